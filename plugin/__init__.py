@@ -1,0 +1,1 @@
+"""Life in QGIS: the provider, the menu and the set-up of dependencies."""
