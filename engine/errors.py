@@ -1,0 +1,27 @@
+"""What can stop an analysis. The message of each is written for the analyst."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+class MainstayError(Exception):
+    """An analysis cannot go on, and the message says why."""
+
+
+class InputError(MainstayError, ValueError):
+    """The data or the settings cannot be used; the message says where, and what to do."""
+
+
+class Cancelled(MainstayError):
+    """The user stopped the analysis."""
+
+
+def listed(names: Iterable[object], most: int = 5) -> str:
+    """A few names for a message.
+
+    >>> listed("abcd", 2)
+    'a, b and 2 more'
+    """
+    texts = [str(name) for name in names]
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")

@@ -1,0 +1,1 @@
+"""The EPANET binding, outages, and running many scenarios."""

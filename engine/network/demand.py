@@ -1,0 +1,97 @@
+"""Each junction's demand at a time, on average, and where the data have none."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from ..arrays import Array
+from ..progress import Progress
+from .model import JUNCTION, PIPE, Demands, Network
+from .units import DAY, LITRE
+
+# Only used to rank pipes where no demand is known: about 100 people a kilometre, at 170 litres a day each.
+NOMINAL_LPS_PER_KM = 0.2
+
+
+class Schedule:
+    """Demands in m³/s over time, in seconds from the start of the model."""
+
+    def __init__(self, network: Network) -> None:
+        operations, demands = network.operations, network.demands
+        names = {name: i for i, name in enumerate(dict.fromkeys(["", *demands.pattern]))}
+        self._patterns = [np.array(operations.patterns.get(name, (1.0,))) for name in names]
+        columns = np.array([names[name] for name in demands.pattern], int)
+        self._base = sparse.csr_matrix((demands.base * operations.option("demand_multiplier"), (demands.node, columns)), (len(network.nodes), len(names)))
+        self.step, self.start = int(operations.option("pattern_step")), int(operations.option("pattern_start"))
+        self.period = DAY * max(1, int(operations.option("duration")) // DAY)
+        self.varies = any(np.ptp(pattern) > 0 for pattern in self._patterns)
+
+    def _factors(self, times: Array) -> Array:
+        steps = (np.asarray(times, np.int64) + self.start) // self.step
+        return np.array([pattern[steps % len(pattern)] for pattern in self._patterns])
+
+    def at(self, times: Array) -> Array:
+        """(times, nodes)."""
+        return np.ascontiguousarray((self._base @ self._factors(times)).T)
+
+    def mean_over(self, start: int, end: int) -> Array:
+        tick = math.gcd(self.step, self.start, start, end)
+        return self._base @ self._factors(np.arange(start, end, tick)).mean(axis=1)
+
+    def mean(self) -> Array:
+        """The long-run mean: each pattern over its own cycle."""
+        return self._base @ np.array([pattern.mean() for pattern in self._patterns])
+
+    def hourly_totals(self) -> Array:
+        """The consumers' total at each whole hour of the model's period, or of its first week."""
+        return np.array([self.at([time]).clip(0).sum() for time in range(0, min(self.period, 7 * DAY), 3600)])
+
+    def peak_hour(self) -> int:
+        totals = self.hourly_totals()
+        return int(np.argmax(totals >= totals.max() * (1 - 1e-9)))
+
+    def average_hour(self) -> int:
+        return int(np.argmin(np.abs(self.hourly_totals() / (self.mean().clip(0).sum() or 1) - 1).round(9)))
+
+
+def mean_demand(network: Network) -> Array:
+    """m³/s for each node; 0 for an inflow, which is no consumer."""
+    return Schedule(network).mean().clip(0)
+
+
+def nearest(network: Network, known: Array) -> Array:
+    """For each node, the nearest along the links of those in the mask `known`; negative if there is none."""
+    size, links = len(network.nodes), network.links
+    if not known.any():
+        return np.full(size, -1)
+    graph = sparse.csr_matrix((np.nan_to_num(links.length) + 1e-6, (links.start.astype(np.int32), links.end.astype(np.int32))), (size, size))
+    return csgraph.dijkstra(graph, False, np.flatnonzero(known), True, min_only=True)[2]
+
+
+def spread_demand(network: Network, total: float) -> Demands:
+    """`total` m³/s in proportion to pipe length: half of each pipe to the junction nearest each of its ends."""
+    links = network.links
+    pipes = (links.kind == PIPE) & network.present
+    taker = nearest(network, network.junction if network.junction.any() else network.nodes.kind == JUNCTION)
+    ends = taker[np.concatenate([links.start[pipes], links.end[pipes]])]
+    length = np.bincount(ends[ends >= 0], np.tile(links.length[pipes], 2)[ends >= 0], len(network.nodes))
+    node = np.flatnonzero(length)
+    return Demands.of(len(node), node=node, base=total * length[node] / length.sum())
+
+
+def demand_or_nominal(network: Network, progress: Progress) -> Array:
+    """Mean demands, or a nominal one by length, with a warning, where there are none."""
+    demand = mean_demand(network)
+    if demand.any():
+        return demand
+    total = NOMINAL_LPS_PER_KM * network.links.length[(network.links.kind == PIPE) & network.present].sum() / 1000
+    progress.warn(
+        f"No junction has a demand, so flows and volumes ASSUME {NOMINAL_LPS_PER_KM} l/s per km of pipe ({total:.3g} l/s in all). "
+        "They rank the pipes but are not real amounts. Set TOTAL_DEMAND, or give the junctions a field demand_lps."
+    )
+    spread = spread_demand(network, total * LITRE)
+    return np.bincount(spread.node, spread.base, len(network.nodes)).astype(float)

@@ -1,0 +1,215 @@
+"""Patterns, curves, controls, rules and options, and the table that stores them beside the layers.
+
+The table has the text columns kind, id and value. Controls and rules are EPANET statements in
+l/s and metres, with an id in double quotes where it holds a space.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import InputError
+
+FORMAT = 1
+COLUMNS = ("kind", "id", "value")
+# Times are in seconds, reaction coefficients per day (wall: m per day, or mass per m² and day at order 0).
+OPTIONS: dict[str, Any] = {
+    "headloss": "",
+    "viscosity": 1.0,
+    "diffusivity": 1.0,
+    "demand_multiplier": 1.0,
+    "emitter_exponent": 0.5,
+    "emitter_backflow": 1.0,
+    "duration": 0.0,
+    "hydraulic_step": 3600.0,
+    "quality_step": 300.0,
+    "pattern_step": 3600.0,
+    "pattern_start": 0.0,
+    "rule_step": 360.0,
+    "start_clock": 0.0,
+    "quality": "NONE",
+    "trace_node": "",
+    "bulk": 0.0,
+    "wall": 0.0,
+    "bulk_order": 1.0,
+    "wall_order": 1.0,
+    "tank_order": 1.0,
+    "limiting_potential": 0.0,
+    # The analyses set the rest themselves; these are kept for the export.
+    "report_step": 3600.0,
+    "trials": 200.0,
+    "accuracy": 0.001,
+    "unbalanced": 10.0,
+    "check_frequency": 2.0,
+    "max_check": 10.0,
+    "damp_limit": 0.0,
+    "demand_model": "DDA",
+    "minimum_pressure": 0.0,
+    "required_pressure": 0.1,
+    "pressure_exponent": 0.5,
+}
+_LINK_WORDS = ("LINK", "PIPE", "PUMP", "VALVE")
+_NODE_WORDS = ("NODE", "JUNCTION", "RESERVOIR", "TANK")
+_TOKEN = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
+
+Words = tuple[str, ...]
+
+
+def split_words(text: str) -> Words:
+    return tuple(bare or quoted.replace('""', '"') for quoted, bare in _TOKEN.findall(text))
+
+
+def join_words(words: Iterable[str]) -> str:
+    return " ".join(word if re.fullmatch(r'[^\s"]+', word) else '"' + word.replace('"', '""') + '"' for word in words)
+
+
+def _references(words: Words) -> Iterator[tuple[int, str]]:
+    """The position of each id in a control or a rule's clause, and whether it names a link or a node."""
+    if len(words) > 5 and words[0].upper() in _LINK_WORDS:
+        yield 1, "link"
+        if words[3].upper() == "IF":
+            yield 5, "node"
+    elif len(words) > 2 and words[0].upper() != "RULE":
+        if words[1].upper() in _LINK_WORDS:
+            yield 2, "link"
+        elif words[1].upper() in _NODE_WORDS:
+            yield 2, "node"
+
+
+def renamed(words: Words, rename: Callable[[str, str], str]) -> Words:
+    """A control or clause with `rename("link" or "node", id)` in place of each id."""
+    result = list(words)
+    for position, kind in _references(words):
+        result[position] = rename(kind, words[position])
+    return tuple(result)
+
+
+@dataclass(frozen=True)
+class Operations:
+    patterns: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    curves: Mapping[str, tuple[tuple[float, float], ...]] = field(default_factory=dict)
+    controls: tuple[Words, ...] = ()
+    rules: tuple[tuple[Words, ...], ...] = ()  # each a tuple of clauses, the first "RULE id"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    # (l/s, pattern, category) for each junction that has several demands, or a named one
+    categories: Mapping[str, tuple[tuple[float, str, str], ...]] = field(default_factory=dict)
+    about: Mapping[str, str] = field(default_factory=dict)
+
+    def option(self, name: str) -> Any:
+        return self.options.get(name, OPTIONS[name])
+
+    def live_controls(self) -> list[Words]:
+        return [words for words in self.controls if words[-1].upper() != "DISABLED"]
+
+    def live_rules(self) -> list[tuple[Words, ...]]:
+        return [rule for rule in self.rules if rule[-1][0].upper() != "DISABLED"]
+
+    def actions(self) -> Iterator[tuple[str, str]]:
+        """(link id, status or setting) for all that the controls and rules can do."""
+        for words in self.live_controls():
+            yield words[1], words[2].upper()
+        for rule in self.live_rules():
+            acting = False
+            for words in rule:
+                acting = acting or words[0].upper() == "THEN"
+                if acting and len(words) > 5:
+                    yield words[2], words[5].upper()
+
+    def controlled(self) -> set[str]:
+        return {link for link, _ in self.actions()}
+
+    def openable(self) -> set[str]:
+        return {link for link, state in self.actions() if state != "CLOSED"}
+
+    def rows(self) -> list[tuple[str, str, str]]:
+        """The rows of the stored table."""
+        rows = [("format", "version", str(FORMAT))]
+        rows += [("about", name, text) for name, text in self.about.items()]
+        rows += [("option", name, number_text(value) if isinstance(value, float) else value) for name, value in self.options.items()]
+        rows += [("pattern", name, " ".join(map(number_text, values))) for name, values in self.patterns.items()]
+        rows += [("curve", name, "; ".join(f"{number_text(x)} {number_text(y)}" for x, y in points)) for name, points in self.curves.items()]
+        rows += [("control", str(i + 1), join_words(words)) for i, words in enumerate(self.controls)]
+        rows += [("rule", rule[0][1], "\n".join(map(join_words, rule[1:]))) for rule in self.rules]
+        rows += [
+            ("demand", junction, join_words((number_text(flow), pattern, category)))
+            for junction, demands in self.categories.items()
+            for flow, pattern, category in demands
+        ]
+        return rows
+
+
+def number_text(value: float) -> str:
+    """Twelve digits: all that was typed, without the noise of a unit conversion."""
+    return f"{value:.12g}"
+
+
+def _number(text: str) -> float:
+    value = float(text.replace(",", "."))
+    if not math.isfinite(value):
+        raise ValueError(text)
+    return value
+
+
+def parse_numbers(text: str) -> tuple[float, ...]:
+    """Numbers apart by spaces, semicolons, or commas that are not decimal commas."""
+    text = re.sub(r"[;()\[\]]|,\s|,$", " ", text.strip())
+    if "." in text or text.count(",") > 1 and not re.search(r"\s", text.strip()):
+        text = text.replace(",", " ")
+    values = tuple(map(_number, text.split()))
+    if not values:
+        raise ValueError(text)
+    return values
+
+
+def parse_points(text: str) -> tuple[tuple[float, float], ...]:
+    values = parse_numbers(text)
+    if len(values) % 2:
+        raise ValueError(text)
+    return tuple(zip(values[::2], values[1::2]))
+
+
+def _parse_option(name: str, text: str) -> Any:
+    if isinstance(OPTIONS[name], str):
+        return text
+    if name.endswith("_step") and _number(text) < 1:
+        raise ValueError(text)
+    return _number(text)
+
+
+def from_rows(rows: Iterable[tuple[str, str, str]]) -> Operations:
+    """Read the stored table."""
+    named: dict[str, dict[str, Any]] = {kind: {} for kind in ("pattern", "curve", "option", "demand", "about")}
+    controls, rules = [], []
+    for kind, name, text in rows:
+        kind = kind.lower()
+        try:
+            if kind == "format":
+                newer = int(text) > FORMAT
+            elif kind == "pattern":
+                named[kind][name] = parse_numbers(text)
+            elif kind == "curve":
+                named[kind][name] = parse_points(text)
+            elif kind == "option":
+                named[kind][name.lower()] = _parse_option(name.lower(), text)
+            elif kind == "demand":
+                flow, pattern, category = (*split_words(text), "", "")[:3]
+                named[kind][name] = (*named[kind].get(name, ()), (_number(flow), pattern, category))
+            elif kind == "control":
+                controls.append(split_words(text))
+                next(_references(controls[-1]))
+            elif kind == "rule":
+                rules.append((("RULE", name), *(split_words(line) for line in text.splitlines() if line.strip())))
+            elif kind or name or text:
+                named[kind][name] = text
+        except (ValueError, KeyError, StopIteration):
+            raise InputError(
+                f"Layer 'operations', {kind} '{name}', field 'value': '{text[:60]}' cannot be read. "
+                "Correct the row; the manual's page on input data gives the form of each kind."
+            ) from None
+        if kind == "format" and newer:
+            raise InputError(f"The operations table is of format {text}, from a newer Mainstay. Update the plugin.")
+    return Operations(named["pattern"], named["curve"], tuple(controls), tuple(rules), named["option"], named["demand"], named["about"])

@@ -1,0 +1,67 @@
+"""A network rescaled so that the EPANET writer's numbers are US gallons a minute, feet, inches and psi.
+
+The export needs this for constant-power pumps: EPANET 2.3 converts their kilowatts to horsepower
+twice, and 2.2 once, so only a file in horsepower solves alike in both.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+
+import numpy as np
+
+from .model import TANK, Network
+from .operations import Words, number_text
+from .units import FLOWS, FOOT, HORSEPOWER_KW, LITRE, PSI
+
+_GPM = FLOWS["GPM"] / LITRE
+_SETTINGS = {"PRV": PSI, "PSV": PSI, "PBV": PSI, "FCV": _GPM}
+_VARIABLES = {"DEMAND": _GPM, "FLOW": _GPM, "HEAD": FOOT, "GRADE": FOOT, "LEVEL": FOOT, "PRESSURE": PSI}
+
+
+def _divided(words: Words, position: int, unit: float) -> Words:
+    result = list(words)
+    if unit != 1 and not words[position].isalpha():
+        result[position] = number_text(float(words[position]) / unit)
+    return tuple(result)
+
+
+def in_us_units(network: Network) -> Network:
+    nodes, links, operations = network.nodes, network.links, network.operations
+    option, tanks = operations.option, nodes.kind == TANK
+    setting = {name: _SETTINGS.get(kind, 1.0) for name, kind in zip(links.id, links.valve_type)}
+
+    def control(words: Words) -> Words:
+        words = _divided(words, 2, setting.get(words[1], 1.0))
+        return _divided(words, 7, FOOT if words[5] in nodes.id[tanks] else PSI) if words[3].upper() == "IF" else words
+
+    def clause(words: Words) -> Words:
+        variable = words[-3].upper() if len(words) > 4 else ""
+        return _divided(words, -1, setting.get(words[2], 1.0) if variable == "SETTING" else _VARIABLES.get(variable, 1.0))
+
+    curve_units = {**dict.fromkeys(nodes.curve, (FOOT, FOOT**3)), **dict.fromkeys(links.curve[links.valve_type == "PCV"], (1, 1))}
+    wall = FOOT if option("wall_order") else FOOT**-2
+    operations = dataclasses.replace(
+        operations,
+        curves={name: tuple(map(tuple, np.divide(points, curve_units.get(name, (_GPM, FOOT))))) for name, points in operations.curves.items()},  # type: ignore[arg-type]
+        controls=tuple(map(control, operations.controls)),
+        rules=tuple(tuple(map(clause, rule)) for rule in operations.rules),
+        options={**operations.options, "units": "GPM", "wall": option("wall") / wall, **{name: option(name) / PSI for name in ("minimum_pressure", "required_pressure")}},
+    )
+    heights = {name: getattr(nodes, name) / FOOT for name in ("elevation", "level", "min_level", "max_level", "diameter")}
+    return dataclasses.replace(
+        network,
+        operations=operations,
+        demands=network.demands.changed(base=network.demands.base / _GPM),
+        nodes=nodes.changed(**heights, min_volume=nodes.min_volume / FOOT**3, emitter=nodes.emitter / _GPM * PSI ** option("emitter_exponent")),
+        links=links.changed(
+            length=links.length / FOOT,
+            diameter=links.diameter / 25.4,
+            roughness=links.roughness / (FOOT if option("headloss") == "D-W" else 1),
+            setting=links.setting / np.array([setting[name] for name in links.id]),
+            power=links.power / HORSEPOWER_KW,
+            wall=links.wall / wall,
+            leak_area=links.leak_area * FOOT,
+            leak_expansion=links.leak_expansion * FOOT,
+        ),
+    )

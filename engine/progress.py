@@ -1,0 +1,68 @@
+"""Progress, messages and cancellation, passed down through every analysis."""
+
+from __future__ import annotations
+
+import copy
+import logging
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .errors import Cancelled
+
+_LOG = logging.getLogger("mainstay")
+
+
+class Note(NamedTuple):
+    """Something that the reader of a result should know."""
+
+    text: str
+    warning: bool = False
+
+
+def _to_log(note: Note) -> None:
+    _LOG.log(logging.WARNING if note.warning else logging.INFO, "%s", note.text)
+
+
+class Progress:
+    """Reports a fraction done and messages, and raises `Cancelled` once `cancelled()` is true.
+
+    Without `on_note`, messages go to the "mainstay" logger.
+    """
+
+    def __init__(
+        self,
+        on_fraction: Callable[[float], None] = lambda fraction: None,
+        on_note: Callable[[Note], None] = _to_log,
+        cancelled: Callable[[], bool] = lambda: False,
+    ) -> None:
+        self._on_fraction, self._on_note, self._cancelled = on_fraction, on_note, cancelled
+        self._start, self._span = 0.0, 1.0
+        self.notes: list[Note] = []
+
+    def part(self, start: float, end: float) -> Progress:
+        """The progress of a step that fills `start` to `end` of this one."""
+        part = copy.copy(self)
+        part._start, part._span = self._start + start * self._span, (end - start) * self._span
+        return part
+
+    def check(self) -> None:
+        if self._cancelled():
+            raise Cancelled("Cancelled.")
+
+    def advance(self, fraction: float) -> None:
+        self.check()
+        self._on_fraction(self._start + min(fraction, 1.0) * self._span)
+
+    def say(self, text: str) -> None:
+        """A passing message, which the result does not keep."""
+        self._on_note(Note(text))
+
+    def note(self, text: str, warning: bool = False) -> None:
+        """A message that the result and its report keep."""
+        note = Note(text, warning)
+        if note not in self.notes:
+            self.notes.append(note)
+            self._on_note(note)
+
+    def warn(self, text: str) -> None:
+        self.note(text, warning=True)
