@@ -1,0 +1,1 @@
+"""Graph methods: decomposition, reachability, cuts, capacity and valve segments."""

@@ -1,0 +1,211 @@
+"""Minimal paths and minimal cuts, as sets of units, and the Esary-Proschan bounds that follow from them."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import defaultdict, deque
+from collections.abc import Collection, Iterator
+from itertools import product
+
+import numpy as np
+
+from ..arrays import Array, reached
+from ..progress import Progress
+from .isolation import Isolation
+from .system import ROOT, System
+
+MOST_LISTED = 20_000
+Units = tuple[int, ...]
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class Deadline:
+    def __init__(self, seconds: float, progress: Progress) -> None:
+        self._start, self._seconds, self._progress, self._told = time.monotonic(), seconds, progress, 0.0
+
+    def check(self) -> None:
+        used = (time.monotonic() - self._start) / self._seconds
+        if used > self._told:
+            self._told = used + min(0.01, 0.1 / self._seconds)
+            self._progress.advance(used)
+        if used > 1:
+            raise OutOfTime
+
+
+class Chains:
+    """The system as seen from one target: dead ends dropped, and unbranched runs of units merged into chains.
+
+    A path holds all of a chain's units or none; a minimal cut holds at most one.
+    """
+
+    def __init__(self, system: System, target: int) -> None:
+        system = system.fed()
+        useful = reached(system.size, system.head, system.tail, target)[system.head] & (system.tail != target)
+        useful &= (system.tail == ROOT) | ~np.isin(system.head, system.head[(system.tail == ROOT) & (system.unit < 0)])
+        arcs = {i: (tail, head, (unit,) if unit >= 0 else ()) for i, (tail, head, unit) in enumerate(np.column_stack([system.tail, system.head, system.unit])[useful].tolist())}
+        touching: dict[int, set[int]] = defaultdict(set)
+        for index, (tail, head, _) in arcs.items():
+            touching[tail].add(index)
+            touching[head].add(index)
+        queue, fresh = deque(touching), len(arcs)
+        while queue:
+            vertex = queue.popleft()
+            own = [arcs[index] for index in touching[vertex]] if len(touching[vertex]) <= 4 else []
+            sides = {(tail + head - vertex, frozenset(units)) for tail, head, units in own}
+            neighbours = {other for other, _ in sides}
+            if vertex in (ROOT, target) or not own or len(neighbours) > 2 or len(sides) > 2 or any(set(units) & set(system.scattered) for _, units in sides):
+                continue
+            for index in list(touching[vertex]):
+                for end in arcs.pop(index)[:2]:
+                    touching[end].discard(index)
+            for (start, into, first), (out, end, second) in product(own, own):
+                if into == out == vertex and start != end:
+                    arcs[fresh] = (start, end, first + second)
+                    touching[start].add(fresh)
+                    touching[end].add(fresh)
+                    fresh += 1
+            queue.extend(neighbours)
+        chains = {units: i for i, units in enumerate(dict.fromkeys(tuple(sorted(units)) for _, _, units in arcs.values() if units))}
+        vertex_at = {vertex: i for i, vertex in enumerate(dict.fromkeys([ROOT, target, *(end for arc in arcs.values() for end in arc[:2])]))}
+        rows = np.array([(vertex_at[tail], vertex_at[head], chains.get(tuple(sorted(units)), -1)) for tail, head, units in arcs.values()], int).reshape(-1, 3)
+        self.units, self.target = list(chains), vertex_at[target]
+        self.system = System(len(vertex_at), *rows.T, len(chains), np.array([self.target]), tuple(chains[unit,] for unit in system.scattered if (unit,) in chains))
+        self.into = arcs_into(self.system)
+        self.onward = arcs_into(self.system.reversed())
+
+
+def arcs_into(system: System) -> list[list[tuple[int, int]]]:
+    into: list[list[tuple[int, int]]] = [[] for _ in range(system.size)]
+    for tail, head, unit in zip(system.tail.tolist(), system.head.tolist(), system.unit.tolist()):
+        into[head].append((tail, unit))
+    return into
+
+
+def way_back(into: list[list[tuple[int, int]]], start: int, goals: Collection[int], out: Collection[int]) -> list[tuple[int, int]] | None:
+    """A shortest way against the arcs to any of `goals`, as (vertex, unit) steps from the goal; None if there is none."""
+    came: dict[int, tuple[int, int]] = {start: (start, -1)}
+    queue = [start]
+    for vertex in queue:
+        if vertex in goals:
+            steps = []
+            while vertex != start:
+                steps.append((vertex, came[vertex][1]))
+                vertex = came[vertex][0]
+            return steps
+        for tail, unit in into[vertex]:
+            if tail not in came and unit not in out:
+                came[tail] = (vertex, unit)
+                queue.append(tail)
+    return None
+
+
+def _chain_cuts(chains: Chains, order: int, smaller: list[frozenset[int]], deadline: Deadline) -> Iterator[frozenset[int]]:
+    """The minimal cuts of exactly `order` chains. Every cut holds a chain of any one path, so the search branches on those."""
+    system = chains.system
+    stack: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(), frozenset())]
+    while stack:
+        deadline.check()
+        out, spared = stack.pop()
+        steps = way_back(chains.into, chains.target, (ROOT,), out)
+        choices = [unit for unit in dict.fromkeys(unit for _, unit in steps or ()) if unit >= 0 and unit not in spared]
+        if len(out) + 1 < order:
+            stack += [(out | {unit}, spared.union(choices[:i])) for i, unit in enumerate(choices)]
+        elif choices:
+            isolation = Isolation(system.keeping(~np.isin(system.unit, list(out))))
+            cuts = (out | {unit} for unit in choices if len(isolation.nodes(unit)))
+            yield from (cut for cut in cuts if not any(other <= cut for other in smaller))
+
+
+def minimal_cuts(chains: Chains, most: int, deadline: Deadline) -> tuple[list[Units], int]:
+    """The minimal cuts of up to `most` units, and the order up to which the list is whole."""
+    found: list[frozenset[int]] = []
+    cuts: list[Units] = []
+    for order in range(1, most + 1):
+        try:
+            for cut in _chain_cuts(chains, order, found.copy(), deadline):
+                found.append(cut)
+                for units in product(*(chains.units[chain] for chain in cut)):
+                    if len(cuts) == MOST_LISTED:
+                        raise OutOfTime
+                    cuts.append(tuple(sorted(units)))
+        except OutOfTime:
+            return cuts, order - 1
+    return cuts, most
+
+
+def minimal_paths(chains: Chains, most: int, deadline: Deadline) -> tuple[list[Units], bool]:
+    """Up to `most` minimal paths, short ones first at each branching, and whether that is all of them."""
+    paths: dict[frozenset[int], None] = {}
+    stack: list[tuple[int, frozenset[int], frozenset[int]]] = [(chains.target, frozenset([chains.target]), frozenset())]
+    every = frozenset(range(len(chains.units)))
+    # Where some arcs never fail, as the valves between segments, a simple path can hold a unit that it does not need.
+    shortcuts = bool((chains.system.unit < 0).any() or chains.system.scattered)
+    try:
+        while stack:
+            deadline.check()
+            vertex, visited, used = stack.pop()
+            if shortcuts and used - {unit for _, unit in way_back(chains.into, chains.target, (vertex,), every - used) or ()}:
+                continue
+            if vertex != ROOT:
+                hops = _hops(chains, visited)
+                onward = sorted(((hops[tail], tail, unit) for tail, unit in chains.into[vertex] if tail in hops), reverse=True)
+                stack += [(tail, visited | {tail}, used | {unit} - {-1}) for _, tail, unit in onward]
+            elif not shortcuts or all(way_back(chains.into, chains.target, (ROOT,), every - used | {unit}) is None for unit in used):
+                if used not in paths and len(paths) == most:
+                    raise OutOfTime
+                paths[used] = None
+        whole = True
+    except OutOfTime:
+        whole = False
+    return [tuple(sorted(unit for chain in path for unit in chains.units[chain])) for path in paths], whole
+
+
+def _hops(chains: Chains, avoided: frozenset[int]) -> dict[int, int]:
+    hops, queue = {ROOT: 0}, [ROOT]
+    for vertex in queue:
+        for head, _ in chains.onward[vertex]:
+            if head not in hops and head not in avoided:
+                hops[head] = hops[vertex] + 1
+                queue.append(head)
+    return hops
+
+
+def upper_bound(paths: list[Units], failure: Array) -> float:
+    """The paths in parallel (Guzynin and Guzynin, eq. 7). A bound only if they are all there."""
+    return 1 - math.prod(1 - math.prod(1 - failure[unit] for unit in path) for path in paths)
+
+
+def lower_bound(cuts: list[Units], failure: Array) -> float:
+    """The cuts in series (eq. 9). A bound only if they are all there."""
+    return math.prod(1 - math.prod(failure[unit] for unit in cut) for cut in cuts)
+
+
+def smallest_cuts(system: System, most: int, deadline: Deadline) -> tuple[Array, int]:
+    """By unit, the size of the smallest minimal cut of any node that holds it (NaN beyond `most`); and the size searched in full."""
+    system = system.fed()
+    order = np.where(Isolation(system).total(np.ones(len(system.vertex))) > 0, 1.0, np.nan)
+    into = arcs_into(system)
+    degree = np.bincount(np.unique(np.column_stack([np.append(system.tail, system.head), np.tile(np.where(system.unit < 0, -1 - np.arange(len(system.unit)), system.unit), 2)]), axis=0)[:, 0]).tolist()
+
+    def completes(tail: int, head: int, out: frozenset[int], more: int) -> bool:
+        """Can `more` further failures cut `head` off while `tail` stays fed? Then putting the arc back would feed it."""
+        deadline.check()
+        steps = way_back(into, head, (ROOT, tail), out)
+        if steps is None:
+            return bool(system.reached(~np.isin(np.arange(system.units), list(out)))[tail])
+        # Along an unbranched run, one unit does what any other would.
+        choices = [unit for i, (vertex, unit) in enumerate(steps) if unit >= 0 and (i == 0 or degree[vertex] != 2 or steps[i - 1][1] < 0 or system.scattered)]
+        return more > 0 and any(completes(tail, head, out | {unit}, more - 1) for unit in reversed(choices))
+
+    for size in range(2, most + 1):
+        try:
+            for tail, head, unit in zip(system.tail.tolist(), system.head.tolist(), system.unit.tolist()):
+                if unit >= 0 and np.isnan(order[unit]) and completes(tail, head, frozenset([unit]), size - 1):
+                    order[unit] = size
+        except OutOfTime:
+            return order, size - 1
+    return order, most

@@ -1,0 +1,85 @@
+"""Reachability by sampling, for a network too wide or too unreliable for the dynamic programme."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from statistics import NormalDist
+
+import numpy as np
+
+from ..arrays import Array, share
+from ..progress import Progress
+from .isolation import Isolation
+from .programme import Outcome, Programme, TooWide
+from .system import System
+
+_Z = NormalDist().inv_cdf(0.975)
+
+
+def wilson(fraction: Array, count: int) -> Array:
+    """The farther end of the 95% Wilson interval, as a distance from the observed fraction."""
+    pull = _Z**2 / count
+    half = np.sqrt(pull * fraction * (1 - fraction) + pull**2 / 4) / (1 + pull)
+    return half + np.abs((fraction + pull / 2) / (1 + pull) - fraction)
+
+
+class Sampler:
+    """Answers the same questions as `Programme`. A unit's importance comes from the states in which it is up and alone in the way."""
+
+    certified = False
+
+    def __init__(self, system: System, failure: Array, terminals: Array, progress: Progress, seed: int) -> None:
+        self.system, self.failure, self._terminals, self._progress, self._seed = system, failure, terminals, progress, seed
+        self.count = int(np.clip(1e8 / len(system.tail), 1000, 20_000))
+        self.importance_count = int(np.clip(5e6 / len(system.tail), 50, 5000))
+
+    def _states(self, failure: Array, count: int) -> Iterator[Array]:
+        random = np.random.default_rng(self._seed)
+        for _ in range(count):
+            self._progress.check()
+            yield random.random(len(failure)) >= failure
+
+    def _isolations(self) -> Iterator[tuple[Array, Isolation]]:
+        for up in self._states(self.failure, self.importance_count):
+            yield up, Isolation(self.system.keeping(np.append(up, True)[self.system.unit]))
+
+    def _frequencies(self, failure: Array, count: int) -> tuple[Array, float]:
+        lost, connected = np.zeros(len(self.system.vertex)), 0
+        for up in self._states(failure, count):
+            fed = self.system.reached(up)[self.system.vertex]
+            lost += ~fed
+            connected += fed[self._terminals].all()
+        return lost / count, connected / count
+
+    def connectivity(self, failure: Array, count: int = 0) -> float:
+        return self._frequencies(failure, count or self.count)[1]
+
+    def loss_along(self, direction: Array) -> Array:
+        scaled = share(direction, 1 - self.failure, 0)
+        return sum(isolation.spread(scaled) for _, isolation in self._isolations()) / self.importance_count
+
+    def solve(self, weights: Array) -> Outcome:
+        lost, connectivity = self._frequencies(self.failure, self.count)
+        terminal = np.bincount(self._terminals, minlength=len(weights))
+        ups, importance, decisive = np.zeros((3, len(self.failure)))
+        for done, (up, isolation) in enumerate(self._isolations()):
+            self._progress.advance(done / self.importance_count)
+            ups += up
+            importance += isolation.total(weights)
+            decisive += isolation.fed[self._terminals].all() & (isolation.total(terminal) > 0)
+        error = wilson(lost, self.count) * self.system.reached()[self.system.vertex]
+        bound = max(error.max(), wilson(connectivity, self.count))
+        return Outcome(lost, error, share(importance, ups), connectivity, share(decisive, ups), float(bound))
+
+
+def solver_for(system: System, failure: Array, terminals: Array, progress: Progress, seed: int, weighted: bool = True) -> Programme | Sampler:
+    try:
+        return Programme(system, failure, terminals, progress, weighted)
+    except TooWide:
+        sampler = Sampler(system, failure, terminals, progress, seed)
+        progress.warn(
+            f"The network is too interwoven, at these probabilities, for a certified result. Probabilities are SAMPLED from {sampler.count:,} "
+            f"states, and their errors are 95% limits. Importances come from {sampler.importance_count:,} states, with a standard error of up "
+            f"to {0.5 / sampler.importance_count**0.5:.2g}."
+        )
+        return sampler

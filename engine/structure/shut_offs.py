@@ -1,0 +1,68 @@
+"""The demand cut off by shutting one segment, or two that a valve parts."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..progress import Progress
+from .components import Components
+from .cuts import arcs_into
+from .isolation import Isolation
+from .system import ROOT, build_system
+
+
+class ShutOffs:
+    """Here any segment can be shut, also one that holds only a pump or a node, and a pump never fails alone."""
+
+    def __init__(self, components: Components, sources: Array, ways: tuple[Array, Array], demand: Array) -> None:
+        self._first, self._demand = components.first_segment, demand
+        self._system = system = build_system(Components(components.network, every_segment=True), sources, *ways).fed()
+        self._isolation = Isolation(system)
+        self.fed = self._isolation.fed
+        self._vertex_demand = np.bincount(system.vertex, demand, system.size).tolist()
+        self._into = arcs_into(system)
+        self._onward = arcs_into(system.reversed())
+        self._heads: dict[int, list[int]] = {}
+        for head, unit in zip(system.head.tolist(), system.unit.tolist()):
+            self._heads.setdefault(unit, []).append(head)
+        self._hops, queue = {ROOT: 0}, [ROOT]
+        for vertex in queue:
+            for head, _ in self._onward[vertex]:
+                if head not in self._hops:
+                    self._hops[head] = self._hops[vertex] + 1
+                    queue.append(head)
+
+    def alone(self) -> Array:
+        return self._isolation.total(self._demand)[self._first :]
+
+    def together(self, pairs: Array, progress: Progress) -> Array:
+        lost = np.empty(len(pairs))
+        for index, pair in enumerate((pairs + self._first).tolist()):
+            if index % 64 == 0:
+                progress.advance(index / len(pairs))
+            lost[index] = self._lost(pair)
+        return lost
+
+    def _lost(self, out: list[int]) -> float:
+        """Searches only around the two segments: a vertex no farther from the root than they are is still fed."""
+        suspects = [head for unit in out for head in self._heads.get(unit, ())]
+        nearest = min((self._hops[vertex] for vertex in suspects), default=0)
+        dry: set[int] = set()
+        wet: set[int] = set()
+        for suspect in suspects:
+            if suspect in dry or suspect in wet:
+                continue
+            seen, queue = {suspect}, [suspect]
+            for vertex in queue:
+                if vertex in wet or self._hops[vertex] < nearest:
+                    wet.add(suspect)
+                    break
+                for tail, unit in self._into[vertex]:
+                    if tail not in seen and tail not in dry and unit not in out:
+                        seen.add(tail)
+                        queue.append(tail)
+            else:
+                dry |= seen
+                suspects += [head for vertex in seen for head, _ in self._onward[vertex] if head not in dry]
+        return sum(self._vertex_demand[vertex] for vertex in dry)

@@ -1,0 +1,74 @@
+"""The states of the dynamic programme: who reaches whom among the boundary vertices.
+
+A state is a bit matrix in one integer; bit `i * width + j` says that slot i reaches slot j. Row 0
+is the root's. Once the root reaches a vertex, nothing else about it matters, and its column is cleared.
+A key is the set of slots, as bits, that could still feed a node: 0 if the node is lost.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+FED = -1
+Waiting = frozenset  # the keys of the terminals that are not yet fed
+
+
+def bits(mask: int) -> Iterator[int]:
+    while mask:
+        low = mask & -mask
+        yield low.bit_length() - 1
+        mask ^= low
+
+
+class Move:
+    """What one union of states becomes once it is closed, and a slot is forgotten."""
+
+    __slots__ = ("_closed", "_fed", "_keep", "_matrix", "keys", "state", "waits")
+
+    def __init__(self, matrix: Matrix, union: int, pivots: tuple[int, ...], forget: int) -> None:
+        width, row, column = matrix.width, matrix.row, matrix.column
+        # Both halves were closed, so a new path can only turn at a vertex that they share (Warshall).
+        for pivot in pivots:
+            onward = (union >> pivot * width) & row
+            if onward:
+                union |= ((union >> pivot) & column) * onward
+        self._fed = union & row
+        self._closed = union & ~(column * self._fed) & ~matrix.diagonal | self._fed
+        self._matrix, self._keep = matrix, ~(1 << forget)
+        self.state = self._closed & matrix.without[forget]
+        self.keys: dict[int, int] = {}
+        self.waits: dict[Waiting, Waiting | None] = {}
+
+    def key(self, key: int) -> int:
+        if key not in self.keys:
+            result = FED
+            if not key & self._fed:
+                result, feeders = key, self._closed & (self._matrix.column * key)
+                while feeders:
+                    slot = (feeders.bit_length() - 1) // self._matrix.width
+                    result |= 1 << slot
+                    feeders &= self._matrix.before[slot]
+                result &= self._keep
+            self.keys[key] = result
+        return self.keys[key]
+
+    def waiting(self, keys: Waiting) -> Waiting | None:
+        """None if a terminal is lost. A key that holds another adds nothing, and is dropped."""
+        left = {self.key(key) for key in keys} - {FED}
+        result = None if 0 in left else Waiting(k for k in left if not any(o != k and o & k == o for o in left))
+        self.waits[keys] = result
+        return result
+
+
+class Matrix:
+    """The masks for states over `width` slots."""
+
+    def __init__(self, width: int) -> None:
+        self.width, self.row = width, (1 << width) - 1
+        self.column = sum(1 << i * width for i in range(width))
+        self.diagonal = sum(1 << i * (width + 1) for i in range(width))
+        self.before = [(1 << i * width) - 1 for i in range(width)]
+        self.without = [-1] + [~(self.row << i * width | self.column << i) for i in range(1, width)]
+
+    def arc(self, tail: int, head: int) -> int:
+        return 1 << tail * self.width + head

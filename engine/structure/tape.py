@@ -1,0 +1,60 @@
+"""A recorded calculation of sums of products, replayed forward for values and backward for derivatives."""
+
+from __future__ import annotations
+
+from array import array
+
+import numpy as np
+
+from ..arrays import Array
+
+
+class Tape:
+    """Each step is `value[out] += value[a] * value[b]`. Steps of one level do not depend on each other."""
+
+    def __init__(self, inputs: int) -> None:
+        self.size = inputs
+        self.steps = array("i")  # out, a, b, out, a, b, ...
+        self._ends, self._levels = array("q", [0]), array("i")
+        self._batches: list[Array] = []
+
+    def new(self) -> int:
+        self.size += 1
+        return self.size - 1
+
+    def mark(self, level: int) -> None:
+        """The steps since the last mark are of this level."""
+        self._ends.append(len(self.steps) // 3)
+        self._levels.append(level)
+
+    def seal(self) -> None:
+        level = np.repeat(np.array(self._levels), np.diff(self._ends))
+        order = np.argsort(level, kind="stable")
+        steps = np.array(self.steps, np.int32).reshape(-1, 3)[order].T.copy()
+        self._batches = np.split(steps, np.flatnonzero(np.diff(level[order])) + 1, axis=1)
+        del self.steps
+
+    def forward(self, inputs: Array) -> Array:
+        values = np.zeros(self.size, inputs.dtype)
+        values[: len(inputs)] = inputs
+        for out, a, b in self._batches:
+            _add_at(values, out, values[a] * values[b])
+        return values
+
+    def backward(self, values: Array, result: int) -> Array:
+        """The derivative of one value by every other."""
+        slopes = np.zeros_like(values)
+        slopes[result] = 1
+        for out, a, b in reversed(self._batches):
+            slope = slopes[out]
+            _add_at(slopes, a, slope * values[b])
+            _add_at(slopes, b, slope * values[a])
+        return slopes
+
+
+def _add_at(values: Array, where: Array, amounts: Array) -> None:
+    # Before numpy 1.25, add.at is several times slower than a count over the whole array.
+    if values.dtype == float and len(where) * 40 > len(values):
+        values += np.bincount(where, amounts, len(values))
+    else:
+        np.add.at(values, where, amounts)
