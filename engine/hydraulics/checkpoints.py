@@ -1,0 +1,80 @@
+"""Finished batches on disk, so that a cancelled or crashed run resumes when, and only when, its inputs are the same.
+
+A run's folder is named by a hash of the format, the release, the EPANET version, the network and the
+settings. Each batch is one .npz file of plain arrays, written under another name and then renamed.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import os
+import shutil
+import time
+import zipfile
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Array
+from ..network.model import Network
+from ..progress import Progress
+from ..settings import RUNNING, Settings
+from ..version import VERSION
+from .toolkit import library
+
+FORMAT = 1
+KEEP_DAYS = 30
+_PREFIX = "mainstay-run-"
+
+
+def fingerprint(network: Network, settings: Settings) -> str:
+    chosen = {name: value for name, value in vars(settings).items() if name not in RUNNING}
+    digest = hashlib.sha256(repr((FORMAT, VERSION, library().version, chosen, network.operations, network.valves is None)).encode())
+    for columns in (network.nodes, network.links, network.demands, network.valves):
+        for column in vars(columns).values() if columns is not None else ():
+            digest.update(repr(column.tolist()).encode() if column.dtype == object else column.tobytes())
+    return digest.hexdigest()[:32]
+
+
+class Checkpoint:
+    """Does nothing where CHECKPOINT is empty."""
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        self.folder = Path(settings.checkpoint, _PREFIX + fingerprint(network, settings)) if settings.checkpoint else None
+
+    def _path(self, name: str, batch: Array) -> Path:
+        return Path(self.folder or "", hashlib.sha256(name.encode() + np.ascontiguousarray(batch).tobytes()).hexdigest()[:32] + ".npz")
+
+    def has(self, name: str, batch: Array) -> bool:
+        return bool(self.folder) and self._path(name, batch).is_file()
+
+    def load(self, name: str, batch: Array) -> dict[str, Array] | None:
+        """None for a file that a crash has damaged."""
+        try:
+            with np.load(self._path(name, batch)) as stored:
+                return dict(stored)
+        except (OSError, ValueError, EOFError, zipfile.BadZipFile):
+            return None
+
+    def save(self, name: str, batch: Array, result: dict[str, Array], progress: Progress) -> None:
+        if self.folder:
+            path = self._path(name, batch)
+            partial = path.with_suffix(f".{os.getpid()}.partial")
+            try:
+                self.folder.mkdir(parents=True, exist_ok=True)
+                with partial.open("wb") as file:
+                    np.savez(file, **result)
+                partial.replace(path)
+            except OSError as error:
+                progress.say(f"No checkpoint can be kept in {self.folder.parent} ({error.strerror}); the run goes on without.")
+                self.folder = None
+
+    def discard(self) -> None:
+        """Remove this run's batches, and those of runs that nobody has resumed for a month."""
+        if self.folder:
+            shutil.rmtree(self.folder, ignore_errors=True)
+            for other in self.folder.parent.glob(_PREFIX + "?" * 32):
+                with contextlib.suppress(OSError):
+                    if time.time() - other.stat().st_mtime > KEEP_DAYS * 86400:
+                        shutil.rmtree(other)

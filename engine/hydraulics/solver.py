@@ -1,0 +1,148 @@
+"""One EPANET handle, kept in memory and used by one thread. Indices here are the model's, not EPANET's."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable
+from ctypes import byref, c_int, c_long, c_void_p
+
+import numpy as np
+
+from ..arrays import Array, pieces, share
+from ..errors import InputError
+from ..network.model import PUMP
+from ..network.units import FOOT, LITRE
+from .model import TAP_DIAMETER, Model
+from .toolkit import EpanetError, Link, Node, Option, Project
+
+_OPTIONS = (Option.ACCURACY, Option.HEADERROR, Option.TRIALS, Option.DAMPLIMIT, Option.CHECKFREQ, Option.MAXCHECK)
+# The head error (m) keeps a small closure in a large network from passing as converged after one linear step.
+NORMAL = (1e-4, 0.01, 60, 0, 2, 10)
+TIGHT = (1e-6, 0.001, 100, 0, 2, 10)
+DAMPED = (1e-4, 0.01, 300, 0.1, 5, 100)
+LOOSE = (1e-3, 0, 500, 0.01, 10, 200)
+# On a smaller network a solve takes less time than handing the GIL to another thread.
+_WORTH_A_THREAD = 50
+_GRAVITY_TERM = 0.02517 / FOOT  # 8 / (g π²) in SI, by EPANET's own constant
+
+
+def _open(model: Model) -> Project:
+    project = None
+    try:
+        project = Project(model.text)
+        project.call("openH")
+    except EpanetError as error:
+        if project:
+            project.close()
+            try:
+                Project(model.text, explain=True).close()
+            except EpanetError as explained:
+                error = explained
+        ids = {"N": model.network.nodes.id, "L": model.network.links.id, "C": list(model.network.operations.curves)}
+        said = " ".join(error.report[error.report.find("Error") :].split()[:60]) if "Error" in error.report else error.message
+        said = re.sub(r"\b([NLC])(\d+)\b", lambda match: f"'{ids[match.group(1)][int(match.group(2))].strip()}'", said)
+        raise InputError(f"EPANET refuses the network: {said}") from None
+    return project
+
+
+class Solver:
+    def __init__(self, model: Model) -> None:
+        self.model, self.project = model, _open(model)
+        nodes, links = model.network.nodes, model.network.links
+        # EPANET numbers elements section by section, and the sections are written in the order of the kinds.
+        self.node_at, self.link_at = (np.argsort(np.argsort(kind, kind="stable")) for kind in (nodes.kind, links.kind))
+        self.outlet_at = self.node_at[model.outlet]
+        self.quick, self.handle = self.project.library.quick, self.project.handle
+        self.solving = self.project.library.slow if len(links) >= _WORTH_A_THREAD else self.quick
+        self._clock, self._spare = byref(c_long()), byref(c_int())
+        self._set_all = getattr(self.quick, "EN_setnodevalues", None)
+        self._tapped = np.flatnonzero(model.extra_span > 0)
+        self._draws = ~model.network.island[model.drawing] & model.fed(model.network.present)[model.drawing]
+        self._closed: list[int] = []
+        self._trials = 0
+        self.use(NORMAL)
+
+    def close(self) -> None:
+        self.project.call("closeH")
+        self.project.close()
+
+    def use(self, options: tuple[float, ...]) -> None:
+        for code, value in zip(_OPTIONS, options):
+            self.project.call("setoption", code, float(value))
+        self._trials = int(options[2])
+
+    def restart(self) -> None:
+        """Back to time 0, the initial levels and cold flows. Links that are out stay out."""
+        self.project.call("initH", 10)
+        for link in self._closed:
+            self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
+
+    def rows(self, demands: Array) -> Array:
+        """Demands of the drawing nodes in m³/s, as rows for `set_demands`."""
+        rows = np.zeros((len(demands), self.project.node_count))
+        rows[:, self.outlet_at] = demands * (self._draws / LITRE)
+        return rows
+
+    def set_demands(self, row: Array) -> None:
+        if self._set_all:
+            self._set_all(self.handle, Node.BASEDEMAND, c_void_p(row.ctypes.data), self._spare)
+        else:
+            for index, demand in zip((self.outlet_at + 1).tolist(), row[self.outlet_at].tolist()):
+                self.project.set("node", index, Node.BASEDEMAND, demand)
+        if len(self._tapped):
+            flow = row[self.outlet_at[self._tapped]] * LITRE
+            loss = share(self.model.extra_span[self._tapped] * TAP_DIAMETER**4 / _GRAVITY_TERM, flow * flow.clip(0), 0)
+            for link, coefficient in zip(self.link_at[self.model.tap[self._tapped]].tolist(), loss.tolist()):
+                self.project.set("link", link + 1, Link.MINORLOSS, coefficient)
+
+    def take_out(self, links: Array) -> None:
+        """Close these own links, and put back those that were out before."""
+        table = self.model.network.links
+        for link in self._closed:
+            index = self.link_at[link] + 1
+            if table.kind[link] == PUMP:
+                self.project.set("link", index, Link.SETTING, 1.0 if math.isnan(table.setting[link]) else table.setting[link])
+            elif table.status[link] == "active" and table.valve_type[link] != "GPV":
+                self.project.set("link", index, Link.SETTING, table.setting[link])
+            else:
+                self.project.set("link", index, Link.STATUS, 1)
+        self._closed = [link for link in self.model.switch[links].tolist() if table.status[link] != "closed"]
+        for link in self._closed:
+            self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
+
+    def without_trapped_inflows(self, rows: Array) -> Array:
+        """An inflow into a part that is shut off would be forced through the closed link."""
+        if not self._closed or rows.min() >= 0:
+            return rows
+        links, size = self.model.network.links, len(self.model.network.nodes)
+        still_open = self.model.network.present.copy()
+        still_open[self._closed] = False
+        piece = pieces(size, links.start[still_open], links.end[still_open])
+        trapped = self.outlet_at[~np.isin(piece[self.model.outlet], piece[self.model.sources])]
+        rows = rows.copy()
+        rows[..., trapped] = rows[..., trapped].clip(0)
+        return rows
+
+    def converges(self) -> bool:
+        code = self.solving.EN_runH(self.handle, self._clock)
+        return not code or (code <= 100 and self.project.get("getstatistic", "d", 0) <= self._trials)
+
+    def retry(self, reset: Callable[[], None] | None) -> bool:
+        """After a solve that did not converge: cold if there is a way to `reset`, then damped, then looser."""
+        try:
+            for options in (NORMAL, DAMPED, LOOSE):
+                self.use(options)
+                if reset:
+                    reset()
+                if self.converges():
+                    return True
+            return False
+        finally:
+            self.use(NORMAL)
+
+    def heads(self) -> Array:
+        return self.project.values("node", Node.HEAD)[self.node_at]
+
+    def links(self, code: int) -> Array:
+        return self.project.values("link", code)[self.link_at]
