@@ -1,0 +1,1 @@
+"""NSR and importance; FDV, FDD and FDQ; HRI and ORI; risk; surfaces."""

@@ -1,0 +1,113 @@
+"""The quality side of a simulated day: the criterion, the sources, and the warmed-up state."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, filled
+from ..errors import InputError
+from ..hydraulics.days import DaySolver, Outage, Steps
+from ..hydraulics.model import Model
+from ..hydraulics.toolkit import Node
+from ..network.demand import Schedule
+from ..network.model import RESERVOIR, Network
+from ..network.units import DAY
+from ..progress import Progress
+from ..settings import QUALITY_LIMITS, Quality, Settings
+
+
+
+def with_sources(network: Network, settings: Settings) -> Network:
+    """The network with the starting qualities that the criterion calls for."""
+    nodes = network.nodes
+    if settings.quality == Quality.AGE:
+        nodes = nodes.changed(quality=0.0, dose=np.nan)
+    elif settings.source_quality is not None:
+        nodes = nodes.changed(nodes.kind == RESERVOIR, quality=settings.source_quality, dose=np.nan)
+    elif not ((nodes.quality[nodes.kind == RESERVOIR] > 0).any() or (nodes.dose > 0).any()):
+        raise InputError("QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill the reservoirs' field 'quality'.")
+    return dataclasses.replace(network, nodes=nodes)
+
+
+@dataclass(frozen=True)
+class Criterion:
+    threshold: Array  # by drawing node, with the tolerance
+    at_least: bool
+    merging: float  # EPANET joins parcels of water that differ by less
+    sources: tuple[tuple[int, int, float, float, float], ...]  # node, EPANET property, value, and the ends of its factor
+    start: Array = None  # by node, after the warm-up
+    offset: Array = None  # by grid step and drawing node
+
+    def open(self, model: Model) -> DaySolver:
+        solver = DaySolver(model, self.merging)
+        for node in np.flatnonzero(model.network.nodes.kind != RESERVOIR) if self.start is not None else ():
+            solver.project.set("node", solver.node_at[node] + 1, Node.INITQUAL, max(self.start[node], 0))
+        return solver
+
+    def vary_sources(self, solver: DaySolver, draws: Array) -> None:
+        for (node, code, value, low, high), draw in zip(self.sources, draws):
+            solver.project.set("node", solver.node_at[node] + 1, code, value * (low + draw * (high - low)))
+
+    def fails(self, steps: Steps, step: int) -> Array:
+        quality = steps.quality if self.offset is None else steps.quality + self.offset[steps.start // step]
+        return quality < self.threshold if self.at_least else quality > self.threshold
+
+
+def _on_grid(steps: Steps, step: int) -> Array:
+    return steps.quality[np.searchsorted(steps.start, np.arange(0, DAY, step), "right") - 1]
+
+
+def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, progress: Progress) -> Criterion | None:
+    """EPANET can only start from one value a pipe, which is wrong for a day along slow pipes.
+
+    So the undisturbed day is run twice, straight on from the warm-up and from its node values, and every
+    simulated day is corrected by the difference.
+    """
+    cycle = schedule.period // DAY
+    days = math.ceil(days / cycle) * cycle
+
+    def run(solver: DaySolver, day: int) -> Steps | None:
+        rows = solver.rows(schedule.at(day % cycle * DAY + np.arange(0, DAY, model.step))[:, model.drawing])
+        return solver.day(rows, Outage(), progress.check)
+
+    with closing(criterion.open(model)) as solver:
+        solver.begin()
+        for day in range(days + 1):
+            progress.advance(day / (days + 2))
+            if day and day % cycle == 0:
+                solver.wind_back()
+            start, onward = solver.project.values("node", Node.QUALITY)[solver.node_at], run(solver, day)
+            if onward is None:
+                return None
+    criterion = dataclasses.replace(criterion, start=start)
+    with closing(criterion.open(model)) as solver:
+        solver.begin()
+        afresh = run(solver, 0)
+    progress.note(f"Water quality starts from a warm-up of {days} days.")
+    return afresh and dataclasses.replace(criterion, offset=_on_grid(onward, model.step) - _on_grid(afresh, model.step))  # type: ignore[arg-type,return-value]
+
+
+def criterion_for(model: Model, schedule: Schedule, settings: Settings, progress: Progress) -> tuple[Criterion, bool]:
+    """The criterion, and whether FDQ can be trusted: not after a warm-up that EPANET could not finish."""
+    nodes, kind = model.network.nodes, Quality(settings.quality)
+    limit = filled(nodes.quality_limit[model.drawing], QUALITY_LIMITS[kind] if settings.quality_limit is None else settings.quality_limit)
+    threshold = limit * (1 - settings.quality_factor if kind == Quality.AT_LEAST else 1 + settings.quality_factor)
+    low, high = 1 - filled(nodes.quality_low, settings.source_low), 1 + filled(nodes.quality_high, settings.source_high)
+    strengths = ((Node.INITQUAL, nodes.quality * (nodes.kind == RESERVOIR)), (Node.SOURCEQUAL, nodes.dose))
+    sources = tuple((int(node), int(code), value[node], low[node], high[node]) for code, value in strengths for node in np.flatnonzero(value > 0))
+    criterion = Criterion(threshold, kind == Quality.AT_LEAST, float(threshold.min()) / 500, sources)
+    days = settings.warm_up_days
+    if days is None:
+        days = {Quality.AGE: min(math.ceil(5 * threshold.max() / 24), 60), Quality.AT_MOST: 0, Quality.AT_LEAST: 14}[kind]
+    if not days:
+        progress.note("Each day starts from the model's own initial qualities, as in Ostfeld et al. (2002). WARM_UP_DAYS gives the long-run state.")
+        return criterion, True
+    warmed = _warmed(criterion, model, schedule, days, progress)
+    if warmed is None:
+        progress.warn("EPANET could not solve the quality warm-up, so FDQ is NULL. Lower WARM_UP_DAYS.")
+    return warmed or criterion, warmed is not None

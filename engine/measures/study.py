@@ -1,0 +1,131 @@
+"""What the measures of one run share. Each piece is worked out once, when first asked for."""
+
+from __future__ import annotations
+
+import csv
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..hydraulics.load_case import LoadCase, load_case
+from ..hydraulics.model import bare
+from ..hydraulics.running import Runner
+from ..network.completion import complete, hydraulic_gaps
+from ..network.demand import mean_demand
+from ..network.model import Network
+from ..network.rates import Rates, component_rates
+from ..progress import Progress
+from ..results import Findings, Result
+from ..settings import Direction, Settings, settle
+from ..structure.components import Components
+from ..structure.isolation import Isolation
+from ..structure.programme import Outcome, Programme
+from ..structure.sampling import Sampler, solver_for
+from ..structure.system import System, build_system, passable
+
+
+@contextmanager
+def no_collection() -> Iterator[None]:
+    """Millions of small containers, none in a cycle, would set the garbage collector off again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def id_list(text: str) -> list[str]:
+    """Ids separated by commas; one that holds a comma goes in double quotes."""
+    return [name.strip() for row in csv.reader(text.splitlines(), skipinitialspace=True) for name in row if name.strip()]
+
+
+class Study:
+    def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
+        self.network, self.settings, self.progress = network, settings, progress
+        self.findings = Findings()
+        self.runner = Runner(network, settings)
+        self._reach: tuple[Programme | Sampler, Outcome] | None = None
+
+    @cached_property
+    def rates(self) -> Rates:
+        return component_rates(self.network, self.settings, self.progress)
+
+    @cached_property
+    def components(self) -> Components:
+        return Components(bare(self.network))
+
+    @cached_property
+    def failure(self) -> Array:
+        """By unit."""
+        return self.components.failure(self.rates.failure)
+
+    @cached_property
+    def is_hydraulic(self) -> bool:
+        return not hydraulic_gaps(self.network)
+
+    @cached_property
+    def hydraulic(self) -> Network:
+        return complete(self.network, self.progress)
+
+    @cached_property
+    def case(self) -> LoadCase:
+        return load_case(self.hydraulic, self.settings, self.progress)
+
+    @cached_property
+    def sources(self) -> Array:
+        return self.network.sources(self.settings.tanks_are_sources)
+
+    @cached_property
+    def ways(self) -> tuple[Array, Array]:
+        direction = self.settings.direction
+        return passable(self.network, direction, self.case.flow if direction == Direction.AS_FLOWING else None)
+
+    @cached_property
+    def system(self) -> System:
+        return build_system(self.components, self.sources, *self.ways)
+
+    @cached_property
+    def isolation(self) -> Isolation:
+        with no_collection():
+            return Isolation(self.system)
+
+    @cached_property
+    def demand(self) -> Array:
+        return mean_demand(self.network)
+
+    @cached_property
+    def importance_weights(self) -> Array:
+        """Each junction's share of the demand; equal shares where there is none."""
+        weights = self.demand if self.demand.any() else self.network.junction.astype(float)
+        return weights / (weights.sum() or 1)
+
+    def solver(self, system: System, terminals: Array, progress: Progress, weighted: bool = False) -> Programme | Sampler:
+        with no_collection():
+            return solver_for(system, self.failure, terminals, progress, self.settings.seed, weighted)
+
+    def reach(self, progress: Progress) -> tuple[Programme | Sampler, Outcome]:
+        """Its connectivity is that of the consumers that can be reached at all."""
+        if self._reach is None:
+            terminals = np.flatnonzero((self.importance_weights > 0) & self.system.reached()[self.system.vertex])
+            solver = self.solver(self.system, terminals, progress, weighted=True)
+            self._reach = solver, solver.solve(self.importance_weights)
+        return self._reach
+
+    def by_component(self, by_unit: Array) -> Array:
+        unit = self.components.unit
+        return np.where(unit >= 0, by_unit[unit], np.nan)
+
+
+def analyse(name: str, measure: Callable[[Study, Progress], None], network: Network, settings: Settings | None, progress: Progress | None, changes: dict[str, Any]) -> Result:
+    study = Study(network, settle(settings, changes), progress or Progress())
+    with study.runner:
+        measure(study, study.progress)
+    study.progress.advance(1)
+    return study.findings.result(name, network, study.settings, study.progress)

@@ -1,0 +1,1 @@
+"""Break rates, renewal, and comparing results."""
