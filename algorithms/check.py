@@ -1,0 +1,32 @@
+"""The problems in a network's layers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .. import engine
+from .shared.base import NetworkAnalysis
+
+if TYPE_CHECKING:
+    from .shared.call import Call
+
+
+
+class Check(NetworkAnalysis):
+    """Marks what to fix: islands without a source, near misses, crossings, duplicates, zero lengths, orphan valves,
+    and missing or implausible values.
+
+    Each point has a sentence that says what is wrong. A bad value that would stop an analysis is listed here with
+    the rest.
+    """
+
+    title = "Check the network"
+    topic = "data"
+    basic = ("snap_m", "near_m")
+    fields = ("problem",)
+    sinks = ()
+    tables = ("problems",)
+    numbers = ("PROBLEMS",)
+
+    def perform(self, call: Call) -> None:
+        call.deliver(call.analyse(engine.check, call.network(tolerant=True)))

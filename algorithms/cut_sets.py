@@ -1,0 +1,43 @@
+"""Minimal cuts and paths."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qgis.core import QgsGeometry, QgsProcessingParameterPoint
+
+from .. import engine
+from .shared.picking import with_junctions_at
+from .shared.base import NetworkAnalysis
+from .shared.parameters import Dialog
+
+if TYPE_CHECKING:
+    from .shared.call import Call
+
+
+
+class CutSets(NetworkAnalysis):
+    """Lists the sets of pipes whose joint failure cuts a junction off, and the paths that feed it. Without a
+    target, it maps single points of failure, then pairs.
+
+    It needs only pipes and a source. The report has the Esary-Proschan bounds, the reliability polynomial and their
+    chart. A cut here is a cut of the graph; for a valve shut-off area (Giswater's mincut), use Shut-off segments.
+    """
+
+    title = "Minimal cuts and paths"
+    topic = "structure"
+    basic = ("target", "max_order")
+    fields = ("cut_order",)
+    sinks = ("pipes", "equipment")
+    tables = ("sets",)
+    numbers = ("EXACT", "LOWER", "UPPER", "PATHS", "CUTS", "BORDERLINE", "BORDERLINE_UPPER", "POLYNOMIAL", "ERROR_BOUND", "COMPLETE", "SINGLE_POINTS")
+
+    def define_more(self, dialog: Dialog) -> None:
+        dialog.add(QgsProcessingParameterPoint, "TARGET_POINT", "Target junction (click on the map)", "The junction nearest to this point is the target, where no id is given.", optional=True)
+
+    def perform(self, call: Call) -> None:
+        network = call.network()
+        if call.given("TARGET_POINT") and not call.settings.target:
+            point = bytes(QgsGeometry.fromPointXY(call.value("Point", "TARGET_POINT", call.crs)).asWkb())
+            call.settings = call.work(lambda: with_junctions_at(network, call.settings, "target", [point], call.progress))
+        call.deliver(call.analyse(engine.cut_sets, network))

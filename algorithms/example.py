@@ -1,0 +1,46 @@
+"""The example town and the papers' networks."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingParameterEnum
+
+from .. import engine
+from .shared.compat import tr
+from .shared.base import Algorithm
+from .shared.parameters import Dialog
+
+if TYPE_CHECKING:
+    from .shared.call import Call
+
+
+NETWORKS = {
+    "town": "Synthetic town",
+    "wagner_a": "Wagner et al. (1988), network A",
+    "wagner_b": "Wagner et al. (1988), network B",
+    "guzynin": "Guzynin and Guzynin, ring network",
+    "deuerlein_rhombus": "Deuerlein et al. (2009), rhombus",
+    "deuerlein_bridge": "Deuerlein et al. (2009), bridge system",
+}
+
+
+class Example(Algorithm):
+    """Writes a small town to try Mainstay on, or one of the networks of the papers.
+
+    The town is synthetic: no real place, pipe, customer or break. It has two pressure zones, a pump station, a
+    tank, a PRV, isolation valves, a hospital and twenty years of breaks.
+    """
+
+    title = "Example network"
+    topic = "data"
+
+    def define(self, dialog: Dialog) -> None:
+        dialog.add(QgsProcessingParameterEnum, "NETWORK", "Network", "Which example to write.", [tr(label) for label in NETWORKS.values()], defaultValue=0)
+        dialog.geopackage("breaks")
+
+    def perform(self, call: Call) -> None:
+        name = list(NETWORKS)[call.value("Enum", "NETWORK")]
+        frames = call.work(lambda: engine.example(name))
+        call.crs = QgsCoordinateReferenceSystem(call.work(lambda: str(frames["pipes"].crs or "")))
+        call.deliver_layers(frames)

@@ -1,0 +1,31 @@
+"""An EPANET file as layers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .shared.base import Algorithm
+from .shared.parameters import Dialog
+
+if TYPE_CHECKING:
+    from .shared.call import Call
+
+
+
+class ImportInp(Algorithm):
+    """Turns an EPANET file into a GeoPackage of layers in SI units, which you can edit and analyse.
+
+    Patterns, curves, controls, rules, options and demand categories go into the table 'operations', which the
+    analyses find by themselves. Energy prices, labels and report settings are not kept.
+    """
+
+    title = "Import an EPANET file"
+    topic = "data"
+
+    def define(self, dialog: Dialog) -> None:
+        dialog.inp(optional=False)
+        dialog.settings(("encoding",))
+        dialog.geopackage()
+
+    def perform(self, call: Call) -> None:
+        call.deliver_layers(call.work(call.network_frames()))

@@ -1,0 +1,23 @@
+"""Shut-off segments."""
+
+from __future__ import annotations
+
+from .shared.base import NetworkAnalysis
+
+
+
+class Segments(NetworkAnalysis):
+    """Finds the areas between isolation valves: the valves to close, the demand cut off inside and downstream, and
+    what each valve's failure to close would add.
+
+    It needs pipes, a source and isolation valves. A closed valve cuts the network; an inoperable one bounds no
+    segment. Giswater calls such an area a mincut.
+    """
+
+    title = "Shut-off segments"
+    topic = "structure"
+    basic = ("snap_m",)
+    fields = ("segment", "shut_lps", "n_valves", "inside_lps", "below_lps", "fail_lps")
+    sinks = ("junctions", "pipes", "valves")
+    tables = ("segments",)
+    numbers = ("SEGMENTS",)

@@ -1,0 +1,144 @@
+"""The base of every algorithm, and of those that analyse a network."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
+from qgis.PyQt.QtGui import QIcon
+
+from ... import engine
+from ...engine.errors import MainstayError
+from ...engine.fields import FIELDS
+from ...engine.settings import READING, USED_BY
+from ...plugin import dependencies
+from .compat import RESOURCES, tr
+from .parameters import Dialog, read_settings
+
+if TYPE_CHECKING:
+    from .call import Call
+
+GROUPS = {
+    "data": "1 Network data",
+    "reliability": "2 Reliability",
+    "structure": "3 Structure",
+    "planning": "4 Renewal planning",
+    "maps": "5 Maps",
+}
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass states its dialog in `define`, and its work in `perform`. Its docstring is its help."""
+
+    title = ""
+    topic = ""
+    fields: tuple[str, ...] = ()  # the result fields; the first with values on each layer is its map
+
+    def define(self, dialog: Dialog) -> None:
+        raise NotImplementedError
+
+    def perform(self, call: Call) -> None:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return type(self).__module__.rpartition(".")[2]
+
+    def displayName(self) -> str:
+        return tr(self.title)
+
+    def groupId(self) -> str:
+        return self.topic
+
+    def group(self) -> str:
+        return tr(GROUPS[self.topic])
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return str(RESOURCES / "icons" / f"{self.topic}.svg")
+
+    def tags(self) -> list[str]:
+        return ["water", "pipes", "epanet", "reliability", *self.fields]
+
+    def paragraphs(self) -> list[str]:
+        return [tr(" ".join(text.split())) for text in (type(self).__doc__ or "").split("\n\n")]
+
+    def shortDescription(self) -> str:
+        return self.paragraphs()[0]
+
+    def shortHelpString(self) -> str:
+        fields = [f"<b>{name}</b>: {escape(tr(FIELDS[name].meaning))}" for name in self.fields]
+        return "\n".join([*(escape(text, False) for text in self.paragraphs()), *fields])
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        self.define(Dialog(self))
+
+    def canExecute(self) -> tuple[bool, str]:
+        lacking = ", ".join(need.requirement for need in dependencies.missing())
+        advice = tr("Mainstay needs these Python packages: {}. Choose Plugins > Mainstay > Install Python packages.")
+        return not lacking, advice.format(lacking) if lacking else ""
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        try:
+            read_settings(self, parameters, context)
+        except MainstayError as error:
+            return False, str(error)
+        return super().checkParameterValues(parameters, context)
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        ready, advice = self.canExecute()
+        if not ready:
+            raise QgsProcessingException(advice)
+        from .call import Call
+
+        def start() -> None:
+            self._call = Call(self, parameters, context, feedback)
+            self.perform(self._call)
+
+        _plainly(start)
+        return self._call.results
+
+    def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+        call = self.__dict__.pop("_call", None)
+        if call is None:
+            return {}
+        _plainly(lambda: call.finish(context))
+        return call.results
+
+
+def _plainly(action: Callable[[], None]) -> None:
+    """Our errors reach the user as their message alone."""
+    try:
+        action()
+    except MainstayError as error:
+        raise QgsProcessingException(str(error)) from None
+    except MemoryError:
+        raise QgsProcessingException(tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time.")) from None
+
+
+class NetworkAnalysis(Algorithm):
+    """Reads a network, calls the engine's function of the same name, and delivers the result."""
+
+    basic: tuple[str, ...] = ()  # the settings that are not under Advanced
+    sinks: tuple[str, ...] = ("junctions", "pipes", "equipment")
+    tables: tuple[str, ...] = ()
+    numbers: tuple[str, ...] = ()
+
+    def define(self, dialog: Dialog) -> None:
+        dialog.network()
+        dialog.settings(self.basic, advanced=False)
+        self.define_more(dialog)
+        dialog.settings([name for name in (*USED_BY[self.name()], *READING) if name not in self.basic])
+        dialog.results(self.sinks, self.tables, self.numbers)
+
+    def define_more(self, dialog: Dialog) -> None:
+        """Parameters that are not settings."""
+
+    def perform(self, call: Call) -> None:
+        call.deliver(call.analyse(getattr(engine, self.name())))

@@ -1,0 +1,105 @@
+"""QGIS features into the engine's tables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import pandas as pd
+import shapely
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsProcessingFeatureSource,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ...engine.errors import InputError
+from ...engine.network.attributes import check_size
+from .compat import plain
+
+
+def known(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+    """A GeoPackage stores "no CRS" as one called Undefined."""
+    return crs if crs.isValid() and not crs.toWkt().partition('"')[2].lower().startswith("undefined") else QgsCoordinateReferenceSystem()
+
+
+def crs_text(crs: QgsCoordinateReferenceSystem) -> str | None:
+    return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED) if known(crs).isValid() else None
+
+
+@dataclass
+class Features:
+    """A source, read. The features stay as they came, to carry the results; `frame` is the engine's view of them."""
+
+    name: str
+    fields: Any
+    wkb_type: Any
+    crs: QgsCoordinateReferenceSystem
+    features: list[Any]
+    rows: list[list[Any]]
+    shapes: list[bytes | None]
+    shape_crs: str | None
+
+    def frame(self) -> Any:
+        frame = pd.DataFrame(self.rows, columns=self.fields.names())
+        if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
+            column = "geometry" + "_" * ("geometry" in frame)
+            frame[column] = gpd.GeoSeries(shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else [], crs=self.shape_crs)
+            frame = gpd.GeoDataFrame(frame, geometry=column)
+        frame.attrs["name"] = self.name
+        return frame
+
+
+def _straight(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -> bytes | None:
+    if geometry.isEmpty():
+        return None
+    if transform or QgsWkbTypes.isCurvedType(geometry.wkbType()) or QgsWkbTypes.hasM(geometry.wkbType()):
+        shape = geometry.constGet().segmentize(0.002)  # radians: a tee on an arc of 100 km stays within 5 cm
+        shape.dropMValue()
+        geometry = QgsGeometry(shape)
+        if transform:
+            geometry.transform(transform)
+    return bytes(geometry.asWkb())
+
+
+def read_features(source: Any, context: Any, check: Callable[[], None], into: QgsCoordinateReferenceSystem | None = None) -> Features:
+    """Geometries go `into` a CRS by QGIS's own transformation, so that what meets on the canvas meets for us."""
+    name, crs = source.sourceName(), known(source.sourceCrs())
+    check_size(name, source.featureCount())
+    target = into if into is not None and into.isValid() and crs.isValid() else crs
+    transform = QgsCoordinateTransform(crs, target, context.transformContext()) if target != crs else None
+    # A pipe of no length is "invalid" to Processing, which would stop or drop it.
+    skip = [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks] if isinstance(source, QgsProcessingFeatureSource) else []
+    found = Features(name, source.fields(), source.wkbType(), crs, [], [], [], crs_text(target))
+    for feature in source.getFeatures(QgsFeatureRequest(), *skip):
+        if len(found.features) % 500 == 0:
+            check()
+        try:
+            found.shapes.append(_straight(feature.geometry(), transform))
+        except QgsCsException:
+            raise InputError(f"Layer '{name}', feature {feature.id()}: it cannot be transformed to the pipes' CRS. Check the layer's CRS.") from None
+        found.features.append(feature)
+        found.rows.append([plain(value) for value in feature.attributes()])
+    return found
+
+
+def file_of(layer: QgsVectorLayer) -> Path | None:
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    return Path(path) if path and Path(path).is_file() else None
+
+
+def operations_beside(layer: QgsVectorLayer | None) -> QgsVectorLayer | None:
+    path = file_of(layer) if layer is not None else None
+    if path is None or path.suffix.lower() != ".gpkg":
+        return None
+    table = QgsVectorLayer(f"{path}|layername=operations", "operations", "ogr")
+    return table if table.isValid() and {"kind", "id", "value"} <= set(table.fields().names()) else None

@@ -1,0 +1,17 @@
+"""The layer action that selects the pipes of a minimal cut or path."""
+
+from __future__ import annotations
+
+from qgis.core import QgsFeatureRequest, QgsProject, QgsVectorLayer, QgsWkbTypes
+
+
+def select_pipes(layer_id: str, feature_id: int) -> None:
+    """In every line layer with a cut_order field, select the features that the set runs along."""
+    project = QgsProject.instance()
+    shape = project.mapLayer(layer_id).getFeature(feature_id).geometry()
+    margin = shape.length() * 1e-8
+    along = shape.buffer(margin, 2)
+    for layer in project.mapLayers().values():
+        if isinstance(layer, QgsVectorLayer) and layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry and layer.fields().lookupField("cut_order") >= 0:
+            nearby = layer.getFeatures(QgsFeatureRequest(along.boundingBox()))
+            layer.selectByIds([feature.id() for feature in nearby if feature.geometry().intersection(along).length() > 200 * margin])

@@ -1,0 +1,139 @@
+"""Write result fields into the analyst's own layers: on the main thread, and all or nothing."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from typing import Any, NamedTuple
+
+from qgis.core import QgsFeatureRequest, QgsFields, QgsVectorDataProvider, QgsVectorLayer
+from qgis.PyQt.QtCore import QCoreApplication, QMetaObject, QObject, Qt, QThread, pyqtSlot
+
+from ...engine.errors import InputError
+from ...engine.fields import FIELDS
+from . import styling
+from .compat import kind_of, tr
+from .layers_in import file_of
+from .layers_out import cells, result_field
+
+_ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
+
+
+class Change(NamedTuple):
+    layer: Any
+    feature_ids: list[int]
+    values: Mapping[str, Any]
+
+    def by_feature(self, fields: QgsFields) -> dict[int, dict[int, Any]]:
+        places = [fields.lookupField(name) for name in self.values]
+        if min(places) < 0:
+            raise InputError(f"Layer '{self.layer.name()}' did not take the result fields. {_ADVICE}")
+        columns = [cells(column, FIELDS[name].type) for name, column in self.values.items()]
+        return {feature: dict(zip(places, row)) for feature, *row in zip(self.feature_ids, *columns)}
+
+    def new_fields(self, fields: QgsFields) -> list[Any]:
+        return [result_field(name) for name in self.values if fields.lookupField(name) < 0]
+
+
+def check_writable(layer: QgsVectorLayer | None) -> None:
+    if layer is None:
+        raise InputError(f"WRITE_BACK needs layers. {_ADVICE}")
+    able, needed = layer.dataProvider().capabilities(), QgsVectorDataProvider.Capability
+    path = file_of(layer)
+    locked = path is not None and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222)
+    if locked or layer.readOnly() or not (able & needed.AddAttributes and able & needed.ChangeAttributeValues):
+        raise InputError(f"Layer '{layer.name()}' is read-only, or cannot take new fields. {_ADVICE}")
+
+
+def _check_fields(change: Change) -> None:
+    layer, fields = change.layer, change.layer.fields()
+    for name in change.values:
+        place = fields.lookupField(name)
+        if place < 0:
+            continue
+        stored = layer.isEditable() or layer.dataProvider().fields().lookupField(name) >= 0
+        if not stored or kind_of(fields.at(place)) not in {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}[FIELDS[name].type]:
+            raise InputError(f"Layer '{layer.name()}' has a field '{name}' that cannot hold that result. Rename the field. {_ADVICE}")
+
+
+def _buffer(change: Change, undo: ExitStack) -> None:
+    """A layer that is being edited gets the results as one more edit, which the user saves or undoes."""
+    layer = change.layer
+    layer.beginEditCommand(tr("Mainstay results"))
+    try:
+        done = all(layer.addAttribute(field) for field in change.new_fields(layer.fields()))
+        if not (done and all(layer.changeAttributeValues(feature, row) for feature, row in change.by_feature(layer.fields()).items())):
+            raise InputError(f"Layer '{layer.name()}' refused the results. {_ADVICE}")
+    except BaseException:
+        layer.destroyEditCommand()
+        raise
+    layer.endEditCommand()
+    undo.callback(layer.undoStack().undo)
+
+
+def _store(change: Change, undo: ExitStack) -> None:
+    """Providers write a batch of values in one transaction, where they have them. `undo` takes back what went before."""
+    layer, provider = change.layer, change.layer.dataProvider()
+    provider.clearErrors()
+    added = change.new_fields(provider.fields())
+    kept = [place for place in map(provider.fields().lookupField, change.values) if place >= 0]
+    request = QgsFeatureRequest().setFilterFids(change.feature_ids).setSubsetOfAttributes(kept)
+    before = {feature.id(): {place: feature[place] for place in kept} for feature in provider.getFeatures(request)}
+    if len(before) != len(change.feature_ids):
+        raise InputError(f"Features of the layer '{layer.name()}' were deleted during the run. {_ADVICE}")
+
+    def restore() -> None:
+        if kept:
+            provider.changeAttributeValues(before)
+        places = [place for place in (provider.fields().lookupField(field.name()) for field in added) if place >= 0]
+        if places:
+            provider.deleteAttributes(places)
+        layer.updateFields()
+
+    undo.callback(restore)
+    if (added and not provider.addAttributes(added)) or not provider.changeAttributeValues(change.by_feature(provider.fields())) or provider.hasErrors():
+        raise InputError(f"Layer '{layer.name()}' could not be written: {' '.join(provider.errors()[:1])} {_ADVICE}")
+    layer.updateFields()
+
+
+def _apply(changes: list[Change]) -> list[str]:
+    for change in changes:
+        check_writable(change.layer)
+        _check_fields(change)
+    with ExitStack() as undo:
+        for change in changes:
+            (_buffer if change.layer.isEditable() else _store)(change, undo)
+        undo.pop_all()
+    for change in changes:
+        styling.add_maps(change.layer, list(change.values))
+        change.layer.triggerRepaint()
+    unsaved = " It is being edited, so they are an unsaved edit: save the layer to keep them."
+    return [f"Wrote {', '.join(change.values)} into the layer '{change.layer.name()}'." + unsaved * change.layer.isEditable() for change in changes]
+
+
+class _Errand(QObject):
+    def __init__(self, task: Callable[[], list[str]]) -> None:
+        super().__init__()
+        self.task, self.messages, self.error = task, list[str](), None
+
+    @pyqtSlot()
+    def run(self) -> None:
+        try:
+            self.messages = self.task()
+        except Exception as error:
+            self.error = error  # type: ignore[assignment]
+
+
+def apply(changes: list[Change]) -> list[str]:
+    """Returns what to tell the user. Inside a model we are on a worker thread, and the project's layers are not."""
+    main = QCoreApplication.instance().thread()
+    if QThread.currentThread() == main or all(change.layer.thread() != main for change in changes):
+        return _apply(changes)
+    errand = _Errand(lambda: _apply(changes))
+    errand.moveToThread(main)
+    QMetaObject.invokeMethod(errand, "run", Qt.ConnectionType.BlockingQueuedConnection)
+    errand.deleteLater()
+    if errand.error:
+        raise errand.error
+    return errand.messages

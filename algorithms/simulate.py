@@ -1,0 +1,23 @@
+"""FDV, FDD and FDQ from simulated days."""
+
+from __future__ import annotations
+
+from .shared.base import NetworkAnalysis
+
+
+
+class Simulate(NetworkAnalysis):
+    """Simulates days with random demand, source quality and outages, and maps the volume, time and quality
+    delivered (Ostfeld et al. 2002).
+
+    It needs a hydraulic model. For water of several qualities, give each reservoir its quality, q_low and q_high,
+    and each junction its q_limit.
+    """
+
+    title = "Simulate failures (FDV, FDD, FDQ)"
+    topic = "reliability"
+    basic = ("runs", "failures", "required_pressure", "quality", "quality_limit")
+    fields = ("fdv", "fdd", "fdq", "fdv_se", "fdd_se", "fdq_se")
+    sinks = ("junctions",)
+    tables = ("outages",)
+    numbers = ("FDV", "FDD", "FDQ", "UNSOLVED", "FDV_SE", "FDD_SE", "FDQ_SE", "FDV_FED", "FDD_FED")

@@ -1,0 +1,46 @@
+"""The plugin's life in QGIS. It loads with none of its packages installed."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QCoreApplication, QTranslator
+
+from ..algorithms.shared.compat import RESOURCES
+from . import dependencies
+from .provider import Provider
+
+
+class Plugin:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.provider: Provider | None = None
+        self.menu: Any = None
+        self.folder = dependencies.folder_in(Path(QgsApplication.qgisSettingsDirPath()))
+        dependencies.activate(self.folder)
+        self.translator = QTranslator()
+        if self.translator.load(f"mainstay_{QgsApplication.locale()}", str(RESOURCES / "i18n")):
+            QCoreApplication.installTranslator(self.translator)
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        from .installer import Installer
+        from .menu import Menu
+
+        self.initProcessing()
+        self.menu = Menu(self.iface, Installer(self.iface, self.folder))
+        self.menu.installer.offer()
+
+    def unload(self) -> None:
+        if self.menu is not None:
+            self.menu.remove()
+        if self.provider is not None:
+            QgsApplication.processingRegistry().removeProvider("mainstay")
+        QCoreApplication.removeTranslator(self.translator)
+        self.menu = self.provider = None

@@ -1,0 +1,120 @@
+"""The Mainstay menu: open the example, assess, switch the map, the models, help."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
+
+from ..algorithms.shared import styling
+from ..algorithms.shared.compat import RESOURCES, tr
+from ..algorithms.shared.parameters import NETWORK_LAYERS
+from ..engine.fields import FIELDS
+from .installer import Installer
+
+# From the top of the layer tree down.
+_EXAMPLE = ("reservoirs", "tanks", "pumps", "valves", "junctions", "isolation_valves", "breaks", "pipes")
+
+
+def _vector_layers() -> list[QgsVectorLayer]:
+    return [layer for layer in QgsProject.instance().layerTreeRoot().layerOrder() if isinstance(layer, QgsVectorLayer)]
+
+
+def network_in_project() -> dict[str, QgsVectorLayer]:
+    """Parameters for the layers of the topmost network that Mainstay wrote."""
+    parts = [(*layer.source().partition("|layername=")[::2], layer) for layer in _vector_layers()]
+    home = next((path for path, name, _ in parts if name.partition("|")[0] == "pipes"), None)
+    return {name.partition("|")[0].upper(): layer for path, name, layer in reversed(parts) if path == home and name.partition("|")[0] in NETWORK_LAYERS}
+
+
+def measures() -> dict[str, QgsVectorLayer]:
+    """For each result field in the project, the topmost layer to map it on. Equipment gives way to the pipes."""
+    found: dict[str, QgsVectorLayer] = {}
+    for layer in sorted(_vector_layers(), key=lambda layer: layer.fields().names()[:3].count("kind")):
+        for name in layer.fields().names():
+            if name in FIELDS and FIELDS[name].scale and name != "break_rate":
+                found.setdefault(name, layer)
+    return {name: found[name] for name in FIELDS if name in found}
+
+
+def show_measure(field: str, layer: QgsVectorLayer) -> None:
+    for name in styling.add_maps(layer, [field]):
+        layer.styleManager().setCurrentStyle(name)
+    root = QgsProject.instance().layerTreeRoot()
+    root.findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
+    layer.triggerRepaint()
+
+
+class Menu:
+    def __init__(self, iface: Any, installer: Installer) -> None:
+        self.iface, self.installer = iface, installer
+        self.menu = QMenu("&Mainstay", iface.mainWindow())
+        self.menu.setIcon(QIcon(str(RESOURCES / "icons" / "mainstay.svg")))
+        self.menu.addAction(tr("Open the &example town"), self.open_example)
+        self.menu.addAction(tr("&Assess network reliability…"), self.assess)
+        self.maps = self.menu.addMenu(tr("&Show measure"))
+        self.maps.aboutToShow.connect(self._list_measures)
+        models = self.menu.addMenu(tr("&Models"))
+        for path in sorted((RESOURCES / "models").glob("*.model3")):
+            models.addAction(tr(path.stem.replace("_", " ").capitalize()) + "…", partial(self.run_model, path))
+        self.menu.addSeparator()
+        self.menu.addAction(tr("&Install Python packages…"), installer.ask)
+        self.menu.addAction(tr("&Help"), self.help)
+        iface.pluginMenu().addMenu(self.menu)
+
+    def remove(self) -> None:
+        self.installer.stop()
+        self.iface.pluginMenu().removeAction(self.menu.menuAction())
+        self.menu.deleteLater()
+
+    def _list_measures(self) -> None:
+        self.maps.clear()
+        for field, layer in measures().items():
+            self.maps.addAction(tr(FIELDS[field].alias), partial(show_measure, field, layer))
+        if self.maps.isEmpty():
+            self.maps.addAction(tr("No results yet")).setEnabled(False)
+
+    def open_example(self) -> None:
+        if self.installer.offer():
+            return
+        import processing
+
+        written, project = processing.run("mainstay:example", {"OUTPUT": "TEMPORARY_OUTPUT"}), QgsProject.instance()
+        layers = {name: QgsVectorLayer(written[name.upper()], name, "ogr") for name in _EXAMPLE}
+        if not project.mapLayers():
+            project.setCrs(layers["pipes"].crs())
+        group = project.layerTreeRoot().insertGroup(0, tr("Example town (synthetic)"))
+        for name, layer in layers.items():
+            group.addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(name not in ("breaks", "isolation_valves"))
+        canvas = self.iface.mapCanvas()
+        canvas.setExtent(canvas.mapSettings().layerExtentToOutputExtent(layers["pipes"], layers["pipes"].extent()).scaled(1.1))
+        canvas.refresh()
+
+    def _dialog(self, algorithm: Any) -> None:
+        if not self.installer.offer():
+            import processing
+
+            self._open = processing.createAlgorithmDialog(algorithm, network_in_project())
+            self._open.show()
+
+    def assess(self) -> None:
+        self._dialog("mainstay:assess")
+
+    def run_model(self, path: Path) -> None:
+        model = QgsProcessingModelAlgorithm()
+        model.fromFile(str(path))
+        self._dialog(model)
+
+    def help(self) -> None:
+        dialog = QDialog(self.iface.mainWindow(), windowTitle=tr("Mainstay manual"))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.resize(1060, 760)
+        browser = QTextBrowser(dialog)
+        browser.setSource(QUrl.fromLocalFile(str(RESOURCES.parent / "docs" / "index.md")))
+        QVBoxLayout(dialog).addWidget(browser)
+        dialog.show()

@@ -1,0 +1,72 @@
+"""Assess the example town in QGIS, plan its renewal, and write everything into the folder given."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import qgis_app
+from qgis.core import QgsLayoutExporter, QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsReferencedRectangle, QgsVectorLayer
+
+NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "ISOLATION_VALVES")
+MAPS = ("fdv", "fdq", "nsr", "importance", "risk", "plan")
+
+
+class Console(QgsProcessingFeedback):
+    def pushInfo(self, text: str) -> None:
+        if not text.startswith("Results:"):
+            print(" ", text, flush=True)
+
+    pushWarning = pushInfo
+
+
+def main(folder: Path) -> None:
+    qgis_app.start()
+    import processing
+
+    from mainstay.algorithms.shared import styling
+
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    project, context, console = QgsProject.instance(), QgsProcessingContext(), Console()
+    context.setProject(project)
+
+    def run(name: str, **parameters: object) -> dict[str, str]:
+        print(name, flush=True)
+        return processing.run(f"mainstay:{name}", parameters, feedback=console, context=context)
+
+    def table(name: str) -> str:
+        return f"ogr:dbname='{folder / 'results.gpkg'}' table=\"{name}\" (geom)"
+
+    town = run("example", OUTPUT=str(folder / "town.gpkg"))
+    network = {name: town[name] for name in NETWORK}
+    found = run("assess", **network, FAILURES=1, REPORT=str(folder / "report.html"), **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")})
+    plan = run("renewal_plan", **network, BUDGET=150_000, WATER_VALUE=100, START_YEAR=2027, OUTPUT_PIPES=table("plan"), REPORT=str(folder / "plan.html"))
+
+    sources = {"Reservoirs": town["RESERVOIRS"], "Tanks": town["TANKS"], "Junction results": found["OUTPUT_JUNCTIONS"], "Renewal plan": plan["OUTPUT_PIPES"], "Pipe results": found["OUTPUT_PIPES"]}
+    layers = {name: QgsVectorLayer(source, name, "ogr") for name, source in sources.items()}
+    for name, layer in layers.items():
+        if "results" in name:
+            fields = [field for field in layer.fields().names() if field in styling.FIELDS]
+            styling.dress_result(layer, "", sorted(fields, key=lambda field: field not in ("fdv", "risk_m3y")), layer.metadata().abstract())
+        project.layerTreeRoot().addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(name != "Renewal plan")
+    pipes = layers["Pipe results"]
+    project.setCrs(pipes.crs())
+    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(pipes.extent().scaled(1.1), pipes.crs()))
+
+    run("map_sheets", JUNCTIONS=layers["Junction results"], PIPES=pipes, PLAN=layers["Renewal plan"], OUTPUT=str(folder / "sheets.pdf"))
+    exporter = QgsLayoutExporter(project.layoutManager().printLayouts()[0])
+    for page, name in enumerate(MAPS):
+        exporter.renderPageToImage(page, dpi=110).save(str(folder / f"{name}.png"))
+    if not project.write(str(folder / "mainstay.qgz")):
+        sys.exit(project.error())
+    project.clear()
+    context.temporaryLayerStore().removeAllMapLayers()
+    print(f"Open {folder / 'mainstay.qgz'} in QGIS, and {folder / 'report.html'} in a browser.", flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
+    os._exit(0)  # QGIS can crash while Python takes its objects down
