@@ -25,6 +25,7 @@ test-versions:
 	tools/test_in_chroot testing
 
 bench: development
+	test -d $(BUILD)/peers/graphillion || tools/python -m pip install -q --no-deps --target $(BUILD)/peers graphillion
 	tools/python tools/bench.py $(ROWS)
 
 zip:

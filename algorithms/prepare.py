@@ -60,7 +60,7 @@ class Prepare(Algorithm):
         for name, (layer, ours, label) in FIELD_CHOICES.items():
             dialog.field(name, label, f"The field to read as {ours}. Empty: by its name.", layer.upper(), advanced=name not in ("DIAMETER_FIELD", "MATERIAL_FIELD", "YEAR_FIELD"))
         dialog.settings(("total_demand",), advanced=False)
-        dialog.settings(("diameter_unit", "length_unit", "flow_unit", "headloss"))
+        dialog.settings(("source_snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss"))
         dialog.table("ROUGHNESS_TABLE", "Roughness by material", "Hazen-Williams C, for pipes without a roughness. The defaults are assumptions.", ("Material", "C"), HAZEN_WILLIAMS)
         dialog.geopackage()
         for layer in ("pipes", "junctions"):

@@ -60,7 +60,7 @@ def _supply(study: Study, progress: Progress) -> None:
 
 
 def _check(study: Study, progress: Progress) -> None:
-    found = study.findings.tables["problems"] = problems(study.network, study.settings.near_m)
+    found = study.findings.tables["problems"] = problems(study.network, study.settings)
     study.findings.numbers["PROBLEMS"] = len(found)
     progress.note("Problems: " + (", ".join(f"{kind} ({count})" for kind, count in found["problem"].value_counts().items()) or "none") + ".")
     if not study.is_hydraulic:

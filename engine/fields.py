@@ -10,7 +10,7 @@ class Field(NamedTuple):
     unit: str
     meaning: str
     scale: str = ""  # the name of its map scale in scales.py
-    combine: str = "max"  # the value of a feature that was split: max, min, sum, product or longest
+    combine: str = "max"  # the value of a feature that was split: max, min, sum, product, longest, or known (the largest known)
     type: str = "real"  # real, integer or text
     null: str = "no value"  # what NULL means on its map
 
@@ -46,7 +46,7 @@ FIELDS: dict[str, Field] = {
     "role": Field("Role in the graph", "", "For a pipe: tree, bridge, block or island. For a junction: tree, bridge, connection, path, inner or island.", "role", "longest", "text"),
     "block_id": Field("Block", "id", "The looped block that holds the pipe.", "groups", "longest", "integer"),
     "path_id": Field("Path element", "id", "The unbranched run of pipes within a block that holds the pipe.", "groups", "longest", "integer"),
-    "hang_lps": Field("Demand that hangs on it", "l/s", "The mean demand beyond a bridge or a tree pipe.", "amount"),
+    "hang_lps": Field("Demand that hangs on it", "l/s", "The mean demand beyond a bridge or a tree pipe.", "amount", "known"),
     "cut_order": Field("Smallest cut", "components", "The size of the smallest minimal cut that holds the pipe: 1 is a single point of failure.", "order", "min", "integer", "in no small cut"),
     "p_supply": Field("Probability of sufficient supply", _P, "The junction is connected and not behind a bottleneck; the certified lower bound where the search was cut short.", "nines"),
     "p_sup_hi": Field("Sufficient supply, upper bound", _P, "The certified upper bound of p_supply.", "nines"),

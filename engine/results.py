@@ -74,26 +74,25 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and np.isnan(value) else value
 
 
-def _combined(name: str, values: Array, rows: Array, length: Array, count: int) -> Array:
+def _combined(rule: str, values: Array, rows: Array, length: Array, count: int) -> Array:
     """One value a feature from those of its pieces. An unknown piece makes a sum, a product or a worst value unknown."""
-    spec = FIELDS[name]
-    result = np.full(count, None if spec.type == "text" else np.nan, object if spec.type == "text" else float)
-    if spec.combine == "longest":  # the value that holds for most of the length
+    result = np.full(count, None, object) if values.dtype == object else np.full(count, np.nan)
+    if rule == "longest":  # the value that holds for most of the length
         totals = pd.Series(length).groupby([rows, values]).sum().sort_values(kind="stable")
         result[totals.index.get_level_values(0).to_numpy(int)] = totals.index.get_level_values(1).to_numpy()
     else:
-        operation = {"sum": np.add, "product": np.multiply, "max": np.maximum, "min": np.fmin}[spec.combine]
+        operation = {"sum": np.add, "product": np.multiply, "max": np.maximum, "min": np.fmin, "known": np.fmax}[rule]
         starts = np.flatnonzero(np.diff(rows, prepend=-1))
         result[rows[starts]] = operation.reduceat(values.astype(float), starts) if len(rows) else []
     return result
 
 
-def by_feature(network: Network, layer: str, name: str, values: Array) -> Array:
-    """From a value for each link to one for each feature of a link layer. A link that is absent gives NULL."""
+def by_feature(network: Network, layer: str, rule: str, values: Array) -> Array:
+    """From a value for each link to one for each feature of a link layer, by a `Field.combine` rule. A link that is absent gives NULL."""
     links = network.links
     own = np.flatnonzero((links.kind == LINK_LAYERS.index(layer)) & network.present)
     own = own[np.argsort(links.row[own], kind="stable")]
-    return _combined(name, values[own], links.row[own], np.nan_to_num(links.length[own]), len(network.frames[layer]))
+    return _combined(rule, values[own], links.row[own], np.nan_to_num(links.length[own]), len(network.frames[layer]))
 
 
 @dataclass
@@ -119,7 +118,7 @@ class Findings:
         for layer in frames:
             if layer in LINK_LAYERS:
                 found = {**self.components, **(self.pipes if layer == "pipes" else {})}
-                values[layer] = {name: by_feature(network, layer, name, column) for name, column in found.items()}
+                values[layer] = {name: by_feature(network, layer, FIELDS[name].combine, column) for name, column in found.items()}
             elif layer in NODE_LAYERS:
                 own = np.flatnonzero((nodes.kind == NODE_LAYERS.index(layer)) & (row >= 0))
                 found = self.junctions if layer == "junctions" else {name: column[len(network.links) :] for name, column in self.components.items()}

@@ -14,6 +14,7 @@ from .fields import FIELDS
 
 NULL_COLOUR = "#bdbdbd"
 _SEVERITY = ("#1b0c41", "#781c6d", "#cf4446", "#fb9b06", "#f2d45c", "#a6d3e8")
+_NEVER = 1e-12
 _TIME = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#d8c91c")
 _DISTINCT = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#999933")
 _DIVERGING = ("#b35806", "#f1a340", "#fdd9a0", "#d9d9d9", "#c2bbe0", "#8073ac", "#542788")
@@ -84,10 +85,13 @@ def _a_year(share: float) -> str:
 
 def _nines(values: Sequence[float]) -> list[Class]:
     """Values crowd near 1, so the classes are of what is missing from it, given also as time without water."""
-    missing = _edges([1 - value for value in values], 1e-7, 0.5)[::-1]
+    missing = _edges([1 - value for value in values if value > _NEVER], 1e-7, 0.5)[::-1]
     edges = [round(1 - share, 12) for share in missing]
     labels = [f"under {edge} (over {_a_year(share)} a year)" for edge, share in zip(edges, missing)]
-    return _graded(edges, [*labels, f"{edges[-1]} or more"], True)
+    worst, *others = _graded(edges, [*labels, f"{edges[-1]} or more"], True)
+    if min(values, default=1) > _NEVER:
+        return [worst, *others]
+    return [Class("0: never supplied", "#009e73", 0.3, high=_NEVER), worst._replace(low=_NEVER), *others]
 
 
 def _amounts(values: Sequence[float], floor: float = 0.0, factor: float = 1, unit: str = "") -> list[Class]:

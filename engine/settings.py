@@ -77,6 +77,7 @@ class Settings:
 
     # Reading layers
     snap_m: float = _number(0.05, "Snapping distance (m)", "Pipe ends and points within this many metres of each other, or of a pipe, are joined.", 0, 1000)
+    source_snap_m: float = _number(0.0, "Reach of a source (m)", "A reservoir or a tank also takes the pipe ends within this many metres, for pipes that stop at its wall.", 0, 1000)
     diameter_unit: int = _choice("Unit of diameters", "For a diameter field whose name and values do not tell the unit. A unit typed in a value wins.", AUTOMATIC, *DIAMETER_UNITS)
     length_unit: int = _choice("Unit of lengths and elevations", "For length, elevation and level fields whose names do not tell the unit.", AUTOMATIC, *LENGTH_UNITS)
     flow_unit: int = _choice("Unit of demands", "For a demand field whose name does not tell the unit.", AUTOMATIC, *_FLOW_LABELS)
@@ -154,7 +155,7 @@ class Settings:
     budget: float = _number(1_000_000.0, "Budget a year (money)", "What may be spent on renewal in each year, in the currency of the costs.")
     years: int = _integer(5, "Years of the plan", "The number of yearly budgets.", 1, 100)
     start_year: int | None = _integer(None, "First year of the plan", "The calendar year that plan_year counts from. Empty: the years are numbered from 1.", 1, 2200)
-    water_value: float = _number(20.0, "Cost of undelivered water (money per m³)", "What a cubic metre not delivered to a customer of weight 1 is worth avoiding. The default is an assumption.")
+    water_value: float = _number(200.0, "Cost of undelivered water (money per m³)", "What a cubic metre not delivered to a customer of weight 1 is worth avoiding. The default is an assumption.")
     repair_cost: float = _number(5000.0, "Cost of a repair (money)", "The cost of mending one break. The default is an assumption.")
     ageing: float = _number(2.0, "Ageing (% a year)", "The yearly growth of every break rate. Fit break rates returns your own; the default is an assumption.", -20, 20)
     new_rate: float = _number(0.02, "Break rate of a new pipe (per km and year)", "Fit break rates returns your own; the default is an assumption.")
@@ -192,7 +193,7 @@ SPECS: dict[str, Spec] = {field.name: field.metadata["spec"] for field in datacl
 DEFAULTS: dict[str, Any] = {field.name: field.default for field in dataclasses.fields(Settings)}
 
 # The settings that each job reads.
-READING = ("snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss", "encoding", "total_demand")
+READING = ("snap_m", "source_snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss", "encoding", "total_demand")
 RATES = ("break_rate", "repair_h", "pump_availability")
 GRAPH = ("tanks_are_sources", "direction")
 PRESSURES = ("required_pressure", "minimum_pressure")

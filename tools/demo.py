@@ -43,7 +43,7 @@ def main(folder: Path) -> None:
     town = run("example", OUTPUT=str(folder / "town.gpkg"))
     network = {name: town[name] for name in NETWORK}
     found = run("assess", **network, FAILURES=1, REPORT=str(folder / "report.html"), **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")})
-    plan = run("renewal_plan", **network, BUDGET=150_000, WATER_VALUE=100, START_YEAR=2027, OUTPUT_PIPES=table("plan"), REPORT=str(folder / "plan.html"))
+    plan = run("renewal_plan", **network, BUDGET=150_000, START_YEAR=2027, OUTPUT_PIPES=table("plan"), REPORT=str(folder / "plan.html"))
 
     sources = {"Reservoirs": town["RESERVOIRS"], "Tanks": town["TANKS"], "Junction results": found["OUTPUT_JUNCTIONS"], "Renewal plan": plan["OUTPUT_PIPES"], "Pipe results": found["OUTPUT_PIPES"]}
     layers = {name: QgsVectorLayer(source, name, "ogr") for name, source in sources.items()}

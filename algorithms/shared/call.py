@@ -174,8 +174,8 @@ class Call:
         self._afterwards.append(action)
 
     def finish(self, context: Any) -> None:
+        self.check()
         for action in self._afterwards:
-            self.check()
             action(context)
 
     def sink(self, parameter: str, sheet: Callable[[], Sheet], dress: Callable[[QgsVectorLayer], None]) -> None:
@@ -220,7 +220,12 @@ class Call:
             self.file(f"RANKED_{layer.upper()}", partial(_write_ranked, result, layer))
         self.results.update({output.name(): result.numbers.get(output.name()) for output in self.algorithm.outputDefinitions() if output.type() in ("outputNumber", "outputString")})
         if self.algorithm.parameterDefinition("WRITE_BACK") and self.value("Boolean", "WRITE_BACK"):
-            self.afterwards(partial(self._write_back, result))
+            # QGIS only logs an error that is raised afterwards, so on the main thread it is done now, and can fail the run.
+            if write_back.on_main_thread():
+                self.check()
+                self._write_back(result, self.context)
+            else:
+                self.afterwards(partial(self._write_back, result))
 
     def _write_back(self, result: Result, context: Any) -> None:
         self.context = context

@@ -125,10 +125,14 @@ class _Errand(QObject):
             self.error = error  # type: ignore[assignment]
 
 
+def on_main_thread() -> bool:
+    return QThread.currentThread() == QCoreApplication.instance().thread()
+
+
 def apply(changes: list[Change]) -> list[str]:
     """Returns what to tell the user. Inside a model we are on a worker thread, and the project's layers are not."""
     main = QCoreApplication.instance().thread()
-    if QThread.currentThread() == main or all(change.layer.thread() != main for change in changes):
+    if on_main_thread() or all(change.layer.thread() != main for change in changes):
         return _apply(changes)
     errand = _Errand(lambda: _apply(changes))
     errand.moveToThread(main)

@@ -1,6 +1,6 @@
 """Finished batches on disk, so that a cancelled or crashed run resumes when, and only when, its inputs are the same.
 
-A run's folder is named by a hash of the format, the release, the EPANET version, the network and the
+A run's folder is named by the format, the EPANET version, and a hash of the network and the
 settings. Each batch is one .npz file of plain arrays, written under another name and then renamed.
 """
 
@@ -19,21 +19,22 @@ import numpy as np
 from ..arrays import Array
 from ..network.model import Network
 from ..progress import Progress
-from ..settings import RUNNING, Settings
-from ..version import VERSION
+from ..settings import DEFAULTS, RUNNING, Settings
 from .toolkit import library
 
-FORMAT = 1
+FORMAT = 1  # it covers what a batch holds and how it is worked out
 KEEP_DAYS = 30
 _PREFIX = "mainstay-run-"
 
 
 def fingerprint(network: Network, settings: Settings) -> str:
-    chosen = {name: value for name, value in vars(settings).items() if name not in RUNNING}
-    digest = hashlib.sha256(repr((FORMAT, VERSION, library().version, chosen, network.operations, network.valves is None)).encode())
+    """Defaults and empty columns are left out, so that a release that adds one still finds the earlier checkpoints."""
+    chosen = sorted((name, value) for name, value in vars(settings).items() if name not in RUNNING and value != DEFAULTS[name])
+    digest = hashlib.sha256(repr((chosen, network.operations.rows()[1:], network.valves is None)).encode())
     for columns in (network.nodes, network.links, network.demands, network.valves):
-        for column in vars(columns).values() if columns is not None else ():
-            digest.update(repr(column.tolist()).encode() if column.dtype == object else column.tobytes())
+        for name, column in sorted(vars(columns).items()) if columns is not None else ():
+            if not (column == "" if column.dtype == object else np.isnan(column)).all():
+                digest.update(name.encode() + (repr(list(map(str, column))).encode() if column.dtype == object else column.astype("<f8").tobytes()))
     return digest.hexdigest()[:32]
 
 
@@ -41,7 +42,7 @@ class Checkpoint:
     """Does nothing where CHECKPOINT is empty."""
 
     def __init__(self, network: Network, settings: Settings) -> None:
-        self.folder = Path(settings.checkpoint, _PREFIX + fingerprint(network, settings)) if settings.checkpoint else None
+        self.folder = Path(settings.checkpoint, f"{_PREFIX}{FORMAT}-{library().version}-{fingerprint(network, settings)}") if settings.checkpoint else None
 
     def _path(self, name: str, batch: Array) -> Path:
         return Path(self.folder or "", hashlib.sha256(name.encode() + np.ascontiguousarray(batch).tobytes()).hexdigest()[:32] + ".npz")
@@ -74,7 +75,7 @@ class Checkpoint:
         """Remove this run's batches, and those of runs that nobody has resumed for a month."""
         if self.folder:
             shutil.rmtree(self.folder, ignore_errors=True)
-            for other in self.folder.parent.glob(_PREFIX + "?" * 32):
+            for other in self.folder.parent.glob(_PREFIX + "*-" + "?" * 32):
                 with contextlib.suppress(OSError):
                     if time.time() - other.stat().st_mtime > KEEP_DAYS * 86400:
                         shutil.rmtree(other)

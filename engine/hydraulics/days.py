@@ -16,6 +16,7 @@ from .solver import Solver
 from .toolkit import Link, Node, Option, Time
 
 NO_LINKS = np.zeros(0, int)
+_LONG_STEP = 1800
 _MOST_STEPS = 20_000  # in one day: beyond this, controls are switching each other without end
 
 
@@ -42,7 +43,7 @@ class DaySolver(Solver):
         if self.with_quality:
             self.project.call("setoption", Option.TOLERANCE, float(quality_tolerance))
             self.project.call("openQ")
-        self._quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
+        self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
         tank = nodes.kind == TANK
         self._first_tank, self._floors = len(nodes) - int(tank.sum()), (nodes.elevation + nodes.min_level)[tank].tolist()
         controlled = model.network.operations.controlled()
@@ -78,6 +79,11 @@ class DaySolver(Solver):
         for clock in (Time.HTIME, Time.QTIME):
             self.project.call("settimeparam", clock, c_long(0))
         self.time = 0
+
+    def hurry(self, on: bool) -> None:
+        """Move the water in long steps, or again in the model's own. A pipe that stands still gains a parcel at each step."""
+        self._quality_step = max(self._own_quality_step, _LONG_STEP * on)
+        self._set_step(self.model.step)
 
     def _about_to_empty(self, tank: int) -> bool:
         volume, floor, inflow = (self.project.get("getnodevalue", "d", tank + 1, code) for code in (Node.TANKVOLUME, Node.MINVOLUME, Node.DEMAND))

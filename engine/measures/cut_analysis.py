@@ -164,4 +164,4 @@ def measure_cuts(study: Study, progress: Progress) -> None:
             study.findings.numbers["COMPLETE"] = int(whole == most)
             progress.note(f"cut_order is NULL for a pipe in no cut of up to {whole} components." + " The search stopped at TIME_BUDGET." * (whole < most), warning=whole < most)
     study.findings.components["cut_order"] = by_link = study.by_component(order)
-    study.findings.numbers["SINGLE_POINTS"] = int((by_feature(study.network, "pipes", "cut_order", by_link) == 1).sum())
+    study.findings.numbers["SINGLE_POINTS"] = int((by_feature(study.network, "pipes", "min", by_link) == 1).sum())

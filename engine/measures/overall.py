@@ -193,7 +193,7 @@ def measure_overall(study: Study, progress: Progress) -> None:
         rows.append((_label(components, conditions[index]), weights[index], days[index], run.names[shown], hri[shown]))
         room -= shown.sum()
 
-    gap = max(1 - total - weights.sum() + lost_weight, 0.0)
+    gap = max(float(1 - total - weights.sum() + lost_weight), 0.0)
     ori = ori.clip(0, 1 - gap)
     error = np.sqrt(((1 - gap) ** 2 * _binomial_variance(ori / (1 - gap or 1), len(solved))) + day_error**2 + draw_variance)
     found = study.findings

@@ -79,6 +79,7 @@ def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, p
         solver.begin()
         for day in range(days + 1):
             progress.advance(day / (days + 2))
+            solver.hurry(day < days - 1)
             if day and day % cycle == 0:
                 solver.wind_back()
             start, onward = solver.project.values("node", Node.QUALITY)[solver.node_at], run(solver, day)

@@ -17,12 +17,12 @@ from ..network.units import LITRE
 from ..network.write_inp import link_lines
 from ..progress import Progress
 from ..results import by_feature
-from ..structure.capacity import DEFAULT_C, Flows, link_capacities, search
+from ..structure.capacity import DEFAULT_C, Flows, link_capacities
 from ..structure.components import Components
-from ..structure.cuts import Deadline
 from ..structure.decomposition import decomposition
 from ..structure.isolation import Isolation
 from ..structure.shut_offs import ShutOffs
+from ..structure.sufficiency import sufficiency
 from ..structure.system import build_system
 from .study import Study, no_collection
 
@@ -46,8 +46,7 @@ def measure_decomposition(study: Study, progress: Progress) -> None:
         role=np.append(parts.link_role, np.full(len(network.nodes), None)),
         **{name: np.append(values, np.full(len(network.nodes), np.nan)) for name, values in (("block_id", parts.block), ("path_id", parts.path), ("hang_lps", hang))},
     )
-    roles = by_feature(network, "pipes", "role", parts.link_role)
-    found.features["pipes"] = {"hang_lps": pd.Series(hang[network.links.kind == PIPE]).groupby(network.links.row[network.links.kind == PIPE]).max().reindex(range(len(roles))).to_numpy(copy=True)}
+    roles = by_feature(network, "pipes", "longest", parts.link_role)
     found.numbers.update(
         TREE_PIPES=int((roles == "tree").sum()),
         BRIDGES=int((roles == "bridge").sum()),
@@ -117,7 +116,7 @@ def measure_sufficiency(study: Study, progress: Progress) -> None:
     if not demand[fed].any():
         raise InputError("No source reaches any consumer. Run 'Check the network'.")
     flows = Flows(components, study.sources, study.ways, capacity, demand * fed, study.failure)
-    tally = search(flows, study.failure, Deadline(study.settings.time_budget, progress.part(0.1, 1)))
+    tally = sufficiency(flows, study.failure, study.settings.time_budget, progress.part(0.1, 1))
     low, high = tally.feasible, min(tally.feasible + tally.open_feasible, 1.0)
     found.numbers["PROBABILITY_FED"] = (low + high) / 2
     if stranded:
@@ -130,7 +129,7 @@ def measure_sufficiency(study: Study, progress: Progress) -> None:
             f"The search stopped at TIME_BUDGET. The probability is certified to lie between {low:.6f} and {high:.6f}, and PROBABILITY is the middle. "
             f"Each junction's lies between p_supply and p_sup_hi, which are {tally.open_short:.2g} apart."
         )
-    supplied = np.where(demand > 0, reach - tally.short, np.nan)
+    supplied = np.where(demand > 0, (fed if tally.with_cut_offs else reach) - tally.short, np.nan)
     found.junctions.update(p_supply=(supplied - tally.open_short - outcome.error).clip(low, 1), p_sup_hi=(supplied + outcome.error).clip(0, 1))
     found.components.update(
         capacity=np.append(np.where(np.isfinite(capacity), capacity / LITRE, np.nan), np.full(len(network.nodes), np.nan)),

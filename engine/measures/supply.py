@@ -38,7 +38,7 @@ def _failing_units(study: Study) -> Array:
     return np.unique(np.concatenate([unit[:links][unit[:links] >= 0], unit[links:][study.network.nodes.kind != JUNCTION]]))
 
 
-class _Sweep:
+class Sweep:
     """Every unit closed in turn at one load case."""
 
     def __init__(self, study: Study, case: LoadCase, name: str, with_changes: bool) -> None:
@@ -65,7 +65,7 @@ class _Sweep:
             progress.warn(f"EPANET found no solution at {self.name} for {len(unsolved)} closures ({listed(map(self.study.components.name, unsolved))}). Their results are NULL.")
 
 
-def _mean_without_each_link(study: Study, sweep: _Sweep, intact: Array, progress: Progress) -> Array:
+def _mean_without_each_link(study: Study, sweep: Sweep, intact: Array, progress: Progress) -> Array:
     """Eq. 7b, the mean over links j of R_j × f_j, without finding every R_j.
 
     Reachability is linear in each availability, so the sum of the R_j is one directional derivative.
@@ -123,7 +123,7 @@ def measure_supply(study: Study, progress: Progress) -> Losses:
     if (network.nodes.kind == TANK).any():
         progress.note("In the steady analyses a tank keeps its level and a standby pump stays off, so a main that only fills a tank shows no hydraulic importance or risk. FDV and ORI let tanks drain.")
 
-    sweep = _Sweep(study, case, "the load case", with_changes=True)
+    sweep = Sweep(study, case, "the load case", with_changes=True)
     nsr_m1 = np.where(consumer, _mean_without_each_link(study, sweep, intact, progress), np.nan)
     outcome = study.reach(progress)[1]
     nsr = np.where(consumer, (1 - outcome.unreachability) * intact, np.nan)
@@ -144,7 +144,7 @@ def losses_at_mean_demand(study: Study, progress: Progress, at_load_case: Losses
         return Losses(study.isolation.total(demand), study.isolation.total(demand * study.network.weight))
     if at_load_case and not Schedule(study.network).varies and study.case.hour == 0:
         return at_load_case
-    sweep = _Sweep(study, load_case(study.hydraulic, study.settings, progress, at_mean=True), "mean demand", with_changes=False)
+    sweep = Sweep(study, load_case(study.hydraulic, study.settings, progress, at_mean=True), "mean demand", with_changes=False)
     for _ in sweep.run(progress):
         pass
     return sweep.losses
@@ -158,15 +158,17 @@ def yearly_volume(study: Study, lost: Array) -> Array:
 def exposure_table(study: Study, risk: Array) -> pd.DataFrame:
     """By pipe, the two factors of its `risk`: how likely a break is, and the m³ that one leaves undelivered."""
     network = study.network
-    length = by_feature(network, "pipes", "risk_m3y", network.links.length)
-    rate = by_feature(network, "pipes", "break_rate", study.rates.break_rate)
+    length = by_feature(network, "pipes", "sum", network.links.length)
+    rate = by_feature(network, "pipes", "max", study.rates.break_rate)
     return pd.DataFrame({"id": network.ids["pipes"], "length_m": length, "break_rate": rate, "m3_a_break": share(risk, rate * length / 1000)})
 
 
 def measure_risk(study: Study, progress: Progress, at_load_case: Losses | None) -> None:
     found, links = study.findings, study.network.links
     risk = found.components["risk_m3y"] = yearly_volume(study, losses_at_mean_demand(study, progress, at_load_case).lost)
-    by_pipe = pd.Series(by_feature(study.network, "pipes", "risk_m3y", risk))
-    found.features["pipes"] = {"risk_rank": by_pipe.rank(method="min", ascending=False).to_numpy()}
+    # A pipe that no water reaches is not a safe pipe: nothing is known of its risk.
+    wet = by_feature(study.network, "pipes", "max", ~study.network.island[links.start]) == 1
+    by_pipe = pd.Series(by_feature(study.network, "pipes", "sum", risk)).where(wet)
+    found.features["pipes"] = {"risk_m3y": by_pipe.to_numpy(), "risk_rank": by_pipe.rank(method="min", ascending=False).to_numpy()}
     found.tables["exposure"] = exposure_table(study, by_pipe.to_numpy())
     found.numbers["RISK"] = np.nansum(risk[: len(links)][links.kind == PIPE])

@@ -185,7 +185,7 @@ def _report_islands(network: Network, progress: Progress) -> None:
         )
     adrift = (network.nodes.kind != JUNCTION) & (np.bincount(network.piece)[network.piece] == 1)
     if adrift.any():
-        progress.warn(f"{adrift.sum()} reservoirs or tanks touch no open pipe ({listed(network.nodes.id[adrift])}). Move them onto one, or raise SNAP_M.")
+        progress.warn(f"{adrift.sum()} reservoirs or tanks touch no open pipe ({listed(network.nodes.id[adrift])}). Move them onto one, or set SOURCE_SNAP_M.")
 
 
 def build(frames: Mapping[str, Any], settings: Settings, progress: Progress, tolerant: bool = False) -> Network:

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Array, groups, share
+from ..settings import Settings
 from .ground import Ground, coordinates, middles, shapes, within
 from .model import JUNCTION, NODE_LAYERS, PIPE, Network, Problem
 from .write_inp import link_lines
@@ -19,8 +20,8 @@ _ROUGHNESS = {"H-W": (30, 160), "D-W": (0.0001, 50), "C-M": (0.007, 0.04)}
 
 
 class _Checker:
-    def __init__(self, network: Network, near_m: float) -> None:
-        self.network, self.near_m, links = network, near_m, network.links
+    def __init__(self, network: Network, settings: Settings) -> None:
+        self.network, self.near_m, self.snap_m, links = network, settings.near_m, settings.snap_m, network.links
         self.ground = Ground(network.crs, network.lines)
         self.pipes = np.flatnonzero((links.kind == PIPE) & (links.part >= 0))
         self.lines = self.ground.stretched(np.array([*link_lines(network, self.pipes), None], object)[:-1])
@@ -77,10 +78,13 @@ class _Checker:
         for index in twins[shapely.length(self.lines[first[twins]]) > 0]:
             text = f"lies on pipe '{self.network.feature_id(a[index])}' for {self.network.links.length[b[index]]:.1f} m, so they count as parallel mains."
             yield self.of_pipe("duplicate", b[index], text, coordinates(middles(self.lines[second[index], None]))[0])
-        crossing = np.flatnonzero(meeting == 0)
-        crossing = crossing[shapely.crosses(self.lines[first[crossing]], self.lines[second[crossing]])]
-        for index, at in zip(crossing, coordinates(shapely.point_on_surface(shapely.intersection(self.lines[first[crossing]], self.lines[second[crossing]])))):
-            yield self.of_pipe("crossing", b[index], f"crosses pipe '{self.network.feature_id(a[index])}' without a joint. If they are joined, put a junction there.", at)
+        for index in np.flatnonzero(shapely.crosses(self.lines[first], self.lines[second])):
+            pair = self.lines[[first[index], second[index]]]
+            tips = shapely.multipoints(shapely.get_point(pair[:, None], [0, -1]).ravel())
+            # An end that overshoots by less than the snapping distance is a joint.
+            for at in [spot for spot in shapely.get_parts(shapely.intersection(*pair)) if spot.distance(tips) > self.snap_m][:1]:
+                text = f"crosses pipe '{self.network.feature_id(a[index])}' without a joint. If they are joined, put a junction there."
+                yield self.of_pipe("crossing", b[index], text, shapely.get_coordinates(at)[0])
 
     def pipe_values(self) -> Iterator[Problem]:
         links = self.network.links
@@ -107,9 +111,9 @@ class _Checker:
                 yield Problem(kind, "junctions", int(nodes.row[node]), f"Junction '{nodes.id[node]}' has {text}.")
 
 
-def problems(network: Network, near_m: float) -> gpd.GeoDataFrame:
+def problems(network: Network, settings: Settings) -> gpd.GeoDataFrame:
     """Points with the fields problem, layer, id, gap_m and message. Build the network tolerantly to include bad values."""
-    checker = _Checker(network, near_m)
+    checker = _Checker(network, settings)
     checks = (checker.islands, checker.loose_nodes, checker.near_misses, checker.overlaps, checker.pipe_values, checker.junction_values)
     found = [*network.problems, *(problem for check in checks for problem in check())]
     places = {layer: middles(shapes(network.frames[layer], network.crs)) for layer in {problem.layer for problem in found}}

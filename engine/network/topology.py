@@ -95,6 +95,18 @@ class _Tracer:
             text = f"ends {gap[line, side]:.2f} m from its node '{self.id[items[line, side]]}'. The end-node field is followed."
             self.problem("end disagrees", self.tables[LINK_LAYERS[kind[line]]], rows[line], text, ends[line, side], gap[line, side])
 
+    def _bind_to_nearest(self, lines: Array, items: Array) -> None:
+        """Gusnet's own rule: a link ends at the nearest node, if that is within a tenth of the link's length."""
+        lines = self.ground.stretched(lines)
+        tips = shapely.get_point(lines[:, None], [0, -1]).ravel()
+        (tip, node), gap = shapely.STRtree(self.ground.stretched(self.features)).query_nearest(tips, return_distance=True, all_matches=False)
+        near = (gap <= shapely.length(lines)[tip // 2] / 10) & (items.ravel()[tip] < 0)
+        items[tip[near] // 2, tip[near] % 2] = node[near]
+        self.bound.update(node[near].tolist())
+        far = gap[near][gap[near] > self.reading.settings.snap_m]
+        if len(far):
+            self.reading.progress.note(f"As in Gusnet, {len(far)} link ends were joined to their nearest node, up to {far.max():.1f} m away.")
+
     def trace(self) -> Topology:
         layers = [layer for layer in LINK_LAYERS if layer in self.tables]
         found = [self._lines_of(self.tables[layer]) for layer in layers]
@@ -104,6 +116,9 @@ class _Tracer:
             raise InputError(f"Layer '{self.tables['pipes'].name}' has no pipes in service. Check its filter, selection and status field.")
         self._follow_fields(lines, kind, rows, items)
 
+        if self.reading.schema.name == "Gusnet":
+            self._bind_to_nearest(lines, items)
+
         real, loose = len(self.id), items < 0
         items[loose] = real + np.arange(loose.sum())
         devices = [(layer, row) for layer, part in zip(layers, found) for row in part[3]]
@@ -112,7 +127,9 @@ class _Tracer:
         bound[list(self.bound)] = True
         snapper = Snapper(Lines(self.ground.stretched(lines), items, kind == PIPE), bound, self.reading.settings.snap_m)
         points = np.array([*self.features, *(self.shapes[layer][row] for layer, row in devices)], object)
-        snapper.join(self.ground.stretched(points), np.concatenate([np.arange(len(self.features)), device_items]))
+        points, reach = self.ground.stretched(points), self.reading.settings.source_snap_m
+        sources = np.flatnonzero((np.array(self.kind, int) != JUNCTION) & ~bound[:real] & (reach > 0))
+        snapper.join(np.append(points, shapely.buffer(points[sources], reach)), np.concatenate([np.arange(len(self.features)), device_items, sources]))
         valves, places = self.tables.get("isolation_valves"), None
         if valves is not None:
             spots = self.ground.stretched(middles(self.shapes["isolation_valves"]))

@@ -65,12 +65,12 @@ def _price(study: Study, unit_costs: Mapping[float, float], progress: Progress) 
     weighted = study.by_component(losses.weighted)[:count].clip(0)
 
     def summed(values: Array) -> Array:
-        return by_feature(network, "pipes", "plan_cost", values)
+        return by_feature(network, "pipes", "sum", values)
 
     return Pipes(
         length=summed(links.length),
         cost=summed(links.length * np.interp(diameter, sizes, [unit_costs[size] for size in sizes])),
-        rate=by_feature(network, "pipes", "break_rate", np.nan_to_num(rates.break_rate, posinf=1e6)),
+        rate=by_feature(network, "pipes", "max", np.nan_to_num(rates.break_rate, posinf=1e6)),
         water=summed(per_rate * weighted),
         repairs=summed(links.length / 1000 * settings.repair_cost),
         risk=summed(yearly_volume(study, losses.lost)),
@@ -156,7 +156,7 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
 
     recorded = find_field(network.frames["pipes"], "n_breaks")
     breaks = np.nan_to_num(pd.to_numeric(network.frames["pipes"][recorded], errors="coerce").astype(float).to_numpy()) if recorded else np.zeros(len(ids))
-    laid = by_feature(network, "pipes", "plan_year", network.links.year)
+    laid = by_feature(network, "pipes", "min", network.links.year)
     rules = {"BENEFIT_MOST_BREAKS": ("most breaks first", (-pipes.rate * pipes.length, -breaks))}
     if not np.isnan(laid).all():
         rules["BENEFIT_OLDEST"] = ("oldest first", (np.arange(len(ids)), filled(laid, np.inf)))

@@ -1,15 +1,7 @@
-"""The probability of sufficient supply in a capacitated network (Wagner et al. 1988).
-
-The states are split into boxes: some units up, some down, the rest free. One maximum flow settles the
-part of a box in which every unit that the flow uses is up; the rest splits into one box for each of
-those units. The likeliest box goes first, so that what is unsettled, which is the gap between the bounds, shrinks fastest.
-"""
+"""Capacities, and the maximum flow through the links that are in service (Wagner et al. 1988)."""
 
 from __future__ import annotations
 
-import heapq
-from dataclasses import dataclass, field
-from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,12 +12,10 @@ from ..arrays import Array, adjacency, filled
 from ..network.model import PIPE, PUMP, TIE, Network
 from ..network.units import LITRE
 from .components import Components
-from .cuts import Deadline, OutOfTime
 from .decomposition import forest, grounded
 
 _TOTAL = 2**29  # scipy's maximum flow counts in 32-bit integers
 _UNRELIABLE = 0.01
-SMALL = 24  # units: up to here the search also visits states of no probability, to list the configurations
 DEFAULT_C = 120.0
 
 
@@ -60,10 +50,10 @@ class Flows:
         link = np.concatenate([np.flatnonzero(forward), np.flatnonzero(backward)])
         self.tail = np.concatenate([links.start[forward], links.end[backward], np.full(len(sources), self.root)])
         self.head = np.concatenate([links.end[forward], links.start[backward], sources])
-        # Capacities round up and demands down, so that a capacity equal to a demand is enough.
+        # Capacities round up and demands down, and by more, so that a capacity equal to a demand is enough.
         self.capacity = np.append(np.ceil(np.minimum(capacity[link] * scale, _TOTAL)), np.full(len(sources), _TOTAL))
         self.consumers = np.flatnonzero(demand > 0)
-        self.demand = np.maximum(np.floor(demand[self.consumers] * scale), 1)
+        self.demand = np.maximum(np.floor(demand[self.consumers] * scale * (1 - 1e-6)), 1)
         segment = np.append(np.where(components.node_segment >= 0, components.first_segment + components.node_segment, -1), -1)
         segment[~np.isin(segment, components.link_unit)] = -1
         feeds = np.where(failure[components.link_count + sources] > 0, components.link_count + sources, -1)
@@ -112,86 +102,3 @@ class Flows:
             used = np.concatenate([used, arcs[(onward[self.tail[arcs]] == self.head[arcs]) | (parent[self.head[arcs]] == self.tail[arcs])]])
         needed = np.unique(self.needs[used])
         return Verdict(short, bool(met.all()), needed[needed >= 0])
-
-
-@dataclass
-class Tally:
-    """`feasible` and `short` are settled probabilities; the `open_` ones are what the unsettled boxes could add."""
-
-    short: Array
-    feasible: float = 0.0
-    open_feasible: float = 0.0
-    open_short: float = 0.0
-    essential: Array = None  # by unit: 1, 0, or NaN if not settled
-    supports: list[frozenset[int]] = field(default_factory=list)
-    complete: bool = True
-
-
-class _Box(NamedTuple):
-    """Child i of a box has the first i of its `branch` up, and the next one down."""
-
-    parent: _Box | None
-    place: int
-    branch: Array
-    feasible: bool
-    chances: Array
-    waiting: list[int]
-
-
-def _states(box: _Box | None, place: int, units: int) -> tuple[Array, Array]:
-    up, certain = np.ones(units, bool), np.zeros(units, bool)
-    while box is not None:
-        up[box.branch[place]], certain[box.branch[:place]] = False, True
-        box, place = box.parent, box.place
-    return up, certain
-
-
-def search(flows: Flows, failure: Array, deadline: Deadline) -> Tally:
-    small = len(np.unique(flows.needs[flows.needs >= 0])) <= SMALL
-    tally, heap, ticket = Tally(np.zeros(flows.root), essential=np.zeros(flows.units)), list[Any](), count()
-
-    def queue(box: _Box) -> None:
-        if box.waiting:  # single failures go first: they tell which links are essential
-            heapq.heappush(heap, (box.parent is not None, -box.chances[box.waiting[-1]], next(ticket), box))
-
-    def settle(parent: _Box | None, place: int, chance: float) -> bool:
-        up, certain = _states(parent, place, flows.units)
-        verdict = flows.judge(up, certain)
-        free = verdict.support[~certain[verdict.support]]
-        if verdict.feasible:
-            tally.feasible += chance * np.prod(1 - failure[free])
-            if small:
-                tally.supports.append(frozenset(verdict.support.tolist()))
-        if parent is None:
-            tally.essential[free] = np.where(flows.pendant[free], 1, np.nan)
-        # Without a shortage, the failure of a dead-end pipe makes none; who it cuts off is the reachability's business.
-        branch = free if len(verdict.short) else free[~flows.pendant[free]]
-        branch = branch[np.argsort(-failure[branch], kind="stable")]
-        all_up = chance * np.cumprod(np.append(1, 1 - failure[branch]))
-        tally.short[verdict.short] += all_up[-1]
-        chances = all_up[:-1] * failure[branch]
-        waiting = [i for i in np.argsort(chances, kind="stable").tolist() if chances[i] > 0 or small or parent is None]
-        queue(_Box(parent, place, branch.astype(np.int32), verdict.feasible, chances, waiting))
-        return verdict.feasible
-
-    intact = settle(None, 0, 1.0)
-    dead_ends = float(np.prod(1 - failure[flows.pendant & (tally.essential == 1)]))
-    try:
-        while heap:
-            deadline.check()
-            box = heapq.heappop(heap)[-1]
-            place = box.waiting.pop()
-            queue(box)
-            feasible = settle(box, place, box.chances[place])
-            if box.parent is None:
-                tally.essential[box.branch[place]] = not feasible
-    except OutOfTime:
-        tally.complete = False
-    for *_, box in heap:
-        tally.open_short += box.chances[box.waiting].sum()
-        tally.open_feasible += box.chances[box.waiting].sum() * box.feasible * dead_ends
-    if not intact:
-        tally.essential[:] = np.nan
-    minimal = [support for support in set(tally.supports) if not any(other < support for other in tally.supports)]
-    tally.supports = sorted(minimal, key=sorted) if small and tally.complete else []
-    return tally

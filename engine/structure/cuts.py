@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Iterator
 from itertools import product
 
@@ -51,13 +51,15 @@ class Chains:
         for index, (tail, head, _) in arcs.items():
             touching[tail].add(index)
             touching[head].add(index)
+        places = Counter(units for _, units in {(frozenset((tail, head)), units) for tail, head, units in arcs.values() if units})
+        apart = {units for units, count in places.items() if count > 1}  # these would end up in several chains
         queue, fresh = deque(touching), len(arcs)
         while queue:
             vertex = queue.popleft()
             own = [arcs[index] for index in touching[vertex]] if len(touching[vertex]) <= 4 else []
             sides = {(tail + head - vertex, frozenset(units)) for tail, head, units in own}
             neighbours = {other for other, _ in sides}
-            if vertex in (ROOT, target) or not own or len(neighbours) > 2 or len(sides) > 2 or any(set(units) & set(system.scattered) for _, units in sides):
+            if vertex in (ROOT, target) or not own or len(neighbours) > 2 or len(sides) > 2 or any(units in apart for _, _, units in own):
                 continue
             for index in list(touching[vertex]):
                 for end in arcs.pop(index)[:2]:

@@ -1,0 +1,137 @@
+"""The probability of sufficient supply in a capacitated network (Wagner et al. 1988).
+
+A small network is enumerated. In a larger one the states are split into boxes:
+some units up, some down, the rest free. One maximum flow settles the
+part of a box in which every unit that the flow uses is up; the rest splits into one box for each of
+those units. The likeliest box goes first, so that what is unsettled, which is the gap between the bounds, shrinks fastest.
+"""
+
+from __future__ import annotations
+
+import heapq
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..progress import Progress
+from .capacity import Flows
+from .cuts import Deadline, OutOfTime
+
+# The limits of enumeration, whose work doubles with each unit and each node.
+MOST_UNITS, MOST_NODES, MOST_TOGETHER = 20, 16, 31
+
+
+@dataclass
+class Tally:
+    """`feasible` and `short` are settled probabilities; the `open_` ones are what the unsettled boxes could add."""
+
+    short: Array
+    feasible: float = 0.0
+    open_feasible: float = 0.0
+    open_short: float = 0.0
+    essential: Array = None  # by unit: 1, 0, or NaN if not settled
+    supports: list[frozenset[int]] = field(default_factory=list)
+    complete: bool = True
+    with_cut_offs: bool = False  # whether `short` also counts the states in which a node is cut off
+
+
+class _Box(NamedTuple):
+    """Child i of a box has the first i of its `branch` up, and the next one down."""
+
+    parent: _Box | None
+    place: int
+    branch: Array
+    feasible: bool
+    chances: Array
+    waiting: list[int]
+
+
+def _states(box: _Box | None, place: int, units: int) -> tuple[Array, Array]:
+    up, certain = np.ones(units, bool), np.zeros(units, bool)
+    while box is not None:
+        up[box.branch[place]], certain[box.branch[:place]] = False, True
+        box, place = box.parent, box.place
+    return up, certain
+
+
+def _search(flows: Flows, failure: Array, deadline: Deadline) -> Tally:
+    tally, heap, ticket = Tally(np.zeros(flows.root), essential=np.zeros(flows.units)), list[Any](), count()
+
+    def queue(box: _Box) -> None:
+        if box.waiting:  # single failures go first: they tell which links are essential
+            heapq.heappush(heap, (box.parent is not None, -box.chances[box.waiting[-1]], next(ticket), box))
+
+    def settle(parent: _Box | None, place: int, chance: float) -> bool:
+        up, certain = _states(parent, place, flows.units)
+        verdict = flows.judge(up, certain)
+        free = verdict.support[~certain[verdict.support]]
+        if verdict.feasible:
+            tally.feasible += chance * np.prod(1 - failure[free])
+        if parent is None:
+            tally.essential[free] = np.where(flows.pendant[free], 1, np.nan)
+        # Without a shortage, the failure of a dead-end pipe makes none; who it cuts off is the reachability's business.
+        branch = free if len(verdict.short) else free[~flows.pendant[free]]
+        branch = branch[np.argsort(-failure[branch], kind="stable")]
+        all_up = chance * np.cumprod(np.append(1, 1 - failure[branch]))
+        tally.short[verdict.short] += all_up[-1]
+        chances = all_up[:-1] * failure[branch]
+        waiting = [i for i in np.argsort(chances, kind="stable").tolist() if chances[i] > 0 or parent is None]
+        queue(_Box(parent, place, branch.astype(np.int32), verdict.feasible, chances, waiting))
+        return verdict.feasible
+
+    intact = settle(None, 0, 1.0)
+    dead_ends = float(np.prod(1 - failure[flows.pendant & (tally.essential == 1)]))
+    try:
+        while heap:
+            deadline.check()
+            box = heapq.heappop(heap)[-1]
+            place = box.waiting.pop()
+            queue(box)
+            feasible = settle(box, place, box.chances[place])
+            if box.parent is None:
+                tally.essential[box.branch[place]] = not feasible
+    except OutOfTime:
+        tally.complete = False
+    for *_, box in heap:
+        tally.open_short += box.chances[box.waiting].sum()
+        tally.open_feasible += box.chances[box.waiting].sum() * box.feasible * dead_ends
+    if not intact:
+        tally.essential[:] = np.nan
+    return tally
+
+
+def _enumerate(flows: Flows, failure: Array, units: Array, nodes: Array, progress: Progress) -> Tally:
+    """Every state at once. The shortage is the largest excess of a set of nodes' demand over the capacity into it
+    (Gale 1957), and the smallest set with that excess is the one behind the bottleneck.
+    """
+    inside = np.zeros((flows.size, 1 << len(nodes)), bool)
+    inside[nodes] = np.arange(1 << len(nodes)) >> np.arange(len(nodes))[:, None] & 1
+    entering = (inside[flows.head] & ~inside[flows.tail]) * flows.capacity[:, None]
+    wanted = flows.demand @ inside[flows.consumers] - inside.sum(axis=0) / 64
+    bit = np.zeros(flows.units + 1, int)
+    bit[units] = 1 << np.arange(len(units))
+    needs, states = np.bitwise_or.reduce(bit[flows.needs], axis=1), np.arange(1 << len(units))
+    worst, chance = np.empty(len(states), int), np.ones(1)
+    for part in np.array_split(states, max(len(states) * len(wanted) >> 21, 1)):
+        progress.advance(part[0] / len(states))
+        worst[part] = (wanted - (part[:, None] & needs == needs) @ entering).argmax(axis=1)
+    for unit in units:
+        chance = np.outer([failure[unit], 1 - failure[unit]], chance).ravel()
+    feasible, essential = worst == 0, np.zeros(flows.units)
+    essential[units] = ~feasible[states[-1] ^ bit[units]]
+    minimal = feasible & np.all([(states & one == 0) | ~feasible[states ^ one] for one in bit[units]], axis=0)
+    supports = sorted((frozenset(units[state & bit[units] > 0].tolist()) for state in states[minimal]), key=sorted)
+    unmet = (inside @ np.bincount(worst, chance, len(wanted)))[: flows.root]
+    return Tally(unmet, float(chance[feasible].sum()), essential=essential if feasible[-1] else essential * np.nan, supports=supports, with_cut_offs=True)
+
+
+def sufficiency(flows: Flows, failure: Array, seconds: float, progress: Progress) -> Tally:
+    units = np.unique(flows.needs[flows.needs >= 0])
+    sure = flows.head[(flows.tail == flows.root) & (flows.needs < 0).all(axis=1)]
+    nodes = np.setdiff1d(np.arange(flows.root), sure)
+    if len(units) <= MOST_UNITS and len(nodes) <= MOST_NODES and len(units) + len(nodes) <= MOST_TOGETHER:
+        return _enumerate(flows, failure, units, nodes, progress)
+    return _search(flows, failure, Deadline(seconds, progress))

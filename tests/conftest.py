@@ -1,0 +1,65 @@
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT / "tools"))
+
+
+@pytest.fixture(scope="session")
+def data():
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"the shared data is not at {folder}")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def town():
+    from mainstay.engine import example
+
+    return example()
+
+
+@pytest.fixture(scope="session")
+def qgis():
+    import qgis_app
+
+    return qgis_app.start()
+
+
+@pytest.fixture
+def project(qgis):
+    from qgis.core import QgsProject
+
+    yield QgsProject.instance()
+    QgsProject.instance().clear()
+
+
+@pytest.fixture
+def run(project):
+    """Runs one of our algorithms through Processing; `run.log` collects what it says."""
+    import processing
+    from qgis.core import QgsProcessingFeedback
+
+    class Log(QgsProcessingFeedback):
+        def pushInfo(self, text):
+            run.log.append(text)
+
+        pushWarning = pushInfo
+
+    def run(name, feedback=None, **parameters):
+        parameters = {key: str(value) if isinstance(value, Path) else value for key, value in parameters.items()}
+        return processing.run(f"mainstay:{name}" if isinstance(name, str) else name, parameters, feedback=feedback or Log())
+
+    run.log = []
+    return run
+
+
+@pytest.fixture
+def town_layers(run, tmp_path):
+    """The example town's layers as parameters, without the isolation valves and the breaks."""
+    written = run("example", OUTPUT=tmp_path / "town.gpkg")
+    return {name: written[name] for name in ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES")}

@@ -1,0 +1,103 @@
+"""Checkpoints, and a real Dask cluster on the loopback address."""
+
+import dataclasses
+import json
+import socket
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+
+from mainstay.engine import Cancelled, InputError, Progress, Settings, assess, from_frames, read_inp, simulate
+from mainstay.engine.hydraulics import cluster
+from mainstay.engine.hydraulics.checkpoints import fingerprint
+
+
+@pytest.fixture(scope="module")
+def net3(data):
+    return read_inp(data / "networks/Net3.inp")
+
+
+def interrupted(network, folder):
+    reached = [0.0]
+    with pytest.raises(Cancelled):
+        simulate(network, runs=200, checkpoint=str(folder), progress=Progress(reached.append, cancelled=lambda: reached[-1] > 0.5))
+    return sorted(folder.glob("*/*.npz"))
+
+
+def resumed(network, folder, **changes):
+    notes = []
+    result = simulate(network, **{"runs": 200, **changes}, checkpoint=str(folder), progress=Progress(on_note=notes.append))
+    return result, any("Resuming" in note.text for note in notes)
+
+
+def test_a_cancelled_run_resumes_to_the_same_result_even_past_a_damaged_batch(net3, tmp_path):
+    kept = interrupted(net3, tmp_path)
+    kept[0].write_bytes(kept[0].read_bytes()[:100])
+    result, did_resume = resumed(net3, tmp_path, workers=1)
+    assert did_resume and result.junctions.equals(simulate(net3, runs=200).junctions)
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_name_of_a_checkpoint_stays_what_format_1_made_it():
+    pipes = pd.DataFrame({"id": ["p"], "from_node": "R", "to_node": "J", "length_m": 8.0, "p_up": 0.5})
+    assert fingerprint(from_frames(pipes, reservoirs=pd.DataFrame({"id": ["R"]})), Settings(runs=5, workers=3)) == "b1be1d02360dee3d317784c08d91a461"
+
+
+def test_other_inputs_do_not_resume(net3, tmp_path):
+    interrupted(net3, tmp_path)
+    assert not resumed(net3, tmp_path, demand_noise=0.2)[1]
+    assert not resumed(dataclasses.replace(net3, links=net3.links.changed(5, roughness=60)), tmp_path)[1]
+    assert resumed(net3, tmp_path)[1]
+
+
+@pytest.fixture
+def dask(tmp_path):
+    distributed = pytest.importorskip("distributed")
+
+    def launch(program, *arguments):
+        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", *arguments]
+        processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+
+    processes, file = [], tmp_path / "scheduler.json"
+    try:
+        launch("scheduler", "--port", "0", "--scheduler-file", str(file))
+        for _ in range(600):
+            if file.exists() and file.read_text().endswith("}"):
+                break
+            time.sleep(0.1)
+        address = json.loads(file.read_text())["address"]
+        for _ in range(2):
+            launch("worker", address, "--nthreads", "1", "--no-nanny")
+        with distributed.Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=60)
+        yield address, processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_gives_the_same_numbers_although_a_worker_is_killed(net3, dask):
+    address, workers = dask
+    progress = Progress(lambda fraction: fraction > 0.5 and workers[0].kill())
+    remote, local = assess(net3, runs=600, scheduler=address, progress=progress), assess(net3, runs=600)
+    assert workers[0].wait(5) == -9
+    assert remote.junctions.equals(local.junctions) and remote.pipes.equals(local.pipes)
+
+
+def test_a_scheduler_that_does_not_answer_is_named(net3, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="No Dask scheduler answers at 'tcp://127.0.0.1"):
+            simulate(net3, runs=4, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+
+
+def test_a_missing_package_is_named(net3, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match="package 'distributed'"):
+        simulate(net3, runs=4, scheduler="tcp://127.0.0.1:1")
