@@ -19,6 +19,7 @@ import numpy as np
 import pandas as pd
 from city import city
 
+import mainstay.engine.analyses  # noqa: F401  (loaded before any clock starts)
 from mainstay import engine
 from mainstay.engine.hydraulics.toolkit import library
 from mainstay.engine.measures import supply

@@ -103,7 +103,7 @@ class DaySolver(Solver):
     def day(self, rows: Array, outage: Outage, check: Callable[[], None], length: int = DAY) -> Steps | None:
         """The next `length` seconds, with demand `rows` spread evenly over a day; None if a step cannot be solved."""
         quick, solving, handle, modern = self.quick, self.solving, self.handle, self.project.library.modern
-        watched = np.union1d(self._switching, self.model.switch[outage.links]) if len(outage.links) else self._switching
+        watched = np.concatenate([self._switching, self.model.switch[outage.links]])
         step, origin, interval = c_long(), self.time, DAY // len(rows)
         step_out, quality_out, now, loaded, starts, current = byref(step), byref(c_long()), 0, -1, [], rows
         head, status, quality = int(Node.HEAD), int(Link.STATUS), int(Node.QUALITY)
@@ -166,4 +166,4 @@ class DaySolver(Solver):
                 self._masks[key] = np.flatnonzero(~self.model.fed(open_links)[self.model.drawing])
             if len(self._masks[key]):
                 delivery[first:last, self._masks[key]] = 0
-        return Steps(times[:-1], np.diff(times), delivery, qualities[:, self.node_at[self.model.drawing]] if self.with_quality else None)
+        return Steps(times[:-1], times[1:] - times[:-1], delivery, qualities[:, self.node_at[self.model.drawing]] if self.with_quality else None)

@@ -49,7 +49,7 @@ class Model:
 
     def delivery(self, heads: Array) -> Array:
         """The share of its demand that each drawing node gets at these outlet heads (Ostfeld et al. 2002, eq. 1)."""
-        return np.sqrt(np.clip((heads - self.zero_head) / self.span, 0, 1))
+        return np.sqrt(np.minimum(np.maximum((heads - self.zero_head) / self.span, 0), 1))
 
 
 def grid_step(network: Network) -> int:

@@ -8,12 +8,11 @@ from fractions import Fraction
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import shapely
 from scipy.optimize import brentq
 
 from ..arrays import Array
 from ..errors import InputError
-from ..network.write_inp import link_lines
+from ..network.ground import gathered, link_lines
 from ..progress import Progress
 from ..results import by_feature
 from ..structure.cuts import Chains, Deadline, Units, lower_bound, minimal_cuts, minimal_paths, smallest_cuts, upper_bound
@@ -91,9 +90,8 @@ def _table(study: Study, kind: str, sets: list[Units], chance: Callable[[Units],
 
 
 def _with_geometry(study: Study, table: pd.DataFrame) -> pd.DataFrame:
-    network, used = study.network, sorted({link for links in table["links"] for link in links})
-    line = dict(zip(used, link_lines(network, np.array(used, int))))
-    geometry = [shapely.MultiLineString([line[link] for link in links if line[link] is not None and line[link].geom_type == "LineString"]) for links in table["links"]]
+    network, members = study.network, np.array([link for links in table["links"] for link in links], int)
+    geometry = gathered(link_lines(network, members), np.repeat(np.arange(len(table)), table["links"].map(len).astype(int)), len(table))
     return gpd.GeoDataFrame(table.drop(columns="links"), geometry=gpd.GeoSeries(geometry, crs=network.crs))
 
 

@@ -11,6 +11,7 @@ import re
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -56,14 +57,17 @@ class Days:
     usual: Array = None  # (3, nodes): the losses of the undisturbed day
     at_stake: Array = None  # (2, 25, nodes): what that day's FDV and FDD have gained by each hour
 
+    @cached_property
+    def per_volume(self) -> Array:
+        return share(1.0, self.demand.clip(0).sum(axis=0) * self.model.step, 0)
+
     def open(self) -> _Worker:
         return _Worker(self)
 
     def by_step(self, steps: Steps, demand: Array) -> tuple[Array, Array, Array]:
         """In each step: the share of a usual day's volume asked for, the share of the day, and where FDD fails."""
-        asked = demand[steps.start // self.model.step].clip(0) * steps.seconds[:, None]
-        usual = self.demand.clip(0).sum(axis=0) * self.model.step
-        return share(asked, usual, 0), steps.seconds / DAY, (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0)
+        asked = np.maximum(demand[steps.start // self.model.step], 0) * steps.seconds[:, None]
+        return asked * self.per_volume, steps.seconds / DAY, (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0)
 
     def losses(self, steps: Steps, demand: Array) -> Array:
         asked, time, wanting = self.by_step(steps, demand)
@@ -76,6 +80,7 @@ class Days:
 class _Worker:
     def __init__(self, job: Days) -> None:
         self.job, self.solver = job, job.criterion.open(job.model)
+        self.swing = job.demand.clip(0) * job.settings.demand_noise
         self.place = np.full(job.model.own_nodes, -1)
         self.place[job.model.drawing] = np.arange(len(job.model.drawing))
 
@@ -88,7 +93,7 @@ class _Worker:
         for index, (run, component, start, end) in enumerate(plan.tolist()):
             random = np.random.default_rng([job.settings.seed, 0, run])
             noise = random.uniform(-1, 1, (job.pattern_step[-1] + 1, job.demand.shape[1]))[job.pattern_step]
-            demand = job.demand + job.demand.clip(0) * job.settings.demand_noise * noise
+            demand = job.demand + self.swing * noise
             job.criterion.vary_sources(solver, random.random(len(job.criterion.sources)))
             unit = job.components.unit[component]
             solver.begin()

@@ -7,14 +7,13 @@ import dataclasses
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import shapely
 
-from ..arrays import Array, filled, groups
+from ..arrays import Array, filled
 from ..errors import InputError, listed
 from ..network.demand import demand_or_nominal
-from ..network.model import PIPE, TIE
+from ..network.model import PIPE
 from ..network.units import LITRE
-from ..network.write_inp import link_lines
+from ..network.ground import gathered, link_lines
 from ..progress import Progress
 from ..results import by_feature
 from ..structure.capacity import DEFAULT_C, Flows, link_capacities
@@ -79,10 +78,8 @@ def measure_segments(study: Study, progress: Progress) -> None:
     found.features["isolation_valves"] = {"fail_lps": by_valve}
     found.numbers["SEGMENTS"] = count
 
-    drawn = np.where((links.kind != TIE) & (links.part >= 0), components.link_segment, -1)
-    geometry = np.full(count, None, object)
-    for index, members in groups(drawn).items():
-        geometry[index] = shapely.MultiLineString([line for line in link_lines(network, members) if line is not None and line.geom_type == "LineString"])
+    drawn = np.flatnonzero(network.present)
+    geometry = gathered(link_lines(network, drawn), components.link_segment[drawn], count)
     length = np.bincount(components.link_segment[network.present], np.nan_to_num(links.length[network.present]), count)
     columns = {"segment": np.arange(count) + 1, "n_valves": n_valves, "length_m": length, "inside_lps": inside, "below_lps": (shut - inside).clip(0), "shut_lps": shut}
     found.tables["segments"] = gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(geometry, crs=network.crs))

@@ -10,9 +10,8 @@ import shapely
 
 from ..arrays import Array, groups, share
 from ..settings import Settings
-from .ground import Ground, coordinates, middles, shapes, within
+from .ground import Ground, coordinates, link_lines, middles, shapes, within
 from .model import JUNCTION, NODE_LAYERS, PIPE, Network, Problem
-from .write_inp import link_lines
 
 # (field, column, factor to the field's unit, lowest and highest plausible value)
 _PIPE_RANGES = (("diam_mm", "diameter", 1000, 10, 4000), ("year", "year", 1, 1800, 2100), ("break_rate", "break_rate", 1, 0, 20), ("repair_h", "repair_h", 1, 0.1, 2000))
@@ -24,7 +23,7 @@ class _Checker:
         self.network, self.near_m, self.snap_m, links = network, settings.near_m, settings.snap_m, network.links
         self.ground = Ground(network.crs, network.lines)
         self.pipes = np.flatnonzero((links.kind == PIPE) & (links.part >= 0))
-        self.lines = self.ground.stretched(np.array([*link_lines(network, self.pipes), None], object)[:-1])
+        self.lines = self.ground.stretched(link_lines(network, self.pipes))
         self.tree = shapely.STRtree(self.lines)
         self.ends = np.column_stack([links.start, links.end])
 

@@ -105,3 +105,27 @@ def nearest_junctions(network: Any, wkb: list[bytes | None]) -> tuple[list[str],
     marks = ground.stretched(shapely.force_2d(shapely.from_wkb(np.array([*wkb, None], object))))
     (_, found), gaps = tree.query_nearest(marks, return_distance=True, all_matches=False)
     return list(dict.fromkeys(nodes.id[candidates[found]])), float(gaps.max(initial=0))
+
+
+def link_lines(network: Any, which: Array) -> Array:
+    """The geometry of links, in the pipes' CRS: the stretch of its line that each covers, or None."""
+    links = network.links
+    lines, span = np.append(network.lines, None)[links.part[which]], np.column_stack([links.along_start[which], links.along_end[which]])
+    cut = np.flatnonzero((span != (0, 1)).any(axis=1))
+    if len(cut):
+        xy, owner = shapely.get_coordinates(lines[cut], return_index=True)
+        travelled = np.append(0, np.hypot(*np.diff(xy, axis=0).T) * (np.diff(owner) == 0)).cumsum()
+        along = (travelled - travelled[np.searchsorted(owner, owner)]) / shapely.length(lines[cut])[owner]
+        inner = (along > span[cut, 0][owner]) & (along < span[cut, 1][owner] - 1e-9)
+        first, last = (coordinates(shapely.line_interpolate_point(lines[cut], at, normalized=True)) for at in span[cut].T)
+        owner = np.concatenate([np.arange(len(cut)), owner[inner], np.arange(len(cut))])
+        order = np.argsort(owner, kind="stable")
+        lines[cut] = shapely.linestrings(np.concatenate([first, xy[inner], last])[order], indices=owner[order])
+    return lines
+
+
+def gathered(lines: Array, group: Array, count: int) -> Array:
+    """For each of `count` groups its lines as one geometry, or None."""
+    order = np.flatnonzero(~shapely.is_missing(lines))
+    order, result = order[np.argsort(group[order], kind="stable")], np.full(count, None, object)
+    return shapely.multilinestrings(lines[order], indices=group[order], out=result) if len(order) else result

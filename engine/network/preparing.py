@@ -21,7 +21,7 @@ from .attributes import Reading, Table, find_field, mapped
 from .build import build
 from .completion import CONNECTOR_LENGTH
 from .demand import nearest
-from .ground import Ground, coordinates, middles, shapes, single_lines
+from .ground import Ground, coordinates, link_lines, middles, shapes, single_lines
 from .materials import by_material
 from .model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, Demands, Network
 from .operations import COLUMNS
@@ -29,7 +29,6 @@ from .point_devices import valve_states
 from .schemas import INPUTS
 from .topology import in_service
 from .units import FOOT, LITRE
-from .write_inp import link_lines
 
 # Written even when empty, ready to be filled in.
 _ALWAYS = {"elev_m", "demand_lps", "weight", "head_m", "diam_mm", "roughness", "material", "year", "break_rate", "level_m", "max_lvl_m", "diam_m", "curve", "type", "setting"}
@@ -129,7 +128,7 @@ def _customer_demands(network: Network, ground: Ground, customers: Any, reading:
         raise InputError(f"Layer '{table.name}' has no demands. Set CUSTOMER_DEMAND_FIELD, or TOTAL_DEMAND to share equally among the customers.")
     demand = np.ones(len(table)) if np.isnan(table["demand"]).all() else np.nan_to_num(table["demand"])
     pipes = np.flatnonzero((network.links.kind == PIPE) & network.present)
-    lines = ground.stretched(np.array([*link_lines(network, pipes), None], object)[:-1])
+    lines = ground.stretched(link_lines(network, pipes))
     (customer, line), gap = shapely.STRtree(lines).query_nearest(points, return_distance=True, all_matches=False)
     far = np.linalg.norm(coordinates(shapely.get_point(lines[line], 0)) - coordinates(points[customer]), axis=1) > np.linalg.norm(coordinates(shapely.get_point(lines[line], -1)) - coordinates(points[customer]), axis=1)
     end = nearest(network, network.nodes.kind == JUNCTION)[np.where(far, network.links.end[pipes[line]], network.links.start[pipes[line]])]

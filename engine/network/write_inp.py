@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 import shapely
-from shapely.ops import substring
 
-from ..arrays import Array, filled
+from ..arrays import filled
 from ..errors import InputError
 from ..hydraulics.toolkit import library
+from .ground import link_lines
 from .inp_controls import clock
 from .model import JUNCTION, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
 from .operations import Words, join_words, number_text, renamed
@@ -34,17 +34,6 @@ def safe_names(names: Iterable[str]) -> dict[str, str]:
         taken.add(clean)
         result[name] = clean
     return result
-
-
-def link_lines(network: Network, which: Array) -> list[Any]:
-    """The geometry of links, in the pipes' CRS; None where there is none."""
-    links, found = network.links, []
-    for link in which:
-        line = network.lines[links.part[link]] if links.part[link] >= 0 else None
-        if line is not None and (links.along_start[link], links.along_end[link]) != (0, 1):
-            line = substring(line, links.along_start[link], links.along_end[link], normalized=True)
-        found.append(line)
-    return found
 
 
 class _Writer:

@@ -47,7 +47,10 @@ class Outcome:
 
 
 class Table(NamedTuple):
-    """A row is [probability for skipping, state, place of its probability, {key: place}, {waiting: place}]."""
+    """A row is [chance, state, place of its probability, {key: [chance, place]}, {waiting: [chance, place]}].
+
+    A place is on the tape. A chance is an upper bound on the probability, and only decides what is skipped.
+    """
 
     rows: list[Any]
     scope: int
@@ -55,7 +58,7 @@ class Table(NamedTuple):
     dead: int  # the place of minus the probability that a terminal is lost already
 
 
-_EMPTY = Table([[1.0, 0, ONE, {}, {_NOBODY: ONE}]], 0, 0, ZERO)
+_EMPTY = Table([[1.0, 0, ONE, {}, {_NOBODY: [1.0, ONE]}]], 0, 0, ZERO)
 
 
 class Programme:
@@ -76,14 +79,14 @@ class Programme:
         self.width = max(self._slot.values())
         if self.width > WIDEST:
             raise TooWide
-        self._matrix = Matrix(self.width + 1)
+        self._matrices: dict[int, Matrix] = {}
         self._epsilon = 0.0 if exact or len(factors) <= EXACT_UP_TO else EPSILON
         self._loosest = 0.0 if exact else LOOSEST
-        self._most_pairs = min(max(3_000_000 // (1 + sum(len(around) > 7 for _, around in order)), 2_000), 300_000)
+        self._most_pairs = min(max(2_000_000 // (1 + sum(len(around) > 7 for _, around in order)), 1_000), 300_000)
         weighed = set(system.vertex.tolist()) if weighted else set()
         self._dead = self._run(factors, order, weighed, set(system.vertex[terminals].tolist()), progress)
         self._tape.seal()
-        del self._moves
+        del self._moves, self._matrices
 
     @staticmethod
     def _factors(system: System) -> list[tuple[int, list[tuple[int, int]], set[int]]]:
@@ -112,8 +115,8 @@ class Programme:
             tables, buckets[step] = sorted(buckets[step], key=lambda table: len(table.rows)), []
             if vertex in weighed or vertex in terminals:
                 key = 1 << self._slot[vertex]
-                mass, waits = {key: self._weights + vertex} if vertex in weighed else {}, Waiting([key] if vertex in terminals else [])
-                tables.insert(0, Table([[1.0, 0, ONE, mass, {waits: ONE}]], key, 0, ZERO))
+                mass, waits = {key: [1.0, self._weights + vertex]} if vertex in weighed else {}, Waiting([key] if vertex in terminals else [])
+                tables.insert(0, Table([[1.0, 0, ONE, mass, {waits: [1.0, ONE]}]], key, 0, ZERO))
             table = tables[0] if len(tables) > 1 else _EMPTY
             for other in tables[1:-1]:
                 table = self._join(table, other, 0)
@@ -128,7 +131,7 @@ class Programme:
     def _leaf(self, unit: int, failure: float, arcs: list[tuple[int, int]], scope: set[int], weighed: set[int], terminals: set[int]) -> Table:
         slot, tape, up, mask = self._slot, self._tape, 0, 0
         for tail, head in arcs:
-            up |= self._matrix.arc(slot[tail], slot[head])  # a unit's arcs never chain, so this is closed
+            up |= 1 << slot[tail] * (self.width + 1) + slot[head]  # a unit's arcs never chain, so this is closed
         for vertex in scope:
             mask |= 1 << slot[vertex]
         cases = [(max(1 - failure, FLOOR), up, self._up + unit), (max(failure, FLOOR), 0, self._down + unit)]
@@ -136,9 +139,10 @@ class Programme:
         for chance, state, place in cases if unit >= 0 else [(1.0, up, ONE)]:
             mass = {}
             for vertex in weighed:
-                mass[1 << slot[vertex]] = out = tape.new()
+                out = tape.new()
+                mass[1 << slot[vertex]] = [chance, out]
                 tape.steps.extend((out, place, self._weights + vertex))
-            rows.append([chance, state, place, mass, {waits: place}])
+            rows.append([chance, state, place, mass, {waits: [chance, place]}])
         return Table(rows if failure <= 0.5 else rows[::-1], mask, 0, ZERO)
 
     def _either(self, first: int, second: int, fresh: int) -> int:
@@ -160,11 +164,15 @@ class Programme:
 
     def _join(self, left: Table, right: Table, forget: int) -> Table:
         tape, shared = self._tape, left.scope & right.scope
+        top = (left.scope | right.scope).bit_length()
+        matrix = self._matrices.get(top) or self._matrices.setdefault(top, Matrix(self.width + 1, top))
         moves = self._moves.setdefault((shared, forget), {}) if len(left.rows) + len(right.rows) < 60 else {}
         pivots, epsilon, emit = tuple(bits(shared)), self._threshold(left, right), tape.steps.extend
+        finer = epsilon / 16 if epsilon == self._epsilon else epsilon  # for the entries within a row, which are many
         rest = [*accumulate(row[0] for row in reversed(right.rows))][::-1]
         rows: dict[int, list[Any]] = {}
-        size, fresh, skipped = tape.size, ZERO, 0.0
+        fresh: list[Any] = [0.0, ZERO]
+        size, skipped = tape.size, 0.0
         for chance_a, state_a, place_a, mass_a, waits_a in left.rows:
             for index, (chance_b, state_b, place_b, mass_b, waits_b) in enumerate(right.rows):
                 chance = chance_a * chance_b
@@ -174,41 +182,51 @@ class Programme:
                 union = state_a | state_b
                 move = moves.get(union)
                 if move is None:
-                    move = moves[union] = Move(self._matrix, union, pivots, forget)
+                    move = moves[union] = Move(matrix, union, pivots, forget)
                 row = rows.get(move.state)
                 if row is None:
-                    row = rows[move.state] = [0.0, move.state, size, {0: LOST}, {}]
+                    row = rows[move.state] = [0.0, move.state, size, {0: [0.0, LOST]}, {}]
                     size += 1
                 row[0] += chance
                 emit((row[2], place_a, place_b))
                 mass, keys = row[3], move.keys
-                for masses, other in ((mass_a, place_b), (mass_b, place_a)):
-                    for key, place in masses.items():
+                for masses, other_chance, other in ((mass_a, chance_b, place_b), (mass_b, chance_a, place_a)):
+                    for key, (own_chance, place) in masses.items():
                         key = keys[key] if key in keys else move.key(key)
-                        if key != FED:
-                            out = mass.get(key)
-                            if out is None:
-                                out = mass[key] = size
-                                size += 1
-                            emit((out, place, other))
+                        if key == FED:
+                            continue
+                        chance = own_chance * other_chance
+                        if chance < finer and key:
+                            skipped += chance
+                            continue
+                        entry = mass.get(key)
+                        if entry is None:
+                            entry = mass[key] = [0.0, size]
+                            size += 1
+                        entry[0] += chance
+                        emit((entry[1], place, other))
                 waits, known = row[4], move.waits
-                for keys_a, first in waits_a.items():
-                    for keys_b, second in waits_b.items():
+                for keys_a, (first_chance, first) in waits_a.items():
+                    for keys_b, (second_chance, second) in waits_b.items():
+                        chance = first_chance * second_chance
+                        if chance < finer:
+                            skipped += chance
+                            continue
                         both = keys_a | keys_b
                         both = known[both] if both in known else move.waiting(both)
-                        out = fresh if both is None else waits.get(both, ZERO)
-                        if out == ZERO:
-                            out, size = size, size + 1
-                            if both is None:
-                                fresh = out
-                            else:
-                                waits[both] = out
-                        emit((out, first, second))
+                        entry = fresh if both is None else waits.setdefault(both, [0.0, ZERO])
+                        if entry[1] == ZERO:
+                            entry[1], size = size, size + 1
+                        entry[0] += chance
+                        emit((entry[1], first, second))
         for row in rows.values():
             del row[3][0]
+            for entry in row[3].values():  # one state can give a key to many nodes, and is still one state
+                if entry[0] > row[0]:
+                    entry[0] = row[0]
         tape.size, level = size, max(left.level, right.level) + 1
         tape.mark(level)
-        dead = self._either(left.dead, right.dead, fresh)
+        dead = self._either(left.dead, right.dead, fresh[1])
         tape.mark(level + 1)
         self.skipped += skipped
         if self.skipped > self._loosest or len(tape.steps) > 3 * MOST_STEPS:

@@ -33,9 +33,9 @@ class Move:
             if onward:
                 union |= ((union >> pivot) & column) * onward
         self._fed = union & row
-        self._closed = union & ~(column * self._fed) & ~matrix.diagonal | self._fed
+        self._closed = (union ^ union & (column * self._fed | matrix.diagonal)) | self._fed
         self._matrix, self._keep = matrix, ~(1 << forget)
-        self.state = self._closed & matrix.without[forget]
+        self.state = self._closed ^ self._closed & (row << forget * width | column << forget) if forget else self._closed
         self.keys: dict[int, int] = {}
         self.waits: dict[Waiting, Waiting | None] = {}
 
@@ -47,7 +47,7 @@ class Move:
                 while feeders:
                     slot = (feeders.bit_length() - 1) // self._matrix.width
                     result |= 1 << slot
-                    feeders &= self._matrix.before[slot]
+                    feeders &= (1 << slot * self._matrix.width) - 1
                 result &= self._keep
             self.keys[key] = result
         return self.keys[key]
@@ -61,14 +61,9 @@ class Move:
 
 
 class Matrix:
-    """The masks for states over `width` slots."""
+    """The masks for states over the first `used` slots. Most tables use only low slots, and their masks are short."""
 
-    def __init__(self, width: int) -> None:
+    def __init__(self, width: int, used: int) -> None:
         self.width, self.row = width, (1 << width) - 1
-        self.column = sum(1 << i * width for i in range(width))
-        self.diagonal = sum(1 << i * (width + 1) for i in range(width))
-        self.before = [(1 << i * width) - 1 for i in range(width)]
-        self.without = [-1] + [~(self.row << i * width | self.column << i) for i in range(1, width)]
-
-    def arc(self, tail: int, head: int) -> int:
-        return 1 << tail * self.width + head
+        self.column = sum(1 << i * width for i in range(used))
+        self.diagonal = sum(1 << i * (width + 1) for i in range(used))

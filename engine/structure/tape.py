@@ -6,7 +6,7 @@ from array import array
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, groups
 
 
 class Tape:
@@ -28,10 +28,10 @@ class Tape:
         self._levels.append(level)
 
     def seal(self) -> None:
-        level = np.repeat(np.array(self._levels), np.diff(self._ends))
-        order = np.argsort(level, kind="stable")
-        steps = np.array(self.steps, np.int32).reshape(-1, 3)[order].T.copy()
-        self._batches = np.split(steps, np.flatnonzero(np.diff(level[order])) + 1, axis=1)
+        steps, ends = np.frombuffer(self.steps, np.int32).reshape(-1, 3), np.array(self._ends)
+        for marks in groups(np.array(self._levels)).values():
+            counts = ends[marks + 1] - ends[marks]
+            self._batches.append(steps[np.repeat(ends[marks + 1] - counts.cumsum(), counts) + np.arange(counts.sum())].T.copy())
         del self.steps
 
     def forward(self, inputs: Array) -> Array:
