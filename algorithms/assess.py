@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from .reachability import Reachability
-from .simulate import Simulate
-from .supply_reliability import SupplyReliability
 from .shared.base import NetworkAnalysis
 from .shared.parameters import Dialog
-
+from .simulate import Simulate
+from .supply_reliability import SupplyReliability
 
 
 class Assess(NetworkAnalysis):
@@ -24,7 +23,11 @@ class Assess(NetworkAnalysis):
     title = "Assess network reliability"
     topic = "reliability"
     basic = ("required_pressure", "break_rate", "repair_h", "runs")
-    fields = tuple(dict.fromkeys(("fdv", "risk_m3y", "risk_rank", *SupplyReliability.fields, *Reachability.fields, *Simulate.fields)))
+    fields = tuple(
+        dict.fromkeys(
+            ("fdv", "risk_m3y", "risk_rank", *SupplyReliability.fields, *Reachability.fields, *Simulate.fields)
+        )
+    )
     tables = Simulate.tables
     numbers = tuple(dict.fromkeys((*Reachability.numbers, *SupplyReliability.numbers, *Simulate.numbers, "RISK")))
 

@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 
-
 class Check(NetworkAnalysis):
     """Marks what to fix: islands without a source, near misses, crossings, duplicates, zero lengths, orphan valves,
     and missing or implausible values.

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsProcessingParameterFeatureSink
 
 from .. import engine
-from .shared.parameters import TABLE, Dialog
 from .shared.base import Algorithm
+from .shared.parameters import TABLE, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
-
 
 
 class Compare(Algorithm):
@@ -28,12 +27,19 @@ class Compare(Algorithm):
     def define(self, dialog: Dialog) -> None:
         dialog.source("BEFORE", "Before", "A layer of junction or pipe results.", [TABLE], optional=False)
         dialog.source("AFTER", "After", "The same kind of results, after the change.", [TABLE], optional=False)
-        dialog.add(QgsProcessingParameterFeatureSink, "OUTPUT", "Differences", "The features of After, with each difference in the unit of its field.")
+        dialog.add(
+            QgsProcessingParameterFeatureSink,
+            "OUTPUT",
+            "Differences",
+            "The features of After, with each difference in the unit of its field.",
+        )
         dialog.numbers(("COMPARED", "UNPAIRED"))
 
     def perform(self, call: Call) -> None:
         after, before = call.require("AFTER"), call.require("BEFORE")
         result = call.work(lambda: engine.compare(before.frame(), after.frame(), call.progress))
         changes = result.values["features"]
-        call.feature_sink("OUTPUT", after, changes, sorted(changes, key=lambda name: name not in ("d_nsr", "d_risk_m3y")))
+        call.feature_sink(
+            "OUTPUT", after, changes, sorted(changes, key=lambda name: name not in ("d_nsr", "d_risk_m3y"))
+        )
         call.results.update(result.numbers)

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsGeometry, QgsProcessingParameterPoint
 
 from .. import engine
-from .shared.picking import with_junctions_at
 from .shared.base import NetworkAnalysis
 from .shared.parameters import Dialog
+from .shared.picking import with_junctions_at
 
 if TYPE_CHECKING:
     from .shared.call import Call
-
 
 
 class CutSets(NetworkAnalysis):
@@ -30,14 +29,34 @@ class CutSets(NetworkAnalysis):
     fields = ("cut_order",)
     sinks = ("pipes", "equipment")
     tables = ("sets",)
-    numbers = ("EXACT", "LOWER", "UPPER", "PATHS", "CUTS", "BORDERLINE", "BORDERLINE_UPPER", "POLYNOMIAL", "ERROR_BOUND", "COMPLETE", "SINGLE_POINTS")
+    numbers = (
+        "EXACT",
+        "LOWER",
+        "UPPER",
+        "PATHS",
+        "CUTS",
+        "BORDERLINE",
+        "BORDERLINE_UPPER",
+        "POLYNOMIAL",
+        "ERROR_BOUND",
+        "COMPLETE",
+        "SINGLE_POINTS",
+    )
 
     def define_more(self, dialog: Dialog) -> None:
-        dialog.add(QgsProcessingParameterPoint, "TARGET_POINT", "Target junction (click on the map)", "The junction nearest to this point is the target, where no id is given.", optional=True)
+        dialog.add(
+            QgsProcessingParameterPoint,
+            "TARGET_POINT",
+            "Target junction (click on the map)",
+            "The junction nearest to this point is the target, where no id is given.",
+            optional=True,
+        )
 
     def perform(self, call: Call) -> None:
         network = call.network()
         if call.given("TARGET_POINT") and not call.settings.target:
             point = bytes(QgsGeometry.fromPointXY(call.value("Point", "TARGET_POINT", call.crs)).asWkb())
-            call.settings = call.work(lambda: with_junctions_at(network, call.settings, "target", [point], call.progress))
+            call.settings = call.work(
+                lambda: with_junctions_at(network, call.settings, "target", [point], call.progress)
+            )
         call.deliver(call.analyse(engine.cut_sets, network))

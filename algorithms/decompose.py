@@ -5,7 +5,6 @@ from __future__ import annotations
 from .shared.base import NetworkAnalysis
 
 
-
 class Decompose(NetworkAnalysis):
     """Splits the network into dead-end trees, bridges and looped blocks, with the demand that hangs on each bridge
     (Deuerlein et al. 2009).

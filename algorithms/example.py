@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingParameterEnum
 
 from .. import engine
-from .shared.compat import tr
 from .shared.base import Algorithm
+from .shared.compat import tr
 from .shared.parameters import Dialog
 
 if TYPE_CHECKING:
@@ -36,7 +36,14 @@ class Example(Algorithm):
     topic = "data"
 
     def define(self, dialog: Dialog) -> None:
-        dialog.add(QgsProcessingParameterEnum, "NETWORK", "Network", "Which example to write.", [tr(label) for label in NETWORKS.values()], defaultValue=0)
+        dialog.add(
+            QgsProcessingParameterEnum,
+            "NETWORK",
+            "Network",
+            "Which example to write.",
+            [tr(label) for label in NETWORKS.values()],
+            defaultValue=0,
+        )
         dialog.geopackage("breaks")
 
     def perform(self, call: Call) -> None:

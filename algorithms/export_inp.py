@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 
-
 class ExportInp(Algorithm):
     """Writes the network as an EPANET input file, joined and split as the analyses see it.
 
@@ -26,7 +25,12 @@ class ExportInp(Algorithm):
     def define(self, dialog: Dialog) -> None:
         dialog.network()
         dialog.settings(READING)
-        dialog.file_out("OUTPUT", "EPANET file", "The file to write, in l/s and metres; in US units if a pump has a constant power.", "EPANET files (*.inp)")
+        dialog.file_out(
+            "OUTPUT",
+            "EPANET file",
+            "The file to write, in l/s and metres; in US units if a pump has a constant power.",
+            "EPANET files (*.inp)",
+        )
 
     def perform(self, call: Call) -> None:
         network = call.network()

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 from .. import engine
 from ..engine.settings import USED_BY
 from ..engine.tables import BREAK_RATES
-from .shared.parameters import TABLE, Dialog
 from .shared.base import Algorithm
+from .shared.parameters import TABLE, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
-
 
 
 class FailureRates(Algorithm):
@@ -29,18 +28,60 @@ class FailureRates(Algorithm):
     fields = ("break_rate", "rate_lo", "rate_hi", "n_breaks")
 
     def define(self, dialog: Dialog) -> None:
-        dialog.source("PIPES", "Pipes", "Lines, or a table with length_m (m). Material, diameter and year are used where they are given.", [TABLE], optional=False)
+        dialog.source(
+            "PIPES",
+            "Pipes",
+            "Lines, or a table with length_m (m). Material, diameter and year are used where they are given.",
+            [TABLE],
+            optional=False,
+        )
         dialog.source("BREAKS", "Break records", "One point or row for each break, with a date.", [TABLE])
         dialog.field("PIPE_ID_FIELD", "Id field of the pipes", "Empty: id, or another usual name.", "PIPES")
-        dialog.field("BREAK_PIPE_FIELD", "Pipe id field of the breaks", "Empty: pipe_id or asset_id if there is one, else the nearest pipe.", "BREAKS")
-        dialog.field("BREAK_DATE_FIELD", "Date field of the breaks", "A date or a year. Empty: date, or another usual name.", "BREAKS")
+        dialog.field(
+            "BREAK_PIPE_FIELD",
+            "Pipe id field of the breaks",
+            "Empty: pipe_id or asset_id if there is one, else the nearest pipe.",
+            "BREAKS",
+        )
+        dialog.field(
+            "BREAK_DATE_FIELD",
+            "Date field of the breaks",
+            "A date or a year. Empty: date, or another usual name.",
+            "BREAKS",
+        )
         dialog.settings(("from_year", "to_year"), advanced=False)
         dialog.settings((*USED_BY["failure_rates"][2:], "diameter_unit", "length_unit"))
-        dialog.table("MATERIAL_RATES", "Rates by material", "Breaks per km and year, for use without records. The defaults are assumptions.", ("Material", "Rate"), BREAK_RATES)
-        dialog.results(("pipes",), ("unmatched",), ("MATCHED", "UNMATCHED", "PREDATING", "CAUGHT_10", "CAUGHT_10_OLDEST", "PREDICTED_BREAKS", "OBSERVED_BREAKS", "FITTED_AGEING", "FITTED_NEW_RATE"))
+        dialog.table(
+            "MATERIAL_RATES",
+            "Rates by material",
+            "Breaks per km and year, for use without records. The defaults are assumptions.",
+            ("Material", "Rate"),
+            BREAK_RATES,
+        )
+        dialog.results(
+            ("pipes",),
+            ("unmatched",),
+            (
+                "MATCHED",
+                "UNMATCHED",
+                "PREDATING",
+                "CAUGHT_10",
+                "CAUGHT_10_OLDEST",
+                "PREDICTED_BREAKS",
+                "OBSERVED_BREAKS",
+                "FITTED_AGEING",
+                "FITTED_NEW_RATE",
+            ),
+        )
         dialog.ranked_lists("pipes")
 
     def perform(self, call: Call) -> None:
         pipes, breaks, rates = call.require("PIPES"), call.read("BREAKS"), call.table("MATERIAL_RATES")
         names = [call.value("String", name) for name in ("PIPE_ID_FIELD", "BREAK_PIPE_FIELD", "BREAK_DATE_FIELD")]
-        call.deliver(call.work(lambda: engine.failure_rates(pipes.frame(), breaks and breaks.frame(), call.settings, call.progress, *names, rates)))
+        call.deliver(
+            call.work(
+                lambda: engine.failure_rates(
+                    pipes.frame(), breaks and breaks.frame(), call.settings, call.progress, *names, rates
+                )
+            )
+        )

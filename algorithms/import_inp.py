@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 
-
 class ImportInp(Algorithm):
     """Turns an EPANET file into a GeoPackage of layers in SI units, which you can edit and analyse.
 

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsLayoutExporter, QgsProcessingAlgorithm, QgsProcessingParameterBoolean, QgsProcessingParameterString, QgsProcessingParameterVectorLayer, QgsProject
+from qgis.core import (
+    QgsLayoutExporter,
+    QgsProcessingAlgorithm,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterString,
+    QgsProcessingParameterVectorLayer,
+    QgsProject,
+)
 
 from ..engine.errors import InputError
-from .shared.parameters import LINES, POINTS, Dialog
 from .shared.base import Algorithm
+from .shared.parameters import LINES, POINTS, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -41,24 +46,56 @@ class MapSheets(Algorithm):
 
     def define(self, dialog: Dialog) -> None:
         for name, (label, types, _) in LAYERS.items():
-            dialog.add(QgsProcessingParameterVectorLayer, name, label, "An output of an assessment or of the renewal plan.", types, optional=True)
-        dialog.add(QgsProcessingParameterString, "TITLE", "Title", "Printed on every sheet. Empty: the network's name.", optional=True)
-        dialog.add(QgsProcessingParameterBoolean, "ADD_LAYOUT", "Add the layout to the project", "Keep the print layout, with copies of the layers that it draws.", True)
+            dialog.add(
+                QgsProcessingParameterVectorLayer,
+                name,
+                label,
+                "An output of an assessment or of the renewal plan.",
+                types,
+                optional=True,
+            )
+        dialog.add(
+            QgsProcessingParameterString,
+            "TITLE",
+            "Title",
+            "Printed on every sheet. Empty: the network's name.",
+            optional=True,
+        )
+        dialog.add(
+            QgsProcessingParameterBoolean,
+            "ADD_LAYOUT",
+            "Add the layout to the project",
+            "Keep the print layout, with copies of the layers that it draws.",
+            True,
+        )
         dialog.file_out("OUTPUT", "Map sheets", "One A3 page for each measure.", "PDF files (*.pdf)")
 
     def perform(self, call: Call) -> None:
         from .shared.sheets import lay_out, pages_of
 
         layers = {name: call.layer(name) for name in LAYERS}
-        pages = pages_of([(layers[name], fields) for name, (_, _, fields) in LAYERS.items()], layers["PIPES"] or layers["PLAN"])
+        pages = pages_of(
+            [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()], layers["PIPES"] or layers["PLAN"]
+        )
         keep = call.value("Boolean", "ADD_LAYOUT") and call.context.project() is not None
         project, path = call.context.project() if keep else QgsProject(), call.value("FileOutput", "OUTPUT")
-        project.addMapLayers([*(page.layer for page in pages), *{layer for page in pages for layer in page.beneath}], False)
+        project.addMapLayers(
+            [*(page.layer for page in pages), *{layer for page in pages for layer in page.beneath}], False
+        )
         layout = lay_out(project, pages, call.value("String", "TITLE"))
-        if QgsLayoutExporter(layout).exportToPdf(path, QgsLayoutExporter.PdfExportSettings()) != QgsLayoutExporter.ExportResult.Success:
+        if (
+            QgsLayoutExporter(layout).exportToPdf(path, QgsLayoutExporter.PdfExportSettings())
+            != QgsLayoutExporter.ExportResult.Success
+        ):
             raise InputError(f"'{path}' cannot be written. If it is open in a viewer, close it.")
         if keep:
             manager = project.layoutManager()
-            layout.setName(next(name for name in (f"Mainstay sheets {number}" for number in count(1)) if manager.layoutByName(name) is None))
+            layout.setName(
+                next(
+                    name
+                    for name in (f"Mainstay sheets {number}" for number in count(1))
+                    if manager.layoutByName(name) is None
+                )
+            )
             manager.addLayout(layout)
         call.results["OUTPUT"] = path

@@ -5,7 +5,6 @@ from __future__ import annotations
 from .shared.base import NetworkAnalysis
 
 
-
 class OverallReliability(NetworkAnalysis):
     """The share of days on which each junction gets enough water under random demand, intact and with each
     component out (Gargano and Pianese 2000).

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsCoordinateTransform, QgsCsException, QgsPointXY, QgsProcessingParameterRasterLayer, QgsProcessingParameterString
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsPointXY,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+)
 
 from .. import engine
 from ..engine.errors import InputError
 from ..engine.tables import HAZEN_WILLIAMS
-from .shared.parameters import SHAPES, Dialog
 from .shared.base import Algorithm
+from .shared.parameters import SHAPES, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -53,15 +57,43 @@ class Prepare(Algorithm):
     def define(self, dialog: Dialog) -> None:
         dialog.layers()
         dialog.settings(("snap_m",), advanced=False)
-        dialog.field("STATUS_FIELD", "Status field of the pipes", "The field that tells whether a pipe is in service.", "PIPES")
-        dialog.add(QgsProcessingParameterString, "IN_SERVICE", "Values that mean in service", "Separated by commas. Pipes with any other status are left out.", optional=True)
-        dialog.add(QgsProcessingParameterRasterLayer, "DEM", "Elevation model", "Ground elevations, in metres unless LENGTH_UNIT says feet.", optional=True)
-        dialog.source("CUSTOMERS", "Customers", "Points or polygons. Each draws at the nearer end of its nearest pipe.", [SHAPES])
+        dialog.field(
+            "STATUS_FIELD", "Status field of the pipes", "The field that tells whether a pipe is in service.", "PIPES"
+        )
+        dialog.add(
+            QgsProcessingParameterString,
+            "IN_SERVICE",
+            "Values that mean in service",
+            "Separated by commas. Pipes with any other status are left out.",
+            optional=True,
+        )
+        dialog.add(
+            QgsProcessingParameterRasterLayer,
+            "DEM",
+            "Elevation model",
+            "Ground elevations, in metres unless LENGTH_UNIT says feet.",
+            optional=True,
+        )
+        dialog.source(
+            "CUSTOMERS", "Customers", "Points or polygons. Each draws at the nearer end of its nearest pipe.", [SHAPES]
+        )
         for name, (layer, ours, label) in FIELD_CHOICES.items():
-            dialog.field(name, label, f"The field to read as {ours}. Empty: by its name.", layer.upper(), advanced=name not in ("DIAMETER_FIELD", "MATERIAL_FIELD", "YEAR_FIELD"))
+            dialog.field(
+                name,
+                label,
+                f"The field to read as {ours}. Empty: by its name.",
+                layer.upper(),
+                advanced=name not in ("DIAMETER_FIELD", "MATERIAL_FIELD", "YEAR_FIELD"),
+            )
         dialog.settings(("total_demand",), advanced=False)
         dialog.settings(("source_snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss"))
-        dialog.table("ROUGHNESS_TABLE", "Roughness by material", "Hazen-Williams C, for pipes without a roughness. The defaults are assumptions.", ("Material", "C"), HAZEN_WILLIAMS)
+        dialog.table(
+            "ROUGHNESS_TABLE",
+            "Roughness by material",
+            "Hazen-Williams C, for pipes without a roughness. The defaults are assumptions.",
+            ("Material", "C"),
+            HAZEN_WILLIAMS,
+        )
         dialog.geopackage()
         for layer in ("pipes", "junctions"):
             dialog.sink(layer, by_default=False)
@@ -71,8 +103,24 @@ class Prepare(Algorithm):
         fields: dict[str, dict[str, str]] = {}
         for name, (layer, ours, _) in FIELD_CHOICES.items():
             fields.setdefault(layer, {})[ours] = call.value("String", name)
-        status, in_service, dem = call.value("String", "STATUS_FIELD"), call.value("String", "IN_SERVICE"), _sampler(call)
-        clean = call.work(lambda: engine.prepare(frames(), fields, status, in_service, customers and customers.frame(), dem, roughness, call.settings, call.progress))
+        status, in_service, dem = (
+            call.value("String", "STATUS_FIELD"),
+            call.value("String", "IN_SERVICE"),
+            _sampler(call),
+        )
+        clean = call.work(
+            lambda: engine.prepare(
+                frames(),
+                fields,
+                status,
+                in_service,
+                customers and customers.frame(),
+                dem,
+                roughness,
+                call.settings,
+                call.progress,
+            )
+        )
         call.deliver_layers(clean)
         for layer in ("pipes", "junctions"):
             call.table_sink(layer, clean[layer])
@@ -85,7 +133,10 @@ def _sampler(call: Call) -> Callable[[Any, Any], Any] | None:
     dem = call.value("RasterLayer", "DEM")
     if dem is None:
         raise InputError(f"DEM: the raster '{call.parameters['DEM']}' cannot be opened.")
-    provider, transform = dem.dataProvider().clone(), QgsCoordinateTransform(call.crs, dem.crs(), call.context.transformContext())
+    provider, transform = (
+        dem.dataProvider().clone(),
+        QgsCoordinateTransform(call.crs, dem.crs(), call.context.transformContext()),
+    )
 
     def at(x: float, y: float) -> float:
         try:

@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .. import engine
+from .shared.base import NetworkAnalysis
 from .shared.parameters import POINTS, Dialog
 from .shared.picking import with_junctions_at
-from .shared.base import NetworkAnalysis
 
 if TYPE_CHECKING:
     from .shared.call import Call
-
 
 
 class Reachability(NetworkAnalysis):
@@ -26,14 +25,29 @@ class Reachability(NetworkAnalysis):
     topic = "structure"
     basic = ("break_rate", "repair_h", "mission_years")
     fields = ("reach", "reach_err", "imp_birn", "imp_conn", "avail")
-    numbers = ("CONNECTIVITY", "MEAN_REACH", "ERROR_BOUND", "CONNECTIVITY_FED", "MEAN_REACH_FED", "K_TERMINAL", "ALL_TERMINAL")
+    numbers = (
+        "CONNECTIVITY",
+        "MEAN_REACH",
+        "ERROR_BOUND",
+        "CONNECTIVITY_FED",
+        "MEAN_REACH_FED",
+        "K_TERMINAL",
+        "ALL_TERMINAL",
+    )
 
     def define_more(self, dialog: Dialog) -> None:
-        dialog.source("TERMINAL_POINTS", "Junctions to supply together", "Points, or a selection of the junctions. Each stands for its nearest junction in K_TERMINAL.", [POINTS])
+        dialog.source(
+            "TERMINAL_POINTS",
+            "Junctions to supply together",
+            "Points, or a selection of the junctions. Each stands for its nearest junction in K_TERMINAL.",
+            [POINTS],
+        )
 
     def perform(self, call: Call) -> None:
         network = call.network()
         points = call.read("TERMINAL_POINTS")
         if points:
-            call.settings = call.work(lambda: with_junctions_at(network, call.settings, "terminals", points.shapes, call.progress))
+            call.settings = call.work(
+                lambda: with_junctions_at(network, call.settings, "terminals", points.shapes, call.progress)
+            )
         call.deliver(call.analyse(engine.reachability, network))

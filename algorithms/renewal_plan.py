@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 
-
 class RenewalPlan(NetworkAnalysis):
     """Chooses which pipes to renew in which year, to avoid the most undelivered water and repairs within a yearly
     budget.
@@ -28,11 +27,22 @@ class RenewalPlan(NetworkAnalysis):
     fields = ("plan_year", "plan_job", "plan_cost", "benefit", "rate_after", "risk_m3y")
     sinks = ("pipes",)
     tables = ("duplicates",)
-    numbers = ("RISK_BEFORE", "RISK_AFTER", "COST", "BENEFIT", "BENEFIT_OLDEST", "BENEFIT_MOST_BREAKS", "GAP", "UNSOLVED")
+    numbers = (
+        "RISK_BEFORE",
+        "RISK_AFTER",
+        "COST",
+        "BENEFIT",
+        "BENEFIT_OLDEST",
+        "BENEFIT_MOST_BREAKS",
+        "GAP",
+        "UNSOLVED",
+    )
 
     def define_more(self, dialog: Dialog) -> None:
         text = "Money per metre, by diameter in mm; linear in between. The defaults are assumptions."
-        dialog.table("UNIT_COSTS", "Renewal costs", text, ("Diameter (mm)", "Cost per metre"), UNIT_COSTS, advanced=False)
+        dialog.table(
+            "UNIT_COSTS", "Renewal costs", text, ("Diameter (mm)", "Cost per metre"), UNIT_COSTS, advanced=False
+        )
 
     def define(self, dialog: Dialog) -> None:
         super().define(dialog)

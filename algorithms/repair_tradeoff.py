@@ -5,7 +5,6 @@ from __future__ import annotations
 from .shared.base import NetworkAnalysis
 
 
-
 class RepairTradeoff(NetworkAnalysis):
     """Shows what faster repairs would buy: mean FDV, FDD and FDQ on a day with a failure, for each longest repair
     time.

@@ -5,7 +5,6 @@ from __future__ import annotations
 from .shared.base import NetworkAnalysis
 
 
-
 class Segments(NetworkAnalysis):
     """Finds the areas between isolation valves: the valves to close, the demand cut off inside and downstream, and
     what each valve's failure to close would add.

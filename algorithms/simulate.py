@@ -5,7 +5,6 @@ from __future__ import annotations
 from .shared.base import NetworkAnalysis
 
 
-
 class Simulate(NetworkAnalysis):
     """Simulates days with random demand, source quality and outages, and maps the volume, time and quality
     delivered (Ostfeld et al. 2002).

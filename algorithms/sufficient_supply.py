@@ -5,7 +5,6 @@ from __future__ import annotations
 from .shared.base import NetworkAnalysis
 
 
-
 class SufficientSupply(NetworkAnalysis):
     """The probability that the pipes in service can carry every demand, and each junction's own (Wagner et al.
     1988).
@@ -20,4 +19,12 @@ class SufficientSupply(NetworkAnalysis):
     basic = ("capacity_factor", "gradient", "time_budget")
     fields = ("p_supply", "p_sup_hi", "essential", "capacity")
     tables = ("configurations",)
-    numbers = ("PROBABILITY", "ERROR_BOUND", "PROBABILITY_LOWER", "PROBABILITY_UPPER", "PROBABILITY_FED", "COMPLETE", "CONFIGURATIONS")
+    numbers = (
+        "PROBABILITY",
+        "ERROR_BOUND",
+        "PROBABILITY_LOWER",
+        "PROBABILITY_UPPER",
+        "PROBABILITY_FED",
+        "COMPLETE",
+        "CONFIGURATIONS",
+    )

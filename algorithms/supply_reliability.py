@@ -5,7 +5,6 @@ from __future__ import annotations
 from .shared.base import NetworkAnalysis
 
 
-
 class SupplyReliability(NetworkAnalysis):
     """Closes every pipe, pump and valve in turn at the peak demand, and maps who loses water (Deuerlein et al.
     2009).

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsProcessingParameterField, QgsProcessingParameterRasterDestination
 
 from .. import engine
-from .shared.parameters import LINES, POINTS, Dialog
 from .shared.base import Algorithm
+from .shared.parameters import LINES, POINTS, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
-
 
 
 class Surface(Algorithm):
@@ -27,16 +26,34 @@ class Surface(Algorithm):
 
     def define(self, dialog: Dialog) -> None:
         dialog.source("INPUT", "Junction results", "Points with a result field.", [POINTS], optional=False)
-        dialog.add(QgsProcessingParameterField, "FIELD", "Field", "The result to draw; the surface has its unit.", "fdv", "INPUT", QgsProcessingParameterField.DataType.Numeric)
-        dialog.source("PIPES", "Pipes", "The lines that the corridor follows. Empty: it lies around the junctions.", [LINES])
+        dialog.add(
+            QgsProcessingParameterField,
+            "FIELD",
+            "Field",
+            "The result to draw; the surface has its unit.",
+            "fdv",
+            "INPUT",
+            QgsProcessingParameterField.DataType.Numeric,
+        )
+        dialog.source(
+            "PIPES", "Pipes", "The lines that the corridor follows. Empty: it lies around the junctions.", [LINES]
+        )
         dialog.settings(("corridor_m", "cell_m"))
-        dialog.add(QgsProcessingParameterRasterDestination, "OUTPUT_RASTER", "Surface", "A GeoTIFF, with no data outside the corridor.", optional=True)
+        dialog.add(
+            QgsProcessingParameterRasterDestination,
+            "OUTPUT_RASTER",
+            "Surface",
+            "A GeoTIFF, with no data outside the corridor.",
+            optional=True,
+        )
         dialog.sink("contours")
 
     def perform(self, call: Call) -> None:
         from .shared.rasters import deliver_raster
 
         junctions, pipes, field = call.require("INPUT"), call.read("PIPES"), call.value("String", "FIELD")
-        surface = call.work(lambda: engine.surface(junctions.frame(), field, pipes and pipes.frame(), call.settings, call.progress))
+        surface = call.work(
+            lambda: engine.surface(junctions.frame(), field, pipes and pipes.frame(), call.settings, call.progress)
+        )
         deliver_raster(call, "OUTPUT_RASTER", surface)
         call.table_sink("contours", surface.contours)

@@ -7,7 +7,8 @@ from importlib import import_module
 from typing import Any
 
 _HOMES = {
-    "analyses": "assess reachability supply_reliability simulate repair_tradeoff overall_reliability decompose cut_sets sufficient_supply segments check renewal_plan",
+    "analyses": "assess reachability supply_reliability simulate repair_tradeoff overall_reliability decompose "
+    "cut_sets sufficient_supply segments check renewal_plan",
     "network.build": "read_inp from_frames from_wntr",
     "network.completion": "write_inp",
     "network.preparing": "prepare",

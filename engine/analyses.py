@@ -51,7 +51,10 @@ def _assess(study: Study, progress: Progress) -> None:
         measure_days(study, progress.part(0.3, 1))
     else:
         measure_reachability(study, progress.part(0, 0.9))
-        progress.warn("Only reachability, importance and risk were assessed. To unlock NSR, hydraulic importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network)))
+        progress.warn(
+            "Only reachability, importance and risk were assessed. To unlock NSR, hydraulic importance, FDV, FDD "
+            "and FDQ: " + " ".join(hydraulic_gaps(study.network))
+        )
         measure_risk(study, progress.part(0.9, 1), None)
 
 
@@ -62,7 +65,11 @@ def _supply(study: Study, progress: Progress) -> None:
 def _check(study: Study, progress: Progress) -> None:
     found = study.findings.tables["problems"] = problems(study.network, study.settings)
     study.findings.numbers["PROBLEMS"] = len(found)
-    progress.note("Problems: " + (", ".join(f"{kind} ({count})" for kind, count in found["problem"].value_counts().items()) or "none") + ".")
+    progress.note(
+        "Problems: "
+        + (", ".join(f"{kind} ({count})" for kind, count in found["problem"].value_counts().items()) or "none")
+        + "."
+    )
     if not study.is_hydraulic:
         progress.note("For the hydraulic analyses: " + " ".join(hydraulic_gaps(study.network)))
 
@@ -72,47 +79,65 @@ def assess(network: Any, settings: Settings | None = None, progress: Progress | 
     return analyse("assess", _assess, _network(network), settings, progress, changes)
 
 
-def reachability(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def reachability(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """Every junction's reachability, connectivity, and both Birnbaum importances."""
     return analyse("reachability", measure_reachability, _network(network), settings, progress, changes)
 
 
-def supply_reliability(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def supply_reliability(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """NSR with nothing out and with one link out, and hydraulic importance."""
     return analyse("supply_reliability", _supply, _network(network), settings, progress, changes)
 
 
-def simulate(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def simulate(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """FDV, FDD and FDQ with standard errors; the table "outages" lists the simulated failures."""
     return analyse("simulate", measure_days, _network(network), settings, progress, changes)
 
 
-def repair_tradeoff(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def repair_tradeoff(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """The table "tradeoff": the lower reliability bound against the longest repair time."""
     return analyse("repair_tradeoff", measure_tradeoff, _network(network), settings, progress, changes)
 
 
-def overall_reliability(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def overall_reliability(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """HPI, HRI and ORI under random demand, with the tables "conditions" and "curves"."""
     return analyse("overall_reliability", measure_overall, _network(network), settings, progress, changes)
 
 
-def decompose(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def decompose(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """The forest, bridges, blocks, path elements and connection nodes."""
     return analyse("decompose", measure_decomposition, _network(network), settings, progress, changes)
 
 
-def cut_sets(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def cut_sets(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """With `target`, the tables "sets" and "polynomial" for that junction; without, each pipe's smallest cut."""
     return analyse("cut_sets", measure_cuts, _network(network), settings, progress, changes)
 
 
-def sufficient_supply(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def sufficient_supply(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """The probability that the links' capacities can meet the demands, with the table "configurations"."""
     return analyse("sufficient_supply", measure_sufficiency, _network(network), settings, progress, changes)
 
 
-def segments(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
+def segments(
+    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+) -> Result:
     """The shut-off segments, as the table "segments"; `frame("isolation_valves")` has each valve's part."""
     return analyse("segments", measure_segments, _network(network), settings, progress, changes)
 
@@ -122,6 +147,17 @@ def check(network: Any, settings: Settings | None = None, progress: Progress | N
     return analyse("check", _check, _network(network), settings, progress, changes)
 
 
-def renewal_plan(network: Any, settings: Settings | None = None, progress: Progress | None = None, unit_costs: Mapping[float, float] = UNIT_COSTS, **changes: Any) -> Result:
-    """Which pipes to renew in which year, with the tables "spending" and "duplicates". `unit_costs` is per metre, by mm."""
-    return analyse("renewal_plan", partial(measure_renewal, unit_costs=unit_costs), _network(network), settings, progress, changes)
+def renewal_plan(
+    network: Any,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    unit_costs: Mapping[float, float] = UNIT_COSTS,
+    **changes: Any,
+) -> Result:
+    """Which pipes to renew in which year, with the tables "spending" and "duplicates".
+
+    `unit_costs` is per metre, by mm.
+    """
+    return analyse(
+        "renewal_plan", partial(measure_renewal, unit_costs=unit_costs), _network(network), settings, progress, changes
+    )

@@ -12,7 +12,9 @@ Array = Any  # a numpy array; its stubs differ too much between the numpy versio
 
 
 def adjacency(size: int, tails: Array, heads: Array) -> Any:
-    return sparse.csr_matrix((np.ones(len(tails)), (np.asarray(tails, np.int32), np.asarray(heads, np.int32))), (size, size))
+    return sparse.csr_matrix(
+        (np.ones(len(tails)), (np.asarray(tails, np.int32), np.asarray(heads, np.int32))), (size, size)
+    )
 
 
 def pieces(size: int, tails: Array, heads: Array) -> Array:
@@ -41,7 +43,9 @@ def filled(values: Array, default: Any) -> Array:
 
 def share(part: Array, whole: Array, otherwise: float = np.nan) -> Array:
     """part / whole, and `otherwise` where the whole is not positive."""
-    return np.divide(part, whole, out=np.full(np.broadcast(part, whole).shape, float(otherwise)), where=np.asarray(whole) > 0)
+    return np.divide(
+        part, whole, out=np.full(np.broadcast(part, whole).shape, float(otherwise)), where=np.asarray(whole) > 0
+    )
 
 
 def mean_of(values: Array, weights: Array) -> float | None:

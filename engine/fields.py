@@ -10,7 +10,9 @@ class Field(NamedTuple):
     unit: str
     meaning: str
     scale: str = ""  # the name of its map scale in scales.py
-    combine: str = "max"  # the value of a feature that was split: max, min, sum, product, longest, or known (the largest known)
+    combine: str = (
+        "max"  # the value of a feature that was split: max, min, sum, product, longest, or known (the largest known)
+    )
     type: str = "real"  # real, integer or text
     null: str = "no value"  # what NULL means on its map
 
@@ -19,56 +21,208 @@ _P = "probability"
 
 FIELDS: dict[str, Field] = {
     "reach": Field("Reachability", _P, "The junction is connected to a source.", "nines"),
-    "reach_err": Field("Reachability error", _P, "The most by which reach can be off; a 95% limit where it was sampled."),
+    "reach_err": Field(
+        "Reachability error", _P, "The most by which reach can be off; a 95% limit where it was sampled."
+    ),
     "avail": Field("Availability", _P, "The component is in service.", "nines", "product"),
-    "imp_birn": Field("Birnbaum importance", "0 to 1", "The derivative of demand-weighted mean reachability by the component's availability.", "importance"),
-    "imp_conn": Field("Importance for connectivity", "0 to 1", "The derivative of connectivity by the component's availability.", "importance"),
-    "nsr": Field("Nodal supply reliability (NSR)", "0 to 1", "Reachability times the share of demand delivered (Deuerlein et al. 2009, eq. 7a).", "nines"),
-    "nsr_m1": Field("NSR with one link out", "0 to 1", "The mean of NSR over the removal of each link in turn (eq. 7b).", "nines"),
+    "imp_birn": Field(
+        "Birnbaum importance",
+        "0 to 1",
+        "The derivative of demand-weighted mean reachability by the component's availability.",
+        "importance",
+    ),
+    "imp_conn": Field(
+        "Importance for connectivity",
+        "0 to 1",
+        "The derivative of connectivity by the component's availability.",
+        "importance",
+    ),
+    "nsr": Field(
+        "Nodal supply reliability (NSR)",
+        "0 to 1",
+        "Reachability times the share of demand delivered (Deuerlein et al. 2009, eq. 7a).",
+        "nines",
+    ),
+    "nsr_m1": Field(
+        "NSR with one link out", "0 to 1", "The mean of NSR over the removal of each link in turn (eq. 7b).", "nines"
+    ),
     "hours_out": Field("Hours without water", "h a year", "(1 − nsr) × 8760.", "hours"),
-    "imp_hyd": Field("Hydraulic importance", "0 to 1", "The share of the intact delivery lost with this component out (eq. 9). Negative where its closure helps.", "importance"),
-    "lost_lps": Field("Delivery lost", "l/s", "The flow not delivered with this component out, at the load case.", "amount"),
-    "risk_m3y": Field("Risk", "m³ a year", "The expected volume that this component's failures leave undelivered, at mean demand.", "amount", "sum"),
-    "risk_rank": Field("Risk rank", "rank", "1 for the pipe with the highest risk; equal risks share a rank.", "", "min", "integer"),
-    "fdv": Field("Fraction of delivered volume (FDV)", "0 to 1", "Volume delivered over volume asked for (Ostfeld et al. 2002, eq. 2).", "nines"),
-    "fdd": Field("Fraction of delivered demand (FDD)", "0 to 1", "The share of time with at least DEMAND_FACTOR of the demand delivered (eq. 3).", "nines"),
-    "fdq": Field("Fraction of delivered quality (FDQ)", "0 to 1", "The share of time that the water meets the quality criterion (eq. 4).", "share"),
+    "imp_hyd": Field(
+        "Hydraulic importance",
+        "0 to 1",
+        "The share of the intact delivery lost with this component out (eq. 9). Negative where its closure helps.",
+        "importance",
+    ),
+    "lost_lps": Field(
+        "Delivery lost", "l/s", "The flow not delivered with this component out, at the load case.", "amount"
+    ),
+    "risk_m3y": Field(
+        "Risk",
+        "m³ a year",
+        "The expected volume that this component's failures leave undelivered, at mean demand.",
+        "amount",
+        "sum",
+    ),
+    "risk_rank": Field(
+        "Risk rank", "rank", "1 for the pipe with the highest risk; equal risks share a rank.", "", "min", "integer"
+    ),
+    "fdv": Field(
+        "Fraction of delivered volume (FDV)",
+        "0 to 1",
+        "Volume delivered over volume asked for (Ostfeld et al. 2002, eq. 2).",
+        "nines",
+    ),
+    "fdd": Field(
+        "Fraction of delivered demand (FDD)",
+        "0 to 1",
+        "The share of time with at least DEMAND_FACTOR of the demand delivered (eq. 3).",
+        "nines",
+    ),
+    "fdq": Field(
+        "Fraction of delivered quality (FDQ)",
+        "0 to 1",
+        "The share of time that the water meets the quality criterion (eq. 4).",
+        "share",
+    ),
     "fdv_se": Field("FDV standard error", "0 to 1", "The standard error of fdv."),
     "fdd_se": Field("FDD standard error", "0 to 1", "The standard error of fdd."),
     "fdq_se": Field("FDQ standard error", "0 to 1", "The standard error of fdq."),
-    "hpi": Field("Hydraulic performance (HPI)", "0 to 1", "The mean share of a day's demand delivered by the intact network (Gargano and Pianese 2000, eq. 1).", "nines"),
-    "hri": Field("Hydraulic reliability (HRI)", _P, "The share of days with HPI above the threshold, network intact (eq. 4).", "share"),
-    "ori": Field("Overall reliability (ORI)", _P, "HRI weighted over the failure conditions (eq. 10). The true value lies up to ORI_GAP higher.", "share"),
+    "hpi": Field(
+        "Hydraulic performance (HPI)",
+        "0 to 1",
+        "The mean share of a day's demand delivered by the intact network (Gargano and Pianese 2000, eq. 1).",
+        "nines",
+    ),
+    "hri": Field(
+        "Hydraulic reliability (HRI)",
+        _P,
+        "The share of days with HPI above the threshold, network intact (eq. 4).",
+        "share",
+    ),
+    "ori": Field(
+        "Overall reliability (ORI)",
+        _P,
+        "HRI weighted over the failure conditions (eq. 10). The true value lies up to ORI_GAP higher.",
+        "share",
+    ),
     "ori_hi": Field("ORI, upper end", _P, "ori plus ORI_GAP.", "share"),
     "ori_se": Field("ORI standard error", _P, "The sampling error of ori, from the days and the conditions."),
-    "hri_net": Field("Network HRI with this out", _P, "The share of days with network HPI above the threshold while this component is out.", "share", "min"),
-    "hri_days": Field("Days behind hri_net", "days", "The number of random days simulated with this component out.", "", "min", "integer"),
-    "role": Field("Role in the graph", "", "For a pipe: tree, bridge, block or island. For a junction: tree, bridge, connection, path, inner or island.", "role", "longest", "text"),
+    "hri_net": Field(
+        "Network HRI with this out",
+        _P,
+        "The share of days with network HPI above the threshold while this component is out.",
+        "share",
+        "min",
+    ),
+    "hri_days": Field(
+        "Days behind hri_net",
+        "days",
+        "The number of random days simulated with this component out.",
+        "",
+        "min",
+        "integer",
+    ),
+    "role": Field(
+        "Role in the graph",
+        "",
+        "For a pipe: tree, bridge, block or island. For a junction: tree, bridge, connection, path, inner or island.",
+        "role",
+        "longest",
+        "text",
+    ),
     "block_id": Field("Block", "id", "The looped block that holds the pipe.", "groups", "longest", "integer"),
-    "path_id": Field("Path element", "id", "The unbranched run of pipes within a block that holds the pipe.", "groups", "longest", "integer"),
-    "hang_lps": Field("Demand that hangs on it", "l/s", "The mean demand beyond a bridge or a tree pipe.", "amount", "known"),
-    "cut_order": Field("Smallest cut", "components", "The size of the smallest minimal cut that holds the pipe: 1 is a single point of failure.", "order", "min", "integer", "in no small cut"),
-    "p_supply": Field("Probability of sufficient supply", _P, "The junction is connected and not behind a bottleneck; the certified lower bound where the search was cut short.", "nines"),
+    "path_id": Field(
+        "Path element",
+        "id",
+        "The unbranched run of pipes within a block that holds the pipe.",
+        "groups",
+        "longest",
+        "integer",
+    ),
+    "hang_lps": Field(
+        "Demand that hangs on it", "l/s", "The mean demand beyond a bridge or a tree pipe.", "amount", "known"
+    ),
+    "cut_order": Field(
+        "Smallest cut",
+        "components",
+        "The size of the smallest minimal cut that holds the pipe: 1 is a single point of failure.",
+        "order",
+        "min",
+        "integer",
+        "in no small cut",
+    ),
+    "p_supply": Field(
+        "Probability of sufficient supply",
+        _P,
+        "The junction is connected and not behind a bottleneck; the certified lower bound where the search was cut "
+        "short.",
+        "nines",
+    ),
     "p_sup_hi": Field("Sufficient supply, upper bound", _P, "The certified upper bound of p_supply.", "nines"),
     "capacity": Field("Capacity", "l/s", "The flow that the link may carry; NULL is unlimited.", "", "min"),
-    "essential": Field("Essential", "0 or 1", "1 if the demands cannot all be met without this link.", "flag", "max", "integer"),
-    "segment": Field("Shut-off segment", "id", "The segment that holds the feature, or its longest part.", "groups", "longest", "integer"),
+    "essential": Field(
+        "Essential", "0 or 1", "1 if the demands cannot all be met without this link.", "flag", "max", "integer"
+    ),
+    "segment": Field(
+        "Shut-off segment",
+        "id",
+        "The segment that holds the feature, or its longest part.",
+        "groups",
+        "longest",
+        "integer",
+    ),
     "n_valves": Field("Valves to close", "valves", "The valves that bound the segment.", "amount", "max", "integer"),
-    "shut_lps": Field("Demand shut off", "l/s", "The mean demand cut off when the segment is shut, inside it and downstream.", "amount"),
+    "shut_lps": Field(
+        "Demand shut off",
+        "l/s",
+        "The mean demand cut off when the segment is shut, inside it and downstream.",
+        "amount",
+    ),
     "inside_lps": Field("Demand inside", "l/s", "The mean demand within the segment.", "amount"),
-    "below_lps": Field("Demand downstream", "l/s", "The mean demand outside the segment that its shut-off cuts off.", "amount"),
-    "fail_lps": Field("Added if it fails to close", "l/s", "The most demand that this valve's failure to close adds to a shut-off.", "amount"),
-    "break_rate": Field("Break rate", "per km and year", "The expected breaks; every analysis reads this field.", "amount"),
-    "rate_lo": Field("Break rate, low", "per km and year", "The lower end of the rate's 90% interval; NULL without records."),
-    "rate_hi": Field("Break rate, high", "per km and year", "The upper end of the rate's 90% interval; NULL without records."),
-    "n_breaks": Field("Breaks on record", "breaks", "The matched breaks in the years used.", "amount", "sum", "integer"),
-    "plan_year": Field("Year of renewal", "year", "When the plan renews the pipe; NULL if it does not.", "years", "min", "integer", "not renewed"),
+    "below_lps": Field(
+        "Demand downstream", "l/s", "The mean demand outside the segment that its shut-off cuts off.", "amount"
+    ),
+    "fail_lps": Field(
+        "Added if it fails to close",
+        "l/s",
+        "The most demand that this valve's failure to close adds to a shut-off.",
+        "amount",
+    ),
+    "break_rate": Field(
+        "Break rate", "per km and year", "The expected breaks; every analysis reads this field.", "amount"
+    ),
+    "rate_lo": Field(
+        "Break rate, low", "per km and year", "The lower end of the rate's 90% interval; NULL without records."
+    ),
+    "rate_hi": Field(
+        "Break rate, high", "per km and year", "The upper end of the rate's 90% interval; NULL without records."
+    ),
+    "n_breaks": Field(
+        "Breaks on record", "breaks", "The matched breaks in the years used.", "amount", "sum", "integer"
+    ),
+    "plan_year": Field(
+        "Year of renewal",
+        "year",
+        "When the plan renews the pipe; NULL if it does not.",
+        "years",
+        "min",
+        "integer",
+        "not renewed",
+    ),
     "plan_job": Field("Job", "id", "The group of neighbouring pipes renewed together.", "groups", "longest", "integer"),
     "plan_cost": Field("Cost of renewal", "money", "What the planned renewal costs.", "amount", "sum"),
-    "benefit": Field("Benefit of renewal", "money", "The present value of the undelivered water and the repairs that the planned renewal avoids.", "amount", "sum"),
-    "rate_after": Field("Break rate after the plan", "per km and year", "A new pipe's rate where renewed, else today's.", "amount"),
+    "benefit": Field(
+        "Benefit of renewal",
+        "money",
+        "The present value of the undelivered water and the repairs that the planned renewal avoids.",
+        "amount",
+        "sum",
+    ),
+    "rate_after": Field(
+        "Break rate after the plan", "per km and year", "A new pipe's rate where renewed, else today's.", "amount"
+    ),
     "problem": Field("Problem", "", "The kind of problem.", "problem", "longest", "text"),
-}  # fmt: skip
+}
 
 # `compare` writes after minus before for each of these, under a name that fits a shapefile.
 HIGHER_IS_BETTER = ("reach", "nsr", "nsr_m1", "fdv", "fdd", "fdq", "hpi", "hri", "ori", "p_supply", "avail", "hri_net")
@@ -76,7 +230,12 @@ LOWER_IS_BETTER = ("hours_out", "risk_m3y", "imp_hyd", "imp_birn", "imp_conn", "
 DIFFERENCES = {name: f"d_{name}"[:10] for name in (*HIGHER_IS_BETTER, *LOWER_IS_BETTER)}
 FIELDS.update(
     {
-        change: Field(f"Change in {FIELDS[name].alias}", FIELDS[name].unit, f"{name} after, minus before.", "gain" if name in HIGHER_IS_BETTER else "loss")
+        change: Field(
+            f"Change in {FIELDS[name].alias}",
+            FIELDS[name].unit,
+            f"{name} after, minus before.",
+            "gain" if name in HIGHER_IS_BETTER else "loss",
+        )
         for name, change in DIFFERENCES.items()
     }
 )
@@ -149,4 +308,4 @@ NUMBERS: dict[str, str] = {
     "GAP": "The fraction by which the best possible plan could be better",
     "COMPARED": "Features found in both result sets",
     "UNPAIRED": "Features found in only one",
-}  # fmt: skip
+}

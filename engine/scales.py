@@ -68,7 +68,9 @@ def _round_down(value: float) -> float:
 
 
 def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> list[float]:
-    """Up to five round numbers (1, 2 or 5 of a power of ten), near the quantiles that single out the few largest values."""
+    """Up to five round numbers (1, 2 or 5 of a power of ten), near the quantiles that single out the few
+    largest values.
+    """
     sizes = sorted(min(value, ceiling) for value in values if value > floor)
     if not sizes:
         return [floor or 1.0]
@@ -79,7 +81,9 @@ def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> 
 
 def _a_year(share: float) -> str:
     seconds = share * 365 * 86400
-    unit, size = next(pair for pair in (("days", 86400), ("h", 3600), ("min", 60), ("s", 1)) if seconds >= 2 * pair[1] or pair[1] == 1)
+    unit, size = next(
+        pair for pair in (("days", 86400), ("h", 3600), ("min", 60), ("s", 1)) if seconds >= 2 * pair[1] or pair[1] == 1
+    )
     return f"{float(f'{seconds / size:.2g}'):g} {unit}"
 
 
@@ -106,12 +110,17 @@ def _diverging(values: Sequence[float], sign: int) -> list[Class]:
     bounds = [-math.inf, *edges, math.inf]
     spans = list(zip(_between(edges), bounds, bounds[1:]))[::sign]
     words = ("worse: ",) * 3 + ("little change: ",) + ("better: ",) * 3
-    return [Class(words[i] + label, _DIVERGING[i], abs(i - 3) / 3, low, high) for i, (label, low, high) in enumerate(spans)]
+    return [
+        Class(words[i] + label, _DIVERGING[i], abs(i - 3) / 3, low, high) for i, (label, low, high) in enumerate(spans)
+    ]
 
 
 def _years(values: Sequence[float]) -> list[Class]:
     years = sorted({int(value) for value in values})
-    return [Class(f"year {year}" if year < 1000 else str(year), _TIME[i * len(_TIME) // len(years)], 0.8, equal=year) for i, year in enumerate(years)]
+    return [
+        Class(f"year {year}" if year < 1000 else str(year), _TIME[i * len(_TIME) // len(years)], 0.8, equal=year)
+        for i, year in enumerate(years)
+    ]
 
 
 _SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
@@ -125,12 +134,21 @@ _SCALES = {
     "share": lambda values: _graded(_SHARES, _between(_SHARES), True),
     "hours": lambda values: _amounts(values, 0.001, unit=" h"),
     "importance": lambda values: _amounts(values, 1e-6, 100, "%"),
-    "order": lambda values: _graded((2, 3, 4), ("single point of failure", "one of a pair", "one of three", "one of four or more"), True),
+    "order": lambda values: _graded(
+        (2, 3, 4), ("single point of failure", "one of a pair", "one of three", "one of four or more"), True
+    ),
     "flag": lambda values: _named(1, 0, labels=("yes", "no"), colours=(_SEVERITY[2], _SEVERITY[5])),
-    "role": lambda values: [c for c in _named("island", "bridge", "connection", "tree", "block", "path", "inner", colours=_ROLE_COLOURS) if c.equal in values],
+    "role": lambda values: [
+        c
+        for c in _named("island", "bridge", "connection", "tree", "block", "path", "inner", colours=_ROLE_COLOURS)
+        if c.equal in values
+    ],
     "problem": lambda values: _named(*sorted(set(values))),
-    "groups": lambda values: [Class(f"ids {i + 1}, {i + 9}, …", colour, 0.4, equal=(i + 1) % 8, modulo=8) for i, colour in enumerate(_DISTINCT)],
-}  # fmt: skip
+    "groups": lambda values: [
+        Class(f"ids {i + 1}, {i + 9}, …", colour, 0.4, equal=(i + 1) % 8, modulo=8)
+        for i, colour in enumerate(_DISTINCT)
+    ],
+}
 
 
 def classes(field: str, values: Sequence[Any]) -> list[Class]:

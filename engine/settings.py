@@ -68,7 +68,19 @@ DIAMETER_UNITS = ("mm", "in", "m", "cm")
 LENGTH_UNITS = ("m", "ft", "km")
 FLOW_UNITS = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "GPM", "CFS", "MGD", "IMGD", "AFD")
 HEADLOSS_FORMULAS = ("H-W", "D-W", "C-M")
-_FLOW_LABELS = ("l/s", "l/min", "Ml/day", "m³/h", "m³/day", "m³/s", "US gal/min", "ft³/s", "million US gal/day", "million imperial gal/day", "acre-ft/day")
+_FLOW_LABELS = (
+    "l/s",
+    "l/min",
+    "Ml/day",
+    "m³/h",
+    "m³/day",
+    "m³/s",
+    "US gal/min",
+    "ft³/s",
+    "million US gal/day",
+    "million imperial gal/day",
+    "acre-ft/day",
+)
 
 
 @dataclass(frozen=True)
@@ -76,100 +88,410 @@ class Settings:
     """The settings of every analysis; each reads those that concern it."""
 
     # Reading layers
-    snap_m: float = _number(0.05, "Snapping distance (m)", "Pipe ends and points within this many metres of each other, or of a pipe, are joined.", 0, 1000)
-    source_snap_m: float = _number(0.0, "Reach of a source (m)", "A reservoir or a tank also takes the pipe ends within this many metres, for pipes that stop at its wall.", 0, 1000)
-    diameter_unit: int = _choice("Unit of diameters", "For a diameter field whose name and values do not tell the unit. A unit typed in a value wins.", AUTOMATIC, *DIAMETER_UNITS)
-    length_unit: int = _choice("Unit of lengths and elevations", "For length, elevation and level fields whose names do not tell the unit.", AUTOMATIC, *LENGTH_UNITS)
-    flow_unit: int = _choice("Unit of demands", "For a demand field whose name does not tell the unit.", AUTOMATIC, *_FLOW_LABELS)
-    headloss: int = _choice("Meaning of roughness", "The head-loss formula that the roughness field belongs to.", "From the data", "Hazen-Williams C", "Darcy-Weisbach (mm)", "Chezy-Manning n")
-    encoding: str = _text("", "Encoding of the EPANET file", "A code page such as cp1251, for ids in a file that is not Unicode. Empty: detected.")
-    total_demand: float | None = _number(None, "Total demand (l/s)", "The network's mean demand in l/s, spread by pipe length where no junction has a demand.")
-    near_m: float = _number(1.0, "Near miss (m)", "A loose pipe end within this many metres of another pipe is reported.", 0, 1000)
+    snap_m: float = _number(
+        0.05,
+        "Snapping distance (m)",
+        "Pipe ends and points within this many metres of each other, or of a pipe, are joined.",
+        0,
+        1000,
+    )
+    source_snap_m: float = _number(
+        0.0,
+        "Reach of a source (m)",
+        "A reservoir or a tank also takes the pipe ends within this many metres, for pipes that stop at its wall.",
+        0,
+        1000,
+    )
+    diameter_unit: int = _choice(
+        "Unit of diameters",
+        "For a diameter field whose name and values do not tell the unit. A unit typed in a value wins.",
+        AUTOMATIC,
+        *DIAMETER_UNITS,
+    )
+    length_unit: int = _choice(
+        "Unit of lengths and elevations",
+        "For length, elevation and level fields whose names do not tell the unit.",
+        AUTOMATIC,
+        *LENGTH_UNITS,
+    )
+    flow_unit: int = _choice(
+        "Unit of demands", "For a demand field whose name does not tell the unit.", AUTOMATIC, *_FLOW_LABELS
+    )
+    headloss: int = _choice(
+        "Meaning of roughness",
+        "The head-loss formula that the roughness field belongs to.",
+        "From the data",
+        "Hazen-Williams C",
+        "Darcy-Weisbach (mm)",
+        "Chezy-Manning n",
+    )
+    encoding: str = _text(
+        "",
+        "Encoding of the EPANET file",
+        "A code page such as cp1251, for ids in a file that is not Unicode. Empty: detected.",
+    )
+    total_demand: float | None = _number(
+        None,
+        "Total demand (l/s)",
+        "The network's mean demand in l/s, spread by pipe length where no junction has a demand.",
+    )
+    near_m: float = _number(
+        1.0, "Near miss (m)", "A loose pipe end within this many metres of another pipe is reported.", 0, 1000
+    )
 
     # Failure of components
-    break_rate: float | None = _number(None, "Break rate (per km and year)", "Breaks per km and year, for pipes that have none. Empty: by diameter (Gargano and Pianese 2000, eq. 13).")
-    repair_h: float = _number(24.0, "Repair time (h)", "Mean hours to repair a pipe that has no repair_h. Availability is MTTF / (MTTF + MTTR).")
-    mission_years: float | None = _number(None, "Mission time (years)", "If set, a pipe's probability is that of no break in this many years, not its availability.")
-    pump_availability: float = _number(0.9543, "Pump availability (0 to 1)", "The share of time that a pump without p_up can run. Control valves and sources default to 1.", 0, 1)
-    tanks_are_sources: bool = _flag(True, "Tanks are sources", "In the structural analyses, a junction connected to a tank counts as supplied.")
-    direction: int = _choice("Direction of links", "Which way water can pass in the structural analyses.", "Pumps, check valves, PRVs and PSVs are one-way", "All two-way", "All as digitised", "As the intact network flows")
-    terminals: str = _text("", "Junctions to supply together (ids)", "Junction ids separated by commas. K_TERMINAL is the probability that all of them are supplied at once.")
-    all_nodes: bool = _flag(False, "Also connect all nodes to each other", "Return ALL_TERMINAL, the reading of Wagner et al. (1988): links are two-way, and sources are ordinary nodes.")
+    break_rate: float | None = _number(
+        None,
+        "Break rate (per km and year)",
+        "Breaks per km and year, for pipes that have none. Empty: by diameter (Gargano and Pianese 2000, eq. 13).",
+    )
+    repair_h: float = _number(
+        24.0,
+        "Repair time (h)",
+        "Mean hours to repair a pipe that has no repair_h. Availability is MTTF / (MTTF + MTTR).",
+    )
+    mission_years: float | None = _number(
+        None,
+        "Mission time (years)",
+        "If set, a pipe's probability is that of no break in this many years, not its availability.",
+    )
+    pump_availability: float = _number(
+        0.9543,
+        "Pump availability (0 to 1)",
+        "The share of time that a pump without p_up can run. Control valves and sources default to 1.",
+        0,
+        1,
+    )
+    tanks_are_sources: bool = _flag(
+        True, "Tanks are sources", "In the structural analyses, a junction connected to a tank counts as supplied."
+    )
+    direction: int = _choice(
+        "Direction of links",
+        "Which way water can pass in the structural analyses.",
+        "Pumps, check valves, PRVs and PSVs are one-way",
+        "All two-way",
+        "All as digitised",
+        "As the intact network flows",
+    )
+    terminals: str = _text(
+        "",
+        "Junctions to supply together (ids)",
+        "Junction ids separated by commas. K_TERMINAL is the probability that all of them are supplied at once.",
+    )
+    all_nodes: bool = _flag(
+        False,
+        "Also connect all nodes to each other",
+        "Return ALL_TERMINAL, the reading of Wagner et al. (1988): links are two-way, and sources are ordinary nodes.",
+    )
 
     # Hydraulics
-    required_pressure: float = _number(28.12, "Required pressure (m)", "Metres of water at which a junction without p_req_m gets its whole demand.")
-    minimum_pressure: float = _number(0.0, "Minimum pressure (m)", "Metres of water below which a junction without p_min_m gets nothing.")
-    hour: float | None = _number(None, "Load case (hour)", "Hours from the start of the model. Empty: the hour of peak demand.", 0, 8760)
-    weighting: int = _choice("Weighting of junctions", "How junctions count in the network reliability R_HS.", "Equal", "By demand", "By the weight field")
-    shortcuts: bool = _flag(True, "Use shortcuts", "Spend hydraulic solves only where they change the answer. Off: solve every case in full.")
+    required_pressure: float = _number(
+        28.12, "Required pressure (m)", "Metres of water at which a junction without p_req_m gets its whole demand."
+    )
+    minimum_pressure: float = _number(
+        0.0, "Minimum pressure (m)", "Metres of water below which a junction without p_min_m gets nothing."
+    )
+    hour: float | None = _number(
+        None, "Load case (hour)", "Hours from the start of the model. Empty: the hour of peak demand.", 0, 8760
+    )
+    weighting: int = _choice(
+        "Weighting of junctions",
+        "How junctions count in the network reliability R_HS.",
+        "Equal",
+        "By demand",
+        "By the weight field",
+    )
+    shortcuts: bool = _flag(
+        True,
+        "Use shortcuts",
+        "Spend hydraulic solves only where they change the answer. Off: solve every case in full.",
+    )
 
     # Simulated days
-    runs: int = _integer(1000, "Simulated days", "The number of days to simulate. Standard errors shrink with its square root.", 1)
-    p_failure: float = _number(0.01, "Probability of a failure in a day (0 to 1)", "The share of days on which one component fails, under the paper's failure model.", 0, 1)
-    share_pump: float = _number(0.6, "Share of pump failures (0 to 1)", "The share of failures that are of a pump.", 0, 1)
-    share_pipe: float = _number(0.3, "Share of pipe failures (0 to 1)", "The share of failures that are of a pipe.", 0, 1)
-    share_source: float = _number(0.1, "Share of source failures (0 to 1)", "The share of failures that are of a reservoir.", 0, 1)
-    max_repair_h: int = _integer(8, "Longest repair (h)", "An outage lasts 1 to this many whole hours, and ends at midnight at the latest.", 0, 8760)
-    failures: int = _choice("Failure model", "How outages are drawn.", "The paper's shares, components of a kind equally likely", "Each component by its own rate and repair time")
-    demand_noise: float = _number(0.1, "Demand noise (0 to 1)", "Each demand varies uniformly by up to this fraction, for each junction and pattern step.", 0, 1)
-    demand_factor: float = _number(0.9, "Demand factor (0 to 1)", "FDD counts the time in which a junction gets at least this fraction of its demand.", 0, 1)
-    quality: int = _choice("Quality criterion", "What FDQ counts as good water.", "Water age at most the limit", "Concentration at most the limit", "Concentration at least the limit")
-    quality_limit: float | None = _number(None, "Quality limit (h or mg/l)", "For junctions without q_limit. Empty: 72 h of age, at most 200 mg/l, or at least 0.2 mg/l.")
-    quality_factor: float = _number(0.1, "Quality tolerance (0 to 1)", "The fraction by which the limit may be missed.", 0, 1)
-    source_quality: float | None = _number(None, "Source concentration (mg/l)", "The concentration at every reservoir, in mg/l. Empty: each source's own quality.")
-    source_low: float = _number(0.1, "Source concentration may fall by (0 to 1)", "The lower end of a day's draw, as a fraction below the concentration, for sources without q_low.", 0, 1)
-    source_high: float = _number(0.2, "Source concentration may rise by (fraction)", "The upper end of a day's draw, as a fraction above the concentration, for sources without q_high.")
-    warm_up_days: int | None = _integer(None, "Quality warm-up (days)", "Days run before the simulated day. Empty: five times the age limit; 14 for a residual; none for a concentration limit.", 0, 365)
-    repair_hours: str = _text("1, 2, 4, 8, 12, 16, 24", "Longest repair times to try (h)", "Whole hours, separated by commas.")
+    runs: int = _integer(
+        1000, "Simulated days", "The number of days to simulate. Standard errors shrink with its square root.", 1
+    )
+    p_failure: float = _number(
+        0.01,
+        "Probability of a failure in a day (0 to 1)",
+        "The share of days on which one component fails, under the paper's failure model.",
+        0,
+        1,
+    )
+    share_pump: float = _number(
+        0.6, "Share of pump failures (0 to 1)", "The share of failures that are of a pump.", 0, 1
+    )
+    share_pipe: float = _number(
+        0.3, "Share of pipe failures (0 to 1)", "The share of failures that are of a pipe.", 0, 1
+    )
+    share_source: float = _number(
+        0.1, "Share of source failures (0 to 1)", "The share of failures that are of a reservoir.", 0, 1
+    )
+    max_repair_h: int = _integer(
+        8,
+        "Longest repair (h)",
+        "An outage lasts 1 to this many whole hours, and ends at midnight at the latest.",
+        0,
+        8760,
+    )
+    failures: int = _choice(
+        "Failure model",
+        "How outages are drawn.",
+        "The paper's shares, components of a kind equally likely",
+        "Each component by its own rate and repair time",
+    )
+    demand_noise: float = _number(
+        0.1,
+        "Demand noise (0 to 1)",
+        "Each demand varies uniformly by up to this fraction, for each junction and pattern step.",
+        0,
+        1,
+    )
+    demand_factor: float = _number(
+        0.9,
+        "Demand factor (0 to 1)",
+        "FDD counts the time in which a junction gets at least this fraction of its demand.",
+        0,
+        1,
+    )
+    quality: int = _choice(
+        "Quality criterion",
+        "What FDQ counts as good water.",
+        "Water age at most the limit",
+        "Concentration at most the limit",
+        "Concentration at least the limit",
+    )
+    quality_limit: float | None = _number(
+        None,
+        "Quality limit (h or mg/l)",
+        "For junctions without q_limit. Empty: 72 h of age, at most 200 mg/l, or at least 0.2 mg/l.",
+    )
+    quality_factor: float = _number(
+        0.1, "Quality tolerance (0 to 1)", "The fraction by which the limit may be missed.", 0, 1
+    )
+    source_quality: float | None = _number(
+        None,
+        "Source concentration (mg/l)",
+        "The concentration at every reservoir, in mg/l. Empty: each source's own quality.",
+    )
+    source_low: float = _number(
+        0.1,
+        "Source concentration may fall by (0 to 1)",
+        "The lower end of a day's draw, as a fraction below the concentration, for sources without q_low.",
+        0,
+        1,
+    )
+    source_high: float = _number(
+        0.2,
+        "Source concentration may rise by (fraction)",
+        "The upper end of a day's draw, as a fraction above the concentration, for sources without q_high.",
+    )
+    warm_up_days: int | None = _integer(
+        None,
+        "Quality warm-up (days)",
+        "Days run before the simulated day. Empty: five times the age limit; 14 for a residual; none for a "
+        "concentration limit.",
+        0,
+        365,
+    )
+    repair_hours: str = _text(
+        "1, 2, 4, 8, 12, 16, 24", "Longest repair times to try (h)", "Whole hours, separated by commas."
+    )
 
     # Random demand
     days: int = _integer(250, "Random days", "The number of days of random demand.", 1)
-    steps: int = _integer(48, "Intervals in a day", "Demand is drawn anew in each. The count must divide 86,400 seconds.", 1, 1440)
-    demand_cov: float = _number(0.3, "Variation of demand (fraction)", "The coefficient of variation of a junction's demand in one interval.", 0, 10)
-    hpi_node: float = _number(0.90, "Junction threshold (0 to 1)", "A junction has a good day when it gets more than this fraction of the day's demand.", 0, 1)
-    hpi_network: float = _number(0.95, "Network threshold (0 to 1)", "The network has a good day when it delivers more than this fraction.", 0, 1)
-    daily_curve: bool = _flag(True, "Assume a daily curve", "Where the model has no demand patterns, use the documented curve, scaled by population. Off: constant mean demand.")
-    double_failures: int = _integer(0, "Double failures to add (count)", "Also simulate this many of the likeliest pairs of failures, which narrows ORI_GAP.", 0, 100_000)
-    effort: float = _number(1.0, "Effort (factor)", "Scales the solves spent on failure conditions when shortcuts are on. 2 takes about twice as long.", 0.001)
+    steps: int = _integer(
+        48, "Intervals in a day", "Demand is drawn anew in each. The count must divide 86,400 seconds.", 1, 1440
+    )
+    demand_cov: float = _number(
+        0.3,
+        "Variation of demand (fraction)",
+        "The coefficient of variation of a junction's demand in one interval.",
+        0,
+        10,
+    )
+    hpi_node: float = _number(
+        0.90,
+        "Junction threshold (0 to 1)",
+        "A junction has a good day when it gets more than this fraction of the day's demand.",
+        0,
+        1,
+    )
+    hpi_network: float = _number(
+        0.95, "Network threshold (0 to 1)", "The network has a good day when it delivers more than this fraction.", 0, 1
+    )
+    daily_curve: bool = _flag(
+        True,
+        "Assume a daily curve",
+        "Where the model has no demand patterns, use the documented curve, scaled by population. Off: constant mean "
+        "demand.",
+    )
+    double_failures: int = _integer(
+        0,
+        "Double failures to add (count)",
+        "Also simulate this many of the likeliest pairs of failures, which narrows ORI_GAP.",
+        0,
+        100_000,
+    )
+    effort: float = _number(
+        1.0,
+        "Effort (factor)",
+        "Scales the solves spent on failure conditions when shortcuts are on. 2 takes about twice as long.",
+        0.001,
+    )
 
     # Cuts and capacity
-    target: str = _text("", "Target junction (id)", "The junction whose paths and cuts are listed. Empty: map the smallest cut of each pipe.")
-    max_order: int | None = _integer(None, "Largest cut (pipes)", "List cuts of up to this many components. Empty: all on a small network, else 3.", 1, 100)
+    target: str = _text(
+        "",
+        "Target junction (id)",
+        "The junction whose paths and cuts are listed. Empty: map the smallest cut of each pipe.",
+    )
+    max_order: int | None = _integer(
+        None,
+        "Largest cut (pipes)",
+        "List cuts of up to this many components. Empty: all on a small network, else 3.",
+        1,
+        100,
+    )
     capacity_factor: float = _number(1.0, "Capacity factor", "A factor on every link's capacity.")
-    gradient: float = _number(0.01, "Hydraulic gradient (m/m)", "A pipe without cap_lps can carry the flow that loses this many metres of head per metre.", 1e-9)
-    time_budget: float = _number(30.0, "Time budget (s)", "Seconds to search before stopping with what is proved so far.", 0.001)
+    gradient: float = _number(
+        0.01,
+        "Hydraulic gradient (m/m)",
+        "A pipe without cap_lps can carry the flow that loses this many metres of head per metre.",
+        1e-9,
+    )
+    time_budget: float = _number(
+        30.0, "Time budget (s)", "Seconds to search before stopping with what is proved so far.", 0.001
+    )
 
     # Surfaces
-    corridor_m: float | None = _number(None, "Corridor around the pipes (m)", "The surface reaches this many metres from a pipe. Empty: from the spacing of the junctions.", 1e-6)
-    cell_m: float | None = _number(None, "Cell size (m)", "The raster's cell in metres. Empty: 600 cells along the longer side.", 1e-6)
+    corridor_m: float | None = _number(
+        None,
+        "Corridor around the pipes (m)",
+        "The surface reaches this many metres from a pipe. Empty: from the spacing of the junctions.",
+        1e-6,
+    )
+    cell_m: float | None = _number(
+        None, "Cell size (m)", "The raster's cell in metres. Empty: 600 cells along the longer side.", 1e-6
+    )
 
     # Break rates
-    from_year: int | None = _integer(None, "First year of complete records", "Breaks before this calendar year are left out. Empty: where the records look complete.", 1800, 2200)
-    to_year: int | None = _integer(None, "Last year of records", "Breaks after this calendar year are left out. Empty: the year of the last record.", 1800, 2200)
-    test_years: int = _integer(5, "Years held back for the back-test", "The model is also fitted without this many last years, and scored on them. 0: no back-test.", 0, 50)
-    break_snap_m: float = _number(20.0, "Reach of a break point (m)", "A break without a pipe id belongs to the nearest pipe within this many metres.")
-    rate_source: int = _choice("Rates without records", "Where rates come from when there are no break records.", "By diameter (Gargano and Pianese 2000)", "From the table by material")
-    rate_ageing: float = _number(0.0, "Ageing without records (% a year)", "Without records, a rate grows by this percentage for each year that the pipe is older than the network's mean.", 0, 20)
+    from_year: int | None = _integer(
+        None,
+        "First year of complete records",
+        "Breaks before this calendar year are left out. Empty: where the records look complete.",
+        1800,
+        2200,
+    )
+    to_year: int | None = _integer(
+        None,
+        "Last year of records",
+        "Breaks after this calendar year are left out. Empty: the year of the last record.",
+        1800,
+        2200,
+    )
+    test_years: int = _integer(
+        5,
+        "Years held back for the back-test",
+        "The model is also fitted without this many last years, and scored on them. 0: no back-test.",
+        0,
+        50,
+    )
+    break_snap_m: float = _number(
+        20.0,
+        "Reach of a break point (m)",
+        "A break without a pipe id belongs to the nearest pipe within this many metres.",
+    )
+    rate_source: int = _choice(
+        "Rates without records",
+        "Where rates come from when there are no break records.",
+        "By diameter (Gargano and Pianese 2000)",
+        "From the table by material",
+    )
+    rate_ageing: float = _number(
+        0.0,
+        "Ageing without records (% a year)",
+        "Without records, a rate grows by this percentage for each year that the pipe is older than the network's "
+        "mean.",
+        0,
+        20,
+    )
 
     # Renewal
-    budget: float = _number(1_000_000.0, "Budget a year (money)", "What may be spent on renewal in each year, in the currency of the costs.")
+    budget: float = _number(
+        1_000_000.0, "Budget a year (money)", "What may be spent on renewal in each year, in the currency of the costs."
+    )
     years: int = _integer(5, "Years of the plan", "The number of yearly budgets.", 1, 100)
-    start_year: int | None = _integer(None, "First year of the plan", "The calendar year that plan_year counts from. Empty: the years are numbered from 1.", 1, 2200)
-    water_value: float = _number(200.0, "Cost of undelivered water (money per m³)", "What a cubic metre not delivered to a customer of weight 1 is worth avoiding. The default is an assumption.")
-    repair_cost: float = _number(5000.0, "Cost of a repair (money)", "The cost of mending one break. The default is an assumption.")
-    ageing: float = _number(2.0, "Ageing (% a year)", "The yearly growth of every break rate. Fit break rates returns your own; the default is an assumption.", -20, 20)
-    new_rate: float = _number(0.02, "Break rate of a new pipe (per km and year)", "Fit break rates returns your own; the default is an assumption.")
-    benefit_years: int = _integer(30, "Years over which benefits count", "Counted from the start of the plan, and at least as long as the plan.", 1, 200)
-    discount: float = _number(3.0, "Discount rate (% a year)", "Later benefits count for less by this percentage a year. The default is an assumption.", 0, 100)
-    job_length_m: float = _number(100.0, "Shortest job (m)", "Neighbouring pipes are grouped until a job is this many metres long. 0: each pipe is a job.")
-    must_do: str = _text("", "Pipes that must be renewed (ids)", "Pipe ids separated by commas; or write must in the pipe's renew field.")
-    excluded: str = _text("", "Pipes that must not be renewed (ids)", "Pipe ids separated by commas; or write never in the pipe's renew field.")
+    start_year: int | None = _integer(
+        None,
+        "First year of the plan",
+        "The calendar year that plan_year counts from. Empty: the years are numbered from 1.",
+        1,
+        2200,
+    )
+    water_value: float = _number(
+        200.0,
+        "Cost of undelivered water (money per m³)",
+        "What a cubic metre not delivered to a customer of weight 1 is worth avoiding. The default is an assumption.",
+    )
+    repair_cost: float = _number(
+        5000.0, "Cost of a repair (money)", "The cost of mending one break. The default is an assumption."
+    )
+    ageing: float = _number(
+        2.0,
+        "Ageing (% a year)",
+        "The yearly growth of every break rate. Fit break rates returns your own; the default is an assumption.",
+        -20,
+        20,
+    )
+    new_rate: float = _number(
+        0.02,
+        "Break rate of a new pipe (per km and year)",
+        "Fit break rates returns your own; the default is an assumption.",
+    )
+    benefit_years: int = _integer(
+        30,
+        "Years over which benefits count",
+        "Counted from the start of the plan, and at least as long as the plan.",
+        1,
+        200,
+    )
+    discount: float = _number(
+        3.0,
+        "Discount rate (% a year)",
+        "Later benefits count for less by this percentage a year. The default is an assumption.",
+        0,
+        100,
+    )
+    job_length_m: float = _number(
+        100.0,
+        "Shortest job (m)",
+        "Neighbouring pipes are grouped until a job is this many metres long. 0: each pipe is a job.",
+    )
+    must_do: str = _text(
+        "", "Pipes that must be renewed (ids)", "Pipe ids separated by commas; or write must in the pipe's renew field."
+    )
+    excluded: str = _text(
+        "",
+        "Pipes that must not be renewed (ids)",
+        "Pipe ids separated by commas; or write never in the pipe's renew field.",
+    )
 
     # Running
     seed: int = _integer(1, "Random seed", "The same whole number gives the same result on any number of workers.")
     workers: int = _integer(0, "Workers (threads)", "The number of threads. 0: one for each core.", 0, 1024)
-    scheduler: str = _text("", "Dask scheduler (address)", "The address of a Dask scheduler, such as tcp://host:8786. Empty: this computer.")
-    checkpoint: str = _text("", "Checkpoint folder", "A long run keeps its finished batches here, and resumes from them. Empty: in QGIS a folder of the profile, in Python none.", "folder")
+    scheduler: str = _text(
+        "",
+        "Dask scheduler (address)",
+        "The address of a Dask scheduler, such as tcp://host:8786. Empty: this computer.",
+    )
+    checkpoint: str = _text(
+        "",
+        "Checkpoint folder",
+        "A long run keeps its finished batches here, and resumes from them. Empty: in QGIS a folder of the profile, "
+        "in Python none.",
+        "folder",
+    )
 
     def __post_init__(self) -> None:
         for name, spec in SPECS.items():
@@ -193,13 +515,35 @@ SPECS: dict[str, Spec] = {field.name: field.metadata["spec"] for field in datacl
 DEFAULTS: dict[str, Any] = {field.name: field.default for field in dataclasses.fields(Settings)}
 
 # The settings that each job reads.
-READING = ("snap_m", "source_snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss", "encoding", "total_demand")
+READING = (
+    "snap_m",
+    "source_snap_m",
+    "diameter_unit",
+    "length_unit",
+    "flow_unit",
+    "headloss",
+    "encoding",
+    "total_demand",
+)
 RATES = ("break_rate", "repair_h", "pump_availability")
 GRAPH = ("tanks_are_sources", "direction")
 PRESSURES = ("required_pressure", "minimum_pressure")
 LOAD_CASE = (*PRESSURES, "hour")
 RUNNING = ("workers", "scheduler", "checkpoint")
-_DAY = ("share_pump", "share_pipe", "share_source", "demand_noise", "demand_factor", "quality", "quality_limit", "quality_factor", "source_quality", "source_low", "source_high", "warm_up_days")
+_DAY = (
+    "share_pump",
+    "share_pipe",
+    "share_source",
+    "demand_noise",
+    "demand_factor",
+    "quality",
+    "quality_limit",
+    "quality_factor",
+    "source_quality",
+    "source_low",
+    "source_high",
+    "warm_up_days",
+)
 _STRUCTURE = (*RATES, "mission_years", *GRAPH, *LOAD_CASE, "seed")
 _SUPPLY = (*_STRUCTURE, "weighting", "shortcuts")
 _SIMULATE = ("runs", "failures", "p_failure", "max_repair_h", *_DAY, *RATES, *PRESSURES, "seed")
@@ -209,14 +553,47 @@ USED_BY: dict[str, tuple[str, ...]] = {
     "simulate": (*_SIMULATE, *RUNNING),
     "assess": tuple(dict.fromkeys((*_SUPPLY, "terminals", "all_nodes", *_SIMULATE, *RUNNING))),
     "repair_tradeoff": ("repair_hours", "runs", *_DAY, *PRESSURES, "seed", *RUNNING),
-    "overall_reliability": ("days", "steps", "demand_cov", "hpi_node", "hpi_network", "daily_curve", "double_failures", "shortcuts", "effort", *RATES, *PRESSURES, "seed", *RUNNING),
+    "overall_reliability": (
+        "days",
+        "steps",
+        "demand_cov",
+        "hpi_node",
+        "hpi_network",
+        "daily_curve",
+        "double_failures",
+        "shortcuts",
+        "effort",
+        *RATES,
+        *PRESSURES,
+        "seed",
+        *RUNNING,
+    ),
     "decompose": ("tanks_are_sources",),
     "cut_sets": ("target", "max_order", "time_budget", *_STRUCTURE),
     "sufficient_supply": ("capacity_factor", "gradient", "time_budget", *_STRUCTURE),
     "segments": (*GRAPH, *LOAD_CASE),
     "check": ("near_m",),
     "failure_rates": ("from_year", "to_year", "test_years", "break_snap_m", "rate_source", "rate_ageing"),
-    "renewal_plan": ("budget", "years", "start_year", "water_value", "repair_cost", "ageing", "new_rate", "benefit_years", "discount", "job_length_m", "must_do", "excluded", "time_budget", *RATES, *GRAPH, *PRESSURES, "shortcuts", *RUNNING),
+    "renewal_plan": (
+        "budget",
+        "years",
+        "start_year",
+        "water_value",
+        "repair_cost",
+        "ageing",
+        "new_rate",
+        "benefit_years",
+        "discount",
+        "job_length_m",
+        "must_do",
+        "excluded",
+        "time_budget",
+        *RATES,
+        *GRAPH,
+        *PRESSURES,
+        "shortcuts",
+        *RUNNING,
+    ),
 }
 
 

@@ -2,7 +2,27 @@
 
 OTHER = "other"
 # Breaks per km and year.
-BREAK_RATES = {"CI": 0.25, "DI": 0.05, "AC": 0.08, "PVC": 0.02, "PE": 0.02, "ST": 0.06, "GI": 0.3, "CON": 0.03, OTHER: 0.1}
-HAZEN_WILLIAMS = {"CI": 100.0, "DI": 125.0, "AC": 135.0, "PVC": 145.0, "PE": 145.0, "ST": 120.0, "GI": 105.0, "CON": 125.0, OTHER: 120.0}
+BREAK_RATES = {
+    "CI": 0.25,
+    "DI": 0.05,
+    "AC": 0.08,
+    "PVC": 0.02,
+    "PE": 0.02,
+    "ST": 0.06,
+    "GI": 0.3,
+    "CON": 0.03,
+    OTHER: 0.1,
+}
+HAZEN_WILLIAMS = {
+    "CI": 100.0,
+    "DI": 125.0,
+    "AC": 135.0,
+    "PVC": 145.0,
+    "PE": 145.0,
+    "ST": 120.0,
+    "GI": 105.0,
+    "CON": 125.0,
+    OTHER: 120.0,
+}
 # Money per metre, by diameter in mm; linear in between.
 UNIT_COSTS = {100.0: 300.0, 150.0: 380.0, 200.0: 460.0, 300.0: 650.0, 450.0: 950.0, 600.0: 1300.0, 1000.0: 2400.0}

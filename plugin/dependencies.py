@@ -144,10 +144,19 @@ def download_commands(folder: Path) -> list[str]:
     """The commands that fill a folder of wheels for the offline route, on a like machine with a connection."""
     shipped = _shipped(folder)
     start = "python -m pip download -d wheels --only-binary :all: --python-version {}.{} ".format(*sys.version_info)
-    wanted = [_pin(n.distribution, shipped[n.distribution]) if n.distribution in shipped else n.requirement for n in NEEDS]
-    wanted += [_pin(name, shipped[name]) for name in ("python-dateutil", "six", "pytz", "tzdata", "packaging", "certifi") if name in shipped]
+    wanted = [
+        _pin(n.distribution, shipped[n.distribution]) if n.distribution in shipped else n.requirement for n in NEEDS
+    ]
+    wanted += [
+        _pin(name, shipped[name])
+        for name in ("python-dateutil", "six", "pytz", "tzdata", "packaging", "certifi")
+        if name in shipped
+    ]
     library = NEEDS[-1].requirement
-    return [start + " ".join(f'"{w}"' for w in wanted if not w.startswith(LIBRARY_ONLY)), start + f'--no-deps "{library}"']
+    return [
+        start + " ".join(f'"{w}"' for w in wanted if not w.startswith(LIBRARY_ONLY)),
+        start + f'--no-deps "{library}"',
+    ]
 
 
 def _pip(arguments: Sequence[str], log: Path, cancelled: Callable[[], bool]) -> None:

@@ -53,17 +53,38 @@ class Installer:
         """Say what is missing, if anything is."""
         lacking = ", ".join(need.distribution for need in dependencies.missing())
         if lacking and self.task is None:
-            self._tell(tr("These Python packages are needed: {}.").format(lacking), Qgis.MessageLevel.Warning, (tr("Install…"), self.ask))
+            self._tell(
+                tr("These Python packages are needed: {}.").format(lacking),
+                Qgis.MessageLevel.Warning,
+                (tr("Install…"), self.ask),
+            )
         return bool(lacking)
 
     def ask(self) -> None:
         lacking = ", ".join(need.requirement for need in dependencies.missing())
         if self.task is not None or not lacking:
-            self._tell(tr("The packages are being installed.") if self.task else tr("Every package is in place."), Qgis.MessageLevel.Info, seconds=5)
+            self._tell(
+                tr("The packages are being installed.") if self.task else tr("Every package is in place."),
+                Qgis.MessageLevel.Info,
+                seconds=5,
+            )
             return
-        box = QMessageBox(QMessageBox.Icon.Question, "Mainstay", tr("Install these Python packages?") + f"<p><b>{escape(lacking)}</b></p>", parent=self.iface.mainWindow())
-        box.setInformativeText(tr("They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed."))
-        offline = tr("Without a connection: run these on a computer of the same kind that has one, bring the folder 'wheels' here, and choose 'From a folder'.")
+        box = QMessageBox(
+            QMessageBox.Icon.Question,
+            "Mainstay",
+            tr("Install these Python packages?") + f"<p><b>{escape(lacking)}</b></p>",
+            parent=self.iface.mainWindow(),
+        )
+        box.setInformativeText(
+            tr(
+                "They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that "
+                "came with QGIS is changed."
+            )
+        )
+        offline = tr(
+            "Without a connection: run these on a computer of the same kind that has one, bring the folder 'wheels' "
+            "here, and choose 'From a folder'."
+        )
         box.setDetailedText("\n\n".join([str(self.folder), offline, *dependencies.download_commands(self.folder)]))
         online = box.addButton(tr("Install"), QMessageBox.ButtonRole.AcceptRole)
         from_folder = box.addButton(tr("From a folder…"), QMessageBox.ButtonRole.ActionRole)
@@ -73,7 +94,9 @@ class Installer:
         box.open()
 
     def _answered(self, online: bool, from_folder: bool) -> None:
-        wheels = QFileDialog.getExistingDirectory(self.iface.mainWindow(), tr("Folder of wheels")) if from_folder else ""
+        wheels = (
+            QFileDialog.getExistingDirectory(self.iface.mainWindow(), tr("Folder of wheels")) if from_folder else ""
+        )
         if online or wheels:
             self.task = _Task(self.folder, Path(wheels) if wheels else None)
             self.task.taskCompleted.connect(self._finished)
@@ -89,11 +112,23 @@ class Installer:
         stale = [need.module for need in dependencies.missing() if need.module in sys.modules]
         if failure:
             details = (tr("Details"), lambda: QMessageBox.warning(self.iface.mainWindow(), "Mainstay", failure))
-            self._tell(tr("The packages could not be installed, and nothing was changed. Check the connection, or install from a folder."), Qgis.MessageLevel.Critical, details)
+            self._tell(
+                tr(
+                    "The packages could not be installed, and nothing was changed. Check the connection, or install "
+                    "from a folder."
+                ),
+                Qgis.MessageLevel.Critical,
+                details,
+            )
         elif stale:
-            self._tell(tr("Installed. Restart QGIS: it has an older {} loaded.").format(", ".join(stale)), Qgis.MessageLevel.Warning)
+            self._tell(
+                tr("Installed. Restart QGIS: it has an older {} loaded.").format(", ".join(stale)),
+                Qgis.MessageLevel.Warning,
+            )
         elif not self.offer():
-            self._tell(tr("Ready. Try Plugins > Mainstay > Open the example town."), Qgis.MessageLevel.Success, seconds=20)
+            self._tell(
+                tr("Ready. Try Plugins > Mainstay > Open the example town."), Qgis.MessageLevel.Success, seconds=20
+            )
 
     def stop(self) -> None:
         task, self.task = self.task, None

@@ -29,7 +29,11 @@ def network_in_project() -> dict[str, QgsVectorLayer]:
     """Parameters for the layers of the topmost network that Mainstay wrote."""
     parts = [(*layer.source().partition("|layername=")[::2], layer) for layer in _vector_layers()]
     home = next((path for path, name, _ in parts if name.partition("|")[0] == "pipes"), None)
-    return {name.partition("|")[0].upper(): layer for path, name, layer in reversed(parts) if path == home and name.partition("|")[0] in NETWORK_LAYERS}
+    return {
+        name.partition("|")[0].upper(): layer
+        for path, name, layer in reversed(parts)
+        if path == home and name.partition("|")[0] in NETWORK_LAYERS
+    }
 
 
 def measures() -> dict[str, QgsVectorLayer]:
@@ -90,9 +94,13 @@ class Menu:
             project.setCrs(layers["pipes"].crs())
         group = project.layerTreeRoot().insertGroup(0, tr("Example town (synthetic)"))
         for name, layer in layers.items():
-            group.addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(name not in ("breaks", "isolation_valves"))
+            group.addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(
+                name not in ("breaks", "isolation_valves")
+            )
         canvas = self.iface.mapCanvas()
-        canvas.setExtent(canvas.mapSettings().layerExtentToOutputExtent(layers["pipes"], layers["pipes"].extent()).scaled(1.1))
+        canvas.setExtent(
+            canvas.mapSettings().layerExtentToOutputExtent(layers["pipes"], layers["pipes"].extent()).scaled(1.1)
+        )
         canvas.refresh()
 
     def _dialog(self, algorithm: Any) -> None:

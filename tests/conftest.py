@@ -42,7 +42,7 @@ def project(qgis):
 def run(project):
     """Runs one of our algorithms through Processing; `run.log` collects what it says."""
     import processing
-    from qgis.core import QgsProcessingFeedback
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
     class Log(QgsProcessingFeedback):
         def pushInfo(self, text):
@@ -52,7 +52,14 @@ def run(project):
 
     def run(name, feedback=None, **parameters):
         parameters = {key: str(value) if isinstance(value, Path) else value for key, value in parameters.items()}
-        return processing.run(f"mainstay:{name}" if isinstance(name, str) else name, parameters, feedback=feedback or Log())
+        context = QgsProcessingContext()
+        context.setProject(project)
+        return processing.run(
+            f"mainstay:{name}" if isinstance(name, str) else name,
+            parameters,
+            feedback=feedback or Log(),
+            context=context,
+        )
 
     run.log = []
     return run

@@ -10,7 +10,12 @@ def segments(graph):
     """The segment of each ("link", i) and ("node", i)."""
     joined = nx.Graph()
     joined.add_nodes_from([*(("link", i) for i in range(len(graph.ends))), *(("node", i) for i in range(graph.nodes))])
-    joined.add_edges_from((("link", i), ("node", ends[side])) for i, ends in enumerate(graph.ends) for side in (0, 1) if (i, side) not in graph.valves)
+    joined.add_edges_from(
+        (("link", i), ("node", ends[side]))
+        for i, ends in enumerate(graph.ends)
+        for side in (0, 1)
+        if (i, side) not in graph.valves
+    )
     return {member: number for number, part in enumerate(nx.connected_components(joined)) for member in part}
 
 
@@ -22,7 +27,9 @@ def working(graph, up, shut=None):
     if shut is None:
         shut = {segment["link", i] for i, is_up in enumerate(up) if not is_up and not graph.pump[i]}
     nodes = {n for n in range(graph.nodes) if segment["node", n] not in shut}
-    return [i for i, is_up in enumerate(up) if is_up and segment["link", i] not in shut and set(graph.ends[i]) <= nodes], nodes
+    return [
+        i for i, is_up in enumerate(up) if is_up and segment["link", i] not in shut and set(graph.ends[i]) <= nodes
+    ], nodes
 
 
 def arcs(graph, link, direction=0):
@@ -69,7 +76,9 @@ def cuts_and_paths(graph, target):
     links = range(len(graph.ends))
     subsets = [set(chosen) for size in range(len(links) + 1) for chosen in combinations(links, size)]
     feeds = [fed(graph, [i in chosen for i in links])[target] for chosen in subsets]
-    return minimal(set(links) - s for s, wet in zip(subsets, feeds) if not wet), minimal(s for s, wet in zip(subsets, feeds) if wet)
+    return minimal(set(links) - s for s, wet in zip(subsets, feeds) if not wet), minimal(
+        s for s, wet in zip(subsets, feeds) if wet
+    )
 
 
 def served(graph, up, sources):

@@ -11,7 +11,9 @@ from mainstay.engine import from_frames, read_inp
 def layer(*rows, crs=None):
     """Each row is (WKT, fields) or WKT alone."""
     rows = [(row, {}) if isinstance(row, str) else row for row in rows]
-    return gpd.GeoDataFrame([fields for _, fields in rows], geometry=[wkt and shapely.from_wkt(wkt) for wkt, _ in rows], crs=crs)
+    return gpd.GeoDataFrame(
+        [fields for _, fields in rows], geometry=[wkt and shapely.from_wkt(wkt) for wkt, _ in rows], crs=crs
+    )
 
 
 def line(*points):
@@ -33,7 +35,10 @@ def by_id(frame, field):
 def inp(tmp_path, text, name="model.inp"):
     """Sections in l/s and metres unless the text says otherwise; "|" stands for a line break."""
     path = tmp_path / name
-    path.write_text(text.replace("|", "\n") + ("" if "UNITS" in text.upper() else "\n[OPTIONS]\nUNITS LPS") + "\n[END]\n", encoding="utf-8")
+    path.write_text(
+        text.replace("|", "\n") + ("" if "UNITS" in text.upper() else "\n[OPTIONS]\nUNITS LPS") + "\n[END]\n",
+        encoding="utf-8",
+    )
     return path
 
 
@@ -58,24 +63,46 @@ class RandomGraph:
         self.demand[self.junctions] = random.integers(0, 4, len(self.junctions))
         self.demand[self.junctions[-1]] += 1
         self.capacity = random.integers(2, 10, links).astype(float)
-        self.valves = [(link, side) for link, (a, b) in enumerate(self.ends) for side in (0, 1) if valves and a != b and random.random() < 0.45]
+        self.valves = [
+            (link, side)
+            for link, (a, b) in enumerate(self.ends)
+            for side in (0, 1)
+            if valves and a != b and random.random() < 0.45
+        ]
         self.with_valves = valves
         self.xy = random.uniform(0, 1000, (nodes, 2)).tolist()
         self.bends = random.uniform(0, 1000, (links, 2)).tolist()
 
     def frames(self):
         rows = [
-            (line(self.xy[a], self.bends[i], self.xy[b]), {"id": f"L{i}", "from_node": f"N{a}", "to_node": f"N{b}", "p_up": self.p[i], "cap_lps": self.capacity[i], "status": "cv" if self.one_way[i] and not self.pump[i] else "open"})
+            (
+                line(self.xy[a], self.bends[i], self.xy[b]),
+                {
+                    "id": f"L{i}",
+                    "from_node": f"N{a}",
+                    "to_node": f"N{b}",
+                    "p_up": self.p[i],
+                    "cap_lps": self.capacity[i],
+                    "status": "cv" if self.one_way[i] and not self.pump[i] else "open",
+                },
+            )
             for i, (a, b) in enumerate(self.ends)
         ]
         frames = {
             "pipes": layer(*(row for row, pump in zip(rows, self.pump) if not pump)),
             "pumps": layer(*(row for row, pump in zip(rows, self.pump) if pump)) if self.pump.any() else None,
-            "junctions": layer(*((point(*self.xy[n]), {"id": f"N{n}", "demand_lps": self.demand[n]}) for n in self.junctions)),
-            "reservoirs": layer(*((point(*self.xy[n]), {"id": f"N{n}", "p_up": p}) for n, p in zip(self.sources, self.source_p))),
+            "junctions": layer(
+                *((point(*self.xy[n]), {"id": f"N{n}", "demand_lps": self.demand[n]}) for n in self.junctions)
+            ),
+            "reservoirs": layer(
+                *((point(*self.xy[n]), {"id": f"N{n}", "p_up": p}) for n, p in zip(self.sources, self.source_p))
+            ),
         }
         if self.with_valves:
-            spots = [(shapely.from_wkt(rows[link][0]).interpolate(-0.01 if side else 0.01).wkt, {"pipe_id": f"L{link}"}) for link, side in self.valves]
+            spots = [
+                (shapely.from_wkt(rows[link][0]).interpolate(-0.01 if side else 0.01).wkt, {"pipe_id": f"L{link}"})
+                for link, side in self.valves
+            ]
             frames["isolation_valves"] = layer(*spots) if spots else gpd.GeoDataFrame(geometry=[])
         return frames
 

@@ -18,7 +18,9 @@ def opened(text, pressure_driven=True, accuracy=1e-6):
     project.call("setstatusreport", 0)
     project.call("setreport", b"MESSAGES NO")
     if pressure_driven:
-        project.call("setdemandmodel", 1, 0.0, 28.12 / 0.3048 * 0.4333 if project.get("getflowunits", "i") < 5 else 28.12, 0.5)
+        project.call(
+            "setdemandmodel", 1, 0.0, 28.12 / 0.3048 * 0.4333 if project.get("getflowunits", "i") < 5 else 28.12, 0.5
+        )
     return project
 
 
@@ -65,10 +67,17 @@ class Snapshot:
         low, high = project.values("node", Node.MINLEVEL), project.values("node", Node.MAXLEVEL)
         for tank in np.flatnonzero(node_kind == 2):
             project.set("node", tank + 1, Node.TANKLEVEL, np.clip(level[tank], low[tank], high[tank]))
-        self.sources, self.junction = np.flatnonzero((node_kind == 1) | ((node_kind == 2) & (level > low + 1e-6))), node_kind == 0
+        self.sources, self.junction = (
+            np.flatnonzero((node_kind == 1) | ((node_kind == 2) & (level > low + 1e-6))),
+            node_kind == 0,
+        )
         self.running = (self.kind == 0) | (state != 2) | ((self.kind > 2) & (setting > 0))
         self.setting = setting
-        project.call("settimeparam", Time.PATTERNSTART, c_long(project.get("gettimeparam", "l", Time.PATTERNSTART) + int(hour * 3600)))
+        project.call(
+            "settimeparam",
+            Time.PATTERNSTART,
+            c_long(project.get("gettimeparam", "l", Time.PATTERNSTART) + int(hour * 3600)),
+        )
         project.call("setoption", Option.ACCURACY, 1e-6)
 
     def delivery(self, closed=()):
@@ -82,7 +91,12 @@ class Snapshot:
         project.call("initH", 10)
         for link in np.flatnonzero((self.kind > 1) | ~running | (project.values("link", Link.INITSTATUS) == 0)):
             by_setting = running[link] and self.kind[link] > 1 and self.setting[link] > 0
-            project.set("link", link + 1, Link.SETTING if by_setting else Link.STATUS, self.setting[link] if by_setting else running[link])
+            project.set(
+                "link",
+                link + 1,
+                Link.SETTING if by_setting else Link.STATUS,
+                self.setting[link] if by_setting else running[link],
+            )
         project.get("runH", "l")
         flow = project.values("node", Node.DEMAND).clip(0) * self.junction
         self.head = project.values("node", Node.HEAD)
@@ -99,7 +113,11 @@ class Snapshot:
 def worst_importance_error(path, result, most=None):
     """The largest difference between imp_hyd and the plain solve, over all links or a seeded sample of `most`."""
     snapshot = Snapshot(path, result.numbers["LOAD_HOUR"])
-    ours = {name: value for layer in ("pipes", "pumps", "valves") for name, value in zip(result.ids[layer], result.values[layer]["imp_hyd"])}
+    ours = {
+        name: value
+        for layer in ("pipes", "pumps", "valves")
+        for name, value in zip(result.ids[layer], result.values[layer]["imp_hyd"])
+    }
     intact, errors = snapshot.delivery().sum(), []
     for link in np.random.default_rng(1).permutation(len(snapshot.links))[:most].tolist():
         if snapshot.running[link]:

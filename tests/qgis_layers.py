@@ -32,7 +32,17 @@ def small_network(ids=("a", "b")):
     """A source and two junctions in a row, on pipes that are up 90% and 50% of the time."""
     fields = "field=id:string&field=note:string&field=p_up:double&field=diam_mm:double&field=roughness:double"
     return {
-        "PIPES": memory(f"LineString?crs=EPSG:32631&{fields}", ("LineString (0 0, 100 0)", ids[0], "één", 0.9, 200, 100), ("LineString (100 0, 200 0)", ids[1], None, 0.5, 200, 100), name="mains"),
-        "JUNCTIONS": memory("Point?crs=EPSG:32631&field=elev_m:double&field=demand_lps:double", ("Point (100 0)", 0, 1), ("Point (200 0)", 0, 3), name="nodes"),
+        "PIPES": memory(
+            f"LineString?crs=EPSG:32631&{fields}",
+            ("LineString (0 0, 100 0)", ids[0], "één", 0.9, 200, 100),
+            ("LineString (100 0, 200 0)", ids[1], None, 0.5, 200, 100),
+            name="mains",
+        ),
+        "JUNCTIONS": memory(
+            "Point?crs=EPSG:32631&field=elev_m:double&field=demand_lps:double",
+            ("Point (100 0)", 0, 1),
+            ("Point (200 0)", 0, 3),
+            name="nodes",
+        ),
         "RESERVOIRS": memory("Point?crs=EPSG:32631&field=head_m:double", ("Point (0 0)", 60), name="works"),
     }

@@ -5,12 +5,31 @@ import plain_epanet
 import pytest
 from networks import by_id, inp, layer, line, model, point, said
 
-from mainstay.engine import InputError, Progress, assess, from_frames, from_wntr, read_inp, supply_reliability, write_inp
+from mainstay.engine import (
+    InputError,
+    Progress,
+    assess,
+    from_frames,
+    from_wntr,
+    read_inp,
+    supply_reliability,
+    write_inp,
+)
 from mainstay.engine.hydraulics.toolkit import library
 from mainstay.engine.network import inp_text, units
 from mainstay.engine.network.inp_layers import inp_frames
 
-USER_FILES = ("Fossolo", "Pescara", "Richmond", "WolfCordera", "epanet23_pcv_valves", "es_cp1252_Red1_SI", "giswater_export", "nocoords_NorthPenn", "zh_leakageSimulation")
+USER_FILES = (
+    "Fossolo",
+    "Pescara",
+    "Richmond",
+    "WolfCordera",
+    "epanet23_pcv_valves",
+    "es_cp1252_Red1_SI",
+    "giswater_export",
+    "nocoords_NorthPenn",
+    "zh_leakageSimulation",
+)
 needs_2_3 = pytest.mark.skipif(not library().modern, reason="needs EPANET 2.3")
 
 
@@ -34,23 +53,52 @@ def test_every_user_file_is_assessed(data, name):
 @pytest.mark.parametrize("name", [*user_files(), *(f"networks/{name}" for name in ("Net1", "Net3", "CTown", "LTown"))])
 def test_an_export_solves_to_the_same_heads(data, tmp_path, name):
     path = data / f"{name}.inp"
-    assert_same_heads(inp_text.load(path, "", Progress()).text() if "user" in name else plain_epanet.text_of(path), read_inp(path), tmp_path)
+    assert_same_heads(
+        inp_text.load(path, "", Progress()).text() if "user" in name else plain_epanet.text_of(path),
+        read_inp(path),
+        tmp_path,
+    )
 
 
-EVERYTHING = """[JUNCTIONS]|A 10 {q}|B 12 {q} day|C 5 {q}|D 5 0|E 5 {q}|[RESERVOIRS]|R 20 tide|[TANKS]|T 60 3 0 9 30 0 shape
-[PIPES]|1 A B 900 {d} {r} 2|2 B T 400 {d} {r}|3 C D 500 {d} {r} 0 CV|4 A E 800 {d} {r}|[PUMPS]|P R A HEAD lift SPEED 0.95|[VALVES]|V B C {d} PRV 15|F D E {d} FCV {q}
-[DEMANDS]|A {q} day ;homes|A {q} ;works|[EMITTERS]|C {e}|[PATTERNS]|day 1 1.5 0.5|tide 1 1.1|1 0.8 1.2|[CURVES]|lift {big} 60|shape 0 0|shape 10 9000
-[CONTROLS]|LINK V 12 AT TIME 2|LINK 4 CLOSED IF NODE B ABOVE 900|[RULES]|RULE r|IF SYSTEM CLOCKTIME >= 4 AM|AND TANK T LEVEL > 1|OR LINK 1 FLOW < -{big}|THEN VALVE V SETTING IS 18|ELSE PUMP P STATUS IS OPEN|PRIORITY 2
+EVERYTHING = """[JUNCTIONS]|A 10 {q}|B 12 {q} day|C 5 {q}|D 5 0|E 5 {q}
+[RESERVOIRS]|R 20 tide
+[TANKS]|T 60 3 0 9 30 0 shape
+[PIPES]|1 A B 900 {d} {r} 2|2 B T 400 {d} {r}|3 C D 500 {d} {r} 0 CV|4 A E 800 {d} {r}
+[PUMPS]|P R A HEAD lift SPEED 0.95
+[VALVES]|V B C {d} PRV 15|F D E {d} FCV {q}
+[DEMANDS]|A {q} day ;homes|A {q} ;works
+[EMITTERS]|C {e}
+[PATTERNS]|day 1 1.5 0.5|tide 1 1.1|1 0.8 1.2
+[CURVES]|lift {big} 60|shape 0 0|shape 10 9000
+[CONTROLS]|LINK V 12 AT TIME 2|LINK 4 CLOSED IF NODE B ABOVE 900
+[RULES]
+RULE r|IF SYSTEM CLOCKTIME >= 4 AM
+AND TANK T LEVEL > 1|OR LINK 1 FLOW < -{big}
+THEN VALVE V SETTING IS 18|ELSE PUMP P STATUS IS OPEN|PRIORITY 2
 [TIMES]|DURATION 24|PATTERN START 1|[OPTIONS]|UNITS {unit}|HEADLOSS {formula}|DEMAND MULTIPLIER 1.1"""
 
 
 def everything(tmp_path, unit, formula="H-W", edit=lambda text: text):
     q = 0.003 / units.FLOWS[unit]
-    text = EVERYTHING.format(unit=unit, formula=formula, q=q, e=q / 9, big=9 * q, d=8 if unit in units.US_FLOWS else 200, r={"H-W": 110, "D-W": 0.5, "C-M": 0.012}[formula])
+    text = EVERYTHING.format(
+        unit=unit,
+        formula=formula,
+        q=q,
+        e=q / 9,
+        big=9 * q,
+        d=8 if unit in units.US_FLOWS else 200,
+        r={"H-W": 110, "D-W": 0.5, "C-M": 0.012}[formula],
+    )
     return inp(tmp_path, edit(text))
 
 
-@pytest.mark.parametrize(("unit", "formula"), [pytest.param(unit, ("H-W", "D-W", "C-M")[i % 3], marks=[needs_2_3] * (unit == "CMS")) for i, unit in enumerate(units.FLOWS)])
+@pytest.mark.parametrize(
+    ("unit", "formula"),
+    [
+        pytest.param(unit, ("H-W", "D-W", "C-M")[i % 3], marks=[needs_2_3] * (unit == "CMS"))
+        for i, unit in enumerate(units.FLOWS)
+    ],
+)
 def test_any_flow_unit_and_head_loss_formula(tmp_path, unit, formula):
     path = everything(tmp_path, unit, formula)
     assert_same_heads(path.read_text(), read_inp(path), tmp_path)
@@ -68,7 +116,13 @@ def test_a_constant_power_pump_keeps_its_power(tmp_path, formula):
 @needs_2_3
 @pytest.mark.parametrize("unit", ["GPM", "LPS"])
 def test_the_sections_of_epanet_2_3(tmp_path, unit):
-    path = everything(tmp_path, unit, edit=lambda text: text + "|BACKFLOW ALLOWED NO|PRESSURE KPA|[LEAKAGE]|1 20 0.5|[CONTROLS]|LINK 1 CLOSED AT TIME 1 DISABLED")
+    path = everything(
+        tmp_path,
+        unit,
+        edit=lambda text: (
+            text + "|BACKFLOW ALLOWED NO|PRESSURE KPA|[LEAKAGE]|1 20 0.5|[CONTROLS]|LINK 1 CLOSED AT TIME 1 DISABLED"
+        ),
+    )
     assert_same_heads(path.read_text(), read_inp(path), tmp_path)
 
 
@@ -81,13 +135,19 @@ def test_demand_categories_are_kept_and_follow_an_edit_of_the_total(tmp_path):
     assert from_frames(**frames).demands.base[:2].tolist() == pytest.approx([0.006, 0.006])
 
 
-ACCENTED = "[TITLE]\nRéseau\n[JUNCTIONS]\nCôté 0 1\nB 0 3 ;été\n[RESERVOIRS]\nR 50\n[PIPES]\nTuyau_très_long_de_plus_de_31_caractères R Côté 9 99 99\n2 Côté B 9 99 99\n[OPTIONS]\nUnits LPS\n"
+ACCENTED = (
+    "[TITLE]\nRéseau\n[JUNCTIONS]\nCôté 0 1\nB 0 3 ;été\n[RESERVOIRS]\nR "
+    "50\n[PIPES]\nTuyau_très_long_de_plus_de_31_caractères R Côté 9 99 99\n2 Côté B 9 99 99\n[OPTIONS]\nUnits LPS\n"
+)
 
 
 @pytest.mark.parametrize(
     "encode",
     [
-        *(lambda text, name=name: text.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")),
+        *(
+            lambda text, name=name: text.encode(name)
+            for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
+        ),
         lambda text: text.replace("\n", "\r").encode(),
         lambda text: text.replace("\n", "\r\n").replace(" ", "\t").encode() + b"\0\0\x1a",
         lambda text: text.replace("JUNCTIONS", "junctions").replace("Units LPS", "units lps").encode(),
@@ -103,13 +163,18 @@ def test_other_encodings_and_spellings_give_the_same_result(tmp_path, encode):
 
 
 def test_a_code_page_can_be_named(tmp_path):
-    (tmp_path / "a.inp").write_bytes("[JUNCTIONS]\nУзел 0 1\n[RESERVOIRS]\nR 50\n[PIPES]\n1 R Узел 9 99 99".encode("cp1251"))
+    (tmp_path / "a.inp").write_bytes(
+        "[JUNCTIONS]\nУзел 0 1\n[RESERVOIRS]\nR 50\n[PIPES]\n1 R Узел 9 99 99".encode("cp1251")
+    )
     assert read_inp(tmp_path / "a.inp", encoding="cp1251").nodes.id[0] == "Узел"
     assert "ENCODING" in said(read_inp(tmp_path / "a.inp"))
 
 
 def test_a_long_pattern_line_is_read_whole(tmp_path):
-    network = model(tmp_path, "[JUNCTIONS]|A 0 1 p|[RESERVOIRS]|R 50|[PIPES]|1 R A 9 99 99|[PATTERNS]|p " + " ".join(map(str, range(96))))
+    network = model(
+        tmp_path,
+        "[JUNCTIONS]|A 0 1 p|[RESERVOIRS]|R 50|[PIPES]|1 R A 9 99 99|[PATTERNS]|p " + " ".join(map(str, range(96))),
+    )
     assert network.operations.patterns["p"] == tuple(range(96))
 
 
@@ -134,13 +199,20 @@ def test_an_error_in_a_file_quotes_its_line(tmp_path):
 
 
 def test_a_file_cannot_make_epanet_write_elsewhere(tmp_path):
-    model(tmp_path, f"[JUNCTIONS]|A 0 1|[RESERVOIRS]|R 50|[PIPES]|1 R A 9 99 99|[REPORT]|FILE {tmp_path}/r|[OPTIONS]|UNITS LPS|HYDRAULICS SAVE {tmp_path}/h")
+    model(
+        tmp_path,
+        f"[JUNCTIONS]|A 0 1|[RESERVOIRS]|R 50|[PIPES]|1 R A 9 99 99|[REPORT]|FILE {tmp_path}/r|[OPTIONS]|UNITS "
+        f"LPS|HYDRAULICS SAVE {tmp_path}/h",
+    )
     assert [path.name for path in tmp_path.iterdir()] == ["model.inp"]
 
 
 def test_an_export_keeps_awkward_ids_as_text(tmp_path):
     ids = ["a b", "a_b", "x;y", "[END]", "é" * 30, "é" * 31, "one\n[JUNCTIONS]"]
-    pipes = layer(*((line((i, 0), (i + 1, 0)), {"id": name, "diam_mm": 200, "roughness": 99}) for i, name in enumerate(ids)), line((50, 0), (60, 0)))
+    pipes = layer(
+        *((line((i, 0), (i + 1, 0)), {"id": name, "diam_mm": 200, "roughness": 99}) for i, name in enumerate(ids)),
+        line((50, 0), (60, 0)),
+    )
     junctions = layer(*((point(i + 1, 0), {"id": name, "elev_m": 0, "demand_lps": 1}) for i, name in enumerate(ids)))
     write_inp(from_frames(pipes, junctions, layer((point(0, 0), {"head_m": 50}))), tmp_path / "out.inp")
     assert len(plain_epanet.heads((tmp_path / "out.inp").read_text(encoding="utf-8"))) == 8
@@ -151,4 +223,6 @@ def test_a_wntr_model_gives_the_numbers_of_its_file(data):
     wntr = pytest.importorskip("wntr")
     path = data / "networks/Net3.inp"
     ours = supply_reliability(from_wntr(wntr.network.WaterNetworkModel(str(path))))
-    assert by_id(ours.pipes, "imp_hyd") == pytest.approx(by_id(supply_reliability(path).pipes, "imp_hyd"), abs=1e-6, nan_ok=True)
+    assert by_id(ours.pipes, "imp_hyd") == pytest.approx(
+        by_id(supply_reliability(path).pipes, "imp_hyd"), abs=1e-6, nan_ok=True
+    )

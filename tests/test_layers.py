@@ -8,7 +8,17 @@ import pyproj
 import pytest
 from networks import by_id, layer, line, point, said
 
-from mainstay.engine import InputError, Progress, Settings, assess, check, from_frames, prepare, reachability, supply_reliability
+from mainstay.engine import (
+    InputError,
+    Progress,
+    Settings,
+    assess,
+    check,
+    from_frames,
+    prepare,
+    reachability,
+    supply_reliability,
+)
 from mainstay.engine.network import attributes, values
 from mainstay.engine.network.build import build
 
@@ -45,20 +55,29 @@ def test_a_junction_splits_the_line_that_it_lies_on():
     assert reach(MAIN, at=(25, 0.01)) == pytest.approx(0.5**0.25)
 
 
-@pytest.mark.parametrize(("polygon", "expected"), [("POLYGON ((-5 -5, 5 -5, 5 5, -5 5, -5 -5))", 0.5), ("POLYGON ((45 -5, 55 -5, 55 5, 45 5, 45 -5))", 0.5**0.5)])
+@pytest.mark.parametrize(
+    ("polygon", "expected"),
+    [("POLYGON ((-5 -5, 5 -5, 5 5, -5 5, -5 -5))", 0.5), ("POLYGON ((45 -5, 55 -5, 55 5, 45 5, 45 -5))", 0.5**0.5)],
+)
 def test_a_polygon_tank_takes_the_pipes_that_end_in_it_or_pass_through(polygon, expected):
     assert reach(MAIN, at=(100, 0), sources=None, tanks=layer(polygon)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("pipe", [MAIN, line((100, 0), (0, 0))])
 def test_a_point_pump_lifts_away_from_the_source_however_its_pipe_is_drawn(pipe):
-    pipes, junctions = layer((pipe, {"diam_mm": 300, "roughness": 120, "p_up": 1})), layer((point(100, 0), {"elev_m": 60, "demand_lps": 10}))
+    pipes, junctions = (
+        layer((pipe, {"diam_mm": 300, "roughness": 120, "p_up": 1})),
+        layer((point(100, 0), {"elev_m": 60, "demand_lps": 10})),
+    )
     network = from_frames(pipes, junctions, SOURCE, pumps=layer((point(40, 0), {"curve": "10 45"})))
     assert supply_reliability(network).junctions["nsr"][0] == pytest.approx(0.9543)
 
 
 def test_a_point_valve_regulates():
-    pipes, junctions = layer((MAIN, {"diam_mm": 300, "roughness": 120, "p_up": 1})), layer((point(100, 0), {"elev_m": 0, "demand_lps": 0.1}))
+    pipes, junctions = (
+        layer((MAIN, {"diam_mm": 300, "roughness": 120, "p_up": 1})),
+        layer((point(100, 0), {"elev_m": 0, "demand_lps": 0.1})),
+    )
     network = from_frames(pipes, junctions, SOURCE, valves=layer((point(0, 0), {"type": "prv", "setting": 7.03})))
     assert supply_reliability(network).junctions["nsr"][0] == pytest.approx(0.5, abs=1e-4)
 
@@ -68,7 +87,9 @@ def test_lengths_and_snapping_are_in_ground_metres_in_any_crs(crs):
     geod, start = pyproj.Geod(ellps="WGS84"), (2.3, 48.8) if crs == 4807 else (-74.0, 40.7)
     end = geod.fwd(*start, 60, 1000)[:2]
     near, far = (geod.fwd(*end, 0, gap)[:2] for gap in (0.04, -0.07))
-    pipes = layer(line(start, end), line(near, geod.fwd(*end, 0, 50)[:2]), line(far, geod.fwd(*end, 180, 50)[:2]), crs=4326).to_crs(crs)
+    pipes = layer(
+        line(start, end), line(near, geod.fwd(*end, 0, 50)[:2]), line(far, geod.fwd(*end, 180, 50)[:2]), crs=4326
+    ).to_crs(crs)
     network = from_frames(pipes, reservoirs=layer(point(*start), crs=4326))
     assert network.links.length[0] == pytest.approx(1000, rel=5e-5)
     assert network.island[network.links.start].tolist() == [False, False, True]
@@ -89,7 +110,9 @@ def test_a_pipe_drawn_onto_named_pipes_joins_them():
 
 def test_points_on_one_spot_each_get_their_result():
     junctions = layer(*((point(x, 0), {"elev_m": 0, "demand_lps": 1}) for x in (0, 100, 100)))
-    result = supply_reliability(from_frames(layer((MAIN, {"diam_mm": 200, "roughness": 99, "p_up": 0.5})), junctions, SOURCE))
+    result = supply_reliability(
+        from_frames(layer((MAIN, {"diam_mm": 200, "roughness": 99, "p_up": 0.5})), junctions, SOURCE)
+    )
     assert result.junctions["nsr"].tolist() == pytest.approx([1, 0.5, 0.5])
     assert result.pipes["imp_hyd"][0] == pytest.approx(2 / 3)
 
@@ -103,14 +126,45 @@ def test_on_a_split_pipe_risk_adds_up_and_importance_takes_the_worst_part():
 
 @pytest.mark.parametrize(
     ("typed", "millimetres"),
-    [("DN50", 50), ("dn 110", 110), ('1.25"', 31.75), ("1 1/4 in", 31.75), ('¾"', 19.05), ("150 mm", 150), ("0,15 m", 150), (" 160 ", 160), ("Ø63", 63), ("90,5", 90.5), ("1 200", 1200), (200, 200), ("NULL", np.nan), (None, np.nan), (0, np.nan)],
+    [
+        ("DN50", 50),
+        ("dn 110", 110),
+        ('1.25"', 31.75),
+        ("1 1/4 in", 31.75),
+        ('¾"', 19.05),
+        ("150 mm", 150),
+        ("0,15 m", 150),
+        (" 160 ", 160),
+        ("Ø63", 63),
+        ("90,5", 90.5),
+        ("1 200", 1200),
+        (200, 200),
+        ("NULL", np.nan),
+        (None, np.nan),
+        (0, np.nan),
+    ],
 )
 def test_diameters_as_people_type_them(typed, millimetres):
     network = from_frames(layer((MAIN, {"DIAM_MM": typed})), reservoirs=SOURCE)
     assert network.links.diameter[0] * 1000 == pytest.approx(millimetres, nan_ok=True)
 
 
-@pytest.mark.parametrize("typed", [1987, 1987.0, "1987", "1987-03-15", "15/03/1987", "3/15/1987 12:00:00 AM", "15.03.1987", 19870315, "Mar 1987", datetime.date(1987, 3, 15), pd.Timestamp("1987-03-15")])
+@pytest.mark.parametrize(
+    "typed",
+    [
+        1987,
+        1987.0,
+        "1987",
+        "1987-03-15",
+        "15/03/1987",
+        "3/15/1987 12:00:00 AM",
+        "15.03.1987",
+        19870315,
+        "Mar 1987",
+        datetime.date(1987, 3, 15),
+        pd.Timestamp("1987-03-15"),
+    ],
+)
 def test_years_and_dates_in_the_usual_spellings(typed):
     assert values.year(typed) == 1987
 
@@ -123,7 +177,10 @@ def test_a_decimal_comma_is_read_and_an_ambiguous_comma_refused():
         from_frames(pipes[:1], reservoirs=SOURCE)
 
 
-@pytest.mark.parametrize(("field", "value"), [("diam_mm", -5), ("p_up", 1.2), ("break_rate", "often"), ("year", "old"), ("length_m", float("inf"))])
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [("diam_mm", -5), ("p_up", 1.2), ("break_rate", "often"), ("year", "old"), ("length_m", float("inf"))],
+)
 def test_a_bad_value_is_named_by_layer_feature_and_field(field, value):
     with pytest.raises(InputError, match=f"Layer 'pipes', feature 'P7', field '{field}'"):
         from_frames(layer((MAIN, {"id": "P7", field: value})), reservoirs=SOURCE)
@@ -131,7 +188,9 @@ def test_a_bad_value_is_named_by_layer_feature_and_field(field, value):
 
 def test_any_id_survives_the_hydraulics():
     ids = ["same", "same", "x" * 60, "a b;c", "管道", "[END]", None]
-    pipes = layer(*((line((i, 0), (i + 1, 0)), {"id": name, "diam_mm": 200, "roughness": 99}) for i, name in enumerate(ids)))
+    pipes = layer(
+        *((line((i, 0), (i + 1, 0)), {"id": name, "diam_mm": 200, "roughness": 99}) for i, name in enumerate(ids))
+    )
     junctions = layer(*((point(i + 1, 0), {"id": name, "elev_m": 0, "demand_lps": 1}) for i, name in enumerate(ids)))
     result = supply_reliability(from_frames(pipes, junctions, SOURCE))
     assert result.pipes["lost_lps"].tolist() == pytest.approx([7, 6, 5, 4, 3, 2, 1])
@@ -150,17 +209,63 @@ def test_an_ambiguous_unit_names_the_parameter(typical):
 @pytest.mark.parametrize(
     ("name", "pipe", "junction", "settings"),
     [
-        ("WNTR", {"name": "p", "start_node": "R", "end_node_n": "J", "diameter": 0.1524, "length": 304.8}, {"name": "J", "elevation": 30.48, "base_deman": 0.002}, {}),
-        ("Gusnet", {"name": "p", "diameter": 6, "length": 1000, "roughness": 99, "minor_loss": 0}, {"elevation": 100, "base_demand": 31.70065}, {"flow_unit": 7}),
-        ("QGISRed", {"PipeID": "p", "Length": 304.8, "Diameter": 152.4, "RoughCoeff": 99, "InstalDate": "19870315"}, {"Elevation": 30.48, "BaseDem": 7.2}, {"flow_unit": 4}),
-        ("Giswater", {"arc_id": "p", "node_1": "R", "node_2": "J", "cat_dint": 152.4, "cat_dnom": "160", "gis_length": 304.8, "custom_length": None, "state": 1}, {"node_id": "J", "top_elev": 30.48, "demand": 2}, {"flow_unit": 1}),
-        ("QWater", {"DC_ID": "p", "NODE1": "R", "NODE2": "J", "LENGTH": 304.8, "DIAMETER": 152.4}, {"DC_ID": "J", "ELEVATION": 30.48, "DEMAND": 2}, {"flow_unit": 1}),
-        ("ImportEpanetInpFiles", {"ID": "p", "NodeFrom": "R", "NodeTo": "J", "Length": 1000, "Diameter": 6}, {"ID": "J", "Elevation": 100, "Demand1": 31.70065}, {"flow_unit": 7}),
-        ("Esri", {"FACILITYID": "p", "DIAMETER": 6, "ENABLED": 1, "length_m": 304.8}, {"elev_m": 30.48, "demand_lps": 2}, {}),
+        (
+            "WNTR",
+            {"name": "p", "start_node": "R", "end_node_n": "J", "diameter": 0.1524, "length": 304.8},
+            {"name": "J", "elevation": 30.48, "base_deman": 0.002},
+            {},
+        ),
+        (
+            "Gusnet",
+            {"name": "p", "diameter": 6, "length": 1000, "roughness": 99, "minor_loss": 0},
+            {"elevation": 100, "base_demand": 31.70065},
+            {"flow_unit": 7},
+        ),
+        (
+            "QGISRed",
+            {"PipeID": "p", "Length": 304.8, "Diameter": 152.4, "RoughCoeff": 99, "InstalDate": "19870315"},
+            {"Elevation": 30.48, "BaseDem": 7.2},
+            {"flow_unit": 4},
+        ),
+        (
+            "Giswater",
+            {
+                "arc_id": "p",
+                "node_1": "R",
+                "node_2": "J",
+                "cat_dint": 152.4,
+                "cat_dnom": "160",
+                "gis_length": 304.8,
+                "custom_length": None,
+                "state": 1,
+            },
+            {"node_id": "J", "top_elev": 30.48, "demand": 2},
+            {"flow_unit": 1},
+        ),
+        (
+            "QWater",
+            {"DC_ID": "p", "NODE1": "R", "NODE2": "J", "LENGTH": 304.8, "DIAMETER": 152.4},
+            {"DC_ID": "J", "ELEVATION": 30.48, "DEMAND": 2},
+            {"flow_unit": 1},
+        ),
+        (
+            "ImportEpanetInpFiles",
+            {"ID": "p", "NodeFrom": "R", "NodeTo": "J", "Length": 1000, "Diameter": 6},
+            {"ID": "J", "Elevation": 100, "Demand1": 31.70065},
+            {"flow_unit": 7},
+        ),
+        (
+            "Esri",
+            {"FACILITYID": "p", "DIAMETER": 6, "ENABLED": 1, "length_m": 304.8},
+            {"elev_m": 30.48, "demand_lps": 2},
+            {},
+        ),
     ],
 )
 def test_each_schema_is_recognised_with_its_units(name, pipe, junction, settings):
-    network = from_frames(layer((MAIN, pipe)), layer((point(100, 0), junction)), layer((point(0, 0), {"id": "R"})), **settings)
+    network = from_frames(
+        layer((MAIN, pipe)), layer((point(100, 0), junction)), layer((point(0, 0), {"id": "R"})), **settings
+    )
     assert name in said(network)
     assert (network.links.id[0], len(network.nodes)) == ("p", 2)
     found = (network.links.diameter[0], network.links.length[0], network.nodes.elevation[0], network.demands.base[0])
@@ -168,7 +273,10 @@ def test_each_schema_is_recognised_with_its_units(name, pipe, junction, settings
 
 
 def test_esri_valves_and_pipes_out_of_service():
-    pipes = layer((MAIN, {"FACILITYID": "a", "DIAMETER": 6, "ACTIVEFLAG": 1}), (MAIN, {"FACILITYID": "b", "DIAMETER": 6, "ACTIVEFLAG": 0}))
+    pipes = layer(
+        (MAIN, {"FACILITYID": "a", "DIAMETER": 6, "ACTIVEFLAG": 1}),
+        (MAIN, {"FACILITYID": "b", "DIAMETER": 6, "ACTIVEFLAG": 0}),
+    )
     valves = layer((point(20, 0), {"CURROPEN": 1, "OPERABLE": 0}), (point(50, 0), {"CURROPEN": 0, "OPERABLE": 1}))
     result = reachability(from_frames(pipes, layer(point(100, 0)), SOURCE, isolation_valves=valves))
     assert (result.junctions["reach"][0], result.pipes["avail"].isna().tolist()) == (0, [False, True])
@@ -178,7 +286,14 @@ def test_what_is_filled_in_is_counted():
     pipes = layer((MAIN, {"diam_mm": 200, "roughness": 99}), (line((100, 0), (200, 0)), {"status": "sort of"}))
     junctions = layer((point(100, 0), {"elev_m": 3, "demand_lps": 1}), (point(200, 0), {"demand_lps": 1}))
     text = said(supply_reliability(from_frames(pipes, junctions, SOURCE)))
-    for part in ("lengths of 2 pipes", "1 pipes have no diam_mm", "1 pipes have no roughness", "1 junctions have no elevation", "2 pipes have no break rate", "'sort of'"):
+    for part in (
+        "lengths of 2 pipes",
+        "1 pipes have no diam_mm",
+        "1 pipes have no roughness",
+        "1 junctions have no elevation",
+        "2 pipes have no break rate",
+        "'sort of'",
+    ):
         assert part in text
 
 
@@ -199,11 +314,37 @@ def test_a_layer_over_the_limit_is_refused_at_once():
 
 
 def test_check_finds_each_kind_of_problem():
-    drawn = {"main": MAIN, "twin": MAIN, "near": line((50, 0.3), (50, 40)), "cross": line((70, -9), (70, 9), (100, 0)), "dot": line((100, 0), (100, 0)), "thin": line((100, 0), (120, 0)), "bad": line((120, 0), (130, 0))}
-    pipes = layer(*((wkt, {"id": name, "diam_mm": {"thin": 2, "bad": -1}.get(name, 100)}) for name, wkt in drawn.items()))
-    frames = {"pipes": pipes, "reservoirs": SOURCE, "isolation_valves": layer((point(9, 9), {"id": "V"})), "junctions": layer((point(130, 2), {"id": "J"}))}
+    drawn = {
+        "main": MAIN,
+        "twin": MAIN,
+        "near": line((50, 0.3), (50, 40)),
+        "cross": line((70, -9), (70, 9), (100, 0)),
+        "dot": line((100, 0), (100, 0)),
+        "thin": line((100, 0), (120, 0)),
+        "bad": line((120, 0), (130, 0)),
+    }
+    pipes = layer(
+        *((wkt, {"id": name, "diam_mm": {"thin": 2, "bad": -1}.get(name, 100)}) for name, wkt in drawn.items())
+    )
+    frames = {
+        "pipes": pipes,
+        "reservoirs": SOURCE,
+        "isolation_valves": layer((point(9, 9), {"id": "V"})),
+        "junctions": layer((point(130, 2), {"id": "J"})),
+    }
     found = check(build(frames, Settings(), Progress(), tolerant=True)).tables["problems"]
-    expected = {"island": "near", "near miss": "near", "duplicate": "twin", "crossing": "cross", "zero length": "dot", "implausible value": "thin", "bad value": "bad", "missing value": "bad", "orphan valve": "V", "unconnected point": "J"}
+    expected = {
+        "island": "near",
+        "near miss": "near",
+        "duplicate": "twin",
+        "crossing": "cross",
+        "zero length": "dot",
+        "implausible value": "thin",
+        "bad value": "bad",
+        "missing value": "bad",
+        "orphan valve": "V",
+        "unconnected point": "J",
+    }
     assert set(zip(found["problem"], found["id"])) == set(expected.items())
     miss = found[found["problem"] == "near miss"].iloc[0]
     assert (miss["gap_m"], miss.geometry.x, miss.geometry.y) == pytest.approx((0.3, 50, 0.3))
@@ -214,7 +355,12 @@ RAW = layer(
     ("LINESTRING Z (50 0 15, 50 100 30)", {"NR": 8, "NW": 4, "STOFF": "HDPE", "ZUSTAND": "OK"}),
     ("LINESTRING Z (0 0 10, 0 50 10)", {"NR": 9, "NW": 4, "STOFF": "HDPE", "ZUSTAND": "weg"}),
 )
-MAPPING = {"fields": {"pipes": {"id": "NR", "diam_mm": "NW", "material": "STOFF"}}, "status_field": "zustand", "in_service_values": "ok", "diameter_unit": 2}
+MAPPING = {
+    "fields": {"pipes": {"id": "NR", "diam_mm": "NW", "material": "STOFF"}},
+    "status_field": "zustand",
+    "in_service_values": "ok",
+    "diameter_unit": 2,
+}
 
 
 def at(junctions, field):
@@ -223,14 +369,20 @@ def at(junctions, field):
 
 def test_prepare_maps_fields_and_fills_elevations_demands_and_roughness():
     clean = prepare({"pipes": RAW, "reservoirs": SOURCE}, total_demand=8, **MAPPING)
-    assert clean["pipes"][["asset_id", "diam_mm", "roughness", "length_m"]].round(6).values.tolist() == [["7", 152.4, 100, 50], ["7", 152.4, 100, 50], ["8", 101.6, 145, 100]]
+    assert clean["pipes"][["asset_id", "diam_mm", "roughness", "length_m"]].round(6).values.tolist() == [
+        ["7", 152.4, 100, 50],
+        ["7", 152.4, 100, 50],
+        ["8", 101.6, 145, 100],
+    ]
     assert at(clean["junctions"], "elev_m") == {(50, 0): 15, (100, 0): 20, (50, 100): 30}
     assert at(clean["junctions"], "demand_lps") == pytest.approx({(50, 0): 5, (100, 0): 1, (50, 100): 2})
     assert supply_reliability(clean, required_pressure=10).pipes["lost_lps"].tolist() == pytest.approx([8, 1, 2])
 
 
 def test_prepare_takes_customers_and_a_dem():
-    customers = layer((point(95, 9), {"demand_lps": 1}), (point(99, -4), {"demand_lps": 2}), (point(44, 80), {"demand_lps": 4}))
+    customers = layer(
+        (point(95, 9), {"demand_lps": 1}), (point(99, -4), {"demand_lps": 2}), (point(44, 80), {"demand_lps": 4})
+    )
     clean = prepare({"pipes": RAW, "reservoirs": SOURCE}, customers=customers, dem=lambda x, y: x + y, **MAPPING)
     assert at(clean["junctions"], "demand_lps") == pytest.approx({(50, 0): 0, (100, 0): 3, (50, 100): 4})
     assert at(clean["junctions"], "elev_m") == {(50, 0): 50, (100, 0): 100, (50, 100): 150}
@@ -238,7 +390,9 @@ def test_prepare_takes_customers_and_a_dem():
 
 def test_prepared_layers_give_the_same_numbers_as_the_raw_ones(town):
     frames = {name: frame for name, frame in town.items() if name != "breaks"}
-    frames["isolation_valves"] = frames["isolation_valves"].assign(status=np.where(np.arange(len(frames["isolation_valves"])) == 40, "closed", "open"))
+    frames["isolation_valves"] = frames["isolation_valves"].assign(
+        status=np.where(np.arange(len(frames["isolation_valves"])) == 40, "closed", "open")
+    )
     raw, clean = supply_reliability(frames), supply_reliability(prepare(frames))
     assert by_id(clean.pipes, "imp_hyd") == pytest.approx(by_id(raw.pipes, "imp_hyd"), abs=1e-6)
     assert clean.numbers["R_HS"] == pytest.approx(raw.numbers["R_HS"], abs=1e-8)

@@ -33,7 +33,9 @@ def test_the_daily_curve_keeps_the_mean_and_follows_equation_18():
 
 
 def two_mains(tmp_path, p=(0.9, 0.8)):
-    frames = dict(model(tmp_path, "[JUNCTIONS]|A 0 12|[RESERVOIRS]|R 40|[PIPES]|1 R A 500 100 100|2 R A 500 100 100").frames)
+    frames = dict(
+        model(tmp_path, "[JUNCTIONS]|A 0 12|[RESERVOIRS]|R 40|[PIPES]|1 R A 500 100 100|2 R A 500 100 100").frames
+    )
     frames["pipes"]["p_up"] = p
     return frames
 
@@ -54,19 +56,27 @@ def test_hri_and_ori_have_their_closed_forms(tmp_path):
     assert result.pipes["hri_net"][0] == result.pipes["hri_net"][1], "all conditions see the same days"
     assert junction["ori"] == pytest.approx(0.72 * junction["hri"] + 0.26 * result.pipes["hri_net"][0])
     assert junction["ori"] == pytest.approx(0.72 * hri_by_hand(2) + 0.26 * hri_by_hand(1), abs=3 * junction["ori_se"])
-    assert [result.numbers[name] for name in ("A_TOTAL", "ORI_GAP", "ORI_NET")] == pytest.approx([0.72, 0.02, junction["ori"]])
+    assert [result.numbers[name] for name in ("A_TOTAL", "ORI_GAP", "ORI_NET")] == pytest.approx(
+        [0.72, 0.02, junction["ori"]]
+    )
     assert "left out" in said(result)
-    assert result.tables["conditions"].groupby("condition")["chance"].first().to_dict() == pytest.approx({"intact": 0.72, "1": 0.08, "2": 0.18})
+    assert result.tables["conditions"].groupby("condition")["chance"].first().to_dict() == pytest.approx(
+        {"intact": 0.72, "1": 0.08, "2": 0.18}
+    )
 
 
 def test_double_failures_close_the_gap(tmp_path):
-    single, double = (overall_reliability(two_mains(tmp_path), days=20, steps=2, double_failures=count).numbers for count in (0, 5))
+    single, double = (
+        overall_reliability(two_mains(tmp_path), days=20, steps=2, double_failures=count).numbers for count in (0, 5)
+    )
     assert (double["ORI_GAP"], double["ORI_NET"]) == pytest.approx((0, single["ORI_NET"]), abs=1e-12)
 
 
 def test_the_likeliest_pairs_are_found():
     down = np.random.default_rng(3).uniform(0, 0.2, 9)
-    chances = sorted((np.where(np.isin(range(9), pair), down, 1 - down).prod() for pair in combinations(range(9), 2)), reverse=True)
+    chances = sorted(
+        (np.where(np.isin(range(9), pair), down, 1 - down).prod() for pair in combinations(range(9), 2)), reverse=True
+    )
     assert likeliest_pairs(down, 12)[1] == pytest.approx(chances[:12])
 
 
@@ -78,7 +88,10 @@ def test_a_tank_carries_its_level_through_the_day(tmp_path):
 
 @pytest.mark.parametrize(("days_of_work", "sampled"), [(260, False), (40, True)])
 def test_shortcuts_agree_with_the_full_calculation_within_their_error(data, monkeypatch, days_of_work, sampled):
-    network, settings = read_inp(data / "networks/Net1.inp"), {"days": 80, "steps": 12, "break_rate": 3, "required_pressure": 93, "hpi_node": 0.925, "hpi_network": 0.93}
+    network, settings = (
+        read_inp(data / "networks/Net1.inp"),
+        {"days": 80, "steps": 12, "break_rate": 3, "required_pressure": 93, "hpi_node": 0.925, "hpi_network": 0.93},
+    )
     full = overall_reliability(network, shortcuts=False, **settings)
     monkeypatch.setattr(overall, "WORK", days_of_work * 24 * 73)
     quick = overall_reliability(network, **settings)

@@ -19,7 +19,12 @@ def cases(*columns):
 def wagner(name, p, one_pump=False):
     frames = example(name)
     frames["pumps"] = frames["pumps"][: 1 if one_pump else None]
-    return from_frames(**{layer: frame.assign(p_up=p) if p and layer in ("pipes", "pumps") else frame for layer, frame in frames.items()})
+    return from_frames(
+        **{
+            layer: frame.assign(p_up=p) if p and layer in ("pipes", "pumps") else frame
+            for layer, frame in frames.items()
+        }
+    )
 
 
 def six(value):
@@ -50,7 +55,15 @@ def test_wagner_reachabilities_to_six_digits():
     assert reach.tolist() == six([0.95, 0.9025, 0.897888, 0.897665, 0.897888, 0.895218, 0.895219, 0.892986, 0.895234])
 
 
-@pytest.mark.parametrize(("p", "factor", "expected"), [*zip(CASES, [1] * 5, (0.658611, 0.781670, 0.922470, 0.992025, 0.942587)), (None, 1.1, 0.947580), (None, 1.2, 0.948332), (None, 0.9, 0.942587)])
+@pytest.mark.parametrize(
+    ("p", "factor", "expected"),
+    [
+        *zip(CASES, [1] * 5, (0.658611, 0.781670, 0.922470, 0.992025, 0.942587)),
+        (None, 1.1, 0.947580),
+        (None, 1.2, 0.948332),
+        (None, 0.9, 0.942587),
+    ],
+)
 def test_wagner_table_6(p, factor, expected):
     numbers = sufficient_supply(wagner("wagner_a", p), direction=1, capacity_factor=factor).numbers
     assert (numbers["PROBABILITY"], numbers["ERROR_BOUND"]) == (six(expected), 0)
@@ -61,7 +74,10 @@ def test_wagner_a_has_three_minimal_feasible_configurations():
     assert set(table["may_be_out"]) == {"4, 8, 10", "4, 7, 10", "4, 6, 10"}
 
 
-@pytest.mark.parametrize(("p", "mutual", "as_tabled"), cases((0.895572, 0.938328, 0.979805, 0.997998, 0.953447), (0.996844, 0.998961, 0.999895, 0.999999, 0.999823)))
+@pytest.mark.parametrize(
+    ("p", "mutual", "as_tabled"),
+    cases((0.895572, 0.938328, 0.979805, 0.997998, 0.953447), (0.996844, 0.998961, 0.999895, 0.999999, 0.999823)),
+)
 def test_wagner_table_4_under_both_readings(p, mutual, as_tabled):
     assert reachability(wagner("wagner_b", p, one_pump=True), all_nodes=True).numbers["ALL_TERMINAL"] == six(mutual)
     assert reachability(wagner("wagner_b", p), direction=1).numbers["CONNECTIVITY"] == six(as_tabled)
@@ -83,8 +99,24 @@ def test_wagner_capacities_are_hazen_williams_at_a_gradient_of_a_hundredth():
 @pytest.mark.parametrize(
     ("direction", "numbers", "polynomial"),
     [
-        (2, {"EXACT": 0.984995, "PATHS": 5, "UPPER": 0.999605, "CUTS": 16, "LOWER": 0.984319, "BORDERLINE": 0.782452, "BORDERLINE_UPPER": 0.666279}, "5p^4 - 5p^6 - 2p^7 + 2p^8 + 2p^9 - p^10"),
-        (1, {"EXACT": 0.985478, "PATHS": 7, "UPPER": 0.999965, "CUTS": 16, "LOWER": 0.984977, "BORDERLINE": 0.772566}, "5p^4 - 3p^6 - 6p^7 + 2p^8 + 6p^9 - 3p^10"),
+        (
+            2,
+            {
+                "EXACT": 0.984995,
+                "PATHS": 5,
+                "UPPER": 0.999605,
+                "CUTS": 16,
+                "LOWER": 0.984319,
+                "BORDERLINE": 0.782452,
+                "BORDERLINE_UPPER": 0.666279,
+            },
+            "5p^4 - 5p^6 - 2p^7 + 2p^8 + 2p^9 - p^10",
+        ),
+        (
+            1,
+            {"EXACT": 0.985478, "PATHS": 7, "UPPER": 0.999965, "CUTS": 16, "LOWER": 0.984977, "BORDERLINE": 0.772566},
+            "5p^4 - 3p^6 - 6p^7 + 2p^8 + 6p^9 - 3p^10",
+        ),
     ],
 )
 def test_guzynin(direction, numbers, polynomial):
@@ -123,8 +155,12 @@ def gargano_unavailability():
 def test_gargano_table_2():
     total, alone = condition_weights(gargano_unavailability())
     assert rate_by_diameter([450, 400, 300, 200]) == pytest.approx([6.492e-2, 7.145e-2, 9.244e-2, 1.400e-1], rel=2e-4)
-    assert gargano_unavailability() * 1e5 == pytest.approx([7.114, 15.66, 6.712, 35.73, 30.53, 10.64, 12.13, 22.24, 6.670, 16.68, 9.496, 13.67], rel=5e-4)
-    assert alone * 1e5 == pytest.approx([7.101, 15.63, 6.700, 35.68, 30.48, 10.62, 12.11, 22.20, 6.657, 16.65, 9.479, 13.65], rel=5e-4)
+    assert gargano_unavailability() * 1e5 == pytest.approx(
+        [7.114, 15.66, 6.712, 35.73, 30.53, 10.64, 12.13, 22.24, 6.670, 16.68, 9.496, 13.67], rel=5e-4
+    )
+    assert alone * 1e5 == pytest.approx(
+        [7.101, 15.63, 6.700, 35.68, 30.48, 10.62, 12.11, 22.20, 6.657, 16.65, 9.479, 13.65], rel=5e-4
+    )
     assert total == six(0.998129)
 
 
@@ -145,9 +181,19 @@ def test_gargano_table_4_from_table_3():
     assert overall_index(total, hri[0], alone, hri[1:]) == pytest.approx(expected, abs=5.1e-6)
 
 
-@pytest.mark.parametrize(("p_failure", "longest", "expected"), [(0.01, 8, (1.0, 1.0, 0.84)), (1, 8, (0.988, 0.991, 0.83)), (1, 24, (0.917, 0.907, 0.85))])
+@pytest.mark.parametrize(
+    ("p_failure", "longest", "expected"),
+    [(0.01, 8, (1.0, 1.0, 0.84)), (1, 8, (0.988, 0.991, 0.83)), (1, 24, (0.917, 0.907, 0.85))],
+)
 def test_ostfeld_example_1_is_near_the_recomputed_figures(data, p_failure, longest, expected):
-    result = simulate(read_inp(data / "networks/Net1.inp"), p_failure=p_failure, max_repair_h=longest, demand_noise=0, quality=1, source_quality=300)
+    result = simulate(
+        read_inp(data / "networks/Net1.inp"),
+        p_failure=p_failure,
+        max_repair_h=longest,
+        demand_noise=0,
+        quality=1,
+        source_quality=300,
+    )
     # The reference is itself a sample of 1,000 runs, printed to two or three digits.
     for name, value, rounding in zip(("FDV", "FDD", "FDQ"), expected, (5e-4, 5e-4, 5e-3)):
         assert result.numbers[name] == pytest.approx(value, abs=rounding + 3 * 2**0.5 * result.numbers[f"{name}_SE"])

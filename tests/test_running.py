@@ -23,13 +23,20 @@ def net3(data):
 def interrupted(network, folder):
     reached = [0.0]
     with pytest.raises(Cancelled):
-        simulate(network, runs=200, checkpoint=str(folder), progress=Progress(reached.append, cancelled=lambda: reached[-1] > 0.5))
+        simulate(
+            network,
+            runs=200,
+            checkpoint=str(folder),
+            progress=Progress(reached.append, cancelled=lambda: reached[-1] > 0.5),
+        )
     return sorted(folder.glob("*/*.npz"))
 
 
 def resumed(network, folder, **changes):
     notes = []
-    result = simulate(network, **{"runs": 200, **changes}, checkpoint=str(folder), progress=Progress(on_note=notes.append))
+    result = simulate(
+        network, **{"runs": 200, **changes}, checkpoint=str(folder), progress=Progress(on_note=notes.append)
+    )
     return result, any("Resuming" in note.text for note in notes)
 
 
@@ -43,7 +50,10 @@ def test_a_cancelled_run_resumes_to_the_same_result_even_past_a_damaged_batch(ne
 
 def test_the_name_of_a_checkpoint_stays_what_format_1_made_it():
     pipes = pd.DataFrame({"id": ["p"], "from_node": "R", "to_node": "J", "length_m": 8.0, "p_up": 0.5})
-    assert fingerprint(from_frames(pipes, reservoirs=pd.DataFrame({"id": ["R"]})), Settings(runs=5, workers=3)) == "b1be1d02360dee3d317784c08d91a461"
+    assert (
+        fingerprint(from_frames(pipes, reservoirs=pd.DataFrame({"id": ["R"]})), Settings(runs=5, workers=3))
+        == "b1be1d02360dee3d317784c08d91a461"
+    )
 
 
 def test_other_inputs_do_not_resume(net3, tmp_path):
@@ -58,7 +68,17 @@ def dask(tmp_path):
     distributed = pytest.importorskip("distributed")
 
     def launch(program, *arguments):
-        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", *arguments]
+        command = [
+            sys.executable,
+            "-m",
+            f"distributed.cli.dask_{program}",
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+            "--dashboard-address",
+            "127.0.0.1:0",
+            *arguments,
+        ]
         processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
 
     processes, file = [], tmp_path / "scheduler.json"

@@ -34,7 +34,10 @@ def test_by_own_rates_fdv_is_the_availability(tmp_path):
 
 def test_standard_errors_match_the_spread_over_seeds(data):
     network = read_inp(data / "networks/Net1.inp")
-    runs = [simulate(network, runs=100, seed=seed, max_repair_h=24, quality=1, source_quality=300, workers=1).numbers for seed in range(25)]
+    runs = [
+        simulate(network, runs=100, seed=seed, max_repair_h=24, quality=1, source_quality=300, workers=1).numbers
+        for seed in range(25)
+    ]
     for name in ("FDV", "FDQ"):
         assert 0.6 < np.std([run[name] for run in runs], ddof=1) / np.mean([run[f"{name}_SE"] for run in runs]) < 1.4
 
@@ -46,29 +49,48 @@ def test_one_and_two_workers_give_the_same_result(data):
     assert assess(network, runs=60, seed=2).numbers["FDV"] != one.numbers["FDV"]
 
 
-PUMPED = "[JUNCTIONS]|A 0 10|[RESERVOIRS]|R 0|[TANKS]|T 40 {level} 0 5 {width}|[PIPES]|t T A 10 300 100 0 {status}|[PUMPS]|P R A HEAD c|[CURVES]|c 10 45|"
+PUMPED = (
+    "[JUNCTIONS]|A 0 10|[RESERVOIRS]|R 0|[TANKS]|T 40 {level} 0 5 {width}|[PIPES]|t T A 10 300 100 0 "
+    "{status}|[PUMPS]|P R A HEAD c|[CURVES]|c 10 45|"
+)
 
 
 def outages(result):
     return result.tables["outages"][["start_h", "hours", "day_fdv"]].values
 
 
-@pytest.mark.parametrize("logic", ["[CONTROLS]|LINK P OPEN IF NODE T BELOW 4", "[RULES]|RULE 1|IF TANK T LEVEL BELOW 4|THEN PUMP P STATUS IS OPEN", "[PATTERNS]|on 1"])
+@pytest.mark.parametrize(
+    "logic",
+    [
+        "[CONTROLS]|LINK P OPEN IF NODE T BELOW 4",
+        "[RULES]|RULE 1|IF TANK T LEVEL BELOW 4|THEN PUMP P STATUS IS OPEN",
+        "[PATTERNS]|on 1",
+    ],
+)
 def test_controls_do_not_reopen_a_failed_pump(tmp_path, logic):
-    text = (PUMPED.format(level=1, width=9, status="closed") + logic).replace("HEAD c", "HEAD c PATTERN on" if "on 1" in logic else "HEAD c")
+    text = (PUMPED.format(level=1, width=9, status="closed") + logic).replace(
+        "HEAD c", "HEAD c PATTERN on" if "on 1" in logic else "HEAD c"
+    )
     _, hours, fdv = outages(simulate(model(tmp_path, text), runs=30, **only("pump"), **CALM)).T
     assert fdv == pytest.approx(1 - hours / 24)
 
 
 def test_after_the_repair_a_link_stands_as_its_controls_left_it(tmp_path):
-    text = PUMPED.format(level=1, width=9, status="closed") + "[CONTROLS]|LINK P CLOSED AT TIME 6|LINK P OPEN AT TIME 12"
+    text = (
+        PUMPED.format(level=1, width=9, status="closed") + "[CONTROLS]|LINK P CLOSED AT TIME 6|LINK P OPEN AT TIME 12"
+    )
     for start, hours, fdv in outages(simulate(model(tmp_path, text), runs=60, **only("pump"), **CALM)):
         assert fdv == pytest.approx(1 - len({*range(6, 12), *range(int(start), int(start + hours))}) / 24)
 
 
 def test_a_rule_that_watches_a_pump_starts_the_standby(tmp_path):
-    standby = "[PUMPS]|S R A HEAD c|[STATUS]|S closed|[RULES]|RULE 1|IF PUMP P STATUS IS OPEN|THEN PUMP S STATUS IS CLOSED|ELSE PUMP S STATUS IS OPEN"
-    table = simulate(model(tmp_path, PUMPED.format(level=1, width=9, status="closed") + standby), runs=20, **only("pump"), **CALM).tables["outages"]
+    standby = (
+        "[PUMPS]|S R A HEAD c|[STATUS]|S closed|[RULES]|RULE 1|IF PUMP P STATUS IS OPEN|THEN PUMP S STATUS IS "
+        "CLOSED|ELSE PUMP S STATUS IS OPEN"
+    )
+    table = simulate(
+        model(tmp_path, PUMPED.format(level=1, width=9, status="closed") + standby), runs=20, **only("pump"), **CALM
+    ).tables["outages"]
     assert by_id(table, "day_fdv") == pytest.approx({"P": 1 - 0.1 / 24, "S": 1})  # one rule step passes first
 
 
@@ -85,22 +107,36 @@ def test_a_kind_that_the_network_lacks_gives_its_share_to_the_others(tmp_path):
 
 
 def slow_pipe(tmp_path, hours):
-    return model(tmp_path, f"[JUNCTIONS]|A 0 {np.pi * 0.15**2 * 1000 / hours / 3.6}|[RESERVOIRS]|R 60|[PIPES]|1 R A 1000 300 100|[QUALITY]|R 1|[REACTIONS]|GLOBAL BULK -1")
+    return model(
+        tmp_path,
+        f"[JUNCTIONS]|A 0 {np.pi * 0.15**2 * 1000 / hours / 3.6}|[RESERVOIRS]|R 60|[PIPES]|1 R A 1000 300 "
+        "100|[QUALITY]|R 1|[REACTIONS]|GLOBAL BULK -1",
+    )
 
 
 @pytest.mark.parametrize(("hours", "fdq"), [(70, 1), (90, 0)])
 def test_water_age_is_that_of_the_warmed_up_network(tmp_path, hours, fdq):
-    assert simulate(slow_pipe(tmp_path, hours), runs=4, p_failure=0, demand_noise=0).numbers["FDQ"] == pytest.approx(fdq)
+    assert simulate(slow_pipe(tmp_path, hours), runs=4, p_failure=0, demand_noise=0).numbers["FDQ"] == pytest.approx(
+        fdq
+    )
 
 
 @pytest.mark.parametrize(("hours", "fdq"), [(36, 1), (46, 0)])
 def test_a_chlorine_residual_decays_along_the_pipe(tmp_path, hours, fdq):
     # exp(-hours / 24) is 0.22 and 0.15, against 0.2 less its tolerance.
-    assert simulate(slow_pipe(tmp_path, hours), runs=4, p_failure=0, demand_noise=0, quality=2, source_low=0, source_high=0).numbers["FDQ"] == pytest.approx(fdq)
+    assert simulate(
+        slow_pipe(tmp_path, hours), runs=4, p_failure=0, demand_noise=0, quality=2, source_low=0, source_high=0
+    ).numbers["FDQ"] == pytest.approx(fdq)
 
 
 def test_each_source_has_its_range_and_each_junction_its_limit(tmp_path):
-    frames = dict(model(tmp_path, "[JUNCTIONS]|A 0 50|B 0 50|C 0 50|[RESERVOIRS]|R 60|S 60|[PIPES]|1 R A 1 300 100|2 S B 1 300 100|3 R C 1 300 100").frames)
+    frames = dict(
+        model(
+            tmp_path,
+            "[JUNCTIONS]|A 0 50|B 0 50|C 0 50|[RESERVOIRS]|R 60|S 60|[PIPES]|1 R A 1 300 100|2 S B 1 300 100|3 R C "
+            "1 300 100",
+        ).frames
+    )
     frames["reservoirs"] = frames["reservoirs"].assign(quality=[200, 100], q_low=[None, 0.5], q_high=[None, 0.5])
     frames["junctions"] = frames["junctions"].assign(q_limit=[None, 75, 300])
     junctions = simulate(frames, runs=600, p_failure=0, quality=1, quality_factor=0).junctions
@@ -121,13 +157,20 @@ def test_the_tradeoff_has_its_closed_form(tmp_path):
 
 
 def test_common_random_numbers_keep_the_tradeoff_monotone(data):
-    table = repair_tradeoff(data / "networks/Net1.inp", repair_hours="12, 13, 14, 15, 16, 17", runs=40, warm_up_days=0).tables["tradeoff"]
+    table = repair_tradeoff(
+        data / "networks/Net1.inp", repair_hours="12, 13, 14, 15, 16, 17", runs=40, warm_up_days=0
+    ).tables["tradeoff"]
     assert table["fdv"].is_monotonic_decreasing
     assert table["fdv"].diff().abs().max() < table["fdv_se"].min()
 
 
 def test_pipes_that_were_not_simulated_still_count_their_cut_offs(tmp_path):
-    text = "[JUNCTIONS]|" + "|".join(f"J{i} 0 1" for i in range(30)) + "|[RESERVOIRS]|R 60|[PIPES]|" + "|".join(f"{i} R J{i} 9 99 99" for i in range(30))
+    text = (
+        "[JUNCTIONS]|"
+        + "|".join(f"J{i} 0 1" for i in range(30))
+        + "|[RESERVOIRS]|R 60|[PIPES]|"
+        + "|".join(f"{i} R J{i} 9 99 99" for i in range(30))
+    )
     result = simulate(model(tmp_path, text), runs=4, **only("pipe"), **CALM)
     assert result.junctions["fdv"].tolist() == pytest.approx([1 - hours_out(8) / 24 / 30] * 30)
     assert "4 of the 30 pipes" in said(result)

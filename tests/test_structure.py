@@ -9,7 +9,17 @@ import pytest
 import shapely
 from networks import RandomGraph, by_id, layer, line, model, point, said
 
-from mainstay.engine import InputError, cut_sets, decompose, example, from_frames, reachability, read_inp, segments, sufficient_supply
+from mainstay.engine import (
+    InputError,
+    cut_sets,
+    decompose,
+    example,
+    from_frames,
+    reachability,
+    read_inp,
+    segments,
+    sufficient_supply,
+)
 from mainstay.engine.structure import cuts, sufficiency
 
 
@@ -42,18 +52,36 @@ def test_roles_and_hanging_demand_follow_from_removing_each_link(seed):
         assert hanging[link] == pytest.approx(graph.demand[dry].sum() if dry.any() else np.nan, nan_ok=True)
     halves = nx.Graph((node, (link, side)) for link, ends in enumerate(merged) for side, node in enumerate(ends))
     halves.add_edges_from(((link, 0), (link, 1)) for link in range(12))
-    expected = {frozenset(v[0] for v in part if isinstance(v, tuple)) for part in nx.biconnected_components(halves) if len(part) > 2}
+    expected = {
+        frozenset(v[0] for v in part if isinstance(v, tuple))
+        for part in nx.biconnected_components(halves)
+        if len(part) > 2
+    }
     assert {frozenset(np.flatnonzero(block == number).tolist()) for number in set(block[block > 0])} == expected
 
 
 def test_path_elements_and_connection_nodes():
     edges = ["RA", "AB", "BC", "CD", "DA", "BD", "CE"]
-    pipes = pd.DataFrame({"id": edges, "from_node": [e[0] for e in edges], "to_node": [e[1] for e in edges], "length_m": 1})
+    pipes = pd.DataFrame(
+        {"id": edges, "from_node": [e[0] for e in edges], "to_node": [e[1] for e in edges], "length_m": 1}
+    )
     result = decompose(from_frames(pipes, reservoirs=pd.DataFrame({"id": ["R"]})))
     path = by_id(result.pipes, "path_id")
     assert path["AB"] == path["DA"] != path["BC"] == path["CD"] != path["BD"]
-    assert by_id(result.junctions, "role") == {"A": "connection", "B": "path", "C": "connection", "D": "path", "E": "tree"}
-    assert dict(result.numbers) == {"TREE_PIPES": 1, "BRIDGES": 1, "BLOCKS": 1, "PATH_ELEMENTS": 3, "CONNECTION_NODES": 2}
+    assert by_id(result.junctions, "role") == {
+        "A": "connection",
+        "B": "path",
+        "C": "connection",
+        "D": "path",
+        "E": "tree",
+    }
+    assert dict(result.numbers) == {
+        "TREE_PIPES": 1,
+        "BRIDGES": 1,
+        "BLOCKS": 1,
+        "PATH_ELEMENTS": 3,
+        "CONNECTION_NODES": 2,
+    }
 
 
 def test_a_chain_of_100000_pipes_hits_no_recursion_limit():
@@ -74,7 +102,9 @@ def test_cuts_paths_bounds_and_polynomial_equal_enumeration(seed):
     assert result.numbers["EXACT"] == pytest.approx(exact)
     assert result.numbers["LOWER"] - 1e-12 <= exact <= result.numbers["UPPER"] + 1e-12
     graph.p[:] = 0.7
-    assert result.tables["polynomial"].set_index("p")["exact"].iloc[35] == pytest.approx(enumeration.reliability(graph)[0][4])
+    assert result.tables["polynomial"].set_index("p")["exact"].iloc[35] == pytest.approx(
+        enumeration.reliability(graph)[0][4]
+    )
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -82,7 +112,9 @@ def test_with_valves_cuts_and_paths_are_of_segments(seed):
     graph = with_sure_sources(seed, links=8, valves=True)
     result, segment = cut_sets(graph.network(), target="N3"), enumeration.segments(graph)
     all_cuts, _ = enumeration.cuts_and_paths(graph, 3)
-    as_units = enumeration.minimal({f"pump {i}" if graph.pump[i] else segment["link", i] for i in cut} for cut in all_cuts)
+    as_units = enumeration.minimal(
+        {f"pump {i}" if graph.pump[i] else segment["link", i] for i in cut} for cut in all_cuts
+    )
     assert sorted(map(len, listed(result, "cut"))) == sorted(map(len, as_units))
     exact = enumeration.reliability(graph)[0][3]
     assert result.numbers["LOWER"] - 1e-12 <= exact <= result.numbers["UPPER"] + 1e-12
@@ -115,9 +147,13 @@ def test_a_large_network_lists_small_cuts_beside_the_exact_value(data):
 
 
 def supply_by_enumeration(graph):
-    outcomes = [(up, chance, enumeration.served(graph, up, sources)) for up, sources, chance in enumeration.states(graph)]
+    outcomes = [
+        (up, chance, enumeration.served(graph, up, sources)) for up, sources, chance in enumeration.states(graph)
+    ]
     consumers = graph.demand > 0
-    return sum(chance * wet[consumers].all() for _, chance, wet in outcomes), sum(chance * wet for _, chance, wet in outcomes)
+    return sum(chance * wet[consumers].all() for _, chance, wet in outcomes), sum(
+        chance * wet for _, chance, wet in outcomes
+    )
 
 
 @pytest.mark.parametrize("by_search", [False, True])
@@ -130,7 +166,10 @@ def test_sufficient_supply_equals_enumeration(seed, valves, by_search, monkeypat
     expected = np.where(graph.demand > 0, own, np.nan)[graph.junctions]
     assert result.junctions["p_supply"].tolist() == pytest.approx(expected, abs=1e-12, nan_ok=True)
     if overall:
-        essential = [not enumeration.served(graph, np.arange(7) != link, graph.sources)[graph.demand > 0].all() for link in range(7)]
+        essential = [
+            not enumeration.served(graph, np.arange(7) != link, graph.sources)[graph.demand > 0].all()
+            for link in range(7)
+        ]
         assert graph.link_values(result, "essential").tolist() == essential
 
 
@@ -150,7 +189,10 @@ def test_the_bounds_of_a_search_cut_short_hold_the_exact_value_and_tighten(seed,
         result = sufficient_supply(graph.network())
         numbers, junctions = result.numbers, result.junctions.assign(exact=own[graph.junctions]).dropna()
         assert numbers["PROBABILITY_LOWER"] - 1e-12 <= overall <= numbers["PROBABILITY_UPPER"] + 1e-12
-        assert ((junctions["p_supply"] - 1e-12 <= junctions["exact"]) & (junctions["exact"] <= junctions["p_sup_hi"] + 1e-12)).all()
+        assert (
+            (junctions["p_supply"] - 1e-12 <= junctions["exact"])
+            & (junctions["exact"] <= junctions["p_sup_hi"] + 1e-12)
+        ).all()
         gaps.append(numbers["ERROR_BOUND"])
     assert gaps == sorted(gaps, reverse=True)
 
@@ -172,8 +214,12 @@ def test_shut_offs_and_failed_valves_equal_their_definition(seed):
     sides = [(segment["link", link], segment["node", graph.ends[link][side]]) for link, side in graph.valves]
     assert result.numbers["SEGMENTS"] == len(set(segment.values()))
     assert graph.link_values(result, "shut_lps") == pytest.approx([lost(segment["link", i]) for i in range(12)])
-    assert graph.link_values(result, "n_valves").tolist() == [sum(a != b and segment["link", i] in (a, b) for a, b in sides) for i in range(12)]
-    assert result.frame("isolation_valves")["fail_lps"].tolist() == pytest.approx([lost(a, b) - min(lost(a), lost(b)) for a, b in sides])
+    assert graph.link_values(result, "n_valves").tolist() == [
+        sum(a != b and segment["link", i] in (a, b) for a, b in sides) for i in range(12)
+    ]
+    assert result.frame("isolation_valves")["fail_lps"].tolist() == pytest.approx(
+        [lost(a, b) - min(lost(a), lost(b)) for a, b in sides]
+    )
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -183,19 +229,34 @@ def test_segments_agree_with_wntr_on_net3(data, seed):
     peer, frames = wntr.network.WaterNetworkModel(path), read_inp(path).frames
     valves = wntr.network.generate_valve_layer(peer, "random", 60, seed=seed).drop_duplicates().reset_index(drop=True)
     lines = pd.concat([frames["pipes"], frames["pumps"]]).set_index("id")
-    spots = [(lines.geometry[link].interpolate(1e-4 if lines["from_node"][link] == node else -1e-4).wkt, {"pipe_id": link}) for link, node in valves[["link", "node"]].values]
+    spots = [
+        (lines.geometry[link].interpolate(1e-4 if lines["from_node"][link] == node else -1e-4).wkt, {"pipe_id": link})
+        for link, node in valves[["link", "node"]].values
+    ]
     result = segments(read_inp(path, isolation_valves=layer(*spots), snap_m=0.001))
     nodes, links, sizes = wntr.metrics.valve_segments(peer.to_graph(), valves)
-    pairs = {(ours, theirs[name]) for kind, theirs in (("junctions", nodes), ("pipes", links), ("pumps", links)) for name, ours in by_id(result.frame(kind), "segment").items()}
+    pairs = {
+        (ours, theirs[name])
+        for kind, theirs in (("junctions", nodes), ("pipes", links), ("pumps", links))
+        for name, ours in by_id(result.frame(kind), "segment").items()
+    }
     assert len(pairs) == len({ours for ours, _ in pairs}) == len({theirs for _, theirs in pairs})
     assert result.numbers["SEGMENTS"] == len(sizes)
 
 
 def test_a_closed_valve_cuts_the_network_and_an_inoperable_one_bounds_nothing():
-    valves = layer((point(20, 0), {"status": "open", "operable": 1}), (point(40, 0), {"status": "open", "operable": 0}), (point(80, 0), {"status": "Closed", "operable": 0}))
+    valves = layer(
+        (point(20, 0), {"status": "open", "operable": 1}),
+        (point(40, 0), {"status": "open", "operable": 0}),
+        (point(80, 0), {"status": "Closed", "operable": 0}),
+    )
     junctions = layer(*((point(x, 0), {"id": f"J{x}", "demand_lps": 1}) for x in (30, 60, 100)))
-    network = from_frames(layer((line((0, 0), (100, 0)), {"p_up": 0.5})), junctions, layer(point(0, 0)), isolation_valves=valves)
-    assert by_id(reachability(network).junctions, "reach") == pytest.approx({"J30": 0.5**0.8, "J60": 0.5**0.8, "J100": 0})
+    network = from_frames(
+        layer((line((0, 0), (100, 0)), {"p_up": 0.5})), junctions, layer(point(0, 0)), isolation_valves=valves
+    )
+    assert by_id(reachability(network).junctions, "reach") == pytest.approx(
+        {"J30": 0.5**0.8, "J60": 0.5**0.8, "J100": 0}
+    )
     assert segments(network).tables["segments"]["length_m"].tolist() == pytest.approx([20, 60, 20])
 
 

@@ -25,7 +25,11 @@ def table(path, name, subset=""):
 
 def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
     path = data / "gis/qwat.gpkg"
-    layers = {"PIPES": table(path, "pipes", "status = 'en service'"), "RESERVOIRS": table(path, "installations", "kind in ('source', 'tank') and status = 'en service'"), "ISOLATION_VALVES": table(path, "valves")}
+    layers = {
+        "PIPES": table(path, "pipes", "status = 'en service'"),
+        "RESERVOIRS": table(path, "installations", "kind in ('source', 'tank') and status = 'en service'"),
+        "ISOLATION_VALVES": table(path, "valves"),
+    }
     found = run("assess", **layers, OUTPUT_PIPES=tmp_path / "pipes.gpkg")
     assert found["MEAN_REACH_FED"] > 0.99 and "44.0% of the length" in " ".join(run.log)
     assert run("reachability", **layers, SOURCE_SNAP_M=10)["MEAN_REACH"] > found["MEAN_REACH"] + 0.1
@@ -33,7 +37,10 @@ def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
     assert 2000 < run("segments", **layers)["SEGMENTS"] < 2400
 
 
-@pytest.mark.parametrize(("name", "layer", "subset", "snap", "pieces"), [("qwat", "pipes", "status = 'en service'", 0.05, 63), ("narok", "pipeline", "", 0.5, 28)])
+@pytest.mark.parametrize(
+    ("name", "layer", "subset", "snap", "pieces"),
+    [("qwat", "pipes", "status = 'en service'", 0.05, 63), ("narok", "pipeline", "", 0.5, 28)],
+)
 def test_joining_ends_to_the_lines_that_they_touch_leaves_few_pieces(qgis, data, name, layer, subset, snap, pieces):
     frame = read_features(table(data / f"gis/{name}.gpkg", layer, subset), QgsProcessingContext(), lambda: None).frame()
     assert from_frames(frame, snap_m=snap).piece.max() + 1 == pieces
@@ -42,30 +49,67 @@ def test_joining_ends_to_the_lines_that_they_touch_leaves_few_pieces(qgis, data,
 def test_narok_keeps_every_feature_and_its_fid(run, data, tmp_path):
     path = data / "gis/narok.gpkg"
     pipes = table(path, "pipeline")
-    found = run("assess", PIPES=pipes, TANKS=table(path, "tank"), RESERVOIRS=table(path, "plant"), ISOLATION_VALVES=table(path, "valve"), SNAP_M=0.5, OUTPUT_PIPES=tmp_path / "p.gpkg")
+    found = run(
+        "assess",
+        PIPES=pipes,
+        TANKS=table(path, "tank"),
+        RESERVOIRS=table(path, "plant"),
+        ISOLATION_VALVES=table(path, "valve"),
+        SNAP_M=0.5,
+        OUTPUT_PIPES=tmp_path / "p.gpkg",
+    )
     assert column(opened(found["OUTPUT_PIPES"]), "fid_source") == column(pipes, "fid")
     assert found["MEAN_REACH"] > 0.85 and found["RISK"] > 0
 
 
 def test_the_gusnet_sample_runs_and_says_what_it_lacks(run, data):
-    found = run("assess", **{name.upper(): table(data / "gis/gusnet.gpkg", name) for name in ("pipes", "junctions", "reservoirs", "tanks", "pumps", "valves")})
+    found = run(
+        "assess",
+        **{
+            name.upper(): table(data / "gis/gusnet.gpkg", name)
+            for name in ("pipes", "junctions", "reservoirs", "tanks", "pumps", "valves")
+        },
+    )
     assert found["MEAN_REACH"] > 0.99 and found["R_HS"] is None
     assert all(part in " ".join(run.log) for part in ("Gusnet", "FLOW_UNIT", "'elev_m'"))
 
 
+def test_gusnets_project_variables_tell_the_units(run, project, data):
+    project.setCustomVariables({"gusnet_flow_unit": "CMH", "gusnet_headloss_formula": "H-W"})
+    layers = {name.upper(): table(data / "gis/gusnet.gpkg", name) for name in ("pipes", "junctions", "reservoirs")}
+    found = run("decompose", **layers, OUTPUT_PIPES=TEMPORARY)
+    assert max(filter(None, column(found["OUTPUT_PIPES"], "hang_lps"))) == pytest.approx(5 / 3.6)
+
+
 def test_the_qwater_sample_runs(run, data):
-    layers = {name: data / f"gis/qwater/{file}.shp" for name, file in (("PIPES", "Trechos"), ("JUNCTIONS", "Nos"), ("RESERVOIRS", "Reservatorios"))}
+    layers = {
+        name: data / f"gis/qwater/{file}.shp"
+        for name, file in (("PIPES", "Trechos"), ("JUNCTIONS", "Nos"), ("RESERVOIRS", "Reservatorios"))
+    }
     assert run("assess", **layers)["MEAN_REACH"] > 0.99
     assert all(part in " ".join(run.log) for part in ("QWater", "D-W", "'demand_lps'"))
     assert run("assess", **layers, TOTAL_DEMAND=1, REQUIRED_PRESSURE=10, RUNS=8)["R_HS"] > 0.99
 
 
 def test_the_wntr_sample_runs_with_its_hydraulics(run, data):
-    found = run("supply_reliability", **{name.upper(): data / f"gis/wntr-ky4/ky4_{name}.geojson" for name in ("pipes", "junctions", "reservoirs", "tanks", "pumps")}, OUTPUT_PIPES=TEMPORARY)
+    found = run(
+        "supply_reliability",
+        **{
+            name.upper(): data / f"gis/wntr-ky4/ky4_{name}.geojson"
+            for name in ("pipes", "junctions", "reservoirs", "tanks", "pumps")
+        },
+        OUTPUT_PIPES=TEMPORARY,
+    )
     assert found["R_HS"] > 0.99 and found["UNSOLVED"] == 0
     assert "WNTR" in " ".join(run.log) and "pattern '1'" in " ".join(run.log)
 
 
 def test_break_records_in_csv_tables_need_no_geometry(run, data):
-    found = run("failure_rates", PIPES=data / "breaks/kitchener-mains.csv", BREAKS=data / "breaks/kitchener-breaks.csv", PIPE_ID_FIELD="WATMAINID", OUTPUT_PIPES=TEMPORARY)
+    found = run(
+        "failure_rates",
+        PIPES=data / "breaks/kitchener-mains.csv",
+        BREAKS=data / "breaks/kitchener-breaks.csv",
+        PIPE_ID_FIELD="WATMAINID",
+        OUTPUT_PIPES=TEMPORARY,
+    )
     assert found["CAUGHT_10"] >= 0.5 > found["CAUGHT_10_OLDEST"] and all(column(found["OUTPUT_PIPES"], "break_rate"))

@@ -1,4 +1,7 @@
-"""The benchmarks, each in a process of its own and beside its peer: tools/bench.py [ROW ...]. Run nothing else meanwhile."""
+"""The benchmarks, each in a process of its own and beside its peer: tools/bench.py [ROW ...].
+
+Run nothing else meanwhile.
+"""
 
 from __future__ import annotations
 
@@ -63,7 +66,9 @@ def wntr_loop(name: str, hours: int, count: int) -> float:
 def closure_sweep(network: engine.Network, **settings: Any) -> tuple[int, float]:
     """The closures alone, with the load case and the graph that they need."""
     study = Study(network, engine.Settings(**settings), engine.Progress())
-    return timed(lambda: sum(len(batch) for batch, _ in supply.Sweep(study, study.case, "peak", True).run(study.progress)))
+    return timed(
+        lambda: sum(len(batch) for batch, _ in supply.Sweep(study, study.case, "peak", True).run(study.progress))
+    )
 
 
 def closures(name: str) -> str:
@@ -72,8 +77,10 @@ def closures(name: str) -> str:
     _, whole = timed(lambda: engine.supply_reliability(network))
     memory, peer = peak(), wntr_loop(name, 0, 10)
     return (
-        f"{count:,} closures in {seconds:.1f} s, {seconds / count * 1000:.2f} ms each; all of supply_reliability {whole:.1f} s; {memory}. "
-        f"WNTR {peer:.2f} s each (a sample of 10): {peer * count / seconds:,.0f} times, or {peer * count / whole:,.0f} with NSR"
+        f"{count:,} closures in {seconds:.1f} s, {seconds / count * 1000:.2f} ms each; all of supply_reliability "
+        f"{whole:.1f} s; {memory}. "
+        f"WNTR {peer:.2f} s each (a sample of 10): {peer * count / seconds:,.0f} times, or "
+        f"{peer * count / whole:,.0f} with NSR"
     )
 
 
@@ -83,18 +90,26 @@ def accuracy(name: str) -> str:
     most = 400 if name in ("BWSN2", "Vitens_benchmark") else None
     result = engine.supply_reliability(read(name))
     error = plain_epanet.worst_importance_error(NETWORKS / f"{name}.inp", result, most)
-    return f"imp_hyd is within {error:.1e} of a plain cold solve on {most or 'all'} links; {result.numbers['UNSOLVED']} unsolved"
+    return (
+        f"imp_hyd is within {error:.1e} of a plain cold solve on {most or 'all'} links; {result.numbers['UNSOLVED']} "
+        "unsolved"
+    )
 
 
 def days(name: str) -> str:
     network = read(name)
     _, seconds = timed(lambda: engine.simulate(network))
     memory, peer = peak(), wntr_loop(name, 24, 20)
-    return f"1,000 days with water age in {seconds:.1f} s, warm-up included; {memory}. WNTR {peer * 1000:.0f} ms a day (a sample of 20): {peer * 1000 / seconds:.1f} times"
+    return (
+        f"1,000 days with water age in {seconds:.1f} s, warm-up included; {memory}. WNTR {peer * 1000:.0f} ms a day "
+        f"(a sample of 20): {peer * 1000 / seconds:.1f} times"
+    )
 
 
 def variance() -> str:
-    """The peer is the paper's method on our solver: each day fails with probability 0.01, and the plain mean is taken."""
+    """The peer is the paper's method on our solver: each day fails with probability 0.01, and the plain mean
+    is taken.
+    """
     network, seeds, ours, plain = read("Net3"), 30, [], []
     for seed in range(seeds):
         quick = partial(engine.simulate, network, seed=seed, warm_up_days=0)
@@ -106,7 +121,11 @@ def variance() -> str:
         plain.append((drawn.sum() + (1000 - failed) * quick(p_failure=0, runs=1000 - failed).numbers["FDV"]) / 1000)
     found = pd.DataFrame(map(dict, ours))
     spread, theirs = found["FDV"].std(), np.std(plain, ddof=1)
-    return f"FDV over {seeds} seeds of 1,000 runs: {found['FDV'].mean():.7f} ± {spread:.1e} (stated {found['FDV_SE'].mean():.1e}); plain sampling {np.mean(plain):.7f} ± {theirs:.1e}: {theirs / spread:.1f} times"
+    return (
+        f"FDV over {seeds} seeds of 1,000 runs: {found['FDV'].mean():.7f} ± {spread:.1e} (stated "
+        f"{found['FDV_SE'].mean():.1e}); plain sampling {np.mean(plain):.7f} ± {theirs:.1e}: {theirs / spread:.1f} "
+        "times"
+    )
 
 
 def reach(name: str) -> str:
@@ -120,32 +139,56 @@ def graphillion() -> str:
 
     network = read("Net3")
     result, seconds = timed(lambda: engine.reachability(network, break_rate=0.2, direction=1))
-    vertex, down = np.where(network.nodes.kind > 0, -1, np.arange(len(network.nodes))).tolist(), dict[tuple[int, int], float]()
-    for start, end, up in zip(network.links.start, network.links.end, np.append(result.pipes["avail"], result.frame("pumps")["avail"])):
+    vertex, down = (
+        np.where(network.nodes.kind > 0, -1, np.arange(len(network.nodes))).tolist(),
+        dict[tuple[int, int], float](),
+    )
+    for start, end, up in zip(
+        network.links.start, network.links.end, np.append(result.pipes["avail"], result.frame("pumps")["avail"])
+    ):
         edge = (min(vertex[start], vertex[end]), max(vertex[start], vertex[end]))
         down[edge] = down.get(edge, 1) * (1 - up)
     GraphSet.set_universe(list(down))
     theirs, peer = timed(lambda: GraphSet.reliability({edge: 1 - q for edge, q in down.items()}, [-1, 50]))
-    return f"all nodes of Net3 in {seconds:.2f} s. Graphillion {peer:.2f} s for one node; they differ by {abs(theirs - result.junctions['reach'][50]):.0e}"
+    return (
+        f"all nodes of Net3 in {seconds:.2f} s. Graphillion {peer:.2f} s for one node; they differ by "
+        f"{abs(theirs - result.junctions['reach'][50]):.0e}"
+    )
 
 
 def structure() -> str:
     network, parts = read("Net6"), []
     target = str(network.nodes.id[2000])
-    for name, settings in (("decompose", {}), ("reachability", {"terminals": target, "all_nodes": True}), ("reachability", {"mission_years": 5}), ("cut_sets", {}), ("cut_sets", {"target": target}), ("sufficient_supply", {})):
+    for name, settings in (
+        ("decompose", {}),
+        ("reachability", {"terminals": target, "all_nodes": True}),
+        ("reachability", {"mission_years": 5}),
+        ("cut_sets", {}),
+        ("cut_sets", {"target": target}),
+        ("sufficient_supply", {}),
+    ):
         result, seconds = timed(partial(getattr(engine, name), network, **settings))
-        parts.append(f"{name}({', '.join(settings)}) {seconds:.1f} s, bound {result.numbers.get('ERROR_BOUND') or 0:.0e}")
+        parts.append(
+            f"{name}({', '.join(settings)}) {seconds:.1f} s, bound {result.numbers.get('ERROR_BOUND') or 0:.0e}"
+        )
     return "Net6: " + "; ".join(parts)
 
 
 def overall(name: str) -> str:
     if name == "paper":  # the size of Gargano and Pianese's network: 12 pipes, no pump and no tank
         frames = read("Net1").frames
-        frames = {"pipes": frames["pipes"], "junctions": frames["junctions"].assign(pattern=None), "reservoirs": frames["tanks"][["id", "geometry"]].assign(head_m=255.0)}
+        frames = {
+            "pipes": frames["pipes"],
+            "junctions": frames["junctions"].assign(pattern=None),
+            "reservoirs": frames["tanks"][["id", "geometry"]].assign(head_m=255.0),
+        }
     network = engine.from_frames(**frames) if name == "paper" else read(name)
     result, seconds = timed(lambda: engine.overall_reliability(network, shortcuts=name != "paper"))
     solves = 48 * result.tables["conditions"].drop_duplicates(["condition", "chance"])["days"].sum()
-    return f"{solves:,} intervals in {seconds:.1f} s; ORI {result.numbers['ORI_NET']:.4f} ± {result.numbers['ORI_SE']:.0e}, gap {result.numbers['ORI_GAP']:.0e}; {peak()}"
+    return (
+        f"{solves:,} intervals in {seconds:.1f} s; ORI {result.numbers['ORI_NET']:.4f} ± "
+        f"{result.numbers['ORI_SE']:.0e}, gap {result.numbers['ORI_GAP']:.0e}; {peak()}"
+    )
 
 
 def city_structure(pipes: int) -> str:
@@ -154,18 +197,27 @@ def city_structure(pipes: int) -> str:
     steps = {name: timed(partial(getattr(engine, name), network)) for name in ("decompose", "segments", "reachability")}
     parts = ", ".join(f"{name} {seconds:.1f}" for name, (_, seconds) in steps.items())
     total = building + sum(seconds for _, seconds in steps.values())
-    return f"{len(frames['pipes']):,} pipes in {total:.1f} s (building {building:.1f}, {parts}), bound {steps['reachability'][0].numbers['ERROR_BOUND']:.0e}; {peak()}"
+    return (
+        f"{len(frames['pipes']):,} pipes in {total:.1f} s (building {building:.1f}, {parts}), bound "
+        f"{steps['reachability'][0].numbers['ERROR_BOUND']:.0e}; {peak()}"
+    )
 
 
 def city_closures(pipes: int) -> str:
     frames = {**city(pipes), "isolation_valves": None}
     result, seconds = timed(lambda: engine.supply_reliability(frames))
-    return f"supply_reliability of {len(frames['pipes']):,} pipes in {seconds:.0f} s; {result.numbers['SHORT_NODES']} start short, {result.numbers['UNSOLVED']} unsolved; {peak()}"
+    return (
+        f"supply_reliability of {len(frames['pipes']):,} pipes in {seconds:.0f} s; {result.numbers['SHORT_NODES']} "
+        f"start short, {result.numbers['UNSOLVED']} unsolved; {peak()}"
+    )
 
 
 ROWS: dict[str, Callable[[], str]] = {
     **{f"closures-{name}": partial(closures, name) for name in ("Net6", "BWSN2")},
-    **{f"accuracy-{name}": partial(accuracy, name) for name in ("Net1", "Net3", "CTown", "LTown", "Net6", "BWSN2", "Vitens_benchmark")},
+    **{
+        f"accuracy-{name}": partial(accuracy, name)
+        for name in ("Net1", "Net3", "CTown", "LTown", "Net6", "BWSN2", "Vitens_benchmark")
+    },
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
     "variance": variance,
     **{f"reach-{name}": partial(reach, name) for name in ("Net6", "BWSN2", "Vitens_benchmark")},
@@ -182,6 +234,10 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
         print(f"{sys.argv[2]}: {ROWS[sys.argv[2]]()}", flush=True)
     else:
-        print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}, numpy {np.__version__}, EPANET {library().version}", flush=True)
+        print(
+            f"{os.cpu_count()} cores, Python {sys.version.split()[0]}, numpy {np.__version__}, EPANET "
+            f"{library().version}",
+            flush=True,
+        )
         chosen = [row for row in ROWS if row.startswith(tuple(sys.argv[1:]) or "")]
         sys.exit(max(subprocess.run([sys.executable, __file__, "--here", row]).returncode for row in chosen))

@@ -1,4 +1,6 @@
-"""A generated city of any size, for the benchmarks: districts of about 300 pipes, joined to their neighbours by mains."""
+"""A generated city of any size, for the benchmarks: districts of about 300 pipes, joined to their neighbours
+by mains.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +18,10 @@ PIPES_A_DISTRICT = 292
 
 
 def city(pipes: int, seed: int = 1) -> dict[str, Any]:
-    """Plain geometry, with no end-node fields. It has a reservoir for every nine districts, and valves on 40% of the pipe ends."""
+    """Plain geometry, with no end-node fields.
+
+    It has a reservoir for every nine districts, and valves on 40% of the pipe ends.
+    """
     random, count = np.random.RandomState(seed), round(pipes / PIPES_A_DISTRICT)
     columns, middle = math.ceil(count**0.5), SIDE // 2
     districts = {divmod(i, columns) for i in range(count)}
@@ -24,8 +29,13 @@ def city(pipes: int, seed: int = 1) -> dict[str, Any]:
     for row, column in sorted(districts):
         corner = np.array([column, row]) * (SIDE + 1)
         plan = streets(cells, random, 0.33)
-        plan.add_edges_from(edge for i in range(SIDE - 1) for edge in (((middle, i), (middle, i + 1)), ((i, middle), (i + 1, middle))))
-        edges += [(corner + a, corner + b, 300 if middle in (a[0], a[1]) and middle in (b[0], b[1]) else 125) for a, b in plan.edges]
+        plan.add_edges_from(
+            edge for i in range(SIDE - 1) for edge in (((middle, i), (middle, i + 1)), ((i, middle), (i + 1, middle)))
+        )
+        edges += [
+            (corner + a, corner + b, 300 if middle in (a[0], a[1]) and middle in (b[0], b[1]) else 125)
+            for a, b in plan.edges
+        ]
         edges += [(corner + cell, corner + cell + 0.4, 100) for cell in cells if random.rand() < 0.35]
         for step, beside in (((1, 0), (row, column + 1)), ((0, 1), (row + 1, column))):
             if beside in districts:
@@ -43,7 +53,11 @@ def city(pipes: int, seed: int = 1) -> dict[str, Any]:
 
     return {
         "pipes": frame(lines, diam_mm=[float(edge[2]) for edge in edges], roughness=120.0, break_rate=0.2),
-        "junctions": frame(shapely.points(nodes), elev_m=random.uniform(0, 12, len(nodes)), demand_lps=random.uniform(0.01, 0.1, len(nodes))),
+        "junctions": frame(
+            shapely.points(nodes),
+            elev_m=random.uniform(0, 12, len(nodes)),
+            demand_lps=random.uniform(0.01, 0.1, len(nodes)),
+        ),
         "reservoirs": frame(shapely.points(heads), head_m=55.0),
         "isolation_valves": frame(valves),
     }

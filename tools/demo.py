@@ -8,7 +8,14 @@ import sys
 from pathlib import Path
 
 import qgis_app
-from qgis.core import QgsLayoutExporter, QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsReferencedRectangle, QgsVectorLayer
+from qgis.core import (
+    QgsLayoutExporter,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsReferencedRectangle,
+    QgsVectorLayer,
+)
 
 NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "ISOLATION_VALVES")
 MAPS = ("fdv", "fdq", "nsr", "importance", "risk", "plan")
@@ -42,21 +49,53 @@ def main(folder: Path) -> None:
 
     town = run("example", OUTPUT=str(folder / "town.gpkg"))
     network = {name: town[name] for name in NETWORK}
-    found = run("assess", **network, FAILURES=1, REPORT=str(folder / "report.html"), **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")})
-    plan = run("renewal_plan", **network, BUDGET=150_000, START_YEAR=2027, OUTPUT_PIPES=table("plan"), REPORT=str(folder / "plan.html"))
+    found = run(
+        "assess",
+        **network,
+        FAILURES=1,
+        REPORT=str(folder / "report.html"),
+        **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")},
+    )
+    plan = run(
+        "renewal_plan",
+        **network,
+        BUDGET=150_000,
+        START_YEAR=2027,
+        OUTPUT_PIPES=table("plan"),
+        REPORT=str(folder / "plan.html"),
+    )
 
-    sources = {"Reservoirs": town["RESERVOIRS"], "Tanks": town["TANKS"], "Junction results": found["OUTPUT_JUNCTIONS"], "Renewal plan": plan["OUTPUT_PIPES"], "Pipe results": found["OUTPUT_PIPES"]}
+    sources = {
+        "Reservoirs": town["RESERVOIRS"],
+        "Tanks": town["TANKS"],
+        "Junction results": found["OUTPUT_JUNCTIONS"],
+        "Renewal plan": plan["OUTPUT_PIPES"],
+        "Pipe results": found["OUTPUT_PIPES"],
+    }
     layers = {name: QgsVectorLayer(source, name, "ogr") for name, source in sources.items()}
     for name, layer in layers.items():
         if "results" in name:
             fields = [field for field in layer.fields().names() if field in styling.FIELDS]
-            styling.dress_result(layer, "", sorted(fields, key=lambda field: field not in ("fdv", "risk_m3y")), layer.metadata().abstract())
-        project.layerTreeRoot().addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(name != "Renewal plan")
+            styling.dress_result(
+                layer,
+                "",
+                sorted(fields, key=lambda field: field not in ("fdv", "risk_m3y")),
+                layer.metadata().abstract(),
+            )
+        project.layerTreeRoot().addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(
+            name != "Renewal plan"
+        )
     pipes = layers["Pipe results"]
     project.setCrs(pipes.crs())
     project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(pipes.extent().scaled(1.1), pipes.crs()))
 
-    run("map_sheets", JUNCTIONS=layers["Junction results"], PIPES=pipes, PLAN=layers["Renewal plan"], OUTPUT=str(folder / "sheets.pdf"))
+    run(
+        "map_sheets",
+        JUNCTIONS=layers["Junction results"],
+        PIPES=pipes,
+        PLAN=layers["Renewal plan"],
+        OUTPUT=str(folder / "sheets.pdf"),
+    )
     exporter = QgsLayoutExporter(project.layoutManager().printLayouts()[0])
     for page, name in enumerate(MAPS):
         exporter.renderPageToImage(page, dpi=110).save(str(folder / f"{name}.png"))

@@ -13,7 +13,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 CONTENTS = ("__init__.py", "LICENSE", "README.md", "plugin", "algorithms", "engine", "resources", "docs")
 SUFFIXES = ("", ".py", ".md", ".svg", ".png", ".model3", ".qm")
-CONTACTS = {"email": r"[^@\s]+@[^@\s]+\.\w+", "repository": r"https?://\S+", "tracker": r"https?://\S+", "homepage": r"https?://\S+"}
+CONTACTS = {
+    "email": r"[^@\s]+@[^@\s]+\.\w+",
+    "repository": r"https?://\S+",
+    "tracker": r"https?://\S+",
+    "homepage": r"https?://\S+",
+}
 
 
 def package(folder: Path, contacts: dict[str, str]) -> Path:
@@ -47,7 +52,9 @@ def main() -> None:
     print(package(arguments["folder"], {name: arguments[name] for name in CONTACTS}))
     lacking = " ".join(f"{name.upper()}=…" for name in CONTACTS if not arguments[name])
     if lacking:
-        print(f"It installs from ZIP as it is. The QGIS plugin repository also needs: make zip {lacking}", file=sys.stderr)
+        print(
+            f"It installs from ZIP as it is. The QGIS plugin repository also needs: make zip {lacking}", file=sys.stderr
+        )
 
 
 if __name__ == "__main__":

@@ -22,7 +22,13 @@ NOTICE = "`make docs` writes this page from the code."
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in (headers, ["---"] * len(headers), *rows)) + "\n"
+    return (
+        "\n".join(
+            "| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |"
+            for row in (headers, ["---"] * len(headers), *rows)
+        )
+        + "\n"
+    )
 
 
 def _names(names: Iterable[str]) -> str:
@@ -39,7 +45,15 @@ def _row(parameter: Any) -> tuple[str, str, str]:
         text += " " + "; ".join(f"{i}: {option}" for i, option in enumerate(parameter.options())) + "."
     if isinstance(default, list):
         default = ", ".join(f"{key}: {value}" for key, value in zip(default[::2], default[1::2]))
-    shown = f"{default:.10g}" if isinstance(default, float) else str(default).lower() if isinstance(default, bool) else str(default) if isinstance(default, (int, str)) else ""
+    shown = (
+        f"{default:.10g}"
+        if isinstance(default, float)
+        else str(default).lower()
+        if isinstance(default, bool)
+        else str(default)
+        if isinstance(default, (int, str))
+        else ""
+    )
     return f"`{parameter.name()}`", shown, text
 
 
@@ -48,53 +62,124 @@ def _algorithm_page() -> str:
 
     network = ["INP", "CRS", *map(str.upper, NETWORK_LAYERS)]
     rows = {algorithm.name(): [_row(p) for p in algorithm.parameterDefinitions()] for algorithm in _algorithms()}
-    common = [row for row in dict.fromkeys(row for own in rows.values() for row in own) if sum(row in own for own in rows.values()) > 1]
-    parts = [f"# Algorithms\n\n{NOTICE} An id is used as `mainstay:assess`. [Fields](fields.md) explains the result fields and the numbers returned.\n"]
+    common = [
+        row
+        for row in dict.fromkeys(row for own in rows.values() for row in own)
+        if sum(row in own for own in rows.values()) > 1
+    ]
+    parts = [
+        f"# Algorithms\n\n{NOTICE} An id is used as `mainstay:assess`. [Fields](fields.md) explains the result "
+        "fields and the numbers returned.\n"
+    ]
     for algorithm in _algorithms():
         own = [row for row in rows[algorithm.name()] if row not in common]
         shared = [row[0].strip("`") for row in rows[algorithm.name()] if row in common]
-        takes = ["the network", _names(name for name in shared if name not in network)] if set(network) <= set(shared) else [_names(shared)]
-        outputs = [output.name() for output in algorithm.outputDefinitions() if not algorithm.parameterDefinition(output.name()) or output.name() in network]
-        parts += [f"## {algorithm.displayName()} (`{algorithm.name()}`)\n", *(f"{text}\n" for text in algorithm.paragraphs())]
+        takes = (
+            ["the network", _names(name for name in shared if name not in network)]
+            if set(network) <= set(shared)
+            else [_names(shared)]
+        )
+        outputs = [
+            output.name()
+            for output in algorithm.outputDefinitions()
+            if not algorithm.parameterDefinition(output.name()) or output.name() in network
+        ]
+        parts += [
+            f"## {algorithm.displayName()} (`{algorithm.name()}`)\n",
+            *(f"{text}\n" for text in algorithm.paragraphs()),
+        ]
         parts += [_table(("Parameter", "Default", "Meaning"), own)] if own else []
-        lists = (("Common parameters", ", ".join(filter(None, takes))), ("Fields", _names(algorithm.fields)), ("Returns", _names(outputs)))
+        lists = (
+            ("Common parameters", ", ".join(filter(None, takes))),
+            ("Fields", _names(algorithm.fields)),
+            ("Returns", _names(outputs)),
+        )
         parts.append("".join(f"- {label}: {names}.\n" for label, names in lists if names))
-    parts += [f"## Common parameters\n\nThe network is {_names(network)}.\n", _table(("Parameter", "Default", "Meaning"), common)]
+    parts += [
+        f"## Common parameters\n\nThe network is {_names(network)}.\n",
+        _table(("Parameter", "Default", "Meaning"), common),
+    ]
     return "\n".join(parts)
 
 
 def _field_page() -> str:
-    split = {"max": "largest", "known": "largest", "min": "smallest", "sum": "sum", "product": "product", "longest": "longest part's"}
-    results = [(f"`{name}`", field.unit, f"{field.alias}. {field.meaning}", split[field.combine]) for name, field in FIELDS.items() if name not in DIFFERENCES.values()]
+    split = {
+        "max": "largest",
+        "known": "largest",
+        "min": "smallest",
+        "sum": "sum",
+        "product": "product",
+        "longest": "longest part's",
+    }
+    results = [
+        (f"`{name}`", field.unit, f"{field.alias}. {field.meaning}", split[field.combine])
+        for name, field in FIELDS.items()
+        if name not in DIFFERENCES.values()
+    ]
     parts = [
-        f"# Fields\n\n{NOTICE}\n\n## Result fields\n\nThe last column is the value that a pipe takes if it was split into parts.\n",
+        f"# Fields\n\n{NOTICE}\n\n## Result fields\n\nThe last column is the value that a pipe takes if it was split "
+        "into parts.\n",
         _table(("Field", "Unit", "Meaning", "If split"), results),
-        f"`compare` writes after minus before as {_names(DIFFERENCES.values())}.\n\n## Numbers returned\n\nA number that does not apply is NULL.\n",
+        f"`compare` writes after minus before as {_names(DIFFERENCES.values())}.\n\n## Numbers returned\n\nA number "
+        "that does not apply is NULL.\n",
         _table(("Name", "Meaning"), [(f"`{name}`", text) for name, text in NUMBERS.items()]),
-        "## Input fields\n\nCase does not matter. The other names are read in the units of their [schema](input-data.md).\n",
+        "## Input fields\n\nCase does not matter. The other names are read in the units of their "
+        "[schema](input-data.md).\n",
     ]
     for layer, fields in INPUTS.items():
-        parts += [f"### {layer.replace('_', ' ').capitalize()}\n", _table(("Field", "Meaning", "Other names"), [(f"`{name}`", spec.meaning, _names(spec.others.split())) for name, spec in fields.items()])]
+        parts += [
+            f"### {layer.replace('_', ' ').capitalize()}\n",
+            _table(
+                ("Field", "Meaning", "Other names"),
+                [(f"`{name}`", spec.meaning, _names(spec.others.split())) for name, spec in fields.items()],
+            ),
+        ]
     return "\n".join(parts)
 
 
 def _translation_template() -> str:
-    texts = {text for field in FIELDS.values() for text in (field.alias, field.meaning, field.null)} | {option for spec in SPECS.values() for option in spec.options}
+    texts = {text for field in FIELDS.values() for text in (field.alias, field.meaning, field.null)} | {
+        option for spec in SPECS.values() for option in spec.options
+    }
     for algorithm in _algorithms():
-        texts.update([algorithm.displayName(), algorithm.group(), *algorithm.paragraphs()], (output.description() for output in algorithm.outputDefinitions()))
+        texts.update(
+            [algorithm.displayName(), algorithm.group(), *algorithm.paragraphs()],
+            (output.description() for output in algorithm.outputDefinitions()),
+        )
         for parameter in algorithm.parameterDefinitions():
-            texts.update((parameter.description(), parameter.help()), parameter.options() if parameter.type() == "enum" else parameter.headers() if parameter.type() == "matrix" else ())
+            texts.update(
+                (parameter.description(), parameter.help()),
+                parameter.options()
+                if parameter.type() == "enum"
+                else parameter.headers()
+                if parameter.type() == "matrix"
+                else (),
+            )
     texts.update(path.stem.replace("_", " ").capitalize() for path in (ROOT / "resources" / "models").iterdir())
     for path in (path for folder in ("algorithms", "plugin") for path in (ROOT / folder).rglob("*.py")):
-        calls = (node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr")
+        calls = (
+            node
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr"
+        )
         texts.update(call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant))
-    messages = "".join(f'<message><source>{escape(text, False)}</source><translation type="unfinished"/></message>\n' for text in sorted(texts))
-    return f'<?xml version="1.0" encoding="utf-8"?>\n<TS version="2.1"><context><name>Mainstay</name>\n{messages}</context></TS>\n'
+    messages = "".join(
+        f'<message><source>{escape(text, False)}</source><translation type="unfinished"/></message>\n'
+        for text in sorted(texts)
+    )
+    return (
+        '<?xml version="1.0" encoding="utf-8"?>\n<TS '
+        f'version="2.1"><context><name>Mainstay</name>\n{messages}</context></TS>\n'
+    )
 
 
 def pages() -> dict[Path, str]:
     qgis_app.start()
-    return {ROOT / "docs/algorithms.md": _algorithm_page(), ROOT / "docs/fields.md": _field_page(), ROOT / "resources/i18n/mainstay.ts": _translation_template()}
+    return {
+        ROOT / "docs/algorithms.md": _algorithm_page(),
+        ROOT / "docs/fields.md": _field_page(),
+        ROOT / "resources/i18n/mainstay.ts": _translation_template(),
+    }
 
 
 if __name__ == "__main__":

@@ -119,7 +119,9 @@ def _plainly(action: Callable[[], None]) -> None:
     except MainstayError as error:
         raise QgsProcessingException(str(error)) from None
     except MemoryError:
-        raise QgsProcessingException(tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time.")) from None
+        raise QgsProcessingException(
+            tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time.")
+        ) from None
 
 
 class NetworkAnalysis(Algorithm):

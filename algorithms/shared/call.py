@@ -58,13 +58,22 @@ class Call:
         return self.algorithm.parameterDefinition(name) is not None and raw is not None and str(raw) not in ("", "NULL")
 
     def table(self, name: str, numeric_keys: bool = False) -> dict[Any, float]:
-        cells = [cell for cell in self.value("Matrix", name) or self.algorithm.parameterDefinition(name).defaultValue() if values.text(cell)]
+        cells = [
+            cell
+            for cell in self.value("Matrix", name) or self.algorithm.parameterDefinition(name).defaultValue()
+            if values.text(cell)
+        ]
         try:
-            rows = {values.number(key)[0] if numeric_keys else values.text(key): values.number(cell)[0] for key, cell in zip(cells[::2], cells[1::2])}
+            rows = {
+                values.number(key)[0] if numeric_keys else values.text(key): values.number(cell)[0]
+                for key, cell in zip(cells[::2], cells[1::2])
+            }
         except ValueError as error:
             raise InputError(f"{name}: a value {error}.") from None
         if len(cells) % 2 or not all(number >= 0 for number in rows.values()):
-            raise InputError(f"{name}: every row needs two values, and the second must be a number that is not negative.")
+            raise InputError(
+                f"{name}: every row needs two values, and the second must be a number that is not negative."
+            )
         return rows
 
     def check(self) -> None:
@@ -134,31 +143,53 @@ class Call:
         layers = [layer for layer in NETWORK_LAYERS if self.given(layer.upper())]
         path = self.value("File", "INP") if self.given("INP") else ""
         if path and set(layers) - {"isolation_valves"}:
-            raise InputError("Give either an EPANET file (INP) or layers, not both. Only ISOLATION_VALVES can be added to a file.")
+            raise InputError(
+                "Give either an EPANET file (INP) or layers, not both. Only ISOLATION_VALVES can be added to a file."
+            )
         if not path and "pipes" not in layers:
-            raise InputError("There is no network. Give a layer of pipes (PIPES)" + (" or an EPANET file (INP)." if self.algorithm.parameterDefinition("INP") else "."))
+            raise InputError(
+                "There is no network. Give a layer of pipes (PIPES)"
+                + (" or an EPANET file (INP)." if self.algorithm.parameterDefinition("INP") else ".")
+            )
         if path:
             self.crs = known(self.value("Crs", "CRS"))
         for layer in layers:
             self.read(layer.upper())
-        beside = None if path or "operations" in layers else next((table for table in (operations_beside(self.layer(name.upper())) for name in layers) if table is not None), None)
+        beside = (
+            None
+            if path or "operations" in layers
+            else next(
+                (
+                    table
+                    for table in (operations_beside(self.layer(name.upper())) for name in layers)
+                    if table is not None
+                ),
+                None,
+            )
+        )
         if beside is not None:
             self.inputs["operations"] = read_features(beside, self.context, self.check)
         self._check_write_back(bool(path))
+        project = self.context.project()
+        variables = {name: str(value) for name, value in project.customVariables().items()} if project else {}
         crs, inputs = crs_text(self.crs), dict(self.inputs)
 
         def frames() -> dict[str, Any]:
             from_file = inp_frames(Path(path), crs, self.settings.encoding, self.progress) if path else {}
             if from_file and from_file["pipes"].crs is None:  # a schematic layout lies in no CRS
                 self.crs = QgsCoordinateReferenceSystem()
-            return {**from_file, **{layer: features.frame() for layer, features in inputs.items()}}
+            tables = {**from_file, **{layer: features.frame() for layer, features in inputs.items()}}
+            tables["pipes"].attrs["variables"] = variables
+            return tables
 
         return frames
 
     def _check_write_back(self, from_file: bool) -> None:
         if self.algorithm.parameterDefinition("WRITE_BACK") and self.value("Boolean", "WRITE_BACK"):
             if from_file:
-                raise InputError("WRITE_BACK needs layers; an EPANET file has no fields. Import it first, or turn WRITE_BACK off.")
+                raise InputError(
+                    "WRITE_BACK needs layers; an EPANET file has no fields. Import it first, or turn WRITE_BACK off."
+                )
             write_back.check_writable(self.layer("PIPES"))
 
     def network(self, tolerant: bool = False) -> Network:
@@ -188,13 +219,23 @@ class Call:
         ready.write_to(sink, self.check, destination)
         del sink
         self.results[parameter] = destination
-        self.afterwards(lambda context: styling.dress_output(QgsProcessingUtils.mapLayerFromString(destination, context), dress))
+        self.afterwards(
+            lambda context: styling.dress_output(QgsProcessingUtils.mapLayerFromString(destination, context), dress)
+        )
 
     def table_sink(self, name: str, frame: Any) -> None:
-        self.sink(f"OUTPUT_{name.upper()}", partial(Sheet.of_frame, name, frame, self.crs), partial(styling.dress_input, name=name))
+        self.sink(
+            f"OUTPUT_{name.upper()}",
+            partial(Sheet.of_frame, name, frame, self.crs),
+            partial(styling.dress_input, name=name),
+        )
 
     def feature_sink(self, parameter: str, source: Features, results: Mapping[str, Any], maps: list[str]) -> None:
-        self.sink(parameter, partial(Sheet.of_features, source, results), partial(styling.dress_result, name="", fields=maps, about=""))
+        self.sink(
+            parameter,
+            partial(Sheet.of_features, source, results),
+            partial(styling.dress_result, name="", fields=maps, about=""),
+        )
 
     def file(self, parameter: str, write: Callable[[Path], None]) -> None:
         if self.given(parameter):
@@ -206,7 +247,11 @@ class Call:
         layer = _SINK_LAYERS.get(name, "")
         if layer in self.inputs:
             return Sheet.of_features(self.inputs[layer], result.values.get(layer, {}))
-        return Sheet.of_frame(name, result.frame(layer) if layer else result.equipment if name == "equipment" else result.tables[name], self.crs)
+        return Sheet.of_frame(
+            name,
+            result.frame(layer) if layer else result.equipment if name == "equipment" else result.tables[name],
+            self.crs,
+        )
 
     def deliver(self, result: Result) -> None:
         """Every sink and file that was asked for, the numbers, and last the write-back."""
@@ -214,13 +259,23 @@ class Call:
         about = "\n".join([result.name, *premises(result), *warnings])
         for name in SINKS:
             if name in (*_SINK_LAYERS, "equipment", *result.tables):
-                self.sink(f"OUTPUT_{name.upper()}", partial(self._sheet, result, name), partial(styling.dress_result, name=name, fields=self.algorithm.fields, about=about))
+                self.sink(
+                    f"OUTPUT_{name.upper()}",
+                    partial(self._sheet, result, name),
+                    partial(styling.dress_result, name=name, fields=self.algorithm.fields, about=about),
+                )
         self.file("REPORT", partial(_write_report, result))
         for layer in ("junctions", "pipes"):
             self.file(f"RANKED_{layer.upper()}", partial(_write_ranked, result, layer))
-        self.results.update({output.name(): result.numbers.get(output.name()) for output in self.algorithm.outputDefinitions() if output.type() in ("outputNumber", "outputString")})
+        self.results.update(
+            {
+                output.name(): result.numbers.get(output.name())
+                for output in self.algorithm.outputDefinitions()
+                if output.type() in ("outputNumber", "outputString")
+            }
+        )
         if self.algorithm.parameterDefinition("WRITE_BACK") and self.value("Boolean", "WRITE_BACK"):
-            # QGIS only logs an error that is raised afterwards, so on the main thread it is done now, and can fail the run.
+            # QGIS only logs an error that is raised afterwards. Done now, a failed write fails the run.
             if write_back.on_main_thread():
                 self.check()
                 self._write_back(result, self.context)
@@ -230,7 +285,9 @@ class Call:
     def _write_back(self, result: Result, context: Any) -> None:
         self.context = context
         changes = [
-            write_back.Change(self.layer(layer.upper()), [feature.id() for feature in self.inputs[layer].features], fields)
+            write_back.Change(
+                self.layer(layer.upper()), [feature.id() for feature in self.inputs[layer].features], fields
+            )
             for layer, fields in result.values.items()
             if layer in self.inputs and fields and self.inputs[layer].features
         ]
@@ -243,12 +300,20 @@ class Call:
         path = path if path.suffix.lower() == ".gpkg" else path.with_name(path.name + ".gpkg")
         for layer in filter(None, (self.layer(name.upper()) for name in self.inputs)):
             if path.exists() and (file_of(layer) or path.parent).samefile(path):
-                raise InputError(f"OUTPUT would replace '{path.name}', which holds the layer '{layer.name()}'. Choose another file.")
+                raise InputError(
+                    f"OUTPUT would replace '{path.name}', which holds the layer '{layer.name()}'. Choose another file."
+                )
         blank = pd.DataFrame({"id": pd.Series(dtype=object), "geometry": pd.Series(dtype=object)})
-        sheets = self.work(lambda: {name: Sheet.of_frame(name, frames.get(name, blank), self.crs) for name in {**NETWORK_LAYERS, **frames}})
+        sheets = self.work(
+            lambda: {
+                name: Sheet.of_frame(name, frames.get(name, blank), self.crs) for name in {**NETWORK_LAYERS, **frames}
+            }
+        )
         write_geopackage(path, sheets, self.context, self.check)
         self.results.update({"OUTPUT": str(path), **{name.upper(): f"{path}|layername={name}" for name in sheets}})
-        self.afterwards(partial(self._load, [name for name, sheet in sheets.items() if sheet.geometries and name != "operations"]))
+        self.afterwards(
+            partial(self._load, [name for name, sheet in sheets.items() if sheet.geometries and name != "operations"])
+        )
 
     def _load(self, names: list[str], context: Any) -> None:
         for name in names:

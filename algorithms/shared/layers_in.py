@@ -29,7 +29,11 @@ from .compat import plain
 
 def known(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
     """A GeoPackage stores "no CRS" as one called Undefined."""
-    return crs if crs.isValid() and not crs.toWkt().partition('"')[2].lower().startswith("undefined") else QgsCoordinateReferenceSystem()
+    return (
+        crs
+        if crs.isValid() and not crs.toWkt().partition('"')[2].lower().startswith("undefined")
+        else QgsCoordinateReferenceSystem()
+    )
 
 
 def crs_text(crs: QgsCoordinateReferenceSystem) -> str | None:
@@ -53,7 +57,9 @@ class Features:
         frame = pd.DataFrame(self.rows, columns=self.fields.names())
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
             column = "geometry" + "_" * ("geometry" in frame)
-            frame[column] = gpd.GeoSeries(shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else [], crs=self.shape_crs)
+            frame[column] = gpd.GeoSeries(
+                shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else [], crs=self.shape_crs
+            )
             frame = gpd.GeoDataFrame(frame, geometry=column)
         frame.attrs["name"] = self.name
         return frame
@@ -71,14 +77,20 @@ def _straight(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -
     return bytes(geometry.asWkb())
 
 
-def read_features(source: Any, context: Any, check: Callable[[], None], into: QgsCoordinateReferenceSystem | None = None) -> Features:
+def read_features(
+    source: Any, context: Any, check: Callable[[], None], into: QgsCoordinateReferenceSystem | None = None
+) -> Features:
     """Geometries go `into` a CRS by QGIS's own transformation, so that what meets on the canvas meets for us."""
     name, crs = source.sourceName(), known(source.sourceCrs())
     check_size(name, source.featureCount())
     target = into if into is not None and into.isValid() and crs.isValid() else crs
     transform = QgsCoordinateTransform(crs, target, context.transformContext()) if target != crs else None
     # A pipe of no length is "invalid" to Processing, which would stop or drop it.
-    skip = [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks] if isinstance(source, QgsProcessingFeatureSource) else []
+    skip = (
+        [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks]
+        if isinstance(source, QgsProcessingFeatureSource)
+        else []
+    )
     found = Features(name, source.fields(), source.wkbType(), crs, [], [], [], crs_text(target))
     for feature in source.getFeatures(QgsFeatureRequest(), *skip):
         if len(found.features) % 500 == 0:
@@ -86,7 +98,10 @@ def read_features(source: Any, context: Any, check: Callable[[], None], into: Qg
         try:
             found.shapes.append(_straight(feature.geometry(), transform))
         except QgsCsException:
-            raise InputError(f"Layer '{name}', feature {feature.id()}: it cannot be transformed to the pipes' CRS. Check the layer's CRS.") from None
+            raise InputError(
+                f"Layer '{name}', feature {feature.id()}: it cannot be transformed to the pipes' CRS. Check the "
+                "layer's CRS."
+            ) from None
         found.features.append(feature)
         found.rows.append([plain(value) for value in feature.attributes()])
     return found

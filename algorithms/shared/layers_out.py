@@ -12,7 +12,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsVectorFileWriter, QgsWkbTypes
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsVectorFileWriter,
+    QgsWkbTypes,
+)
 
 from ...engine.errors import InputError
 from ...engine.fields import FIELDS
@@ -21,7 +29,14 @@ from .compat import new_field, tr
 from .layers_in import Features
 
 _WKB = QgsWkbTypes.Type
-_SHAPES = {"pipes": _WKB.LineString, "pumps": _WKB.LineString, "valves": _WKB.LineString, "contours": _WKB.LineString, "segments": _WKB.MultiLineString, "sets": _WKB.MultiLineString}
+_SHAPES = {
+    "pipes": _WKB.LineString,
+    "pumps": _WKB.LineString,
+    "valves": _WKB.LineString,
+    "contours": _WKB.LineString,
+    "segments": _WKB.MultiLineString,
+    "sets": _WKB.MultiLineString,
+}
 
 
 def cells(values: Any, kind: str) -> list[Any]:
@@ -51,10 +66,18 @@ class Sheet:
         fields, columns = [], []
         for column in frame.columns.drop("geometry", errors="ignore"):
             dtype = frame[column].dtype
-            kind = "integer" if pd.api.types.is_integer_dtype(dtype) or column == "year" else "real" if pd.api.types.is_float_dtype(dtype) else "text"
+            kind = (
+                "integer"
+                if pd.api.types.is_integer_dtype(dtype) or column == "year"
+                else "real"
+                if pd.api.types.is_float_dtype(dtype)
+                else "text"
+            )
             fields.append(result_field(column) if column in FIELDS else new_field(column, kind))
             columns.append(cells(frame[column], FIELDS[column].type if column in FIELDS else kind))
-        geometries = shapely.to_wkb(np.array(frame["geometry"].values, object)).tolist() if spatial else [None] * len(frame)
+        geometries = (
+            shapely.to_wkb(np.array(frame["geometry"].values, object)).tolist() if spatial else [None] * len(frame)
+        )
         return cls(fields, columns, geometries, _SHAPES.get(name, _WKB.Point) if spatial else _WKB.NoGeometry, crs)
 
     @classmethod
@@ -64,7 +87,10 @@ class Sheet:
         rows = [feature.attributes() for feature in source.features]
         return cls(
             [*(QgsField(source.fields.at(i)) for i in kept), *map(result_field, values)],
-            [*([row[i] for row in rows] for i in kept), *(cells(column, FIELDS[name].type) for name, column in values.items())],
+            [
+                *([row[i] for row in rows] for i in kept),
+                *(cells(column, FIELDS[name].type) for name, column in values.items()),
+            ],
             [feature.geometry() for feature in source.features],
             source.wkb_type,
             source.crs,
@@ -75,7 +101,9 @@ class Sheet:
         schema = QgsFields()
         for field, column in zip(self.fields, self.columns):
             field = QgsField(field)
-            if field.name().lower() == "fid" and not (all(type(value) is int for value in column) and len(set(column)) == len(column)):
+            if field.name().lower() == "fid" and not (
+                all(type(value) is int for value in column) and len(set(column)) == len(column)
+            ):
                 field.setName("fid_source")
             while schema.lookupField(field.name()) >= 0 and field.name() not in FIELDS:
                 field.setName(field.name() + "_")
@@ -114,7 +142,9 @@ def write_geopackage(path: Path, sheets: Mapping[str, Sheet], context: Any, chec
                 options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
                 if index:
                     options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-                writer = QgsVectorFileWriter.create(draft, sheet.schema(), sheet.wkb_type, sheet.crs, context.transformContext(), options)
+                writer = QgsVectorFileWriter.create(
+                    draft, sheet.schema(), sheet.wkb_type, sheet.crs, context.transformContext(), options
+                )
                 try:
                     if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
                         raise InputError(f"'{path}' cannot be written: {writer.errorMessage()}")
@@ -125,4 +155,6 @@ def write_geopackage(path: Path, sheets: Mapping[str, Sheet], context: Any, chec
         for leftover in ("-wal", "-shm"):
             Path(f"{path}{leftover}").unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"'{path}' cannot be written: {error.strerror}. If it is open in QGIS, remove its layers first.") from None
+        raise InputError(
+            f"'{path}' cannot be written: {error.strerror}. If it is open in QGIS, remove its layers first."
+        ) from None

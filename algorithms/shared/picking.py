@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import dataclasses
 from typing import Any
 
 from ...engine.errors import InputError, listed
 from ...engine.progress import Progress
-from ...engine.settings import Settings
+from ...engine.settings import Settings, settle
 
 
 def with_junctions_at(network: Any, settings: Settings, name: str, points: list[Any], progress: Progress) -> Settings:
@@ -20,4 +19,4 @@ def with_junctions_at(network: Any, settings: Settings, name: str, points: list[
     progress.note(f"Chosen on the map: {listed(ids)}, up to {farthest:,.1f} m from where it was marked.")
     quoted = ['"' + junction.replace('"', '""') + '"' for junction in ids]
     text = ids[0] if name == "target" else ", ".join(filter(None, [settings.terminals, *quoted]))
-    return dataclasses.replace(settings, **{name: text})  # type: ignore[arg-type]
+    return settle(settings, {name: text})

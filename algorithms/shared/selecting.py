@@ -12,6 +12,12 @@ def select_pipes(layer_id: str, feature_id: int) -> None:
     margin = shape.length() * 1e-8
     along = shape.buffer(margin, 2)
     for layer in project.mapLayers().values():
-        if isinstance(layer, QgsVectorLayer) and layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry and layer.fields().lookupField("cut_order") >= 0:
+        if (
+            isinstance(layer, QgsVectorLayer)
+            and layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+            and layer.fields().lookupField("cut_order") >= 0
+        ):
             nearby = layer.getFeatures(QgsFeatureRequest(along.boundingBox()))
-            layer.selectByIds([feature.id() for feature in nearby if feature.geometry().intersection(along).length() > 200 * margin])
+            layer.selectByIds(
+                [feature.id() for feature in nearby if feature.geometry().intersection(along).length() > 200 * margin]
+            )

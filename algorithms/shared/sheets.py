@@ -54,7 +54,10 @@ def pages_of(wanted: Sequence[tuple[Any, Sequence[Sequence[str]]]], pipes: Any) 
                 copy.setRenderer(styling.renderer(copy, field, styling.values_of(copy, field)))
                 pages.append(Page(field, copy, beneath, layer.metadata().abstract().splitlines() or [layer.name()]))
     if not pages:
-        raise InputError("The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a renewal plan.")
+        raise InputError(
+            "The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a "
+            "renewal plan."
+        )
     return pages
 
 
@@ -94,7 +97,10 @@ def _legend(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap, sheet: P
     QgsLegendRenderer.setNodeLegendStyle(group.addLayer(sheet.layer), QgsLegendStyle.Style.Hidden)
     unit = FIELDS[sheet.field].unit
     legend.setTitle(tr("Legend") + (f" ({unit})" if "m³" in unit else ""))
-    for part, style in ((QgsLegendStyle.Style.Title, _format(12, True)), (QgsLegendStyle.Style.SymbolLabel, _format(10))):
+    for part, style in (
+        (QgsLegendStyle.Style.Title, _format(12, True)),
+        (QgsLegendStyle.Style.SymbolLabel, _format(10)),
+    ):
         if hasattr(legend.rstyle(part), "setTextFormat"):
             legend.rstyle(part).setTextFormat(style)
         else:
@@ -146,7 +152,19 @@ def lay_out(project: Any, pages: Sequence[Page], title: str) -> QgsPrintLayout:
         _legend(layout, number, frame, sheet)
         text = "\n\n".join(sheet.about[1:]) or tr("The layer carries none. See the report of the run that made it.")
         _label(layout, number, tr("Assumptions and warnings"), (_SIDE, 108, _SIDE_WIDTH, 7), _format(12, True))
-        _label(layout, number, text if len(text) < _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + tr("… The report has the rest."), (_SIDE, 116, _SIDE_WIDTH, 150), _format(9 if len(text) < 1400 else 7))
+        _label(
+            layout,
+            number,
+            text if len(text) < _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + tr("… The report has the rest."),
+            (_SIDE, 116, _SIDE_WIDTH, 150),
+            _format(9 if len(text) < 1400 else 7),
+        )
         _scale_bar(layout, number, frame)
-        _label(layout, number, f"Mainstay {VERSION} · {number + 1} / {len(pages)}", (12, 287, 200, 5), _format(8, colour="#566070"))
+        _label(
+            layout,
+            number,
+            f"Mainstay {VERSION} · {number + 1} / {len(pages)}",
+            (12, 287, 200, 5),
+            _format(8, colour="#566070"),
+        )
     return layout

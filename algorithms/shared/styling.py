@@ -48,9 +48,19 @@ def style_name(field: str) -> str:
 
 def _symbol(layer: QgsVectorLayer, colour: str, size: float, marker: str = "circle") -> QgsSymbol:
     if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
-        return QgsLineSymbol.createSimple({"color": colour, "width": f"{size:.2f}", "capstyle": "round", "joinstyle": "round"})
+        return QgsLineSymbol.createSimple(
+            {"color": colour, "width": f"{size:.2f}", "capstyle": "round", "joinstyle": "round"}
+        )
     if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
-        return QgsMarkerSymbol.createSimple({"name": marker, "color": colour, "size": f"{size:.2f}", "outline_color": "70,70,70,160", "outline_width": "0.08"})
+        return QgsMarkerSymbol.createSimple(
+            {
+                "name": marker,
+                "color": colour,
+                "size": f"{size:.2f}",
+                "outline_color": "70,70,70,160",
+                "outline_width": "0.08",
+            }
+        )
     symbol = QgsSymbol.defaultSymbol(layer.geometryType())
     symbol.setColor(QColor(colour))
     return symbol
@@ -60,7 +70,9 @@ def _filter(field: str, kind: Class) -> str:
     column = QgsExpression.quotedColumnRef(field)
     if kind.equal is not None:
         return f"{column}{f' % {kind.modulo}' if kind.modulo else ''} = {QgsExpression.quotedValue(kind.equal)}"
-    return " AND ".join(f"{column} {test} {edge!r}" for test, edge in ((">=", kind.low), ("<", kind.high)) if math.isfinite(edge))
+    return " AND ".join(
+        f"{column} {test} {edge!r}" for test, edge in ((">=", kind.low), ("<", kind.high)) if math.isfinite(edge)
+    )
 
 
 def values_of(layer: QgsVectorLayer, field: str) -> list[Any]:
@@ -87,7 +99,10 @@ def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str =
 
 
 def add_maps(layer: QgsVectorLayer, fields: Sequence[str], marker: str = "circle") -> list[str]:
-    """Aliases, and a named style for each of `fields` that has a scale and values. The layer goes on looking as it did."""
+    """Aliases, and a named style for each of `fields` that has a scale and values.
+
+    The layer goes on looking as it did.
+    """
     for name in fields:
         if layer.fields().lookupField(name) >= 0:
             layer.setFieldAlias(layer.fields().lookupField(name), tr(FIELDS[name].alias))
@@ -117,7 +132,15 @@ def dress_result(layer: QgsVectorLayer, name: str, fields: Sequence[str], about:
     metadata.setAbstract(about)
     layer.setMetadata(metadata)
     if name == "sets":
-        action = QgsAction(QgsAction.ActionType.GenericPython, tr("Select these pipes"), _SELECT, "", False, tr("Select these pipes"), {"Feature"})
+        action = QgsAction(
+            QgsAction.ActionType.GenericPython,
+            tr("Select these pipes"),
+            _SELECT,
+            "",
+            False,
+            tr("Select these pipes"),
+            {"Feature"},
+        )
         layer.actions().clearActions()
         layer.actions().addAction(action)
     manager, plain_style = layer.styleManager(), layer.styleManager().currentStyle()

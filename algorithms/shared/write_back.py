@@ -17,6 +17,7 @@ from .compat import kind_of, tr
 from .layers_in import file_of
 from .layers_out import cells, result_field
 
+_EVERYDAY_WORDS = ("capacity", "role", "segment", "benefit", "reach")
 _ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
 
 
@@ -53,8 +54,14 @@ def _check_fields(change: Change) -> None:
         if place < 0:
             continue
         stored = layer.isEditable() or layer.dataProvider().fields().lookupField(name) >= 0
-        if not stored or kind_of(fields.at(place)) not in {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}[FIELDS[name].type]:
-            raise InputError(f"Layer '{layer.name()}' has a field '{name}' that cannot hold that result. Rename the field. {_ADVICE}")
+        if (
+            not stored
+            or kind_of(fields.at(place))
+            not in {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}[FIELDS[name].type]
+        ):
+            raise InputError(
+                f"Layer '{layer.name()}' has a field '{name}' that cannot hold that result. Rename the field. {_ADVICE}"
+            )
 
 
 def _buffer(change: Change, undo: ExitStack) -> None:
@@ -63,7 +70,12 @@ def _buffer(change: Change, undo: ExitStack) -> None:
     layer.beginEditCommand(tr("Mainstay results"))
     try:
         done = all(layer.addAttribute(field) for field in change.new_fields(layer.fields()))
-        if not (done and all(layer.changeAttributeValues(feature, row) for feature, row in change.by_feature(layer.fields()).items())):
+        if not (
+            done
+            and all(
+                layer.changeAttributeValues(feature, row) for feature, row in change.by_feature(layer.fields()).items()
+            )
+        ):
             raise InputError(f"Layer '{layer.name()}' refused the results. {_ADVICE}")
     except BaseException:
         layer.destroyEditCommand()
@@ -73,7 +85,10 @@ def _buffer(change: Change, undo: ExitStack) -> None:
 
 
 def _store(change: Change, undo: ExitStack) -> None:
-    """Providers write a batch of values in one transaction, where they have them. `undo` takes back what went before."""
+    """Providers write a batch of values in one transaction, where they have them.
+
+    `undo` takes back what went before.
+    """
     layer, provider = change.layer, change.layer.dataProvider()
     provider.clearErrors()
     added = change.new_fields(provider.fields())
@@ -92,7 +107,11 @@ def _store(change: Change, undo: ExitStack) -> None:
         layer.updateFields()
 
     undo.callback(restore)
-    if (added and not provider.addAttributes(added)) or not provider.changeAttributeValues(change.by_feature(provider.fields())) or provider.hasErrors():
+    if (
+        (added and not provider.addAttributes(added))
+        or not provider.changeAttributeValues(change.by_feature(provider.fields()))
+        or provider.hasErrors()
+    ):
         raise InputError(f"Layer '{layer.name()}' could not be written: {' '.join(provider.errors()[:1])} {_ADVICE}")
     layer.updateFields()
 
@@ -101,6 +120,13 @@ def _apply(changes: list[Change]) -> list[str]:
     for change in changes:
         check_writable(change.layer)
         _check_fields(change)
+    # An earlier run leaves all of its fields. One of these words standing alone is the analyst's own.
+    found = [(c.layer, name) for c in changes for name in c.values if c.layer.fields().lookupField(name) >= 0]
+    for layer, name in found if all(name in _EVERYDAY_WORDS for _, name in found) else ():
+        raise InputError(
+            f"Layer '{layer.name()}' has a field '{name}' of its own, which the results would replace. Rename the "
+            f"field. {_ADVICE}"
+        )
     with ExitStack() as undo:
         for change in changes:
             (_buffer if change.layer.isEditable() else _store)(change, undo)
@@ -109,20 +135,25 @@ def _apply(changes: list[Change]) -> list[str]:
         styling.add_maps(change.layer, list(change.values))
         change.layer.triggerRepaint()
     unsaved = " It is being edited, so they are an unsaved edit: save the layer to keep them."
-    return [f"Wrote {', '.join(change.values)} into the layer '{change.layer.name()}'." + unsaved * change.layer.isEditable() for change in changes]
+    return [
+        f"Wrote {', '.join(change.values)} into the layer '{change.layer.name()}'."
+        + unsaved * change.layer.isEditable()
+        for change in changes
+    ]
 
 
 class _Errand(QObject):
     def __init__(self, task: Callable[[], list[str]]) -> None:
         super().__init__()
-        self.task, self.messages, self.error = task, list[str](), None
+        self.task, self.messages = task, list[str]()
+        self.error: Exception | None = None
 
     @pyqtSlot()
     def run(self) -> None:
         try:
             self.messages = self.task()
         except Exception as error:
-            self.error = error  # type: ignore[assignment]
+            self.error = error
 
 
 def on_main_thread() -> bool:

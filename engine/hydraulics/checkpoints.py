@@ -29,12 +29,21 @@ _PREFIX = "mainstay-run-"
 
 def fingerprint(network: Network, settings: Settings) -> str:
     """Defaults and empty columns are left out, so that a release that adds one still finds the earlier checkpoints."""
-    chosen = sorted((name, value) for name, value in vars(settings).items() if name not in RUNNING and value != DEFAULTS[name])
+    chosen = sorted(
+        (name, value) for name, value in vars(settings).items() if name not in RUNNING and value != DEFAULTS[name]
+    )
     digest = hashlib.sha256(repr((chosen, network.operations.rows()[1:], network.valves is None)).encode())
     for columns in (network.nodes, network.links, network.demands, network.valves):
         for name, column in sorted(vars(columns).items()) if columns is not None else ():
             if not (column == "" if column.dtype == object else np.isnan(column)).all():
-                digest.update(name.encode() + (repr(list(map(str, column))).encode() if column.dtype == object else column.astype("<f8").tobytes()))
+                digest.update(
+                    name.encode()
+                    + (
+                        repr(list(map(str, column))).encode()
+                        if column.dtype == object
+                        else column.astype("<f8").tobytes()
+                    )
+                )
     return digest.hexdigest()[:32]
 
 
@@ -42,10 +51,17 @@ class Checkpoint:
     """Does nothing where CHECKPOINT is empty."""
 
     def __init__(self, network: Network, settings: Settings) -> None:
-        self.folder = Path(settings.checkpoint, f"{_PREFIX}{FORMAT}-{library().version}-{fingerprint(network, settings)}") if settings.checkpoint else None
+        self.folder = (
+            Path(settings.checkpoint, f"{_PREFIX}{FORMAT}-{library().version}-{fingerprint(network, settings)}")
+            if settings.checkpoint
+            else None
+        )
 
     def _path(self, name: str, batch: Array) -> Path:
-        return Path(self.folder or "", hashlib.sha256(name.encode() + np.ascontiguousarray(batch).tobytes()).hexdigest()[:32] + ".npz")
+        return Path(
+            self.folder or "",
+            hashlib.sha256(name.encode() + np.ascontiguousarray(batch).tobytes()).hexdigest()[:32] + ".npz",
+        )
 
     def has(self, name: str, batch: Array) -> bool:
         return bool(self.folder) and self._path(name, batch).is_file()
@@ -68,7 +84,9 @@ class Checkpoint:
                     np.savez(file, **result)
                 partial.replace(path)
             except OSError as error:
-                progress.say(f"No checkpoint can be kept in {self.folder.parent} ({error.strerror}); the run goes on without.")
+                progress.say(
+                    f"No checkpoint can be kept in {self.folder.parent} ({error.strerror}); the run goes on without."
+                )
                 self.folder = None
 
     def discard(self) -> None:

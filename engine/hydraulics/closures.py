@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -54,7 +55,7 @@ class _Worker:
         self.place[self.model.drawing] = np.arange(len(self.model.drawing))
         self.wanted = self.case.demand.clip(0)
         self.counts = (self.wanted > 0) & job.cut_off.fed[self.model.drawing]
-        self.screen = None
+        self.screen: Any = None
         settle_intact(self.solver, self.case.demand)
         self.devices = np.flatnonzero(self.model.network.one_way | (self.model.network.links.valve_type == "FCV"))
         self.states, self.warm = self.solver.links(Link.STATE)[self.devices], False
@@ -90,13 +91,15 @@ class _Worker:
         for first in range(0, len(asked), _BLOCK):
             check()
             links, feeding = map(np.array, zip(*asked[first : first + _BLOCK]))
-            found.update((link, answer) for link, answer in zip(links.tolist(), self.screen.predict(links, feeding)) if answer)  # type: ignore[union-attr]
+            found.update(
+                (link, answer) for link, answer in zip(links.tolist(), self.screen.predict(links, feeding)) if answer
+            )
         return found
 
     def _solve(self, unit: int) -> Array:
         """Warm, from the closure before, as long as every pump and valve stands as in the intact network.
 
-        Once one has switched, EPANET can settle on either of two solutions, or leave a pump stalled; a cold start decides.
+        Once one has switched, EPANET can settle on another solution, or leave a pump stalled; a cold start decides.
         """
         solver, links = self.solver, self.job.components.closes(unit)
         solver.take_out(links)
@@ -104,7 +107,9 @@ class _Worker:
             solver.set_demands(solver.without_trapped_inflows(self.row))
 
         def as_intact() -> bool:
-            switched = self.devices[solver.project.values("link", Link.STATE, solver.link_at[self.devices] + 1) != self.states]
+            switched = self.devices[
+                solver.project.values("link", Link.STATE, solver.link_at[self.devices] + 1) != self.states
+            ]
             return bool(np.isin(switched, links).all())
 
         if not (self.warm and solver.converges() and as_intact()):
@@ -118,7 +123,10 @@ class _Worker:
     def run(self, units: Array, check: Callable[[], None]) -> dict[str, Array]:
         known = self._shortcuts(units.tolist(), check) if self.job.shortcuts else {}
         (lost, weighted), how = np.full((2, len(units)), np.nan), np.full(len(units), UNSOLVED)
-        weight, changes = self.wanted * self.job.weight[self.model.drawing], [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))]
+        weight, changes = (
+            self.wanted * self.job.weight[self.model.drawing],
+            [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))],
+        )
         self.warm = False  # each batch starts cold, so that no result depends on which worker ran it
         for which, unit in enumerate(units.tolist()):
             check()
@@ -138,4 +146,9 @@ class _Worker:
                 change[self._drawing(self.job.structural, unit)] = 0
                 moved = moved[np.abs(change[moved]) > 1e-7]
                 changes.append((np.full(len(moved), which), self.model.drawing[moved], change[moved]))
-        return {"lost": lost, "weighted": weighted, "how": how, **dict(zip(("which", "node", "change"), map(np.concatenate, zip(*changes))))}
+        return {
+            "lost": lost,
+            "weighted": weighted,
+            "how": how,
+            **dict(zip(("which", "node", "change"), map(np.concatenate, zip(*changes)))),
+        }

@@ -52,11 +52,16 @@ def cluster(job: Any, address: str, progress: Progress) -> Iterator[Any]:
     try:
         import distributed
     except ImportError:
-        raise InputError("SCHEDULER needs the Python package 'distributed', which is not installed. Install it, or leave SCHEDULER empty.") from None
+        raise InputError(
+            "SCHEDULER needs the Python package 'distributed', which is not installed. Install it, or leave "
+            "SCHEDULER empty."
+        ) from None
     try:
         client = distributed.Client(address.strip(), timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at '{address}' ({error}). Check the address, or leave SCHEDULER empty.") from None
+        raise InputError(
+            f"No Dask scheduler answers at '{address}' ({error}). Check the address, or leave SCHEDULER empty."
+        ) from None
     with client:
         token = uuid.uuid4().hex
 
@@ -73,7 +78,10 @@ def cluster(job: Any, address: str, progress: Progress) -> Iterator[Any]:
                         if client.nthreads():
                             staffed = time.monotonic()
                         elif time.monotonic() - staffed > NO_WORKER_SECONDS:
-                            raise MainstayError(f"The Dask scheduler at '{address}' has had no worker for a minute. Start one, and run again.") from None
+                            raise MainstayError(
+                                f"The Dask scheduler at '{address}' has had no worker for a minute. Start one, and "
+                                "run again."
+                            ) from None
 
             return result
 
@@ -84,4 +92,7 @@ def cluster(job: Any, address: str, progress: Progress) -> Iterator[Any]:
         except MainstayError:
             raise
         except Exception as error:
-            raise MainstayError(f"The Dask cluster at '{address}' failed: {error!r}. Its scheduler and workers need the package qgis-mainstay.") from error
+            raise MainstayError(
+                f"The Dask cluster at '{address}' failed: {error!r}. Its scheduler and workers need the package "
+                "qgis-mainstay."
+            ) from error

@@ -45,9 +45,18 @@ class DaySolver(Solver):
             self.project.call("openQ")
         self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
         tank = nodes.kind == TANK
-        self._first_tank, self._floors = len(nodes) - int(tank.sum()), (nodes.elevation + nodes.min_level)[tank].tolist()
+        self._first_tank, self._floors = (
+            len(nodes) - int(tank.sum()),
+            (nodes.elevation + nodes.min_level)[tank].tolist(),
+        )
         controlled = model.network.operations.controlled()
-        self._switching = np.flatnonzero((links.kind != PIPE) | (links.status == "cv") | tank[links.start] | tank[links.end] | np.array([name in controlled for name in links.id]))
+        self._switching = np.flatnonzero(
+            (links.kind != PIPE)
+            | (links.status == "cv")
+            | tank[links.start]
+            | tank[links.end]
+            | np.array([name in controlled for name in links.id])
+        )
         self._masks: dict[bytes, Array] = {}
         self._buffers: list[Array] = []
         self._pointers: list[tuple[c_void_p, ...]] = []
@@ -62,10 +71,15 @@ class DaySolver(Solver):
     def _grow(self, steps: int) -> None:
         """Heads, link statuses and qualities are read straight into rows of these."""
         old, nodes = self._buffers, self.project.node_count
-        self._buffers = [np.zeros((steps, width)) for width in (nodes, self.project.link_count, nodes * self.with_quality)]
+        self._buffers = [
+            np.zeros((steps, width)) for width in (nodes, self.project.link_count, nodes * self.with_quality)
+        ]
         for new, kept in zip(self._buffers, old):
             new[: len(kept)] = kept
-        self._pointers = [tuple(c_void_p(buffer.ctypes.data + row * buffer.strides[0]) for buffer in self._buffers) for row in range(steps)]
+        self._pointers = [
+            tuple(c_void_p(buffer.ctypes.data + row * buffer.strides[0]) for buffer in self._buffers)
+            for row in range(steps)
+        ]
 
     def begin(self) -> None:
         self.take_out(NO_LINKS)
@@ -81,12 +95,18 @@ class DaySolver(Solver):
         self.time = 0
 
     def hurry(self, on: bool) -> None:
-        """Move the water in long steps, or again in the model's own. A pipe that stands still gains a parcel at each step."""
+        """Move the water in long steps, or again in the model's own.
+
+        A pipe that stands still gains a parcel at each step.
+        """
         self._quality_step = max(self._own_quality_step, _LONG_STEP * on)
         self._set_step(self.model.step)
 
     def _about_to_empty(self, tank: int) -> bool:
-        volume, floor, inflow = (self.project.get("getnodevalue", "d", tank + 1, code) for code in (Node.TANKVOLUME, Node.MINVOLUME, Node.DEMAND))
+        volume, floor, inflow = (
+            self.project.get("getnodevalue", "d", tank + 1, code)
+            for code in (Node.TANKVOLUME, Node.MINVOLUME, Node.DEMAND)
+        )
         return bool(volume - floor < -inflow * LITRE)
 
     def _set_step(self, seconds: int) -> None:
@@ -96,7 +116,11 @@ class DaySolver(Solver):
     def _read_slowly(self, row: int, watched: Array) -> None:
         """EPANET 2.2 gives one value a call, so only what is needed is read."""
         nodes = np.concatenate([self.outlet_at, np.arange(self._first_tank, self.project.node_count)])
-        wanted = [("node", Node.HEAD, nodes), ("link", Link.STATUS, self.link_at[watched]), ("node", Node.QUALITY, self.node_at[self.model.drawing])]
+        wanted = [
+            ("node", Node.HEAD, nodes),
+            ("link", Link.STATUS, self.link_at[watched]),
+            ("node", Node.QUALITY, self.node_at[self.model.drawing]),
+        ]
         for buffer, (of, code, where) in zip(self._buffers[: 2 + self.with_quality], wanted):
             buffer[row, where] = self.project.values(of, code, where + 1)
 
@@ -105,7 +129,9 @@ class DaySolver(Solver):
         quick, solving, handle, modern = self.quick, self.solving, self.handle, self.project.library.modern
         watched = np.concatenate([self._switching, self.model.switch[outage.links]])
         step, origin, interval = c_long(), self.time, DAY // len(rows)
-        step_out, quality_out, now, loaded, starts, current = byref(step), byref(c_long()), 0, -1, [], rows
+        step_out, quality_out = byref(step), byref(c_long())
+        now, loaded, current = 0, -1, rows
+        starts: list[int] = []
         head, status, quality = int(Node.HEAD), int(Link.STATUS), int(Node.QUALITY)
         while now < length:
             row = len(starts)
@@ -137,7 +163,9 @@ class DaySolver(Solver):
             # would supply the whole next step, so a step of two seconds drains it first.
             draining = False
             for tank, level in enumerate(self._buffers[0][row, self._first_tank :].tolist()):
-                draining = draining or (-1e-9 < level - self._floors[tank] < 0.05 and self._about_to_empty(self._first_tank + tank))
+                draining = draining or (
+                    -1e-9 < level - self._floors[tank] < 0.05 and self._about_to_empty(self._first_tank + tank)
+                )
             if draining:
                 self._set_step(2)
             quick.EN_nextH(handle, step_out)
@@ -166,4 +194,9 @@ class DaySolver(Solver):
                 self._masks[key] = np.flatnonzero(~self.model.fed(open_links)[self.model.drawing])
             if len(self._masks[key]):
                 delivery[first:last, self._masks[key]] = 0
-        return Steps(times[:-1], times[1:] - times[:-1], delivery, qualities[:, self.node_at[self.model.drawing]] if self.with_quality else None)
+        return Steps(
+            times[:-1],
+            times[1:] - times[:-1],
+            delivery,
+            qualities[:, self.node_at[self.model.drawing]] if self.with_quality else None,
+        )

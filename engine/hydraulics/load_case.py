@@ -23,7 +23,10 @@ from .toolkit import Link, State
 
 class IntactUnsolved(MainstayError):
     def __init__(self) -> None:
-        super().__init__("EPANET finds no solution for the intact network. Export it, and run it in EPANET to see which pump or valve is unstable.")
+        super().__init__(
+            "EPANET finds no solution for the intact network. Export it, and run it in EPANET to see which pump or "
+            "valve is unstable."
+        )
 
 
 @dataclass(frozen=True)
@@ -58,13 +61,23 @@ def _frozen(network: Network, settings: Settings, hour: float, progress: Progres
         head = solver.heads()[: len(nodes)]
         state, setting = (solver.links(code)[: len(links)] for code in (Link.STATE, Link.SETTING))
     # A link that the heads have shut for the moment may open again; one that a control has shut stays so.
-    regulates = (links.kind == VALVE) & ((setting > 0) | (state == State.ACTIVE)) & ~((links.valve_type == "GPV") & (state == State.CLOSED))
+    regulates = (
+        (links.kind == VALVE)
+        & ((setting > 0) | (state == State.ACTIVE))
+        & ~((links.valve_type == "GPV") & (state == State.CLOSED))
+    )
     status = np.select([links.status == "cv", regulates, state == State.CLOSED], ["cv", "active", "closed"], "open")
     level = np.clip(head - nodes.elevation, nodes.min_level, nodes.max_level)
     frozen = dataclasses.replace(
         network,
-        nodes=nodes.changed(elevation=np.where(nodes.kind == RESERVOIR, head, nodes.elevation), level=level, pattern=""),
-        links=links.changed(status=status.astype(object), setting=np.where((links.kind == PIPE) | (setting == 0) & (links.kind == PUMP), np.nan, setting), pattern=""),
+        nodes=nodes.changed(
+            elevation=np.where(nodes.kind == RESERVOIR, head, nodes.elevation), level=level, pattern=""
+        ),
+        links=links.changed(
+            status=status.astype(object),
+            setting=np.where((links.kind == PIPE) | (setting == 0) & (links.kind == PUMP), np.nan, setting),
+            pattern="",
+        ),
         operations=dataclasses.replace(network.operations, controls=(), rules=()),
     )
     return frozen, time / 3600
@@ -88,7 +101,10 @@ def supplying(network: Network) -> Array:
 
 
 def load_case(network: Network, settings: Settings, progress: Progress, at_mean: bool = False) -> LoadCase:
-    """`network` has been through `complete`. With `at_mean`: mean demands, at the hour whose total is nearest to them."""
+    """`network` has been through `complete`.
+
+    With `at_mean`: mean demands, at the hour whose total is nearest to them.
+    """
     schedule = Schedule(network)
     hour = schedule.average_hour() if at_mean else schedule.peak_hour() if settings.hour is None else settings.hour
     frozen, hour = _frozen(network, settings, hour, progress)
@@ -96,5 +112,8 @@ def load_case(network: Network, settings: Settings, progress: Progress, at_mean:
     demand = (schedule.mean() if at_mean else schedule.at([round(hour * 3600)])[0])[model.drawing]
     with closing(Solver(model)) as solver:
         settle_intact(solver, demand)
-        delivery = model.delivery(solver.heads()[model.outlet]) * model.fed(model.network.links.status != "closed")[model.drawing]
+        delivery = (
+            model.delivery(solver.heads()[model.outlet])
+            * model.fed(model.network.links.status != "closed")[model.drawing]
+        )
         return LoadCase(hour, frozen, model, demand, delivery, solver.links(Link.FLOW)[: len(network.links)] * LITRE)

@@ -45,7 +45,9 @@ class Model:
         links, size = self.network.links, len(self.network.nodes)
         back = open_links & ~self.network.one_way
         tails = np.concatenate([links.start[open_links], links.end[back], np.full(len(self.sources), size)])
-        return reached(size + 1, tails, np.concatenate([links.end[open_links], links.start[back], self.sources]), size)[:size]
+        return reached(size + 1, tails, np.concatenate([links.end[open_links], links.start[back], self.sources]), size)[
+            :size
+        ]
 
     def delivery(self, heads: Array) -> Array:
         """The share of its demand that each drawing node gets at these outlet heads (Ostfeld et al. 2002, eq. 1)."""
@@ -54,7 +56,9 @@ class Model:
 
 def grid_step(network: Network) -> int:
     """The longest step that meets every pattern step and every whole hour."""
-    return math.gcd(3600, *(int(network.operations.option(name)) for name in ("hydraulic_step", "pattern_step", "pattern_start")))
+    return math.gcd(
+        3600, *(int(network.operations.option(name)) for name in ("hydraulic_step", "pattern_step", "pattern_start"))
+    )
 
 
 def bare(network: Network) -> Network:
@@ -98,7 +102,9 @@ def _seeing_outages(rule: tuple[Words, ...], guards: dict[str, str]) -> tuple[Wo
             elif (test[4].upper() == "CLOSED") == (test[3].upper() in ("IS", "=")):
                 variants = [[*variant, test, ("LINK", guard, "STATUS", "IS", "CLOSED")] for variant in variants]
             else:
-                variants = [[*variant, part] for variant in variants for part in (test, ("LINK", guard, "STATUS", "IS", "OPEN"))]
+                variants = [
+                    [*variant, part] for variant in variants for part in (test, ("LINK", guard, "STATUS", "IS", "OPEN"))
+                ]
         result += [("OR" if i else "AND", *test) for variant in variants for i, test in enumerate(variant)]
     return (rule[0], *(("IF", *words[1:]) if i == 0 else words for i, words in enumerate(result)), *rule[then:])
 
@@ -109,7 +115,12 @@ def _with_guards(network: Network) -> tuple[Network, Array]:
     The controls go on acting on the link behind its guard, and after the repair it stands as they left it.
     """
     links, controlled, own = network.links, network.operations.controlled(), len(network.links)
-    needs = np.flatnonzero((links.status == "cv") | (links.pattern != "") | (links.start == links.end) | np.array([name in controlled for name in links.id]))
+    needs = np.flatnonzero(
+        (links.status == "cv")
+        | (links.pattern != "")
+        | (links.start == links.end)
+        | np.array([name in controlled for name in links.id])
+    )
     tank = network.nodes.kind == TANK
     at_start = (links.valve_type[needs] != "PRV") & ~(tank[links.start[needs]] & ~tank[links.end[needs]])
     network = with_connectors(network, needs, at_start)
@@ -119,7 +130,9 @@ def _with_guards(network: Network) -> tuple[Network, Array]:
     rules = tuple(_seeing_outages(rule, guards) for rule in network.operations.live_rules())
     for side in (True, False):  # EPANET refuses a regulating valve straight on a source
         ends = network.links.start if side else network.links.end
-        direct = np.flatnonzero(np.isin(network.links.valve_type, ("PRV", "PSV", "FCV")) & (network.nodes.kind[ends] != JUNCTION))
+        direct = np.flatnonzero(
+            np.isin(network.links.valve_type, ("PRV", "PSV", "FCV")) & (network.nodes.kind[ends] != JUNCTION)
+        )
         network = with_connectors(network, direct, np.full(len(direct), side))
     return dataclasses.replace(network, operations=dataclasses.replace(network.operations, rules=rules)), switch
 
@@ -128,15 +141,29 @@ def _attached(network: Network, nodes: Array, kind: int, elevation: Array) -> Ne
     """A new node on a short pipe beside each of `nodes`."""
     new = len(network.nodes) + np.arange(len(nodes))
     names = [f"\n{index}" for index in new]
-    links = Links.of(len(nodes), id=names, start=nodes, end=new, length=CONNECTOR_LENGTH, diameter=TAP_DIAMETER, roughness=SMOOTH[network.operations.option("headloss")])
-    return dataclasses.replace(network, nodes=network.nodes.plus(Nodes.of(len(nodes), id=names, kind=kind, elevation=elevation)), links=network.links.plus(links))
+    links = Links.of(
+        len(nodes),
+        id=names,
+        start=nodes,
+        end=new,
+        length=CONNECTOR_LENGTH,
+        diameter=TAP_DIAMETER,
+        roughness=SMOOTH[network.operations.option("headloss")],
+    )
+    return dataclasses.replace(
+        network,
+        nodes=network.nodes.plus(Nodes.of(len(nodes), id=names, kind=kind, elevation=elevation)),
+        links=network.links.plus(links),
+    )
 
 
 def _on_grid(network: Network, step: int, horizon: int, quality: str) -> Network:
     """Demands are set step by step from outside. The other patterns are sampled on the grid, from time 0."""
     operations = network.operations
     used = {*network.nodes.pattern, *network.nodes.dose_pattern, *network.links.pattern} - {""}
-    index = (np.arange(0, horizon + step, step) + int(operations.option("pattern_start"))) // int(operations.option("pattern_step"))
+    index = (np.arange(0, horizon + step, step) + int(operations.option("pattern_start"))) // int(
+        operations.option("pattern_step")
+    )
     patterns = {name: tuple(np.take(operations.patterns[name], index, mode="wrap")) for name in sorted(used)}
     options = {
         **operations.options,
@@ -151,11 +178,14 @@ def _on_grid(network: Network, step: int, horizon: int, quality: str) -> Network
     return dataclasses.replace(network, operations=dataclasses.replace(operations, patterns=patterns, options=options))
 
 
-def solver_model(network: Network, settings: Settings, step: int = 3600, horizon: int = DAY, quality: str = "NONE") -> Model:
+def solver_model(
+    network: Network, settings: Settings, step: int = 3600, horizon: int = DAY, quality: str = "NONE"
+) -> Model:
     """`network` has been through `complete`.
 
     EPANET has one pair of pressure limits. A junction with its own draws through a tap: a pipe whose
-    minor loss at full demand is the further head that it needs. Both losses go with the square of the flow, so this is exact.
+    minor loss at full demand is the further head that it needs. Both losses go with the square of the
+    flow, so this is exact.
     """
     network = bare(network)
     own, island, piece = network.nodes, network.island, network.piece
@@ -163,20 +193,52 @@ def solver_model(network: Network, settings: Settings, step: int = 3600, horizon
     low = filled(own.minimum_pressure, settings.minimum_pressure)[drawing]
     spans = filled(own.required_pressure, settings.required_pressure)[drawing] - low
     for node in drawing[spans < 0.1 - 1e-9]:
-        raise InputError(f"Layer 'junctions', feature '{own.id[node]}', field 'p_req_m': the required pressure must be at least 0.1 m above the minimum.")
+        raise InputError(
+            f"Layer 'junctions', feature '{own.id[node]}', field 'p_req_m': the required pressure must be at least "
+            "0.1 m above the minimum."
+        )
     span, floor = (max(float(spans.min()), 0.1001), float(np.median(low))) if len(drawing) else (1.0, 0.0)
     tapped = (spans > span + 1e-9) | (low != floor)
 
     network, switch = _with_guards(network)
     outlet, tap = drawing.copy(), np.full(len(drawing), -1)
-    outlet[tapped], tap[tapped] = len(network.nodes) + np.arange(tapped.sum()), len(network.links) + np.arange(tapped.sum())
+    outlet[tapped], tap[tapped] = (
+        len(network.nodes) + np.arange(tapped.sum()),
+        len(network.links) + np.arange(tapped.sum()),
+    )
     network = _attached(network, drawing[tapped], JUNCTION, (own.elevation[drawing] + low - floor)[tapped])
     # An island would make the equations singular, so each hangs on a reservoir of its own, and draws nothing.
     anchored = np.flatnonzero(island)[np.unique(piece[island], return_index=True)[1]]
     network = _attached(network, anchored, RESERVOIR, own.elevation[anchored])
-    links = network.links.changed(power=network.links.power / _power_factor()) if (network.links.kind == PUMP).any() else network.links
-    network = _on_grid(dataclasses.replace(network, links=links, demands=Demands.of(len(outlet), node=outlet)), step, horizon, quality)
-    pressures = {"demand_model": "PDA", "minimum_pressure": floor, "required_pressure": floor + span, "pressure_exponent": 0.5}
-    network = dataclasses.replace(network, operations=dataclasses.replace(network.operations, options={**network.operations.options, **pressures}))
+    links = (
+        network.links.changed(power=network.links.power / _power_factor())
+        if (network.links.kind == PUMP).any()
+        else network.links
+    )
+    network = _on_grid(
+        dataclasses.replace(network, links=links, demands=Demands.of(len(outlet), node=outlet)), step, horizon, quality
+    )
+    pressures = {
+        "demand_model": "PDA",
+        "minimum_pressure": floor,
+        "required_pressure": floor + span,
+        "pressure_exponent": 0.5,
+    }
+    network = dataclasses.replace(
+        network, operations=dataclasses.replace(network.operations, options={**network.operations.options, **pressures})
+    )
     sources = np.flatnonzero(own.kind != JUNCTION)
-    return Model(network, inp_text(network, for_solver=True), step, switch, drawing, outlet, own.elevation[drawing] + low, span, (spans - span).clip(0) * tapped, tap, sources, len(own))
+    return Model(
+        network,
+        inp_text(network, for_solver=True),
+        step,
+        switch,
+        drawing,
+        outlet,
+        own.elevation[drawing] + low,
+        span,
+        (spans - span).clip(0) * tapped,
+        tap,
+        sources,
+        len(own),
+    )

@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any, Protocol
@@ -73,7 +73,9 @@ def _threads(job: Job, count: int, progress: Progress) -> Iterator[Any]:
 
 
 def worker_count(settings: Settings) -> int:
-    return settings.workers or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+    return settings.workers or (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
 
 
 class Runner:
@@ -89,13 +91,19 @@ class Runner:
         if error is None:
             self.checkpoint.discard()
 
-    def map(self, name: str, job: Job, batches: Sequence[Array], progress: Progress) -> Iterator[Batch]:
+    def map(self, name: str, job: Job, batches: Sequence[Array], progress: Progress) -> Generator[Batch, None, None]:
         """`name` tells this job from the analysis's others: with the network and the settings, it fixes the results."""
         kept = [self.checkpoint.has(name, batch) for batch in batches]
         if any(kept):
-            progress.say(f"Resuming: {sum(kept)} of {len(batches)} batches were kept from an earlier run with the same inputs.")
+            progress.say(
+                f"Resuming: {sum(kept)} of {len(batches)} batches were kept from an earlier run with the same inputs."
+            )
         waiting = deque(batch for batch, done in zip(batches, kept) if not done)
-        pool: Pool = cluster(job, self.settings.scheduler, progress) if self.settings.scheduler.strip() else _threads(job, worker_count(self.settings), progress)
+        pool: Pool = (
+            cluster(job, self.settings.scheduler, progress)
+            if self.settings.scheduler.strip()
+            else _threads(job, worker_count(self.settings), progress)
+        )
         with pool as (window, start):
             running: deque[Callable[[], Batch]] = deque()
             for index, (batch, done) in enumerate(zip(batches, kept)):

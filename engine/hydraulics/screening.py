@@ -46,7 +46,9 @@ def _friction(network: Network, flow: Array) -> tuple[Array, float]:
     elif formula == "C-M":
         r, n = 10.29 * links.roughness**2 * links.length / links.diameter**5.333, 2.0
     else:  # Swamee and Jain's friction factor at the present flow
-        reynolds = np.maximum(4 * flow / (np.pi * links.diameter * 1.022e-6 * network.operations.option("viscosity")), 2000)
+        reynolds = np.maximum(
+            4 * flow / (np.pi * links.diameter * 1.022e-6 * network.operations.option("viscosity")), 2000
+        )
         factor = 0.25 / np.log10(links.roughness / 3700 / links.diameter + 5.74 / reynolds**0.9) ** 2
         r, n = 0.0826 * factor * links.length / links.diameter**5, 2.0
     return np.where(links.kind == PIPE, r, 0), n
@@ -78,7 +80,9 @@ class Screen:
 
         reference = np.maximum(np.abs(self.flow), _SLOWEST * np.pi / 4 * links.diameter**2)
         friction, self._power = _friction(model.network, reference)
-        minor = np.where((links.valve_type == "TCV") & (links.status == "active"), links.setting, solver.links(Link.MINORLOSS))
+        minor = np.where(
+            (links.valve_type == "TCV") & (links.status == "active"), links.setting, solver.links(Link.MINORLOSS)
+        )
         minor = np.where(links.kind == PUMP, 0, 0.0826 * minor / links.diameter**4)
         self._resistance = (friction + minor * reference ** (2 - self._power)) * passing
         slope = self._power * self._resistance * reference ** (self._power - 1)
@@ -99,7 +103,10 @@ class Screen:
         yielding[model.outlet] += short * share(case.demand.clip(0), 2 * model.span * case.delivery, 0)
 
         each = np.arange(len(links))
-        self._incidence = sparse.csr_matrix((np.repeat([1.0, -1.0], len(links)), (np.tile(each, 2), np.concatenate([self.start, self.end]))), (len(links), size))
+        self._incidence = sparse.csr_matrix(
+            (np.repeat([1.0, -1.0], len(links)), (np.tile(each, 2), np.concatenate([self.start, self.end]))),
+            (len(links), size),
+        )
         self._gather = self._incidence.T.tocsr()
         balance = (self._gather @ sparse.diags(self.conductance) @ self._incidence + sparse.diags(yielding)).tocsr()
         # A PRV or PSV that regulates fixes the head on one side, and passes that node's balance on to the other.
@@ -110,17 +117,36 @@ class Screen:
         self._fold = (sparse.diags(free.astype(float)) + merge).tocsr()
         self._held_balance, self._held_flow = balance[self._held], self.flow[holding][:, None]
         self._held_sign = np.where(sustaining, -1, 1)[holding, None]
-        self._factors = splu((self._fold @ balance + sparse.diags((~free).astype(float))).tocsc(), "MMD_AT_PLUS_A", 0.01, options={"SymmetricMode": True})
+        self._factors = splu(
+            (self._fold @ balance + sparse.diags((~free).astype(float))).tocsc(),
+            "MMD_AT_PLUS_A",
+            0.01,
+            options={"SymmetricMode": True},
+        )
 
-        at_limit = (nodes.kind == TANK) & ((nodes.level <= nodes.min_level + 1e-3) | (nodes.level >= nodes.max_level - 1e-3))
-        switches = (links.status != "closed") & (model.network.one_way | (links.valve_type == "FCV") | at_limit[self.start] | at_limit[self.end])
-        room = np.where((links.valve_type == "FCV") & (links.status == "active"), np.minimum(np.abs(self.flow), np.abs(links.setting * LITRE - self.flow)), np.abs(self.flow))
+        at_limit = (nodes.kind == TANK) & (
+            (nodes.level <= nodes.min_level + 1e-3) | (nodes.level >= nodes.max_level - 1e-3)
+        )
+        switches = (links.status != "closed") & (
+            model.network.one_way | (links.valve_type == "FCV") | at_limit[self.start] | at_limit[self.end]
+        )
+        room = np.where(
+            (links.valve_type == "FCV") & (links.status == "active"),
+            np.minimum(np.abs(self.flow), np.abs(links.setting * LITRE - self.flow)),
+            np.abs(self.flow),
+        )
         self._flowing, self._standing = np.flatnonzero(switches & passing), np.flatnonzero(switches & ~passing)
         self._flow_room = (room * np.where(pumps, 0.05, 0.5) + 1e-7)[self._flowing, None]
         self._gap_room = (0.5 * np.abs(gap) + 1e-3)[self._standing, None]
         waiting = regulator & (links.status == "active") & ~holding
         self._waiting = watched[waiting]
-        self._set_room = 0.5 * np.abs(self.head - nodes.elevation - np.bincount(self._waiting, links.setting[waiting], size))[self._waiting, None] + 1e-3
+        self._set_room = (
+            0.5
+            * np.abs(self.head - nodes.elevation - np.bincount(self._waiting, links.setting[waiting], size))[
+                self._waiting, None
+            ]
+            + 1e-3
+        )
         self._spare = (self.head[model.outlet] - model.zero_head - model.span)[:, None]
         self._wanted = case.demand.clip(0) * fed[model.drawing]
         self._slack = 0.25 if model.network.operations.option("headloss") == "D-W" else 0.05
@@ -138,7 +164,9 @@ class Screen:
         injections[self.start[links], column] += ~feeding | (flow > 0)
         injections[self.end[links], column] -= ~feeding | (flow < 0)
         rise = self._solve(injections)
-        bypass = np.where(feeding, 1, 1 - self.conductance[links] * (rise[self.start[links], column] - rise[self.end[links], column]))
+        bypass = np.where(
+            feeding, 1, 1 - self.conductance[links] * (rise[self.start[links], column] - rise[self.end[links], column])
+        )
         sure = bypass > 1e-7
         strength = flow / np.where(sure, bypass, 1)
         rise *= strength
@@ -165,7 +193,9 @@ class Screen:
             return np.abs(first + second) + np.abs(second)
 
         def across(where: Array) -> Array:
-            return reach(*(part[self.start[where]] - part[self.end[where]] for part in (rise, correction))) * (where[:, None] != links)
+            return reach(*(part[self.start[where]] - part[self.end[where]] for part in (rise, correction))) * (
+                where[:, None] != links
+            )
 
         sure &= (across(self._flowing) * self.conductance[self._flowing, None] <= self._flow_room).all(axis=0)
         sure &= (across(self._standing) <= self._gap_room).all(axis=0)
@@ -176,10 +206,16 @@ class Screen:
         outlet = case.model.outlet
         change, doubt = change[outlet], np.abs(correction[outlet])
         doubt += self._slack * np.abs(change)
-        near = np.flatnonzero((self._wanted > 0) & (self._spare + (change - doubt).min(axis=1, initial=0)[:, None] < 0)[:, 0])
+        near = np.flatnonzero(
+            (self._wanted > 0) & (self._spare + (change - doubt).min(axis=1, initial=0)[:, None] < 0)[:, 0]
+        )
         spare, doubt = self._spare[near] + change[near], doubt[near]
-        low, delivery, high = (np.sqrt(np.clip(1 + (spare + sign * doubt) / case.model.span, 0, 1)) for sign in (-1, 0, 1))
+        low, delivery, high = (
+            np.sqrt(np.clip(1 + (spare + sign * doubt) / case.model.span, 0, 1)) for sign in (-1, 0, 1)
+        )
         # A junction that falls short for the first time would yield, which the linear model does not know.
         spread = np.where(self._spare[near] >= 0, 1, high) - low
-        sure &= (self._wanted[near] @ spread <= TOTAL_DOUBT * case.delivered) & (spread.max(axis=0, initial=0) <= NODE_DOUBT)
+        sure &= (self._wanted[near] @ spread <= TOTAL_DOUBT * case.delivered) & (
+            spread.max(axis=0, initial=0) <= NODE_DOUBT
+        )
         return [(near, delivery[:, i]) if sure[i] else None for i in column]

@@ -28,21 +28,14 @@ _GRAVITY_TERM = 0.02517 / FOOT  # 8 / (g π²) in SI, by EPANET's own constant
 
 
 def _open(model: Model) -> Project:
-    project = None
     try:
-        project = Project(model.text)
-        project.call("openH")
+        project = Project(model.text, explain=True)
     except EpanetError as error:
-        if project:
-            project.close()
-            try:
-                Project(model.text, explain=True).close()
-            except EpanetError as explained:
-                error = explained
         ids = {"N": model.network.nodes.id, "L": model.network.links.id, "C": list(model.network.operations.curves)}
-        said = " ".join(error.report[error.report.find("Error") :].split()[:60]) if "Error" in error.report else error.message
+        said = " ".join(error.report[error.report.find("Error") :].split()[:60]) or error.message
         said = re.sub(r"\b([NLC])(\d+)\b", lambda match: f"'{ids[match.group(1)][int(match.group(2))].strip()}'", said)
         raise InputError(f"EPANET refuses the network: {said}") from None
+    project.call("openH")
     return project
 
 
@@ -102,7 +95,9 @@ class Solver:
         for link in self._closed:
             index = self.link_at[link] + 1
             if table.kind[link] == PUMP:
-                self.project.set("link", index, Link.SETTING, 1.0 if math.isnan(table.setting[link]) else table.setting[link])
+                self.project.set(
+                    "link", index, Link.SETTING, 1.0 if math.isnan(table.setting[link]) else table.setting[link]
+                )
             elif table.status[link] == "active" and table.valve_type[link] != "GPV":
                 self.project.set("link", index, Link.SETTING, table.setting[link])
             else:

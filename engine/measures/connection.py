@@ -14,13 +14,18 @@ from .study import Study, id_list
 def _together(study: Study, progress: Progress) -> float:
     """K-terminal and all-terminal reliability, where asked for. Returns their error bound."""
     network, settings, asked, bound = study.network, study.settings, {}, 0.0
-    names = [settings.terminals.strip()] if settings.terminals.strip() in network.nodes.id else id_list(settings.terminals)
+    names = (
+        [settings.terminals.strip()] if settings.terminals.strip() in network.nodes.id else id_list(settings.terminals)
+    )
     if names:
         asked["K_TERMINAL"] = study.system, network.junctions_named(names, "TERMINALS")
     if settings.all_nodes:
         one_root = build_system(study.components, study.sources[:1], network.present, network.present)
         sources = np.arange(study.components.count) == study.components.link_count + study.sources[0]
-        asked["ALL_TERMINAL"] = one_root.with_perfect(sources), np.flatnonzero(network.junction | (network.nodes.kind != JUNCTION))
+        asked["ALL_TERMINAL"] = (
+            one_root.with_perfect(sources),
+            np.flatnonzero(network.junction | (network.nodes.kind != JUNCTION)),
+        )
     for name, (system, terminals) in asked.items():
         outcome = study.solver(system, terminals, progress).solve(np.zeros(len(network.nodes)))
         study.findings.numbers[name], bound = outcome.connectivity, max(bound, outcome.bound)
@@ -33,7 +38,10 @@ def measure_reachability(study: Study, progress: Progress) -> None:
     fed = study.system.reached()[study.system.vertex]
     stranded = int((~fed & (weights > 0)).sum())
     if stranded:
-        progress.warn(f"No source reaches {stranded} of {(weights > 0).sum()} consumers even with nothing out, so CONNECTIVITY and imp_conn are 0. CONNECTIVITY_FED leaves them out.")
+        progress.warn(
+            f"No source reaches {stranded} of {(weights > 0).sum()} consumers even with nothing out, so CONNECTIVITY "
+            "and imp_conn are 0. CONNECTIVITY_FED leaves them out."
+        )
     reach = 1 - outcome.unreachability
     found.junctions.update(reach=reach, reach_err=outcome.error)
     found.components.update(
@@ -49,4 +57,8 @@ def measure_reachability(study: Study, progress: Progress) -> None:
         ERROR_BOUND=max(outcome.bound, _together(study, progress.part(0.9, 1))),
     )
     if solver.certified:
-        progress.note(f"Reachability is within a certified {outcome.bound:.1g} at every junction." if outcome.bound else "Reachability is exact.")
+        progress.note(
+            f"Reachability is within a certified {outcome.bound:.1g} at every junction."
+            if outcome.bound
+            else "Reachability is exact."
+        )

@@ -21,7 +21,6 @@ from ..progress import Progress
 from ..settings import QUALITY_LIMITS, Quality, Settings
 
 
-
 def with_sources(network: Network, settings: Settings) -> Network:
     """The network with the starting qualities that the criterion calls for."""
     nodes = network.nodes
@@ -30,7 +29,10 @@ def with_sources(network: Network, settings: Settings) -> Network:
     elif settings.source_quality is not None:
         nodes = nodes.changed(nodes.kind == RESERVOIR, quality=settings.source_quality, dose=np.nan)
     elif not ((nodes.quality[nodes.kind == RESERVOIR] > 0).any() or (nodes.dose > 0).any()):
-        raise InputError("QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill the reservoirs' field 'quality'.")
+        raise InputError(
+            "QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill the reservoirs' "
+            "field 'quality'."
+        )
     return dataclasses.replace(network, nodes=nodes)
 
 
@@ -39,7 +41,9 @@ class Criterion:
     threshold: Array  # by drawing node, with the tolerance
     at_least: bool
     merging: float  # EPANET joins parcels of water that differ by less
-    sources: tuple[tuple[int, int, float, float, float], ...]  # node, EPANET property, value, and the ends of its factor
+    sources: tuple[
+        tuple[int, int, float, float, float], ...
+    ]  # node, EPANET property, value, and the ends of its factor
     start: Array = None  # by node, after the warm-up
     offset: Array = None  # by grid step and drawing node
 
@@ -90,23 +94,37 @@ def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, p
         solver.begin()
         afresh = run(solver, 0)
     progress.note(f"Water quality starts from a warm-up of {days} days.")
-    return afresh and dataclasses.replace(criterion, offset=_on_grid(onward, model.step) - _on_grid(afresh, model.step))  # type: ignore[arg-type,return-value]
+    if afresh is None or onward is None:
+        return None
+    return dataclasses.replace(criterion, offset=_on_grid(onward, model.step) - _on_grid(afresh, model.step))
 
 
 def criterion_for(model: Model, schedule: Schedule, settings: Settings, progress: Progress) -> tuple[Criterion, bool]:
     """The criterion, and whether FDQ can be trusted: not after a warm-up that EPANET could not finish."""
     nodes, kind = model.network.nodes, Quality(settings.quality)
-    limit = filled(nodes.quality_limit[model.drawing], QUALITY_LIMITS[kind] if settings.quality_limit is None else settings.quality_limit)
+    limit = filled(
+        nodes.quality_limit[model.drawing],
+        QUALITY_LIMITS[kind] if settings.quality_limit is None else settings.quality_limit,
+    )
     threshold = limit * (1 - settings.quality_factor if kind == Quality.AT_LEAST else 1 + settings.quality_factor)
     low, high = 1 - filled(nodes.quality_low, settings.source_low), 1 + filled(nodes.quality_high, settings.source_high)
     strengths = ((Node.INITQUAL, nodes.quality * (nodes.kind == RESERVOIR)), (Node.SOURCEQUAL, nodes.dose))
-    sources = tuple((int(node), int(code), value[node], low[node], high[node]) for code, value in strengths for node in np.flatnonzero(value > 0))
+    sources = tuple(
+        (int(node), int(code), value[node], low[node], high[node])
+        for code, value in strengths
+        for node in np.flatnonzero(value > 0)
+    )
     criterion = Criterion(threshold, kind == Quality.AT_LEAST, float(threshold.min()) / 500, sources)
     days = settings.warm_up_days
     if days is None:
-        days = {Quality.AGE: min(math.ceil(5 * threshold.max() / 24), 60), Quality.AT_MOST: 0, Quality.AT_LEAST: 14}[kind]
+        days = {Quality.AGE: min(math.ceil(5 * threshold.max() / 24), 60), Quality.AT_MOST: 0, Quality.AT_LEAST: 14}[
+            kind
+        ]
     if not days:
-        progress.note("Each day starts from the model's own initial qualities, as in Ostfeld et al. (2002). WARM_UP_DAYS gives the long-run state.")
+        progress.note(
+            "Each day starts from the model's own initial qualities, as in Ostfeld et al. (2002). WARM_UP_DAYS "
+            "gives the long-run state."
+        )
         return criterion, True
     warmed = _warmed(criterion, model, schedule, days, progress)
     if warmed is None:

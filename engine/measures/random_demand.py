@@ -12,7 +12,34 @@ from ..progress import Progress
 
 # An assumption, since the paper's Fig. 3 gives no numbers: hourly coefficients for 5,000 people, with a
 # morning peak and two lesser ones, as the paper describes. They average 1.
-REFERENCE_CURVE = np.array([0.35, 0.3, 0.25, 0.25, 0.3, 0.5, 1.0, 1.7, 2.0, 1.6, 1.3, 1.25, 1.45, 1.5, 1.2, 1.0, 1.0, 1.1, 1.3, 1.5, 1.25, 0.85, 0.6, 0.45])
+REFERENCE_CURVE = np.array(
+    [
+        0.35,
+        0.3,
+        0.25,
+        0.25,
+        0.3,
+        0.5,
+        1.0,
+        1.7,
+        2.0,
+        1.6,
+        1.3,
+        1.25,
+        1.45,
+        1.5,
+        1.2,
+        1.0,
+        1.0,
+        1.1,
+        1.3,
+        1.5,
+        1.25,
+        0.85,
+        0.6,
+        0.45,
+    ]
+)
 REFERENCE_PEOPLE = 5000
 PER_PERSON = 450 * LITRE / DAY  # the paper's Table 1
 LOWEST = 0.1
@@ -29,7 +56,11 @@ def _curves(peaks: Array, shifts: Array, steps: int) -> Array:
     fine = steps * -(-48 // steps)
     hours = (np.arange(fine)[:, None] + 0.5) * 24 / fine - shifts
     reference = REFERENCE_CURVE[np.floor(hours).astype(int) % 24]
-    curves = np.maximum(1 + (reference - 1) * (peaks - 1) / (REFERENCE_CURVE.max() - 1), LOWEST).reshape(steps, -1, len(peaks)).mean(axis=1)
+    curves = (
+        np.maximum(1 + (reference - 1) * (peaks - 1) / (REFERENCE_CURVE.max() - 1), LOWEST)
+        .reshape(steps, -1, len(peaks))
+        .mean(axis=1)
+    )
     return curves / curves.mean(axis=0)
 
 
@@ -53,7 +84,10 @@ def mean_demands(network: Network, nodes: Array, steps: int, assume_curve: bool,
     if assume_curve and not schedule.varies and not any(network.demands.pattern) and drawing.any():
         mean, people = means[0, drawing], network.nodes.population[nodes][drawing]
         means[:, drawing] *= daily_curves(mean, filled(people, mean / PER_PERSON), steps)
-        progress.note(f"The model has no demand patterns, so the assumed daily curve is used. {np.isnan(people).sum()} junctions have no population, and take one from their demand at 450 litres a person and day.")
+        progress.note(
+            f"The model has no demand patterns, so the assumed daily curve is used. {np.isnan(people).sum()} "
+            "junctions have no population, and take one from their demand at 450 litres a person and day."
+        )
     return means
 
 

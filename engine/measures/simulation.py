@@ -39,7 +39,9 @@ MEASURES = ("fdv", "fdd", "fdq")
 
 def always_cut_off(study: Study) -> Isolation:
     """Who a unit's outage cuts off whatever the pumps, valves and tanks do."""
-    return Isolation(build_system(study.components, study.network.sources(tanks=True), *passable(study.network, Direction.BY_DEVICE)))
+    return Isolation(
+        build_system(study.components, study.network.sources(tanks=True), *passable(study.network, Direction.BY_DEVICE))
+    )
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,11 @@ class Days:
     def by_step(self, steps: Steps, demand: Array) -> tuple[Array, Array, Array]:
         """In each step: the share of a usual day's volume asked for, the share of the day, and where FDD fails."""
         asked = np.maximum(demand[steps.start // self.model.step], 0) * steps.seconds[:, None]
-        return asked * self.per_volume, steps.seconds / DAY, (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0)
+        return (
+            asked * self.per_volume,
+            steps.seconds / DAY,
+            (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0),
+        )
 
     def losses(self, steps: Steps, demand: Array) -> Array:
         asked, time, wanting = self.by_step(steps, demand)
@@ -97,7 +103,11 @@ class _Worker:
             job.criterion.vary_sources(solver, random.random(len(job.criterion.sources)))
             unit = job.components.unit[component]
             solver.begin()
-            steps = solver.day(solver.rows(demand), Outage(job.components.closes(unit), start * 3600, end * 3600) if component >= 0 else Outage(), check)
+            steps = solver.day(
+                solver.rows(demand),
+                Outage(job.components.closes(unit), start * 3600, end * 3600) if component >= 0 else Outage(),
+                check,
+            )
             if steps is None:
                 continue
             loss = job.losses(steps, demand)
@@ -119,15 +129,23 @@ def _undisturbed(job: Days, solver: DaySolver, progress: Progress) -> Days:
     if steps is None:
         raise IntactUnsolved
     asked, time, wanting = job.by_step(steps, job.demand)
-    gains = np.array([asked * steps.delivery, time[:, None] * (~wanting & (asked > 0)) * (job.settings.demand_factor > 0)])
+    gains = np.array(
+        [asked * steps.delivery, time[:, None] * (~wanting & (asked > 0)) * (job.settings.demand_factor > 0)]
+    )
     running = np.concatenate([np.zeros_like(gains[:, :1]), gains.cumsum(axis=1)], axis=1)
-    return dataclasses.replace(job, usual=job.losses(steps, job.demand), at_stake=running[:, np.searchsorted(steps.start, np.arange(25) * 3600)])
+    return dataclasses.replace(
+        job,
+        usual=job.losses(steps, job.demand),
+        at_stake=running[:, np.searchsorted(steps.start, np.arange(25) * 3600)],
+    )
 
 
 def _prepare(study: Study, progress: Progress) -> Days:
     settings, network = study.settings, with_sources(study.hydraulic, study.settings)
     schedule, step = Schedule(network), grid_step(network)
-    model = solver_model(network, settings, step, schedule.period, "AGE" if settings.quality == Quality.AGE else "CHEMICAL")
+    model = solver_model(
+        network, settings, step, schedule.period, "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
+    )
     times = np.arange(0, DAY, step)
     demand, pattern_step = schedule.at(times)[:, model.drawing], (times + schedule.start) // schedule.step
     criterion, trusted = criterion_for(model, schedule, settings, progress)
@@ -136,7 +154,16 @@ def _prepare(study: Study, progress: Progress) -> Days:
         raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
     fed = consumer & cut_off.fed[model.drawing]
     means = np.array([[consumer, fed], [consumer, fed], [fed & trusted, fed & trusted]], float)
-    job = Days(model, study.components, cut_off, criterion, settings, demand, pattern_step - pattern_step[0], share(means, means.sum(axis=2, keepdims=True), 0))
+    job = Days(
+        model,
+        study.components,
+        cut_off,
+        criterion,
+        settings,
+        demand,
+        pattern_step - pattern_step[0],
+        share(means, means.sum(axis=2, keepdims=True), 0),
+    )
     if schedule.period > DAY and schedule.varies:
         progress.note("Every simulated day is the model's first, from its initial tank levels.")
     with closing(criterion.open(model)) as solver:
@@ -170,16 +197,23 @@ def _estimate(study: Study, job: Days, layers: list[Stratum], progress: Progress
         count = len(solved) if len(solved) > 1 else np.nan
         estimate.unsolved += len(residuals) - len(solved)
         estimate.loss += layer.weight * total[index] / count
-        estimate.variance += layer.weight**2 * (squares[index] - total[index] ** 2 / count).clip(0) / (count - 1) / count
+        estimate.variance += (
+            layer.weight**2 * (squares[index] - total[index] ** 2 / count).clip(0) / (count - 1) / count
+        )
         estimate.mean_variance += layer.weight**2 * (solved.var(axis=0, ddof=1) if len(solved) > 1 else np.nan) / count
         if layer.chance is not None:
             use = job.components.unit >= 0
-            cut = job.cut_off.spread(np.bincount(job.components.unit[use], layer.chance[use], job.components.count))[job.model.drawing]
+            cut = job.cut_off.spread(np.bincount(job.components.unit[use], layer.chance[use], job.components.count))[
+                job.model.drawing
+            ]
             estimate.loss[:2] += layer.weight * cut * np.einsum("h,mhn->mn", layer.hours, np.diff(job.at_stake, axis=1))
     estimate.loss = estimate.loss.clip(0, 1)
     study.findings.numbers["UNSOLVED"] = study.findings.numbers.get("UNSOLVED", 0) + estimate.unsolved
     if estimate.unsolved:
-        progress.warn(f"EPANET could not solve {estimate.unsolved} of {sum(len(layer.plan) for layer in layers)} days. They are left out, so the figures may be too good.")
+        progress.warn(
+            f"EPANET could not solve {estimate.unsolved} of {sum(len(layer.plan) for layer in layers)} days. They "
+            "are left out, so the figures may be too good."
+        )
     return estimate, raw
 
 
@@ -198,9 +232,25 @@ def _outages(study: Study, job: Days, layers: list[Stratum], raw: list[Array]) -
     for layer, losses in zip(layers, raw):
         for day, loss in zip(layer.plan.tolist(), losses) if layer.chance is not None else ():
             component = day[COMPONENT]
-            name = network.feature_id(component) if component < len(network.links) else network.nodes.id[component - len(network.links)]
-            rows.append((day[RUN] + 1, layer.kind, name, day[START], day[END] - day[START], layer.weight / len(layer.plan), *(1 - loss).clip(0, 1) * known))
-    return pd.DataFrame(rows, columns=["run", "kind", "id", "start_h", "hours", "weight", "day_fdv", "day_fdd", "day_fdq"])
+            name = (
+                network.feature_id(component)
+                if component < len(network.links)
+                else network.nodes.id[component - len(network.links)]
+            )
+            rows.append(
+                (
+                    day[RUN] + 1,
+                    layer.kind,
+                    name,
+                    day[START],
+                    day[END] - day[START],
+                    layer.weight / len(layer.plan),
+                    *(1 - loss).clip(0, 1) * known,
+                )
+            )
+    return pd.DataFrame(
+        rows, columns=["run", "kind", "id", "start_h", "hours", "weight", "day_fdv", "day_fdd", "day_fdq"]
+    )
 
 
 def measure_days(study: Study, progress: Progress) -> None:
@@ -212,26 +262,58 @@ def measure_days(study: Study, progress: Progress) -> None:
         for field, values in ((name, 1 - estimate.loss[index]), (f"{name}_se", np.sqrt(estimate.variance[index]))):
             found.junctions[field] = np.full(len(network.nodes), np.nan)
             found.junctions[field][job.model.drawing] = np.where(job.means[index, 0] > 0, values, np.nan)
-    found.numbers.update(_headline(job, estimate), FDV_FED=mean_of(1 - estimate.loss[0], job.means[0, 1]), FDD_FED=mean_of(1 - estimate.loss[1], job.means[1, 1]))
+    found.numbers.update(
+        _headline(job, estimate),
+        FDV_FED=mean_of(1 - estimate.loss[0], job.means[0, 1]),
+        FDD_FED=mean_of(1 - estimate.loss[1], job.means[1, 1]),
+    )
     found.tables["outages"] = _outages(study, job, layers, raw)
-    progress.note("Simulated days: " + ", ".join(f"{len(layer.plan)} {layer.kind}{'' if layer.chance is None else ' outages'}" for layer in layers) + ", weighted by their true probabilities.")
-    tried, pipes = sum(len(set(layer.plan[:, COMPONENT])) for layer in layers if layer.kind == "pipe"), int(((network.links.kind == PIPE) & network.present).sum())
+    progress.note(
+        "Simulated days: "
+        + ", ".join(f"{len(layer.plan)} {layer.kind}{'' if layer.chance is None else ' outages'}" for layer in layers)
+        + ", weighted by their true probabilities."
+    )
+    tried, pipes = (
+        sum(len(set(layer.plan[:, COMPONENT])) for layer in layers if layer.kind == "pipe"),
+        int(((network.links.kind == PIPE) & network.present).sum()),
+    )
     if 0 < tried < pipes:
-        progress.note(f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all, but a junction's FDV and its error can miss a pressure drop from one of the others. More RUNS cover more.")
+        progress.note(
+            f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all, but a "
+            "junction's FDV and its error can miss a pressure drop from one of the others. More RUNS cover more."
+        )
     if study.settings.failures:
         down = study.rates.unavailability[np.concatenate([network.present, network.nodes.kind != JUNCTION])]
         overlap = 1 - np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
-        progress.note(f"Outages are simulated one at a time. Two or more overlap {overlap:.2%} of the time, and what they do together is left out.", warning=overlap > 0.01)
+        progress.note(
+            f"Outages are simulated one at a time. Two or more overlap {overlap:.2%} of the time, and what they do "
+            "together is left out.",
+            warning=overlap > 0.01,
+        )
 
 
 def measure_tradeoff(study: Study, progress: Progress) -> None:
-    """The lower reliability bound: every day has a failure. All repair times see the same days, components and start times."""
+    """The lower reliability bound: every day has a failure.
+
+    All repair times see the same days, components and start times.
+    """
     words = re.findall(r"[^\s,;\[\]]+", study.settings.repair_hours)
     if not words or not all(re.fullmatch(r"\d{1,4}(\.0*)?", word) for word in words):
-        raise InputError(f"REPAIR_HOURS is '{study.settings.repair_hours}'. Give whole hours separated by commas, such as 2, 8, 24.")
+        raise InputError(
+            f"REPAIR_HOURS is '{study.settings.repair_hours}'. Give whole hours separated by commas, such as 2, 8, 24."
+        )
     hours, job, rows = sorted({int(float(word)) for word in words}), _prepare(study, progress.part(0, 0.05)), []
     for index, longest in enumerate(hours):
         layers = strata(study, dataclasses.replace(study.settings, p_failure=1.0, failures=0, max_repair_h=longest))
-        estimate, _ = _estimate(study, job, layers, progress.part(0.05, 1).part(index / len(hours), (index + 1) / len(hours)))
-        rows.append({"repair_h": longest, **{name.lower(): np.nan if value is None else value for name, value in _headline(job, estimate).items()}})
+        estimate, _ = _estimate(
+            study, job, layers, progress.part(0.05, 1).part(index / len(hours), (index + 1) / len(hours))
+        )
+        rows.append(
+            {
+                "repair_h": longest,
+                **{
+                    name.lower(): np.nan if value is None else value for name, value in _headline(job, estimate).items()
+                },
+            }
+        )
     study.findings.tables["tradeoff"] = pd.DataFrame(rows)

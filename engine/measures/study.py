@@ -43,7 +43,9 @@ def no_collection() -> Iterator[None]:
 
 def id_list(text: str) -> list[str]:
     """Ids separated by commas; one that holds a comma goes in double quotes."""
-    return [name.strip() for row in csv.reader(text.splitlines(), skipinitialspace=True) for name in row if name.strip()]
+    return [
+        name.strip() for row in csv.reader(text.splitlines(), skipinitialspace=True) for name in row if name.strip()
+    ]
 
 
 class Study:
@@ -106,7 +108,9 @@ class Study:
         weights = self.demand if self.demand.any() else self.network.junction.astype(float)
         return weights / (weights.sum() or 1)
 
-    def solver(self, system: System, terminals: Array, progress: Progress, weighted: bool = False) -> Programme | Sampler:
+    def solver(
+        self, system: System, terminals: Array, progress: Progress, weighted: bool = False
+    ) -> Programme | Sampler:
         with no_collection():
             return solver_for(system, self.failure, terminals, progress, self.settings.seed, weighted)
 
@@ -123,7 +127,14 @@ class Study:
         return np.where(unit >= 0, by_unit[unit], np.nan)
 
 
-def analyse(name: str, measure: Callable[[Study, Progress], None], network: Network, settings: Settings | None, progress: Progress | None, changes: dict[str, Any]) -> Result:
+def analyse(
+    name: str,
+    measure: Callable[[Study, Progress], None],
+    network: Network,
+    settings: Settings | None,
+    progress: Progress | None,
+    changes: dict[str, Any],
+) -> Result:
     study = Study(network, settle(settings, changes), progress or Progress())
     with study.runner:
         measure(study, study.progress)

@@ -35,7 +35,9 @@ class Losses:
 
 def _failing_units(study: Study) -> Array:
     unit, links = study.components.unit, study.components.link_count
-    return np.unique(np.concatenate([unit[:links][unit[:links] >= 0], unit[links:][study.network.nodes.kind != JUNCTION]]))
+    return np.unique(
+        np.concatenate([unit[:links][unit[:links] >= 0], unit[links:][study.network.nodes.kind != JUNCTION]])
+    )
 
 
 class Sweep:
@@ -43,7 +45,14 @@ class Sweep:
 
     def __init__(self, study: Study, case: LoadCase, name: str, with_changes: bool) -> None:
         self.study, self.name = study, name
-        self.job = Closures(case, study.components, cut_off_in(case, study.components), study.network.weight, study.settings.shortcuts, study.isolation if with_changes else None)
+        self.job = Closures(
+            case,
+            study.components,
+            cut_off_in(case, study.components),
+            study.network.weight,
+            study.settings.shortcuts,
+            study.isolation if with_changes else None,
+        )
         self.losses = Losses(*np.full((2, study.components.count), np.nan))
 
     def batches(self, units: Array, progress: Progress) -> Iterator[tuple[Array, Batch]]:
@@ -62,7 +71,10 @@ class Sweep:
         numbers["UNSOLVED"] = numbers.get("UNSOLVED", 0) + len(unsolved)
         progress.say(f"{len(units)} closures at {self.name}: {predicted} needed no solve.")
         if unsolved:
-            progress.warn(f"EPANET found no solution at {self.name} for {len(unsolved)} closures ({listed(map(self.study.components.name, unsolved))}). Their results are NULL.")
+            progress.warn(
+                f"EPANET found no solution at {self.name} for {len(unsolved)} closures "
+                f"({listed(map(self.study.components.name, unsolved))}). Their results are NULL."
+            )
 
 
 def _mean_without_each_link(study: Study, sweep: Sweep, intact: Array, progress: Progress) -> Array:
@@ -86,7 +98,11 @@ def _mean_without_each_link(study: Study, sweep: Sweep, intact: Array, progress:
     total = intact * (count.sum() * reach - solver.loss_along(count * up)) + reach * shift
     doubt, replayed = count * largest, 0
     while True:
-        bound = (solver.loss_along(doubt * up) - reach * study.isolation.spread(doubt)).max() / count.sum() if doubt.any() else 0.0
+        bound = (
+            (solver.loss_along(doubt * up) - reach * study.isolation.spread(doubt)).max() / count.sum()
+            if doubt.any()
+            else 0.0
+        )
         small = count.sum() <= 60 and doubt.any()
         if (bound <= M1_TOLERANCE and not small) or replayed >= _MOST_REPLAYS or not isinstance(solver, Programme):
             break
@@ -99,7 +115,9 @@ def _mean_without_each_link(study: Study, sweep: Sweep, intact: Array, progress:
                 progress.check()
                 own = result["which"] == which
                 without = 1 - solver.unreachability(np.where(np.arange(len(up)) == unit, 1, study.failure))
-                total[result["node"][own]] += count[unit] * result["change"][own] * (without - reach)[result["node"][own]]
+                total[result["node"][own]] += (
+                    count[unit] * result["change"][own] * (without - reach)[result["node"][own]]
+                )
         doubt[chosen], replayed = 0, replayed + len(chosen)
     if bound > 1e-4:
         progress.warn(f"nsr_m1 may be off by up to {bound:.1g}.")
@@ -109,7 +127,10 @@ def _mean_without_each_link(study: Study, sweep: Sweep, intact: Array, progress:
 def measure_supply(study: Study, progress: Progress) -> Losses:
     found, network, case = study.findings, study.network, study.case
     if case.delivered <= 0:
-        raise InputError(f"The intact network delivers nothing at hour {case.hour:g}. Check the sources' heads, the elevations and the demands, or set HOUR.")
+        raise InputError(
+            f"The intact network delivers nothing at hour {case.hour:g}. Check the sources' heads, the elevations "
+            "and the demands, or set HOUR."
+        )
     intact, consumer = np.zeros(len(network.nodes)), np.zeros(len(network.nodes), bool)
     intact[case.model.drawing], consumer[case.model.drawing] = case.delivery, case.demand > 0
     short = consumer & (intact < 1 - 1e-6) & ~network.island
@@ -117,11 +138,15 @@ def measure_supply(study: Study, progress: Progress) -> Losses:
     if short.any():
         worst = np.flatnonzero(short)[np.argsort(intact[short], kind="stable")]
         progress.warn(
-            f"{short.sum()} consumers are short of pressure with nothing out ({listed(network.nodes.id[worst])}). Their NSR counts that as lasting "
+            f"{short.sum()} consumers are short of pressure with nothing out ({listed(network.nodes.id[worst])}). "
+            "Their NSR counts that as lasting "
             "all year, and importance is relative to what the intact network delivers. Check REQUIRED_PRESSURE."
         )
     if (network.nodes.kind == TANK).any():
-        progress.note("In the steady analyses a tank keeps its level and a standby pump stays off, so a main that only fills a tank shows no hydraulic importance or risk. FDV and ORI let tanks drain.")
+        progress.note(
+            "In the steady analyses a tank keeps its level and a standby pump stays off, so a main that only fills "
+            "a tank shows no hydraulic importance or risk. FDV and ORI let tanks drain."
+        )
 
     sweep = Sweep(study, case, "the load case", with_changes=True)
     nsr_m1 = np.where(consumer, _mean_without_each_link(study, sweep, intact, progress), np.nan)
@@ -131,7 +156,13 @@ def measure_supply(study: Study, progress: Progress) -> Losses:
     lost = study.by_component(sweep.losses.lost) + 0.0
     found.junctions.update(nsr=nsr, nsr_m1=nsr_m1, hours_out=(1 - nsr) * YEAR_HOURS)
     found.components.update(imp_hyd=lost / case.delivered, lost_lps=lost / LITRE)
-    found.numbers.update(R_HS=mean_of(nsr, weights), R_HS_M1=mean_of(nsr_m1, weights), R_HS_FED=mean_of(nsr, weights * ~network.island), LOAD_HOUR=case.hour, SHORT_NODES=int(short.sum()))
+    found.numbers.update(
+        R_HS=mean_of(nsr, weights),
+        R_HS_M1=mean_of(nsr_m1, weights),
+        R_HS_FED=mean_of(nsr, weights * ~network.island),
+        LOAD_HOUR=case.hour,
+        SHORT_NODES=int(short.sum()),
+    )
     found.numbers.setdefault("ERROR_BOUND", outcome.bound)
     return sweep.losses
 
@@ -144,7 +175,9 @@ def losses_at_mean_demand(study: Study, progress: Progress, at_load_case: Losses
         return Losses(study.isolation.total(demand), study.isolation.total(demand * study.network.weight))
     if at_load_case and not Schedule(study.network).varies and study.case.hour == 0:
         return at_load_case
-    sweep = Sweep(study, load_case(study.hydraulic, study.settings, progress, at_mean=True), "mean demand", with_changes=False)
+    sweep = Sweep(
+        study, load_case(study.hydraulic, study.settings, progress, at_mean=True), "mean demand", with_changes=False
+    )
     for _ in sweep.run(progress):
         pass
     return sweep.losses
@@ -160,15 +193,27 @@ def exposure_table(study: Study, risk: Array) -> pd.DataFrame:
     network = study.network
     length = by_feature(network, "pipes", "sum", network.links.length)
     rate = by_feature(network, "pipes", "max", study.rates.break_rate)
-    return pd.DataFrame({"id": network.ids["pipes"], "length_m": length, "break_rate": rate, "m3_a_break": share(risk, rate * length / 1000)})
+    return pd.DataFrame(
+        {
+            "id": network.ids["pipes"],
+            "length_m": length,
+            "break_rate": rate,
+            "m3_a_break": share(risk, rate * length / 1000),
+        }
+    )
 
 
 def measure_risk(study: Study, progress: Progress, at_load_case: Losses | None) -> None:
     found, links = study.findings, study.network.links
-    risk = found.components["risk_m3y"] = yearly_volume(study, losses_at_mean_demand(study, progress, at_load_case).lost)
+    risk = found.components["risk_m3y"] = yearly_volume(
+        study, losses_at_mean_demand(study, progress, at_load_case).lost
+    )
     # A pipe that no water reaches is not a safe pipe: nothing is known of its risk.
     wet = by_feature(study.network, "pipes", "max", ~study.network.island[links.start]) == 1
     by_pipe = pd.Series(by_feature(study.network, "pipes", "sum", risk)).where(wet)
-    found.features["pipes"] = {"risk_m3y": by_pipe.to_numpy(), "risk_rank": by_pipe.rank(method="min", ascending=False).to_numpy()}
+    found.features["pipes"] = {
+        "risk_m3y": by_pipe.to_numpy(),
+        "risk_rank": by_pipe.rank(method="min", ascending=False).to_numpy(),
+    }
     found.tables["exposure"] = exposure_table(study, by_pipe.to_numpy())
     found.numbers["RISK"] = np.nansum(risk[: len(links)][links.kind == PIPE])

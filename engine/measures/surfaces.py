@@ -37,7 +37,11 @@ class Surface:
 def _levels(field: str, values: Array) -> list[float]:
     """The edges of the field's map classes; round numbers where the data cross too few of those."""
     low, high = values.min(), values.max()
-    edges = [c.low for c in classes(field, values.tolist()) if low < c.low < high] if field in FIELDS and FIELDS[field].scale else []
+    edges = (
+        [c.low for c in classes(field, values.tolist()) if low < c.low < high]
+        if field in FIELDS and FIELDS[field].scale
+        else []
+    )
     if len(edges) < 2 and high > low:
         step = 10 ** np.floor(np.log10((high - low) / 3))
         step *= next(times for times in (1, 2, 5, 10) if (high - low) / (step * times) <= 10)
@@ -54,9 +58,20 @@ def _interpolated(xy: Array, values: Array, places: Array) -> Array:
     return result.clip(values.min(), values.max())
 
 
-def surface(junctions: Any, field: str, pipes: Any = None, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Surface:
+def surface(
+    junctions: Any,
+    field: str,
+    pipes: Any = None,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    **changes: Any,
+) -> Surface:
     """Without `pipes`, the corridor lies around the junctions."""
-    settings, progress, name = settle(settings, changes), progress or Progress(), junctions.attrs.get("name", "junctions")
+    settings, progress, name = (
+        settle(settings, changes),
+        progress or Progress(),
+        junctions.attrs.get("name", "junctions"),
+    )
     column, crs = find_field(junctions, field), getattr(junctions, "crs", None)
     if column is None:
         raise InputError(f"Layer '{name}' has no field '{field}'. Set FIELD to one of {listed(junctions.columns, 30)}.")
@@ -78,7 +93,9 @@ def surface(junctions: Any, field: str, pipes: Any = None, settings: Settings | 
     low, high = bounds[:2] - corridor, bounds[2:] + corridor
     columns, rows = np.maximum(np.ceil((high - low) / cell), 2)
     if columns * rows > MOST_CELLS:
-        raise InputError(f"CELL_M of {cell:g} m makes {columns * rows:,.0f} cells; the limit is {MOST_CELLS:,}. Raise it.")
+        raise InputError(
+            f"CELL_M of {cell:g} m makes {columns * rows:,.0f} cells; the limit is {MOST_CELLS:,}. Raise it."
+        )
     x, y = low[0] + (np.arange(columns) + 0.5) * cell, high[1] - (np.arange(rows) + 0.5) * cell
     places = np.column_stack([axis.ravel() for axis in np.meshgrid(x, y)])
     along = shapely.get_coordinates(shapely.segmentize(lines, max(corridor / 4, cell / 2)))
@@ -91,8 +108,26 @@ def surface(junctions: Any, field: str, pipes: Any = None, settings: Settings | 
     grid = grid.reshape(len(y), len(x))
     progress.advance(0.8)
     levels, (x_scale, y_scale) = _levels(field.lower(), grid[~np.isnan(grid)]), ground.scale
-    traced = Figure().subplots().contour(x / x_scale, y / y_scale, np.ma.masked_invalid(grid), levels).allsegs if levels else []
-    found = [(level, shapely.LineString(line)) for level, lines in zip(levels, traced) for line in lines if len(line) > 1]
-    contours = gpd.GeoDataFrame({"level": np.array([level for level, _ in found], float)}, geometry=gpd.GeoSeries([line for _, line in found], crs=crs))
-    progress.note(f"The surface reaches {corridor:.3g} m from the pipes, in cells of {cell:.3g} m. It is drawn between {known.sum()} junctions, and says nothing new about the pipes between them.")
-    return Surface(field.lower(), grid, (low[0] / x_scale, cell / x_scale, 0.0, high[1] / y_scale, 0.0, -cell / y_scale), crs, contours)
+    traced = (
+        Figure().subplots().contour(x / x_scale, y / y_scale, np.ma.masked_invalid(grid), levels).allsegs
+        if levels
+        else []
+    )
+    found = [
+        (level, shapely.LineString(line)) for level, lines in zip(levels, traced) for line in lines if len(line) > 1
+    ]
+    contours = gpd.GeoDataFrame(
+        {"level": np.array([level for level, _ in found], float)},
+        geometry=gpd.GeoSeries([line for _, line in found], crs=crs),
+    )
+    progress.note(
+        f"The surface reaches {corridor:.3g} m from the pipes, in cells of {cell:.3g} m. It is drawn between "
+        f"{known.sum()} junctions, and says nothing new about the pipes between them."
+    )
+    return Surface(
+        field.lower(),
+        grid,
+        (low[0] / x_scale, cell / x_scale, 0.0, high[1] / y_scale, 0.0, -cell / y_scale),
+        crs,
+        contours,
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -28,14 +28,19 @@ def check_size(name: str, count: int) -> None:
 
 def find_field(frame: Any, name: str) -> str | None:
     """The column called `name`, in any case, or cut to a shapefile's ten characters."""
-    columns = {re.sub(r"[\s-]+", "_", str(column).strip("\ufeff \t\xa0").lower()): column for column in reversed(frame.columns)}
+    columns = {
+        re.sub(r"[\s-]+", "_", str(column).strip("\ufeff \t\xa0").lower()): column for column in reversed(frame.columns)
+    }
     return columns.get(re.sub(r"[\s-]+", "_", name.lower()), columns.get(name[:10].lower()))
 
 
 def mapped(column: Any, convert: Callable[[Any], Any]) -> list[Any]:
     """`convert` on every value of a column, called once for each distinct one."""
     seen: dict[Any, Any] = {}
-    return [seen[v] if v in seen else seen.setdefault(v, convert(v)) for v in column.astype(object).where(column.notna(), None)]
+    return [
+        seen[v] if v in seen else seen.setdefault(v, convert(v))
+        for v in column.astype(object).where(column.notna(), None)
+    ]
 
 
 @dataclass
@@ -55,6 +60,8 @@ class Reading:
         self.schema = next(s for s in SCHEMAS if all(find_field(pipes, mark) for mark in s.marks))
         if self.schema.name not in ("Mainstay", "unknown"):
             self.progress.note(f"The layers have the fields of {self.schema.name}.")
+        if self.schema.name == "Gusnet":
+            self._follow_gusnet(pipes.attrs.get("variables", {}))
         settings = self.settings
         if self.schema.units == "inches":
             self.us = True
@@ -64,6 +71,15 @@ class Reading:
             self.us = DIAMETER_UNITS[settings.diameter_unit - 1] == "in"
         elif self.schema.units in ("SI", "metric"):
             self.us = False
+
+    def _follow_gusnet(self, variables: dict[str, str]) -> None:
+        """Gusnet keeps its units in the project's variables. A parameter that was set wins."""
+        flow, formula = (variables.get(f"gusnet_{name}", "").upper() for name in ("flow_unit", "headloss_formula"))
+        self.settings = replace(
+            self.settings,
+            flow_unit=self.settings.flow_unit or {unit: i for i, unit in enumerate(FLOW_UNITS, 1)}.get(flow, 0),
+            headloss=self.settings.headloss or {"H": 1, "D": 2, "C": 3}.get(formula[:1], 0),
+        )
 
     def diameter_unit(self, bare: Array, where: str) -> str:
         if self.settings.diameter_unit:
@@ -103,7 +119,9 @@ class Reading:
             if self.flow_unit_known:
                 self.progress.note(f"{where} is read in {unit}.")
             else:
-                self.progress.warn(f"{self.doubts[-1]} Until then it is taken as {unit}, and no hydraulic analysis runs.")
+                self.progress.warn(
+                    f"{self.doubts[-1]} Until then it is taken as {unit}, and no hydraulic analysis runs."
+                )
             return units.FLOWS[unit] / (units.PSI**0.5 if quantity == "emitter" and self.us else 1)
         if quantity == "power":
             return 1e-3 if self.schema.units == "SI" else units.HORSEPOWER_KW if self.us else 1.0
@@ -151,7 +169,9 @@ class Table:
     def _read(self, name: str, spec: Input, chosen: str | None) -> Array:
         """Our own field if it has values; else the others' names, where a later one fills an earlier one's gaps."""
         if chosen and not find_field(self.frame, chosen):
-            raise InputError(f"Layer '{self.name}' has no field '{chosen}'. Its fields are {listed(self.frame.columns, 20)}.")
+            raise InputError(
+                f"Layer '{self.name}' has no field '{chosen}'. Its fields are {listed(self.frame.columns, 20)}."
+            )
         numeric = spec.kind in ("number", "year", "flag", "service")
         result = np.full(len(self), np.nan) if numeric else np.full(len(self), "", object)
         for candidate in dict.fromkeys([chosen] if chosen else [name, *spec.others.split()]):
@@ -190,17 +210,34 @@ class Table:
         if spec.kind == "number":
             return self.numbers(source, spec, own, gaps)
         vocabulary = VOCABULARIES[spec.kind]
-        words = np.array(mapped(column, lambda v: "" if values.is_blank(v) else vocabulary.get(values.plain(v), "?")), object)
+        words = np.array(
+            mapped(column, lambda v: "" if values.is_blank(v) else vocabulary.get(values.plain(v), "?")), object
+        )
         strange = np.flatnonzero(words == "?")
         words[strange] = ""
         if len(strange) and spec.kind in ("status", "service"):
             said = listed(dict.fromkeys(f"'{value}'" for value in column.iloc[strange]))
-            self.reading.progress.warn(f"Layer '{self.name}', field '{source}': {len(strange)} features have a status that is not known ({said}), and count as open. Filter them out if they are not in service.")
-            self.reading.problems += [Problem("unknown status", self.layer, int(row), f"{self.feature(row)} has the status '{column.iloc[row]}', and counts as open.") for row in strange]
+            self.reading.progress.warn(
+                f"Layer '{self.name}', field '{source}': {len(strange)} features have a status that is not known "
+                f"({said}), and count as open. Filter them out if they are not in service."
+            )
+            self.reading.problems += [
+                Problem(
+                    "unknown status",
+                    self.layer,
+                    int(row),
+                    f"{self.feature(row)} has the status '{column.iloc[row]}', and counts as open.",
+                )
+                for row in strange
+            ]
         else:
             for row in strange:
-                self.refuse(row, source, f"'{column.iloc[row]}' is none of {listed(dict.fromkeys(vocabulary.values()), 8)}")
-        return np.where(words == "", np.nan, words == "yes").astype(float) if spec.kind in ("flag", "service") else words
+                self.refuse(
+                    row, source, f"'{column.iloc[row]}' is none of {listed(dict.fromkeys(vocabulary.values()), 8)}"
+                )
+        return (
+            np.where(words == "", np.nan, words == "yes").astype(float) if spec.kind in ("flag", "service") else words
+        )
 
     def numbers(self, source: str, spec: Input, own: bool = True, gaps: Array = None) -> Array:
         """The field `source` in SI. If it is `own`, a bare number is in the unit of `spec`."""
@@ -210,7 +247,11 @@ class Table:
             typed = np.full(len(self), np.nan)
         else:
             mark = values.decimal_mark(column.dropna().unique())
-            number, typed = self._parsed(source, lambda v: values.number(v, spec.quantity, mark), (np.nan, np.nan), gaps).reshape(-1, 2).T
+            number, typed = (
+                self._parsed(source, lambda v: values.number(v, spec.quantity, mark), (np.nan, np.nan), gaps)
+                .reshape(-1, 2)
+                .T
+            )
         for row in np.flatnonzero((number < spec.low) | (number > spec.high) | np.isinf(number)):
             rule = f"between {spec.low:g} and {spec.high:g}" if np.isfinite(spec.high) else "finite and not negative"
             self.refuse(row, source, f"{number[row]:g} is not possible; it must be {rule}")
@@ -221,6 +262,10 @@ class Table:
         if own or not spec.quantity or not bare.any():
             return number * filled(typed, spec.unit)
         where = f"Layer '{self.name}', field '{source}'"
-        if spec.quantity == "length" and source in self.frame.attrs.get("fields", {}).values() and not self.reading.length_unit():
+        if (
+            spec.quantity == "length"
+            and source in self.frame.attrs.get("fields", {}).values()
+            and not self.reading.length_unit()
+        ):
             raise InputError(f"{where}: its unit cannot be told. Set LENGTH_UNIT.")
         return number * filled(typed, self.reading.factor(spec.quantity, bare[bare != 0], where))

@@ -20,7 +20,20 @@ from .attributes import Reading, Table, find_field, mapped
 from .demand import spread_demand
 from .ground import Ground, shapes
 from .inp_layers import inp_frames
-from .model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, PUMP, TIE, VALVE, Columns, Demands, Links, Network, Nodes, Problem
+from .model import (
+    JUNCTION,
+    LINK_LAYERS,
+    NODE_LAYERS,
+    PIPE,
+    PUMP,
+    TIE,
+    VALVE,
+    Demands,
+    Links,
+    Network,
+    Nodes,
+    Problem,
+)
 from .operations import COLUMNS, Operations, from_rows, parse_numbers, parse_points
 from .topology import in_service, trace
 
@@ -44,9 +57,9 @@ def _with_attributes(columns: Any, layers: tuple[str, ...], tables: Mapping[str,
     return columns
 
 
-def _unique(columns: Columns, fallback: Callable[[int], str]) -> Any:
+def _unique(columns: Any, fallback: Callable[[int], str]) -> Any:
     """Give each element an id of its own. The first to carry a name keeps it."""
-    given = columns.id.tolist()  # type: ignore[attr-defined]
+    given = columns.id.tolist()
     taken, seen, counts, names = set(given), set(), dict[str, int](), []
     for index, name in enumerate(given):
         if not name or name in seen:
@@ -67,10 +80,15 @@ def feature_ids(tables: Mapping[str, Table], reading: Reading) -> dict[str, Arra
         for row, name in enumerate(given):
             if name and name in seen:
                 repeats.append(name)
-                reading.problems.append(Problem("duplicate id", layer, row, f"{table.feature(row)} has the id of an earlier feature."))
+                reading.problems.append(
+                    Problem("duplicate id", layer, row, f"{table.feature(row)} has the id of an earlier feature.")
+                )
             seen.add(name)
         if repeats:
-            reading.progress.warn(f"Layer '{table.name}': {len(repeats)} features repeat an id ({listed(dict.fromkeys(repeats))}). Each is analysed on its own.")
+            reading.progress.warn(
+                f"Layer '{table.name}': {len(repeats)} features repeat an id ({listed(dict.fromkeys(repeats))}). "
+                "Each is analysed on its own."
+            )
         ids[layer] = np.array([name or f"{layer[:-1]}_{row + 1}" for row, name in enumerate(given)], object)
     return ids
 
@@ -83,7 +101,9 @@ def _share_out(links: Links, pipes: Table, progress: Progress) -> Links:
     part = filled(share(measured, whole), 1 / count)
     length = filled(pipes["length"][row] * part, measured)
     for lacking in row[np.isnan(length)][:1]:
-        raise InputError(f"{pipes.feature(lacking)}, field 'length_m': it is empty, and there is no line to measure. Fill it in.")
+        raise InputError(
+            f"{pipes.feature(lacking)}, field 'length_m': it is empty, and there is no line to measure. Fill it in."
+        )
     unmeasured = len(set(row[np.isnan(pipes["length"][row])]))
     if unmeasured:
         progress.note(f"The lengths of {unmeasured} pipes were measured on the ground.")
@@ -91,13 +111,24 @@ def _share_out(links: Links, pipes: Table, progress: Progress) -> Links:
     status = np.where((links.status[own] == "") | (links.status[own] == "active"), "open", links.status[own])
     status = np.where((pipes["check_valve"][row] == 1) & (status != "closed"), "cv", status)
     status = np.where((status == "cv") & ~first, "open", status)
-    return links.changed(own, length=length, share=part, minor_loss=links.minor_loss[own] * part, p_up=links.p_up[own] ** part, status=status)
+    return links.changed(
+        own,
+        length=length,
+        share=part,
+        minor_loss=links.minor_loss[own] * part,
+        p_up=links.p_up[own] ** part,
+        status=status,
+    )
 
 
 def _settle_equipment(links: Links, tables: Mapping[str, Table], reading: Reading) -> Links:
     pumps, valves = (np.flatnonzero(links.kind == kind) for kind in (PUMP, VALVE))
-    links = links.changed(pumps, status=np.where((links.status[pumps] == "closed") | (links.setting[pumps] == 0), "closed", "open"))
-    links = links.changed(valves, status=np.where(np.isin(links.status[valves], ("open", "closed")), links.status[valves], "active"))
+    links = links.changed(
+        pumps, status=np.where((links.status[pumps] == "closed") | (links.setting[pumps] == 0), "closed", "open")
+    )
+    links = links.changed(
+        valves, status=np.where(np.isin(links.status[valves], ("open", "closed")), links.status[valves], "active")
+    )
     if len(pumps):
         by_power = np.array([word.upper() == "POWER" for word in tables["pumps"]["pump_type"][links.row[pumps]]])
         links = links.changed(pumps[by_power], curve="")
@@ -107,7 +138,9 @@ def _settle_equipment(links: Links, tables: Mapping[str, Table], reading: Readin
         links = links.changed(pressure, setting=links.setting[pressure] * (units.PSI if reading.us else 1))
         flow = valves[links.valve_type[valves] == "FCV"]
         if len(flow):
-            links = links.changed(flow, setting=links.setting[flow] * units.FLOWS[reading.flow_unit(where)] / units.LITRE)
+            links = links.changed(
+                flow, setting=links.setting[flow] * units.FLOWS[reading.flow_unit(where)] / units.LITRE
+            )
     return links
 
 
@@ -144,16 +177,28 @@ def _resolve_names(network: Network, tables: Mapping[str, Table], reading: Readi
                     patterns[name] = numbers
                 elif column == "curve" and numbers:
                     metre = 1.0 if source.lower() == "curve" else units.METRES[reading.length_unit() or "m"]
-                    flow = 1.0 if source.lower() == "curve" or table.layer == "tanks" else units.FLOWS[reading.flow_unit(where)] / units.LITRE
+                    flow = (
+                        1.0
+                        if source.lower() == "curve" or table.layer == "tanks"
+                        else units.FLOWS[reading.flow_unit(where)] / units.LITRE
+                    )
                     x_factor, y_factor = (metre, metre**3) if table.layer == "tanks" else (flow, metre)
                     curves[name] = tuple((x * x_factor, y * y_factor) for x, y in numbers)
                 elif column == "demand_pattern" and not network.operations.patterns:
                     patterns[name] = (1.0,)
-                    reading.progress.warn(f"{where} names the pattern '{name}', and no OPERATIONS table gives it. These demands are taken as constant.")
+                    reading.progress.warn(
+                        f"{where} names the pattern '{name}', and no OPERATIONS table gives it. These demands are "
+                        "taken as constant."
+                    )
                 else:
                     feature = table.feature(int(np.flatnonzero(table[column] == name)[0]))
-                    reading.doubts.append(f"{feature}, field '{source}': '{name}' is not in the OPERATIONS table. Add it there, or type its numbers into the field.")
-    return dataclasses.replace(network, operations=dataclasses.replace(network.operations, patterns=patterns, curves=curves))
+                    reading.doubts.append(
+                        f"{feature}, field '{source}': '{name}' is not in the OPERATIONS table. Add it there, or "
+                        "type its numbers into the field."
+                    )
+    return dataclasses.replace(
+        network, operations=dataclasses.replace(network.operations, patterns=patterns, curves=curves)
+    )
 
 
 def _with_headloss(network: Network, reading: Reading) -> Network:
@@ -168,7 +213,13 @@ def _with_headloss(network: Network, reading: Reading) -> Network:
         elif not np.isnan(roughness).all():
             reading.progress.note(f"Roughness (typically {typical:g}) is read for the {formula} head-loss formula.")
     if formula == "D-W":  # to mm, from WNTR's metres or EPANET's thousandths of a foot
-        roughness = roughness * (1000 if reading.schema.units == "SI" else units.FOOT if reading.us and reading.schema.units == "EPANET" else 1)
+        roughness = roughness * (
+            1000
+            if reading.schema.units == "SI"
+            else units.FOOT
+            if reading.us and reading.schema.units == "EPANET"
+            else 1
+        )
     operations = dataclasses.replace(network.operations, options={**network.operations.options, "headloss": formula})
     return dataclasses.replace(network, operations=operations, links=network.links.changed(roughness=roughness))
 
@@ -179,17 +230,23 @@ def _report_islands(network: Network, progress: Progress) -> None:
     if network.island.any() and not network.island.all():
         lost, whole = network.links.length[cut_off].sum(), network.links.length[pipes].sum()
         progress.warn(
-            f"{len(set(network.piece[network.island]))} islands have no source: {network.island[network.junction].sum()} junctions and "
+            f"{len(set(network.piece[network.island]))} islands have no source: "
+            f"{network.island[network.junction].sum()} junctions and "
             f"{lost / 1000:.2f} km of pipe, {lost / (whole or 1):.1%} of the length. Their reachability is 0; "
             "figures ending in _FED leave them out. 'Check the network' shows the gaps."
         )
     adrift = (network.nodes.kind != JUNCTION) & (np.bincount(network.piece)[network.piece] == 1)
     if adrift.any():
-        progress.warn(f"{adrift.sum()} reservoirs or tanks touch no open pipe ({listed(network.nodes.id[adrift])}). Move them onto one, or set SOURCE_SNAP_M.")
+        progress.warn(
+            f"{adrift.sum()} reservoirs or tanks touch no open pipe ({listed(network.nodes.id[adrift])}). Move them "
+            "onto one, or set SOURCE_SNAP_M."
+        )
 
 
 def build(frames: Mapping[str, Any], settings: Settings, progress: Progress, tolerant: bool = False) -> Network:
-    """`frames` by layer name. With `tolerant`, a bad value is listed in `Network.problems` and does not stop the build."""
+    """`frames` by layer name. With `tolerant`, a bad value is listed in `Network.problems` and does not stop
+    the build.
+    """
     frames = {layer: frame for layer, frame in frames.items() if frame is not None}
     operations = _operations(frames.pop("operations", None))
     reading = Reading(settings, progress, tolerant)
@@ -202,13 +259,21 @@ def build(frames: Mapping[str, Any], settings: Settings, progress: Progress, tol
         progress.warn(f"Layer '{tables['pipes'].name}' has no CRS, so its coordinates are taken as metres.")
     for layer in set(tables) & {*LINK_LAYERS, "isolation_valves"}:
         if not in_service(tables[layer]).all():
-            progress.note(f"Layer '{tables[layer].name}': {(~in_service(tables[layer])).sum()} features are not in service, and are left out.")
+            progress.note(
+                f"Layer '{tables[layer].name}': {(~in_service(tables[layer])).sum()} features are not in service, "
+                "and are left out."
+            )
     topology = trace(tables, geometry, Ground(crs, geometry["pipes"]), reading)
     progress.advance(0.7)
 
     ids = feature_ids(tables, reading)
-    nodes, links = _with_attributes(topology.nodes, NODE_LAYERS, tables), _with_attributes(topology.links, LINK_LAYERS, tables)
-    nodes = _unique(nodes, lambda i: ids[NODE_LAYERS[nodes.kind[i]]][nodes.row[i]] if nodes.row[i] >= 0 else f"node_{i + 1}")
+    nodes, links = (
+        _with_attributes(topology.nodes, NODE_LAYERS, tables),
+        _with_attributes(topology.links, LINK_LAYERS, tables),
+    )
+    nodes = _unique(
+        nodes, lambda i: ids[NODE_LAYERS[nodes.kind[i]]][nodes.row[i]] if nodes.row[i] >= 0 else f"node_{i + 1}"
+    )
     links = _unique(links, lambda i: "tie" if links.kind[i] == TIE else ids[LINK_LAYERS[links.kind[i]]][links.row[i]])
     links = _settle_equipment(_share_out(links, tables["pipes"], progress), tables, reading)
     # A control opens a split pipe by its first piece, which keeps the id.
@@ -216,13 +281,27 @@ def build(frames: Mapping[str, Any], settings: Settings, progress: Progress, tol
     openable = operations.openable()
     links = links.changed([i for i in np.flatnonzero(later) if ids["pipes"][links.row[i]] in openable], status="open")
     name = operations.about.get("name") or tables["pipes"].name
-    network = Network(nodes, links, _demands(nodes, tables, operations), operations, topology.valves, frames, ids, topology.lines, crs, name)
+    network = Network(
+        nodes,
+        links,
+        _demands(nodes, tables, operations),
+        operations,
+        topology.valves,
+        frames,
+        ids,
+        topology.lines,
+        crs,
+        name,
+    )
     network = _with_headloss(_resolve_names(network, tables, reading), reading)
     if settings.total_demand and (network.demands.base > 0).any():
         progress.warn("TOTAL_DEMAND is not used, as the junctions have demands of their own.")
     elif settings.total_demand:
         network = dataclasses.replace(network, demands=spread_demand(network, settings.total_demand * units.LITRE))
-        progress.note(f"A demand of {settings.total_demand:g} l/s was spread over {len(network.demands)} junctions by pipe length.")
+        progress.note(
+            f"A demand of {settings.total_demand:g} l/s was spread over {len(network.demands)} junctions by pipe "
+            "length."
+        )
     _report_islands(network, progress)
     progress.advance(1)
     return dataclasses.replace(
@@ -248,7 +327,16 @@ def from_frames(
     **changes: Any,
 ) -> Network:
     """A network from GeoDataFrames. Pipes and one source are enough for the structural analyses."""
-    frames = {"pipes": pipes, "junctions": junctions, "reservoirs": reservoirs, "tanks": tanks, "pumps": pumps, "valves": valves, "operations": operations, "isolation_valves": isolation_valves}
+    frames = {
+        "pipes": pipes,
+        "junctions": junctions,
+        "reservoirs": reservoirs,
+        "tanks": tanks,
+        "pumps": pumps,
+        "valves": valves,
+        "operations": operations,
+        "isolation_valves": isolation_valves,
+    }
     return build(frames, settle(settings, changes), progress or Progress())
 
 
@@ -262,10 +350,21 @@ def read_inp(
 ) -> Network:
     """A network from an EPANET file. It goes through the same tables as an import, so both give the same numbers."""
     settings, progress = settle(settings, changes), progress or Progress()
-    return build({**inp_frames(Path(path), crs, settings.encoding, progress), "isolation_valves": isolation_valves}, settings, progress)
+    return build(
+        {**inp_frames(Path(path), crs, settings.encoding, progress), "isolation_valves": isolation_valves},
+        settings,
+        progress,
+    )
 
 
-def from_wntr(model: Any, crs: Any = None, isolation_valves: Any = None, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Network:
+def from_wntr(
+    model: Any,
+    crs: Any = None,
+    isolation_valves: Any = None,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    **changes: Any,
+) -> Network:
     """A network from a `wntr.network.WaterNetworkModel`."""
     import wntr
 

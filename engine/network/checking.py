@@ -14,7 +14,12 @@ from .ground import Ground, coordinates, link_lines, middles, shapes, within
 from .model import JUNCTION, NODE_LAYERS, PIPE, Network, Problem
 
 # (field, column, factor to the field's unit, lowest and highest plausible value)
-_PIPE_RANGES = (("diam_mm", "diameter", 1000, 10, 4000), ("year", "year", 1, 1800, 2100), ("break_rate", "break_rate", 1, 0, 20), ("repair_h", "repair_h", 1, 0.1, 2000))
+_PIPE_RANGES = (
+    ("diam_mm", "diameter", 1000, 10, 4000),
+    ("year", "year", 1, 1800, 2100),
+    ("break_rate", "break_rate", 1, 0, 20),
+    ("repair_h", "repair_h", 1, 0.1, 2000),
+)
 _ROUGHNESS = {"H-W": (30, 160), "D-W": (0.0001, 50), "C-M": (0.007, 0.04)}
 
 
@@ -29,15 +34,29 @@ class _Checker:
 
     def of_pipe(self, kind: str, link: int, text: str, at: Array = None, gap: float = np.nan) -> Problem:
         place = None if at is None else (at[0] / self.ground.scale[0], at[1] / self.ground.scale[1])
-        return Problem(kind, "pipes", int(self.network.links.row[link]), f"Pipe '{self.network.feature_id(link)}' {text}", place, gap)
+        return Problem(
+            kind,
+            "pipes",
+            int(self.network.links.row[link]),
+            f"Pipe '{self.network.feature_id(link)}' {text}",
+            place,
+            gap,
+        )
 
     def islands(self) -> Iterator[Problem]:
         network, links = self.network, self.network.links
         if (network.nodes.kind == JUNCTION).all():
             yield self.of_pipe("no source", 0, "is in a network without a source. Add a RESERVOIRS or a TANKS layer.")
             return
-        for members in groups(np.where((links.kind == PIPE) & network.present & network.island[links.start], network.piece[links.start], -1)).values():
-            text = f"is in an island of {len(set(links.row[members]))} pipes and {links.length[members].sum():,.0f} m that no source reaches."
+        for members in groups(
+            np.where(
+                (links.kind == PIPE) & network.present & network.island[links.start], network.piece[links.start], -1
+            )
+        ).values():
+            text = (
+                f"is in an island of {len(set(links.row[members]))} pipes and {links.length[members].sum():,.0f} m "
+                "that no source reaches."
+            )
             yield self.of_pipe("island", members[np.argmax(links.length[members])], text)
 
     def loose_nodes(self) -> Iterator[Problem]:
@@ -48,7 +67,15 @@ class _Checker:
             shape = self.ground.stretched(shapes(self.network.frames[layer].iloc[[nodes.row[node]]], self.network.crs))
             gaps = self.tree.query_nearest(shape, return_distance=True)[1]
             gap = float(gaps[0]) if len(gaps) else np.nan
-            yield Problem("unconnected point", layer, int(nodes.row[node]), f"The {layer[:-1]} '{nodes.id[node]}' touches no pipe" + (f"; the nearest is {gap:.2f} m away." if len(gaps) else "."), None, gap)
+            yield Problem(
+                "unconnected point",
+                layer,
+                int(nodes.row[node]),
+                f"The {layer[:-1]} '{nodes.id[node]}' touches no pipe"
+                + (f"; the nearest is {gap:.2f} m away." if len(gaps) else "."),
+                None,
+                gap,
+            )
 
     def near_misses(self) -> Iterator[Problem]:
         nodes, ends = self.network.nodes, self.ends
@@ -58,13 +85,20 @@ class _Checker:
         tip, other, gap = within(self.tree, tips, self.near_m)
         mine, theirs = self.pipes[own[tip]], self.pipes[other]
         # A short stub lies near the pipes that it branches from, and an end on a closed valve is meant to be apart.
-        apart = (ends[mine][:, :, None] != ends[theirs][:, None, :]).all(axis=(1, 2)) & (self.network.links.row[mine] != self.network.links.row[theirs]) & (gap > 1e-6)
+        apart = (
+            (ends[mine][:, :, None] != ends[theirs][:, None, :]).all(axis=(1, 2))
+            & (self.network.links.row[mine] != self.network.links.row[theirs])
+            & (gap > 1e-6)
+        )
         reported = set()
         for index in np.flatnonzero(apart)[np.unique(tip[apart], return_index=True)[1]]:
             pair = frozenset((mine[index], theirs[index]))
             if pair not in reported:
                 reported.add(pair)
-                text = f"ends {gap[index]:.2f} m from pipe '{self.network.feature_id(theirs[index])}', and is not joined to it."
+                text = (
+                    f"ends {gap[index]:.2f} m from pipe '{self.network.feature_id(theirs[index])}', and is not "
+                    "joined to it."
+                )
                 yield self.of_pipe("near miss", mine[index], text, coordinates(tips[tip[index], None])[0], gap[index])
 
     def overlaps(self) -> Iterator[Problem]:
@@ -75,14 +109,22 @@ class _Checker:
         twins = np.flatnonzero(meeting >= 2)
         twins = twins[shapely.hausdorff_distance(self.lines[first[twins]], self.lines[second[twins]]) <= 0.1]
         for index in twins[shapely.length(self.lines[first[twins]]) > 0]:
-            text = f"lies on pipe '{self.network.feature_id(a[index])}' for {self.network.links.length[b[index]]:.1f} m, so they count as parallel mains."
+            text = (
+                f"lies on pipe '{self.network.feature_id(a[index])}' for {self.network.links.length[b[index]]:.1f} "
+                "m, so they count as parallel mains."
+            )
             yield self.of_pipe("duplicate", b[index], text, coordinates(middles(self.lines[second[index], None]))[0])
         for index in np.flatnonzero(shapely.crosses(self.lines[first], self.lines[second])):
             pair = self.lines[[first[index], second[index]]]
             tips = shapely.multipoints(shapely.get_point(pair[:, None], [0, -1]).ravel())
             # An end that overshoots by less than the snapping distance is a joint.
-            for at in [spot for spot in shapely.get_parts(shapely.intersection(*pair)) if spot.distance(tips) > self.snap_m][:1]:
-                text = f"crosses pipe '{self.network.feature_id(a[index])}' without a joint. If they are joined, put a junction there."
+            for at in [
+                spot for spot in shapely.get_parts(shapely.intersection(*pair)) if spot.distance(tips) > self.snap_m
+            ][:1]:
+                text = (
+                    f"crosses pipe '{self.network.feature_id(a[index])}' without a joint. If they are joined, put a "
+                    "junction there."
+                )
                 yield self.of_pipe("crossing", b[index], text, shapely.get_coordinates(at)[0])
 
     def pipe_values(self) -> Iterator[Problem]:
@@ -91,31 +133,63 @@ class _Checker:
         whole = share(links.length, links.share, 0)
         for link in np.flatnonzero(first & ((whole == 0) | ((links.start == links.end) & (whole < 1)))):
             yield self.of_pipe("zero length", link, "has no length to speak of, and joins nothing.")
-        drawn = np.bincount(links.row[self.pipes], np.nan_to_num(shapely.length(self.lines)), links.row.max() + 1)[links.row]
-        for link in np.flatnonzero(first & (self.network.crs is not None) & (drawn > 10) & ((whole > 3 * drawn) | (whole < drawn / 3))):
-            yield self.of_pipe("implausible value", link, f"has a length of {whole[link]:,.1f} m, but is drawn {drawn[link]:,.1f} m long.")
-        for field, column, factor, low, high in (*_PIPE_RANGES, ("roughness", "roughness", 1, *_ROUGHNESS[self.network.operations.option("headloss")])):
+        drawn = np.bincount(links.row[self.pipes], np.nan_to_num(shapely.length(self.lines)), links.row.max() + 1)[
+            links.row
+        ]
+        for link in np.flatnonzero(
+            first & (self.network.crs is not None) & (drawn > 10) & ((whole > 3 * drawn) | (whole < drawn / 3))
+        ):
+            yield self.of_pipe(
+                "implausible value",
+                link,
+                f"has a length of {whole[link]:,.1f} m, but is drawn {drawn[link]:,.1f} m long.",
+            )
+        for field, column, factor, low, high in (
+            *_PIPE_RANGES,
+            ("roughness", "roughness", 1, *_ROUGHNESS[self.network.operations.option("headloss")]),
+        ):
             value = getattr(links, column) * factor
             for link in np.flatnonzero(first & ((value < low) | (value > high))):
-                yield self.of_pipe("implausible value", link, f"has {value[link]:g} for {field}; {low:g} to {high:g} is usual.")
+                yield self.of_pipe(
+                    "implausible value", link, f"has {value[link]:g} for {field}; {low:g} to {high:g} is usual."
+                )
             if field == "diam_mm" or (field == "roughness" and not np.isnan(value[first]).all()):
-                yield from (self.of_pipe("missing value", link, f"has no {field}.") for link in np.flatnonzero(first & np.isnan(value)))
+                yield from (
+                    self.of_pipe("missing value", link, f"has no {field}.")
+                    for link in np.flatnonzero(first & np.isnan(value))
+                )
 
     def junction_values(self) -> Iterator[Problem]:
         nodes = self.network.nodes
         own = (nodes.kind == JUNCTION) & (nodes.row >= 0)
         if not np.isnan(nodes.elevation[own]).all():
             for node in np.flatnonzero(own & ~((nodes.elevation > -450) & (nodes.elevation < 6000))):
-                kind, text = ("missing value", "no elev_m") if np.isnan(nodes.elevation[node]) else ("implausible value", f"{nodes.elevation[node]:g} for elev_m")
+                kind, text = (
+                    ("missing value", "no elev_m")
+                    if np.isnan(nodes.elevation[node])
+                    else ("implausible value", f"{nodes.elevation[node]:g} for elev_m")
+                )
                 yield Problem(kind, "junctions", int(nodes.row[node]), f"Junction '{nodes.id[node]}' has {text}.")
 
 
 def problems(network: Network, settings: Settings) -> gpd.GeoDataFrame:
-    """Points with the fields problem, layer, id, gap_m and message. Build the network tolerantly to include bad values."""
+    """Points with the fields problem, layer, id, gap_m and message.
+
+    Build the network tolerantly to include bad values.
+    """
     checker = _Checker(network, settings)
-    checks = (checker.islands, checker.loose_nodes, checker.near_misses, checker.overlaps, checker.pipe_values, checker.junction_values)
+    checks = (
+        checker.islands,
+        checker.loose_nodes,
+        checker.near_misses,
+        checker.overlaps,
+        checker.pipe_values,
+        checker.junction_values,
+    )
     found = [*network.problems, *(problem for check in checks for problem in check())]
-    places = {layer: middles(shapes(network.frames[layer], network.crs)) for layer in {problem.layer for problem in found}}
+    places = {
+        layer: middles(shapes(network.frames[layer], network.crs)) for layer in {problem.layer for problem in found}
+    }
     columns = {
         "problem": np.array([problem.kind for problem in found], object),
         "layer": np.array([problem.layer for problem in found], object),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import os
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -22,7 +23,11 @@ SMOOTH = {"H-W": 150.0, "D-W": 0.001, "C-M": 0.008}
 
 
 def _layer(network: Network, layer: str) -> str:
-    return f"Layer '{network.frames[layer].attrs.get('name', layer)}'" if layer in network.frames else f"A {layer.upper()} layer"
+    return (
+        f"Layer '{network.frames[layer].attrs.get('name', layer)}'"
+        if layer in network.frames
+        else f"A {layer.upper()} layer"
+    )
 
 
 def hydraulic_gaps(network: Network, need_demand: bool = True) -> list[str]:
@@ -37,7 +42,7 @@ def hydraulic_gaps(network: Network, need_demand: bool = True) -> list[str]:
     ]
     gaps += [f"{_layer(network, layer)} needs values in a field '{name}'." for layer, name, lacking in whole if lacking]
     tank, regulates = nodes.kind == TANK, (links.kind == VALVE) & (links.status == "active")
-    each = [
+    each: list[tuple[Any, tuple[str, ...], str, Array]] = [
         (nodes, NODE_LAYERS, "head_m", (nodes.kind == RESERVOIR) & np.isnan(nodes.elevation)),
         (nodes, NODE_LAYERS, "elev_m", tank & np.isnan(nodes.elevation)),
         (nodes, NODE_LAYERS, "level_m", tank & np.isnan(nodes.level)),
@@ -50,7 +55,10 @@ def hydraulic_gaps(network: Network, need_demand: bool = True) -> list[str]:
     ]
     for columns, layers, name, lacking in each:
         if lacking.any():
-            gaps.append(f"{_layer(network, layers[columns.kind[lacking][0]])} needs '{name}' for {listed(columns.id[lacking], 3)}.")  # type: ignore[attr-defined]
+            gaps.append(
+                f"{_layer(network, layers[columns.kind[lacking][0]])} needs '{name}' for "
+                f"{listed(columns.id[lacking], 3)}."
+            )
     return gaps
 
 
@@ -60,14 +68,24 @@ def _fill_pipes(network: Network, progress: Progress) -> Links:
     for name, values in (("diam_mm", diameter), ("roughness", roughness)):
         lacking, typical = pipe & np.isnan(values), np.nanmedian(values[pipe])
         if lacking.any():
-            progress.warn(f"{len(set(links.row[lacking]))} pipes have no {name}, and take the median of their material for the hydraulics ({listed(links.id[lacking], 3)}).")
-            for members in groups(np.where(pipe, np.unique(links.material.astype(str), return_inverse=True)[1], -1)).values():
+            progress.warn(
+                f"{len(set(links.row[lacking]))} pipes have no {name}, and take the median of their material for the "
+                f"hydraulics ({listed(links.id[lacking], 3)})."
+            )
+            for members in groups(
+                np.where(pipe, np.unique(links.material.astype(str), return_inverse=True)[1], -1)
+            ).values():
                 known = values[members][~lacking[members]]
                 values[members] = filled(values[members], np.median(known) if len(known) else typical)
     tie = links.kind == TIE
     diameter = np.where(tie, np.nanmax(diameter[pipe]), filled(diameter, np.nanmedian(diameter[pipe])))
     roughness[tie] = SMOOTH[network.operations.option("headloss")]
-    return links.changed(kind=np.where(tie, PIPE, links.kind), diameter=diameter, roughness=roughness, length=np.where(links.length > 0, links.length, CONNECTOR_LENGTH))
+    return links.changed(
+        kind=np.where(tie, PIPE, links.kind),
+        diameter=diameter,
+        roughness=roughness,
+        length=np.where(links.length > 0, links.length, CONNECTOR_LENGTH),
+    )
 
 
 def _fill_nodes(network: Network, progress: Progress) -> Nodes:
@@ -75,14 +93,29 @@ def _fill_nodes(network: Network, progress: Progress) -> Nodes:
     known = (nodes.kind == JUNCTION) & ~np.isnan(nodes.elevation)
     lacking = np.isnan(nodes.elevation)
     source = nearest(network, known)
-    elevation = filled(nodes.elevation, np.where(source >= 0, nodes.elevation[source.clip(0)], np.median(nodes.elevation[known])))
+    elevation = filled(
+        nodes.elevation, np.where(source >= 0, nodes.elevation[source.clip(0)], np.median(nodes.elevation[known]))
+    )
     if (lacking & (nodes.row >= 0)).any():
         features = nodes.id[lacking & (nodes.row >= 0)]
-        progress.warn(f"{len(features)} junctions have no elevation, and take that of the nearest that has one ({listed(features, 3)}).")
+        progress.warn(
+            f"{len(features)} junctions have no elevation, and take that of the nearest that has one "
+            f"({listed(features, 3)})."
+        )
     low = filled(nodes.min_level, 0)
-    for tank in np.flatnonzero((nodes.kind == TANK) & ((nodes.level < low - 1e-9) | (nodes.level > nodes.max_level + 1e-9))):
-        raise InputError(f"{_layer(network, 'tanks')}, feature '{nodes.id[tank]}', field 'level_m': it must lie between min_lvl_m and max_lvl_m.")
-    return nodes.changed(elevation=elevation, min_level=low, level=np.clip(nodes.level, low, nodes.max_level), diameter=filled(nodes.diameter, 1.0))
+    for tank in np.flatnonzero(
+        (nodes.kind == TANK) & ((nodes.level < low - 1e-9) | (nodes.level > nodes.max_level + 1e-9))
+    ):
+        raise InputError(
+            f"{_layer(network, 'tanks')}, feature '{nodes.id[tank]}', field 'level_m': it must lie between min_lvl_m "
+            "and max_lvl_m."
+        )
+    return nodes.changed(
+        elevation=elevation,
+        min_level=low,
+        level=np.clip(nodes.level, low, nodes.max_level),
+        diameter=filled(nodes.diameter, 1.0),
+    )
 
 
 def with_connectors(network: Network, links: Array, at_start: Array) -> Network:
@@ -95,7 +128,14 @@ def with_connectors(network: Network, links: Array, at_start: Array) -> Network:
         np.maximum.at(widest, ends[old.kind == PIPE], old.diameter[old.kind == PIPE])
     widest = np.maximum(widest, np.median(old.diameter))
     names = [f"\n{index}" for index in middle]  # no id that was read holds a leading line break
-    nodes = Nodes.of(count, id=names, elevation=network.nodes.elevation[outer], x=network.nodes.x[outer], y=network.nodes.y[outer], quality=network.nodes.quality[outer])
+    nodes = Nodes.of(
+        count,
+        id=names,
+        elevation=network.nodes.elevation[outer],
+        x=network.nodes.x[outer],
+        y=network.nodes.y[outer],
+        quality=network.nodes.quality[outer],
+    )
     connectors = Links.of(
         count,
         id=names,
@@ -127,7 +167,9 @@ def write_inp(network: Network, path: str | os.PathLike[str], progress: Progress
     island = dataclasses.replace(model, links=model.links.changed(status="open")).island
     island |= ~np.isin(np.arange(len(island)), [model.links.start, model.links.end])
     if island.any():
-        progress.warn(f"{island.sum()} nodes are connected to no source, and are left out of the file with their links.")
+        progress.warn(
+            f"{island.sum()} nodes are connected to no source, and are left out of the file with their links."
+        )
         index = np.cumsum(~island) - 1
         links, demands = model.links.take(~island[model.links.start]), model.demands.take(~island[model.demands.node])
         model = dataclasses.replace(
@@ -136,7 +178,12 @@ def write_inp(network: Network, path: str | os.PathLike[str], progress: Progress
             links=links.changed(start=index[links.start], end=index[links.end]),
             demands=demands.changed(node=index[demands.node]),
         )
-    changed = [f"'{old}' is '{new}'" for ids in (network.nodes.id, network.links.id) for old, new in safe_names(ids).items() if old != new]
+    changed = [
+        f"'{old}' is '{new}'"
+        for ids in (network.nodes.id, network.links.id)
+        for old, new in safe_names(ids).items()
+        if old != new
+    ]
     if changed:
         progress.note(f"{len(changed)} ids were changed to ones that EPANET takes: {listed(changed)}.")
     if ((model.links.kind == PUMP) & (model.links.curve == "")).any():

@@ -25,7 +25,10 @@ class Schedule:
         names = {name: i for i, name in enumerate(dict.fromkeys(["", *demands.pattern]))}
         self._patterns = [np.array(operations.patterns.get(name, (1.0,))) for name in names]
         columns = np.array([names[name] for name in demands.pattern], int)
-        self._base = sparse.csr_matrix((demands.base * operations.option("demand_multiplier"), (demands.node, columns)), (len(network.nodes), len(names)))
+        self._base = sparse.csr_matrix(
+            (demands.base * operations.option("demand_multiplier"), (demands.node, columns)),
+            (len(network.nodes), len(names)),
+        )
         self.step, self.start = int(operations.option("pattern_step")), int(operations.option("pattern_start"))
         self.period = DAY * max(1, int(operations.option("duration")) // DAY)
         self.varies = any(np.ptp(pattern) > 0 for pattern in self._patterns)
@@ -68,7 +71,9 @@ def nearest(network: Network, known: Array) -> Array:
     size, links = len(network.nodes), network.links
     if not known.any():
         return np.full(size, -1)
-    graph = sparse.csr_matrix((np.nan_to_num(links.length) + 1e-6, (links.start.astype(np.int32), links.end.astype(np.int32))), (size, size))
+    graph = sparse.csr_matrix(
+        (np.nan_to_num(links.length) + 1e-6, (links.start.astype(np.int32), links.end.astype(np.int32))), (size, size)
+    )
     return csgraph.dijkstra(graph, False, np.flatnonzero(known), True, min_only=True)[2]
 
 
@@ -90,7 +95,8 @@ def demand_or_nominal(network: Network, progress: Progress) -> Array:
         return demand
     total = NOMINAL_LPS_PER_KM * network.links.length[(network.links.kind == PIPE) & network.present].sum() / 1000
     progress.warn(
-        f"No junction has a demand, so flows and volumes ASSUME {NOMINAL_LPS_PER_KM} l/s per km of pipe ({total:.3g} l/s in all). "
+        f"No junction has a demand, so flows and volumes ASSUME {NOMINAL_LPS_PER_KM} l/s per km of pipe ({total:.3g} "
+        "l/s in all). "
         "They rank the pipes but are not real amounts. Set TOTAL_DEMAND, or give the junctions a field demand_lps."
     )
     spread = spread_demand(network, total * LITRE)

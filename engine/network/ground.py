@@ -35,7 +35,9 @@ class Ground:
         middle, step = (bounds[:2] + bounds[2:]) / 2, 1e-5 if crs.is_geographic else 1.0
         self.scale = self._distance(np.array([middle, middle]), middle + step * np.eye(2)) / step
         if not np.isfinite([*self.scale, *self._distance(bounds[None, :2], bounds[None, 2:])]).all():
-            raise InputError(f"The coordinates lie outside their CRS ({crs.name}). Set the CRS that they are really in.")
+            raise InputError(
+                f"The coordinates lie outside their CRS ({crs.name}). Set the CRS that they are really in."
+            )
 
     def _distance(self, start: Array, end: Array) -> Array:
         if self._to_degrees is None:
@@ -110,14 +112,19 @@ def nearest_junctions(network: Any, wkb: list[bytes | None]) -> tuple[list[str],
 def link_lines(network: Any, which: Array) -> Array:
     """The geometry of links, in the pipes' CRS: the stretch of its line that each covers, or None."""
     links = network.links
-    lines, span = np.append(network.lines, None)[links.part[which]], np.column_stack([links.along_start[which], links.along_end[which]])
+    lines, span = (
+        np.append(network.lines, None)[links.part[which]],
+        np.column_stack([links.along_start[which], links.along_end[which]]),
+    )
     cut = np.flatnonzero((span != (0, 1)).any(axis=1))
     if len(cut):
         xy, owner = shapely.get_coordinates(lines[cut], return_index=True)
         travelled = np.append(0, np.hypot(*np.diff(xy, axis=0).T) * (np.diff(owner) == 0)).cumsum()
         along = (travelled - travelled[np.searchsorted(owner, owner)]) / shapely.length(lines[cut])[owner]
         inner = (along > span[cut, 0][owner]) & (along < span[cut, 1][owner] - 1e-9)
-        first, last = (coordinates(shapely.line_interpolate_point(lines[cut], at, normalized=True)) for at in span[cut].T)
+        first, last = (
+            coordinates(shapely.line_interpolate_point(lines[cut], at, normalized=True)) for at in span[cut].T
+        )
         owner = np.concatenate([np.arange(len(cut)), owner[inner], np.arange(len(cut))])
         order = np.argsort(owner, kind="stable")
         lines[cut] = shapely.linestrings(np.concatenate([first, xy[inner], last])[order], indices=owner[order])

@@ -9,7 +9,21 @@ from .inp_text import InpText
 from .operations import Words, number_text
 
 LINK_TYPES = ("CV", "PIPE", "PUMP", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
-_VARIABLES = ("DEMAND", "HEAD", "GRADE", "LEVEL", "PRESSURE", "FLOW", "STATUS", "SETTING", "POWER", "TIME", "CLOCKTIME", "FILLTIME", "DRAINTIME")
+_VARIABLES = (
+    "DEMAND",
+    "HEAD",
+    "GRADE",
+    "LEVEL",
+    "PRESSURE",
+    "FLOW",
+    "STATUS",
+    "SETTING",
+    "POWER",
+    "TIME",
+    "CLOCKTIME",
+    "FILLTIME",
+    "DRAINTIME",
+)
 _RELATIONS = ("=", "<>", "<=", ">=", "<", ">", "IS", "NOT", "BELOW", "ABOVE")
 _STATUSES = ("", "OPEN", "CLOSED", "ACTIVE")
 _NODE, _LINK = 6, 7
@@ -71,7 +85,13 @@ def _premise(model: Model, rule: int, index: int) -> Words:
         **dict.fromkeys(("HEAD", "GRADE", "LEVEL"), model.length),
         **dict.fromkeys(("FILLTIME", "DRAINTIME"), 1 / 3600),
     }.get(name, 1.0)
-    text = _STATUSES[status] if status > 0 else clock(value) if name in ("TIME", "CLOCKTIME") else number_text(value * factor)
+    text = (
+        _STATUSES[status]
+        if status > 0
+        else clock(value)
+        if name in ("TIME", "CLOCKTIME")
+        else number_text(value * factor)
+    )
     lead = "IF" if index == 1 else "OR" if joint == 3 else "AND"
     return (lead, *((subject[0], subject[1][which - 1]) if subject else ("SYSTEM",)), name, _RELATIONS[relation], text)
 
@@ -80,11 +100,18 @@ def read_rules(model: Model) -> tuple[tuple[Words, ...], ...]:
     project, rules = model.project, []
     for rule in range(1, project.count(Count.RULES) + 1):
         premises, then, otherwise, priority = project.get("getrule", "iiid", rule)
-        clauses = [("RULE", model.inp.original(project.get("getruleID", "s", rule))), *(_premise(model, rule, i + 1) for i in range(premises))]
+        clauses = [
+            ("RULE", model.inp.original(project.get("getruleID", "s", rule))),
+            *(_premise(model, rule, i + 1) for i in range(premises)),
+        ]
         for lead, count in (("THEN", then), ("ELSE", otherwise)):
             for index in range(1, count + 1):
                 link, status, setting = project.get(f"get{lead.lower()}action", "iid", rule, index)
-                what = ("STATUS", "IS", _STATUSES[status]) if status > 0 else ("SETTING", "IS", number_text(setting * model.setting_factor(link)))
+                what = (
+                    ("STATUS", "IS", _STATUSES[status])
+                    if status > 0
+                    else ("SETTING", "IS", number_text(setting * model.setting_factor(link)))
+                )
                 clauses.append((lead if index == 1 else "AND", "LINK", model.link_ids[link - 1], *what))
         if priority:
             clauses.append(("PRIORITY", number_text(priority)))

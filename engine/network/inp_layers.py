@@ -10,7 +10,6 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import shapely
 
 from ..arrays import Array
 from ..errors import InputError
@@ -19,13 +18,37 @@ from ..progress import Progress
 from ..settings import HEADLOSS_FORMULAS
 from . import inp_text, units
 from .inp_controls import LINK_TYPES, Model, read_controls, read_rules
+from .inp_drawing import geometries
 from .inp_text import InpText
-from .layout import complete_positions
 from .operations import COLUMNS, Operations, number_text
 from .schemas import DOSINGS, MIXINGS
 
-_TIMES = {"duration": Time.DURATION, "hydraulic_step": Time.HYDSTEP, "quality_step": Time.QUALSTEP, "pattern_step": Time.PATTERNSTEP, "pattern_start": Time.PATTERNSTART, "report_step": Time.REPORTSTEP, "rule_step": Time.RULESTEP, "start_clock": Time.STARTTIME}
-_OPTIONS = {"viscosity": Option.SP_VISCOS, "diffusivity": Option.SP_DIFFUS, "demand_multiplier": Option.DEMANDMULT, "emitter_exponent": Option.EMITEXPON, "bulk_order": Option.BULKORDER, "wall_order": Option.WALLORDER, "tank_order": Option.TANKORDER, "limiting_potential": Option.CONCENLIMIT, "trials": Option.TRIALS, "accuracy": Option.ACCURACY, "unbalanced": Option.UNBALANCED, "check_frequency": Option.CHECKFREQ, "max_check": Option.MAXCHECK, "damp_limit": Option.DAMPLIMIT}
+_TIMES = {
+    "duration": Time.DURATION,
+    "hydraulic_step": Time.HYDSTEP,
+    "quality_step": Time.QUALSTEP,
+    "pattern_step": Time.PATTERNSTEP,
+    "pattern_start": Time.PATTERNSTART,
+    "report_step": Time.REPORTSTEP,
+    "rule_step": Time.RULESTEP,
+    "start_clock": Time.STARTTIME,
+}
+_OPTIONS = {
+    "viscosity": Option.SP_VISCOS,
+    "diffusivity": Option.SP_DIFFUS,
+    "demand_multiplier": Option.DEMANDMULT,
+    "emitter_exponent": Option.EMITEXPON,
+    "bulk_order": Option.BULKORDER,
+    "wall_order": Option.WALLORDER,
+    "tank_order": Option.TANKORDER,
+    "limiting_potential": Option.CONCENLIMIT,
+    "trials": Option.TRIALS,
+    "accuracy": Option.ACCURACY,
+    "unbalanced": Option.UNBALANCED,
+    "check_frequency": Option.CHECKFREQ,
+    "max_check": Option.MAXCHECK,
+    "damp_limit": Option.DAMPLIMIT,
+}
 # Empty fields, ready for what an EPANET file cannot hold.
 _TO_FILL = {
     "junctions": ("p_req_m", "p_min_m", "weight", "population"),
@@ -53,7 +76,9 @@ def _open(inp: InpText, name: str) -> Project:
         found = re.findall(r"Error (?!200)\d+: *(.*?)(?::\s*\n(.*))?$", error.report, re.M)
         said = "; ".join(f"{what.strip()}" + (f" ('{line.strip()}')" if line else "") for what, line in found[:3])
         more = f", and {len(found) - 3} more errors" if len(found) > 3 else ""
-        raise InputError(f"EPANET cannot read '{name}': {inp.original(said or error.message)}{more}. Correct the file.") from None
+        raise InputError(
+            f"EPANET cannot read '{name}': {inp.original(said or error.message)}{more}. Correct the file."
+        ) from None
 
 
 def _model(project: Project, inp: InpText) -> Model:
@@ -62,7 +87,9 @@ def _model(project: Project, inp: InpText) -> Model:
     gravity = project.get("getoption", "d", Option.SP_GRAVITY)
     psi = units.PSI / gravity
     if project.library.modern:
-        pressure = (psi, psi / 6.895, 1.0, psi / 0.068948, units.FOOT)[int(project.get("getoption", "d", Option.PRESS_UNITS))]
+        pressure = (psi, psi / 6.895, 1.0, psi / 0.068948, units.FOOT)[
+            int(project.get("getoption", "d", Option.PRESS_UNITS))
+        ]
     else:
         pressure = psi if us else psi / 6.895 if _option_word(inp, "PRES") == "KPA" else 1 / gravity
     return Model(
@@ -105,7 +132,12 @@ class _Reader:
             options["trace_node"] = self.model.node_ids[traced - 1]
         driven, low, high, exponent = get("getdemandmodel", "iddd")
         if driven:
-            options.update(demand_model="PDA", minimum_pressure=low * self.model.pressure, required_pressure=high * self.model.pressure, pressure_exponent=exponent)
+            options.update(
+                demand_model="PDA",
+                minimum_pressure=low * self.model.pressure,
+                required_pressure=high * self.model.pressure,
+                pressure_exponent=exponent,
+            )
         return options
 
     def _curve(self, index: float, x_factor: float, y_factor: float) -> Any:
@@ -132,9 +164,16 @@ class _Reader:
         dosed = {self.model.inp.original(row[0]) for row in self.model.inp.rows("SOURCES")}
         sources = {}
         for node in index[table["id"].isin(dosed)].tolist():
-            kind, dose, pattern = (self.project.get("getnodevalue", "d", node, code) for code in (Node.SOURCETYPE, Node.SOURCEQUAL, Node.SOURCEPAT))
+            kind, dose, pattern = (
+                self.project.get("getnodevalue", "d", node, code)
+                for code in (Node.SOURCETYPE, Node.SOURCEQUAL, Node.SOURCEPAT)
+            )
             sources[node - 1] = (DOSINGS[int(kind)], dose, self.patterns[int(pattern)])
-        return table.join(pd.DataFrame.from_dict(sources, "index", columns=["dosing", "dose", "dose_pat"])) if sources else table
+        return (
+            table.join(pd.DataFrame.from_dict(sources, "index", columns=["dosing", "dose", "dose_pat"]))
+            if sources
+            else table
+        )
 
     def nodes(self) -> dict[str, Any]:
         project, model, metre = self.project, self.model, self.model.length
@@ -155,7 +194,9 @@ class _Reader:
                 elev_m=project.values("node", Node.ELEVATION, junctions) * metre,
                 demand_lps=[flow for flow, _ in demands],
                 pattern=[pattern for _, pattern in demands],
-                emitter=project.values("node", Node.EMITTER, junctions) * model.flow / emitter_pressure ** self.options["emitter_exponent"],
+                emitter=project.values("node", Node.EMITTER, junctions)
+                * model.flow
+                / emitter_pressure ** self.options["emitter_exponent"],
             ),
             "reservoirs": self._node_table(
                 reservoirs,
@@ -199,7 +240,10 @@ class _Reader:
             diam_mm=read(Link.DIAMETER) * millimetre,
             roughness=read(Link.ROUGHNESS) * (metre if self.options["headloss"] == "D-W" else 1),
             minor_loss=read(Link.MINORLOSS),
-            status=["cv" if self.model.link_types[i - 1] == "CV" else "open" if on else "closed" for i, on in zip(index, read(Link.INITSTATUS))],
+            status=[
+                "cv" if self.model.link_types[i - 1] == "CV" else "open" if on else "closed"
+                for i, on in zip(index, read(Link.INITSTATUS))
+            ],
             material=None,
         )
         wall = metre if self.options["wall_order"] else metre**-2
@@ -215,10 +259,16 @@ class _Reader:
         model = self.model
         rows = [[word.upper() for word in row[3:]] for row in model.inp.rows("PUMPS")]
         power = np.array([float(row[row.index("POWER") + 1]) if "POWER" in row[::2] else np.nan for row in rows])
-        on, speed = self.project.values("link", Link.INITSTATUS, index), self.project.values("link", Link.INITSETTING, index)
+        on, speed = (
+            self.project.values("link", Link.INITSTATUS, index),
+            self.project.values("link", Link.INITSETTING, index),
+        )
         return self._link_table(
             index,
-            curve=[self._curve(self.project.get("getheadcurveindex", "i", i), model.flow, model.length) for i in index.tolist()],
+            curve=[
+                self._curve(self.project.get("getheadcurveindex", "i", i), model.flow, model.length)
+                for i in index.tolist()
+            ],
             power_kw=power * (units.HORSEPOWER_KW if model.length != 1 else 1),
             speed=np.where(speed > 0, speed, 1.0),
             pattern=[self.patterns[int(i)] for i in self.project.values("link", Link.LINKPATTERN, index)],
@@ -229,11 +279,15 @@ class _Reader:
         model, settings, curves, statuses = self.model, [], [], []
         for link, row in zip(index.tolist(), model.inp.rows("VALVES")):
             kind = model.link_types[link - 1]
-            on, setting = (self.project.get("getlinkvalue", "d", link, code) for code in (Link.INITSTATUS, Link.INITSETTING))
+            on, setting = (
+                self.project.get("getlinkvalue", "d", link, code) for code in (Link.INITSTATUS, Link.INITSETTING)
+            )
             forgotten = setting < -1e8  # 2.2 drops the setting of a valve that is held open or closed
             held_open = kind != "GPV" and (on == 1 if self.project.library.modern else forgotten)
             statuses.append("closed" if not on else "open" if held_open else "active")
-            settings.append(np.nan if kind == "GPV" else (float(row[5]) if forgotten else setting) * model.setting_factor(link))
+            settings.append(
+                np.nan if kind == "GPV" else (float(row[5]) if forgotten else setting) * model.setting_factor(link)
+            )
             if kind == "PCV":
                 curves.append(self._curve(self.project.get("getlinkvalue", "d", link, Link.PCV_CURVE), 1, 1))
             else:
@@ -268,42 +322,15 @@ class _Reader:
         for i, name in enumerate(self.curves[1:], 1):
             x_factor, y_factor = self.curve_factors.get(name, (self.model.flow, self.model.length))
             points = (get("getcurvevalue", "dd", i, k + 1) for k in range(get("getcurvelen", "i", i)))
-            if name in self.curve_factors or not any(self.model.inp.original(row[-1]) == name for row in self.model.inp.rows("ENERGY")):
+            if name in self.curve_factors or not any(
+                self.model.inp.original(row[-1]) == name for row in self.model.inp.rows("ENERGY")
+            ):
                 curves[str(name)] = tuple((x * x_factor, y * y_factor) for x, y in points)
             else:
                 curves[str(name)] = tuple((x * x_factor, y) for x, y in points)  # a pump's efficiency
-        return Operations(patterns, curves, read_controls(self.model), read_rules(self.model), self.options, self.categories, about)
-
-
-def _points(inp: InpText, section: str, name: str) -> dict[str, list[tuple[float, float]]]:
-    found: dict[str, list[tuple[float, float]]] = {}
-    for row in inp.rows(section):
-        try:
-            found.setdefault(inp.original(row[0]), []).append((float(row[1]), float(row[2])))
-        except (ValueError, IndexError):
-            raise InputError(f"'{name}', [{section}]: '{inp.original(' '.join(row))}' is not an id with two numbers.") from None
-    return found
-
-
-def _geometries(model: Model, tables: dict[str, Any], name: str, progress: Progress) -> tuple[dict[str, Array], bool]:
-    index = {node: i for i, node in enumerate(model.node_ids)}
-    given, vertices = _points(model.inp, "COORDINATES", name), _points(model.inp, "VERTICES", name)
-    xy = np.array([given.get(node, [(np.nan, np.nan)])[-1] for node in model.node_ids])
-    missing = int(np.isnan(xy[:, 0]).sum())
-    schematic = missing == len(xy)
-    links = pd.concat([tables[layer][["from_node", "to_node"]] for layer in ("pipes", "pumps", "valves")])
-    if missing:
-        xy = complete_positions(xy, links["from_node"].map(index).to_numpy(int), links["to_node"].map(index).to_numpy(int))
-        progress.warn(
-            "The file has no coordinates, so the maps show a schematic layout, not real places."
-            if schematic
-            else f"{missing} nodes have no coordinates, and are drawn among their neighbours."
+        return Operations(
+            patterns, curves, read_controls(self.model), read_rules(self.model), self.options, self.categories, about
         )
-    shapes = {layer: shapely.points(xy[tables[layer].index.to_numpy(int)]) for layer in ("junctions", "reservoirs", "tanks")}
-    for layer in ("pipes", "pumps", "valves"):
-        rows = tables[layer][["id", "from_node", "to_node"]].itertuples(index=False)
-        shapes[layer] = [shapely.LineString([xy[index[a]], *([] if schematic else vertices.get(link, [])), xy[index[b]]]) for link, a, b in rows]
-    return shapes, schematic
 
 
 def inp_frames(path: Path, crs: Any, encoding: str, progress: Progress) -> dict[str, Any]:
@@ -313,13 +340,17 @@ def inp_frames(path: Path, crs: Any, encoding: str, progress: Progress) -> dict[
     try:
         reader = _Reader(_model(project, inp))
         tables = {**reader.nodes(), **reader.links()}
-        shapes, schematic = _geometries(reader.model, tables, path.name, progress)
+        shapes, schematic = geometries(reader.model, tables, path.name, progress)
         title = inp.original(" ".join(next(iter(inp.rows("TITLE")), [])))
-        operations = reader.operations({"name": path.stem, "title": title, **({"layout": "schematic"} if schematic else {})})
+        operations = reader.operations(
+            {"name": path.stem, "title": title, **({"layout": "schematic"} if schematic else {})}
+        )
     finally:
         project.close()
     if not _option_word(inp, "UNIT"):
-        progress.warn("The file has no UNITS line, so it is read as EPANET reads it: in US gallons a minute, feet and inches.")
+        progress.warn(
+            "The file has no UNITS line, so it is read as EPANET reads it: in US gallons a minute, feet and inches."
+        )
     tags = {(row[0].upper(), inp.original(row[1])): inp.original(row[2]) for row in inp.rows("TAGS") if len(row) > 2}
     frames = {"operations": pd.DataFrame(operations.rows(), columns=COLUMNS)}
     for layer, table in tables.items():
@@ -328,7 +359,9 @@ def inp_frames(path: Path, crs: Any, encoding: str, progress: Progress) -> dict[
         table = table.reset_index(drop=True).assign(**dict.fromkeys(_TO_FILL[layer], np.nan))
         if tags:
             table["tag"] = [tags.get(("LINK" if "from_node" in table else "NODE", name)) for name in table["id"]]
-        for column in {"id", "from_node", "to_node", "pattern", "curve", "type", "mixing", "status", "tag"} & set(table):
+        for column in {"id", "from_node", "to_node", "pattern", "curve", "type", "mixing", "status", "tag"} & set(
+            table
+        ):
             table[column] = table[column].astype(object)  # an empty table's columns would count as numbers
         frames[layer] = gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(shapes[layer], crs=None if schematic else crs))
     return frames

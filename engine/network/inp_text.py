@@ -12,7 +12,29 @@ from ..progress import Progress
 
 MAX_BYTES = 1 << 30
 # In the order that EPANET needs: an element before what refers to it.
-_PARSED = ("PATTERNS", "CURVES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "DEMANDS", "EMITTERS", "LEAKAGE", "STATUS", "ROUGHNESS", "CONTROLS", "RULES", "QUALITY", "SOURCES", "REACTIONS", "MIXING", "OPTIONS", "TIMES")
+_PARSED = (
+    "PATTERNS",
+    "CURVES",
+    "JUNCTIONS",
+    "RESERVOIRS",
+    "TANKS",
+    "PIPES",
+    "PUMPS",
+    "VALVES",
+    "DEMANDS",
+    "EMITTERS",
+    "LEAKAGE",
+    "STATUS",
+    "ROUGHNESS",
+    "CONTROLS",
+    "RULES",
+    "QUALITY",
+    "SOURCES",
+    "REACTIONS",
+    "MIXING",
+    "OPTIONS",
+    "TIMES",
+)
 _OTHERS = ("TITLE", "COORDINATES", "VERTICES", "TAGS", "LABELS", "BACKDROP", "REPORT", "ENERGY")
 _SWMM = ("CONDUITS", "SUBCATCHMENTS", "OUTFALLS", "XSECTIONS", "RAINGAGES")
 # These name other files, which opening a model must neither read nor write.
@@ -23,7 +45,13 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     """The text, and the code page if one had to be guessed."""
-    marks = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"), (codecs.BOM_UTF8, "utf-8-sig"))
+    marks = (
+        (codecs.BOM_UTF32_LE, "utf-32"),
+        (codecs.BOM_UTF32_BE, "utf-32"),
+        (codecs.BOM_UTF16_LE, "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16"),
+        (codecs.BOM_UTF8, "utf-8-sig"),
+    )
     for mark, name in marks:
         if data.startswith(mark):
             return data.decode(name, errors="replace"), ""
@@ -31,7 +59,9 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
         try:
             return data.decode(encoding), ""
         except (LookupError, UnicodeError):
-            raise InputError(f"ENCODING: the file cannot be read as '{encoding}'. Name another, or leave it empty.") from None
+            raise InputError(
+                f"ENCODING: the file cannot be read as '{encoding}'. Name another, or leave it empty."
+            ) from None
     even, odd = data[:200:2].count(0), data[1:200:2].count(0)
     if max(even, odd) > 20 > min(even, odd) * 4:
         return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace"), ""
@@ -57,7 +87,13 @@ class InpText:
         return self.sections.get(section, [])
 
     def alias(self, word: str) -> str:
-        if word.isascii() and 0 < len(word) <= 31 and " " not in word and "\t" not in word and not word.startswith("~~"):
+        if (
+            word.isascii()
+            and 0 < len(word) <= 31
+            and " " not in word
+            and "\t" not in word
+            and not word.startswith("~~")
+        ):
             return word
         if _NUMBER.fullmatch(word) and "." in word:
             return repr(float(word))

@@ -22,8 +22,9 @@ _SPELLINGS = {
     "GI": "galvanised iron, galvanized iron, galvanised steel, galvanized steel, galv",
     "CON": "concrete, cpp, pccp, rc, beton",
 }
-_FAMILIES = {word.strip(): family for family, words in _SPELLINGS.items() for word in (family.lower(), *words.split(","))}
-
+_FAMILIES = {
+    word.strip(): family for family, words in _SPELLINGS.items() for word in (family.lower(), *words.split(","))
+}
 
 
 def family(material: object) -> str:
@@ -43,5 +44,8 @@ def by_material(materials: Array, table: Mapping[str, float], what: str, progres
     strangers = [name for name, value in found.items() if value is None]
     if strangers:
         count = sum(found[name] is None for name in materials)
-        progress.warn(f"{count} pipes are of a material that the table of {what} lacks ({listed(repr(name) for name in strangers)}), and take its row '{OTHER}'.")
+        progress.warn(
+            f"{count} pipes are of a material that the table of {what} lacks "
+            f"({listed(repr(name) for name in strangers)}), and take its row '{OTHER}'."
+        )
     return np.array([exact.get(OTHER, np.nan) if found[name] is None else found[name] for name in materials], float)

@@ -55,7 +55,9 @@ class Columns:
         return type(self)(**{name: column[index] for name, column in vars(self).items()})
 
     def plus(self: _T, *others: _T) -> _T:
-        return type(self)(**{name: np.concatenate([getattr(part, name) for part in (self, *others)]) for name in vars(self)})
+        return type(self)(
+            **{name: np.concatenate([getattr(part, name) for part in (self, *others)]) for name in vars(self)}
+        )
 
     def changed(self: _T, where: Any = slice(None), **values: Any) -> _T:
         """A copy with new values at `where`."""
@@ -186,7 +188,9 @@ class Network:
         """The links that count. A closed one is absent unless something opens it; a pump that is off is a standby."""
         links = self.links
         openable = self.operations.openable()
-        return (links.status != "closed") | (links.kind == PUMP) | np.array([name in openable for name in links.id], bool)
+        return (
+            (links.status != "closed") | (links.kind == PUMP) | np.array([name in openable for name in links.id], bool)
+        )
 
     @cached_property
     def one_way(self) -> Array:

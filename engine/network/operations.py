@@ -129,9 +129,15 @@ class Operations:
         """The rows of the stored table."""
         rows = [("format", "version", str(FORMAT))]
         rows += [("about", name, text) for name, text in self.about.items()]
-        rows += [("option", name, number_text(value) if isinstance(value, float) else value) for name, value in self.options.items()]
+        rows += [
+            ("option", name, number_text(value) if isinstance(value, float) else value)
+            for name, value in self.options.items()
+        ]
         rows += [("pattern", name, " ".join(map(number_text, values))) for name, values in self.patterns.items()]
-        rows += [("curve", name, "; ".join(f"{number_text(x)} {number_text(y)}" for x, y in points)) for name, points in self.curves.items()]
+        rows += [
+            ("curve", name, "; ".join(f"{number_text(x)} {number_text(y)}" for x, y in points))
+            for name, points in self.curves.items()
+        ]
         rows += [("control", str(i + 1), join_words(words)) for i, words in enumerate(self.controls)]
         rows += [("rule", rule[0][1], "\n".join(map(join_words, rule[1:]))) for rule in self.rules]
         rows += [
@@ -212,4 +218,12 @@ def from_rows(rows: Iterable[tuple[str, str, str]]) -> Operations:
             ) from None
         if kind == "format" and newer:
             raise InputError(f"The operations table is of format {text}, from a newer Mainstay. Update the plugin.")
-    return Operations(named["pattern"], named["curve"], tuple(controls), tuple(rules), named["option"], named["demand"], named["about"])
+    return Operations(
+        named["pattern"],
+        named["curve"],
+        tuple(controls),
+        tuple(rules),
+        named["option"],
+        named["demand"],
+        named["about"],
+    )

@@ -51,19 +51,29 @@ def _outlet(wiring: Wiring, table: Table, row: int, node: int, pipes: Table) -> 
     meeting = np.argwhere(wiring.ends == node)
     tied = links.kind[meeting[:, 0]] == TIE
     ends = meeting[~tied]
-    named = [end for end in ends if links.kind[end[0]] == PIPE and pipes["id"][links.row[end[0]]] == table["to_arc"][row] != ""]
+    named = [
+        end
+        for end in ends
+        if links.kind[end[0]] == PIPE and pipes["id"][links.row[end[0]]] == table["to_arc"][row] != ""
+    ]
     if named:
         return np.array(named[-1:]), True
     if nodes.kind[node] != JUNCTION or (nodes.kind[wiring.ends[meeting[tied, 0]]] != JUNCTION).any():
         return ends, True
     leaving = ends[ends[:, 1] == 0]
     if len(ends) > 2 and len(leaving) in (0, len(ends)):
-        raise InputError(f"{table.feature(row)} lies where {len(ends)} pipes meet. Put the id of the pipe that it discharges into in a field 'to_arc'.")
+        raise InputError(
+            f"{table.feature(row)} lies where {len(ends)} pipes meet. Put the id of the pipe that it discharges into "
+            "in a field 'to_arc'."
+        )
     return (ends[:0] if len(ends) < 2 else leaving if 0 < len(leaving) < len(ends) else ends[1:]), False
 
 
 def insert_devices(wiring: Wiring, devices: list[tuple[Table, int, int]], pipes: Table) -> None:
-    """Open the node under each (table, row, node) and bridge the gap with the device. Devices on one spot are parallel."""
+    """Open the node under each (table, row, node) and bridge the gap with the device.
+
+    Devices on one spot are parallel.
+    """
     at_node = defaultdict(list)
     for table, row, node in devices:
         at_node[node].append((table, row))
@@ -125,7 +135,9 @@ def place_valves(valves: Table, points: Array, live: Array, snapper: Snapper, pi
     best = best[counts[row[best]]]
     branches = np.bincount(row, ~farther * (1 + interior), len(valves))
     for doubtful in row[best][(branches[row[best]] > 2) & ~hinted[best]]:
-        _report("valve at a branch", valves, doubtful, "lies exactly where several pipes meet, and was put on the smallest.")
+        _report(
+            "valve at a branch", valves, doubtful, "lies exactly where several pipes meet, and was put on the smallest."
+        )
     return Places(row[best], line[best], along[best], snapper.cut(line[best], along[best]), closed[row[best]])
 
 

@@ -29,13 +29,19 @@ def assumed_rates(diameter: Array, progress: Progress, count: Array = None) -> A
     count = np.ones(len(diameter), bool) if count is None else count
     unknown = np.isnan(diameter)
     if unknown.any():
-        progress.warn(f"{(unknown & count).sum()} pipes have no diameter, and take the break rate of the median, {np.nanmedian(diameter) * 1000:.0f} mm.")
+        progress.warn(
+            f"{(unknown & count).sum()} pipes have no diameter, and take the break rate of the median, "
+            f"{np.nanmedian(diameter) * 1000:.0f} mm."
+        )
     millimetres = filled(diameter, np.nanmedian(diameter)) * 1000
-    progress.note(f"{count.sum()} pipes have no break rate, and take one by diameter (Gargano and Pianese 2000, eq. 13).")
+    progress.note(
+        f"{count.sum()} pipes have no break rate, and take one by diameter (Gargano and Pianese 2000, eq. 13)."
+    )
     small = (millimetres < SMALLEST_FITTED_MM - 1e-9) & count
     if small.any():
         progress.warn(
-            f"{small.sum()} pipes are under {SMALLEST_FITTED_MM:.0f} mm, where eq. 13 rises steeply (to {rate_by_diameter(millimetres.min()):.3g} breaks "
+            f"{small.sum()} pipes are under {SMALLEST_FITTED_MM:.0f} mm, where eq. 13 rises steeply (to "
+            f"{rate_by_diameter(millimetres.min()):.3g} breaks "
             "per km and year here). Their rates are probably too high: set BREAK_RATE, or fit rates to your records."
         )
     return rate_by_diameter(millimetres)
@@ -59,7 +65,10 @@ def component_rates(network: Network, settings: Settings, progress: Progress) ->
     starts = np.diff(links.row, prepend=-1) != 0
     if lacking.any() and settings.break_rate is not None:
         rate[lacking] = settings.break_rate
-        progress.note(f"{(lacking & starts).sum()} pipes have no break rate, and take BREAK_RATE, {settings.break_rate:g} per km and year.")
+        progress.note(
+            f"{(lacking & starts).sum()} pipes have no break rate, and take BREAK_RATE, {settings.break_rate:g} per "
+            "km and year."
+        )
     elif lacking.any():
         diameter = links.diameter[lacking]
         if np.isnan(diameter).all() and not np.isnan(links.diameter[pipe]).all():
@@ -67,7 +76,10 @@ def component_rates(network: Network, settings: Settings, progress: Progress) ->
             progress.warn(f"{(lacking & starts).sum()} pipes have no diameter, and take the break rate of the median.")
         elif np.isnan(diameter).all():
             layer = network.frames["pipes"].attrs.get("name", "pipes") if network.frames else "pipes"
-            raise InputError(f"Layer '{layer}', feature '{network.feature_id(np.flatnonzero(lacking)[0])}' has no 'diam_mm', 'break_rate' or 'p_up'. Add one of these fields, or set BREAK_RATE.")
+            raise InputError(
+                f"Layer '{layer}', feature '{network.feature_id(np.flatnonzero(lacking)[0])}' has no 'diam_mm', "
+                "'break_rate' or 'p_up'. Add one of these fields, or set BREAK_RATE."
+            )
         rate[lacking] = assumed_rates(diameter, progress, starts[lacking])
 
     repair = filled(links.repair_h, np.where(links.kind == PUMP, PUMP_REPAIR_H, settings.repair_h))

@@ -29,7 +29,9 @@ def _height(column: str, meaning: str, others: str) -> Input:
     return Input(column, meaning, others, quantity="length")
 
 
-_ID = Input("id", "Any text. Left empty, one is made up", "dc_id arc_id pipeid pipe_id node_id facilityid name asset_id", "text")
+_ID = Input(
+    "id", "Any text. Left empty, one is made up", "dc_id arc_id pipeid pipe_id node_id facilityid name asset_id", "text"
+)
 _ELEVATION = _height("elevation", "Elevation, m", "elevation top_elev elev")
 _FAILURE = {
     "p_up": Input("p_up", "Probability of being in service; overrides rate and repair time", low=0, high=1),
@@ -43,27 +45,47 @@ _QUALITY = {
 }
 _LINK = {
     "id": _ID,
-    "from_node": Input("from_node", "Id of the start node; else from the geometry", "start_node_name node_1 node1 nodefrom", "text"),
+    "from_node": Input(
+        "from_node", "Id of the start node; else from the geometry", "start_node_name node_1 node1 nodefrom", "text"
+    ),
     "to_node": Input("to_node", "Id of the end node", "end_node_name node_2 node2 nodeto", "text"),
-    "status": Input("status", "open, closed or cv; a control valve that regulates is active", "initial_status inistatus valve_status", "status"),
+    "status": Input(
+        "status",
+        "open, closed or cv; a control valve that regulates is active",
+        "initial_status inistatus valve_status",
+        "status",
+    ),
     "in_service": Input("in_service", "0 leaves the feature out", "state enabled activeflag", "service"),
     "cap_lps": _positive("capacity", "Capacity, l/s", unit=units.LITRE),
     **_FAILURE,
 }
-_DIAMETER = _positive("diameter", "Internal diameter, mm", "cat_dint diameter_internal diameter cat_dnom diameter_nominal pipesize pipe_size diam dn", 1e-3, "diameter")
+_DIAMETER = _positive(
+    "diameter",
+    "Internal diameter, mm",
+    "cat_dint diameter_internal diameter cat_dnom diameter_nominal pipesize pipe_size diam dn",
+    1e-3,
+    "diameter",
+)
 _MINOR_LOSS = _positive("minor_loss", "Minor loss coefficient", "minorloss losscoeff")
 _TO_ARC = Input("to_arc", "For a point: the id of the pipe that it discharges into", kind="text")
 
 INPUTS: dict[str, dict[str, Input]] = {
     "pipes": {
         **_LINK,
-        "length_m": _positive("length", "Length, m; else measured on the ground", "custom_length length gis_length", quantity="length"),
+        "length_m": _positive(
+            "length", "Length, m; else measured on the ground", "custom_length length gis_length", quantity="length"
+        ),
         "diam_mm": _DIAMETER,
         "roughness": _positive("roughness", "Hazen-Williams C, Darcy-Weisbach mm, or Manning n", "roughcoeff"),
         "minor_loss": _MINOR_LOSS,
         "check_valve": Input("check_valve", "1 is the same as status cv", kind="flag"),
         "material": Input("material", "Material", "cat_matcat_id matcat_id", "text"),
-        "year": Input("year", "Year or date of installation", "instaldate installdate installation_date install_year builtdate constructiondate", "year"),
+        "year": Input(
+            "year",
+            "Year or date of installation",
+            "instaldate installdate installation_date install_year builtdate constructiondate",
+            "year",
+        ),
         "break_rate": _positive("break_rate", "Breaks per km and year"),
         "renew": Input("renew", "must or never, for the renewal plan", kind="renew"),
         "k_bulk": Input("bulk", "Bulk reaction coefficient, per day"),
@@ -74,7 +96,13 @@ INPUTS: dict[str, dict[str, Input]] = {
     "junctions": {
         "id": _ID,
         "elev_m": _ELEVATION,
-        "demand_lps": Input("demand", "Base demand, l/s; negative for an inflow", "base_demand basedem demand1 demand", unit=units.LITRE, quantity="flow"),
+        "demand_lps": Input(
+            "demand",
+            "Base demand, l/s; negative for an inflow",
+            "base_demand basedem demand1 demand",
+            unit=units.LITRE,
+            quantity="flow",
+        ),
         "pattern": Input("demand_pattern", "A pattern's id, or its multipliers", "demand_pattern pattern1", "text"),
         "p_req_m": _positive("required_pressure", "Required pressure, m"),
         "p_min_m": _positive("minimum_pressure", "Minimum pressure, m"),
@@ -122,7 +150,11 @@ INPUTS: dict[str, dict[str, Input]] = {
         **_LINK,
         "type": Input("valve_type", "PRV, PSV, PBV, FCV, TCV, GPV or PCV", "valve_type", "valve"),
         "diam_mm": _DIAMETER,
-        "setting": Input("setting", "m, l/s, loss coefficient or percent open, by type", "initial_setting pressure_setting flow_setting throttle_setting"),
+        "setting": Input(
+            "setting",
+            "m, l/s, loss coefficient or percent open, by type",
+            "initial_setting pressure_setting flow_setting throttle_setting",
+        ),
         "curve": Input("curve", "A GPV's or a PCV's curve", "headloss_curve_name headloss_curve", "text"),
         "minor_loss": _MINOR_LOSS,
         "to_arc": _TO_ARC,
@@ -136,7 +168,7 @@ INPUTS: dict[str, dict[str, Input]] = {
         "broken": Input("broken", "1 is the same as operable 0", "broken_valve", "flag"),
         "pipe_id": Input("pipe_id", "The pipe that it sits on, where several meet", kind="text"),
     },
-}  # fmt: skip
+}
 
 
 class Schema(NamedTuple):
@@ -169,7 +201,11 @@ def _words(**meanings: str) -> dict[str, str]:
 
 # Words are matched in lower case and without accents.
 _IN_SERVICE = "in service, in use, operational, existing, live, en service, in betrieb, en servicio, em servico"
-_OUT_OF_SERVICE = "abandoned, removed, retired, inactive, out of service, not in service, decommissioned, planned, proposed, obsolete, abandonne, desaffecte, detruit, hors service, projet, ausser betrieb, stillgelegt, abandonado, fuera de servicio"
+_OUT_OF_SERVICE = (
+    "abandoned, removed, retired, inactive, out of service, not in service, decommissioned, planned, proposed, "
+    "obsolete, abandonne, desaffecte, detruit, hors service, projet, ausser betrieb, stillgelegt, abandonado, fuera "
+    "de servicio"
+)
 _YES, _NO = "1, true, t, yes, y, oui, ja, si, sim", "0, false, f, no, n, non, nein, nao"
 VOCABULARIES: dict[str, dict[str, str]] = {
     "status": _words(
@@ -179,10 +215,12 @@ VOCABULARIES: dict[str, dict[str, str]] = {
         active="active, " + _IN_SERVICE,
         out=_OUT_OF_SERVICE,
     ),
-    "service": _words(yes=f"{_YES}, active, {_IN_SERVICE}", no=f"{_NO}, 2, {_OUT_OF_SERVICE}"),  # Giswater's 2 is planned
+    "service": _words(
+        yes=f"{_YES}, active, {_IN_SERVICE}", no=f"{_NO}, 2, {_OUT_OF_SERVICE}"
+    ),  # Giswater's 2 is planned
     "flag": _words(yes=_YES + ", -1", no=_NO),
     "renew": _words(must="must, must-do, must do, always", never="never, exclude, excluded"),
     "dosing": {word.lower(): word for word in DOSINGS},
     "mixing": {word.lower(): word for word in MIXINGS},
     "valve": {word.lower(): word for word in VALVE_TYPES},
-}  # fmt: skip
+}

@@ -52,7 +52,11 @@ class Snapper:
         areas = shapely.get_dimensions(features) == 2
         points, owner = shapely.get_coordinates(np.where(areas, None, features), return_index=True)
         places, items = [ends, points], [self.lines.items.ravel(), feature_items[owner]]
-        end_tree = shapely.STRtree(np.where(np.isnan(ends[:, 0]), None, shapely.points(np.nan_to_num(ends)))) if areas.any() else None
+        end_tree = (
+            shapely.STRtree(np.where(np.isnan(ends[:, 0]), None, shapely.points(np.nan_to_num(ends))))
+            if areas.any()
+            else None
+        )
         for polygon, item in zip(features[areas], feature_items[areas]):
             places.append(self._polygon_probes(polygon, ends, end_tree))
             items.append(np.full(len(places[-1]), item))
@@ -101,7 +105,10 @@ class Snapper:
     def finish(self) -> tuple[Array, Array, Array, Array]:
         """Each item's node label; and for each piece of line, in order: its line, its span (0 to 1) and its items."""
         count = len(self.length)
-        line, along, item = (np.concatenate([np.zeros(0, kind), *(cut[i] for cut in self._cuts)]) for i, kind in enumerate((int, float, int)))
+        line, along, item = (
+            np.concatenate([np.zeros(0, kind), *(cut[i] for cut in self._cuts)])
+            for i, kind in enumerate((int, float, int))
+        )
         far = along > self.length[line] / 2
         at_end = (np.minimum(along, self.length[line] - along) <= self.tolerance) | ~self.lines.cuttable[line]
         self._joins.append(np.column_stack([item, self.lines.items[line, far.astype(int)]])[at_end])

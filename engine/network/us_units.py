@@ -37,23 +37,42 @@ def in_us_units(network: Network) -> Network:
 
     def clause(words: Words) -> Words:
         variable = words[-3].upper() if len(words) > 4 else ""
-        return _divided(words, -1, setting.get(words[2], 1.0) if variable == "SETTING" else _VARIABLES.get(variable, 1.0))
+        return _divided(
+            words, -1, setting.get(words[2], 1.0) if variable == "SETTING" else _VARIABLES.get(variable, 1.0)
+        )
 
-    curve_units = {**dict.fromkeys(nodes.curve, (FOOT, FOOT**3)), **dict.fromkeys(links.curve[links.valve_type == "PCV"], (1, 1))}
+    curve_units = {
+        **dict.fromkeys(nodes.curve, (FOOT, FOOT**3)),
+        **dict.fromkeys(links.curve[links.valve_type == "PCV"], (1, 1)),
+    }
     wall = FOOT if option("wall_order") else FOOT**-2
     operations = dataclasses.replace(
         operations,
-        curves={name: tuple(map(tuple, np.divide(points, curve_units.get(name, (_GPM, FOOT))))) for name, points in operations.curves.items()},  # type: ignore[arg-type]
+        curves={
+            name: tuple(map(tuple, np.divide(points, curve_units.get(name, (_GPM, FOOT)))))
+            for name, points in operations.curves.items()
+        },
         controls=tuple(map(control, operations.controls)),
         rules=tuple(tuple(map(clause, rule)) for rule in operations.rules),
-        options={**operations.options, "units": "GPM", "wall": option("wall") / wall, **{name: option(name) / PSI for name in ("minimum_pressure", "required_pressure")}},
+        options={
+            **operations.options,
+            "units": "GPM",
+            "wall": option("wall") / wall,
+            **{name: option(name) / PSI for name in ("minimum_pressure", "required_pressure")},
+        },
     )
-    heights = {name: getattr(nodes, name) / FOOT for name in ("elevation", "level", "min_level", "max_level", "diameter")}
+    heights = {
+        name: getattr(nodes, name) / FOOT for name in ("elevation", "level", "min_level", "max_level", "diameter")
+    }
     return dataclasses.replace(
         network,
         operations=operations,
         demands=network.demands.changed(base=network.demands.base / _GPM),
-        nodes=nodes.changed(**heights, min_volume=nodes.min_volume / FOOT**3, emitter=nodes.emitter / _GPM * PSI ** option("emitter_exponent")),
+        nodes=nodes.changed(
+            **heights,
+            min_volume=nodes.min_volume / FOOT**3,
+            emitter=nodes.emitter / _GPM * PSI ** option("emitter_exponent"),
+        ),
         links=links.changed(
             length=links.length / FOOT,
             diameter=links.diameter / 25.4,

@@ -13,7 +13,12 @@ import pandas as pd
 from . import units
 
 _BLANKS = {"", "null", "none", "nan", "n/a", "#n/a", "na", "-", "--", "?", "unknown", "<null>", "inconnu", "unbekannt"}
-_LENGTHS = {**units.METRES, **dict.fromkeys(('"', "''", "”", "″", "′′", "inch", "inches"), units.INCH), "'": units.FOOT, "feet": units.FOOT}
+_LENGTHS = {
+    **units.METRES,
+    **dict.fromkeys(('"', "''", "”", "″", "′′", "inch", "inches"), units.INCH),
+    "'": units.FOOT,
+    "feet": units.FOOT,
+}
 _FLOWS = {"l/s": "LPS", "lps": "LPS", "l/min": "LPM", "m3/h": "CMH", "m3/d": "CMD", "m3/s": "CMS", "gpm": "GPM"}
 # The units that may follow a number, by the quantity that the field holds.
 SUFFIXES: dict[str, dict[str, float]] = {
@@ -70,7 +75,11 @@ def _digits(digits: str, decimal: str) -> float:
 def decimal_mark(values: Any) -> str:
     """The decimal mark that a column's text shows beyond doubt, or "" if it shows none or both."""
     texts = [value for value in values if isinstance(value, str)]
-    marks = [mark for mark in ",." if any(re.search(rf"\d[{mark}](\d{{1,2}}|\d{{4,}})(?![\d.,])|(?<!\d)0[{mark}]\d", t) for t in texts)]
+    marks = [
+        mark
+        for mark in ",."
+        if any(re.search(rf"\d[{mark}](\d{{1,2}}|\d{{4,}})(?![\d.,])|(?<!\d)0[{mark}]\d", t) for t in texts)
+    ]
     return marks[0] if len(marks) == 1 else ""
 
 

@@ -31,7 +31,10 @@ _FEWEST_BREAKS = 5
 
 def _column(frame: Any, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
     if chosen and not find_field(frame, chosen):
-        raise InputError(f"{parameter}: layer '{frame.attrs.get('name', 'breaks')}' has no field '{chosen}'. Its fields are {listed(frame.columns, 20)}.")
+        raise InputError(
+            f"{parameter}: layer '{frame.attrs.get('name', 'breaks')}' has no field '{chosen}'. Its fields are "
+            f"{listed(frame.columns, 20)}."
+        )
     return next(filter(None, (find_field(frame, name) for name in ((chosen,) if chosen else usual))), None)
 
 
@@ -39,16 +42,23 @@ def _kilometres(table: Table, geometry: Array, ground: Ground) -> Array:
     lines, row = single_lines(geometry)
     measured = np.bincount(row, ground.lengths(lines), len(table))
     length = filled(table["length"], np.where(measured > 0, measured, np.nan))
-    stored = _column(table.frame, "", ("shape__length", "shape_length", "length"), "") if np.isnan(length).all() else None
+    stored = (
+        _column(table.frame, "", ("shape__length", "shape_length", "length"), "") if np.isnan(length).all() else None
+    )
     if stored:
         unit = table.reading.length_unit()
         if unit is None:
-            table.reading.progress.warn(f"Layer '{table.name}' has no lines, so its field '{stored}' is taken as the length in metres. Set LENGTH_UNIT if it is not.")
+            table.reading.progress.warn(
+                f"Layer '{table.name}' has no lines, so its field '{stored}' is taken as the length in metres. Set "
+                "LENGTH_UNIT if it is not."
+            )
         length = table.numbers(stored, INPUTS["pipes"]["length_m"]._replace(unit=units.METRES[unit or "m"]))
     if np.isnan(length).all():
         raise InputError(f"Layer '{table.name}' has neither lines nor a field 'length_m'. Add the lengths.")
     if np.isnan(length).any():
-        table.reading.progress.warn(f"{np.isnan(length).sum()} pipes have no length, and are taken to be of the median length.")
+        table.reading.progress.warn(
+            f"{np.isnan(length).sum()} pipes have no length, and are taken to be of the median length."
+        )
     return filled(length, np.nanmedian(length)) / 1000
 
 
@@ -65,11 +75,19 @@ def _match(table: Table, geometry: Array, ground: Ground, breaks: Any, id_field:
     if id_field:
         rows = {name.casefold(): row for row, name in reversed(list(enumerate(table["id"]))) if name}
         rows.update({name: row for row, name in reversed(list(enumerate(table["id"]))) if name})
-        names = [name.removesuffix(".0") if name not in rows else name for name in mapped(breaks[id_field], values.text)]
-        pipe, by_place = np.array([rows.get(name, rows.get(name.casefold(), -1)) for name in names], int), np.array([not name for name in names], bool)
+        names = [
+            name.removesuffix(".0") if name not in rows else name for name in mapped(breaks[id_field], values.text)
+        ]
+        pipe, by_place = (
+            np.array([rows.get(name, rows.get(name.casefold(), -1)) for name in names], int),
+            np.array([not name for name in names], bool),
+        )
     points = np.where(by_place, middles(shapes(breaks, getattr(table.frame, "crs", None))), None)
     if not id_field and (shapely.is_missing(points).all() or shapely.is_missing(geometry).all()):
-        raise InputError("The breaks cannot be placed on pipes by geometry. Set BREAK_PIPE_FIELD and PIPE_ID_FIELD to join them by id.")
+        raise InputError(
+            "The breaks cannot be placed on pipes by geometry. Set BREAK_PIPE_FIELD and PIPE_ID_FIELD to join them "
+            "by id."
+        )
     record, near, _ = within(shapely.STRtree(ground.stretched(geometry)), ground.stretched(points), reach)
     record, first = np.unique(record, return_index=True)
     pipe[record] = near[first]
@@ -84,7 +102,10 @@ def _years_of_record(year: Array, settings: Settings, progress: Progress) -> Arr
         first = int(year.min()) + next(i for i in range(len(counts)) if counts[i] >= 0.25 * counts[i:].mean())
     if first > last:
         raise InputError(f"FROM_YEAR ({first}) is after TO_YEAR ({last}).")
-    progress.note(f"The records are taken as complete from the start of {first} to the end of {last}. If they are not, rates come out too low: set FROM_YEAR and TO_YEAR.")
+    progress.note(
+        f"The records are taken as complete from the start of {first} to the end of {last}. If they are not, rates "
+        "come out too low: set FROM_YEAR and TO_YEAR."
+    )
     return np.arange(first, last + 1)
 
 
@@ -95,29 +116,66 @@ def caught(score: Array, km: Array, breaks: Array, lengths: Array) -> Array:
     return np.interp(lengths, length / length[-1], found / found[-1])
 
 
-def _back_test(register: Register, years: Array, pipe: Array, year: Array, held: int, progress: Progress) -> tuple[dict[str, Any], Any]:
+def _back_test(
+    register: Register, years: Array, pipe: Array, year: Array, held: int, progress: Progress
+) -> tuple[dict[str, Any], Any]:
     held = min(held, len(years) // 3)
     early = year <= years[-1] - held
     if not held or min(early.sum(), (~early).sum()) < _FEWEST_BREAKS:
-        progress.note("There is no back-test: it needs three years of records, and five breaks on each side of the split.")
+        progress.note(
+            "There is no back-test: it needs three years of records, and five breaks on each side of the split."
+        )
         return {}, None
     later = years[-held:]
-    rates, exposure = CountModel(register, years[:-held], pipe[early], year[early]).rates(later), register.exposure(later)
-    breaks, km, lengths = np.bincount(pipe[~early], minlength=len(rates)), register.km * (exposure.sum(axis=1) > 0), np.linspace(0, 1, 101)
+    rates, exposure = (
+        CountModel(register, years[:-held], pipe[early], year[early]).rates(later),
+        register.exposure(later),
+    )
+    breaks, km, lengths = (
+        np.bincount(pipe[~early], minlength=len(rates)),
+        register.km * (exposure.sum(axis=1) > 0),
+        np.linspace(0, 1, 101),
+    )
     oldest = -filled(register.laid, np.inf) if not np.isnan(register.laid).all() else np.zeros(len(km))
-    curve = pd.DataFrame({"length": lengths, "model": caught(rates.mean(axis=1), km, breaks, lengths), "oldest": caught(oldest, km, breaks, lengths)})
-    numbers = {"CAUGHT_10": curve["model"][10], "CAUGHT_10_OLDEST": curve["oldest"][10], "PREDICTED_BREAKS": (rates * exposure).sum(), "OBSERVED_BREAKS": int(breaks.sum())}
-    progress.note(f"Back-test: fitted up to {later[0] - 1}, the worst tenth of the length held {numbers['CAUGHT_10']:.0%} of the {breaks.sum()} breaks of {later[0]} to {later[-1]}; the model expected {numbers['PREDICTED_BREAKS']:.0f} in all.")
+    curve = pd.DataFrame(
+        {
+            "length": lengths,
+            "model": caught(rates.mean(axis=1), km, breaks, lengths),
+            "oldest": caught(oldest, km, breaks, lengths),
+        }
+    )
+    numbers = {
+        "CAUGHT_10": curve["model"][10],
+        "CAUGHT_10_OLDEST": curve["oldest"][10],
+        "PREDICTED_BREAKS": (rates * exposure).sum(),
+        "OBSERVED_BREAKS": int(breaks.sum()),
+    }
+    progress.note(
+        f"Back-test: fitted up to {later[0] - 1}, the worst tenth of the length held {numbers['CAUGHT_10']:.0%} of "
+        f"the {breaks.sum()} breaks of {later[0]} to {later[-1]}; the model expected "
+        f"{numbers['PREDICTED_BREAKS']:.0f} in all."
+    )
     return numbers, curve
 
 
-def _from_records(table: Table, km: Array, pipe: Array, dates: Any, settings: Settings, progress: Progress) -> tuple[dict[str, Array], dict[str, Any], dict[str, Any]]:
+def _from_records(
+    table: Table, km: Array, pipe: Array, dates: Any, settings: Settings, progress: Progress
+) -> tuple[dict[str, Array], dict[str, Any], dict[str, Any]]:
     year, day = np.array(mapped(dates, _year_or_nan), float), np.array(mapped(dates, values.day_of_year), float)
-    laid_day = np.array(mapped(table.frame[table.found["year"]], values.day_of_year), float) if "year" in table.found else np.full(len(km), np.nan)
+    laid_day = (
+        np.array(mapped(table.frame[table.found["year"]], values.day_of_year), float)
+        if "year" in table.found
+        else np.full(len(km), np.nan)
+    )
     predates = (year < table["year"][pipe]) | (year + day < (table["year"] + laid_day)[pipe])
-    reason = np.select([pipe < 0, np.isnan(year), predates], ["matches no pipe", "has no readable date", "predates its pipe"], "")
+    reason = np.select(
+        [pipe < 0, np.isnan(year), predates], ["matches no pipe", "has no readable date", "predates its pipe"], ""
+    )
     if (reason == "").sum() < _FEWEST_BREAKS:
-        raise InputError(f"Only {(reason == '').sum()} of {len(reason)} break records match a pipe and have a date; at least {_FEWEST_BREAKS} are needed. Check BREAK_PIPE_FIELD, PIPE_ID_FIELD and BREAK_DATE_FIELD.")
+        raise InputError(
+            f"Only {(reason == '').sum()} of {len(reason)} break records match a pipe and have a date; at least "
+            f"{_FEWEST_BREAKS} are needed. Check BREAK_PIPE_FIELD, PIPE_ID_FIELD and BREAK_DATE_FIELD."
+        )
     years = _years_of_record(year[reason == ""], settings, progress)
     use = (reason == "") & (year >= years[0]) & (year <= years[-1])
     if use.sum() < _FEWEST_BREAKS:
@@ -143,16 +201,36 @@ def _from_records(table: Table, km: Array, pipe: Array, dates: Any, settings: Se
         FITTED_NEW_RATE=mean_of(rate, km * (table["year"] > years[-1] - 20)),
     )
     left_out = np.flatnonzero(reason != "")
-    tables = {"unmatched": pd.DataFrame({"record": left_out + 1, "date": [values.text(date) for date in dates.iloc[left_out]], "reason": reason[left_out].astype(object)})}
-    return {"break_rate": rate, "rate_lo": low, "rate_hi": high, "n_breaks": model.counts.astype(float)}, numbers, {**tables, **({} if curve is None else {"back_test": curve})}
+    tables = {
+        "unmatched": pd.DataFrame(
+            {
+                "record": left_out + 1,
+                "date": [values.text(date) for date in dates.iloc[left_out]],
+                "reason": reason[left_out].astype(object),
+            }
+        )
+    }
+    return (
+        {"break_rate": rate, "rate_lo": low, "rate_hi": high, "n_breaks": model.counts.astype(float)},
+        numbers,
+        {**tables, **({} if curve is None else {"back_test": curve})},
+    )
 
 
-def _without_records(table: Table, km: Array, material_rates: Mapping[str, float], settings: Settings, progress: Progress) -> Array:
+def _without_records(
+    table: Table, km: Array, material_rates: Mapping[str, float], settings: Settings, progress: Progress
+) -> Array:
     if settings.rate_source:
         rate = by_material(table["material"], material_rates, "rates", progress)
-        progress.note("Rates come from the table by material. Its defaults are assumptions.", warning=dict(material_rates) == BREAK_RATES)
+        progress.note(
+            "Rates come from the table by material. Its defaults are assumptions.",
+            warning=dict(material_rates) == BREAK_RATES,
+        )
     elif np.isnan(table["diameter"]).all():
-        raise InputError(f"Layer '{table.name}' has no field 'diam_mm'. Add one, give BREAKS, or take RATE_SOURCE from the table by material.")
+        raise InputError(
+            f"Layer '{table.name}' has no field 'diam_mm'. Add one, give BREAKS, or take RATE_SOURCE from the table "
+            "by material."
+        )
     else:
         rate = assumed_rates(table["diameter"], progress)
     middle = mean_of(table["year"], km)
@@ -184,18 +262,54 @@ def failure_rates(
     ground = Ground(getattr(frame, "crs", None), geometry)
     km, numbers, tables = _kilometres(table, geometry, ground), dict[str, Any](), dict[str, Any]()
     if breaks is None:
-        found = {"break_rate": _without_records(table, km, material_rates, settings, progress), **{name: np.full(len(km), np.nan) for name in ("rate_lo", "rate_hi", "n_breaks")}}
+        found = {
+            "break_rate": _without_records(table, km, material_rates, settings, progress),
+            **{name: np.full(len(km), np.nan) for name in ("rate_lo", "rate_hi", "n_breaks")},
+        }
     else:
         check_size(breaks.attrs.get("name", "breaks"), len(breaks))
-        date_field, id_field = _column(breaks, break_date_field, _DATE_FIELDS, "BREAK_DATE_FIELD"), _column(breaks, break_pipe_field, _PIPE_FIELDS, "BREAK_PIPE_FIELD")
+        date_field, id_field = (
+            _column(breaks, break_date_field, _DATE_FIELDS, "BREAK_DATE_FIELD"),
+            _column(breaks, break_pipe_field, _PIPE_FIELDS, "BREAK_PIPE_FIELD"),
+        )
         if date_field is None:
-            raise InputError(f"The breaks have no field named like a date. Set BREAK_DATE_FIELD to one of {listed(breaks.columns, 20)}.")
+            raise InputError(
+                "The breaks have no field named like a date. Set BREAK_DATE_FIELD to one of "
+                f"{listed(breaks.columns, 20)}."
+            )
         if id_field and "id" not in table.found:
-            raise InputError(f"Layer '{table.name}' has no field 'id' for the breaks' field '{id_field}' to join. Set PIPE_ID_FIELD.")
-        progress.note(f"Breaks are dated by '{date_field}', and placed " + (f"by '{id_field}', or where that is empty " if id_field else "") + f"on the nearest pipe within {settings.break_snap_m:g} m.")
-        found, numbers, tables = _from_records(table, km, _match(table, geometry, ground, breaks, id_field, settings.break_snap_m), breaks[date_field], settings, progress)
+            raise InputError(
+                f"Layer '{table.name}' has no field 'id' for the breaks' field '{id_field}' to join. Set PIPE_ID_FIELD."
+            )
+        progress.note(
+            f"Breaks are dated by '{date_field}', and placed "
+            + (f"by '{id_field}', or where that is empty " if id_field else "")
+            + f"on the nearest pipe within {settings.break_snap_m:g} m."
+        )
+        found, numbers, tables = _from_records(
+            table,
+            km,
+            _match(table, geometry, ground, breaks, id_field, settings.break_snap_m),
+            breaks[date_field],
+            settings,
+            progress,
+        )
         left_out = tables["unmatched"]
-        left_out.insert(1, "pipe", [values.text(name) for name in breaks[id_field].iloc[left_out["record"] - 1]] if id_field else "")
+        left_out.insert(
+            1, "pipe", [values.text(name) for name in breaks[id_field].iloc[left_out["record"] - 1]] if id_field else ""
+        )
     if find_field(pipes, "p_up") and pipes[find_field(pipes, "p_up")].notna().any():
-        progress.warn("Some pipes have a p_up, which the analyses use in place of break_rate. Clear it to use these rates.")
-    return Result("failure_rates", table.name, settings, {"pipes": pipes}, feature_ids({"pipes": table}, reading), {"pipes": found}, numbers, tables, tuple(progress.notes))
+        progress.warn(
+            "Some pipes have a p_up, which the analyses use in place of break_rate. Clear it to use these rates."
+        )
+    return Result(
+        "failure_rates",
+        table.name,
+        settings,
+        {"pipes": pipes},
+        feature_ids({"pipes": table}, reading),
+        {"pipes": found},
+        numbers,
+        tables,
+        tuple(progress.notes),
+    )

@@ -14,13 +14,20 @@ _EXACT_UP_TO = 100  # choices; beyond this the solver stops within 0.5% of the b
 
 def _constraints(cost: Array, years: int) -> tuple[Array, Array]:
     """The spending of each year, and the times that each job is done."""
-    return sparse.kron(cost[None], sparse.eye(years), "csr"), sparse.kron(sparse.eye(len(cost)), np.ones((1, years)), "csr")
+    return sparse.kron(cost[None], sparse.eye(years), "csr"), sparse.kron(
+        sparse.eye(len(cost)), np.ones((1, years)), "csr"
+    )
 
 
 def _priced_bound(benefit: Array, cost: Array, must: Array, chosen: Array) -> float:
     """A bound over all jobs, from the prices that the relaxed problem over the `chosen` puts on each year's money."""
     years = benefit.shape[1]
-    relaxed = optimize.linprog(-benefit[chosen].ravel(), A_ub=sparse.vstack(_constraints(cost[chosen], years)), b_ub=np.ones(years + len(chosen)), method="highs")
+    relaxed = optimize.linprog(
+        -benefit[chosen].ravel(),
+        A_ub=sparse.vstack(_constraints(cost[chosen], years)),
+        b_ub=np.ones(years + len(chosen)),
+        method="highs",
+    )
     price = -relaxed.ineqlin.marginals[:years]
     profit = (benefit - cost[:, None] * price).max(axis=1)
     return float(price.sum() + np.where(must, profit, profit.clip(0)).sum())
@@ -42,13 +49,19 @@ def best_schedule(benefit: Array, cost: Array, must: Array, budget: float, secon
     for margin in (0, 3e-6, 1e-4):  # the solver's tolerance could let a year run over by a hair
         solution = optimize.milp(
             -benefit[chosen].ravel() * 1e4,
-            constraints=[optimize.LinearConstraint(spending, -np.inf, budget / money - margin), optimize.LinearConstraint(times, must[chosen].astype(float), 1)],
+            constraints=[
+                optimize.LinearConstraint(spending, -np.inf, budget / money - margin),
+                optimize.LinearConstraint(times, must[chosen].astype(float), 1),
+            ],
             integrality=np.ones(len(chosen) * years),
             bounds=optimize.Bounds(0, 1),
             options={"time_limit": seconds, "mip_rel_gap": 0 if len(chosen) * years <= _EXACT_UP_TO else 5e-3},
         )
         if solution.status == 2:
-            raise InputError(f"The pipes that must be renewed cost {cost[must].sum():,.0f}, and do not fit into {years} budgets of {budget:,.0f}. Raise BUDGET or YEARS.")
+            raise InputError(
+                f"The pipes that must be renewed cost {cost[must].sum():,.0f}, and do not fit into {years} budgets "
+                f"of {budget:,.0f}. Raise BUDGET or YEARS."
+            )
         done = None if solution.x is None else solution.x.reshape(-1, years) > 0.5
         if done is not None and (cost[chosen] @ done <= budget * (1 + 1e-12)).all():
             break
@@ -57,7 +70,11 @@ def best_schedule(benefit: Array, cost: Array, must: Array, budget: float, secon
     year[worth[chosen]] = np.where(done.any(axis=1), done.argmax(axis=1), -1)
     value = float(benefit[chosen][done].sum())
     dual = getattr(solution, "mip_dual_bound", None)
-    bound = -dual / 1e4 if len(chosen) == len(worth) and dual is not None else _priced_bound(benefit, cost / money, must, chosen)
+    bound = (
+        -dual / 1e4
+        if len(chosen) == len(worth) and dual is not None
+        else _priced_bound(benefit, cost / money, must, chosen)
+    )
     return year, max(bound - value, 0) / max(abs(value), 1e-9)
 
 

@@ -26,18 +26,58 @@ TITLES = {
 def premises(result: Result) -> list[str]:
     settings, fields = result.settings, {name for values in result.values.values() for name in values}
     used = USED_BY.get(result.analysis, ())
-    criteria = ("water age of at most {} h", "a concentration of at most {} mg/l", "a concentration of at least {} mg/l")
+    criteria = (
+        "water age of at most {} h",
+        "a concentration of at most {} mg/l",
+        "a concentration of at least {} mg/l",
+    )
     limit = settings.quality_limit if settings.quality_limit is not None else QUALITY_LIMITS[settings.quality]
     sentences = [
-        ("repair_h" in used, f"Components fail independently. Where the data give no value, a pipe is repaired in {settings.repair_h:g} h and a pump is available {settings.pump_availability:.2%} of the time."),
-        ("repair_h" in used, "A break shuts every pipe up to the nearest working valves." if "isolation_valves" in result.frames else "A break takes out its own pipe only, as if each had a valve at both ends. Real shut-offs are larger."),
-        ("mission_years" in used and settings.mission_years is not None, f"Probabilities are of no break within {settings.mission_years} years."),
-        (bool(fields & {"nsr", "fdv", "ori"}) or "tradeoff" in result.tables, f"A junction gets its whole demand at {settings.required_pressure:g} m of pressure and none at {settings.minimum_pressure:g} m, unless it has limits of its own."),
-        ("fdv" in fields and not settings.failures, f"For FDV, FDD and FDQ, {settings.p_failure * 100:g}% of days have one failure of up to {settings.max_repair_h} h, whatever the break rates. Seed {settings.seed}."),
-        ("fdv" in fields and bool(settings.failures), f"For FDV, FDD and FDQ, each component fails by its own rate and repair time. Seed {settings.seed}."),
-        ("fdq" in fields, f"FDQ asks for {criteria[settings.quality].format(f'{limit:g}')}, with a tolerance of {settings.quality_factor:.0%}."),
-        ("plan_year" in fields, f"The budget is {settings.budget:,.0f} a year for {settings.years} years. Undelivered water counts {settings.water_value:g} a m³, times the customer's weight, and a repair {settings.repair_cost:,.0f}."),
-        ("plan_year" in fields, f"Break rates grow by {settings.ageing:g}% a year, from {settings.new_rate:g} per km for a new pipe. Benefits count for {max(settings.benefit_years, settings.years)} years, discounted at {settings.discount:g}%."),
+        (
+            "repair_h" in used,
+            "Components fail independently. Where the data give no value, a pipe is repaired in "
+            f"{settings.repair_h:g} h and a pump is available {settings.pump_availability:.2%} of the time.",
+        ),
+        (
+            "repair_h" in used,
+            "A break shuts every pipe up to the nearest working valves."
+            if "isolation_valves" in result.frames
+            else "A break takes out its own pipe only, as if each had a valve at both ends. Real shut-offs are larger.",
+        ),
+        (
+            "mission_years" in used and settings.mission_years is not None,
+            f"Probabilities are of no break within {settings.mission_years} years.",
+        ),
+        (
+            bool(fields & {"nsr", "fdv", "ori"}) or "tradeoff" in result.tables,
+            f"A junction gets its whole demand at {settings.required_pressure:g} m of pressure and none at "
+            f"{settings.minimum_pressure:g} m, unless it has limits of its own.",
+        ),
+        (
+            "fdv" in fields and not settings.failures,
+            f"For FDV, FDD and FDQ, {settings.p_failure * 100:g}% of days have one failure of up to "
+            f"{settings.max_repair_h} h, whatever the break rates. Seed {settings.seed}.",
+        ),
+        (
+            "fdv" in fields and bool(settings.failures),
+            f"For FDV, FDD and FDQ, each component fails by its own rate and repair time. Seed {settings.seed}.",
+        ),
+        (
+            "fdq" in fields,
+            f"FDQ asks for {criteria[settings.quality].format(f'{limit:g}')}, with a tolerance of "
+            f"{settings.quality_factor:.0%}.",
+        ),
+        (
+            "plan_year" in fields,
+            f"The budget is {settings.budget:,.0f} a year for {settings.years} years. Undelivered water counts "
+            f"{settings.water_value:g} a m³, times the customer's weight, and a repair {settings.repair_cost:,.0f}.",
+        ),
+        (
+            "plan_year" in fields,
+            f"Break rates grow by {settings.ageing:g}% a year, from {settings.new_rate:g} per km for a new pipe. "
+            f"Benefits count for {max(settings.benefit_years, settings.years)} years, discounted at "
+            f"{settings.discount:g}%.",
+        ),
     ]
     return [sentence for applies, sentence in sentences if applies]
 
@@ -45,9 +85,20 @@ def premises(result: Result) -> list[str]:
 def settings_used(result: Result) -> list[tuple[str, str, str]]:
     """(label, value, parameter) for every setting that bears on the numbers."""
     rows = []
-    for name in (*USED_BY.get(result.analysis, ()), *(name for name in READING if name == "snap_m" or getattr(result.settings, name) != DEFAULTS[name])):
+    for name in (
+        *USED_BY.get(result.analysis, ()),
+        *(name for name in READING if name == "snap_m" or getattr(result.settings, name) != DEFAULTS[name]),
+    ):
         spec, value = SPECS[name], getattr(result.settings, name)
-        text = f"{value}: {spec.options[value]}" if spec.options else "empty" if value in (None, "") else f"{value:.12g}" if spec.kind == "number" else str(value)
+        text = (
+            f"{value}: {spec.options[value]}"
+            if spec.options
+            else "empty"
+            if value in (None, "")
+            else f"{value:.12g}"
+            if spec.kind == "number"
+            else str(value)
+        )
         if name not in RUNNING:
             rows.append((spec.label, text, name.upper()))
     return rows

@@ -74,13 +74,23 @@ class Components:
         links, _, at_node = self._members
         none = np.zeros(0, int)
         nodes = self.drains(unit) if unit >= self.first_segment else [unit - self.link_count]
-        return np.unique(np.concatenate([links.get(unit - self.first_segment, none), *(at_node.get(node, none) for node in nodes)]))
+        return np.unique(
+            np.concatenate([links.get(unit - self.first_segment, none), *(at_node.get(node, none) for node in nodes)])
+        )
 
     def drains(self, unit: int) -> Array:
         """The nodes inside the unit."""
-        return self._members[1].get(unit - self.first_segment, np.zeros(0, int)) if unit >= self.first_segment else np.zeros(0, int)
+        return (
+            self._members[1].get(unit - self.first_segment, np.zeros(0, int))
+            if unit >= self.first_segment
+            else np.zeros(0, int)
+        )
 
     def name(self, unit: int) -> str:
         if unit < self.link_count:
             return self.network.feature_id(unit)
-        return str(self.network.nodes.id[unit - self.link_count]) if unit < self.first_segment else f"segment {unit - self.first_segment + 1}"
+        return (
+            str(self.network.nodes.id[unit - self.link_count])
+            if unit < self.first_segment
+            else f"segment {unit - self.first_segment + 1}"
+        )

@@ -46,12 +46,19 @@ class Chains:
         system = system.fed()
         useful = reached(system.size, system.head, system.tail, target)[system.head] & (system.tail != target)
         useful &= (system.tail == ROOT) | ~np.isin(system.head, system.head[(system.tail == ROOT) & (system.unit < 0)])
-        arcs = {i: (tail, head, (unit,) if unit >= 0 else ()) for i, (tail, head, unit) in enumerate(np.column_stack([system.tail, system.head, system.unit])[useful].tolist())}
+        arcs = {
+            i: (tail, head, (unit,) if unit >= 0 else ())
+            for i, (tail, head, unit) in enumerate(
+                np.column_stack([system.tail, system.head, system.unit])[useful].tolist()
+            )
+        }
         touching: dict[int, set[int]] = defaultdict(set)
         for index, (tail, head, _) in arcs.items():
             touching[tail].add(index)
             touching[head].add(index)
-        places = Counter(units for _, units in {(frozenset((tail, head)), units) for tail, head, units in arcs.values() if units})
+        places = Counter(
+            units for _, units in {(frozenset((tail, head)), units) for tail, head, units in arcs.values() if units}
+        )
         apart = {units for units, count in places.items() if count > 1}  # these would end up in several chains
         queue, fresh = deque(touching), len(arcs)
         while queue:
@@ -59,7 +66,13 @@ class Chains:
             own = [arcs[index] for index in touching[vertex]] if len(touching[vertex]) <= 4 else []
             sides = {(tail + head - vertex, frozenset(units)) for tail, head, units in own}
             neighbours = {other for other, _ in sides}
-            if vertex in (ROOT, target) or not own or len(neighbours) > 2 or len(sides) > 2 or any(units in apart for _, _, units in own):
+            if (
+                vertex in (ROOT, target)
+                or not own
+                or len(neighbours) > 2
+                or len(sides) > 2
+                or any(units in apart for _, _, units in own)
+            ):
                 continue
             for index in list(touching[vertex]):
                 for end in arcs.pop(index)[:2]:
@@ -71,11 +84,33 @@ class Chains:
                     touching[end].add(fresh)
                     fresh += 1
             queue.extend(neighbours)
-        chains = {units: i for i, units in enumerate(dict.fromkeys(tuple(sorted(units)) for _, _, units in arcs.values() if units))}
-        vertex_at = {vertex: i for i, vertex in enumerate(dict.fromkeys([ROOT, target, *(end for arc in arcs.values() for end in arc[:2])]))}
-        rows = np.array([(vertex_at[tail], vertex_at[head], chains.get(tuple(sorted(units)), -1)) for tail, head, units in arcs.values()], int).reshape(-1, 3)
+        chains = {
+            units: i
+            for i, units in enumerate(dict.fromkeys(tuple(sorted(units)) for _, _, units in arcs.values() if units))
+        }
+        vertex_at = {
+            vertex: i
+            for i, vertex in enumerate(
+                dict.fromkeys([ROOT, target, *(end for arc in arcs.values() for end in arc[:2])])
+            )
+        }
+        rows = np.array(
+            [
+                (vertex_at[tail], vertex_at[head], chains.get(tuple(sorted(units)), -1))
+                for tail, head, units in arcs.values()
+            ],
+            int,
+        ).reshape(-1, 3)
         self.units, self.target = list(chains), vertex_at[target]
-        self.system = System(len(vertex_at), *rows.T, len(chains), np.array([self.target]), tuple(chains[unit,] for unit in system.scattered if (unit,) in chains))
+        self.system = System(
+            len(vertex_at),
+            rows[:, 0],
+            rows[:, 1],
+            rows[:, 2],
+            len(chains),
+            np.array([self.target]),
+            tuple(chains[unit,] for unit in system.scattered if (unit,) in chains),
+        )
         self.into = arcs_into(self.system)
         self.onward = arcs_into(self.system.reversed())
 
@@ -87,8 +122,12 @@ def arcs_into(system: System) -> list[list[tuple[int, int]]]:
     return into
 
 
-def way_back(into: list[list[tuple[int, int]]], start: int, goals: Collection[int], out: Collection[int]) -> list[tuple[int, int]] | None:
-    """A shortest way against the arcs to any of `goals`, as (vertex, unit) steps from the goal; None if there is none."""
+def way_back(
+    into: list[list[tuple[int, int]]], start: int, goals: Collection[int], out: Collection[int]
+) -> list[tuple[int, int]] | None:
+    """A shortest way against the arcs to any of `goals`, as (vertex, unit) steps from the goal; None if there
+    is none.
+    """
     came: dict[int, tuple[int, int]] = {start: (start, -1)}
     queue = [start]
     for vertex in queue:
@@ -105,8 +144,13 @@ def way_back(into: list[list[tuple[int, int]]], start: int, goals: Collection[in
     return None
 
 
-def _chain_cuts(chains: Chains, order: int, smaller: list[frozenset[int]], deadline: Deadline) -> Iterator[frozenset[int]]:
-    """The minimal cuts of exactly `order` chains. Every cut holds a chain of any one path, so the search branches on those."""
+def _chain_cuts(
+    chains: Chains, order: int, smaller: list[frozenset[int]], deadline: Deadline
+) -> Iterator[frozenset[int]]:
+    """The minimal cuts of exactly `order` chains.
+
+    Every cut holds a chain of any one path, so the search branches on those.
+    """
     system = chains.system
     stack: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(), frozenset())]
     while stack:
@@ -150,13 +194,19 @@ def minimal_paths(chains: Chains, most: int, deadline: Deadline) -> tuple[list[U
         while stack:
             deadline.check()
             vertex, visited, used = stack.pop()
-            if shortcuts and used - {unit for _, unit in way_back(chains.into, chains.target, (vertex,), every - used) or ()}:
+            if shortcuts and used - {
+                unit for _, unit in way_back(chains.into, chains.target, (vertex,), every - used) or ()
+            }:
                 continue
             if vertex != ROOT:
                 hops = _hops(chains, visited)
-                onward = sorted(((hops[tail], tail, unit) for tail, unit in chains.into[vertex] if tail in hops), reverse=True)
+                onward = sorted(
+                    ((hops[tail], tail, unit) for tail, unit in chains.into[vertex] if tail in hops), reverse=True
+                )
                 stack += [(tail, visited | {tail}, used | {unit} - {-1}) for _, tail, unit in onward]
-            elif not shortcuts or all(way_back(chains.into, chains.target, (ROOT,), every - used | {unit}) is None for unit in used):
+            elif not shortcuts or all(
+                way_back(chains.into, chains.target, (ROOT,), every - used | {unit}) is None for unit in used
+            ):
                 if used not in paths and len(paths) == most:
                     raise OutOfTime
                 paths[used] = None
@@ -187,20 +237,38 @@ def lower_bound(cuts: list[Units], failure: Array) -> float:
 
 
 def smallest_cuts(system: System, most: int, deadline: Deadline) -> tuple[Array, int]:
-    """By unit, the size of the smallest minimal cut of any node that holds it (NaN beyond `most`); and the size searched in full."""
+    """By unit, the size of the smallest minimal cut of any node that holds it (NaN beyond `most`); and the
+    size searched in full.
+    """
     system = system.fed()
     order = np.where(Isolation(system).total(np.ones(len(system.vertex))) > 0, 1.0, np.nan)
     into = arcs_into(system)
-    degree = np.bincount(np.unique(np.column_stack([np.append(system.tail, system.head), np.tile(np.where(system.unit < 0, -1 - np.arange(len(system.unit)), system.unit), 2)]), axis=0)[:, 0]).tolist()
+    degree = np.bincount(
+        np.unique(
+            np.column_stack(
+                [
+                    np.append(system.tail, system.head),
+                    np.tile(np.where(system.unit < 0, -1 - np.arange(len(system.unit)), system.unit), 2),
+                ]
+            ),
+            axis=0,
+        )[:, 0]
+    ).tolist()
 
     def completes(tail: int, head: int, out: frozenset[int], more: int) -> bool:
-        """Can `more` further failures cut `head` off while `tail` stays fed? Then putting the arc back would feed it."""
+        """Can `more` further failures cut `head` off while `tail` stays fed? Then putting the arc back would
+        feed it.
+        """
         deadline.check()
         steps = way_back(into, head, (ROOT, tail), out)
         if steps is None:
             return bool(system.reached(~np.isin(np.arange(system.units), list(out)))[tail])
         # Along an unbranched run, one unit does what any other would.
-        choices = [unit for i, (vertex, unit) in enumerate(steps) if unit >= 0 and (i == 0 or degree[vertex] != 2 or steps[i - 1][1] < 0 or system.scattered)]
+        choices = [
+            unit
+            for i, (vertex, unit) in enumerate(steps)
+            if unit >= 0 and (i == 0 or degree[vertex] != 2 or steps[i - 1][1] < 0 or system.scattered)
+        ]
         return more > 0 and any(completes(tail, head, out | {unit}, more - 1) for unit in reversed(choices))
 
     for size in range(2, most + 1):

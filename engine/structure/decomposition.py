@@ -67,7 +67,11 @@ def grounded(network: Network, sources: Array) -> tuple[Array, int]:
     """A vertex for each node, with the sources as one and tied nodes as one; and the sources' vertex."""
     links = network.links
     tie = links.kind == TIE
-    vertex = pieces(len(network.nodes), np.append(links.start[tie], sources), np.append(links.end[tie], np.full(len(sources), sources[0])))
+    vertex = pieces(
+        len(network.nodes),
+        np.append(links.start[tie], sources),
+        np.append(links.end[tie], np.full(len(sources), sources[0])),
+    )
     return vertex, int(vertex[sources[0]])
 
 
@@ -85,9 +89,13 @@ def decomposition(network: Network, sources: Array) -> Decomposition:
         return np.bincount(ends[links].ravel(), minlength=size)
 
     # A path element runs through the nodes at which just two links of its block meet.
-    places, place, degree = np.unique((ends * len(own) + block[:, None])[looped], return_inverse=True, return_counts=True)
+    places, place, degree = np.unique(
+        (ends * len(own) + block[:, None])[looped], return_inverse=True, return_counts=True
+    )
     inner = ((degree == 2) & (places // max(len(own), 1) != ground))[place.ravel()]
-    path = pieces(len(own) + len(places), np.repeat(np.flatnonzero(looped), 2)[inner], len(own) + place.ravel()[inner])[: len(own)]
+    path = pieces(len(own) + len(places), np.repeat(np.flatnonzero(looped), 2)[inner], len(own) + place.ravel()[inner])[
+        : len(own)
+    ]
     parts = np.bincount(places // max(len(own), 1), minlength=size) + (meeting(tree) > 0) + (meeting(bridge) > 0)
     conditions = [piece != piece[ground], parts > 1, meeting(looped) > 2, meeting(looped) > 0, meeting(bridge) > 0]
     node_role = np.select(conditions, ["island", "connection", "path", "inner", "bridge"], "tree").astype(object)

@@ -15,7 +15,8 @@ def dominators(size: int, tails: Array, heads: Array) -> tuple[list[int], list[i
     """
     out, into = adjacency(size, tails, heads), adjacency(size, heads, tails)
     starts, targets = out.indptr.tolist(), out.indices.tolist()
-    place, order, parent, stack = [-1] * size, [], [], [(ROOT, 0)]
+    order: list[int] = []
+    place, parent, stack = [-1] * size, [], [(ROOT, 0)]
     while stack:
         vertex, source = stack.pop()
         if place[vertex] < 0:
@@ -70,7 +71,10 @@ class Isolation:
         self.fed = position >= 0
         self._nodes = np.flatnonzero(self.fed)[np.argsort(position[self.fed], kind="stable")]
         self._low, self._high = (np.searchsorted(position[self._nodes], edge[system.size :]) for edge in (begin, end))
-        self._others = {unit: np.flatnonzero(self.fed & ~system.reached(np.arange(system.units) != unit)[system.vertex]) for unit in system.scattered}
+        self._others = {
+            unit: np.flatnonzero(self.fed & ~system.reached(np.arange(system.units) != unit)[system.vertex])
+            for unit in system.scattered
+        }
 
     def nodes(self, unit: int) -> Array:
         return self._others[unit] if unit in self._others else self._nodes[self._low[unit] : self._high[unit]]
@@ -88,7 +92,9 @@ class Isolation:
         cutting, count = self._high > self._low, len(self._nodes) + 1
 
         def running(weights: Array) -> Array:
-            return np.cumsum(np.bincount(self._low[cutting], weights, count) - np.bincount(self._high[cutting], weights, count))[:-1]
+            return np.cumsum(
+                np.bincount(self._low[cutting], weights, count) - np.bincount(self._high[cutting], weights, count)
+            )[:-1]
 
         sums = np.zeros(len(self.fed))
         sums[self._nodes] = np.where(running(None) > 0, running(values[cutting]), 0)

@@ -12,7 +12,11 @@ from ..progress import Progress
 def _fill_in(neighbours: dict[int, set[int]], vertex: int) -> int:
     around = neighbours[vertex]
     degree = len(around)
-    return degree * (degree - 1) - sum(len(around & neighbours[other]) for other in around) if degree <= 12 else degree * degree
+    return (
+        degree * (degree - 1) - sum(len(around & neighbours[other]) for other in around)
+        if degree <= 12
+        else degree * degree
+    )
 
 
 def elimination_order(scopes: Iterable[Iterable[int]], progress: Progress) -> list[tuple[int, set[int]]]:

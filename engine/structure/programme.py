@@ -29,7 +29,7 @@ FLOOR = 1e-6
 LOOSEST = 1e-3  # beyond this bound, sampling does as well
 MOST_STEPS = 40_000_000
 WIDEST = 400
-_NOBODY = Waiting()
+_NOBODY: Waiting = Waiting()
 
 
 class TooWide(Exception):
@@ -66,7 +66,15 @@ class Programme:
 
     certified = True
 
-    def __init__(self, system: System, failure: Array, terminals: Array, progress: Progress, weighted: bool = True, exact: bool = False) -> None:
+    def __init__(
+        self,
+        system: System,
+        failure: Array,
+        terminals: Array,
+        progress: Progress,
+        weighted: bool = True,
+        exact: bool = False,
+    ) -> None:
         self.system, self.failure, self.skipped = system, failure, 0.0
         self._fed = system.reached()
         self._impossible = not self._fed[system.vertex[terminals]].all()
@@ -92,11 +100,20 @@ class Programme:
     def _factors(system: System) -> list[tuple[int, list[tuple[int, int]], set[int]]]:
         """(unit, arcs, vertices) for each unit, and for each arc that never fails."""
         arcs: dict[int, list[tuple[int, int]]] = {}
-        for index, (tail, head, unit) in enumerate(zip(system.tail.tolist(), system.head.tolist(), system.unit.tolist())):
+        for index, (tail, head, unit) in enumerate(
+            zip(system.tail.tolist(), system.head.tolist(), system.unit.tolist())
+        ):
             arcs.setdefault(unit if unit >= 0 else -1 - index, []).append((tail, head))
         return [(unit, own, {vertex for arc in own for vertex in arc} - {ROOT}) for unit, own in arcs.items()]
 
-    def _run(self, factors: list[Any], order: list[tuple[int, set[int]]], weighed: set[int], terminals: set[int], progress: Progress) -> int:
+    def _run(
+        self,
+        factors: list[Any],
+        order: list[tuple[int, set[int]]],
+        weighed: set[int],
+        terminals: set[int],
+        progress: Progress,
+    ) -> int:
         position = {vertex: i for i, (vertex, _) in enumerate(order)}
         buckets: list[list[Table]] = [[] for _ in order]
         failure = self.failure.tolist()
@@ -104,7 +121,9 @@ class Programme:
             first = min(scope, key=position.__getitem__)
             # A vertex's weight and its need to be fed enter with a table that starts at that vertex, if it has one.
             own = {first} if first in weighed or first in terminals else set()
-            buckets[position[first]].append(self._leaf(unit, failure[unit] if unit >= 0 else 0.0, arcs, scope, own & weighed, own & terminals))
+            buckets[position[first]].append(
+                self._leaf(unit, failure[unit] if unit >= 0 else 0.0, arcs, scope, own & weighed, own & terminals)
+            )
             weighed.discard(first)
             terminals.discard(first)
         self._tape.mark(0)
@@ -115,7 +134,10 @@ class Programme:
             tables, buckets[step] = sorted(buckets[step], key=lambda table: len(table.rows)), []
             if vertex in weighed or vertex in terminals:
                 key = 1 << self._slot[vertex]
-                mass, waits = {key: [1.0, self._weights + vertex]} if vertex in weighed else {}, Waiting([key] if vertex in terminals else [])
+                mass, waits = (
+                    {key: [1.0, self._weights + vertex]} if vertex in weighed else {},
+                    Waiting([key] if vertex in terminals else []),
+                )
                 tables.insert(0, Table([[1.0, 0, ONE, mass, {waits: [1.0, ONE]}]], key, 0, ZERO))
             table = tables[0] if len(tables) > 1 else _EMPTY
             for other in tables[1:-1]:
@@ -124,11 +146,21 @@ class Programme:
             if around:
                 buckets[min(map(position.__getitem__, around))].append(table)
             else:
-                done = done._replace(level=max(done.level, table.level) + 1, dead=self._either(done.dead, table.dead, ZERO))
+                done = done._replace(
+                    level=max(done.level, table.level) + 1, dead=self._either(done.dead, table.dead, ZERO)
+                )
                 self._tape.mark(done.level + 1)
         return done.dead
 
-    def _leaf(self, unit: int, failure: float, arcs: list[tuple[int, int]], scope: set[int], weighed: set[int], terminals: set[int]) -> Table:
+    def _leaf(
+        self,
+        unit: int,
+        failure: float,
+        arcs: list[tuple[int, int]],
+        scope: set[int],
+        weighed: set[int],
+        terminals: set[int],
+    ) -> Table:
         slot, tape, up, mask = self._slot, self._tape, 0, 0
         for tail, head in arcs:
             up |= 1 << slot[tail] * (self.width + 1) + slot[head]  # a unit's arcs never chain, so this is closed
@@ -231,11 +263,22 @@ class Programme:
         self.skipped += skipped
         if self.skipped > self._loosest or len(tape.steps) > 3 * MOST_STEPS:
             raise TooWide
-        return Table(sorted(rows.values(), key=itemgetter(0), reverse=True), (left.scope | right.scope) & ~(1 << forget), level, dead)
+        return Table(
+            sorted(rows.values(), key=itemgetter(0), reverse=True),
+            (left.scope | right.scope) & ~(1 << forget),
+            level,
+            dead,
+        )
 
     def _forward(self, failure: Array, weights: Array = None) -> Array:
-        by_vertex = np.zeros(self.system.size, failure.dtype) if weights is None else np.bincount(self.system.vertex, weights, self.system.size)
-        return self._tape.forward(np.concatenate([np.array([1, -1, 0, 0], failure.dtype), 1 - failure, failure, by_vertex]))
+        by_vertex = (
+            np.zeros(self.system.size, failure.dtype)
+            if weights is None
+            else np.bincount(self.system.vertex, weights, self.system.size)
+        )
+        return self._tape.forward(
+            np.concatenate([np.array([1, -1, 0, 0], failure.dtype), 1 - failure, failure, by_vertex])
+        )
 
     def _by_node(self, slopes: Array) -> Array:
         return np.where(self._fed, slopes[self._weights : self._weights + self.system.size], 1)[self.system.vertex]
@@ -251,7 +294,9 @@ class Programme:
         return self._by_node(self._tape.backward(self._forward(failure), LOST))
 
     def loss_along(self, direction: Array) -> Array:
-        """For each node, the sum over units of `direction` times the derivative of its reachability (a complex step)."""
+        """For each node, the sum over units of `direction` times the derivative of its reachability (a
+        complex step).
+        """
         return self.unreachability(self.failure + 1e-30j * direction).imag * 1e30
 
     def solve(self, weights: Array) -> Outcome:

@@ -24,12 +24,21 @@ def wilson(fraction: Array, count: int) -> Array:
 
 
 class Sampler:
-    """Answers the same questions as `Programme`. A unit's importance comes from the states in which it is up and alone in the way."""
+    """Answers the same questions as `Programme`.
+
+    A unit's importance comes from the states in which it is up and alone in the way.
+    """
 
     certified = False
 
     def __init__(self, system: System, failure: Array, terminals: Array, progress: Progress, seed: int) -> None:
-        self.system, self.failure, self._terminals, self._progress, self._seed = system, failure, terminals, progress, seed
+        self.system, self.failure, self._terminals, self._progress, self._seed = (
+            system,
+            failure,
+            terminals,
+            progress,
+            seed,
+        )
         self.count = int(np.clip(1e8 / len(system.tail), 1000, 20_000))
         self.importance_count = int(np.clip(5e6 / len(system.tail), 50, 5000))
 
@@ -72,14 +81,18 @@ class Sampler:
         return Outcome(lost, error, share(importance, ups), connectivity, share(decisive, ups), float(bound))
 
 
-def solver_for(system: System, failure: Array, terminals: Array, progress: Progress, seed: int, weighted: bool = True) -> Programme | Sampler:
+def solver_for(
+    system: System, failure: Array, terminals: Array, progress: Progress, seed: int, weighted: bool = True
+) -> Programme | Sampler:
     try:
         return Programme(system, failure, terminals, progress, weighted)
     except TooWide:
         sampler = Sampler(system, failure, terminals, progress, seed)
         progress.warn(
-            f"The network is too interwoven, at these probabilities, for a certified result. Probabilities are SAMPLED from {sampler.count:,} "
-            f"states, and their errors are 95% limits. Importances come from {sampler.importance_count:,} states, with a standard error of up "
+            "The network is too interwoven, at these probabilities, for a certified result. Probabilities are "
+            f"SAMPLED from {sampler.count:,} "
+            f"states, and their errors are 95% limits. Importances come from {sampler.importance_count:,} states, "
+            "with a standard error of up "
             f"to {0.5 / sampler.importance_count**0.5:.2g}."
         )
         return sampler

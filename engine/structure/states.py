@@ -35,7 +35,9 @@ class Move:
         self._fed = union & row
         self._closed = (union ^ union & (column * self._fed | matrix.diagonal)) | self._fed
         self._matrix, self._keep = matrix, ~(1 << forget)
-        self.state = self._closed ^ self._closed & (row << forget * width | column << forget) if forget else self._closed
+        self.state = (
+            self._closed ^ self._closed & (row << forget * width | column << forget) if forget else self._closed
+        )
         self.keys: dict[int, int] = {}
         self.waits: dict[Waiting, Waiting | None] = {}
 

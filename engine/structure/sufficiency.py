@@ -1,9 +1,9 @@
 """The probability of sufficient supply in a capacitated network (Wagner et al. 1988).
 
-A small network is enumerated. In a larger one the states are split into boxes:
-some units up, some down, the rest free. One maximum flow settles the
-part of a box in which every unit that the flow uses is up; the rest splits into one box for each of
-those units. The likeliest box goes first, so that what is unsettled, which is the gap between the bounds, shrinks fastest.
+A small network is enumerated. In a larger one the states are split into boxes: some units up, some down,
+the rest free. One maximum flow settles the part of a box in which every unit that the flow uses is up;
+the rest splits into one box for each of those units. The likeliest box goes first, so that what is
+unsettled, which is the gap between the bounds, shrinks fastest.
 """
 
 from __future__ import annotations
@@ -53,7 +53,7 @@ def _states(box: _Box | None, place: int, units: int) -> tuple[Array, Array]:
     up, certain = np.ones(units, bool), np.zeros(units, bool)
     while box is not None:
         up[box.branch[place]], certain[box.branch[:place]] = False, True
-        box, place = box.parent, box.place
+        place, box = box.place, box.parent
     return up, certain
 
 
@@ -125,7 +125,13 @@ def _enumerate(flows: Flows, failure: Array, units: Array, nodes: Array, progres
     minimal = feasible & np.all([(states & one == 0) | ~feasible[states ^ one] for one in bit[units]], axis=0)
     supports = sorted((frozenset(units[state & bit[units] > 0].tolist()) for state in states[minimal]), key=sorted)
     unmet = (inside @ np.bincount(worst, chance, len(wanted)))[: flows.root]
-    return Tally(unmet, float(chance[feasible].sum()), essential=essential if feasible[-1] else essential * np.nan, supports=supports, with_cut_offs=True)
+    return Tally(
+        unmet,
+        float(chance[feasible].sum()),
+        essential=essential if feasible[-1] else essential * np.nan,
+        supports=supports,
+        with_cut_offs=True,
+    )
 
 
 def sufficiency(flows: Flows, failure: Array, seconds: float, progress: Progress) -> Tally:

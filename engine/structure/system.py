@@ -81,4 +81,6 @@ def build_system(components: Components, sources: Array, forward: Array, backwar
     arcs = np.concatenate([feeds, gates, ahead, back])
     tail, head, unit = arcs[arcs[:, 0] != arcs[:, 1]].T
     gate_units, gate_counts = np.unique(gates[:, 2], return_counts=True)
-    return System(int(leave.max()) + 1, tail, head, unit, components.count, leave, tuple(gate_units[gate_counts > 1].tolist()))
+    return System(
+        int(leave.max()) + 1, tail, head, unit, components.count, leave, tuple(gate_units[gate_counts > 1].tolist())
+    )

@@ -31,7 +31,9 @@ class Tape:
         steps, ends = np.frombuffer(self.steps, np.int32).reshape(-1, 3), np.array(self._ends)
         for marks in groups(np.array(self._levels)).values():
             counts = ends[marks + 1] - ends[marks]
-            self._batches.append(steps[np.repeat(ends[marks + 1] - counts.cumsum(), counts) + np.arange(counts.sum())].T.copy())
+            self._batches.append(
+                steps[np.repeat(ends[marks + 1] - counts.cumsum(), counts) + np.arange(counts.sum())].T.copy()
+            )
         del self.steps
 
     def forward(self, inputs: Array) -> Array:

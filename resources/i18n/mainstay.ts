@@ -25,6 +25,7 @@
 <message><source>A loose pipe end within this many metres of another pipe is reported.</source><translation type="unfinished"/></message>
 <message><source>A new pipe's rate where renewed, else today's.</source><translation type="unfinished"/></message>
 <message><source>A pipe without cap_lps can carry the flow that loses this many metres of head per metre.</source><translation type="unfinished"/></message>
+<message><source>A reservoir or a tank also takes the pipe ends within this many metres, for pipes that stop at its wall.</source><translation type="unfinished"/></message>
 <message><source>A self-contained page with maps, figures, assumptions and settings.</source><translation type="unfinished"/></message>
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
 <message><source>Added if it fails to close</source><translation type="unfinished"/></message>
@@ -385,6 +386,7 @@
 <message><source>Rates by material</source><translation type="unfinished"/></message>
 <message><source>Rates without records</source><translation type="unfinished"/></message>
 <message><source>Reach of a break point (m)</source><translation type="unfinished"/></message>
+<message><source>Reach of a source (m)</source><translation type="unfinished"/></message>
 <message><source>Reachability</source><translation type="unfinished"/></message>
 <message><source>Reachability and importance</source><translation type="unfinished"/></message>
 <message><source>Reachability error</source><translation type="unfinished"/></message>

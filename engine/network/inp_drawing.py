@@ -1,0 +1,56 @@
+"""The geometry of an EPANET file's nodes and links."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ..arrays import Array
+from ..errors import InputError
+from ..progress import Progress
+from .inp_controls import Model
+from .inp_text import InpText
+from .layout import complete_positions
+
+
+def _points(inp: InpText, section: str, name: str) -> dict[str, list[tuple[float, float]]]:
+    found: dict[str, list[tuple[float, float]]] = {}
+    for row in inp.rows(section):
+        try:
+            found.setdefault(inp.original(row[0]), []).append((float(row[1]), float(row[2])))
+        except (ValueError, IndexError):
+            raise InputError(
+                f"'{name}', [{section}]: '{inp.original(' '.join(row))}' is not an id with two numbers."
+            ) from None
+    return found
+
+
+def geometries(model: Model, tables: dict[str, Any], name: str, progress: Progress) -> tuple[dict[str, Array], bool]:
+    index = {node: i for i, node in enumerate(model.node_ids)}
+    given, vertices = _points(model.inp, "COORDINATES", name), _points(model.inp, "VERTICES", name)
+    xy = np.array([given.get(node, [(np.nan, np.nan)])[-1] for node in model.node_ids])
+    missing = int(np.isnan(xy[:, 0]).sum())
+    schematic = missing == len(xy)
+    links = pd.concat([tables[layer][["from_node", "to_node"]] for layer in ("pipes", "pumps", "valves")])
+    if missing:
+        xy = complete_positions(
+            xy, links["from_node"].map(index).to_numpy(int), links["to_node"].map(index).to_numpy(int)
+        )
+        progress.warn(
+            "The file has no coordinates, so the maps show a schematic layout, not real places."
+            if schematic
+            else f"{missing} nodes have no coordinates, and are drawn among their neighbours."
+        )
+    shapes = {
+        layer: shapely.points(xy[tables[layer].index.to_numpy(int)]) for layer in ("junctions", "reservoirs", "tanks")
+    }
+    for layer in ("pipes", "pumps", "valves"):
+        rows = tables[layer][["id", "from_node", "to_node"]].itertuples(index=False)
+        shapes[layer] = [
+            shapely.LineString([xy[index[a]], *([] if schematic else vertices.get(link, [])), xy[index[b]]])
+            for link, a, b in rows
+        ]
+    return shapes, schematic
