@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer
+from qgis.core import QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
@@ -17,6 +17,7 @@ from ..algorithms.shared.parameters import NETWORK_LAYERS
 from ..engine.fields import FIELDS
 from .installer import Installer
 
+_LINES = QgsWkbTypes.GeometryType.LineGeometry
 # From the top of the layer tree down.
 _EXAMPLE = ("reservoirs", "tanks", "pumps", "valves", "junctions", "isolation_valves", "breaks", "pipes")
 
@@ -47,10 +48,23 @@ def measures() -> dict[str, QgsVectorLayer]:
 
 
 def show_measure(field: str, layer: QgsVectorLayer) -> None:
+    """One measure at a time: our other result layers are hidden, but for grey pipes beneath a map of points."""
+    root = QgsProject.instance().layerTreeRoot()
+    others = [other for other in _vector_layers() if other != layer and other.customProperty(styling.RESULT)]
+    for other in others:
+        root.findLayer(other).setItemVisibilityChecked(False)
+        root.findLayer(other).setExpanded(False)
+    pipes = next((other for other in others if other.geometryType() == _LINES), None)
+    if pipes is not None and layer.geometryType() != _LINES:
+        pipes.styleManager().addStyleFromLayer(tr("Plain"))
+        pipes.styleManager().setCurrentStyle(tr("Plain"))
+        styling.dress_input(pipes, "backdrop")
+        root.findLayer(pipes).setItemVisibilityChecked(True)
+        pipes.triggerRepaint()
     for name in styling.add_maps(layer, [field]):
         layer.styleManager().setCurrentStyle(name)
-    root = QgsProject.instance().layerTreeRoot()
     root.findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
+    root.findLayer(layer).setExpanded(True)
     layer.triggerRepaint()
 
 

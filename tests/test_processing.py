@@ -191,6 +191,20 @@ def test_a_clicked_target_lists_cuts_that_select_their_pipes(run, project):
         assert sorted(f["id"] for f in pipes.selectedFeatures()) == sorted(feature["members"].split(", "))
 
 
+def test_the_menu_finds_the_network_and_shows_one_measure_at_a_time(run, project, town_layers):
+    from mainstay.plugin import menu
+
+    project.addMapLayers([opened(source) for source in town_layers.values()])
+    assert {name: layer.source() for name, layer in menu.network_in_project().items()} == town_layers
+    found = run("supply_reliability", **town_layers, **SINKS)
+    junctions, pipes = project.addMapLayers([found["OUTPUT_JUNCTIONS"], found["OUTPUT_PIPES"]])
+    menu.show_measure("hours_out", menu.measures()["hours_out"])
+    assert (junctions.styleManager().currentStyle(), pipes.renderer().type()) == ("Hours without water", "singleSymbol")
+    menu.show_measure("imp_hyd", menu.measures()["imp_hyd"])
+    assert pipes.renderer().usedAttributes(QgsRenderContext()) == {"imp_hyd"}
+    assert not project.layerTreeRoot().findLayer(junctions).isVisible()
+
+
 def test_selected_points_are_the_terminals(run):
     assert run("reachability", **small_network(), TERMINAL_POINTS=memory("Point?crs=EPSG:32631", ("Point (99 1)",)))[
         "K_TERMINAL"
@@ -320,7 +334,15 @@ def test_the_model_before_and_after_maps_the_gain(run):
         **{"junctions:Junction changes": TEMPORARY, "pipes:Pipe changes": TEMPORARY},
     )
     assert column(found["junctions:Junction changes"], "d_nsr") == pytest.approx([0, 0.45])
-    assert found["junctions:Junction changes"].renderer().rootRule().children()[0].label().startswith("worse")
+    assert (
+        found["junctions:Junction changes"]
+        .renderer()
+        .rootRule()
+        .children()[0]
+        .children()[0]
+        .label()
+        .startswith("worse")
+    )
 
 
 def test_batch_mode_over_several_networks(qgis, data, tmp_path):

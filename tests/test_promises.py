@@ -134,8 +134,9 @@ def test_imports_point_downward_and_the_engine_never_imports_qgis(path):
 
 def test_loading_the_plugin_imports_nothing_heavy():
     code = (
-        "import sys, json, mainstay.plugin.main, mainstay.plugin.menu, mainstay.algorithms as a; a.classes(); "
-        "print(json.dumps(list(sys.modules)))"
+        "import sys, json, qgis.core; before = set(sys.modules);"
+        "import mainstay.plugin.main, mainstay.plugin.menu, mainstay.algorithms as a; a.classes();"
+        "print(json.dumps(list(set(sys.modules) - before)))"
     )
     loaded = json.loads(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
     assert not {"pandas", "geopandas", "shapely", "scipy", "matplotlib", "networkx", "wntr"} & set(loaded)

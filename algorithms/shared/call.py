@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingUtils,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 
 from ...engine.errors import Cancelled, InputError
@@ -219,6 +220,10 @@ class Call:
         ready.write_to(sink, self.check, destination)
         del sink
         self.results[parameter] = destination
+        if self.context.willLoadLayerOnCompletion(destination):  # from QGIS 3.32, this puts points above lines
+            self.context.layerToLoadOnCompletionDetails(destination).layerSortKey = int(
+                QgsWkbTypes.geometryType(ready.wkb_type) == QgsWkbTypes.GeometryType.PointGeometry
+            )
         self.afterwards(
             lambda context: styling.dress_output(QgsProcessingUtils.mapLayerFromString(destination, context), dress)
         )

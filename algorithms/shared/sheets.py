@@ -95,8 +95,7 @@ def _legend(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap, sheet: P
     group = legend.model().rootGroup()
     group.removeAllChildren()
     QgsLegendRenderer.setNodeLegendStyle(group.addLayer(sheet.layer), QgsLegendStyle.Style.Hidden)
-    unit = FIELDS[sheet.field].unit
-    legend.setTitle(tr("Legend") + (f" ({unit})" if "m³" in unit else ""))
+    legend.setTitle(tr("Legend"))
     for part, style in (
         (QgsLegendStyle.Style.Title, _format(12, True)),
         (QgsLegendStyle.Style.SymbolLabel, _format(10)),

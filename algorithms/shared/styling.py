@@ -24,6 +24,7 @@ from ...engine.fields import FIELDS
 from ...engine.scales import NULL_COLOUR, Class, classes
 from .compat import plain, tr
 
+RESULT = "mainstay/result"  # the custom property of a layer that we made
 _SHORT_NAMES = {"fdv": "FDV", "fdd": "FDD", "fdq": "FDQ", "nsr": "NSR", "hpi": "HPI", "hri": "HRI", "ori": "ORI"}
 # layer: (colour, size in mm, marker)
 _INPUTS = {
@@ -89,10 +90,14 @@ def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str =
     smallest, growth = (0.3, 0.85) if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry else (1.6, 1.7)
     rules = [(kind.label, _filter(field, kind), kind.colour, kind.weight) for kind in kinds]
     rules.append((tr(FIELDS[field].null), f"{QgsExpression.quotedColumnRef(field)} IS NULL", NULL_COLOUR, -0.1))
+    unit = FIELDS[field].unit
+    title = style_name(field) + (f" ({unit})" if FIELDS[field].scale == "amount" else "")
+    heading = QgsRuleBasedRenderer.Rule(None, 0, 0, "", title)  # so that the legend says what is mapped
     for order, (label, expression, colour, weight) in enumerate(rules):
         symbol = _symbol(layer, colour, (smallest + growth * weight) * fine, marker)
         symbol.symbolLayer(0).setRenderingPass(len(rules) - order)
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
+        heading.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
+    root.appendChild(heading)
     made = QgsRuleBasedRenderer(root)
     made.setUsingSymbolLevels(True)
     return made
@@ -131,6 +136,7 @@ def dress_result(layer: QgsVectorLayer, name: str, fields: Sequence[str], about:
     metadata = layer.metadata()
     metadata.setAbstract(about)
     layer.setMetadata(metadata)
+    layer.setCustomProperty(RESULT, True)
     if name == "sets":
         action = QgsAction(
             QgsAction.ActionType.GenericPython,

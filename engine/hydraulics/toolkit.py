@@ -29,7 +29,7 @@ _OPENING = threading.Lock()
 
 def _codes(name: str, words: str) -> Any:
     """The toolkit's constants, in the order of epanet2_enums.h."""
-    return IntEnum(name, words, start=0)  # type: ignore[misc]
+    return IntEnum(name, words, start=0)
 
 
 Node = _codes(

@@ -156,9 +156,9 @@ def charts(result: Result) -> Iterator[tuple[str, Figure]]:
         )
     if "tradeoff" in tables:
         table = tables["tradeoff"]
-        for names in (("fdv", "fdd"), ("fdq",)):
+        for measures in (("fdv", "fdd"), ("fdq",)):
             axes = _axes("Longest repair time (h)", "Mean over consumers, on a day with a failure")
-            for name, (colour, _) in zip(names, _SERIES):
+            for name, (colour, _) in zip(measures, _SERIES):
                 axes.fill_between(
                     table["repair_h"],
                     *(table[name] + side * 2 * table[f"{name}_se"] for side in (-1, 1)),
@@ -168,7 +168,7 @@ def charts(result: Result) -> Iterator[tuple[str, Figure]]:
                 )
             yield (
                 "The lower reliability bound, with two standard errors.",
-                _plot(axes, [(name.upper(), table["repair_h"], table[name]) for name in names], marker="o"),
+                _plot(axes, [(name.upper(), table["repair_h"], table[name]) for name in measures], marker="o"),
             )
     for condition, curves in tables["curves"].groupby("condition", sort=False) if "curves" in tables else ():
         axes = _axes("Threshold on the day's HPI", "Share of days at or above it")

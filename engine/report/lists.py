@@ -31,7 +31,7 @@ _CONTEXT = {"junctions": ("demand_lps",), "pipes": ("material", "diam_mm", "year
 
 def ranked(result: Result, layer: str) -> pd.DataFrame:
     """The junctions from the weakest, or the pipes from the most important, or in the order of the plan."""
-    values, frame = result.values.get(layer, {}), result.frames.get(layer)
+    values, frame = result.values.get(layer, {}), result.frames.get(layer, pd.DataFrame())
     order = next((names for names in _ORDERS[layer] if names[0] in values), None)
     if order is None:
         return pd.DataFrame()

@@ -138,15 +138,16 @@ def _heading(name: str) -> str:
     )
 
 
+def _cell(name: str, value: Any) -> str:
+    return escape(figure_text(value).replace(",", "") if name == "year" else figure_text(value))
+
+
 def _table(table: pd.DataFrame, most: int = 15, raw: bool = False) -> str:
     columns = [name for name in table.columns if name != "geometry" and (raw or name not in _HIDDEN)]
     side = {name: ' class="n"' if pd.api.types.is_numeric_dtype(table[name]) else "" for name in columns}
     head = "".join(f"<th{side[name]}>{escape(str(name) if raw else _heading(name))}</th>" for name in columns)
     rows = [
-        "".join(
-            f"<td{side[name]}>{escape(figure_text(value).replace(',', '') if name == 'year' else figure_text(value))}</td>"
-            for name, value in zip(columns, row)
-        )
+        "".join(f"<td{side[name]}>{_cell(name, value)}</td>" for name, value in zip(columns, row))
         for row in table[columns].head(most).itertuples(index=False)
     ]
     more = f'<p class="soft">The first {most} of {len(table):,}.</p>' if len(table) > most else ""

@@ -347,6 +347,7 @@
 <message><source>Pipes that are single points of failure</source><translation type="unfinished"/></message>
 <message><source>Pipes that must be renewed (ids)</source><translation type="unfinished"/></message>
 <message><source>Pipes that must not be renewed (ids)</source><translation type="unfinished"/></message>
+<message><source>Plain</source><translation type="unfinished"/></message>
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
 <message><source>Points or polygons, with elev_m, level_m, min_lvl_m, max_lvl_m and diam_m (m) for hydraulics.</source><translation type="unfinished"/></message>
 <message><source>Points or polygons. Each draws at the nearer end of its nearest pipe.</source><translation type="unfinished"/></message>
