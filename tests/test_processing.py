@@ -205,6 +205,29 @@ def test_the_menu_finds_the_network_and_shows_one_measure_at_a_time(run, project
     assert not project.layerTreeRoot().findLayer(junctions).isVisible()
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text.encode("cp1252"),
+        lambda text: (text + ",,,\n---,---,---,---\nTotal,900,,\n").encode("utf-8-sig"),
+        lambda text: (
+            re.sub(r"(\d{4})-(..)-(..)", r"\3.\2.\1", text).replace(",", ";").replace("PVC", "pvc.", 1).encode()
+        ),
+    ],
+)
+def test_a_register_saved_another_way_gives_the_same_rates(run, tmp_path, change):
+    text = "id,length_m,material,year\nRué,500,Fonte grise,1950-03-14\nB,300,PVC,1990-11-23\nC,100,PVC,2011-01-15\n"
+    (tmp_path / "breaks.csv").write_text("pipe_id,date\n" + "Rué,2010\nRué,2012\nB,2011\n" * 2, encoding="utf-8")
+    rates = []
+    for index, content in enumerate((text.encode(), change(text))):
+        (tmp_path / f"{index}.csv").write_bytes(content)
+        found = run(
+            "failure_rates", PIPES=tmp_path / f"{index}.csv", BREAKS=tmp_path / "breaks.csv", OUTPUT_PIPES=TEMPORARY
+        )
+        rates.append(column(found["OUTPUT_PIPES"], "break_rate")[:3])
+    assert rates[1] == pytest.approx(rates[0], rel=1e-4)
+
+
 def test_selected_points_are_the_terminals(run):
     assert run("reachability", **small_network(), TERMINAL_POINTS=memory("Point?crs=EPSG:32631", ("Point (99 1)",)))[
         "K_TERMINAL"

@@ -30,7 +30,7 @@ from ...engine.report.lists import ranked, write_csv
 from ...engine.results import Result
 from . import styling, write_back
 from .compat import tr
-from .layers_in import Features, crs_text, file_of, known, operations_beside, read_features
+from .layers_in import Features, crs_text, file_of, known, operations_beside, read_features, reread_as_western
 from .layers_out import Sheet, write_geopackage
 from .parameters import NETWORK_LAYERS, SINKS, read_settings
 
@@ -129,6 +129,8 @@ class Call:
         if source is None:
             raise InputError(f"{name}: the layer '{self.parameters[name]}' cannot be opened.")
         found = self.inputs[layer or name.lower()] = read_features(source, self.context, self.check, self.crs)
+        if any("\ufffd" in value for row in found.rows for value in row if isinstance(value, str)):
+            self.progress.warn(reread_as_western(found, self.layer(name)))
         if len(self.inputs) == 1 and not self.given("INP"):
             self.crs = found.crs
         return found

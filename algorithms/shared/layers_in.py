@@ -118,3 +118,18 @@ def operations_beside(layer: QgsVectorLayer | None) -> QgsVectorLayer | None:
         return None
     table = QgsVectorLayer(f"{path}|layername=operations", "operations", "ogr")
     return table if table.isValid() and {"kind", "id", "value"} <= set(table.fields().names()) else None
+
+
+def reread_as_western(found: Features, layer: QgsVectorLayer | None) -> str:
+    """QGIS reads a file that names no encoding as UTF-8, and loses its accents. Returns what to tell the user."""
+    advice = "If its text looks wrong, set the encoding under Layer Properties > Source."
+    if layer is None or layer.providerType() != "ogr" or layer.storageType() not in ("CSV", "ESRI Shapefile"):
+        return f"Layer '{found.name}' has characters that could not be read. {advice}"
+    again = QgsVectorLayer(layer.source(), found.name, "ogr")
+    again.setProviderEncoding("windows-1252")
+    attributes = {feature.id(): feature.attributes() for feature in again.getFeatures()}
+    for feature, row in zip(found.features, found.rows):
+        for place, value in enumerate(attributes.get(feature.id(), ())[: len(row)]):
+            if isinstance(row[place], str) and "\ufffd" in row[place]:
+                feature[place] = row[place] = value
+    return f"Layer '{found.name}' is not UTF-8, and was read as Windows-1252. {advice}"

@@ -12,7 +12,7 @@ import pandas as pd
 
 from . import units
 
-_BLANKS = {"", "null", "none", "nan", "n/a", "#n/a", "na", "-", "--", "?", "unknown", "<null>", "inconnu", "unbekannt"}
+_BLANKS = {"", "null", "none", "nan", "n/a", "#n/a", "na", "?", "unknown", "<null>", "inconnu", "unbekannt"}
 _LENGTHS = {
     **units.METRES,
     **dict.fromkeys(('"', "''", "”", "″", "′′", "inch", "inches"), units.INCH),
@@ -26,13 +26,14 @@ SUFFIXES: dict[str, dict[str, float]] = {
     "length": _LENGTHS,
     "flow": {suffix: units.FLOWS[name] for suffix, name in _FLOWS.items()},
 }
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _NOMINAL = re.compile(r"(dn|de|od|id|d|[øφ⌀])\s*")
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/([1-9]\d*)\s*(.*)")
 _NUMBER = re.compile(r"([-+]?(?:\d[\d., ']*\d|\d+[.,]?|[.,]\d+)(?:e[-+]?\d+)?)\s*(.*)")
 
 
 def is_blank(value: Any) -> bool:
-    return value.strip().lower() in _BLANKS if isinstance(value, str) else bool(pd.isna(value) is True)
+    return value.strip().strip("-–—").lower() in _BLANKS if isinstance(value, str) else bool(pd.isna(value) is True)
 
 
 def text(value: Any) -> str:
@@ -47,7 +48,7 @@ def text(value: Any) -> str:
 def plain(value: Any) -> str:
     """Lower case, single spaces and no accents, for matching words."""
     letters = unicodedata.normalize("NFKD", text(value).casefold().replace("_", " "))
-    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split()).rstrip(".")
 
 
 def _digits(digits: str, decimal: str) -> float:
@@ -131,7 +132,25 @@ def year(value: Any) -> float:
     return float(found.group(1))
 
 
-def day_of_year(value: Any) -> float:
-    """How far into its year a date lies, from 0 to 1; NaN unless the day and the month cannot be mistaken."""
-    match = re.match(r"(\d{4})[-/.]?(\d\d)[-/.]?(\d\d)", text(value))
-    return ((int(match.group(2)) - 1) * 31 + int(match.group(3)) - 1) / 372 if match else math.nan
+def days_of_year(column: Any) -> list[float]:
+    """How far into its year each date lies, from 0 to 1. NaN for a bare year, and where day and month could be either.
+
+    >>> [round(share, 2) for share in days_of_year(["1990-07-01", "01/07/1990", "31/01/1990", "1 July 1990", 1990])]
+    [0.5, 0.5, 0.08, 0.5, nan]
+    """
+    texts = [text(value).lower() for value in column]
+    pairs = [re.match(r"(\d\d?)[-/.](\d\d?)[-/.]\d{4}", typed) for typed in texts]
+    day_first, month_first = (any(pair and int(pair[i]) > 12 for pair in pairs) for i in (1, 2))
+    shares = []
+    for typed, pair in zip(texts, pairs):
+        month = day = math.nan
+        iso = re.match(r"\d{4}[-/.]?(\d\d)[-/.]?(\d\d)", typed)
+        named, digits = re.search("|".join(_MONTHS), typed), re.search(r"(?<![\d:])\d\d?(?![\d:])", typed)
+        if iso:
+            month, day = int(iso[1]), int(iso[2])
+        elif pair and day_first != month_first:
+            month, day = int(pair[1 + day_first]), int(pair[2 - day_first])
+        elif named and digits:
+            month, day = _MONTHS.index(named[0]) + 1, int(digits[0])
+        shares.append(((month - 1) * 31 + day - 1) / 372)
+    return shares

@@ -55,11 +55,17 @@ def _kilometres(table: Table, geometry: Array, ground: Ground) -> Array:
         length = table.numbers(stored, INPUTS["pipes"]["length_m"]._replace(unit=units.METRES[unit or "m"]))
     if np.isnan(length).all():
         raise InputError(f"Layer '{table.name}' has neither lines nor a field 'length_m'. Add the lengths.")
-    if np.isnan(length).any():
+    # A spreadsheet's blank lines and totals would count as pipes that never break.
+    words = np.array([values.plain(name).strip("-=:") for name in table["id"]])
+    no_pipe = (measured == 0) & (
+        np.isin(words, ("total", "sum", "grand total")) | ((words == "") & ("id" in table.found))
+    )
+    idle = no_pipe | np.isnan(length)
+    if idle.any():
         table.reading.progress.warn(
-            f"{np.isnan(length).sum()} pipes have no length, and are taken to be of the median length."
+            f"{idle.sum()} rows have no length, or no line and no id of a pipe. They play no part in the fit."
         )
-    return filled(length, np.nanmedian(length)) / 1000
+    return np.where(idle, 0, length) / 1000
 
 
 def _year_or_nan(value: Any) -> float:
@@ -161,15 +167,17 @@ def _back_test(
 def _from_records(
     table: Table, km: Array, pipe: Array, dates: Any, settings: Settings, progress: Progress
 ) -> tuple[dict[str, Array], dict[str, Any], dict[str, Any]]:
-    year, day = np.array(mapped(dates, _year_or_nan), float), np.array(mapped(dates, values.day_of_year), float)
+    year, day = np.array(mapped(dates, _year_or_nan), float), np.array(values.days_of_year(dates), float)
     laid_day = (
-        np.array(mapped(table.frame[table.found["year"]], values.day_of_year), float)
+        np.array(values.days_of_year(table.frame[table.found["year"]]), float)
         if "year" in table.found
         else np.full(len(km), np.nan)
     )
     predates = (year < table["year"][pipe]) | (year + day < (table["year"] + laid_day)[pipe])
     reason = np.select(
-        [pipe < 0, np.isnan(year), predates], ["matches no pipe", "has no readable date", "predates its pipe"], ""
+        [pipe < 0, np.isnan(year), predates, km[pipe] == 0],
+        ["matches no pipe", "has no readable date", "predates its pipe", "is on a pipe of no length"],
+        "",
     )
     if (reason == "").sum() < _FEWEST_BREAKS:
         raise InputError(

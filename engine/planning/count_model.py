@@ -37,15 +37,17 @@ class CountModel:
         """Fitted to breaks, given by their `pipe` and `year`, over the calendar `years`."""
         self.register, self._years = register, years
         self._kinds = kinds = int(register.material.max()) + 1
-        size = np.log(register.diameter)
-        self._size = np.zeros(len(size)) if np.isnan(size).all() else np.nan_to_num(size - np.nanmedian(size))
+        size, counted = np.log(register.diameter), register.km > 0
+        self._size = (
+            np.zeros(len(size)) if np.isnan(size[counted]).all() else np.nan_to_num(size - np.nanmedian(size[counted]))
+        )
         # A pipe of unknown age is taken to be of its material's usual age, and such pipes get a term of their own.
         self._laid, self._undated = register.laid.copy(), np.isnan(register.laid)
         for kind in range(kinds):
             own, dated = register.material == kind, ~self._undated
             known = register.laid[own & dated] if (own & dated).any() else register.laid[dated]
             self._laid[own & self._undated] = np.median(known) if len(known) else years[0]
-        self._middle = float(np.median(years.mean() - self._laid))
+        self._middle = float(np.median(years.mean() - self._laid[counted]))
         self._exposure, self._ages = register.exposure(years), self._age(years)
         self.counts = np.bincount(pipe, minlength=len(size))
         self._age_sums = np.bincount(pipe, self._ages[pipe, year - years[0]], len(size))
