@@ -1,6 +1,12 @@
 """Mainstay: how reliable a water network is, and which pipes to renew."""
 
+import sys
 from typing import Any
+
+# When a plugin is disabled or upgraded, QGIS forgets only the modules that an import statement named. The rest would
+# mix with their new copies.
+for _stale in [name for name in sys.modules if name.startswith(f"{__name__}.")]:
+    del sys.modules[_stale]
 
 
 def classFactory(iface: Any) -> Any:

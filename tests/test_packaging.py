@@ -156,3 +156,23 @@ def test_the_interpreter_is_python_and_not_qgis(tmp_path, program, prefix, pytho
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).touch()
     assert dependencies.interpreter(str(tmp_path / program), str(tmp_path / prefix)) == tmp_path / python
+
+
+def test_the_plugin_still_runs_after_it_is_disabled_and_enabled_again():
+    code = """
+import os, qgis.core, qgis.utils as utils
+application = qgis.core.QgsApplication([], False)
+application.initQgis()
+utils.plugin_paths = [os.environ["QGIS_PLUGINPATH"]]
+utils.updateAvailablePlugins()
+import processing
+for _ in range(2):
+    assert utils.loadPlugin("mainstay") and utils.startProcessingPlugin("mainstay")
+    town = processing.run("mainstay:example", {"OUTPUT": "TEMPORARY_OUTPUT"})["OUTPUT"]
+    layers = {name.upper(): f"{town}|layername={name}" for name in ("pipes", "junctions", "reservoirs", "pumps")}
+    print(processing.run("mainstay:reachability", layers)["MEAN_REACH"], flush=True)
+    assert utils.unloadPlugin("mainstay") and not application.processingRegistry().providerById("mainstay")
+os._exit(0)
+"""
+    first, second = subprocess.run([sys.executable, "-c", code], stdout=subprocess.PIPE, check=True).stdout.split()
+    assert first == second and 0 < float(first) < 1
