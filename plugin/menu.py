@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
@@ -33,7 +33,7 @@ def network_in_project() -> dict[str, QgsVectorLayer]:
     return {
         name.partition("|")[0].upper(): layer
         for path, name, layer in reversed(parts)
-        if path == home and name.partition("|")[0] in NETWORK_LAYERS
+        if path == home and name.partition("|")[0] in (*NETWORK_LAYERS, "breaks")
     }
 
 
@@ -66,6 +66,14 @@ def show_measure(field: str, layer: QgsVectorLayer) -> None:
     root.findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
     root.findLayer(layer).setExpanded(True)
     layer.triggerRepaint()
+
+
+def load_model(path: Path) -> QgsProcessingModelAlgorithm:
+    model = QgsProcessingModelAlgorithm()
+    model.fromFile(str(path))
+    # The dialog of an algorithm without a provider crashes QGIS 3.22.
+    model.setProvider(QgsApplication.processingRegistry().providerById("mainstay"))
+    return model
 
 
 class Menu:
@@ -128,9 +136,7 @@ class Menu:
         self._dialog("mainstay:assess")
 
     def run_model(self, path: Path) -> None:
-        model = QgsProcessingModelAlgorithm()
-        model.fromFile(str(path))
-        self._dialog(model)
+        self._dialog(load_model(path))
 
     def help(self) -> None:
         dialog = QDialog(self.iface.mainWindow(), windowTitle=tr("Mainstay manual"))

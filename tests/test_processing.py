@@ -17,7 +17,6 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
-    QgsProcessingModelAlgorithm,
     QgsRasterLayer,
     QgsRenderContext,
     QgsVectorLayer,
@@ -26,6 +25,7 @@ from qgis_layers import TEMPORARY, column, memory, opened, small_network
 
 from mainstay import algorithms
 from mainstay.algorithms.shared.base import NetworkAnalysis
+from mainstay.plugin.menu import load_model
 
 NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES")
 SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
@@ -309,8 +309,8 @@ def test_prepare_samples_a_dem_and_export_writes_a_model_that_runs(run, tmp_path
 
 
 def shipped_model(name):
-    model = QgsProcessingModelAlgorithm()
-    assert model.fromFile(str(ROOT / "resources/models" / f"{name}.model3"))
+    model = load_model(ROOT / "resources/models" / f"{name}.model3")
+    assert model.childAlgorithms() and model.create().provider()
     return model
 
 
@@ -357,15 +357,7 @@ def test_the_model_before_and_after_maps_the_gain(run):
         **{"junctions:Junction changes": TEMPORARY, "pipes:Pipe changes": TEMPORARY},
     )
     assert column(found["junctions:Junction changes"], "d_nsr") == pytest.approx([0, 0.45])
-    assert (
-        found["junctions:Junction changes"]
-        .renderer()
-        .rootRule()
-        .children()[0]
-        .children()[0]
-        .label()
-        .startswith("worse")
-    )
+    assert found["junctions:Junction changes"].renderer().rootRule().children()[1].label().startswith("worse")
 
 
 def test_batch_mode_over_several_networks(qgis, data, tmp_path):

@@ -129,6 +129,10 @@ class Call:
         if source is None:
             raise InputError(f"{name}: the layer '{self.parameters[name]}' cannot be opened.")
         found = self.inputs[layer or name.lower()] = read_features(source, self.context, self.check, self.crs)
+        # Processing names a layer that it opens after its file, which may hold several.
+        path, _, table = str(self.parameters[name]).partition("|layername=")
+        if isinstance(self.parameters[name], str) and table and found.name == Path(path).stem != table:
+            found.name += f": {table.partition('|')[0]}"
         if any("\ufffd" in value for row in found.rows for value in row if isinstance(value, str)):
             self.progress.warn(reread_as_western(found, self.layer(name)))
         if len(self.inputs) == 1 and not self.given("INP"):

@@ -92,12 +92,12 @@ def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str =
     rules.append((tr(FIELDS[field].null), f"{QgsExpression.quotedColumnRef(field)} IS NULL", NULL_COLOUR, -0.1))
     unit = FIELDS[field].unit
     title = style_name(field) + (f" ({unit})" if FIELDS[field].scale == "amount" else "")
-    heading = QgsRuleBasedRenderer.Rule(None, 0, 0, "", title)  # so that the legend says what is mapped
+    # The legend's heading. As the parent of the classes, it would come up folded and hide them.
+    root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", title))
     for order, (label, expression, colour, weight) in enumerate(rules):
         symbol = _symbol(layer, colour, (smallest + growth * weight) * fine, marker)
         symbol.symbolLayer(0).setRenderingPass(len(rules) - order)
-        heading.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
-    root.appendChild(heading)
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
     made = QgsRuleBasedRenderer(root)
     made.setUsingSymbolLevels(True)
     return made
