@@ -1,5 +1,9 @@
 """HRI and ORI against closed forms, and the shortcuts against the full calculation."""
 
+import os
+import subprocess
+import sys
+from importlib.util import find_spec
 from itertools import combinations
 
 import numpy as np
@@ -106,3 +110,9 @@ def test_shortcuts_agree_with_the_full_calculation_within_their_error(data, monk
 def test_steps_must_divide_the_day(tmp_path):
     with pytest.raises(InputError, match="STEPS"):
         overall_reliability(two_mains(tmp_path), steps=7)
+
+
+@pytest.mark.skipif(not find_spec("wntr"), reason="EPANET 2.2 comes with wntr")
+def test_epanet_2_2_does_not_stop_while_a_junction_without_pressure_draws_in_full():
+    test = f"{__file__}::{test_hri_and_ori_have_their_closed_forms.__name__}"
+    subprocess.run([sys.executable, "-m", "pytest", test], env={**os.environ, "MAINSTAY_EPANET": "2.2"}, check=True)

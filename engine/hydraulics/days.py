@@ -115,13 +115,12 @@ class DaySolver(Solver):
 
     def _read_slowly(self, row: int, watched: Array) -> None:
         """EPANET 2.2 gives one value a call, so only what is needed is read."""
-        nodes = np.concatenate([self.outlet_at, np.arange(self._first_tank, self.project.node_count)])
+        self._buffers[0][row] = self.last_heads
         wanted = [
-            ("node", Node.HEAD, nodes),
             ("link", Link.STATUS, self.link_at[watched]),
             ("node", Node.QUALITY, self.node_at[self.model.drawing]),
         ]
-        for buffer, (of, code, where) in zip(self._buffers[: 2 + self.with_quality], wanted):
+        for buffer, (of, code, where) in zip(self._buffers[1 : 2 + self.with_quality], wanted):
             buffer[row, where] = self.project.values(of, code, where + 1)
 
     def day(self, rows: Array, outage: Outage, check: Callable[[], None], length: int = DAY) -> Steps | None:

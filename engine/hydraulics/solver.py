@@ -54,6 +54,7 @@ class Solver:
         self._draws = ~model.network.island[model.drawing] & model.fed(model.network.present)[model.drawing]
         self._closed: list[int] = []
         self._trials = 0
+        self.last_heads = np.zeros(0)  # in EPANET's order; kept for 2.2 alone, where reading them is slow
         self.use(NORMAL)
 
     def close(self) -> None:
@@ -119,9 +120,32 @@ class Solver:
         rows[..., trapped] = rows[..., trapped].clip(0)
         return rows
 
-    def converges(self) -> bool:
+    def _run(self) -> bool:
         code = self.solving.EN_runH(self.handle, self._clock)
         return not code or (code <= 100 and self.project.get("getstatistic", "d", 0) <= self._trials)
+
+    def _overdraws(self) -> bool:
+        """Whether a junction that lacks pressure still takes its whole demand."""
+        self.last_heads = self.project.values("node", Node.HEAD)
+        lack = 1 - self.model.delivery(self.last_heads[self.outlet_at])
+        short = lack > 1e-5
+        demand, deficit = (
+            self.project.values("node", code, self.outlet_at[short] + 1) for code in (Node.DEMAND, Node.DEMANDDEFICIT)
+        )
+        return bool((deficit < 0.1 * lack[short] * demand).any())
+
+    def converges(self) -> bool:
+        solved = self._run()
+        if self.project.library.modern or not solved or not self._overdraws():
+            return solved
+        # EPANET 2.2 starts each solve from the full demands, and stops if the flows already fit those, whatever the
+        # pressure. Coming from slightly other flows, it goes on.
+        self.project.call("setoption", Option.DEMANDMULT, 1.01)
+        self._run()
+        self.project.call("setoption", Option.DEMANDMULT, 1.0)
+        solved = self._run()
+        self.last_heads = self.project.values("node", Node.HEAD)
+        return solved
 
     def retry(self, reset: Callable[[], None] | None) -> bool:
         """After a solve that did not converge: cold if there is a way to `reset`, then damped, then looser."""
@@ -137,7 +161,9 @@ class Solver:
             self.use(NORMAL)
 
     def heads(self) -> Array:
-        return self.project.values("node", Node.HEAD)[self.node_at]
+        return (self.project.values("node", Node.HEAD) if self.project.library.modern else self.last_heads)[
+            self.node_at
+        ]
 
     def links(self, code: int) -> Array:
         return self.project.values("link", code)[self.link_at]
