@@ -203,7 +203,7 @@ FIELDS: dict[str, Field] = {
     "plan_year": Field(
         "Year of renewal",
         "year",
-        "When the plan renews the pipe; NULL if it does not.",
+        "The year of the plan in which the pipe is renewed, if any.",
         "years",
         "min",
         "integer",

@@ -204,11 +204,16 @@ def city_structure(pipes: int) -> str:
 
 
 def city_closures(pipes: int) -> str:
-    frames = {**city(pipes), "isolation_valves": None}
-    result, seconds = timed(lambda: engine.supply_reliability(frames))
+    """Twelve stretches of 256 closures, spread evenly over the city."""
+    network = engine.from_frames(**{**city(pipes), "isolation_valves": None})
+    study = Study(network, engine.Settings(), engine.Progress())
+    sweep, preparing = timed(lambda: supply.Sweep(study, study.case, "peak", True))
+    units = (np.linspace(0, len(network.links) - 256, 12).astype(int)[:, None] + np.arange(256)).ravel()
+    _, seconds = timed(lambda: sum(1 for _ in sweep.batches(units, study.progress)))
     return (
-        f"supply_reliability of {len(frames['pipes']):,} pipes in {seconds:.0f} s; {result.numbers['SHORT_NODES']} "
-        f"start short, {result.numbers['UNSOLVED']} unsolved; {peak()}"
+        f"{preparing:.0f} s to prepare, then {seconds / len(units) * 1000:.1f} ms a closure (a sample of "
+        f"{len(units):,}): {seconds / len(units) * len(network.links) / 60:.0f} minutes for {len(network.links):,}; "
+        f"{peak()}"
     )
 
 
@@ -225,7 +230,7 @@ ROWS: dict[str, Callable[[], str]] = {
     "structure": structure,
     **{f"overall-{name}": partial(overall, name) for name in ("paper", "Net3", "LTown")},
     **{f"city-{pipes}": partial(city_structure, pipes) for pipes in (10_000, 100_000)},
-    "full-closures": partial(city_closures, 100_000),
+    "city-closures": partial(city_closures, 100_000),
 }
 
 if __name__ == "__main__":

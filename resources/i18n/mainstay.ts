@@ -555,6 +555,7 @@
 <message><source>The upper end of a day's draw, as a fraction above the concentration, for sources without q_high.</source><translation type="unfinished"/></message>
 <message><source>The upper end of the rate's 90% interval; NULL without records.</source><translation type="unfinished"/></message>
 <message><source>The valves that bound the segment.</source><translation type="unfinished"/></message>
+<message><source>The year of the plan in which the pipe is renewed, if any.</source><translation type="unfinished"/></message>
 <message><source>The yearly growth of every break rate. Fit break rates returns your own; the default is an assumption.</source><translation type="unfinished"/></message>
 <message><source>There is not enough memory. Lower WORKERS, or analyse one zone at a time.</source><translation type="unfinished"/></message>
 <message><source>There is one sheet for each of these measures that the layers have. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
@@ -585,7 +586,6 @@
 <message><source>What a cubic metre not delivered to a customer of weight 1 is worth avoiding. The default is an assumption.</source><translation type="unfinished"/></message>
 <message><source>What may be spent on renewal in each year, in the currency of the costs.</source><translation type="unfinished"/></message>
 <message><source>What the planned renewal costs.</source><translation type="unfinished"/></message>
-<message><source>When the plan renews the pipe; NULL if it does not.</source><translation type="unfinished"/></message>
 <message><source>Where rates come from when there are no break records.</source><translation type="unfinished"/></message>
 <message><source>Where the model has no demand patterns, use the documented curve, scaled by population. Off: constant mean demand.</source><translation type="unfinished"/></message>
 <message><source>Which example to write.</source><translation type="unfinished"/></message>
