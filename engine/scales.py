@@ -98,7 +98,7 @@ def _nines(values: Sequence[float]) -> list[Class]:
     return [Class("0: never supplied", "#009e73", 0.3, high=_NEVER), worst._replace(low=_NEVER), *others]
 
 
-def _amounts(values: Sequence[float], floor: float = 0.0, factor: float = 1, unit: str = "") -> list[Class]:
+def _amounts(values: Sequence[float], floor: float, factor: float = 1, unit: str = "") -> list[Class]:
     edges = _edges(values, floor)
     return _graded(edges, _between([factor * edge for edge in edges], unit), False)
 
@@ -127,7 +127,7 @@ _SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
 _ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
 _SCALES = {
     "nines": _nines,
-    "amount": _amounts,
+    "amount": lambda values: _amounts(values, 1e-5 * max([0, *values])),
     "years": _years,
     "gain": lambda values: _diverging(values, 1),
     "loss": lambda values: _diverging(values, -1),

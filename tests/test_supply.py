@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from mainstay.engine import InputError, assess, example, from_frames, reachability, read_inp, supply_reliability
 from mainstay.engine.hydraulics import load_case, solver
 from mainstay.engine.hydraulics.toolkit import Node
+from mainstay.engine.scales import classes
 
 TWO_MAINS = "[JUNCTIONS]|A 0 20|[RESERVOIRS]|R 40|[PIPES]|big R A 500 300 100 0 {status}|small R A 500 100 100"
 
@@ -191,3 +192,8 @@ def test_an_island_does_not_stop_the_hydraulics(tmp_path):
 def test_missing_hydraulic_data_is_named():
     with pytest.raises(InputError, match="'elev_m'.*'head_m'"):
         supply_reliability(example("guzynin"))
+
+
+def test_rounding_in_the_solver_neither_ranks_nor_colours_pipes(data):
+    risk = assess(read_inp(data / "networks/LTown.inp"), runs=4, warm_up_days=0).pipes["risk_m3y"]
+    assert (risk == 0).mean() > 0.7 and classes("risk_m3y", [1e-11] * 9 + [1, 2])[-1].holds(1e-11)

@@ -18,6 +18,7 @@ from .solver import Solver
 from .toolkit import Link
 
 SOLVED, PREDICTED, UNSOLVED = range(3)
+_NOISE = 1e-7  # of a junction's demand; a smaller change is the solver's rounding, and must not rank pipes
 _BLOCK = 16  # closures screened together
 
 
@@ -139,12 +140,12 @@ class _Worker:
                     continue
             delivery[self._drawing(self.job.cut_off, unit)] = 0
             change = (delivery - self.case.delivery) * self.counts
-            moved = np.flatnonzero(change)
+            moved = np.flatnonzero(np.abs(change) > _NOISE)
             lost[which], weighted[which] = -change[moved] @ self.wanted[moved], -change[moved] @ weight[moved]
             how[which] = PREDICTED if unit in known else SOLVED
             if self.job.structural:
                 change[self._drawing(self.job.structural, unit)] = 0
-                moved = moved[np.abs(change[moved]) > 1e-7]
+                moved = moved[change[moved] != 0]
                 changes.append((np.full(len(moved), which), self.model.drawing[moved], change[moved]))
         return {
             "lost": lost,
