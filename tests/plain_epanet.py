@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from mainstay.engine.hydraulics.toolkit import Count, Link, Node, Option, Project, Time
+from mainstay.engine.hydraulics.toolkit import Count, EpanetError, Link, Node, Option, Project, Time
 
 
 def opened(text, pressure_driven=True, accuracy=1e-6):
@@ -72,7 +72,7 @@ class Snapshot:
             node_kind == 0,
         )
         self.running = (self.kind == 0) | (state != 2) | ((self.kind > 2) & (setting > 0))
-        self.setting = setting
+        self.setting, self.regulated = setting, (setting > 0) | (state == 4)  # a valve may regulate to 0
         project.call(
             "settimeparam",
             Time.PATTERNSTART,
@@ -90,15 +90,18 @@ class Snapshot:
         project.call("openH")
         project.call("initH", 10)
         for link in np.flatnonzero((self.kind > 1) | ~running | (project.values("link", Link.INITSTATUS) == 0)):
-            by_setting = running[link] and self.kind[link] > 1 and self.setting[link] > 0
+            by_setting = running[link] and self.kind[link] > 1 and self.regulated[link]
             project.set(
                 "link",
                 link + 1,
                 Link.SETTING if by_setting else Link.STATUS,
                 self.setting[link] if by_setting else running[link],
             )
-        project.get("runH", "l")
-        flow = project.values("node", Node.DEMAND).clip(0) * self.junction
+        try:
+            project.get("runH", "l")
+            flow = project.values("node", Node.DEMAND).clip(0) * self.junction
+        except EpanetError:
+            flow = np.full(len(self.nodes), np.nan)
         self.head = project.values("node", Node.HEAD)
         project.call("closeH")
         for index in check_valves:
@@ -110,8 +113,8 @@ class Snapshot:
         return flow * np.isin(np.arange(len(flow)), csgraph.breadth_first_order(graph, len(flow))[0])
 
 
-def worst_importance_error(path, result, most=None):
-    """The largest difference between imp_hyd and the plain solve, over all links or a seeded sample of `most`."""
+def importance_errors(path, result, most=None):
+    """How far imp_hyd is from the plain solve, for all links or a seeded sample of `most`; NaN where either fails."""
     snapshot = Snapshot(path, result.numbers["LOAD_HOUR"])
     ours = {
         name: value
@@ -123,4 +126,4 @@ def worst_importance_error(path, result, most=None):
         if snapshot.running[link]:
             errors.append(abs(1 - snapshot.delivery([link]).sum() / intact - ours[snapshot.links[link]]))
     snapshot.project.close()
-    return float(np.max(errors))
+    return np.array(errors)

@@ -26,7 +26,7 @@ def through_small(demand=20, head=40, low=0, high=28.12):
 @pytest.mark.parametrize("name", ["Net1", "Net3", "CTown"])
 def test_importance_is_within_1e_4_of_a_plain_cold_solve_for_every_link(data, name, shortcuts):
     path = data / f"networks/{name}.inp"
-    assert plain_epanet.worst_importance_error(path, supply_reliability(path, shortcuts=shortcuts)) < 1e-4
+    assert plain_epanet.importance_errors(path, supply_reliability(path, shortcuts=shortcuts)).max() < 1e-4
 
 
 @pytest.mark.parametrize("name", ["LTown", "Net6"])
@@ -39,7 +39,7 @@ def test_importance_is_relative_to_an_intact_network_that_starts_short(data, nam
     short = (consumer & (metres < 28.12)).sum()
     assert result.numbers["SHORT_NODES"] == short > 10
     assert f"{short} consumers are short" in said(result)
-    assert plain_epanet.worst_importance_error(path, result, most=150) < 1e-4
+    assert plain_epanet.importance_errors(path, result, most=150).max() < 1e-4
 
 
 def test_a_pump_that_one_closure_stalls_does_not_spoil_the_next(data):

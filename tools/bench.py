@@ -89,10 +89,10 @@ def accuracy(name: str) -> str:
 
     most = 400 if name in ("BWSN2", "Vitens_benchmark") else None
     result = engine.supply_reliability(read(name))
-    error = plain_epanet.worst_importance_error(NETWORKS / f"{name}.inp", result, most)
+    errors = plain_epanet.importance_errors(NETWORKS / f"{name}.inp", result, most)
     return (
-        f"imp_hyd is within {error:.1e} of a plain cold solve on {most or 'all'} links; {result.numbers['UNSOLVED']} "
-        "unsolved"
+        f"imp_hyd is within {np.nanmax(errors):.1e} of a plain cold solve on {most or 'all'} links; "
+        f"{result.numbers['UNSOLVED']} unsolved, and {np.isnan(errors).sum()} not compared"
     )
 
 
