@@ -28,6 +28,7 @@ from .study import Study
 
 # The work spent on failure conditions at EFFORT 1, in links times solves: a few minutes on two cores.
 WORK = 6e8
+MOST_DAYS = 15_000  # a small network reaches this first, since each solve has a fixed cost
 FULL_TABLE = 50_000  # beyond this many rows, the table lists only the junctions that a condition changes
 MOST_ROWS = 1_000_000
 NETWORK = "(network)"
@@ -195,7 +196,7 @@ def measure_overall(study: Study, progress: Progress) -> None:
         np.concatenate([np.column_stack([singles, np.full(len(singles), -1)]), pairs]),
         np.concatenate([alone[singles], together]),
     )
-    budget = WORK * settings.effort / run.day_work if settings.shortcuts else math.inf
+    budget = settings.effort * min(WORK / run.day_work, MOST_DAYS) if settings.shortcuts else math.inf
     run.announce(settings.days + min(budget, len(weights) * settings.days), progress)
 
     (intact,) = run.hpi(INTACT, np.array([settings.days]), progress.part(0, 0.05))
