@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .. import engine
-from ..engine.settings import USED_BY
+from ..engine.settings_used import USED_BY
 from ..engine.tables import BREAK_RATES
 from .shared.base import Algorithm
 from .shared.parameters import TABLE, Dialog

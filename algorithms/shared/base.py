@@ -12,7 +12,7 @@ from qgis.PyQt.QtGui import QIcon
 from ... import engine
 from ...engine.errors import MainstayError
 from ...engine.fields import FIELDS
-from ...engine.settings import READING, USED_BY
+from ...engine.settings_used import READING, USED_BY
 from ...plugin import dependencies
 from .compat import RESOURCES, tr
 from .parameters import Dialog, read_settings

@@ -19,7 +19,8 @@ import numpy as np
 from ..arrays import Array
 from ..network.model import Network
 from ..progress import Progress
-from ..settings import DEFAULTS, RUNNING, Settings
+from ..settings import DEFAULTS, Settings
+from ..settings_used import RUNNING
 from .toolkit import library
 
 FORMAT = 1  # it covers what a batch holds and how it is worked out

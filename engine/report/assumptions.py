@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ..results import Result
-from ..settings import DEFAULTS, QUALITY_LIMITS, READING, RUNNING, SPECS, USED_BY
+from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS
+from ..settings_used import READING, RUNNING, USED_BY
 
 TITLES = {
     "assess": "Network reliability",

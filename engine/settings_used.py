@@ -1,0 +1,84 @@
+"""The settings that each job reads: what its dialog offers, and its report lists."""
+
+from __future__ import annotations
+
+READING = (
+    "snap_m",
+    "source_snap_m",
+    "diameter_unit",
+    "length_unit",
+    "flow_unit",
+    "headloss",
+    "encoding",
+    "total_demand",
+)
+RATES = ("break_rate", "repair_h", "pump_availability")
+GRAPH = ("tanks_are_sources", "direction")
+PRESSURES = ("required_pressure", "minimum_pressure")
+LOAD_CASE = (*PRESSURES, "hour")
+RUNNING = ("workers", "scheduler", "checkpoint")
+_DAY = (
+    "share_pump",
+    "share_pipe",
+    "share_source",
+    "demand_noise",
+    "demand_factor",
+    "quality",
+    "quality_limit",
+    "quality_factor",
+    "source_quality",
+    "source_low",
+    "source_high",
+    "warm_up_days",
+)
+_STRUCTURE = (*RATES, "mission_years", *GRAPH, *LOAD_CASE, "seed")
+_SUPPLY = (*_STRUCTURE, "weighting", "shortcuts")
+_SIMULATE = ("runs", "failures", "p_failure", "max_repair_h", *_DAY, *RATES, *PRESSURES, "seed")
+USED_BY: dict[str, tuple[str, ...]] = {
+    "reachability": (*_STRUCTURE, "terminals", "all_nodes"),
+    "supply_reliability": (*_SUPPLY, *RUNNING),
+    "simulate": (*_SIMULATE, *RUNNING),
+    "assess": tuple(dict.fromkeys((*_SUPPLY, "terminals", "all_nodes", *_SIMULATE, *RUNNING))),
+    "repair_tradeoff": ("repair_hours", "runs", *_DAY, *PRESSURES, "seed", *RUNNING),
+    "overall_reliability": (
+        "days",
+        "steps",
+        "demand_cov",
+        "hpi_node",
+        "hpi_network",
+        "daily_curve",
+        "double_failures",
+        "shortcuts",
+        "effort",
+        *RATES,
+        *PRESSURES,
+        "seed",
+        *RUNNING,
+    ),
+    "decompose": ("tanks_are_sources",),
+    "cut_sets": ("target", "max_order", "time_budget", *_STRUCTURE),
+    "sufficient_supply": ("capacity_factor", "gradient", "time_budget", *_STRUCTURE),
+    "segments": (*GRAPH, *LOAD_CASE),
+    "check": ("near_m",),
+    "failure_rates": ("from_year", "to_year", "test_years", "break_snap_m", "rate_source", "rate_ageing"),
+    "renewal_plan": (
+        "budget",
+        "years",
+        "start_year",
+        "water_value",
+        "repair_cost",
+        "ageing",
+        "new_rate",
+        "benefit_years",
+        "discount",
+        "job_length_m",
+        "must_do",
+        "excluded",
+        "time_budget",
+        *RATES,
+        *GRAPH,
+        *PRESSURES,
+        "shortcuts",
+        *RUNNING,
+    ),
+}
