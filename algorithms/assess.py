@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .reachability import Reachability
 from .shared.base import NetworkAnalysis
-from .shared.parameters import Dialog
+from .shared.dialogs.parameters import Dialog
 from .simulate import Simulate
 from .supply_reliability import SupplyReliability
 

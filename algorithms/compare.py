@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterFeatureSink
 
 from .. import engine
 from .shared.base import Algorithm
-from .shared.parameters import TABLE, Dialog
+from .shared.dialogs.parameters import TABLE, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call

@@ -8,8 +8,8 @@ from qgis.core import QgsGeometry, QgsProcessingParameterPoint
 
 from .. import engine
 from .shared.base import NetworkAnalysis
-from .shared.parameters import Dialog
-from .shared.picking import with_junctions_at
+from .shared.dialogs.parameters import Dialog
+from .shared.dialogs.picking import with_junctions_at
 
 if TYPE_CHECKING:
     from .shared.call import Call

@@ -9,7 +9,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingParameterEnum
 from .. import engine
 from .shared.base import Algorithm
 from .shared.compat import tr
-from .shared.parameters import Dialog
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call

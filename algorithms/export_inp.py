@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from .. import engine
 from ..engine.settings_used import READING
 from .shared.base import Algorithm
-from .shared.parameters import Dialog
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call

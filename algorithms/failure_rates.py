@@ -8,7 +8,7 @@ from .. import engine
 from ..engine.settings_used import USED_BY
 from ..engine.tables import BREAK_RATES
 from .shared.base import Algorithm
-from .shared.parameters import TABLE, Dialog
+from .shared.dialogs.parameters import TABLE, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .shared.base import Algorithm
-from .shared.parameters import Dialog
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call

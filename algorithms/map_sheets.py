@@ -16,7 +16,7 @@ from qgis.core import (
 
 from ..engine.errors import InputError
 from .shared.base import Algorithm
-from .shared.parameters import LINES, POINTS, Dialog
+from .shared.dialogs.parameters import LINES, POINTS, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -71,7 +71,7 @@ class MapSheets(Algorithm):
         dialog.file_out("OUTPUT", "Map sheets", "One A3 page for each measure.", "PDF files (*.pdf)")
 
     def perform(self, call: Call) -> None:
-        from .shared.sheets import lay_out, pages_of
+        from .shared.maps.layout import lay_out, pages_of
 
         layers = {name: call.layer(name) for name in LAYERS}
         pages = pages_of(

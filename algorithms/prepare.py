@@ -18,7 +18,7 @@ from .. import engine
 from ..engine.errors import InputError
 from ..engine.tables import HAZEN_WILLIAMS
 from .shared.base import Algorithm
-from .shared.parameters import SHAPES, Dialog
+from .shared.dialogs.parameters import SHAPES, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call

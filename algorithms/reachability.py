@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from .. import engine
 from .shared.base import NetworkAnalysis
-from .shared.parameters import POINTS, Dialog
-from .shared.picking import with_junctions_at
+from .shared.dialogs.parameters import POINTS, Dialog
+from .shared.dialogs.picking import with_junctions_at
 
 if TYPE_CHECKING:
     from .shared.call import Call

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from .. import engine
 from ..engine.tables import UNIT_COSTS
 from .shared.base import NetworkAnalysis
-from .shared.parameters import Dialog
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterField, QgsProcessingParameterRasterD
 
 from .. import engine
 from .shared.base import Algorithm
-from .shared.parameters import LINES, POINTS, Dialog
+from .shared.dialogs.parameters import LINES, POINTS, Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -49,7 +49,7 @@ class Surface(Algorithm):
         dialog.sink("contours")
 
     def perform(self, call: Call) -> None:
-        from .shared.rasters import deliver_raster
+        from .shared.maps.rasters import deliver_raster
 
         junctions, pipes, field = call.require("INPUT"), call.read("PIPES"), call.value("String", "FIELD")
         surface = call.work(

@@ -1,14 +1,29 @@
-"""Small array helpers that the whole engine shares."""
+"""The kinds of array, and the small helpers that the whole engine shares.
+
+docs/architecture.md lists the index spaces that an array can be over.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-Array = Any  # a numpy array; its stubs differ too much between the numpy versions that QGIS ships
+if TYPE_CHECKING:  # the numpy of QGIS 3.22 on Windows has no NDArray
+    from numpy.typing import NDArray
+
+    Floats = NDArray[np.floating[Any]]
+    Indices = NDArray[np.integer[Any]]  # places in another array; -1 for none
+    Integers = NDArray[np.integer[Any]]  # counts, codes and seconds
+    Mask = NDArray[np.bool_]
+    Texts = NDArray[np.object_]  # of str
+    Shapes = NDArray[np.object_]  # of shapely geometries, or None
+    Column = NDArray[Any]  # a column of a table, whose kind goes with its name
+else:
+    Floats = Indices = Integers = Mask = Texts = Shapes = Column = np.ndarray
+Array = Any
 
 
 def adjacency(size: int, tails: Array, heads: Array) -> Any:

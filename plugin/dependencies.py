@@ -1,4 +1,4 @@
-"""Find the packages that the engine needs, and install the missing ones into a folder of our own.
+"""Install the packages that the engine lacks into a folder of our own, and make that folder importable.
 
 Only the standard library is imported here: this runs before anything is installed, and
 the checkout's set-up calls it outside QGIS.
@@ -16,35 +16,11 @@ import sys
 import sysconfig
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
-from importlib import metadata, util
+from importlib import metadata
 from pathlib import Path
-from typing import NamedTuple
 
+from ..engine.requirements import LIBRARY_ONLY, NEEDS, Need, release
 
-class Need(NamedTuple):
-    distribution: str
-    module: str
-    minimum: tuple[int, ...] = ()
-
-    @property
-    def requirement(self) -> str:
-        return self.distribution + (">=" + ".".join(map(str, self.minimum)) if self.minimum else "")
-
-
-# No minimum is set on the first four: QGIS's own libraries are built against the versions that it ships.
-NEEDS = (
-    Need("numpy", "numpy"),
-    Need("scipy", "scipy"),
-    Need("matplotlib", "matplotlib"),
-    Need("pyproj", "pyproj"),
-    Need("shapely", "shapely", (2, 0)),
-    Need("pandas", "pandas", (1, 3)),
-    Need("geopandas", "geopandas", (0, 13)),
-    Need("networkx", "networkx", (2, 5)),
-    Need("epanet-plus", "epanet_plus") if sys.version_info >= (3, 10) else Need("wntr", "wntr", (1, 0)),
-)
-# We load only their EPANET library, so what they declare is not needed, and may not resolve.
-LIBRARY_ONLY = ("epanet-plus", "wntr")
 # These read files for geopandas with a second GDAL, which must not enter QGIS's process.
 UNWANTED = ("pyogrio", "fiona")
 # Top-level folders that wheels drop beside themselves, and that would shadow other plugins' modules.
@@ -86,30 +62,8 @@ def activate(folder: Path) -> None:
     importlib.invalidate_caches()
 
 
-def _release(version: str) -> tuple[int, ...]:
-    match = re.match(r"\d+(\.\d+)*", version)
-    return tuple(map(int, match.group().split("."))) if match else ()
-
-
 def _canonical(name: str) -> str:
     return re.sub(r"[-_.]+", "-", name).lower()
-
-
-def _is_met(need: Need) -> bool:
-    if need.distribution in LIBRARY_ONLY and util.find_spec("wntr"):
-        return True
-    if util.find_spec(need.module) is None:
-        return False
-    try:
-        version = getattr(sys.modules.get(need.module), "__version__", "") or metadata.version(need.distribution)
-    except metadata.PackageNotFoundError:
-        return True
-    return _release(version) >= need.minimum
-
-
-def missing() -> list[Need]:
-    """What is absent or too old, found without importing any of it."""
-    return [need for need in NEEDS if not _is_met(need)]
 
 
 def interpreter(executable: str = sys.executable, prefix: str = sys.exec_prefix) -> Path:
@@ -129,8 +83,8 @@ def _shipped(folder: Path) -> dict[str, tuple[int, ...]]:
     """The version of every package that is importable without our folder and new enough to keep."""
     found: dict[str, tuple[int, ...]] = {}
     for dist in metadata.distributions(path=[entry for entry in sys.path if entry != str(folder)]):
-        if dist.metadata["Name"] and _release(dist.version):
-            found.setdefault(_canonical(dist.metadata["Name"]), _release(dist.version))
+        if dist.metadata["Name"] and release(dist.version):
+            found.setdefault(_canonical(dist.metadata["Name"]), release(dist.version))
     too_old = {need.distribution for need in NEEDS if found.get(need.distribution, need.minimum) < need.minimum}
     return {name: version for name, version in found.items() if name not in too_old}
 

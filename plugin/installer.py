@@ -12,6 +12,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QPushButton
 
 from ..algorithms.shared.compat import tr
+from ..engine.requirements import missing
 from . import dependencies
 
 
@@ -51,7 +52,7 @@ class Installer:
 
     def offer(self) -> bool:
         """Say what is missing, if anything is."""
-        lacking = ", ".join(need.distribution for need in dependencies.missing())
+        lacking = ", ".join(need.distribution for need in missing())
         if lacking and self.task is None:
             self._tell(
                 tr("These Python packages are needed: {}.").format(lacking),
@@ -61,7 +62,7 @@ class Installer:
         return bool(lacking)
 
     def ask(self) -> None:
-        lacking = ", ".join(need.requirement for need in dependencies.missing())
+        lacking = ", ".join(need.requirement for need in missing())
         if self.task is not None or not lacking:
             self._tell(
                 tr("The packages are being installed.") if self.task else tr("Every package is in place."),
@@ -109,7 +110,7 @@ class Installer:
             return
         failure, self.task = self.task.failure, None
         dependencies.activate(self.folder)
-        stale = [need.module for need in dependencies.missing() if need.module in sys.modules]
+        stale = [need.module for need in missing() if need.module in sys.modules]
         if failure:
             details = (tr("Details"), lambda: QMessageBox.warning(self.iface.mainWindow(), "Mainstay", failure))
             self._tell(

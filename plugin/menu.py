@@ -11,9 +11,9 @@ from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
 
-from ..algorithms.shared import styling
 from ..algorithms.shared.compat import RESOURCES, tr
-from ..algorithms.shared.parameters import NETWORK_LAYERS
+from ..algorithms.shared.dialogs.parameters import NETWORK_LAYERS
+from ..algorithms.shared.maps import styling
 from ..engine.fields import FIELDS
 from .installer import Installer
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from mainstay.engine.hydraulics.toolkit import Count, EpanetError, Link, Node, Option, Project, Time
+from mainstay.engine.network.epanet.toolkit import Count, EpanetError, Link, Node, Option, Project, Time
 
 
 def opened(text, pressure_driven=True, accuracy=1e-6):

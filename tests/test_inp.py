@@ -15,9 +15,10 @@ from mainstay.engine import (
     supply_reliability,
     write_inp,
 )
-from mainstay.engine.hydraulics.toolkit import library
-from mainstay.engine.network import inp_text, units
-from mainstay.engine.network.inp_layers import inp_frames
+from mainstay.engine.network import units
+from mainstay.engine.network.epanet import text as inp_text
+from mainstay.engine.network.epanet.reading import inp_frames
+from mainstay.engine.network.epanet.toolkit import library
 
 USER_FILES = (
     "Fossolo",

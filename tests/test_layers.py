@@ -19,8 +19,8 @@ from mainstay.engine import (
     reachability,
     supply_reliability,
 )
-from mainstay.engine.network import attributes, values
 from mainstay.engine.network.build import build
+from mainstay.engine.network.layers import attributes, values
 
 SOURCE = layer((point(0, 0), {"head_m": 50}))
 MAIN = line((0, 0), (100, 0))

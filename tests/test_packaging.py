@@ -12,8 +12,9 @@ import package
 import pytest
 from conftest import ROOT
 
+from mainstay.engine.requirements import Need
 from mainstay.plugin import dependencies
-from mainstay.plugin.dependencies import InstallError, Need
+from mainstay.plugin.dependencies import InstallError
 
 
 def test_the_zip_meets_the_repositorys_rules(tmp_path):

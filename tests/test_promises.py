@@ -15,7 +15,7 @@ from qgis_layers import TEMPORARY, column, opened
 
 from mainstay import algorithms, engine
 from mainstay.engine.fields import FIELDS
-from mainstay.engine.network.schemas import INPUTS
+from mainstay.engine.network.layers.schemas import INPUTS
 from mainstay.engine.version import VERSION
 
 STORED = ROOT / "tests" / "stored"

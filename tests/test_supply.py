@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from mainstay.engine import InputError, assess, example, from_frames, reachability, read_inp, supply_reliability
 from mainstay.engine.hydraulics import load_case, solver
-from mainstay.engine.hydraulics.toolkit import Node
+from mainstay.engine.network.epanet.toolkit import Node
 from mainstay.engine.scales import classes
 
 TWO_MAINS = "[JUNCTIONS]|A 0 20|[RESERVOIRS]|R 40|[PIPES]|big R A 500 300 100 0 {status}|small R A 500 100 100"

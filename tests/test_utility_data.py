@@ -5,7 +5,7 @@ from osgeo import gdal
 from qgis.core import QgsProcessingContext
 from qgis_layers import TEMPORARY, column, opened
 
-from mainstay.algorithms.shared.layers_in import read_features
+from mainstay.algorithms.shared.layers.features import read_features
 from mainstay.engine import from_frames
 
 

@@ -24,9 +24,9 @@ from city import city
 
 import mainstay.engine.analyses  # noqa: F401  (loaded before any clock starts)
 from mainstay import engine
-from mainstay.engine.hydraulics.toolkit import library
 from mainstay.engine.measures import supply
 from mainstay.engine.measures.study import Study
+from mainstay.engine.network.epanet.toolkit import library
 
 ROOT = Path(__file__).resolve().parents[1]
 NETWORKS = ROOT.parent / "shared" / "data" / "networks"

@@ -11,7 +11,7 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from mainstay.engine.network.town import streets
+from mainstay.engine.network.examples.streets import streets
 
 SIDE, BLOCK, ORIGIN = 13, 100.0, np.array([500_000.0, 5_800_000.0])
 PIPES_A_DISTRICT = 292

@@ -33,7 +33,7 @@ def main(folder: Path) -> None:
     qgis_app.start()
     import processing
 
-    from mainstay.algorithms.shared import styling
+    from mainstay.algorithms.shared.maps import styling
 
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)

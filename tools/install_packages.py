@@ -5,8 +5,8 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
+from mainstay.engine.requirements import Need
 from mainstay.plugin import dependencies
-from mainstay.plugin.dependencies import Need
 
 DEVELOPMENT = (
     Need("pytest", "pytest", (8,)),

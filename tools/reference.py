@@ -14,7 +14,7 @@ from qgis.core import QgsApplication
 
 from mainstay import algorithms
 from mainstay.engine.fields import DIFFERENCES, FIELDS, NUMBERS
-from mainstay.engine.network.schemas import INPUTS
+from mainstay.engine.network.layers.schemas import INPUTS
 from mainstay.engine.settings import SPECS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -58,7 +58,7 @@ def _row(parameter: Any) -> tuple[str, str, str]:
 
 
 def _algorithm_page() -> str:
-    from mainstay.algorithms.shared.parameters import NETWORK_LAYERS
+    from mainstay.algorithms.shared.dialogs.parameters import NETWORK_LAYERS
 
     network = ["INP", "CRS", *map(str.upper, NETWORK_LAYERS)]
     rows = {algorithm.name(): [_row(p) for p in algorithm.parameterDefinitions()] for algorithm in _algorithms()}

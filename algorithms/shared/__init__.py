@@ -1,1 +1,1 @@
-"""What the algorithms share: parameters, layers in, fields out, styling."""
+"""What the algorithms share: their base, one run, and the rooms for dialogs, layers and maps."""

@@ -12,10 +12,10 @@ from qgis.PyQt.QtGui import QIcon
 from ... import engine
 from ...engine.errors import MainstayError
 from ...engine.fields import FIELDS
+from ...engine.requirements import missing
 from ...engine.settings_used import READING, USED_BY
-from ...plugin import dependencies
 from .compat import RESOURCES, tr
-from .parameters import Dialog, read_settings
+from .dialogs.parameters import Dialog, read_settings
 
 if TYPE_CHECKING:
     from .call import Call
@@ -80,7 +80,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self.define(Dialog(self))
 
     def canExecute(self) -> tuple[bool, str]:
-        lacking = ", ".join(need.requirement for need in dependencies.missing())
+        lacking = ", ".join(need.requirement for need in missing())
         advice = tr("Mainstay needs these Python packages: {}. Choose Plugins > Mainstay > Install Python packages.")
         return not lacking, advice.format(lacking) if lacking else ""
 

@@ -20,19 +20,20 @@ from qgis.core import (
 )
 
 from ...engine.errors import Cancelled, InputError
-from ...engine.network import values
 from ...engine.network.build import build
-from ...engine.network.inp_layers import inp_frames
+from ...engine.network.epanet.reading import inp_frames
+from ...engine.network.layers import values
 from ...engine.network.model import Network
 from ...engine.progress import Note, Progress
 from ...engine.report.assumptions import premises
 from ...engine.report.lists import ranked, write_csv
 from ...engine.results import Result
-from . import styling, write_back
 from .compat import tr
-from .layers_in import Features, crs_text, file_of, known, operations_beside, read_features, reread_as_western
-from .layers_out import Sheet, write_geopackage
-from .parameters import NETWORK_LAYERS, SINKS, read_settings
+from .dialogs.parameters import NETWORK_LAYERS, SINKS, read_settings
+from .layers import write_back
+from .layers.features import Features, crs_text, file_of, known, operations_beside, read_features, reread_as_western
+from .layers.sheet import Sheet, write_geopackage
+from .maps import styling
 
 _T = TypeVar("_T")
 _SINK_LAYERS = {"junctions": "junctions", "pipes": "pipes", "valves": "isolation_valves"}

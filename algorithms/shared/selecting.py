@@ -1,4 +1,7 @@
-"""The layer action that selects the pipes of a minimal cut or path."""
+"""The layer action that selects the pipes of a minimal cut or path.
+
+Users' styles and projects store the action's code, which imports `select_pipes` from this module. Neither may move.
+"""
 
 from __future__ import annotations
 

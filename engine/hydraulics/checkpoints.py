@@ -17,11 +17,11 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Array
+from ..network.epanet.toolkit import library
 from ..network.model import Network
 from ..progress import Progress
 from ..settings import DEFAULTS, Settings
 from ..settings_used import RUNNING
-from .toolkit import library
 
 FORMAT = 1  # it covers what a batch holds and how it is worked out
 KEEP_DAYS = 30

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..network.epanet.toolkit import Link
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from ..structure.system import build_system
 from .load_case import LoadCase, settle_intact
 from .screening import Screen, can_screen
 from .solver import Solver
-from .toolkit import Link
 
 SOLVED, PREDICTED, UNSOLVED = range(3)
 _NOISE = 1e-7  # of a junction's demand; a smaller change is the solver's rounding, and must not rank pipes

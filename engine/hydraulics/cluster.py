@@ -11,9 +11,9 @@ from typing import Any
 
 from ..arrays import Array
 from ..errors import InputError, MainstayError
+from ..network.epanet.toolkit import library
 from ..progress import Progress
 from ..version import VERSION
-from .toolkit import library
 
 CONNECT_SECONDS = 10
 NO_WORKER_SECONDS = 60

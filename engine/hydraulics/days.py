@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..network.epanet.toolkit import Link, Node, Option, Time
 from ..network.model import PIPE, TANK
 from ..network.units import DAY, LITRE
 from .model import Model
 from .solver import Solver
-from .toolkit import Link, Node, Option, Time
 
 NO_LINKS = np.zeros(0, int)
 _LONG_STEP = 1800

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import MainstayError
 from ..network.demand import Schedule
+from ..network.epanet.toolkit import Link, State
 from ..network.model import PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
 from ..network.units import DAY, LITRE
 from ..progress import Progress
@@ -18,7 +19,6 @@ from ..settings import Settings
 from .days import DaySolver, Outage
 from .model import Model, grid_step, solver_model
 from .solver import NORMAL, TIGHT, Solver
-from .toolkit import Link, State
 
 
 class IntactUnsolved(MainstayError):

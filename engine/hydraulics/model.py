@@ -15,12 +15,12 @@ import numpy as np
 from ..arrays import Array, filled, reached
 from ..errors import InputError
 from ..network.completion import CONNECTOR_LENGTH, SMOOTH, with_connectors
+from ..network.epanet.toolkit import Link, Project
+from ..network.epanet.writing import inp_text
 from ..network.model import JUNCTION, PUMP, RESERVOIR, TANK, Demands, Links, Network, Nodes
 from ..network.operations import Words
 from ..network.units import DAY
-from ..network.write_inp import inp_text
 from ..settings import Settings
-from .toolkit import Link, Project
 
 TAP_DIAMETER = 1.0
 

@@ -12,11 +12,11 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ..arrays import Array, filled, share
+from ..network.epanet.toolkit import Link, Node, State
 from ..network.model import JUNCTION, PIPE, PUMP, TANK, Network
 from ..network.units import LITRE
 from .load_case import LoadCase
 from .solver import Solver
-from .toolkit import Link, Node, State
 
 TOTAL_DOUBT = 2e-5  # of the total delivery
 NODE_DOUBT = 2e-3  # of one junction's demand

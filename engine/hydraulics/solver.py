@@ -11,10 +11,10 @@ import numpy as np
 
 from ..arrays import Array, pieces, share
 from ..errors import InputError
+from ..network.epanet.toolkit import EpanetError, Link, Node, Option, Project
 from ..network.model import PUMP
 from ..network.units import FOOT, LITRE
 from .model import TAP_DIAMETER, Model
-from .toolkit import EpanetError, Link, Node, Option, Project
 
 _OPTIONS = (Option.ACCURACY, Option.HEADERROR, Option.TRIALS, Option.DAMPLIMIT, Option.CHECKFREQ, Option.MAXCHECK)
 # The head error (m) keeps a small closure in a large network from passing as converged after one linear step.

@@ -13,8 +13,8 @@ from ..arrays import Array, filled
 from ..errors import InputError
 from ..hydraulics.days import DaySolver, Outage, Steps
 from ..hydraulics.model import Model
-from ..hydraulics.toolkit import Node
 from ..network.demand import Schedule
+from ..network.epanet.toolkit import Node
 from ..network.model import RESERVOIR, Network
 from ..network.units import DAY
 from ..progress import Progress

@@ -16,8 +16,8 @@ from scipy.spatial import cKDTree
 from ..arrays import Array
 from ..errors import InputError, listed
 from ..fields import FIELDS
-from ..network.attributes import find_field
 from ..network.ground import Ground, coordinates, middles, shapes
+from ..network.layers.attributes import find_field
 from ..progress import Progress
 from ..scales import classes
 from ..settings import Settings, settle

@@ -1,1 +1,1 @@
-"""The Network value, failure rates, and building one from frames, EPANET files and WNTR."""
+"""The Network value, its demands and rates, and the doors to it: build, prepare, check, complete."""

@@ -15,27 +15,15 @@ from ..arrays import Array, filled, share
 from ..errors import InputError, listed
 from ..progress import Progress
 from ..settings import HEADLOSS_FORMULAS, Settings, settle
-from . import units, values
-from .attributes import Reading, Table, find_field, mapped
+from . import units
 from .demand import spread_demand
+from .epanet.reading import inp_frames
 from .ground import Ground, shapes
-from .inp_layers import inp_frames
-from .model import (
-    JUNCTION,
-    LINK_LAYERS,
-    NODE_LAYERS,
-    PIPE,
-    PUMP,
-    TIE,
-    VALVE,
-    Demands,
-    Links,
-    Network,
-    Nodes,
-    Problem,
-)
+from .layers import values
+from .layers.attributes import Reading, Table, find_field, mapped
+from .layers.topology import in_service, trace
+from .model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, PUMP, TIE, VALVE, Demands, Links, Network, Nodes, Problem
 from .operations import COLUMNS, Operations, from_rows, parse_numbers, parse_points
-from .topology import in_service, trace
 
 
 def _operations(frame: Any) -> Operations:

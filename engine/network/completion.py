@@ -13,9 +13,9 @@ from ..arrays import Array, filled, groups
 from ..errors import InputError, listed
 from ..progress import Progress
 from .demand import nearest
+from .epanet.us_units import in_us_units
+from .epanet.writing import inp_text, safe_names
 from .model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, PUMP, RESERVOIR, TANK, TIE, VALVE, Links, Network, Nodes
-from .us_units import in_us_units
-from .write_inp import inp_text, safe_names
 
 # A connector is a pipe that loses no head worth counting.
 CONNECTOR_LENGTH = 0.01

@@ -21,6 +21,10 @@ PIPE, PUMP, VALVE, TIE = range(4)
 NODE_LAYERS = ("junctions", "reservoirs", "tanks")
 LINK_LAYERS = ("pipes", "pumps", "valves")
 LAYERS = (*NODE_LAYERS, *LINK_LAYERS, "isolation_valves")
+# EPANET's words, the first two in the order of its codes.
+DOSINGS = ("CONCEN", "MASS", "SETPOINT", "FLOWPACED")
+MIXINGS = ("MIXED", "2COMP", "FIFO", "LIFO")
+VALVE_TYPES = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 NAN = float("nan")
 
 _T = TypeVar("_T", bound="Columns")

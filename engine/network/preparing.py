@@ -16,18 +16,18 @@ from ..errors import InputError, listed
 from ..progress import Progress
 from ..settings import Settings, settle
 from ..tables import HAZEN_WILLIAMS
-from . import values
-from .attributes import Reading, Table, find_field, mapped
 from .build import build
 from .completion import CONNECTOR_LENGTH
 from .demand import nearest
 from .ground import Ground, coordinates, link_lines, middles, shapes, single_lines
-from .materials import by_material
+from .layers import values
+from .layers.attributes import Reading, Table, find_field, mapped
+from .layers.materials import by_material
+from .layers.point_devices import valve_states
+from .layers.schemas import INPUTS
+from .layers.topology import in_service
 from .model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, Demands, Network
 from .operations import COLUMNS
-from .point_devices import valve_states
-from .schemas import INPUTS
-from .topology import in_service
 from .units import FOOT, LITRE
 
 # Written even when empty, ready to be filled in.

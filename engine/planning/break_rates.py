@@ -11,13 +11,14 @@ import shapely
 
 from ..arrays import Array, filled, mean_of
 from ..errors import InputError, listed
-from ..network import units, values
-from ..network.attributes import Reading, Table, check_size, find_field, mapped
+from ..network import units
 from ..network.build import feature_ids
 from ..network.ground import Ground, middles, shapes, single_lines, within
-from ..network.materials import by_material, family
+from ..network.layers import values
+from ..network.layers.attributes import Reading, Table, check_size, find_field, mapped
+from ..network.layers.materials import by_material, family
+from ..network.layers.schemas import INPUTS
 from ..network.rates import assumed_rates
-from ..network.schemas import INPUTS
 from ..progress import Progress
 from ..results import Result
 from ..settings import Settings, settle

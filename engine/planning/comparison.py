@@ -10,10 +10,10 @@ import shapely
 
 from ..errors import InputError
 from ..fields import DIFFERENCES
-from ..network import values
-from ..network.attributes import find_field, mapped
 from ..network.ground import shapes
-from ..network.schemas import INPUTS
+from ..network.layers import values
+from ..network.layers.attributes import find_field, mapped
+from ..network.layers.schemas import INPUTS
 from ..progress import Progress
 from ..results import Result
 from ..settings import Settings

@@ -15,8 +15,8 @@ from ..errors import InputError, listed
 from ..measures.structural import hanging
 from ..measures.study import Study, id_list
 from ..measures.supply import exposure_table, losses_at_mean_demand, yearly_volume
-from ..network.attributes import find_field
 from ..network.demand import demand_or_nominal
+from ..network.layers.attributes import find_field
 from ..network.model import PIPE
 from ..network.rates import component_rates
 from ..network.units import YEAR_HOURS

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..fields import FIELDS, HIGHER_IS_BETTER
-from ..network.attributes import find_field
+from ..network.layers.attributes import find_field
 from ..results import Result
 
 # By the first of these that a result has.

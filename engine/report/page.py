@@ -15,7 +15,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..fields import FIELDS, NUMBERS
-from ..hydraulics.toolkit import library
+from ..network.epanet.toolkit import library
 from ..results import Result
 from ..version import VERSION
 from .assumptions import TITLES, premises, settings_used

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from qgis.core import QgsFeatureRequest, QgsFields, QgsVectorDataProvider, QgsVectorLayer
 from qgis.PyQt.QtCore import QCoreApplication, QMetaObject, QObject, Qt, QThread, pyqtSlot
 
-from ...engine.errors import InputError
-from ...engine.fields import FIELDS
-from . import styling
-from .compat import kind_of, tr
-from .layers_in import file_of
-from .layers_out import cells, result_field
+from ....engine.errors import InputError
+from ....engine.fields import FIELDS
+from ..compat import kind_of, tr
+from ..maps import styling
+from .features import file_of
+from .sheet import cells, result_field
 
 _EVERYDAY_WORDS = ("capacity", "role", "segment", "benefit", "reach")
 _ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."

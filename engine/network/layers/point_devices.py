@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..arrays import Array, filled, groups, pieces
-from ..errors import InputError
+from ...arrays import Array, filled, groups, pieces
+from ...errors import InputError
+from ..ground import within
+from ..model import JUNCTION, LINK_LAYERS, PIPE, RESERVOIR, TIE, IsolationValves, Links, Nodes, Problem
 from .attributes import Table
-from .ground import within
-from .model import JUNCTION, LINK_LAYERS, PIPE, RESERVOIR, TIE, IsolationValves, Links, Nodes, Problem
 from .snapping import Snapper
 
 _SAME_SPOT = 1e-4  # metres

@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, pieces
-from .ground import coordinates, within
+from ...arrays import Array, pieces
+from ..ground import coordinates, within
 
 
 @dataclass(frozen=True)

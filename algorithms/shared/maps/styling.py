@@ -20,9 +20,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine.fields import FIELDS
-from ...engine.scales import NULL_COLOUR, Class, classes
-from .compat import plain, tr
+from ....engine.fields import FIELDS
+from ....engine.scales import NULL_COLOUR, Class, classes
+from .. import selecting
+from ..compat import plain, tr
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
 _SHORT_NAMES = {"fdv": "FDV", "fdd": "FDD", "fdq": "FDQ", "nsr": "NSR", "hpi": "HPI", "hri": "HRI", "ori": "ORI"}
@@ -40,7 +41,7 @@ _INPUTS = {
     "backdrop": ("#aab2bd", 0.3, ""),
     "contours": ("#333333", 0.2, ""),
 }
-_SELECT = f"from {__package__}.selecting import select_pipes\nselect_pipes('[% @layer_id %]', [% $id %])"
+_SELECT = f"from {selecting.__name__} import select_pipes\nselect_pipes('[% @layer_id %]', [% $id %])"
 
 
 def style_name(field: str) -> str:

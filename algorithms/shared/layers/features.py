@@ -22,9 +22,9 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...engine.errors import InputError
-from ...engine.network.attributes import check_size
-from .compat import plain
+from ....engine.errors import InputError
+from ....engine.network.layers.attributes import check_size
+from ..compat import plain
 
 
 def known(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..hydraulics.toolkit import Count, Project
-from .inp_text import InpText
-from .operations import Words, number_text
+from ..operations import Words, number_text
+from .text import InpText
+from .toolkit import Count, Project
 
 LINK_TYPES = ("CV", "PIPE", "PUMP", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 _VARIABLES = (

@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from . import units
+from .. import units
 
 _BLANKS = {"", "null", "none", "nan", "n/a", "#n/a", "na", "?", "unknown", "<null>", "inconnu", "unbekannt"}
 _LENGTHS = {

@@ -20,8 +20,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..errors import MainstayError
+from ...arrays import Array
+from ...errors import MainstayError
 
 # EPANET's parser uses strtok, which is not re-entrant.
 _OPENING = threading.Lock()

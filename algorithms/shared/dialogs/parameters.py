@@ -26,10 +26,10 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ...engine.errors import InputError
-from ...engine.fields import NUMBERS
-from ...engine.settings import DEFAULTS, SPECS, Settings
-from .compat import tr
+from ....engine.errors import InputError
+from ....engine.fields import NUMBERS
+from ....engine.settings import DEFAULTS, SPECS, Settings
+from ..compat import tr
 
 _TYPE = QgsProcessing.SourceType
 POINTS, LINES, AREAS, SHAPES, TABLE = (

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..arrays import Array, filled
-from ..errors import InputError
+from ...arrays import Array, filled
+from ...errors import InputError
+from ..ground import Ground, coordinates, middles, single_lines
+from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, IsolationValves, Links, Nodes, Problem
 from .attributes import Reading, Table
-from .ground import Ground, coordinates, middles, single_lines
-from .model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, IsolationValves, Links, Nodes, Problem
 from .point_devices import Wiring, insert_devices, place_valves, seat_valves
 from .snapping import Lines, Snapper
 

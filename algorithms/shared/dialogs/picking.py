@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engine.errors import InputError, listed
-from ...engine.progress import Progress
-from ...engine.settings import Settings, settle
+from ....engine.errors import InputError, listed
+from ....engine.progress import Progress
+from ....engine.settings import Settings, settle
 
 
 def with_junctions_at(network: Any, settings: Settings, name: str, points: list[Any], progress: Progress) -> Settings:
     """The settings, with the ids of the junctions nearest to `points` (WKB, in the pipes' CRS) added to `name`."""
-    from ...engine.network.ground import nearest_junctions
+    from ....engine.network.ground import nearest_junctions
 
     ids, farthest = nearest_junctions(network, points)
     if not ids:

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import filled
-from ..errors import InputError
-from ..hydraulics.toolkit import library
-from .ground import link_lines
-from .inp_controls import clock
-from .model import JUNCTION, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
-from .operations import Words, join_words, number_text, renamed
-from .units import LITRE
+from ...arrays import filled
+from ...errors import InputError
+from ..ground import link_lines
+from ..model import JUNCTION, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
+from ..operations import Words, join_words, number_text, renamed
+from ..units import LITRE
+from .controls import clock
+from .toolkit import library
 
 Rows = Iterable[Sequence[Any]]
 

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, filled
-from ..errors import InputError, listed
-from ..progress import Progress
-from ..settings import DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, Settings
-from . import units, values
-from .model import Problem
+from ...arrays import Array, filled
+from ...errors import InputError, listed
+from ...progress import Progress
+from ...settings import DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, Settings
+from .. import units
+from ..model import Problem
+from . import values
 from .schemas import INPUTS, SCHEMAS, VOCABULARIES, Input
 
 MAX_FEATURES = 5_000_000

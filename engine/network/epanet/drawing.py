@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..arrays import Array
-from ..errors import InputError
-from ..progress import Progress
-from .inp_controls import Model
-from .inp_text import InpText
+from ...arrays import Array
+from ...errors import InputError
+from ...progress import Progress
+from .controls import Model
 from .layout import complete_positions
+from .text import InpText
 
 
 def _points(inp: InpText, section: str, name: str) -> dict[str, list[tuple[float, float]]]:

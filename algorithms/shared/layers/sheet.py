@@ -22,11 +22,11 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...engine.errors import InputError
-from ...engine.fields import FIELDS
-from ...engine.report.lists import as_text
-from .compat import new_field, tr
-from .layers_in import Features
+from ....engine.errors import InputError
+from ....engine.fields import FIELDS
+from ....engine.report.lists import as_text
+from ..compat import new_field, tr
+from .features import Features
 
 _WKB = QgsWkbTypes.Type
 _SHAPES = {

@@ -23,12 +23,12 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor, QFont
 
-from ...engine.errors import InputError
-from ...engine.fields import FIELDS
-from ...engine.version import VERSION
+from ....engine.errors import InputError
+from ....engine.fields import FIELDS
+from ....engine.version import VERSION
+from ..compat import tr
+from ..layers.features import known
 from . import styling
-from .compat import tr
-from .layers_in import known
 
 _MAP, _SIDE, _SIDE_WIDTH = (12, 32, 296, 253), 316, 94  # mm
 _MOST_CHARACTERS = 2300

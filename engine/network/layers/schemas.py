@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from . import units
+from .. import units
+from ..model import DOSINGS, MIXINGS, VALVE_TYPES
 
 
 class Input(NamedTuple):
@@ -189,10 +190,6 @@ SCHEMAS = (
     Schema("Esri", ("facilityid", "diameter"), "inches"),
     Schema("unknown", (), ""),
 )
-
-DOSINGS = ("CONCEN", "MASS", "SETPOINT", "FLOWPACED")
-MIXINGS = ("MIXED", "2COMP", "FIFO", "LIFO")
-VALVE_TYPES = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 
 
 def _words(**meanings: str) -> dict[str, str]:

@@ -18,11 +18,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine.errors import InputError
-from ...engine.fields import FIELDS
-from ...engine.scales import classes
-from .call import Call
-from .layers_in import crs_text
+from ....engine.errors import InputError
+from ....engine.fields import FIELDS
+from ....engine.scales import classes
+from ..call import Call
+from ..layers.features import crs_text
 
 NO_DATA = -9999.0
 

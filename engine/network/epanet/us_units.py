@@ -10,9 +10,9 @@ import dataclasses
 
 import numpy as np
 
-from .model import TANK, Network
-from .operations import Words, number_text
-from .units import FLOWS, FOOT, HORSEPOWER_KW, LITRE, PSI
+from ..model import TANK, Network
+from ..operations import Words, number_text
+from ..units import FLOWS, FOOT, HORSEPOWER_KW, LITRE, PSI
 
 _GPM = FLOWS["GPM"] / LITRE
 _SETTINGS = {"PRV": PSI, "PSV": PSI, "PBV": PSI, "FCV": _GPM}

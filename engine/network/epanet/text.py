@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..errors import InputError, listed
-from ..progress import Progress
+from ...errors import InputError, listed
+from ...progress import Progress
 
 MAX_BYTES = 1 << 30
 # In the order that EPANET needs: an element before what refers to it.

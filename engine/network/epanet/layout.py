@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.sparse import csgraph
 
-from ..arrays import Array, adjacency, groups, pieces
+from ...arrays import Array, adjacency, groups, pieces
 
 _PIVOTS = 30
 _STEP = 100.0

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..arrays import Array
-from ..errors import listed
-from ..progress import Progress
-from ..tables import OTHER
+from ...arrays import Array
+from ...errors import listed
+from ...progress import Progress
+from ...tables import OTHER
 from .values import plain
 
 _SPELLINGS = {

@@ -1,22 +1,20 @@
-"""The example town, and the small networks of the papers.
-
-The papers' figures give no coordinates, so those are ours.
-"""
+"""The small networks of the papers. Their figures give no coordinates, so those are ours."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import geopandas as gpd
 import pandas as pd
 import shapely
 
-from ..errors import InputError, listed
-from .operations import COLUMNS, Operations
-from .town import town
-from .units import DAY, FOOT, LITRE, US_GALLON
+from ..operations import COLUMNS, Operations
+from ..units import DAY, FOOT, LITRE, US_GALLON
 
+Place = tuple[float, float]
+_SPACING = 300  # metres in a unit of the places below
 _GALLONS_A_DAY = US_GALLON / DAY / LITRE
 
 # Wagner et al. (1988), Tables 1, 3, 5 and 7: id, from, to, C, diameter (ft), length (ft), p, capacity (1,000 gal/day).
@@ -68,38 +66,36 @@ _GUZYNIN = (
 )
 
 
+def _path(start: Place, end: Place, bent: bool) -> shapely.LineString:
+    (x0, y0), (x1, y1) = start, end
+    bend = [((x0 + x1) / 2 - 0.2 * (y1 - y0), (y0 + y1) / 2 + 0.2 * (x1 - x0))] if bent else []
+    return shapely.LineString([(_SPACING * x, _SPACING * y) for x, y in (start, *bend, end)])
+
+
 def _layers(
     name: str,
-    places: Mapping[Any, tuple[float, float]],
+    places: Mapping[Any, Place],
     sources: Mapping[Any, str],
     demands: Mapping[Any, float],
     links: Sequence[dict[str, Any]],
-) -> dict[str, Any]:
+) -> dict[str, pd.DataFrame]:
     """A link without a length is a pump. Parallel links are drawn with a bend."""
-    rows: dict[str, list[dict[str, Any]]] = {}
+    rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for node, (x, y) in places.items():
-        fields: dict[str, Any] = {} if node in sources else {"demand_lps": float(demands.get(node, 0))}
-        rows.setdefault(sources.get(node, "junctions"), []).append(
-            {"id": str(node), **fields, "geometry": shapely.Point(300 * x, 300 * y)}
-        )
-    seen = set()
+        demand = {} if node in sources else {"demand_lps": float(demands.get(node, 0))}
+        point = shapely.Point(_SPACING * x, _SPACING * y)
+        rows[sources.get(node, "junctions")].append({"id": str(node), **demand, "geometry": point})
+    joined = set()
     for link in links:
         pair = frozenset((link["from_node"], link["to_node"]))
-        (x0, y0), (x1, y1), bend = places[link["from_node"]], places[link["to_node"]], 0.2 * (pair in seen)
-        seen.add(pair)
-        path = [
-            (x0, y0),
-            *([((x0 + x1) / 2 - bend * (y1 - y0), (y0 + y1) / 2 + bend * (x1 - x0))] if bend else []),
-            (x1, y1),
-        ]
+        line = _path(places[link["from_node"]], places[link["to_node"]], bent=pair in joined)
+        joined.add(pair)
         fields = {
             key: str(value) if key in ("id", "from_node", "to_node") else float(value)
             for key, value in link.items()
             if value is not None
         }
-        rows.setdefault("pipes" if "length_m" in fields else "pumps", []).append(
-            {**fields, "geometry": shapely.LineString([(300 * x, 300 * y) for x, y in path])}
-        )
+        rows["pipes" if "length_m" in fields else "pumps"].append({**fields, "geometry": line})
     operations = pd.DataFrame(Operations(about={"name": name, "layout": "schematic"}).rows(), columns=COLUMNS)
     return {**{layer: gpd.GeoDataFrame(features) for layer, features in rows.items()}, "operations": operations}
 
@@ -120,7 +116,7 @@ def _wagner_links(table: Sequence[tuple[Any, ...]]) -> list[dict[str, Any]]:
     ]
 
 
-def _wagner_a() -> dict[str, Any]:
+def wagner_a() -> dict[str, pd.DataFrame]:
     places = {
         1: (0, 2),
         2: (1, 2),
@@ -143,7 +139,7 @@ def _wagner_a() -> dict[str, Any]:
     )
 
 
-def _wagner_b() -> dict[str, Any]:
+def wagner_b() -> dict[str, pd.DataFrame]:
     places = {
         10: (7, 0),
         20: (6, 0),
@@ -166,7 +162,7 @@ def _wagner_b() -> dict[str, Any]:
     )
 
 
-def _guzynin() -> dict[str, Any]:
+def guzynin() -> dict[str, pd.DataFrame]:
     places = {1: (0, 0), 2: (0, 1.5), 3: (1.5, 0), 4: (1.5, 1.5), 5: (0, 3), 6: (3, 1.5), 7: (1.5, 3), 8: (3, 3)}
     links = [
         dict(zip(("id", "from_node", "to_node", "length_m", "diam_mm", "break_rate", "p_up"), (i + 1, *row)))
@@ -175,7 +171,8 @@ def _guzynin() -> dict[str, Any]:
     return _layers("Guzynin and Guzynin, ring network", places, {1: "reservoirs"}, {8: 1}, links)
 
 
-def _deuerlein(count: int) -> dict[str, Any]:
+def deuerlein(count: int) -> dict[str, pd.DataFrame]:
+    """The rhombus has the first four links, and the bridge system all five."""
     rows = (("a", "b", 0.9), ("a", "c", 0.8), ("b", "d", 0.7), ("c", "d", 0.6), ("b", "c", 0.85))[:count]
     links = [
         {"id": i + 1, "from_node": start, "to_node": end, "length_m": 400, "p_up": p}
@@ -188,23 +185,3 @@ def _deuerlein(count: int) -> dict[str, Any]:
         {"d": 1},
         links,
     )
-
-
-EXAMPLES: dict[str, Callable[[], dict[str, Any]]] = {
-    "town": town,
-    "wagner_a": _wagner_a,
-    "wagner_b": _wagner_b,
-    "guzynin": _guzynin,
-    "deuerlein_rhombus": lambda: _deuerlein(4),
-    "deuerlein_bridge": lambda: _deuerlein(5),
-}
-
-
-def example(name: str = "town") -> dict[str, Any]:
-    """The layers of an example, by name, as `from_frames` takes them.
-
-    The town also has "breaks", which it does not take.
-    """
-    if name not in EXAMPLES:
-        raise InputError(f"There is no example '{name}'. There are {listed(EXAMPLES, 10)}.")
-    return EXAMPLES[name]()

@@ -11,17 +11,18 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
-from ..errors import InputError
-from ..hydraulics.toolkit import Count, EpanetError, Link, Node, Option, Project, Time, library
-from ..progress import Progress
-from ..settings import HEADLOSS_FORMULAS
-from . import inp_text, units
-from .inp_controls import LINK_TYPES, Model, read_controls, read_rules
-from .inp_drawing import geometries
-from .inp_text import InpText
-from .operations import COLUMNS, Operations, number_text
-from .schemas import DOSINGS, MIXINGS
+from ...arrays import Array
+from ...errors import InputError
+from ...progress import Progress
+from ...settings import HEADLOSS_FORMULAS
+from .. import units
+from ..model import DOSINGS, MIXINGS
+from ..operations import COLUMNS, Operations, number_text
+from . import text as inp_text
+from .controls import LINK_TYPES, Model, read_controls, read_rules
+from .drawing import geometries
+from .text import InpText
+from .toolkit import Count, EpanetError, Link, Node, Option, Project, Time, library
 
 _TIMES = {
     "duration": Time.DURATION,

@@ -1,0 +1,1 @@
+"""Declaring parameters, and reading back what the user gave."""

@@ -1,0 +1,1 @@
+"""Layers in, out and back."""

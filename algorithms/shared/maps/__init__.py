@@ -1,0 +1,1 @@
+"""Map styles, rasters and printed sheets."""

@@ -1,0 +1,1 @@
+"""The EPANET binding, and reading and writing its input files."""
