@@ -1,5 +1,6 @@
 BUILD := $(or $(MAINSTAY_BUILD),$(CURDIR)/build)
 RUFF := $(BUILD)/ruff/bin/ruff
+PYTEST := tools/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal tests
 
 .PHONY: demo test lint development test-fallback test-versions bench zip docs format
 
@@ -7,18 +8,18 @@ demo:
 	tools/python tools/demo.py $(BUILD)/demo
 
 test: lint
-	tools/python -m pytest tests
+	$(PYTEST)
 
 lint: development
 	$(RUFF) check .
 	$(RUFF) format --check .
-	MYPYPATH=$(BUILD)/plugins tools/python -m mypy --cache-dir $(BUILD)/mypy -p mainstay
+	MYPYPATH=$(BUILD)/plugins:$(BUILD)/stubs tools/python -m mypy --cache-dir $(BUILD)/mypy -p mainstay
 
 development:
 	@tools/setup development
 
 test-fallback: development
-	MAINSTAY_EPANET=2.2 tools/python -m pytest tests
+	MAINSTAY_EPANET=2.2 $(PYTEST)
 
 test-versions:
 	tools/test_in_chroot trixie

@@ -1,7 +1,12 @@
 """Mainstay: how reliable a water network is, and which pipes to renew."""
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
+    from .plugin.main import Plugin
 
 # When a plugin is disabled or upgraded, QGIS forgets only the modules that an import statement named. The rest would
 # mix with their new copies.
@@ -9,7 +14,7 @@ for _stale in [name for name in sys.modules if name.startswith(f"{__name__}.")]:
     del sys.modules[_stale]
 
 
-def classFactory(iface: Any) -> Any:
+def classFactory(iface: "QgisInterface") -> "Plugin":
     """The entry point that QGIS calls."""
     from .plugin.main import Plugin
 

@@ -28,4 +28,4 @@ class Check(NetworkAnalysis):
     numbers = ("PROBLEMS",)
 
     def perform(self, call: Call) -> None:
-        call.deliver(call.analyse(engine.check, call.network(tolerant=True)))
+        call.outputs.deliver(call.analyse(engine.check, call.network(tolerant=True)))

@@ -8,7 +8,8 @@ from qgis.core import QgsProcessingParameterFeatureSink
 
 from .. import engine
 from .shared.base import Algorithm
-from .shared.dialogs.parameters import TABLE, Dialog
+from .shared.dialogs.catalogue import TABLE
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -36,10 +37,11 @@ class Compare(Algorithm):
         dialog.numbers(("COMPARED", "UNPAIRED"))
 
     def perform(self, call: Call) -> None:
-        after, before = call.require("AFTER"), call.require("BEFORE")
-        result = call.work(lambda: engine.compare(before.frame(), after.frame(), call.progress))
+        after = call.inputs.require("AFTER")
+        before = call.inputs.require("BEFORE")
+        result = call.work.run(lambda: engine.compare(before.frame(), after.frame(), call.progress))
         changes = result.values["features"]
-        call.feature_sink(
+        call.outputs.feature_sink(
             "OUTPUT", after, changes, sorted(changes, key=lambda name: name not in ("d_nsr", "d_risk_m3y"))
         )
-        call.results.update(result.numbers)
+        call.outputs.results.update(result.numbers)

@@ -54,9 +54,9 @@ class CutSets(NetworkAnalysis):
 
     def perform(self, call: Call) -> None:
         network = call.network()
-        if call.given("TARGET_POINT") and not call.settings.target:
-            point = bytes(QgsGeometry.fromPointXY(call.value("Point", "TARGET_POINT", call.crs)).asWkb())
-            call.settings = call.work(
+        if call.arguments.given("TARGET_POINT") and not call.settings.target:
+            point = bytes(QgsGeometry.fromPointXY(call.arguments.point("TARGET_POINT", call.inputs.crs)).asWkb())
+            call.settings = call.work.run(
                 lambda: with_junctions_at(network, call.settings, "target", [point], call.progress)
             )
-        call.deliver(call.analyse(engine.cut_sets, network))
+        call.outputs.deliver(call.analyse(engine.cut_sets, network))

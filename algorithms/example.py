@@ -47,7 +47,7 @@ class Example(Algorithm):
         dialog.geopackage("breaks")
 
     def perform(self, call: Call) -> None:
-        name = list(NETWORKS)[call.value("Enum", "NETWORK")]
-        frames = call.work(lambda: engine.example(name))
-        call.crs = QgsCoordinateReferenceSystem(call.work(lambda: str(frames["pipes"].crs or "")))
-        call.deliver_layers(frames)
+        name = list(NETWORKS)[call.arguments.choice("NETWORK")]
+        frames = call.work.run(lambda: engine.example(name))
+        crs = call.work.run(lambda: str(frames["pipes"].crs or ""))
+        call.outputs.geopackage(frames, QgsCoordinateReferenceSystem(crs))

@@ -34,4 +34,4 @@ class ExportInp(Algorithm):
 
     def perform(self, call: Call) -> None:
         network = call.network()
-        call.file("OUTPUT", lambda path: engine.write_inp(network, path, call.progress))
+        call.outputs.file("OUTPUT", lambda path: engine.write_inp(network, path, call.progress))

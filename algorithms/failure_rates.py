@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from .. import engine
 from ..engine.settings_used import USED_BY
 from ..engine.tables import BREAK_RATES
 from .shared.base import Algorithm
-from .shared.dialogs.parameters import TABLE, Dialog
+from .shared.dialogs.catalogue import TABLE
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -76,12 +78,15 @@ class FailureRates(Algorithm):
         dialog.ranked_lists("pipes")
 
     def perform(self, call: Call) -> None:
-        pipes, breaks, rates = call.require("PIPES"), call.read("BREAKS"), call.table("MATERIAL_RATES")
-        names = [call.value("String", name) for name in ("PIPE_ID_FIELD", "BREAK_PIPE_FIELD", "BREAK_DATE_FIELD")]
-        call.deliver(
-            call.work(
-                lambda: engine.failure_rates(
-                    pipes.frame(), breaks and breaks.frame(), call.settings, call.progress, *names, rates
-                )
-            )
+        pipes = call.inputs.require("PIPES")
+        breaks = call.inputs.read("BREAKS")
+        fit = partial(
+            engine.failure_rates,
+            settings=call.settings,
+            progress=call.progress,
+            pipe_id_field=call.arguments.text("PIPE_ID_FIELD"),
+            break_pipe_field=call.arguments.text("BREAK_PIPE_FIELD"),
+            break_date_field=call.arguments.text("BREAK_DATE_FIELD"),
+            material_rates=call.arguments.table("MATERIAL_RATES"),
         )
+        call.outputs.deliver(call.work.run(lambda: fit(pipes.frame(), breaks and breaks.frame())))

@@ -27,4 +27,5 @@ class ImportInp(Algorithm):
         dialog.geopackage()
 
     def perform(self, call: Call) -> None:
-        call.deliver_layers(call.work(call.network_frames()))
+        frames = call.work.run(call.inputs.network_frames(call.settings.encoding))
+        call.outputs.geopackage(frames, call.inputs.crs)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from qgis.core import (
     QgsLayoutExporter,
@@ -16,7 +16,8 @@ from qgis.core import (
 
 from ..engine.errors import InputError
 from .shared.base import Algorithm
-from .shared.dialogs.parameters import LINES, POINTS, Dialog
+from .shared.dialogs.catalogue import LINES, POINTS
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -41,7 +42,7 @@ class MapSheets(Algorithm):
     title = "Map sheets (PDF)"
     topic = "maps"
 
-    def flags(self) -> Any:
+    def flags(self) -> QgsProcessingAlgorithm.Flags:
         return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
 
     def define(self, dialog: Dialog) -> None:
@@ -73,29 +74,22 @@ class MapSheets(Algorithm):
     def perform(self, call: Call) -> None:
         from .shared.maps.layout import lay_out, pages_of
 
-        layers = {name: call.layer(name) for name in LAYERS}
-        pages = pages_of(
-            [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()], layers["PIPES"] or layers["PLAN"]
-        )
-        keep = call.value("Boolean", "ADD_LAYOUT") and call.context.project() is not None
-        project, path = call.context.project() if keep else QgsProject(), call.value("FileOutput", "OUTPUT")
-        project.addMapLayers(
-            [*(page.layer for page in pages), *{layer for page in pages for layer in page.beneath}], False
-        )
-        layout = lay_out(project, pages, call.value("String", "TITLE"))
-        if (
-            QgsLayoutExporter(layout).exportToPdf(path, QgsLayoutExporter.PdfExportSettings())
-            != QgsLayoutExporter.ExportResult.Success
-        ):
+        arguments = call.arguments
+        layers = {name: arguments.layer(name) for name in LAYERS}
+        wanted = [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()]
+        pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"])
+        keep = arguments.flag("ADD_LAYOUT") and arguments.context.project() is not None
+        project = arguments.context.project() if keep else QgsProject()
+        backdrops = {layer for page in pages for layer in page.beneath}
+        project.addMapLayers([*(page.layer for page in pages), *backdrops], False)
+        layout = lay_out(project, pages, arguments.text("TITLE"))
+        path = arguments.destination("OUTPUT")
+        outcome = QgsLayoutExporter(layout).exportToPdf(path, QgsLayoutExporter.PdfExportSettings())
+        if outcome != QgsLayoutExporter.ExportResult.Success:
             raise InputError(f"'{path}' cannot be written. If it is open in a viewer, close it.")
         if keep:
             manager = project.layoutManager()
-            layout.setName(
-                next(
-                    name
-                    for name in (f"Mainstay sheets {number}" for number in count(1))
-                    if manager.layoutByName(name) is None
-                )
-            )
+            names = (f"Mainstay sheets {number}" for number in count(1))
+            layout.setName(next(name for name in names if manager.layoutByName(name) is None))
             manager.addLayout(layout)
-        call.results["OUTPUT"] = path
+        call.outputs.results["OUTPUT"] = path

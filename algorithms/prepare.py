@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING
 
 from qgis.core import (
     QgsCoordinateTransform,
@@ -15,12 +15,13 @@ from qgis.core import (
 )
 
 from .. import engine
-from ..engine.errors import InputError
 from ..engine.tables import HAZEN_WILLIAMS
 from .shared.base import Algorithm
-from .shared.dialogs.parameters import SHAPES, Dialog
+from .shared.dialogs.catalogue import SHAPES
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
+    from ..engine.network.layers.elevations import Dem
     from .shared.call import Call
 
 
@@ -99,44 +100,32 @@ class Prepare(Algorithm):
             dialog.sink(layer, by_default=False)
 
     def perform(self, call: Call) -> None:
-        frames, customers, roughness = call.network_frames(), call.read("CUSTOMERS"), call.table("ROUGHNESS_TABLE")
+        frames = call.inputs.network_frames(call.settings.encoding)
+        customers = call.inputs.read("CUSTOMERS")
         fields: dict[str, dict[str, str]] = {}
         for name, (layer, ours, _) in FIELD_CHOICES.items():
-            fields.setdefault(layer, {})[ours] = call.value("String", name)
-        status, in_service, dem = (
-            call.value("String", "STATUS_FIELD"),
-            call.value("String", "IN_SERVICE"),
-            _sampler(call),
+            fields.setdefault(layer, {})[ours] = call.arguments.text(name)
+        prepare = partial(
+            engine.prepare,
+            fields=fields,
+            status_field=call.arguments.text("STATUS_FIELD"),
+            in_service_values=call.arguments.text("IN_SERVICE"),
+            roughness=call.arguments.table("ROUGHNESS_TABLE"),
+            dem=_sampler(call) if call.arguments.given("DEM") else None,
+            settings=call.settings,
+            progress=call.progress,
         )
-        clean = call.work(
-            lambda: engine.prepare(
-                frames(),
-                fields,
-                status,
-                in_service,
-                customers and customers.frame(),
-                dem,
-                roughness,
-                call.settings,
-                call.progress,
-            )
-        )
-        call.deliver_layers(clean)
+        clean = call.work.run(lambda: prepare(frames(), customers=customers and customers.frame()))
+        call.outputs.geopackage(clean, call.inputs.crs)
         for layer in ("pipes", "junctions"):
-            call.table_sink(layer, clean[layer])
+            call.outputs.table_sink(layer, clean[layer])
 
 
-def _sampler(call: Call) -> Callable[[Any, Any], Any] | None:
+def _sampler(call: Call) -> Dem:
     """The DEM's value at coordinates in the pipes' CRS; NaN where it has none."""
-    if not call.given("DEM"):
-        return None
-    dem = call.value("RasterLayer", "DEM")
-    if dem is None:
-        raise InputError(f"DEM: the raster '{call.parameters['DEM']}' cannot be opened.")
-    provider, transform = (
-        dem.dataProvider().clone(),
-        QgsCoordinateTransform(call.crs, dem.crs(), call.context.transformContext()),
-    )
+    dem = call.arguments.raster("DEM")
+    provider = dem.dataProvider().clone()
+    transform = QgsCoordinateTransform(call.inputs.crs, dem.crs(), call.arguments.context.transformContext())
 
     def at(x: float, y: float) -> float:
         try:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from .. import engine
 from .shared.base import NetworkAnalysis
-from .shared.dialogs.parameters import POINTS, Dialog
+from .shared.dialogs.catalogue import POINTS
+from .shared.dialogs.parameters import Dialog
 from .shared.dialogs.picking import with_junctions_at
 
 if TYPE_CHECKING:
@@ -45,9 +46,9 @@ class Reachability(NetworkAnalysis):
 
     def perform(self, call: Call) -> None:
         network = call.network()
-        points = call.read("TERMINAL_POINTS")
+        points = call.inputs.read("TERMINAL_POINTS")
         if points:
-            call.settings = call.work(
+            call.settings = call.work.run(
                 lambda: with_junctions_at(network, call.settings, "terminals", points.shapes, call.progress)
             )
-        call.deliver(call.analyse(engine.reachability, network))
+        call.outputs.deliver(call.analyse(engine.reachability, network))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from .. import engine
@@ -49,4 +50,5 @@ class RenewalPlan(NetworkAnalysis):
         dialog.ranked_lists("pipes")
 
     def perform(self, call: Call) -> None:
-        call.deliver(call.analyse(engine.renewal_plan, unit_costs=call.table("UNIT_COSTS", numeric_keys=True)))
+        unit_costs = call.arguments.table("UNIT_COSTS", numeric_keys=True)
+        call.outputs.deliver(call.analyse(partial(engine.renewal_plan, unit_costs=unit_costs)))

@@ -8,7 +8,8 @@ from qgis.core import QgsProcessingParameterField, QgsProcessingParameterRasterD
 
 from .. import engine
 from .shared.base import Algorithm
-from .shared.dialogs.parameters import LINES, POINTS, Dialog
+from .shared.dialogs.catalogue import LINES, POINTS
+from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
@@ -49,11 +50,12 @@ class Surface(Algorithm):
         dialog.sink("contours")
 
     def perform(self, call: Call) -> None:
-        from .shared.maps.rasters import deliver_raster
 
-        junctions, pipes, field = call.require("INPUT"), call.read("PIPES"), call.value("String", "FIELD")
-        surface = call.work(
+        junctions = call.inputs.require("INPUT")
+        pipes = call.inputs.read("PIPES")
+        field = call.arguments.text("FIELD")
+        surface = call.work.run(
             lambda: engine.surface(junctions.frame(), field, pipes and pipes.frame(), call.settings, call.progress)
         )
-        deliver_raster(call, "OUTPUT_RASTER", surface)
-        call.table_sink("contours", surface.contours)
+        call.outputs.raster("OUTPUT_RASTER", surface)
+        call.outputs.table_sink("contours", surface.contours)

@@ -1,37 +1,44 @@
-"""One function for each analysis of a network.
-
-Each takes a `Network`, then a `Settings` or keywords that change one, and an optional `Progress`:
-
-    assess(read_inp("town.inp"), runs=500, required_pressure=20).junctions
-"""
+"""One function for each analysis of a network. Each runs its measures on one `Study`, and returns a `Result`."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Union
+
+import pandas as pd
 
 from .errors import InputError
 from .measures.connection import measure_reachability
 from .measures.cut_analysis import measure_cuts
+from .measures.features import as_result
+from .measures.findings import Findings, merged
 from .measures.overall import measure_overall
+from .measures.problems import measure_problems
+from .measures.risk import measure_risk
+from .measures.roles import measure_decomposition
+from .measures.segments import measure_segments
 from .measures.simulation import measure_days, measure_tradeoff
-from .measures.structural import measure_decomposition, measure_segments, measure_sufficiency
-from .measures.study import Study, analyse
-from .measures.supply import measure_risk, measure_supply
+from .measures.study import Study
+from .measures.sufficient import measure_sufficiency
+from .measures.supply import measure_supply
 from .network.build import from_frames, from_wntr, read_inp
-from .network.checking import problems
-from .network.completion import hydraulic_gaps
+from .network.gaps import hydraulic_gaps
 from .network.model import Network
 from .planning.renewal import measure_renewal
 from .progress import Progress
 from .results import Result
-from .settings import Settings
+from .settings import Settings, SettingValue, settle
 from .tables import UNIT_COSTS
 
+if TYPE_CHECKING:
+    from wntr.network import WaterNetworkModel
 
-def _network(source: Any) -> Network:
+NetworkLike = Union[Network, str, "os.PathLike[str]", Mapping[str, pd.DataFrame], "WaterNetworkModel"]
+
+
+def _network(source: NetworkLike) -> Network:
     if isinstance(source, Network):
         return source
     if isinstance(source, (str, os.PathLike)):
@@ -43,121 +50,510 @@ def _network(source: Any) -> Network:
     raise InputError("Give a Network, the path of an EPANET file, a dict of GeoDataFrames, or a WNTR model.")
 
 
-def _assess(study: Study, progress: Progress) -> None:
-    if study.is_hydraulic:
-        measure_reachability(study, progress.part(0, 0.1))
-        losses = measure_supply(study, progress.part(0.1, 0.2))
-        measure_risk(study, progress.part(0.2, 0.3), losses)
-        measure_days(study, progress.part(0.3, 1))
-    else:
-        measure_reachability(study, progress.part(0, 0.9))
+def _analyse(
+    name: str,
+    measure: Callable[[Study, Progress], Findings],
+    source: NetworkLike,
+    settings: Settings | None,
+    progress: Progress | None,
+    changes: Mapping[str, SettingValue],
+) -> Result:
+    network = _network(source)
+    settings = settle(settings, changes)
+    progress = progress or Progress()
+    study = Study(network, settings, progress)
+    with study.runner:
+        findings = measure(study, progress)
+    progress.advance(1)
+    return as_result(findings, name, network, settings, progress.notes)
+
+
+def _assess(study: Study, progress: Progress) -> Findings:
+    if not study.is_hydraulic:
+        reach = measure_reachability(study, progress.part(0, 0.9))
         progress.warn(
             "Only reachability, importance and risk were assessed. To unlock NSR, hydraulic importance, FDV, FDD "
             "and FDQ: " + " ".join(hydraulic_gaps(study.network))
         )
-        measure_risk(study, progress.part(0.9, 1), None)
+        return merged(reach, measure_risk(study, progress.part(0.9, 1)))
+    reach = measure_reachability(study, progress.part(0, 0.1))
+    supply, losses = measure_supply(study, progress.part(0.1, 0.2))
+    risk = measure_risk(study, progress.part(0.2, 0.3), losses)
+    days = measure_days(study, progress.part(0.3, 1))
+    return merged(reach, supply, risk, days)
 
 
-def _supply(study: Study, progress: Progress) -> None:
-    measure_supply(study, progress)
+def _supply(study: Study, progress: Progress) -> Findings:
+    findings, _ = measure_supply(study, progress)
+    return findings
 
 
-def _check(study: Study, progress: Progress) -> None:
-    found = study.findings.tables["problems"] = problems(study.network, study.settings)
-    study.findings.numbers["PROBLEMS"] = len(found)
-    progress.note(
-        "Problems: "
-        + (", ".join(f"{kind} ({count})" for kind, count in found["problem"].value_counts().items()) or "none")
-        + "."
-    )
-    if not study.is_hydraulic:
-        progress.note("For the hydraulic analyses: " + " ".join(hydraulic_gaps(study.network)))
+def assess(
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
+) -> Result:
+    """Find where supply is fragile and which pipes matter.
 
+    This is `reachability`, `supply_reliability` and `simulate` in one run, and risk: the volume that each component's
+    failures are expected to leave undelivered in a year, at mean demand. Without hydraulic data it gives reachability
+    and risk, and a warning names the fields that would unlock the rest.
 
-def assess(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
-    """Reachability, supply reliability, simulated days and risk. Without hydraulic data: reachability and risk."""
-    return analyse("assess", _assess, _network(network), settings, progress, changes)
+    Parameters
+    ----------
+    network : Network, path, dict or WaterNetworkModel
+        A `Network`, or what `read_inp`, `from_frames` or `from_wntr` builds one from. It is then built with the default
+        settings, so give `snap_m` and the other settings of reading to those functions.
+    settings : Settings, optional
+    progress : Progress, optional
+        Takes the fraction done and the messages, and can cancel the run.
+    **changes
+        Settings by name, which override `settings`: `required_pressure`, `break_rate`, `repair_h`, `runs` and others.
+
+    Returns
+    -------
+    Result
+        The fields and numbers of the three analyses; `risk_m3y` and `risk_rank` on the pipes; and the number "RISK".
+
+    Raises
+    ------
+    InputError
+        If the data or a setting cannot be used. The message says where, and what to do.
+    Cancelled
+        If `progress` asks to stop.
+
+    Notes
+    -----
+    Most of the time goes to the simulated days, so it grows with `runs`. The example takes few, and no warm-up of
+    water quality, only to be quick. Risk is a steady analysis: a main that only fills a tank shows none.
+
+    Examples
+    --------
+    >>> from mainstay.engine import assess, example
+    >>> result = assess(example(), runs=10, warm_up_days=0)
+    >>> round(result.numbers["R_HS"], 4), round(result.numbers["RISK"])
+    (0.9995, 718)
+    >>> result.pipes.nsmallest(2, "risk_rank")["id"].tolist()
+    ['P193', 'P37']
+    """
+    return _analyse("assess", _assess, network, settings, progress, changes)
 
 
 def reachability(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """Every junction's reachability, connectivity, and both Birnbaum importances."""
-    return analyse("reachability", measure_reachability, _network(network), settings, progress, changes)
+    """Find the probability that each junction is connected to a source, and how much each pipe matters to that.
+
+    A component's Birnbaum importance is the derivative of the demand-weighted mean reachability by its availability.
+    Pipes and a source are enough.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    **changes
+        Settings by name: `break_rate`, `repair_h`, `mission_years`, `direction`, `terminals`, `all_nodes` and others.
+
+    Returns
+    -------
+    Result
+        `reach` and `reach_err` on the junctions; `avail`, `imp_birn` and `imp_conn` on the pipes and the equipment; and
+        the numbers "CONNECTIVITY", "MEAN_REACH" and "ERROR_BOUND", among others.
+
+    Notes
+    -----
+    One dynamic programme gives all junctions and both importances. Its cost is about linear in the pipes, and grows
+    steeply with how interwoven they are. A small network is exact, and a large one is within the certified
+    "ERROR_BOUND". If that would pass 0.001, states are sampled, with a warning.
+
+    References
+    ----------
+    Wagner et al. (1988); Deuerlein et al. (2009), eq. 5.
+
+    Examples
+    --------
+    Two paths lead to the far corner of a rhombus, and are up with 0.9 × 0.7 and 0.8 × 0.6.
+
+    >>> from mainstay.engine import example, reachability
+    >>> reach = reachability(example("deuerlein_rhombus")).junctions.set_index("id")["reach"]
+    >>> print(round(reach["d"], 4), round(1 - (1 - 0.63) * (1 - 0.48), 4))
+    0.8076 0.8076
+    """
+    return _analyse("reachability", measure_reachability, network, settings, progress, changes)
 
 
 def supply_reliability(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """NSR with nothing out and with one link out, and hydraulic importance."""
-    return analyse("supply_reliability", _supply, _network(network), settings, progress, changes)
+    """Close every component in turn at one load case, and find who loses water.
+
+    A junction's nodal supply reliability (NSR) is its reachability times the share of its demand that it gets. A
+    component's hydraulic importance is the share of the intact delivery that is lost while it is out.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. The network needs hydraulic data.
+    **changes
+        Settings by name: `required_pressure`, `hour`, `weighting`, `shortcuts` and others.
+
+    Returns
+    -------
+    Result
+        `nsr`, `nsr_m1` and `hours_out` on the junctions; `imp_hyd` and `lost_lps` on the pipes and the equipment; and
+        the numbers "R_HS", "R_HS_M1" and "UNSOLVED", among others. A closure that EPANET cannot solve is NULL.
+
+    Notes
+    -----
+    It costs at most one steady solve for each component. Without isolation valves, most need none. Tanks keep their
+    levels, and a standby pump stays off.
+
+    References
+    ----------
+    Deuerlein et al. (2009), eqs. 7 to 9.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, supply_reliability
+    >>> result = supply_reliability(example())
+    >>> result.numbers["LOAD_HOUR"], result.numbers["UNSOLVED"]
+    (7.0, 0)
+    >>> print(round(result.junctions.set_index("id").loc["Hospital", "nsr"], 4))
+    0.9998
+    """
+    return _analyse("supply_reliability", _supply, network, settings, progress, changes)
 
 
 def simulate(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """FDV, FDD and FDQ with standard errors; the table "outages" lists the simulated failures."""
-    return analyse("simulate", measure_days, _network(network), settings, progress, changes)
+    """Simulate days with random demand, source quality and outages, and find what each junction is delivered.
+
+    FDV is the share of its volume that a junction gets, FDD the share of the time that it gets nearly all, and FDQ the
+    share of the time that its water is good.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. The network needs hydraulic data.
+    **changes
+        Settings by name: `runs`, `failures`, `p_failure`, `quality`, `quality_limit`, `seed` and others.
+
+    Returns
+    -------
+    Result
+        `fdv`, `fdd` and `fdq` on the junctions, each with its standard error; their means as numbers; and the table
+        "outages", which lists the simulated failures.
+
+    Notes
+    -----
+    It costs one day of EPANET for each of the `runs`, after the warm-up of water quality. By default one day in a
+    hundred has a failure, whatever the break rates; ``failures=1`` uses each component's own rate.
+
+    References
+    ----------
+    Ostfeld et al. (2002), eqs. 2 to 4.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, simulate
+    >>> result = simulate(example(), runs=20, warm_up_days=0)
+    >>> round(result.numbers["FDV"], 4)
+    0.9999
+    >>> sorted(set(result.tables["outages"]["kind"]))
+    ['pipe', 'pump', 'source']
+    """
+    return _analyse("simulate", measure_days, network, settings, progress, changes)
 
 
 def repair_tradeoff(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """The table "tradeoff": the lower reliability bound against the longest repair time."""
-    return analyse("repair_tradeoff", measure_tradeoff, _network(network), settings, progress, changes)
+    """Find what faster repairs would buy: mean FDV, FDD and FDQ on a day with a failure, by the longest repair time.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. The network needs hydraulic data.
+    **changes
+        Settings by name: `repair_hours`, `runs` and others.
+
+    Returns
+    -------
+    Result
+        The table "tradeoff", with a row for each `repair_h` that holds the three means and their standard errors.
+
+    Notes
+    -----
+    It simulates `runs` days for each repair time. All see the same days, components and start times.
+
+    References
+    ----------
+    Ostfeld et al. (2002), Fig. 4.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, repair_tradeoff
+    >>> table = repair_tradeoff(example(), repair_hours="2, 12", runs=10, warm_up_days=0).tables["tradeoff"]
+    >>> table["repair_h"].tolist(), table["fdv"].round(3).tolist()
+    ([2, 12], [0.999, 0.985])
+    """
+    return _analyse("repair_tradeoff", measure_tradeoff, network, settings, progress, changes)
 
 
 def overall_reliability(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """HPI, HRI and ORI under random demand, with the tables "conditions" and "curves"."""
-    return analyse("overall_reliability", measure_overall, _network(network), settings, progress, changes)
+    """Find the share of days on which each junction gets enough water under random demand.
+
+    HPI is the share of a day's demand that is delivered, and HRI the share of days with HPI above a threshold. ORI is
+    HRI weighted over the intact network and the conditions with a component out.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. The network needs hydraulic data.
+    **changes
+        Settings by name: `days`, `steps`, `demand_cov`, `hpi_node`, `double_failures`, `effort` and others.
+
+    Returns
+    -------
+    Result
+        `hpi`, `hri`, `ori`, `ori_hi` and `ori_se` on the junctions; `hri_net` on the pipes and the equipment; the
+        numbers "ORI_NET" and "ORI_GAP", among others; and the tables "conditions" and "curves".
+
+    Notes
+    -----
+    In full it costs `days` × `steps` solves for each component. Beyond the work that `effort` allows, a condition gets
+    fewer days. The true ORI lies between `ori` and `ori_hi`, as conditions with several failures are left out.
+
+    References
+    ----------
+    Gargano and Pianese (2000), eqs. 1 to 12.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, overall_reliability
+    >>> numbers = overall_reliability(example(), days=5, steps=24, effort=0.002).numbers
+    >>> numbers["HRI_NET"], round(numbers["ORI_GAP"], 3)
+    (1.0, 0.006)
+    """
+    return _analyse("overall_reliability", measure_overall, network, settings, progress, changes)
 
 
 def decompose(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """The forest, bridges, blocks, path elements and connection nodes."""
-    return analyse("decompose", measure_decomposition, _network(network), settings, progress, changes)
+    """Split the network into dead-end trees, bridges and looped blocks.
+
+    The sources count as one node, so a main between two of them is part of a loop. Pipes and a source are enough.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    **changes
+        Settings by name: `tanks_are_sources`.
+
+    Returns
+    -------
+    Result
+        `role` on the junctions; `role`, `block_id`, `path_id` and `hang_lps` on the pipes; and the counts as numbers.
+
+    Notes
+    -----
+    The time is linear in the size of the network.
+
+    References
+    ----------
+    Deuerlein et al. (2009), appendix I.
+
+    Examples
+    --------
+    >>> from mainstay.engine import decompose, example
+    >>> pipes = decompose(example("wagner_a")).pipes
+    >>> pipes.loc[pipes["role"] == "bridge", "id"].tolist()
+    ['1']
+    """
+    return _analyse("decompose", measure_decomposition, network, settings, progress, changes)
 
 
 def cut_sets(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """With `target`, the tables "sets" and "polynomial" for that junction; without, each pipe's smallest cut."""
-    return analyse("cut_sets", measure_cuts, _network(network), settings, progress, changes)
+    """List one junction's minimal cuts and paths, or find each pipe's smallest cut.
+
+    A minimal cut is a set of components whose joint failure cuts a junction off, and of which none can be spared. A
+    minimal path is such a set that feeds it. Pipes and a source are enough.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    **changes
+        Settings by name: `target` (a junction's id), `max_order`, `time_budget`, `direction` and others.
+
+    Returns
+    -------
+    Result
+        `cut_order` on the pipes and the equipment. With a `target`, also the tables "sets" and "polynomial", and the
+        numbers "EXACT", "LOWER", "UPPER" and "POLYNOMIAL", among others.
+
+    Notes
+    -----
+    The number of sets can grow exponentially with the loops. The search stops at `time_budget`; "COMPLETE" is then 0,
+    and the Esary-Proschan bound of a partial list is None.
+
+    References
+    ----------
+    Guzynin and Guzynin, eqs. 7 and 9.
+
+    Examples
+    --------
+    >>> from mainstay.engine import cut_sets, example
+    >>> numbers = cut_sets(example("deuerlein_rhombus"), target="d").numbers
+    >>> numbers["CUTS"], numbers["PATHS"], numbers["POLYNOMIAL"]
+    (4, 2, '2p^2 - p^4')
+    """
+    return _analyse("cut_sets", measure_cuts, network, settings, progress, changes)
 
 
 def sufficient_supply(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """The probability that the links' capacities can meet the demands, with the table "configurations"."""
-    return analyse("sufficient_supply", measure_sufficiency, _network(network), settings, progress, changes)
+    """Find the probability that the links in service can carry every demand, and each junction's own.
+
+    Each link has a fixed capacity, and pressure plays no part. Every junction behind a bottleneck counts as not
+    supplied. It needs demands, and diameters or capacities.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    **changes
+        Settings by name: `capacity_factor`, `gradient`, `time_budget` and others.
+
+    Returns
+    -------
+    Result
+        `p_supply` and `p_sup_hi` on the junctions; `capacity` and `essential` on the links; the number "PROBABILITY"
+        with its bounds; and on a small network the table "configurations".
+
+    Notes
+    -----
+    Up to about 20 components, every state is enumerated. Beyond, maximum flows settle the likeliest states until
+    `time_budget`, and the result is a pair of certified bounds.
+
+    References
+    ----------
+    Wagner et al. (1988).
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, sufficient_supply
+    >>> numbers = sufficient_supply(example("wagner_a")).numbers
+    >>> round(numbers["PROBABILITY"], 4), numbers["CONFIGURATIONS"]
+    (0.9426, 3)
+    """
+    return _analyse("sufficient_supply", measure_sufficiency, network, settings, progress, changes)
 
 
 def segments(
-    network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """The shut-off segments, as the table "segments"; `frame("isolation_valves")` has each valve's part."""
-    return analyse("segments", measure_segments, _network(network), settings, progress, changes)
+    """Find the shut-off segments between the isolation valves, and the demand that each cuts off.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. The network needs isolation valves.
+    **changes
+        Settings by name: `tanks_are_sources`, `direction` and others.
+
+    Returns
+    -------
+    Result
+        `segment`, `n_valves` and `shut_lps` on the pipes, and the table "segments". ``frame("isolation_valves")`` has
+        `fail_lps`: what each valve's failure to close would add to a shut-off.
+
+    Notes
+    -----
+    One dominator tree gives every segment's shut-off. Each valve then costs one search around its two segments.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, segments
+    >>> table = segments(example()).tables["segments"]
+    >>> len(table), int(table["n_valves"].max())
+    (220, 10)
+    """
+    return _analyse("segments", measure_segments, network, settings, progress, changes)
 
 
-def check(network: Any, settings: Settings | None = None, progress: Progress | None = None, **changes: Any) -> Result:
-    """The table "problems": points to fix, each with a sentence."""
-    return analyse("check", _check, _network(network), settings, progress, changes)
+def check(
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
+) -> Result:
+    """List what to fix in a network's layers: islands, near misses, crossings, duplicates and implausible values.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    **changes
+        Settings by name: `near_m`.
+
+    Returns
+    -------
+    Result
+        The table "problems": points with the fields `problem`, `layer`, `id`, `gap_m` and `message`.
+
+    Examples
+    --------
+    >>> from mainstay.engine import check, example
+    >>> ring = example("guzynin")
+    >>> ring["pipes"].loc[0, "diam_mm"] = 5000
+    >>> check(ring).tables["problems"]["message"].tolist()
+    ["Pipe '1' has 5000 for diam_mm; 10 to 4000 is usual."]
+    """
+    return _analyse("check", measure_problems, network, settings, progress, changes)
 
 
 def renewal_plan(
-    network: Any,
+    network: NetworkLike,
     settings: Settings | None = None,
     progress: Progress | None = None,
     unit_costs: Mapping[float, float] = UNIT_COSTS,
-    **changes: Any,
+    **changes: SettingValue,
 ) -> Result:
-    """Which pipes to renew in which year, with the tables "spending" and "duplicates".
+    """Choose which pipes to renew in which year, to avoid the most undelivered water and repairs within a budget.
 
-    `unit_costs` is per metre, by mm.
+    A pipe's benefit is the present value of the breaks that its renewal avoids. Neighbouring pipes are grouped into
+    jobs, and jobs are assigned to years.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    unit_costs : mapping, optional
+        Money per metre by diameter in mm, and linear in between. The defaults are assumptions.
+    **changes
+        Settings by name: `budget`, `years`, `water_value`, `repair_cost`, `must_do`, `excluded` and others.
+
+    Returns
+    -------
+    Result
+        `plan_year`, `plan_job`, `plan_cost`, `benefit`, `rate_after` and `risk_m3y` on the pipes; the numbers "COST",
+        "BENEFIT", "RISK_BEFORE", "RISK_AFTER" and "GAP", among others; and the tables "spending" and "duplicates".
+
+    Notes
+    -----
+    It costs one closure of each component at mean demand, then a mixed-integer programme. No plan of the same jobs is
+    better by more than "GAP". The plan spends the budget as well as it can; it does not show that the budget is right.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, renewal_plan
+    >>> plan = renewal_plan(example("guzynin"), budget=300_000, years=1, start_year=2030).pipes
+    >>> plan.dropna(subset=["plan_year"])[["id", "plan_year", "plan_cost"]].values.tolist()
+    [['9', 2030, 292500.0]]
     """
-    return analyse(
-        "renewal_plan", partial(measure_renewal, unit_costs=unit_costs), _network(network), settings, progress, changes
-    )
+    measure = partial(measure_renewal, unit_costs=unit_costs)
+    return _analyse("renewal_plan", measure, network, settings, progress, changes)

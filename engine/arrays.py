@@ -5,7 +5,7 @@ docs/architecture.md lists the index spaces that an array can be over.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 from scipy import sparse
@@ -23,28 +23,28 @@ if TYPE_CHECKING:  # the numpy of QGIS 3.22 on Windows has no NDArray
     Column = NDArray[Any]  # a column of a table, whose kind goes with its name
 else:
     Floats = Indices = Integers = Mask = Texts = Shapes = Column = np.ndarray
-Array = Any
+_Kind = TypeVar("_Kind", bound=np.generic)
 
 
-def adjacency(size: int, tails: Array, heads: Array) -> Any:
+def adjacency(size: int, tails: Indices, heads: Indices) -> sparse.csr_matrix:
     return sparse.csr_matrix(
         (np.ones(len(tails)), (np.asarray(tails, np.int32), np.asarray(heads, np.int32))), (size, size)
     )
 
 
-def pieces(size: int, tails: Array, heads: Array) -> Array:
+def pieces(size: int, tails: Indices, heads: Indices) -> Indices:
     """A label for each vertex, equal within a connected piece, numbered in order of first appearance."""
     return csgraph.connected_components(adjacency(size, tails, heads), directed=False)[1].astype(int)
 
 
-def reached(size: int, tails: Array, heads: Array, root: int) -> Array:
+def reached(size: int, tails: Indices, heads: Indices, root: int) -> Mask:
     """Which vertices the arcs lead to from `root`."""
     mask = np.zeros(size, bool)
     mask[csgraph.breadth_first_order(adjacency(size, tails, heads), root, return_predecessors=False)] = True
     return mask
 
 
-def groups(labels: Array) -> dict[int, Array]:
+def groups(labels: Indices) -> dict[int, Indices]:
     """The indices that carry each label, for labels from 0 up."""
     order = np.argsort(labels, kind="stable")
     order = order[labels[order] >= 0]
@@ -52,18 +52,54 @@ def groups(labels: Array) -> dict[int, Array]:
     return dict(zip(keys.tolist(), np.split(order, starts[1:])))
 
 
-def filled(values: Array, default: Any) -> Array:
+def filled(values: Floats, default: Floats | float) -> Floats:
     return np.where(np.isnan(values), default, values)
 
 
-def share(part: Array, whole: Array, otherwise: float = np.nan) -> Array:
+def share(part: Floats | float, whole: Floats | float, otherwise: float = np.nan) -> Floats:
     """part / whole, and `otherwise` where the whole is not positive."""
-    return np.divide(
-        part, whole, out=np.full(np.broadcast(part, whole).shape, float(otherwise)), where=np.asarray(whole) > 0
-    )
+    result = np.full(np.broadcast(part, whole).shape, float(otherwise))
+    return np.divide(part, whole, out=result, where=np.asarray(whole) > 0)
 
 
-def mean_of(values: Array, weights: Array) -> float | None:
+def with_blank(values: NDArray[_Kind], blank: Any) -> NDArray[_Kind]:
+    """`values` and one more, which the index -1 finds.
+
+    >>> with_blank(np.array([0.5, 2.0]), np.nan)[[1, -1]].tolist()
+    [2.0, nan]
+    """
+    return np.append(values, blank)
+
+
+def places_of(members: Indices, size: int) -> Indices:
+    """For each of `size` elements its place among `members`, or -1.
+
+    >>> places_of(np.array([3, 0]), 4).tolist()
+    [1, -1, -1, 0]
+    """
+    place = np.full(size, -1)
+    place[members] = np.arange(len(members))
+    return place
+
+
+def scattered(members: Indices, values: Floats | Integers, size: int) -> Floats:
+    """An array of `size` with `values` at `members`, and NaN elsewhere."""
+    result = np.full(size, np.nan)
+    result[members] = values
+    return result
+
+
+def run_starts(labels: Indices) -> Mask:
+    """Where a run of equal labels begins, such as the first piece of each feature."""
+    return np.diff(labels, prepend=-1) != 0
+
+
+def sums(labels: Indices, amounts: Floats, size: int = 0) -> Floats:
+    """For each label from 0 to at least `size` - 1, the sum of its amounts."""
+    return cast(Floats, np.bincount(labels, amounts, size))  # numpy's stubs say integers, whatever the weights
+
+
+def mean_of(values: Floats, weights: Floats) -> float | None:
     """The weighted mean of the values that are known, or None."""
     use = ~np.isnan(values) & (weights > 0)
     return float(np.average(values[use], weights=weights[use])) if use.any() else None

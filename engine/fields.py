@@ -10,9 +10,7 @@ class Field(NamedTuple):
     unit: str
     meaning: str
     scale: str = ""  # the name of its map scale in scales.py
-    combine: str = (
-        "max"  # the value of a feature that was split: max, min, sum, product, longest, or known (the largest known)
-    )
+    combine: str = "max"  # for a feature that was split: max, min, sum, product, longest, or known (the largest known)
     type: str = "real"  # real, integer or text
     null: str = "no value"  # what NULL means on its map
 

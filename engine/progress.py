@@ -26,7 +26,21 @@ def _to_log(note: Note) -> None:
 class Progress:
     """Reports a fraction done and messages, and raises `Cancelled` once `cancelled()` is true.
 
-    Without `on_note`, messages go to the "mainstay" logger.
+    Parameters
+    ----------
+    on_fraction : callable, optional
+        Takes the fraction done, from 0 to 1.
+    on_note : callable, optional
+        Takes each message, which has a `text` and is a `warning` or not. Without it, they go to the "mainstay" logger.
+    cancelled : callable, optional
+        Is asked often whether to stop.
+
+    Examples
+    --------
+    >>> from mainstay.engine import Progress, example, reachability
+    >>> progress = Progress(on_note=lambda note: print(note.text))
+    >>> result = reachability(example("guzynin"), progress=progress)
+    Reachability is exact.
     """
 
     def __init__(
@@ -35,14 +49,18 @@ class Progress:
         on_note: Callable[[Note], None] = _to_log,
         cancelled: Callable[[], bool] = lambda: False,
     ) -> None:
-        self._on_fraction, self._on_note, self._cancelled = on_fraction, on_note, cancelled
-        self._start, self._span = 0.0, 1.0
+        self._on_fraction = on_fraction
+        self._on_note = on_note
+        self._cancelled = cancelled
+        self._start = 0.0
+        self._span = 1.0
         self.notes: list[Note] = []
 
     def part(self, start: float, end: float) -> Progress:
         """The progress of a step that fills `start` to `end` of this one."""
         part = copy.copy(self)
-        part._start, part._span = self._start + start * self._span, (end - start) * self._span
+        part._start = self._start + start * self._span
+        part._span = (end - start) * self._span
         return part
 
     def check(self) -> None:

@@ -8,11 +8,14 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
+from typing import Any, Union
 
 from .errors import InputError
+
+SettingValue = Union[float, str, None]  # a whole number or a flag passes as a float
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,24 @@ _FLOW_LABELS = (
 
 @dataclass(frozen=True)
 class Settings:
-    """The settings of every analysis; each reads those that concern it."""
+    """The settings of every analysis; each reads those that concern it.
+
+    A setting is the Processing parameter of the same name in lower case. A choice is given by its position.
+    Keywords to an analysis change the `Settings` that it is given.
+
+    Raises
+    ------
+    InputError
+        If a value is out of its range.
+
+    Examples
+    --------
+    >>> from mainstay.engine import Settings, example, reachability
+    >>> settings = Settings(repair_h=8, break_rate=0.1)
+    >>> used = reachability(example("guzynin"), settings, repair_h=12).settings
+    >>> used.repair_h, used.break_rate
+    (12.0, 0.1)
+    """
 
     # Reading layers
     snap_m: float = _number(
@@ -515,7 +535,7 @@ SPECS: dict[str, Spec] = {field.name: field.metadata["spec"] for field in datacl
 DEFAULTS: dict[str, Any] = {field.name: field.default for field in dataclasses.fields(Settings)}
 
 
-def settle(settings: Settings | None, changes: dict[str, Any]) -> Settings:
+def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
     """The settings of a call that takes a `Settings`, keywords, or both."""
     unknown = sorted(set(changes) - set(SPECS))
     if unknown:

@@ -170,7 +170,8 @@ def install(
     except OSError as error:
         raise InstallError(f"Cannot write to {folder.parent}: {error.strerror}.") from error
     try:
-        stage, pins = work / "packages", work / "constraints.txt"
+        stage = work / "packages"
+        pins = work / "constraints.txt"
         stage.mkdir()
         pins.write_text("\n".join(_pin(name, version) for name, version in shipped.items()))
         common = ["--target", str(stage), *(["--no-index", "--find-links", str(wheels)] if wheels else [])]

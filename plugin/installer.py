@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from html import escape
 from pathlib import Path
-from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsTask
+from qgis.gui import QgisInterface, QgsMessageBarItem
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QPushButton
 
@@ -19,7 +20,9 @@ from . import dependencies
 class _Task(QgsTask):
     def __init__(self, folder: Path, wheels: Path | None) -> None:
         super().__init__(tr("Installing Python packages for Mainstay"))
-        self.folder, self.wheels, self.failure = folder, wheels, ""
+        self.folder = folder
+        self.wheels = wheels
+        self.failure = ""
 
     def run(self) -> bool:
         try:
@@ -30,12 +33,19 @@ class _Task(QgsTask):
 
 
 class Installer:
-    def __init__(self, iface: Any, folder: Path) -> None:
-        self.iface, self.folder = iface, folder
+    def __init__(self, iface: QgisInterface, folder: Path) -> None:
+        self.iface = iface
+        self.folder = folder
         self.task: _Task | None = None
-        self._message: Any = None
+        self._message: QgsMessageBarItem | None = None
 
-    def _tell(self, text: str, level: Any, button: tuple[str, Any] | None = None, seconds: int = 0) -> None:
+    def _tell(
+        self,
+        text: str,
+        level: Qgis.MessageLevel,
+        button: tuple[str, Callable[[], object]] | None = None,
+        seconds: int = 0,
+    ) -> None:
         self._clear()
         bar = self.iface.messageBar()
         self._message = bar.createMessage("Mainstay", text)
@@ -108,7 +118,8 @@ class Installer:
     def _finished(self) -> None:
         if self.task is None:
             return
-        failure, self.task = self.task.failure, None
+        failure = self.task.failure
+        self.task = None
         dependencies.activate(self.folder)
         stale = [need.module for need in missing() if need.module in sys.modules]
         if failure:
@@ -132,7 +143,8 @@ class Installer:
             )
 
     def stop(self) -> None:
-        task, self.task = self.task, None
+        task = self.task
+        self.task = None
         if task is not None:
             task.cancel()
             task.waitForFinished(5000)

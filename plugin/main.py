@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
@@ -12,12 +12,17 @@ from ..algorithms.shared.compat import RESOURCES
 from . import dependencies
 from .provider import Provider
 
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
+    from .menu import Menu
+
 
 class Plugin:
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: QgisInterface) -> None:
         self.iface = iface
         self.provider: Provider | None = None
-        self.menu: Any = None
+        self.menu: Menu | None = None
         self.folder = dependencies.folder_in(Path(QgsApplication.qgisSettingsDirPath()))
         dependencies.activate(self.folder)
         self.translator = QTranslator()

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
 
 from ..algorithms.shared.compat import RESOURCES, tr
-from ..algorithms.shared.dialogs.parameters import NETWORK_LAYERS
+from ..algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
 from ..algorithms.shared.maps import styling
 from ..engine.fields import FIELDS
 from .installer import Installer
@@ -77,8 +77,9 @@ def load_model(path: Path) -> QgsProcessingModelAlgorithm:
 
 
 class Menu:
-    def __init__(self, iface: Any, installer: Installer) -> None:
-        self.iface, self.installer = iface, installer
+    def __init__(self, iface: QgisInterface, installer: Installer) -> None:
+        self.iface = iface
+        self.installer = installer
         self.menu = QMenu("&Mainstay", iface.mainWindow())
         self.menu.setIcon(QIcon(str(RESOURCES / "icons" / "mainstay.svg")))
         self.menu.addAction(tr("Open the &example town"), self.open_example)
@@ -110,7 +111,8 @@ class Menu:
             return
         import processing
 
-        written, project = processing.run("mainstay:example", {"OUTPUT": "TEMPORARY_OUTPUT"}), QgsProject.instance()
+        written = processing.run("mainstay:example", {"OUTPUT": "TEMPORARY_OUTPUT"})
+        project = QgsProject.instance()
         layers = {name: QgsVectorLayer(written[name.upper()], name, "ogr") for name in _EXAMPLE}
         if not project.mapLayers():
             project.setCrs(layers["pipes"].crs())
@@ -125,7 +127,7 @@ class Menu:
         )
         canvas.refresh()
 
-    def _dialog(self, algorithm: Any) -> None:
+    def _dialog(self, algorithm: str | QgsProcessingModelAlgorithm) -> None:
         if not self.installer.offer():
             import processing
 

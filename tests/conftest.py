@@ -1,11 +1,9 @@
 import os
-import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT / "tools"))
 
 
 @pytest.fixture(scope="session")
@@ -24,10 +22,13 @@ def town():
 
 
 @pytest.fixture(scope="session")
-def qgis():
+def qgis(tmp_path_factory):
+    """Each test process has a profile of its own, or they would share its databases and its checkpoints."""
     import qgis_app
 
-    return qgis_app.start()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("QGIS_CUSTOM_CONFIG_PATH", str(tmp_path_factory.mktemp("profile")))
+        return qgis_app.start()
 
 
 @pytest.fixture

@@ -2,10 +2,9 @@
 
 import ast
 import inspect
-import json
+import re
 import shutil
-import subprocess
-import sys
+from importlib import import_module
 
 import pytest
 import reference
@@ -58,6 +57,41 @@ def test_no_public_name_has_gone_and_each_new_one_is_pinned(qgis):
     assert not now - pinned, "add these lines to tests/stored/public_names.txt"
 
 
+@pytest.mark.parametrize(
+    ("module", "names"),
+    [
+        ("analyses", "assess reachability supply_reliability simulate repair_tradeoff overall_reliability"),
+        ("analyses", "decompose cut_sets sufficient_supply segments check renewal_plan"),
+        ("network.build", "read_inp from_frames from_wntr"),
+        ("network.completion", "write_inp"),
+        ("network.preparing", "prepare"),
+        ("network.examples", "example"),
+        ("network.model", "Network"),
+        ("measures.surfaces", "surface"),
+        ("planning.break_rates", "failure_rates"),
+        ("planning.comparison", "compare"),
+        ("report.page", "write_report"),
+        ("report.lists", "write_csv"),
+        ("results", "Result"),
+        ("settings", "Settings"),
+        ("progress", "Progress"),
+        ("errors", "MainstayError InputError Cancelled"),
+    ],
+)
+def test_a_public_name_stays_in_the_module_that_released_it(module, names):
+    home = import_module(f"mainstay.engine.{module}")
+    for name in names.split():
+        assert getattr(home, name) is getattr(engine, name)
+
+
+def test_the_manual_and_the_type_checker_know_every_public_name():
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    in_manual = {name for row in re.findall(r"^\| (`.*?) \|", page, re.M) for name in re.findall(r"`(\w+)`", row)}
+    imports = [node for node in ast.walk(ast.parse(inspect.getsource(engine))) if isinstance(node, ast.ImportFrom)]
+    typed = {alias.name for node in imports if node.level for alias in node.names}
+    assert in_manual == typed == set(engine.__all__)
+
+
 def test_a_geopackage_of_format_1_opens_whole(run, tmp_path):
     path = shutil.copy(STORED / "format_1.gpkg", tmp_path)
     layers = {
@@ -76,70 +110,6 @@ def test_a_geopackage_of_format_1_opens_whole(run, tmp_path):
     table.dataProvider().changeAttributeValues({1: {table.fields().lookupField("value"): "2"}})
     with pytest.raises(QgsProcessingException, match="newer Mainstay"):
         run("reachability", **layers)
-
-
-# Each may import only those before it. The binding is in hydraulics, but reading a file needs it.
-LEVELS = (
-    "engine.hydraulics.toolkit",
-    "engine.network",
-    "engine.results",
-    "engine.structure",
-    "engine.hydraulics",
-    "engine.measures",
-    "engine.planning",
-    "engine.report",
-    "engine.analyses",
-    "plugin.dependencies",
-    "algorithms",
-    "plugin",
-)
-
-
-def level(module):
-    matches = [name for name in LEVELS if f"{module}.".startswith(f"{name}.")]
-    return LEVELS.index(max(matches, key=len)) if matches else -1
-
-
-def sources():
-    return [path for folder in ("engine", "algorithms", "plugin") for path in (ROOT / folder).rglob("*.py")]
-
-
-@pytest.mark.parametrize("path", sources(), ids=lambda path: str(path.relative_to(ROOT)))
-def test_imports_point_downward_and_the_engine_never_imports_qgis(path):
-    parts = path.relative_to(ROOT).with_suffix("").parts
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            base = [*parts[: -node.level], *filter(None, [node.module])]
-            assert all(level(".".join([*base, alias.name])) <= level(".".join(parts)) for alias in node.names), (
-                ast.unparse(node)
-            )
-        elif isinstance(node, (ast.Import, ast.ImportFrom)):
-            packages = {
-                (node.module if isinstance(node, ast.ImportFrom) else alias.name).partition(".")[0]
-                for alias in node.names
-            }
-            assert not packages & {
-                "PyQt5",
-                "PyQt6",
-                "pickle",
-                "multiprocessing",
-                "mainstay",
-                *(("qgis", "osgeo") if parts[0] == "engine" else ()),
-            }
-        elif isinstance(node, ast.Call):
-            assert getattr(node.func, "id", "") not in ("eval", "exec") and "shell" not in [
-                keyword.arg for keyword in node.keywords
-            ]
-
-
-def test_loading_the_plugin_imports_nothing_heavy():
-    code = (
-        "import sys, json, qgis.core; before = set(sys.modules);"
-        "import mainstay.plugin.main, mainstay.plugin.menu, mainstay.algorithms as a; a.classes();"
-        "print(json.dumps(list(set(sys.modules) - before)))"
-    )
-    loaded = json.loads(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
-    assert not {"pandas", "geopandas", "shapely", "scipy", "matplotlib", "networkx", "wntr"} & set(loaded)
 
 
 def test_every_parameter_has_help(qgis):

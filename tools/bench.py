@@ -24,13 +24,13 @@ from city import city
 
 import mainstay.engine.analyses  # noqa: F401  (loaded before any clock starts)
 from mainstay import engine
-from mainstay.engine.measures import supply
 from mainstay.engine.measures.study import Study
+from mainstay.engine.measures.sweep import Sweep
 from mainstay.engine.network.epanet.toolkit import library
 
 ROOT = Path(__file__).resolve().parents[1]
 NETWORKS = ROOT.parent / "shared" / "data" / "networks"
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path.insert(0, str(ROOT / "tests" / "support"))
 
 
 def timed(task: Callable[[], Any]) -> tuple[Any, float]:
@@ -51,31 +51,39 @@ def wntr_loop(name: str, hours: int, count: int) -> float:
     import wntr
 
     model = wntr.network.WaterNetworkModel(str(NETWORKS / f"{name}.inp"))
-    model.options.time.duration, model.options.quality.parameter = hours * 3600, "AGE" if hours else "NONE"
-    model.options.hydraulic.demand_model, model.options.hydraulic.required_pressure = "PDD", 28.12
+    model.options.time.duration = hours * 3600
+    model.options.quality.parameter = "AGE" if hours else "NONE"
+    model.options.hydraulic.demand_model = "PDD"
+    model.options.hydraulic.required_pressure = 28.12
     pipes = [pipe for _, pipe in model.pipes() if not pipe.check_valve]
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()
         for index in np.random.default_rng(1).choice(len(pipes), count):
-            status, pipes[index].initial_status = pipes[index].initial_status, wntr.network.LinkStatus.Closed
+            status = pipes[index].initial_status
+            pipes[index].initial_status = wntr.network.LinkStatus.Closed
             wntr.sim.EpanetSimulator(model).run_sim(os.path.join(folder, "run"))
             pipes[index].initial_status = status
     return (time.perf_counter() - started) / count
 
 
-def closure_sweep(network: engine.Network, **settings: Any) -> tuple[int, float]:
+def closure_sweep(network: engine.Network) -> tuple[int, float]:
     """The closures alone, with the load case and the graph that they need."""
-    study = Study(network, engine.Settings(**settings), engine.Progress())
-    return timed(
-        lambda: sum(len(batch) for batch, _ in supply.Sweep(study, study.case, "peak", True).run(study.progress))
-    )
+    study = Study(network, engine.Settings(), engine.Progress())
+
+    def close_each() -> int:
+        sweep = Sweep(study, study.case, "peak", True)
+        sweep.run(study.progress)
+        return len(sweep.units)
+
+    return timed(close_each)
 
 
 def closures(name: str) -> str:
     network = read(name)
     count, seconds = closure_sweep(network)
     _, whole = timed(lambda: engine.supply_reliability(network))
-    memory, peer = peak(), wntr_loop(name, 0, 10)
+    memory = peak()
+    peer = wntr_loop(name, 0, 10)
     return (
         f"{count:,} closures in {seconds:.1f} s, {seconds / count * 1000:.2f} ms each; all of supply_reliability "
         f"{whole:.1f} s; {memory}. "
@@ -99,7 +107,8 @@ def accuracy(name: str) -> str:
 def days(name: str) -> str:
     network = read(name)
     _, seconds = timed(lambda: engine.simulate(network))
-    memory, peer = peak(), wntr_loop(name, 24, 20)
+    memory = peak()
+    peer = wntr_loop(name, 24, 20)
     return (
         f"1,000 days with water age in {seconds:.1f} s, warm-up included; {memory}. WNTR {peer * 1000:.0f} ms a day "
         f"(a sample of 20): {peer * 1000 / seconds:.1f} times"
@@ -110,7 +119,10 @@ def variance() -> str:
     """The peer is the paper's method on our solver: each day fails with probability 0.01, and the plain mean
     is taken.
     """
-    network, seeds, ours, plain = read("Net3"), 30, [], []
+    network = read("Net3")
+    seeds = 30
+    ours = []
+    plain = []
     for seed in range(seeds):
         quick = partial(engine.simulate, network, seed=seed, warm_up_days=0)
         ours.append(quick().numbers)
@@ -120,7 +132,8 @@ def variance() -> str:
         drawn = random.choice(pool["day_fdv"], failed, p=pool["weight"] / pool["weight"].sum())
         plain.append((drawn.sum() + (1000 - failed) * quick(p_failure=0, runs=1000 - failed).numbers["FDV"]) / 1000)
     found = pd.DataFrame(map(dict, ours))
-    spread, theirs = found["FDV"].std(), np.std(plain, ddof=1)
+    spread = found["FDV"].std()
+    theirs = np.std(plain, ddof=1)
     return (
         f"FDV over {seeds} seeds of 1,000 runs: {found['FDV'].mean():.7f} ± {spread:.1e} (stated "
         f"{found['FDV_SE'].mean():.1e}); plain sampling {np.mean(plain):.7f} ± {theirs:.1e}: {theirs / spread:.1f} "
@@ -139,10 +152,8 @@ def graphillion() -> str:
 
     network = read("Net3")
     result, seconds = timed(lambda: engine.reachability(network, break_rate=0.2, direction=1))
-    vertex, down = (
-        np.where(network.nodes.kind > 0, -1, np.arange(len(network.nodes))).tolist(),
-        dict[tuple[int, int], float](),
-    )
+    vertex = np.where(network.nodes.kind > 0, -1, np.arange(len(network.nodes))).tolist()
+    down = dict[tuple[int, int], float]()
     for start, end, up in zip(
         network.links.start, network.links.end, np.append(result.pipes["avail"], result.frame("pumps")["avail"])
     ):
@@ -157,7 +168,8 @@ def graphillion() -> str:
 
 
 def structure() -> str:
-    network, parts = read("Net6"), []
+    network = read("Net6")
+    parts = []
     target = str(network.nodes.id[2000])
     for name, settings in (
         ("decompose", {}),
@@ -207,7 +219,7 @@ def city_closures(pipes: int) -> str:
     """Twelve stretches of 256 closures, spread evenly over the city."""
     network = engine.from_frames(**{**city(pipes), "isolation_valves": None})
     study = Study(network, engine.Settings(), engine.Progress())
-    sweep, preparing = timed(lambda: supply.Sweep(study, study.case, "peak", True))
+    sweep, preparing = timed(lambda: Sweep(study, study.case, "peak", True))
     units = (np.linspace(0, len(network.links) - 256, 12).astype(int)[:, None] + np.arange(256)).ravel()
     _, seconds = timed(lambda: sum(1 for _ in sweep.batches(units, study.progress)))
     return (

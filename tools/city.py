@@ -13,7 +13,9 @@ import shapely
 
 from mainstay.engine.network.examples.streets import streets
 
-SIDE, BLOCK, ORIGIN = 13, 100.0, np.array([500_000.0, 5_800_000.0])
+SIDE = 13
+BLOCK = 100.0
+ORIGIN = np.array([500_000.0, 5_800_000.0])
 PIPES_A_DISTRICT = 292
 
 
@@ -22,10 +24,14 @@ def city(pipes: int, seed: int = 1) -> dict[str, Any]:
 
     It has a reservoir for every nine districts, and valves on 40% of the pipe ends.
     """
-    random, count = np.random.RandomState(seed), round(pipes / PIPES_A_DISTRICT)
-    columns, middle = math.ceil(count**0.5), SIDE // 2
+    random = np.random.RandomState(seed)
+    count = round(pipes / PIPES_A_DISTRICT)
+    columns = math.ceil(count**0.5)
+    middle = SIDE // 2
     districts = {divmod(i, columns) for i in range(count)}
-    cells, edges, sources = [(x, y) for x in range(SIDE) for y in range(SIDE)], [], []
+    cells = [(x, y) for x in range(SIDE) for y in range(SIDE)]
+    edges = []
+    sources = []
     for row, column in sorted(districts):
         corner = np.array([column, row]) * (SIDE + 1)
         plan = streets(cells, random, 0.33)
@@ -44,7 +50,8 @@ def city(pipes: int, seed: int = 1) -> dict[str, Any]:
         if row % 3 == column % 3 == 0:
             sources.append(corner + middle)
     ends = np.array([edge[:2] for edge in edges], float) * BLOCK + ORIGIN
-    lines, heads = shapely.linestrings(ends), np.array(sources) * BLOCK + ORIGIN
+    lines = shapely.linestrings(ends)
+    heads = np.array(sources) * BLOCK + ORIGIN
     nodes = np.array(sorted(set(map(tuple, ends.reshape(-1, 2))) - set(map(tuple, heads))))
     valves = shapely.line_interpolate_point(lines[:, None], [2, -2]).ravel()[random.rand(2 * len(lines)) < 0.4]
 

@@ -37,7 +37,9 @@ def main(folder: Path) -> None:
 
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    project, context, console = QgsProject.instance(), QgsProcessingContext(), Console()
+    project = QgsProject.instance()
+    context = QgsProcessingContext()
+    console = Console()
     context.setProject(project)
 
     def run(name: str, **parameters: object) -> dict[str, str]:

@@ -10,6 +10,7 @@ from mainstay.plugin import dependencies
 
 DEVELOPMENT = (
     Need("pytest", "pytest", (8,)),
+    Need("pytest-xdist", "xdist", (3, 2)),
     Need("mypy", "mypy", (1, 10)),
     Need("distributed", "distributed"),
     Need("setuptools", "setuptools", (64,)),

@@ -40,7 +40,8 @@ def _algorithms() -> list[Any]:
 
 
 def _row(parameter: Any) -> tuple[str, str, str]:
-    default, text = parameter.defaultValue(), f"{parameter.description()}. {parameter.help()}"
+    default = parameter.defaultValue()
+    text = f"{parameter.description()}. {parameter.help()}"
     if parameter.type() == "enum":
         text += " " + "; ".join(f"{i}: {option}" for i, option in enumerate(parameter.options())) + "."
     if isinstance(default, list):
@@ -58,7 +59,7 @@ def _row(parameter: Any) -> tuple[str, str, str]:
 
 
 def _algorithm_page() -> str:
-    from mainstay.algorithms.shared.dialogs.parameters import NETWORK_LAYERS
+    from mainstay.algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
 
     network = ["INP", "CRS", *map(str.upper, NETWORK_LAYERS)]
     rows = {algorithm.name(): [_row(p) for p in algorithm.parameterDefinitions()] for algorithm in _algorithms()}

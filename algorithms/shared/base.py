@@ -6,7 +6,7 @@ from collections.abc import Callable
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
 
 from ... import engine
@@ -15,7 +15,8 @@ from ...engine.fields import FIELDS
 from ...engine.requirements import missing
 from ...engine.settings_used import READING, USED_BY
 from .compat import RESOURCES, tr
-from .dialogs.parameters import Dialog, read_settings
+from .dialogs.parameters import Dialog
+from .dialogs.settings import read_settings
 
 if TYPE_CHECKING:
     from .call import Call
@@ -76,7 +77,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def createInstance(self) -> Algorithm:
         return type(self)()
 
-    def initAlgorithm(self, configuration: Any = None) -> None:
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         self.define(Dialog(self))
 
     def canExecute(self) -> tuple[bool, str]:
@@ -84,32 +85,35 @@ class Algorithm(QgsProcessingAlgorithm):
         advice = tr("Mainstay needs these Python packages: {}. Choose Plugins > Mainstay > Install Python packages.")
         return not lacking, advice.format(lacking) if lacking else ""
 
-    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         try:
             read_settings(self, parameters, context)
         except MainstayError as error:
             return False, str(error)
         return super().checkParameterValues(parameters, context)
 
-    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
         ready, advice = self.canExecute()
         if not ready:
             raise QgsProcessingException(advice)
         from .call import Call
+        from .dialogs.arguments import Arguments
 
         def start() -> None:
-            self._call = Call(self, parameters, context, feedback)
+            self._call = Call(Arguments(self, parameters, context), feedback, self.fields)
             self.perform(self._call)
 
         _plainly(start)
-        return self._call.results
+        return self._call.outputs.results
 
-    def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         call = self.__dict__.pop("_call", None)
         if call is None:
             return {}
-        _plainly(lambda: call.finish(context))
-        return call.results
+        _plainly(lambda: call.work.finish(context))
+        return call.outputs.results
 
 
 def _plainly(action: Callable[[], None]) -> None:
@@ -143,4 +147,4 @@ class NetworkAnalysis(Algorithm):
         """Parameters that are not settings."""
 
     def perform(self, call: Call) -> None:
-        call.deliver(call.analyse(getattr(engine, self.name())))
+        call.outputs.deliver(call.analyse(getattr(engine, self.name())))

@@ -16,16 +16,21 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Column, Indices
 from ..network.epanet.toolkit import library
 from ..network.model import Network
 from ..progress import Progress
 from ..settings import DEFAULTS, Settings
 from ..settings_used import RUNNING
+from .jobs import Batch
 
 FORMAT = 1  # it covers what a batch holds and how it is worked out
 KEEP_DAYS = 30
 _PREFIX = "mainstay-run-"
+
+
+def _as_bytes(column: Column) -> bytes:
+    return repr(list(map(str, column))).encode() if column.dtype == object else column.astype("<f8").tobytes()
 
 
 def fingerprint(network: Network, settings: Settings) -> str:
@@ -36,15 +41,9 @@ def fingerprint(network: Network, settings: Settings) -> str:
     digest = hashlib.sha256(repr((chosen, network.operations.rows()[1:], network.valves is None)).encode())
     for columns in (network.nodes, network.links, network.demands, network.valves):
         for name, column in sorted(vars(columns).items()) if columns is not None else ():
-            if not (column == "" if column.dtype == object else np.isnan(column)).all():
-                digest.update(
-                    name.encode()
-                    + (
-                        repr(list(map(str, column))).encode()
-                        if column.dtype == object
-                        else column.astype("<f8").tobytes()
-                    )
-                )
+            blank = column == "" if column.dtype == object else np.isnan(column)
+            if not blank.all():
+                digest.update(name.encode() + _as_bytes(column))
     return digest.hexdigest()[:32]
 
 
@@ -52,22 +51,19 @@ class Checkpoint:
     """Does nothing where CHECKPOINT is empty."""
 
     def __init__(self, network: Network, settings: Settings) -> None:
-        self.folder = (
-            Path(settings.checkpoint, f"{_PREFIX}{FORMAT}-{library().version}-{fingerprint(network, settings)}")
-            if settings.checkpoint
-            else None
-        )
+        self.folder: Path | None = None
+        if settings.checkpoint:
+            name = f"{_PREFIX}{FORMAT}-{library().version}-{fingerprint(network, settings)}"
+            self.folder = Path(settings.checkpoint, name)
 
-    def _path(self, name: str, batch: Array) -> Path:
-        return Path(
-            self.folder or "",
-            hashlib.sha256(name.encode() + np.ascontiguousarray(batch).tobytes()).hexdigest()[:32] + ".npz",
-        )
+    def _path(self, name: str, batch: Indices) -> Path:
+        digest = hashlib.sha256(name.encode() + np.ascontiguousarray(batch).tobytes())
+        return Path(self.folder or "", digest.hexdigest()[:32] + ".npz")
 
-    def has(self, name: str, batch: Array) -> bool:
+    def has(self, name: str, batch: Indices) -> bool:
         return bool(self.folder) and self._path(name, batch).is_file()
 
-    def load(self, name: str, batch: Array) -> dict[str, Array] | None:
+    def load(self, name: str, batch: Indices) -> Batch | None:
         """None for a file that a crash has damaged."""
         try:
             with np.load(self._path(name, batch)) as stored:
@@ -75,14 +71,14 @@ class Checkpoint:
         except (OSError, ValueError, EOFError, zipfile.BadZipFile):
             return None
 
-    def save(self, name: str, batch: Array, result: dict[str, Array], progress: Progress) -> None:
+    def save(self, name: str, batch: Indices, result: Batch, progress: Progress) -> None:
         if self.folder:
             path = self._path(name, batch)
             partial = path.with_suffix(f".{os.getpid()}.partial")
             try:
                 self.folder.mkdir(parents=True, exist_ok=True)
                 with partial.open("wb") as file:
-                    np.savez(file, **result)
+                    np.savez(file, **result)  # type: ignore[arg-type]  # the stubs fear an array named allow_pickle
                 partial.replace(path)
             except OSError as error:
                 progress.say(

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Floats, Indices, Mask, sums
 from ..network.epanet.toolkit import Link
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from ..structure.system import build_system
+from .jobs import Batch
 from .load_case import LoadCase, settle_intact
-from .screening import Screen, can_screen
+from .screening import Prediction, Screen, can_screen
 from .solver import Solver
 
 SOLVED, PREDICTED, UNSOLVED = range(3)
 _NOISE = 1e-7  # of a junction's demand; a smaller change is the solver's rounding, and must not rank pipes
 _BLOCK = 16  # closures screened together
+_UNCHANGED = Prediction(np.zeros(0, int), np.zeros(0))
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Closures:
     case: LoadCase
     components: Components
     cut_off: Isolation
-    weight: Array
+    weight: Floats  # over the nodes
     shortcuts: bool
     structural: Isolation | None = None
 
@@ -47,109 +48,118 @@ def cut_off_in(case: LoadCase, components: Components) -> Isolation:
     return Isolation(build_system(components, case.model.sources, running, running & ~case.network.one_way))
 
 
+class _Shortcuts:
+    """Finds the closures that need no solve. Built from a solver that has just settled the intact load case."""
+
+    def __init__(self, job: Closures, solver: Solver, counts: Mask) -> None:
+        model = job.case.model
+        self._job = job
+        self._screen = Screen(solver, job.case) if can_screen(model.network) else None
+        self._none_short = not (counts & (job.case.delivery < 1)).any()
+        if self._screen:
+            outflow = self._screen.intact.outflow
+            owner = np.arange(len(outflow))  # what a tap draws counts for its junction
+            owner[model.outlet] = model.drawing
+            self._drawn_beyond = job.cut_off.total(sums(owner, outflow))  # over the units
+
+    def find(self, units: list[int], check: Callable[[], None]) -> dict[int, Prediction]:
+        """The deliveries under the closures that need no solve, but for those of the nodes that are cut off."""
+        job = self._job
+        screen = self._screen
+        found = {}
+        asked: list[tuple[int, bool]] = []
+        for unit in units:
+            if (job.case.network.links.status[job.components.closes(unit)] == "closed").all():
+                found[unit] = _UNCHANGED
+            elif screen and unit < job.components.link_count and screen.plain[unit]:
+                flow = abs(screen.intact.flow[unit])
+                beyond = self._drawn_beyond[unit]
+                cuts = len(job.cut_off.nodes(unit)) > 0
+                feeding = cuts and beyond >= 0 and abs(flow - beyond) <= 1e-3 * flow + 1e-7
+                if feeding and self._none_short:  # less is drawn, so no pressure falls (Deuerlein et al. 2009, case 1)
+                    found[unit] = _UNCHANGED
+                elif feeding or not cuts:
+                    asked.append((unit, feeding))
+        if screen:
+            for first in range(0, len(asked), _BLOCK):
+                check()
+                links, feeds = map(np.array, zip(*asked[first : first + _BLOCK]))
+                predictions = zip(links.tolist(), screen.predict(links, feeds))
+                found.update((link, prediction) for link, prediction in predictions if prediction)
+        return found
+
+
 class _Worker:
     def __init__(self, job: Closures) -> None:
-        self.job, self.case, self.model = job, job.case, job.case.model
-        self.solver = Solver(self.model)
-        self.row = self.solver.rows(self.case.demand[None])[0]
-        self.place = np.full(self.model.own_nodes, -1)
-        self.place[self.model.drawing] = np.arange(len(self.model.drawing))
-        self.wanted = self.case.demand.clip(0)
-        self.counts = (self.wanted > 0) & job.cut_off.fed[self.model.drawing]
-        self.screen: Any = None
-        settle_intact(self.solver, self.case.demand)
-        self.devices = np.flatnonzero(self.model.network.one_way | (self.model.network.links.valve_type == "FCV"))
-        self.states, self.warm = self.solver.links(Link.STATE)[self.devices], False
-        if job.shortcuts and can_screen(self.model.network):
-            self.screen = Screen(self.solver, self.case)
-            owner = np.arange(len(self.screen.outflow))
-            owner[self.model.outlet] = self.model.drawing
-            self.beyond = job.cut_off.total(np.bincount(owner, self.screen.outflow))
-            self.none_short = not (self.counts & (self.case.delivery < 1)).any()
+        self.job = job
+        self.model = model = job.case.model
+        self.solver = Solver(model)
+        self.row = self.solver.rows(job.case.demand[None])[0]
+        # Over the drawing nodes
+        self.wanted = job.case.demand.clip(0)
+        self.weighted = self.wanted * job.weight[model.drawing]
+        self.counts = (self.wanted > 0) & job.cut_off.fed[model.drawing]
+
+        settle_intact(self.solver, job.case.demand)
+        self.devices = np.flatnonzero(model.network.one_way | (model.network.links.valve_type == "FCV"))
+        self.intact_states = self.solver.links(Link.STATE)[self.devices]
+        self.shortcuts = _Shortcuts(job, self.solver, self.counts) if job.shortcuts else None
+        self.warm = False
 
     def close(self) -> None:
         self.solver.close()
 
-    def _drawing(self, isolation: Isolation, unit: int) -> Array:
-        places = self.place[isolation.nodes(unit)]
-        return places[places >= 0]
+    def _as_intact(self, closed: Indices) -> bool:
+        states = self.solver.project.values("link", Link.STATE, self.solver.link_at[self.devices] + 1)
+        return bool(np.isin(self.devices[states != self.intact_states], closed).all())
 
-    def _shortcuts(self, units: list[int], check: Callable[[], None]) -> dict[int, tuple[Array, Array]]:
-        """The closures that need no solve, as (drawing nodes, their delivery) beside those cut off."""
-        unchanged, found, asked = (np.zeros(0, int), np.zeros(0)), {}, []
-        for unit in units:
-            links = self.job.components.closes(unit)
-            links = links[self.case.network.links.status[links] != "closed"]
-            if not len(links):
-                found[unit] = unchanged
-            elif self.screen and unit < self.job.components.link_count and self.screen.plain[unit]:
-                flow, cuts = abs(self.screen.flow[unit]), len(self.job.cut_off.nodes(unit)) > 0
-                feeding = cuts and abs(flow - self.beyond[unit]) <= 1e-3 * flow + 1e-7 and self.beyond[unit] >= 0
-                if feeding and self.none_short:  # less is drawn, so no pressure falls (Deuerlein et al. 2009, case 1)
-                    found[unit] = unchanged
-                elif feeding or not cuts:
-                    asked.append((unit, feeding))
-        for first in range(0, len(asked), _BLOCK):
-            check()
-            links, feeding = map(np.array, zip(*asked[first : first + _BLOCK]))
-            found.update(
-                (link, answer) for link, answer in zip(links.tolist(), self.screen.predict(links, feeding)) if answer
-            )
-        return found
-
-    def _solve(self, unit: int) -> Array:
+    def _solve(self, unit: int) -> Floats | None:
         """Warm, from the closure before, as long as every pump and valve stands as in the intact network.
 
         Once one has switched, EPANET can settle on another solution, or leave a pump stalled; a cold start decides.
         """
-        solver, links = self.solver, self.job.components.closes(unit)
+        solver = self.solver
+        links = self.job.components.closes(unit)
         solver.take_out(links)
         if self.row.min() < 0:
             solver.set_demands(solver.without_trapped_inflows(self.row))
-
-        def as_intact() -> bool:
-            switched = self.devices[
-                solver.project.values("link", Link.STATE, solver.link_at[self.devices] + 1) != self.states
-            ]
-            return bool(np.isin(switched, links).all())
-
-        if not (self.warm and solver.converges() and as_intact()):
+        if not (self.warm and solver.converges() and self._as_intact(links)):
             solver.restart()
             solved = solver.converges() or solver.retry(solver.restart)
-            self.warm = solved and as_intact()
+            self.warm = solved and self._as_intact(links)
             if not solved:
                 return None
         return self.model.delivery(solver.heads()[self.model.outlet])
 
-    def run(self, units: Array, check: Callable[[], None]) -> dict[str, Array]:
-        known = self._shortcuts(units.tolist(), check) if self.job.shortcuts else {}
-        (lost, weighted), how = np.full((2, len(units)), np.nan), np.full(len(units), UNSOLVED)
-        weight, changes = (
-            self.wanted * self.job.weight[self.model.drawing],
-            [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))],
-        )
+    def _change(self, unit: int, prediction: Prediction | None) -> Floats | None:
+        """Over the drawing nodes, the change in the share that is delivered; None if there is no solution."""
+        intact = self.job.case.delivery
+        delivery = intact.copy() if prediction else self._solve(unit)
+        if delivery is None:
+            return None
+        if prediction:
+            delivery[prediction.drawing] = prediction.delivery
+        delivery[self.model.drawing_among(self.job.cut_off.nodes(unit))] = 0
+        return (delivery - intact) * self.counts
+
+    def run(self, units: Indices, check: Callable[[], None]) -> Batch:
+        known = self.shortcuts.find(units.tolist(), check) if self.shortcuts else {}
+        lost, weighted = np.full((2, len(units)), np.nan)
+        how = np.full(len(units), UNSOLVED)
+        changes: list[tuple[Indices, Indices, Floats]] = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))]
         self.warm = False  # each batch starts cold, so that no result depends on which worker ran it
-        for which, unit in enumerate(units.tolist()):
+        for index, unit in enumerate(units.tolist()):
             check()
-            if unit in known:
-                delivery = self.case.delivery.copy()
-                delivery[known[unit][0]] = known[unit][1]
-            else:
-                delivery = self._solve(unit)
-                if delivery is None:
-                    continue
-            delivery[self._drawing(self.job.cut_off, unit)] = 0
-            change = (delivery - self.case.delivery) * self.counts
+            change = self._change(unit, known.get(unit))
+            if change is None:
+                continue
             moved = np.flatnonzero(np.abs(change) > _NOISE)
-            lost[which], weighted[which] = -change[moved] @ self.wanted[moved], -change[moved] @ weight[moved]
-            how[which] = PREDICTED if unit in known else SOLVED
+            lost[index] = -change[moved] @ self.wanted[moved]
+            weighted[index] = -change[moved] @ self.weighted[moved]
+            how[index] = PREDICTED if unit in known else SOLVED
             if self.job.structural:
-                change[self._drawing(self.job.structural, unit)] = 0
+                change[self.model.drawing_among(self.job.structural.nodes(unit))] = 0
                 moved = moved[change[moved] != 0]
-                changes.append((np.full(len(moved), which), self.model.drawing[moved], change[moved]))
-        return {
-            "lost": lost,
-            "weighted": weighted,
-            "how": how,
-            **dict(zip(("which", "node", "change"), map(np.concatenate, zip(*changes)))),
-        }
+                changes.append((np.full(len(moved), index), self.model.drawing[moved], change[moved]))
+        which, node, amount = map(np.concatenate, zip(*changes))
+        return {"lost": lost, "weighted": weighted, "how": how, "which": which, "node": node, "change": amount}

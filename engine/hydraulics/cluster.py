@@ -7,13 +7,18 @@ import time
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING
 
-from ..arrays import Array
+from ..arrays import Indices
 from ..errors import InputError, MainstayError
 from ..network.epanet.toolkit import library
 from ..progress import Progress
 from ..version import VERSION
+from .jobs import Batch, Job, Pool
+
+if TYPE_CHECKING:
+    from distributed import Client, Future
 
 CONNECT_SECONDS = 10
 NO_WORKER_SECONDS = 60
@@ -24,7 +29,7 @@ def _release() -> str:
     return f"Mainstay {VERSION} with EPANET {library().version}"
 
 
-def _run(job: Any, token: str, release: str, batch: Array) -> dict[str, Array]:
+def _run(job: Job, token: str, release: str, batch: Indices) -> Batch:
     """On a worker. Each of its threads keeps the last job's handle open."""
     if release != _release():
         raise MainstayError(f"A Dask worker has {_release()}, and this computer {release}. Install the same on both.")
@@ -32,23 +37,23 @@ def _run(job: Any, token: str, release: str, batch: Array) -> dict[str, Array]:
         if getattr(_LOCAL, "token", None):
             _LOCAL.token = None
             _LOCAL.worker.close()
-        _LOCAL.worker, _LOCAL.token = job.open(), token
+        _LOCAL.worker = job.open()
+        _LOCAL.token = token
     return _LOCAL.worker.run(batch, lambda: None)
 
 
-def _hold(job: Any) -> Any:
+def _hold(job: Job) -> Job:
     return job
 
 
 class _Opaque:
     """Keeps Dask from taking the job's dataclasses apart."""
 
-    def __init__(self, job: Any) -> None:
+    def __init__(self, job: Job) -> None:
         self.open = job.open
 
 
-@contextmanager
-def cluster(job: Any, address: str, progress: Progress) -> Iterator[Any]:
+def _connect(address: str) -> Client:
     try:
         import distributed
     except ImportError:
@@ -57,38 +62,44 @@ def cluster(job: Any, address: str, progress: Progress) -> Iterator[Any]:
             "SCHEDULER empty."
         ) from None
     try:
-        client = distributed.Client(address.strip(), timeout=CONNECT_SECONDS, set_as_default=False)
+        return distributed.Client(address.strip(), timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
             f"No Dask scheduler answers at '{address}' ({error}). Check the address, or leave SCHEDULER empty."
         ) from None
-    with client:
+
+
+def _await(future: Future, client: Client, address: str, progress: Progress) -> Batch:
+    import distributed
+
+    staffed = time.monotonic()
+    while True:
+        progress.check()
+        try:
+            return future.result(0.5)
+        except (TimeoutError, distributed.TimeoutError):
+            if client.nthreads():
+                staffed = time.monotonic()
+            elif time.monotonic() - staffed > NO_WORKER_SECONDS:
+                raise MainstayError(
+                    f"The Dask scheduler at '{address}' has had no worker for a minute. Start one, and run again."
+                ) from None
+
+
+@contextmanager
+def cluster(job: Job, address: str, progress: Progress) -> Iterator[Pool]:
+    with _connect(address) as client:
         token = uuid.uuid4().hex
 
-        def start(batch: Array) -> Callable[[], dict[str, Array]]:
+        def start(batch: Indices) -> Callable[[], Batch]:
             future = client.submit(_run, held, token, _release(), batch, pure=False)
-
-            def result() -> dict[str, Array]:
-                staffed = time.monotonic()
-                while True:
-                    progress.check()
-                    try:
-                        return future.result(0.5)
-                    except (TimeoutError, distributed.TimeoutError):
-                        if client.nthreads():
-                            staffed = time.monotonic()
-                        elif time.monotonic() - staffed > NO_WORKER_SECONDS:
-                            raise MainstayError(
-                                f"The Dask scheduler at '{address}' has had no worker for a minute. Start one, and "
-                                "run again."
-                            ) from None
-
-            return result
+            return partial(_await, future, client, address, progress)
 
         try:
             # A task, not scattered data: the scheduler can then make it again when its worker dies.
             held = client.submit(_hold, _Opaque(job), pure=False)
-            yield 4 * max(sum(client.nthreads().values()), 2), start
+            threads = sum(client.nthreads().values())
+            yield Pool(4 * max(threads, 2), start)
         except MainstayError:
             raise
         except Exception as error:

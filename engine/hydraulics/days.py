@@ -8,57 +8,51 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Floats, Indices, Integers
 from ..network.epanet.toolkit import Link, Node, Option, Time
 from ..network.model import PIPE, TANK
 from ..network.units import DAY, LITRE
 from .model import Model
 from .solver import Solver
 
-NO_LINKS = np.zeros(0, int)
+NO_LINKS: Indices = np.zeros(0, int)
 _LONG_STEP = 1800
 _MOST_STEPS = 20_000  # in one day: beyond this, controls are switching each other without end
 
 
 class Outage(NamedTuple):
-    links: Array = NO_LINKS
+    links: Indices = NO_LINKS  # a list of own links
     start: int = 0  # seconds; both on the model's grid
     end: int = 0
 
 
 class Steps(NamedTuple):
-    """What happened in each of a day's uneven steps. The last two are by step and drawing node."""
+    """What happened in each of a day's uneven steps."""
 
-    start: Array
-    seconds: Array
-    delivery: Array
-    quality: Array
+    start: Integers  # over the steps: seconds into the day
+    seconds: Integers  # over the steps
+    delivery: Floats  # (steps, drawing nodes)
+    quality: Floats  # (steps, drawing nodes); of no width where quality is not followed
 
 
 class DaySolver(Solver):
     def __init__(self, model: Model, quality_tolerance: float = 0.0) -> None:
         super().__init__(model)
-        nodes, links = model.network.nodes, model.network.links
+        nodes = model.network.nodes
+        links = model.network.links
         self.with_quality = model.network.operations.option("quality") != "NONE"
         if self.with_quality:
             self.project.call("setoption", Option.TOLERANCE, float(quality_tolerance))
             self.project.call("openQ")
         self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
         tank = nodes.kind == TANK
-        self._first_tank, self._floors = (
-            len(nodes) - int(tank.sum()),
-            (nodes.elevation + nodes.min_level)[tank].tolist(),
-        )
-        controlled = model.network.operations.controlled()
-        self._switching = np.flatnonzero(
-            (links.kind != PIPE)
-            | (links.status == "cv")
-            | tank[links.start]
-            | tank[links.end]
-            | np.array([name in controlled for name in links.id])
-        )
-        self._masks: dict[bytes, Array] = {}
-        self._buffers: list[Array] = []
+        self._first_tank = len(nodes) - int(tank.sum())
+        self._floors = (nodes.elevation + nodes.min_level)[tank].tolist()
+        device = (links.kind != PIPE) | (links.status == "cv")
+        at_tank = tank[links.start] | tank[links.end]
+        self._switching = np.flatnonzero(device | at_tank | links.named(model.network.operations.controlled()))
+        self._cut_offs: dict[bytes, Indices] = {}  # the drawing nodes, by the links that are closed
+        self._buffers: list[Floats] = []
         self._pointers: list[tuple[c_void_p, ...]] = []
         self._grow(DAY // model.step + 16)
         self.time = 0
@@ -70,7 +64,8 @@ class DaySolver(Solver):
 
     def _grow(self, steps: int) -> None:
         """Heads, link statuses and qualities are read straight into rows of these."""
-        old, nodes = self._buffers, self.project.node_count
+        old = self._buffers
+        nodes = self.project.node_count
         self._buffers = [
             np.zeros((steps, width)) for width in (nodes, self.project.link_count, nodes * self.with_quality)
         ]
@@ -113,7 +108,7 @@ class DaySolver(Solver):
         self.project.call("settimeparam", Time.HYDSTEP, c_long(seconds))
         self.project.call("settimeparam", Time.QUALSTEP, c_long(self._quality_step))
 
-    def _read_slowly(self, row: int, watched: Array) -> None:
+    def _read_slowly(self, row: int, watched: Indices) -> None:
         """EPANET 2.2 gives one value a call, so only what is needed is read."""
         self._buffers[0][row] = self.last_heads
         wanted = [
@@ -123,15 +118,28 @@ class DaySolver(Solver):
         for buffer, (of, code, where) in zip(self._buffers[1 : 2 + self.with_quality], wanted):
             buffer[row, where] = self.project.values(of, code, where + 1)
 
-    def day(self, rows: Array, outage: Outage, check: Callable[[], None], length: int = DAY) -> Steps | None:
-        """The next `length` seconds, with demand `rows` spread evenly over a day; None if a step cannot be solved."""
-        quick, solving, handle, modern = self.quick, self.solving, self.handle, self.project.library.modern
+    def day(self, rows: Floats, outage: Outage, check: Callable[[], None], length: int = DAY) -> Steps | None:
+        """The next `length` seconds, with demand `rows` spread evenly over a day; None if a step cannot be solved.
+
+        This is the hot loop of every simulation. It calls the toolkit directly, and stays in one piece.
+        """
+        quick = self.quick
+        solving = self.solving
+        handle = self.handle
+        modern = self.project.library.modern
         watched = np.concatenate([self._switching, self.model.switch[outage.links]])
-        step, origin, interval = c_long(), self.time, DAY // len(rows)
-        step_out, quality_out = byref(step), byref(c_long())
-        now, loaded, current = 0, -1, rows
+        step = c_long()
+        origin = self.time
+        interval = DAY // len(rows)
+        step_out = byref(step)
+        quality_out = byref(c_long())
+        now = 0
+        loaded = -1
+        current = rows
         starts: list[int] = []
-        head, status, quality = int(Node.HEAD), int(Link.STATUS), int(Node.QUALITY)
+        head = int(Node.HEAD)
+        status = int(Link.STATUS)
+        quality = int(Node.QUALITY)
         while now < length:
             row = len(starts)
             if row == len(self._pointers):
@@ -142,7 +150,8 @@ class DaySolver(Solver):
                 check()
             if outage.end > outage.start and now in (outage.start, outage.end):
                 self.take_out(outage.links if now == outage.start else NO_LINKS)
-                current, loaded = self.without_trapped_inflows(rows), -1
+                current = self.without_trapped_inflows(rows)
+                loaded = -1
             if now // interval != loaded:
                 loaded = now // interval
                 self.set_demands(current[loaded])
@@ -177,25 +186,26 @@ class DaySolver(Solver):
         self.time = origin + now
         return self._steps(np.array([*starts, now]), watched)
 
-    def _steps(self, times: Array, watched: Array) -> Steps:
+    def _cut_off(self, closed: Indices) -> Indices:
+        """The drawing nodes that no source reaches. A closed link still leaks in EPANET, so the graph decides."""
+        key = closed.tobytes()
+        if key not in self._cut_offs:
+            if len(self._cut_offs) > 5000:
+                self._cut_offs.clear()
+            open_links = self.model.network.present.copy()
+            open_links[closed] = False
+            self._cut_offs[key] = np.flatnonzero(~self.model.fed(open_links)[self.model.drawing])
+        return self._cut_offs[key]
+
+    def _steps(self, times: Integers, watched: Indices) -> Steps:
         heads, statuses, qualities = (buffer[: len(times) - 1] for buffer in self._buffers)
         delivery = self.model.delivery(heads[:, self.outlet_at])
-        # A closed link still leaks in EPANET, so the graph decides who is cut off.
         is_open = statuses[:, self.link_at[watched]] > 0
-        changes = [0, *(np.flatnonzero((is_open[1:] != is_open[:-1]).any(axis=1)) + 1).tolist(), len(is_open)]
-        for first, last in zip(changes, changes[1:]):
-            key = watched[~is_open[first]].tobytes()
-            if key not in self._masks:
-                if len(self._masks) > 5000:
-                    self._masks.clear()
-                open_links = self.model.network.present.copy()
-                open_links[watched] &= is_open[first]
-                self._masks[key] = np.flatnonzero(~self.model.fed(open_links)[self.model.drawing])
-            if len(self._masks[key]):
-                delivery[first:last, self._masks[key]] = 0
-        return Steps(
-            times[:-1],
-            times[1:] - times[:-1],
-            delivery,
-            qualities[:, self.node_at[self.model.drawing]] if self.with_quality else None,
-        )
+        switches = np.flatnonzero((is_open[1:] != is_open[:-1]).any(axis=1)) + 1
+        edges = [0, *switches.tolist(), len(is_open)]
+        for first, last in zip(edges, edges[1:]):
+            cut_off = self._cut_off(watched[~is_open[first]])
+            if len(cut_off):
+                delivery[first:last, cut_off] = 0
+        quality = qualities[:, self.node_at[self.model.drawing]] if self.with_quality else qualities
+        return Steps(times[:-1], times[1:] - times[:-1], delivery, quality)

@@ -10,49 +10,35 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager, contextmanager
-from typing import Any, Protocol
+from contextlib import contextmanager
 
-from ..arrays import Array
+from ..arrays import Indices
 from ..errors import Cancelled
 from ..network.model import Network
 from ..progress import Progress
 from ..settings import Settings
 from .checkpoints import Checkpoint
 from .cluster import cluster
-
-Batch = dict[str, Array]
-
-
-class Worker(Protocol):
-    def run(self, batch: Array, check: Callable[[], None]) -> Batch: ...
-
-    def close(self) -> None: ...
-
-
-class Job(Protocol):
-    def open(self) -> Worker: ...
-
-
-# A pool gives the number of batches to keep in flight, and a function that starts one and returns how to await it.
-Pool = AbstractContextManager[tuple[int, Callable[[Array], Callable[[], Batch]]]]
+from .jobs import Batch, Job, Pool
 
 
 @contextmanager
-def _threads(job: Job, count: int, progress: Progress) -> Iterator[Any]:
-    local, workers, stopping = threading.local(), [], threading.Event()
+def _threads(job: Job, count: int, progress: Progress) -> Iterator[Pool]:
+    local = threading.local()
+    workers = []
+    stopping = threading.Event()
 
     def check() -> None:
         if stopping.is_set():
             raise Cancelled
 
-    def run(batch: Array) -> Batch:
+    def run(batch: Indices) -> Batch:
         if not hasattr(local, "worker"):
             local.worker = job.open()
             workers.append(local.worker)
         return local.worker.run(batch, check)
 
-    def start(batch: Array) -> Callable[[], Batch]:
+    def start(batch: Indices) -> Callable[[], Batch]:
         future = pool.submit(run, batch)
 
         def result() -> Batch:
@@ -64,7 +50,7 @@ def _threads(job: Job, count: int, progress: Progress) -> Iterator[Any]:
 
     pool = ThreadPoolExecutor(count, "mainstay")
     try:
-        yield 4 * count, start
+        yield Pool(4 * count, start)
     finally:
         stopping.set()
         pool.shutdown(cancel_futures=True)
@@ -82,7 +68,8 @@ class Runner:
     """Use it as a context around one analysis: its checkpoint goes only when that ends well."""
 
     def __init__(self, network: Network, settings: Settings) -> None:
-        self.settings, self.checkpoint = settings, Checkpoint(network, settings)
+        self.settings = settings
+        self.checkpoint = Checkpoint(network, settings)
 
     def __enter__(self) -> Runner:
         return self
@@ -91,7 +78,7 @@ class Runner:
         if error is None:
             self.checkpoint.discard()
 
-    def map(self, name: str, job: Job, batches: Sequence[Array], progress: Progress) -> Generator[Batch, None, None]:
+    def map(self, name: str, job: Job, batches: Sequence[Indices], progress: Progress) -> Generator[Batch, None, None]:
         """`name` tells this job from the analysis's others: with the network and the settings, it fixes the results."""
         kept = [self.checkpoint.has(name, batch) for batch in batches]
         if any(kept):
@@ -99,11 +86,10 @@ class Runner:
                 f"Resuming: {sum(kept)} of {len(batches)} batches were kept from an earlier run with the same inputs."
             )
         waiting = deque(batch for batch, done in zip(batches, kept) if not done)
-        pool: Pool = (
-            cluster(job, self.settings.scheduler, progress)
-            if self.settings.scheduler.strip()
-            else _threads(job, worker_count(self.settings), progress)
-        )
+        if self.settings.scheduler.strip():
+            pool = cluster(job, self.settings.scheduler, progress)
+        else:
+            pool = _threads(job, worker_count(self.settings), progress)
         with pool as (window, start):
             running: deque[Callable[[], Batch]] = deque()
             for index, (batch, done) in enumerate(zip(batches, kept)):
@@ -117,5 +103,5 @@ class Runner:
                 yield result
 
 
-def in_batches(items: Array, size: int) -> list[Array]:
+def in_batches(items: Indices, size: int) -> list[Indices]:
     return [items[first : first + size] for first in range(0, len(items), size)]

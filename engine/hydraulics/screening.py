@@ -7,51 +7,19 @@ is the measure of doubt. A prediction stands only if the doubt cannot matter and
 
 from __future__ import annotations
 
-import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
+from typing import NamedTuple
 
-from ..arrays import Array, filled, share
-from ..network.epanet.toolkit import Link, Node, State
-from ..network.model import JUNCTION, PIPE, PUMP, TANK, Network
+import numpy as np
+
+from ..arrays import Floats, Indices, Mask, sums
+from ..network.model import PUMP, TANK, Network
 from ..network.units import LITRE
+from .linear import Intact, Linear
 from .load_case import LoadCase
 from .solver import Solver
 
 TOTAL_DOUBT = 2e-5  # of the total delivery
 NODE_DOUBT = 2e-3  # of one junction's demand
-_SLOWEST = 0.02  # m/s: a pipe that stands still is linearised at this speed
-_SHUT = 1e-9  # m³/s per m, the leak of a closed link
-
-
-def _pump_slope(network: Network, pump: int, flow: float, lift: float) -> float:
-    """The head that a pump loses for more flow, in m per m³/s, from the curve as EPANET fits it."""
-    name, speed = network.links.curve[pump], float(filled(network.links.setting[pump], 1.0))
-    if not name:
-        return lift / flow
-    x, y = np.array(network.operations.curves[name]).T * [[LITRE * speed], [speed**2]]
-    if len(x) == 1:
-        return float(2 / 3 * y[0] * flow / x[0] ** 2)
-    if len(x) == 3 and x[0] == 0:
-        return float(np.log((y[0] - y[2]) / (y[0] - y[1])) / np.log(x[2] / x[1]) * (y[0] - lift) / flow)
-    right = int(np.clip(np.searchsorted(x, flow), 1, len(x) - 1))
-    return float((y[right - 1] - y[right]) / (x[right] - x[right - 1]))
-
-
-def _friction(network: Network, flow: Array) -> tuple[Array, float]:
-    """r and n of each link's friction loss r |q|^n."""
-    links, formula = network.links, network.operations.option("headloss")
-    if formula == "H-W":
-        r, n = 10.667 * links.length / links.roughness**1.852 / links.diameter**4.871, 1.852
-    elif formula == "C-M":
-        r, n = 10.29 * links.roughness**2 * links.length / links.diameter**5.333, 2.0
-    else:  # Swamee and Jain's friction factor at the present flow
-        reynolds = np.maximum(
-            4 * flow / (np.pi * links.diameter * 1.022e-6 * network.operations.option("viscosity")), 2000
-        )
-        factor = 0.25 / np.log10(links.roughness / 3700 / links.diameter + 5.74 / reynolds**0.9) ** 2
-        r, n = 0.0826 * factor * links.length / links.diameter**5, 2.0
-    return np.where(links.kind == PIPE, r, 0), n
 
 
 def can_screen(network: Network) -> bool:
@@ -60,162 +28,169 @@ def can_screen(network: Network) -> bool:
     return not other_valves.any() and not (np.nan_to_num(links.leak_area) + np.nan_to_num(links.leak_expansion)).any()
 
 
+class Prediction(NamedTuple):
+    drawing: Indices  # the drawing nodes whose delivery may change
+    delivery: Floats  # over those
+
+
+class _Response(NamedTuple):
+    """What a block of closures does. An array is of (nodes, closures) unless it says otherwise."""
+
+    rise: Floats  # of the heads, in the linear model
+    correction: Floats  # to that, for the curvature
+    unit_injections: Floats
+    strength: Floats  # over the closures: the factor on `unit_injections` that gives `rise`
+    back: Floats  # over the closures: the share of `rise` in `correction`
+    shed: Floats
+    sure: Mask  # over the closures: the flow has another way
+
+    def reach(self, nodes: Indices) -> Floats:
+        """The most that the head at these nodes may move."""
+        return _with_doubt(self.rise[nodes], self.correction[nodes])
+
+    def reach_between(self, start: Indices, end: Indices) -> Floats:
+        return _with_doubt(self.rise[start] - self.rise[end], self.correction[start] - self.correction[end])
+
+    def injected(self, nodes: Indices) -> Floats:
+        return self.unit_injections[nodes] * self.strength * (1 + self.back) + self.shed[nodes]
+
+
+def _with_doubt(rise: Floats, correction: Floats) -> Floats:
+    return np.abs(rise + correction) + np.abs(correction)
+
+
+def _can_switch(network: Network) -> Mask:
+    """The links that open, close or begin to regulate by themselves."""
+    nodes = network.nodes
+    links = network.links
+    empty_or_full = (nodes.level <= nodes.min_level + 1e-3) | (nodes.level >= nodes.max_level - 1e-3)
+    at_limit = (nodes.kind == TANK) & empty_or_full
+    device = network.one_way | (links.valve_type == "FCV")
+    return (links.status != "closed") & (device | at_limit[links.start] | at_limit[links.end])
+
+
+class _Devices:
+    """How far flows and heads may move before a pump, a valve or a tank's link might switch."""
+
+    def __init__(self, intact: Intact, linear: Linear) -> None:
+        links = intact.network.links
+        self._start = links.start
+        self._end = links.end
+        switches = _can_switch(intact.network)
+        active = links.status == "active"
+
+        # One that flows must not stop, nor an FCV reach its setting.
+        self._flowing = np.flatnonzero(switches & intact.passing)
+        to_stop = np.abs(intact.flow)
+        to_limit = np.where((links.valve_type == "FCV") & active, np.abs(links.setting * LITRE - intact.flow), np.inf)
+        flow_room = np.minimum(to_stop, to_limit) * np.where(links.kind == PUMP, 0.05, 0.5) + 1e-7
+        self._flow_room = flow_room[self._flowing, None]
+        self._conductance = linear.conductance[self._flowing, None]
+
+        # Across one that stands or regulates, the head must not turn.
+        self._standing = np.flatnonzero(switches & ~intact.passing)
+        self._drop_room = (0.5 * np.abs(intact.drop) + 1e-3)[self._standing, None]
+
+        # A regulator that waits must not see its setting reached.
+        waiting = intact.regulator & active & ~intact.holding
+        self._waited_on = intact.watched[waiting]
+        pressure = intact.head - intact.network.nodes.elevation
+        setting = sums(self._waited_on, links.setting[waiting], len(pressure))
+        self._pressure_room = 0.5 * np.abs(pressure - setting)[self._waited_on, None] + 1e-3
+
+        # One that holds must keep half of its flow.
+        self._held = intact.watched[intact.holding]
+        self._held_balance = linear.balance[self._held]
+        self._held_sign = np.where(intact.sustaining, -1, 1)[intact.holding, None]
+        self._least_gain = -0.5 * intact.flow[intact.holding, None] - 1e-7
+
+    def stay(self, response: _Response, change: Floats, closed: Indices) -> Mask:
+        """Over the closures: whether every device stays as it is. `change` is that of the heads."""
+
+        def across(links: Indices) -> Floats:
+            return response.reach_between(self._start[links], self._end[links]) * (links[:, None] != closed)
+
+        keep_flowing = across(self._flowing) * self._conductance <= self._flow_room
+        keep_standing = across(self._standing) <= self._drop_room
+        keep_waiting = response.reach(self._waited_on) <= self._pressure_room
+        gain = (self._held_balance @ change - response.injected(self._held)) * self._held_sign
+        keep_holding = gain >= self._least_gain
+        return np.concatenate([keep_flowing, keep_standing, keep_waiting, keep_holding]).all(axis=0)
+
+
 class Screen:
     """Built from a solver that has just settled the intact load case."""
 
     def __init__(self, solver: Solver, case: LoadCase) -> None:
-        self.case, model = case, case.model
-        nodes, links = model.network.nodes, model.network.links
-        self.start, self.end, size = links.start, links.end, len(nodes)
-        self.head, self.flow, state = solver.heads(), solver.links(Link.FLOW) * LITRE, solver.links(Link.STATE)
-        self.outflow = solver.project.values("node", Node.DEMAND)[solver.node_at] * LITRE
-        shut = solver.links(Link.STATUS) == 0
-        sustaining = links.valve_type == "PSV"
-        regulator = (links.valve_type == "PRV") | sustaining
-        holding = regulator & (state == State.ACTIVE)
-        watched, other = np.where(sustaining, self.start, self.end), np.where(sustaining, self.end, self.start)
-        limiting = (links.valve_type == "FCV") & (state == State.ACTIVE)
-        passing = ~shut & ~holding & ~limiting
-        self.plain = passing & (links.kind != PUMP) & ~regulator & (links.valve_type != "FCV")
-
-        reference = np.maximum(np.abs(self.flow), _SLOWEST * np.pi / 4 * links.diameter**2)
-        friction, self._power = _friction(model.network, reference)
-        minor = np.where(
-            (links.valve_type == "TCV") & (links.status == "active"), links.setting, solver.links(Link.MINORLOSS)
-        )
-        minor = np.where(links.kind == PUMP, 0, 0.0826 * minor / links.diameter**4)
-        self._resistance = (friction + minor * reference ** (2 - self._power)) * passing
-        slope = self._power * self._resistance * reference ** (self._power - 1)
-        gap = self.head[self.start] - self.head[self.end]
-        pumps = passing & (links.kind == PUMP)
-        for pump in np.flatnonzero(pumps):
-            slope[pump] = _pump_slope(model.network, pump, max(self.flow[pump], 1e-9), -gap[pump])
-        self.conductance = np.where(passing, 1 / np.maximum(slope, 1e-4), _SHUT)
-        self._curved = (self._resistance > 0).astype(float)[:, None]
-        self._loss = (self._resistance * self.flow * np.abs(self.flow) ** (self._power - 1))[:, None]
-
-        # Demands that are short, and emitters, yield with the pressure.
-        fed = model.fed(links.status != "closed")
-        pressure = np.maximum(self.head - nodes.elevation, 0.01)
-        exponent = model.network.operations.option("emitter_exponent")
-        yielding = np.nan_to_num(nodes.emitter) * exponent * pressure ** (exponent - 1) + ~fed
-        short = (case.delivery > 0) & (case.delivery < 1)
-        yielding[model.outlet] += short * share(case.demand.clip(0), 2 * model.span * case.delivery, 0)
-
-        each = np.arange(len(links))
-        self._incidence = sparse.csr_matrix(
-            (np.repeat([1.0, -1.0], len(links)), (np.tile(each, 2), np.concatenate([self.start, self.end]))),
-            (len(links), size),
-        )
-        self._gather = self._incidence.T.tocsr()
-        balance = (self._gather @ sparse.diags(self.conductance) @ self._incidence + sparse.diags(yielding)).tocsr()
-        # A PRV or PSV that regulates fixes the head on one side, and passes that node's balance on to the other.
-        self._held = watched[holding]
-        free = nodes.kind == JUNCTION
-        free[self._held] = False
-        merge = sparse.csr_matrix((free[other[holding]].astype(float), (other[holding], self._held)), (size, size))
-        self._fold = (sparse.diags(free.astype(float)) + merge).tocsr()
-        self._held_balance, self._held_flow = balance[self._held], self.flow[holding][:, None]
-        self._held_sign = np.where(sustaining, -1, 1)[holding, None]
-        self._factors = splu(
-            (self._fold @ balance + sparse.diags((~free).astype(float))).tocsc(),
-            "MMD_AT_PLUS_A",
-            0.01,
-            options={"SymmetricMode": True},
-        )
-
-        at_limit = (nodes.kind == TANK) & (
-            (nodes.level <= nodes.min_level + 1e-3) | (nodes.level >= nodes.max_level - 1e-3)
-        )
-        switches = (links.status != "closed") & (
-            model.network.one_way | (links.valve_type == "FCV") | at_limit[self.start] | at_limit[self.end]
-        )
-        room = np.where(
-            (links.valve_type == "FCV") & (links.status == "active"),
-            np.minimum(np.abs(self.flow), np.abs(links.setting * LITRE - self.flow)),
-            np.abs(self.flow),
-        )
-        self._flowing, self._standing = np.flatnonzero(switches & passing), np.flatnonzero(switches & ~passing)
-        self._flow_room = (room * np.where(pumps, 0.05, 0.5) + 1e-7)[self._flowing, None]
-        self._gap_room = (0.5 * np.abs(gap) + 1e-3)[self._standing, None]
-        waiting = regulator & (links.status == "active") & ~holding
-        self._waiting = watched[waiting]
-        self._set_room = (
-            0.5
-            * np.abs(self.head - nodes.elevation - np.bincount(self._waiting, links.setting[waiting], size))[
-                self._waiting, None
-            ]
-            + 1e-3
-        )
-        self._spare = (self.head[model.outlet] - model.zero_head - model.span)[:, None]
-        self._wanted = case.demand.clip(0) * fed[model.drawing]
+        model = case.model
+        links = model.network.links
+        self._case = case
+        self.intact = intact = Intact(solver)
+        self._linear = Linear(intact, case)
+        self._devices = _Devices(intact, self._linear)
+        # Over the links: those whose closure can be predicted
+        self.plain = intact.passing & (links.kind != PUMP) & ~intact.regulator & (links.valve_type != "FCV")
+        # Over the drawing nodes
+        self._spare_head = intact.head[model.outlet] - model.zero_head - model.span
+        self._wanted = case.demand.clip(0) * intact.fed[model.drawing]
+        # The share of a change of head that is doubted in any case
         self._slack = 0.25 if model.network.operations.option("headloss") == "D-W" else 0.05
 
-    def _solve(self, injections: Array) -> Array:
-        return np.ascontiguousarray(self._factors.solve(self._fold @ injections))
+    def _respond(self, closed: Indices, feeding: Mask) -> _Response:
+        links = self.intact.network.links
+        closure = np.arange(len(closed))
+        start = links.start[closed]
+        end = links.end[closed]
+        flow = self.intact.flow[closed]
 
-    def predict(self, links: Array, feeding: Array) -> list[tuple[Array, Array] | None]:
-        """For each plain link closed alone: (drawing nodes, their new delivery), or None if EPANET must solve it.
+        def through_closed(rise: Floats) -> Floats:
+            return self._linear.conductance[closed] * (rise[start, closure] - rise[end, closure])
 
-        `feeding` marks the links whose closure just stops the flow into a part that they alone feed.
-        """
-        case, column, flow = self.case, np.arange(len(links)), self.flow[links]
-        injections = np.zeros((len(self.head), len(links)))
-        injections[self.start[links], column] += ~feeding | (flow > 0)
-        injections[self.end[links], column] -= ~feeding | (flow < 0)
-        rise = self._solve(injections)
-        bypass = np.where(
-            feeding, 1, 1 - self.conductance[links] * (rise[self.start[links], column] - rise[self.end[links], column])
-        )
+        injections = np.zeros((len(self.intact.head), len(closed)))
+        injections[start, closure] += ~feeding | (flow > 0)
+        injections[end, closure] -= ~feeding | (flow < 0)
+        rise = self._linear.rise(injections)
+        bypass = np.where(feeding, 1, 1 - through_closed(rise))
         sure = bypass > 1e-7
         strength = flow / np.where(sure, bypass, 1)
         rise *= strength
 
-        def residual(rise: Array) -> Array:
-            """The flow that each link would shed to make up for the head loss that the linear model misses."""
-            drop = self._incidence @ rise
-            moved = self.conductance[:, None] * drop + self.flow[:, None]
-            missed = self._resistance[:, None] * moved * np.abs(moved).astype(np.float32) ** np.float32(self._power - 1)
-            missed -= self._loss
-            missed -= drop * self._curved
-            missed[links, column] = 0
-            return self._gather @ (self.conductance[:, None] * missed)
-
-        shed = residual(rise)
-        correction = self._solve(shed)
+        shed = self._linear.shed(rise, closed)
+        correction = self._linear.rise(shed)
         # The closed link is still in the matrix; the first solution cancels what the correction sends through it.
-        leak = self.conductance[links] * (correction[self.start[links], column] - correction[self.end[links], column])
-        back = np.where(feeding | (flow == 0), 0, leak / np.where(flow == 0, 1, flow))
+        back = np.where(feeding | (flow == 0), 0, through_closed(correction) / np.where(flow == 0, 1, flow))
         correction += rise * back
-        change = rise + correction
+        return _Response(rise, correction, injections, strength, back, shed, sure)
 
-        def reach(first: Array, second: Array) -> Array:
-            return np.abs(first + second) + np.abs(second)
-
-        def across(where: Array) -> Array:
-            return reach(*(part[self.start[where]] - part[self.end[where]] for part in (rise, correction))) * (
-                where[:, None] != links
-            )
-
-        sure &= (across(self._flowing) * self.conductance[self._flowing, None] <= self._flow_room).all(axis=0)
-        sure &= (across(self._standing) <= self._gap_room).all(axis=0)
-        sure &= (reach(rise[self._waiting], correction[self._waiting]) <= self._set_room).all(axis=0)
-        through = self._held_balance @ change - (injections[self._held] * strength * (1 + back) + shed[self._held])
-        sure &= (through * self._held_sign >= -0.5 * self._held_flow - 1e-7).all(axis=0)
-
-        outlet = case.model.outlet
-        change, doubt = change[outlet], np.abs(correction[outlet])
+    def _deliveries(self, change: Floats, correction: Floats) -> tuple[Indices, Floats, Mask]:
+        """From the changes of head at the drawing nodes: those that may be short, their delivery under each closure,
+        and the closures for which the doubt cannot matter.
+        """
+        doubt = np.abs(correction)
         doubt += self._slack * np.abs(change)
-        near = np.flatnonzero(
-            (self._wanted > 0) & (self._spare + (change - doubt).min(axis=1, initial=0)[:, None] < 0)[:, 0]
-        )
-        spare, doubt = self._spare[near] + change[near], doubt[near]
-        low, delivery, high = (
-            np.sqrt(np.clip(1 + (spare + sign * doubt) / case.model.span, 0, 1)) for sign in (-1, 0, 1)
-        )
+        worst_change = (change - doubt).min(axis=1, initial=0)
+        near = np.flatnonzero((self._wanted > 0) & (self._spare_head + worst_change < 0))
+        spare_before = self._spare_head[near, None]
+        spare = spare_before + change[near]
+
+        def delivery(spare_head: Floats) -> Floats:
+            return np.sqrt(np.clip(1 + spare_head / self._case.model.span, 0, 1))
+
         # A junction that falls short for the first time would yield, which the linear model does not know.
-        spread = np.where(self._spare[near] >= 0, 1, high) - low
-        sure &= (self._wanted[near] @ spread <= TOTAL_DOUBT * case.delivered) & (
-            spread.max(axis=0, initial=0) <= NODE_DOUBT
-        )
-        return [(near, delivery[:, i]) if sure[i] else None for i in column]
+        most = np.where(spare_before >= 0, 1, delivery(spare + doubt[near]))
+        spread = most - delivery(spare - doubt[near])
+        total_is_sure = self._wanted[near] @ spread <= TOTAL_DOUBT * self._case.delivered
+        each_is_sure = spread.max(axis=0, initial=0) <= NODE_DOUBT
+        return near, delivery(spare), total_is_sure & each_is_sure
+
+    def predict(self, closed: Indices, feeding: Mask) -> list[Prediction | None]:
+        """For each of these plain links closed alone: the deliveries, or None if EPANET must solve it.
+
+        `feeding` marks the links whose closure just stops the flow into a part that they alone feed.
+        """
+        response = self._respond(closed, feeding)
+        change = response.rise + response.correction
+        outlet = self._case.model.outlet
+        near, delivery, certain = self._deliveries(change[outlet], response.correction[outlet])
+        sure = response.sure & self._devices.stay(response, change, closed) & certain
+        return [Prediction(near, delivery[:, i]) if sure[i] else None for i in range(len(closed))]

@@ -9,7 +9,7 @@ from ctypes import byref, c_int, c_long, c_void_p
 
 import numpy as np
 
-from ..arrays import Array, pieces, share
+from ..arrays import Floats, Indices, pieces, share
 from ..errors import InputError
 from ..network.epanet.toolkit import EpanetError, Link, Node, Option, Project
 from ..network.model import PUMP
@@ -31,7 +31,8 @@ def _open(model: Model) -> Project:
     try:
         project = Project(model.text, explain=True)
     except EpanetError as error:
-        ids = {"N": model.network.nodes.id, "L": model.network.links.id, "C": list(model.network.operations.curves)}
+        network = model.network
+        ids = {"N": list(network.nodes.id), "L": list(network.links.id), "C": list(network.operations.curves)}
         said = " ".join(error.report[error.report.find("Error") :].split()[:60]) or error.message
         said = re.sub(r"\b([NLC])(\d+)\b", lambda match: f"'{ids[match.group(1)][int(match.group(2))].strip()}'", said)
         raise InputError(f"EPANET refuses the network: {said}") from None
@@ -41,20 +42,25 @@ def _open(model: Model) -> Project:
 
 class Solver:
     def __init__(self, model: Model) -> None:
-        self.model, self.project = model, _open(model)
-        nodes, links = model.network.nodes, model.network.links
+        self.model = model
+        self.project = _open(model)
+        nodes = model.network.nodes
+        links = model.network.links
         # EPANET numbers elements section by section, and the sections are written in the order of the kinds.
-        self.node_at, self.link_at = (np.argsort(np.argsort(kind, kind="stable")) for kind in (nodes.kind, links.kind))
-        self.outlet_at = self.node_at[model.outlet]
-        self.quick, self.handle = self.project.library.quick, self.project.handle
+        self.node_at = np.argsort(np.argsort(nodes.kind, kind="stable"))  # over the nodes: EPANET's index, from 0
+        self.link_at = np.argsort(np.argsort(links.kind, kind="stable"))  # over the links, likewise
+        self.outlet_at = self.node_at[model.outlet]  # over the drawing nodes
+        self.quick = self.project.library.quick
+        self.handle = self.project.handle
         self.solving = self.project.library.slow if len(links) >= _WORTH_A_THREAD else self.quick
-        self._clock, self._spare = byref(c_long()), byref(c_int())
+        self._clock = byref(c_long())
+        self._spare = byref(c_int())
         self._set_all = getattr(self.quick, "EN_setnodevalues", None)
         self._tapped = np.flatnonzero(model.extra_span > 0)
         self._draws = ~model.network.island[model.drawing] & model.fed(model.network.present)[model.drawing]
         self._closed: list[int] = []
         self._trials = 0
-        self.last_heads = np.zeros(0)  # in EPANET's order; kept for 2.2 alone, where reading them is slow
+        self.last_heads: Floats = np.zeros(0)  # in EPANET's order; kept for 2.2 alone, where reading them is slow
         self.use(NORMAL)
 
     def close(self) -> None:
@@ -72,13 +78,13 @@ class Solver:
         for link in self._closed:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
-    def rows(self, demands: Array) -> Array:
+    def rows(self, demands: Floats) -> Floats:
         """Demands of the drawing nodes in m³/s, as rows for `set_demands`."""
         rows = np.zeros((len(demands), self.project.node_count))
         rows[:, self.outlet_at] = demands * (self._draws / LITRE)
         return rows
 
-    def set_demands(self, row: Array) -> None:
+    def set_demands(self, row: Floats) -> None:
         if self._set_all:
             self._set_all(self.handle, Node.BASEDEMAND, c_void_p(row.ctypes.data), self._spare)
         else:
@@ -90,7 +96,7 @@ class Solver:
             for link, coefficient in zip(self.link_at[self.model.tap[self._tapped]].tolist(), loss.tolist()):
                 self.project.set("link", link + 1, Link.MINORLOSS, coefficient)
 
-    def take_out(self, links: Array) -> None:
+    def take_out(self, links: Indices) -> None:
         """Close these own links, and put back those that were out before."""
         table = self.model.network.links
         for link in self._closed:
@@ -107,11 +113,12 @@ class Solver:
         for link in self._closed:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
-    def without_trapped_inflows(self, rows: Array) -> Array:
+    def without_trapped_inflows(self, rows: Floats) -> Floats:
         """An inflow into a part that is shut off would be forced through the closed link."""
         if not self._closed or rows.min() >= 0:
             return rows
-        links, size = self.model.network.links, len(self.model.network.nodes)
+        links = self.model.network.links
+        size = len(self.model.network.nodes)
         still_open = self.model.network.present.copy()
         still_open[self._closed] = False
         piece = pieces(size, links.start[still_open], links.end[still_open])
@@ -160,10 +167,9 @@ class Solver:
         finally:
             self.use(NORMAL)
 
-    def heads(self) -> Array:
-        return (self.project.values("node", Node.HEAD) if self.project.library.modern else self.last_heads)[
-            self.node_at
-        ]
+    def heads(self) -> Floats:
+        heads = self.project.values("node", Node.HEAD) if self.project.library.modern else self.last_heads
+        return heads[self.node_at]
 
-    def links(self, code: int) -> Array:
+    def links(self, code: int) -> Floats:
         return self.project.values("link", code)[self.link_at]

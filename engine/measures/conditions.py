@@ -3,30 +3,33 @@
 from __future__ import annotations
 
 import heapq
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Floats, Indices
+from ..structure.components import Components
 
 FEWEST_DAYS = 5
 
 
-def condition_weights(unavailability: Array) -> tuple[float, Array]:
+def condition_weights(unavailability: Floats) -> tuple[float, Floats]:
     """A_tot (eq. 7), and each unit's probability of being the only one out (eq. 8)."""
     log_up = np.log(np.maximum(1 - unavailability, 1e-150))
     return float(np.prod(1 - unavailability)), unavailability * np.exp(log_up.sum() - log_up)
 
 
-def overall_index(total: float, intact: Array, weights: Array, failed: Array) -> Array:
+def overall_index(total: float, intact: Floats, weights: Floats, failed: Floats) -> Floats:
     """Eqs. 10 and 12. `failed` has one HRI for each of `weights` along its first axis."""
     return total * intact + weights @ failed
 
 
-def likeliest_pairs(unavailability: Array, count: int) -> tuple[Array, Array]:
+def likeliest_pairs(unavailability: Floats, count: int) -> tuple[Indices, Floats]:
     """The `count` likeliest pairs of units, and each pair's probability of being the only two out."""
     odds = unavailability / np.maximum(1 - unavailability, 1e-150)
     order = np.argsort(-odds, kind="stable")[: int((odds > 0).sum())]
-    ranked, pairs = odds[order].tolist(), list[tuple[int, int]]()
+    ranked = odds[order].tolist()
+    pairs = list[tuple[int, int]]()
     heap = [(-ranked[i] * ranked[i + 1], i, i + 1) for i in range(len(ranked) - 1)]
     heapq.heapify(heap)
     while heap and len(pairs) < count:
@@ -38,9 +41,34 @@ def likeliest_pairs(unavailability: Array, count: int) -> tuple[Array, Array]:
     return units, condition_weights(unavailability)[1][units[:, 0]] * odds[units[:, 1]]
 
 
-def fill_to(total: float, score: Array, low: float, high: float) -> Array:
+@dataclass(frozen=True)
+class Conditions:
+    """The failure conditions that are studied: each unit alone, then the likeliest pairs."""
+
+    intact: float  # A_tot
+    alone: Floats  # over the units: the probability of being the only one out
+    units: Indices  # over the conditions: two units, the second -1 where one is out alone
+    weights: Floats  # over the conditions: the probability
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+
+def failure_conditions(components: Components, unavailability: Floats, pair_count: int) -> Conditions:
+    """`unavailability` is over the components. A link that never fails is a condition too, for its hri_net."""
+    down = components.failure(unavailability)
+    intact, alone = condition_weights(down)
+    singles = np.union1d(components.link_unit[components.link_unit >= 0], np.flatnonzero(down > 0))
+    pairs, together = likeliest_pairs(down, pair_count)
+    units = np.concatenate([np.column_stack([singles, np.full(len(singles), -1)]), pairs])
+    return Conditions(intact, alone, units, np.concatenate([alone[singles], together]))
+
+
+def fill_to(total: float, score: Floats, low: float, high: float) -> Floats:
     """Amounts in proportion to `score`, each held between `low` and `high`, that add up to `total` if they can."""
-    score, below, above = np.maximum(score, score.max() * 1e-9 or 1), -80.0, 800.0
+    score = np.maximum(score, score.max() * 1e-9 or 1)
+    below = -80.0
+    above = 800.0
     for _ in range(80):
         middle = (below + above) / 2
         amounts = np.exp(np.minimum(middle + np.log(score), 700)).clip(low, high)
@@ -48,9 +76,10 @@ def fill_to(total: float, score: Array, low: float, high: float) -> Array:
     return amounts
 
 
-def sample_conditions(weights: Array, count: float, seed: int) -> Array:
+def sample_conditions(weights: Floats, count: float, seed: int) -> Floats:
     """Each condition's probability of being drawn, in proportion to its weight; 0 for those that were not."""
-    chance, random = fill_to(count, weights, 0, 1), np.random.default_rng([seed, 3])
+    chance = fill_to(count, weights, 0, 1)
+    random = np.random.default_rng([seed, 3])
     order = random.permutation(len(weights))
     drawn = np.diff(np.floor(np.cumsum(chance[order]) + random.random()), prepend=0) > 0
     chance[order[~drawn]] = 0

@@ -7,58 +7,64 @@ import numpy as np
 from ..arrays import mean_of
 from ..network.model import JUNCTION
 from ..progress import Progress
+from ..structure.programme import Outcome
 from ..structure.system import build_system
+from .findings import Findings
 from .study import Study, id_list
 
 
-def _together(study: Study, progress: Progress) -> float:
-    """K-terminal and all-terminal reliability, where asked for. Returns their error bound."""
-    network, settings, asked, bound = study.network, study.settings, {}, 0.0
-    names = (
-        [settings.terminals.strip()] if settings.terminals.strip() in network.nodes.id else id_list(settings.terminals)
-    )
+def _together(study: Study, progress: Progress) -> dict[str, Outcome]:
+    """K-terminal and all-terminal reliability, where asked for."""
+    network = study.network
+    components = study.components
+    asked = {}
+    text = study.settings.terminals.strip()
+    names = [text] if text in network.nodes.id else id_list(study.settings.terminals)
     if names:
         asked["K_TERMINAL"] = study.system, network.junctions_named(names, "TERMINALS")
-    if settings.all_nodes:
-        one_root = build_system(study.components, study.sources[:1], network.present, network.present)
-        sources = np.arange(study.components.count) == study.components.link_count + study.sources[0]
-        asked["ALL_TERMINAL"] = (
-            one_root.with_perfect(sources),
-            np.flatnonzero(network.junction | (network.nodes.kind != JUNCTION)),
-        )
-    for name, (system, terminals) in asked.items():
-        outcome = study.solver(system, terminals, progress).solve(np.zeros(len(network.nodes)))
-        study.findings.numbers[name], bound = outcome.connectivity, max(bound, outcome.bound)
-    return bound
+    if study.settings.all_nodes:
+        one_root = build_system(components, study.sources[:1], network.present, network.present)
+        root_unit = np.arange(components.count) == components.link_count + study.sources[0]
+        every_node = np.flatnonzero(network.junction | (network.nodes.kind != JUNCTION))
+        asked["ALL_TERMINAL"] = one_root.with_perfect(root_unit), every_node
+    return {
+        name: study.solver(system, terminals, progress).solve(np.zeros(len(network.nodes)))
+        for name, (system, terminals) in asked.items()
+    }
 
 
-def measure_reachability(study: Study, progress: Progress) -> None:
-    found, failure, weights = study.findings, study.rates.failure, study.importance_weights
+def measure_reachability(study: Study, progress: Progress) -> Findings:
+    components = study.components
+    failure = study.rates.failure
+    weights = study.importance_weights
     solver, outcome = study.reach(progress.part(0, 0.9))
-    fed = study.system.reached()[study.system.vertex]
-    stranded = int((~fed & (weights > 0)).sum())
+    consumer = weights > 0
+    fed = study.system.fed_nodes()
+    stranded = int((consumer & ~fed).sum())
     if stranded:
         progress.warn(
-            f"No source reaches {stranded} of {(weights > 0).sum()} consumers even with nothing out, so CONNECTIVITY "
+            f"No source reaches {stranded} of {consumer.sum()} consumers even with nothing out, so CONNECTIVITY "
             "and imp_conn are 0. CONNECTIVITY_FED leaves them out."
         )
+    together = _together(study, progress.part(0.9, 1))
+    if solver.certified and outcome.bound:
+        progress.note(f"Reachability is within a certified {outcome.bound:.1g} at every junction.")
+    elif solver.certified:
+        progress.note("Reachability is exact.")
     reach = 1 - outcome.unreachability
-    found.junctions.update(reach=reach, reach_err=outcome.error)
-    found.components.update(
-        avail=np.where(study.components.unit >= 0, 1 - failure, np.nan),
-        imp_birn=study.components.by_component(outcome.importance, failure),
-        imp_conn=study.components.by_component(outcome.connectivity_importance * (not stranded), failure),
+    return Findings(
+        junctions={"reach": reach, "reach_err": outcome.error},
+        components={
+            "avail": np.where(components.unit >= 0, 1 - failure, np.nan),
+            "imp_birn": components.own_derivatives(outcome.importance, failure),
+            "imp_conn": components.own_derivatives(outcome.connectivity_importance * (not stranded), failure),
+        },
+        numbers={
+            **{name: found.connectivity for name, found in together.items()},
+            "CONNECTIVITY": 0.0 if stranded else outcome.connectivity,
+            "MEAN_REACH": mean_of(reach, weights),
+            "CONNECTIVITY_FED": outcome.connectivity if (consumer & fed).any() else None,
+            "MEAN_REACH_FED": mean_of(reach, weights * fed),
+            "ERROR_BOUND": max(found.bound for found in (outcome, *together.values())),
+        },
     )
-    found.numbers.update(
-        CONNECTIVITY=0.0 if stranded else outcome.connectivity,
-        MEAN_REACH=mean_of(reach, weights),
-        CONNECTIVITY_FED=outcome.connectivity if (fed & (weights > 0)).any() else None,
-        MEAN_REACH_FED=mean_of(reach, weights * fed),
-        ERROR_BOUND=max(outcome.bound, _together(study, progress.part(0.9, 1))),
-    )
-    if solver.certified:
-        progress.note(
-            f"Reachability is within a certified {outcome.bound:.1g} at every junction."
-            if outcome.bound
-            else "Reachability is exact."
-        )

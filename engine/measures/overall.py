@@ -1,29 +1,24 @@
-"""HPI, HRI and ORI under random demand (Gargano and Pianese 2000, eqs. 1 to 12)."""
+"""HPI, HRI and ORI under random demand (Gargano and Pianese 2000, eqs. 1 to 12).
+
+An array over the columns has the consumers, then the network.
+"""
 
 from __future__ import annotations
 
 import math
-import time
-from collections.abc import Callable, Iterator
-from contextlib import closing
-from dataclasses import dataclass
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, share
-from ..errors import InputError
-from ..hydraulics.days import NO_LINKS, DaySolver, Outage
+from ..arrays import Floats, Indices, Integers, Texts, places_of, scattered, share
 from ..hydraulics.load_case import IntactUnsolved
-from ..hydraulics.model import Model, solver_model
-from ..hydraulics.running import in_batches, worker_count
-from ..network.units import DAY
 from ..progress import Progress
-from ..settings import Settings
 from ..structure.components import Components
-from .conditions import FEWEST_DAYS, condition_weights, fill_to, likeliest_pairs, overall_index, sample_conditions
-from .random_demand import draw_day, mean_demands
-from .simulation import always_cut_off
+from .conditions import FEWEST_DAYS, Conditions, failure_conditions, fill_to, overall_index, sample_conditions
+from .findings import Findings
+from .random_days import NETWORK, Experiment, solved_days
 from .study import Study
 
 # The work spent on failure conditions at EFFORT 1, in links times solves: a few minutes on two cores.
@@ -31,272 +26,239 @@ WORK = 6e8
 MOST_DAYS = 15_000  # a small network reaches this first, since each solve has a fixed cost
 FULL_TABLE = 50_000  # beyond this many rows, the table lists only the junctions that a condition changes
 MOST_ROWS = 1_000_000
-NETWORK = "(network)"
 INTACT = np.array([[-1, -1]])
 
 
-@dataclass(frozen=True)
-class RandomDays:
-    """A job for the runner. A batch is rows of (unit or -1, unit or -1, day); `hpi` has the network last."""
-
-    model: Model
-    components: Components
-    settings: Settings
-    means: Array
-
-    def open(self) -> _Worker:
-        return _Worker(self)
+class _Intact(NamedTuple):
+    hpi: Floats  # (days, columns); NaN for a day that was not solved
+    solved: int  # days
+    mean_hpi: Floats  # over the columns
+    hri: Floats  # over the columns
 
 
-class _Worker:
-    def __init__(self, job: RandomDays) -> None:
-        self.job, self.solver = job, DaySolver(job.model)
-        self.daily = job.means.clip(0).sum(axis=0)
-
-    def close(self) -> None:
-        self.solver.close()
-
-    def run(self, batch: Array, check: Callable[[], None]) -> dict[str, Array]:
-        job, consumer = self.job, self.daily > 0
-        hpi = np.full((len(batch), consumer.sum() + 1), np.nan)
-        for index, (*units, day) in enumerate(batch.tolist()):
-            demand = draw_day(job.means, job.settings.demand_cov, job.settings.seed, day)
-            links = np.concatenate([NO_LINKS, *(job.components.closes(unit) for unit in units if unit >= 0)])
-            self.solver.begin()
-            steps = self.solver.day(self.solver.rows(demand), Outage(links, 0, DAY if len(links) else 0), check)
-            if steps is not None:
-                asked = (demand[steps.start // (DAY // len(demand))].clip(0) * steps.seconds[:, None])[:, consumer]
-                short = (asked * (1 - steps.delivery[:, consumer])).sum(axis=0) / asked.sum(axis=0)
-                hpi[index] = 1 - np.append(short, short @ self.daily[consumer] / self.daily.sum())  # eqs. 1 and 3
-        return {"hpi": hpi}
+class _Allocation(NamedTuple):
+    days: Integers  # over the conditions
+    chance: Floats  # over the conditions: the probability of having been drawn
 
 
-class _Run:
-    """Columns are the consumers, then the network."""
-
-    def __init__(self, study: Study) -> None:
-        settings, network = study.settings, study.hydraulic
-        if DAY % settings.steps:
-            raise InputError(
-                f"STEPS is {settings.steps}, which does not divide a day into whole seconds. Use 24, 48 or 96, say."
-            )
-        model = solver_model(network, settings, math.gcd(DAY // settings.steps, 3600))
-        means = mean_demands(network, model.drawing, settings.steps, settings.daily_curve, study.progress)
-        self.study, self.job = study, RandomDays(model, study.components, settings, means)
-        self.nodes = model.drawing[means.clip(0).sum(axis=0) > 0]
-        if not len(self.nodes):
-            raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
-        self.names = np.append(network.nodes.id[self.nodes], NETWORK)
-        self.threshold = np.minimum(
-            np.append(np.full(len(self.nodes), settings.hpi_node), settings.hpi_network), 1 - 1e-12
-        )
-        self.day_work = DAY // model.step * (len(network.links) + 60)
-        self.unsolved = 0
-
-    def hpi(self, conditions: Array, days: Array, progress: Progress, counted: bool = True) -> Iterator[Array]:
-        """For each condition in turn, the HPI of its first `days` days. All conditions see the same days."""
-        rows = np.column_stack(
-            [np.repeat(conditions, days, axis=0), np.arange(days.sum()) - np.repeat(days.cumsum() - days, days)]
-        )
-        batches = in_batches(rows, int(np.clip(1e6 // self.day_work, 1, 50)))
-        with closing(self.study.runner.map("random days", self.job, batches, progress)) as results:
-            stream = (day for result in results for day in result["hpi"])
-            for count in days:
-                hpi = np.array([next(stream) for _ in range(count)])
-                self.unsolved += counted * int(np.isnan(hpi[:, 0]).sum())
-                yield hpi
-
-    def announce(self, days: float, progress: Progress) -> None:
-        with closing(self.job.open()) as worker:
-            started = time.perf_counter()
-            worker.run(np.array([[-1, -1, 0], [-1, -1, 1]]), progress.check)
-        seconds = (time.perf_counter() - started) / 2 * days / worker_count(self.study.settings)
-        progress.say(
-            f"About {days:,.0f} days to simulate. Expected time: "
-            + (f"{seconds / 60:.0f} minutes." if seconds > 90 else f"{seconds:.0f} seconds.")
-        )
-
-    def hri(self, hpi: Array, intact: Array) -> tuple[Array, Array]:
-        """Eq. 4 and its standard error beside the intact HRI, from fewer days than the intact network had.
-
-        The days are grouped by whether they pass when intact, and each group counts by its share of all days.
-        """
-        known = ~np.isnan(hpi[:, 0]) & ~np.isnan(intact[: len(hpi), 0])
-        if not known.any():
-            return np.full((2, hpi.shape[1]), np.nan)
-        passes, usual = hpi[known] > self.threshold, intact[: len(hpi)][known]
-        every = intact[~np.isnan(intact[:, 0])] > self.threshold
-        # With no day of a group at hand: a day that passes goes on passing unless the condition does harm.
-        harmless = (hpi[known] - usual).mean(axis=0) > -1e-3
-        hri, variance = np.zeros((2, hpi.shape[1]))
-        for group, size, guess in (
-            (usual > self.threshold, every.sum(axis=0), harmless),
-            (usual <= self.threshold, (~every).sum(axis=0), passes.all(axis=0)),
-        ):
-            count, hits = group.sum(axis=0), (passes & group).sum(axis=0)
-            smoothed = (hits + 0.5) / (count + 1)
-            hri += size / len(every) * np.where(count > 0, hits / np.maximum(count, 1), guess)
-            variance += size * (size - count) / len(every) ** 2 * smoothed * (1 - smoothed) / np.maximum(count, 1)
-        return hri, np.sqrt(variance)
+def _run_intact(experiment: Experiment, progress: Progress) -> _Intact:
+    (hpi,) = experiment.hpi(INTACT, np.array([experiment.study.settings.days]), progress)
+    solved = solved_days(hpi)
+    if not len(solved):
+        raise IntactUnsolved
+    return _Intact(hpi, len(solved), solved.mean(axis=0), (solved > experiment.threshold).mean(axis=0))
 
 
 def _allocate(
-    run: _Run, conditions: Array, weights: Array, budget: float, intact: Array, progress: Progress
-) -> tuple[Array, Array]:
-    """Each condition's days, and its probability of having been drawn."""
-    settings, count = run.study.settings, len(weights)
+    experiment: Experiment, conditions: Conditions, budget: float, intact: _Intact, progress: Progress
+) -> _Allocation:
+    """Share a budget of days out: all days to all, else more to the harmful, else a few to a sample."""
+    settings = experiment.study.settings
+    count = len(conditions)
     if count * settings.days <= budget:
-        return np.full(count, settings.days), np.ones(count)
+        return _Allocation(np.full(count, settings.days), np.ones(count))
     fewest = min(FEWEST_DAYS, settings.days)
     if count * (fewest + 1) > budget:
-        chance = sample_conditions(weights, max(budget / fewest, 2), settings.seed)
+        chance = sample_conditions(conditions.weights, max(budget / fewest, 2), settings.seed)
         progress.note(
             f"{(chance > 0).sum()} of {count} failure conditions were drawn, the likelier more often; hri_net is "
             "NULL for the rest. A higher EFFORT draws more."
         )
-        return fewest * (chance > 0), chance
-    pilots = run.hpi(conditions, np.ones(count, int), progress, counted=False)
-    harm = np.array([np.nan_to_num(np.abs(hpi[0] - intact[0]).max(), nan=1) for hpi in pilots])
-    days = fill_to(budget - count, weights * np.clip(harm * 100, 0.05, 1), fewest, settings.days).round().astype(int)
+        return _Allocation(fewest * (chance > 0), chance)
+    trials = experiment.hpi(conditions.units, np.ones(count, int), progress)
+    harm = np.array([np.nan_to_num(np.abs(hpi[0] - intact.hpi[0]).max(), nan=1) for hpi in trials])
+    score = conditions.weights * np.clip(harm * 100, 0.05, 1)
+    days = fill_to(budget - count, score, fewest, settings.days).round().astype(int)
     progress.note(
         f"Failure conditions were given {days.min()} to {days.max()} of the {settings.days} days, by their "
         "probability and the harm of a trial day."
     )
-    return days, np.ones(count)
+    return _Allocation(days, np.ones(count))
 
 
-def _curves(run: _Run, name: str, hpi: Array, usual: Array) -> pd.DataFrame:
-    """Reliability against the threshold (the paper's Figs. 5 and 6), for the network and the five junctions
-    that lose most.
+class _Sum:
+    """Eq. 10, added up one condition at a time.
+
+    It starts as if every condition had the intact HRI, but 0 at the junctions that a single unit cuts off, which
+    needs no simulation. Each simulated condition then adds how it differs from that.
     """
-    hpi, grid = hpi[~np.isnan(hpi[:, 0])], np.linspace(0, 1, 401)
-    shown = [len(run.nodes), *np.argsort((hpi.mean(axis=0) - usual)[:-1], kind="stable")[:5]]
-    return pd.concat(
-        [
-            pd.DataFrame(
-                {
-                    "condition": name,
-                    "junction": run.names[j],
-                    "threshold": grid,
-                    "share": (hpi[:, j, None] >= grid - 1e-12).mean(axis=0),
-                }
-            )
-            for j in shown
-        ]
-    )
 
+    def __init__(self, experiment: Experiment, conditions: Conditions, intact: _Intact) -> None:
+        self._conditions = conditions
+        self._intact = intact
+        self._cut_off = experiment.study.always_cut_off
+        self._column = places_of(experiment.nodes, len(self._cut_off.fed))
+        chance_cut_off = np.append(self._cut_off.spread(conditions.alone)[experiment.nodes], 0)
+        self._ori = (conditions.intact + conditions.weights.sum() - chance_cut_off) * intact.hri
+        self._day_error = np.zeros(len(intact.hri))
+        self._draw_variance = np.zeros(len(intact.hri))
+        self._unknown = 0.0
 
-def measure_overall(study: Study, progress: Progress) -> None:
-    run, settings, components, network = _Run(study), study.settings, study.components, study.network
-    down = components.failure(study.rates.unavailability)
-    total, alone = condition_weights(down)
-    singles = np.union1d(components.link_unit[components.link_unit >= 0], np.flatnonzero(down > 0))
-    pairs, together = likeliest_pairs(down, settings.double_failures)
-    conditions, weights = (
-        np.concatenate([np.column_stack([singles, np.full(len(singles), -1)]), pairs]),
-        np.concatenate([alone[singles], together]),
-    )
-    budget = settings.effort * min(WORK / run.day_work, MOST_DAYS) if settings.shortcuts else math.inf
-    run.announce(settings.days + min(budget, len(weights) * settings.days), progress)
-
-    (intact,) = run.hpi(INTACT, np.array([settings.days]), progress.part(0, 0.05))
-    solved = intact[~np.isnan(intact[:, 0])]
-    if not len(solved):
-        raise IntactUnsolved
-    usual = (solved > run.threshold).mean(axis=0)
-    days, chance = _allocate(run, conditions, weights, budget, intact, progress.part(0.05, 0.12))
-
-    # A junction that a unit cuts off has an HRI of 0 there, simulated or not; the rest starts from the intact HRI.
-    cut_off, column = always_cut_off(study), np.full(len(network.nodes), -1)
-    column[run.nodes] = np.arange(len(run.nodes))
-    ori = (total + weights.sum() - np.append(cut_off.spread(alone)[run.nodes], 0)) * usual
-    day_error, draw_variance, hri_net, lost_weight = (
-        np.zeros(len(usual)),
-        np.zeros(len(usual)),
-        np.full(len(weights), np.nan),
-        0.0,
-    )
-    every_row = len(weights) * len(usual) <= FULL_TABLE
-    rows, room = [("intact", total, len(solved), run.names, usual)], MOST_ROWS
-    drawn = np.flatnonzero(days)
-    for done, hpi in enumerate(run.hpi(conditions[drawn], days[drawn], progress.part(0.12, 0.97))):
-        index = drawn[done]
-        (first, second), weight = conditions[index], weights[index] / chance[index]
-        hri, error = run.hri(hpi, intact)
-        before = usual.copy()
+    def add(self, condition: int, chance: float, hri: Floats, error: Floats) -> None:
+        first, second = self._conditions.units[condition]
+        weight = self._conditions.weights[condition] / chance
+        cut = np.zeros(len(hri), bool)
         if second < 0:
-            cut = column[cut_off.nodes(first)]
-            before[cut[cut >= 0]] = error[cut[cut >= 0]] = 0
+            columns = self._column[self._cut_off.nodes(first)]
+            cut[columns[columns >= 0]] = True
+        assumed = np.where(cut, 0, self._intact.hri)
         if np.isnan(hri[-1]):  # nothing is known of it, so it moves into the gap
-            ori, lost_weight = ori - weight * before, lost_weight + weight
-            continue
-        ori, day_error, hri_net[index] = (
-            overall_index(1, ori, np.array([weight]), (hri - before)[None]),
-            day_error + weight * error,
-            hri[-1],
-        )
-        draw_variance += (1 - chance[index]) * (weight * (hri - before)) ** 2
-        shown = every_row | ((np.abs(hri - usual) > 1e-12) & (room > 0)) | (run.names == NETWORK)
-        rows.append((_label(components, conditions[index]), weights[index], days[index], run.names[shown], hri[shown]))
-        room -= shown.sum()
+            self._ori = self._ori - weight * assumed
+            self._unknown += weight
+            return
+        difference = hri - assumed
+        self._ori = overall_index(1, self._ori, np.array([weight]), difference[None])
+        self._day_error += weight * np.where(cut, 0, error)
+        self._draw_variance += (1 - chance) * (weight * difference) ** 2
 
-    gap = max(float(1 - total - weights.sum() + lost_weight), 0.0)
-    ori = ori.clip(0, 1 - gap)
-    error = np.sqrt(
-        ((1 - gap) ** 2 * _binomial_variance(ori / (1 - gap or 1), len(solved))) + day_error**2 + draw_variance
-    )
-    found = study.findings
-    for name, values in (
-        ("hpi", solved.mean(axis=0)),
-        ("hri", usual),
-        ("ori", ori),
-        ("ori_hi", np.minimum(ori + gap, 1)),
-        ("ori_se", error),
-    ):
-        found.junctions[name] = np.append(values[:-1], np.nan)[column]
-    for name, values in (("hri_net", hri_net), ("hri_days", days)):
-        by_unit = np.full(components.count, np.nan)
-        by_unit[singles] = values[: len(singles)]
-        found.components[name] = study.by_component(by_unit)
-    table = [
-        pd.DataFrame({"condition": label, "chance": weight, "days": count, "junction": names, "hri": hri})
-        for label, weight, count, names, hri in rows
-    ]
-    worst = [
-        i
-        for i in np.argsort(-np.nan_to_num(weights * (usual[-1] - hri_net)), kind="stable")[:2]
-        if days[i] and not np.isnan(hri_net[i])
-    ]
-    again = run.hpi(conditions[worst], days[worst], progress.part(0.97, 1), counted=False)
-    curves = [
-        _curves(run, f"{_label(components, conditions[worst[i]])} out", hpi, solved.mean(axis=0))
-        for i, hpi in enumerate(again)
-    ]
-    found.tables.update(
-        conditions=pd.concat(table, ignore_index=True),
-        curves=pd.concat([_curves(run, "intact", intact, 1), *curves], ignore_index=True),
-    )
-    found.numbers.update(
-        HRI_NET=usual[-1], ORI_NET=ori[-1], ORI_GAP=gap, ORI_SE=error[-1], A_TOTAL=total, UNSOLVED=run.unsolved
-    )
+    def result(self) -> tuple[Floats, Floats, float]:
+        """The lower end of ORI, its standard error, and the probability of the conditions that are left out."""
+        conditions = self._conditions
+        gap = max(float(1 - conditions.intact - conditions.weights.sum() + self._unknown), 0.0)
+        covered = 1 - gap
+        ori = self._ori.clip(0, covered)
+        # The mean of independent values between 0 and 1 varies no more than a binomial share does.
+        fraction = ori / (covered or 1)
+        day_variance = covered**2 * share(fraction * (1 - fraction), self._intact.solved - 1)
+        return ori, np.sqrt(day_variance + self._day_error**2 + self._draw_variance), gap
+
+
+class _ConditionTable:
+    """The paper's Table 3. A large one lists a junction only where its HRI differs from the intact one."""
+
+    def __init__(self, names: Texts, conditions: Conditions, intact: _Intact) -> None:
+        self._names = names
+        self._usual = intact.hri
+        self._is_full = len(conditions) * len(names) <= FULL_TABLE
+        self._room = MOST_ROWS
+        self._parts = [_rows("intact", conditions.intact, intact.solved, names, intact.hri)]
+
+    def add(self, label: str, chance: float, days: int, hri: Floats) -> None:
+        differs = np.abs(hri - self._usual) > 1e-12
+        shown = self._is_full | (differs & (self._room > 0)) | (self._names == NETWORK)
+        self._parts.append(_rows(label, chance, days, self._names[shown], hri[shown]))
+        self._room -= shown.sum()
+
+    def frame(self) -> pd.DataFrame:
+        return pd.concat(self._parts, ignore_index=True)
+
+    def explain(self, progress: Progress) -> None:
+        if not self._is_full:
+            ending = f", and stops doing so after {MOST_ROWS:,} rows." if self._room <= 0 else "."
+            progress.note(
+                "The table of conditions lists a junction only where its HRI differs from the intact one" + ending
+            )
+
+
+def _rows(label: str, chance: float, days: int, names: Texts, hri: Floats) -> pd.DataFrame:
+    return pd.DataFrame({"condition": label, "chance": chance, "days": days, "junction": names, "hri": hri})
+
+
+def _label(components: Components, units: Indices) -> str:
+    return " + ".join(components.name(unit) for unit in units if unit >= 0)
+
+
+class _Failures(NamedTuple):
+    total: _Sum
+    table: _ConditionTable
+    hri_net: Floats  # over the conditions
+    unsolved: int  # days
+
+
+def _run_failures(
+    experiment: Experiment, conditions: Conditions, allocation: _Allocation, intact: _Intact, progress: Progress
+) -> _Failures:
+    total = _Sum(experiment, conditions, intact)
+    table = _ConditionTable(experiment.names, conditions, intact)
+    hri_net = np.full(len(conditions), np.nan)
+    unsolved = 0
+    drawn = np.flatnonzero(allocation.days)
+    for done, hpi in enumerate(experiment.hpi(conditions.units[drawn], allocation.days[drawn], progress)):
+        condition = drawn[done]
+        hri, error = experiment.hri(hpi, intact.hpi)
+        total.add(condition, allocation.chance[condition], hri, error)
+        hri_net[condition] = hri[-1]
+        unsolved += len(hpi) - len(solved_days(hpi))
+        if not np.isnan(hri[-1]):
+            label = _label(experiment.study.components, conditions.units[condition])
+            table.add(label, conditions.weights[condition], allocation.days[condition], hri)
+    return _Failures(total, table, hri_net, unsolved)
+
+
+def _curves(names: Texts, label: str, hpi: Floats, usual: Floats | float) -> Iterator[pd.DataFrame]:
+    """Reliability against the threshold, for the network and the five junctions that lose most against `usual`."""
+    hpi = solved_days(hpi)
+    thresholds = np.linspace(0, 1, 401)
+    change = (hpi.mean(axis=0) - usual)[:-1]
+    for column in (-1, *np.argsort(change, kind="stable")[:5]):
+        passing = (hpi[:, column, None] >= thresholds - 1e-12).mean(axis=0)
+        yield pd.DataFrame({"condition": label, "junction": names[column], "threshold": thresholds, "share": passing})
+
+
+def _curve_table(
+    experiment: Experiment, conditions: Conditions, days: Integers, intact: _Intact, hri_net: Floats, progress: Progress
+) -> pd.DataFrame:
+    """The paper's Figs. 5 and 6, for the intact network and the two costliest conditions, whose days are run again."""
+    cost = np.nan_to_num(conditions.weights * (intact.hri[-1] - hri_net))
+    worst = np.argsort(-cost, kind="stable")[:2]
+    worst = worst[~np.isnan(hri_net[worst])]
+    curves = list(_curves(experiment.names, "intact", intact.hpi, 1))
+    for done, hpi in enumerate(experiment.hpi(conditions.units[worst], days[worst], progress)):
+        label = _label(experiment.study.components, conditions.units[worst[done]])
+        curves += _curves(experiment.names, f"{label} out", hpi, intact.mean_hpi)
+    return pd.concat(curves, ignore_index=True)
+
+
+def _of_components(components: Components, conditions: Conditions, values: Floats | Integers) -> Floats:
+    """From a value for each condition to that of each component's being out alone."""
+    single = conditions.units[:, 1] < 0
+    return components.of_components(scattered(conditions.units[single, 0], values[single], components.count))
+
+
+def measure_overall(study: Study, progress: Progress) -> Findings:
+    settings = study.settings
+    experiment = Experiment(study, progress)
+    conditions = failure_conditions(study.components, study.rates.unavailability, settings.double_failures)
+    budget = settings.effort * min(WORK / experiment.day_work, MOST_DAYS) if settings.shortcuts else math.inf
+    experiment.announce(settings.days + min(budget, len(conditions) * settings.days), progress)
+
+    intact = _run_intact(experiment, progress.part(0, 0.05))
+    allocation = _allocate(experiment, conditions, budget, intact, progress.part(0.05, 0.12))
+    failures = _run_failures(experiment, conditions, allocation, intact, progress.part(0.12, 0.97))
+    curves = _curve_table(experiment, conditions, allocation.days, intact, failures.hri_net, progress.part(0.97, 1))
+    ori, error, gap = failures.total.result()
+    unsolved = settings.days - intact.solved + failures.unsolved
+
     progress.note(
         f"ORI of the network lies between {ori[-1]:.4f} and {ori[-1] + gap:.4f}: conditions with a probability of "
         f"{gap:.2g} are left out." + " DOUBLE_FAILURES adds the likeliest." * (gap > 0.001),
         warning=gap > 0.001,
     )
-    if not every_row:
-        progress.note(
-            "The table of conditions lists a junction only where its HRI differs from the intact one"
-            + (f", and stops doing so after {MOST_ROWS:,} rows." if room <= 0 else ".")
-        )
-    if run.unsolved:
-        progress.warn(f"EPANET could not solve {run.unsolved} days. They are left out, so the figures may be too good.")
+    failures.table.explain(progress)
+    if unsolved:
+        progress.warn(f"EPANET could not solve {unsolved} days. They are left out, so the figures may be too good.")
 
-
-def _label(components: Components, units: Array) -> str:
-    return " + ".join(components.name(unit) for unit in units if unit >= 0)
-
-
-def _binomial_variance(fraction: Array, count: int) -> Array:
-    """An upper bound for the mean of `count` independent values between 0 and 1."""
-    return share(fraction * (1 - fraction), np.array(count - 1), np.nan)
+    by_column = {
+        "hpi": intact.mean_hpi,
+        "hri": intact.hri,
+        "ori": ori,
+        "ori_hi": np.minimum(ori + gap, 1),
+        "ori_se": error,
+    }
+    node_count = len(study.network.nodes)
+    return Findings(
+        junctions={name: scattered(experiment.nodes, values[:-1], node_count) for name, values in by_column.items()},
+        components={
+            "hri_net": _of_components(study.components, conditions, failures.hri_net),
+            "hri_days": _of_components(study.components, conditions, allocation.days),
+        },
+        numbers={
+            "HRI_NET": intact.hri[-1],
+            "ORI_NET": ori[-1],
+            "ORI_GAP": gap,
+            "ORI_SE": error[-1],
+            "A_TOTAL": conditions.intact,
+            "UNSOLVED": unsolved,
+        },
+        tables={"conditions": failures.table.frame(), "curves": curves},
+    )

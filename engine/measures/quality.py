@@ -6,10 +6,11 @@ import dataclasses
 import math
 from contextlib import closing
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, filled
+from ..arrays import Floats, Mask, filled
 from ..errors import InputError
 from ..hydraulics.days import DaySolver, Outage, Steps
 from ..hydraulics.model import Model
@@ -36,33 +37,43 @@ def with_sources(network: Network, settings: Settings) -> Network:
     return dataclasses.replace(network, nodes=nodes)
 
 
+class Source(NamedTuple):
+    """A source whose strength varies from day to day."""
+
+    node: int
+    code: int  # the EPANET property that holds its strength
+    strength: float
+    low: float  # the ends of the factor on that
+    high: float
+
+
 @dataclass(frozen=True)
 class Criterion:
-    threshold: Array  # by drawing node, with the tolerance
+    threshold: Floats  # over the drawing nodes, with the tolerance
     at_least: bool
     merging: float  # EPANET joins parcels of water that differ by less
-    sources: tuple[
-        tuple[int, int, float, float, float], ...
-    ]  # node, EPANET property, value, and the ends of its factor
-    start: Array = None  # by node, after the warm-up
-    offset: Array = None  # by grid step and drawing node
+    sources: tuple[Source, ...]
+    start: Floats | None = None  # over the model's nodes, after the warm-up
+    offset: Floats | None = None  # (grid steps, drawing nodes)
 
     def open(self, model: Model) -> DaySolver:
         solver = DaySolver(model, self.merging)
-        for node in np.flatnonzero(model.network.nodes.kind != RESERVOIR) if self.start is not None else ():
-            solver.project.set("node", solver.node_at[node] + 1, Node.INITQUAL, max(self.start[node], 0))
+        if self.start is not None:
+            for node in np.flatnonzero(model.network.nodes.kind != RESERVOIR):
+                solver.project.set("node", solver.node_at[node] + 1, Node.INITQUAL, max(self.start[node], 0))
         return solver
 
-    def vary_sources(self, solver: DaySolver, draws: Array) -> None:
-        for (node, code, value, low, high), draw in zip(self.sources, draws):
-            solver.project.set("node", solver.node_at[node] + 1, code, value * (low + draw * (high - low)))
+    def vary_sources(self, solver: DaySolver, draws: Floats) -> None:
+        for source, draw in zip(self.sources, draws):
+            factor = source.low + draw * (source.high - source.low)
+            solver.project.set("node", solver.node_at[source.node] + 1, source.code, source.strength * factor)
 
-    def fails(self, steps: Steps, step: int) -> Array:
+    def fails(self, steps: Steps, step: int) -> Mask:
         quality = steps.quality if self.offset is None else steps.quality + self.offset[steps.start // step]
         return quality < self.threshold if self.at_least else quality > self.threshold
 
 
-def _on_grid(steps: Steps, step: int) -> Array:
+def _on_grid(steps: Steps, step: int) -> Floats:
     return steps.quality[np.searchsorted(steps.start, np.arange(0, DAY, step), "right") - 1]
 
 
@@ -86,7 +97,8 @@ def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, p
             solver.hurry(day < days - 1)
             if day and day % cycle == 0:
                 solver.wind_back()
-            start, onward = solver.project.values("node", Node.QUALITY)[solver.node_at], run(solver, day)
+            start = solver.project.values("node", Node.QUALITY)[solver.node_at]
+            onward = run(solver, day)
             if onward is None:
                 return None
     criterion = dataclasses.replace(criterion, start=start)
@@ -101,25 +113,24 @@ def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, p
 
 def criterion_for(model: Model, schedule: Schedule, settings: Settings, progress: Progress) -> tuple[Criterion, bool]:
     """The criterion, and whether FDQ can be trusted: not after a warm-up that EPANET could not finish."""
-    nodes, kind = model.network.nodes, Quality(settings.quality)
-    limit = filled(
-        nodes.quality_limit[model.drawing],
-        QUALITY_LIMITS[kind] if settings.quality_limit is None else settings.quality_limit,
-    )
+    nodes = model.network.nodes
+    kind = Quality(settings.quality)
+    default_limit = QUALITY_LIMITS[kind] if settings.quality_limit is None else settings.quality_limit
+    limit = filled(nodes.quality_limit[model.drawing], default_limit)
     threshold = limit * (1 - settings.quality_factor if kind == Quality.AT_LEAST else 1 + settings.quality_factor)
-    low, high = 1 - filled(nodes.quality_low, settings.source_low), 1 + filled(nodes.quality_high, settings.source_high)
+    low = 1 - filled(nodes.quality_low, settings.source_low)
+    high = 1 + filled(nodes.quality_high, settings.source_high)
     strengths = ((Node.INITQUAL, nodes.quality * (nodes.kind == RESERVOIR)), (Node.SOURCEQUAL, nodes.dose))
     sources = tuple(
-        (int(node), int(code), value[node], low[node], high[node])
+        Source(int(node), int(code), value[node], low[node], high[node])
         for code, value in strengths
         for node in np.flatnonzero(value > 0)
     )
     criterion = Criterion(threshold, kind == Quality.AT_LEAST, float(threshold.min()) / 500, sources)
     days = settings.warm_up_days
     if days is None:
-        days = {Quality.AGE: min(math.ceil(5 * threshold.max() / 24), 60), Quality.AT_MOST: 0, Quality.AT_LEAST: 14}[
-            kind
-        ]
+        to_settle_ages = min(math.ceil(5 * threshold.max() / 24), 60)
+        days = {Quality.AGE: to_settle_ages, Quality.AT_MOST: 0, Quality.AT_LEAST: 14}[kind]
     if not days:
         progress.note(
             "Each day starts from the model's own initial qualities, as in Ostfeld et al. (2002). WARM_UP_DAYS "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, filled
+from ..arrays import Floats, Indices, filled
 from ..network.demand import Schedule
 from ..network.model import Network
 from ..network.units import DAY, LITRE
@@ -12,32 +12,10 @@ from ..progress import Progress
 
 # An assumption, since the paper's Fig. 3 gives no numbers: hourly coefficients for 5,000 people, with a
 # morning peak and two lesser ones, as the paper describes. They average 1.
-REFERENCE_CURVE = np.array(
+REFERENCE_CURVE = np.ravel(
     [
-        0.35,
-        0.3,
-        0.25,
-        0.25,
-        0.3,
-        0.5,
-        1.0,
-        1.7,
-        2.0,
-        1.6,
-        1.3,
-        1.25,
-        1.45,
-        1.5,
-        1.2,
-        1.0,
-        1.0,
-        1.1,
-        1.3,
-        1.5,
-        1.25,
-        0.85,
-        0.6,
-        0.45,
+        [0.35, 0.3, 0.25, 0.25, 0.3, 0.5, 1.0, 1.7, 2.0, 1.6, 1.3, 1.25],
+        [1.45, 1.5, 1.2, 1.0, 1.0, 1.1, 1.3, 1.5, 1.25, 0.85, 0.6, 0.45],
     ]
 )
 REFERENCE_PEOPLE = 5000
@@ -46,27 +24,25 @@ LOWEST = 0.1
 WIDEST_STAGGER_H = 3
 
 
-def peak_coefficient(people: Array) -> Array:
+def peak_coefficient(people: Floats) -> Floats:
     """Eq. 18, held at 1 or more."""
     return np.maximum(REFERENCE_CURVE.max() * (np.maximum(people, 1) / REFERENCE_PEOPLE) ** -0.2, 1)
 
 
-def _curves(peaks: Array, shifts: Array, steps: int) -> Array:
+def _curves(peaks: Floats, shifts: Floats, steps: int) -> Floats:
     """Eq. 19, by interval and node: the reference curve stretched to each peak, kept positive, and with a mean of 1."""
     fine = steps * -(-48 // steps)
     hours = (np.arange(fine)[:, None] + 0.5) * 24 / fine - shifts
     reference = REFERENCE_CURVE[np.floor(hours).astype(int) % 24]
-    curves = (
-        np.maximum(1 + (reference - 1) * (peaks - 1) / (REFERENCE_CURVE.max() - 1), LOWEST)
-        .reshape(steps, -1, len(peaks))
-        .mean(axis=1)
-    )
+    stretched = 1 + (reference - 1) * (peaks - 1) / (REFERENCE_CURVE.max() - 1)
+    curves = np.maximum(stretched, LOWEST).reshape(steps, -1, len(peaks)).mean(axis=1)
     return curves / curves.mean(axis=0)
 
 
-def daily_curves(mean: Array, people: Array, steps: int) -> Array:
+def daily_curves(mean: Floats, people: Floats, steps: int) -> Floats:
     """The paper's steps 1 to 3: peaks are staggered, then flattened, until the whole town's peak obeys eq. 18 too."""
-    peaks, allowed = peak_coefficient(people), peak_coefficient(people.sum()) * 1.001
+    peaks = peak_coefficient(people)
+    allowed = peak_coefficient(people.sum()) * 1.001
     place = (np.arange(len(mean)) * 0.6180339887 + 0.5) % 1 * 2 - 1
     for stagger in np.arange(0, WIDEST_STAGGER_H + 0.1, 0.5):
         curves = _curves(peaks, place * stagger, steps)
@@ -76,13 +52,15 @@ def daily_curves(mean: Array, people: Array, steps: int) -> Array:
     return 1 + (curves - 1) * (allowed - 1) / (overall - 1)
 
 
-def mean_demands(network: Network, nodes: Array, steps: int, assume_curve: bool, progress: Progress) -> Array:
+def mean_demands(network: Network, nodes: Indices, steps: int, assume_curve: bool, progress: Progress) -> Floats:
     """m³/s by interval, for `nodes`."""
-    schedule, interval = Schedule(network), DAY // steps
+    schedule = Schedule(network)
+    interval = DAY // steps
     means = np.array([schedule.mean_over(start, start + interval)[nodes] for start in range(0, DAY, interval)])
     drawing = means[0] > 0
     if assume_curve and not schedule.varies and not any(network.demands.pattern) and drawing.any():
-        mean, people = means[0, drawing], network.nodes.population[nodes][drawing]
+        mean = means[0, drawing]
+        people = network.nodes.population[nodes][drawing]
         means[:, drawing] *= daily_curves(mean, filled(people, mean / PER_PERSON), steps)
         progress.note(
             f"The model has no demand patterns, so the assumed daily curve is used. {np.isnan(people).sum()} "
@@ -91,7 +69,7 @@ def mean_demands(network: Network, nodes: Array, steps: int, assume_curve: bool,
     return means
 
 
-def draw_day(means: Array, variation: float, seed: int, day: int) -> Array:
+def draw_day(means: Floats, variation: float, seed: int, day: int) -> Floats:
     """Eqs. 20 to 23, in natural logarithms: the draw keeps the mean. An inflow does not vary."""
     sigma = np.sqrt(np.log1p(variation**2))
     normal = np.random.default_rng([seed, 2, day]).standard_normal(means.shape)

@@ -8,213 +8,86 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Callable
-from contextlib import closing
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, mean_of, share
+from ..arrays import Floats, mean_of, scattered, share
 from ..errors import InputError
-from ..hydraulics.days import DaySolver, Outage, Steps
-from ..hydraulics.load_case import IntactUnsolved
-from ..hydraulics.model import Model, grid_step, solver_model
 from ..hydraulics.running import in_batches
-from ..network.demand import Schedule
-from ..network.model import JUNCTION, PIPE
-from ..network.units import DAY
+from ..network.model import JUNCTION, PIPE, Network
 from ..progress import Progress
-from ..settings import Direction, Quality, Settings
-from ..structure.components import Components
-from ..structure.isolation import Isolation
-from ..structure.system import build_system, passable
-from .failure_days import COMPONENT, END, RUN, START, Stratum, strata
-from .quality import Criterion, criterion_for, with_sources
+from .failure_days import COMPONENT, Exposure, Stratum, strata
+from .findings import Findings
+from .simulated_days import Days, days_job
 from .study import Study
 
 MEASURES = ("fdv", "fdd", "fdq")
 
 
-def always_cut_off(study: Study) -> Isolation:
-    """Who a unit's outage cuts off whatever the pumps, valves and tanks do."""
-    return Isolation(
-        build_system(study.components, study.network.sources(tanks=True), *passable(study.network, Direction.BY_DEVICE))
-    )
+class _Sample(NamedTuple):
+    """The simulated days of one stratum. A day that was not solved is NaN."""
+
+    total: Floats  # (3, drawing nodes): the sum of the residuals
+    squares: Floats  # (3, drawing nodes): the sum of their squares
+    residuals: Floats  # (days, 3, 2): each day's mean residuals, over all consumers and over the fed
+    raw: Floats  # (days, 3, 2): each day's mean losses
 
 
-@dataclass(frozen=True)
-class Days:
-    """A job for the runner. A batch is rows of a plan. Arrays by node are over the model's drawing nodes."""
-
-    model: Model
-    components: Components
-    cut_off: Isolation
-    criterion: Criterion
-    settings: Settings
-    demand: Array  # by grid step
-    pattern_step: Array  # of each grid step
-    means: Array  # (3, 2, nodes): the weights of each measure's mean, over all consumers and over the fed
-    usual: Array = None  # (3, nodes): the losses of the undisturbed day
-    at_stake: Array = None  # (2, 25, nodes): what that day's FDV and FDD have gained by each hour
-
-    @cached_property
-    def per_volume(self) -> Array:
-        return share(1.0, self.demand.clip(0).sum(axis=0) * self.model.step, 0)
-
-    def open(self) -> _Worker:
-        return _Worker(self)
-
-    def by_step(self, steps: Steps, demand: Array) -> tuple[Array, Array, Array]:
-        """In each step: the share of a usual day's volume asked for, the share of the day, and where FDD fails."""
-        asked = np.maximum(demand[steps.start // self.model.step], 0) * steps.seconds[:, None]
-        return (
-            asked * self.per_volume,
-            steps.seconds / DAY,
-            (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0),
-        )
-
-    def losses(self, steps: Steps, demand: Array) -> Array:
-        asked, time, wanting = self.by_step(steps, demand)
-        volume = (asked * (1 - steps.delivery)).sum(axis=0)
-        if self.usual is not None:  # eq. 2 is a ratio of sums: a day of high demand is not a day of high loss
-            volume -= self.usual[0] * (asked.sum(axis=0) - 1)
-        return np.array([volume, time @ wanting, time @ self.criterion.fails(steps, self.model.step)])
+class _Estimate(NamedTuple):
+    loss: Floats  # (3, drawing nodes)
+    variance: Floats  # (3, drawing nodes)
+    mean_variance: Floats  # (3, 2): of the means
+    unsolved: int
 
 
-class _Worker:
-    def __init__(self, job: Days) -> None:
-        self.job, self.solver = job, job.criterion.open(job.model)
-        self.swing = job.demand.clip(0) * job.settings.demand_noise
-        self.place = np.full(job.model.own_nodes, -1)
-        self.place[job.model.drawing] = np.arange(len(job.model.drawing))
-
-    def close(self) -> None:
-        self.solver.close()
-
-    def run(self, plan: Array, check: Callable[[], None]) -> dict[str, Array]:
-        job, solver = self.job, self.solver
-        (total, squares), (residuals, raw) = np.zeros((2, *job.usual.shape)), np.full((2, len(plan), 3, 2), np.nan)
-        for index, (run, component, start, end) in enumerate(plan.tolist()):
-            random = np.random.default_rng([job.settings.seed, 0, run])
-            noise = random.uniform(-1, 1, (job.pattern_step[-1] + 1, job.demand.shape[1]))[job.pattern_step]
-            demand = job.demand + self.swing * noise
-            job.criterion.vary_sources(solver, random.random(len(job.criterion.sources)))
-            unit = job.components.unit[component]
-            solver.begin()
-            steps = solver.day(
-                solver.rows(demand),
-                Outage(job.components.closes(unit), start * 3600, end * 3600) if component >= 0 else Outage(),
-                check,
-            )
-            if steps is None:
-                continue
-            loss = job.losses(steps, demand)
-            raw[index] = np.einsum("mn,mkn->mk", loss, job.means)
-            loss -= job.usual
-            if component >= 0:
-                cut = self.place[job.cut_off.nodes(unit)]
-                cut = cut[cut >= 0]
-                loss[:2, cut] -= job.at_stake[:, end, cut] - job.at_stake[:, start, cut]
-            total += loss
-            squares += loss**2
-            residuals[index] = np.einsum("mn,mkn->mk", loss, job.means)
-        return {"total": total, "squares": squares, "residuals": residuals, "raw": raw}
-
-
-def _undisturbed(job: Days, solver: DaySolver, progress: Progress) -> Days:
-    solver.begin()
-    steps = solver.day(solver.rows(job.demand), Outage(), progress.check)
-    if steps is None:
-        raise IntactUnsolved
-    asked, time, wanting = job.by_step(steps, job.demand)
-    gains = np.array(
-        [asked * steps.delivery, time[:, None] * (~wanting & (asked > 0)) * (job.settings.demand_factor > 0)]
-    )
-    running = np.concatenate([np.zeros_like(gains[:, :1]), gains.cumsum(axis=1)], axis=1)
-    return dataclasses.replace(
-        job,
-        usual=job.losses(steps, job.demand),
-        at_stake=running[:, np.searchsorted(steps.start, np.arange(25) * 3600)],
-    )
-
-
-def _prepare(study: Study, progress: Progress) -> Days:
-    settings, network = study.settings, with_sources(study.hydraulic, study.settings)
-    schedule, step = Schedule(network), grid_step(network)
-    model = solver_model(
-        network, settings, step, schedule.period, "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
-    )
-    times = np.arange(0, DAY, step)
-    demand, pattern_step = schedule.at(times)[:, model.drawing], (times + schedule.start) // schedule.step
-    criterion, trusted = criterion_for(model, schedule, settings, progress)
-    cut_off, consumer = always_cut_off(study), (demand > 0).any(axis=0)
-    if not consumer.any():
-        raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
-    fed = consumer & cut_off.fed[model.drawing]
-    means = np.array([[consumer, fed], [consumer, fed], [fed & trusted, fed & trusted]], float)
-    job = Days(
-        model,
-        study.components,
-        cut_off,
-        criterion,
-        settings,
-        demand,
-        pattern_step - pattern_step[0],
-        share(means, means.sum(axis=2, keepdims=True), 0),
-    )
-    if schedule.period > DAY and schedule.varies:
-        progress.note("Every simulated day is the model's first, from its initial tank levels.")
-    with closing(criterion.open(model)) as solver:
-        return _undisturbed(job, solver, progress)
-
-
-@dataclass
-class _Estimate:
-    loss: Array  # (3, nodes)
-    variance: Array
-    mean_variance: Array  # (3, 2)
-    unsolved: int = 0
-
-
-def _estimate(study: Study, job: Days, layers: list[Stratum], progress: Progress) -> tuple[_Estimate, list[Array]]:
-    """The stratified estimate, and for each stratum its days' own mean losses."""
-    size = int(np.clip(4e5 // (len(job.demand) * len(job.model.network.links)), 2, 20))
+def _simulate(study: Study, job: Days, layers: list[Stratum], progress: Progress) -> list[_Sample]:
+    day_work = len(job.day.demand) * len(job.day.model.network.links)
+    size = int(np.clip(4e5 // day_work, 2, 20))
     batches = [(index, batch) for index, layer in enumerate(layers) for batch in in_batches(layer.plan, size)]
     total, squares = np.zeros((2, len(layers), *job.usual.shape))
-    days: list[list[Array]] = [[] for _ in layers]
+    residuals: list[list[Floats]] = [[] for _ in layers]
+    raw: list[list[Floats]] = [[] for _ in layers]
     for done, result in enumerate(study.runner.map("days", job, [batch for _, batch in batches], progress)):
-        index = batches[done][0]
+        index, _ = batches[done]
         total[index] += result["total"]
         squares[index] += result["squares"]
-        days[index].append(np.stack([result["residuals"], result["raw"]], axis=1))
-    estimate, raw = _Estimate(job.usual.copy(), np.zeros_like(job.usual), np.zeros((3, 2))), []
-    for index, layer in enumerate(layers):
-        residuals, own = np.concatenate(days[index]).swapaxes(0, 1)
-        raw.append(own[:, :, 0])
-        solved = residuals[~np.isnan(residuals[:, 0, 0])]
+        residuals[index].append(result["residuals"])
+        raw[index].append(result["raw"])
+    return list(map(_Sample, total, squares, map(np.concatenate, residuals), map(np.concatenate, raw)))
+
+
+def _cut_off_losses(job: Days, layer: Stratum, exposure: Exposure) -> Floats:
+    """(2, drawing nodes): the FDV and FDD that a stratum's outages take from those that they cut off, exactly."""
+    time_cut_off = job.cut_off.spread(job.components.of_units(exposure.chance))[job.day.model.drawing]
+    a_day = np.einsum("h,mhn->mn", exposure.hours, np.diff(job.at_stake, axis=1))
+    return layer.weight * time_cut_off * a_day
+
+
+def _estimate(job: Days, layers: list[Stratum], samples: list[_Sample], progress: Progress) -> _Estimate:
+    """The stratified estimate. A stratum with fewer than two solved days makes it unknown."""
+    loss = job.usual.copy()
+    variance = np.zeros_like(job.usual)
+    mean_variance = np.zeros((3, 2))
+    unsolved = 0
+    for layer, sample in zip(layers, samples):
+        solved = sample.residuals[~np.isnan(sample.residuals[:, 0, 0])]
+        unsolved += len(sample.residuals) - len(solved)
         count = len(solved) if len(solved) > 1 else np.nan
-        estimate.unsolved += len(residuals) - len(solved)
-        estimate.loss += layer.weight * total[index] / count
-        estimate.variance += (
-            layer.weight**2 * (squares[index] - total[index] ** 2 / count).clip(0) / (count - 1) / count
-        )
-        estimate.mean_variance += layer.weight**2 * (solved.var(axis=0, ddof=1) if len(solved) > 1 else np.nan) / count
-        if layer.chance is not None:
-            use = job.components.unit >= 0
-            cut = job.cut_off.spread(np.bincount(job.components.unit[use], layer.chance[use], job.components.count))[
-                job.model.drawing
-            ]
-            estimate.loss[:2] += layer.weight * cut * np.einsum("h,mhn->mn", layer.hours, np.diff(job.at_stake, axis=1))
-    estimate.loss = estimate.loss.clip(0, 1)
-    study.findings.numbers["UNSOLVED"] = study.findings.numbers.get("UNSOLVED", 0) + estimate.unsolved
-    if estimate.unsolved:
+        loss += layer.weight * sample.total / count
+        deviations = (sample.squares - sample.total**2 / count).clip(0)
+        variance += layer.weight**2 * deviations / (count - 1) / count
+        variance_of_days = solved.var(axis=0, ddof=1) if len(solved) > 1 else np.nan
+        mean_variance += layer.weight**2 * variance_of_days / count
+        if layer.exposure:
+            loss[:2] += _cut_off_losses(job, layer, layer.exposure)
+    if unsolved:
         progress.warn(
-            f"EPANET could not solve {estimate.unsolved} of {sum(len(layer.plan) for layer in layers)} days. They "
+            f"EPANET could not solve {unsolved} of {sum(len(layer.plan) for layer in layers)} days. They "
             "are left out, so the figures may be too good."
         )
-    return estimate, raw
+    return _Estimate(loss.clip(0, 1), variance, mean_variance, unsolved)
 
 
 def _headline(job: Days, estimate: _Estimate) -> dict[str, float | None]:
@@ -225,58 +98,40 @@ def _headline(job: Days, estimate: _Estimate) -> dict[str, float | None]:
     return numbers
 
 
-def _outages(study: Study, job: Days, layers: list[Stratum], raw: list[Array]) -> pd.DataFrame:
-    """Ostfeld's Table 3, with each day's mean measures; NULL where it was not solved."""
-    network, rows = study.network, []
-    known = np.where(job.means[:, 0].any(axis=1), 1, np.nan)
-    for layer, losses in zip(layers, raw):
-        for day, loss in zip(layer.plan.tolist(), losses) if layer.chance is not None else ():
-            component = day[COMPONENT]
-            name = (
-                network.feature_id(component)
-                if component < len(network.links)
-                else network.nodes.id[component - len(network.links)]
-            )
-            rows.append(
-                (
-                    day[RUN] + 1,
-                    layer.kind,
-                    name,
-                    day[START],
-                    day[END] - day[START],
-                    layer.weight / len(layer.plan),
-                    *(1 - loss).clip(0, 1) * known,
-                )
-            )
-    return pd.DataFrame(
-        rows, columns=["run", "kind", "id", "start_h", "hours", "weight", "day_fdv", "day_fdd", "day_fdq"]
-    )
-
-
-def measure_days(study: Study, progress: Progress) -> None:
-    found, network = study.findings, study.network
-    layers = strata(study, study.settings)
-    job = _prepare(study, progress.part(0, 0.05))
-    estimate, raw = _estimate(study, job, layers, progress.part(0.05, 1))
+def _junction_fields(job: Days, estimate: _Estimate) -> dict[str, Floats]:
+    model = job.day.model
+    fields = {}
     for index, name in enumerate(MEASURES):
-        for field, values in ((name, 1 - estimate.loss[index]), (f"{name}_se", np.sqrt(estimate.variance[index]))):
-            found.junctions[field] = np.full(len(network.nodes), np.nan)
-            found.junctions[field][job.model.drawing] = np.where(job.means[index, 0] > 0, values, np.nan)
-    found.numbers.update(
-        _headline(job, estimate),
-        FDV_FED=mean_of(1 - estimate.loss[0], job.means[0, 1]),
-        FDD_FED=mean_of(1 - estimate.loss[1], job.means[1, 1]),
-    )
-    found.tables["outages"] = _outages(study, job, layers, raw)
-    progress.note(
-        "Simulated days: "
-        + ", ".join(f"{len(layer.plan)} {layer.kind}{'' if layer.chance is None else ' outages'}" for layer in layers)
-        + ", weighted by their true probabilities."
-    )
-    tried, pipes = (
-        sum(len(set(layer.plan[:, COMPONENT])) for layer in layers if layer.kind == "pipe"),
-        int(((network.links.kind == PIPE) & network.present).sum()),
-    )
+        counted = job.means[index, 0] > 0
+        nodes = model.drawing[counted]
+        fields[name] = scattered(nodes, 1 - estimate.loss[index, counted], model.own_nodes)
+        fields[f"{name}_se"] = scattered(nodes, np.sqrt(estimate.variance[index, counted]), model.own_nodes)
+    return fields
+
+
+def _outages(network: Network, job: Days, layers: list[Stratum], samples: list[_Sample]) -> pd.DataFrame:
+    """Ostfeld's Table 3, with each day's mean measures; NULL where it was not solved."""
+    known = np.where(job.means[:, 0].any(axis=1), 1, np.nan)
+    link_count = len(network.links)
+    rows = []
+    for layer, sample in zip(layers, samples):
+        if not layer.exposure:
+            continue
+        weight = layer.weight / len(layer.plan)
+        measures = (1 - sample.raw[:, :, 0]).clip(0, 1) * known
+        for (run, component, start, end), of_day in zip(layer.plan.tolist(), measures):
+            name = network.feature_id(component) if component < link_count else network.nodes.id[component - link_count]
+            rows.append((run + 1, layer.kind, name, start, end - start, weight, *of_day))
+    columns = ["run", "kind", "id", "start_h", "hours", "weight", "day_fdv", "day_fdd", "day_fdq"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _describe_sample(study: Study, layers: list[Stratum], progress: Progress) -> None:
+    network = study.network
+    days = [f"{len(layer.plan)} {layer.kind}{' outages' if layer.exposure else ''}" for layer in layers]
+    progress.note(f"Simulated days: {', '.join(days)}, weighted by their true probabilities.")
+    tried = sum(len(set(layer.plan[:, COMPONENT])) for layer in layers if layer.kind == "pipe")
+    pipes = int(((network.links.kind == PIPE) & network.present).sum())
     if 0 < tried < pipes:
         progress.note(
             f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all, but a "
@@ -284,7 +139,8 @@ def measure_days(study: Study, progress: Progress) -> None:
         )
     if study.settings.failures:
         down = study.rates.unavailability[np.concatenate([network.present, network.nodes.kind != JUNCTION])]
-        overlap = 1 - np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
+        at_most_one = np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
+        overlap = float(1 - at_most_one)
         progress.note(
             f"Outages are simulated one at a time. Two or more overlap {overlap:.2%} of the time, and what they do "
             "together is left out.",
@@ -292,28 +148,46 @@ def measure_days(study: Study, progress: Progress) -> None:
         )
 
 
-def measure_tradeoff(study: Study, progress: Progress) -> None:
+def measure_days(study: Study, progress: Progress) -> Findings:
+    layers = strata(study, study.settings, progress)
+    job = days_job(study, progress.part(0, 0.05))
+    samples = _simulate(study, job, layers, progress.part(0.05, 1))
+    estimate = _estimate(job, layers, samples, progress)
+    _describe_sample(study, layers, progress)
+    return Findings(
+        junctions=_junction_fields(job, estimate),
+        numbers={
+            "UNSOLVED": estimate.unsolved,
+            **_headline(job, estimate),
+            "FDV_FED": mean_of(1 - estimate.loss[0], job.means[0, 1]),
+            "FDD_FED": mean_of(1 - estimate.loss[1], job.means[1, 1]),
+        },
+        tables={"outages": _outages(study.network, job, layers, samples)},
+    )
+
+
+def _repair_hours(text: str) -> list[int]:
+    words = re.findall(r"[^\s,;\[\]]+", text)
+    if not words or not all(re.fullmatch(r"\d{1,4}(\.0*)?", word) for word in words):
+        raise InputError(f"REPAIR_HOURS is '{text}'. Give whole hours separated by commas, such as 2, 8, 24.")
+    return sorted({int(float(word)) for word in words})
+
+
+def measure_tradeoff(study: Study, progress: Progress) -> Findings:
     """The lower reliability bound: every day has a failure.
 
     All repair times see the same days, components and start times.
     """
-    words = re.findall(r"[^\s,;\[\]]+", study.settings.repair_hours)
-    if not words or not all(re.fullmatch(r"\d{1,4}(\.0*)?", word) for word in words):
-        raise InputError(
-            f"REPAIR_HOURS is '{study.settings.repair_hours}'. Give whole hours separated by commas, such as 2, 8, 24."
-        )
-    hours, job, rows = sorted({int(float(word)) for word in words}), _prepare(study, progress.part(0, 0.05)), []
+    hours = _repair_hours(study.settings.repair_hours)
+    job = days_job(study, progress.part(0, 0.05))
+    rows = []
+    unsolved = 0
     for index, longest in enumerate(hours):
-        layers = strata(study, dataclasses.replace(study.settings, p_failure=1.0, failures=0, max_repair_h=longest))
-        estimate, _ = _estimate(
-            study, job, layers, progress.part(0.05, 1).part(index / len(hours), (index + 1) / len(hours))
-        )
-        rows.append(
-            {
-                "repair_h": longest,
-                **{
-                    name.lower(): np.nan if value is None else value for name, value in _headline(job, estimate).items()
-                },
-            }
-        )
-    study.findings.tables["tradeoff"] = pd.DataFrame(rows)
+        step = progress.part(0.05, 1).part(index / len(hours), (index + 1) / len(hours))
+        always_failing = dataclasses.replace(study.settings, p_failure=1.0, failures=0, max_repair_h=longest)
+        layers = strata(study, always_failing, step)
+        estimate = _estimate(job, layers, _simulate(study, job, layers, step), step)
+        means = {name.lower(): np.nan if value is None else value for name, value in _headline(job, estimate).items()}
+        rows.append({"repair_h": longest, **means})
+        unsolved += estimate.unsolved
+    return Findings(numbers={"UNSOLVED": unsolved}, tables={"tradeoff": pd.DataFrame(rows)})

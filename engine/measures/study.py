@@ -4,24 +4,23 @@ from __future__ import annotations
 
 import csv
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Floats, Indices, Mask
 from ..hydraulics.load_case import LoadCase, load_case
 from ..hydraulics.model import bare
 from ..hydraulics.running import Runner
-from ..network.completion import complete, hydraulic_gaps
+from ..network.completion import complete
 from ..network.demand import mean_demand
+from ..network.gaps import hydraulic_gaps
 from ..network.model import Network
 from ..network.rates import Rates, component_rates
 from ..progress import Progress
-from ..results import Findings, Result
-from ..settings import Direction, Settings, settle
+from ..settings import Direction, Settings
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from ..structure.programme import Outcome, Programme
@@ -50,8 +49,9 @@ def id_list(text: str) -> list[str]:
 
 class Study:
     def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
-        self.network, self.settings, self.progress = network, settings, progress
-        self.findings = Findings()
+        self.network = network
+        self.settings = settings
+        self.progress = progress
         self.runner = Runner(network, settings)
         self._reach: tuple[Programme | Sampler, Outcome] | None = None
 
@@ -64,8 +64,8 @@ class Study:
         return Components(bare(self.network))
 
     @cached_property
-    def failure(self) -> Array:
-        """By unit."""
+    def failure(self) -> Floats:
+        """Over the units: the probability of being out."""
         return self.components.failure(self.rates.failure)
 
     @cached_property
@@ -81,11 +81,11 @@ class Study:
         return load_case(self.hydraulic, self.settings, self.progress)
 
     @cached_property
-    def sources(self) -> Array:
+    def sources(self) -> Indices:
         return self.network.sources(self.settings.tanks_are_sources)
 
     @cached_property
-    def ways(self) -> tuple[Array, Array]:
+    def ways(self) -> tuple[Mask, Mask]:
         direction = self.settings.direction
         return passable(self.network, direction, self.case.flow if direction == Direction.AS_FLOWING else None)
 
@@ -99,17 +99,24 @@ class Study:
             return Isolation(self.system)
 
     @cached_property
-    def demand(self) -> Array:
+    def always_cut_off(self) -> Isolation:
+        """Who a unit's outage cuts off whatever the pumps, valves and tanks do."""
+        ways = passable(self.network, Direction.BY_DEVICE)
+        return Isolation(build_system(self.components, self.network.sources(tanks=True), *ways))
+
+    @cached_property
+    def demand(self) -> Floats:
+        """Over the nodes: the mean, in m³/s."""
         return mean_demand(self.network)
 
     @cached_property
-    def importance_weights(self) -> Array:
+    def importance_weights(self) -> Floats:
         """Each junction's share of the demand; equal shares where there is none."""
         weights = self.demand if self.demand.any() else self.network.junction.astype(float)
         return weights / (weights.sum() or 1)
 
     def solver(
-        self, system: System, terminals: Array, progress: Progress, weighted: bool = False
+        self, system: System, terminals: Indices, progress: Progress, weighted: bool = False
     ) -> Programme | Sampler:
         with no_collection():
             return solver_for(system, self.failure, terminals, progress, self.settings.seed, weighted)
@@ -117,26 +124,7 @@ class Study:
     def reach(self, progress: Progress) -> tuple[Programme | Sampler, Outcome]:
         """Its connectivity is that of the consumers that can be reached at all."""
         if self._reach is None:
-            terminals = np.flatnonzero((self.importance_weights > 0) & self.system.reached()[self.system.vertex])
+            terminals = np.flatnonzero((self.importance_weights > 0) & self.system.fed_nodes())
             solver = self.solver(self.system, terminals, progress, weighted=True)
             self._reach = solver, solver.solve(self.importance_weights)
         return self._reach
-
-    def by_component(self, by_unit: Array) -> Array:
-        unit = self.components.unit
-        return np.where(unit >= 0, by_unit[unit], np.nan)
-
-
-def analyse(
-    name: str,
-    measure: Callable[[Study, Progress], None],
-    network: Network,
-    settings: Settings | None,
-    progress: Progress | None,
-    changes: dict[str, Any],
-) -> Result:
-    study = Study(network, settle(settings, changes), progress or Progress())
-    with study.runner:
-        measure(study, study.progress)
-    study.progress.advance(1)
-    return study.findings.result(name, network, study.settings, study.progress)

@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import geopandas as gpd
 import numpy as np
-import pandas as pd
+import pyproj
 import shapely
 from matplotlib.figure import Figure
 from scipy.interpolate import griddata
 from scipy.spatial import cKDTree
 
-from ..arrays import Array
+from ..arrays import Floats, Shapes
 from ..errors import InputError, listed
 from ..fields import FIELDS
-from ..network.ground import Ground, coordinates, middles, shapes
-from ..network.layers.attributes import find_field
+from ..network.geometry import coordinates, crs_of, middles, shapes
+from ..network.ground import Ground
+from ..network.layers.attributes import as_numbers, find_field
 from ..progress import Progress
 from ..scales import classes
-from ..settings import Settings, settle
+from ..settings import Settings, SettingValue, settle
 
 MOST_CELLS = 25_000_000
 
@@ -28,20 +29,29 @@ MOST_CELLS = 25_000_000
 @dataclass(frozen=True, eq=False)
 class Surface:
     field: str
-    values: Array  # rows from the top; NaN outside the corridor
+    values: Floats  # (rows from the top, columns); NaN outside the corridor
     transform: tuple[float, ...]  # GDAL's six numbers
-    crs: Any
-    contours: Any  # lines with a `level`
+    crs: pyproj.CRS | None
+    contours: gpd.GeoDataFrame  # lines with a `level`
 
 
-def _levels(field: str, values: Array) -> list[float]:
+class _Grid(NamedTuple):
+    """A raster's cells, in metres on the ground."""
+
+    low: Floats  # x and y of the corners
+    high: Floats
+    cell: float
+    corridor: float
+    x: Floats  # over the columns: the middle
+    y: Floats  # over the rows, from the top
+
+
+def _levels(field: str, values: Floats) -> list[float]:
     """The edges of the field's map classes; round numbers where the data cross too few of those."""
-    low, high = values.min(), values.max()
-    edges = (
-        [c.low for c in classes(field, values.tolist()) if low < c.low < high]
-        if field in FIELDS and FIELDS[field].scale
-        else []
-    )
+    low = values.min()
+    high = values.max()
+    kinds = classes(field, values.tolist()) if field in FIELDS and FIELDS[field].scale else []
+    edges = [kind.low for kind in kinds if low < kind.low < high]
     if len(edges) < 2 and high > low:
         step = 10 ** np.floor(np.log10((high - low) / 3))
         step *= next(times for times in (1, 2, 5, 10) if (high - low) / (step * times) <= 10)
@@ -49,7 +59,7 @@ def _levels(field: str, values: Array) -> list[float]:
     return sorted(edges)
 
 
-def _interpolated(xy: Array, values: Array, places: Array) -> Array:
+def _interpolated(xy: Floats, values: Floats, places: Floats) -> Floats:
     """Linear between the junctions, and the nearest one's value beyond them: neither leaves the range of the data."""
     result = values[cKDTree(xy).query(places)[1]]
     if len(xy) > 2 and np.linalg.matrix_rank(xy - xy.mean(axis=0), 1e-6 * np.ptp(xy)) == 2:
@@ -58,76 +68,120 @@ def _interpolated(xy: Array, values: Array, places: Array) -> Array:
     return result.clip(values.min(), values.max())
 
 
-def surface(
-    junctions: Any,
-    field: str,
-    pipes: Any = None,
-    settings: Settings | None = None,
-    progress: Progress | None = None,
-    **changes: Any,
-) -> Surface:
-    """Without `pipes`, the corridor lies around the junctions."""
-    settings, progress, name = (
-        settle(settings, changes),
-        progress or Progress(),
-        junctions.attrs.get("name", "junctions"),
-    )
-    column, crs = find_field(junctions, field), getattr(junctions, "crs", None)
-    if column is None:
-        raise InputError(f"Layer '{name}' has no field '{field}'. Set FIELD to one of {listed(junctions.columns, 30)}.")
-    points = middles(shapes(junctions, crs))
-    values = pd.to_numeric(junctions[column], errors="coerce").astype(float).to_numpy()
-    known = np.isfinite(values) & ~shapely.is_missing(points)
-    if not known.any():
-        raise InputError(f"Layer '{name}', field '{field}': no junction with a place has a number in it.")
-    ground = Ground(crs, points)
-    xy, values = coordinates(ground.stretched(points[known])), values[known]
-    lines = ground.stretched(points if pipes is None else shapes(pipes, crs))
-    if shapely.is_missing(lines).all():
-        raise InputError("The PIPES layer has no lines to lay the corridor along.")
+def _grid(xy: Floats, lines: Shapes, settings: Settings) -> _Grid:
     bounds = shapely.total_bounds(lines)
     extent = max(bounds[2] - bounds[0], bounds[3] - bounds[1]) or 1.0
     spacing = np.median(cKDTree(xy).query(xy, 2)[0][:, 1]) if len(xy) > 1 else extent
     corridor = settings.corridor_m or float(np.clip(spacing, extent / 60, extent / 15))
     cell = settings.cell_m or min((extent + 2 * corridor) / 600, max(corridor / 2, extent / 4000))
-    low, high = bounds[:2] - corridor, bounds[2:] + corridor
+    low = bounds[:2] - corridor
+    high = bounds[2:] + corridor
     columns, rows = np.maximum(np.ceil((high - low) / cell), 2)
     if columns * rows > MOST_CELLS:
         raise InputError(
             f"CELL_M of {cell:g} m makes {columns * rows:,.0f} cells; the limit is {MOST_CELLS:,}. Raise it."
         )
-    x, y = low[0] + (np.arange(columns) + 0.5) * cell, high[1] - (np.arange(rows) + 0.5) * cell
-    places = np.column_stack([axis.ravel() for axis in np.meshgrid(x, y)])
-    along = shapely.get_coordinates(shapely.segmentize(lines, max(corridor / 4, cell / 2)))
-    inside = np.isfinite(cKDTree(along).query(places, distance_upper_bound=corridor)[0])
+    x = low[0] + (np.arange(columns) + 0.5) * cell
+    y = high[1] - (np.arange(rows) + 0.5) * cell
+    return _Grid(low, high, cell, corridor, x, y)
+
+
+def _raster(grid: _Grid, xy: Floats, values: Floats, lines: Shapes, progress: Progress) -> Floats:
+    places = np.column_stack([axis.ravel() for axis in np.meshgrid(grid.x, grid.y)])
+    along = shapely.get_coordinates(shapely.segmentize(lines, max(grid.corridor / 4, grid.cell / 2)))
+    inside = np.isfinite(cKDTree(along).query(places, distance_upper_bound=grid.corridor)[0])
     if not inside.any():
         raise InputError("No cell lies within the corridor. Raise CORRIDOR_M, or lower CELL_M.")
     progress.advance(0.4)
-    grid = np.full(len(places), np.nan)
-    grid[inside] = _interpolated(xy - low, values, places[inside] - low)
-    grid = grid.reshape(len(y), len(x))
+    raster = np.full(len(places), np.nan)
+    raster[inside] = _interpolated(xy - grid.low, values, places[inside] - grid.low)
+    return raster.reshape(len(grid.y), len(grid.x))
+
+
+def _contours(x: Floats, y: Floats, raster: Floats, levels: list[float], crs: pyproj.CRS | None) -> gpd.GeoDataFrame:
+    traced = Figure().subplots().contour(x, y, np.ma.masked_invalid(raster), levels).allsegs if levels else []
+    found = [(level, path) for level, paths in zip(levels, traced) for path in paths if len(path) > 1]
+    lines = gpd.GeoSeries([shapely.LineString(path) for _, path in found], crs=crs)
+    return gpd.GeoDataFrame({"level": np.array([level for level, _ in found], float)}, geometry=lines)
+
+
+def surface(
+    junctions: gpd.GeoDataFrame,
+    field: str,
+    pipes: gpd.GeoDataFrame | None = None,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    **changes: SettingValue,
+) -> Surface:
+    """Draw a field of the junctions as a raster and contours, in a corridor around the pipes.
+
+    The surface is linear between the junctions, and takes the nearest one's value beyond them. So it never leaves the
+    range of their values, and says nothing new about the pipes between them.
+
+    Parameters
+    ----------
+    junctions : GeoDataFrame
+        Points, usually the `junctions` of a result.
+    field : str
+        The name of a field that holds numbers.
+    pipes : GeoDataFrame, optional
+        The lines that the corridor follows. Without them, it lies around the junctions.
+    settings : Settings, optional
+        `corridor_m` and `cell_m` count.
+    progress : Progress, optional
+    **changes
+        Settings by name.
+
+    Returns
+    -------
+    Surface
+        `values` is the raster, with its rows from the top and NaN outside the corridor. `transform` is GDAL's six
+        numbers, in `crs`. `contours` is a GeoDataFrame of lines with a `level`.
+
+    Raises
+    ------
+    InputError
+        If the field has no numbers, or the raster would have over 25 million cells.
+
+    References
+    ----------
+    Ostfeld et al. (2002), Fig. 6.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, surface
+    >>> town = example()
+    >>> ground = surface(town["junctions"], "elev_m", town["pipes"], cell_m=20)
+    >>> sorted(set(ground.contours["level"]))
+    [100.0, 110.0, 120.0, 130.0, 140.0, 150.0]
+    """
+    settings = settle(settings, changes)
+    progress = progress or Progress()
+    name = junctions.attrs.get("name", "junctions")
+    crs = crs_of(junctions)
+    column = find_field(junctions, field)
+    if column is None:
+        raise InputError(f"Layer '{name}' has no field '{field}'. Set FIELD to one of {listed(junctions.columns, 30)}.")
+    points = middles(shapes(junctions, crs))
+    values = as_numbers(junctions[column])
+    known = np.isfinite(values) & ~shapely.is_missing(points)
+    if not known.any():
+        raise InputError(f"Layer '{name}', field '{field}': no junction with a place has a number in it.")
+    ground = Ground(crs, points)
+    xy = coordinates(ground.stretched(points[known]))
+    lines = ground.stretched(points if pipes is None else shapes(pipes, crs))
+    if shapely.is_missing(lines).all():
+        raise InputError("The PIPES layer has no lines to lay the corridor along.")
+
+    grid = _grid(xy, lines, settings)
+    raster = _raster(grid, xy, values[known], lines, progress)
     progress.advance(0.8)
-    levels, (x_scale, y_scale) = _levels(field.lower(), grid[~np.isnan(grid)]), ground.scale
-    traced = (
-        Figure().subplots().contour(x / x_scale, y / y_scale, np.ma.masked_invalid(grid), levels).allsegs
-        if levels
-        else []
-    )
-    found = [
-        (level, shapely.LineString(line)) for level, lines in zip(levels, traced) for line in lines if len(line) > 1
-    ]
-    contours = gpd.GeoDataFrame(
-        {"level": np.array([level for level, _ in found], float)},
-        geometry=gpd.GeoSeries([line for _, line in found], crs=crs),
-    )
+    x_scale, y_scale = ground.scale
+    levels = _levels(field.lower(), raster[~np.isnan(raster)])
+    contours = _contours(grid.x / x_scale, grid.y / y_scale, raster, levels, crs)
     progress.note(
-        f"The surface reaches {corridor:.3g} m from the pipes, in cells of {cell:.3g} m. It is drawn between "
+        f"The surface reaches {grid.corridor:.3g} m from the pipes, in cells of {grid.cell:.3g} m. It is drawn between "
         f"{known.sum()} junctions, and says nothing new about the pipes between them."
     )
-    return Surface(
-        field.lower(),
-        grid,
-        (low[0] / x_scale, cell / x_scale, 0.0, high[1] / y_scale, 0.0, -cell / y_scale),
-        crs,
-        contours,
-    )
+    transform = (grid.low[0] / x_scale, grid.cell / x_scale, 0.0, grid.high[1] / y_scale, 0.0, -grid.cell / y_scale)
+    return Surface(field.lower(), raster, transform, crs, contours)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import geopandas as gpd
 import numpy as np
 import shapely
 
-from ..arrays import Array, groups, share
+from ..arrays import Floats, Indices, groups, run_starts, share, sums
 from ..settings import Settings
-from .ground import Ground, coordinates, link_lines, middles, shapes, within
+from .geometry import coordinates, link_lines, middles, shapes, within
+from .ground import Ground
 from .model import JUNCTION, NODE_LAYERS, PIPE, Network, Problem
 
 # (field, column, factor to the field's unit, lowest and highest plausible value)
@@ -25,14 +27,17 @@ _ROUGHNESS = {"H-W": (30, 160), "D-W": (0.0001, 50), "C-M": (0.007, 0.04)}
 
 class _Checker:
     def __init__(self, network: Network, settings: Settings) -> None:
-        self.network, self.near_m, self.snap_m, links = network, settings.near_m, settings.snap_m, network.links
+        self.network = network
+        self.near_m = settings.near_m
+        self.snap_m = settings.snap_m
+        links = network.links
         self.ground = Ground(network.crs, network.lines)
         self.pipes = np.flatnonzero((links.kind == PIPE) & (links.part >= 0))
         self.lines = self.ground.stretched(link_lines(network, self.pipes))
         self.tree = shapely.STRtree(self.lines)
         self.ends = np.column_stack([links.start, links.end])
 
-    def of_pipe(self, kind: str, link: int, text: str, at: Array = None, gap: float = np.nan) -> Problem:
+    def of_pipe(self, kind: str, link: int, text: str, at: Floats | None = None, gap: float = np.nan) -> Problem:
         place = None if at is None else (at[0] / self.ground.scale[0], at[1] / self.ground.scale[1])
         return Problem(
             kind,
@@ -44,20 +49,17 @@ class _Checker:
         )
 
     def islands(self) -> Iterator[Problem]:
-        network, links = self.network, self.network.links
+        network = self.network
+        links = network.links
         if (network.nodes.kind == JUNCTION).all():
             yield self.of_pipe("no source", 0, "is in a network without a source. Add a RESERVOIRS or a TANKS layer.")
             return
-        for members in groups(
-            np.where(
-                (links.kind == PIPE) & network.present & network.island[links.start], network.piece[links.start], -1
-            )
-        ).values():
-            text = (
-                f"is in an island of {len(set(links.row[members]))} pipes and {links.length[members].sum():,.0f} m "
-                "that no source reaches."
-            )
-            yield self.of_pipe("island", members[np.argmax(links.length[members])], text)
+        cut_off = (links.kind == PIPE) & network.present & network.island[links.start]
+        for members in groups(np.where(cut_off, network.piece[links.start], -1)).values():
+            count = links.feature_count(members)
+            length = links.length[members]
+            text = f"is in an island of {count} pipes and {length.sum():,.0f} m that no source reaches."
+            yield self.of_pipe("island", members[np.argmax(length)], text)
 
     def loose_nodes(self) -> Iterator[Problem]:
         nodes = self.network.nodes
@@ -78,12 +80,14 @@ class _Checker:
             )
 
     def near_misses(self) -> Iterator[Problem]:
-        nodes, ends = self.network.nodes, self.ends
+        nodes = self.network.nodes
+        ends = self.ends
         degree = np.bincount(ends.ravel(), minlength=len(nodes))
         own, side = np.nonzero((degree[ends[self.pipes]] == 1) & (nodes.kind[ends[self.pipes]] == JUNCTION))
         tips = shapely.get_point(self.lines[own], -side)
         tip, other, gap = within(self.tree, tips, self.near_m)
-        mine, theirs = self.pipes[own[tip]], self.pipes[other]
+        mine = self.pipes[own[tip]]
+        theirs = self.pipes[other]
         # A short stub lies near the pipes that it branches from, and an end on a closed valve is meant to be apart.
         apart = (
             (ends[mine][:, :, None] != ends[theirs][:, None, :]).all(axis=(1, 2))
@@ -101,75 +105,78 @@ class _Checker:
                 )
                 yield self.of_pipe("near miss", mine[index], text, coordinates(tips[tip[index], None])[0], gap[index])
 
-    def overlaps(self) -> Iterator[Problem]:
+    @cached_property
+    def _touching(self) -> tuple[Indices, Indices]:
+        """The pairs of lines that meet, each once."""
         first, second = self.tree.query(self.lines, "intersects")
-        first, second = first[first < second], second[first < second]
-        a, b = self.pipes[first], self.pipes[second]
-        meeting = (self.ends[a][:, :, None] == self.ends[b][:, None, :]).sum(axis=(1, 2))
-        twins = np.flatnonzero(meeting >= 2)
+        return first[first < second], second[first < second]
+
+    def duplicates(self) -> Iterator[Problem]:
+        first, second = self._touching
+        ends = self.ends[self.pipes]
+        shared_ends = (ends[first][:, :, None] == ends[second][:, None, :]).sum(axis=(1, 2))
+        twins = np.flatnonzero(shared_ends >= 2)
         twins = twins[shapely.hausdorff_distance(self.lines[first[twins]], self.lines[second[twins]]) <= 0.1]
         for index in twins[shapely.length(self.lines[first[twins]]) > 0]:
-            text = (
-                f"lies on pipe '{self.network.feature_id(a[index])}' for {self.network.links.length[b[index]]:.1f} "
-                "m, so they count as parallel mains."
-            )
-            yield self.of_pipe("duplicate", b[index], text, coordinates(middles(self.lines[second[index], None]))[0])
+            beneath = self.network.feature_id(self.pipes[first[index]])
+            link = self.pipes[second[index]]
+            length = self.network.links.length[link]
+            text = f"lies on pipe '{beneath}' for {length:.1f} m, so they count as parallel mains."
+            yield self.of_pipe("duplicate", link, text, coordinates(middles(self.lines[second[index], None]))[0])
+
+    def crossings(self) -> Iterator[Problem]:
+        first, second = self._touching
         for index in np.flatnonzero(shapely.crosses(self.lines[first], self.lines[second])):
             pair = self.lines[[first[index], second[index]]]
             tips = shapely.multipoints(shapely.get_point(pair[:, None], [0, -1]).ravel())
             # An end that overshoots by less than the snapping distance is a joint.
-            for at in [
+            spots = [
                 spot for spot in shapely.get_parts(shapely.intersection(*pair)) if spot.distance(tips) > self.snap_m
-            ][:1]:
-                text = (
-                    f"crosses pipe '{self.network.feature_id(a[index])}' without a joint. If they are joined, put a "
-                    "junction there."
-                )
-                yield self.of_pipe("crossing", b[index], text, shapely.get_coordinates(at)[0])
+            ]
+            if spots:
+                crossed = self.network.feature_id(self.pipes[first[index]])
+                text = f"crosses pipe '{crossed}' without a joint. If they are joined, put a junction there."
+                yield self.of_pipe("crossing", self.pipes[second[index]], text, shapely.get_coordinates(spots[0])[0])
+
+    def pipe_lengths(self) -> Iterator[Problem]:
+        links = self.network.links
+        first = (links.kind == PIPE) & run_starts(links.row)
+        whole = share(links.length, links.share, 0)
+        tiny_loop = (links.start == links.end) & (whole < 1)
+        for link in np.flatnonzero(first & ((whole == 0) | tiny_loop)).tolist():
+            yield self.of_pipe("zero length", link, "has no length to speak of, and joins nothing.")
+        if self.network.crs is None:
+            return
+        drawn = sums(links.row[self.pipes], np.nan_to_num(shapely.length(self.lines)), links.row.max() + 1)[links.row]
+        disagrees = (drawn > 10) & ((whole > 3 * drawn) | (whole < drawn / 3))
+        for link in np.flatnonzero(first & disagrees).tolist():
+            text = f"has a length of {whole[link]:,.1f} m, but is drawn {drawn[link]:,.1f} m long."
+            yield self.of_pipe("implausible value", link, text)
 
     def pipe_values(self) -> Iterator[Problem]:
         links = self.network.links
-        first = (links.kind == PIPE) & (np.diff(links.row, prepend=-1) != 0)
-        whole = share(links.length, links.share, 0)
-        for link in np.flatnonzero(first & ((whole == 0) | ((links.start == links.end) & (whole < 1)))):
-            yield self.of_pipe("zero length", link, "has no length to speak of, and joins nothing.")
-        drawn = np.bincount(links.row[self.pipes], np.nan_to_num(shapely.length(self.lines)), links.row.max() + 1)[
-            links.row
-        ]
-        for link in np.flatnonzero(
-            first & (self.network.crs is not None) & (drawn > 10) & ((whole > 3 * drawn) | (whole < drawn / 3))
-        ):
-            yield self.of_pipe(
-                "implausible value",
-                link,
-                f"has a length of {whole[link]:,.1f} m, but is drawn {drawn[link]:,.1f} m long.",
-            )
-        for field, column, factor, low, high in (
-            *_PIPE_RANGES,
-            ("roughness", "roughness", 1, *_ROUGHNESS[self.network.operations.option("headloss")]),
-        ):
+        first = (links.kind == PIPE) & run_starts(links.row)
+        roughness = ("roughness", "roughness", 1, *_ROUGHNESS[self.network.operations.option("headloss")])
+        for field, column, factor, low, high in (*_PIPE_RANGES, roughness):
             value = getattr(links, column) * factor
-            for link in np.flatnonzero(first & ((value < low) | (value > high))):
-                yield self.of_pipe(
-                    "implausible value", link, f"has {value[link]:g} for {field}; {low:g} to {high:g} is usual."
-                )
+            for link in np.flatnonzero(first & ((value < low) | (value > high))).tolist():
+                text = f"has {value[link]:g} for {field}; {low:g} to {high:g} is usual."
+                yield self.of_pipe("implausible value", link, text)
             if field == "diam_mm" or (field == "roughness" and not np.isnan(value[first]).all()):
-                yield from (
-                    self.of_pipe("missing value", link, f"has no {field}.")
-                    for link in np.flatnonzero(first & np.isnan(value))
-                )
+                for link in np.flatnonzero(first & np.isnan(value)).tolist():
+                    yield self.of_pipe("missing value", link, f"has no {field}.")
 
     def junction_values(self) -> Iterator[Problem]:
         nodes = self.network.nodes
         own = (nodes.kind == JUNCTION) & (nodes.row >= 0)
-        if not np.isnan(nodes.elevation[own]).all():
-            for node in np.flatnonzero(own & ~((nodes.elevation > -450) & (nodes.elevation < 6000))):
-                kind, text = (
-                    ("missing value", "no elev_m")
-                    if np.isnan(nodes.elevation[node])
-                    else ("implausible value", f"{nodes.elevation[node]:g} for elev_m")
-                )
-                yield Problem(kind, "junctions", int(nodes.row[node]), f"Junction '{nodes.id[node]}' has {text}.")
+        if np.isnan(nodes.elevation[own]).all():
+            return
+        plausible = (nodes.elevation > -450) & (nodes.elevation < 6000)
+        for node in np.flatnonzero(own & ~plausible):
+            missing = np.isnan(nodes.elevation[node])
+            kind = "missing value" if missing else "implausible value"
+            text = "no elev_m" if missing else f"{nodes.elevation[node]:g} for elev_m"
+            yield Problem(kind, "junctions", int(nodes.row[node]), f"Junction '{nodes.id[node]}' has {text}.")
 
 
 def problems(network: Network, settings: Settings) -> gpd.GeoDataFrame:
@@ -182,7 +189,9 @@ def problems(network: Network, settings: Settings) -> gpd.GeoDataFrame:
         checker.islands,
         checker.loose_nodes,
         checker.near_misses,
-        checker.overlaps,
+        checker.duplicates,
+        checker.crossings,
+        checker.pipe_lengths,
         checker.pipe_values,
         checker.junction_values,
     )

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Array
+from ..arrays import Floats, Indices, Integers, Mask
 from ..progress import Progress
 from .model import JUNCTION, PIPE, Demands, Network
 from .units import DAY, LITRE
@@ -21,7 +22,8 @@ class Schedule:
     """Demands in m³/s over time, in seconds from the start of the model."""
 
     def __init__(self, network: Network) -> None:
-        operations, demands = network.operations, network.demands
+        operations = network.operations
+        demands = network.demands
         names = {name: i for i, name in enumerate(dict.fromkeys(["", *demands.pattern]))}
         self._patterns = [np.array(operations.patterns.get(name, (1.0,))) for name in names]
         columns = np.array([names[name] for name in demands.pattern], int)
@@ -29,27 +31,28 @@ class Schedule:
             (demands.base * operations.option("demand_multiplier"), (demands.node, columns)),
             (len(network.nodes), len(names)),
         )
-        self.step, self.start = int(operations.option("pattern_step")), int(operations.option("pattern_start"))
+        self.step = int(operations.option("pattern_step"))
+        self.start = int(operations.option("pattern_start"))
         self.period = DAY * max(1, int(operations.option("duration")) // DAY)
         self.varies = any(np.ptp(pattern) > 0 for pattern in self._patterns)
 
-    def _factors(self, times: Array) -> Array:
+    def _factors(self, times: Integers | Sequence[int]) -> Floats:
         steps = (np.asarray(times, np.int64) + self.start) // self.step
         return np.array([pattern[steps % len(pattern)] for pattern in self._patterns])
 
-    def at(self, times: Array) -> Array:
+    def at(self, times: Integers | Sequence[int]) -> Floats:
         """(times, nodes)."""
         return np.ascontiguousarray((self._base @ self._factors(times)).T)
 
-    def mean_over(self, start: int, end: int) -> Array:
+    def mean_over(self, start: int, end: int) -> Floats:
         tick = math.gcd(self.step, self.start, start, end)
         return self._base @ self._factors(np.arange(start, end, tick)).mean(axis=1)
 
-    def mean(self) -> Array:
+    def mean(self) -> Floats:
         """The long-run mean: each pattern over its own cycle."""
         return self._base @ np.array([pattern.mean() for pattern in self._patterns])
 
-    def hourly_totals(self) -> Array:
+    def hourly_totals(self) -> Floats:
         """The consumers' total at each whole hour of the model's period, or of its first week."""
         return np.array([self.at([time]).clip(0).sum() for time in range(0, min(self.period, 7 * DAY), 3600)])
 
@@ -61,14 +64,15 @@ class Schedule:
         return int(np.argmin(np.abs(self.hourly_totals() / (self.mean().clip(0).sum() or 1) - 1).round(9)))
 
 
-def mean_demand(network: Network) -> Array:
+def mean_demand(network: Network) -> Floats:
     """m³/s for each node; 0 for an inflow, which is no consumer."""
     return Schedule(network).mean().clip(0)
 
 
-def nearest(network: Network, known: Array) -> Array:
+def nearest(network: Network, known: Mask) -> Indices:
     """For each node, the nearest along the links of those in the mask `known`; negative if there is none."""
-    size, links = len(network.nodes), network.links
+    size = len(network.nodes)
+    links = network.links
     if not known.any():
         return np.full(size, -1)
     graph = sparse.csr_matrix(
@@ -88,7 +92,7 @@ def spread_demand(network: Network, total: float) -> Demands:
     return Demands.of(len(node), node=node, base=total * length[node] / length.sum())
 
 
-def demand_or_nominal(network: Network, progress: Progress) -> Array:
+def demand_or_nominal(network: Network, progress: Progress) -> Floats:
     """Mean demands, or a nominal one by length, with a warning, where there are none."""
     demand = mean_demand(network)
     if demand.any():

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ..arrays import Array, filled, pieces
+from ..arrays import Floats, Indices, Integers, Mask, Shapes, Texts, filled, pieces
 from ..errors import InputError
 from ..progress import Note
 from .operations import Operations
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyproj
 
 JUNCTION, RESERVOIR, TANK = range(3)
 # A tie joins point features that lie on each other. It has no length and never fails.
@@ -30,13 +34,17 @@ NAN = float("nan")
 _T = TypeVar("_T", bound="Columns")
 
 
+def no_lines() -> Shapes:
+    return np.zeros(0, object)
+
+
 def _column(blank: Any) -> Any:
     return field(metadata={"blank": blank})
 
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """Read-only arrays of one length. NaN and "" stand for a value that is not given."""
+    """Read-only arrays, each over the same elements. NaN and "" stand for a value that is not given."""
 
     def __post_init__(self) -> None:
         for column in vars(self).values():
@@ -55,7 +63,7 @@ class Columns:
             columns[spec.name][:] = given.pop(spec.name, blank)
         return cls(**columns, **given)
 
-    def take(self: _T, index: Array) -> _T:
+    def take(self: _T, index: Indices | Mask) -> _T:
         return type(self)(**{name: column[index] for name, column in vars(self).items()})
 
     def plus(self: _T, *others: _T) -> _T:
@@ -63,7 +71,7 @@ class Columns:
             **{name: np.concatenate([getattr(part, name) for part in (self, *others)]) for name in vars(self)}
         )
 
-    def changed(self: _T, where: Any = slice(None), **values: Any) -> _T:
+    def changed(self: _T, where: Indices | Mask | Sequence[int] | slice = slice(None), **values: Any) -> _T:
         """A copy with new values at `where`."""
         columns = {name: getattr(self, name).copy() for name in values}
         for name, value in values.items():
@@ -73,89 +81,102 @@ class Columns:
 
 @dataclass(frozen=True, eq=False)
 class Nodes(Columns):
-    id: Array = _column("")
-    kind: Array = _column(JUNCTION)
-    row: Array = _column(-1)  # in the layer of its kind; -1 for a node that the builder made
-    x: Array = _column(NAN)  # in the pipes' CRS
-    y: Array = _column(NAN)
-    elevation: Array = _column(NAN)  # a reservoir's head
-    pattern: Array = _column("")  # of a reservoir's head
-    required_pressure: Array = _column(NAN)
-    minimum_pressure: Array = _column(NAN)
-    weight: Array = _column(NAN)
-    population: Array = _column(NAN)
-    emitter: Array = _column(NAN)  # m³/s at 1 m
-    quality: Array = _column(NAN)
-    quality_limit: Array = _column(NAN)
-    quality_low: Array = _column(NAN)
-    quality_high: Array = _column(NAN)
-    dosing: Array = _column("")  # EPANET's source type
-    dose: Array = _column(NAN)
-    dose_pattern: Array = _column("")
-    p_up: Array = _column(NAN)
-    repair_h: Array = _column(NAN)
-    level: Array = _column(NAN)
-    min_level: Array = _column(NAN)
-    max_level: Array = _column(NAN)
-    diameter: Array = _column(NAN)
-    min_volume: Array = _column(NAN)
-    curve: Array = _column("")
-    overflow: Array = _column(NAN)
-    mixing: Array = _column("")
-    mixing_fraction: Array = _column(NAN)
-    bulk: Array = _column(NAN)
+    """Every column is over the nodes."""
+
+    id: Texts = _column("")
+    kind: Integers = _column(JUNCTION)
+    row: Indices = _column(-1)  # in the layer of its kind; -1 for a node that the builder made
+    x: Floats = _column(NAN)  # in the pipes' CRS
+    y: Floats = _column(NAN)
+    elevation: Floats = _column(NAN)  # a reservoir's head
+    pattern: Texts = _column("")  # of a reservoir's head
+    required_pressure: Floats = _column(NAN)
+    minimum_pressure: Floats = _column(NAN)
+    weight: Floats = _column(NAN)
+    population: Floats = _column(NAN)
+    emitter: Floats = _column(NAN)  # m³/s at 1 m
+    quality: Floats = _column(NAN)
+    quality_limit: Floats = _column(NAN)
+    quality_low: Floats = _column(NAN)
+    quality_high: Floats = _column(NAN)
+    dosing: Texts = _column("")  # EPANET's source type
+    dose: Floats = _column(NAN)
+    dose_pattern: Texts = _column("")
+    p_up: Floats = _column(NAN)
+    repair_h: Floats = _column(NAN)
+    level: Floats = _column(NAN)
+    min_level: Floats = _column(NAN)
+    max_level: Floats = _column(NAN)
+    diameter: Floats = _column(NAN)
+    min_volume: Floats = _column(NAN)
+    curve: Texts = _column("")
+    overflow: Floats = _column(NAN)
+    mixing: Texts = _column("")
+    mixing_fraction: Floats = _column(NAN)
+    bulk: Floats = _column(NAN)
 
 
 @dataclass(frozen=True, eq=False)
 class Links(Columns):
-    id: Array = _column("")
-    kind: Array = _column(PIPE)
-    row: Array = _column(-1)
-    start: Array = _column(-1)
-    end: Array = _column(-1)
-    status: Array = _column("open")  # open, closed or cv; a control valve that regulates is active
-    length: Array = _column(NAN)
-    share: Array = _column(1.0)  # of its feature's length
-    part: Array = _column(-1)  # its line in Network.lines, and how far along it the link starts and ends (0 to 1)
-    along_start: Array = _column(0.0)
-    along_end: Array = _column(1.0)
-    diameter: Array = _column(NAN)
-    roughness: Array = _column(NAN)
-    minor_loss: Array = _column(NAN)
-    material: Array = _column("")
-    year: Array = _column(NAN)
-    break_rate: Array = _column(NAN)
-    repair_h: Array = _column(NAN)
-    p_up: Array = _column(NAN)
-    capacity: Array = _column(NAN)
-    renew: Array = _column("")
-    curve: Array = _column("")
-    power: Array = _column(NAN)  # kW
-    pattern: Array = _column("")
-    valve_type: Array = _column("")
-    setting: Array = _column(NAN)  # a pump's speed; a valve's m, l/s, loss coefficient or percent open
-    bulk: Array = _column(NAN)
-    wall: Array = _column(NAN)
-    leak_area: Array = _column(NAN)
-    leak_expansion: Array = _column(NAN)
+    """Every column is over the links. The pieces of one feature lie side by side."""
+
+    id: Texts = _column("")
+    kind: Integers = _column(PIPE)
+    row: Indices = _column(-1)  # in the layer of its kind; -1 for a link that the builder made
+    start: Indices = _column(-1)  # a node
+    end: Indices = _column(-1)
+    status: Texts = _column("open")  # open, closed or cv; a control valve that regulates is active
+    length: Floats = _column(NAN)
+    share: Floats = _column(1.0)  # of its feature's length
+    part: Indices = _column(-1)  # its line in Network.lines, and how far along it the link starts and ends (0 to 1)
+    along_start: Floats = _column(0.0)
+    along_end: Floats = _column(1.0)
+    diameter: Floats = _column(NAN)
+    roughness: Floats = _column(NAN)
+    minor_loss: Floats = _column(NAN)
+    material: Texts = _column("")
+    year: Floats = _column(NAN)
+    break_rate: Floats = _column(NAN)
+    repair_h: Floats = _column(NAN)
+    p_up: Floats = _column(NAN)
+    capacity: Floats = _column(NAN)
+    renew: Texts = _column("")
+    curve: Texts = _column("")
+    power: Floats = _column(NAN)  # kW
+    pattern: Texts = _column("")
+    valve_type: Texts = _column("")
+    setting: Floats = _column(NAN)  # a pump's speed; a valve's m, l/s, loss coefficient or percent open
+    bulk: Floats = _column(NAN)
+    wall: Floats = _column(NAN)
+    leak_area: Floats = _column(NAN)
+    leak_expansion: Floats = _column(NAN)
+
+    def named(self, ids: Collection[str]) -> Mask:
+        return np.array([name in ids for name in self.id], bool)
+
+    def feature_count(self, which: Indices | Mask) -> int:
+        """How many features of one layer these links are pieces of."""
+        return len(set(self.row[which]))
 
 
 @dataclass(frozen=True, eq=False)
 class Demands(Columns):
-    node: Array = _column(-1)
-    base: Array = _column(0.0)  # m³/s; negative for an inflow
-    pattern: Array = _column("")
-    category: Array = _column("")
+    """Every column is over the demands, of which a junction may have several."""
+
+    node: Indices = _column(-1)
+    base: Floats = _column(0.0)  # m³/s; negative for an inflow
+    pattern: Texts = _column("")
+    category: Texts = _column("")
 
 
 @dataclass(frozen=True, eq=False)
 class IsolationValves(Columns):
-    """The open valves that can be closed. Each sits on `link`, where that meets `node`."""
+    """Every column is over the open valves that can be closed. Each sits on `link`, where that meets `node`."""
 
-    id: Array = _column("")
-    row: Array = _column(-1)
-    link: Array = _column(-1)
-    node: Array = _column(-1)
+    id: Texts = _column("")
+    row: Indices = _column(-1)
+    link: Indices = _column(-1)
+    node: Indices = _column(-1)
 
 
 @dataclass(frozen=True)
@@ -172,15 +193,28 @@ class Problem:
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """A water network in SI, which never changes. Build one once to run several analyses on it.
+
+    `read_inp`, `from_frames` and `from_wntr` build one. The builder splits a pipe at each tee, junction and
+    valve, so a feature can be several links.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, from_frames
+    >>> network = from_frames(**example("guzynin"))
+    >>> network.name
+    'Guzynin and Guzynin, ring network'
+    """
+
     nodes: Nodes
     links: Links
     demands: Demands
     operations: Operations = field(default_factory=Operations)
     valves: IsolationValves | None = None  # None: a break takes out its own pipe only
-    frames: Mapping[str, Any] = field(default_factory=dict)  # the input features, by layer
-    ids: Mapping[str, Array] = field(default_factory=dict)  # each feature's id as given, by layer
-    lines: Array = None  # the single lines that the links are cut from
-    crs: Any = None
+    frames: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # the input features, by layer
+    ids: Mapping[str, Texts] = field(default_factory=dict)  # over each layer's features: the id as given
+    lines: Shapes = field(default_factory=no_lines)  # over the single lines that the links are cut from
+    crs: pyproj.CRS | None = None
     name: str = "network"
     notes: tuple[Note, ...] = ()
     problems: tuple[Problem, ...] = ()
@@ -188,43 +222,41 @@ class Network:
     doubts: tuple[str, ...] = ()  # what must be settled before a hydraulic analysis, beyond missing values
 
     @cached_property
-    def present(self) -> Array:
+    def present(self) -> Mask:
         """The links that count. A closed one is absent unless something opens it; a pump that is off is a standby."""
         links = self.links
-        openable = self.operations.openable()
-        return (
-            (links.status != "closed") | (links.kind == PUMP) | np.array([name in openable for name in links.id], bool)
-        )
+        return (links.status != "closed") | (links.kind == PUMP) | links.named(self.operations.openable())
 
     @cached_property
-    def one_way(self) -> Array:
+    def one_way(self) -> Mask:
+        """The links that pass water only from start to end."""
         links = self.links
         regulates = (links.valve_type == "PRV") | (links.valve_type == "PSV")
         if regulates.any():  # one held open passes water both ways, unless a control makes it regulate again
-            controlled = self.operations.controlled()
-            regulates &= (links.status != "open") | np.array([name in controlled for name in links.id], bool)
+            regulates &= (links.status != "open") | links.named(self.operations.controlled())
         return (links.kind == PUMP) | (links.status == "cv") | regulates
 
     @cached_property
-    def piece(self) -> Array:
+    def piece(self) -> Indices:
         """For each node, the connected piece of present links that it lies in."""
         return pieces(len(self.nodes), self.links.start[self.present], self.links.end[self.present])
 
     @cached_property
-    def island(self) -> Array:
+    def island(self) -> Mask:
         """The nodes whose piece has no reservoir and no tank."""
         return ~np.isin(self.piece, self.piece[self.nodes.kind != JUNCTION])
 
     @cached_property
-    def junction(self) -> Array:
+    def junction(self) -> Mask:
         """The junctions that results are given for: the features, or all where there is no junction layer."""
         return (self.nodes.kind == JUNCTION) & ((self.nodes.row >= 0) | ("junctions" not in self.frames))
 
     @cached_property
-    def weight(self) -> Array:
+    def weight(self) -> Floats:
+        """Over the nodes: how much each counts."""
         return filled(self.nodes.weight, 1.0)
 
-    def sources(self, tanks: bool) -> Array:
+    def sources(self, tanks: bool) -> Indices:
         """The source nodes; an error if there is none."""
         found = np.flatnonzero((self.nodes.kind == RESERVOIR) | ((self.nodes.kind == TANK) & tanks))
         if not len(found):
@@ -236,10 +268,11 @@ class Network:
 
     def feature_id(self, link: int) -> str:
         """The id of the feature that a link is, or is a part of."""
-        kind, row = self.links.kind[link], self.links.row[link]
+        kind = self.links.kind[link]
+        row = self.links.row[link]
         return str(self.ids[LINK_LAYERS[kind]][row] if row >= 0 and self.ids else self.links.id[link])
 
-    def junctions_named(self, names: list[str], parameter: str) -> Array:
+    def junctions_named(self, names: list[str], parameter: str) -> Indices:
         index = {self.nodes.id[node]: node for node in np.flatnonzero(self.nodes.kind == JUNCTION)}
         for name in names:
             if name not in index:

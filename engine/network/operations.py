@@ -6,6 +6,7 @@ l/s and metres, with an id in double quotes where it holds a space.
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -102,6 +103,9 @@ class Operations:
     def option(self, name: str) -> Any:
         return self.options.get(name, OPTIONS[name])
 
+    def with_options(self, **options: float | str) -> Operations:
+        return dataclasses.replace(self, options={**self.options, **options})
+
     def live_controls(self) -> list[Words]:
         return [words for words in self.controls if words[-1].upper() != "DISABLED"]
 
@@ -189,7 +193,8 @@ def _parse_option(name: str, text: str) -> Any:
 def from_rows(rows: Iterable[tuple[str, str, str]]) -> Operations:
     """Read the stored table."""
     named: dict[str, dict[str, Any]] = {kind: {} for kind in ("pattern", "curve", "option", "demand", "about")}
-    controls, rules = [], []
+    controls = []
+    rules = []
     for kind, name, text in rows:
         kind = kind.lower()
         try:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, filled
+from ..arrays import Floats, Mask, filled, run_starts
 from ..errors import InputError
 from ..progress import Progress
 from ..settings import Settings
@@ -18,14 +18,14 @@ PUMP_REPAIR_H = 50.0  # Wagner et al. (1988)
 SMALLEST_FITTED_MM = 100.0
 
 
-def rate_by_diameter(diameter_mm: Array) -> Array:
+def rate_by_diameter(diameter_mm: Floats) -> Floats:
     """Breaks per km and year: Gargano and Pianese (2000), eq. 13."""
     d = np.asarray(diameter_mm, float)
     return 16192.194 / d**3.26 + 118.015 / d**1.3131 + 183558.095 / d**3.5792 + 0.0261
 
 
-def assumed_rates(diameter: Array, progress: Progress, count: Array = None) -> Array:
-    """Rates by diameter (m), with what was assumed counted. `count` is 1 for each piece that starts a feature."""
+def assumed_rates(diameter: Floats, progress: Progress, count: Mask | None = None) -> Floats:
+    """Rates by diameter (m), with what was assumed counted. `count` marks each piece that starts a feature."""
     count = np.ones(len(diameter), bool) if count is None else count
     unknown = np.isnan(diameter)
     if unknown.any():
@@ -33,7 +33,7 @@ def assumed_rates(diameter: Array, progress: Progress, count: Array = None) -> A
             f"{(unknown & count).sum()} pipes have no diameter, and take the break rate of the median, "
             f"{np.nanmedian(diameter) * 1000:.0f} mm."
         )
-    millimetres = filled(diameter, np.nanmedian(diameter)) * 1000
+    millimetres = filled(diameter, float(np.nanmedian(diameter))) * 1000
     progress.note(
         f"{count.sum()} pipes have no break rate, and take one by diameter (Gargano and Pianese 2000, eq. 13)."
     )
@@ -49,54 +49,65 @@ def assumed_rates(diameter: Array, progress: Progress, count: Array = None) -> A
 
 @dataclass(frozen=True)
 class Rates:
-    """Arrays over the components: first the links, then the nodes (of which only sources fail)."""
-
-    unavailability: Array  # the long-run share of time out of service
-    failure: Array  # the probability used by the structural analyses: the same, or that of a break within the mission
-    repair_h: Array
-    break_rate: Array  # per km and year; NaN but for pipes
+    unavailability: Floats  # over the components: the long-run share of time out of service
+    failure: Floats  # over the components, for the structural analyses: the same, or a break within the mission
+    repair_h: Floats  # over the components
+    break_rate: Floats  # over the links, per km and year; NaN but for pipes
 
 
-def component_rates(network: Network, settings: Settings, progress: Progress) -> Rates:
-    links, nodes = network.links, network.nodes
+def _break_rates(network: Network, settings: Settings, progress: Progress) -> Floats:
+    """Over the links. A pipe with neither a rate nor a `p_up` takes BREAK_RATE, or else a rate by diameter."""
+    links = network.links
     pipe = links.kind == PIPE
     rate = links.break_rate.copy()
     lacking = pipe & network.present & np.isnan(rate) & np.isnan(links.p_up)
-    starts = np.diff(links.row, prepend=-1) != 0
-    if lacking.any() and settings.break_rate is not None:
-        rate[lacking] = settings.break_rate
+    if not lacking.any():
+        return rate
+    starts = run_starts(links.row)[lacking]
+    if settings.break_rate is not None:
         progress.note(
-            f"{(lacking & starts).sum()} pipes have no break rate, and take BREAK_RATE, {settings.break_rate:g} per "
-            "km and year."
+            f"{starts.sum()} pipes have no break rate, and take BREAK_RATE, {settings.break_rate:g} per km and year."
         )
-    elif lacking.any():
-        diameter = links.diameter[lacking]
-        if np.isnan(diameter).all() and not np.isnan(links.diameter[pipe]).all():
-            diameter = np.full(len(diameter), np.nanmedian(links.diameter[pipe]))
-            progress.warn(f"{(lacking & starts).sum()} pipes have no diameter, and take the break rate of the median.")
-        elif np.isnan(diameter).all():
-            layer = network.frames["pipes"].attrs.get("name", "pipes") if network.frames else "pipes"
-            raise InputError(
-                f"Layer '{layer}', feature '{network.feature_id(np.flatnonzero(lacking)[0])}' has no 'diam_mm', "
-                "'break_rate' or 'p_up'. Add one of these fields, or set BREAK_RATE."
-            )
-        rate[lacking] = assumed_rates(diameter, progress, starts[lacking])
+        rate[lacking] = settings.break_rate
+        return rate
+    if np.isnan(links.diameter[pipe]).all():
+        layer = network.frames["pipes"].attrs.get("name", "pipes") if network.frames else "pipes"
+        raise InputError(
+            f"Layer '{layer}', feature '{network.feature_id(np.flatnonzero(lacking)[0])}' has no 'diam_mm', "
+            "'break_rate' or 'p_up'. Add one of these fields, or set BREAK_RATE."
+        )
+    diameter = links.diameter[lacking]
+    if np.isnan(diameter).all():
+        diameter = np.full(len(diameter), np.nanmedian(links.diameter[pipe]))
+        progress.warn(f"{starts.sum()} pipes have no diameter, and take the break rate of the median.")
+    rate[lacking] = assumed_rates(diameter, progress, starts)
+    return rate
 
-    repair = filled(links.repair_h, np.where(links.kind == PUMP, PUMP_REPAIR_H, settings.repair_h))
-    breaks = np.where(pipe, np.nan_to_num(rate * links.length / 1000), 0)
+
+def component_rates(network: Network, settings: Settings, progress: Progress) -> Rates:
+    """Of the nodes, only sources fail."""
+    links = network.links
+    nodes = network.nodes
+    pipe = links.kind == PIPE
+    pump = links.kind == PUMP
+    by_rate = pipe & np.isnan(links.p_up)
+    rate = _break_rates(network, settings, progress)
+    repair_h = filled(links.repair_h, np.where(pump, PUMP_REPAIR_H, settings.repair_h))
+    breaks_a_year = np.where(pipe, np.nan_to_num(rate * links.length / 1000), 0)
+
     # The pieces of a split pipe together have the availability of the whole (eq. 5).
-    down = -np.expm1(-links.share * np.log1p(breaks / np.maximum(links.share, 1e-300) * repair / YEAR_HOURS))
-    down = filled(1 - links.p_up, np.where(links.kind == PUMP, 1 - settings.pump_availability, down))
+    odds_of_whole = breaks_a_year / np.maximum(links.share, 1e-300) * repair_h / YEAR_HOURS
+    under_repair = -np.expm1(-links.share * np.log1p(odds_of_whole))
+    down = filled(1 - links.p_up, np.where(pump, 1 - settings.pump_availability, under_repair))
     failure = down
     if settings.mission_years is not None:
-        failure = np.where(pipe & np.isnan(links.p_up), -np.expm1(-breaks * settings.mission_years), down)
+        failure = np.where(by_rate, -np.expm1(-breaks_a_year * settings.mission_years), down)
     with np.errstate(divide="ignore", invalid="ignore"):
-        implied = down / (1 - down) * YEAR_HOURS / repair / (links.length / 1000)
-    rate = np.where(pipe, np.where(np.isnan(links.p_up), rate, implied), np.nan)
+        implied_rate = down / (1 - down) * YEAR_HOURS / repair_h / (links.length / 1000)
     source_down = np.where(nodes.kind == JUNCTION, 0, filled(1 - nodes.p_up, 0))
     return Rates(
-        np.concatenate([down * network.present, source_down]),
-        np.concatenate([failure * network.present, source_down]),
-        np.concatenate([repair, filled(nodes.repair_h, settings.repair_h)]),
-        rate,
+        unavailability=np.concatenate([down * network.present, source_down]),
+        failure=np.concatenate([failure * network.present, source_down]),
+        repair_h=np.concatenate([repair_h, filled(nodes.repair_h, settings.repair_h)]),
+        break_rate=np.select([by_rate, pipe], [rate, implied_rate], np.nan),
     )

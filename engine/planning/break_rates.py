@@ -3,105 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 
-from ..arrays import Array, filled, mean_of
-from ..errors import InputError, listed
-from ..network import units
-from ..network.build import feature_ids
-from ..network.ground import Ground, middles, shapes, single_lines, within
+from ..arrays import Floats, Indices, Integers, Mask, Texts, filled, mean_of
+from ..errors import InputError
+from ..measures.findings import Findings, merged
 from ..network.layers import values
-from ..network.layers.attributes import Reading, Table, check_size, find_field, mapped
+from ..network.layers.attributes import Reading, Table, find_field
+from ..network.layers.ids import feature_ids
 from ..network.layers.materials import by_material, family
-from ..network.layers.schemas import INPUTS
 from ..network.rates import assumed_rates
 from ..progress import Progress
 from ..results import Result
-from ..settings import Settings, settle
+from ..settings import Settings, SettingValue, settle
 from ..tables import BREAK_RATES
+from .back_test import FEWEST_BREAKS, back_test
 from .count_model import CountModel, Register
+from .records import Mains, Records, read_mains, read_records
 
-_DATE_FIELDS = ("date", "break_date", "incident_date", "detection_date", "failure_date", "repair_date", "year")
-_PIPE_FIELDS = ("pipe_id", "pipeid", "pipe", "asset_id", "assetid", "arc_id", "main_id")
-_FEWEST_BREAKS = 5
-
-
-def _column(frame: Any, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
-    if chosen and not find_field(frame, chosen):
-        raise InputError(
-            f"{parameter}: layer '{frame.attrs.get('name', 'breaks')}' has no field '{chosen}'. Its fields are "
-            f"{listed(frame.columns, 20)}."
-        )
-    return next(filter(None, (find_field(frame, name) for name in ((chosen,) if chosen else usual))), None)
+_PREDATES = "predates its pipe"
 
 
-def _kilometres(table: Table, geometry: Array, ground: Ground) -> Array:
-    lines, row = single_lines(geometry)
-    measured = np.bincount(row, ground.lengths(lines), len(table))
-    length = filled(table["length"], np.where(measured > 0, measured, np.nan))
-    stored = (
-        _column(table.frame, "", ("shape__length", "shape_length", "length"), "") if np.isnan(length).all() else None
-    )
-    if stored:
-        unit = table.reading.length_unit()
-        if unit is None:
-            table.reading.progress.warn(
-                f"Layer '{table.name}' has no lines, so its field '{stored}' is taken as the length in metres. Set "
-                "LENGTH_UNIT if it is not."
-            )
-        length = table.numbers(stored, INPUTS["pipes"]["length_m"]._replace(unit=units.METRES[unit or "m"]))
-    if np.isnan(length).all():
-        raise InputError(f"Layer '{table.name}' has neither lines nor a field 'length_m'. Add the lengths.")
-    # A spreadsheet's blank lines and totals would count as pipes that never break.
-    words = np.array([values.plain(name).strip("-=:") for name in table["id"]])
-    no_pipe = (measured == 0) & (
-        np.isin(words, ("total", "sum", "grand total")) | ((words == "") & ("id" in table.found))
-    )
-    idle = no_pipe | np.isnan(length)
-    if idle.any():
-        table.reading.progress.warn(
-            f"{idle.sum()} rows have no length, or no line and no id of a pipe. They play no part in the fit."
-        )
-    return np.where(idle, 0, length) / 1000
-
-
-def _year_or_nan(value: Any) -> float:
-    try:
-        return values.year(value)
-    except ValueError:
-        return np.nan
-
-
-def _match(table: Table, geometry: Array, ground: Ground, breaks: Any, id_field: str | None, reach: float) -> Array:
-    """Each record's pipe, or -1: by id where it has one, else the nearest within reach."""
-    pipe, by_place = np.full(len(breaks), -1), np.ones(len(breaks), bool)
-    if id_field:
-        rows = {name.casefold(): row for row, name in reversed(list(enumerate(table["id"]))) if name}
-        rows.update({name: row for row, name in reversed(list(enumerate(table["id"]))) if name})
-        names = [
-            name.removesuffix(".0") if name not in rows else name for name in mapped(breaks[id_field], values.text)
-        ]
-        pipe, by_place = (
-            np.array([rows.get(name, rows.get(name.casefold(), -1)) for name in names], int),
-            np.array([not name for name in names], bool),
-        )
-    points = np.where(by_place, middles(shapes(breaks, getattr(table.frame, "crs", None))), None)
-    if not id_field and (shapely.is_missing(points).all() or shapely.is_missing(geometry).all()):
-        raise InputError(
-            "The breaks cannot be placed on pipes by geometry. Set BREAK_PIPE_FIELD and PIPE_ID_FIELD to join them "
-            "by id."
-        )
-    record, near, _ = within(shapely.STRtree(ground.stretched(geometry)), ground.stretched(points), reach)
-    record, first = np.unique(record, return_index=True)
-    pipe[record] = near[first]
-    return pipe
-
-
-def _years_of_record(year: Array, settings: Settings, progress: Progress) -> Array:
+def _years_of_record(year: Floats, settings: Settings, progress: Progress) -> Indices:
     last = settings.to_year or int(year.max())
     first = settings.from_year
     if first is None:  # a register usually starts with a few stray years
@@ -116,119 +41,95 @@ def _years_of_record(year: Array, settings: Settings, progress: Progress) -> Arr
     return np.arange(first, last + 1)
 
 
-def caught(score: Array, km: Array, breaks: Array, lengths: Array) -> Array:
-    """The share of `breaks` in each share of the length, taken in order of `score`. Equal scores are mixed evenly."""
-    _, rank = np.unique(-score, return_inverse=True)
-    length, found = (np.append(0, np.bincount(rank, weights).cumsum()) for weights in (km, breaks))
-    return np.interp(lengths, length / length[-1], found / found[-1])
+def _day_laid(table: Table) -> Floats:
+    """How far into its year each pipe was laid; NaN where that is not known."""
+    if "year" not in table.found:
+        return np.full(len(table), np.nan)
+    return np.array(values.days_of_year(table.frame[table.found["year"]]), float)
 
 
-def _back_test(
-    register: Register, years: Array, pipe: Array, year: Array, held: int, progress: Progress
-) -> tuple[dict[str, Any], Any]:
-    held = min(held, len(years) // 3)
-    early = year <= years[-1] - held
-    if not held or min(early.sum(), (~early).sum()) < _FEWEST_BREAKS:
-        progress.note(
-            "There is no back-test: it needs three years of records, and five breaks on each side of the split."
-        )
-        return {}, None
-    later = years[-held:]
-    rates, exposure = (
-        CountModel(register, years[:-held], pipe[early], year[early]).rates(later),
-        register.exposure(later),
-    )
-    breaks, km, lengths = (
-        np.bincount(pipe[~early], minlength=len(rates)),
-        register.km * (exposure.sum(axis=1) > 0),
-        np.linspace(0, 1, 101),
-    )
-    oldest = -filled(register.laid, np.inf) if not np.isnan(register.laid).all() else np.zeros(len(km))
-    curve = pd.DataFrame(
-        {
-            "length": lengths,
-            "model": caught(rates.mean(axis=1), km, breaks, lengths),
-            "oldest": caught(oldest, km, breaks, lengths),
-        }
-    )
-    numbers = {
-        "CAUGHT_10": curve["model"][10],
-        "CAUGHT_10_OLDEST": curve["oldest"][10],
-        "PREDICTED_BREAKS": (rates * exposure).sum(),
-        "OBSERVED_BREAKS": int(breaks.sum()),
+def _faults(mains: Mains, records: Records, day_laid: Floats) -> Texts:
+    """Over the records: why each cannot be used, or ""."""
+    year_laid = mains.table["year"][records.pipe]
+    predates = (records.year < year_laid) | (records.year + records.day < year_laid + day_laid[records.pipe])
+    faults = {
+        "matches no pipe": records.pipe < 0,
+        "has no readable date": np.isnan(records.year),
+        _PREDATES: predates,
+        "is on a pipe of no length": mains.km[records.pipe] == 0,
     }
-    progress.note(
-        f"Back-test: fitted up to {later[0] - 1}, the worst tenth of the length held {numbers['CAUGHT_10']:.0%} of "
-        f"the {breaks.sum()} breaks of {later[0]} to {later[-1]}; the model expected "
-        f"{numbers['PREDICTED_BREAKS']:.0f} in all."
-    )
-    return numbers, curve
+    return np.select(list(faults.values()), list(faults), "").astype(object)
 
 
-def _from_records(
-    table: Table, km: Array, pipe: Array, dates: Any, settings: Settings, progress: Progress
-) -> tuple[dict[str, Array], dict[str, Any], dict[str, Any]]:
-    year, day = np.array(mapped(dates, _year_or_nan), float), np.array(values.days_of_year(dates), float)
-    laid_day = (
-        np.array(values.days_of_year(table.frame[table.found["year"]]), float)
-        if "year" in table.found
-        else np.full(len(km), np.nan)
-    )
-    predates = (year < table["year"][pipe]) | (year + day < (table["year"] + laid_day)[pipe])
-    reason = np.select(
-        [pipe < 0, np.isnan(year), predates, km[pipe] == 0],
-        ["matches no pipe", "has no readable date", "predates its pipe", "is on a pipe of no length"],
-        "",
-    )
-    if (reason == "").sum() < _FEWEST_BREAKS:
+def _usable(records: Records, fault: Texts, settings: Settings, progress: Progress) -> tuple[Integers, Mask]:
+    """The years of complete records, and the sound records within them."""
+    sound = fault == ""
+    if sound.sum() < FEWEST_BREAKS:
         raise InputError(
-            f"Only {(reason == '').sum()} of {len(reason)} break records match a pipe and have a date; at least "
-            f"{_FEWEST_BREAKS} are needed. Check BREAK_PIPE_FIELD, PIPE_ID_FIELD and BREAK_DATE_FIELD."
+            f"Only {sound.sum()} of {len(fault)} break records match a pipe and have a date; at least "
+            f"{FEWEST_BREAKS} are needed. Check BREAK_PIPE_FIELD, PIPE_ID_FIELD and BREAK_DATE_FIELD."
         )
-    years = _years_of_record(year[reason == ""], settings, progress)
-    use = (reason == "") & (year >= years[0]) & (year <= years[-1])
-    if use.sum() < _FEWEST_BREAKS:
+    years = _years_of_record(records.year[sound], settings, progress)
+    use = sound & (records.year >= years[0]) & (records.year <= years[-1])
+    if use.sum() < FEWEST_BREAKS:
         raise InputError(f"Only {use.sum()} breaks fall in {years[0]} to {years[-1]}. Widen FROM_YEAR and TO_YEAR.")
-    for why in sorted(set(reason) - {""}):
-        progress.warn(f"{(reason == why).sum()} of {len(reason)} break records are left out, as each {why}.")
-    for name, column in (("year", table["year"]), ("diameter", table["diameter"])):
-        if np.isnan(column).any():
-            progress.note(f"{np.isnan(column).sum()} pipes have no {name}, and are taken to be typical in that.")
+    for why in sorted(set(fault[~sound])):
+        progress.warn(f"{(fault == why).sum()} of {len(fault)} break records are left out, as each {why}.")
+    return years, use
+
+
+def _register(mains: Mains, day_laid: Floats, progress: Progress) -> Register:
+    table = mains.table
+    for name in ("year", "diameter"):
+        if np.isnan(table[name]).any():
+            progress.note(f"{np.isnan(table[name]).sum()} pipes have no {name}, and are taken to be typical in that.")
     material = np.unique([family(name) for name in table["material"]], return_inverse=True)[1]
-    register = Register(km, material, table["diameter"], table["year"] + filled(laid_day, 0.5))
-    numbers, curve = _back_test(register, years, pipe[use], year[use].astype(int), settings.test_years, progress)
+    return Register(mains.km, material, table["diameter"], table["year"] + filled(day_laid, 0.5))
+
+
+def _left_out(records: Records, fault: Texts) -> pd.DataFrame:
+    rows = np.flatnonzero(fault != "")
+    return pd.DataFrame(
+        {"record": rows + 1, "pipe": records.pipe_text[rows], "date": records.date_text[rows], "reason": fault[rows]}
+    )
+
+
+def _from_records(mains: Mains, records: Records, settings: Settings, progress: Progress) -> Findings:
+    day_laid = _day_laid(mains.table)
+    fault = _faults(mains, records, day_laid)
+    years, use = _usable(records, fault, settings, progress)
+    register = _register(mains, day_laid, progress)
+    pipe = records.pipe[use]
+    year = records.year[use].astype(int)
+    tested = back_test(register, years, pipe, year, settings.test_years, progress)
     progress.advance(0.4)
-    model = CountModel(register, years, pipe[use], year[use].astype(int))
+    model = CountModel(register, years, pipe, year)
     progress.advance(0.7)
-    rate, (low, high) = model.rates(years[-1:] + 1)[:, 0], model.interval(years[-1] + 1)
-    progress.note(f"The rates are those expected in {years[-1] + 1}.")
-    numbers.update(
-        MATCHED=int(use.sum()),
-        UNMATCHED=int(((pipe < 0) | np.isnan(year)).sum()),
-        PREDATING=int((reason == "predates its pipe").sum()),
-        FITTED_AGEING=100 * model.ageing(),
-        FITTED_NEW_RATE=mean_of(rate, km * (table["year"] > years[-1] - 20)),
+
+    next_year = years[-1] + 1
+    rate = model.rates(np.array([next_year]))[:, 0]
+    low, high = model.interval(next_year)
+    progress.note(f"The rates are those expected in {next_year}.")
+    young = mains.table["year"] > years[-1] - 20
+    fitted = Findings(
+        features={
+            "pipes": {"break_rate": rate, "rate_lo": low, "rate_hi": high, "n_breaks": model.counts.astype(float)}
+        },
+        numbers={
+            "MATCHED": int(use.sum()),
+            "UNMATCHED": int(((records.pipe < 0) | np.isnan(records.year)).sum()),
+            "PREDATING": int((fault == _PREDATES).sum()),
+            "FITTED_AGEING": 100 * model.ageing(),
+            "FITTED_NEW_RATE": mean_of(rate, mains.km * young),
+        },
     )
-    left_out = np.flatnonzero(reason != "")
-    tables = {
-        "unmatched": pd.DataFrame(
-            {
-                "record": left_out + 1,
-                "date": [values.text(date) for date in dates.iloc[left_out]],
-                "reason": reason[left_out].astype(object),
-            }
-        )
-    }
-    return (
-        {"break_rate": rate, "rate_lo": low, "rate_hi": high, "n_breaks": model.counts.astype(float)},
-        numbers,
-        {**tables, **({} if curve is None else {"back_test": curve})},
-    )
+    return merged(Findings(tables={"unmatched": _left_out(records, fault)}), tested, fitted)
 
 
 def _without_records(
-    table: Table, km: Array, material_rates: Mapping[str, float], settings: Settings, progress: Progress
-) -> Array:
+    mains: Mains, material_rates: Mapping[str, float], settings: Settings, progress: Progress
+) -> Findings:
+    table = mains.table
     if settings.rate_source:
         rate = by_material(table["material"], material_rates, "rates", progress)
         progress.note(
@@ -242,83 +143,95 @@ def _without_records(
         )
     else:
         rate = assumed_rates(table["diameter"], progress)
-    middle = mean_of(table["year"], km)
     if settings.rate_ageing and np.isnan(table["year"]).any():
         progress.warn(f"{np.isnan(table['year']).sum()} pipes have no year, so RATE_AGEING does not change them.")
-    return rate * (1 + settings.rate_ageing / 100) ** np.nan_to_num((middle or 0) - table["year"])
+    mean_year = mean_of(table["year"], mains.km) or 0
+    years_older = np.nan_to_num(mean_year - table["year"])
+    aged = rate * (1 + settings.rate_ageing / 100) ** years_older
+    unknown = {name: np.full(len(table), np.nan) for name in ("rate_lo", "rate_hi", "n_breaks")}
+    return Findings(features={"pipes": {"break_rate": aged, **unknown}})
 
 
 def failure_rates(
-    pipes: Any,
-    breaks: Any = None,
+    pipes: pd.DataFrame,
+    breaks: pd.DataFrame | None = None,
     settings: Settings | None = None,
     progress: Progress | None = None,
     pipe_id_field: str = "",
     break_pipe_field: str = "",
     break_date_field: str = "",
     material_rates: Mapping[str, float] = BREAK_RATES,
-    **changes: Any,
+    **changes: SettingValue,
 ) -> Result:
-    """Break rates for a table of pipes, with or without geometry. `result.pipes` feeds every other analysis."""
-    settings, progress = settle(settings, changes), progress or Progress()
-    reading, frame = Reading(settings, progress), pipes.copy(deep=False)
-    frame.attrs = {**pipes.attrs, "fields": {"id": pipe_id_field}}
-    reading.recognise(frame)
-    table = Table("pipes", frame, reading, only=("id", "length_m", "diam_mm", "material", "year"))
-    if not len(table):
-        raise InputError(f"Layer '{table.name}' has no pipes. Check its filter and selection.")
-    geometry = shapes(frame, None)
-    ground = Ground(getattr(frame, "crs", None), geometry)
-    km, numbers, tables = _kilometres(table, geometry, ground), dict[str, Any](), dict[str, Any]()
+    """Give each pipe a break rate, in breaks per km and year.
+
+    With break records, the rate is that expected in the year after the last record. It comes from a Poisson regression
+    on material, diameter and age, blended with the pipe's own history, and is tested on the last years. Without
+    records, it comes from the diameter or from a table by material.
+
+    Parameters
+    ----------
+    pipes : DataFrame
+        Lines, or a table with `length_m`. Material, diameter and year are used where they are given.
+    breaks : DataFrame, optional
+        One row for each break, with a date, and with its pipe's id or a point near its pipe.
+    settings : Settings, optional
+        `from_year`, `to_year`, `test_years` and `break_snap_m` count with records; `rate_source` and `rate_ageing`
+        without.
+    progress : Progress, optional
+    pipe_id_field, break_pipe_field, break_date_field : str, optional
+        The pipes' id, the breaks' pipe id and the breaks' date, where those fields have no usual name.
+    material_rates : mapping, optional
+        Rates by material, for ``rate_source=1``. The defaults are assumptions.
+    **changes
+        Settings by name.
+
+    Returns
+    -------
+    Result
+        `pipes` has `break_rate`, its 90% interval `rate_lo` to `rate_hi`, and `n_breaks`; every analysis takes it as
+        its pipes. With records, the table "unmatched" lists those that were left out.
+
+    Raises
+    ------
+    InputError
+        If fewer than five records match a pipe and have a date.
+
+    References
+    ----------
+    Gargano and Pianese (2000), eq. 13, for the rates by diameter.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, failure_rates
+    >>> town = example()
+    >>> rates = failure_rates(town["pipes"], town["breaks"]).pipes
+    >>> rates.groupby("material")["break_rate"].mean().idxmax()
+    'CI'
+    """
+    settings = settle(settings, changes)
+    progress = progress or Progress()
+    reading = Reading(settings, progress)
+    mains = read_mains(pipes, pipe_id_field, reading)
     if breaks is None:
-        found = {
-            "break_rate": _without_records(table, km, material_rates, settings, progress),
-            **{name: np.full(len(km), np.nan) for name in ("rate_lo", "rate_hi", "n_breaks")},
-        }
+        found = _without_records(mains, material_rates, settings, progress)
     else:
-        check_size(breaks.attrs.get("name", "breaks"), len(breaks))
-        date_field, id_field = (
-            _column(breaks, break_date_field, _DATE_FIELDS, "BREAK_DATE_FIELD"),
-            _column(breaks, break_pipe_field, _PIPE_FIELDS, "BREAK_PIPE_FIELD"),
-        )
-        if date_field is None:
-            raise InputError(
-                "The breaks have no field named like a date. Set BREAK_DATE_FIELD to one of "
-                f"{listed(breaks.columns, 20)}."
-            )
-        if id_field and "id" not in table.found:
-            raise InputError(
-                f"Layer '{table.name}' has no field 'id' for the breaks' field '{id_field}' to join. Set PIPE_ID_FIELD."
-            )
-        progress.note(
-            f"Breaks are dated by '{date_field}', and placed "
-            + (f"by '{id_field}', or where that is empty " if id_field else "")
-            + f"on the nearest pipe within {settings.break_snap_m:g} m."
-        )
-        found, numbers, tables = _from_records(
-            table,
-            km,
-            _match(table, geometry, ground, breaks, id_field, settings.break_snap_m),
-            breaks[date_field],
-            settings,
-            progress,
-        )
-        left_out = tables["unmatched"]
-        left_out.insert(
-            1, "pipe", [values.text(name) for name in breaks[id_field].iloc[left_out["record"] - 1]] if id_field else ""
-        )
-    if find_field(pipes, "p_up") and pipes[find_field(pipes, "p_up")].notna().any():
+        records = read_records(breaks, mains, break_pipe_field, break_date_field)
+        found = _from_records(mains, records, settings, progress)
+    p_up = find_field(pipes, "p_up")
+    if p_up and pipes[p_up].notna().any():
         progress.warn(
             "Some pipes have a p_up, which the analyses use in place of break_rate. Clear it to use these rates."
         )
+    ids = feature_ids({"pipes": mains.table}, reading)
     return Result(
-        "failure_rates",
-        table.name,
-        settings,
-        {"pipes": pipes},
-        feature_ids({"pipes": table}, reading),
-        {"pipes": found},
-        numbers,
-        tables,
-        tuple(progress.notes),
+        analysis="failure_rates",
+        name=mains.table.name,
+        settings=settings,
+        frames={"pipes": pipes},
+        ids=ids,
+        values=found.features,
+        numbers=found.numbers,
+        tables=found.tables,
+        notes=tuple(progress.notes),
     )

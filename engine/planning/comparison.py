@@ -2,55 +2,85 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 import pandas as pd
+import pyproj
 import shapely
 
+from ..arrays import with_blank
 from ..errors import InputError
 from ..fields import DIFFERENCES
-from ..network.ground import shapes
+from ..network.geometry import crs_of, shapes
 from ..network.layers import values
-from ..network.layers.attributes import find_field, mapped
+from ..network.layers.attributes import as_numbers, find_field, mapped
 from ..network.layers.schemas import INPUTS
 from ..progress import Progress
 from ..results import Result
 from ..settings import Settings
 
 
-def _keys(before: Any, after: Any) -> tuple[list[Any], list[Any], str]:
-    """The first id field that is filled and unique in both; else the geometry.
+def _are_ids(keys: list[str]) -> bool:
+    """Filled and unique, and none that the builder made up, as those may shift."""
+    return all(keys) and len(set(keys)) == len(keys) and not any(key.startswith("node_") for key in keys)
 
-    Ids that the builder made up may shift.
-    """
-    for name in ("id", *INPUTS["pipes"]["id"].others.split()):
-        columns = [find_field(frame, name) for frame in (before, after)]
-        if all(columns):
-            old, new = (mapped(frame[column], values.text) for frame, column in zip((before, after), columns))
-            if all(
-                all(keys) and len(set(keys)) == len(keys) and not any(key.startswith("node_") for key in keys)
-                for keys in (old, new)
-            ):
-                return old, new, f"the field '{columns[1]}'"
-    crs = getattr(after, "crs", None)
+
+def _places(frame: pd.DataFrame, crs: pyproj.CRS | None) -> list[Hashable]:
+    """A key for each geometry. Features that lie on each other pair in their order."""
     digits = 7 if crs is not None and crs.is_geographic else 2
-    old, new = (
-        shapely.to_wkt(shapely.normalize(shapes(frame, crs)), rounding_precision=digits).tolist()
-        for frame in (before, after)
-    )
-    if not any(old) or not any(new):
+    texts = pd.Series(shapely.to_wkt(shapely.normalize(shapes(frame, crs)), rounding_precision=digits)).fillna("")
+    if not any(texts):
         raise InputError("The two layers share no unique id field, and have no geometry to pair their features by.")
-    # Features that lie on each other pair in their order.
-    old, new = (
-        list(zip(keys, pd.Series(keys).fillna("").groupby(pd.Series(keys).fillna("")).cumcount()))
-        for keys in (old, new)
-    )
-    return old, new, "their geometry"
+    return list(zip(texts, texts.groupby(texts).cumcount()))
 
 
-def compare(before: Any, after: Any, progress: Progress | None = None) -> Result:
-    """After minus before, for each result field that both frames have. `result.frame("features")` holds them."""
+def _keys(before: pd.DataFrame, after: pd.DataFrame) -> tuple[Sequence[Hashable], Sequence[Hashable], str]:
+    """The first id field that serves in both; else the geometry."""
+    for name in ("id", *INPUTS["pipes"]["id"].others.split()):
+        old_field = find_field(before, name)
+        new_field = find_field(after, name)
+        if old_field and new_field:
+            old = mapped(before[old_field], values.text)
+            new = mapped(after[new_field], values.text)
+            if _are_ids(old) and _are_ids(new):
+                return old, new, f"the field '{new_field}'"
+    return _places(before, crs_of(after)), _places(after, crs_of(after)), "their geometry"
+
+
+def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None = None) -> Result:
+    """Find what changed between two results on the same features.
+
+    Features are paired by the first id field that is filled and unique in both, or else by their geometry.
+
+    Parameters
+    ----------
+    before, after : DataFrame
+        The junctions of two results, or their pipes.
+    progress : Progress, optional
+
+    Returns
+    -------
+    Result
+        ``frame("features")`` is `after`, with after minus before for each result field that both have, as `d_nsr`,
+        `d_risk_m3y` and so on. A feature that is new has NULL.
+
+    Raises
+    ------
+    InputError
+        If the two share no result field, or no feature.
+
+    Examples
+    --------
+    A link across the rhombus makes its far corner easier to reach.
+
+    >>> from mainstay.engine import compare, example, reachability
+    >>> before = reachability(example("deuerlein_rhombus")).junctions
+    >>> after = reachability(example("deuerlein_bridge")).junctions
+    >>> changes = compare(before, after).frame("features").set_index("id")
+    >>> print(round(changes.loc["d", "d_reach"], 4))
+    0.0466
+    """
     progress = progress or Progress()
     shared = [name for name in DIFFERENCES if find_field(before, name) and find_field(after, name)]
     if not shared:
@@ -59,33 +89,30 @@ def compare(before: Any, after: Any, progress: Progress | None = None) -> Result
             "the same analysis."
         )
     old, new, how = _keys(before, after)
-    place = {key: row for row, key in enumerate(old)}
-    row = np.array([place.get(key, -1) for key in new], int)
-    paired = int((row >= 0).sum())
+    row_of = {key: row for row, key in enumerate(old)}
+    old_row = np.array([row_of.get(key, -1) for key in new], int)
+    paired = int((old_row >= 0).sum())
     if not paired:
         raise InputError(
             f"No feature of the two layers can be paired by {how}. They must be results for the same network."
         )
-
-    def numbers(frame: Any, name: str) -> Any:
-        return pd.to_numeric(frame[find_field(frame, name)], errors="coerce").astype(float).to_numpy()
-
-    differences = {
-        DIFFERENCES[name]: numbers(after, name) - np.append(numbers(before, name), np.nan)[row] for name in shared
-    }
+    differences = {}
+    for name in shared:
+        was = with_blank(as_numbers(before[find_field(before, name)]), np.nan)[old_row]
+        differences[DIFFERENCES[name]] = as_numbers(after[find_field(after, name)]) - was
     progress.note(f"{paired} features were paired by {how}.")
-    if len(old) + len(new) > 2 * paired:
+    unpaired = len(old) + len(new) - 2 * paired
+    if unpaired:
         progress.warn(
             f"{len(new) - paired} features are new, and their differences are NULL; {len(old) - paired} are gone."
         )
-    numbers_returned = {"COMPARED": paired, "UNPAIRED": len(old) + len(new) - 2 * paired}
     return Result(
-        "compare",
-        after.attrs.get("name", "after"),
-        Settings(),
-        {"features": after},
-        {},
-        {"features": differences},
-        numbers_returned,
+        analysis="compare",
+        name=after.attrs.get("name", "after"),
+        settings=Settings(),
+        frames={"features": after},
+        ids={},
+        values={"features": differences},
+        numbers={"COMPARED": paired, "UNPAIRED": unpaired},
         notes=tuple(progress.notes),
     )

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ..results import Result
-from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS
+from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS, Spec
 from ..settings_used import READING, RUNNING, USED_BY
 
 TITLES = {
@@ -25,7 +27,8 @@ TITLES = {
 
 
 def premises(result: Result) -> list[str]:
-    settings, fields = result.settings, {name for values in result.values.values() for name in values}
+    settings = result.settings
+    fields = {name for values in result.values.values() for name in values}
     used = USED_BY.get(result.analysis, ())
     criteria = (
         "water age of at most {} h",
@@ -83,23 +86,19 @@ def premises(result: Result) -> list[str]:
     return [sentence for applies, sentence in sentences if applies]
 
 
+def _value_text(spec: Spec, value: Any) -> str:
+    if spec.options:
+        return f"{value}: {spec.options[value]}"
+    if value in (None, ""):
+        return "empty"
+    return f"{value:.12g}" if spec.kind == "number" else str(value)
+
+
 def settings_used(result: Result) -> list[tuple[str, str, str]]:
     """(label, value, parameter) for every setting that bears on the numbers."""
-    rows = []
-    for name in (
-        *USED_BY.get(result.analysis, ()),
-        *(name for name in READING if name == "snap_m" or getattr(result.settings, name) != DEFAULTS[name]),
-    ):
-        spec, value = SPECS[name], getattr(result.settings, name)
-        text = (
-            f"{value}: {spec.options[value]}"
-            if spec.options
-            else "empty"
-            if value in (None, "")
-            else f"{value:.12g}"
-            if spec.kind == "number"
-            else str(value)
-        )
-        if name not in RUNNING:
-            rows.append((spec.label, text, name.upper()))
-    return rows
+    values = vars(result.settings)
+    of_analysis = [name for name in USED_BY.get(result.analysis, ()) if name not in RUNNING]
+    of_reading = [name for name in READING if name == "snap_m" or values[name] != DEFAULTS[name]]
+    return [
+        (SPECS[name].label, _value_text(SPECS[name], values[name]), name.upper()) for name in of_analysis + of_reading
+    ]

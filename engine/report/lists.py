@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-from typing import Any
 
 import pandas as pd
 
 from ..errors import InputError
-from ..fields import FIELDS, HIGHER_IS_BETTER
+from ..fields import HIGHER_IS_BETTER
 from ..network.layers.attributes import find_field
-from ..results import Result
+from ..results import Result, result_columns
 
 # By the first of these that a result has.
 _ORDERS = {
@@ -31,35 +30,55 @@ _CONTEXT = {"junctions": ("demand_lps",), "pipes": ("material", "diam_mm", "year
 
 def ranked(result: Result, layer: str) -> pd.DataFrame:
     """The junctions from the weakest, or the pipes from the most important, or in the order of the plan."""
-    values, frame = result.values.get(layer, {}), result.frames.get(layer, pd.DataFrame())
-    order = next((names for names in _ORDERS[layer] if names[0] in values), None)
+    found = result_columns(result, layer)
+    order = next((names for names in _ORDERS[layer] if names[0] in found), None)
     if order is None:
         return pd.DataFrame()
-    own = {name: frame[find_field(frame, name)].to_numpy() for name in _CONTEXT[layer] if find_field(frame, name)}
-    found = {
-        name: pd.array(column, "Int64") if FIELDS[name].type == "integer" else column for name, column in values.items()
-    }
-    table = pd.DataFrame(
-        {"id": result.ids[layer], **{name: column for name, column in own.items() if pd.notna(column).any()}, **found}
-    )
-    by = [name for name in order if name in values]
-    table = table[table[by[0]].notna()] if by[0] == "plan_job" or layer == "junctions" else table
-    return table.sort_values(
-        by, ascending=[name in (*HIGHER_IS_BETTER, "plan_job") for name in by], kind="stable"
-    ).reset_index(drop=True)
+    frame = result.frames[layer]
+    fields = {name: find_field(frame, name) for name in _CONTEXT[layer]}
+    context = {name: frame[field].to_numpy() for name, field in fields.items() if field and frame[field].notna().any()}
+    table = pd.DataFrame({"id": result.ids[layer], **context, **found})
+    by = [name for name in order if name in found]
+    if by[0] == "plan_job" or layer == "junctions":
+        table = table[table[by[0]].notna()]
+    ascending = [name in (*HIGHER_IS_BETTER, "plan_job") for name in by]
+    return table.sort_values(by, ascending=ascending, kind="stable").reset_index(drop=True)
 
 
-def as_text(value: Any) -> Any:
+def as_text(value: object) -> object:
     """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
-    return (
-        "'" + value
-        if isinstance(value, str) and (value.lstrip()[:1] in ("=", "+", "-", "@") or value[:1] in ("\t", "\r"))
-        else value
-    )
+    if isinstance(value, str) and (value.lstrip()[:1] in ("=", "+", "-", "@") or value[:1] in ("\t", "\r")):
+        return "'" + value
+    return value
 
 
 def write_csv(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    """UTF-8 with the mark that Excel needs."""
+    """Write a table as CSV that a spreadsheet reads as plain values.
+
+    The file is UTF-8, with the mark that Excel needs. Text that a spreadsheet would run as a formula gets an
+    apostrophe before it.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Its index and a column named geometry are left out.
+    path : str or path
+        An existing file is replaced.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import pandas as pd
+    >>> from mainstay.engine import write_csv
+    >>> write_csv(pd.DataFrame({"id": ["P1", "=A1"], "risk_m3y": [2.5, 0.5]}), "risk.csv")
+    >>> Path("risk.csv").read_text(encoding="utf-8-sig").splitlines()
+    ['id,risk_m3y', 'P1,2.5', "'=A1,0.5"]
+    """
     safe = pd.DataFrame(
         {as_text(str(name)): table[name].astype(object).map(as_text) for name in table.columns if name != "geometry"}
     )

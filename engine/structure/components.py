@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, groups, pieces
+from ..arrays import Floats, Indices, Mask, groups, pieces, sums
 from ..network.model import PIPE, TIE, Network
 
 
@@ -18,15 +18,20 @@ class Components:
     """With `every_segment`, the segments are the only units, and one without a pipe is a unit too."""
 
     def __init__(self, network: Network, every_segment: bool = False) -> None:
-        self.network, self.every_segment = network, every_segment
+        self.network = network
+        self.every_segment = every_segment
         links = network.links
-        self.link_count, self.node_count = len(links), len(network.nodes)
+        self.link_count = len(links)
+        self.node_count = len(network.nodes)
         self.first_segment = self.link_count + self.node_count
-        self.valved = np.zeros((len(links), 2), bool)
-        self.link_unit = np.where(network.present & (links.kind != TIE), np.arange(len(links)), -1)
-        self.link_segment, self.node_segment = np.full(len(links), -1), np.full(self.node_count, -1)
+        self.valved: Mask = np.zeros((len(links), 2), bool)  # over the links: at its start, and at its end
+        can_fail = network.present & (links.kind != TIE)
+        self.link_unit: Indices = np.where(can_fail, np.arange(len(links)), -1)  # over the links
+        self.link_segment: Indices = np.full(len(links), -1)  # over the links
+        self.node_segment: Indices = np.full(self.node_count, -1)  # over the nodes
         if network.valves is not None:
-            link, node = network.valves.link, network.valves.node
+            link = network.valves.link
+            node = network.valves.node
             self.valved[link, (links.start[link] != node).astype(int)] = True
             self._find_segments()
             pipes = ((links.kind == PIPE) | every_segment) & network.present
@@ -35,39 +40,50 @@ class Components:
         self.count = self.first_segment + self.segment_count
 
     def _find_segments(self) -> None:
-        links, present = self.network.links, self.network.present
+        links = self.network.links
+        present = self.network.present
         link, side = np.nonzero(~self.valved & present[:, None])
         node = np.where(side, links.end[link], links.start[link])
         label = pieces(self.first_segment, link, self.link_count + node)
         counted = np.concatenate([present, np.ones(self.node_count, bool)])
         label[counted] = np.unique(label[counted], return_inverse=True)[1]
-        self.link_segment, self.node_segment = np.where(present, label[: self.link_count], -1), label[self.link_count :]
+        self.link_segment = np.where(present, label[: self.link_count], -1)
+        self.node_segment = label[self.link_count :]
 
     @cached_property
-    def unit(self) -> Array:
+    def unit(self) -> Indices:
         """The unit that each component's failure takes out (links, then nodes); -1 if it never fails."""
         return np.concatenate([self.link_unit, self.link_count + np.arange(self.node_count)])
 
-    def failure(self, component_failure: Array) -> Array:
+    def failure(self, component_failure: Floats) -> Floats:
         """Each unit's probability of being out, from those of the components."""
-        use = self.unit >= 0
         with np.errstate(divide="ignore"):
-            return -np.expm1(np.bincount(self.unit[use], np.log1p(-component_failure[use]), self.count))
+            return -np.expm1(self.of_units(np.log1p(-component_failure)))
 
-    def by_component(self, derivative: Array, component_failure: Array) -> Array:
+    def own_derivatives(self, derivative: Floats, component_failure: Floats) -> Floats:
         """From derivatives by the units' availabilities to those by the components' own."""
         use = self.unit >= 0
         log_up = np.log(np.maximum(1 - component_failure, 1e-150))
-        others = np.exp(np.bincount(self.unit[use], log_up[use], self.count)[self.unit] - np.where(use, log_up, 0))
-        return np.where(use, derivative[self.unit] * others, np.nan)
+        others_up = np.exp(self.of_units(log_up)[self.unit] - np.where(use, log_up, 0))
+        return self.of_components(derivative) * others_up
+
+    def of_components(self, by_unit: Floats) -> Floats:
+        """Over the components: the value of the unit that each takes out, or NaN."""
+        return np.where(self.unit >= 0, by_unit[self.unit], np.nan)
+
+    def of_units(self, by_component: Floats) -> Floats:
+        """Over the units: the sum over the components that take each out."""
+        use = self.unit >= 0
+        return sums(self.unit[use], by_component[use], self.count)
 
     @cached_property
-    def _members(self) -> tuple[dict[int, Array], dict[int, Array], dict[int, Array]]:
+    def _members(self) -> tuple[dict[int, Indices], dict[int, Indices], dict[int, Indices]]:
+        """The links of each segment, the nodes of each segment, and the links at each node."""
         links = self.network.links
         at_node = {node: ends % len(links) for node, ends in groups(np.concatenate([links.start, links.end])).items()}
         return groups(self.link_segment), groups(self.node_segment), at_node
 
-    def closes(self, unit: int) -> Array:
+    def closes(self, unit: int) -> Indices:
         """The links that carry no water while the unit is out."""
         if unit < self.link_count:
             return np.array([unit])
@@ -78,19 +94,14 @@ class Components:
             np.concatenate([links.get(unit - self.first_segment, none), *(at_node.get(node, none) for node in nodes)])
         )
 
-    def drains(self, unit: int) -> Array:
-        """The nodes inside the unit."""
-        return (
-            self._members[1].get(unit - self.first_segment, np.zeros(0, int))
-            if unit >= self.first_segment
-            else np.zeros(0, int)
-        )
+    def drains(self, unit: int) -> Indices:
+        """The nodes inside the unit. Only a segment has any."""
+        _, nodes, _ = self._members
+        return nodes.get(unit - self.first_segment, np.zeros(0, int))
 
     def name(self, unit: int) -> str:
         if unit < self.link_count:
             return self.network.feature_id(unit)
-        return (
-            str(self.network.nodes.id[unit - self.link_count])
-            if unit < self.first_segment
-            else f"segment {unit - self.first_segment + 1}"
-        )
+        if unit < self.first_segment:
+            return str(self.network.nodes.id[unit - self.link_count])
+        return f"segment {unit - self.first_segment + 1}"

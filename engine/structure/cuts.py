@@ -3,123 +3,18 @@
 from __future__ import annotations
 
 import math
-import time
-from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Iterator
 from itertools import product
 
 import numpy as np
 
-from ..arrays import Array, reached
-from ..progress import Progress
+from ..arrays import Floats
+from .chains import Chains, Units
+from .deadline import Deadline, OutOfTime
 from .isolation import Isolation
-from .system import ROOT, System
+from .system import ROOT, System, arcs_into
 
 MOST_LISTED = 20_000
-Units = tuple[int, ...]
-
-
-class OutOfTime(Exception):
-    pass
-
-
-class Deadline:
-    def __init__(self, seconds: float, progress: Progress) -> None:
-        self._start, self._seconds, self._progress, self._told = time.monotonic(), seconds, progress, 0.0
-
-    def check(self) -> None:
-        used = (time.monotonic() - self._start) / self._seconds
-        if used > self._told:
-            self._told = used + min(0.01, 0.1 / self._seconds)
-            self._progress.advance(used)
-        if used > 1:
-            raise OutOfTime
-
-
-class Chains:
-    """The system as seen from one target: dead ends dropped, and unbranched runs of units merged into chains.
-
-    A path holds all of a chain's units or none; a minimal cut holds at most one.
-    """
-
-    def __init__(self, system: System, target: int) -> None:
-        system = system.fed()
-        useful = reached(system.size, system.head, system.tail, target)[system.head] & (system.tail != target)
-        useful &= (system.tail == ROOT) | ~np.isin(system.head, system.head[(system.tail == ROOT) & (system.unit < 0)])
-        arcs = {
-            i: (tail, head, (unit,) if unit >= 0 else ())
-            for i, (tail, head, unit) in enumerate(
-                np.column_stack([system.tail, system.head, system.unit])[useful].tolist()
-            )
-        }
-        touching: dict[int, set[int]] = defaultdict(set)
-        for index, (tail, head, _) in arcs.items():
-            touching[tail].add(index)
-            touching[head].add(index)
-        places = Counter(
-            units for _, units in {(frozenset((tail, head)), units) for tail, head, units in arcs.values() if units}
-        )
-        apart = {units for units, count in places.items() if count > 1}  # these would end up in several chains
-        queue, fresh = deque(touching), len(arcs)
-        while queue:
-            vertex = queue.popleft()
-            own = [arcs[index] for index in touching[vertex]] if len(touching[vertex]) <= 4 else []
-            sides = {(tail + head - vertex, frozenset(units)) for tail, head, units in own}
-            neighbours = {other for other, _ in sides}
-            if (
-                vertex in (ROOT, target)
-                or not own
-                or len(neighbours) > 2
-                or len(sides) > 2
-                or any(units in apart for _, _, units in own)
-            ):
-                continue
-            for index in list(touching[vertex]):
-                for end in arcs.pop(index)[:2]:
-                    touching[end].discard(index)
-            for (start, into, first), (out, end, second) in product(own, own):
-                if into == out == vertex and start != end:
-                    arcs[fresh] = (start, end, first + second)
-                    touching[start].add(fresh)
-                    touching[end].add(fresh)
-                    fresh += 1
-            queue.extend(neighbours)
-        chains = {
-            units: i
-            for i, units in enumerate(dict.fromkeys(tuple(sorted(units)) for _, _, units in arcs.values() if units))
-        }
-        vertex_at = {
-            vertex: i
-            for i, vertex in enumerate(
-                dict.fromkeys([ROOT, target, *(end for arc in arcs.values() for end in arc[:2])])
-            )
-        }
-        rows = np.array(
-            [
-                (vertex_at[tail], vertex_at[head], chains.get(tuple(sorted(units)), -1))
-                for tail, head, units in arcs.values()
-            ],
-            int,
-        ).reshape(-1, 3)
-        self.units, self.target = list(chains), vertex_at[target]
-        self.system = System(
-            len(vertex_at),
-            rows[:, 0],
-            rows[:, 1],
-            rows[:, 2],
-            len(chains),
-            np.array([self.target]),
-            tuple(chains[unit,] for unit in system.scattered if (unit,) in chains),
-        )
-        self.into = arcs_into(self.system)
-        self.onward = arcs_into(self.system.reversed())
-
-
-def arcs_into(system: System) -> list[list[tuple[int, int]]]:
-    into: list[list[tuple[int, int]]] = [[] for _ in range(system.size)]
-    for tail, head, unit in zip(system.tail.tolist(), system.head.tolist(), system.unit.tolist()):
-        into[head].append((tail, unit))
-    return into
 
 
 def way_back(
@@ -194,10 +89,10 @@ def minimal_paths(chains: Chains, most: int, deadline: Deadline) -> tuple[list[U
         while stack:
             deadline.check()
             vertex, visited, used = stack.pop()
-            if shortcuts and used - {
-                unit for _, unit in way_back(chains.into, chains.target, (vertex,), every - used) or ()
-            }:
-                continue
+            if shortcuts:
+                shortest = way_back(chains.into, chains.target, (vertex,), every - used) or []
+                if used - {unit for _, unit in shortest}:
+                    continue
             if vertex != ROOT:
                 hops = _hops(chains, visited)
                 onward = sorted(
@@ -217,7 +112,8 @@ def minimal_paths(chains: Chains, most: int, deadline: Deadline) -> tuple[list[U
 
 
 def _hops(chains: Chains, avoided: frozenset[int]) -> dict[int, int]:
-    hops, queue = {ROOT: 0}, [ROOT]
+    hops = {ROOT: 0}
+    queue = [ROOT]
     for vertex in queue:
         for head, _ in chains.onward[vertex]:
             if head not in hops and head not in avoided:
@@ -226,34 +122,31 @@ def _hops(chains: Chains, avoided: frozenset[int]) -> dict[int, int]:
     return hops
 
 
-def upper_bound(paths: list[Units], failure: Array) -> float:
+def upper_bound(paths: list[Units], failure: Floats) -> float:
     """The paths in parallel (Guzynin and Guzynin, eq. 7). A bound only if they are all there."""
     return 1 - math.prod(1 - math.prod(1 - failure[unit] for unit in path) for path in paths)
 
 
-def lower_bound(cuts: list[Units], failure: Array) -> float:
+def lower_bound(cuts: list[Units], failure: Floats) -> float:
     """The cuts in series (eq. 9). A bound only if they are all there."""
     return math.prod(1 - math.prod(failure[unit] for unit in cut) for cut in cuts)
 
 
-def smallest_cuts(system: System, most: int, deadline: Deadline) -> tuple[Array, int]:
+def _degrees(system: System) -> list[int]:
+    """Over the vertices: how many units meet there. An arc that never fails counts as a unit of its own."""
+    edge = np.where(system.unit < 0, -1 - np.arange(len(system.unit)), system.unit)
+    meetings = np.column_stack([np.append(system.tail, system.head), np.tile(edge, 2)])
+    return np.bincount(np.unique(meetings, axis=0)[:, 0]).tolist()
+
+
+def smallest_cuts(system: System, most: int, deadline: Deadline) -> tuple[Floats, int]:
     """By unit, the size of the smallest minimal cut of any node that holds it (NaN beyond `most`); and the
     size searched in full.
     """
     system = system.fed()
     order = np.where(Isolation(system).total(np.ones(len(system.vertex))) > 0, 1.0, np.nan)
     into = arcs_into(system)
-    degree = np.bincount(
-        np.unique(
-            np.column_stack(
-                [
-                    np.append(system.tail, system.head),
-                    np.tile(np.where(system.unit < 0, -1 - np.arange(len(system.unit)), system.unit), 2),
-                ]
-            ),
-            axis=0,
-        )[:, 0]
-    ).tolist()
+    degree = _degrees(system)
 
     def completes(tail: int, head: int, out: frozenset[int], more: int) -> bool:
         """Can `more` further failures cut `head` off while `tail` stays fed? Then putting the arc back would

@@ -10,29 +10,33 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from ..arrays import Array, pieces
+from ..arrays import Floats, Indices, Integers, Mask, Texts, pieces, scattered
 from ..network.model import TIE, Network
 
 
 @dataclass(frozen=True)
 class Decomposition:
-    link_role: Array  # tree, bridge, block or island; None for a link that is absent, or a tie
-    node_role: Array
-    block: Array  # from 1; NaN outside the blocks
-    path: Array
+    link_role: Texts  # over the links: tree, bridge, block or island; None for one that is absent, or a tie
+    node_role: Texts  # over the nodes
+    block: Floats  # over the links: from 1; NaN outside the blocks
+    path: Floats  # over the links: its path element, likewise
 
 
-def forest(size: int, ends: Array, root: int) -> Array:
+def forest(size: int, ends: Indices, root: int) -> Mask:
     """The links that go when leaves are stripped until none is left; the root is never a leaf."""
-    degree, link = np.bincount(ends.ravel(), minlength=size).tolist(), np.zeros(size, int)
+    degree = np.bincount(ends.ravel(), minlength=size).tolist()
+    link = np.zeros(size, int)
     np.bitwise_xor.at(link, ends.ravel(), np.repeat(np.arange(len(ends)), 2))
-    remaining, pairs, stripped = link.tolist(), ends.tolist(), np.zeros(len(ends), bool)
+    remaining = link.tolist()
+    pairs = ends.tolist()
+    stripped = np.zeros(len(ends), bool)
     leaves = [vertex for vertex in range(size) if degree[vertex] == 1 and vertex != root]
     for leaf in leaves:
         if degree[leaf] == 1:
             last = remaining[leaf]  # the exclusive-or of a vertex's links is its last link, once it has only one
             other = sum(pairs[last]) - leaf
-            stripped[last], degree[leaf] = True, 0
+            stripped[last] = True
+            degree[leaf] = 0
             degree[other] -= 1
             remaining[other] ^= last
             if degree[other] == 1 and other != root:
@@ -40,9 +44,10 @@ def forest(size: int, ends: Array, root: int) -> Array:
     return stripped
 
 
-def _blocks(ends: Array, core: Array) -> Array:
+def _blocks(ends: Indices, core: Mask) -> Indices:
     """A number for each core link, equal within a block; -1 for a bridge. A self-loop is a block of its own."""
-    graph, block = nx.Graph(), np.full(len(ends), -1)
+    graph = nx.Graph()
+    block = np.full(len(ends), -1)
     for link, (start, end) in zip(np.flatnonzero(core).tolist(), ends[core].tolist()):
         if start == end:
             block[link] = link
@@ -57,13 +62,13 @@ def _blocks(ends: Array, core: Array) -> Array:
     return block
 
 
-def _numbered(labels: Array, where: Array) -> Array:
+def _numbered(labels: Indices, where: Mask) -> Floats:
     numbers = np.full(len(labels), np.nan)
     numbers[where] = np.unique(labels[where], return_inverse=True)[1] + 1
     return numbers
 
 
-def grounded(network: Network, sources: Array) -> tuple[Array, int]:
+def grounded(network: Network, sources: Indices) -> tuple[Indices, int]:
     """A vertex for each node, with the sources as one and tied nodes as one; and the sources' vertex."""
     links = network.links
     tie = links.kind == TIE
@@ -75,32 +80,49 @@ def grounded(network: Network, sources: Array) -> tuple[Array, int]:
     return vertex, int(vertex[sources[0]])
 
 
-def decomposition(network: Network, sources: Array) -> Decomposition:
+def _path_elements(ends: Indices, block: Indices, ground: int) -> tuple[Indices, Indices]:
+    """A label for each link, equal within a path element; and each vertex, once for every block that it lies in.
+
+    A path element runs through the vertices at which just two links of its block meet.
+    """
+    count = max(len(ends), 1)
+    looped = np.flatnonzero(block >= 0)
+    vertex_in_block = ends[looped] * count + block[looped, None]
+    places, place, degree = np.unique(vertex_in_block.ravel(), return_inverse=True, return_counts=True)
+    vertex = places // count
+    inner = ((degree == 2) & (vertex != ground))[place]
+    labels = pieces(len(ends) + len(places), np.repeat(looped, 2)[inner], len(ends) + place[inner])
+    return labels[: len(ends)], vertex
+
+
+def decomposition(network: Network, sources: Indices) -> Decomposition:
+    links = network.links
     vertex, ground = grounded(network, sources)
-    size, own = vertex.max() + 1, np.flatnonzero(network.present & (network.links.kind != TIE))
-    ends = vertex[np.column_stack([network.links.start[own], network.links.end[own]])]
+    size = vertex.max() + 1
+    own = np.flatnonzero(network.present & (links.kind != TIE))
+    ends = vertex[np.column_stack([links.start[own], links.end[own]])]
     piece = pieces(size, *ends.T)
     fed = piece[ends[:, 0]] == piece[ground]
     tree = forest(size, ends, ground) & fed
     block = _blocks(ends, fed & ~tree)
-    looped, bridge = block >= 0, fed & ~tree & (block < 0)
+    looped = block >= 0
+    bridge = fed & ~tree & ~looped
+    path, in_blocks = _path_elements(ends, block, ground)
 
-    def meeting(links: Array) -> Array:
-        return np.bincount(ends[links].ravel(), minlength=size)
+    def meeting(which: Mask) -> Integers:
+        return np.bincount(ends[which].ravel(), minlength=size)
 
-    # A path element runs through the nodes at which just two links of its block meet.
-    places, place, degree = np.unique(
-        (ends * len(own) + block[:, None])[looped], return_inverse=True, return_counts=True
-    )
-    inner = ((degree == 2) & (places // max(len(own), 1) != ground))[place.ravel()]
-    path = pieces(len(own) + len(places), np.repeat(np.flatnonzero(looped), 2)[inner], len(own) + place.ravel()[inner])[
-        : len(own)
-    ]
-    parts = np.bincount(places // max(len(own), 1), minlength=size) + (meeting(tree) > 0) + (meeting(bridge) > 0)
-    conditions = [piece != piece[ground], parts > 1, meeting(looped) > 2, meeting(looped) > 0, meeting(bridge) > 0]
-    node_role = np.select(conditions, ["island", "connection", "path", "inner", "bridge"], "tree").astype(object)
-
-    link_role, (blocks, paths) = np.full(len(network.links), None, object), np.full((2, len(network.links)), np.nan)
+    parts_met = np.bincount(in_blocks, minlength=size) + (meeting(tree) > 0) + (meeting(bridge) > 0)
+    roles = {
+        "island": piece != piece[ground],
+        "connection": parts_met > 1,
+        "path": meeting(looped) > 2,
+        "inner": meeting(looped) > 0,
+        "bridge": meeting(bridge) > 0,
+    }
+    vertex_role = np.select(list(roles.values()), list(roles), "tree").astype(object)
+    link_role = np.full(len(links), None, object)
     link_role[own] = np.select([tree, bridge, looped], ["tree", "bridge", "block"], "island").astype(object)
-    blocks[own], paths[own] = _numbered(block, looped), _numbered(path, looped)
-    return Decomposition(link_role, node_role[vertex], blocks, paths)
+    block_number = scattered(own, _numbered(block, looped), len(links))
+    path_number = scattered(own, _numbered(path, looped), len(links))
+    return Decomposition(link_role, vertex_role[vertex], block_number, path_number)

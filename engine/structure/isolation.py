@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, adjacency
+from ..arrays import Floats, Indices, Mask, adjacency, sums
 from .system import ROOT, System
 
 
-def dominators(size: int, tails: Array, heads: Array) -> tuple[list[int], list[int]]:
+def dominators(size: int, tails: Indices, heads: Indices) -> tuple[list[int], list[int]]:
     """The vertices that the root reaches, in depth-first order, and each one's immediate dominator as a place in it.
 
     Semi-NCA (Georgiadis 2005). networkx's method is quadratic on long loops, and a city has many.
+    These are hot loops, so they stay in one piece, on plain lists.
     """
-    out, into = adjacency(size, tails, heads), adjacency(size, heads, tails)
-    starts, targets = out.indptr.tolist(), out.indices.tolist()
+    out = adjacency(size, tails, heads)
+    into = adjacency(size, heads, tails)
+    starts = out.indptr.tolist()
+    targets = out.indices.tolist()
     order: list[int] = []
-    place, parent, stack = [-1] * size, [], [(ROOT, 0)]
+    place = [-1] * size
+    parent = []
+    stack = [(ROOT, 0)]
     while stack:
         vertex, source = stack.pop()
         if place[vertex] < 0:
@@ -24,21 +29,25 @@ def dominators(size: int, tails: Array, heads: Array) -> tuple[list[int], list[i
             order.append(vertex)
             parent.append(source)
             stack += [(other, here) for other in targets[starts[vertex] : starts[vertex + 1]] if place[other] < 0]
-    starts, sources = into.indptr.tolist(), np.array(place)[into.indices].tolist()
-    semi, ancestor = list(range(len(order))), parent.copy()
+    starts = into.indptr.tolist()
+    sources = np.array(place)[into.indices].tolist()
+    semi = list(range(len(order)))
+    ancestor = parent.copy()
     lowest = semi.copy()
     for w in range(len(order) - 1, 0, -1):
         best = w
         for v in sources[starts[order[w]] : starts[order[w] + 1]]:
             if v > w:
-                path, u = [], v
+                path = []
+                u = v
                 while ancestor[u] > w:
                     path.append(u)
                     u = ancestor[u]
                 for x in reversed(path):
                     if lowest[u] < lowest[x]:
                         lowest[x] = lowest[u]
-                    ancestor[x], u = ancestor[u], x
+                    ancestor[x] = ancestor[u]
+                    u = x
                 v = lowest[v]
             if 0 <= v < best:
                 best = v
@@ -47,6 +56,23 @@ def dominators(size: int, tails: Array, heads: Array) -> tuple[list[int], list[i
         while parent[w] > semi[w]:
             parent[w] = parent[parent[w]]
     return order, parent
+
+
+def _subtrees(size: int, tails: Indices, heads: Indices) -> tuple[Indices, Indices]:
+    """For each vertex, where those that it dominates begin and end in a preorder of the dominator tree; or -1."""
+    order, dominator = dominators(size, tails, heads)
+    count = [1] * len(order)
+    for w in range(len(order) - 1, 0, -1):
+        count[dominator[w]] += count[w]
+    first = [0] * len(order)
+    used = [1] * len(order)
+    for w in range(1, len(order)):
+        first[w] = first[dominator[w]] + used[dominator[w]]
+        used[dominator[w]] += count[w]
+    begin, end = np.full((2, size), -1)
+    begin[order] = first
+    end[order] = np.add(first, count)
+    return begin, end
 
 
 class Isolation:
@@ -58,28 +84,22 @@ class Isolation:
         via = system.size + system.unit[middle]
         tails = np.concatenate([system.tail[~middle], system.tail[middle], via])
         heads = np.concatenate([system.head[~middle], via, system.head[middle]])
-        order, dominator = dominators(system.size + system.units, tails, heads)
-        size, first, used = [1] * len(order), [0] * len(order), [1] * len(order)
-        for w in range(len(order) - 1, 0, -1):
-            size[dominator[w]] += size[w]
-        for w in range(1, len(order)):
-            first[w] = first[dominator[w]] + used[dominator[w]]
-            used[dominator[w]] += size[w]
-        begin, end = np.full((2, system.size + system.units), -1)
-        begin[order], end[order] = first, np.add(first, size)
+        begin, end = _subtrees(system.size + system.units, tails, heads)
         position = begin[system.vertex]
-        self.fed = position >= 0
+        self.fed: Mask = position >= 0  # over the nodes
         self._nodes = np.flatnonzero(self.fed)[np.argsort(position[self.fed], kind="stable")]
-        self._low, self._high = (np.searchsorted(position[self._nodes], edge[system.size :]) for edge in (begin, end))
+        # Over the units: each cuts off `_nodes[low:high]`.
+        self._low = np.searchsorted(position[self._nodes], begin[system.size :])
+        self._high = np.searchsorted(position[self._nodes], end[system.size :])
         self._others = {
             unit: np.flatnonzero(self.fed & ~system.reached(np.arange(system.units) != unit)[system.vertex])
             for unit in system.scattered
         }
 
-    def nodes(self, unit: int) -> Array:
+    def nodes(self, unit: int) -> Indices:
         return self._others[unit] if unit in self._others else self._nodes[self._low[unit] : self._high[unit]]
 
-    def total(self, weights: Array) -> Array:
+    def total(self, weights: Floats) -> Floats:
         """For each unit, the sum of `weights` over the nodes that it cuts off."""
         running = np.concatenate([[0], np.cumsum(weights[self._nodes])])
         totals = (running[self._high] - running[self._low]).astype(float)
@@ -87,17 +107,18 @@ class Isolation:
             totals[unit] = weights[nodes].sum()
         return totals
 
-    def spread(self, values: Array) -> Array:
+    def spread(self, values: Floats) -> Floats:
         """For each node, the sum of `values` over the units that cut it off."""
-        cutting, count = self._high > self._low, len(self._nodes) + 1
+        cutting = self._high > self._low
+        count = len(self._nodes) + 1
 
-        def running(weights: Array) -> Array:
-            return np.cumsum(
-                np.bincount(self._low[cutting], weights, count) - np.bincount(self._high[cutting], weights, count)
-            )[:-1]
+        def running(amounts: Floats) -> Floats:
+            steps = sums(self._low[cutting], amounts, count) - sums(self._high[cutting], amounts, count)
+            return np.cumsum(steps)[:-1]
 
-        sums = np.zeros(len(self.fed))
-        sums[self._nodes] = np.where(running(None) > 0, running(values[cutting]), 0)
+        cut_by_any = running(np.ones(cutting.sum())) > 0  # elsewhere the running sum leaves rounding in place of 0
+        totals = np.zeros(len(self.fed))
+        totals[self._nodes] = np.where(cut_by_any, running(values[cutting]), 0)
         for unit, nodes in self._others.items():
-            sums[nodes] += values[unit]
-        return sums
+            totals[nodes] += values[unit]
+        return totals

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 
 from ..progress import Progress
 
+Order = list[tuple[int, set[int]]]  # each vertex, with its neighbours at the time that it goes
+
 
 def _fill_in(neighbours: dict[int, set[int]], vertex: int) -> int:
     around = neighbours[vertex]
@@ -19,10 +21,8 @@ def _fill_in(neighbours: dict[int, set[int]], vertex: int) -> int:
     )
 
 
-def elimination_order(scopes: Iterable[Iterable[int]], progress: Progress) -> list[tuple[int, set[int]]]:
-    """Each vertex with its neighbours at the time that it goes.
-
-    Vertices with one or two neighbours go first: that is the tree, series and parallel reductions.
+def elimination_order(scopes: Iterable[Iterable[int]], progress: Progress) -> Order:
+    """Vertices with one or two neighbours go first: that is the tree, series and parallel reductions.
     The rest go by minimum fill-in, or by degree where there are many neighbours.
     """
     neighbours: dict[int, set[int]] = {}
@@ -65,7 +65,7 @@ def elimination_order(scopes: Iterable[Iterable[int]], progress: Progress) -> li
     return order
 
 
-def slots(order: list[tuple[int, set[int]]]) -> dict[int, int]:
+def slots(order: Order) -> dict[int, int]:
     """A small number from 1 for each vertex, different for any two that share a table. Slot 0 is the root's."""
     slot: dict[int, int] = {}
     for vertex, around in reversed(order):

@@ -7,7 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ..arrays import Array, share
+from ..arrays import Floats, Indices, Mask, share
 from ..progress import Progress
 from .isolation import Isolation
 from .programme import Outcome, Programme, TooWide
@@ -16,7 +16,7 @@ from .system import System
 _Z = NormalDist().inv_cdf(0.975)
 
 
-def wilson(fraction: Array, count: int) -> Array:
+def wilson(fraction: Floats | float, count: int) -> Floats:
     """The farther end of the 95% Wilson interval, as a distance from the observed fraction."""
     pull = _Z**2 / count
     half = np.sqrt(pull * fraction * (1 - fraction) + pull**2 / 4) / (1 + pull)
@@ -31,58 +31,60 @@ class Sampler:
 
     certified = False
 
-    def __init__(self, system: System, failure: Array, terminals: Array, progress: Progress, seed: int) -> None:
-        self.system, self.failure, self._terminals, self._progress, self._seed = (
-            system,
-            failure,
-            terminals,
-            progress,
-            seed,
-        )
+    def __init__(self, system: System, failure: Floats, terminals: Indices, progress: Progress, seed: int) -> None:
+        self.system = system
+        self.failure = failure
+        self._terminals = terminals
+        self._progress = progress
+        self._seed = seed
         self.count = int(np.clip(1e8 / len(system.tail), 1000, 20_000))
         self.importance_count = int(np.clip(5e6 / len(system.tail), 50, 5000))
 
-    def _states(self, failure: Array, count: int) -> Iterator[Array]:
+    def _states(self, failure: Floats, count: int) -> Iterator[Mask]:
         random = np.random.default_rng(self._seed)
         for _ in range(count):
             self._progress.check()
             yield random.random(len(failure)) >= failure
 
-    def _isolations(self) -> Iterator[tuple[Array, Isolation]]:
+    def _isolations(self) -> Iterator[tuple[Mask, Isolation]]:
         for up in self._states(self.failure, self.importance_count):
             yield up, Isolation(self.system.keeping(np.append(up, True)[self.system.unit]))
 
-    def _frequencies(self, failure: Array, count: int) -> tuple[Array, float]:
-        lost, connected = np.zeros(len(self.system.vertex)), 0
+    def _frequencies(self, failure: Floats, count: int) -> tuple[Floats, float]:
+        lost = np.zeros(len(self.system.vertex))
+        connected = 0
         for up in self._states(failure, count):
             fed = self.system.reached(up)[self.system.vertex]
             lost += ~fed
-            connected += fed[self._terminals].all()
+            connected += bool(fed[self._terminals].all())
         return lost / count, connected / count
 
-    def connectivity(self, failure: Array, count: int = 0) -> float:
+    def connectivity(self, failure: Floats, count: int = 0) -> float:
         return self._frequencies(failure, count or self.count)[1]
 
-    def loss_along(self, direction: Array) -> Array:
+    def loss_along(self, direction: Floats) -> Floats:
         scaled = share(direction, 1 - self.failure, 0)
-        return sum(isolation.spread(scaled) for _, isolation in self._isolations()) / self.importance_count
+        total = np.zeros(len(self.system.vertex))
+        for _, isolation in self._isolations():
+            total += isolation.spread(scaled)
+        return total / self.importance_count
 
-    def solve(self, weights: Array) -> Outcome:
+    def solve(self, weights: Floats) -> Outcome:
         lost, connectivity = self._frequencies(self.failure, self.count)
-        terminal = np.bincount(self._terminals, minlength=len(weights))
+        terminal = np.bincount(self._terminals, minlength=len(weights)).astype(float)
         ups, importance, decisive = np.zeros((3, len(self.failure)))
         for done, (up, isolation) in enumerate(self._isolations()):
             self._progress.advance(done / self.importance_count)
             ups += up
             importance += isolation.total(weights)
             decisive += isolation.fed[self._terminals].all() & (isolation.total(terminal) > 0)
-        error = wilson(lost, self.count) * self.system.reached()[self.system.vertex]
+        error = wilson(lost, self.count) * self.system.fed_nodes()
         bound = max(error.max(), wilson(connectivity, self.count))
         return Outcome(lost, error, share(importance, ups), connectivity, share(decisive, ups), float(bound))
 
 
 def solver_for(
-    system: System, failure: Array, terminals: Array, progress: Progress, seed: int, weighted: bool = True
+    system: System, failure: Floats, terminals: Indices, progress: Progress, seed: int, weighted: bool = True
 ) -> Programme | Sampler:
     try:
         return Programme(system, failure, terminals, progress, weighted)

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Floats, Indices, Mask
 from ..progress import Progress
 from .components import Components
-from .cuts import arcs_into
 from .isolation import Isolation
-from .system import ROOT, build_system
+from .system import ROOT, arcs_into, build_system
 
 
 class ShutOffs:
     """Here any segment can be shut, also one that holds only a pump or a node, and a pump never fails alone."""
 
-    def __init__(self, components: Components, sources: Array, ways: tuple[Array, Array], demand: Array) -> None:
-        self._first, self._demand = components.first_segment, demand
+    def __init__(self, components: Components, sources: Indices, ways: tuple[Mask, Mask], demand: Floats) -> None:
+        self._first = components.first_segment
+        self._demand = demand
         self._system = system = build_system(Components(components.network, every_segment=True), sources, *ways).fed()
         self._isolation = Isolation(system)
         self.fed = self._isolation.fed
@@ -26,17 +26,18 @@ class ShutOffs:
         self._heads: dict[int, list[int]] = {}
         for head, unit in zip(system.head.tolist(), system.unit.tolist()):
             self._heads.setdefault(unit, []).append(head)
-        self._hops, queue = {ROOT: 0}, [ROOT]
+        self._hops = {ROOT: 0}
+        queue = [ROOT]
         for vertex in queue:
             for head, _ in self._onward[vertex]:
                 if head not in self._hops:
                     self._hops[head] = self._hops[vertex] + 1
                     queue.append(head)
 
-    def alone(self) -> Array:
+    def alone(self) -> Floats:
         return self._isolation.total(self._demand)[self._first :]
 
-    def together(self, pairs: Array, progress: Progress) -> Array:
+    def together(self, pairs: Indices, progress: Progress) -> Floats:
         lost = np.empty(len(pairs))
         for index, pair in enumerate((pairs + self._first).tolist()):
             if index % 64 == 0:
@@ -53,7 +54,8 @@ class ShutOffs:
         for suspect in suspects:
             if suspect in dry or suspect in wet:
                 continue
-            seen, queue = {suspect}, [suspect]
+            seen = {suspect}
+            queue = [suspect]
             for vertex in queue:
                 if vertex in wet or self._hops[vertex] < nearest:
                     wet.add(suspect)

@@ -26,7 +26,9 @@ class Move:
     __slots__ = ("_closed", "_fed", "_keep", "_matrix", "keys", "state", "waits")
 
     def __init__(self, matrix: Matrix, union: int, pivots: tuple[int, ...], forget: int) -> None:
-        width, row, column = matrix.width, matrix.row, matrix.column
+        width = matrix.width
+        row = matrix.row
+        column = matrix.column
         # Both halves were closed, so a new path can only turn at a vertex that they share (Warshall).
         for pivot in pivots:
             onward = (union >> pivot * width) & row
@@ -34,7 +36,8 @@ class Move:
                 union |= ((union >> pivot) & column) * onward
         self._fed = union & row
         self._closed = (union ^ union & (column * self._fed | matrix.diagonal)) | self._fed
-        self._matrix, self._keep = matrix, ~(1 << forget)
+        self._matrix = matrix
+        self._keep = ~(1 << forget)
         self.state = (
             self._closed ^ self._closed & (row << forget * width | column << forget) if forget else self._closed
         )
@@ -45,7 +48,8 @@ class Move:
         if key not in self.keys:
             result = FED
             if not key & self._fed:
-                result, feeders = key, self._closed & (self._matrix.column * key)
+                result = key
+                feeders = self._closed & (self._matrix.column * key)
                 while feeders:
                     slot = (feeders.bit_length() - 1) // self._matrix.width
                     result |= 1 << slot
@@ -66,6 +70,7 @@ class Matrix:
     """The masks for states over the first `used` slots. Most tables use only low slots, and their masks are short."""
 
     def __init__(self, width: int, used: int) -> None:
-        self.width, self.row = width, (1 << width) - 1
+        self.width = width
+        self.row = (1 << width) - 1
         self.column = sum(1 << i * width for i in range(used))
         self.diagonal = sum(1 << i * (width + 1) for i in range(used))

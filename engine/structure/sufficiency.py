@@ -11,28 +11,30 @@ from __future__ import annotations
 import heapq
 from dataclasses import dataclass, field
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Floats, Indices, Mask
 from ..progress import Progress
 from .capacity import Flows
-from .cuts import Deadline, OutOfTime
+from .deadline import Deadline, OutOfTime
 
 # The limits of enumeration, whose work doubles with each unit and each node.
-MOST_UNITS, MOST_NODES, MOST_TOGETHER = 20, 16, 31
+MOST_UNITS = 20
+MOST_NODES = 16
+MOST_TOGETHER = 31
 
 
 @dataclass
 class Tally:
     """`feasible` and `short` are settled probabilities; the `open_` ones are what the unsettled boxes could add."""
 
-    short: Array
+    short: Floats  # over the nodes
+    essential: Floats  # over the units: 1, 0, or NaN if not settled
     feasible: float = 0.0
     open_feasible: float = 0.0
     open_short: float = 0.0
-    essential: Array = None  # by unit: 1, 0, or NaN if not settled
     supports: list[frozenset[int]] = field(default_factory=list)
     complete: bool = True
     with_cut_offs: bool = False  # whether `short` also counts the states in which a node is cut off
@@ -43,22 +45,27 @@ class _Box(NamedTuple):
 
     parent: _Box | None
     place: int
-    branch: Array
+    branch: Indices  # over the children: a unit
     feasible: bool
-    chances: Array
+    chances: Floats  # over the children
     waiting: list[int]
 
 
-def _states(box: _Box | None, place: int, units: int) -> tuple[Array, Array]:
-    up, certain = np.ones(units, bool), np.zeros(units, bool)
+def _states(box: _Box | None, place: int, units: int) -> tuple[Mask, Mask]:
+    up = np.ones(units, bool)
+    certain = np.zeros(units, bool)
     while box is not None:
-        up[box.branch[place]], certain[box.branch[:place]] = False, True
-        place, box = box.place, box.parent
+        up[box.branch[place]] = False
+        certain[box.branch[:place]] = True
+        place = box.place
+        box = box.parent
     return up, certain
 
 
-def _search(flows: Flows, failure: Array, deadline: Deadline) -> Tally:
-    tally, heap, ticket = Tally(np.zeros(flows.root), essential=np.zeros(flows.units)), list[Any](), count()
+def _search(flows: Flows, failure: Floats, deadline: Deadline) -> Tally:
+    tally = Tally(np.zeros(flows.root), np.zeros(flows.units))
+    heap: list[tuple[bool, float, int, _Box]] = []
+    ticket = count()
 
     def queue(box: _Box) -> None:
         if box.waiting:  # single failures go first: they tell which links are essential
@@ -103,7 +110,7 @@ def _search(flows: Flows, failure: Array, deadline: Deadline) -> Tally:
     return tally
 
 
-def _enumerate(flows: Flows, failure: Array, units: Array, nodes: Array, progress: Progress) -> Tally:
+def _enumerate(flows: Flows, failure: Floats, units: Indices, nodes: Indices, progress: Progress) -> Tally:
     """Every state at once. The shortage is the largest excess of a set of nodes' demand over the capacity into it
     (Gale 1957), and the smallest set with that excess is the one behind the bottleneck.
     """
@@ -113,28 +120,31 @@ def _enumerate(flows: Flows, failure: Array, units: Array, nodes: Array, progres
     wanted = flows.demand @ inside[flows.consumers] - inside.sum(axis=0) / 64
     bit = np.zeros(flows.units + 1, int)
     bit[units] = 1 << np.arange(len(units))
-    needs, states = np.bitwise_or.reduce(bit[flows.needs], axis=1), np.arange(1 << len(units))
-    worst, chance = np.empty(len(states), int), np.ones(1)
+    needs = np.bitwise_or.reduce(bit[flows.needs], axis=1)
+    states = np.arange(1 << len(units))
+    worst = np.empty(len(states), int)
+    chance = np.ones(1)
     for part in np.array_split(states, max(len(states) * len(wanted) >> 21, 1)):
         progress.advance(part[0] / len(states))
         worst[part] = (wanted - (part[:, None] & needs == needs) @ entering).argmax(axis=1)
     for unit in units:
         chance = np.outer([failure[unit], 1 - failure[unit]], chance).ravel()
-    feasible, essential = worst == 0, np.zeros(flows.units)
+    feasible = worst == 0
+    essential = np.zeros(flows.units)
     essential[units] = ~feasible[states[-1] ^ bit[units]]
     minimal = feasible & np.all([(states & one == 0) | ~feasible[states ^ one] for one in bit[units]], axis=0)
     supports = sorted((frozenset(units[state & bit[units] > 0].tolist()) for state in states[minimal]), key=sorted)
     unmet = (inside @ np.bincount(worst, chance, len(wanted)))[: flows.root]
     return Tally(
-        unmet,
-        float(chance[feasible].sum()),
+        short=unmet,
+        feasible=float(chance[feasible].sum()),
         essential=essential if feasible[-1] else essential * np.nan,
         supports=supports,
         with_cut_offs=True,
     )
 
 
-def sufficiency(flows: Flows, failure: Array, seconds: float, progress: Progress) -> Tally:
+def sufficiency(flows: Flows, failure: Floats, seconds: float, progress: Progress) -> Tally:
     units = np.unique(flows.needs[flows.needs >= 0])
     sure = flows.head[(flows.tail == flows.root) & (flows.needs < 0).all(axis=1)]
     nodes = np.setdiff1d(np.arange(flows.root), sure)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, pieces, reached
+from ..arrays import Floats, Indices, Mask, pieces, reached, with_blank
 from ..network.model import TIE, Network
 from ..settings import Direction
 from .components import Components
@@ -17,20 +18,24 @@ ROOT = 0
 
 @dataclass(frozen=True)
 class System:
-    size: int
-    tail: Array
-    head: Array
-    unit: Array  # -1 for an arc that never fails
+    size: int  # of the vertices
+    tail: Indices  # over the arcs: a vertex
+    head: Indices  # over the arcs: a vertex
+    unit: Indices  # over the arcs; -1 for one that never fails
     units: int
-    vertex: Array  # of each node
+    vertex: Indices  # over the nodes
     scattered: tuple[int, ...] = ()  # the units whose arcs lie in several places
 
-    def reached(self, up: Array = None) -> Array:
+    def reached(self, up: Mask | None = None) -> Mask:
         """The vertices connected to the root, given which units are up."""
-        use = slice(None) if up is None else np.append(up, True)[self.unit]
+        use = slice(None) if up is None else with_blank(up, True)[self.unit]
         return reached(self.size, self.tail[use], self.head[use], ROOT)
 
-    def keeping(self, arcs: Array) -> System:
+    def fed_nodes(self) -> Mask:
+        """The nodes that water reaches with nothing out."""
+        return self.reached()[self.vertex]
+
+    def keeping(self, arcs: Mask) -> System:
         return dataclasses.replace(self, tail=self.tail[arcs], head=self.head[arcs], unit=self.unit[arcs])
 
     def reversed(self) -> System:
@@ -40,47 +45,75 @@ class System:
         """Without the arcs that no water can reach."""
         return self.keeping(self.reached()[self.tail])
 
-    def with_perfect(self, perfect: Array) -> System:
-        return dataclasses.replace(self, unit=np.where(np.append(perfect, True)[self.unit], -1, self.unit))
+    def with_perfect(self, perfect: Mask) -> System:
+        """With these units never failing."""
+        return dataclasses.replace(self, unit=np.where(with_blank(perfect, True)[self.unit], -1, self.unit))
 
 
-def passable(network: Network, direction: int, flow: Array = None) -> tuple[Array, Array]:
-    """Whether water can pass each link from start to end, and from end to start."""
-    present, tie = network.present, network.links.kind == TIE
+def passable(network: Network, direction: int, flow: Floats | None = None) -> tuple[Mask, Mask]:
+    """Whether water can pass each link from start to end, and from end to start. `flow` goes with AS_FLOWING."""
+    present = network.present
+    tie = network.links.kind == TIE
     if direction == Direction.TWO_WAY:
         return present, present
     if direction == Direction.AS_DIGITISED:
         return present, present & tie
-    forward, backward = present, present & ~network.one_way
-    if direction == Direction.AS_FLOWING:  # a link that stands still keeps both of its ways
+    forward = present
+    backward = present & ~network.one_way
+    if flow is not None:  # a link that stands still keeps both of its ways
         moving = (np.abs(flow) > 1e-6 * np.abs(flow).max()) & backward & ~tie
         return forward & ~(moving & (flow < 0)), backward & ~(moving & (flow > 0))
     return forward, backward
 
 
-def build_system(components: Components, sources: Array, forward: Array, backward: Array) -> System:
-    """A segment's nodes become an entry and an exit vertex, with an arc between that fails with the segment."""
-    network = components.network
-    links, nodes = network.links, components.node_count
-    unit, gates = components.link_unit.copy(), np.zeros((0, 3), int)
-    entry = leave = 1 + np.arange(nodes)
-    if network.valves is not None:
-        plain = (unit < 0) | (unit >= components.first_segment)
-        inside = plain & forward & backward & ~components.valved.any(axis=1)
-        part = pieces(nodes, links.start[inside], links.end[inside])
-        gate = np.zeros(part.max() + 1, int)
-        gate[part] = components.first_segment + components.node_segment
-        gated = np.isin(gate, unit) | components.every_segment
-        entry, leave = 1 + part, 1 + np.where(gated, len(gate) + np.cumsum(gated) - 1, np.arange(len(gate)))[part]
-        gates = np.unique(np.column_stack([entry, leave, gate[part]])[gated[part]], axis=0).reshape(-1, 3)
-        unit[plain & ~components.valved.all(axis=1)] = -1
-        forward, backward = forward & ~inside, backward & ~inside
-    feeds = np.column_stack([np.full(len(sources), ROOT), entry[sources], components.link_count + sources])
-    ahead = np.column_stack([leave[links.start], entry[links.end], unit])[forward]
-    back = np.column_stack([leave[links.end], entry[links.start], unit])[backward]
-    arcs = np.concatenate([feeds, gates, ahead, back])
+class _Gates(NamedTuple):
+    """Each part of a segment is an entry and an exit vertex, joined by a gate: an arc that fails with it."""
+
+    entry: Indices  # over the nodes: the vertex at which water arrives
+    leave: Indices  # over the nodes: the vertex from which it goes on
+    arcs: Indices  # (gates, 3): tail, head and unit
+    inside: Mask  # over the links: those that vanish within a part
+    unit: Indices  # over the links: the unit of its arcs
+
+
+def _gates(components: Components, two_way: Mask) -> _Gates:
+    links = components.network.links
+    unit = components.link_unit
+    if components.network.valves is None:
+        vertex = 1 + np.arange(components.node_count)
+        return _Gates(vertex, vertex, np.zeros((0, 3), int), np.zeros(len(links), bool), unit)
+    plain = (unit < 0) | (unit >= components.first_segment)
+    inside = plain & two_way & ~components.valved.any(axis=1)
+    part = pieces(components.node_count, links.start[inside], links.end[inside])
+    part_count = part.max() + 1
+    part_unit = np.zeros(part_count, int)
+    part_unit[part] = components.first_segment + components.node_segment
+    gated = np.isin(part_unit, unit) | components.every_segment
+    entry = 1 + np.arange(part_count)
+    leave = np.where(gated, part_count + np.cumsum(gated), entry)
+    arcs = np.column_stack([entry, leave, part_unit])[gated]
+    # A pipe that is open to a node fails through that node's gate.
+    through_gate = plain & ~components.valved.all(axis=1)
+    return _Gates(entry[part], leave[part], arcs, inside, np.where(through_gate, -1, unit))
+
+
+def build_system(components: Components, sources: Indices, forward: Mask, backward: Mask) -> System:
+    """`forward` and `backward` are over the links, as `passable` gives them."""
+    links = components.network.links
+    gates = _gates(components, forward & backward)
+    feeds = np.column_stack([np.full(len(sources), ROOT), gates.entry[sources], components.link_count + sources])
+    ahead = np.column_stack([gates.leave[links.start], gates.entry[links.end], gates.unit])[forward & ~gates.inside]
+    back = np.column_stack([gates.leave[links.end], gates.entry[links.start], gates.unit])[backward & ~gates.inside]
+    arcs = np.concatenate([feeds, gates.arcs, ahead, back])
     tail, head, unit = arcs[arcs[:, 0] != arcs[:, 1]].T
-    gate_units, gate_counts = np.unique(gates[:, 2], return_counts=True)
-    return System(
-        int(leave.max()) + 1, tail, head, unit, components.count, leave, tuple(gate_units[gate_counts > 1].tolist())
-    )
+    gate_units, gate_counts = np.unique(gates.arcs[:, 2], return_counts=True)
+    scattered = tuple(gate_units[gate_counts > 1].tolist())
+    return System(int(gates.leave.max()) + 1, tail, head, unit, components.count, gates.leave, scattered)
+
+
+def arcs_into(system: System) -> list[list[tuple[int, int]]]:
+    """Over the vertices: the (tail, unit) of each arc that leads there."""
+    into: list[list[tuple[int, int]]] = [[] for _ in range(system.size)]
+    for tail, head, unit in zip(system.tail.tolist(), system.head.tolist(), system.unit.tolist()):
+        into[head].append((tail, unit))
+    return into

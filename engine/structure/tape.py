@@ -6,7 +6,7 @@ from array import array
 
 import numpy as np
 
-from ..arrays import Array, groups
+from ..arrays import Column, Indices, groups
 
 
 class Tape:
@@ -15,8 +15,9 @@ class Tape:
     def __init__(self, inputs: int) -> None:
         self.size = inputs
         self.steps = array("i")  # out, a, b, out, a, b, ...
-        self._ends, self._levels = array("q", [0]), array("i")
-        self._batches: list[Array] = []
+        self._ends = array("q", [0])
+        self._levels = array("i")
+        self._batches: list[Indices] = []  # for each level: the outs, the as and the bs
 
     def new(self) -> int:
         self.size += 1
@@ -28,22 +29,22 @@ class Tape:
         self._levels.append(level)
 
     def seal(self) -> None:
-        steps, ends = np.frombuffer(self.steps, np.int32).reshape(-1, 3), np.array(self._ends)
+        steps = np.frombuffer(self.steps, np.int32).reshape(-1, 3)
+        ends = np.array(self._ends)
         for marks in groups(np.array(self._levels)).values():
             counts = ends[marks + 1] - ends[marks]
-            self._batches.append(
-                steps[np.repeat(ends[marks + 1] - counts.cumsum(), counts) + np.arange(counts.sum())].T.copy()
-            )
+            rows = np.repeat(ends[marks + 1] - counts.cumsum(), counts) + np.arange(counts.sum())
+            self._batches.append(steps[rows].T.copy())
         del self.steps
 
-    def forward(self, inputs: Array) -> Array:
+    def forward(self, inputs: Column) -> Column:
         values = np.zeros(self.size, inputs.dtype)
         values[: len(inputs)] = inputs
         for out, a, b in self._batches:
             _add_at(values, out, values[a] * values[b])
         return values
 
-    def backward(self, values: Array, result: int) -> Array:
+    def backward(self, values: Column, result: int) -> Column:
         """The derivative of one value by every other."""
         slopes = np.zeros_like(values)
         slopes[result] = 1
@@ -54,7 +55,7 @@ class Tape:
         return slopes
 
 
-def _add_at(values: Array, where: Array, amounts: Array) -> None:
+def _add_at(values: Column, where: Indices, amounts: Column) -> None:
     # Before numpy 1.25, add.at is several times slower than a count over the whole array.
     if values.dtype == float and len(where) * 40 > len(values):
         values += np.bincount(where, amounts, len(values))

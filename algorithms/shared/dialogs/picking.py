@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ....engine.errors import InputError, listed
 from ....engine.progress import Progress
 from ....engine.settings import Settings, settle
 
+if TYPE_CHECKING:
+    from ....engine.network.model import Network
 
-def with_junctions_at(network: Any, settings: Settings, name: str, points: list[Any], progress: Progress) -> Settings:
+
+def with_junctions_at(
+    network: Network, settings: Settings, name: str, points: Sequence[bytes | None], progress: Progress
+) -> Settings:
     """The settings, with the ids of the junctions nearest to `points` (WKB, in the pipes' CRS) added to `name`."""
     from ....engine.network.ground import nearest_junctions
 

@@ -14,8 +14,12 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
+    QgsFeature,
     QgsFeatureRequest,
+    QgsFeatureSource,
+    QgsFields,
     QgsGeometry,
+    QgsProcessingContext,
     QgsProcessingFeatureSource,
     QgsProviderRegistry,
     QgsVectorLayer,
@@ -25,19 +29,7 @@ from qgis.core import (
 from ....engine.errors import InputError
 from ....engine.network.layers.attributes import check_size
 from ..compat import plain
-
-
-def known(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
-    """A GeoPackage stores "no CRS" as one called Undefined."""
-    return (
-        crs
-        if crs.isValid() and not crs.toWkt().partition('"')[2].lower().startswith("undefined")
-        else QgsCoordinateReferenceSystem()
-    )
-
-
-def crs_text(crs: QgsCoordinateReferenceSystem) -> str | None:
-    return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED) if known(crs).isValid() else None
+from ..crs import crs_text, known
 
 
 @dataclass
@@ -45,15 +37,15 @@ class Features:
     """A source, read. The features stay as they came, to carry the results; `frame` is the engine's view of them."""
 
     name: str
-    fields: Any
-    wkb_type: Any
+    fields: QgsFields
+    wkb_type: QgsWkbTypes.Type
     crs: QgsCoordinateReferenceSystem
-    features: list[Any]
+    features: list[QgsFeature]
     rows: list[list[Any]]
     shapes: list[bytes | None]
     shape_crs: str | None
 
-    def frame(self) -> Any:
+    def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame(self.rows, columns=self.fields.names())
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
             column = "geometry" + "_" * ("geometry" in frame)
@@ -78,19 +70,20 @@ def _straight(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -
 
 
 def read_features(
-    source: Any, context: Any, check: Callable[[], None], into: QgsCoordinateReferenceSystem | None = None
+    source: QgsFeatureSource,
+    context: QgsProcessingContext,
+    check: Callable[[], None],
+    into: QgsCoordinateReferenceSystem | None = None,
 ) -> Features:
     """Geometries go `into` a CRS by QGIS's own transformation, so that what meets on the canvas meets for us."""
-    name, crs = source.sourceName(), known(source.sourceCrs())
+    name = source.sourceName()
+    crs = known(source.sourceCrs())
     check_size(name, source.featureCount())
     target = into if into is not None and into.isValid() and crs.isValid() else crs
     transform = QgsCoordinateTransform(crs, target, context.transformContext()) if target != crs else None
     # A pipe of no length is "invalid" to Processing, which would stop or drop it.
-    skip = (
-        [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks]
-        if isinstance(source, QgsProcessingFeatureSource)
-        else []
-    )
+    checks_validity = isinstance(source, QgsProcessingFeatureSource)
+    skip = [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks] if checks_validity else []
     found = Features(name, source.fields(), source.wkbType(), crs, [], [], [], crs_text(target))
     for feature in source.getFeatures(QgsFeatureRequest(), *skip):
         if len(found.features) % 500 == 0:

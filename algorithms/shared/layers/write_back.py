@@ -7,24 +7,26 @@ from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
-from qgis.core import QgsFeatureRequest, QgsFields, QgsVectorDataProvider, QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsField, QgsFields, QgsVectorDataProvider, QgsVectorLayer
 from qgis.PyQt.QtCore import QCoreApplication, QMetaObject, QObject, Qt, QThread, pyqtSlot
 
+from ....engine.arrays import Column
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ..compat import kind_of, tr
 from ..maps import styling
 from .features import file_of
-from .sheet import cells, result_field
+from .new_layer import cells, result_field
 
 _EVERYDAY_WORDS = ("capacity", "role", "segment", "benefit", "reach")
+_CAN_HOLD = {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}
 _ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
 
 
 class Change(NamedTuple):
-    layer: Any
+    layer: QgsVectorLayer
     feature_ids: list[int]
-    values: Mapping[str, Any]
+    values: Mapping[str, Column]  # by field, each over those features
 
     def by_feature(self, fields: QgsFields) -> dict[int, dict[int, Any]]:
         places = [fields.lookupField(name) for name in self.values]
@@ -33,14 +35,15 @@ class Change(NamedTuple):
         columns = [cells(column, FIELDS[name].type) for name, column in self.values.items()]
         return {feature: dict(zip(places, row)) for feature, *row in zip(self.feature_ids, *columns)}
 
-    def new_fields(self, fields: QgsFields) -> list[Any]:
+    def new_fields(self, fields: QgsFields) -> list[QgsField]:
         return [result_field(name) for name in self.values if fields.lookupField(name) < 0]
 
 
 def check_writable(layer: QgsVectorLayer | None) -> None:
     if layer is None:
         raise InputError(f"WRITE_BACK needs layers. {_ADVICE}")
-    able, needed = layer.dataProvider().capabilities(), QgsVectorDataProvider.Capability
+    able = layer.dataProvider().capabilities()
+    needed = QgsVectorDataProvider.Capability
     path = file_of(layer)
     locked = path is not None and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222)
     if locked or layer.readOnly() or not (able & needed.AddAttributes and able & needed.ChangeAttributeValues):
@@ -48,17 +51,14 @@ def check_writable(layer: QgsVectorLayer | None) -> None:
 
 
 def _check_fields(change: Change) -> None:
-    layer, fields = change.layer, change.layer.fields()
+    layer = change.layer
+    fields = change.layer.fields()
     for name in change.values:
         place = fields.lookupField(name)
         if place < 0:
             continue
         stored = layer.isEditable() or layer.dataProvider().fields().lookupField(name) >= 0
-        if (
-            not stored
-            or kind_of(fields.at(place))
-            not in {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}[FIELDS[name].type]
-        ):
+        if not stored or kind_of(fields.at(place)) not in _CAN_HOLD[FIELDS[name].type]:
             raise InputError(
                 f"Layer '{layer.name()}' has a field '{name}' that cannot hold that result. Rename the field. {_ADVICE}"
             )
@@ -69,13 +69,9 @@ def _buffer(change: Change, undo: ExitStack) -> None:
     layer = change.layer
     layer.beginEditCommand(tr("Mainstay results"))
     try:
-        done = all(layer.addAttribute(field) for field in change.new_fields(layer.fields()))
-        if not (
-            done
-            and all(
-                layer.changeAttributeValues(feature, row) for feature, row in change.by_feature(layer.fields()).items()
-            )
-        ):
+        added = all(layer.addAttribute(field) for field in change.new_fields(layer.fields()))
+        rows = change.by_feature(layer.fields()) if added else {}
+        if not (added and all(layer.changeAttributeValues(feature, row) for feature, row in rows.items())):
             raise InputError(f"Layer '{layer.name()}' refused the results. {_ADVICE}")
     except BaseException:
         layer.destroyEditCommand()
@@ -89,7 +85,8 @@ def _store(change: Change, undo: ExitStack) -> None:
 
     `undo` takes back what went before.
     """
-    layer, provider = change.layer, change.layer.dataProvider()
+    layer = change.layer
+    provider = change.layer.dataProvider()
     provider.clearErrors()
     added = change.new_fields(provider.fields())
     kept = [place for place in map(provider.fields().lookupField, change.values) if place >= 0]
@@ -145,7 +142,8 @@ def _apply(changes: list[Change]) -> list[str]:
 class _Errand(QObject):
     def __init__(self, task: Callable[[], list[str]]) -> None:
         super().__init__()
-        self.task, self.messages = task, list[str]()
+        self.task = task
+        self.messages = list[str]()
         self.error: Exception | None = None
 
     @pyqtSlot()

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from qgis.core import (
+    QgsLayoutItem,
     QgsLayoutItemLabel,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
@@ -16,6 +17,7 @@ from qgis.core import (
     QgsLegendRenderer,
     QgsLegendStyle,
     QgsPrintLayout,
+    QgsProject,
     QgsScaleBarSettings,
     QgsTextFormat,
     QgsUnitTypes,
@@ -27,10 +29,13 @@ from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ....engine.version import VERSION
 from ..compat import tr
-from ..layers.features import known
+from ..crs import known
 from . import styling
 
-_MAP, _SIDE, _SIDE_WIDTH = (12, 32, 296, 253), 316, 94  # mm
+# In mm. A box is its left, top, width and height.
+_MAP = (12, 32, 296, 253)
+_SIDE = 316
+_SIDE_WIDTH = 94
 _MOST_CHARACTERS = 2300
 
 
@@ -41,13 +46,18 @@ class Page(NamedTuple):
     about: list[str]  # the network's name, then the assumptions
 
 
-def pages_of(wanted: Sequence[tuple[Any, Sequence[Sequence[str]]]], pipes: Any) -> list[Page]:
+def pages_of(
+    wanted: Sequence[tuple[QgsVectorLayer | None, Sequence[Sequence[str]]]], pipes: QgsVectorLayer | None
+) -> list[Page]:
     """A page, with a styled copy of its layer, for the first field of each group that the layer has values in."""
-    pages, beneath = [], [] if pipes is None else [pipes.clone()]
+    pages = []
+    beneath = [] if pipes is None else [pipes.clone()]
     for backdrop in beneath:
         styling.dress_input(backdrop, "backdrop")
     for layer, groups in wanted:
-        for group in groups if layer is not None else ():
+        if layer is None:
+            continue
+        for group in groups:
             field = next((name for name in group if styling.values_of(layer, name)), None)
             if field:
                 copy = layer.clone()
@@ -62,7 +72,8 @@ def pages_of(wanted: Sequence[tuple[Any, Sequence[Sequence[str]]]], pipes: Any) 
 
 
 def _format(size: float, bold: bool = False, colour: str = "#1c2430") -> QgsTextFormat:
-    font, text = QFont(), QgsTextFormat()
+    font = QFont()
+    text = QgsTextFormat()
     font.setBold(bold)
     text.setFont(font)
     text.setSize(size)
@@ -70,11 +81,10 @@ def _format(size: float, bold: bool = False, colour: str = "#1c2430") -> QgsText
     return text
 
 
-def _place(layout: QgsPrintLayout, item: Any, page: int, box: Sequence[float]) -> Any:
+def _place(layout: QgsPrintLayout, item: QgsLayoutItem, page: int, box: Sequence[float]) -> None:
     layout.addLayoutItem(item)
     item.attemptResize(QgsLayoutSize(*box[2:]))
     item.attemptMove(QgsLayoutPoint(*box[:2]), page=page)
-    return item
 
 
 def _label(layout: QgsPrintLayout, page: int, text: str, box: Sequence[float], style: QgsTextFormat) -> None:
@@ -128,42 +138,42 @@ def _scale_bar(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap) -> No
     bar.update()
 
 
-def lay_out(project: Any, pages: Sequence[Page], title: str) -> QgsPrintLayout:
+def _map(layout: QgsPrintLayout, page: int, sheet: Page) -> QgsLayoutItemMap:
+    frame = QgsLayoutItemMap(layout)
+    _place(layout, frame, page, _MAP)
+    frame.setLayers([sheet.layer, *sheet.beneath])
+    frame.setKeepLayerSet(True)
+    frame.setFrameEnabled(True)
+    frame.setFrameStrokeColor(QColor("#b5bcc6"))
+    whole = (sheet.beneath or [sheet.layer])[0]
+    extent = whole.extent()
+    extent.grow(max(extent.width(), extent.height()) * 0.04 or 1)
+    frame.setCrs(whole.crs())
+    frame.zoomToExtent(extent)
+    return frame
+
+
+def _assumptions(layout: QgsPrintLayout, page: int, sheet: Page) -> None:
+    text = "\n\n".join(sheet.about[1:]) or tr("The layer carries none. See the report of the run that made it.")
+    shown = text if len(text) < _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + tr("… The report has the rest.")
+    _label(layout, page, tr("Assumptions and warnings"), (_SIDE, 108, _SIDE_WIDTH, 7), _format(12, True))
+    _label(layout, page, shown, (_SIDE, 116, _SIDE_WIDTH, 150), _format(9 if len(text) < 1400 else 7))
+
+
+def lay_out(project: QgsProject, pages: Sequence[Page], title: str) -> QgsPrintLayout:
     layout = QgsPrintLayout(project)
     for number, sheet in enumerate(pages):
         paper = QgsLayoutItemPage(layout)
         paper.setPageSize("A3", QgsLayoutItemPage.Orientation.Landscape)
         layout.pageCollection().addPage(paper)
-        frame = _place(layout, QgsLayoutItemMap(layout), number, _MAP)
-        frame.setLayers([sheet.layer, *sheet.beneath])
-        frame.setKeepLayerSet(True)
-        frame.setFrameEnabled(True)
-        frame.setFrameStrokeColor(QColor("#b5bcc6"))
-        whole = (sheet.beneath or [sheet.layer])[0]
-        extent = whole.extent()
-        extent.grow(max(extent.width(), extent.height()) * 0.04 or 1)
-        frame.setCrs(whole.crs())
-        frame.zoomToExtent(extent)
+        frame = _map(layout, number, sheet)
         field = FIELDS[sheet.field]
         _label(layout, number, tr(field.alias), (12, 9, 296, 12), _format(22, True, "#0b4f79"))
         _label(layout, number, tr(field.meaning), (12, 22, 296, 8), _format(11))
         _label(layout, number, title or sheet.about[0], (_SIDE, 11, _SIDE_WIDTH, 18), _format(13, True))
         _legend(layout, number, frame, sheet)
-        text = "\n\n".join(sheet.about[1:]) or tr("The layer carries none. See the report of the run that made it.")
-        _label(layout, number, tr("Assumptions and warnings"), (_SIDE, 108, _SIDE_WIDTH, 7), _format(12, True))
-        _label(
-            layout,
-            number,
-            text if len(text) < _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + tr("… The report has the rest."),
-            (_SIDE, 116, _SIDE_WIDTH, 150),
-            _format(9 if len(text) < 1400 else 7),
-        )
+        _assumptions(layout, number, sheet)
         _scale_bar(layout, number, frame)
-        _label(
-            layout,
-            number,
-            f"Mainstay {VERSION} · {number + 1} / {len(pages)}",
-            (12, 287, 200, 5),
-            _format(8, colour="#566070"),
-        )
+        footer = f"Mainstay {VERSION} · {number + 1} / {len(pages)}"
+        _label(layout, number, footer, (12, 287, 200, 5), _format(8, colour="#566070"))
     return layout

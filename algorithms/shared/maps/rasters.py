@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from osgeo import gdal
 from qgis.core import (
     QgsColorRampShader,
-    QgsProcessingUtils,
+    QgsMapLayer,
     QgsRasterFileWriter,
     QgsRasterLayer,
     QgsRasterShader,
@@ -20,18 +20,18 @@ from qgis.PyQt.QtGui import QColor
 
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
-from ....engine.scales import classes
-from ..call import Call
-from ..layers.features import crs_text
+from ....engine.scales import Class, classes
+
+if TYPE_CHECKING:
+    from ....engine.measures.surfaces import Surface
 
 NO_DATA = -9999.0
 
 
-def _write(path: str, surface: Any, crs: str | None) -> None:
+def write_raster(path: str, surface: Surface, crs: str | None) -> None:
     rows, columns = surface.values.shape
-    draft = gdal.GetDriverByName("MEM").Create(
-        "", columns, rows, 1, gdal.GDT_Float64
-    )  # single precision would lose the nines
+    # Single precision would lose the nines.
+    draft = gdal.GetDriverByName("MEM").Create("", columns, rows, 1, gdal.GDT_Float64)
     draft.SetGeoTransform(surface.transform)
     draft.SetProjection(crs or "")
     draft.GetRasterBand(1).SetNoDataValue(NO_DATA)
@@ -48,34 +48,25 @@ def _write(path: str, surface: Any, crs: str | None) -> None:
     written.FlushCache()
 
 
-def _dress(layer: Any, surface: Any) -> None:
+def _ramp_item(kind: Class) -> QgsColorRampShader.ColorRampItem:
+    """A ramp's class holds its upper edge, and ours does not."""
+    highest = kind.high if math.isinf(kind.high) else math.nextafter(kind.high, -math.inf)
+    return QgsColorRampShader.ColorRampItem(highest, QColor(kind.colour), kind.label)
+
+
+def dress_raster(layer: QgsMapLayer | None, surface: Surface) -> None:
     if not isinstance(layer, QgsRasterLayer) or surface.field not in FIELDS or not FIELDS[surface.field].scale:
         return
     known = surface.values[~np.isnan(surface.values)]
     kinds = sorted(
         (kind for kind in classes(surface.field, known.tolist()) if kind.equal is None), key=lambda kind: kind.high
     )
-    ramp, shader = QgsColorRampShader(known.min(), known.max()), QgsRasterShader(known.min(), known.max())
+    ramp = QgsColorRampShader(known.min(), known.max())
+    shader = QgsRasterShader(known.min(), known.max())
     ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
-    ramp.setColorRampItemList(
-        [
-            QgsColorRampShader.ColorRampItem(
-                kind.high if math.isinf(kind.high) else math.nextafter(kind.high, -math.inf),
-                QColor(kind.colour),
-                kind.label,
-            )
-            for kind in kinds
-        ]
-    )
+    ramp.setColorRampItemList([_ramp_item(kind) for kind in kinds])
     shader.setRasterShaderFunction(ramp)
     if kinds:
         renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
         layer.setRenderer(renderer)
         layer.saveNamedStyle(layer.styleURI())
-
-
-def deliver_raster(call: Call, parameter: str, surface: Any) -> None:
-    if call.given(parameter):
-        path = call.results[parameter] = call.value("OutputLayer", parameter)
-        _write(path, surface, crs_text(call.crs))
-        call.afterwards(lambda context: _dress(QgsProcessingUtils.mapLayerFromString(path, context), surface))

@@ -10,6 +10,7 @@ from qgis.core import (
     QgsAction,
     QgsExpression,
     QgsLineSymbol,
+    QgsMapLayer,
     QgsMapLayerStyle,
     QgsMarkerSymbol,
     QgsRuleBasedRenderer,
@@ -86,7 +87,8 @@ def values_of(layer: QgsVectorLayer, field: str) -> list[Any]:
 
 
 def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str = "circle") -> QgsRuleBasedRenderer:
-    root, kinds = QgsRuleBasedRenderer.Rule(None), classes(field, values)
+    root = QgsRuleBasedRenderer.Rule(None)
+    kinds = classes(field, values)
     fine = min(max(26 / max(layer.featureCount(), 1) ** 0.5, 0.5), 1.15) * (1.3 if marker != "circle" else 1)
     smallest, growth = (0.3, 0.85) if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry else (1.6, 1.7)
     rules = [(kind.label, _filter(field, kind), kind.colour, kind.weight) for kind in kinds]
@@ -114,9 +116,12 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], marker: str = "circle
             layer.setFieldAlias(layer.fields().lookupField(name), tr(FIELDS[name].alias))
     if not layer.isSpatial() or layer.renderer() is None:
         return []
-    manager, own, added = layer.styleManager(), layer.renderer().clone(), []
+    manager = layer.styleManager()
+    own = layer.renderer().clone()
+    added = []
     for field in fields:
-        values, name = values_of(layer, field) if FIELDS[field].scale else [], style_name(field)
+        values = values_of(layer, field) if FIELDS[field].scale else []
+        name = style_name(field)
         if not values:
             continue
         layer.setRenderer(renderer(layer, field, values, marker))
@@ -150,7 +155,8 @@ def dress_result(layer: QgsVectorLayer, name: str, fields: Sequence[str], about:
         )
         layer.actions().clearActions()
         layer.actions().addAction(action)
-    manager, plain_style = layer.styleManager(), layer.styleManager().currentStyle()
+    manager = layer.styleManager()
+    plain_style = layer.styleManager().currentStyle()
     added = add_maps(layer, fields, "diamond" if name == "equipment" else "circle")
     if added:
         manager.setCurrentStyle(added[0])
@@ -164,7 +170,7 @@ def dress_input(layer: QgsVectorLayer, name: str) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(_symbol(layer, *_INPUTS[name])))
 
 
-def dress_output(layer: Any, dress: Callable[[QgsVectorLayer], None]) -> None:
+def dress_output(layer: QgsMapLayer | None, dress: Callable[[QgsVectorLayer], None]) -> None:
     """Style a layer that we wrote, and keep the styles with it: in its GeoPackage, or the first in a file beside it."""
     if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
         return

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from ..operations import Words, number_text
-from .text import InpText
-from .toolkit import Count, Project
+from .opened import OpenModel
+from .toolkit import Count
 
-LINK_TYPES = ("CV", "PIPE", "PUMP", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 _VARIABLES = (
     "DEMAND",
     "HEAD",
@@ -26,26 +23,8 @@ _VARIABLES = (
 )
 _RELATIONS = ("=", "<>", "<=", ">=", "<", ">", "IS", "NOT", "BELOW", "ABOVE")
 _STATUSES = ("", "OPEN", "CLOSED", "ACTIVE")
-_NODE, _LINK = 6, 7
-
-
-@dataclass(frozen=True)
-class Model:
-    """An open model, its ids, and the factors from its units to l/s and metres."""
-
-    project: Project
-    inp: InpText
-    node_ids: list[str]
-    link_ids: list[str]
-    link_types: list[str]
-    junctions: int
-    flow: float
-    length: float
-    pressure: float
-
-    def setting_factor(self, link: int) -> float:
-        kind = self.link_types[link - 1]
-        return self.pressure if kind in ("PRV", "PSV", "PBV") else self.flow if kind == "FCV" else 1.0
+_NODE = 6
+_LINK = 7
 
 
 def clock(seconds: float) -> str:
@@ -53,7 +32,7 @@ def clock(seconds: float) -> str:
     return "{}:{:02}:{:02}".format(*divmod(minutes, 60), second)
 
 
-def read_controls(model: Model) -> tuple[Words, ...]:
+def read_controls(model: OpenModel) -> tuple[Words, ...]:
     controls = []
     for index, row in enumerate(model.inp.rows("CONTROLS"), 1):
         kind, link, setting, node, level = model.project.get("getcontrol", "iidid", index)
@@ -73,7 +52,7 @@ def read_controls(model: Model) -> tuple[Words, ...]:
     return tuple(controls)
 
 
-def _premise(model: Model, rule: int, index: int) -> Words:
+def _premise(model: OpenModel, rule: int, index: int) -> Words:
     joint, thing, which, variable, relation, status, value = model.project.get("getpremise", "iiiiiid", rule, index)
     name = _VARIABLES[variable]
     subject = {_NODE: ("NODE", model.node_ids), _LINK: ("LINK", model.link_ids)}.get(thing)
@@ -85,19 +64,17 @@ def _premise(model: Model, rule: int, index: int) -> Words:
         **dict.fromkeys(("HEAD", "GRADE", "LEVEL"), model.length),
         **dict.fromkeys(("FILLTIME", "DRAINTIME"), 1 / 3600),
     }.get(name, 1.0)
-    text = (
-        _STATUSES[status]
-        if status > 0
-        else clock(value)
-        if name in ("TIME", "CLOCKTIME")
-        else number_text(value * factor)
-    )
+    if status > 0:
+        text = _STATUSES[status]
+    else:
+        text = clock(value) if name in ("TIME", "CLOCKTIME") else number_text(value * factor)
     lead = "IF" if index == 1 else "OR" if joint == 3 else "AND"
     return (lead, *((subject[0], subject[1][which - 1]) if subject else ("SYSTEM",)), name, _RELATIONS[relation], text)
 
 
-def read_rules(model: Model) -> tuple[tuple[Words, ...], ...]:
-    project, rules = model.project, []
+def read_rules(model: OpenModel) -> tuple[tuple[Words, ...], ...]:
+    project = model.project
+    rules = []
     for rule in range(1, project.count(Count.RULES) + 1):
         premises, then, otherwise, priority = project.get("getrule", "iiid", rule)
         clauses = [

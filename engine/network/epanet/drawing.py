@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from ...arrays import Array
 from ...errors import InputError
 from ...progress import Progress
-from .controls import Model
 from .layout import complete_positions
+from .opened import OpenModel
 from .text import InpText
 
 
@@ -28,9 +27,13 @@ def _points(inp: InpText, section: str, name: str) -> dict[str, list[tuple[float
     return found
 
 
-def geometries(model: Model, tables: dict[str, Any], name: str, progress: Progress) -> tuple[dict[str, Array], bool]:
+def geometries(
+    model: OpenModel, tables: Mapping[str, pd.DataFrame], name: str, progress: Progress
+) -> tuple[dict[str, Sequence[shapely.Geometry]], bool]:
+    """The geometry of each table's rows, and whether it is a schematic layout."""
     index = {node: i for i, node in enumerate(model.node_ids)}
-    given, vertices = _points(model.inp, "COORDINATES", name), _points(model.inp, "VERTICES", name)
+    given = _points(model.inp, "COORDINATES", name)
+    vertices = _points(model.inp, "VERTICES", name)
     xy = np.array([given.get(node, [(np.nan, np.nan)])[-1] for node in model.node_ids])
     missing = int(np.isnan(xy[:, 0]).sum())
     schematic = missing == len(xy)

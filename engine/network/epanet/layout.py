@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse import csgraph
 
-from ...arrays import Array, adjacency, groups, pieces
+from ...arrays import Floats, Indices, adjacency, groups, pieces
 
 _PIVOTS = 30
 _STEP = 100.0
 
 
-def _schematic(graph: Array) -> Array:
+def _schematic(graph: sparse.csr_matrix) -> Floats:
     """Pivot MDS (Brandes and Pich 2007) on hop counts: linear in size, and the same every time."""
     hops = [csgraph.dijkstra(graph, False, 0, unweighted=True)]
     for _ in range(min(_PIVOTS, graph.shape[0]) + 1):
@@ -22,9 +23,10 @@ def _schematic(graph: Array) -> Array:
     return xy * np.max(hops) / max(np.ptp(xy[:, 0]), 1e-9) * _STEP
 
 
-def complete_positions(xy: Array, starts: Array, ends: Array) -> Array:
+def complete_positions(xy: Floats, starts: Indices, ends: Indices) -> Floats:
     """`xy` without NaN: a node goes beside its nearest placed neighbour, and an unplaced piece is laid out anew."""
-    xy, size = xy.copy(), len(xy)
+    xy = xy.copy()
+    size = len(xy)
     graph = adjacency(size, starts, ends)
     # Twin leaves would land on one spot.
     angle = np.arange(size) * 2.399963

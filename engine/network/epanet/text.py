@@ -62,7 +62,8 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
             raise InputError(
                 f"ENCODING: the file cannot be read as '{encoding}'. Name another, or leave it empty."
             ) from None
-    even, odd = data[:200:2].count(0), data[1:200:2].count(0)
+    even = data[:200:2].count(0)
+    odd = data[1:200:2].count(0)
     if max(even, odd) > 20 > min(even, odd) * 4:
         return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace"), ""
     # Chinese text is runs of high bytes; accents in Latin text mostly stand alone.
@@ -113,7 +114,9 @@ class InpText:
 
 
 def _sections(text: str) -> InpText:
-    inp, rows, section = InpText(), None, ""
+    inp = InpText()
+    rows = None
+    section = ""
     for line in re.split(r"\r\n|[\r\n]", re.sub("[\0\x1a\ufeff\u200b]", "", text)):
         body, _, comment = line.partition(";")
         words = [q or w for q, w in re.findall(r'"([^"]*)"|(\S+)', body)] if '"' in body else body.split()

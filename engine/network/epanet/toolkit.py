@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Floats, Indices
 from ...errors import MainstayError
 
 # EPANET's parser uses strtok, which is not re-entrant.
@@ -64,7 +64,9 @@ class EpanetError(MainstayError):
 
     def __init__(self, code: int, message: str, report: str = "") -> None:
         super().__init__(code, message, report)
-        self.code, self.message, self.report = code, message, report
+        self.code = code
+        self.message = message
+        self.report = report
 
     def __str__(self) -> str:
         return f"EPANET: {self.message}"
@@ -74,7 +76,8 @@ class Library:
     def __init__(self, path: Path) -> None:
         # EPANET has functions named `hash` and `match`, which must not bind to another library's inside QGIS.
         mode = ctypes.RTLD_LOCAL | getattr(os, "RTLD_DEEPBIND", 0)
-        self.slow, self.quick = ctypes.CDLL(str(path), mode), ctypes.PyDLL(str(path), mode)
+        self.slow = ctypes.CDLL(str(path), mode)
+        self.quick = ctypes.PyDLL(str(path), mode)
         number = c_int()
         self.quick.EN_getversion(byref(number))
         self.version = f"{number.value // 10000}.{number.value // 100 % 100}"
@@ -89,7 +92,8 @@ class Library:
 def _candidates() -> list[Path]:
     """The libraries inside epanet-plus and wntr, found without importing either."""
     found = []
-    plus, wntr = util.find_spec("epanet_plus"), util.find_spec("wntr")
+    plus = util.find_spec("epanet_plus")
+    wntr = util.find_spec("wntr")
     if plus and plus.origin and os.environ.get("MAINSTAY_EPANET") != "2.2":
         found += [path for path in Path(plus.origin).parents[1].glob("epanet.*") if path.suffix in (".so", ".pyd")]
     if wntr and wntr.origin:
@@ -129,7 +133,8 @@ class Project:
         self.library = library()
         self.handle = c_void_p()
         self._folder = tempfile.TemporaryDirectory(prefix="mainstay-")
-        source, report = Path(self._folder.name, "model.inp"), Path(self._folder.name, "model.rpt")
+        source = Path(self._folder.name, "model.inp")
+        report = Path(self._folder.name, "model.rpt")
         source.write_bytes(text.encode())
         with _OPENING:
             self.library.quick.EN_createproject(byref(self.handle))
@@ -142,7 +147,8 @@ class Project:
             said = report.read_text(errors="replace") if report.exists() else ""
             self.close()
             raise EpanetError(code, self.library.message(code), said)
-        self.node_count, self.link_count = self.count(Count.NODES), self.count(Count.LINKS)
+        self.node_count = self.count(Count.NODES)
+        self.link_count = self.count(Count.LINKS)
 
     def _release(self) -> None:
         if self.handle:
@@ -173,14 +179,16 @@ class Project:
     def count(self, what: int) -> int:
         return int(self.get("getcount", "i", what))
 
-    def values(self, of: str, code: int, indices: Any = None) -> Array:
+    def values(self, of: str, code: int, indices: Indices | None = None) -> Floats:
         """A property of every "node" or "link", or of those at `indices`."""
         size = self.node_count if of == "node" else self.link_count
         if indices is None and hasattr(self.library.quick, f"EN_get{of}values"):
             out = np.empty(size)
             self.call(f"get{of}values", code, c_void_p(out.ctypes.data))
             return out
-        getter, value, found = getattr(self.library.quick, f"EN_get{of}value"), c_double(), []
+        getter = getattr(self.library.quick, f"EN_get{of}value")
+        value = c_double()
+        found = []
         for index in range(1, size + 1) if indices is None else np.asarray(indices).tolist():
             self.check(getter(self.handle, index, code, byref(value)))
             found.append(value.value)

@@ -7,11 +7,12 @@ twice, and 2.2 once, so only a file in horsepower solves alike in both.
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Mapping
 
 import numpy as np
 
 from ..model import TANK, Network
-from ..operations import Words, number_text
+from ..operations import Operations, Words, number_text
 from ..units import FLOWS, FOOT, HORSEPOWER_KW, LITRE, PSI
 
 _GPM = FLOWS["GPM"] / LITRE
@@ -26,50 +27,49 @@ def _divided(words: Words, position: int, unit: float) -> Words:
     return tuple(result)
 
 
-def in_us_units(network: Network) -> Network:
-    nodes, links, operations = network.nodes, network.links, network.operations
-    option, tanks = operations.option, nodes.kind == TANK
-    setting = {name: _SETTINGS.get(kind, 1.0) for name, kind in zip(links.id, links.valve_type)}
+def _operations(network: Network, setting_unit: Mapping[str, float], wall_unit: float) -> Operations:
+    operations = network.operations
+    tanks = network.nodes.id[network.nodes.kind == TANK]
 
     def control(words: Words) -> Words:
-        words = _divided(words, 2, setting.get(words[1], 1.0))
-        return _divided(words, 7, FOOT if words[5] in nodes.id[tanks] else PSI) if words[3].upper() == "IF" else words
+        words = _divided(words, 2, setting_unit.get(words[1], 1.0))
+        return _divided(words, 7, FOOT if words[5] in tanks else PSI) if words[3].upper() == "IF" else words
 
     def clause(words: Words) -> Words:
         variable = words[-3].upper() if len(words) > 4 else ""
-        return _divided(
-            words, -1, setting.get(words[2], 1.0) if variable == "SETTING" else _VARIABLES.get(variable, 1.0)
-        )
+        unit = setting_unit.get(words[2], 1.0) if variable == "SETTING" else _VARIABLES.get(variable, 1.0)
+        return _divided(words, -1, unit)
+
+    def curve(name: str) -> tuple[tuple[float, float], ...]:
+        x_unit, y_unit = curve_units.get(name, (_GPM, FOOT))
+        return tuple((x / x_unit, y / y_unit) for x, y in operations.curves[name])
 
     curve_units = {
-        **dict.fromkeys(nodes.curve, (FOOT, FOOT**3)),
-        **dict.fromkeys(links.curve[links.valve_type == "PCV"], (1, 1)),
+        **dict.fromkeys(network.nodes.curve, (FOOT, FOOT**3)),
+        **dict.fromkeys(network.links.curve[network.links.valve_type == "PCV"], (1.0, 1.0)),
     }
-    wall = FOOT if option("wall_order") else FOOT**-2
-    operations = dataclasses.replace(
-        operations,
-        curves={
-            name: tuple(map(tuple, np.divide(points, curve_units.get(name, (_GPM, FOOT)))))
-            for name, points in operations.curves.items()
-        },
+    pressures = {name: operations.option(name) / PSI for name in ("minimum_pressure", "required_pressure")}
+    return dataclasses.replace(
+        operations.with_options(units="GPM", wall=operations.option("wall") / wall_unit, **pressures),
+        curves={name: curve(name) for name in operations.curves},
         controls=tuple(map(control, operations.controls)),
         rules=tuple(tuple(map(clause, rule)) for rule in operations.rules),
-        options={
-            **operations.options,
-            "units": "GPM",
-            "wall": option("wall") / wall,
-            **{name: option(name) / PSI for name in ("minimum_pressure", "required_pressure")},
-        },
     )
-    heights = {
-        name: getattr(nodes, name) / FOOT for name in ("elevation", "level", "min_level", "max_level", "diameter")
-    }
+
+
+def in_us_units(network: Network) -> Network:
+    nodes = network.nodes
+    links = network.links
+    option = network.operations.option
+    setting_unit = {name: _SETTINGS.get(kind, 1.0) for name, kind in zip(links.id, links.valve_type)}
+    wall_unit = FOOT if option("wall_order") else FOOT**-2
+    heights = ("elevation", "level", "min_level", "max_level", "diameter")
     return dataclasses.replace(
         network,
-        operations=operations,
+        operations=_operations(network, setting_unit, wall_unit),
         demands=network.demands.changed(base=network.demands.base / _GPM),
         nodes=nodes.changed(
-            **heights,
+            **{name: getattr(nodes, name) / FOOT for name in heights},
             min_volume=nodes.min_volume / FOOT**3,
             emitter=nodes.emitter / _GPM * PSI ** option("emitter_exponent"),
         ),
@@ -77,9 +77,9 @@ def in_us_units(network: Network) -> Network:
             length=links.length / FOOT,
             diameter=links.diameter / 25.4,
             roughness=links.roughness / (FOOT if option("headloss") == "D-W" else 1),
-            setting=links.setting / np.array([setting[name] for name in links.id]),
+            setting=links.setting / np.array([setting_unit[name] for name in links.id]),
             power=links.power / HORSEPOWER_KW,
-            wall=links.wall / wall,
+            wall=links.wall / wall_unit,
             leak_area=links.leak_area * FOOT,
             leak_expansion=links.leak_expansion * FOOT,
         ),

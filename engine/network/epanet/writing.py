@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import shapely
 
-from ...arrays import filled
+from ...arrays import Mask, filled
 from ...errors import InputError
-from ..ground import link_lines
+from ..geometry import link_lines
 from ..model import JUNCTION, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
 from ..operations import Words, join_words, number_text, renamed
 from ..units import LITRE
 from .controls import clock
 from .toolkit import library
 
-Rows = Iterable[Sequence[Any]]
+Row = tuple[Any, ...]  # of words and numbers
+Rows = Iterable[Row]
 
 
 def safe_names(names: Iterable[str]) -> dict[str, str]:
@@ -26,7 +27,8 @@ def safe_names(names: Iterable[str]) -> dict[str, str]:
     names = list(names)
     cleaned = [re.sub(r'^\[|[\s;"\x00-\x1f]', "_", name).encode()[:31].decode(errors="ignore") or "_" for name in names]
     taken = {name for name, clean in zip(names, cleaned) if name == clean}
-    result, count = {}, 0
+    result = {}
+    count = 0
     for name, clean in zip(names, cleaned):
         while name != clean and clean in taken:
             count += 1
@@ -36,9 +38,14 @@ def safe_names(names: Iterable[str]) -> dict[str, str]:
     return result
 
 
+def _where(mask: Mask) -> list[int]:
+    return np.flatnonzero(mask).tolist()
+
+
 class _Writer:
     def __init__(self, network: Network, numbered: bool) -> None:
-        self.network, self.option = network, network.operations.option
+        self.network = network
+        self.option = network.operations.option
         self.names = {
             kind: {name: f"{kind[0].upper()}{i}" for i, name in enumerate(names)} if numbered else safe_names(names)
             for kind, names in (
@@ -50,6 +57,7 @@ class _Writer:
         }
         self.node = [self.names["node"][name] for name in network.nodes.id]
         self.link = [self.names["link"][name] for name in network.links.id]
+        self.minor_loss = np.nan_to_num(network.links.minor_loss)
         # A demand without a pattern is constant, but EPANET would give it the pattern "1".
         self.constant = "constant"
         while self.constant in self.names["pattern"].values():
@@ -72,178 +80,144 @@ class _Writer:
 
         return renamed(words, rename)
 
+    def _tank(self, node: int) -> Row:
+        nodes = self.network.nodes
+        levels = (nodes.level[node], nodes.min_level[node], nodes.max_level[node])
+        size = (nodes.diameter[node], np.nan_to_num(nodes.min_volume[node]))
+        curve = self.curve(nodes.curve[node])
+        spilling = (curve or "*", "YES") if nodes.overflow[node] == 1 else (curve,)
+        return (self.node[node], nodes.elevation[node], *levels, *size, *spilling)
+
     def nodes(self) -> Iterator[tuple[str, Rows]]:
-        n, name = self.network.nodes, self.node
-        junctions, reservoirs, tanks = (np.flatnonzero(n.kind == kind) for kind in (JUNCTION, RESERVOIR, TANK))
-        yield "JUNCTIONS", ((name[i], n.elevation[i]) for i in junctions)
-        yield "RESERVOIRS", ((name[i], n.elevation[i], self.pattern(n.pattern[i])) for i in reservoirs)
-        yield (
-            "TANKS",
-            (
-                (
-                    name[i],
-                    n.elevation[i],
-                    n.level[i],
-                    n.min_level[i],
-                    n.max_level[i],
-                    n.diameter[i],
-                    np.nan_to_num(n.min_volume[i]),
-                )
-                + ((self.curve(n.curve[i]) or "*", "YES") if n.overflow[i] == 1 else (self.curve(n.curve[i]),))
-                for i in tanks
-            ),
-        )
+        nodes = self.network.nodes
+        junctions, reservoirs, tanks = (_where(nodes.kind == kind) for kind in (JUNCTION, RESERVOIR, TANK))
+        yield "JUNCTIONS", ((self.node[i], nodes.elevation[i]) for i in junctions)
+        yield "RESERVOIRS", ((self.node[i], nodes.elevation[i], self.pattern(nodes.pattern[i])) for i in reservoirs)
+        yield "TANKS", map(self._tank, tanks)
+
+    def _ends(self, link: int) -> Row:
+        links = self.network.links
+        return self.link[link], self.node[links.start[link]], self.node[links.end[link]]
+
+    def _pipe(self, link: int) -> Row:
+        links = self.network.links
+        size = (links.length[link], links.diameter[link] * 1000)
+        return (*self._ends(link), *size, links.roughness[link], self.minor_loss[link], links.status[link].upper())
+
+    def _pump(self, link: int) -> Row:
+        links = self.network.links
+        strength = ("HEAD", self.curve(links.curve[link])) if links.curve[link] else ("POWER", links.power[link])
+        speed = 1.0 if np.isnan(links.setting[link]) else links.setting[link]
+        pattern = ("PATTERN", self.pattern(links.pattern[link])) if links.pattern[link] else ()
+        return (*self._ends(link), *strength, "SPEED", speed, *pattern)
+
+    def _valve(self, link: int) -> Row:
+        links = self.network.links
+        kind = links.valve_type[link]
+        setting = self.curve(links.curve[link]) if kind == "GPV" else np.nan_to_num(links.setting[link])
+        curve = (self.curve(links.curve[link]),) if kind == "PCV" else ()
+        return (*self._ends(link), links.diameter[link] * 1000, kind, setting, self.minor_loss[link], *curve)
 
     def links(self) -> Iterator[tuple[str, Rows]]:
-        k = self.network.links
-        loss, speed = np.nan_to_num(k.minor_loss), filled(k.setting, 1.0)
+        links = self.network.links
+        yield "PIPES", map(self._pipe, _where(links.kind == PIPE))
+        yield "PUMPS", map(self._pump, _where(links.kind == PUMP))
+        yield "VALVES", map(self._valve, _where(links.kind == VALVE))
+        stopped = (links.kind == PUMP) & (links.status == "closed")
+        held = (links.kind == VALVE) & (links.status != "active")
+        yield "STATUS", ((self.link[i], links.status[i].upper()) for i in _where(stopped | held))
+        area = np.nan_to_num(links.leak_area)
+        growth = np.nan_to_num(links.leak_expansion)
+        yield "LEAKAGE", ((self.link[i], area[i], growth[i]) for i in _where(area + growth != 0))
 
-        def ends(i: int) -> tuple[str, str, str]:
-            return self.link[i], self.node[k.start[i]], self.node[k.end[i]]
+    def _demands(self) -> Rows:
+        demands = self.network.demands
+        for node, base, pattern, category in zip(demands.node, demands.base, demands.pattern, demands.category):
+            comment = category and ";" + " ".join(category.split())[:100]
+            yield self.node[node], base / LITRE, self.pattern(pattern), comment
 
-        yield (
-            "PIPES",
-            (
-                (*ends(i), k.length[i], k.diameter[i] * 1000, k.roughness[i], loss[i], k.status[i].upper())
-                for i in np.flatnonzero(k.kind == PIPE)
-            ),
-        )
-        yield (
-            "PUMPS",
-            (
-                (
-                    *ends(i),
-                    *(("HEAD", self.curve(k.curve[i])) if k.curve[i] else ("POWER", k.power[i])),
-                    "SPEED",
-                    speed[i],
-                )
-                + (("PATTERN", self.pattern(k.pattern[i])) if k.pattern[i] else ())
-                for i in np.flatnonzero(k.kind == PUMP)
-            ),
-        )
-        yield (
-            "VALVES",
-            (
-                (
-                    *ends(i),
-                    k.diameter[i] * 1000,
-                    k.valve_type[i],
-                    self.curve(k.curve[i]) if k.valve_type[i] == "GPV" else np.nan_to_num(k.setting[i]),
-                    loss[i],
-                )
-                + ((self.curve(k.curve[i]),) if k.valve_type[i] == "PCV" else ())
-                for i in np.flatnonzero(k.kind == VALVE)
-            ),
-        )
-        held = ((k.kind == PUMP) & (k.status == "closed")) | ((k.kind == VALVE) & (k.status != "active"))
-        yield "STATUS", ((self.link[i], k.status[i].upper()) for i in np.flatnonzero(held))
-        area, growth = np.nan_to_num(k.leak_area), np.nan_to_num(k.leak_expansion)
-        yield "LEAKAGE", ((self.link[i], area[i], growth[i]) for i in np.flatnonzero(area + growth))
+    def _patterns(self) -> Rows:
+        yield self.constant, 1.0
+        for name, factors in self.network.operations.patterns.items():
+            for first in range(0, len(factors), 8):
+                yield (self.pattern(name), *factors[first : first + 8])
+
+    def _rules(self) -> Rows:
+        rules = self.network.operations.live_rules()
+        labels = safe_names(rule[0][1] for rule in rules)
+        for heading, *clauses in rules:
+            yield "RULE", labels[heading[1]]
+            yield from map(self.statement, clauses)
 
     def operation(self) -> Iterator[tuple[str, Rows]]:
-        n, d, operations = self.network.nodes, self.network.demands, self.network.operations
-        yield (
-            "DEMANDS",
-            (
-                (
-                    self.node[node],
-                    base / LITRE,
-                    self.pattern(pattern),
-                    category and ";" + " ".join(category.split())[:100],
-                )
-                for node, base, pattern, category in zip(d.node, d.base, d.pattern, d.category)
-            ),
-        )
-        yield "EMITTERS", ((self.node[i], n.emitter[i] / LITRE) for i in np.flatnonzero(n.emitter > 0))
-        patterns = [
-            (self.constant, (1.0,)),
-            *((self.pattern(name), values) for name, values in operations.patterns.items()),
-        ]
-        yield "PATTERNS", ((name, *values[i : i + 8]) for name, values in patterns for i in range(0, len(values), 8))
+        emitter = self.network.nodes.emitter
+        operations = self.network.operations
+        yield "DEMANDS", self._demands()
+        yield "EMITTERS", ((self.node[i], emitter[i] / LITRE) for i in _where(emitter > 0))
+        yield "PATTERNS", self._patterns()
         yield "CURVES", ((self.curve(name), x, y) for name, points in operations.curves.items() for x, y in points)
         yield "CONTROLS", map(self.statement, operations.live_controls())
-        rules = operations.live_rules()
-        labels = safe_names(rule[0][1] for rule in rules)
-        yield (
-            "RULES",
-            (words for rule in rules for words in (("RULE", labels[rule[0][1]]), *map(self.statement, rule[1:]))),
-        )
+        yield "RULES", self._rules()
+
+    def _source(self, node: int) -> Row:
+        nodes = self.network.nodes
+        return self.node[node], nodes.dosing[node] or "CONCEN", nodes.dose[node], self.pattern(nodes.dose_pattern[node])
+
+    def _reactions(self) -> Rows:
+        for name in ("bulk", "wall", "tank"):
+            yield "ORDER", name.upper(), self.option(f"{name}_order")
+        for name in ("bulk", "wall"):
+            yield "GLOBAL", name.upper(), self.option(name)
+        yield "LIMITING", "POTENTIAL", self.option("limiting_potential")
+        for word, names, coefficients in (
+            ("BULK", self.link, self.network.links.bulk),
+            ("WALL", self.link, self.network.links.wall),
+            ("TANK", self.node, self.network.nodes.bulk),
+        ):
+            yield from ((word, names[i], coefficients[i]) for i in _where(~np.isnan(coefficients)))
 
     def quality(self) -> Iterator[tuple[str, Rows]]:
-        n, k, option = self.network.nodes, self.network.links, self.option
-        yield "QUALITY", ((self.node[i], n.quality[i]) for i in np.flatnonzero(n.quality > 0))
-        yield (
-            "SOURCES",
-            (
-                (self.node[i], n.dosing[i] or "CONCEN", n.dose[i], self.pattern(n.dose_pattern[i]))
-                for i in np.flatnonzero(~np.isnan(n.dose))
-            ),
-        )
-        yield (
-            "MIXING",
-            (
-                (self.node[i], n.mixing[i], filled(n.mixing_fraction[i], 1.0).item())
-                for i in np.flatnonzero(n.mixing != "")
-            ),
-        )
-        yield (
-            "REACTIONS",
-            [
-                *(("ORDER", name.upper(), option(f"{name}_order")) for name in ("bulk", "wall", "tank")),
-                *(("GLOBAL", name.upper(), option(name)) for name in ("bulk", "wall")),
-                ("LIMITING", "POTENTIAL", option("limiting_potential")),
-                *(("BULK", self.link[i], k.bulk[i]) for i in np.flatnonzero(~np.isnan(k.bulk))),
-                *(("WALL", self.link[i], k.wall[i]) for i in np.flatnonzero(~np.isnan(k.wall))),
-                *(("TANK", self.node[i], n.bulk[i]) for i in np.flatnonzero(~np.isnan(n.bulk))),
-            ],
-        )
+        nodes = self.network.nodes
+        fraction = filled(nodes.mixing_fraction, 1.0)
+        yield "QUALITY", ((self.node[i], nodes.quality[i]) for i in _where(nodes.quality > 0))
+        yield "SOURCES", map(self._source, _where(~np.isnan(nodes.dose)))
+        yield "MIXING", ((self.node[i], nodes.mixing[i], fraction[i]) for i in _where(nodes.mixing != ""))
+        yield "REACTIONS", self._reactions()
 
-    def options(self) -> Iterator[tuple[str, Rows]]:
+    def times(self) -> Rows:
+        yield "DURATION", clock(self.option("duration"))
+        for name in ("hydraulic", "quality", "pattern", "report", "rule"):
+            yield f"{name.upper()} TIMESTEP", clock(self.option(f"{name}_step"))
+        yield "PATTERN START", clock(self.option("pattern_start"))
+        yield "START CLOCKTIME", clock(self.option("start_clock"))
+
+    def options(self) -> Rows:
         option = self.option
-        steps = [
-            (f"{name.upper()} TIMESTEP", f"{name}_step")
-            for name in ("hydraulic", "quality", "pattern", "report", "rule")
-        ]
-        times = [
-            ("DURATION", "duration"),
-            *steps,
-            ("PATTERN START", "pattern_start"),
-            ("START CLOCKTIME", "start_clock"),
-        ]
-        yield "TIMES", ((word, clock(option(name))) for word, name in times)
+        yield "UNITS", self.network.operations.options.get("units", "LPS")
+        names = ["headloss", "viscosity", "diffusivity", "demand_multiplier", "emitter_exponent", "trials", "accuracy"]
+        if option("demand_model") == "PDA":
+            names += ["demand_model", "minimum_pressure", "required_pressure", "pressure_exponent"]
+        for name in names:
+            yield name.upper().replace("_", " "), option(name)
+        yield ("UNBALANCED", "STOP") if option("unbalanced") < 0 else ("UNBALANCED", "CONTINUE", option("unbalanced"))
+        yield "CHECKFREQ", option("check_frequency")
+        yield "MAXCHECK", option("max_check")
+        yield "DAMPLIMIT", option("damp_limit")
+        yield "PATTERN", self.constant
         traced = self.names["node"].get(option("trace_node"), "")
         quality = {"CHEMICAL": "CHEMICAL mg/L", "AGE": "AGE", "TRACE": f"TRACE {traced}" if traced else "NONE"}
-        plain = ("headloss", "viscosity", "diffusivity", "demand_multiplier", "emitter_exponent", "trials", "accuracy")
-        pressure_driven = (
-            ("demand_model", "minimum_pressure", "required_pressure", "pressure_exponent")
-            if option("demand_model") == "PDA"
-            else ()
-        )
-        yield (
-            "OPTIONS",
-            [
-                ("UNITS", self.network.operations.options.get("units", "LPS")),
-                *((name.upper().replace("_", " "), option(name)) for name in plain + pressure_driven),
-                ("UNBALANCED", "STOP")
-                if option("unbalanced") < 0
-                else ("UNBALANCED", "CONTINUE", option("unbalanced")),
-                ("CHECKFREQ", option("check_frequency")),
-                ("MAXCHECK", option("max_check")),
-                ("DAMPLIMIT", option("damp_limit")),
-                ("PATTERN", self.constant),
-                ("QUALITY", quality.get(option("quality").upper(), "NONE")),
-                *([("BACKFLOW", "ALLOWED", "NO")] if not option("emitter_backflow") and library().modern else []),
-            ],
-        )
+        yield "QUALITY", quality.get(option("quality").upper(), "NONE")
+        if not option("emitter_backflow") and library().modern:
+            yield "BACKFLOW", "ALLOWED", "NO"
+
+    def _vertices(self) -> Rows:
+        for name, line in zip(self.link, link_lines(self.network, np.arange(len(self.link)))):
+            yield from ((name, x, y) for x, y in shapely.get_coordinates(line)[1:-1])
 
     def drawing(self) -> Iterator[tuple[str, Rows]]:
-        n = self.network.nodes
-        yield "COORDINATES", ((self.node[i], n.x[i], n.y[i]) for i in np.flatnonzero(~np.isnan(n.x)))
-        lines = link_lines(self.network, np.arange(len(self.link)))
-        yield (
-            "VERTICES",
-            ((name, x, y) for name, line in zip(self.link, lines) for x, y in shapely.get_coordinates(line)[1:-1]),
-        )
+        nodes = self.network.nodes
+        yield "COORDINATES", ((self.node[i], nodes.x[i], nodes.y[i]) for i in _where(~np.isnan(nodes.x)))
+        yield "VERTICES", self._vertices()
 
 
 def inp_text(network: Network, for_solver: bool = False) -> str:
@@ -251,7 +225,8 @@ def inp_text(network: Network, for_solver: bool = False) -> str:
     writer = _Writer(network, for_solver)
     title = " ".join((network.operations.about.get("title") or network.name).split())[:200].lstrip("[;")
     sections: list[tuple[str, Rows]] = [("TITLE", [] if for_solver else [(title,)])]
-    sections += [*writer.nodes(), *writer.links(), *writer.operation(), *writer.quality(), *writer.options()]
+    sections += [*writer.nodes(), *writer.links(), *writer.operation(), *writer.quality()]
+    sections += [("TIMES", writer.times()), ("OPTIONS", writer.options())]
     sections += (
         [("REPORT", [("STATUS", "NO"), ("SUMMARY", "NO"), ("MESSAGES", "NO")])] if for_solver else writer.drawing()
     )

@@ -67,7 +67,8 @@ _GUZYNIN = (
 
 
 def _path(start: Place, end: Place, bent: bool) -> shapely.LineString:
-    (x0, y0), (x1, y1) = start, end
+    x0, y0 = start
+    x1, y1 = end
     bend = [((x0 + x1) / 2 - 0.2 * (y1 - y0), (y0 + y1) / 2 + 0.2 * (x1 - x0))] if bent else []
     return shapely.LineString([(_SPACING * x, _SPACING * y) for x, y in (start, *bend, end)])
 

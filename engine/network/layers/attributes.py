@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, filled
+from ...arrays import Column, Floats, Mask, Texts, filled
 from ...errors import InputError, listed
 from ...progress import Progress
 from ...settings import DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, Settings
 from .. import units
 from ..model import Problem
 from . import values
-from .schemas import INPUTS, SCHEMAS, VOCABULARIES, Input
+from .schemas import INPUTS, SCHEMAS, VOCABULARIES, Input, Schema
 
 MAX_FEATURES = 5_000_000
 
@@ -27,7 +27,7 @@ def check_size(name: str, count: int) -> None:
         raise InputError(f"Layer '{name}' has {count:,} features; the limit is {MAX_FEATURES:,}. Filter it to a zone.")
 
 
-def find_field(frame: Any, name: str) -> str | None:
+def find_field(frame: pd.DataFrame, name: str) -> str | None:
     """The column called `name`, in any case, or cut to a shapefile's ten characters."""
     columns = {
         re.sub(r"[\s-]+", "_", str(column).strip("\ufeff \t\xa0").lower()): column for column in reversed(frame.columns)
@@ -35,7 +35,19 @@ def find_field(frame: Any, name: str) -> str | None:
     return columns.get(re.sub(r"[\s-]+", "_", name.lower()), columns.get(name[:10].lower()))
 
 
-def mapped(column: Any, convert: Callable[[Any], Any]) -> list[Any]:
+def with_chosen_fields(frame: pd.DataFrame, chosen: Mapping[str, str]) -> pd.DataFrame:
+    """A view of the frame that tells `Table` which of the user's fields to read for ours."""
+    view = frame.copy(deep=False)
+    view.attrs = {**frame.attrs, "fields": {ours: theirs for ours, theirs in chosen.items() if theirs}}
+    return view
+
+
+def as_numbers(column: pd.Series) -> Floats:
+    """NaN for what is no plain number."""
+    return pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
+
+
+def mapped(column: pd.Series, convert: Callable[[Any], Any]) -> list[Any]:
     """`convert` on every value of a column, called once for each distinct one."""
     seen: dict[Any, Any] = {}
     return [
@@ -52,12 +64,12 @@ class Reading:
     progress: Progress
     tolerant: bool = False  # list a bad value as a problem and go on without it
     problems: list[Problem] = field(default_factory=list)
-    schema: Any = SCHEMAS[-1]
+    schema: Schema = SCHEMAS[-1]
     us: bool | None = None  # feet and inches, where the schema follows EPANET's two systems
     flow_unit_known: bool = True
     doubts: list[str] = field(default_factory=list)
 
-    def recognise(self, pipes: Any) -> None:
+    def recognise(self, pipes: pd.DataFrame) -> None:
         self.schema = next(s for s in SCHEMAS if all(find_field(pipes, mark) for mark in s.marks))
         if self.schema.name not in ("Mainstay", "unknown"):
             self.progress.note(f"The layers have the fields of {self.schema.name}.")
@@ -82,7 +94,7 @@ class Reading:
             headloss=self.settings.headloss or {"H": 1, "D": 2, "C": 3}.get(formula[:1], 0),
         )
 
-    def diameter_unit(self, bare: Array, where: str) -> str:
+    def diameter_unit(self, bare: Floats, where: str) -> str:
         if self.settings.diameter_unit:
             return DIAMETER_UNITS[self.settings.diameter_unit - 1]
         if self.schema.units == "SI":
@@ -100,7 +112,9 @@ class Reading:
     def length_unit(self) -> str | None:
         if self.settings.length_unit:
             return LENGTH_UNITS[self.settings.length_unit - 1]
-        return None if self.us is None or self.schema.units == "inches" else "ft" if self.us else "m"
+        if self.us is None or self.schema.units == "inches":
+            return None
+        return "ft" if self.us else "m"
 
     def flow_unit(self, where: str) -> str:
         if self.settings.flow_unit or self.schema.units == "SI":
@@ -109,7 +123,7 @@ class Reading:
         self.doubts.append(f"{where}: the unit of flow cannot be told. Set FLOW_UNIT.")
         return "GPM" if self.us else "LPS"
 
-    def factor(self, quantity: str, bare: Array, where: str) -> float:
+    def factor(self, quantity: str, bare: Floats, where: str) -> float:
         """The factor to SI of a field whose name does not tell its unit; NaN if the field cannot be used."""
         if quantity == "diameter":
             unit = self.diameter_unit(bare, where)
@@ -140,12 +154,14 @@ class Table:
     `frame.attrs` may hold the layer's "name", and "fields": the user's choice of field for some of ours.
     """
 
-    def __init__(self, layer: str, frame: Any, reading: Reading, only: tuple[str, ...] = ()) -> None:
-        self.layer, self.frame, self.reading = layer, frame, reading
+    def __init__(self, layer: str, frame: pd.DataFrame, reading: Reading, only: tuple[str, ...] = ()) -> None:
+        self.layer = layer
+        self.frame = frame
+        self.reading = reading
         self.name = frame.attrs.get("name", layer)
         check_size(self.name, len(frame))
-        self.columns: dict[str, Array] = {}
-        self.found: dict[str, str] = {}
+        self.columns: dict[str, Column] = {}  # each over the layer's features
+        self.found: dict[str, str] = {}  # for a column, the first of the user's fields that gave values
         # The id comes first, for messages; then the diameter, which tells EPANET's two unit systems apart.
         for name, spec in sorted(INPUTS[layer].items(), key=lambda item: (item[0] != "id", item[0] != "diam_mm")):
             if not only or name in only:
@@ -154,12 +170,17 @@ class Table:
     def __len__(self) -> int:
         return len(self.frame)
 
-    def __getitem__(self, column: str) -> Array:
+    def __getitem__(self, column: str) -> Column:
         return self.columns[column]
 
     def feature(self, row: int) -> str:
         name = self.columns["id"][row] if "id" in self.columns else ""
         return f"Layer '{self.name}', feature " + (f"'{name}'" if name else f"no. {row + 1}")
+
+    def report(self, kind: str, row: int, text: str, at: Sequence[float] | None = None, gap: float = np.nan) -> None:
+        """List a problem of a feature. `text` goes on from the feature's name."""
+        place = None if at is None or np.isnan(at[0]) else (float(at[0]), float(at[1]))
+        self.reading.problems.append(Problem(kind, self.layer, int(row), f"{self.feature(row)} {text}", place, gap))
 
     def refuse(self, row: int, source: str, complaint: str) -> None:
         message = f"{self.feature(row)}, field '{source}': {complaint}."
@@ -167,7 +188,7 @@ class Table:
             raise InputError(message + " Correct the value, or clear it.")
         self.reading.problems.append(Problem("bad value", self.layer, int(row), message))
 
-    def _read(self, name: str, spec: Input, chosen: str | None) -> Array:
+    def _read(self, name: str, spec: Input, chosen: str | None) -> Column:
         """Our own field if it has values; else the others' names, where a later one fills an earlier one's gaps."""
         if chosen and not find_field(self.frame, chosen):
             raise InputError(
@@ -188,7 +209,7 @@ class Table:
                     break
         return result
 
-    def _parsed(self, source: str, parse: Callable[[Any], Any], blank: Any, gaps: Array) -> Array:
+    def _parsed(self, source: str, parse: Callable[[Any], Any], blank: Any, gaps: Mask) -> Floats:
         def attempt(value: Any) -> Any:
             try:
                 return parse(value)
@@ -202,58 +223,57 @@ class Table:
                 parsed[row] = blank
         return np.array(parsed, float)
 
-    def _convert(self, source: str, spec: Input, own: bool, gaps: Array) -> Array:
-        column = self.frame[source]
+    def _convert(self, source: str, spec: Input, own: bool, gaps: Mask) -> Column:
         if spec.kind == "text":
-            return np.array(mapped(column, values.text), object)
+            return np.array(mapped(self.frame[source], values.text), object)
         if spec.kind == "year":
             return self._parsed(source, values.year, np.nan, gaps)
         if spec.kind == "number":
             return self.numbers(source, spec, own, gaps)
-        vocabulary = VOCABULARIES[spec.kind]
-        words = np.array(
-            mapped(column, lambda v: "" if values.is_blank(v) else vocabulary.get(values.plain(v), "?")), object
-        )
-        strange = np.flatnonzero(words == "?")
+        words = self._words(source, spec.kind)
+        if spec.kind in ("flag", "service"):
+            return np.where(words == "", np.nan, words == "yes").astype(float)
+        return words
+
+    def _words(self, source: str, kind: str) -> Texts:
+        """What each value means in the vocabulary `kind`; "" for one that is blank or not known."""
+        column = self.frame[source]
+        vocabulary = VOCABULARIES[kind]
+
+        def meaning(value: Any) -> str:
+            return "" if values.is_blank(value) else vocabulary.get(values.plain(value), "?")
+
+        words = np.array(mapped(column, meaning), object)
+        strange = np.flatnonzero(words == "?").tolist()
         words[strange] = ""
-        if len(strange) and spec.kind in ("status", "service"):
+        if kind not in ("status", "service"):
+            for row in strange:
+                known = listed(dict.fromkeys(vocabulary.values()), 8)
+                self.refuse(row, source, f"'{column.iloc[row]}' is none of {known}")
+        elif strange:
             said = listed(dict.fromkeys(f"'{value}'" for value in column.iloc[strange]))
             self.reading.progress.warn(
                 f"Layer '{self.name}', field '{source}': {len(strange)} features have a status that is not known "
                 f"({said}), and count as open. Filter them out if they are not in service."
             )
-            self.reading.problems += [
-                Problem(
-                    "unknown status",
-                    self.layer,
-                    int(row),
-                    f"{self.feature(row)} has the status '{column.iloc[row]}', and counts as open.",
-                )
-                for row in strange
-            ]
-        else:
             for row in strange:
-                self.refuse(
-                    row, source, f"'{column.iloc[row]}' is none of {listed(dict.fromkeys(vocabulary.values()), 8)}"
-                )
-        return (
-            np.where(words == "", np.nan, words == "yes").astype(float) if spec.kind in ("flag", "service") else words
-        )
+                self.report("unknown status", row, f"has the status '{column.iloc[row]}', and counts as open.")
+        return words
 
-    def numbers(self, source: str, spec: Input, own: bool = True, gaps: Array = None) -> Array:
-        """The field `source` in SI. If it is `own`, a bare number is in the unit of `spec`."""
-        column, gaps = self.frame[source], np.ones(len(self), bool) if gaps is None else gaps
+    def _as_typed(self, source: str, quantity: str, gaps: Mask) -> tuple[Floats, Floats]:
+        """Each number, and the factor to SI of the unit that was typed with it, or NaN."""
+        column = self.frame[source]
         if pd.api.types.is_numeric_dtype(column):
-            number = np.where(gaps, column.astype(float).to_numpy(), np.nan)
-            typed = np.full(len(self), np.nan)
-        else:
-            mark = values.decimal_mark(column.dropna().unique())
-            number, typed = (
-                self._parsed(source, lambda v: values.number(v, spec.quantity, mark), (np.nan, np.nan), gaps)
-                .reshape(-1, 2)
-                .T
-            )
-        for row in np.flatnonzero((number < spec.low) | (number > spec.high) | np.isinf(number)):
+            return np.where(gaps, column.astype(float).to_numpy(), np.nan), np.full(len(self), np.nan)
+        mark = values.decimal_mark(column.dropna().unique())
+        pairs = self._parsed(source, lambda value: values.number(value, quantity, mark), (np.nan, np.nan), gaps)
+        number, factor = pairs.reshape(-1, 2).T
+        return number, factor
+
+    def numbers(self, source: str, spec: Input, own: bool = True, gaps: Mask | None = None) -> Floats:
+        """The field `source` in SI. If it is `own`, a bare number is in the unit of `spec`."""
+        number, typed = self._as_typed(source, spec.quantity, np.ones(len(self), bool) if gaps is None else gaps)
+        for row in np.flatnonzero((number < spec.low) | (number > spec.high) | np.isinf(number)).tolist():
             rule = f"between {spec.low:g} and {spec.high:g}" if np.isfinite(spec.high) else "finite and not negative"
             self.refuse(row, source, f"{number[row]:g} is not possible; it must be {rule}")
             number[row] = np.nan
@@ -263,10 +283,11 @@ class Table:
         if own or not spec.quantity or not bare.any():
             return number * filled(typed, spec.unit)
         where = f"Layer '{self.name}', field '{source}'"
-        if (
-            spec.quantity == "length"
-            and source in self.frame.attrs.get("fields", {}).values()
-            and not self.reading.length_unit()
-        ):
+        chosen = source in self.frame.attrs.get("fields", {}).values()
+        if spec.quantity == "length" and chosen and not self.reading.length_unit():
             raise InputError(f"{where}: its unit cannot be told. Set LENGTH_UNIT.")
         return number * filled(typed, self.reading.factor(spec.quantity, bare[bare != 0], where))
+
+
+def in_service(table: Table) -> Mask:
+    return (table["status"] != "out") & (table.columns.get("in_service", np.ones(len(table))) != 0)

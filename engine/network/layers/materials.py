@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Floats, Texts
 from ...errors import listed
 from ...progress import Progress
 from ...tables import OTHER
@@ -37,7 +37,7 @@ def family(material: object) -> str:
     return _FAMILIES.get(word, word.upper())
 
 
-def by_material(materials: Array, table: Mapping[str, float], what: str, progress: Progress) -> Array:
+def by_material(materials: Texts, table: Mapping[str, float], what: str, progress: Progress) -> Floats:
     """Each pipe's value: by its own spelling, else its family, else the row "other", else NaN."""
     exact, families = ({key(name): value for name, value in table.items()} for key in (plain, family))
     found = {name: exact.get(plain(name), families.get(family(name))) for name in dict.fromkeys(materials)}

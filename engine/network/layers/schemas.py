@@ -203,7 +203,8 @@ _OUT_OF_SERVICE = (
     "obsolete, abandonne, desaffecte, detruit, hors service, projet, ausser betrieb, stillgelegt, abandonado, fuera "
     "de servicio"
 )
-_YES, _NO = "1, true, t, yes, y, oui, ja, si, sim", "0, false, f, no, n, non, nein, nao"
+_YES = "1, true, t, yes, y, oui, ja, si, sim"
+_NO = "0, false, f, no, n, non, nein, nao"
 VOCABULARIES: dict[str, dict[str, str]] = {
     "status": _words(
         open="open, opened, on, 1, true, ouvert, ouverte, offen, abierto, abierta, aberto, aberta",

@@ -7,38 +7,52 @@ joins what lies within the tolerance. Lines that only cross stay apart.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from ...arrays import Array, pieces
-from ..ground import coordinates, within
+from ...arrays import Floats, Indices, Mask, Shapes, pieces
+from ..geometry import coordinates, points_at, within
+
+
+def end_coordinates(lines: Shapes) -> Floats:
+    """(lines, 2 ends, x and y); NaN for a line that is None."""
+    return np.stack([coordinates(shapely.get_point(lines, end)) for end in (0, -1)], axis=1)
 
 
 @dataclass(frozen=True)
 class Lines:
-    geometry: Array  # None for a link that has only its end-node fields
-    items: Array  # (lines, 2): the item at each end
-    cuttable: Array
+    """Each array is over the lines."""
 
-    def ends(self) -> Array:
-        """(lines, 2, 2): the coordinates of the two ends."""
-        return np.stack([coordinates(shapely.get_point(self.geometry, end)) for end in (0, -1)], axis=1)
+    geometry: Shapes  # None for a link that has only its end-node fields
+    items: Indices  # (lines, 2): the item at each end
+    cuttable: Mask
+
+
+class Pieces(NamedTuple):
+    """What the lines are cut into. Each array is over the pieces, in order along each line."""
+
+    line: Indices
+    span: Floats  # (pieces, 2): how far along the line it starts and ends, from 0 to 1
+    items: Indices  # (pieces, 2)
 
 
 class Snapper:
     """Items are the things that become nodes: point features, named nodes, loose ends and cuts."""
 
-    def __init__(self, lines: Lines, bound: Array, tolerance: float) -> None:
-        self.lines, self.bound, self.tolerance = lines, bound, max(tolerance, 1e-6)
+    def __init__(self, lines: Lines, bound: Mask, tolerance: float) -> None:
+        self.lines = lines
+        self.bound = bound
+        self.tolerance = max(tolerance, 1e-6)
         self.size = len(bound)
         self.tree = shapely.STRtree(lines.geometry)
         self.length = np.nan_to_num(shapely.length(lines.geometry))
-        self._joins: list[Array] = [np.zeros((0, 2), int)]
-        self._cuts: list[tuple[Array, Array, Array]] = []
+        self._joins: list[Indices] = [np.zeros((0, 2), int)]
+        self._cuts: list[tuple[Indices, Floats, Indices]] = [(np.zeros(0, int), np.zeros(0), np.zeros(0, int))]
 
-    def _polygon_probes(self, polygon: object, ends: Array, end_tree: object) -> Array:
+    def _polygon_probes(self, polygon: shapely.Geometry, ends: Floats, end_tree: shapely.STRtree) -> Floats:
         """A polygon takes the line ends inside it, or else the lines that pass through it."""
         inside = within(end_tree, np.array([polygon]), self.tolerance)[1]
         if len(inside):
@@ -46,28 +60,28 @@ class Snapper:
         crossing = self.lines.geometry[within(self.tree, np.array([polygon]), self.tolerance)[1]]
         return coordinates(shapely.get_point(shapely.shortest_line(crossing, shapely.point_on_surface(polygon)), 0))
 
-    def join(self, features: Array, feature_items: Array) -> None:
+    def join(self, features: Shapes, feature_items: Indices) -> None:
         """Join line ends and point or polygon features to each other, and to the lines that they touch."""
-        ends = self.lines.ends().reshape(-1, 2)
+        ends = end_coordinates(self.lines.geometry).reshape(-1, 2)
         areas = shapely.get_dimensions(features) == 2
-        points, owner = shapely.get_coordinates(np.where(areas, None, features), return_index=True)
-        places, items = [ends, points], [self.lines.items.ravel(), feature_items[owner]]
-        end_tree = (
-            shapely.STRtree(np.where(np.isnan(ends[:, 0]), None, shapely.points(np.nan_to_num(ends))))
-            if areas.any()
-            else None
-        )
+        points, owner = shapely.get_coordinates(features[~areas], return_index=True)
+        places = [ends, points]
+        items = [self.lines.items.ravel(), feature_items[~areas][owner]]
+        end_tree = shapely.STRtree(points_at(*ends.T)) if areas.any() else None
         for polygon, item in zip(features[areas], feature_items[areas]):
             places.append(self._polygon_probes(polygon, ends, end_tree))
             items.append(np.full(len(places[-1]), item))
-        xy, item = np.concatenate(places), np.concatenate(items)
-        xy, item = xy[~np.isnan(xy[:, 0])], item[~np.isnan(xy[:, 0])]
+        xy = np.concatenate(places)
+        item = np.concatenate(items)
+        placed = ~np.isnan(xy[:, 0])
+        xy = xy[placed]
+        item = item[placed]
         loose = ~self.bound[item]
         if loose.any():
             adopted = self._cluster(xy[loose], item[loose], xy[~loose], item[~loose])
             self._tees(xy[loose], item[loose], adopted)
 
-    def _cluster(self, xy: Array, item: Array, bound_xy: Array, bound_item: Array) -> Array:
+    def _cluster(self, xy: Floats, item: Indices, bound_xy: Floats, bound_item: Indices) -> Mask:
         """Returns which of the loose places now belong to a named node."""
         spots, first, spot = np.unique(xy, axis=0, return_index=True, return_inverse=True)
         pairs = cKDTree(spots).query_pairs(self.tolerance, output_type="ndarray")
@@ -83,45 +97,50 @@ class Snapper:
         self._joins.append(np.column_stack([item[best], bound_item[nearest[best]]]))
         return np.isin(cluster, cluster[best])
 
-    def _tees(self, xy: Array, item: Array, adopted: Array) -> None:
-        points, label = shapely.points(xy), self.labels()
+    def _tees(self, xy: Floats, item: Indices, adopted: Mask) -> None:
+        points = shapely.points(xy)
+        label = self.labels()
         place, line, _ = within(self.tree, points, self.tolerance)
         other = self.lines.cuttable[line] & (label[self.lines.items[line]] != label[item[place], None]).all(axis=1)
-        place, line = place[other], line[other]
+        place = place[other]
+        line = line[other]
         along = shapely.line_locate_point(self.lines.geometry[line], points[place])
         keep = ~(adopted[place] & (np.minimum(along, self.length[line] - along) <= self.tolerance))
         self._cuts.append((line[keep], along[keep], item[place[keep]]))
 
-    def cut(self, line: Array, along: Array) -> Array:
+    def cut(self, line: Indices, along: Floats) -> Indices:
         """Ask for a node at each place; returns the new items."""
         items = self.size + np.arange(len(line))
         self.size += len(line)
         self._cuts.append((line, along, items))
         return items
 
-    def labels(self) -> Array:
+    def labels(self) -> Indices:
         return pieces(self.size, *np.concatenate(self._joins).T)
 
-    def finish(self) -> tuple[Array, Array, Array, Array]:
-        """Each item's node label; and for each piece of line, in order: its line, its span (0 to 1) and its items."""
-        count = len(self.length)
-        line, along, item = (
-            np.concatenate([np.zeros(0, kind), *(cut[i] for cut in self._cuts)])
-            for i, kind in enumerate((int, float, int))
-        )
-        far = along > self.length[line] / 2
-        at_end = (np.minimum(along, self.length[line] - along) <= self.tolerance) | ~self.lines.cuttable[line]
-        self._joins.append(np.column_stack([item, self.lines.items[line, far.astype(int)]])[at_end])
-        order = np.flatnonzero(~at_end)[np.lexsort((along[~at_end], line[~at_end]))]
-        line, along, item = line[order], along[order], item[order]
-        repeat = np.flatnonzero((line[1:] == line[:-1]) & (np.diff(along) <= self.tolerance)) + 1
-        self._joins.append(np.column_stack([item[repeat], item[repeat - 1]]))
-        line, along, item = (np.delete(values, repeat) for values in (line, along, item))
+    def _inner_cuts(self) -> tuple[Indices, Floats, Indices]:
+        """The line, place and item of each cut, in order. One near an end, or near the cut before, joins that."""
+        line, along, item = (np.concatenate(column) for column in zip(*self._cuts))
+        length = self.length[line]
+        nearer_end = self.lines.items[line, (along > length / 2).astype(int)]
+        at_end = (np.minimum(along, length - along) <= self.tolerance) | ~self.lines.cuttable[line]
+        self._joins.append(np.column_stack([item, nearer_end])[at_end])
 
+        inner = np.flatnonzero(~at_end)
+        inner = inner[np.lexsort((along[inner], line[inner]))]
+        repeats = np.flatnonzero((np.diff(line[inner]) == 0) & (np.diff(along[inner]) <= self.tolerance)) + 1
+        self._joins.append(np.column_stack([item[inner[repeats]], item[inner[repeats - 1]]]))
+        inner = np.delete(inner, repeats)
+        return line[inner], along[inner], item[inner]
+
+    def finish(self) -> Pieces:
+        """Cut the lines. After this, `labels` tells which items are one node."""
+        line, along, item = self._inner_cuts()
+        count = len(self.length)
         stop_line = np.concatenate([np.arange(count), line, np.arange(count)])
         stop_at = np.concatenate([np.zeros(count), along / self.length[line], np.ones(count)])
         stop_item = np.concatenate([self.lines.items[:, 0], item, self.lines.items[:, 1]])
         order = np.lexsort((stop_at, stop_line))
-        first = np.flatnonzero(stop_line[order][1:] == stop_line[order][:-1])
+        first = np.flatnonzero(np.diff(stop_line[order]) == 0)
         stops = np.column_stack([order[first], order[first + 1]])
-        return self.labels(), stop_line[stops[:, 0]], stop_at[stops], stop_item[stops]
+        return Pieces(stop_line[stops[:, 0]], stop_at[stops], stop_item[stops])

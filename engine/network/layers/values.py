@@ -6,6 +6,7 @@ import datetime
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -55,7 +56,8 @@ def _digits(digits: str, decimal: str) -> float:
     if re.search(r"[ ']", digits):
         if not re.fullmatch(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d+)?", digits):
             raise ValueError("is not a number")
-        digits, decimal = re.sub(r"[ ']", "", digits), ","
+        digits = re.sub(r"[ ']", "", digits)
+        decimal = ","
     if "," in digits and "." in digits:
         grouping = "," if digits.rfind(",") < digits.rfind(".") else "."
         digits = digits.replace(grouping, "")
@@ -73,7 +75,7 @@ def _digits(digits: str, decimal: str) -> float:
         raise ValueError("is not a number") from None
 
 
-def decimal_mark(values: Any) -> str:
+def decimal_mark(values: Iterable[object]) -> str:
     """The decimal mark that a column's text shows beyond doubt, or "" if it shows none or both."""
     texts = [value for value in values if isinstance(value, str)]
     marks = [
@@ -97,8 +99,10 @@ def number(value: Any, quantity: str = "", decimal: str = "") -> tuple[float, fl
     factor = math.nan
     nominal = _NOMINAL.match(typed) if quantity == "diameter" else None
     if nominal:
-        typed, factor = typed[nominal.end() :], 1e-3
-    fraction, plain_number = _FRACTION.fullmatch(typed), _NUMBER.fullmatch(typed)
+        typed = typed[nominal.end() :]
+        factor = 1e-3
+    fraction = _FRACTION.fullmatch(typed)
+    plain_number = _NUMBER.fullmatch(typed)
     if fraction and quantity == "diameter" and fraction.group(4):
         whole, above, below, suffix = fraction.groups()
         result = int(whole or 0) + int(above) / int(below)
@@ -132,7 +136,7 @@ def year(value: Any) -> float:
     return float(found.group(1))
 
 
-def days_of_year(column: Any) -> list[float]:
+def days_of_year(column: Iterable[object]) -> list[float]:
     """How far into its year each date lies, from 0 to 1. NaN for a bare year, and where day and month could be either.
 
     >>> [round(share, 2) for share in days_of_year(["1990-07-01", "01/07/1990", "31/01/1990", "1 July 1990", 1990])]
@@ -145,12 +149,16 @@ def days_of_year(column: Any) -> list[float]:
     for typed, pair in zip(texts, pairs):
         month = day = math.nan
         iso = re.match(r"\d{4}[-/.]?(\d\d)[-/.]?(\d\d)", typed)
-        named, digits = re.search("|".join(_MONTHS), typed), re.search(r"(?<![\d:])\d\d?(?![\d:])", typed)
+        named = re.search("|".join(_MONTHS), typed)
+        digits = re.search(r"(?<![\d:])\d\d?(?![\d:])", typed)
         if iso:
-            month, day = int(iso[1]), int(iso[2])
+            month = int(iso[1])
+            day = int(iso[2])
         elif pair and day_first != month_first:
-            month, day = int(pair[1 + day_first]), int(pair[2 - day_first])
+            month = int(pair[1 + day_first])
+            day = int(pair[2 - day_first])
         elif named and digits:
-            month, day = _MONTHS.index(named[0]) + 1, int(digits[0])
+            month = _MONTHS.index(named[0]) + 1
+            day = int(digits[0])
         shares.append(((month - 1) * 31 + day - 1) / 372)
     return shares

@@ -1,3 +1,5 @@
+"""Reachability and importance, against enumeration."""
+
 import enumeration
 import networkx as nx
 import numpy as np

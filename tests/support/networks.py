@@ -112,3 +112,7 @@ class RandomGraph:
     def link_values(self, result, field):
         found = {**by_id(result.pipes, field), **(by_id(result.frame("pumps"), field) if self.pump.any() else {})}
         return np.array([np.nan if pd.isna(found[f"L{i}"]) else found[f"L{i}"] for i in range(len(self.ends))], float)
+
+
+def by_place(junctions, field):
+    return {(p.x, p.y): value for p, value in zip(junctions.geometry, junctions[field])}

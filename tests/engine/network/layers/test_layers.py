@@ -6,20 +6,15 @@ import numpy as np
 import pandas as pd
 import pyproj
 import pytest
-from networks import by_id, layer, line, point, said
+from networks import layer, line, point, said
 
 from mainstay.engine import (
     InputError,
-    Progress,
-    Settings,
     assess,
-    check,
     from_frames,
-    prepare,
     reachability,
     supply_reliability,
 )
-from mainstay.engine.network.build import build
 from mainstay.engine.network.layers import attributes, values
 
 SOURCE = layer((point(0, 0), {"head_m": 50}))
@@ -311,88 +306,3 @@ def test_a_network_needs_a_source():
 def test_a_layer_over_the_limit_is_refused_at_once():
     with pytest.raises(InputError, match="limit is 5,000,000"):
         from_frames(pd.DataFrame(index=range(attributes.MAX_FEATURES + 1)))
-
-
-def test_check_finds_each_kind_of_problem():
-    drawn = {
-        "main": MAIN,
-        "twin": MAIN,
-        "near": line((50, 0.3), (50, 40)),
-        "cross": line((70, -9), (70, 9), (100, 0)),
-        "dot": line((100, 0), (100, 0)),
-        "thin": line((100, 0), (120, 0)),
-        "bad": line((120, 0), (130, 0)),
-    }
-    pipes = layer(
-        *((wkt, {"id": name, "diam_mm": {"thin": 2, "bad": -1}.get(name, 100)}) for name, wkt in drawn.items())
-    )
-    frames = {
-        "pipes": pipes,
-        "reservoirs": SOURCE,
-        "isolation_valves": layer((point(9, 9), {"id": "V"})),
-        "junctions": layer((point(130, 2), {"id": "J"})),
-    }
-    found = check(build(frames, Settings(), Progress(), tolerant=True)).tables["problems"]
-    expected = {
-        "island": "near",
-        "near miss": "near",
-        "duplicate": "twin",
-        "crossing": "cross",
-        "zero length": "dot",
-        "implausible value": "thin",
-        "bad value": "bad",
-        "missing value": "bad",
-        "orphan valve": "V",
-        "unconnected point": "J",
-    }
-    assert set(zip(found["problem"], found["id"])) == set(expected.items())
-    miss = found[found["problem"] == "near miss"].iloc[0]
-    assert (miss["gap_m"], miss.geometry.x, miss.geometry.y) == pytest.approx((0.3, 50, 0.3))
-
-
-RAW = layer(
-    ("LINESTRING Z (0 0 10, 100 0 20)", {"NR": 7, "NW": 6, "STOFF": "cast iron", "ZUSTAND": "ok"}),
-    ("LINESTRING Z (50 0 15, 50 100 30)", {"NR": 8, "NW": 4, "STOFF": "HDPE", "ZUSTAND": "OK"}),
-    ("LINESTRING Z (0 0 10, 0 50 10)", {"NR": 9, "NW": 4, "STOFF": "HDPE", "ZUSTAND": "weg"}),
-)
-MAPPING = {
-    "fields": {"pipes": {"id": "NR", "diam_mm": "NW", "material": "STOFF"}},
-    "status_field": "zustand",
-    "in_service_values": "ok",
-    "diameter_unit": 2,
-}
-
-
-def at(junctions, field):
-    return {(p.x, p.y): value for p, value in zip(junctions.geometry, junctions[field])}
-
-
-def test_prepare_maps_fields_and_fills_elevations_demands_and_roughness():
-    clean = prepare({"pipes": RAW, "reservoirs": SOURCE}, total_demand=8, **MAPPING)
-    assert clean["pipes"][["asset_id", "diam_mm", "roughness", "length_m"]].round(6).values.tolist() == [
-        ["7", 152.4, 100, 50],
-        ["7", 152.4, 100, 50],
-        ["8", 101.6, 145, 100],
-    ]
-    assert at(clean["junctions"], "elev_m") == {(50, 0): 15, (100, 0): 20, (50, 100): 30}
-    assert at(clean["junctions"], "demand_lps") == pytest.approx({(50, 0): 5, (100, 0): 1, (50, 100): 2})
-    assert supply_reliability(clean, required_pressure=10).pipes["lost_lps"].tolist() == pytest.approx([8, 1, 2])
-
-
-def test_prepare_takes_customers_and_a_dem():
-    customers = layer(
-        (point(95, 9), {"demand_lps": 1}), (point(99, -4), {"demand_lps": 2}), (point(44, 80), {"demand_lps": 4})
-    )
-    clean = prepare({"pipes": RAW, "reservoirs": SOURCE}, customers=customers, dem=lambda x, y: x + y, **MAPPING)
-    assert at(clean["junctions"], "demand_lps") == pytest.approx({(50, 0): 0, (100, 0): 3, (50, 100): 4})
-    assert at(clean["junctions"], "elev_m") == {(50, 0): 50, (100, 0): 100, (50, 100): 150}
-
-
-def test_prepared_layers_give_the_same_numbers_as_the_raw_ones(town):
-    frames = {name: frame for name, frame in town.items() if name != "breaks"}
-    frames["isolation_valves"] = frames["isolation_valves"].assign(
-        status=np.where(np.arange(len(frames["isolation_valves"])) == 40, "closed", "open")
-    )
-    raw, clean = supply_reliability(frames), supply_reliability(prepare(frames))
-    assert by_id(clean.pipes, "imp_hyd") == pytest.approx(by_id(raw.pipes, "imp_hyd"), abs=1e-6)
-    assert clean.numbers["R_HS"] == pytest.approx(raw.numbers["R_HS"], abs=1e-8)

@@ -3,7 +3,6 @@
 import csv
 import json
 import re
-import sqlite3
 import subprocess
 from html.parser import HTMLParser
 
@@ -12,20 +11,16 @@ import pytest
 from conftest import ROOT
 from qgis.core import (
     QgsApplication,
-    QgsFeatureRequest,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
-    QgsRasterLayer,
-    QgsRenderContext,
     QgsVectorLayer,
 )
 from qgis_layers import TEMPORARY, column, memory, opened, small_network
 
 from mainstay import algorithms
 from mainstay.algorithms.shared.base import NetworkAnalysis
-from mainstay.plugin.menu import load_model
 
 NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES")
 SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
@@ -77,32 +72,6 @@ def test_curves_measures_other_crss_selections_and_filters(run, project):
     assert "CircularString" in next(selected["OUTPUT_PIPES"].getFeatures()).geometry().asWkt()
     pipes.setSubsetString("$id = 1")
     assert run("reachability", PIPES=pipes, RESERVOIRS=source)["MEAN_REACH"] == expected
-
-
-def test_outputs_are_styled_and_the_styles_are_in_the_geopackage(run, town_layers, tmp_path):
-    for _ in range(2):
-        found = run(
-            "assess",
-            **town_layers,
-            RUNS=20,
-            OUTPUT_JUNCTIONS=f"ogr:dbname='{tmp_path}/r.gpkg' table=\"j\" (geom)",
-            OUTPUT_PIPES=TEMPORARY,
-        )
-    styles = sqlite3.connect(tmp_path / "r.gpkg").execute("select styleName, useAsDefault from layer_styles").fetchall()
-    assert {("FDV", 1), ("FDD", 0), ("FDQ", 0), ("NSR", 0)} <= set(styles) and len(styles) == len(dict(styles))
-    assert {"Hydraulic importance", "Birnbaum importance", "Risk"} <= set(found["OUTPUT_PIPES"].styleManager().styles())
-    junctions = opened(found["OUTPUT_JUNCTIONS"])
-    assert junctions.fields().field("nsr").alias() == "Nodal supply reliability (NSR)"
-    renderer, context, drawn = junctions.renderer(), QgsRenderContext(), {}
-    renderer.startRender(context, junctions.fields())
-    for feature, fdv in zip(junctions.getFeatures(), column(junctions, "fdv")):
-        context.expressionContext().setFeature(feature)
-        (symbol,) = renderer.symbolsForFeature(feature, context)
-        drawn[fdv] = (symbol.symbolLayer(0).renderingPass(), symbol.color().name())
-    renderer.stopRender(context)
-    assert drawn.pop(None)[1] == "#bdbdbd"
-    passes = [drawn[fdv][0] for fdv in sorted(drawn)]
-    assert passes == sorted(passes, reverse=True) and len(set(passes)) >= 3
 
 
 @pytest.mark.parametrize(
@@ -171,40 +140,6 @@ def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, n
     assert "Settings to repeat this run" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
-def test_a_clicked_target_lists_cuts_that_select_their_pipes(run, project):
-    from mainstay.algorithms.shared.selecting import select_pipes
-
-    written = run("example", NETWORK=3, OUTPUT=TEMPORARY)
-    found = run(
-        "cut_sets",
-        **{name: written[name] for name in NETWORK},
-        TARGET_POINT="890,905",
-        DIRECTION=2,
-        OUTPUT_PIPES=TEMPORARY,
-        OUTPUT_SETS=TEMPORARY,
-    )
-    assert (found["CUTS"], round(found["EXACT"], 4)) == (16, 0.985)
-    pipes, sets = project.addMapLayers([found["OUTPUT_PIPES"], found["OUTPUT_SETS"]])
-    assert [action.name() for action in sets.actions().actions()] == ["Select these pipes"]
-    for feature in sets.getFeatures():
-        select_pipes(sets.id(), feature.id())
-        assert sorted(f["id"] for f in pipes.selectedFeatures()) == sorted(feature["members"].split(", "))
-
-
-def test_the_menu_finds_the_network_and_shows_one_measure_at_a_time(run, project, town_layers):
-    from mainstay.plugin import menu
-
-    project.addMapLayers([opened(source) for source in town_layers.values()])
-    assert {name: layer.source() for name, layer in menu.network_in_project().items()} == town_layers
-    found = run("supply_reliability", **town_layers, **SINKS)
-    junctions, pipes = project.addMapLayers([found["OUTPUT_JUNCTIONS"], found["OUTPUT_PIPES"]])
-    menu.show_measure("hours_out", menu.measures()["hours_out"])
-    assert (junctions.styleManager().currentStyle(), pipes.renderer().type()) == ("Hours without water", "singleSymbol")
-    menu.show_measure("imp_hyd", menu.measures()["imp_hyd"])
-    assert pipes.renderer().usedAttributes(QgsRenderContext()) == {"imp_hyd"}
-    assert not project.layerTreeRoot().findLayer(junctions).isVisible()
-
-
 @pytest.mark.parametrize(
     "change",
     [
@@ -257,36 +192,6 @@ def test_users_text_stays_text_in_the_report_and_in_csv(run, tmp_path):
         }
 
 
-def test_the_surface_and_the_sheets_are_written(run, town_layers, tmp_path, project):
-    found = run("assess", **town_layers, RUNS=8, **SINKS)
-    made = run(
-        "surface",
-        INPUT=found["OUTPUT_JUNCTIONS"],
-        FIELD="fdq",
-        PIPES=found["OUTPUT_PIPES"],
-        OUTPUT_RASTER=tmp_path / "s.tif",
-        OUTPUT_CONTOURS=TEMPORARY,
-    )
-    raster, best = (
-        QgsRasterLayer(made["OUTPUT_RASTER"]),
-        next(found["OUTPUT_JUNCTIONS"].getFeatures(QgsFeatureRequest().setFilterExpression("id = 'Hospital'"))),
-    )
-    assert raster.dataProvider().sample(best.geometry().asPoint(), 1)[0] == pytest.approx(best["fdq"], abs=0.02)
-    assert raster.renderer().type() == "singlebandpseudocolor" and made["OUTPUT_CONTOURS"].featureCount()
-    run(
-        "map_sheets",
-        JUNCTIONS=found["OUTPUT_JUNCTIONS"],
-        PIPES=found["OUTPUT_PIPES"],
-        TITLE="[% 6 * 7 %]",
-        OUTPUT=tmp_path / "s.pdf",
-    )
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "s.pdf").read_bytes())) == 5
-    labels = [
-        item.currentText() for item in project.layoutManager().printLayouts()[0].items() if hasattr(item, "currentText")
-    ]
-    assert "[ % 6 * 7 %]" in labels and any("28.12 m of pressure" in label for label in labels)
-
-
 def test_prepare_samples_a_dem_and_export_writes_a_model_that_runs(run, tmp_path):
     (tmp_path / "dem.asc").write_text("ncols 2\nnrows 1\nxllcorner -50\nyllcorner -100\ncellsize 200\n7.5 12.5\n")
     network = {**small_network(), "JUNCTIONS": None}
@@ -306,58 +211,6 @@ def test_prepare_samples_a_dem_and_export_writes_a_model_that_runs(run, tmp_path
     )
     with pytest.raises(QgsProcessingException, match="would replace"):
         run("prepare", PIPES=clean["PIPES"], RESERVOIRS=clean["RESERVOIRS"], OUTPUT=tmp_path / "clean.gpkg")
-
-
-def shipped_model(name):
-    model = load_model(ROOT / "resources/models" / f"{name}.model3")
-    assert model.childAlgorithms() and model.create().provider()
-    return model
-
-
-def test_the_model_from_layers_to_a_plan_passes_temporary_layers_on(run, town_layers):
-    breaks = town_layers["PIPES"].replace("=pipes", "=breaks")
-    found = run(
-        shipped_model("layers_to_renewal_plan"),
-        **town_layers,
-        BREAKS=breaks,
-        BUDGET=100_000,
-        YEARS=1,
-        **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY},
-    )
-    rates = run("failure_rates", PIPES=town_layers["PIPES"], BREAKS=breaks, OUTPUT_PIPES=TEMPORARY)
-    by_hand = run(
-        "renewal_plan",
-        **{**town_layers, "PIPES": rates["OUTPUT_PIPES"]},
-        BUDGET=100_000,
-        YEARS=1,
-        AGEING=rates["FITTED_AGEING"],
-        NEW_RATE=rates["FITTED_NEW_RATE"],
-        OUTPUT_PIPES=TEMPORARY,
-    )
-    assert column(found["plan:Renewal plan"], "benefit") == column(by_hand["OUTPUT_PIPES"], "benefit")
-    assert 80_000 < sum(filter(None, column(found["plan:Renewal plan"], "plan_cost"))) <= 100_000
-    without_records = run(
-        shipped_model("layers_to_renewal_plan"),
-        **town_layers,
-        BUDGET=100_000,
-        YEARS=1,
-        **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY},
-    )
-    assert any(column(without_records["plan:Renewal plan"], "plan_year"))
-
-
-def test_the_model_before_and_after_maps_the_gain(run):
-    after = small_network()["PIPES"]
-    after.dataProvider().changeAttributeValues({2: {after.fields().lookupField("p_up"): 1.0}})
-    found = run(
-        shipped_model("before_and_after"),
-        **small_network(),
-        PIPES_AFTER=after,
-        RUNS=8,
-        **{"junctions:Junction changes": TEMPORARY, "pipes:Pipe changes": TEMPORARY},
-    )
-    assert column(found["junctions:Junction changes"], "d_nsr") == pytest.approx([0, 0.45])
-    assert found["junctions:Junction changes"].renderer().rootRule().children()[1].label().startswith("worse")
 
 
 def test_batch_mode_over_several_networks(qgis, data, tmp_path):

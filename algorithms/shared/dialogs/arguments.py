@@ -1,0 +1,112 @@
+"""What the user gave for one run, by parameter name."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureSink,
+    QgsFields,
+    QgsPointXY,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsRasterLayer,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ....engine.errors import InputError
+from ....engine.network.layers import values
+from ..crs import known
+
+
+@dataclass(frozen=True)
+class Arguments:
+    algorithm: QgsProcessingAlgorithm
+    parameters: dict[str, Any]
+    context: QgsProcessingContext
+
+    def offers(self, name: str) -> bool:
+        return self.algorithm.parameterDefinition(name) is not None
+
+    def given(self, name: str) -> bool:
+        raw = self.parameters.get(name)
+        return self.offers(name) and raw is not None and str(raw) not in ("", "NULL")
+
+    def text(self, name: str) -> str:
+        return self.algorithm.parameterAsString(self.parameters, name, self.context)
+
+    def flag(self, name: str) -> bool:
+        """False also where the algorithm has no such parameter."""
+        return self.offers(name) and self.algorithm.parameterAsBoolean(self.parameters, name, self.context)
+
+    def choice(self, name: str) -> int:
+        return self.algorithm.parameterAsEnum(self.parameters, name, self.context)
+
+    def point(self, name: str, crs: QgsCoordinateReferenceSystem) -> QgsPointXY:
+        return self.algorithm.parameterAsPoint(self.parameters, name, self.context, crs)
+
+    def crs(self, name: str) -> QgsCoordinateReferenceSystem:
+        return known(self.algorithm.parameterAsCrs(self.parameters, name, self.context))
+
+    def file(self, name: str) -> str:
+        """A file to read; "" if none is given."""
+        return self.algorithm.parameterAsFile(self.parameters, name, self.context) if self.given(name) else ""
+
+    def destination(self, name: str) -> str:
+        """A file to write."""
+        return self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
+
+    def layer_destination(self, name: str) -> str:
+        """A file to write, which Processing then loads as a layer."""
+        return self.algorithm.parameterAsOutputLayer(self.parameters, name, self.context)
+
+    def source(self, name: str) -> QgsProcessingFeatureSource:
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None:
+            raise InputError(f"{name}: the layer '{self.parameters[name]}' cannot be opened.")
+        return source
+
+    def layer(self, name: str) -> QgsVectorLayer | None:
+        """The whole layer behind a source, whatever is selected in it."""
+        raw = self.parameters.get(name)
+        raw = raw.source if isinstance(raw, QgsProcessingFeatureSourceDefinition) else raw
+        return self.algorithm.parameterAsVectorLayer({name: raw}, name, self.context) if self.given(name) else None
+
+    def raster(self, name: str) -> QgsRasterLayer:
+        raster = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
+        if raster is None:
+            raise InputError(f"{name}: the raster '{self.parameters[name]}' cannot be opened.")
+        return raster
+
+    def sink(
+        self, name: str, fields: QgsFields, wkb_type: QgsWkbTypes.Type, crs: QgsCoordinateReferenceSystem
+    ) -> tuple[QgsFeatureSink, str]:
+        """Creates it. Also returns its destination."""
+        sink, destination = self.algorithm.parameterAsSink(self.parameters, name, self.context, fields, wkb_type, crs)
+        if sink is None:
+            raise InputError(f"{name}: '{self.parameters[name]}' cannot be created.")
+        return sink, destination
+
+    def table(self, name: str, numeric_keys: bool = False) -> dict[Any, float]:
+        """A matrix of two columns, as a number for each key."""
+        matrix = self.algorithm.parameterAsMatrix(self.parameters, name, self.context)
+        cells = [
+            cell for cell in matrix or self.algorithm.parameterDefinition(name).defaultValue() if values.text(cell)
+        ]
+        try:
+            rows = {
+                values.number(key)[0] if numeric_keys else values.text(key): values.number(cell)[0]
+                for key, cell in zip(cells[::2], cells[1::2])
+            }
+        except ValueError as error:
+            raise InputError(f"{name}: a value {error}.") from None
+        if len(cells) % 2 or not all(number >= 0 for number in rows.values()):
+            raise InputError(
+                f"{name}: every row needs two values, and the second must be a number that is not negative."
+            )
+        return rows

@@ -1,0 +1,69 @@
+"""The engine's settings as Processing parameters, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ....engine.errors import InputError
+from ....engine.settings import DEFAULTS, SPECS, Settings, SettingValue, Spec
+from ..compat import tr
+
+
+def parameter_for(spec: Spec, default: SettingValue) -> tuple[type[QgsProcessingParameterDefinition], dict[str, Any]]:
+    """The class of a setting's parameter, and the options of its constructor."""
+    if spec.kind == "flag":
+        return QgsProcessingParameterBoolean, {"defaultValue": default}
+    if spec.kind == "choice":
+        return QgsProcessingParameterEnum, {"options": [tr(option) for option in spec.options], "defaultValue": default}
+    if spec.kind == "text":
+        return QgsProcessingParameterString, {"defaultValue": default or None, "optional": True}
+    if spec.kind == "folder":
+        return QgsProcessingParameterFile, {"behavior": QgsProcessingParameterFile.Behavior.Folder, "optional": True}
+    kinds = QgsProcessingParameterNumber.Type
+    return QgsProcessingParameterNumber, {
+        "type": kinds.Integer if spec.kind == "integer" else kinds.Double,
+        "defaultValue": default,
+        "optional": default is None,
+        "minValue": spec.low,
+        "maxValue": min(spec.high, 1e15),
+    }
+
+
+def read_settings(
+    algorithm: QgsProcessingAlgorithm, parameters: Mapping[str, Any], context: QgsProcessingContext
+) -> Settings:
+    """Numbers are read as text: QGIS would turn one that it cannot parse into the default, without a word."""
+    values: dict[str, Any] = {}
+    for name, spec in SPECS.items():
+        if algorithm.parameterDefinition(name.upper()) is None:
+            continue
+        text = algorithm.parameterAsString(parameters, name.upper(), context).strip()
+        if spec.kind == "flag":
+            if text.lower() not in ("", "true", "false", "1", "0", "yes", "no"):
+                raise InputError(f"{name.upper()} ({spec.label}) is '{text}'. Set it to true or false.")
+            values[name] = text.lower() in ("true", "1", "yes") if text else DEFAULTS[name]
+        elif spec.kind in ("text", "folder"):
+            listed = parameters.get(name.upper())
+            values[name] = ", ".join(map(str, listed)) if isinstance(listed, (list, tuple)) else text or DEFAULTS[name]
+        elif text:
+            try:
+                values[name] = float(text)
+            except ValueError:
+                values[name] = text
+    if values.get("checkpoint") == "":
+        values["checkpoint"] = str(Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "checkpoints"))
+    return Settings(**values)

@@ -1,0 +1,70 @@
+"""Guards: connectors in series with the links that EPANET would not keep closed, to be closed in their place."""
+
+from __future__ import annotations
+
+import dataclasses
+
+import numpy as np
+
+from ..arrays import Indices
+from ..network.connectors import with_connectors
+from ..network.model import JUNCTION, TANK, Network
+from ..network.operations import Words
+
+
+def _seeing_outages(rule: tuple[Words, ...], guards: dict[str, str]) -> tuple[Words, ...]:
+    """A rule whose test of a link's status also sees that link's outage, so that a standby starts.
+
+    EPANET reads premises as groups of ORs joined by AND. "Closed" gains an OR; "open" repeats its group.
+    """
+    then = next((i for i, words in enumerate(rule) if words[0].upper() == "THEN"), 1)
+    groups: list[list[Words]] = []
+    for words in rule[1:then]:
+        if words[0].upper() != "OR" or not groups:
+            groups.append([])
+        groups[-1].append(words[1:])
+    result = []
+    for group in groups:
+        variants: list[list[Words]] = [[]]
+        for test in group:
+            guard = guards.get(test[1]) if len(test) == 5 and test[2].upper() == "STATUS" else None
+            if guard is None:
+                variants = [[*variant, test] for variant in variants]
+            elif (test[4].upper() == "CLOSED") == (test[3].upper() in ("IS", "=")):
+                variants = [[*variant, test, ("LINK", guard, "STATUS", "IS", "CLOSED")] for variant in variants]
+            else:
+                variants = [
+                    [*variant, part] for variant in variants for part in (test, ("LINK", guard, "STATUS", "IS", "OPEN"))
+                ]
+        result += [("OR" if i else "AND", *test) for variant in variants for i, test in enumerate(variant)]
+    return (rule[0], *(("IF", *words[1:]) if i == 0 else words for i, words in enumerate(result)), *rule[then:])
+
+
+def _apart_from_sources(network: Network) -> Network:
+    """EPANET refuses a regulating valve straight on a source."""
+    for at_start in (True, False):
+        links = network.links
+        on_source = network.nodes.kind[links.start if at_start else links.end] != JUNCTION
+        direct = np.flatnonzero(np.isin(links.valve_type, ("PRV", "PSV", "FCV")) & on_source)
+        network = with_connectors(network, direct, np.full(len(direct), at_start))
+    return network
+
+
+def with_guards(network: Network) -> tuple[Network, Indices]:
+    """The network with guards, and for each of its own links the link to close to take it out.
+
+    A check valve refuses to be closed, and a control would reopen its link. The controls go on acting on the link
+    behind its guard, and after the repair it stands as they left it.
+    """
+    links = network.links
+    steered = links.named(network.operations.controlled()) | (links.pattern != "")
+    guarded = np.flatnonzero(steered | (links.status == "cv") | (links.start == links.end))
+    tank = network.nodes.kind == TANK
+    leaves_tank = tank[links.start[guarded]] & ~tank[links.end[guarded]]
+    network = with_connectors(network, guarded, at_start=(links.valve_type[guarded] != "PRV") & ~leaves_tank)
+    switch = np.arange(len(links))
+    switch[guarded] = len(links) + np.arange(len(guarded))
+    guards = dict(zip(links.id[guarded], network.links.id[switch[guarded]]))
+    rules = tuple(_seeing_outages(rule, guards) for rule in network.operations.live_rules())
+    operations = dataclasses.replace(network.operations, rules=rules)
+    return dataclasses.replace(_apart_from_sources(network), operations=operations), switch

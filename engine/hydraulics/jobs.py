@@ -1,0 +1,25 @@
+"""What a job must offer to be run in batches, and what a pool of workers offers the runner."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from ..arrays import Column, Indices
+
+Batch = dict[str, Column]  # the result of one batch: plain arrays by name
+
+
+class Worker(Protocol):
+    def run(self, batch: Indices, check: Callable[[], None], /) -> Batch: ...
+
+    def close(self) -> None: ...
+
+
+class Job(Protocol):
+    def open(self) -> Worker: ...
+
+
+class Pool(NamedTuple):
+    window: int  # the number of batches to keep in flight
+    start: Callable[[Indices], Callable[[], Batch]]  # starts a batch, and returns how to await it

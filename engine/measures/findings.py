@@ -1,0 +1,57 @@
+"""What a measure returns, and how the findings of several become one."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Column
+from ..network.model import Network
+from ..results import Number
+
+# The numbers that more than one measure gives, and how they combine.
+_SHARED: dict[str, Callable[[Any, Any], Number]] = {"UNSOLVED": operator.add, "ERROR_BOUND": max}
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Result fields by name, on the network's own elements; and numbers and tables by name."""
+
+    junctions: Mapping[str, Column] = field(default_factory=dict)  # each over the nodes
+    components: Mapping[str, Column] = field(default_factory=dict)  # each over the components
+    features: Mapping[str, Mapping[str, Column]] = field(default_factory=dict)  # by layer, each over its features
+    numbers: Mapping[str, Number] = field(default_factory=dict)
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+
+
+def with_null_nodes(network: Network, by_link: Column) -> Column:
+    """From a field over the links to one over the components."""
+    return np.append(by_link, np.full(len(network.nodes), None if by_link.dtype == object else np.nan))
+
+
+def _union(parts: Iterable[Mapping[str, _T]], rules: Mapping[str, Callable[[Any, Any], _T]]) -> dict[str, _T]:
+    whole: dict[str, _T] = {}
+    for part in parts:
+        for name, value in part.items():
+            if name in whole and name not in rules:
+                raise ValueError(f"Two measures give '{name}', and no rule combines them.")
+            whole[name] = rules[name](whole[name], value) if name in whole else value
+    return whole
+
+
+def merged(*parts: Findings) -> Findings:
+    """All that the parts have found, in their order. No measure can replace what another has found."""
+    layers = dict.fromkeys(layer for part in parts for layer in part.features)
+    return Findings(
+        junctions=_union((part.junctions for part in parts), {}),
+        components=_union((part.components for part in parts), {}),
+        features={layer: _union((part.features.get(layer, {}) for part in parts), {}) for layer in layers},
+        numbers=_union((part.numbers for part in parts), _SHARED),
+        tables=_union((part.tables for part in parts), {}),
+    )

@@ -1,0 +1,66 @@
+"""Shut-off segments: the valves to close, the demand cut off, and what a valve's failure to close would add."""
+
+from __future__ import annotations
+
+import geopandas as gpd
+import numpy as np
+
+from ..arrays import Floats, Integers, scattered, sums
+from ..errors import InputError
+from ..network.demand import demand_or_nominal
+from ..network.geometry import gathered, link_lines
+from ..network.units import LITRE
+from ..progress import Progress
+from ..structure.shut_offs import ShutOffs
+from .findings import Findings
+from .study import Study
+
+
+def _segment_table(study: Study, valve_count: Integers, inside: Floats, shut: Floats) -> gpd.GeoDataFrame:
+    network = study.network
+    count = study.components.segment_count
+    links = np.flatnonzero(network.present)
+    segment = study.components.link_segment[links]
+    columns = {
+        "segment": np.arange(count) + 1,
+        "n_valves": valve_count,
+        "length_m": sums(segment, np.nan_to_num(network.links.length[links]), count),
+        "inside_lps": inside,
+        "below_lps": (shut - inside).clip(0),
+        "shut_lps": shut,
+    }
+    geometry = gathered(link_lines(network, links), segment, count)
+    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(geometry, crs=network.crs))
+
+
+def measure_segments(study: Study, progress: Progress) -> Findings:
+    network = study.network
+    components = study.components
+    valves = network.valves
+    if valves is None:
+        raise InputError("Segments need a layer of isolation valves. Set ISOLATION_VALVES.")
+    demand = demand_or_nominal(network, progress) / LITRE
+    count = components.segment_count
+    shut_offs = ShutOffs(components, study.sources, study.ways, demand)
+    shut = shut_offs.alone()
+    inside = sums(components.node_segment, demand * shut_offs.fed, count)
+
+    sides = np.column_stack([components.link_segment[valves.link], components.node_segment[valves.node]])
+    on_present_link = sides[:, 0] >= 0
+    bounding = on_present_link & (sides[:, 0] != sides[:, 1])
+    valve_count = np.bincount(sides[bounding].ravel(), minlength=count)
+    added = np.where(on_present_link, 0.0, np.nan)
+    both_shut = shut_offs.together(sides[bounding], progress)
+    added[bounding] = (both_shut - shut[sides[bounding]].min(axis=1)).clip(0)
+
+    segment = np.append(components.link_segment, components.node_segment)
+    by_segment = {"segment": np.arange(count) + 1, "n_valves": valve_count, "shut_lps": shut}
+    return Findings(
+        junctions={"segment": components.node_segment + 1},
+        components={name: np.where(segment >= 0, values[segment], np.nan) for name, values in by_segment.items()},
+        features={
+            "isolation_valves": {"fail_lps": scattered(valves.row, added, len(network.frames["isolation_valves"]))}
+        },
+        numbers={"SEGMENTS": count},
+        tables={"segments": _segment_table(study, valve_count, inside, shut)},
+    )

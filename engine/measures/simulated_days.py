@@ -1,0 +1,163 @@
+"""The job that simulates days of random demand and source quality, each intact or with one outage.
+
+It works in losses: one minus FDV, FDD and FDQ. An array of losses is (3 measures, drawing nodes).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Integers, Mask, share
+from ..errors import InputError
+from ..hydraulics.days import Outage, Steps
+from ..hydraulics.jobs import Batch
+from ..hydraulics.load_case import IntactUnsolved
+from ..hydraulics.model import Model, grid_step, solver_model
+from ..network.demand import Schedule
+from ..network.units import DAY
+from ..progress import Progress
+from ..settings import Quality, Settings
+from ..structure.components import Components
+from ..structure.isolation import Isolation
+from .quality import Criterion, criterion_for, with_sources
+from .study import Study
+
+
+@dataclass(frozen=True)
+class Day:
+    """The model's first day, and how a run of it is scored."""
+
+    model: Model
+    criterion: Criterion
+    settings: Settings
+    demand: Floats  # (grid steps, drawing nodes)
+    pattern_step: Indices  # over the grid steps
+
+    @cached_property
+    def per_volume(self) -> Floats:
+        return share(1.0, self.demand.clip(0).sum(axis=0) * self.model.step, 0)
+
+    def by_step(self, steps: Steps, demand: Floats) -> tuple[Floats, Floats, Mask]:
+        """In each step: the share of a usual day's volume asked for, the share of the day, and where FDD fails."""
+        asked = np.maximum(demand[steps.start // self.model.step], 0) * steps.seconds[:, None]
+        wanting = (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0)
+        return asked * self.per_volume, steps.seconds / DAY, wanting
+
+    def losses(self, steps: Steps, demand: Floats, usual: Floats | None = None) -> Floats:
+        asked, time, wanting = self.by_step(steps, demand)
+        volume = (asked * (1 - steps.delivery)).sum(axis=0)
+        if usual is not None:  # eq. 2 is a ratio of sums: a day of high demand is not a day of high loss
+            volume -= usual[0] * (asked.sum(axis=0) - 1)
+        return np.array([volume, time @ wanting, time @ self.criterion.fails(steps, self.model.step)])
+
+
+@dataclass(frozen=True)
+class Days:
+    """A job for the runner. A batch is rows of a plan.
+
+    A day's residual is its losses, less the usual ones and less what its outage takes from those that it cuts off.
+    The result has the `total` and the `squares` of the residuals, and each day's mean `residuals` and `raw` losses.
+    """
+
+    day: Day
+    components: Components
+    cut_off: Isolation
+    means: Floats  # (3, 2, drawing nodes): the weights of each measure's mean, over all consumers and over the fed
+    usual: Floats  # (3, drawing nodes): the losses of the undisturbed day
+    at_stake: Floats  # (2, 25, drawing nodes): what that day's FDV and FDD have gained by each hour
+
+    def open(self) -> _Worker:
+        return _Worker(self)
+
+
+class _Worker:
+    def __init__(self, job: Days) -> None:
+        self.job = job
+        self.day = job.day
+        self.solver = job.day.criterion.open(job.day.model)
+        self.swing = job.day.demand.clip(0) * job.day.settings.demand_noise
+
+    def close(self) -> None:
+        self.solver.close()
+
+    def _losses(self, run: int, outage: Outage, check: Callable[[], None]) -> Floats | None:
+        day = self.day
+        random = np.random.default_rng([day.settings.seed, 0, run])
+        noise = random.uniform(-1, 1, (day.pattern_step[-1] + 1, day.demand.shape[1]))[day.pattern_step]
+        demand = day.demand + self.swing * noise
+        day.criterion.vary_sources(self.solver, random.random(len(day.criterion.sources)))
+        self.solver.begin()
+        steps = self.solver.day(self.solver.rows(demand), outage, check)
+        return None if steps is None else day.losses(steps, demand, self.job.usual)
+
+    def run(self, plan: Integers, check: Callable[[], None]) -> Batch:
+        job = self.job
+        total, squares = np.zeros((2, *job.usual.shape))
+        residuals, raw = np.full((2, len(plan), 3, 2), np.nan)
+        for index, (run, component, start, end) in enumerate(plan.tolist()):
+            unit = job.components.unit[component]
+            outage = Outage(job.components.closes(unit), start * 3600, end * 3600) if component >= 0 else Outage()
+            loss = self._losses(run, outage, check)
+            if loss is None:
+                continue
+            residual = loss - job.usual
+            if component >= 0:
+                cut = self.day.model.drawing_among(job.cut_off.nodes(unit))
+                residual[:2, cut] -= job.at_stake[:, end, cut] - job.at_stake[:, start, cut]
+            total += residual
+            squares += residual**2
+            raw[index] = np.einsum("mn,mkn->mk", loss, job.means)
+            residuals[index] = np.einsum("mn,mkn->mk", residual, job.means)
+        return {"total": total, "squares": squares, "residuals": residuals, "raw": raw}
+
+
+def _undisturbed(day: Day, progress: Progress) -> Steps:
+    with closing(day.criterion.open(day.model)) as solver:
+        solver.begin()
+        steps = solver.day(solver.rows(day.demand), Outage(), progress.check)
+    if steps is None:
+        raise IntactUnsolved
+    return steps
+
+
+def _at_stake(day: Day, steps: Steps) -> Floats:
+    asked, time, wanting = day.by_step(steps, day.demand)
+    volume_gained = asked * steps.delivery
+    time_gained = time[:, None] * (~wanting & (asked > 0)) * (day.settings.demand_factor > 0)
+    gains = np.array([volume_gained, time_gained])
+    so_far = np.concatenate([np.zeros_like(gains[:, :1]), gains.cumsum(axis=1)], axis=1)
+    return so_far[:, np.searchsorted(steps.start, np.arange(25) * 3600)]
+
+
+def days_job(study: Study, progress: Progress) -> Days:
+    settings = study.settings
+    network = with_sources(study.hydraulic, settings)
+    schedule = Schedule(network)
+    quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
+    model = solver_model(network, settings, grid_step(network), schedule.period, quality)
+    criterion, trusted = criterion_for(model, schedule, settings, progress)
+    times = np.arange(0, DAY, model.step)
+    pattern_step = (times + schedule.start) // schedule.step
+    day = Day(model, criterion, settings, schedule.at(times)[:, model.drawing], pattern_step - pattern_step[0])
+
+    consumer = (day.demand > 0).any(axis=0)
+    if not consumer.any():
+        raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
+    fed = consumer & study.always_cut_off.fed[model.drawing]
+    counted = np.array([[consumer, fed], [consumer, fed], [fed & trusted, fed & trusted]], float)
+    if schedule.period > DAY and schedule.varies:
+        progress.note("Every simulated day is the model's first, from its initial tank levels.")
+    steps = _undisturbed(day, progress)
+    return Days(
+        day=day,
+        components=study.components,
+        cut_off=study.always_cut_off,
+        means=share(counted, counted.sum(axis=2, keepdims=True), 0),
+        usual=day.losses(steps, day.demand),
+        at_stake=_at_stake(day, steps),
+    )

@@ -1,0 +1,75 @@
+"""Every unit closed in turn at one load case."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..errors import listed
+from ..hydraulics.closures import PREDICTED, UNSOLVED, Closures, cut_off_in
+from ..hydraulics.jobs import Batch
+from ..hydraulics.load_case import LoadCase
+from ..hydraulics.running import in_batches
+from ..network.model import JUNCTION
+from ..progress import Progress
+from ..results import Number
+from .study import Study
+
+
+@dataclass(frozen=True)
+class Losses:
+    lost: Floats  # over the units, in m³/s; NaN where there is no such unit, or no solution
+    weighted: Floats  # over the units: the same, by the junctions' weights
+    unsolved: int | None = None  # None where there was nothing to solve
+
+    @property
+    def numbers(self) -> dict[str, Number]:
+        return {} if self.unsolved is None else {"UNSOLVED": self.unsolved}
+
+
+class Sweep:
+    """`with_changes` also lists how each junction's delivery changes. `name` is for messages and checkpoints."""
+
+    def __init__(self, study: Study, case: LoadCase, name: str, with_changes: bool) -> None:
+        components = study.components
+        self.study = study
+        self.name = name
+        self.job = Closures(
+            case=case,
+            components=components,
+            cut_off=cut_off_in(case, components),
+            weight=study.network.weight,
+            shortcuts=study.settings.shortcuts,
+            structural=study.isolation if with_changes else None,
+        )
+        of_sources = components.link_count + np.flatnonzero(study.network.nodes.kind != JUNCTION)
+        self.units = np.union1d(components.link_unit[components.link_unit >= 0], of_sources)  # those that can fail
+
+    def batches(self, units: Indices, progress: Progress) -> Iterator[tuple[Indices, Batch]]:
+        batches = in_batches(units, int(np.clip(len(units) // 16, 16, 256)))
+        for index, result in enumerate(self.study.runner.map(self.name, self.job, batches, progress)):
+            yield batches[index], result
+
+    def run(self, progress: Progress, on_batch: Callable[[Indices, Batch], None] | None = None) -> Losses:
+        """The changes at the junctions are too many to keep, so `on_batch` sees them as they come."""
+        components = self.study.components
+        lost, weighted = np.full((2, components.count), np.nan)
+        unsolved = []
+        predicted = 0
+        for units, result in self.batches(self.units, progress):
+            lost[units] = result["lost"]
+            weighted[units] = result["weighted"]
+            unsolved += units[result["how"] == UNSOLVED].tolist()
+            predicted += int((result["how"] == PREDICTED).sum())
+            if on_batch:
+                on_batch(units, result)
+        progress.say(f"{len(self.units)} closures at {self.name}: {predicted} needed no solve.")
+        if unsolved:
+            progress.warn(
+                f"EPANET found no solution at {self.name} for {len(unsolved)} closures "
+                f"({listed(map(components.name, unsolved))}). Their results are NULL."
+            )
+        return Losses(lost, weighted, len(unsolved))

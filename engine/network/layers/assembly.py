@@ -1,0 +1,126 @@
+"""The one builder behind every analysis: from frames by layer to a Network."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ...errors import listed
+from ...progress import Progress
+from ...settings import Settings
+from .. import units
+from ..demand import spread_demand
+from ..geometry import crs_of, shapes
+from ..ground import Ground
+from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network
+from .attributes import Reading, Table, in_service
+from .elements import (
+    junction_demands,
+    with_attributes,
+    with_controls_on_first_pieces,
+    with_pipes_shared_out,
+    with_pumps_settled,
+    with_valves_settled,
+)
+from .ids import feature_ids, with_link_ids, with_node_ids
+from .references import read_operations, with_headloss, with_typed_numbers
+from .topology import Topology, trace
+
+
+def _read_tables(frames: Mapping[str, pd.DataFrame], reading: Reading) -> dict[str, Table]:
+    """The pipes come first, as they tell the schema and its units."""
+    reading.recognise(frames["pipes"])
+    return {layer: Table(layer, frames[layer], reading) for layer in sorted(frames, key=lambda name: name != "pipes")}
+
+
+def _trace_tables(tables: Mapping[str, Table], reading: Reading) -> Topology:
+    pipes = tables["pipes"]
+    crs = crs_of(pipes.frame)
+    geometry = {layer: shapes(table.frame, crs) for layer, table in tables.items()}
+    if crs is None and np.isnan(pipes["length"]).any():
+        reading.progress.warn(f"Layer '{pipes.name}' has no CRS, so its coordinates are taken as metres.")
+    for layer in (*LINK_LAYERS, "isolation_valves"):
+        left_out = (~in_service(tables[layer])).sum() if layer in tables else 0
+        if left_out:
+            reading.progress.note(
+                f"Layer '{tables[layer].name}': {left_out} features are not in service, and are left out."
+            )
+    return trace(tables, geometry, Ground(crs, geometry["pipes"]), reading)
+
+
+def _with_total_demand(network: Network, total_lps: float | None, progress: Progress) -> Network:
+    if not total_lps:
+        return network
+    if (network.demands.base > 0).any():
+        progress.warn("TOTAL_DEMAND is not used, as the junctions have demands of their own.")
+        return network
+    demands = spread_demand(network, total_lps * units.LITRE)
+    progress.note(f"A demand of {total_lps:g} l/s was spread over {len(demands)} junctions by pipe length.")
+    return dataclasses.replace(network, demands=demands)
+
+
+def _report_islands(network: Network, progress: Progress) -> None:
+    pipes = (network.links.kind == PIPE) & network.present
+    cut_off = pipes & network.island[network.links.start]
+    if network.island.any() and not network.island.all():
+        lost = network.links.length[cut_off].sum()
+        whole = network.links.length[pipes].sum()
+        progress.warn(
+            f"{len(set(network.piece[network.island]))} islands have no source: "
+            f"{network.island[network.junction].sum()} junctions and "
+            f"{lost / 1000:.2f} km of pipe, {lost / (whole or 1):.1%} of the length. Their reachability is 0; "
+            "figures ending in _FED leave them out. 'Check the network' shows the gaps."
+        )
+    adrift = (network.nodes.kind != JUNCTION) & (np.bincount(network.piece)[network.piece] == 1)
+    if adrift.any():
+        progress.warn(
+            f"{adrift.sum()} reservoirs or tanks touch no open pipe ({listed(network.nodes.id[adrift])}). Move them "
+            "onto one, or set SOURCE_SNAP_M."
+        )
+
+
+def build(
+    frames: Mapping[str, pd.DataFrame | None], settings: Settings, progress: Progress, tolerant: bool = False
+) -> Network:
+    """With `tolerant`, a bad value is listed in `Network.problems` and does not stop the build."""
+    layers = {layer: frame for layer, frame in frames.items() if frame is not None}
+    operations = read_operations(layers.pop("operations", None))
+    reading = Reading(settings, progress, tolerant)
+    tables = _read_tables(layers, reading)
+    progress.advance(0.3)
+    topology = _trace_tables(tables, reading)
+    progress.advance(0.7)
+
+    ids = feature_ids(tables, reading)
+    nodes = with_node_ids(with_attributes(topology.nodes, NODE_LAYERS, tables), ids)
+    links = with_link_ids(with_attributes(topology.links, LINK_LAYERS, tables), ids)
+    links = with_pipes_shared_out(links, tables["pipes"], progress)
+    links = with_pumps_settled(links, tables)
+    links = with_valves_settled(links, tables, reading)
+    links = with_controls_on_first_pieces(links, ids["pipes"], operations)
+    network = Network(
+        nodes=nodes,
+        links=links,
+        demands=junction_demands(nodes, tables, operations),
+        operations=with_typed_numbers(operations, tables, reading),
+        valves=topology.valves,
+        frames=layers,
+        ids=ids,
+        lines=topology.lines,
+        crs=crs_of(layers["pipes"]),
+        name=operations.about.get("name") or tables["pipes"].name,
+    )
+    network = with_headloss(network, reading)
+    network = _with_total_demand(network, settings.total_demand, progress)
+    _report_islands(network, progress)
+    progress.advance(1)
+    return dataclasses.replace(
+        network,
+        notes=tuple(progress.notes),
+        problems=tuple(reading.problems),
+        doubts=tuple(dict.fromkeys(reading.doubts)),
+        flow_unit_known=reading.flow_unit_known,
+    )

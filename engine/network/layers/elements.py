@@ -1,0 +1,114 @@
+"""Put the features' values onto the nodes, links and demands that came from them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+import numpy as np
+
+from ...arrays import Indices, Texts, filled, run_starts, share, sums
+from ...errors import InputError
+from ...progress import Progress
+from .. import units
+from ..model import JUNCTION, PIPE, PUMP, VALVE, Demands, Links, Nodes
+from ..operations import Operations
+from .attributes import Reading, Table
+
+_Elements = TypeVar("_Elements", Nodes, Links)
+
+
+def with_attributes(columns: _Elements, layers: tuple[str, ...], tables: Mapping[str, Table]) -> _Elements:
+    """Copy each feature's values onto the nodes or links that came from it."""
+    for kind, layer in enumerate(layers):
+        if layer in tables:
+            own = np.flatnonzero((columns.kind == kind) & (columns.row >= 0))
+            names = (set(vars(columns)) & set(tables[layer].columns)) - {"length"}
+            columns = columns.changed(own, **{name: tables[layer][name][columns.row[own]] for name in names})
+    return columns
+
+
+def _piece_status(status: Texts, row: Indices, pipes: Table) -> Texts:
+    """A split pipe's check valve sits on its first piece."""
+    status = np.where((status == "") | (status == "active"), "open", status)
+    status = np.where((pipes["check_valve"][row] == 1) & (status != "closed"), "cv", status)
+    return np.where((status == "cv") & ~run_starts(row), "open", status)
+
+
+def with_pipes_shared_out(links: Links, pipes: Table, progress: Progress) -> Links:
+    """Divide a pipe's length, minor loss and probability among its pieces."""
+    own = np.flatnonzero(links.kind == PIPE)
+    row = links.row[own]
+    measured = links.length[own]
+    whole = sums(row, np.nan_to_num(measured), len(pipes))[row]
+    piece_count = np.bincount(row, minlength=len(pipes))[row]
+    part = filled(share(measured, whole), 1 / piece_count)
+    length = filled(pipes["length"][row] * part, measured)
+    lacking = row[np.isnan(length)]
+    if len(lacking):
+        raise InputError(
+            f"{pipes.feature(lacking[0])}, field 'length_m': it is empty, and there is no line to measure. Fill it in."
+        )
+    unstated = len(set(row[np.isnan(pipes["length"][row])]))
+    if unstated:
+        progress.note(f"The lengths of {unstated} pipes were measured on the ground.")
+    return links.changed(
+        own,
+        length=length,
+        share=part,
+        minor_loss=links.minor_loss[own] * part,
+        p_up=links.p_up[own] ** part,
+        status=_piece_status(links.status[own], row, pipes),
+    )
+
+
+def with_controls_on_first_pieces(links: Links, pipe_ids: Texts, operations: Operations) -> Links:
+    """A control opens a split pipe by its first piece, which keeps the id. So the later pieces stand open."""
+    later = np.flatnonzero((links.kind == PIPE) & ~run_starts(links.row) & (links.status == "closed"))
+    openable = operations.openable()
+    return links.changed([link for link in later.tolist() if pipe_ids[links.row[link]] in openable], status="open")
+
+
+def with_pumps_settled(links: Links, tables: Mapping[str, Table]) -> Links:
+    pumps = np.flatnonzero(links.kind == PUMP)
+    if not len(pumps):
+        return links
+    off = (links.status[pumps] == "closed") | (links.setting[pumps] == 0)
+    by_power = np.array([word.upper() == "POWER" for word in tables["pumps"]["pump_type"][links.row[pumps]]])
+    return links.changed(pumps, status=np.where(off, "closed", "open")).changed(pumps[by_power], curve="")
+
+
+def with_valves_settled(links: Links, tables: Mapping[str, Table], reading: Reading) -> Links:
+    """A valve regulates unless it is held. Under another tool's field name, its setting has that tool's unit."""
+    valves = np.flatnonzero(links.kind == VALVE)
+    if not len(valves):
+        return links
+    held = np.isin(links.status[valves], ("open", "closed"))
+    links = links.changed(valves[~held], status="active")
+    source = tables["valves"].found.get("setting", "setting")
+    if source.lower() == "setting":
+        return links
+    by_pressure = valves[np.isin(links.valve_type[valves], ("PRV", "PSV", "PBV"))]
+    links = links.changed(by_pressure, setting=links.setting[by_pressure] * (units.PSI if reading.us else 1))
+    by_flow = valves[links.valve_type[valves] == "FCV"]
+    if len(by_flow):
+        unit = reading.flow_unit(f"Layer '{tables['valves'].name}', field '{source}'")
+        links = links.changed(by_flow, setting=links.setting[by_flow] * units.FLOWS[unit] / units.LITRE)
+    return links
+
+
+def junction_demands(nodes: Nodes, tables: Mapping[str, Table], operations: Operations) -> Demands:
+    """demand_lps is a junction's total. Its categories are scaled to that, so that an edit to the field holds."""
+    rows: list[tuple[int, float, str, str]] = []
+    for node in np.flatnonzero((nodes.kind == JUNCTION) & (nodes.row >= 0)).tolist():
+        total = tables["junctions"]["demand"][nodes.row[node]]
+        pattern = tables["junctions"]["demand_pattern"][nodes.row[node]]
+        categories = operations.categories.get(nodes.id[node], ())
+        stored = sum(flow for flow, _, _ in categories) * units.LITRE
+        if abs(stored) > 1e-15 or (categories and total == 0):
+            scale = np.nan_to_num(total) / stored if abs(stored) > 1e-15 else 1.0
+            rows += [(node, flow * units.LITRE * scale, pattern or own, name) for flow, own, name in categories]
+        elif total and not np.isnan(total):
+            rows.append((node, total, pattern, ""))
+    columns = dict(zip(("node", "base", "pattern", "category"), map(list, zip(*rows))))
+    return Demands.of(len(rows), **columns)

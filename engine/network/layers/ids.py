@@ -1,0 +1,66 @@
+"""An id for every feature, node and link, whatever the layers give."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from ...arrays import Texts
+from ...errors import listed
+from ..model import LINK_LAYERS, NODE_LAYERS, TIE, Links, Nodes
+from .attributes import Reading, Table
+
+
+def _unique(given: list[str], fallback: Callable[[int], str]) -> list[str]:
+    """Give each element an id of its own. The first to carry a name keeps it."""
+    taken = set(given)
+    seen = set()
+    counts: dict[str, int] = {}
+    names = []
+    for index, name in enumerate(given):
+        if not name or name in seen:
+            base = name = name or fallback(index)
+            while name in taken:
+                counts[base] = counts.get(base, 1) + 1
+                name = f"{base}~{counts[base]}"
+            taken.add(name)
+        seen.add(name)
+        names.append(name)
+    return names
+
+
+def feature_ids(tables: Mapping[str, Table], reading: Reading) -> dict[str, Texts]:
+    ids = {}
+    for layer, table in tables.items():
+        given = table["id"]
+        seen = set()
+        repeats = []
+        for row, name in enumerate(given):
+            if name and name in seen:
+                repeats.append(name)
+                table.report("duplicate id", row, "has the id of an earlier feature.")
+            seen.add(name)
+        if repeats:
+            reading.progress.warn(
+                f"Layer '{table.name}': {len(repeats)} features repeat an id ({listed(dict.fromkeys(repeats))}). "
+                "Each is analysed on its own."
+            )
+        ids[layer] = np.array([name or f"{layer[:-1]}_{row + 1}" for row, name in enumerate(given)], object)
+    return ids
+
+
+def with_node_ids(nodes: Nodes, ids: Mapping[str, Texts]) -> Nodes:
+    def fallback(node: int) -> str:
+        row = nodes.row[node]
+        return ids[NODE_LAYERS[nodes.kind[node]]][row] if row >= 0 else f"node_{node + 1}"
+
+    return nodes.changed(id=_unique(nodes.id.tolist(), fallback))
+
+
+def with_link_ids(links: Links, ids: Mapping[str, Texts]) -> Links:
+    def fallback(link: int) -> str:
+        kind = links.kind[link]
+        return "tie" if kind == TIE else ids[LINK_LAYERS[kind]][links.row[link]]
+
+    return links.changed(id=_unique(links.id.tolist(), fallback))

@@ -1,0 +1,123 @@
+"""What the layers refer to: the operations table, patterns and curves, and the head-loss formula."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ...errors import InputError
+from ...settings import HEADLOSS_FORMULAS
+from .. import units
+from ..model import Network
+from ..operations import COLUMNS, Operations, from_rows, parse_numbers, parse_points
+from . import values
+from .attributes import Reading, Table, find_field, mapped
+
+Points = tuple[tuple[float, float], ...]
+_Parsed = TypeVar("_Parsed")
+
+
+def read_operations(frame: pd.DataFrame | None) -> Operations:
+    if frame is None:
+        return Operations()
+    columns = [find_field(frame, name) for name in COLUMNS]
+    if None in columns:
+        raise InputError("The OPERATIONS table needs the fields kind, id and value. Use the one that the import wrote.")
+    return from_rows(zip(*(mapped(frame[column], values.text) for column in columns)))
+
+
+def _typed(parse: Callable[[str], tuple[_Parsed, ...]], text: str) -> tuple[_Parsed, ...]:
+    try:
+        return parse(text)
+    except ValueError:
+        return ()
+
+
+def _where(table: Table, column: str) -> str:
+    return f"Layer '{table.name}', field '{table.found[column]}'"
+
+
+def _curve_in_our_units(points: Points, table: Table, reading: Reading) -> Points:
+    """A tank's curve is of volume by level; the others are of head by flow."""
+    if table.found["curve"].lower() == "curve":
+        return points
+    metre = units.METRES[reading.length_unit() or "m"]
+    if table.layer == "tanks":
+        return tuple((level * metre, volume * metre**3) for level, volume in points)
+    litre = units.FLOWS[reading.flow_unit(_where(table, "curve"))] / units.LITRE
+    return tuple((flow * litre, head * metre) for flow, head in points)
+
+
+def _doubt(table: Table, column: str, name: str) -> str:
+    feature = table.feature(int(np.flatnonzero(table[column] == name)[0]))
+    return (
+        f"{feature}, field '{table.found[column]}': '{name}' is not in the OPERATIONS table. Add it there, or "
+        "type its numbers into the field."
+    )
+
+
+def with_typed_numbers(operations: Operations, tables: Mapping[str, Table], reading: Reading) -> Operations:
+    """A pattern or curve field holds an id from the operations table, or the numbers themselves."""
+    patterns = dict(operations.patterns)
+    curves = dict(operations.curves)
+
+    def resolve_curve(table: Table, name: str) -> None:
+        points = _typed(parse_points, name)
+        if points:
+            curves[name] = _curve_in_our_units(points, table, reading)
+        else:
+            reading.doubts.append(_doubt(table, "curve", name))
+
+    def resolve_pattern(table: Table, column: str, name: str) -> None:
+        factors = _typed(parse_numbers, name)
+        if len(factors) > 1:
+            patterns[name] = factors
+        elif column == "demand_pattern" and not operations.patterns:
+            patterns[name] = (1.0,)
+            reading.progress.warn(
+                f"{_where(table, column)} names the pattern '{name}', and no OPERATIONS table gives it. These demands "
+                "are taken as constant."
+            )
+        else:
+            reading.doubts.append(_doubt(table, column, name))
+
+    for table in tables.values():
+        for column in sorted({"pattern", "demand_pattern", "dose_pattern", "curve"} & set(table.found)):
+            for name in filter(None, dict.fromkeys(table[column].tolist())):
+                if column == "curve" and name not in curves:
+                    resolve_curve(table, name)
+                elif column != "curve" and name not in patterns:
+                    resolve_pattern(table, column, name)
+    return dataclasses.replace(operations, patterns=patterns, curves=curves)
+
+
+def _headloss_formula(network: Network, reading: Reading) -> str:
+    if reading.settings.headloss:
+        return HEADLOSS_FORMULAS[reading.settings.headloss - 1]
+    stated = network.operations.option("headloss").upper()
+    if stated in HEADLOSS_FORMULAS:
+        return stated
+    if np.isnan(network.links.roughness).all():
+        return "H-W"
+    typical = np.nanmedian(network.links.roughness)
+    formula = "H-W" if typical >= 30 else "D-W"
+    if 0.008 <= typical <= 0.025 or 10 < typical < 30:
+        reading.doubts.append(f"A typical roughness is {typical:g}, and its formula cannot be told. Set HEADLOSS.")
+    else:
+        reading.progress.note(f"Roughness (typically {typical:g}) is read for the {formula} head-loss formula.")
+    return formula
+
+
+def with_headloss(network: Network, reading: Reading) -> Network:
+    formula = _headloss_formula(network, reading)
+    roughness = network.links.roughness
+    if formula == "D-W" and reading.schema.units == "SI":  # WNTR's metres, to mm
+        roughness = roughness * 1000
+    elif formula == "D-W" and reading.schema.units == "EPANET" and reading.us:  # thousandths of a foot, to mm
+        roughness = roughness * units.FOOT
+    operations = network.operations.with_options(headloss=formula)
+    return dataclasses.replace(network, operations=operations, links=network.links.changed(roughness=roughness))

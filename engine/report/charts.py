@@ -1,0 +1,111 @@
+"""The report's charts, one kind for each table that has one. As in the maps, pyplot is not used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, PercentFormatter
+
+from ..results import Result
+
+Chart = tuple[str, Figure]  # with its caption
+_SERIES = (
+    ("#0072b2", "-"),
+    ("#d55e00", "--"),
+    ("#009e73", "-."),
+    ("#cc79a7", ":"),
+    ("#e69f00", "-"),
+    ("#555555", "--"),
+)
+
+
+def _axes(x_label: str, y_label: str) -> Axes:
+    axes = Figure((6.8, 4.2), constrained_layout=True).subplots()
+    axes.set(xlabel=x_label, ylabel=y_label)
+    axes.grid(color="#e6e6e6")
+    axes.ticklabel_format(useOffset=False)
+    for side in ("top", "right"):
+        axes.spines[side].set_visible(False)
+    return axes
+
+
+def _plot(axes: Axes, series: list[tuple[str, pd.Series, pd.Series]], marker: str | None = None) -> Figure:
+    """A line for each (label, x, y) that has a value."""
+    drawn = [(label, x, y) for label, x, y in series if not np.isnan(np.asarray(y, float)).all()]
+    handles = [
+        axes.plot(np.asarray(x), np.asarray(y), color=colour, linestyle=dash, marker=marker)[0]
+        for (_, x, y), (colour, dash) in zip(drawn, _SERIES)
+    ]
+    labels = [" " + label.replace("$", r"\$") for label, _, _ in drawn]  # an id is neither maths nor hidden
+    axes.legend(handles, labels, frameon=False)
+    return axes.figure
+
+
+def _polynomial(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
+    axes = _axes("Reliability p of every component", "Probability that the junction is connected")
+    axes.plot([0, 1], [0, 1], color="#999999", linewidth=0.7)
+    labels = {
+        "exact": "exact" if result.numbers["POLYNOMIAL"] else "sampled",
+        "upper": "upper bound (paths)",
+        "lower": "lower bound (cuts)",
+    }
+    series = [(label, table["p"], table[name]) for name, label in labels.items()]
+    yield "Reliability against that of the components. The diagonal crosses at the borderline.", _plot(axes, series)
+
+
+def _tradeoff(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
+    hours = table["repair_h"]
+    for measures in (("fdv", "fdd"), ("fdq",)):
+        axes = _axes("Longest repair time (h)", "Mean over consumers, on a day with a failure")
+        for name, (colour, _) in zip(measures, _SERIES):
+            margin = 2 * table[f"{name}_se"]
+            axes.fill_between(hours, table[name] - margin, table[name] + margin, color=colour, alpha=0.15, linewidth=0)
+        series = [(name.upper(), hours, table[name]) for name in measures]
+        yield "The lower reliability bound, with two standard errors.", _plot(axes, series, marker="o")
+
+
+def _curves(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
+    for condition, curves in table.groupby("condition", sort=False):
+        axes = _axes("Threshold on the day's HPI", "Share of days at or above it")
+        falling = curves.loc[(curves["share"] < 1) & (curves["threshold"] > 0.01), "threshold"]
+        left = min(falling.min() - 0.02, 0.85) if len(falling) else 0.85
+        axes.set(xlim=(left, 1.002), ylim=(-0.02, 1.02))
+        series = [(str(name), own["threshold"], own["share"]) for name, own in curves.groupby("junction", sort=False)]
+        yield f"Reliability curves: {condition}.", _plot(axes, series)
+
+
+def _back_test(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
+    axes = _axes("Share of the length renewed, worst first", "Share of the later breaks caught")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(PercentFormatter(1))
+    labels = {"model": "fitted rates", "oldest": "oldest first", "length": "at random"}
+    series = [(label, table["length"], table[name]) for name, label in labels.items()]
+    yield "Back-test on the years held back.", _plot(axes, series)
+
+
+def _spending(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
+    axes = _axes("Spent", "Risk left (m³ undelivered a year)")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axes.locator_params(axis="x", nbins=5)
+    series = [(str(name), own["spent"], own["risk"]) for name, own in table.groupby("strategy", sort=False)]
+    yield "Risk against spending, at today's break rates.", _plot(axes, series)
+
+
+_BY_TABLE = {
+    "polynomial": _polynomial,
+    "tradeoff": _tradeoff,
+    "curves": _curves,
+    "back_test": _back_test,
+    "spending": _spending,
+}
+
+
+def charts(result: Result) -> Iterator[Chart]:
+    for name, draw in _BY_TABLE.items():
+        if name in result.tables:
+            yield from draw(result.tables[name], result)

@@ -1,0 +1,78 @@
+"""The menu, and the models that it opens."""
+
+import pytest
+from conftest import ROOT
+from qgis.core import (
+    QgsRenderContext,
+)
+from qgis_layers import TEMPORARY, column, opened, small_network
+
+from mainstay.plugin.menu import load_model
+
+SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
+
+
+def test_the_menu_finds_the_network_and_shows_one_measure_at_a_time(run, project, town_layers):
+    from mainstay.plugin import menu
+
+    project.addMapLayers([opened(source) for source in town_layers.values()])
+    assert {name: layer.source() for name, layer in menu.network_in_project().items()} == town_layers
+    found = run("supply_reliability", **town_layers, **SINKS)
+    junctions, pipes = project.addMapLayers([found["OUTPUT_JUNCTIONS"], found["OUTPUT_PIPES"]])
+    menu.show_measure("hours_out", menu.measures()["hours_out"])
+    assert (junctions.styleManager().currentStyle(), pipes.renderer().type()) == ("Hours without water", "singleSymbol")
+    menu.show_measure("imp_hyd", menu.measures()["imp_hyd"])
+    assert pipes.renderer().usedAttributes(QgsRenderContext()) == {"imp_hyd"}
+    assert not project.layerTreeRoot().findLayer(junctions).isVisible()
+
+
+def shipped_model(name):
+    model = load_model(ROOT / "resources/models" / f"{name}.model3")
+    assert model.childAlgorithms() and model.create().provider()
+    return model
+
+
+def test_the_model_from_layers_to_a_plan_passes_temporary_layers_on(run, town_layers):
+    breaks = town_layers["PIPES"].replace("=pipes", "=breaks")
+    found = run(
+        shipped_model("layers_to_renewal_plan"),
+        **town_layers,
+        BREAKS=breaks,
+        BUDGET=100_000,
+        YEARS=1,
+        **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY},
+    )
+    rates = run("failure_rates", PIPES=town_layers["PIPES"], BREAKS=breaks, OUTPUT_PIPES=TEMPORARY)
+    by_hand = run(
+        "renewal_plan",
+        **{**town_layers, "PIPES": rates["OUTPUT_PIPES"]},
+        BUDGET=100_000,
+        YEARS=1,
+        AGEING=rates["FITTED_AGEING"],
+        NEW_RATE=rates["FITTED_NEW_RATE"],
+        OUTPUT_PIPES=TEMPORARY,
+    )
+    assert column(found["plan:Renewal plan"], "benefit") == column(by_hand["OUTPUT_PIPES"], "benefit")
+    assert 80_000 < sum(filter(None, column(found["plan:Renewal plan"], "plan_cost"))) <= 100_000
+    without_records = run(
+        shipped_model("layers_to_renewal_plan"),
+        **town_layers,
+        BUDGET=100_000,
+        YEARS=1,
+        **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY},
+    )
+    assert any(column(without_records["plan:Renewal plan"], "plan_year"))
+
+
+def test_the_model_before_and_after_maps_the_gain(run):
+    after = small_network()["PIPES"]
+    after.dataProvider().changeAttributeValues({2: {after.fields().lookupField("p_up"): 1.0}})
+    found = run(
+        shipped_model("before_and_after"),
+        **small_network(),
+        PIPES_AFTER=after,
+        RUNS=8,
+        **{"junctions:Junction changes": TEMPORARY, "pipes:Pipe changes": TEMPORARY},
+    )
+    assert column(found["junctions:Junction changes"], "d_nsr") == pytest.approx([0, 0.45])
+    assert found["junctions:Junction changes"].renderer().rootRule().children()[1].label().startswith("worse")

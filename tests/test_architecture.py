@@ -1,0 +1,96 @@
+"""Which code may import which."""
+
+import ast
+import json
+import subprocess
+import sys
+
+import pytest
+from conftest import ROOT
+
+# What each package holds, from the bottom up. "*" stands for its other modules.
+FLOORS = {
+    "": ("engine", "algorithms", "plugin"),
+    "engine": (
+        "*",
+        "network",
+        "results",
+        "structure",
+        "hydraulics",
+        "measures",
+        "planning",
+        "report",
+        "analyses",
+        "__init__",
+    ),
+    "engine.network": ("*", "layers", "epanet", "examples", "build", "checking", "completion", "preparing"),
+    "algorithms": ("shared", "*"),
+    "algorithms.shared": ("*", "dialogs", "maps", "layers", "call", "base"),
+}
+
+
+def points_downward(importer, imported):
+    """The two dotted names are compared in the package where they part."""
+    package = []
+    for mine, theirs in zip(importer.split("."), imported.split(".")):
+        if mine != theirs:
+            floors = FLOORS.get(".".join(package), ("*",))
+            own_floor, their_floor = (floors.index(name if name in floors else "*") for name in (mine, theirs))
+            return their_floor <= own_floor
+        package.append(mine)
+    return True
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper"),
+    [
+        ("engine.network.epanet.reading", "engine.hydraulics.solver"),
+        ("algorithms.shared.base", "plugin.dependencies"),
+        ("engine.settings", "engine.network.model"),
+        ("engine.network.model", "engine.network.layers.schemas"),
+        ("algorithms.shared.maps.styling", "algorithms.shared.layers.inputs"),
+    ],
+)
+def test_an_import_that_runs_back_up_is_seen(lower, upper):
+    assert points_downward(upper, lower) and not points_downward(lower, upper)
+
+
+def sources():
+    return [path for folder in ("engine", "algorithms", "plugin") for path in (ROOT / folder).rglob("*.py")]
+
+
+@pytest.mark.parametrize("path", sources(), ids=lambda path: str(path.relative_to(ROOT)))
+def test_imports_point_downward_and_the_engine_never_imports_qgis(path):
+    parts = path.relative_to(ROOT).with_suffix("").parts
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = [*parts[: -node.level], *filter(None, [node.module])]
+            for alias in node.names:
+                assert points_downward(".".join(parts), ".".join([*base, alias.name])), ast.unparse(node)
+        elif isinstance(node, (ast.Import, ast.ImportFrom)):
+            packages = {
+                (node.module if isinstance(node, ast.ImportFrom) else alias.name).partition(".")[0]
+                for alias in node.names
+            }
+            assert not packages & {
+                "PyQt5",
+                "PyQt6",
+                "pickle",
+                "multiprocessing",
+                "mainstay",
+                *(("qgis", "osgeo") if parts[0] == "engine" else ()),
+            }
+        elif isinstance(node, ast.Call):
+            assert getattr(node.func, "id", "") not in ("eval", "exec") and "shell" not in [
+                keyword.arg for keyword in node.keywords
+            ]
+
+
+def test_loading_the_plugin_imports_nothing_heavy():
+    code = (
+        "import sys, json, qgis.core; before = set(sys.modules);"
+        "import mainstay.plugin.main, mainstay.plugin.menu, mainstay.algorithms as a; a.classes();"
+        "print(json.dumps(list(set(sys.modules) - before)))"
+    )
+    loaded = json.loads(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
+    assert not {"pandas", "geopandas", "shapely", "scipy", "matplotlib", "networkx", "wntr"} & set(loaded)
