@@ -63,8 +63,10 @@ def _named(*names: Any, labels: Sequence[str] = (), colours: Sequence[str] = _DI
 
 
 def _round_down(value: float) -> float:
+    """To 1, 2 or 5 of a power of ten."""
     decade = 10.0 ** math.floor(math.log10(value) + 1e-12)
-    return float(f"{max(step for step in (1, 2, 5) if step * decade <= value * (1 + 1e-9)) * decade:.1g}")
+    digit = max(step for step in (1, 2, 5) if step * decade <= value * (1 + 1e-9))
+    return float(f"{digit * decade:.1g}")
 
 
 def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> list[float]:
@@ -81,10 +83,10 @@ def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> 
 
 def _a_year(share: float) -> str:
     seconds = share * 365 * 86400
-    unit, size = next(
-        pair for pair in (("days", 86400), ("h", 3600), ("min", 60), ("s", 1)) if seconds >= 2 * pair[1] or pair[1] == 1
-    )
-    return f"{float(f'{seconds / size:.2g}'):g} {unit}"
+    fitting = [(unit, size) for unit, size in (("days", 86400), ("h", 3600), ("min", 60)) if seconds >= 2 * size]
+    unit, size = fitting[0] if fitting else ("s", 1)
+    two_digits = float(f"{seconds / size:.2g}")
+    return f"{two_digits:g} {unit}"
 
 
 def _nines(values: Sequence[float]) -> list[Class]:

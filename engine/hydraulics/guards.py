@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -12,32 +13,40 @@ from ..network.model import JUNCTION, TANK, Network
 from ..network.operations import Words
 
 
-def _seeing_outages(rule: tuple[Words, ...], guards: dict[str, str]) -> tuple[Words, ...]:
-    """A rule whose test of a link's status also sees that link's outage, so that a standby starts.
-
-    EPANET reads premises as groups of ORs joined by AND. "Closed" gains an OR; "open" repeats its group.
-    """
-    then = next((i for i, words in enumerate(rule) if words[0].upper() == "THEN"), 1)
+def _or_groups(premises: Sequence[Words]) -> list[list[Words]]:
+    """EPANET reads premises as groups of ORs joined by AND. The tests here are without those words."""
     groups: list[list[Words]] = []
-    for words in rule[1:then]:
+    for words in premises:
         if words[0].upper() != "OR" or not groups:
             groups.append([])
         groups[-1].append(words[1:])
-    result = []
-    for group in groups:
-        variants: list[list[Words]] = [[]]
-        for test in group:
-            guard = guards.get(test[1]) if len(test) == 5 and test[2].upper() == "STATUS" else None
-            if guard is None:
-                variants = [[*variant, test] for variant in variants]
-            elif (test[4].upper() == "CLOSED") == (test[3].upper() in ("IS", "=")):
-                variants = [[*variant, test, ("LINK", guard, "STATUS", "IS", "CLOSED")] for variant in variants]
-            else:
-                variants = [
-                    [*variant, part] for variant in variants for part in (test, ("LINK", guard, "STATUS", "IS", "OPEN"))
-                ]
-        result += [("OR" if i else "AND", *test) for variant in variants for i, test in enumerate(variant)]
-    return (rule[0], *(("IF", *words[1:]) if i == 0 else words for i, words in enumerate(result)), *rule[then:])
+    return groups
+
+
+def _with_guard_tests(group: list[Words], guards: Mapping[str, str]) -> list[list[Words]]:
+    """A link is closed if it or its guard is, which adds an OR. It is open if both are, which repeats the group."""
+    variants: list[list[Words]] = [[]]
+    for test in group:
+        guard = guards.get(test[1]) if len(test) == 5 and test[2].upper() == "STATUS" else None
+        if guard is None:
+            endings = [[test]]
+        elif (test[4].upper() == "CLOSED") == (test[3].upper() in ("IS", "=")):
+            endings = [[test, ("LINK", guard, "STATUS", "IS", "CLOSED")]]
+        else:
+            endings = [[test], [("LINK", guard, "STATUS", "IS", "OPEN")]]
+        variants = [variant + ending for variant in variants for ending in endings]
+    return variants
+
+
+def _seeing_outages(rule: tuple[Words, ...], guards: Mapping[str, str]) -> tuple[Words, ...]:
+    """A rule whose test of a link's status also sees that link's outage, so that a standby starts."""
+    then = next((i for i, words in enumerate(rule) if words[0].upper() == "THEN"), 1)
+    premises: list[Words] = []
+    for group in _or_groups(rule[1:then]):
+        for first, *others in _with_guard_tests(group, guards):
+            premises.append(("AND" if premises else "IF", *first))
+            premises += [("OR", *test) for test in others]
+    return (rule[0], *premises, *rule[then:])
 
 
 def _apart_from_sources(network: Network) -> Network:

@@ -26,13 +26,15 @@ def _pump_slope(network: Network, pump: int, flow: float, lift: float) -> float:
     speed = float(filled(network.links.setting[pump], 1.0))
     if not name:
         return lift / flow
-    x, y = np.array(network.operations.curves[name]).T * [[LITRE * speed], [speed**2]]
-    if len(x) == 1:
-        return float(2 / 3 * y[0] * flow / x[0] ** 2)
-    if len(x) == 3 and x[0] == 0:
-        return float(np.log((y[0] - y[2]) / (y[0] - y[1])) / np.log(x[2] / x[1]) * (y[0] - lift) / flow)
-    right = int(np.clip(np.searchsorted(x, flow), 1, len(x) - 1))
-    return float((y[right - 1] - y[right]) / (x[right] - x[right - 1]))
+    flows, heads = np.array(network.operations.curves[name]).T * [[LITRE * speed], [speed**2]]
+    if len(flows) == 1:  # a parabola through the design point
+        return float(2 / 3 * heads[0] * flow / flows[0] ** 2)
+    if len(flows) == 3 and flows[0] == 0:  # a power of the flow
+        below_shut_off = heads[0] - heads
+        exponent = np.log(below_shut_off[2] / below_shut_off[1]) / np.log(flows[2] / flows[1])
+        return float(exponent * (heads[0] - lift) / flow)
+    right = int(np.clip(np.searchsorted(flows, flow), 1, len(flows) - 1))
+    return float((heads[right - 1] - heads[right]) / (flows[right] - flows[right - 1]))
 
 
 def _friction(network: Network, flow: Floats) -> tuple[Floats, float]:

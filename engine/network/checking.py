@@ -9,7 +9,7 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Indices, groups, run_starts, share, sums
+from ..arrays import Floats, Indices, Integers, groups, run_starts, share, sums
 from ..settings import Settings
 from .geometry import coordinates, link_lines, middles, shapes, within
 from .ground import Ground
@@ -47,6 +47,10 @@ class _Checker:
             place,
             gap,
         )
+
+    def _shared_ends(self, first: Indices, second: Indices) -> Integers:
+        """For each pair of links, how many of their ends meet."""
+        return (self.ends[first][:, :, None] == self.ends[second][:, None, :]).sum(axis=(1, 2))
 
     def islands(self) -> Iterator[Problem]:
         network = self.network
@@ -89,11 +93,8 @@ class _Checker:
         mine = self.pipes[own[tip]]
         theirs = self.pipes[other]
         # A short stub lies near the pipes that it branches from, and an end on a closed valve is meant to be apart.
-        apart = (
-            (ends[mine][:, :, None] != ends[theirs][:, None, :]).all(axis=(1, 2))
-            & (self.network.links.row[mine] != self.network.links.row[theirs])
-            & (gap > 1e-6)
-        )
+        same_feature = self.network.links.row[mine] == self.network.links.row[theirs]
+        apart = (self._shared_ends(mine, theirs) == 0) & ~same_feature & (gap > 1e-6)
         reported = set()
         for index in np.flatnonzero(apart)[np.unique(tip[apart], return_index=True)[1]]:
             pair = frozenset((mine[index], theirs[index]))
@@ -113,9 +114,7 @@ class _Checker:
 
     def duplicates(self) -> Iterator[Problem]:
         first, second = self._touching
-        ends = self.ends[self.pipes]
-        shared_ends = (ends[first][:, :, None] == ends[second][:, None, :]).sum(axis=(1, 2))
-        twins = np.flatnonzero(shared_ends >= 2)
+        twins = np.flatnonzero(self._shared_ends(self.pipes[first], self.pipes[second]) >= 2)
         twins = twins[shapely.hausdorff_distance(self.lines[first[twins]], self.lines[second[twins]]) <= 0.1]
         for index in twins[shapely.length(self.lines[first[twins]]) > 0]:
             beneath = self.network.feature_id(self.pipes[first[index]])

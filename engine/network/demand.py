@@ -61,7 +61,10 @@ class Schedule:
         return int(np.argmax(totals >= totals.max() * (1 - 1e-9)))
 
     def average_hour(self) -> int:
-        return int(np.argmin(np.abs(self.hourly_totals() / (self.mean().clip(0).sum() or 1) - 1).round(9)))
+        """The first hour whose total is nearest to the mean."""
+        mean_total = self.mean().clip(0).sum() or 1
+        deviation = np.abs(self.hourly_totals() / mean_total - 1)
+        return int(np.argmin(deviation.round(9)))
 
 
 def mean_demand(network: Network) -> Floats:

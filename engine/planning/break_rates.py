@@ -31,7 +31,8 @@ def _years_of_record(year: Floats, settings: Settings, progress: Progress) -> In
     first = settings.from_year
     if first is None:  # a register usually starts with a few stray years
         counts = np.bincount((year[year <= last] - year.min()).astype(int), minlength=1)
-        first = int(year.min()) + next(i for i in range(len(counts)) if counts[i] >= 0.25 * counts[i:].mean())
+        stray_years = next(i for i, count in enumerate(counts) if count >= 0.25 * counts[i:].mean())
+        first = int(year.min()) + stray_years
     if first > last:
         raise InputError(f"FROM_YEAR ({first}) is after TO_YEAR ({last}).")
     progress.note(

@@ -12,13 +12,13 @@ Order = list[tuple[int, set[int]]]  # each vertex, with its neighbours at the ti
 
 
 def _fill_in(neighbours: dict[int, set[int]], vertex: int) -> int:
+    """Twice the pairs of its neighbours that are not yet joined; for many neighbours, a bound on that."""
     around = neighbours[vertex]
     degree = len(around)
-    return (
-        degree * (degree - 1) - sum(len(around & neighbours[other]) for other in around)
-        if degree <= 12
-        else degree * degree
-    )
+    if degree > 12:
+        return degree * degree
+    joined = sum(len(around & neighbours[other]) for other in around)
+    return degree * (degree - 1) - joined
 
 
 def elimination_order(scopes: Iterable[Iterable[int]], progress: Progress) -> Order:

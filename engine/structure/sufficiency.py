@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Integers, Mask, sums
 from ..progress import Progress
 from .capacity import Flows
 from .deadline import Deadline, OutOfTime
@@ -110,36 +110,56 @@ def _search(flows: Flows, failure: Floats, deadline: Deadline) -> Tally:
     return tally
 
 
-def _enumerate(flows: Flows, failure: Floats, units: Indices, nodes: Indices, progress: Progress) -> Tally:
-    """Every state at once. The shortage is the largest excess of a set of nodes' demand over the capacity into it
-    (Gale 1957), and the smallest set with that excess is the one behind the bottleneck.
+def _worst_sets(flows: Flows, inside: Mask, bit: Integers, states: Integers, progress: Progress) -> Indices:
+    """For each state, the set of nodes whose demand most exceeds the capacity into it; 0, the empty set, if none does.
+
+    That excess is the shortage (Gale 1957), and the smallest set with it is the one behind the bottleneck.
     """
-    inside = np.zeros((flows.size, 1 << len(nodes)), bool)
-    inside[nodes] = np.arange(1 << len(nodes)) >> np.arange(len(nodes))[:, None] & 1
-    entering = (inside[flows.head] & ~inside[flows.tail]) * flows.capacity[:, None]
-    wanted = flows.demand @ inside[flows.consumers] - inside.sum(axis=0) / 64
-    bit = np.zeros(flows.units + 1, int)
-    bit[units] = 1 << np.arange(len(units))
+    entering = (inside[flows.head] & ~inside[flows.tail]) * flows.capacity[:, None]  # (arcs, sets)
+    tie_break = inside.sum(axis=0) / 64  # under one unit of flow
+    wanted = flows.demand @ inside[flows.consumers] - tie_break
     needs = np.bitwise_or.reduce(bit[flows.needs], axis=1)
-    states = np.arange(1 << len(units))
     worst = np.empty(len(states), int)
-    chance = np.ones(1)
     for part in np.array_split(states, max(len(states) * len(wanted) >> 21, 1)):
         progress.advance(part[0] / len(states))
-        worst[part] = (wanted - (part[:, None] & needs == needs) @ entering).argmax(axis=1)
+        usable = (part[:, None] & needs) == needs
+        worst[part] = (wanted - usable @ entering).argmax(axis=1)
+    return worst
+
+
+def _minimal_supports(feasible: Mask, units: Indices, bits: Integers) -> list[frozenset[int]]:
+    """The units that are up in each feasible state from which none can be spared."""
+    states = np.arange(len(feasible))
+    minimal = feasible.copy()
+    for bit in bits:
+        is_down = (states & bit) == 0
+        minimal &= is_down | ~feasible[states ^ bit]
+    supports = [frozenset(units[(state & bits) > 0].tolist()) for state in states[minimal]]
+    return sorted(supports, key=sorted)
+
+
+def _enumerate(flows: Flows, failure: Floats, units: Indices, nodes: Indices, progress: Progress) -> Tally:
+    """Every state at once. A state has a bit for each of `units` that is up, and a set for each of `nodes` in it."""
+    sets = np.arange(1 << len(nodes))
+    inside = np.zeros((flows.size, len(sets)), bool)
+    inside[nodes] = (sets >> np.arange(len(nodes))[:, None]) & 1
+    bit = np.zeros(flows.units + 1, int)  # the last is for "no unit"
+    bit[units] = 1 << np.arange(len(units))
+    states = np.arange(1 << len(units))
+    chance = np.ones(1)
     for unit in units:
         chance = np.outer([failure[unit], 1 - failure[unit]], chance).ravel()
+
+    worst = _worst_sets(flows, inside, bit, states, progress)
     feasible = worst == 0
+    all_up = states[-1]
     essential = np.zeros(flows.units)
-    essential[units] = ~feasible[states[-1] ^ bit[units]]
-    minimal = feasible & np.all([(states & one == 0) | ~feasible[states ^ one] for one in bit[units]], axis=0)
-    supports = sorted((frozenset(units[state & bit[units] > 0].tolist()) for state in states[minimal]), key=sorted)
-    unmet = (inside @ np.bincount(worst, chance, len(wanted)))[: flows.root]
+    essential[units] = ~feasible[all_up ^ bit[units]]
     return Tally(
-        short=unmet,
+        short=(inside @ sums(worst, chance, len(sets)))[: flows.root],
         feasible=float(chance[feasible].sum()),
-        essential=essential if feasible[-1] else essential * np.nan,
-        supports=supports,
+        essential=essential if feasible[all_up] else essential * np.nan,
+        supports=_minimal_supports(feasible, units, bit[units]),
         with_cut_offs=True,
     )
 

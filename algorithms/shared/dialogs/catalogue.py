@@ -11,6 +11,7 @@ LINES = _TYPE.TypeVectorLine
 AREAS = _TYPE.TypeVectorPolygon
 SHAPES = _TYPE.TypeVectorAnyGeometry
 TABLE = _TYPE.TypeVector
+
 # layer: (label, help, geometry types, whether it is under Advanced)
 NETWORK_LAYERS = {
     "pipes": (

@@ -89,7 +89,8 @@ def values_of(layer: QgsVectorLayer, field: str) -> list[Any]:
 def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str = "circle") -> QgsRuleBasedRenderer:
     root = QgsRuleBasedRenderer.Rule(None)
     kinds = classes(field, values)
-    fine = min(max(26 / max(layer.featureCount(), 1) ** 0.5, 0.5), 1.15) * (1.3 if marker != "circle" else 1)
+    spacing = 26 / max(layer.featureCount(), 1) ** 0.5  # the more features, the finer the symbols
+    fine = min(max(spacing, 0.5), 1.15) * (1.3 if marker != "circle" else 1)
     smallest, growth = (0.3, 0.85) if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry else (1.6, 1.7)
     rules = [(kind.label, _filter(field, kind), kind.colour, kind.weight) for kind in kinds]
     rules.append((tr(FIELDS[field].null), f"{QgsExpression.quotedColumnRef(field)} IS NULL", NULL_COLOUR, -0.1))

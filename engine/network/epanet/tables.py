@@ -96,7 +96,8 @@ class Reader:
         if len(found) > 1 or found and found[0][2]:
             self.categories[self.model.node_ids[node - 1]] = tuple(found)
         patterns = {pattern for _, pattern, _ in found}
-        return sum(flow for flow, _, _ in found), (patterns.pop() or None) if len(patterns) == 1 else None
+        shared_pattern = patterns.pop() if len(patterns) == 1 else ""
+        return sum(flow for flow, _, _ in found), shared_pattern or None
 
     def _node_table(self, index: Indices, **columns: object) -> pd.DataFrame:
         table = pd.DataFrame({"id": [self.model.node_ids[i - 1] for i in index], **columns}, index=index - 1)
@@ -185,16 +186,15 @@ class Reader:
         def read(code: int) -> Floats:
             return self.project.values("link", code, index)
 
+        has_check_valve = [self.model.link_types[i - 1] == "CV" for i in index]
+        status = np.select([np.array(has_check_valve, bool), read(Link.INITSTATUS) != 0], ["cv", "open"], "closed")
         table = self._link_table(
             index,
             length_m=read(Link.LENGTH) * metre,
             diam_mm=read(Link.DIAMETER) * millimetre,
             roughness=read(Link.ROUGHNESS) * (metre if self.options["headloss"] == "D-W" else 1),
             minor_loss=read(Link.MINORLOSS),
-            status=[
-                "cv" if self.model.link_types[i - 1] == "CV" else "open" if on else "closed"
-                for i, on in zip(index, read(Link.INITSTATUS))
-            ],
+            status=status.tolist(),
             material=None,
         )
         wall = metre if self.options["wall_order"] else metre**-2

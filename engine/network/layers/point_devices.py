@@ -49,12 +49,9 @@ def _outlet(wiring: Wiring, table: Table, row: int, node: int, pipes: Table) -> 
     meeting = np.argwhere(wiring.ends == node)
     tied = links.kind[meeting[:, 0]] == TIE
     ends = meeting[~tied]
-    named = [
-        end
-        for end in ends
-        if links.kind[end[0]] == PIPE and pipes["id"][links.row[end[0]]] == table["to_arc"][row] != ""
-    ]
-    if named:
+    to_arc = table["to_arc"][row]
+    named = [(link, side) for link, side in ends if links.kind[link] == PIPE and pipes["id"][links.row[link]] == to_arc]
+    if to_arc and named:
         return np.array(named[-1:]), True
     if nodes.kind[node] != JUNCTION or (nodes.kind[wiring.ends[meeting[tied, 0]]] != JUNCTION).any():
         return ends, True
