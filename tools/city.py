@@ -5,12 +5,12 @@ by mains.
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import shapely
 
+from mainstay.engine.arrays import Shapes
 from mainstay.engine.network.examples.streets import streets
 
 SIDE = 13
@@ -19,7 +19,7 @@ ORIGIN = np.array([500_000.0, 5_800_000.0])
 PIPES_A_DISTRICT = 292
 
 
-def city(pipes: int, seed: int = 1) -> dict[str, Any]:
+def city(pipes: int, seed: int = 1) -> dict[str, gpd.GeoDataFrame]:
     """Plain geometry, with no end-node fields.
 
     It has a reservoir for every nine districts, and valves on 40% of the pipe ends.
@@ -55,7 +55,7 @@ def city(pipes: int, seed: int = 1) -> dict[str, Any]:
     nodes = np.array(sorted(set(map(tuple, ends.reshape(-1, 2))) - set(map(tuple, heads))))
     valves = shapely.line_interpolate_point(lines[:, None], [2, -2]).ravel()[random.rand(2 * len(lines)) < 0.4]
 
-    def frame(geometry: Any, **fields: Any) -> Any:
+    def frame(geometry: Shapes, **fields: object) -> gpd.GeoDataFrame:
         return gpd.GeoDataFrame(fields, index=range(len(geometry)), geometry=geometry, crs=25832)
 
     return {

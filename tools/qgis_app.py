@@ -6,17 +6,17 @@ import os
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from qgis.core import QgsApplication, QgsMapRendererSequentialJob, QgsMapSettings
+from qgis.core import QgsApplication, QgsMapLayer, QgsMapRendererSequentialJob, QgsMapSettings
 from qgis.PyQt.QtCore import QSize
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QImage
 
 import mainstay
+from mainstay.plugin.main import Plugin
 
 
 @cache
-def start() -> tuple[QgsApplication, Any]:
+def start() -> tuple[QgsApplication, Plugin]:
     application = QgsApplication([], True, str(Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "profiles", "default")))
     application.initQgis()
     from processing.core.Processing import Processing
@@ -27,7 +27,7 @@ def start() -> tuple[QgsApplication, Any]:
     return application, plugin
 
 
-def render(layers: Sequence[Any], size: tuple[int, int] = (1400, 1000)) -> Any:
+def render(layers: Sequence[QgsMapLayer], size: tuple[int, int] = (1400, 1000)) -> QImage:
     """The layers as an image, the first on top, at the extent of the last."""
     settings = QgsMapSettings()
     settings.setLayers(list(layers))

@@ -7,10 +7,9 @@ import os
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
 
 import qgis_app
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
 
 from mainstay import algorithms
 from mainstay.engine.fields import DIFFERENCES, FIELDS, NUMBERS
@@ -35,11 +34,11 @@ def _names(names: Iterable[str]) -> str:
     return ", ".join(f"`{name}`" for name in names)
 
 
-def _algorithms() -> list[Any]:
+def _algorithms() -> list[QgsProcessingAlgorithm]:
     return [QgsApplication.processingRegistry().algorithmById(f"mainstay:{name}") for name in algorithms.IDS]
 
 
-def _row(parameter: Any) -> tuple[str, str, str]:
+def _row(parameter: QgsProcessingParameterDefinition) -> tuple[str, str, str]:
     default = parameter.defaultValue()
     text = f"{parameter.description()}. {parameter.help()}"
     if parameter.type() == "enum":

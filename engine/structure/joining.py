@@ -6,6 +6,7 @@ A place is on the tape. A chance is an upper bound on a probability, and only de
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import lru_cache
 from itertools import accumulate
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -27,16 +28,20 @@ class Table(NamedTuple):
     dead: int  # the place of minus the probability that a terminal is lost already
 
 
+@lru_cache(4096)
+def _slots_of(scope: int) -> tuple[int, ...]:
+    return tuple(bits(scope))
+
+
 class Joiner:
     """Joins tables, and adds up the chance of all that it skips."""
 
     def __init__(self, tape: Tape, width: int, epsilon: float, most_pairs: int) -> None:
         self.skipped = 0.0
         self._tape = tape
-        self._width = width
         self._epsilon = epsilon
         self._most_pairs = most_pairs
-        self._matrices: dict[int, Matrix] = {}
+        self._matrices = [Matrix(width + 1, used) for used in range(width + 2)]  # by the slots that they cover
         self._moves: dict[tuple[int, int], dict[int, Move]] = {}
 
     def either(self, first: int, second: int, fresh: int) -> int:
@@ -63,19 +68,12 @@ class Joiner:
         return Table(sorted(rows, key=itemgetter(0), reverse=True), scope, level, dead)
 
     def _threshold(self, left: Table, right: Table) -> float:
-        """Epsilon, raised for a join that would have too many pairs."""
+        """Epsilon, raised until the join has no more pairs than it may."""
         epsilon = self._epsilon
-        if len(left.rows) * len(right.rows) > self._most_pairs:
-            mine, theirs = (np.array([row[0] for row in table.rows]) for table in (left, right))
-            while np.searchsorted(-theirs, -epsilon / mine, "right").sum() > self._most_pairs:
-                epsilon = max(epsilon * 2, 1e-30)
+        mine, theirs = (np.array([row[0] for row in table.rows]) for table in (left, right))
+        while np.searchsorted(-theirs, -epsilon / mine, "right").sum() > self._most_pairs:
+            epsilon = max(epsilon * 2, 1e-30)
         return epsilon
-
-    def _matrix(self, scope: int) -> Matrix:
-        used = scope.bit_length()
-        if used not in self._matrices:
-            self._matrices[used] = Matrix(self._width + 1, used)
-        return self._matrices[used]
 
     def _multiply(self, left: Table, right: Table, forget: int) -> tuple[Collection[Row], int]:
         """The rows that all likely pairs of rows lead to, and the place of the probability that a terminal is lost.
@@ -83,13 +81,14 @@ class Joiner:
         This is the hot loop of reachability. Its three steps stay inline, as a call for each would slow every pair.
         """
         shared = left.scope & right.scope
-        pivots = tuple(bits(shared))
-        matrix = self._matrix(left.scope | right.scope)
+        pivots = _slots_of(shared)
+        matrix = self._matrices[(left.scope | right.scope).bit_length()]
         small = len(left.rows) + len(right.rows) < 60  # only small tables meet the same states again
         moves = self._moves.setdefault((shared, forget), {}) if small else {}
-        epsilon = self._threshold(left, right)
+        crowded = len(left.rows) * len(right.rows) > self._most_pairs
+        epsilon = self._threshold(left, right) if crowded else self._epsilon
         finer = epsilon / 16 if epsilon == self._epsilon else epsilon  # for the entries within a row, which are many
-        chance_from = [*accumulate(row[0] for row in reversed(right.rows))][::-1]
+        chance_from: list[float] = []  # over the right rows: of that row and all later ones. Few joins need it
         emit = self._tape.steps.extend
         size = self._tape.size
         rows: dict[int, Row] = {}
@@ -99,6 +98,7 @@ class Joiner:
             for index, (chance_b, state_b, place_b, mass_b, waits_b) in enumerate(right.rows):
                 chance = chance_a * chance_b
                 if chance < epsilon:
+                    chance_from = chance_from or [*accumulate(row[0] for row in reversed(right.rows))][::-1]
                     skipped += chance_a * chance_from[index]
                     break
 

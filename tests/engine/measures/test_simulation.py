@@ -83,11 +83,16 @@ def test_after_the_repair_a_link_stands_as_its_controls_left_it(tmp_path):
         assert fdv == pytest.approx(1 - len({*range(6, 12), *range(int(start), int(start + hours))}) / 24)
 
 
-def test_a_rule_that_watches_a_pump_starts_the_standby(tmp_path):
-    standby = (
-        "[PUMPS]|S R A HEAD c|[STATUS]|S closed|[RULES]|RULE 1|IF PUMP P STATUS IS OPEN|THEN PUMP S STATUS IS "
-        "CLOSED|ELSE PUMP S STATUS IS OPEN"
-    )
+@pytest.mark.parametrize("control", ["", "|[CONTROLS]|LINK P OPEN AT TIME 1"], ids=["plain", "controlled"])
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "IF PUMP P STATUS IS OPEN|THEN PUMP S STATUS IS CLOSED|ELSE PUMP S STATUS IS OPEN",
+        "IF PUMP P STATUS IS CLOSED|THEN PUMP S STATUS IS OPEN|ELSE PUMP S STATUS IS CLOSED",
+    ],
+)
+def test_a_rule_that_watches_a_pump_starts_the_standby(tmp_path, rule, control):
+    standby = f"[PUMPS]|S R A HEAD c|[STATUS]|S closed|[RULES]|RULE 1|{rule}{control}"
     table = simulate(
         model(tmp_path, PUMPED.format(level=1, width=9, status="closed") + standby), runs=20, **only("pump"), **CALM
     ).tables["outages"]
