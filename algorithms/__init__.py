@@ -4,6 +4,7 @@ from importlib import import_module
 
 IDS = (
     "assess",
+    "criticality",
     "reachability",
     "supply_reliability",
     "simulate",

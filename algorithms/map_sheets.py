@@ -25,15 +25,15 @@ if TYPE_CHECKING:
 
 # parameter: (label, geometry, a sheet for the first field of each group that the layer has)
 LAYERS = {
-    "JUNCTIONS": ("Junction results", [POINTS], (("fdv",), ("fdq",), ("nsr", "reach"), ("ori",))),
+    "JUNCTIONS": ("Junction results", [POINTS], (("off_min",), ("fdv",), ("fdq",), ("nsr", "reach"), ("ori",))),
     "PIPES": ("Pipe results", [LINES], (("imp_hyd", "imp_birn"), ("risk_m3y",), ("plan_year",))),
     "PLAN": ("Renewal plan", [LINES], (("plan_year",),)),
 }
 
 
 class MapSheets(Algorithm):
-    """Prints the FDV, FDQ, NSR, importance, risk and plan maps as A3 sheets, each with its legend, scale bar and
-    assumptions.
+    """Prints the maps of minutes without water, FDV, FDQ, NSR, importance, risk and the plan as A3 sheets, each with
+    its legend, scale bar and assumptions.
 
     There is one sheet for each of these measures that the layers have. The print layout is also added to the
     project, where you can change it.

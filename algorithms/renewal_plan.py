@@ -18,14 +18,16 @@ class RenewalPlan(NetworkAnalysis):
     """Chooses which pipes to renew in which year, to avoid the most undelivered water and repairs within a yearly
     budget.
 
-    Undelivered water counts by each customer's weight. The report sets the plan beside oldest-first and most-
-    breaks-first, and gives the optimiser's gap. The default costs are assumptions: enter your own.
+    Each break is followed through time, as in the criticality analysis, and its undelivered water counts by each
+    customer's weight. The report sets the plan beside oldest-first and most-breaks-first, and gives the optimiser's
+    gap. The default costs are assumptions: enter your own.
     """
 
     title = "Plan renewals"
     topic = "planning"
     basic = ("budget", "years", "start_year", "water_value", "repair_cost")
     fields = ("plan_year", "plan_job", "plan_cost", "benefit", "rate_after", "risk_m3y")
+    takes_customers = True
     sinks = ("pipes",)
     tables = ("duplicates",)
     numbers = (

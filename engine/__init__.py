@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:  # so that editors and type checkers see the real signatures
     from .analyses import assess as assess
     from .analyses import check as check
+    from .analyses import criticality as criticality
     from .analyses import cut_sets as cut_sets
     from .analyses import decompose as decompose
     from .analyses import overall_reliability as overall_reliability
@@ -40,7 +41,7 @@ if TYPE_CHECKING:  # so that editors and type checkers see the real signatures
 
 _HOMES = {
     "analyses": "assess reachability supply_reliability simulate repair_tradeoff overall_reliability decompose "
-    "cut_sets sufficient_supply segments check renewal_plan",
+    "cut_sets sufficient_supply segments check renewal_plan criticality",
     "network.build": "read_inp from_frames from_wntr",
     "network.completion": "write_inp",
     "network.preparing": "prepare",

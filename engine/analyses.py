@@ -10,26 +10,25 @@ from typing import TYPE_CHECKING, Union
 import pandas as pd
 
 from .errors import InputError
+from .measures.assessment import assessment_of, criticality_of, simulation_of
 from .measures.connection import measure_reachability
 from .measures.cut_analysis import measure_cuts
 from .measures.features import as_result
-from .measures.findings import Findings, merged
+from .measures.findings import Findings
 from .measures.overall import measure_overall
 from .measures.problems import measure_problems
-from .measures.risk import measure_risk
 from .measures.roles import measure_decomposition
 from .measures.segments import measure_segments
-from .measures.simulation import measure_days, measure_tradeoff
+from .measures.simulation import measure_tradeoff
 from .measures.study import Study
 from .measures.sufficient import measure_sufficiency
 from .measures.supply import measure_supply
 from .network.build import from_frames, from_wntr, read_inp
-from .network.gaps import hydraulic_gaps
 from .network.model import Network
 from .planning.renewal import measure_renewal
 from .progress import Progress
 from .results import Result
-from .settings import Settings, SettingValue, settle
+from .settings import Failures, Settings, SettingValue, settle, with_failure_model
 from .tables import UNIT_COSTS
 
 if TYPE_CHECKING:
@@ -68,21 +67,6 @@ def _analyse(
     return as_result(findings, name, network, settings, progress.notes)
 
 
-def _assess(study: Study, progress: Progress) -> Findings:
-    if not study.is_hydraulic:
-        reach = measure_reachability(study, progress.part(0, 0.9))
-        progress.warn(
-            "Only reachability, importance and risk were assessed. To unlock NSR, hydraulic importance, FDV, FDD "
-            "and FDQ: " + " ".join(hydraulic_gaps(study.network))
-        )
-        return merged(reach, measure_risk(study, progress.part(0.9, 1)))
-    reach = measure_reachability(study, progress.part(0, 0.1))
-    supply, losses = measure_supply(study, progress.part(0.1, 0.2))
-    risk = measure_risk(study, progress.part(0.2, 0.3), losses)
-    days = measure_days(study, progress.part(0.3, 1))
-    return merged(reach, supply, risk, days)
-
-
 def _supply(study: Study, progress: Progress) -> Findings:
     findings, _ = measure_supply(study, progress)
     return findings
@@ -93,9 +77,9 @@ def assess(
 ) -> Result:
     """Find where supply is fragile and which pipes matter.
 
-    This is `reachability`, `supply_reliability` and `simulate` in one run, and risk: the volume that each component's
-    failures are expected to leave undelivered in a year, at mean demand. Without hydraulic data it gives reachability
-    and risk, and a warning names the fields that would unlock the rest.
+    This is `criticality`, `reachability`, `supply_reliability` and `simulate` in one run. Without hydraulic data it
+    gives reachability, and risk and minutes from what the breaks cut off. A warning then names the fields that would
+    unlock the rest.
 
     Parameters
     ----------
@@ -111,7 +95,7 @@ def assess(
     Returns
     -------
     Result
-        The fields and numbers of the three analyses; `risk_m3y` and `risk_rank` on the pipes; and the number "RISK".
+        The fields, numbers and tables of the four analyses.
 
     Raises
     ------
@@ -122,19 +106,65 @@ def assess(
 
     Notes
     -----
-    Most of the time goes to the simulated days, so it grows with `runs`. The example takes few, and no warm-up of
-    water quality, only to be quick. Risk is a steady analysis: a main that only fills a tank shows none.
+    FDV and FDD come from the same outages as risk, by each component's own rate. Setting ``failures=0``, `p_failure`,
+    `max_repair_h` or a share gives the failure model of Ostfeld et al. (2002) instead. ``consequence=1`` takes risk
+    from a steady analysis, which misses the mains that fill a tank, and gives no minutes.
+
+    The time goes to the outages and to the simulated days, so it grows with `start_hours` and `runs`. The example
+    takes few days, and no warm-up of water quality, only to be quick.
 
     Examples
     --------
     >>> from mainstay.engine import assess, example
     >>> result = assess(example(), runs=10, warm_up_days=0)
     >>> round(result.numbers["R_HS"], 4), round(result.numbers["RISK"])
-    (0.9995, 718)
+    (0.9995, 813)
     >>> result.pipes.nsmallest(2, "risk_rank")["id"].tolist()
-    ['P193', 'P37']
+    ['P229', 'P193']
     """
-    return _analyse("assess", _assess, network, settings, progress, changes)
+    settings = with_failure_model(settle(settings, changes), changes, Failures.AUTOMATIC)
+    return _analyse("assess", assessment_of, network, settings, progress, {})
+
+
+def criticality(
+    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
+) -> Result:
+    """Follow every outage through time, and find what it costs the customers.
+
+    Each pipe or segment, pump, control valve and source is out for its repair time, from each of the start hours. Tanks
+    drain, controls act, and the recovery is followed. The loss is what the intact network delivers and this run does
+    not. Risk is that loss times the failures a year. Without hydraulic data, an outage takes what it cuts off.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. Give customer points to the function that builds the network.
+    **changes
+        Settings by name: `repair_h`, `break_rate`, `start_hours`, `recovery_h`, `off_pressure`, `shortcuts` and others.
+
+    Returns
+    -------
+    Result
+        `risk_m3y`, `risk_rank`, `lost_m3`, `cust_off`, `cust_min` and `grace_h` on the pipes and the equipment;
+        `off_min`, `off_n`, `off_eq_min`, `short_m3y`, `low_m3y` and `main_cause` on the junctions; the numbers "RISK",
+        "MINUTES_LOST" and "UNSOLVED", among others; and the tables "low_pressure" and "impacts". The last is by unit
+        and junction, can be very large, and is made when it is first read.
+
+    Notes
+    -----
+    Each closure costs about ten steady probes. Those that strain a tank or lower a pressure too far, and all pumps and
+    sources, then cost about two days of EPANET for each start hour. ``shortcuts=False`` simulates them all.
+
+    Examples
+    --------
+    The main to the booster cuts nobody off. Its loss begins when the tower has drained.
+
+    >>> from mainstay.engine import criticality, example
+    >>> main = criticality(example()).pipes.set_index("to_node").loc["Suction"]
+    >>> round(main["grace_h"]), round(main["lost_m3"]), round(main["cust_off"])
+    (9, 318, 3471)
+    """
+    return _analyse("criticality", criticality_of, network, settings, progress, changes)
 
 
 def reachability(
@@ -246,7 +276,8 @@ def simulate(
     Notes
     -----
     It costs one day of EPANET for each of the `runs`, after the warm-up of water quality. By default one day in a
-    hundred has a failure, whatever the break rates; ``failures=1`` uses each component's own rate.
+    hundred has a failure, whatever the break rates. ``failures=1`` uses each component's own rate: FDV and FDD then
+    count every outage of `criticality`, at its cost.
 
     References
     ----------
@@ -261,7 +292,8 @@ def simulate(
     >>> sorted(set(result.tables["outages"]["kind"]))
     ['pipe', 'pump', 'source']
     """
-    return _analyse("simulate", measure_days, network, settings, progress, changes)
+    settings = with_failure_model(settle(settings, changes), changes, Failures.PAPER)
+    return _analyse("simulate", simulation_of, network, settings, progress, {})
 
 
 def repair_tradeoff(
@@ -471,8 +503,8 @@ def segments(
     Returns
     -------
     Result
-        `segment`, `n_valves` and `shut_lps` on the pipes, and the table "segments". ``frame("isolation_valves")`` has
-        `fail_lps`: what each valve's failure to close would add to a shut-off.
+        `segment`, `n_valves` and `shut_lps` on the pipes, `cust_off` if the data tell the customers, and the table
+        "segments". ``frame("isolation_valves")`` has `fail_lps`: what a valve's failure to close adds to a shut-off.
 
     Notes
     -----
@@ -545,8 +577,8 @@ def renewal_plan(
 
     Notes
     -----
-    It costs one closure of each component at mean demand, then a mixed-integer programme. No plan of the same jobs is
-    better by more than "GAP". The plan spends the budget as well as it can; it does not show that the budget is right.
+    It costs the outages of `criticality`, then a mixed-integer programme. No plan of the same jobs is better by more
+    than "GAP". The plan spends the budget as well as it can; it does not show that the budget is right.
 
     Examples
     --------

@@ -10,7 +10,7 @@ class Field(NamedTuple):
     unit: str
     meaning: str
     scale: str = ""  # the name of its map scale in scales.py
-    combine: str = "max"  # for a feature that was split: max, min, sum, product, longest, or known (the largest known)
+    combine: str = "max"  # for a feature that was split: max, min, sum, mean, product, longest, or known (the largest)
     type: str = "real"  # real, integer or text
     null: str = "no value"  # what NULL means on its map
 
@@ -44,7 +44,13 @@ FIELDS: dict[str, Field] = {
     "nsr_m1": Field(
         "NSR with one link out", "0 to 1", "The mean of NSR over the removal of each link in turn (eq. 7b).", "nines"
     ),
-    "hours_out": Field("Hours without water", "h a year", "(1 − nsr) × 8760.", "hours"),
+    "hours_out": Field(
+        "NSR shortfall as hours",
+        "h a year",
+        "(1 − nsr) × 8760, as if the load case lasted all year. Low pressure counts in it, so it is not time without "
+        "water: see off_min.",
+        "hours",
+    ),
     "imp_hyd": Field(
         "Hydraulic importance",
         "0 to 1",
@@ -57,12 +63,75 @@ FIELDS: dict[str, Field] = {
     "risk_m3y": Field(
         "Risk",
         "m³ a year",
-        "The expected volume that this component's failures leave undelivered, at mean demand.",
+        "The expected volume that this component's failures leave undelivered.",
         "amount",
         "sum",
     ),
     "risk_rank": Field(
-        "Risk rank", "rank", "1 for the pipe with the highest risk; equal risks share a rank.", "", "min", "integer"
+        "Risk rank",
+        "rank",
+        "1 for the pipe with the highest risk; equal risks share a rank. The equipment is ranked apart.",
+        "",
+        "min",
+        "integer",
+    ),
+    "lost_m3": Field(
+        "Volume lost by a break",
+        "m³",
+        "What one failure leaves undelivered, through its repair and the recovery.",
+        "amount",
+        "mean",
+    ),
+    "cust_off": Field(
+        "Customers off by a break",
+        "customers",
+        "The customers whom one failure leaves without water.",
+        "amount",
+        "mean",
+    ),
+    "cust_min": Field(
+        "Customer minutes",
+        "min a year",
+        "The minutes without water that this component's failures cause, summed over the customers.",
+        "amount",
+        "sum",
+    ),
+    "grace_h": Field(
+        "Time to repair it in",
+        "h",
+        "The hours until a customer who is not cut off loses water, from the worst start. NULL if none does within "
+        "the repair time.",
+        "grace",
+        "min",
+        null="nobody else goes dry",
+    ),
+    "off_min": Field(
+        "Minutes without water", "min a year", "The expected time without water through pipe breaks.", "amount"
+    ),
+    "off_n": Field("Interruptions", "a year", "The expected interruptions through pipe breaks.", "amount"),
+    "off_eq_min": Field(
+        "Minutes off by equipment",
+        "min a year",
+        "The expected time without water through failures of pumps, control valves and sources.",
+        "amount",
+    ),
+    "short_m3y": Field(
+        "Volume lost to failures",
+        "m³ a year",
+        "The expected volume not delivered here, through pipes and equipment together.",
+        "amount",
+    ),
+    "low_m3y": Field(
+        "Volume short when intact",
+        "m³ a year",
+        "The volume not delivered here with nothing out, at the rate of the model's first day. It is in no risk.",
+        "amount",
+    ),
+    "main_cause": Field(
+        "Main cause",
+        "id",
+        "The pipe that takes the most minutes from the junction; if none takes any, whatever takes the most water.",
+        type="text",
     ),
     "fdv": Field(
         "Fraction of delivered volume (FDV)",
@@ -224,7 +293,10 @@ FIELDS: dict[str, Field] = {
 
 # `compare` writes after minus before for each of these, under a name that fits a shapefile.
 HIGHER_IS_BETTER = ("reach", "nsr", "nsr_m1", "fdv", "fdd", "fdq", "hpi", "hri", "ori", "p_supply", "avail", "hri_net")
-LOWER_IS_BETTER = ("hours_out", "risk_m3y", "imp_hyd", "imp_birn", "imp_conn", "lost_lps", "shut_lps", "break_rate")
+LOWER_IS_BETTER = (
+    *("hours_out", "risk_m3y", "imp_hyd", "imp_birn", "imp_conn", "lost_lps", "shut_lps", "break_rate"),
+    *("off_min", "off_n", "short_m3y", "lost_m3", "cust_off", "cust_min"),
+)
 DIFFERENCES = {name: f"d_{name}"[:10] for name in (*HIGHER_IS_BETTER, *LOWER_IS_BETTER)}
 FIELDS.update(
     {
@@ -253,6 +325,12 @@ NUMBERS: dict[str, str] = {
     "SHORT_NODES": "Consumers short of pressure in the intact network",
     "UNSOLVED": "Cases that EPANET could not solve",
     "RISK": "Expected volume undelivered through pipe breaks (m³ a year)",
+    "RISK_EQUIPMENT": "Expected volume undelivered through equipment (m³ a year)",
+    "MINUTES_LOST": "Minutes without water through pipe breaks, a customer and year",
+    "MINUTES_LOST_LONG": "The part of those minutes that is in long interruptions",
+    "MINUTES_LOST_EQUIPMENT": "Minutes without water through equipment, a customer and year",
+    "INTERRUPTIONS": "Interruptions through pipe breaks, a customer and year",
+    "CUSTOMER_COUNT": "Customers whom a source reaches",
     "FDV": "Fraction of delivered volume, mean over consumers",
     "FDD": "Fraction of delivered demand, mean over consumers",
     "FDQ": "Fraction of delivered quality, mean over consumers",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any, Union
@@ -21,6 +21,28 @@ EQUIPMENT = ("pumps", "valves", "reservoirs", "tanks")
 Number = Union[float, str, None]  # None is NULL; a polynomial is text
 
 
+class Tables(Mapping[str, pd.DataFrame]):
+    """Tables by name. One that can be very large is given as a function, and made when it is first read."""
+
+    def __init__(self, tables: Mapping[str, pd.DataFrame | Callable[[], pd.DataFrame]]) -> None:
+        self._tables = dict(tables)
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        table = self._tables[name]
+        if callable(table):
+            table = self._tables[name] = table()
+        return table
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._tables
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """The outcome of an analysis: result fields on the input features, numbers, tables and notes.
@@ -35,6 +57,8 @@ class Result:
         Further DataFrames, by name.
     notes : tuple
         What was assumed, each with its `text` and whether it is a `warning`. Read them.
+    caveats : mapping
+        For a number that omits a case that could not be solved, the words to put beside it.
 
     Examples
     --------
@@ -57,6 +81,7 @@ class Result:
     numbers: Mapping[str, Any]
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
+    caveats: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for fields in self.values.values():

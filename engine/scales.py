@@ -126,6 +126,7 @@ def _years(values: Sequence[float]) -> list[Class]:
 
 
 _SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
+_GRACES = (1, 4, 8, 16)
 _ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
 _SCALES = {
     "nines": _nines,
@@ -135,6 +136,7 @@ _SCALES = {
     "loss": lambda values: _diverging(values, -1),
     "share": lambda values: _graded(_SHARES, _between(_SHARES), True),
     "hours": lambda values: _amounts(values, 0.001, unit=" h"),
+    "grace": lambda values: _graded(_GRACES, _between(_GRACES, " h"), True),
     "importance": lambda values: _amounts(values, 1e-6, 100, "%"),
     "order": lambda values: _graded(
         (2, 3, 4), ("single point of failure", "one of a pair", "one of three", "one of four or more"), True

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, Union
@@ -44,8 +44,8 @@ def _flag(default: bool, label: str, text: str) -> Any:
     return _setting(default, Spec("flag", label, text))
 
 
-def _choice(label: str, text: str, *options: str) -> Any:
-    return _setting(0, Spec("choice", label, text, 0, len(options) - 1, options))
+def _choice(label: str, text: str, *options: str, default: int = 0) -> Any:
+    return _setting(default, Spec("choice", label, text, 0, len(options) - 1, options))
 
 
 def _text(default: str, label: str, text: str, kind: str = "text") -> Any:
@@ -65,6 +65,22 @@ class Quality(IntEnum):
     AT_LEAST = 2
 
 
+class Failures(IntEnum):
+    PAPER = 0
+    OWN_RATES = 1
+    AUTOMATIC = 2
+
+
+class Consequence(IntEnum):
+    OVER_TIME = 0
+    STEADY = 1
+
+
+class _Unset(int):
+    """A default that nobody chose, so that an analysis may have another."""
+
+
+OF_THE_PAPER = ("p_failure", "max_repair_h", "share_pump", "share_pipe", "share_source")
 QUALITY_LIMITS = (72.0, 200.0, 0.2)
 AUTOMATIC = "From the field names"
 DIAMETER_UNITS = ("mm", "in", "m", "cm")
@@ -227,6 +243,28 @@ class Settings:
         "Spend hydraulic solves only where they change the answer. Off: solve every case in full.",
     )
 
+    # Outages over time
+    consequence: int = _choice(
+        "Consequence of a break",
+        "What risk rests on. A steady analysis takes a tank to stay full, and misses the mains that fill it.",
+        "Over time, with tanks, controls and recovery",
+        "Steady, at mean demand",
+    )
+    start_hours: str = _text(
+        "0, 6, 12, 18",
+        "Hours at which a break starts (h)",
+        "Hours from the start of the model, separated by commas. Each outage is the mean over these.",
+    )
+    recovery_h: float = _number(
+        24.0, "Recovery (h)", "How long an outage is followed after its repair, while the tanks fill again.", 0, 240
+    )
+    off_pressure: float = _number(
+        3.0, "Pressure that counts as no water (m)", "At or under this many metres, a customer is without water."
+    )
+    long_h: float = _number(
+        3.0, "Long interruption (h)", "An interruption of at least this many hours counts toward MINUTES_LOST_LONG."
+    )
+
     # Simulated days
     runs: int = _integer(
         1000, "Simulated days", "The number of days to simulate. Standard errors shrink with its square root.", 1
@@ -256,9 +294,11 @@ class Settings:
     )
     failures: int = _choice(
         "Failure model",
-        "How outages are drawn.",
+        "What FDV, FDD and FDQ rest on.",
         "The paper's shares, components of a kind equally likely",
         "Each component by its own rate and repair time",
+        "Automatic: own rates, unless P_FAILURE, MAX_REPAIR_H or a share is changed from its default",
+        default=_Unset(Failures.PAPER),
     )
     demand_noise: float = _number(
         0.1,
@@ -516,7 +556,8 @@ class Settings:
     def __post_init__(self) -> None:
         for name, spec in SPECS.items():
             value = getattr(self, name)
-            if spec.kind in ("text", "folder", "flag") or (value is None and DEFAULTS[name] is None):
+            is_left_out = isinstance(value, _Unset) or (value is None and DEFAULTS[name] is None)
+            if spec.kind in ("text", "folder", "flag") or is_left_out:
                 continue
             try:
                 valid = math.isfinite(value) and spec.low <= value <= spec.high
@@ -541,3 +582,14 @@ def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
     if unknown:
         raise InputError(f"There is no setting named {unknown[0]!r}.")
     return dataclasses.replace(settings or Settings(), **changes)
+
+
+def with_failure_model(settings: Settings, given: Collection[str], default: Failures) -> Settings:
+    """The settings with FAILURES at the paper's model or at own rates. `given` are the names that the call set."""
+    chosen: int = settings.failures
+    if isinstance(chosen, _Unset):
+        chosen = Failures.PAPER if set(given) & set(OF_THE_PAPER) else default
+    if chosen == Failures.AUTOMATIC:
+        changed = any(getattr(settings, name) != DEFAULTS[name] for name in OF_THE_PAPER)
+        chosen = Failures.PAPER if changed else Failures.OWN_RATES
+    return dataclasses.replace(settings, failures=chosen)

@@ -17,6 +17,9 @@ GRAPH = ("tanks_are_sources", "direction")
 PRESSURES = ("required_pressure", "minimum_pressure")
 LOAD_CASE = (*PRESSURES, "hour")
 RUNNING = ("workers", "scheduler", "checkpoint")
+_OUTAGE = ("start_hours", "recovery_h")
+_INTERRUPTION = ("off_pressure", "long_h")
+_CRITICALITY = (*RATES, *GRAPH, *PRESSURES, *_OUTAGE, *_INTERRUPTION, "shortcuts")
 _DAY = (
     "share_pump",
     "share_pipe",
@@ -33,12 +36,15 @@ _DAY = (
 )
 _STRUCTURE = (*RATES, "mission_years", *GRAPH, *LOAD_CASE, "seed")
 _SUPPLY = (*_STRUCTURE, "weighting", "shortcuts")
-_SIMULATE = ("runs", "failures", "p_failure", "max_repair_h", *_DAY, *RATES, *PRESSURES, "seed")
+_SIMULATE = ("runs", "failures", "p_failure", "max_repair_h", *_DAY, *RATES, *PRESSURES, "seed", *_OUTAGE, "shortcuts")
 USED_BY: dict[str, tuple[str, ...]] = {
     "reachability": (*_STRUCTURE, "terminals", "all_nodes"),
     "supply_reliability": (*_SUPPLY, *RUNNING),
     "simulate": (*_SIMULATE, *RUNNING),
-    "assess": tuple(dict.fromkeys((*_SUPPLY, "terminals", "all_nodes", *_SIMULATE, *RUNNING))),
+    "assess": tuple(
+        dict.fromkeys((*_SUPPLY, "terminals", "all_nodes", *_SIMULATE, "consequence", *_CRITICALITY, *RUNNING))
+    ),
+    "criticality": (*_CRITICALITY, *RUNNING),
     "repair_tradeoff": ("repair_hours", "runs", *_DAY, *PRESSURES, "seed", *RUNNING),
     "overall_reliability": (
         "days",
@@ -78,6 +84,8 @@ USED_BY: dict[str, tuple[str, ...]] = {
         *RATES,
         *GRAPH,
         *PRESSURES,
+        "consequence",
+        *_OUTAGE,
         "shortcuts",
         *RUNNING,
     ),

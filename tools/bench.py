@@ -71,7 +71,7 @@ def closure_sweep(network: engine.Network) -> tuple[int, float]:
     study = Study(network, engine.Settings(), engine.Progress())
 
     def close_each() -> int:
-        sweep = Sweep(study, study.case, "peak", True)
+        sweep = Sweep(study, study.case, "peak", study.isolation)
         sweep.run(study.progress)
         return len(sweep.units)
 
@@ -219,7 +219,7 @@ def city_closures(pipes: int) -> str:
     """Twelve stretches of 256 closures, spread evenly over the city."""
     network = engine.from_frames(**{**city(pipes), "isolation_valves": None})
     study = Study(network, engine.Settings(), engine.Progress())
-    sweep, preparing = timed(lambda: Sweep(study, study.case, "peak", True))
+    sweep, preparing = timed(lambda: Sweep(study, study.case, "peak", study.isolation))
     units = (np.linspace(0, len(network.links) - 256, 12).astype(int)[:, None] + np.arange(256)).ravel()
     _, seconds = timed(lambda: sum(1 for _ in sweep.batches(units, study.progress)))
     return (

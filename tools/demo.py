@@ -18,7 +18,7 @@ from qgis.core import (
 )
 
 NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "ISOLATION_VALVES")
-MAPS = ("fdv", "fdq", "nsr", "importance", "risk", "plan")
+MAPS = ("minutes", "fdv", "fdq", "nsr", "importance", "risk", "plan")
 
 
 class Console(QgsProcessingFeedback):
@@ -54,7 +54,6 @@ def main(folder: Path) -> None:
     found = run(
         "assess",
         **network,
-        FAILURES=1,
         REPORT=str(folder / "report.html"),
         **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")},
     )

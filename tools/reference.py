@@ -110,6 +110,7 @@ def _field_page() -> str:
         "sum": "sum",
         "product": "product",
         "longest": "longest part's",
+        "mean": "mean by length",
     }
     results = [
         (f"`{name}`", field.unit, f"{field.alias}. {field.meaning}", split[field.combine])

@@ -132,15 +132,22 @@ class NetworkAnalysis(Algorithm):
     """Reads a network, calls the engine's function of the same name, and delivers the result."""
 
     basic: tuple[str, ...] = ()  # the settings that are not under Advanced
+    own_defaults: tuple[tuple[str, int], ...] = ()  # the settings whose default is another one here
+    takes_customers = False
     sinks: tuple[str, ...] = ("junctions", "pipes", "equipment")
     tables: tuple[str, ...] = ()
     numbers: tuple[str, ...] = ()
 
     def define(self, dialog: Dialog) -> None:
         dialog.network()
+        if self.takes_customers:
+            dialog.customers()
         dialog.settings(self.basic, advanced=False)
         self.define_more(dialog)
-        dialog.settings([name for name in (*USED_BY[self.name()], *READING) if name not in self.basic])
+        dialog.settings(
+            [name for name in (*USED_BY[self.name()], *READING) if name not in self.basic],
+            defaults=dict(self.own_defaults),
+        )
         dialog.results(self.sinks, self.tables, self.numbers)
 
     def define_more(self, dialog: Dialog) -> None:

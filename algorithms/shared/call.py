@@ -29,7 +29,13 @@ class Call:
 
     def network(self, tolerant: bool = False) -> Network:
         frames = self.inputs.network_frames(self.settings.encoding)
-        return self.work.run(lambda: build(frames(), self.settings, self.progress.part(0, 0.05), tolerant))
+        customers = self.inputs.read("CUSTOMERS")
+
+        def built() -> Network:
+            tables = {**frames(), "customers": customers.frame() if customers else None}
+            return build(tables, self.settings, self.progress.part(0, 0.05), tolerant)
+
+        return self.work.run(built)
 
     def analyse(
         self, analysis: Callable[[Network, Settings, Progress], Result], network: Network | None = None

@@ -24,7 +24,7 @@ from ..settings import DEFAULTS, Settings
 from ..settings_used import RUNNING
 from .jobs import Batch
 
-FORMAT = 1  # it covers what a batch holds and how it is worked out
+FORMAT = 2  # it covers what a batch holds and how it is worked out
 KEEP_DAYS = 30
 _PREFIX = "mainstay-run-"
 
@@ -39,7 +39,7 @@ def fingerprint(network: Network, settings: Settings) -> str:
         (name, value) for name, value in vars(settings).items() if name not in RUNNING and value != DEFAULTS[name]
     )
     digest = hashlib.sha256(repr((chosen, network.operations.rows()[1:], network.valves is None)).encode())
-    for columns in (network.nodes, network.links, network.demands, network.valves):
+    for columns in (network.nodes, network.links, network.demands, network.valves, network.customers):
         for name, column in sorted(vars(columns).items()) if columns is not None else ():
             blank = column == "" if column.dtype == object else np.isnan(column)
             if not blank.all():

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, sums
-from ..network.epanet.toolkit import Link
+from ..network.epanet.toolkit import Link, Node
+from ..network.model import TANK
+from ..network.units import LITRE
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from ..structure.system import build_system
@@ -20,15 +22,16 @@ from .solver import Solver
 SOLVED, PREDICTED, UNSOLVED = range(3)
 _NOISE = 1e-7  # of a junction's demand; a smaller change is the solver's rounding, and must not rank pipes
 _BLOCK = 16  # closures screened together
-_UNCHANGED = Prediction(np.zeros(0, int), np.zeros(0))
+_UNCHANGED = Prediction(np.zeros(0, int), np.zeros(0), np.zeros(1))
 
 
 @dataclass(frozen=True)
 class Closures:
     """A job for the runner. A batch is an array of units.
 
-    The result has, by unit, `lost` and `weighted` (m³/s) and `how`. With `structural` given, it also lists as
-    `which`, `node` and `change` how each junction's delivery changes, but for those that the graph cuts off anyway.
+    The result has, by unit, `lost` and `weighted` (m³/s), `how`, and the `tank_loss` of each tank's inflow (m³/s).
+    With `structural` given, it also lists as `which`, `node` and `change` how each junction's delivery changes, but
+    for those that the graph cuts off anyway. An unsolved closure loses what it cuts off, or NaN if that is nothing.
     """
 
     case: LoadCase
@@ -103,17 +106,27 @@ class _Worker:
         settle_intact(self.solver, job.case.demand)
         self.devices = np.flatnonzero(model.network.one_way | (model.network.links.valve_type == "FCV"))
         self.intact_states = self.solver.links(Link.STATE)[self.devices]
+        self.tanks = np.flatnonzero(model.network.nodes.kind == TANK)
+        self.intact_inflows = self._tank_inflows()
         self.shortcuts = _Shortcuts(job, self.solver, self.counts) if job.shortcuts else None
         self.warm = False
+        self.loaded: Floats | None = None  # the row of demands that EPANET holds
 
     def close(self) -> None:
         self.solver.close()
+
+    def _tank_inflows(self) -> Floats:
+        return self.solver.project.values("node", Node.DEMAND, self.solver.node_at[self.tanks] + 1) * LITRE
 
     def _as_intact(self, closed: Indices) -> bool:
         states = self.solver.project.values("link", Link.STATE, self.solver.link_at[self.devices] + 1)
         return bool(np.isin(self.devices[states != self.intact_states], closed).all())
 
-    def _solve(self, unit: int) -> Floats | None:
+    def _solves_hung_on(self) -> bool:
+        self.solver.restart()
+        return self.solver.hang_on_dry_parts() and self.solver.retry(None)
+
+    def _solve(self, unit: int, cut_off: Indices) -> Prediction | None:
         """Warm, from the closure before, as long as every pump and valve stands as in the intact network.
 
         Once one has switched, EPANET can settle on another solution, or leave a pump stalled; a cold start decides.
@@ -121,45 +134,52 @@ class _Worker:
         solver = self.solver
         links = self.job.components.closes(unit)
         solver.take_out(links)
-        if self.row.min() < 0:
-            solver.set_demands(solver.without_trapped_inflows(self.row))
+        row = solver.without_trapped_inflows(self.row)
+        row = solver.without_demand_at(row, cut_off) if len(cut_off) else row
+        if row is not self.loaded:
+            solver.set_demands(row)
+            self.loaded = row
         if not (self.warm and solver.converges() and self._as_intact(links)):
             solver.restart()
             solved = solver.converges() or solver.retry(solver.restart)
             self.warm = solved and self._as_intact(links)
-            if not solved:
+            if not (solved or self._solves_hung_on()):
                 return None
-        return self.model.delivery(solver.heads()[self.model.outlet])
+        delivery = self.model.delivery(solver.heads()[self.model.outlet])
+        return Prediction(np.arange(len(delivery)), delivery, self.intact_inflows - self._tank_inflows())
 
-    def _change(self, unit: int, prediction: Prediction | None) -> Floats | None:
-        """Over the drawing nodes, the change in the share that is delivered; None if there is no solution."""
+    def _change(self, outcome: Prediction, cut_off: Indices) -> Floats:
+        """Over the drawing nodes, the change in the share that is delivered."""
         intact = self.job.case.delivery
-        delivery = intact.copy() if prediction else self._solve(unit)
-        if delivery is None:
-            return None
-        if prediction:
-            delivery[prediction.drawing] = prediction.delivery
-        delivery[self.model.drawing_among(self.job.cut_off.nodes(unit))] = 0
+        delivery = intact.copy()
+        delivery[outcome.drawing] = outcome.delivery
+        delivery[cut_off] = 0
         return (delivery - intact) * self.counts
 
     def run(self, units: Indices, check: Callable[[], None]) -> Batch:
         known = self.shortcuts.find(units.tolist(), check) if self.shortcuts else {}
         lost, weighted = np.full((2, len(units)), np.nan)
         how = np.full(len(units), UNSOLVED)
+        tank_loss = np.zeros((len(units), len(self.tanks)))
         changes: list[tuple[Indices, Indices, Floats]] = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))]
         self.warm = False  # each batch starts cold, so that no result depends on which worker ran it
         for index, unit in enumerate(units.tolist()):
             check()
-            change = self._change(unit, known.get(unit))
-            if change is None:
-                continue
+            cut_off = self.model.drawing_among(self.job.cut_off.nodes(unit))
+            outcome = known.get(unit) or self._solve(unit, cut_off)
+            change = self._change(outcome or _UNCHANGED, cut_off)
             moved = np.flatnonzero(np.abs(change) > _NOISE)
+            if outcome:
+                how[index] = PREDICTED if unit in known else SOLVED
+                tank_loss[index] = outcome.tank_loss
+            elif not len(moved):
+                continue
             lost[index] = -change[moved] @ self.wanted[moved]
             weighted[index] = -change[moved] @ self.weighted[moved]
-            how[index] = PREDICTED if unit in known else SOLVED
             if self.job.structural:
                 change[self.model.drawing_among(self.job.structural.nodes(unit))] = 0
                 moved = moved[change[moved] != 0]
                 changes.append((np.full(len(moved), index), self.model.drawing[moved], change[moved]))
         which, node, amount = map(np.concatenate, zip(*changes))
-        return {"lost": lost, "weighted": weighted, "how": how, "which": which, "node": node, "change": amount}
+        by_unit: Batch = {"lost": lost, "weighted": weighted, "how": how, "tank_loss": tank_loss}
+        return {**by_unit, "which": which, "node": node, "change": amount}

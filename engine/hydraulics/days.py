@@ -4,39 +4,60 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from ctypes import byref, c_long, c_void_p
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers
 from ..network.epanet.toolkit import Link, Node, Option, Time
-from ..network.model import PIPE, TANK
-from ..network.units import DAY, LITRE
+from ..network.model import PIPE, TANK, Network
+from ..network.units import DAY
 from .model import Model
 from .solver import Solver
+from .state import as_solved
+from .tanks import NEAR_FLOOR, SHUT, FloorSteps
 
 NO_LINKS: Indices = np.zeros(0, int)
+NO_NODES: Indices = np.zeros(0, int)
 _LONG_STEP = 1800
-_MOST_STEPS = 20_000  # in one day: beyond this, controls are switching each other without end
+_MOST_STEPS = 20_000  # in one stretch: beyond this, controls are switching each other without end
 
 
 class Outage(NamedTuple):
     links: Indices = NO_LINKS  # a list of own links
-    start: int = 0  # seconds; both on the model's grid
+    start: int = 0  # seconds
     end: int = 0
 
 
 class Steps(NamedTuple):
-    """What happened in each of a day's uneven steps."""
+    """What happened in each of a run's uneven steps."""
 
-    start: Integers  # over the steps: seconds into the day
+    start: Integers  # over the steps, in seconds
     seconds: Integers  # over the steps
     delivery: Floats  # (steps, drawing nodes)
     quality: Floats  # (steps, drawing nodes); of no width where quality is not followed
+    pressure: Floats  # (steps, observed nodes); minus infinity where no source reaches the node
+    level: Floats  # (steps, tanks)
+
+
+def no_steps(like: Steps) -> Steps:
+    return Steps._make(values[:0] for values in like)
+
+
+def joined(parts: list[Steps]) -> Steps:
+    return parts[0] if len(parts) == 1 else Steps(*map(np.concatenate, zip(*parts)))
+
+
+class _CutOff(NamedTuple):
+    drawing: Indices
+    observed: Indices
 
 
 class DaySolver(Solver):
-    def __init__(self, model: Model, quality_tolerance: float = 0.0) -> None:
+    """`observed` are the own nodes whose pressure is wanted."""
+
+    def __init__(self, model: Model, quality_tolerance: float = 0.0, observed: Indices = NO_NODES) -> None:
         super().__init__(model)
         nodes = model.network.nodes
         links = model.network.links
@@ -45,13 +66,17 @@ class DaySolver(Solver):
             self.project.call("setoption", Option.TOLERANCE, float(quality_tolerance))
             self.project.call("openQ")
         self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
+        self._observed = observed
         tank = nodes.kind == TANK
-        self._first_tank = len(nodes) - int(tank.sum())
+        self.tanks = np.flatnonzero(tank)
+        self._first_tank = len(nodes) - len(self.tanks)
         self._floors = (nodes.elevation + nodes.min_level)[tank].tolist()
+        self._floor_steps = FloorSteps(self.project)
+        steered = links.named(model.network.operations.controlled())
+        self._steered = np.flatnonzero(steered & (links.status != "cv")).tolist()
         device = (links.kind != PIPE) | (links.status == "cv")
-        at_tank = tank[links.start] | tank[links.end]
-        self._switching = np.flatnonzero(device | at_tank | links.named(model.network.operations.controlled()))
-        self._cut_offs: dict[bytes, Indices] = {}  # the drawing nodes, by the links that are closed
+        self._switching = np.flatnonzero(device | steered | tank[links.start] | tank[links.end])
+        self._cut_offs: dict[tuple[bytes, tuple[int, ...]], _CutOff] = {}
         self._buffers: list[Floats] = []
         self._pointers: list[tuple[c_void_p, ...]] = []
         self._grow(DAY // model.step + 16)
@@ -76,17 +101,44 @@ class DaySolver(Solver):
             for row in range(steps)
         ]
 
+    def take_out(self, links: Indices) -> None:
+        super().take_out(links)
+        self._floor_steps.reset()
+
+    def set_levels(self, tanks: Indices, levels: Floats) -> None:
+        nodes = self.model.network.nodes
+        # Rounding must not put a level outside its range, or EPANET refuses it.
+        inside = np.clip(levels, nodes.min_level[tanks] + 1e-8, nodes.max_level[tanks] - 1e-8)
+        for tank, level in zip(tanks.tolist(), inside.tolist()):
+            if nodes.max_level[tank] - nodes.min_level[tank] > 2e-8:
+                self.project.set("node", self.node_at[tank] + 1, Node.TANKLEVEL, level)
+
     def begin(self) -> None:
         self.take_out(NO_LINKS)
+        self.set_levels(self.tanks, self.model.network.nodes.level[self.tanks])
         self.restart()
         if self.with_quality:
             self.project.call("initQ", 0)
         self.time = 0
 
+    def resume(self, state: Network, time: int) -> None:
+        """Go on, with cold flows, from a network that was frozen at `time`. Links that are out stay out."""
+        self.set_levels(self.tanks, state.nodes.level[self.tanks])
+        self.restart()
+        for link in self._steered:
+            self.set_as(state.links, link)
+        self.project.call("settimeparam", Time.HTIME, c_long(time))
+        self.time = time
+
     def wind_back(self) -> None:
         """Set the clock to 0, and keep the levels and the water: patterns and timed controls then repeat."""
         for clock in (Time.HTIME, Time.QTIME):
             self.project.call("settimeparam", clock, c_long(0))
+        links = self.model.network.links
+        timed = self.model.network.operations.timed()
+        for link in self._steered:
+            if links.id[link] in timed:
+                self.set_as(links, link)
         self.time = 0
 
     def hurry(self, on: bool) -> None:
@@ -96,13 +148,6 @@ class DaySolver(Solver):
         """
         self._quality_step = max(self._own_quality_step, _LONG_STEP * on)
         self._set_step(self.model.step)
-
-    def _about_to_empty(self, tank: int) -> bool:
-        volume, floor, inflow = (
-            self.project.get("getnodevalue", "d", tank + 1, code)
-            for code in (Node.TANKVOLUME, Node.MINVOLUME, Node.DEMAND)
-        )
-        return bool(volume - floor < -inflow * LITRE)
 
     def _set_step(self, seconds: int) -> None:
         self.project.call("settimeparam", Time.HYDSTEP, c_long(seconds))
@@ -118,48 +163,80 @@ class DaySolver(Solver):
         for buffer, (of, code, where) in zip(self._buffers[1 : 2 + self.with_quality], wanted):
             buffer[row, where] = self.project.values(of, code, where + 1)
 
-    def day(self, rows: Floats, outage: Outage, check: Callable[[], None], length: int = DAY) -> Steps | None:
-        """The next `length` seconds, with demand `rows` spread evenly over a day; None if a step cannot be solved.
+    def _empty_tanks(self, row: int) -> tuple[int, ...]:
+        """The tanks that have nothing left as a step begins. `row` of the buffers is free to use."""
+        if self.project.library.modern:
+            self.quick.EN_getnodevalues(self.handle, int(Node.HEAD), self._pointers[row][0])
+            surfaces = self._buffers[0][row, self._first_tank :]
+        else:
+            surfaces = self.project.values("node", Node.HEAD, self.node_at[self.tanks] + 1)
+        return tuple(self.tanks[surfaces - self._floors < SHUT].tolist())
 
+    def _rescue(self, demands: Floats, watched: Indices) -> bool:
+        """After a solve that did not converge: gentler, then without the parts that are cut off, then cold."""
+        if self.retry(None) or (self.hang_on_dry_parts() and self.retry(None)):
+            return True
+        closed = watched[self.project.values("link", Link.STATUS, self.link_at[watched] + 1) == 0]
+        emptied = self._cut_off(closed).drawing
+        if len(emptied):
+            self.set_demands(self.without_demand_at(demands, emptied))
+            if self.retry(None):
+                return True
+            self.set_demands(demands)
+        if self.with_quality:  # a cold start would lose the water
+            return False
+        self.last_heads = self.project.values("node", Node.HEAD)
+        return self.retry(partial(self.resume, as_solved(self.model.network, self), self.time))
+
+    def settle(self, demands: Floats) -> bool:
+        """Solve the present moment with a row of demands, and stay there."""
+        self.set_demands(demands)
+        return self.converges() or self._rescue(demands, self._switching)
+
+    def run_to(self, until: int, rows: Floats, interval: int, check: Callable[[], None]) -> Steps:
+        """Go on until that time, or to the first step that cannot be solved; `time` tells which.
+
+        The demand `rows` follow each other every `interval` seconds from time 0, and repeat.
         This is the hot loop of every simulation. It calls the toolkit directly, and stays in one piece.
         """
         quick = self.quick
-        solving = self.solving
         handle = self.handle
-        modern = self.project.library.modern
-        watched = np.concatenate([self._switching, self.model.switch[outage.links]])
+        grid = self.model.step
+        out = np.array(self._closed, int)
+        watched = np.concatenate([self._switching, out])
+        empty: tuple[int, ...] = ()
+        dry = self._cut_off(out)
+        dry_from = {0: dry}  # by the step at which it changes
+        rows = self.without_trapped_inflows(rows)
         step = c_long()
-        origin = self.time
-        interval = DAY // len(rows)
         step_out = byref(step)
         quality_out = byref(c_long())
-        now = 0
         loaded = -1
-        current = rows
         starts: list[int] = []
-        head = int(Node.HEAD)
-        status = int(Link.STATUS)
-        quality = int(Node.QUALITY)
-        while now < length:
+        head, status, quality = map(int, (Node.HEAD, Link.STATUS, Node.QUALITY))
+        while (now := self.time) < until:
             row = len(starts)
             if row == len(self._pointers):
                 if row > _MOST_STEPS:
-                    return None
+                    break
                 self._grow(2 * row)
             if row % 8 == 0:
                 check()
-            if outage.end > outage.start and now in (outage.start, outage.end):
-                self.take_out(outage.links if now == outage.start else NO_LINKS)
-                current = self.without_trapped_inflows(rows)
+            if len(out) and self._floors and empty != (empty := self._empty_tanks(row)):
+                dry = dry_from[row] = self._cut_off(out, empty)
                 loaded = -1
             if now // interval != loaded:
                 loaded = now // interval
-                self.set_demands(current[loaded])
-            if not (self.converges() or self.retry(None)):
-                return None
+                demands = rows[loaded % len(rows)]
+                demands = self.without_demand_at(demands, dry.drawing) if len(dry.drawing) else demands
+                self.set_demands(demands)
+            if not self.converges():
+                loaded = -1
+                if not self._rescue(demands, watched):
+                    break
             if self.with_quality:
                 quick.EN_runQ(handle, quality_out)
-            if modern:
+            if self.project.library.modern:
                 heads, statuses, qualities = self._pointers[row]
                 quick.EN_getnodevalues(handle, head, heads)
                 quick.EN_getlinkvalues(handle, status, statuses)
@@ -167,45 +244,69 @@ class DaySolver(Solver):
                     quick.EN_getnodevalues(handle, quality, qualities)
             else:
                 self._read_slowly(row, watched)
-            # EPANET rounds the time to empty to whole seconds. A tank left with under half a second of water
-            # would supply the whole next step, so a step of two seconds drains it first.
-            draining = False
-            for tank, level in enumerate(self._buffers[0][row, self._first_tank :].tolist()):
-                draining = draining or (
-                    -1e-9 < level - self._floors[tank] < 0.05 and self._about_to_empty(self._first_tank + tank)
-                )
-            if draining:
-                self._set_step(2)
+            tanks = enumerate(
+                zip(self._buffers[0][row, self._first_tank :].tolist(), self._floors), self._first_tank + 1
+            )
+            low = [(index, surface - floor) for index, (surface, floor) in tanks if surface - floor < NEAR_FLOOR]
+            longest = min(until - now, self._floor_steps.longest(low) if low else grid)
+            is_cut_short = longest < grid - now % grid
+            if is_cut_short:
+                self._set_step(longest)
             quick.EN_nextH(handle, step_out)
-            if draining:
-                self._set_step(self.model.step)
-            if not step.value or (self.with_quality and solving.EN_nextQ(handle, quality_out) > 100):
-                return None
+            if is_cut_short:
+                self._set_step(grid)
+            if not step.value or (self.with_quality and self.solving.EN_nextQ(handle, quality_out) > 100):
+                break
             starts.append(now)
-            now += step.value
-        self.time = origin + now
-        return self._steps(np.array([*starts, now]), watched)
+            self.time += step.value
+        return self._steps(np.array([*starts, self.time]), watched, dry_from)
 
-    def _cut_off(self, closed: Indices) -> Indices:
-        """The drawing nodes that no source reaches. A closed link still leaks in EPANET, so the graph decides."""
-        key = closed.tobytes()
+    def day(
+        self, rows: Floats, outage: Outage, check: Callable[[], None], length: int = DAY, interval: int = 0
+    ) -> Steps | None:
+        """The next `length` seconds; None if a step cannot be solved. Its times, and the outage's, count from now.
+
+        Without an `interval`, the demand `rows` are spread evenly over a day.
+        """
+        origin = self.time
+        parts = []
+        for end, links in ((outage.start, NO_LINKS), (outage.end, outage.links), (length, NO_LINKS)):
+            until = origin + min(end, length)
+            if until > self.time:
+                self.take_out(links)
+                parts.append(self.run_to(until, rows, interval or DAY // len(rows), check))
+                if self.time < until:
+                    return None
+        steps = joined(parts)
+        return steps._replace(start=steps.start - origin)
+
+    def _cut_off(self, closed: Indices, empty: tuple[int, ...] = ()) -> _CutOff:
+        """The nodes that no source reaches but `empty` tanks. A closed link leaks in EPANET, so the graph decides."""
+        key = closed.tobytes(), empty
         if key not in self._cut_offs:
             if len(self._cut_offs) > 5000:
                 self._cut_offs.clear()
             open_links = self.model.network.present.copy()
             open_links[closed] = False
-            self._cut_offs[key] = np.flatnonzero(~self.model.fed(open_links)[self.model.drawing])
+            dry = ~self.model.fed(open_links, np.setdiff1d(self.model.sources, empty) if empty else None)
+            self._cut_offs[key] = _CutOff(np.flatnonzero(dry[self.model.drawing]), np.flatnonzero(dry[self._observed]))
         return self._cut_offs[key]
 
-    def _steps(self, times: Integers, watched: Indices) -> Steps:
+    def _steps(self, times: Integers, watched: Indices, dry_from: dict[int, _CutOff]) -> Steps:
+        """A node gets nothing in a step that was solved without it, or whose closed links cut it off."""
         heads, statuses, qualities = (buffer[: len(times) - 1] for buffer in self._buffers)
+        elevation = self.model.network.nodes.elevation
         delivery = self.model.delivery(heads[:, self.outlet_at])
+        pressure = heads[:, self.node_at[self._observed]] - elevation[self._observed]
         is_open = statuses[:, self.link_at[watched]] > 0
+        is_open[:, len(self._switching) :] = False  # also one that was opened to hang a dry part on
         switches = np.flatnonzero((is_open[1:] != is_open[:-1]).any(axis=1)) + 1
-        edges = [0, *switches.tolist(), len(is_open)]
-        for first, last in zip(edges, edges[1:]):
-            cut_off = self._cut_off(watched[~is_open[first]])
-            if len(cut_off):
-                delivery[first:last, cut_off] = 0
+        closed_from = {row: self._cut_off(watched[~is_open[row]]) for row in [0, *switches.tolist()][: len(heads)]}
+        for changes in (dry_from, closed_from):
+            for (first, cut_off), last in zip(changes.items(), [*changes, len(heads)][1:]):
+                if len(cut_off.drawing) or len(cut_off.observed):
+                    delivery[first:last, cut_off.drawing] = 0
+                    pressure[first:last, cut_off.observed] = -np.inf
         quality = qualities[:, self.node_at[self.model.drawing]] if self.with_quality else qualities
-        return Steps(times[:-1], times[1:] - times[:-1], delivery, quality)
+        level = heads[:, self._first_tank :] - elevation[self.tanks]
+        return Steps(times[:-1], times[1:] - times[:-1], delivery, quality, pressure, level)

@@ -11,21 +11,28 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..errors import MainstayError
 from ..network.demand import Schedule
-from ..network.epanet.toolkit import Link, State
-from ..network.model import PIPE, PUMP, RESERVOIR, TANK, VALVE, Links, Network, Nodes
+from ..network.epanet.toolkit import Link
+from ..network.model import RESERVOIR, TANK, Network
 from ..network.units import DAY, LITRE
 from ..progress import Progress
 from ..settings import Settings
 from .days import DaySolver, Outage
 from .model import Model, grid_step, solver_model
 from .solver import NORMAL, TIGHT, Solver
+from .state import as_solved
 
 
 class IntactUnsolved(MainstayError):
-    def __init__(self) -> None:
-        super().__init__(
-            "EPANET finds no solution for the intact network. Export it, and run it in EPANET to see which pump or "
-            "valve is unstable."
+    """`time` is where a run from the model's start came to a halt, in seconds."""
+
+    def __init__(self, time: int = 0) -> None:
+        super().__init__(time)
+        self.time = time
+
+    def __str__(self) -> str:
+        return (
+            f"EPANET finds no solution for the intact network{f' at hour {self.time / 3600:.3g}' * bool(self.time)}. "
+            "Export it, and run it in EPANET to see which element is unstable."
         )
 
 
@@ -50,28 +57,9 @@ def _run_until(solver: DaySolver, schedule: Schedule, time: int, progress: Progr
     for start in range(0, time, DAY):
         rows = solver.rows(schedule.at(np.arange(start, start + DAY, model.step))[:, model.drawing])
         if solver.day(rows, Outage(), progress.check, min(DAY, time - start)) is None:
-            raise IntactUnsolved
-    solver.set_demands(solver.rows(schedule.at([time])[:, model.drawing])[0])
-    if not (solver.converges() or solver.retry(None)):
-        raise IntactUnsolved
-
-
-def _links_as_solved(links: Links, solver: Solver) -> Links:
-    """A link that the heads have shut for the moment may open again; one that a control has shut stays so."""
-    state = solver.links(Link.STATE)[: len(links)]
-    setting = solver.links(Link.SETTING)[: len(links)]
-    closed = state == State.CLOSED
-    has_setting = (setting > 0) | (state == State.ACTIVE)
-    regulates = (links.kind == VALVE) & has_setting & ~((links.valve_type == "GPV") & closed)
-    status = np.select([links.status == "cv", regulates, closed], ["cv", "active", "closed"], "open")
-    without_setting = (links.kind == PIPE) | ((links.kind == PUMP) & (setting == 0))
-    return links.changed(status=status.astype(object), setting=np.where(without_setting, np.nan, setting), pattern="")
-
-
-def _nodes_as_solved(nodes: Nodes, solver: Solver) -> Nodes:
-    head = solver.heads()[: len(nodes)]
-    level = np.clip(head - nodes.elevation, nodes.min_level, nodes.max_level)
-    return nodes.changed(elevation=np.where(nodes.kind == RESERVOIR, head, nodes.elevation), level=level, pattern="")
+            raise IntactUnsolved(solver.time)
+    if not solver.settle(solver.rows(schedule.at([time])[:, model.drawing])[0]):
+        raise IntactUnsolved(time)
 
 
 def _frozen(network: Network, settings: Settings, hour: float, progress: Progress) -> tuple[Network, float]:
@@ -80,10 +68,7 @@ def _frozen(network: Network, settings: Settings, hour: float, progress: Progres
     time = round(hour * 3600) // step * step
     with closing(DaySolver(solver_model(network, settings, step, time))) as solver:
         _run_until(solver, Schedule(network), time, progress)
-        nodes = _nodes_as_solved(network.nodes, solver)
-        links = _links_as_solved(network.links, solver)
-    operations = dataclasses.replace(network.operations, controls=(), rules=())
-    return dataclasses.replace(network, nodes=nodes, links=links, operations=operations), time / 3600
+        return as_solved(network, solver), time / 3600
 
 
 def settle_intact(solver: Solver, demand: Floats) -> None:
@@ -103,20 +88,31 @@ def supplying(network: Network) -> Indices:
     return np.flatnonzero((nodes.kind == RESERVOIR) | ((nodes.kind == TANK) & (nodes.level > nodes.min_level + 1e-9)))
 
 
+def frozen_case(frozen: Network, settings: Settings, hour: float, demand: Floats) -> LoadCase:
+    """The load case of a network that is frozen at `hour`. `demand` is over the nodes."""
+    model = dataclasses.replace(solver_model(frozen, settings), sources=supplying(frozen))
+    demand = demand[model.drawing]
+    with closing(Solver(model)) as solver:
+        settle_intact(solver, demand)
+        fed = model.fed(model.network.links.status != "closed")[model.drawing]
+        delivery = model.delivery(solver.heads()[model.outlet]) * fed
+        return LoadCase(hour, frozen, model, demand, delivery, solver.links(Link.FLOW)[: len(frozen.links)] * LITRE)
+
+
 def load_case(network: Network, settings: Settings, progress: Progress, at_mean: bool = False) -> LoadCase:
     """`network` has been through `complete`.
 
     With `at_mean`: mean demands, at the hour whose total is nearest to them.
     """
     schedule = Schedule(network)
-    hour = schedule.average_hour() if at_mean else settings.hour
-    if hour is None:
-        hour = schedule.peak_hour()
-    frozen, hour = _frozen(network, settings, hour, progress)
-    model = dataclasses.replace(solver_model(frozen, settings), sources=supplying(frozen))
-    demand = (schedule.mean() if at_mean else schedule.at([round(hour * 3600)])[0])[model.drawing]
-    with closing(Solver(model)) as solver:
-        settle_intact(solver, demand)
-        fed = model.fed(model.network.links.status != "closed")[model.drawing]
-        delivery = model.delivery(solver.heads()[model.outlet]) * fed
-        return LoadCase(hour, frozen, model, demand, delivery, solver.links(Link.FLOW)[: len(network.links)] * LITRE)
+    choose_hour = schedule.average_hour if at_mean else schedule.peak_hour
+    asked = None if at_mean else settings.hour
+    try:
+        frozen, hour = _frozen(network, settings, choose_hour() if asked is None else asked, progress)
+    except IntactUnsolved as halt:
+        if asked is not None or not halt.time:
+            raise
+        progress.warn(f"{halt} The load case is taken from the hours before.")
+        frozen, hour = _frozen(network, settings, choose_hour(halt.time), progress)
+    demand = schedule.mean() if at_mean else schedule.at([round(hour * 3600)])[0]
+    return frozen_case(frozen, settings, hour, demand)

@@ -21,6 +21,7 @@ from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Links, Network, 
 from ..network.units import DAY
 from ..settings import Settings
 from .guards import with_guards
+from .tanks import with_spillways
 
 TAP_DIAMETER = 1.0
 
@@ -40,13 +41,14 @@ class Model:
     sources: Indices  # a list of nodes
     own_nodes: int
 
-    def fed(self, open_links: Mask) -> Mask:
+    def fed(self, open_links: Mask, sources: Indices | None = None) -> Mask:
         """The nodes that a source reaches through the open links."""
         links = self.network.links
+        sources = self.sources if sources is None else sources
         root = len(self.network.nodes)
         back = open_links & ~self.network.one_way
-        tails = np.concatenate([links.start[open_links], links.end[back], np.full(len(self.sources), root)])
-        heads = np.concatenate([links.end[open_links], links.start[back], self.sources])
+        tails = np.concatenate([links.start[open_links], links.end[back], np.full(len(sources), root)])
+        heads = np.concatenate([links.end[open_links], links.start[back], sources])
         return reached(root + 1, tails, heads, root)[:root]
 
     def drawing_among(self, nodes: Indices) -> Indices:
@@ -164,7 +166,7 @@ def solver_model(
     minor loss at full demand is the further head that it needs. Both losses go with the square of the
     flow, so this is exact.
     """
-    own = bare(network)
+    own = with_spillways(bare(network))
     drawing = np.unique(own.demands.node)
     low, spans = _pressure_limits(own.nodes, drawing, settings)
     span = max(float(spans.min()), 0.1001) if len(drawing) else 1.0

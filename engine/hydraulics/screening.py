@@ -31,6 +31,7 @@ def can_screen(network: Network) -> bool:
 class Prediction(NamedTuple):
     drawing: Indices  # the drawing nodes whose delivery may change
     delivery: Floats  # over those
+    tank_loss: Floats  # over the tanks: the net inflow that the closure takes away, in m³/s
 
 
 class _Response(NamedTuple):
@@ -130,6 +131,8 @@ class Screen:
         self._devices = _Devices(intact, self._linear)
         # Over the links: those whose closure can be predicted
         self.plain = intact.passing & (links.kind != PUMP) & ~intact.regulator & (links.valve_type != "FCV")
+        self._tanks = np.flatnonzero(model.network.nodes.kind == TANK)
+        self._tank_balance = self._linear.balance[self._tanks]
         # Over the drawing nodes
         self._spare_head = intact.head[model.outlet] - model.zero_head - model.span
         self._wanted = case.demand.clip(0) * intact.fed[model.drawing]
@@ -193,4 +196,5 @@ class Screen:
         outlet = self._case.model.outlet
         near, delivery, certain = self._deliveries(change[outlet], response.correction[outlet])
         sure = response.sure & self._devices.stay(response, change, closed) & certain
-        return [Prediction(near, delivery[:, i]) if sure[i] else None for i in range(len(closed))]
+        tank_loss = self._tank_balance @ change - response.injected(self._tanks)
+        return [Prediction(near, delivery[:, i], tank_loss[:, i]) if sure[i] else None for i in range(len(closed))]

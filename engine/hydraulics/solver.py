@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Floats, Indices, pieces, share
 from ..errors import InputError
 from ..network.epanet.toolkit import EpanetError, Link, Node, Option, Project
-from ..network.model import PUMP
+from ..network.model import PUMP, Links
 from ..network.units import FOOT, LITRE
 from .model import TAP_DIAMETER, Model
 
@@ -24,6 +24,8 @@ DAMPED = (1e-4, 0.01, 300, 0.1, 5, 100)
 LOOSE = (1e-3, 0, 500, 0.01, 10, 200)
 # On a smaller network a solve takes less time than handing the GIL to another thread.
 _WORTH_A_THREAD = 50
+_TRIALS, _FLOW_CHANGE = 0, 3  # of EPANET's statistics
+_AT_REST = 0.01  # l/s, the largest change of a flow
 _GRAVITY_TERM = 0.02517 / FOOT  # 8 / (g π²) in SI, by EPANET's own constant
 
 
@@ -60,6 +62,7 @@ class Solver:
         self._draws = ~model.network.island[model.drawing] & model.fed(model.network.present)[model.drawing]
         self._closed: list[int] = []
         self._trials = 0
+        self._demands: Floats = np.zeros(0)
         self.last_heads: Floats = np.zeros(0)  # in EPANET's order; kept for 2.2 alone, where reading them is slow
         self.use(NORMAL)
 
@@ -85,6 +88,7 @@ class Solver:
         return rows
 
     def set_demands(self, row: Floats) -> None:
+        self._demands = row
         if self._set_all:
             self._set_all(self.handle, Node.BASEDEMAND, c_void_p(row.ctypes.data), self._spare)
         else:
@@ -96,40 +100,88 @@ class Solver:
             for link, coefficient in zip(self.link_at[self.model.tap[self._tapped]].tolist(), loss.tolist()):
                 self.project.set("link", link + 1, Link.MINORLOSS, coefficient)
 
+    def set_as(self, links: Links, link: int) -> None:
+        """Give a link the status and the setting that it has in `links`."""
+        index = self.link_at[link] + 1
+        if links.status[link] == "closed":
+            self.project.set("link", index, Link.STATUS, 0)
+        elif links.kind[link] == PUMP:
+            self.project.set(
+                "link", index, Link.SETTING, 1.0 if math.isnan(links.setting[link]) else links.setting[link]
+            )
+        elif links.status[link] == "active" and links.valve_type[link] != "GPV":
+            self.project.set("link", index, Link.SETTING, links.setting[link])
+        else:
+            self.project.set("link", index, Link.STATUS, 1)
+
     def take_out(self, links: Indices) -> None:
         """Close these own links, and put back those that were out before."""
         table = self.model.network.links
         for link in self._closed:
-            index = self.link_at[link] + 1
-            if table.kind[link] == PUMP:
-                self.project.set(
-                    "link", index, Link.SETTING, 1.0 if math.isnan(table.setting[link]) else table.setting[link]
-                )
-            elif table.status[link] == "active" and table.valve_type[link] != "GPV":
-                self.project.set("link", index, Link.SETTING, table.setting[link])
-            else:
-                self.project.set("link", index, Link.STATUS, 1)
+            self.set_as(table, link)
         self._closed = [link for link in self.model.switch[links].tolist() if table.status[link] != "closed"]
         for link in self._closed:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
+
+    def without_demand_at(self, row: Floats, drawing: Indices) -> Floats:
+        """A row without the demands of these drawing nodes. EPANET may not converge in a part that is cut off."""
+        row = row.copy()
+        row[self.outlet_at[drawing]] = row[self.outlet_at[drawing]].clip(max=0)
+        return row
+
+    def _pieces(self) -> Indices:
+        """Over the nodes: the connected piece that each lies in while the links are out."""
+        network = self.model.network
+        still_open = network.present.copy()
+        still_open[self._closed] = False
+        return pieces(len(network.nodes), network.links.start[still_open], network.links.end[still_open])
 
     def without_trapped_inflows(self, rows: Floats) -> Floats:
         """An inflow into a part that is shut off would be forced through the closed link."""
         if not self._closed or rows.min() >= 0:
             return rows
-        links = self.model.network.links
-        size = len(self.model.network.nodes)
-        still_open = self.model.network.present.copy()
-        still_open[self._closed] = False
-        piece = pieces(size, links.start[still_open], links.end[still_open])
+        piece = self._pieces()
         trapped = self.outlet_at[~np.isin(piece[self.model.outlet], piece[self.model.sources])]
         rows = rows.copy()
         rows[..., trapped] = rows[..., trapped].clip(0)
         return rows
 
+    @property
+    def _at_rest(self) -> bool:
+        """Whether the demands that are left could not drive a flow that stands out from the rounding."""
+        return bool(np.abs(self._demands).sum() < 100 * _AT_REST)
+
+    def hang_on_dry_parts(self) -> bool:
+        """Open one shut pipe to each part without a source; False if there is none.
+
+        Such a part makes the equations all but singular. As a dead end without demand it changes no flow, unless it
+        can leak.
+        """
+        links = self.model.network.links
+        if (
+            (self.model.network.nodes.emitter > 0).any()
+            or (links.leak_area > 0).any()
+            or (links.leak_expansion > 0).any()
+        ):
+            return False
+        piece = self._pieces()
+        piece[np.isin(piece, piece[self.model.sources])] = -1
+        opened = False
+        for link in self._closed:
+            first, second = piece[links.start[link]], piece[links.end[link]]
+            if first != second and links.kind[link] != PUMP and not self.model.network.one_way[link]:
+                piece[piece == first] = second
+                self.project.set("link", self.link_at[link] + 1, Link.STATUS, 1)
+                opened = True
+        return opened
+
     def _run(self) -> bool:
         code = self.solving.EN_runH(self.handle, self._clock)
-        return not code or (code <= 100 and self.project.get("getstatistic", "d", 0) <= self._trials)
+        if not code or code > 100:
+            return not code
+        # Where next to nothing flows, rounding keeps the relative change high for ever, so the absolute one decides.
+        trials, flow_change = (self.project.get("getstatistic", "d", which) for which in (_TRIALS, _FLOW_CHANGE))
+        return bool(trials <= self._trials or (self._at_rest and flow_change < _AT_REST))
 
     def _overdraws(self) -> bool:
         """Whether a junction that lacks pressure still takes its whole demand."""

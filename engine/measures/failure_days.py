@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,10 +12,13 @@ from ..errors import InputError
 from ..network.model import JUNCTION, PIPE, PUMP, RESERVOIR, VALVE
 from ..progress import Progress
 from ..settings import Settings
+from .over_time.probes import Probed
+from .over_time.timing import LONGEST_FOLLOWED
 from .study import Study
 
-# The columns of a plan: the number of the day's random stream, the component out (or -1), and from which hour to which.
-RUN, COMPONENT, START, END = range(4)
+# The columns of a plan: the number of the run's random stream, the component out (or -1), from which hour to which,
+# and for how many days the run goes on.
+RUN, COMPONENT, START, END, DAYS = range(5)
 
 
 class Exposure(NamedTuple):
@@ -29,23 +31,30 @@ class Exposure(NamedTuple):
 @dataclass(frozen=True)
 class Stratum:
     kind: str
-    weight: float
-    plan: Integers  # over the stratum's days, with the columns above
-    exposure: Exposure | None = None  # None for the intact days
+    weight: float  # its runs a day
+    plan: Integers  # over the stratum's runs, with the columns above
+    exposure: Exposure | None = None  # only for the failed days of the paper's model
+    may_harm: bool = False  # its outages may take more than they cut off, although no run shows it
 
 
-def _kinds(study: Study) -> dict[str, Mask]:
+class _Group(NamedTuple):
+    """Components that are drawn together."""
+
+    kind: str
+    weight: Floats  # over the components: outages a day
+    claim: float  # on the runs, beside the other groups
+    may_harm: bool = True
+
+
+def _kinds(study: Study, sources: Mask) -> dict[str, Mask]:
     network = study.network
     links = network.links
-    nodes = network.nodes
     none = np.zeros(len(network.nodes), bool)
     kinds = {
         name: np.concatenate([(links.kind == kind) & network.present, none])
         for name, kind in (("pump", PUMP), ("pipe", PIPE), ("valve", VALVE))
     }
-    # Under the paper's model a source is a reservoir; a tank fails only by its own p_up.
-    failing = nodes.kind != JUNCTION if study.settings.failures else nodes.kind == RESERVOIR
-    return {**kinds, "source": np.concatenate([np.zeros(len(links), bool), failing])}
+    return {**kinds, "source": np.concatenate([np.zeros(len(links), bool), sources])}
 
 
 def _coverage(longest: int) -> Floats:
@@ -53,13 +62,9 @@ def _coverage(longest: int) -> Floats:
     return np.cumsum(np.clip(1 - np.arange(24) / longest, 0, 1)) / 24
 
 
-def _weights(study: Study, settings: Settings, progress: Progress) -> dict[str, Floats]:
-    """For each kind, by component: the expected number of its outages that touch a day."""
-    kinds = _kinds(study)
-    if settings.failures:
-        # An outage of d hours touches a day if it starts in any of d + 23 hours, and covers each hour for d of those.
-        hours = np.ceil(study.rates.repair_h).clip(1)
-        return {kind: members * study.rates.unavailability * (hours + 23) / hours for kind, members in kinds.items()}
+def _paper_weights(study: Study, settings: Settings, progress: Progress) -> dict[str, Floats]:
+    """For each kind, by component: the probability that it fails on a day. A source is a reservoir."""
+    kinds = _kinds(study, study.network.nodes.kind == RESERVOIR)
     shares = {kind: getattr(settings, f"share_{kind}", 0) * members.any() for kind, members in kinds.items()}
     if settings.p_failure and not sum(shares.values()):
         raise InputError(
@@ -74,18 +79,31 @@ def _weights(study: Study, settings: Settings, progress: Progress) -> dict[str, 
     return {
         kind: members * size / (members @ size) * shares[kind] * chance
         for kind, members in kinds.items()
-        if shares[kind]
+        if shares[kind] and chance
     }
 
 
-def _day_counts(weights: Collection[Floats], days: int, own_rates: bool) -> list[int]:
-    """Share the failed days out among the kinds. Each gets about a twentieth at least, and two days."""
-    portion = np.array([weight.sum() for weight in weights])
-    if own_rates:  # or a few pumps would take the runs from thousands of pipes
-        portion = np.sqrt(portion * [(weight > 0).sum() for weight in weights])
-    portion = np.maximum(portion / (portion.sum() or 1), 0.05)
-    days_so_far = np.round(np.cumsum(portion) / (portion.sum() or 1) * days)
-    return np.diff(days_so_far, prepend=0).astype(int).clip(2).tolist()
+def _pipe_groups(study: Study, weight: Floats, probed: Probed, longest: int) -> list[_Group]:
+    """Few pipes do harm beyond what they cut off, so those that the probes suspect get most of the pipes' days."""
+    unit = study.components.unit
+    suspect = probed.suspect(unit, longest * 3600)
+    shortfall = probed.shortfall[unit] * (weight > 0)
+    is_worst = shortfall > 0.1 * shortfall.max()
+    groups = [
+        _Group("pipe", weight * is_worst, 3),
+        _Group("pipe", weight * (suspect & ~is_worst), 2),
+        _Group("pipe", weight * ~suspect, 1, may_harm=False),
+    ]
+    groups = [group for group in groups if group.weight.any()]
+    claims = sum(group.claim for group in groups)
+    return [group._replace(claim=weight.sum() * group.claim / claims) for group in groups]
+
+
+def _run_counts(claims: list[float], runs: float) -> list[int]:
+    """Share the runs out among the groups. Each gets about a twentieth at least, and two."""
+    portion = np.maximum(np.array(claims) / (sum(claims) or 1), 0.05)
+    runs_so_far = np.round(np.cumsum(portion) / (portion.sum() or 1) * runs)
+    return np.diff(runs_so_far, prepend=0).astype(int).clip(2).tolist()
 
 
 def _spread_evenly(weight: Floats, count: int, random: np.random.Generator) -> Indices:
@@ -96,43 +114,69 @@ def _spread_evenly(weight: Floats, count: int, random: np.random.Generator) -> I
     return members[np.searchsorted(share_so_far, marks).clip(0, len(members) - 1)]
 
 
-def _failed_days(
-    study: Study, settings: Settings, kind: str, weight: Floats, runs: Integers, random: np.random.Generator
-) -> Stratum:
-    component = _spread_evenly(weight, len(runs), random)
-    when, how_long = random.random((2, len(runs)))
-    if settings.failures:
-        hours = np.ceil(study.rates.repair_h[component]).clip(1)
-        start = np.floor(when * (hours + 23)) - hours + 1
-        exposure = Exposure(study.rates.unavailability * (weight > 0) / weight.sum(), np.ones(24))
-    else:
-        hours = 1 + np.floor(how_long * settings.max_repair_h)
-        start = np.floor(when * 24)
-        covered = _coverage(settings.max_repair_h)
-        exposure = Exposure(weight / weight.sum() * covered.mean(), covered / covered.mean())
-    plan = np.column_stack([runs, component, start.clip(0), (start + hours).clip(0, 24)]).astype(int)
-    return Stratum(kind, float(weight.sum()), plan, exposure)
-
-
 def _intact_days(count: int, weight: float) -> Stratum:
-    plan = np.zeros((count, 4), int)
+    plan = np.zeros((count, 5), int)
     plan[:, RUN] = np.arange(count)
     plan[:, COMPONENT] = -1
+    plan[:, DAYS] = 1
     return Stratum("intact", weight, plan)
 
 
-def strata(study: Study, settings: Settings, progress: Progress) -> list[Stratum]:
+def _failed_days(group: _Group, longest: int, runs: Integers, random: np.random.Generator) -> Stratum:
+    weight = group.weight
+    component = _spread_evenly(weight, len(runs), random)
+    when, how_long = random.random((2, len(runs)))
+    start = np.floor(when * 24)
+    end = np.minimum(start + 1 + np.floor(how_long * longest), 24)
+    covered = _coverage(longest)
+    exposure = Exposure(weight / weight.sum() * covered.mean(), covered / covered.mean())
+    plan = np.column_stack([runs, component, start, end, np.ones(len(runs))]).astype(int)
+    return Stratum(group.kind, float(weight.sum()), plan, exposure, group.may_harm)
+
+
+def paper_strata(study: Study, settings: Settings, probed: Probed | None, progress: Progress) -> list[Stratum]:
     """Half of the runs go to intact days, which decide FDQ; half to failed days, which decide FDV and FDD."""
-    weights = {kind: weight for kind, weight in _weights(study, settings, progress).items() if weight.sum() > 0}
-    intact_weight = 1 - sum(weight.sum() for weight in weights.values())
+    groups = []
+    for kind, weight in _paper_weights(study, settings, progress).items():
+        if kind == "pipe" and probed:
+            groups += _pipe_groups(study, weight, probed, settings.max_repair_h)
+        else:
+            groups.append(_Group(kind, weight, weight.sum()))
+    intact_weight = 1 - sum(group.weight.sum() for group in groups)
     found = []
     taken = 0
     if abs(intact_weight) >= 1e-12:
-        taken = max(2, settings.runs // 2 if weights else settings.runs)
+        taken = max(2, settings.runs // 2 if groups else settings.runs)
         found.append(_intact_days(taken, intact_weight))
-    counts = _day_counts(weights.values(), settings.runs - taken, bool(settings.failures))
-    for number, (kind, count) in enumerate(zip(weights, counts)):
+    counts = _run_counts([group.claim for group in groups], settings.runs - taken)
+    for number, (group, count) in enumerate(zip(groups, counts)):
         random = np.random.default_rng([settings.seed, 1, number])
-        found.append(_failed_days(study, settings, kind, weights[kind], taken + np.arange(count), random))
+        found.append(_failed_days(group, settings.max_repair_h, taken + np.arange(count), random))
+        taken += count
+    return found
+
+
+def own_strata(study: Study) -> list[Stratum]:
+    """Half of the days are intact. The rest go to whole outages, each run with and without its failure."""
+    settings = study.settings
+    hours = np.ceil(study.rates.repair_h).clip(1, LONGEST_FOLLOWED // 3600)
+    a_day = study.rates.unavailability * 24 / hours
+    kinds = _kinds(study, study.network.nodes.kind != JUNCTION)
+    weights = {kind: a_day * members for kind, members in kinds.items() if (a_day * members).any()}
+    taken = max(2, settings.runs // 2 if weights else settings.runs)
+    found = [_intact_days(taken, 1.0)]
+    # By the square root, or a few pumps would take the runs from thousands of pipes.
+    claims = [np.sqrt(weight.sum() * (weight > 0).sum()) for weight in weights.values()]
+    for number, (kind, days) in enumerate(zip(weights, _run_counts(claims, settings.runs - taken))):
+        weight = weights[kind]
+        days_a_pair = 2 * (np.average(hours, weights=weight) + settings.recovery_h + 24) / 24
+        count = max(2, round(days / days_a_pair))
+        random = np.random.default_rng([settings.seed, 1, number])
+        component = _spread_evenly(weight, count, random)
+        start = np.floor(random.random(count) * 24)
+        end = start + hours[component]
+        length = np.ceil((end + settings.recovery_h) / 24)
+        plan = np.column_stack([taken + np.arange(count), component, start, end, length]).astype(int)
+        found.append(Stratum(kind, float(weight.sum()), plan, may_harm=True))
         taken += count
     return found

@@ -8,17 +8,20 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ..arrays import Column, Mask, run_starts
+from ..arrays import Column, Mask, run_starts, share
 from ..fields import FIELDS
 from ..network.geometry import points_at
 from ..network.model import LINK_LAYERS, NODE_LAYERS, Network
 from ..progress import Note
-from ..results import Result
+from ..results import Result, Tables
 from ..settings import Settings
 from .findings import Findings
 
 # A source takes only these, so a tank's own field "capacity" is not replaced by one that means nothing there.
-_OF_SOURCES = ("avail", "imp_birn", "imp_conn", "imp_hyd", "lost_lps", "risk_m3y", "hri_net", "hri_days", "cut_order")
+_OF_SOURCES = (
+    *("avail", "imp_birn", "imp_conn", "imp_hyd", "lost_lps", "hri_net", "hri_days", "cut_order"),
+    *("risk_m3y", "risk_rank", "lost_m3", "cust_off", "cust_min", "grace_h"),
+)
 # An unknown piece makes a sum, a product or a largest value unknown.
 _RULES: dict[str, np.ufunc] = {
     "sum": np.add,
@@ -44,6 +47,11 @@ def by_feature(network: Network, layer: str, rule: str, values: Column) -> Colum
         lengths = pd.Series(np.nan_to_num(links.length[own])).groupby([rows, values[own]]).sum()
         ranked = lengths.sort_values(kind="stable").index
         result[ranked.get_level_values(0).to_numpy(int)] = ranked.get_level_values(1).to_numpy()
+    elif rule == "mean":  # by the pieces' shares, as a break is as likely anywhere along the pipe
+        return share(
+            by_feature(network, layer, "sum", values[: len(links)] * links.share),
+            by_feature(network, layer, "sum", links.share),
+        )
     elif len(own):
         starts = np.flatnonzero(run_starts(rows))
         result[rows[starts]] = _RULES[rule].reduceat(values[own].astype(float), starts)
@@ -83,4 +91,6 @@ def as_result(findings: Findings, analysis: str, network: Network, settings: Set
         layer: {**_layer_values(findings, network, layer), **findings.features.get(layer, {})} for layer in frames
     }
     all_notes = tuple(dict.fromkeys([*network.notes, *notes]))
-    return Result(analysis, network.name, settings, frames, ids, values, findings.numbers, findings.tables, all_notes)
+    tables = Tables(findings.tables)
+    caveats = {name: text for name, text in findings.caveats.items() if text}
+    return Result(analysis, network.name, settings, frames, ids, values, findings.numbers, tables, all_notes, caveats)

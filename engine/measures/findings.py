@@ -27,7 +27,8 @@ class Findings:
     components: Mapping[str, Column] = field(default_factory=dict)  # each over the components
     features: Mapping[str, Mapping[str, Column]] = field(default_factory=dict)  # by layer, each over its features
     numbers: Mapping[str, Number] = field(default_factory=dict)
-    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    tables: Mapping[str, pd.DataFrame | Callable[[], pd.DataFrame]] = field(default_factory=dict)  # or how to make one
+    caveats: Mapping[str, str] = field(default_factory=dict)  # by number: what must be said beside it, if anything
 
 
 def with_null_nodes(network: Network, by_link: Column) -> Column:
@@ -54,4 +55,5 @@ def merged(*parts: Findings) -> Findings:
         features={layer: _union((part.features.get(layer, {}) for part in parts), {}) for layer in layers},
         numbers=_union((part.numbers for part in parts), _SHARED),
         tables=_union((part.tables for part in parts), {}),
+        caveats=_union((part.caveats for part in parts), {}),
     )

@@ -14,10 +14,12 @@ import pandas as pd
 
 from ..arrays import Floats, Indices, Integers, Texts, places_of, scattered, share
 from ..hydraulics.load_case import IntactUnsolved
+from ..network.units import DAY
 from ..progress import Progress
 from ..structure.components import Components
 from .conditions import FEWEST_DAYS, Conditions, failure_conditions, fill_to, overall_index, sample_conditions
 from .findings import Findings
+from .over_time.course import intact_course
 from .random_days import NETWORK, Experiment, solved_days
 from .study import Study
 
@@ -46,6 +48,9 @@ def _run_intact(experiment: Experiment, progress: Progress) -> _Intact:
     solved = solved_days(hpi)
     if not len(solved):
         raise IntactUnsolved
+    intact_course(
+        experiment.study.hydraulic, experiment.study.settings, DAY, progress.part(1, 1), hold=False
+    )  # to warn
     return _Intact(hpi, len(solved), solved.mean(axis=0), (solved > experiment.threshold).mean(axis=0))
 
 

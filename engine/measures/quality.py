@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Mask, filled
+from ..arrays import Floats, Mask, filled, share
 from ..errors import InputError
 from ..hydraulics.days import DaySolver, Outage, Steps
 from ..hydraulics.model import Model
@@ -20,6 +20,35 @@ from ..network.model import RESERVOIR, Network
 from ..network.units import DAY
 from ..progress import Progress
 from ..settings import QUALITY_LIMITS, Quality, Settings
+from .over_time.course import Course, named_at, unwatched, with_held_tanks
+
+
+def warms_up(settings: Settings) -> bool:
+    return settings.quality != Quality.AT_MOST if settings.warm_up_days is None else settings.warm_up_days > 0
+
+
+def with_source_tanks(course: Course, progress: Progress) -> Network:
+    """A tank that nothing can fill stands for a source. Through a warm-up it would drain, and its water grow old."""
+    network = course.network
+    nodes = network.nodes
+    model = course.model
+    inflows = model.drawing[course.demand.min(axis=0) < 0]
+    springs = np.concatenate([np.flatnonzero(nodes.kind == RESERVOIR), inflows])
+    can_fill = model.fed(model.network.present, springs)[course.tanks]
+    level = course.steps.level
+    only_falls = (np.diff(level, axis=0) < 1e-6).all(axis=0) & (level[-1] < level[0])
+    is_source = only_falls & ~can_fill & unwatched(network, course.tanks)
+    if not is_source.any():
+        return network
+    depth = level[0] - nodes.min_level[course.tanks]
+    lowest = np.maximum(level.argmin(axis=0), 1)
+    hours_to_drain = share(depth, level[0] - level.min(axis=0)) * course.steps.start[lowest] / 3600
+    hours = dict(zip(course.tanks[is_source].tolist(), hours_to_drain[is_source].tolist()))
+    progress.warn(
+        f"Nothing fills these tanks, which would run dry: {named_at(network, hours)}. For the simulated days each is "
+        "a source: it is held at its first level, and its water counts as fresh."
+    )
+    return with_held_tanks(network, hours)
 
 
 def with_sources(network: Network, settings: Settings) -> Network:
@@ -69,12 +98,24 @@ class Criterion:
             solver.project.set("node", solver.node_at[source.node] + 1, source.code, source.strength * factor)
 
     def fails(self, steps: Steps, step: int) -> Mask:
-        quality = steps.quality if self.offset is None else steps.quality + self.offset[steps.start // step]
+        quality = steps.quality
+        if self.offset is not None:
+            quality = quality + self.offset[steps.start % DAY // step] * (steps.start < DAY)[:, None]
         return quality < self.threshold if self.at_least else quality > self.threshold
 
 
 def _on_grid(steps: Steps, step: int) -> Floats:
     return steps.quality[np.searchsorted(steps.start, np.arange(0, DAY, step), "right") - 1]
+
+
+def _refill(solver: DaySolver, before: Floats, now: Floats) -> list[int]:
+    """Put the tanks that no control watches, and that would not last another cycle, back to their first level."""
+    network = solver.model.network
+    tanks = solver.tanks
+    would_drain = now - network.nodes.min_level[tanks] < before - now
+    refilled = tanks[would_drain & unwatched(network, tanks)]
+    solver.set_levels(refilled, network.nodes.level[refilled])
+    return refilled.tolist()
 
 
 def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, progress: Progress) -> Criterion | None:
@@ -90,6 +131,8 @@ def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, p
         rows = solver.rows(schedule.at(day % cycle * DAY + np.arange(0, DAY, model.step))[:, model.drawing])
         return solver.day(rows, Outage(), progress.check)
 
+    levels: list[Floats] = []  # each day's, by step and tank
+    refilled: dict[int, float] = {}
     with closing(criterion.open(model)) as solver:
         solver.begin()
         for day in range(days + 1):
@@ -97,10 +140,17 @@ def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, p
             solver.hurry(day < days - 1)
             if day and day % cycle == 0:
                 solver.wind_back()
+                refilled = dict.fromkeys(_refill(solver, levels[-cycle][0], levels[-1][-1]), 24.0 * day) | refilled
             start = solver.project.values("node", Node.QUALITY)[solver.node_at]
             onward = run(solver, day)
             if onward is None:
                 return None
+            levels.append(onward.level)
+    if refilled:
+        progress.warn(
+            "Tanks that no control watches would run dry in the quality warm-up, and were refilled: "
+            f"{named_at(model.network, refilled)}. FDQ around them is doubtful."
+        )
     criterion = dataclasses.replace(criterion, start=start)
     with closing(criterion.open(model)) as solver:
         solver.begin()

@@ -2,40 +2,86 @@
 
 from __future__ import annotations
 
-import dataclasses
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, share
+from ..arrays import Floats, Mask, share
 from ..hydraulics.load_case import load_case
 from ..network.demand import Schedule, demand_or_nominal
-from ..network.model import PIPE
+from ..network.model import JUNCTION, PIPE, PUMP, TANK, VALVE, Network
 from ..network.units import YEAR_HOURS
 from ..progress import Progress
+from ..results import Number
 from .features import by_feature
 from .findings import Findings
+from .over_time.following import Outages
+from .over_time.tolls import VOLUME
 from .study import Study
 from .sweep import Losses, Sweep
 
 
-def losses_at_mean_demand(study: Study, progress: Progress, at_load_case: Losses | None = None) -> Losses:
-    """What each unit's outage leaves undelivered. Without a hydraulic model, that is the demand that it cuts off."""
+class FlowLost(NamedTuple):
+    """What an outage leaves undelivered, for each second of its repair."""
+
+    lost: Floats  # over the components, in m³/s; NaN where nothing is known
+    weighted: Floats  # the same, by the junctions' weights
+    numbers: Mapping[str, Number]
+    pipe_caveat: str
+    equipment_caveat: str
+
+
+def flow_lost_over_time(study: Study, outages: Outages) -> FlowLost:
+    table = outages.table
+
+    def by_second(weights: Floats) -> Floats:
+        return outages.a_break(share(table.by_case(VOLUME, weights), table.cases.repair.astype(float), 0))
+
+    weight = study.network.weight
+    return FlowLost(
+        lost=by_second(np.ones(len(weight))),
+        weighted=by_second(weight),
+        numbers=outages.numbers,
+        pipe_caveat=outages.caveat(outages.is_pipe),
+        equipment_caveat=outages.caveat(~outages.is_pipe),
+    )
+
+
+def _steady_losses(study: Study, progress: Progress, at_load_case: Losses | None) -> Losses:
     if not study.is_hydraulic:
         demand = demand_or_nominal(study.network, progress)
         progress.note("Without hydraulics, risk counts the demand that a break cuts off, and no shortage of pressure.")
         return Losses(study.isolation.total(demand), study.isolation.total(demand * study.network.weight))
+    progress.warn(
+        "CONSEQUENCE is steady: a tank stays full, so risk misses the mains that fill it, and can be far too low."
+        if (study.network.nodes.kind == TANK).any()
+        else "CONSEQUENCE is steady: risk is at mean demand, and misses what is lost only at the peak."
+    )
     if at_load_case and not Schedule(study.network).varies and study.case.hour == 0:
-        return dataclasses.replace(at_load_case, unsolved=None)  # those were counted at the load case
+        return at_load_case
     case = load_case(study.hydraulic, study.settings, progress, at_mean=True)
-    return Sweep(study, case, "mean demand", with_changes=False).run(progress)
+    return Sweep(study, case, "mean demand").run(progress)
 
 
-def yearly_volume(study: Study, unavailability: Floats, losses: Losses) -> Floats:
+def steady_flow_lost(study: Study, progress: Progress, at_load_case: Losses | None = None) -> FlowLost:
+    """At mean demand. `at_load_case` spares a second sweep where the demands are constant."""
+    losses = _steady_losses(study, progress, at_load_case)
+    lost, weighted = (study.components.of_components(flow).clip(0) for flow in (losses.lost, losses.weighted))
+    numbers = {} if losses is at_load_case else losses.numbers  # those were counted at the load case
+    return FlowLost(lost, weighted, numbers, losses.caveat, losses.caveat)
+
+
+def yearly_volume(unavailability: Floats, flow: FlowLost) -> Floats:
     """Over the components, m³ a year: the time out of service times the flow lost meanwhile."""
     seconds_out = unavailability * YEAR_HOURS * 3600
-    flow_lost = study.components.of_components(losses.lost).clip(0)
-    return seconds_out * flow_lost + 0.0  # the sum turns -0.0 into 0.0
+    return seconds_out * flow.lost + 0.0  # the sum turns -0.0 into 0.0
+
+
+def wet_pipes(network: Network) -> Mask:
+    """Over the pipe features. One that no water reaches is not a safe pipe: nothing is known of its risk."""
+    return by_feature(network, "pipes", "max", ~network.island[network.links.start]) == 1
 
 
 def exposure_table(study: Study, risk: Floats) -> pd.DataFrame:
@@ -53,19 +99,26 @@ def exposure_table(study: Study, risk: Floats) -> pd.DataFrame:
     )
 
 
-def measure_risk(study: Study, progress: Progress, at_load_case: Losses | None = None) -> Findings:
-    """`at_load_case` spares a second sweep where the demands are constant."""
+def _ranks(risk: Floats) -> Floats:
+    return pd.Series(risk).rank(method="min", ascending=False).to_numpy()
+
+
+def measure_risk(study: Study, flow: FlowLost) -> Findings:
+    """The pipes are ranked among themselves, and so is the equipment."""
     network = study.network
-    losses = losses_at_mean_demand(study, progress, at_load_case)
-    risk = yearly_volume(study, study.rates.unavailability, losses)
-    # A pipe that no water reaches is not a safe pipe: nothing is known of its risk.
-    wet = by_feature(network, "pipes", "max", ~network.island[network.links.start]) == 1
-    by_pipe = np.where(wet, by_feature(network, "pipes", "sum", risk), np.nan)
-    rank = pd.Series(by_pipe).rank(method="min", ascending=False).to_numpy()
-    of_pipes = risk[: len(network.links)][network.links.kind == PIPE]
+    risk = yearly_volume(study.rates.unavailability, flow)
+    by_pipe = np.where(wet_pipes(network), by_feature(network, "pipes", "sum", risk), np.nan)
+    is_pipe = np.append(network.links.kind == PIPE, np.zeros(len(network.nodes), bool))
+    is_equipment = np.append(np.isin(network.links.kind, (PUMP, VALVE)), network.nodes.kind != JUNCTION)
+    of_equipment = np.where(is_equipment, risk, np.nan)
     return Findings(
-        components={"risk_m3y": risk},
-        features={"pipes": {"risk_m3y": by_pipe, "risk_rank": rank}},
-        numbers={**losses.numbers, "RISK": float(np.nansum(of_pipes))},
+        components={"risk_m3y": risk, "risk_rank": _ranks(of_equipment)},
+        features={"pipes": {"risk_m3y": by_pipe, "risk_rank": _ranks(by_pipe)}},
+        numbers={
+            **flow.numbers,
+            "RISK": float(np.nansum(risk[is_pipe])),
+            "RISK_EQUIPMENT": float(np.nansum(of_equipment)),
+        },
         tables={"exposure": exposure_table(study, by_pipe)},
+        caveats={"RISK": flow.pipe_caveat, "RISK_EQUIPMENT": flow.equipment_caveat},
     )

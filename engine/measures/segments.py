@@ -13,6 +13,7 @@ from ..network.units import LITRE
 from ..progress import Progress
 from ..structure.shut_offs import ShutOffs
 from .findings import Findings
+from .over_time.customers import are_counted, count_customers
 from .study import Study
 
 
@@ -31,6 +32,16 @@ def _segment_table(study: Study, valve_count: Integers, inside: Floats, shut: Fl
     }
     geometry = gathered(link_lines(network, links), segment, count)
     return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(geometry, crs=network.crs))
+
+
+def _customers_off(shut_offs: ShutOffs, demand: Floats, progress: Progress) -> dict[str, Floats]:
+    """Over the segments, where the data tell the customers."""
+    components = shut_offs.components
+    if not are_counted(components.network):
+        return {}
+    customers = count_customers(components, shut_offs.isolation, demand, progress)
+    by_unit = shut_offs.isolation.total(customers.at_node) + customers.further
+    return {"cust_off": by_unit[components.first_segment :].clip(0)}
 
 
 def measure_segments(study: Study, progress: Progress) -> Findings:
@@ -54,7 +65,8 @@ def measure_segments(study: Study, progress: Progress) -> Findings:
     added[bounding] = (both_shut - shut[sides[bounding]].min(axis=1)).clip(0)
 
     segment = np.append(components.link_segment, components.node_segment)
-    by_segment = {"segment": np.arange(count) + 1, "n_valves": valve_count, "shut_lps": shut}
+    off = _customers_off(shut_offs, demand * LITRE, progress)
+    by_segment = {"segment": np.arange(count) + 1, "n_valves": valve_count, "shut_lps": shut, **off}
     return Findings(
         junctions={"segment": components.node_segment + 1},
         components={name: np.where(segment >= 0, values[segment], np.nan) for name, values in by_segment.items()},
@@ -62,5 +74,5 @@ def measure_segments(study: Study, progress: Progress) -> Findings:
             "isolation_valves": {"fail_lps": scattered(valves.row, added, len(network.frames["isolation_valves"]))}
         },
         numbers={"SEGMENTS": count},
-        tables={"segments": _segment_table(study, valve_count, inside, shut)},
+        tables={"segments": _segment_table(study, valve_count, inside, shut).assign(**off)},
     )

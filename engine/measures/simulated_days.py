@@ -1,6 +1,6 @@
 """The job that simulates days of random demand and source quality, each intact or with one outage.
 
-It works in losses: one minus FDV, FDD and FDQ. An array of losses is (3 measures, drawing nodes).
+It works in losses: one minus FDV, FDD and FDQ, summed over a run's days. An array of them is (3, drawing nodes).
 """
 
 from __future__ import annotations
@@ -24,13 +24,14 @@ from ..progress import Progress
 from ..settings import Quality, Settings
 from ..structure.components import Components
 from ..structure.isolation import Isolation
-from .quality import Criterion, criterion_for, with_sources
+from .over_time.course import Course
+from .quality import Criterion, criterion_for, warms_up, with_source_tanks, with_sources
 from .study import Study
 
 
 @dataclass(frozen=True)
 class Day:
-    """The model's first day, and how a run of it is scored."""
+    """The model's first day, with as many more as the longest run needs, and how a run is scored."""
 
     model: Model
     criterion: Criterion
@@ -40,7 +41,7 @@ class Day:
 
     @cached_property
     def per_volume(self) -> Floats:
-        return share(1.0, self.demand.clip(0).sum(axis=0) * self.model.step, 0)
+        return share(1.0, self.demand[: DAY // self.model.step].clip(0).sum(axis=0) * self.model.step, 0)
 
     def by_step(self, steps: Steps, demand: Floats) -> tuple[Floats, Floats, Mask]:
         """In each step: the share of a usual day's volume asked for, the share of the day, and where FDD fails."""
@@ -52,7 +53,7 @@ class Day:
         asked, time, wanting = self.by_step(steps, demand)
         volume = (asked * (1 - steps.delivery)).sum(axis=0)
         if usual is not None:  # eq. 2 is a ratio of sums: a day of high demand is not a day of high loss
-            volume -= usual[0] * (asked.sum(axis=0) - 1)
+            volume -= usual[0] * (asked.sum(axis=0) - time.sum())
         return np.array([volume, time @ wanting, time @ self.criterion.fails(steps, self.model.step)])
 
 
@@ -61,7 +62,9 @@ class Days:
     """A job for the runner. A batch is rows of a plan.
 
     A day's residual is its losses, less the usual ones and less what its outage takes from those that it cuts off.
-    The result has the `total` and the `squares` of the residuals, and each day's mean `residuals` and `raw` losses.
+    Where outages are `paired`, that of an outage is its losses less those of the same run without it.
+    The result has the `total`, the `sizes` and the `squares` of the residuals, and each run's mean `residuals` and
+    `raw` losses.
     """
 
     day: Day
@@ -70,6 +73,7 @@ class Days:
     means: Floats  # (3, 2, drawing nodes): the weights of each measure's mean, over all consumers and over the fed
     usual: Floats  # (3, drawing nodes): the losses of the undisturbed day
     at_stake: Floats  # (2, 25, drawing nodes): what that day's FDV and FDD have gained by each hour
+    paired: bool
 
     def open(self) -> _Worker:
         return _Worker(self)
@@ -85,43 +89,55 @@ class _Worker:
     def close(self) -> None:
         self.solver.close()
 
-    def _losses(self, run: int, outage: Outage, check: Callable[[], None]) -> Floats | None:
+    def _losses(self, run: int, outage: Outage, days: int, check: Callable[[], None]) -> Floats | None:
         day = self.day
+        step = day.model.step
+        span = slice(days * DAY // step)
+        pattern_step = day.pattern_step[span]
         random = np.random.default_rng([day.settings.seed, 0, run])
-        noise = random.uniform(-1, 1, (day.pattern_step[-1] + 1, day.demand.shape[1]))[day.pattern_step]
-        demand = day.demand + self.swing * noise
+        noise = random.uniform(-1, 1, (pattern_step[-1] + 1, day.demand.shape[1]))[pattern_step]
+        demand = day.demand[span] + self.swing[span] * noise
         day.criterion.vary_sources(self.solver, random.random(len(day.criterion.sources)))
         self.solver.begin()
-        steps = self.solver.day(self.solver.rows(demand), outage, check)
+        steps = self.solver.day(self.solver.rows(demand), outage, check, days * DAY, step)
         return None if steps is None else day.losses(steps, demand, self.job.usual)
+
+    def _expected(self, run: int, unit: int, outage: Outage, days: int, check: Callable[[], None]) -> Floats | None:
+        """What the residual of a run with an outage is taken from."""
+        job = self.job
+        if job.paired:
+            return self._losses(run, Outage(), days, check)
+        cut = self.day.model.drawing_among(job.cut_off.nodes(unit))
+        expected = job.usual.copy()
+        expected[:2, cut] += job.at_stake[:, outage.end // 3600, cut] - job.at_stake[:, outage.start // 3600, cut]
+        return expected
 
     def run(self, plan: Integers, check: Callable[[], None]) -> Batch:
         job = self.job
-        total, squares = np.zeros((2, *job.usual.shape))
+        total, sizes, squares = np.zeros((3, *job.usual.shape))
         residuals, raw = np.full((2, len(plan), 3, 2), np.nan)
-        for index, (run, component, start, end) in enumerate(plan.tolist()):
+        for index, (run, component, start, end, days) in enumerate(plan.tolist()):
             unit = job.components.unit[component]
             outage = Outage(job.components.closes(unit), start * 3600, end * 3600) if component >= 0 else Outage()
-            loss = self._losses(run, outage, check)
-            if loss is None:
+            loss = self._losses(run, outage, days, check)
+            expected = self._expected(run, unit, outage, days, check) if component >= 0 else job.usual
+            if loss is None or expected is None:
                 continue
-            residual = loss - job.usual
-            if component >= 0:
-                cut = self.day.model.drawing_among(job.cut_off.nodes(unit))
-                residual[:2, cut] -= job.at_stake[:, end, cut] - job.at_stake[:, start, cut]
+            residual = loss - expected
             total += residual
+            sizes += np.abs(residual)
             squares += residual**2
-            raw[index] = np.einsum("mn,mkn->mk", loss, job.means)
+            raw[index] = np.einsum("mn,mkn->mk", loss / days, job.means)
             residuals[index] = np.einsum("mn,mkn->mk", residual, job.means)
-        return {"total": total, "squares": squares, "residuals": residuals, "raw": raw}
+        return {"total": total, "sizes": sizes, "squares": squares, "residuals": residuals, "raw": raw}
 
 
 def _undisturbed(day: Day, progress: Progress) -> Steps:
     with closing(day.criterion.open(day.model)) as solver:
         solver.begin()
-        steps = solver.day(solver.rows(day.demand), Outage(), progress.check)
+        steps = solver.day(solver.rows(day.demand), Outage(), progress.check, DAY, day.model.step)
     if steps is None:
-        raise IntactUnsolved
+        raise IntactUnsolved(solver.time)
     return steps
 
 
@@ -134,24 +150,25 @@ def _at_stake(day: Day, steps: Steps) -> Floats:
     return so_far[:, np.searchsorted(steps.start, np.arange(25) * 3600)]
 
 
-def days_job(study: Study, progress: Progress) -> Days:
+def days_job(study: Study, course: Course, progress: Progress, days: int = 1, paired: bool = False) -> Days:
+    """`days` is the length of the longest run."""
     settings = study.settings
-    network = with_sources(study.hydraulic, settings)
+    network = with_sources(with_source_tanks(course, progress) if warms_up(settings) else course.network, settings)
     schedule = Schedule(network)
     quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
-    model = solver_model(network, settings, grid_step(network), schedule.period, quality)
+    model = solver_model(network, settings, grid_step(network), max(schedule.period, days * DAY), quality)
     criterion, trusted = criterion_for(model, schedule, settings, progress)
-    times = np.arange(0, DAY, model.step)
+    times = np.arange(0, days * DAY, model.step)
     pattern_step = (times + schedule.start) // schedule.step
     day = Day(model, criterion, settings, schedule.at(times)[:, model.drawing], pattern_step - pattern_step[0])
 
-    consumer = (day.demand > 0).any(axis=0)
+    consumer = day.per_volume > 0
     if not consumer.any():
         raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
     fed = consumer & study.always_cut_off.fed[model.drawing]
     counted = np.array([[consumer, fed], [consumer, fed], [fed & trusted, fed & trusted]], float)
     if schedule.period > DAY and schedule.varies:
-        progress.note("Every simulated day is the model's first, from its initial tank levels.")
+        progress.note("Every simulated run starts with the model's first day, from its initial tank levels.")
     steps = _undisturbed(day, progress)
     return Days(
         day=day,
@@ -160,4 +177,5 @@ def days_job(study: Study, progress: Progress) -> Days:
         means=share(counted, counted.sum(axis=2, keepdims=True), 0),
         usual=day.losses(steps, day.demand),
         at_stake=_at_stake(day, steps),
+        paired=paired,
     )

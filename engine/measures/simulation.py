@@ -1,169 +1,160 @@
 """FDV, FDD and FDQ (Ostfeld et al. 2002, eqs. 2 to 4), and their trade-off with the repair time (his Fig. 4).
 
-The work is in losses: one minus each measure. What an outage takes from the junctions that it cuts
-off is known for every component, simulated or not, so only the remainder is estimated from the runs.
+The work is in losses: one minus each measure.
 """
 
 from __future__ import annotations
 
 import dataclasses
 import re
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, mean_of, scattered, share
 from ..errors import InputError
-from ..hydraulics.running import in_batches
-from ..network.model import JUNCTION, PIPE, Network
+from ..hydraulics.load_case import IntactUnsolved
+from ..network.model import PIPE, Network
+from ..network.units import DAY, YEAR_HOURS
 from ..progress import Progress
-from .failure_days import COMPONENT, Exposure, Stratum, strata
+from .estimates import Estimate, Sample, estimate, sample
+from .failure_days import COMPONENT, DAYS, Stratum, own_strata, paper_strata
 from .findings import Findings
+from .over_time.course import Course, intact_course
+from .over_time.following import Outages
+from .over_time.probes import Probed, probe, probe_times
+from .over_time.tolls import VOLUME, WANTING, Yardstick
+from .quality import warms_up
 from .simulated_days import Days, days_job
 from .study import Study
 
 MEASURES = ("fdv", "fdd", "fdq")
 
 
-class _Sample(NamedTuple):
-    """The simulated days of one stratum. A day that was not solved is NaN."""
-
-    total: Floats  # (3, drawing nodes): the sum of the residuals
-    squares: Floats  # (3, drawing nodes): the sum of their squares
-    residuals: Floats  # (days, 3, 2): each day's mean residuals, over all consumers and over the fed
-    raw: Floats  # (days, 3, 2): each day's mean losses
-
-
-class _Estimate(NamedTuple):
-    loss: Floats  # (3, drawing nodes)
-    variance: Floats  # (3, drawing nodes)
-    mean_variance: Floats  # (3, 2): of the means
-    unsolved: int
-
-
-def _simulate(study: Study, job: Days, layers: list[Stratum], progress: Progress) -> list[_Sample]:
-    day_work = len(job.day.demand) * len(job.day.model.network.links)
-    size = int(np.clip(4e5 // day_work, 2, 20))
-    batches = [(index, batch) for index, layer in enumerate(layers) for batch in in_batches(layer.plan, size)]
-    total, squares = np.zeros((2, len(layers), *job.usual.shape))
-    residuals: list[list[Floats]] = [[] for _ in layers]
-    raw: list[list[Floats]] = [[] for _ in layers]
-    for done, result in enumerate(study.runner.map("days", job, [batch for _, batch in batches], progress)):
-        index, _ = batches[done]
-        total[index] += result["total"]
-        squares[index] += result["squares"]
-        residuals[index].append(result["residuals"])
-        raw[index].append(result["raw"])
-    return list(map(_Sample, total, squares, map(np.concatenate, residuals), map(np.concatenate, raw)))
-
-
-def _cut_off_losses(job: Days, layer: Stratum, exposure: Exposure) -> Floats:
-    """(2, drawing nodes): the FDV and FDD that a stratum's outages take from those that they cut off, exactly."""
-    time_cut_off = job.cut_off.spread(job.components.of_units(exposure.chance))[job.day.model.drawing]
-    a_day = np.einsum("h,mhn->mn", exposure.hours, np.diff(job.at_stake, axis=1))
-    return layer.weight * time_cut_off * a_day
-
-
-def _estimate(job: Days, layers: list[Stratum], samples: list[_Sample], progress: Progress) -> _Estimate:
-    """The stratified estimate. A stratum with fewer than two solved days makes it unknown."""
-    loss = job.usual.copy()
-    variance = np.zeros_like(job.usual)
-    mean_variance = np.zeros((3, 2))
-    unsolved = 0
-    for layer, sample in zip(layers, samples):
-        solved = sample.residuals[~np.isnan(sample.residuals[:, 0, 0])]
-        unsolved += len(sample.residuals) - len(solved)
-        count = len(solved) if len(solved) > 1 else np.nan
-        loss += layer.weight * sample.total / count
-        deviations = (sample.squares - sample.total**2 / count).clip(0)
-        variance += layer.weight**2 * deviations / (count - 1) / count
-        variance_of_days = solved.var(axis=0, ddof=1) if len(solved) > 1 else np.nan
-        mean_variance += layer.weight**2 * variance_of_days / count
-        if layer.exposure:
-            loss[:2] += _cut_off_losses(job, layer, layer.exposure)
-    if unsolved:
-        progress.warn(
-            f"EPANET could not solve {unsolved} of {sum(len(layer.plan) for layer in layers)} days. They "
-            "are left out, so the figures may be too good."
-        )
-    return _Estimate(loss.clip(0, 1), variance, mean_variance, unsolved)
-
-
-def _headline(job: Days, estimate: _Estimate) -> dict[str, float | None]:
+def _headline(job: Days, found: Estimate) -> dict[str, float | None]:
     numbers = {}
     for index, name in enumerate(MEASURES):
-        numbers[name.upper()] = mean = mean_of(1 - estimate.loss[index], job.means[index, 0])
-        numbers[f"{name.upper()}_SE"] = None if mean is None else float(np.sqrt(estimate.mean_variance[index, 0]))
+        numbers[name.upper()] = mean = mean_of(1 - found.loss[index], job.means[index, 0])
+        numbers[f"{name.upper()}_SE"] = None if mean is None else float(np.sqrt(found.mean_variance[index, 0]))
     return numbers
 
 
-def _junction_fields(job: Days, estimate: _Estimate) -> dict[str, Floats]:
+def _junction_fields(job: Days, found: Estimate) -> dict[str, Floats]:
     model = job.day.model
     fields = {}
     for index, name in enumerate(MEASURES):
         counted = job.means[index, 0] > 0
         nodes = model.drawing[counted]
-        fields[name] = scattered(nodes, 1 - estimate.loss[index, counted], model.own_nodes)
-        fields[f"{name}_se"] = scattered(nodes, np.sqrt(estimate.variance[index, counted]), model.own_nodes)
+        fields[name] = scattered(nodes, 1 - found.loss[index, counted], model.own_nodes)
+        fields[f"{name}_se"] = scattered(nodes, np.sqrt(found.variance[index, counted]), model.own_nodes)
     return fields
 
 
-def _outages(network: Network, job: Days, layers: list[Stratum], samples: list[_Sample]) -> pd.DataFrame:
-    """Ostfeld's Table 3, with each day's mean measures; NULL where it was not solved."""
+def _outages(network: Network, job: Days, layers: list[Stratum], samples: list[Sample]) -> pd.DataFrame:
+    """Ostfeld's Table 3, with each run's mean measures; NULL where it was not solved."""
     known = np.where(job.means[:, 0].any(axis=1), 1, np.nan)
-    link_count = len(network.links)
     rows = []
-    for layer, sample in zip(layers, samples):
-        if not layer.exposure:
-            continue
-        weight = layer.weight / len(layer.plan)
-        measures = (1 - sample.raw[:, :, 0]).clip(0, 1) * known
-        for (run, component, start, end), of_day in zip(layer.plan.tolist(), measures):
-            name = network.feature_id(component) if component < link_count else network.nodes.id[component - link_count]
-            rows.append((run + 1, layer.kind, name, start, end - start, weight, *of_day))
+    for layer, runs in zip(layers, samples):
+        measures = (1 - runs.raw[:, :, 0]).clip(0, 1) * known
+        for (run, component, start, end, days), of_run in zip(layer.plan.tolist(), measures):
+            if component >= 0:
+                weight = layer.weight * days / len(layer.plan)
+                rows.append((run + 1, layer.kind, network.component_id(component), start, end - start, weight, *of_run))
     columns = ["run", "kind", "id", "start_h", "hours", "weight", "day_fdv", "day_fdd", "day_fdq"]
     return pd.DataFrame(rows, columns=columns)
 
 
-def _describe_sample(study: Study, layers: list[Stratum], progress: Progress) -> None:
+def _counted(layers: list[Stratum]) -> str:
+    kinds = dict.fromkeys(layer.kind for layer in layers)
+    counts = {kind: sum(len(layer.plan) for layer in layers if layer.kind == kind) for kind in kinds}
+    return ", ".join(f"{count} {kind} {'days' if kind == 'intact' else 'outages'}" for kind, count in counts.items())
+
+
+def _unsolved_caveat(layers: list[Stratum], found: Estimate, progress: Progress) -> str:
+    if not found.unsolved:
+        return ""
+    progress.warn(
+        f"EPANET could not solve {found.unsolved} of {sum(len(layer.plan) for layer in layers)} simulated runs. What "
+        "they cut off is counted, and the rest of them is left out, so the figures may be too good."
+    )
+    return f"omits part of {found.unsolved} unsolved runs"
+
+
+def _findings(
+    study: Study, job: Days, layers: list[Stratum], samples: list[Sample], found: Estimate, caveats: dict[str, str]
+) -> Findings:
+    return Findings(
+        junctions=_junction_fields(job, found),
+        numbers={
+            "UNSOLVED": found.unsolved,
+            **_headline(job, found),
+            "FDV_FED": mean_of(1 - found.loss[0], job.means[0, 1]),
+            "FDD_FED": mean_of(1 - found.loss[1], job.means[1, 1]),
+        },
+        tables={"outages": _outages(study.network, job, layers, samples)},
+        caveats=caveats,
+    )
+
+
+def _first_day(study: Study, progress: Progress) -> tuple[Course, Probed | None]:
+    """Without a warm-up the day is the paper's own, and no tank is held. The probes tell which pipes to draw most."""
+    settings = study.settings
+    course = intact_course(
+        study.hydraulic, settings, DAY, progress.part(0, 0.1), probe_times(0, DAY), hold=warms_up(settings)
+    )
+    if not (settings.shortcuts and settings.p_failure and settings.share_pipe):
+        return course, None
+    return course, probe(study, course, Yardstick(course, settings), 0, progress.part(0.1, 1))
+
+
+def measure_paper_days(study: Study, progress: Progress) -> Findings:
+    """Under the paper's model: a share of the days has one short failure, whatever the break rates."""
     network = study.network
-    days = [f"{len(layer.plan)} {layer.kind}{' outages' if layer.exposure else ''}" for layer in layers]
-    progress.note(f"Simulated days: {', '.join(days)}, weighted by their true probabilities.")
+    course, probed = _first_day(study, progress.part(0, 0.1))
+    layers = paper_strata(study, study.settings, probed, progress)
+    job = days_job(study, course, progress.part(0.1, 0.15))
+    samples = sample(study.runner, job, layers, progress.part(0.15, 1))
+    found = estimate(job, layers, samples)
+    caveat = _unsolved_caveat(layers, found, progress)
+    progress.note(f"Simulated: {_counted(layers)}, weighted by their true probabilities.")
     tried = sum(len(set(layer.plan[:, COMPONENT])) for layer in layers if layer.kind == "pipe")
     pipes = int(((network.links.kind == PIPE) & network.present).sum())
     if 0 < tried < pipes:
         progress.note(
-            f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all, but a "
-            "junction's FDV and its error can miss a pressure drop from one of the others. More RUNS cover more."
+            f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all; the "
+            "standard errors allow for a pressure drop from one of the others. More RUNS cover more."
         )
-    if study.settings.failures:
-        down = study.rates.unavailability[np.concatenate([network.present, network.nodes.kind != JUNCTION])]
-        at_most_one = np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
-        overlap = float(1 - at_most_one)
-        progress.note(
-            f"Outages are simulated one at a time. Two or more overlap {overlap:.2%} of the time, and what they do "
-            "together is left out.",
-            warning=overlap > 0.01,
-        )
+    return _findings(study, job, layers, samples, found, dict.fromkeys(("FDV", "FDD", "FDQ"), caveat))
 
 
-def measure_days(study: Study, progress: Progress) -> Findings:
-    layers = strata(study, study.settings, progress)
-    job = days_job(study, progress.part(0, 0.05))
-    samples = _simulate(study, job, layers, progress.part(0.05, 1))
-    estimate = _estimate(job, layers, samples, progress)
-    _describe_sample(study, layers, progress)
-    return Findings(
-        junctions=_junction_fields(job, estimate),
-        numbers={
-            "UNSOLVED": estimate.unsolved,
-            **_headline(job, estimate),
-            "FDV_FED": mean_of(1 - estimate.loss[0], job.means[0, 1]),
-            "FDD_FED": mean_of(1 - estimate.loss[1], job.means[1, 1]),
-        },
-        tables={"outages": _outages(study.network, job, layers, samples)},
+def _losses_to_outages(outages: Outages) -> Floats:
+    """(2, nodes): the shares of a year's volume, and of its time, that all the outages take."""
+    table = outages.table
+    a_year = table.by_node(table.cases.total(outages.frequency))
+    seconds = YEAR_HOURS * 3600
+    return np.array([share(a_year[VOLUME], outages.demand * seconds, 0), a_year[WANTING] / seconds])
+
+
+def measure_own_days(study: Study, outages: Outages, progress: Progress) -> Findings:
+    """By own rates. FDV and FDD are the intact days' less what all the `outages` take; only FDQ samples outages."""
+    if outages.course is None:
+        raise IntactUnsolved
+    layers = own_strata(study)
+    longest = max(int(layer.plan[:, DAYS].max()) for layer in layers)
+    job = days_job(study, outages.course, progress.part(0, 0.05), longest, paired=True)
+    samples = sample(study.runner, job, layers, progress.part(0.05, 1))
+    found = estimate(job, layers, samples)
+    intact = estimate(job, layers[:1], samples[:1])
+    found.loss[:2] = (intact.loss[:2] + _losses_to_outages(outages)[:, job.day.model.drawing]).clip(0, 1)
+    found.variance[:2] = intact.variance[:2]
+    found.mean_variance[:2] = intact.mean_variance[:2]
+    progress.note(
+        "FDV and FDD count every outage by its own rate, and the demand noise of the intact days. Simulated for "
+        f"that noise and for FDQ: {_counted(layers)}."
     )
+    caveat = _unsolved_caveat(layers, found, progress)
+    of_delivery = outages.caveat(np.ones(len(outages.frequency), bool)) or (caveat if intact.unsolved else "")
+    return _findings(study, job, layers, samples, found, {"FDV": of_delivery, "FDD": of_delivery, "FDQ": caveat})
 
 
 def _repair_hours(text: str) -> list[int]:
@@ -176,18 +167,21 @@ def _repair_hours(text: str) -> list[int]:
 def measure_tradeoff(study: Study, progress: Progress) -> Findings:
     """The lower reliability bound: every day has a failure.
 
-    All repair times see the same days, components and start times.
+    All repair times see the same days, components and start times, so the pipes are drawn without probes.
     """
-    hours = _repair_hours(study.settings.repair_hours)
-    job = days_job(study, progress.part(0, 0.05))
+    settings = study.settings
+    hours = _repair_hours(settings.repair_hours)
+    course = intact_course(study.hydraulic, settings, DAY, progress.part(0, 0.01), hold=warms_up(settings))
+    job = days_job(study, course, progress.part(0.01, 0.05))
     rows = []
     unsolved = 0
     for index, longest in enumerate(hours):
         step = progress.part(0.05, 1).part(index / len(hours), (index + 1) / len(hours))
-        always_failing = dataclasses.replace(study.settings, p_failure=1.0, failures=0, max_repair_h=longest)
-        layers = strata(study, always_failing, step)
-        estimate = _estimate(job, layers, _simulate(study, job, layers, step), step)
-        means = {name.lower(): np.nan if value is None else value for name, value in _headline(job, estimate).items()}
+        always_failing = dataclasses.replace(settings, p_failure=1.0, max_repair_h=longest)
+        layers = paper_strata(study, always_failing, None, step)
+        found = estimate(job, layers, sample(study.runner, job, layers, step))
+        _unsolved_caveat(layers, found, step)
+        means = {name.lower(): np.nan if value is None else value for name, value in _headline(job, found).items()}
         rows.append({"repair_h": longest, **means})
-        unsolved += estimate.unsolved
+        unsolved += found.unsolved
     return Findings(numbers={"UNSOLVED": unsolved}, tables={"tradeoff": pd.DataFrame(rows)})

@@ -27,7 +27,7 @@ def _describe_load_case(network: Network, case: LoadCase, short: Texts, progress
     if (network.nodes.kind == TANK).any():
         progress.note(
             "In the steady analyses a tank keeps its level and a standby pump stays off, so a main that only fills "
-            "a tank shows no hydraulic importance or risk. FDV and ORI let tanks drain."
+            "a tank shows no hydraulic importance. Risk over time, FDV and ORI let tanks drain."
         )
 
 
@@ -48,7 +48,7 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
     worst_first = short[np.argsort(intact[short], kind="stable")]
     _describe_load_case(network, case, network.nodes.id[worst_first], progress)
 
-    sweep = Sweep(study, case, "the load case", with_changes=True)
+    sweep = Sweep(study, case, "the load case", beyond=study.isolation)
     _, outcome = study.reach(progress.part(0, 0.1))
     changes = Changes(study.components)
     losses = sweep.run(progress.part(0.1, 0.95), changes.add)
@@ -70,5 +70,6 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
             "SHORT_NODES": len(short),
             "ERROR_BOUND": outcome.bound,
         },
+        caveats={"R_HS_M1": losses.caveat},
     )
     return findings, losses

@@ -16,14 +16,19 @@ from ..hydraulics.running import in_batches
 from ..network.model import JUNCTION
 from ..progress import Progress
 from ..results import Number
+from ..structure.isolation import Isolation
 from .study import Study
 
 
 @dataclass(frozen=True)
 class Losses:
-    lost: Floats  # over the units, in m³/s; NaN where there is no such unit, or no solution
+    lost: Floats  # over the units, in m³/s; NaN where there is no such unit, or nothing is known
     weighted: Floats  # over the units: the same, by the junctions' weights
     unsolved: int | None = None  # None where there was nothing to solve
+
+    @property
+    def caveat(self) -> str:
+        return f"omits part of {self.unsolved} unsolved closures" if self.unsolved else ""
 
     @property
     def numbers(self) -> dict[str, Number]:
@@ -31,9 +36,9 @@ class Losses:
 
 
 class Sweep:
-    """`with_changes` also lists how each junction's delivery changes. `name` is for messages and checkpoints."""
+    """`name` is for messages and checkpoints. With `beyond`, it lists the changes of delivery beyond those cut-offs."""
 
-    def __init__(self, study: Study, case: LoadCase, name: str, with_changes: bool) -> None:
+    def __init__(self, study: Study, case: LoadCase, name: str, beyond: Isolation | None = None) -> None:
         components = study.components
         self.study = study
         self.name = name
@@ -43,7 +48,7 @@ class Sweep:
             cut_off=cut_off_in(case, components),
             weight=study.network.weight,
             shortcuts=study.settings.shortcuts,
-            structural=study.isolation if with_changes else None,
+            structural=beyond,
         )
         of_sources = components.link_count + np.flatnonzero(study.network.nodes.kind != JUNCTION)
         self.units = np.union1d(components.link_unit[components.link_unit >= 0], of_sources)  # those that can fail
@@ -70,6 +75,7 @@ class Sweep:
         if unsolved:
             progress.warn(
                 f"EPANET found no solution at {self.name} for {len(unsolved)} closures "
-                f"({listed(map(components.name, unsolved))}). Their results are NULL."
+                f"({listed(map(components.name, unsolved))}). Each loses what it cuts off, and is NULL if that "
+                "is nothing."
             )
         return Losses(lost, weighted, len(unsolved))

@@ -32,6 +32,7 @@ def from_frames(
     isolation_valves: gpd.GeoDataFrame | None = None,
     settings: Settings | None = None,
     progress: Progress | None = None,
+    customers: gpd.GeoDataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from GeoDataFrames.
@@ -57,6 +58,8 @@ def from_frames(
     settings : Settings, optional
         Those that concern reading count, such as `snap_m`, `diameter_unit` and `total_demand`.
     progress : Progress, optional
+    customers : GeoDataFrame, optional
+        Points, with the optional fields `customers` and `weight`. Each is served from its nearest pipe.
     **changes
         Settings by name.
 
@@ -90,6 +93,7 @@ def from_frames(
         "valves": valves,
         "operations": operations,
         "isolation_valves": isolation_valves,
+        "customers": customers,
     }
     return build(frames, settle(settings, changes), progress or Progress())
 
@@ -100,6 +104,7 @@ def read_inp(
     isolation_valves: gpd.GeoDataFrame | None = None,
     settings: Settings | None = None,
     progress: Progress | None = None,
+    customers: gpd.GeoDataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from an EPANET input file.
@@ -117,6 +122,8 @@ def read_inp(
     settings : Settings, optional
         Those that concern reading count.
     progress : Progress, optional
+    customers : GeoDataFrame, optional
+        As for `from_frames`.
     **changes
         Settings by name.
 
@@ -141,7 +148,7 @@ def read_inp(
     settings = settle(settings, changes)
     progress = progress or Progress()
     frames = inp_frames(Path(path), crs, settings.encoding, progress)
-    return build({**frames, "isolation_valves": isolation_valves}, settings, progress)
+    return build({**frames, "isolation_valves": isolation_valves, "customers": customers}, settings, progress)
 
 
 def from_wntr(
@@ -150,6 +157,7 @@ def from_wntr(
     isolation_valves: gpd.GeoDataFrame | None = None,
     settings: Settings | None = None,
     progress: Progress | None = None,
+    customers: gpd.GeoDataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from a WNTR model.
@@ -159,7 +167,7 @@ def from_wntr(
     Parameters
     ----------
     model : wntr.network.WaterNetworkModel
-    crs, isolation_valves, settings, progress, **changes
+    crs, isolation_valves, settings, progress, customers, **changes
         As for `read_inp`.
 
     Returns
@@ -182,4 +190,4 @@ def from_wntr(
     with tempfile.TemporaryDirectory(prefix="mainstay-") as folder:
         path = Path(folder, (Path(model.name or "").stem or "network") + ".inp")
         wntr.network.write_inpfile(model, str(path), units=model.options.hydraulic.inpfile_units)
-        return read_inp(path, crs, isolation_valves, settings, progress, **changes)
+        return read_inp(path, crs, isolation_valves, settings, progress, customers, **changes)

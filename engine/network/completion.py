@@ -15,7 +15,7 @@ from .connectors import CONNECTOR_LENGTH, SMOOTH, with_connectors
 from .demand import nearest
 from .epanet.us_units import in_us_units
 from .epanet.writing import inp_text, safe_names
-from .gaps import hydraulic_gaps, layer_title
+from .gaps import layer_title, require_hydraulics
 from .model import JUNCTION, PIPE, PUMP, TANK, TIE, Links, Network, Nodes
 
 
@@ -87,9 +87,7 @@ def _fill_nodes(network: Network, progress: Progress) -> Nodes:
 def complete(network: Network, progress: Progress, need_demand: bool = True) -> Network:
     """The network with every value that EPANET needs, and its ties as connectors. Indices stay as they were."""
     network.sources(tanks=True)
-    gaps = hydraulic_gaps(network, need_demand)
-    if gaps:
-        raise InputError("The network is not ready for a hydraulic analysis. " + " ".join(gaps))
+    require_hydraulics(network, need_demand)
     return dataclasses.replace(network, nodes=_fill_nodes(network, progress), links=_fill_pipes(network, progress))
 
 

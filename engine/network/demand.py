@@ -52,18 +52,18 @@ class Schedule:
         """The long-run mean: each pattern over its own cycle."""
         return self._base @ np.array([pattern.mean() for pattern in self._patterns])
 
-    def hourly_totals(self) -> Floats:
-        """The consumers' total at each whole hour of the model's period, or of its first week."""
-        return np.array([self.at([time]).clip(0).sum() for time in range(0, min(self.period, 7 * DAY), 3600)])
+    def hourly_totals(self, before: int = 7 * DAY) -> Floats:
+        """The consumers' total at each whole hour of the model's period, as far as it lies before that time."""
+        return np.array([self.at([time]).clip(0).sum() for time in range(0, min(self.period, before), 3600)])
 
-    def peak_hour(self) -> int:
-        totals = self.hourly_totals()
+    def peak_hour(self, before: int = 7 * DAY) -> int:
+        totals = self.hourly_totals(before)
         return int(np.argmax(totals >= totals.max() * (1 - 1e-9)))
 
-    def average_hour(self) -> int:
+    def average_hour(self, before: int = 7 * DAY) -> int:
         """The first hour whose total is nearest to the mean."""
         mean_total = self.mean().clip(0).sum() or 1
-        deviation = np.abs(self.hourly_totals() / mean_total - 1)
+        deviation = np.abs(self.hourly_totals(before) / mean_total - 1)
         return int(np.argmin(deviation.round(9)))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..errors import listed
+from ..errors import InputError, listed
 from .model import JUNCTION, NODE_LAYERS, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
 
 
@@ -56,3 +56,9 @@ def _incomplete_equipment(network: Network) -> list[str]:
 def hydraulic_gaps(network: Network, need_demand: bool = True) -> list[str]:
     """One sentence for each thing that stands in the way of a hydraulic analysis."""
     return [*network.doubts, *_empty_fields(network, need_demand), *_incomplete_equipment(network)]
+
+
+def require_hydraulics(network: Network, need_demand: bool = True) -> None:
+    gaps = hydraulic_gaps(network, need_demand)
+    if gaps:
+        raise InputError("The network is not ready for a hydraulic analysis. " + " ".join(gaps))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Integers, Mask, Shapes, Texts, filled, pieces
+from ..arrays import Floats, Indices, Integers, Mask, Shapes, Texts, filled, pieces, share, sums
 from ..errors import InputError
 from ..progress import Note
 from .operations import Operations
@@ -94,6 +94,7 @@ class Nodes(Columns):
     minimum_pressure: Floats = _column(NAN)
     weight: Floats = _column(NAN)
     population: Floats = _column(NAN)
+    customers: Floats = _column(NAN)
     emitter: Floats = _column(NAN)  # m³/s at 1 m
     quality: Floats = _column(NAN)
     quality_limit: Floats = _column(NAN)
@@ -179,6 +180,17 @@ class IsolationValves(Columns):
     node: Indices = _column(-1)
 
 
+@dataclass(frozen=True, eq=False)
+class CustomerPoints(Columns):
+    """Every column is over the points that have a place. Each is served from the pipe `link`, at `node`'s pressure."""
+
+    row: Indices = _column(-1)
+    link: Indices = _column(-1)
+    node: Indices = _column(-1)
+    count: Floats = _column(1.0)
+    weight: Floats = _column(NAN)
+
+
 @dataclass(frozen=True)
 class Problem:
     """Something to fix in a feature. `at` is a point in the pipes' CRS, if it is not the feature's middle."""
@@ -220,6 +232,7 @@ class Network:
     problems: tuple[Problem, ...] = ()
     flow_unit_known: bool = True
     doubts: tuple[str, ...] = ()  # what must be settled before a hydraulic analysis, beyond missing values
+    customers: CustomerPoints | None = None  # None: the junctions tell the customers
 
     @cached_property
     def present(self) -> Mask:
@@ -253,8 +266,13 @@ class Network:
 
     @cached_property
     def weight(self) -> Floats:
-        """Over the nodes: how much each counts."""
-        return filled(self.nodes.weight, 1.0)
+        """Over the nodes: how much each counts. The mean weight of its customer points goes before its own."""
+        own = filled(self.nodes.weight, 1.0)
+        if self.customers is None or np.isnan(self.customers.weight).all():
+            return own
+        points = self.customers
+        weighted = sums(points.node, points.count * filled(points.weight, own[points.node]), len(own))
+        return filled(share(weighted, sums(points.node, points.count, len(own))), own)
 
     def sources(self, tanks: bool) -> Indices:
         """The source nodes; an error if there is none."""
@@ -271,6 +289,11 @@ class Network:
         kind = self.links.kind[link]
         row = self.links.row[link]
         return str(self.ids[LINK_LAYERS[kind]][row] if row >= 0 and self.ids else self.links.id[link])
+
+    def component_id(self, component: int) -> str:
+        """The id of a link's feature, or of a node: the nodes follow the links."""
+        links = len(self.links)
+        return self.feature_id(component) if component < links else str(self.nodes.id[component - links])
 
     def junctions_named(self, names: list[str], parameter: str) -> Indices:
         index = {self.nodes.id[node]: node for node in np.flatnonzero(self.nodes.kind == JUNCTION)}

@@ -126,6 +126,22 @@ class Operations:
     def controlled(self) -> set[str]:
         return {link for link, _ in self.actions()}
 
+    def timed(self) -> set[str]:
+        """The links that a control or a rule switches by the hours since the start."""
+
+        def is_by_time(words: Words) -> bool:
+            pairs = set(zip(map(str.upper, words), map(str.upper, words[1:])))
+            return bool(pairs & {("AT", "TIME"), ("SYSTEM", "TIME")})
+
+        controls = tuple(filter(is_by_time, self.controls))
+        rules = tuple(rule for rule in self.rules if any(map(is_by_time, rule)))
+        return Operations(controls=controls, rules=rules).controlled()
+
+    def watched(self) -> set[str]:
+        """The nodes whose state a control or a rule tests."""
+        statements = [*self.live_controls(), *(clause for rule in self.live_rules() for clause in rule)]
+        return {words[place] for words in statements for place, kind in _references(words) if kind == "node"}
+
     def openable(self) -> set[str]:
         return {link for link, state in self.actions() if state != "CLOSED"}
 

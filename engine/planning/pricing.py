@@ -11,10 +11,9 @@ import numpy as np
 
 from ..arrays import Floats, Texts, filled
 from ..measures.features import by_feature
-from ..measures.risk import yearly_volume
+from ..measures.risk import FlowLost, yearly_volume
 from ..measures.roles import hanging
 from ..measures.study import Study
-from ..measures.sweep import Losses
 from ..network.demand import demand_or_nominal
 from ..network.model import PIPE, Network
 from ..network.rates import Rates, component_rates
@@ -66,14 +65,14 @@ def _unavailability_when_new(network: Network, settings: Settings) -> Floats:
     return component_rates(dataclasses.replace(network, links=links), settings, Progress()).unavailability
 
 
-def price(study: Study, rates: Rates, losses: Losses, unit_costs: Mapping[float, float], progress: Progress) -> Pipes:
+def price(study: Study, rates: Rates, flow: FlowLost, unit_costs: Mapping[float, float], progress: Progress) -> Pipes:
     network = study.network
     settings = study.settings
     length = network.links.length
     metre_cost = _metre_costs(network, unit_costs, progress)
     seconds_out = length / 1000 * rates.repair_h[: len(length)] * 3600  # a year, at a rate of 1
     cost_of_flow = seconds_out * settings.water_value
-    flow_lost = study.components.of_components(losses.weighted)[: len(length)].clip(0)
+    flow_lost = flow.weighted[: len(length)]
     flow_beyond = hanging(study, demand_or_nominal(network, progress) * network.weight)
     summed = partial(by_feature, network, "pipes", "sum")
     return Pipes(
@@ -83,8 +82,8 @@ def price(study: Study, rates: Rates, losses: Losses, unit_costs: Mapping[float,
         rate=by_feature(network, "pipes", "max", np.nan_to_num(rates.break_rate, posinf=1e6)),
         water=summed(cost_of_flow * flow_lost),
         repairs=summed(length / 1000 * settings.repair_cost),
-        risk=summed(yearly_volume(study, rates.unavailability, losses)),
-        risk_new=summed(yearly_volume(study, _unavailability_when_new(network, settings), losses)),
+        risk=summed(yearly_volume(rates.unavailability, flow)),
+        risk_new=summed(yearly_volume(_unavailability_when_new(network, settings), flow)),
         beyond=summed(cost_of_flow * np.minimum(flow_lost, flow_beyond)),
     )
 

@@ -12,12 +12,13 @@ from ..arrays import Floats, Indices, Mask, filled, scattered, share
 from ..errors import InputError, listed
 from ..measures.features import by_feature
 from ..measures.findings import Findings
-from ..measures.risk import exposure_table, losses_at_mean_demand
+from ..measures.over_time.following import follow_outages
+from ..measures.risk import exposure_table, flow_lost_over_time, steady_flow_lost
 from ..measures.study import Study, id_list
 from ..network.layers.attributes import as_numbers, find_field
 from ..network.model import PIPE, Network
 from ..progress import Progress
-from ..settings import Settings
+from ..settings import Consequence, Settings
 from .jobs import Choices, Jobs, form_jobs
 from .optimiser import best_schedule, by_rule
 from .pricing import Pipes, duplicate_benefit, price, renewal_benefit
@@ -152,8 +153,11 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
     if not unit_costs or min(unit_costs.values()) <= 0:
         raise InputError("UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.")
     rates = study.rates  # missing rates are refused before the closures, which take long
-    losses = losses_at_mean_demand(study, progress.part(0, 0.7))
-    pipes = price(study, rates, losses, unit_costs, progress)
+    if settings.consequence == Consequence.STEADY:
+        flow = steady_flow_lost(study, progress.part(0, 0.7))
+    else:
+        flow = flow_lost_over_time(study, follow_outages(study, progress.part(0, 0.7), with_customers=False))
+    pipes = price(study, rates, flow, unit_costs, progress)
     choices = _choices(pipes, must, never)
     benefit = renewal_benefit(pipes, settings)
     _warn_of_dear_pipes(pipes, benefit, choices, settings.budget, progress)
@@ -171,7 +175,7 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
     return Findings(
         features={"pipes": _plan_fields(plan, jobs, pipes, benefit, settings)},
         numbers={
-            **losses.numbers,
+            **flow.numbers,
             **{name: float(np.nansum(rival.gain(benefit))) for name, rival in rivals.items()},
             "RISK_BEFORE": float(np.nansum(pipes.risk)),
             "RISK_AFTER": float(np.nansum(np.where(planned, pipes.risk_new, pipes.risk))),
@@ -184,4 +188,5 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
             "duplicates": _duplicates(pipes, benefit[:, 0], settings),
             "exposure": exposure_table(study, pipes.risk),
         },
+        caveats=dict.fromkeys(("RISK_BEFORE", "RISK_AFTER", "BENEFIT"), flow.pipe_caveat),
     )

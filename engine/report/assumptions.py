@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..measures.over_time.following import SIMULATED
 from ..results import Result
 from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS, Spec
 from ..settings_used import READING, RUNNING, USED_BY
 
 TITLES = {
     "assess": "Network reliability",
+    "criticality": "Criticality",
     "reachability": "Reachability",
     "supply_reliability": "Supply reliability",
     "simulate": "Simulated reliability",
@@ -36,6 +38,7 @@ def premises(result: Result) -> list[str]:
         "a concentration of at least {} mg/l",
     )
     limit = settings.quality_limit if settings.quality_limit is not None else QUALITY_LIMITS[settings.quality]
+    over_time = any(note.text.startswith(SIMULATED) for note in result.notes)
     sentences = [
         (
             "repair_h" in used,
@@ -49,11 +52,21 @@ def premises(result: Result) -> list[str]:
             else "A break takes out its own pipe only, as if each had a valve at both ends. Real shut-offs are larger.",
         ),
         (
+            over_time,
+            f"Each outage starts at hour {settings.start_hours} of the model in turn, and is followed for "
+            f"{settings.recovery_h:g} h after its repair.",
+        ),
+        (
+            "off_min" in fields and over_time,
+            f"A customer is without water at or under {settings.off_pressure:g} m of pressure. An interruption is "
+            f"long from {settings.long_h:g} h.",
+        ),
+        (
             "mission_years" in used and settings.mission_years is not None,
             f"Probabilities are of no break within {settings.mission_years} years.",
         ),
         (
-            bool(fields & {"nsr", "fdv", "ori"}) or "tradeoff" in result.tables,
+            bool(fields & {"nsr", "fdv", "ori"}) or over_time or "tradeoff" in result.tables,
             f"A junction gets its whole demand at {settings.required_pressure:g} m of pressure and none at "
             f"{settings.minimum_pressure:g} m, unless it has limits of its own.",
         ),

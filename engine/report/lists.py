@@ -13,7 +13,7 @@ from ..results import Result, result_columns
 
 # By the first of these that a result has.
 _ORDERS = {
-    "junctions": (("nsr", "fdv"), ("ori",), ("p_supply",), ("fdv",), ("reach",)),
+    "junctions": (("off_min", "short_m3y"), ("nsr", "fdv"), ("ori",), ("p_supply",), ("fdv",), ("reach",)),
     "pipes": (
         ("plan_job",),
         ("risk_m3y", "imp_birn"),

@@ -37,6 +37,9 @@ _HEADINGS = {
     "duplicate": "Benefit of a second main",
     "renewal": "Benefit of renewal",
     "chance": "Probability",
+    "lowest_m": "Lowest pressure (m)",
+    "p_req_m": "Required pressure (m)",
+    "delivered": "Share of demand delivered",
     "id": "Id",
 }
 

@@ -22,6 +22,7 @@ h2{font-size:1.25rem;margin:2.2rem 0 .6rem;border-bottom:2px solid #0b4f79;paddi
 .tiles{grid-template-columns:repeat(auto-fit,minmax(160px,1fr))}
 .tiles div{background:#eef4f8;border-radius:6px;padding:.7rem .9rem;font-size:.85rem}
 .tiles b{display:block;font-size:1.55rem;color:#0b4f79}
+.caveat{display:block;color:#9a4a00}
 .figures{grid-template-columns:repeat(auto-fill,minmax(min(440px,100%),1fr));gap:1.4rem}
 figure{margin:0;break-inside:avoid}
 img{width:100%}

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from html import escape
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..fields import FIELDS, NUMBERS
-from ..results import Result
+from ..results import EQUIPMENT, Result
 from .assumptions import premises, settings_used
 from .charts import charts
 from .lists import ranked
@@ -18,11 +17,14 @@ from .maps import field_map
 from .markup import figure_text, html_figure, html_grid, html_list, html_table
 
 _LEADING = (
-    "R_HS",
-    "FDV",
-    "FDD",
-    "FDQ",
+    "MINUTES_LOST",
+    "INTERRUPTIONS",
     "RISK",
+    "MINUTES_LOST_EQUIPMENT",
+    "FDV",
+    "FDQ",
+    "R_HS",
+    "FDD",
     "ORI_NET",
     "ORI_GAP",
     "HRI_NET",
@@ -39,11 +41,13 @@ _LEADING = (
     "CAUGHT_10",
 )
 _MAPS = {
-    "junctions": ("fdv", "fdq", "nsr", "ori", "hri", "p_supply", "reach"),
+    "junctions": ("off_min", "fdv", "fdq", "nsr", "ori", "hri", "p_supply", "reach"),
     "pipes": (
         "plan_year",
         "risk_m3y",
+        "grace_h",
         "imp_hyd",
+        "cust_off",
         "imp_birn",
         "hri_net",
         "essential",
@@ -60,18 +64,43 @@ _TABLES = {
     "duplicates": "Bridges where a second main would buy more than renewal",
     "unmatched": "Break records left out",
 }
+# A result with outages over time has too many fields for a page, so its rankings show these.
+_RANKING_COLUMNS = {
+    "junctions": ("off_min", "off_n", "main_cause", "off_eq_min", "short_m3y", "fdv", "fdq", "nsr", "reach"),
+    "pipes": ("risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h", "imp_hyd"),
+}
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
 _VOLUME_EDGES = (1, 10, 100, 1000)
 _GRID_COLOURS = ("#eaf3f8", "#eaf3f8", "#eaf3f8", "#fdf3d0", "#fdf3d0", "#fdd9a0", "#fbb46a", "#ee8f7d", "#ee8f7d")
 
 
-def _headline(numbers: Mapping[str, Any]) -> str:
+def _with_caveat(result: Result, name: str) -> str:
+    caveat = result.caveats.get(name)
+    return figure_text(result.numbers[name]) + (f" ({caveat})" if caveat else "")
+
+
+def _headline(result: Result) -> str:
+    numbers = result.numbers
     tiles = []
     for name in [name for name in _LEADING if numbers.get(name) is not None][:6]:
         error = numbers.get("ORI_SE" if name == "ORI_NET" else f"{name}_SE")
-        doubt = f' <span class="soft">(standard error {error:.1g})</span>' if error else ""
-        tiles.append(f"<div><b>{figure_text(numbers[name])}</b>{escape(NUMBERS[name])}{doubt}</div>")
-    return html_grid(tiles, "tiles")
+        doubt = f' <span class="soft">(standard error {error:.1g})</span>' if error and error > 1e-9 else ""
+        caveat = f'<i class="caveat">{escape(result.caveats[name])}</i>' if name in result.caveats else ""
+        tiles.append(f"<div><b>{figure_text(numbers[name])}</b>{caveat}{escape(NUMBERS[name])}{doubt}</div>")
+    return html_grid(tiles, "tiles") + _basis(result)
+
+
+def _basis(result: Result) -> str:
+    """What the minutes and the risk rest on."""
+    if result.numbers.get("MINUTES_LOST") is None:
+        return ""
+    shut = "its whole segment" if "isolation_valves" in result.frames else "only its own pipe"
+    return (
+        f"<p>These rest on the break rates, on a break shutting {shut}, and above all on the repair time: "
+        f"{result.settings.repair_h:g} h where a pipe has none of its own. <b>Set the repair time first.</b> The "
+        "minutes grow in step with it, and faster once a tank runs out. Pumps without a p_up fail at a rate from 1988, "
+        "and a model may draw a whole station as one pump, so equipment is counted apart.</p>"
+    )
 
 
 def _maps(result: Result) -> str:
@@ -98,7 +127,30 @@ def _plan_by_year(result: Result) -> str:
 
 def _ranking(result: Result, layer: str) -> str:
     table = ranked(result, layer)
+    chosen = _RANKING_COLUMNS[layer]
+    if "off_min" in result.values.get("junctions", {}):
+        context = [name for name in table if name not in FIELDS]
+        table = table[[*context, *(name for name in chosen if name in table)]]
     return html_table(table) if len(table) else ""
+
+
+def _equipment_ranking(result: Result) -> str:
+    found = [
+        pd.DataFrame({"id": result.ids[layer], "kind": layer[:-1], **values})
+        for layer, values in result.values.items()
+        if layer in EQUIPMENT and "cust_min" in values
+    ]
+    if not found:
+        return ""
+    table = pd.concat(found)[["id", "kind", "risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h"]]
+    table = table[table["lost_m3"] > 0].sort_values(["risk_m3y", "lost_m3"], ascending=False, kind="stable")
+    return html_table(table, 10) if len(table) else ""
+
+
+def _low_pressure(result: Result) -> str:
+    table = result.tables.get("low_pressure", ())
+    lead = "<p>These lack pressure with nothing out. That is no failure, and is charged to no pipe.</p>"
+    return lead + html_table(table) if len(table) else ""
 
 
 def _risk_grid(exposure: pd.DataFrame) -> str:
@@ -154,8 +206,8 @@ def _conditions(table: pd.DataFrame) -> str:
     return html_table(pd.DataFrame(rows, columns=["Out of service", "Probability ", "Days ", *names]), raw=True)
 
 
-def _all_figures(numbers: Mapping[str, Any]) -> str:
-    rows = [(NUMBERS[name], figure_text(value), name) for name, value in numbers.items()]
+def _all_figures(result: Result) -> str:
+    rows = [(NUMBERS[name], _with_caveat(result, name), name) for name in result.numbers]
     return html_table(pd.DataFrame(rows, columns=["Figure", "Value", "Name"]), 100, raw=True) if rows else ""
 
 
@@ -167,16 +219,18 @@ def sections(result: Result) -> Iterator[tuple[str, str]]:
     remarks = [note.text for note in result.notes if not note.warning]
     settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Parameter"])
     yield "Read this first", html_list(warnings, "warnings") if warnings else ""
-    yield "Headline figures", _headline(result.numbers)
+    yield "Headline figures", _headline(result)
     yield "Maps", _maps(result)
     yield "Charts", html_grid([html_figure(figure, caption) for caption, figure in charts(result)], "figures")
     yield "The plan by year", _plan_by_year(result) if is_plan else ""
     yield "The weakest junctions", _ranking(result, "junctions")
+    yield "Junctions that are short when intact", _low_pressure(result)
     yield "The pipes to renew" if is_plan else "The most important pipes", _ranking(result, "pipes")
+    yield "The most important equipment", _equipment_ranking(result)
     yield "Likelihood and consequence", _risk_grid(tables["exposure"]) if "exposure" in tables else ""
     yield "HRI with a component out", _conditions(tables["conditions"]) if "conditions" in tables else ""
     for name, title in _TABLES.items():
         yield title, html_table(tables[name], 30) if len(tables.get(name, ())) else ""
-    yield "All figures", _all_figures(result.numbers)
+    yield "All figures", _all_figures(result)
     yield "Assumptions", html_list([*premises(result), *remarks])
     yield "Settings to repeat this run", html_table(settings, 100, raw=True)

@@ -100,8 +100,6 @@ class Components:
         return nodes.get(unit - self.first_segment, np.zeros(0, int))
 
     def name(self, unit: int) -> str:
-        if unit < self.link_count:
-            return self.network.feature_id(unit)
         if unit < self.first_segment:
-            return str(self.network.nodes.id[unit - self.link_count])
+            return self.network.component_id(unit)
         return f"segment {unit - self.first_segment + 1}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, adjacency, sums
+from ..arrays import Floats, Indices, Mask, adjacency, places_of, sums
 from .system import ROOT, System
 
 
@@ -86,8 +86,10 @@ class Isolation:
         heads = np.concatenate([system.head[~middle], via, system.head[middle]])
         begin, end = _subtrees(system.size + system.units, tails, heads)
         position = begin[system.vertex]
+        self.unit_count = system.units
         self.fed: Mask = position >= 0  # over the nodes
         self._nodes = np.flatnonzero(self.fed)[np.argsort(position[self.fed], kind="stable")]
+        self._place = places_of(self._nodes, len(self.fed))
         # Over the units: each cuts off `_nodes[low:high]`.
         self._low = np.searchsorted(position[self._nodes], begin[system.size :])
         self._high = np.searchsorted(position[self._nodes], end[system.size :])
@@ -122,3 +124,18 @@ class Isolation:
         for unit, nodes in self._others.items():
             totals[nodes] += values[unit]
         return totals
+
+    def cuts(self, units: Indices, nodes: Indices) -> Mask:
+        """For pairs of a unit and a node: whether the one cuts the other off."""
+        place = self._place[nodes]
+        found = (self._low[units] <= place) & (place < self._high[units])
+        for unit, cut_off in self._others.items():
+            found[units == unit] = np.isin(nodes[units == unit], cut_off)
+        return found
+
+    def first(self, units: Indices) -> Indices:
+        """For each node, the place in `units` of the first that cuts it off, or -1."""
+        found = np.full(len(self.fed), -1)
+        for place, unit in reversed(list(enumerate(units.tolist()))):
+            found[self.nodes(unit)] = place
+        return found

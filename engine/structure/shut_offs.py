@@ -17,9 +17,10 @@ class ShutOffs:
     def __init__(self, components: Components, sources: Indices, ways: tuple[Mask, Mask], demand: Floats) -> None:
         self._first = components.first_segment
         self._demand = demand
-        self._system = system = build_system(Components(components.network, every_segment=True), sources, *ways).fed()
-        self._isolation = Isolation(system)
-        self.fed = self._isolation.fed
+        self.components = Components(components.network, every_segment=True)
+        self._system = system = build_system(self.components, sources, *ways).fed()
+        self.isolation = Isolation(system)
+        self.fed = self.isolation.fed
         self._vertex_demand = np.bincount(system.vertex, demand, system.size).tolist()
         self._into = arcs_into(system)
         self._onward = arcs_into(system.reversed())
@@ -35,7 +36,7 @@ class ShutOffs:
                     queue.append(head)
 
     def alone(self) -> Floats:
-        return self._isolation.total(self._demand)[self._first :]
+        return self.isolation.total(self._demand)[self._first :]
 
     def together(self, pairs: Indices, progress: Progress) -> Floats:
         lost = np.empty(len(pairs))

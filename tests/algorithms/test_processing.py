@@ -28,11 +28,12 @@ SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
 
 def test_imported_layers_give_the_numbers_of_the_file_and_an_edit_changes_them(run, data, tmp_path):
     path, quick = data / "networks/CTown.inp", {"RUNS": 8, "WARM_UP_DAYS": 0, "HOUR": 7, **SINKS}
+    quick |= {"START_HOURS": "6", "REPAIR_H": 3, "RECOVERY_H": 1}
     written = run("import_inp", INP=path, OUTPUT=tmp_path / "ctown.gpkg")
     layers = {name: written[name] for name in NETWORK}
     from_file, from_layers = run("assess", INP=path, **quick), run("assess", **layers, **quick)
     for sink, fields in (
-        ("OUTPUT_JUNCTIONS", ("reach", "nsr", "nsr_m1", "fdv", "fdq")),
+        ("OUTPUT_JUNCTIONS", ("reach", "nsr", "nsr_m1", "fdv", "fdq", "off_min")),
         ("OUTPUT_PIPES", ("imp_birn", "imp_hyd", "risk_m3y")),
     ):
         for field in fields:
@@ -245,6 +246,7 @@ def test_qgis_process_runs_from_anywhere_and_prints_only_json(data, tmp_path):
         "OUTPUT_PIPES=pipes.gpkg",
     ]
     results = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout)["results"]
-    assert results["FDV"] > 0.999 and results["UNSOLVED"] == 0 and (tmp_path / "pipes.gpkg").exists()
+    assert 0.95 < results["FDV"] < 0.97  # its one pump is out 4.6% of the time, and the tank bridges a part
+    assert results["UNSOLVED"] == 0 and (tmp_path / "pipes.gpkg").exists()
     refused = subprocess.run([*command, "P_FAILURE=2"], cwd=tmp_path, capture_output=True, text=True)
     assert refused.returncode and "P_FAILURE" in refused.stderr and "Traceback" not in refused.stderr

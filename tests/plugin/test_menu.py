@@ -20,7 +20,10 @@ def test_the_menu_finds_the_network_and_shows_one_measure_at_a_time(run, project
     found = run("supply_reliability", **town_layers, **SINKS)
     junctions, pipes = project.addMapLayers([found["OUTPUT_JUNCTIONS"], found["OUTPUT_PIPES"]])
     menu.show_measure("hours_out", menu.measures()["hours_out"])
-    assert (junctions.styleManager().currentStyle(), pipes.renderer().type()) == ("Hours without water", "singleSymbol")
+    assert (junctions.styleManager().currentStyle(), pipes.renderer().type()) == (
+        "NSR shortfall as hours",
+        "singleSymbol",
+    )
     menu.show_measure("imp_hyd", menu.measures()["imp_hyd"])
     assert pipes.renderer().usedAttributes(QgsRenderContext()) == {"imp_hyd"}
     assert not project.layerTreeRoot().findLayer(junctions).isVisible()

@@ -82,7 +82,12 @@ SINKS = {
     ),
     "outages": (
         "Simulated outages",
-        "Each simulated failure: its component, start and length (h), weight, and that day's means.",
+        "Each simulated failure: its component, start and length (h), weight, and the means over its days.",
+        TABLE,
+    ),
+    "impacts": (
+        "Impacts by outage and junction",
+        "What one outage of each pipe, segment or device takes from each junction, in minutes and m³. It can be large.",
         TABLE,
     ),
     "tradeoff": (

@@ -25,10 +25,10 @@ from qgis.core import (
 from ....engine.fields import NUMBERS
 from ....engine.settings import DEFAULTS, SPECS
 from ..compat import tr
-from .catalogue import NETWORK_LAYERS, SINKS
+from .catalogue import AREAS, NETWORK_LAYERS, POINTS, SINKS
 from .settings import parameter_for
 
-_ON_REQUEST = ("outages", "configurations")
+_ON_REQUEST = ("outages", "configurations", "impacts")
 _INP_FILES = "EPANET files (*.inp *.INP);;All files (*)"
 
 
@@ -135,10 +135,17 @@ class Dialog:
         self.inp(optional=True)
         self.layers()
 
-    def settings(self, names: Iterable[str], advanced: bool = True) -> None:
+    def customers(self) -> None:
+        text = (
+            "Points, each served from its nearest pipe, with the optional fields customers (1 if empty) and weight. "
+            "Empty: the junctions' customers or population, or else an assumption from the demand."
+        )
+        self.source("CUSTOMERS", "Customers", text, [POINTS, AREAS])
+
+    def settings(self, names: Iterable[str], advanced: bool = True, defaults: Mapping[str, int] | None = None) -> None:
         for name in names:
             spec = SPECS[name]
-            kind, options = parameter_for(spec, DEFAULTS[name])
+            kind, options = parameter_for(spec, (defaults or {}).get(name, DEFAULTS[name]))
             self.add(kind, name.upper(), spec.label, spec.help, advanced=advanced, **options)
 
     def results(self, sinks: Sequence[str], tables: Sequence[str], numbers: Sequence[str]) -> None:

@@ -19,7 +19,7 @@ from qgis.core import (
 )
 
 from ....engine.errors import InputError
-from ....engine.settings import DEFAULTS, SPECS, Settings, SettingValue, Spec
+from ....engine.settings import DEFAULTS, OF_THE_PAPER, SPECS, Failures, Settings, SettingValue, Spec
 from ..compat import tr
 
 
@@ -28,7 +28,10 @@ def parameter_for(spec: Spec, default: SettingValue) -> tuple[type[QgsProcessing
     if spec.kind == "flag":
         return QgsProcessingParameterBoolean, {"defaultValue": default}
     if spec.kind == "choice":
-        return QgsProcessingParameterEnum, {"options": [tr(option) for option in spec.options], "defaultValue": default}
+        return QgsProcessingParameterEnum, {
+            "options": [tr(option) for option in spec.options],
+            "defaultValue": int(default or 0),
+        }
     if spec.kind == "text":
         return QgsProcessingParameterString, {"defaultValue": default or None, "optional": True}
     if spec.kind == "folder":
@@ -64,6 +67,10 @@ def read_settings(
                 values[name] = float(text)
             except ValueError:
                 values[name] = text
+    # A script that sets one of the paper's parameters and leaves FAILURES out means the paper's model.
+    named = {name.lower() for name, value in parameters.items() if value is not None}
+    if "failures" in values and "failures" not in named and named & set(OF_THE_PAPER):
+        values["failures"] = Failures.PAPER
     if values.get("checkpoint") == "":
         values["checkpoint"] = str(Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "checkpoints"))
     return Settings(**values)

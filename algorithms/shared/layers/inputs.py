@@ -52,7 +52,8 @@ class Inputs:
     def _check_choice(self, path: str, layers: list[str]) -> None:
         if path and set(layers) - {"isolation_valves"}:
             raise InputError(
-                "Give either an EPANET file (INP) or layers, not both. Only ISOLATION_VALVES can be added to a file."
+                "Give either an EPANET file (INP) or layers, not both. Only ISOLATION_VALVES and CUSTOMERS can be "
+                "added to a file."
             )
         if not path and "pipes" not in layers:
             other_way = " or an EPANET file (INP)" if self._arguments.offers("INP") else ""

@@ -135,7 +135,8 @@ def _equipment(plan: nx.Graph) -> dict[str, list[Feature]]:
         return {"from_node": start, "to_node": end, "geometry": shapely.LineString([xy[start], middle, xy[end]])}
 
     works = {"id": "Works", "head_m": 158.0, "quality": 0.6}
-    tower = {"id": "Tower", "elev_m": 196.0, "level_m": 3.8, "min_lvl_m": 0.3, "max_lvl_m": 5.0, "diam_m": 20.0}
+    # It holds some ten hours for the hill. The main to the booster cuts nobody off, and is missed only after that.
+    tower = {"id": "Tower", "elev_m": 196.0, "level_m": 3.8, "min_lvl_m": 0.3, "max_lvl_m": 5.0, "diam_m": 10.0}
     duty = {"id": "Pump1", "curve": "booster", "status": "open"}
     standby = {"id": "Pump2", "curve": "booster", "status": "closed"}
     setting = round(150 - elevation(xy["PRV_out"]))

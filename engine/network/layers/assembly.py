@@ -17,6 +17,7 @@ from ..geometry import crs_of, shapes
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network
 from .attributes import Reading, Table, in_service
+from .customers import customer_points
 from .elements import (
     junction_demands,
     with_attributes,
@@ -88,6 +89,7 @@ def build(
     """With `tolerant`, a bad value is listed in `Network.problems` and does not stop the build."""
     layers = {layer: frame for layer, frame in frames.items() if frame is not None}
     operations = read_operations(layers.pop("operations", None))
+    customers = layers.pop("customers", None)
     reading = Reading(settings, progress, tolerant)
     tables = _read_tables(layers, reading)
     progress.advance(0.3)
@@ -116,6 +118,9 @@ def build(
     network = with_headloss(network, reading)
     network = _with_total_demand(network, settings.total_demand, progress)
     _report_islands(network, progress)
+    if customers is not None:
+        points = customer_points(network, customers, reading)
+        network = dataclasses.replace(network, customers=points, frames={**layers, "customers": customers})
     progress.advance(1)
     return dataclasses.replace(
         network,

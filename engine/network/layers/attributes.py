@@ -194,7 +194,7 @@ class Table:
             raise InputError(
                 f"Layer '{self.name}' has no field '{chosen}'. Its fields are {listed(self.frame.columns, 20)}."
             )
-        numeric = spec.kind in ("number", "year", "flag", "service")
+        numeric = spec.kind in ("number", "count", "year", "flag", "service")
         result = np.full(len(self), np.nan) if numeric else np.full(len(self), "", object)
         for candidate in dict.fromkeys([chosen] if chosen else [name, *spec.others.split()]):
             source = find_field(self.frame, candidate)
@@ -230,10 +230,32 @@ class Table:
             return self._parsed(source, values.year, np.nan, gaps)
         if spec.kind == "number":
             return self.numbers(source, spec, own, gaps)
+        if spec.kind == "count":
+            return self._counts(source)
         words = self._words(source, spec.kind)
         if spec.kind in ("flag", "service"):
             return np.where(words == "", np.nan, words == "yes").astype(float)
         return words
+
+    def _counts(self, source: str) -> Floats:
+        """A layer's own field of this name may mean something else, so a value that is no count stops no run."""
+        column = self.frame[source]
+        mark = values.decimal_mark(column.dropna().unique())
+
+        def count(value: Any) -> float:
+            try:
+                return values.number(value, "", mark)[0]
+            except ValueError:
+                return -1
+
+        counts = np.array(mapped(column, count), float)
+        unusable = (counts < 0) | np.isinf(counts)
+        if unusable.any():
+            self.reading.progress.warn(
+                f"Layer '{self.name}', field '{source}': {unusable.sum()} values are no count, such as "
+                f"'{column[unusable].iloc[0]}', and are taken as empty."
+            )
+        return np.where(unusable, np.nan, counts)
 
     def _words(self, source: str, kind: str) -> Texts:
         """What each value means in the vocabulary `kind`; "" for one that is blank or not known."""

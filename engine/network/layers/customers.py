@@ -1,4 +1,4 @@
-"""Demands from a layer of customers."""
+"""A layer of customers: the pipe that serves each, and the demands that they make."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Indices, sums
+from ...arrays import Floats, Indices, filled, sums
 from ...errors import InputError
 from ..demand import nearest
 from ..geometry import coordinates, link_lines, middles, shapes
 from ..ground import Ground
-from ..model import JUNCTION, PIPE, Demands, Network
+from ..model import JUNCTION, PIPE, CustomerPoints, Demands, Network
 from ..units import LITRE
 from .attributes import Reading, Table
 
@@ -25,12 +25,12 @@ class _Connections(NamedTuple):
     """Each array is over the customers that have a place."""
 
     row: Indices
-    junction: Indices  # negative if its pipe leads to none
+    link: Indices  # its nearest pipe
+    ends: Indices  # (customers, 2): the nodes of that pipe, the nearer first
     gap_m: Floats  # to its pipe
 
 
 def _connect(network: Network, ground: Ground, customers: gpd.GeoDataFrame) -> _Connections:
-    """Each customer draws at the nearer end of the nearest pipe."""
     links = network.links
     points = ground.stretched(middles(shapes(customers, network.crs)))
     pipes = np.flatnonzero((links.kind == PIPE) & network.present)
@@ -39,12 +39,53 @@ def _connect(network: Network, ground: Ground, customers: gpd.GeoDataFrame) -> _
     xy = coordinates(points[row])
     to_start = np.linalg.norm(coordinates(shapely.get_point(lines[line], 0)) - xy, axis=1)
     to_end = np.linalg.norm(coordinates(shapely.get_point(lines[line], -1)) - xy, axis=1)
-    node = np.where(to_start > to_end, links.end[pipes[line]], links.start[pipes[line]])
-    return _Connections(row, nearest(network, network.nodes.kind == JUNCTION)[node], gap)
+    ends = np.column_stack([links.start, links.end])[pipes[line]]
+    return _Connections(row, pipes[line], np.where((to_start > to_end)[:, None], ends[:, ::-1], ends), gap)
+
+
+def _serving_nodes(network: Network, connections: _Connections) -> Indices:
+    """The nearer end of each customer's pipe, unless a valve parts the two, or that end is a source."""
+    ends = connections.ends
+    drawback = (network.nodes.kind[ends] != JUNCTION).astype(int)
+    if network.valves is not None:
+        size = len(network.nodes)
+        drawback += 2 * np.isin(
+            connections.link[:, None] * size + ends, network.valves.link * size + network.valves.node
+        )
+    return ends[np.arange(len(ends)), drawback.argmin(axis=1)]
+
+
+def customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Reading) -> CustomerPoints:
+    """Each point on its nearest pipe, so that the shut-off of that pipe takes its water."""
+    table = Table("customers", customers, reading)
+    connections = _connect(network, Ground(network.crs, network.lines), customers)
+    if not len(connections.row):
+        raise InputError(
+            f"Layer '{table.name}': no customer can be put on a pipe. Both need a geometry; or leave CUSTOMERS empty."
+        )
+    count = filled(table["count"], 1)[connections.row]
+    unplaced = len(table) - len(connections.row)
+    far = int((connections.gap_m > _FAR_M).sum())
+    reading.progress.note(
+        f"Layer '{table.name}': {len(count):,} points with {count.sum():,.0f} customers were put on their nearest "
+        f"pipes; the farthest is {connections.gap_m.max():,.0f} m away."
+        + f" {far:,} lie over {_FAR_M} m from any pipe: check the CRS, and that they belong to this network."
+        * bool(far)
+        + f" {unplaced:,} have no place, and are left out." * bool(unplaced),
+        warning=bool(far or unplaced),
+    )
+    return CustomerPoints.of(
+        len(count),
+        row=connections.row,
+        link=connections.link,
+        node=_serving_nodes(network, connections),
+        count=count,
+        weight=table["weight"][connections.row],
+    )
 
 
 def with_customers(network: Network, ground: Ground, customers: gpd.GeoDataFrame, reading: Reading) -> Network:
-    """The network with the customers' demands in place of the junctions' own."""
+    """The network with the customers' demands in place of the junctions' own. Each draws at its pipe's nearer end."""
     table = Table("junctions", customers, reading, only=("id", "demand_lps"))
     total_lps = reading.settings.total_demand
     blank = np.isnan(table["demand"])
@@ -55,8 +96,9 @@ def with_customers(network: Network, ground: Ground, customers: gpd.GeoDataFrame
         )
     demand = np.ones(len(table)) if blank.all() else np.nan_to_num(table["demand"])
     connections = _connect(network, ground, customers)
-    served = connections.junction >= 0
-    flows = sums(connections.junction[served], demand[connections.row[served]], len(network.nodes))
+    junction = nearest(network, network.nodes.kind == JUNCTION)[connections.ends[:, 0]]
+    served = junction >= 0
+    flows = sums(junction[served], demand[connections.row[served]], len(network.nodes))
     if not flows.any():
         raise InputError(f"Layer '{table.name}': no customer has both a place and a demand.")
     if total_lps:

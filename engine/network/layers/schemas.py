@@ -15,7 +15,7 @@ class Input(NamedTuple):
     column: str  # in Nodes or Links
     meaning: str
     others: str = ""
-    kind: str = "number"  # number, text, year, flag, or the name of a vocabulary
+    kind: str = "number"  # number, text, year, flag, count (a number, or else missing), or the name of a vocabulary
     unit: float = 1.0
     quantity: str = ""
     low: float = -math.inf
@@ -109,6 +109,7 @@ INPUTS: dict[str, dict[str, Input]] = {
         "p_min_m": _positive("minimum_pressure", "Minimum pressure, m"),
         "weight": _positive("weight", "How much the customer counts; 1 if empty"),
         "population": _positive("population", "People served"),
+        "customers": Input("customers", "Customers served; goes before population", kind="count"),
         "q_limit": _positive("quality_limit", "The junction's own quality limit, h or mg/l"),
         "emitter": _positive("emitter", "Emitter flow at 1 m, l/s", "emitter_coefficient", units.LITRE, "emitter"),
         **_QUALITY,
@@ -168,6 +169,11 @@ INPUTS: dict[str, dict[str, Input]] = {
         "operable": Input("operable", "0 if it cannot be closed", "available", "flag"),
         "broken": Input("broken", "1 is the same as operable 0", "broken_valve", "flag"),
         "pipe_id": Input("pipe_id", "The pipe that it sits on, where several meet", kind="text"),
+    },
+    "customers": {
+        "id": _ID,
+        "customers": _positive("count", "The customers that the point stands for; 1 if empty"),
+        "weight": _positive("weight", "How much they count in the renewal plan; their junction's weight if empty"),
     },
 }
 

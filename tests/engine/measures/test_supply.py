@@ -147,9 +147,9 @@ def test_weighting_chooses_how_junctions_count(tmp_path):
     assert supply_reliability(frames).junctions["hours_out"].tolist() == pytest.approx([876, 4380])
 
 
-def test_risk_is_at_mean_demand_and_importance_at_the_peak(tmp_path):
+def test_steady_risk_is_at_mean_demand_and_importance_at_the_peak(tmp_path):
     text = TWO_MAINS.format(status="").replace("A 0 20", "A 0 20 day") + "|[PATTERNS]|day 0.5 1.5"
-    result = assess(model(tmp_path, text), break_rate=0.4, runs=8)
+    result = assess(model(tmp_path, text), break_rate=0.4, runs=8, consequence=1)
     hours_out = 8760 * (0.2 * 24) / (8760 + 0.2 * 24)
     assert (result.numbers["LOAD_HOUR"], result.pipes["imp_hyd"][0]) == pytest.approx(
         (1, 1 - through_small(30)), abs=1e-4
@@ -195,5 +195,7 @@ def test_missing_hydraulic_data_is_named():
 
 
 def test_rounding_in_the_solver_neither_ranks_nor_colours_pipes(data):
-    risk = assess(read_inp(data / "networks/LTown.inp"), runs=4, warm_up_days=0).pipes["risk_m3y"]
+    risk = assess(read_inp(data / "networks/LTown.inp"), runs=4, warm_up_days=0, consequence=1, failures=0).pipes[
+        "risk_m3y"
+    ]
     assert (risk == 0).mean() > 0.7 and classes("risk_m3y", [1e-11] * 9 + [1, 2])[-1].holds(1e-11)

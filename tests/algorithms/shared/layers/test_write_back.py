@@ -48,7 +48,7 @@ def test_results_are_added_and_every_other_attribute_is_kept(run, stored):
     after = on_disk(stored)
     assert all(after[layer][field] == values for layer in before for field, values in before[layer].items())
     assert after["JUNCTIONS"]["nsr"] == column(stored["JUNCTIONS"], "nsr") == pytest.approx([0.9, 0.45])
-    assert after["PIPES"]["risk_rank"] == [2, 1] and len(after["PIPES"]) == len(before["PIPES"]) + 7
+    assert after["PIPES"]["risk_rank"] == [2, 1] and len(after["PIPES"]) == len(before["PIPES"]) + 11
     assert (
         "NSR" in stored["JUNCTIONS"].styleManager().styles() and stored["JUNCTIONS"].renderer().type() == "singleSymbol"
     )

@@ -1,0 +1,75 @@
+"""The analyses that are made of several measures, and what each hands to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..hydraulics.load_case import IntactUnsolved
+from ..network.gaps import hydraulic_gaps, require_hydraulics
+from ..progress import Progress
+from ..settings import Consequence, Failures
+from .connection import measure_reachability
+from .criticality import measure_criticality
+from .findings import Findings, merged
+from .over_time.following import Outages, follow_outages
+from .risk import measure_risk, steady_flow_lost
+from .simulation import measure_own_days, measure_paper_days
+from .study import Study
+from .supply import measure_supply
+from .sweep import Losses
+
+
+def _if_solved(names: str, measure: Callable[[], Findings], progress: Progress) -> Findings:
+    """An intact network that EPANET cannot solve costs only the measures that need it."""
+    try:
+        return measure()
+    except IntactUnsolved as halt:
+        progress.warn(f"{names} could not be assessed. {halt}")
+        return Findings()
+
+
+def _supply_if_solved(study: Study, progress: Progress) -> tuple[Findings, Losses | None]:
+    try:
+        return measure_supply(study, progress)
+    except IntactUnsolved as halt:
+        progress.warn(f"NSR and hydraulic importance could not be assessed. {halt}")
+        return Findings(), None
+
+
+def criticality_of(study: Study, progress: Progress) -> Findings:
+    return measure_criticality(study, follow_outages(study, progress), progress)
+
+
+def simulation_of(study: Study, progress: Progress, outages: Outages | None = None) -> Findings:
+    """`outages` are those that have been followed, and counted, already."""
+    if study.settings.failures == Failures.PAPER:
+        return measure_paper_days(study, progress)
+    if outages:
+        return measure_own_days(study, outages, progress)
+    require_hydraulics(study.network)
+    outages = follow_outages(study, progress.part(0, 0.5), with_customers=False)
+    return merged(measure_own_days(study, outages, progress.part(0.5, 1)), Findings(numbers=outages.numbers))
+
+
+def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) -> tuple[Findings, Outages | None]:
+    if study.settings.consequence == Consequence.STEADY:
+        return _if_solved(
+            "Risk", lambda: measure_risk(study, steady_flow_lost(study, progress, at_load_case)), progress
+        ), None
+    outages = follow_outages(study, progress)
+    return measure_criticality(study, outages, progress), outages
+
+
+def assessment_of(study: Study, progress: Progress) -> Findings:
+    if not study.is_hydraulic:
+        reach = measure_reachability(study, progress.part(0, 0.9))
+        progress.warn(
+            "Only reachability, importance and what breaks cut off were assessed. To unlock NSR, hydraulic "
+            "importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network))
+        )
+        return merged(reach, _risk(study, progress.part(0.9, 1))[0])
+    reach = measure_reachability(study, progress.part(0, 0.03))
+    supply, losses = _supply_if_solved(study, progress.part(0.03, 0.08))
+    risk, outages = _risk(study, progress.part(0.08, 0.55), losses)
+    days = _if_solved("FDV, FDD and FDQ", lambda: simulation_of(study, progress.part(0.55, 1), outages), progress)
+    return merged(reach, supply, risk, days)

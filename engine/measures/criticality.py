@@ -1,0 +1,197 @@
+"""Outages in the terms that utilities report: customers off, minutes without water, and the time that tanks give."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
+from ..errors import listed
+from ..fields import FIELDS
+from ..network.model import LINK_LAYERS, NODE_LAYERS
+from ..network.units import DAY, YEAR_HOURS
+from ..progress import Progress
+from .features import by_feature
+from .findings import Findings, merged
+from .over_time.course import Course
+from .over_time.customers import Customers
+from .over_time.following import Outages
+from .over_time.tolls import INTERRUPTED, LONG, OFF, VOLUME, toll_of
+from .risk import flow_lost_over_time, measure_risk, wet_pipes
+from .study import Study
+
+
+def _of_customers(study: Study, outages: Outages, customers: Customers) -> Findings:
+    """What the components' failures do to the customers, and the network's totals."""
+    network = study.network
+    table = outages.table
+    repair = table.cases.repair.astype(float)
+    of_shut_off = toll_of(np.array([np.zeros(len(repair)), repair, repair]), study.settings)
+    seconds, long_seconds, interrupted = (
+        outages.a_break(table.of_customers(kind, customers, of_shut_off[kind])) for kind in (OFF, LONG, INTERRUPTED)
+    )
+    fields = {
+        "lost_m3": outages.a_break(table.by_case(VOLUME, np.ones(len(network.nodes)))),
+        "cust_off": interrupted,
+        "cust_min": outages.frequency * seconds / 60,
+        "grace_h": table.cases.of_components(np.where(np.isinf(table.grace), np.nan, table.grace / 3600)),
+    }
+    count = customers.at_node.sum()
+
+    def a_customer_and_year(a_break: Floats, components: Mask) -> float:
+        return float(share(float(np.nansum((outages.frequency * a_break)[components])), count))
+
+    of_pipes = {
+        "MINUTES_LOST": a_customer_and_year(seconds / 60, outages.is_pipe),
+        "MINUTES_LOST_LONG": a_customer_and_year(long_seconds / 60, outages.is_pipe),
+        "INTERRUPTIONS": a_customer_and_year(interrupted, outages.is_pipe),
+    }
+    wet = wet_pipes(network)
+    by_pipe = {name: by_feature(network, "pipes", FIELDS[name].combine, values) for name, values in fields.items()}
+    return Findings(
+        components=fields,
+        features={"pipes": {name: np.where(wet, values, np.nan) for name, values in by_pipe.items()}},
+        numbers={
+            **of_pipes,
+            "MINUTES_LOST_EQUIPMENT": a_customer_and_year(seconds / 60, ~outages.is_pipe),
+            "CUSTOMER_COUNT": float(count),
+        },
+        caveats={
+            **dict.fromkeys(of_pipes, outages.caveat(outages.is_pipe)),
+            "MINUTES_LOST_EQUIPMENT": outages.caveat(~outages.is_pipe),
+        },
+    )
+
+
+def _leading_features(study: Study, outages: Outages, among: Mask) -> tuple[Texts, Floats]:
+    """Over the cases: the id of the feature that brings it about most often, and how often."""
+    network = study.network
+    cases = outages.table.cases
+    members = np.flatnonzero(among & (cases.of_component >= 0) & (outages.frequency > 0))
+    causes = pd.DataFrame(
+        {
+            "case": cases.of_component[members],
+            "id": [network.component_id(component) for component in members.tolist()],
+            "frequency": outages.frequency[members],
+        }
+    )
+    summed = causes.groupby(["case", "id"], as_index=False, sort=False)["frequency"].sum()
+    leading = summed.sort_values("frequency", kind="stable").drop_duplicates("case", keep="last")
+    case = leading["case"].to_numpy(int)
+    ids = np.full(len(cases.unit), None, object)
+    ids[case] = leading["id"].to_numpy()
+    return ids, np.nan_to_num(scattered(case, leading["frequency"].to_numpy(), len(ids)))
+
+
+def _main_causes(study: Study, outages: Outages) -> Texts:
+    """Over the nodes: the pipe that takes the most minutes; where none takes any, whatever takes the most water."""
+
+    def worst(kind: int, among: Mask) -> Texts:
+        ids, frequency = _leading_features(study, outages, among)
+        return with_blank(ids, None)[outages.table.worst_case(kind, frequency)]
+
+    by_minutes = worst(OFF, outages.is_pipe)
+    return np.where(pd.isna(by_minutes), worst(VOLUME, np.ones(len(outages.is_pipe), bool)), by_minutes)
+
+
+def _of_junctions(study: Study, outages: Outages, served: Mask) -> Findings:
+    table = outages.table
+    by_pipes, by_equipment = (
+        table.by_node(table.cases.total(outages.frequency * among)) for among in (outages.is_pipe, ~outages.is_pipe)
+    )
+    fields = {
+        "off_min": by_pipes[OFF] / 60,
+        "off_n": by_pipes[INTERRUPTED],
+        "off_eq_min": by_equipment[OFF] / 60,
+        "short_m3y": by_pipes[VOLUME] + by_equipment[VOLUME],
+    }
+    causes = _main_causes(study, outages)
+    causes[~served] = None
+    return Findings(
+        junctions={**{name: np.where(served, values, np.nan) for name, values in fields.items()}, "main_cause": causes}
+    )
+
+
+def _short_when_intact(study: Study, course: Course, progress: Progress) -> Findings:
+    """On the first day."""
+    nodes = study.network.nodes
+    drawing = course.model.drawing
+    steps = course.steps
+    seconds = steps.seconds * (steps.start < DAY)
+    asked = course.asked(steps)
+    lacking = seconds @ (asked * (1 - steps.delivery))
+    share_lacking = share(lacking, seconds @ asked, 0)
+    yearly = share_lacking * study.demand[drawing] * YEAR_HOURS * 3600
+    lowest = steps.pressure[seconds > 0, : len(drawing)].min(axis=0)
+    table = pd.DataFrame(
+        {
+            "id": nodes.id[drawing],
+            "lowest_m": np.where(np.isinf(lowest), np.nan, lowest),
+            "p_req_m": filled(nodes.required_pressure, study.settings.required_pressure)[drawing],
+            "delivered": 1 - share_lacking,
+            "low_m3y": yearly,
+        }
+    )
+    short = table[(share_lacking > 1e-6) & ~study.network.island[drawing]].sort_values("delivered", kind="stable")
+    if len(short):
+        progress.warn(
+            f"{len(short)} consumers lack pressure at some hour with nothing out ({listed(short['id'])}), and go "
+            f"without {short['low_m3y'].sum():,.0f} m³ a year. That is in low_m3y and in FDV. It is charged to no "
+            "pipe, and is in neither risk nor minutes. Check REQUIRED_PRESSURE."
+        )
+    consumers = np.where(study.demand[drawing] > 0, yearly, np.nan)
+    return Findings(
+        junctions={"low_m3y": scattered(drawing, consumers, len(nodes))},
+        tables={"low_pressure": short.reset_index(drop=True)},
+    )
+
+
+def _kinds(study: Study, units: Indices) -> Texts:
+    network = study.network
+    names = [*(layer[:-1] for layer in (*LINK_LAYERS, *NODE_LAYERS)), "segment"]
+    segments = np.full(study.components.segment_count, len(names) - 1)
+    codes = np.concatenate([network.links.kind, len(LINK_LAYERS) + network.nodes.kind, segments])
+    return np.array(names, object)[codes[units]]
+
+
+def _impacts(study: Study, outages: Outages, served: Mask) -> pd.DataFrame:
+    """What one outage of each unit takes from each junction, and how often it happens."""
+    cases = outages.table.cases
+    case, node, toll = outages.table.written_out(served)
+    names = np.array([study.components.name(unit) for unit in cases.unit.tolist()], object)
+    return pd.DataFrame(
+        {
+            "unit": names[case],
+            "kind": _kinds(study, cases.unit)[case],
+            "junction": study.network.nodes.id[node],
+            "repair_h": cases.repair[case] / 3600,
+            "per_year": cases.total(outages.frequency)[case],
+            "minutes": toll[OFF] / 60,
+            "lost_m3": toll[VOLUME],
+        }
+    )
+
+
+def _ever_has_water(course: Course | None, size: int) -> Mask:
+    """Over the nodes. One that is always dry with nothing out is not a safe one: it has no minutes to lose."""
+    has_water = np.ones(size, bool)
+    if course:
+        has_water[course.observed] = course.steps.pressure.max(axis=0) > 0
+    return has_water
+
+
+def measure_criticality(study: Study, outages: Outages, progress: Progress) -> Findings:
+    """`outages` were followed with their customers."""
+    customers = outages.customers
+    assert customers is not None
+    has_use = (outages.demand > 0) | (customers.at_node > 0)
+    served = has_use & outages.table.cut_off.fed & _ever_has_water(outages.course, len(has_use))
+    return merged(
+        _of_junctions(study, outages, served),
+        measure_risk(study, flow_lost_over_time(study, outages)),
+        _of_customers(study, outages, customers),
+        _short_when_intact(study, outages.course, progress) if outages.course else Findings(),
+        Findings(tables={"impacts": partial(_impacts, study, outages, served)}),
+    )

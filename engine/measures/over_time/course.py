@@ -1,0 +1,183 @@
+"""The intact run that every outage is set against, and what the user must know of its tanks."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Collection
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Mask
+from ...errors import listed
+from ...hydraulics.days import NO_NODES, DaySolver, Steps, joined
+from ...hydraulics.load_case import IntactUnsolved
+from ...hydraulics.model import Model, bare, grid_step, solver_model
+from ...hydraulics.state import as_solved
+from ...hydraulics.tanks import EMPTY, forced_tanks
+from ...network.demand import Schedule
+from ...network.model import RESERVOIR, TANK, Network
+from ...network.units import DAY
+from ...progress import Progress
+from ...settings import Settings
+
+
+@dataclass(frozen=True)
+class Course:
+    network: Network
+    model: Model
+    observed: Indices  # a list of nodes: the drawing nodes in their order, then the others that have customers
+    demand: Floats  # (grid steps, drawing nodes), in m³/s
+    steps: Steps  # past `solved_until`, the last solved step stands in
+    states: dict[int, Network]  # frozen, by time
+    solved_until: int
+
+    @property
+    def tanks(self) -> Indices:
+        return np.flatnonzero(self.network.nodes.kind == TANK)
+
+    @property
+    def empty(self) -> Mask:
+        """(steps, tanks)."""
+        return self.steps.level < self.network.nodes.min_level[self.tanks] + EMPTY
+
+    @property
+    def full(self) -> Mask:
+        """(steps, tanks)."""
+        return self.steps.level > self.network.nodes.max_level[self.tanks] - EMPTY
+
+    def asked(self, steps: Steps) -> Floats:
+        """(steps, drawing nodes): the consumers' demands."""
+        return self.demand[steps.start // self.model.step].clip(0)
+
+
+def _carried_on(steps: Steps, halt: int, horizon: int, grid: int) -> Steps:
+    later = np.arange(halt - halt % grid, horizon + grid, grid).clip(halt, horizon)
+    last = np.full(len(later) - 1, -1)
+    return joined([steps, Steps(later[:-1], np.diff(later), *(values[last] for values in steps[2:]))])
+
+
+def _run(
+    network: Network, settings: Settings, horizon: int, stops: Collection[int], served: Indices, progress: Progress
+) -> Course:
+    model = solver_model(network, settings, grid_step(network), horizon)
+    observed = np.concatenate([model.drawing, np.setdiff1d(served, model.drawing)])
+    demand = Schedule(network).at(np.arange(0, horizon + model.step, model.step))[:, model.drawing]
+    own = bare(network)
+    parts = []
+    states = {}
+    with closing(DaySolver(model, observed=observed)) as solver:
+        rows = solver.rows(demand)
+        solver.begin()
+        for time in sorted({*range(0, horizon, DAY), *stops, horizon}):
+            parts.append(solver.run_to(time, rows, model.step, progress.check))
+            if solver.time < time or not solver.settle(rows[time // model.step]):
+                break
+            if time in stops:
+                states[time] = as_solved(own, solver)
+            progress.advance(time / horizon)
+        halt = solver.time
+    if not halt:
+        raise IntactUnsolved
+    steps = joined(parts)
+    if halt < horizon:
+        steps = _carried_on(steps, halt, horizon, model.step)
+    return Course(own, model, observed, demand, steps, states, halt)
+
+
+def _first_hours(course: Course, happens: Mask) -> dict[int, float]:
+    """For each tank to which it `happens`, the first hour at which it does."""
+    hours = course.steps.start[happens.argmax(axis=0)] / 3600
+    return dict(zip(course.tanks[happens.any(axis=0)].tolist(), hours[happens.any(axis=0)].tolist()))
+
+
+def named_at(network: Network, hours: dict[int, float]) -> str:
+    earliest_first = sorted(hours, key=hours.__getitem__)
+    return listed((f"'{network.nodes.id[tank]}' at hour {hours[tank]:.3g}" for tank in earliest_first), 10)
+
+
+def unwatched(network: Network, tanks: Indices) -> Mask:
+    """Over these tanks: no control or rule looks at its level."""
+    return ~np.isin(network.nodes.id[tanks].astype(str), list(network.operations.watched()))
+
+
+def _draining_away(course: Course) -> dict[int, float]:
+    """The tanks that no control refills, and that leave consumers dry on the first day; with the hour for each."""
+    steps = course.steps
+    first_day = steps.start < DAY
+    consumer = course.demand.max(axis=0) > 0
+    gone_dry = (steps.delivery == 0) & (steps.delivery[0] > 0) & consumer
+    is_dry = gone_dry.any(axis=1) & first_day
+    return _first_hours(course, course.empty & is_dry[:, None] & unwatched(course.network, course.tanks))
+
+
+def with_held_tanks(network: Network, tanks: Collection[int]) -> Network:
+    """Each of these tanks as a reservoir at its first level."""
+    nodes = network.nodes
+    held = np.array(sorted(tanks), int)
+    surface = nodes.elevation[held] + nodes.level[held]
+    return dataclasses.replace(network, nodes=nodes.changed(held, kind=RESERVOIR, elevation=surface, bulk=np.nan))
+
+
+def _warn_of_holding(network: Network, hours: dict[int, float], progress: Progress) -> None:
+    progress.warn(
+        f"With nothing out, tanks run dry that no control refills: {named_at(network, hours)}. That is no failure, so "
+        "each is held at its first level, as a reservoir, and a main that only fills it shows no risk. To have it "
+        "drain, add its supply and its controls to the model."
+    )
+
+
+def _warn_of_limits(course: Course, progress: Progress) -> None:
+    """Name the tanks that the intact run drains or overfills, and the hour past which it has no solution."""
+    network = course.network
+    drained = _first_hours(course, course.empty)
+    filled = _first_hours(course, course.full)
+    if drained:
+        progress.warn(
+            f"With nothing out, tanks run dry: {named_at(network, drained)}. What customers lack through that is "
+            "no failure, and is charged to no pipe. The figures around such a tank are doubtful: check its supply and "
+            "its controls."
+        )
+    for tank, inflows in forced_tanks(network).items():
+        if tank in filled:
+            progress.warn(
+                f"With nothing out, the inflow at {listed(map(repr, network.nodes.id[inflows]))} fills the tank "
+                f"{named_at(network, {tank: filled.pop(tank)})}. The water has no other way, so the full tank is "
+                "taken to spill."
+            )
+    if filled:
+        progress.warn(
+            f"With nothing out, tanks are full to the top: {named_at(network, filled)}. Each then shuts its inlet, or "
+            "spills if it may. Unless it has an altitude valve, the model lacks a control."
+        )
+    horizon = course.steps.start[-1] + course.steps.seconds[-1]
+    if course.solved_until < horizon:
+        last = np.searchsorted(course.steps.start, course.solved_until) - 1
+        at_limit = network.nodes.id[course.tanks[course.empty[last] | course.full[last]]]
+        progress.warn(
+            f"{IntactUnsolved(course.solved_until)} From then on, an outage counts only what it cuts off."
+            + f" Empty or full at that hour: the tanks {listed(map(repr, at_limit))}." * bool(len(at_limit))
+        )
+
+
+def intact_course(
+    network: Network,
+    settings: Settings,
+    horizon: int,
+    progress: Progress,
+    stops: Collection[int] = (),
+    served: Indices = NO_NODES,
+    hold: bool = True,
+) -> Course:
+    """Run a network that has been through `complete`, and warn of what its tanks do.
+
+    The state is kept at each time in `stops`, and the pressure at the drawing nodes and the `served` ones.
+    With `hold`, a tank that would drain away on the first day stands as a reservoir.
+    """
+    course = _run(network, settings, horizon, stops, served, progress)
+    if hold and (draining := _draining_away(course)):
+        _warn_of_holding(network, draining, progress)
+        course = _run(with_held_tanks(network, draining), settings, horizon, stops, served, progress)
+    _warn_of_limits(course, progress)
+    return course

@@ -1,0 +1,134 @@
+"""What an outage takes from each junction, set against the intact run.
+
+A toll is an array of (kinds of toll, nodes). An outage shifts the pumps' cycles, and with them the hours at which a
+junction with too little pressure gets less. So a junction loses only where it falls below its own usual low.
+"""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d
+
+from ...arrays import Floats, Indices, Mask, share
+from ...hydraulics.days import Steps
+from ...settings import Settings
+from .course import Course
+from .timing import Window
+
+# m³ not delivered; seconds without water; seconds under DEMAND_FACTOR; 1 for an interruption; its seconds if long.
+VOLUME, OFF, WANTING, INTERRUPTED, LONG = KINDS = range(5)
+SHORTEST_INTERRUPTION = 60  # seconds
+USUAL_WITHIN_H = int(
+    os.environ.get("W", 6)
+)  # a junction's usual low is its lowest within this many hours, before or after
+
+
+def toll_of(amounts: Floats, settings: Settings) -> Floats:
+    """Of one event, from its first three kinds. All the time without water in it is one interruption."""
+    volume, off, wanting = amounts
+    off = np.where(off >= SHORTEST_INTERRUPTION, off, 0)
+    is_long = off >= settings.long_h * 3600
+    return np.array([volume, off, wanting, off > 0, off * is_long])
+
+
+def _usual_low(course: Course, values: Floats) -> Floats:
+    """From (steps, nodes) to the same. Without tanks nothing shifts, and each step is its own measure."""
+    if not len(course.tanks):
+        return values
+    hour = course.steps.start // 3600
+    by_hour = np.minimum.reduceat(values, np.flatnonzero(np.diff(hour, prepend=-1)))
+    return minimum_filter1d(by_hour, 2 * USUAL_WITHIN_H + 1, axis=0, mode="nearest")[hour]
+
+
+class _Pairs(NamedTuple):
+    """The steps of an outage and of the intact run, cut so that they match. Each array is over the pairs."""
+
+    start: Indices
+    seconds: Floats  # that it counts for
+    own: Indices
+    intact: Indices
+
+
+class Yardstick:
+    """Its tolls are over the observed nodes."""
+
+    def __init__(self, course: Course, settings: Settings) -> None:
+        self._course = course
+        self._settings = settings
+        steps = course.steps
+        # (steps, drawing nodes)
+        self._asked = course.asked(steps)
+        self.low_delivery = _usual_low(course, steps.delivery)
+        self._content = (steps.delivery >= settings.demand_factor - 1e-9) & (self._asked > 0)
+        # (steps, observed nodes). Where the pressure is always as low as "no water", half of it counts as that.
+        low_pressure = _usual_low(course, steps.pressure)
+        is_usually_low = (low_pressure > 0) & (low_pressure <= settings.off_pressure)
+        self._off_at = np.where(is_usually_low, low_pressure / 2, settings.off_pressure)
+        self._has_water = steps.pressure > self._off_at
+
+    def _widened(self, values: Floats, where: Indices | slice) -> Floats:
+        whole = np.zeros(len(self._course.observed))
+        whole[where] = values
+        return whole
+
+    def _all_of_it(self, window: Window) -> Floats:
+        steps = self._course.steps
+        seconds = window.counted(steps.start, steps.seconds, recovery=False)
+        during = np.flatnonzero(seconds)
+        seconds = seconds[during]
+        drawing = slice(self._asked.shape[1])
+        volume = seconds @ (self._asked[during] * steps.delivery[during])
+        wanting = seconds @ self._content[during] * (self._settings.demand_factor > 0)
+        off = seconds @ self._has_water[during]
+        return np.array([self._widened(volume, drawing), off, self._widened(wanting, drawing)])
+
+    def of_cut_off(self, window: Window) -> Floats:
+        """The toll at each node if it is cut off for the repair."""
+        return toll_of(self._all_of_it(window), self._settings)
+
+    def _paired(self, steps: Steps, window: Window) -> _Pairs:
+        intact = self._course.steps.start
+        end = steps.start[-1] + steps.seconds[-1]
+        start = np.union1d(steps.start, intact[(intact > steps.start[0]) & (intact < end)])
+        seconds = window.counted(start, np.diff(start, append=end))
+        return _Pairs(start, seconds, *(np.searchsorted(times, start, "right") - 1 for times in (steps.start, intact)))
+
+    def _shortfall(self, steps: Steps, pairs: _Pairs) -> tuple[Floats, Floats]:
+        """The volume lost, and the time in want."""
+        short = np.flatnonzero(steps.delivery.min(axis=0) < 1)
+        then = np.ix_(pairs.intact, short)
+        got = steps.delivery[np.ix_(pairs.own, short)]
+        usual = self._course.steps.delivery[then]
+        low = self.low_delivery[then]
+        # Where the intact run itself is dry at times, there is no low to go by: gains are set against losses.
+        lost = np.where(low > 0, usual * (1 - share(got, low, 1)).clip(0), usual - got)
+        factor = self._settings.demand_factor - 1e-9
+        enough = np.where((low > 0) & (low < factor), low * factor, factor)
+        wanting = (got < enough) & self._content[then]
+        volume = pairs.seconds @ (lost * self._asked[then])
+        return self._widened(volume.clip(0), short), self._widened(pairs.seconds @ wanting, short)
+
+    def _time_off(self, steps: Steps, pairs: _Pairs) -> tuple[Floats, Floats]:
+        """The time without water, and when that begins."""
+        low = np.flatnonzero(steps.pressure.min(axis=0) <= self._settings.off_pressure)
+        then = np.ix_(pairs.intact, low)
+        is_off = steps.pressure[np.ix_(pairs.own, low)] <= self._off_at[then]
+        added = is_off.astype(int) - ~self._has_water[then]
+        return self._widened((pairs.seconds @ added).clip(0), low), self._widened(
+            pairs.start[added.argmax(axis=0)], low
+        )
+
+    def of_event(self, steps: Steps, window: Window, cut_off: Mask) -> tuple[Floats, Floats]:
+        """The toll beyond that of the `cut_off` nodes, from steps that may stop early; and when each node goes off."""
+        if not len(steps.start):
+            return np.zeros((len(KINDS), len(cut_off))), np.zeros(len(cut_off))
+        pairs = self._paired(steps, window)
+        volume, wanting = self._shortfall(steps, pairs)
+        off, went_off = self._time_off(steps, pairs)
+        certain = self._all_of_it(window) * cut_off
+        found = np.maximum([volume, off, wanting], certain)
+        further = toll_of(found, self._settings) - toll_of(certain, self._settings)
+        return np.where(further > 1e-6, further, 0), went_off
