@@ -16,7 +16,7 @@ from ..network.units import DAY
 from .model import Model
 from .solver import Solver
 from .state import as_solved
-from .tanks import NEAR_FLOOR, SHUT, FloorSteps
+from .tanks import Limits
 
 NO_LINKS: Indices = np.zeros(0, int)
 NO_NODES: Indices = np.zeros(0, int)
@@ -70,8 +70,7 @@ class DaySolver(Solver):
         tank = nodes.kind == TANK
         self.tanks = np.flatnonzero(tank)
         self._first_tank = len(nodes) - len(self.tanks)
-        self._floors = (nodes.elevation + nodes.min_level)[tank].tolist()
-        self._floor_steps = FloorSteps(self.project)
+        self._limits = Limits(self.project, nodes)
         steered = links.named(model.network.operations.controlled())
         self._steered = np.flatnonzero(steered & (links.status != "cv")).tolist()
         device = (links.kind != PIPE) | (links.status == "cv")
@@ -103,15 +102,11 @@ class DaySolver(Solver):
 
     def take_out(self, links: Indices) -> None:
         super().take_out(links)
-        self._floor_steps.reset()
+        self._limits.reset()
 
     def set_levels(self, tanks: Indices, levels: Floats) -> None:
-        nodes = self.model.network.nodes
-        # Rounding must not put a level outside its range, or EPANET refuses it.
-        inside = np.clip(levels, nodes.min_level[tanks] + 1e-8, nodes.max_level[tanks] - 1e-8)
-        for tank, level in zip(tanks.tolist(), inside.tolist()):
-            if nodes.max_level[tank] - nodes.min_level[tank] > 2e-8:
-                self.project.set("node", self.node_at[tank] + 1, Node.TANKLEVEL, level)
+        for place, level in zip(np.searchsorted(self.tanks, tanks).tolist(), levels.tolist()):
+            self._limits.set_level(place, level)
 
     def begin(self) -> None:
         self.take_out(NO_LINKS)
@@ -155,7 +150,6 @@ class DaySolver(Solver):
 
     def _read_slowly(self, row: int, watched: Indices) -> None:
         """EPANET 2.2 gives one value a call, so only what is needed is read."""
-        self._buffers[0][row] = self.last_heads
         wanted = [
             ("link", Link.STATUS, self.link_at[watched]),
             ("node", Node.QUALITY, self.node_at[self.model.drawing]),
@@ -164,13 +158,11 @@ class DaySolver(Solver):
             buffer[row, where] = self.project.values(of, code, where + 1)
 
     def _empty_tanks(self, row: int) -> tuple[int, ...]:
-        """The tanks that have nothing left as a step begins. `row` of the buffers is free to use."""
+        """The places of the tanks that have nothing left as a step begins. `row` of the buffers is free to use."""
         if self.project.library.modern:
             self.quick.EN_getnodevalues(self.handle, int(Node.HEAD), self._pointers[row][0])
-            surfaces = self._buffers[0][row, self._first_tank :]
-        else:
-            surfaces = self.project.values("node", Node.HEAD, self.node_at[self.tanks] + 1)
-        return tuple(self.tanks[surfaces - self._floors < SHUT].tolist())
+            return self._limits.empty(self._buffers[0][row, self._first_tank :].tolist())
+        return self._limits.empty(self.project.values("node", Node.HEAD, self.node_at[self.tanks] + 1).tolist())
 
     def _rescue(self, demands: Floats, watched: Indices) -> bool:
         """After a solve that did not converge: gentler, then without the parts that are cut off, then cold."""
@@ -211,7 +203,8 @@ class DaySolver(Solver):
         step = c_long()
         step_out = byref(step)
         quality_out = byref(c_long())
-        loaded = -1
+        modern = self.project.library.modern
+        loaded = topped_at = -1
         starts: list[int] = []
         head, status, quality = map(int, (Node.HEAD, Link.STATUS, Node.QUALITY))
         while (now := self.time) < until:
@@ -222,7 +215,7 @@ class DaySolver(Solver):
                 self._grow(2 * row)
             if row % 8 == 0:
                 check()
-            if len(out) and self._floors and empty != (empty := self._empty_tanks(row)):
+            if len(out) and len(self.tanks) and empty != (empty := self._empty_tanks(row)):
                 dry = dry_from[row] = self._cut_off(out, empty)
                 loaded = -1
             if now // interval != loaded:
@@ -234,21 +227,25 @@ class DaySolver(Solver):
                 loaded = -1
                 if not self._rescue(demands, watched):
                     break
+            heads, statuses, qualities = self._pointers[row]
+            if modern:
+                quick.EN_getnodevalues(handle, head, heads)
+            else:
+                self._buffers[0][row] = self.last_heads
+            surfaces = self._buffers[0][row, self._first_tank :].tolist()
+            is_near_limit = self._limits.are_near(surfaces)
+            if is_near_limit and topped_at != now and self._limits.fill_to_top(surfaces):
+                topped_at = now
+                continue
             if self.with_quality:
                 quick.EN_runQ(handle, quality_out)
-            if self.project.library.modern:
-                heads, statuses, qualities = self._pointers[row]
-                quick.EN_getnodevalues(handle, head, heads)
+            if modern:
                 quick.EN_getlinkvalues(handle, status, statuses)
                 if self.with_quality:
                     quick.EN_getnodevalues(handle, quality, qualities)
             else:
                 self._read_slowly(row, watched)
-            tanks = enumerate(
-                zip(self._buffers[0][row, self._first_tank :].tolist(), self._floors), self._first_tank + 1
-            )
-            low = [(index, surface - floor) for index, (surface, floor) in tanks if surface - floor < NEAR_FLOOR]
-            longest = min(until - now, self._floor_steps.longest(low) if low else grid)
+            longest = min(until - now, self._limits.longest_step(surfaces) if is_near_limit else grid)
             is_cut_short = longest < grid - now % grid
             if is_cut_short:
                 self._set_step(longest)
@@ -288,7 +285,9 @@ class DaySolver(Solver):
                 self._cut_offs.clear()
             open_links = self.model.network.present.copy()
             open_links[closed] = False
-            dry = ~self.model.fed(open_links, np.setdiff1d(self.model.sources, empty) if empty else None)
+            dry = ~self.model.fed(
+                open_links, np.setdiff1d(self.model.sources, self.tanks[list(empty)]) if empty else None
+            )
             self._cut_offs[key] = _CutOff(np.flatnonzero(dry[self.model.drawing]), np.flatnonzero(dry[self._observed]))
         return self._cut_offs[key]
 

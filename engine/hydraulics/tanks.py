@@ -1,4 +1,4 @@
-"""Tanks at their limits, where EPANET needs help: short steps near the floor, and a spillway for an inflow."""
+"""Tanks at their limits, where EPANET needs help: at the floor, at the top, and with an inflow to take."""
 
 from __future__ import annotations
 
@@ -8,13 +8,16 @@ import numpy as np
 
 from ..arrays import Indices, pieces, sums
 from ..network.demand import Schedule
-from ..network.epanet.toolkit import Node, Project
-from ..network.model import RESERVOIR, TANK, Network
+from ..network.epanet.toolkit import EpanetError, Node, Project
+from ..network.model import RESERVOIR, TANK, Network, Nodes
+from ..network.operations import number_text
 from ..network.units import DAY, LITRE
 
-NEAR_FLOOR = 0.05  # m
+_NEAR = 0.05  # m from the floor or the top
 EMPTY = 1e-3  # m above the floor
-SHUT = 1.5e-4  # m above the floor, at which EPANET shuts the outlets
+_SHUT = 1.5e-4  # m above the floor, at which EPANET shuts the outlets
+_HAIR = 1e-7  # m
+_TRICKLE = 1e-3  # l/s, more than a closed link leaks
 _FIRST_REFILL = 10  # seconds
 
 
@@ -40,11 +43,22 @@ def with_spillways(network: Network) -> Network:
     return dataclasses.replace(network, nodes=network.nodes.changed(list(forced_tanks(network)), overflow=1.0))
 
 
-class FloorSteps:
-    """EPANET decides once a step whether a tank gives water, so a step that starts at its floor must be short."""
+class Limits:
+    """Watches a run's tanks. EPANET decides once a step whether one gives or takes water, and can decide wrongly.
 
-    def __init__(self, project: Project) -> None:
+    A tank is given by its place among the tanks, and `surfaces` are their heads.
+    """
+
+    def __init__(self, project: Project, nodes: Nodes) -> None:
+        tanks = nodes.take(nodes.kind == TANK)
         self._project = project
+        self._first = len(nodes) - len(tanks) + 1  # EPANET's index
+        # To the last bit as EPANET has read them: version 2.3 allows no tolerance.
+        self._lowest, self._highest = (
+            np.array([float(number_text(level)) for level in levels]) for levels in (tanks.min_level, tanks.max_level)
+        )
+        self._floors = (tanks.elevation + tanks.min_level).tolist()
+        self._tops = np.where(tanks.overflow == 1, np.inf, tanks.elevation + tanks.max_level).tolist()
         self._refill = _FIRST_REFILL
         self._drained: set[int] = set()  # the tanks that were given their last step, and have not filled since
 
@@ -52,21 +66,54 @@ class FloorSteps:
         self._refill = _FIRST_REFILL
         self._drained.clear()
 
-    def longest(self, low: list[tuple[int, float]]) -> int:
-        """Seconds, given EPANET's index and the depth above the floor of each tank that is near it."""
+    def _read(self, tank: int, *codes: int) -> list[float]:
+        return [self._project.get("getnodevalue", "d", self._first + tank, code) for code in codes]
+
+    def set_level(self, tank: int, level: float) -> None:
+        lowest, highest = self._lowest[tank], self._highest[tank]
+        level = highest if level > highest - _HAIR else lowest if level < lowest + _HAIR else level
+        try:
+            self._project.set("node", self._first + tank, Node.TANKLEVEL, level)
+        except EpanetError:  # a build that rounds otherwise finds the limit itself out of range
+            self._project.set("node", self._first + tank, Node.TANKLEVEL, np.clip(level, lowest + 1e-9, highest - 1e-9))
+
+    def empty(self, surfaces: list[float]) -> tuple[int, ...]:
+        return tuple(tank for tank, floor in enumerate(self._floors) if surfaces[tank] - floor < _SHUT)
+
+    def are_near(self, surfaces: list[float]) -> bool:
+        return any(
+            not floor + _NEAR < surface < top - _NEAR for surface, floor, top in zip(surfaces, self._floors, self._tops)
+        )
+
+    def fill_to_top(self, surfaces: list[float]) -> bool:
+        """Fill each tank that is within a second of it, and say if there was one.
+
+        Otherwise it would take water for the whole step, and lose it; for ever, if rounding keeps it under its top.
+        """
+        filled = False
+        for tank, top in enumerate(self._tops):
+            if surfaces[tank] > top - _NEAR:
+                volume, capacity, inflow = self._read(tank, Node.TANKVOLUME, Node.MAXVOLUME, Node.DEMAND)
+                if inflow > _TRICKLE and capacity - volume < inflow * LITRE:
+                    self.set_level(tank, np.inf)
+                    filled = True
+        return filled
+
+    def longest_step(self, surfaces: list[float]) -> int:
+        """Seconds. A step that starts with a tank at its floor must be short."""
         refilling = False
-        for index, depth in low:
-            volume, floor, inflow = (
-                self._project.get("getnodevalue", "d", index, code)
-                for code in (Node.TANKVOLUME, Node.MINVOLUME, Node.DEMAND)
-            )
+        for tank, floor in enumerate(self._floors):
+            depth = surfaces[tank] - floor
+            if depth > _NEAR:
+                continue
+            volume, least, inflow = self._read(tank, Node.TANKVOLUME, Node.MINVOLUME, Node.DEMAND)
             # The time to empty is rounded to whole seconds. Under half a second of water would last the whole step.
-            if depth > -1e-9 and volume - floor < -inflow * LITRE and index not in self._drained:
-                self._drained.add(index)
+            if depth > -1e-9 and volume - least < -inflow * LITRE and tank not in self._drained:
+                self._drained.add(tank)
                 return 2
-            if inflow > 1e-3 or depth > EMPTY:
-                self._drained.discard(index)
-            refilling = refilling or (depth < EMPTY and inflow > 1e-3)
+            if inflow > _TRICKLE or depth > EMPTY:
+                self._drained.discard(tank)
+            refilling = refilling or (depth < EMPTY and inflow > _TRICKLE)
         if not refilling:
             return DAY
         # An empty tank that fills again stays shut for the step. Where it keeps running dry, the steps grow: the
