@@ -326,7 +326,7 @@ def repair_tradeoff(
     >>> from mainstay.engine import example, repair_tradeoff
     >>> table = repair_tradeoff(example(), repair_hours="2, 12", runs=10, warm_up_days=0).tables["tradeoff"]
     >>> table["repair_h"].tolist(), table["fdv"].round(3).tolist()
-    ([2, 12], [0.999, 0.985])
+    ([2, 12], [0.999, 0.968])
     """
     return _analyse("repair_tradeoff", measure_tradeoff, network, settings, progress, changes)
 

@@ -24,6 +24,7 @@ from city import city
 
 import mainstay.engine.analyses  # noqa: F401  (loaded before any clock starts)
 from mainstay import engine
+from mainstay.engine.measures.over_time.following import SIMULATED
 from mainstay.engine.measures.study import Study
 from mainstay.engine.measures.sweep import Sweep
 from mainstay.engine.network.epanet.toolkit import library
@@ -113,6 +114,44 @@ def days(name: str) -> str:
         f"1,000 days with water age in {seconds:.1f} s, warm-up included; {memory}. WNTR {peer * 1000:.0f} ms a day "
         f"(a sample of 20): {peer * 1000 / seconds:.1f} times"
     )
+
+
+def risk(name: str, count: int = 0) -> str:
+    """Against the plain loop: every pipe, or `count` drawn by our risk and as many of those left, with one seed."""
+    import plain_outages
+
+    (path,) = NETWORKS.parent.glob(f"*/{name}.inp")
+    result, seconds = timed(lambda: engine.criticality(path))
+    memory = peak()
+    pipes = result.pipes.dropna(subset="risk_m3y")
+    if count:
+        risky = pipes.sample(count, weights="risk_m3y", random_state=1)
+        pipes = pd.concat([risky, pipes.drop(risky.index).sample(count, random_state=1)])
+    plain, peer = timed(lambda: plain_outages.plain_losses(path, pipes["id"].tolist()))
+    total, error, found = plain_outages.agreement(result, plain)
+    simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
+    return (
+        f"RISK {result.numbers['RISK']:,.0f} in {seconds:.1f} s, {memory}; {simulated}; {result.numbers['UNSOLVED']} "
+        f"unsolved. The plain loop, on {len(plain)} pipes in {peer:.0f} s: {total:,.0f}, with "
+        f"{np.isnan(list(plain.values())).sum()} unsolved. Our errors add up to {error:.1%} of that, and we find "
+        f"{found} of its worst 20"
+    )
+
+
+def coverage() -> str:
+    """The junctions' errors under the paper's model, beside a run of sixty times the days."""
+    simulate = partial(engine.simulate, read("Net3"), warm_up_days=0)
+    close = simulate(runs=60_000, seed=999).junctions.dropna(subset="fdv")
+    runs = [simulate(seed=seed).junctions.dropna(subset="fdv") for seed in range(100, 112)]
+    parts = []
+    for name in ("fdv", "fdd"):
+        error = np.array([run[name] - close[name] for run in runs])
+        stated = np.array([run[f"{name}_se"] for run in runs])
+        parts.append(
+            f"{name}: {(np.abs(error) > 1.96 * stated).mean():.1%} beyond 1.96 standard errors, and the true error is "
+            f"{np.sqrt((error**2).mean() / (stated**2).mean()):.2f} of the stated"
+        )
+    return "; ".join(parts)
 
 
 def variance() -> str:
@@ -236,6 +275,9 @@ ROWS: dict[str, Callable[[], str]] = {
         for name in ("Net1", "Net3", "CTown", "LTown", "Net6", "BWSN2", "Vitens_benchmark")
     },
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
+    **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
+    "risk-Net6": partial(risk, "Net6", 15),
+    "coverage": coverage,
     "variance": variance,
     **{f"reach-{name}": partial(reach, name) for name in ("Net6", "BWSN2", "Vitens_benchmark")},
     "reach-graphillion": graphillion,

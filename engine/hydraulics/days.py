@@ -204,7 +204,7 @@ class DaySolver(Solver):
         step_out = byref(step)
         quality_out = byref(c_long())
         modern = self.project.library.modern
-        loaded = topped_at = -1
+        loaded = -1
         starts: list[int] = []
         head, status, quality = map(int, (Node.HEAD, Link.STATUS, Node.QUALITY))
         while (now := self.time) < until:
@@ -234,8 +234,7 @@ class DaySolver(Solver):
                 self._buffers[0][row] = self.last_heads
             surfaces = self._buffers[0][row, self._first_tank :].tolist()
             is_near_limit = self._limits.are_near(surfaces)
-            if is_near_limit and topped_at != now and self._limits.fill_to_top(surfaces):
-                topped_at = now
+            if is_near_limit and self._limits.fill_to_top(surfaces, now):
                 continue
             if self.with_quality:
                 quick.EN_runQ(handle, quality_out)

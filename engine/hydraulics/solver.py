@@ -15,6 +15,7 @@ from ..network.epanet.toolkit import EpanetError, Link, Node, Option, Project
 from ..network.model import PUMP, Links
 from ..network.units import FOOT, LITRE
 from .model import TAP_DIAMETER, Model
+from .tanks import forced_tanks
 
 _OPTIONS = (Option.ACCURACY, Option.HEADERROR, Option.TRIALS, Option.DAMPLIMIT, Option.CHECKFREQ, Option.MAXCHECK)
 # The head error (m) keeps a small closure in a large network from passing as converged after one linear step.
@@ -61,6 +62,7 @@ class Solver:
         self._tapped = np.flatnonzero(model.extra_span > 0)
         self._draws = ~model.network.island[model.drawing] & model.fed(model.network.present)[model.drawing]
         self._closed: list[int] = []
+        self._spilling: list[int] = []
         self._trials = 0
         self._demands: Floats = np.zeros(0)
         self.last_heads: Floats = np.zeros(0)  # in EPANET's order; kept for 2.2 alone, where reading them is slow
@@ -114,9 +116,15 @@ class Solver:
         else:
             self.project.set("link", index, Link.STATUS, 1)
 
+    def _let_spill(self, tanks: list[int]) -> None:
+        for tank in {*self._spilling, *tanks}:
+            self.project.set("node", self.node_at[tank] + 1, Node.CANOVERFLOW, tank in tanks)
+        self._spilling = tanks
+
     def take_out(self, links: Indices) -> None:
         """Close these own links, and put back those that were out before."""
         table = self.model.network.links
+        self._let_spill([])
         for link in self._closed:
             self.set_as(table, link)
         self._closed = [link for link in self.model.switch[links].tolist() if table.status[link] != "closed"]
@@ -137,9 +145,15 @@ class Solver:
         return pieces(len(network.nodes), network.links.start[still_open], network.links.end[still_open])
 
     def without_trapped_inflows(self, rows: Floats) -> Floats:
-        """An inflow into a part that is shut off would be forced through the closed link."""
+        """An inflow into a part that is shut off would be forced through the closed link.
+
+        Where that part has a tank, the inflow goes on, and the tank spills until the repair.
+        """
         if not self._closed or rows.min() >= 0:
             return rows
+        network = self.model.network
+        forced = forced_tanks(network, np.atleast_2d(rows)[:, self.node_at], self._closed)
+        self._let_spill([tank for tank in forced if network.nodes.overflow[tank] != 1])
         piece = self._pieces()
         trapped = self.outlet_at[~np.isin(piece[self.model.outlet], piece[self.model.sources])]
         rows = rows.copy()

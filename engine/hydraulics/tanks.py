@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Indices, pieces, sums
+from ..arrays import Floats, Indices, pieces, sums
 from ..network.demand import Schedule
 from ..network.epanet.toolkit import EpanetError, Node, Project
 from ..network.model import RESERVOIR, TANK, Network, Nodes
@@ -21,16 +22,21 @@ _TRICKLE = 1e-3  # l/s, more than a closed link leaks
 _FIRST_REFILL = 10  # seconds
 
 
-def forced_tanks(network: Network) -> dict[int, Indices]:
-    """Each tank that must take an inflow's surplus, as no pipe leads to a reservoir; and the nodes of that inflow."""
+def forced_tanks(network: Network, demands: Floats | None = None, shut: Sequence[int] = ()) -> dict[int, Indices]:
+    """Each tank that must take an inflow's surplus, as no pipe is sure to lead to a reservoir; and that inflow's nodes.
+
+    `demands` is (times, nodes), or else the network's own; `shut` are links that are out.
+    """
     nodes = network.nodes
     links = network.links
-    if not (network.demands.base < 0).any():
-        return {}
-    two_way = network.present & ~network.one_way
+    if demands is None:
+        if not (network.demands.base < 0).any():
+            return {}
+        schedule = Schedule(network)
+        demands = schedule.at(np.arange(0, min(schedule.period, 7 * DAY), 3600))
+    two_way = network.present & ~network.one_way & ~links.named(network.operations.controlled())
+    two_way[list(shut)] = False
     zone = pieces(len(nodes), links.start[two_way], links.end[two_way])
-    schedule = Schedule(network)
-    demands = schedule.at(np.arange(0, min(schedule.period, 7 * DAY), 3600))
     has_surplus = np.any([sums(zone, row) < 0 for row in demands], axis=0)
     has_surplus[zone[nodes.kind == RESERVOIR]] = False
     inflow = demands.min(axis=0) < 0
@@ -61,10 +67,12 @@ class Limits:
         self._tops = np.where(tanks.overflow == 1, np.inf, tanks.elevation + tanks.max_level).tolist()
         self._refill = _FIRST_REFILL
         self._drained: set[int] = set()  # the tanks that were given their last step, and have not filled since
+        self._filled_at: dict[int, int] = {}
 
     def reset(self) -> None:
         self._refill = _FIRST_REFILL
         self._drained.clear()
+        self._filled_at.clear()
 
     def _read(self, tank: int, *codes: int) -> list[float]:
         return [self._project.get("getnodevalue", "d", self._first + tank, code) for code in codes]
@@ -85,17 +93,18 @@ class Limits:
             not floor + _NEAR < surface < top - _NEAR for surface, floor, top in zip(surfaces, self._floors, self._tops)
         )
 
-    def fill_to_top(self, surfaces: list[float]) -> bool:
+    def fill_to_top(self, surfaces: list[float], time: int) -> bool:
         """Fill each tank that is within a second of it, and say if there was one.
 
         Otherwise it would take water for the whole step, and lose it; for ever, if rounding keeps it under its top.
         """
         filled = False
         for tank, top in enumerate(self._tops):
-            if surfaces[tank] > top - _NEAR:
+            if surfaces[tank] > top - _NEAR and self._filled_at.get(tank) != time:
                 volume, capacity, inflow = self._read(tank, Node.TANKVOLUME, Node.MAXVOLUME, Node.DEMAND)
                 if inflow > _TRICKLE and capacity - volume < inflow * LITRE:
                     self.set_level(tank, np.inf)
+                    self._filled_at[tank] = time
                     filled = True
         return filled
 

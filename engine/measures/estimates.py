@@ -17,6 +17,8 @@ from ..progress import Progress
 from .failure_days import DAYS, Exposure, Stratum
 from .simulated_days import Days
 
+_UNSEEN = 0.25  # of a stratum's typical residual. Chosen on Net3, where a tenth gave too many misses and more was slack
+
 
 class Sample(NamedTuple):
     """The runs of one stratum. One that was not solved is NaN."""
@@ -66,31 +68,28 @@ def _cut_off_losses(job: Days, layer: Stratum, exposure: Exposure) -> Floats:
     return layer.weight * time_cut_off * a_day
 
 
-def _typical_harm(samples: list[Sample]) -> Floats:
-    """(3, 1): the size of a residual, where there is one. The larger ones count for more."""
-    squares = sum(runs.squares.sum(axis=1, keepdims=True) for runs in samples)
-    sizes = sum(runs.sizes.sum(axis=1, keepdims=True) for runs in samples)
-    return share(squares, sizes, 0)
+def _unseen_harm(runs: Sample) -> Floats:
+    """(3, 1): the residual that a junction may have had in a run that was not drawn."""
+    typical = share(runs.squares.sum(axis=1), runs.sizes.sum(axis=1), 0)  # the larger residuals count for more
+    return _UNSEEN * typical[:, None]
 
 
 def estimate(job: Days, layers: list[Stratum], samples: list[Sample]) -> Estimate:
     """The stratified estimate. A stratum with fewer than two solved runs makes it unknown.
 
-    That no run harmed a junction does not prove that none would. So each stratum's variance holds one more run,
-    with the harm that is typical of it, or of all the outages if it may harm.
+    That no run harmed a junction does not prove that none would, so each stratum's variance holds one unseen harm.
     """
     loss = job.usual.copy()
     variance = np.zeros_like(job.usual)
     mean_variance = np.zeros((3, 2))
     unsolved = 0
-    harmful = [runs for layer, runs in zip(layers, samples) if layer.may_harm]
     for layer, runs in zip(layers, samples):
         solved = runs.solved
         unsolved += len(runs.residuals) - len(solved)
         count = len(solved) if len(solved) > 1 else np.nan
         loss += layer.weight * runs.total / count
         deviations = (runs.squares - runs.total**2 / count).clip(0)
-        deviations += _typical_harm(harmful if layer.may_harm else [runs]) ** 2
+        deviations += _unseen_harm(runs) ** 2
         variance += layer.weight**2 * deviations / (count - 1) / count
         variance_of_runs = solved.var(axis=0, ddof=1) if len(solved) > 1 else np.nan
         mean_variance += layer.weight**2 * variance_of_runs / count

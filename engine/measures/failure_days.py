@@ -34,7 +34,6 @@ class Stratum:
     weight: float  # its runs a day
     plan: Integers  # over the stratum's runs, with the columns above
     exposure: Exposure | None = None  # only for the failed days of the paper's model
-    may_harm: bool = False  # its outages may take more than they cut off, although no run shows it
 
 
 class _Group(NamedTuple):
@@ -43,7 +42,6 @@ class _Group(NamedTuple):
     kind: str
     weight: Floats  # over the components: outages a day
     claim: float  # on the runs, beside the other groups
-    may_harm: bool = True
 
 
 def _kinds(study: Study, sources: Mask) -> dict[str, Mask]:
@@ -92,7 +90,7 @@ def _pipe_groups(study: Study, weight: Floats, probed: Probed, longest: int) -> 
     groups = [
         _Group("pipe", weight * is_worst, 3),
         _Group("pipe", weight * (suspect & ~is_worst), 2),
-        _Group("pipe", weight * ~suspect, 1, may_harm=False),
+        _Group("pipe", weight * ~suspect, 1),
     ]
     groups = [group for group in groups if group.weight.any()]
     claims = sum(group.claim for group in groups)
@@ -131,7 +129,7 @@ def _failed_days(group: _Group, longest: int, runs: Integers, random: np.random.
     covered = _coverage(longest)
     exposure = Exposure(weight / weight.sum() * covered.mean(), covered / covered.mean())
     plan = np.column_stack([runs, component, start, end, np.ones(len(runs))]).astype(int)
-    return Stratum(group.kind, float(weight.sum()), plan, exposure, group.may_harm)
+    return Stratum(group.kind, float(weight.sum()), plan, exposure)
 
 
 def paper_strata(study: Study, settings: Settings, probed: Probed | None, progress: Progress) -> list[Stratum]:
@@ -177,6 +175,6 @@ def own_strata(study: Study) -> list[Stratum]:
         end = start + hours[component]
         length = np.ceil((end + settings.recovery_h) / 24)
         plan = np.column_stack([taken + np.arange(count), component, start, end, length]).astype(int)
-        found.append(Stratum(kind, float(weight.sum()), plan, may_harm=True))
+        found.append(Stratum(kind, float(weight.sum()), plan))
         taken += count
     return found

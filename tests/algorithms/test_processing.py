@@ -45,6 +45,33 @@ def test_imported_layers_give_the_numbers_of_the_file_and_an_edit_changes_them(r
     assert run("assess", **layers, **quick)["SHORT_NODES"] > from_file["SHORT_NODES"]
 
 
+@pytest.mark.parametrize(
+    ("parameters", "paper"),
+    [({}, False), ({"FAILURES": 2, "P_FAILURE": 0.01}, False), ({"FAILURES": 0}, True), ({"P_FAILURE": 0.01}, True)],
+)
+def test_a_call_that_names_the_papers_model_or_its_parameters_keeps_it(run, data, parameters, paper):
+    given = {"INP": data / "networks/Net1.inp", "RUNS": 8, "WARM_UP_DAYS": 0}
+    assert run("assess", **given, **parameters)["FDV"] == run("simulate", **given, FAILURES=int(not paper))["FDV"]
+
+
+def test_customer_points_go_with_an_epanet_file(run, data):
+    found = run(
+        "criticality",
+        INP=data / "networks/KitchenerZone.inp",
+        CRS="EPSG:26917",
+        CUSTOMERS=data / "gis/kitchener-zone-customers.geojson",
+        START_HOURS="6",
+        REPAIR_H=4,
+        OUTPUT_IMPACTS=TEMPORARY,
+        **SINKS,
+    )
+    assert found["CUSTOMER_COUNT"] == 3024 == max(filter(None, column(found["OUTPUT_PIPES"], "cust_off")))
+    assert sum(filter(None, column(found["OUTPUT_PIPES"], "cust_min"))) == pytest.approx(3024 * found["MINUTES_LOST"])
+    impacts = found["OUTPUT_IMPACTS"]
+    assert np.dot(column(impacts, "per_year"), column(impacts, "lost_m3")) == pytest.approx(found["RISK"])
+    assert "899987X.XXXX001766.1" in column(found["OUTPUT_JUNCTIONS"], "main_cause")
+
+
 def test_results_land_on_the_users_features_and_a_second_run_replaces_them(run):
     network = small_network()
     first = run("reachability", **network, **SINKS)["OUTPUT_PIPES"]

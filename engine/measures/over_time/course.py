@@ -32,6 +32,7 @@ class Course:
     steps: Steps  # past `solved_until`, the last solved step stands in
     states: dict[int, Network]  # frozen, by time
     solved_until: int
+    horizon: int
 
     @property
     def tanks(self) -> Indices:
@@ -83,7 +84,7 @@ def _run(
     steps = joined(parts)
     if halt < horizon:
         steps = _carried_on(steps, halt, horizon, model.step)
-    return Course(own, model, observed, demand, steps, states, halt)
+    return Course(own, model, observed, demand, steps, states, halt, horizon)
 
 
 def _first_hours(course: Course, happens: Mask) -> dict[int, float]:
@@ -151,8 +152,7 @@ def _warn_of_limits(course: Course, progress: Progress) -> None:
             f"With nothing out, tanks are full to the top: {named_at(network, filled)}. Each then shuts its inlet, or "
             "spills if it may. Unless it has an altitude valve, the model lacks a control."
         )
-    horizon = course.steps.start[-1] + course.steps.seconds[-1]
-    if course.solved_until < horizon:
+    if course.solved_until < course.horizon:
         last = np.searchsorted(course.steps.start, course.solved_until) - 1
         at_limit = network.nodes.id[course.tanks[course.empty[last] | course.full[last]]]
         progress.warn(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +17,9 @@ from ..sweep import Sweep
 from .course import Course
 from .tolls import Yardstick
 
-STRAIN = float(os.environ.get("S", 0.25))  # of a tank's least spare volume
+STRAIN = 0.25  # of a tank's least spare volume
 _PROBE_EVERY = 3 * 3600
-_DIP = float(os.environ.get("D", 2e-3))  # of a junction's demand, under its usual low
+_DIP = 2e-3  # of a junction's demand, under its usual low
 
 
 class Probed(NamedTuple):
@@ -28,7 +27,7 @@ class Probed(NamedTuple):
 
     strain: Floats  # the shares of their spare volumes that the tanks lose in a second, added up
     shortfall: Floats  # m³/s that are newly lacking, beyond the cut-off
-    doubtful: Mask  # a probe had no solution, or there was none
+    doubtful: Mask  # a probe had no solution, or the intact run halted within the day
 
     def suspect(self, units: Indices, repair: Integers | int) -> Mask:
         return self.doubtful[units] | (self.shortfall[units] > 0) | (self.strain[units] * repair > STRAIN)
@@ -51,14 +50,9 @@ def _volumes(course: Course, levels: Floats) -> Floats:
     return volumes
 
 
-def _lowest_levels(course: Course) -> Floats:
-    """Over the tanks. One that the intact run drains is taken as it was before that began to tell."""
-    return course.steps.level.min(axis=0)
-
-
 def safe_levels(course: Course) -> Floats:
     """Over the tanks: the level at which each has lost the share STRAIN of its least spare depth."""
-    lowest = _lowest_levels(course)
+    lowest = course.steps.level.min(axis=0)
     return lowest - STRAIN * (lowest - course.network.nodes.min_level[course.tanks])
 
 
@@ -82,7 +76,7 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
     count = study.components.count
     node_count = study.components.node_count
     drawing = course.model.drawing
-    spare = _volumes(course, _lowest_levels(course))
+    spare = _volumes(course, course.steps.level.min(axis=0))
     # A tank that the intact run drains has no spare volume, and nearly every closure would strain it.
     per_spare = share(1.0, spare * ~course.empty.any(axis=0), 0)
     strain, shortfall = np.zeros((2, count))
@@ -107,4 +101,5 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
             strain[units] += result["tank_loss"].clip(0) @ per_spare
             doubtful[units] |= result["how"] == UNSOLVED
         probed += 1
-    return Probed(strain / max(probed, 1), shortfall / max(probed, 1), doubtful | (not probed))
+    doubtful |= not probed or course.solved_until < min(first + DAY, course.horizon)
+    return Probed(strain / max(probed, 1), shortfall / max(probed, 1), doubtful)

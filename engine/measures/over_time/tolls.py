@@ -6,7 +6,6 @@ junction with too little pressure gets less. So a junction loses only where it f
 
 from __future__ import annotations
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -21,9 +20,7 @@ from .timing import Window
 # m³ not delivered; seconds without water; seconds under DEMAND_FACTOR; 1 for an interruption; its seconds if long.
 VOLUME, OFF, WANTING, INTERRUPTED, LONG = KINDS = range(5)
 SHORTEST_INTERRUPTION = 60  # seconds
-USUAL_WITHIN_H = int(
-    os.environ.get("W", 6)
-)  # a junction's usual low is its lowest within this many hours, before or after
+USUAL_WITHIN_H = 12  # a junction's usual low is its lowest within this many hours, before or after
 
 
 def toll_of(amounts: Floats, settings: Settings) -> Floats:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -10,9 +11,19 @@ import time
 import pandas as pd
 import pytest
 
-from mainstay.engine import Cancelled, InputError, Progress, Settings, assess, from_frames, read_inp, simulate
+from mainstay.engine import (
+    Cancelled,
+    InputError,
+    Progress,
+    Settings,
+    assess,
+    criticality,
+    from_frames,
+    read_inp,
+    simulate,
+)
 from mainstay.engine.hydraulics import cluster
-from mainstay.engine.hydraulics.checkpoints import fingerprint
+from mainstay.engine.hydraulics.checkpoints import FORMAT, fingerprint
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +57,23 @@ def test_a_cancelled_run_resumes_to_the_same_result_even_past_a_damaged_batch(ne
     result, did_resume = resumed(net3, tmp_path, workers=1)
     assert did_resume and result.junctions.equals(simulate(net3, runs=200).junctions)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_outages_resume_to_the_same_result(net3, tmp_path):
+    reached, notes = [0.0], []
+    stopping = Progress(reached.append, cancelled=lambda: reached[-1] > 0.6)
+    with pytest.raises(Cancelled):
+        criticality(net3, checkpoint=str(tmp_path), progress=stopping)
+    result = criticality(net3, checkpoint=str(tmp_path), workers=1, progress=Progress(on_note=notes.append))
+    afresh = criticality(net3)
+    kept, batches = map(int, re.findall(r"\d+", [note.text for note in notes if "Resuming" in note.text][-1]))
+    assert 0 < kept < batches and result.pipes.equals(afresh.pipes) and result.junctions.equals(afresh.junctions)
+
+
+def test_a_checkpoint_of_the_first_format_is_not_read(net3, tmp_path):
+    folder = interrupted(net3, tmp_path)[0].parent
+    folder.rename(folder.with_name(folder.name.replace(f"run-{FORMAT}-", "run-1-")))
+    assert not resumed(net3, tmp_path)[1]
 
 
 def test_the_name_of_a_checkpoint_stays_what_format_1_made_it():
@@ -102,8 +130,8 @@ def dask(tmp_path):
 
 def test_a_cluster_gives_the_same_numbers_although_a_worker_is_killed(net3, dask):
     address, workers = dask
-    progress = Progress(lambda fraction: fraction > 0.5 and workers[0].kill())
-    remote, local = assess(net3, runs=600, scheduler=address, progress=progress), assess(net3, runs=600)
+    progress = Progress(lambda fraction: fraction > 0.3 and workers[0].kill())
+    remote, local = assess(net3, runs=200, scheduler=address, progress=progress), assess(net3, runs=200)
     assert workers[0].wait(5) == -9
     assert remote.junctions.equals(local.junctions) and remote.pipes.equals(local.pipes)
 

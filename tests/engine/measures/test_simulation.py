@@ -42,6 +42,26 @@ def test_standard_errors_match_the_spread_over_seeds(data):
         assert 0.6 < np.std([run[name] for run in runs], ddof=1) / np.mean([run[f"{name}_SE"] for run in runs]) < 1.4
 
 
+def test_under_a_tenth_of_the_junctions_lie_beyond_their_stated_errors(data):
+    network = read_inp(data / "networks/Net3.inp")
+    close = simulate(network, runs=4000, seed=99, warm_up_days=0).junctions.dropna(subset="fdv")
+    runs = [simulate(network, runs=300, seed=seed, warm_up_days=0).junctions.dropna(subset="fdv") for seed in range(4)]
+    for name in ("fdv", "fdd"):
+        error = np.array([run[name] - close[name] for run in runs])
+        stated = np.array([run[f"{name}_se"] for run in runs])
+        assert (np.abs(error) > 1.96 * stated).mean() < 0.1 and stated.min() > 0
+        assert np.sqrt((error**2).mean() / (stated**2).mean()) > 0.25  # and they are not simply huge
+
+
+def test_by_own_rates_fdq_counts_the_whole_time_on_the_worse_source(tmp_path):
+    text = (
+        "[JUNCTIONS]|A 0 50|[RESERVOIRS]|FRESH 0|SALT 35|[PIPES]|s SALT A 1 300 100 0 CV|[PUMPS]|P FRESH A HEAD c|"
+        "[CURVES]|c 50 45|[QUALITY]|A 100|FRESH 100|SALT 900"
+    )
+    numbers = simulate(model(tmp_path, text), failures=1, quality=1, runs=40, break_rate=0).numbers
+    assert numbers["FDQ"] == pytest.approx(0.9543, abs=1e-3) and numbers["FDV"] == pytest.approx(1)
+
+
 def test_one_and_two_workers_give_the_same_result(data):
     network = read_inp(data / "networks/Net3.inp")
     one, two = (assess(network, runs=60, workers=workers) for workers in (1, 2))
