@@ -116,18 +116,27 @@ def days(name: str) -> str:
     )
 
 
+def only_a_sample(network: engine.Network, count: int) -> tuple[engine.Network, list[str]]:
+    """Pipes drawn with one seed, half of them by capacity. All else is repaired at once, and needs no simulation."""
+    frames = dict(network.frames)
+    pipes = frames["pipes"]
+    mains = pipes.sample(count // 2, weights=pipes["diam_mm"] ** 2.63, random_state=1)
+    chosen = [*mains["id"], *pipes.drop(mains.index).sample(count // 2, random_state=1)["id"]]
+    frames["pipes"] = pipes.assign(repair_h=np.where(pipes["id"].isin(chosen), np.nan, 0))
+    for layer in ("pumps", "valves", "tanks", "reservoirs"):
+        frames[layer] = frames[layer].assign(repair_h=0, p_up=1)
+    return engine.from_frames(**frames), chosen
+
+
 def risk(name: str, count: int = 0) -> str:
-    """Against the plain loop: every pipe, or `count` drawn by our risk and as many of those left, with one seed."""
+    """Against the plain loop, on every pipe or on a sample of `count`."""
     import plain_outages
 
     (path,) = NETWORKS.parent.glob(f"*/{name}.inp")
-    result, seconds = timed(lambda: engine.criticality(path))
+    network, pipes = only_a_sample(engine.read_inp(path), count) if count else (engine.read_inp(path), None)
+    result, seconds = timed(lambda: engine.criticality(network))
     memory = peak()
-    pipes = result.pipes.dropna(subset="risk_m3y")
-    if count:
-        risky = pipes.sample(count, weights="risk_m3y", random_state=1)
-        pipes = pd.concat([risky, pipes.drop(risky.index).sample(count, random_state=1)])
-    plain, peer = timed(lambda: plain_outages.plain_losses(path, pipes["id"].tolist()))
+    plain, peer = timed(lambda: plain_outages.plain_losses(path, pipes))
     total, error, found = plain_outages.agreement(result, plain)
     simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
     return (
@@ -276,7 +285,7 @@ ROWS: dict[str, Callable[[], str]] = {
     },
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
     **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
-    "risk-Net6": partial(risk, "Net6", 15),
+    "risk-Net6": partial(risk, "Net6", 50),
     "coverage": coverage,
     "variance": variance,
     **{f"reach-{name}": partial(reach, name) for name in ("Net6", "BWSN2", "Vitens_benchmark")},
