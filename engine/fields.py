@@ -83,21 +83,21 @@ FIELDS: dict[str, Field] = {
         "mean",
     ),
     "cust_off": Field(
-        "Customers off by a break",
-        "customers",
+        "Customers off",
+        "a break",
         "The customers whom one failure leaves without water.",
         "amount",
         "mean",
     ),
     "cust_min": Field(
         "Customer minutes",
-        "min a year",
+        "a year",
         "The minutes without water that this component's failures cause, summed over the customers.",
         "amount",
         "sum",
     ),
     "grace_h": Field(
-        "Time to repair it in",
+        "Grace before others go dry",
         "h",
         "The hours until a customer who is not cut off loses water, from the worst start. NULL if none does within "
         "the repair time.",
@@ -106,12 +106,12 @@ FIELDS: dict[str, Field] = {
         null="nobody else goes dry",
     ),
     "off_min": Field(
-        "Minutes without water", "min a year", "The expected time without water through pipe breaks.", "amount"
+        "Minutes without water", "a year", "The expected time without water through pipe breaks.", "amount"
     ),
     "off_n": Field("Interruptions", "a year", "The expected interruptions through pipe breaks.", "amount"),
     "off_eq_min": Field(
         "Minutes off by equipment",
-        "min a year",
+        "a year",
         "The expected time without water through failures of pumps, control valves and sources.",
         "amount",
     ),

@@ -51,7 +51,9 @@ def sample(runner: Runner, job: Days, layers: list[Stratum], progress: Progress)
     total, sizes, squares = np.zeros((3, len(layers), *job.usual.shape))
     residuals: list[list[Floats]] = [[] for _ in layers]
     raw: list[list[Floats]] = [[] for _ in layers]
-    for done, result in enumerate(runner.map("days", job, [batch for _, batch in batches], progress)):
+    for done, result in enumerate(
+        runner.map("paired days" if job.paired else "days", job, [batch for _, batch in batches], progress)
+    ):
         index, _ = batches[done]
         total[index] += result["total"]
         sizes[index] += result["sizes"]

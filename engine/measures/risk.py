@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Mask, share
-from ..hydraulics.load_case import load_case
 from ..network.demand import Schedule, demand_or_nominal
 from ..network.model import JUNCTION, PIPE, PUMP, TANK, VALVE, Network
 from ..network.units import YEAR_HOURS
@@ -61,8 +60,7 @@ def _steady_losses(study: Study, progress: Progress, at_load_case: Losses | None
     )
     if at_load_case and not Schedule(study.network).varies and study.case.hour == 0:
         return at_load_case
-    case = load_case(study.hydraulic, study.settings, progress, at_mean=True)
-    return Sweep(study, case, "mean demand").run(progress)
+    return Sweep(study, study.load_case(at_mean=True), "mean demand").run(progress)
 
 
 def steady_flow_lost(study: Study, progress: Progress, at_load_case: Losses | None = None) -> FlowLost:

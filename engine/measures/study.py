@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import gc
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -11,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from ..hydraulics.load_case import LoadCase, load_case
+from ..hydraulics.load_case import LoadCase, load_case, supplying
 from ..hydraulics.model import bare
 from ..hydraulics.running import Runner
 from ..network.completion import complete
@@ -19,6 +20,7 @@ from ..network.demand import mean_demand
 from ..network.gaps import hydraulic_gaps
 from ..network.model import Network
 from ..network.rates import Rates, component_rates
+from ..network.units import DAY
 from ..progress import Progress
 from ..settings import Direction, Settings
 from ..structure.components import Components
@@ -26,6 +28,7 @@ from ..structure.isolation import Isolation
 from ..structure.programme import Outcome, Programme
 from ..structure.sampling import Sampler, solver_for
 from ..structure.system import System, build_system, passable
+from .over_time.course import intact_course
 
 
 @contextmanager
@@ -76,9 +79,18 @@ class Study:
     def hydraulic(self) -> Network:
         return complete(self.network, self.progress)
 
+    def load_case(self, at_mean: bool = False) -> LoadCase:
+        """A tank that has drained away by that hour is held at its first level, as it is for the outages."""
+        case = load_case(self.hydraulic, self.settings, self.progress, at_mean)
+        if len(supplying(case.network)) >= len(supplying(self.hydraulic)):
+            return case
+        horizon = max(DAY, math.ceil(case.hour + 1) * 3600)
+        course = intact_course(self.hydraulic, self.settings, horizon, self.progress.part(0, 0))
+        return load_case(course.network, self.settings, self.progress, at_mean)
+
     @cached_property
     def case(self) -> LoadCase:
-        return load_case(self.hydraulic, self.settings, self.progress)
+        return self.load_case()
 
     @cached_property
     def sources(self) -> Indices:

@@ -39,7 +39,10 @@ def ranked(result: Result, layer: str) -> pd.DataFrame:
     context = {name: frame[field].to_numpy() for name, field in fields.items() if field and frame[field].notna().any()}
     table = pd.DataFrame({"id": result.ids[layer], **context, **found})
     by = [name for name in order if name in found]
-    if by[0] == "plan_job" or layer == "junctions":
+    if by[0] == "off_min":  # a junction that is never supplied has no minutes to lose, and stays in the list
+        other = next(name for name in ("nsr", "reach", "low_m3y", "off_min") if name in found)
+        table = table[table["off_min"].notna() | table[other].notna()]
+    elif by[0] == "plan_job" or layer == "junctions":
         table = table[table[by[0]].notna()]
     ascending = [name in (*HIGHER_IS_BETTER, "plan_job") for name in by]
     return table.sort_values(by, ascending=ascending, kind="stable").reset_index(drop=True)

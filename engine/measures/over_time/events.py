@@ -90,7 +90,7 @@ class _Worker:
         for window in job.timing.windows(repair):
             steps, solved = self._follow(job.components.closes(unit), window, check)
             toll, went_off = self.yardstick.of_event(steps, window, cut_off)
-            losing = (toll[OFF] > 0) & job.has_customers & ~cut_off
+            losing = (toll[OFF] > 0) & job.has_customers & ~cut_off & (went_off < window.end)
             grace = min(grace, (went_off[losing] - window.start).min(initial=np.inf))
             total += toll
             all_solved = all_solved and solved

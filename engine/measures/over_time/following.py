@@ -118,11 +118,13 @@ def _simulated(
     )
     work = len(course.steps.start) * len(course.network.links)
     batches = in_batches(chosen, int(np.clip(2e5 // work, 1, 16)))
-    rows = [np.column_stack([cases.unit, cases.repair])[batch] for batch in batches]
+    rows = np.column_stack([cases.unit, cases.repair])
+    name = f"outages, {has_customers.sum()} nodes with customers"
+    results = study.runner.map(name, job, [rows[batch] for batch in batches], progress.part(0.15, 1))
     grace = np.full(len(cases.unit), np.inf)
     unsolved = np.zeros(len(cases.unit), bool)
     parts = []
-    for number, result in enumerate(study.runner.map("outages", job, rows, progress.part(0.15, 1))):
+    for number, result in enumerate(results):
         batch = batches[number]
         grace[batch] = result["grace"]
         unsolved[batch] = ~result["solved"]

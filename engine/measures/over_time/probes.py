@@ -50,10 +50,19 @@ def _volumes(course: Course, levels: Floats) -> Floats:
     return volumes
 
 
+def _reserve_levels(course: Course) -> Floats:
+    """Over the tanks: the lowest level of the intact run.
+
+    One that it drains has nothing to spare by that, and nearly every closure would strain it. Its mean level counts.
+    """
+    steps = course.steps
+    return np.where(course.empty.any(axis=0), np.average(steps.level, 0, steps.seconds), steps.level.min(axis=0))
+
+
 def safe_levels(course: Course) -> Floats:
-    """Over the tanks: the level at which each has lost the share STRAIN of its least spare depth."""
-    lowest = course.steps.level.min(axis=0)
-    return lowest - STRAIN * (lowest - course.network.nodes.min_level[course.tanks])
+    """Over the tanks: the level at which each has lost the share STRAIN of its spare depth."""
+    reserve = _reserve_levels(course)
+    return reserve - STRAIN * (reserve - course.network.nodes.min_level[course.tanks])
 
 
 def _chosen_times(course: Course, times: list[int]) -> list[int]:
@@ -76,9 +85,8 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
     count = study.components.count
     node_count = study.components.node_count
     drawing = course.model.drawing
-    spare = _volumes(course, course.steps.level.min(axis=0))
-    # A tank that the intact run drains has no spare volume, and nearly every closure would strain it.
-    per_spare = share(1.0, spare * ~course.empty.any(axis=0), 0)
+    spare = _volumes(course, _reserve_levels(course))
+    per_spare = share(1.0, spare * ~course.empty.all(axis=0), 0)
     strain, shortfall = np.zeros((2, count))
     doubtful = np.zeros(count, bool)
     available = [time for time in probe_times(first, course.solved_until) if time in course.states]
@@ -92,7 +100,9 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
             continue
         then = np.searchsorted(course.steps.start, time, "right") - 1
         margin = scattered(drawing, (case.delivery - yardstick.low_delivery[then]).clip(0), node_count)
-        sweep = Sweep(study, case, f"hour {time / 3600:g} of {course.solved_until}", study.always_cut_off)
+        sweep = Sweep(
+            study, case, f"second {time} of {course.horizon}, {len(course.tanks)} tanks", study.always_cut_off
+        )
         step = progress.part(number / len(times), (number + 1) / len(times))
         for units, result in sweep.batches(sweep.units, step):
             dip = -result["change"] - margin[result["node"]]

@@ -9,6 +9,7 @@ from plain_outages import PlainLoop, agreement, plain_losses
 
 from mainstay.engine import InputError, Progress, Settings, assess, criticality, read_inp, renewal_plan, simulate
 from mainstay.engine.network.epanet.reading import inp_frames
+from mainstay.engine.report.lists import ranked
 
 YEAR = 8760 * 3600
 QUICK = {"runs": 8}
@@ -215,6 +216,16 @@ def test_assess_takes_own_rates_unless_the_call_asks_for_the_papers_model(tmp_pa
     assert result.settings.failures == int(not paper) and result.numbers["FDV"] == alone.numbers["FDV"]
     assert (result.tables["outages"]["hours"].max() <= 8) == paper
     assert simulate(network, **QUICK).settings.failures == 0 == Settings().failures
+
+
+def test_junctions_are_ranked_by_their_minutes_and_one_that_is_never_supplied_is_kept(tmp_path):
+    text = (
+        "[JUNCTIONS]|HIGH 50 1|A 0 1|END 0 1|LONE 0 1|[RESERVOIRS]|R 60|[PIPES]|h R HIGH 10 200 130|a R A 500 200 130|"
+        "e A END 500 200 130|x A LONE 10 200 130 0 Closed"
+    )
+    table = ranked(assess(model(tmp_path, text), **QUICK), "junctions")
+    assert table["id"].tolist() == ["END", "A", "HIGH", "LONE"] and table["hours_out"].idxmax() == 3
+    assert table["hours_out"][2] > 3000 and table["off_min"][2] < 5 and np.isnan(table["off_min"][3])
 
 
 @pytest.mark.parametrize("text", ["", "noon", "-1", "200"])

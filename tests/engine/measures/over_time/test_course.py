@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from networks import by_id, model, said
+from networks import by_id, inp, model, said
+from plain_outages import plain_losses
 
 from mainstay.engine import assess, criticality, overall_reliability, read_inp, simulate, write_report
 from mainstay.engine.measures.over_time.course import intact_course
@@ -33,6 +34,25 @@ def test_a_tank_that_runs_dry_by_itself_is_neither_a_failure_nor_bad_water(tmp_p
     assert paper.numbers["FDV"] == pytest.approx(
         simulate(model(tmp_path, STREET + "[RESERVOIRS]|R 74"), runs=8, share_source=0).numbers["FDV"]
     )
+
+
+def test_a_tank_that_has_drained_away_by_the_peak_is_held_for_the_load_case_too(tmp_path):
+    text = STREET.replace("C 10 5", "C 10 5 day") + "[PATTERNS]|day 1 1 1 1 1 2|[TANKS]|R 70 0.5 0 5 10"
+    result = assess(model(tmp_path, text), runs=8)
+    assert result.numbers["LOAD_HOUR"] == 5 and result.numbers["R_HS"] > 0.999
+    assert warnings_of(result).count("'R' at hour 1.09") == 1
+
+
+def test_the_main_to_a_tank_that_runs_dry_each_day_is_not_screened_out(tmp_path):
+    text = (
+        "[JUNCTIONS]|A 0 0|B 0 0|TOWN 0 10 day|[RESERVOIRS]|R 80|[TANKS]|T 50 2 0 4.5 8|[PIPES]|MAIN R A 500 200 130|"
+        "IN B T 10 200 130|OUT T TOWN 10 200 130|[VALVES]|V A B 200 FCV 9.5|[PATTERNS]|day 0.5 1.5|[CONTROLS]|"
+        "LINK V 9.5 IF NODE T BELOW 1|[TIMES]|DURATION 24|PATTERN TIMESTEP 12:00|HYDRAULIC TIMESTEP 0:05"
+    )
+    result = criticality(model(tmp_path, text))
+    assert "tanks run dry: 'T'" in warnings_of(result)
+    plain = plain_losses(inp(tmp_path, text), ["MAIN"])["MAIN"]
+    assert plain > 600 and by_id(result.pipes, "lost_m3")["MAIN"] == pytest.approx(plain, rel=0.03)
 
 
 def test_the_days_of_random_demand_name_a_tank_that_runs_dry(tmp_path):
