@@ -16,6 +16,7 @@ from ..network.units import DAY
 from .model import Model
 from .solver import Solver
 from .state import as_solved
+from .steps import Steps, joined
 from .tanks import Limits
 
 NO_LINKS: Indices = np.zeros(0, int)
@@ -30,28 +31,12 @@ class Outage(NamedTuple):
     end: int = 0
 
 
-class Steps(NamedTuple):
-    """What happened in each of a run's uneven steps."""
-
-    start: Integers  # over the steps, in seconds
-    seconds: Integers  # over the steps
-    delivery: Floats  # (steps, drawing nodes)
-    quality: Floats  # (steps, drawing nodes); of no width where quality is not followed
-    pressure: Floats  # (steps, observed nodes); minus infinity where no source reaches the node
-    level: Floats  # (steps, tanks)
-
-
-def no_steps(like: Steps) -> Steps:
-    return Steps._make(values[:0] for values in like)
-
-
-def joined(parts: list[Steps]) -> Steps:
-    return parts[0] if len(parts) == 1 else Steps(*map(np.concatenate, zip(*parts)))
-
-
 class _CutOff(NamedTuple):
     drawing: Indices
     observed: Indices
+
+
+_NOBODY = _CutOff(NO_NODES, NO_NODES)
 
 
 class DaySolver(Solver):
@@ -164,26 +149,35 @@ class DaySolver(Solver):
             return self._limits.empty(self._buffers[0][row, self._first_tank :].tolist())
         return self._limits.empty(self.project.values("node", Node.HEAD, self.node_at[self.tanks] + 1).tolist())
 
-    def _rescue(self, demands: Floats, watched: Indices) -> bool:
-        """After a solve that did not converge: gentler, then without the parts that are cut off, then cold."""
+    def _dry_in(self, row: int, watched: Indices) -> _CutOff:
+        """The nodes that had no water in a step: cut off, or without any pressure."""
+        heads = self._buffers[0][row]
+        cut_off = self._cut_off(watched[self._buffers[1][row, self.link_at[watched]] == 0])
+        pressure = heads[self.node_at[self._observed]] - self.model.network.nodes.elevation[self._observed]
+        return _CutOff(
+            drawing=np.union1d(cut_off.drawing, np.flatnonzero(self.model.delivery(heads[self.outlet_at]) == 0)),
+            observed=np.union1d(cut_off.observed, np.flatnonzero(pressure <= 0)),
+        )
+
+    def _rescue(self, demands: Floats, dry: _CutOff) -> _CutOff | None:
+        """After a solve that did not converge: gentler, then cold, then without those who were `dry` a step before.
+
+        Returns the nodes that were left out, or None if nothing helps.
+        """
         if self.retry(None) or (self.hang_on_dry_parts() and self.retry(None)):
-            return True
-        closed = watched[self.project.values("link", Link.STATUS, self.link_at[watched] + 1) == 0]
-        emptied = self._cut_off(closed).drawing
-        if len(emptied):
-            self.set_demands(self.without_demand_at(demands, emptied))
-            if self.retry(None):
-                return True
-            self.set_demands(demands)
-        if self.with_quality:  # a cold start would lose the water
-            return False
+            return _NOBODY
         self.last_heads = self.project.values("node", Node.HEAD)
-        return self.retry(partial(self.resume, as_solved(self.model.network, self), self.time))
+        # A cold start would lose the water's quality.
+        cold = None if self.with_quality else partial(self.resume, as_solved(self.model.network, self), self.time)
+        if cold and self.retry(cold):
+            return _NOBODY
+        self.set_demands(self.without_demand_at(demands, dry.drawing))
+        return dry if len(dry.drawing) and self.retry(cold) else None
 
     def settle(self, demands: Floats) -> bool:
         """Solve the present moment with a row of demands, and stay there."""
         self.set_demands(demands)
-        return self.converges() or self._rescue(demands, self._switching)
+        return self.converges() or self._rescue(demands, _NOBODY) is not None
 
     def run_to(self, until: int, rows: Floats, interval: int, check: Callable[[], None]) -> Steps:
         """Go on until that time, or to the first step that cannot be solved; `time` tells which.
@@ -199,6 +193,7 @@ class DaySolver(Solver):
         empty: tuple[int, ...] = ()
         dry = self._cut_off(out)
         dry_from = {0: dry}  # by the step at which it changes
+        rescued: dict[int, _CutOff] = {}  # by the step that was solved without them
         rows = self.without_trapped_inflows(rows)
         step = c_long()
         step_out = byref(step)
@@ -225,8 +220,10 @@ class DaySolver(Solver):
                 self.set_demands(demands)
             if not self.converges():
                 loaded = -1
-                if not self._rescue(demands, watched):
+                left_out = self._rescue(demands, self._dry_in(row - 1, watched) if row else _NOBODY)
+                if left_out is None:
                     break
+                rescued[row] = left_out
             heads, statuses, qualities = self._pointers[row]
             if modern:
                 quick.EN_getnodevalues(handle, head, heads)
@@ -255,7 +252,7 @@ class DaySolver(Solver):
                 break
             starts.append(now)
             self.time += step.value
-        return self._steps(np.array([*starts, self.time]), watched, dry_from)
+        return self._steps(np.array([*starts, self.time]), watched, dry_from, rescued)
 
     def day(
         self, rows: Floats, outage: Outage, check: Callable[[], None], length: int = DAY, interval: int = 0
@@ -284,13 +281,13 @@ class DaySolver(Solver):
                 self._cut_offs.clear()
             open_links = self.model.network.present.copy()
             open_links[closed] = False
-            dry = ~self.model.fed(
-                open_links, np.setdiff1d(self.model.sources, self.tanks[list(empty)]) if empty else None
-            )
+            dry = ~self.model.fed(open_links, np.setdiff1d(self.model.sources, self.tanks[list(empty)]))
             self._cut_offs[key] = _CutOff(np.flatnonzero(dry[self.model.drawing]), np.flatnonzero(dry[self._observed]))
         return self._cut_offs[key]
 
-    def _steps(self, times: Integers, watched: Indices, dry_from: dict[int, _CutOff]) -> Steps:
+    def _steps(
+        self, times: Integers, watched: Indices, dry_from: dict[int, _CutOff], rescued: dict[int, _CutOff]
+    ) -> Steps:
         """A node gets nothing in a step that was solved without it, or whose closed links cut it off."""
         heads, statuses, qualities = (buffer[: len(times) - 1] for buffer in self._buffers)
         elevation = self.model.network.nodes.elevation
@@ -300,11 +297,13 @@ class DaySolver(Solver):
         is_open[:, len(self._switching) :] = False  # also one that was opened to hang a dry part on
         switches = np.flatnonzero((is_open[1:] != is_open[:-1]).any(axis=1)) + 1
         closed_from = {row: self._cut_off(watched[~is_open[row]]) for row in [0, *switches.tolist()][: len(heads)]}
+        spans = [(row, row + 1, cut_off) for row, cut_off in rescued.items()]
         for changes in (dry_from, closed_from):
-            for (first, cut_off), last in zip(changes.items(), [*changes, len(heads)][1:]):
-                if len(cut_off.drawing) or len(cut_off.observed):
-                    delivery[first:last, cut_off.drawing] = 0
-                    pressure[first:last, cut_off.observed] = -np.inf
+            spans += zip(changes, [*changes, len(heads)][1:], changes.values())
+        for first, last, cut_off in spans:
+            if len(cut_off.drawing) or len(cut_off.observed):
+                delivery[first:last, cut_off.drawing] = 0
+                pressure[first:last, cut_off.observed] = -np.inf
         quality = qualities[:, self.node_at[self.model.drawing]] if self.with_quality else qualities
         level = heads[:, self._first_tank :] - elevation[self.tanks]
         return Steps(times[:-1], times[1:] - times[:-1], delivery, quality, pressure, level)

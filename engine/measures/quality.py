@@ -12,8 +12,9 @@ import numpy as np
 
 from ..arrays import Floats, Mask, filled, share
 from ..errors import InputError
-from ..hydraulics.days import DaySolver, Outage, Steps
+from ..hydraulics.days import DaySolver, Outage
 from ..hydraulics.model import Model
+from ..hydraulics.steps import Steps
 from ..network.demand import Schedule
 from ..network.epanet.toolkit import Node
 from ..network.model import RESERVOIR, Network

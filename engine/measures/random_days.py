@@ -15,10 +15,11 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Integers
 from ..errors import InputError
-from ..hydraulics.days import NO_LINKS, DaySolver, Outage, Steps
+from ..hydraulics.days import NO_LINKS, DaySolver, Outage
 from ..hydraulics.jobs import Batch
 from ..hydraulics.model import Model, solver_model
 from ..hydraulics.running import in_batches, worker_count
+from ..hydraulics.steps import Steps
 from ..network.units import DAY
 from ..progress import Progress
 from ..settings import Settings

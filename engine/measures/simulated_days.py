@@ -14,10 +14,11 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, share
 from ..errors import InputError
-from ..hydraulics.days import Outage, Steps
+from ..hydraulics.days import Outage
 from ..hydraulics.jobs import Batch
 from ..hydraulics.load_case import IntactUnsolved
 from ..hydraulics.model import Model, grid_step, solver_model
+from ..hydraulics.steps import Steps
 from ..network.demand import Schedule
 from ..network.units import DAY
 from ..progress import Progress

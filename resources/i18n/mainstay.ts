@@ -96,7 +96,7 @@
 <message><source>Change in Birnbaum importance</source><translation type="unfinished"/></message>
 <message><source>Change in Break rate</source><translation type="unfinished"/></message>
 <message><source>Change in Customer minutes</source><translation type="unfinished"/></message>
-<message><source>Change in Customers off by a break</source><translation type="unfinished"/></message>
+<message><source>Change in Customers off</source><translation type="unfinished"/></message>
 <message><source>Change in Delivery lost</source><translation type="unfinished"/></message>
 <message><source>Change in Demand shut off</source><translation type="unfinished"/></message>
 <message><source>Change in Fraction of delivered demand (FDD)</source><translation type="unfinished"/></message>
@@ -142,7 +142,7 @@
 <message><source>Criticality: risk and customer minutes</source><translation type="unfinished"/></message>
 <message><source>Customer minutes</source><translation type="unfinished"/></message>
 <message><source>Customers</source><translation type="unfinished"/></message>
-<message><source>Customers off by a break</source><translation type="unfinished"/></message>
+<message><source>Customers off</source><translation type="unfinished"/></message>
 <message><source>Customers whom a source reaches</source><translation type="unfinished"/></message>
 <message><source>Darcy-Weisbach (mm)</source><translation type="unfinished"/></message>
 <message><source>Dask scheduler (address)</source><translation type="unfinished"/></message>
@@ -233,6 +233,7 @@
 <message><source>Give an EPANET file, or layers. It runs criticality, reachability, supply reliability and the simulated days, and writes a report. Without hydraulic data it still gives reachability, and risk and minutes from what the breaks cut off; the log names the fields that would unlock the rest.</source><translation type="unfinished"/></message>
 <message><source>Give two junction layers or two pipe layers. For each result field in both, the output has a field d_… with after minus before. Purple is better and orange worse. Features are paired by id, else by geometry.</source><translation type="unfinished"/></message>
 <message><source>Gives each pipe a break rate with an interval, from material, diameter, age and its own history. Every other analysis reads the result.</source><translation type="unfinished"/></message>
+<message><source>Grace before others go dry</source><translation type="unfinished"/></message>
 <message><source>Ground elevations, in metres unless LENGTH_UNIT says feet.</source><translation type="unfinished"/></message>
 <message><source>Guzynin and Guzynin, ring network</source><translation type="unfinished"/></message>
 <message><source>HRI by condition</source><translation type="unfinished"/></message>
@@ -609,7 +610,6 @@
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
 <message><source>This is the lower reliability bound of Ostfeld et al. (2002). Every repair time sees the same days and failures, so the differences are not noise. The chart is in the report.</source><translation type="unfinished"/></message>
 <message><source>Time budget (s)</source><translation type="unfinished"/></message>
-<message><source>Time to repair it in</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
 <message><source>Total demand (l/s)</source><translation type="unfinished"/></message>
 <message><source>Turns an EPANET file into a GeoPackage of layers in SI units, which you can edit and analyse.</source><translation type="unfinished"/></message>

@@ -11,10 +11,11 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Mask
 from ...errors import listed
-from ...hydraulics.days import NO_NODES, DaySolver, Steps, joined
+from ...hydraulics.days import NO_NODES, DaySolver
 from ...hydraulics.load_case import IntactUnsolved
 from ...hydraulics.model import Model, bare, grid_step, solver_model
 from ...hydraulics.state import as_solved
+from ...hydraulics.steps import Steps, carried_on, joined
 from ...hydraulics.tanks import EMPTY, forced_tanks
 from ...network.demand import Schedule
 from ...network.model import RESERVOIR, TANK, Network
@@ -53,12 +54,6 @@ class Course:
         return self.demand[steps.start // self.model.step].clip(0)
 
 
-def _carried_on(steps: Steps, halt: int, horizon: int, grid: int) -> Steps:
-    later = np.arange(halt - halt % grid, horizon + grid, grid).clip(halt, horizon)
-    last = np.full(len(later) - 1, -1)
-    return joined([steps, Steps(later[:-1], np.diff(later), *(values[last] for values in steps[2:]))])
-
-
 def _run(
     network: Network, settings: Settings, horizon: int, stops: Collection[int], served: Indices, progress: Progress
 ) -> Course:
@@ -81,9 +76,7 @@ def _run(
         halt = solver.time
     if not halt:
         raise IntactUnsolved
-    steps = joined(parts)
-    if halt < horizon:
-        steps = _carried_on(steps, halt, horizon, model.step)
+    steps = carried_on(joined(parts), horizon, model.step)
     return Course(own, model, observed, demand, steps, states, halt, horizon)
 
 
@@ -156,7 +149,7 @@ def _warn_of_limits(course: Course, progress: Progress) -> None:
         last = np.searchsorted(course.steps.start, course.solved_until) - 1
         at_limit = network.nodes.id[course.tanks[course.empty[last] | course.full[last]]]
         progress.warn(
-            f"{IntactUnsolved(course.solved_until)} From then on, an outage counts only what it cuts off."
+            f"{IntactUnsolved(course.solved_until)} From then on, every run is taken to stay as it last was."
             + f" Empty or full at that hour: the tanks {listed(map(repr, at_limit))}." * bool(len(at_limit))
         )
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Indices, Integers, Mask
-from ...hydraulics.days import NO_LINKS, DaySolver, Steps, joined, no_steps
+from ...hydraulics.days import NO_LINKS, DaySolver
 from ...hydraulics.jobs import Batch
+from ...hydraulics.steps import Steps, carried_on, joined, no_steps
 from ...network.units import DAY
 from ...settings import Settings
 from ...structure.components import Components
@@ -58,7 +59,7 @@ class _Worker:
         return bool(as_usual and (last.level[-1] >= self.job.safe_level).all())
 
     def _follow(self, links: Indices, window: Window, check: Callable[[], None]) -> tuple[Steps, bool]:
-        """The steps, and whether all could be solved."""
+        """The steps, and whether all could be solved. Where they could not, the last goes on until the repair."""
         solver = self.solver
         course = self.course
         until = min(window.until, course.solved_until)
@@ -78,7 +79,10 @@ class _Worker:
                 break
             if not is_out and self.job.settings.shortcuts and self._has_recovered(parts[-1]):
                 return joined(parts), True
-        return joined(parts), solver.time == window.until
+        steps = joined(parts)
+        if solver.time > window.start:
+            steps = carried_on(steps, window.end, course.model.step)
+        return steps, solver.time == window.until
 
     def _case(self, unit: int, repair: int, check: Callable[[], None]) -> tuple[Floats, float, bool]:
         """The mean toll over the starts, the least grace, and whether all were solved."""

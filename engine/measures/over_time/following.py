@@ -154,8 +154,9 @@ def _describe(study: Study, table: OutageTable, progress: Progress) -> None:
     if table.unsolved.any():
         progress.warn(
             f"EPANET could not solve {table.unsolved.sum()} outages to their end "
-            f"({listed(map(study.components.name, cases.unit[table.unsolved]))}). Each counts what it cuts off, and "
-            "what was lost until then; it is NULL if that is nothing. The true risk and minutes may be higher."
+            f"({listed(map(study.components.name, cases.unit[table.unsolved]))}). Each loses what it cuts off, and "
+            "stays as it last was until its repair; it is NULL if it so loses nothing. The true risk and minutes may "
+            "be higher."
         )
     too_long = cases.repair > LONGEST_FOLLOWED
     if too_long.any():

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d
 
 from ...arrays import Floats, Indices, Mask, share
-from ...hydraulics.days import Steps
+from ...hydraulics.steps import Steps
 from ...settings import Settings
 from .course import Course
 from .timing import Window

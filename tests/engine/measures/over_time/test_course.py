@@ -137,6 +137,16 @@ def test_an_intact_run_that_halts_still_gives_what_the_graph_cuts_off_and_says_s
     assert f'<i class="caveat">{result.caveats["RISK"]}' in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_a_town_that_is_dry_when_its_run_halts_stays_dry_until_the_repair(tmp_path):
+    # The tower holds 2 h. From hour 10 on, the controls of X fight as they do above.
+    text = HALTING.format(pattern="|late ".join(["1"] * 10 + ["2"] * 62)) + (
+        "|[JUNCTIONS]|F 0 0|G 0 0|TOWN 0 10|[RESERVOIRS]|W 80|[TANKS]|T 50 2 0 4 6.77|[PIPES]|MAIN W F 500 200 130|"
+        "IN G T 10 200 130|OUT T TOWN 10 200 130|[VALVES]|V F G 200 FCV 10"
+    )
+    result = criticality(model(tmp_path, text), start_hours="0")
+    assert by_id(result.pipes, "lost_m3")["MAIN"] == pytest.approx(22 * 36, rel=1e-3) and "RISK" in result.caveats
+
+
 def test_a_run_that_solves_has_no_caveat(tmp_path):
     result = criticality(model(tmp_path, STREET + "[RESERVOIRS]|R 60"))
     assert not result.caveats and "nothing out" not in said(result)

@@ -1,0 +1,38 @@
+"""The record of a run through time."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+
+
+class Steps(NamedTuple):
+    """What happened in each of a run's uneven steps."""
+
+    start: Integers  # over the steps, in seconds
+    seconds: Integers  # over the steps
+    delivery: Floats  # (steps, drawing nodes)
+    quality: Floats  # (steps, drawing nodes); of no width where quality is not followed
+    pressure: Floats  # (steps, observed nodes); minus infinity where no source reaches the node
+    level: Floats  # (steps, tanks)
+
+
+def no_steps(like: Steps) -> Steps:
+    return Steps._make(values[:0] for values in like)
+
+
+def joined(parts: list[Steps]) -> Steps:
+    return parts[0] if len(parts) == 1 else Steps(*map(np.concatenate, zip(*parts)))
+
+
+def carried_on(steps: Steps, until: int, grid: int) -> Steps:
+    """With the last step repeated until that time, in steps that end on the grid."""
+    halt = int(steps.start[-1] + steps.seconds[-1])
+    if halt >= until:
+        return steps
+    later = np.arange(halt - halt % grid, until + grid, grid).clip(halt, until)
+    last = np.full(len(later) - 1, -1)
+    return joined([steps, Steps(later[:-1], np.diff(later), *(values[last] for values in steps[2:]))])
