@@ -60,9 +60,13 @@ def _reserve_levels(course: Course) -> Floats:
 
 
 def safe_levels(course: Course) -> Floats:
-    """Over the tanks: the level at which each has lost the share STRAIN of its spare depth."""
-    reserve = _reserve_levels(course)
-    return reserve - STRAIN * (reserve - course.network.nodes.min_level[course.tanks])
+    """Over the tanks: the level at which each has lost the share STRAIN of its spare depth.
+
+    None is safe for a tank that the intact run drains.
+    """
+    lowest = course.steps.level.min(axis=0)
+    safe = lowest - STRAIN * (lowest - course.network.nodes.min_level[course.tanks])
+    return np.where(course.empty.any(axis=0) & ~course.empty.all(axis=0), np.inf, safe)
 
 
 def _chosen_times(course: Course, times: list[int]) -> list[int]:

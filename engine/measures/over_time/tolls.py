@@ -20,6 +20,7 @@ from .timing import Window
 # m³ not delivered; seconds without water; seconds under DEMAND_FACTOR; 1 for an interruption; its seconds if long.
 VOLUME, OFF, WANTING, INTERRUPTED, LONG = KINDS = range(5)
 SHORTEST_INTERRUPTION = 60  # seconds
+_HARM = 0.02  # of a junction's demand. Once it falls so far under its usual low, all its net loss is the outage's
 USUAL_WITHIN_H = 12  # a junction's usual low is its lowest within this many hours, before or after
 
 
@@ -93,20 +94,23 @@ class Yardstick:
         seconds = window.counted(start, np.diff(start, append=end))
         return _Pairs(start, seconds, *(np.searchsorted(times, start, "right") - 1 for times in (steps.start, intact)))
 
-    def _shortfall(self, steps: Steps, pairs: _Pairs) -> tuple[Floats, Floats]:
+    def _shortfall(self, steps: Steps, pairs: _Pairs, cut_off: Mask) -> tuple[Floats, Floats]:
         """The volume lost, and the time in want."""
         short = np.flatnonzero(steps.delivery.min(axis=0) < 1)
         then = np.ix_(pairs.intact, short)
         got = steps.delivery[np.ix_(pairs.own, short)]
         usual = self._course.steps.delivery[then]
         low = self.low_delivery[then]
+        asked = self._asked[then]
         # Where the intact run itself is dry at times, there is no low to go by: gains are set against losses.
-        lost = np.where(low > 0, usual * (1 - share(got, low, 1)).clip(0), usual - got)
+        under_the_low = np.where(low > 0, usual * (1 - share(got, low, 1)).clip(0), usual - got)
+        is_harmed = ((low - got).max(axis=0) > _HARM) & ~cut_off[short]
+        difference = pairs.seconds @ ((usual - got) * asked)
+        volume = np.maximum(pairs.seconds @ (under_the_low * asked), difference * is_harmed)
         factor = self._settings.demand_factor - 1e-9
         enough = np.where((low > 0) & (low < factor), low * factor, factor)
         wanting = (got < enough) & self._content[then]
-        volume = pairs.seconds @ (lost * self._asked[then])
-        return self._widened(volume.clip(0), short), self._widened(pairs.seconds @ wanting, short)
+        return self._widened(volume, short), self._widened(pairs.seconds @ wanting, short)
 
     def _time_off(self, steps: Steps, pairs: _Pairs) -> tuple[Floats, Floats]:
         """The time without water, and when that begins."""
@@ -123,7 +127,7 @@ class Yardstick:
         if not len(steps.start):
             return np.zeros((len(KINDS), len(cut_off))), np.zeros(len(cut_off))
         pairs = self._paired(steps, window)
-        volume, wanting = self._shortfall(steps, pairs)
+        volume, wanting = self._shortfall(steps, pairs, cut_off)
         off, went_off = self._time_off(steps, pairs)
         certain = self._all_of_it(window) * cut_off
         found = np.maximum([volume, off, wanting], certain)

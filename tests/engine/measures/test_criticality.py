@@ -195,6 +195,16 @@ def test_low_pressure_and_the_shifted_pump_cycles_are_charged_to_no_pipe(tmp_pat
     assert pipe(result, "UP")["lost_m3"] == pytest.approx(172.8 - high["low_m3y"] / 365, rel=0.01)
 
 
+def test_a_junction_that_is_short_at_the_peak_and_harmed_all_day_loses_all_day(tmp_path):
+    text = (
+        "[JUNCTIONS]|A 0 0|HILL 30 10 day|[RESERVOIRS]|R 62|[TANKS]|T 50 4 0 9 30|[PIPES]|m R A 10 300 130|"
+        "t R T 5000 100 130|one A HILL 900 100 130|two A HILL 900 100 130|[PATTERNS]|day 0.8 2|"
+        "[TIMES]|PATTERN TIMESTEP 12"
+    )
+    path = inp(tmp_path, text)
+    assert pipe(criticality(path), "one")["lost_m3"] == pytest.approx(plain_losses(path, ["one"])["one"], rel=0.01)
+
+
 @pytest.mark.parametrize(
     ("settings", "changes", "paper"),
     [

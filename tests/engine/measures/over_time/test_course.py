@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from networks import by_id, inp, model, said
-from plain_outages import plain_losses
+from networks import by_id, model, said
 
 from mainstay.engine import assess, criticality, overall_reliability, read_inp, simulate, write_report
 from mainstay.engine.measures.over_time.course import intact_course
@@ -49,10 +48,13 @@ def test_the_main_to_a_tank_that_runs_dry_each_day_is_not_screened_out(tmp_path)
         "IN B T 10 200 130|OUT T TOWN 10 200 130|[VALVES]|V A B 200 FCV 9.5|[PATTERNS]|day 0.5 1.5|[CONTROLS]|"
         "LINK V 9.5 IF NODE T BELOW 1|[TIMES]|DURATION 24|PATTERN TIMESTEP 12:00|HYDRAULIC TIMESTEP 0:05"
     )
-    result = criticality(model(tmp_path, text))
+    network = model(tmp_path, text)
+    result = criticality(network, start_hours="0", recovery_h=0)
     assert "tanks run dry: 'T'" in warnings_of(result)
-    plain = plain_losses(inp(tmp_path, text), ["MAIN"])["MAIN"]
-    assert plain > 600 and by_id(result.pipes, "lost_m3")["MAIN"] == pytest.approx(plain, rel=0.03)
+    intact_day, stored = 864 - result.junctions["low_m3y"].sum() / 365, np.pi * 4**2 * 2
+    assert by_id(result.pipes, "lost_m3")["MAIN"] == pytest.approx(intact_day - stored, rel=1e-3)
+    quick, full = (criticality(network, shortcuts=on).numbers["RISK"] for on in (True, False))
+    assert quick == pytest.approx(full, rel=1e-3)
 
 
 def test_the_days_of_random_demand_name_a_tank_that_runs_dry(tmp_path):
@@ -96,7 +98,8 @@ def test_an_inflow_that_loses_its_way_to_the_reservoir_leaves_nobody_dry(tmp_pat
         "PT J T 100 300 120|PR J R 10 300 120|[TIMES]|DURATION 24"
     )
     result = assess(model(tmp_path, text + control), runs=8, shortcuts=False)
-    assert by_id(result.pipes, "lost_m3")["PR"] == 0 == result.numbers["UNSOLVED"]
+    assert by_id(result.pipes, "lost_m3")["PR"] == 0
+    assert control or result.numbers["UNSOLVED"] == 0  # with the control, a break of PT leaves the inflow no way at all
     assert result.junctions["low_m3y"].sum() == 0
 
 
