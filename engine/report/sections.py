@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from ..fields import FIELDS, NUMBERS
-from ..results import EQUIPMENT, Result
+from ..results import Result
 from .assumptions import premises, settings_used
 from .charts import charts
 from .lists import ranked
 from .maps import field_map
 from .markup import figure_text, html_figure, html_grid, html_list, html_table
+from .rankings import equipment_ranking, low_pressure, ranking
 
 _LEADING = (
     "MINUTES_LOST",
@@ -63,11 +64,6 @@ _TABLES = {
     "configurations": "Minimal feasible configurations",
     "duplicates": "Bridges where a second main would buy more than renewal",
     "unmatched": "Break records left out",
-}
-# A result with outages over time has too many fields for a page, so its rankings show these.
-_RANKING_COLUMNS = {
-    "junctions": ("off_min", "off_n", "main_cause", "off_eq_min", "short_m3y", "fdv", "fdq", "nsr", "reach"),
-    "pipes": ("risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h", "imp_hyd"),
 }
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
 _VOLUME_EDGES = (1, 10, 100, 1000)
@@ -123,34 +119,6 @@ def _plan_by_year(result: Result) -> str:
         "benefit": ("benefit", "sum"),
     }
     return html_table(ranked(result, "pipes").groupby("plan_year").agg(**totals).reset_index(), 100)
-
-
-def _ranking(result: Result, layer: str) -> str:
-    table = ranked(result, layer)
-    chosen = _RANKING_COLUMNS[layer]
-    if "off_min" in result.values.get("junctions", {}):
-        context = [name for name in table if name not in FIELDS]
-        table = table[[*context, *(name for name in chosen if name in table)]]
-    return html_table(table) if len(table) else ""
-
-
-def _equipment_ranking(result: Result) -> str:
-    found = [
-        pd.DataFrame({"id": result.ids[layer], "kind": layer[:-1], **values})
-        for layer, values in result.values.items()
-        if layer in EQUIPMENT and "cust_min" in values
-    ]
-    if not found:
-        return ""
-    table = pd.concat(found)[["id", "kind", "risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h"]]
-    table = table[table["lost_m3"] > 0].sort_values(["risk_m3y", "lost_m3"], ascending=False, kind="stable")
-    return html_table(table, 10) if len(table) else ""
-
-
-def _low_pressure(result: Result) -> str:
-    table = result.tables.get("low_pressure", ())
-    lead = "<p>These lack pressure with nothing out. That is no failure, and is charged to no pipe.</p>"
-    return lead + html_table(table) if len(table) else ""
 
 
 def _risk_grid(exposure: pd.DataFrame) -> str:
@@ -223,10 +191,10 @@ def sections(result: Result) -> Iterator[tuple[str, str]]:
     yield "Maps", _maps(result)
     yield "Charts", html_grid([html_figure(figure, caption) for caption, figure in charts(result)], "figures")
     yield "The plan by year", _plan_by_year(result) if is_plan else ""
-    yield "The weakest junctions", _ranking(result, "junctions")
-    yield "Junctions that are short when intact", _low_pressure(result)
-    yield "The pipes to renew" if is_plan else "The most important pipes", _ranking(result, "pipes")
-    yield "The most important equipment", _equipment_ranking(result)
+    yield "The weakest junctions", ranking(result, "junctions")
+    yield "Junctions that are short when intact", low_pressure(result)
+    yield "The pipes to renew" if is_plan else "The most important pipes", ranking(result, "pipes")
+    yield "The most important equipment", equipment_ranking(result)
     yield "Likelihood and consequence", _risk_grid(tables["exposure"]) if "exposure" in tables else ""
     yield "HRI with a component out", _conditions(tables["conditions"]) if "conditions" in tables else ""
     for name, title in _TABLES.items():

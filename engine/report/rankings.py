@@ -1,0 +1,44 @@
+"""The report's ranked lists, as HTML. Each is empty where the result has nothing for it."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from ..fields import FIELDS
+from ..results import EQUIPMENT, Result
+from .lists import ranked
+from .markup import html_table
+
+# A result with outages over time has too many fields for a page, so its rankings show these.
+_RANKING_COLUMNS = {
+    "junctions": ("off_min", "off_n", "main_cause", "off_eq_min", "short_m3y", "fdv", "fdq", "nsr", "reach"),
+    "pipes": ("risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h", "imp_hyd"),
+}
+
+
+def ranking(result: Result, layer: str) -> str:
+    table = ranked(result, layer)
+    chosen = _RANKING_COLUMNS[layer]
+    if "off_min" in result.values.get("junctions", {}):
+        context = [name for name in table if name not in FIELDS]
+        table = table[[*context, *(name for name in chosen if name in table)]]
+    return html_table(table) if len(table) else ""
+
+
+def equipment_ranking(result: Result) -> str:
+    found = [
+        pd.DataFrame({"id": result.ids[layer], "kind": layer[:-1], **values})
+        for layer, values in result.values.items()
+        if layer in EQUIPMENT and "cust_min" in values
+    ]
+    if not found:
+        return ""
+    table = pd.concat(found)[["id", "kind", "risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h"]]
+    table = table[table["lost_m3"] > 0].sort_values(["risk_m3y", "lost_m3"], ascending=False, kind="stable")
+    return html_table(table, 10) if len(table) else ""
+
+
+def low_pressure(result: Result) -> str:
+    table = result.tables.get("low_pressure", ())
+    lead = "<p>These lack pressure with nothing out. That is no failure, and is charged to no pipe.</p>"
+    return lead + html_table(table) if len(table) else ""
