@@ -17,7 +17,7 @@ from .model import Model
 from .solver import Solver
 from .state import as_solved
 from .steps import Steps, joined
-from .tanks import Limits
+from .tanks import Limits, Outlets
 
 NO_LINKS: Indices = np.zeros(0, int)
 NO_NODES: Indices = np.zeros(0, int)
@@ -59,7 +59,9 @@ class DaySolver(Solver):
         steered = links.named(model.network.operations.controlled())
         self._steered = np.flatnonzero(steered & (links.status != "cv")).tolist()
         device = (links.kind != PIPE) | (links.status == "cv")
-        self._switching = np.flatnonzero(device | steered | tank[links.start] | tank[links.end])
+        at_tank = tank[links.start] | tank[links.end]
+        self._outlets = Outlets(self.project, model.network, self.link_at, model.switch)
+        self._switching = np.union1d(np.flatnonzero(device | steered | at_tank), self._outlets.switch[at_tank])
         self._cut_offs: dict[tuple[bytes, tuple[int, ...]], _CutOff] = {}
         self._buffers: list[Floats] = []
         self._pointers: list[tuple[c_void_p, ...]] = []
@@ -85,7 +87,12 @@ class DaySolver(Solver):
             for row in range(steps)
         ]
 
+    def _reopen_outlets(self) -> None:
+        while self._outlets.shut:
+            self.set_as(self.model.network.links, self._outlets.shut.pop())
+
     def take_out(self, links: Indices) -> None:
+        self._reopen_outlets()
         super().take_out(links)
         self._limits.reset()
 
@@ -233,6 +240,8 @@ class DaySolver(Solver):
             is_near_limit = self._limits.are_near(surfaces)
             if is_near_limit and self._limits.fill_to_top(surfaces, now):
                 continue
+            if is_near_limit and not modern and self._outlets.shut_those_flowing(self._limits.empty(surfaces)):
+                continue
             if self.with_quality:
                 quick.EN_runQ(handle, quality_out)
             if modern:
@@ -250,6 +259,7 @@ class DaySolver(Solver):
                 self._set_step(grid)
             if not step.value or (self.with_quality and self.solving.EN_nextQ(handle, quality_out) > 100):
                 break
+            self._reopen_outlets()
             starts.append(now)
             self.time += step.value
         return self._steps(np.array([*starts, self.time]), watched, dry_from, rescued)

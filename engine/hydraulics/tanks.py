@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, pieces, sums
 from ..network.demand import Schedule
-from ..network.epanet.toolkit import EpanetError, Node, Project
+from ..network.epanet.toolkit import EpanetError, Link, Node, Project
 from ..network.model import RESERVOIR, TANK, Network, Nodes
 from ..network.operations import number_text
 from ..network.units import DAY, LITRE
@@ -130,3 +130,30 @@ class Limits:
         seconds = self._refill
         self._refill = min(2 * seconds, DAY)
         return seconds
+
+
+class Outlets:
+    """Shuts the outlets of empty tanks for a step. EPANET 2.2 leaves one open if it loses next to no head."""
+
+    def __init__(self, project: Project, network: Network, link_at: Indices, switch: Indices) -> None:
+        """`link_at` is EPANET's index of each link, from 0; `switch` is the link to close for each own one."""
+        links = network.links
+        self._project = project
+        self._link_at = link_at
+        self.switch = np.append(switch, np.arange(len(switch), len(links)))  # over the links
+        tanks = np.flatnonzero(network.nodes.kind == TANK).tolist()
+        self._leaving = [np.flatnonzero(links.start == tank).tolist() for tank in tanks]
+        self._arriving = [np.flatnonzero(links.end == tank).tolist() for tank in tanks]
+        self.shut: list[int] = []
+
+    def shut_those_flowing(self, empty: tuple[int, ...]) -> bool:
+        """Whether there was one. `empty` are places among the tanks."""
+        before = len(self.shut)
+        for tank in empty:
+            for links, outward in ((self._leaving[tank], 1), (self._arriving[tank], -1)):
+                for link in links:
+                    flow = self._project.get("getlinkvalue", "d", int(self._link_at[link]) + 1, Link.FLOW)
+                    if outward * flow > 10 * _TRICKLE and self.switch[link] not in self.shut:
+                        self.shut.append(int(self.switch[link]))
+                        self._project.set("link", self._link_at[self.switch[link]] + 1, Link.STATUS, 0)
+        return len(self.shut) > before

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..hydraulics.days import DaySolver, Outage
 from ..hydraulics.model import Model
 from ..hydraulics.steps import Steps
+from ..hydraulics.tanks import EMPTY
 from ..network.demand import Schedule
 from ..network.epanet.toolkit import Node
 from ..network.model import RESERVOIR, Network
@@ -37,7 +38,7 @@ def with_source_tanks(course: Course, progress: Progress) -> Network:
     springs = np.concatenate([np.flatnonzero(nodes.kind == RESERVOIR), inflows])
     can_fill = model.fed(model.network.present, springs)[course.tanks]
     level = course.steps.level
-    only_falls = (np.diff(level, axis=0) < 1e-6).all(axis=0) & (level[-1] < level[0])
+    only_falls = (level < np.minimum.accumulate(level) + EMPTY).all(axis=0) & (level[-1] < level[0])
     is_source = only_falls & ~can_fill & unwatched(network, course.tanks)
     if not is_source.any():
         return network

@@ -255,7 +255,17 @@ class Table:
                 f"Layer '{self.name}', field '{source}': {unusable.sum()} values are no count, such as "
                 f"'{column[unusable].iloc[0]}', and are taken as empty."
             )
-        return np.where(unusable, np.nan, counts)
+        counts[unusable] = np.nan
+        self.warn_of_fractions(source, counts)
+        return counts
+
+    def warn_of_fractions(self, source: str, counts: Floats) -> None:
+        fractions = counts[counts % 1 > 0]
+        if len(fractions):
+            self.reading.progress.warn(
+                f"Layer '{self.name}', field '{source}': {len(fractions)} counts are not whole, such as "
+                f"{fractions[0]:g}. If the mark in them separates thousands, remove it."
+            )
 
     def _words(self, source: str, kind: str) -> Texts:
         """What each value means in the vocabulary `kind`; "" for one that is blank or not known."""

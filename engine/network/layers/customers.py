@@ -63,6 +63,7 @@ def customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Read
         raise InputError(
             f"Layer '{table.name}': no customer can be put on a pipe. Both need a geometry; or leave CUSTOMERS empty."
         )
+    table.warn_of_fractions(table.found.get("count", ""), table["count"])
     count = filled(table["count"], 1)[connections.row]
     unplaced = len(table) - len(connections.row)
     far = int((connections.gap_m > _FAR_M).sum())

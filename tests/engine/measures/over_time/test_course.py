@@ -87,7 +87,7 @@ def test_an_inflow_that_fills_its_tank_spills(tmp_path):
     )
     result = assess(model(tmp_path, text), runs=8)
     assert "the inflow at 'W' fills the tank 'T' at hour 6.72" in warnings_of(result)
-    assert result.numbers["UNSOLVED"] == 0 and result.numbers["FDV"] > 0.999 and result.numbers["FDQ"] == 1
+    assert result.numbers["UNSOLVED"] == 0 and result.numbers["FDV"] > 0.999 and result.numbers["FDQ"] > 0.999
     assert by_id(result.pipes, "lost_m3")["P1"] == pytest.approx(0.05 * 86.4)
 
 

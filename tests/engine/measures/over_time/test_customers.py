@@ -58,6 +58,12 @@ def test_the_weight_of_the_points_counts_in_the_plan():
     assert benefit(5) == pytest.approx(5 * benefit(None)) and benefit(None) > 0
 
 
+def test_a_count_that_may_have_a_thousands_point_is_pointed_out():
+    from_points = street(customers=layer((point(50, 1), {"customers": "1.250"})))
+    for network in (from_points, street(({"customers": "1.250"}, {"customers": "3"}))):
+        assert "1 counts are not whole, such as 1.25" in said(criticality(network))
+
+
 def test_points_that_are_far_off_or_have_no_place_are_counted():
     result = criticality(street(customers=layer(point(50, 900), point(50, 1), (None, {}))))
     assert "1 lie over 200 m from any pipe" in said(result) and "1 have no place" in said(result)
