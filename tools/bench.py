@@ -5,6 +5,7 @@ Run nothing else meanwhile.
 
 from __future__ import annotations
 
+import dataclasses
 import logging
 import os
 import resource
@@ -118,14 +119,11 @@ def days(name: str) -> str:
 
 def only_a_sample(network: engine.Network, count: int) -> tuple[engine.Network, list[str]]:
     """Pipes drawn with one seed, half of them by capacity. All else is repaired at once, and needs no simulation."""
-    frames = dict(network.frames)
-    pipes = frames["pipes"]
+    pipes = network.frames["pipes"]
     mains = pipes.sample(count // 2, weights=pipes["diam_mm"] ** 2.63, random_state=1)
     chosen = [*mains["id"], *pipes.drop(mains.index).sample(count // 2, random_state=1)["id"]]
-    frames["pipes"] = pipes.assign(repair_h=np.where(pipes["id"].isin(chosen), np.nan, 0))
-    for layer in ("pumps", "valves", "tanks", "reservoirs"):
-        frames[layer] = frames[layer].assign(repair_h=0, p_up=1)
-    return engine.from_frames(**frames), chosen
+    links = network.links.changed(~network.links.named(chosen), repair_h=0, p_up=1)
+    return dataclasses.replace(network, links=links, nodes=network.nodes.changed(repair_h=0)), chosen
 
 
 def risk(name: str, count: int = 0) -> str:
@@ -136,9 +134,9 @@ def risk(name: str, count: int = 0) -> str:
     network, pipes = only_a_sample(engine.read_inp(path), count) if count else (engine.read_inp(path), None)
     result, seconds = timed(lambda: engine.criticality(network))
     memory = peak()
+    simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
     plain, peer = timed(lambda: plain_outages.plain_losses(path, pipes))
     total, error, found = plain_outages.agreement(result, plain)
-    simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
     return (
         f"RISK {result.numbers['RISK']:,.0f} in {seconds:.1f} s, {memory}; {simulated}; {result.numbers['UNSOLVED']} "
         f"unsolved. The plain loop, on {len(plain)} pipes in {peer:.0f} s: {total:,.0f}, with "
