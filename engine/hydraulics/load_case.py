@@ -30,8 +30,9 @@ class IntactUnsolved(MainstayError):
         self.time = time
 
     def __str__(self) -> str:
+        when = f" at hour {self.time / 3600:.3g}" if self.time else ""
         return (
-            f"EPANET finds no solution for the intact network{f' at hour {self.time / 3600:.3g}' * bool(self.time)}. "
+            f"EPANET finds no solution for the intact network{when}. "
             "Export it, and run it in EPANET to see which element is unstable."
         )
 

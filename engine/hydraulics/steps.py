@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Indices, Integers
 
 
 class Steps(NamedTuple):
@@ -18,6 +19,10 @@ class Steps(NamedTuple):
     quality: Floats  # (steps, drawing nodes); of no width where quality is not followed
     pressure: Floats  # (steps, observed nodes); minus infinity where no source reaches the node
     level: Floats  # (steps, tanks)
+
+    def at(self, times: Integers | Sequence[int]) -> Indices:
+        """The step that each of these times lies in."""
+        return np.searchsorted(self.start, times, "right") - 1
 
 
 def no_steps(like: Steps) -> Steps:

@@ -53,9 +53,11 @@ def simulation_of(study: Study, progress: Progress, outages: Outages | None = No
 
 def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) -> tuple[Findings, Outages | None]:
     if study.settings.consequence == Consequence.STEADY:
-        return _if_solved(
-            "Risk", lambda: measure_risk(study, steady_flow_lost(study, progress, at_load_case)), progress
-        ), None
+
+        def steady() -> Findings:
+            return measure_risk(study, steady_flow_lost(study, progress, at_load_case))
+
+        return _if_solved("Risk", steady, progress), None
     outages = follow_outages(study, progress)
     return measure_criticality(study, outages, progress), outages
 

@@ -33,7 +33,7 @@ def _of_customers(study: Study, outages: Outages, customers: Customers) -> Findi
         outages.a_break(table.of_customers(kind, customers, of_shut_off[kind])) for kind in (OFF, LONG, INTERRUPTED)
     )
     fields = {
-        "lost_m3": outages.a_break(table.by_case(VOLUME, np.ones(len(network.nodes)))),
+        "lost_m3": outages.a_break(outages.volume),
         "cust_off": interrupted,
         "cust_min": outages.frequency * seconds / 60,
         "grace_h": table.cases.of_components(np.where(np.isinf(table.grace), np.nan, table.grace / 3600)),

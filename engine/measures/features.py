@@ -48,10 +48,9 @@ def by_feature(network: Network, layer: str, rule: str, values: Column) -> Colum
         ranked = lengths.sort_values(kind="stable").index
         result[ranked.get_level_values(0).to_numpy(int)] = ranked.get_level_values(1).to_numpy()
     elif rule == "mean":  # by the pieces' shares, as a break is as likely anywhere along the pipe
-        return share(
-            by_feature(network, layer, "sum", values[: len(links)] * links.share),
-            by_feature(network, layer, "sum", links.share),
-        )
+        weighted = by_feature(network, layer, "sum", values[: len(links)] * links.share)
+        in_service = by_feature(network, layer, "sum", links.share)
+        return share(weighted, in_service)
     elif len(own):
         starts = np.flatnonzero(run_starts(rows))
         result[rows[starts]] = _RULES[rule].reduceat(values[own].astype(float), starts)

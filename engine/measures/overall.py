@@ -48,9 +48,9 @@ def _run_intact(experiment: Experiment, progress: Progress) -> _Intact:
     solved = solved_days(hpi)
     if not len(solved):
         raise IntactUnsolved
-    intact_course(
-        experiment.study.hydraulic, experiment.study.settings, DAY, progress.part(1, 1), hold=False
-    )  # to warn
+    # The first day is run once more without noise, only for its warnings of tanks that drain or overfill.
+    study = experiment.study
+    intact_course(study.hydraulic, study.settings, DAY, progress.part(1, 1), hold=False)
     return _Intact(hpi, len(solved), solved.mean(axis=0), (solved > experiment.threshold).mean(axis=0))
 
 

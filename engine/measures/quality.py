@@ -44,7 +44,8 @@ def with_source_tanks(course: Course, progress: Progress) -> Network:
         return network
     depth = level[0] - nodes.min_level[course.tanks]
     lowest = np.maximum(level.argmin(axis=0), 1)
-    hours_to_drain = share(depth, level[0] - level.min(axis=0)) * course.steps.start[lowest] / 3600
+    fall = level[0] - level.min(axis=0)
+    hours_to_drain = share(depth, fall) * course.steps.start[lowest] / 3600
     hours = dict(zip(course.tanks[is_source].tolist(), hours_to_drain[is_source].tolist()))
     progress.warn(
         f"Nothing fills these tanks, which would run dry: {named_at(network, hours)}. For the simulated days each is "
@@ -107,7 +108,7 @@ class Criterion:
 
 
 def _on_grid(steps: Steps, step: int) -> Floats:
-    return steps.quality[np.searchsorted(steps.start, np.arange(0, DAY, step), "right") - 1]
+    return steps.quality[steps.at(np.arange(0, DAY, step))]
 
 
 def _refill(solver: DaySolver, before: Floats, now: Floats) -> list[int]:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..arrays import Floats, Mask, share
 from ..network.demand import Schedule, demand_or_nominal
-from ..network.model import JUNCTION, PIPE, PUMP, TANK, VALVE, Network
+from ..network.model import JUNCTION, PUMP, TANK, VALVE, Network
 from ..network.units import YEAR_HOURS
 from ..progress import Progress
 from ..results import Number
@@ -33,15 +33,11 @@ class FlowLost(NamedTuple):
 
 
 def flow_lost_over_time(study: Study, outages: Outages) -> FlowLost:
-    table = outages.table
-
-    def by_second(weights: Floats) -> Floats:
-        return outages.a_break(share(table.by_case(VOLUME, weights), table.cases.repair.astype(float), 0))
-
-    weight = study.network.weight
+    repair = outages.table.cases.repair.astype(float)
+    weighted_volume = outages.table.by_case(VOLUME, study.network.weight)
     return FlowLost(
-        lost=by_second(np.ones(len(weight))),
-        weighted=by_second(weight),
+        lost=outages.a_break(share(outages.volume, repair, 0)),
+        weighted=outages.a_break(share(weighted_volume, repair, 0)),
         numbers=outages.numbers,
         pipe_caveat=outages.caveat(outages.is_pipe),
         equipment_caveat=outages.caveat(~outages.is_pipe),
@@ -106,7 +102,6 @@ def measure_risk(study: Study, flow: FlowLost) -> Findings:
     network = study.network
     risk = yearly_volume(study.rates.unavailability, flow)
     by_pipe = np.where(wet_pipes(network), by_feature(network, "pipes", "sum", risk), np.nan)
-    is_pipe = np.append(network.links.kind == PIPE, np.zeros(len(network.nodes), bool))
     is_equipment = np.append(np.isin(network.links.kind, (PUMP, VALVE)), network.nodes.kind != JUNCTION)
     of_equipment = np.where(is_equipment, risk, np.nan)
     return Findings(
@@ -114,7 +109,7 @@ def measure_risk(study: Study, flow: FlowLost) -> Findings:
         features={"pipes": {"risk_m3y": by_pipe, "risk_rank": _ranks(by_pipe)}},
         numbers={
             **flow.numbers,
-            "RISK": float(np.nansum(risk[is_pipe])),
+            "RISK": float(np.nansum(risk[study.components.is_pipe])),
             "RISK_EQUIPMENT": float(np.nansum(of_equipment)),
         },
         tables={"exposure": exposure_table(study, by_pipe)},

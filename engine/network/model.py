@@ -184,7 +184,6 @@ class IsolationValves(Columns):
 class CustomerPoints(Columns):
     """Every column is over the points that have a place. Each is served from the pipe `link`, at `node`'s pressure."""
 
-    row: Indices = _column(-1)
     link: Indices = _column(-1)
     node: Indices = _column(-1)
     count: Floats = _column(1.0)

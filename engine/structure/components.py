@@ -55,6 +55,11 @@ class Components:
         """The unit that each component's failure takes out (links, then nodes); -1 if it never fails."""
         return np.concatenate([self.link_unit, self.link_count + np.arange(self.node_count)])
 
+    @cached_property
+    def is_pipe(self) -> Mask:
+        """Over the components."""
+        return np.append(self.network.links.kind == PIPE, np.zeros(self.node_count, bool))
+
     def failure(self, component_failure: Floats) -> Floats:
         """Each unit's probability of being out, from those of the components."""
         with np.errstate(divide="ignore"):

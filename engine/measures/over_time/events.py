@@ -54,7 +54,7 @@ class _Worker:
         self.solver.close()
 
     def _has_recovered(self, last: Steps) -> bool:
-        then = np.searchsorted(self.course.steps.start, last.start[-1], "right") - 1
+        (then,) = self.course.steps.at(last.start[-1:])
         as_usual = (last.delivery[-1] >= self.yardstick.low_delivery[then] - 1e-4).all()
         return bool(as_usual and (last.level[-1] >= self.job.safe_level).all())
 

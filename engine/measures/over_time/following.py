@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ...errors import listed
 from ...hydraulics.load_case import IntactUnsolved
 from ...hydraulics.running import in_batches
 from ...network.demand import demand_or_nominal
-from ...network.model import JUNCTION, PIPE, PUMP
+from ...network.model import JUNCTION, PUMP
 from ...network.units import YEAR_HOURS
 from ...progress import Progress
 from ...results import Number
@@ -40,11 +40,15 @@ class Outages:
     customers: Customers | None  # None if they were not asked for
     course: Course | None  # None without hydraulics
 
+    @cached_property
+    def volume(self) -> Floats:
+        """Over the cases: the m³ that one outage loses."""
+        return self.table.by_case(VOLUME, np.ones(len(self.demand)))
+
     def a_break(self, by_case: Floats) -> Floats:
         """Over the components. NaN where the outage has no solution, and nothing is known to be lost."""
-        table = self.table
-        unknown = table.unsolved & (table.by_case(VOLUME, np.ones(len(self.demand))) == 0)
-        return table.cases.of_components(np.where(unknown, np.nan, by_case))
+        unknown = self.table.unsolved & (self.volume == 0)
+        return self.table.cases.of_components(np.where(unknown, np.nan, by_case))
 
     @property
     def numbers(self) -> dict[str, Number]:
@@ -171,7 +175,7 @@ def follow_outages(study: Study, progress: Progress, with_customers: bool = True
     settings = study.settings
     timing = timing_of(settings)
     cases, frequency = _cases(study)
-    is_pipe = np.append(network.links.kind == PIPE, np.zeros(len(network.nodes), bool))
+    is_pipe = study.components.is_pipe
     demand = demand_or_nominal(network, progress)
     cut_off = study.always_cut_off if study.is_hydraulic else study.isolation
     customers = count_customers(study.components, cut_off, demand, progress) if with_customers else None

@@ -72,7 +72,7 @@ def safe_levels(course: Course) -> Floats:
 def _chosen_times(course: Course, times: list[int]) -> list[int]:
     """Every third hour of a day, and the peak; and more until each pump has run and each tank has filled in one."""
     steps = course.steps
-    then = np.searchsorted(steps.start, times, "right") - 1
+    then = steps.at(times)
     demand = course.demand[np.array(times) // course.model.step].clip(0).sum(axis=1)
     running = [course.states[time].links.status[course.network.links.kind == PUMP] != "closed" for time in times]
     filling = steps.level[np.minimum(then + 1, len(steps.start) - 1)] > steps.level[then] + 1e-6
@@ -102,7 +102,7 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
             case = frozen_case(course.states[time], study.settings, time / 3600, demand)
         except IntactUnsolved:
             continue
-        then = np.searchsorted(course.steps.start, time, "right") - 1
+        (then,) = course.steps.at([time])
         margin = scattered(drawing, (case.delivery - yardstick.low_delivery[then]).clip(0), node_count)
         sweep = Sweep(
             study, case, f"second {time} of {course.horizon}, {len(course.tanks)} tanks", study.always_cut_off

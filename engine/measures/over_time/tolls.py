@@ -92,7 +92,7 @@ class Yardstick:
         end = steps.start[-1] + steps.seconds[-1]
         start = np.union1d(steps.start, intact[(intact > steps.start[0]) & (intact < end)])
         seconds = window.counted(start, np.diff(start, append=end))
-        return _Pairs(start, seconds, *(np.searchsorted(times, start, "right") - 1 for times in (steps.start, intact)))
+        return _Pairs(start, seconds, steps.at(start), self._course.steps.at(start))
 
     def _shortfall(self, steps: Steps, pairs: _Pairs, cut_off: Mask) -> tuple[Floats, Floats]:
         """The volume lost, and the time in want."""

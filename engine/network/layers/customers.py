@@ -49,9 +49,9 @@ def _serving_nodes(network: Network, connections: _Connections) -> Indices:
     drawback = (network.nodes.kind[ends] != JUNCTION).astype(int)
     if network.valves is not None:
         size = len(network.nodes)
-        drawback += 2 * np.isin(
-            connections.link[:, None] * size + ends, network.valves.link * size + network.valves.node
-        )
+        pipe_ends = connections.link[:, None] * size + ends  # one number for each pair of a link and a node
+        valved_ends = network.valves.link * size + network.valves.node
+        drawback += 2 * np.isin(pipe_ends, valved_ends)
     return ends[np.arange(len(ends)), drawback.argmin(axis=1)]
 
 
@@ -67,17 +67,17 @@ def customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Read
     count = filled(table["count"], 1)[connections.row]
     unplaced = len(table) - len(connections.row)
     far = int((connections.gap_m > _FAR_M).sum())
-    reading.progress.note(
+    text = (
         f"Layer '{table.name}': {len(count):,} points with {count.sum():,.0f} customers were put on their nearest "
         f"pipes; the farthest is {connections.gap_m.max():,.0f} m away."
-        + f" {far:,} lie over {_FAR_M} m from any pipe: check the CRS, and that they belong to this network."
-        * bool(far)
-        + f" {unplaced:,} have no place, and are left out." * bool(unplaced),
-        warning=bool(far or unplaced),
     )
+    if far:
+        text += f" {far:,} lie over {_FAR_M} m from any pipe: check the CRS, and that they belong to this network."
+    if unplaced:
+        text += f" {unplaced:,} have no place, and are left out."
+    reading.progress.note(text, warning=bool(far or unplaced))
     return CustomerPoints.of(
         len(count),
-        row=connections.row,
         link=connections.link,
         node=_serving_nodes(network, connections),
         count=count,
