@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import time
+from typing import NamedTuple
+
 import numpy as np
 from scipy import optimize, sparse
 
@@ -14,6 +17,12 @@ _MOST_CHOICES = 20_000
 _EXACT_UP_TO = 100  # choices; beyond this the solver stops within 0.5% of the best
 
 
+class Schedule(NamedTuple):
+    year: Indices  # over the jobs; -1 for never
+    gap: float  # to the best possible, as a share of this plan's benefit
+    timed_out: bool  # the solver had no plan, so this is the greedy one
+
+
 def _constraints(cost: Floats, years: int) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
     """The spending of each year, and the times that each job is done."""
     spending = sparse.kron(cost[None], sparse.eye(years), "csr")
@@ -21,26 +30,52 @@ def _constraints(cost: Floats, years: int) -> tuple[sparse.csr_matrix, sparse.cs
     return spending, times
 
 
-def _priced_bound(benefit: Floats, cost: Floats, must: Mask, chosen: Indices) -> float:
-    """A bound over all jobs, from the prices that the relaxed problem over the `chosen` puts on each year's money."""
+def _divisible_best(gain: Floats, cost: Floats, money: float) -> float:
+    """The most that the money buys, if a part of a job brought its part of the gain."""
+    cost = np.maximum(cost, 1e-9)
+    order = np.argsort(-gain / cost)
+    return float(np.interp(money, np.append(0, np.cumsum(cost[order])), np.append(0, np.cumsum(gain[order]))))
+
+
+def _bound(benefit: Floats, cost: Floats, must: Mask, budget: float) -> float:
+    """No plan has more benefit than this.
+
+    A job's benefit is at most what it brings in the last year, plus a step for each earlier year by which it is done.
+    All that is done by the end of a year fits into the budgets so far, which bounds the steps of that year.
+    """
     years = benefit.shape[1]
-    relaxed = optimize.linprog(
-        -benefit[chosen].ravel(),
-        A_ub=sparse.vstack(_constraints(cost[chosen], years)),
-        b_ub=np.ones(years + len(chosen)),
-        method="highs",
-    )
-    price = -relaxed.ineqlin.marginals[:years]
-    profit = (benefit - cost[:, None] * price).max(axis=1)
-    return float(price.sum() + np.where(must, profit, profit.clip(0)).sum())
+    from_then_on = np.maximum.accumulate(benefit[:, ::-1], axis=1)[:, ::-1]
+    from_then_on[~must] = from_then_on[~must].clip(0)
+    steps = -np.diff(from_then_on, axis=1)
+    last = from_then_on[:, -1]
+    of_steps = sum(_divisible_best(steps[:, year], cost, (year + 1) * budget) for year in range(years - 1))
+    free_money = years * budget - cost[must].sum()
+    return float(of_steps + last[must].sum() + _divisible_best(last[~must], cost[~must], free_money))
 
 
-def _solve(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float) -> tuple[Mask, float | None]:
-    """Which job is done in which year, and the solver's bound on the benefit, if it gives one."""
+def _greedy(benefit: Floats, cost: Floats, must: Mask, budget: float, by_merit: Indices) -> Indices | None:
+    """Each job in turn takes its best year with room. None if that leaves out one that must be done."""
+    dearest_first = np.flatnonzero(must)[np.argsort(-cost[must], kind="stable")]
+    year = np.full(len(cost), -1)
+    left = np.full(benefit.shape[1], float(budget))
+    for job in np.append(dearest_first, by_merit[~must[by_merit]]).tolist():
+        gain = np.where(cost[job] <= left, benefit[job], -np.inf)
+        if gain.max() > (-np.inf if must[job] else 0):
+            year[job] = gain.argmax()
+            left[year[job]] -= cost[job]
+    return year if (year[must] >= 0).all() else None
+
+
+def _solve(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float) -> tuple[Indices | None, float]:
+    """Each job's year, or None if no plan was found in time; and the solver's bound on the benefit."""
+    deadline = time.monotonic() + seconds
     years = benefit.shape[1]
     money = budget or 1
     spending, times = _constraints(cost / money, years)
     for margin in (0, 3e-6, 1e-4):  # the solver's tolerance could let a year run over by a hair
+        seconds_left = deadline - time.monotonic()
+        if seconds_left <= 0:
+            break
         solution = optimize.milp(
             -benefit.ravel() * _SCALE,
             constraints=[
@@ -49,40 +84,58 @@ def _solve(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: fl
             ],
             integrality=np.ones(benefit.size),
             bounds=optimize.Bounds(0, 1),
-            options={"time_limit": seconds, "mip_rel_gap": 0 if benefit.size <= _EXACT_UP_TO else 5e-3},
+            options={"time_limit": seconds_left, "mip_rel_gap": 0 if benefit.size <= _EXACT_UP_TO else 5e-3},
         )
         if solution.status == _INFEASIBLE:
             raise InputError(
                 f"The pipes that must be renewed cost {cost[must].sum():,.0f}, and do not fit into {years} budgets "
                 f"of {budget:,.0f}. Raise BUDGET or YEARS."
             )
-        done = None if solution.x is None else solution.x.reshape(-1, years) > 0.5
-        if done is not None and (cost @ done <= budget * (1 + 1e-12)).all():
+        if solution.x is None:
+            break
+        done = solution.x.reshape(-1, years) > 0.5
+        if (cost @ done <= budget * (1 + 1e-12)).all():
             dual = getattr(solution, "mip_dual_bound", None)
-            return done, None if dual is None else -dual / _SCALE
-    raise MainstayError("The optimiser found no plan within TIME_BUDGET. Raise it.")
+            return np.where(done.any(axis=1), done.argmax(axis=1), -1), np.inf if dual is None else -dual / _SCALE
+    return None, np.inf
 
 
-def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float) -> tuple[Indices, float]:
-    """Each job's year (-1 for never), and the gap to the best possible. `benefit` is of (jobs, years)."""
+def _value(benefit: Floats, year: Indices | None) -> float:
+    return -np.inf if year is None else float(benefit[year >= 0, year[year >= 0]].sum())
+
+
+def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float) -> Schedule:
+    """The solver's plan, or a greedy one where that is better. `benefit` is of (jobs, years)."""
     if not hasattr(optimize, "milp"):
         raise MainstayError("The renewal plan needs SciPy 1.9 or later, and this QGIS has an older one. Update QGIS.")
     year = np.full(len(cost), -1)
     worth = np.flatnonzero(must | ((benefit.max(axis=1) > 0) & (cost <= budget)))
     if not len(worth):
-        return year, 0.0
+        return Schedule(year, 0.0, False)
     benefit = benefit[worth] / (np.abs(benefit[worth]).max() or 1)
     cost = cost[worth]
     must = must[worth]
     merit = np.where(must, np.inf, benefit.max(axis=1) / np.maximum(cost, 1e-9))
+    by_merit = np.argsort(-merit, kind="stable")
     most_jobs = max(_MOST_CHOICES // benefit.shape[1], 2 * int(must.sum()))
-    chosen = np.sort(np.argsort(-merit, kind="stable")[:most_jobs])
-    done, bound = _solve(benefit[chosen], cost[chosen], must[chosen], budget, seconds)
-    if bound is None or len(chosen) < len(worth):
-        bound = _priced_bound(benefit, cost / (budget or 1), must, chosen)
-    year[worth[chosen]] = np.where(done.any(axis=1), done.argmax(axis=1), -1)
-    value = float(benefit[chosen][done].sum())
-    return year, max(bound - value, 0) / max(abs(value), 1e-9)
+    chosen = np.sort(by_merit[:most_jobs])
+
+    solved, solvers_bound = _solve(benefit[chosen], cost[chosen], must[chosen], budget, seconds)
+    greedy = _greedy(benefit, cost, must, budget, by_merit)
+    solved_value = _value(benefit[chosen], solved)
+    greedy_value = _value(benefit, greedy)
+    if solved is not None and solved_value >= greedy_value - 1e-12:
+        year[worth[chosen]] = solved
+    elif greedy is not None:
+        year[worth] = greedy
+    else:
+        raise MainstayError(
+            "No way to fit the pipes that must be renewed into the budgets was found within TIME_BUDGET. Raise it, "
+            "BUDGET or YEARS."
+        )
+    value = max(solved_value, greedy_value)
+    bound = min(_bound(benefit, cost, must, budget), solvers_bound if len(chosen) == len(worth) else np.inf)
+    return Schedule(year, max(bound - value, 0) / max(abs(value), 1e-9), solved is None)
 
 
 def by_rule(order: Indices, cost: Floats, budget: float, years: int) -> Indices:

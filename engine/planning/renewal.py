@@ -164,7 +164,9 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
 
     jobs = form_jobs(network, settings, pipes, benefit, choices)
     progress.advance(0.75)
-    job_year, gap = best_schedule(jobs.benefit, jobs.cost, jobs.must, settings.budget, settings.time_budget)
+    job_year, gap, timed_out = best_schedule(jobs.benefit, jobs.cost, jobs.must, settings.budget, settings.time_budget)
+    if timed_out:
+        progress.warn("The optimiser found no plan within TIME_BUDGET, so the jobs were taken by benefit for cost.")
     by_merit = np.lexsort((jobs.of_pipe, -jobs.by_pipe(jobs.merit, 0)))
     plan = _Schedule("this plan", jobs.by_pipe(job_year, -1), by_merit)
     rivals = _rivals(network, settings, pipes, choices)

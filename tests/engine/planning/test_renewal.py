@@ -76,8 +76,36 @@ def test_the_gap_is_a_true_bound_when_jobs_are_left_out_of_the_search(monkeypatc
 
     best = value(optimiser.best_schedule(benefit, cost, must, 15, 30)[0])
     monkeypatch.setattr(optimiser, "_MOST_CHOICES", 12)
-    year, gap = optimiser.best_schedule(benefit, cost, must, 15, 30)
+    year, gap, _ = optimiser.best_schedule(benefit, cost, must, 15, 30)
     assert value(year) < best <= value(year) * (1 + gap)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_without_time_the_plan_is_greedy_and_its_gap_covers_the_best_of_all(seed):
+    random = np.random.default_rng(seed)
+    cost, benefit, must = random.uniform(1, 5, 6), random.uniform(-3, 9, (6, 3)), np.arange(6) < seed % 3
+    plans = np.array(list(product((-1, 0, 1, 2), repeat=6)))
+    allowed = (plans[:, must] >= 0).all(axis=1) & np.all([(plans == year) @ cost <= 5 for year in range(3)], axis=0)
+    values = np.where(plans >= 0, benefit[np.arange(6), plans], 0).sum(axis=1)
+    year, gap, timed_out = optimiser.best_schedule(benefit, cost, must, 5, 0)
+    (ours,) = np.flatnonzero((plans == year).all(axis=1))
+    assert timed_out and allowed[ours] and values[allowed].max() <= values[ours] + gap * abs(values[ours]) + 1e-9
+
+
+def test_a_solver_that_finds_nothing_in_time_is_asked_once(monkeypatch):
+    random, limits, milp = np.random.default_rng(0), [], optimiser.optimize.milp
+    cost = random.uniform(1, 30, 4000)
+    benefit = (cost * random.uniform(0.5, 3, 4000))[:, None] * 0.97 ** np.arange(5)
+    monkeypatch.setattr(optimiser.optimize, "milp", lambda *a, **k: limits.append(k["options"]) or milp(*a, **k))
+    schedule = optimiser.best_schedule(benefit, cost, np.arange(4000) < 3, 300, 0.05)
+    assert sum(options["time_limit"] for options in limits) <= 0.05
+    assert (schedule.year[:3] >= 0).all() and 0 < schedule.gap < 0.01
+
+
+def test_a_greedy_plan_says_so():
+    result = renewal_plan(star(1, 3000)[0], budget=1e6, job_length_m=0, time_budget=0.001, consequence=1)
+    assert any(note.warning and "TIME_BUDGET" in note.text for note in result.notes)
+    assert result.numbers["BENEFIT"] > result.numbers["BENEFIT_MOST_BREAKS"] and 0 < result.numbers["GAP"] < 0.05
 
 
 def test_what_must_be_done_and_cannot_be_paid_is_refused():
