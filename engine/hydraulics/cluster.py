@@ -6,6 +6,7 @@ import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING
@@ -86,6 +87,19 @@ def _await(future: Future, client: Client, address: str, progress: Progress) -> 
                 ) from None
 
 
+def _explained(error: Exception, client: Client, address: str) -> str:
+    import distributed
+
+    if client.status != "running" or isinstance(error, (OSError, CancelledError)):
+        return f"The Dask scheduler at '{address}' stopped answering. Start it again, or leave SCHEDULER empty."
+    if isinstance(error, distributed.KilledWorker):
+        return f"Workers of the Dask cluster at '{address}' keep dying. Look at their logs; they may lack memory."
+    # A scheduler that cannot unpack a task sends back a text, not the ImportError.
+    lacks_package = isinstance(error, ImportError) or "deserializ" in str(error)
+    advice = f" Its scheduler and workers need the package qgis-mainstay {VERSION}." * lacks_package
+    return f"The Dask cluster at '{address}' failed: {error!r}.{advice}"
+
+
 @contextmanager
 def cluster(job: Job, address: str, progress: Progress) -> Iterator[Pool]:
     with _connect(address) as client:
@@ -103,7 +117,4 @@ def cluster(job: Job, address: str, progress: Progress) -> Iterator[Pool]:
         except MainstayError:
             raise
         except Exception as error:
-            raise MainstayError(
-                f"The Dask cluster at '{address}' failed: {error!r}. Its scheduler and workers need the package "
-                "qgis-mainstay."
-            ) from error
+            raise MainstayError(_explained(error, client, address)) from error

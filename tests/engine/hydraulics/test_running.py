@@ -14,6 +14,7 @@ import pytest
 from mainstay.engine import (
     Cancelled,
     InputError,
+    MainstayError,
     Progress,
     Settings,
     assess,
@@ -121,19 +122,23 @@ def dask(tmp_path):
             launch("worker", address, "--nthreads", "1", "--no-nanny")
         with distributed.Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
-        yield address, processes[1:]
+        yield address, *processes
     finally:
         for process in processes:
             process.kill()
             process.wait()
 
 
-def test_a_cluster_gives_the_same_numbers_although_a_worker_is_killed(net3, dask):
-    address, workers = dask
+def test_a_cluster_outlives_a_worker_with_the_same_numbers_and_its_dead_scheduler_is_named(net3, dask):
+    address, scheduler, *workers = dask
     progress = Progress(lambda fraction: fraction > 0.3 and workers[0].kill())
     remote, local = assess(net3, runs=200, scheduler=address, progress=progress), assess(net3, runs=200)
     assert workers[0].wait(5) == -9
     assert remote.junctions.equals(local.junctions) and remote.pipes.equals(local.pipes)
+    progress = Progress(lambda fraction: fraction > 0.3 and scheduler.kill())
+    with pytest.raises(MainstayError, match="scheduler at .* stopped answering") as raised:
+        simulate(net3, runs=400, failures=0, scheduler=address, progress=progress)
+    assert "package" not in str(raised.value)
 
 
 def test_a_scheduler_that_does_not_answer_is_named(net3, monkeypatch):
