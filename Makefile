@@ -14,6 +14,7 @@ lint: development
 	$(RUFF) check .
 	$(RUFF) format --check .
 	MYPYPATH=$(BUILD)/plugins:$(BUILD)/stubs tools/python -m mypy --cache-dir $(BUILD)/mypy -p mainstay
+	tools/python -m bandit --quiet --recursive __init__.py plugin algorithms engine
 
 development:
 	@tools/setup development

@@ -44,6 +44,15 @@ def reached(size: int, tails: Indices, heads: Indices, root: int) -> Mask:
     return mask
 
 
+def pair_keys(first: Indices, second: Indices, size: int) -> Integers:
+    """One number for each pair, where `second` is under `size`. Of 64 bits, which numpy 1 on Windows must be told.
+
+    >>> pair_keys(np.array([70_000], np.int32), np.array([3], np.int32), 100_000).tolist()
+    [7000000003]
+    """
+    return first.astype(np.int64) * size + second
+
+
 def groups(labels: Indices) -> dict[int, Indices]:
     """The indices that carry each label, for labels from 0 up."""
     order = np.argsort(labels, kind="stable")

@@ -11,14 +11,14 @@ import importlib
 import os
 import re
 import shutil
-import subprocess
+import subprocess  # nosec B404
 import sys
 import sysconfig
-import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
 
+from ..engine.drafts import draft_beside
 from ..engine.requirements import LIBRARY_ONLY, NEEDS, Need, release
 
 # These read files for geopandas with a second GDAL, which must not enter QGIS's process.
@@ -113,17 +113,25 @@ def download_commands(folder: Path) -> list[str]:
     ]
 
 
-def _pip(arguments: Sequence[str], log: Path, cancelled: Callable[[], bool]) -> None:
-    command = [str(interpreter()), "-m", "pip", "install", "--only-binary", ":all:", "--no-input", *arguments]
+def _environment() -> dict[str, str]:
     # A user's pip settings could send the packages elsewhere, or forbid installing outside a venv.
     environment = {**os.environ, "PIP_USER": "0", "PIP_REQUIRE_VIRTUALENV": "0", "PIP_DISABLE_PIP_VERSION_CHECK": "1"}
+    # The Python of a macOS bundle finds its standard library only if it is told. A venv must not be told.
+    if sys.prefix == sys.base_prefix:
+        environment["PYTHONHOME"] = os.pathsep.join(dict.fromkeys([sys.prefix, sys.exec_prefix]))
+    return environment
+
+
+def _pip(arguments: Sequence[str], log: Path, cancelled: Callable[[], bool]) -> None:
+    command = [str(interpreter()), "-m", "pip", "install", "--only-binary", ":all:", "--no-input", *arguments]
     with log.open("wb") as output:
-        process = subprocess.Popen(
+        # No shell, QGIS's own Python, and of the user's input only a folder, as one argument.
+        process = subprocess.Popen(  # nosec B603
             command,
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=subprocess.STDOUT,
-            env=environment,
+            env=_environment(),
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         while process.poll() is None:
@@ -166,7 +174,8 @@ def install(
     wanted = [need for need in needs if need.distribution not in shipped]
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
-        work = Path(tempfile.mkdtemp(prefix="staging-", dir=folder.parent))
+        work = draft_beside(folder)
+        work.mkdir()
     except OSError as error:
         raise InstallError(f"Cannot write to {folder.parent}: {error.strerror}.") from error
     try:
@@ -180,9 +189,11 @@ def install(
             if group:
                 _pip([*common, *options, *group], work / "pip.log", cancelled)
         _prune(stage, [*shipped, *UNWANTED])
+        # pip moves its files out of a private folder, whose rights they keep on Windows. Copies take the profile's.
+        ready = shutil.copytree(stage, work / "ready")
         if folder.exists():
             folder.rename(work / "previous")
-        stage.rename(folder)
+        ready.rename(folder)
     except OSError as error:
         if (work / "previous").exists():
             (work / "previous").rename(folder)

@@ -31,6 +31,7 @@ def test_the_zip_meets_the_repositorys_rules(tmp_path):
     assert all(
         general[key] for key in ("name", "qgisMinimumVersion", "description", "about", "version", "author", *contacts)
     )
+    assert "supportsQt6" not in general and general["qgisMaximumVersion"] == "4.99"
     assert general["hasProcessingProvider"] == "yes" and f"mainstay/{general['icon']}" in names
 
 

@@ -12,6 +12,7 @@ DEVELOPMENT = (
     Need("pytest", "pytest", (8,)),
     Need("pytest-xdist", "xdist", (3, 2)),
     Need("mypy", "mypy", (1, 10)),
+    Need("bandit", "bandit", (1, 7)),
     Need("distributed", "distributed"),
     Need("setuptools", "setuptools", (64,)),
     Need("wheel", "wheel"),

@@ -79,8 +79,8 @@ def fill_to(total: float, score: Floats, low: float, high: float) -> Floats:
 def sample_conditions(weights: Floats, count: float, seed: int) -> Floats:
     """Each condition's probability of being drawn, in proportion to its weight; 0 for those that were not."""
     chance = fill_to(count, weights, 0, 1)
-    random = np.random.default_rng([seed, 3])
-    order = random.permutation(len(weights))
-    drawn = np.diff(np.floor(np.cumsum(chance[order]) + random.random()), prepend=0) > 0
+    rng = np.random.default_rng([seed, 3])
+    order = rng.permutation(len(weights))
+    drawn = np.diff(np.floor(np.cumsum(chance[order]) + rng.random()), prepend=0) > 0
     chance[order[~drawn]] = 0
     return chance

@@ -185,7 +185,8 @@ def _ever_has_water(course: Course | None, size: int) -> Mask:
 def measure_criticality(study: Study, outages: Outages, progress: Progress) -> Findings:
     """`outages` were followed with their customers."""
     customers = outages.customers
-    assert customers is not None
+    if customers is None:
+        raise ValueError("These outages were followed without their customers.")
     has_use = (outages.demand > 0) | (customers.at_node > 0)
     served = has_use & outages.table.cut_off.fed & _ever_has_water(outages.course, len(has_use))
     return merged(

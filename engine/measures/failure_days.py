@@ -104,11 +104,11 @@ def _run_counts(claims: list[float], runs: float) -> list[int]:
     return np.diff(runs_so_far, prepend=0).astype(int).clip(2).tolist()
 
 
-def _spread_evenly(weight: Floats, count: int, random: np.random.Generator) -> Indices:
+def _spread_evenly(weight: Floats, count: int, rng: np.random.Generator) -> Indices:
     """A systematic sample: each component is drawn as nearly in proportion to its weight as `count` allows."""
-    members = random.permutation(np.flatnonzero(weight))
+    members = rng.permutation(np.flatnonzero(weight))
     share_so_far = np.cumsum(weight[members]) / weight.sum()
-    marks = (np.arange(count) + random.random()) / count
+    marks = (np.arange(count) + rng.random()) / count
     return members[np.searchsorted(share_so_far, marks).clip(0, len(members) - 1)]
 
 
@@ -120,10 +120,10 @@ def _intact_days(count: int, weight: float) -> Stratum:
     return Stratum("intact", weight, plan)
 
 
-def _failed_days(group: _Group, longest: int, runs: Integers, random: np.random.Generator) -> Stratum:
+def _failed_days(group: _Group, longest: int, runs: Integers, rng: np.random.Generator) -> Stratum:
     weight = group.weight
-    component = _spread_evenly(weight, len(runs), random)
-    when, how_long = random.random((2, len(runs)))
+    component = _spread_evenly(weight, len(runs), rng)
+    when, how_long = rng.random((2, len(runs)))
     start = np.floor(when * 24)
     end = np.minimum(start + 1 + np.floor(how_long * longest), 24)
     covered = _coverage(longest)
@@ -148,8 +148,8 @@ def paper_strata(study: Study, settings: Settings, probed: Probed | None, progre
         found.append(_intact_days(taken, intact_weight))
     counts = _run_counts([group.claim for group in groups], settings.runs - taken)
     for number, (group, count) in enumerate(zip(groups, counts)):
-        random = np.random.default_rng([settings.seed, 1, number])
-        found.append(_failed_days(group, settings.max_repair_h, taken + np.arange(count), random))
+        rng = np.random.default_rng([settings.seed, 1, number])
+        found.append(_failed_days(group, settings.max_repair_h, taken + np.arange(count), rng))
         taken += count
     return found
 
@@ -169,9 +169,9 @@ def own_strata(study: Study) -> list[Stratum]:
         weight = weights[kind]
         days_a_pair = 2 * (np.average(hours, weights=weight) + settings.recovery_h + 24) / 24
         count = max(2, round(days / days_a_pair))
-        random = np.random.default_rng([settings.seed, 1, number])
-        component = _spread_evenly(weight, count, random)
-        start = np.floor(random.random(count) * 24)
+        rng = np.random.default_rng([settings.seed, 1, number])
+        component = _spread_evenly(weight, count, rng)
+        start = np.floor(rng.random(count) * 24)
         end = start + hours[component]
         length = np.ceil((end + settings.recovery_h) / 24)
         plan = np.column_stack([taken + np.arange(count), component, start, end, length]).astype(int)

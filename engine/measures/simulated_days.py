@@ -95,10 +95,10 @@ class _Worker:
         step = day.model.step
         span = slice(days * DAY // step)
         pattern_step = day.pattern_step[span]
-        random = np.random.default_rng([day.settings.seed, 0, run])
-        noise = random.uniform(-1, 1, (pattern_step[-1] + 1, day.demand.shape[1]))[pattern_step]
+        rng = np.random.default_rng([day.settings.seed, 0, run])
+        noise = rng.uniform(-1, 1, (pattern_step[-1] + 1, day.demand.shape[1]))[pattern_step]
         demand = day.demand[span] + self.swing[span] * noise
-        day.criterion.vary_sources(self.solver, random.random(len(day.criterion.sources)))
+        day.criterion.vary_sources(self.solver, rng.random(len(day.criterion.sources)))
         self.solver.begin()
         steps = self.solver.day(self.solver.rows(demand), outage, check, days * DAY, step)
         return None if steps is None else day.losses(steps, demand, self.job.usual)

@@ -160,6 +160,6 @@ def prepare(
     network = _with_roughness(network, roughness, progress)
 
     clean = to_frames(network)
-    if valves is not None:
-        clean["isolation_valves"] = valve_layer(network, valves)
+    if valves is not None and network.valves is not None:
+        clean["isolation_valves"] = valve_layer(network, network.valves, valves)
     return clean

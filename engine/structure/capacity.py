@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Floats, Indices, Mask, adjacency, filled, with_blank
+from ..arrays import Floats, Indices, Mask, adjacency, filled, pair_keys, with_blank
 from ..network.model import PIPE, PUMP, TIE, Network
 from ..network.units import LITRE
 from .components import Components
@@ -120,7 +120,7 @@ class Flows:
         """The arcs that the flow needs; of parallel ones, the most reliable."""
         arcs = arcs[np.lexsort((self.risk[arcs], self.head[arcs], self.tail[arcs]))]
         net = np.asarray(flow[self.tail[arcs], self.head[arcs]]).ravel() if len(arcs) else np.zeros(0)
-        pair = self.tail[arcs] * self.size + self.head[arcs]
+        pair = pair_keys(self.tail[arcs], self.head[arcs], self.size)
         before = np.cumsum(self.capacity[arcs]) - self.capacity[arcs]
         return arcs[before - before[np.searchsorted(pair, pair)] < net]
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from ..arrays import Floats, Indices, Integers, Mask, Texts, pieces, scattered
+from ..arrays import Floats, Indices, Integers, Mask, Texts, pair_keys, pieces, scattered
 from ..network.model import TIE, Network
 
 
@@ -87,7 +87,7 @@ def _path_elements(ends: Indices, block: Indices, ground: int) -> tuple[Indices,
     """
     count = max(len(ends), 1)
     looped = np.flatnonzero(block >= 0)
-    vertex_in_block = ends[looped] * count + block[looped, None]
+    vertex_in_block = pair_keys(ends[looped], block[looped, None], count)
     places, place, degree = np.unique(vertex_in_block.ravel(), return_inverse=True, return_counts=True)
     vertex = places // count
     inner = ((degree == 2) & (vertex != ground))[place]

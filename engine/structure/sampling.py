@@ -41,10 +41,10 @@ class Sampler:
         self.importance_count = int(np.clip(5e6 / len(system.tail), 50, 5000))
 
     def _states(self, failure: Floats, count: int) -> Iterator[Mask]:
-        random = np.random.default_rng(self._seed)
+        rng = np.random.default_rng(self._seed)
         for _ in range(count):
             self._progress.check()
-            yield random.random(len(failure)) >= failure
+            yield rng.random(len(failure)) >= failure
 
     def _isolations(self) -> Iterator[tuple[Mask, Isolation]]:
         for up in self._states(self.failure, self.importance_count):

@@ -1,8 +1,11 @@
 """The installer of the Python packages."""
 
+import os
+import sys
 import zipfile
 
 import pytest
+from windows import private_folders
 
 from mainstay.engine.requirements import Need
 from mainstay.plugin import dependencies
@@ -38,6 +41,31 @@ def test_the_offline_route_keeps_to_the_numpy_that_qgis_ships(tmp_path):
         wheel(tmp_path, name, version, requires)
     dependencies.install(tmp_path / "profile/packages", [Need("widget", "widget")], wheels=tmp_path)
     assert {path.name for path in (tmp_path / "profile/packages").iterdir()} == {"widget", "widget-1.0.dist-info"}
+
+
+def test_a_python_that_needs_to_be_told_its_home_installs(tmp_path, monkeypatch):
+    """As in a macOS bundle, this one looks for its standard library where it was built."""
+    python = tmp_path / "python3.12"
+    python.write_text(f'#!/bin/sh\nPYTHONHOME=${{PYTHONHOME:-{tmp_path}/build}} exec {sys.executable} "$@"\n')
+    python.chmod(0o755)
+    monkeypatch.setattr(dependencies, "interpreter", lambda: python)
+    wheel(tmp_path, "widget", "1.0")
+    dependencies.install(tmp_path / "profile/packages", [Need("widget", "widget")], wheels=tmp_path)
+    assert (tmp_path / "profile/packages/widget").is_dir() and "PYTHONHOME" not in os.environ
+
+
+def test_the_packages_do_not_keep_the_rights_of_a_private_folder(tmp_path, monkeypatch):
+    wheel(tmp_path, "widget", "1.0")
+    prune, of_pip = dependencies._prune, []
+
+    def noting(stage, names):
+        prune(stage, names)
+        of_pip.append((stage / "widget/__init__.py").stat().st_ino)
+
+    monkeypatch.setattr(dependencies, "_prune", noting)
+    with private_folders() as moved_out:
+        dependencies.install(tmp_path / "profile/packages", [Need("widget", "widget")], wheels=tmp_path)
+    assert not moved_out and of_pip != [(tmp_path / "profile/packages/widget/__init__.py").stat().st_ino]
 
 
 @pytest.mark.parametrize("cancel", [False, True])

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Integers, Mask, groups, sums, with_blank
+from ...arrays import Floats, Indices, Integers, Mask, groups, pair_keys, sums, with_blank
 from ...structure.isolation import Isolation
 from .customers import Customers
 from .tolls import KINDS
@@ -122,6 +122,6 @@ class OutageTable:
                 nodes = nodes[matters[nodes]]
                 parts.append(Listed(np.full(len(nodes), case), nodes, toll[:, nodes]))
         case, node, toll = listed_together(parts)
-        _, first = np.unique(case * len(wanted) + node, return_index=True)
+        _, first = np.unique(pair_keys(case, node, len(wanted)), return_index=True)
         kept = first[wanted[node[first]]]
         return Listed(case[kept], node[kept], toll[:, kept])

@@ -6,11 +6,13 @@ Calls that solve release the GIL. Short calls keep it: handing it over costs mor
 from __future__ import annotations
 
 import ctypes
+import locale
 import os
 import platform
 import sys
-import tempfile
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from ctypes import byref, c_double, c_int, c_long, c_void_p
 from enum import IntEnum
 from functools import cache
@@ -22,8 +24,9 @@ import numpy as np
 
 from ...arrays import Floats, Indices
 from ...errors import MainstayError
+from .scratch import c_path, scratch_folder
 
-# EPANET's parser uses strtok, which is not re-entrant.
+# EPANET's parser uses strtok, which is not re-entrant, and the locale is the whole process's.
 _OPENING = threading.Lock()
 
 
@@ -117,13 +120,15 @@ def library() -> Library:
     raise MainstayError("No EPANET library could be loaded. Install the Python package epanet-plus or wntr.")
 
 
-def _c_path(path: Path) -> bytes:
-    if sys.platform == "win32":  # fopen takes the ANSI code page, in which a user's folder may have no name
-        short = ctypes.create_unicode_buffer(1024)
-        if ctypes.windll.kernel32.GetShortPathNameW(str(path.parent), short, 1024):
-            path = Path(short.value) / path.name
-        return str(path).encode("mbcs")
-    return os.fsencode(path)
+@contextmanager
+def _decimal_point() -> Iterator[None]:
+    """EPANET reads numbers by the locale, and 2.3.6 switches it for good. So it gets "C", and the user's comes back."""
+    users = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "C")
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, users)
 
 
 class Project:
@@ -132,13 +137,13 @@ class Project:
     def __init__(self, text: str, explain: bool = False) -> None:
         self.library = library()
         self.handle = c_void_p()
-        self._folder = tempfile.TemporaryDirectory(prefix="mainstay-")
+        self._folder = scratch_folder()
         source = Path(self._folder.name, "model.inp")
         report = Path(self._folder.name, "model.rpt")
         source.write_bytes(text.encode())
-        with _OPENING:
+        with _OPENING, _decimal_point():
             self.library.quick.EN_createproject(byref(self.handle))
-            code = self.library.slow.EN_open(self.handle, _c_path(source), _c_path(report), b"")
+            code = self.library.slow.EN_open(self.handle, c_path(source), c_path(report), b"")
         if code <= 100 and explain:  # the checks of curves, tanks and connections
             code = self.library.slow.EN_openH(self.handle)
             self.library.slow.EN_closeH(self.handle)

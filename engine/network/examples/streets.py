@@ -21,16 +21,16 @@ _SIZES = np.array([100, 150, 200, 250, 300])
 _DESIGN_SPEED = 550  # mm/s
 
 
-def streets(cells: Sequence[Cell], random: np.random.RandomState, loops: float) -> nx.Graph:
+def streets(cells: Sequence[Cell], rng: np.random.RandomState, loops: float) -> nx.Graph:
     """A street plan on grid cells: a random spanning tree, and a share `loops` of the other streets."""
     grid = nx.Graph()
     grid.add_nodes_from(cells)
     for x, y in cells:
         for other in ((x + 1, y), (x, y + 1)):
             if other in grid:
-                grid.add_edge((x, y), other, weight=random.rand())
+                grid.add_edge((x, y), other, weight=rng.rand())
     plan = nx.minimum_spanning_tree(grid)
-    plan.add_edges_from(edge for edge in grid.edges if random.rand() < loops)
+    plan.add_edges_from(edge for edge in grid.edges if rng.rand() < loops)
     return plan
 
 
@@ -51,7 +51,7 @@ def _is_built_up(x: int, y: int) -> bool:
     return bool(radius < 1 + 0.13 * np.sin(x * 0.9 + y * 0.7))
 
 
-def _districts(random: np.random.RandomState) -> nx.Graph:
+def _districts(rng: np.random.RandomState) -> nx.Graph:
     """Two zones, a river with two crossings, and a hamlet at the end of a long main."""
     cells = [(x, y) for x in range(-9, 13) for y in range(-7, 8) if _is_built_up(x, y)]
     west = [cell for cell in cells if cell[0] < _RIVER]
@@ -59,31 +59,31 @@ def _districts(random: np.random.RandomState) -> nx.Graph:
     hill = [cell for cell in cells if cell[0] >= HILL]
     plan = nx.Graph()
     for part, loops in ((west, 0.3), (centre, 0.5), (hill, 0.3)):
-        district = streets(part, random, loops)
+        district = streets(part, rng, loops)
         plan.update(district.subgraph(max(nx.connected_components(district), key=len)))
     plan.add_edges_from(((_RIVER - 1, y), (_RIVER + 1, y)) for y in (2, -3))
     hamlet = [(x, y) for x in range(-10, -7) for y in (-9, -8)]
-    plan.update(streets(hamlet, random, 0.3))
+    plan.update(streets(hamlet, rng, 0.3))
     end_of_bank = min((cell for cell in plan if cell[0] == _RIVER - 1), key=lambda cell: cell[1])
     nx.add_path(plan, [end_of_bank, (-7, -7), (-8, -8)])
     return nx.Graph(sorted(tuple(sorted(edge)) for edge in plan.edges))
 
 
-def _add_homes(plan: nx.Graph, random: np.random.RandomState) -> None:
+def _add_homes(plan: nx.Graph, rng: np.random.RandomState) -> None:
     for x, y in plan:
-        xy = place(x, y) + random.normal(0, 11, 2)
+        xy = place(x, y) + rng.normal(0, 11, 2)
         density = 0.45 if x >= HILL or y < -6 else 1
-        plan.nodes[x, y].update(xy=xy, lps=0.24 * random.uniform(0.4, 1.6) * density)
+        plan.nodes[x, y].update(xy=xy, lps=0.24 * rng.uniform(0.4, 1.6) * density)
 
 
-def _add_cul_de_sacs(plan: nx.Graph, random: np.random.RandomState) -> None:
+def _add_cul_de_sacs(plan: nx.Graph, rng: np.random.RandomState) -> None:
     for x, y in list(plan):
-        end = (x + (0.45, -0.45)[random.randint(2)], y + 0.45)
-        chosen = random.rand() < 0.2
+        end = (x + (0.45, -0.45)[rng.randint(2)], y + 0.45)
+        chosen = rng.rand() < 0.2
         on_a_border = x in (_RIVER - 1, _RIVER + 1, HILL - 1, HILL)
         if chosen and not on_a_border and all(abs(cell[0] - end[0]) + abs(cell[1] - end[1]) > 0.3 for cell in plan):
             plan.add_edge((x, y), end)
-            plan.nodes[end].update(xy=place(*end), lps=0.002 + 0.05 * random.rand() ** 3)
+            plan.nodes[end].update(xy=place(*end), lps=0.002 + 0.05 * rng.rand() ** 3)
 
 
 def _add_sites(plan: nx.Graph) -> None:
@@ -126,11 +126,11 @@ def _size_mains(plan: nx.Graph, roots: list[str]) -> None:
         data["diam_mm"] = float(_SIZES[size])
 
 
-def town_plan(random: np.random.RandomState) -> nx.Graph:
+def town_plan(rng: np.random.RandomState) -> nx.Graph:
     """Each edge has a `diam_mm`."""
-    plan = _districts(random)
-    _add_homes(plan, random)
-    _add_cul_de_sacs(plan, random)
+    plan = _districts(rng)
+    _add_homes(plan, rng)
+    _add_cul_de_sacs(plan, rng)
     _add_sites(plan)
     _size_mains(plan, ["Works", "Delivery"])
     return plan

@@ -60,12 +60,12 @@ def _junctions(plan: nx.Graph) -> Iterator[Feature]:
         }
 
 
-def _year_laid(middle: Floats, random: np.random.RandomState) -> int:
+def _year_laid(middle: Floats, rng: np.random.RandomState) -> int:
     """The town grew outward from its centre, and a tenth of its mains have been renewed since."""
-    if random.rand() <= 0.1:
-        return random.randint(1995, 2020)
+    if rng.rand() <= 0.1:
+        return rng.randint(1995, 2020)
     blocks_out = np.linalg.norm((middle - place(-2, 1)) / BLOCK)
-    return int(np.clip(1918 + 6.5 * blocks_out + random.normal(0, 7), 1905, 2012))
+    return int(np.clip(1918 + 6.5 * blocks_out + rng.normal(0, 7), 1905, 2012))
 
 
 def _material(year: int) -> _Material:
@@ -78,11 +78,11 @@ def _break_rates(year: int, diam_mm: float) -> Floats:
     return when_new * np.exp(0.02 * (YEARS - year)) * (year < YEARS)
 
 
-def _pipe(name: str, start: Feature, end: Feature, diam_mm: float, random: np.random.RandomState) -> Feature:
+def _pipe(name: str, start: Feature, end: Feature, diam_mm: float, rng: np.random.RandomState) -> Feature:
     middle = (start["xy"] + end["xy"]) / 2
     across = (end["xy"] - start["xy"])[::-1] * (1, -1)
-    line = shapely.LineString([start["xy"], middle + across * random.normal(0, 0.035), end["xy"]])
-    year = _year_laid(middle, random)
+    line = shapely.LineString([start["xy"], middle + across * rng.normal(0, 0.035), end["xy"]])
+    year = _year_laid(middle, rng)
     return {
         "id": name,
         "from_node": start["id"],
@@ -98,30 +98,28 @@ def _pipe(name: str, start: Feature, end: Feature, diam_mm: float, random: np.ra
     }
 
 
-def _breaks(pipe: Feature, random: np.random.RandomState) -> Iterator[Feature]:
+def _breaks(pipe: Feature, rng: np.random.RandomState) -> Iterator[Feature]:
     line = pipe["geometry"]
-    frailty = random.gamma(1.2, 1 / 1.2)
+    frailty = rng.gamma(1.2, 1 / 1.2)
     expected = _break_rates(pipe["year"], pipe["diam_mm"]) * line.length / 1000 * frailty
-    for year in np.repeat(YEARS, random.poisson(expected)):
+    for year in np.repeat(YEARS, rng.poisson(expected)):
         yield {
-            "date": f"{year}-{random.randint(1, 13):02}-{random.randint(1, 29):02}",
+            "date": f"{year}-{rng.randint(1, 13):02}-{rng.randint(1, 29):02}",
             "pipe_id": pipe["id"],
-            "geometry": line.interpolate(random.rand(), normalized=True),
+            "geometry": line.interpolate(rng.rand(), normalized=True),
         }
 
 
-def _valves(
-    plan: nx.Graph, ends: Sequence[Cell | str], pipe: Feature, random: np.random.RandomState
-) -> Iterator[Feature]:
+def _valves(plan: nx.Graph, ends: Sequence[Cell | str], pipe: Feature, rng: np.random.RandomState) -> Iterator[Feature]:
     """A site has a working valve on each of its mains. Elsewhere, the larger mains have more."""
     chance = 0.8 if pipe["diam_mm"] > 100 else 0.45
     for node, along in zip(ends, (0.03, -0.03)):
         at_site = isinstance(node, str)
-        drawn = plan.degree[node] > 1 and random.rand() < chance
+        drawn = plan.degree[node] > 1 and rng.rand() < chance
         if drawn or at_site:
             yield {
                 "status": "open",
-                "operable": int(at_site or random.rand() > 0.05),
+                "operable": int(at_site or rng.rand() > 0.05),
                 "pipe_id": pipe["id"],
                 "geometry": pipe["geometry"].interpolate(along),
             }
@@ -173,8 +171,8 @@ def _frame(features: list[Feature]) -> gpd.GeoDataFrame:
 
 def town() -> dict[str, pd.DataFrame]:
     # This generator's stream is frozen, so the town is the same under every numpy. The order of the draws is the town.
-    random = np.random.RandomState(7)
-    plan = town_plan(random)
+    rng = np.random.RandomState(7)
+    plan = town_plan(rng)
     for number, (node, data) in enumerate(plan.nodes(data=True), 1):
         data["id"] = node if isinstance(node, str) else f"J{number}"
     plan.nodes[HOSPITAL]["id"] = "Hospital"
@@ -183,10 +181,10 @@ def town() -> dict[str, pd.DataFrame]:
     breaks: list[Feature] = []
     valves: list[Feature] = []
     for number, (start, end, diam_mm) in enumerate(plan.edges(data="diam_mm"), 1):
-        pipe = _pipe(f"P{number}", plan.nodes[start], plan.nodes[end], diam_mm, random)
+        pipe = _pipe(f"P{number}", plan.nodes[start], plan.nodes[end], diam_mm, rng)
         pipes.append(pipe)
-        breaks += _breaks(pipe, random)
-        valves += _valves(plan, (start, end), pipe, random)
+        breaks += _breaks(pipe, rng)
+        valves += _valves(plan, (start, end), pipe, rng)
 
     layers = {
         "pipes": pipes,

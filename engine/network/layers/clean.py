@@ -14,7 +14,7 @@ import shapely
 from ...arrays import Column, Indices, sums
 from ..connectors import CONNECTOR_LENGTH
 from ..geometry import link_lines, points_at
-from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, Links, Network, Nodes
+from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, IsolationValves, Links, Network, Nodes
 from ..operations import COLUMNS
 from ..units import LITRE
 from .attributes import Table
@@ -121,10 +121,8 @@ def to_frames(network: Network) -> dict[str, pd.DataFrame]:
     return {**_node_layers(network), **_link_layers(network), "operations": table}
 
 
-def valve_layer(network: Network, table: Table) -> gpd.GeoDataFrame:
+def valve_layer(network: Network, valves: IsolationValves, table: Table) -> gpd.GeoDataFrame:
     """The isolation valves where they were seated, in the states that `table` gives them."""
-    valves = network.valves
-    assert valves is not None
     closed, operable = valve_states(table)
     points = shapely.points(network.nodes.x[valves.node], network.nodes.y[valves.node])
     columns = {

@@ -9,7 +9,7 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Indices, filled, sums
+from ...arrays import Floats, Indices, filled, pair_keys, sums
 from ...errors import InputError
 from ..demand import nearest
 from ..geometry import coordinates, link_lines, middles, shapes
@@ -49,8 +49,8 @@ def _serving_nodes(network: Network, connections: _Connections) -> Indices:
     drawback = (network.nodes.kind[ends] != JUNCTION).astype(int)
     if network.valves is not None:
         size = len(network.nodes)
-        pipe_ends = connections.link[:, None] * size + ends  # one number for each pair of a link and a node
-        valved_ends = network.valves.link * size + network.valves.node
+        pipe_ends = pair_keys(connections.link[:, None], ends, size)
+        valved_ends = pair_keys(network.valves.link, network.valves.node, size)
         drawback += 2 * np.isin(pipe_ends, valved_ends)
     return ends[np.arange(len(ends)), drawback.argmin(axis=1)]
 
