@@ -13,6 +13,7 @@ from .shared.dialogs.parameters import Dialog
 
 if TYPE_CHECKING:
     from .shared.call import Call
+    from .shared.dialogs.arguments import Arguments
 
 
 NETWORKS = {
@@ -45,6 +46,10 @@ class Example(Algorithm):
             defaultValue=0,
         )
         dialog.geopackage("breaks")
+
+    def network_tables(self, arguments: Arguments) -> tuple[str, ...]:
+        is_town = arguments.choice("NETWORK") == 0
+        return super().network_tables(arguments) + ("breaks",) * is_town
 
     def perform(self, call: Call) -> None:
         name = list(NETWORKS)[call.arguments.choice("NETWORK")]

@@ -75,7 +75,7 @@ class MapSheets(Algorithm):
         from .shared.maps.layout import lay_out, pages_of
 
         arguments = call.arguments
-        layers = {name: arguments.layer(name) for name in LAYERS}
+        layers = {name: arguments.layer(name) if arguments.given(name) else None for name in LAYERS}
         wanted = [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()]
         pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"])
         keep = arguments.flag("ADD_LAYOUT") and arguments.context.project() is not None
@@ -83,7 +83,7 @@ class MapSheets(Algorithm):
         backdrops = {layer for page in pages for layer in page.beneath}
         project.addMapLayers([*(page.layer for page in pages), *backdrops], False)
         layout = lay_out(project, pages, arguments.text("TITLE"))
-        path = arguments.destination("OUTPUT")
+        path = str(call.outputs.path("OUTPUT"))
         outcome = QgsLayoutExporter(layout).exportToPdf(path, QgsLayoutExporter.PdfExportSettings())
         if outcome != QgsLayoutExporter.ExportResult.Success:
             raise InputError(f"'{path}' cannot be written. If it is open in a viewer, close it.")
@@ -92,4 +92,3 @@ class MapSheets(Algorithm):
             names = (f"Mainstay sheets {number}" for number in count(1))
             layout.setName(next(name for name in names if manager.layoutByName(name) is None))
             manager.addLayout(layout)
-        call.outputs.results["OUTPUT"] = path

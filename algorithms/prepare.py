@@ -123,13 +123,12 @@ class Prepare(Algorithm):
 
 def _sampler(call: Call) -> Dem:
     """The DEM's value at coordinates in the pipes' CRS; NaN where it has none."""
-    dem = call.arguments.raster("DEM")
-    provider = dem.dataProvider().clone()
-    transform = QgsCoordinateTransform(call.inputs.crs, dem.crs(), call.arguments.context.transformContext())
+    dem = call.inputs.raster("DEM")
+    transform = QgsCoordinateTransform(call.inputs.crs, dem.crs, call.arguments.context.transformContext())
 
     def at(x: float, y: float) -> float:
         try:
-            return provider.sample(transform.transform(QgsPointXY(x, y)), 1)[0]
+            return dem.provider.sample(transform.transform(QgsPointXY(x, y)), 1)[0]
         except QgsCsException:
             return math.nan
 

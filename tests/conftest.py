@@ -66,8 +66,55 @@ def run(project):
     return run
 
 
+@pytest.fixture(scope="session")
+def cluster():
+    import postgis
+
+    with postgis.cluster() as database:
+        yield database
+
+
+@pytest.fixture
+def database(cluster, project):
+    """An empty schema in a real PostGIS."""
+    return cluster.with_new_schema()
+
+
 @pytest.fixture
 def town_layers(run, tmp_path):
     """The example town's layers as parameters, without the isolation valves and the breaks."""
     written = run("example", OUTPUT=tmp_path / "town.gpkg")
     return {name: written[name] for name in ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES")}
+
+
+@pytest.fixture
+def store(request, project, tmp_path):
+    """Puts a layer into PostGIS, SpatiaLite or a file with this suffix, and opens it in the project."""
+    from qgis_layers import saved
+
+    def store(layer, name, kind):
+        if kind == "postgis":
+            return project.addMapLayer(request.getfixturevalue("database").load(layer, name))
+        if kind == "spatialite":
+            return project.addMapLayer(saved(layer, tmp_path / "register.sqlite", name, "SpatiaLite"))
+        return project.addMapLayer(saved(layer, tmp_path / f"{name}.{kind}"))
+
+    return store
+
+
+@pytest.fixture(params=["gpkg"])
+def stored(request, store):
+    from qgis_layers import small_network
+
+    return {name: store(layer, name.lower(), request.param) for name, layer in small_network().items()}
+
+
+@pytest.fixture
+def no_work(qgis, monkeypatch):
+    """Once it is called, a run has to be refused before it starts its work."""
+    from mainstay.algorithms.shared.work import Work
+
+    def started(*_):
+        raise RuntimeError("the work has started")
+
+    return lambda: monkeypatch.setattr(Work, "run", started)

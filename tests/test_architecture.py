@@ -25,7 +25,7 @@ FLOORS = {
     ),
     "engine.network": ("*", "layers", "epanet", "examples", "build", "checking", "completion", "preparing"),
     "algorithms": ("shared", "*"),
-    "algorithms.shared": ("*", "dialogs", "maps", "layers", "call", "base"),
+    "algorithms.shared": ("*", "dialogs", "storage", "maps", "layers", "call", "base"),
 }
 
 

@@ -77,12 +77,8 @@ def main(folder: Path) -> None:
     for name, layer in layers.items():
         if "results" in name:
             fields = [field for field in layer.fields().names() if field in styling.FIELDS]
-            styling.dress_result(
-                layer,
-                "",
-                sorted(fields, key=lambda field: field not in ("fdv", "risk_m3y")),
-                layer.metadata().abstract(),
-            )
+            fields.sort(key=lambda field: field not in ("fdv", "risk_m3y"))
+            styling.dress(layer, styling.Look("", fields, layer.metadata().abstract()))
         project.layerTreeRoot().addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(
             name != "Renewal plan"
         )

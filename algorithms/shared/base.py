@@ -15,11 +15,14 @@ from ...engine.fields import FIELDS
 from ...engine.requirements import missing
 from ...engine.settings_used import READING, USED_BY
 from .compat import RESOURCES, tr
+from .dialogs.catalogue import NETWORK_LAYERS
 from .dialogs.parameters import Dialog
 from .dialogs.settings import read_settings
 
 if TYPE_CHECKING:
     from .call import Call
+    from .dialogs.arguments import Arguments
+    from .layers.preparation import Preparation
 
 GROUPS = {
     "data": "1 Network data",
@@ -42,6 +45,10 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def perform(self, call: Call) -> None:
         raise NotImplementedError
+
+    def network_tables(self, arguments: Arguments) -> tuple[str, ...]:
+        """The tables of OUTPUT, where that is the GeoPackage of a network."""
+        return tuple(NETWORK_LAYERS) if self.outputDefinition("OPERATIONS") else ()
 
     def name(self) -> str:
         return type(self).__module__.rpartition(".")[2]
@@ -92,18 +99,44 @@ class Algorithm(QgsProcessingAlgorithm):
             return False, str(error)
         return super().checkParameterValues(parameters, context)
 
-    def processAlgorithm(
+    def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> dict[str, Any]:
+    ) -> bool:
+        """A refusal waits for `processAlgorithm`: raised here, it would not reach a script."""
+        try:
+            self._prepared: Preparation | Exception = self._prepare(parameters, context, feedback)
+        except (MainstayError, QgsProcessingException) as error:
+            self._prepared = QgsProcessingException(str(error))
+        return True
+
+    def _prepare(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Preparation:
         ready, advice = self.canExecute()
         if not ready:
             raise QgsProcessingException(advice)
+        from .dialogs.arguments import Arguments
+        from .layers.preparation import prepare
+
+        arguments = Arguments(self, parameters, context)
+        return prepare(arguments, feedback, self.fields, self.network_tables(arguments))
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        if "_prepared" not in self.__dict__:
+            self.prepareAlgorithm(parameters, context, feedback)
+        prepared = self.__dict__.pop("_prepared")
+        if isinstance(prepared, Exception):
+            raise prepared
         from .call import Call
         from .dialogs.arguments import Arguments
 
         def start() -> None:
-            self._call = Call(Arguments(self, parameters, context), feedback, self.fields)
-            self.perform(self._call)
+            call = Call(Arguments(self, parameters, context), prepared, feedback, self.fields)
+            self.perform(call)
+            call.outputs.close()
+            self._call = call
 
         _plainly(start)
         return self._call.outputs.results

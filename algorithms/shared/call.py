@@ -15,17 +15,20 @@ from .dialogs.arguments import Arguments
 from .dialogs.settings import read_settings
 from .layers.inputs import Inputs
 from .layers.outputs import Outputs
+from .layers.preparation import Preparation
 from .work import Work
 
 
 class Call:
-    def __init__(self, arguments: Arguments, feedback: QgsProcessingFeedback, fields: Sequence[str]) -> None:
+    def __init__(
+        self, arguments: Arguments, prepared: Preparation, feedback: QgsProcessingFeedback, fields: Sequence[str]
+    ) -> None:
         self.arguments = arguments
         self.settings = read_settings(arguments.algorithm, arguments.parameters, arguments.context)
         self.work = Work(feedback)
         self.progress = self.work.progress
-        self.inputs = Inputs(arguments, self.work)
-        self.outputs = Outputs(arguments, self.inputs, self.work, fields)
+        self.inputs = Inputs(arguments, prepared, self.work)
+        self.outputs = Outputs(arguments, prepared, self.inputs, self.work, fields)
 
     def network(self, tolerant: bool = False) -> Network:
         frames = self.inputs.network_frames(self.settings.encoding)

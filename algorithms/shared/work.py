@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import queue
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeVar
 
@@ -24,13 +24,16 @@ class Work:
         self._stopped = threading.Event()
         self._fraction = 0.0
         self.progress = Progress(partial(setattr, self, "_fraction"), self._messages.put, self._stopped.is_set)
-        self._afterwards: list[Callable[[QgsProcessingContext], None]] = []
+        self._afterwards: list[Callable[[QgsProcessingContext], object]] = []
+
+    def tell(self, notes: Iterable[Note]) -> None:
+        for note in notes:
+            (self.feedback.pushWarning if note.warning else self.feedback.pushInfo)(note.text)
 
     def check(self) -> None:
         """Pass messages and progress on, and stop if the user has cancelled."""
         while not self._messages.empty():
-            note = self._messages.get()
-            (self.feedback.pushWarning if note.warning else self.feedback.pushInfo)(note.text)
+            self.tell([self._messages.get()])
         if self._fraction * 100 > self.feedback.progress():
             self.feedback.setProgress(self._fraction * 100)
         if self.feedback.isCanceled():
@@ -66,11 +69,11 @@ class Work:
             raise errors[0]
         return results[0]
 
-    def afterwards(self, action: Callable[[QgsProcessingContext], None]) -> None:
+    def afterwards(self, action: Callable[[QgsProcessingContext], object]) -> None:
         """Do this with the context once the outputs are closed, in the thread that the algorithm was started from."""
         self._afterwards.append(action)
 
     def finish(self, context: QgsProcessingContext) -> None:
-        self.check()
+        """What was written by now stays written, so Cancel no longer counts."""
         for action in self._afterwards:
             action(context)

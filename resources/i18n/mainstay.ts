@@ -35,6 +35,7 @@
 <message><source>All as digitised</source><translation type="unfinished"/></message>
 <message><source>All two-way</source><translation type="unfinished"/></message>
 <message><source>Also connect all nodes to each other</source><translation type="unfinished"/></message>
+<message><source>Also overwrite my own fields of the same name</source><translation type="unfinished"/></message>
 <message><source>Also simulate this many of the likeliest pairs of failures, which narrows ORI_GAP.</source><translation type="unfinished"/></message>
 <message><source>Also write the result fields into the input layers themselves, all or nothing.</source><translation type="unfinished"/></message>
 <message><source>An EPANET input file, in any units.</source><translation type="unfinished"/></message>
@@ -518,7 +519,7 @@
 <message><source>The field to read as to_node. Empty: by its name.</source><translation type="unfinished"/></message>
 <message><source>The field to read as year. Empty: by its name.</source><translation type="unfinished"/></message>
 <message><source>The file to write, in l/s and metres; in US units if a pump has a constant power.</source><translation type="unfinished"/></message>
-<message><source>The file to write, with one layer for each kind of element. An existing file is replaced.</source><translation type="unfinished"/></message>
+<message><source>The file to write, with one layer for each kind of element. In an existing file, only the tables that Mainstay wrote are replaced.</source><translation type="unfinished"/></message>
 <message><source>The flow not delivered with this component out, at the load case.</source><translation type="unfinished"/></message>
 <message><source>The flow that the link may carry; NULL is unlimited.</source><translation type="unfinished"/></message>
 <message><source>The fraction by which the best possible plan could be better</source><translation type="unfinished"/></message>
@@ -644,6 +645,7 @@
 <message><source>Which example to write.</source><translation type="unfinished"/></message>
 <message><source>Which way water can pass in the structural analyses.</source><translation type="unfinished"/></message>
 <message><source>Whole hours, separated by commas.</source><translation type="unfinished"/></message>
+<message><source>With WRITE_BACK, also overwrite fields that Mainstay did not write. Their values are lost.</source><translation type="unfinished"/></message>
 <message><source>Without a connection: run these on a computer of the same kind that has one, bring the folder 'wheels' here, and choose 'From a folder'.</source><translation type="unfinished"/></message>
 <message><source>Without records, a rate grows by this percentage for each year that the pipe is older than the network's mean.</source><translation type="unfinished"/></message>
 <message><source>Workers (threads)</source><translation type="unfinished"/></message>

@@ -21,6 +21,7 @@ from qgis_layers import TEMPORARY, column, memory, opened, small_network
 
 from mainstay import algorithms
 from mainstay.algorithms.shared.base import NetworkAnalysis
+from mainstay.algorithms.shared.storage import signatures
 
 NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES")
 SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
@@ -165,6 +166,12 @@ def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, n
         found[sink].featureCount() for sink in sinks if sink != "OUTPUT_CONFIGURATIONS" and sink != "OUTPUT_PROBLEMS"
     )
     assert set(algorithm.numbers) <= set(found)
+    for kind in ("pipes", "junctions") if "OUTPUT_PIPES" in found else ():
+        if f"OUTPUT_{kind.upper()}" in found:
+            own = set(opened(town_layers[kind.upper()]).fields().names())
+            written = set(found[f"OUTPUT_{kind.upper()}"].fields().names()) - own
+            assert written <= set(signatures.going_on(kind, algorithm.fields)), "checked before the run"
+            assert written == signatures.recognised(kind, written, set(), set(found["OUTPUT_PIPES"].fields().names()))
     assert "Settings to repeat this run" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 

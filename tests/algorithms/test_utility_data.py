@@ -6,6 +6,7 @@ from qgis.core import QgsProcessingContext
 from qgis_layers import TEMPORARY, column, opened
 
 from mainstay.algorithms.shared.layers.features import read_features
+from mainstay.algorithms.shared.layers.sources import source_of
 from mainstay.engine import from_frames
 
 
@@ -42,7 +43,8 @@ def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
     [("qwat", "pipes", "status = 'en service'", 0.05, 63), ("narok", "pipeline", "", 0.5, 28)],
 )
 def test_joining_ends_to_the_lines_that_they_touch_leaves_few_pieces(qgis, data, name, layer, subset, snap, pieces):
-    frame = read_features(table(data / f"gis/{name}.gpkg", layer, subset), QgsProcessingContext(), lambda: None).frame()
+    source = source_of(table(data / f"gis/{name}.gpkg", layer, subset))
+    frame = read_features(source, QgsProcessingContext(), lambda: None).frame()
     assert from_frames(frame, snap_m=snap).piece.max() + 1 == pieces
 
 

@@ -1,6 +1,7 @@
 """Small QGIS layers for the tests."""
 
-from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+from osgeo import ogr
+from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsGeometry, QgsVectorFileWriter, QgsVectorLayer
 
 from mainstay.algorithms.shared.compat import plain
 
@@ -25,7 +26,7 @@ def opened(source):
 
 
 def column(layer, name):
-    return [plain(feature[name]) for feature in layer.getFeatures()]
+    return [plain(feature[name]) for feature in sorted(layer.getFeatures(), key=QgsFeature.id)]
 
 
 def small_network(ids=("a", "b")):
@@ -45,4 +46,37 @@ def small_network(ids=("a", "b")):
             name="nodes",
         ),
         "RESERVOIRS": memory("Point?crs=EPSG:32631&field=head_m:double", ("Point (0 0)", 60), name="works"),
+    }
+
+
+def saved(layer, path, table="", driver=""):
+    """Adds it to the file, if that is there and a table is named."""
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName = driver or QgsVectorFileWriter.driverForExtension(path.suffix)
+    options.fileEncoding = "UTF-8"
+    options.layerName = table
+    if driver == "SpatiaLite":
+        options.datasourceOptions = ["SPATIALITE=YES", "INIT_WITH_EPSG=NO"]
+    if table and path.exists():
+        options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+    error, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
+        layer, str(path), QgsCoordinateTransformContext(), options
+    )
+    assert not error, message
+    return spatialite(path, table) if driver == "SpatiaLite" else opened(f"{path}|layername={table}" if table else path)
+
+
+def spatialite(path, table):
+    layer = QgsVectorLayer(f"dbname='{path}' table=\"{table}\" (geometry)", table, "spatialite")
+    assert layer.isValid(), table
+    return layer
+
+
+def tables(path):
+    """The rows of each table of a file, as GDAL reads them."""
+    dataset = ogr.Open(str(path))
+    return {
+        table.GetName(): [(row.items(), str(row.geometry())) for row in table]
+        for table in dataset
+        if table.GetName() != "layer_styles"
     }

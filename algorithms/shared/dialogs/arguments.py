@@ -7,13 +7,16 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsDataSourceUri,
     QgsFeatureSink,
     QgsFields,
+    QgsMapLayer,
     QgsPointXY,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
     QgsRasterLayer,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -34,8 +37,27 @@ class Arguments:
         return self.algorithm.parameterDefinition(name) is not None
 
     def given(self, name: str) -> bool:
+        is_layer = isinstance(self.parameters.get(name), QgsMapLayer)  # its text would query it
+        return self.offers(name) and (is_layer or self.text_of(name) not in ("", "NULL"))
+
+    def text_of(self, name: str) -> str:
+        """Also of an output, which a dialog wraps in a definition even where it is blank."""
         raw = self.parameters.get(name)
-        return self.offers(name) and raw is not None and str(raw) not in ("", "NULL")
+        raw = raw.sink if isinstance(raw, QgsProcessingOutputLayerDefinition) else raw
+        raw = raw.value(self.context.expressionContext())[0] if isinstance(raw, QgsProperty) else raw
+        return "" if raw is None else str(raw).strip()
+
+    def appends(self, name: str) -> bool:
+        raw = self.parameters.get(name)
+        return isinstance(raw, QgsProcessingOutputLayerDefinition) and raw.useRemapping()
+
+    def load_afterwards(self, name: str, source: str) -> None:
+        """If the user has asked for that, of an output that Processing does not write itself."""
+        raw = self.parameters.get(name)
+        if isinstance(raw, QgsProcessingOutputLayerDefinition) and raw.destinationProject is not None:
+            title = raw.destinationName or self.algorithm.parameterDefinition(name).description()
+            details = QgsProcessingContext.LayerDetails(title, raw.destinationProject, name)
+            self.context.addLayerToLoadOnCompletion(source, details)
 
     def text(self, name: str) -> str:
         return self.algorithm.parameterAsString(self.parameters, name, self.context)
@@ -61,21 +83,14 @@ class Arguments:
         """A file to write."""
         return self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
 
-    def layer_destination(self, name: str) -> str:
-        """A file to write, which Processing then loads as a layer."""
-        return self.algorithm.parameterAsOutputLayer(self.parameters, name, self.context)
-
-    def source(self, name: str) -> QgsProcessingFeatureSource:
-        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
-        if source is None:
-            raise InputError(f"{name}: the layer '{self.parameters[name]}' cannot be opened.")
-        return source
-
-    def layer(self, name: str) -> QgsVectorLayer | None:
+    def layer(self, name: str) -> QgsVectorLayer:
         """The whole layer behind a source, whatever is selected in it."""
         raw = self.parameters.get(name)
         raw = raw.source if isinstance(raw, QgsProcessingFeatureSourceDefinition) else raw
-        return self.algorithm.parameterAsVectorLayer({name: raw}, name, self.context) if self.given(name) else None
+        layer = self.algorithm.parameterAsVectorLayer({name: raw}, name, self.context)
+        if layer is None:
+            raise InputError(f"{name}: the layer '{QgsDataSourceUri.removePassword(str(raw))}' cannot be opened.")
+        return layer
 
     def raster(self, name: str) -> QgsRasterLayer:
         raster = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
@@ -89,7 +104,7 @@ class Arguments:
         """Creates it. Also returns its destination."""
         sink, destination = self.algorithm.parameterAsSink(self.parameters, name, self.context, fields, wkb_type, crs)
         if sink is None:
-            raise InputError(f"{name}: '{self.parameters[name]}' cannot be created.")
+            raise InputError(f"{name}: '{QgsDataSourceUri.removePassword(self.text_of(name))}' cannot be created.")
         return sink, destination
 
     def table(self, name: str, numeric_keys: bool = False) -> dict[Any, float]:

@@ -158,6 +158,13 @@ class Dialog:
                 text,
                 defaultValue=False,
             )
+            self.add(
+                QgsProcessingParameterBoolean,
+                "REPLACE_FIELDS",
+                "Also overwrite my own fields of the same name",
+                "With WRITE_BACK, also overwrite fields that Mainstay did not write. Their values are lost.",
+                defaultValue=False,
+            )
         for name in (*sinks, *tables):
             self.sink(name, name not in _ON_REQUEST)
         self.file_out(
@@ -189,7 +196,8 @@ class Dialog:
         self.file_out(
             "OUTPUT",
             "GeoPackage",
-            "The file to write, with one layer for each kind of element. An existing file is replaced.",
+            "The file to write, with one layer for each kind of element. In an existing file, only the tables that "
+            "Mainstay wrote are replaced.",
             "GeoPackage (*.gpkg)",
         )
         for layer in (*NETWORK_LAYERS, *more):

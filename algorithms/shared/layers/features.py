@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import geopandas as gpd
@@ -15,13 +14,9 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
     QgsFeature,
-    QgsFeatureRequest,
-    QgsFeatureSource,
     QgsFields,
     QgsGeometry,
     QgsProcessingContext,
-    QgsProcessingFeatureSource,
-    QgsProviderRegistry,
     QgsVectorLayer,
     QgsWkbTypes,
 )
@@ -29,7 +24,8 @@ from qgis.core import (
 from ....engine.errors import InputError
 from ....engine.network.layers.attributes import check_size
 from ..compat import plain
-from ..crs import crs_text, known
+from ..crs import crs_text
+from .sources import Source
 
 
 @dataclass
@@ -70,22 +66,19 @@ def _straight(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -
 
 
 def read_features(
-    source: QgsFeatureSource,
+    source: Source,
     context: QgsProcessingContext,
     check: Callable[[], None],
     into: QgsCoordinateReferenceSystem | None = None,
 ) -> Features:
     """Geometries go `into` a CRS by QGIS's own transformation, so that what meets on the canvas meets for us."""
-    name = source.sourceName()
-    crs = known(source.sourceCrs())
-    check_size(name, source.featureCount())
+    name = source.name
+    crs = source.crs
+    check_size(name, source.count)
     target = into if into is not None and into.isValid() and crs.isValid() else crs
     transform = QgsCoordinateTransform(crs, target, context.transformContext()) if target != crs else None
-    # A pipe of no length is "invalid" to Processing, which would stop or drop it.
-    checks_validity = isinstance(source, QgsProcessingFeatureSource)
-    skip = [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks] if checks_validity else []
-    found = Features(name, source.fields(), source.wkbType(), crs, [], [], [], crs_text(target))
-    for feature in source.getFeatures(QgsFeatureRequest(), *skip):
+    found = Features(name, source.fields, source.wkb_type, crs, [], [], [], crs_text(target))
+    for feature in source.features.getFeatures(source.request):
         if len(found.features) % 500 == 0:
             check()
         try:
@@ -100,25 +93,19 @@ def read_features(
     return found
 
 
-def file_of(layer: QgsVectorLayer) -> Path | None:
-    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-    return Path(path) if path and Path(path).is_file() else None
-
-
-def operations_beside(layer: QgsVectorLayer | None) -> QgsVectorLayer | None:
-    path = file_of(layer) if layer is not None else None
-    if path is None or path.suffix.lower() != ".gpkg":
+def operations_beside(source: Source) -> QgsVectorLayer | None:
+    if source.place is None or not source.place.is_geopackage:
         return None
-    table = QgsVectorLayer(f"{path}|layername=operations", "operations", "ogr")
+    table = QgsVectorLayer(f"{source.place.file}|layername=operations", "operations", "ogr")
     return table if table.isValid() and {"kind", "id", "value"} <= set(table.fields().names()) else None
 
 
-def reread_as_western(found: Features, layer: QgsVectorLayer | None) -> str:
+def reread_as_western(found: Features, source: Source) -> str:
     """QGIS reads a file that names no encoding as UTF-8, and loses its accents. Returns what to tell the user."""
     advice = "If its text looks wrong, set the encoding under Layer Properties > Source."
-    if layer is None or layer.providerType() != "ogr" or layer.storageType() not in ("CSV", "ESRI Shapefile"):
+    if not source.of_any_encoding:
         return f"Layer '{found.name}' has characters that could not be read. {advice}"
-    again = QgsVectorLayer(layer.source(), found.name, "ogr")
+    again = QgsVectorLayer(source.of_any_encoding, found.name, "ogr")
     again.setProviderEncoding("windows-1252")
     attributes = {feature.id(): feature.attributes() for feature in again.getFeatures()}
     for feature, row in zip(found.features, found.rows):

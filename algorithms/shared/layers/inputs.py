@@ -14,13 +14,15 @@ from ..crs import crs_text
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
 from ..work import Work
-from . import write_back
 from .features import Features, operations_beside, read_features, reread_as_western
+from .preparation import Preparation
+from .sources import Raster, source_of
 
 
 class Inputs:
-    def __init__(self, arguments: Arguments, work: Work) -> None:
+    def __init__(self, arguments: Arguments, prepared: Preparation, work: Work) -> None:
         self._arguments = arguments
+        self._prepared = prepared
         self._work = work
         self.layers: dict[str, Features] = {}  # those read so far, by the parameter's name in lower case
         self.crs = QgsCoordinateReferenceSystem()  # of the EPANET file, or of the first layer that was read
@@ -28,17 +30,13 @@ class Inputs:
     def read(self, name: str) -> Features | None:
         """The features of a source parameter, in `crs`."""
         arguments = self._arguments
-        if not arguments.given(name):
+        source = self._prepared.sources.get(name)
+        if source is None:
             return None
-        found = read_features(arguments.source(name), arguments.context, self._work.check, self.crs)
+        found = read_features(source, arguments.context, self._work.check, self.crs)
         self.layers[name.lower()] = found
-        # Processing names a layer that it opens after its file, which may hold several.
-        raw = arguments.parameters[name]
-        path, _, table = str(raw).partition("|layername=")
-        if isinstance(raw, str) and table and found.name == Path(path).stem != table:
-            found.name += f": {table.partition('|')[0]}"
         if any("\ufffd" in value for row in found.rows for value in row if isinstance(value, str)):
-            self._work.progress.warn(reread_as_western(found, arguments.layer(name)))
+            self._work.progress.warn(reread_as_western(found, source))
         if len(self.layers) == 1 and not arguments.given("INP"):
             self.crs = found.crs
         return found
@@ -48,6 +46,9 @@ class Inputs:
         if found is None:
             raise InputError(f"{name} needs a layer.")
         return found
+
+    def raster(self, name: str) -> Raster:
+        return self._prepared.rasters[name]
 
     def _check_choice(self, path: str, layers: list[str]) -> None:
         if path and set(layers) - {"isolation_valves"}:
@@ -61,17 +62,10 @@ class Inputs:
 
     def _read_operations_beside(self, layers: list[str]) -> None:
         for layer in layers:
-            table = operations_beside(self._arguments.layer(layer.upper()))
+            table = operations_beside(self._prepared.sources[layer.upper()])
             if table is not None:
-                self.layers["operations"] = read_features(table, self._arguments.context, self._work.check)
+                self.layers["operations"] = read_features(source_of(table), self._arguments.context, self._work.check)
                 return
-
-    def _check_write_back(self, from_file: bool) -> None:
-        if from_file:
-            raise InputError(
-                "WRITE_BACK needs layers; an EPANET file has no fields. Import it first, or turn WRITE_BACK off."
-            )
-        write_back.check_writable(self._arguments.layer("PIPES"))
 
     def network_frames(self, encoding: str) -> Callable[[], dict[str, pd.DataFrame]]:
         """Reads the layers now. The function that it returns, for `Work.run`, gives the engine's tables."""
@@ -80,15 +74,11 @@ class Inputs:
         path = arguments.file("INP")
         self._check_choice(path, layers)
         if path:
-            self.crs = arguments.crs("CRS")
+            self.crs = self._prepared.crs
         for layer in layers:
             self.read(layer.upper())
         if not path and "operations" not in layers:
             self._read_operations_beside(layers)
-        if arguments.flag("WRITE_BACK"):
-            self._check_write_back(bool(path))
-        project = arguments.context.project()
-        variables = {name: str(value) for name, value in project.customVariables().items()} if project else {}
         crs = crs_text(self.crs)
         network_layers = dict(self.layers)
 
@@ -97,7 +87,7 @@ class Inputs:
             if from_file and from_file["pipes"].crs is None:  # a schematic layout lies in no CRS
                 self.crs = QgsCoordinateReferenceSystem()
             tables = {**from_file, **{layer: features.frame() for layer, features in network_layers.items()}}
-            tables["pipes"].attrs["variables"] = variables
+            tables["pipes"].attrs["variables"] = dict(self._prepared.variables)
             return tables
 
         return frames

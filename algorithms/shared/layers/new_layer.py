@@ -23,7 +23,8 @@ from ....engine.arrays import Column
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ....engine.report.lists import as_text
-from ..compat import new_field, tr
+from ..compat import new_field
+from ..storage.columns import result_field
 from .features import Features
 
 _WKB = QgsWkbTypes.Type
@@ -50,10 +51,9 @@ def cells(values: Column | pd.Series, kind: str) -> list[Any]:
     return [None if missing else convert(value) for value, missing in zip(values, pd.isna(values))]
 
 
-def result_field(name: str) -> QgsField:
-    field = new_field(name, FIELDS[name].type)
-    field.setAlias(tr(FIELDS[name].alias))
-    return field
+def kept_name(field: str) -> str:
+    """For the analyst's own field, in a copy that gets a result of the same name."""
+    return f"own_{field}"
 
 
 @dataclass
@@ -79,12 +79,16 @@ class NewLayer:
         return cls(fields, columns, geometries, _SHAPES.get(name, _WKB.Point), crs)
 
     @classmethod
-    def of_features(cls, source: Features, values: Mapping[str, Column]) -> NewLayer:
-        """The analyst's own features, with `values` in place of any fields of the same name."""
-        kept = [i for i, name in enumerate(source.fields.names()) if name.lower() not in values]
+    def of_features(cls, source: Features, values: Mapping[str, Column], users: Sequence[str] = ()) -> NewLayer:
+        """The analyst's own features, with `values` in place of earlier results. The `users` fields are renamed."""
+        kept = [i for i, name in enumerate(source.fields.names()) if name.lower() not in values or name in users]
+        fields = [QgsField(source.fields.at(i)) for i in kept]
+        for field in fields:
+            if field.name() in users:
+                field.setName(kept_name(field.name()))
         rows = [feature.attributes() for feature in source.features]
         return cls(
-            [*(QgsField(source.fields.at(i)) for i in kept), *map(result_field, values)],
+            [*fields, *map(result_field, values)],
             [
                 *([row[i] for row in rows] for i in kept),
                 *(cells(column, FIELDS[name].type) for name, column in values.items()),
@@ -125,7 +129,6 @@ class NewLayer:
                 feature.setGeometry(geometry)
             yield feature
 
-    def write_to(self, sink: QgsFeatureSink, check: Callable[[], None], destination: str) -> None:
-        for feature in self.features(check, destination.lower().endswith(".csv")):
-            if not sink.addFeature(feature):
-                raise InputError(f"A feature cannot be written to '{destination}': {sink.lastError()}")
+    def write_to(self, sink: QgsFeatureSink, check: Callable[[], None], destination: str, is_csv: bool = False) -> None:
+        if not (all(map(sink.addFeature, self.features(check, is_csv))) and sink.flushBuffer()):
+            raise InputError(f"A feature cannot be written to {destination}: {sink.lastError()}")

@@ -1,67 +1,80 @@
-"""Write result fields into the analyst's own layers: on the main thread, and all or nothing."""
+"""Write result fields into the analyst's own layers, all or nothing. Call all of this on the layers' own thread."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 from qgis.core import QgsFeatureRequest, QgsField, QgsFields, QgsVectorDataProvider, QgsVectorLayer
-from qgis.PyQt.QtCore import QCoreApplication, QMetaObject, QObject, Qt, QThread, pyqtSlot
+from qgis.PyQt import sip
 
 from ....engine.arrays import Column
-from ....engine.errors import InputError
+from ....engine.errors import InputError, listed
 from ....engine.fields import FIELDS
+from ....engine.progress import Note
 from ..compat import kind_of, tr
 from ..maps import styling
-from .features import file_of
-from .new_layer import cells, result_field
+from ..storage import columns, own_fields
+from ..storage.places import is_read_only, place_of
+from .new_layer import cells
 
-_EVERYDAY_WORDS = ("capacity", "role", "segment", "benefit", "reach")
 _CAN_HOLD = {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}
 _ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
 
 
 class Change(NamedTuple):
+    kind: str  # the layer's name in the network
     layer: QgsVectorLayer
     feature_ids: list[int]
     values: Mapping[str, Column]  # by field, each over those features
 
-    def by_feature(self, fields: QgsFields) -> dict[int, dict[int, Any]]:
-        places = [fields.lookupField(name) for name in self.values]
-        if min(places) < 0:
-            raise InputError(f"Layer '{self.layer.name()}' did not take the result fields. {_ADVICE}")
-        columns = [cells(column, FIELDS[name].type) for name, column in self.values.items()]
-        return {feature: dict(zip(places, row)) for feature, *row in zip(self.feature_ids, *columns)}
+    def rows(self) -> dict[int, dict[str, Any]]:
+        by_field = [cells(column, FIELDS[name].type) for name, column in self.values.items()]
+        return {feature: dict(zip(self.values, row)) for feature, *row in zip(self.feature_ids, *by_field)}
 
     def new_fields(self, fields: QgsFields) -> list[QgsField]:
-        return [result_field(name) for name in self.values if fields.lookupField(name) < 0]
+        return [columns.field_for(self.layer, name) for name in self.values if fields.lookupField(name) < 0]
 
 
-def check_writable(layer: QgsVectorLayer | None) -> None:
-    if layer is None:
-        raise InputError(f"WRITE_BACK needs layers. {_ADVICE}")
+def _check_rights(layer: QgsVectorLayer, needs_fields: bool) -> None:
     able = layer.dataProvider().capabilities()
-    needed = QgsVectorDataProvider.Capability
-    path = file_of(layer)
-    locked = path is not None and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222)
-    if locked or layer.readOnly() or not (able & needed.AddAttributes and able & needed.ChangeAttributeValues):
-        raise InputError(f"Layer '{layer.name()}' is read-only, or cannot take new fields. {_ADVICE}")
+    place = place_of(layer)
+    locked = place is not None and place.file is not None and is_read_only(place.file)
+    if locked or layer.readOnly() or not able & QgsVectorDataProvider.Capability.ChangeAttributeValues:
+        raise InputError(f"Layer '{layer.name()}' is read-only. {_ADVICE}")
+    if needs_fields and not able & QgsVectorDataProvider.Capability.AddAttributes:
+        raise InputError(f"Layer '{layer.name()}' cannot take new fields: it is a view, or not yours. {_ADVICE}")
+    if layer.storageType() in ("XLSX", "ODS"):
+        raise InputError(f"Layer '{layer.name()}' is a workbook, which would lose its formulas and formats. {_ADVICE}")
 
 
-def _check_fields(change: Change) -> None:
-    layer = change.layer
-    fields = change.layer.fields()
-    for name in change.values:
-        place = fields.lookupField(name)
-        if place < 0:
-            continue
-        stored = layer.isEditable() or layer.dataProvider().fields().lookupField(name) >= 0
-        if not stored or kind_of(fields.at(place)) not in _CAN_HOLD[FIELDS[name].type]:
+def _can_hold(layer: QgsVectorLayer, place: int, name: str) -> bool:
+    field = layer.fields().at(place)
+    if layer.fields().fieldOrigin(place) in (QgsFields.FieldOrigin.OriginJoin, QgsFields.FieldOrigin.OriginExpression):
+        return False
+    gets_a_type = columns.is_untyped(layer, field) and not layer.isEditable()
+    return gets_a_type or layer.storageType() == "CSV" or kind_of(field) in _CAN_HOLD[FIELDS[name].type]
+
+
+def check(kind: str, layer: QgsVectorLayer, names: Sequence[str], pipes: QgsVectorLayer, replace: bool) -> None:
+    """That the layer can take these result fields."""
+    fields = layer.fields()
+    there = {name: place for name, place in zip(names, map(fields.lookupField, names)) if place >= 0}
+    _check_rights(layer, needs_fields=len(there) < len(names))
+    for name, place in there.items():
+        if not _can_hold(layer, place, name):
             raise InputError(
-                f"Layer '{layer.name()}' has a field '{name}' that cannot hold that result. Rename the field. {_ADVICE}"
+                f"Layer '{layer.name()}' has a field '{fields.at(place).name()}' that cannot hold that result. Rename "
+                f"the field. {_ADVICE}"
             )
+    theirs = [] if replace else own_fields.users_fields(layer, kind, pipes, names)
+    if theirs:
+        raise InputError(
+            f"Layer '{layer.name()}' has {'fields' if theirs[1:] else 'a field'} {listed(map(repr, theirs))} of its "
+            f"own, which the results would replace. Rename {'them' if theirs[1:] else 'it'}, or set REPLACE_FIELDS to "
+            f"overwrite. {_ADVICE}"
+        )
 
 
 def _buffer(change: Change, undo: ExitStack) -> None:
@@ -70,7 +83,8 @@ def _buffer(change: Change, undo: ExitStack) -> None:
     layer.beginEditCommand(tr("Mainstay results"))
     try:
         added = all(layer.addAttribute(field) for field in change.new_fields(layer.fields()))
-        rows = change.by_feature(layer.fields()) if added else {}
+        places = [layer.fields().lookupField(name) for name in change.values]
+        rows = {feature: dict(zip(places, row.values())) for feature, row in change.rows().items()}
         if not (added and all(layer.changeAttributeValues(feature, row) for feature, row in rows.items())):
             raise InputError(f"Layer '{layer.name()}' refused the results. {_ADVICE}")
     except BaseException:
@@ -80,93 +94,78 @@ def _buffer(change: Change, undo: ExitStack) -> None:
     undo.callback(layer.undoStack().undo)
 
 
-def _store(change: Change, undo: ExitStack) -> None:
-    """Providers write a batch of values in one transaction, where they have them.
-
-    `undo` takes back what went before.
-    """
-    layer = change.layer
+def _stored_values(change: Change) -> dict[int, dict[str, Any]]:
+    """By feature, those of the result fields that the layer has already."""
     provider = change.layer.dataProvider()
-    provider.clearErrors()
-    added = change.new_fields(provider.fields())
-    kept = [place for place in map(provider.fields().lookupField, change.values) if place >= 0]
-    request = QgsFeatureRequest().setFilterFids(change.feature_ids).setSubsetOfAttributes(kept)
-    before = {feature.id(): {place: feature[place] for place in kept} for feature in provider.getFeatures(request)}
-    if len(before) != len(change.feature_ids):
-        raise InputError(f"Features of the layer '{layer.name()}' were deleted during the run. {_ADVICE}")
-
-    def restore() -> None:
-        if kept:
-            provider.changeAttributeValues(before)
-        places = [place for place in (provider.fields().lookupField(field.name()) for field in added) if place >= 0]
-        if places:
-            provider.deleteAttributes(places)
-        layer.updateFields()
-
-    undo.callback(restore)
-    if (
-        (added and not provider.addAttributes(added))
-        or not provider.changeAttributeValues(change.by_feature(provider.fields()))
-        or provider.hasErrors()
-    ):
-        raise InputError(f"Layer '{layer.name()}' could not be written: {' '.join(provider.errors()[:1])} {_ADVICE}")
-    layer.updateFields()
+    places = {name: place for name in change.values if (place := provider.fields().lookupField(name)) >= 0}
+    request = QgsFeatureRequest().setFilterFids(change.feature_ids).setSubsetOfAttributes(list(places.values()))
+    found = {f.id(): {name: f[place] for name, place in places.items()} for f in provider.getFeatures(request)}
+    if len(found) != len(change.feature_ids):
+        raise InputError("Some of its features were deleted during the run.")
+    return found
 
 
-def _apply(changes: list[Change]) -> list[str]:
-    for change in changes:
-        check_writable(change.layer)
-        _check_fields(change)
-    # An earlier run leaves all of its fields. One of these words standing alone is the analyst's own.
-    found = [(c.layer, name) for c in changes for name in c.values if c.layer.fields().lookupField(name) >= 0]
-    for layer, name in found if all(name in _EVERYDAY_WORDS for _, name in found) else ():
+def _restore(change: Change, before: Mapping[int, Mapping[str, Any]], added: Sequence[QgsField]) -> None:
+    try:
+        columns.drop(change.layer, [field.name() for field in added])
+        if _stored_values(change) != before:
+            columns.put(change.layer, [], before)
+    except InputError as error:
         raise InputError(
-            f"Layer '{layer.name()}' has a field '{name}' of its own, which the results would replace. Rename the "
-            f"field. {_ADVICE}"
-        )
+            f"The write-back failed, and the layer '{change.layer.name()}' could not be put back as it was: {error}"
+        ) from None
+
+
+def _store(change: Change, undo: ExitStack) -> None:
+    layer = change.layer
+    try:
+        columns.give_types(layer, change.values)
+        added = change.new_fields(layer.dataProvider().fields())
+        undo.callback(_restore, change, _stored_values(change), added)
+        columns.put(layer, added, change.rows())
+    except InputError as error:
+        raise InputError(f"Layer '{layer.name()}' could not be written: {error} {_ADVICE}") from None
+
+
+def _shares_table(change: Change, others: Sequence[Change]) -> bool:
+    """As sources and tanks do that are two filters on one table."""
+    place = place_of(change.layer)
+    return place is not None and any(place.overlaps(place_of(other.layer)) for other in others)
+
+
+def _write(changes: Sequence[Change]) -> None:
     with ExitStack() as undo:
+        twins = [c for i, c in enumerate(changes) if not c.layer.isEditable() and _shares_table(c, changes[:i])]
+        for twin in twins:
+            undo.callback(columns.reread_fields, twin.layer)
         for change in changes:
+            if any(change is twin for twin in twins):
+                columns.reread_fields(change.layer)
             (_buffer if change.layer.isEditable() else _store)(change, undo)
         undo.pop_all()
+
+
+def _finish(change: Change, ours: set[str]) -> Note:
+    layer = change.layer
+    said = f"Wrote {', '.join(change.values)} into the layer '{layer.name()}'."
+    styling.add_maps(layer, list(change.values))
+    layer.triggerRepaint()
+    if layer.isEditable():  # no record, as the edit may be undone: the fields are known as a set
+        return Note(f"{said} It is being edited, so they are an unsaved edit: save the layer to keep them.", False)
+    written = {layer.fields().at(layer.fields().lookupField(name)).name() for name in change.values}
+    try:
+        own_fields.record(layer, ours, written)
+    except InputError as error:
+        return Note(f"{said} That could not be recorded, so another run may need REPLACE_FIELDS. {error}", True)
+    return Note(said, False)
+
+
+def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool) -> list[Note]:
+    """Returns what to tell the user. The layers are checked again, as they may have changed during the run."""
+    if any(map(sip.isdeleted, [pipes, *(change.layer for change in changes)])):
+        raise InputError(f"A layer was removed from the project during the run. {_ADVICE}")
     for change in changes:
-        styling.add_maps(change.layer, list(change.values))
-        change.layer.triggerRepaint()
-    unsaved = " It is being edited, so they are an unsaved edit: save the layer to keep them."
-    return [
-        f"Wrote {', '.join(change.values)} into the layer '{change.layer.name()}'."
-        + unsaved * change.layer.isEditable()
-        for change in changes
-    ]
-
-
-class _Errand(QObject):
-    def __init__(self, task: Callable[[], list[str]]) -> None:
-        super().__init__()
-        self.task = task
-        self.messages = list[str]()
-        self.error: Exception | None = None
-
-    @pyqtSlot()
-    def run(self) -> None:
-        try:
-            self.messages = self.task()
-        except Exception as error:
-            self.error = error
-
-
-def on_main_thread() -> bool:
-    return QThread.currentThread() == QCoreApplication.instance().thread()
-
-
-def apply(changes: list[Change]) -> list[str]:
-    """Returns what to tell the user. Inside a model we are on a worker thread, and the project's layers are not."""
-    main = QCoreApplication.instance().thread()
-    if on_main_thread() or all(change.layer.thread() != main for change in changes):
-        return _apply(changes)
-    errand = _Errand(lambda: _apply(changes))
-    errand.moveToThread(main)
-    QMetaObject.invokeMethod(errand, "run", Qt.ConnectionType.BlockingQueuedConnection)
-    errand.deleteLater()
-    if errand.error:
-        raise errand.error
-    return errand.messages
+        check(change.kind, change.layer, list(change.values), pipes, replace)
+    ours = [own_fields.our_fields(change.layer, change.kind, pipes) for change in changes]
+    _write(changes)
+    return [_finish(change, fields) for change, fields in zip(changes, ours)]

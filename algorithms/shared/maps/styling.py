@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsAction,
     QgsExpression,
     QgsLineSymbol,
-    QgsMapLayer,
     QgsMapLayerStyle,
     QgsMarkerSymbol,
+    QgsRenderContext,
     QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
@@ -27,6 +27,7 @@ from .. import selecting
 from ..compat import plain, tr
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
+_OURS = "Mainstay"  # the description of the styles that we store
 _SHORT_NAMES = {"fdv": "FDV", "fdd": "FDD", "fdq": "FDQ", "nsr": "NSR", "hpi": "HPI", "hri": "HRI", "ori": "ORI"}
 # layer: (colour, size in mm, marker)
 _INPUTS = {
@@ -43,6 +44,14 @@ _INPUTS = {
     "contours": ("#333333", 0.2, ""),
 }
 _SELECT = f"from {selecting.__name__} import select_pipes\nselect_pipes('[% @layer_id %]', [% $id %])"
+
+
+class Look(NamedTuple):
+    """How an output is drawn."""
+
+    name: str  # of the layer or the sink
+    fields: Sequence[str] | None = None  # the results, in the order of their maps; None for a plain layer
+    about: str = ""  # goes into the layer's metadata, from where the map sheets print it
 
 
 def style_name(field: str) -> str:
@@ -138,13 +147,16 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], marker: str = "circle
     return added
 
 
-def dress_result(layer: QgsVectorLayer, name: str, fields: Sequence[str], about: str) -> None:
-    """`about` goes into the layer's metadata, from where the map sheets print it."""
+def _add_results(layer: QgsVectorLayer, look: Look) -> list[str]:
     metadata = layer.metadata()
-    metadata.setAbstract(about)
+    metadata.setAbstract(look.about)
     layer.setMetadata(metadata)
     layer.setCustomProperty(RESULT, True)
-    if name == "sets":
+    return add_maps(layer, look.fields or (), "diamond" if look.name == "equipment" else "circle")
+
+
+def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
+    if look.name == "sets":
         action = QgsAction(
             QgsAction.ActionType.GenericPython,
             tr("Select these pipes"),
@@ -158,37 +170,51 @@ def dress_result(layer: QgsVectorLayer, name: str, fields: Sequence[str], about:
         layer.actions().addAction(action)
     manager = layer.styleManager()
     plain_style = layer.styleManager().currentStyle()
-    added = add_maps(layer, fields, "diamond" if name == "equipment" else "circle")
+    added = _add_results(layer, look)
     if added:
         manager.setCurrentStyle(added[0])
         if plain_style not in added:
             manager.removeStyle(plain_style)
-    elif name in _INPUTS and layer.isSpatial():
-        dress_input(layer, name)
+    elif look.name in _INPUTS and layer.isSpatial():
+        dress_input(layer, look.name)
 
 
 def dress_input(layer: QgsVectorLayer, name: str) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(_symbol(layer, *_INPUTS[name])))
 
 
-def dress_output(layer: QgsMapLayer | None, dress: Callable[[QgsVectorLayer], None]) -> None:
-    """Style a layer that we wrote, and keep the styles with it: in its GeoPackage, or the first in a file beside it."""
-    if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
-        return
-    dress(layer)
+def dress(layer: QgsVectorLayer, look: Look) -> None:
+    if look.fields is None:
+        dress_input(layer, look.name)
+    else:
+        _dress_result(layer, look)
+
+
+def renew(layer: QgsVectorLayer, look: Look) -> None:
+    """For a layer whose table was written anew. It keeps the style that the user chose, if that can still be drawn."""
+    added = [] if look.fields is None else _add_results(layer, look)
+    used = layer.renderer().usedAttributes(QgsRenderContext()) if layer.renderer() else ()
+    if added and any(layer.fields().lookupField(name) < 0 for name in used):
+        layer.styleManager().setCurrentStyle(added[0])
+
+
+def store(layer: QgsVectorLayer) -> None:
+    """Keep the styles with a layer that we wrote: in its GeoPackage, or the first in a file beside it."""
     if layer.providerType() != "ogr" or not layer.isSpatial():
         return
     if layer.dataProvider().storageType() != "GPKG":
         layer.saveNamedStyle(layer.styleURI())
         return
-    if layer.metadata().abstract():
-        layer.saveDefaultMetadata()
-    count, ids = layer.listStylesInDatabase()[:2]
-    for stale in ids[: max(count, 0)]:  # QGIS 3.22 would open a dialog to ask before replacing one
-        layer.deleteStyleFromDatabase(stale)
+    count, *listing = layer.listStylesInDatabase()[:4]
+    stored = list(zip(*listing))[: max(count, 0)]
+    users = [name for _, name, description in stored if description != _OURS]
+    for stale, _, description in stored:
+        if description == _OURS:  # QGIS 3.22 would open a dialog to ask before replacing one
+            layer.deleteStyleFromDatabase(stale)
     manager = layer.styleManager()
     first = manager.currentStyle()
     save = getattr(layer, "saveStyleToDatabaseV2", layer.saveStyleToDatabase)
     for name in [*(name for name in manager.styles() if name != first), first]:
         manager.setCurrentStyle(name)
-        save(name, "Mainstay", name == first, "")
+        if name not in users:
+            save(name, _OURS, name == first and not users, "")

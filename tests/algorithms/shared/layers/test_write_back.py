@@ -1,7 +1,5 @@
 """WRITE_BACK changes everything that it should, or nothing."""
 
-import sqlite3
-
 import pytest
 from qgis.core import (
     QgsApplication,
@@ -12,35 +10,17 @@ from qgis.core import (
     QgsProcessingModelAlgorithm,
     QgsProcessingModelChildAlgorithm,
     QgsProcessingModelChildParameterSource,
-    QgsVectorFileWriter,
+    QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QEventLoop, Qt, QThread
-from qgis_layers import column, opened, small_network
+from qgis.PyQt.QtCore import QEventLoop, QThread
+from qgis_layers import column, memory, small_network
+from registers import DATABASES, anew, on_disk, refuse_updates
 
+from mainstay.algorithms.shared import main_thread
 from mainstay.algorithms.shared.compat import new_field
 
 
-@pytest.fixture(params=["gpkg"])
-def stored(request, project, tmp_path):
-    layers = {}
-    for name, layer in small_network().items():
-        options = QgsVectorFileWriter.SaveVectorOptions()
-        options.driverName, options.fileEncoding = QgsVectorFileWriter.driverForExtension(request.param), "UTF-8"
-        QgsVectorFileWriter.writeAsVectorFormatV3(
-            layer, str(tmp_path / f"{name}.{request.param}"), project.transformContext(), options
-        )
-        layers[name] = project.addMapLayer(opened(tmp_path / f"{name}.{request.param}"))
-    return layers
-
-
-def on_disk(layers):
-    return {
-        name: {field: column(layer, field) for field in layer.fields().names()}
-        for name, layer in ((name, opened(layer.source())) for name, layer in layers.items())
-    }
-
-
-@pytest.mark.parametrize("stored", ["gpkg", "shp"], indirect=True)
+@pytest.mark.parametrize("stored", [*DATABASES, "shp"], indirect=True)
 def test_results_are_added_and_every_other_attribute_is_kept(run, stored):
     before = on_disk(stored)
     for hours in (1, 2):
@@ -54,21 +34,22 @@ def test_results_are_added_and_every_other_attribute_is_kept(run, stored):
     )
 
 
+@pytest.mark.parametrize("stored", DATABASES, indirect=True)
 @pytest.mark.parametrize("again", [False, True])
-def test_a_failure_in_the_last_layer_takes_back_the_first(run, stored, again):
+def test_a_failure_in_the_last_layer_takes_back_the_first(run, stored, again, request):
     if again:
         run("reachability", **stored, WRITE_BACK=True)
         stored["PIPES"].dataProvider().changeAttributeValues({1: {stored["PIPES"].fields().lookupField("p_up"): 0.1}})
-    with sqlite3.connect(stored["RESERVOIRS"].source()) as database:
-        database.execute("create trigger refuse before update on RESERVOIRS begin select raise(abort, 'no'); end")
-    database.close()
+    refuse_updates(request, stored["RESERVOIRS"])
     before = on_disk(stored)
     with pytest.raises(QgsProcessingException, match="could not be written"):
         run("reachability", **stored, WRITE_BACK=True)
     assert on_disk(stored) == before
+    assert all(layer.fields().names() == list(before[name]) for name, layer in stored.items())
 
 
-def test_a_read_only_layer_or_a_field_in_the_way_changes_nothing(run, stored):
+def test_a_read_only_layer_or_a_field_in_the_way_changes_nothing(run, stored, no_work):
+    no_work()
     stored["RESERVOIRS"].dataProvider().addAttributes([new_field("avail", "text")])
     stored["RESERVOIRS"].updateFields()
     before = on_disk(stored)
@@ -78,13 +59,6 @@ def test_a_read_only_layer_or_a_field_in_the_way_changes_nothing(run, stored):
     with pytest.raises(QgsProcessingException, match="read-only"):
         run("reachability", **stored, WRITE_BACK=True)
     assert on_disk(stored) == before
-
-
-def test_the_analysts_own_field_is_not_replaced_by_a_result_of_its_name(run, stored):
-    stored["PIPES"].dataProvider().addAttributes([new_field("capacity", "real")])
-    stored["PIPES"].updateFields()
-    with pytest.raises(QgsProcessingException, match="'capacity' of its own"):
-        run("sufficient_supply", **stored, WRITE_BACK=True)
 
 
 def test_a_cancelled_run_changes_nothing(run, stored):
@@ -107,28 +81,128 @@ def test_unsaved_edits_are_used_and_stay_unsaved(run, stored):
     pipes.rollBack()
 
 
-@pytest.mark.parametrize("in_a_model", [False, True])
-def test_from_a_background_task_the_write_is_on_the_main_thread(stored, project, in_a_model):
-    algorithm, parameters = (
-        QgsApplication.processingRegistry().createAlgorithmById("mainstay:reachability"),
-        {**{name: layer.id() for name, layer in stored.items()}, "WRITE_BACK": True},
+@pytest.mark.parametrize("stored", [*DATABASES, "shp"], indirect=True)
+def test_results_in_edit_mode_can_be_saved_and_written_again(run, stored):
+    for layer in stored.values():
+        layer.startEditing()
+    run("assess", **stored, WRITE_BACK=True, RUNS=4)
+    for layer in stored.values():
+        assert layer.commitChanges(), layer.commitErrors()
+    saved_once = on_disk(stored)
+    assert saved_once["PIPES"]["risk_rank"] == [2, 1] and saved_once["JUNCTIONS"]["main_cause"] == ["a", "b"]
+    run("assess", **anew(stored), WRITE_BACK=True, RUNS=4)
+
+
+@pytest.mark.parametrize("kind", DATABASES)
+def test_two_layers_of_one_table_each_get_their_results(run, store, kind):
+    fields = "field=kind:string&field=p_up:double"
+    sites = memory(f"Point?crs=EPSG:32631&{fields}", ("Point (0 0)", "well", 0.7), ("Point (200 0)", "tank", 0.6))
+    wells = store(sites, "sites", kind)
+    whole, tanks = wells.clone(), wells.clone()
+    wells.setSubsetString("kind = 'well'")
+    tanks.setSubsetString("kind = 'tank'")
+    run("reachability", PIPES=small_network()["PIPES"], RESERVOIRS=wells, TANKS=tanks, WRITE_BACK=True)
+    found = on_disk({"sites": whole})["sites"]
+    assert dict(zip(found["kind"], found["avail"])) == {"tank": 0.6, "well": 0.7}
+
+
+def test_in_postgis_a_text_key_and_odd_names_are_safe(run, database):
+    name = "Mains; 'old'"
+    database.sql(
+        f'create table "{name}" (code text primary key, p_up float8, geom geometry(LineString, 32631));'
+        f"insert into \"{name}\" values ('z', 0.9, 'LINESTRING(0 0, 100 0)'), ('a''b', 0.5, 'LINESTRING(100 0, 200 0)')"
     )
+    pipes = database.layer(name)
+    for _ in range(2):
+        run("reachability", **{**small_network(), "PIPES": pipes}, WRITE_BACK=True)
+    rows = database.sql(f'select avail, pg_typeof(avail) from "{name}" order by code')
+    assert rows == ["0.5|double precision", "0.9|double precision"]
+
+
+@pytest.mark.parametrize("stored", ["postgis"], indirect=True)
+def test_in_postgis_the_rights_are_checked_first(run, stored, database, no_work):
+    def of(user):
+        return {name: user.layer(name.lower()) for name in stored}
+
+    editor = database.as_new_user("select, update")
+    run("reachability", **stored, WRITE_BACK=True)
+    database.sql("update pipes set p_up = 1")
+    run("reachability", **of(editor), WRITE_BACK=True)
+    assert database.sql("select distinct avail from pipes") == ["1"]
+    no_work()
+    for user, message in ((database.as_new_user("select"), "read-only"), (editor, "cannot take new fields")):
+        with pytest.raises(QgsProcessingException, match=message):
+            run("assess", **of(user), WRITE_BACK=True)
+
+
+def test_a_workbook_is_not_rewritten_and_a_csv_file_takes_two_runs(run, store):
+    pipes = memory("None?field=id:string&field=length_m:double&field=diam_mm:double", ("", "a", 100, 150))
+    with pytest.raises(QgsProcessingException, match="formulas"):
+        run("failure_rates", PIPES=store(pipes, "mains", "xlsx"), WRITE_BACK=True)
+    layers = {"PIPES": store(pipes, "mains", "csv")}
+    for _ in range(2):
+        run("failure_rates", **anew(layers), WRITE_BACK=True)
+    assert float(on_disk(layers)["PIPES"]["break_rate"][0]) > 0
+
+
+def start(project, stored, in_a_model=False):
+    """As a dialog starts a run. The function that it returns waits, and gives whether that went well, and the log."""
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("mainstay:reachability")
+    parameters = {**{name: layer.id() for name, layer in stored.items()}, "WRITE_BACK": True}
     if in_a_model:
-        algorithm, child = (
-            QgsProcessingModelAlgorithm("m", "g"),
-            QgsProcessingModelChildAlgorithm("mainstay:reachability"),
-        )
+        algorithm = QgsProcessingModelAlgorithm("m", "g")
+        child = QgsProcessingModelChildAlgorithm("mainstay:reachability")
         for name, value in parameters.items():
             child.addParameterSources(name, [QgsProcessingModelChildParameterSource.fromStaticValue(value)])
         algorithm.addChildAlgorithm(child)
-    threads, loop, context, feedback = [], QEventLoop(), QgsProcessingContext(), QgsProcessingFeedback()
+    outcome, loop, context, feedback = [], QEventLoop(), QgsProcessingContext(), QgsProcessingFeedback()
     context.setProject(project)
-    stored["PIPES"].updatedFields.connect(
-        lambda: threads.append(QThread.currentThread() == QgsApplication.instance().thread()),
-        Qt.ConnectionType.DirectConnection,
-    )
     task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback)
-    task.executed.connect(lambda *_: loop.quit())
-    QgsApplication.taskManager().addTask(task)
-    loop.exec()
+    task.executed.connect(lambda went_well, _: (outcome.append(went_well), loop.quit()))
+
+    def finish(blocking=False, held=(algorithm, context)):
+        QgsApplication.taskManager().addTask(task)
+        if blocking:
+            assert task.waitForFinished(60_000)
+        if not outcome:
+            loop.exec()
+        return outcome[0], feedback.textLog()
+
+    return finish
+
+
+@pytest.mark.parametrize("in_a_model", [False, True])
+def test_from_a_background_task_only_the_main_thread_touches_the_layers(stored, project, in_a_model, monkeypatch):
+    threads = []
+
+    def noting(name):
+        def call(layer, *arguments):
+            threads.append(QThread.currentThread() == layer.thread())
+            return getattr(super(Watched, layer), name)(*arguments)
+
+        return call
+
+    asked = ("source", "name", "fields", "getFeatures", "dataProvider", "featureCount", "providerType", "crs")
+    Watched = type("Watched", (QgsVectorLayer,), {name: noting(name) for name in asked})
+    layers = {name: project.addMapLayer(Watched(layer.source(), name)) for name, layer in stored.items()}
+    assert start(project, layers, in_a_model)()[0]
     assert threads and all(threads) and on_disk(stored)["PIPES"]["avail"] == [0.9, 0.5]
+
+
+@pytest.mark.parametrize("stored", ["gpkg", "postgis"], indirect=True)
+def test_a_failed_write_back_fails_a_background_task(stored, project, request):
+    refuse_updates(request, stored["RESERVOIRS"])
+    went_well, log = start(project, stored)()
+    assert not went_well and "could not be written" in log
+
+
+def test_a_layer_that_is_removed_during_the_run_is_a_clear_failure(stored, project):
+    finish = start(project, stored)
+    project.removeMapLayer(stored.pop("RESERVOIRS"))
+    went_well, log = finish()
+    assert not went_well and "removed from the project" in log and "avail" not in on_disk(stored)["PIPES"]
+
+
+def test_a_script_that_blocks_the_main_thread_still_gets_its_write_back(stored, project, monkeypatch):
+    monkeypatch.setattr(main_thread, "PATIENCE_S", 0.1)
+    assert start(project, stored)(blocking=True)[0] and on_disk(stored)["PIPES"]["avail"] == [0.9, 0.5]

@@ -1,0 +1,106 @@
+"""All that a run takes from the project, and all that can be refused, before it starts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayer, QgsProcessingFeedback, QgsVectorLayer
+
+from ....engine.errors import InputError
+from ..dialogs.arguments import Arguments
+from ..dialogs.catalogue import NETWORK_LAYERS
+from ..main_thread import on_main_thread
+from ..storage import signatures
+from ..storage.own_fields import users_fields
+from ..storage.places import Place, place_of
+from . import series, write_back
+from .destinations import Destinations
+from .sources import Raster, Source, source_of
+from .wanted import wanted_destinations
+
+
+@dataclass(frozen=True)
+class Preparation:
+    sources: Mapping[str, Source]  # by parameter, as are the next two
+    rasters: Mapping[str, Raster]
+    layers: Mapping[str, QgsMapLayer]  # only for the main thread
+    users_fields: Mapping[str, list[str]]  # by layer of the network: its own fields that have a result's name
+    crs: QgsCoordinateReferenceSystem  # of the EPANET file
+    variables: Mapping[str, str]  # the project's
+    destinations: Destinations
+
+
+def _layers(arguments: Arguments) -> dict[str, QgsMapLayer]:
+    opening = {"source": arguments.layer, "vector": arguments.layer, "raster": arguments.raster}
+    found = {}
+    for parameter in arguments.algorithm.parameterDefinitions():
+        if parameter.type() in opening and arguments.given(parameter.name()):
+            found[parameter.name()] = opening[parameter.type()](parameter.name())
+    return found
+
+
+def _foreseen(sources: Mapping[str, Source], fields: Sequence[str]) -> dict[str, list[str]]:
+    """By layer of the network, the result fields that it may get."""
+    given = [kind for kind in NETWORK_LAYERS if kind.upper() in sources and sources[kind.upper()].count != 0]
+    return {kind: names for kind in given if (names := signatures.going_on(kind, fields))}
+
+
+def _users_fields(layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[str]]) -> dict[str, list[str]]:
+    if "PIPES" not in layers:
+        return {}
+    return {kind: users_fields(layers[kind.upper()], kind, layers["PIPES"], names) for kind, names in fields.items()}
+
+
+def _check_write_back(arguments: Arguments, layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[str]]) -> None:
+    if arguments.given("INP"):
+        raise InputError(
+            "WRITE_BACK needs layers; an EPANET file has no fields. Import it first, or turn WRITE_BACK off."
+        )
+    for kind, names in fields.items() if "PIPES" in layers else ():
+        write_back.check(kind, layers[kind.upper()], names, layers["PIPES"], arguments.flag("REPLACE_FIELDS"))
+
+
+def _destinations(
+    arguments: Arguments, feedback: QgsProcessingFeedback, layers: Mapping[str, QgsMapLayer], network: Sequence[str]
+) -> Destinations:
+    project = arguments.context.project()
+    inputs = {name: place for name, layer in layers.items() if (place := place_of(layer))}
+    if arguments.given("INP"):
+        inputs["INP"] = Place(Path(arguments.file("INP")))
+    open_layers = project.mapLayers().values() if project else ()
+    editing = [layer for layer in open_layers if isinstance(layer, QgsVectorLayer) and layer.isEditable()]
+    edited = {layer.name(): place for layer in editing if (place := place_of(layer))}
+    destinations = Destinations(arguments.algorithm.name(), inputs, edited, series.earlier(arguments.context, feedback))
+    destinations.plan(wanted_destinations(arguments, bool(network)), network)
+    return destinations
+
+
+def prepare(
+    arguments: Arguments, feedback: QgsProcessingFeedback, fields: Sequence[str], network: Sequence[str]
+) -> Preparation:
+    """`fields` are the algorithm's result fields, and `network` the tables of its GeoPackage, if it writes one."""
+    layers = _layers(arguments)
+    project = arguments.context.project()
+
+    def take() -> Preparation:
+        vectors = {name: layer for name, layer in layers.items() if isinstance(layer, QgsVectorLayer)}
+        rasters = {name: layer for name, layer in layers.items() if name not in vectors}
+        sources = {name: source_of(layer, arguments.parameters[name]) for name, layer in vectors.items()}
+        foreseen = _foreseen(sources, fields)
+        if arguments.flag("WRITE_BACK"):
+            _check_write_back(arguments, layers, foreseen)
+        return Preparation(
+            sources,
+            {name: Raster(layer.dataProvider().clone(), layer.crs()) for name, layer in rasters.items()},
+            layers,
+            _users_fields(layers, foreseen),
+            arguments.crs("CRS") if arguments.given("INP") else QgsCoordinateReferenceSystem(),
+            {name: str(value) for name, value in project.customVariables().items()} if project else {},
+            _destinations(arguments, feedback, layers, network),
+        )
+
+    # Older versions of QGIS prepare a model's steps in the worker thread.
+    touched = [*layers.values(), *([project] if project and project.count() else [])]
+    return on_main_thread(take, touched, unanswered=take)

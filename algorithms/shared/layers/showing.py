@@ -1,0 +1,69 @@
+"""A layer that a run wrote, brought before the user: styled, and up to date wherever it was open already."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import NamedTuple
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsMapLayerStore,
+    QgsProcessingContext,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsVectorLayer,
+)
+
+from ..main_thread import on_main_thread
+from ..maps import styling
+from ..storage.columns import reopen
+from ..storage.places import Place, place_of
+
+
+class Written(NamedTuple):
+    source: str
+    place: Place | None
+    has_crs: bool
+    look: styling.Look
+
+
+def _renew(holder: QgsProject | QgsMapLayerStore, written: Written) -> list[str]:
+    """Its layers that show the table. Returns their ids."""
+    layers = [layer for layer in holder.mapLayers().values() if isinstance(layer, QgsVectorLayer)]
+    place = written.place
+    showing = [layer for layer in layers if place and place.overlaps(place_of(layer))]
+    for layer in showing:
+        reopen(layer)
+        if not written.has_crs:
+            layer.setCrs(QgsCoordinateReferenceSystem())
+        styling.renew(layer, written.look)
+        layer.triggerRepaint()
+    return [layer.id() for layer in showing]
+
+
+def renew_open(written: Written, context: QgsProcessingContext) -> list[str]:
+    """Returns the ids of the project's layers that show the table."""
+    project = context.project()
+    _renew(context.temporaryLayerStore(), written)
+    if not (project and project.count() and written.place):
+        return []
+    renew = partial(_renew, project, written)
+    return on_main_thread(renew, [project], unanswered=renew)
+
+
+def show(written: Written, context: QgsProcessingContext) -> None:
+    in_project = renew_open(written, context)
+    layer = QgsProcessingUtils.mapLayerFromString(written.source, context)
+    if layer is not None and layer.id() in in_project:  # it keeps the user's style, and the file gets ours
+        layer = QgsVectorLayer(written.source, "", "ogr") if written.place and written.place.file else None
+    if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
+        return
+    if not written.has_crs:  # QGIS would take it for degrees, and draw nothing in a projected project
+        layer.setCrs(QgsCoordinateReferenceSystem())
+    styling.dress(layer, written.look)
+    styling.store(layer)
+    if written.place and written.place.is_geopackage and written.look.about:
+        # QGIS stores metadata only through a source that names the table.
+        named = QgsVectorLayer(f"{written.place.file}|layername={written.place.table}", "", "ogr")
+        named.setMetadata(layer.metadata())
+        named.saveDefaultMetadata()

@@ -1,0 +1,84 @@
+"""What a run needs of its input layers, taken in their own thread before it starts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsExpression,
+    QgsExpressionContext,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsProcessingFeatureSourceDefinition,
+    QgsRasterDataProvider,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+    QgsWkbTypes,
+)
+
+from ..crs import known
+from ..storage.places import Place, place_of
+
+
+@dataclass(frozen=True)
+class Source:
+    """A vector layer as it was when the run started, unsaved edits included. Any thread can read it."""
+
+    name: str
+    fields: QgsFields
+    wkb_type: QgsWkbTypes.Type
+    crs: QgsCoordinateReferenceSystem
+    count: int
+    features: QgsVectorLayerFeatureSource
+    request: QgsFeatureRequest
+    place: Place | None
+    of_any_encoding: str  # the layer's source, if it is a file that need not name its encoding
+
+
+@dataclass(frozen=True)
+class Raster:
+    provider: QgsRasterDataProvider  # a copy of the layer's
+    crs: QgsCoordinateReferenceSystem
+
+
+def _request(layer: QgsVectorLayer, chosen: QgsProcessingFeatureSourceDefinition) -> QgsFeatureRequest:
+    request = QgsFeatureRequest().setLimit(chosen.featureLimit)
+    expression = getattr(chosen, "filterExpression", "")  # from QGIS 3.32
+    selected = layer.selectedFeatureIds()
+    if expression:
+        request.setExpressionContext(QgsExpressionContext(layer.createExpressionContext()))
+        request.setFilterExpression(expression)
+        if chosen.selectedFeaturesOnly:  # a request has only one kind of filter
+            request.combineFilterExpression(f"$id IN ({', '.join(map(str, selected)) or 'NULL'})")
+    elif chosen.selectedFeaturesOnly:
+        request.setFilterFids(selected)
+    if layer.providerType() == "postgres":  # its own order changes with every update, and the random days with it
+        for key in layer.primaryKeyAttributes():
+            request.addOrderBy(QgsExpression.quotedColumnRef(layer.fields().at(key).name()))
+    return request
+
+
+def source_of(layer: QgsVectorLayer, given: object = None) -> Source:
+    """`given` is the parameter's value, which may choose among the features."""
+    everything = QgsProcessingFeatureSourceDefinition()
+    chosen = given if isinstance(given, QgsProcessingFeatureSourceDefinition) else everything
+    count = layer.selectedFeatureCount() if chosen.selectedFeaturesOnly else layer.featureCount()
+    name = layer.name()
+    # Processing names a layer that it opens after its file, which may hold several.
+    path, _, table = given.partition("|layername=") if isinstance(given, str) else ("", "", "")
+    if table and name == Path(path).stem != table:
+        name += f": {table.partition('|')[0]}"
+    names_no_encoding = layer.providerType() == "ogr" and layer.storageType() in ("CSV", "ESRI Shapefile")
+    return Source(
+        name,
+        layer.fields(),
+        layer.wkbType(),
+        known(layer.crs()),
+        count if chosen.featureLimit < 0 else min(count, chosen.featureLimit),
+        QgsVectorLayerFeatureSource(layer),
+        _request(layer, chosen),
+        place_of(layer),
+        layer.source() if names_no_encoding else "",
+    )

@@ -1,0 +1,92 @@
+"""Write a run's layers to their destinations. Those of one GeoPackage wait, and go in together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from qgis.core import QgsProcessingContext, QgsWkbTypes
+
+from ..dialogs.arguments import Arguments
+from ..maps.styling import Look
+from ..storage import databases, records
+from ..storage.containers import NETWORK, writers
+from ..storage.places import Place, make_folder
+from ..storage.records import Record
+from ..work import Work
+from . import series
+from .destinations import Destinations
+from .geopackage import write_geopackage
+from .new_layer import NewLayer
+from .showing import Written, renew_open, show
+from .wanted import Destination
+
+
+class Tables:
+    def __init__(self, arguments: Arguments, destinations: Destinations, work: Work) -> None:
+        self._arguments = arguments
+        self._destinations = destinations
+        self._work = work
+        self._waiting: dict[Path, dict[str, tuple[NewLayer, Record]]] = {}
+        self._network: Path | None = None
+
+    def _through_processing(self, parameter: str, destination: Destination, layer: NewLayer) -> str:
+        place = destination.place
+        sink, source = self._arguments.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
+        if destination.provider == "postgres":
+            databases.mark_table(destination.uri)
+        try:
+            layer.write_to(sink, self._work.check, parameter, source.lower().endswith(".csv"))
+        finally:
+            del sink
+        if place and place.file and place.in_container:
+            for table in [place.table] if place.table else writers(place.file):
+                records.write(place.file, table, Record(parameter))
+        return source
+
+    def sink(self, parameter: str, layer: NewLayer, look: Look) -> str:
+        """Returns its source."""
+        destination = self._destinations.by_name[parameter]
+        place = destination.place
+        make_folder(place)
+        if place and place.file and destination.in_geopackage:
+            source = destination.text
+            self._waiting.setdefault(place.file.resolve(), {})[place.table] = (layer, Record(parameter))
+            self._arguments.load_afterwards(parameter, source)
+            if source != str(place.file):
+                self._work.progress.say(f"{parameter} is {place}.")
+        else:
+            source = self._through_processing(parameter, destination, layer)
+        context = self._arguments.context
+        if context.willLoadLayerOnCompletion(source):  # from QGIS 3.32, this puts points above lines
+            is_points = QgsWkbTypes.geometryType(layer.wkb_type) == QgsWkbTypes.GeometryType.PointGeometry
+            context.layerToLoadOnCompletionDetails(source).layerSortKey = int(is_points)
+        self._work.afterwards(partial(show, Written(source, place, layer.crs.isValid(), look)))
+        return source
+
+    def of_network(self, path: Path, name: str, layer: NewLayer, result_fields: Sequence[str]) -> str:
+        """Returns its source. A layer with features is loaded into the project."""
+        source = f"{path}|layername={name}"
+        self._network = path.resolve()
+        self._waiting.setdefault(self._network, {})[name] = (layer, Record(NETWORK, frozenset(result_fields)))
+        is_drawn = bool(layer.geometries) and name != "operations"
+        written = Written(source, Place(path, name), layer.crs.isValid(), Look(name))
+        self._work.afterwards(partial(show if is_drawn else renew_open, written))
+        if is_drawn:
+            self._work.afterwards(partial(_load, source, name))
+        return source
+
+    def close(self) -> None:
+        for path, tables in self._waiting.items():
+            stale = self._destinations.stale if path == self._network else []
+            write_geopackage(path, tables, stale, self._arguments.context, self._work.check)
+        self._waiting.clear()
+        self._work.afterwards(lambda context: series.note(self._work.feedback, self._destinations.tables))
+
+
+def _load(source: str, name: str, context: QgsProcessingContext) -> None:
+    if context.project() is not None:
+        details = QgsProcessingContext.LayerDetails(name, context.project(), name.upper())
+        details.forceName = True
+        context.addLayerToLoadOnCompletion(source, details)

@@ -1,0 +1,92 @@
+"""Result fields in the user's own table: their types, and adding, filling and dropping them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from qgis.core import QgsDataProvider, QgsField, QgsVectorLayer
+
+from ....engine.errors import InputError
+from ....engine.fields import FIELDS
+from ..compat import new_field, tr
+from . import databases, spatialite
+
+# Of a provider's names for a type, the first of these loses nothing.
+_TYPE_NAMES = ("float8", "double precision", "double", "float", "int8", "bigint", "integer64", "integer", "text")
+
+
+def result_field(name: str) -> QgsField:
+    field = new_field(name, FIELDS[name].type)
+    field.setAlias(tr(FIELDS[name].alias))
+    return field
+
+
+def field_for(layer: QgsVectorLayer, name: str) -> QgsField:
+    """A database makes the column from the type's name alone."""
+    field = result_field(name)
+    offered = [native.mTypeName for native in layer.dataProvider().nativeTypes() if native.mType == field.type()]
+    preferred = [native for wanted in _TYPE_NAMES for native in offered if native.lower() == wanted]
+    field.setTypeName(next(iter([*preferred, *offered]), ""))
+    if layer.providerType() == "postgres":
+        field.setLength(-1)
+        field.setComment(databases.MARK)
+    return field
+
+
+def reopen(layer: QgsVectorLayer) -> None:
+    """For a table that was changed behind the layer's back. The layer keeps its style and its filter."""
+    layer.dataProvider().reloadData()
+    layer.setDataSource(layer.source(), layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
+
+
+def reread_fields(layer: QgsVectorLayer) -> None:
+    """The same, where only columns were added or dropped. The features keep their ids."""
+    if layer.providerType() == "postgres":
+        layer.dataProvider().deleteAttributes([])  # opened anew, it would number the rows of a text key anew
+    else:
+        reopen(layer)
+    layer.updateFields()
+
+
+def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Mapping[str, object]]) -> None:
+    """Add the fields, and store the values by feature and field. Raises what the database said.
+
+    Providers write a batch of values in one transaction, where they have them.
+    """
+    if layer.providerType() == "spatialite":
+        spatialite.write(layer, added, rows)
+        reopen(layer)
+        return
+    provider = layer.dataProvider()
+    provider.clearErrors()
+    has_fields = not added or provider.addAttributes(added)
+    layer.updateFields()
+    places = {name: provider.fields().lookupField(name) for name in next(iter(rows.values()), ())}
+    by_place = {feature: {places[name]: value for name, value in row.items()} for feature, row in rows.items()}
+    if not has_fields or -1 in places.values() or not provider.changeAttributeValues(by_place) or provider.hasErrors():
+        raise InputError(" ".join(provider.errors()[:1]) or "It did not take the result fields.")
+
+
+def drop(layer: QgsVectorLayer, names: Iterable[str]) -> None:
+    provider = layer.dataProvider()
+    present = [name for name in names if provider.fields().lookupField(name) >= 0]
+    if present and layer.providerType() == "spatialite":
+        spatialite.drop(layer, present)
+        reopen(layer)
+    elif present and not provider.deleteAttributes([provider.fields().lookupField(name) for name in present]):
+        raise InputError(f"Its new fields {', '.join(present)} cannot be deleted.")
+    layer.updateFields()
+
+
+def is_untyped(layer: QgsVectorLayer, field: QgsField) -> bool:
+    """Release 0.1 left its SpatiaLite columns so, and QGIS reads them as text."""
+    return layer.providerType() == "spatialite" and not field.typeName()
+
+
+def give_types(layer: QgsVectorLayer, names: Iterable[str]) -> None:
+    """To those of these result fields that have none."""
+    untyped = {field.name() for field in layer.fields() if is_untyped(layer, field)}
+    fields = [field_for(layer, name) for name in names if name in untyped]
+    if fields:
+        spatialite.retype(layer, fields)
+        reopen(layer)

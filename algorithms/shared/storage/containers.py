@@ -1,0 +1,115 @@
+"""The tables in a file that can hold several, and whose they are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal, ogr
+
+from ....engine.errors import InputError
+from ..dialogs.catalogue import NETWORK_LAYERS
+from . import records, signatures
+from .places import Place, open_dataset
+
+NETWORK = "network"  # in place of a parameter's name, for the layers of a network
+UNKNOWN_SINK = "sink"  # and for a result of release 0.1, which left no record
+_NETWORK_TABLES = (*NETWORK_LAYERS, "breaks")
+_HOUSEKEEPING = ("gpkg_", "rtree_", "sqlite_", "layer_styles")
+
+
+def is_reserved(table: str) -> bool:
+    return table.lower().startswith(("gpkg", *_HOUSEKEEPING))
+
+
+def has_content(path: Path) -> bool:
+    return path.is_dir() or (path.exists() and path.stat().st_size > 0)
+
+
+def execute(dataset: gdal.Dataset, statement: str) -> list[list[Any]]:
+    """The rows. Raises RuntimeError if SQLite refuses, whether or not GDAL is set to."""
+    gdal.ErrorReset()
+    found = dataset.ExecuteSQL(statement)
+    if found is None:
+        if gdal.GetLastErrorType() >= gdal.CE_Failure:
+            raise RuntimeError(gdal.GetLastErrorMsg())
+        return []
+    rows = [[row.GetField(place) for place in range(row.GetFieldCount())] for row in found]
+    dataset.ReleaseResultSet(found)
+    return rows
+
+
+def ensure(succeeded: bool) -> None:
+    if not succeeded:
+        raise RuntimeError(gdal.GetLastErrorMsg())
+
+
+@contextmanager
+def transaction(dataset: gdal.Dataset) -> Iterator[None]:
+    ensure(dataset.StartTransaction() == ogr.OGRERR_NONE)
+    try:
+        yield
+        ensure(dataset.CommitTransaction() == ogr.OGRERR_NONE)
+    except BaseException:
+        with suppress(RuntimeError):
+            dataset.RollbackTransaction()
+        raise
+
+
+def _columns(table: ogr.Layer) -> list[str]:
+    return [field.GetName() for field in table.schema]
+
+
+def _unrecorded(table: ogr.Layer, by_age: list[str], styled: Iterable[str]) -> str:
+    """Release 0.1 wrote its tables, and then stored a style described as "Mainstay" for each that can be drawn.
+
+    The style outlives the table, so a table that is younger than the styles must also have results in it.
+    """
+    name = table.GetName().lower()
+    of_network = name in _NETWORK_TABLES and "operations" in by_age
+    if name in styled:
+        is_older = by_age.index(name) < by_age.index("layer_styles")
+        ours = is_older or (not of_network and signatures.has_results(_columns(table)))
+    else:
+        is_blank = of_network and "pipes" in styled and table.GetFeatureCount() == 0
+        ours = is_blank or signatures.is_own_table(_columns(table))
+    return "" if not ours else NETWORK if of_network else UNKNOWN_SINK
+
+
+def _of_geopackage(path: Path) -> dict[str, str]:
+    dataset = open_dataset(path, update=True)
+    try:
+        execute(dataset, "BEGIN IMMEDIATE")
+        execute(dataset, "ROLLBACK")
+    except RuntimeError:
+        raise InputError(f"'{path}' is locked. Save the edits to its layers, here or in another program.") from None
+    by_age = [name.lower() for (name,) in execute(dataset, "SELECT name FROM sqlite_master ORDER BY rowid")]
+    styles = "SELECT lower(f_table_name) FROM layer_styles WHERE description = 'Mainstay'"
+    styled = {name for (name,) in execute(dataset, styles)} if "layer_styles" in by_age else set()
+    tables = execute(dataset, "SELECT lower(name) FROM sqlite_master WHERE type IN ('table', 'view')")
+    found = {name: "" for (name,) in tables if not name.startswith(_HOUSEKEEPING)}
+    for table in map(dataset.GetLayer, range(dataset.GetLayerCount())):
+        if table.GetName().lower() in found:
+            record = records.of_table(table)
+            found[table.GetName().lower()] = record.output if record else _unrecorded(table, by_age, styled)
+    return found
+
+
+def _of_other_file(path: Path) -> dict[str, str]:
+    dataset = open_dataset(path)
+    found = {}
+    for table in map(dataset.GetLayer, range(dataset.GetLayerCount())):
+        record = records.read(path, table.GetName())
+        is_whole_result = dataset.GetLayerCount() == 1 and table.GetName().lower() == path.stem.lower()
+        looks_ours = is_whole_result and signatures.has_results(_columns(table))
+        found[table.GetName().lower()] = record.output if record else UNKNOWN_SINK * looks_ours
+    return found
+
+
+def writers(path: Path) -> Mapping[str, str]:
+    """For each table, in lower case, the output that Mainstay wrote it for; "" for the user's."""
+    if not has_content(path):
+        return {}
+    return _of_geopackage(path) if Place(path).is_geopackage else _of_other_file(path)

@@ -1,0 +1,68 @@
+"""Which fields of a layer Mainstay wrote."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
+
+from . import databases, records, signatures
+from .columns import reread_fields
+from .containers import writers
+from .databases import quoted
+from .places import place_of
+
+_PROPERTY = "mainstay/fields"  # the record of a layer that has no other place for one
+
+
+def _recorded(layer: QgsVectorLayer) -> set[str]:
+    place = place_of(layer)
+    if layer.providerType() == "postgres":
+        return {field.name() for field in layer.fields() if databases.MARK in field.comment()}
+    if place is None or place.file is None or not place.file.exists():
+        names = set(str(layer.customProperty(_PROPERTY, "")).split())
+    else:
+        names = set((records.read(place.file, place.table) or records.Record()).fields)
+    left = names & set(layer.fields().names())
+    # With our own words all gone, the table was replaced or cleared out, and the everyday ones are the user's again.
+    return left if left == names or left - signatures.EVERYDAY else set()
+
+
+def _is_blank(layer: QgsVectorLayer, name: str) -> bool:
+    if layer.subsetString():
+        layer = QgsVectorLayer(layer.source(), "", layer.providerType())
+        layer.setSubsetString("")
+    request = QgsFeatureRequest().setFilterExpression(f"{quoted(name)} IS NOT NULL").setLimit(1)
+    return not list(layer.getFeatures(request))
+
+
+def our_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer) -> set[str]:
+    """The fields that Mainstay wrote, as the layer spells them. `kind` is the layer's name in the network."""
+    present = set(layer.fields().names())
+    recorded = _recorded(layer)
+    on_pipes = set(pipes.fields().names()) - _recorded(pipes)
+    return recorded | signatures.recognised(kind, present, recorded, on_pipes)
+
+
+def users_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer, results: Iterable[str]) -> list[str]:
+    """The layer's own fields that have the name of one of these results."""
+    places = (layer.fields().lookupField(name) for name in results)
+    namesakes = [layer.fields().at(place).name() for place in places if place >= 0]
+    ours = our_fields(layer, kind, pipes) if namesakes else set()
+    # The import leaves an empty break_rate, to be filled in.
+    return [name for name in namesakes if name not in ours and not (name == "break_rate" and _is_blank(layer, name))]
+
+
+def record(layer: QgsVectorLayer, earlier: set[str], written: set[str]) -> None:
+    """That Mainstay wrote these fields. An unrecorded witness stays so, as it vouches for a field on another layer."""
+    names = written | (earlier - signatures.WITNESSES) | _recorded(layer)
+    place = place_of(layer)
+    if layer.providerType() == "postgres":
+        databases.mark_columns(layer, names)
+        reread_fields(layer)
+    elif place is None or place.file is None or not place.file.exists():
+        layer.setCustomProperty(_PROPERTY, " ".join(sorted(names)))
+    else:
+        # A table of release 0.1 gets its first record here, and stays ours.
+        output = writers(place.file).get(place.table.lower(), "") if place.is_geopackage else ""
+        records.write(place.file, place.table, records.Record(output, frozenset(names)))

@@ -1,0 +1,115 @@
+"""Where a layer or an output lies."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from osgeo import gdal
+from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
+
+from ....engine.drafts import draft_beside
+from ....engine.errors import InputError
+
+_CONTAINERS = (".gpkg", ".sqlite", ".db", ".spatialite", ".gdb", ".xlsx", ".ods")  # of several tables
+_PARTS = {".dbf": ".shp", ".shx": ".shp", ".mid": ".mif"}  # one table is spread over these files
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    one, other = (path.with_suffix(_PARTS.get(path.suffix.lower(), path.suffix)) for path in (one, other))
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return os.path.normcase(one.resolve()) == os.path.normcase(other.resolve())
+
+
+class Place(NamedTuple):
+    file: Path | None
+    table: str = ""  # "" is the whole file
+    database: str = ""  # where there is no file: its name and the schema
+
+    @property
+    def is_geopackage(self) -> bool:
+        return self.file is not None and self.file.suffix.lower() == ".gpkg"
+
+    @property
+    def in_container(self) -> bool:
+        return self.file is not None and self.file.suffix.lower() in _CONTAINERS
+
+    def overlaps(self, other: Place | None) -> bool:
+        if other is None or self.file is None or other.file is None:
+            return self == other
+        same_table = not self.table or not other.table or self.table.lower() == other.table.lower()
+        return same_table and _same_file(self.file, other.file)
+
+    def __str__(self) -> str:
+        home = self.file or self.database
+        return f"the table '{self.table}' in '{home}'" if self.table else f"'{home}'"
+
+
+def is_read_only(path: Path) -> bool:
+    return path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+
+
+def check_writable(name: str, path: Path) -> None:
+    """`name` is the output's. Only trying tells, on a shared drive."""
+    in_container = Place(path).in_container
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if path.is_dir() and path.suffix.lower() != ".gdb":
+        raise InputError(f"{name}: '{path}' is a folder. Give the name of a file.")
+    if is_read_only(path) or is_read_only(folder):
+        raise InputError(f"{name}: '{path}' cannot be written: it is read-only, or its folder is.")
+    try:
+        probe = draft_beside(folder / "probe")
+        probe.touch()
+        probe.unlink()
+        if path.is_file() and not in_container:  # closing a database's file would drop QGIS's locks on it
+            path.open("ab").close()
+    except OSError as error:
+        raise InputError(
+            f"{name}: '{path}' cannot be written: {error.strerror}. If it is open in another program, close it."
+        ) from None
+
+
+def make_folder(place: Place | None) -> None:
+    if place and place.file:
+        try:
+            place.file.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"The folder '{place.file.parent}' cannot be made: {error.strerror}.") from None
+
+
+def open_dataset(path: Path, update: bool = False) -> gdal.Dataset:
+    """It closes with its last reference."""
+    try:
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_UPDATE * update)
+    except RuntimeError:  # whether GDAL raises is a setting that any plugin can change
+        dataset = None
+    if dataset is None:
+        raise InputError(f"'{path}' cannot be opened: it is damaged, locked or of another kind. It was left as it is.")
+    return dataset
+
+
+def database_place(uri: QgsDataSourceUri) -> Place:
+    """The server is left out, as one server goes by many names."""
+    return Place(None, uri.table(), f"{uri.database() or uri.service()}.{uri.schema() or 'public'}")
+
+
+def place_of(layer: QgsMapLayer) -> Place | None:
+    """None for a layer that is in neither a file nor a database."""
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    if not parts.get("path"):
+        uri = QgsDataSourceUri(layer.source())
+        return database_place(uri) if uri.table() else None
+    place = Place(Path(parts["path"]))
+    if not place.in_container or layer.providerType() == "gdal":
+        return place
+    return place._replace(table=parts.get("layerName") or _table_name(Path(parts["path"]), parts.get("layerId") or 0))
+
+
+def _table_name(path: Path, number: int) -> str:
+    try:
+        dataset = open_dataset(path)
+    except InputError:
+        return ""
+    return dataset.GetLayer(number).GetName() if number < dataset.GetLayerCount() else ""

@@ -1,0 +1,80 @@
+"""The record of what Mainstay wrote in a table of a file.
+
+A GeoPackage keeps it in the table's metadata, where it goes when the table does. Any other file has it beside itself.
+"""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from osgeo import ogr
+
+from ....engine.errors import InputError
+from .places import Place, open_dataset
+
+FORMAT = 1
+_KEY = "MAINSTAY"
+
+
+class Record(NamedTuple):
+    output: str = ""  # the parameter that the table was written for; "" if the table is the user's
+    fields: frozenset[str] = frozenset()  # the result fields that a later run may overwrite
+
+    def stored(self, table: str) -> dict[str, Any]:
+        return {"format": FORMAT, "table": table, "output": self.output, "fields": sorted(self.fields)}
+
+
+def _record(stored: Any, table: str) -> Record | None:
+    """What is damaged, or of a later format, gives us no right to anything."""
+    if not isinstance(stored, dict):
+        return None
+    if stored.get("format") != FORMAT or not isinstance(stored.get("fields"), list):
+        return Record()
+    is_copy = stored.get("table") != table  # GDAL copies metadata along, and the copy is the user's
+    return Record("" if is_copy else stored.get("output", ""), frozenset(map(str, stored["fields"])))
+
+
+def _parsed(text: str | bytes) -> Any:
+    try:
+        return json.loads(text)
+    except ValueError:
+        return None
+
+
+def of_table(table: ogr.Layer) -> Record | None:
+    return _record(_parsed(table.GetMetadataItem(_KEY) or ""), table.GetName())
+
+
+def mark_table(table: ogr.Layer, record: Record) -> None:
+    table.SetMetadataItem(_KEY, json.dumps(record.stored(table.GetName())))
+
+
+def _beside(file: Path) -> Path:
+    return file.with_name(f"{file.name}.mainstay.json")
+
+
+def _by_table(file: Path) -> dict[str, Any]:
+    found = _parsed(_beside(file).read_bytes()) if _beside(file).is_file() else None
+    return found if isinstance(found, dict) else {}
+
+
+def read(file: Path, table: str) -> Record | None:
+    if not Place(file).is_geopackage:
+        return _record(_by_table(file).get(table.lower()), table.lower())
+    dataset = open_dataset(file)
+    found = dataset.GetLayerByName(table)
+    return None if found is None else of_table(found)
+
+
+def write(file: Path, table: str, record: Record) -> None:
+    if Place(file).is_geopackage:
+        dataset = open_dataset(file, update=True)
+        mark_table(dataset.GetLayerByName(table), record)
+        return
+    try:
+        by_table = {**_by_table(file), table.lower(): record.stored(table.lower())}
+        _beside(file).write_text(json.dumps(by_table, indent=1), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"'{_beside(file)}' cannot be written: {error.strerror}.") from None

@@ -1,0 +1,269 @@
+"""No output removes a table that Mainstay did not write, an input, or another output."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+from conftest import ROOT
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+)
+from qgis.PyQt.QtCore import QSize
+from qgis_layers import TEMPORARY, column, memory, opened, saved, small_network, tables
+from windows import private_folders
+
+from mainstay.algorithms.shared.layers import geopackage
+
+STORED = ROOT / "tests/stored"
+MODEL = STORED / "format_1.inp"
+WRITERS = {"import_inp": lambda: {"INP": MODEL}, "example": dict, "prepare": small_network}
+
+
+def users_file(path, *names):
+    for name in names:
+        saved(memory("Point?crs=EPSG:32631&field=n:integer", ("Point (1 2)", 5)), path, name)
+    return path
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_utilitys_table_with_one_of_our_names_is_a_refusal_before_any_work(run, data, tmp_path, no_work, name):
+    path = tmp_path / "qwat.gpkg"
+    shutil.copyfile(data / "gis/qwat.gpkg", path)
+    before = path.read_bytes()
+    no_work()
+    with pytest.raises(QgsProcessingException, match="'pipes', 'valves' in .*did not write"):
+        run(name, **WRITERS[name](), OUTPUT=path)
+    assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("statement", ["create table Tanks (x)", "create view PUMPS as select 1"])
+def test_so_is_a_view_or_a_table_that_is_not_a_layer(run, tmp_path, statement):
+    path = users_file(tmp_path / "own.gpkg", "meters")
+    with closing(sqlite3.connect(path)) as database:
+        database.execute(statement)
+    with pytest.raises(QgsProcessingException, match="did not write"):
+        run("example", OUTPUT=path)
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_network_goes_in_beside_the_users_tables_and_replaces_only_itself(run, tmp_path, name):
+    path = users_file(tmp_path / "own.gpkg", "meters", "hydrants")
+    own = tables(path)
+    run("example", OUTPUT=path)
+    run(name, **WRITERS[name](), OUTPUT=path)
+    run(name, **WRITERS[name](), OUTPUT=tmp_path / "new.gpkg")
+    assert tables(path) == {**own, **tables(tmp_path / "new.gpkg")}
+    with closing(sqlite3.connect(path)) as database:
+        assert database.execute("pragma integrity_check").fetchall() == [("ok",)]
+
+
+def test_open_layers_show_the_new_network_and_one_that_is_being_edited_is_a_refusal(run, project, tmp_path):
+    written = run("example", OUTPUT=tmp_path / "net.gpkg")
+    pipes, junctions = project.addMapLayers([opened(written["PIPES"]), opened(written["JUNCTIONS"])])
+    assert len(column(pipes, "id")) == 324
+    run("prepare", **small_network(), OUTPUT=tmp_path / "net.gpkg")
+    assert column(pipes, "asset_id") == ["a", "b"] and junctions.featureCount() == 2
+    assert pipes.crs().authid() == "EPSG:32631" and pipes.extent().xMaximum() == 200
+    junctions.startEditing()
+    with pytest.raises(QgsProcessingException, match="being edited"):
+        run("example", OUTPUT=tmp_path / "net.gpkg")
+
+
+def test_a_table_that_the_user_put_in_place_of_ours_is_the_users(run, tmp_path):
+    run("example", OUTPUT=tmp_path / "new.gpkg")
+    for path in (tmp_path / "new.gpkg", shutil.copyfile(STORED / "format_1.gpkg", tmp_path / "old.gpkg")):
+        users_file(path, "pipes")
+        with pytest.raises(QgsProcessingException, match="replace 'pipes' in .*did not write"):
+            run("example", OUTPUT=path)
+
+
+def test_the_files_of_release_0_1_are_written_again(run, tmp_path):
+    network, pipes, tradeoff = (
+        shutil.copyfile(STORED / name, tmp_path / name)
+        for name in ("format_1.gpkg", "pipes_0_1.gpkg", "tradeoff_0_1.gpkg")
+    )
+    users_file(network, "meters")
+    run("example", OUTPUT=network)
+    assert len(tables(network)["pipes"]) == 324 and "meters" in tables(network)
+    assert run("decompose", **small_network(), OUTPUT_PIPES=pipes)["OUTPUT_PIPES"] == str(pipes)
+    assert column(opened(pipes), "role") == ["tree", "tree"] and list(tables(pipes)) == ["pipes_0_1"]
+    run("repair_tradeoff", **small_network(), RUNS=4, REPAIR_HOURS="3", OUTPUT_TRADEOFF=tradeoff)
+    assert column(opened(tradeoff), "repair_h") == [3] and list(tables(tradeoff)) == ["tradeoff_0_1"]
+
+
+@pytest.mark.parametrize("fault", ["cancel", "error"])
+def test_a_run_that_stops_while_writing_leaves_the_file_as_it_was(run, tmp_path, monkeypatch, fault):
+    path = users_file(tmp_path / "net.gpkg", "meters")
+    run("example", OUTPUT=path)
+    before, feedback = tables(path), QgsProcessingFeedback()
+    step = "_copy" if fault == "error" else "_write_draft"
+    usual = getattr(geopackage, step)
+
+    def failing(*arguments):
+        usual(*arguments)
+        feedback.cancel()
+        if fault == "error":
+            raise RuntimeError("The disk is full.")
+
+    monkeypatch.setattr(geopackage, step, failing)
+    with pytest.raises(QgsProcessingException, match="Cancelled|is as it was. The disk"):
+        run("import_inp", feedback, INP=MODEL, OUTPUT=path)
+    assert tables(path) == before and not list(tmp_path.glob("*draft*"))
+
+
+def test_a_new_geopackage_does_not_come_out_of_a_private_folder(run, tmp_path):
+    with private_folders() as moved_out:
+        run("example", OUTPUT=tmp_path / "shared drive/town.gpkg")
+    assert not moved_out and "pipes" in tables(tmp_path / "shared drive/town.gpkg")
+
+
+@pytest.mark.parametrize("own", [(), ("results", "meters")])
+def test_several_sinks_become_tables_of_one_geopackage(run, tmp_path, own):
+    path = users_file(tmp_path / "results.gpkg", *own)
+    before = tables(path) if own else {}
+    for _ in range(2):
+        found = run("reachability", **small_network(), OUTPUT_PIPES=path, OUTPUT_JUNCTIONS=tmp_path / "." / path.name)
+    assert set(tables(path)) == {*own, "reachability_pipes", "reachability_junctions"}
+    assert all(tables(path)[name] == rows for name, rows in before.items())
+    assert column(opened(found["OUTPUT_PIPES"]), "avail") == [0.9, 0.5]
+    assert column(opened(found["OUTPUT_JUNCTIONS"]), "reach") == pytest.approx([0.9, 0.45])
+    assert opened(found["OUTPUT_JUNCTIONS"]).renderer().type() == "RuleRenderer"
+
+
+def test_a_single_sink_is_named_after_a_file_of_its_own(run, tmp_path):
+    path = tmp_path / "My pipes.v2.gpkg"
+    for name in ("reachability", "decompose"):
+        assert run(name, **small_network(), OUTPUT_PIPES=path)["OUTPUT_PIPES"] == str(path)
+    assert list(tables(path)) == ["My pipes.v2"] and "role" in opened(path).fields().names()
+    run("decompose", **small_network(), OUTPUT_JUNCTIONS=path)
+    assert set(tables(path)) == {"My pipes.v2", "decompose_junctions"}
+
+
+def test_results_go_in_beside_their_inputs(run, stored, tmp_path):
+    path = tmp_path / "pipes.gpkg"
+    before = tables(path)["pipes"]
+    found = run("reachability", **stored, OUTPUT_PIPES=path)
+    assert found["OUTPUT_PIPES"] == f"{path}|layername=reachability_pipes" and tables(path)["pipes"] == before
+    with pytest.raises(QgsProcessingException, match="which is the input PIPES"):
+        run("reachability", **{**stored, "PIPES": found["OUTPUT_PIPES"]}, OUTPUT_PIPES=path)
+
+
+def test_a_network_and_its_sinks_share_a_file(run, tmp_path):
+    path = tmp_path / "clean.gpkg"
+    run("prepare", **small_network(), OUTPUT=path, OUTPUT_PIPES=path)
+    assert tables(path)["prepare_pipes"] == tables(path)["pipes"]
+
+
+def test_an_open_result_shows_the_new_figures_in_the_style_that_the_user_chose(run, project, tmp_path):
+    path = tmp_path / "risk.gpkg"
+    run("criticality", **small_network(), OUTPUT_PIPES=path, REPAIR_H=4)
+    layer = project.addMapLayer(opened(path))
+    layer.renderer().rootRule().children()[0].setLabel("mine")
+    layer.saveStyleToDatabase("mine", "", True, "")
+    before = column(layer, "lost_m3")
+    run("criticality", **small_network(), OUTPUT_PIPES=path, REPAIR_H=8)
+    assert column(layer, "lost_m3") == pytest.approx([2 * volume for volume in before])
+    assert layer.metadata().abstract() == opened(path).metadata().abstract()
+    assert all(shown.renderer().rootRule().children()[0].label() == "mine" for shown in (layer, opened(path)))
+
+
+@pytest.mark.parametrize("stored", ["shp"], indirect=True)
+@pytest.mark.parametrize(
+    ("outputs", "message"),
+    [
+        ({"OUTPUT_PIPES": "{}/pipes.shp"}, "the input PIPES"),
+        ({"OUTPUT_JUNCTIONS": "{}/link.shp"}, "the input PIPES"),
+        ({"OUTPUT_PIPES": "{}/reservoirs.dbf"}, "the input RESERVOIRS"),
+        ({"REPORT": "{}/junctions.shp"}, "the input JUNCTIONS"),
+        ({"OUTPUT_PIPES": "{}/a.csv", "RANKED_PIPES": "{}/a.csv"}, "both be written"),
+        ({"OUTPUT_PIPES": "{}/a.sqlite", "OUTPUT_JUNCTIONS": "{}/a.sqlite"}, "both be written"),
+        ({"OUTPUT_PIPES": "ogr:dbname='{}/own.gpkg' table=\"Meters\" (geom)"}, "did not write"),
+        ({"OUTPUT_PIPES": "{}/own.gpkg|layername=meters"}, "did not write"),
+        ({"OUTPUT_JUNCTIONS": "{}/own.gpkg"}, "'assess_junctions'.*did not write"),
+        ({"OUTPUT_PIPES": "{}/own.sqlite"}, "did not write"),
+        ({"OUTPUT_PIPES": "{}/own.xlsx"}, "did not write"),
+        ({"REPORT": "{}/own.gpkg"}, "did not write"),
+        ({"OUTPUT_PIPES": "{}/text.gpkg"}, "cannot be opened"),
+        ({"REPORT": "{}"}, "is a folder"),
+        ({"REPORT": "{}/text.gpkg/report.html"}, "cannot be written"),
+        ({"RANKED_PIPES": "{}/locked/pipes.csv"}, "read-only"),
+    ],
+)
+def test_a_bad_destination_is_refused_before_any_work(run, stored, tmp_path, no_work, outputs, message):
+    users_file(tmp_path / "own.gpkg", "meters", "assess_junctions")
+    for suffix in ("sqlite", "xlsx"):
+        users_file(tmp_path / f"own.{suffix}", "own")
+    (tmp_path / "text.gpkg").write_text("not a GeoPackage")
+    (tmp_path / "link.shp").symlink_to("pipes.shp")
+    (tmp_path / "locked").mkdir(0o555)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir() if path.is_file()}
+    no_work()
+    with pytest.raises(QgsProcessingException, match=message):
+        run("assess", **stored, **{name: text.format(tmp_path) for name, text in outputs.items()})
+    assert {path: path.read_bytes() for path in tmp_path.iterdir() if path.is_file()} == before
+
+
+def test_an_export_does_not_replace_the_file_that_it_reads(run, tmp_path):
+    path = shutil.copy(MODEL, tmp_path)
+    with pytest.raises(QgsProcessingException, match="the input INP"):
+        run("export_inp", INP=path, OUTPUT=path)
+
+
+@pytest.mark.parametrize("suffix", ["sqlite", "xlsx", "shp", "geojson"])
+def test_other_files_are_written_again(run, tmp_path, suffix):
+    path = tmp_path / f"new folder/out.{suffix}"
+    for name in ("reachability", "decompose"):
+        run(name, **small_network(), OUTPUT_PIPES=path)
+    assert column(opened(path), "role") == ["tree", "tree"]
+
+
+@pytest.mark.parametrize("stored", ["postgis"], indirect=True)
+def test_in_postgis_a_sink_replaces_only_our_own_table(run, stored, database, project, no_work):
+    run("reachability", **stored, OUTPUT_PIPES=database.sink("results"))
+    shown = project.addMapLayer(database.layer("results"))
+    database.sql("update pipes set p_up = 0.25")
+    run("reachability", **stored, OUTPUT_PIPES=database.sink("results"), WRITE_BACK=True)
+    assert database.sql("select avail from results") == ["0.25"] * 2 and column(shown, "avail") == [0.25] * 2
+    database.sql("comment on table results is null")  # as release 0.1 left it
+    run("decompose", **small_network(), OUTPUT_PIPES=database.sink("results"))
+    assert column(shown, "role") == ["tree"] * 2
+    database.sql("create table meters (n int)")
+    no_work()
+    for given, outputs, message in (
+        (stored, {"OUTPUT_PIPES": database.sink("meters")}, "did not write"),
+        (small_network(), {"OUTPUT_PIPES": database.sink("pipes")}, "did not write"),
+        ({**stored, "PIPES": shown}, {"OUTPUT_PIPES": database.sink("results")}, "the input PIPES"),
+        (stored, dict.fromkeys(("OUTPUT_PIPES", "OUTPUT_JUNCTIONS"), database.sink("new")), "both be written"),
+        (stored, {"OUTPUT_PIPES": database.as_new_user("select").sink("new")}, "no right"),
+    ):
+        with pytest.raises(QgsProcessingException, match=message) as raised:
+            run("reachability", **given, **outputs)
+        assert database.password not in str(raised.value)
+
+
+def test_a_blank_output_of_the_batch_dialog_is_left_out(run, project):
+    blank = QgsProcessingOutputLayerDefinition("", project)
+    found = run("reachability", **small_network(), OUTPUT_PIPES=blank, OUTPUT_JUNCTIONS=TEMPORARY, REPORT="")
+    assert "OUTPUT_PIPES" not in found and "REPORT" not in found and found["OUTPUT_JUNCTIONS"].featureCount() == 2
+
+
+@pytest.mark.parametrize("destination", [TEMPORARY, "{}/pipes.gpkg", "{}/pipes.shp"])
+def test_results_without_a_crs_are_drawn_in_a_projected_project(run, data, tmp_path, destination):
+    pipes = run("decompose", INP=data / "networks/Net3.inp", OUTPUT_PIPES=destination.format(tmp_path))["OUTPUT_PIPES"]
+    layer = opened(pipes) if isinstance(pipes, str) else pipes
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:25832"))
+    settings.setExtent(layer.extent())
+    settings.setOutputSize(QSize(60, 60))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    image = job.renderedImage()
+    assert not layer.crs().isGeographic() and len({image.pixel(x, y) for x in range(60) for y in range(60)}) > 20
