@@ -15,6 +15,7 @@ from ..algorithms.shared.compat import RESOURCES, tr
 from ..algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
 from ..algorithms.shared.maps import styling
 from ..engine.fields import FIELDS
+from .dialogs import close_dialogs, open_dialog
 from .installer import Installer
 
 _LINES = QgsWkbTypes.GeometryType.LineGeometry
@@ -96,6 +97,7 @@ class Menu:
 
     def remove(self) -> None:
         self.installer.stop()
+        close_dialogs("mainstay")
         self.iface.pluginMenu().removeAction(self.menu.menuAction())
         self.menu.deleteLater()
 
@@ -129,10 +131,7 @@ class Menu:
 
     def _dialog(self, algorithm: str | QgsProcessingModelAlgorithm) -> None:
         if not self.installer.offer():
-            import processing
-
-            self._open = processing.createAlgorithmDialog(algorithm, network_in_project())
-            self._open.show()
+            open_dialog(self.iface, algorithm, network_in_project())
 
     def assess(self) -> None:
         self._dialog("mainstay:assess")

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
+import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -36,3 +39,18 @@ def plain(value: Any) -> Any:
     if isinstance(value, QVariant):
         return None if value.isNull() else plain(value.value())
     return str(value)
+
+
+def mend_results_viewer() -> None:
+    """QGIS 3.22's batch dialog ends in a Python error after any report, as it lists the report without a time."""
+    viewer = getattr(sys.modules.get("processing.core.ProcessingResults"), "resultsList", None)
+    if viewer is None or "addResult" in vars(viewer):
+        return
+    add = viewer.addResult
+
+    def add_with_time(*arguments: Any, **named: Any) -> None:
+        add(*arguments, **(named if arguments else {"timestamp": time.localtime(), **named}))
+
+    timestamp = inspect.signature(add).parameters.get("timestamp")
+    if timestamp is not None and timestamp.default is timestamp.empty:
+        viewer.addResult = add_with_time

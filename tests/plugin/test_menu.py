@@ -3,9 +3,10 @@
 import pytest
 from conftest import ROOT
 from qgis.core import (
+    QgsProcessingFeatureSourceDefinition,
     QgsRenderContext,
 )
-from qgis_layers import TEMPORARY, column, opened, small_network
+from qgis_layers import TEMPORARY, column, memory, opened, small_network, tables
 
 from mainstay.plugin.menu import load_model
 
@@ -79,3 +80,31 @@ def test_the_model_before_and_after_maps_the_gain(run):
     )
     assert column(found["junctions:Junction changes"], "d_nsr") == pytest.approx([0, 0.45])
     assert found["junctions:Junction changes"].renderer().rootRule().children()[1].label().startswith("worse")
+
+
+CHANGES = {"junctions:Junction changes": TEMPORARY, "pipes:Pipe changes": TEMPORARY}
+
+
+@pytest.mark.parametrize("blank", [None, ""])
+@pytest.mark.parametrize("changed", ["PIPES", "ISOLATION_VALVES", "nothing"])
+def test_a_layer_that_is_left_empty_for_after_is_as_before(run, project, changed, blank):
+    def valves(*places):
+        return project.addMapLayer(memory("Point?crs=EPSG:32631", *[(f"Point ({x} 0)",) for x in places]))
+
+    chosen = valves(1, 101)
+    chosen.selectByIds([1])
+    before = {**small_network(), "ISOLATION_VALVES": QgsProcessingFeatureSourceDefinition(chosen.id(), True)}
+    after = {"PIPES": before["PIPES"].clone(), "ISOLATION_VALVES": valves(1, 101).id()}
+    given = {f"{name}_AFTER": layer if name == changed else blank for name, layer in after.items()}
+    found = run(shipped_model("before_and_after"), **before, **given, RUNS=4, **CHANGES)
+    gain = -sum(column(found["pipes:Pipe changes"], "d_risk_m3y"))
+    assert gain > 1 if changed == "ISOLATION_VALVES" else gain == 0
+
+
+def test_the_steps_of_a_model_share_a_geopackage_and_a_second_run_replaces_them(run, tmp_path):
+    path = tmp_path / "changes.gpkg"
+    for _ in range(2):
+        found = run(shipped_model("before_and_after"), **small_network(), RUNS=4, **dict.fromkeys(CHANGES, path))
+        assert set(tables(path)) == {"changes", "compare"}
+        assert "d_nsr" in opened(found["junctions:Junction changes"]).fields().names()
+        assert "d_risk_m3y" in opened(found["pipes:Pipe changes"]).fields().names()

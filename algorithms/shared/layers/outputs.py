@@ -16,6 +16,7 @@ from ....engine.progress import Note
 from ....engine.report.assumptions import premises
 from ....engine.report.lists import ranked, write_csv
 from ....engine.results import Result
+from ..compat import mend_results_viewer
 from ..crs import crs_text
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS, SINKS
@@ -115,6 +116,8 @@ class Outputs:
                 make = partial(self._result_layer, result, name)
                 self._sink(f"OUTPUT_{name.upper()}", make, Look(name, self._fields, about))
         self.file("REPORT", partial(_write_report, result))
+        if "REPORT" in self.results:
+            mend_results_viewer()
         for layer in ("junctions", "pipes"):
             self.file(f"RANKED_{layer.upper()}", partial(_write_ranked, result, layer))
         for output in self._arguments.algorithm.outputDefinitions():

@@ -124,7 +124,7 @@ def _store(change: Change, undo: ExitStack) -> None:
         undo.callback(_restore, change, _stored_values(change), added)
         columns.put(layer, added, change.rows())
     except InputError as error:
-        raise InputError(f"Layer '{layer.name()}' could not be written: {error} {_ADVICE}") from None
+        raise InputError(f"Layer '{layer.name()}' could not be written ({str(error).strip()}). {_ADVICE}") from None
 
 
 def _shares_table(change: Change, others: Sequence[Change]) -> bool:
