@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis, QgsField
+from qgis.core import Qgis, QgsField, QgsFields
 from qgis.PyQt.QtCore import QCoreApplication, QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
 RESOURCES = Path(__file__).parents[2] / "resources"
@@ -23,6 +23,13 @@ def tr(text: str) -> str:
 def new_field(name: str, kind: str) -> QgsField:
     modern, old = _TYPES[kind]
     return QgsField(name, getattr(QMetaType.Type, modern) if Qgis.QGIS_VERSION_INT >= 33800 else getattr(QVariant, old))
+
+
+def field_place(fields: QgsFields, name: str) -> int:
+    """In any case, or -1. QGIS's own `lookupField` would also take another field whose alias is that name."""
+    exact = fields.indexOf(name)
+    lower = [own.lower() for own in fields.names()]
+    return lower.index(name.lower()) if exact < 0 and name.lower() in lower else exact
 
 
 def kind_of(field: QgsField) -> str:

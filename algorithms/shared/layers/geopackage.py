@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import traceback
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from osgeo import gdal, ogr
@@ -86,7 +88,11 @@ def write_geopackage(
             raise RuntimeError("During the run, it got a table of your own with one of our names.")
         else:
             _merge(draft, path, tables, replaced)
-    except (OSError, RuntimeError) as error:
-        raise InputError(f"'{path}' cannot be written, and is as it was. {error}") from None
+    except Exception as error:
+        traceback.clear_frames(error.__traceback__)  # they hold the draft open, and Windows would not delete it
+        if isinstance(error, (OSError, RuntimeError)):
+            raise InputError(f"'{path}' cannot be written, and is as it was. {error}") from None
+        raise
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()

@@ -61,9 +61,15 @@ class Inputs:
             raise InputError(f"There is no network. Give a layer of pipes (PIPES){other_way}.")
 
     def _read_operations_beside(self, layers: list[str]) -> None:
-        for layer in layers:
-            table = operations_beside(self._prepared.sources[layer.upper()])
+        sources = {layer: self._prepared.sources[layer.upper()] for layer in layers}
+        for source in sources.values():
+            table = operations_beside(source)
             if table is not None:
+                if not any(other.place and other.place.table == layer for layer, other in sources.items()):
+                    self._work.progress.warn(
+                        f"The table 'operations' beside the layer '{source.name}' gives the patterns, controls and "
+                        "options. If it belongs to another network, move one of the two to a file of its own."
+                    )
                 self.layers["operations"] = read_features(source_of(table), self._arguments.context, self._work.check)
                 return
 

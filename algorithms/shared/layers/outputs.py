@@ -126,8 +126,7 @@ class Outputs:
         for kind, fields in result.values.items() if self._arguments.flag("WRITE_BACK") else ():
             features = self._inputs.layers[kind].features if kind in self._inputs.layers else []
             if fields and features:
-                ids = [feature.id() for feature in features]
-                self._changes.append(write_back.Change(kind, self._prepared.layers[kind.upper()], ids, fields))
+                self._changes.append(write_back.Change(kind, self._prepared.layers[kind.upper()], features, fields))
 
     def close(self) -> None:
         """The GeoPackages, and last the write-back."""

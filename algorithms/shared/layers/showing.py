@@ -32,7 +32,7 @@ def _renew(holder: QgsProject | QgsMapLayerStore, written: Written) -> list[str]
     layers = [layer for layer in holder.mapLayers().values() if isinstance(layer, QgsVectorLayer)]
     place = written.place
     showing = [layer for layer in layers if place and place.overlaps(place_of(layer))]
-    for layer in showing:
+    for layer in (layer for layer in showing if not layer.isEditable()):
         reopen(layer)
         if not written.has_crs:
             layer.setCrs(QgsCoordinateReferenceSystem())

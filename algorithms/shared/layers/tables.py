@@ -81,6 +81,8 @@ class Tables:
         for path, tables in self._waiting.items():
             stale = self._destinations.stale if path == self._network else []
             write_geopackage(path, tables, stale, self._arguments.context, self._work.check)
+            for table in stale:
+                self._work.progress.say(f"The earlier network's table '{table}' was removed with it.")
         self._waiting.clear()
         self._work.afterwards(lambda context: series.note(self._work.feedback, self._destinations.tables))
 

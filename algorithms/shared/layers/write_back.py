@@ -2,39 +2,45 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
-from qgis.core import QgsFeatureRequest, QgsField, QgsFields, QgsVectorDataProvider, QgsVectorLayer
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsField, QgsFields, QgsVectorDataProvider, QgsVectorLayer
 from qgis.PyQt import sip
 
 from ....engine.arrays import Column
 from ....engine.errors import InputError, listed
 from ....engine.fields import FIELDS
 from ....engine.progress import Note
-from ..compat import kind_of, tr
+from ..compat import field_place, kind_of, plain, tr
 from ..maps import styling
 from ..storage import columns, own_fields
 from ..storage.places import is_read_only, place_of
 from .new_layer import cells
 
 _CAN_HOLD = {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}
+_EXACT_TYPES = ("float8", "int8", "text")  # PostgreSQL's, which give back what they were given
 _ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
 
 
 class Change(NamedTuple):
     kind: str  # the layer's name in the network
     layer: QgsVectorLayer
-    feature_ids: list[int]
+    features: Sequence[QgsFeature]  # as they were read
     values: Mapping[str, Column]  # by field, each over those features
+
+    @property
+    def feature_ids(self) -> list[int]:
+        return [feature.id() for feature in self.features]
 
     def rows(self) -> dict[int, dict[str, Any]]:
         by_field = [cells(column, FIELDS[name].type) for name, column in self.values.items()]
         return {feature: dict(zip(self.values, row)) for feature, *row in zip(self.feature_ids, *by_field)}
 
     def new_fields(self, fields: QgsFields) -> list[QgsField]:
-        return [columns.field_for(self.layer, name) for name in self.values if fields.lookupField(name) < 0]
+        return [columns.field_for(self.layer, name) for name in self.values if field_place(fields, name) < 0]
 
 
 def _check_rights(layer: QgsVectorLayer, needs_fields: bool) -> None:
@@ -60,7 +66,7 @@ def _can_hold(layer: QgsVectorLayer, place: int, name: str) -> bool:
 def check(kind: str, layer: QgsVectorLayer, names: Sequence[str], pipes: QgsVectorLayer, replace: bool) -> None:
     """That the layer can take these result fields."""
     fields = layer.fields()
-    there = {name: place for name, place in zip(names, map(fields.lookupField, names)) if place >= 0}
+    there = {name: place for name in names if (place := field_place(fields, name)) >= 0}
     _check_rights(layer, needs_fields=len(there) < len(names))
     for name, place in there.items():
         if not _can_hold(layer, place, name):
@@ -77,13 +83,23 @@ def check(kind: str, layer: QgsVectorLayer, names: Sequence[str], pipes: QgsVect
         )
 
 
+def _check_features(change: Change) -> None:
+    """Saving an edit can renumber a file's features, and the results would land on the wrong ones."""
+    request = QgsFeatureRequest().setFilterFids(change.feature_ids).setNoAttributes()
+    now = {feature.id(): feature.geometry().asWkb() for feature in change.layer.getFeatures(request)}
+    if now != {feature.id(): feature.geometry().asWkb() for feature in change.features}:
+        raise InputError(
+            f"Features of the layer '{change.layer.name()}' were moved or deleted during the run. {_ADVICE}"
+        )
+
+
 def _buffer(change: Change, undo: ExitStack) -> None:
     """A layer that is being edited gets the results as one more edit, which the user saves or undoes."""
     layer = change.layer
     layer.beginEditCommand(tr("Mainstay results"))
     try:
         added = all(layer.addAttribute(field) for field in change.new_fields(layer.fields()))
-        places = [layer.fields().lookupField(name) for name in change.values]
+        places = [field_place(layer.fields(), name) for name in change.values]
         rows = {feature: dict(zip(places, row.values())) for feature, row in change.rows().items()}
         if not (added and all(layer.changeAttributeValues(feature, row) for feature, row in rows.items())):
             raise InputError(f"Layer '{layer.name()}' refused the results. {_ADVICE}")
@@ -97,12 +113,28 @@ def _buffer(change: Change, undo: ExitStack) -> None:
 def _stored_values(change: Change) -> dict[int, dict[str, Any]]:
     """By feature, those of the result fields that the layer has already."""
     provider = change.layer.dataProvider()
-    places = {name: place for name in change.values if (place := provider.fields().lookupField(name)) >= 0}
+    places = {name: place for name in change.values if (place := field_place(provider.fields(), name)) >= 0}
     request = QgsFeatureRequest().setFilterFids(change.feature_ids).setSubsetOfAttributes(list(places.values()))
-    found = {f.id(): {name: f[place] for name, place in places.items()} for f in provider.getFeatures(request)}
-    if len(found) != len(change.feature_ids):
-        raise InputError("Some of its features were deleted during the run.")
-    return found
+    return {f.id(): {name: plain(f[place]) for name, place in places.items()} for f in provider.getFeatures(request)}
+
+
+def _check_arrival(change: Change) -> None:
+    """PostgreSQL passes in silence over the rows that a policy or a trigger keeps us from."""
+    fields = change.layer.fields()
+    exact = [name for name in change.values if fields.at(field_place(fields, name)).typeName() in _EXACT_TYPES]
+    stored = _stored_values(change)
+    missed = sum(
+        not all(_agree(stored.get(feature, {}).get(name), row[name]) for name in exact)
+        for feature, row in change.rows().items()
+    )
+    if missed:
+        raise InputError(f"the database left {missed} of its rows unchanged")
+
+
+def _agree(stored: object, value: object) -> bool:
+    if isinstance(stored, float) and isinstance(value, float):
+        return math.isclose(stored, value, rel_tol=1e-9, abs_tol=1e-15)
+    return stored == value
 
 
 def _restore(change: Change, before: Mapping[int, Mapping[str, Any]], added: Sequence[QgsField]) -> None:
@@ -123,6 +155,8 @@ def _store(change: Change, undo: ExitStack) -> None:
         added = change.new_fields(layer.dataProvider().fields())
         undo.callback(_restore, change, _stored_values(change), added)
         columns.put(layer, added, change.rows())
+        if layer.providerType() == "postgres":
+            _check_arrival(change)
     except InputError as error:
         raise InputError(f"Layer '{layer.name()}' could not be written ({str(error).strip()}). {_ADVICE}") from None
 
@@ -152,7 +186,7 @@ def _finish(change: Change, ours: set[str]) -> Note:
     layer.triggerRepaint()
     if layer.isEditable():  # no record, as the edit may be undone: the fields are known as a set
         return Note(f"{said} It is being edited, so they are an unsaved edit: save the layer to keep them.", False)
-    written = {layer.fields().at(layer.fields().lookupField(name)).name() for name in change.values}
+    written = {layer.fields().at(field_place(layer.fields(), name)).name() for name in change.values}
     try:
         own_fields.record(layer, ours, written)
     except InputError as error:
@@ -166,6 +200,7 @@ def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool) -> li
         raise InputError(f"A layer was removed from the project during the run. {_ADVICE}")
     for change in changes:
         check(change.kind, change.layer, list(change.values), pipes, replace)
+        _check_features(change)
     ours = [own_fields.our_fields(change.layer, change.kind, pipes) for change in changes]
     _write(changes)
     return [_finish(change, fields) for change, fields in zip(changes, ours)]

@@ -55,7 +55,10 @@ def _ramp_item(kind: Class) -> QgsColorRampShader.ColorRampItem:
 
 
 def dress_raster(layer: QgsMapLayer | None, surface: Surface) -> None:
-    if not isinstance(layer, QgsRasterLayer) or surface.field not in FIELDS or not FIELDS[surface.field].scale:
+    if not isinstance(layer, QgsRasterLayer):
+        return
+    layer.reload()  # it may have been open on the earlier surface
+    if surface.field not in FIELDS or not FIELDS[surface.field].scale:
         return
     known = surface.values[~np.isnan(surface.values)]
     kinds = sorted(

@@ -8,7 +8,7 @@ from qgis.core import QgsDataProvider, QgsField, QgsVectorLayer
 
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
-from ..compat import new_field, tr
+from ..compat import field_place, new_field, tr
 from . import databases, spatialite
 
 # Of a provider's names for a type, the first of these loses nothing.
@@ -61,7 +61,7 @@ def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Map
     provider.clearErrors()
     has_fields = not added or provider.addAttributes(added)
     layer.updateFields()
-    places = {name: provider.fields().lookupField(name) for name in next(iter(rows.values()), ())}
+    places = {name: field_place(provider.fields(), name) for name in next(iter(rows.values()), ())}
     by_place = {feature: {places[name]: value for name, value in row.items()} for feature, row in rows.items()}
     if not has_fields or -1 in places.values() or not provider.changeAttributeValues(by_place) or provider.hasErrors():
         raise InputError(" ".join(provider.errors()[:1]) or "It did not take the result fields.")
@@ -69,11 +69,11 @@ def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Map
 
 def drop(layer: QgsVectorLayer, names: Iterable[str]) -> None:
     provider = layer.dataProvider()
-    present = [name for name in names if provider.fields().lookupField(name) >= 0]
+    present = [name for name in names if field_place(provider.fields(), name) >= 0]
     if present and layer.providerType() == "spatialite":
         spatialite.drop(layer, present)
         reopen(layer)
-    elif present and not provider.deleteAttributes([provider.fields().lookupField(name) for name in present]):
+    elif present and not provider.deleteAttributes([field_place(provider.fields(), name) for name in present]):
         raise InputError(f"Its new fields {', '.join(present)} cannot be deleted.")
     layer.updateFields()
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
+from ..compat import field_place
 from . import databases, records, signatures
 from .columns import reread_fields
 from .containers import writers
@@ -46,7 +47,7 @@ def our_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer) -> set[s
 
 def users_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer, results: Iterable[str]) -> list[str]:
     """The layer's own fields that have the name of one of these results."""
-    places = (layer.fields().lookupField(name) for name in results)
+    places = (field_place(layer.fields(), name) for name in results)
     namesakes = [layer.fields().at(place).name() for place in places if place >= 0]
     ours = our_fields(layer, kind, pipes) if namesakes else set()
     # The import leaves an empty break_rate, to be filled in.

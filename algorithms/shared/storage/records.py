@@ -71,7 +71,10 @@ def read(file: Path, table: str) -> Record | None:
 def write(file: Path, table: str, record: Record) -> None:
     if Place(file).is_geopackage:
         dataset = open_dataset(file, update=True)
-        mark_table(dataset.GetLayerByName(table), record)
+        found = dataset.GetLayerByName(table)
+        if found is None:
+            raise InputError(f"'{file}' has no table '{table}'.")
+        mark_table(found, record)
         return
     try:
         by_table = {**_by_table(file), table.lower(): record.stored(table.lower())}

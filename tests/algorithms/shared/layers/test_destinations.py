@@ -2,7 +2,7 @@
 
 import shutil
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 from conftest import ROOT
@@ -267,3 +267,14 @@ def test_results_without_a_crs_are_drawn_in_a_projected_project(run, data, tmp_p
     job.waitForFinished()
     image = job.renderedImage()
     assert not layer.crs().isGeographic() and len({image.pixel(x, y) for x in range(60) for y in range(60)}) > 20
+
+
+def test_the_operations_of_an_imported_network_do_not_apply_to_other_layers_in_silence(run, tmp_path):
+    path = tmp_path / "all.gpkg"
+    own = {name: saved(layer, path, layer.name()) for name, layer in small_network().items()}
+    imported = run("import_inp", INP=MODEL, OUTPUT=path)
+    run("decompose", **{name: imported[name] for name in (*own, "TANKS", "PUMPS", "VALVES")})
+    assert "another network" not in " ".join(run.log)
+    with suppress(QgsProcessingException):
+        run("decompose", **own)
+    assert "another network" in " ".join(run.log)

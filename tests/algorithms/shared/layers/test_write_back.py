@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingModelChildAlgorithm,
     QgsProcessingModelChildParameterSource,
     QgsVectorLayer,
+    edit,
 )
 from qgis.PyQt.QtCore import QEventLoop, QThread
 from qgis_layers import column, memory, small_network
@@ -206,3 +207,43 @@ def test_a_layer_that_is_removed_during_the_run_is_a_clear_failure(stored, proje
 def test_a_script_that_blocks_the_main_thread_still_gets_its_write_back(stored, project, monkeypatch):
     monkeypatch.setattr(main_thread, "PATIENCE_S", 0.1)
     assert start(project, stored)(blocking=True)[0] and on_disk(stored)["PIPES"]["avail"] == [0.9, 0.5]
+
+
+@pytest.mark.parametrize("stored", ["shp"], indirect=True)
+def test_results_do_not_land_on_features_that_were_renumbered_during_the_run(run, stored):
+    pipes, feedback = stored["PIPES"], QgsProcessingFeedback()
+
+    def swap():
+        feedback.progressChanged.disconnect()
+        first = next(pipes.getFeatures())
+        with edit(pipes):
+            pipes.deleteFeature(first.id())
+            pipes.addFeature(first)
+
+    feedback.progressChanged.connect(swap)
+    with pytest.raises(QgsProcessingException, match="moved or deleted during the run"):
+        run("reachability", feedback, **stored, WRITE_BACK=True)
+    assert column(pipes, "id") == ["b", "a"] and "avail" not in pipes.fields().names()
+
+
+@pytest.mark.parametrize("stored", ["postgis"], indirect=True)
+def test_rows_that_postgis_skips_in_silence_fail_the_run(run, stored, database):
+    run("reachability", **stored, WRITE_BACK=True)
+    editor = database.as_new_user("select, update")
+    database.sql(
+        "update pipes set p_up = 1; alter table pipes enable row level security;"
+        "create policy see on pipes for select using (true); create policy own on pipes for update using (id = 'a')"
+    )
+    before = on_disk(stored)
+    with pytest.raises(QgsProcessingException, match="left 1 of its rows unchanged"):
+        run("reachability", **{name: editor.layer(name.lower()) for name in stored}, WRITE_BACK=True)
+    assert on_disk(stored) == before
+
+
+def test_a_field_whose_alias_is_a_results_name_is_not_that_result(run, stored):
+    pipes = stored["PIPES"]
+    pipes.setFieldAlias(pipes.fields().indexOf("roughness"), "Avail")
+    pipes.startEditing()
+    run("reachability", **stored, WRITE_BACK=True, REPLACE_FIELDS=True)
+    assert (column(pipes, "roughness"), column(pipes, "avail")) == ([100, 100], [0.9, 0.5])
+    pipes.rollBack()
