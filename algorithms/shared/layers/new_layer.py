@@ -109,6 +109,8 @@ class NewLayer:
                 field.setName("fid_source")
             while schema.lookupField(field.name()) >= 0 and field.name() not in FIELDS:
                 field.setName(field.name() + "_")
+            if field.alias() in (other.alias() for other in schema):
+                field.setAlias("")  # a GeoPackage takes each alias once
             schema.append(field)
         return schema
 

@@ -27,6 +27,7 @@ from .. import selecting
 from ..compat import plain, tr
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
+_NEVER = "FALSE"  # the filter of the legend's heading
 _OURS = "Mainstay"  # the description of the styles that we store
 _SHORT_NAMES = {"fdv": "FDV", "fdd": "FDD", "fdq": "FDQ", "nsr": "NSR", "hpi": "HPI", "hri": "HRI", "ori": "ORI"}
 # layer: (colour, size in mm, marker)
@@ -106,7 +107,7 @@ def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str =
     unit = FIELDS[field].unit
     title = style_name(field) + (f" ({unit})" if FIELDS[field].scale == "amount" else "")
     # The legend's heading. As the parent of the classes, it would come up folded and hide them.
-    root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", title))
+    root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, _NEVER, title))
     for order, (label, expression, colour, weight) in enumerate(rules):
         symbol = _symbol(layer, colour, (smallest + growth * weight) * fine, marker)
         symbol.symbolLayer(0).setRenderingPass(len(rules) - order)
@@ -191,10 +192,17 @@ def dress(layer: QgsVectorLayer, look: Look) -> None:
 
 
 def renew(layer: QgsVectorLayer, look: Look) -> None:
-    """For a layer whose table was written anew. It keeps the style that the user chose, if that can still be drawn."""
+    """For a layer whose table was written anew. Our maps get new classes; the user's own stays if it can be drawn."""
     added = [] if look.fields is None else _add_results(layer, look)
-    used = layer.renderer().usedAttributes(QgsRenderContext()) if layer.renderer() else ()
-    if added and any(layer.fields().lookupField(name) < 0 for name in used):
+    if not added:
+        return
+    shown = layer.renderer()
+    used = list(shown.usedAttributes(QgsRenderContext()))
+    rules = shown.rootRule().children() if isinstance(shown, QgsRuleBasedRenderer) else []
+    is_ours = len(used) == 1 and used[0] in FIELDS and bool(rules) and rules[0].filterExpression() == _NEVER
+    if is_ours and style_name(used[0]) in added:
+        layer.styleManager().setCurrentStyle(style_name(used[0]))
+    elif any(layer.fields().lookupField(name) < 0 for name in used):
         layer.styleManager().setCurrentStyle(added[0])
 
 

@@ -24,6 +24,8 @@ def result_field(name: str) -> QgsField:
 def field_for(layer: QgsVectorLayer, name: str) -> QgsField:
     """A database makes the column from the type's name alone."""
     field = result_field(name)
+    if field.alias() in (other.alias() for other in layer.dataProvider().fields()):
+        field.setAlias("")  # a GeoPackage takes each alias once
     offered = [native.mTypeName for native in layer.dataProvider().nativeTypes() if native.mType == field.type()]
     preferred = [native for wanted in _TYPE_NAMES for native in offered if native.lower() == wanted]
     field.setTypeName(next(iter([*preferred, *offered]), ""))

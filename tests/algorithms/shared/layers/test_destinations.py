@@ -8,6 +8,7 @@ import pytest
 from conftest import ROOT
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFeatureRenderer,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsProcessingException,
@@ -23,6 +24,12 @@ from mainstay.algorithms.shared.layers import geopackage
 STORED = ROOT / "tests/stored"
 MODEL = STORED / "format_1.inp"
 WRITERS = {"import_inp": lambda: {"INP": MODEL}, "example": dict, "prepare": small_network}
+
+
+def dump(path):
+    """All of it, with its counts, extents and indexes."""
+    with closing(sqlite3.connect(path)) as database:
+        return list(database.iterdump())
 
 
 def users_file(path, *names):
@@ -101,7 +108,7 @@ def test_the_files_of_release_0_1_are_written_again(run, tmp_path):
 def test_a_run_that_stops_while_writing_leaves_the_file_as_it_was(run, tmp_path, monkeypatch, fault):
     path = users_file(tmp_path / "net.gpkg", "meters")
     run("example", OUTPUT=path)
-    before, feedback = tables(path), QgsProcessingFeedback()
+    before, feedback = dump(path), QgsProcessingFeedback()
     step = "_copy" if fault == "error" else "_write_draft"
     usual = getattr(geopackage, step)
 
@@ -114,7 +121,7 @@ def test_a_run_that_stops_while_writing_leaves_the_file_as_it_was(run, tmp_path,
     monkeypatch.setattr(geopackage, step, failing)
     with pytest.raises(QgsProcessingException, match="Cancelled|is as it was. The disk"):
         run("import_inp", feedback, INP=MODEL, OUTPUT=path)
-    assert tables(path) == before and not list(tmp_path.glob("*draft*"))
+    assert dump(path) == before and not list(tmp_path.glob("*draft*"))
 
 
 def test_a_new_geopackage_does_not_come_out_of_a_private_folder(run, tmp_path):
@@ -163,14 +170,19 @@ def test_a_network_and_its_sinks_share_a_file(run, tmp_path):
 def test_an_open_result_shows_the_new_figures_in_the_style_that_the_user_chose(run, project, tmp_path):
     path = tmp_path / "risk.gpkg"
     run("criticality", **small_network(), OUTPUT_PIPES=path, REPAIR_H=4)
-    layer = project.addMapLayer(opened(path))
-    layer.renderer().rootRule().children()[0].setLabel("mine")
+    layer, as_given = project.addMapLayers([opened(path), opened(path)])
+    layer.styleManager().addStyleFromLayer("mine")
+    layer.styleManager().setCurrentStyle("mine")
+    layer.setRenderer(QgsFeatureRenderer.defaultRenderer(layer.geometryType()))
     layer.saveStyleToDatabase("mine", "", True, "")
     before = column(layer, "lost_m3")
     run("criticality", **small_network(), OUTPUT_PIPES=path, REPAIR_H=8)
     assert column(layer, "lost_m3") == pytest.approx([2 * volume for volume in before])
+    anew = run("criticality", **small_network(), OUTPUT_PIPES=TEMPORARY, REPAIR_H=8)["OUTPUT_PIPES"]
+    ours, expected = ([rule.label() for rule in shown.renderer().rootRule().children()] for shown in (as_given, anew))
+    assert ours == expected
     assert layer.metadata().abstract() == opened(path).metadata().abstract()
-    assert all(shown.renderer().rootRule().children()[0].label() == "mine" for shown in (layer, opened(path)))
+    assert [shown.renderer().type() for shown in (layer, opened(path))] == ["singleSymbol"] * 2
 
 
 @pytest.mark.parametrize("stored", ["shp"], indirect=True)
