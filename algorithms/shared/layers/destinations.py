@@ -74,8 +74,11 @@ class Destinations:
 
     def _protect(self, name: str, destination: Destination) -> None:
         place = destination.place or Place(None)
-        if destination.uri and databases.is_users_table(destination.provider, destination.uri):
-            self._refuse(name, [place.table], place.database)
+        obstacle = databases.obstacle(destination.provider, destination.uri) if destination.uri else ""
+        if place.file and is_reserved(place.table):
+            obstacle = "the file needs that name for itself"
+        if obstacle:
+            raise InputError(f"{name} cannot be {place}: {obstacle}. Nothing was changed.")
         tables = self._writers(place.file) if place.file and place.in_container else {}
         lost = {table: writer for table, writer in tables.items() if place.table.lower() in ("", table)}
         self._refuse(name, [table for table in lost if not lost[table]], place.file)

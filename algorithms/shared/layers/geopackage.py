@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import traceback
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from osgeo import gdal, ogr
@@ -14,13 +15,15 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsVec
 from ....engine.drafts import draft_beside
 from ....engine.errors import InputError
 from ..storage import records
-from ..storage.containers import ensure, has_content, transaction, writers
+from ..storage.containers import ensure, execute, has_content, literal, transaction, writers
+from ..storage.databases import quoted
 from ..storage.places import open_dataset
 from ..storage.records import Record
 from .new_layer import NewLayer
 
 # Given no CRS, GDAL would write degrees, which QGIS cannot draw in a projected project.
 _PLANE = 'WKT:LOCAL_CS["Undefined Cartesian SRS",UNIT["Meter",1]]'
+_INDEXES = ("gpkg_contents", "gpkg_geometry_columns")
 Tables = Mapping[str, tuple[NewLayer, Record]]  # by name
 
 
@@ -42,11 +45,13 @@ def _write_draft(draft: Path, tables: Tables, context: QgsProcessingContext, che
             layer.write_to(writer, check, f"the table '{name}'")
         finally:
             del writer
+    dataset = open_dataset(draft, update=True)
     for name, (_, record) in tables.items():
-        records.write(draft, name, record)
+        table = dataset.GetLayerByName(name)
+        records.mark_table(table, record._replace(columns=records.columns_of(table)))
 
 
-def _copy(table: ogr.Layer, target: gdal.Dataset, record: Record) -> None:
+def _copy(table: ogr.Layer, target: gdal.Dataset) -> None:
     options = [f"FID={table.GetFIDColumn()}", f"GEOMETRY_NAME={table.GetGeometryColumn() or 'geom'}"]
     copy = target.CreateLayer(table.GetName(), table.GetSpatialRef(), table.GetGeomType(), options)
     ensure(copy is not None and all(copy.CreateField(field) == ogr.OGRERR_NONE for field in table.schema))
@@ -56,25 +61,54 @@ def _copy(table: ogr.Layer, target: gdal.Dataset, record: Record) -> None:
         twin.SetFrom(feature)
         twin.SetFID(feature.GetFID())
         ensure(copy.CreateFeature(twin) == ogr.OGRERR_NONE)
-    records.mark_table(copy, record)
+    ensure(copy.SetMetadata(table.GetMetadata()) == gdal.CE_None and copy.SyncToDisk() == ogr.OGRERR_NONE)
 
 
-def _merge(draft: Path, path: Path, tables: Tables, replaced: set[str]) -> None:
+def _remove(target: gdal.Dataset, name: str) -> str:
+    """If the user has added fields to the table, it is kept under another name, which is returned."""
+    names = [target.GetLayer(number).GetName().lower() for number in range(target.GetLayerCount())]
+    if name.lower() not in names:
+        return ""
+    table = target.GetLayer(names.index(name.lower()))
+    record = records.of_table(table) or Record()
+    if not records.added_columns(record.columns, records.columns_of(table)):
+        ensure(target.DeleteLayer(names.index(name.lower())) == ogr.OGRERR_NONE)
+        return ""
+    kept = next(free for free in (f"{name}_kept_{number}" for number in count(1)) if free.lower() not in names)
+    execute(target, f"ALTER TABLE {quoted(table.GetName())} RENAME TO {quoted(kept)}")
+    return kept
+
+
+@contextmanager
+def _keeping_its_turn(target: gdal.Dataset, name: str) -> Iterator[None]:
+    """A source that names no table means the file's first, so a table that is written anew must not go last."""
+    row = f"lower(table_name) = lower({literal(name)})"
+    turns = {index: execute(target, f"SELECT rowid + 0 FROM {index} WHERE {row}") for index in _INDEXES}  # nosec
+    for index in _INDEXES:  # out of the way, in case it is kept
+        execute(target, f"UPDATE {index} SET rowid = (SELECT max(rowid) + 1 FROM {index}) WHERE {row}")  # nosec
+    yield
+    for index, found in turns.items():
+        for (turn,) in found:
+            execute(target, f"UPDATE {index} SET rowid = {turn} WHERE {row}")  # nosec
+
+
+def _merge(draft: Path, path: Path, names: Sequence[str], stale: Sequence[str]) -> dict[str, str]:
     """In one transaction, so that the layers that are open on the file, here or elsewhere, stay sound."""
     source = open_dataset(draft)
     target = open_dataset(path, update=True)
     with transaction(target):
-        for number in reversed(range(target.GetLayerCount())):
-            if target.GetLayer(number).GetName().lower() in replaced:
-                ensure(target.DeleteLayer(number) == ogr.OGRERR_NONE)
-        for name, (_, record) in tables.items():
-            _copy(source.GetLayerByName(name), target, record)
+        kept = {name: _remove(target, name) for name in stale}
+        for name in names:
+            with _keeping_its_turn(target, name):
+                kept[name] = _remove(target, name)
+                _copy(source.GetLayerByName(name), target)
+    return {name: copy for name, copy in kept.items() if copy}
 
 
 def write_geopackage(
     path: Path, tables: Tables, stale: Sequence[str], context: QgsProcessingContext, check: Callable[[], None]
-) -> None:
-    """The `stale` tables are removed."""
+) -> dict[str, str]:
+    """The `stale` tables are removed. Returns the new names of the earlier tables that were kept."""
     draft = draft_beside(path)
     replaced = {name.lower() for name in (*tables, *stale)}
     try:
@@ -84,10 +118,10 @@ def write_geopackage(
             for leftover in ("-wal", "-shm"):  # of a deleted file, whose pages SQLite would put into the new one
                 Path(f"{path}{leftover}").unlink(missing_ok=True)
             os.replace(draft, path)
-        elif any(table in replaced and not writer for table, writer in writers(path).items()):
+            return {}
+        if any(table in replaced and not writer for table, writer in writers(path).items()):
             raise RuntimeError("During the run, it got a table of your own with one of our names.")
-        else:
-            _merge(draft, path, tables, replaced)
+        return _merge(draft, path, list(tables), stale)
     except Exception as error:
         traceback.clear_frames(error.__traceback__)  # they hold the draft open, and Windows would not delete it
         if isinstance(error, (OSError, RuntimeError)):

@@ -135,8 +135,9 @@ class Outputs:
         if not self._changes:
             return
         replace = self._arguments.flag("REPLACE_FIELDS")
-        apply = partial(write_back.apply, self._changes, self._prepared.layers["PIPES"], replace)
-        touched = [change.layer for change in self._changes]
+        project = self._arguments.context.project()
+        apply = partial(write_back.apply, self._changes, self._prepared.layers["PIPES"], replace, project)
+        touched = [*(change.layer for change in self._changes), *filter(None, [project])]
 
         def later(context: QgsProcessingContext) -> None:
             self._work.tell(on_main_thread(apply, touched))

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsProcessingContext, QgsWkbTypes
+from qgis.core import QgsDataSourceUri, QgsFeatureSink, QgsProcessingContext, QgsProcessingException, QgsWkbTypes
 
+from ....engine.errors import InputError
 from ..dialogs.arguments import Arguments
 from ..maps.styling import Look
-from ..storage import databases, records
-from ..storage.containers import NETWORK, writers
+from ..storage import databases
+from ..storage.containers import NETWORK, record_tables
 from ..storage.places import Place, make_folder
 from ..storage.records import Record
 from ..work import Work
@@ -31,18 +33,36 @@ class Tables:
         self._waiting: dict[Path, dict[str, tuple[NewLayer, Record]]] = {}
         self._network: Path | None = None
 
+    def _in_database(self, parameter: str, destination: Destination, layer: NewLayer) -> tuple[QgsFeatureSink, str]:
+        """The table gets a geometry column if, and only if, the layer has geometry."""
+        uri = QgsDataSourceUri(destination.uri)
+        is_spatial = layer.wkb_type != QgsWkbTypes.Type.NoGeometry
+        text = destination.text
+        if is_spatial != bool(uri.geometryColumn()):
+            uri.setGeometryColumn("geom" * is_spatial)
+            text = f"{destination.provider}://{uri.uri(False)}"
+        given = replace(self._arguments, parameters={parameter: text})
+        try:
+            sink, source = given.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
+        except QgsProcessingException as error:
+            raise InputError(f"{parameter} cannot be created. {databases.without_password(error, uri)}") from None
+        if destination.provider == "postgres":
+            databases.mark_table(uri)
+        self._arguments.load_afterwards(parameter, source)
+        return sink, source
+
     def _through_processing(self, parameter: str, destination: Destination, layer: NewLayer) -> str:
         place = destination.place
-        sink, source = self._arguments.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
-        if destination.provider == "postgres":
-            databases.mark_table(destination.uri)
+        if destination.uri:
+            sink, source = self._in_database(parameter, destination, layer)
+        else:
+            sink, source = self._arguments.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
         try:
             layer.write_to(sink, self._work.check, parameter, source.lower().endswith(".csv"))
         finally:
             del sink
-        if place and place.file and place.in_container:
-            for table in [place.table] if place.table else writers(place.file):
-                records.write(place.file, table, Record(parameter))
+        if place and place.in_container:
+            record_tables(place, parameter)
         return source
 
     def sink(self, parameter: str, layer: NewLayer, look: Look) -> str:
@@ -80,8 +100,10 @@ class Tables:
     def close(self) -> None:
         for path, tables in self._waiting.items():
             stale = self._destinations.stale if path == self._network else []
-            write_geopackage(path, tables, stale, self._arguments.context, self._work.check)
-            for table in stale:
+            kept = write_geopackage(path, tables, stale, self._arguments.context, self._work.check)
+            for table, copy in kept.items():
+                self._work.progress.warn(f"The earlier '{table}' had fields of your own, so it was kept as '{copy}'.")
+            for table in (table for table in stale if table not in kept):
                 self._work.progress.say(f"The earlier network's table '{table}' was removed with it.")
         self._waiting.clear()
         self._work.afterwards(lambda context: series.note(self._work.feedback, self._destinations.tables))

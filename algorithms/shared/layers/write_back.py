@@ -7,7 +7,15 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsField, QgsFields, QgsVectorDataProvider, QgsVectorLayer
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsField,
+    QgsFields,
+    QgsProject,
+    QgsVectorDataProvider,
+    QgsVectorLayer,
+)
 from qgis.PyQt import sip
 
 from ....engine.arrays import Column
@@ -16,12 +24,12 @@ from ....engine.fields import FIELDS
 from ....engine.progress import Note
 from ..compat import field_place, kind_of, plain, tr
 from ..maps import styling
-from ..storage import columns, own_fields
+from ..storage import columns, databases, own_fields
 from ..storage.places import is_read_only, place_of
 from .new_layer import cells
 
 _CAN_HOLD = {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}
-_EXACT_TYPES = ("float8", "int8", "text")  # PostgreSQL's, which give back what they were given
+_EXACT_TYPES = ("float8", "int8", "text", "real", "integer64", "string", "float", "integer")  # which round nothing
 _ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
 
 
@@ -43,13 +51,29 @@ class Change(NamedTuple):
         return [columns.field_for(self.layer, name) for name in self.values if field_place(fields, name) < 0]
 
 
+def _in_transaction(layer: QgsVectorLayer) -> bool:
+    """Its edits then go straight to the database."""
+    return layer.isEditable() and layer.dataProvider().transaction() is not None
+
+
 def _check_rights(layer: QgsVectorLayer, needs_fields: bool) -> None:
     able = layer.dataProvider().capabilities()
     place = place_of(layer)
     locked = place is not None and place.file is not None and is_read_only(place.file)
-    if locked or layer.readOnly() or not able & QgsVectorDataProvider.Capability.ChangeAttributeValues:
+    relation = databases.kind_of_relation(layer)
+    if (
+        locked
+        or relation == "m"
+        or layer.readOnly()
+        or not able & QgsVectorDataProvider.Capability.ChangeAttributeValues
+    ):
         raise InputError(f"Layer '{layer.name()}' is read-only. {_ADVICE}")
-    if needs_fields and not able & QgsVectorDataProvider.Capability.AddAttributes:
+    if needs_fields and _in_transaction(layer):  # if the edits were discarded, QGIS would keep the fields, and fail
+        raise InputError(
+            f"Layer '{layer.name()}' is being edited in a transaction group, and lacks the result fields. Stop editing "
+            f"for the run that adds them. {_ADVICE}"
+        )
+    if needs_fields and (relation == "v" or not able & QgsVectorDataProvider.Capability.AddAttributes):
         raise InputError(f"Layer '{layer.name()}' cannot take new fields: it is a view, or not yours. {_ADVICE}")
     if layer.storageType() in ("XLSX", "ODS"):
         raise InputError(f"Layer '{layer.name()}' is a workbook, which would lose its formulas and formats. {_ADVICE}")
@@ -102,7 +126,9 @@ def _buffer(change: Change, undo: ExitStack) -> None:
         places = [field_place(layer.fields(), name) for name in change.values]
         rows = {feature: dict(zip(places, row.values())) for feature, row in change.rows().items()}
         if not (added and all(layer.changeAttributeValues(feature, row) for feature, row in rows.items())):
-            raise InputError(f"Layer '{layer.name()}' refused the results. {_ADVICE}")
+            raise InputError("it refused the results")
+        if _in_transaction(layer):
+            _check_arrival(change)
     except BaseException:
         layer.destroyEditCommand()
         raise
@@ -119,9 +145,9 @@ def _stored_values(change: Change) -> dict[int, dict[str, Any]]:
 
 
 def _check_arrival(change: Change) -> None:
-    """PostgreSQL passes in silence over the rows that a policy or a trigger keeps us from."""
+    """PostgreSQL passes in silence over rows that a policy keeps us from, and a transaction group over any error."""
     fields = change.layer.fields()
-    exact = [name for name in change.values if fields.at(field_place(fields, name)).typeName() in _EXACT_TYPES]
+    exact = [name for name in change.values if fields.at(field_place(fields, name)).typeName().lower() in _EXACT_TYPES]
     stored = _stored_values(change)
     missed = sum(
         not all(_agree(stored.get(feature, {}).get(name), row[name]) for name in exact)
@@ -150,15 +176,12 @@ def _restore(change: Change, before: Mapping[int, Mapping[str, Any]], added: Seq
 
 def _store(change: Change, undo: ExitStack) -> None:
     layer = change.layer
-    try:
-        columns.give_types(layer, change.values)
-        added = change.new_fields(layer.dataProvider().fields())
-        undo.callback(_restore, change, _stored_values(change), added)
-        columns.put(layer, added, change.rows())
-        if layer.providerType() == "postgres":
-            _check_arrival(change)
-    except InputError as error:
-        raise InputError(f"Layer '{layer.name()}' could not be written ({str(error).strip()}). {_ADVICE}") from None
+    columns.give_types(layer, change.values)
+    added = change.new_fields(layer.dataProvider().fields())
+    undo.callback(_restore, change, _stored_values(change), added)
+    columns.put(layer, added, change.rows())
+    if layer.providerType() == "postgres":
+        _check_arrival(change)
 
 
 def _shares_table(change: Change, others: Sequence[Change]) -> bool:
@@ -167,15 +190,27 @@ def _shares_table(change: Change, others: Sequence[Change]) -> bool:
     return place is not None and any(place.overlaps(place_of(other.layer)) for other in others)
 
 
+def _leave_update_mode(layer: QgsVectorLayer) -> None:
+    layer.dataProvider().leaveUpdateMode()
+
+
 def _write(changes: Sequence[Change]) -> None:
-    with ExitStack() as undo:
+    with ExitStack() as updating, ExitStack() as undo:
+        # Left in update mode, a GeoPackage's layers would each keep a connection, and a transaction group would fail.
+        for layer in (c.layer for c in changes if c.layer.providerType() == "ogr" and not c.layer.isEditable()):
+            if layer.dataProvider().enterUpdateMode():
+                updating.callback(_leave_update_mode, layer)
         twins = [c for i, c in enumerate(changes) if not c.layer.isEditable() and _shares_table(c, changes[:i])]
         for twin in twins:
             undo.callback(columns.reread_fields, twin.layer)
         for change in changes:
             if any(change is twin for twin in twins):
                 columns.reread_fields(change.layer)
-            (_buffer if change.layer.isEditable() else _store)(change, undo)
+            try:
+                (_buffer if change.layer.isEditable() else _store)(change, undo)
+            except InputError as error:
+                reason = str(error).strip()
+                raise InputError(f"Layer '{change.layer.name()}' could not be written ({reason}). {_ADVICE}") from None
         undo.pop_all()
 
 
@@ -194,7 +229,18 @@ def _finish(change: Change, ours: set[str]) -> Note:
     return Note(said, False)
 
 
-def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool) -> list[Note]:
+def _renew_others(changes: Sequence[Change], project: QgsProject | None) -> None:
+    """The project's other layers on the same tables."""
+    written = [place_of(change.layer) for change in changes if not change.layer.isEditable()]
+    for layer in project.mapLayers().values() if project else ():
+        is_other = isinstance(layer, QgsVectorLayer) and all(layer is not change.layer for change in changes)
+        place = place_of(layer) if is_other and not layer.isEditable() else None
+        if place and any(map(place.overlaps, written)):
+            columns.reread_fields(layer)
+            layer.triggerRepaint()
+
+
+def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool, project: QgsProject | None) -> list[Note]:
     """Returns what to tell the user. The layers are checked again, as they may have changed during the run."""
     if any(map(sip.isdeleted, [pipes, *(change.layer for change in changes)])):
         raise InputError(f"A layer was removed from the project during the run. {_ADVICE}")
@@ -203,4 +249,6 @@ def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool) -> li
         _check_features(change)
     ours = [own_fields.our_fields(change.layer, change.kind, pipes) for change in changes]
     _write(changes)
-    return [_finish(change, fields) for change, fields in zip(changes, ours)]
+    notes = [_finish(change, fields) for change, fields in zip(changes, ours)]
+    _renew_others(changes, project)
+    return notes

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,14 +11,22 @@ from typing import Any
 from osgeo import gdal, ogr
 
 from ....engine.errors import InputError
+from ..compat import plain
 from ..dialogs.catalogue import NETWORK_LAYERS
 from . import records, signatures
 from .places import Place, open_dataset
+from .records import columns_of
 
 NETWORK = "network"  # in place of a parameter's name, for the layers of a network
 UNKNOWN_SINK = "sink"  # and for a result of release 0.1, which left no record
 _NETWORK_TABLES = (*NETWORK_LAYERS, "breaks")
 _HOUSEKEEPING = ("gpkg_", "rtree_", "sqlite_", "layer_styles")
+_SPATIALITE = (  # how the names of its own tables begin
+    *("sqlite_", "spatial_ref_sys", "spatialite_history", "spatialindex", "sql_statements_log", "data_licenses"),
+    *("geometry_columns", "geom_cols_ref_sys", "views_geometry_columns", "virts_geometry_columns", "vector_layers"),
+    *("elementarygeometries", "knn"),
+)
+_TABLES = "SELECT lower(name) FROM sqlite_master WHERE type IN ('table', 'view')"
 
 
 def is_reserved(table: str) -> bool:
@@ -26,6 +35,14 @@ def is_reserved(table: str) -> bool:
 
 def has_content(path: Path) -> bool:
     return path.is_dir() or (path.exists() and path.stat().st_size > 0)
+
+
+def literal(value: object) -> str:
+    """GDAL takes no parameters with a statement."""
+    value = plain(value)
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return "NULL"
+    return "'" + value.replace("'", "''") + "'" if isinstance(value, str) else repr(value)
 
 
 def execute(dataset: gdal.Dataset, statement: str) -> list[list[Any]]:
@@ -58,10 +75,6 @@ def transaction(dataset: gdal.Dataset) -> Iterator[None]:
         raise
 
 
-def _columns(table: ogr.Layer) -> list[str]:
-    return [field.GetName() for field in table.schema]
-
-
 def _unrecorded(table: ogr.Layer, by_age: list[str], styled: Iterable[str]) -> str:
     """Release 0.1 wrote its tables, and then stored a style described as "Mainstay" for each that can be drawn.
 
@@ -71,10 +84,10 @@ def _unrecorded(table: ogr.Layer, by_age: list[str], styled: Iterable[str]) -> s
     of_network = name in _NETWORK_TABLES and "operations" in by_age
     if name in styled:
         is_older = by_age.index(name) < by_age.index("layer_styles")
-        ours = is_older or (not of_network and signatures.has_results(_columns(table)))
+        ours = is_older or (not of_network and signatures.has_results(columns_of(table)))
     else:
         is_blank = of_network and "pipes" in styled and table.GetFeatureCount() == 0
-        ours = is_blank or signatures.is_own_table(_columns(table))
+        ours = is_blank or signatures.is_own_table(columns_of(table))
     return "" if not ours else NETWORK if of_network else UNKNOWN_SINK
 
 
@@ -88,8 +101,7 @@ def _of_geopackage(path: Path) -> dict[str, str]:
     by_age = [name.lower() for (name,) in execute(dataset, "SELECT name FROM sqlite_master ORDER BY rowid")]
     styles = "SELECT lower(f_table_name) FROM layer_styles WHERE description = 'Mainstay'"
     styled = {name for (name,) in execute(dataset, styles)} if "layer_styles" in by_age else set()
-    tables = execute(dataset, "SELECT lower(name) FROM sqlite_master WHERE type IN ('table', 'view')")
-    found = {name: "" for (name,) in tables if not name.startswith(_HOUSEKEEPING)}
+    found = {name: "" for (name,) in execute(dataset, _TABLES) if not name.startswith(_HOUSEKEEPING)}
     for table in map(dataset.GetLayer, range(dataset.GetLayerCount())):
         if table.GetName().lower() in found:
             record = records.of_table(table)
@@ -103,9 +115,25 @@ def _of_other_file(path: Path) -> dict[str, str]:
     for table in map(dataset.GetLayer, range(dataset.GetLayerCount())):
         record = records.read(path, table.GetName())
         is_whole_result = dataset.GetLayerCount() == 1 and table.GetName().lower() == path.stem.lower()
-        looks_ours = is_whole_result and signatures.has_results(_columns(table))
-        found[table.GetName().lower()] = record.output if record else UNKNOWN_SINK * looks_ours
-    return found
+        if record is None:
+            writer = UNKNOWN_SINK * (is_whole_result and signatures.has_results(columns_of(table)))
+        else:  # it lies beside the file, and may have outlived it
+            writer = "" if records.added_columns(record.columns, columns_of(table)) else record.output
+        found[table.GetName().lower()] = writer
+    if dataset.GetDriver().ShortName != "SQLite":
+        return found
+    # GDAL does not list a table without geometry.
+    system = (*_SPATIALITE, *(f"idx_{name}_" for name in found))
+    return {**{name: "" for (name,) in execute(dataset, _TABLES) if not name.startswith(system)}, **found}
+
+
+def record_tables(place: Place, output: str) -> None:
+    """That Mainstay has just written this table, or this whole file, which is no GeoPackage."""
+    path = place.file or Path()
+    dataset = open_dataset(path)
+    for table in map(dataset.GetLayer, range(dataset.GetLayerCount())):
+        if place.table.lower() in ("", table.GetName().lower()):
+            records.write(path, table.GetName(), records.Record(output, columns=columns_of(table)))
 
 
 def writers(path: Path) -> Mapping[str, str]:

@@ -1,18 +1,24 @@
-"""SQL on a database. In PostGIS, what Mainstay wrote is marked by a comment on the table or the column."""
+"""SQL on a database. In PostGIS, what Mainstay wrote is marked by a comment on the table or the column.
+
+QGIS takes no parameters with a statement, so each name comes through `quoted`, and each value through `_literal`.
+"""
 
 from __future__ import annotations
 
+import json
 from typing import Any
 
-from qgis.core import QgsDataSourceUri, QgsProviderConnectionException, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsDataSourceUri, QgsProviderRegistry, QgsVectorLayer
 
-from ....engine.errors import InputError
+from ....engine.errors import InputError, listed
 from ..compat import plain
 from . import signatures
 from .places import database_place
-from .records import FORMAT
+from .records import FORMAT, added_columns
 
 MARK = f"Written by Mainstay, format {FORMAT}."
+_COLUMNS = " Columns: "
+_LONGEST_NAME = 63  # bytes; PostgreSQL cuts a longer one short
 
 
 def quoted(*names: str) -> str:
@@ -23,19 +29,39 @@ def _literal(text: str) -> str:
     return "E'" + text.replace("\\", "\\\\").replace("'", "''") + "'"
 
 
+def without_password(error: Exception, uri: QgsDataSourceUri) -> str:
+    said = " ".join(str(error).split())
+    return said.replace(f"password='{uri.password()}'", "")
+
+
 def _postgres(uri: QgsDataSourceUri, statement: str) -> list[Any]:
     """The first row."""
     try:
         connection = QgsProviderRegistry.instance().providerMetadata("postgres").createConnection(uri.uri(False), {})
         rows = connection.executeSql(statement)
-    except QgsProviderConnectionException as error:
-        said = QgsDataSourceUri.removePassword(str(error))
-        raise InputError(f"PostgreSQL refused {database_place(uri)}: {said}") from None
+    except Exception as error:  # QGIS 3.22 gives it no class of its own
+        raise InputError(
+            f"PostgreSQL refused {database_place(uri)}. Check the connection and the schema. "
+            f"{without_password(error, uri)}"
+        ) from None
     return [plain(cell) for cell in rows[0]] if rows else []
 
 
+def _about(uri: QgsDataSourceUri, *facts: str) -> list[Any]:
+    """Facts about the table's row `c` of the catalogue, as text. Empty if there is no such table."""
+    table = f"to_regclass({_literal(quoted(uri.schema(), uri.table()))})"
+    columns = ", ".join(f"({fact})::text" for fact in facts)
+    return _postgres(uri, f"SELECT {columns} FROM pg_class c WHERE c.oid = {table}")  # nosec
+
+
+_COLUMN_NAMES = "SELECT json_agg(attname) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped"
+_IS_BUILT_ON = """EXISTS (SELECT 1 FROM pg_depend WHERE refobjid = c.oid AND classid = 'pg_rewrite'::regclass)
+    OR EXISTS (SELECT 1 FROM pg_constraint WHERE confrelid = c.oid)"""
+
+
 def mark_table(uri: QgsDataSourceUri) -> None:
-    _postgres(uri, f"COMMENT ON TABLE {quoted(uri.schema(), uri.table())} IS {_literal(MARK)}")
+    (columns,) = _about(uri, _COLUMN_NAMES)
+    _postgres(uri, f"COMMENT ON TABLE {quoted(uri.schema(), uri.table())} IS {_literal(MARK + _COLUMNS + columns)}")
 
 
 def mark_columns(layer: QgsVectorLayer, names: set[str]) -> None:
@@ -45,6 +71,13 @@ def mark_columns(layer: QgsVectorLayer, names: set[str]) -> None:
         if field.name() in names and MARK not in field.comment():
             comment = _literal(f"{field.comment()} {MARK}".strip())
             _postgres(uri, f"COMMENT ON COLUMN {quoted(uri.schema(), uri.table(), field.name())} IS {comment}")
+
+
+def kind_of_relation(layer: QgsVectorLayer) -> str:
+    """PostgreSQL's letter, such as v for a view and m for a materialised one; "" for any other layer."""
+    uri = QgsDataSourceUri(layer.source())
+    is_named = layer.providerType() == "postgres" and not uri.table().startswith("(")
+    return "".join(_about(uri, "c.relkind")) if is_named else ""
 
 
 def _looks_like_ours(provider: str, uri: QgsDataSourceUri) -> bool | None:
@@ -59,15 +92,34 @@ def _looks_like_ours(provider: str, uri: QgsDataSourceUri) -> bool | None:
     return not written_back and signatures.has_results(name.lower() for name in table.fields().names())
 
 
-def is_users_table(provider: str, uri: QgsDataSourceUri) -> bool:
-    """Whether a table is there that we did not write. Raises if PostgreSQL would not let us create one."""
+def _recorded_columns(comment: str) -> list[str] | None:
+    try:
+        return list(map(str, json.JSONDecoder().raw_decode(comment.partition(MARK + _COLUMNS)[2])[0]))
+    except (ValueError, TypeError):
+        return None
+
+
+def obstacle(provider: str, uri: QgsDataSourceUri) -> str:
+    """Why a sink must not, or cannot, be written to this table; "" if nothing is in the way."""
+    not_ours = "Mainstay did not write it"
     if provider != "postgres":
-        return _looks_like_ours(provider, uri) is False
-    table = f"to_regclass({_literal(quoted(uri.schema(), uri.table()))})"
-    may_create = f"has_schema_privilege({_literal(uri.schema() or 'public')}, 'CREATE')"
-    name, comment, allowed = _postgres(uri, f"SELECT {table}::text, obj_description({table}), {may_create}::text")
-    if allowed != "true":
-        raise InputError(f"You have no right to create {database_place(uri)}.")
-    if not name or MARK in (comment or ""):
-        return False
-    return bool(comment) or not _looks_like_ours(provider, uri)
+        return not_ours * (_looks_like_ours(provider, uri) is False)
+    if len(uri.table().encode()) > _LONGEST_NAME:
+        return f"its name is longer than {_LONGEST_NAME} bytes"
+    schema = f"to_regnamespace({_literal(quoted(uri.schema() or 'public'))})"
+    (may_create,) = _postgres(uri, f"SELECT has_schema_privilege({schema}, 'CREATE')::text")
+    if may_create != "true":
+        return "you have no right to create a table there" if may_create else "there is no such schema"
+    facts = _about(uri, "obj_description(c.oid)", _COLUMN_NAMES, "pg_has_role(c.relowner, 'USAGE')", _IS_BUILT_ON)
+    if not facts:
+        return ""
+    comment, columns, is_owner, is_built_on = facts
+    recorded = _recorded_columns(comment or "")
+    if recorded is None and (comment or not _looks_like_ours(provider, uri)):
+        return not_ours
+    added = added_columns(recorded or (), json.loads(columns))
+    if added:
+        return f"it has got columns that Mainstay did not write ({listed(added)})"
+    if is_owner != "true":
+        return "it belongs to another user"
+    return "a view or a foreign key is built on it" * (is_built_on == "true")

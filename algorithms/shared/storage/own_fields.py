@@ -64,6 +64,7 @@ def record(layer: QgsVectorLayer, earlier: set[str], written: set[str]) -> None:
     elif place is None or place.file is None or not place.file.exists():
         layer.setCustomProperty(_PROPERTY, " ".join(sorted(names)))
     else:
-        # A table of release 0.1 gets its first record here, and stays ours.
-        output = writers(place.file).get(place.table.lower(), "") if place.is_geopackage else ""
-        records.write(place.file, place.table, records.Record(output, frozenset(names)))
+        stored = records.read(place.file, place.table)
+        if stored is None:  # a table of release 0.1 gets its first record here, and stays ours
+            stored = records.Record(writers(place.file).get(place.table.lower(), "") if place.is_geopackage else "")
+        records.write(place.file, place.table, stored._replace(fields=frozenset(names)))

@@ -6,12 +6,14 @@ A GeoPackage keeps it in the table's metadata, where it goes when the table does
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from osgeo import ogr
 
 from ....engine.errors import InputError
+from ....engine.fields import FIELDS
 from .places import Place, open_dataset
 
 FORMAT = 1
@@ -21,19 +23,30 @@ _KEY = "MAINSTAY"
 class Record(NamedTuple):
     output: str = ""  # the parameter that the table was written for; "" if the table is the user's
     fields: frozenset[str] = frozenset()  # the result fields that a later run may overwrite
+    columns: tuple[str, ...] = ()  # all that the table had when we wrote it; none if that is not known
 
     def stored(self, table: str) -> dict[str, Any]:
-        return {"format": FORMAT, "table": table, "output": self.output, "fields": sorted(self.fields)}
+        return {"format": FORMAT, "table": table, **self._asdict(), "fields": sorted(self.fields)}
+
+
+def columns_of(table: ogr.Layer) -> tuple[str, ...]:
+    return tuple(field.GetName() for field in table.schema)
+
+
+def added_columns(recorded: Sequence[str], present: Iterable[str]) -> list[str]:
+    """Those that the user has added to a table of ours. Results that were written back to it are none of them."""
+    return [name for name in present if recorded and name not in recorded and name not in FIELDS]
 
 
 def _record(stored: Any, table: str) -> Record | None:
     """What is damaged, or of a later format, gives us no right to anything."""
     if not isinstance(stored, dict):
         return None
-    if stored.get("format") != FORMAT or not isinstance(stored.get("fields"), list):
+    if stored.get("format") != FORMAT or not all(isinstance(stored.get(key), list) for key in ("fields", "columns")):
         return Record()
     is_copy = stored.get("table") != table  # GDAL copies metadata along, and the copy is the user's
-    return Record("" if is_copy else stored.get("output", ""), frozenset(map(str, stored["fields"])))
+    output = "" if is_copy else stored.get("output", "")
+    return Record(output, frozenset(map(str, stored["fields"])), tuple(stored["columns"]))
 
 
 def _parsed(text: str | bytes) -> Any:

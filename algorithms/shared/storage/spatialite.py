@@ -6,7 +6,6 @@ nothing written later is saved.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -14,21 +13,12 @@ from osgeo import gdal
 from qgis.core import QgsField, QgsVectorLayer
 
 from ....engine.errors import InputError
-from ..compat import plain
-from .containers import execute, transaction
+from .containers import execute, literal, transaction
 from .databases import quoted
 from .places import Place, open_dataset, place_of
 
 
-def _literal(value: object) -> str:
-    value = plain(value)
-    if value is None or (isinstance(value, float) and not math.isfinite(value)):
-        return "NULL"
-    return "'" + value.replace("'", "''") + "'" if isinstance(value, str) else repr(value)
-
-
 def _update(table: str, assignments: Iterable[str], feature: int | None = None) -> str:
-    """Its names come through `quoted`, and its values through `_literal`: GDAL takes no parameters."""
     where = "" if feature is None else f" WHERE ROWID = {int(feature)}"
     return f"UPDATE {table} SET {', '.join(assignments)}{where}"  # nosec
 
@@ -39,7 +29,7 @@ def _table(layer: QgsVectorLayer) -> str:
 
 def _renew_statistics(dataset: gdal.Dataset, table: str) -> None:
     """QGIS lists a table's columns from them, and SpatiaLite does not renew a list that is there."""
-    name = _literal(table.lower())
+    name = literal(table.lower())
     if execute(dataset, "SELECT 1 FROM sqlite_master WHERE name = 'geometry_columns_field_infos'"):
         execute(dataset, f"DELETE FROM geometry_columns_field_infos WHERE f_table_name = {name}")  # nosec
         execute(dataset, f"SELECT InvalidateLayerStatistics({name})")
@@ -65,7 +55,7 @@ def write(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, M
         for field in added:
             yield f"ALTER TABLE {table} ADD COLUMN {quoted(field.name())} {field.typeName()}"
         for feature, row in rows.items():
-            yield _update(table, (f"{quoted(name)} = {_literal(value)}" for name, value in row.items()), feature)
+            yield _update(table, (f"{quoted(name)} = {literal(value)}" for name, value in row.items()), feature)
 
     _transact(layer, statements())
 

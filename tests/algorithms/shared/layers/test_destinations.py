@@ -3,6 +3,7 @@
 import shutil
 import sqlite3
 from contextlib import closing, suppress
+from dataclasses import replace
 
 import pytest
 from conftest import ROOT
@@ -19,6 +20,7 @@ from qgis.PyQt.QtCore import QSize
 from qgis_layers import TEMPORARY, column, memory, opened, saved, small_network, tables
 from windows import private_folders
 
+from mainstay.algorithms.shared.compat import new_field
 from mainstay.algorithms.shared.layers import geopackage
 
 STORED = ROOT / "tests/stored"
@@ -198,6 +200,7 @@ def test_an_open_result_shows_the_new_figures_in_the_style_that_the_user_chose(r
         ({"OUTPUT_PIPES": "ogr:dbname='{}/own.gpkg' table=\"Meters\" (geom)"}, "did not write"),
         ({"OUTPUT_PIPES": "{}/own.gpkg|layername=meters"}, "did not write"),
         ({"OUTPUT_JUNCTIONS": "{}/own.gpkg"}, "'assess_junctions'.*did not write"),
+        ({"OUTPUT_PIPES": "{}/own.gpkg|layername=layer_styles"}, "needs that name"),
         ({"OUTPUT_PIPES": "{}/own.sqlite"}, "did not write"),
         ({"OUTPUT_PIPES": "{}/own.xlsx"}, "did not write"),
         ({"REPORT": "{}/own.gpkg"}, "did not write"),
@@ -290,3 +293,73 @@ def test_the_operations_of_an_imported_network_do_not_apply_to_other_layers_in_s
     with suppress(QgsProcessingException):
         run("decompose", **own)
     assert "another network" in " ".join(run.log)
+
+
+def add_note(layer):
+    layer.dataProvider().addAttributes([new_field("mine", "text")])
+    layer.updateFields()
+    layer.dataProvider().changeAttributeValues({1: {layer.fields().indexOf("mine"): "dug up in May"}})
+
+
+def test_a_result_that_the_user_added_a_field_to_is_kept_under_another_name(run, tmp_path):
+    path = tmp_path / "out.gpkg"
+    run("reachability", **small_network(), OUTPUT_PIPES=path)
+    add_note(opened(path))
+    before = tables(path)["out"]
+    for _ in range(2):
+        run("decompose", **small_network(), OUTPUT_PIPES=path)
+    assert set(tables(path)) == {"out", "out_kept_1"} and tables(path)["out_kept_1"] == before
+    assert "role" in opened(path).fields().names() and "kept as 'out_kept_1'" in " ".join(run.log)
+
+
+@pytest.mark.parametrize("change", ["a table without geometry", "a field", "another file"])
+def test_a_database_file_with_anything_of_the_users_in_it_is_not_replaced(run, tmp_path, change):
+    path = tmp_path / "out.sqlite"
+    run("reachability", **small_network(), OUTPUT_PIPES=path)
+    if change == "a field":
+        add_note(opened(path))
+    elif change == "another file":
+        path.unlink()
+        users_file(path, "out")
+    else:
+        with closing(sqlite3.connect(path)) as database:
+            database.execute("create table breaks (year)")
+    with pytest.raises(QgsProcessingException, match="did not write"):
+        run("reachability", **small_network(), OUTPUT_PIPES=path)
+
+
+def test_a_layer_that_names_no_table_stays_on_its_own_when_the_file_gets_more(run, project, tmp_path):
+    path = tmp_path / "out.gpkg"
+    run("reachability", **small_network(), OUTPUT_PIPES=path)
+    pipes = project.addMapLayer(opened(path))
+    for _ in range(2):
+        run("decompose", **small_network(), OUTPUT_PIPES=path, OUTPUT_JUNCTIONS=path)
+        assert column(pipes, "hang_lps") == column(opened(path), "hang_lps") == [4, 3]
+
+
+def test_in_postgis_a_sink_has_geometry_if_its_features_have_however_it_is_named(run, database):
+    sinks = {"OUTPUT_IMPACTS": database.sink("impacts"), "OUTPUT_PIPES": database.sink("mains").removesuffix(" (geom)")}
+    for _ in range(2):
+        run("criticality", **small_network(), **sinks)
+    assert database.sql("select unit from impacts where kind = 'pipe' order by 1") == ["a", "a", "b"]
+    assert database.sql("select sum(ST_Length(geom)) from mains") == ["200"]
+
+
+def test_in_postgis_what_would_fail_at_the_end_is_refused_at_the_start(run, database, no_work):
+    for table in ("viewed", "noted", "owned"):
+        run("decompose", **small_network(), OUTPUT_PIPES=database.sink(table))
+    database.sql("create view v as select * from viewed; alter table noted add column mine text")
+    colleague = database.as_new_user("all")
+    database.sql(f"grant create on schema {database.schema} to {colleague.user}")
+    no_work()
+    for sink, message in (
+        (database.sink("viewed"), "a view"),
+        (database.sink("noted"), r"columns that Mainstay did not write \(mine\)"),
+        (colleague.sink("owned"), "another user"),
+        (database.sink("n" * 64), "longer than"),
+        (replace(database, schema="absent").sink("new"), "no such schema"),
+        (replace(database, password="mistyped").sink("new"), "Check the connection"),
+    ):
+        with pytest.raises(QgsProcessingException, match=message) as raised:
+            run("decompose", **small_network(), OUTPUT_PIPES=sink)
+        assert not any(word in str(raised.value) for word in (database.password, "mistyped", "Traceback"))

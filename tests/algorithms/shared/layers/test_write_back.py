@@ -14,7 +14,7 @@ from qgis.core import (
     edit,
 )
 from qgis.PyQt.QtCore import QEventLoop, QThread
-from qgis_layers import column, memory, small_network
+from qgis_layers import column, memory, saved, small_network
 from registers import DATABASES, anew, on_disk, refuse_updates
 
 from mainstay.algorithms.shared import main_thread
@@ -247,3 +247,53 @@ def test_a_field_whose_alias_is_a_results_name_is_not_that_result(run, stored):
     run("reachability", **stored, WRITE_BACK=True, REPLACE_FIELDS=True)
     assert (column(pipes, "roughness"), column(pipes, "avail")) == ([100, 100], [0.9, 0.5])
     pipes.rollBack()
+
+
+@pytest.mark.parametrize(("kind", "message"), [("view", "it is a view"), ("materialized view", "read-only")])
+def test_a_view_is_refused_before_any_work(run, database, no_work, kind, message):
+    layers = small_network()
+    database.load(layers["PIPES"], "mains")
+    database.sql(f"create {kind} pipes as select * from mains")
+    layers["PIPES"] = QgsVectorLayer(f"key='id_0' {database.uri('pipes')}", "pipes", "postgres")
+    no_work()
+    with pytest.raises(QgsProcessingException, match=message):
+        run("reachability", **layers, WRITE_BACK=True)
+
+
+@pytest.mark.parametrize("stored", DATABASES, indirect=True)
+def test_another_open_layer_of_the_table_shows_the_results(run, stored, project):
+    other = project.addMapLayer(stored["PIPES"].clone())
+    other.setSubsetString("p_up < 0.7")
+    run("reachability", **stored, WRITE_BACK=True)
+    assert column(other, "avail") == [0.5]
+
+
+@pytest.mark.parametrize("kind", ["gpkg", "postgis"])
+def test_in_a_transaction_group_it_is_all_or_nothing_too(run, project, request, store, tmp_path, kind):
+    project.setAutoTransaction(True)
+    layers = {
+        name: store(layer, name.lower(), kind) if kind == "postgis" else saved(layer, tmp_path / "a.gpkg", name.lower())
+        for name, layer in small_network().items()
+    }
+    project.addMapLayers(list(layers.values()))
+    pipes = layers["PIPES"]
+    pipes.startEditing()
+    with pytest.raises(QgsProcessingException, match="transaction group"):
+        run("reachability", **layers, WRITE_BACK=True)
+    pipes.rollBack()
+    run("reachability", **layers, WRITE_BACK=True)
+
+    def write(p_up):
+        pipes.startEditing()
+        pipes.changeAttributeValue(1, pipes.fields().indexOf("p_up"), p_up)
+        run("reachability", **layers, WRITE_BACK=True)
+
+    write(0.8)
+    assert pipes.commitChanges() and on_disk(layers)["JUNCTIONS"]["reach"] == pytest.approx([0.8, 0.4])
+    refuse_updates(request, layers["RESERVOIRS"])
+    with pytest.raises(QgsProcessingException, match="could not be written"):
+        write(0.7)
+    assert pipes.commitChanges()
+    after = on_disk(layers)
+    assert after["PIPES"]["p_up"] == [0.7, 0.5] and after["PIPES"]["avail"] == [0.8, 0.5]
+    assert after["JUNCTIONS"]["reach"] == pytest.approx([0.8, 0.4])

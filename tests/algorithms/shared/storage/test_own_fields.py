@@ -75,7 +75,7 @@ def test_our_fields_stay_ours_when_some_are_deleted_but_not_when_all_are(run, st
 @pytest.mark.parametrize("stored", ["shp"], indirect=True)
 def test_a_record_of_format_1_is_read_and_a_later_or_damaged_one_gives_no_rights(run, stored, tmp_path):
     add_own(stored["PIPES"], "avail")
-    record = {"format": 1, "table": "", "output": "", "fields": ["avail"]}
+    record = {"format": 1, "table": "", "output": "", "fields": ["avail"], "columns": []}
     for text in (json.dumps({"": {**record, "format": 2}}), json.dumps({"": {**record, "fields": 3}}), "{", "[]"):
         (tmp_path / "pipes.shp.mainstay.json").write_text(text)
         with pytest.raises(QgsProcessingException, match="'avail' of its own"):
