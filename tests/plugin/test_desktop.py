@@ -18,6 +18,8 @@ def test_an_analysts_afternoon(tmp_path):
         settings.write_text(
             "[PythonPlugins]\nmainstay=true\nprocessing=true\n[qgis]\ncheckVersion=false\n"
             "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+            "[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
+            "[plugin-manager]\nautomatically-check-for-updates=false\n"
         )
     packages = folder_in(tmp_path / "profiles/default")
     packages.parent.mkdir()

@@ -51,6 +51,14 @@ def renew_open(written: Written, context: QgsProcessingContext) -> list[str]:
     return on_main_thread(renew, [project], unanswered=renew)
 
 
+def _load_as_dressed(source: str, layer: QgsVectorLayer | None, context: QgsProcessingContext) -> None:
+    """Processing would open a database's table once more, without our styles. None loads nothing."""
+    loading = context.layersToLoadOnCompletion()
+    details = loading.pop(source, None)
+    if details is not None:
+        context.setLayersToLoadOnCompletion({**loading, **({} if layer is None else {layer.id(): details})})
+
+
 def show(written: Written, context: QgsProcessingContext) -> None:
     in_project = renew_open(written, context)
     layer = QgsProcessingUtils.mapLayerFromString(written.source, context)
@@ -62,6 +70,8 @@ def show(written: Written, context: QgsProcessingContext) -> None:
         layer.setCrs(QgsCoordinateReferenceSystem())
     styling.dress(layer, written.look)
     styling.store(layer)
+    if written.place and not written.place.file:
+        _load_as_dressed(written.source, None if in_project else layer, context)
     if written.place and written.place.is_geopackage and written.look.about:
         # QGIS stores metadata only through a source that names the table.
         named = QgsVectorLayer(f"{written.place.file}|layername={written.place.table}", "", "ogr")

@@ -363,3 +363,12 @@ def test_in_postgis_what_would_fail_at_the_end_is_refused_at_the_start(run, data
         with pytest.raises(QgsProcessingException, match=message) as raised:
             run("decompose", **small_network(), OUTPUT_PIPES=sink)
         assert not any(word in str(raised.value) for word in (database.password, "mistyped", "Traceback"))
+
+
+def test_a_table_in_postgis_is_loaded_once_and_styled(database, project):
+    import processing
+
+    for _ in range(2):
+        sink = QgsProcessingOutputLayerDefinition(database.sink("results"), project)
+        processing.runAndLoadResults("mainstay:decompose", {**small_network(), "OUTPUT_PIPES": sink})
+        assert [layer.renderer().type() for layer in project.mapLayers().values()] == ["RuleRenderer"]
