@@ -32,9 +32,9 @@ class Destinations:
     def plan(self, wanted: Mapping[str, Destination], network: Sequence[str]) -> None:
         """`network` names the tables of OUTPUT, where that is the GeoPackage of a network."""
         files = {name: d.place.file for name, d in wanted.items() if d.place and d.place.file}
-        outputs_in = Counter(path.resolve() for path in files.values())
         for name, path in files.items():
             check_writable(name, path)
+        outputs_in = Counter(path.resolve() for path in files.values())
         for name, destination in sorted(wanted.items(), key=lambda item: item[1].lacks_table):
             if network and name == "OUTPUT":
                 self._network(files[name], network)

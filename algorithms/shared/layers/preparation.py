@@ -15,10 +15,11 @@ from ..main_thread import on_main_thread
 from ..storage import signatures
 from ..storage.own_fields import users_fields
 from ..storage.places import Place, place_of
-from . import series, write_back
+from . import series
 from .destinations import Destinations
 from .sources import Raster, Source, source_of
 from .wanted import wanted_destinations
+from .writable import check_layer
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def _check_write_back(arguments: Arguments, layers: Mapping[str, QgsMapLayer], f
             "WRITE_BACK needs layers; an EPANET file has no fields. Import it first, or turn WRITE_BACK off."
         )
     for kind, names in fields.items() if "PIPES" in layers else ():
-        write_back.check(kind, layers[kind.upper()], names, layers["PIPES"], arguments.flag("REPLACE_FIELDS"))
+        check_layer(kind, layers[kind.upper()], names, layers["PIPES"], arguments.flag("REPLACE_FIELDS"))
 
 
 def _destinations(

@@ -13,24 +13,22 @@ from qgis.core import (
     QgsField,
     QgsFields,
     QgsProject,
-    QgsVectorDataProvider,
     QgsVectorLayer,
 )
 from qgis.PyQt import sip
 
 from ....engine.arrays import Column
-from ....engine.errors import InputError, listed
+from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ....engine.progress import Note
-from ..compat import field_place, kind_of, plain, tr
+from ..compat import field_place, plain, tr
 from ..maps import styling
-from ..storage import columns, databases, own_fields
-from ..storage.places import is_read_only, place_of
+from ..storage import columns, own_fields
+from ..storage.places import place_of
 from .new_layer import cells
+from .writable import ADVICE, check_layer, in_transaction
 
-_CAN_HOLD = {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}
 _EXACT_TYPES = ("float8", "int8", "text", "real", "integer64", "string", "float", "integer")  # which round nothing
-_ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
 
 
 class Change(NamedTuple):
@@ -51,69 +49,13 @@ class Change(NamedTuple):
         return [columns.field_for(self.layer, name) for name in self.values if field_place(fields, name) < 0]
 
 
-def _in_transaction(layer: QgsVectorLayer) -> bool:
-    """Its edits then go straight to the database."""
-    return layer.isEditable() and layer.dataProvider().transaction() is not None
-
-
-def _check_rights(layer: QgsVectorLayer, needs_fields: bool) -> None:
-    able = layer.dataProvider().capabilities()
-    place = place_of(layer)
-    locked = place is not None and place.file is not None and is_read_only(place.file)
-    relation = databases.kind_of_relation(layer)
-    if (
-        locked
-        or relation == "m"
-        or layer.readOnly()
-        or not able & QgsVectorDataProvider.Capability.ChangeAttributeValues
-    ):
-        raise InputError(f"Layer '{layer.name()}' is read-only. {_ADVICE}")
-    if needs_fields and _in_transaction(layer):  # if the edits were discarded, QGIS would keep the fields, and fail
-        raise InputError(
-            f"Layer '{layer.name()}' is being edited in a transaction group, and lacks the result fields. Stop editing "
-            f"for the run that adds them. {_ADVICE}"
-        )
-    if needs_fields and (relation == "v" or not able & QgsVectorDataProvider.Capability.AddAttributes):
-        raise InputError(f"Layer '{layer.name()}' cannot take new fields: it is a view, or not yours. {_ADVICE}")
-    if layer.storageType() in ("XLSX", "ODS"):
-        raise InputError(f"Layer '{layer.name()}' is a workbook, which would lose its formulas and formats. {_ADVICE}")
-
-
-def _can_hold(layer: QgsVectorLayer, place: int, name: str) -> bool:
-    field = layer.fields().at(place)
-    if layer.fields().fieldOrigin(place) in (QgsFields.FieldOrigin.OriginJoin, QgsFields.FieldOrigin.OriginExpression):
-        return False
-    gets_a_type = columns.is_untyped(layer, field) and not layer.isEditable()
-    return gets_a_type or layer.storageType() == "CSV" or kind_of(field) in _CAN_HOLD[FIELDS[name].type]
-
-
-def check(kind: str, layer: QgsVectorLayer, names: Sequence[str], pipes: QgsVectorLayer, replace: bool) -> None:
-    """That the layer can take these result fields."""
-    fields = layer.fields()
-    there = {name: place for name in names if (place := field_place(fields, name)) >= 0}
-    _check_rights(layer, needs_fields=len(there) < len(names))
-    for name, place in there.items():
-        if not _can_hold(layer, place, name):
-            raise InputError(
-                f"Layer '{layer.name()}' has a field '{fields.at(place).name()}' that cannot hold that result. Rename "
-                f"the field. {_ADVICE}"
-            )
-    theirs = [] if replace else own_fields.users_fields(layer, kind, pipes, names)
-    if theirs:
-        raise InputError(
-            f"Layer '{layer.name()}' has {'fields' if theirs[1:] else 'a field'} {listed(map(repr, theirs))} of its "
-            f"own, which the results would replace. Rename {'them' if theirs[1:] else 'it'}, or set REPLACE_FIELDS to "
-            f"overwrite. {_ADVICE}"
-        )
-
-
 def _check_features(change: Change) -> None:
     """Saving an edit can renumber a file's features, and the results would land on the wrong ones."""
     request = QgsFeatureRequest().setFilterFids(change.feature_ids).setNoAttributes()
     now = {feature.id(): feature.geometry().asWkb() for feature in change.layer.getFeatures(request)}
     if now != {feature.id(): feature.geometry().asWkb() for feature in change.features}:
         raise InputError(
-            f"Features of the layer '{change.layer.name()}' were moved or deleted during the run. {_ADVICE}"
+            f"Features of the layer '{change.layer.name()}' were moved or deleted during the run. {ADVICE}"
         )
 
 
@@ -127,7 +69,7 @@ def _buffer(change: Change, undo: ExitStack) -> None:
         rows = {feature: dict(zip(places, row.values())) for feature, row in change.rows().items()}
         if not (added and all(layer.changeAttributeValues(feature, row) for feature, row in rows.items())):
             raise InputError("it refused the results")
-        if _in_transaction(layer):
+        if in_transaction(layer):
             _check_arrival(change)
     except BaseException:
         layer.destroyEditCommand()
@@ -210,7 +152,7 @@ def _write(changes: Sequence[Change]) -> None:
                 (_buffer if change.layer.isEditable() else _store)(change, undo)
             except InputError as error:
                 reason = str(error).strip()
-                raise InputError(f"Layer '{change.layer.name()}' could not be written ({reason}). {_ADVICE}") from None
+                raise InputError(f"Layer '{change.layer.name()}' could not be written ({reason}). {ADVICE}") from None
         undo.pop_all()
 
 
@@ -243,9 +185,9 @@ def _renew_others(changes: Sequence[Change], project: QgsProject | None) -> None
 def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool, project: QgsProject | None) -> list[Note]:
     """Returns what to tell the user. The layers are checked again, as they may have changed during the run."""
     if any(map(sip.isdeleted, [pipes, *(change.layer for change in changes)])):
-        raise InputError(f"A layer was removed from the project during the run. {_ADVICE}")
+        raise InputError(f"A layer was removed from the project during the run. {ADVICE}")
     for change in changes:
-        check(change.kind, change.layer, list(change.values), pipes, replace)
+        check_layer(change.kind, change.layer, list(change.values), pipes, replace)
         _check_features(change)
     ours = [own_fields.our_fields(change.layer, change.kind, pipes) for change in changes]
     _write(changes)

@@ -37,13 +37,14 @@ def field_for(layer: QgsVectorLayer, name: str) -> QgsField:
 
 def reopen(layer: QgsVectorLayer) -> None:
     """For a table that was changed behind the layer's back. The layer keeps its style and its filter."""
-    layer.dataProvider().reloadData()
+    if layer.isValid():
+        layer.dataProvider().reloadData()
     layer.setDataSource(layer.source(), layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
 
 
 def reread_fields(layer: QgsVectorLayer) -> None:
     """The same, where only columns were added or dropped. The features keep their ids."""
-    if layer.providerType() == "postgres":
+    if layer.providerType() == "postgres" and layer.isValid():
         layer.dataProvider().deleteAttributes([])  # opened anew, it would number the rows of a text key anew
     else:
         reopen(layer)

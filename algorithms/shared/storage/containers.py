@@ -26,7 +26,7 @@ _SPATIALITE = (  # how the names of its own tables begin
     *("geometry_columns", "geom_cols_ref_sys", "views_geometry_columns", "virts_geometry_columns", "vector_layers"),
     *("elementarygeometries", "knn"),
 )
-_TABLES = "SELECT lower(name) FROM sqlite_master WHERE type IN ('table', 'view')"
+_TABLES = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view')"
 
 
 def is_reserved(table: str) -> bool:
@@ -58,6 +58,11 @@ def execute(dataset: gdal.Dataset, statement: str) -> list[list[Any]]:
     return rows
 
 
+def _names(dataset: gdal.Dataset, query: str) -> list[str]:
+    """In lower case. SQLite's own `lower` would leave every letter beyond ASCII as it is."""
+    return [(name or "").lower() for (name,) in execute(dataset, query)]
+
+
 def ensure(succeeded: bool) -> None:
     if not succeeded:
         raise RuntimeError(gdal.GetLastErrorMsg())
@@ -86,8 +91,9 @@ def _unrecorded(table: ogr.Layer, by_age: list[str], styled: Iterable[str]) -> s
         is_older = by_age.index(name) < by_age.index("layer_styles")
         ours = is_older or (not of_network and signatures.has_results(columns_of(table)))
     else:
-        is_blank = of_network and "pipes" in styled and table.GetFeatureCount() == 0
-        ours = is_blank or signatures.is_own_table(columns_of(table))
+        is_undrawn = table.GetFeatureCount() == 0 or columns_of(table) == ("kind", "id", "value")
+        goes_with_pipes = of_network and name in NETWORK_LAYERS and "pipes" in styled
+        ours = (is_undrawn and goes_with_pipes) or signatures.is_own_table(columns_of(table))
     return "" if not ours else NETWORK if of_network else UNKNOWN_SINK
 
 
@@ -98,10 +104,10 @@ def _of_geopackage(path: Path) -> dict[str, str]:
         execute(dataset, "ROLLBACK")
     except RuntimeError:
         raise InputError(f"'{path}' is locked. Save the edits to its layers, here or in another program.") from None
-    by_age = [name.lower() for (name,) in execute(dataset, "SELECT name FROM sqlite_master ORDER BY rowid")]
-    styles = "SELECT lower(f_table_name) FROM layer_styles WHERE description = 'Mainstay'"
-    styled = {name for (name,) in execute(dataset, styles)} if "layer_styles" in by_age else set()
-    found = {name: "" for (name,) in execute(dataset, _TABLES) if not name.startswith(_HOUSEKEEPING)}
+    by_age = _names(dataset, "SELECT name FROM sqlite_master ORDER BY rowid")
+    styles = "SELECT f_table_name FROM layer_styles WHERE description = 'Mainstay'"
+    styled = _names(dataset, styles) if "layer_styles" in by_age else []
+    found = {name: "" for name in _names(dataset, _TABLES) if not name.startswith(_HOUSEKEEPING)}
     for table in map(dataset.GetLayer, range(dataset.GetLayerCount())):
         if table.GetName().lower() in found:
             record = records.of_table(table)
@@ -124,7 +130,7 @@ def _of_other_file(path: Path) -> dict[str, str]:
         return found
     # GDAL does not list a table without geometry.
     system = (*_SPATIALITE, *(f"idx_{name}_" for name in found))
-    return {**{name: "" for (name,) in execute(dataset, _TABLES) if not name.startswith(system)}, **found}
+    return {**{name: "" for name in _names(dataset, _TABLES) if not name.startswith(system)}, **found}
 
 
 def record_tables(place: Place, output: str) -> None:
@@ -140,4 +146,7 @@ def writers(path: Path) -> Mapping[str, str]:
     """For each table, in lower case, the output that Mainstay wrote it for; "" for the user's."""
     if not has_content(path):
         return {}
-    return _of_geopackage(path) if Place(path).is_geopackage else _of_other_file(path)
+    try:
+        return _of_geopackage(path) if Place(path).is_geopackage else _of_other_file(path)
+    except RuntimeError as error:
+        raise InputError(f"The tables of '{path}' cannot be listed, so it was left as it is. {error}") from None

@@ -54,12 +54,12 @@ def is_read_only(path: Path) -> bool:
 def check_writable(name: str, path: Path) -> None:
     """`name` is the output's. Only trying tells, on a shared drive."""
     in_container = Place(path).in_container
-    folder = next(parent for parent in path.absolute().parents if parent.exists())
-    if path.is_dir() and path.suffix.lower() != ".gdb":
-        raise InputError(f"{name}: '{path}' is a folder. Give the name of a file.")
-    if is_read_only(path) or is_read_only(folder):
-        raise InputError(f"{name}: '{path}' cannot be written: it is read-only, or its folder is.")
     try:
+        folder = next((parent for parent in path.absolute().parents if parent.exists()), path.parent)
+        if path.is_dir() and path.suffix.lower() != ".gdb":
+            raise InputError(f"{name}: '{path}' is a folder. Give the name of a file.")
+        if is_read_only(path) or is_read_only(folder):
+            raise InputError(f"{name}: '{path}' cannot be written: it is read-only, or its folder is.")
         probe = draft_beside(folder / "probe")
         probe.touch()
         probe.unlink()

@@ -48,7 +48,6 @@ _VOUCHED_BY = {"role": "hang_lps", "segment": "shut_lps", "cust_off": "shut_lps"
 WITNESSES = frozenset(_VOUCHED_BY.values())
 # The columns of the outputs that hold none of the user's features.
 _TABLES = (
-    "kind id value",
     "run kind id start_h hours weight day_fdv day_fdd day_fdq",
     "repair_h fdv fdv_se fdd fdd_se fdq fdq_se",
     "condition chance days junction hri",

@@ -29,7 +29,7 @@ def _table(layer: QgsVectorLayer) -> str:
 
 def _renew_statistics(dataset: gdal.Dataset, table: str) -> None:
     """QGIS lists a table's columns from them, and SpatiaLite does not renew a list that is there."""
-    name = literal(table.lower())
+    name = f"lower({literal(table)})"
     if execute(dataset, "SELECT 1 FROM sqlite_master WHERE name = 'geometry_columns_field_infos'"):
         execute(dataset, f"DELETE FROM geometry_columns_field_infos WHERE f_table_name = {name}")  # nosec
         execute(dataset, f"SELECT InvalidateLayerStatistics({name})")

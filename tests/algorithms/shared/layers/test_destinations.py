@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QSize
 from qgis_layers import TEMPORARY, column, memory, opened, saved, small_network, tables
@@ -206,6 +207,7 @@ def test_an_open_result_shows_the_new_figures_in_the_style_that_the_user_chose(r
         ({"REPORT": "{}/own.gpkg"}, "did not write"),
         ({"OUTPUT_PIPES": "{}/text.gpkg"}, "cannot be opened"),
         ({"REPORT": "{}"}, "is a folder"),
+        ({"REPORT": "{}/" + "x" * 300}, "too long"),
         ({"REPORT": "{}/text.gpkg/report.html"}, "cannot be written"),
         ({"RANKED_PIPES": "{}/locked/pipes.csv"}, "read-only"),
     ],
@@ -372,3 +374,29 @@ def test_a_table_in_postgis_is_loaded_once_and_styled(database, project):
         sink = QgsProcessingOutputLayerDefinition(database.sink("results"), project)
         processing.runAndLoadResults("mainstay:decompose", {**small_network(), "OUTPUT_PIPES": sink})
         assert [layer.renderer().type() for layer in project.mapLayers().values()] == ["RuleRenderer"]
+
+
+def test_table_names_beyond_ascii_are_told_apart_like_any_other(run, tmp_path):
+    own, ours = users_file(tmp_path / "own.gpkg", "Трубы"), tmp_path / "Überland.gpkg"
+    with pytest.raises(QgsProcessingException, match="did not write"):
+        run("decompose", **small_network(), OUTPUT_PIPES=f"{own}|layername=Трубы")
+    for _ in range(2):
+        run("decompose", **small_network(), OUTPUT_PIPES=ours)
+    assert list(tables(ours)) == ["Überland"]
+
+
+def test_a_table_that_only_resembles_a_networks_is_the_users(run, tmp_path):
+    operations = memory("None?field=kind:string&field=id:string&field=value:string", ("", "pattern", "day", "1 2"))
+    saved(operations, tmp_path / "own.gpkg", "operations")
+    with pytest.raises(QgsProcessingException, match="'operations' in .*did not write"):
+        run("import_inp", INP=MODEL, OUTPUT=tmp_path / "own.gpkg")
+    run("import_inp", INP=MODEL, OUTPUT=tmp_path / "net.gpkg")
+    saved(memory("Point?crs=EPSG:32631&field=cause:string"), tmp_path / "net.gpkg", "breaks")
+    run("import_inp", INP=MODEL, OUTPUT=tmp_path / "net.gpkg")
+    assert "breaks" in tables(tmp_path / "net.gpkg")
+
+
+def test_a_projects_broken_layer_comes_back_with_its_file(run, project, tmp_path):
+    missing = project.addMapLayer(QgsVectorLayer(f"{tmp_path}/net.gpkg|layername=pipes", "pipes", "ogr"))
+    run("example", OUTPUT=tmp_path / "net.gpkg")
+    assert missing.isValid() and missing.featureCount() == 324
