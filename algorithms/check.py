@@ -15,8 +15,8 @@ class Check(NetworkAnalysis):
     """Marks what to fix: islands without a source, near misses, crossings, duplicates, zero lengths, orphan valves,
     and missing or implausible values.
 
-    Each point has a sentence that says what is wrong. A bad value that would stop an analysis is listed here with
-    the rest.
+    Each point has a sentence that says what is wrong. What would stop an analysis, be it a bad value or a row that
+    EPANET refuses, is listed here with the rest.
     """
 
     title = "Check the network"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..engine.errors import InputError
 from .shared.base import Algorithm
 from .shared.dialogs.parameters import Dialog
 
@@ -28,4 +29,6 @@ class ImportInp(Algorithm):
 
     def perform(self, call: Call) -> None:
         frames = call.work.run(call.inputs.network_frames(call.settings.encoding))
+        for fault in frames["pipes"].attrs["faults"].values():  # in the layers it could no longer be seen
+            raise InputError(fault)
         call.outputs.geopackage(frames, call.inputs.crs)

@@ -87,7 +87,7 @@ class Prepare(Algorithm):
                 advanced=name not in ("DIAMETER_FIELD", "MATERIAL_FIELD", "YEAR_FIELD"),
             )
         dialog.settings(("total_demand",), advanced=False)
-        dialog.settings(("source_snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss"))
+        dialog.settings(("source_snap_m", "valve_snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss"))
         dialog.table(
             "ROUGHNESS_TABLE",
             "Roughness by material",

@@ -9,14 +9,14 @@ class Segments(NetworkAnalysis):
     """Finds the areas between isolation valves: the valves to close, the demand cut off inside and downstream, and
     what each valve's failure to close would add.
 
-    It needs pipes, a source and isolation valves. A closed valve cuts the network; an inoperable one bounds no
-    segment. Giswater calls such an area a mincut. With customer points, or customers or population on the junctions,
-    it also counts the customers off.
+    It needs pipes, a source and isolation valves: a layer of them, or a model's own valves. A closed valve cuts the
+    network; an inoperable one bounds no segment. Giswater calls such an area a mincut. With customer points, or
+    customers or population on the junctions, it also counts the customers off.
     """
 
     title = "Shut-off segments"
     topic = "structure"
-    basic = ("snap_m",)
+    basic = ("model_valves", "snap_m", "valve_snap_m")
     fields = ("segment", "shut_lps", "n_valves", "inside_lps", "below_lps", "fail_lps", "cust_off")
     takes_customers = True
     sinks = ("junctions", "pipes", "valves")

@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Union
 
-import pandas as pd
-
-from .errors import InputError
 from .measures.assessment import assessment_of, criticality_of, simulation_of
 from .measures.connection import measure_reachability
 from .measures.cut_analysis import measure_cuts
@@ -23,30 +18,18 @@ from .measures.simulation import measure_tradeoff
 from .measures.study import Study
 from .measures.sufficient import measure_sufficiency
 from .measures.supply import measure_supply
-from .network.build import from_frames, from_wntr, read_inp
+from .network.build import NetworkLike, network_of
 from .network.model import Network
 from .planning.renewal import measure_renewal
 from .progress import Progress
 from .results import Result
 from .settings import Failures, Settings, SettingValue, settle, with_failure_model
+from .settings_used import READING
 from .tables import UNIT_COSTS
 
-if TYPE_CHECKING:
-    from wntr.network import WaterNetworkModel
 
-NetworkLike = Union[Network, str, "os.PathLike[str]", Mapping[str, pd.DataFrame], "WaterNetworkModel"]
-
-
-def _network(source: NetworkLike) -> Network:
-    if isinstance(source, Network):
-        return source
-    if isinstance(source, (str, os.PathLike)):
-        return read_inp(source)
-    if isinstance(source, Mapping):
-        return from_frames(**{layer: frame for layer, frame in source.items() if layer != "breaks"})
-    if hasattr(source, "junction_name_list"):
-        return from_wntr(source)
-    raise InputError("Give a Network, the path of an EPANET file, a dict of GeoDataFrames, or a WNTR model.")
+def _of_reading(changes: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
+    return {name: value for name, value in changes.items() if name in READING}
 
 
 def _analyse(
@@ -57,9 +40,11 @@ def _analyse(
     progress: Progress | None,
     changes: Mapping[str, SettingValue],
 ) -> Result:
-    network = _network(source)
     settings = settle(settings, changes)
     progress = progress or Progress()
+    network = network_of(source, settings, tolerant=name == "check")
+    for setting in _of_reading(changes) if isinstance(source, Network) else ():
+        progress.warn(f"The network is built already, so {setting} has no effect here. Give it when you build it.")
     study = Study(network, settings, progress)
     with study.runner:
         findings = measure(study, progress)
@@ -84,8 +69,8 @@ def assess(
     Parameters
     ----------
     network : Network, path, dict or WaterNetworkModel
-        A `Network`, or what `read_inp`, `from_frames` or `from_wntr` builds one from. It is then built with the default
-        settings, so give `snap_m` and the other settings of reading to those functions.
+        A `Network`, or what `read_inp`, `from_frames` or `from_wntr` builds one from. The settings of reading, such
+        as `snap_m` and `model_valves`, count only where the network is built.
     settings : Settings, optional
     progress : Progress, optional
         Takes the fraction done and the messages, and can cancel the run.
@@ -123,7 +108,7 @@ def assess(
     ['P229', 'P193']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.AUTOMATIC)
-    return _analyse("assess", assessment_of, network, settings, progress, {})
+    return _analyse("assess", assessment_of, network, settings, progress, _of_reading(changes))
 
 
 def criticality(
@@ -293,7 +278,7 @@ def simulate(
     ['pipe', 'pump', 'source']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.PAPER)
-    return _analyse("simulate", simulation_of, network, settings, progress, {})
+    return _analyse("simulate", simulation_of, network, settings, progress, _of_reading(changes))
 
 
 def repair_tradeoff(
@@ -496,7 +481,7 @@ def segments(
     Parameters
     ----------
     network, settings, progress
-        As for `assess`. The network needs isolation valves.
+        As for `assess`. The network needs isolation valves, or `model_valves`.
     **changes
         Settings by name: `tanks_are_sources`, `direction` and others.
 

@@ -76,6 +76,12 @@ class Consequence(IntEnum):
     STEADY = 1
 
 
+class ModelValves(IntEnum):
+    NONE = 0
+    TCVS = 1
+    ALL = 2
+
+
 class _Unset(int):
     """A default that nobody chose, so that an analysis may have another."""
 
@@ -123,6 +129,7 @@ class Settings:
     (12.0, 0.1)
     """
 
+    # A script may give these by position, so new ones go at the end.
     # Reading layers
     snap_m: float = _number(
         0.05,
@@ -241,28 +248,6 @@ class Settings:
         True,
         "Use shortcuts",
         "Spend hydraulic solves only where they change the answer. Off: solve every case in full.",
-    )
-
-    # Outages over time
-    consequence: int = _choice(
-        "Consequence of a break",
-        "What risk rests on. A steady analysis takes a tank to stay full, and misses the mains that fill it.",
-        "Over time, with tanks, controls and recovery",
-        "Steady, at mean demand",
-    )
-    start_hours: str = _text(
-        "0, 6, 12, 18",
-        "Hours at which a break starts (h)",
-        "Hours from the start of the model, separated by commas. Each outage is the mean over these.",
-    )
-    recovery_h: float = _number(
-        24.0, "Recovery (h)", "How long an outage is followed after its repair, while the tanks fill again.", 0, 240
-    )
-    off_pressure: float = _number(
-        3.0, "Pressure that counts as no water (m)", "At or under this many metres, a customer is without water."
-    )
-    long_h: float = _number(
-        3.0, "Long interruption (h)", "An interruption of at least this many hours counts toward MINUTES_LOST_LONG."
     )
 
     # Simulated days
@@ -446,7 +431,7 @@ class Settings:
     to_year: int | None = _integer(
         None,
         "Last year of records",
-        "Breaks after this calendar year are left out. Empty: the year of the last record.",
+        "Breaks after this calendar year are left out. Empty: where the records end, without stray dates.",
         1800,
         2200,
     )
@@ -551,6 +536,45 @@ class Settings:
         "A long run keeps its finished batches here, and resumes from them. Empty: in QGIS a folder of the profile, "
         "in Python none.",
         "folder",
+    )
+
+    # Outages over time
+    consequence: int = _choice(
+        "Consequence of a break",
+        "What risk rests on. A steady analysis takes a tank to stay full, and misses the mains that fill it.",
+        "Over time, with tanks, controls and recovery",
+        "Steady, at mean demand",
+    )
+    start_hours: str = _text(
+        "0, 6, 12, 18",
+        "Hours at which a break starts (h)",
+        "Hours from the start of the model, separated by commas. Each outage is the mean over these.",
+    )
+    recovery_h: float = _number(
+        24.0, "Recovery (h)", "How long an outage is followed after its repair, while the tanks fill again.", 0, 240
+    )
+    off_pressure: float = _number(
+        3.0, "Pressure that counts as no water (m)", "At or under this many metres, a customer is without water."
+    )
+    long_h: float = _number(
+        3.0, "Long interruption (h)", "An interruption of at least this many hours counts toward MINUTES_LOST_LONG."
+    )
+
+    # Isolation valves
+    valve_snap_m: float = _number(
+        1.0,
+        "Reach of an isolation valve (m)",
+        "A valve belongs to the nearest pipe within this many metres, or joins two pipes that stop this near it. "
+        "SNAP_M counts if it is larger.",
+        0,
+        1000,
+    )
+    model_valves: int = _choice(
+        "Model valves that bound segments",
+        "Which control valves, of an EPANET file or a layer, are also isolation valves. Most models use TCVs.",
+        "None",
+        "Its TCVs",
+        "All",
     )
 
     def __post_init__(self) -> None:

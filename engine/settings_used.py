@@ -5,6 +5,8 @@ from __future__ import annotations
 READING = (
     "snap_m",
     "source_snap_m",
+    "valve_snap_m",
+    "model_valves",
     "diameter_unit",
     "length_unit",
     "flow_unit",

@@ -13,7 +13,7 @@ from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingParam
 
 from mainstay import algorithms
 from mainstay.engine.fields import DIFFERENCES, FIELDS, NUMBERS
-from mainstay.engine.network.layers.schemas import INPUTS
+from mainstay.engine.network.layers.schemas import INPUTS, SERVICE_FIELDS, Input
 from mainstay.engine.settings import SPECS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -102,6 +102,11 @@ def _algorithm_page() -> str:
     return "\n".join(parts)
 
 
+def _input_table(fields: dict[str, Input]) -> str:
+    rows = [(f"`{name}`", spec.meaning, _names(spec.others.split())) for name, spec in fields.items()]
+    return _table(("Field", "Meaning", "Other names"), rows)
+
+
 def _field_page() -> str:
     split = {
         "max": "largest",
@@ -124,17 +129,20 @@ def _field_page() -> str:
         f"`compare` writes after minus before as {_names(DIFFERENCES.values())}.\n\n## Numbers returned\n\nA number "
         "that does not apply is NULL.\n",
         _table(("Name", "Meaning"), [(f"`{name}`", text) for name, text in NUMBERS.items()]),
-        "## Input fields\n\nCase does not matter. The other names are read in the units of their "
-        "[schema](input-data.md).\n",
+        "## Input fields\n\nCase, spaces and marks do not matter. The other names are read in the units of their "
+        "[schema](input-data.md), unless they end in a unit, as `diameter_in` does.\n",
+        "### Every layer\n\nThese tell [what is in service](input-data.md#what-is-in-service).\n",
+        _input_table({name: INPUTS["junctions"][name] for name in SERVICE_FIELDS}),
     ]
     for layer, fields in INPUTS.items():
-        parts += [
-            f"### {layer.replace('_', ' ').capitalize()}\n",
-            _table(
-                ("Field", "Meaning", "Other names"),
-                [(f"`{name}`", spec.meaning, _names(spec.others.split())) for name, spec in fields.items()],
-            ),
-        ]
+        own = {name: spec for name, spec in fields.items() if name not in SERVICE_FIELDS}
+        status = fields["status"]
+        if status != INPUTS["junctions"]["status"]:
+            others = [
+                name for name in status.others.split() if name not in INPUTS["junctions"]["status"].others.split()
+            ]
+            own["status"] = status._replace(others=" ".join(others))
+        parts += [f"### {layer.replace('_', ' ').capitalize()}\n", _input_table(own)]
     return "\n".join(parts)
 
 

@@ -6,7 +6,13 @@ from collections.abc import Callable
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from ... import engine
@@ -18,6 +24,7 @@ from .compat import RESOURCES, tr
 from .dialogs.catalogue import NETWORK_LAYERS
 from .dialogs.parameters import Dialog
 from .dialogs.settings import read_settings
+from .sheet_files import sheet_at, source_text
 
 if TYPE_CHECKING:
     from .call import Call
@@ -97,7 +104,11 @@ class Algorithm(QgsProcessingAlgorithm):
             read_settings(self, parameters, context)
         except MainstayError as error:
             return False, str(error)
-        return super().checkParameterValues(parameters, context)
+        # Processing turns away a table that QGIS cannot open, such as one with a title. We read that ourselves.
+        sources = [parameter.name() for parameter in self.parameterDefinitions() if parameter.type() == "source"]
+        sheets = [name for name in sources if sheet_at(source_text(parameters.get(name), context))]
+        stand_ins = {name: QgsVectorLayer("None", name, "memory") for name in sheets}
+        return super().checkParameterValues({**parameters, **stand_ins}, context)
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

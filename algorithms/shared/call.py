@@ -31,7 +31,7 @@ class Call:
         self.outputs = Outputs(arguments, prepared, self.inputs, self.work, fields)
 
     def network(self, tolerant: bool = False) -> Network:
-        frames = self.inputs.network_frames(self.settings.encoding)
+        frames = self.inputs.network_frames(self.settings.encoding, tolerant)
         customers = self.inputs.read("CUSTOMERS")
 
         def built() -> Network:

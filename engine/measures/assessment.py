@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from ..hydraulics.load_case import IntactUnsolved
 from ..network.gaps import hydraulic_gaps, require_hydraulics
+from ..network.model import Use
 from ..progress import Progress
 from ..settings import Consequence, Failures
 from .connection import measure_reachability
@@ -42,6 +43,7 @@ def criticality_of(study: Study, progress: Progress) -> Findings:
 
 def simulation_of(study: Study, progress: Progress, outages: Outages | None = None) -> Findings:
     """`outages` are those that have been followed, and counted, already."""
+    study.network.need(Use.QUALITY)
     if study.settings.failures == Failures.PAPER:
         return measure_paper_days(study, progress)
     if outages:
@@ -70,6 +72,7 @@ def assessment_of(study: Study, progress: Progress) -> Findings:
             "importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network))
         )
         return merged(reach, _risk(study, progress.part(0.9, 1))[0])
+    study.network.need(Use.QUALITY)  # the days come last, after the long work
     reach = measure_reachability(study, progress.part(0, 0.03))
     supply, losses = _supply_if_solved(study, progress.part(0.03, 0.08))
     risk, outages = _risk(study, progress.part(0.08, 0.55), losses)

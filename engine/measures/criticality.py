@@ -9,18 +9,17 @@ import pandas as pd
 
 from ..arrays import Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
 from ..errors import listed
-from ..fields import FIELDS
 from ..network.model import LINK_LAYERS, NODE_LAYERS
 from ..network.units import DAY, YEAR_HOURS
 from ..progress import Progress
-from .features import by_feature
 from .findings import Findings, merged
 from .over_time.course import Course
 from .over_time.customers import Customers
 from .over_time.following import Outages
 from .over_time.tolls import INTERRUPTED, LONG, OFF, VOLUME, toll_of
-from .risk import flow_lost_over_time, measure_risk, wet_pipes
+from .risk import flow_lost_over_time, measure_risk
 from .study import Study
+from .wet import where_wet
 
 
 def _of_customers(study: Study, outages: Outages, customers: Customers) -> Findings:
@@ -48,11 +47,7 @@ def _of_customers(study: Study, outages: Outages, customers: Customers) -> Findi
         "MINUTES_LOST_LONG": a_customer_and_year(long_seconds / 60, outages.is_pipe),
         "INTERRUPTIONS": a_customer_and_year(interrupted, outages.is_pipe),
     }
-    wet = wet_pipes(network)
-    by_pipe = {name: by_feature(network, "pipes", FIELDS[name].combine, values) for name, values in fields.items()}
-    return Findings(
-        components=fields,
-        features={"pipes": {name: np.where(wet, values, np.nan) for name, values in by_pipe.items()}},
+    totals = Findings(
         numbers={
             **of_pipes,
             "MINUTES_LOST_EQUIPMENT": a_customer_and_year(seconds / 60, ~outages.is_pipe),
@@ -63,6 +58,7 @@ def _of_customers(study: Study, outages: Outages, customers: Customers) -> Findi
             "MINUTES_LOST_EQUIPMENT": outages.caveat(~outages.is_pipe),
         },
     )
+    return merged(where_wet(network, study.wet, fields), totals)
 
 
 def _leading_features(study: Study, outages: Outages, among: Mask) -> tuple[Texts, Floats]:

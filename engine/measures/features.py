@@ -57,8 +57,13 @@ def by_feature(network: Network, layer: str, rule: str, values: Column) -> Colum
     return result
 
 
-def _at(nodes: Mask, column: Column) -> Column:
-    return column[nodes] if column.dtype == object else column[nodes].astype(float)
+def _at(network: Network, layer: str, nodes: Mask, column: Column) -> Column:
+    """From a value for each node to one for each feature. One that is not in service has no node, and is NULL."""
+    is_given = layer in network.frames
+    count = len(network.frames[layer]) if is_given else int(nodes.sum())
+    result = np.full(count, None, object) if column.dtype == object else np.full(count, np.nan)
+    result[network.nodes.row[nodes] if is_given else slice(None)] = column[nodes]
+    return result
 
 
 def _layer_values(findings: Findings, network: Network, layer: str) -> dict[str, Column]:
@@ -68,11 +73,11 @@ def _layer_values(findings: Findings, network: Network, layer: str) -> dict[str,
             for name, column in findings.components.items()
         }
     if layer == "junctions":
-        return {name: _at(network.junction, column) for name, column in findings.junctions.items()}
+        return {name: _at(network, layer, network.junction, column) for name, column in findings.junctions.items()}
     if layer in NODE_LAYERS:
         own = (network.nodes.kind == NODE_LAYERS.index(layer)) & (network.nodes.row >= 0)
         found = {name: column for name, column in findings.components.items() if name in _OF_SOURCES}
-        return {name: _at(own, column[len(network.links) :]) for name, column in found.items()}
+        return {name: _at(network, layer, own, column[len(network.links) :]) for name, column in found.items()}
     return {}
 
 

@@ -13,6 +13,6 @@ def measure_problems(study: Study, progress: Progress) -> Findings:
     found = problems(study.network, study.settings)
     kinds = [f"{kind} ({count})" for kind, count in found["problem"].value_counts().items()]
     progress.note(f"Problems: {', '.join(kinds) or 'none'}.")
-    if not study.is_hydraulic:
-        progress.note("For the hydraulic analyses: " + " ".join(hydraulic_gaps(study.network)))
+    if gaps := hydraulic_gaps(study.network):
+        progress.note("For the hydraulic analyses: " + " ".join(gaps))
     return Findings(numbers={"PROBLEMS": len(found)}, tables={"problems": found})

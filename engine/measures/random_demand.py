@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, filled
 from ..network.demand import Schedule
-from ..network.model import Network
+from ..network.model import Network, Use
 from ..network.units import DAY, LITRE
 from ..progress import Progress
 
@@ -60,6 +60,7 @@ def mean_demands(network: Network, nodes: Indices, steps: int, assume_curve: boo
     drawing = means[0] > 0
     if assume_curve and not schedule.varies and not any(network.demands.pattern) and drawing.any():
         mean = means[0, drawing]
+        network.need(Use.POPULATION)
         people = network.nodes.population[nodes][drawing]
         means[:, drawing] *= daily_curves(mean, filled(people, mean / PER_PERSON), steps)
         progress.note(

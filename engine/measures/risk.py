@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Mask, share
+from ..arrays import Floats, share
 from ..network.demand import Schedule, demand_or_nominal
-from ..network.model import JUNCTION, PUMP, TANK, VALVE, Network
+from ..network.model import JUNCTION, PUMP, TANK, VALVE
 from ..network.units import YEAR_HOURS
 from ..progress import Progress
 from ..results import Number
@@ -20,6 +20,7 @@ from .over_time.following import Outages
 from .over_time.tolls import VOLUME
 from .study import Study
 from .sweep import Losses, Sweep
+from .wet import NOBODY_IS_FED, wet_pipes
 
 
 class FlowLost(NamedTuple):
@@ -73,11 +74,6 @@ def yearly_volume(unavailability: Floats, flow: FlowLost) -> Floats:
     return seconds_out * flow.lost + 0.0  # the sum turns -0.0 into 0.0
 
 
-def wet_pipes(network: Network) -> Mask:
-    """Over the pipe features. One that no water reaches is not a safe pipe: nothing is known of its risk."""
-    return by_feature(network, "pipes", "max", ~network.island[network.links.start]) == 1
-
-
 def exposure_table(study: Study, risk: Floats) -> pd.DataFrame:
     """By pipe, the two factors of its `risk`: how likely a break is, and the m³ that one leaves undelivered."""
     network = study.network
@@ -93,6 +89,11 @@ def exposure_table(study: Study, risk: Floats) -> pd.DataFrame:
     )
 
 
+def total(study: Study, risk: Floats) -> float | None:
+    """A network that feeds nobody is not free of risk."""
+    return float(np.nansum(risk)) if study.wet.any() else None
+
+
 def _ranks(risk: Floats) -> Floats:
     return pd.Series(risk).rank(method="min", ascending=False).to_numpy()
 
@@ -100,8 +101,11 @@ def _ranks(risk: Floats) -> Floats:
 def measure_risk(study: Study, flow: FlowLost) -> Findings:
     """The pipes are ranked among themselves, and so is the equipment."""
     network = study.network
+    if not study.wet.any():
+        study.progress.warn(NOBODY_IS_FED)
     risk = yearly_volume(study.rates.unavailability, flow)
-    by_pipe = np.where(wet_pipes(network), by_feature(network, "pipes", "sum", risk), np.nan)
+    by_pipe = np.where(wet_pipes(network, study.wet), by_feature(network, "pipes", "sum", risk), np.nan)
+    risk[~study.wet] = np.nan
     is_equipment = np.append(np.isin(network.links.kind, (PUMP, VALVE)), network.nodes.kind != JUNCTION)
     of_equipment = np.where(is_equipment, risk, np.nan)
     return Findings(
@@ -109,8 +113,8 @@ def measure_risk(study: Study, flow: FlowLost) -> Findings:
         features={"pipes": {"risk_m3y": by_pipe, "risk_rank": _ranks(by_pipe)}},
         numbers={
             **flow.numbers,
-            "RISK": float(np.nansum(risk[study.components.is_pipe])),
-            "RISK_EQUIPMENT": float(np.nansum(of_equipment)),
+            "RISK": total(study, risk[study.components.is_pipe]),
+            "RISK_EQUIPMENT": total(study, of_equipment),
         },
         tables={"exposure": exposure_table(study, by_pipe)},
         caveats={"RISK": flow.pipe_caveat, "RISK_EQUIPMENT": flow.equipment_caveat},

@@ -5,16 +5,18 @@ from __future__ import annotations
 import geopandas as gpd
 import numpy as np
 
-from ..arrays import Floats, Integers, scattered, sums
+from ..arrays import Column, Floats, Integers, scattered, sums
 from ..errors import InputError
 from ..network.demand import demand_or_nominal
 from ..network.geometry import gathered, link_lines
+from ..network.model import VALVE, IsolationValves, Network
 from ..network.units import LITRE
 from ..progress import Progress
 from ..structure.shut_offs import ShutOffs
-from .findings import Findings
+from .findings import Findings, merged
 from .over_time.customers import are_counted, count_customers
 from .study import Study
+from .wet import NOBODY_IS_FED, wet_components, where_wet
 
 
 def _segment_table(study: Study, valve_count: Integers, inside: Floats, shut: Floats) -> gpd.GeoDataFrame:
@@ -44,12 +46,22 @@ def _customers_off(shut_offs: ShutOffs, demand: Floats, progress: Progress) -> d
     return {"cust_off": by_unit[components.first_segment :].clip(0)}
 
 
+def _of_valves(network: Network, valves: IsolationValves, added: Floats) -> dict[str, dict[str, Column]]:
+    """By layer. A control valve that is in no layer of isolation valves has its figure among the equipment."""
+    own = valves.row >= 0
+    rows = {"isolation_valves": (valves.row[own], added[own])}
+    if not own.all():
+        rows["valves"] = (network.links.row[valves.link[~own]], added[~own])
+    return {layer: {"fail_lps": scattered(*found, len(network.frames[layer]))} for layer, found in rows.items()}
+
+
 def measure_segments(study: Study, progress: Progress) -> Findings:
     network = study.network
     components = study.components
     valves = network.valves
     if valves is None:
-        raise InputError("Segments need a layer of isolation valves. Set ISOLATION_VALVES.")
+        of_model = ", or MODEL_VALVES if the model's own valves are those" * (VALVE in network.links.kind)
+        raise InputError(f"Segments need isolation valves. Set ISOLATION_VALVES{of_model}.")
     demand = demand_or_nominal(network, progress) / LITRE
     count = components.segment_count
     shut_offs = ShutOffs(components, study.sources, study.ways, demand)
@@ -65,14 +77,23 @@ def measure_segments(study: Study, progress: Progress) -> Findings:
     added[bounding] = (both_shut - shut[sides[bounding]].min(axis=1)).clip(0)
 
     segment = np.append(components.link_segment, components.node_segment)
+    wet = wet_components(network, shut_offs.fed, demand) & (segment >= 0)
+    if not wet.any():
+        progress.warn(NOBODY_IS_FED)
+    is_dry = np.bincount(segment[wet], minlength=count) == 0
+    added[is_dry[sides].all(axis=1)] = np.nan
+
+    def on_components(by_segment: dict[str, Column]) -> dict[str, Column]:
+        return {name: np.where(segment >= 0, values[segment], np.nan) for name, values in by_segment.items()}
+
     off = _customers_off(shut_offs, demand * LITRE, progress)
-    by_segment = {"segment": np.arange(count) + 1, "n_valves": valve_count, "shut_lps": shut, **off}
-    return Findings(
+    table = _segment_table(study, valve_count, inside, shut).assign(**off)
+    table.loc[is_dry, ["inside_lps", "below_lps", "shut_lps", *off]] = np.nan
+    layout = Findings(
         junctions={"segment": components.node_segment + 1},
-        components={name: np.where(segment >= 0, values[segment], np.nan) for name, values in by_segment.items()},
-        features={
-            "isolation_valves": {"fail_lps": scattered(valves.row, added, len(network.frames["isolation_valves"]))}
-        },
+        components=on_components({"segment": np.arange(count) + 1, "n_valves": valve_count}),
+        features=_of_valves(network, valves, added),
         numbers={"SEGMENTS": count},
-        tables={"segments": _segment_table(study, valve_count, inside, shut).assign(**off)},
+        tables={"segments": table},
     )
+    return merged(layout, where_wet(network, wet, on_components({"shut_lps": shut, **off})))

@@ -14,7 +14,7 @@ import pandas as pd
 from ..arrays import Floats, mean_of, scattered, share
 from ..errors import InputError
 from ..hydraulics.load_case import IntactUnsolved
-from ..network.model import PIPE, Network
+from ..network.model import PIPE, Network, Use
 from ..network.units import DAY, YEAR_HOURS
 from ..progress import Progress
 from .estimates import Estimate, Sample, estimate, sample
@@ -165,6 +165,7 @@ def _repair_hours(text: str) -> list[int]:
 
 
 def measure_tradeoff(study: Study, progress: Progress) -> Findings:
+    study.network.need(Use.QUALITY)
     """The lower reliability bound: every day has a failure.
 
     All repair times see the same days, components and start times, so the pipes are drawn without probes.

@@ -17,7 +17,7 @@ from ..hydraulics.model import bare
 from ..hydraulics.running import Runner
 from ..network.completion import complete
 from ..network.demand import mean_demand
-from ..network.gaps import hydraulic_gaps
+from ..network.gaps import has_hydraulics
 from ..network.model import Network
 from ..network.rates import Rates, component_rates
 from ..network.units import DAY
@@ -29,6 +29,7 @@ from ..structure.programme import Outcome, Programme
 from ..structure.sampling import Sampler, solver_for
 from ..structure.system import System, build_system, passable
 from .over_time.course import intact_course
+from .wet import wet_components
 
 
 @contextmanager
@@ -73,7 +74,7 @@ class Study:
 
     @cached_property
     def is_hydraulic(self) -> bool:
-        return not hydraulic_gaps(self.network)
+        return has_hydraulics(self.network)
 
     @cached_property
     def hydraulic(self) -> Network:
@@ -115,6 +116,12 @@ class Study:
         """Who a unit's outage cuts off whatever the pumps, valves and tanks do."""
         ways = passable(self.network, Direction.BY_DEVICE)
         return Isolation(build_system(self.components, self.network.sources(tanks=True), *ways))
+
+    @cached_property
+    def wet(self) -> Mask:
+        """Over the components: those that play a part in anybody's supply."""
+        cut_off = self.always_cut_off if self.is_hydraulic else self.isolation
+        return wet_components(self.network, cut_off.fed, self.demand)
 
     @cached_property
     def demand(self) -> Floats:

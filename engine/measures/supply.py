@@ -7,13 +7,16 @@ import numpy as np
 from ..arrays import Texts, mean_of
 from ..errors import InputError, listed
 from ..hydraulics.load_case import LoadCase
-from ..network.model import TANK, Network
+from ..network.model import TANK, Network, Use
 from ..network.units import LITRE, YEAR_HOURS
 from ..progress import Progress
-from .findings import Findings
+from .findings import Findings, merged
 from .one_link_out import Changes, mean_without_each_link
 from .study import Study
 from .sweep import Losses, Sweep
+from .wet import where_wet
+
+_BY_WEIGHT = 2
 
 
 def _describe_load_case(network: Network, case: LoadCase, short: Texts, progress: Progress) -> None:
@@ -34,6 +37,8 @@ def _describe_load_case(network: Network, case: LoadCase, short: Texts, progress
 def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
     """Also returns what each unit's closure loses at the load case."""
     network = study.network
+    if study.settings.weighting == _BY_WEIGHT:
+        network.need(Use.WEIGHT)
     case = study.case
     if case.delivered <= 0:
         raise InputError(
@@ -60,7 +65,6 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
     lost = study.components.of_components(losses.lost) + 0.0  # the sum turns -0.0 into 0.0
     findings = Findings(
         junctions={"nsr": nsr, "nsr_m1": nsr_m1, "hours_out": (1 - nsr) * YEAR_HOURS},
-        components={"imp_hyd": lost / case.delivered, "lost_lps": lost / LITRE},  # eq. 9
         numbers={
             **losses.numbers,
             "R_HS": mean_of(nsr, weights),
@@ -72,4 +76,5 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
         },
         caveats={"R_HS_M1": losses.caveat},
     )
-    return findings, losses
+    importance = {"imp_hyd": lost / case.delivered, "lost_lps": lost / LITRE}  # eq. 9
+    return merged(findings, where_wet(network, study.wet, importance)), losses

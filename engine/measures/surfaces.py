@@ -18,7 +18,9 @@ from ..errors import InputError, listed
 from ..fields import FIELDS
 from ..network.geometry import coordinates, crs_of, middles, shapes
 from ..network.ground import Ground
-from ..network.layers.attributes import as_numbers, find_field
+from ..network.layers.attributes import in_service
+from ..network.layers.cells import as_numbers
+from ..network.layers.names import find_field
 from ..progress import Progress
 from ..scales import classes
 from ..settings import Settings, SettingValue, settle
@@ -163,13 +165,14 @@ def surface(
     if column is None:
         raise InputError(f"Layer '{name}' has no field '{field}'. Set FIELD to one of {listed(junctions.columns, 30)}.")
     points = middles(shapes(junctions, crs))
+    points[~in_service("junctions", junctions, progress)] = None
     values = as_numbers(junctions[column])
     known = np.isfinite(values) & ~shapely.is_missing(points)
     if not known.any():
         raise InputError(f"Layer '{name}', field '{field}': no junction with a place has a number in it.")
     ground = Ground(crs, points)
     xy = coordinates(ground.stretched(points[known]))
-    lines = ground.stretched(points if pipes is None else shapes(pipes, crs))
+    lines = ground.stretched(points if pipes is None else shapes(pipes, crs)[in_service("pipes", pipes, progress)])
     if shapely.is_missing(lines).all():
         raise InputError("The PIPES layer has no lines to lay the corridor along.")
 

@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import os
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Union
 
 import geopandas as gpd
 import pandas as pd
 
+from ..errors import InputError
 from ..progress import Progress
 from ..settings import Settings, SettingValue, settle
 from .epanet.reading import inp_frames
 from .layers.assembly import build
-from .model import Network
+from .model import LAYERS, Network, Use
 
 if TYPE_CHECKING:
     import pyproj
     from wntr.network import WaterNetworkModel
+
+NetworkLike = Union[Network, str, "os.PathLike[str]", Mapping[str, pd.DataFrame], "WaterNetworkModel"]
 
 
 def from_frames(
@@ -54,7 +58,7 @@ def from_frames(
     operations : DataFrame, optional
         The table of patterns, curves, controls, rules and options.
     isolation_valves : GeoDataFrame, optional
-        Points. With them, a break shuts every pipe up to the nearest working valves.
+        Points or short lines. With them, a break shuts every pipe up to the nearest working valves.
     settings : Settings, optional
         Those that concern reading count, such as `snap_m`, `diameter_unit` and `total_demand`.
     progress : Progress, optional
@@ -70,7 +74,8 @@ def from_frames(
     Raises
     ------
     InputError
-        If a value cannot be used. The message names the layer, the feature and the field.
+        If a length, a pipe's diameter or a failure's rate cannot be used. The message names the layer, the feature and
+        the field. Any other bad value stops only the analyses that need it.
 
     Examples
     --------
@@ -95,7 +100,9 @@ def from_frames(
         "isolation_valves": isolation_valves,
         "customers": customers,
     }
-    return build(frames, settle(settings, changes), progress or Progress())
+    network = build(frames, settle(settings, changes), progress or Progress())
+    network.need(Use.LENGTH, Use.DIAMETER, Use.RATES)
+    return network
 
 
 def read_inp(
@@ -191,3 +198,24 @@ def from_wntr(
         path = Path(folder, (Path(model.name or "").stem or "network") + ".inp")
         wntr.network.write_inpfile(model, str(path), units=model.options.hydraulic.inpfile_units)
         return read_inp(path, crs, isolation_valves, settings, progress, customers, **changes)
+
+
+def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) -> Network:
+    """For one analysis, which refuses the bad values that it needs."""
+    if isinstance(source, Network):
+        return source
+    progress = Progress()
+    if isinstance(source, (str, os.PathLike)):
+        return build(
+            inp_frames(Path(source), None, settings.encoding, progress, tolerant), settings, progress, tolerant
+        )
+    if isinstance(source, Mapping):
+        frames = {layer: frame for layer, frame in source.items() if layer != "breaks"}
+        if "pipes" not in frames or set(frames) - {*LAYERS, "operations", "customers"}:
+            raise InputError(
+                f"A network's layers are named {', '.join(LAYERS)}, operations and customers; it needs pipes."
+            )
+        return build({name: frames.get(name) for name in ("pipes", *LAYERS, *frames)}, settings, progress, tolerant)
+    if hasattr(source, "junction_name_list"):
+        return from_wntr(source, settings=settings)
+    raise InputError("Give a Network, the path of an EPANET file, a dict of GeoDataFrames, or a WNTR model.")

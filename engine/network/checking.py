@@ -11,6 +11,7 @@ import shapely
 
 from ..arrays import Floats, Indices, Integers, groups, run_starts, share, sums
 from ..settings import Settings
+from .gaps import levels_out_of_range
 from .geometry import coordinates, link_lines, middles, shapes, within
 from .ground import Ground
 from .model import JUNCTION, NODE_LAYERS, PIPE, Network, Problem
@@ -56,7 +57,8 @@ class _Checker:
         network = self.network
         links = network.links
         if (network.nodes.kind == JUNCTION).all():
-            yield self.of_pipe("no source", 0, "is in a network without a source. Add a RESERVOIRS or a TANKS layer.")
+            text = "is in a network without a source in service. Add a RESERVOIRS or a TANKS layer."
+            yield self.of_pipe("no source", 0, text)
             return
         cut_off = (links.kind == PIPE) & network.present & network.island[links.start]
         for members in groups(np.where(cut_off, network.piece[links.start], -1)).values():
@@ -178,6 +180,13 @@ class _Checker:
             yield Problem(kind, "junctions", int(nodes.row[node]), f"Junction '{nodes.id[node]}' has {text}.")
 
 
+def _tank_levels(network: Network) -> Iterator[Problem]:
+    nodes = network.nodes
+    for node in np.flatnonzero(levels_out_of_range(nodes)):
+        text = f"Tank '{nodes.id[node]}' has a level_m outside min_lvl_m to max_lvl_m. That stops the hydraulics."
+        yield Problem("bad value", "tanks", int(nodes.row[node]), text)
+
+
 def problems(network: Network, settings: Settings) -> gpd.GeoDataFrame:
     """Points with the fields problem, layer, id, gap_m and message.
 
@@ -194,16 +203,22 @@ def problems(network: Network, settings: Settings) -> gpd.GeoDataFrame:
         checker.pipe_values,
         checker.junction_values,
     )
-    found = [*network.problems, *(problem for check in checks for problem in check())]
-    places = {
-        layer: middles(shapes(network.frames[layer], network.crs)) for layer in {problem.layer for problem in found}
-    }
+    found = [*network.problems, *(problem for check in checks for problem in check()), *_tank_levels(network)]
+    layers = {problem.layer for problem in found if problem.row >= 0}
+    places = {layer: middles(shapes(network.frames[layer], network.crs)) for layer in layers}
+
+    def place(problem: Problem) -> shapely.Point | None:
+        if problem.at:
+            return shapely.Point(problem.at)
+        return places[problem.layer][problem.row] if problem.row >= 0 else None
+
+    ids = [network.ids[problem.layer][problem.row] if problem.row >= 0 else problem.id for problem in found]
     columns = {
         "problem": np.array([problem.kind for problem in found], object),
         "layer": np.array([problem.layer for problem in found], object),
-        "id": np.array([network.ids[problem.layer][problem.row] for problem in found], object),
+        "id": np.array(ids, object),
         "gap_m": np.array([problem.gap_m for problem in found], float),
         "message": np.array([problem.message for problem in found], object),
     }
-    points = [shapely.Point(problem.at) if problem.at else places[problem.layer][problem.row] for problem in found]
+    points = [place(problem) for problem in found]
     return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points, crs=network.crs))

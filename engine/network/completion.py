@@ -15,8 +15,8 @@ from .connectors import CONNECTOR_LENGTH, SMOOTH, with_connectors
 from .demand import nearest
 from .epanet.us_units import in_us_units
 from .epanet.writing import inp_text, safe_names
-from .gaps import layer_title, require_hydraulics
-from .model import JUNCTION, PIPE, PUMP, TANK, TIE, Links, Network, Nodes
+from .gaps import layer_title, levels_out_of_range, require_hydraulics
+from .model import JUNCTION, PIPE, PUMP, TIE, Links, Network, Nodes, Use
 
 
 def _filled_by_material(links: Links, field: str, given: Floats, progress: Progress) -> Floats:
@@ -70,7 +70,7 @@ def _fill_nodes(network: Network, progress: Progress) -> Nodes:
     nodes = network.nodes
     elevation = _filled_elevations(network, progress)
     lowest = filled(nodes.min_level, 0)
-    outside = (nodes.kind == TANK) & ((nodes.level < lowest - 1e-9) | (nodes.level > nodes.max_level + 1e-9))
+    outside = levels_out_of_range(nodes)
     if outside.any():
         raise InputError(
             f"{layer_title(network, 'tanks')}, feature '{nodes.id[outside][0]}', field 'level_m': it must lie between "
@@ -146,6 +146,7 @@ def write_inp(network: Network, path: str | os.PathLike[str], progress: Progress
     True
     """
     progress = progress or Progress()
+    network.need(Use.DEMAND, Use.QUALITY)
     model = complete(network, progress, need_demand=False)
     loops = np.flatnonzero(model.links.start == model.links.end)
     model = with_connectors(model, loops, np.ones(len(loops), bool))

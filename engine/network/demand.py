@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 
 from ..arrays import Floats, Indices, Integers, Mask
 from ..progress import Progress
-from .model import JUNCTION, PIPE, Demands, Network
+from .model import JUNCTION, PIPE, Demands, Network, Use
 from .units import DAY, LITRE
 
 # Only used to rank pipes where no demand is known: about 100 people a kilometre, at 170 litres a day each.
@@ -22,6 +22,7 @@ class Schedule:
     """Demands in m³/s over time, in seconds from the start of the model."""
 
     def __init__(self, network: Network) -> None:
+        network.need(Use.DEMAND)
         operations = network.operations
         demands = network.demands
         names = {name: i for i, name in enumerate(dict.fromkeys(["", *demands.pattern]))}

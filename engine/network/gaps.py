@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..arrays import Mask, filled
 from ..errors import InputError, listed
-from .model import JUNCTION, NODE_LAYERS, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
+from .model import JUNCTION, NODE_LAYERS, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network, Nodes, Use
+
+_USES = (Use.HYDRAULICS, Use.DIAMETER, Use.ROUGHNESS, Use.LENGTH, Use.DEMAND)
 
 
 def layer_title(network: Network, layer: str) -> str:
@@ -14,7 +17,7 @@ def layer_title(network: Network, layer: str) -> str:
     return f"Layer '{network.frames[layer].attrs.get('name', layer)}'"
 
 
-def _empty_fields(network: Network, need_demand: bool) -> list[str]:
+def _empty_fields(network: Network, need_demand: bool) -> list[tuple[str, str]]:
     """A field that only some features lack is no gap: `complete` fills it in."""
     nodes = network.nodes
     links = network.links
@@ -24,9 +27,7 @@ def _empty_fields(network: Network, need_demand: bool) -> list[str]:
         ("pipes", "diam_mm", np.isnan(links.diameter[links.kind == PIPE]).all()),
         ("pipes", "roughness", np.isnan(links.roughness[links.kind == PIPE]).all()),
     ]
-    return [
-        f"{layer_title(network, layer)} needs values in a field '{name}'." for layer, name, empty in fields if empty
-    ]
+    return [(layer, name) for layer, name, empty in fields if empty]
 
 
 def _incomplete_equipment(network: Network) -> list[str]:
@@ -53,12 +54,28 @@ def _incomplete_equipment(network: Network) -> list[str]:
     return gaps
 
 
+def levels_out_of_range(nodes: Nodes) -> Mask:
+    too_low = nodes.level < filled(nodes.min_level, 0) - 1e-9
+    return (nodes.kind == TANK) & (too_low | (nodes.level > nodes.max_level + 1e-9))
+
+
 def hydraulic_gaps(network: Network, need_demand: bool = True) -> list[str]:
     """One sentence for each thing that stands in the way of a hydraulic analysis."""
-    return [*network.doubts, *_empty_fields(network, need_demand), *_incomplete_equipment(network)]
+    fields = _empty_fields(network, need_demand)
+    empty = [f"{layer_title(network, layer)} needs values in a field '{name}'." for layer, name in fields]
+    return [*network.doubts, *empty, *_incomplete_equipment(network)]
+
+
+def has_hydraulics(network: Network) -> bool:
+    """Where the data are there, a bad value in them is refused: it must not turn the run into a simpler one."""
+    uses = {"elev_m": Use.HYDRAULICS, "demand_lps": Use.DEMAND, "diam_mm": Use.DIAMETER, "roughness": Use.ROUGHNESS}
+    if all(uses[name] in network.faults for _, name in _empty_fields(network, need_demand=True)):
+        network.need(*_USES)
+    return not hydraulic_gaps(network)
 
 
 def require_hydraulics(network: Network, need_demand: bool = True) -> None:
+    network.need(*_USES)
     gaps = hydraulic_gaps(network, need_demand)
     if gaps:
         raise InputError("The network is not ready for a hydraulic analysis. " + " ".join(gaps))

@@ -7,7 +7,7 @@ import pandas as pd
 import pyproj
 import shapely
 
-from ..arrays import Floats, Indices, Shapes, with_blank
+from ..arrays import Floats, Indices, Mask, Shapes, with_blank
 from .model import Network
 
 
@@ -29,6 +29,13 @@ def shapes(frame: pd.DataFrame, crs: pyproj.CRS | None) -> Shapes:
     return geometries
 
 
+def only(geometries: Shapes, which: Mask) -> Shapes:
+    """With None for the others."""
+    kept = geometries.copy()
+    kept[~which] = None
+    return kept
+
+
 def single_lines(geometries: Shapes) -> tuple[Shapes, Indices]:
     """The single lines within geometries, and the index of the geometry that each came from."""
     parts, owner = shapely.get_parts(geometries, return_index=True)
@@ -43,6 +50,16 @@ def middles(geometries: Shapes) -> Shapes:
     lines = (shapely.get_dimensions(geometries) == 1) & (shapely.length(geometries) > 0)
     points[lines] = shapely.line_interpolate_point(geometries[lines], 0.5, normalized=True)
     return points
+
+
+def end_points(geometries: Shapes) -> Shapes:
+    """The first and the last vertex of each, as one geometry; or None."""
+    xy, owner = shapely.get_coordinates(geometries, return_index=True)
+    drawn, first, count = np.unique(owner, return_index=True, return_counts=True)
+    ends = np.full(len(geometries), None, object)
+    if len(drawn):
+        ends[drawn] = shapely.multipoints(np.stack([xy[first], xy[first + count - 1]], axis=1))
+    return ends
 
 
 def coordinates(points: Shapes) -> Floats:

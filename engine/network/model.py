@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     import pyproj
 
 JUNCTION, RESERVOIR, TANK = range(3)
-# A tie joins point features that lie on each other. It has no length and never fails.
+# A tie joins point features that lie on each other, or the two sides of a valve. It has no length and never fails.
 PIPE, PUMP, VALVE, TIE = range(4)
 NODE_LAYERS = ("junctions", "reservoirs", "tanks")
 LINK_LAYERS = ("pipes", "pumps", "valves")
@@ -32,6 +33,31 @@ VALVE_TYPES = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 NAN = float("nan")
 
 _T = TypeVar("_T", bound="Columns")
+
+
+class Use(Enum):
+    """What a field is needed for. A bad value stops only the work that has this use for it."""
+
+    LAYOUT = auto()  # who is joined to whom, which all work needs
+    LENGTH = auto()
+    DIAMETER = auto()
+    ROUGHNESS = auto()
+    AGE = auto()
+    RATES = auto()
+    DEMAND = auto()
+    POPULATION = auto()
+    CUSTOMERS = auto()
+    WEIGHT = auto()
+    CAPACITY = auto()
+    HYDRAULICS = auto()
+    QUALITY = auto()
+    RENEWAL = auto()
+
+
+def refuse_faults(faults: Mapping[Use, str], *uses: Use) -> None:
+    for use in uses:
+        if use in faults:
+            raise InputError(faults[use])
 
 
 def no_lines() -> Shapes:
@@ -175,7 +201,7 @@ class IsolationValves(Columns):
     """Every column is over the open valves that can be closed. Each sits on `link`, where that meets `node`."""
 
     id: Texts = _column("")
-    row: Indices = _column(-1)
+    row: Indices = _column(-1)  # in the layer of isolation valves; -1 for a control valve that is not in it
     link: Indices = _column(-1)
     node: Indices = _column(-1)
 
@@ -196,10 +222,11 @@ class Problem:
 
     kind: str
     layer: str
-    row: int
+    row: int  # -1 for what is no feature, such as a row that EPANET refuses
     message: str
     at: tuple[float, float] | None = None
     gap_m: float = NAN
+    id: str = ""  # of what is no feature
 
 
 @dataclass(frozen=True, eq=False)
@@ -232,6 +259,11 @@ class Network:
     flow_unit_known: bool = True
     doubts: tuple[str, ...] = ()  # what must be settled before a hydraulic analysis, beyond missing values
     customers: CustomerPoints | None = None  # None: the junctions tell the customers
+    faults: Mapping[Use, str] = field(default_factory=dict)  # the first value of each use that could not be read
+
+    def need(self, *uses: Use) -> None:
+        """Refuse to go on if a value of these uses could not be read."""
+        refuse_faults(self.faults, *uses)
 
     @cached_property
     def present(self) -> Mask:

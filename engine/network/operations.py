@@ -106,6 +106,10 @@ class Operations:
     def with_options(self, **options: float | str) -> Operations:
         return dataclasses.replace(self, options={**self.options, **options})
 
+    def are_of_a_file(self) -> bool:
+        """Whether they came from an EPANET file, as only the import writes every option."""
+        return "max_check" in self.options
+
     def live_controls(self) -> list[Words]:
         return [words for words in self.controls if words[-1].upper() != "DISABLED"]
 

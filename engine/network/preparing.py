@@ -16,15 +16,18 @@ from ..tables import HAZEN_WILLIAMS
 from .ground import Ground
 from .layers import values
 from .layers.assembly import build
-from .layers.attributes import Reading, Table, find_field, in_service, mapped, with_chosen_fields
+from .layers.attributes import Table
+from .layers.cells import mapped
 from .layers.clean import to_frames, valve_layer
 from .layers.customers import with_customers
 from .layers.elevations import Dem, with_elevations
 from .layers.materials import by_material
-from .layers.schemas import INPUTS
-from .model import PIPE, Network
+from .layers.names import find_field, with_chosen_fields
+from .layers.reading import Reading
+from .layers.schemas import SERVICE_FIELDS
+from .model import PIPE, Network, Use, refuse_faults
 
-_STATES = ("status", "closed", "open", "operable", "broken")
+_STATES = (*SERVICE_FIELDS, "normal_pos", "closed", "open", "operable", "broken")
 
 
 def _in_service_only(pipes: pd.DataFrame, field: str, words: str, progress: Progress) -> pd.DataFrame:
@@ -49,10 +52,9 @@ def _in_service_only(pipes: pd.DataFrame, field: str, words: str, progress: Prog
 
 def _all_open(valves: Table) -> pd.DataFrame:
     """The valves without their states, so that every one in service cuts its pipe and is seated."""
-    names = [name for state in _STATES for name in (state, *INPUTS["isolation_valves"][state].others.split())]
-    state_fields = {find_field(valves.frame, name) for name in names} - {None}
+    state_fields = {candidate.field for state in _STATES for candidate in valves.candidates(state)}
     frame = valves.frame.drop(columns=list(state_fields))
-    frame = frame.assign(status=np.where(in_service(valves), "open", "abandoned"))
+    frame = frame.assign(in_service=valves.live.astype(int))
     frame.attrs = valves.frame.attrs
     return frame
 
@@ -148,14 +150,17 @@ def prepare(
         given["isolation_valves"] = _all_open(valves)
 
     # With customers, TOTAL_DEMAND is shared among them, and not along the pipes.
-    building = settings if customers is None else dataclasses.replace(settings, total_demand=None)
+    total_demand = settings.total_demand if customers is None else None
+    building = dataclasses.replace(settings, total_demand=total_demand, model_valves=0)
     network = build(given, building, progress.part(0, 0.7))
     ground = Ground(network.crs, network.lines)
     network = with_elevations(network, ground, dem, reading)
     if customers is not None:
         network = with_customers(network, ground, customers, reading)
+    # In the clean layers these could no longer be seen.
+    refuse_faults({**reading.faults, **network.faults}, *Use)
     doubts = [*network.doubts, *reading.doubts]
-    if doubts:  # in the clean layers they could no longer be seen
+    if doubts:
         raise InputError(doubts[0])
     network = _with_roughness(network, roughness, progress)
 

@@ -10,7 +10,7 @@ from ..arrays import Floats, Mask, filled, run_starts
 from ..errors import InputError
 from ..progress import Progress
 from ..settings import Settings
-from .model import JUNCTION, PIPE, PUMP, Network
+from .model import JUNCTION, PIPE, PUMP, Network, Use
 from .units import YEAR_HOURS
 
 PUMP_REPAIR_H = 50.0  # Wagner et al. (1988)
@@ -70,6 +70,7 @@ def _break_rates(network: Network, settings: Settings, progress: Progress) -> Fl
         )
         rate[lacking] = settings.break_rate
         return rate
+    network.need(Use.DIAMETER)
     if np.isnan(links.diameter[pipe]).all():
         layer = network.frames["pipes"].attrs.get("name", "pipes") if network.frames else "pipes"
         raise InputError(
@@ -86,6 +87,7 @@ def _break_rates(network: Network, settings: Settings, progress: Progress) -> Fl
 
 def component_rates(network: Network, settings: Settings, progress: Progress) -> Rates:
     """Of the nodes, only sources fail."""
+    network.need(Use.RATES, Use.LENGTH)
     links = network.links
     nodes = network.nodes
     pipe = links.kind == PIPE

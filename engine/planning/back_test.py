@@ -5,37 +5,41 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Indices, Integers, filled
+from ..arrays import Floats, filled, sums
 from ..measures.findings import Findings
 from ..progress import Progress
-from .count_model import CountModel, Register
+from .count_model import Breaks, CountModel, Register
+from .span import Span
 
 FEWEST_BREAKS = 5
 
 
-def caught(score: Floats, km: Floats, breaks: Indices, lengths: Floats) -> Floats:
+def caught(score: Floats, km: Floats, breaks: Floats, lengths: Floats) -> Floats:
     """The share of `breaks` in each share of the length, taken in order of `score`. Equal scores are mixed evenly."""
     _, rank = np.unique(-score, return_inverse=True)
     length, found = (np.append(0, np.bincount(rank, weights).cumsum()) for weights in (km, breaks))
     return np.interp(lengths, length / length[-1], found / found[-1])
 
 
-def back_test(
-    register: Register, years: Integers, pipe: Indices, year: Integers, held: int, progress: Progress
-) -> Findings:
-    """`pipe` and `year` are over the breaks. At most a third of the `years` are `held` back."""
-    held = min(held, len(years) // 3)
-    early = year <= years[-1] - held
-    if not held or min(early.sum(), (~early).sum()) < FEWEST_BREAKS:
+def back_test(register: Register, span: Span, recorded: Breaks, held: int, progress: Progress) -> Findings:
+    """At most a third of the years are `held` back. A last year that has hardly begun is not one of that count."""
+    full_years = span.years[span.years < span.next_year]
+    held = min(held, len(full_years) // 3)
+    split = full_years[-held] if held else 0
+    early = recorded.take(recorded.year < split)
+    late = recorded.take(recorded.year >= split)
+    if min(len(set(early.record)), len(set(late.record))) < FEWEST_BREAKS:
         progress.note(
             "There is no back-test: it needs three years of records, and five breaks on each side of the split."
         )
         return Findings()
-    later = years[-held:]
-    rates = CountModel(register, years[:-held], pipe[early], year[early]).rates(later)
-    exposure = register.exposure(later)
+    held_back = span.take(span.years >= split)
+    later = held_back.years
+    rates = CountModel(register, span.take(span.years < split), early).rates(later)
+    exposure = register.exposure(held_back)
     predicted = (rates * exposure).sum()
-    breaks = np.bincount(pipe[~early], minlength=len(rates))
+    breaks = sums(late.pipe, late.share, len(rates))
+    observed = len(set(late.record))
     km = register.km * (exposure.sum(axis=1) > 0)
     age_order = np.zeros(len(km)) if np.isnan(register.laid).all() else -filled(register.laid, np.inf)
     lengths = np.linspace(0, 1, 101)
@@ -43,14 +47,14 @@ def back_test(
     by_age = caught(age_order, km, breaks, lengths)
     progress.note(
         f"Back-test: fitted up to {later[0] - 1}, the worst tenth of the length held {by_model[10]:.0%} of "
-        f"the {breaks.sum()} breaks of {later[0]} to {later[-1]}; the model expected {predicted:.0f} in all."
+        f"the {observed} breaks of {later[0]} to {later[-1]}; the model expected {predicted:.0f} in all."
     )
     return Findings(
         numbers={
             "CAUGHT_10": by_model[10],
             "CAUGHT_10_OLDEST": by_age[10],
             "PREDICTED_BREAKS": predicted,
-            "OBSERVED_BREAKS": int(breaks.sum()),
+            "OBSERVED_BREAKS": observed,
         },
         tables={"back_test": pd.DataFrame({"length": lengths, "model": by_model, "oldest": by_age})},
     )

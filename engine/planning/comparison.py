@@ -14,7 +14,8 @@ from ..errors import InputError
 from ..fields import DIFFERENCES
 from ..network.geometry import crs_of, shapes
 from ..network.layers import values
-from ..network.layers.attributes import as_numbers, find_field, mapped
+from ..network.layers.cells import as_numbers, mapped
+from ..network.layers.names import find_field
 from ..network.layers.schemas import INPUTS
 from ..progress import Progress
 from ..results import Result

@@ -3,7 +3,7 @@
     expected breaks of pipe i in a year = km × exp(a + a_m + b ln(diameter) + (c + c_m) age) × u_i
 
 The factor u_i has mean 1 and shape α. Given n breaks where M were expected, its mean is (α + n) / (α + M),
-which is how a pipe's own history is blended in.
+which is how a pipe's own history is blended in. The parts of a pipe whose breaks cannot be told apart share one factor.
 """
 
 from __future__ import annotations
@@ -13,7 +13,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special, stats
 
-from ..arrays import Floats, Indices, Integers, Mask, filled, sums
+from ..arrays import Floats, Indices, Integers, Mask, share, sums
+from ..network.model import Columns
+from .span import Span
 
 # Weak normal priors, as standard deviations. They keep a material with three pipes near the common rate.
 _MATERIAL_SD = 1.0
@@ -36,10 +38,24 @@ class Register:
     material: Integers  # a code from 0
     diameter: Floats  # NaN where unknown
     laid: Floats  # the year with its fraction; NaN where unknown
+    retired: Floats  # the same; NaN for one that is in service
+    history: Indices  # a label from 0, which the features that share one factor have in common
 
-    def exposure(self, years: Integers) -> Floats:
+    def exposure(self, span: Span) -> Floats:
         """Kilometre-years, by pipe and year."""
-        return self.km[:, None] * np.clip(years + 1 - filled(self.laid, -np.inf)[:, None], 0, 1)
+        start = np.fmax(self.laid[:, None], span.opens)
+        end = np.fmin(self.retired[:, None], span.closes)
+        return self.km[:, None] * span.covered * share((end - start).clip(0), span.closes - span.opens, 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Breaks(Columns):
+    """Each array is over the pairs of a break and a pipe that takes all of it, or a share. They lie by break."""
+
+    record: Indices
+    pipe: Indices
+    share: Floats
+    year: Integers
 
 
 def _relative_size(register: Register) -> Floats:
@@ -61,8 +77,9 @@ def _years_laid(register: Register, first_year: int) -> Floats:
 
 
 class CountModel:
-    def __init__(self, register: Register, years: Integers, pipe: Indices, year: Integers) -> None:
-        """Fitted to breaks, given by their `pipe` and `year`, over the calendar `years`."""
+    def __init__(self, register: Register, span: Span, breaks: Breaks) -> None:
+        years = span.years
+        pipe = breaks.pipe
         self._material = register.material
         self._kinds = kinds = int(register.material.max()) + 1
         # Over the pipe features
@@ -72,10 +89,13 @@ class CountModel:
         self._undated = np.isnan(register.laid)
         self._laid = _years_laid(register, years[0])
         self._middle = float(np.median(years.mean() - self._laid[register.km > 0]))
-        self._exposure = register.exposure(years)
+        self._exposure = register.exposure(span)
         self._ages = self._age(years)
-        self.counts = np.bincount(pipe, minlength=len(register.km))
-        self._age_sums = sums(pipe, self._ages[pipe, year - years[0]], len(register.km))
+        self.counts = sums(pipe, breaks.share, len(register.km))
+        ages = self._ages[pipe, np.searchsorted(years, breaks.year)]
+        self._age_sums = sums(pipe, breaks.share * ages, len(register.km))
+        self._history = register.history
+        self._pooled_counts = sums(self._history, self.counts)  # over the histories
 
         deviations = [
             _DIAMETER_SD,
@@ -87,7 +107,7 @@ class CountModel:
         ]
         self._precision = np.array([1e-4, *(deviation**-2 for deviation in deviations)])  # over the parameters
         start = np.zeros(len(self._precision))
-        start[_LEVEL] = np.log(len(pipe) / self._exposure.sum())
+        start[_LEVEL] = np.log(self.counts.sum() / self._exposure.sum())
         limits = [(-30, 10), *[(-8, 8)] * (len(start) - 1)]
         options = {"ftol": 1e-12, "maxiter": 1000}
         fit = optimize.minimize(self._loss, start, jac=True, method="L-BFGS-B", bounds=limits, options=options)
@@ -109,17 +129,18 @@ class CountModel:
     def _loss(self, theta: Floats) -> tuple[float, Floats]:
         """Minus the log posterior, and its gradient."""
         level, slope = self._terms(theta)
-        n = self.counts
+        n = self._pooled_counts
         shape = np.exp(theta[_SHAPE])
         by_year = self._expected(theta)
-        expected = by_year.sum(axis=1)
+        by_pipe = by_year.sum(axis=1)
+        expected = sums(self._history, by_pipe)
         own = (shape + n) / (shape + expected)
         log_gammas = special.gammaln(shape + n) - special.gammaln(shape)
         mixing = log_gammas + shape * np.log(shape) - (shape + n) * np.log(shape + expected)
-        likelihood = n @ level + self._age_sums @ slope + mixing.sum()
+        likelihood = self.counts @ level + self._age_sums @ slope + mixing.sum()
 
-        by_level = n - own * expected
-        by_slope = self._age_sums - own * (by_year * self._ages).sum(axis=1)
+        by_level = self.counts - own[self._history] * by_pipe
+        by_slope = self._age_sums - own[self._history] * (by_year * self._ages).sum(axis=1)
         digammas = special.digamma(shape + n) - special.digamma(shape)
         by_shape = shape * (digammas + np.log(shape / (shape + expected)) + 1 - own).sum()
         common = [by_level.sum(), by_level @ self._size, by_slope.sum(), by_level @ self._undated, by_shape]
@@ -127,11 +148,17 @@ class CountModel:
         gradient = np.concatenate([common, *by_material])
         return float(self._precision @ theta**2 / 2 - likelihood), self._precision * theta - gradient
 
+    def _own_history(self) -> tuple[Floats, Floats]:
+        """For each pipe, the breaks that its factor rests on: as recorded, and as the regression expects them."""
+        expected = sums(self._history, self._expected(self.theta).sum(axis=1))
+        return self._pooled_counts[self._history], expected[self._history]
+
     def rates(self, years: Integers) -> Floats:
         """Breaks per km and year, by pipe and year."""
         level, slope = self._terms(self.theta)
         shape = np.exp(self.theta[_SHAPE])
-        own = (shape + self.counts) / (shape + self._expected(self.theta).sum(axis=1))
+        recorded, expected = self._own_history()
+        own = (shape + recorded) / (shape + expected)
         return np.exp(level[:, None] + slope[:, None] * self._age(years)) * own[:, None]
 
     def _log_rate_variance(self, year: int) -> Floats:
@@ -153,9 +180,10 @@ class CountModel:
     def interval(self, year: int) -> tuple[Floats, Floats]:
         """The 90% interval of each rate: the pipe's gamma posterior, widened by the uncertainty of the regression."""
         shape = np.exp(self.theta[_SHAPE])
-        borrowed = shape / (shape + self._expected(self.theta).sum(axis=1))
+        recorded, expected = self._own_history()
+        borrowed = shape / (shape + expected)
         widening = np.exp(np.clip(self._log_rate_variance(year), 0, 3) * borrowed**2)
-        widened_shape = 1 / ((1 + 1 / (shape + self.counts)) * widening - 1)
+        widened_shape = 1 / ((1 + 1 / (shape + recorded)) * widening - 1)
         rate = self.rates(np.array([year]))[:, 0]
         low = rate * stats.gamma.ppf(0.05, widened_shape) / widened_shape
         high = rate * np.maximum(stats.gamma.ppf(0.95, widened_shape) / widened_shape, 1)

@@ -14,6 +14,7 @@ from ..measures.features import by_feature
 from ..measures.risk import FlowLost, yearly_volume
 from ..measures.roles import hanging
 from ..measures.study import Study
+from ..measures.wet import wet_pipes
 from ..network.demand import demand_or_nominal
 from ..network.model import PIPE, Network
 from ..network.rates import Rates, component_rates
@@ -75,6 +76,7 @@ def price(study: Study, rates: Rates, flow: FlowLost, unit_costs: Mapping[float,
     flow_lost = flow.weighted[: len(length)]
     flow_beyond = hanging(study, demand_or_nominal(network, progress) * network.weight)
     summed = partial(by_feature, network, "pipes", "sum")
+    wet = wet_pipes(network, study.wet)
     return Pipes(
         id=network.ids["pipes"],
         length=summed(length),
@@ -82,8 +84,8 @@ def price(study: Study, rates: Rates, flow: FlowLost, unit_costs: Mapping[float,
         rate=by_feature(network, "pipes", "max", np.nan_to_num(rates.break_rate, posinf=1e6)),
         water=summed(cost_of_flow * flow_lost),
         repairs=summed(length / 1000 * settings.repair_cost),
-        risk=summed(yearly_volume(rates.unavailability, flow)),
-        risk_new=summed(yearly_volume(_unavailability_when_new(network, settings), flow)),
+        risk=np.where(wet, summed(yearly_volume(rates.unavailability, flow)), np.nan),
+        risk_new=np.where(wet, summed(yearly_volume(_unavailability_when_new(network, settings), flow)), np.nan),
         beyond=summed(cost_of_flow * np.minimum(flow_lost, flow_beyond)),
     )
 

@@ -13,10 +13,12 @@ from ..errors import InputError, listed
 from ..measures.features import by_feature
 from ..measures.findings import Findings
 from ..measures.over_time.following import follow_outages
-from ..measures.risk import exposure_table, flow_lost_over_time, steady_flow_lost
+from ..measures.risk import exposure_table, flow_lost_over_time, steady_flow_lost, total
 from ..measures.study import Study, id_list
-from ..network.layers.attributes import as_numbers, find_field
-from ..network.model import PIPE, Network
+from ..measures.wet import NOBODY_IS_FED
+from ..network.layers.cells import as_numbers
+from ..network.layers.names import find_field
+from ..network.model import PIPE, Network, Use
 from ..progress import Progress
 from ..settings import Consequence, Settings
 from .jobs import Choices, Jobs, form_jobs
@@ -32,6 +34,10 @@ def _flagged(study: Study, word: str, text: str, parameter: str) -> Mask:
     if strangers:
         raise InputError(f"{parameter}: there is no pipe with the id {listed(map(repr, strangers))}.")
     flagged = np.isin(ids.astype(str), names)
+    in_network = np.isin(np.arange(len(ids)), network.links.row[network.links.kind == PIPE])
+    flagged &= in_network | ~np.isin(
+        ids.astype(str), ids[in_network].astype(str)
+    )  # a main may have its forerunner's id
     flagged[network.links.row[(network.links.kind == PIPE) & (network.links.renew == word)]] = True
     return flagged
 
@@ -148,6 +154,7 @@ def _describe_plan(
 def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float, float]) -> Findings:
     network = study.network
     settings = study.settings
+    network.need(Use.RENEWAL, Use.WEIGHT, Use.DIAMETER)
     must = _flagged(study, "must", settings.must_do, "MUST_DO")
     never = _flagged(study, "never", settings.excluded, "EXCLUDED")
     if not unit_costs or min(unit_costs.values()) <= 0:
@@ -157,6 +164,8 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
         flow = steady_flow_lost(study, progress.part(0, 0.7))
     else:
         flow = flow_lost_over_time(study, follow_outages(study, progress.part(0, 0.7), with_customers=False))
+    if not study.wet.any():
+        progress.warn(f"{NOBODY_IS_FED} The plan counts only the repairs that it avoids.")
     pipes = price(study, rates, flow, unit_costs, progress)
     choices = _choices(pipes, must, never)
     benefit = renewal_benefit(pipes, settings)
@@ -179,8 +188,8 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
         numbers={
             **flow.numbers,
             **{name: float(np.nansum(rival.gain(benefit))) for name, rival in rivals.items()},
-            "RISK_BEFORE": float(np.nansum(pipes.risk)),
-            "RISK_AFTER": float(np.nansum(np.where(planned, pipes.risk_new, pipes.risk))),
+            "RISK_BEFORE": total(study, pipes.risk),
+            "RISK_AFTER": total(study, np.where(planned, pipes.risk_new, pipes.risk)),
             "COST": float(pipes.cost[planned].sum()),
             "BENEFIT": float(np.nansum(plan.gain(benefit))),
             "GAP": gap,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..fields import HIGHER_IS_BETTER
-from ..network.layers.attributes import find_field
+from ..network.layers.names import find_field
 from ..results import Result, result_columns
 
 # By the first of these that a result has.

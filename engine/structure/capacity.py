@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..arrays import Floats, Indices, Mask, adjacency, filled, pair_keys, with_blank
-from ..network.model import PIPE, PUMP, TIE, Network
+from ..network.model import PIPE, PUMP, TIE, Network, Use
 from ..network.units import LITRE
 from .components import Components
 from .decomposition import forest, grounded
@@ -38,6 +38,9 @@ def _pipe_capacities(network: Network, gradient: float) -> Floats:
 def link_capacities(network: Network, gradient: float, intact_flow: Floats | None = None) -> Floats:
     """m³/s; infinite where nothing limits it. A pump carries its design flow."""
     links = network.links
+    network.need(Use.CAPACITY)
+    if np.isnan(links.capacity[links.kind == PIPE]).any():
+        network.need(Use.DIAMETER, Use.ROUGHNESS)
     capacity = np.where(links.kind == PIPE, _pipe_capacities(network, gradient), np.inf)
     for pump in np.flatnonzero(links.kind == PUMP):
         points = network.operations.curves.get(links.curve[pump])

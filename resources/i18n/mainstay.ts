@@ -27,11 +27,13 @@
 <message><source>A pipe without cap_lps can carry the flow that loses this many metres of head per metre.</source><translation type="unfinished"/></message>
 <message><source>A reservoir or a tank also takes the pipe ends within this many metres, for pipes that stop at its wall.</source><translation type="unfinished"/></message>
 <message><source>A self-contained page with maps, figures, assumptions and settings.</source><translation type="unfinished"/></message>
+<message><source>A valve belongs to the nearest pipe within this many metres, or joins two pipes that stop this near it. SNAP_M counts if it is larger.</source><translation type="unfinished"/></message>
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
 <message><source>Added if it fails to close</source><translation type="unfinished"/></message>
 <message><source>After</source><translation type="unfinished"/></message>
 <message><source>Ageing (% a year)</source><translation type="unfinished"/></message>
 <message><source>Ageing without records (% a year)</source><translation type="unfinished"/></message>
+<message><source>All</source><translation type="unfinished"/></message>
 <message><source>All as digitised</source><translation type="unfinished"/></message>
 <message><source>All two-way</source><translation type="unfinished"/></message>
 <message><source>Also connect all nodes to each other</source><translation type="unfinished"/></message>
@@ -73,7 +75,7 @@
 <message><source>Break records that match no pipe or have no date</source><translation type="unfinished"/></message>
 <message><source>Break records used</source><translation type="unfinished"/></message>
 <message><source>Breaks</source><translation type="unfinished"/></message>
-<message><source>Breaks after this calendar year are left out. Empty: the year of the last record.</source><translation type="unfinished"/></message>
+<message><source>Breaks after this calendar year are left out. Empty: where the records end, without stray dates.</source><translation type="unfinished"/></message>
 <message><source>Breaks before this calendar year are left out. Empty: where the records look complete.</source><translation type="unfinished"/></message>
 <message><source>Breaks on record</source><translation type="unfinished"/></message>
 <message><source>Breaks per km and year, for pipes that have none. Empty: by diameter (Gargano and Pianese 2000, eq. 13).</source><translation type="unfinished"/></message>
@@ -176,7 +178,7 @@
 <message><source>Each component by its own rate and repair time</source><translation type="unfinished"/></message>
 <message><source>Each demand varies uniformly by up to this fraction, for each junction and pattern step.</source><translation type="unfinished"/></message>
 <message><source>Each output has one named style for each measure: right-click it and choose Styles, or use Plugins &gt; Mainstay &gt; Show measure.</source><translation type="unfinished"/></message>
-<message><source>Each point has a sentence that says what is wrong. A bad value that would stop an analysis is listed here with the rest.</source><translation type="unfinished"/></message>
+<message><source>Each point has a sentence that says what is wrong. What would stop an analysis, be it a bad value or a row that EPANET refuses, is listed here with the rest.</source><translation type="unfinished"/></message>
 <message><source>Each record that was not used, and why.</source><translation type="unfinished"/></message>
 <message><source>Each simulated failure: its component, start and length (h), weight, and the means over its days.</source><translation type="unfinished"/></message>
 <message><source>Effort (factor)</source><translation type="unfinished"/></message>
@@ -278,7 +280,8 @@
 <message><source>It needs only pipes and a source. The result is exact on a small network, and within a certified bound on a large one. Choose junctions, such as the hospitals, to get the probability that all of them are supplied together.</source><translation type="unfinished"/></message>
 <message><source>It needs only pipes and a source. The sources count as one node, so a main between two of them is part of a loop. Parallel pipes are not bridges.</source><translation type="unfinished"/></message>
 <message><source>It needs pipes with diameters or capacities, demands and a source. Every junction behind a bottleneck shares the shortage, and counts as not supplied. The result is exact on a small network; on a large one it is a pair of certified bounds that tighten with the time budget.</source><translation type="unfinished"/></message>
-<message><source>It needs pipes, a source and isolation valves. A closed valve cuts the network; an inoperable one bounds no segment. Giswater calls such an area a mincut. With customer points, or customers or population on the junctions, it also counts the customers off.</source><translation type="unfinished"/></message>
+<message><source>It needs pipes, a source and isolation valves: a layer of them, or a model's own valves. A closed valve cuts the network; an inoperable one bounds no segment. Giswater calls such an area a mincut. With customer points, or customers or population on the junctions, it also counts the customers off.</source><translation type="unfinished"/></message>
+<message><source>Its TCVs</source><translation type="unfinished"/></message>
 <message><source>Job</source><translation type="unfinished"/></message>
 <message><source>Junction ids separated by commas. K_TERMINAL is the probability that all of them are supplied at once.</source><translation type="unfinished"/></message>
 <message><source>Junction results</source><translation type="unfinished"/></message>
@@ -336,6 +339,7 @@
 <message><source>Minutes without water through pipe breaks, a customer and year</source><translation type="unfinished"/></message>
 <message><source>Mission time (years)</source><translation type="unfinished"/></message>
 <message><source>Ml/day</source><translation type="unfinished"/></message>
+<message><source>Model valves that bound segments</source><translation type="unfinished"/></message>
 <message><source>Money per metre, by diameter in mm; linear in between. The defaults are assumptions.</source><translation type="unfinished"/></message>
 <message><source>NSR shortfall as hours</source><translation type="unfinished"/></message>
 <message><source>NSR with one link out</source><translation type="unfinished"/></message>
@@ -349,6 +353,7 @@
 <message><source>Network threshold (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>No results yet</source><translation type="unfinished"/></message>
 <message><source>Nodal supply reliability (NSR)</source><translation type="unfinished"/></message>
+<message><source>None</source><translation type="unfinished"/></message>
 <message><source>Not to scale: the layers have no CRS.</source><translation type="unfinished"/></message>
 <message><source>ORI standard error</source><translation type="unfinished"/></message>
 <message><source>ORI, upper end</source><translation type="unfinished"/></message>
@@ -383,11 +388,11 @@
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
 <message><source>Points or polygons, with elev_m, level_m, min_lvl_m, max_lvl_m and diam_m (m) for hydraulics.</source><translation type="unfinished"/></message>
 <message><source>Points or polygons. Each draws at the nearer end of its nearest pipe.</source><translation type="unfinished"/></message>
+<message><source>Points or short lines. With them, a break shuts every pipe up to the nearest working valves.</source><translation type="unfinished"/></message>
 <message><source>Points with a result field.</source><translation type="unfinished"/></message>
 <message><source>Points, each served from its nearest pipe, with the optional fields customers (1 if empty) and weight. Empty: the junctions' customers or population, or else an assumption from the demand.</source><translation type="unfinished"/></message>
 <message><source>Points, or a selection of the junctions. Each stands for its nearest junction in K_TERMINAL.</source><translation type="unfinished"/></message>
 <message><source>Points, with elev_m (m) and demand_lps (l/s). Left empty, the pipe ends are the junctions.</source><translation type="unfinished"/></message>
-<message><source>Points. With them, a break shuts every pipe up to the nearest working valves.</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of what the plan avoids</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
@@ -422,6 +427,7 @@
 <message><source>Rates without records</source><translation type="unfinished"/></message>
 <message><source>Reach of a break point (m)</source><translation type="unfinished"/></message>
 <message><source>Reach of a source (m)</source><translation type="unfinished"/></message>
+<message><source>Reach of an isolation valve (m)</source><translation type="unfinished"/></message>
 <message><source>Reachability</source><translation type="unfinished"/></message>
 <message><source>Reachability and importance</source><translation type="unfinished"/></message>
 <message><source>Reachability error</source><translation type="unfinished"/></message>
@@ -642,6 +648,7 @@
 <message><source>What the planned renewal costs.</source><translation type="unfinished"/></message>
 <message><source>Where rates come from when there are no break records.</source><translation type="unfinished"/></message>
 <message><source>Where the model has no demand patterns, use the documented curve, scaled by population. Off: constant mean demand.</source><translation type="unfinished"/></message>
+<message><source>Which control valves, of an EPANET file or a layer, are also isolation valves. Most models use TCVs.</source><translation type="unfinished"/></message>
 <message><source>Which example to write.</source><translation type="unfinished"/></message>
 <message><source>Which way water can pass in the structural analyses.</source><translation type="unfinished"/></message>
 <message><source>Whole hours, separated by commas.</source><translation type="unfinished"/></message>

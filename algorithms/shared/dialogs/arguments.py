@@ -25,6 +25,7 @@ from qgis.core import (
 from ....engine.errors import InputError
 from ....engine.network.layers import values
 from ..crs import known
+from ..sheet_files import source_text
 
 
 @dataclass(frozen=True)
@@ -83,13 +84,22 @@ class Arguments:
         """A file to write."""
         return self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
 
-    def layer(self, name: str) -> QgsVectorLayer:
-        """The whole layer behind a source, whatever is selected in it."""
+    def _source(self, name: str) -> object:
         raw = self.parameters.get(name)
-        raw = raw.source if isinstance(raw, QgsProcessingFeatureSourceDefinition) else raw
-        layer = self.algorithm.parameterAsVectorLayer({name: raw}, name, self.context)
+        return raw.source if isinstance(raw, QgsProcessingFeatureSourceDefinition) else raw
+
+    def source_text(self, name: str) -> str:
+        return source_text(self.parameters.get(name), self.context)
+
+    def layer_if_any(self, name: str) -> QgsVectorLayer | None:
+        """The whole layer behind a source, whatever is selected in it."""
+        return self.algorithm.parameterAsVectorLayer({name: self._source(name)}, name, self.context)
+
+    def layer(self, name: str) -> QgsVectorLayer:
+        layer = self.layer_if_any(name)
         if layer is None:
-            raise InputError(f"{name}: the layer '{QgsDataSourceUri.removePassword(str(raw))}' cannot be opened.")
+            text = QgsDataSourceUri.removePassword(str(self._source(name)))
+            raise InputError(f"{name}: the layer '{text}' cannot be opened.")
         return layer
 
     def raster(self, name: str) -> QgsRasterLayer:

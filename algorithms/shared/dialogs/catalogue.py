@@ -52,8 +52,8 @@ NETWORK_LAYERS = {
     ),
     "isolation_valves": (
         "Isolation valves",
-        "Points. With them, a break shuts every pipe up to the nearest working valves.",
-        [POINTS],
+        "Points or short lines. With them, a break shuts every pipe up to the nearest working valves.",
+        [POINTS, LINES],
         False,
     ),
     "operations": (
@@ -68,7 +68,7 @@ SINKS = {
     "junctions": ("Junction results", "The junctions, with their own attributes and the result fields.", POINTS),
     "pipes": ("Pipe results", "The pipes, with their own attributes and the result fields.", LINES),
     "equipment": ("Equipment results", "Pumps, control valves and sources as points, with the result fields.", POINTS),
-    "valves": ("Valve results", "The isolation valves, with what each one's failure to close would add (l/s).", POINTS),
+    "valves": ("Valve results", "The isolation valves, with what each one's failure to close would add (l/s).", SHAPES),
     "segments": (
         "Shut-off segments",
         "One line feature for each segment, with its valves and the demand that it cuts off (l/s).",

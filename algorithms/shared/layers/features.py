@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import geopandas as gpd
@@ -22,6 +22,7 @@ from qgis.core import (
 )
 
 from ....engine.errors import InputError
+from ....engine.network.layers import sheets
 from ....engine.network.layers.attributes import check_size
 from ..compat import plain
 from ..crs import crs_text
@@ -40,6 +41,7 @@ class Features:
     rows: list[list[Any]]
     shapes: list[bytes | None]
     shape_crs: str | None
+    units: dict[str, str] = field(default_factory=dict)  # by field, from a row of units
 
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame(self.rows, columns=self.fields.names())
@@ -49,7 +51,7 @@ class Features:
                 shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else [], crs=self.shape_crs
             )
             frame = gpd.GeoDataFrame(frame, geometry=column)
-        frame.attrs["name"] = self.name
+        frame.attrs.update(name=self.name, units=self.units)
         return frame
 
 
@@ -91,6 +93,21 @@ def read_features(
         found.features.append(feature)
         found.rows.append([plain(value) for value in feature.attributes()])
     return found
+
+
+def drop_clutter(found: Features) -> str:
+    """Of a table that came from a spreadsheet. Returns what to tell the user, if anything."""
+    has_no_place = [shape is None for shape in found.shapes]
+    clutter = sheets.clutter(found.fields.names(), found.rows, has_no_place)
+    labels = [", ".join(str(cell) for cell in found.rows[row] if cell is not None) for row in clutter.labels]
+    found.units = clutter.units
+    dropped = set(clutter.rows)
+    kept = [row for row in range(len(found.rows)) if row not in dropped]
+    found.features = [found.features[row] for row in kept]
+    found.rows = [found.rows[row] for row in kept]
+    found.shapes = [found.shapes[row] for row in kept]
+    of_labels = "".join(f" The row '{label}' is taken for a row of labels or units." for label in labels)
+    return f"Layer '{found.name}': {len(dropped)} rows hold no data, and are left out.{of_labels}" * bool(dropped)
 
 
 def operations_beside(source: Source) -> QgsVectorLayer | None:

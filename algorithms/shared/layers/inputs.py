@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
-from qgis.core import QgsCoordinateReferenceSystem
+from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 
 from ....engine.errors import InputError
 from ....engine.network.epanet.reading import inp_frames
@@ -14,7 +14,7 @@ from ..crs import crs_text
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
 from ..work import Work
-from .features import Features, operations_beside, read_features, reread_as_western
+from .features import Features, drop_clutter, operations_beside, read_features, reread_as_western
 from .preparation import Preparation
 from .sources import Raster, source_of
 
@@ -37,6 +37,9 @@ class Inputs:
         self.layers[name.lower()] = found
         if any("\ufffd" in value for row in found.rows for value in row if isinstance(value, str)):
             self._work.progress.warn(reread_as_western(found, source))
+        is_table = source.is_sheet or source.wkb_type == QgsWkbTypes.Type.NoGeometry
+        for text in filter(None, (source.note, drop_clutter(found) if is_table and name != "OPERATIONS" else "")):
+            self._work.progress.note(text)
         if len(self.layers) == 1 and not arguments.given("INP"):
             self.crs = found.crs
         return found
@@ -73,7 +76,7 @@ class Inputs:
                 self.layers["operations"] = read_features(source_of(table), self._arguments.context, self._work.check)
                 return
 
-    def network_frames(self, encoding: str) -> Callable[[], dict[str, pd.DataFrame]]:
+    def network_frames(self, encoding: str, tolerant: bool = False) -> Callable[[], dict[str, pd.DataFrame]]:
         """Reads the layers now. The function that it returns, for `Work.run`, gives the engine's tables."""
         arguments = self._arguments
         layers = [layer for layer in NETWORK_LAYERS if arguments.given(layer.upper())]
@@ -89,7 +92,7 @@ class Inputs:
         network_layers = dict(self.layers)
 
         def frames() -> dict[str, pd.DataFrame]:
-            from_file = inp_frames(Path(path), crs, encoding, self._work.progress) if path else {}
+            from_file = inp_frames(Path(path), crs, encoding, self._work.progress, tolerant) if path else {}
             if from_file and from_file["pipes"].crs is None:  # a schematic layout lies in no CRS
                 self.crs = QgsCoordinateReferenceSystem()
             tables = {**from_file, **{layer: features.frame() for layer, features in network_layers.items()}}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayer, QgsProcessingFeedback, QgsVectorLayer
@@ -12,14 +12,16 @@ from ....engine.errors import InputError
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
 from ..main_thread import on_main_thread
+from ..sheet_files import sheet_at
 from ..storage import signatures
 from ..storage.own_fields import users_fields
 from ..storage.places import Place, place_of
 from . import series
 from .destinations import Destinations
+from .sheets import Tidied, tidied
 from .sources import Raster, Source, source_of
 from .wanted import wanted_destinations
-from .writable import check_layer
+from .writable import ADVICE, check_layer
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,24 @@ class Preparation:
     destinations: Destinations
 
 
-def _layers(arguments: Arguments) -> dict[str, QgsMapLayer]:
-    opening = {"source": arguments.layer, "vector": arguments.layer, "raster": arguments.raster}
+def _layers(arguments: Arguments) -> dict[str, QgsMapLayer | None]:
+    """None for a table that only we may be able to open."""
     found = {}
     for parameter in arguments.algorithm.parameterDefinitions():
-        if parameter.type() in opening and arguments.given(parameter.name()):
-            found[parameter.name()] = opening[parameter.type()](parameter.name())
+        name = parameter.name()
+        if parameter.type() in ("source", "vector", "raster") and arguments.given(name):
+            is_sheet = parameter.type() == "source" and sheet_at(arguments.source_text(name))
+            opening = arguments.raster if parameter.type() == "raster" else arguments.layer
+            found[name] = arguments.layer_if_any(name) if is_sheet else opening(name)
+    return found
+
+
+def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None]) -> dict[str, Tidied]:
+    sources = [name for name in opened if arguments.algorithm.parameterDefinition(name).type() == "source"]
+    found = {name: tidy for name in sources if (tidy := tidied(arguments, name, opened[name]))}
+    for name in found:
+        if arguments.flag("WRITE_BACK") and name.lower() in NETWORK_LAYERS:
+            raise InputError(f"{name}: QGIS cannot write into this table, as it does not find its header. {ADVICE}")
     return found
 
 
@@ -64,10 +78,9 @@ def _check_write_back(arguments: Arguments, layers: Mapping[str, QgsMapLayer], f
 
 
 def _destinations(
-    arguments: Arguments, feedback: QgsProcessingFeedback, layers: Mapping[str, QgsMapLayer], network: Sequence[str]
+    arguments: Arguments, feedback: QgsProcessingFeedback, inputs: dict[str, Place], network: Sequence[str]
 ) -> Destinations:
     project = arguments.context.project()
-    inputs = {name: place for name, layer in layers.items() if (place := place_of(layer))}
     if arguments.given("INP"):
         inputs["INP"] = Place(Path(arguments.file("INP")))
     open_layers = project.mapLayers().values() if project else ()
@@ -82,13 +95,18 @@ def prepare(
     arguments: Arguments, feedback: QgsProcessingFeedback, fields: Sequence[str], network: Sequence[str]
 ) -> Preparation:
     """`fields` are the algorithm's result fields, and `network` the tables of its GeoPackage, if it writes one."""
-    layers = _layers(arguments)
+    opened = _layers(arguments)
     project = arguments.context.project()
 
     def take() -> Preparation:
+        sheets = _tidied_sheets(arguments, opened)
+        layers: dict[str, QgsMapLayer] = {**opened, **{name: tidy.layer for name, tidy in sheets.items()}}
+        places = {name: place for name, layer in layers.items() if (place := place_of(layer))}
+        places.update({name: Place(tidy.file) for name, tidy in sheets.items()})
         vectors = {name: layer for name, layer in layers.items() if isinstance(layer, QgsVectorLayer)}
         rasters = {name: layer for name, layer in layers.items() if name not in vectors}
         sources = {name: source_of(layer, arguments.parameters[name]) for name, layer in vectors.items()}
+        sources.update({name: replace(sources[name], note=tidy.note) for name, tidy in sheets.items()})
         foreseen = _foreseen(sources, fields)
         if arguments.flag("WRITE_BACK"):
             _check_write_back(arguments, layers, foreseen)
@@ -99,9 +117,12 @@ def prepare(
             _users_fields(layers, foreseen),
             arguments.crs("CRS") if arguments.given("INP") else QgsCoordinateReferenceSystem(),
             {name: str(value) for name, value in project.customVariables().items()} if project else {},
-            _destinations(arguments, feedback, layers, network),
+            _destinations(arguments, feedback, places, network),
         )
 
     # Older versions of QGIS prepare a model's steps in the worker thread.
-    touched = [*layers.values(), *([project] if project and project.count() else [])]
+    touched = [
+        *(layer for layer in opened.values() if layer is not None),
+        *([project] if project and project.count() else []),
+    ]
     return on_main_thread(take, touched, unanswered=take)

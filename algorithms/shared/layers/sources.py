@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from ..crs import known
+from ..sheet_files import sheet_at
 from ..storage.places import Place, place_of
 
 
@@ -35,6 +36,8 @@ class Source:
     request: QgsFeatureRequest
     place: Place | None
     of_any_encoding: str  # the layer's source, if it is a file that need not name its encoding
+    is_sheet: bool  # a CSV file or a workbook
+    note: str = ""  # on how it was opened
 
 
 @dataclass(frozen=True)
@@ -81,4 +84,5 @@ def source_of(layer: QgsVectorLayer, given: object = None) -> Source:
         _request(layer, chosen),
         place_of(layer),
         layer.source() if names_no_encoding else "",
+        sheet_at(layer.source(), layer.providerType()) is not None,
     )

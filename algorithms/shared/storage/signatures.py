@@ -36,7 +36,7 @@ _SETS = (
     (_JUNCTIONS, "p_supply p_sup_hi"),
     (_JUNCTIONS, "role"),
     (_JUNCTIONS, "segment"),
-    (("isolation_valves",), "fail_lps"),
+    (("isolation_valves", "valves"), "fail_lps"),
 )
 # A utility's register may well have these, so they prove nothing by themselves.
 EVERYDAY = frozenset(

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Indices, filled, sums
-from ...network.model import CustomerPoints, Network
+from ...network.model import CustomerPoints, Network, Use
 from ...network.units import DAY, LITRE
 from ...progress import Progress
 from ...structure.components import Components
@@ -84,6 +84,7 @@ def _of_points(points: CustomerPoints, components: Components, cut_off: Isolatio
 def count_customers(components: Components, cut_off: Isolation, demand: Floats, progress: Progress) -> Customers:
     """Those whom no source reaches are left out. `demand` is over the nodes."""
     network = components.network
+    network.need(Use.POPULATION if network.customers is None else Use.CUSTOMERS)
     if network.customers is not None:
         everyone = network.customers.count.sum()
         customers = _of_points(network.customers, components, cut_off)

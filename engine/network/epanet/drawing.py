@@ -8,33 +8,35 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ...errors import InputError
+from ...errors import listed
 from ...progress import Progress
 from .layout import complete_positions
 from .opened import OpenModel
-from .text import InpText
+from .text import PROP, InpText, is_point
 
 
-def _points(inp: InpText, section: str, name: str) -> dict[str, list[tuple[float, float]]]:
+def _points(inp: InpText, section: str, progress: Progress) -> dict[str, list[tuple[float, float]]]:
+    """They only place the maps, so a bad row stops nothing."""
     found: dict[str, list[tuple[float, float]]] = {}
-    for row in inp.rows(section):
-        try:
-            found.setdefault(inp.original(row[0]), []).append((float(row[1]), float(row[2])))
-        except (ValueError, IndexError):
-            raise InputError(
-                f"'{name}', [{section}]: '{inp.original(' '.join(row))}' is not an id with two numbers."
-            ) from None
+    for name, point in inp.points(section):
+        found.setdefault(inp.original(name), []).append(point)
+    bad = [f"line {row.line}: '{inp.typed(row)}'" for row in inp.rows(section) if not is_point(row)]
+    if bad:
+        progress.warn(
+            f"{len(bad)} rows of [{section}] are not an id with two numbers, and are left out: {listed(bad, 3)}."
+        )
     return found
 
 
 def geometries(
-    model: OpenModel, tables: Mapping[str, pd.DataFrame], name: str, progress: Progress
+    model: OpenModel, tables: Mapping[str, pd.DataFrame], progress: Progress
 ) -> tuple[dict[str, Sequence[shapely.Geometry]], bool]:
     """The geometry of each table's rows, and whether it is a schematic layout."""
     index = {node: i for i, node in enumerate(model.node_ids)}
-    given = _points(model.inp, "COORDINATES", name)
-    vertices = _points(model.inp, "VERTICES", name)
-    xy = np.array([given.get(node, [(np.nan, np.nan)])[-1] for node in model.node_ids])
+    given = _points(model.inp, "COORDINATES", progress)
+    vertices = _points(model.inp, "VERTICES", progress)
+    nodes = [node for node in model.node_ids if node != PROP]  # the prop would be the last
+    xy = np.array([given.get(node, [(np.nan, np.nan)])[-1] for node in nodes])
     missing = int(np.isnan(xy[:, 0]).sum())
     schematic = missing == len(xy)
     links = pd.concat([tables[layer][["from_node", "to_node"]] for layer in ("pipes", "pumps", "valves")])

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
-from ...errors import InputError
 from .. import units
+from .mending import Mending
 from .text import InpText
-from .toolkit import Count, EpanetError, Option, Project, library
+from .toolkit import Count, Option, Project
 
 LINK_TYPES = ("CV", "PIPE", "PUMP", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 
@@ -39,22 +38,6 @@ def option_word(inp: InpText, name: str) -> str:
     return next((row[-1].upper() for row in reversed(rows) if row[-1][0].isalpha()), "")
 
 
-def _open(inp: InpText, name: str) -> Project:
-    if not library().modern:
-        if inp.rows("LEAKAGE") or any(row[4:5] in (["PCV"], ["pcv"]) for row in inp.rows("VALVES")):
-            raise InputError(f"'{name}' has leakage or PCVs, which need EPANET 2.3. Install the package epanet-plus.")
-        inp.sections["OPTIONS"] = [row for row in inp.rows("OPTIONS") if not row[0].upper().startswith("BACK")]
-    try:
-        return Project(inp.text(), explain=True)
-    except EpanetError as error:
-        found = re.findall(r"Error (?!200)\d+: *(.*?)(?::\s*\n(.*))?$", error.report, re.M)
-        said = "; ".join(f"{what.strip()}" + (f" ('{line.strip()}')" if line else "") for what, line in found[:3])
-        more = f", and {len(found) - 3} more errors" if len(found) > 3 else ""
-        raise InputError(
-            f"EPANET cannot read '{name}': {inp.original(said or error.message)}{more}. Correct the file."
-        ) from None
-
-
 def ids_of(project: Project, inp: InpText, of: str, count: int) -> list[str]:
     return [inp.original(project.get(f"get{of}id", "s", i + 1)) for i in range(count)]
 
@@ -73,8 +56,9 @@ def _pressure_factor(project: Project, inp: InpText, us: bool) -> float:
 
 
 @contextmanager
-def open_model(inp: InpText, name: str) -> Iterator[OpenModel]:
-    with closing(_open(inp, name)) as project:
+def open_model(mending: Mending) -> Iterator[OpenModel]:
+    inp = mending.inp
+    with closing(mending.open()) as project:
         unit = list(units.FLOWS)[project.get("getflowunits", "i")]
         us = unit in units.US_FLOWS
         yield OpenModel(

@@ -14,9 +14,10 @@ from ...progress import Progress
 from ..model import LINK_LAYERS
 from ..operations import COLUMNS, number_text
 from .drawing import geometries
+from .mending import Mending
 from .opened import open_model, option_word
 from .tables import Reader
-from .text import load
+from .text import PROP, load
 
 # Empty fields, ready for what an EPANET file cannot hold.
 _TO_FILL = {
@@ -47,14 +48,20 @@ def _finished(layer: str, table: pd.DataFrame, tags: Mapping[tuple[str, str], st
 
 
 def inp_frames(
-    path: Path, crs: pyproj.CRS | str | int | None, encoding: str, progress: Progress
+    path: Path, crs: pyproj.CRS | str | int | None, encoding: str, progress: Progress, tolerant: bool = False
 ) -> dict[str, pd.DataFrame]:
-    """The layers of a file, and its operations table, ready for `from_frames`."""
+    """The layers of a file, and its operations table, ready for `from_frames`.
+
+    The pipes' `attrs` have the "problems" and the "faults" of the rows that were left out.
+    """
     inp = load(path, encoding, progress)
-    with open_model(inp, path.name) as model:
+    mending = Mending(inp, path.name, progress, tolerant)
+    with open_model(mending) as model:
         reader = Reader(model)
         tables = {**reader.nodes(), **reader.links()}
-        geometry, schematic = geometries(model, tables, path.name, progress)
+        props = {row[0] for section in ("RESERVOIRS", "PIPES") for row in inp.rows(section) if row[0].startswith(PROP)}
+        tables = {layer: table[~table["id"].isin(props)] for layer, table in tables.items()}
+        geometry, schematic = geometries(model, tables, progress)
         title = inp.original(" ".join(next(iter(inp.rows("TITLE")), [])))
         about = {"name": path.stem, "title": title, **({"layout": "schematic"} if schematic else {})}
         operations = reader.operations(about)
@@ -67,4 +74,5 @@ def inp_frames(
     for layer, table in tables.items():
         series = gpd.GeoSeries(geometry[layer], crs=None if schematic else crs)
         frames[layer] = gpd.GeoDataFrame(_finished(layer, table, tags), geometry=series)
+    frames["pipes"].attrs.update(problems=tuple(mending.problems), faults=mending.faults)
     return frames

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-import codecs
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from ...errors import InputError, listed
 from ...progress import Progress
+from ..encoding import decode
 
 MAX_BYTES = 1 << 30
+NODE_SECTIONS = ("JUNCTIONS", "RESERVOIRS", "TANKS")
+LINK_SECTIONS = ("PIPES", "PUMPS", "VALVES")
+PROP = "~~prop"  # begins the id of what we add to make EPANET open a file; no id of the user's keeps that start
 # In the order that EPANET needs: an element before what refers to it.
 _PARSED = (
     "PATTERNS",
@@ -40,61 +45,52 @@ _SWMM = ("CONDUITS", "SUBCATCHMENTS", "OUTFALLS", "XSECTIONS", "RAINGAGES")
 # These name other files, which opening a model must neither read nor write.
 _FILE_OPTIONS = ("HYDR", "MAP", "VERI")
 _ALIAS = re.compile(r"~~\d+")
+_AWKWARD = re.compile(r'[\s;"]|^~~|^\[')
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
-def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
-    """The text, and the code page if one had to be guessed."""
-    marks = (
-        (codecs.BOM_UTF32_LE, "utf-32"),
-        (codecs.BOM_UTF32_BE, "utf-32"),
-        (codecs.BOM_UTF16_LE, "utf-16"),
-        (codecs.BOM_UTF16_BE, "utf-16"),
-        (codecs.BOM_UTF8, "utf-8-sig"),
-    )
-    for mark, name in marks:
-        if data.startswith(mark):
-            return data.decode(name, errors="replace"), ""
-    if encoding:
-        try:
-            return data.decode(encoding), ""
-        except (LookupError, UnicodeError):
-            raise InputError(
-                f"ENCODING: the file cannot be read as '{encoding}'. Name another, or leave it empty."
-            ) from None
-    even = data[:200:2].count(0)
-    odd = data[1:200:2].count(0)
-    if max(even, odd) > 20 > min(even, odd) * 4:
-        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace"), ""
-    # Chinese text is runs of high bytes; accents in Latin text mostly stand alone.
-    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data)]
-    for name in ("utf-8", *(["gbk"] if sum(runs) > 2.5 * len(runs) else []), "cp1252"):
-        try:
-            return data.decode(name), "" if name == "utf-8" else name
-        except UnicodeError:
-            continue
-    return data.decode("latin-1"), "latin-1"
+_WORD = re.compile(r'"([^"]*)"|([^\s;]+)|;(.*)')
+_HEADER = re.compile(r"\[\s*([^\]]*?)\s*\]\s*(.*)")
+
+
+class Row(list[str]):
+    """The words of a row, and the number of its line in the file; 0 for a row of our own."""
+
+    __slots__ = ("line",)
+
+    def __init__(self, words: Iterable[str], line: int = 0) -> None:
+        super().__init__(words)
+        self.line = line
 
 
 @dataclass
 class InpText:
     """A file's rows by section. An id that EPANET cannot hold is replaced by an alias."""
 
-    sections: dict[str, list[list[str]]] = field(default_factory=dict)
+    lines: list[str]
+    sections: dict[str, list[Row]] = field(default_factory=dict)
     _aliases: dict[str, str] = field(default_factory=dict)
     _originals: dict[str, str] = field(default_factory=dict)
 
-    def rows(self, section: str) -> list[list[str]]:
+    def rows(self, section: str) -> list[Row]:
         return self.sections.get(section, [])
 
+    def add(self, section: str, *words: str, line: int = 0) -> None:
+        self.sections.setdefault(section, []).append(Row(words, line))
+
+    def typed(self, row: Row) -> str:
+        return " ".join(self.lines[row.line - 1].split())[:120]
+
+    def points(self, section: str) -> list[tuple[str, tuple[float, float]]]:
+        """Of the rows that are an id with two numbers."""
+        return [(row[0], (float(row[1]), float(row[2]))) for row in self.rows(section) if is_point(row)]
+
+    @cached_property
+    def positions(self) -> dict[str, tuple[float, float]]:
+        return dict(self.points("COORDINATES"))
+
     def alias(self, word: str) -> str:
-        if (
-            word.isascii()
-            and 0 < len(word) <= 31
-            and " " not in word
-            and "\t" not in word
-            and not word.startswith("~~")
-        ):
+        if word.isascii() and 0 < len(word) <= 31 and not _AWKWARD.search(word):
             return word
         if _NUMBER.fullmatch(word) and "." in word:
             return repr(float(word))
@@ -113,30 +109,66 @@ class InpText:
         return "\n".join([*lines, "[END]", ""])
 
 
-def _sections(text: str) -> InpText:
-    inp = InpText()
-    rows = None
-    section = ""
-    for line in re.split(r"\r\n|[\r\n]", re.sub("[\0\x1a\ufeff\u200b]", "", text)):
+def is_point(row: Row) -> bool:
+    return len(row) > 2 and all(_NUMBER.fullmatch(word) for word in row[1:3])
+
+
+def _words(line: str) -> tuple[list[str], str]:
+    """And the comment. A semicolon between double quotes starts none."""
+    if '"' not in line:
         body, _, comment = line.partition(";")
-        words = [q or w for q, w in re.findall(r'"([^"]*)"|(\S+)', body)] if '"' in body else body.split()
+        return body.split(), comment.strip()
+    found = _WORD.findall(line)
+    return [quoted or bare for quoted, bare, _ in found if quoted or bare], found[-1][2].strip()
+
+
+def _section_named(words: list[str]) -> str:
+    """Empty unless the words are a section's header. A pipe may well be called [12]."""
+    header = _HEADER.fullmatch(" ".join(words)) if words[0].startswith("[") else None
+    name = header[1].upper() if header else ""
+    return name if header and (not header[2] or name in (*_PARSED, *_OTHERS) and len(words) < 3) else ""
+
+
+def _sections(text: str) -> tuple[InpText, list[int]]:
+    """Also the numbers of the lines that lie before the first section, or after [END]."""
+    inp = InpText(re.split(r"\r\n|[\r\n]", re.sub("[\0\x1a\ufeff\u200b]", "", text)))
+    outside = []
+    section = ""
+    has_ended = False
+    for number, line in enumerate(inp.lines, 1):
+        words, comment = _words(line)
         if not words:
             continue
-        header = re.fullmatch(r"\s*\[\s*([A-Za-z_]+)\s*\]\s*", body) if words[0].startswith("[") else None
-        if header:
-            section = header.group(1).upper()
-            if section == "END":
-                break
-            rows = inp.sections.setdefault(section, [])
-        elif rows is not None:
-            words = [inp.alias(word) for word in words if word]
+        if header := _section_named(words):
+            section = header
+            has_ended |= section == "END"
+            if not has_ended:
+                inp.sections.setdefault(section, [])
+        elif has_ended or not section:
+            outside.append(number)
+        else:
+            words = [inp.alias(word) for word in words]
             if section == "PATTERNS":  # EPANET drops what follows a line's 40th word
-                rows += [[words[0], *words[i : i + 30]] for i in range(1, len(words), 30)]
-            elif section == "DEMANDS" and comment.strip():
-                rows.append([*words, ";" + inp.alias(comment.strip())])
-            elif words and not (section == "OPTIONS" and words[0].upper().startswith(_FILE_OPTIONS)):
-                rows.append(words)
-    return inp
+                for first in range(1, max(len(words), 2), 30):
+                    inp.add(section, words[0], *words[first : first + 30], line=number)
+            elif section == "DEMANDS" and comment:
+                inp.add(section, *words, ";" + inp.alias(comment), line=number)
+            elif not (section == "OPTIONS" and words[0].upper().startswith(_FILE_OPTIONS)):
+                inp.add(section, *words, line=number)
+    return inp, outside
+
+
+def _modernise_multiplier(inp: InpText) -> None:
+    """Up to EPANET 2.2, MULTIPLY among the demands set the option. The later of the two counts."""
+    junctions = {row[0] for row in inp.rows("JUNCTIONS")}
+    demands = []
+    for row in inp.rows("DEMANDS"):
+        if row[0].upper().startswith("MULT") and row[0] not in junctions and len(row) > 1:
+            inp.add("OPTIONS", "DEMAND", "MULTIPLIER", row[1], line=row.line)
+        else:
+            demands.append(row)
+    inp.sections["DEMANDS"] = demands
+    inp.rows("OPTIONS").sort(key=lambda row: row.line)
 
 
 def _modernise_pumps(inp: InpText) -> None:
@@ -150,8 +182,8 @@ def _modernise_pumps(inp: InpText) -> None:
         elif len(numbers) in (2, 5, 6):
             heads_flows = numbers if len(numbers) == 2 else [numbers[0], "0", *numbers[1:5]]
             name = f"pump_curve_{index + 1}"
-            points = [[name, flow, head] for head, flow in zip(heads_flows[::2], heads_flows[1::2])]
-            inp.sections.setdefault("CURVES", []).extend(points)
+            for head, flow in zip(heads_flows[::2], heads_flows[1::2]):
+                inp.add("CURVES", name, flow, head, line=row.line)
             row[3:] = ["HEAD", name]
 
 
@@ -162,10 +194,10 @@ def load(path: Path, encoding: str, progress: Progress) -> InpText:
         text, guessed = decode(path.read_bytes(), encoding)
     except OSError as error:
         raise InputError(f"The file '{path}' cannot be read: {error.strerror}.") from None
-    inp = _sections(text)
+    inp, outside = _sections(text)
     if any(section in inp.sections for section in _SWMM):
         raise InputError(f"'{path.name}' is a SWMM drainage model, not an EPANET file. Choose a water supply model.")
-    if not inp.rows("JUNCTIONS") or not any(map(inp.rows, ("PIPES", "PUMPS", "VALVES"))):
+    if not inp.rows("JUNCTIONS") or not any(map(inp.rows, LINK_SECTIONS)):
         raise InputError(
             f"'{path.name}' is not an EPANET input file: it has no [JUNCTIONS] or no [PIPES]. "
             "In EPANET, write one with File > Export > Network."
@@ -173,8 +205,14 @@ def load(path: Path, encoding: str, progress: Progress) -> InpText:
     unknown = [f"[{name}]" for name, rows in inp.sections.items() if rows and name not in _PARSED + _OTHERS]
     if unknown:
         progress.warn(f"EPANET has no section {listed(unknown)}; it was left out.")
-    ids = (inp.original(row[0]) for name in ("JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES") for row in inp.rows(name))
+    if outside:
+        progress.warn(
+            f"{len(outside)} lines stand before the first section or after [END], and are left out (line "
+            f"{listed(outside, 3)})."
+        )
+    ids = (inp.original(row[0]) for name in (*NODE_SECTIONS, "PIPES") for row in inp.rows(name))
     if guessed and not all(name.isascii() for name in ids):
         progress.note(f"The file is not Unicode, and was read as {guessed}. If ids look wrong, set ENCODING.")
     _modernise_pumps(inp)
+    _modernise_multiplier(inp)
     return inp

@@ -16,7 +16,7 @@ from ..demand import spread_demand
 from ..geometry import crs_of, shapes
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network
-from .attributes import Reading, Table, in_service
+from .attributes import Table
 from .customers import customer_points
 from .elements import (
     junction_demands,
@@ -27,7 +27,9 @@ from .elements import (
     with_valves_settled,
 )
 from .ids import feature_ids, with_link_ids, with_node_ids
-from .references import read_operations, with_headloss, with_typed_numbers
+from .isolation_valves import with_model_valves
+from .reading import Reading
+from .references import clear_placeholders, read_operations, with_headloss, with_typed_numbers
 from .topology import Topology, trace
 
 
@@ -43,12 +45,6 @@ def _trace_tables(tables: Mapping[str, Table], reading: Reading) -> Topology:
     geometry = {layer: shapes(table.frame, crs) for layer, table in tables.items()}
     if crs is None and np.isnan(pipes["length"]).any():
         reading.progress.warn(f"Layer '{pipes.name}' has no CRS, so its coordinates are taken as metres.")
-    for layer in (*LINK_LAYERS, "isolation_valves"):
-        left_out = (~in_service(tables[layer])).sum() if layer in tables else 0
-        if left_out:
-            reading.progress.note(
-                f"Layer '{tables[layer].name}': {left_out} features are not in service, and are left out."
-            )
     return trace(tables, geometry, Ground(crs, geometry["pipes"]), reading)
 
 
@@ -86,12 +82,19 @@ def _report_islands(network: Network, progress: Progress) -> None:
 def build(
     frames: Mapping[str, pd.DataFrame | None], settings: Settings, progress: Progress, tolerant: bool = False
 ) -> Network:
-    """With `tolerant`, a bad value is listed in `Network.problems` and does not stop the build."""
+    """A bad value is listed in `Network.problems`, and stops the work that needs it.
+
+    With `tolerant`, so is one without which the network cannot be drawn. The pipes' `attrs` may bring those of an
+    EPANET file.
+    """
     layers = {layer: frame for layer, frame in frames.items() if frame is not None}
-    operations = read_operations(layers.pop("operations", None))
+    of_file = layers["pipes"].attrs
+    reading = Reading(settings, progress, tolerant, list(of_file.get("problems", ())), dict(of_file.get("faults", {})))
+    operations = read_operations(layers.pop("operations", None), reading)
+    reading.of_model = operations.are_of_a_file()
     customers = layers.pop("customers", None)
-    reading = Reading(settings, progress, tolerant)
     tables = _read_tables(layers, reading)
+    clear_placeholders(tables, operations)
     progress.advance(0.3)
     topology = _trace_tables(tables, reading)
     progress.advance(0.7)
@@ -116,11 +119,13 @@ def build(
         name=operations.about.get("name") or tables["pipes"].name,
     )
     network = with_headloss(network, reading)
+    network = with_model_valves(network, settings.model_valves, progress)
     network = _with_total_demand(network, settings.total_demand, progress)
     _report_islands(network, progress)
     if customers is not None:
+        reading.of_model = False
         points = customer_points(network, customers, reading)
-        network = dataclasses.replace(network, customers=points, frames={**layers, "customers": customers})
+        network = dataclasses.replace(network, customers=points, frames={**network.frames, "customers": customers})
     progress.advance(1)
     return dataclasses.replace(
         network,
@@ -128,4 +133,5 @@ def build(
         problems=tuple(reading.problems),
         doubts=tuple(dict.fromkeys(reading.doubts)),
         flow_unit_known=reading.flow_unit_known,
+        faults=reading.faults,
     )

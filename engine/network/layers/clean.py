@@ -18,7 +18,7 @@ from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, IsolationValv
 from ..operations import COLUMNS
 from ..units import LITRE
 from .attributes import Table
-from .point_devices import valve_states
+from .isolation_valves import valve_states
 from .schemas import INPUTS
 
 # Written even when empty, ready to be filled in.

@@ -12,17 +12,18 @@ import shapely
 from ...arrays import Floats, Indices, filled, pair_keys, sums
 from ...errors import InputError
 from ..demand import nearest
-from ..geometry import coordinates, link_lines, middles, shapes
+from ..geometry import coordinates, link_lines, middles, only, shapes
 from ..ground import Ground
 from ..model import JUNCTION, PIPE, CustomerPoints, Demands, Network
 from ..units import LITRE
-from .attributes import Reading, Table
+from .attributes import Table
+from .reading import Reading
 
 _FAR_M = 200  # a customer this far from any pipe is probably misplaced
 
 
 class _Connections(NamedTuple):
-    """Each array is over the customers that have a place."""
+    """Each array is over the customers that are in service and have a place."""
 
     row: Indices
     link: Indices  # its nearest pipe
@@ -30,9 +31,9 @@ class _Connections(NamedTuple):
     gap_m: Floats  # to its pipe
 
 
-def _connect(network: Network, ground: Ground, customers: gpd.GeoDataFrame) -> _Connections:
+def _connect(network: Network, ground: Ground, customers: Table) -> _Connections:
     links = network.links
-    points = ground.stretched(middles(shapes(customers, network.crs)))
+    points = ground.stretched(middles(only(shapes(customers.frame, network.crs), customers.live)))
     pipes = np.flatnonzero((links.kind == PIPE) & network.present)
     lines = ground.stretched(link_lines(network, pipes))
     (row, line), gap = shapely.STRtree(lines).query_nearest(points, return_distance=True, all_matches=False)
@@ -58,14 +59,15 @@ def _serving_nodes(network: Network, connections: _Connections) -> Indices:
 def customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Reading) -> CustomerPoints:
     """Each point on its nearest pipe, so that the shut-off of that pipe takes its water."""
     table = Table("customers", customers, reading)
-    connections = _connect(network, Ground(network.crs, network.lines), customers)
+    connections = _connect(network, Ground(network.crs, network.lines), table)
     if not len(connections.row):
         raise InputError(
             f"Layer '{table.name}': no customer can be put on a pipe. Both need a geometry; or leave CUSTOMERS empty."
         )
-    table.warn_of_fractions(table.found.get("count", ""), table["count"])
+    if "count" in table.found:
+        table.cells(table.found["count"]).warn_of_fractions(table["count"])
     count = filled(table["count"], 1)[connections.row]
-    unplaced = len(table) - len(connections.row)
+    unplaced = int(table.live.sum()) - len(connections.row)
     far = int((connections.gap_m > _FAR_M).sum())
     text = (
         f"Layer '{table.name}': {len(count):,} points with {count.sum():,.0f} customers were put on their nearest "
@@ -87,16 +89,17 @@ def customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Read
 
 def with_customers(network: Network, ground: Ground, customers: gpd.GeoDataFrame, reading: Reading) -> Network:
     """The network with the customers' demands in place of the junctions' own. Each draws at its pipe's nearer end."""
-    table = Table("junctions", customers, reading, only=("id", "demand_lps"))
+    table = Table("junctions", customers, reading, only=("demand_lps",))
+    table.live &= table["status"] != "closed"  # as for any layer of customers
     total_lps = reading.settings.total_demand
-    blank = np.isnan(table["demand"])
+    blank = np.isnan(table["demand"][table.live])
     if blank.all() and not total_lps:
         raise InputError(
             f"Layer '{table.name}' has no demands. Set CUSTOMER_DEMAND_FIELD, or TOTAL_DEMAND to share equally among "
             "the customers."
         )
     demand = np.ones(len(table)) if blank.all() else np.nan_to_num(table["demand"])
-    connections = _connect(network, ground, customers)
+    connections = _connect(network, ground, table)
     junction = nearest(network, network.nodes.kind == JUNCTION)[connections.ends[:, 0]]
     served = junction >= 0
     flows = sums(junction[served], demand[connections.row[served]], len(network.nodes))
@@ -106,7 +109,7 @@ def with_customers(network: Network, ground: Ground, customers: gpd.GeoDataFrame
         flows = flows * (total_lps * LITRE / flows.sum())
 
     farthest = connections.gap_m.max()
-    unplaced = len(table) - int(served.sum())
+    unplaced = int(table.live.sum() - served.sum())
     without_demand = 0 if blank.all() else int(blank.sum())
     reading.progress.note(
         f"{served.sum()} customers draw {flows.sum() / LITRE:.4g} l/s, in place of the junctions' own demands; "

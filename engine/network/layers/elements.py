@@ -8,12 +8,12 @@ from typing import TypeVar
 import numpy as np
 
 from ...arrays import Indices, Texts, filled, run_starts, share, sums
-from ...errors import InputError
 from ...progress import Progress
 from .. import units
-from ..model import JUNCTION, PIPE, PUMP, VALVE, Demands, Links, Nodes
+from ..model import JUNCTION, PIPE, PUMP, VALVE, Demands, Links, Nodes, Problem, Use
 from ..operations import Operations
-from .attributes import Reading, Table
+from .attributes import Table
+from .reading import Reading
 
 _Elements = TypeVar("_Elements", Nodes, Links)
 
@@ -44,17 +44,15 @@ def with_pipes_shared_out(links: Links, pipes: Table, progress: Progress) -> Lin
     piece_count = np.bincount(row, minlength=len(pipes))[row]
     part = filled(share(measured, whole), 1 / piece_count)
     length = filled(pipes["length"][row] * part, measured)
-    lacking = row[np.isnan(length)]
-    if len(lacking):
-        raise InputError(
-            f"{pipes.feature(lacking[0])}, field 'length_m': it is empty, and there is no line to measure. Fill it in."
-        )
+    for lacking in row[np.isnan(length)].tolist():
+        text = f"{pipes.feature(lacking)}, field 'length_m': it is empty, and there is no line to measure."
+        pipes.reading.fault(Use.LAYOUT, Problem("bad value", "pipes", lacking, text), "Fill it in.")
     unstated = len(set(row[np.isnan(pipes["length"][row])]))
     if unstated:
         progress.note(f"The lengths of {unstated} pipes were measured on the ground.")
     return links.changed(
         own,
-        length=length,
+        length=np.nan_to_num(length),
         share=part,
         minor_loss=links.minor_loss[own] * part,
         p_up=links.p_up[own] ** part,

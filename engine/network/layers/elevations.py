@@ -12,9 +12,9 @@ import shapely
 from ...arrays import Floats
 from ..geometry import single_lines
 from ..ground import Ground
-from ..model import JUNCTION, Network
+from ..model import JUNCTION, PIPE, Network
 from ..units import METRES
-from .attributes import Reading
+from .reading import Reading
 
 Dem = Callable[[Floats, Floats], Union[Floats, Sequence[float]]]  # from x and y in the pipes' CRS; NaN for none
 
@@ -22,7 +22,8 @@ Dem = Callable[[Floats, Floats], Union[Floats, Sequence[float]]]  # from x and y
 def _z_of_pipes(network: Network, ground: Ground) -> Floats:
     """Over the nodes: the Z of the nearest line within a metre, of those lines that have a Z throughout."""
     nodes = network.nodes
-    lines, _ = single_lines(np.array(network.frames["pipes"].geometry.values, object))
+    in_service = np.unique(network.links.row[network.links.kind == PIPE])
+    lines, _ = single_lines(np.array(network.frames["pipes"].geometry.values, object)[in_service])
     xyz, owner = shapely.get_coordinates(lines, include_z=True, return_index=True)
     without_z = owner[np.nan_to_num(xyz[:, 2]) == 0]
     lines = np.delete(lines, without_z)

@@ -9,7 +9,8 @@ import numpy as np
 from ...arrays import Texts
 from ...errors import listed
 from ..model import LINK_LAYERS, NODE_LAYERS, TIE, Links, Nodes
-from .attributes import Reading, Table
+from .attributes import Table
+from .reading import Reading
 
 
 def _unique(given: list[str], fallback: Callable[[int], str]) -> list[str]:
@@ -30,13 +31,15 @@ def _unique(given: list[str], fallback: Callable[[int], str]) -> list[str]:
     return names
 
 
-def feature_ids(tables: Mapping[str, Table], reading: Reading) -> dict[str, Texts]:
+def feature_ids(
+    tables: Mapping[str, Table], reading: Reading, of_repeats: str = "Each is analysed on its own."
+) -> dict[str, Texts]:
     ids = {}
     for layer, table in tables.items():
         given = table["id"]
         seen = set()
         repeats = []
-        for row, name in enumerate(given):
+        for row, name in zip(np.flatnonzero(table.live).tolist(), given[table.live]):
             if name and name in seen:
                 repeats.append(name)
                 table.report("duplicate id", row, "has the id of an earlier feature.")
@@ -44,7 +47,7 @@ def feature_ids(tables: Mapping[str, Table], reading: Reading) -> dict[str, Text
         if repeats:
             reading.progress.warn(
                 f"Layer '{table.name}': {len(repeats)} features repeat an id ({listed(dict.fromkeys(repeats))}). "
-                "Each is analysed on its own."
+                + of_repeats
             )
         ids[layer] = np.array([name or f"{layer[:-1]}_{row + 1}" for row, name in enumerate(given)], object)
     return ids

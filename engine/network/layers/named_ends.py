@@ -13,20 +13,25 @@ from ...arrays import Floats, Indices, Integers, Shapes, run_starts
 from ..geometry import coordinates, middles, single_lines
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS
-from .attributes import Reading, Table, in_service
+from .attributes import Table
+from .reading import Reading
 from .snapping import end_coordinates
 
 
 class NamedNodes:
-    """The node features, then the nodes that only a link's field names. Each list is over those."""
+    """The node features in service, then the nodes that only a link's field names. Each list is over those."""
 
     def __init__(self, tables: Mapping[str, Table], geometry: Mapping[str, Shapes]) -> None:
         layers = [layer for layer in NODE_LAYERS if layer in tables]
         self._has_junctions = "junctions" in tables
-        self.features: Shapes = np.concatenate([np.zeros(0, object), *(geometry[layer] for layer in layers)])
-        self.kind = [NODE_LAYERS.index(layer) for layer in layers for _ in range(len(tables[layer]))]
-        self.row = [row for layer in layers for row in range(len(tables[layer]))]
-        self.id = [name for layer in layers for name in tables[layer]["id"]]
+        rows = {layer: np.flatnonzero(tables[layer].live) for layer in layers}
+        self.features: Shapes = np.concatenate(
+            [np.zeros(0, object), *(geometry[layer][rows[layer]] for layer in layers)]
+        )
+        self.kind = [NODE_LAYERS.index(layer) for layer in layers for _ in rows[layer]]
+        self.row = [row for layer in layers for row in rows[layer].tolist()]
+        self.id = [name for layer in layers for name in tables[layer]["id"][rows[layer]]]
+        self._retired = {name for layer in layers for name in tables[layer]["id"][~tables[layer].live]}
         self.xy = coordinates(middles(self.features)).tolist()
         self.bound: set[int] = set()  # those that a link is known to end at
         self._named: dict[str, list[int]] = defaultdict(list)
@@ -40,7 +45,7 @@ class NamedNodes:
         """The node that a link's field names: the nearest of that name to `at`, or a new one there."""
         name = table[column][row]
         if name not in self._named:
-            if self._has_junctions:
+            if self._has_junctions and name not in self._retired:
                 text = f"has '{name}' in field '{table.found[column]}', and no node has that id."
                 table.report("unknown node", row, text, at)
             self._named[name].append(len(self.id))
@@ -66,7 +71,7 @@ class LinkLines(NamedTuple):
 def _single_lines_of(table: Table, geometry: Shapes) -> tuple[Shapes, Indices, Indices]:
     """A layer's lines and their rows, in the order of the rows; and the rows that are point devices."""
     geometry = geometry.copy()
-    live = in_service(table)
+    live = table.live
     named = (table["from_node"] != "") & (table["to_node"] != "")
     in_parts = named & (shapely.get_dimensions(geometry) == 1) & (shapely.get_num_geometries(geometry) > 1)
     geometry[in_parts] = [

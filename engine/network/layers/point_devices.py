@@ -1,21 +1,14 @@
-"""Put pumps, control valves and isolation valves that are drawn as points into the graph."""
+"""Put pumps and control valves that are drawn as points into the graph."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from ...arrays import Floats, Indices, Mask, Shapes, filled, groups, pieces, with_blank
-from ...errors import InputError
-from ..geometry import within
-from ..model import JUNCTION, LINK_LAYERS, PIPE, RESERVOIR, TIE, IsolationValves, Links, Nodes
-from .attributes import Table, in_service
-from .snapping import Snapper
-
-_SAME_SPOT = 1e-4  # metres
+from ...arrays import Indices, pieces
+from ..model import JUNCTION, LINK_LAYERS, PIPE, RESERVOIR, TIE, Links, Nodes, Problem, Use
+from .attributes import Table
 
 
 class Wiring:
@@ -35,11 +28,17 @@ class Wiring:
         self.ends[tuple(np.transpose(ends))] = new
         return new
 
+    def add(self, kind: int, row: int, start: int, end: int) -> int:
+        """A link that has no line. Returns its index."""
+        self.devices.append([kind, row, start, end])
+        return len(self.links) + len(self.devices) - 1
+
     def result(self) -> tuple[Nodes, Links]:
         twins = Nodes.of(len(self.twins), x=self.nodes.x[self.twins], y=self.nodes.y[self.twins])
         kind, row, start, end = np.array(self.devices, int).reshape(-1, 4).T
         links = self.links.changed(start=self.ends[:, 0], end=self.ends[:, 1])
-        return self.nodes.plus(twins), links.plus(Links.of(len(row), kind=kind, row=row, start=start, end=end))
+        added = Links.of(len(row), kind=kind, row=row, start=start, end=end)
+        return self.nodes.plus(twins), links.plus(added.changed(kind == TIE, length=0.0))
 
 
 def _outlet(wiring: Wiring, table: Table, row: int, node: int, pipes: Table) -> tuple[Indices, bool]:
@@ -57,10 +56,8 @@ def _outlet(wiring: Wiring, table: Table, row: int, node: int, pipes: Table) -> 
         return ends, True
     leaving = ends[ends[:, 1] == 0]
     if len(ends) > 2 and len(leaving) in (0, len(ends)):
-        raise InputError(
-            f"{table.feature(row)} lies where {len(ends)} pipes meet. Put the id of the pipe that it discharges into "
-            "in a field 'to_arc'."
-        )
+        problem = Problem("bad value", table.layer, row, f"{table.feature(row)} lies where {len(ends)} pipes meet.")
+        table.reading.fault(Use.LAYOUT, problem, "Put the id of the pipe that it discharges into in a field 'to_arc'.")
     if len(ends) < 2:
         return ends[:0], False
     return (leaving if 0 < len(leaving) < len(ends) else ends[1:]), False
@@ -96,74 +93,11 @@ def insert_devices(wiring: Wiring, devices: list[tuple[Table, int, int]], pipes:
                 table.report("orphan device", row, "does not lie between two pipes, and is left out.")
             continue
         new = wiring.detach(node, outlet)
-        added = [[LINK_LAYERS.index(table.layer), row, node, new] for table, row in members]
-        wiring.devices += added
+        for table, row in members:
+            wiring.add(LINK_LAYERS.index(table.layer), row, node, new)
         if not sure:
-            unsure.append((members, added))
+            unsure.append((members, wiring.devices[-len(members) :]))
     for members, added in unsure:
         if not _turn_away_from_source(wiring, added):
             for table, row in members:
                 table.report("direction assumed", row, "has no to_arc, and a source on both sides or on neither.")
-
-
-class Places(NamedTuple):
-    """Each array is over the isolation valves that were put on a line."""
-
-    row: Indices
-    line: Indices
-    along: Floats  # metres
-    item: Indices
-    closed: Mask
-
-
-def valve_states(valves: Table) -> tuple[Mask, Mask]:
-    """Which isolation valves are closed, and which can be operated."""
-    closed = (valves["status"] == "closed") | (valves["closed"] == 1) | (valves["open"] == 0)
-    return closed, (valves["operable"] != 0) & (valves["broken"] != 1)
-
-
-def place_valves(valves: Table, points: Shapes, snapper: Snapper, pipes: Table, pipe_row: Indices) -> Places:
-    """Choose each valve's line, and have the line cut there. An open valve that cannot be closed bounds nothing."""
-    live = in_service(valves)
-    closed, operable = valve_states(valves)
-    counts = live & (closed | operable)
-    row, line, gap = within(snapper.tree, points, snapper.tolerance)
-    for orphan in np.setdiff1d(np.flatnonzero(live), row).tolist():
-        valves.report("orphan valve", orphan, "lies on no pipe, and is left out.")
-
-    # Of a valve's lines: the one that it names, else the nearest, else the smallest.
-    along = shapely.line_locate_point(snapper.lines.geometry[line], points[row])
-    interior = np.minimum(along, snapper.length[line] - along) > snapper.tolerance
-    hint = valves["pipe_id"][row]
-    hinted = (hint != "") & (hint == with_blank(pipes["id"], "")[pipe_row[line]])
-    farther = gap > gap[np.searchsorted(row, row)] + _SAME_SPOT
-    diameter = filled(with_blank(pipes["diameter"], np.nan), np.inf)[pipe_row[line]]
-    order = np.lexsort((along > snapper.tolerance, interior, diameter, farther, ~hinted, row))
-    best = order[np.unique(row[order], return_index=True)[1]]
-    best = best[counts[row[best]]]
-
-    branches = np.bincount(row, ~farther * (1 + interior), len(valves))
-    for doubtful in row[best][(branches[row[best]] > 2) & ~hinted[best]].tolist():
-        valves.report(
-            "valve at a branch", doubtful, "lies exactly where several pipes meet, and was put on the smallest."
-        )
-    return Places(row[best], line[best], along[best], snapper.cut(line[best], along[best]), closed[row[best]])
-
-
-def seat_valves(wiring: Wiring, valves: Table, places: Places, line_length: Floats) -> IsolationValves:
-    """Find the link end that each valve sits on. A closed valve parts that end from its node."""
-    links = wiring.links
-    on_line = groups(wiring.links.part)
-    seats = []
-    for line, along in zip(places.line.tolist(), places.along.tolist()):
-        candidates = on_line[line]
-        fraction = along / line_length[line] if line_length[line] else 0.0
-        link = candidates[max(np.searchsorted(links.along_start[candidates], fraction + 1e-9) - 1, 0)]
-        seats.append((link, int(fraction - links.along_start[link] > links.along_end[link] - fraction)))
-    link, side = np.array(seats, int).reshape(-1, 2).T
-    for shut in set(zip(link[places.closed].tolist(), side[places.closed].tolist())):
-        wiring.detach(wiring.ends[shut], np.array([shut]))
-    row = places.row[~places.closed]
-    link = link[~places.closed]
-    side = side[~places.closed]
-    return IsolationValves.of(len(row), id=valves["id"][row], row=row, link=link, node=wiring.ends[link, side])

@@ -12,22 +12,32 @@ import pandas as pd
 from ...errors import InputError
 from ...settings import HEADLOSS_FORMULAS
 from .. import units
-from ..model import Network
+from ..model import Network, Problem, Use
 from ..operations import COLUMNS, Operations, from_rows, parse_numbers, parse_points
 from . import values
-from .attributes import Reading, Table, find_field, mapped
+from .attributes import Table
+from .cells import mapped
+from .names import find_field
+from .reading import Reading
 
 Points = tuple[tuple[float, float], ...]
 _Parsed = TypeVar("_Parsed")
+_NAMING = {"pattern", "demand_pattern", "dose_pattern", "curve"}
 
 
-def read_operations(frame: pd.DataFrame | None) -> Operations:
-    if frame is None:
-        return Operations()
+def _operations(frame: pd.DataFrame) -> Operations:
     columns = [find_field(frame, name) for name in COLUMNS]
     if None in columns:
         raise InputError("The OPERATIONS table needs the fields kind, id and value. Use the one that the import wrote.")
     return from_rows(zip(*(mapped(frame[column], values.text) for column in columns)))
+
+
+def read_operations(frame: pd.DataFrame | None, reading: Reading) -> Operations:
+    try:
+        return Operations() if frame is None else _operations(frame)
+    except InputError as error:
+        reading.fault(Use.LAYOUT, Problem("bad row", "operations", -1, str(error)))
+        return Operations()
 
 
 def _typed(parse: Callable[[str], tuple[_Parsed, ...]], text: str) -> tuple[_Parsed, ...]:
@@ -53,11 +63,22 @@ def _curve_in_our_units(points: Points, table: Table, reading: Reading) -> Point
 
 
 def _doubt(table: Table, column: str, name: str) -> str:
-    feature = table.feature(int(np.flatnonzero(table[column] == name)[0]))
+    feature = table.feature(int(np.flatnonzero((table[column] == name) & table.live)[0]))
     return (
         f"{feature}, field '{table.found[column]}': '{name}' is not in the OPERATIONS table. Add it there, or "
         "type its numbers into the field."
     )
+
+
+def clear_placeholders(tables: Mapping[str, Table], operations: Operations) -> None:
+    """In the fields that name a pattern or a curve, unless one is really called so."""
+    known = {*operations.patterns, *operations.curves}
+    for table in tables.values():
+        for column in _NAMING & set(table.found):
+            names = table[column]
+            missing = np.isin(names, [name for name in set(names) - known if values.is_placeholder(name)])
+            table.cells(table.found[column]).note_placeholders(missing)
+            table.columns[column] = np.where(missing, "", names)
 
 
 def with_typed_numbers(operations: Operations, tables: Mapping[str, Table], reading: Reading) -> Operations:
@@ -86,8 +107,8 @@ def with_typed_numbers(operations: Operations, tables: Mapping[str, Table], read
             reading.doubts.append(_doubt(table, column, name))
 
     for table in tables.values():
-        for column in sorted({"pattern", "demand_pattern", "dose_pattern", "curve"} & set(table.found)):
-            for name in filter(None, dict.fromkeys(table[column].tolist())):
+        for column in sorted(_NAMING & set(table.found)):
+            for name in filter(None, dict.fromkeys(table[column][table.live].tolist())):
                 if column == "curve" and name not in curves:
                     resolve_curve(table, name)
                 elif column != "curve" and name not in patterns:

@@ -1,4 +1,4 @@
-"""The fields that we read, the names that other tools give them, and the words that people type in them."""
+"""The fields that we read, and the names that other tools give them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from .. import units
-from ..model import DOSINGS, MIXINGS, VALVE_TYPES
+from ..model import Use
 
 
 class Input(NamedTuple):
@@ -15,7 +15,8 @@ class Input(NamedTuple):
     column: str  # in Nodes or Links
     meaning: str
     others: str = ""
-    kind: str = "number"  # number, text, year, flag, count (a number, or else missing), or the name of a vocabulary
+    # number; count (a number, or else missing); text; name (text, or a placeholder); year; or the name of a vocabulary
+    kind: str = "number"
     unit: float = 1.0
     quantity: str = ""
     low: float = -math.inf
@@ -34,6 +35,31 @@ _ID = Input(
     "id", "Any text. Left empty, one is made up", "dc_id arc_id pipeid pipe_id node_id facilityid name asset_id", "text"
 )
 _ELEVATION = _height("elevation", "Elevation, m", "elevation top_elev elev")
+# Their codes differ from one register to the next, so only words are read in these.
+LIFECYCLE_FIELDS = (
+    *("lifecyclestatus", "lifecycle_state", "lifecycle", "asset_status", "asset_state", "service_status"),
+    *("operational_status", "operating_status", "pipe_status", "statut", "betriebsstatus"),
+)
+# These may as well hold a province or a condition, and count only where they hold a word that we know.
+VAGUE_FIELDS = ("state", "etat", "estado", "zustand")
+
+
+def _service(status: str, others: str = "") -> dict[str, Input]:
+    return {
+        "status": Input("status", status, " ".join([*others.split(), *LIFECYCLE_FIELDS, *VAGUE_FIELDS]), "status"),
+        "in_service": Input("in_service", "0 leaves the feature out", "state enabled activeflag active is_active"),
+        "retired": Input(
+            "retired",
+            "The date or year on which it went out of service, or 1",
+            "retired_date retire_date retirement_date date_retired year_retired retired_year retirement_year abandoned "
+            "abandoned_date abandon_date date_abandoned year_abandoned abandoned_year removed removed_date "
+            "removal_date date_removed decommission_date year_end enddate",
+        ),
+    }
+
+
+_SERVICE = _service("abandoned, planned or the like leaves the feature out")
+SERVICE_FIELDS = tuple(_SERVICE)
 _FAILURE = {
     "p_up": Input("p_up", "Probability of being in service; overrides rate and repair time", low=0, high=1),
     "repair_h": _positive("repair_h", "Mean repair time, h"),
@@ -50,20 +76,18 @@ _LINK = {
         "from_node", "Id of the start node; else from the geometry", "start_node_name node_1 node1 nodefrom", "text"
     ),
     "to_node": Input("to_node", "Id of the end node", "end_node_name node_2 node2 nodeto", "text"),
-    "status": Input(
-        "status",
-        "open, closed or cv; a control valve that regulates is active",
+    **_service(
+        "open, closed, cv, or abandoned and the like; a control valve that regulates is active",
         "initial_status inistatus valve_status",
-        "status",
     ),
-    "in_service": Input("in_service", "0 leaves the feature out", "state enabled activeflag", "service"),
     "cap_lps": _positive("capacity", "Capacity, l/s", unit=units.LITRE),
     **_FAILURE,
 }
 _DIAMETER = _positive(
     "diameter",
     "Internal diameter, mm",
-    "cat_dint diameter_internal diameter cat_dnom diameter_nominal pipesize pipe_size diam dn",
+    "cat_dint diameter_internal diameter cat_dnom diameter_nominal pipesize pipe_size diam dn internal_diameter "
+    "inner_diameter pipe_diameter nominal_diameter dia diametre diametro durchmesser",
     1e-3,
     "diameter",
 )
@@ -74,17 +98,21 @@ INPUTS: dict[str, dict[str, Input]] = {
     "pipes": {
         **_LINK,
         "length_m": _positive(
-            "length", "Length, m; else measured on the ground", "custom_length length gis_length", quantity="length"
+            "length",
+            "Length, m; else measured on the ground",
+            "custom_length length gis_length pipe_length",
+            quantity="length",
         ),
         "diam_mm": _DIAMETER,
         "roughness": _positive("roughness", "Hazen-Williams C, Darcy-Weisbach mm, or Manning n", "roughcoeff"),
         "minor_loss": _MINOR_LOSS,
         "check_valve": Input("check_valve", "1 is the same as status cv", kind="flag"),
-        "material": Input("material", "Material", "cat_matcat_id matcat_id", "text"),
+        "material": Input("material", "Material", "cat_matcat_id matcat_id pipe_material materiau werkstoff", "name"),
         "year": Input(
             "year",
             "Year or date of installation",
-            "instaldate installdate installation_date install_year builtdate constructiondate",
+            "instaldate installdate installation_date install_year builtdate constructiondate installation_year "
+            "year_installed date_installed installed year_laid date_laid year_built construction_year baujahr",
             "year",
         ),
         "break_rate": _positive("break_rate", "Breaks per km and year"),
@@ -96,6 +124,7 @@ INPUTS: dict[str, dict[str, Input]] = {
     },
     "junctions": {
         "id": _ID,
+        **_SERVICE,
         "elev_m": _ELEVATION,
         "demand_lps": Input(
             "demand",
@@ -109,13 +138,14 @@ INPUTS: dict[str, dict[str, Input]] = {
         "p_min_m": _positive("minimum_pressure", "Minimum pressure, m"),
         "weight": _positive("weight", "How much the customer counts; 1 if empty"),
         "population": _positive("population", "People served"),
-        "customers": Input("customers", "Customers served; goes before population", kind="count"),
+        "customers": Input("customers", "Customers served; goes before population", kind="count", low=0),
         "q_limit": _positive("quality_limit", "The junction's own quality limit, h or mg/l"),
         "emitter": _positive("emitter", "Emitter flow at 1 m, l/s", "emitter_coefficient", units.LITRE, "emitter"),
         **_QUALITY,
     },
     "reservoirs": {
         "id": _ID,
+        **_SERVICE,
         "head_m": _height("elevation", "Head, m", "base_head totalhead head"),
         "pattern": Input("pattern", "Pattern of the head", "head_pattern_name head_pattern", "text"),
         **_QUALITY,
@@ -125,6 +155,7 @@ INPUTS: dict[str, dict[str, Input]] = {
     },
     "tanks": {
         "id": _ID,
+        **_SERVICE,
         "elev_m": _ELEVATION,
         "level_m": _height("level", "Level at the start, m above the floor", "init_level inilevel initlevel"),
         "min_lvl_m": _height("min_level", "Lowest level, m", "min_level minlevel"),
@@ -163,19 +194,58 @@ INPUTS: dict[str, dict[str, Input]] = {
     },
     "isolation_valves": {
         "id": _ID._replace(others="dc_id node_id facilityid name"),
-        "status": Input("status", "open or closed", kind="status"),
-        "closed": Input("closed", "1 is the same as status closed", "closed_valve", "flag"),
-        "open": Input("open", "0 is the same as status closed", "curropen normallyopen", "flag"),
-        "operable": Input("operable", "0 if it cannot be closed", "available", "flag"),
+        **_service("open, closed, or removed and the like", "valve_status"),
+        "normal_pos": Input(
+            "position",
+            "open or closed, or 1 and 0",
+            "normalposition normal_status normal_state valve_position current_position present_status",
+            "position",
+        ),
+        "closed": Input(
+            "closed", "1 is the same as status closed", "closed_valve is_closed normally_closed", "is_closed"
+        ),
+        "open": Input(
+            "open", "0 is the same as status closed", "curropen currently_open normallyopen is_open", "is_open"
+        ),
+        "operable": Input("operable", "0 if it cannot be closed", "available", "operable"),
         "broken": Input("broken", "1 is the same as operable 0", "broken_valve", "flag"),
         "pipe_id": Input("pipe_id", "The pipe that it sits on, where several meet", kind="text"),
     },
     "customers": {
         "id": _ID,
+        **_SERVICE,
         "customers": _positive("count", "The customers that the point stands for; 1 if empty"),
         "weight": _positive("weight", "How much they count in the renewal plan; their junction's weight if empty"),
     },
 }
+
+
+BREAK_DATE_FIELDS = (
+    *("date", "break_date", "incident_date", "detection_date", "failure_date", "burst_date", "reported_date"),
+    *("repair_date", "year"),
+)
+BREAK_PIPE_FIELDS = ("pipe_id", "pipe", "asset_id", "arc_id", "main_id")
+_USES = {
+    Use.LAYOUT: "check_valve closed open operable broken",
+    Use.LENGTH: "length_m",
+    Use.DIAMETER: "diam_mm",
+    Use.ROUGHNESS: "roughness",
+    Use.AGE: "year",
+    Use.RATES: "break_rate p_up repair_h",
+    Use.DEMAND: "demand_lps",
+    Use.POPULATION: "population",
+    Use.CUSTOMERS: "customers",
+    Use.WEIGHT: "weight",
+    Use.CAPACITY: "cap_lps",
+    Use.QUALITY: "quality dosing dose q_limit q_low q_high k_bulk k_wall mixing mix_frac",
+    Use.RENEWAL: "renew",
+}
+
+
+def use_of(layer: str, name: str) -> Use:
+    if layer == "valves" and name in ("type", "diam_mm"):
+        return Use.LAYOUT if name == "type" else Use.HYDRAULICS  # a PRV is one-way
+    return next((use for use, names in _USES.items() if name in names.split()), Use.HYDRAULICS)
 
 
 class Schema(NamedTuple):
@@ -196,35 +266,3 @@ SCHEMAS = (
     Schema("Esri", ("facilityid", "diameter"), "inches"),
     Schema("unknown", (), ""),
 )
-
-
-def _words(**meanings: str) -> dict[str, str]:
-    return {word.strip(): meaning for meaning, words in meanings.items() for word in words.split(",")}
-
-
-# Words are matched in lower case and without accents.
-_IN_SERVICE = "in service, in use, operational, existing, live, en service, in betrieb, en servicio, em servico"
-_OUT_OF_SERVICE = (
-    "abandoned, removed, retired, inactive, out of service, not in service, decommissioned, planned, proposed, "
-    "obsolete, abandonne, desaffecte, detruit, hors service, projet, ausser betrieb, stillgelegt, abandonado, fuera "
-    "de servicio"
-)
-_YES = "1, true, t, yes, y, oui, ja, si, sim"
-_NO = "0, false, f, no, n, non, nein, nao"
-VOCABULARIES: dict[str, dict[str, str]] = {
-    "status": _words(
-        open="open, opened, on, 1, true, ouvert, ouverte, offen, abierto, abierta, aberto, aberta",
-        closed="closed, close, shut, off, 0, false, ferme, fermee, geschlossen, cerrado, cerrada, fechado, fechada",
-        cv="cv, check, check valve, checkvalve",
-        active="active, " + _IN_SERVICE,
-        out=_OUT_OF_SERVICE,
-    ),
-    "service": _words(
-        yes=f"{_YES}, active, {_IN_SERVICE}", no=f"{_NO}, 2, {_OUT_OF_SERVICE}"
-    ),  # Giswater's 2 is planned
-    "flag": _words(yes=_YES + ", -1", no=_NO),
-    "renew": _words(must="must, must-do, must do, always", never="never, exclude, excluded"),
-    "dosing": {word.lower(): word for word in DOSINGS},
-    "mixing": {word.lower(): word for word in MIXINGS},
-    "valve": {word.lower(): word for word in VALVE_TYPES},
-}

@@ -11,12 +11,15 @@ import shapely
 from ...arrays import Floats, Indices, Shapes, filled
 from ...errors import InputError
 from ...settings import Settings
-from ..geometry import coordinates, middles
+from ..geometry import coordinates
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, PIPE, TIE, IsolationValves, Links, Nodes
-from .attributes import Reading, Table
+from .attributes import Table
+from .isolation_valves import Mains, bridge_gaps, place_valves, seat_valves
 from .named_ends import LinkLines, NamedNodes, bound_to_nearest, following_fields, layer_lines
-from .point_devices import Wiring, insert_devices, place_valves, seat_valves
+from .node_names import match_names
+from .point_devices import Wiring, insert_devices
+from .reading import Reading
 from .snapping import Lines, Pieces, Snapper
 
 
@@ -124,7 +127,8 @@ _WARNINGS = {
     "unknown node": "links name a node that no layer has, so it was made, without demand",
     "end disagrees": "link ends lie away from the node that their field names; the field wins",
     "no line": "features have neither a line nor end nodes, and are left out",
-    "orphan valve": "isolation valves lie on no pipe, and are left out (see SNAP_M)",
+    "orphan valve": "isolation valves lie on no pipe, and are left out (see VALVE_SNAP_M)",
+    "valve on a retired pipe": "isolation valves belong to pipes that are not in service, and are left out",
     "orphan device": "pumps or valves do not lie between pipes, and are left out (see SNAP_M)",
     "valve at a branch": "isolation valves lie on a branching, and were put on its smallest pipe (see pipe_id)",
     "direction assumed": "point pumps or valves are taken to pass water as their pipe is drawn (see to_arc)",
@@ -139,21 +143,25 @@ def _warn_of_problems(reading: Reading) -> None:
 
 
 def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: Ground, reading: Reading) -> Topology:
+    match_names(tables, geometry, ground)
     named = NamedNodes(tables, geometry)
     lines, devices = _link_lines(tables, geometry, named, ground, reading)
     device_points = [geometry[table.layer][row] for table, row in devices]
     snapper, device_items = _snap(lines, named, device_points, ground, reading.settings)
-    places = None
-    if "isolation_valves" in tables:
-        points = ground.stretched(middles(geometry["isolation_valves"]))
-        pipe_row = np.where(lines.kind == PIPE, lines.row, -1)
-        places = place_valves(tables["isolation_valves"], points, snapper, tables["pipes"], pipe_row)
+    valve_table = tables.get("isolation_valves")
+    if valve_table is not None:
+        mains = Mains(tables["pipes"], ground.stretched(geometry["pipes"]), np.where(lines.kind == PIPE, lines.row, -1))
+        places = place_valves(valve_table, ground.stretched(geometry["isolation_valves"]), snapper, mains)
     parts = snapper.finish()
 
     nodes, node_of, ties = _nodes(named, snapper.labels(), parts, lines.geometry[parts.line])
     wiring = Wiring(nodes, _links(lines, parts, node_of, ground).plus(ties))
     on_nodes = [(table, row, node) for (table, row), node in zip(devices, node_of[device_items].tolist())]
+    valves = None
+    if valve_table is not None:  # before the devices, whose direction goes by where the sources are
+        in_gaps = bridge_gaps(wiring, valve_table, places.gap_row, node_of[places.gap_items])
     insert_devices(wiring, on_nodes, tables["pipes"])
-    valves = None if places is None else seat_valves(wiring, tables["isolation_valves"], places, snapper.length)
+    if valve_table is not None:
+        valves = seat_valves(wiring, valve_table, places, snapper.length).plus(in_gaps)
     _warn_of_problems(reading)
     return Topology(*wiring.result(), lines.geometry, valves)

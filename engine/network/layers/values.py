@@ -1,4 +1,4 @@
-"""Read values as people type them: DN50, 1.25", 150 mm, 0,15, dates in the usual spellings."""
+"""Read single values as people type them: DN50, 1.25", 110x6.6, 150 mm, 0,15, UNK, a year in a date."""
 
 from __future__ import annotations
 
@@ -7,34 +7,69 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
 
 from .. import units
 
-_BLANKS = {"", "null", "none", "nan", "n/a", "#n/a", "na", "?", "unknown", "<null>", "inconnu", "unbekannt"}
+NINES = tuple(10**digits - 1 for digits in range(4, 10))
+NO_YEAR = "is not a year, or a date with a four-digit year"
+_BLANKS = re.compile(
+    "|null|none|nil|nan|nat|na|nk|nd|unk|unkn|unknown|notknown|notavailable|notapplicable|notrecorded|notset|nodata"
+    "|missing|blank|undefined|unspecified|tbd|tbc|inconnue?|adeterminer|unbekannt|ka|desconocid[oa]|desconhecid[oa]"
+)
+_SPREADSHEET_ERROR = re.compile(r"#([A-Z/0]+[!?]|NV|#+)", re.IGNORECASE)
 _LENGTHS = {
     **units.METRES,
     **dict.fromkeys(('"', "''", "”", "″", "′′", "inch", "inches"), units.INCH),
-    "'": units.FOOT,
-    "feet": units.FOOT,
+    **dict.fromkeys(("'", "feet"), units.FOOT),
+    **dict.fromkeys(("mi", "miles"), 5280 * units.FOOT),
+    **{
+        prefix + metres: units.METRES[unit]
+        for prefix, unit in (("", "m"), ("milli", "mm"), ("kilo", "km"))
+        for metres in ("metre", "metres", "meter", "meters")
+    },
 }
-_FLOWS = {"l/s": "LPS", "lps": "LPS", "l/min": "LPM", "m3/h": "CMH", "m3/d": "CMD", "m3/s": "CMS", "gpm": "GPM"}
-# The units that may follow a number, by the quantity that the field holds.
+_FLOWS = {"l/s": "LPS", "l/min": "LPM", "m3/h": "CMH", "m3/d": "CMD", "m3/s": "CMS"}
+# The units that may follow a number or a field's name, by the quantity that the field holds.
 SUFFIXES: dict[str, dict[str, float]] = {
     "diameter": _LENGTHS,
     "length": _LENGTHS,
-    "flow": {suffix: units.FLOWS[name] for suffix, name in _FLOWS.items()},
+    "flow": {
+        **{name.lower(): factor for name, factor in units.FLOWS.items()},
+        **{spelt: units.FLOWS[name] for suffix, name in _FLOWS.items() for spelt in (suffix, suffix.replace("/", ""))},
+    },
 }
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_NOMINAL = re.compile(r"(dn|de|od|id|d|[øφ⌀])\s*")
+_SIGN = "[øφ⌀∅]"
+_SIZE = re.compile(rf"(?:(dn|de)|od|id|d)?\s*{_SIGN}?\s*(.*?)\s*{_SIGN}?(?:[\s/,-]*(?:pn|sdr)\s*[\d.,]+)*")
+_WITH_WALL = re.compile(r"(\d+(?:[.,]\d+)?)\s*[x×*]\s*(\d+(?:[.,]\d+)?)\s*(.*)")
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/([1-9]\d*)\s*(.*)")
 _NUMBER = re.compile(r"([-+]?(?:\d[\d., ']*\d|\d+[.,]?|[.,]\d+)(?:e[-+]?\d+)?)\s*(.*)")
+_NO_DATE = re.compile(r"-1|0+|-9+|9{3,}|(0000|0001|\d999(?<!1999))\D.*|.*\D(0000|9999)( .*)?|1899\D12\D3[01].*")
 
 
 def is_blank(value: Any) -> bool:
-    return value.strip().strip("-–—").lower() in _BLANKS if isinstance(value, str) else bool(pd.isna(value) is True)
+    """Empty, or a word that says so: UNK, n/a, #VALUE!."""
+    if not isinstance(value, str):
+        return bool(pd.isna(value) is True)
+    return bool(_BLANKS.fullmatch(letters(value)) or _SPREADSHEET_ERROR.fullmatch(value.strip()))
+
+
+def is_placeholder(value: Any) -> bool:
+    """For a field of words or names: blank, or -1, or 9999."""
+    return is_blank(value) or bool(re.fullmatch(r"(-1|-9+|9{4,})(\.0+)?", text(value)))
+
+
+def digits(typed: str) -> str:
+    """With wide digits, and the like, as plain ones."""
+    return typed if typed.isascii() else unicodedata.normalize("NFKC", typed).replace("⁄", "/").replace("−", "-")
+
+
+def unit_factor(unit: str, quantity: str) -> float | None:
+    """To SI; None for what is no unit of that quantity."""
+    return SUFFIXES.get(quantity, {}).get(digits(unit).lower().rstrip("."))
 
 
 def text(value: Any) -> str:
@@ -52,7 +87,17 @@ def plain(value: Any) -> str:
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split()).rstrip(".")
 
 
-def _digits(digits: str, decimal: str) -> float:
+@lru_cache(maxsize=1 << 14)
+def letters(typed: str) -> str:
+    """Only the letters and digits, in lower case and without accents.
+
+    >>> letters("Diamètre (mm)"), letters("OutOfService") == letters("out-of-service")
+    ('diametremm', True)
+    """
+    return "".join(filter(str.isalnum, plain(typed)))
+
+
+def _value(digits: str, decimal: str) -> float:
     if re.search(r"[ ']", digits):
         if not re.fullmatch(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d+)?", digits):
             raise ValueError("is not a number")
@@ -75,9 +120,17 @@ def _digits(digits: str, decimal: str) -> float:
         raise ValueError("is not a number") from None
 
 
+def _bore(outside: str, wall: str, suffix: str) -> tuple[float, str]:
+    """Of a size such as 110x6.6, with its unit where the wall tells it."""
+    across, thickness = (float(part.replace(",", ".")) for part in (outside, wall))
+    if thickness >= across / 4:
+        raise ValueError("is neither a size, nor an outer diameter and a wall")
+    return round(across - 2 * thickness, 9), suffix or ("mm" if across >= 16 and thickness >= 1.8 else "")
+
+
 def decimal_mark(values: Iterable[object]) -> str:
     """The decimal mark that a column's text shows beyond doubt, or "" if it shows none or both."""
-    texts = [value for value in values if isinstance(value, str)]
+    texts = {value for value in values if isinstance(value, str)}
     marks = [
         mark
         for mark in ",."
@@ -91,29 +144,32 @@ def number(value: Any, quantity: str = "", decimal: str = "") -> tuple[float, fl
 
     >>> number("DN50", "diameter"), number('1 1/4"', "diameter"), number("0,15")
     ((50.0, 0.001), (1.25, 0.0254), (0.15, nan))
+    >>> number("110x6.6", "diameter"), number("Ø6", "diameter")
+    ((96.8, 0.001), (6.0, nan))
     """
     if is_blank(value):
         return math.nan, math.nan
-    typed = re.sub(r"(?<=\d)(?=[¼½¾])", " ", str(value))
-    typed = unicodedata.normalize("NFKC", typed).strip().lower().replace("⁄", "/").replace("−", "-").lstrip("'")
-    factor = math.nan
-    nominal = _NOMINAL.match(typed) if quantity == "diameter" else None
-    if nominal:
-        typed = typed[nominal.end() :]
-        factor = 1e-3
-    fraction = _FRACTION.fullmatch(typed)
-    plain_number = _NUMBER.fullmatch(typed)
-    if fraction and quantity == "diameter" and fraction.group(4):
+    typed = digits(re.sub(r"(?<=\d)(?=[¼½¾])", " ", str(value))).strip().lower().lstrip("'")
+    size = _SIZE.fullmatch(typed) if quantity == "diameter" else None
+    typed = size[2] if size else typed
+    if size and (walled := _WITH_WALL.fullmatch(typed)):
+        result, suffix = _bore(*walled.groups())
+    elif (
+        size and (fraction := _FRACTION.fullmatch(typed)) and (fraction[4] or int(fraction[2]) < int(fraction[3]) <= 8)
+    ):
         whole, above, below, suffix = fraction.groups()
         result = int(whole or 0) + int(above) / int(below)
-    elif plain_number:
-        suffix = plain_number.group(2)
-        result = _digits(plain_number.group(1), decimal) if isinstance(value, str) else float(value)
+        suffix = suffix or "in"
+    elif plain_number := _NUMBER.fullmatch(typed):
+        suffix = plain_number[2]
+        result = _value(plain_number[1], decimal) if isinstance(value, str) else float(value)
     else:
         raise ValueError("is not a number")
-    if suffix and suffix.rstrip(".") not in SUFFIXES.get(quantity, {}):
+    suffix = suffix or ("mm" if size and size[1] else "")
+    factor = unit_factor(suffix, quantity) if suffix else math.nan
+    if factor is None:
         raise ValueError("is not a number in a unit that this field takes")
-    return result, SUFFIXES[quantity][suffix.rstrip(".")] if suffix else factor
+    return result, factor
 
 
 def year(value: Any) -> float:
@@ -127,38 +183,10 @@ def year(value: Any) -> float:
     if isinstance(value, datetime.date):
         return float(value.year) if 1700 <= value.year < 2200 else math.nan
     typed = re.sub(r"^(\d{4})[.,]0+$", r"\1", text(value))
-    if re.fullmatch(r"-1|0+|-?9{4,}|(0000|0001|9999)\D.*", typed):
+    if _NO_DATE.fullmatch(re.sub(r"\.0+$", "", typed)):
         return math.nan
-    compact = re.fullmatch(r"((?:1[7-9]|2[01])\d\d)(?:[01]\d[0-3]\d(?:T?\d{6}Z?)?|\.\d+)?", typed)
+    compact = re.fullmatch(r"((?:1[7-9]|2[01])\d\d)(?:[01]\d(?:[0-3]\d(?:[Tt]?\d{6}[Zz]?)?)?|\.\d+)?", typed)
     found = compact or re.search(r"(?<![\d:+])((?:1[7-9]|2[01])\d\d)(?![\d:])", typed)
     if not found:
-        raise ValueError("is not a year, or a date with a four-digit year")
+        raise ValueError(NO_YEAR)
     return float(found.group(1))
-
-
-def days_of_year(column: Iterable[object]) -> list[float]:
-    """How far into its year each date lies, from 0 to 1. NaN for a bare year, and where day and month could be either.
-
-    >>> [round(share, 2) for share in days_of_year(["1990-07-01", "01/07/1990", "31/01/1990", "1 July 1990", 1990])]
-    [0.5, 0.5, 0.08, 0.5, nan]
-    """
-    texts = [text(value).lower() for value in column]
-    pairs = [re.match(r"(\d\d?)[-/.](\d\d?)[-/.]\d{4}", typed) for typed in texts]
-    day_first, month_first = (any(pair and int(pair[i]) > 12 for pair in pairs) for i in (1, 2))
-    shares = []
-    for typed, pair in zip(texts, pairs):
-        month = day = math.nan
-        iso = re.match(r"\d{4}[-/.]?(\d\d)[-/.]?(\d\d)", typed)
-        named = re.search("|".join(_MONTHS), typed)
-        digits = re.search(r"(?<![\d:])\d\d?(?![\d:])", typed)
-        if iso:
-            month = int(iso[1])
-            day = int(iso[2])
-        elif pair and day_first != month_first:
-            month = int(pair[1 + day_first])
-            day = int(pair[2 - day_first])
-        elif named and digits:
-            month = _MONTHS.index(named[0]) + 1
-            day = int(digits[0])
-        shares.append(((month - 1) * 31 + day - 1) / 372)
-    return shares

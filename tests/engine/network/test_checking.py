@@ -25,7 +25,7 @@ def test_check_finds_each_kind_of_problem():
         "bad": line((120, 0), (130, 0)),
     }
     pipes = layer(
-        *((wkt, {"id": name, "diam_mm": {"thin": 2, "bad": -1}.get(name, 100)}) for name, wkt in drawn.items())
+        *((wkt, {"id": name, "diam_mm": {"thin": 2, "bad": -5}.get(name, 100)}) for name, wkt in drawn.items())
     )
     frames = {
         "pipes": pipes,

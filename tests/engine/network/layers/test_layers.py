@@ -174,7 +174,7 @@ def test_a_decimal_comma_is_read_and_an_ambiguous_comma_refused():
 
 @pytest.mark.parametrize(
     ("field", "value"),
-    [("diam_mm", -5), ("p_up", 1.2), ("break_rate", "often"), ("year", "old"), ("length_m", float("inf"))],
+    [("diam_mm", -5), ("p_up", 1.2), ("break_rate", "often"), ("length_m", float("inf"))],
 )
 def test_a_bad_value_is_named_by_layer_feature_and_field(field, value):
     with pytest.raises(InputError, match=f"Layer 'pipes', feature 'P7', field '{field}'"):

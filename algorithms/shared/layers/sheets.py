@@ -1,0 +1,139 @@
+"""CSV files and workbooks that QGIS cannot open, or opens with a title for its header."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from osgeo import gdal
+from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsVectorLayer
+
+from ....engine.errors import InputError, listed
+from ....engine.network.encoding import decode
+from ....engine.network.layers import sheets
+from ....engine.network.layers.names import find_name
+from ..dialogs.arguments import Arguments
+from ..sheet_files import Sheet, sheet_at
+from ..storage.places import open_dataset
+
+_AS_CELLS = {
+    f"OGR_{driver}_{option}": value
+    for driver in ("XLSX", "XLS", "ODS")
+    for option, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
+}
+_HEAD_BYTES = 1 << 20
+
+
+class Tidied(NamedTuple):
+    """A sheet from its header on, as a layer of its own."""
+
+    layer: QgsVectorLayer
+    file: Path  # the user's
+    note: str
+
+
+def _workbook_rows(sheet: Sheet) -> list[list[str]]:
+    before = {option: gdal.GetThreadLocalConfigOption(option, None) for option in _AS_CELLS}
+    try:
+        for option, value in _AS_CELLS.items():
+            gdal.SetThreadLocalConfigOption(option, value)
+        workbook = open_dataset(sheet.file)
+        table = workbook.GetLayerByName(sheet.name) if sheet.name else workbook.GetLayer(0)
+        if table is None:
+            raise InputError(f"It has no sheet '{sheet.name}'.")
+        return [[row.GetFieldAsString(place) for place in range(row.GetFieldCount())] for row in table]
+    finally:
+        for option, value in before.items():
+            gdal.SetThreadLocalConfigOption(option, value)
+
+
+def _text_rows(file: Path, chosen: Collection[str], most: int | None) -> list[list[str]]:
+    with file.open("rb") as stream:
+        data = stream.read(_HEAD_BYTES if most else -1)
+    text, _ = decode(data)
+    return sheets.delimited_rows(text.replace("\0", "").rstrip("\x1a"), chosen, most)
+
+
+def _header_of(layer: QgsVectorLayer | None) -> list[str]:
+    """With "" for a name that was made up, or read from UTF-16 as if it were not."""
+    names = layer.fields().names() if layer is not None and layer.isValid() else []
+    return ["" if re.fullmatch(r"(?i)field_?\d+", name) or "\0" in name else name for name in names]
+
+
+def _merit(header: list[str], chosen: Collection[str]) -> tuple[int, int]:
+    return sheets.likeness(header, chosen), len(list(filter(None, header)))
+
+
+def _is_surely_right(layer: QgsVectorLayer | None, sheet: Sheet, chosen: Collection[str]) -> bool:
+    """Without a look at the file, which for a workbook means reading all of it again."""
+    if layer is None or not layer.isValid():
+        return False
+    header = _header_of(layer)
+    has_chosen = all(find_name(layer.fields().names(), field) for field in chosen)
+    names_made_up = bool(chosen) and not any(header)
+    is_whole = not sheet.is_text and all(header) and sheets.likeness(header) >= 2
+    return layer.isSpatial() or (has_chosen and (names_made_up or is_whole))
+
+
+def _as_layer(rows: list[list[str]], name: str) -> QgsVectorLayer:
+    """Through a plain CSV file, so that it opens just as the clean file would."""
+    width = max(len(row) - next((i for i, cell in enumerate(reversed(row)) if cell), len(row)) for row in rows)
+    path = QgsProcessingUtils.generateTempFilename("sheet.csv")
+    with open(path, "w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream, quoting=csv.QUOTE_ALL)
+        writer.writerow(sheets.names_of(rows[0], width))
+        writer.writerows((row + [""] * width)[:width] for row in rows[1:])
+    return QgsVectorLayer(path, name, "ogr")
+
+
+def _refuse_choices(layer: QgsVectorLayer, given: object) -> None:
+    is_definition = isinstance(given, QgsProcessingFeatureSourceDefinition)
+    chooses = is_definition and (
+        getattr(given, "selectedFeaturesOnly", False) or getattr(given, "filterExpression", "")
+    )
+    if chooses or layer.subsetString() or layer.isModified():
+        raise InputError(
+            "QGIS has not found its header, so it is read from the file, and a selection, a filter or an edit would "
+            "not count. Clear those, or remove the rows above the header."
+        )
+
+
+def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: Collection[str]) -> Tidied | None:
+    """None if QGIS's own `layer` has the right fields. `chosen` are the fields that the user has named."""
+    if _is_surely_right(layer, sheet, chosen):
+        return None
+    is_text = sheet.is_text
+    head = _text_rows(sheet.file, chosen, sheets.HEAD_ROWS) if is_text else _workbook_rows(sheet)
+    if not any(map(any, head)):
+        raise InputError("It is empty.")
+    place = sheets.header_row(head, chosen)
+    if _merit(_header_of(layer), chosen) >= _merit(head[place], chosen):
+        return None
+    rows = _text_rows(sheet.file, chosen, None) if is_text else head
+    clean = _as_layer(rows[place:], layer.name() if layer is not None else sheet.file.stem)
+    if layer is not None and layer.isValid():
+        _refuse_choices(layer, given)
+        clean.setCrs(layer.crs())
+    above = f", below {place} other rows" * bool(place)
+    note = f"'{sheet.file.name}' was read from its header{above}: {listed(clean.fields().names(), 12)}."
+    return Tidied(clean, sheet.file, note)
+
+
+def tidied(arguments: Arguments, name: str, layer: QgsVectorLayer | None) -> Tidied | None:
+    """For a parameter and the layer that QGIS has made of it, if any. None if that layer will do, or it is no sheet."""
+    sheet = sheet_at(arguments.source_text(name)) if layer is None else sheet_at(layer.source(), layer.providerType())
+    if sheet is None:
+        return None
+    fields = [
+        parameter.name()
+        for parameter in arguments.algorithm.parameterDefinitions()
+        if parameter.type() == "field" and parameter.parentLayerParameterName() == name
+    ]
+    chosen = list(filter(None, map(arguments.text, fields)))
+    try:
+        return _tidied(sheet, layer, arguments.parameters[name], chosen)
+    except (InputError, OSError) as error:
+        raise InputError(f"{name}: the table '{sheet.file.name}' cannot be used. {error}") from None

@@ -1,0 +1,41 @@
+"""Text from a file's bytes, whatever it was saved as."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+from ..errors import InputError
+
+
+def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
+    """The text, and the code page if one had to be guessed."""
+    marks = (
+        (codecs.BOM_UTF32_LE, "utf-32"),
+        (codecs.BOM_UTF32_BE, "utf-32"),
+        (codecs.BOM_UTF16_LE, "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16"),
+        (codecs.BOM_UTF8, "utf-8-sig"),
+    )
+    for mark, name in marks:
+        if data.startswith(mark):
+            return data.decode(name, errors="replace"), ""
+    if encoding:
+        try:
+            return data.decode(encoding), ""
+        except (LookupError, UnicodeError):
+            raise InputError(
+                f"ENCODING: the file cannot be read as '{encoding}'. Name another, or leave it empty."
+            ) from None
+    even = data[:200:2].count(0)
+    odd = data[1:200:2].count(0)
+    if max(even, odd) > 20 > min(even, odd) * 4:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace"), ""
+    # Chinese text is runs of high bytes; accents in Latin text mostly stand alone.
+    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data)]
+    for name in ("utf-8", *(["gbk"] if sum(runs) > 2.5 * len(runs) else []), "cp1252"):
+        try:
+            return data.decode(name), "" if name == "utf-8" else name
+        except UnicodeError:
+            continue
+    return data.decode("latin-1"), "latin-1"

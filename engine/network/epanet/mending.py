@@ -1,0 +1,183 @@
+"""Open a file in EPANET without the rows that need not stop us, and name those that must."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...errors import InputError, listed
+from ...progress import Progress
+from ...settings import FLOW_UNITS, HEADLOSS_FORMULAS
+from ..model import Problem, Use
+from .text import LINK_SECTIONS, NODE_SECTIONS, PROP, InpText, Row
+from .toolkit import EpanetError, Project, library
+
+_MOST_ATTEMPTS = 50  # EPANET stops after ten errors
+# EPANET 2.3 drops a shorter row without a word, or makes up what it lacks.
+_FEWEST_WORDS = {
+    "PIPES": (6, "an id, two nodes, a length, a diameter and a roughness"),
+    "PUMPS": (5, "an id, two nodes, and HEAD or POWER"),
+    "VALVES": (6, "an id, two nodes, a diameter, a type and a setting"),
+    "RESERVOIRS": (2, "an id and a head"),
+}
+_SKIPPED_UNDER = {"QUALITY": 2, "SOURCES": 2, "MIXING": 2, "REACTIONS": 3, "LEAKAGE": 3, "PATTERNS": 2, "ROUGHNESS": 99}
+_OF_QUALITY = ("QUALITY", "SOURCES", "REACTIONS", "MIXING")
+# The options and times that bear on our figures. The analyses set the others themselves.
+_USED = {
+    "OPTIONS": re.compile(r"UNIT|HEADL|PRES\S* (?!EXP)|SPEC|VISC|PATT|DEMA\S* (?!MODEL)|EMIT|BACK"),
+    "TIMES": re.compile(r"DURA|HYDR|PATT|RULE|STAR"),
+}
+_SECTION_OF_ERROR = {"225": "TANKS", "226": "PUMPS", "227": "PUMPS", "230": "CURVES"}
+
+
+class Refusal(NamedTuple):
+    section: str
+    row: Row
+    why: str
+
+
+@dataclass
+class Mending:
+    """With `tolerant`, every row that is refused becomes a problem, and the file opens without it."""
+
+    inp: InpText
+    name: str
+    progress: Progress
+    tolerant: bool = False
+    problems: list[Problem] = field(default_factory=list)
+    faults: dict[Use, str] = field(default_factory=dict)
+
+    def _quoted(self, section: str, row: Row) -> str:
+        return f"[{section}], line {row.line}: '{self.inp.typed(row)}'"
+
+    def _short_rows(self) -> list[Refusal]:
+        return [
+            Refusal(section, row, f"it needs {needs}" + _semicolon_hint(self.inp.typed(row)))
+            for section, (fewest, needs) in _FEWEST_WORDS.items()
+            for row in self.inp.rows(section)
+            if len(row) < fewest
+        ]
+
+    def _warn_of_skipped_rows(self) -> None:
+        inp = self.inp
+        sources = {row[0] for section in NODE_SECTIONS[1:] for row in inp.rows(section)}
+        skipped = [
+            *((name, row) for name, fewest in _SKIPPED_UNDER.items() for row in inp.rows(name) if len(row) < fewest),
+            *((name, row) for name in ("DEMANDS", "EMITTERS") for row in inp.rows(name) if row[0] in sources),
+            *(("OPTIONS", row) for row in inp.rows("OPTIONS") if len(row) < 2),
+        ]
+        inp.sections["PATTERNS"] = [row for row in inp.rows("PATTERNS") if len(row) > 1]
+        if skipped:
+            quoted = listed((self._quoted(*found) for found in skipped), 3)
+            self.progress.warn(f"EPANET passes over {len(skipped)} rows, and so do we: {quoted}.")
+        crowded = [self._quoted("CURVES", row) for row in inp.rows("CURVES") if len(row) > 4]
+        if crowded:
+            self.progress.warn(f"EPANET takes only the first point of a curve's row: {listed(crowded, 3)}.")
+
+    def _refusals(self, error: EpanetError) -> list[Refusal]:
+        """The rows that EPANET's report names."""
+        found = []
+        pattern = (
+            r"Error (?!200)(\d+): *(?:Error \d+: *)?(.*?)(?: +in (?:\[(\w+)\] section|following line .*):\s*\n(.*))?$"
+        )
+        for code, why, section, line in re.findall(pattern, error.report, re.M):
+            section = section or ("RULES" if line else _SECTION_OF_ERROR.get(code, ""))
+            rows = self.inp.rows(section)
+            named = [row for row in rows if (row == line.split() if line else row[0] == why.split()[-1])]
+            found += [Refusal(section, row, self.inp.original(why.strip())) for row in named[-1:]]
+        return found
+
+    def _is_needed(self, section: str, row: Row) -> bool:
+        """A misspelt UNITS would change every figure."""
+        if section not in _USED:
+            return section not in _OF_QUALITY
+        return bool(_USED[section].match(" ".join(row).upper())) or row[-1].upper() in (*FLOW_UNITS, *HEADLOSS_FORMULAS)
+
+    def _place(self, section: str, row: Row) -> tuple[float, float] | None:
+        nodes = row[1:3] if section in LINK_SECTIONS else row[:1]
+        placed = [self.inp.positions[node] for node in nodes if node in self.inp.positions]
+        xs, ys = zip(*placed) if placed else ((), ())
+        return (sum(xs) / len(xs), sum(ys) / len(ys)) if placed else None
+
+    def _remove(self, section: str, row: Row) -> None:
+        """A node or a link leaves a stand-in, or all that hangs on it would be reported too. A rule goes whole."""
+        rows = self.inp.rows(section)
+        first = last = next((place for place, other in enumerate(rows) if other is row), -1)
+        if first < 0:
+            return
+        while section == "RULES" and first > 0 and rows[first][0].upper() != "RULE":
+            first -= 1
+        while section == "RULES" and last + 1 < len(rows) and rows[last + 1][0].upper() != "RULE":
+            last += 1
+        del rows[first : last + 1]
+        if row.line and section in NODE_SECTIONS:
+            self.inp.add("JUNCTIONS" if section == "JUNCTIONS" else "RESERVOIRS", row[0], "0")
+        elif row.line and section in LINK_SECTIONS and len(row) > 2:
+            self.inp.add("PIPES", *row[:3], "100", "100", "100")
+
+    def _settle(self, refusals: list[Refusal]) -> None:
+        own = [refusal for refusal in refusals if refusal.row.line]
+        needed = [f"{self._quoted(section, row)}: {why}" for section, row, why in own if self._is_needed(section, row)]
+        if needed and not self.tolerant:
+            more = f"; and {len(needed) - 3} more rows" if len(needed) > 3 else ""
+            raise InputError(
+                f"'{self.name}' cannot be read. {'; '.join(needed[:3])}{more}. Correct the file; 'Check the network' "
+                "lists every such row."
+            )
+        for section, row, why in own:
+            text = f"'{self.name}', {self._quoted(section, row)}: {why}."
+            if section in _OF_QUALITY:
+                self.faults.setdefault(Use.QUALITY, f"{text} Correct the file.")
+                text += " That stops the analyses of water quality."
+            else:
+                text += (
+                    " That stops every analysis." if self._is_needed(section, row) else " We do not use that option."
+                )
+            name = self.inp.original(row[0])
+            self.problems.append(Problem("bad row", section.lower(), -1, text, self._place(section, row), id=name))
+            if not self.tolerant:
+                self.progress.warn(f"{text} The row is left out.")
+        for section, row, _ in refusals:
+            self._remove(section, row)
+
+    def _add_props(self) -> None:
+        """EPANET refuses a junction without a link, and a file without a source. We take the props out again."""
+        inp = self.inp
+        for section in ("RESERVOIRS", "PIPES"):
+            inp.sections[section] = [row for row in inp.rows(section) if not row[0].startswith(PROP)]
+        if not inp.rows("RESERVOIRS") and not inp.rows("TANKS"):
+            inp.add("RESERVOIRS", PROP, "0")
+        source = (inp.rows("RESERVOIRS") or inp.rows("TANKS"))[0][0]
+        linked = {node for section in LINK_SECTIONS for row in inp.rows(section) for node in row[1:3]}
+        for number, junction in enumerate(row[0] for row in inp.rows("JUNCTIONS") if row[0] not in linked):
+            inp.add("PIPES", f"{PROP}{number}", source, junction, "1", "1", "1", "0", "CLOSED")
+
+    def open(self) -> Project:
+        inp = self.inp
+        if not library().modern:
+            if inp.rows("LEAKAGE") or any(row[4:5] in (["PCV"], ["pcv"]) for row in inp.rows("VALVES")):
+                raise InputError(
+                    f"'{self.name}' has leakage or PCVs, which need EPANET 2.3. Install the package epanet-plus."
+                )
+            inp.sections["OPTIONS"] = [row for row in inp.rows("OPTIONS") if not row[0].upper().startswith("BACK")]
+        self._warn_of_skipped_rows()
+        self._settle(self._short_rows())
+        for _ in range(_MOST_ATTEMPTS):
+            self._add_props()
+            try:
+                return Project(inp.text(), explain=True)
+            except EpanetError as error:
+                said = "; ".join(re.findall(r"Error (?!200)\d+: *(.*)", error.report)[:3]) or error.message
+                refusals = self._refusals(error)
+            if not refusals:
+                break
+            self._settle(refusals)
+        earlier = (
+            f" Before that it refused {len(self.problems)} rows: {self.problems[0].message}" if self.problems else ""
+        )
+        raise InputError(f"EPANET cannot read '{self.name}': {inp.original(said)}. Correct the file.{earlier}")
+
+
+def _semicolon_hint(typed: str) -> str:
+    return ". A semicolon starts a comment, unless its id is in double quotes" if re.search(r"\S;\S", typed) else ""

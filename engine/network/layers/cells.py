@@ -1,0 +1,212 @@
+"""Read one field of a layer as text, words, dates or numbers, and say what could not be read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, Mask, Texts, filled
+from ...errors import listed
+from ..model import Problem, Use
+from . import values, words
+from .dates import Dates, read_dates
+from .reading import Reading
+from .schemas import Input
+
+# Here 9999 is a way to say "very much", and not "unknown".
+_MAY_BE_NINES = ("capacity", "weight", "quality_limit", "setting", "minor_loss", "dose", "min_volume")
+_NEVER_ZERO = ("diameter", "roughness", "length")
+
+
+def as_numbers(column: pd.Series) -> Floats:
+    """NaN for what is no plain number."""
+    return pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
+
+
+def mapped(column: pd.Series, convert: Callable[[Any], Any]) -> list[Any]:
+    """`convert` on every value of a column, called once for each distinct one."""
+    plain = column.astype(object).where(column.notna(), None).tolist()
+    plain = [str(value) if isinstance(value, (list, dict, np.ndarray)) else value for value in plain]
+    converted = {value: convert(value) for value in set(plain)}
+    return [converted[value] for value in plain]
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The values of one field. Only those that count are complained of, and only they tell the unit."""
+
+    column: pd.Series
+    counts: Mask
+    layer: str
+    title: str  # the layer's, for messages
+    feature: Callable[[int], str]
+    reading: Reading
+
+    @property
+    def where(self) -> str:
+        return f"Layer '{self.title}', field '{self.column.name}'"
+
+    def _examples(self, which: Mask) -> str:
+        return listed(dict.fromkeys(f"'{values.text(value)}'" for value in self.column[which]))
+
+    def note_placeholders(self, missing: Mask) -> None:
+        """Of the values that are taken as missing, those that were not left empty."""
+        if not (missing & self.counts & self.column.notna().to_numpy()).any():
+            return
+        typed = missing & self.counts & (self.texts() != "")
+        if typed.any():
+            self.reading.progress.note(
+                f"{self.where}: {typed.sum()} values are placeholders ({self._examples(typed)}), and count as missing."
+            )
+
+    def _reject(self, use: Use, complaints: dict[int, str]) -> None:
+        messages = {
+            row: f"{self.feature(row)}, field '{self.column.name}': {complaint}."
+            for row, complaint in sorted(complaints.items())
+            if self.counts[row]
+        }
+        for row, message in messages.items():
+            self.reading.fault(use, Problem("bad value", self.layer, row, message), "Correct the value, or clear it.")
+        if messages:
+            self.reading.progress.warn(
+                f"{len(messages)} values cannot be used. They count as missing, and stop only an analysis that needs "
+                f"them. The first: {next(iter(messages.values()))}"
+            )
+
+    def texts(self) -> Texts:
+        return np.array(mapped(self.column, values.text), object)
+
+    def names(self) -> Texts:
+        """Text, without its placeholders."""
+        missing = np.array(mapped(self.column, values.is_placeholder), bool)
+        self.note_placeholders(missing)
+        return np.where(missing, "", self.texts())
+
+    def meanings(self, vocabulary: str) -> Texts:
+        return np.array(mapped(self.column, lambda value: words.meaning(value, vocabulary)), object)
+
+    def words(self, vocabulary: str, use: Use) -> Texts:
+        """What each value means. One that the vocabulary lacks is a fault."""
+        found = self.meanings(vocabulary)
+        self.note_placeholders(found == "")
+        known = listed(dict.fromkeys(words.VOCABULARIES[vocabulary].values()), 8)
+        strange = found == words.UNKNOWN
+        self._reject(use, {int(row): f"'{self.column.iloc[row]}' is none of {known}" for row in strange.nonzero()[0]})
+        return np.where(strange, "", found)
+
+    def states(self, vocabulary: str) -> Texts:
+        """What each value means. Registers have many words for a state, so one that is not known stops no run."""
+        found = self.meanings(vocabulary)
+        self.note_placeholders(found == "")
+        strange = (found == words.UNKNOWN) & self.counts
+        if strange.any():
+            self.reading.progress.warn(
+                f"{self.where}: {strange.sum()} features have a status that is not known ({self._examples(strange)}), "
+                "and count as open and in service. Filter them out if they are not."
+            )
+        for row in np.flatnonzero(strange).tolist():
+            text = f"{self.feature(row)} has the status '{self.column.iloc[row]}', and counts as open and in service."
+            self.reading.problems.append(Problem("unknown status", self.layer, row, text))
+        return np.where(found == words.UNKNOWN, "", found)
+
+    def dates(self, use: Use | None = None) -> Dates:
+        """Without a `use`, the caller deals with those that cannot be read."""
+        dates = read_dates(self.texts().tolist())
+        if dates.counted_in:
+            self.reading.progress.note(f"{self.where}: numbers that are no year are read as {dates.counted_in}.")
+        self.note_placeholders(np.isnan(dates.year) & ~dates.unreadable)
+        if use is not None:
+            rows = np.flatnonzero(dates.unreadable).tolist()
+            self._reject(use, {row: f"'{self.column.iloc[row]}' {values.NO_YEAR}" for row in rows})
+        return dates
+
+    def _as_typed(self, quantity: str) -> tuple[Floats, Floats, dict[int, str]]:
+        """Each number; the factor to SI of the unit that was typed with it, or NaN; and what is wrong, by row."""
+        if pd.api.types.is_numeric_dtype(self.column):
+            return self.column.astype(float).to_numpy(copy=True), np.full(len(self.column), np.nan), {}
+        mark = values.decimal_mark(self.column.dropna().tolist())
+
+        def attempt(value: object) -> tuple[float, float] | str:
+            try:
+                return values.number(value, quantity, mark)
+            except ValueError as error:
+                return f"'{value}' {error}"
+
+        parsed = mapped(self.column, attempt)
+        complaints = {row: found for row, found in enumerate(parsed) if isinstance(found, str)}
+        pairs = [(np.nan, np.nan) if isinstance(found, str) else found for found in parsed]
+        number, factor = np.array(pairs, float).reshape(-1, 2).T
+        return number, factor, complaints
+
+    def has_bare_numbers(self, quantity: str) -> bool:
+        number, typed, _ = self._as_typed(quantity)
+        return bool((np.nan_to_num(number) * np.isnan(typed) * self.counts).any())
+
+    def _placeholders(self, number: Floats, spec: Input) -> Mask:
+        """-1 is an elevation or an inflow like any other, and so a placeholder only where it is not possible."""
+        nines = np.isin(np.abs(number), values.NINES)
+        impossible = (number < spec.low) | (number > spec.high)
+        found = impossible & (nines | np.isin(number, (-1, -9, -99, -999, 999)))
+        if not self.reading.of_model and spec.column not in _MAY_BE_NINES:
+            found |= nines | (number == -999)
+        return found | ((number == 0) & (spec.column in _NEVER_ZERO))
+
+    def _checked(self, spec: Input) -> tuple[Floats, Floats, dict[int, str]]:
+        """As typed, but NaN for a placeholder and for what is not possible."""
+        number, typed, complaints = self._as_typed(spec.quantity)
+        number[self._placeholders(number, spec)] = np.nan
+        self.note_placeholders(np.isnan(number) & ~np.isin(np.arange(len(number)), list(complaints)))
+        rule = f"between {spec.low:g} and {spec.high:g}" if np.isfinite(spec.high) else "finite and not negative"
+        for row in np.flatnonzero((number < spec.low) | (number > spec.high) | np.isinf(number)).tolist():
+            complaints[row] = f"{number[row]:g} is not possible; it must be {rule}"
+            number[row] = np.nan
+        return number, typed, complaints
+
+    def head_counts(self, spec: Input) -> Floats:
+        """A layer's own field of this name may mean something else, so a value that is no count stops no run."""
+        number, _, complaints = self._checked(spec)
+        unusable = [row for row in sorted(complaints) if self.counts[row]]
+        if unusable:
+            self.reading.progress.warn(
+                f"{self.where}: {len(unusable)} values are no count, such as '{self.column.iloc[unusable[0]]}', and "
+                "are taken as empty."
+            )
+        self.warn_of_fractions(number)
+        return number
+
+    def warn_of_fractions(self, number: Floats) -> None:
+        fractions = number[(number % 1 > 0) & self.counts]
+        if len(fractions):
+            self.reading.progress.warn(
+                f"{self.where}: {len(fractions)} counts are not whole, such as {fractions[0]:g}. If the mark in them "
+                "separates thousands, remove it."
+            )
+
+    def _diameter_factors(self, sizes: Floats, bare: Mask, use: Use) -> Floats | float:
+        factors = self.reading.diameter_factors(sizes, bare, self.where)
+        if factors is not None:
+            return factors
+        text = f"{self.where}: a typical diameter is {np.median(sizes[bare]):g}, and its unit cannot be told."
+        self.reading.fault(use, Problem("bad value", self.layer, int(bare.argmax()), f"{text} Set DIAMETER_UNIT."))
+        self.reading.progress.warn(f"{text} It is not used until you set DIAMETER_UNIT.")
+        return np.nan
+
+    def numbers(self, spec: Input, use: Use, factor: float | None) -> Floats:
+        """In SI. `factor` is that of a number without a unit; if it is None, the schema has to tell it."""
+        number, typed, complaints = self._checked(spec)
+        self._reject(use, complaints)
+        bare = ~np.isnan(number) & np.isnan(typed) & (number != 0) & self.counts
+        if factor == 1 and spec.quantity == "diameter" and bare.any() and np.median(number[bare]) >= 10:
+            self.reading.progress.note(f"{self.where} is read in mm, as its sizes cannot be metres.")
+            factor = 1e-3  # a shapefile cuts diameter_mm to diameter_m
+        if factor is not None:
+            return number * filled(typed, factor)
+        if not bare.any():
+            return np.where(number == 0, 0, number * typed)
+        if spec.quantity == "diameter":
+            return number * filled(typed, self._diameter_factors(number, bare, use))
+        return number * filled(typed, self.reading.factor(spec.quantity, self.where))

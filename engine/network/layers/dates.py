@@ -1,0 +1,131 @@
+"""Read a column of dates: as they are typed, or as a spreadsheet or a web service counts them."""
+
+from __future__ import annotations
+
+import datetime
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ..units import DAY
+from . import values
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_DAYS = 12 * 31
+A_DAY = 1 / _DAYS  # of a year, whose months all count as 31 days
+_COUNT = re.compile(r"(?:/date\()?([-+]?\d+(?:[.,]\d+)?(?:e\+?\d+)?)(?:(?:[-+]\d{4})?\)/)?")
+_DIGITS_OF_A_DATE = re.compile(r"(1[7-9]|2[01])\d\d((0[1-9]|1[0-2])([0-3]\d(\d{6})?)?)?")
+_SERIALS = (10_000, 80_000)  # 1927 to 2119
+
+
+class Dates(NamedTuple):
+    """Each array is over the values."""
+
+    year: Floats  # NaN for a value that is blank, a placeholder or unreadable
+    day: Floats  # how far into its year, from 0 to 1; NaN for a bare year, and where day and month could be either
+    unreadable: Mask
+    counted_in: str  # what the plain numbers among them were taken for, if not for years
+
+
+class _Clock(NamedTuple):
+    name: str
+    start: datetime.datetime
+    seconds: float  # in one of its units
+
+
+_MILLISECONDS = _Clock("milliseconds since 1970", datetime.datetime(1970, 1, 1), 1e-3)
+_SECONDS = _Clock("seconds since 1970", datetime.datetime(1970, 1, 1), 1)
+_SPREADSHEET = _Clock("a spreadsheet's serial days", datetime.datetime(1899, 12, 30), DAY)
+
+
+def _count(text: str) -> float:
+    """NaN for all but a number that is neither a year, the digits of a date, nor a placeholder."""
+    found = _COUNT.fullmatch(text)
+    count = float(found[1].replace(",", ".")) if found else math.nan
+    is_year = 1700 <= count < 2200 or _DIGITS_OF_A_DATE.fullmatch(f"{count:.0f}")
+    return math.nan if is_year or count in (0, -1) or abs(count) in values.NINES else count
+
+
+def _as_dates(texts: list[str]) -> tuple[list[str], str]:
+    """With the counts written as dates. In a column of years, 19877 is a slip of the finger and no serial."""
+    counts = np.array([_count(text) for text in texts], float)
+    given = [text for text in texts if not values.is_blank(text)]
+    mostly_years = sum(bool(re.fullmatch(r"(1[7-9]|2[01])\d\d(\.0)?", text)) for text in given) >= 0.8 * len(given)
+    size = np.abs(counts)
+    is_serial = (counts >= _SERIALS[0]) & (counts < _SERIALS[1]) & (not mostly_years)
+    is_serial |= (counts > 1) & (counts < _SERIALS[0]) & (is_serial.sum() > len(given) / 2)
+    is_since_1970 = (size >= 1e6) & (size < 1e13) & (size >= 1e8).any()
+    since_1970 = _MILLISECONDS if (size[is_since_1970] >= 1e10).any() else _SECONDS
+    dated = list(texts)
+    used = []
+    for clock, own in ((_SPREADSHEET, is_serial), (since_1970, is_since_1970)):
+        seconds = counts[own] * clock.seconds
+        # Dates without a time are stored as local midnight, which east of Greenwich is the evening before.
+        eastward = DAY * 13 / 24 if clock is not _SPREADSHEET and not (seconds % 1800).any() else 0
+        for place, since_start in zip(np.flatnonzero(own), seconds + eastward):
+            dated[place] = (clock.start + datetime.timedelta(seconds=since_start)).date().isoformat()
+        used += [clock.name] * bool(own.any())
+    return dated, " or ".join(used)
+
+
+def _days(texts: list[str]) -> Floats:
+    pairs = [re.match(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}", typed) for typed in texts]
+    day_first, month_first = (any(pair and int(pair[i]) > 12 for pair in pairs) for i in (1, 2))
+    shares = []
+    for typed, pair in zip(texts, pairs):
+        month = day = math.nan
+        iso = re.match(r"\d{4}[-/.](\d\d?)[-/.](\d\d?)", typed) or re.match(r"\d{4}(\d\d)(\d\d)", typed)
+        named = re.search("|".join(_MONTHS), typed)
+        digits = re.search(r"(?<![\d:])\d\d?(?![\d:])", typed)
+        if iso:
+            month = int(iso[1])
+            day = int(iso[2])
+        elif pair and day_first != month_first:
+            month = int(pair[1 + day_first])
+            day = int(pair[2 - day_first])
+        elif named and digits:
+            month = _MONTHS.index(named[0]) + 1
+            day = int(digits[0])
+        shares.append(((month - 1) * 31 + day - 1) / _DAYS if 1 <= month <= 12 and 1 <= day <= 31 else math.nan)
+    return np.array(shares, float)
+
+
+def read_dates(column: Sequence[object]) -> Dates:
+    """The whole column tells whether day or month comes first, and what its numbers count.
+
+    >>> dates = read_dates(["1990-07-01", "01/07/1990", "31/01/1990", 33055, 646790400000, 1990, "UNK", "soon"])
+    >>> dates.year.tolist()
+    [1990.0, 1990.0, 1990.0, 1990.0, 1990.0, 1990.0, nan, nan]
+    >>> dates.day.round(2).tolist()[:6], dates.unreadable.tolist()[-2:]
+    ([0.5, 0.5, 0.08, 0.5, 0.5, nan], [False, True])
+    """
+    texts, counted_in = _as_dates([values.digits(values.text(value)).lower().lstrip("'") for value in column])
+    years = {}
+    for text in set(texts):
+        try:
+            years[text] = values.year(text)
+        except ValueError:
+            years[text] = math.inf
+    year = np.array([years[text] for text in texts], float)
+    known = np.isfinite(year)
+    return Dates(np.where(known, year, np.nan), np.where(known, _days(texts), np.nan), np.isinf(year), counted_in)
+
+
+def today() -> float:
+    """The year with its fraction, at the end of the day."""
+    now = datetime.date.today()
+    return now.year + ((now.month - 1) * 31 + now.day) / _DAYS
+
+
+def date_text(time: float) -> str:
+    """Of a year with its fraction.
+
+    >>> date_text(1990.5)
+    '1990-07-01'
+    """
+    month, day = divmod(round(time % 1 * _DAYS), 31)
+    return f"{int(time)}-{month + 1:02}-{day + 1:02}"

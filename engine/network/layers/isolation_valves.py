@@ -1,0 +1,196 @@
+"""Put the isolation valves into the graph: on their pipes, in the gaps between pipes, or on a model's own valves."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections import defaultdict
+from typing import NamedTuple
+
+import geopandas as gpd
+import numpy as np
+import shapely
+
+from ...arrays import Floats, Indices, Mask, Shapes, filled, groups, with_blank
+from ...errors import listed
+from ...progress import Progress
+from ...settings import ModelValves
+from ..geometry import middles, only, shapes, within
+from ..model import TIE, VALVE, IsolationValves, Network
+from .attributes import Table
+from .point_devices import Wiring
+from .snapping import Snapper
+from .valve_gaps import find_gaps
+
+_SAME_SPOT = 1e-4  # metres
+_MANY_TCVS = 5
+
+
+class Mains(NamedTuple):
+    """The pipes, as a valve looks for its own. The geometry is in metres."""
+
+    table: Table
+    geometry: Shapes  # over the features, in service or not
+    row: Indices  # over the snapper's lines; -1 for one that is no pipe
+
+
+class Places(NamedTuple):
+    """Where the valves go."""
+
+    row: Indices  # over the valves that lie on a line, as are the next two
+    line: Indices
+    along: Floats  # metres
+    gap_row: Indices  # over the valves that lie in a gap
+    gap_items: Indices  # (valves, 2): the snapper's item on each side
+
+
+def valve_states(valves: Table) -> tuple[Mask, Mask]:
+    """Which isolation valves are closed, and which can be operated."""
+    by_word = (valves["status"] == "closed") | (valves["position"] == "closed")
+    by_flag = (valves["closed"] == 1) | (valves["open"] == 0)
+    return by_word | by_flag, (valves["operable"] != 0) & (valves["broken"] != 1)
+
+
+def _on_retired_mains(valves: Table, points: Shapes, snapper: Snapper, mains: Mains) -> Mask:
+    """A valve that was left behind with its main must not pass for one on the live main beside it."""
+    pipes = mains.table
+    retired_ids = set(pipes["id"][~pipes.live]) - set(pipes["id"][pipes.live]) - {""}
+    rows = np.arange(len(valves))
+    names_one = np.array([name in retired_ids for name in valves["pipe_id"]], bool)
+    on_one = np.isin(rows, within(shapely.STRtree(mains.geometry[~pipes.live]), points, snapper.tolerance)[0])
+    on_live_one = np.isin(rows, within(snapper.tree, points, snapper.tolerance)[0])
+    return valves.live & (names_one | on_one) & ~on_live_one
+
+
+def _best_lines(
+    valves: Table, points: Shapes, snapper: Snapper, mains: Mains, reach: float
+) -> tuple[Indices, Indices, Floats, Floats]:
+    """Of a valve's lines: the one that it names, else the nearest, else the smallest.
+
+    Returns, over the valves within reach of any: the row, the line, how far along it, and how far from it.
+    """
+    row, line, gap = within(snapper.tree, points, reach)
+    along = shapely.line_locate_point(snapper.lines.geometry[line], points[row])
+    interior = np.minimum(along, snapper.length[line] - along) > snapper.tolerance
+    hint = valves["pipe_id"][row]
+    hinted = (hint != "") & (hint == with_blank(mains.table["id"], "")[mains.row[line]])
+    farther = gap > gap[np.searchsorted(row, row)] + _SAME_SPOT
+    diameter = filled(with_blank(mains.table["diameter"], np.nan), np.inf)[mains.row[line]]
+    order = np.lexsort((along > snapper.tolerance, interior, diameter, farther, ~hinted, row))
+    best = order[np.unique(row[order], return_index=True)[1]]
+
+    closed, operable = valve_states(valves)
+    branches = np.bincount(row, ~farther * (1 + interior), len(valves)) * (closed | operable)
+    for doubtful in row[best][(branches[row[best]] > 2) & ~hinted[best]].tolist():
+        valves.report(
+            "valve at a branch", doubtful, "lies exactly where several pipes meet, and was put on the smallest."
+        )
+    return row[best], line[best], along[best], gap[best]
+
+
+def _describe(valves: Table, moved: Floats, in_gaps: Indices) -> None:
+    progress = valves.reading.progress
+    if len(moved):
+        progress.note(
+            f"{len(moved)} isolation valves lie beside their pipes, a median of {np.median(moved):.2f} m and up to "
+            f"{moved.max():.2f} m away, and were put on them (see VALVE_SNAP_M)."
+        )
+    if len(in_gaps):
+        names = (valves["id"][row] or f"no. {row + 1}" for row in in_gaps.tolist())
+        progress.note(f"{len(in_gaps)} isolation valves lie between two pipes, and join them ({listed(names)}).")
+
+
+def place_valves(valves: Table, geometry: Shapes, snapper: Snapper, mains: Mains) -> Places:
+    """Have the lines cut at the valves. An open valve that cannot be closed bounds nothing, but still joins."""
+    reach = max(valves.reading.settings.valve_snap_m, snapper.tolerance)
+    points = middles(geometry)
+    left_behind = _on_retired_mains(valves, points, snapper, mains)
+    for row in np.flatnonzero(left_behind).tolist():
+        valves.report("valve on a retired pipe", row, "lies on a pipe that is not in service, and is left out.")
+    wanted = valves.live & ~left_behind
+
+    gaps = find_gaps(only(geometry, wanted), snapper, reach)
+    gap_row = np.array([gap.row for gap in gaps], int)
+    spots = [spot for gap in gaps for spot in (gap.one, gap.other)]
+    gap_items = snapper.cut(np.array([spot.line for spot in spots], int), np.array([spot.along for spot in spots]))
+    wanted[gap_row] = False
+
+    rows, line, along, off = _best_lines(valves, only(points, wanted), snapper, mains, reach)
+    for row in np.setdiff1d(np.flatnonzero(wanted), rows).tolist():
+        valves.report("orphan valve", row, "lies on no pipe, and is left out.")
+    _describe(valves, off[off > snapper.tolerance], gap_row)
+    closed, operable = valve_states(valves)
+    counts = (closed | operable)[rows]
+    snapper.cut(line[counts], along[counts])
+    return Places(rows[counts], line[counts], along[counts], gap_row, gap_items.reshape(-1, 2))
+
+
+def bridge_gaps(wiring: Wiring, valves: Table, rows: Indices, nodes: Indices) -> IsolationValves:
+    """A tie across each gap whose valves are all open. `nodes` is (valves, 2)."""
+    closed, operable = valve_states(valves)
+    in_gap = defaultdict(list)
+    for row, ends in zip(rows.tolist(), nodes.tolist()):
+        in_gap[frozenset(ends)].append((row, ends))
+    seats = []
+    for members in in_gap.values():
+        if not any(closed[row] for row, _ in members):
+            start, end = members[0][1]
+            tie = wiring.add(TIE, -1, start, end)
+            seats += [(row, tie, end) for row, _ in members if operable[row]]
+    seated, link, node = np.array(seats, int).reshape(-1, 3).T
+    return IsolationValves.of(len(seated), id=valves["id"][seated], row=seated, link=link, node=node)
+
+
+def seat_valves(wiring: Wiring, valves: Table, places: Places, line_length: Floats) -> IsolationValves:
+    """Find the link end that each valve sits on. A closed valve parts that end from its node."""
+    links = wiring.links
+    on_line = groups(wiring.links.part)
+    seats = []
+    for line, along in zip(places.line.tolist(), places.along.tolist()):
+        candidates = on_line[line]
+        fraction = along / line_length[line] if line_length[line] else 0.0
+        link = candidates[max(np.searchsorted(links.along_start[candidates], fraction + 1e-9) - 1, 0)]
+        seats.append((link, int(fraction - links.along_start[link] > links.along_end[link] - fraction)))
+    link, side = np.array(seats, int).reshape(-1, 2).T
+    closed = valve_states(valves)[0][places.row]
+    for shut in set(zip(link[closed].tolist(), side[closed].tolist())):
+        wiring.detach(wiring.ends[shut], np.array([shut]))
+    row = places.row[~closed]
+    link = link[~closed]
+    side = side[~closed]
+    return IsolationValves.of(len(row), id=valves["id"][row], row=row, link=link, node=wiring.ends[link, side])
+
+
+def with_model_valves(network: Network, choice: int, progress: Progress) -> Network:
+    """The chosen control valves also bound segments, each at its start. They go on working as what they are."""
+    links = network.links
+    is_valve = links.kind == VALVE
+    is_tcv = is_valve & (links.valve_type == "TCV")
+    if choice == ModelValves.NONE:
+        if is_tcv.sum() >= _MANY_TCVS and network.valves is None:
+            progress.note(
+                f"The model has {is_tcv.sum()} TCVs. If they are its isolation valves, set MODEL_VALVES to 1 (its "
+                "TCVs), so that a break shuts its whole segment."
+            )
+        return network
+    chosen = is_tcv if choice == ModelValves.TCVS else is_valve
+    if not chosen.any():
+        progress.warn(
+            f"MODEL_VALVES is set, but the model has no {'TCVs' if choice == ModelValves.TCVS else 'valves'}."
+        )
+        return network
+    link = np.flatnonzero(chosen & network.present)
+    progress.note(f"{len(link)} valves of the model bound segments, and {chosen.sum() - len(link)} more are closed.")
+    own = IsolationValves.of(len(link), id=links.id[link], link=link, node=links.start[link])
+    if network.valves is not None:
+        return dataclasses.replace(network, valves=network.valves.plus(own))
+    # Where the user has no layer of isolation valves, these become one.
+    rows = links.row[link]
+    points = middles(shapes(network.frames["valves"], network.crs))[rows]
+    ids = network.ids["valves"][rows]
+    frame = gpd.GeoDataFrame({"id": ids}, geometry=gpd.GeoSeries(points, crs=network.crs))
+    return dataclasses.replace(
+        network,
+        valves=own.changed(row=np.arange(len(link))),
+        frames={**network.frames, "isolation_valves": frame},
+        ids={**network.ids, "isolation_valves": ids},
+    )

@@ -1,0 +1,109 @@
+"""Make the links' end-node fields and the nodes' ids meet: the right id field, and no placeholder taken for a node."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ...arrays import Shapes, Texts
+from ..geometry import end_points
+from ..ground import Ground
+from ..model import LINK_LAYERS, NODE_LAYERS
+from . import values
+from .attributes import Table
+from .names import id_like
+
+_COLUMNS = ("from_node", "to_node")
+_NEAR_M = 1.0
+
+
+class _Ends(NamedTuple):
+    """Each array is over the link ends that name a node."""
+
+    name: Texts
+    tips: Shapes  # both ends of its line, which may be drawn the other way round; in metres
+
+
+class _Fit(NamedTuple):
+    """How well a field serves as the nodes' id. The greater is the better."""
+
+    near: int  # the ends that name a node, and lie at it
+    named: int
+    closeness: float
+
+
+def _named_ends(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: Ground) -> _Ends:
+    names = []
+    tips = []
+    for table in (tables[layer] for layer in LINK_LAYERS if layer in tables):
+        for column in _COLUMNS:
+            rows = table.live & (table[column] != "")
+            names.append(table[column][rows])
+            tips.append(ground.stretched(end_points(geometry[table.layer][rows])))
+    return _Ends(np.concatenate(names), np.concatenate(tips))
+
+
+def _fit(ids: Texts, places: Shapes, ends: _Ends) -> _Fit:
+    first = ~pd.Index(ids).duplicated()
+    node = pd.Index(ids[first]).get_indexer(ends.name)
+    gap = shapely.distance(places[first][node[node >= 0]], ends.tips[node >= 0])
+    known = gap[~np.isnan(gap)]
+    return _Fit(int((known <= _NEAR_M).sum()), len(gap), -float(np.median(known)) if len(known) else 0.0)
+
+
+def _choose_id(table: Table, places: Shapes, ends: _Ends) -> None:
+    """Numbers match by name whatever they count, so the place decides. Only without one do the names alone."""
+    usual = [candidate.field for candidate in table.candidates("id")]
+    fields = list(dict.fromkeys([*usual, *id_like(table.frame)]))
+    present = table.found.get("id")
+    if not set(fields) - {present}:
+        return
+    ids = {field: table.cells(field).texts() for field in fields}
+    fits = {field: _fit(ids[field][table.live], places[table.live], ends) for field in fields}
+    if any(fit.near for fit in fits.values()):
+        best = max(fields, key=lambda field: (fits[field].near, field == present))
+    elif usual and (table.layer == "junctions" or shapely.is_missing(ends.tips).all()):
+        best = max(usual, key=lambda field: (fits[field], "node" in field.lower() and fits[field].named > 0))
+        rivals = [field for field in usual if fits[field] == fits[best] and (ids[field] != ids[best]).any()]
+        if rivals and fits[best].named:
+            table.reading.progress.warn(
+                f"Layer '{table.name}': the pipes' ends match '{best}' and '{rivals[0]}' equally well, and '{best}' is "
+                "taken. If that is wrong, rename it, or use 'Prepare layers'."
+            )
+    else:
+        return
+    if best != present and fits[best].named:
+        table.take_id_from(best)
+        table.reading.progress.note(f"Layer '{table.name}': the id is '{best}', which the pipes' ends match.")
+
+
+def _clear_placeholders(table: Table, geometry: Shapes, node_ids: set[str], ground: Ground) -> None:
+    """All the ends that are called -1 or UNK would become one node. A 0 or a 9999 may be a real one, on one spot."""
+    for column in (column for column in _COLUMNS if column in table.found):
+        names = table[column]
+        missing = np.zeros(len(table), bool)
+        for name in set(names) - node_ids - {""}:
+            if name == "0" or values.is_placeholder(name):
+                rows = table.live & ((table["from_node"] == name) | (table["to_node"] == name))
+                tips = ground.stretched(end_points(geometry[rows]))
+                apart = shapely.distance(tips[0] if len(tips) else None, tips) > _NEAR_M
+                missing |= (names == name) & (not name.isdigit() or apart.any())
+        table.cells(table.found[column]).note_placeholders(missing)
+        table.columns[column] = np.where(missing, "", names)
+
+
+def match_names(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: Ground) -> None:
+    ends = _named_ends(tables, geometry, ground)
+    if not len(ends.name):
+        return
+    node_tables = [tables[layer] for layer in NODE_LAYERS if layer in tables]
+    for table in node_tables:
+        if not table.chosen("id"):
+            _choose_id(table, ground.stretched(geometry[table.layer]), ends)
+    node_ids = {name for table in node_tables for name in table["id"]}
+    for layer in (layer for layer in LINK_LAYERS if layer in tables):
+        _clear_placeholders(tables[layer], geometry[layer], node_ids, ground)

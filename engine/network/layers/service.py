@@ -1,0 +1,74 @@
+"""Which features are in service: one rule for every layer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Mask, Texts, filled
+from ...errors import listed
+from . import words
+from .cells import Cells
+from .dates import today
+from .schemas import LIFECYCLE_FIELDS, VAGUE_FIELDS
+
+_NEVER_CLOSED = ("reservoirs", "tanks", "customers")  # a closed one neither gives nor takes water
+Fields = Callable[[str], "list[tuple[str, Cells]]"]  # for one of our fields, the user's: its usual name and its values
+
+
+class Service(NamedTuple):
+    """Each array is over the features."""
+
+    live: Mask
+    status: Texts  # open, closed, cv, active, out, or ""
+    retired: Floats  # the year, with its fraction, in which one went out of service; NaN if that is not known
+    fields: list[str]  # those that leave any feature out
+
+
+def _status(name: str, cells: Cells) -> Texts:
+    if name in VAGUE_FIELDS and np.isin(cells.meanings("lifecycle"), ("", words.UNKNOWN)).all():
+        return np.full(len(cells.column), "", object)
+    return cells.states("lifecycle" if name in (*LIFECYCLE_FIELDS, *VAGUE_FIELDS) else "status")
+
+
+def _retirement(cells: Cells) -> tuple[Mask, Floats]:
+    """Which features the field calls retired, and since when. It holds dates, or yes and no."""
+    answer = cells.meanings("retirement")
+    is_answer = np.isin(answer, ("yes", "no"))
+    dates = replace(cells, column=cells.column.astype(object).where(~is_answer, None)).dates()
+    if dates.unreadable.any():
+        cells.reading.progress.warn(
+            f"{cells.where}: {dates.unreadable.sum()} values are neither a date nor yes or no "
+            f"({listed(dict.fromkeys(cells.texts()[dates.unreadable]))}), and retire nothing."
+        )
+    is_past = (dates.year > 1900) & (dates.year + np.nan_to_num(dates.day) <= today())  # 1900 is a database's "never"
+    return (answer == "yes") | is_past, np.where(is_past, dates.year + filled(dates.day, 0.5), np.nan)
+
+
+def read_service(layer: str, size: int, fields: Fields) -> Service:
+    """A feature is out if any field says so. A date of retirement yields to a field that calls it active."""
+    status = np.full(size, "", object)
+    is_active = np.zeros(size, bool)
+    out_by: dict[str, Mask] = {}
+    for name, cells in fields("status"):
+        found = _status(name, cells)
+        status = np.where(((status == "") | (status == "active")) & (found != ""), found, status)
+        is_active |= found == "active"
+        out_by[cells.column.name] = (found == "out") | ((found == "closed") & (layer in _NEVER_CLOSED))
+    for name, cells in fields("in_service"):
+        if name != "state" or cells.reading.schema.name == "Giswater":  # its 0 is obsolete, and its 2 planned
+            found = cells.states("service")
+            is_active |= (found == "yes") & (name != "enabled")  # Esri's ENABLED is 1 by default
+            out_by[cells.column.name] = found == "no"
+    retired = np.full(size, np.nan)
+    for name, cells in fields("retired"):
+        if name != "enddate" or cells.reading.schema.name == "Giswater":
+            is_retired, since = _retirement(cells)
+            out_by[cells.column.name] = is_retired & (np.isnan(since) | ~is_active)
+            retired = filled(retired, since)
+    live = ~np.any([np.zeros(size, bool), *out_by.values()], axis=0)
+    leaving_out = [field for field, out in out_by.items() if out.any()]
+    return Service(live, np.where(live, status, "out"), np.where(live, np.nan, retired), leaving_out)

@@ -1,0 +1,144 @@
+"""Find the table in a spreadsheet: its header below any titles, and the rows among its data that are none."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Collection, Sequence
+from functools import cache
+from itertools import islice
+from typing import NamedTuple
+
+from ...errors import InputError
+from ..operations import COLUMNS
+from . import values, words
+from .schemas import BREAK_DATE_FIELDS, BREAK_PIPE_FIELDS, INPUTS
+
+Cells = Sequence[object]
+HEAD_ROWS = 60  # the header is among these
+_DELIMITERS = ",;\t|"
+_UNITS = {unit for of_quantity in values.SUFFIXES.values() for unit in of_quantity}
+_MOST_LABEL_ROWS = 3
+
+
+@cache
+def _usual_names() -> frozenset[str]:
+    specs = [(name, spec) for fields in INPUTS.values() for name, spec in fields.items()]
+    names = [usual for name, spec in specs for usual in (name, *spec.others.split())]
+    with_units = [usual + unit for usual in names for unit in ("mm", "m", "in", "ft", "km")]
+    every = (*names, *with_units, *BREAK_DATE_FIELDS, *BREAK_PIPE_FIELDS, *COLUMNS, "shape_length")
+    return frozenset(values.letters(name) for name in every if words.meaning(name, "status") == words.UNKNOWN)
+
+
+def likeness(row: Cells, chosen: Collection[str] = ()) -> int:
+    """How much a row looks like a header. `chosen` are the fields that the user has named."""
+    spelt = {values.letters(cell) for cell in row if isinstance(cell, str)} - {""}
+    return len(spelt & _usual_names()) + 100 * len(spelt & set(map(values.letters, chosen)))
+
+
+def _filled(row: Cells) -> list[str]:
+    return [text for text in map(values.text, row) if text]
+
+
+def _is_comment(row: Cells) -> bool:
+    """An id may be #12, and then the row has other cells."""
+    filled = _filled(row)
+    return bool(filled) and bool(
+        re.match(r"(#+|//)(\s|$)" if len(filled) > 1 else r"#(?!N/A|[A-Z/0]+[!?])|//", filled[0])
+    )
+
+
+def header_row(rows: Sequence[Cells], chosen: Collection[str] = ()) -> int:
+    """The place of the header: of the rows that are about as wide as the table, the one with the most names we know."""
+    head = rows[:HEAD_ROWS]
+    widths = [0 if _is_comment(row) else len(_filled(row)) for row in head]
+    usual = sorted(filter(None, widths)) or [0]
+    least = min(max(2, 0.6 * usual[len(usual) // 2]), usual[-1])
+
+    def merit(place: int) -> tuple[bool, int, bool]:
+        has_numbers = any(re.fullmatch(r"[\d.,/: -]+", text) for text in _filled(head[place]))
+        known = likeness(head[place], chosen)
+        return widths[place] >= least, 0 if has_numbers and known < 2 else known, not has_numbers
+
+    return max(range(len(head)), key=merit, default=0)
+
+
+def delimited_rows(text: str, chosen: Collection[str] = (), most: int | None = None) -> list[list[str]]:
+    """The cells of a CSV file. Excel's line "sep=;" names the delimiter; else it is the one that gives a header."""
+    named = re.match(r'"?sep=(.)"?[^\r\n]*\r?\n?', text, re.I)
+    body = text[named.end() :] if named else text
+
+    def rows(delimiter: str, count: int | None) -> list[list[str]]:
+        source = body if count is None else body[: 1 << 18]
+        try:
+            return list(islice(csv.reader(io.StringIO(source, newline=None), delimiter=delimiter), count))
+        except csv.Error as error:
+            raise InputError(f"It cannot be read as CSV: {error}.") from None
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        head = rows(delimiter, HEAD_ROWS)
+        header = head[header_row(head, chosen)] if head else []
+        return likeness(header, chosen), len(_filled(header))
+
+    return rows(named[1] if named else max(_DELIMITERS, key=merit), most)
+
+
+def names_of(header: Cells, width: int) -> list[str]:
+    """A name of its own for each column."""
+    names: list[str] = []
+    for place in range(width):
+        name = " ".join(values.text(header[place]).split()) if place < len(header) else ""
+        taken = name.lower() in map(str.lower, names)
+        names.append(f"{name or 'field'}_{place + 1}" if taken or not name else name)
+    return names
+
+
+class Clutter(NamedTuple):
+    rows: list[int]  # those that hold no data
+    labels: list[int]  # of those, the ones that were taken for a second header or a row of units
+    units: dict[str, str]  # by field
+
+
+def _unit_in(cell: object) -> str:
+    """Of "mm", "[mm]" or "Diameter (mm)"."""
+    text = values.digits(values.text(cell)).lower()
+    found = re.search(r"(?:^|[(\[]\s*|\sin\s|,\s)([^\s()\[\]]+)\s*[)\]]?$", text)
+    return found[1] if found and found[1].rstrip(".") in _UNITS else ""
+
+
+def _has_digit(cell: object) -> bool:
+    """But for that of a unit, such as m3 or 1/km."""
+    return bool(re.search(r"(?<!m)\d(?!/[a-z(])", values.digits(values.text(cell)).lower()))
+
+
+def _is_label_row(row: Cells, below: Sequence[Cells]) -> bool:
+    """It has words where the rows below have numbers, dates or numbered ids, and none of those itself."""
+    cells = []
+    for place, cell in enumerate(row):
+        column = [other[place] for other in below if not values.is_blank(other[place])]
+        if column and sum(map(_has_digit, column)) >= 0.6 * len(column):
+            cells.append(cell)
+    says_something = any(not values.is_blank(cell) or _unit_in(cell) for cell in cells)
+    only_dashes = not any(values.letters(text) for text in _filled(row))
+    return (says_something or only_dashes) and not any(map(_has_digit, cells))
+
+
+def clutter(names: Sequence[str], rows: Sequence[Cells], may_be: Sequence[bool]) -> Clutter:
+    """Blank rows, comments, the header again, and the labels right below it. Only the rows that `may_be` are tested."""
+    header = [values.letters(name) for name in names]
+
+    def is_clutter(row: Cells) -> bool:
+        is_header = len(row) > 1 and all(values.letters(values.text(cell)) == name for cell, name in zip(row, header))
+        return is_header or not _filled(row) or _is_comment(row)
+
+    found = {place for place, row in enumerate(rows) if may_be[place] and is_clutter(row)}
+    first = list(islice((place for place in range(len(rows)) if place not in found), HEAD_ROWS))
+    labels = []
+    units = {}
+    for number, place in enumerate(first[:_MOST_LABEL_ROWS]):
+        if not may_be[place] or not _is_label_row(rows[place], [rows[later] for later in first[number + 1 :]]):
+            break
+        labels.append(place)
+        units.update({name: unit for name, cell in zip(names, rows[place]) if (unit := _unit_in(cell))})
+    return Clutter(sorted({*found, *labels}), labels, units)

@@ -1,0 +1,78 @@
+"""The words that people type for a state, and what each means."""
+
+from __future__ import annotations
+
+import re
+
+from ..model import DOSINGS, MIXINGS, VALVE_TYPES
+from . import values
+
+UNKNOWN = "?"
+
+
+def _spelt(word: object) -> str:
+    typed = values.text(word)
+    return typed.partition(".")[0] if re.fullmatch(r"-?\d+(\.0*)?", typed) else values.letters(typed)
+
+
+def _words(**meanings: str) -> dict[str, str]:
+    return {_spelt(word): meaning for meaning, words in meanings.items() for word in words.split(",")}
+
+
+_IN_SERVICE = (
+    "active, act, in service, in use, operational, operating, existing, current, live, commissioned, as built, "
+    "to be retired, to be abandoned, to be removed, en service, actif, in betrieb, aktiv, en servicio, em servico, "
+    "activo, activa, ativo, ativa"
+)
+_OUT_OF_SERVICE = (
+    "aban, aband, abnd, abn, abd, out of use, not in use, disused, disconnected, demolished, deleted, planned, "
+    "proposed, future, under construction, obsolete, projet, projete, geplant, proyectado, projetado"
+)
+# Whatever follows these: "Abandoned in place", "désaffectée", "Retired 2019".
+_OUT_AT_THE_START = tuple(
+    _words(
+        out="abandon, removed, retired, inactiv, inactif, inativ, inaktiv, out of service, not in service, "
+        "decommissioned, desaffecte, detruit, hors service, ausser betrieb, stillgelegt, fuera de servicio, "
+        "fora de servico, desativad, retirad"
+    )
+)
+_OPEN = (
+    "open, opened, normally open, partly open, partially open, throttled, ouvert, ouverte, offen, auf, abierto, "
+    "abierta, aberto, aberta"
+)
+_CLOSED = "closed, close, shut, normally closed, nc, ferme, fermee, geschlossen, zu, cerrado, cerrada, fechado, fechada"
+_YES = "1, true, t, yes, y, oui, ja, si, sim"
+_NO = "0, false, f, no, n, non, nein, nao"
+_LIFECYCLE = _words(open=_OPEN, closed=_CLOSED, cv="cv, check, check valve", active=_IN_SERVICE, out=_OUT_OF_SERVICE)
+
+VOCABULARIES: dict[str, dict[str, str]] = {
+    "lifecycle": _LIFECYCLE,
+    "status": {**_LIFECYCLE, **_words(open="on, 1, true", closed="off, 0, false")},
+    "position": _words(open=f"{_OPEN}, o, no, 1, on", closed=f"{_CLOSED}, c, 0, off"),
+    "service": _words(yes=f"{_YES}, {_IN_SERVICE}, enabled", no=f"{_NO}, 2, {_OUT_OF_SERVICE}, disabled"),
+    "retirement": _words(yes=_YES, no=_NO),
+    "flag": _words(yes=f"{_YES}, -1", no=_NO),
+    "is_open": _words(yes=f"{_YES}, -1, {_OPEN}", no=f"{_NO}, {_CLOSED}"),
+    "is_closed": _words(yes=f"{_YES}, -1, {_CLOSED}", no=f"{_NO}, {_OPEN}"),
+    "operable": _words(yes=f"{_YES}, -1, operable", no=f"{_NO}, inoperable, not operable, broken, stuck"),
+    "renew": _words(must="must, must do, always", never="never, exclude, excluded"),
+    "dosing": {word.lower(): word for word in DOSINGS},
+    "mixing": {word.lower(): word for word in MIXINGS},
+    "valve": {word.lower(): word for word in VALVE_TYPES},
+}
+YES_OR_NO = ("service", "flag", "is_open", "is_closed", "operable")
+_OUT = {"lifecycle": "out", "status": "out", "service": "no"}
+
+
+def meaning(value: object, vocabulary: str) -> str:
+    """Empty for a blank or a placeholder, and UNKNOWN for a word that the vocabulary lacks.
+
+    >>> [meaning(word, "status") for word in ("In-Service", "Désaffectée", "Normally closed", "UNK", "lined")]
+    ['active', 'out', 'closed', '', '?']
+    """
+    word = _spelt(value)
+    if word in VOCABULARIES[vocabulary]:
+        return VOCABULARIES[vocabulary][word]
+    if vocabulary in _OUT and word.startswith(_OUT_AT_THE_START):
+        return _OUT[vocabulary]
+    return "" if values.is_placeholder(value) else UNKNOWN

@@ -1,0 +1,142 @@
+"""Mains and breaks from a spreadsheet give the clean file's result, as a path and as a loaded layer."""
+
+import csv
+import io
+
+import pytest
+from osgeo import ogr
+from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
+from qgis_layers import TEMPORARY, column, opened
+
+MAINS = [
+    ["id", "length_m", "diam_mm", "material", "year"],
+    *([f"é{i}", 100 + 37 * i, 100 + 50 * (i % 3), ("CI", "PVC")[i % 2], 1950 + i] for i in range(30)),
+]
+BREAKS = [["pipe_id", "date"], *([f"é{i * i % 30}", f"{2015 + i % 6}-{i % 12 + 1:02}-15"] for i in range(90))]
+LABELS = {
+    "id": ["Pipe ID", "Length (m)", "Diameter [mm]", "Material", "Year laid"],
+    "pipe_id": ["Pipe", "Date of the break"],
+}
+UNITS = {"id": ["", "m", "mm", "-", "yyyy"], "pipe_id": ["", "yyyy-mm-dd"]}
+SHAPES = {
+    "clean": lambda rows: rows,
+    "title": lambda rows: [["Water mains, export of 2024"], [], *rows],
+    "padded title": lambda rows: [["Register"] + [""] * (len(rows[0]) - 1), ["Date", "2024-01-05"], *rows],
+    "comments": lambda rows: [["# exported"], ["# id", " date"], *rows[:9], ["# page 2"], rows[0], *rows[9:], []],
+    "groups above": lambda rows: [["Asset", "Details"] + [""] * (len(rows[0]) - 2), *rows],
+    "second header": lambda rows: [rows[0], LABELS[rows[0][0]], *rows[1:]],
+    "units": lambda rows: [rows[0], UNITS[rows[0][0]], *rows[1:]],
+    "all": lambda rows: [["Title"], rows[0], LABELS[rows[0][0]], UNITS[rows[0][0]], *rows[1:]],
+}
+
+
+def as_csv(path, rows, encoding="utf-8", delimiter=",", first_line=""):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(rows)
+    path.write_bytes((first_line + text.getvalue()).encode(encoding))
+    return path
+
+
+def as_workbook(path, rows):
+    """GDAL writes no header for fields that are named Field1 and so on."""
+    workbook = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
+    sheet = workbook.CreateLayer("Sheet 1")
+    for place in range(max(map(len, rows))):
+        sheet.CreateField(ogr.FieldDefn(f"Field{place + 1}"))
+    for row in rows:
+        feature = ogr.Feature(sheet.GetLayerDefn())
+        for place, cell in enumerate(row):
+            feature.SetField(place, str(cell))
+        sheet.CreateFeature(feature)
+    del sheet, workbook
+    return path
+
+
+@pytest.fixture
+def fitted(run, project, tmp_path):
+    def fit(pipes, breaks, **more):
+        found = run("failure_rates", PIPES=pipes, BREAKS=breaks, OUTPUT_PIPES=TEMPORARY, **more)
+        table = found["OUTPUT_PIPES"]
+        return found["MATCHED"], found["UNMATCHED"], column(table, "id"), column(table, "break_rate")
+
+    fit.clean = fit(as_csv(tmp_path / "clean_mains.csv", MAINS), as_csv(tmp_path / "clean_breaks.csv", BREAKS))
+    assert fit.clean[:2] == (90, 0)
+    return fit
+
+
+def ways_to_give(project, path):
+    yield path
+    for source, provider in ((str(path), "ogr"), (f"{path.as_uri()}?type=csv&geomType=none", "delimitedtext")):
+        layer = QgsVectorLayer(source, path.stem, provider)
+        if layer.isValid() and (provider == "ogr" or path.suffix == ".csv"):
+            yield project.addMapLayer(layer)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("write", [as_csv, as_workbook])
+def test_rows_that_are_no_data(fitted, project, tmp_path, shape, write):
+    suffix = "csv" if write is as_csv else "xlsx"
+    mains = write(tmp_path / f"mains.{suffix}", SHAPES[shape](MAINS))
+    breaks = write(tmp_path / f"breaks.{suffix}", SHAPES[shape](BREAKS))
+    before = mains.read_bytes()
+    for given in zip(ways_to_give(project, mains), ways_to_give(project, breaks)):
+        assert fitted(*given) == fitted.clean
+    assert mains.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("encoding", "delimiter", "first_line"),
+    [
+        ("utf-16", "\t", ""),
+        ("utf-16-le", ",", ""),
+        ("utf-16-be", ";", "Title\r\n"),
+        ("utf-8", ",", "sep=,\n"),
+        ("utf-8-sig", ";", "sep=;\r\n"),
+        ("cp1252", "|", '"sep=|"\r\n'),
+    ],
+)
+def test_encodings_and_separators(fitted, project, tmp_path, encoding, delimiter, first_line):
+    mains = as_csv(tmp_path / "mains.csv", MAINS, encoding, delimiter, first_line)
+    breaks = as_csv(tmp_path / "breaks.csv", BREAKS, encoding, delimiter, first_line)
+    for given in zip(ways_to_give(project, mains), ways_to_give(project, breaks)):
+        assert fitted(*given) == fitted.clean
+
+
+def test_a_row_of_units_tells_the_units(fitted, run, tmp_path):
+    rows = [[name, length / 1000, size / 10, material, year] for name, length, size, material, year in MAINS[1:]]
+    mains = as_csv(tmp_path / "km.csv", [["id", "length", "diameter", "material", "year"], ["", "[km]", "cm"], *rows])
+    assert fitted(mains, tmp_path / "clean_breaks.csv")[3] == pytest.approx(fitted.clean[3])
+    assert "field 'length' is read in km" in " ".join(run.log)
+
+
+def test_fields_that_the_user_names_find_the_header(fitted, tmp_path):
+    breaks = as_csv(tmp_path / "b.csv", [["Date", "Pipe"], ["Leitung", "Datum"], *BREAKS[1:]])
+    found = fitted(tmp_path / "clean_mains.csv", breaks, BREAK_PIPE_FIELD="Leitung", BREAK_DATE_FIELD="Datum")
+    assert found == fitted.clean
+
+
+def test_a_first_record_that_is_merely_bad_is_kept(fitted, tmp_path):
+    breaks = as_csv(tmp_path / "b.csv", [BREAKS[0], ["é1", "last winter"], *BREAKS[1:]])
+    assert fitted(tmp_path / "clean_mains.csv", breaks)[:2] == (90, 1)
+
+
+def test_results_are_written_back_beside_a_row_of_units(fitted, run, project, tmp_path):
+    layer = project.addMapLayer(opened(as_csv(tmp_path / "m.csv", SHAPES["units"](MAINS))))
+    run("failure_rates", PIPES=layer, BREAKS=tmp_path / "clean_breaks.csv", WRITE_BACK=True)
+    units_row, *rates = column(opened(tmp_path / "m.csv"), "break_rate")
+    assert not units_row and list(map(float, rates)) == pytest.approx(fitted.clean[3])
+
+
+def test_what_cannot_work_on_a_table_that_is_read_from_its_file_is_refused(run, project, tmp_path, no_work):
+    path = as_csv(tmp_path / "m.csv", SHAPES["padded title"](MAINS))
+    layer = project.addMapLayer(opened(path))
+    layer.selectByIds([3])
+    no_work()
+    for message, parameters in (
+        ("a selection", {"PIPES": QgsProcessingFeatureSourceDefinition(layer.id(), True)}),
+        ("cannot write into this table", {"PIPES": layer, "WRITE_BACK": True}),
+        ("OUTPUT_PIPES.*PIPES", {"PIPES": path, "OUTPUT_PIPES": path}),
+        ("'empty.csv' cannot be used. It is empty", {"PIPES": as_csv(tmp_path / "empty.csv", [])}),
+    ):
+        with pytest.raises(QgsProcessingException, match=message):
+            run("failure_rates", **parameters)

@@ -1,0 +1,164 @@
+"""Only what is in service counts: each run equals the one with the other features deleted."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from networks import by_id, layer, line, point, said
+
+from mainstay.engine import assess, criticality, from_frames, prepare, renewal_plan, segments, surface
+
+CHAIN = [(line((x, 0), (x + 100, 0)), {"id": name, "diam_mm": 150}) for name, x in zip("abc", (0, 100, 200))]
+LOOP = line((300, 0), (300, 50), (0, 50), (0, 0))
+SOURCE = layer(point(0, 0))
+OUT = [
+    {"status": "Abandoned"},
+    {"STATUS": "abandoned in place"},
+    {"status": "Désaffectée"},
+    {"in_service": 0},
+    {"InService": "No"},
+    {"LIFECYCLESTATUS": "Removed"},
+    {"LIFECYCLES": "Proposed"},
+    {"Life Cycle Status": "OutOfService"},
+    {"status": "open", "asset_status": "ABND"},
+    {"ENABLED": "False"},
+    {"etat": "hors service"},
+    {"retired": 2015},
+    {"Abandoned": "Y"},
+    {"RetireDate": "2015-03-01"},
+]
+IN = [
+    {"LIFECYCLESTATUS": "To Be Retired"},
+    {"LIFECYCLESTATUS": 0},
+    {"status": "UNK"},
+    {"status": "Active", "retired": 2015},
+    {"retired": "2190-01-01"},
+    {"retired": "9999-12-31"},
+    {"retired": "1900-01-01"},
+    {"abandoned": "N"},
+    {"state": "Ohio"},
+    {"enddate": 2001},
+]
+
+
+def risk(**frames):
+    return assess({"pipes": layer(*CHAIN), "reservoirs": SOURCE, **frames}, total_demand=3)
+
+
+@pytest.mark.parametrize("fields", OUT, ids=str)
+def test_a_retired_tank_supplies_nothing_and_a_retired_main_closes_no_loop(fields):
+    result = risk(pipes=layer(*CHAIN, (LOOP, fields)), tanks=layer((point(300, 0), fields)))
+    assert result.numbers["RISK"] == risk().numbers["RISK"] == pytest.approx(8.4, abs=0.05)
+    assert np.isnan([result.pipes["risk_m3y"][3], result.frame("tanks")["risk_m3y"][0]]).all()
+    assert all(f"Layer '{name}': 1 features are not in service" in said(result) for name in ("pipes", "tanks"))
+
+
+@pytest.mark.parametrize("fields", IN, ids=str)
+def test_what_only_resembles_a_retirement_stays_in(fields):
+    assert risk(tanks=layer((point(300, 0), fields))).numbers["RISK"] == 0
+
+
+def test_the_code_of_a_lifecycle_is_not_guessed():
+    assert "1 features have a status that is not known ('32')" in said(
+        risk(tanks=layer((point(300, 0), {"lifecyclestatus": 32})))
+    )
+
+
+def test_esris_abandoned_main():
+    rows = [(wkt, {"FACILITYID": own["id"], "DIAMETER": 6, "LIFECYCLESTATUS": "Active"}) for wkt, own in CHAIN]
+    pipes = layer(*rows, (LOOP, {"FACILITYID": "d", "DIAMETER": 6, "LIFECYCLESTATUS": "Abandoned"}))
+    assert risk(pipes=pipes).numbers["RISK"] == pytest.approx(8.24, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [
+        ("junctions", (point(150, 0), {"id": "J1", "demand_lps": "lots"})),
+        ("reservoirs", (point(300, 0), {"p_up": 7})),
+        ("pumps", (LOOP, {"curve": "lost"})),
+        ("valves", (point(150, 0), {"type": "PRV"})),
+        ("isolation_valves", (point(150, 0), {"closed": 1})),
+        ("customers", (point(150, 9), {"customers": 50})),
+    ],
+)
+@pytest.mark.parametrize("first", [True, False])
+def test_every_layer_has_the_same_rule_and_its_results_stay_on_their_features(name, row, first):
+    rows = {
+        "pipes": CHAIN,
+        "junctions": [(point(x, 0), {"id": f"J{i}", "demand_lps": i}) for i, x in enumerate((100, 300), 1)],
+        "reservoirs": [point(0, 0)],
+        "isolation_valves": [point(250, 0)],
+        "customers": [point(120, 5), point(290, 5)],
+    }
+    frames = {name: layer(*own) for name, own in rows.items()}
+    retired = (row[0], {**row[1], "status": "removed"})
+    mixed = [retired, *rows.get(name, [])] if first else [*rows.get(name, []), retired]
+    clean, messy = criticality(frames), criticality({**frames, name: layer(*mixed)})
+    assert dict(messy.numbers) == dict(clean.numbers)
+    assert messy.junctions["off_min"].dropna().tolist() == clean.junctions["off_min"].tolist()
+    if name == "junctions":
+        assert messy.junctions["off_min"].isna().tolist() == [first, False, not first]
+    assert "1 features are not in service (by 'status')" in said(messy) and "repeat an id" not in said(messy)
+
+
+def test_a_pipe_may_still_name_a_retired_tank():
+    pipes = layer((line((0, 0), (100, 0)), {"from_node": "R", "to_node": "T", "diam_mm": 150}))
+    tanks = layer((point(100, 0), {"id": "T", "status": "retired"}))
+    result = risk(pipes=pipes, reservoirs=layer((point(0, 0), {"id": "R"})), tanks=tanks)
+    assert result.numbers["RISK"] > 0 and result.junctions["id"].tolist() == ["T"]
+
+
+def test_a_new_main_can_be_renewed_by_the_id_of_its_forerunner():
+    pipes = layer(*CHAIN, (line((0, 1), (100, 1)), {"id": "a", "status": "abandoned"}))
+    plan = renewal_plan({"pipes": pipes, "reservoirs": SOURCE}, must_do="a", budget=40_000, years=1, job_length_m=0)
+    assert plan.pipes["plan_year"].notna().tolist() == [True, False, False, False]
+
+
+def test_prepare_leaves_them_out_of_the_clean_layers():
+    out = {"lifecyclestatus": "Abandoned"}
+    frames = {
+        "pipes": layer(*CHAIN, (LOOP, out)),
+        "reservoirs": SOURCE,
+        "tanks": layer((point(300, 0), out)),
+        "isolation_valves": layer((point(50, 0), out), (point(150, 0), {"NormalPosition": "Closed"})),
+    }
+    customers = layer((point(99, 5), {"demand_lps": 2}), (point(99, 5), {"demand_lps": 5, **out}))
+    clean = prepare(frames, customers=customers)
+    assert (len(clean["tanks"]), clean["junctions"]["demand_lps"].sum()) == (0, 2)
+    assert set(clean["pipes"]["asset_id"]) == set("abc") and clean["isolation_valves"]["status"].tolist() == ["closed"]
+
+
+def test_a_surface_follows_the_pipes_in_service():
+    junctions = layer((point(0, 0), {"v": 1}), (point(300, 0), {"v": 2}), (point(9, 0), {"v": 9, "status": "removed"}))
+    messy = surface(junctions, "v", layer(*CHAIN, (LOOP, {"status": "abandoned"})))
+    np.testing.assert_array_equal(messy.values, surface(junctions[:2], "v", layer(*CHAIN)).values)
+
+
+def test_where_nothing_is_fed_the_figures_are_null():
+    frames = {"pipes": layer(*CHAIN), "reservoirs": layer(point(0, 9)), "isolation_valves": layer(point(150, 0))}
+    result = assess(frames)
+    assert [result.numbers[name] for name in ("RISK", "RISK_EQUIPMENT", "MINUTES_LOST")] == [None] * 3
+    assert result.equipment["risk_m3y"].isna().all() and "No source reaches any consumer" in said(result)
+    plan = renewal_plan(frames)
+    assert plan.numbers["RISK_BEFORE"] is plan.numbers["RISK_AFTER"] is None and plan.pipes["risk_m3y"].isna().all()
+    shut = segments(frames)
+    assert shut.pipes["shut_lps"].isna().all() and shut.frame("isolation_valves")["fail_lps"].isna().all()
+
+
+@pytest.mark.parametrize("barrier", ["a closed valve", "a check valve"])
+def test_a_dry_part_is_null_beside_a_fed_one(barrier):
+    sizes = {"diam_mm": 150, "roughness": 100}
+    status = "cv" if barrier == "a check valve" else "open"
+    pipes = layer(
+        (line((0, 0), (100, 0)), {"id": "fed", **sizes}),
+        (line((200, 0), (100, 0)), {"id": "barrier", "status": status, **sizes}),
+        (line((200, 0), (300, 0)), {"id": "dry", **sizes}),
+    )
+    valves = layer((point(150, 0), {"closed": int(status == "open")}), (point(200, 0), {"pipe_id": "dry"}))
+    junctions = layer(*((point(x, 0), {"elev_m": 0, "demand_lps": 1, "customers": 5}) for x in (100, 300)))
+    network = from_frames(pipes, junctions, layer((point(0, 0), {"head_m": 50})), isolation_valves=valves)
+    shut = segments(network)
+    figures = pd.concat([assess(network, runs=4).pipes, shut.pipes["shut_lps"]], axis=1).set_index("id")
+    figures = figures[["risk_m3y", "lost_m3", "cust_off", "imp_hyd", "lost_lps", "shut_lps"]]
+    assert (figures.loc["fed"] > 0).all() and figures.loc["dry"].isna().all()
+    of_dry = shut.tables["segments"].set_index("segment").loc[by_id(shut.pipes, "segment")["dry"]]
+    assert of_dry[["inside_lps", "below_lps", "shut_lps", "cust_off"]].isna().all()
