@@ -84,6 +84,11 @@ def test_a_public_name_stays_in_the_module_that_released_it(module, names):
         assert getattr(home, name) is getattr(engine, name)
 
 
+def test_the_settings_of_release_0_1_keep_their_positions():
+    names = list(inspect.signature(engine.Settings).parameters)
+    assert [names.index(name) for name in ("diameter_unit", "shortcuts", "runs", "checkpoint")] == [2, 21, 22, 72]
+
+
 def test_the_manual_and_the_type_checker_know_every_public_name():
     page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     in_manual = {name for row in re.findall(r"^\| (`.*?) \|", page, re.M) for name in re.findall(r"`(\w+)`", row)}

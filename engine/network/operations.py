@@ -9,7 +9,7 @@ from __future__ import annotations
 import dataclasses
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -89,6 +89,21 @@ def renamed(words: Words, rename: Callable[[str, str], str]) -> Words:
     return tuple(result)
 
 
+def _rule_without(rule: tuple[Words, ...], names_one: Callable[[Words], bool]) -> tuple[Words, ...]:
+    """Without the actions that name one. Empty if a condition does, or if no THEN is left."""
+    kept: list[Words] = []
+    branch = ""  # THEN or ELSE, once the actions have begun
+    for words in rule:
+        keyword = words[0].upper()
+        branch = keyword if keyword in ("THEN", "ELSE") else branch
+        if not names_one(words):
+            leads = keyword == "AND" and branch and not any(other[0].upper() == branch for other in kept)
+            kept.append((branch, *words[1:]) if leads else words)
+        elif not branch:
+            return ()
+    return tuple(kept) if any(words[0].upper() == "THEN" for words in kept) else ()
+
+
 @dataclass(frozen=True)
 class Operations:
     patterns: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
@@ -105,6 +120,16 @@ class Operations:
 
     def with_options(self, **options: float | str) -> Operations:
         return dataclasses.replace(self, options={**self.options, **options})
+
+    def without(self, ids: Mapping[str, Collection[str]]) -> Operations:
+        """Without what the controls and rules say of these ids, by "link" and "node"."""
+
+        def names_one(words: Words) -> bool:
+            return any(words[place] in ids[kind] for place, kind in _references(words))
+
+        controls = tuple(words for words in self.controls if not names_one(words))
+        rules = (_rule_without(rule, names_one) if any(map(names_one, rule)) else rule for rule in self.rules)
+        return dataclasses.replace(self, controls=controls, rules=tuple(filter(None, rules)))
 
     def are_of_a_file(self) -> bool:
         """Whether they came from an EPANET file, as only the import writes every option."""

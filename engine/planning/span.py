@@ -95,16 +95,19 @@ def _without_empty_years(span: Span, year: Integers, rate: float, progress: Prog
 
 
 def _with_part_years(span: Span, start: float, end: float, first: float, last: float, rate: float) -> Span:
-    """The records run from `start` to `end` by the seasons, and from `first` to `last` by the calendar."""
+    """The records run from `start` to `end` by the seasons, and from `first` to `last` by the calendar.
+
+    A register opens before its first break and closes after its last, on average by the time between two breaks.
+    """
     opens, closes, covered = span.opens.copy(), span.closes.copy(), span.covered.copy()
     before = start - span.years[0]
     after = span.years[-1] + 1 - end
     if before < 1 and (before > 0.5 or before * rate >= _UNNOTICED):
         opens[0] = first
-        covered[0] -= before
+        covered[0] -= max(before - 1 / rate, 0)
     if after < 1 and (after > 0.5 or after * rate >= _UNNOTICED):
         closes[-1] = last + A_DAY
-        covered[-1] -= after
+        covered[-1] -= max(after - 1 / rate, 0)
     return replace(span, opens=opens, closes=closes, covered=covered)
 
 

@@ -29,7 +29,7 @@ from .elements import (
 from .ids import feature_ids, with_link_ids, with_node_ids
 from .isolation_valves import with_model_valves
 from .reading import Reading
-from .references import clear_placeholders, read_operations, with_headloss, with_typed_numbers
+from .references import clear_placeholders, read_operations, with_headloss, with_typed_numbers, without_retired
 from .topology import Topology, trace
 
 
@@ -97,6 +97,7 @@ def build(
     clear_placeholders(tables, operations)
     progress.advance(0.3)
     topology = _trace_tables(tables, reading)
+    operations = without_retired(operations, tables, reading)
     progress.advance(0.7)
 
     ids = feature_ids(tables, reading)

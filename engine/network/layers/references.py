@@ -9,11 +9,11 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
+from ...errors import InputError, listed
 from ...settings import HEADLOSS_FORMULAS
 from .. import units
-from ..model import Network, Problem, Use
-from ..operations import COLUMNS, Operations, from_rows, parse_numbers, parse_points
+from ..model import LINK_LAYERS, NODE_LAYERS, Network, Problem, Use
+from ..operations import COLUMNS, Operations, from_rows, join_words, parse_numbers, parse_points
 from . import values
 from .attributes import Table
 from .cells import mapped
@@ -68,6 +68,24 @@ def _doubt(table: Table, column: str, name: str) -> str:
         f"{feature}, field '{table.found[column]}': '{name}' is not in the OPERATIONS table. Add it there, or "
         "type its numbers into the field."
     )
+
+
+def without_retired(operations: Operations, tables: Mapping[str, Table], reading: Reading) -> Operations:
+    """No control switches a link that is not in service, or watches such a node."""
+    retired = {}
+    for kind, layers in (("link", LINK_LAYERS), ("node", NODE_LAYERS)):
+        own = [tables[layer] for layer in layers if layer in tables]
+        live = {name for table in own for name in table["id"][table.live]}
+        retired[kind] = {name for table in own for name in table["id"][~table.live]} - live
+    kept = operations.without(retired)
+    changed = [join_words(words) for words in operations.controls if words not in kept.controls]
+    changed += [join_words(rule[0]) for rule in operations.rules if rule not in kept.rules]
+    if changed:
+        reading.progress.warn(
+            f"{len(changed)} controls or rules name what is not in service, and that part is left out "
+            f"({listed(map(repr, changed), 3)}). Check that what they switched still runs as it should."
+        )
+    return kept
 
 
 def clear_placeholders(tables: Mapping[str, Table], operations: Operations) -> None:

@@ -32,7 +32,7 @@ def test_a_stray_date_is_named_and_changes_nothing(stray):
 
 def test_a_register_that_was_exported_in_january():
     result = failure_rates(PIPES, records(range(2018, 2023), "2023-01-09"))
-    assert result.pipes["break_rate"].mean() == pytest.approx(0.2, rel=0.015) and result.numbers["MATCHED"] == 101
+    assert result.pipes["break_rate"].mean() == pytest.approx(0.2, rel=0.005) and result.numbers["MATCHED"] == 101
     assert any(note.warning and "to 2023-01-09" in note.text for note in result.notes)
     assert mean_rate(records(range(2018, 2023), "2023-01-09"), to_year=2023) == result.pipes["break_rate"].mean()
 

@@ -5,7 +5,16 @@ import pandas as pd
 import pytest
 from networks import by_id, layer, line, point, said
 
-from mainstay.engine import assess, criticality, from_frames, prepare, renewal_plan, segments, surface
+from mainstay.engine import (
+    assess,
+    criticality,
+    from_frames,
+    prepare,
+    renewal_plan,
+    segments,
+    supply_reliability,
+    surface,
+)
 
 CHAIN = [(line((x, 0), (x + 100, 0)), {"id": name, "diam_mm": 150}) for name, x in zip("abc", (0, 100, 200))]
 LOOP = line((300, 0), (300, 50), (0, 50), (0, 0))
@@ -105,6 +114,19 @@ def test_a_pipe_may_still_name_a_retired_tank():
     tanks = layer((point(100, 0), {"id": "T", "status": "retired"}))
     result = risk(pipes=pipes, reservoirs=layer((point(0, 0), {"id": "R"})), tanks=tanks)
     assert result.numbers["RISK"] > 0 and result.junctions["id"].tolist() == ["T"]
+
+
+def test_controls_and_rules_lose_what_they_say_of_retired_assets(town):
+    rule = "IF SYSTEM TIME > 1\nTHEN PUMP Pump1 STATUS IS OPEN\nAND PUMP Pump2 STATUS IS OPEN\nPRIORITY 1"
+    operations = pd.concat([town["operations"], pd.DataFrame([{"kind": "rule", "id": "r", "value": rule}])])
+    frames = {name: town[name] for name in ("pipes", "junctions", "reservoirs", "tanks", "valves")}
+    pumps = town["pumps"].assign(in_service=[0, 1])
+    one_pump = from_frames(**frames, pumps=pumps, operations=operations)
+    assert one_pump.operations.controlled() == {"Pump2"} and "'RULE r'" in said(one_pump)
+    assert " ".join(one_pump.operations.rules[0][2]) == "THEN PUMP Pump2 STATUS IS OPEN"
+    assert supply_reliability(one_pump).numbers["UNSOLVED"] == 0
+    frames["tanks"] = town["tanks"].assign(status="removed")
+    assert from_frames(**frames, pumps=pumps, operations=operations).operations.watched() == set()
 
 
 def test_a_new_main_can_be_renewed_by_the_id_of_its_forerunner():
