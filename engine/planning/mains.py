@@ -16,6 +16,7 @@ from ..network.layers import values
 from ..network.layers.attributes import Table
 from ..network.layers.names import find_field, with_chosen_fields
 from ..network.layers.reading import Reading
+from ..network.layers.sheets import TOTALS
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def _kilometres(table: Table, geometry: Shapes, ground: Ground) -> Floats:
     length = _stored_length(table) if np.isnan(given).all() else given
     # A spreadsheet's blank lines and totals would count as pipes that never break.
     words = np.array([values.letters(name) for name in table["id"]])
-    is_total = np.isin(words, ("total", "sum", "grandtotal"))
+    is_total = np.isin(words, TOTALS)
     is_blank = (table["id"] == "") & ("id" in table.found)
     return np.where(((is_total | is_blank) & (measured == 0)) | np.isnan(length), 0, length) / 1000
 

@@ -81,6 +81,7 @@ def _is_surely_right(layer: QgsVectorLayer | None, sheet: Sheet, chosen: Collect
 def _as_layer(rows: list[list[str]], name: str) -> QgsVectorLayer:
     """Through a plain CSV file, so that it opens just as the clean file would."""
     width = max(len(row) - next((i for i, cell in enumerate(reversed(row)) if cell), len(row)) for row in rows)
+    width = max(width, 2)  # GDAL takes no file of one column for CSV
     path = QgsProcessingUtils.generateTempFilename("sheet.csv")
     with open(path, "w", encoding="utf-8", newline="") as stream:
         writer = csv.writer(stream, quoting=csv.QUOTE_ALL)

@@ -20,6 +20,7 @@ HEAD_ROWS = 60  # the header is among these
 _DELIMITERS = ",;\t|"
 _UNITS = {unit for of_quantity in values.SUFFIXES.values() for unit in of_quantity}
 _MOST_LABEL_ROWS = 3
+TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum", "summe")
 
 
 @cache
@@ -119,20 +120,24 @@ def _is_label_row(row: Cells, below: Sequence[Cells]) -> bool:
         column = [other[place] for other in below if not values.is_blank(other[place])]
         if column and sum(map(_has_digit, column)) >= 0.6 * len(column):
             cells.append(cell)
-    says_something = any(not values.is_blank(cell) or _unit_in(cell) for cell in cells)
-    only_dashes = not any(values.letters(text) for text in _filled(row))
-    return (says_something or only_dashes) and not any(map(_has_digit, cells))
+    return any(not values.is_blank(cell) or _unit_in(cell) for cell in cells) and not any(map(_has_digit, cells))
 
 
 def clutter(names: Sequence[str], rows: Sequence[Cells], may_be: Sequence[bool]) -> Clutter:
-    """Blank rows, comments, the header again, and the labels right below it. Only the rows that `may_be` are tested."""
+    """Blank rows, comments, totals, the header again, and the labels below it. Only rows that `may_be` are tested."""
     header = [values.letters(name) for name in names]
 
     def is_clutter(row: Cells) -> bool:
         is_header = len(row) > 1 and all(values.letters(values.text(cell)) == name for cell, name in zip(row, header))
-        return is_header or not _filled(row) or _is_comment(row)
+        spelt = [values.letters(text) for text in _filled(row)]
+        return is_header or not any(spelt) or _is_comment(row) or next(filter(None, spelt)) in TOTALS
 
     found = {place for place, row in enumerate(rows) if may_be[place] and is_clutter(row)}
+    for place in reversed(range(len(rows))):  # a footer is a sentence in one cell
+        filled = _filled(rows[place])
+        if place not in found and not (may_be[place] and len(names) > 1 == len(filled) and len(filled[0].split()) > 2):
+            break
+        found.add(place)
     first = list(islice((place for place in range(len(rows)) if place not in found), HEAD_ROWS))
     labels = []
     units = {}

@@ -75,7 +75,7 @@ def unit_factor(unit: str, quantity: str) -> float | None:
 def text(value: Any) -> str:
     """A value as an id or a name: 12.0 is "12", and NULL is empty."""
     if isinstance(value, str):
-        return unicodedata.normalize("NFC", value.strip())
+        return unicodedata.normalize("NFC", value.strip().strip("\0"))
     if is_blank(value):
         return ""
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)

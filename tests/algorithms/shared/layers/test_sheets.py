@@ -23,6 +23,7 @@ SHAPES = {
     "title": lambda rows: [["Water mains, export of 2024"], [], *rows],
     "padded title": lambda rows: [["Register"] + [""] * (len(rows[0]) - 1), ["Date", "2024-01-05"], *rows],
     "comments": lambda rows: [["# exported"], ["# id", " date"], *rows[:9], ["# page 2"], rows[0], *rows[9:], []],
+    "footer": lambda rows: [*rows, ["Total", len(rows)], ["-----"], ["Source: the asset register"]],
     "groups above": lambda rows: [["Asset", "Details"] + [""] * (len(rows[0]) - 2), *rows],
     "second header": lambda rows: [rows[0], LABELS[rows[0][0]], *rows[1:]],
     "units": lambda rows: [rows[0], UNITS[rows[0][0]], *rows[1:]],
