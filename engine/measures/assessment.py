@@ -72,6 +72,8 @@ def assessment_of(study: Study, progress: Progress) -> Findings:
             "importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network))
         )
         return merged(reach, _risk(study, progress.part(0.9, 1))[0])
+    if not study.wet.any():  # there is nothing for EPANET to solve
+        return merged(measure_reachability(study, progress.part(0, 0.5)), _risk(study, progress.part(0.5, 1))[0])
     study.network.need(Use.QUALITY)  # the days come last, after the long work
     reach = measure_reachability(study, progress.part(0, 0.03))
     supply, losses = _supply_if_solved(study, progress.part(0.03, 0.08))

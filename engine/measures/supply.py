@@ -39,6 +39,8 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
     network = study.network
     if study.settings.weighting == _BY_WEIGHT:
         network.need(Use.WEIGHT)
+    if not study.wet.any():
+        raise InputError("No source reaches any consumer. 'Check the network' shows the gaps.")
     case = study.case
     if case.delivered <= 0:
         raise InputError(

@@ -330,5 +330,5 @@ class Network:
         index = {self.nodes.id[node]: node for node in np.flatnonzero(self.nodes.kind == JUNCTION)}
         for name in names:
             if name not in index:
-                raise InputError(f"{parameter}: there is no junction with the id '{name}'.")
+                raise InputError(f"{parameter}: there is no junction in service with the id '{name}'.")
         return np.array([index[name] for name in names], int)

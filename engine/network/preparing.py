@@ -27,7 +27,7 @@ from .layers.reading import Reading
 from .layers.schemas import SERVICE_FIELDS
 from .model import PIPE, Network, Use, refuse_faults
 
-_STATES = (*SERVICE_FIELDS, "normal_pos", "closed", "open", "operable", "broken")
+_STATES = (*SERVICE_FIELDS, "norm_pos", "closed", "open", "operable", "broken")
 
 
 def _in_service_only(pipes: pd.DataFrame, field: str, words: str, progress: Progress) -> pd.DataFrame:

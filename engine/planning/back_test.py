@@ -23,6 +23,8 @@ def caught(score: Floats, km: Floats, breaks: Floats, lengths: Floats) -> Floats
 
 def back_test(register: Register, span: Span, recorded: Breaks, held: int, progress: Progress) -> Findings:
     """At most a third of the years are `held` back. A last year that has hardly begun is not one of that count."""
+    if not held:
+        return Findings()
     full_years = span.years[span.years < span.next_year]
     held = min(held, len(full_years) // 3)
     split = full_years[-held] if held else 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from ..arrays import Floats, Indices, Mask, Texts, filled, groups, mean_of
 from ..errors import InputError, listed
@@ -43,7 +44,7 @@ def _left_out_sentences(records: Records, fault: Texts) -> dict[str, str]:
 def _too_few(mains: Mains, records: Records, fault: Texts) -> InputError:
     """Says whether it is the pipes or the dates that fail."""
     sentences = _left_out_sentences(records, fault)
-    parts = [f"Only {(fault == '').sum()} break records can be used; at least {FEWEST_BREAKS} are needed."]
+    parts = [f"At least {FEWEST_BREAKS} break records are needed, and {(fault == '').sum()} can be used."]
     parts += sentences.values()
     if {NO_PIPE, NEITHER} & set(sentences):
         ids = listed(map(repr, filter(None, mains.table["id"][:3])))
@@ -87,6 +88,18 @@ def _register(mains: Mains, history: Indices, progress: Progress) -> Register:
     return Register(mains.km * counted, material, table["diameter"], laid, table["retired"], history)
 
 
+def _warn_of_repeats(records: Records, use: Mask, progress: Progress) -> None:
+    """A pipe may break twice in a day, but not as a rule."""
+    places = shapely.to_wkb(records.point)
+    table = pd.DataFrame({"pipe": records.name, "place": places, "date": records.date_text})
+    repeats = table[use & ~np.isnan(records.day)].duplicated().sum()
+    if repeats > use.sum() / 5:
+        progress.warn(
+            f"{repeats} of {use.sum()} breaks have the pipe and the date of another. Each counts; if the register "
+            "holds them twice, the rates are too high."
+        )
+
+
 def _whole_numbers(counts: Floats, history: Indices) -> Floats:
     """Shared breaks are rounded so that they add up: the largest remainders get one more."""
     whole = np.floor(counts + 1e-9)
@@ -117,6 +130,7 @@ def from_records(mains: Mains, records: Records, settings: Settings, progress: P
         raise _too_few(mains, records, fault)
     for sentence in _left_out_sentences(records, fault).values():
         progress.warn(sentence)
+    _warn_of_repeats(records, use, progress)
     breaks = breaks.take(use[breaks.record])
     register = _register(mains, histories(mains, records, breaks), progress)
     tested = back_test(register, span, breaks, settings.test_years, progress)

@@ -65,6 +65,8 @@ def read_mains(pipes: pd.DataFrame, id_field: str, reading: Reading) -> Mains:
     frame = with_chosen_fields(pipes, {"id": id_field})
     reading.recognise(frame)
     table = Table("pipes", frame, reading, only=("length_m", "diam_mm", "material", "year"))
+    if not len(table):
+        raise InputError(f"Layer '{table.name}' has no pipes. Check its filter and selection, or a workbook's sheet.")
     if not table.live.any():
         raise InputError(f"Layer '{table.name}' has no pipes in service. Check its filter, selection and status field.")
     geometry = shapes(frame, None)

@@ -102,6 +102,12 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
         raise InputError(
             f"The breaks have no field named like a date. Set BREAK_DATE_FIELD to one of {listed(breaks.columns, 20)}."
         )
+    like_dates = [field for field in breaks.columns if "dat" in str(field).lower()]
+    if not date_field and values.letters(dated_by) == "year" and like_dates:
+        reading.progress.warn(
+            f"The breaks are dated by '{dated_by}', and not by '{like_dates[0]}'. If that is the year in which the "
+            "pipe was laid, the rates are far off: set BREAK_DATE_FIELD."
+        )
     points = mains.ground.stretched(middles(shapes(breaks, crs_of(mains.table.frame))))
     if not joined_by and (shapely.is_missing(points).all() or shapely.is_missing(mains.geometry).all()):
         raise InputError(

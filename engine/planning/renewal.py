@@ -66,7 +66,7 @@ def _choices(pipes: Pipes, must: Mask, never: Mask) -> Choices:
     ):
         if rows.any():
             names = listed(map(repr, pipes.id[rows]))
-            raise InputError(f"Layer 'pipes', feature {names}, field 'renew': it {complaint}.")
+            raise InputError(f"Layer 'pipes', feature {names}: it {complaint}. See MUST_DO, and the field 'renew'.")
     return Choices(must, free=~must & ~never & (pipes.cost > 0))
 
 

@@ -20,6 +20,7 @@ from ..progress import Progress
 
 _SPARSE = 0.25  # of the usual rate: under this, records are not being kept
 _UNLIKELY = 1e-3
+_SHORTEST_HOLE = 0.6  # years; a shorter gap may be the weather's
 _CALENDAR_WEIGHT = 5  # in breaks, beside those that show the seasons
 _UNNOTICED = 3  # so few breaks may be absent from the rest of a year by chance
 _MISSED = 10  # so many are not, from whole years
@@ -49,13 +50,17 @@ def _usual_rate(year: Integers) -> float:
     return typical if typical >= 5 else float(counts.mean())  # with fewer, an empty year is an ordinary one
 
 
+def _in_whole_years(year: Integers) -> Mask:
+    """The records of the years that have records on both sides."""
+    return np.isin(year - 1, year) & np.isin(year + 1, year)
+
+
 def _by_season(year: Integers, day: Floats) -> tuple[Floats, Floats]:
     """For each record, the time at which its day begins and ends. A bare year lasts all year."""
     dated = ~np.isnan(day)
     if len(set(day[dated])) < 2:  # years that were typed as 1 January
         return year + 0.0, year + 1.0
-    in_whole_year = dated & np.isin(year - 1, year) & np.isin(year + 1, year)
-    days = np.sort(day[in_whole_year])
+    days = np.sort(day[dated & _in_whole_years(year)])
     total = len(days) + _CALENDAR_WEIGHT
     before = (np.searchsorted(days, day, "left") + _CALENDAR_WEIGHT * day) / total
     through = (np.searchsorted(days, day, "right") + _CALENDAR_WEIGHT * (day + A_DAY)) / total
@@ -92,6 +97,38 @@ def _without_empty_years(span: Span, year: Integers, rate: float, progress: Prog
             "Their records are taken as missing, and they do not count."
         )
     return span.take(~(unlikely & inner))
+
+
+def _without_holes(span: Span, begins: Floats, ends: Floats, rate: float, progress: Progress) -> Span:
+    """What long gaps between the records take from the years that they reach into. The two are over the records."""
+    order = np.argsort(begins)
+    opens = np.maximum.accumulate(ends[order])[:-1]
+    closes = begins[order][1:]
+    is_hole = (closes - opens > _SHORTEST_HOLE) & ((closes - opens) * rate > np.log(len(order) / _UNLIKELY))
+    overlap = np.minimum(closes[is_hole], span.years[:, None] + 1) - np.maximum(opens[is_hole], span.years[:, None])
+    lost = overlap.clip(0).sum(axis=1)
+    lost[lost * rate < _UNNOTICED] = 0
+    if lost.any():
+        progress.warn(f"The records have a long gap in {listed(span.years[lost > 0])}, which does not count.")
+    return replace(span, covered=(span.covered - lost).clip(A_DAY))
+
+
+def _warn_of_doubtful_ends(span: Span, year: Integers, day: Floats, rate: float, progress: Progress) -> None:
+    """Of what may be chance, and would matter if it is not."""
+    times = np.sort(year + filled(day, 0.5))
+    for which, gap, time in (("first", times[1] - times[0], times[0]), ("last", times[-1] - times[-2], times[-1])):
+        if gap * rate > _UNNOTICED and gap > 0.05 * span.covered.sum():
+            progress.warn(
+                f"The {which} break, of {int(time)}, lies {gap:.1f} years from the next. It counts; if its date is a "
+                "slip, the rates are too low."
+            )
+    of_last = year == span.years[-1]
+    is_thin = of_last.sum() < 0.6 * rate and stats.poisson.cdf(of_last.sum(), rate) < 0.05
+    if is_thin and span.covered[-1] == 1 and of_last.any():
+        progress.warn(
+            f"{span.years[-1]} has {of_last.sum()} breaks, where some {rate:.0f} are usual, and counts in full. If it "
+            "is only partly on record, set TO_YEAR to the year before."
+        )
 
 
 def _with_part_years(span: Span, start: float, end: float, first: float, last: float, rate: float) -> Span:
@@ -141,5 +178,9 @@ def find_span(
     start = span.years[0] if from_year else start
     span = _with_part_years(span, start, end, calendar[within].min(), calendar[within].max(), rate)
     span = _without_empty_years(span, year[within], rate, progress)
+    if _in_whole_years(year[within]).any():  # else the seasons are not known
+        span = _without_holes(span, begins[within], ends[within], rate, progress)
     _describe(span, progress)
+    if within.sum() > 1:
+        _warn_of_doubtful_ends(span, year[within], day[within], rate, progress)
     return span, within

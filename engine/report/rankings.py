@@ -18,6 +18,7 @@ _RANKING_COLUMNS = {
 
 def ranking(result: Result, layer: str) -> str:
     table = ranked(result, layer)
+    table = table.dropna(how="all", subset=[name for name in table if name in FIELDS])  # those not in service
     chosen = _RANKING_COLUMNS[layer]
     if "off_min" in result.values.get("junctions", {}):
         context = [name for name in table if name not in FIELDS]

@@ -14,7 +14,15 @@ from ..crs import crs_text
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
 from ..work import Work
-from .features import Features, drop_clutter, operations_beside, read_features, reread_as_western
+from .features import (
+    Features,
+    drop_clutter,
+    operations_beside,
+    read_features,
+    reread_as_western,
+    reread_mixed_fields,
+    swallowed_rows,
+)
 from .preparation import Preparation
 from .sources import Raster, source_of
 
@@ -37,6 +45,9 @@ class Inputs:
         self.layers[name.lower()] = found
         if any("\ufffd" in value for row in found.rows for value in row if isinstance(value, str)):
             self._work.progress.warn(reread_as_western(found, source))
+        reread_mixed_fields(found, source)
+        if source.is_sheet and (warning := swallowed_rows(found)):
+            self._work.progress.warn(warning)
         is_table = source.is_sheet or source.wkb_type == QgsWkbTypes.Type.NoGeometry
         for text in filter(None, (source.note, drop_clutter(found) if is_table and name != "OPERATIONS" else "")):
             self._work.progress.note(text)

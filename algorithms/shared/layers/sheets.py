@@ -114,7 +114,10 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
     if _merit(_header_of(layer), chosen) >= _merit(head[place], chosen):
         return None
     rows = _text_rows(sheet.file, chosen, None) if is_text else head
-    clean = _as_layer(rows[place:], layer.name() if layer is not None else sheet.file.stem)
+    units_above = [row for row in rows[place - 1 : place] if sheets.is_unit_row(row)]
+    clean = _as_layer(
+        [rows[place], *units_above, *rows[place + 1 :]], layer.name() if layer is not None else sheet.file.stem
+    )
     if layer is not None and layer.isValid():
         _refuse_choices(layer, given)
         clean.setCrs(layer.crs())

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from qgis.core import QgsDataProvider, QgsField, QgsVectorLayer
+from qgis.core import QgsDataProvider, QgsFeatureRequest, QgsField, QgsVectorLayer
 
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
@@ -81,15 +81,26 @@ def drop(layer: QgsVectorLayer, names: Iterable[str]) -> None:
     layer.updateFields()
 
 
+def is_blank(layer: QgsVectorLayer, name: str) -> bool:
+    if layer.subsetString():
+        layer = QgsVectorLayer(layer.source(), "", layer.providerType())
+        layer.setSubsetString("")
+    request = QgsFeatureRequest().setFilterExpression(f"{databases.quoted(name)} IS NOT NULL").setLimit(1)
+    return not list(layer.getFeatures(request))
+
+
 def is_untyped(layer: QgsVectorLayer, field: QgsField) -> bool:
-    """Release 0.1 left its SpatiaLite columns so, and QGIS reads them as text."""
+    """QGIS reads as text the SpatiaLite columns of release 0.1, and a field of GeoJSON that is all NULL."""
+    if layer.storageType() == "GeoJSON":
+        return field.typeName() == "String" and is_blank(layer, field.name())
     return layer.providerType() == "spatialite" and not field.typeName()
 
 
-def give_types(layer: QgsVectorLayer, names: Iterable[str]) -> None:
-    """To those of these result fields that have none."""
-    untyped = {field.name() for field in layer.fields() if is_untyped(layer, field)}
-    fields = [field_for(layer, name) for name in names if name in untyped]
-    if fields:
-        spatialite.retype(layer, fields)
+def give_types(layer: QgsVectorLayer, names: Collection[str]) -> None:
+    """To those of these result fields that have none. GeoJSON's are dropped, to be added anew."""
+    untyped = [field.name() for field in layer.fields() if field.name() in names and is_untyped(layer, field)]
+    if untyped and layer.storageType() == "GeoJSON":
+        drop(layer, untyped)
+    elif untyped:
+        spatialite.retype(layer, [field_for(layer, name) for name in untyped])
         reopen(layer)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from qgis.core import QgsFeatureRequest, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 
 from ..compat import field_place
 from . import databases, records, signatures
-from .columns import reread_fields
+from .columns import is_blank, reread_fields
 from .containers import writers
-from .databases import quoted
 from .places import place_of
 
 _PROPERTY = "mainstay/fields"  # the record of a layer that has no other place for one
@@ -29,14 +28,6 @@ def _recorded(layer: QgsVectorLayer) -> set[str]:
     return left if left == names or left - signatures.EVERYDAY else set()
 
 
-def _is_blank(layer: QgsVectorLayer, name: str) -> bool:
-    if layer.subsetString():
-        layer = QgsVectorLayer(layer.source(), "", layer.providerType())
-        layer.setSubsetString("")
-    request = QgsFeatureRequest().setFilterExpression(f"{quoted(name)} IS NOT NULL").setLimit(1)
-    return not list(layer.getFeatures(request))
-
-
 def our_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer) -> set[str]:
     """The fields that Mainstay wrote, as the layer spells them. `kind` is the layer's name in the network."""
     present = set(layer.fields().names())
@@ -51,7 +42,7 @@ def users_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer, result
     namesakes = [layer.fields().at(place).name() for place in places if place >= 0]
     ours = our_fields(layer, kind, pipes) if namesakes else set()
     # The import leaves an empty break_rate, to be filled in.
-    return [name for name in namesakes if name not in ours and not (name == "break_rate" and _is_blank(layer, name))]
+    return [name for name in namesakes if name not in ours and not (name == "break_rate" and is_blank(layer, name))]
 
 
 def record(layer: QgsVectorLayer, earlier: set[str], written: set[str]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -22,6 +23,16 @@ _FEWEST_WORDS = {
     "RESERVOIRS": (2, "an id and a head"),
 }
 _SKIPPED_UNDER = {"QUALITY": 2, "SOURCES": 2, "MIXING": 2, "REACTIONS": 3, "LEAKAGE": 3, "PATTERNS": 2, "ROUGHNESS": 99}
+_NUMBERS_AT = {
+    "JUNCTIONS": slice(1, 3),
+    "RESERVOIRS": slice(1, 2),
+    "TANKS": slice(1, 7),
+    "PIPES": slice(3, 7),
+    "VALVES": slice(3, 7),
+    "DEMANDS": slice(1, 2),
+    "PATTERNS": slice(1, None),
+    "CURVES": slice(1, 3),
+}
 _OF_QUALITY = ("QUALITY", "SOURCES", "REACTIONS", "MIXING")
 # The options and times that bear on our figures. The analyses set the others themselves.
 _USED = {
@@ -51,13 +62,27 @@ class Mending:
     def _quoted(self, section: str, row: Row) -> str:
         return f"[{section}], line {row.line}: '{self.inp.typed(row)}'"
 
-    def _short_rows(self) -> list[Refusal]:
-        return [
+    def _misread_rows(self) -> list[Refusal]:
+        """Those that EPANET takes, and gets wrong."""
+        inp = self.inp
+        cut = [
+            Refusal("JUNCTIONS", row, f"it has only an id{hint}")
+            for row in inp.rows("JUNCTIONS")
+            if len(row) == 1 and (hint := _semicolon_hint(inp.typed(row)))
+        ]
+        not_finite = [
+            Refusal(section, row, "a value is no number")
+            for section, numbers in _NUMBERS_AT.items()
+            for row in inp.rows(section)
+            if any(word.lower().lstrip("+-") in ("nan", "inf", "infinity") for word in row[numbers])
+        ]
+        short = [
             Refusal(section, row, f"it needs {needs}" + _semicolon_hint(self.inp.typed(row)))
             for section, (fewest, needs) in _FEWEST_WORDS.items()
             for row in self.inp.rows(section)
             if len(row) < fewest
         ]
+        return [*cut, *not_finite, *short]
 
     def _warn_of_skipped_rows(self) -> None:
         inp = self.inp
@@ -71,9 +96,20 @@ class Mending:
         if skipped:
             quoted = listed((self._quoted(*found) for found in skipped), 3)
             self.progress.warn(f"EPANET passes over {len(skipped)} rows, and so do we: {quoted}.")
-        crowded = [self._quoted("CURVES", row) for row in inp.rows("CURVES") if len(row) > 4]
-        if crowded:
-            self.progress.warn(f"EPANET takes only the first point of a curve's row: {listed(crowded, 3)}.")
+
+    def _warn_of_doubtful_rows(self) -> None:
+        inp = self.inp
+        doubts: dict[str, tuple[str, Callable[[Row], object]]] = {
+            "CURVES": ("takes only the first point of a curve's row", lambda row: len(row) > 4),
+            "TANKS": ("takes a tank without its levels for a reservoir", lambda row: len(row) < 4),
+            "JUNCTIONS": (
+                "reads no demand after a semicolon",
+                lambda row: len(row) == 2 and re.search(r"\d;[\d.]+$", inp.typed(row)),
+            ),
+        }
+        for section, (text, is_doubtful) in doubts.items():
+            if rows := [self._quoted(section, row) for row in inp.rows(section) if is_doubtful(row)]:
+                self.progress.warn(f"EPANET {text}: {listed(rows, 3)}.")
 
     def _refusals(self, error: EpanetError) -> list[Refusal]:
         """The rows that EPANET's report names."""
@@ -130,10 +166,10 @@ class Mending:
             if section in _OF_QUALITY:
                 self.faults.setdefault(Use.QUALITY, f"{text} Correct the file.")
                 text += " That stops the analyses of water quality."
+            elif self._is_needed(section, row):
+                text += " That stops every analysis."
             else:
-                text += (
-                    " That stops every analysis." if self._is_needed(section, row) else " We do not use that option."
-                )
+                text += " We do not use that option."
             name = self.inp.original(row[0])
             self.problems.append(Problem("bad row", section.lower(), -1, text, self._place(section, row), id=name))
             if not self.tolerant:
@@ -162,7 +198,8 @@ class Mending:
                 )
             inp.sections["OPTIONS"] = [row for row in inp.rows("OPTIONS") if not row[0].upper().startswith("BACK")]
         self._warn_of_skipped_rows()
-        self._settle(self._short_rows())
+        self._warn_of_doubtful_rows()
+        self._settle(self._misread_rows())
         for _ in range(_MOST_ATTEMPTS):
             self._add_props()
             try:

@@ -67,7 +67,8 @@ def inp_frames(
         operations = reader.operations(about)
     if not option_word(inp, "UNIT"):
         progress.warn(
-            "The file has no UNITS line, so it is read as EPANET reads it: in US gallons a minute, feet and inches."
+            "The file has no UNITS line that can be read, so it is read as EPANET reads it: in US gallons a minute, "
+            "feet and inches."
         )
     tags = {(row[0].upper(), inp.original(row[1])): inp.original(row[2]) for row in inp.rows("TAGS") if len(row) > 2}
     frames = {"operations": pd.DataFrame(operations.rows(), columns=COLUMNS)}

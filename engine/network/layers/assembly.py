@@ -32,6 +32,8 @@ from .reading import Reading
 from .references import clear_placeholders, read_operations, with_headloss, with_typed_numbers, without_retired
 from .topology import Topology, trace
 
+_WIDEST_USUAL_M = 2.5
+
 
 def _read_tables(frames: Mapping[str, pd.DataFrame], reading: Reading) -> dict[str, Table]:
     """The pipes come first, as they tell the schema and its units."""
@@ -46,6 +48,16 @@ def _trace_tables(tables: Mapping[str, Table], reading: Reading) -> Topology:
     if crs is None and np.isnan(pipes["length"]).any():
         reading.progress.warn(f"Layer '{pipes.name}' has no CRS, so its coordinates are taken as metres.")
     return trace(tables, geometry, Ground(crs, geometry["pipes"]), reading)
+
+
+def _warn_of_huge_pipes(pipes: Table) -> None:
+    """They seldom break, so a slip in the unit or an odd placeholder would hide a pipe's risk."""
+    huge = np.flatnonzero(pipes.live & (pipes["diameter"] > _WIDEST_USUAL_M))
+    if len(huge) and not pipes.reading.of_model:
+        pipes.reading.progress.warn(
+            f"{len(huge)} pipes are over {_WIDEST_USUAL_M:g} m wide. Check their sizes and the unit. The first: "
+            f"{pipes.feature(huge[0])}, {pipes['diameter'][huge[0]] * 1000:,.0f} mm."
+        )
 
 
 def _with_total_demand(network: Network, total_lps: float | None, progress: Progress) -> Network:
@@ -95,6 +107,7 @@ def build(
     customers = layers.pop("customers", None)
     tables = _read_tables(layers, reading)
     clear_placeholders(tables, operations)
+    _warn_of_huge_pipes(tables["pipes"])
     progress.advance(0.3)
     topology = _trace_tables(tables, reading)
     operations = without_retired(operations, tables, reading)

@@ -17,7 +17,7 @@ from .cells import Cells
 from .names import Candidate, candidates, find_field
 from .reading import Reading
 from .schemas import INPUTS, SERVICE_FIELDS, Input, use_of
-from .service import read_service
+from .service import read_service, warn_of_unread_state
 
 MAX_FEATURES = 5_000_000
 
@@ -97,6 +97,11 @@ class Table:
         service = read_service(self.layer, len(self), fields)
         self.live = service.live
         self.columns.update(status=service.status, retired=service.retired)
+        states = {*SERVICE_FIELDS, "norm_pos", "open", "closed"} & set(INPUTS[self.layer])
+        read = {candidate.field for name in states for candidate in self.candidates(name)}
+        for field in self.frame.columns.unique():
+            if field not in read:
+                warn_of_unread_state(self.cells(field))
         if not self.live.all():
             self.reading.progress.note(
                 f"Layer '{self.name}': {(~self.live).sum()} features are not in service (by "

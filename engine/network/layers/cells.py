@@ -106,7 +106,7 @@ class Cells:
         if strange.any():
             self.reading.progress.warn(
                 f"{self.where}: {strange.sum()} features have a status that is not known ({self._examples(strange)}), "
-                "and count as open and in service. Filter them out if they are not."
+                "and count as open and in service. If they are not, write closed or abandoned."
             )
         for row in np.flatnonzero(strange).tolist():
             text = f"{self.feature(row)} has the status '{self.column.iloc[row]}', and counts as open and in service."
@@ -152,7 +152,7 @@ class Cells:
         impossible = (number < spec.low) | (number > spec.high)
         found = impossible & (nines | np.isin(number, (-1, -9, -99, -999, 999)))
         if not self.reading.of_model and spec.column not in _MAY_BE_NINES:
-            found |= nines | (number == -999)
+            found |= nines | (number == -999) | ((number == 999) & (spec.quantity == "diameter"))
         return found | ((number == 0) & (spec.column in _NEVER_ZERO))
 
     def _checked(self, spec: Input) -> tuple[Floats, Floats, dict[int, str]]:
@@ -199,6 +199,11 @@ class Cells:
         """In SI. `factor` is that of a number without a unit; if it is None, the schema has to tell it."""
         number, typed, complaints = self._checked(spec)
         self._reject(use, complaints)
+        if spec.quantity and not complaints and (doubtful := values.may_group_thousands(self.column.tolist())):
+            self.reading.progress.warn(
+                f"{self.where}: the point in values such as '{doubtful}' is read as a decimal point. If it separates "
+                "thousands, the figures are far off: remove it."
+            )
         bare = ~np.isnan(number) & np.isnan(typed) & (number != 0) & self.counts
         if factor == 1 and spec.quantity == "diameter" and bare.any() and np.median(number[bare]) >= 10:
             self.reading.progress.note(f"{self.where} is read in mm, as its sizes cannot be metres.")

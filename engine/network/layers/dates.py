@@ -14,11 +14,16 @@ from ...arrays import Floats, Mask
 from ..units import DAY
 from . import values
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH_NAMES = (
+    "jan|ene feb|fev mar|mrz apr|avr|abr may|mai jun|juin jul|juil aug|aou|ago sep|set oct|okt|out nov de[cz]|dic"
+)
+_ANY_MONTH = "|".join(f"({names})" for names in _MONTH_NAMES.split())
+_MONTH = re.compile(f"(?<![a-z])(?:{_ANY_MONTH})(?!di|tes)")  # mardi and martes are Tuesdays
 _DAYS = 12 * 31
 A_DAY = 1 / _DAYS  # of a year, whose months all count as 31 days
 _COUNT = re.compile(r"(?:/date\()?([-+]?\d+(?:[.,]\d+)?(?:e\+?\d+)?)(?:(?:[-+]\d{4})?\)/)?")
 _DIGITS_OF_A_DATE = re.compile(r"(1[7-9]|2[01])\d\d((0[1-9]|1[0-2])([0-3]\d(\d{6})?)?)?")
+_PAIR = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}")
 _SERIALS = (10_000, 80_000)  # 1927 to 2119
 
 
@@ -72,26 +77,30 @@ def _as_dates(texts: list[str]) -> tuple[list[str], str]:
     return dated, " or ".join(used)
 
 
+def _month_and_day(typed: str, day_first: bool | None) -> tuple[float, float]:
+    """A month without a day is taken at its middle."""
+    if iso := re.match(r"\d{4}[-/.](\d\d?)(?:[-/.](\d\d?)|$)", typed) or re.match(r"\d{4}(\d\d)(\d\d)?", typed):
+        return int(iso[1]), int(iso[2] or 15)
+    if pair := _PAIR.match(typed):
+        first, second = int(pair[1]), int(pair[2])
+        if first > 12 or (day_first and second <= 12):
+            return second, first
+        return (first, second) if second > 12 or first == second or day_first is False else (math.nan, math.nan)
+    if month_and_year := re.fullmatch(r"(\d\d?)[-/.]\d{4}", typed):
+        return int(month_and_year[1]), 15
+    named = _MONTH.search(values.plain(typed))
+    day = re.search(r"(?<![\d:])\d\d?(?![\d:])", typed)
+    return (named.lastindex or math.nan, int(day[0]) if day else 15) if named else (math.nan, math.nan)
+
+
 def _days(texts: list[str]) -> Floats:
-    pairs = [re.match(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}", typed) for typed in texts]
-    day_first, month_first = (any(pair and int(pair[i]) > 12 for pair in pairs) for i in (1, 2))
-    shares = []
-    for typed, pair in zip(texts, pairs):
-        month = day = math.nan
-        iso = re.match(r"\d{4}[-/.](\d\d?)[-/.](\d\d?)", typed) or re.match(r"\d{4}(\d\d)(\d\d)", typed)
-        named = re.search("|".join(_MONTHS), typed)
-        digits = re.search(r"(?<![\d:])\d\d?(?![\d:])", typed)
-        if iso:
-            month = int(iso[1])
-            day = int(iso[2])
-        elif pair and day_first != month_first:
-            month = int(pair[1 + day_first])
-            day = int(pair[2 - day_first])
-        elif named and digits:
-            month = _MONTHS.index(named[0]) + 1
-            day = int(digits[0])
-        shares.append(((month - 1) * 31 + day - 1) / _DAYS if 1 <= month <= 12 and 1 <= day <= 31 else math.nan)
-    return np.array(shares, float)
+    pairs = list(filter(None, map(_PAIR.match, texts)))
+    day_first, month_first = (sum(int(pair[i]) > 12 for pair in pairs) for i in (1, 2))
+    order = None if max(day_first, month_first) <= 4 * min(day_first, month_first) else day_first > month_first
+    found = {typed: _month_and_day(typed, order) for typed in set(texts)}
+    month, day = np.array([found[typed] for typed in texts], float).reshape(-1, 2).T
+    is_possible = (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    return np.where(is_possible, ((month - 1) * 31 + day - 1) / _DAYS, np.nan)
 
 
 def read_dates(column: Sequence[object]) -> Dates:

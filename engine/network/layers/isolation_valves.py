@@ -45,20 +45,27 @@ class Places(NamedTuple):
 
 def valve_states(valves: Table) -> tuple[Mask, Mask]:
     """Which isolation valves are closed, and which can be operated."""
-    by_word = (valves["status"] == "closed") | (valves["position"] == "closed")
+    by_word = (valves["status"] == "closed") | ((valves["position"] == "closed") & np.isnan(valves["open"]))
     by_flag = (valves["closed"] == 1) | (valves["open"] == 0)
     return by_word | by_flag, (valves["operable"] != 0) & (valves["broken"] != 1)
 
 
-def _on_retired_mains(valves: Table, points: Shapes, snapper: Snapper, mains: Mains) -> Mask:
+def _distances(tree: shapely.STRtree, points: Shapes, reach: float) -> Floats:
+    """From each point to the nearest line; infinite beyond the reach."""
+    point, _, gap = within(tree, points, reach)
+    nearest = np.full(len(points), np.inf)
+    np.minimum.at(nearest, point, gap)
+    return nearest
+
+
+def _on_retired_mains(valves: Table, points: Shapes, snapper: Snapper, mains: Mains, reach: float) -> Mask:
     """A valve that was left behind with its main must not pass for one on the live main beside it."""
     pipes = mains.table
     retired_ids = set(pipes["id"][~pipes.live]) - set(pipes["id"][pipes.live]) - {""}
-    rows = np.arange(len(valves))
     names_one = np.array([name in retired_ids for name in valves["pipe_id"]], bool)
-    on_one = np.isin(rows, within(shapely.STRtree(mains.geometry[~pipes.live]), points, snapper.tolerance)[0])
-    on_live_one = np.isin(rows, within(snapper.tree, points, snapper.tolerance)[0])
-    return valves.live & (names_one | on_one) & ~on_live_one
+    to_retired = _distances(shapely.STRtree(mains.geometry[~pipes.live]), points, reach)
+    to_live = _distances(snapper.tree, points, reach)
+    return valves.live & (names_one | (to_retired < to_live / 2)) & (to_live > snapper.tolerance)
 
 
 def _best_lines(
@@ -103,7 +110,7 @@ def place_valves(valves: Table, geometry: Shapes, snapper: Snapper, mains: Mains
     """Have the lines cut at the valves. An open valve that cannot be closed bounds nothing, but still joins."""
     reach = max(valves.reading.settings.valve_snap_m, snapper.tolerance)
     points = middles(geometry)
-    left_behind = _on_retired_mains(valves, points, snapper, mains)
+    left_behind = _on_retired_mains(valves, points, snapper, mains, reach)
     for row in np.flatnonzero(left_behind).tolist():
         valves.report("valve on a retired pipe", row, "lies on a pipe that is not in service, and is left out.")
     wanted = valves.live & ~left_behind

@@ -15,7 +15,6 @@ from ..ground import Ground
 from ..model import LINK_LAYERS, NODE_LAYERS
 from . import values
 from .attributes import Table
-from .names import id_like
 
 _COLUMNS = ("from_node", "to_node")
 _NEAR_M = 1.0
@@ -55,11 +54,21 @@ def _fit(ids: Texts, places: Shapes, ends: _Ends) -> _Fit:
     return _Fit(int((known <= _NEAR_M).sum()), len(gap), -float(np.median(known)) if len(known) else 0.0)
 
 
+def _could_be_ids(column: pd.Series) -> bool:
+    """Text or whole numbers, nearly all different."""
+    head = column.head(200).dropna()
+    is_plain = all(isinstance(value, (str, int)) or isinstance(value, float) and value.is_integer() for value in head)
+    return is_plain and len(set(head)) > 0.8 * len(head)
+
+
 def _choose_id(table: Table, places: Shapes, ends: _Ends) -> None:
     """Numbers match by name whatever they count, so the place decides. Only without one do the names alone."""
     usual = [candidate.field for candidate in table.candidates("id")]
-    fields = list(dict.fromkeys([*usual, *id_like(table.frame)]))
     present = table.found.get("id")
+    if _fit(table["id"][table.live], places[table.live], ends).near == len(ends.name):
+        return
+    others = [field for field in table.frame if _could_be_ids(table.frame[field][table.live])]
+    fields = list(dict.fromkeys([*usual, *others]))
     if not set(fields) - {present}:
         return
     ids = {field: table.cells(field).texts() for field in fields}
@@ -81,8 +90,13 @@ def _choose_id(table: Table, places: Shapes, ends: _Ends) -> None:
         table.reading.progress.note(f"Layer '{table.name}': the id is '{best}', which the pipes' ends match.")
 
 
-def _clear_placeholders(table: Table, geometry: Shapes, node_ids: set[str], ground: Ground) -> None:
-    """All the ends that are called -1 or UNK would become one node. A 0 or a 9999 may be a real one, on one spot."""
+def _clear_placeholders(
+    table: Table, geometry: Shapes, node_ids: set[str], has_junctions: bool, ground: Ground
+) -> None:
+    """All the ends that are called -1 or UNK would become one node.
+
+    Without a layer of junctions, a 0 or a 9999 may be a real one, if its ends lie on one spot.
+    """
     for column in (column for column in _COLUMNS if column in table.found):
         names = table[column]
         missing = np.zeros(len(table), bool)
@@ -91,7 +105,7 @@ def _clear_placeholders(table: Table, geometry: Shapes, node_ids: set[str], grou
                 rows = table.live & ((table["from_node"] == name) | (table["to_node"] == name))
                 tips = ground.stretched(end_points(geometry[rows]))
                 apart = shapely.distance(tips[0] if len(tips) else None, tips) > _NEAR_M
-                missing |= (names == name) & (not name.isdigit() or apart.any())
+                missing |= (names == name) & (has_junctions or not name.isdigit() or apart.any())
         table.cells(table.found[column]).note_placeholders(missing)
         table.columns[column] = np.where(missing, "", names)
 
@@ -106,4 +120,4 @@ def match_names(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], gro
             _choose_id(table, ground.stretched(geometry[table.layer]), ends)
     node_ids = {name for table in node_tables for name in table["id"]}
     for layer in (layer for layer in LINK_LAYERS if layer in tables):
-        _clear_placeholders(tables[layer], geometry[layer], node_ids, ground)
+        _clear_placeholders(tables[layer], geometry[layer], node_ids, "junctions" in tables, ground)

@@ -19,6 +19,7 @@ from .schemas import SCHEMAS, Schema
 # Trade sizes that only one of the two systems has, or nearly so.
 _MM_SIZES = (13, 19, 25, 32, 38, 40, 50, 63, 65, 70, 75, 80, 90, 100, 110)
 _INCH_SIZES = (14, 18, 24, 30, 36, 42, 48, 54, 66, 72, 84, 96)
+_SPELT = {"in": "inches"}
 
 
 def _surely_mm(sizes: Floats) -> Mask:
@@ -101,14 +102,15 @@ class Reading:
         unit = self._diameter_unit(sizes[bare])
         if unit is None:
             return None
-        self.progress.note(f"{where} is read in {unit}.")
+        self.progress.note(f"{where} is read in {_SPELT.get(unit, unit)}.")
         factors = np.full(len(sizes), units.METRES[unit])
         if self.schema.units != "inches" or self.settings.diameter_unit:
             return factors
         other, odd = ("mm", _surely_mm(sizes)) if unit == "in" else ("in", sizes <= 12)
         if (odd & bare).any():
             self.progress.warn(
-                f"{where}: {(odd & bare).sum()} sizes, such as {sizes[odd & bare][0]:g}, are read in {other}, as they "
+                f"{where}: {(odd & bare).sum()} sizes, such as {sizes[odd & bare][0]:g}, are read in "
+                f"{_SPELT.get(other, other)}, as they "
                 "are no usual size otherwise. Set DIAMETER_UNIT to read all in one unit."
             )
         return np.where(odd, units.METRES[other], factors)

@@ -38,10 +38,12 @@ _ELEVATION = _height("elevation", "Elevation, m", "elevation top_elev elev")
 # Their codes differ from one register to the next, so only words are read in these.
 LIFECYCLE_FIELDS = (
     *("lifecyclestatus", "lifecycle_state", "lifecycle", "asset_status", "asset_state", "service_status"),
-    *("operational_status", "operating_status", "pipe_status", "statut", "betriebsstatus"),
+    *("operational_status", "operating_status", "pipe_status", "statut", "betriebsstatus", "status_desc"),
+    *("status_code", "status_cd", "oper_status", "op_status", "lc_status", "main_status", "facility_status"),
+    *("use_status", "construction_status", "current_status"),
 )
 # These may as well hold a province or a condition, and count only where they hold a word that we know.
-VAGUE_FIELDS = ("state", "etat", "estado", "zustand")
+VAGUE_FIELDS = ("state", "etat", "estado", "zustand", "situacao", "valve_state", "open_close")
 
 
 def _service(status: str, others: str = "") -> dict[str, Input]:
@@ -53,7 +55,8 @@ def _service(status: str, others: str = "") -> dict[str, Input]:
             "The date or year on which it went out of service, or 1",
             "retired_date retire_date retirement_date date_retired year_retired retired_year retirement_year abandoned "
             "abandoned_date abandon_date date_abandoned year_abandoned abandoned_year removed removed_date "
-            "removal_date date_removed decommission_date year_end enddate",
+            "removal_date date_removed decommission_date year_end enddate "
+            "is_abandoned abandon abandoned_flag aband_date retired_on inactive decommissioned decommissioned_date",
         ),
     }
 
@@ -87,7 +90,7 @@ _DIAMETER = _positive(
     "diameter",
     "Internal diameter, mm",
     "cat_dint diameter_internal diameter cat_dnom diameter_nominal pipesize pipe_size diam dn internal_diameter "
-    "inner_diameter pipe_diameter nominal_diameter dia diametre diametro durchmesser",
+    "inner_diameter pipe_diameter nominal_diameter dia nom_diam main_size diametre diametro durchmesser nennweite",
     1e-3,
     "diameter",
 )
@@ -112,7 +115,8 @@ INPUTS: dict[str, dict[str, Input]] = {
             "year",
             "Year or date of installation",
             "instaldate installdate installation_date install_year builtdate constructiondate installation_year "
-            "year_installed date_installed installed year_laid date_laid year_built construction_year baujahr",
+            "year_installed date_installed installed year_laid date_laid year_built construction_year baujahr "
+            "install_yr inst_year year_inst date_inst",
             "year",
         ),
         "break_rate": _positive("break_rate", "Breaks per km and year"),
@@ -195,10 +199,11 @@ INPUTS: dict[str, dict[str, Input]] = {
     "isolation_valves": {
         "id": _ID._replace(others="dc_id node_id facilityid name"),
         **_service("open, closed, or removed and the like", "valve_status"),
-        "normal_pos": Input(
+        "norm_pos": Input(
             "position",
             "open or closed, or 1 and 0",
-            "normalposition normal_status normal_state valve_position current_position present_status",
+            "current_position present_status valve_position normalposition normal_operating_position normal_status "
+            "normal_state",
             "position",
         ),
         "closed": Input(
@@ -222,7 +227,7 @@ INPUTS: dict[str, dict[str, Input]] = {
 
 BREAK_DATE_FIELDS = (
     *("date", "break_date", "incident_date", "detection_date", "failure_date", "burst_date", "reported_date"),
-    *("repair_date", "year"),
+    *("repair_date", "date_of_break", "date_of_failure", "leak_date", "date_reported", "datum", "fecha", "year"),
 )
 BREAK_PIPE_FIELDS = ("pipe_id", "pipe", "asset_id", "arc_id", "main_id")
 _USES = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,11 +11,12 @@ import numpy as np
 
 from ...arrays import Floats, Mask, Texts, filled
 from ...errors import listed
-from . import words
+from . import values, words
 from .cells import Cells
 from .dates import today
 from .schemas import LIFECYCLE_FIELDS, VAGUE_FIELDS
 
+_SOUNDS_LIKE_A_STATE = re.compile("stat|life|cycle|servi|posi|oper|activ|aband|retir|usage|phase|stage|cond")
 _NEVER_CLOSED = ("reservoirs", "tanks", "customers")  # a closed one neither gives nor takes water
 Fields = Callable[[str], "list[tuple[str, Cells]]"]  # for one of our fields, the user's: its usual name and its values
 
@@ -37,6 +39,9 @@ def _status(name: str, cells: Cells) -> Texts:
 def _retirement(cells: Cells) -> tuple[Mask, Floats]:
     """Which features the field calls retired, and since when. It holds dates, or yes and no."""
     answer = cells.meanings("retirement")
+    holds_dates = re.search("dat|year|_on", str(cells.column.name).lower())
+    if set(cells.texts()) - {""} == {"0", "-1"} and not holds_dates:  # Access's no and yes
+        answer = cells.meanings("flag")
     is_answer = np.isin(answer, ("yes", "no"))
     dates = replace(cells, column=cells.column.astype(object).where(~is_answer, None)).dates()
     if dates.unreadable.any():
@@ -44,8 +49,21 @@ def _retirement(cells: Cells) -> tuple[Mask, Floats]:
             f"{cells.where}: {dates.unreadable.sum()} values are neither a date nor yes or no "
             f"({listed(dict.fromkeys(cells.texts()[dates.unreadable]))}), and retire nothing."
         )
-    is_past = (dates.year > 1900) & (dates.year + np.nan_to_num(dates.day) <= today())  # 1900 is a database's "never"
+    time = dates.year + np.nan_to_num(dates.day)
+    means_never = (time <= 1901) | ((dates.year == 1970) & (dates.day == 0))  # a database's defaults
+    is_past = (time <= today()) & ~means_never
     return (answer == "yes") | is_past, np.where(is_past, dates.year + filled(dates.day, 0.5), np.nan)
+
+
+def warn_of_unread_state(cells: Cells) -> None:
+    """For a field that we do not know. It may be the state of an inspection, so its words are not acted on."""
+    if _SOUNDS_LIKE_A_STATE.search(values.letters(str(cells.column.name))):
+        found = np.isin(cells.meanings("lifecycle"), ("out", "closed")) & cells.counts
+        if found.any():
+            cells.reading.progress.warn(
+                f"{cells.where} is not read, but calls {found.sum()} features '{cells.texts()[found][0]}' or the like. "
+                "If that is their state, copy it into a field 'status'."
+            )
 
 
 def read_service(layer: str, size: int, fields: Fields) -> Service:
@@ -69,6 +87,11 @@ def read_service(layer: str, size: int, fields: Fields) -> Service:
             is_retired, since = _retirement(cells)
             out_by[cells.column.name] = is_retired & (np.isnan(since) | ~is_active)
             retired = filled(retired, since)
+            if overruled := (is_retired & ~out_by[cells.column.name]).sum():
+                cells.reading.progress.warn(
+                    f"{cells.where}: {overruled} features have a date of retirement that has passed, but another "
+                    "field calls them active. They count as in service."
+                )
     live = ~np.any([np.zeros(size, bool), *out_by.values()], axis=0)
     leaving_out = [field for field, out in out_by.items() if out.any()]
     return Service(live, np.where(live, status, "out"), np.where(live, np.nan, retired), leaving_out)

@@ -19,8 +19,9 @@ Cells = Sequence[object]
 HEAD_ROWS = 60  # the header is among these
 _DELIMITERS = ",;\t|"
 _UNITS = {unit for of_quantity in values.SUFFIXES.values() for unit in of_quantity}
+_UNIT_OR_TYPE = re.compile(r"m[23](?=[/)\]])|[(\[]m[23]|^1/\(?[a-z]|^(var)?char\(\d+\)|^(float|int)\d+$|^numeric\(.*")
 _MOST_LABEL_ROWS = 3
-TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum", "summe")
+TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt")
 
 
 @cache
@@ -108,9 +109,19 @@ def _unit_in(cell: object) -> str:
     return found[1] if found and found[1].rstrip(".") in _UNITS else ""
 
 
+def is_unit_row(row: Cells) -> bool:
+    return any(_unit_in(cell) for cell in row) and all(len(text.split()) == 1 for text in _filled(row))
+
+
 def _has_digit(cell: object) -> bool:
-    """But for that of a unit, such as m3 or 1/km."""
-    return bool(re.search(r"(?<!m)\d(?!/[a-z(])", values.digits(values.text(cell)).lower()))
+    """But for that of a unit or a type, such as m3, 1/km or varchar(20)."""
+    return bool(re.search(r"\d", _UNIT_OR_TYPE.sub("", values.digits(values.text(cell)).lower())))
+
+
+def _is_total(row: Cells) -> bool:
+    filled = [text for text in _filled(row) if values.letters(text)]
+    has_the_word = any(word in TOTALS for word in values.plain(filled[0]).split())
+    return values.letters(filled[0]) in TOTALS or (has_the_word and len(filled) <= len(row) / 2)
 
 
 def _is_label_row(row: Cells, below: Sequence[Cells]) -> bool:
@@ -129,8 +140,7 @@ def clutter(names: Sequence[str], rows: Sequence[Cells], may_be: Sequence[bool])
 
     def is_clutter(row: Cells) -> bool:
         is_header = len(row) > 1 and all(values.letters(values.text(cell)) == name for cell, name in zip(row, header))
-        spelt = [values.letters(text) for text in _filled(row)]
-        return is_header or not any(spelt) or _is_comment(row) or next(filter(None, spelt)) in TOTALS
+        return is_header or not any(map(values.letters, _filled(row))) or _is_comment(row) or _is_total(row)
 
     found = {place for place, row in enumerate(rows) if may_be[place] and is_clutter(row)}
     for place in reversed(range(len(rows))):  # a footer is a sentence in one cell

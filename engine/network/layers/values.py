@@ -43,11 +43,14 @@ SUFFIXES: dict[str, dict[str, float]] = {
     },
 }
 _SIGN = "[øφ⌀∅]"
-_SIZE = re.compile(rf"(?:(dn|de)|od|id|d)?\s*{_SIGN}?\s*(.*?)\s*{_SIGN}?(?:[\s/,-]*(?:pn|sdr)\s*[\d.,]+)*")
+_MADE_OF = r"(?:u?pvc|[hm]dpe|pe\d*|[cdg]i|ac|steel)"
+_SIZE = re.compile(
+    rf"(?:(dn|de)-?|od|id|d)?\s*{_SIGN}?\s*(.*?)\s*{_SIGN}?(?:[\s/,-]*(?:pn|sdr)\s*[\d.,]+| {_MADE_OF})*"
+)
 _WITH_WALL = re.compile(r"(\d+(?:[.,]\d+)?)\s*[x×*]\s*(\d+(?:[.,]\d+)?)\s*(.*)")
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/([1-9]\d*)\s*(.*)")
 _NUMBER = re.compile(r"([-+]?(?:\d[\d., ']*\d|\d+[.,]?|[.,]\d+)(?:e[-+]?\d+)?)\s*(.*)")
-_NO_DATE = re.compile(r"-1|0+|-9+|9{3,}|(0000|0001|\d999(?<!1999))\D.*|.*\D(0000|9999)( .*)?|1899\D12\D3[01].*")
+_NO_DATE = re.compile(r"-1|0+|-9+|9{3,}|2999|(0000|0001|\d999(?<!1999))\D.*|.*\D(0000|9999)( .*)?|1899\D12\D3[01].*")
 
 
 def is_blank(value: Any) -> bool:
@@ -123,7 +126,7 @@ def _value(digits: str, decimal: str) -> float:
 def _bore(outside: str, wall: str, suffix: str) -> tuple[float, str]:
     """Of a size such as 110x6.6, with its unit where the wall tells it."""
     across, thickness = (float(part.replace(",", ".")) for part in (outside, wall))
-    if thickness >= across / 4:
+    if thickness >= across / 4 or thickness >= max(across / 7, 20):  # a reducer's two sizes
         raise ValueError("is neither a size, nor an outer diameter and a wall")
     return round(across - 2 * thickness, 9), suffix or ("mm" if across >= 16 and thickness >= 1.8 else "")
 
@@ -137,6 +140,16 @@ def decimal_mark(values: Iterable[object]) -> str:
         if any(re.search(rf"\d[{mark}](\d{{1,2}}|\d{{4,}})(?![\d.,])|(?<!\d)0[{mark}]\d", t) for t in texts)
     ]
     return marks[0] if len(marks) == 1 else ""
+
+
+def may_group_thousands(values: Iterable[object]) -> str:
+    """A value such as 1.250, if nothing in its column speaks for a decimal point; else ""."""
+    texts = {value.strip() for value in values if isinstance(value, str)}
+    dotted = sorted(text for text in texts if "." in text)
+    if not dotted or not all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) for text in dotted):
+        return ""
+    beside_whole = any(re.fullmatch(r"[1-9]\d{1,2}", text) for text in texts)
+    return dotted[0] if beside_whole or all(text.endswith("0") and float(text) < 10 for text in dotted) else ""
 
 
 def number(value: Any, quantity: str = "", decimal: str = "") -> tuple[float, float]:
@@ -161,7 +174,7 @@ def number(value: Any, quantity: str = "", decimal: str = "") -> tuple[float, fl
         result = int(whole or 0) + int(above) / int(below)
         suffix = suffix or "in"
     elif plain_number := _NUMBER.fullmatch(typed):
-        suffix = plain_number[2]
+        suffix = plain_number[2].removeprefix("-")
         result = _value(plain_number[1], decimal) if isinstance(value, str) else float(value)
     else:
         raise ValueError("is not a number")
@@ -186,7 +199,7 @@ def year(value: Any) -> float:
     if _NO_DATE.fullmatch(re.sub(r"\.0+$", "", typed)):
         return math.nan
     compact = re.fullmatch(r"((?:1[7-9]|2[01])\d\d)(?:[01]\d(?:[0-3]\d(?:[Tt]?\d{6}[Zz]?)?)?|\.\d+)?", typed)
-    found = compact or re.search(r"(?<![\d:+])((?:1[7-9]|2[01])\d\d)(?![\d:])", typed)
+    found = compact or re.search(r"(?<![\d:+])((?:1[7-9]|2[01])\d\d)(?![\d:])", re.sub(r"(?<=\d{4}):", " ", typed))
     if not found:
         raise ValueError(NO_YEAR)
     return float(found.group(1))

@@ -12,7 +12,9 @@ UNKNOWN = "?"
 
 def _spelt(word: object) -> str:
     typed = values.text(word)
-    return typed.partition(".")[0] if re.fullmatch(r"-?\d+(\.0*)?", typed) else values.letters(typed)
+    if re.fullmatch(r"-?\d+(\.0*)?", typed):
+        return typed.partition(".")[0]
+    return values.letters(re.sub(r"^\d+\s*[-:=]\s*(?=\D)|(?<=\D)\s+\d{4}$", "", typed))  # "3 - Planned 2027"
 
 
 def _words(**meanings: str) -> dict[str, str]:
@@ -26,7 +28,8 @@ _IN_SERVICE = (
 )
 _OUT_OF_SERVICE = (
     "aban, aband, abnd, abn, abd, out of use, not in use, disused, disconnected, demolished, deleted, planned, "
-    "proposed, future, under construction, obsolete, projet, projete, geplant, proyectado, projetado"
+    "proposed, future, under construction, obsolete, projet, projete, geplant, proyectado, projetado, planifie, "
+    "planejado, not active, abnd in place"
 )
 # Whatever follows these: "Abandoned in place", "désaffectée", "Retired 2019".
 _OUT_AT_THE_START = tuple(
@@ -40,7 +43,9 @@ _OPEN = (
     "open, opened, normally open, partly open, partially open, throttled, ouvert, ouverte, offen, auf, abierto, "
     "abierta, aberto, aberta"
 )
-_CLOSED = "closed, close, shut, normally closed, nc, ferme, fermee, geschlossen, zu, cerrado, cerrada, fechado, fechada"
+_CLOSED = (
+    "closed, close, cl, shut, normally closed, nc, ferme, fermee, geschlossen, zu, cerrado, cerrada, fechado, fechada"
+)
 _YES = "1, true, t, yes, y, oui, ja, si, sim"
 _NO = "0, false, f, no, n, non, nein, nao"
 _LIFECYCLE = _words(open=_OPEN, closed=_CLOSED, cv="cv, check, check valve", active=_IN_SERVICE, out=_OUT_OF_SERVICE)
@@ -50,7 +55,7 @@ VOCABULARIES: dict[str, dict[str, str]] = {
     "status": {**_LIFECYCLE, **_words(open="on, 1, true", closed="off, 0, false")},
     "position": _words(open=f"{_OPEN}, o, no, 1, on", closed=f"{_CLOSED}, c, 0, off"),
     "service": _words(yes=f"{_YES}, {_IN_SERVICE}, enabled", no=f"{_NO}, 2, {_OUT_OF_SERVICE}, disabled"),
-    "retirement": _words(yes=_YES, no=_NO),
+    "retirement": _words(yes=f"{_YES}, x", no=f"{_NO}, {_IN_SERVICE}"),
     "flag": _words(yes=f"{_YES}, -1", no=_NO),
     "is_open": _words(yes=f"{_YES}, -1, {_OPEN}", no=f"{_NO}, {_CLOSED}"),
     "is_closed": _words(yes=f"{_YES}, -1, {_CLOSED}", no=f"{_NO}, {_OPEN}"),
@@ -61,7 +66,8 @@ VOCABULARIES: dict[str, dict[str, str]] = {
     "valve": {word.lower(): word for word in VALVE_TYPES},
 }
 YES_OR_NO = ("service", "flag", "is_open", "is_closed", "operable")
-_OUT = {"lifecycle": "out", "status": "out", "service": "no"}
+_OUT = {"lifecycle": "out", "status": "out", "service": "no", "retirement": "yes"}
+_NOT_YET = re.compile("pending|proposed|planned|scheduled")
 
 
 def meaning(value: object, vocabulary: str) -> str:
@@ -73,6 +79,8 @@ def meaning(value: object, vocabulary: str) -> str:
     word = _spelt(value)
     if word in VOCABULARIES[vocabulary]:
         return VOCABULARIES[vocabulary][word]
-    if vocabulary in _OUT and word.startswith(_OUT_AT_THE_START):
+    if vocabulary in _OUT and word.startswith(_OUT_AT_THE_START) and not _NOT_YET.search(word):
         return _OUT[vocabulary]
+    if word.startswith("closed") and "closed" in VOCABULARIES[vocabulary]:  # "Closed - zone boundary"
+        return VOCABULARIES[vocabulary]["closed"]
     return "" if values.is_placeholder(value) else UNKNOWN

@@ -60,6 +60,27 @@ def test_years_that_are_missing_from_the_middle_do_not_count():
     assert "no break in 2013, 2014, 2015, 2016, 2017" in said(failure_rates(PIPES, breaks))
 
 
+def test_a_hole_that_spares_every_calendar_year_does_not_count():
+    date = pd.Series(pd.date_range("2012-01-01", "2021-12-31", freq="3D"))
+    breaks = pd.DataFrame({"pipe_id": PIPES["id"][np.arange(len(date)) % 100].values, "date": date})
+    holed = breaks[~date.between("2016-04-01", "2017-09-30")]
+    assert mean_rate(holed) == pytest.approx(365.25 / 3 / 100, rel=0.02)
+    assert "long gap in 2016, 2017" in said(failure_rates(PIPES, holed))
+
+
+def test_what_cannot_be_told_from_chance_or_from_the_truth_has_a_warning():
+    sparse = records(range(2012, 2022))[::10]
+    late = pd.DataFrame({"pipe_id": ["p1"], "date": ["2025-06-01"]})
+    assert "The last break, of 2025, lies 3." in said(failure_rates(PIPES, pd.concat([sparse, late])))
+    bare = records(range(2018, 2023), *["2023"] * 8).assign(date=lambda table: table["date"].str[:4])
+    assert "2023 has 8 breaks, where some 20 are usual" in said(failure_rates(PIPES, bare))
+    assert "100 of 200 breaks have the pipe and the date of another" in said(
+        failure_rates(PIPES, pd.concat([records()] * 2))
+    )
+    laid = records().rename(columns={"date": "event_date"}).assign(year=1990 + np.arange(100) % 9)
+    assert "dated by 'year', and not by 'event_date'" in said(failure_rates(PIPES, laid))
+
+
 def test_the_years_that_the_user_sets_hold_with_a_warning():
     result = failure_rates(PIPES.drop(columns="year"), records(), from_year=2013)
     assert result.numbers["MATCHED"] == 100 and "FROM_YEAR or TO_YEAR makes these count" in said(result)
@@ -74,7 +95,7 @@ def test_chance_alone_seldom_makes_a_stray_or_a_missing_year(a_year):
         date = pd.Timestamp("2000-01-01") + pd.to_timedelta(rng.integers(0, 7305, 20 * a_year), "D")
         breaks = pd.DataFrame({"pipe_id": rng.choice(PIPES["id"][:5], len(date)), "date": date})
         result = failure_rates(PIPES[:5], breaks, test_years=0)
-        alarms += result.numbers["MATCHED"] < len(date) or "no break in" in said(result)
+        alarms += result.numbers["MATCHED"] < len(date) or "not count" in said(result)
     assert alarms <= 1
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 
 import pytest
 from osgeo import ogr
@@ -27,6 +28,7 @@ SHAPES = {
     "groups above": lambda rows: [["Asset", "Details"] + [""] * (len(rows[0]) - 2), *rows],
     "second header": lambda rows: [rows[0], LABELS[rows[0][0]], *rows[1:]],
     "units": lambda rows: [rows[0], UNITS[rows[0][0]], *rows[1:]],
+    "types": lambda rows: [rows[0], ["varchar(20)", *["float8"] * (len(rows[0]) - 1)], *rows[1:], ["CI Total"]],
     "all": lambda rows: [["Title"], rows[0], LABELS[rows[0][0]], UNITS[rows[0][0]], *rows[1:]],
 }
 
@@ -103,9 +105,11 @@ def test_encodings_and_separators(fitted, project, tmp_path, encoding, delimiter
         assert fitted(*given) == fitted.clean
 
 
-def test_a_row_of_units_tells_the_units(fitted, run, tmp_path):
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_row_of_units_tells_the_units(fitted, run, tmp_path, order):
     rows = [[name, length / 1000, size / 10, material, year] for name, length, size, material, year in MAINS[1:]]
-    mains = as_csv(tmp_path / "km.csv", [["id", "length", "diameter", "material", "year"], ["", "[km]", "cm"], *rows])
+    head = [["id", "length", "diameter", "material", "year"], ["", "[km]", "cm"]]
+    mains = as_csv(tmp_path / "km.csv", [*head[::order], *rows])
     assert fitted(mains, tmp_path / "clean_breaks.csv")[3] == pytest.approx(fitted.clean[3])
     assert "field 'length' is read in km" in " ".join(run.log)
 
@@ -119,6 +123,33 @@ def test_fields_that_the_user_names_find_the_header(fitted, tmp_path):
 def test_a_first_record_that_is_merely_bad_is_kept(fitted, tmp_path):
     breaks = as_csv(tmp_path / "b.csv", [BREAKS[0], ["é1", "last winter"], *BREAKS[1:]])
     assert fitted(tmp_path / "clean_mains.csv", breaks)[:2] == (90, 1)
+
+
+def test_a_stray_quote_is_pointed_out(run, tmp_path):
+    path = as_csv(tmp_path / "m.csv", MAINS)
+    path.write_text(path.read_text(encoding="utf-8").replace("PVC,1975", '"PVC,1975'), encoding="utf-8")
+    run("failure_rates", PIPES=path)
+    assert "the 4 rows after it are read as one cell" in " ".join(run.log)
+
+
+def geojson(path, *features):
+    rows = [{"type": "Feature", "properties": fields, "geometry": geometry} for geometry, fields in features]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": rows}))
+    return path
+
+
+def test_geojson_keeps_a_field_of_numbers_and_placeholders_and_takes_a_second_write_back(run, tmp_path):
+    lines = [{"type": "LineString", "coordinates": [[x / 1000, 0], [(x + 1) / 1000, 0]]} for x in range(3)]
+    pipes = geojson(tmp_path / "p.geojson", *zip(lines, ({"break_rate": rate} for rate in (1, "UNK", 0.5))))
+    source = geojson(tmp_path / "r.geojson", ({"type": "Point", "coordinates": [0, 0]}, {"id": "R"}))
+    for _ in range(2):
+        found = run(
+            "criticality", PIPES=pipes, RESERVOIRS=source, BREAK_RATE=0, WRITE_BACK=True, OUTPUT_PIPES=TEMPORARY
+        )
+        assert [risk > 0 for risk in column(found["OUTPUT_PIPES"], "risk_m3y")] == [True, False, True]
+        assert column(found["OUTPUT_PIPES"], "break_rate") == ["1", "UNK", "0.5"]
+    stored = [feature["properties"] for feature in json.loads(pipes.read_text())["features"]]
+    assert [str(fields["break_rate"]) for fields in stored] == ["1", "UNK", "0.5"] and stored[0]["risk_m3y"] > 0
 
 
 def test_results_are_written_back_beside_a_row_of_units(fitted, run, project, tmp_path):

@@ -76,6 +76,24 @@ def test_dates_as_they_are_counted(column, years):
     assert dates.year.tolist() == pytest.approx(years, nan_ok=True) and not dates.unreadable.any()
 
 
+@pytest.mark.parametrize(
+    "column",
+    [
+        ["2023-04", "04/2023", "Apr 2023", "202304"],
+        ["15 avril 2023", "mardi 15 avril 2023", "15. April 2023", "15Apr2023:00:00:00"],
+        ["15/04/2023"] * 5 + ["04/15/2023"],
+    ],
+)
+def test_the_time_of_year_in_other_spellings(column):
+    assert read_dates(column).day.tolist() == [read_dates(["2023-04-15"]).day[0]] * len(column)
+
+
+def test_what_may_be_far_off_has_a_warning():
+    assert "'1.250' is read as a decimal point" in said(from_frames(chain(length_m=["850", "1.250"])))
+    assert "decimal point" not in said(from_frames(chain(length_m=["85.314", "120.250"])))
+    assert "feature no. 1, 3,810 mm" in said(from_frames(chain(diameter_in=[150])))
+
+
 def test_a_slip_among_years_is_no_serial():
     assert read_dates([1980, 1981, 1982, 1983, 19877]).unreadable.tolist() == [False] * 4 + [True]
 
@@ -86,16 +104,16 @@ def test_esris_date_in_milliseconds():
 
 
 def test_sizes_with_a_wall_or_a_sign():
-    sizes = ["110x6.6", "Ø 110 × 6,6 mm", "32X3", "DN110 PN10", "160 SDR17", "150Ø", "3/4"]
-    assert millimetres(diam_mm=sizes) == pytest.approx([96.8, 96.8, 26, 110, 160, 150, 19.05])
+    sizes = ["110x6.6", "Ø 110 × 6,6 mm", "32X3", "DN110 PN10", "160 SDR17", "150Ø", "3/4", "6-inch", "DN-90 PVC"]
+    assert millimetres(diam_mm=sizes) == pytest.approx([96.8, 96.8, 26, 110, 160, 150, 19.05, 152.4, 90])
     assert millimetres(diameter=["Ø4", "ø 6", "⌀8", "D6"], diameter_unit=2) == pytest.approx(
         [101.6, 152.4, 203.2, 152.4]
     )
     assert millimetres(diameter=["Ø110", "Ø63"]) == pytest.approx([110, 63])
     with pytest.raises(InputError, match="DIAMETER_UNIT"):
         millimetres(diameter=["Ø4", "Ø6"])
-    with pytest.raises(InputError, match="'150x100' is neither"):
-        millimetres(diam_mm=["150x100"])
+    with pytest.raises(InputError, match="'250x50' is neither"):
+        millimetres(diam_mm=["250x50"])
 
 
 @pytest.mark.parametrize(
@@ -137,7 +155,7 @@ def test_a_junctions_fields_with_their_unit():
     assert (network.nodes.elevation[0], network.demands.base[0]) == pytest.approx((30.48, 0.001))
 
 
-@pytest.mark.parametrize("field", ["node_id", "NODE_CODE"])
+@pytest.mark.parametrize("field", ["node_id", "GISREF", "OBJECTID"])
 def test_the_node_id_is_the_field_that_the_pipes_ends_match(field):
     """Both fields hold the numbers 1 to 3, so only the places tell them apart."""
     pipes = chain(from_node=["R", 1, 2], to_node=[1, 2, 3], p_up=[0.5] * 3)

@@ -95,9 +95,10 @@ def test_a_line_on_an_unbroken_main_is_a_valves_symbol(pipes, valve):
     assert shut_offs(frames(pipes, (valve, {"status": "closed"}))) == [1, None]
 
 
-def test_a_valve_that_was_left_on_a_retired_main_does_not_close_the_live_one():
+@pytest.mark.parametrize("y", [0.6, 0.7])
+def test_a_valve_that_was_left_on_a_retired_main_does_not_close_the_live_one(y):
     old = (line((0, 0.6), (200, 0.6)), {"status": "abandoned"})
-    layers = frames([WHOLE, old], (point(100, 0.6), {"status": "closed"}))
+    layers = frames([WHOLE, old], (point(100, y), {"status": "closed"}))
     assert shut_offs(layers) == [3] and "pipes that are not in service" in said(segments(layers))
 
 
@@ -112,11 +113,21 @@ def test_a_valve_that_was_left_on_a_retired_main_does_not_close_the_live_one():
         ("closed", "open", "Closed"),
         ("status", "Normally Open", "Normally Closed"),
         ("valve_status", "Opened", "Fermée"),
+        ("OPEN_CLOSE", "Open", "Closed - boundary"),
     ],
 )
 def test_open_and_closed_in_any_field_and_word(field, when_open, when_closed):
     assert shut_offs(frames([WHOLE], (point(100, 0), {field: when_open}))) == [3, 2]
     assert shut_offs(frames([WHOLE], (point(100, 0), {field: when_closed}))) == [1, None]
+
+
+@pytest.mark.parametrize(
+    ("current", "normal"),
+    [("CURROPEN", "NormalPosition"), ("CURROPEN", "NORMALLYOPEN"), ("CurrentPosition", "NormalStatus")],
+)
+def test_the_current_position_goes_before_the_normal_one(current, normal):
+    assert shut_offs(frames([WHOLE], (point(100, 0), {normal: 0, current: 1}))) == [3, 2]
+    assert shut_offs(frames([WHOLE], (point(100, 0), {normal: 1, current: 0}))) == [1, None]
 
 
 MODEL = """[JUNCTIONS]|A 10 2|B 10 3|C 10 5|D 10 1|E 10 0|[RESERVOIRS]|R 80|[PIPES]|1 R A 500 200 120|2 B C 500 150 120

@@ -34,6 +34,9 @@ OUT = [
     {"retired": 2015},
     {"Abandoned": "Y"},
     {"RetireDate": "2015-03-01"},
+    {"STATUS_CD": "3 - Abandoned"},
+    {"status": "Planned 2027"},
+    {"IS_ABANDONED": "X"},
 ]
 IN = [
     {"LIFECYCLESTATUS": "To Be Retired"},
@@ -43,6 +46,8 @@ IN = [
     {"retired": "2190-01-01"},
     {"retired": "9999-12-31"},
     {"retired": "1900-01-01"},
+    {"retired": "1970-01-01"},
+    {"status": "Abandonment proposed"},
     {"abandoned": "N"},
     {"state": "Ohio"},
     {"enddate": 2001},
@@ -70,6 +75,25 @@ def test_the_code_of_a_lifecycle_is_not_guessed():
     assert "1 features have a status that is not known ('32')" in said(
         risk(tanks=layer((point(300, 0), {"lifecyclestatus": 32})))
     )
+
+
+def test_a_state_in_a_field_that_we_do_not_know_is_pointed_out_and_not_acted_on():
+    result = risk(tanks=layer((point(300, 0), {"LINING_STATUS": "Proposed"})))
+    assert result.numbers["RISK"] == 0 and "'LINING_STATUS' is not read, but calls 1 features 'Proposed'" in said(
+        result
+    )
+
+
+def test_access_writes_yes_as_minus_one():
+    pipes = layer(*((wkt, {**own, "abandoned": 0}) for wkt, own in CHAIN), (LOOP, {"abandoned": -1}))
+    assert risk(pipes=pipes).numbers["RISK"] == risk().numbers["RISK"]
+
+
+def test_a_model_that_feeds_nobody_is_assessed_as_null():
+    junctions = layer((point(300, 0), {"elev_m": 0, "demand_lps": 1}))
+    source = layer((point(0, 9), {"head_m": 50}))
+    result = assess({"pipes": layer(*CHAIN).assign(roughness=100), "junctions": junctions, "reservoirs": source})
+    assert (result.numbers["RISK"], result.numbers["MEAN_REACH"]) == (None, 0)
 
 
 def test_esris_abandoned_main():
