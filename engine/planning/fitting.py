@@ -89,10 +89,17 @@ def _register(mains: Mains, history: Indices, progress: Progress) -> Register:
 
 
 def _warn_of_repeats(records: Records, use: Mask, progress: Progress) -> None:
-    """A pipe may break twice in a day, but not as a rule."""
+    """A pipe may break twice in a day, and a frost may break many, but not as a rule."""
     places = shapely.to_wkb(records.point)
     table = pd.DataFrame({"pipe": records.name, "place": places, "date": records.date_text})
-    repeats = table[use & ~np.isnan(records.day)].duplicated().sum()
+    dated = table[use & ~np.isnan(records.day)]
+    by_date = dated["date"].value_counts()
+    if len(by_date) > 20 and by_date.iloc[0] > use.sum() / 5:
+        progress.warn(
+            f"{by_date.iloc[0]} of {use.sum()} breaks have the date '{by_date.index[0]}'. If that is when older "
+            "records were loaded, the rates are off: set FROM_YEAR to a later year."
+        )
+    repeats = dated.duplicated().sum()
     if repeats > use.sum() / 5:
         progress.warn(
             f"{repeats} of {use.sum()} breaks have the pipe and the date of another. Each counts; if the register "

@@ -47,4 +47,6 @@ def test_an_analysts_afternoon(tmp_path):
     assert batch["layers"] == ["/batch.gpkg", "/batch.gpkg|layername=assess_pipes"]
     assert set(tables(tmp_path / "batch.gpkg")) == {"batch", "assess_pipes"}
     assert [path.name for path in tmp_path.glob("*.html")] == ["report.html"]
+    fit = seen["breaks_from_a_spreadsheet"]
+    assert f"'MATCHED': {fit['records']}," in fit["log"]
     assert seen["the_plugin_is_disabled_under_a_dialog"] == 0

@@ -124,6 +124,17 @@ def a_batch():
     return {"log": said, "layers": shown}
 
 
+def breaks_from_a_spreadsheet():
+    import processing
+
+    rows = [f"{found['pipe_id']};{found['date']}" for found in layer("breaks").getFeatures()]
+    path = FOLDER / "export.csv"
+    path.write_text("\n".join(["Breaks since 2005", "", "pipe_id;date", *rows]), encoding="utf-16")
+    dialog = processing.createAlgorithmDialog("mainstay:failure_rates")
+    dialog.show()
+    return {"log": run(dialog, PIPES=layer("pipes").id(), BREAKS=str(path)), "records": len(rows)}
+
+
 def the_plugin_is_disabled_under_a_dialog():
     choose("Assess").setParameters({**QUICK, "RUNS": 1000})
     dialogs()[0].runButton().click()
@@ -152,6 +163,7 @@ def main():
             before_and_after_with_a_copy,
             a_failed_write_back,
             a_batch,
+            breaks_from_a_spreadsheet,
             the_plugin_is_disabled_under_a_dialog,
         ):
             seen[step.__name__] = step()

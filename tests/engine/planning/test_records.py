@@ -77,6 +77,8 @@ def test_what_cannot_be_told_from_chance_or_from_the_truth_has_a_warning():
     assert "100 of 200 breaks have the pipe and the date of another" in said(
         failure_rates(PIPES, pd.concat([records()] * 2))
     )
+    loaded = records(range(2018, 2023), *["2015-01-01"] * 60)
+    assert "60 of 160 breaks have the date '2015-01-01'" in said(failure_rates(PIPES, loaded))
     laid = records().rename(columns={"date": "event_date"}).assign(year=1990 + np.arange(100) % 9)
     assert "dated by 'year', and not by 'event_date'" in said(failure_rates(PIPES, laid))
 
