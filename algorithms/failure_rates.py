@@ -23,6 +23,9 @@ class FailureRates(Algorithm):
     Break records are points near the pipes, or a table with a pipe id; neither layer needs geometry then. The model
     is tested on the last years, and the report shows how many breaks it caught. Without records, rates come from
     the diameter or from a table by material.
+
+    A CSV file or a workbook may have titles above its header. QGIS then says that it could not load the table; run
+    it all the same.
     """
 
     title = "Fit break rates"

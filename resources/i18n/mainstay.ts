@@ -14,6 +14,7 @@
 <message><source>3 Structure</source><translation type="unfinished"/></message>
 <message><source>4 Renewal planning</source><translation type="unfinished"/></message>
 <message><source>5 Maps</source><translation type="unfinished"/></message>
+<message><source>A CSV file or a workbook may have titles above its header. QGIS then says that it could not load the table; run it all the same.</source><translation type="unfinished"/></message>
 <message><source>A GeoTIFF, with no data outside the corridor.</source><translation type="unfinished"/></message>
 <message><source>A break without a pipe id belongs to the nearest pipe within this many metres.</source><translation type="unfinished"/></message>
 <message><source>A code page such as cp1251, for ids in a file that is not Unicode. Empty: detected.</source><translation type="unfinished"/></message>

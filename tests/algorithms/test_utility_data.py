@@ -48,6 +48,16 @@ def test_joining_ends_to_the_lines_that_they_touch_leaves_few_pieces(qgis, data,
     assert from_frames(frame, snap_m=snap).piece.max() + 1 == pieces
 
 
+def test_the_tcvs_of_an_imported_model_are_its_valves(run, data, tmp_path):
+    imported = run("import_inp", INP=data / "networks/KitchenerZone.inp", OUTPUT=tmp_path / "zone.gpkg")
+    layers = {name: imported[name] for name in ("PIPES", "JUNCTIONS", "RESERVOIRS", "VALVES", "ISOLATION_VALVES")}
+    found = run("segments", **layers, MODEL_VALVES=1, OUTPUT_VALVES=TEMPORARY)
+    of_file = run("segments", INP=data / "networks/KitchenerZone.inp", MODEL_VALVES=1, OUTPUT_VALVES=TEMPORARY)
+    assert all(valve.geometry().asPoint().x() > 500_000 for valve in of_file["OUTPUT_VALVES"].getFeatures())
+    added = column(found["OUTPUT_VALVES"], "fail_lps")
+    assert len(added) == 184 and max(added) > 1 and added == pytest.approx(column(of_file["OUTPUT_VALVES"], "fail_lps"))
+
+
 def test_narok_keeps_every_feature_and_its_fid(run, data, tmp_path):
     path = data / "gis/narok.gpkg"
     pipes = table(path, "pipeline")

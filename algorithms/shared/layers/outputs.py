@@ -96,14 +96,15 @@ class Outputs:
 
     def _result_layer(self, result: Result, name: str) -> NewLayer:
         layer = _SINK_LAYERS.get(name, "")
-        if layer in self._inputs.layers:
+        given = self._inputs.layers.get(layer)
+        if given and len(given.features) == len(result.frames[layer]):  # a model's valves fill an empty layer
             values = result.values.get(layer, {})
             users = [field for field in self._prepared.users_fields.get(layer, ()) if field.lower() in values]
             for field in users:
                 self._work.progress.say(f"In OUTPUT_{name.upper()}, your own field '{field}' is '{kept_name(field)}'.")
-            return NewLayer.of_features(self._inputs.layers[layer], values, users)
+            return NewLayer.of_features(given, values, users)
         if layer:
-            return NewLayer.of_frame(name, result.frame(layer), self._inputs.crs)
+            return NewLayer.of_frame(layer, result.frame(layer), self._inputs.crs)
         frame = result.equipment if name == "equipment" else result.tables[name]
         return NewLayer.of_frame(name, frame, self._inputs.crs)
 

@@ -172,8 +172,9 @@ def with_model_valves(network: Network, choice: int, progress: Progress) -> Netw
     links = network.links
     is_valve = links.kind == VALVE
     is_tcv = is_valve & (links.valve_type == "TCV")
+    has_layer = len(network.frames.get("isolation_valves", ())) > 0  # the import leaves an empty one
     if choice == ModelValves.NONE:
-        if is_tcv.sum() >= _MANY_TCVS and network.valves is None:
+        if is_tcv.sum() >= _MANY_TCVS and not has_layer:
             progress.note(
                 f"The model has {is_tcv.sum()} TCVs. If they are its isolation valves, set MODEL_VALVES to 1 (its "
                 "TCVs), so that a break shuts its whole segment."
@@ -188,7 +189,7 @@ def with_model_valves(network: Network, choice: int, progress: Progress) -> Netw
     link = np.flatnonzero(chosen & network.present)
     progress.note(f"{len(link)} valves of the model bound segments, and {chosen.sum() - len(link)} more are closed.")
     own = IsolationValves.of(len(link), id=links.id[link], link=link, node=links.start[link])
-    if network.valves is not None:
+    if has_layer and network.valves is not None:
         return dataclasses.replace(network, valves=network.valves.plus(own))
     # Where the user has no layer of isolation valves, these become one.
     rows = links.row[link]
