@@ -100,7 +100,7 @@ class Solver:
             flow = row[self.outlet_at[self._tapped]] * LITRE
             loss = share(self.model.extra_span[self._tapped] * TAP_DIAMETER**4 / _GRAVITY_TERM, flow * flow.clip(0), 0)
             for link, coefficient in zip(self.link_at[self.model.tap[self._tapped]].tolist(), loss.tolist()):
-                self.project.set("link", link + 1, Link.MINORLOSS, coefficient)
+                self.project.set("link", link + 1, Link.MINORLOSS, max(coefficient, 1e-12))  # 2.2 refuses a 0
 
     def set_as(self, links: Links, link: int) -> None:
         """Give a link the status and the setting that it has in `links`."""

@@ -27,6 +27,7 @@ def test_an_analysts_afternoon(tmp_path):
     environment = {
         **os.environ,
         "PYTHONPATH": "",
+        "MAINSTAY_EPANET": "",  # 2.2 is among the test tools, which the desktop does not see
         "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path),
         "QT_QPA_PLATFORM": "xcb",
         "TMPDIR": str(tmp_path),

@@ -45,7 +45,7 @@ _SWMM = ("CONDUITS", "SUBCATCHMENTS", "OUTFALLS", "XSECTIONS", "RAINGAGES")
 # These name other files, which opening a model must neither read nor write.
 _FILE_OPTIONS = ("HYDR", "MAP", "VERI")
 _ALIAS = re.compile(r"~~\d+")
-_AWKWARD = re.compile(r'[\s;"]|^~~|^\[')
+_AWKWARD = re.compile(r'[\s;"]|^~~|^\[|^(?i:mult)')  # EPANET 2.2 takes a junction "Multi" for MULTIPLY
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -147,7 +147,8 @@ def _sections(text: str) -> tuple[InpText, list[int]]:
         elif has_ended or not section:
             outside.append(number)
         else:
-            words = [inp.alias(word) for word in words]
+            keywords = 2 if section == "OPTIONS" and words[0].upper().startswith("DEMA") else 0  # DEMAND MULTIPLIER
+            words = [*words[:keywords], *map(inp.alias, words[keywords:])]
             if section == "PATTERNS":  # EPANET drops what follows a line's 40th word
                 for first in range(1, max(len(words), 2), 30):
                     inp.add(section, words[0], *words[first : first + 30], line=number)
@@ -163,7 +164,7 @@ def _modernise_multiplier(inp: InpText) -> None:
     junctions = {row[0] for row in inp.rows("JUNCTIONS")}
     demands = []
     for row in inp.rows("DEMANDS"):
-        if row[0].upper().startswith("MULT") and row[0] not in junctions and len(row) > 1:
+        if inp.original(row[0]).upper().startswith("MULT") and row[0] not in junctions and len(row) > 1:
             inp.add("OPTIONS", "DEMAND", "MULTIPLIER", row[1], line=row.line)
         else:
             demands.append(row)
