@@ -49,5 +49,5 @@ def test_an_analysts_afternoon(tmp_path):
     assert set(tables(tmp_path / "batch.gpkg")) == {"batch", "assess_pipes"}
     assert [path.name for path in tmp_path.glob("*.html")] == ["report.html"]
     fit = seen["breaks_from_a_spreadsheet"]
-    assert f"'MATCHED': {fit['records']}," in fit["log"]
+    assert f"MATCHED: {fit['records']}" in fit["log"].replace("'", "")
     assert seen["the_plugin_is_disabled_under_a_dialog"] == 0

@@ -52,7 +52,7 @@ def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None
     found = {name: tidy for name in sources if (tidy := tidied(arguments, name, opened[name]))}
     for name in found:
         if arguments.flag("WRITE_BACK") and name.lower() in NETWORK_LAYERS:
-            raise InputError(f"{name}: QGIS cannot write into this table, as it does not find its header. {ADVICE}")
+            raise InputError(f"{name}: QGIS cannot write into this table, as it does not read it right. {ADVICE}")
     return found
 
 

@@ -78,6 +78,13 @@ def _is_surely_right(layer: QgsVectorLayer | None, sheet: Sheet, chosen: Collect
     return layer.isSpatial() or (has_chosen and (names_made_up or is_whole))
 
 
+def _loses_rows(layer: QgsVectorLayer, file: Path, chosen: Collection[str]) -> bool:
+    """At a double quote that is not paired, as in 6", GDAL joins the rows or stops reading."""
+    if layer.providerType() != "ogr" or layer.subsetString() or layer.isModified() or b'"' not in file.read_bytes():
+        return False
+    return sum(map(any, _text_rows(file, chosen, None))) - 1 > layer.featureCount()
+
+
 def _as_layer(rows: list[list[str]], name: str) -> QgsVectorLayer:
     """Through a plain CSV file, so that it opens just as the clean file would."""
     width = max(len(row) - next((i for i, cell in enumerate(reversed(row)) if cell), len(row)) for row in rows)
@@ -97,8 +104,8 @@ def _refuse_choices(layer: QgsVectorLayer, given: object) -> None:
     )
     if chooses or layer.subsetString() or layer.isModified():
         raise InputError(
-            "QGIS has not found its header, so it is read from the file, and a selection, a filter or an edit would "
-            "not count. Clear those, or remove the rows above the header."
+            "QGIS does not read it right, so it is read from the file, and a selection, a filter or an edit would "
+            "not count. Clear those, or save it as a plain table."
         )
 
 
@@ -111,7 +118,8 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
     if not any(map(any, head)):
         raise InputError("It is empty.")
     place = sheets.header_row(head, chosen)
-    if _merit(_header_of(layer), chosen) >= _merit(head[place], chosen):
+    has_header = _merit(_header_of(layer), chosen) >= _merit(head[place], chosen)
+    if has_header and not (is_text and layer is not None and _loses_rows(layer, sheet.file, chosen)):
         return None
     rows = _text_rows(sheet.file, chosen, None) if is_text else head
     units_above = [row for row in rows[place - 1 : place] if sheets.is_unit_row(row)]

@@ -154,6 +154,8 @@ def _write(changes: Sequence[Change]) -> None:
                 reason = str(error).strip()
                 raise InputError(f"Layer '{change.layer.name()}' could not be written ({reason}). {ADVICE}") from None
         undo.pop_all()
+    for layer in (c.layer for c in changes if c.layer.storageType() == "CSV" and not c.layer.isEditable()):
+        columns.reread_fields(layer)  # until then, GDAL reads an empty cell of a new field as 0
 
 
 def _finish(change: Change, ours: set[str]) -> Note:

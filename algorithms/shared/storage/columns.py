@@ -47,8 +47,18 @@ def reread_fields(layer: QgsVectorLayer) -> None:
     if layer.providerType() == "postgres" and layer.isValid():
         layer.dataProvider().deleteAttributes([])  # opened anew, it would number the rows of a text key anew
     else:
+        selected = layer.selectedFeatureIds()
         reopen(layer)
+        layer.selectByIds(selected)
     layer.updateFields()
+
+
+def _unfiltered(layer: QgsVectorLayer) -> QgsVectorLayer:
+    if not layer.subsetString():
+        return layer
+    whole = QgsVectorLayer(layer.source(), "", layer.providerType())
+    whole.setSubsetString("")
+    return whole
 
 
 def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Mapping[str, object]]) -> None:
@@ -62,6 +72,9 @@ def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Map
         return
     provider = layer.dataProvider()
     provider.clearErrors()
+    if added and layer.storageType() == "CSV":  # GDAL would save a 0 in each row that gets no value
+        blanks = dict.fromkeys(field.name() for field in added)
+        rows = {**rows, **{feature: blanks for feature in _unfiltered(layer).allFeatureIds() if feature not in rows}}
     has_fields = not added or provider.addAttributes(added)
     layer.updateFields()
     places = {name: field_place(provider.fields(), name) for name in next(iter(rows.values()), ())}
@@ -82,11 +95,8 @@ def drop(layer: QgsVectorLayer, names: Iterable[str]) -> None:
 
 
 def is_blank(layer: QgsVectorLayer, name: str) -> bool:
-    if layer.subsetString():
-        layer = QgsVectorLayer(layer.source(), "", layer.providerType())
-        layer.setSubsetString("")
     request = QgsFeatureRequest().setFilterExpression(f"{databases.quoted(name)} IS NOT NULL").setLimit(1)
-    return not list(layer.getFeatures(request))
+    return not list(_unfiltered(layer).getFeatures(request))
 
 
 def is_untyped(layer: QgsVectorLayer, field: QgsField) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -56,6 +57,8 @@ def check_writable(name: str, path: Path) -> None:
     in_container = Place(path).in_container
     try:
         folder = next((parent for parent in path.absolute().parents if parent.exists()), path.parent)
+        with suppress(FileNotFoundError):
+            path.stat()  # from Python 3.14, the other tests pass over a name that is too long
         if path.is_dir() and path.suffix.lower() != ".gdb":
             raise InputError(f"{name}: '{path}' is a folder. Give the name of a file.")
         if is_read_only(path) or is_read_only(folder):

@@ -132,6 +132,12 @@ def test_a_stray_quote_is_pointed_out(run, tmp_path):
     assert "the 4 rows after it are read as one cell" in " ".join(run.log)
 
 
+def test_an_inch_mark_loses_no_row(run, tmp_path):
+    path = tmp_path / "m.csv"
+    path.write_text('id,diameter,material\na,6",CI\nb,8",CI\nc,4",CI\nd,100 mm,PE\n')
+    assert column(run("failure_rates", PIPES=path, OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"], "id") == list("abcd")
+
+
 def geojson(path, *features):
     rows = [{"type": "Feature", "properties": fields, "geometry": geometry} for geometry, fields in features]
     path.write_text(json.dumps({"type": "FeatureCollection", "features": rows}))
@@ -157,6 +163,17 @@ def test_results_are_written_back_beside_a_row_of_units(fitted, run, project, tm
     run("failure_rates", PIPES=layer, BREAKS=tmp_path / "clean_breaks.csv", WRITE_BACK=True)
     units_row, *rates = column(opened(tmp_path / "m.csv"), "break_rate")
     assert not units_row and list(map(float, rates)) == pytest.approx(fitted.clean[3])
+
+
+@pytest.mark.parametrize("is_selected", [True, False])
+def test_rows_without_a_result_stay_empty_in_a_csv_file(run, project, tmp_path, is_selected):
+    rows = [["id", "diam_mm", "status"], ["a", 100, "active"], ["b", 100, "abandoned"], ["c", 100, "active"]]
+    layer = project.addMapLayer(opened(as_csv(tmp_path / "m.csv", rows)))
+    (layer.selectByExpression if is_selected else layer.setSubsetString)("id != 'c'")
+    for _ in range(2):
+        run("failure_rates", PIPES=QgsProcessingFeatureSourceDefinition(layer.id(), is_selected), WRITE_BACK=True)
+        written = list(csv.DictReader((tmp_path / "m.csv").read_text().splitlines()))
+        assert [(bool(row["break_rate"]), row["rate_lo"]) for row in written] == [(True, ""), (False, ""), (False, "")]
 
 
 def test_what_cannot_work_on_a_table_that_is_read_from_its_file_is_refused(run, project, tmp_path, no_work):
