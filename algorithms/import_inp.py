@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..engine.errors import InputError
 from .shared.base import Algorithm
 from .shared.dialogs.parameters import Dialog
 
@@ -28,7 +27,8 @@ class ImportInp(Algorithm):
         dialog.geopackage()
 
     def perform(self, call: Call) -> None:
+        from ..engine.network.model import Use, refuse_faults  # it needs numpy, which may not be installed yet
+
         frames = call.work.run(call.inputs.network_frames(call.settings.encoding))
-        for fault in frames["pipes"].attrs["faults"].values():  # in the layers it could no longer be seen
-            raise InputError(fault)
+        refuse_faults(frames["pipes"].attrs["faults"], *Use)  # in the layers they could no longer be seen
         call.outputs.geopackage(frames, call.inputs.crs)

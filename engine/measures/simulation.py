@@ -165,11 +165,11 @@ def _repair_hours(text: str) -> list[int]:
 
 
 def measure_tradeoff(study: Study, progress: Progress) -> Findings:
-    study.network.need(Use.QUALITY)
     """The lower reliability bound: every day has a failure.
 
     All repair times see the same days, components and start times, so the pipes are drawn without probes.
     """
+    study.network.need(Use.QUALITY)
     settings = study.settings
     hours = _repair_hours(settings.repair_hours)
     course = intact_course(study.hydraulic, settings, DAY, progress.part(0, 0.01), hold=warms_up(settings))

@@ -117,11 +117,15 @@ class Study:
         ways = passable(self.network, Direction.BY_DEVICE)
         return Isolation(build_system(self.components, self.network.sources(tanks=True), *ways))
 
+    @property
+    def cut_off(self) -> Isolation:
+        """Who a unit's outage leaves without water, in the analyses of risk."""
+        return self.always_cut_off if self.is_hydraulic else self.isolation
+
     @cached_property
     def wet(self) -> Mask:
         """Over the components: those that play a part in anybody's supply."""
-        cut_off = self.always_cut_off if self.is_hydraulic else self.isolation
-        return wet_components(self.network, cut_off.fed, self.demand)
+        return wet_components(self.network, self.cut_off.fed, self.demand)
 
     @cached_property
     def demand(self) -> Floats:

@@ -206,9 +206,8 @@ def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) 
         return source
     progress = Progress()
     if isinstance(source, (str, os.PathLike)):
-        return build(
-            inp_frames(Path(source), None, settings.encoding, progress, tolerant), settings, progress, tolerant
-        )
+        of_file = inp_frames(Path(source), None, settings.encoding, progress, tolerant)
+        return build(of_file, settings, progress, tolerant)
     if isinstance(source, Mapping):
         frames = {layer: frame for layer, frame in source.items() if layer != "breaks"}
         if "pipes" not in frames or set(frames) - {*LAYERS, "operations", "customers"}:

@@ -10,10 +10,11 @@ import shapely
 
 from ..arrays import Floats, Indices, Texts, pieces, run_starts, sums
 from ..network.geometry import only, within
+from ..network.layers.values import is_no_id
 from ..network.model import Columns
 from .count_model import Breaks
 from .mains import Mains
-from .records import Records, is_no_id
+from .records import Records
 
 NO_PIPE = "matches no pipe"
 NO_DATE = "has no readable date"
@@ -93,8 +94,10 @@ def histories(mains: Mains, records: Records, breaks: Breaks) -> Indices:
     later = np.flatnonzero(~run_starts(breaks.record))
     joins = [(breaks.pipe[later - 1], breaks.pipe[later])]
     if shapely.is_missing(records.point).all() or shapely.is_missing(mains.geometry).all():
-        rows = np.flatnonzero(table.live & np.array([not is_no_id(name) for name in table["id"]], bool))
-        joins.append((rows, pd.Series(rows).groupby(table["id"][rows]).transform("first").to_numpy(int)))
+        has_id = np.array([not is_no_id(name) for name in table["id"]], bool)
+        rows = np.flatnonzero(table.live & has_id)
+        first_of_its_id = pd.Series(rows).groupby(table["id"][rows]).transform("first").to_numpy(int)
+        joins.append((rows, first_of_its_id))
     return pieces(len(table), *np.concatenate(joins, axis=1))
 
 

@@ -31,10 +31,6 @@ class Records:
     date_text: Texts
 
 
-def is_no_id(name: str) -> bool:
-    return name == "0" or values.is_placeholder(name)
-
-
 def _field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
     if chosen and not find_field(frame, chosen):
         raise InputError(
@@ -85,7 +81,7 @@ def _names(cells: Cells, table: Table) -> Texts:
         )
     names = _as_pipes_spell(typed, table["id"])
     bearers = pd.Series(table["id"]).value_counts()
-    blanks = [name for name in set(names) if is_no_id(name) and bearers.get(name) != 1]
+    blanks = [name for name in set(names) if values.is_no_id(name) and bearers.get(name) != 1]
     missing = np.isin(names, blanks)
     cells.note_placeholders(missing)
     return np.where(missing, "", names)

@@ -69,10 +69,13 @@ def _by_season(year: Integers, day: Floats) -> tuple[Floats, Floats]:
 
 def _last_kept(time: Floats, rate: float) -> float:
     """Onward from the middle record, to where the records thin out, and then to the first gap that is no chance."""
-    times, counts = np.unique(time[time >= np.sort(time)[(len(time) - 1) // 2]], return_counts=True)
-    last = int(np.argmax(counts.cumsum() - _SPARSE * rate * times))
-    chances = stats.poisson.cdf(counts[last + 1 :], rate * np.diff(times[last:]))
-    return float(times[last + np.append(chances < _UNLIKELY, True).argmax()])
+    middle = np.sort(time)[(len(time) - 1) // 2]
+    times, counts = np.unique(time[time >= middle], return_counts=True)
+    lead_over_sparse = counts.cumsum() - _SPARSE * rate * times
+    last_dense = int(np.argmax(lead_over_sparse))
+    chances = stats.poisson.cdf(counts[last_dense + 1 :], rate * np.diff(times[last_dense:]))
+    further = np.append(chances < _UNLIKELY, True).argmax()
+    return float(times[last_dense + further])
 
 
 def _whole_years(first: int, last: int) -> Span:
@@ -104,7 +107,9 @@ def _without_holes(span: Span, begins: Floats, ends: Floats, rate: float, progre
     order = np.argsort(begins)
     opens = np.maximum.accumulate(ends[order])[:-1]
     closes = begins[order][1:]
-    is_hole = (closes - opens > _SHORTEST_HOLE) & ((closes - opens) * rate > np.log(len(order) / _UNLIKELY))
+    gap = closes - opens
+    most_missed_by_chance = np.log(len(order) / _UNLIKELY)
+    is_hole = (gap > _SHORTEST_HOLE) & (gap * rate > most_missed_by_chance)
     overlap = np.minimum(closes[is_hole], span.years[:, None] + 1) - np.maximum(opens[is_hole], span.years[:, None])
     lost = overlap.clip(0).sum(axis=1)
     lost[lost * rate < _UNNOTICED] = 0

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
-from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
+from qgis.core import QgsCoordinateReferenceSystem
 
 from ....engine.errors import InputError
 from ....engine.network.epanet.reading import inp_frames
@@ -14,16 +14,9 @@ from ..crs import crs_text
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
 from ..work import Work
-from .features import (
-    Features,
-    drop_clutter,
-    operations_beside,
-    read_features,
-    reread_as_western,
-    reread_mixed_fields,
-    swallowed_rows,
-)
+from .features import Features, operations_beside, read_features
 from .preparation import Preparation
+from .repairs import repair
 from .sources import Raster, source_of
 
 
@@ -43,14 +36,7 @@ class Inputs:
             return None
         found = read_features(source, arguments.context, self._work.check, self.crs)
         self.layers[name.lower()] = found
-        if any("\ufffd" in value for row in found.rows for value in row if isinstance(value, str)):
-            self._work.progress.warn(reread_as_western(found, source))
-        reread_mixed_fields(found, source)
-        if source.is_sheet and (warning := swallowed_rows(found)):
-            self._work.progress.warn(warning)
-        is_table = source.is_sheet or source.wkb_type == QgsWkbTypes.Type.NoGeometry
-        for text in filter(None, (source.note, drop_clutter(found) if is_table and name != "OPERATIONS" else "")):
-            self._work.progress.note(text)
+        repair(found, source, self._work.progress, keep_every_row=name == "OPERATIONS")
         if len(self.layers) == 1 and not arguments.given("INP"):
             self.crs = found.crs
         return found

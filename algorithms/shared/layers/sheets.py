@@ -82,13 +82,14 @@ def _loses_rows(layer: QgsVectorLayer, file: Path, chosen: Collection[str]) -> b
     """At a double quote that is not paired, as in 6", GDAL joins the rows or stops reading."""
     if layer.providerType() != "ogr" or layer.subsetString() or layer.isModified() or b'"' not in file.read_bytes():
         return False
-    return sum(map(any, _text_rows(file, chosen, None))) - 1 > layer.featureCount()
+    data_rows = sum(map(any, _text_rows(file, chosen, None))) - 1
+    return data_rows > layer.featureCount()
 
 
 def _as_layer(rows: list[list[str]], name: str) -> QgsVectorLayer:
     """Through a plain CSV file, so that it opens just as the clean file would."""
-    width = max(len(row) - next((i for i, cell in enumerate(reversed(row)) if cell), len(row)) for row in rows)
-    width = max(width, 2)  # GDAL takes no file of one column for CSV
+    last_filled = max((place for row in rows for place, cell in enumerate(row) if cell), default=0)
+    width = max(last_filled + 1, 2)  # GDAL takes no file of one column for CSV
     path = QgsProcessingUtils.generateTempFilename("sheet.csv")
     with open(path, "w", encoding="utf-8", newline="") as stream:
         writer = csv.writer(stream, quoting=csv.QUOTE_ALL)
@@ -123,9 +124,8 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
         return None
     rows = _text_rows(sheet.file, chosen, None) if is_text else head
     units_above = [row for row in rows[place - 1 : place] if sheets.is_unit_row(row)]
-    clean = _as_layer(
-        [rows[place], *units_above, *rows[place + 1 :]], layer.name() if layer is not None else sheet.file.stem
-    )
+    name = sheet.file.stem if layer is None else layer.name()
+    clean = _as_layer([rows[place], *units_above, *rows[place + 1 :]], name)
     if layer is not None and layer.isValid():
         _refuse_choices(layer, given)
         clean.setCrs(layer.crs())

@@ -177,7 +177,7 @@ def follow_outages(study: Study, progress: Progress, with_customers: bool = True
     cases, frequency = _cases(study)
     is_pipe = study.components.is_pipe
     demand = demand_or_nominal(network, progress)
-    cut_off = study.always_cut_off if study.is_hydraulic else study.isolation
+    cut_off = study.cut_off
     customers = count_customers(study.components, cut_off, demand, progress) if with_customers else None
     _note_overlap(study.rates.unavailability, progress)
     outages = partial(Outages, frequency=frequency, is_pipe=is_pipe, demand=demand, customers=customers)

@@ -101,7 +101,7 @@ def _clear_placeholders(
         names = table[column]
         missing = np.zeros(len(table), bool)
         for name in set(names) - node_ids - {""}:
-            if name == "0" or values.is_placeholder(name):
+            if values.is_no_id(name):
                 rows = table.live & ((table["from_node"] == name) | (table["to_node"] == name))
                 tips = ground.stretched(end_points(geometry[rows]))
                 apart = shapely.distance(tips[0] if len(tips) else None, tips) > _NEAR_M

@@ -77,6 +77,8 @@ def without_retired(operations: Operations, tables: Mapping[str, Table], reading
         own = [tables[layer] for layer in layers if layer in tables]
         live = {name for table in own for name in table["id"][table.live]}
         retired[kind] = {name for table in own for name in table["id"][~table.live]} - live
+    if not any(retired.values()):
+        return operations
     kept = operations.without(retired)
     changed = [join_words(words) for words in operations.controls if words not in kept.controls]
     changed += [join_words(rule[0]) for rule in operations.rules if rule not in kept.rules]

@@ -65,6 +65,11 @@ def is_placeholder(value: Any) -> bool:
     return is_blank(value) or bool(re.fullmatch(r"(-1|-9+|9{4,})(\.0+)?", text(value)))
 
 
+def is_no_id(name: str) -> bool:
+    """In a field that names a pipe or a node, 0 too may stand for none."""
+    return name == "0" or is_placeholder(name)
+
+
 def digits(typed: str) -> str:
     """With wide digits, and the like, as plain ones."""
     return typed if typed.isascii() else unicodedata.normalize("NFKC", typed).replace("⁄", "/").replace("−", "-")
