@@ -368,7 +368,7 @@ NUMBERS: dict[str, str] = {
     "PROBLEMS": "Problems found",
     "MATCHED": "Break records used",
     "UNMATCHED": "Break records that match no pipe or have no date",
-    "PREDATING": "Break records older than their pipe",
+    "PREDATING": "Break records older than their pipe, or from when it was laid",
     "CAUGHT_10": "Back-test: share of later breaks in the worst tenth of the length",
     "CAUGHT_10_OLDEST": "Back-test: the same for the oldest tenth",
     "PREDICTED_BREAKS": "Back-test: breaks predicted for the held-back years",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from ..arrays import Floats, filled, sums
 from ..measures.findings import Findings
@@ -51,6 +52,11 @@ def back_test(register: Register, span: Span, recorded: Breaks, held: int, progr
         f"Back-test: fitted up to {later[0] - 1}, the worst tenth of the length held {by_model[10]:.0%} of "
         f"the {observed} breaks of {later[0]} to {later[-1]}; the model expected {predicted:.0f} in all."
     )
+    if stats.binom.sf(round(by_model[10] * observed) - 1, observed, 0.1) > 0.05:
+        progress.warn(
+            "In the back-test, the worst tenth held no more breaks than chance could give. The records may be too few "
+            "to rank single pipes: go by rate_lo and rate_hi, and by groups of pipes."
+        )
     return Findings(
         numbers={
             "CAUGHT_10": by_model[10],

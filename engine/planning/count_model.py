@@ -38,12 +38,13 @@ class Register:
     material: Integers  # a code from 0
     diameter: Floats  # NaN where unknown
     laid: Floats  # the year with its fraction; NaN where unknown
+    counted_from: Floats  # the same: when its own breaks begin to count
     retired: Floats  # the same; NaN for one that is in service
     history: Indices  # a label from 0, which the features that share one factor have in common
 
     def exposure(self, span: Span) -> Floats:
         """Kilometre-years, by pipe and year."""
-        start = np.fmax(self.laid[:, None], span.opens)
+        start = np.fmax(self.counted_from[:, None], span.opens)
         end = np.fmin(self.retired[:, None], span.closes)
         return self.km[:, None] * span.covered * share((end - start).clip(0), span.closes - span.opens, 0)
 

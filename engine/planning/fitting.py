@@ -15,7 +15,7 @@ from ..settings import Settings
 from .back_test import FEWEST_BREAKS, back_test
 from .count_model import CountModel, Register
 from .mains import Mains
-from .matching import NEITHER, NO_DATE, NO_PIPE, PREDATES, histories, match
+from .matching import AT_LAYING, NEITHER, NO_DATE, NO_PIPE, PREDATES, counted_from, histories, match
 from .records import Records
 from .span import Span, find_span
 
@@ -72,7 +72,7 @@ def _within_span(records: Records, sound: Mask, settings: Settings, progress: Pr
     return span, use, chosen & ~use
 
 
-def _register(mains: Mains, history: Indices, progress: Progress) -> Register:
+def _register(mains: Mains, records: Records, history: Indices, progress: Progress) -> Register:
     table = mains.table
     idle = (table.live & (mains.km == 0)).sum()
     if idle:
@@ -85,7 +85,8 @@ def _register(mains: Mains, history: Indices, progress: Progress) -> Register:
     counted = mains.has_history
     material = np.unique(np.where(counted, [family(name) for name in table["material"]], ""), return_inverse=True)[1]
     laid = np.where(counted, table["year"] + filled(table.day_laid, 0.5), np.nan)
-    return Register(mains.km * counted, material, table["diameter"], laid, table["retired"], history)
+    start = counted_from(mains, records)
+    return Register(mains.km * counted, material, table["diameter"], laid, start, table["retired"], history)
 
 
 def _warn_of_repeats(records: Records, use: Mask, progress: Progress) -> None:
@@ -139,7 +140,7 @@ def from_records(mains: Mains, records: Records, settings: Settings, progress: P
         progress.warn(sentence)
     _warn_of_repeats(records, use, progress)
     breaks = breaks.take(use[breaks.record])
-    register = _register(mains, histories(mains, records, breaks), progress)
+    register = _register(mains, records, histories(mains, records, breaks), progress)
     tested = back_test(register, span, breaks, settings.test_years, progress)
     progress.advance(0.4)
     model = CountModel(register, span, breaks)
@@ -161,7 +162,7 @@ def from_records(mains: Mains, records: Records, settings: Settings, progress: P
         numbers={
             "MATCHED": int(use.sum()),
             "UNMATCHED": int(np.isin(fault, (NO_PIPE, NO_DATE, NEITHER)).sum()),
-            "PREDATING": int((fault == PREDATES).sum()),
+            "PREDATING": int(np.isin(fault, (PREDATES, AT_LAYING)).sum()),
             "FITTED_AGEING": 100 * model.ageing(),
             "FITTED_NEW_RATE": mean_of(rate, mains.km * young),
         },

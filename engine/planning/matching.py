@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..arrays import Floats, Indices, Texts, pieces, run_starts, sums
+from ..arrays import Floats, Indices, Texts, filled, pieces, run_starts, sums
 from ..network.geometry import only, within
+from ..network.layers.dates import true_days
 from ..network.layers.values import is_no_id
 from ..network.model import Columns
 from .count_model import Breaks
@@ -20,6 +21,7 @@ NO_PIPE = "matches no pipe"
 NO_DATE = "has no readable date"
 NEITHER = "matches no pipe and has no readable date"
 PREDATES = "predates its pipe"
+AT_LAYING = "is from when its pipe was laid, and may be the old pipe's"
 RETIRED = "is on a pipe that is not in service"
 NO_LENGTH = "is on a pipe of no length"
 
@@ -45,17 +47,30 @@ def _pairs(mains: Mains, records: Records) -> _Pairs:
     return pairs.take(np.lexsort((pairs.gap, pairs.record)))
 
 
+def counted_from(mains: Mains, records: Records) -> Floats:
+    """Over the pipes: the time from which a break is surely its own, and not the one for which it was laid.
+
+    That is a month after its day of laying, which is often the first of its month. Where the pipe's date or the
+    records have no true day, it is the next New Year.
+    """
+    year = mains.table["year"]
+    day = true_days(year, mains.table.day_laid)
+    records_have_days = np.isnan(true_days(records.year, records.day)).mean() < 0.5
+    return year + (np.fmin(day + 1 / 12, 1) if records_have_days else 1)
+
+
 def _obstacles(mains: Mains, records: Records, pairs: _Pairs) -> Texts:
     """Over the pairs: why the break cannot count on that pipe, or ""."""
     table = mains.table
     year = records.year[pairs.record]
-    time = year + records.day[pairs.record]
+    day = records.day[pairs.record]
     laid = table["year"][pairs.pipe]
     retired = table["retired"][pairs.pipe]
     # A year of retirement has no day, and a break may be the reason for it. So only a later year is too late.
     obstacles = {
         RETIRED: ~mains.has_history[pairs.pipe] | (year > retired),
-        PREDATES: (year < laid) | (time < laid + table.day_laid[pairs.pipe]),
+        PREDATES: (year < laid) | (year + day < laid + table.day_laid[pairs.pipe]),
+        AT_LAYING: year + filled(day, 0) < counted_from(mains, records)[pairs.pipe],
         NO_LENGTH: mains.km[pairs.pipe] == 0,
     }
     return np.select(list(obstacles.values()), list(obstacles), "").astype(object)

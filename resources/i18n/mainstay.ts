@@ -72,7 +72,7 @@
 <message><source>Break records</source><translation type="unfinished"/></message>
 <message><source>Break records are points near the pipes, or a table with a pipe id; neither layer needs geometry then. The model is tested on the last years, and the report shows how many breaks it caught. Without records, rates come from the diameter or from a table by material.</source><translation type="unfinished"/></message>
 <message><source>Break records left out</source><translation type="unfinished"/></message>
-<message><source>Break records older than their pipe</source><translation type="unfinished"/></message>
+<message><source>Break records older than their pipe, or from when it was laid</source><translation type="unfinished"/></message>
 <message><source>Break records that match no pipe or have no date</source><translation type="unfinished"/></message>
 <message><source>Break records used</source><translation type="unfinished"/></message>
 <message><source>Breaks</source><translation type="unfinished"/></message>

@@ -124,6 +124,18 @@ def read_dates(column: Sequence[object]) -> Dates:
     return Dates(np.where(known, year, np.nan), np.where(known, _days(texts), np.nan), np.isinf(year), counted_in)
 
 
+def true_days(year: Floats, day: Floats) -> Floats:
+    """NaN for a day that stands in for a bare year: 1 January, or one that a fifth of the dates have, year after year.
+
+    >>> true_days(np.array([1990, 1991, 1992, 1992, 1993]), np.array([0.5, 0.5, 0.5, 0.25, 0])).tolist()
+    [nan, nan, nan, 0.25, nan]
+    """
+    dated = ~np.isnan(day)
+    days, counts = np.unique(day[dated], return_counts=True)
+    stand_ins = [common for common in days[counts >= dated.sum() / 5] if len(set(year[day == common])) >= 3]
+    return np.where(np.isin(day, [0, *stand_ins]), np.nan, day)
+
+
 def today() -> float:
     """The year with its fraction, at the end of the day."""
     now = datetime.date.today()

@@ -61,6 +61,13 @@ def test_the_back_test_does_not_see_the_years_that_it_is_scored_on():
     )
 
 
+def test_a_ranking_that_is_no_better_than_chance_has_a_warning():
+    pipes, breaks, _ = register(2, 600)
+    assert "than chance" not in said(failure_rates(pipes, breaks))
+    anywhere = np.random.default_rng(1).choice(pipes["id"], len(breaks), p=pipes["length_m"] / pipes["length_m"].sum())
+    assert "than chance" in said(failure_rates(pipes, breaks.assign(pipe_id=anywhere)))
+
+
 def test_records_that_cannot_be_used_are_listed():
     pipes, breaks, _ = register(3, 200)
     pipes["year"] = pipes["year"].astype(object).where(pipes["id"] != 0, "2030-05-01")

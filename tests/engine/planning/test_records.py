@@ -145,6 +145,34 @@ def test_a_retired_main_informs_the_fit_for_its_years_in_service():
     assert rate[:10].isna().all() and rate[10:20].max() < 0.3 and rate[20] == pytest.approx(1, rel=0.15)
 
 
+@pytest.mark.parametrize(
+    ("laid", "broke"),
+    [("", "-03-10"), ("-01-01", "-03-10"), ("-06-01", "-09-10"), ("-0{}-01", "-0{}-20"), ("-0{}-11", "")],
+)
+def test_the_break_for_which_a_pipe_was_laid_is_not_charged_to_it(laid, broke):
+    """Each of nine new pipes took the place of one that had just broken. Its date has no day, or a stand-in for one."""
+    new = pd.DataFrame({"id": list("abcdefghi"), "length_m": 100, "diam_mm": 150, "material": "PE"})
+    new["year"] = [f"{2018 + i % 3}{laid.format(i + 1)}" for i in range(9)]
+    last_breaks = pd.DataFrame(
+        {"pipe_id": new["id"], "date": [f"{2018 + i % 3}{broke.format(i + 1)}" for i in range(9)]}
+    )
+    pipes = pd.concat([PIPES.assign(material="CI"), new])
+    result = failure_rates(pipes, pd.concat([records(), last_breaks]))
+    assert result.pipes["break_rate"].tolist() == failure_rates(pipes, records()).pipes["break_rate"].tolist()
+    assert result.numbers["PREDATING"] == 9 and "may be the old pipe's" in said(result)
+
+
+def test_the_year_of_laying_counts_neither_its_breaks_nor_its_time():
+    """Twenty breaks a year on 100 km that were laid in the first of the five years."""
+    result = failure_rates(PIPES.assign(year=2018), records())
+    assert result.numbers["MATCHED"] == 80 and result.pipes["break_rate"].mean() == pytest.approx(0.2, rel=0.01)
+
+
+def test_a_break_counts_from_a_month_after_a_true_day_of_laying():
+    result = failure_rates(PIPES.assign(year="2018-02-10"), records())
+    assert set(result.tables["unmatched"]["date"]) == {"2018-01-15", "2018-02-15"}
+
+
 def test_a_break_of_a_retired_main_without_a_date_is_listed():
     pipes = PIPES.assign(status=["abandoned"] + ["active"] * 99)
     assert failure_rates(pipes, records()).tables["unmatched"]["reason"].tolist() == [
