@@ -252,7 +252,10 @@ class Settings:
 
     # Simulated days
     runs: int = _integer(
-        1000, "Simulated days", "The number of days to simulate. Standard errors shrink with its square root.", 1
+        1000,
+        "Simulated days",
+        "The number of days to simulate; by own rates, the most. Standard errors shrink with its square root.",
+        1,
     )
     p_failure: float = _number(
         0.01,
@@ -334,7 +337,7 @@ class Settings:
     warm_up_days: int | None = _integer(
         None,
         "Quality warm-up (days)",
-        "Days run before the simulated day. Empty: five times the age limit; 14 for a residual; none for a "
+        "Days run before the simulated day. Empty: until the ages have settled; 14 for a residual; none for a "
         "concentration limit.",
         0,
         365,
@@ -577,6 +580,26 @@ class Settings:
         "All",
     )
 
+    # Saving time
+    precision: float = _number(
+        0.01,
+        "Precision of FDQ (0 to 1)",
+        "By own rates, the days stop once the rest of RUNS would move no junction's FDQ or FDD by this much, nor its "
+        "FDV by a tenth of it. 0: simulate them all.",
+        0,
+        1,
+    )
+    cache: str = _text(
+        "",
+        "Cache folder",
+        "Hydraulic results are kept here, so that a run with other rates, costs or budgets takes seconds. Empty: in "
+        "QGIS a folder of the profile, in Python none.",
+        "folder",
+    )
+    cache_mb: int = _integer(
+        500, "Size of the cache (MB)", "Beyond this, what was used longest ago is removed. 0: use no cache."
+    )
+
     def __post_init__(self) -> None:
         for name, spec in SPECS.items():
             value = getattr(self, name)
@@ -606,6 +629,11 @@ def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
     if unknown:
         raise InputError(f"There is no setting named {unknown[0]!r}.")
     return dataclasses.replace(settings or Settings(), **changes)
+
+
+def only(settings: Settings, names: Collection[str]) -> Settings:
+    """With all others at their defaults. A job that holds no more than it reads is found again in the cache."""
+    return Settings(**{name: getattr(settings, name) for name in names})
 
 
 def with_failure_model(settings: Settings, given: Collection[str], default: Failures) -> Settings:

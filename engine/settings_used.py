@@ -18,7 +18,7 @@ RATES = ("break_rate", "repair_h", "pump_availability")
 GRAPH = ("tanks_are_sources", "direction")
 PRESSURES = ("required_pressure", "minimum_pressure")
 LOAD_CASE = (*PRESSURES, "hour")
-RUNNING = ("workers", "scheduler", "checkpoint")
+RUNNING = ("workers", "scheduler", "checkpoint", "cache", "cache_mb")
 _OUTAGE = ("start_hours", "recovery_h")
 _INTERRUPTION = ("off_pressure", "long_h")
 _CRITICALITY = (*RATES, *GRAPH, *PRESSURES, *_OUTAGE, *_INTERRUPTION, "shortcuts")
@@ -38,7 +38,8 @@ _DAY = (
 )
 _STRUCTURE = (*RATES, "mission_years", *GRAPH, *LOAD_CASE, "seed")
 _SUPPLY = (*_STRUCTURE, "weighting", "shortcuts")
-_SIMULATE = ("runs", "failures", "p_failure", "max_repair_h", *_DAY, *RATES, *PRESSURES, "seed", *_OUTAGE, "shortcuts")
+_FAILURE = ("failures", "p_failure", "max_repair_h")
+_SIMULATE = ("runs", *_FAILURE, *_DAY, *RATES, *PRESSURES, "seed", *_OUTAGE, "shortcuts", "precision")
 USED_BY: dict[str, tuple[str, ...]] = {
     "reachability": (*_STRUCTURE, "terminals", "all_nodes"),
     "supply_reliability": (*_SUPPLY, *RUNNING),

@@ -1,17 +1,15 @@
 """Finished batches on disk, so that a cancelled or crashed run resumes when, and only when, its inputs are the same.
 
 A run's folder is named by the format, the EPANET version, and a hash of the network and the
-settings. Each batch is one .npz file of plain arrays, written under another name and then renamed.
+settings. Each batch is one file in it.
 """
 
 from __future__ import annotations
 
 import contextlib
 import hashlib
-import os
 import shutil
 import time
-import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -22,9 +20,10 @@ from ..network.model import Network
 from ..progress import Progress
 from ..settings import DEFAULTS, Settings
 from ..settings_used import RUNNING
+from .batch_files import read_batch, write_batch
 from .jobs import Batch
 
-FORMAT = 2  # it covers what a batch holds and how it is worked out
+FORMAT = 3  # it covers what a batch holds and how it is worked out
 KEEP_DAYS = 30
 _PREFIX = "mainstay-run-"
 
@@ -58,28 +57,19 @@ class Checkpoint:
 
     def _path(self, name: str, batch: Indices) -> Path:
         digest = hashlib.sha256(name.encode() + np.ascontiguousarray(batch).tobytes())
-        return Path(self.folder or "", digest.hexdigest()[:32] + ".npz")
+        return Path(self.folder or "", digest.hexdigest()[:32] + ".batch")
 
     def has(self, name: str, batch: Indices) -> bool:
         return bool(self.folder) and self._path(name, batch).is_file()
 
     def load(self, name: str, batch: Indices) -> Batch | None:
-        """None for a file that a crash has damaged."""
-        try:
-            with np.load(self._path(name, batch)) as stored:
-                return dict(stored)
-        except (OSError, ValueError, EOFError, zipfile.BadZipFile):
-            return None
+        """None if there is none, or a crash has damaged it."""
+        return read_batch(self._path(name, batch)) if self.folder else None
 
     def save(self, name: str, batch: Indices, result: Batch, progress: Progress) -> None:
         if self.folder:
-            path = self._path(name, batch)
-            partial = path.with_suffix(f".{os.getpid()}.partial")
             try:
-                self.folder.mkdir(parents=True, exist_ok=True)
-                with partial.open("wb") as file:
-                    np.savez(file, **result)  # type: ignore[arg-type]  # the stubs fear an array named allow_pickle
-                partial.replace(path)
+                write_batch(self._path(name, batch), result)
             except OSError as error:
                 progress.say(
                     f"No checkpoint can be kept in {self.folder.parent} ({error.strerror}); the run goes on without."

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, share
+from ..hydraulics.jobs import Batch
 from ..hydraulics.running import Runner, in_batches
 from ..network.units import DAY
 from ..progress import Progress
@@ -33,6 +34,11 @@ class Sample(NamedTuple):
     def solved(self) -> Floats:
         return self.residuals[~np.isnan(self.residuals[:, 0, 0])]
 
+    @property
+    def usable(self) -> float:
+        """The number of solved runs; NaN if they are too few to tell an error."""
+        return len(self.solved) if len(self.solved) > 1 else np.nan
+
 
 class Estimate(NamedTuple):
     loss: Floats  # (3, drawing nodes)
@@ -41,26 +47,44 @@ class Estimate(NamedTuple):
     unsolved: int
 
 
+def extended(runs: Sample, more: Sample) -> Sample:
+    return Sample(
+        runs.total + more.total,
+        runs.sizes + more.sizes,
+        runs.squares + more.squares,
+        np.concatenate([runs.residuals, more.residuals]),
+        np.concatenate([runs.raw, more.raw]),
+    )
+
+
+def _lifted(result: Batch, lift: float) -> Sample:
+    return Sample(
+        result["total"] * lift,
+        result["sizes"] * lift,
+        result["squares"] * lift**2,
+        result["residuals"] * lift,
+        result["raw"],
+    )
+
+
 def sample(runner: Runner, job: Days, layers: list[Stratum], progress: Progress) -> list[Sample]:
     day_work = DAY // job.day.model.step * len(job.day.model.network.links)
     batches = [
-        (index, batch)
+        (index, rows)
         for index, layer in enumerate(layers)
-        for batch in in_batches(layer.plan, int(np.clip(4e5 // day_work // layer.plan[:, DAYS].max(), 2, 20)))
+        for rows in in_batches(
+            np.arange(len(layer.plan)),
+            layer.batch or int(np.clip(4e5 // day_work // layer.plan[:, DAYS].max(), 2, 20)),
+        )
     ]
-    total, sizes, squares = np.zeros((3, len(layers), *job.usual.shape))
-    residuals: list[list[Floats]] = [[] for _ in layers]
-    raw: list[list[Floats]] = [[] for _ in layers]
-    for done, result in enumerate(
-        runner.map("paired days" if job.paired else "days", job, [batch for _, batch in batches], progress)
-    ):
-        index, _ = batches[done]
-        total[index] += result["total"]
-        sizes[index] += result["sizes"]
-        squares[index] += result["squares"]
-        residuals[index].append(result["residuals"])
-        raw[index].append(result["raw"])
-    return list(map(Sample, total, sizes, squares, map(np.concatenate, residuals), map(np.concatenate, raw)))
+    plans = [layers[index].plan[rows] for index, rows in batches]
+    nothing = np.zeros_like(job.usual)
+    no_runs = np.zeros((0, 3, 2))
+    samples = [Sample(nothing, nothing, nothing, no_runs, no_runs)] * len(layers)
+    for done, result in enumerate(runner.map("paired days" if job.paired else "days", job, plans, progress)):
+        index, rows = batches[done]
+        samples[index] = extended(samples[index], _lifted(result, layers[index].lift[rows[0]]))
+    return samples
 
 
 def _cut_off_losses(job: Days, layer: Stratum, exposure: Exposure) -> Floats:
@@ -76,11 +100,17 @@ def _unseen_harm(runs: Sample) -> Floats:
     return _UNSEEN * typical[:, None]
 
 
-def estimate(job: Days, layers: list[Stratum], samples: list[Sample]) -> Estimate:
-    """The stratified estimate. A stratum with fewer than two solved runs makes it unknown.
+def run_variance(layer: Stratum, runs: Sample) -> Floats:
+    """(3, drawing nodes): the variance of what one run tells of the stratum's share of the losses.
 
-    That no run harmed a junction does not prove that none would, so each stratum's variance holds one unseen harm.
+    That no run harmed a junction does not prove that none would, so it holds one unseen harm.
     """
+    deviations = (runs.squares - runs.total**2 / runs.usable).clip(0)
+    return layer.weight**2 * (deviations + _unseen_harm(runs) ** 2) / (runs.usable - 1)
+
+
+def estimate(job: Days, layers: list[Stratum], samples: list[Sample]) -> Estimate:
+    """The stratified estimate. A stratum with fewer than two solved runs makes it unknown."""
     loss = job.usual.copy()
     variance = np.zeros_like(job.usual)
     mean_variance = np.zeros((3, 2))
@@ -88,13 +118,10 @@ def estimate(job: Days, layers: list[Stratum], samples: list[Sample]) -> Estimat
     for layer, runs in zip(layers, samples):
         solved = runs.solved
         unsolved += len(runs.residuals) - len(solved)
-        count = len(solved) if len(solved) > 1 else np.nan
-        loss += layer.weight * runs.total / count
-        deviations = (runs.squares - runs.total**2 / count).clip(0)
-        deviations += _unseen_harm(runs) ** 2
-        variance += layer.weight**2 * deviations / (count - 1) / count
+        loss += layer.weight * runs.total / runs.usable
+        variance += run_variance(layer, runs) / runs.usable
         variance_of_runs = solved.var(axis=0, ddof=1) if len(solved) > 1 else np.nan
-        mean_variance += layer.weight**2 * variance_of_runs / count
+        mean_variance += layer.weight**2 * variance_of_runs / runs.usable
         if layer.exposure:
             loss[:2] += _cut_off_losses(job, layer, layer.exposure)
     return Estimate(loss.clip(0, 1), variance, mean_variance, unsolved)

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Integers, Mask
+from ..arrays import Floats, Indices, Integers, Mask, share
 from ..errors import InputError
 from ..network.model import JUNCTION, PIPE, PUMP, RESERVOIR, VALVE
+from ..network.rates import rate_by_diameter
 from ..progress import Progress
 from ..settings import Settings
 from .over_time.probes import Probed
@@ -19,6 +20,8 @@ from .study import Study
 # The columns of a plan: the number of the run's random stream, the component out (or -1), from which hour to which,
 # and for how many days the run goes on.
 RUN, COMPONENT, START, END, DAYS = range(5)
+_INTACT_BATCH = 4
+_MOST_LIFT = 3.0  # as a root mean square
 
 
 class Exposure(NamedTuple):
@@ -33,7 +36,13 @@ class Stratum:
     kind: str
     weight: float  # its runs a day
     plan: Integers  # over the stratum's runs, with the columns above
+    lift: Floats  # over the runs: how much more often its outage happens than it is drawn; the same within a batch
+    batch: int = 0  # the runs in one; 0 for as many as suit the network
     exposure: Exposure | None = None  # only for the failed days of the paper's model
+
+    @property
+    def is_intact(self) -> bool:
+        return self.kind == "intact"
 
 
 class _Group(NamedTuple):
@@ -112,12 +121,12 @@ def _spread_evenly(weight: Floats, count: int, rng: np.random.Generator) -> Indi
     return members[np.searchsorted(share_so_far, marks).clip(0, len(members) - 1)]
 
 
-def _intact_days(count: int, weight: float) -> Stratum:
+def _intact_days(count: int, weight: float, batch: int = 0) -> Stratum:
     plan = np.zeros((count, 5), int)
     plan[:, RUN] = np.arange(count)
     plan[:, COMPONENT] = -1
     plan[:, DAYS] = 1
-    return Stratum("intact", weight, plan)
+    return Stratum("intact", weight, plan, np.ones(count), batch)
 
 
 def _failed_days(group: _Group, longest: int, runs: Integers, rng: np.random.Generator) -> Stratum:
@@ -129,7 +138,7 @@ def _failed_days(group: _Group, longest: int, runs: Integers, rng: np.random.Gen
     covered = _coverage(longest)
     exposure = Exposure(weight / weight.sum() * covered.mean(), covered / covered.mean())
     plan = np.column_stack([runs, component, start, end, np.ones(len(runs))]).astype(int)
-    return Stratum(group.kind, float(weight.sum()), plan, exposure)
+    return Stratum(group.kind, float(weight.sum()), plan, np.ones(len(runs)), exposure=exposure)
 
 
 def paper_strata(study: Study, settings: Settings, probed: Probed | None, progress: Progress) -> list[Stratum]:
@@ -154,27 +163,48 @@ def paper_strata(study: Study, settings: Settings, probed: Probed | None, progre
     return found
 
 
+def _drawn_as(study: Study, kind: str, weight: Floats) -> Floats:
+    """Over the components: how often each is drawn.
+
+    Pipes go by length and diameter unless their rates are far from that. Other rates then find their runs in the cache.
+    """
+    if kind != "pipe":
+        return weight
+    links = study.hydraulic.links
+    usual = np.zeros(len(weight))
+    pipes = np.flatnonzero((links.kind == PIPE) & study.network.present)
+    usual[pipes] = rate_by_diameter(links.diameter[pipes] * 1000) * links.length[pipes] / 1000 / 365
+    mean_square_lift = share(weight**2, usual, np.inf)[weight > 0].sum() * usual.sum() / weight.sum() ** 2
+    return usual if mean_square_lift <= _MOST_LIFT**2 else weight
+
+
 def own_strata(study: Study) -> list[Stratum]:
-    """Half of the days are intact. The rest go to whole outages, each run with and without its failure."""
+    """Half of the days are intact. The rest go to whole outages, each run with and without its failure.
+
+    The runs of a stratum are in random order, so its first few are a fair sample too.
+    """
     settings = study.settings
     hours = np.ceil(study.rates.repair_h).clip(1, LONGEST_FOLLOWED // 3600)
     a_day = study.rates.unavailability * 24 / hours
     kinds = _kinds(study, study.network.nodes.kind != JUNCTION)
     weights = {kind: a_day * members for kind, members in kinds.items() if (a_day * members).any()}
+    draws = {kind: _drawn_as(study, kind, weight) for kind, weight in weights.items()}
     taken = max(2, settings.runs // 2 if weights else settings.runs)
-    found = [_intact_days(taken, 1.0)]
+    found = [_intact_days(taken, 1.0, _INTACT_BATCH)]
     # By the square root, or a few pumps would take the runs from thousands of pipes.
-    claims = [np.sqrt(weight.sum() * (weight > 0).sum()) for weight in weights.values()]
+    claims = [np.sqrt(drawn.sum() * (drawn > 0).sum()) for drawn in draws.values()]
     for number, (kind, days) in enumerate(zip(weights, _run_counts(claims, settings.runs - taken))):
         weight = weights[kind]
-        days_a_pair = 2 * (np.average(hours, weights=weight) + settings.recovery_h + 24) / 24
+        drawn = draws[kind]
+        days_a_pair = 2 * (np.average(hours, weights=drawn) + settings.recovery_h + 24) / 24
         count = max(2, round(days / days_a_pair))
         rng = np.random.default_rng([settings.seed, 1, number])
-        component = _spread_evenly(weight, count, rng)
+        component = _spread_evenly(drawn, count, rng)
         start = np.floor(rng.random(count) * 24)
         end = start + hours[component]
         length = np.ceil((end + settings.recovery_h) / 24)
-        plan = np.column_stack([taken + np.arange(count), component, start, end, length]).astype(int)
-        found.append(Stratum(kind, float(weight.sum()), plan))
+        plan = rng.permutation(np.column_stack([taken + np.arange(count), component, start, end, length]).astype(int))
+        lift = share(weight / weight.sum(), drawn / drawn.sum())[plan[:, COMPONENT]]
+        found.append(Stratum(kind, float(weight.sum()), plan, lift, batch=1))
         taken += count
     return found

@@ -6,6 +6,7 @@ import dataclasses
 import math
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ import numpy as np
 from ..arrays import Floats, Mask, filled, share
 from ..errors import InputError
 from ..hydraulics.days import DaySolver, Outage
+from ..hydraulics.jobs import Batch
 from ..hydraulics.model import Model
+from ..hydraulics.running import Runner
 from ..hydraulics.steps import Steps
 from ..hydraulics.tanks import EMPTY
 from ..network.demand import Schedule
@@ -23,6 +26,8 @@ from ..network.units import DAY
 from ..progress import Progress
 from ..settings import QUALITY_LIMITS, Quality, Settings
 from .over_time.course import Course, named_at, unwatched, with_held_tanks
+
+_TO_SETTLE = 5  # times its age: how long water takes to come within 1% of that, in a mixed tank
 
 
 def warms_up(settings: Settings) -> bool:
@@ -121,50 +126,84 @@ def _refill(solver: DaySolver, before: Floats, now: Floats) -> list[int]:
     return refilled.tolist()
 
 
-def _warmed(criterion: Criterion, model: Model, schedule: Schedule, days: int, progress: Progress) -> Criterion | None:
-    """EPANET can only start from one value a pipe, which is wrong for a day along slow pipes.
+@dataclass(frozen=True)
+class _WarmUp:
+    criterion: Criterion
+    model: Model
+    schedule: Schedule
+    days: int  # the most
+    until_settled: bool  # it may end once the ages have
 
-    So the undisturbed day is run twice, straight on from the warm-up and from its node values, and every
-    simulated day is corrected by the difference.
-    """
-    cycle = schedule.period // DAY
-    days = math.ceil(days / cycle) * cycle
+    def _day(self, solver: DaySolver, day: int, progress: Progress) -> Steps | None:
+        times = day * DAY % self.schedule.period + np.arange(0, DAY, self.model.step)
+        return solver.day(solver.rows(self.schedule.at(times)[:, self.model.drawing]), Outage(), progress.check)
 
-    def run(solver: DaySolver, day: int) -> Steps | None:
-        rows = solver.rows(schedule.at(day % cycle * DAY + np.arange(0, DAY, model.step))[:, model.drawing])
-        return solver.day(rows, Outage(), progress.check)
+    def _oldest(self, solver: DaySolver, steps: Steps) -> float:
+        """Hours, of the water that the tanks hold and that the consumers got."""
+        in_tanks = solver.project.values("node", Node.QUALITY, solver.node_at[solver.tanks] + 1)
+        consumer = self.schedule.mean()[self.model.drawing] > 0
+        return float(np.append(in_tanks, steps.quality[:, consumer]).max(initial=0))
 
-    levels: list[Floats] = []  # each day's, by step and tank
-    refilled: dict[int, float] = {}
-    with closing(criterion.open(model)) as solver:
-        solver.begin()
-        for day in range(days + 1):
-            progress.advance(day / (days + 2))
-            solver.hurry(day < days - 1)
-            if day and day % cycle == 0:
-                solver.wind_back()
-                refilled = dict.fromkeys(_refill(solver, levels[-cycle][0], levels[-1][-1]), 24.0 * day) | refilled
-            start = solver.project.values("node", Node.QUALITY)[solver.node_at]
-            onward = run(solver, day)
-            if onward is None:
-                return None
-            levels.append(onward.level)
+    def run(self, progress: Progress) -> Batch:
+        """The criterion's `start` and `offset`, the `days` taken, and the tanks `refilled`; nothing if a solve fails.
+
+        EPANET can only start from one value a pipe, which is wrong for a day along slow pipes. So the undisturbed day
+        is run twice, straight on from the warm-up and from its node values, and every simulated day is corrected by
+        the difference.
+        """
+        cycle = self.schedule.period // DAY
+        days = math.ceil(self.days / cycle) * cycle
+        levels: list[Floats] = []  # each day's, by step and tank
+        oldest: list[float] = []  # each day's
+        refilled: dict[int, float] = {}
+        with closing(self.criterion.open(self.model)) as solver:
+            solver.begin()
+            while (day := len(levels)) <= days:
+                progress.advance(day / (days + 2))
+                ends_cycle = (day + 1) % cycle == 0
+                if self.until_settled and day and ends_cycle and 24 * day >= _TO_SETTLE * max(oldest[-cycle:]):
+                    days = min(days, day + 1)
+                solver.hurry(day < days - 1)
+                if day and day % cycle == 0:
+                    solver.wind_back()
+                    refilled = dict.fromkeys(_refill(solver, levels[-cycle][0], levels[-1][-1]), 24.0 * day) | refilled
+                start = solver.project.values("node", Node.QUALITY)[solver.node_at]
+                onward = self._day(solver, day, progress)
+                if onward is None:
+                    return {}
+                levels.append(onward.level)
+                oldest.append(self._oldest(solver, onward))
+        with closing(dataclasses.replace(self.criterion, start=start).open(self.model)) as solver:
+            solver.begin()
+            afresh = self._day(solver, 0, progress)
+        if afresh is None or onward is None:
+            return {}
+        return {
+            "start": start,
+            "offset": _on_grid(onward, self.model.step) - _on_grid(afresh, self.model.step),
+            "days": np.array(days),
+            "refilled": np.array(list(refilled), int),
+            "refilled_h": np.array(list(refilled.values())),
+        }
+
+
+def _warmed(warm_up: _WarmUp, runner: Runner, progress: Progress) -> Criterion | None:
+    found = runner.once(warm_up, partial(warm_up.run, progress), progress)
+    if not found:
+        return None
+    refilled = dict(zip(found["refilled"].tolist(), found["refilled_h"].tolist()))
     if refilled:
         progress.warn(
             "Tanks that no control watches would run dry in the quality warm-up, and were refilled: "
-            f"{named_at(model.network, refilled)}. FDQ around them is doubtful."
+            f"{named_at(warm_up.model.network, refilled)}. FDQ around them is doubtful."
         )
-    criterion = dataclasses.replace(criterion, start=start)
-    with closing(criterion.open(model)) as solver:
-        solver.begin()
-        afresh = run(solver, 0)
-    progress.note(f"Water quality starts from a warm-up of {days} days.")
-    if afresh is None or onward is None:
-        return None
-    return dataclasses.replace(criterion, offset=_on_grid(onward, model.step) - _on_grid(afresh, model.step))
+    progress.note(f"Water quality starts from a warm-up of {found['days']} days.")
+    return dataclasses.replace(warm_up.criterion, start=found["start"], offset=found["offset"])
 
 
-def criterion_for(model: Model, schedule: Schedule, settings: Settings, progress: Progress) -> tuple[Criterion, bool]:
+def criterion_for(
+    model: Model, schedule: Schedule, settings: Settings, runner: Runner, progress: Progress
+) -> tuple[Criterion, bool]:
     """The criterion, and whether FDQ can be trusted: not after a warm-up that EPANET could not finish."""
     nodes = model.network.nodes
     kind = Quality(settings.quality)
@@ -182,7 +221,7 @@ def criterion_for(model: Model, schedule: Schedule, settings: Settings, progress
     criterion = Criterion(threshold, kind == Quality.AT_LEAST, float(threshold.min()) / 500, sources)
     days = settings.warm_up_days
     if days is None:
-        to_settle_ages = min(math.ceil(5 * threshold.max() / 24), 60)
+        to_settle_ages = min(math.ceil(_TO_SETTLE * threshold.max() / 24), 60)
         days = {Quality.AGE: to_settle_ages, Quality.AT_MOST: 0, Quality.AT_LEAST: 14}[kind]
     if not days:
         progress.note(
@@ -190,7 +229,8 @@ def criterion_for(model: Model, schedule: Schedule, settings: Settings, progress
             "gives the long-run state."
         )
         return criterion, True
-    warmed = _warmed(criterion, model, schedule, days, progress)
+    until_settled = kind == Quality.AGE and settings.warm_up_days is None and settings.shortcuts
+    warmed = _warmed(_WarmUp(criterion, model, schedule, days, until_settled), runner, progress)
     if warmed is None:
         progress.warn("EPANET could not solve the quality warm-up, so FDQ is NULL. Lower WARM_UP_DAYS.")
     return warmed or criterion, warmed is not None

@@ -22,7 +22,7 @@ from ..hydraulics.running import in_batches, worker_count
 from ..hydraulics.steps import Steps
 from ..network.units import DAY
 from ..progress import Progress
-from ..settings import Settings
+from ..settings import Settings, only
 from ..structure.components import Components
 from .random_demand import draw_day, mean_demands
 from .study import Study
@@ -90,7 +90,7 @@ class Experiment:
         model = solver_model(network, settings, math.gcd(DAY // settings.steps, 3600))
         means = mean_demands(network, model.drawing, settings.steps, settings.daily_curve, progress)
         self.study = study
-        self.job = RandomDays(model, study.components, settings, means)
+        self.job = RandomDays(model, study.components, only(settings, ("seed", "demand_cov")), means)
         self.nodes = model.drawing[means.clip(0).sum(axis=0) > 0]  # over the consumers
         if not len(self.nodes):
             raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")

@@ -22,7 +22,7 @@ from ..hydraulics.steps import Steps
 from ..network.demand import Schedule
 from ..network.units import DAY
 from ..progress import Progress
-from ..settings import Quality, Settings
+from ..settings import Quality, Settings, only
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from .over_time.course import Course
@@ -158,10 +158,11 @@ def days_job(study: Study, course: Course, progress: Progress, days: int = 1, pa
     schedule = Schedule(network)
     quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
     model = solver_model(network, settings, grid_step(network), max(schedule.period, days * DAY), quality)
-    criterion, trusted = criterion_for(model, schedule, settings, progress)
+    criterion, trusted = criterion_for(model, schedule, settings, study.runner, progress)
     times = np.arange(0, days * DAY, model.step)
     pattern_step = (times + schedule.start) // schedule.step
-    day = Day(model, criterion, settings, schedule.at(times)[:, model.drawing], pattern_step - pattern_step[0])
+    of_a_day = only(settings, ("seed", "demand_noise", "demand_factor"))
+    day = Day(model, criterion, of_a_day, schedule.at(times)[:, model.drawing], pattern_step - pattern_step[0])
 
     consumer = day.per_volume > 0
     if not consumer.any():

@@ -17,6 +17,7 @@ from ..hydraulics.load_case import IntactUnsolved
 from ..network.model import PIPE, Network, Use
 from ..network.units import DAY, YEAR_HOURS
 from ..progress import Progress
+from .enough_days import days_in, sample_enough
 from .estimates import Estimate, Sample, estimate, sample
 from .failure_days import COMPONENT, DAYS, Stratum, own_strata, paper_strata
 from .findings import Findings
@@ -56,9 +57,9 @@ def _outages(network: Network, job: Days, layers: list[Stratum], samples: list[S
     rows = []
     for layer, runs in zip(layers, samples):
         measures = (1 - runs.raw[:, :, 0]).clip(0, 1) * known
-        for (run, component, start, end, days), of_run in zip(layer.plan.tolist(), measures):
+        for (run, component, start, end, days), lift, of_run in zip(layer.plan.tolist(), layer.lift, measures):
             if component >= 0:
-                weight = layer.weight * days / len(layer.plan)
+                weight = layer.weight * lift * days / len(layer.plan)
                 rows.append((run + 1, layer.kind, network.component_id(component), start, end - start, weight, *of_run))
     columns = ["run", "kind", "id", "start_h", "hours", "weight", "day_fdv", "day_fdd", "day_fdq"]
     return pd.DataFrame(rows, columns=columns)
@@ -135,14 +136,25 @@ def _losses_to_outages(outages: Outages) -> Floats:
     return np.array([share(a_year[VOLUME], outages.demand * seconds, 0), a_year[WANTING] / seconds])
 
 
+def _warn_if_imprecise(job: Days, found: Estimate, precision: float, progress: Progress) -> None:
+    errors = np.sqrt(found.variance[2, job.means[2, 0] > 0])
+    count = int((errors > precision).sum())
+    if precision and count:
+        progress.warn(
+            f"At {count} junctions the standard error of FDQ is over PRECISION, and up to {errors.max():.2g}. "
+            "See fdq_se; more RUNS narrow it."
+        )
+
+
 def measure_own_days(study: Study, outages: Outages, progress: Progress) -> Findings:
     """By own rates. FDV and FDD are the intact days' less what all the `outages` take; only FDQ samples outages."""
     if outages.course is None:
         raise IntactUnsolved
-    layers = own_strata(study)
-    longest = max(int(layer.plan[:, DAYS].max()) for layer in layers)
+    planned = own_strata(study)
+    longest = max(int(layer.plan[:, DAYS].max()) for layer in planned)
     job = days_job(study, outages.course, progress.part(0, 0.05), longest, paired=True)
-    samples = sample(study.runner, job, layers, progress.part(0.05, 1))
+    precision = study.settings.precision * study.settings.shortcuts
+    layers, samples = sample_enough(study.runner, job, planned, precision, progress.part(0.05, 1))
     found = estimate(job, layers, samples)
     intact = estimate(job, layers[:1], samples[:1])
     found.loss[:2] = (intact.loss[:2] + _losses_to_outages(outages)[:, job.day.model.drawing]).clip(0, 1)
@@ -150,8 +162,11 @@ def measure_own_days(study: Study, outages: Outages, progress: Progress) -> Find
     found.mean_variance[:2] = intact.mean_variance[:2]
     progress.note(
         "FDV and FDD count every outage by its own rate, and the demand noise of the intact days. Simulated for "
-        f"that noise and for FDQ: {_counted(layers)}."
+        f"that noise and for FDQ: {_counted(layers)}, which make {days_in(layers):,} days."
+        + f" The rest of RUNS should move no FDQ by {precision:g} or more."
+        * (days_in(layers) < days_in(planned))
     )
+    _warn_if_imprecise(job, found, study.settings.precision, progress)
     caveat = _unsolved_caveat(layers, found, progress)
     of_delivery = outages.caveat(np.ones(len(outages.frequency), bool)) or (caveat if intact.unsolved else "")
     return _findings(study, job, layers, samples, found, {"FDV": of_delivery, "FDD": of_delivery, "FDQ": caveat})

@@ -71,6 +71,7 @@ def read_settings(
     named = {name.lower() for name, value in parameters.items() if value is not None}
     if "failures" in values and "failures" not in named and named & set(OF_THE_PAPER):
         values["failures"] = Failures.PAPER
-    if values.get("checkpoint") == "":
-        values["checkpoint"] = str(Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "checkpoints"))
+    for name, folder in (("checkpoint", "checkpoints"), ("cache", "cache")):
+        if values.get(name) == "":
+            values[name] = str(Path(QgsApplication.qgisSettingsDirPath(), "mainstay", folder))
     return Settings(**values)

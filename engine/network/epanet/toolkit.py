@@ -79,6 +79,7 @@ class Library:
     def __init__(self, path: Path) -> None:
         # EPANET has functions named `hash` and `match`, which must not bind to another library's inside QGIS.
         mode = ctypes.RTLD_LOCAL | getattr(os, "RTLD_DEEPBIND", 0)
+        self.path = path
         self.slow = ctypes.CDLL(str(path), mode)
         self.quick = ctypes.PyDLL(str(path), mode)
         number = c_int()

@@ -41,7 +41,7 @@ def interrupted(network, folder):
             checkpoint=str(folder),
             progress=Progress(reached.append, cancelled=lambda: reached[-1] > 0.5),
         )
-    return sorted(folder.glob("*/*.npz"))
+    return sorted(folder.glob("*/*.batch"))
 
 
 def resumed(network, folder, **changes):
