@@ -7,21 +7,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, sums
+from ..arrays import Floats, Indices, Mask
 from ..network.epanet.toolkit import Link, Node
-from ..network.model import TANK
+from ..network.model import JUNCTION, TANK
 from ..network.units import LITRE
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from ..structure.system import build_system
 from .jobs import Batch
 from .load_case import LoadCase, settle_intact
-from .screening import Prediction, Screen, can_screen
+from .screening import Cut, Prediction, Screen, can_screen
 from .solver import Solver
 
 SOLVED, PREDICTED, UNSOLVED = range(3)
 _NOISE = 1e-7  # of a junction's demand; a smaller change is the solver's rounding, and must not rank pipes
-_BLOCK = 16  # closures screened together
+_BLOCK = 16  # links screened together
+_MOST_EDGES = 40  # with more links around it, a closure is solved sooner than screened
 _UNCHANGED = Prediction(np.zeros(0, int), np.zeros(0), np.zeros(1))
 
 
@@ -55,40 +56,61 @@ class _Shortcuts:
     """Finds the closures that need no solve. Built from a solver that has just settled the intact load case."""
 
     def __init__(self, job: Closures, solver: Solver, counts: Mask) -> None:
-        model = job.case.model
         self._job = job
-        self._screen = Screen(solver, job.case) if can_screen(model.network) else None
+        self._screen = Screen(solver, job.case) if can_screen(job.case.model.network) else None
         self._none_short = not (counts & (job.case.delivery < 1)).any()
-        if self._screen:
-            outflow = self._screen.intact.outflow
-            owner = np.arange(len(outflow))  # what a tap draws counts for its junction
-            owner[model.outlet] = model.drawing
-            self._drawn_beyond = job.cut_off.total(sums(owner, outflow))  # over the units
+        self._running = job.case.network.links.status != "closed"  # over the own links
+
+    def _cut(self, unit: int, closed: Indices) -> Cut | None:
+        """None where it leaves a tank or a reservoir dry."""
+        network = self._job.case.network
+        links = network.links
+        nodes = self._job.cut_off.nodes(unit)
+        if not len(nodes):
+            return Cut(closed, np.ones((len(closed), 2), bool), nodes)
+        if (network.nodes.kind[nodes] != JUNCTION).any():
+            return None
+        wet = np.ones(len(network.nodes), bool)
+        wet[nodes] = False
+        at_start, at_end = wet[links.start], wet[links.end]
+        on_edge = (at_start != at_end) & self._running
+        on_edge[closed] = at_start[closed] | at_end[closed]
+        edge = np.flatnonzero(on_edge)
+        return Cut(edge, np.column_stack([at_start[edge], at_end[edge]]), self._job.case.model.drawing_among(nodes))
+
+    def _only_draws_less(self, cut: Cut, flow: Floats) -> bool:
+        """Then no pressure falls (Deuerlein et al. 2009, case 1)."""
+        if len(cut.links) > 1 or cut.wet.all():
+            return False
+        return bool(flow[cut.links[0]] * (1 if cut.wet[0, 0] else -1) >= -1e-7)
 
     def find(self, units: list[int], check: Callable[[], None]) -> dict[int, Prediction]:
         """The deliveries under the closures that need no solve, but for those of the nodes that are cut off."""
-        job = self._job
         screen = self._screen
         found = {}
-        asked: list[tuple[int, bool]] = []
+        blocks: list[dict[int, Cut]] = []
+        edges = _BLOCK  # in the last block
         for unit in units:
-            if (job.case.network.links.status[job.components.closes(unit)] == "closed").all():
+            closed = self._job.components.closes(unit)
+            closed = closed[self._running[closed]]
+            if not len(closed):
                 found[unit] = _UNCHANGED
-            elif screen and unit < job.components.link_count and screen.plain[unit]:
-                flow = abs(screen.intact.flow[unit])
-                beyond = self._drawn_beyond[unit]
-                cuts = len(job.cut_off.nodes(unit)) > 0
-                feeding = cuts and beyond >= 0 and abs(flow - beyond) <= 1e-3 * flow + 1e-7
-                if feeding and self._none_short:  # less is drawn, so no pressure falls (Deuerlein et al. 2009, case 1)
-                    found[unit] = _UNCHANGED
-                elif feeding or not cuts:
-                    asked.append((unit, feeding))
-        if screen:
-            for first in range(0, len(asked), _BLOCK):
-                check()
-                links, feeds = map(np.array, zip(*asked[first : first + _BLOCK]))
-                predictions = zip(links.tolist(), screen.predict(links, feeds))
-                found.update((link, prediction) for link, prediction in predictions if prediction)
+                continue
+            cut = self._cut(unit, closed) if screen else None
+            if not (screen and cut and 0 < len(cut.links) <= _MOST_EDGES and screen.plain[cut.links].all()):
+                continue
+            if self._none_short and self._only_draws_less(cut, screen.intact.flow):
+                found[unit] = _UNCHANGED
+                continue
+            if edges >= _BLOCK:
+                blocks.append({})
+                edges = 0
+            blocks[-1][unit] = cut
+            edges += len(cut.links)
+        for block in blocks:
+            check()
+            predictions = screen.predict(list(block.values())) if screen else []
+            found.update((unit, prediction) for unit, prediction in zip(block, predictions) if prediction)
         return found
 
 

@@ -154,15 +154,16 @@ class Linear:
     def rise(self, injections: Floats) -> Floats:
         return np.ascontiguousarray(self._factors.solve(self._fold @ injections))
 
-    def shed(self, rise: Floats, closed: Indices) -> Floats:
+    def shed(self, rise: Floats, closed: Indices, closure: Indices) -> Floats:
         """The flow that the links would shed at each node to make up for the head loss that the linear model misses.
 
-        This is the screen's hot spot, so it works in place, and takes the power in single precision.
+        Each of the `closed` links is left out of its `closure`. This is the screen's hot spot, so it works in place,
+        and takes the power in single precision.
         """
         drop = self._incidence @ rise
         flow = self.conductance[:, None] * drop + self._flow
         missed = self._resistance * flow * np.abs(flow).astype(np.float32) ** np.float32(self._power - 1)
         missed -= self._loss
         missed -= drop * self._curved
-        missed[closed, np.arange(len(closed))] = 0
+        missed[closed, closure] = 0
         return self._gather @ (self.conductance[:, None] * missed)

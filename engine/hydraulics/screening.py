@@ -1,8 +1,9 @@
 """Screen closures with one factorisation, as power grids do, and leave to EPANET those near a limit.
 
-The intact solution is linearised. Closing a link is then a pair of injections, and one solve gives the
-change of every head; a second corrects for the curvature of the head loss. The size of that correction
-is the measure of doubt. A prediction stands only if the doubt cannot matter and no device would switch.
+The intact solution is linearised. A closed link stays in the matrix, and injections at its ends cancel what it carries.
+One solve for each such link gives the change of every head; one more corrects for the curvature of the head loss. The
+size of that correction is the measure of doubt. A prediction stands only if the doubt cannot matter and no device
+would switch.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ..arrays import Floats, Indices, Mask, sums
 from ..network.model import PUMP, TANK, Network
@@ -34,16 +36,69 @@ class Prediction(NamedTuple):
     tank_loss: Floats  # over the tanks: the net inflow that the closure takes away, in m³/s
 
 
+class Cut(NamedTuple):
+    """A closure as the rest of the network sees it. What is left dry needs no answer, so only its edge counts."""
+
+    links: Indices  # a list of the links that stop, and have water at one end at least
+    wet: Mask  # (those links, 2): at its start, and at its end
+    dry: Indices  # a list of drawing nodes
+
+
+class _Edges:
+    """The links of a block of cuts. Each array is over all of them."""
+
+    def __init__(self, cuts: list[Cut], intact: Intact, linear: Linear) -> None:
+        sizes = [len(cut.links) for cut in cuts]
+        self.link = np.concatenate([cut.links for cut in cuts])
+        self.closure = np.repeat(np.arange(len(cuts)), sizes)
+        self._place = np.concatenate([np.arange(size) for size in sizes])  # within its cut
+        links = intact.network.links
+        self._ends = np.column_stack([links.start[self.link], links.end[self.link]])
+        self._signs = np.concatenate([cut.wet for cut in cuts]) * [1.0, -1.0]
+        self._conductance = linear.conductance[self.link]
+
+        edge = np.arange(len(self.link))
+        injections = np.zeros((len(intact.head), len(edge)))
+        np.add.at(injections, (self._ends, edge[:, None]), self._signs)
+        self._rises = linear.rise(injections)  # (nodes, edges): for one m³/s each
+
+        # What an injection cancels in a link is less by what it drives through that link itself.
+        through, injected = np.nonzero(self.closure[:, None] == self.closure)
+        cancelling = np.tile(np.eye(max(sizes)), (len(cuts), 1, 1))
+        driven = self.carried(self._rises, injected, through)
+        cancelling[self.closure[through], self._place[through], self._place[injected]] -= driven
+        self.sure = np.linalg.svd(cancelling, compute_uv=False)[:, -1] > 1e-7  # over the cuts: the flow has another way
+        cancelling[~self.sure] = np.eye(max(sizes))
+        self._cancelling = cancelling
+
+    def carried(self, rise: Floats, column: Indices, edge: Indices | slice = slice(None)) -> Floats:
+        """The flow that each `column` of these rises of head adds in each `edge`."""
+        start, end = self._ends[edge].T
+        return self._conductance[edge] * (rise[start, column] - rise[end, column])
+
+    def cancelling(self, flow: Floats) -> Floats:
+        """The injections that cancel these flows."""
+        by_cut = np.zeros((*self._cancelling.shape[:2], 1))
+        by_cut[self.closure, self._place, 0] = flow
+        return np.linalg.solve(self._cancelling, by_cut)[self.closure, self._place, 0]
+
+    def rise(self, strength: Floats) -> Floats:
+        """(nodes, closures): what these injections do to the heads."""
+        if len(strength) == len(self.sure):
+            return self._rises * strength
+        by_closure = sparse.csr_matrix((strength, (self.closure, np.arange(len(strength)))))
+        return np.ascontiguousarray((by_closure @ self._rises.T).T)
+
+    def add_to(self, injected: Floats, strength: Floats) -> None:
+        np.add.at(injected, (self._ends, self.closure[:, None]), self._signs * strength[:, None])
+
+
 class _Response(NamedTuple):
-    """What a block of closures does. An array is of (nodes, closures) unless it says otherwise."""
+    """What a block of closures does. An array is of (nodes, closures)."""
 
     rise: Floats  # of the heads, in the linear model
     correction: Floats  # to that, for the curvature
-    unit_injections: Floats
-    strength: Floats  # over the closures: the factor on `unit_injections` that gives `rise`
-    back: Floats  # over the closures: the share of `rise` in `correction`
-    shed: Floats
-    sure: Mask  # over the closures: the flow has another way
+    injected: Floats  # to bring both about
 
     def reach(self, nodes: Indices) -> Floats:
         """The most that the head at these nodes may move."""
@@ -51,9 +106,6 @@ class _Response(NamedTuple):
 
     def reach_between(self, start: Indices, end: Indices) -> Floats:
         return _with_doubt(self.rise[start] - self.rise[end], self.correction[start] - self.correction[end])
-
-    def injected(self, nodes: Indices) -> Floats:
-        return self.unit_injections[nodes] * self.strength * (1 + self.back) + self.shed[nodes]
 
 
 def _with_doubt(rise: Floats, correction: Floats) -> Floats:
@@ -105,16 +157,19 @@ class _Devices:
         self._held_sign = np.where(intact.sustaining, -1, 1)[intact.holding, None]
         self._least_gain = -0.5 * intact.flow[intact.holding, None] - 1e-7
 
-    def stay(self, response: _Response, change: Floats, closed: Indices) -> Mask:
+    def stay(self, response: _Response, change: Floats, edges: _Edges) -> Mask:
         """Over the closures: whether every device stays as it is. `change` is that of the heads."""
 
         def across(links: Indices) -> Floats:
-            return response.reach_between(self._start[links], self._end[links]) * (links[:, None] != closed)
+            reach = response.reach_between(self._start[links], self._end[links])
+            device, edge = np.nonzero(links[:, None] == edges.link)
+            reach[device, edges.closure[edge]] = 0
+            return reach
 
         keep_flowing = across(self._flowing) * self._conductance <= self._flow_room
         keep_standing = across(self._standing) <= self._drop_room
         keep_waiting = response.reach(self._waited_on) <= self._pressure_room
-        gain = (self._held_balance @ change - response.injected(self._held)) * self._held_sign
+        gain = (self._held_balance @ change - response.injected[self._held]) * self._held_sign
         keep_holding = gain >= self._least_gain
         return np.concatenate([keep_flowing, keep_standing, keep_waiting, keep_holding]).all(axis=0)
 
@@ -139,31 +194,15 @@ class Screen:
         # The share of a change of head that is doubted in any case
         self._slack = 0.25 if model.network.operations.option("headloss") == "D-W" else 0.05
 
-    def _respond(self, closed: Indices, feeding: Mask) -> _Response:
-        links = self.intact.network.links
-        closure = np.arange(len(closed))
-        start = links.start[closed]
-        end = links.end[closed]
-        flow = self.intact.flow[closed]
-
-        def through_closed(rise: Floats) -> Floats:
-            return self._linear.conductance[closed] * (rise[start, closure] - rise[end, closure])
-
-        injections = np.zeros((len(self.intact.head), len(closed)))
-        injections[start, closure] += ~feeding | (flow > 0)
-        injections[end, closure] -= ~feeding | (flow < 0)
-        rise = self._linear.rise(injections)
-        bypass = np.where(feeding, 1, 1 - through_closed(rise))
-        sure = bypass > 1e-7
-        strength = flow / np.where(sure, bypass, 1)
-        rise *= strength
-
-        shed = self._linear.shed(rise, closed)
-        correction = self._linear.rise(shed)
-        # The closed link is still in the matrix; the first solution cancels what the correction sends through it.
-        back = np.where(feeding | (flow == 0), 0, through_closed(correction) / np.where(flow == 0, 1, flow))
-        correction += rise * back
-        return _Response(rise, correction, injections, strength, back, shed, sure)
+    def _respond(self, edges: _Edges) -> _Response:
+        strength = edges.cancelling(self.intact.flow[edges.link])
+        rise = edges.rise(strength)
+        injected = self._linear.shed(rise, edges.link, edges.closure)
+        correction = self._linear.rise(injected)
+        further = edges.cancelling(edges.carried(correction, edges.closure))
+        correction += edges.rise(further)
+        edges.add_to(injected, strength + further)
+        return _Response(rise, correction, injected)
 
     def _deliveries(self, change: Floats, correction: Floats) -> tuple[Indices, Floats, Mask]:
         """From the changes of head at the drawing nodes: those that may be short, their delivery under each closure,
@@ -182,19 +221,21 @@ class Screen:
         # A junction that falls short for the first time would yield, which the linear model does not know.
         most = np.where(spare_before >= 0, 1, delivery(spare + doubt[near]))
         spread = most - delivery(spare - doubt[near])
-        total_is_sure = self._wanted[near] @ spread <= TOTAL_DOUBT * self._case.delivered
+        total_is_sure = np.einsum("n,nc->c", self._wanted[near], spread) <= TOTAL_DOUBT * self._case.delivered
         each_is_sure = spread.max(axis=0, initial=0) <= NODE_DOUBT
         return near, delivery(spare), total_is_sure & each_is_sure
 
-    def predict(self, closed: Indices, feeding: Mask) -> list[Prediction | None]:
-        """For each of these plain links closed alone: the deliveries, or None if EPANET must solve it.
-
-        `feeding` marks the links whose closure just stops the flow into a part that they alone feed.
-        """
-        response = self._respond(closed, feeding)
+    def predict(self, cuts: list[Cut]) -> list[Prediction | None]:
+        """For each of these cuts of plain links, made alone: the deliveries, or None if EPANET must solve it."""
+        edges = _Edges(cuts, self.intact, self._linear)
+        response = self._respond(edges)
         change = response.rise + response.correction
         outlet = self._case.model.outlet
-        near, delivery, certain = self._deliveries(change[outlet], response.correction[outlet])
-        sure = response.sure & self._devices.stay(response, change, closed) & certain
-        tank_loss = self._tank_balance @ change - response.injected(self._tanks)
-        return [Prediction(near, delivery[:, i], tank_loss[:, i]) if sure[i] else None for i in range(len(closed))]
+        at_outlets = change[outlet], response.correction[outlet]
+        for closure, cut in enumerate(cuts):
+            for values in at_outlets:
+                values[cut.dry, closure] = 0
+        near, delivery, certain = self._deliveries(*at_outlets)
+        sure = edges.sure & self._devices.stay(response, change, edges) & certain
+        tank_loss = self._tank_balance @ change - response.injected[self._tanks]
+        return [Prediction(near, delivery[:, i], tank_loss[:, i]) if sure[i] else None for i in range(len(cuts))]
