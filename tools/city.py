@@ -68,3 +68,11 @@ def city(pipes: int, seed: int = 1) -> dict[str, gpd.GeoDataFrame]:
         "reservoirs": frame(shapely.points(heads), head_m=55.0),
         "isolation_valves": frame(valves),
     }
+
+
+def customers_of(pipes: gpd.GeoDataFrame, count: int, seed: int = 1) -> gpd.GeoDataFrame:
+    """Points up to 15 m beside pipes that are drawn at random."""
+    rng = np.random.default_rng(seed)
+    lines = pipes.geometry.to_numpy()[rng.integers(len(pipes), size=count)]
+    on_pipe = shapely.get_coordinates(shapely.line_interpolate_point(lines, rng.random(count), normalized=True))
+    return gpd.GeoDataFrame(geometry=shapely.points(on_pipe + rng.uniform(-15, 15, (count, 2))), crs=pipes.crs)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from ctypes import byref, c_long, c_void_p
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,8 @@ import numpy as np
 from ..arrays import Floats, Indices, Integers
 from ..network.epanet.toolkit import Link, Node, Option, Time
 from ..network.model import PIPE, TANK, Network
-from ..network.units import DAY
+from ..network.units import DAY, LITRE
+from .feeding import CutOff, Feeding
 from .model import Model
 from .solver import Solver
 from .state import as_solved
@@ -31,18 +32,19 @@ class Outage(NamedTuple):
     end: int = 0
 
 
-class _CutOff(NamedTuple):
-    drawing: Indices
-    observed: Indices
+_NOBODY = CutOff(NO_NODES, NO_NODES)
 
 
-_NOBODY = _CutOff(NO_NODES, NO_NODES)
+def _feeding(model: Model, observed: Indices, switching: Indices, out: tuple[int, ...]) -> Feeding:
+    return Feeding(model, observed, switching, np.array(out, int))
 
 
 class DaySolver(Solver):
-    """`observed` are the own nodes whose pressure is wanted."""
+    """`observed` are the own nodes whose pressure is wanted, and `metered` the own links whose flow is."""
 
-    def __init__(self, model: Model, quality_tolerance: float = 0.0, observed: Indices = NO_NODES) -> None:
+    def __init__(
+        self, model: Model, quality_tolerance: float = 0.0, observed: Indices = NO_NODES, metered: Indices = NO_LINKS
+    ) -> None:
         super().__init__(model)
         nodes = model.network.nodes
         links = model.network.links
@@ -52,6 +54,7 @@ class DaySolver(Solver):
             self.project.call("openQ")
         self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
         self._observed = observed
+        self._meters = self.link_at[metered] + 1
         tank = nodes.kind == TANK
         self.tanks = np.flatnonzero(tank)
         self._first_tank = len(nodes) - len(self.tanks)
@@ -62,7 +65,7 @@ class DaySolver(Solver):
         at_tank = tank[links.start] | tank[links.end]
         self._outlets = Outlets(self.project, model.network, self.link_at, model.switch)
         self._switching = np.union1d(np.flatnonzero(device | steered | at_tank), self._outlets.switch[at_tank])
-        self._cut_offs: dict[tuple[bytes, tuple[int, ...]], _CutOff] = {}
+        self._feeding = lru_cache(2)(partial(_feeding, model, observed, self._switching))
         self._buffers: list[Floats] = []
         self._pointers: list[tuple[c_void_p, ...]] = []
         self._grow(DAY // model.step + 16)
@@ -74,16 +77,15 @@ class DaySolver(Solver):
         super().close()
 
     def _grow(self, steps: int) -> None:
-        """Heads, link statuses and qualities are read straight into rows of these."""
+        """Heads, link statuses, qualities and the metered flows are read into rows of these."""
         old = self._buffers
         nodes = self.project.node_count
-        self._buffers = [
-            np.zeros((steps, width)) for width in (nodes, self.project.link_count, nodes * self.with_quality)
-        ]
+        widths = (nodes, self.project.link_count, nodes * self.with_quality, len(self._meters))
+        self._buffers = [np.zeros((steps, width)) for width in widths]
         for new, kept in zip(self._buffers, old):
             new[: len(kept)] = kept
         self._pointers = [
-            tuple(c_void_p(buffer.ctypes.data + row * buffer.strides[0]) for buffer in self._buffers)
+            tuple(c_void_p(buffer.ctypes.data + row * buffer.strides[0]) for buffer in self._buffers[:3])
             for row in range(steps)
         ]
 
@@ -156,17 +158,17 @@ class DaySolver(Solver):
             return self._limits.empty(self._buffers[0][row, self._first_tank :].tolist())
         return self._limits.empty(self.project.values("node", Node.HEAD, self.node_at[self.tanks] + 1).tolist())
 
-    def _dry_in(self, row: int, watched: Indices) -> _CutOff:
+    def _dry_in(self, row: int, watched: Indices) -> CutOff:
         """The nodes that had no water in a step: cut off, or without any pressure."""
         heads = self._buffers[0][row]
         cut_off = self._cut_off(watched[self._buffers[1][row, self.link_at[watched]] == 0])
         pressure = heads[self.node_at[self._observed]] - self.model.network.nodes.elevation[self._observed]
-        return _CutOff(
+        return CutOff(
             drawing=np.union1d(cut_off.drawing, np.flatnonzero(self.model.delivery(heads[self.outlet_at]) == 0)),
             observed=np.union1d(cut_off.observed, np.flatnonzero(pressure <= 0)),
         )
 
-    def _rescue(self, demands: Floats, dry: _CutOff) -> _CutOff | None:
+    def _rescue(self, demands: Floats, dry: CutOff) -> CutOff | None:
         """After a solve that did not converge: gentler, then cold, then without those who were `dry` a step before.
 
         Returns the nodes that were left out, or None if nothing helps.
@@ -200,7 +202,7 @@ class DaySolver(Solver):
         empty: tuple[int, ...] = ()
         dry = self._cut_off(out)
         dry_from = {0: dry}  # by the step at which it changes
-        rescued: dict[int, _CutOff] = {}  # by the step that was solved without them
+        rescued: dict[int, CutOff] = {}  # by the step that was solved without them
         rows = self.without_trapped_inflows(rows)
         step = c_long()
         step_out = byref(step)
@@ -250,6 +252,8 @@ class DaySolver(Solver):
                     quick.EN_getnodevalues(handle, quality, qualities)
             else:
                 self._read_slowly(row, watched)
+            if len(self._meters):
+                self._buffers[3][row] = self.project.values("link", Link.FLOW, self._meters)
             longest = min(until - now, self._limits.longest_step(surfaces) if is_near_limit else grid)
             is_cut_short = longest < grid - now % grid
             if is_cut_short:
@@ -283,23 +287,15 @@ class DaySolver(Solver):
         steps = joined(parts)
         return steps._replace(start=steps.start - origin)
 
-    def _cut_off(self, closed: Indices, empty: tuple[int, ...] = ()) -> _CutOff:
-        """The nodes that no source reaches but `empty` tanks. A closed link leaks in EPANET, so the graph decides."""
-        key = closed.tobytes(), empty
-        if key not in self._cut_offs:
-            if len(self._cut_offs) > 5000:
-                self._cut_offs.clear()
-            open_links = self.model.network.present.copy()
-            open_links[closed] = False
-            dry = ~self.model.fed(open_links, np.setdiff1d(self.model.sources, self.tanks[list(empty)]))
-            self._cut_offs[key] = _CutOff(np.flatnonzero(dry[self.model.drawing]), np.flatnonzero(dry[self._observed]))
-        return self._cut_offs[key]
+    def _cut_off(self, closed: Indices, empty: tuple[int, ...] = ()) -> CutOff:
+        """The nodes that no source reaches but the tanks at the places `empty`."""
+        return self._feeding(tuple(self._closed)).cut_off(closed, self.tanks[list(empty)])
 
     def _steps(
-        self, times: Integers, watched: Indices, dry_from: dict[int, _CutOff], rescued: dict[int, _CutOff]
+        self, times: Integers, watched: Indices, dry_from: dict[int, CutOff], rescued: dict[int, CutOff]
     ) -> Steps:
         """A node gets nothing in a step that was solved without it, or whose closed links cut it off."""
-        heads, statuses, qualities = (buffer[: len(times) - 1] for buffer in self._buffers)
+        heads, statuses, qualities, flows = (buffer[: len(times) - 1] for buffer in self._buffers)
         elevation = self.model.network.nodes.elevation
         delivery = self.model.delivery(heads[:, self.outlet_at])
         pressure = heads[:, self.node_at[self._observed]] - elevation[self._observed]
@@ -316,4 +312,4 @@ class DaySolver(Solver):
                 pressure[first:last, cut_off.observed] = -np.inf
         quality = qualities[:, self.node_at[self.model.drawing]] if self.with_quality else qualities
         level = heads[:, self._first_tank :] - elevation[self.tanks]
-        return Steps(times[:-1], times[1:] - times[:-1], delivery, quality, pressure, level)
+        return Steps(times[:-1], times[1:] - times[:-1], delivery, quality, pressure, level, flows * LITRE)

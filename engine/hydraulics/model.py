@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, filled, places_of, reached
 from ..errors import InputError
-from ..network.connectors import CONNECTOR_LENGTH, SMOOTH
+from ..network.connectors import CONNECTOR_LENGTH, SMOOTH, new_ids
 from ..network.epanet.toolkit import Link, Project
 from ..network.epanet.writing import inp_text
 from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Links, Network, Nodes, no_lines
@@ -65,11 +65,14 @@ class Model:
         return np.sqrt(np.minimum(np.maximum((heads - self.zero_head) / self.span, 0), 1))
 
 
-def grid_step(network: Network) -> int:
+def pattern_grid(network: Network) -> int:
     """The longest step that meets every pattern step and every whole hour."""
-    return math.gcd(
-        3600, *(int(network.operations.option(name)) for name in ("hydraulic_step", "pattern_step", "pattern_start"))
-    )
+    return math.gcd(3600, *(int(network.operations.option(name)) for name in ("pattern_step", "pattern_start")))
+
+
+def grid_step(network: Network) -> int:
+    """The longest step that meets the model's own steps too."""
+    return math.gcd(pattern_grid(network), int(network.operations.option("hydraulic_step")))
 
 
 def bare(network: Network) -> Network:
@@ -92,10 +95,10 @@ def _power_factor() -> float:
     return 1 / 0.7457 if lift > 12 else 1.0  # one kilowatt lifts 10 l/s by 10.2 m
 
 
-def _attached(network: Network, nodes: Indices, kind: int, elevation: Floats) -> Network:
+def with_attached(network: Network, nodes: Indices, kind: int, elevation: Floats) -> Network:
     """A new node on a short pipe beside each of `nodes`."""
     new = len(network.nodes) + np.arange(len(nodes))
-    names = [f"\n{index}" for index in new]
+    names = new_ids(network, len(nodes))
     links = Links.of(
         len(nodes),
         id=names,
@@ -148,7 +151,7 @@ def _with_anchors(model: Network, own: Network) -> Network:
     """An island would make the equations singular, so each hangs on a reservoir of its own, and draws nothing."""
     first_of_each = np.unique(own.piece[own.island], return_index=True)[1]
     anchored = np.flatnonzero(own.island)[first_of_each]
-    return _attached(model, anchored, RESERVOIR, own.nodes.elevation[anchored])
+    return with_attached(model, anchored, RESERVOIR, own.nodes.elevation[anchored])
 
 
 def _with_true_power(network: Network) -> Network:
@@ -178,7 +181,7 @@ def solver_model(
     tap_number = np.cumsum(tapped) - 1
     outlet = np.where(tapped, len(model.nodes) + tap_number, drawing)
     tap = np.where(tapped, len(model.links) + tap_number, -1)
-    model = _attached(model, drawing[tapped], JUNCTION, (zero_head - floor)[tapped])
+    model = with_attached(model, drawing[tapped], JUNCTION, (zero_head - floor)[tapped])
     model = _with_anchors(model, own)
     model = _with_true_power(model)
     model = _on_grid(model, step, horizon, quality)

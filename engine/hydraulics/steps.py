@@ -19,14 +19,11 @@ class Steps(NamedTuple):
     quality: Floats  # (steps, drawing nodes); of no width where quality is not followed
     pressure: Floats  # (steps, observed nodes); minus infinity where no source reaches the node
     level: Floats  # (steps, tanks)
+    flow: Floats  # (steps, metered links), in m³/s
 
     def at(self, times: Integers | Sequence[int]) -> Indices:
         """The step that each of these times lies in."""
         return np.searchsorted(self.start, times, "right") - 1
-
-
-def no_steps(like: Steps) -> Steps:
-    return Steps._make(values[:0] for values in like)
 
 
 def joined(parts: list[Steps]) -> Steps:

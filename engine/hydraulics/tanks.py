@@ -75,7 +75,7 @@ class Limits:
         self._filled_at.clear()
 
     def _read(self, tank: int, *codes: int) -> list[float]:
-        return [self._project.get("getnodevalue", "d", self._first + tank, code) for code in codes]
+        return [self._project.node_value(self._first + tank, code) for code in codes]
 
     def set_level(self, tank: int, level: float) -> None:
         lowest, highest = self._lowest[tank], self._highest[tank]

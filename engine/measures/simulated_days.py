@@ -55,7 +55,8 @@ class Day:
         volume = (asked * (1 - steps.delivery)).sum(axis=0)
         if usual is not None:  # eq. 2 is a ratio of sums: a day of high demand is not a day of high loss
             volume -= usual[0] * (asked.sum(axis=0) - time.sum())
-        return np.array([volume, time @ wanting, time @ self.criterion.fails(steps, self.model.step)])
+        failing = np.array([wanting, self.criterion.fails(steps, self.model.step)])
+        return np.vstack([volume, np.einsum("s,msn->mn", time, failing)])
 
 
 @dataclass(frozen=True)

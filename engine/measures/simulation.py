@@ -138,10 +138,10 @@ def _losses_to_outages(outages: Outages) -> Floats:
 
 def _warn_if_imprecise(job: Days, found: Estimate, precision: float, progress: Progress) -> None:
     errors = np.sqrt(found.variance[2, job.means[2, 0] > 0])
-    count = int((errors > precision).sum())
+    count = int((errors > 2 * precision).sum())
     if precision and count:
         progress.warn(
-            f"At {count} junctions the standard error of FDQ is over PRECISION, and up to {errors.max():.2g}. "
+            f"At {count} junctions the standard error of FDQ is over {2 * precision:g}, and up to {errors.max():.2g}. "
             "See fdq_se; more RUNS narrow it."
         )
 

@@ -13,6 +13,13 @@ CONNECTOR_LENGTH = 0.01
 SMOOTH = {"H-W": 150.0, "D-W": 0.001, "C-M": 0.008}
 
 
+def new_ids(network: Network, count: int) -> list[str]:
+    """For nodes and links that are added. No id that was read holds a leading line break."""
+    taken = [int(name) + 1 for name in network.nodes.id if name.startswith("\n")]
+    first = max([len(network.nodes), *taken])
+    return [f"\n{number}" for number in range(first, first + count)]
+
+
 def with_connectors(network: Network, links: Indices, at_start: Mask) -> Network:
     """Put a connector in series with each of `links`. The new nodes and links come last, in the same order."""
     old = network.links
@@ -23,7 +30,7 @@ def with_connectors(network: Network, links: Indices, at_start: Mask) -> Network
     for ends in (old.start, old.end):
         np.maximum.at(widest, ends[old.kind == PIPE], old.diameter[old.kind == PIPE])
     widest = np.maximum(widest, np.median(old.diameter))
-    names = [f"\n{index}" for index in middle]  # no id that was read holds a leading line break
+    names = new_ids(network, count)
     nodes = Nodes.of(
         count,
         id=names,

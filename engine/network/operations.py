@@ -171,6 +171,17 @@ class Operations:
         statements = [*self.live_controls(), *(clause for rule in self.live_rules() for clause in rule)]
         return {words[place] for words in statements for place, kind in _references(words) if kind == "node"}
 
+    def named_together(self) -> list[list[tuple[str, str]]]:
+        """For each control and each rule, what it names: "link" or "node", and the id."""
+        statements = [*((words,) for words in self.live_controls()), *self.live_rules()]
+        return [
+            [(kind, words[place]) for words in clauses for place, kind in _references(words)] for clauses in statements
+        ]
+
+    def watches_total_demand(self) -> bool:
+        clauses = (clause for rule in self.live_rules() for clause in rule)
+        return any([word.upper() for word in words[1:3]] == ["SYSTEM", "DEMAND"] for words in clauses)
+
     def openable(self) -> set[str]:
         return {link for link, state in self.actions() if state != "CLOSED"}
 

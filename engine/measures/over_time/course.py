@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask
+from ...arrays import Floats, Indices, Mask, places_of
 from ...errors import listed
 from ...hydraulics.days import NO_NODES, DaySolver
 from ...hydraulics.load_case import IntactUnsolved
@@ -18,7 +18,7 @@ from ...hydraulics.state import as_solved
 from ...hydraulics.steps import Steps, carried_on, joined
 from ...hydraulics.tanks import EMPTY, forced_tanks
 from ...network.demand import Schedule
-from ...network.model import RESERVOIR, TANK, Network
+from ...network.model import PUMP, RESERVOIR, TANK, Network
 from ...network.units import DAY
 from ...progress import Progress
 from ...settings import Settings
@@ -28,7 +28,8 @@ from ...settings import Settings
 class Course:
     network: Network
     model: Model
-    observed: Indices  # a list of nodes: the drawing nodes in their order, then the others that have customers
+    observed: Indices  # a list of nodes: the drawing nodes in their order, then others with customers or a meter
+    metered: Indices  # a list of links: the pumps and the PRVs
     demand: Floats  # (grid steps, drawing nodes), in m³/s
     steps: Steps  # past `solved_until`, the last solved step stands in
     states: dict[int, Network]  # frozen, by time
@@ -49,6 +50,10 @@ class Course:
         """(steps, tanks)."""
         return self.steps.level > self.network.nodes.max_level[self.tanks] - EMPTY
 
+    def pressure_at(self, nodes: Indices) -> Floats:
+        """(steps, these observed nodes)."""
+        return self.steps.pressure[:, places_of(self.observed, len(self.network.nodes))[nodes]]
+
     def asked(self, steps: Steps) -> Floats:
         """(steps, drawing nodes): the consumers' demands."""
         return self.demand[steps.start // self.model.step].clip(0)
@@ -58,12 +63,14 @@ def _run(
     network: Network, settings: Settings, horizon: int, stops: Collection[int], served: Indices, progress: Progress
 ) -> Course:
     model = solver_model(network, settings, grid_step(network), horizon)
-    observed = np.concatenate([model.drawing, np.setdiff1d(served, model.drawing)])
+    links = network.links
+    metered = np.flatnonzero(((links.kind == PUMP) | (links.valve_type == "PRV")) & network.one_way & network.present)
+    observed = np.concatenate([model.drawing, np.setdiff1d(np.append(served, links.start[metered]), model.drawing)])
     demand = Schedule(network).at(np.arange(0, horizon + model.step, model.step))[:, model.drawing]
     own = bare(network)
     parts = []
     states = {}
-    with closing(DaySolver(model, observed=observed)) as solver:
+    with closing(DaySolver(model, observed=observed, metered=metered)) as solver:
         rows = solver.rows(demand)
         solver.begin()
         for time in sorted({*range(0, horizon, DAY), *stops, horizon}):
@@ -77,7 +84,7 @@ def _run(
     if not halt:
         raise IntactUnsolved
     steps = carried_on(joined(parts), horizon, model.step)
-    return Course(own, model, observed, demand, steps, states, halt, horizon)
+    return Course(own, model, observed, metered, demand, steps, states, halt, horizon)
 
 
 def _first_hours(course: Course, happens: Mask) -> dict[int, float]:

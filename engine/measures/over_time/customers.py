@@ -33,8 +33,14 @@ class Customers:
 
 def are_counted(network: Network) -> bool:
     """Whether the data tell the customers, so that none need be assumed."""
-    nodes = network.nodes
-    return network.customers is not None or bool((filled(nodes.customers, nodes.population) > 0).any())
+    return network.customers is not None or len(named_as_served(network)) > 0
+
+
+def named_as_served(network: Network) -> Indices:
+    """The nodes at which the data place customers."""
+    if network.customers is not None:
+        return np.unique(network.customers.node)
+    return np.flatnonzero(filled(network.nodes.customers, network.nodes.population) > 0)
 
 
 def _of_junctions(network: Network, demand: Floats, progress: Progress) -> Floats:

@@ -2,112 +2,175 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Integers, Mask
-from ...hydraulics.days import NO_LINKS, DaySolver
+from ...arrays import Floats, Indices, Integers
+from ...hydraulics.days import NO_LINKS
 from ...hydraulics.jobs import Batch
-from ...hydraulics.steps import Steps, carried_on, joined, no_steps
+from ...hydraulics.model import pattern_grid
+from ...hydraulics.steps import Steps, carried_on, joined
 from ...network.units import DAY
 from ...settings import Settings
 from ...structure.components import Components
 from ...structure.isolation import Isolation
 from .course import Course
+from .region import Borders, Region
 from .timing import Timing, Window
 from .tolls import KINDS, OFF, Yardstick
+from .zones import Zones
 
-_LOOK_EVERY = 3 * 3600  # whether the recovery is over
+_LOOK_AT_BORDERS = 6 * 3600
+_LOOK_AT_RECOVERY = 3 * 3600
+_REGIONS_KEPT = 8  # by each worker
+_STRAY = 0.05  # of a tank's depth
 
 
 @dataclass(frozen=True)
 class Events:
-    """A job for the runner. A batch is rows of a unit and its repair time in seconds.
+    """A job for the runner. A batch is rows of a unit, its repair time in seconds, and whether it is mild.
 
-    The result has, by row, `grace` in seconds and whether every start was `solved`. It lists as `which`, `node` and
-    `toll` what each takes on average, beyond what the graph cuts off during the repair.
+    The result has, by row, whether every start was `solved`. It lists as `which`, `node` and `toll` what each takes on
+    average, beyond what the graph cuts off during the repair; and as `grace` the seconds until that node is without
+    water, at the least.
     """
 
     course: Course
+    yardstick: Yardstick
     components: Components
     cut_off: Isolation
     timing: Timing
     settings: Settings
-    has_customers: Mask  # over the observed nodes
+    zones: Zones
+    step: int  # seconds
     safe_level: Floats  # over the tanks: once all are back at this, the recovery is over
 
     def open(self) -> _Worker:
         return _Worker(self)
 
 
+class _Run(NamedTuple):
+    steps: Steps | None  # None if not one was solved
+    solved: bool
+    reached: frozenset[int] = frozenset()  # zones outside the region, without which the run does not count
+
+
 class _Worker:
     def __init__(self, job: Events) -> None:
         self.job = job
         self.course = job.course
-        self.solver = DaySolver(job.course.model, observed=job.course.observed)
-        self.rows = self.solver.rows(job.course.demand)
-        self.yardstick = Yardstick(job.course, job.settings)
+        self.regions: dict[frozenset[int], Region] = {}  # the one used last comes last
+        self.at_stake = lru_cache(4 * len(job.timing.starts))(job.yardstick.at_stake)
 
     def close(self) -> None:
-        self.solver.close()
+        for region in self.regions.values():
+            region.close()
 
-    def _has_recovered(self, last: Steps) -> bool:
-        (then,) = self.course.steps.at(last.start[-1:])
-        as_usual = (last.delivery[-1] >= self.yardstick.low_delivery[then] - 1e-4).all()
-        return bool(as_usual and (last.level[-1] >= self.job.safe_level).all())
+    def _region(self, zones: frozenset[int]) -> Region:
+        job = self.job
+        region = self.regions.pop(zones, None)
+        self.regions[zones] = region or Region(
+            job.course, Borders(job.course, job.zones, zones), job.settings, job.step
+        )
+        if len(self.regions) > _REGIONS_KEPT:
+            self.regions.pop(next(iter(self.regions))).close()
+        return self.regions[zones]
 
-    def _follow(self, links: Indices, window: Window, check: Callable[[], None]) -> tuple[Steps, bool]:
-        """The steps, and whether all could be solved. Where they could not, the last goes on until the repair."""
-        solver = self.solver
-        course = self.course
-        until = min(window.until, course.solved_until)
-        parts = [no_steps(course.steps)]
-        if window.start not in course.states:
-            return parts[0], False
-        solver.take_out(links)
-        solver.resume(course.states[window.start], window.start)
+    def _has_recovered(self, steps: Steps) -> bool:
+        (then,) = self.course.steps.at(steps.start[-1:])
+        as_usual = (steps.delivery[-1] >= self.job.yardstick.low_delivery[then] - 1e-4).all()
+        return bool(as_usual and (steps.level[-1] >= self.job.safe_level).all())
+
+    def _follow(self, zones: frozenset[int], links: Indices, window: Window, check: Callable[[], None]) -> _Run:
+        """Where a step cannot be solved, the last goes on until the repair."""
+        region = self._region(zones)
+        solver = region.solver
+        until = min(window.until, self.course.solved_until)
+        parts: list[Steps] = []
+        region.take_out(links)
+        region.resume(window.start)
         while solver.time < until:
             is_out = solver.time < window.end
             if solver.time == window.end:
-                solver.take_out(NO_LINKS)
-            stop = min(solver.time + DAY, window.end) if is_out else solver.time + _LOOK_EVERY
+                region.take_out(NO_LINKS)
+            stop = min(solver.time + _LOOK_AT_BORDERS, window.end) if is_out else solver.time + _LOOK_AT_RECOVERY
             stop = min(stop, until)
-            parts.append(solver.run_to(stop, self.rows, course.model.step, check))
+            parts.append(region.run_to(stop, check))
             if solver.time < stop:
+                if zones != self.job.zones.every:
+                    return _Run(None, False, self.job.zones.every)
                 break
+            if reached := region.borders.reached(parts, window.end):
+                return _Run(None, False, reached)
             if not is_out and self.job.settings.shortcuts and self._has_recovered(parts[-1]):
-                return joined(parts), True
-        steps = joined(parts)
-        if solver.time > window.start:
-            steps = carried_on(steps, window.end, course.model.step)
-        return steps, solver.time == window.until
+                return _Run(joined(parts), True)
+        steps = carried_on(joined(parts), window.end, self.job.step) if solver.time > window.start else None
+        return _Run(steps, solver.time == window.until)
 
-    def _case(self, unit: int, repair: int, check: Callable[[], None]) -> tuple[Floats, float, bool]:
-        """The mean toll over the starts, the least grace, and whether all were solved."""
+    def _is_like_any_start(self, run: _Run, window: Window, toll: Floats) -> bool:
+        """A mild outage that spans a day, spares the tanks and leaves nobody dry does the same from any hour."""
+        spans_a_day = window.end - window.start >= DAY
+        spares_tanks = run.steps is not None and (run.steps.level >= self.job.safe_level).all()
+        return bool(run.solved and spans_a_day and spares_tanks and not toll[OFF].any())
+
+    def _case(self, unit: int, repair: int, is_mild: int, check: Callable[[], None]) -> tuple[Floats, Floats, bool]:
+        """The mean toll over the starts, each node's least grace, and whether all were solved."""
         job = self.job
+        links = job.components.closes(unit)
+        zones = job.zones.worth_apart(job.zones.behind(self.course.network, links))
         cut_off = np.isin(self.course.observed, job.cut_off.nodes(unit))
         total = np.zeros((len(KINDS), len(cut_off)))
-        grace = np.inf
+        grace = np.full(len(cut_off), np.inf)
         all_solved = True
-        for window in job.timing.windows(repair):
-            steps, solved = self._follow(job.components.closes(unit), window, check)
-            toll, went_off = self.yardstick.of_event(steps, window, cut_off)
-            losing = (toll[OFF] > 0) & job.has_customers & ~cut_off & (went_off < window.end)
-            grace = min(grace, (went_off[losing] - window.start).min(initial=np.inf))
+        for number, window in enumerate(job.timing.windows(repair)):
+            run = _Run(None, False)
+            while window.start in self.course.states and (run := self._follow(zones, links, window, check)).reached:
+                zones = job.zones.worth_apart(zones | run.reached)
+            all_solved = all_solved and run.solved
+            if run.steps is None:
+                continue
+            toll, went_off = job.yardstick.of_event(run.steps, window, cut_off, self.at_stake(window))
+            if is_mild and not number and self._is_like_any_start(run, window, toll):
+                return toll, grace, True
+            losing = (toll[OFF] > 0) & ~cut_off & (went_off < window.end)
+            grace[losing] = np.minimum(grace, went_off - window.start)[losing]
             total += toll
-            all_solved = all_solved and solved
         return total / len(job.timing.starts), grace, all_solved
 
     def run(self, cases: Integers, check: Callable[[], None]) -> Batch:
-        tolls, graces, solved = zip(*(self._case(unit, repair, check) for unit, repair in cases.tolist()))
-        by_case = np.array(tolls)
-        which, place = np.nonzero(by_case.any(axis=1))
+        found = (self._case(unit, repair, is_mild, check) for unit, repair, is_mild in cases.tolist())
+        tolls, graces, solved = map(np.array, zip(*found))
+        which, place = np.nonzero(tolls.any(axis=1))
         return {
-            "grace": np.array(graces),
-            "solved": np.array(solved),
+            "solved": solved,
             "which": which,
             "node": self.course.observed[place],
-            "toll": by_case[which, :, place].T,
+            "toll": tolls[which, :, place].T,
+            "grace": graces[which, place],
         }
+
+
+def with_longest_step(job: Events, check: Callable[[], None]) -> Events:
+    """In steps as long as the patterns', if the intact run keeps its tanks in their range that way too.
+
+    Small tanks, or two that lie close together, swing wildly in steps that are too long for them.
+    """
+    course = job.course
+    step = pattern_grid(course.network)
+    start = job.timing.starts[0]
+    if step == job.step or start not in course.states:
+        return job
+    with closing(Region(course, Borders(course, job.zones, job.zones.every), job.settings, step)) as region:
+        region.resume(start)
+        level = region.run_to(course.solved_until, check).level
+        is_solved = region.solver.time == course.horizon
+    nodes = course.network.nodes
+    stray = _STRAY * (nodes.max_level - nodes.min_level)[course.tanks]
+    in_range = (level >= course.steps.level.min(axis=0) - stray) & (level <= course.steps.level.max(axis=0) + stray)
+    return dataclasses.replace(job, step=step) if is_solved and in_range.all() else job

@@ -16,16 +16,18 @@ from ...network.model import JUNCTION, PUMP
 from ...network.units import YEAR_HOURS
 from ...progress import Progress
 from ...results import Number
-from ...settings import Settings
+from ...settings import Settings, only
+from ...settings_used import PRESSURES
 from ...structure.isolation import Isolation
 from ..study import Study
 from .course import Course, intact_course
-from .customers import Customers, count_customers
-from .events import Events
-from .probes import probe, probe_times, safe_levels
+from .customers import Customers, count_customers, named_as_served
+from .events import Events, with_longest_step
+from .probes import probe, probe_times, safe_levels, spare_volumes
 from .table import Cases, Listed, OutageTable, listed_together
 from .timing import LONGEST_FOLLOWED, Timing, timing_of
 from .tolls import KINDS, VOLUME, Yardstick, toll_of
+from .zones import one_zone, pressure_zones
 
 SIMULATED = "Outages simulated over time"  # begins the note that a result has if any were
 _SHORTEST_REPAIR = 60  # seconds
@@ -90,49 +92,69 @@ def _from_cut_offs(cases: Cases, cut_off: Isolation, demand: Floats, settings: S
 
 def _to_simulate(
     study: Study, cases: Cases, course: Course, yardstick: Yardstick, first: int, progress: Progress
-) -> Indices:
-    """A probe cannot tell what a pump's or a source's outage does once the controls act, so those are all run."""
+) -> tuple[Mask, Mask]:
+    """Over the cases: those to simulate, and the mild ones, which seem only to lower some pressures.
+
+    A probe cannot tell what a pump's or a source's outage does once the controls act, so those are all run.
+    """
     lasts = cases.repair > 0
     if not study.settings.shortcuts:
-        return np.flatnonzero(lasts)
+        return lasts, np.zeros(len(lasts), bool)
     network = study.network
-    is_plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
-    suspect = probe(study, course, yardstick, first, progress).suspect(cases.unit, cases.repair)
-    return np.flatnonzero(lasts & (suspect | (cases.total(is_plant.astype(float)) > 0)))
+    plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
+    is_plant = cases.total(plant.astype(float)) > 0
+    probed = probe(study, course, yardstick, first, progress)
+    is_suspect = probed.suspect(cases.unit, cases.repair)
+    return lasts & (is_suspect | is_plant), ~(probed.is_grave(cases.unit, cases.repair) | is_plant)
+
+
+def _events(study: Study, course: Course, timing: Timing, progress: Progress) -> Events:
+    network = course.network
+    settings = only(study.settings, (*PRESSURES, "off_pressure", "long_h", "demand_factor", "shortcuts"))
+    has_zones = settings.shortcuts and len(course.tanks) and not network.operations.watches_total_demand()
+    job = Events(
+        course=course,
+        yardstick=Yardstick(course, settings),
+        components=study.components,
+        cut_off=study.always_cut_off,
+        timing=timing,
+        settings=settings,
+        zones=pressure_zones(course, spare_volumes(course)) if has_zones else one_zone(network),
+        step=course.model.step,
+        safe_level=safe_levels(course),
+    )
+    return with_longest_step(job, progress.check) if settings.shortcuts else job
+
+
+def _batches(job: Events, cases: Cases, chosen: Indices) -> list[Indices]:
+    """Zone by zone, so that a worker can keep its region open."""
+    network = job.course.network
+    first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in cases.unit[chosen].tolist()]
+    work = len(job.course.steps.start) * len(network.links)
+    return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
 
 
 def _simulated(
     study: Study, cases: Cases, course: Course, timing: Timing, has_customers: Mask, progress: Progress
 ) -> OutageTable:
-    settings = study.settings
-    yardstick = Yardstick(course, settings)
-    chosen = _to_simulate(study, cases, course, yardstick, timing.starts[0], progress.part(0, 0.15))
+    job = _events(study, course, timing, progress)
+    yardstick = job.yardstick
+    is_chosen, is_mild = _to_simulate(study, cases, course, yardstick, timing.starts[0], progress.part(0, 0.15))
     progress.note(
-        f"{SIMULATED}: {len(chosen)} of {len(cases.unit)}."
-        + " Steady probes found that the others take only what they cut off." * (len(chosen) < len(cases.unit))
+        f"{SIMULATED}: {is_chosen.sum()} of {len(cases.unit)}."
+        + " Steady probes found that the others take only what they cut off." * (not is_chosen.all())
     )
-    job = Events(
-        course,
-        study.components,
-        study.always_cut_off,
-        timing,
-        settings,
-        has_customers[course.observed],
-        safe_levels(course),
-    )
-    work = len(course.steps.start) * len(course.network.links)
-    batches = in_batches(chosen, int(np.clip(2e5 // work, 1, 16)))
-    rows = np.column_stack([cases.unit, cases.repair])
-    name = f"outages, {has_customers.sum()} nodes with customers"
-    results = study.runner.map(name, job, [rows[batch] for batch in batches], progress.part(0.15, 1))
+    batches = _batches(job, cases, np.flatnonzero(is_chosen))
+    rows = np.column_stack([cases.unit, cases.repair, is_mild])
+    results = study.runner.map("outages", job, [rows[batch] for batch in batches], progress.part(0.15, 1))
     grace = np.full(len(cases.unit), np.inf)
     unsolved = np.zeros(len(cases.unit), bool)
     parts = []
     for number, result in enumerate(results):
         batch = batches[number]
-        grace[batch] = result["grace"]
         unsolved[batch] = ~result["solved"]
         parts.append(Listed(batch[result["which"]], result["node"], result["toll"]))
+        np.minimum.at(grace, parts[-1].case, np.where(has_customers[result["node"]], result["grace"], np.inf))
 
     @lru_cache(8)
     def of_cut_off(repair: int) -> Floats:
@@ -192,7 +214,7 @@ def follow_outages(study: Study, progress: Progress, with_customers: bool = True
     stops = {*timing.starts, *probe_times(timing.starts[0], horizon)}
     try:
         course = intact_course(
-            study.hydraulic, settings, horizon, progress.part(0, 0.02), stops, np.flatnonzero(has_customers)
+            study.hydraulic, settings, horizon, progress.part(0, 0.02), stops, named_as_served(network)
         )
     except IntactUnsolved as halt:
         progress.warn(f"{halt} Until then, an outage counts only what it cuts off, at mean demand.")

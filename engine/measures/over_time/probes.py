@@ -30,7 +30,11 @@ class Probed(NamedTuple):
     doubtful: Mask  # a probe had no solution, or the intact run halted within the day
 
     def suspect(self, units: Indices, repair: Integers | int) -> Mask:
-        return self.doubtful[units] | (self.shortfall[units] > 0) | (self.strain[units] * repair > STRAIN)
+        return self.is_grave(units, repair) | (self.shortfall[units] > 0)
+
+    def is_grave(self, units: Indices, repair: Integers | int) -> Mask:
+        """It may do more than lower some pressures while it lasts."""
+        return self.doubtful[units] | (self.strain[units] * repair > STRAIN)
 
 
 def probe_times(first: int, horizon: int) -> range:
@@ -57,6 +61,11 @@ def _reserve_levels(course: Course) -> Floats:
     """
     steps = course.steps
     return np.where(course.empty.any(axis=0), np.average(steps.level, 0, steps.seconds), steps.level.min(axis=0))
+
+
+def spare_volumes(course: Course) -> Floats:
+    """Over the tanks, in m³."""
+    return _volumes(course, _reserve_levels(course)) * ~course.empty.all(axis=0)
 
 
 def safe_levels(course: Course) -> Floats:
@@ -89,8 +98,7 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
     count = study.components.count
     node_count = study.components.node_count
     drawing = course.model.drawing
-    spare = _volumes(course, _reserve_levels(course))
-    per_spare = share(1.0, spare * ~course.empty.all(axis=0), 0)
+    per_spare = share(1.0, spare_volumes(course), 0)
     strain, shortfall = np.zeros((2, count))
     doubtful = np.zeros(count, bool)
     available = [time for time in probe_times(first, course.solved_until) if time in course.states]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
-from ...arrays import Floats, Indices, Mask, share
+from ...arrays import Floats, Indices, Integers, Mask, share
 from ...hydraulics.steps import Steps
 from ...settings import Settings
 from .course import Course
@@ -49,6 +49,10 @@ class _Pairs(NamedTuple):
     own: Indices
     intact: Indices
 
+    def total(self, rates: Floats | Integers | Mask) -> Floats:
+        """From (pairs, nodes), over time. A matrix product would start threads that spin beside the workers."""
+        return np.einsum("p,pn->n", self.seconds, rates)
+
 
 class Yardstick:
     """Its tolls are over the observed nodes."""
@@ -72,7 +76,8 @@ class Yardstick:
         whole[where] = values
         return whole
 
-    def _all_of_it(self, window: Window) -> Floats:
+    def at_stake(self, window: Window) -> Floats:
+        """The first three kinds of toll at each node if it is cut off for the repair."""
         steps = self._course.steps
         seconds = window.counted(steps.start, steps.seconds, recovery=False)
         during = np.flatnonzero(seconds)
@@ -85,7 +90,7 @@ class Yardstick:
 
     def of_cut_off(self, window: Window) -> Floats:
         """The toll at each node if it is cut off for the repair."""
-        return toll_of(self._all_of_it(window), self._settings)
+        return toll_of(self.at_stake(window), self._settings)
 
     def _paired(self, steps: Steps, window: Window) -> _Pairs:
         intact = self._course.steps.start
@@ -105,12 +110,12 @@ class Yardstick:
         # Where the intact run itself is dry at times, there is no low to go by: gains are set against losses.
         under_the_low = np.where(low > 0, usual * (1 - share(got, low, 1)).clip(0), usual - got)
         is_harmed = ((low - got).max(axis=0) > _HARM) & ~cut_off[short]
-        difference = pairs.seconds @ ((usual - got) * asked)
-        volume = np.maximum(pairs.seconds @ (under_the_low * asked), difference * is_harmed)
+        difference = pairs.total((usual - got) * asked)
+        volume = np.maximum(pairs.total(under_the_low * asked), difference * is_harmed)
         factor = self._settings.demand_factor - 1e-9
         enough = np.where((low > 0) & (low < factor), low * factor, factor)
         wanting = (got < enough) & self._content[then]
-        return self._widened(volume, short), self._widened(pairs.seconds @ wanting, short)
+        return self._widened(volume, short), self._widened(pairs.total(wanting), short)
 
     def _time_off(self, steps: Steps, pairs: _Pairs) -> tuple[Floats, Floats]:
         """The time without water, and when that begins."""
@@ -118,18 +123,15 @@ class Yardstick:
         then = np.ix_(pairs.intact, low)
         is_off = steps.pressure[np.ix_(pairs.own, low)] <= self._off_at[then]
         added = is_off.astype(int) - ~self._has_water[then]
-        return self._widened((pairs.seconds @ added).clip(0), low), self._widened(
-            pairs.start[added.argmax(axis=0)], low
-        )
+        went_off = pairs.start[added.argmax(axis=0)]
+        return self._widened(pairs.total(added).clip(0), low), self._widened(went_off, low)
 
-    def of_event(self, steps: Steps, window: Window, cut_off: Mask) -> tuple[Floats, Floats]:
+    def of_event(self, steps: Steps, window: Window, cut_off: Mask, at_stake: Floats) -> tuple[Floats, Floats]:
         """The toll beyond that of the `cut_off` nodes, from steps that may stop early; and when each node goes off."""
-        if not len(steps.start):
-            return np.zeros((len(KINDS), len(cut_off))), np.zeros(len(cut_off))
         pairs = self._paired(steps, window)
         volume, wanting = self._shortfall(steps, pairs, cut_off)
         off, went_off = self._time_off(steps, pairs)
-        certain = self._all_of_it(window) * cut_off
+        certain = at_stake * cut_off
         found = np.maximum([volume, off, wanting], certain)
         further = toll_of(found, self._settings) - toll_of(certain, self._settings)
         return np.where(further > 1e-6, further, 0), went_off

@@ -185,6 +185,12 @@ class Project:
     def count(self, what: int) -> int:
         return int(self.get("getcount", "i", what))
 
+    def node_value(self, index: int, code: int) -> float:
+        """As `get`, but quick enough for every step of a run."""
+        value = c_double()
+        self.check(self.library.quick.EN_getnodevalue(self.handle, index, code, byref(value)))
+        return value.value
+
     def values(self, of: str, code: int, indices: Indices | None = None) -> Floats:
         """A property of every "node" or "link", or of those at `indices`."""
         size = self.node_count if of == "node" else self.link_count

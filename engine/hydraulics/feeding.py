@@ -1,0 +1,62 @@
+"""Who has no way to a source while some links are closed. A closed link leaks in EPANET, so the graph decides."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Indices, pieces
+from .model import Model
+
+_MOST_REMEMBERED = 5000
+
+
+class CutOff(NamedTuple):
+    drawing: Indices  # a list of drawing nodes
+    observed: Indices  # a list of observed nodes
+
+
+class Feeding:
+    """While the links `out` are. It is asked at every switch of a run, so all that cannot switch is one vertex."""
+
+    def __init__(self, model: Model, observed: Indices, switching: Indices, out: Indices) -> None:
+        """`switching` are the links that may close by themselves, and all that are one-way."""
+        network = model.network
+        links = network.links
+        is_open = network.present.copy()
+        is_open[out] = False
+        switching = switching[is_open[switching]]
+        is_open[switching] = False
+        piece = pieces(len(network.nodes), links.start[is_open], links.end[is_open])
+        self._ways: list[list[tuple[int, int]]] = [
+            [] for _ in range(piece.max() + 1)
+        ]  # from each: a link, and to where
+        ends = zip(switching.tolist(), piece[links.start[switching]].tolist(), piece[links.end[switching]].tolist())
+        for link, start, end in ends:
+            self._ways[start].append((link, end))
+            if not network.one_way[link]:
+                self._ways[end].append((link, start))
+        self._sources = dict(zip(model.sources.tolist(), piece[model.sources].tolist()))
+        self._drawing = piece[model.drawing]
+        self._observed = piece[observed]
+        self._known: dict[bytes, CutOff] = {}
+
+    def cut_off(self, closed: Indices, empty: Indices) -> CutOff:
+        """With these links closed too, and these tanks empty."""
+        shut = set(closed.tolist())
+        spent = set(empty.tolist())
+        is_dry = bytearray([True]) * len(self._ways)
+        waiting = [piece for source, piece in self._sources.items() if source not in spent]
+        while waiting:
+            piece = waiting.pop()
+            if is_dry[piece]:
+                is_dry[piece] = False
+                waiting += [other for link, other in self._ways[piece] if link not in shut]
+        key = bytes(is_dry)
+        if key not in self._known:
+            if len(self._known) > _MOST_REMEMBERED:
+                self._known.clear()
+            dry = np.frombuffer(key, bool)
+            self._known[key] = CutOff(np.flatnonzero(dry[self._drawing]), np.flatnonzero(dry[self._observed]))
+        return self._known[key]
