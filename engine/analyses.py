@@ -41,8 +41,8 @@ def _analyse(
     changes: Mapping[str, SettingValue],
 ) -> Result:
     settings = settle(settings, changes)
-    progress = progress or Progress()
     network = network_of(source, settings, tolerant=name == "check")
+    progress = (progress or Progress()).timed()
     for setting in _of_reading(changes) if isinstance(source, Network) else ():
         progress.warn(f"The network is built already, so {setting} has no effect here. Give it when you build it.")
     study = Study(network, settings, progress)

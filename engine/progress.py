@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .errors import Cancelled
+from .forecast import Forecast
 
 _LOG = logging.getLogger("mainstay")
 
@@ -54,6 +55,7 @@ class Progress:
         self._cancelled = cancelled
         self._start = 0.0
         self._span = 1.0
+        self._forecast: Forecast | None = None
         self.notes: list[Note] = []
 
     def part(self, start: float, end: float) -> Progress:
@@ -63,13 +65,46 @@ class Progress:
         part._span = (end - start) * self._span
         return part
 
+    def timed(self) -> Progress:
+        """The progress of a run that fills this one. Once its steps `expect` their times, its fraction follows time."""
+        run = copy.copy(self)
+        run._on_fraction = self._show
+        run._start = 0.0
+        run._span = 1.0
+        run._forecast = Forecast()
+        return run
+
+    def expect(self, seconds: float) -> Progress:
+        """Note how long this step should take, and return it."""
+        if self._forecast:
+            self._forecast.expect(self._start, self._start + self._span, seconds)
+        return self
+
+    def announce(self) -> None:
+        """Say how long the run has left, if that is news."""
+        if self._forecast and (news := self._forecast.news()):
+            self.say(news)
+
+    def _show(self, fraction: float) -> None:
+        fraction = self._start + min(fraction, 1.0) * self._span
+        if self._forecast:
+            self._forecast.reach(fraction)
+            fraction = self._forecast.shown()
+        self._on_fraction(fraction)
+
     def check(self) -> None:
         if self._cancelled():
             raise Cancelled("Cancelled.")
 
+    def wait(self) -> None:
+        """As `check`, while workers are busy: the fraction keeps up with the time."""
+        self.check()
+        if self._forecast:
+            self._show(0)
+
     def advance(self, fraction: float) -> None:
         self.check()
-        self._on_fraction(self._start + min(fraction, 1.0) * self._span)
+        self._show(fraction)
 
     def say(self, text: str) -> None:
         """A passing message, which the result does not keep."""

@@ -25,7 +25,7 @@ from city import city
 
 import mainstay.engine.analyses  # noqa: F401  (loaded before any clock starts)
 from mainstay import engine
-from mainstay.engine.measures.over_time.following import SIMULATED
+from mainstay.engine.measures.over_time.simulating import SIMULATED
 from mainstay.engine.measures.study import Study
 from mainstay.engine.measures.sweep import Sweep
 from mainstay.engine.network.epanet.toolkit import library

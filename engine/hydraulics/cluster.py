@@ -75,7 +75,7 @@ def _await(future: Future, client: Client, address: str, progress: Progress) -> 
 
     staffed = time.monotonic()
     while True:
-        progress.check()
+        progress.wait()
         try:
             return future.result(0.5)
         except (TimeoutError, distributed.TimeoutError):

@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -47,7 +47,7 @@ def _threads(job: Job, count: int, progress: Progress) -> Iterator[Pool]:
 
         def result() -> Batch:
             while not wait([future], 0.1).done:
-                progress.check()
+                progress.wait()
             return future.result()
 
         return result
@@ -102,12 +102,19 @@ class Runner:
         (path,) = self.cache.paths(inputs, [np.zeros(0, int)])
         result = self._from_cache(path, progress)
         if result is None:
+            progress.announce()
             result = work()
             self.cache.save(path, result, progress)
         return result
 
-    def map(self, name: str, job: Job, batches: list[Indices], progress: Progress) -> Generator[Batch, None, None]:
-        """`name` tells this job from the analysis's others: with the network and the settings, it fixes the results."""
+    def map(
+        self, name: str, job: Job, batches: list[Indices], progress: Progress, costs: Sequence[float] = ()
+    ) -> Generator[Batch, None, None]:
+        """`name` tells this job from the analysis's others: with the network and the settings, it fixes the results.
+
+        The batches' `costs` are for the progress, and in any unit. Without them, all cost the same.
+        """
+        spent = np.cumsum(costs or np.ones(len(batches)))
         paths = self.cache.paths(job, batches)
         resumed = [self.checkpoint.has(name, batch) for batch in batches]
         if any(resumed):
@@ -124,10 +131,11 @@ class Runner:
                     running.append(start(waiting.popleft()))
                 result = self._from_cache(path, progress) or self.checkpoint.load(name, batch) if is_kept else None
                 if result is None:
+                    progress.announce()
                     result = (start(batch) if is_kept else running.popleft())()
                     self.checkpoint.save(name, batch, result, progress)
                     self.cache.save(path, result, progress)
-                progress.advance((index + 1) / len(batches))
+                progress.advance(float(spent[index] / spent[-1]))
                 yield result
 
 

@@ -13,8 +13,9 @@ from .connection import measure_reachability
 from .criticality import measure_criticality
 from .findings import Findings, merged
 from .over_time.following import Outages, follow_outages
+from .over_time.simulating import expect_outages
 from .risk import measure_risk, steady_flow_lost
-from .simulation import measure_own_days, measure_paper_days
+from .simulation import expect_days, measure_own_days, measure_paper_days
 from .study import Study
 from .supply import measure_supply
 from .sweep import Losses
@@ -49,8 +50,10 @@ def simulation_of(study: Study, progress: Progress, outages: Outages | None = No
     if outages:
         return measure_own_days(study, outages, progress)
     require_hydraulics(study.network)
+    of_days = progress.part(0.5, 1)
+    expect_days(study, of_days)
     outages = follow_outages(study, progress.part(0, 0.5), with_customers=False)
-    return merged(measure_own_days(study, outages, progress.part(0.5, 1)), Findings(numbers=outages.numbers))
+    return merged(measure_own_days(study, outages, of_days), Findings(numbers=outages.numbers))
 
 
 def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) -> tuple[Findings, Outages | None]:
@@ -76,7 +79,14 @@ def assessment_of(study: Study, progress: Progress) -> Findings:
         return merged(measure_reachability(study, progress.part(0, 0.5)), _risk(study, progress.part(0.5, 1))[0])
     study.network.need(Use.QUALITY)  # the days come last, after the long work
     reach = measure_reachability(study, progress.part(0, 0.03))
-    supply, losses = _supply_if_solved(study, progress.part(0.03, 0.08))
-    risk, outages = _risk(study, progress.part(0.08, 0.55), losses)
-    days = _if_solved("FDV, FDD and FDQ", lambda: simulation_of(study, progress.part(0.55, 1), outages), progress)
+    sweep = study.pace.closures(len(study.network.links))
+    of_supply = progress.part(0.03, 0.08).expect(sweep)
+    of_risk = progress.part(0.08, 0.55).expect(sweep)
+    of_days = progress.part(0.55, 1)
+    if study.settings.consequence == Consequence.OVER_TIME:
+        expect_outages(study, of_risk)
+    expect_days(study, of_days)
+    supply, losses = _supply_if_solved(study, of_supply)
+    risk, outages = _risk(study, of_risk, losses)
+    days = _if_solved("FDV, FDD and FDQ", lambda: simulation_of(study, of_days, outages), progress)
     return merged(reach, supply, risk, days)

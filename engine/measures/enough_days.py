@@ -11,11 +11,11 @@ import dataclasses
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..hydraulics.running import Runner
 from ..progress import Progress
 from .estimates import Sample, extended, run_variance, sample
 from .failure_days import DAYS, Stratum
 from .simulated_days import Days
+from .study import Study
 
 _FIRST_INTACT = 24
 _FIRST_OUTAGES = 6  # of each kind
@@ -63,24 +63,26 @@ def _wanted(layers: list[Stratum], spreads: Floats, done: Integers) -> Integers:
 
 
 def sample_enough(
-    runner: Runner, job: Days, layers: list[Stratum], precision: float, progress: Progress
+    study: Study, job: Days, layers: list[Stratum], precision: float, progress: Progress
 ) -> tuple[list[Stratum], list[Sample]]:
     """The strata cut down to the runs that were simulated, and those runs."""
     if not precision:
-        return layers, sample(runner, job, layers, progress)
+        return layers, sample(study.runner, job, layers, progress)
 
     def days_for(counts: Integers) -> float:
         return float(counts @ [_days_a_run(layer) for layer in layers])
 
     done = np.zeros(len(layers), int)
     counts = np.array([min(_FIRST_INTACT if layer.is_intact else _FIRST_OUTAGES, len(layer.plan)) for layer in layers])
-    wanted = np.minimum(2 * counts, [len(layer.plan) for layer in layers])  # a guess, for the progress alone
+    wanted = np.minimum(3 * counts, [len(layer.plan) for layer in layers])  # a guess, for the progress alone
     samples: list[Sample] = []
     while (counts > done).any():
-        this_round = days_for(counts - done) / days_for(wanted - done)
+        days_left = days_for(wanted - done)
+        this_round = days_for(counts - done) / (days_left + 1)  # one day is kept for a round that may follow
+        progress.expect(study.pace.days(days_left))
         parts = [_part(layer, first, last) for layer, first, last in zip(layers, done, counts)]
-        more = sample(runner, job, parts, progress.part(0, this_round))
-        progress = progress.part(this_round * 0.9, 1)
+        more = sample(study.runner, job, parts, progress.part(0, this_round))
+        progress = progress.part(this_round, 1)
         samples = list(map(extended, samples, more)) if samples else more
         done = counts
         wanted = _wanted(layers, _spreads(job, layers, samples, precision), done)

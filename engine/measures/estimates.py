@@ -15,7 +15,7 @@ from ..hydraulics.jobs import Batch
 from ..hydraulics.running import Runner, in_batches
 from ..network.units import DAY
 from ..progress import Progress
-from .failure_days import DAYS, Exposure, Stratum
+from .failure_days import COMPONENT, DAYS, Exposure, Stratum
 from .simulated_days import Days
 
 _UNSEEN = 0.25  # of a stratum's typical residual. Chosen on Net3, where a tenth gave too many misses and more was slack
@@ -81,7 +81,8 @@ def sample(runner: Runner, job: Days, layers: list[Stratum], progress: Progress)
     nothing = np.zeros_like(job.usual)
     no_runs = np.zeros((0, 3, 2))
     samples = [Sample(nothing, nothing, nothing, no_runs, no_runs)] * len(layers)
-    for done, result in enumerate(runner.map("paired days" if job.paired else "days", job, plans, progress)):
+    costs = [float(plan[:, DAYS].sum()) * (1 + (job.paired and plan[0, COMPONENT] >= 0)) for plan in plans]
+    for done, result in enumerate(runner.map("paired days" if job.paired else "days", job, plans, progress, costs)):
         index, rows = batches[done]
         samples[index] = extended(samples[index], _lifted(result, layers[index].lift[rows[0]]))
     return samples

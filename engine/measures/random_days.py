@@ -114,8 +114,7 @@ class Experiment:
             started = time.perf_counter()
             worker.run(np.array([[-1, -1, 0], [-1, -1, 1]]), progress.check)
         seconds = (time.perf_counter() - started) / 2 * days / worker_count(self.study.settings)
-        expected = f"{seconds / 60:.0f} minutes" if seconds > 90 else f"{seconds:.0f} seconds"
-        progress.say(f"About {days:,.0f} days to simulate. Expected time: {expected}.")
+        progress.expect(seconds).say(f"About {days:,.0f} days to simulate.")
 
     def hri(self, hpi: Floats, intact: Floats) -> tuple[Floats, Floats]:
         """Eq. 4 and its standard error beside the intact HRI, from fewer days than the intact network had.

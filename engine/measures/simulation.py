@@ -17,6 +17,7 @@ from ..hydraulics.load_case import IntactUnsolved
 from ..network.model import PIPE, Network, Use
 from ..network.units import DAY, YEAR_HOURS
 from ..progress import Progress
+from ..settings import Failures, Settings
 from .enough_days import days_in, sample_enough
 from .estimates import Estimate, Sample, estimate, sample
 from .failure_days import COMPONENT, DAYS, Stratum, own_strata, paper_strata
@@ -30,6 +31,9 @@ from .simulated_days import Days, days_job
 from .study import Study
 
 MEASURES = ("fdv", "fdd", "fdq")
+# Days, for the first forecast of the time
+_USUAL_WARM_UP = 17
+_USUAL_DAYS = 300
 
 
 def _headline(job: Days, found: Estimate) -> dict[str, float | None]:
@@ -97,6 +101,19 @@ def _findings(
     )
 
 
+def _precision(settings: Settings) -> float:
+    return settings.precision if settings.shortcuts and settings.failures != Failures.PAPER else 0
+
+
+def expect_days(study: Study, progress: Progress) -> tuple[Progress, Progress]:
+    """Its two stages: the warm-up, and the days."""
+    settings = study.settings
+    warm_up = _USUAL_WARM_UP * warms_up(settings) if settings.warm_up_days is None else settings.warm_up_days
+    days = min(settings.runs, _USUAL_DAYS) if _precision(settings) else settings.runs
+    pace = study.pace
+    return progress.part(0, 0.05).expect(pace.warm_up(warm_up + 2)), progress.part(0.05, 1).expect(pace.days(days))
+
+
 def _first_day(study: Study, progress: Progress) -> tuple[Course, Probed | None]:
     """Without a warm-up the day is the paper's own, and no tank is held. The probes tell which pipes to draw most."""
     settings = study.settings
@@ -111,10 +128,12 @@ def _first_day(study: Study, progress: Progress) -> tuple[Course, Probed | None]
 def measure_paper_days(study: Study, progress: Progress) -> Findings:
     """Under the paper's model: a share of the days has one short failure, whatever the break rates."""
     network = study.network
-    course, probed = _first_day(study, progress.part(0, 0.1))
+    of_warm_up, of_days = expect_days(study, progress.part(0.1, 1))
+    of_probes = progress.part(0, 0.1).expect(study.pace.probes(len(network.links)))
+    course, probed = _first_day(study, of_probes)
     layers = paper_strata(study, study.settings, probed, progress)
-    job = days_job(study, course, progress.part(0.1, 0.15))
-    samples = sample(study.runner, job, layers, progress.part(0.15, 1))
+    job = days_job(study, course, of_warm_up)
+    samples = sample(study.runner, job, layers, of_days)
     found = estimate(job, layers, samples)
     caveat = _unsolved_caveat(layers, found, progress)
     progress.note(f"Simulated: {_counted(layers)}, weighted by their true probabilities.")
@@ -152,9 +171,10 @@ def measure_own_days(study: Study, outages: Outages, progress: Progress) -> Find
         raise IntactUnsolved
     planned = own_strata(study)
     longest = max(int(layer.plan[:, DAYS].max()) for layer in planned)
-    job = days_job(study, outages.course, progress.part(0, 0.05), longest, paired=True)
-    precision = study.settings.precision * study.settings.shortcuts
-    layers, samples = sample_enough(study.runner, job, planned, precision, progress.part(0.05, 1))
+    of_warm_up, of_days = expect_days(study, progress)
+    job = days_job(study, outages.course, of_warm_up, longest, paired=True)
+    precision = _precision(study.settings)
+    layers, samples = sample_enough(study, job, planned, precision, of_days)
     found = estimate(job, layers, samples)
     intact = estimate(job, layers[:1], samples[:1])
     found.loss[:2] = (intact.loss[:2] + _losses_to_outages(outages)[:, job.day.model.drawing]).clip(0, 1)
@@ -187,12 +207,14 @@ def measure_tradeoff(study: Study, progress: Progress) -> Findings:
     study.network.need(Use.QUALITY)
     settings = study.settings
     hours = _repair_hours(settings.repair_hours)
-    course = intact_course(study.hydraulic, settings, DAY, progress.part(0, 0.01), hold=warms_up(settings))
-    job = days_job(study, course, progress.part(0.01, 0.05))
+    of_warm_up, of_days = expect_days(study, progress)
+    of_days.expect(study.pace.days(settings.runs * len(hours)))
+    course = intact_course(study.hydraulic, settings, DAY, progress.part(0, 0), hold=warms_up(settings))
+    job = days_job(study, course, of_warm_up)
     rows = []
     unsolved = 0
     for index, longest in enumerate(hours):
-        step = progress.part(0.05, 1).part(index / len(hours), (index + 1) / len(hours))
+        step = of_days.part(index / len(hours), (index + 1) / len(hours))
         always_failing = dataclasses.replace(settings, p_failure=1.0, max_repair_h=longest)
         layers = paper_strata(study, always_failing, None, step)
         found = estimate(job, layers, sample(study.runner, job, layers, step))

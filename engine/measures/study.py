@@ -29,6 +29,7 @@ from ..structure.programme import Outcome, Programme
 from ..structure.sampling import Sampler, solver_for
 from ..structure.system import System, build_system, passable
 from .over_time.course import intact_course
+from .pace import Pace, pace_of
 from .wet import wet_components
 
 
@@ -79,6 +80,10 @@ class Study:
     @cached_property
     def hydraulic(self) -> Network:
         return complete(self.network, self.progress)
+
+    @cached_property
+    def pace(self) -> Pace:
+        return pace_of(self.hydraulic, self.settings, self.progress)
 
     def load_case(self, at_mean: bool = False) -> LoadCase:
         """A tank that has drained away by that hour is held at its first level, as it is for the outages."""

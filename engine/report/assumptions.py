@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..measures.over_time.following import SIMULATED
+from ..measures.over_time.simulating import SIMULATED
 from ..results import Result
 from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS, Spec
 from ..settings_used import READING, RUNNING, USED_BY

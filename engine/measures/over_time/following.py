@@ -1,35 +1,31 @@
-"""Follow every outage: run the intact network, probe the closures, and simulate those that can do further harm."""
+"""Follow every outage: how often each happens, and what it takes, with hydraulics or from the graph alone."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask, share
+from ...arrays import Floats, Mask, share
 from ...errors import listed
 from ...hydraulics.load_case import IntactUnsolved
-from ...hydraulics.running import in_batches
 from ...network.demand import demand_or_nominal
-from ...network.model import JUNCTION, PUMP
+from ...network.model import JUNCTION
 from ...network.units import YEAR_HOURS
 from ...progress import Progress
 from ...results import Number
-from ...settings import Settings, only
-from ...settings_used import PRESSURES
+from ...settings import Settings
 from ...structure.isolation import Isolation
 from ..study import Study
 from .course import Course, intact_course
 from .customers import Customers, count_customers, named_as_served
-from .events import Events, with_longest_step
-from .probes import probe, probe_times, safe_levels, spare_volumes
-from .table import Cases, Listed, OutageTable, listed_together
-from .timing import LONGEST_FOLLOWED, Timing, timing_of
-from .tolls import KINDS, VOLUME, Yardstick, toll_of
-from .zones import one_zone, pressure_zones
+from .probes import probe_times
+from .simulating import expect_outages, simulated
+from .table import Cases, OutageTable, listed_together
+from .timing import LONGEST_FOLLOWED, timing_of
+from .tolls import VOLUME, toll_of
 
-SIMULATED = "Outages simulated over time"  # begins the note that a result has if any were
 _SHORTEST_REPAIR = 60  # seconds
 
 
@@ -90,81 +86,6 @@ def _from_cut_offs(cases: Cases, cut_off: Isolation, demand: Floats, settings: S
     )
 
 
-def _to_simulate(
-    study: Study, cases: Cases, course: Course, yardstick: Yardstick, first: int, progress: Progress
-) -> tuple[Mask, Mask]:
-    """Over the cases: those to simulate, and the mild ones, which seem only to lower some pressures.
-
-    A probe cannot tell what a pump's or a source's outage does once the controls act, so those are all run.
-    """
-    lasts = cases.repair > 0
-    if not study.settings.shortcuts:
-        return lasts, np.zeros(len(lasts), bool)
-    network = study.network
-    plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
-    is_plant = cases.total(plant.astype(float)) > 0
-    probed = probe(study, course, yardstick, first, progress)
-    is_suspect = probed.suspect(cases.unit, cases.repair)
-    return lasts & (is_suspect | is_plant), ~(probed.is_grave(cases.unit, cases.repair) | is_plant)
-
-
-def _events(study: Study, course: Course, timing: Timing, progress: Progress) -> Events:
-    network = course.network
-    settings = only(study.settings, (*PRESSURES, "off_pressure", "long_h", "demand_factor", "shortcuts"))
-    has_zones = settings.shortcuts and len(course.tanks) and not network.operations.watches_total_demand()
-    job = Events(
-        course=course,
-        yardstick=Yardstick(course, settings),
-        components=study.components,
-        cut_off=study.always_cut_off,
-        timing=timing,
-        settings=settings,
-        zones=pressure_zones(course, spare_volumes(course)) if has_zones else one_zone(network),
-        step=course.model.step,
-        safe_level=safe_levels(course),
-    )
-    return with_longest_step(job, progress.check) if settings.shortcuts else job
-
-
-def _batches(job: Events, cases: Cases, chosen: Indices) -> list[Indices]:
-    """Zone by zone, so that a worker can keep its region open."""
-    network = job.course.network
-    first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in cases.unit[chosen].tolist()]
-    work = len(job.course.steps.start) * len(network.links)
-    return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
-
-
-def _simulated(
-    study: Study, cases: Cases, course: Course, timing: Timing, has_customers: Mask, progress: Progress
-) -> OutageTable:
-    job = _events(study, course, timing, progress)
-    yardstick = job.yardstick
-    is_chosen, is_mild = _to_simulate(study, cases, course, yardstick, timing.starts[0], progress.part(0, 0.15))
-    progress.note(
-        f"{SIMULATED}: {is_chosen.sum()} of {len(cases.unit)}."
-        + " Steady probes found that the others take only what they cut off." * (not is_chosen.all())
-    )
-    batches = _batches(job, cases, np.flatnonzero(is_chosen))
-    rows = np.column_stack([cases.unit, cases.repair, is_mild])
-    results = study.runner.map("outages", job, [rows[batch] for batch in batches], progress.part(0.15, 1))
-    grace = np.full(len(cases.unit), np.inf)
-    unsolved = np.zeros(len(cases.unit), bool)
-    parts = []
-    for number, result in enumerate(results):
-        batch = batches[number]
-        unsolved[batch] = ~result["solved"]
-        parts.append(Listed(batch[result["which"]], result["node"], result["toll"]))
-        np.minimum.at(grace, parts[-1].case, np.where(has_customers[result["node"]], result["grace"], np.inf))
-
-    @lru_cache(8)
-    def of_cut_off(repair: int) -> Floats:
-        toll = np.zeros((len(KINDS), len(has_customers)))
-        toll[:, course.observed] = np.mean([yardstick.of_cut_off(window) for window in timing.windows(repair)], axis=0)
-        return toll
-
-    return OutageTable(cases, study.always_cut_off, of_cut_off, listed_together(parts), grace, unsolved)
-
-
 def _note_overlap(down: Floats, progress: Progress) -> None:
     at_most_one = np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
     overlap = float(1 - at_most_one)
@@ -212,13 +133,12 @@ def follow_outages(study: Study, progress: Progress, with_customers: bool = True
     has_customers = customers.at_node > 0 if customers else np.zeros(len(demand), bool)
     horizon = timing.horizon(int(cases.repair.max()))
     stops = {*timing.starts, *probe_times(timing.starts[0], horizon)}
+    stages = expect_outages(study, progress)
     try:
-        course = intact_course(
-            study.hydraulic, settings, horizon, progress.part(0, 0.02), stops, named_as_served(network)
-        )
+        course = intact_course(study.hydraulic, settings, horizon, stages.course, stops, named_as_served(network))
     except IntactUnsolved as halt:
         progress.warn(f"{halt} Until then, an outage counts only what it cuts off, at mean demand.")
         return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=True), course=None)
-    table = _simulated(study, cases, course, timing, has_customers, progress.part(0.02, 1))
+    table = simulated(study, cases, course, has_customers, stages)
     _describe(study, table, progress)
     return outages(table, course=course)

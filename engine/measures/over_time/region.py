@@ -11,17 +11,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Integers, places_of, share, sums
+from ...arrays import Floats, Indices, Integers, Mask, places_of, share, sums
 from ...hydraulics.days import DaySolver
 from ...hydraulics.model import solver_model, with_attached
 from ...hydraulics.steps import Steps
-from ...network.model import JUNCTION, RESERVOIR, Demands, Network
+from ...network.model import JUNCTION, PUMP, RESERVOIR, Demands, Network
 from ...settings import Settings
 from .course import Course
 from .probes import STRAIN
 from .zones import Zones
 
-_SAG = 1.0  # m under the intact run's lowest head before an outlet
+# How far the head before an outlet may fall under the intact run's lowest, in m
+_SAG = 1.0
+_SAG_BEFORE_A_TANK = 5.0  # a pump that fills a tank makes up for it by running longer
 _SURGE = 1.25  # times the intact run's highest flow from one zone to another
 _TRICKLE = 5e-4  # m³/s
 _DEEP = 1e4  # m: a junction so far down always gets its demand
@@ -66,7 +68,7 @@ class Borders:
 
         self._zone_behind = zones.of_node[links.end[self.outlets]]
         self._before_outlets = places_of(course.observed, len(self.inside))[links.start[self.outlets]]
-        self._least_pressure = self._least_pressures()
+        self._least_pressure = self._least_pressures(zones.spare[self._zone_behind] > 0)
 
         # A station is all the inlets from one zone to one other.
         pairs = zones.of_node[np.column_stack([links.start[self.inlets], links.end[self.inlets]])]
@@ -76,11 +78,12 @@ class Borders:
         self._inflow = _summed(course.steps.flow[:, is_inlet], self._station)  # (intact steps, stations)
         self._spare = zones.spare[self._zone_before]
 
-    def _least_pressures(self) -> Floats:
+    def _least_pressures(self, has_store: Mask) -> Floats:
         """Over the outlets. A PRV passes no change on while the head before it is above the one that it holds."""
         network = self._course.network
         links = network.links.take(self.outlets)
-        usual = self._course.steps.pressure[:, self._before_outlets].min(axis=0) - _SAG
+        sag = np.where(has_store & (links.kind == PUMP), _SAG_BEFORE_A_TANK, _SAG)
+        usual = self._course.steps.pressure[:, self._before_outlets].min(axis=0) - sag
         held = links.setting + network.nodes.elevation[links.end] - network.nodes.elevation[links.start] + _SAG
         holds = (links.valve_type == "PRV") & ~links.named(network.operations.controlled())
         return np.where(holds, np.fmin(usual, held), usual)

@@ -25,9 +25,13 @@ class Zones(NamedTuple):
     def every(self) -> frozenset[int]:
         return frozenset(range(len(self.spare)))
 
+    def size(self, zones: frozenset[int]) -> float:
+        """Their share of the nodes."""
+        return float(np.bincount(self.of_node)[list(zones)].sum() / len(self.of_node))
+
     def worth_apart(self, zones: frozenset[int]) -> frozenset[int]:
         """These zones; or every one, if leaving out the rest would save little."""
-        return zones if np.isin(self.of_node, list(zones)).mean() < _MOST_APART else self.every
+        return zones if self.size(zones) < _MOST_APART else self.every
 
     def behind(self, network: Network, links: Indices) -> frozenset[int]:
         """The zones that these links lie in, or lead to."""

@@ -1,0 +1,138 @@
+"""From the intact run to the table of outages: probe the closures, and simulate those that can do further harm."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Mask
+from ...hydraulics.running import in_batches
+from ...network.model import JUNCTION, PUMP
+from ...network.units import DAY
+from ...progress import Progress
+from ...settings import only
+from ...settings_used import PRESSURES
+from ..study import Study
+from .course import Course
+from .events import Events, with_longest_step
+from .probes import probe, safe_levels, spare_volumes
+from .table import Cases, Listed, OutageTable, listed_together
+from .timing import Timing, Window, timing_of
+from .tolls import KINDS, Yardstick
+from .zones import one_zone, pressure_zones
+
+SIMULATED = "Outages simulated over time"  # begins the note that a result has if any were
+
+
+class Stages(NamedTuple):
+    course: Progress
+    probes: Progress
+    events: Progress
+
+
+def _days_a_run(study: Study, window: Window) -> float:
+    """With shortcuts, a recovery is mostly over within a third of its time."""
+    recovery = (window.until - window.end) / (3 if study.settings.shortcuts else 1)
+    return (window.end - window.start + recovery) / DAY
+
+
+def expect_outages(study: Study, progress: Progress) -> Stages:
+    """Until the probes have spoken, the number to simulate is a guess that fits the networks of the benchmarks."""
+    settings = study.settings
+    pace = study.pace
+    timing = timing_of(settings)
+    units = len(np.unique(study.components.link_unit))
+    simulated = min(6 * units**0.55, units) if settings.shortcuts else units
+    window = timing.windows(round(settings.repair_h * 3600))[-1]
+    days = simulated * len(timing.starts) * _days_a_run(study, window)
+    return Stages(
+        progress.part(0, 0.02).expect(pace.day * window.until / DAY),
+        progress.part(0.02, 0.15).expect(pace.probes(units)),
+        progress.part(0.15, 1).expect(pace.outages(days)),
+    )
+
+
+def _events(study: Study, course: Course, timing: Timing, progress: Progress) -> Events:
+    """Without tanks each step is judged by the same step of the intact run, and a region is too rough for that."""
+    network = course.network
+    settings = only(study.settings, (*PRESSURES, "off_pressure", "long_h", "demand_factor", "shortcuts"))
+    has_zones = settings.shortcuts and len(course.tanks) and not network.operations.watches_total_demand()
+    job = Events(
+        course=course,
+        yardstick=Yardstick(course, settings),
+        components=study.components,
+        cut_off=study.always_cut_off,
+        timing=timing,
+        settings=settings,
+        zones=pressure_zones(course, spare_volumes(course)) if has_zones else one_zone(network),
+        step=course.model.step,
+        safe_level=safe_levels(course),
+    )
+    return with_longest_step(job, progress.check) if settings.shortcuts else job
+
+
+def _to_simulate(study: Study, cases: Cases, job: Events, progress: Progress) -> tuple[Mask, Mask]:
+    """Over the cases: those to simulate, and the mild ones, which seem only to lower some pressures.
+
+    A probe cannot tell what a pump's or a source's outage does once the controls act, so those are all run.
+    """
+    lasts = cases.repair > 0
+    if not study.settings.shortcuts:
+        return lasts, np.zeros(len(lasts), bool)
+    network = study.network
+    plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
+    is_plant = cases.total(plant.astype(float)) > 0
+    probed = probe(study, job.course, job.yardstick, job.timing.starts[0], progress)
+    is_suspect = probed.suspect(cases.unit, cases.repair)
+    return lasts & (is_suspect | is_plant), ~(probed.is_grave(cases.unit, cases.repair) | is_plant)
+
+
+def _batches(job: Events, cases: Cases, chosen: Indices) -> list[Indices]:
+    """Zone by zone, so that a worker can keep its region open."""
+    network = job.course.network
+    first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in cases.unit[chosen].tolist()]
+    work = len(job.course.steps.start) * len(network.links)
+    return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
+
+
+def _days_of_work(study: Study, job: Events, unit: int, repair: int, is_mild: int) -> float:
+    """Roughly, in days of the whole network."""
+    zones = job.zones.behind(job.course.network, job.components.closes(unit))
+    windows = job.timing.windows(repair)
+    runs = 1 if is_mild and repair >= DAY else len(windows)
+    size = max(job.zones.size(zones), 0.1)
+    return runs * _days_a_run(study, windows[0]) * size * job.course.model.step / job.step
+
+
+def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, stages: Stages) -> OutageTable:
+    timing = timing_of(study.settings)
+    job = _events(study, course, timing, stages.probes)
+    is_chosen, is_mild = _to_simulate(study, cases, job, stages.probes)
+    stages.events.note(
+        f"{SIMULATED}: {is_chosen.sum()} of {len(cases.unit)}."
+        + " Steady probes found that the others take only what they cut off." * (not is_chosen.all())
+    )
+    batches = _batches(job, cases, np.flatnonzero(is_chosen))
+    rows = np.column_stack([cases.unit, cases.repair, is_mild])
+    costs = [sum(_days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
+    stages.events.expect(sum(costs) * study.pace.day / study.pace.workers)
+    results = study.runner.map("outages", job, [rows[batch] for batch in batches], stages.events, costs)
+    grace = np.full(len(cases.unit), np.inf)
+    unsolved = np.zeros(len(cases.unit), bool)
+    parts = []
+    for number, result in enumerate(results):
+        batch = batches[number]
+        unsolved[batch] = ~result["solved"]
+        parts.append(Listed(batch[result["which"]], result["node"], result["toll"]))
+        np.minimum.at(grace, parts[-1].case, np.where(has_customers[result["node"]], result["grace"], np.inf))
+
+    @lru_cache(8)
+    def of_cut_off(repair: int) -> Floats:
+        tolls = [job.yardstick.of_cut_off(window) for window in timing.windows(repair)]
+        toll = np.zeros((len(KINDS), len(has_customers)))
+        toll[:, course.observed] = np.mean(tolls, axis=0)
+        return toll
+
+    return OutageTable(cases, study.always_cut_off, of_cut_off, listed_together(parts), grace, unsolved)
