@@ -16,25 +16,27 @@ from ...hydraulics.days import NO_LINKS
 from ...hydraulics.jobs import Batch
 from ...hydraulics.model import pattern_grid
 from ...hydraulics.steps import Steps, carried_on, joined
-from ...network.units import DAY
+from ...network.units import DAY, LITRE
 from ...settings import Settings
 from ...structure.components import Components
 from ...structure.isolation import Isolation
 from .course import Course
 from .region import Borders, Region
 from .timing import Timing, Window
-from .tolls import KINDS, OFF, Yardstick
+from .tolls import KINDS, OFF, VOLUME, Yardstick
 from .zones import Zones
 
+GRAVE = -1  # in place of the litres, for an outage that may do more than lower some pressures a little
 _LOOK_AT_BORDERS = 6 * 3600
 _LOOK_AT_RECOVERY = 3 * 3600
 _REGIONS_KEPT = 8  # by each worker
+_LITTLE = 1.0  # m³
 _STRAY = 0.05  # of a tank's depth
 
 
 @dataclass(frozen=True)
 class Events:
-    """A job for the runner. A batch is rows of a unit, its repair time in seconds, and whether it is mild.
+    """A job for the runner. A batch is rows of a unit, its repair time in seconds, and the litres that probes expect.
 
     The result has, by row, whether every start was `solved`. It lists as `which`, `node` and `toll` what each takes on
     average, beyond what the graph cuts off during the repair; and as `grace` the seconds until that node is without
@@ -113,13 +115,18 @@ class _Worker:
         steps = carried_on(joined(parts), window.end, self.job.step) if solver.time > window.start else None
         return _Run(steps, solver.time == window.until)
 
-    def _is_like_any_start(self, run: _Run, window: Window, toll: Floats) -> bool:
-        """A mild outage that spans a day, spares the tanks and leaves nobody dry does the same from any hour."""
-        spans_a_day = window.end - window.start >= DAY
-        spares_tanks = run.steps is not None and (run.steps.level >= self.job.safe_level).all()
-        return bool(run.solved and spans_a_day and spares_tanks and not toll[OFF].any())
+    def _is_like_any_start(self, run: _Run, window: Window, toll: Floats, litres: int) -> bool:
+        """Whether a mild outage does the same from any hour: it spans a day, and does as probes at all hours foretold.
 
-    def _case(self, unit: int, repair: int, is_mild: int, check: Callable[[], None]) -> tuple[Floats, Floats, bool]:
+        Where it does not, the harm may hang on whether a pump happens to run when the outage begins.
+        """
+        if litres == GRAVE or window.end - window.start < DAY or run.steps is None:
+            return False
+        expected = litres * LITRE
+        as_foretold = abs(toll[VOLUME].sum() - expected) <= max(expected / 3, _LITTLE) and not toll[OFF].any()
+        return bool(run.solved and as_foretold and (run.steps.level >= self.job.safe_level).all())
+
+    def _case(self, unit: int, repair: int, litres: int, check: Callable[[], None]) -> tuple[Floats, Floats, bool]:
         """The mean toll over the starts, each node's least grace, and whether all were solved."""
         job = self.job
         links = job.components.closes(unit)
@@ -136,7 +143,7 @@ class _Worker:
             if run.steps is None:
                 continue
             toll, went_off = job.yardstick.of_event(run.steps, window, cut_off, self.at_stake(window))
-            if is_mild and not number and self._is_like_any_start(run, window, toll):
+            if not number and self._is_like_any_start(run, window, toll, litres):
                 return toll, grace, True
             losing = (toll[OFF] > 0) & ~cut_off & (went_off < window.end)
             grace[losing] = np.minimum(grace, went_off - window.start)[losing]
@@ -144,7 +151,7 @@ class _Worker:
         return total / len(job.timing.starts), grace, all_solved
 
     def run(self, cases: Integers, check: Callable[[], None]) -> Batch:
-        found = (self._case(unit, repair, is_mild, check) for unit, repair, is_mild in cases.tolist())
+        found = (self._case(unit, repair, litres, check) for unit, repair, litres in cases.tolist())
         tolls, graces, solved = map(np.array, zip(*found))
         which, place = np.nonzero(tolls.any(axis=1))
         return {

@@ -20,6 +20,7 @@ from .tolls import Yardstick
 STRAIN = 0.25  # of a tank's least spare volume
 _PROBE_EVERY = 3 * 3600
 _DIP = 2e-3  # of a junction's demand, under its usual low
+_DEEP_DIP = 0.25
 
 
 class Probed(NamedTuple):
@@ -27,6 +28,7 @@ class Probed(NamedTuple):
 
     strain: Floats  # the shares of their spare volumes that the tanks lose in a second, added up
     shortfall: Floats  # m³/s that are newly lacking, beyond the cut-off
+    deepest: Floats  # the largest share of its demand that a junction so lacks in any probe
     doubtful: Mask  # a probe had no solution, or the intact run halted within the day
 
     def suspect(self, units: Indices, repair: Integers | int) -> Mask:
@@ -34,7 +36,7 @@ class Probed(NamedTuple):
 
     def is_grave(self, units: Indices, repair: Integers | int) -> Mask:
         """It may do more than lower some pressures while it lasts."""
-        return self.doubtful[units] | (self.strain[units] * repair > STRAIN)
+        return self.doubtful[units] | (self.strain[units] * repair > STRAIN) | (self.deepest[units] > _DEEP_DIP)
 
 
 def probe_times(first: int, horizon: int) -> range:
@@ -99,7 +101,7 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
     node_count = study.components.node_count
     drawing = course.model.drawing
     per_spare = share(1.0, spare_volumes(course), 0)
-    strain, shortfall = np.zeros((2, count))
+    strain, shortfall, deepest = np.zeros((3, count))
     doubtful = np.zeros(count, bool)
     available = [time for time in probe_times(first, course.solved_until) if time in course.states]
     times = _chosen_times(course, available) if available else []
@@ -120,8 +122,9 @@ def probe(study: Study, course: Course, yardstick: Yardstick, first: int, progre
             dip = -result["change"] - margin[result["node"]]
             lacking = np.where(dip > _DIP, dip, 0) * demand[result["node"]]
             shortfall[units] += sums(result["which"], lacking, len(units))
-            strain[units] += result["tank_loss"].clip(0) @ per_spare
+            np.maximum.at(deepest, units[result["which"]], dip)
+            strain[units] += (result["tank_loss"].clip(0) * per_spare).sum(axis=1)
             doubtful[units] |= result["how"] == UNSOLVED
         probed += 1
     doubtful |= not probed or course.solved_until < min(first + DAY, course.horizon)
-    return Probed(strain / max(probed, 1), shortfall / max(probed, 1), doubtful)
+    return Probed(strain / max(probed, 1), shortfall / max(probed, 1), deepest, doubtful)

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask
+from ...arrays import Floats, Indices, Integers, Mask
 from ...hydraulics.running import in_batches
 from ...network.model import JUNCTION, PUMP
-from ...network.units import DAY
+from ...network.units import DAY, LITRE
 from ...progress import Progress
 from ...settings import only
 from ...settings_used import PRESSURES
 from ..study import Study
 from .course import Course
-from .events import Events, with_longest_step
+from .events import GRAVE, Events, with_longest_step
 from .probes import probe, safe_levels, spare_volumes
 from .table import Cases, Listed, OutageTable, listed_together
 from .timing import Timing, Window, timing_of
@@ -73,20 +73,22 @@ def _events(study: Study, course: Course, timing: Timing, progress: Progress) ->
     return with_longest_step(job, progress.check) if settings.shortcuts else job
 
 
-def _to_simulate(study: Study, cases: Cases, job: Events, progress: Progress) -> tuple[Mask, Mask]:
-    """Over the cases: those to simulate, and the mild ones, which seem only to lower some pressures.
+def _to_simulate(study: Study, cases: Cases, job: Events, progress: Progress) -> tuple[Mask, Integers]:
+    """Over the cases: those to simulate; and the litres that the probes expect each mild one to take, or GRAVE.
 
     A probe cannot tell what a pump's or a source's outage does once the controls act, so those are all run.
     """
     lasts = cases.repair > 0
     if not study.settings.shortcuts:
-        return lasts, np.zeros(len(lasts), bool)
+        return lasts, np.full(len(lasts), GRAVE)
     network = study.network
     plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
     is_plant = cases.total(plant.astype(float)) > 0
     probed = probe(study, job.course, job.yardstick, job.timing.starts[0], progress)
     is_suspect = probed.suspect(cases.unit, cases.repair)
-    return lasts & (is_suspect | is_plant), ~(probed.is_grave(cases.unit, cases.repair) | is_plant)
+    is_grave = probed.is_grave(cases.unit, cases.repair) | is_plant
+    litres = np.round(probed.shortfall[cases.unit] * cases.repair / LITRE).astype(np.int64)
+    return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
 
 
 def _batches(job: Events, cases: Cases, chosen: Indices) -> list[Indices]:
@@ -97,11 +99,11 @@ def _batches(job: Events, cases: Cases, chosen: Indices) -> list[Indices]:
     return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
 
 
-def _days_of_work(study: Study, job: Events, unit: int, repair: int, is_mild: int) -> float:
+def _days_of_work(study: Study, job: Events, unit: int, repair: int, litres: int) -> float:
     """Roughly, in days of the whole network."""
     zones = job.zones.behind(job.course.network, job.components.closes(unit))
     windows = job.timing.windows(repair)
-    runs = 1 if is_mild and repair >= DAY else len(windows)
+    runs = 1 if litres != GRAVE and repair >= DAY else len(windows)
     size = max(job.zones.size(zones), 0.1)
     return runs * _days_a_run(study, windows[0]) * size * job.course.model.step / job.step
 
@@ -109,13 +111,13 @@ def _days_of_work(study: Study, job: Events, unit: int, repair: int, is_mild: in
 def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, stages: Stages) -> OutageTable:
     timing = timing_of(study.settings)
     job = _events(study, course, timing, stages.probes)
-    is_chosen, is_mild = _to_simulate(study, cases, job, stages.probes)
+    is_chosen, litres = _to_simulate(study, cases, job, stages.probes)
     stages.events.note(
         f"{SIMULATED}: {is_chosen.sum()} of {len(cases.unit)}."
         + " Steady probes found that the others take only what they cut off." * (not is_chosen.all())
     )
     batches = _batches(job, cases, np.flatnonzero(is_chosen))
-    rows = np.column_stack([cases.unit, cases.repair, is_mild])
+    rows = np.column_stack([cases.unit, cases.repair, litres])
     costs = [sum(_days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
     stages.events.expect(sum(costs) * study.pace.day / study.pace.workers)
     results = study.runner.map("outages", job, [rows[batch] for batch in batches], stages.events, costs)
