@@ -15,9 +15,7 @@ SMOOTH = {"H-W": 150.0, "D-W": 0.001, "C-M": 0.008}
 
 def new_ids(network: Network, count: int) -> list[str]:
     """For nodes and links that are added. No id that was read holds a leading line break."""
-    taken = [int(name) + 1 for name in network.nodes.id if name.startswith("\n")]
-    first = max([len(network.nodes), *taken])
-    return [f"\n{number}" for number in range(first, first + count)]
+    return [f"\n{len(network.nodes) + number}" for number in range(count)]
 
 
 def with_connectors(network: Network, links: Indices, at_start: Mask) -> Network:

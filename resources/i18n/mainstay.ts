@@ -60,6 +60,7 @@
 <message><source>Before</source><translation type="unfinished"/></message>
 <message><source>Before and after</source><translation type="unfinished"/></message>
 <message><source>Benefit of renewal</source><translation type="unfinished"/></message>
+<message><source>Beyond this, what was used longest ago is removed. 0: use no cache.</source><translation type="unfinished"/></message>
 <message><source>Birnbaum importance</source><translation type="unfinished"/></message>
 <message><source>Block</source><translation type="unfinished"/></message>
 <message><source>Break rate</source><translation type="unfinished"/></message>
@@ -86,9 +87,11 @@
 <message><source>By default one day in a hundred has a short failure, as in the paper. By own rates, FDV and FDD count every outage of the criticality analysis.</source><translation type="unfinished"/></message>
 <message><source>By demand</source><translation type="unfinished"/></message>
 <message><source>By diameter (Gargano and Pianese 2000)</source><translation type="unfinished"/></message>
+<message><source>By own rates, the days stop once the rest of RUNS would move no junction's FDQ or FDD by this much, nor its FDV by a tenth of it. 0: simulate them all.</source><translation type="unfinished"/></message>
 <message><source>By the weight field</source><translation type="unfinished"/></message>
 <message><source>C</source><translation type="unfinished"/></message>
 <message><source>CRS of the EPANET file</source><translation type="unfinished"/></message>
+<message><source>Cache folder</source><translation type="unfinished"/></message>
 <message><source>Cancelled. No input layer was changed.</source><translation type="unfinished"/></message>
 <message><source>Capacity</source><translation type="unfinished"/></message>
 <message><source>Capacity factor</source><translation type="unfinished"/></message>
@@ -152,7 +155,7 @@
 <message><source>Dask scheduler (address)</source><translation type="unfinished"/></message>
 <message><source>Date field of the breaks</source><translation type="unfinished"/></message>
 <message><source>Days behind hri_net</source><translation type="unfinished"/></message>
-<message><source>Days run before the simulated day. Empty: five times the age limit; 14 for a residual; none for a concentration limit.</source><translation type="unfinished"/></message>
+<message><source>Days run before the simulated day. Empty: until the ages have settled; 14 for a residual; none for a concentration limit.</source><translation type="unfinished"/></message>
 <message><source>Decompose into trees, bridges and blocks</source><translation type="unfinished"/></message>
 <message><source>Delivery lost</source><translation type="unfinished"/></message>
 <message><source>Demand downstream</source><translation type="unfinished"/></message>
@@ -254,6 +257,7 @@
 <message><source>Hydraulic importance</source><translation type="unfinished"/></message>
 <message><source>Hydraulic performance (HPI)</source><translation type="unfinished"/></message>
 <message><source>Hydraulic reliability (HRI)</source><translation type="unfinished"/></message>
+<message><source>Hydraulic results are kept here, so that a run with other rates, costs or budgets takes seconds. Empty: in QGIS a folder of the profile, in Python none.</source><translation type="unfinished"/></message>
 <message><source>Id field of the junctions</source><translation type="unfinished"/></message>
 <message><source>Id field of the pipes</source><translation type="unfinished"/></message>
 <message><source>Ids that EPANET cannot take are changed, and islands are left out; the log lists both.</source><translation type="unfinished"/></message>
@@ -394,6 +398,7 @@
 <message><source>Points, each served from its nearest pipe, with the optional fields customers (1 if empty) and weight. Empty: the junctions' customers or population, or else an assumption from the demand.</source><translation type="unfinished"/></message>
 <message><source>Points, or a selection of the junctions. Each stands for its nearest junction in K_TERMINAL.</source><translation type="unfinished"/></message>
 <message><source>Points, with elev_m (m) and demand_lps (l/s). Left empty, the pipe ends are the junctions.</source><translation type="unfinished"/></message>
+<message><source>Precision of FDQ (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of what the plan avoids</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
@@ -468,6 +473,7 @@
 <message><source>Simulated days</source><translation type="unfinished"/></message>
 <message><source>Simulated outages</source><translation type="unfinished"/></message>
 <message><source>Simulates days with random demand, source quality and outages, and maps the volume, time and quality delivered (Ostfeld et al. 2002).</source><translation type="unfinished"/></message>
+<message><source>Size of the cache (MB)</source><translation type="unfinished"/></message>
 <message><source>Smallest cut</source><translation type="unfinished"/></message>
 <message><source>Snapping distance (m)</source><translation type="unfinished"/></message>
 <message><source>Source concentration (mg/l)</source><translation type="unfinished"/></message>
@@ -562,7 +568,7 @@
 <message><source>The network has a good day when it delivers more than this fraction.</source><translation type="unfinished"/></message>
 <message><source>The network's mean demand in l/s, spread by pipe length where no junction has a demand.</source><translation type="unfinished"/></message>
 <message><source>The number of days of random demand.</source><translation type="unfinished"/></message>
-<message><source>The number of days to simulate. Standard errors shrink with its square root.</source><translation type="unfinished"/></message>
+<message><source>The number of days to simulate; by own rates, the most. Standard errors shrink with its square root.</source><translation type="unfinished"/></message>
 <message><source>The number of random days simulated with this component out.</source><translation type="unfinished"/></message>
 <message><source>The number of threads. 0: one for each core.</source><translation type="unfinished"/></message>
 <message><source>The number of yearly budgets.</source><translation type="unfinished"/></message>

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Integers, Mask
+from ...arrays import Floats, Indices, Integers, Mask, groups, pair_keys
 from ...hydraulics.running import in_batches
 from ...network.model import JUNCTION, PUMP
 from ...network.units import DAY, LITRE
@@ -18,6 +18,7 @@ from ..study import Study
 from .course import Course
 from .events import GRAVE, Events, with_longest_step
 from .probes import probe, safe_levels, spare_volumes
+from .series import first_in_series
 from .table import Cases, Listed, OutageTable, listed_together
 from .timing import Timing, Window, timing_of
 from .tolls import KINDS, Yardstick
@@ -91,6 +92,17 @@ def _to_simulate(study: Study, cases: Cases, job: Events, progress: Progress) ->
     return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
 
 
+def _sharing_runs(study: Study, cases: Cases, chosen: Indices) -> dict[int, Indices]:
+    """For each case that is run, the chosen cases that it stands for."""
+    alike = np.arange(study.components.count)  # over the units
+    if study.settings.shortcuts:
+        links = study.components.link_count
+        alike[:links] = first_in_series(study.hydraulic)[:links]
+    keys = pair_keys(alike[cases.unit], cases.repair, int(cases.repair.max()) + 1)
+    _, run = np.unique(keys[chosen], return_inverse=True)
+    return {int(chosen[members[0]]): chosen[members] for members in groups(run).values()}
+
+
 def _batches(job: Events, cases: Cases, chosen: Indices) -> list[Indices]:
     """Zone by zone, so that a worker can keep its region open."""
     network = job.course.network
@@ -116,7 +128,8 @@ def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, s
         f"{SIMULATED}: {is_chosen.sum()} of {len(cases.unit)}."
         + " Steady probes found that the others take only what they cut off." * (not is_chosen.all())
     )
-    batches = _batches(job, cases, np.flatnonzero(is_chosen))
+    sharing = _sharing_runs(study, cases, np.flatnonzero(is_chosen))
+    batches = _batches(job, cases, np.array(list(sharing), int))
     rows = np.column_stack([cases.unit, cases.repair, litres])
     costs = [sum(_days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
     stages.events.expect(sum(costs) * study.pace.day / study.pace.workers)
@@ -125,10 +138,12 @@ def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, s
     unsolved = np.zeros(len(cases.unit), bool)
     parts = []
     for number, result in enumerate(results):
-        batch = batches[number]
-        unsolved[batch] = ~result["solved"]
-        parts.append(Listed(batch[result["which"]], result["node"], result["toll"]))
-        np.minimum.at(grace, parts[-1].case, np.where(has_customers[result["node"]], result["grace"], np.inf))
+        for place, run in enumerate(batches[number].tolist()):
+            entries = result["which"] == place
+            node = result["node"][entries]
+            unsolved[sharing[run]] = not result["solved"][place]
+            grace[sharing[run]] = result["grace"][entries][has_customers[node]].min(initial=np.inf)
+            parts += [Listed(np.full(len(node), case), node, result["toll"][:, entries]) for case in sharing[run]]
 
     @lru_cache(8)
     def of_cut_off(repair: int) -> Floats:
