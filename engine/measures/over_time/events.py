@@ -166,12 +166,13 @@ class _Worker:
 def with_longest_step(job: Events, check: Callable[[], None]) -> Events:
     """In steps as long as the patterns', if the intact run keeps its tanks in their range that way too.
 
-    Small tanks, or two that lie close together, swing wildly in steps that are too long for them.
+    Small tanks, or two that lie close together, swing wildly in steps that are too long for them. And where the
+    intact run drains one, the minute at which it does so counts.
     """
     course = job.course
     step = pattern_grid(course.network)
     start = job.timing.starts[0]
-    if step == job.step or start not in course.states:
+    if step == job.step or start not in course.states or course.empty.any():
         return job
     with closing(Region(course, Borders(course, job.zones, job.zones.every), job.settings, step)) as region:
         region.resume(start)

@@ -34,9 +34,9 @@ class Zones(NamedTuple):
         return zones if self.size(zones) < _MOST_APART else self.every
 
     def behind(self, network: Network, links: Indices) -> frozenset[int]:
-        """The zones that these links lie in, or lead to."""
+        """The zones that these links lie in, or lead to; every one if none of them counts."""
         counted = links[network.present[links]]
-        return frozenset(self.of_node[network.links.end[counted if len(counted) else links]].tolist())
+        return frozenset(self.of_node[network.links.end[counted]].tolist()) or self.every
 
 
 def _joined_by_controls(network: Network) -> tuple[list[int], list[int]]:

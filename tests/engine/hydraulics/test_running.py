@@ -25,6 +25,7 @@ from mainstay.engine import (
 )
 from mainstay.engine.hydraulics import cluster
 from mainstay.engine.hydraulics.checkpoints import FORMAT, fingerprint
+from mainstay.engine.measures.over_time.simulating import SIMULATED
 
 
 @pytest.fixture(scope="module")
@@ -32,16 +33,15 @@ def net3(data):
     return read_inp(data / "networks/Net3.inp")
 
 
-def interrupted(network, folder):
-    reached = [0.0]
-    with pytest.raises(Cancelled):
-        simulate(
-            network,
-            runs=200,
-            checkpoint=str(folder),
-            progress=Progress(reached.append, cancelled=lambda: reached[-1] > 0.5),
-        )
+def kept_in(folder):
     return sorted(folder.glob("*/*.batch"))
+
+
+def interrupted(network, folder):
+    stopping = Progress(cancelled=lambda: len(kept_in(folder)) > 2)
+    with pytest.raises(Cancelled):
+        simulate(network, runs=200, checkpoint=str(folder), progress=stopping)
+    return kept_in(folder)
 
 
 def resumed(network, folder, **changes):
@@ -61,8 +61,15 @@ def test_a_cancelled_run_resumes_to_the_same_result_even_past_a_damaged_batch(ne
 
 
 def test_the_outages_resume_to_the_same_result(net3, tmp_path):
-    reached, notes = [0.0], []
-    stopping = Progress(reached.append, cancelled=lambda: reached[-1] > 0.6)
+    notes, of_probes = [], []
+
+    def note_when_the_probes_end(note):
+        if note.text.startswith(SIMULATED):
+            of_probes.append(len(kept_in(tmp_path)))
+
+    stopping = Progress(
+        on_note=note_when_the_probes_end, cancelled=lambda: any(len(kept_in(tmp_path)) > count for count in of_probes)
+    )
     with pytest.raises(Cancelled):
         criticality(net3, checkpoint=str(tmp_path), progress=stopping)
     result = criticality(net3, checkpoint=str(tmp_path), workers=1, progress=Progress(on_note=notes.append))
