@@ -5,10 +5,8 @@ Run nothing else meanwhile.
 
 from __future__ import annotations
 
-import dataclasses
 import logging
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -16,43 +14,26 @@ import time
 import warnings
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from bench_common import SCRATCH, path_of, peak, read, timed
+from bench_outages import assessment, city_risk, risk
 from city import city
 
-import mainstay.engine.analyses  # noqa: F401  (loaded before any clock starts)
 from mainstay import engine
-from mainstay.engine.measures.over_time.simulating import SIMULATED
+from mainstay.engine.arrays import Floats
 from mainstay.engine.measures.study import Study
 from mainstay.engine.measures.sweep import Sweep
 from mainstay.engine.network.epanet.toolkit import library
-
-ROOT = Path(__file__).resolve().parents[1]
-NETWORKS = ROOT.parent / "shared" / "data" / "networks"
-sys.path.insert(0, str(ROOT / "tests" / "support"))
-
-
-def timed(task: Callable[[], Any]) -> tuple[Any, float]:
-    started = time.perf_counter()
-    return task(), time.perf_counter() - started
-
-
-def peak() -> str:
-    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:,.0f} MB"
-
-
-def read(name: str) -> engine.Network:
-    return engine.read_inp(NETWORKS / f"{name}.inp")
 
 
 def wntr_loop(name: str, hours: int, count: int) -> float:
     """Seconds a scenario for the usual loop: close one pipe, run EpanetSimulator. A day also has water age."""
     import wntr
 
-    model = wntr.network.WaterNetworkModel(str(NETWORKS / f"{name}.inp"))
+    model = wntr.network.WaterNetworkModel(str(path_of(name)))
     model.options.time.duration = hours * 3600
     model.options.quality.parameter = "AGE" if hours else "NONE"
     model.options.hydraulic.demand_model = "PDD"
@@ -68,21 +49,21 @@ def wntr_loop(name: str, hours: int, count: int) -> float:
     return (time.perf_counter() - started) / count
 
 
-def closure_sweep(network: engine.Network) -> tuple[int, float]:
-    """The closures alone, with the load case and the graph that they need."""
-    study = Study(network, engine.Settings(), engine.Progress())
+def closure_sweep(network: engine.Network, **changes: Any) -> tuple[Floats, float]:
+    """The closures alone, with the load case and the graph that they need. Returns the share that each loses."""
+    study = Study(network, engine.Settings(**changes), engine.Progress())
 
-    def close_each() -> int:
+    def close_each() -> Floats:
         sweep = Sweep(study, study.case, "peak", study.isolation)
-        sweep.run(study.progress)
-        return len(sweep.units)
+        return sweep.run(study.progress).lost[sweep.units] / study.case.delivered
 
     return timed(close_each)
 
 
 def closures(name: str) -> str:
     network = read(name)
-    count, seconds = closure_sweep(network)
+    lost, seconds = closure_sweep(network)
+    count = len(lost)
     _, whole = timed(lambda: engine.supply_reliability(network))
     memory = peak()
     peer = wntr_loop(name, 0, 10)
@@ -99,7 +80,7 @@ def accuracy(name: str) -> str:
 
     most = 400 if name in ("BWSN2", "Vitens_benchmark") else None
     result = engine.supply_reliability(read(name))
-    errors = plain_epanet.importance_errors(NETWORKS / f"{name}.inp", result, most)
+    errors = plain_epanet.importance_errors(path_of(name), result, most)
     return (
         f"imp_hyd is within {np.nanmax(errors):.1e} of a plain cold solve on {most or 'all'} links; "
         f"{result.numbers['UNSOLVED']} unsolved, and {np.isnan(errors).sum()} not compared"
@@ -114,34 +95,6 @@ def days(name: str) -> str:
     return (
         f"1,000 days with water age in {seconds:.1f} s, warm-up included; {memory}. WNTR {peer * 1000:.0f} ms a day "
         f"(a sample of 20): {peer * 1000 / seconds:.1f} times"
-    )
-
-
-def only_a_sample(network: engine.Network, count: int) -> tuple[engine.Network, list[str]]:
-    """Pipes drawn with one seed, half of them by capacity. All else is repaired at once, and needs no simulation."""
-    pipes = network.frames["pipes"]
-    mains = pipes.sample(count // 2, weights=pipes["diam_mm"] ** 2.63, random_state=1)
-    chosen = [*mains["id"], *pipes.drop(mains.index).sample(count // 2, random_state=1)["id"]]
-    links = network.links.changed(~network.links.named(chosen), repair_h=0, p_up=1)
-    return dataclasses.replace(network, links=links, nodes=network.nodes.changed(repair_h=0)), chosen
-
-
-def risk(name: str, count: int = 0) -> str:
-    """Against the plain loop, on every pipe or on a sample of `count`."""
-    import plain_outages
-
-    (path,) = NETWORKS.parent.glob(f"*/{name}.inp")
-    network, pipes = only_a_sample(engine.read_inp(path), count) if count else (engine.read_inp(path), None)
-    result, seconds = timed(lambda: engine.criticality(network))
-    memory = peak()
-    simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
-    plain, peer = timed(lambda: plain_outages.plain_losses(path, pipes))
-    total, error, found = plain_outages.agreement(result, plain)
-    return (
-        f"RISK {result.numbers['RISK']:,.0f} in {seconds:.1f} s, {memory}; {simulated}; {result.numbers['UNSOLVED']} "
-        f"unsolved. The plain loop, on {len(plain)} pipes in {peer:.0f} s: {total:,.0f}, with "
-        f"{np.isnan(list(plain.values())).sum()} unsolved. Our errors add up to {error:.1%} of that, and we find "
-        f"{found} of its worst 20"
     )
 
 
@@ -261,6 +214,20 @@ def city_structure(pipes: int) -> str:
     )
 
 
+def city_segments(pipes: int) -> str:
+    """With pressure to spare, and with so much required that some junctions are short."""
+    network = engine.from_frames(**city(pipes))
+    parts = []
+    for pressure in (28.12, 42.0):
+        screened, seconds = closure_sweep(network, required_pressure=pressure)
+        solved, peer = closure_sweep(network, required_pressure=pressure, shortcuts=False)
+        parts.append(
+            f"{len(solved):,} segments at {pressure:g} m in {seconds:.1f} s, and {peer:.1f} s without shortcuts: "
+            f"{peer / seconds:.1f} times; imp_hyd within {np.abs(screened - solved).max():.0e}"
+        )
+    return "; ".join(parts)
+
+
 def city_closures(pipes: int) -> str:
     """Twelve stretches of 256 closures, spread evenly over the city."""
     network = engine.from_frames(**{**city(pipes), "isolation_valves": None})
@@ -276,6 +243,10 @@ def city_closures(pipes: int) -> str:
 
 
 ROWS: dict[str, Callable[[], str]] = {
+    **{
+        f"assess-{name}": partial(assessment, name, count)
+        for name, count in (("CTown", 0), ("LTown", 50), ("Net6", 50))
+    },
     **{f"closures-{name}": partial(closures, name) for name in ("Net6", "BWSN2")},
     **{
         f"accuracy-{name}": partial(accuracy, name)
@@ -283,7 +254,7 @@ ROWS: dict[str, Callable[[], str]] = {
     },
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
     **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
-    "risk-Net6": partial(risk, "Net6", 50),
+    **{f"risk-{name}": partial(risk, name, count) for name, count in (("Net6", 50), ("BWSN2", 10))},
     "coverage": coverage,
     "variance": variance,
     **{f"reach-{name}": partial(reach, name) for name in ("Net6", "BWSN2", "Vitens_benchmark")},
@@ -291,6 +262,8 @@ ROWS: dict[str, Callable[[], str]] = {
     "structure": structure,
     **{f"overall-{name}": partial(overall, name) for name in ("paper", "Net3", "LTown")},
     **{f"city-{pipes}": partial(city_structure, pipes) for pipes in (10_000, 100_000)},
+    "city-segments": partial(city_segments, 10_000),
+    "city-risk": partial(city_risk, 100_000),
     "city-closures": partial(city_closures, 100_000),
 }
 
@@ -306,4 +279,6 @@ if __name__ == "__main__":
             flush=True,
         )
         chosen = [row for row in ROWS if row.startswith(tuple(sys.argv[1:]) or "")]
-        sys.exit(max(subprocess.run([sys.executable, __file__, "--here", row]).returncode for row in chosen))
+        with tempfile.TemporaryDirectory() as scratch:
+            os.environ[SCRATCH] = scratch
+            sys.exit(max(subprocess.run([sys.executable, __file__, "--here", row]).returncode for row in chosen))

@@ -21,6 +21,7 @@ from .solver import Solver
 
 SOLVED, PREDICTED, UNSOLVED = range(3)
 _NOISE = 1e-7  # of a junction's demand; a smaller change is the solver's rounding, and must not rank pipes
+_STILL = 1e-7  # m³/s
 _BLOCK = 16  # links screened together
 _MOST_EDGES = 40  # with more links around it, a closure is solved sooner than screened
 _UNCHANGED = Prediction(np.zeros(0, int), np.zeros(0), np.zeros(1))
@@ -60,6 +61,7 @@ class _Shortcuts:
         self._screen = Screen(solver, job.case) if can_screen(job.case.model.network) else None
         self._none_short = not (counts & (job.case.delivery < 1)).any()
         self._running = job.case.network.links.status != "closed"  # over the own links
+        self._one_way = np.flatnonzero(job.case.network.one_way & (job.case.flow > _STILL))  # those that flow
 
     def _cut(self, unit: int, closed: Indices) -> Cut | None:
         """None where it leaves a tank or a reservoir dry."""
@@ -72,17 +74,17 @@ class _Shortcuts:
             return None
         wet = np.ones(len(network.nodes), bool)
         wet[nodes] = False
-        at_start, at_end = wet[links.start], wet[links.end]
-        on_edge = (at_start != at_end) & self._running
-        on_edge[closed] = at_start[closed] | at_end[closed]
-        edge = np.flatnonzero(on_edge)
-        return Cut(edge, np.column_stack([at_start[edge], at_end[edge]]), self._job.case.model.drawing_among(nodes))
+        # An open link from a dry node to a wet one is one-way, or the dry one would have water.
+        stopped = np.union1d(closed, self._one_way[~wet[links.start[self._one_way]]])
+        wet_ends = np.column_stack([wet[links.start[stopped]], wet[links.end[stopped]]])
+        on_edge = wet_ends.any(axis=1)
+        return Cut(stopped[on_edge], wet_ends[on_edge], self._job.case.model.drawing_among(nodes))
 
     def _only_draws_less(self, cut: Cut, flow: Floats) -> bool:
         """Then no pressure falls (Deuerlein et al. 2009, case 1)."""
         if len(cut.links) > 1 or cut.wet.all():
             return False
-        return bool(flow[cut.links[0]] * (1 if cut.wet[0, 0] else -1) >= -1e-7)
+        return bool(flow[cut.links[0]] * (1 if cut.wet[0, 0] else -1) >= -_STILL)
 
     def find(self, units: list[int], check: Callable[[], None]) -> dict[int, Prediction]:
         """The deliveries under the closures that need no solve, but for those of the nodes that are cut off."""

@@ -148,11 +148,24 @@ class Linear:
         through_links = self._gather @ sparse.diags(self.conductance) @ self._incidence
         self.balance = (through_links + sparse.diags(_yielding(intact, case))).tocsr()  # outflows by rises of head
         self._fold, free = _folding(intact)
+        # Over the nodes: the one equation that an injection there goes into, and whether there is one
+        self._equation = np.arange(len(free))
+        equation, node, _ = sparse.find(self._fold)
+        self._equation[node] = equation
+        self._counts = np.isin(np.arange(len(free)), node)
         equations = self._fold @ self.balance + sparse.diags((~free).astype(float))
-        self._factors = splu(equations.tocsc(), "MMD_AT_PLUS_A", 0.01, options={"SymmetricMode": True})
+        self._factors = splu(
+            equations.tocsc(), "MMD_AT_PLUS_A", 0.01, relax=1, panel_size=1, options={"SymmetricMode": True}
+        )
 
     def rise(self, injections: Floats) -> Floats:
         return np.ascontiguousarray(self._factors.solve(self._fold @ injections))
+
+    def rises_for(self, nodes: Indices, amounts: Floats) -> Floats:
+        """(injections, nodes). Each injection is a row of `nodes` and of the `amounts` put in there."""
+        folded = np.zeros((len(nodes), len(self._equation)))
+        np.add.at(folded, (np.arange(len(nodes))[:, None], self._equation[nodes]), amounts * self._counts[nodes])
+        return self._factors.solve(folded.T).T
 
     def shed(self, rise: Floats, closed: Indices, closure: Indices) -> Floats:
         """The flow that the links would shed at each node to make up for the head loss that the linear model misses.

@@ -57,15 +57,12 @@ class _Edges:
         self._signs = np.concatenate([cut.wet for cut in cuts]) * [1.0, -1.0]
         self._conductance = linear.conductance[self.link]
 
-        edge = np.arange(len(self.link))
-        injections = np.zeros((len(intact.head), len(edge)))
-        np.add.at(injections, (self._ends, edge[:, None]), self._signs)
-        self._rises = linear.rise(injections)  # (nodes, edges): for one m³/s each
+        self._rises = linear.rises_for(self._ends, self._signs)  # (edges, nodes): for one m³/s each
 
         # What an injection cancels in a link is less by what it drives through that link itself.
         through, injected = np.nonzero(self.closure[:, None] == self.closure)
         cancelling = np.tile(np.eye(max(sizes)), (len(cuts), 1, 1))
-        driven = self.carried(self._rises, injected, through)
+        driven = self.carried(self._rises.T, injected, through)
         cancelling[self.closure[through], self._place[through], self._place[injected]] -= driven
         self.sure = np.linalg.svd(cancelling, compute_uv=False)[:, -1] > 1e-7  # over the cuts: the flow has another way
         cancelling[~self.sure] = np.eye(max(sizes))
@@ -85,9 +82,9 @@ class _Edges:
     def rise(self, strength: Floats) -> Floats:
         """(nodes, closures): what these injections do to the heads."""
         if len(strength) == len(self.sure):
-            return self._rises * strength
+            return np.ascontiguousarray(self._rises.T) * strength
         by_closure = sparse.csr_matrix((strength, (self.closure, np.arange(len(strength)))))
-        return np.ascontiguousarray((by_closure @ self._rises.T).T)
+        return np.ascontiguousarray((by_closure @ self._rises).T)
 
     def add_to(self, injected: Floats, strength: Floats) -> None:
         np.add.at(injected, (self._ends, self.closure[:, None]), self._signs * strength[:, None])

@@ -94,6 +94,8 @@ class _Worker:
         region = self._region(zones)
         solver = region.solver
         until = min(window.until, self.course.solved_until)
+        is_whole = zones == self.job.zones.every
+        stretch = DAY if is_whole else _LOOK_AT_BORDERS
         parts: list[Steps] = []
         region.take_out(links)
         region.resume(window.start)
@@ -101,11 +103,11 @@ class _Worker:
             is_out = solver.time < window.end
             if solver.time == window.end:
                 region.take_out(NO_LINKS)
-            stop = min(solver.time + _LOOK_AT_BORDERS, window.end) if is_out else solver.time + _LOOK_AT_RECOVERY
+            stop = min(solver.time + stretch, window.end) if is_out else solver.time + _LOOK_AT_RECOVERY
             stop = min(stop, until)
             parts.append(region.run_to(stop, check))
             if solver.time < stop:
-                if zones != self.job.zones.every:
+                if not is_whole:
                     return _Run(None, False, self.job.zones.every)
                 break
             if reached := region.borders.reached(parts, window.end):

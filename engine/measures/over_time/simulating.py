@@ -33,6 +33,15 @@ class Stages(NamedTuple):
     events: Progress
 
 
+class _Found(NamedTuple):
+    """What the job lists for one case."""
+
+    solved: bool
+    node: Indices
+    toll: Floats
+    grace: Floats
+
+
 def _days_a_run(study: Study, window: Window) -> float:
     """With shortcuts, a recovery is mostly over within a third of its time."""
     recovery = (window.until - window.end) / (3 if study.settings.shortcuts else 1)
@@ -103,10 +112,10 @@ def _sharing_runs(study: Study, cases: Cases, chosen: Indices) -> dict[int, Indi
     return {int(chosen[members[0]]): chosen[members] for members in groups(run).values()}
 
 
-def _batches(job: Events, cases: Cases, chosen: Indices) -> list[Indices]:
-    """Zone by zone, so that a worker can keep its region open."""
+def _batches(job: Events, units: Indices, chosen: Indices) -> list[Indices]:
+    """Zone by zone, so that a worker can keep its region open. `units` are over the cases."""
     network = job.course.network
-    first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in cases.unit[chosen].tolist()]
+    first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in units[chosen].tolist()]
     work = len(job.course.steps.start) * len(network.links)
     return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
 
@@ -120,6 +129,31 @@ def _days_of_work(study: Study, job: Events, unit: int, repair: int, litres: int
     return runs * _days_a_run(study, windows[0]) * size * job.course.model.step / job.step
 
 
+def _run(study: Study, job: Events, rows: Integers, chosen: Indices, progress: Progress) -> dict[int, _Found]:
+    """By case. `rows` are over all cases, as the job takes them."""
+    batches = _batches(job, rows[:, 0], chosen)
+    costs = [sum(_days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
+    progress.expect(sum(costs) * study.pace.day / study.pace.workers)
+    results = study.runner.map("outages", job, [rows[batch] for batch in batches], progress, costs) if batches else ()
+    found = {}
+    for number, result in enumerate(results):
+        for place, case in enumerate(batches[number].tolist()):
+            listed = (result[name][..., result["which"] == place] for name in ("node", "toll", "grace"))
+            found[case] = _Found(result["solved"][place], *listed)
+    return found
+
+
+def _run_shared(
+    study: Study, job: Events, cases: Cases, rows: Integers, chosen: Indices, progress: Progress
+) -> dict[int, _Found]:
+    """Where a shared run has no solution, the other cases try their own."""
+    sharing = _sharing_runs(study, cases, chosen)
+    found = _run(study, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
+    alone = [case for run, members in sharing.items() if not found[run].solved for case in members[1:].tolist()]
+    found |= _run(study, job, rows, np.array(alone, int), progress.part(0.99, 1))
+    return {case: found.get(case, found[run]) for run, members in sharing.items() for case in members.tolist()}
+
+
 def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, stages: Stages) -> OutageTable:
     timing = timing_of(study.settings)
     job = _events(study, course, timing, stages.probes)
@@ -128,22 +162,14 @@ def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, s
         f"{SIMULATED}: {is_chosen.sum()} of {len(cases.unit)}."
         + " Steady probes found that the others take only what they cut off." * (not is_chosen.all())
     )
-    sharing = _sharing_runs(study, cases, np.flatnonzero(is_chosen))
-    batches = _batches(job, cases, np.array(list(sharing), int))
     rows = np.column_stack([cases.unit, cases.repair, litres])
-    costs = [sum(_days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
-    stages.events.expect(sum(costs) * study.pace.day / study.pace.workers)
-    results = study.runner.map("outages", job, [rows[batch] for batch in batches], stages.events, costs)
     grace = np.full(len(cases.unit), np.inf)
     unsolved = np.zeros(len(cases.unit), bool)
     parts = []
-    for number, result in enumerate(results):
-        for place, run in enumerate(batches[number].tolist()):
-            entries = result["which"] == place
-            node = result["node"][entries]
-            unsolved[sharing[run]] = not result["solved"][place]
-            grace[sharing[run]] = result["grace"][entries][has_customers[node]].min(initial=np.inf)
-            parts += [Listed(np.full(len(node), case), node, result["toll"][:, entries]) for case in sharing[run]]
+    for case, found in _run_shared(study, job, cases, rows, np.flatnonzero(is_chosen), stages.events).items():
+        unsolved[case] = not found.solved
+        grace[case] = found.grace[has_customers[found.node]].min(initial=np.inf)
+        parts.append(Listed(np.full(len(found.node), case), found.node, found.toll))
 
     @lru_cache(8)
     def of_cut_off(repair: int) -> Floats:

@@ -103,9 +103,9 @@ ELSEWHERE = "|[RESERVOIRS]|S 50|[PIPES]|y S Y0 9 200 120|z S Z0 9 200 120" + rin
             id="a control acts far away",
         ),
         pytest.param(
-            HILL
-            + "|[RULES]|RULE 1|IF SYSTEM DEMAND < 11|THEN PIPE Bout STATUS IS CLOSED|ELSE PIPE Bout STATUS IS OPEN",
-            "Bmain",
+            HILL.replace("Bt 75 3 0 4 9", "Bt 75 3 0 4 60")
+            + "|[RULES]|RULE 1|IF SYSTEM DEMAND > 20|THEN PIPE Bmain STATUS IS CLOSED|ELSE PIPE Bmain STATUS IS OPEN",
+            "Bout",
             id="a rule watches the total demand",
         ),
     ],

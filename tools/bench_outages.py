@@ -1,0 +1,162 @@
+"""The benchmark rows of the default assessment and of the outages, each with its accuracy."""
+
+from __future__ import annotations
+
+import json
+import multiprocessing
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from bench_common import ROOT, SCRATCH, path_of, peak, read, timed
+from city import city, customers_of
+
+from mainstay import engine
+from mainstay.engine.measures.over_time.simulating import SIMULATED
+
+FIRST_RELEASE = "2692fc8"
+_ASSESS = """
+import logging, sys, time
+import mainstay.engine.analyses
+from mainstay import engine
+logging.disable()
+started = time.perf_counter()
+engine.write_report(engine.assess(sys.argv[1]), sys.argv[2])
+print(time.perf_counter() - started)
+"""
+
+
+def _first_release(name: str) -> float:
+    """Seconds for its default assessment, with the report."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", "--prefix=mainstay/", FIRST_RELEASE], cwd=ROOT)
+        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+        return float(subprocess.check_output([sys.executable, "-c", _ASSESS, path_of(name), "report.html"], cwd=folder))
+
+
+def _plain_losses(name: str, pipes: list[str]) -> dict[str, float]:
+    """On all cores. Rows of one run share what they have worked out."""
+    import plain_outages
+
+    kept = Path(os.environ[SCRATCH], f"{name}.json")
+    known = json.loads(kept.read_text()) if kept.exists() else {}
+    lacking = [pipe for pipe in pipes if pipe not in known]
+    cores = os.cpu_count() or 1
+    shares = [lacking[first::cores] for first in range(min(cores, len(lacking)))]
+    with multiprocessing.Pool(cores) as pool:
+        for losses in pool.map(partial(plain_outages.plain_losses, path_of(name)), shares):
+            known |= losses
+    kept.write_text(json.dumps(known))
+    return {pipe: known[pipe] for pipe in pipes}
+
+
+def _against_plain_loop(name: str, result: engine.Result, count: int) -> str:
+    """On every pipe; or on a seeded sample of `count`, half of it drawn by capacity, without and with our worst 20."""
+    import plain_outages
+
+    pipes = result.pipes
+    sets = {"all": list(pipes["id"])}
+    if count:
+        mains = pipes.sample(count // 2, weights=pipes["diam_mm"] ** 2.63, random_state=1)
+        drawn = [*mains["id"], *pipes.drop(mains.index).sample(count // 2, random_state=1)["id"]]
+        worst = pipes.nsmallest(20, "risk_rank")["id"]
+        sets = {"with our worst 20": list(dict.fromkeys([*drawn, *worst])), "the sample alone": drawn}
+    parts = []
+    for label, chosen in sets.items():
+        plain = _plain_losses(name, chosen)
+        total, error, found = plain_outages.agreement(result, plain)
+        parts.append(
+            f"{label}, {len(plain)} pipes ({np.isnan(list(plain.values())).sum()} unsolved): risk {total:,.1f}, our "
+            f"errors add up to {error:.1%}, and we find {found} of its worst 20"
+        )
+    return "The plain loop, " + "; ".join(parts)
+
+
+def assessment(name: str, count: int = 0) -> str:
+    """The cache is empty at first. The outages in it also serve the run of all 1,000 days."""
+    with tempfile.TemporaryDirectory() as folder:
+        times: dict[str, float] = {}
+        started = time.perf_counter()
+
+        def note_time(note: engine.progress.Note) -> None:
+            times.setdefault(note.text, time.perf_counter() - started)
+
+        def assess(progress: engine.Progress | None = None, **changes: float) -> engine.Result:
+            result = engine.assess(path_of(name), progress=progress, cache=os.path.join(folder, "cache"), **changes)
+            engine.write_report(result, os.path.join(folder, "report.html"))
+            return result
+
+        result, seconds = timed(partial(assess, engine.Progress(on_note=note_time)))
+        memory = peak()
+        size = sum(path.stat().st_size for path in Path(folder, "cache").iterdir()) / 1e6
+        _, again = timed(partial(assess, break_rate=0.1))
+        _, plan = timed(lambda: engine.renewal_plan(path_of(name), cache=os.path.join(folder, "cache")))
+        off = (assess(precision=0).junctions["fdq"] - result.junctions["fdq"]).abs().max()
+    peer = _first_release(name)
+    marks = ("Expected time", SIMULATED, "lack pressure at some hour", "from a warm-up", "which make")
+    stages = [next((f"'{text[:60]}' at {times[text]:.1f} s" for text in times if mark in text), "") for mark in marks]
+    days = re.search(r"([\d,]+) days\.", next(text for text in times if "which make" in text))
+    return (
+        f"{seconds:.1f} s, {memory}; {FIRST_RELEASE} {peer:.1f} s: {peer / seconds:.2f} times. With other rates "
+        f"{again:.1f} s, and a plan {plan:.1f} s, from a cache of {size:.0f} MB. {days and days[1]} days, and FDQ is "
+        f"within {off:.4f} of all RUNS. {_against_plain_loop(name, result, count)}. {'; '.join(filter(None, stages))}"
+    )
+
+
+def _wntr_outage(name: str, count: int) -> float:
+    """Seconds for the usual loop to follow one outage from the four start hours."""
+    import wntr
+    from wntr.network import Control, ControlAction, LinkStatus, SimTimeCondition
+
+    model = wntr.network.WaterNetworkModel(str(path_of(name)))
+    model.options.quality.parameter = "NONE"
+    model.options.hydraulic.demand_model = "PDD"
+    model.options.hydraulic.required_pressure = 28.12
+    pipes = [pipe for _, pipe in model.pipes() if not pipe.check_valve]
+    with tempfile.TemporaryDirectory() as folder:
+        started = time.perf_counter()
+        for index in np.random.default_rng(1).choice(len(pipes), count):
+            for start in (0, 6, 12, 18):
+                model.options.time.duration = (start + 48) * 3600
+                switches = {"break": (start, LinkStatus.Closed), "repair": (start + 24, LinkStatus.Open)}
+                for label, (hour, status) in switches.items():
+                    action = ControlAction(pipes[index], "status", status)
+                    model.add_control(label, Control(SimTimeCondition(model, "=", hour * 3600), action))
+                wntr.sim.EpanetSimulator(model).run_sim(os.path.join(folder, "run"))
+                for label in switches:
+                    model.remove_control(label)
+    return (time.perf_counter() - started) / count
+
+
+def risk(name: str, count: int = 0) -> str:
+    network = read(name)
+    result, seconds = timed(lambda: engine.criticality(network))
+    memory = peak()
+    simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
+    peer = _wntr_outage(name, 4)
+    return (
+        f"RISK {result.numbers['RISK']:,.0f} in {seconds:.1f} s, {memory}; {simulated}; {result.numbers['UNSOLVED']} "
+        f"unsolved. WNTR {peer:.2f} s an outage (a sample of 4): {peer * int(simulated.split()[-1]) / seconds:,.0f} "
+        f"times. {_against_plain_loop(name, result, count)}"
+    )
+
+
+def city_risk(pipes: int) -> str:
+    """Without hydraulics, from the layers on, and beside a tenth of the size."""
+    times = []
+    for size in (pipes // 10, pipes):
+        frames = city(size)
+        frames["customers"] = customers_of(frames["pipes"], size * 5 // 2)
+        frames["junctions"] = frames["junctions"].drop(columns="elev_m")
+        result, seconds = timed(partial(engine.criticality, frames))
+        times.append(seconds)
+    return (
+        f"{len(result.pipes):,} pipes and {result.numbers['CUSTOMER_COUNT']:,.0f} customers in {times[1]:.1f} s, "
+        f"{peak()}; a tenth in {times[0]:.1f} s: {times[1] / times[0]:.1f} times the cost"
+    )
