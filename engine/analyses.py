@@ -95,8 +95,9 @@ def assess(
     `max_repair_h` or a share gives the failure model of Ostfeld et al. (2002) instead. ``consequence=1`` takes risk
     from a steady analysis, which misses the mains that fill a tank, and gives no minutes.
 
-    The time goes to the outages and to the simulated days, so it grows with `start_hours` and `runs`. The example
-    takes few days, and no warm-up of water quality, only to be quick.
+    The time goes to the outages and to the simulated days, which stop once FDQ has its `precision`, or at `runs`. With
+    a folder as `cache`, a second run with other rates takes seconds. The example takes few days, and no warm-up of
+    water quality, only to be quick.
 
     Examples
     --------
@@ -138,7 +139,8 @@ def criticality(
     Notes
     -----
     Each closure costs about ten steady probes. Those that strain a tank or lower a pressure too far, and all pumps and
-    sources, then cost about two days of EPANET for each start hour. ``shortcuts=False`` simulates them all.
+    sources, then cost up to two days of EPANET for each start hour, in the pressure zones that they reach.
+    ``shortcuts=False`` simulates them all, on the whole network.
 
     Examples
     --------
@@ -262,7 +264,7 @@ def simulate(
     -----
     It costs one day of EPANET for each of the `runs`, after the warm-up of water quality. By default one day in a
     hundred has a failure, whatever the break rates. ``failures=1`` uses each component's own rate: FDV and FDD then
-    count every outage of `criticality`, at its cost.
+    count every outage of `criticality`, at its cost, and the days stop once FDQ has its `precision`.
 
     References
     ----------

@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 from html.parser import HTMLParser
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -284,3 +285,15 @@ def test_qgis_process_runs_from_anywhere_and_prints_only_json(data, tmp_path):
     assert results["UNSOLVED"] == 0 and (tmp_path / "pipes.gpkg").exists()
     refused = subprocess.run([*command, "P_FAILURE=2"], cwd=tmp_path, capture_output=True, text=True)
     assert refused.returncode and "P_FAILURE" in refused.stderr and "Traceback" not in refused.stderr
+
+
+def test_a_second_run_finds_its_outages_in_the_profile(run, data):
+    from qgis.core import QgsApplication
+
+    first = run("criticality", INP=data / "networks/Net1.inp", REPAIR_H=13, BREAK_RATE=0.1)
+    cache = Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "cache")
+    kept = set(cache.iterdir())
+    run.log.clear()
+    second = run("criticality", INP=data / "networks/Net1.inp", REPAIR_H=13, BREAK_RATE=0.2)
+    assert kept and set(cache.iterdir()) == kept and any("cache" in line for line in run.log)
+    assert second["RISK"] == pytest.approx(2 * first["RISK"], rel=0.01)
