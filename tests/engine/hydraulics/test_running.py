@@ -136,15 +136,15 @@ def dask(tmp_path):
             process.wait()
 
 
-def test_a_cluster_outlives_a_worker_with_the_same_numbers_and_its_dead_scheduler_is_named(net3, dask):
+def test_a_cluster_outlives_a_worker_with_the_same_numbers_and_its_dead_scheduler_is_named(net3, dask, tmp_path):
     address, scheduler, *workers = dask
     progress = Progress(lambda fraction: fraction > 0.3 and workers[0].kill())
     remote, local = assess(net3, runs=200, scheduler=address, progress=progress), assess(net3, runs=200)
     assert workers[0].wait(5) == -9
     assert remote.junctions.equals(local.junctions) and remote.pipes.equals(local.pipes)
-    progress = Progress(lambda fraction: fraction > 0.3 and scheduler.kill())
+    progress = Progress(lambda _: kept_in(tmp_path) and scheduler.kill())  # amid the one job that this run has
     with pytest.raises(MainstayError, match="scheduler at .* stopped answering") as raised:
-        simulate(net3, runs=400, failures=0, scheduler=address, progress=progress)
+        simulate(net3, runs=400, shortcuts=False, scheduler=address, checkpoint=str(tmp_path), progress=progress)
     assert "package" not in str(raised.value)
 
 
