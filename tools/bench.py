@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from bench_common import SCRATCH, path_of, peak, read, timed
+from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from bench_outages import assessment, city_risk, risk
 from city import city
 
@@ -33,19 +33,15 @@ def wntr_loop(name: str, hours: int, count: int) -> float:
     """Seconds a scenario for the usual loop: close one pipe, run EpanetSimulator. A day also has water age."""
     import wntr
 
-    model = wntr.network.WaterNetworkModel(str(path_of(name)))
+    model, pipes = wntr_sample(name, count, "AGE" if hours else "NONE")
     model.options.time.duration = hours * 3600
-    model.options.quality.parameter = "AGE" if hours else "NONE"
-    model.options.hydraulic.demand_model = "PDD"
-    model.options.hydraulic.required_pressure = 28.12
-    pipes = [pipe for _, pipe in model.pipes() if not pipe.check_valve]
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()
-        for index in np.random.default_rng(1).choice(len(pipes), count):
-            status = pipes[index].initial_status
-            pipes[index].initial_status = wntr.network.LinkStatus.Closed
+        for pipe in pipes:
+            status = pipe.initial_status
+            pipe.initial_status = wntr.network.LinkStatus.Closed
             wntr.sim.EpanetSimulator(model).run_sim(os.path.join(folder, "run"))
-            pipes[index].initial_status = status
+            pipe.initial_status = status
     return (time.perf_counter() - started) / count
 
 

@@ -9,6 +9,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import mainstay.engine.analyses  # noqa: F401  (loaded before any clock starts)
 from mainstay import engine
 
@@ -30,6 +32,18 @@ def peak() -> str:
 def path_of(name: str) -> Path:
     (path,) = DATA.glob(f"*/{name}.inp")
     return path
+
+
+def wntr_sample(name: str, count: int, quality: str = "NONE") -> tuple[Any, list[Any]]:
+    """WNTR's model, pressure-driven as ours is; and a seeded sample of the pipes that it can close."""
+    import wntr
+
+    model = wntr.network.WaterNetworkModel(str(path_of(name)))
+    model.options.quality.parameter = quality
+    model.options.hydraulic.demand_model = "PDD"
+    model.options.hydraulic.required_pressure = 28.12
+    pipes = [pipe for _, pipe in model.pipes() if not pipe.check_valve]
+    return model, [pipes[index] for index in np.random.default_rng(1).choice(len(pipes), count)]
 
 
 def read(name: str) -> engine.Network:

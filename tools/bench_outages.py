@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from bench_common import ROOT, SCRATCH, path_of, peak, read, timed
+from bench_common import ROOT, SCRATCH, path_of, peak, read, timed, wntr_sample
 from city import city, customers_of
 
 from mainstay import engine
@@ -114,19 +114,15 @@ def _wntr_outage(name: str, count: int) -> float:
     import wntr
     from wntr.network import Control, ControlAction, LinkStatus, SimTimeCondition
 
-    model = wntr.network.WaterNetworkModel(str(path_of(name)))
-    model.options.quality.parameter = "NONE"
-    model.options.hydraulic.demand_model = "PDD"
-    model.options.hydraulic.required_pressure = 28.12
-    pipes = [pipe for _, pipe in model.pipes() if not pipe.check_valve]
+    model, pipes = wntr_sample(name, count)
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()
-        for index in np.random.default_rng(1).choice(len(pipes), count):
+        for pipe in pipes:
             for start in (0, 6, 12, 18):
                 model.options.time.duration = (start + 48) * 3600
                 switches = {"break": (start, LinkStatus.Closed), "repair": (start + 24, LinkStatus.Open)}
                 for label, (hour, status) in switches.items():
-                    action = ControlAction(pipes[index], "status", status)
+                    action = ControlAction(pipe, "status", status)
                     model.add_control(label, Control(SimTimeCondition(model, "=", hour * 3600), action))
                 wntr.sim.EpanetSimulator(model).run_sim(os.path.join(folder, "run"))
                 for label in switches:

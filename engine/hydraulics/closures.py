@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,6 +53,17 @@ def cut_off_in(case: LoadCase, components: Components) -> Isolation:
     return Isolation(build_system(components, case.model.sources, running, running & ~case.network.one_way))
 
 
+def _in_blocks(cuts: dict[int, Cut]) -> Iterator[dict[int, Cut]]:
+    block = {}
+    for unit, cut in cuts.items():
+        block[unit] = cut
+        if sum(len(member.links) for member in block.values()) >= _BLOCK:
+            yield block
+            block = {}
+    if block:
+        yield block
+
+
 class _Shortcuts:
     """Finds the closures that need no solve. Built from a solver that has just settled the intact load case."""
 
@@ -86,34 +97,38 @@ class _Shortcuts:
             return False
         return bool(flow[cut.links[0]] * (1 if cut.wet[0, 0] else -1) >= -_STILL)
 
-    def find(self, units: list[int], check: Callable[[], None]) -> dict[int, Prediction]:
-        """The deliveries under the closures that need no solve, but for those of the nodes that are cut off."""
-        screen = self._screen
+    def _screened(
+        self, screen: Screen, closures: dict[int, Indices], check: Callable[[], None]
+    ) -> dict[int, Prediction]:
+        """`closures` are, by unit, the running links that it closes."""
         found = {}
-        blocks: list[dict[int, Cut]] = []
-        edges = _BLOCK  # in the last block
-        for unit in units:
-            closed = self._job.components.closes(unit)
-            closed = closed[self._running[closed]]
-            if not len(closed):
-                found[unit] = _UNCHANGED
-                continue
-            cut = self._cut(unit, closed) if screen else None
-            if not (screen and cut and 0 < len(cut.links) <= _MOST_EDGES and screen.plain[cut.links].all()):
+        asked = {}
+        for unit, closed in closures.items():
+            cut = self._cut(unit, closed)
+            if cut is None or not 0 < len(cut.links) <= _MOST_EDGES or not screen.plain[cut.links].all():
                 continue
             if self._none_short and self._only_draws_less(cut, screen.intact.flow):
                 found[unit] = _UNCHANGED
-                continue
-            if edges >= _BLOCK:
-                blocks.append({})
-                edges = 0
-            blocks[-1][unit] = cut
-            edges += len(cut.links)
-        for block in blocks:
+            else:
+                asked[unit] = cut
+        for block in _in_blocks(asked):
             check()
-            predictions = screen.predict(list(block.values())) if screen else []
+            predictions = screen.predict(list(block.values()))
             found.update((unit, prediction) for unit, prediction in zip(block, predictions) if prediction)
         return found
+
+    def find(self, units: list[int], check: Callable[[], None]) -> dict[int, Prediction]:
+        """The deliveries under the closures that need no solve, but for those of the nodes that are cut off."""
+        found = {}
+        closures = {}
+        for unit in units:
+            closed = self._job.components.closes(unit)
+            running = closed[self._running[closed]]
+            if len(running):
+                closures[unit] = running
+            else:
+                found[unit] = _UNCHANGED
+        return found | self._screened(self._screen, closures, check) if self._screen else found
 
 
 class _Worker:

@@ -35,10 +35,6 @@ class Outage(NamedTuple):
 _NOBODY = CutOff(NO_NODES, NO_NODES)
 
 
-def _feeding(model: Model, observed: Indices, switching: Indices, out: tuple[int, ...]) -> Feeding:
-    return Feeding(model, observed, switching, np.array(out, int))
-
-
 class DaySolver(Solver):
     """`observed` are the own nodes whose pressure is wanted, and `metered` the own links whose flow is."""
 
@@ -65,7 +61,7 @@ class DaySolver(Solver):
         at_tank = tank[links.start] | tank[links.end]
         self._outlets = Outlets(self.project, model.network, self.link_at, model.switch)
         self._switching = np.union1d(np.flatnonzero(device | steered | at_tank), self._outlets.switch[at_tank])
-        self._feeding = lru_cache(2)(partial(_feeding, model, observed, self._switching))
+        self._feeding = lru_cache(2)(partial(Feeding, model, observed, self._switching))
         self._buffers: list[Floats] = []
         self._pointers: list[tuple[c_void_p, ...]] = []
         self._grow(DAY // model.step + 16)

@@ -20,12 +20,12 @@ class CutOff(NamedTuple):
 class Feeding:
     """While the links `out` are. It is asked at every switch of a run, so all that cannot switch is one vertex."""
 
-    def __init__(self, model: Model, observed: Indices, switching: Indices, out: Indices) -> None:
+    def __init__(self, model: Model, observed: Indices, switching: Indices, out: tuple[int, ...]) -> None:
         """`switching` are the links that may close by themselves, and all that are one-way."""
         network = model.network
         links = network.links
         is_open = network.present.copy()
-        is_open[out] = False
+        is_open[list(out)] = False
         switching = switching[is_open[switching]]
         is_open[switching] = False
         piece = pieces(len(network.nodes), links.start[is_open], links.end[is_open])

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ..arrays import Floats, Indices, Mask, filled, share
-from ..network.epanet.toolkit import Link, Node, State
+from ..network.epanet.toolkit import Link, State
 from ..network.model import JUNCTION, PIPE, PUMP, Network
 from ..network.units import LITRE
 from .load_case import LoadCase
@@ -65,7 +65,6 @@ class Intact:
         links = self.network.links
         # Over the nodes
         self.head = solver.heads()
-        self.outflow = solver.project.values("node", Node.DEMAND)[solver.node_at] * LITRE
         self.fed = solver.model.fed(links.status != "closed")
         # Over the links
         self.flow = solver.links(Link.FLOW) * LITRE

@@ -172,7 +172,8 @@ class _WarmUp:
                 if onward is None:
                     return {}
                 levels.append(onward.level)
-                oldest.append(self._oldest(solver, onward))
+                if self.until_settled:
+                    oldest.append(self._oldest(solver, onward))
         with closing(dataclasses.replace(self.criterion, start=start).open(self.model)) as solver:
             solver.begin()
             afresh = self._day(solver, 0, progress)

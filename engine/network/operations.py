@@ -168,8 +168,7 @@ class Operations:
 
     def watched(self) -> set[str]:
         """The nodes whose state a control or a rule tests."""
-        statements = [*self.live_controls(), *(clause for rule in self.live_rules() for clause in rule)]
-        return {words[place] for words in statements for place, kind in _references(words) if kind == "node"}
+        return {name for named in self.named_together() for kind, name in named if kind == "node"}
 
     def named_together(self) -> list[list[tuple[str, str]]]:
         """For each control and each rule, what it names: "link" or "node", and the id."""
