@@ -12,8 +12,8 @@ from ..settings import Consequence, Failures
 from .connection import measure_reachability
 from .criticality import measure_criticality
 from .findings import Findings, merged
+from .over_time.expecting import expect_outages
 from .over_time.following import Outages, follow_outages
-from .over_time.simulating import expect_outages
 from .risk import measure_risk, steady_flow_lost
 from .simulation import expect_days, measure_own_days, measure_paper_days
 from .study import Study

@@ -26,8 +26,9 @@ from ..settings import Quality, Settings, only
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from .over_time.course import Course
-from .quality import Criterion, criterion_for, warms_up, with_source_tanks, with_sources
+from .quality import Criterion, criterion_for, with_sources
 from .study import Study
+from .warm_up import warmed_up, warms_up, with_source_tanks
 
 
 @dataclass(frozen=True)
@@ -159,17 +160,19 @@ def days_job(study: Study, course: Course, progress: Progress, days: int = 1, pa
     schedule = Schedule(network)
     quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
     model = solver_model(network, settings, grid_step(network), max(schedule.period, days * DAY), quality)
-    criterion, trusted = criterion_for(model, schedule, settings, study.runner, progress)
+    cold = criterion_for(model, settings)
+    warm = warmed_up(cold, model, schedule, settings, study.runner, progress)
     times = np.arange(0, days * DAY, model.step)
     pattern_step = (times + schedule.start) // schedule.step
     of_a_day = only(settings, ("seed", "demand_noise", "demand_factor"))
-    day = Day(model, criterion, of_a_day, schedule.at(times)[:, model.drawing], pattern_step - pattern_step[0])
+    day = Day(model, warm or cold, of_a_day, schedule.at(times)[:, model.drawing], pattern_step - pattern_step[0])
 
     consumer = day.per_volume > 0
     if not consumer.any():
         raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
     fed = consumer & study.always_cut_off.fed[model.drawing]
-    counted = np.array([[consumer, fed], [consumer, fed], [fed & trusted, fed & trusted]], float)
+    of_quality = fed & (warm is not None)
+    counted = np.array([[consumer, fed], [consumer, fed], [of_quality, of_quality]], float)
     if schedule.period > DAY and schedule.varies:
         progress.note("Every simulated run starts with the model's first day, from its initial tank levels.")
     steps = _undisturbed(day, progress)

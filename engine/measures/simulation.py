@@ -26,9 +26,9 @@ from .over_time.course import Course, intact_course
 from .over_time.following import Outages
 from .over_time.probes import Probed, probe, probe_times
 from .over_time.tolls import VOLUME, WANTING, Yardstick
-from .quality import warms_up
 from .simulated_days import Days, days_job
 from .study import Study
+from .warm_up import warms_up
 
 MEASURES = ("fdv", "fdd", "fdq")
 # Days, for the first forecast of the time

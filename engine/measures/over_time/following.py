@@ -20,8 +20,9 @@ from ...structure.isolation import Isolation
 from ..study import Study
 from .course import Course, intact_course
 from .customers import Customers, count_customers, named_as_served
+from .expecting import expect_outages
 from .probes import probe_times
-from .simulating import expect_outages, simulated
+from .simulating import simulated
 from .table import Cases, OutageTable, listed_together
 from .timing import LONGEST_FOLLOWED, timing_of
 from .tolls import VOLUME, toll_of

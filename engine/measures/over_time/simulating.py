@@ -10,27 +10,22 @@ import numpy as np
 from ...arrays import Floats, Indices, Integers, Mask, groups, pair_keys
 from ...hydraulics.running import in_batches
 from ...network.model import JUNCTION, PUMP
-from ...network.units import DAY, LITRE
+from ...network.units import LITRE
 from ...progress import Progress
 from ...settings import only
 from ...settings_used import PRESSURES
 from ..study import Study
 from .course import Course
 from .events import GRAVE, Events, with_longest_step
+from .expecting import Stages, days_of_work
 from .probes import probe, safe_levels, spare_volumes
 from .series import first_in_series
 from .table import Cases, Listed, OutageTable, listed_together
-from .timing import Timing, Window, timing_of
+from .timing import Timing, timing_of
 from .tolls import KINDS, Yardstick
 from .zones import one_zone, pressure_zones
 
 SIMULATED = "Outages simulated over time"  # begins the note that a result has if any were
-
-
-class Stages(NamedTuple):
-    course: Progress
-    probes: Progress
-    events: Progress
 
 
 class _Found(NamedTuple):
@@ -40,28 +35,6 @@ class _Found(NamedTuple):
     node: Indices
     toll: Floats
     grace: Floats
-
-
-def _days_a_run(study: Study, window: Window) -> float:
-    """With shortcuts, a recovery is mostly over within a third of its time."""
-    recovery = (window.until - window.end) / (3 if study.settings.shortcuts else 1)
-    return (window.end - window.start + recovery) / DAY
-
-
-def expect_outages(study: Study, progress: Progress) -> Stages:
-    """Until the probes have spoken, the number to simulate is a guess that fits the networks of the benchmarks."""
-    settings = study.settings
-    pace = study.pace
-    timing = timing_of(settings)
-    units = len(np.unique(study.components.link_unit))
-    simulated = min(6 * units**0.55, units) if settings.shortcuts else units
-    window = timing.windows(round(settings.repair_h * 3600))[-1]
-    days = simulated * len(timing.starts) * _days_a_run(study, window)
-    return Stages(
-        progress.part(0, 0.02).expect(pace.day * window.until / DAY),
-        progress.part(0.02, 0.15).expect(pace.probes(units)),
-        progress.part(0.15, 1).expect(pace.outages(days)),
-    )
 
 
 def _events(study: Study, course: Course, timing: Timing, progress: Progress) -> Events:
@@ -120,19 +93,10 @@ def _batches(job: Events, units: Indices, chosen: Indices) -> list[Indices]:
     return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
 
 
-def _days_of_work(study: Study, job: Events, unit: int, repair: int, litres: int) -> float:
-    """Roughly, in days of the whole network."""
-    zones = job.zones.behind(job.course.network, job.components.closes(unit))
-    windows = job.timing.windows(repair)
-    runs = 1 if litres != GRAVE and repair >= DAY else len(windows)
-    size = max(job.zones.size(zones), 0.1)
-    return runs * _days_a_run(study, windows[0]) * size * job.course.model.step / job.step
-
-
 def _run(study: Study, job: Events, rows: Integers, chosen: Indices, progress: Progress) -> dict[int, _Found]:
     """By case. `rows` are over all cases, as the job takes them."""
     batches = _batches(job, rows[:, 0], chosen)
-    costs = [sum(_days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
+    costs = [sum(days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
     progress.expect(sum(costs) * study.pace.day / study.pace.workers)
     results = study.runner.map("outages", job, [rows[batch] for batch in batches], progress, costs) if batches else ()
     found = {}

@@ -1,0 +1,50 @@
+"""How long the outages should take to follow, for the forecast and the progress bar."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...network.units import DAY
+from ...progress import Progress
+from ..study import Study
+from .events import GRAVE, Events
+from .timing import Window, timing_of
+
+
+class Stages(NamedTuple):
+    course: Progress
+    probes: Progress
+    events: Progress
+
+
+def _days_a_run(study: Study, window: Window) -> float:
+    """With shortcuts, a recovery is mostly over within a third of its time."""
+    recovery = (window.until - window.end) / (3 if study.settings.shortcuts else 1)
+    return (window.end - window.start + recovery) / DAY
+
+
+def expect_outages(study: Study, progress: Progress) -> Stages:
+    """Until the probes have spoken, the number to simulate is a guess that fits the networks of the benchmarks."""
+    settings = study.settings
+    pace = study.pace
+    timing = timing_of(settings)
+    units = len(np.unique(study.components.link_unit))
+    simulated = min(6 * units**0.55, units) if settings.shortcuts else units
+    window = timing.windows(round(settings.repair_h * 3600))[-1]
+    days = simulated * len(timing.starts) * _days_a_run(study, window)
+    return Stages(
+        progress.part(0, 0.02).expect(pace.day * window.until / DAY),
+        progress.part(0.02, 0.15).expect(pace.probes(units)),
+        progress.part(0.15, 1).expect(pace.outages(days)),
+    )
+
+
+def days_of_work(study: Study, job: Events, unit: int, repair: int, litres: int) -> float:
+    """Roughly, in days of the whole network."""
+    zones = job.zones.behind(job.course.network, job.components.closes(unit))
+    windows = job.timing.windows(repair)
+    runs = 1 if litres != GRAVE and repair >= DAY else len(windows)
+    size = max(job.zones.size(zones), 0.1)
+    return runs * _days_a_run(study, windows[0]) * size * job.course.model.step / job.step
