@@ -5,6 +5,8 @@ from importlib import import_module
 IDS = (
     "assess",
     "criticality",
+    "shut_off",
+    "causes",
     "reachability",
     "supply_reliability",
     "simulate",

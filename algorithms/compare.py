@@ -19,7 +19,7 @@ class Compare(Algorithm):
     """Maps what changed between two results, such as before and after a renewal, a new main or a new valve.
 
     Give two junction layers or two pipe layers. For each result field in both, the output has a field d_… with
-    after minus before. Purple is better and orange worse. Features are paired by id, else by geometry.
+    after minus before. Light blue is better, and orange to dark purple is worse. Features are paired by id, else by geometry.
     """
 
     title = "Compare two results"
@@ -34,6 +34,7 @@ class Compare(Algorithm):
             "Differences",
             "The features of After, with each difference in the unit of its field.",
         )
+        dialog.settings(("units",))
         dialog.numbers(("COMPARED", "UNPAIRED"))
 
     def perform(self, call: Call) -> None:
@@ -42,6 +43,6 @@ class Compare(Algorithm):
         result = call.work.run(lambda: engine.compare(before.frame(), after.frame(), call.progress))
         changes = result.values["features"]
         call.outputs.feature_sink(
-            "OUTPUT", after, changes, sorted(changes, key=lambda name: name not in ("d_nsr", "d_risk_m3y"))
+            "OUTPUT", after, changes, sorted(changes, key=lambda name: name not in ("d_nsr", "d_risk_m3y")), result
         )
         call.outputs.results.update(result.numbers)

@@ -30,7 +30,7 @@ class Example(Algorithm):
     """Writes a small town to try Mainstay on, or one of the networks of the papers.
 
     The town is synthetic: no real place, pipe, customer or break. It has two pressure zones, a pump station, a
-    tank, a PRV, isolation valves, a hospital and twenty years of breaks.
+    tank, a PRV, isolation valves, customers, a hospital and twenty years of breaks.
     """
 
     title = "Example network"
@@ -45,11 +45,11 @@ class Example(Algorithm):
             [tr(label) for label in NETWORKS.values()],
             defaultValue=0,
         )
-        dialog.geopackage("breaks")
+        dialog.geopackage("breaks", "customers")
 
     def network_tables(self, arguments: Arguments) -> tuple[str, ...]:
         is_town = arguments.choice("NETWORK") == 0
-        return super().network_tables(arguments) + ("breaks",) * is_town
+        return super().network_tables(arguments) + ("breaks", "customers") * is_town
 
     def perform(self, call: Call) -> None:
         name = list(NETWORKS)[call.arguments.choice("NETWORK")]

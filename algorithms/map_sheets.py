@@ -33,7 +33,7 @@ LAYERS = {
 
 class MapSheets(Algorithm):
     """Prints the maps of minutes without water, FDV, FDQ, NSR, importance, risk and the plan as A3 sheets, each with
-    its legend, scale bar and assumptions.
+    its legend, scale bar, north arrow, date and assumptions, and with labels on its worst features.
 
     There is one sheet for each of these measures that the layers have. The print layout is also added to the
     project, where you can change it.
@@ -41,6 +41,7 @@ class MapSheets(Algorithm):
 
     title = "Map sheets (PDF)"
     topic = "maps"
+    result_inputs = (("JUNCTIONS", "junctions"), ("PIPES", "pipes"), ("PLAN", "plan"))
 
     def flags(self) -> QgsProcessingAlgorithm.Flags:
         return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
@@ -69,20 +70,29 @@ class MapSheets(Algorithm):
             "Keep the print layout, with copies of the layers that it draws.",
             True,
         )
+        dialog.add(
+            QgsProcessingParameterBoolean,
+            "BASE_MAP",
+            "Draw the project's base map",
+            "The rasters and tiles that are switched on, and the polygon layers beneath the results, all paled.",
+            True,
+        )
+        dialog.settings(("units",), advanced=False)
         dialog.file_out("OUTPUT", "Map sheets", "One A3 page for each measure.", "PDF files (*.pdf)")
 
     def perform(self, call: Call) -> None:
-        from .shared.maps.layout import lay_out, pages_of
+        from .shared.maps.layout import lay_out
+        from .shared.maps.pages import base_map, pages_of
 
         arguments = call.arguments
         layers = {name: arguments.layer(name) if arguments.given(name) else None for name in LAYERS}
         wanted = [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()]
-        pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"])
+        base = base_map(arguments.context.project()) if arguments.flag("BASE_MAP") else []
+        pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"], base, call.settings.units)
         keep = arguments.flag("ADD_LAYOUT") and arguments.context.project() is not None
         project = arguments.context.project() if keep else QgsProject()
-        backdrops = {layer for page in pages for layer in page.beneath}
-        project.addMapLayers([*(page.layer for page in pages), *backdrops], False)
-        layout = lay_out(project, pages, arguments.text("TITLE"))
+        project.addMapLayers(list({layer for page in pages for layer in page.layers}), False)
+        layout = lay_out(project, pages, arguments.text("TITLE"), call.settings.units)
         path = str(call.outputs.path("OUTPUT"))
         outcome = QgsLayoutExporter(layout).exportToPdf(path, QgsLayoutExporter.PdfExportSettings())
         if outcome != QgsLayoutExporter.ExportResult.Success:

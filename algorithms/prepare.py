@@ -54,6 +54,7 @@ class Prepare(Algorithm):
 
     title = "Prepare layers"
     topic = "data"
+    not_chosen = ("CUSTOMERS",)  # here they would replace the demands
 
     def define(self, dialog: Dialog) -> None:
         dialog.layers()

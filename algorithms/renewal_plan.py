@@ -28,7 +28,7 @@ class RenewalPlan(NetworkAnalysis):
     basic = ("budget", "years", "start_year", "water_value", "repair_cost")
     fields = ("plan_year", "plan_job", "plan_cost", "benefit", "rate_after", "risk_m3y")
     takes_customers = True
-    sinks = ("pipes",)
+    sinks = ("pipes", "equipment")
     tables = ("duplicates",)
     numbers = (
         "RISK_BEFORE",

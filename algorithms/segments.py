@@ -19,6 +19,6 @@ class Segments(NetworkAnalysis):
     basic = ("model_valves", "snap_m", "valve_snap_m")
     fields = ("segment", "shut_lps", "n_valves", "inside_lps", "below_lps", "fail_lps", "cust_off")
     takes_customers = True
-    sinks = ("junctions", "pipes", "valves")
+    sinks = ("junctions", "pipes", "valves", "equipment")
     tables = ("segments",)
     numbers = ("SEGMENTS",)

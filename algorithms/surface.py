@@ -24,6 +24,7 @@ class Surface(Algorithm):
 
     title = "Iso-reliability surface"
     topic = "maps"
+    result_inputs = (("INPUT", "junctions"), ("PIPES", "pipes"))
 
     def define(self, dialog: Dialog) -> None:
         dialog.source("INPUT", "Junction results", "Points with a result field.", [POINTS], optional=False)
@@ -39,7 +40,7 @@ class Surface(Algorithm):
         dialog.source(
             "PIPES", "Pipes", "The lines that the corridor follows. Empty: it lies around the junctions.", [LINES]
         )
-        dialog.settings(("corridor_m", "cell_m"))
+        dialog.settings(("corridor_m", "cell_m", "units"))
         dialog.add(
             QgsProcessingParameterRasterDestination,
             "OUTPUT_RASTER",
@@ -50,7 +51,6 @@ class Surface(Algorithm):
         dialog.sink("contours")
 
     def perform(self, call: Call) -> None:
-
         junctions = call.inputs.require("INPUT")
         pipes = call.inputs.read("PIPES")
         field = call.arguments.text("FIELD")

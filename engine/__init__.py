@@ -34,6 +34,8 @@ if TYPE_CHECKING:  # so that editors and type checkers see the real signatures
     from .planning.break_rates import failure_rates as failure_rates
     from .planning.comparison import compare as compare
     from .progress import Progress as Progress
+    from .questions import causes as causes
+    from .questions import shut_off as shut_off
     from .report.lists import write_csv as write_csv
     from .report.page import write_report as write_report
     from .results import Result as Result
@@ -42,6 +44,7 @@ if TYPE_CHECKING:  # so that editors and type checkers see the real signatures
 _HOMES = {
     "analyses": "assess reachability supply_reliability simulate repair_tradeoff overall_reliability decompose "
     "cut_sets sufficient_supply segments check renewal_plan criticality",
+    "questions": "shut_off causes",
     "network.build": "read_inp from_frames from_wntr",
     "network.completion": "write_inp",
     "network.preparing": "prepare",

@@ -32,7 +32,7 @@ def _of_reading(changes: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
     return {name: value for name, value in changes.items() if name in READING}
 
 
-def _analyse(
+def analyse(
     name: str,
     measure: Callable[[Study, Progress], Findings],
     source: NetworkLike,
@@ -109,7 +109,7 @@ def assess(
     ['P229', 'P193']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.AUTOMATIC)
-    return _analyse("assess", assessment_of, network, settings, progress, _of_reading(changes))
+    return analyse("assess", assessment_of, network, settings, progress, _of_reading(changes))
 
 
 def criticality(
@@ -151,7 +151,7 @@ def criticality(
     >>> round(main["grace_h"]), round(main["lost_m3"]), round(main["cust_off"])
     (9, 318, 3471)
     """
-    return _analyse("criticality", criticality_of, network, settings, progress, changes)
+    return analyse("criticality", criticality_of, network, settings, progress, changes)
 
 
 def reachability(
@@ -194,7 +194,7 @@ def reachability(
     >>> print(round(reach["d"], 4), round(1 - (1 - 0.63) * (1 - 0.48), 4))
     0.8076 0.8076
     """
-    return _analyse("reachability", measure_reachability, network, settings, progress, changes)
+    return analyse("reachability", measure_reachability, network, settings, progress, changes)
 
 
 def supply_reliability(
@@ -236,7 +236,7 @@ def supply_reliability(
     >>> print(round(result.junctions.set_index("id").loc["Hospital", "nsr"], 4))
     0.9998
     """
-    return _analyse("supply_reliability", _supply, network, settings, progress, changes)
+    return analyse("supply_reliability", _supply, network, settings, progress, changes)
 
 
 def simulate(
@@ -280,7 +280,7 @@ def simulate(
     ['pipe', 'pump', 'source']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.PAPER)
-    return _analyse("simulate", simulation_of, network, settings, progress, _of_reading(changes))
+    return analyse("simulate", simulation_of, network, settings, progress, _of_reading(changes))
 
 
 def repair_tradeoff(
@@ -315,7 +315,7 @@ def repair_tradeoff(
     >>> table["repair_h"].tolist(), table["fdv"].round(3).tolist()
     ([2, 12], [0.999, 0.968])
     """
-    return _analyse("repair_tradeoff", measure_tradeoff, network, settings, progress, changes)
+    return analyse("repair_tradeoff", measure_tradeoff, network, settings, progress, changes)
 
 
 def overall_reliability(
@@ -355,7 +355,7 @@ def overall_reliability(
     >>> numbers["HRI_NET"], round(numbers["ORI_GAP"], 3)
     (1.0, 0.006)
     """
-    return _analyse("overall_reliability", measure_overall, network, settings, progress, changes)
+    return analyse("overall_reliability", measure_overall, network, settings, progress, changes)
 
 
 def decompose(
@@ -392,7 +392,7 @@ def decompose(
     >>> pipes.loc[pipes["role"] == "bridge", "id"].tolist()
     ['1']
     """
-    return _analyse("decompose", measure_decomposition, network, settings, progress, changes)
+    return analyse("decompose", measure_decomposition, network, settings, progress, changes)
 
 
 def cut_sets(
@@ -432,7 +432,7 @@ def cut_sets(
     >>> numbers["CUTS"], numbers["PATHS"], numbers["POLYNOMIAL"]
     (4, 2, '2p^2 - p^4')
     """
-    return _analyse("cut_sets", measure_cuts, network, settings, progress, changes)
+    return analyse("cut_sets", measure_cuts, network, settings, progress, changes)
 
 
 def sufficient_supply(
@@ -472,7 +472,7 @@ def sufficient_supply(
     >>> round(numbers["PROBABILITY"], 4), numbers["CONFIGURATIONS"]
     (0.9426, 3)
     """
-    return _analyse("sufficient_supply", measure_sufficiency, network, settings, progress, changes)
+    return analyse("sufficient_supply", measure_sufficiency, network, settings, progress, changes)
 
 
 def segments(
@@ -504,7 +504,7 @@ def segments(
     >>> len(table), int(table["n_valves"].max())
     (220, 10)
     """
-    return _analyse("segments", measure_segments, network, settings, progress, changes)
+    return analyse("segments", measure_segments, network, settings, progress, changes)
 
 
 def check(
@@ -532,7 +532,7 @@ def check(
     >>> check(ring).tables["problems"]["message"].tolist()
     ["Pipe '1' has 5000 for diam_mm; 10 to 4000 is usual."]
     """
-    return _analyse("check", measure_problems, network, settings, progress, changes)
+    return analyse("check", measure_problems, network, settings, progress, changes)
 
 
 def renewal_plan(
@@ -575,4 +575,4 @@ def renewal_plan(
     [['9', 2030, 292500.0]]
     """
     measure = partial(measure_renewal, unit_costs=unit_costs)
-    return _analyse("renewal_plan", measure, network, settings, progress, changes)
+    return analyse("renewal_plan", measure, network, settings, progress, changes)

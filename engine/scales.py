@@ -1,23 +1,58 @@
-"""How values are classed and coloured, the same on the QGIS canvas and in the report.
+"""How values are classed, named and coloured, the same on the QGIS canvas and in the report.
 
-Classes run from the worst to the best. The ramps vary in lightness (steps of matplotlib's
-inferno and viridis, and ColorBrewer's orange to purple), so they read without colour vision.
+Classes run from the worst to the best, and the worse of two is the darker, so they read without colour vision. The
+ramps are steps of matplotlib's inferno and viridis. A legend's lines fit the Layers panel at its default width.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .fields import FIELDS
+from .display import Shown, rounded, short_name, shown, time_a_year
+from .fields import DIFFERENCES, FIELDS
 
 NULL_COLOUR = "#bdbdbd"
-_SEVERITY = ("#1b0c41", "#781c6d", "#cf4446", "#fb9b06", "#f2d45c", "#a6d3e8")
+NEVER_COLOUR = "#000000"
+_SEVERITY = ("#42096a", "#8c2369", "#cf4446", "#f98e09", "#f0c040", "#b3d9ec")
 _NEVER = 1e-12
 _TIME = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#d8c91c")
 _DISTINCT = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#999933")
-_DIVERGING = ("#b35806", "#f1a340", "#fdd9a0", "#d9d9d9", "#c2bbe0", "#8073ac", "#542788")
+_DIVERGING = ("#42096a", "#a82e5f", "#e8602d", "#cfcfcf", "#a8dcf0", "#74cdf2", "#38bdf8")
+_ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
+_SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
+_GRACES = (1, 4, 8, 16)
+_CHANGED = {change: name for name, change in DIFFERENCES.items()}
+# How a shut-off strikes, from the worst: the value of shut_state, with its words and its colour
+INSIDE, DOWNSTREAM, DRAINED, LOW = "inside", "downstream", "drained", "low pressure"
+SHUT_STATES = {
+    INSIDE: ("off, inside the shut-off", _SEVERITY[0]),
+    DOWNSTREAM: ("off, downstream", _SEVERITY[2]),
+    DRAINED: ("goes dry later", _SEVERITY[3]),
+    LOW: ("loses pressure", _SEVERITY[4]),
+}
+CLOSE_COLOUR = "#00794f"  # of a valve to close
+# Where a field's alias is too long for a legend
+_LEGEND_NAMES = {
+    "off_min": "Minutes off",
+    "off_eq_min": "Off by equipment",
+    "lost_m3": "Lost by a break",
+    "short_m3y": "Lost to failures",
+    "low_m3y": "Short when intact",
+    "grace_h": "Grace before others dry",
+    "hours_out": "NSR shortfall",
+    "nsr_m1": "NSR, one out",
+    "imp_hyd": "Hydraulic importance",
+    "imp_conn": "Connectivity importance",
+    "p_supply": "Supply",
+    "p_sup_hi": "Supply, at best",
+    "hri_net": "Network HRI when out",
+    "hang_lps": "Demand beyond",
+    "fail_lps": "Added if stuck",
+    "break_rate": "Breaks",
+    "rate_after": "Planned breaks",
+}
 
 
 class Class(NamedTuple):
@@ -37,6 +72,23 @@ class Class(NamedTuple):
         return bool((value % self.modulo if self.modulo else value) == self.equal)
 
 
+class PlantMark(NamedTuple):
+    label: str
+    shape: str  # QGIS's name for it
+    marker: str  # matplotlib's
+    size: float  # mm
+
+
+PLANT_COLOUR = "#0b6fa8"
+# By the kind of equipment. The first is drawn on top.
+PLANT = {
+    "reservoir": PlantMark("source", "triangle", "^", 4.4),
+    "tank": PlantMark("tank", "square", "s", 3.2),
+    "pump": PlantMark("pump", "pentagon", "p", 3.4),
+    "valve": PlantMark("control valve", "diamond", "D", 1.6),
+}
+
+
 def _graded(edges: Sequence[float], labels: Sequence[str], worst_is_low: bool) -> list[Class]:
     bounds = [-math.inf, *edges, math.inf]
     spans = list(zip(labels, bounds, bounds[1:]))[:: 1 if worst_is_low else -1]
@@ -45,12 +97,8 @@ def _graded(edges: Sequence[float], labels: Sequence[str], worst_is_low: bool) -
     return [Class(label, colours[i], 1 - i / max(last, 1), low, high) for i, (label, low, high) in enumerate(spans)]
 
 
-def _figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:g}"
-
-
 def _between(edges: Sequence[float], unit: str = "") -> list[str]:
-    names = [_figure(edge) for edge in edges]
+    names = [rounded(edge, 3) for edge in edges]
     middle = [f"{low} to {high}{unit}" for low, high in zip(names, names[1:])]
     return [f"under {names[0]}{unit}", *middle, f"{names[-1]}{unit} or more"]
 
@@ -70,9 +118,7 @@ def _round_down(value: float) -> float:
 
 
 def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> list[float]:
-    """Up to five round numbers (1, 2 or 5 of a power of ten), near the quantiles that single out the few
-    largest values.
-    """
+    """Up to five round numbers, near the quantiles that single out the few largest values."""
     sizes = sorted(min(value, ceiling) for value in values if value > floor)
     if not sizes:
         return [floor or 1.0]
@@ -81,40 +127,45 @@ def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> 
     return [lower, *edges] if len(edges) < 5 and sizes[0] < lower else edges
 
 
-def _a_year(share: float) -> str:
-    seconds = share * 365 * 86400
-    fitting = [(unit, size) for unit, size in (("days", 86400), ("h", 3600), ("min", 60)) if seconds >= 2 * size]
-    unit, size = fitting[0] if fitting else ("s", 1)
-    two_digits = float(f"{seconds / size:.2g}")
-    return f"{two_digits:g} {unit}"
-
-
 def _nines(values: Sequence[float]) -> list[Class]:
-    """Values crowd near 1, so the classes are of what is missing from it, given also as time without water."""
+    """Values crowd near 1, so the classes are of what is missing from it, as a time."""
     missing = _edges([1 - value for value in values if value > _NEVER], 1e-7, 0.5)[::-1]
     edges = [round(1 - share, 12) for share in missing]
-    labels = [f"under {edge} (over {_a_year(share)} a year)" for edge, share in zip(edges, missing)]
-    worst, *others = _graded(edges, [*labels, f"{edges[-1]} or more"], True)
+    labels = [f"over {time_a_year(share)} (< {edge})" for edge, share in zip(edges, missing)]
+    worst, *others = _graded(edges, [*labels, f"{time_a_year(missing[-1])} or less"], True)
     if min(values, default=1) > _NEVER:
         return [worst, *others]
-    return [Class("0: never supplied", "#009e73", 0.3, high=_NEVER), worst._replace(low=_NEVER), *others]
+    return [Class("never supplied", NEVER_COLOUR, 0.1, high=_NEVER), worst._replace(low=_NEVER), *others]
 
 
-def _amounts(values: Sequence[float], floor: float, factor: float = 1, unit: str = "") -> list[Class]:
-    edges = _edges(values, floor)
-    return _graded(edges, _between([factor * edge for edge in edges], unit), False)
+def _amounts(values: Sequence[float], floor: float, unit: Shown) -> list[Class]:
+    """The edges are round in the unit that is shown."""
+    edges = _edges([value * unit.factor for value in values], floor * unit.factor)
+    return _graded([edge / unit.factor for edge in edges], _between(edges, unit.unit), False)
 
 
-def _diverging(values: Sequence[float], sign: int) -> list[Class]:
-    top = _round_down(max((abs(value) for value in values), default=0) / 2 or 1)
+def _in_words(field: str, units: int) -> tuple[float, Callable[[float], str]]:
+    """For the changes of a field: the factor to what is shown, and the words for a change of that size."""
+    scale = FIELDS[field].scale
+    if scale == "nines":
+        return 1, time_a_year
+    if scale in ("share", "importance"):
+        return 100, lambda points: f"{rounded(points)} points"
+    return shown(FIELDS[field].unit, units).factor, rounded
+
+
+def _diverging(change: str, values: Sequence[float], units: int) -> list[Class]:
+    factor, words = _in_words(_CHANGED[change], units)
+    top = _round_down(max((abs(value) * factor for value in values), default=0) / 2 or 1)
     steps = [float(f"{top / 10**power:.1g}") for power in (0, 1, 2)]
-    edges = [-step for step in steps] + steps[::-1]
-    bounds = [-math.inf, *edges, math.inf]
-    spans = list(zip(_between(edges), bounds, bounds[1:]))[::sign]
-    words = ("worse: ",) * 3 + ("little change: ",) + ("better: ",) * 3
-    return [
-        Class(words[i] + label, _DIVERGING[i], abs(i - 3) / 3, low, high) for i, (label, low, high) in enumerate(spans)
+    bounds = [-math.inf, *(-step / factor for step in steps), *(step / factor for step in steps[::-1]), math.inf]
+    spans = list(zip(bounds, bounds[1:]))[:: 1 if FIELDS[change].scale == "gain" else -1]
+    labels = [
+        *(f"worse by over {words(step)}" for step in steps),
+        "little change",
+        *(f"better by over {words(step)}" for step in steps[::-1]),
     ]
+    return [Class(labels[i], _DIVERGING[i], abs(i - 3) / 3, low, high) for i, (low, high) in enumerate(spans)]
 
 
 def _years(values: Sequence[float]) -> list[Class]:
@@ -125,29 +176,27 @@ def _years(values: Sequence[float]) -> list[Class]:
     ]
 
 
-_SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
-_GRACES = (1, 4, 8, 16)
-_ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
-_SCALES = {
+def _roles(values: Sequence[str]) -> list[Class]:
+    roles = _named("island", "bridge", "connection", "tree", "block", "path", "inner", colours=_ROLE_COLOURS)
+    return [role for role in roles if role.equal in values]
+
+
+_SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
     "nines": _nines,
-    "amount": lambda values: _amounts(values, 1e-5 * max([0, *values])),
     "years": _years,
-    "gain": lambda values: _diverging(values, 1),
-    "loss": lambda values: _diverging(values, -1),
-    "share": lambda values: _graded(_SHARES, _between(_SHARES), True),
-    "hours": lambda values: _amounts(values, 0.001, unit=" h"),
+    "share": lambda values: _graded(_SHARES, _between([100 * share for share in _SHARES], "%"), True),
+    "hours": lambda values: _amounts(values, 0.001, Shown(" h")),
     "grace": lambda values: _graded(_GRACES, _between(_GRACES, " h"), True),
-    "importance": lambda values: _amounts(values, 1e-6, 100, "%"),
+    "importance": lambda values: _amounts(values, 1e-6, Shown("%", 100)),
     "order": lambda values: _graded(
         (2, 3, 4), ("single point of failure", "one of a pair", "one of three", "one of four or more"), True
     ),
     "flag": lambda values: _named(1, 0, labels=("yes", "no"), colours=(_SEVERITY[2], _SEVERITY[5])),
-    "role": lambda values: [
-        c
-        for c in _named("island", "bridge", "connection", "tree", "block", "path", "inner", colours=_ROLE_COLOURS)
-        if c.equal in values
-    ],
+    "role": _roles,
     "problem": lambda values: _named(*sorted(set(values))),
+    "shut": lambda values: [
+        Class(words, colour, 0.7, equal=state) for state, (words, colour) in SHUT_STATES.items() if state in values
+    ],
     "groups": lambda values: [
         Class(f"ids {i + 1}, {i + 9}, …", colour, 0.4, equal=(i + 1) % 8, modulo=8)
         for i, colour in enumerate(_DISTINCT)
@@ -155,6 +204,22 @@ _SCALES = {
 }
 
 
-def classes(field: str, values: Sequence[Any]) -> list[Class]:
-    """The classes of a result field, given its values without the NULLs."""
+def classes(field: str, values: Sequence[Any], units: int = 0) -> list[Class]:
+    """The classes of a result field, given its values without the NULLs. Their edges are in SI."""
+    if field in _CHANGED:
+        return _diverging(field, values, units)
+    if FIELDS[field].scale == "amount":
+        return _amounts(values, 1e-5 * max([0, *values]), Shown("", shown(FIELDS[field].unit, units).factor))
     return _SCALES[FIELDS[field].scale](values)
+
+
+def legend_heading(field: str, units: int = 0) -> str:
+    """The measure, and the unit of its classes. Those of a change say themselves that it is one."""
+    field = _CHANGED.get(field, field)
+    name = _LEGEND_NAMES.get(field) or short_name(field)
+    unit = shown(FIELDS[field].unit, units).unit.replace(" and year", " a year")
+    if FIELDS[field].scale == "nines":
+        return f"{name}: short a year"
+    if FIELDS[field].scale not in ("amount", "hours") or unit in ("money", "valves", "breaks"):
+        return name
+    return f"{name} {unit}" if unit.startswith(("a ", "per ")) else f"{name}, {unit}"

@@ -82,6 +82,11 @@ class ModelValves(IntEnum):
     ALL = 2
 
 
+class Units(IntEnum):
+    METRIC = 0
+    US_CUSTOMARY = 1
+
+
 class _Unset(int):
     """A default that nobody chose, so that an analysis may have another."""
 
@@ -600,6 +605,24 @@ class Settings:
         500, "Size of the cache (MB)", "Beyond this, what was used longest ago is removed. 0: use no cache."
     )
 
+    # One shut-off, or one junction
+    pipe: str = _text("", "Broken pipe (id)", "The pipe that breaks. Of one that valves part, its longest part.")
+    failed_valves: str = _text(
+        "", "Stuck valves (ids)", "Isolation valves that cannot be closed, separated by commas. The shut-off grows."
+    )
+    start_hour: float = _number(
+        6.0, "Hour of the break (h)", "Hours from the start of the model at which the pipe is shut off.", 0, 168
+    )
+    junction: str = _text("", "Junction (id)", "The junction whose minutes without water are traced to the pipes.")
+
+    # Showing results
+    units: int = _choice(
+        "Units shown",
+        "The units of reports, sheets and legends. Fields, parameters and returned numbers stay metric.",
+        "Metric",
+        "US customary",
+    )
+
     def __post_init__(self) -> None:
         for name, spec in SPECS.items():
             value = getattr(self, name)
@@ -613,7 +636,7 @@ class Settings:
             if not valid or (spec.kind != "number" and value != int(value)):
                 whole = "a number" if spec.kind == "number" else "a whole number"
                 span = f"from {spec.low:g} to {spec.high:g}" if spec.high < 2**30 else f"of at least {spec.low:g}"
-                raise InputError(f"{name.upper()} ({spec.label}) is {value!r}. Set it to {whole} {span}.")
+                raise InputError(f"{name.upper()} is {value!r}. Set it to {whole} {span}.")
             object.__setattr__(self, name, float(value) if spec.kind == "number" else int(value))
         if self.required_pressure - self.minimum_pressure < 0.1:
             raise InputError("REQUIRED_PRESSURE must be at least 0.1 m above MINIMUM_PRESSURE.")

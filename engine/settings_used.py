@@ -48,6 +48,12 @@ USED_BY: dict[str, tuple[str, ...]] = {
         dict.fromkeys((*_SUPPLY, "terminals", "all_nodes", *_SIMULATE, "consequence", *_CRITICALITY, *RUNNING))
     ),
     "criticality": (*_CRITICALITY, *RUNNING),
+    "causes": ("junction", *_CRITICALITY, *RUNNING),
+    "shut_off": (
+        *("pipe", "failed_valves", "start_hour", "repair_h", "recovery_h", "off_pressure"),
+        *PRESSURES,
+        *GRAPH,
+    ),
     "repair_tradeoff": ("repair_hours", "runs", *_DAY, *PRESSURES, "seed", *RUNNING),
     "overall_reliability": (
         "days",

@@ -21,6 +21,7 @@ FLOORS = {
         "planning",
         "report",
         "analyses",
+        "questions",
         "__init__",
     ),
     "engine.network": ("*", "layers", "epanet", "examples", "build", "checking", "completion", "preparing"),

@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProject,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
@@ -18,15 +19,19 @@ from qgis.PyQt.QtGui import QIcon
 from ... import engine
 from ...engine.errors import MainstayError
 from ...engine.fields import FIELDS
+from ...engine.labels import with_labels
 from ...engine.requirements import missing
 from ...engine.settings_used import READING, USED_BY
 from .compat import RESOURCES, tr
 from .dialogs.catalogue import NETWORK_LAYERS
+from .dialogs.opening import dialog_with_choice
 from .dialogs.parameters import Dialog
-from .dialogs.settings import read_settings
+from .dialogs.settings import labels_of, read_settings
 from .sheet_files import sheet_at, source_text
 
 if TYPE_CHECKING:
+    from qgis.PyQt.QtWidgets import QWidget
+
     from .call import Call
     from .dialogs.arguments import Arguments
     from .layers.preparation import Preparation
@@ -46,6 +51,9 @@ class Algorithm(QgsProcessingAlgorithm):
     title = ""
     topic = ""
     fields: tuple[str, ...] = ()  # the result fields; the first with values on each layer is its map
+    # How its dialog opens, beside the network that was chosen in the panel
+    not_chosen: tuple[str, ...] = ()  # the parameters that do not take that choice
+    result_inputs: tuple[tuple[str, str], ...] = ()  # those that take a layer of the latest results, and which
 
     def define(self, dialog: Dialog) -> None:
         raise NotImplementedError
@@ -94,6 +102,26 @@ class Algorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         self.define(Dialog(self))
 
+    def createCustomParametersWidget(self, parent: QWidget | None = None) -> QWidget | None:
+        from .maps.runs import latest_results
+
+        results = latest_results(QgsProject.instance())
+        given = {name: results.get(role) for name, role in self.result_inputs}
+        return dialog_with_choice(self, parent, {**given, **dict.fromkeys(self.not_chosen)})
+
+    def _labelled(self, error: Exception) -> str:
+        return with_labels(str(error), labels_of(self))
+
+    def _plainly(self, action: Callable[[], None]) -> None:
+        """Our errors reach the user as their message alone."""
+        try:
+            action()
+        except MainstayError as error:
+            raise QgsProcessingException(self._labelled(error)) from None
+        except MemoryError:
+            advice = MainstayError(tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time."))
+            raise QgsProcessingException(self._labelled(advice)) from None
+
     def canExecute(self) -> tuple[bool, str]:
         lacking = ", ".join(need.requirement for need in missing())
         advice = tr("Mainstay needs these Python packages: {}. Choose Plugins > Mainstay > Install Python packages.")
@@ -103,7 +131,7 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             read_settings(self, parameters, context)
         except MainstayError as error:
-            return False, str(error)
+            return False, self._labelled(error)
         # Processing turns away a table that QGIS cannot open, such as one with a title. We read that ourselves.
         sources = [parameter.name() for parameter in self.parameterDefinitions() if parameter.type() == "source"]
         sheets = [name for name in sources if sheet_at(source_text(parameters.get(name), context))]
@@ -117,7 +145,7 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             self._prepared: Preparation | Exception = self._prepare(parameters, context, feedback)
         except (MainstayError, QgsProcessingException) as error:
-            self._prepared = QgsProcessingException(str(error))
+            self._prepared = QgsProcessingException(self._labelled(error))
         return True
 
     def _prepare(
@@ -149,27 +177,15 @@ class Algorithm(QgsProcessingAlgorithm):
             call.outputs.close()
             self._call = call
 
-        _plainly(start)
+        self._plainly(start)
         return self._call.outputs.results
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         call = self.__dict__.pop("_call", None)
         if call is None:
             return {}
-        _plainly(lambda: call.work.finish(context))
+        self._plainly(lambda: call.work.finish(context))
         return call.outputs.results
-
-
-def _plainly(action: Callable[[], None]) -> None:
-    """Our errors reach the user as their message alone."""
-    try:
-        action()
-    except MainstayError as error:
-        raise QgsProcessingException(str(error)) from None
-    except MemoryError:
-        raise QgsProcessingException(
-            tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time.")
-        ) from None
 
 
 class NetworkAnalysis(Algorithm):
@@ -192,6 +208,9 @@ class NetworkAnalysis(Algorithm):
             [name for name in (*USED_BY[self.name()], *READING) if name not in self.basic],
             defaults=dict(self.own_defaults),
         )
+        self.define_outputs(dialog)
+
+    def define_outputs(self, dialog: Dialog) -> None:
         dialog.results(self.sinks, self.tables, self.numbers)
 
     def define_more(self, dialog: Dialog) -> None:

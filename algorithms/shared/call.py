@@ -12,7 +12,7 @@ from ...engine.progress import Progress
 from ...engine.results import Result
 from ...engine.settings import Settings
 from .dialogs.arguments import Arguments
-from .dialogs.settings import read_settings
+from .dialogs.settings import labels_of, read_settings
 from .layers.inputs import Inputs
 from .layers.outputs import Outputs
 from .layers.preparation import Preparation
@@ -25,10 +25,10 @@ class Call:
     ) -> None:
         self.arguments = arguments
         self.settings = read_settings(arguments.algorithm, arguments.parameters, arguments.context)
-        self.work = Work(feedback)
+        self.work = Work(feedback, labels_of(arguments.algorithm))
         self.progress = self.work.progress
         self.inputs = Inputs(arguments, prepared, self.work)
-        self.outputs = Outputs(arguments, prepared, self.inputs, self.work, fields)
+        self.outputs = Outputs(arguments, prepared, self.inputs, self.work, fields, self.settings.units)
 
     def network(self, tolerant: bool = False) -> Network:
         frames = self.inputs.network_frames(self.settings.encoding, tolerant)
@@ -39,6 +39,13 @@ class Call:
             return build(tables, self.settings, self.progress.part(0, 0.05), tolerant)
 
         return self.work.run(built)
+
+    def point(self) -> tuple[float, float] | None:
+        """POINT, in the CRS of the network, which must have been read."""
+        if not self.arguments.given("POINT"):
+            return None
+        point = self.arguments.point("POINT", self.inputs.crs)
+        return point.x(), point.y()
 
     def analyse(
         self, analysis: Callable[[Network, Settings, Progress], Result], network: Network | None = None

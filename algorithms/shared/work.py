@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import queue
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TypeVar
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ...engine.errors import Cancelled
+from ...engine.labels import with_labels
 from ...engine.progress import Note, Progress
 from .compat import tr
 
@@ -18,16 +19,21 @@ _T = TypeVar("_T")
 
 
 class Work:
-    def __init__(self, feedback: QgsProcessingFeedback) -> None:
+    def __init__(self, feedback: QgsProcessingFeedback, labels: Mapping[str, str]) -> None:
+        """`labels` are those of the parameters that a message may name, by id."""
         self.feedback = feedback
+        self._labels = labels
         self._messages: queue.SimpleQueue[Note] = queue.SimpleQueue()
         self._stopped = threading.Event()
         self._fraction = 0.0
         self.progress = Progress(partial(setattr, self, "_fraction"), self._messages.put, self._stopped.is_set)
         self._afterwards: list[Callable[[QgsProcessingContext], object]] = []
 
+    def labelled(self, notes: Iterable[Note]) -> tuple[Note, ...]:
+        return tuple(note._replace(text=with_labels(note.text, self._labels)) for note in notes)
+
     def tell(self, notes: Iterable[Note]) -> None:
-        for note in notes:
+        for note in self.labelled(notes):
             (self.feedback.pushWarning if note.warning else self.feedback.pushInfo)(note.text)
 
     def check(self) -> None:

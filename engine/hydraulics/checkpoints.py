@@ -26,6 +26,7 @@ from .jobs import Batch
 FORMAT = 3  # it covers what a batch holds and how it is worked out
 KEEP_DAYS = 30
 _PREFIX = "mainstay-run-"
+_NO_BEARING = (*RUNNING, "units")
 
 
 def _as_bytes(column: Column) -> bytes:
@@ -35,7 +36,7 @@ def _as_bytes(column: Column) -> bytes:
 def fingerprint(network: Network, settings: Settings) -> str:
     """Defaults and empty columns are left out, so that a release that adds one still finds the earlier checkpoints."""
     chosen = sorted(
-        (name, value) for name, value in vars(settings).items() if name not in RUNNING and value != DEFAULTS[name]
+        (name, value) for name, value in vars(settings).items() if name not in _NO_BEARING and value != DEFAULTS[name]
     )
     digest = hashlib.sha256(repr((chosen, network.operations.rows()[1:], network.valves is None)).encode())
     for columns in (network.nodes, network.links, network.demands, network.valves, network.customers):

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
+from ..arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
 from ..errors import listed
 from ..network.model import LINK_LAYERS, NODE_LAYERS
 from ..network.units import DAY, YEAR_HOURS
@@ -178,15 +178,28 @@ def _ever_has_water(course: Course | None, size: int) -> Mask:
     return has_water
 
 
+def served_nodes(outages: Outages) -> Mask:
+    """Those that have minutes to lose."""
+    has_use = (outages.demand > 0) | (outages.customers.at_node > 0 if outages.customers else False)
+    return has_use & outages.table.cut_off.fed & _ever_has_water(outages.course, len(has_use))
+
+
+def _where_customers_are(study: Study, customers: Customers, minutes: Column) -> pd.DataFrame:
+    nodes = study.network.nodes
+    table = pd.DataFrame({"id": nodes.id, "x": nodes.x, "y": nodes.y, "customers": customers.at_node})
+    return table.assign(off_min=minutes)[(customers.at_node > 0) & ~np.isnan(minutes)].reset_index(drop=True)
+
+
 def measure_criticality(study: Study, outages: Outages, progress: Progress) -> Findings:
     """`outages` were followed with their customers."""
     customers = outages.customers
     if customers is None:
         raise ValueError("These outages were followed without their customers.")
-    has_use = (outages.demand > 0) | (customers.at_node > 0)
-    served = has_use & outages.table.cut_off.fed & _ever_has_water(outages.course, len(has_use))
+    served = served_nodes(outages)
+    of_junctions = _of_junctions(study, outages, served)
     return merged(
-        _of_junctions(study, outages, served),
+        of_junctions,
+        Findings(tables={"served": _where_customers_are(study, customers, of_junctions.junctions["off_min"])}),
         measure_risk(study, flow_lost_over_time(study, outages)),
         _of_customers(study, outages, customers),
         _short_when_intact(study, outages.course, progress) if outages.course else Findings(),

@@ -10,13 +10,13 @@ import numpy as np
 import pyproj
 import shapely
 from matplotlib.figure import Figure
-from scipy.interpolate import griddata
-from scipy.spatial import cKDTree
+from scipy.interpolate import LinearNDInterpolator
+from scipy.spatial import Delaunay, cKDTree
 
-from ..arrays import Floats, Shapes
+from ..arrays import Floats, Shapes, filled, with_blank
 from ..errors import InputError, listed
 from ..fields import FIELDS
-from ..network.geometry import coordinates, crs_of, middles, shapes
+from ..network.geometry import coordinates, crs_of, middles, shapes, single_lines, within
 from ..network.ground import Ground
 from ..network.layers.attributes import in_service
 from ..network.layers.cells import as_numbers
@@ -26,6 +26,7 @@ from ..scales import classes
 from ..settings import Settings, SettingValue, settle
 
 MOST_CELLS = 25_000_000
+_ON_A_PIPE_M = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,7 @@ class _Grid(NamedTuple):
     high: Floats
     cell: float
     corridor: float
+    gap: float  # points that lie farther apart tell nothing of the ground between them
     x: Floats  # over the columns: the middle
     y: Floats  # over the rows, from the top
 
@@ -61,12 +63,38 @@ def _levels(field: str, values: Floats) -> list[float]:
     return sorted(edges)
 
 
-def _interpolated(xy: Floats, values: Floats, places: Floats) -> Floats:
-    """Linear between the junctions, and the nearest one's value beyond them: neither leaves the range of the data."""
+def _along_pipes(xy: Floats, values: Floats, lines: Shapes, grid: _Grid) -> tuple[Floats, Floats]:
+    """Points along the lines, and their values: linear between the junctions on a line, and those nearest its ends."""
+    lines, _ = single_lines(lines)
+    if not len(lines):
+        return np.zeros((0, 2)), np.zeros(0)
+    # All lines lie on one axis, a metre apart.
+    length = shapely.length(lines)
+    first = np.cumsum(length + 1) - length - 1
+    junction, line, _ = within(shapely.STRtree(lines), shapely.points(xy), _ON_A_PIPE_M)
+    on_axis = first[line] + shapely.line_locate_point(lines[line], shapely.points(xy[junction]))
+    ends = coordinates(np.concatenate([shapely.get_point(lines, 0), shapely.get_point(lines, -1)]))
+    known_at = np.concatenate([on_axis, first, first + length])
+    known = values[np.concatenate([junction, cKDTree(xy).query(ends)[1]])]
+    order = np.argsort(known_at, kind="stable")
+
+    count = (length // max(grid.corridor / 4, grid.cell)).astype(int)
+    owner = np.repeat(np.arange(len(lines)), count)
+    number = np.arange(len(owner)) - np.searchsorted(owner, owner)
+    along = (number + 0.5) / count[owner] * length[owner]
+    points = coordinates(shapely.line_interpolate_point(lines[owner], along))
+    return points, np.interp(first[owner] + along, known_at[order], known[order])
+
+
+def _interpolated(xy: Floats, values: Floats, places: Floats, gap: float) -> Floats:
+    """Linear within triangles whose sides are under `gap`, and the nearest point's value elsewhere."""
     result = values[cKDTree(xy).query(places)[1]]
     if len(xy) > 2 and np.linalg.matrix_rank(xy - xy.mean(axis=0), 1e-6 * np.ptp(xy)) == 2:
-        linear = griddata(xy, values, places)
-        result = np.where(np.isnan(linear), result, linear)
+        mesh = Delaunay(xy)
+        corners = xy[mesh.simplices]
+        is_compact = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1) < gap
+        linear = LinearNDInterpolator(mesh, values)(places)
+        result = np.where(with_blank(is_compact, False)[mesh.find_simplex(places)], filled(linear, result), result)
     return result.clip(values.min(), values.max())
 
 
@@ -85,7 +113,7 @@ def _grid(xy: Floats, lines: Shapes, settings: Settings) -> _Grid:
         )
     x = low[0] + (np.arange(columns) + 0.5) * cell
     y = high[1] - (np.arange(rows) + 0.5) * cell
-    return _Grid(low, high, cell, corridor, x, y)
+    return _Grid(low, high, cell, corridor, 2 * max(corridor, spacing), x, y)
 
 
 def _raster(grid: _Grid, xy: Floats, values: Floats, lines: Shapes, progress: Progress) -> Floats:
@@ -96,7 +124,8 @@ def _raster(grid: _Grid, xy: Floats, values: Floats, lines: Shapes, progress: Pr
         raise InputError("No cell lies within the corridor. Raise CORRIDOR_M, or lower CELL_M.")
     progress.advance(0.4)
     raster = np.full(len(places), np.nan)
-    raster[inside] = _interpolated(xy - grid.low, values, places[inside] - grid.low)
+    xy, values = map(np.concatenate, zip((xy, values), _along_pipes(xy, values, lines, grid)))
+    raster[inside] = _interpolated(xy - grid.low, values, places[inside] - grid.low, grid.gap)
     return raster.reshape(len(grid.y), len(grid.x))
 
 
@@ -117,8 +146,8 @@ def surface(
 ) -> Surface:
     """Draw a field of the junctions as a raster and contours, in a corridor around the pipes.
 
-    The surface is linear between the junctions, and takes the nearest one's value beyond them. So it never leaves the
-    range of their values, and says nothing new about the pipes between them.
+    The surface is linear along each pipe and between neighbouring ones, and takes the nearest pipe's value beside a
+    gap. So it never leaves the range of the junctions' values, and says nothing new about the pipes between them.
 
     Parameters
     ----------

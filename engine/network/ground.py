@@ -58,6 +58,15 @@ class Ground:
         return shapely.transform(geometries, lambda xy: xy * self.scale)
 
 
+def nearest_of(network: Network, geometries: Shapes, point: Sequence[float]) -> tuple[int, float]:
+    """The place of the geometry that is nearest to x and y in the pipes' CRS, and its distance in metres."""
+    ground = Ground(network.crs, network.lines)
+    gaps = shapely.distance(ground.stretched(geometries), shapely.Point(np.array(point[:2]) * ground.scale))
+    if np.isnan(gaps).all():
+        raise InputError("Nothing can be chosen by POINT, as the network is not drawn. Give an id.")
+    return int(np.nanargmin(gaps)), float(np.nanmin(gaps))
+
+
 def nearest_junctions(network: Network, wkb: Sequence[bytes | None]) -> tuple[list[str], float]:
     """The ids of the junctions nearest to some geometries in the pipes' CRS, and the largest distance in metres."""
     ground = Ground(network.crs, network.lines)

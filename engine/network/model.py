@@ -210,6 +210,7 @@ class IsolationValves(Columns):
 class CustomerPoints(Columns):
     """Every column is over the points that have a place. Each is served from the pipe `link`, at `node`'s pressure."""
 
+    row: Indices = _column(-1)  # in the layer of customers
     link: Indices = _column(-1)
     node: Indices = _column(-1)
     count: Floats = _column(1.0)
@@ -310,8 +311,8 @@ class Network:
         found = np.flatnonzero((self.nodes.kind == RESERVOIR) | ((self.nodes.kind == TANK) & tanks))
         if not len(found):
             raise InputError(
-                "The network has no source. Add a reservoir (RESERVOIRS)"
-                + (" or a tank (TANKS)." if tanks else ", or turn on TANKS_ARE_SOURCES.")
+                "The network has no source. Give RESERVOIRS"
+                + (" or TANKS." if tanks else ", or turn on TANKS_ARE_SOURCES.")
             )
         return found
 

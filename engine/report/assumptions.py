@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..display import PRESSURE, amount, with_units
+from ..labels import with_labels
 from ..measures.over_time.simulating import SIMULATED
 from ..results import Result
 from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS, Spec
@@ -25,7 +27,15 @@ TITLES = {
     "failure_rates": "Break rates",
     "renewal_plan": "Renewal plan",
     "compare": "Comparison",
+    "shut_off": "Shut-off",
+    "causes": "Why a junction loses water",
 }
+
+
+def told(result: Result, warnings: bool) -> list[str]:
+    """The warnings, or the other notes, for a person to read."""
+    units = result.settings.units
+    return [with_labels(with_units(note.text, units)) for note in result.notes if note.warning == warnings]
 
 
 def premises(result: Result) -> list[str]:
@@ -39,9 +49,13 @@ def premises(result: Result) -> list[str]:
     )
     limit = settings.quality_limit if settings.quality_limit is not None else QUALITY_LIMITS[settings.quality]
     over_time = any(note.text.startswith(SIMULATED) for note in result.notes)
+    off, required, minimum = (
+        amount(pressure, PRESSURE, settings.units, 4)
+        for pressure in (settings.off_pressure, settings.required_pressure, settings.minimum_pressure)
+    )
     sentences = [
         (
-            "repair_h" in used,
+            "pump_availability" in used,
             "Components fail independently. Where the data give no value, a pipe is repaired in "
             f"{settings.repair_h:g} h and a pump is available {settings.pump_availability:.2%} of the time.",
         ),
@@ -58,7 +72,7 @@ def premises(result: Result) -> list[str]:
         ),
         (
             "off_min" in fields and over_time,
-            f"A customer is without water at or under {settings.off_pressure:g} m of pressure. An interruption is "
+            f"A customer is without water at or under {off} of pressure. An interruption is "
             f"long from {settings.long_h:g} h.",
         ),
         (
@@ -66,9 +80,9 @@ def premises(result: Result) -> list[str]:
             f"Probabilities are of no break within {settings.mission_years} years.",
         ),
         (
-            bool(fields & {"nsr", "fdv", "ori"}) or over_time or "tradeoff" in result.tables,
-            f"A junction gets its whole demand at {settings.required_pressure:g} m of pressure and none at "
-            f"{settings.minimum_pressure:g} m, unless it has limits of its own.",
+            bool(fields & {"nsr", "fdv", "ori"}) or over_time or bool({"tradeoff", "shortfall"} & {*result.tables}),
+            f"A junction gets its whole demand at {required} of pressure and none at {minimum}, unless it has limits "
+            "of its own.",
         ),
         (
             "fdv" in fields and not settings.failures,
@@ -91,7 +105,8 @@ def premises(result: Result) -> list[str]:
         ),
         (
             "plan_year" in fields,
-            f"Break rates grow by {settings.ageing:g}% a year, from {settings.new_rate:g} per km for a new pipe. "
+            f"Break rates grow by {settings.ageing:g}% a year, from "
+            f"{amount(settings.new_rate, 'per km', settings.units, 3)} for a new pipe. "
             f"Benefits count for {max(settings.benefit_years, settings.years)} years, discounted at "
             f"{settings.discount:g}%.",
         ),

@@ -10,10 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
+from ..display import shown
 from ..results import Result
+from .maps import plain
 
 Chart = tuple[str, Figure]  # with its caption
-_SERIES = (
+SERIES = (
     ("#0072b2", "-"),
     ("#d55e00", "--"),
     ("#009e73", "-."),
@@ -38,9 +40,9 @@ def _plot(axes: Axes, series: list[tuple[str, pd.Series, pd.Series]], marker: st
     drawn = [(label, x, y) for label, x, y in series if not np.isnan(np.asarray(y, float)).all()]
     handles = [
         axes.plot(np.asarray(x), np.asarray(y), color=colour, linestyle=dash, marker=marker)[0]
-        for (_, x, y), (colour, dash) in zip(drawn, _SERIES)
+        for (_, x, y), (colour, dash) in zip(drawn, SERIES)
     ]
-    labels = [" " + label.replace("$", r"\$") for label, _, _ in drawn]  # an id is neither maths nor hidden
+    labels = [" " + plain(label) for label, _, _ in drawn]  # an id is neither maths nor hidden
     axes.legend(handles, labels, frameon=False)
     return axes.figure
 
@@ -61,7 +63,7 @@ def _tradeoff(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
     hours = table["repair_h"]
     for measures in (("fdv", "fdd"), ("fdq",)):
         axes = _axes("Longest repair time (h)", "Mean over consumers, on a day with a failure")
-        for name, (colour, _) in zip(measures, _SERIES):
+        for name, (colour, _) in zip(measures, SERIES):
             margin = 2 * table[f"{name}_se"]
             axes.fill_between(hours, table[name] - margin, table[name] + margin, color=colour, alpha=0.15, linewidth=0)
         series = [(name.upper(), hours, table[name]) for name in measures]
@@ -88,11 +90,12 @@ def _back_test(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
 
 
 def _spending(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
-    axes = _axes("Spent", "Risk left (m³ undelivered a year)")
+    unit, factor = shown("m³", result.settings.units)
+    axes = _axes("Spent", f"Risk left ({unit} undelivered a year)")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
     axes.locator_params(axis="x", nbins=5)
-    series = [(str(name), own["spent"], own["risk"]) for name, own in table.groupby("strategy", sort=False)]
+    series = [(str(name), own["spent"], own["risk"] * factor) for name, own in table.groupby("strategy", sort=False)]
     yield "Risk against spending, at today's break rates.", _plot(axes, series)
 
 

@@ -16,6 +16,7 @@ _ORDERS = {
     "junctions": (("off_min", "short_m3y"), ("nsr", "fdv"), ("ori",), ("p_supply",), ("fdv",), ("reach",)),
     "pipes": (
         ("plan_job",),
+        ("cause_min",),
         ("risk_m3y", "imp_birn"),
         ("imp_hyd",),
         ("hri_net",),
@@ -42,7 +43,7 @@ def ranked(result: Result, layer: str) -> pd.DataFrame:
     if by[0] == "off_min":  # a junction that is never supplied has no minutes to lose, and stays in the list
         other = next(name for name in ("nsr", "reach", "low_m3y", "off_min") if name in found)
         table = table[table["off_min"].notna() | table[other].notna()]
-    elif by[0] == "plan_job" or layer == "junctions":
+    elif by[0] in ("plan_job", "cause_min") or layer == "junctions":
         table = table[table[by[0]].notna()]
     ascending = [name in (*HIGHER_IS_BETTER, "plan_job") for name in by]
     return table.sort_values(by, ascending=ascending, kind="stable").reset_index(drop=True)

@@ -15,66 +15,97 @@ from ..fields import FIELDS
 from ..network.geometry import coordinates, crs_of, middles, shapes, single_lines
 from ..network.ground import Ground
 from ..results import Result
-from ..scales import NULL_COLOUR, Class, classes
+from ..scales import NULL_COLOUR, PLANT, PLANT_COLOUR, Class, classes, legend_heading
+
+BACKDROP = "#c9ced6"
+_POINTS_A_MM = 2.2
 
 
-def _paths(lines: Shapes) -> list[Floats]:
-    xy, owner = shapely.get_coordinates(lines, return_index=True)
-    return np.split(xy, np.flatnonzero(np.diff(owner)) + 1) if len(xy) else []
+def plain(text: object) -> str:
+    """The user's text, which matplotlib must not take for mathematics."""
+    return str(text).replace("$", r"\$")
 
 
-def _members(field: str, values: Column) -> list[tuple[Class, Mask]]:
+class Sketch:
+    """Draws a result's features on axes, in metres on the ground, and collects the marks for their legend."""
+
+    def __init__(self, result: Result, axes: Axes) -> None:
+        self._result = result
+        self.axes = axes
+        self.crs = crs_of(result.frames["pipes"])
+        self._ground = Ground(self.crs, shapes(result.frames["pipes"], self.crs))
+        self.marks: list[Line2D] = []
+        axes.set_aspect("equal", "datalim")
+        axes.set_axis_off()
+
+    def places(self, frame: pd.DataFrame) -> Shapes:
+        return self._ground.stretched(shapes(frame, self.crs))
+
+    def points(self, frame: pd.DataFrame) -> Floats:
+        return coordinates(middles(self.places(frame)))
+
+    def draw_lines(self, geometries: Shapes, colour: str, width: float, order: int, label: str = "") -> None:
+        xy, owner = shapely.get_coordinates(single_lines(geometries)[0], return_index=True)
+        paths = np.split(xy, np.flatnonzero(np.diff(owner)) + 1) if len(xy) else []
+        self.axes.add_collection(LineCollection(paths, colors=colour, linewidths=width, capstyle="round", zorder=order))
+        if label and paths:
+            self.marks.append(Line2D([], [], color=colour, linewidth=max(width, 1), label=label))
+
+    def draw_points(self, xy: Floats, colour: str, size: float, order: int, label: str, marker: str = "o") -> None:
+        edge = {"linewidths": 0.7, "edgecolors": "white"} if marker != "o" else {"linewidths": 0}
+        self.axes.scatter(*xy.T, s=size**2, c=colour, marker=marker, zorder=order, **edge)
+        if len(xy):
+            mark = Line2D([], [], color=colour, markersize=max(size, 4), marker=marker, linestyle="", label=label)
+            self.marks.append(mark)
+
+    def draw_plant(self, within: Floats | None = None) -> None:
+        """Sources, tanks and pumps. `within` is the left, bottom, right and top of what is shown."""
+        if not {"reservoirs", "tanks", "pumps"} & set(self._result.frames):
+            return
+        equipment = self._result.equipment
+        xy = self.points(equipment)
+        is_shown = True if within is None else ((xy >= within[:2]) & (xy <= within[2:])).all(axis=1)
+        for order, kind in enumerate(("reservoir", "tank", "pump")):
+            mark = PLANT[kind]
+            own = xy[(equipment["kind"] == kind).to_numpy() & is_shown]
+            self.draw_points(own, PLANT_COLOUR, mark.size * _POINTS_A_MM, 70 - order, mark.label, mark.marker)
+
+    def add_legend(self, title: str = "", columns: int = 3) -> None:
+        style = {"frameon": False, "fontsize": 8.5, "title_fontsize": 9.5, "ncol": columns}
+        self.axes.legend(handles=self.marks, loc="upper center", bbox_to_anchor=(0.5, 0), title=title, **style)
+
+
+def _members(field: str, values: Column, units: int) -> list[tuple[Class, Mask]]:
     """Each class from the worst, then NULL, with the features in it."""
     known = ~pd.isna(values)
     members = [
         (kind, np.array([is_known and kind.holds(value) for value, is_known in zip(values, known)]))
-        for kind in classes(field, values[known].tolist())
+        for kind in classes(field, values[known].tolist(), units)
     ]
-    return [*members, (Class(FIELDS[field].null, NULL_COLOUR, -0.2), ~known)]
-
-
-def _draw_points(axes: Axes, xy: Floats, kind: Class, fine: float, order: int) -> Line2D:
-    """Returns the mark for the legend."""
-    size = 4 + 4 * kind.weight
-    axes.scatter(*xy.T, s=(size * fine) ** 2, c=kind.colour, linewidths=0.2, edgecolors="#555555", zorder=order)
-    return Line2D([], [], color=kind.colour, markersize=size, marker="o", linestyle="")
-
-
-def _draw_lines(axes: Axes, lines: Shapes, kind: Class, fine: float, order: int) -> Line2D:
-    """Returns the mark for the legend."""
-    width = 1.1 + 2.2 * kind.weight
-    drawn = LineCollection(_paths(lines), colors=kind.colour, linewidths=width * fine, capstyle="round", zorder=order)
-    axes.add_collection(drawn)
-    return Line2D([], [], color=kind.colour, linewidth=width)
+    return [*members, (Class(FIELDS[field].null, NULL_COLOUR, -0.3), ~known)]
 
 
 def field_map(result: Result, layer: str, field: str) -> Figure | None:
     """A field of the junctions or of the pipes; None if there is nothing to draw."""
     values = result.values[layer][field]
-    crs = crs_of(result.frames["pipes"])
-    pipes = shapes(result.frames["pipes"], crs)
-    ground = Ground(crs, pipes)
-    lines, row = single_lines(ground.stretched(pipes))
-    if not len(lines) or pd.isna(values).all():
-        return None
-    points = coordinates(ground.stretched(middles(shapes(result.frames[layer], crs)))) if layer == "junctions" else None
-    fine = float(np.clip(17 / len(lines) ** 0.5, 0.35, 1.2))  # the more pipes, the finer the symbols
+    units = result.settings.units
     figure = Figure((6.8, 5.6))
-    axes = figure.add_axes((0, 0.17, 1, 0.83))
-    backdrop = NULL_COLOUR if points is None else "#cfcfcf"
-    axes.add_collection(LineCollection(_paths(lines), colors=backdrop, linewidths=0.7 * fine, zorder=1))
-    marks = []
-    for rank, (kind, members) in enumerate(_members(field, values)):
-        if not members.any():
-            continue
+    sketch = Sketch(result, figure.add_axes((0, 0.18, 1, 0.82)))
+    pipes = sketch.places(result.frames["pipes"])
+    if not len(single_lines(pipes)[0]) or pd.isna(values).all():
+        return None
+    fine = float(np.clip(17 / len(pipes) ** 0.5, 0.35, 1.2))  # the more pipes, the finer the symbols
+    points = sketch.points(result.frames[layer]) if layer == "junctions" else None
+    sketch.draw_lines(pipes, BACKDROP, 0.7 * fine, 1)
+    for rank, (kind, members) in enumerate(_members(field, values, units)):
+        label = f"{kind.label}  [{members.sum():,}]"
         if points is None:
-            mark = _draw_lines(axes, lines[members[row]], kind, fine, 50 - rank)
+            sketch.draw_lines(pipes[members], kind.colour, (1.3 + 2.4 * kind.weight) * fine, 50 - rank, label)
         else:
-            mark = _draw_points(axes, points[members], kind, fine, 50 - rank)
-        mark.set_label(f"{kind.label}  [{members.sum():,}]")
-        marks.append(mark)
-    axes.autoscale()
-    axes.set_aspect("equal", "datalim")
-    axes.set_axis_off()
-    axes.legend(handles=marks, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=2, frameon=False, fontsize=8.5)
+            sketch.draw_points(points[members], kind.colour, (4 + 4 * kind.weight) * fine, 50 - rank, label)
+    sketch.draw_plant()
+    if "junction" in result.tables:
+        sketch.draw_points(sketch.points(result.tables["junction"]), "black", 15, 80, "the junction", "*")
+    sketch.axes.autoscale()
+    sketch.add_legend(legend_heading(field, units))
     return figure

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import os
 from html import escape
 from pathlib import Path
@@ -11,17 +12,19 @@ from ..network.epanet.toolkit import library
 from ..results import Result
 from ..version import VERSION
 from .assumptions import TITLES
-from .sections import sections
+from .sections import opening, sections
 
 _CSS = """
 body{font:15px/1.5 system-ui,'Segoe UI',sans-serif;color:#1c2430;max-width:1120px;margin:2rem auto;padding:0 1.2rem}
 h1{font-size:1.9rem;margin:0}
 h2{font-size:1.25rem;margin:2.2rem 0 .6rem;border-bottom:2px solid #0b4f79;padding-bottom:.2rem}
+.opening{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(420px,100%),1fr));gap:1.6rem}
+.lead{font-size:1.45rem;line-height:1.3;font-weight:600;color:#0b4f79}
 .soft{color:#566070}
 .tiles,.figures{display:grid;gap:.8rem}
 .tiles{grid-template-columns:repeat(auto-fit,minmax(160px,1fr))}
 .tiles div{background:#eef4f8;border-radius:6px;padding:.7rem .9rem;font-size:.85rem}
-.tiles b{display:block;font-size:1.55rem;color:#0b4f79}
+.tiles b{display:block;font-size:1.3rem;color:#0b4f79}
 .caveat{display:block;color:#9a4a00}
 .figures{grid-template-columns:repeat(auto-fill,minmax(min(440px,100%),1fr));gap:1.4rem}
 figure{margin:0;break-inside:avoid}
@@ -38,9 +41,10 @@ th,td{padding:.3rem .65rem;border-bottom:1px solid #dde3ea;text-align:left;overf
 
 
 def write_report(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write a result as one HTML page: warnings, figures, maps, ranked lists, assumptions and settings.
+    """Write a result as one HTML page: a summary, warnings, figures, maps, ranked lists, and last the method.
 
-    The page holds its own pictures, loads nothing and runs no script, so it can be mailed or archived alone.
+    The page holds its own pictures, loads nothing and runs no script, so it can be mailed or archived alone. Its units
+    are those of the result's setting `units`.
 
     Parameters
     ----------
@@ -63,11 +67,11 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
     True
     """
     title = TITLES[result.analysis]
-    body = "".join(f"<h2>{heading}</h2>{content}" for heading, content in sections(result) if content)
+    body = opening(result) + "".join(f"<h2>{name}</h2>{content}" for name, content in sections(result) if content)
     counts = ", ".join(
         f"{len(frame):,} {layer.replace('_', ' ').removesuffix('s' * (len(frame) == 1))}"
         for layer, frame in result.frames.items()
-        if len(frame)
+        if len(frame) and layer != "customers"
     )
     page = (
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
@@ -75,8 +79,8 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
         'unsafe-inline'">
         """
         f"<title>{title}: {escape(result.name)}</title><style>{_CSS}</style></head><body><h1>{title}</h1>"
-        f'<p class="soft"><b>{escape(result.name)}</b>: {counts}. Mainstay {VERSION}, EPANET '
-        f"{library().version}.</p>{body}</body></html>"
+        f'<p class="soft"><b>{escape(result.name)}</b>: {counts}. {datetime.date.today().isoformat()}, '
+        f"Mainstay {VERSION}, EPANET {library().version}.</p>{body}</body></html>"
     )
     try:
         Path(path).write_text(page, encoding="utf-8")

@@ -8,6 +8,7 @@ from ..fields import FIELDS
 from ..results import EQUIPMENT, Result
 from .lists import ranked
 from .markup import html_table
+from .summary import leading_pipes
 
 # A result with outages over time has too many fields for a page, so its rankings show these.
 _RANKING_COLUMNS = {
@@ -23,7 +24,13 @@ def ranking(result: Result, layer: str) -> str:
     if "off_min" in result.values.get("junctions", {}):
         context = [name for name in table if name not in FIELDS]
         table = table[[*context, *(name for name in chosen if name in table)]]
-    return html_table(table) if len(table) else ""
+    return html_table(table, result.settings.units) if len(table) else ""
+
+
+def ten_pipes(result: Result) -> str:
+    table = leading_pipes(result)
+    columns = [*(name for name in table if name not in FIELDS), "cause_part", "cust_min", "cust_off", "grace_h"]
+    return html_table(table[columns].dropna(axis="columns", how="all"), result.settings.units) if len(table) else ""
 
 
 def equipment_ranking(result: Result) -> str:
@@ -36,10 +43,14 @@ def equipment_ranking(result: Result) -> str:
         return ""
     table = pd.concat(found)[["id", "kind", "risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h"]]
     table = table[table["lost_m3"] > 0].sort_values(["risk_m3y", "lost_m3"], ascending=False, kind="stable")
-    return html_table(table, 10) if len(table) else ""
+    lead = (
+        "<p>A pump without a p_up fails at a rate from 1988, and a model may draw a whole station as one pump. So "
+        "equipment is counted apart from the pipes.</p>"
+    )
+    return lead + html_table(table, result.settings.units, 10) if len(table) else ""
 
 
 def low_pressure(result: Result) -> str:
     table = result.tables.get("low_pressure", ())
     lead = "<p>These lack pressure with nothing out. That is no failure, and is charged to no pipe.</p>"
-    return lead + html_table(table) if len(table) else ""
+    return lead + html_table(table, result.settings.units) if len(table) else ""

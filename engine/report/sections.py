@@ -8,56 +8,25 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from ..fields import FIELDS, NUMBERS
+from ..display import counted, rounded, shown
+from ..fields import FIELDS
 from ..results import Result
-from .assumptions import premises, settings_used
+from .assumptions import premises, settings_used, told
 from .charts import charts
+from .columns import figure_text
+from .headline import headline, in_units
 from .lists import ranked
 from .maps import field_map
-from .markup import figure_text, html_figure, html_grid, html_list, html_table
-from .rankings import equipment_ranking, low_pressure, ranking
+from .markup import html_figure, html_grid, html_list, html_table
+from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
+from .shut_off import course_chart, shut_off_map
+from .summary import summary
 
-_LEADING = (
-    "MINUTES_LOST",
-    "INTERRUPTIONS",
-    "RISK",
-    "MINUTES_LOST_EQUIPMENT",
-    "FDV",
-    "FDQ",
-    "R_HS",
-    "FDD",
-    "ORI_NET",
-    "ORI_GAP",
-    "HRI_NET",
-    "RISK_BEFORE",
-    "RISK_AFTER",
-    "COST",
-    "BENEFIT",
-    "MEAN_REACH",
-    "CONNECTIVITY",
-    "EXACT",
-    "LOWER",
-    "UPPER",
-    "PROBABILITY",
-    "CAUGHT_10",
-)
-_MAPS = {
-    "junctions": ("off_min", "fdv", "fdq", "nsr", "ori", "hri", "p_supply", "reach"),
-    "pipes": (
-        "plan_year",
-        "risk_m3y",
-        "grace_h",
-        "imp_hyd",
-        "cust_off",
-        "imp_birn",
-        "hri_net",
-        "essential",
-        "cut_order",
-        "break_rate",
-        "role",
-        "shut_lps",
-    ),
-}
+# The maps of each section. Of the fields in a group, the first that the result has is drawn.
+_RISK_MAPS = ("risk_m3y", "grace_h cust_off")
+_SUPPLY_MAPS = ("fdv", "fdq", "nsr", "ori", "hri", "p_supply", "reach")
+_IMPORTANCE_MAPS = ("imp_hyd", "imp_birn")
+_OTHER_MAPS = ("plan_year", "hri_net", "essential", "cut_order", "break_rate", "role", "shut_lps")
 _TABLES = {
     "tradeoff": "What faster repairs would buy",
     "sets": "Minimal cuts and paths",
@@ -66,49 +35,54 @@ _TABLES = {
     "unmatched": "Break records left out",
 }
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
-_VOLUME_EDGES = (1, 10, 100, 1000)
+_VOLUME_EDGES = ((1, 10, 100, 1000), (200, 2000, 20_000, 200_000))  # by UNITS
 _GRID_COLOURS = ("#eaf3f8", "#eaf3f8", "#eaf3f8", "#fdf3d0", "#fdf3d0", "#fdd9a0", "#fbb46a", "#ee8f7d", "#ee8f7d")
 
 
-def _with_caveat(result: Result, name: str) -> str:
-    caveat = result.caveats.get(name)
-    return figure_text(result.numbers[name]) + (f" ({caveat})" if caveat else "")
-
-
 def _headline(result: Result) -> str:
-    numbers = result.numbers
-    tiles = []
-    for name in [name for name in _LEADING if numbers.get(name) is not None][:6]:
-        error = numbers.get("ORI_SE" if name == "ORI_NET" else f"{name}_SE")
-        doubt = f' <span class="soft">(standard error {error:.1g})</span>' if error and error > 1e-9 else ""
-        caveat = f'<i class="caveat">{escape(result.caveats[name])}</i>' if name in result.caveats else ""
-        tiles.append(f"<div><b>{figure_text(numbers[name])}</b>{caveat}{escape(NUMBERS[name])}{doubt}</div>")
-    return html_grid(tiles, "tiles") + _basis(result)
+    tiles = [
+        f'<div><b>{escape(tile.figure)}</b><i class="caveat">{escape(tile.caveat)}</i>{escape(tile.meaning)}</div>'
+        for tile in headline(result.numbers, result.caveats, result.settings.units)
+    ]
+    return html_grid(tiles, "tiles")
 
 
-def _basis(result: Result) -> str:
-    """What the minutes and the risk rest on."""
-    if result.numbers.get("MINUTES_LOST") is None:
+def _map(result: Result, group: str) -> str:
+    for name in group.split():
+        for layer in (layer for layer in ("pipes", "junctions") if name in result.values.get(layer, {})):
+            if figure := field_map(result, layer, name):
+                return html_figure(figure, f". {FIELDS[name].meaning}", FIELDS[name].alias)
+    return ""
+
+
+def _maps(result: Result, groups: tuple[str, ...]) -> str:
+    return html_grid([drawn for group in groups if (drawn := _map(result, group))], "figures")
+
+
+def _shut_off_map(result: Result, close_up: bool) -> str:
+    figure = shut_off_map(result, close_up)
+    return html_figure(figure, "", "The valves to close" if close_up else "All who are affected") if figure else ""
+
+
+def opening(result: Result) -> str:
+    """The first screen: the summary beside its map."""
+    sentences = summary(result, result.settings.units)
+    if not sentences:
         return ""
-    shut = "its whole segment" if "isolation_valves" in result.frames else "only its own pipe"
-    return (
-        f"<p>These rest on the break rates, on a break shutting {shut}, and above all on the repair time: "
-        f"{result.settings.repair_h:g} h where a pipe has none of its own. <b>Set the repair time first.</b> The "
-        "minutes grow in step with it, and faster once a tank runs out. Pumps without a p_up fail at a rate from 1988, "
-        "and a model may draw a whole station as one pump, so equipment is counted apart.</p>"
-    )
+    text = f'<p class="lead">{escape(sentences[0])}</p>' + "".join(f"<p>{escape(text)}</p>" for text in sentences[1:])
+    if count := len(told(result, warnings=True)):
+        text += f'<p class="caveat"><b>Read the {counted(count, "warning")} below before you use these figures.</b></p>'
+    picture = _shut_off_map(result, True) if result.analysis == "shut_off" else _map(result, "off_min cause_part")
+    return html_grid([f"<div>{text}</div>", picture], "opening")
 
 
-def _maps(result: Result) -> str:
-    drawn = []
-    for layer, names in _MAPS.items():
-        for name in [name for name in names if name in result.values.get(layer, {})][:3]:
-            figure = field_map(result, layer, name)
-            field = FIELDS[name]
-            unit = f", {field.unit}" if field.unit else ""
-            if figure:
-                drawn.append(html_figure(figure, f"{unit}. {field.meaning}", field.alias))
-    return html_grid(drawn, "figures")
+def _of_shut_off(result: Result) -> Iterator[tuple[str, str]]:
+    units = result.settings.units
+    chart = course_chart(result, units)
+    figures = [_shut_off_map(result, False), html_figure(chart, "", "Through the repair") if chart else ""]
+    yield "What follows", html_grid(list(filter(None, figures)), "figures")
+    for title, name in (("Valves", "valves_around"), ("Pipes that are off", "pieces"), ("Customers", "affected")):
+        yield title, html_table(result.tables[name], units, 40) if len(result.tables[name]) else ""
 
 
 def _plan_by_year(result: Result) -> str:
@@ -118,19 +92,20 @@ def _plan_by_year(result: Result) -> str:
         "plan_cost": ("plan_cost", "sum"),
         "benefit": ("benefit", "sum"),
     }
-    return html_table(ranked(result, "pipes").groupby("plan_year").agg(**totals).reset_index(), 100)
+    return html_table(ranked(result, "pipes").groupby("plan_year").agg(**totals).reset_index(), most=100)
 
 
-def _risk_grid(exposure: pd.DataFrame) -> str:
+def _risk_grid(exposure: pd.DataFrame, units: int) -> str:
     """Likelihood by consequence, both in real units; each cell gives its pipes and their length."""
     known = exposure.dropna()
-    row = np.digitize(known["break_rate"], _RATE_EDGES)
-    column = np.digitize(known["m3_a_break"], _VOLUME_EDGES)
+    rate, volume, length = (shown(unit, units) for unit in ("per km and year", "m³", "km"))
+    row = np.digitize(known["break_rate"] * rate.factor, _RATE_EDGES)
+    column = np.digitize(known["m3_a_break"] * volume.factor, _VOLUME_EDGES[units])
 
     def spans(edges: tuple[float, ...]) -> list[str]:
         return [
             f"under {edges[0]:g}",
-            *(f"{low:g} to {high:,g}" for low, high in zip(edges, edges[1:])),
+            *(f"{low:,g} to {high:,g}" for low, high in zip(edges, edges[1:])),
             f"{edges[-1]:,g} or more",
         ]
 
@@ -138,7 +113,7 @@ def _risk_grid(exposure: pd.DataFrame) -> str:
         own = known["length_m"][(row == i) & (column == j)]
         return (
             f'<td style="background:{_GRID_COLOURS[i + j]}">'
-            + (f"<b>{len(own):,}</b><br>{own.sum() / 1000:,.1f} km" if len(own) else "")
+            + (f"<b>{len(own):,}</b><br>{rounded(own.sum() / 1000 * length.factor)} {length.unit}" if len(own) else "")
             + "</td>"
         )
 
@@ -146,10 +121,10 @@ def _risk_grid(exposure: pd.DataFrame) -> str:
         f"<tr><th>{label}</th>{''.join(cell(i, j) for j in range(5))}</tr>"
         for i, label in reversed(list(enumerate(spans(_RATE_EDGES))))
     )
-    head = "".join(f"<th>{label}</th>" for label in spans(_VOLUME_EDGES))
+    head = "".join(f"<th>{label}</th>" for label in spans(_VOLUME_EDGES[units]))
     return (
-        '<table class="grid"><tr><th rowspan="2">Breaks per km<br>and year</th><th colspan="5">m³ undelivered by '
-        f"one break</th></tr><tr>{head}</tr>{body}</table>"
+        f'<table class="grid"><tr><th rowspan="2">Breaks<br>{rate.unit}</th><th colspan="5">{volume.unit} undelivered '
+        f"by one break</th></tr><tr>{head}</tr>{body}</table>"
     )
 
 
@@ -175,30 +150,43 @@ def _conditions(table: pd.DataFrame) -> str:
 
 
 def _all_figures(result: Result) -> str:
-    rows = [(NUMBERS[name], _with_caveat(result, name), name) for name in result.numbers]
-    return html_table(pd.DataFrame(rows, columns=["Figure", "Value", "Name"]), 100, raw=True) if rows else ""
+    rows = []
+    for name, metric in result.numbers.items():
+        meaning, value = in_units(name, metric, result.settings.units)
+        rows.append(
+            (meaning, figure_text(value) + (f" ({result.caveats[name]})" if name in result.caveats else ""), name)
+        )
+    return html_table(pd.DataFrame(rows, columns=["Figure", "Value", "Name"]), most=100, raw=True) if rows else ""
+
+
+def _of_network(result: Result) -> Iterator[tuple[str, str]]:
+    tables = result.tables
+    units = result.settings.units
+    is_plan = result.analysis == "renewal_plan"
+    yield "Headline figures", _headline(result)
+    yield "The pipes that cause the most minutes", ten_pipes(result) if "served" in tables else ""
+    yield "Maps", _maps(result, _OTHER_MAPS)
+    yield "Volume, quality and supply", _maps(result, _SUPPLY_MAPS)
+    yield "Importance", _maps(result, _IMPORTANCE_MAPS)
+    yield "Risk", _maps(result, _RISK_MAPS)
+    yield "Charts", html_grid([html_figure(figure, caption) for caption, figure in charts(result)], "figures")
+    yield "The plan by year", _plan_by_year(result) if is_plan else ""
+    yield "The pipes to renew" if is_plan else "The most important pipes", ranking(result, "pipes")
+    yield "Likelihood and consequence", _risk_grid(tables["exposure"], units) if "exposure" in tables else ""
+    yield "The most important equipment", equipment_ranking(result)
+    yield "The weakest junctions", ranking(result, "junctions")
+    yield "Junctions that are short when intact", low_pressure(result)
+    yield "HRI with a component out", _conditions(tables["conditions"]) if "conditions" in tables else ""
+    for name, title in _TABLES.items():
+        yield title, html_table(tables[name], units, 30) if len(tables.get(name, ())) else ""
 
 
 def sections(result: Result) -> Iterator[tuple[str, str]]:
-    """Each heading with its content."""
-    tables = result.tables
-    is_plan = result.analysis == "renewal_plan"
-    warnings = [note.text for note in result.notes if note.warning]
-    remarks = [note.text for note in result.notes if not note.warning]
+    """What follows the opening: each heading with its content."""
+    warnings = told(result, warnings=True)
     settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Parameter"])
-    yield "Read this first", html_list(warnings, "warnings") if warnings else ""
-    yield "Headline figures", _headline(result)
-    yield "Maps", _maps(result)
-    yield "Charts", html_grid([html_figure(figure, caption) for caption, figure in charts(result)], "figures")
-    yield "The plan by year", _plan_by_year(result) if is_plan else ""
-    yield "The weakest junctions", ranking(result, "junctions")
-    yield "Junctions that are short when intact", low_pressure(result)
-    yield "The pipes to renew" if is_plan else "The most important pipes", ranking(result, "pipes")
-    yield "The most important equipment", equipment_ranking(result)
-    yield "Likelihood and consequence", _risk_grid(tables["exposure"]) if "exposure" in tables else ""
-    yield "HRI with a component out", _conditions(tables["conditions"]) if "conditions" in tables else ""
-    for name, title in _TABLES.items():
-        yield title, html_table(tables[name], 30) if len(tables.get(name, ())) else ""
-    yield "All figures", _all_figures(result)
-    yield "Assumptions", html_list([*premises(result), *remarks])
-    yield "Settings to repeat this run", html_table(settings, 100, raw=True)
+    yield "Warnings", html_list(warnings, "warnings") if warnings else ""
+    yield from _of_shut_off(result) if result.analysis == "shut_off" else _of_network(result)
+    yield "Method and assumptions", html_list([*premises(result), *told(result, warnings=False)])
+    yield "All figures, unrounded", _all_figures(result)
+    yield "Settings to repeat this run", html_table(settings, most=100, raw=True)

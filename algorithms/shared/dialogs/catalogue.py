@@ -74,6 +74,7 @@ SINKS = {
         "One line feature for each segment, with its valves and the demand that it cuts off (l/s).",
         LINES,
     ),
+    "customers": ("Customer results", "The customer points, with their own attributes and the result fields.", SHAPES),
     "problems": ("Problems", "One point for each problem, with a sentence that says what is wrong.", POINTS),
     "sets": (
         "Minimal cuts and paths",

@@ -20,6 +20,7 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterMatrix,
+    QgsProcessingParameterPoint,
 )
 
 from ....engine.fields import NUMBERS
@@ -103,8 +104,10 @@ class Dialog:
             createByDefault=by_default,
         )
 
-    def sink(self, name: str, by_default: bool = True) -> None:
-        label, text, geometry = SINKS[name]
+    def sink(self, name: str, by_default: bool = True, words: tuple[str, str] | None = None) -> None:
+        """`words` are a label and a help, in place of the usual ones."""
+        label, text = words or SINKS[name][:2]
+        geometry = SINKS[name][2]
         self.add(
             QgsProcessingParameterFeatureSink,
             f"OUTPUT_{name.upper()}",
@@ -134,6 +137,9 @@ class Dialog:
     def network(self) -> None:
         self.inp(optional=True)
         self.layers()
+
+    def point(self, label: str, text: str) -> None:
+        self.add(QgsProcessingParameterPoint, "POINT", label, text, optional=True)
 
     def customers(self) -> None:
         text = (
@@ -167,6 +173,10 @@ class Dialog:
             )
         for name in (*sinks, *tables):
             self.sink(name, name not in _ON_REQUEST)
+        self.report(numbers)
+
+    def report(self, numbers: Sequence[str]) -> None:
+        self.settings(("units",), advanced=False)
         self.file_out(
             "REPORT",
             "Report",

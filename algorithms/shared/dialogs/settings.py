@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from ....engine.errors import InputError
+from ....engine.labels import SETTING_LABELS
 from ....engine.settings import DEFAULTS, OF_THE_PAPER, SPECS, Failures, Settings, SettingValue, Spec
 from ..compat import tr
 
@@ -46,6 +47,11 @@ def parameter_for(spec: Spec, default: SettingValue) -> tuple[type[QgsProcessing
     }
 
 
+def labels_of(algorithm: QgsProcessingAlgorithm) -> dict[str, str]:
+    """By id, as its dialog shows them."""
+    return {**SETTING_LABELS, **{each.name(): each.description() for each in algorithm.parameterDefinitions()}}
+
+
 def read_settings(
     algorithm: QgsProcessingAlgorithm, parameters: Mapping[str, Any], context: QgsProcessingContext
 ) -> Settings:
@@ -57,7 +63,7 @@ def read_settings(
         text = algorithm.parameterAsString(parameters, name.upper(), context).strip()
         if spec.kind == "flag":
             if text.lower() not in ("", "true", "false", "1", "0", "yes", "no"):
-                raise InputError(f"{name.upper()} ({spec.label}) is '{text}'. Set it to true or false.")
+                raise InputError(f"{name.upper()} is '{text}'. Set it to true or false.")
             values[name] = text.lower() in ("true", "1", "yes") if text else DEFAULTS[name]
         elif spec.kind in ("text", "folder"):
             listed = parameters.get(name.upper())

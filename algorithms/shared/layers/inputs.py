@@ -53,12 +53,11 @@ class Inputs:
     def _check_choice(self, path: str, layers: list[str]) -> None:
         if path and set(layers) - {"isolation_valves"}:
             raise InputError(
-                "Give either an EPANET file (INP) or layers, not both. Only ISOLATION_VALVES and CUSTOMERS can be "
-                "added to a file."
+                "Give either INP or layers, not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file."
             )
         if not path and "pipes" not in layers:
-            other_way = " or an EPANET file (INP)" if self._arguments.offers("INP") else ""
-            raise InputError(f"There is no network. Give a layer of pipes (PIPES){other_way}.")
+            other_way = " or INP" if self._arguments.offers("INP") else ""
+            raise InputError(f"There is no network. Give PIPES{other_way}.")
 
     def _read_operations_beside(self, layers: list[str]) -> None:
         sources = {layer: self._prepared.sources[layer.upper()] for layer in layers}

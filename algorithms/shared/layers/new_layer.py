@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -97,6 +97,10 @@ class NewLayer:
             source.wkb_type,
             source.crs,
         )
+
+    def only(self, rows: Sequence[int]) -> NewLayer:
+        columns = [[column[row] for row in rows] for column in self.columns]
+        return replace(self, columns=columns, geometries=[self.geometries[row] for row in rows])
 
     def schema(self) -> QgsFields:
         """A GeoPackage takes a field "fid" for its key, so one that cannot be a key is kept under another name."""

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingUtils
 
 from ....engine.arrays import Column
 from ....engine.fields import FIELDS
 from ....engine.progress import Note
-from ....engine.report.assumptions import premises
+from ....engine.report.assumptions import premises, told
 from ....engine.report.lists import ranked, write_csv
+from ....engine.report.summary import summary
 from ....engine.results import Result
 from ..compat import mend_results_viewer
 from ..crs import crs_text
@@ -22,6 +25,7 @@ from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS, SINKS
 from ..main_thread import on_main_thread
 from ..maps.rasters import dress_raster, write_raster
+from ..maps.runs import NETWORK_RUN, Run, new_run
 from ..maps.styling import Look
 from ..storage.places import make_folder
 from ..work import Work
@@ -35,14 +39,14 @@ from .tables import Tables
 if TYPE_CHECKING:
     from ....engine.measures.surfaces import Surface
 
-_SINK_LAYERS = {"junctions": "junctions", "pipes": "pipes", "valves": "isolation_valves"}
+_SINK_LAYERS = {"junctions": "junctions", "pipes": "pipes", "valves": "isolation_valves", "customers": "customers"}
 
 
 class Outputs:
     """An optional output is written only if the user has asked for it."""
 
     def __init__(
-        self, arguments: Arguments, prepared: Preparation, inputs: Inputs, work: Work, fields: Sequence[str]
+        self, arguments: Arguments, prepared: Preparation, inputs: Inputs, work: Work, fields: Sequence[str], units: int
     ) -> None:
         """`fields` are the algorithm's result fields, in the order of their maps."""
         self._arguments = arguments
@@ -51,6 +55,7 @@ class Outputs:
         self._inputs = inputs
         self._work = work
         self._fields = fields
+        self._units = units
         self._tables = Tables(arguments, prepared.destinations, work)
         self._changes: list[write_back.Change] = []
         self.results: dict[str, Any] = {}  # what Processing returns
@@ -62,8 +67,11 @@ class Outputs:
     def table_sink(self, name: str, frame: pd.DataFrame) -> None:
         self._sink(f"OUTPUT_{name.upper()}", partial(NewLayer.of_frame, name, frame, self._inputs.crs), Look(name))
 
-    def feature_sink(self, parameter: str, source: Features, results: Mapping[str, Column], maps: list[str]) -> None:
-        self._sink(parameter, partial(NewLayer.of_features, source, results), Look("", maps))
+    def feature_sink(
+        self, parameter: str, source: Features, results: Mapping[str, Column], maps: list[str], result: Result
+    ) -> None:
+        look = Look("features", maps, units=self._units, run=self._run(result))
+        self._sink(parameter, partial(NewLayer.of_features, source, results), look)
 
     def path(self, parameter: str) -> Path:
         """Of a file that the algorithm writes by itself."""
@@ -81,7 +89,7 @@ class Outputs:
             write_raster(path, surface, crs_text(self._inputs.crs))
             self._arguments.load_afterwards(parameter, path)
             self._work.afterwards(
-                lambda context: dress_raster(QgsProcessingUtils.mapLayerFromString(path, context), surface)
+                lambda context: dress_raster(QgsProcessingUtils.mapLayerFromString(path, context), surface, self._units)
             )
 
     def geopackage(self, frames: Mapping[str, pd.DataFrame], crs: QgsCoordinateReferenceSystem) -> None:
@@ -89,10 +97,12 @@ class Outputs:
         blank = pd.DataFrame({"id": pd.Series(dtype=object), "geometry": pd.Series(dtype=object)})
         every = {**dict.fromkeys(NETWORK_LAYERS, blank), **frames}
         path = self.path("OUTPUT")
+        named = Path(self._arguments.file("INP") or path).stem
+        run = new_run(NETWORK_RUN, named if named != "OUTPUT" else self._arguments.algorithm.displayName())
         for name, frame in every.items():
             layer = self._work.run(partial(NewLayer.of_frame, name, frame, crs))
             filled = [column for column in frame if column in FIELDS and frame[column].notna().any()]
-            self.results[name.upper()] = self._tables.of_network(path, name, layer, filled)
+            self.results[name.upper()] = self._tables.of_network(path, name, layer, filled, run)
 
     def _result_layer(self, result: Result, name: str) -> NewLayer:
         layer = _SINK_LAYERS.get(name, "")
@@ -108,14 +118,32 @@ class Outputs:
         frame = result.equipment if name == "equipment" else result.tables[name]
         return NewLayer.of_frame(name, frame, self._inputs.crs)
 
-    def deliver(self, result: Result) -> None:
-        """Every sink and file, and the numbers. The write-back follows at the close."""
-        warnings = [note.text for note in result.notes if note.warning]
-        about = "\n".join([result.name, *premises(result), *warnings])
+    def _touched_layer(self, result: Result, name: str, table: str) -> NewLayer:
+        if table:
+            return NewLayer.of_frame(name, result.tables[table], self._inputs.crs)
+        columns = list(result.values[_SINK_LAYERS[name]].values())
+        return self._result_layer(result, name).only(np.flatnonzero(pd.notna(columns[0])).tolist())
+
+    def _run(self, result: Result) -> Run:
+        title = f"{self._arguments.algorithm.displayName()}: {result.name}"
+        report = self._wanted["REPORT"].text if "REPORT" in self._wanted else ""
+        return self._work.run(partial(_run_of, result, title, report, crs_text(self._inputs.crs) or ""))
+
+    def deliver(self, result: Result, touched: Mapping[str, str] | None = None) -> Result:
+        """Every sink and file, and the numbers. The write-back follows at the close.
+
+        The sinks in `touched` get only the features that have a result, or else the table that is named there.
+        Returns the result with its notes as the log has them.
+        """
+        result = replace(result, notes=self._work.labelled(result.notes))
+        run = self._run(result)
+        about = "\n".join([result.name, *premises(result), *run.warnings])
         for name in SINKS:
             if name in (*_SINK_LAYERS, "equipment", *result.tables):
                 make = partial(self._result_layer, result, name)
-                self._sink(f"OUTPUT_{name.upper()}", make, Look(name, self._fields, about))
+                if touched and name in touched:
+                    make = partial(self._touched_layer, result, name, touched[name])
+                self._sink(f"OUTPUT_{name.upper()}", make, Look(name, self._fields, about, self._units, run))
         self.file("REPORT", partial(_write_report, result))
         if "REPORT" in self.results:
             mend_results_viewer()
@@ -127,7 +155,9 @@ class Outputs:
         for kind, fields in result.values.items() if self._arguments.flag("WRITE_BACK") else ():
             features = self._inputs.layers[kind].features if kind in self._inputs.layers else []
             if fields and features:
-                self._changes.append(write_back.Change(kind, self._prepared.layers[kind.upper()], features, fields))
+                target = self._prepared.layers[kind.upper()]
+                self._changes.append(write_back.Change(kind, target, features, fields, self._units))
+        return result
 
     def close(self) -> None:
         """The GeoPackages, and last the write-back."""
@@ -149,6 +179,23 @@ class Outputs:
 
         # QGIS only logs an error that is raised afterwards. Done now, a failed write fails the run.
         self._work.tell(on_main_thread(apply, touched, unanswered=put_off))
+
+
+def _run_of(result: Result, title: str, report: str, crs: str) -> Run:
+    plant = []
+    if {"reservoirs", "tanks", "pumps"} & set(result.frames):
+        equipment = result.equipment.dropna(subset=["geometry"])
+        plant = [(kind, at.x, at.y) for kind, at in zip(equipment["kind"], equipment.geometry) if kind != "valve"]
+    return replace(
+        new_run(result.analysis, title),
+        numbers=dict(result.numbers),
+        caveats=dict(result.caveats),
+        summary=summary(result, result.settings.units),
+        warnings=told(result, warnings=True),
+        report=report,
+        plant=plant,
+        plant_crs=crs,
+    )
 
 
 def _write_report(result: Result, path: Path) -> None:

@@ -58,7 +58,9 @@ def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None
 
 def _foreseen(sources: Mapping[str, Source], fields: Sequence[str]) -> dict[str, list[str]]:
     """By layer of the network, the result fields that it may get."""
-    given = [kind for kind in NETWORK_LAYERS if kind.upper() in sources and sources[kind.upper()].count != 0]
+    given = [
+        kind for kind in (*NETWORK_LAYERS, "customers") if kind.upper() in sources and sources[kind.upper()].count != 0
+    ]
     return {kind: names for kind in given if (names := signatures.going_on(kind, fields))}
 
 

@@ -72,7 +72,7 @@ def show(written: Written, context: QgsProcessingContext) -> None:
     styling.store(layer)
     if written.place and not written.place.file:
         _load_as_dressed(written.source, None if in_project else layer, context)
-    if written.place and written.place.is_geopackage and written.look.about:
+    if written.place and written.place.is_geopackage and written.look.run:
         # QGIS stores metadata only through a source that names the table.
         named = QgsVectorLayer(f"{written.place.file}|layername={written.place.table}", "", "ogr")
         named.setMetadata(layer.metadata())

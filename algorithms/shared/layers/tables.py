@@ -11,6 +11,7 @@ from qgis.core import QgsDataSourceUri, QgsFeatureSink, QgsProcessingContext, Qg
 
 from ....engine.errors import InputError
 from ..dialogs.arguments import Arguments
+from ..maps.runs import Run
 from ..maps.styling import Look
 from ..storage import databases
 from ..storage.containers import NETWORK, record_tables
@@ -85,13 +86,13 @@ class Tables:
         self._work.afterwards(partial(show, Written(source, place, layer.crs.isValid(), look)))
         return source
 
-    def of_network(self, path: Path, name: str, layer: NewLayer, result_fields: Sequence[str]) -> str:
+    def of_network(self, path: Path, name: str, layer: NewLayer, result_fields: Sequence[str], run: Run) -> str:
         """Returns its source. A layer with features is loaded into the project."""
         source = f"{path}|layername={name}"
         self._network = path.resolve()
         self._waiting.setdefault(self._network, {})[name] = (layer, Record(NETWORK, frozenset(result_fields)))
         is_drawn = bool(layer.geometries) and name != "operations"
-        written = Written(source, Place(path, name), layer.crs.isValid(), Look(name))
+        written = Written(source, Place(path, name), layer.crs.isValid(), Look(name, run=run))
         self._work.afterwards(partial(show if is_drawn else renew_open, written))
         if is_drawn:
             self._work.afterwards(partial(_load, source, name))

@@ -36,6 +36,7 @@ class Change(NamedTuple):
     layer: QgsVectorLayer
     features: Sequence[QgsFeature]  # as they were read
     values: Mapping[str, Column]  # by field, each over those features
+    units: int = 0  # of its maps
 
     @property
     def feature_ids(self) -> list[int]:
@@ -161,7 +162,7 @@ def _write(changes: Sequence[Change]) -> None:
 def _finish(change: Change, ours: set[str]) -> Note:
     layer = change.layer
     said = f"Wrote {', '.join(change.values)} into the layer '{layer.name()}'."
-    styling.add_maps(layer, list(change.values))
+    styling.add_maps(layer, list(change.values), change.units)
     layer.triggerRepaint()
     if layer.isEditable():  # no record, as the edit may be undone: the fields are known as a set
         return Note(f"{said} It is being edited, so they are an unsaved edit: save the layer to keep them.", False)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from qgis.core import (
     QgsLayoutItem,
@@ -11,6 +11,7 @@ from qgis.core import (
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
     QgsLayoutItemPage,
+    QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
     QgsLayoutPoint,
     QgsLayoutSize,
@@ -21,54 +22,21 @@ from qgis.core import (
     QgsScaleBarSettings,
     QgsTextFormat,
     QgsUnitTypes,
-    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QColor, QFont
 
-from ....engine.errors import InputError
 from ....engine.fields import FIELDS
+from ....engine.settings import Units
 from ....engine.version import VERSION
-from ..compat import tr
+from ..compat import RESOURCES, tr
 from ..crs import known
-from . import styling
+from .pages import Page
 
 # In mm. A box is its left, top, width and height.
 _MAP = (12, 32, 296, 253)
 _SIDE = 316
 _SIDE_WIDTH = 94
-_MOST_CHARACTERS = 2300
-
-
-class Page(NamedTuple):
-    field: str
-    layer: QgsVectorLayer
-    beneath: list[QgsVectorLayer]
-    about: list[str]  # the network's name, then the assumptions
-
-
-def pages_of(
-    wanted: Sequence[tuple[QgsVectorLayer | None, Sequence[Sequence[str]]]], pipes: QgsVectorLayer | None
-) -> list[Page]:
-    """A page, with a styled copy of its layer, for the first field of each group that the layer has values in."""
-    pages = []
-    beneath = [] if pipes is None else [pipes.clone()]
-    for backdrop in beneath:
-        styling.dress_input(backdrop, "backdrop")
-    for layer, groups in wanted:
-        if layer is None:
-            continue
-        for group in groups:
-            field = next((name for name in group if styling.values_of(layer, name)), None)
-            if field:
-                copy = layer.clone()
-                copy.setRenderer(styling.renderer(copy, field, styling.values_of(copy, field)))
-                pages.append(Page(field, copy, beneath, layer.metadata().abstract().splitlines() or [layer.name()]))
-    if not pages:
-        raise InputError(
-            "The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a "
-            "renewal plan."
-        )
-    return pages
+_MOST_CHARACTERS = 2000
 
 
 def _format(size: float, bold: bool = False, colour: str = "#1c2430") -> QgsTextFormat:
@@ -104,7 +72,8 @@ def _legend(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap, sheet: P
     legend.setAutoUpdateModel(False)
     group = legend.model().rootGroup()
     group.removeAllChildren()
-    QgsLegendRenderer.setNodeLegendStyle(group.addLayer(sheet.layer), QgsLegendStyle.Style.Hidden)
+    for layer in (sheet.layer, *sheet.above):
+        QgsLegendRenderer.setNodeLegendStyle(group.addLayer(layer), QgsLegendStyle.Style.Hidden)
     legend.setTitle(tr("Legend"))
     for part, style in (
         (QgsLegendStyle.Style.Title, _format(12, True)),
@@ -117,16 +86,26 @@ def _legend(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap, sheet: P
     _place(layout, legend, page, (_SIDE - 2, 30, _SIDE_WIDTH, 70))
 
 
-def _scale_bar(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap) -> None:
+def _north_arrow(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap) -> None:
+    arrow = QgsLayoutItemPicture(layout)
+    arrow.setPicturePath(str(RESOURCES / "icons" / "north.svg"))
+    _place(layout, arrow, page, (_MAP[0] + _MAP[2] - 16, _MAP[1] + 4, 12, 16))
+    arrow.setLinkedMap(frame)
+    arrow.setNorthMode(QgsLayoutItemPicture.NorthMode.TrueNorth)
+
+
+def _scale_and_north(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap, units: int) -> None:
     box = (_SIDE, 268, _SIDE_WIDTH, 14)
     if not known(frame.crs()).isValid():
         _label(layout, page, tr("Not to scale: the layers have no CRS."), box, _format(9))
         return
+    _north_arrow(layout, page, frame)
     bar = QgsLayoutItemScaleBar(layout)
     bar.setStyle("Single Box")
     bar.setLinkedMap(frame)
-    bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceMeters)
-    bar.setUnitLabel("m")
+    in_feet = units == Units.US_CUSTOMARY
+    bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceFeet if in_feet else QgsUnitTypes.DistanceUnit.DistanceMeters)
+    bar.setUnitLabel("ft" if in_feet else "m")
     bar.setTextFormat(_format(8))
     bar.setNumberOfSegments(2)
     bar.setNumberOfSegmentsLeft(0)
@@ -141,7 +120,7 @@ def _scale_bar(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap) -> No
 def _map(layout: QgsPrintLayout, page: int, sheet: Page) -> QgsLayoutItemMap:
     frame = QgsLayoutItemMap(layout)
     _place(layout, frame, page, _MAP)
-    frame.setLayers([sheet.layer, *sheet.beneath])
+    frame.setLayers(sheet.layers)
     frame.setKeepLayerSet(True)
     frame.setFrameEnabled(True)
     frame.setFrameStrokeColor(QColor("#b5bcc6"))
@@ -156,11 +135,11 @@ def _map(layout: QgsPrintLayout, page: int, sheet: Page) -> QgsLayoutItemMap:
 def _assumptions(layout: QgsPrintLayout, page: int, sheet: Page) -> None:
     text = "\n\n".join(sheet.about[1:]) or tr("The layer carries none. See the report of the run that made it.")
     shown = text if len(text) < _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + tr("… The report has the rest.")
-    _label(layout, page, tr("Assumptions and warnings"), (_SIDE, 108, _SIDE_WIDTH, 7), _format(12, True))
-    _label(layout, page, shown, (_SIDE, 116, _SIDE_WIDTH, 150), _format(9 if len(text) < 1400 else 7))
+    _label(layout, page, tr("Assumptions and warnings"), (_SIDE, 124, _SIDE_WIDTH, 7), _format(12, True))
+    _label(layout, page, shown, (_SIDE, 132, _SIDE_WIDTH, 134), _format(9 if len(text) < 1100 else 7))
 
 
-def lay_out(project: QgsProject, pages: Sequence[Page], title: str) -> QgsPrintLayout:
+def lay_out(project: QgsProject, pages: Sequence[Page], title: str, units: int) -> QgsPrintLayout:
     layout = QgsPrintLayout(project)
     for number, sheet in enumerate(pages):
         paper = QgsLayoutItemPage(layout)
@@ -173,7 +152,7 @@ def lay_out(project: QgsProject, pages: Sequence[Page], title: str) -> QgsPrintL
         _label(layout, number, title or sheet.about[0], (_SIDE, 11, _SIDE_WIDTH, 18), _format(13, True))
         _legend(layout, number, frame, sheet)
         _assumptions(layout, number, sheet)
-        _scale_bar(layout, number, frame)
-        footer = f"Mainstay {VERSION} · {number + 1} / {len(pages)}"
+        _scale_and_north(layout, number, frame, units)
+        footer = f"{datetime.date.today().isoformat()} · Mainstay {VERSION} · {number + 1} / {len(pages)}"
         _label(layout, number, footer, (12, 287, 200, 5), _format(8, colour="#566070"))
     return layout

@@ -21,6 +21,7 @@ from qgis.PyQt.QtGui import QColor
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ....engine.scales import Class, classes
+from .styling import RESULT
 
 if TYPE_CHECKING:
     from ....engine.measures.surfaces import Surface
@@ -54,15 +55,17 @@ def _ramp_item(kind: Class) -> QgsColorRampShader.ColorRampItem:
     return QgsColorRampShader.ColorRampItem(highest, QColor(kind.colour), kind.label)
 
 
-def dress_raster(layer: QgsMapLayer | None, surface: Surface) -> None:
+def dress_raster(layer: QgsMapLayer | None, surface: Surface, units: int) -> None:
     if not isinstance(layer, QgsRasterLayer):
         return
+    layer.setCustomProperty(RESULT, True)
     layer.reload()  # it may have been open on the earlier surface
     if surface.field not in FIELDS or not FIELDS[surface.field].scale:
         return
     known = surface.values[~np.isnan(surface.values)]
     kinds = sorted(
-        (kind for kind in classes(surface.field, known.tolist()) if kind.equal is None), key=lambda kind: kind.high
+        (kind for kind in classes(surface.field, known.tolist(), units) if kind.equal is None),
+        key=lambda kind: kind.high,
     )
     ramp = QgsColorRampShader(known.min(), known.max())
     shader = QgsRasterShader(known.min(), known.max())

@@ -9,41 +9,23 @@ from typing import Any, NamedTuple
 from qgis.core import (
     QgsAction,
     QgsExpression,
-    QgsLineSymbol,
     QgsMapLayerStyle,
-    QgsMarkerSymbol,
     QgsRenderContext,
     QgsRuleBasedRenderer,
-    QgsSingleSymbolRenderer,
-    QgsSymbol,
     QgsVectorLayer,
-    QgsWkbTypes,
 )
-from qgis.PyQt.QtGui import QColor
 
+from ....engine.display import short_name
 from ....engine.fields import FIELDS
-from ....engine.scales import NULL_COLOUR, Class, classes
+from ....engine.scales import NULL_COLOUR, Class, classes, legend_heading
 from .. import selecting
 from ..compat import plain, tr
+from . import runs
+from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
 _NEVER = "FALSE"  # the filter of the legend's heading
 _OURS = "Mainstay"  # the description of the styles that we store
-_SHORT_NAMES = {"fdv": "FDV", "fdd": "FDD", "fdq": "FDQ", "nsr": "NSR", "hpi": "HPI", "hri": "HRI", "ori": "ORI"}
-# layer: (colour, size in mm, marker)
-_INPUTS = {
-    "pipes": ("#4a7fa8", 0.4, ""),
-    "pumps": ("#d55e00", 1.2, ""),
-    "valves": ("#009e73", 1.2, ""),
-    "junctions": ("#4a7fa8", 1.1, "circle"),
-    "reservoirs": ("#0b4f79", 4.2, "triangle"),
-    "tanks": ("#0b4f79", 3.4, "square"),
-    "isolation_valves": ("#555555", 1.0, "diamond"),
-    "breaks": ("#cf4446", 1.3, "circle"),
-    "sets": ("#cf4446", 0.5, ""),
-    "backdrop": ("#aab2bd", 0.3, ""),
-    "contours": ("#333333", 0.2, ""),
-}
 _SELECT = f"from {selecting.__name__} import select_pipes\nselect_pipes('[% @layer_id %]', [% $id %])"
 
 
@@ -53,30 +35,12 @@ class Look(NamedTuple):
     name: str  # of the layer or the sink
     fields: Sequence[str] | None = None  # the results, in the order of their maps; None for a plain layer
     about: str = ""  # goes into the layer's metadata, from where the map sheets print it
+    units: int = 0
+    run: runs.Run | None = None
 
 
 def style_name(field: str) -> str:
-    return _SHORT_NAMES.get(field) or tr(FIELDS[field].alias)
-
-
-def _symbol(layer: QgsVectorLayer, colour: str, size: float, marker: str = "circle") -> QgsSymbol:
-    if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
-        return QgsLineSymbol.createSimple(
-            {"color": colour, "width": f"{size:.2f}", "capstyle": "round", "joinstyle": "round"}
-        )
-    if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
-        return QgsMarkerSymbol.createSimple(
-            {
-                "name": marker,
-                "color": colour,
-                "size": f"{size:.2f}",
-                "outline_color": "70,70,70,160",
-                "outline_width": "0.08",
-            }
-        )
-    symbol = QgsSymbol.defaultSymbol(layer.geometryType())
-    symbol.setColor(QColor(colour))
-    return symbol
+    return tr(short_name(field))
 
 
 def _filter(field: str, kind: Class) -> str:
@@ -96,20 +60,18 @@ def values_of(layer: QgsVectorLayer, field: str) -> list[Any]:
     return [value for value in (plain(feature[place]) for feature in layer.getFeatures()) if value is not None]
 
 
-def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str = "circle") -> QgsRuleBasedRenderer:
+def renderer(
+    layer: QgsVectorLayer, field: str, values: list[Any], units: int, symbols: Symbols
+) -> QgsRuleBasedRenderer:
     root = QgsRuleBasedRenderer.Rule(None)
-    kinds = classes(field, values)
-    spacing = 26 / max(layer.featureCount(), 1) ** 0.5  # the more features, the finer the symbols
-    fine = min(max(spacing, 0.5), 1.15) * (1.3 if marker != "circle" else 1)
-    smallest, growth = (0.3, 0.85) if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry else (1.6, 1.7)
+    kinds = classes(field, values, units)
     rules = [(kind.label, _filter(field, kind), kind.colour, kind.weight) for kind in kinds]
-    rules.append((tr(FIELDS[field].null), f"{QgsExpression.quotedColumnRef(field)} IS NULL", NULL_COLOUR, -0.1))
-    unit = FIELDS[field].unit
-    title = style_name(field) + (f" ({unit})" if FIELDS[field].scale == "amount" else "")
+    rules.append((tr(FIELDS[field].null), f"{QgsExpression.quotedColumnRef(field)} IS NULL", NULL_COLOUR, -0.3))
+    title = legend_heading(field, units)
     # The legend's heading. As the parent of the classes, it would come up folded and hide them.
     root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, _NEVER, title))
     for order, (label, expression, colour, weight) in enumerate(rules):
-        symbol = _symbol(layer, colour, (smallest + growth * weight) * fine, marker)
+        symbol = symbols.of_class(colour, weight)
         symbol.symbolLayer(0).setRenderingPass(len(rules) - order)
         root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
     made = QgsRuleBasedRenderer(root)
@@ -117,7 +79,7 @@ def renderer(layer: QgsVectorLayer, field: str, values: list[Any], marker: str =
     return made
 
 
-def add_maps(layer: QgsVectorLayer, fields: Sequence[str], marker: str = "circle") -> list[str]:
+def add_maps(layer: QgsVectorLayer, fields: Sequence[str], units: int = 0) -> list[str]:
     """Aliases, and a named style for each of `fields` that has a scale and values.
 
     The layer goes on looking as it did.
@@ -135,7 +97,7 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], marker: str = "circle
         name = style_name(field)
         if not values:
             continue
-        layer.setRenderer(renderer(layer, field, values, marker))
+        layer.setRenderer(renderer(layer, field, values, units, symbols))
         if name == manager.currentStyle():
             own = layer.renderer().clone()
         else:
@@ -148,12 +110,22 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], marker: str = "circle
     return added
 
 
-def _add_results(layer: QgsVectorLayer, look: Look) -> list[str]:
+def show_plainly(layer: QgsVectorLayer, name: str) -> None:
+    """A result layer beneath another's map, in a style of its own: as "backdrop", or as "equipment"."""
+    style = tr("Plain") if name == "backdrop" else tr("Equipment")
+    layer.styleManager().addStyleFromLayer(style)
+    layer.styleManager().setCurrentStyle(style)
+    dress_input(layer, name)
+
+
+def _describe(layer: QgsVectorLayer, look: Look) -> None:
     metadata = layer.metadata()
-    metadata.setAbstract(look.about)
+    if look.fields is not None:
+        metadata.setAbstract(look.about)
+        layer.setCustomProperty(RESULT, True)
+    if look.run:
+        runs.record(metadata, runs.Part(look.run, look.name, list(look.fields or ())))
     layer.setMetadata(metadata)
-    layer.setCustomProperty(RESULT, True)
-    return add_maps(layer, look.fields or (), "diamond" if look.name == "equipment" else "circle")
 
 
 def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
@@ -171,20 +143,21 @@ def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
         layer.actions().addAction(action)
     manager = layer.styleManager()
     plain_style = layer.styleManager().currentStyle()
-    added = _add_results(layer, look)
+    added = add_maps(layer, look.fields or (), look.units)
     if added:
         manager.setCurrentStyle(added[0])
         if plain_style not in added:
             manager.removeStyle(plain_style)
-    elif look.name in _INPUTS and layer.isSpatial():
+    elif look.name in (*INPUTS, "equipment") and layer.isSpatial():
         dress_input(layer, look.name)
 
 
 def dress_input(layer: QgsVectorLayer, name: str) -> None:
-    layer.setRenderer(QgsSingleSymbolRenderer(_symbol(layer, *_INPUTS[name])))
+    layer.setRenderer(plant_renderer() if name == "equipment" else input_renderer(layer, name))
 
 
 def dress(layer: QgsVectorLayer, look: Look) -> None:
+    _describe(layer, look)
     if look.fields is None:
         dress_input(layer, look.name)
     else:
@@ -193,7 +166,8 @@ def dress(layer: QgsVectorLayer, look: Look) -> None:
 
 def renew(layer: QgsVectorLayer, look: Look) -> None:
     """For a layer whose table was written anew. Our maps get new classes; the user's own stays if it can be drawn."""
-    added = [] if look.fields is None else _add_results(layer, look)
+    _describe(layer, look)
+    added = add_maps(layer, look.fields, look.units) if look.fields else []
     if not added:
         return
     shown = layer.renderer()

@@ -37,6 +37,10 @@ _SETS = (
     (_JUNCTIONS, "role"),
     (_JUNCTIONS, "segment"),
     (("isolation_valves", "valves"), "fail_lps"),
+    (("junctions", "customers"), "shut_state from_h low_from_h dry_min"),
+    (_PIPES, "shut_state"),
+    (("isolation_valves",), "must_close"),
+    (_PIPES, "cause_min cause_n cause_part"),
 )
 # A utility's register may well have these, so they prove nothing by themselves.
 EVERYDAY = frozenset(

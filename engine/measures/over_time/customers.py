@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ...arrays import Floats, Indices, filled, sums
+from ...arrays import Floats, Indices, Mask, filled, sums
 from ...network.model import CustomerPoints, Network, Use
 from ...network.units import DAY, LITRE
 from ...progress import Progress
@@ -43,7 +43,8 @@ def named_as_served(network: Network) -> Indices:
     return np.flatnonzero(filled(network.nodes.customers, network.nodes.population) > 0)
 
 
-def _of_junctions(network: Network, demand: Floats, progress: Progress) -> Floats:
+def customers_of_junctions(network: Network, demand: Floats, progress: Progress) -> Floats:
+    """Over the nodes, where there are no customer points."""
     nodes = network.nodes
     if not are_counted(network):
         progress.warn(
@@ -67,15 +68,22 @@ def _of_junctions(network: Network, demand: Floats, progress: Progress) -> Float
     return filled(given, demand * per_flow)
 
 
-def _of_points(points: CustomerPoints, components: Components, cut_off: Isolation) -> Customers:
+def beside_a_shut_off(points: CustomerPoints, components: Components) -> tuple[Mask, Indices]:
+    """A pipe with a valve at both ends keeps its water while the segment at one of them is shut.
+
+    Over the points: whether it is on such a pipe, and the node at that pipe's other end.
+    """
     links = components.network.links
+    is_valved = components.valved[points.link, 0] & components.valved[points.link, 1]
+    return is_valved, links.start[points.link] + links.end[points.link] - points.node
+
+
+def _of_points(points: CustomerPoints, components: Components, cut_off: Isolation) -> Customers:
     count = points.count * cut_off.fed[points.node]
     own_unit = components.link_unit[points.link]
     is_shut_in = ~cut_off.cuts(own_unit, points.node)
-    # A pipe with a valve at both ends keeps its water while the segment at one of them is shut.
     beside = components.first_segment + components.node_segment[points.node]
-    other_end = links.start[points.link] + links.end[points.link] - points.node
-    is_spared = components.valved[points.link, 0] & components.valved[points.link, 1]
+    is_spared, other_end = beside_a_shut_off(points, components)
     is_spared[is_spared] = ~cut_off.cuts(beside[is_spared], other_end[is_spared])
     units = np.concatenate([own_unit[is_shut_in], beside[is_spared]])
     which = np.concatenate([np.flatnonzero(is_shut_in), np.flatnonzero(is_spared)])
@@ -95,7 +103,7 @@ def count_customers(components: Components, cut_off: Isolation, demand: Floats, 
         everyone = network.customers.count.sum()
         customers = _of_points(network.customers, components, cut_off)
     else:
-        at_node = _of_junctions(network, demand, progress)
+        at_node = customers_of_junctions(network, demand, progress)
         everyone = at_node.sum()
         nobody = sparse.csr_matrix((components.count, components.node_count))
         customers = Customers(at_node * cut_off.fed, nobody, np.zeros(components.count))

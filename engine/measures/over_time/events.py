@@ -89,7 +89,7 @@ class _Worker:
         as_usual = (steps.delivery[-1] >= self.job.yardstick.low_delivery[then] - 1e-4).all()
         return bool(as_usual and (steps.level[-1] >= self.job.safe_level).all())
 
-    def _follow(self, zones: frozenset[int], links: Indices, window: Window, check: Callable[[], None]) -> _Run:
+    def follow(self, zones: frozenset[int], links: Indices, window: Window, check: Callable[[], None]) -> _Run:
         """Where a step cannot be solved, the last goes on until the repair."""
         region = self._region(zones)
         solver = region.solver
@@ -139,7 +139,7 @@ class _Worker:
         all_solved = True
         for number, window in enumerate(job.timing.windows(repair)):
             run = _Run(None, False)
-            while window.start in self.course.states and (run := self._follow(zones, links, window, check)).reached:
+            while window.start in self.course.states and (run := self.follow(zones, links, window, check)).reached:
                 zones = job.zones.worth_apart(zones | run.reached)
             all_solved = all_solved and run.solved
             if run.steps is None:
@@ -163,6 +163,15 @@ class _Worker:
             "toll": tolls[which, :, place].T,
             "grace": graces[which, place],
         }
+
+
+def followed_whole(job: Events, unit: int, window: Window, check: Callable[[], None]) -> tuple[Steps | None, bool]:
+    """The steps of one outage on the whole network, if any was solved; and whether all were."""
+    if window.start not in job.course.states:
+        return None, False
+    with closing(_Worker(job)) as worker:
+        run = worker.follow(job.zones.every, job.components.closes(unit), window, check)
+    return run.steps, run.solved
 
 
 def with_longest_step(job: Events, check: Callable[[], None]) -> Events:

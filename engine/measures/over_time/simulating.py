@@ -37,7 +37,7 @@ class _Found(NamedTuple):
     grace: Floats
 
 
-def _events(study: Study, course: Course, timing: Timing, progress: Progress) -> Events:
+def events_job(study: Study, course: Course, timing: Timing, progress: Progress) -> Events:
     """Without tanks each step is judged by the same step of the intact run, and a region is too rough for that."""
     network = course.network
     settings = only(study.settings, (*PRESSURES, "off_pressure", "long_h", "demand_factor", "shortcuts"))
@@ -120,7 +120,7 @@ def _run_shared(
 
 def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, stages: Stages) -> OutageTable:
     timing = timing_of(study.settings)
-    job = _events(study, course, timing, stages.probes)
+    job = events_job(study, course, timing, stages.probes)
     is_chosen, litres = _to_simulate(study, cases, job, stages.probes)
     stages.events.note(
         f"{SIMULATED}: {is_chosen.sum()} of {len(cases.unit)}."

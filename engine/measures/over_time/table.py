@@ -87,6 +87,16 @@ class OutageTable:
             total += toll * self.cut_off.spread(how_often).clip(0)
         return total
 
+    def at_node(self, node: int) -> Floats:
+        """(kinds of toll, cases): what each takes from one node."""
+        beyond = self.beyond
+        total = np.zeros((len(KINDS), len(self.cases.unit)))
+        total[:, beyond.case[beyond.node == node]] = beyond.toll[:, beyond.node == node]
+        is_cut_off = self.cut_off.cuts(self.cases.unit, np.full(len(self.cases.unit), node))
+        for cases, toll in self._by_repair():
+            total[:, cases] += toll[:, [node]] * is_cut_off[cases]
+        return total
+
     def _whole(self) -> Listed:
         """The listed entries, each with what the cut-off adds to it."""
         beyond = self.beyond

@@ -32,7 +32,7 @@ def toll_of(amounts: Floats, settings: Settings) -> Floats:
     return np.array([volume, off, wanting, off > 0, off * is_long])
 
 
-def _usual_low(course: Course, values: Floats) -> Floats:
+def usual_low(course: Course, values: Floats) -> Floats:
     """From (steps, nodes) to the same. Without tanks nothing shifts, and each step is its own measure."""
     if not len(course.tanks):
         return values
@@ -63,10 +63,10 @@ class Yardstick:
         steps = course.steps
         # (steps, drawing nodes)
         self._asked = course.asked(steps)
-        self.low_delivery = _usual_low(course, steps.delivery)
+        self.low_delivery = usual_low(course, steps.delivery)
         self._content = (steps.delivery >= settings.demand_factor - 1e-9) & (self._asked > 0)
         # (steps, observed nodes). Where the pressure is always as low as "no water", half of it counts as that.
-        low_pressure = _usual_low(course, steps.pressure)
+        low_pressure = usual_low(course, steps.pressure)
         is_usually_low = (low_pressure > 0) & (low_pressure <= settings.off_pressure)
         self._off_at = np.where(is_usually_low, low_pressure / 2, settings.off_pressure)
         self._has_water = steps.pressure > self._off_at

@@ -23,6 +23,7 @@ _HOME_PATTERN = (
     *(0.4, 0.3, 0.3, 0.3, 0.4, 0.6, 1.2, 1.7, 1.6, 1.3, 1.1, 1.1),
     *(1.2, 1.1, 1.0, 1.0, 1.1, 1.3, 1.5, 1.5, 1.3, 1.1, 0.9, 0.7),
 )
+_PEOPLE_A_BUILDING = 16
 _HOSPITAL_PATTERN = (0.6,) * 6 + (1.2,) * 12 + (1.0,) * 6
 
 
@@ -125,6 +126,24 @@ def _valves(plan: nx.Graph, ends: Sequence[Cell | str], pipe: Feature, rng: np.r
             }
 
 
+def _customers(junctions: list[Feature], pipes: list[Feature]) -> Iterator[Feature]:
+    """Each junction's people live in a few buildings along its pipes, on their halves that are nearer to it."""
+    rng = np.random.RandomState(8)
+    for junction in junctions:
+        streets = [pipe for pipe in pipes if junction["id"] in (pipe["from_node"], pipe["to_node"])]
+        people = int(junction["population"])
+        buildings = min(-(-people // _PEOPLE_A_BUILDING), 8)
+        for number in range(buildings):
+            street = streets[number % len(streets)]
+            along = rng.uniform(0.15, 0.45) * (1 if street["from_node"] == junction["id"] else -1)
+            here, ahead = (street["geometry"].interpolate(share, normalized=True) for share in (along, along + 0.01))
+            across = np.array([here.y - ahead.y, ahead.x - here.x]) / here.distance(ahead)
+            yield {
+                "customers": people // buildings + (number < people % buildings),
+                "geometry": shapely.Point(here.coords[0] + across * rng.choice((-9, 9))),
+            }
+
+
 def _equipment(plan: nx.Graph) -> dict[str, list[Feature]]:
     xy = nx.get_node_attributes(plan, "xy")
 
@@ -186,11 +205,14 @@ def town() -> dict[str, pd.DataFrame]:
         breaks += _breaks(pipe, rng)
         valves += _valves(plan, (start, end), pipe, rng)
 
+    junctions = list(_junctions(plan))
+    customers = _customers(junctions, pipes)
     layers = {
         "pipes": pipes,
-        "junctions": list(_junctions(plan)),
+        "junctions": junctions,
         **_equipment(plan),
         "isolation_valves": [{"id": f"V{number}", **valve} for number, valve in enumerate(valves, 1)],
+        "customers": [{"id": f"C{number}", **customer} for number, customer in enumerate(customers, 1)],
         "breaks": breaks,
     }
     frames = {layer: _frame(features) for layer, features in layers.items()}

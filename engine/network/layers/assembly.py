@@ -17,7 +17,7 @@ from ..geometry import crs_of, shapes
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network
 from .attributes import Table
-from .customers import customer_points
+from .customers import with_customer_points
 from .elements import (
     junction_demands,
     with_attributes,
@@ -138,8 +138,7 @@ def build(
     _report_islands(network, progress)
     if customers is not None:
         reading.of_model = False
-        points = customer_points(network, customers, reading)
-        network = dataclasses.replace(network, customers=points, frames={**network.frames, "customers": customers})
+        network = with_customer_points(network, customers, reading)
     progress.advance(1)
     return dataclasses.replace(
         network,

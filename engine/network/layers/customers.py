@@ -17,6 +17,7 @@ from ..ground import Ground
 from ..model import JUNCTION, PIPE, CustomerPoints, Demands, Network
 from ..units import LITRE
 from .attributes import Table
+from .ids import given_ids
 from .reading import Reading
 
 _FAR_M = 200  # a customer this far from any pipe is probably misplaced
@@ -56,7 +57,7 @@ def _serving_nodes(network: Network, connections: _Connections) -> Indices:
     return ends[np.arange(len(ends)), drawback.argmin(axis=1)]
 
 
-def customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Reading) -> CustomerPoints:
+def with_customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Reading) -> Network:
     """Each point on its nearest pipe, so that the shut-off of that pipe takes its water."""
     table = Table("customers", customers, reading)
     connections = _connect(network, Ground(network.crs, network.lines), table)
@@ -78,12 +79,19 @@ def customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Read
     if unplaced:
         text += f" {unplaced:,} have no place, and are left out."
     reading.progress.note(text, warning=bool(far or unplaced))
-    return CustomerPoints.of(
+    points = CustomerPoints.of(
         len(count),
+        row=connections.row,
         link=connections.link,
         node=_serving_nodes(network, connections),
         count=count,
         weight=table["weight"][connections.row],
+    )
+    return dataclasses.replace(
+        network,
+        customers=points,
+        frames={**network.frames, "customers": customers},
+        ids={**network.ids, "customers": given_ids(table)},
     )
 
 

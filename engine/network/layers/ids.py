@@ -31,6 +31,11 @@ def _unique(given: list[str], fallback: Callable[[int], str]) -> list[str]:
     return names
 
 
+def given_ids(table: Table) -> Texts:
+    """Over the features. One without an id is named by its place."""
+    return np.array([name or f"{table.layer[:-1]}_{row + 1}" for row, name in enumerate(table["id"])], object)
+
+
 def feature_ids(
     tables: Mapping[str, Table], reading: Reading, of_repeats: str = "Each is analysed on its own."
 ) -> dict[str, Texts]:
@@ -49,7 +54,7 @@ def feature_ids(
                 f"Layer '{table.name}': {len(repeats)} features repeat an id ({listed(dict.fromkeys(repeats))}). "
                 + of_repeats
             )
-        ids[layer] = np.array([name or f"{layer[:-1]}_{row + 1}" for row, name in enumerate(given)], object)
+        ids[layer] = given_ids(table)
     return ids
 
 

@@ -1,0 +1,86 @@
+"""What a layer remembers of the run that wrote it. It lies in the layer's metadata, so it stays with a GeoPackage."""
+
+from __future__ import annotations
+
+import datetime
+import json
+import uuid
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
+
+from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsProject, QgsVectorLayer
+
+NETWORK_RUN = "network"  # the analysis of layers that are a network, and no result
+_MARK = "Mainstay run, format "
+_FORMAT = f"{_MARK}1: "
+_made_here: set[str] = set()
+
+
+@dataclass(frozen=True)
+class Run:
+    id: str
+    analysis: str
+    title: str
+    time: str  # ISO, with the offset from UTC
+    numbers: dict[str, Any] = field(default_factory=dict)
+    caveats: dict[str, str] = field(default_factory=dict)
+    summary: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    report: str = ""
+    plant: list[tuple[str, float, float]] = field(default_factory=list)  # kind, x and y
+    plant_crs: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.title if self.analysis == NETWORK_RUN else f"{self.title}, {self.time[:16].replace('T', ' ')}"
+
+    @property
+    def is_fresh(self) -> bool:
+        """Whether it ran since QGIS was started."""
+        return self.id in _made_here
+
+
+class Part(NamedTuple):
+    run: Run
+    role: str  # the name of the sink, or of the network's layer
+    fields: list[str]  # the run's results, in the order of their maps
+
+
+def new_run(analysis: str, title: str) -> Run:
+    run = Run(uuid.uuid4().hex, analysis, title, datetime.datetime.now().astimezone().isoformat())
+    _made_here.add(run.id)
+    return run
+
+
+def record(metadata: QgsLayerMetadata, part: Part) -> None:
+    others = [item for item in metadata.history() if not item.startswith(_MARK)]
+    metadata.setHistory([*others, _FORMAT + json.dumps([asdict(part.run), part.role, part.fields])])
+
+
+def part_of(layer: QgsMapLayer) -> Part | None:
+    """None also for a record of another format, or a damaged one."""
+    text = next((item for item in layer.metadata().history() if item.startswith(_FORMAT)), "")
+    try:
+        run, role, fields = json.loads(text.removeprefix(_FORMAT))
+        return Part(Run(**run), role, fields)
+    except (ValueError, TypeError):
+        return None
+
+
+def parts_in(project: QgsProject) -> list[tuple[QgsVectorLayer, Part]]:
+    """The layers of the tree that a run wrote, the latest run's first."""
+    layers = [node.layer() for node in project.layerTreeRoot().findLayers()]
+    found = [(layer, part) for layer in layers if isinstance(layer, QgsVectorLayer) and (part := part_of(layer))]
+    return sorted(found, key=lambda pair: pair[1].run.time, reverse=True)
+
+
+def latest_results(project: QgsProject) -> dict[str, QgsVectorLayer]:
+    """The "junctions" and "pipes" of the latest run that has both, and the pipes of the latest "plan"."""
+    by_run: dict[str, dict[str, QgsVectorLayer]] = {}
+    found: dict[str, QgsVectorLayer] = {}
+    for layer, part in parts_in(project):
+        if part.run.analysis == "renewal_plan" and part.role == "pipes":
+            found.setdefault("plan", layer)
+        elif part.run.analysis not in (NETWORK_RUN, "shut_off"):
+            by_run.setdefault(part.run.id, {})[part.role] = layer
+    return {**next((layers for layers in by_run.values() if {"junctions", "pipes"} <= set(layers)), {}), **found}

@@ -1,0 +1,145 @@
+"""Symbols that shrink as the map is zoomed out, so that a town is no heap of dots; and those of the plain layers."""
+
+from __future__ import annotations
+
+import math
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsCoordinateTransformContext,
+    QgsDistanceArea,
+    QgsFeatureRequest,
+    QgsLineSymbol,
+    QgsMarkerLineSymbolLayer,
+    QgsMarkerSymbol,
+    QgsPointXY,
+    QgsProperty,
+    QgsRendererCategory,
+    QgsSingleSymbolRenderer,
+    QgsSymbol,
+    QgsSymbolLayer,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ....engine.scales import PLANT, PLANT_COLOUR
+from ..compat import tr
+from ..crs import known
+
+_LINES = QgsWkbTypes.GeometryType.LineGeometry
+_POINTS = QgsWkbTypes.GeometryType.PointGeometry
+# layer: (colour, size in mm, marker)
+INPUTS = {
+    "pipes": ("#4a7fa8", 0.45, ""),
+    "pumps": (PLANT_COLOUR, 0.45, ""),
+    "valves": (PLANT_COLOUR, 0.45, ""),
+    "junctions": ("#4a7fa8", 1.2, "circle"),
+    "isolation_valves": ("#444444", 1.3, "diamond"),
+    "customers": ("#b08a5a", 1.0, "square"),
+    "breaks": ("#cf4446", 1.3, "circle"),
+    "sets": ("#cf4446", 0.5, ""),
+    "backdrop": ("#aab2bd", 0.3, ""),
+    "contours": ("#333333", 0.2, ""),
+    **dict.fromkeys(("reservoirs", "tanks"), (PLANT_COLOUR, 3.0, "")),
+}
+_ROOM_MM = 6  # between neighbours, for symbols to have their full size
+_USUAL_MAP_MM = 220
+_LEAST_POINT = 0.35  # of the full size
+_LEAST_LINE = 0.55
+_SAMPLE = 5000
+_CELLS = 40
+
+
+def _spacing(layer: QgsVectorLayer) -> float:
+    """The usual distance between features, in the layer's units, over the part of its extent that has any."""
+    request = QgsFeatureRequest().setNoAttributes().setLimit(_SAMPLE)
+    middles = [
+        feature.geometry().boundingBox().center() for feature in layer.getFeatures(request) if feature.hasGeometry()
+    ]
+    xs = [point.x() for point in middles]
+    ys = [point.y() for point in middles]
+    cell = max(max(xs) - min(xs), max(ys) - min(ys)) / _CELLS if middles else 0
+    if not 0 < cell < math.inf:
+        return 0
+    occupied = len({(x // cell, y // cell) for x, y in zip(xs, ys)})
+    return 0 if len(middles) < 100 else cell * math.sqrt(occupied / len(middles))
+
+
+def _room(layer: QgsVectorLayer) -> str:
+    """An expression for the mm on the map between features; "" where there are too few to crowd."""
+    spacing = _spacing(layer)
+    if not spacing:
+        return ""
+    if not known(layer.crs()).isValid():  # the map then has no true scale
+        return f"{spacing * _USUAL_MAP_MM:.3g} / @map_extent_width"
+    ground = QgsDistanceArea()
+    ground.setSourceCrs(layer.crs(), QgsCoordinateTransformContext())
+    ground.setEllipsoid("WGS84")
+    middle = layer.extent().center()
+    metres = ground.measureLine(middle, QgsPointXY(middle.x(), middle.y() + spacing))
+    return f"{metres * 1000:.3g} / @map_scale" if metres > 0 else ""
+
+
+def _marker(shape: str, colour: str, size: float, outline: str = "") -> QgsMarkerSymbol:
+    edge = {"outline_color": outline, "outline_width": "0.25"} if outline else {"outline_style": "no"}
+    return QgsMarkerSymbol.createSimple({"name": shape, "color": colour, "size": f"{size:.2f}", **edge})
+
+
+def _plant_marker(kind: str) -> QgsMarkerSymbol:
+    return _marker(PLANT[kind].shape, PLANT_COLOUR, PLANT[kind].size, "white")
+
+
+class Symbols:
+    """For one layer."""
+
+    def __init__(self, layer: QgsVectorLayer) -> None:
+        self._type = layer.geometryType()
+        self._room = _room(layer)
+
+    def _shrinking(self, symbol: QgsSymbol, size: float) -> QgsSymbol:
+        properties = QgsSymbolLayer.Property
+        name, least = (
+            (properties.PropertyStrokeWidth, _LEAST_LINE)
+            if self._type == _LINES
+            else (properties.PropertySize, _LEAST_POINT)
+        )
+        if self._room:
+            scaled = f"{size:.2f} * coalesce(clamp({least}, {self._room} / {_ROOM_MM}, 1), 1)"
+            symbol.symbolLayer(0).setDataDefinedProperty(name, QgsProperty.fromExpression(scaled))
+        return symbol
+
+    def plain(self, colour: str, size: float, shape: str = "circle") -> QgsSymbol:
+        if self._type == _LINES:
+            style = {"color": colour, "width": f"{size:.2f}", "capstyle": "round", "joinstyle": "round"}
+            return self._shrinking(QgsLineSymbol.createSimple(style), size)
+        if self._type == _POINTS:
+            return self._shrinking(_marker(shape, colour, size), size)
+        symbol = QgsSymbol.defaultSymbol(self._type)
+        symbol.setColor(QColor(colour))
+        return symbol
+
+    def of_class(self, colour: str, weight: float) -> QgsSymbol:
+        """`weight` is 1 for the largest."""
+        if self._type == _LINES:
+            return self.plain(colour, 0.5 + 0.9 * weight)
+        return self.plain(colour, 1.8 + 1.8 * weight)
+
+
+def input_renderer(layer: QgsVectorLayer, name: str) -> QgsSingleSymbolRenderer:
+    kind = name[:-1]
+    if kind in PLANT and layer.geometryType() == _POINTS:
+        return QgsSingleSymbolRenderer(_plant_marker(kind))
+    symbol = Symbols(layer).plain(*INPUTS[name])
+    if kind in PLANT and layer.geometryType() == _LINES:  # a pump's line is too short to see
+        marker = QgsMarkerLineSymbolLayer(False)
+        marker.setPlacement(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
+        marker.setSubSymbol(_plant_marker(kind))
+        symbol.appendSymbolLayer(marker)
+    return QgsSingleSymbolRenderer(symbol)
+
+
+def plant_renderer(kinds: tuple[str, ...] = tuple(PLANT)) -> QgsCategorizedSymbolRenderer:
+    """For points with the field "kind"."""
+    categories = [QgsRendererCategory(kind, _plant_marker(kind), tr(PLANT[kind].label)) for kind in kinds]
+    return QgsCategorizedSymbolRenderer("kind", categories)

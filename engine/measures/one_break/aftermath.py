@@ -1,0 +1,103 @@
+"""One shut-off through its repair and recovery: who loses pressure or goes dry, when, and what the tanks do."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, filled, scattered
+from ...hydraulics.steps import Steps
+from ...network.units import LITRE
+from ...progress import Progress
+from ..over_time.course import Course, intact_course
+from ..over_time.customers import named_as_served
+from ..over_time.events import followed_whole
+from ..over_time.simulating import events_job
+from ..over_time.timing import LONGEST_FOLLOWED, Timing, Window
+from ..over_time.tolls import OFF, SHORTEST_INTERRUPTION, VOLUME, usual_low
+from ..study import Study
+from .extent import Extent
+
+_NOTICED = 1.0  # m under both the required pressure and the junction's usual low
+
+
+class Aftermath(NamedTuple):
+    """Each array is over the nodes. Times are hours from the shut-off, and NaN where it does not happen."""
+
+    volume: Floats  # m³ not delivered
+    dry_minutes: Floats
+    dry_from: Floats
+    low_from: Floats
+    tables: dict[str, pd.DataFrame]
+    solved: bool
+
+
+def _low_from(study: Study, course: Course, steps: Steps, window: Window) -> Floats:
+    """Over the observed nodes, in seconds."""
+    required = filled(study.network.nodes.required_pressure, study.settings.required_pressure)[course.observed]
+    usual = usual_low(course, course.steps.pressure)[course.steps.at(steps.start)]
+    is_low = steps.pressure < np.minimum(usual, required) - _NOTICED
+    lasts = np.einsum("s,sn->n", steps.seconds, is_low) >= SHORTEST_INTERRUPTION
+    return np.where(lasts, steps.start[is_low.argmax(axis=0)] - window.start, np.nan)
+
+
+def _shortfall(course: Course, steps: Steps, window: Window, volume: Floats) -> pd.DataFrame:
+    """By step, at the drawing nodes that lose any `volume`."""
+    losing = np.flatnonzero(volume[: len(course.model.drawing)] > 0)
+    usual = course.steps.delivery[course.steps.at(steps.start)]
+    short = (course.asked(steps) * (usual - steps.delivery))[:, losing].sum(axis=1).clip(0)
+    return pd.DataFrame(
+        {"hour": (steps.start - window.start) / 3600, "hours": steps.seconds / 3600, "short_lps": short / LITRE}
+    )
+
+
+def _tank_levels(course: Course, steps: Steps, window: Window) -> pd.DataFrame:
+    nodes = course.network.nodes.take(course.tanks)
+    usual = [np.interp(steps.start, course.steps.start, level) for level in course.steps.level.T]
+    count = len(steps.start)
+    return pd.DataFrame(
+        {
+            "tank": np.repeat(nodes.id, count),
+            "hour": np.tile((steps.start - window.start) / 3600, len(nodes)),
+            "level_m": steps.level.T.ravel(),
+            "intact_m": np.ravel(usual),
+            "min_lvl_m": np.repeat(nodes.min_level, count),
+            "max_lvl_m": np.repeat(nodes.max_level, count),
+        }
+    )
+
+
+def aftermath_of(study: Study, extent: Extent, repair: int, progress: Progress) -> Aftermath | None:
+    """None if EPANET solves no step of it. `repair` is in seconds. The tolls are those of the table of outages."""
+    settings = study.settings
+    timing = Timing((round(settings.start_hour * 60) * 60,), round(settings.recovery_h * 3600))
+    (window,) = timing.windows(repair)
+    if window.skipped:
+        progress.warn(f"The repair is followed for {LONGEST_FOLLOWED // 3600} h. The rest goes on as that last day.")
+    served = named_as_served(study.network)
+    horizon = timing.horizon(repair)
+    course = intact_course(study.hydraulic, settings, horizon, progress.part(0, 0.5), timing.starts, served)
+    job = events_job(study, course, timing, progress)
+    steps, solved = followed_whole(job, extent.unit, window, progress.check)
+    if steps is None:
+        return None
+    cut_off = extent.dry_nodes[course.observed]
+    beyond, went_off = job.yardstick.of_event(steps, window, cut_off, job.yardstick.at_stake(window))
+    toll = beyond + job.yardstick.of_cut_off(window) * cut_off
+
+    def on_nodes(values: Floats) -> Floats:
+        return scattered(course.observed, values, len(extent.dry_nodes))
+
+    return Aftermath(
+        volume=on_nodes(toll[VOLUME]),
+        dry_minutes=on_nodes(toll[OFF] / 60),
+        dry_from=on_nodes(np.where(toll[OFF] > 0, went_off - window.start, np.nan) / 3600),
+        low_from=on_nodes(_low_from(study, course, steps, window) / 3600),
+        tables={
+            "shortfall": _shortfall(course, steps, window, toll[VOLUME]),
+            "tank_levels": _tank_levels(course, steps, window),
+        },
+        solved=solved,
+    )

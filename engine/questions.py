@@ -1,0 +1,131 @@
+"""What a click on the map asks: about one pipe, or about one junction."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from functools import partial
+
+from .analyses import analyse
+from .measures.causes import asked_junction, measure_causes
+from .measures.features import as_result
+from .measures.findings import Findings
+from .measures.one_break.answer import measure_shut_off
+from .measures.one_break.extent import with_stuck
+from .measures.over_time.following import follow_outages
+from .measures.study import Study, id_list
+from .network.build import NetworkLike
+from .network.model import Network
+from .progress import Progress
+from .results import Result
+from .settings import Settings, SettingValue
+
+
+def _shut_off(study: Study, progress: Progress, point: Sequence[float] | None, hydraulics: bool) -> Findings:
+    network = with_stuck(study.network, id_list(str(study.settings.failed_valves)))
+    in_full = dataclasses.replace(study.settings, shortcuts=False)
+    return measure_shut_off(Study(network, in_full, progress), progress, point, hydraulics)
+
+
+def shut_off(
+    network: NetworkLike,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    point: Sequence[float] | None = None,
+    hydraulics: bool = True,
+    **changes: SettingValue,
+) -> Result:
+    """Break one pipe: find the valves to close, who is off, and who loses pressure through the repair.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. Pipes and a source are enough for the valves and the cut-off.
+    point : pair of float, optional
+        x and y in the pipes' CRS. The break is at the nearest pipe, unless the setting `pipe` names one.
+    hydraulics : bool, optional
+        False gives at once what the graph tells, and None for the rest.
+    **changes
+        Settings by name: `pipe`, `failed_valves`, `start_hour`, `repair_h` and others.
+
+    Returns
+    -------
+    Result
+        `shut_state` on the pipes, junctions and customers that are affected, the last two also with `from_h`,
+        `low_from_h` and `dry_min`; `must_close` on the isolation valves; the numbers "VALVES_TO_CLOSE",
+        "CUSTOMERS_INSIDE" and "LOST_M3", among others; and the tables "valves_around", "pieces" (the stretches of
+        pipe that are off) and "affected" (the customers). With hydraulics, also "shortfall" and "tank_levels" by hour.
+
+    Notes
+    -----
+    It is one outage of `criticality`, from one start hour, on the whole network and without shortcuts.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, shut_off
+    >>> result = shut_off(example(), pipe="P229")
+    >>> result.tables["valves_around"].query("must_close == 1")["id"].tolist()
+    ['V204', 'V224', 'V226', 'V227']
+    >>> round(result.numbers["GRACE_H"]), round(result.numbers["LOST_M3"])
+    (9, 346)
+    """
+    measure = partial(_shut_off, point=point, hydraulics=hydraulics)
+    return analyse("shut_off", measure, network, settings, progress, changes)
+
+
+def causes(
+    network: NetworkLike,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    point: Sequence[float] | None = None,
+    **changes: SettingValue,
+) -> Result:
+    """Find the pipes whose breaks leave one junction without water, and the share of each.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    point : pair of float, optional
+        x and y in the pipes' CRS. The nearest junction is meant, unless the setting `junction` names one.
+    **changes
+        Settings by name: `junction`, and those of `criticality`.
+
+    Returns
+    -------
+    Result
+        `cause_min`, `cause_n` and `cause_part` on the pipes that cause any minutes, and the numbers "OFF_MIN", "OFF_N"
+        and "OFF_EQ_MIN". These are None for a junction that has no customers, or never has water.
+
+    Notes
+    -----
+    It costs the outages of `criticality`, and finds them in the `cache` after an assessment.
+
+    Examples
+    --------
+    >>> from mainstay.engine import causes, example
+    >>> result = causes(example(), junction="Hospital")
+    >>> round(result.numbers["OFF_MIN"]), result.pipes.nlargest(1, "cause_min")["id"].item()
+    (124, 'P193')
+    """
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        node = asked_junction(study, point)
+        return measure_causes(study, follow_outages(study, progress), node)
+
+    return analyse("causes", measure, network, settings, progress, changes)
+
+
+class Tracer:
+    """`causes` for one junction after another. The outages are followed once, when it is made."""
+
+    def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
+        progress = progress.timed()
+        self._study = Study(network, settings, progress)
+        with self._study.runner:
+            self._outages = follow_outages(self._study, progress)
+
+    def causes(self, point: Sequence[float]) -> Result:
+        study = self._study
+        findings = measure_causes(study, self._outages, asked_junction(study, point))
+        return as_result(findings, "causes", study.network, study.settings, study.progress.notes)

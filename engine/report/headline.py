@@ -1,0 +1,69 @@
+"""The returned numbers as people read them, for the report and the panel."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..display import amount, percent, rounded, shown
+from ..fields import NUMBERS
+
+# The first six that a result has are its headline. Where there are words here, they stand for the number's meaning.
+_LEADING = {
+    "MINUTES_LOST": "minutes without water, a customer and year",
+    "INTERRUPTIONS": "interruptions, a customer and year",
+    "RISK": "undelivered through pipe breaks",
+    "FDV": "of the volume is delivered (FDV)",
+    "FDQ": "of the time the water is good (FDQ)",
+    "R_HS": "supply reliability (mean NSR)",
+    "MINUTES_LOST_EQUIPMENT": "more minutes through pumps, control valves and sources",
+    "MEAN_REACH": "of the demand is connected to a source",
+    "RISK_BEFORE": "at risk today",
+    "RISK_AFTER": "at risk with the planned pipes new",
+    **dict.fromkeys(("FDD", "ORI_NET", "ORI_GAP", "HRI_NET", "COST", "BENEFIT", "CONNECTIVITY", "EXACT"), ""),
+    **dict.fromkeys(("LOWER", "UPPER", "PROBABILITY", "CAUGHT_10", "SEGMENTS", "PROBLEMS"), ""),
+}
+_SHARES = (
+    *("FDV", "FDQ", "FDD", "R_HS", "MEAN_REACH", "ORI_NET", "ORI_GAP", "HRI_NET", "CONNECTIVITY", "EXACT"),
+    *("LOWER", "UPPER", "PROBABILITY", "CAUGHT_10"),
+)
+
+
+class Tile(NamedTuple):
+    figure: str
+    meaning: str
+    caveat: str
+
+
+def meaning_and_unit(name: str) -> tuple[str, str]:
+    """Of a returned number. The unit is metric, and "" where the meaning names none."""
+    found = re.fullmatch(r"(.*) \(([^()]*)\)", NUMBERS[name])
+    return (found[1], found[2]) if found else (NUMBERS[name], "")
+
+
+def in_units(name: str, value: Any, units: int) -> tuple[str, Any]:
+    """A returned number's meaning and its value, unrounded."""
+    meaning, metric = meaning_and_unit(name)
+    unit, factor = shown(metric, units)
+    return (f"{meaning} ({unit})" if unit else meaning), (value if value is None or factor == 1 else value * factor)
+
+
+def _figure(name: str, value: float, units: int) -> str:
+    if name in _SHARES:
+        return percent(value)
+    if name in ("SEGMENTS", "PROBLEMS"):
+        return f"{value:,.0f}"
+    if name in ("COST", "BENEFIT"):
+        return rounded(value, 3)
+    return amount(value, meaning_and_unit(name)[1], units)
+
+
+def headline(numbers: Mapping[str, Any], caveats: Mapping[str, str], units: int) -> list[Tile]:
+    names = [name for name in _LEADING if numbers.get(name) is not None]
+    if "MINUTES_LOST" in names:
+        names = [name for name in names if name != "CONNECTIVITY" and (numbers[name] or "EQUIPMENT" not in name)]
+    return [
+        Tile(_figure(name, numbers[name], units), _LEADING[name] or meaning_and_unit(name)[0], caveats.get(name, ""))
+        for name in names[:6]
+    ]

@@ -1,0 +1,168 @@
+"""A shut-off in pictures: its map, its course through time, and the one page that a crew takes along."""
+
+from __future__ import annotations
+
+import datetime
+import os
+import textwrap
+import warnings
+
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
+from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
+
+from ..arrays import Floats, Shapes
+from ..display import rounded, shown
+from ..errors import InputError, listed
+from ..results import Result
+from ..scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES
+from ..version import VERSION
+from .assumptions import told
+from .charts import SERIES
+from .maps import BACKDROP, Sketch, plain
+from .summary import summary
+
+_MOST_TANKS = 4
+_STIRRED = 0.03  # of a tank's depth
+_MOST_LABELS = 30
+_A4 = (8.27, 11.69)
+
+
+def _around(geometries: Shapes) -> Floats:
+    """Left, bottom, right and top, with a margin."""
+    bounds = shapely.total_bounds(geometries)
+    return bounds + np.array([-1, -1, 1, 1]) * max(0.12 * (bounds[2:] - bounds[:2]).max(), 30)
+
+
+def _scale_bar(sketch: Sketch, box: Floats, units: int) -> None:
+    if sketch.crs is None:
+        return
+    unit, factor = shown("m", units)
+    length = float(f"{(box[2] - box[0]) * factor / 5:.1g}")
+    sketch.axes.plot([box[0], box[0] + length / factor], [box[1]] * 2, color="black", linewidth=2, clip_on=False)
+    where = {"xytext": (0, 4), "textcoords": "offset points", "annotation_clip": False}
+    sketch.axes.annotate(f"{rounded(length)} {unit}", box[:2], fontsize=7, **where)
+    sketch.axes.text(0.99, 0.98, "↑ N", transform=sketch.axes.transAxes, ha="right", va="top", fontsize=9)
+
+
+def _draw_map(axes: Axes, result: Result, close_up: bool) -> bool:
+    """The close-up is of the valves to close. False if the pipes are not drawn."""
+    tables = result.tables
+    sketch = Sketch(result, axes)
+    pieces = sketch.places(tables["pieces"])
+    if shapely.is_missing(pieces).all():
+        return False
+    valves = tables["valves_around"].query("must_close == 1")
+    affected = tables["affected"]
+    state = tables["pieces"]["shut_state"].to_numpy()
+    extent = [pieces[state == INSIDE], sketch.places(valves)] if close_up else [pieces, sketch.places(affected)]
+    box = _around(np.concatenate(extent))
+    sketch.draw_lines(sketch.places(result.frames["pipes"]), BACKDROP, 0.8, 1)
+    size = 5 if close_up else float(np.clip(60 / (len(affected) or 1) ** 0.5, 1.5, 5))
+    for order, (name, (words, colour)) in enumerate(SHUT_STATES.items()):
+        lines = pieces[state == name]
+        sketch.draw_points(sketch.points(affected[affected["shut_state"] == name]), colour, size, 20 - order, words)
+        has_mark = (affected["shut_state"] == name).any()
+        sketch.draw_lines(lines, colour, 2.6 if close_up else 1.8, 30 - order, "" if has_mark else words)
+    sketch.draw_points(sketch.points(tables["pieces"].query("is_broken")), "black", 11, 80, "the broken pipe", "X")
+    sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, "valve to close", "D")
+    halo = [withStroke(linewidth=2.5, foreground="white")]
+    labelled = list(zip(valves["id"], sketch.points(valves)))[: _MOST_LABELS * close_up]
+    for number, (name, xy) in enumerate(sorted(labelled, key=lambda valve: tuple(valve[1]))):
+        where = {"xytext": (6, -11 if number % 2 else 5), "textcoords": "offset points"}  # neighbours take turns
+        axes.annotate(plain(name), xy, fontsize=8, weight="bold", zorder=99, path_effects=halo, **where)
+    sketch.draw_plant(box)
+    axes.set_aspect("equal", "box")
+    frame = axes.get_position(original=True).size * axes.figure.get_size_inches()
+    half = frame * ((box[2:] - box[:2]) / frame).max() / 2
+    box = np.concatenate([(box[:2] + box[2:]) / 2 - half, (box[:2] + box[2:]) / 2 + half])
+    axes.set(xlim=box[::2], ylim=box[1::2])
+    _scale_bar(sketch, box, result.settings.units)
+    sketch.add_legend(columns=2)
+    return True
+
+
+def shut_off_map(result: Result, close_up: bool) -> Figure | None:
+    figure = Figure((6.8, 5.6))
+    return figure if _draw_map(figure.add_axes((0.01, 0.18, 0.98, 0.81)), result, close_up) else None
+
+
+def _stirred_tanks(levels: pd.DataFrame) -> list[pd.DataFrame]:
+    """Those that the shut-off takes farthest from their usual levels."""
+    stir = (levels["level_m"] - levels["intact_m"]).abs() / (levels["max_lvl_m"] - levels["min_lvl_m"])
+    most = stir.groupby(levels["tank"], sort=False).max()
+    return [levels[levels["tank"] == tank] for tank in most[most > _STIRRED].nlargest(_MOST_TANKS).index]
+
+
+def _draw_course(figure: Figure, result: Result, units: int, **place: float) -> None:
+    tanks = _stirred_tanks(result.tables["tank_levels"])
+    panels = figure.subplots(1 + bool(tanks), sharex=True, squeeze=False, gridspec_kw=place)[:, 0]
+    shortfall = result.tables["shortfall"]
+    flow = shown("l/s", units)
+    hours = np.append(shortfall["hour"], shortfall["hour"].iloc[-1] + shortfall["hours"].iloc[-1])
+    short = np.append(shortfall["short_lps"], 0) * flow.factor
+    panels[-1].fill_between(hours, short, step="post", color=SHUT_STATES[DOWNSTREAM][1], linewidth=0)
+    panels[-1].set(ylabel=f"Shortfall ({flow.unit})", xlim=(0, hours[-1]), ylim=(0, short.max() * 1.1 or 1))
+    panels[-1].set_xlabel("Hours from the shut-off; the repair is shaded", fontsize=8)
+    height = shown("m", units)
+    for own, (colour, _) in zip(tanks, SERIES):
+        hour, level, intact, lowest = own[["hour", "level_m", "intact_m", "min_lvl_m"]].to_numpy().T
+        panels[0].plot(hour, (level - lowest) * height.factor, color=colour, label=" " + plain(own["tank"].iloc[0]))
+        panels[0].plot(hour, (intact - lowest) * height.factor, color=colour, linestyle=":", linewidth=0.9)
+    if tanks:
+        panels[0].set(ylabel=f"Water left ({height.unit})", ylim=(0, None))
+        panels[0].set_title("Tanks; dotted without the break", fontsize=8, loc="left")
+        panels[0].legend(frameon=False, fontsize=7.5, loc="best")
+    for axes in panels:
+        axes.axvspan(0, result.tables["break"]["repair_h"].item(), color="#eef1f5", zorder=0)
+        axes.tick_params(labelsize=7.5)
+        axes.yaxis.label.set_fontsize(8)
+        for side in ("top", "right"):
+            axes.spines[side].set_visible(False)
+
+
+def course_chart(result: Result, units: int, size: tuple[float, float] = (6.8, 4.2)) -> Figure | None:
+    """The tanks and the shortfall through the repair; None without hydraulics. `size` is in inches."""
+    if "shortfall" not in result.tables:
+        return None
+    figure = Figure(size, constrained_layout=True)
+    _draw_course(figure, result, units)
+    return figure
+
+
+def _write(figure: Figure, top: float, paragraphs: list[str], size: float, most_lines: int) -> None:
+    lines = [line for text in paragraphs for line in textwrap.wrap(text, int(950 / size))]
+    kept = lines if len(lines) <= most_lines else [*lines[: most_lines - 1], "… The report has the rest."]
+    figure.text(0.07, top, plain("\n".join(kept)), va="top", fontsize=size, linespacing=1.45)
+
+
+def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
+    """One A4 page, as PDF."""
+    units = result.settings.units
+    name = result.tables["break"]["pipe"].item()
+    valves = result.tables["valves_around"].query("must_close == 1")["id"]
+    figure = Figure(_A4)
+    figure.text(0.07, 0.955, plain(f"Shut-off of pipe {name}"), fontsize=18, weight="bold", color="#0b4f79")
+    about = f"{result.name} · {datetime.date.today().isoformat()} · Mainstay {VERSION}"
+    figure.text(0.07, 0.937, plain(about), fontsize=8.5, color="#566070")
+    to_close = [f"Valves to close: {listed(valves, 40)}."] * bool(len(valves))
+    lead, *others = summary(result, units)
+    _write(figure, 0.92, [lead, *to_close, *others], 9.5, 10)
+    has_course = "shortfall" in result.tables
+    bottom = 0.45 if has_course else 0.26
+    _draw_map(figure.add_axes((0.07, bottom, 0.42, 0.745 - bottom)), result, close_up=True)
+    _draw_map(figure.add_axes((0.52, bottom, 0.42, 0.745 - bottom)), result, close_up=False)
+    if has_course:
+        _draw_course(figure, result, units, left=0.11, right=0.94, top=0.355, bottom=0.19)
+    _write(figure, 0.145, told(result, warnings=True)[::-1], 7, 10)  # those on the shut-off itself came last
+    FigureCanvasPdf(figure)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # an id in a script that the font lacks
+            figure.savefig(path, format="pdf")
+    except OSError as error:
+        raise InputError(f"The sheet '{path}' cannot be written: {error.strerror}.") from None
