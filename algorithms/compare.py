@@ -19,7 +19,8 @@ class Compare(Algorithm):
     """Maps what changed between two results, such as before and after a renewal, a new main or a new valve.
 
     Give two junction layers or two pipe layers. For each result field in both, the output has a field d_… with
-    after minus before. Light blue is better, and orange to dark purple is worse. Features are paired by id, else by geometry.
+    after minus before. Light blue is better, and orange to dark purple is worse. Features are paired by id, else by
+    geometry.
     """
 
     title = "Compare two results"

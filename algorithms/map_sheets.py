@@ -74,7 +74,7 @@ class MapSheets(Algorithm):
             QgsProcessingParameterBoolean,
             "BASE_MAP",
             "Draw the project's base map",
-            "The rasters and tiles that are switched on, and the polygon layers beneath the results, all paled.",
+            "The rasters, tiles and polygon layers that are switched on in the project, paled.",
             True,
         )
         dialog.settings(("units",), advanced=False)

@@ -12,6 +12,9 @@ _SAY_AGAIN_AFTER = 20  # seconds
 _SAY_AGAIN_IF = 1.5  # times longer or shorter than was said
 
 
+EXPECTED = "Expected time"  # begins the message
+
+
 def in_words(seconds: float) -> str:
     """
     >>> [in_words(seconds) for seconds in (17, 100, 1300, 9000)]
@@ -97,4 +100,4 @@ class Forecast:
             if now - when < _SAY_AGAIN_AFTER or 1 / _SAY_AGAIN_IF < ratio < _SAY_AGAIN_IF:
                 return ""
         self._said = now, left
-        return f"Expected time: about {in_words(left)} more."
+        return f"{EXPECTED}: about {in_words(left)} more."

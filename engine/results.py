@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any, Union
 
@@ -116,6 +116,10 @@ class Result:
             parts.append(pd.DataFrame(columns))
         table = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
         return gpd.GeoDataFrame(table, geometry="geometry", crs=crs)
+
+
+def with_units_shown(result: Result, units: int) -> Result:
+    return replace(result, settings=replace(result.settings, units=units))
 
 
 def result_columns(result: Result, layer: str) -> dict[str, Column | pd.arrays.IntegerArray]:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from qgis.gui import QgisInterface
 
     from .menu import Menu
+    from .panel.dock import Dock
 
 
 class Plugin:
@@ -23,6 +24,7 @@ class Plugin:
         self.iface = iface
         self.provider: Provider | None = None
         self.menu: Menu | None = None
+        self.dock: Dock | None = None
         self.folder = dependencies.folder_in(Path(QgsApplication.qgisSettingsDirPath()))
         dependencies.activate(self.folder)
         self.translator = QTranslator()
@@ -37,15 +39,20 @@ class Plugin:
     def initGui(self) -> None:
         from .installer import Installer
         from .menu import Menu
+        from .panel.dock import Dock
 
         self.initProcessing()
-        self.menu = Menu(self.iface, Installer(self.iface, self.folder))
-        self.menu.installer.offer()
+        installer = Installer(self.iface, self.folder)
+        self.dock = Dock(self.iface, installer)
+        self.menu = Menu(self.iface, installer, self.dock)
+        installer.offer()
 
     def unload(self) -> None:
         if self.menu is not None:
             self.menu.remove()
+        if self.dock is not None:
+            self.dock.remove()
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("mainstay")
         QCoreApplication.removeTranslator(self.translator)
-        self.menu = self.provider = None
+        self.menu = self.dock = self.provider = None

@@ -25,6 +25,11 @@ _OTHERS = {
     "p_req_m": ("Required pressure", PRESSURE),
     "delivered": ("Demand delivered", ""),
 }
+_SHORT = {
+    **{"off_min": "Minutes", "off_n": "Times", "cust_off": "Customers", "grace_h": "Grace", "shut_state": "State"},
+    **{"cause_part": "Share", "cause_min": "Minutes", "cause_n": "Times", "must_close": "To close"},
+    **{"imp_hyd": "Importance", "imp_birn": "Birnbaum", "lost_m3": "Lost"},
+}
 _NO_UNIT = ("0 to 1", "0 or 1", "probability", "id", "year", "money", "")
 _AS_PERCENT = ("nines", "share", "importance")
 
@@ -36,9 +41,13 @@ def _meaning(name: str) -> tuple[str, str]:
     return _OTHERS.get(name, (name.replace("_", " ").capitalize(), ""))
 
 
-def heading(name: str, units: int) -> str:
+def heading(name: str, units: int, short: bool = False) -> str:
+    """A `short` one is for a narrow list, and has its unit on a second line."""
     words, metric = _meaning(name)
-    return words if metric in _NO_UNIT else f"{words} ({shown(metric, units).unit})"
+    words = _SHORT.get(name, words) if short else words
+    if metric in _NO_UNIT:
+        return words
+    return f"{words}\n{shown(metric, units).unit}" if short else f"{words} ({shown(metric, units).unit})"
 
 
 def figure_text(value: Any) -> str:
@@ -60,7 +69,7 @@ def figure_text(value: Any) -> str:
 def cell_text(name: str, value: Any, units: int) -> str:
     """An estimate has three digits; a year, a count or a sum of money has all of its own."""
     field = FIELDS.get(name)
-    if name == "must_close":
+    if name == "must_close" and value is not None:
         return "yes" if value else "no"
     if not isinstance(value, (float, np.floating)) or not math.isfinite(value):
         return figure_text(value)

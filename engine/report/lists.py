@@ -49,6 +49,15 @@ def ranked(result: Result, layer: str) -> pd.DataFrame:
     return table.sort_values(by, ascending=ascending, kind="stable").reset_index(drop=True)
 
 
+def shut_off_lists(result: Result) -> pd.DataFrame:
+    """The valves, the stretches of pipe and the customers of a shut-off in one table, told apart by `kind`."""
+    customer = "customer" if "customers" in result.frames else "junction"
+    kinds = {"valve": "valves_around", "pipe": "pieces", customer: "affected"}
+    parts = [pd.DataFrame(result.tables[name]).assign(kind=kind) for kind, name in kinds.items()]
+    table = pd.concat([part.drop(columns="geometry").astype(object) for part in parts], ignore_index=True)
+    return table[["kind", *(name for name in table if name not in ("kind", "is_broken"))]]
+
+
 def as_text(value: object) -> object:
     """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
     if isinstance(value, str) and (value.lstrip()[:1] in ("=", "+", "-", "@") or value[:1] in ("\t", "\r")):

@@ -29,12 +29,12 @@ _HIDDEN = (
 )
 
 
-def png_of(figure: Figure) -> bytes:
+def png_of(figure: Figure, dpi: int = 130) -> bytes:
     FigureCanvasAgg(figure)
     data = io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # an id in a script that the font lacks
-        figure.savefig(data, format="png", dpi=130, metadata={"Software": None})
+        figure.savefig(data, format="png", dpi=dpi, metadata={"Software": None})
     return data.getvalue()
 
 

@@ -66,7 +66,7 @@ def _shut_off_map(result: Result, close_up: bool) -> str:
 
 def opening(result: Result) -> str:
     """The first screen: the summary beside its map."""
-    sentences = summary(result, result.settings.units)
+    sentences = summary(result)
     if not sentences:
         return ""
     text = f'<p class="lead">{escape(sentences[0])}</p>' + "".join(f"<p>{escape(text)}</p>" for text in sentences[1:])
@@ -78,7 +78,7 @@ def opening(result: Result) -> str:
 
 def _of_shut_off(result: Result) -> Iterator[tuple[str, str]]:
     units = result.settings.units
-    chart = course_chart(result, units)
+    chart = course_chart(result)
     figures = [_shut_off_map(result, False), html_figure(chart, "", "Through the repair") if chart else ""]
     yield "What follows", html_grid(list(filter(None, figures)), "figures")
     for title, name in (("Valves", "valves_around"), ("Pipes that are off", "pieces"), ("Customers", "affected")):

@@ -98,7 +98,8 @@ def _stirred_tanks(levels: pd.DataFrame) -> list[pd.DataFrame]:
     return [levels[levels["tank"] == tank] for tank in most[most > _STIRRED].nlargest(_MOST_TANKS).index]
 
 
-def _draw_course(figure: Figure, result: Result, units: int, **place: float) -> None:
+def _draw_course(figure: Figure, result: Result, **place: float) -> None:
+    units = result.settings.units
     tanks = _stirred_tanks(result.tables["tank_levels"])
     panels = figure.subplots(1 + bool(tanks), sharex=True, squeeze=False, gridspec_kw=place)[:, 0]
     shortfall = result.tables["shortfall"]
@@ -125,12 +126,12 @@ def _draw_course(figure: Figure, result: Result, units: int, **place: float) -> 
             axes.spines[side].set_visible(False)
 
 
-def course_chart(result: Result, units: int, size: tuple[float, float] = (6.8, 4.2)) -> Figure | None:
+def course_chart(result: Result, size: tuple[float, float] = (6.8, 4.2)) -> Figure | None:
     """The tanks and the shortfall through the repair; None without hydraulics. `size` is in inches."""
     if "shortfall" not in result.tables:
         return None
     figure = Figure(size, constrained_layout=True)
-    _draw_course(figure, result, units)
+    _draw_course(figure, result)
     return figure
 
 
@@ -142,7 +143,6 @@ def _write(figure: Figure, top: float, paragraphs: list[str], size: float, most_
 
 def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
     """One A4 page, as PDF."""
-    units = result.settings.units
     name = result.tables["break"]["pipe"].item()
     valves = result.tables["valves_around"].query("must_close == 1")["id"]
     figure = Figure(_A4)
@@ -150,14 +150,14 @@ def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
     about = f"{result.name} · {datetime.date.today().isoformat()} · Mainstay {VERSION}"
     figure.text(0.07, 0.937, plain(about), fontsize=8.5, color="#566070")
     to_close = [f"Valves to close: {listed(valves, 40)}."] * bool(len(valves))
-    lead, *others = summary(result, units)
+    lead, *others = summary(result)
     _write(figure, 0.92, [lead, *to_close, *others], 9.5, 10)
     has_course = "shortfall" in result.tables
     bottom = 0.45 if has_course else 0.26
     _draw_map(figure.add_axes((0.07, bottom, 0.42, 0.745 - bottom)), result, close_up=True)
     _draw_map(figure.add_axes((0.52, bottom, 0.42, 0.745 - bottom)), result, close_up=False)
     if has_course:
-        _draw_course(figure, result, units, left=0.11, right=0.94, top=0.355, bottom=0.19)
+        _draw_course(figure, result, left=0.11, right=0.94, top=0.355, bottom=0.19)
     _write(figure, 0.145, told(result, warnings=True)[::-1], 7, 10)  # those on the shut-off itself came last
     FigureCanvasPdf(figure)
     try:

@@ -64,7 +64,8 @@ def leading_pipes(result: Result) -> pd.DataFrame:
 def _because(result: Result) -> str:
     pipes = leading_pipes(result)
     subject = "One pipe causes" if len(pipes) == 1 else f"{'Ten' if len(pipes) == 10 else len(pipes)} pipes cause"
-    return f"{subject} {percent(min(pipes['cause_part'].sum(), 1))} of all the minutes lost to breaks: {listed(pipes['id'], 10)}."
+    part = percent(min(pipes["cause_part"].sum(), 1))
+    return f"{subject} {part} of all the minutes lost to breaks: {listed(pipes['id'], 10)}."
 
 
 def _rests_on(result: Result) -> str:
@@ -160,10 +161,10 @@ def _of_junction(result: Result) -> list[str]:
     return [*sentences, f"A repair takes {result.settings.repair_h:g} h, where a pipe has no time of its own."]
 
 
-def summary(result: Result, units: int) -> list[str]:
+def summary(result: Result) -> list[str]:
     """The first says the most. There are none for a result that has no minutes and is no shut-off."""
     if result.analysis == "shut_off":
-        return _of_shut_off(result, units)
+        return _of_shut_off(result, result.settings.units)
     if result.analysis == "causes":
         return _of_junction(result)
     return _of_network(result) if result.numbers.get("MINUTES_LOST") is not None else []

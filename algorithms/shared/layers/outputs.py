@@ -70,7 +70,7 @@ class Outputs:
     def feature_sink(
         self, parameter: str, source: Features, results: Mapping[str, Column], maps: list[str], result: Result
     ) -> None:
-        look = Look("features", maps, units=self._units, run=self._run(result))
+        look = Look("features", maps, units=self._units, run=replace(self._run(result), units=self._units))
         self._sink(parameter, partial(NewLayer.of_features, source, results), look)
 
     def path(self, parameter: str) -> Path:
@@ -98,7 +98,8 @@ class Outputs:
         every = {**dict.fromkeys(NETWORK_LAYERS, blank), **frames}
         path = self.path("OUTPUT")
         named = Path(self._arguments.file("INP") or path).stem
-        run = new_run(NETWORK_RUN, named if named != "OUTPUT" else self._arguments.algorithm.displayName())
+        is_temporary = named in ("OUTPUT", "network")
+        run = new_run(NETWORK_RUN, self._arguments.algorithm.displayName() if is_temporary else named)
         for name, frame in every.items():
             layer = self._work.run(partial(NewLayer.of_frame, name, frame, crs))
             filled = [column for column in frame if column in FIELDS and frame[column].notna().any()]
@@ -190,7 +191,8 @@ def _run_of(result: Result, title: str, report: str, crs: str) -> Run:
         new_run(result.analysis, title),
         numbers=dict(result.numbers),
         caveats=dict(result.caveats),
-        summary=summary(result, result.settings.units),
+        units=result.settings.units,
+        summary=summary(result),
         warnings=told(result, warnings=True),
         report=report,
         plant=plant,

@@ -78,7 +78,7 @@ def _plant(layer: QgsVectorLayer) -> list[QgsVectorLayer]:
     definition.setQuery(f"SELECT column1 AS kind, MakePoint(column2, column3) AS geometry FROM (VALUES {rows})")  # nosec
     points = QgsVectorLayer(definition.toString(), "plant", "virtual")
     points.setCrs(QgsCoordinateReferenceSystem(part.run.plant_crs))
-    points.setRenderer(plant_renderer(tuple(kind for kind in PLANT if any(kind == own for own, _, _ in plant))))
+    points.setRenderer(plant_renderer(points))
     return [points]
 
 

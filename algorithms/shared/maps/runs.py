@@ -22,6 +22,7 @@ class Run:
     analysis: str
     title: str
     time: str  # ISO, with the offset from UTC
+    units: int = 0
     numbers: dict[str, Any] = field(default_factory=dict)
     caveats: dict[str, str] = field(default_factory=dict)
     summary: list[str] = field(default_factory=list)

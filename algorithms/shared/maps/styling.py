@@ -91,6 +91,7 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], units: int = 0) -> li
         return []
     manager = layer.styleManager()
     own = layer.renderer().clone()
+    symbols = Symbols(layer)
     added = []
     for field in fields:
         values = values_of(layer, field) if FIELDS[field].scale else []
@@ -153,7 +154,7 @@ def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
 
 
 def dress_input(layer: QgsVectorLayer, name: str) -> None:
-    layer.setRenderer(plant_renderer() if name == "equipment" else input_renderer(layer, name))
+    layer.setRenderer(plant_renderer(layer) if name == "equipment" else input_renderer(layer, name))
 
 
 def dress(layer: QgsVectorLayer, look: Look) -> None:

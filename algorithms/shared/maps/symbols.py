@@ -139,7 +139,9 @@ def input_renderer(layer: QgsVectorLayer, name: str) -> QgsSingleSymbolRenderer:
     return QgsSingleSymbolRenderer(symbol)
 
 
-def plant_renderer(kinds: tuple[str, ...] = tuple(PLANT)) -> QgsCategorizedSymbolRenderer:
+def plant_renderer(layer: QgsVectorLayer) -> QgsCategorizedSymbolRenderer:
     """For points with the field "kind"."""
+    present = list(layer.uniqueValues(layer.fields().lookupField("kind")))
+    kinds = [kind for kind in PLANT if kind in present]
     categories = [QgsRendererCategory(kind, _plant_marker(kind), tr(PLANT[kind].label)) for kind in kinds]
     return QgsCategorizedSymbolRenderer("kind", categories)

@@ -1,0 +1,128 @@
+"""The open project's choice of network, and the news that it, or a layer of it, has changed."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, pyqtBoundSignal, pyqtSignal
+
+from ..algorithms.shared.dialogs.choice import Choice, store_choice, stored_choice
+from ..algorithms.shared.maps.runs import NETWORK_RUN, parts_in
+
+
+class Chosen(QObject):
+    opened = pyqtSignal()  # another project
+    changed = pyqtSignal()  # the choice, in any way
+    edited = pyqtSignal()  # the features of a chosen layer, or the chosen file
+
+    def __init__(self, project: QgsProject, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project = project
+        self.choice = Choice()
+        self._watched: list[pyqtBoundSignal] = []
+        self._file = QFileSystemWatcher(self)
+        self._file.fileChanged.connect(self._file_changed)
+        self._of_project = [
+            (project.readProject, self._read),
+            (project.cleared, self._read),
+            (project.writeProject, self._write),
+            (project.layersRemoved, self._layers_removed),
+        ]
+        for signal, slot in self._of_project:
+            signal.connect(slot)
+        self._read()
+
+    def close(self) -> None:
+        for signal, slot in self._of_project:
+            signal.disconnect(slot)
+        self._unwatch()
+
+    @property
+    def units(self) -> int:
+        return int(self.choice.settings.get("UNITS", 0))
+
+    def parameters(self) -> dict[str, Any]:
+        return self.choice.parameters(self.project)
+
+    def layers(self) -> dict[str, QgsVectorLayer]:
+        return self.choice.layers_in(self.project)
+
+    def change(self, **changes: Any) -> None:
+        choice = replace(self.choice, **changes)
+        if choice != self.choice:
+            self.choice = choice
+            store_choice(self.project, choice)
+            self._watch()
+            self.changed.emit()
+
+    def take_layers(self, layers: Mapping[str, QgsVectorLayer]) -> None:
+        self.change(uses_file=False, layers={name: layer.id() for name, layer in layers.items()})
+
+    def suggest(self) -> bool:
+        """Take the network that the project seems to hold. False if it has none."""
+        from .suggesting import sources_among_others, suggest
+
+        layers = suggest(self.project)
+        if not layers:
+            return False
+        if "RESERVOIRS" not in layers and (view := sources_among_others(self.project, layers["PIPES"])) is not None:
+            self.project.layerTreeRoot().insertLayer(0, self.project.addMapLayer(view, False))
+            layers["RESERVOIRS"] = view
+        self.take_layers(layers)
+        return True
+
+    def suggest_if_empty(self) -> None:
+        if not self.choice.uses_file and not self.layers():
+            self.suggest()
+
+    def stale_runs(self) -> list[str]:
+        """The ids of the runs whose results were in the project when the network was edited."""
+        return self.project.readListEntry("mainstay", "stale")[0]
+
+    def _read(self, *_: object) -> None:
+        self.choice = stored_choice(self.project)
+        self._watch()
+        self.opened.emit()
+        self.changed.emit()
+
+    def _write(self, *_: object) -> None:
+        if self.choice.inp:  # its path is relative to where the project is now saved
+            store_choice(self.project, self.choice)
+
+    def _layers_removed(self, ids: list[str]) -> None:
+        self.change(layers={name: key for name, key in self.choice.layers.items() if key not in ids})
+
+    def _unwatch(self) -> None:
+        for signal in self._watched:
+            with contextlib.suppress(RuntimeError, TypeError):  # its layer is gone
+                signal.disconnect(self.mark_stale)
+        self._watched = []
+
+    def _watch(self) -> None:
+        self._unwatch()
+        layers = [layer for name, layer in self.layers().items() if name != "BREAKS"]
+        beside = [
+            layer for layer in self.project.mapLayers().values() if layer.source().endswith("layername=operations")
+        ]
+        for layer in {*layers, *beside}:
+            self._watched += [layer.layerModified, layer.subsetStringChanged, layer.crsChanged, layer.dataSourceChanged]
+        for signal in self._watched:
+            signal.connect(self.mark_stale)
+        if self._file.files():
+            self._file.removePaths(self._file.files())
+        if self.choice.uses_file and self.choice.inp:
+            self._file.addPath(self.choice.inp)
+
+    def _file_changed(self) -> None:
+        self._watch()  # an editor may have put a new file in its place
+        self.mark_stale()
+
+    def mark_stale(self) -> None:
+        runs = {part.run.id for _, part in parts_in(self.project) if part.run.analysis != NETWORK_RUN}
+        if runs - set(self.stale_runs()):
+            self.project.writeEntry("mainstay", "stale", sorted(runs))
+        self.edited.emit()

@@ -1,0 +1,186 @@
+"""What the two pages share that answer a click: the question, its job, and whether its answer still holds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY
+from qgis.gui import QgsMapToolEmitPoint
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QToolButton, QWidget
+
+from ...algorithms.shared.compat import tr
+from ...algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
+from ...engine.errors import InputError
+from ...engine.labels import with_labels
+from ...engine.settings import Settings
+from ..chosen import Chosen
+from .marks import Marks, transformed
+from .session import Built, Job, Session
+from .widgets import Busy, Notice, Warnings, button, column, label
+
+if TYPE_CHECKING:
+    from ...engine.results import Result
+
+Work = Callable[[Built, Settings, tuple[float, float], Job], None]
+_LAYER_LABELS = {"CUSTOMERS": "Customers", **{name.upper(): about[0] for name, about in NETWORK_LAYERS.items()}}
+
+
+class AskingPage(QWidget):
+    """A subclass gives `work`, which answers with a result and its CRS, and `draw`, which shows that."""
+
+    algorithm = ""
+
+    def __init__(self, tool: QgsMapToolEmitPoint, chosen: Chosen, session: Session, hint: str) -> None:
+        super().__init__()
+        self.chosen = chosen
+        self.canvas = tool.canvas()
+        self._session = session
+        self._hint = hint
+        self.marks = Marks(self.canvas)
+        self.result: Result | None = None
+        self.job: Job | None = None
+        self.is_stale = False
+        self.asked: tuple[QgsPointXY, QgsCoordinateReferenceSystem] | None = None
+        self._asked_with: dict[str, Any] = {}
+        self.tool_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.tool_button.setDefaultAction(tool.action())
+        self.busy = Busy(self._cancelled)
+        self.notice = Notice(button(tr("Update"), self.ask))
+        self.lead = label(bold=True, larger=1.1)
+        self.sentences = label(hint)
+        self.warnings = Warnings()
+        self.answer = QWidget()  # what a subclass shows of a result
+        self.answer.hide()
+        tool.canvasClicked.connect(self._clicked)
+        chosen.edited.connect(self._edited)
+        chosen.changed.connect(self._choice_changed)
+        chosen.opened.connect(self.reset)
+        self.canvas.destinationCrsChanged.connect(self._show)
+
+    def lay_out(self, top: object) -> None:
+        self.setLayout(column(top, self.busy, self.notice, self.lead, self.sentences, self.warnings))
+        self.layout().addWidget(self.answer, 100)
+        self.layout().addStretch(1)
+        self.reset()
+
+    def work(self) -> Work:
+        raise NotImplementedError
+
+    def draw(self, result: Result) -> None:
+        raise NotImplementedError
+
+    def enable_buttons(self) -> None:
+        """After each change of the answer or of its job."""
+
+    def _inputs(self) -> dict[str, Any]:
+        return {key: value for key, value in self.chosen.parameters().items() if key not in ("UNITS", "BREAKS")}
+
+    def _clicked(self, point: QgsPointXY, pressed: Qt.MouseButton) -> None:
+        if pressed == Qt.MouseButton.LeftButton:
+            self.click(point)
+
+    def click(self, point: QgsPointXY) -> None:
+        self.asked = QgsPointXY(point), self.canvas.mapSettings().destinationCrs()
+        self.ask()
+
+    def ask(self) -> None:
+        if self.asked is None:
+            return
+        self._stop()
+        point, crs = self.asked
+        work = self.work()
+        self.job = job = Job()
+        job.answered.connect(self._answered)
+        job.advanced.connect(self.busy.advance)
+        job.told.connect(self.busy.words.setText)
+        job.ended.connect(self._ended)
+        self._asked_with = self._inputs()
+        self.is_stale = False
+        self.notice.say("")
+        self.answer.setEnabled(False)
+        self.busy.begin(tr("Working…"))
+        self.enable_buttons()
+
+        def at_the_point(built: Built, settings: Settings) -> None:
+            place = transformed(QgsGeometry.fromPointXY(point), crs, built.crs)
+            if place.isEmpty():
+                raise InputError(tr("That point lies outside the network's CRS."))
+            work(built, settings, (place.asPoint().x(), place.asPoint().y()), job)
+
+        self._session.start(job, self.algorithm, at_the_point)
+
+    def _answered(self, answer: tuple[Result, QgsCoordinateReferenceSystem]) -> None:
+        self.result, self.marks.crs = answer
+        self._show()
+
+    def _show(self) -> None:
+        self.marks.clear()
+        self.enable_buttons()
+        self.answer.setVisible(self.result is not None)
+        self.answer.setEnabled(not self.is_stale)
+        self.lead.setVisible(self.result is not None)
+        for words in (self.lead, self.sentences):
+            words.setEnabled(not self.is_stale)
+        if self.result is None:
+            self.sentences.setText(self._hint)
+            self.warnings.say([])
+            return
+        from ...engine.report.assumptions import told
+        from ...engine.report.summary import summary
+        from ...engine.results import with_units_shown
+
+        self.result = with_units_shown(self.result, self.chosen.units)
+        lead, *others = summary(self.result)
+        self.lead.setText(lead)
+        self.sentences.setText("\n".join(others))
+        warnings = told(self.result, warnings=True)
+        self.warnings.say([with_labels(text, _LAYER_LABELS) for text in reversed(warnings)])
+        self.draw(self.result)
+
+    def _ended(self, failure: str) -> None:
+        self._stop()
+        if failure:
+            self.result = None
+            self._show()
+            self.notice.say(failure, with_action=True)
+
+    def _stop(self) -> None:
+        if self.job is not None:
+            self.job.cancel()
+        self.job = None
+        self.busy.hide()
+        self.enable_buttons()
+
+    def _go_stale(self, reason: str) -> None:
+        if self.is_stale or (self.result is None and self.job is None):
+            return
+        self._stop()
+        self.is_stale = True
+        self._show()
+        self.notice.say(reason, with_action=True)
+
+    def _cancelled(self) -> None:
+        self._go_stale(tr("Cancelled, so this is not the whole answer."))
+
+    def _edited(self) -> None:
+        self._go_stale(tr("Stale: the network was edited after this answer."))
+
+    def _choice_changed(self) -> None:
+        if self._inputs() != self._asked_with:
+            self._go_stale(tr("Stale: the network or a setting was changed after this answer."))
+        elif self.result is not None:
+            self._show()
+
+    def reset(self) -> None:
+        self._stop()
+        self.result = self.asked = None
+        self.is_stale = False
+        self.notice.say("")
+        self._show()
+
+    def close_down(self) -> None:
+        self._stop()
+        self.canvas.destinationCrsChanged.disconnect(self._show)
+        self.marks.close()

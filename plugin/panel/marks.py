@@ -1,0 +1,147 @@
+"""What a page draws over the map. It is no layer, so the project does not change."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import shapely
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProject,
+    QgsRectangle,
+)
+from qgis.gui import QgsMapCanvas, QgsRubberBand
+from qgis.PyQt.QtGui import QBrush, QColor, QFont, QPen
+from qgis.PyQt.QtWidgets import QGraphicsItem, QGraphicsRectItem, QGraphicsSimpleTextItem
+
+_MOST_LABELS = 40
+_CLOSEST_SCALE = 1000
+
+
+def transformed(
+    geometry: QgsGeometry, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem
+) -> QgsGeometry:
+    """As it is where either has no CRS, as QGIS draws it; empty where it has no place in the other."""
+    moved = QgsGeometry(geometry)
+    try:
+        moved.transform(QgsCoordinateTransform(source, target, QgsProject.instance()))
+    except QgsCsException:
+        return QgsGeometry()
+    return moved
+
+
+def as_one(shapes: Iterable[shapely.Geometry | None]) -> QgsGeometry:
+    """Single lines, or points."""
+    present = [shape for shape in shapes if shape is not None]
+    geometry = QgsGeometry()
+    if present:
+        gather = shapely.multipoints if present[0].geom_type == "Point" else shapely.multilinestrings
+        geometry.fromWkb(shapely.to_wkb(gather(shapely.get_parts(present))))
+    return geometry
+
+
+def zoom(canvas: QgsMapCanvas, extent: QgsRectangle) -> None:
+    """To what lies within the extent and some of its surroundings."""
+    if (side := max(extent.width(), extent.height())) > 0:
+        canvas.setExtent(extent.buffered(0.3 * side))
+    else:
+        canvas.setCenter(extent.center())
+        canvas.zoomScale(min(canvas.scale(), 5 * _CLOSEST_SCALE))
+    if canvas.mapSettings().destinationCrs().isValid() and canvas.scale() < _CLOSEST_SCALE:
+        canvas.zoomScale(_CLOSEST_SCALE)
+    canvas.refresh()
+
+
+class Marks:
+    """Geometries are given in `crs`. What is added later lies on top."""
+
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        self._canvas = canvas
+        self.crs = QgsCoordinateReferenceSystem()
+        self.bands: list[QgsRubberBand] = []
+        self.labels: list[tuple[QGraphicsItem, QgsPointXY]] = []
+        self._is_visible = False
+        canvas.extentsChanged.connect(self._place_labels)
+
+    def close(self) -> None:
+        self._canvas.extentsChanged.disconnect(self._place_labels)
+        self.clear()
+
+    def _items(self) -> list[QGraphicsItem]:
+        return [*self.bands, *(item for item, _ in self.labels)]
+
+    def clear(self) -> None:
+        for item in self._items():
+            self._canvas.scene().removeItem(item)
+        self.bands = []
+        self.labels = []
+
+    def set_visible(self, is_visible: bool) -> None:
+        self._is_visible = is_visible
+        for item in self._items():
+            item.setOpacity(float(is_visible))  # a rubber band shows itself again at each pan
+        self._place_labels()
+
+    def on_map(self, shapes: Iterable[shapely.Geometry | None]) -> QgsGeometry:
+        return transformed(as_one(shapes), self.crs, self._canvas.mapSettings().destinationCrs())
+
+    def zoom_to(self, *groups: Iterable[shapely.Geometry | None]) -> None:
+        drawn = [shape for shapes in groups for shape in shapes if shape is not None]
+        if drawn:
+            corners = shapely.points(shapely.total_bounds(drawn).reshape(2, 2))
+            zoom(self._canvas, self.on_map(corners).boundingBox())
+
+    def add(
+        self,
+        shapes: Iterable[shapely.Geometry | None],
+        colour: str,
+        pixels: int,
+        icon: QgsRubberBand.IconType = QgsRubberBand.IconType.ICON_CIRCLE,
+    ) -> None:
+        geometry = self.on_map(shapes)
+        if geometry.isEmpty():
+            return
+        band = QgsRubberBand(self._canvas, geometry.type())
+        band.setColor(QColor(colour))
+        band.setSecondaryStrokeColor(QColor("white"))
+        band.setIcon(icon)
+        band.setIconSize(pixels)
+        band.setWidth(pixels if geometry.length() > 0 else 3 if icon == QgsRubberBand.IconType.ICON_X else 1)
+        band.setToGeometry(geometry, None)
+        band.setOpacity(float(self._is_visible))
+        self.bands.append(band)
+
+    def add_labels(self, texts: Sequence[str], points: Sequence[shapely.Geometry | None], colour: str) -> None:
+        font = QFont(self._canvas.font())
+        font.setBold(True)
+        for text, point in list(zip(texts, points))[:_MOST_LABELS]:
+            place = self.on_map([point])
+            if not place.isEmpty():
+                box = QGraphicsRectItem()
+                words = QGraphicsSimpleTextItem(str(text), box)
+                words.setFont(font)
+                words.setBrush(QBrush(QColor(colour)))
+                box.setRect(words.boundingRect().adjusted(-2, 0, 2, 0))
+                box.setBrush(QBrush(QColor(255, 255, 255, 220)))
+                box.setPen(QPen(QColor(colour)))
+                box.setZValue(1000)
+                box.setOpacity(float(self._is_visible))
+                self._canvas.scene().addItem(box)
+                self.labels.append((box, place.boundingBox().center()))
+        self._place_labels()
+
+    def _place_labels(self) -> None:
+        """Each goes to the right of its point, and below any label that is in the way."""
+        to_screen = self._canvas.getCoordinateTransform()
+        placed: list[QGraphicsItem] = []
+        for item, point in self.labels:
+            at = to_screen.transform(point)
+            height = item.boundingRect().height()
+            item.setPos(at.x() + 12, at.y() - height)
+            while any(item.sceneBoundingRect().intersects(other.sceneBoundingRect()) for other in placed):
+                item.moveBy(0, height / 2)
+            placed.append(item)

@@ -1,0 +1,166 @@
+"""Choose the network and the main settings once, and assess it."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayerProxyModel, QgsVectorLayer
+from qgis.gui import (
+    QgisInterface,
+    QgsCollapsibleGroupBoxBasic,
+    QgsFileWidget,
+    QgsMapLayerComboBox,
+    QgsProjectionSelectionWidget,
+)
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QFormLayout, QRadioButton, QSizePolicy, QWidget
+
+from ...algorithms.shared.compat import tr
+from ...algorithms.shared.dialogs.catalogue import AREAS, LINES, NETWORK_LAYERS, POINTS
+from ...algorithms.shared.dialogs.choice import BESIDE_A_FILE
+from ..chosen import Chosen
+from ..dialogs import open_dialog
+from ..folders import new_file
+from .running import Running, into_new_file
+from .setting_boxes import SettingBox
+from .widgets import Notice, button, column, row
+
+_FILTER = QgsMapLayerProxyModel.Filter
+_FILTERS = {POINTS: _FILTER.PointLayer, LINES: _FILTER.LineLayer, AREAS: _FILTER.PolygonLayer}
+# parameter: (label, help, geometry types)
+_LAYERS = {
+    **{name.upper(): about[:3] for name, about in NETWORK_LAYERS.items() if name != "operations"},
+    "CUSTOMERS": ("Customers", "Points, each served from its nearest pipe.", [POINTS, AREAS]),
+}
+_MAIN = ("repair_h", "break_rate", "required_pressure", "units")
+_MORE = (
+    *("total_demand", "start_hour", "off_pressure", "snap_m", "source_snap_m", "valve_snap_m"),
+    *("diameter_unit", "length_unit", "flow_unit", "headloss"),
+)
+
+
+def _narrow(widget: QWidget) -> QWidget:
+    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    widget.setMinimumWidth(100)
+    return widget
+
+
+class NetworkPage(QWidget):
+    def __init__(self, iface: QgisInterface, chosen: Chosen) -> None:
+        super().__init__()
+        self._iface = iface
+        self._chosen = chosen
+        self._is_refreshing = False
+        self.by_layers = QRadioButton(tr("Layers"))
+        self.by_file = QRadioButton(tr("EPANET file"))
+        self.by_file.toggled.connect(lambda is_on: self._change(uses_file=is_on))
+        self.find = button(tr("Find layers"), self._find, tr("Fill these in, by the layers' geometry and fields."))
+        self.draw = button(tr("Import as layers"), self._import, tr("Draw the file, and work on its layers."))
+        self.notice = Notice()
+        self._form = QFormLayout(verticalSpacing=3)
+        self._add_file_rows()
+        self.boxes = {name: self._add_layer_row(name) for name in _LAYERS}
+        more = QgsCollapsibleGroupBoxBasic(tr("More settings"))
+        more.setLayout(QFormLayout(verticalSpacing=3))
+        self.settings = {name: SettingBox(name, chosen) for name in ("model_valves", *_MAIN, *_MORE)}
+        for name, box in self.settings.items():
+            (more.layout() if name in _MORE else self._form).addRow(box.label, box.widget)
+        more.setCollapsed(True)
+
+        self.assess = button(tr("Assess"), self._assess, tr("Work out minutes without water, risk and the other maps."))
+        self.assess.setStyleSheet("font-weight:bold")
+        self.running = Running(chosen)
+        self._dialogs = [
+            button(tr("Check…"), partial(open_dialog, iface, "mainstay:check", {}), tr("Mark gaps and bad values.")),
+            button(tr("All options…"), partial(open_dialog, iface, "mainstay:assess", {})),
+        ]
+        top = row(self.by_layers, self.by_file, self.find, self.draw)
+        self.setLayout(column(top, self.notice, self._form, row(self.assess, *self._dialogs), self.running, more))
+        self.layout().addStretch()
+        chosen.changed.connect(self.refresh)
+        self.refresh()
+
+    def _add_file_rows(self) -> None:
+        self.file = QgsFileWidget()
+        self.file.setFilter("EPANET (*.inp *.INP);;* (*)")
+        self.file.fileChanged.connect(lambda path: self._change(inp=path.strip()))
+        self.crs = QgsProjectionSelectionWidget()
+        self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
+        self.crs.setNotSetText(tr("none"))
+        self.crs.crsChanged.connect(lambda crs: self._change(crs=crs.authid() or crs.toWkt()))
+        self._form.addRow(tr("File"), _narrow(self.file))
+        self._form.addRow(tr("Its CRS"), _narrow(self.crs))
+
+    def _add_layer_row(self, name: str) -> QgsMapLayerComboBox:
+        """Only the user's own pick counts: the box also changes when layers come and go."""
+        title, text, types = _LAYERS[name]
+        box = QgsMapLayerComboBox(toolTip=tr(text), focusPolicy=Qt.FocusPolicy.StrongFocus)
+        filters = QgsMapLayerProxyModel.Filters(_FILTERS[types[0]])
+        for kind in types[1:]:
+            filters |= _FILTERS[kind]
+        box.setFilters(filters)
+        box.setAllowEmptyLayer(True)
+        box.wheelEvent = lambda event: event.ignore()
+        box.activated.connect(lambda _: self._pick(name, box.currentLayer()))
+        for signal in (box.model().rowsInserted, box.model().rowsRemoved):
+            signal.connect(self._show_layers, Qt.ConnectionType.QueuedConnection)
+        self._form.addRow(tr(title), _narrow(box))
+        return box
+
+    def _change(self, **changes: object) -> None:
+        if not self._is_refreshing:
+            self.notice.say("")
+            self._chosen.change(**changes)
+
+    def _pick(self, name: str, layer: QgsVectorLayer | None) -> None:
+        others = {own: key for own, key in self._chosen.choice.layers.items() if own != name}
+        self._change(layers=others if layer is None else {**others, name: layer.id()})
+
+    def _show_layers(self) -> None:
+        for name, box in self.boxes.items():
+            box.setLayer(self._chosen.project.mapLayer(self._chosen.choice.layers.get(name, "")))
+
+    def _show_row(self, widget: QWidget, is_shown: bool) -> None:
+        widget.setVisible(is_shown)
+        self._form.labelForField(widget).setVisible(is_shown)
+
+    def refresh(self) -> None:
+        choice = self._chosen.choice
+        self._is_refreshing = True
+        (self.by_file if choice.uses_file else self.by_layers).setChecked(True)
+        if self.file.filePath().strip() != choice.inp:
+            self.file.setFilePath(choice.inp)
+        self.crs.setCrs(QgsCoordinateReferenceSystem(choice.crs))
+        self._is_refreshing = False
+        self._show_layers()
+        for widget in (self.file, self.crs):
+            self._show_row(widget, choice.uses_file)
+        for name, box in self.boxes.items():
+            self._show_row(box, name in BESIDE_A_FILE or not choice.uses_file)
+        for setting in self.settings.values():
+            setting.refresh()
+        self.find.setVisible(not choice.uses_file)
+        self.draw.setVisible(choice.uses_file)
+        for action in (self.assess, self.draw, *self._dialogs):
+            action.setEnabled(choice.has_network(self._chosen.project))
+
+    def _find(self) -> None:
+        is_found = self._chosen.suggest()
+        self.notice.say(
+            tr("These are guesses. Check them.")
+            if is_found
+            else tr("No layer of pipes was found. Add one, or choose a file.")
+        )
+
+    def _assess(self) -> None:
+        self.running.start(
+            "assess", into_new_file(self._chosen.project, "Assessment", ("junctions", "pipes", "equipment"))
+        )
+
+    def _import(self) -> None:
+        def take(layers: dict[str, QgsVectorLayer]) -> None:
+            self._chosen.take_layers({**self._chosen.layers(), **layers})
+
+        path = new_file(self._chosen.project, Path(self._chosen.choice.inp).stem, ".gpkg")
+        self.running.start("import_inp", {"OUTPUT": str(path)}, take)

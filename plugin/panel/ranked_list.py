@@ -1,0 +1,64 @@
+"""A result layer's worst features, as a list that sorts, zooms and selects."""
+
+from __future__ import annotations
+
+import pandas as pd
+from qgis.core import QgsExpression, QgsFeatureRequest, QgsProject, QgsVectorLayer
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...algorithms.shared.compat import plain, tr
+from ...algorithms.shared.feature_names import own_field
+from ...engine.fields import HIGHER_IS_BETTER
+from .marks import zoom
+from .widgets import MOST_ROWS, Table, column, label
+
+# Beside the measure, where the layer has them
+_BESIDE = ("risk_m3y", "cust_off", "grace_h", "off_min", "off_n", "main_cause")
+_LOWEST_FIRST = (*HIGHER_IS_BETTER, "grace_h", "cut_order", "plan_year")
+
+
+class RankedList(QWidget):
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__()
+        self._iface = iface
+        self._layer_id = ""
+        self._features: list[int] = []
+        self.table = Table()
+        self.table.picked.connect(self._pick)
+        self._more = label()
+        self.setLayout(column(self.table, self._more))
+        self.layout().setContentsMargins(0, 0, 0, 0)
+
+    @property
+    def layer(self) -> QgsVectorLayer | None:
+        return QgsProject.instance().mapLayer(self._layer_id)
+
+    def fill(self, layer: QgsVectorLayer | None, field: str, units: int) -> None:
+        self._layer_id = "" if layer is None else layer.id()
+        self._more.hide()
+        if layer is None:
+            self.table.fill(pd.DataFrame(), units)
+            return
+        name = own_field(layer, "id")
+        fields = [own for own in dict.fromkeys((field, *_BESIDE)) if own in layer.fields().names()]
+        measure = QgsExpression.quotedColumnRef(field)
+        request = QgsFeatureRequest().setFilterExpression(f"{measure} IS NOT NULL").setLimit(MOST_ROWS + 1)
+        request.setFlags(QgsFeatureRequest.Flag.NoGeometry).addOrderBy(measure, field in _LOWEST_FIRST)
+        features = list(layer.getFeatures(request))
+        self._features = [feature.id() for feature in features]
+        rows = [
+            [plain(feature[name]) if name else feature.id(), *(plain(feature[own]) for own in fields)]
+            for feature in features
+        ]
+        self.table.fill(pd.DataFrame(rows, columns=["id", *fields], dtype=object), units)
+        self._more.setText(tr("The worst {:,}. The layer has them all.").format(MOST_ROWS))
+        self._more.setVisible(len(features) > MOST_ROWS)
+
+    def _pick(self, rows: list[int]) -> None:
+        layer = self.layer
+        if layer is not None:
+            layer.selectByIds([self._features[row] for row in rows])
+            self._iface.setActiveLayer(layer)
+            canvas = self._iface.mapCanvas()
+            zoom(canvas, canvas.mapSettings().layerExtentToOutputExtent(layer, layer.boundingBoxOfSelected()))

@@ -1,0 +1,199 @@
+"""A run's headline figures, one click for each of its maps, and its ranked lists."""
+
+from __future__ import annotations
+
+import os
+from functools import partial
+from pathlib import Path
+
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QTimer, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
+
+from ...algorithms.shared.compat import tr
+from ...engine.display import short_name
+from ...engine.fields import FIELDS
+from ...engine.report.headline import headline
+from ..chosen import Chosen
+from ..dialogs import open_dialog
+from ..results import Results, is_line, results_in
+from .ranked_list import RankedList
+from .widgets import Notice, Warnings, button, column, label, row
+
+_BUTTONS = 7  # the other measures are in a menu
+_A_ROW = 4
+_BUTTON_NAMES = {
+    **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Birnbaum", "reach": "Reach", "off_n": "How often"},
+    **{"lost_m3": "Volume", "cust_off": "Customers", "cust_min": "Cust. min", "grace_h": "Grace", "plan_year": "Year"},
+}
+
+
+def _emptied(grid: QGridLayout) -> QGridLayout:
+    while grid.count():
+        widget = grid.takeAt(0).widget()
+        widget.hide()
+        widget.deleteLater()
+    return grid
+
+
+class ResultsPage(QWidget):
+    def __init__(self, iface: QgisInterface, chosen: Chosen) -> None:
+        super().__init__()
+        self._iface = iface
+        self._chosen = chosen
+        self._units = chosen.units
+        self._all: list[Results] = []
+        self.current: Results | None = None
+        self.runs = QComboBox()
+        self.runs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.runs.activated.connect(self._run_picked)
+        self.notice = Notice()
+        self.lead = label(bold=True, larger=1.1)
+        self.warnings = Warnings()
+        self.tiles = QGridLayout()
+        self.tiles.setVerticalSpacing(1)
+        self.tiles.setColumnStretch(1, 1)
+        self._switches = QGridLayout(spacing=2)
+        self.buttons: dict[str, QPushButton] = {}
+        self.pipes = RankedList(iface)
+        self.junctions = RankedList(iface)
+        self._lists = QTabWidget()
+        self._lists.addTab(self.pipes, tr("Pipes"))
+        self._lists.addTab(self.junctions, tr("Junctions"))
+        self.report = button(tr("Open the report"), self._open_report)
+        self.sheets = button(tr("Map sheets…"), self._open_sheets)
+        self.setLayout(column(self.runs, self.notice, self.lead, self.tiles, self.warnings, self._switches))
+        self.layout().addWidget(self._lists, 100)
+        self.layout().addLayout(row(self.report, self.sheets))
+        self.layout().addStretch(1)
+
+        self._timer = QTimer(self, singleShot=True, interval=100, timeout=self._layers_changed)
+        self._of_project = (chosen.project.layersAdded, chosen.project.layersRemoved)
+        for signal in self._of_project:
+            signal.connect(self._soon)
+        chosen.edited.connect(self._say_if_stale)
+        chosen.changed.connect(self._units_changed)
+
+    def close_down(self) -> None:
+        self._timer.stop()
+        for signal in self._of_project:
+            signal.disconnect(self._soon)
+
+    def showEvent(self, event: object) -> None:
+        """A write-back adds no layer."""
+        self._soon()
+
+    def _soon(self) -> None:
+        self._timer.start()
+
+    def _layers_changed(self) -> None:
+        if [found.layer_ids for found in results_in(self._chosen.project)] != [found.layer_ids for found in self._all]:
+            self.refresh()
+
+    def _units_changed(self) -> None:
+        if self._units != self._chosen.units:
+            self._units = self._chosen.units
+            if self.current is not None:
+                self.current.show(self.current.shown(), self._units)
+            self.refresh()
+
+    def refresh(self, run_id: str | None = None) -> None:
+        """With that run, where "" is the layers of none; else with the one that is on the map."""
+        self._all = results_in(self._chosen.project)
+        wanted = [found for found in self._all if (found.run.id if found.run else "") == run_id]
+        self.current = next(iter([*wanted, *(found for found in self._all if found.shown()), *self._all]), None)
+        self.runs.clear()
+        self.runs.addItems(found.run.name if found.run else tr("Results in other layers") for found in self._all)
+        self.runs.setCurrentIndex(self._all.index(self.current) if self.current else -1)
+        for part in (self.runs, self._lists, self.report, self.sheets):
+            part.setVisible(self.current is not None)
+        self._show_figures()
+        self._show_switches()
+
+    def _say_if_stale(self) -> None:
+        run = self.current.run if self.current else None
+        is_stale = run is not None and run.id in self._chosen.stale_runs()
+        self.notice.say(tr("Stale: the network was edited after this run. Assess it again.") * is_stale)
+
+    def _show_figures(self) -> None:
+        run = self.current.run if self.current else None
+        nothing = "" if self.current else tr("No results yet. Choose the network, and click Assess.")
+        self.lead.setText(run.summary[0] if run and run.summary else nothing)
+        self.lead.setVisible(bool(self.lead.text()))
+        self.warnings.say(run.warnings if run else [])
+        self.report.setEnabled(self._report() is not None)
+        self._say_if_stale()
+        grid = _emptied(self.tiles)
+        tiles = headline(run.numbers, run.caveats, self._units) if run else []
+        for place, tile in enumerate(tiles[1:] if run and run.summary else tiles):  # the lead has told the first
+            figure = label(tile.figure, bold=True)
+            figure.setWordWrap(False)
+            figure.setMinimumWidth(0)
+            grid.addWidget(figure, place, 0)
+            grid.addWidget(label(tr(tile.meaning) + (f"; {tile.caveat}" if tile.caveat else "")), place, 1)
+
+    def _show_switches(self) -> None:
+        grid = _emptied(self._switches)
+        fields = list(self.current.measures()) if self.current else []
+        self.buttons = {}
+        for field in fields[:_BUTTONS]:
+            title = tr(_BUTTON_NAMES.get(field) or short_name(field))
+            hint = f"{tr(FIELDS[field].alias)}. {tr(FIELDS[field].meaning)}"
+            self.buttons[field] = button(title, partial(self.show_measure, field), hint)
+            self.buttons[field].setCheckable(True)
+        switches = list(self.buttons.values())
+        if fields[_BUTTONS:]:
+            switches.append(more := QPushButton(tr("More")))
+            more.setMenu(QMenu(more))
+            for field in fields[_BUTTONS:]:
+                more.menu().addAction(tr(FIELDS[field].alias), partial(self.show_measure, field))
+        for place, switch in enumerate(switches):
+            switch.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            grid.addWidget(switch, *divmod(place, _A_ROW))
+        self._show_lists()
+
+    def _show_lists(self) -> None:
+        """Each is ranked by the measure on the map if it has that, and else by its leading one."""
+        shown = self.current.shown() if self.current else ""
+        measures = self.current.measures() if self.current else {}
+        for field, switch in self.buttons.items():
+            switch.setChecked(field == shown)
+        for ranked, of_lines in ((self.pipes, True), (self.junctions, False)):
+            own = {field: layer for field, layer in measures.items() if is_line(layer) == of_lines}
+            field = shown if shown in own else next(iter(own), "")
+            ranked.fill(own.get(field), field, self._units)
+            self._lists.setTabEnabled(self._lists.indexOf(ranked), bool(own))
+            if shown in own:
+                self._lists.setCurrentWidget(ranked)
+
+    def show_measure(self, field: str) -> None:
+        self._say_if_stale()
+        if self.current is not None and not self.current.show(field, self._units):
+            self.notice.say(tr("{} has no values in these results.").format(tr(FIELDS[field].alias)))
+        self._show_lists()
+
+    def _run_picked(self, place: int) -> None:
+        """The map keeps its measure, so that two runs can be set against each other."""
+        fields = [self.current.shown()] if self.current else []
+        results = self._all[place]
+        any(results.show(field, self._units) for field in (*fields, *results.measures()))
+        self.refresh(results.run.id if results.run else "")
+
+    def _report(self) -> Path | None:
+        """Where it was written, or beside the layers if they were moved together."""
+        if self.current is None or self.current.run is None or not self.current.run.report:
+            return None
+        written = Path(self.current.run.report)
+        moved = [Path(layer.source().partition("|")[0]).parent / written.name for layer in self.current.layers]
+        return next(
+            (path for path in (written, *moved) if path.suffix.lower() == ".html" and os.path.isfile(path)), None
+        )
+
+    def _open_report(self) -> None:
+        if path := self._report():
+            QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
+
+    def _open_sheets(self) -> None:
+        layers = {name: ranked.layer for name, ranked in (("PIPES", self.pipes), ("JUNCTIONS", self.junctions))}
+        open_dialog(self._iface, "mainstay:map_sheets", layers)

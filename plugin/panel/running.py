@@ -1,0 +1,133 @@
+"""Run one of our algorithms in the background, with the panel's choice, and load what it writes."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QEventLoop, pyqtSignal
+from qgis.PyQt.QtWidgets import QApplication, QWidget
+
+from ...algorithms.shared.compat import tr
+from ...engine.forecast import EXPECTED
+from ..chosen import Chosen
+from ..folders import new_file
+from .widgets import Busy, Notice, column
+
+_CANCEL_S = 30
+OnLoaded = Callable[[dict[str, QgsVectorLayer]], object]
+
+
+def into_new_file(project: QgsProject, name: str, sinks: Sequence[str]) -> dict[str, Any]:
+    """Parameters that put these sinks into a new GeoPackage and load them, with the report beside it."""
+    path = new_file(project, name, ".gpkg", ".html")
+    tables = {f"OUTPUT_{sink.upper()}": f"{path}|layername={sink}" for sink in sinks}
+    loaded = {output: QgsProcessingOutputLayerDefinition(table, project) for output, table in tables.items()}
+    return {**loaded, "REPORT": str(path.with_suffix(".html"))}
+
+
+class _Feedback(QgsProcessingFeedback):
+    told = pyqtSignal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.errors: list[str] = []
+
+    def pushInfo(self, text: str) -> None:
+        if text.startswith(EXPECTED):
+            self.told.emit(text)
+
+    def reportError(self, text: str, is_fatal: bool = False) -> None:
+        self.errors.append(text)
+
+
+class Running(QWidget):
+    """Shows the run's progress, or why it failed."""
+
+    def __init__(self, chosen: Chosen) -> None:
+        super().__init__()
+        self._chosen = chosen
+        self.busy = Busy(self.cancel)
+        self.notice = Notice()
+        self.setLayout(column(self.busy, self.notice))
+        self.layout().setContentsMargins(0, 0, 0, 0)
+        self._feedback: _Feedback | None = None  # None unless it runs
+        self._was_edited = False
+        chosen.opened.connect(self.cancel)
+        chosen.edited.connect(self._note_edit)
+
+    @property
+    def is_running(self) -> bool:
+        return self._feedback is not None
+
+    def _note_edit(self) -> None:
+        self._was_edited = True
+
+    def start(self, name: str, own: Mapping[str, Any], loaded: OnLoaded = lambda layers: None) -> None:
+        """`own` are parameters beside the choice. The layers are `loaded` by the names of their outputs."""
+        if self.is_running:
+            return
+        self._algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"mainstay:{name}")
+        given = {**self._chosen.parameters(), **own}
+        parameters = {key: value for key, value in given.items() if self._algorithm.parameterDefinition(key)}
+        self._context = QgsProcessingContext()
+        self._context.setProject(self._chosen.project)
+        is_valid, message = self._algorithm.checkParameterValues(parameters, self._context)
+        self.notice.say("" if is_valid else message)
+        if not is_valid:
+            return
+        self._loaded = loaded
+        self._was_edited = False
+        self._feedback = _Feedback()
+        self._feedback.told.connect(self.busy.words.setText)
+        self._feedback.progressChanged.connect(self.busy.advance)
+        self.busy.begin(self._algorithm.displayName() + "…")
+        self._task = QgsProcessingAlgRunnerTask(self._algorithm, parameters, self._context, self._feedback)
+        self._task.executed.connect(self._finish)
+        QgsApplication.taskManager().addTask(self._task)
+
+    def cancel(self) -> None:
+        if self._feedback is not None:
+            self._feedback.cancel()
+
+    def stop(self) -> None:
+        """QGIS crashes if a run outlives its provider."""
+        self.cancel()
+        deadline = time.monotonic() + _CANCEL_S
+        while self.is_running and time.monotonic() < deadline:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+            time.sleep(0.02)
+
+    def _load(self) -> dict[str, QgsVectorLayer]:
+        layers = {}
+        for source, details in self._context.layersToLoadOnCompletion().items():
+            layer = QgsProcessingUtils.mapLayerFromString(source, self._context)
+            if layer is not None and self._context.temporaryLayerStore().takeMapLayer(layer) is not None:
+                layer.setName(details.name)
+                layers[details.outputName] = layer
+        self._chosen.project.addMapLayers(list(layers.values()))
+        return layers
+
+    def _finish(self, is_done: bool) -> None:
+        feedback, self._ended = self._feedback, self._feedback  # the task still points to it
+        self._feedback = None
+        self.busy.hide()
+        if feedback is None or feedback.isCanceled():
+            return
+        if not is_done:
+            self.notice.say("\n".join(feedback.errors) or tr("The run failed."))
+            return
+        self._loaded(self._load())
+        if self._was_edited:
+            self._chosen.mark_stale()

@@ -1,0 +1,80 @@
+"""A box for each of the panel's settings. It shows the user's units, and holds the parameter's metric value."""
+
+from __future__ import annotations
+
+import re
+
+from qgis.gui import QgsDoubleSpinBox
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QComboBox, QSizePolicy, QWidget
+
+from ...algorithms.shared.compat import tr
+from ...engine.display import PRESSURE, Shown, shown
+from ...engine.settings import DEFAULTS, SPECS
+from ..chosen import Chosen
+
+_PRESSURES = ("required_pressure", "off_pressure")
+# Where a setting's own label is too long for the dock, or is of no help when it is empty
+_LABELS = {
+    "model_valves": "Model valves that isolate",
+    "length_unit": "Unit of lengths",
+    "valve_snap_m": "Reach of a valve",
+}
+_WHEN_EMPTY = {"break_rate": "by diameter", "total_demand": "from the junctions"}
+
+
+class SettingBox:
+    def __init__(self, name: str, chosen: Chosen) -> None:
+        self._name = name
+        self._chosen = chosen
+        self._spec = spec = SPECS[name]
+        words = re.fullmatch(r"(.*?)(?: \(([^()]*)\))?", spec.label)
+        self.label = tr(_LABELS.get(name) or (words[1] if words else spec.label))
+        self._unit = PRESSURE if name in _PRESSURES else (words and words[2]) or ""
+        self.widget = self._list() if spec.options else self._number()
+        self.widget.setToolTip(tr(spec.help))
+        self.widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.widget.wheelEvent = lambda event: event.ignore()  # scrolling the page must not change a setting
+        self.widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.widget.setMinimumWidth(100)
+
+    def _list(self) -> QWidget:
+        box = QComboBox()
+        box.addItems(map(tr, self._spec.options))
+        box.currentIndexChanged.connect(self._store)
+        return box
+
+    def _number(self) -> QWidget:
+        box = QgsDoubleSpinBox()
+        box.setKeyboardTracking(False)
+        box.setDecimals(3 if self._name == "break_rate" else 2)
+        box.setRange(0, 1e6)
+        box.setShowClearButton(DEFAULTS[self._name] is None)
+        if DEFAULTS[self._name] is None:
+            box.setSpecialValueText(tr(_WHEN_EMPTY[self._name]))
+            box.setSingleStep(0.01)
+        box.valueChanged.connect(self._typed)
+        return box
+
+    @property
+    def _shown(self) -> Shown:
+        return shown(self._unit, self._chosen.units)
+
+    def _typed(self, value: float) -> None:
+        self._store(None if not value and DEFAULTS[self._name] is None else value / self._shown.factor)
+
+    def _store(self, value: float | None) -> None:
+        settings = {**self._chosen.choice.settings, self._name.upper(): value}
+        if value == DEFAULTS[self._name]:
+            del settings[self._name.upper()]
+        self._chosen.change(settings=settings)
+
+    def refresh(self) -> None:
+        value = self._chosen.choice.settings.get(self._name.upper(), DEFAULTS[self._name])
+        self.widget.blockSignals(True)
+        if self._spec.options:
+            self.widget.setCurrentIndex(value)
+        else:
+            self.widget.setSuffix(f" {self._shown.unit}")
+            self.widget.setValue((value or 0) * self._shown.factor)
+        self.widget.blockSignals(False)

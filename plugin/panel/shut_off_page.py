@@ -1,0 +1,247 @@
+"""Click a pipe: the valves to close, who is off, and what follows through the repair."""
+
+from __future__ import annotations
+
+import contextlib
+import csv
+import io
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+import shapely
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY, QgsReferencedPointXY
+from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand
+from qgis.PyQt.QtGui import QPixmap
+from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWidget
+
+from ... import engine
+from ...algorithms.shared.compat import tr
+from ...engine.scales import CLOSE_COLOUR, SHUT_STATES
+from ...engine.settings import Settings
+from ..chosen import Chosen
+from .asking_page import AskingPage, Work
+from .running import Running, into_new_file
+from .session import Built, Job, Session
+from .widgets import MOST_ROWS, Table, button, column, label, row
+
+if TYPE_CHECKING:
+    from ...engine.results import Result
+
+_ICON = QgsRubberBand.IconType
+_STUCK_COLOUR = "#d40000"
+_REACH_PIXELS = 7  # of a click on a valve
+_OF_CUSTOMERS = ["id", "customers", "shut_state", "from_h"]
+
+
+def _as_list(names: list[str]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="").writerow(names)
+    return text.getvalue()
+
+
+class ShutOffPage(AskingPage):
+    algorithm = "shut_off"
+
+    def __init__(self, tool: QgsMapToolEmitPoint, chosen: Chosen, session: Session) -> None:
+        hint = tr("Click a pipe, to see which valves to close and who loses water. Then click a valve that is stuck.")
+        super().__init__(tool, chosen, session, hint)
+        self.stuck: dict[str, tuple[float, float] | None] = {}  # by id: its place in the network's CRS
+        self._listed: dict[Table, pd.DataFrame] = {}
+        self._saving: Job | None = None
+        self.running = Running(chosen)
+        self.valves, self.pipes, self.customers = Table(), Table(), Table()
+        self.chart = QLabel(minimumWidth=1)
+        self._more = label()
+        self.lists = QTabWidget()
+        for table in (self.valves, self.pipes, self.customers):
+            self.lists.addTab(table, "")
+            table.picked.connect(partial(self._zoom, table))
+        self.valves.ticked.connect(self._ticked)
+        self.answer.setLayout(column(self.chart, self.lists, self._more))
+        self.answer.layout().setContentsMargins(0, 0, 0, 0)
+
+        self.export = QPushButton(tr("Export"))
+        self.export.setMenu(QMenu(self))
+        self.export.menu().addAction(tr("One-page sheet (PDF)…"), partial(self._ask_where, "pdf", self.save_sheet))
+        self.export.menu().addAction(tr("Lists (CSV)…"), partial(self._ask_where, "csv", self.save_lists))
+        self.export.menu().addAction(tr("As layers, with their own attributes"), self.add_layers)
+        self._free = button(tr("Free all valves"), self.free_all, tr("No valve is stuck any more."))
+        self._whole = button(tr("Zoom"), self.zoom_to_all, tr("To all that is affected."))
+        top = row(self.tool_button)
+        top.addStretch()
+        for part in (self._whole, self.export):
+            top.addWidget(part)
+        self.lay_out(column(top, self._free, self.running))
+
+    def work(self) -> Work:
+        self._remember()
+        stuck = _as_list(list(self.stuck))
+
+        def shut(built: Built, settings: Settings, point: tuple[float, float], job: Job) -> None:
+            ask = partial(engine.shut_off, built.network, replace(settings, failed_valves=stuck), point=point)
+            at_once = ask(progress=engine.Progress(on_note=lambda note: None), hydraulics=False)
+            job.answer((at_once, built.crs))
+            if at_once.tables["break"]["is_hydraulic"].item():
+                job.tell(tr("Following the pressures through the repair…"))
+                import_module(".report.shut_off", engine.__name__)  # matplotlib is slow to load
+                job.answer((ask(progress=job.progress), built.crs))
+
+        return shut
+
+    def _remember(self) -> None:
+        if self.asked is not None:
+            point, crs = self.asked
+            question = {"format": 1, "point": [point.x(), point.y()], "crs": crs.toWkt(), "stuck": self.stuck}
+            self.chosen.project.writeEntry("mainstay", "shut_off", json.dumps(question))
+
+    def reset(self) -> None:
+        self.stuck = {}
+        super().reset()
+        with contextlib.suppress(ValueError, TypeError, KeyError):
+            question = json.loads(self.chosen.project.readEntry("mainstay", "shut_off")[0])
+            if question["format"] == 1:
+                self.asked = QgsPointXY(*question["point"]), QgsCoordinateReferenceSystem(question["crs"])
+                self.stuck = dict(question["stuck"])
+                self.notice.say(tr("The project remembers your last shut-off."), with_action=True)
+        self.enable_buttons()
+
+    def enable_buttons(self) -> None:
+        is_current = self.result is not None and not self.is_stale
+        self.export.setEnabled(is_current and self.job is None)
+        self._whole.setEnabled(is_current)
+        self._free.setVisible(bool(self.stuck))
+
+    def _valves(self, result: Result) -> pd.DataFrame:
+        """The stuck ones first."""
+        places = [place and shapely.Point(place) for place in self.stuck.values()]
+        stuck = {"id": list(self.stuck), "stuck": True, "must_close": None, "pipe": "", "geometry": places}
+        around = pd.DataFrame(result.tables["valves_around"]).assign(stuck=False).astype(object)
+        return pd.concat([pd.DataFrame(stuck, dtype=object), around], ignore_index=True)
+
+    def _draw_chart(self, result: Result) -> None:
+        self.chart.setVisible("shortfall" in result.tables)
+        if "shortfall" not in result.tables:
+            return
+        from ...engine.report.markup import png_of
+        from ...engine.report.shut_off import course_chart
+
+        width = max(self.parentWidget().width() - 40, 250)
+        picture = QPixmap()
+        picture.loadFromData(png_of(course_chart(result, (width / 96, 2.3)), dpi=192))
+        picture.setDevicePixelRatio(2)
+        self.chart.setPixmap(picture)
+
+    def draw(self, result: Result) -> None:
+        units = self.chosen.units
+        valves = self._valves(result)
+        pieces = result.tables["pieces"][::-1]
+        affected = result.tables["affected"]
+        self._listed = {self.valves: valves, self.pipes: pieces, self.customers: affected}
+        self.valves.fill(valves[["id", "stuck", "must_close", "pipe"]], units, tick="stuck")
+        self.pipes.fill(pieces[["id", "shut_state", "length_m", "diam_mm"]], units)
+        self.customers.fill(affected[_OF_CUSTOMERS], units)
+        titles = (tr("Valves"), tr("Pipes"), tr("Customers") if "customers" in result.frames else tr("Junctions"))
+        for place, title in enumerate(titles):
+            self.lists.setTabText(place, title)
+        self._more.setText(tr("A list shows its first {:,} rows. Export has them all.").format(MOST_ROWS))
+        self._more.setVisible(max(len(pieces), len(affected)) > MOST_ROWS)
+        self._draw_chart(result)
+        self._mark(valves, pieces, affected)
+
+    def _mark(self, valves: pd.DataFrame, pieces: pd.DataFrame, affected: pd.DataFrame) -> None:
+        marks = self.marks
+        for state, (_, colour) in reversed(SHUT_STATES.items()):
+            marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, _ICON.ICON_FULL_BOX)
+            marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)
+        marks.add(pieces["geometry"][pieces["is_broken"]], "black", 6)
+        marks.add(valves["geometry"][valves["must_close"] == 0], "#666666", 7, _ICON.ICON_FULL_DIAMOND)
+        for chosen, colour, icon in (
+            (valves[valves["stuck"].astype(bool)], _STUCK_COLOUR, _ICON.ICON_X),
+            (valves[valves["must_close"] == 1], CLOSE_COLOUR, _ICON.ICON_FULL_DIAMOND),
+        ):
+            marks.add(chosen["geometry"], colour, 14, icon)
+            marks.add_labels(list(chosen["id"]), list(chosen["geometry"]), colour)
+
+    def _zoom(self, table: Table, rows: list[int]) -> None:
+        self.marks.zoom_to(self._listed[table]["geometry"].iloc[rows])
+
+    def zoom_to_all(self) -> None:
+        self.marks.zoom_to(*(frame["geometry"] for frame in self._listed.values()))
+
+    def _valve_at(self, point: QgsPointXY) -> int | None:
+        """Its row among those listed, if one that must be closed, or is stuck, lies under the pointer."""
+        if self.result is None or self.is_stale:
+            return None
+        valves = self._listed[self.valves]
+        marked = valves[(valves["must_close"] != 0) & valves["geometry"].notna()]
+        clicked = QgsGeometry.fromPointXY(point)
+        gaps = marked["geometry"].map(lambda place: self.marks.on_map([place]).distance(clicked)).astype(float)
+        near = gaps[gaps.between(0, _REACH_PIXELS * self.canvas.mapUnitsPerPixel())]
+        return None if near.empty else int(near.idxmin())
+
+    def click(self, point: QgsPointXY) -> None:
+        place = self._valve_at(point)
+        if place is None:
+            super().click(point)
+        else:
+            self._ticked(place, not self._listed[self.valves]["stuck"][place])
+
+    def _ticked(self, place: int, is_stuck: bool) -> None:
+        name, point = self._listed[self.valves].loc[place, ["id", "geometry"]]
+        if is_stuck:
+            self.stuck[name] = None if point is None else (point.x, point.y)
+        else:
+            self.stuck.pop(name, None)
+        self.ask()
+
+    def free_all(self) -> None:
+        self.stuck = {}
+        self.ask()
+
+    def _ask_where(self, suffix: str, save: Callable[[Path], None]) -> None:
+        dialog = QFileDialog(self, filter=f"{suffix.upper()} (*.{suffix})", defaultSuffix=suffix)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDirectory(self.chosen.project.homePath() or str(Path.home()))
+        dialog.selectFile(f"shut-off.{suffix}")
+        if dialog.exec():
+            save(Path(dialog.selectedFiles()[0]))
+
+    def _save(self, path: Path, write: Callable[[Result], None]) -> None:
+        if self.result is None:
+            return
+        self._saving = Job()
+        self._saving.ended.connect(lambda failure: self.running.notice.say(failure or tr("Saved {}").format(path)))
+        self._saving.start(partial(write, self.result), {})
+
+    def save_sheet(self, path: Path) -> None:
+        from ...engine.report.shut_off import write_sheet
+
+        self._save(path, partial(write_sheet, path=path))
+
+    def save_lists(self, path: Path) -> None:
+        from ...engine.report.lists import shut_off_lists
+
+        self._save(path, lambda result: engine.write_csv(shut_off_lists(result), path))
+
+    def add_layers(self) -> None:
+        if self.asked is None:
+            return
+        point, crs = self.asked
+        question = {
+            "POINT": QgsReferencedPointXY(point, crs) if crs.isValid() else point,
+            "FAILED_VALVES": _as_list(list(self.stuck)),
+        }
+        outputs = into_new_file(self.chosen.project, "Shut-off", ("valves", "pipes", "junctions", "customers"))
+        self.running.start("shut_off", {**question, **outputs})
+
+    def close_down(self) -> None:
+        self.running.stop()
+        if self._saving is not None:
+            self._saving.cancel()
+        super().close_down()

@@ -1,0 +1,116 @@
+"""The results that a project holds, run by run, and showing one measure of them at a time."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from qgis.core import QgsProject, QgsRenderContext, QgsVectorLayer, QgsWkbTypes
+
+from ..algorithms.shared.maps import styling
+from ..algorithms.shared.maps.runs import NETWORK_RUN, Run, part_of, parts_in
+from ..algorithms.shared.storage.signatures import has_results
+from ..engine.fields import FIELDS
+
+# These come first, where a run has them.
+_LEADING = ("plan_year", "off_min", "risk_m3y", "fdv", "fdq", "nsr", "imp_hyd", "reach", "imp_birn")
+
+
+def is_line(layer: QgsVectorLayer) -> bool:
+    return layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+
+
+def _is_equipment(layer: QgsVectorLayer) -> bool:
+    part = part_of(layer)
+    is_ours = bool(layer.customProperty(styling.RESULT))
+    return part.role == "equipment" if part else is_ours and "kind" in layer.fields().names()[:3]
+
+
+@dataclass(frozen=True)
+class Results:
+    """Without a `run`, these are the layers that were written back into, or that release 0.1 wrote."""
+
+    project: QgsProject
+    run: Run | None
+    layer_ids: tuple[str, ...]
+    fields: tuple[str, ...]  # in the order of their maps
+
+    @property
+    def layers(self) -> list[QgsVectorLayer]:
+        """The pipes are the lines with the most features, and come first."""
+        present = [layer for layer in map(self.project.mapLayer, self.layer_ids) if layer is not None]
+        return sorted(present, key=lambda layer: (_is_equipment(layer), not is_line(layer), -layer.featureCount()))
+
+    def measures(self) -> dict[str, QgsVectorLayer]:
+        """For each measure, the layer to map it on."""
+        layers = [layer for layer in self.layers if layer.isSpatial()]
+        order = [*(field for field in _LEADING if field in self.fields), *self.fields]
+        found = {field: layer for layer in reversed(layers) for field in layer.fields().names() if field in order}
+        return {field: found[field] for field in order if field in found and FIELDS[field].scale}
+
+    def shown(self) -> str:
+        """The measure that is on the map, or ""."""
+        root = self.project.layerTreeRoot()
+        for field, layer in self.measures().items():
+            drawn = layer.renderer().usedAttributes(QgsRenderContext()) if layer.renderer() else ()
+            if field in drawn and root.findLayer(layer) is not None and root.findLayer(layer).isVisible():
+                return field
+        return ""
+
+    def _switch(self, layer: QgsVectorLayer, is_on: bool, is_map: bool = False) -> None:
+        node = self.project.layerTreeRoot().findLayer(layer)
+        if node is not None:
+            (node.setItemVisibilityCheckedParentRecursive if is_on else node.setItemVisibilityChecked)(is_on)
+            node.setExpanded(is_map)
+        layer.triggerRepaint()
+
+    def _put_aside(self, layer: QgsVectorLayer, is_pipes: bool) -> None:
+        """The pipes and the plant stay in sight. A layer of the user's own gets its own style back."""
+        if not layer.customProperty(styling.RESULT):
+            ours = {styling.style_name(field) for field in FIELDS}
+            manager = layer.styleManager()
+            if manager.currentStyle() in ours and (own := [name for name in manager.styles() if name not in ours]):
+                manager.setCurrentStyle(own[0])
+            if is_pipes:
+                self._switch(layer, True)
+        elif is_pipes or _is_equipment(layer):
+            styling.show_plainly(layer, "backdrop" if is_pipes else "equipment")
+            self._switch(layer, True)
+        else:
+            self._switch(layer, False)
+
+    def show(self, field: str, units: int) -> bool:
+        """False, with nothing changed, if the measure has no values."""
+        target = self.measures().get(field)
+        styles = [] if target is None else styling.add_maps(target, [field], units)
+        if target is None or not styles:
+            return False
+        for other in self.project.mapLayers().values():
+            if other.id() not in self.layer_ids and other.customProperty(styling.RESULT):
+                self._switch(other, False)
+        layers = self.layers
+        for layer in (layer for layer in layers if layer is not target and layer.isSpatial()):
+            self._put_aside(layer, is_pipes=layer is layers[0] and is_line(layer))
+        target.styleManager().setCurrentStyle(styles[0])
+        self._switch(target, True, is_map=True)
+        return True
+
+
+def results_in(project: QgsProject) -> list[Results]:
+    """The latest first."""
+    parts = [(layer, part) for layer, part in parts_in(project) if part.run.analysis != NETWORK_RUN]
+    found = []
+    for key, part in {part.run.id: part for _, part in parts}.items():
+        own = [(layer, part) for layer, part in parts if part.run.id == key]
+        fields = dict.fromkeys(field for _, part in own for field in part.fields if field in FIELDS)
+        found.append(Results(project, part.run, tuple(layer.id() for layer, _ in own), tuple(fields)))
+    taken = {layer.id() for layer, _ in parts}
+    others = [
+        layer
+        for layer in (node.layer() for node in project.layerTreeRoot().findLayers())
+        if isinstance(layer, QgsVectorLayer)
+        and layer.id() not in taken
+        and (layer.customProperty(styling.RESULT) or has_results(layer.fields().names()))
+    ]
+    if others:
+        found.append(Results(project, None, tuple(layer.id() for layer in others), tuple(FIELDS)))
+    return found
