@@ -271,7 +271,7 @@ FIELDS: dict[str, Field] = {
         "Must be closed",
         "0 or 1",
         "1 for a valve with water behind it; 0 for one that leads only to what goes dry anyway.",
-        "flag",
+        "close",
         "max",
         "integer",
     ),

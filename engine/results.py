@@ -58,7 +58,7 @@ class Result:
     notes : tuple
         What was assumed, each with its `text` and whether it is a `warning`. Read them.
     caveats : mapping
-        For a number that omits a case that could not be solved, the words to put beside it.
+        For a number that omits a case that could not be solved, or rests on a guess, the words to put beside it.
 
     Examples
     --------

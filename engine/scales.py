@@ -110,10 +110,10 @@ def _named(*names: Any, labels: Sequence[str] = (), colours: Sequence[str] = _DI
     ]
 
 
-def _round_down(value: float) -> float:
-    """To 1, 2 or 5 of a power of ten."""
+def _round_down(value: float, steps: Sequence[int] = (1, 2, 5)) -> float:
+    """To one of these steps of a power of ten."""
     decade = 10.0 ** math.floor(math.log10(value) + 1e-12)
-    digit = max(step for step in (1, 2, 5) if step * decade <= value * (1 + 1e-9))
+    digit = max(step for step in steps if step * decade <= value * (1 + 1e-9))
     return float(f"{digit * decade:.1g}")
 
 
@@ -122,7 +122,10 @@ def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> 
     sizes = sorted(min(value, ceiling) for value in values if value > floor)
     if not sizes:
         return [floor or 1.0]
-    edges = sorted({_round_down(sizes[math.ceil(q * (len(sizes) - 1))]) for q in (0.2, 0.5, 0.75, 0.92, 0.98)})
+    quantiles = [sizes[math.ceil(q * (len(sizes) - 1))] for q in (0.2, 0.5, 0.75, 0.92, 0.98)]
+    edges = sorted(set(map(_round_down, quantiles)))
+    if len(edges) < 4:  # the values lie close together
+        edges = sorted({_round_down(size, range(1, 10)) for size in quantiles})
     lower = _round_down(edges[0] * 0.99)
     return [lower, *edges] if len(edges) < 5 and sizes[0] < lower else edges
 
@@ -192,6 +195,10 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
         (2, 3, 4), ("single point of failure", "one of a pair", "one of three", "one of four or more"), True
     ),
     "flag": lambda values: _named(1, 0, labels=("yes", "no"), colours=(_SEVERITY[2], _SEVERITY[5])),
+    "close": lambda values: [
+        Class("close", CLOSE_COLOUR, 1, equal=1),
+        Class("no water behind it", "#666666", 0, equal=0),
+    ],
     "role": _roles,
     "problem": lambda values: _named(*sorted(set(values))),
     "shut": lambda values: [

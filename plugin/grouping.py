@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsLayerTreeGroup, QgsLayerTreeLayer, QgsVectorLayer
+from qgis.core import QgsLayerTreeGroup, QgsLayerTreeLayer, QgsVectorLayer, QgsWkbTypes
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..algorithms.shared.maps.runs import NETWORK_RUN, Part, Run, parts_in
+from ..algorithms.shared.maps.styling import RESULT
+from ..algorithms.shared.storage.places import home_of
 from .chosen import Chosen
 from .results import results_in
 
@@ -63,15 +65,25 @@ class Grouping(QObject):
             node.setItemVisibilityChecked(run.analysis != NETWORK_RUN or part.role not in _OFF_AT_FIRST)
             old.parent().removeChildNode(old)
             self._placed.add((layer.id(), run.id))
+        group.setExpanded(False)  # the view misses that a group was made open
+        group.setExpanded(True)
+
+    def _beneath(self, with_plant: bool) -> set[QgsVectorLayer]:
+        """The chosen layers, and the other points that are kept with the pipes, such as hydrants."""
+        chosen = self._chosen.layers()
+        home = home_of(chosen["PIPES"]) if "PIPES" in chosen else None
+        vectors = (layer for layer in self._chosen.project.mapLayers().values() if isinstance(layer, QgsVectorLayer))
+        points = (layer for layer in vectors if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry)
+        kept_with = {layer for layer in points if home and home_of(layer) == home and not layer.customProperty(RESULT)}
+        return {*chosen.values(), *kept_with} - {chosen.get(name) for name in _PLANT if not with_plant}
 
     def _first_view(self, run: Run, roles: set[str]) -> None:
         """The results stand in for the network's own layers, which would show through them."""
         results = next(found for found in results_in(self._chosen.project) if found.run and found.run.id == run.id)
-        is_shown = run.analysis != "shut_off" and any(results.show(field, run.units) for field in results.measures())
-        if is_shown and "pipes" in roles:
-            for name, layer in self._chosen.layers().items():
-                node = self._root.findLayer(layer)
-                if node is not None and not layer.isEditable() and (name not in _PLANT or "equipment" in roles):
+        is_shown = any(results.show(field, run.units) for field in results.measures())
+        if is_shown and "pipes" in roles and not results.is_partial:
+            for layer in self._beneath(with_plant="equipment" in roles):
+                if (node := self._root.findLayer(layer)) is not None and not layer.isEditable():
                     node.setItemVisibilityChecked(False)
         for group in self._groups():
             group.setExpanded(group.customProperty(_RUN) == run.id)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from qgis.core import QgsProject, QgsRenderContext, QgsVectorLayer, QgsWkbTypes
 
 from ..algorithms.shared.maps import styling
-from ..algorithms.shared.maps.runs import NETWORK_RUN, Run, part_of, parts_in
+from ..algorithms.shared.maps.runs import NETWORK_RUN, OF_A_CLICK, Run, part_of, parts_in
 from ..algorithms.shared.storage.signatures import has_results
 from ..engine.fields import FIELDS
 
@@ -60,6 +60,7 @@ class Results:
         node = self.project.layerTreeRoot().findLayer(layer)
         if node is not None:
             (node.setItemVisibilityCheckedParentRecursive if is_on else node.setItemVisibilityChecked)(is_on)
+            node.setExpanded(False)  # the view folds a legend that is renewed, and the node does not know
             node.setExpanded(is_map)
         layer.triggerRepaint()
 
@@ -78,18 +79,38 @@ class Results:
         else:
             self._switch(layer, False)
 
+    def _put_all_aside(self, but: QgsVectorLayer | None = None) -> None:
+        layers = self.layers
+        for layer in (layer for layer in layers if layer is not but and layer.isSpatial()):
+            self._put_aside(layer, is_pipes=layer is layers[0] and is_line(layer))
+
+    @property
+    def is_partial(self) -> bool:
+        """Whether its layers hold only the features that are affected."""
+        return self.run is not None and self.run.analysis in OF_A_CLICK
+
+    def _hide_others(self) -> None:
+        """Beneath a partial run, the grey pipes of the one that was on the map stay."""
+        for other in results_in(self.project) if self.is_partial else ():
+            if not other.is_partial and other.shown():
+                other._put_all_aside()
+        for layer in self.project.mapLayers().values():
+            stays = self.is_partial and layer.styleManager().currentStyle() in styling.plain_styles().values()
+            if layer.id() not in self.layer_ids and layer.customProperty(styling.RESULT) and not stays:
+                self._switch(layer, False)
+
     def show(self, field: str, units: int) -> bool:
-        """False, with nothing changed, if the measure has no values."""
+        """False, with nothing changed, if the measure has no values. A partial run shows all of its layers."""
         target = self.measures().get(field)
         styles = [] if target is None else styling.add_maps(target, [field], units)
         if target is None or not styles:
             return False
-        for other in self.project.mapLayers().values():
-            if other.id() not in self.layer_ids and other.customProperty(styling.RESULT):
-                self._switch(other, False)
-        layers = self.layers
-        for layer in (layer for layer in layers if layer is not target and layer.isSpatial()):
-            self._put_aside(layer, is_pipes=layer is layers[0] and is_line(layer))
+        self._hide_others()
+        if self.is_partial:
+            for layer in self.layers:
+                self._switch(layer, True, is_map=True)
+        else:
+            self._put_all_aside(but=target)
         target.styleManager().setCurrentStyle(styles[0])
         self._switch(target, True, is_map=True)
         return True

@@ -7,7 +7,7 @@ from qgis.core import QgsCoordinateTransform, QgsCsException, QgsExpression, Qgs
 from ..algorithms.shared.compat import tr
 from ..algorithms.shared.dialogs.choice import BESIDE_A_FILE
 from ..algorithms.shared.maps import styling
-from ..algorithms.shared.storage.places import place_of
+from ..algorithms.shared.storage.places import home_of
 from ..engine.network.layers.guessing import AREAS, LINES, POINTS, Guess, guess, source_kinds
 from ..engine.network.layers.names import find_name
 
@@ -39,11 +39,6 @@ def _lies_by(layer: QgsVectorLayer, pipes: QgsVectorLayer, project: QgsProject) 
     return around.buffered(0.1 * max(around.width(), around.height())).intersects(extent)
 
 
-def _container(layer: QgsVectorLayer) -> object:
-    place = place_of(layer)
-    return place.file if place and place.in_container else None
-
-
 def suggest(project: QgsProject) -> dict[str, QgsVectorLayer]:
     """By parameter. Where the pipes' file holds a network, no other file adds nodes or links to it."""
     guesses = [(layer, found) for layer in _inputs(project) if (found := _guess(layer))]
@@ -51,14 +46,14 @@ def suggest(project: QgsProject) -> dict[str, QgsVectorLayer]:
     if not of_pipes:
         return {}
     pipes, _ = max(of_pipes, key=lambda pair: pair[1].weight)
-    home = _container(pipes)
+    home = home_of(pipes)
     is_whole = home is not None and any(
-        _container(layer) == home and found.layer in ("junctions", "reservoirs") for layer, found in guesses
+        home_of(layer) == home and found.layer in ("junctions", "reservoirs") for layer, found in guesses
     )
     chosen = {"PIPES": pipes}
-    for layer, found in sorted(guesses, key=lambda pair: -pair[1].weight - _SAME_FILE * (_container(pair[0]) == home)):
+    for layer, found in sorted(guesses, key=lambda pair: -pair[1].weight - _SAME_FILE * (home_of(pair[0]) == home)):
         name = found.layer.upper()
-        if (name in BESIDE_A_FILE or not is_whole or _container(layer) == home) and _lies_by(layer, pipes, project):
+        if (name in BESIDE_A_FILE or not is_whole or home_of(layer) == home) and _lies_by(layer, pipes, project):
             chosen.setdefault(name, layer)
     return chosen
 

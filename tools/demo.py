@@ -17,7 +17,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "ISOLATION_VALVES")
+NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "ISOLATION_VALVES", "CUSTOMERS")
 MAPS = ("minutes", "fdv", "fdq", "nsr", "importance", "risk", "plan")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, share
-from ..network.demand import Schedule, demand_or_nominal
+from ..network.demand import ASSUMED_DEMAND, Schedule, demand_or_nominal
 from ..network.model import JUNCTION, PUMP, TANK, VALVE
 from ..network.units import YEAR_HOURS
 from ..progress import Progress
@@ -108,6 +108,7 @@ def measure_risk(study: Study, flow: FlowLost) -> Findings:
     risk[~study.wet] = np.nan
     is_equipment = np.append(np.isin(network.links.kind, (PUMP, VALVE)), network.nodes.kind != JUNCTION)
     of_equipment = np.where(is_equipment, risk, np.nan)
+    assumed = "" if study.demand.any() else ASSUMED_DEMAND
     return Findings(
         components={"risk_m3y": risk, "risk_rank": _ranks(of_equipment)},
         features={"pipes": {"risk_m3y": by_pipe, "risk_rank": _ranks(by_pipe)}},
@@ -117,5 +118,5 @@ def measure_risk(study: Study, flow: FlowLost) -> Findings:
             "RISK_EQUIPMENT": total(study, of_equipment),
         },
         tables={"exposure": exposure_table(study, by_pipe)},
-        caveats={"RISK": flow.pipe_caveat, "RISK_EQUIPMENT": flow.equipment_caveat},
+        caveats={"RISK": flow.pipe_caveat or assumed, "RISK_EQUIPMENT": flow.equipment_caveat or assumed},
     )

@@ -16,6 +16,7 @@ from .units import DAY, LITRE
 
 # Only used to rank pipes where no demand is known: about 100 people a kilometre, at 170 litres a day each.
 NOMINAL_LPS_PER_KM = 0.2
+ASSUMED_DEMAND = "rests on an assumed demand"  # the caveat of a volume that comes from it
 
 
 class Schedule:

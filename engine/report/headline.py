@@ -12,15 +12,15 @@ from ..fields import NUMBERS
 # The first six that a result has are its headline. Where there are words here, they stand for the number's meaning.
 _LEADING = {
     "MINUTES_LOST": "minutes without water, a customer and year",
-    "INTERRUPTIONS": "interruptions, a customer and year",
-    "RISK": "undelivered through pipe breaks",
-    "FDV": "of the volume is delivered (FDV)",
-    "FDQ": "of the time the water is good (FDQ)",
-    "R_HS": "supply reliability (mean NSR)",
-    "MINUTES_LOST_EQUIPMENT": "more minutes through pumps, control valves and sources",
-    "MEAN_REACH": "of the demand is connected to a source",
-    "RISK_BEFORE": "at risk today",
-    "RISK_AFTER": "at risk with the planned pipes new",
+    "INTERRUPTIONS": "interruptions a year each",
+    "RISK": "a year lost to pipe breaks",
+    "FDV": "of the volume arrives (FDV)",
+    "FDQ": "of the time it is good (FDQ)",
+    "R_HS": "supply reliability (NSR)",
+    "MINUTES_LOST_EQUIPMENT": "more minutes by equipment",
+    "MEAN_REACH": "of the demand is connected",
+    "RISK_BEFORE": "a year at risk today",
+    "RISK_AFTER": "a year at risk after the plan",
     **dict.fromkeys(("FDD", "ORI_NET", "ORI_GAP", "HRI_NET", "COST", "BENEFIT", "CONNECTIVITY", "EXACT"), ""),
     **dict.fromkeys(("LOWER", "UPPER", "PROBABILITY", "CAUGHT_10", "SEGMENTS", "PROBLEMS"), ""),
 }
@@ -56,7 +56,7 @@ def _figure(name: str, value: float, units: int) -> str:
         return f"{value:,.0f}"
     if name in ("COST", "BENEFIT"):
         return rounded(value, 3)
-    return amount(value, meaning_and_unit(name)[1], units)
+    return amount(value, meaning_and_unit(name)[1].removesuffix(" a year"), units)
 
 
 def headline(numbers: Mapping[str, Any], caveats: Mapping[str, str], units: int) -> list[Tile]:

@@ -54,7 +54,8 @@ def shut_off_lists(result: Result) -> pd.DataFrame:
     customer = "customer" if "customers" in result.frames else "junction"
     kinds = {"valve": "valves_around", "pipe": "pieces", customer: "affected"}
     parts = [pd.DataFrame(result.tables[name]).assign(kind=kind) for kind, name in kinds.items()]
-    table = pd.concat([part.drop(columns="geometry").astype(object) for part in parts], ignore_index=True)
+    parts[0]["must_close"] = parts[0]["must_close"].astype(str)  # beside blanks, a number would gain a decimal
+    table = pd.concat([part.drop(columns="geometry").round(2).astype(object) for part in parts], ignore_index=True)
     return table[["kind", *(name for name in table if name not in ("kind", "is_broken"))]]
 
 

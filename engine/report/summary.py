@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..display import amount, counted, percent, rounded
 from ..errors import listed
+from ..measures.study import id_list
 from ..results import Result
 from ..scales import DRAINED, LOW
 from .lists import ranked
@@ -95,15 +96,15 @@ def _of_network(result: Result) -> list[str]:
     ]
 
 
-def _valves_to_close(result: Result) -> str:
+def _valves_to_close(result: Result) -> list[str]:
     name = result.tables["break"]["pipe"].item()
     count = result.numbers["VALVES_TO_CLOSE"]
     if count is None:
-        return f"Pipe {name} is taken to have a valve at each end, as none are known."
+        return [f"Pipe {name} is taken to have a valve at each end, as none are known."]
     others = len(result.tables["valves_around"]) - count
-    more = f" {others} more {'leads' if others == 1 else 'lead'} only to what goes dry anyway." * (others > 0)
-    stuck = f" Stuck: {result.settings.failed_valves}." * bool(result.settings.failed_valves)
-    return f"Close {counted(count, 'valve')} to shut off pipe {name}.{more}{stuck}"
+    more = f"{others} more {'leads' if others == 1 else 'lead'} only to what goes dry anyway." * (others > 0)
+    stuck = f" Stuck: {listed(id_list(result.settings.failed_valves), 20)}." * bool(result.settings.failed_valves)
+    return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", (more + stuck).strip()]
 
 
 def _later(result: Result) -> str:
@@ -119,7 +120,8 @@ def _later(result: Result) -> str:
         if numbers[name]:
             when = f"the first after {rounded(begins[state])} h" if begins[state] else "the first at once"
             parts.append(f"{verb}: {counted(numbers[name], 'customer')}, {when}.")
-    return " ".join(parts) or "Nobody else loses water or pressure."
+    so_far = ", as far as EPANET could follow it" * bool(numbers["UNSOLVED"])
+    return " ".join(parts) or f"Nobody else loses water or pressure{so_far}."
 
 
 def _of_shut_off(result: Result, units: int) -> list[str]:
@@ -130,7 +132,7 @@ def _of_shut_off(result: Result, units: int) -> list[str]:
         f"Off at once: {counted(inside + downstream, 'customer')} ({inside:,.0f} inside, {downstream:,.0f} "
         f"downstream), and {amount(numbers['LENGTH_OFF'], 'm', units)} of pipe."
     )
-    sentences = [_valves_to_close(result), off, _later(result)]
+    sentences = [*_valves_to_close(result), off + _caveat(result, "CUSTOMERS_INSIDE"), _later(result)]
     if numbers["LOST_M3"] is not None:
         about = result.tables["break"].iloc[0]
         start = f", from hour {result.settings.start_hour:g} of the model," * bool(about["is_hydraulic"])

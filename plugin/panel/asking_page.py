@@ -138,6 +138,10 @@ class AskingPage(QWidget):
         warnings = told(self.result, warnings=True)
         self.warnings.say([with_labels(text, _LAYER_LABELS) for text in reversed(warnings)])
         self.draw(self.result)
+        if self.is_stale:
+            self.marks.clear()
+        else:
+            self.marks.pale_the_map()
 
     def _ended(self, failure: str) -> None:
         self._stop()

@@ -20,6 +20,7 @@ from qgis.PyQt.QtWidgets import QGraphicsItem, QGraphicsRectItem, QGraphicsSimpl
 
 _MOST_LABELS = 40
 _CLOSEST_SCALE = 1000
+_ANY_SCREEN = 20_000  # pixels
 
 
 def transformed(
@@ -64,6 +65,7 @@ class Marks:
         self.crs = QgsCoordinateReferenceSystem()
         self.bands: list[QgsRubberBand] = []
         self.labels: list[tuple[QGraphicsItem, QgsPointXY]] = []
+        self._veil: list[QGraphicsItem] = []
         self._is_visible = False
         canvas.extentsChanged.connect(self._place_labels)
 
@@ -72,13 +74,23 @@ class Marks:
         self.clear()
 
     def _items(self) -> list[QGraphicsItem]:
-        return [*self.bands, *(item for item, _ in self.labels)]
+        return [*self._veil, *self.bands, *(item for item, _ in self.labels)]
 
     def clear(self) -> None:
         for item in self._items():
             self._canvas.scene().removeItem(item)
+        self._veil = []
         self.bands = []
         self.labels = []
+
+    def pale_the_map(self) -> None:
+        """Or the colours of a measure would pass for marks."""
+        veil = QGraphicsRectItem(-_ANY_SCREEN, -_ANY_SCREEN, 2 * _ANY_SCREEN, 2 * _ANY_SCREEN)
+        veil.setBrush(QBrush(QColor(255, 255, 255, 165)))
+        veil.setZValue(-1)  # above the map, and beneath the rubber bands
+        veil.setOpacity(float(self._is_visible))
+        self._canvas.scene().addItem(veil)
+        self._veil.append(veil)
 
     def set_visible(self, is_visible: bool) -> None:
         self._is_visible = is_visible
@@ -143,5 +155,5 @@ class Marks:
             height = item.boundingRect().height()
             item.setPos(at.x() + 12, at.y() - height)
             while any(item.sceneBoundingRect().intersects(other.sceneBoundingRect()) for other in placed):
-                item.moveBy(0, height / 2)
+                item.moveBy(0, height / 4)
             placed.append(item)

@@ -20,7 +20,7 @@ _LABELS = {
     "length_unit": "Unit of lengths",
     "valve_snap_m": "Reach of a valve",
 }
-_WHEN_EMPTY = {"break_rate": "by diameter", "total_demand": "from the junctions"}
+_WHEN_EMPTY = {"break_rate": "own, or by size", "total_demand": "from the junctions"}
 
 
 class SettingBox:

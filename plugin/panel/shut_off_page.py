@@ -17,6 +17,7 @@ import pandas as pd
 import shapely
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY, QgsReferencedPointXY
 from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QPixmap
 from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWidget
 
@@ -28,7 +29,7 @@ from ..chosen import Chosen
 from .asking_page import AskingPage, Work
 from .running import Running, into_new_file
 from .session import Built, Job, Session
-from .widgets import MOST_ROWS, Table, button, column, label, row
+from .widgets import MOST_ROWS, Table, button, colour_key, column, label, row
 
 if TYPE_CHECKING:
     from ...engine.results import Result
@@ -57,13 +58,14 @@ class ShutOffPage(AskingPage):
         self.running = Running(chosen)
         self.valves, self.pipes, self.customers = Table(), Table(), Table()
         self.chart = QLabel(minimumWidth=1)
+        self._key = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self._more = label()
         self.lists = QTabWidget()
         for table in (self.valves, self.pipes, self.customers):
             self.lists.addTab(table, "")
             table.picked.connect(partial(self._zoom, table))
         self.valves.ticked.connect(self._ticked)
-        self.answer.setLayout(column(self.chart, self.lists, self._more))
+        self.answer.setLayout(column(self._key, self.lists, self._more, self.chart))
         self.answer.layout().setContentsMargins(0, 0, 0, 0)
 
         self.export = QPushButton(tr("Export"))
@@ -71,7 +73,7 @@ class ShutOffPage(AskingPage):
         self.export.menu().addAction(tr("One-page sheet (PDF)…"), partial(self._ask_where, "pdf", self.save_sheet))
         self.export.menu().addAction(tr("Lists (CSV)…"), partial(self._ask_where, "csv", self.save_lists))
         self.export.menu().addAction(tr("As layers, with their own attributes"), self.add_layers)
-        self._free = button(tr("Free all valves"), self.free_all, tr("No valve is stuck any more."))
+        self._free = button(tr("Free the stuck valves"), self.free_all, tr("No valve is stuck any more."))
         self._whole = button(tr("Zoom"), self.zoom_to_all, tr("To all that is affected."))
         top = row(self.tool_button)
         top.addStretch()
@@ -133,7 +135,7 @@ class ShutOffPage(AskingPage):
 
         width = max(self.parentWidget().width() - 40, 250)
         picture = QPixmap()
-        picture.loadFromData(png_of(course_chart(result, (width / 96, 2.3)), dpi=192))
+        picture.loadFromData(png_of(course_chart(result, (width / 96, 2.1)), dpi=192))
         picture.setDevicePixelRatio(2)
         self.chart.setPixmap(picture)
 
@@ -156,6 +158,9 @@ class ShutOffPage(AskingPage):
 
     def _mark(self, valves: pd.DataFrame, pieces: pd.DataFrame, affected: pd.DataFrame) -> None:
         marks = self.marks
+        present = {*affected["shut_state"], *pieces["shut_state"]}
+        states = [("■", colour, words) for state, (words, colour) in SHUT_STATES.items() if state in present]
+        self._key.setText(colour_key([("◆", CLOSE_COLOUR, tr("close")), ("▬", "black", tr("the break")), *states]))
         for state, (_, colour) in reversed(SHUT_STATES.items()):
             marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, _ICON.ICON_FULL_BOX)
             marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)

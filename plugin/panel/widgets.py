@@ -26,7 +26,7 @@ from ...algorithms.shared.compat import tr
 from ...engine.display import counted
 from ...engine.report.columns import cell_text, heading
 
-MOST_ROWS = 2000
+MOST_ROWS = 1000
 _SORT = Qt.ItemDataRole.UserRole
 _ROW = Qt.ItemDataRole.UserRole + 1
 _NOTICE = "QFrame{background:#fff3d6;border-radius:3px} QLabel{color:#5c3a00}"
@@ -62,6 +62,14 @@ def row(*parts: QWidget | QBoxLayout) -> QHBoxLayout:
 
 def column(*parts: QWidget | QBoxLayout) -> QVBoxLayout:
     return _filled(QVBoxLayout(), parts)
+
+
+def colour_key(entries: Sequence[tuple[str, str, str]]) -> str:
+    """HTML, from our own sign, colour and words for each."""
+    return " &nbsp; ".join(
+        f'<span style="color:{colour}">{sign}</span>&nbsp;{words.replace(" ", "&nbsp;")}'
+        for sign, colour, words in entries
+    )
 
 
 class Notice(QFrame):
@@ -146,6 +154,7 @@ class Table(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setResizeContentsPrecision(30)
+        self.setStyleSheet("QTableView::item{padding:0 4px}")
         self.selectionModel().selectionChanged.connect(self._selected)
         self._model.itemChanged.connect(self._changed)
 
@@ -171,7 +180,7 @@ class Table(QTableView):
                 if name == tick:
                     item.setCheckable(True)
                     item.setCheckState(Qt.CheckState.Checked if value else Qt.CheckState.Unchecked)
-                elif is_number:
+                elif is_number and name != "must_close":
                     item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 items.append(item)
             self._model.appendRow(items)

@@ -1,33 +1,13 @@
-"""The menu, and the models that it opens."""
+"""The models that the menu opens."""
 
 import pytest
 from conftest import ROOT
 from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
-    QgsRenderContext,
 )
 from qgis_layers import TEMPORARY, column, memory, opened, small_network, tables
 
 from mainstay.plugin.menu import load_model
-
-SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
-
-
-def test_the_menu_finds_the_network_and_shows_one_measure_at_a_time(run, project, town_layers):
-    from mainstay.plugin import menu
-
-    project.addMapLayers([opened(source) for source in town_layers.values()])
-    assert {name: layer.source() for name, layer in menu.network_in_project().items()} == town_layers
-    found = run("supply_reliability", **town_layers, **SINKS)
-    junctions, pipes = project.addMapLayers([found["OUTPUT_JUNCTIONS"], found["OUTPUT_PIPES"]])
-    menu.show_measure("hours_out", menu.measures()["hours_out"])
-    assert (junctions.styleManager().currentStyle(), pipes.renderer().type()) == (
-        "NSR shortfall as hours",
-        "singleSymbol",
-    )
-    menu.show_measure("imp_hyd", menu.measures()["imp_hyd"])
-    assert pipes.renderer().usedAttributes(QgsRenderContext()) == {"imp_hyd"}
-    assert not project.layerTreeRoot().findLayer(junctions).isVisible()
 
 
 def shipped_model(name):

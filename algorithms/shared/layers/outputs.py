@@ -15,7 +15,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsPro
 from ....engine.arrays import Column
 from ....engine.fields import FIELDS
 from ....engine.progress import Note
-from ....engine.report.assumptions import premises, told
+from ....engine.report.assumptions import TITLES, premises, told
 from ....engine.report.lists import ranked, write_csv
 from ....engine.report.summary import summary
 from ....engine.results import Result
@@ -99,7 +99,7 @@ class Outputs:
         path = self.path("OUTPUT")
         named = Path(self._arguments.file("INP") or path).stem
         is_temporary = named in ("OUTPUT", "network")
-        run = new_run(NETWORK_RUN, self._arguments.algorithm.displayName() if is_temporary else named)
+        run = new_run(NETWORK_RUN, "", self._arguments.algorithm.displayName() if is_temporary else named)
         for name, frame in every.items():
             layer = self._work.run(partial(NewLayer.of_frame, name, frame, crs))
             filled = [column for column in frame if column in FIELDS and frame[column].notna().any()]
@@ -126,9 +126,8 @@ class Outputs:
         return self._result_layer(result, name).only(np.flatnonzero(pd.notna(columns[0])).tolist())
 
     def _run(self, result: Result) -> Run:
-        title = f"{self._arguments.algorithm.displayName()}: {result.name}"
         report = self._wanted["REPORT"].text if "REPORT" in self._wanted else ""
-        return self._work.run(partial(_run_of, result, title, report, crs_text(self._inputs.crs) or ""))
+        return self._work.run(partial(_run_of, result, report, crs_text(self._inputs.crs) or ""))
 
     def deliver(self, result: Result, touched: Mapping[str, str] | None = None) -> Result:
         """Every sink and file, and the numbers. The write-back follows at the close.
@@ -182,13 +181,13 @@ class Outputs:
         self._work.tell(on_main_thread(apply, touched, unanswered=put_off))
 
 
-def _run_of(result: Result, title: str, report: str, crs: str) -> Run:
+def _run_of(result: Result, report: str, crs: str) -> Run:
     plant = []
     if {"reservoirs", "tanks", "pumps"} & set(result.frames):
         equipment = result.equipment.dropna(subset=["geometry"])
         plant = [(kind, at.x, at.y) for kind, at in zip(equipment["kind"], equipment.geometry) if kind != "valve"]
     return replace(
-        new_run(result.analysis, title),
+        new_run(result.analysis, TITLES[result.analysis], result.name),
         numbers=dict(result.numbers),
         caveats=dict(result.caveats),
         units=result.settings.units,

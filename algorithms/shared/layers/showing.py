@@ -77,3 +77,5 @@ def show(written: Written, context: QgsProcessingContext) -> None:
         named = QgsVectorLayer(f"{written.place.file}|layername={written.place.table}", "", "ogr")
         named.setMetadata(layer.metadata())
         named.saveDefaultMetadata()
+        del named
+        layer.dataProvider().reloadData()  # in QGIS 3.22, those writes leave the file's first reader unable to query

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsProject, QgsVectorLayer
 
 NETWORK_RUN = "network"  # the analysis of layers that are a network, and no result
+OF_A_CLICK = ("shut_off", "causes")
 _MARK = "Mainstay run, format "
 _FORMAT = f"{_MARK}1: "
 _made_here: set[str] = set()
@@ -20,7 +21,8 @@ _made_here: set[str] = set()
 class Run:
     id: str
     analysis: str
-    title: str
+    title: str  # of the analysis; "" for a network
+    network: str
     time: str  # ISO, with the offset from UTC
     units: int = 0
     numbers: dict[str, Any] = field(default_factory=dict)
@@ -33,7 +35,7 @@ class Run:
 
     @property
     def name(self) -> str:
-        return self.title if self.analysis == NETWORK_RUN else f"{self.title}, {self.time[:16].replace('T', ' ')}"
+        return f"{self.title} {self.time[11:16]}, {self.time[:10]}: {self.network}" if self.title else self.network
 
     @property
     def is_fresh(self) -> bool:
@@ -47,8 +49,8 @@ class Part(NamedTuple):
     fields: list[str]  # the run's results, in the order of their maps
 
 
-def new_run(analysis: str, title: str) -> Run:
-    run = Run(uuid.uuid4().hex, analysis, title, datetime.datetime.now().astimezone().isoformat())
+def new_run(analysis: str, title: str, network: str) -> Run:
+    run = Run(uuid.uuid4().hex, analysis, title, network, datetime.datetime.now().astimezone().isoformat())
     _made_here.add(run.id)
     return run
 
@@ -82,6 +84,6 @@ def latest_results(project: QgsProject) -> dict[str, QgsVectorLayer]:
     for layer, part in parts_in(project):
         if part.run.analysis == "renewal_plan" and part.role == "pipes":
             found.setdefault("plan", layer)
-        elif part.run.analysis not in (NETWORK_RUN, "shut_off"):
+        elif part.run.analysis not in (NETWORK_RUN, *OF_A_CLICK):
             by_run.setdefault(part.run.id, {})[part.role] = layer
     return {**next((layers for layers in by_run.values() if {"junctions", "pipes"} <= set(layers)), {}), **found}

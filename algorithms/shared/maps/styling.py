@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from qgis.core import (
     QgsAction,
     QgsExpression,
+    QgsFeatureRequest,
     QgsMapLayerStyle,
     QgsRenderContext,
     QgsRuleBasedRenderer,
@@ -57,7 +58,8 @@ def values_of(layer: QgsVectorLayer, field: str) -> list[Any]:
     place = layer.fields().lookupField(field)
     if place < 0 or layer.fields().at(place).isNumeric() == (FIELDS[field].type == "text"):
         return []
-    return [value for value in (plain(feature[place]) for feature in layer.getFeatures()) if value is not None]
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes([place])
+    return [value for value in (plain(feature[place]) for feature in layer.getFeatures(request)) if value is not None]
 
 
 def renderer(
@@ -111,9 +113,13 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], units: int = 0) -> li
     return added
 
 
+def plain_styles() -> dict[str, str]:
+    return {"backdrop": tr("Plain"), "equipment": tr("Equipment")}
+
+
 def show_plainly(layer: QgsVectorLayer, name: str) -> None:
     """A result layer beneath another's map, in a style of its own: as "backdrop", or as "equipment"."""
-    style = tr("Plain") if name == "backdrop" else tr("Equipment")
+    style = plain_styles()[name]
     layer.styleManager().addStyleFromLayer(style)
     layer.styleManager().setCurrentStyle(style)
     dress_input(layer, name)

@@ -45,8 +45,9 @@ INPUTS = {
 }
 _ROOM_MM = 6  # between neighbours, for symbols to have their full size
 _USUAL_MAP_MM = 220
-_LEAST_POINT = 0.35  # of the full size
+_LEAST_POINT = 0.4  # of the full size
 _LEAST_LINE = 0.55
+_FEW_VALVES = 20  # more would hide the measure, and are switched off
 _SAMPLE = 5000
 _CELLS = 40
 
@@ -105,7 +106,8 @@ class Symbols:
             else (properties.PropertySize, _LEAST_POINT)
         )
         if self._room:
-            scaled = f"{size:.2f} * coalesce(clamp({least}, {self._room} / {_ROOM_MM}, 1), 1)"
+            factor = f"coalesce(clamp({least}, {self._room} / {_ROOM_MM}, 1), 1)"
+            scaled = f"{size:.2f} * if(@legend_title IS NULL, {factor}, 1)"  # a sheet's legend has the full size
             symbol.symbolLayer(0).setDataDefinedProperty(name, QgsProperty.fromExpression(scaled))
         return symbol
 
@@ -143,5 +145,9 @@ def plant_renderer(layer: QgsVectorLayer) -> QgsCategorizedSymbolRenderer:
     """For points with the field "kind"."""
     present = list(layer.uniqueValues(layer.fields().lookupField("kind")))
     kinds = [kind for kind in PLANT if kind in present]
-    categories = [QgsRendererCategory(kind, _plant_marker(kind), tr(PLANT[kind].label)) for kind in kinds]
+    has_few_valves = sum(feature["kind"] == "valve" for feature in layer.getFeatures()) <= _FEW_VALVES
+    categories = [
+        QgsRendererCategory(kind, _plant_marker(kind), tr(PLANT[kind].label), kind != "valve" or has_few_valves)
+        for kind in kinds
+    ]
     return QgsCategorizedSymbolRenderer("kind", categories)

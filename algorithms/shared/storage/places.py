@@ -116,3 +116,9 @@ def _table_name(path: Path, number: int) -> str:
     except InputError:
         return ""
     return dataset.GetLayer(number).GetName() if number < dataset.GetLayerCount() else ""
+
+
+def home_of(layer: QgsMapLayer) -> Path | str | None:
+    """The file of several tables, or the database's schema, that holds the layer."""
+    place = place_of(layer)
+    return None if place is None else place.file if place.in_container else place.database or None

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...arrays import Column, Floats, Indices, Mask, Texts, filled
 from ...hydraulics.load_case import IntactUnsolved
-from ...network.demand import demand_or_nominal
+from ...network.demand import ASSUMED_DEMAND, demand_or_nominal
 from ...network.geometry import link_lines, middles, points_at, shapes
 from ...network.model import PIPE, Network, Use
 from ...network.units import LITRE
@@ -19,7 +19,7 @@ from ...progress import Progress
 from ...results import Number
 from ...scales import DOWNSTREAM, DRAINED, INSIDE, LOW
 from ..findings import Findings
-from ..over_time.customers import customers_of_junctions, named_as_served
+from ..over_time.customers import are_counted, customers_of_junctions, named_as_served
 from ..study import Study
 from .aftermath import Aftermath, aftermath_of
 from .extent import Extent, broken_link, customers_off, extent_of, valve_ids
@@ -186,5 +186,8 @@ def measure_shut_off(
             "affected": affected,
             **(aftermath.tables if aftermath else {}),
         },
-        caveats={"LOST_M3": "omits what EPANET could not solve" * is_unsolved},
+        caveats={
+            "LOST_M3": "omits what EPANET could not solve" * is_unsolved or ASSUMED_DEMAND * (not study.demand.any()),
+            **dict.fromkeys(_COUNTS, "" if are_counted(network) else "rests on an assumed number of customers"),
+        },
     )
