@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..display import PRESSURE, amount, with_units
+from ..display import PRESSURE, amount, rounded, shown, with_units
 from ..labels import with_labels
 from ..measures.over_time.simulating import SIMULATED
 from ..results import Result
@@ -49,10 +49,12 @@ def premises(result: Result) -> list[str]:
     )
     limit = settings.quality_limit if settings.quality_limit is not None else QUALITY_LIMITS[settings.quality]
     over_time = any(note.text.startswith(SIMULATED) for note in result.notes)
+    digits = 3 if settings.units else 4  # the default is 40 psi, or 28.12 m
     off, required, minimum = (
-        amount(pressure, PRESSURE, settings.units, 4)
+        amount(pressure, PRESSURE, settings.units, digits)
         for pressure in (settings.off_pressure, settings.required_pressure, settings.minimum_pressure)
     )
+    by_gallons = f" ({rounded(1000 * settings.water_value / shown('m³', settings.units).factor, 3)} for 1,000 gal)"
     sentences = [
         (
             "pump_availability" in used,
@@ -101,7 +103,8 @@ def premises(result: Result) -> list[str]:
         (
             "plan_year" in fields,
             f"The budget is {settings.budget:,.0f} a year for {settings.years} years. Undelivered water counts "
-            f"{settings.water_value:g} a m³, times the customer's weight, and a repair {settings.repair_cost:,.0f}.",
+            f"{settings.water_value:g} a m³{by_gallons * bool(settings.units)}, times the customer's weight, and a "
+            f"repair {settings.repair_cost:,.0f}.",
         ),
         (
             "plan_year" in fields,

@@ -7,6 +7,12 @@ import shapely
 
 from mainstay.engine import from_frames, read_inp
 
+# One main fills a tower that holds 18 h for a town of 10 l/s.
+TOWER = (
+    "[JUNCTIONS]|A 0 0|B 0 0|TOWN 0 10|[RESERVOIRS]|R 80|[TANKS]|T 50 4 0 4.5 14.362|[PIPES]|MAIN R A 5000 200 130|"
+    "IN B T 10 200 130|OUT T TOWN 10 200 130|[VALVES]|V A B 200 FCV 10|[TIMES]|DURATION 24"
+)
+
 
 def layer(*rows, crs=None):
     """Each row is (WKT, fields) or WKT alone."""

@@ -4,7 +4,7 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from networks import by_id, inp, model, said
+from networks import TOWER, by_id, inp, model, said
 from plain_outages import PlainLoop, agreement, plain_losses
 
 from mainstay.engine import InputError, Progress, Settings, assess, criticality, read_inp, renewal_plan, simulate
@@ -14,11 +14,6 @@ from mainstay.engine.report.lists import ranked
 
 YEAR = 8760 * 3600
 QUICK = {"runs": 8}
-# One main fills a tower that holds 18 h for a town of 10 l/s.
-TOWER = (
-    "[JUNCTIONS]|A 0 0|B 0 0|TOWN 0 10|[RESERVOIRS]|R 80|[TANKS]|T 50 4 0 4.5 14.362|[PIPES]|MAIN R A 5000 200 130|"
-    "IN B T 10 200 130|OUT T TOWN 10 200 130|[VALVES]|V A B 200 FCV 10|[TIMES]|DURATION 24"
-)
 BOOSTER = (
     "[JUNCTIONS]|S 0 0|D 0 0|TOWN 0 20|[RESERVOIRS]|R 10|[TANKS]|T 50 {level} 0 5 10|[PIPES]|SUC R S 10 300 130|"
     "RISING D TOWN 2000 200 130|TOWER T TOWN 2000 200 130|[PUMPS]|P S D HEAD C|[CURVES]|C 30 55|[STATUS]|P Closed|"

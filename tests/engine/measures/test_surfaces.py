@@ -26,3 +26,14 @@ def test_a_surface_is_linear_between_junctions_stays_in_range_and_in_the_corrido
     assert found[inside] == pytest.approx(0.4 + x[inside] * 0.006)
     assert set(made.contours["level"]) == {0.5, 0.8, 0.9, 0.95, 0.99}
     assert made.contours[made.contours["level"] == 0.8].intersects(shapely.Point(200 / 3, 5).buffer(0.01)).any()
+
+
+def test_no_value_reaches_across_the_gap_between_two_districts():
+    """The junctions of the one lie far apart, so the triangles between them end in the other."""
+    south = [(0, 0), (500, 0), (1000, 0)]
+    north = [(x, 300) for x in range(0, 1001, 20)]
+    junctions = layer(*((point(x, y), {"fdq": 0.2 if y else 1}) for x, y in (*south, *north)))
+    made = surface(junctions, "fdq", layer(line(*south), line(*north)), corridor_m=40, cell_m=5)
+    rows, columns = np.nonzero(~np.isnan(made.values))
+    is_north = made.transform[3] - 5 * rows > 150
+    assert made.values[rows, columns] == pytest.approx(np.where(is_north, 0.2, 1)) and made.contours.empty
