@@ -40,6 +40,26 @@ def project(qgis):
 
 
 @pytest.fixture
+def chosen(project):
+    """The panel's choice of network."""
+    from mainstay.plugin.chosen import Chosen
+
+    made = Chosen(project, None)
+    yield made
+    made.close()
+
+
+@pytest.fixture
+def untouched(qgis):
+    """QGIS would switch a GeoPackage's journal mode on opening it, which as root writes even to a read-only file."""
+    from osgeo import gdal
+
+    gdal.SetConfigOption("OGR_SQLITE_JOURNAL", "DELETE")
+    yield
+    gdal.SetConfigOption("OGR_SQLITE_JOURNAL", None)
+
+
+@pytest.fixture
 def run(project):
     """Runs one of our algorithms through Processing; `run.log` collects what it says."""
     import processing

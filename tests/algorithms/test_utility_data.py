@@ -1,7 +1,6 @@
 """Real utilities' layers and other tools' samples, as they are."""
 
 import pytest
-from osgeo import gdal
 from qgis.core import QgsProcessingContext
 from qgis_layers import TEMPORARY, column, opened
 
@@ -9,13 +8,7 @@ from mainstay.algorithms.shared.layers.features import read_features
 from mainstay.algorithms.shared.layers.sources import source_of
 from mainstay.engine import from_frames
 
-
-@pytest.fixture(autouse=True)
-def untouched():
-    """QGIS would switch a GeoPackage's journal mode on opening it, which as root writes even to a read-only file."""
-    gdal.SetConfigOption("OGR_SQLITE_JOURNAL", "DELETE")
-    yield
-    gdal.SetConfigOption("OGR_SQLITE_JOURNAL", None)
+pytestmark = pytest.mark.usefixtures("untouched")
 
 
 def table(path, name, subset=""):

@@ -1,17 +1,20 @@
-"""The real desktop on a virtual screen. It starts once, and does what tests/support/desktop.py says."""
+"""The real desktop on a virtual screen. It does what a script in tests/support/desktop says."""
 
 import json
 import os
 import subprocess
 from pathlib import Path
 
+import pytest
 from conftest import ROOT
 from qgis_layers import tables
 
+from mainstay.engine import shut_off
 from mainstay.plugin.dependencies import folder_in
 
 
-def test_an_analysts_afternoon(tmp_path):
+def in_the_desktop(script, tmp_path):
+    """What the script saw."""
     for version in (3, 4):
         settings = tmp_path / f"profiles/default/QGIS/QGIS{version}.ini"
         settings.parent.mkdir(parents=True, exist_ok=True)
@@ -22,11 +25,12 @@ def test_an_analysts_afternoon(tmp_path):
             "[plugin-manager]\nautomatically-check-for-updates=false\n"
         )
     packages = folder_in(tmp_path / "profiles/default")
-    packages.parent.mkdir()
-    packages.symlink_to(folder_in(Path(os.environ["QGIS_PLUGINPATH"]).with_name("profile") / "profiles/default"))
+    packages.parent.mkdir(exist_ok=True)
+    if not packages.exists():
+        packages.symlink_to(folder_in(Path(os.environ["QGIS_PLUGINPATH"]).with_name("profile") / "profiles/default"))
     environment = {
         **os.environ,
-        "PYTHONPATH": "",
+        "PYTHONPATH": str(ROOT / "tests/support"),
         "MAINSTAY_EPANET": "",  # 2.2 is among the test tools, which the desktop does not see
         "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path),
         "QT_QPA_PLATFORM": "xcb",
@@ -34,10 +38,14 @@ def test_an_analysts_afternoon(tmp_path):
         "DESKTOP_FOLDER": str(tmp_path),
         "DESKTOP_MODEL": str(ROOT / "tests/stored/format_1.inp"),
     }
-    command = ["xvfb-run", "-a", "timeout", "330", "qgis", "--nologo", "--noversioncheck", "--code"]
-    assert subprocess.run([*command, ROOT / "tests/support/desktop.py"], env=environment).returncode == 0
-    seen = json.loads((tmp_path / "seen.json").read_text())
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x1100x24"]
+    command = [*screen, "timeout", "330", "qgis", "--nologo", "--noversioncheck", "--code"]
+    assert subprocess.run([*command, ROOT / "tests/support/desktop" / script], env=environment).returncode == 0
+    return json.loads((tmp_path / "seen.json").read_text())
 
+
+def test_the_menu_the_dialogs_and_the_batch_mode(tmp_path):
+    seen = in_the_desktop("toolbox.py", tmp_path)
     assert seen["assess_again_during_a_run"] == [False, True]
     assert seen["before_and_after_with_a_copy"] == [0]
     failed = seen["a_failed_write_back"]
@@ -51,3 +59,47 @@ def test_an_analysts_afternoon(tmp_path):
     fit = seen["breaks_from_a_spreadsheet"]
     assert f"MATCHED: {fit['records']}" in fit["log"].replace("'", "")
     assert seen["the_plugin_is_disabled_under_a_dialog"] == 0
+
+
+def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
+    seen = in_the_desktop("panel.py", tmp_path)
+    assert seen["the_example"] == {name: name.lower() for name in seen["the_example"]}
+    assert seen["a_dialog_from_the_toolbox"] == [
+        {"INP": False, "PIPES": True, "TANKS": True, "CUSTOMERS": True, "h": 12},
+        {"INP": True, "PIPES": False, "TANKS": False, "CUSTOMERS": False, "h": 12},
+        {"INP": True, "PIPES": False, "TANKS": False, "CUSTOMERS": False, "h": 24},
+    ]
+
+    assessed = seen["an_assessment"]
+    first = assessed["at_first"]
+    assert first["is_open"] and first["has_report"] and "minutes a year" in first["lead"] and not first["notice"]
+    assert (first["shown"], assessed["then"], assessed["rank"], assessed["is_zoomed"]) == ("off_min", "risk_m3y", 1, True)
+    junction = seen["a_junction"]
+    assert junction["clicked"] == pytest.approx(junction["mapped"]) and junction["is_marked"]
+
+    clicked, stuck = seen["a_pipe_on_a_map_in_degrees"], seen["a_stuck_valve"]
+    for answer, failed in ((clicked, ""), (stuck, "V224")):
+        expected = shut_off(town, pipe="P229", repair_h=12, failed_valves=failed)
+        to_close = sorted(expected.tables["valves_around"].query("must_close == 1")["id"])
+        assert answer["numbers"] == pytest.approx(expected.numbers) and answer["has_chart"]
+        assert answer["labels"] == sorted([*to_close, *answer["stuck"]])
+    assert stuck["stuck"] == ["V224"] and stuck["numbers"]["LENGTH_OFF"] > clicked["numbers"]["LENGTH_OFF"]
+    assert seen["exports"] == {"listed": to_close, "drawn": to_close}
+    assert (tmp_path / "sheet.pdf").read_bytes().startswith(b"%PDF")
+
+    stale, updated = seen["an_edit"]["stale"], seen["an_edit"]["updated"]
+    assert stale["notice"].startswith("Stale") and not stale["labels"] and not stale["can_export"]
+    assert not updated["notice"] and "<i>P</i>" in updated["text"] and set(seen["an_edit"]["is_text"]) == {True}
+    assert seen["saving"]["notice"].startswith("Stale") and seen["saving"]["shown"] == "fdv"
+
+    of_a_file = seen["a_file_without_a_crs"]
+    assert of_a_file["worst_pipe"] in of_a_file["clicked"] and " gal" in of_a_file["clicked"]
+    disabled = seen["the_plugin_is_disabled_amid_a_click"]
+    assert disabled["marks"] and not disabled["left"]
+
+    (tmp_path / "moved").mkdir()
+    for name in ("town.qgz", "town_mainstay"):
+        (tmp_path / name).rename(tmp_path / "moved" / name)
+    again = in_the_desktop("restart.py", tmp_path)
+    assert again["opening"] == {"results": seen["saving"], "boxes": seen["the_example"], "repair_h": 12}
+    assert again["the_last_shut_off"] == stuck

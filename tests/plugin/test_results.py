@@ -1,0 +1,89 @@
+"""Runs in the layer tree, and one measure of them on the map."""
+
+import pytest
+from qgis.core import QgsRenderContext, QgsVectorLayer
+from qgis.gui import QgsMapCanvas
+from qgis_layers import opened, saved
+
+from mainstay.algorithms.shared.maps.runs import part_of
+from mainstay.engine.fields import FIELDS
+from mainstay.plugin.grouping import Grouping
+from mainstay.plugin.results import results_in
+
+QUICK = {"RUNS": 4, "WARM_UP_DAYS": 0, "START_HOURS": "6", "REPAIR_H": 2, "RECOVERY_H": 1}
+SINKS = ("OUTPUT_JUNCTIONS", "OUTPUT_PIPES", "OUTPUT_EQUIPMENT")
+
+
+@pytest.fixture
+def network(project, chosen, town_layers):
+    layers = {name: QgsVectorLayer(source, name.lower(), "ogr") for name, source in town_layers.items()}
+    project.addMapLayers(list(layers.values()))
+    chosen.take_layers(layers)
+    return layers
+
+
+@pytest.fixture
+def grouping(chosen):
+    canvas = QgsMapCanvas()
+    made = Grouping(chosen, canvas, chosen)
+    yield made
+    made.close()
+
+
+def on_the_map(project):
+    """The visible layers, each with the measures that it draws."""
+    layers = project.layerTreeRoot().checkedLayers()
+    return {layer.name(): set(layer.renderer().usedAttributes(QgsRenderContext())) & set(FIELDS) for layer in layers}
+
+
+def load(project, found, suffix=""):
+    for sink in SINKS:
+        project.addMapLayer(QgsVectorLayer(found[sink], sink.removeprefix("OUTPUT_").title() + suffix, "ogr"))
+
+
+def test_each_run_has_a_group_and_the_map_one_measure(project, run, network, grouping, tmp_path):
+    for number in (1, 2):
+        found = run("assess", **network, **QUICK, **dict.fromkeys(SINKS, tmp_path / f"{number}.gpkg"))
+        load(project, found, f" {number}")
+        grouping.arrange()
+    groups = project.layerTreeRoot().findGroups()
+    assert [[node.name() for node in group.children()] for group in groups[:2]] == [
+        [f"{name} {number}" for name in ("Equipment", "Junctions", "Pipes")] for number in (2, 1)
+    ]
+    assert groups[0].name().startswith("Network reliability") and len(groups) == 3
+    assert on_the_map(project) == {"Equipment 2": set(), "Junctions 2": {"off_min"}, "Pipes 2": set()}
+    latest, earlier = results_in(project)
+    assert latest.run.numbers["MINUTES_LOST"] == found["MINUTES_LOST"]
+    assert earlier.show("risk_m3y", 0) and (earlier.shown(), latest.shown()) == ("risk_m3y", "")
+    assert on_the_map(project) == {"Equipment 1": set(), "Pipes 1": {"risk_m3y"}}
+
+
+def test_after_a_write_back_risk_is_drawn_on_the_pipes_and_the_users_style_comes_back(project, run, network):
+    own = network["PIPES"].renderer().dump()
+    run("assess", **network, **QUICK, WRITE_BACK=True)
+    (results,) = results_in(project)
+    assert "risk_m3y" in network["RESERVOIRS"].fields().names() and results.show("risk_m3y", 0)
+    assert {name: fields for name, fields in on_the_map(project).items() if fields} == {"pipes": {"risk_m3y"}}
+    assert results.show("off_min", 0) and network["PIPES"].renderer().dump() == own
+
+
+def test_the_legend_follows_the_units_and_the_fields_do_not(project, run, stored):
+    run("criticality", **stored, START_HOURS="0", WRITE_BACK=True)
+    (results,) = results_in(project)
+    headings = []
+    for units in (0, 1):
+        results.show("risk_m3y", units)
+        headings.append(stored["PIPES"].renderer().rootRule().children()[0].label())
+    assert headings[0].startswith("m³ a year") and headings[1].startswith("gal a year")
+
+
+def test_a_record_of_format_1_is_read_and_one_of_another_is_not(project, stored, tmp_path):
+    run = '{"id": "a", "analysis": "assess", "title": "T", "network": "N", "time": "2026-01-02T03:04:05+00:00"}'
+    layer = opened(saved(stored["PIPES"], tmp_path / "copy.gpkg").source())
+    names = []
+    for version in (1, 2):
+        metadata = layer.metadata()
+        metadata.setHistory([f'Mainstay run, format {version}: [{run}, "pipes", ["risk_m3y"]]'])
+        layer.setMetadata(metadata)
+        names.append(part_of(layer) and part_of(layer).run.name)
+    assert names == ["T 03:04, 2026-01-02: N", None]

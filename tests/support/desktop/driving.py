@@ -1,0 +1,90 @@
+"""The hands and eyes of a script in the desktop."""
+
+import faulthandler
+import json
+import os
+import sys
+import time
+import traceback
+from pathlib import Path
+
+from qgis import utils
+from qgis.core import QgsApplication, QgsProject
+from qgis.gui import QgsProcessingAlgorithmDialogBase
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QTextEdit
+
+FOLDER = Path(os.environ["DESKTOP_FOLDER"])
+MODEL = os.environ["DESKTOP_MODEL"]
+QUICK = {"RUNS": 4, "WARM_UP_DAYS": 0, "START_HOURS": "6", "REPAIR_H": 2, "RECOVERY_H": 1}
+
+
+def wait(done):
+    deadline = time.monotonic() + 200
+    while True:
+        loop = QEventLoop()
+        QTimer.singleShot(50, loop.quit)
+        loop.exec()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if done():
+            return
+        assert time.monotonic() < deadline, "it never ended"
+
+
+def dialogs():
+    widgets = QApplication.topLevelWidgets()
+    return [w for w in widgets if isinstance(w, QgsProcessingAlgorithmDialogBase) and w.isVisible()]
+
+
+def choose(*titles):
+    """In the Mainstay menu. Returns the dialog that opens."""
+    before, menu = dialogs(), utils.plugins["mainstay"].menu.menu
+    for title in titles:
+        action = next(action for action in menu.actions() if action.text().replace("&", "").startswith(title))
+        menu = action.menu()
+    action.trigger()
+    return next((dialog for dialog in dialogs() if dialog not in before), None)
+
+
+def log(dialog):
+    return dialog.findChild(QTextEdit, "txtLog").toPlainText()
+
+
+def run(dialog, **parameters):
+    if parameters:
+        dialog.setParameters(parameters)
+    dialog.runButton().click()
+    wait(lambda: dialog.runButton().isEnabled() or "Algorithm '" in log(dialog).splitlines()[-1])
+    wait(lambda: not QgsApplication.taskManager().countActiveTasks())
+    said = log(dialog)
+    dialog.grab().save(str(FOLDER / f"dialog {len(list(FOLDER.glob('*.png')))}.png"))
+    dialog.close()
+    return said
+
+
+def layer(name):
+    return QgsProject.instance().mapLayersByName(name)[0]
+
+
+def stop(*error):
+    """QGIS would wait in a dialog."""
+    traceback.print_exception(*error, file=sys.__stderr__)
+    os._exit(1)
+
+
+def perform(*steps):
+    """Once the desktop is up. What each step returns goes into seen.json, under its name."""
+
+    def main():
+        seen = {}
+        sys.excepthook = stop
+        faulthandler.dump_traceback_later(int(os.environ.get("DESKTOP_SECONDS", 300)), exit=True, file=sys.__stderr__)
+        try:
+            for step in steps:
+                seen[step.__name__] = step()
+                (FOLDER / "seen.json").write_text(json.dumps(seen))
+        except BaseException:
+            stop(*sys.exc_info())
+        os._exit(0)
+
+    QTimer.singleShot(500, main)
