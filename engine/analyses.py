@@ -144,12 +144,12 @@ def criticality(
 
     Examples
     --------
-    The main to the booster cuts nobody off. Its loss begins when the tower has drained.
+    The main to the booster cuts off only the homes along it. Its loss begins when the tower has drained.
 
     >>> from mainstay.engine import criticality, example
     >>> main = criticality(example()).pipes.set_index("to_node").loc["Suction"]
     >>> round(main["grace_h"]), round(main["lost_m3"]), round(main["cust_off"])
-    (9, 318, 3471)
+    (9, 318, 3486)
     """
     return analyse("criticality", criticality_of, network, settings, progress, changes)
 

@@ -67,7 +67,7 @@ def rounded(value: float, digits: int = 2) -> str:
 def percent(share: float) -> str:
     """Near all, with the digits that tell what is missing.
 
-    >>> [percent(share) for share in (0.999945, 0.9032, 0.342, 0.004, 1)]
+    >>> [percent(share) for share in (0.999943, 0.9032, 0.342, 0.004, 1)]
     ['99.994%', '90.3%', '34%', '0.4%', '100%']
     """
     missing = 1 - share

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, pyqtBoundSignal, pyqtSignal
+from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, pyqtSignal
 
 from ..algorithms.shared.dialogs.choice import Choice, store_choice, stored_choice
+from ..algorithms.shared.edits import Watch
 from ..algorithms.shared.maps.runs import NETWORK_RUN, parts_in
 
 
@@ -23,7 +23,7 @@ class Chosen(QObject):
         super().__init__(parent)
         self.project = project
         self.choice = Choice()
-        self._watched: list[pyqtBoundSignal] = []
+        self._watched: list[Watch] = []
         self._file = QFileSystemWatcher(self)
         self._file.fileChanged.connect(self._file_changed)
         self._of_project = [
@@ -97,9 +97,8 @@ class Chosen(QObject):
         self.change(layers={name: key for name, key in self.choice.layers.items() if key not in ids})
 
     def _unwatch(self) -> None:
-        for signal in self._watched:
-            with contextlib.suppress(RuntimeError, TypeError):  # its layer is gone
-                signal.disconnect(self.mark_stale)
+        for watch in self._watched:
+            watch.close()
         self._watched = []
 
     def _watch(self) -> None:
@@ -108,10 +107,7 @@ class Chosen(QObject):
         beside = [
             layer for layer in self.project.mapLayers().values() if layer.source().endswith("layername=operations")
         ]
-        for layer in {*layers, *beside}:
-            self._watched += [layer.layerModified, layer.subsetStringChanged, layer.crsChanged, layer.dataSourceChanged]
-        for signal in self._watched:
-            signal.connect(self.mark_stale)
+        self._watched = [Watch(layer, self.mark_stale) for layer in {*layers, *beside}]
         if self._file.files():
             self._file.removePaths(self._file.files())
         if self.choice.uses_file and self.choice.inp:

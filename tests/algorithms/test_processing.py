@@ -153,12 +153,14 @@ def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, n
         "EFFORT": 0.001,
         "TIME_BUDGET": 3,
         "TARGET": "J40",
+        "PIPE": "P229",
+        "JUNCTION": "Hospital",
         "MAX_ORDER": 2,
         "WARM_UP_DAYS": 1,
         "REPAIR_HOURS": "2, 8",
     }
     parameters = {key: value for key, value in quick.items() if algorithm.parameterDefinition(key)}
-    if name == "segments":
+    if name in ("segments", "shut_off", "causes"):
         parameters["ISOLATION_VALVES"] = town_layers["PIPES"].replace("=pipes", "=isolation_valves")
     sinks = [p.name() for p in algorithm.destinationParameterDefinitions() if p.name().startswith("OUTPUT_")]
     found = run(name, **town_layers, **parameters, **dict.fromkeys(sinks, TEMPORARY), REPORT=tmp_path / "report.html")

@@ -83,13 +83,9 @@ def test_the_causes_of_a_junction_at_the_end_of_a_street(run, street):
     assert column(found["OUTPUT_PIPES"], "cause_part") == pytest.approx([1 / 3, 2 / 3], rel=1e-3)
 
 
-def test_a_message_names_a_parameter_by_its_label_and_its_id(run, street, qgis):
-    from qgis.core import QgsApplication
-
-    algorithm = QgsApplication.processingRegistry().algorithmById("mainstay:shut_off")
-    with pytest.raises(QgsProcessingException) as raised:
+def test_a_message_names_a_parameter_by_its_label_and_its_id(run, street):
+    with pytest.raises(QgsProcessingException, match=r"“Broken pipe” \(PIPE\) or “Place of the break” \(POINT\)"):
         run("shut_off", **street)
-    assert all(f"“{algorithm.parameterDefinition(key).description()}” ({key})" in str(raised.value) for key in ("PIPE", "POINT"))
     del street["ISOLATION_VALVES"]
     run("shut_off", **street, PIPE="b")
     assert "give “Isolation valves” (ISOLATION_VALVES)" in " ".join(run.log)

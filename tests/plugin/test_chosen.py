@@ -5,7 +5,7 @@ import shutil
 import pytest
 from conftest import ROOT
 from qgis.core import QgsGeometry
-from qgis_layers import TEMPORARY, small_network
+from qgis_layers import TEMPORARY, opened, small_network
 
 from mainstay.algorithms.shared.dialogs.choice import Choice, stored_choice
 
@@ -52,16 +52,41 @@ def test_a_script_does_not_see_the_choice(run, chosen, stored):
 
 def moved(layer):
     layer.startEditing()
-    layer.changeGeometry(1, QgsGeometry.fromWkt("Point (99 0)"))
+    assert layer.changeGeometry(next(layer.getFeatures()).id(), QgsGeometry.fromWkt("Point (99 0)"))
 
 
-@pytest.mark.parametrize("edit", [moved, lambda layer: layer.setSubsetString("fid = 1")])
-def test_an_edit_makes_the_runs_before_it_stale(project, run, chosen, stored, edit):
+def add_a_run(project, run):
+    project.addMapLayer(run("reachability", **small_network(), OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"])
+
+
+@pytest.mark.parametrize("stored", ["gpkg", "spatialite"], indirect=True)
+@pytest.mark.parametrize("edit", [moved, lambda layer: layer.setSubsetString("demand_lps = 1")])
+def test_an_edit_makes_the_runs_before_it_stale_and_a_write_back_does_not(project, run, chosen, stored, edit):
     chosen.take_layers(stored)
-    project.addMapLayer(run("reachability", **stored, WRITE_BACK=True, OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"])
+    add_a_run(project, run)
     run("reachability", **stored, WRITE_BACK=True)
     stored["JUNCTIONS"].selectAll()
+    stored["JUNCTIONS"].setFieldAlias(1, "Height")
     assert not chosen.stale_runs()
     edit(stored["JUNCTIONS"])
-    project.addMapLayer(run("reachability", **small_network(), OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"])
+    add_a_run(project, run)
     assert len(chosen.stale_runs()) == 1
+
+
+@pytest.mark.parametrize("stored", ["gpkg", "postgis"], indirect=True)
+@pytest.mark.parametrize(("ending", "stale"), [("commitChanges", 0), ("rollBack", 1)])
+def test_a_run_on_unsaved_edits_holds_if_they_are_saved(project, run, chosen, stored, ending, stale):
+    chosen.take_layers(stored)
+    moved(stored["JUNCTIONS"])
+    add_a_run(project, run)
+    assert getattr(stored["JUNCTIONS"], ending)()
+    assert len(chosen.stale_runs()) == stale
+
+
+def test_fitted_rates_that_are_written_back_are_an_edit(project, run, chosen, town_layers):
+    pipes = project.addMapLayer(opened(town_layers["PIPES"]))
+    chosen.take_layers({"PIPES": pipes})
+    add_a_run(project, run)
+    breaks = town_layers["PIPES"].replace("=pipes", "=breaks")
+    run("failure_rates", PIPES=pipes, BREAKS=breaks, WRITE_BACK=True, REPLACE_FIELDS=True)
+    assert chosen.stale_runs()

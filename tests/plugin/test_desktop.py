@@ -73,7 +73,12 @@ def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     assessed = seen["an_assessment"]
     first = assessed["at_first"]
     assert first["is_open"] and first["has_report"] and "minutes a year" in first["lead"] and not first["notice"]
-    assert (first["shown"], assessed["then"], assessed["rank"], assessed["is_zoomed"]) == ("off_min", "risk_m3y", 1, True)
+    assert (first["shown"], assessed["then"], assessed["rank"], assessed["is_zoomed"]) == (
+        "off_min",
+        "risk_m3y",
+        1,
+        True,
+    )
     junction = seen["a_junction"]
     assert junction["clicked"] == pytest.approx(junction["mapped"]) and junction["is_marked"]
 

@@ -67,14 +67,14 @@ def test_after_a_write_back_risk_is_drawn_on_the_pipes_and_the_users_style_comes
     assert results.show("off_min", 0) and network["PIPES"].renderer().dump() == own
 
 
-def test_the_legend_follows_the_units_and_the_fields_do_not(project, run, stored):
+def test_the_legend_follows_the_units(project, run, stored):
     run("criticality", **stored, START_HOURS="0", WRITE_BACK=True)
     (results,) = results_in(project)
     headings = []
     for units in (0, 1):
         results.show("risk_m3y", units)
         headings.append(stored["PIPES"].renderer().rootRule().children()[0].label())
-    assert headings[0].startswith("m³ a year") and headings[1].startswith("gal a year")
+    assert headings == ["Risk, m³ a year", "Risk, gal a year"]
 
 
 def test_a_record_of_format_1_is_read_and_one_of_another_is_not(project, stored, tmp_path):

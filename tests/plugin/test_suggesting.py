@@ -23,9 +23,13 @@ def suggested(chosen):
 @pytest.mark.parametrize(
     ("pattern", "expected"),
     [
-        ("qwat.gpkg", {"pipes": "pipes", "isolation_valves": "valves", "reservoirs": "installations: sources"}),
+        (
+            "qwat.gpkg",
+            {"pipes": "pipes", "isolation_valves": "valves", "reservoirs": "installations: sources"}
+            | {"customers": "subscribers", "breaks": "leaks"},
+        ),
         ("narok.gpkg", {"pipes": "pipeline", "isolation_valves": "valve", "tanks": "tank", "reservoirs": "plant"}),
-        ("gusnet.gpkg", {name: name for name in (*NODES_AND_LINKS, "valves")}),
+        ("gusnet.gpkg", {name: name for name in NODES_AND_LINKS[:3]}),  # its other layers are empty
         ("qwater/*.shp", {"pipes": "Trechos", "junctions": "Nos", "reservoirs": "Reservatorios"}),
         ("wntr-ky4/*.geojson", {name: f"ky4_{name}" for name in NODES_AND_LINKS}),
     ],

@@ -20,8 +20,10 @@ from qgis.PyQt import sip
 from ....engine.arrays import Column
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
+from ....engine.network.layers.schemas import INPUTS
 from ....engine.progress import Note
 from ..compat import field_place, plain, tr
+from ..edits import announce_edit, writing_results
 from ..maps import styling
 from ..storage import columns, own_fields
 from ..storage.places import place_of
@@ -193,7 +195,11 @@ def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool, proje
         check_layer(change.kind, change.layer, list(change.values), pipes, replace)
         _check_features(change)
     ours = [own_fields.our_fields(change.layer, change.kind, pipes) for change in changes]
-    _write(changes)
-    notes = [_finish(change, fields) for change, fields in zip(changes, ours)]
-    _renew_others(changes, project)
+    with writing_results():
+        _write(changes)
+        notes = [_finish(change, fields) for change, fields in zip(changes, ours)]
+        _renew_others(changes, project)
+    for change in changes:
+        if set(change.values) & set(INPUTS[change.kind]):  # as fitted break rates are
+            announce_edit(change.layer)
     return notes

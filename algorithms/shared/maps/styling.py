@@ -87,8 +87,9 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], units: int = 0) -> li
     The layer goes on looking as it did.
     """
     for name in fields:
-        if layer.fields().lookupField(name) >= 0:
-            layer.setFieldAlias(layer.fields().lookupField(name), tr(FIELDS[name].alias))
+        place = layer.fields().lookupField(name)
+        if place >= 0 and layer.attributeAlias(place) != tr(FIELDS[name].alias):  # QGIS reports each as an edit
+            layer.setFieldAlias(place, tr(FIELDS[name].alias))
     if not layer.isSpatial() or layer.renderer() is None:
         return []
     manager = layer.styleManager()

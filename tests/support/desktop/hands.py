@@ -31,7 +31,9 @@ def click_the_map(point):
 
 
 def click_a_row(table, row):
-    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(table.model().index(row, 0)).center())
+    QTest.mouseClick(
+        table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(table.model().index(row, 0)).center()
+    )
 
 
 def middle_of(layer, name):

@@ -59,7 +59,9 @@ def an_assessment():
     click_a_row(page.pipes.table, page.pipes.table.model().rowCount() - 1)
     (picked,) = page.pipes.layer.selectedFeatures()
     extent = utils.iface.mapCanvas().extent()
-    is_zoomed = extent.contains(picked.geometry().boundingBox()) and extent.width() < layer("pipes").extent().width() / 2
+    is_zoomed = (
+        extent.contains(picked.geometry().boundingBox()) and extent.width() < layer("pipes").extent().width() / 2
+    )
     return {"at_first": at_first, "then": page.current.shown(), "rank": picked["risk_rank"], "is_zoomed": is_zoomed}
 
 

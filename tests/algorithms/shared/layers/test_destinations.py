@@ -160,7 +160,7 @@ def test_results_go_in_beside_their_inputs(run, stored, tmp_path):
     before = tables(path)["pipes"]
     found = run("reachability", **stored, OUTPUT_PIPES=path)
     assert found["OUTPUT_PIPES"] == f"{path}|layername=reachability_pipes" and tables(path)["pipes"] == before
-    with pytest.raises(QgsProcessingException, match="which is the input PIPES"):
+    with pytest.raises(QgsProcessingException, match="which is the input “.*” .PIPES"):
         run("reachability", **{**stored, "PIPES": found["OUTPUT_PIPES"]}, OUTPUT_PIPES=path)
 
 
@@ -192,10 +192,10 @@ def test_an_open_result_shows_the_new_figures_in_the_style_that_the_user_chose(r
 @pytest.mark.parametrize(
     ("outputs", "message"),
     [
-        ({"OUTPUT_PIPES": "{}/pipes.shp"}, "the input PIPES"),
-        ({"OUTPUT_JUNCTIONS": "{}/link.shp"}, "the input PIPES"),
-        ({"OUTPUT_PIPES": "{}/reservoirs.dbf"}, "the input RESERVOIRS"),
-        ({"REPORT": "{}/junctions.shp"}, "the input JUNCTIONS"),
+        ({"OUTPUT_PIPES": "{}/pipes.shp"}, "the input “.*” .PIPES"),
+        ({"OUTPUT_JUNCTIONS": "{}/link.shp"}, "the input “.*” .PIPES"),
+        ({"OUTPUT_PIPES": "{}/reservoirs.dbf"}, "the input “.*” .RESERVOIRS"),
+        ({"REPORT": "{}/junctions.shp"}, "the input “.*” .JUNCTIONS"),
         ({"OUTPUT_PIPES": "{}/a.csv", "RANKED_PIPES": "{}/a.csv"}, "both be written"),
         ({"OUTPUT_PIPES": "{}/a.sqlite", "OUTPUT_JUNCTIONS": "{}/a.sqlite"}, "both be written"),
         ({"OUTPUT_PIPES": "ogr:dbname='{}/own.gpkg' table=\"Meters\" (geom)"}, "did not write"),
@@ -228,7 +228,7 @@ def test_a_bad_destination_is_refused_before_any_work(run, stored, tmp_path, no_
 
 def test_an_export_does_not_replace_the_file_that_it_reads(run, tmp_path):
     path = shutil.copy(MODEL, tmp_path)
-    with pytest.raises(QgsProcessingException, match="the input INP"):
+    with pytest.raises(QgsProcessingException, match="the input “.*” .INP"):
         run("export_inp", INP=path, OUTPUT=path)
 
 
@@ -255,7 +255,7 @@ def test_in_postgis_a_sink_replaces_only_our_own_table(run, stored, database, pr
     for given, outputs, message in (
         (stored, {"OUTPUT_PIPES": database.sink("meters")}, "did not write"),
         (small_network(), {"OUTPUT_PIPES": database.sink("pipes")}, "did not write"),
-        ({**stored, "PIPES": shown}, {"OUTPUT_PIPES": database.sink("results")}, "the input PIPES"),
+        ({**stored, "PIPES": shown}, {"OUTPUT_PIPES": database.sink("results")}, "the input “.*” .PIPES"),
         (stored, dict.fromkeys(("OUTPUT_PIPES", "OUTPUT_JUNCTIONS"), database.sink("new")), "both be written"),
         (stored, {"OUTPUT_PIPES": database.as_new_user("select").sink("new")}, "no right"),
     ):

@@ -1,0 +1,51 @@
+"""Tell an edit of a network's layer from the other changes that QGIS reports in the same way. Main thread only."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator
+
+from qgis.core import QgsVectorLayer
+
+_writing: list[bool] = []
+
+
+@contextlib.contextmanager
+def writing_results() -> Iterator[None]:
+    """Meanwhile, nothing that happens to a layer is an edit."""
+    _writing.append(True)
+    try:
+        yield
+    finally:
+        _writing.pop()
+
+
+def announce_edit(layer: QgsVectorLayer) -> None:
+    """QGIS says nothing of values that go straight into a layer's table."""
+    layer.dataSourceChanged.emit()
+
+
+class Watch:
+    """Calls `edited` when the features that the layer gives may have changed, until it is closed."""
+
+    def __init__(self, layer: QgsVectorLayer, edited: Callable[[], None]) -> None:
+        self._layer = layer
+        self._edited = edited
+        of_source = (layer.subsetStringChanged, layer.crsChanged, layer.dataSourceChanged)
+        self._slots = [(layer.layerModified, self._modified), *((signal, self._changed) for signal in of_source)]
+        for signal, slot in self._slots:
+            signal.connect(slot)
+
+    def _modified(self) -> None:
+        """A new alias is reported so too, and so is the saving of edits, which leaves nothing to undo."""
+        if self._layer.isEditable() and self._layer.undoStack().count():
+            self._changed()
+
+    def _changed(self) -> None:
+        if not _writing:
+            self._edited()
+
+    def close(self) -> None:
+        for signal, slot in self._slots:
+            with contextlib.suppress(RuntimeError, TypeError):  # the layer is gone
+                signal.disconnect(slot)
