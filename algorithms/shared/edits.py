@@ -6,6 +6,8 @@ import contextlib
 from collections.abc import Callable, Iterator
 
 from qgis.core import QgsVectorLayer
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, pyqtSlot
 
 _writing: list[bool] = []
 
@@ -25,27 +27,28 @@ def announce_edit(layer: QgsVectorLayer) -> None:
     layer.dataSourceChanged.emit()
 
 
-class Watch:
+class Watch(QObject):
     """Calls `edited` when the features that the layer gives may have changed, until it is closed."""
 
     def __init__(self, layer: QgsVectorLayer, edited: Callable[[], None]) -> None:
+        super().__init__()
         self._layer = layer
         self._edited = edited
-        of_source = (layer.subsetStringChanged, layer.crsChanged, layer.dataSourceChanged)
-        self._slots = [(layer.layerModified, self._modified), *((signal, self._changed) for signal in of_source)]
-        for signal, slot in self._slots:
-            signal.connect(slot)
+        layer.layerModified.connect(self._modified)
+        for signal in (layer.subsetStringChanged, layer.crsChanged, layer.dataSourceChanged):
+            signal.connect(self._changed)
 
+    @pyqtSlot()
     def _modified(self) -> None:
         """A new alias is reported so too, and so is the saving of edits, which leaves nothing to undo."""
         if self._layer.isEditable() and self._layer.undoStack().count():
             self._changed()
 
+    @pyqtSlot()
     def _changed(self) -> None:
         if not _writing:
             self._edited()
 
     def close(self) -> None:
-        for signal, slot in self._slots:
-            with contextlib.suppress(RuntimeError, TypeError):  # the layer is gone
-                signal.disconnect(slot)
+        """Qt then disconnects it. Doing that by hand would crash QGIS if the layer is gone."""
+        sip.delete(self)

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 from conftest import ROOT
-from qgis.core import QgsGeometry
+from qgis.core import QgsGeometry, QgsProject
 from qgis_layers import TEMPORARY, opened, small_network
 
 from mainstay.algorithms.shared.dialogs.choice import Choice, stored_choice
@@ -20,6 +20,15 @@ def test_a_project_that_is_moved_with_its_model_finds_it(project, chosen, tmp_pa
     (tmp_path / "old").rename(tmp_path / "new")
     assert project.read(str(tmp_path / "new/town.qgz"))
     assert chosen.parameters() == {"INP": str(tmp_path / "new/Zoné 1.inp"), "CRS": "EPSG:2056", "REPAIR_H": 8}
+
+
+@pytest.mark.parametrize("opens_another", [False, True])
+def test_nothing_of_a_choice_passes_into_the_next_project(project, chosen, stored, tmp_path, opens_another):
+    assert QgsProject().write(str(tmp_path / "other.qgz"))
+    chosen.take_layers(stored)
+    chosen.change(settings={"REPAIR_H": 8.0})
+    assert project.read(str(tmp_path / "other.qgz")) if opens_another else not project.clear()
+    assert chosen.choice == stored_choice(project) == Choice()
 
 
 def test_a_choice_of_format_1_is_read(project):

@@ -86,7 +86,7 @@ def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     for answer, failed in ((clicked, ""), (stuck, "V224")):
         expected = shut_off(town, pipe="P229", repair_h=12, failed_valves=failed)
         to_close = sorted(expected.tables["valves_around"].query("must_close == 1")["id"])
-        assert answer["numbers"] == pytest.approx(expected.numbers) and answer["has_chart"]
+        assert answer["numbers"] == pytest.approx(dict(expected.numbers)) and answer["has_chart"]
         assert answer["labels"] == sorted([*to_close, *answer["stuck"]])
     assert stuck["stuck"] == ["V224"] and stuck["numbers"]["LENGTH_OFF"] > clicked["numbers"]["LENGTH_OFF"]
     assert seen["exports"] == {"listed": to_close, "drawn": to_close}

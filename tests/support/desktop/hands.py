@@ -81,7 +81,7 @@ def shut_off_seen():
         "text": f"{page.lead.text()} {page.sentences.text()}",
         "labels": sorted(box.childItems()[0].text() for box, _ in page.marks.labels),
         "stuck": list(page.stuck),
-        "numbers": page.result.numbers,
+        "numbers": dict(page.result.numbers),
         "has_chart": page.chart.isVisible(),
         "can_export": page.export.isEnabled(),
     }
