@@ -94,7 +94,9 @@ class Chosen(QObject):
             store_choice(self.project, self.choice)
 
     def _layers_removed(self, ids: list[str]) -> None:
-        self.change(layers={name: key for name, key in self.choice.layers.items() if key not in ids})
+        """Nothing is stored: a project that is being closed would pass that on to the next."""
+        if set(ids) & set(self.choice.layers.values()):
+            self.changed.emit()
 
     def _unwatch(self) -> None:
         for watch in self._watched:
