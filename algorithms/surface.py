@@ -58,4 +58,4 @@ class Surface(Algorithm):
             lambda: engine.surface(junctions.frame(), field, pipes and pipes.frame(), call.settings, call.progress)
         )
         call.outputs.raster("OUTPUT_RASTER", surface)
-        call.outputs.table_sink("contours", surface.contours)
+        call.outputs.table_sink("contours", surface.contours, is_result=True)

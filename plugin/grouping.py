@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsLayerTreeGroup, QgsLayerTreeLayer, QgsVectorLayer, QgsWkbTypes
+from qgis.core import QgsLayerTreeGroup, QgsLayerTreeLayer, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..algorithms.shared.maps.runs import NETWORK_RUN, Part, Run, parts_in
-from ..algorithms.shared.maps.styling import RESULT
-from ..algorithms.shared.storage.places import home_of
 from .chosen import Chosen
 from .results import results_in
 
@@ -16,7 +14,6 @@ _RUN = "mainstay/run"  # the custom property of a group
 # From the top down. Any other layer lies between the points and the pipes.
 _ORDER = ("equipment", "reservoirs", "tanks", "pumps", "valves", "isolation_valves", "breaks", "junctions", "customers")
 _OFF_AT_FIRST = ("breaks", "isolation_valves", "customers")  # of a network
-_PLANT = ("RESERVOIRS", "TANKS", "PUMPS", "VALVES")
 
 
 def _depth(pair: tuple[QgsVectorLayer, Part]) -> tuple[bool, int]:
@@ -68,23 +65,9 @@ class Grouping(QObject):
         group.setExpanded(False)  # the view misses that a group was made open
         group.setExpanded(True)
 
-    def _beneath(self, with_plant: bool) -> set[QgsVectorLayer]:
-        """The chosen layers, and the other points that are kept with the pipes, such as hydrants."""
-        chosen = self._chosen.layers()
-        home = home_of(chosen["PIPES"]) if "PIPES" in chosen else None
-        vectors = (layer for layer in self._chosen.project.mapLayers().values() if isinstance(layer, QgsVectorLayer))
-        points = (layer for layer in vectors if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry)
-        kept_with = {layer for layer in points if home and home_of(layer) == home and not layer.customProperty(RESULT)}
-        return {*chosen.values(), *kept_with} - {chosen.get(name) for name in _PLANT if not with_plant}
-
-    def _first_view(self, run: Run, roles: set[str]) -> None:
-        """The results stand in for the network's own layers, which would show through them."""
+    def _first_view(self, run: Run) -> None:
         results = next(found for found in results_in(self._chosen.project) if found.run and found.run.id == run.id)
-        is_shown = any(results.show(field, run.units) for field in results.measures())
-        if is_shown and "pipes" in roles and not results.is_partial:
-            for layer in self._beneath(with_plant="equipment" in roles):
-                if (node := self._root.findLayer(layer)) is not None and not layer.isEditable():
-                    node.setItemVisibilityChecked(False)
+        any(results.show(field, run.units, is_new=True) for field in results.measures())
         for group in self._groups():
             group.setExpanded(group.customProperty(_RUN) == run.id)
         self.arranged.emit(run.id)
@@ -106,7 +89,7 @@ class Grouping(QObject):
             members = [(layer, part) for layer, part in parts if part.run.id == run.id]
             self._gather(run, members)
             if run.analysis != NETWORK_RUN:
-                self._first_view(run, {part.role for _, part in members})
+                self._first_view(run)
             for layer in (layer for layer, part in members if part.role == "pipes"):
                 self._bring_into_sight(layer, always=run.analysis == NETWORK_RUN)
         for group in self._groups() if new else ():

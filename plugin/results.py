@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 from qgis.core import QgsProject, QgsRenderContext, QgsVectorLayer, QgsWkbTypes
 
+from ..algorithms.shared.dialogs.choice import stored_choice
 from ..algorithms.shared.maps import styling
 from ..algorithms.shared.maps.runs import NETWORK_RUN, OF_A_CLICK, Run, part_of, parts_in
+from ..algorithms.shared.storage.places import home_of
 from ..algorithms.shared.storage.signatures import has_results
-from ..engine.fields import FIELDS
+from ..engine.fields import DIFFERENCES, FIELDS
 
 # These come first, where a run has them.
 _LEADING = ("plan_year", "off_min", "risk_m3y", "fdv", "fdq", "nsr", "imp_hyd", "reach", "imp_birn")
+_PLANT = ("RESERVOIRS", "TANKS", "PUMPS", "VALVES")
 
 
 def is_line(layer: QgsVectorLayer) -> bool:
@@ -23,6 +26,14 @@ def _is_equipment(layer: QgsVectorLayer) -> bool:
     part = part_of(layer)
     is_ours = bool(layer.customProperty(styling.RESULT))
     return part.role == "equipment" if part else is_ours and "kind" in layer.fields().names()[:3]
+
+
+def _points_kept_with(pipes: QgsVectorLayer, project: QgsProject) -> set[QgsVectorLayer]:
+    """Such as hydrants."""
+    home = home_of(pipes)
+    vectors = (layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer))
+    points = (layer for layer in vectors if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry)
+    return {layer for layer in points if home and home_of(layer) == home and not layer.customProperty(styling.RESULT)}
 
 
 @dataclass(frozen=True)
@@ -43,7 +54,8 @@ class Results:
     def measures(self) -> dict[str, QgsVectorLayer]:
         """For each measure, the layer to map it on."""
         layers = [layer for layer in self.layers if layer.isSpatial()]
-        order = [*(field for field in _LEADING if field in self.fields), *self.fields]
+        leading = [*_LEADING, *(DIFFERENCES[field] for field in _LEADING if field in DIFFERENCES)]
+        order = [*(field for field in leading if field in self.fields), *self.fields]
         found = {field: layer for layer in reversed(layers) for field in layer.fields().names() if field in order}
         return {field: found[field] for field in order if field in found and FIELDS[field].scale}
 
@@ -99,8 +111,35 @@ class Results:
             if layer.id() not in self.layer_ids and layer.customProperty(styling.RESULT) and not stays:
                 self._switch(layer, False)
 
-    def show(self, field: str, units: int) -> bool:
-        """False, with nothing changed, if the measure has no values. A partial run shows all of its layers."""
+    def _stand_in_for(self, network: dict[str, QgsVectorLayer]) -> None:
+        """The network's own layers would show through the results. Where these lack pipes or plant, they give them."""
+        has_pipes = any(is_line(layer) and not _is_equipment(layer) for layer in self.layers)
+        has_plant = self.run is not None and any(map(_is_equipment, self.layers))
+        lacking = [*(() if has_pipes else ("PIPES",)), *(() if has_plant else _PLANT)]
+        wanted = {network[name] for name in lacking if name in network}
+        for layer in wanted:
+            self._switch(layer, True)
+        if has_pipes and self.run is not None:
+            with_pipes = _points_kept_with(network["PIPES"], self.project) if "PIPES" in network else set()
+            for layer in {*network.values(), *with_pipes} - {*wanted, *self.layers}:
+                if not layer.isEditable():
+                    self._switch(layer, False)
+
+    def _borrow(self) -> None:
+        """A file has no layers, so pipes and plant that are lacking come from the latest run that lies here."""
+        own = self.layers[0].extent()
+        others = [layer for other in results_in(self.project) if not other.is_partial for layer in other.layers]
+        here = [layer for layer in (*self.layers, *others) if layer.isSpatial() and layer.extent().intersects(own)]
+        pipes = next((layer for layer in here if is_line(layer) and not _is_equipment(layer)), None)
+        for layer in {pipes, next(filter(_is_equipment, here), None)} - {None, *self.layers}:
+            self._put_aside(layer, is_pipes=layer is pipes)
+
+    def show(self, field: str, units: int, is_new: bool = False) -> bool:
+        """False, with nothing changed, if the measure has no values. A partial run shows all of its layers.
+
+        The user's own layers are switched only if the run `is_new`, or was not on the map.
+        """
+        is_new = is_new or not self.shown()
         target = self.measures().get(field)
         styles = [] if target is None else styling.add_maps(target, [field], units)
         if target is None or not styles:
@@ -111,9 +150,19 @@ class Results:
                 self._switch(layer, True, is_map=True)
         else:
             self._put_all_aside(but=target)
+            network = stored_choice(self.project).layers_in(self.project)
+            if is_new:
+                self._stand_in_for(network)
+            if "PIPES" not in network:
+                self._borrow()
         target.styleManager().setCurrentStyle(styles[0])
         self._switch(target, True, is_map=True)
         return True
+
+
+def _holds_results(layer: QgsVectorLayer) -> bool:
+    names = layer.fields().names()
+    return bool(set(names) & set(FIELDS)) if layer.customProperty(styling.RESULT) else has_results(names)
 
 
 def results_in(project: QgsProject) -> list[Results]:
@@ -128,9 +177,7 @@ def results_in(project: QgsProject) -> list[Results]:
     others = [
         layer
         for layer in (node.layer() for node in project.layerTreeRoot().findLayers())
-        if isinstance(layer, QgsVectorLayer)
-        and layer.id() not in taken
-        and (layer.customProperty(styling.RESULT) or has_results(layer.fields().names()))
+        if isinstance(layer, QgsVectorLayer) and layer.id() not in taken and _holds_results(layer)
     ]
     if others:
         found.append(Results(project, None, tuple(layer.id() for layer in others), tuple(FIELDS)))

@@ -21,8 +21,12 @@ _LEADING = {
     "MEAN_REACH": "of the demand is connected",
     "RISK_BEFORE": "a year at risk today",
     "RISK_AFTER": "a year at risk after the plan",
-    **dict.fromkeys(("FDD", "ORI_NET", "ORI_GAP", "HRI_NET", "COST", "BENEFIT", "CONNECTIVITY", "EXACT"), ""),
-    **dict.fromkeys(("LOWER", "UPPER", "PROBABILITY", "CAUGHT_10", "SEGMENTS", "PROBLEMS"), ""),
+    **dict.fromkeys(("FDD", "ORI_NET", "ORI_GAP", "HRI_NET"), ""),
+    "COST": "is the cost of the plan",
+    "BENEFIT": "is what it avoids, in present value",
+    **dict.fromkeys(("CONNECTIVITY", "EXACT"), ""),
+    **dict.fromkeys(("LOWER", "UPPER", "PROBABILITY", "CAUGHT_10", "SEGMENTS"), ""),
+    "PROBLEMS": "found by the check",
 }
 _SHARES = (
     *("FDV", "FDQ", "FDD", "R_HS", "MEAN_REACH", "ORI_NET", "ORI_GAP", "HRI_NET", "CONNECTIVITY", "EXACT"),

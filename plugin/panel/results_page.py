@@ -6,14 +6,16 @@ import os
 from functools import partial
 from pathlib import Path
 
+from qgis.core import QgsApplication, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
 
 from ...algorithms.shared.compat import tr
+from ...algorithms.shared.maps.runs import part_of
 from ...engine.display import short_name
-from ...engine.fields import FIELDS
+from ...engine.fields import DIFFERENCES, FIELDS
 from ...engine.report.headline import headline
 from ..chosen import Chosen
 from ..dialogs import open_dialog
@@ -21,12 +23,37 @@ from ..results import Results, is_line, results_in
 from .ranked_list import RankedList
 from .widgets import Notice, Warnings, button, column, label, row
 
-_BUTTONS = 7  # the other measures are in a menu
-_A_ROW = 4
+_ROWS = 2  # of buttons; the other measures are in a menu
+_ROW_LETTERS = 42
+_CHANGED = {change: field for field, change in DIFFERENCES.items()}
 _BUTTON_NAMES = {
     **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Birnbaum", "reach": "Reach", "off_n": "How often"},
     **{"lost_m3": "Volume", "cust_off": "Customers", "cust_min": "Cust. min", "grace_h": "Grace", "plan_year": "Year"},
+    **{"plan_cost": "Cost", "benefit": "Benefit", "rate_after": "Rate after"},
 }
+
+
+def _button_name(field: str) -> str:
+    if field in _CHANGED:
+        return f"Δ {_button_name(_CHANGED[field])}"
+    return tr(_BUTTON_NAMES.get(field) or short_name(field))
+
+
+def _a_row(fields: list[str]) -> int:
+    """The most buttons to a row that leave each room for its name."""
+    fitting = (
+        count
+        for count in (4, 3, 2)
+        if all(len(_button_name(field)) * count <= _ROW_LETTERS for field in fields[: _ROWS * count - 1])
+    )
+    return next(fitting, 1)
+
+
+def _list_title(layer: QgsVectorLayer | None, of_lines: bool) -> str:
+    part = None if layer is None else part_of(layer)
+    if layer is not None and part is not None and part.role not in ("pipes", "junctions", "features"):
+        return layer.name().replace("&", "&&")
+    return tr("Pipes") if of_lines else tr("Junctions")
 
 
 def _emptied(grid: QGridLayout) -> QGridLayout:
@@ -69,19 +96,19 @@ class ResultsPage(QWidget):
         self.layout().addStretch(1)
 
         self._timer = QTimer(self, singleShot=True, interval=100, timeout=self._layers_changed)
-        self._of_project = (chosen.project.layersAdded, chosen.project.layersRemoved)
-        for signal in self._of_project:
+        finished = QgsApplication.taskManager().allTasksFinished  # a write-back adds no layer
+        self._news = (chosen.project.layersAdded, chosen.project.layersRemoved, finished)
+        for signal in self._news:
             signal.connect(self._soon)
         chosen.edited.connect(self._say_if_stale)
         chosen.changed.connect(self._units_changed)
 
     def close_down(self) -> None:
         self._timer.stop()
-        for signal in self._of_project:
+        for signal in self._news:
             signal.disconnect(self._soon)
 
     def showEvent(self, event: object) -> None:
-        """A write-back adds no layer."""
         self._soon()
 
     def _soon(self) -> None:
@@ -137,20 +164,21 @@ class ResultsPage(QWidget):
         grid = _emptied(self._switches)
         fields = list(self.current.measures()) if self.current else []
         self.buttons = {}
-        for field in fields[:_BUTTONS]:
-            title = tr(_BUTTON_NAMES.get(field) or short_name(field))
+        a_row = _a_row(fields)
+        most = _ROWS * a_row - 1
+        for field in fields[:most]:
             hint = f"{tr(FIELDS[field].alias)}. {tr(FIELDS[field].meaning)}"
-            self.buttons[field] = button(title, partial(self.show_measure, field), hint)
+            self.buttons[field] = button(_button_name(field), partial(self.show_measure, field), hint)
             self.buttons[field].setCheckable(True)
         switches = list(self.buttons.values())
-        if fields[_BUTTONS:]:
+        if fields[most:]:
             switches.append(more := QPushButton(tr("More")))
             more.setMenu(QMenu(more))
-            for field in fields[_BUTTONS:]:
+            for field in fields[most:]:
                 more.menu().addAction(tr(FIELDS[field].alias), partial(self.show_measure, field))
         for place, switch in enumerate(switches):
             switch.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            grid.addWidget(switch, *divmod(place, _A_ROW))
+            grid.addWidget(switch, *divmod(place, a_row))
         self._show_lists()
 
     def _show_lists(self) -> None:
@@ -164,6 +192,7 @@ class ResultsPage(QWidget):
             field = shown if shown in own else next(iter(own), "")
             ranked.fill(own.get(field), field, self._units)
             self._lists.setTabEnabled(self._lists.indexOf(ranked), bool(own))
+            self._lists.setTabText(self._lists.indexOf(ranked), _list_title(own.get(field), of_lines))
             if shown in own:
                 self._lists.setCurrentWidget(ranked)
 

@@ -1,9 +1,10 @@
 """Runs in the layer tree, and one measure of them on the map."""
 
 import pytest
+from conftest import ROOT
 from qgis.core import QgsRenderContext, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
-from qgis_layers import opened, saved
+from qgis_layers import TEMPORARY, opened, saved
 
 from mainstay.algorithms.shared.maps.runs import part_of
 from mainstay.engine.fields import FIELDS
@@ -56,6 +57,30 @@ def test_each_run_has_a_group_and_the_map_one_measure(project, run, network, gro
     assert latest.run.numbers["MINUTES_LOST"] == found["MINUTES_LOST"]
     assert earlier.show("risk_m3y", 0) and (earlier.shown(), latest.shown()) == ("risk_m3y", "")
     assert on_the_map(project) == {"Equipment 1": set(), "Pipes 1": {"risk_m3y"}}
+
+
+def test_a_run_without_pipes_or_plant_is_drawn_over_the_networks_own(project, run, network, grouping, tmp_path):
+    load(project, run("reachability", **network, **dict.fromkeys(SINKS, tmp_path / "r.gpkg")))
+    grouping.arrange()
+    whole = on_the_map(project)
+    project.addMapLayer(run("reachability", **network, OUTPUT_JUNCTIONS=TEMPORARY)["OUTPUT_JUNCTIONS"]).setName("Alone")
+    grouping.arrange()
+    assert set(on_the_map(project)) == {"Alone", "pipes", "reservoirs", "tanks", "pumps", "valves"}
+    results_in(project)[1].show("reach", 0)
+    assert on_the_map(project) == whole == {"Equipment": set(), "Junctions": {"reach"}, "Pipes": set()}
+
+
+def test_with_a_file_they_come_from_an_earlier_run_and_a_surface_gives_way(project, run, grouping, tmp_path):
+    model = ROOT / "tests/stored/format_1.inp"
+    found = run("reachability", INP=model, **dict.fromkeys(SINKS, tmp_path / "r.gpkg"))
+    load(project, found)
+    grouping.arrange()
+    drawn = run("surface", INPUT=found["OUTPUT_JUNCTIONS"], FIELD="reach", OUTPUT_CONTOURS=TEMPORARY)
+    project.addMapLayer(drawn["OUTPUT_CONTOURS"])
+    project.addMapLayer(run("reachability", INP=model, OUTPUT_JUNCTIONS=TEMPORARY)["OUTPUT_JUNCTIONS"]).setName("Alone")
+    grouping.arrange()
+    assert on_the_map(project) == {"Alone": {"reach"}, "Equipment": set(), "Pipes": set()}
+    assert len(results_in(project)) == 2
 
 
 def test_after_a_write_back_risk_is_drawn_on_the_pipes_and_the_users_style_comes_back(project, run, network):

@@ -64,8 +64,9 @@ class Outputs:
         if parameter in self._wanted:
             self.results[parameter] = self._tables.sink(parameter, self._work.run(make), look)
 
-    def table_sink(self, name: str, frame: pd.DataFrame) -> None:
-        self._sink(f"OUTPUT_{name.upper()}", partial(NewLayer.of_frame, name, frame, self._inputs.crs), Look(name))
+    def table_sink(self, name: str, frame: pd.DataFrame, is_result: bool = False) -> None:
+        make = partial(NewLayer.of_frame, name, frame, self._inputs.crs)
+        self._sink(f"OUTPUT_{name.upper()}", make, Look(name, fields=() if is_result else None))
 
     def feature_sink(
         self, parameter: str, source: Features, results: Mapping[str, Column], maps: list[str], result: Result
@@ -86,7 +87,7 @@ class Outputs:
     def raster(self, parameter: str, surface: Surface) -> None:
         if parameter in self._wanted:
             path = str(self.path(parameter))
-            write_raster(path, surface, crs_text(self._inputs.crs))
+            write_raster(path, surface, crs_text(self._inputs.crs), self._units)
             self._arguments.load_afterwards(parameter, path)
             self._work.afterwards(
                 lambda context: dress_raster(QgsProcessingUtils.mapLayerFromString(path, context), surface, self._units)

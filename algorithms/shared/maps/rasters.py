@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
-from ....engine.scales import Class, classes
+from ....engine.scales import Class, classes, legend_heading
 from .styling import RESULT
 
 if TYPE_CHECKING:
@@ -29,13 +29,22 @@ if TYPE_CHECKING:
 NO_DATA = -9999.0
 
 
-def write_raster(path: str, surface: Surface, crs: str | None) -> None:
+def _band_name(field: str, units: int) -> str:
+    """QGIS heads the legend with it. The cells are in SI, whatever the legend shows."""
+    if field not in FIELDS:
+        return field
+    heading = legend_heading(field, units)
+    return heading if heading == legend_heading(field) else f"{heading}; cells in {FIELDS[field].unit}"
+
+
+def write_raster(path: str, surface: Surface, crs: str | None, units: int) -> None:
     rows, columns = surface.values.shape
     # Single precision would lose the nines.
     draft = gdal.GetDriverByName("MEM").Create("", columns, rows, 1, gdal.GDT_Float64)
     draft.SetGeoTransform(surface.transform)
     draft.SetProjection(crs or "")
     draft.GetRasterBand(1).SetNoDataValue(NO_DATA)
+    draft.GetRasterBand(1).SetDescription(_band_name(surface.field, units))
     draft.GetRasterBand(1).WriteRaster(0, 0, columns, rows, np.nan_to_num(surface.values, nan=NO_DATA).tobytes())
     driver = QgsRasterFileWriter.driverForExtension(Path(path).suffix) or "GTiff"
     try:
