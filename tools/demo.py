@@ -16,6 +16,7 @@ from qgis.core import (
     QgsReferencedRectangle,
     QgsVectorLayer,
 )
+from qgis.gui import QgsMapCanvas
 
 NETWORK = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "ISOLATION_VALVES", "CUSTOMERS")
 MAPS = ("minutes", "fdv", "fdq", "nsr", "importance", "risk", "plan")
@@ -33,7 +34,8 @@ def main(folder: Path) -> None:
     qgis_app.start()
     import processing
 
-    from mainstay.algorithms.shared.maps import styling
+    from mainstay.plugin.chosen import Chosen
+    from mainstay.plugin.grouping import Grouping
 
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
@@ -51,12 +53,6 @@ def main(folder: Path) -> None:
 
     town = run("example", OUTPUT=str(folder / "town.gpkg"))
     network = {name: town[name] for name in NETWORK}
-    found = run(
-        "assess",
-        **network,
-        REPORT=str(folder / "report.html"),
-        **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")},
-    )
     plan = run(
         "renewal_plan",
         **network,
@@ -65,23 +61,25 @@ def main(folder: Path) -> None:
         OUTPUT_PIPES=table("plan"),
         REPORT=str(folder / "plan.html"),
     )
+    found = run(
+        "assess",
+        **network,
+        REPORT=str(folder / "report.html"),
+        **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")},
+    )
 
+    own = {name: QgsVectorLayer(town[name], name.lower(), "ogr") for name in (*NETWORK, "BREAKS")}
     sources = {
-        "Reservoirs": town["RESERVOIRS"],
-        "Tanks": town["TANKS"],
-        "Junction results": found["OUTPUT_JUNCTIONS"],
         "Renewal plan": plan["OUTPUT_PIPES"],
+        "Junction results": found["OUTPUT_JUNCTIONS"],
         "Pipe results": found["OUTPUT_PIPES"],
+        "Equipment results": found["OUTPUT_EQUIPMENT"],
     }
     layers = {name: QgsVectorLayer(source, name, "ogr") for name, source in sources.items()}
-    for name, layer in layers.items():
-        if "results" in name:
-            fields = [field for field in layer.fields().names() if field in styling.FIELDS]
-            fields.sort(key=lambda field: field not in ("fdv", "risk_m3y"))
-            styling.dress(layer, styling.Look("", fields, layer.metadata().abstract()))
-        project.layerTreeRoot().addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(
-            name != "Renewal plan"
-        )
+    project.addMapLayers([*own.values(), *layers.values()])
+    chosen = Chosen(project, project)
+    chosen.take_layers(own)
+    Grouping(chosen, QgsMapCanvas(), chosen).arrange()
     pipes = layers["Pipe results"]
     project.setCrs(pipes.crs())
     project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(pipes.extent().scaled(1.1), pipes.crs()))

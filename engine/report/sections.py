@@ -71,7 +71,8 @@ def opening(result: Result) -> str:
         return ""
     text = f'<p class="lead">{escape(sentences[0])}</p>' + "".join(f"<p>{escape(text)}</p>" for text in sentences[1:])
     if count := len(told(result, warnings=True)):
-        text += f'<p class="caveat"><b>Read the {counted(count, "warning")} below before you use these figures.</b></p>'
+        warnings = "warning" if count == 1 else counted(count, "warning")
+        text += f'<p class="caveat"><b>Read the {warnings} below before you use these figures.</b></p>'
     picture = _shut_off_map(result, True) if result.analysis == "shut_off" else _map(result, "off_min cause_part")
     return html_grid([f"<div>{text}</div>", picture], "opening")
 

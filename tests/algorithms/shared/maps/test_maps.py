@@ -1,15 +1,21 @@
 """Styles, surfaces and map sheets, in real QGIS."""
 
+import datetime
 import re
 import sqlite3
+from pathlib import Path
 
 import pytest
 from qgis.core import (
     QgsFeatureRequest,
+    QgsLayoutItemLabel,
+    QgsLayoutItemMap,
+    QgsLayoutItemPicture,
+    QgsLayoutItemScaleBar,
     QgsRasterLayer,
     QgsRenderContext,
 )
-from qgis_layers import TEMPORARY, column, opened
+from qgis_layers import TEMPORARY, column, memory, opened, saved, small_network
 
 SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
 
@@ -68,3 +74,28 @@ def test_the_surface_and_the_sheets_are_written(run, town_layers, tmp_path, proj
         item.currentText() for item in project.layoutManager().printLayouts()[0].items() if hasattr(item, "currentText")
     ]
     assert "[ % 6 * 7 %]" in labels and any("28.12 m of pressure" in label for label in labels)
+
+
+def test_a_sheet_has_its_date_north_plant_labels_and_base_map_also_in_the_saved_project(run, project, tmp_path):
+    found = run("criticality", **small_network(), START_HOURS="0", UNITS=1, **SINKS)
+    parcels = memory("Polygon?crs=EPSG:32631", ("Polygon ((0 0, 200 0, 200 50, 0 0))",), name="parcels")
+    project.addMapLayers([saved(parcels, tmp_path / "parcels.gpkg"), small_network()["PIPES"]])
+    results = {"JUNCTIONS": found["OUTPUT_JUNCTIONS"], "PIPES": found["OUTPUT_PIPES"]}
+    before = datetime.date.today()
+    for base_map in (True, False):
+        run("map_sheets", **results, UNITS=1, BASE_MAP=base_map, OUTPUT=tmp_path / "s.pdf")
+
+    def first_page(number, kind):
+        pages = project.layoutManager().layoutByName(f"Mainstay sheets {number}").pageCollection()
+        return [item for item in pages.itemsOnPage(0) if isinstance(item, kind)]
+
+    texts = [label.text() for label in first_page(1, QgsLayoutItemLabel)]
+    assert "Minutes without water" in texts and any("40 psi" in text for text in texts)
+    assert any(text.startswith((str(before), str(datetime.date.today()))) for text in texts)
+    assert first_page(1, QgsLayoutItemScaleBar)[0].unitLabel() == "ft"
+    assert Path(first_page(1, QgsLayoutItemPicture)[0].picturePath()).is_file()
+    assert project.write(str(tmp_path / "p.qgz")) and project.read(str(tmp_path / "p.qgz"))
+    with_base, without = (first_page(number, QgsLayoutItemMap)[0].layers() for number in (1, 2))
+    plant, junctions, *_, ground = with_base
+    assert column(plant, "kind") == ["reservoir"] and junctions.labelsEnabled()
+    assert "parcels.gpkg" in ground.source() and len(with_base) == len(without) + 1 == 4
