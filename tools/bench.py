@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from bench_clicks import clicks
 from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from bench_outages import assessment, city_risk, risk
 from city import city
@@ -251,6 +252,7 @@ ROWS: dict[str, Callable[[], str]] = {
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
     **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
     **{f"risk-{name}": partial(risk, name, count) for name, count in (("Net6", 50), ("BWSN2", 10))},
+    **{f"click-{name}": partial(clicks, name) for name in ("qwat", "CTown", "Net6")},
     "coverage": coverage,
     "variance": variance,
     **{f"reach-{name}": partial(reach, name) for name in ("Net6", "BWSN2", "Vitens_benchmark")},

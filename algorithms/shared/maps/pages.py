@@ -21,6 +21,7 @@ from qgis.core import (
 
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS, HIGHER_IS_BETTER
+from ....engine.report.columns import cell_text
 from ....engine.scales import PLANT
 from ..compat import plain
 from ..crs import known
@@ -82,14 +83,14 @@ def _plant(layer: QgsVectorLayer) -> list[QgsVectorLayer]:
     return [points]
 
 
-def _label_worst(layer: QgsVectorLayer, field: str) -> None:
-    """By their ids. What is never supplied stands out by itself."""
+def _label_worst(layer: QgsVectorLayer, field: str, units: int) -> None:
+    """By their ids, or their values where they have none. What is never supplied stands out by itself."""
     name = own_field(layer, "id")
     sign = 1 if field in HIGHER_IS_BETTER else -1
     values = {feature.id(): plain(feature[field]) for feature in layer.getFeatures()}
     harmed = [key for key, value in values.items() if value and (sign < 0 or value < 1)]
     worst = sorted(harmed, key=lambda key: sign * values[key])[:_LABELLED]
-    layer.setLabelsEnabled(bool(name and worst) and FIELDS[field].scale != "years")
+    layer.setLabelsEnabled(bool(worst) and FIELDS[field].scale != "years")
     halo = QgsTextBufferSettings()
     halo.setEnabled(True)
     text = QgsTextFormat()
@@ -98,7 +99,10 @@ def _label_worst(layer: QgsVectorLayer, field: str) -> None:
     labels = QgsPalLayerSettings()
     labels.setFormat(text)
     labels.isExpression = True
-    labels.fieldName = f"CASE WHEN $id IN ({', '.join(map(str, worst))}) THEN {QgsExpression.quotedColumnRef(name)} END"
+    own_id = QgsExpression.quotedColumnRef(name) if name else "NULL"
+    figures = {key: QgsExpression.quotedString(cell_text(field, values[key], units)) for key in worst}
+    cases = " ".join(f"WHEN $id = {key} THEN coalesce({own_id}, {figure})" for key, figure in figures.items())
+    labels.fieldName = f"CASE {cases} END"
     is_line = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
     labels.placement = (
         QgsPalLayerSettings.Placement.Horizontal if is_line else QgsPalLayerSettings.Placement.AroundPoint
@@ -128,7 +132,7 @@ def pages_of(
             if field:
                 copy = layer.clone()
                 copy.setRenderer(styling.renderer(copy, field, styling.values_of(copy, field), units, Symbols(copy)))
-                _label_worst(copy, field)
+                _label_worst(copy, field, units)
                 pages.append(Page(field, copy, plant, beneath, base if known(layer.crs()).isValid() else [], about))
     if not pages:
         raise InputError(

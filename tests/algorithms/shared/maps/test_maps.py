@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from qgis.core import (
+    QgsExpression,
     QgsFeatureRequest,
     QgsLayoutItemLabel,
     QgsLayoutItemMap,
@@ -94,6 +95,11 @@ def test_a_sheet_has_its_date_north_plant_labels_and_base_map_also_in_the_saved_
     assert any(text.startswith((str(before), str(datetime.date.today()))) for text in texts)
     assert first_page(1, QgsLayoutItemScaleBar)[0].unitLabel() == "ft"
     assert Path(first_page(1, QgsLayoutItemPicture)[0].picturePath()).is_file()
+    drawn = first_page(1, QgsLayoutItemMap)[0].layers()[1]
+    labelling, context = QgsExpression(drawn.labeling().settings().fieldName), drawn.createExpressionContext()
+    for junction in drawn.getFeatures():  # they have no ids
+        context.setFeature(junction)
+        assert float(labelling.evaluate(context).replace(",", "")) == pytest.approx(junction["off_min"], rel=0.005)
     assert project.write(str(tmp_path / "p.qgz")) and project.read(str(tmp_path / "p.qgz"))
     with_base, without = (first_page(number, QgsLayoutItemMap)[0].layers() for number in (1, 2))
     plant, junctions, *_, ground = with_base
