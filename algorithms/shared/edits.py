@@ -1,25 +1,26 @@
-"""Tell an edit of a network's layer from the other changes that QGIS reports in the same way. Main thread only."""
+"""Tell an edit of a network's layer from the other changes that QGIS reports in the same way."""
 
 from __future__ import annotations
 
 import contextlib
+import threading
 from collections.abc import Callable, Iterator
 
 from qgis.core import QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSlot
 
-_writing: list[bool] = []
+_writing: list[int] = []  # the threads that do
 
 
 @contextlib.contextmanager
 def writing_results() -> Iterator[None]:
-    """Meanwhile, nothing that happens to a layer is an edit."""
-    _writing.append(True)
+    """Meanwhile, nothing that this thread does to a layer is an edit."""
+    _writing.append(threading.get_ident())
     try:
         yield
     finally:
-        _writing.pop()
+        _writing.remove(threading.get_ident())
 
 
 def announce_edit(layer: QgsVectorLayer) -> None:
@@ -46,7 +47,7 @@ class Watch(QObject):
 
     @pyqtSlot()
     def _changed(self) -> None:
-        if not _writing:
+        if threading.get_ident() not in _writing:
             self._edited()
 
     def close(self) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import partial
+from functools import partial, reduce
+from operator import or_
 from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayerProxyModel, QgsVectorLayer
@@ -96,10 +97,7 @@ class NetworkPage(QWidget):
         """Only the user's own pick counts: the box also changes when layers come and go."""
         title, text, types = _LAYERS[name]
         box = QgsMapLayerComboBox(toolTip=tr(text), focusPolicy=Qt.FocusPolicy.StrongFocus)
-        filters = QgsMapLayerProxyModel.Filters(_FILTERS[types[0]])
-        for kind in types[1:]:
-            filters |= _FILTERS[kind]
-        box.setFilters(filters)
+        box.setFilters(reduce(or_, (_FILTERS[kind] for kind in types)))
         box.setAllowEmptyLayer(True)
         box.wheelEvent = lambda event: event.ignore()
         box.activated.connect(lambda _: self._pick(name, box.currentLayer()))

@@ -21,6 +21,7 @@ from ....engine.fields import FIELDS
 from ....engine.scales import NULL_COLOUR, Class, classes, legend_heading
 from .. import selecting
 from ..compat import plain, tr
+from ..edits import writing_results
 from . import runs
 from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
 
@@ -86,10 +87,10 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], units: int = 0) -> li
 
     The layer goes on looking as it did.
     """
-    for name in fields:
-        place = layer.fields().lookupField(name)
-        if place >= 0 and layer.attributeAlias(place) != tr(FIELDS[name].alias):  # QGIS reports each as an edit
-            layer.setFieldAlias(place, tr(FIELDS[name].alias))
+    with writing_results():
+        for name in fields:
+            if layer.fields().lookupField(name) >= 0:
+                layer.setFieldAlias(layer.fields().lookupField(name), tr(FIELDS[name].alias))
     if not layer.isSpatial() or layer.renderer() is None:
         return []
     manager = layer.styleManager()

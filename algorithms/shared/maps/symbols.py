@@ -135,7 +135,8 @@ def input_renderer(layer: QgsVectorLayer, name: str) -> QgsSingleSymbolRenderer:
     symbol = Symbols(layer).plain(*INPUTS[name])
     if kind in PLANT and layer.geometryType() == _LINES:  # a pump's line is too short to see
         marker = QgsMarkerLineSymbolLayer(False)
-        marker.setPlacement(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
+        place = getattr(marker, "setPlacements", marker.setPlacement)
+        place(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
         marker.setSubSymbol(_plant_marker(kind))
         symbol.appendSymbolLayer(marker)
     return QgsSingleSymbolRenderer(symbol)
