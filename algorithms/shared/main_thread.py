@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import threading
 from collections.abc import Callable, Iterable
 from concurrent import futures
 from typing import Any, TypeVar
 
+from qgis import utils
 from qgis.PyQt.QtCore import QCoreApplication, QMetaObject, QObject, Qt, QThread, pyqtSlot
 
 _T = TypeVar("_T")
@@ -28,6 +30,13 @@ class _Errand(QObject):
                 self.outcome.set_result(self.task())
             except BaseException as error:
                 self.outcome.set_exception(error)
+
+
+def collect_garbage() -> None:
+    """Call this before a thread of ours starts. Python frees its cycles in whichever thread is busy, and the desktop
+    crashes if another thread than its own frees a Processing context with layers, be it ours or a script's."""
+    if utils.iface is not None and threading.current_thread() is threading.main_thread():
+        gc.collect()
 
 
 def on_main_thread(

@@ -81,5 +81,5 @@ class Work:
 
     def finish(self, context: QgsProcessingContext) -> None:
         """What was written by now stays written, so Cancel no longer counts."""
-        for action in self._afterwards:
-            action(context)
+        while self._afterwards:  # kept, they would hold the context in a cycle: see `collect_garbage`
+            self._afterwards.pop(0)(context)

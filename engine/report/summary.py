@@ -102,7 +102,7 @@ def _valves_to_close(result: Result) -> list[str]:
     if count is None:
         return [f"Pipe {name} is taken to have a valve at each end, as none are known."]
     others = len(result.tables["valves_around"]) - count
-    more = f"No supply lies behind {counted(others, 'more valve')} at its edge." * (others > 0)
+    more = f"Also at its edge, with no supply behind: {counted(others, 'valve')}." * (others > 0)
     stuck = f" Stuck: {listed(id_list(result.settings.failed_valves), 20)}." * bool(result.settings.failed_valves)
     return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", (more + stuck).strip()]
 

@@ -24,6 +24,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.settings import labels_of, read_settings
+from ...algorithms.shared.main_thread import collect_garbage
 from ...engine.errors import InputError, MainstayError
 from ...engine.forecast import EXPECTED
 from ...engine.labels import with_labels
@@ -165,6 +166,7 @@ class Session(QObject):
             job.ended.emit(with_labels(str(error), labels))
             return
         built = self.prepare()
+        collect_garbage()
 
         def when_built() -> None:
             while not wait([built], 0.05).done:

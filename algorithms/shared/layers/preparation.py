@@ -11,7 +11,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayer, QgsProcessingFe
 from ....engine.errors import InputError
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
-from ..main_thread import on_main_thread
+from ..main_thread import collect_garbage, on_main_thread
 from ..sheet_files import sheet_at
 from ..storage import signatures
 from ..storage.own_fields import users_fields
@@ -97,6 +97,7 @@ def prepare(
     arguments: Arguments, feedback: QgsProcessingFeedback, fields: Sequence[str], network: Sequence[str]
 ) -> Preparation:
     """`fields` are the algorithm's result fields, and `network` the tables of its GeoPackage, if it writes one."""
+    collect_garbage()
     opened = _layers(arguments)
     project = arguments.context.project()
 

@@ -1,9 +1,18 @@
 """An analyst in the panel, up to saving the project."""
 
 import csv
+import gc
+import threading
+import weakref
 
 from qgis import utils
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsProcessingContext,
+    QgsProject,
+)
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QLabel, QPushButton
 
@@ -51,7 +60,14 @@ def a_dialog_from_the_toolbox():
 
 
 def an_assessment():
+    freed_in = []
+    cycle = QgsProcessingContext()
+    cycle.itself = cycle
+    weakref.finalize(cycle, lambda: freed_in.append(threading.current_thread().name))
+    gc.collect()  # it is now among the old objects, which Python looks at seldom
+    del cycle
     page = assess()
+    assert freed_in == ["MainThread"], freed_in
     at_first = results_seen()
     press(page.buttons["risk_m3y"])
     page.pipes.table.sortByColumn(1, Qt.SortOrder.AscendingOrder)
