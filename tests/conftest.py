@@ -1,4 +1,6 @@
 import os
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -100,11 +102,21 @@ def database(cluster, project):
     return cluster.with_new_schema()
 
 
+@pytest.fixture(scope="session")
+def town_file(qgis, tmp_path_factory):
+    import processing
+
+    return processing.run("mainstay:example", {"OUTPUT": str(tmp_path_factory.mktemp("town") / "town.gpkg")})["OUTPUT"]
+
+
 @pytest.fixture
-def town_layers(run, tmp_path):
-    """The example town's layers as parameters, without the isolation valves and the breaks."""
-    written = run("example", OUTPUT=tmp_path / "town.gpkg")
-    return {name: written[name] for name in ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES")}
+def town_layers(project, town_file, tmp_path):
+    """A copy of the example town's layers as parameters, without the isolation valves, customers and breaks."""
+    path = tmp_path / "town.gpkg"
+    with closing(sqlite3.connect(town_file)) as original, closing(sqlite3.connect(path)) as copy:
+        original.backup(copy)
+    names = ("pipes", "junctions", "reservoirs", "tanks", "pumps", "valves")
+    return {name.upper(): f"{path}|layername={name}" for name in names}
 
 
 @pytest.fixture
