@@ -83,12 +83,20 @@ class MapSheets(Algorithm):
     def perform(self, call: Call) -> None:
         from .shared.maps.layout import lay_out
         from .shared.maps.pages import base_map, pages_of
+        from .shared.maps.runs import is_stale
 
         arguments = call.arguments
         layers = {name: arguments.layer(name) if arguments.given(name) else None for name in LAYERS}
         wanted = [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()]
         base = base_map(arguments.context.project()) if arguments.flag("BASE_MAP") else []
-        pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"], base, call.settings.units)
+        pages = pages_of(
+            wanted, layers["PIPES"] or layers["PLAN"], base, call.settings.units, arguments.context.project()
+        )
+        stale = [
+            layer for layer in layers.values() if layer is not None and is_stale(layer, arguments.context.project())
+        ]
+        if stale:
+            call.work.feedback.pushWarning(f"The network was edited after the run that made '{stale[0].name()}'.")
         keep = arguments.flag("ADD_LAYOUT") and arguments.context.project() is not None
         project = arguments.context.project() if keep else QgsProject()
         project.addMapLayers(list({layer for page in pages for layer in page.layers}), False)

@@ -33,6 +33,7 @@ SHUT_STATES = {
     LOW: ("loses pressure", _SEVERITY[4]),
 }
 CLOSE_COLOUR = "#00794f"  # of a valve to close
+STUCK_COLOUR = "#d40000"
 # Where a field's alias is too long for a legend
 _LEGEND_NAMES = {
     "off_min": "Minutes off",

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
@@ -11,7 +13,8 @@ from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, pyqtSignal
 
 from ..algorithms.shared.dialogs.choice import Choice, store_choice, stored_choice
 from ..algorithms.shared.edits import Watch
-from ..algorithms.shared.maps.runs import NETWORK_RUN, parts_in
+from ..algorithms.shared.maps.runs import NETWORK_RUN, parts_in, stale_runs
+from ..algorithms.shared.storage.places import place_of
 
 
 class Chosen(QObject):
@@ -31,6 +34,7 @@ class Chosen(QObject):
             (project.cleared, self._read),
             (project.writeProject, self._write),
             (project.layersRemoved, self._layers_removed),
+            (project.layersAdded, self._watch),
         ]
         for signal, slot in self._of_project:
             signal.connect(slot)
@@ -44,6 +48,11 @@ class Chosen(QObject):
     @property
     def units(self) -> int:
         return int(self.choice.settings.get("UNITS", 0))
+
+    @property
+    def network_key(self) -> str:
+        """Another one means another network, and not the same with other valves or settings."""
+        return self.choice.inp if self.choice.uses_file else self.choice.layers.get("PIPES", "")
 
     def parameters(self) -> dict[str, Any]:
         return self.choice.parameters(self.project)
@@ -63,10 +72,10 @@ class Chosen(QObject):
         self.change(uses_file=False, layers={name: layer.id() for name, layer in layers.items()})
 
     def suggest(self) -> bool:
-        """Take the network that the project seems to hold. False if it has none."""
+        """Take the network that the project seems to hold, around any chosen pipes. False if it has none."""
         from .suggesting import sources_among_others, suggest
 
-        layers = suggest(self.project)
+        layers = suggest(self.project, self.layers().get("PIPES"))
         if not layers:
             return False
         if "RESERVOIRS" not in layers and (view := sources_among_others(self.project, layers["PIPES"])) is not None:
@@ -80,8 +89,18 @@ class Chosen(QObject):
             self.suggest()
 
     def stale_runs(self) -> list[str]:
-        """The ids of the runs whose results were in the project when the network was edited."""
-        return self.project.readListEntry("mainstay", "stale")[0]
+        return stale_runs(self.project)
+
+    def file_marks(self) -> list[tuple[int, int]]:
+        """These change when any program writes to the files of the chosen layers."""
+        files = sorted({place.file for place in map(place_of, self.layers().values()) if place and place.file})
+        parts = [part for file in files for part in (file, file.with_suffix(".dbf"), Path(f"{file}-wal"))]
+        marks = []
+        for part in parts:
+            with contextlib.suppress(OSError):
+                if (found := part.stat()).st_size:
+                    marks.append((found.st_mtime_ns, found.st_size))
+        return marks
 
     def _read(self, *_: object) -> None:
         self.choice = stored_choice(self.project)
@@ -103,13 +122,17 @@ class Chosen(QObject):
             watch.close()
         self._watched = []
 
-    def _watch(self) -> None:
+    def _watch(self, *_: object) -> None:
         self._unwatch()
         layers = [layer for name, layer in self.layers().items() if name != "BREAKS"]
         beside = [
             layer for layer in self.project.mapLayers().values() if layer.source().endswith("layername=operations")
         ]
         self._watched = [Watch(layer, self.mark_stale) for layer in {*layers, *beside}]
+        places = list(filter(None, map(place_of, layers)))
+        for layer in set(self.project.mapLayers().values()) - {*layers, *beside}:
+            if isinstance(layer, QgsVectorLayer) and any(place.overlaps(place_of(layer)) for place in places):
+                self._watched.append(Watch(layer, self.mark_stale, once_saved=True))
         if self._file.files():
             self._file.removePaths(self._file.files())
         if self.choice.uses_file and self.choice.inp:

@@ -23,6 +23,13 @@ def _depth(pair: tuple[QgsVectorLayer, Part]) -> tuple[bool, int]:
     )
 
 
+def bring_into_sight(canvas: QgsMapCanvas, layer: QgsVectorLayer, always: bool = False) -> None:
+    extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+    if not extent.isEmpty() and (always or not canvas.extent().intersects(extent)):
+        canvas.setExtent(extent.scaled(1.1))
+        canvas.refresh()
+
+
 class Grouping(QObject):
     arranged = pyqtSignal(str)  # the id of a run with results
 
@@ -72,12 +79,6 @@ class Grouping(QObject):
             group.setExpanded(group.customProperty(_RUN) == run.id)
         self.arranged.emit(run.id)
 
-    def _bring_into_sight(self, layer: QgsVectorLayer, always: bool) -> None:
-        extent = self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
-        if always or not self._canvas.extent().intersects(extent):
-            self._canvas.setExtent(extent.scaled(1.1))
-            self._canvas.refresh()
-
     def arrange(self) -> None:
         parts = parts_in(self._chosen.project)
         new = {
@@ -91,7 +92,7 @@ class Grouping(QObject):
             if run.analysis != NETWORK_RUN:
                 self._first_view(run)
             for layer in (layer for layer, part in members if part.role == "pipes"):
-                self._bring_into_sight(layer, always=run.analysis == NETWORK_RUN)
+                bring_into_sight(self._canvas, layer, always=run.analysis == NETWORK_RUN)
         for group in self._groups() if new else ():
             if not group.children():
                 self._root.removeChildNode(group)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer
+from qgis.core import QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QIcon
@@ -17,16 +17,9 @@ from ..engine.fields import FIELDS
 from .dialogs import close_dialogs, open_dialog
 from .folders import new_file
 from .installer import Installer
+from .models import load_model, offer
 from .panel.dock import Dock
 from .results import results_in
-
-
-def load_model(path: Path) -> QgsProcessingModelAlgorithm:
-    model = QgsProcessingModelAlgorithm()
-    model.fromFile(str(path))
-    # The dialog of an algorithm without a provider crashes QGIS 3.22.
-    model.setProvider(QgsApplication.processingRegistry().providerById("mainstay"))
-    return model
 
 
 class Menu:
@@ -79,17 +72,19 @@ class Menu:
         self.dock.setUserVisible(True)
         self.dock.grouping.arrange()
 
-    def _dialog(self, algorithm: str | QgsProcessingModelAlgorithm) -> None:
+    def assess(self) -> None:
         if not self.installer.offer():
             self.dock.chosen.suggest_if_empty()
-            is_model = isinstance(algorithm, QgsProcessingModelAlgorithm)  # an algorithm's dialog fills itself
-            open_dialog(self.iface, algorithm, self.dock.chosen.parameters() if is_model else {})
-
-    def assess(self) -> None:
-        self._dialog("mainstay:assess")
+            open_dialog(self.iface, "mainstay:assess", {})
 
     def run_model(self, path: Path) -> None:
-        self._dialog(load_model(path))
+        """It gains an input for each of the panel's settings, or it would take the panel's layers without them."""
+        if not self.installer.offer():
+            self.dock.chosen.suggest_if_empty()
+            chosen = self.dock.chosen.parameters()
+            model = load_model(path)
+            offer(model, ["REPAIR_H", *chosen])
+            open_dialog(self.iface, model, chosen)
 
     def help(self) -> None:
         dialog = QDialog(self.iface.mainWindow(), windowTitle=tr("Mainstay manual"))

@@ -134,6 +134,21 @@ class Results:
         for layer in {pipes, next(filter(_is_equipment, here), None)} - {None, *self.layers}:
             self._put_aside(layer, is_pipes=layer is pipes)
 
+    def _peers(self, field: str) -> list[QgsVectorLayer]:
+        """Of the other runs of this analysis and network. With classes of its own, a better run could look darker."""
+        run = self.run
+        alike = [
+            other.measures().get(field)
+            for other in results_in(self.project)
+            if run and other.run and other.run.id != run.id
+            if (other.run.analysis, other.run.network) == (run.analysis, run.network)
+        ]
+        return [] if self.is_partial else [layer for layer in alike if layer is not None]
+
+    @property
+    def was_temporary(self) -> bool:
+        return all(layer.providerType() == "memory" and not layer.featureCount() for layer in self.layers)
+
     def show(self, field: str, units: int, is_new: bool = False) -> bool:
         """False, with nothing changed, if the measure has no values. A partial run shows all of its layers.
 
@@ -141,7 +156,7 @@ class Results:
         """
         is_new = is_new or not self.shown()
         target = self.measures().get(field)
-        styles = [] if target is None else styling.add_maps(target, [field], units)
+        styles = [] if target is None else styling.add_maps(target, [field], units, self._peers(field))
         if target is None or not styles:
             return False
         self._hide_others()

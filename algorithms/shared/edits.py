@@ -31,10 +31,15 @@ def announce_edit(layer: QgsVectorLayer) -> None:
 class Watch(QObject):
     """Calls `edited` when the features that the layer gives may have changed, until it is closed."""
 
-    def __init__(self, layer: QgsVectorLayer, edited: Callable[[], None]) -> None:
+    def __init__(self, layer: QgsVectorLayer, edited: Callable[[], None], once_saved: bool = False) -> None:
+        """With `once_saved`, only changes to its table count, as for another layer on that table."""
         super().__init__()
         self._layer = layer
         self._edited = edited
+        if once_saved:
+            layer.afterCommitChanges.connect(self._changed)
+            layer.dataSourceChanged.connect(self._changed)
+            return
         layer.layerModified.connect(self._modified)
         for signal in (layer.subsetStringChanged, layer.crsChanged, layer.dataSourceChanged):
             signal.connect(self._changed)

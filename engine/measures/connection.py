@@ -67,4 +67,5 @@ def measure_reachability(study: Study, progress: Progress) -> Findings:
             "MEAN_REACH_FED": mean_of(reach, weights * fed),
             "ERROR_BOUND": max(found.bound for found in (outcome, *together.values())),
         },
+        caveats={"MEAN_REACH": "" if study.demand.any() else "counts junctions, as no demands are known"},
     )

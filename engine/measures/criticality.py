@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
+from ..display import percent
 from ..errors import listed
 from ..network.model import LINK_LAYERS, NODE_LAYERS
 from ..network.units import DAY, YEAR_HOURS
@@ -21,8 +22,22 @@ from .risk import flow_lost_over_time, measure_risk
 from .study import Study
 from .wet import where_wet
 
+_NOTABLE = 0.01  # of the minutes
 
-def _of_customers(study: Study, outages: Outages, customers: Customers) -> Findings:
+
+def _warn_of_minutes_without_volume(study: Study, minutes: Floats, volume: Floats, progress: Progress) -> None:
+    """Both are over the components, and `minutes` is 0 but for pipes."""
+    unpriced = np.flatnonzero((minutes > 0) & (volume <= 0))
+    part = float(share(minutes[unpriced].sum(), minutes.sum(), 0))
+    if part >= _NOTABLE:
+        progress.warn(
+            f"{study.network.links.feature_count(unpriced)} pipes cut customers off and have no risk, as demands lie "
+            f"at the junctions and their shut-offs hold none. They cause {percent(part)} of the minutes. Risk and the "
+            "renewal plan overlook them, so also rank the pipes by cust_min."
+        )
+
+
+def _of_customers(study: Study, outages: Outages, customers: Customers, progress: Progress) -> Findings:
     """What the components' failures do to the customers, and the network's totals."""
     network = study.network
     table = outages.table
@@ -37,6 +52,8 @@ def _of_customers(study: Study, outages: Outages, customers: Customers) -> Findi
         "cust_min": outages.frequency * seconds / 60,
         "grace_h": table.cases.of_components(np.where(np.isinf(table.grace), np.nan, table.grace / 3600)),
     }
+    pipes_minutes = np.nan_to_num(fields["cust_min"]) * outages.is_pipe
+    _warn_of_minutes_without_volume(study, pipes_minutes, fields["lost_m3"], progress)
     count = customers.at_node.sum()
 
     def a_customer_and_year(a_break: Floats, components: Mask) -> float:
@@ -201,7 +218,7 @@ def measure_criticality(study: Study, outages: Outages, progress: Progress) -> F
         of_junctions,
         Findings(tables={"served": _where_customers_are(study, customers, of_junctions.junctions["off_min"])}),
         measure_risk(study, flow_lost_over_time(study, outages)),
-        _of_customers(study, outages, customers),
+        _of_customers(study, outages, customers, progress),
         _short_when_intact(study, outages.course, progress) if outages.course else Findings(),
         Findings(tables={"impacts": partial(_impacts, study, outages, served)}),
     )

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..fields import HIGHER_IS_BETTER
+from ..measures.study import id_list
 from ..network.layers.names import find_field
 from ..results import Result, result_columns
 
@@ -55,6 +56,8 @@ def shut_off_lists(result: Result) -> pd.DataFrame:
     kinds = {"valve": "valves_around", "pipe": "pieces", customer: "affected"}
     parts = [pd.DataFrame(result.tables[name]).assign(kind=kind) for kind, name in kinds.items()]
     parts[0]["must_close"] = parts[0]["must_close"].astype(str)  # beside blanks, a number would gain a decimal
+    stuck = pd.DataFrame({"id": id_list(result.settings.failed_valves), "kind": "stuck valve", "geometry": None})
+    parts.insert(1, stuck)
     table = pd.concat([part.drop(columns="geometry").round(2).astype(object) for part in parts], ignore_index=True)
     return table[["kind", *(name for name in table if name not in ("kind", "is_broken"))]]
 

@@ -18,8 +18,9 @@ from matplotlib.patheffects import withStroke
 from ..arrays import Floats, Shapes
 from ..display import rounded, shown
 from ..errors import InputError, listed
+from ..measures.study import id_list
 from ..results import Result
-from ..scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES
+from ..scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR
 from ..version import VERSION
 from .assumptions import told
 from .charts import SERIES
@@ -49,6 +50,12 @@ def _scale_bar(sketch: Sketch, box: Floats, units: int) -> None:
     sketch.axes.text(0.99, 0.98, "↑ N", transform=sketch.axes.transAxes, ha="right", va="top", fontsize=9)
 
 
+def _stuck_valves(result: Result) -> pd.DataFrame:
+    """Those of the layer."""
+    layer = result.frames["isolation_valves"]
+    return layer[np.isin(result.ids["isolation_valves"], id_list(result.settings.failed_valves))]
+
+
 def _draw_map(axes: Axes, result: Result, close_up: bool) -> bool:
     """The close-up is of the valves to close. False if the pipes are not drawn."""
     tables = result.tables
@@ -69,6 +76,11 @@ def _draw_map(axes: Axes, result: Result, close_up: bool) -> bool:
         has_mark = (affected["shut_state"] == name).any()
         sketch.draw_lines(lines, colour, 2.6 if close_up else 1.8, 30 - order, "" if has_mark else words)
     sketch.draw_points(sketch.points(tables["pieces"].query("is_broken")), "black", 11, 80, "the broken pipe", "X")
+    others = tables["valves_around"].query("must_close == 0")
+    if close_up:
+        sketch.draw_points(sketch.points(others), "#666666", 6, 85, "valve with no supply behind", "D")
+        stuck = _stuck_valves(result)
+        sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, "valve to close", "D")
     halo = [withStroke(linewidth=2.5, foreground="white")]
     labelled = list(zip(valves["id"], sketch.points(valves)))[: _MOST_LABELS * close_up]
@@ -150,8 +162,10 @@ def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
     about = f"{result.name} · {datetime.date.today().isoformat()} · Mainstay {VERSION}"
     figure.text(0.07, 0.937, plain(about), fontsize=8.5, color="#566070")
     to_close = [f"Valves to close: {listed(valves, 40)}."] * bool(len(valves))
+    at_the_edge = result.tables["valves_around"].query("must_close == 0")["id"]
+    without_supply = [f"Valves with no supply behind: {listed(at_the_edge, 12)}."] * bool(len(at_the_edge))
     lead, *others = summary(result)
-    _write(figure, 0.92, [lead, *to_close, *others], 9.5, 10)
+    _write(figure, 0.92, [lead, *to_close, *others, *without_supply], 9.5, 10)
     has_course = "shortfall" in result.tables
     bottom = 0.45 if has_course else 0.26
     _draw_map(figure.add_axes((0.07, bottom, 0.42, 0.745 - bottom)), result, close_up=True)

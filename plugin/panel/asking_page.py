@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+import shapely
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY
 from qgis.gui import QgsMapToolEmitPoint
 from qgis.PyQt.QtCore import Qt
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
     from ...engine.results import Result
 
 Work = Callable[[Built, Settings, tuple[float, float], Job], None]
+_MISS_PIXELS = 40
 _LAYER_LABELS = {"CUSTOMERS": "Customers", **{name.upper(): about[0] for name, about in NETWORK_LAYERS.items()}}
 
 
@@ -44,6 +47,8 @@ class AskingPage(QWidget):
         self.is_stale = False
         self.asked: tuple[QgsPointXY, QgsCoordinateReferenceSystem] | None = None
         self._asked_with: dict[str, Any] = {}
+        self._asked_of = chosen.network_key
+        self._reach = 0.0  # of the click, in the map's units; 0 for any
         self.tool_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.tool_button.setDefaultAction(tool.action())
         self.busy = Busy(self._cancelled)
@@ -83,6 +88,7 @@ class AskingPage(QWidget):
 
     def click(self, point: QgsPointXY) -> None:
         self.asked = QgsPointXY(point), self.canvas.mapSettings().destinationCrs()
+        self._reach = _MISS_PIXELS * self.canvas.mapUnitsPerPixel()
         self.ask()
 
     def ask(self) -> None:
@@ -90,6 +96,7 @@ class AskingPage(QWidget):
             return
         self._stop()
         point, crs = self.asked
+        beside = QgsPointXY(point.x(), point.y() + self._reach)
         work = self.work()
         self.job = job = Job()
         job.answered.connect(self._answered)
@@ -107,7 +114,11 @@ class AskingPage(QWidget):
             place = transformed(QgsGeometry.fromPointXY(point), crs, built.crs)
             if place.isEmpty():
                 raise InputError(tr("That point lies outside the network's CRS."))
-            work(built, settings, (place.asPoint().x(), place.asPoint().y()), job)
+            xy = place.asPoint().x(), place.asPoint().y()
+            reach = place.distance(transformed(QgsGeometry.fromPointXY(beside), crs, built.crs))
+            if reach > 0 and not np.any(shapely.distance(built.network.lines, shapely.Point(xy)) <= reach):
+                raise InputError(tr("No pipe of the chosen network lies there."))
+            work(built, settings, xy, job)
 
         self._session.start(job, self.algorithm, at_the_point)
 
@@ -171,8 +182,14 @@ class AskingPage(QWidget):
     def _edited(self) -> None:
         self._go_stale(tr("Stale: the network was edited after this answer."))
 
+    def forget(self) -> None:
+        """The question was about another network."""
+        self.reset()
+
     def _choice_changed(self) -> None:
-        if self._inputs() != self._asked_with:
+        if self._asked_of != self.chosen.network_key:
+            self.forget()
+        elif self._inputs() != self._asked_with:
             self._go_stale(tr("Stale: the network or a setting was changed after this answer."))
         elif self.result is not None:
             self._show()
@@ -180,6 +197,8 @@ class AskingPage(QWidget):
     def reset(self) -> None:
         self._stop()
         self.result = self.asked = None
+        self._asked_of = self.chosen.network_key
+        self._reach = 0.0
         self.is_stale = False
         self.notice.say("")
         self._show()

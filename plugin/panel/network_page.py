@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from functools import partial, reduce
 from operator import or_
 from pathlib import Path
@@ -18,7 +19,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFormLayout, QRadioButton, QSizePolicy, QWidget
 
 from ...algorithms.shared.compat import tr
-from ...algorithms.shared.dialogs.catalogue import AREAS, LINES, NETWORK_LAYERS, POINTS
+from ...algorithms.shared.dialogs.catalogue import AREAS, LINES, NETWORK_LAYERS, POINTS, TABLE
 from ...algorithms.shared.dialogs.choice import BESIDE_A_FILE
 from ..chosen import Chosen
 from ..dialogs import open_dialog
@@ -28,11 +29,17 @@ from .setting_boxes import SettingBox
 from .widgets import Notice, button, column, row
 
 _FILTER = QgsMapLayerProxyModel.Filter
-_FILTERS = {POINTS: _FILTER.PointLayer, LINES: _FILTER.LineLayer, AREAS: _FILTER.PolygonLayer}
+_FILTERS = {
+    POINTS: _FILTER.PointLayer,
+    LINES: _FILTER.LineLayer,
+    AREAS: _FILTER.PolygonLayer,
+    TABLE: _FILTER.NoGeometry,
+}
 # parameter: (label, help, geometry types)
 _LAYERS = {
     **{name.upper(): about[:3] for name, about in NETWORK_LAYERS.items() if name != "operations"},
     "CUSTOMERS": ("Customers", "Points, each served from its nearest pipe.", [POINTS, AREAS]),
+    "BREAKS": ("Break records", "For fitting break rates, and for the renewal plan.", [POINTS, TABLE]),
 }
 _MAIN = ("repair_h", "break_rate", "required_pressure", "units")
 _MORE = (
@@ -63,7 +70,7 @@ class NetworkPage(QWidget):
         self._add_file_rows()
         self.boxes = {name: self._add_layer_row(name) for name in _LAYERS}
         more = QgsCollapsibleGroupBoxBasic(tr("More settings"))
-        more.setLayout(QFormLayout(verticalSpacing=3))
+        more.setLayout(QFormLayout(verticalSpacing=3, rowWrapPolicy=QFormLayout.RowWrapPolicy.WrapAllRows))
         self.settings = {name: SettingBox(name, chosen) for name in ("model_valves", *_MAIN, *_MORE)}
         for name, box in self.settings.items():
             (more.layout() if name in _MORE else self._form).addRow(box.label, box.widget)
@@ -72,12 +79,12 @@ class NetworkPage(QWidget):
         self.assess = button(tr("Assess"), self._assess, tr("Work out minutes without water, risk and the other maps."))
         self.assess.setStyleSheet("font-weight:bold")
         self.running = Running(chosen)
-        self._dialogs = [
-            button(tr("Check…"), partial(open_dialog, iface, "mainstay:check", {}), tr("Mark gaps and bad values.")),
+        self._others = [
+            button(tr("Check"), self._check, tr("Mark gaps and bad values.")),
             button(tr("All options…"), partial(open_dialog, iface, "mainstay:assess", {})),
         ]
         top = row(self.by_layers, self.by_file, self.find, self.draw)
-        self.setLayout(column(top, self.notice, self._form, row(self.assess, *self._dialogs), self.running, more))
+        self.setLayout(column(top, self.notice, self._form, row(self.assess, *self._others), self.running, more))
         self.layout().addStretch()
         chosen.changed.connect(self.refresh)
         self.refresh()
@@ -85,7 +92,7 @@ class NetworkPage(QWidget):
     def _add_file_rows(self) -> None:
         self.file = QgsFileWidget()
         self.file.setFilter("EPANET (*.inp *.INP);;* (*)")
-        self.file.fileChanged.connect(lambda path: self._change(inp=path.strip()))
+        self.file.fileChanged.connect(self._file_picked)
         self.crs = QgsProjectionSelectionWidget()
         self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.crs.setNotSetText(tr("none"))
@@ -110,6 +117,12 @@ class NetworkPage(QWidget):
         if not self._is_refreshing:
             self.notice.say("")
             self._chosen.change(**changes)
+
+    def _file_picked(self, path: str) -> None:
+        """The CRS was that of the file before."""
+        before = self._chosen.choice
+        is_another = os.path.isfile(before.inp) and before.inp != path.strip()
+        self._change(inp=path.strip(), crs="" if is_another else before.crs)
 
     def _pick(self, name: str, layer: QgsVectorLayer | None) -> None:
         others = {own: key for own, key in self._chosen.choice.layers.items() if own != name}
@@ -140,13 +153,13 @@ class NetworkPage(QWidget):
             setting.refresh()
         self.find.setVisible(not choice.uses_file)
         self.draw.setVisible(choice.uses_file)
-        for action in (self.assess, self.draw, *self._dialogs):
+        for action in (self.assess, self.draw, *self._others):
             action.setEnabled(choice.has_network(self._chosen.project))
 
     def _find(self) -> None:
         is_found = self._chosen.suggest()
         self.notice.say(
-            tr("These are guesses. Check them.")
+            tr("These are guesses. Check them. For another network, choose its pipes and find again.")
             if is_found
             else tr("No layer of pipes was found. Add one, or choose a file.")
         )
@@ -155,6 +168,9 @@ class NetworkPage(QWidget):
         self.running.start(
             "assess", into_new_file(self._chosen.project, "Assessment", ("junctions", "pipes", "equipment"))
         )
+
+    def _check(self) -> None:
+        self.running.start("check", into_new_file(self._chosen.project, "Check", ("problems",)))
 
     def _import(self) -> None:
         def take(layers: dict[str, QgsVectorLayer]) -> None:

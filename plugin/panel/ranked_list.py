@@ -14,7 +14,7 @@ from .marks import zoom
 from .widgets import MOST_ROWS, Table, column, label
 
 # Beside the measure, where the layer has them
-_BESIDE = ("risk_m3y", "cust_off", "grace_h", "off_min", "off_n", "main_cause")
+_BESIDE = ("risk_m3y", "cust_off", "grace_h", "off_min", "off_n", "main_cause", "message")
 _LOWEST_FIRST = (*HIGHER_IS_BETTER, "grace_h", "cut_order", "plan_year")
 
 

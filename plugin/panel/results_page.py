@@ -16,9 +16,10 @@ from ...algorithms.shared.compat import tr
 from ...algorithms.shared.maps.runs import part_of
 from ...engine.display import short_name
 from ...engine.fields import DIFFERENCES, FIELDS
-from ...engine.report.headline import headline
+from ...engine.report.headline import Tile, headline
 from ..chosen import Chosen
 from ..dialogs import open_dialog
+from ..grouping import bring_into_sight
 from ..results import Results, is_line, results_in
 from .ranked_list import RankedList
 from .widgets import Notice, Warnings, button, column, label, row
@@ -27,7 +28,7 @@ _ROWS = 2  # of buttons; the other measures are in a menu
 _ROW_LETTERS = 42
 _CHANGED = {change: field for field, change in DIFFERENCES.items()}
 _BUTTON_NAMES = {
-    **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Birnbaum", "reach": "Reach", "off_n": "How often"},
+    **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Cuts off", "reach": "Reach", "off_n": "How often"},
     **{"lost_m3": "Volume", "cust_off": "Customers", "cust_min": "Cust. min", "grace_h": "Grace", "plan_year": "Year"},
     **{"plan_cost": "Cost", "benefit": "Benefit", "rate_after": "Rate after"},
 }
@@ -141,7 +142,10 @@ class ResultsPage(QWidget):
     def _say_if_stale(self) -> None:
         run = self.current.run if self.current else None
         is_stale = run is not None and run.id in self._chosen.stale_runs()
-        self.notice.say(tr("Stale: the network was edited after this run. Assess it again.") * is_stale)
+        if run is not None and not run.is_fresh and self.current is not None and self.current.was_temporary:
+            self.notice.say(tr("This run's layers were temporary, and were not saved. Run it again."))
+        else:
+            self.notice.say(tr("Stale: the network was edited after this run. Run it again.") * is_stale)
 
     def _show_figures(self) -> None:
         run = self.current.run if self.current else None
@@ -153,6 +157,8 @@ class ResultsPage(QWidget):
         self._say_if_stale()
         grid = _emptied(self.tiles)
         tiles = headline(run.numbers, run.caveats, self._units) if run else []
+        if run and run.repair_h:
+            tiles.append(Tile(f"{run.repair_h:g} h", "a repair, unless a pipe has its own", ""))
         for place, tile in enumerate(tiles[1:] if run and run.summary else tiles):  # the lead has told the first
             figure = label(tile.figure, bold=True)
             figure.setWordWrap(False)
@@ -207,6 +213,7 @@ class ResultsPage(QWidget):
         fields = [self.current.shown()] if self.current else []
         results = self._all[place]
         any(results.show(field, self._units) for field in (*fields, *results.measures()))
+        bring_into_sight(self._iface.mapCanvas(), results.layers[0])
         self.refresh(results.run.id if results.run else "")
 
     def _report(self) -> Path | None:

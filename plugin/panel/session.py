@@ -146,6 +146,7 @@ class Session(QObject):
         """The network is built anew only if what it is made from has changed, or if that failed."""
         parameters = self._chosen.parameters().items()
         source = {key: value for key, value in parameters if key.lower() in READING or key.lower() not in SPECS}
+        source["files"] = self._chosen.file_marks()
         has_failed = self._built is not None and self._built.done() and self._built.exception() is not None
         if self._built is None or has_failed or source != self._built_from:
             self._built = Future()

@@ -47,7 +47,7 @@ class SettingBox:
     def _number(self) -> QWidget:
         box = QgsDoubleSpinBox()
         box.setKeyboardTracking(False)
-        box.setDecimals(3 if self._name == "break_rate" else 2)
+        box.setDecimals(3 if self._name == "break_rate" else 1 if self._name in _PRESSURES else 2)
         box.setRange(0, 1e6)
         box.setShowClearButton(DEFAULTS[self._name] is None)
         if DEFAULTS[self._name] is None:
@@ -75,6 +75,6 @@ class SettingBox:
         if self._spec.options:
             self.widget.setCurrentIndex(value)
         else:
-            self.widget.setSuffix(f" {self._shown.unit}")
+            self.widget.setSuffix(f" {self._shown.unit}".replace(" per ", " /").replace(" and year", "/yr"))
             self.widget.setValue((value or 0) * self._shown.factor)
         self.widget.blockSignals(False)

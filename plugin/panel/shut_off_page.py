@@ -23,7 +23,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWid
 
 from ... import engine
 from ...algorithms.shared.compat import tr
-from ...engine.scales import CLOSE_COLOUR, SHUT_STATES
+from ...engine.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
     from ...engine.results import Result
 
 _ICON = QgsRubberBand.IconType
-_STUCK_COLOUR = "#d40000"
 _REACH_PIXELS = 7  # of a click on a valve
 _OF_CUSTOMERS = ["id", "customers", "shut_state", "from_h"]
 
@@ -102,6 +101,10 @@ class ShutOffPage(AskingPage):
             question = {"format": 1, "point": [point.x(), point.y()], "crs": crs.toWkt(), "stuck": self.stuck}
             self.chosen.project.writeEntry("mainstay", "shut_off", json.dumps(question))
 
+    def forget(self) -> None:
+        self.chosen.project.removeEntry("mainstay", "shut_off")
+        super().forget()
+
     def reset(self) -> None:
         self.stuck = {}
         super().reset()
@@ -167,7 +170,7 @@ class ShutOffPage(AskingPage):
         marks.add(pieces["geometry"][pieces["is_broken"]], "black", 6)
         marks.add(valves["geometry"][valves["must_close"] == 0], "#666666", 7, _ICON.ICON_FULL_DIAMOND)
         for chosen, colour, icon in (
-            (valves[valves["stuck"].astype(bool)], _STUCK_COLOUR, _ICON.ICON_X),
+            (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, _ICON.ICON_X),
             (valves[valves["must_close"] == 1], CLOSE_COLOUR, _ICON.ICON_FULL_DIAMOND),
         ):
             marks.add(chosen["geometry"], colour, 14, icon)

@@ -134,9 +134,9 @@
 <message><source>Change in Risk</source><translation type="unfinished"/></message>
 <message><source>Change in Volume lost by a break</source><translation type="unfinished"/></message>
 <message><source>Change in Volume lost to failures</source><translation type="unfinished"/></message>
+<message><source>Check</source><translation type="unfinished"/></message>
 <message><source>Check the network</source><translation type="unfinished"/></message>
 <message><source>Checkpoint folder</source><translation type="unfinished"/></message>
-<message><source>Check…</source><translation type="unfinished"/></message>
 <message><source>Chezy-Manning n</source><translation type="unfinished"/></message>
 <message><source>Choose the network first, on the page Network.</source><translation type="unfinished"/></message>
 <message><source>Chooses which pipes to renew in which year, to avoid the most undelivered water and repairs within a yearly budget.</source><translation type="unfinished"/></message>
@@ -414,6 +414,7 @@
 <message><source>Network reliability: the mean NSR</source><translation type="unfinished"/></message>
 <message><source>Network threshold (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>No layer of pipes was found. Add one, or choose a file.</source><translation type="unfinished"/></message>
+<message><source>No pipe of the chosen network lies there.</source><translation type="unfinished"/></message>
 <message><source>No results yet</source><translation type="unfinished"/></message>
 <message><source>No results yet. Choose the network, and click Assess.</source><translation type="unfinished"/></message>
 <message><source>No valve is stuck any more.</source><translation type="unfinished"/></message>
@@ -525,6 +526,7 @@
 <message><source>Role in the graph</source><translation type="unfinished"/></message>
 <message><source>Roughness by material</source><translation type="unfinished"/></message>
 <message><source>Roughness field</source><translation type="unfinished"/></message>
+<message><source>STALE: the network was edited after these figures were worked out.</source><translation type="unfinished"/></message>
 <message><source>Saved {}</source><translation type="unfinished"/></message>
 <message><source>Scales the solves spent on failure conditions when shortcuts are on. 2 takes about twice as long.</source><translation type="unfinished"/></message>
 <message><source>Seconds to search before stopping with what is proved so far.</source><translation type="unfinished"/></message>
@@ -537,6 +539,7 @@
 <message><source>Share of source failures (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of the minutes</source><translation type="unfinished"/></message>
 <message><source>Sheet</source><translation type="unfinished"/></message>
+<message><source>Sheet: {}</source><translation type="unfinished"/></message>
 <message><source>Shortest job (m)</source><translation type="unfinished"/></message>
 <message><source>Shows what faster repairs would buy: mean FDV, FDD and FDQ on a day with a failure, for each longest repair time.</source><translation type="unfinished"/></message>
 <message><source>Shut off a pipe</source><translation type="unfinished"/></message>
@@ -558,7 +561,7 @@
 <message><source>Splits the network into dead-end trees, bridges and looped blocks, with the demand that hangs on each bridge (Deuerlein et al. 2009).</source><translation type="unfinished"/></message>
 <message><source>Stale: the network or a setting was changed after this answer.</source><translation type="unfinished"/></message>
 <message><source>Stale: the network was edited after this answer.</source><translation type="unfinished"/></message>
-<message><source>Stale: the network was edited after this run. Assess it again.</source><translation type="unfinished"/></message>
+<message><source>Stale: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Standard error of FDD</source><translation type="unfinished"/></message>
 <message><source>Standard error of FDQ</source><translation type="unfinished"/></message>
 <message><source>Standard error of FDV</source><translation type="unfinished"/></message>
@@ -723,10 +726,11 @@
 <message><source>There is not enough memory. Lower WORKERS, or analyse one zone at a time.</source><translation type="unfinished"/></message>
 <message><source>There is one sheet for each of these measures that the layers have. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
-<message><source>These are guesses. Check them.</source><translation type="unfinished"/></message>
+<message><source>These are guesses. Check them. For another network, choose its pipes and find again.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
 <message><source>This is the lower reliability bound of Ostfeld et al. (2002). Every repair time sees the same days and failures, so the differences are not noise. The chart is in the report.</source><translation type="unfinished"/></message>
 <message><source>This pipe's share of the junction's minutes.</source><translation type="unfinished"/></message>
+<message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Time budget (s)</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
 <message><source>To all that is affected.</source><translation type="unfinished"/></message>

@@ -53,7 +53,14 @@ def test_a_point_in_another_crs_and_a_stuck_valve(run, street):
 
 
 def test_the_sheet_is_one_page_and_an_id_stays_text(run, street, tmp_path):
-    run("shut_off", **street, PIPE="b", SHEET=tmp_path / "sheet.pdf", REPORT=tmp_path / "report.html")
+    run(
+        "shut_off",
+        **street,
+        PIPE="b",
+        FAILED_VALVES="V190",
+        SHEET=tmp_path / "sheet.pdf",
+        REPORT=tmp_path / "report.html",
+    )
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "sheet.pdf").read_bytes())) == 1
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert escape(MARKUP) in page and MARKUP not in page

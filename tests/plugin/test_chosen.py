@@ -92,6 +92,16 @@ def test_a_run_on_unsaved_edits_holds_if_they_are_saved(project, run, chosen, st
     assert len(chosen.stale_runs()) == stale
 
 
+def test_an_edit_through_another_layer_or_another_program_is_noticed(project, run, chosen, stored):
+    chosen.take_layers(stored)
+    add_a_run(project, run)
+    marks = chosen.file_marks()
+    twin = project.addMapLayer(stored["JUNCTIONS"].clone())
+    moved(twin)
+    assert not chosen.stale_runs() and chosen.file_marks() == marks
+    assert twin.commitChanges() and chosen.stale_runs() and chosen.file_marks() != marks
+
+
 def test_fitted_rates_that_are_written_back_are_an_edit(project, run, chosen, town_layers):
     pipes = project.addMapLayer(opened(town_layers["PIPES"]))
     chosen.take_layers({"PIPES": pipes})

@@ -89,6 +89,7 @@ def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
         assert answer["numbers"] == pytest.approx(dict(expected.numbers)) and answer["has_chart"]
         assert answer["labels"] == sorted([*to_close, *answer["stuck"]])
     assert stuck["stuck"] == ["V224"] and stuck["numbers"]["LENGTH_OFF"] > clicked["numbers"]["LENGTH_OFF"]
+    assert seen["a_click_beside_the_town"] == "No pipe of the chosen network lies there."
     assert seen["exports"] == {"listed": to_close, "drawn": to_close}
     assert (tmp_path / "sheet.pdf").read_bytes().startswith(b"%PDF")
 
@@ -99,6 +100,7 @@ def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
 
     of_a_file = seen["a_file_without_a_crs"]
     assert of_a_file["worst_pipe"] in of_a_file["clicked"] and " gal" in of_a_file["clicked"]
+    assert (of_a_file["stuck"], of_a_file["units"]) == ([], 1)
     disabled = seen["the_plugin_is_disabled_amid_a_click"]
     assert disabled["marks"] and not disabled["left"]
 

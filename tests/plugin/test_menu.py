@@ -7,7 +7,7 @@ from qgis.core import (
 )
 from qgis_layers import TEMPORARY, column, memory, opened, small_network, tables
 
-from mainstay.plugin.menu import load_model
+from mainstay.plugin.models import load_model, offer
 
 
 def shipped_model(name):
@@ -46,6 +46,18 @@ def test_the_model_from_layers_to_a_plan_passes_temporary_layers_on(run, town_la
         **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY},
     )
     assert any(column(without_records["plan:Renewal plan"], "plan_year"))
+
+
+def test_a_model_from_the_menu_takes_the_panels_settings_in_every_step(run):
+    model = shipped_model("before_and_after")
+    offer(model, ["REPAIR_H", "CUSTOMERS", "INP", "FAILURES", "BUDGET"])
+    assert [name for name in ("CUSTOMERS", "INP", "FAILURES", "BUDGET") if model.parameterDefinition(name)] == [
+        "CUSTOMERS"
+    ]
+    found = run(model.create(), **small_network(), REPAIR_H=5, RUNS=4, **CHANGES)["pipes:Pipe changes"]
+    assert column(found, "lost_m3") == pytest.approx([4 * 5 * 3.6, 3 * 5 * 3.6]) and not any(
+        column(found, "d_risk_m3y")
+    )
 
 
 def test_the_model_before_and_after_maps_the_gain(run):

@@ -44,7 +44,8 @@ def load(project, found, suffix=""):
 
 def test_each_run_has_a_group_and_the_map_one_measure(project, run, network, grouping, tmp_path):
     for number in (1, 2):
-        found = run("assess", **network, **QUICK, **dict.fromkeys(SINKS, tmp_path / f"{number}.gpkg"))
+        settings = {**QUICK, "REPAIR_H": number**2}
+        found = run("assess", **network, **settings, **dict.fromkeys(SINKS, tmp_path / f"{number}.gpkg"))
         load(project, found, f" {number}")
         grouping.arrange()
     groups = project.layerTreeRoot().findGroups()
@@ -57,6 +58,9 @@ def test_each_run_has_a_group_and_the_map_one_measure(project, run, network, gro
     assert latest.run.numbers["MINUTES_LOST"] == found["MINUTES_LOST"]
     assert earlier.show("risk_m3y", 0) and (earlier.shown(), latest.shown()) == ("risk_m3y", "")
     assert on_the_map(project) == {"Equipment 1": set(), "Pipes 1": {"risk_m3y"}}
+    latest.show("risk_m3y", 0)
+    legends = [[rule.label() for rule in each.layers[0].renderer().rootRule().children()] for each in (latest, earlier)]
+    assert legends[0] == legends[1] and latest.run.numbers["RISK"] > 2 * earlier.run.numbers["RISK"]
 
 
 def test_a_run_without_pipes_or_plant_is_drawn_over_the_networks_own(project, run, network, grouping, tmp_path):
@@ -92,6 +96,15 @@ def test_after_a_write_back_risk_is_drawn_on_the_pipes_and_the_users_style_comes
     assert results.show("off_min", 0) and network["PIPES"].renderer().dump() == own
 
 
+def test_the_sheets_of_a_stale_run_say_so(project, run, chosen, stored, tmp_path):
+    pipes = project.addMapLayer(run("reachability", **stored, OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"])
+    for number in (1, 2):
+        run("map_sheets", PIPES=pipes, OUTPUT=tmp_path / "s.pdf")
+        items = project.layoutManager().layoutByName(f"Mainstay sheets {number}").items()
+        assert any("STALE" in item.currentText() for item in items if hasattr(item, "currentText")) == (number == 2)
+        chosen.mark_stale()
+
+
 def test_the_legend_follows_the_units(project, run, stored):
     run("criticality", **stored, START_HOURS="0", WRITE_BACK=True)
     (results,) = results_in(project)
@@ -111,4 +124,4 @@ def test_a_record_of_format_1_is_read_and_one_of_another_is_not(project, stored,
         metadata.setHistory([f'Mainstay run, format {version}: [{run}, "pipes", ["risk_m3y"]]'])
         layer.setMetadata(metadata)
         names.append(part_of(layer) and part_of(layer).run.name)
-    assert names == ["T 03:04, 2026-01-02: N", None]
+    assert names == ["T 03:04:05, 2026-01-02: N", None]

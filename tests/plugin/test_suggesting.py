@@ -58,6 +58,15 @@ def test_names_that_say_nothing_do_not_matter_and_results_and_far_layers_are_pas
     assert suggested(chosen) == {"pipes": "layer 0", "junctions": "layer 1", "reservoirs": "layer 2"}
 
 
+def test_pipes_that_were_chosen_by_hand_get_their_own_network(project, chosen, data):
+    project.addMapLayers(list(small_network().values()))
+    open_all(project, data / "gis", "narok.gpkg")
+    for pipes, sources in (("mains", "works"), ("pipeline", "plant")):
+        chosen.take_layers({**chosen.layers(), "PIPES": project.mapLayersByName(pipes)[0]})
+        found = suggested(chosen)
+        assert (found["pipes"], found["reservoirs"], "junctions" in found) == (pipes, sources, pipes == "mains")
+
+
 def test_roads_are_no_network(project, chosen):
     project.addMapLayer(memory("LineString?field=name:string", ("LineString (0 0, 1 1)", "High Street"), name="roads"))
     assert not chosen.suggest() and not chosen.layers()

@@ -50,6 +50,7 @@ class ChosenDialog(AlgorithmDialog):
 
     def setParameters(self, parameters: Mapping[str, object]) -> None:
         """A script or the history that brings a network of its own gets nothing of the panel's."""
-        if parameters.get("INP") or parameters.get("PIPES"):
+        takes_a_network = self.algorithm().parameterDefinition("RESERVOIRS") is not None
+        if takes_a_network and (parameters.get("INP") or parameters.get("PIPES")):
             self._reset(name for name in self._chosen if name not in parameters)
         self._fill(parameters)

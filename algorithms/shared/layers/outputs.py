@@ -197,6 +197,7 @@ def _run_of(result: Result, report: str, crs: str) -> Run:
         report=report,
         plant=plant,
         plant_crs=crs,
+        repair_h=result.settings.repair_h if {"RISK", "RISK_BEFORE"} & set(result.numbers) else None,
     )
 
 

@@ -23,11 +23,11 @@ from ....engine.errors import InputError
 from ....engine.fields import FIELDS, HIGHER_IS_BETTER
 from ....engine.report.columns import cell_text
 from ....engine.scales import PLANT
-from ..compat import plain
+from ..compat import plain, tr
 from ..crs import known
 from ..feature_names import own_field
 from . import styling
-from .runs import part_of
+from .runs import is_stale, part_of
 from .symbols import Symbols, plant_renderer
 
 _LABELLED = 8  # of the worst features
@@ -116,21 +116,26 @@ def pages_of(
     pipes: QgsVectorLayer | None,
     base: list[QgsMapLayer],
     units: int,
+    project: QgsProject | None,
 ) -> list[Page]:
     """A page for the first field of each group that its layer has values in."""
     pages = []
     beneath = [] if pipes is None else [pipes.clone()]
     for backdrop in beneath:
         styling.dress_input(backdrop, "backdrop")
+        backdrop.setName(tr("Sheet: {}").format(tr("Pipes")))
     for layer, groups in wanted:
         if layer is None:
             continue
         plant = _plant(layer)
         about = layer.metadata().abstract().splitlines() or [layer.name()]
+        if is_stale(layer, project):
+            about.insert(1, tr("STALE: the network was edited after these figures were worked out."))
         for group in groups:
             field = next((name for name in group if styling.values_of(layer, name)), None)
             if field:
                 copy = layer.clone()
+                copy.setName(tr("Sheet: {}").format(styling.style_name(field)))
                 copy.setRenderer(styling.renderer(copy, field, styling.values_of(copy, field), units, Symbols(copy)))
                 _label_worst(copy, field, units)
                 pages.append(Page(field, copy, plant, beneath, base if known(layer.crs()).isValid() else [], about))

@@ -32,10 +32,11 @@ class Run:
     report: str = ""
     plant: list[tuple[str, float, float]] = field(default_factory=list)  # kind, x and y
     plant_crs: str = ""
+    repair_h: float | None = None  # where the figures rest on it
 
     @property
     def name(self) -> str:
-        return f"{self.title} {self.time[11:16]}, {self.time[:10]}: {self.network}" if self.title else self.network
+        return f"{self.title} {self.time[11:19]}, {self.time[:10]}: {self.network}" if self.title else self.network
 
     @property
     def is_fresh(self) -> bool:
@@ -75,6 +76,16 @@ def parts_in(project: QgsProject) -> list[tuple[QgsVectorLayer, Part]]:
     layers = [node.layer() for node in project.layerTreeRoot().findLayers()]
     found = [(layer, part) for layer in layers if isinstance(layer, QgsVectorLayer) and (part := part_of(layer))]
     return sorted(found, key=lambda pair: pair[1].run.time, reverse=True)
+
+
+def stale_runs(project: QgsProject) -> list[str]:
+    """The ids of the runs whose results were in the project when the network was edited."""
+    return project.readListEntry("mainstay", "stale")[0]
+
+
+def is_stale(layer: QgsMapLayer, project: QgsProject | None) -> bool:
+    part = part_of(layer)
+    return part is not None and project is not None and part.run.id in stale_runs(project)
 
 
 def latest_results(project: QgsProject) -> dict[str, QgsVectorLayer]:

@@ -82,10 +82,12 @@ def renderer(
     return made
 
 
-def add_maps(layer: QgsVectorLayer, fields: Sequence[str], units: int = 0) -> list[str]:
+def add_maps(
+    layer: QgsVectorLayer, fields: Sequence[str], units: int = 0, peers: Sequence[QgsVectorLayer] = ()
+) -> list[str]:
     """Aliases, and a named style for each of `fields` that has a scale and values.
 
-    The layer goes on looking as it did.
+    The layer goes on looking as it did. The values of its `peers` count towards the classes.
     """
     with writing_results():
         for name in fields:
@@ -102,6 +104,7 @@ def add_maps(layer: QgsVectorLayer, fields: Sequence[str], units: int = 0) -> li
         name = style_name(field)
         if not values:
             continue
+        values += [value for peer in peers for value in values_of(peer, field)]
         layer.setRenderer(renderer(layer, field, values, units, symbols))
         if name == manager.currentStyle():
             own = layer.renderer().clone()

@@ -167,6 +167,8 @@ def measure_shut_off(
     valves, on_valves = _valves(network, extent)
     on_pipes = {"shut_state": _on_rows(rows, pieces["shut_state"].to_numpy(object), len(network.frames["pipes"]))}
     is_unsolved = is_asked and not (aftermath and aftermath.solved)
+    is_off = affected["shut_state"].isin([INSIDE, DOWNSTREAM])
+    is_understated = bool(is_off.any() and not demand[extent.dry_nodes].any())
     about = {"pipe": network.feature_id(link), "repair_h": repair_h, "is_hydraulic": study.is_hydraulic}
     return Findings(
         junctions=at_nodes._asdict(),
@@ -187,7 +189,9 @@ def measure_shut_off(
             **(aftermath.tables if aftermath else {}),
         },
         caveats={
-            "LOST_M3": "omits what EPANET could not solve" * is_unsolved or ASSUMED_DEMAND * (not study.demand.any()),
+            "LOST_M3": "omits what EPANET could not solve" * is_unsolved
+            or "omits those who are off at once, as no junction with a demand is" * is_understated
+            or ASSUMED_DEMAND * (not study.demand.any()),
             **dict.fromkeys(_COUNTS, "" if are_counted(network) else "rests on an assumed number of customers"),
         },
     )

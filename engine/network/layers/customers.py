@@ -21,6 +21,7 @@ from .ids import given_ids
 from .reading import Reading
 
 _FAR_M = 200  # a customer this far from any pipe is probably misplaced
+_ELSEWHERE_M = 10_000  # and a layer that comes no nearer is of another network
 
 
 class _Connections(NamedTuple):
@@ -64,6 +65,11 @@ def with_customer_points(network: Network, customers: gpd.GeoDataFrame, reading:
     if not len(connections.row):
         raise InputError(
             f"Layer '{table.name}': no customer can be put on a pipe. Both need a geometry; or leave CUSTOMERS empty."
+        )
+    if connections.gap_m.min() > _ELSEWHERE_M:
+        raise InputError(
+            f"Layer '{table.name}': its nearest customer is {connections.gap_m.min() / 1000:,.0f} km from any pipe. "
+            "Check the CRS of both; if it is of another network, leave CUSTOMERS empty."
         )
     if "count" in table.found:
         table.cells(table.found["count"]).warn_of_fractions(table["count"])

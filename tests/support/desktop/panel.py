@@ -10,13 +10,14 @@ from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsPointXY,
     QgsProcessingContext,
     QgsProject,
 )
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QLabel, QPushButton
 
-from desktop.driving import FOLDER, MODEL, choose, layer, perform, wait
+from desktop.driving import FOLDER, MODEL, choose, dialogs, layer, perform, wait
 from desktop.hands import (
     assess,
     click_a_row,
@@ -104,6 +105,14 @@ def a_pipe_on_a_map_in_degrees():
     return seen
 
 
+def a_click_beside_the_town():
+    click_the_map(QgsPointXY(layer("pipes").extent().xMinimum() - 500, layer("pipes").extent().yMinimum()))
+    missed = settled(dock().pages.shut_off).notice.words.text()
+    click_the_map(middle_of(layer("pipes"), "P229"))
+    settled(dock().pages.shut_off)
+    return missed
+
+
 def a_stuck_valve():
     click_the_map(middle_of(layer("isolation_valves"), "V224"))
     return shut_off_seen()
@@ -144,13 +153,19 @@ def saving():
 
 
 def a_file_without_a_crs():
-    QgsProject.instance().clear()
     page = dock().pages.network
+    dock().pages.open("network")
+    press(page.by_file)
+    page.file.setFilePath(MODEL)
+    stuck = list(dock().pages.shut_off.stuck)
+    QgsProject.instance().clear()
     press(page.by_file)
     page.file.setFilePath(MODEL)
     dock().chosen.change(settings={"RUNS": 4, "WARM_UP_DAYS": 0, "START_HOURS": "6", "UNITS": 1})
-    assess()
-    seen = results_seen()
+    press(assess().sheets)
+    (sheets,) = dialogs()
+    seen = {**results_seen(), "stuck": stuck, "units": sheets.mainWidget().wrappers["UNITS"].parameterValue()}
+    sheets.close()
     dock().tools["shut_off"].action().trigger()
     click_the_map(middle_of(layer("Pipe results"), seen["worst_pipe"]))
     return {**seen, "clicked": shut_off_seen()["text"]}
@@ -171,6 +186,7 @@ perform(
     an_assessment,
     a_junction,
     a_pipe_on_a_map_in_degrees,
+    a_click_beside_the_town,
     a_stuck_valve,
     exports,
     an_edit,

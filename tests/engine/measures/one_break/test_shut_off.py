@@ -112,6 +112,23 @@ def test_a_stuck_valve_may_have_a_comma_in_its_id(street):
     result = shut_off(street, pipe="b", failed_valves='V120, "V, 10"')
     assert result.numbers["CUSTOMERS_INSIDE"] == 295 and not to_close(result)
     assert "No valve parts the break from the source" in said(result)
+    assert shut_off_lists(result).query("kind == 'stuck valve'")["id"].tolist() == ["V120", "V, 10"]
+
+
+def test_customers_who_are_off_without_any_junctions_demand_are_not_passed_off_as_no_loss():
+    corners = [(0, 0), (100, 0), (50, 80), (0, 0)]
+    pipes = layer(*((line(*ends), {"id": name, "break_rate": 1}) for name, *ends in zip("abc", corners, corners[1:])))
+    junctions = layer((point(100, 0), {"demand_lps": 1}), (point(50, 80), {"demand_lps": 1}))
+    ring = from_frames(pipes, junctions, layer(point(0, 0)), customers=layer(point(50, -4)))
+    result = shut_off(ring, pipe="a")
+    assert (result.numbers["CUSTOMERS_INSIDE"], result.numbers["LOST_M3"]) == (1, 0)
+    assert "omits those who are off" in result.caveats["LOST_M3"] and "LOST_M3" not in shut_off(ring, pipe="b").caveats
+    assert "have no risk, as demands lie at the junctions" in said(criticality(ring))
+
+
+def test_the_customers_of_another_town_are_refused():
+    with pytest.raises(InputError, match="nearest customer is 20 km from any pipe"):
+        from_frames(layer(line((0, 0), (9, 0))), reservoirs=layer(point(0, 0)), customers=layer(point(0, 20_000)))
 
 
 def test_the_lists_hold_every_valve_stretch_and_customer(street):
