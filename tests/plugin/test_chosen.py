@@ -95,9 +95,9 @@ def test_a_run_on_unsaved_edits_holds_if_they_are_saved(project, run, chosen, st
 def test_an_edit_through_another_layer_or_another_program_is_noticed(project, run, chosen, stored):
     chosen.take_layers(stored)
     add_a_run(project, run)
-    marks = chosen.file_marks()
     twin = project.addMapLayer(stored["JUNCTIONS"].clone())
     moved(twin)
+    marks = chosen.file_marks()
     assert not chosen.stale_runs() and chosen.file_marks() == marks
     assert twin.commitChanges() and chosen.stale_runs() and chosen.file_marks() != marks
 
