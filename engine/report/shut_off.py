@@ -52,6 +52,8 @@ def _scale_bar(sketch: Sketch, box: Floats, units: int) -> None:
 
 def _stuck_valves(result: Result) -> pd.DataFrame:
     """Those of the layer."""
+    if "isolation_valves" not in result.frames:
+        return result.tables["valves_around"][:0]
     layer = result.frames["isolation_valves"]
     return layer[np.isin(result.ids["isolation_valves"], id_list(result.settings.failed_valves))]
 
