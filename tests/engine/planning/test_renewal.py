@@ -114,7 +114,7 @@ def test_what_must_be_done_and_cannot_be_paid_is_refused():
 
 
 @pytest.mark.parametrize("valves", [False, True])
-def test_on_the_town_the_plan_beats_both_simple_rules_when_assessed_again(town, valves):
+def test_on_the_town_the_plan_beats_both_simple_rules_when_assessed_again(town, valves, tmp_path):
     frames = {**town, "isolation_valves": town["isolation_valves"] if valves else None}
     result = renewal_plan(frames, budget=200_000, years=3, start_year=2030)
     planned = result.pipes.dropna(subset="plan_year")
@@ -128,7 +128,9 @@ def test_on_the_town_the_plan_beats_both_simple_rules_when_assessed_again(town, 
         renewed = town["pipes"].assign(
             break_rate=town["pipes"]["break_rate"].where(~town["pipes"]["id"].isin(steps["id"]), 0.02)
         )
-        risk[strategy] = assess({**frames, "pipes": renewed}, runs=1, warm_up_days=0).numbers["RISK"]
+        risk[strategy] = assess({**frames, "pipes": renewed}, runs=1, warm_up_days=0, cache=str(tmp_path)).numbers[
+            "RISK"
+        ]
     assert risk["this plan"] == pytest.approx(result.numbers["RISK_AFTER"])
     assert risk["this plan"] < min(risk["oldest first"], risk["most breaks first"])
     assert result.numbers["BENEFIT"] > max(result.numbers["BENEFIT_OLDEST"], result.numbers["BENEFIT_MOST_BREAKS"])
