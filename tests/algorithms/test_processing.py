@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import ROOT
+from osgeo import ogr
 from qgis.core import (
     QgsApplication,
     QgsProcessingContext,
@@ -130,6 +131,15 @@ def test_bad_input_gets_one_clear_message(run, change, message):
     with pytest.raises(QgsProcessingException, match=message) as raised:
         run("assess", **{**small_network(), **change})
     assert "Traceback" not in str(raised.value)
+
+
+def test_a_table_that_gives_none_of_its_features_is_not_taken_for_an_empty_one(run, stored):
+    assert stored["JUNCTIONS"].featureCount() == 2
+    file = ogr.Open(stored["JUNCTIONS"].source(), update=1)
+    file.ExecuteSQL("DELETE FROM junctions")
+    del file
+    with pytest.raises(QgsProcessingException, match="could not be read"):
+        run("reachability", **stored)
 
 
 def test_progress_moves_and_cancel_stops_the_run(run, data):

@@ -14,6 +14,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
     QgsFeature,
+    QgsFeatureRequest,
     QgsFields,
     QgsGeometry,
     QgsProcessingContext,
@@ -66,6 +67,12 @@ def _straight(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -
     return bytes(geometry.asWkb())
 
 
+def _should_have_features(source: Source) -> bool:
+    """QGIS gives none, and no error, when a GeoPackage's journal mode has changed under an open connection."""
+    is_whole = source.request.filterType() == QgsFeatureRequest().filterType()
+    return is_whole and source.count != 0 and source.place is not None and source.place.is_geopackage
+
+
 def read_features(
     source: Source,
     context: QgsProcessingContext,
@@ -91,6 +98,8 @@ def read_features(
             ) from None
         found.features.append(feature)
         found.rows.append([plain(value) for value in feature.attributes()])
+    if not found.rows and _should_have_features(source):
+        raise InputError(f"Layer '{name}': its features could not be read. Open the project again, and try once more.")
     return found
 
 
