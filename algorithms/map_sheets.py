@@ -88,17 +88,14 @@ class MapSheets(Algorithm):
         arguments = call.arguments
         layers = {name: arguments.layer(name) if arguments.given(name) else None for name in LAYERS}
         wanted = [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()]
-        base = base_map(arguments.context.project()) if arguments.flag("BASE_MAP") else []
-        pages = pages_of(
-            wanted, layers["PIPES"] or layers["PLAN"], base, call.settings.units, arguments.context.project()
-        )
-        stale = [
-            layer for layer in layers.values() if layer is not None and is_stale(layer, arguments.context.project())
-        ]
+        own_project = arguments.context.project()
+        base = base_map(own_project) if arguments.flag("BASE_MAP") else []
+        stale = [layer for layer in layers.values() if layer is not None and is_stale(layer, own_project)]
+        pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"], base, call.settings.units, stale)
         if stale:
             call.work.feedback.pushWarning(f"The network was edited after the run that made '{stale[0].name()}'.")
-        keep = arguments.flag("ADD_LAYOUT") and arguments.context.project() is not None
-        project = arguments.context.project() if keep else QgsProject()
+        keep = arguments.flag("ADD_LAYOUT") and own_project is not None
+        project = own_project if keep else QgsProject()
         project.addMapLayers(list({layer for page in pages for layer in page.layers}), False)
         layout = lay_out(project, pages, arguments.text("TITLE"), call.settings.units)
         path = str(call.outputs.path("OUTPUT"))

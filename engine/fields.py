@@ -332,6 +332,7 @@ LOWER_IS_BETTER = (
     *("off_min", "off_n", "short_m3y", "lost_m3", "cust_off", "cust_min"),
 )
 DIFFERENCES = {name: f"d_{name}"[:10] for name in (*HIGHER_IS_BETTER, *LOWER_IS_BETTER)}
+CHANGED = {change: name for name, change in DIFFERENCES.items()}  # the field that each is the change of
 FIELDS.update(
     {
         change: Field(

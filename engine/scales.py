@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from .display import Shown, rounded, short_name, shown, time_a_year
-from .fields import DIFFERENCES, FIELDS
+from .fields import CHANGED, FIELDS
 
 NULL_COLOUR = "#bdbdbd"
 NEVER_COLOUR = "#000000"
@@ -23,7 +23,6 @@ _DIVERGING = ("#42096a", "#a82e5f", "#e8602d", "#cfcfcf", "#a8dcf0", "#74cdf2", 
 _ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
 _SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
 _GRACES = (1, 4, 8, 16)
-_CHANGED = {change: name for name, change in DIFFERENCES.items()}
 # How a shut-off strikes, from the worst: the value of shut_state, with its words and its colour
 INSIDE, DOWNSTREAM, DRAINED, LOW = "inside", "downstream", "drained", "low pressure"
 SHUT_STATES = {
@@ -33,6 +32,7 @@ SHUT_STATES = {
     LOW: ("loses pressure", _SEVERITY[4]),
 }
 CLOSE_COLOUR = "#00794f"  # of a valve to close
+UNSUPPLIED_COLOUR = "#666666"  # of one with no supply behind it
 STUCK_COLOUR = "#d40000"
 # Where a field's alias is too long for a legend
 _LEGEND_NAMES = {
@@ -159,7 +159,7 @@ def _in_words(field: str, units: int) -> tuple[float, Callable[[float], str]]:
 
 
 def _diverging(change: str, values: Sequence[float], units: int) -> list[Class]:
-    factor, words = _in_words(_CHANGED[change], units)
+    factor, words = _in_words(CHANGED[change], units)
     top = _round_down(max((abs(value) * factor for value in values), default=0) / 2 or 1)
     steps = [float(f"{top / 10**power:.1g}") for power in (0, 1, 2)]
     bounds = [-math.inf, *(-step / factor for step in steps), *(step / factor for step in steps[::-1]), math.inf]
@@ -198,7 +198,7 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
     "flag": lambda values: _named(1, 0, labels=("yes", "no"), colours=(_SEVERITY[2], _SEVERITY[5])),
     "close": lambda values: [
         Class("close", CLOSE_COLOUR, 1, equal=1),
-        Class("no water behind it", "#666666", 0, equal=0),
+        Class("no water behind it", UNSUPPLIED_COLOUR, 0, equal=0),
     ],
     "role": _roles,
     "problem": lambda values: _named(*sorted(set(values))),
@@ -214,7 +214,7 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
 
 def classes(field: str, values: Sequence[Any], units: int = 0) -> list[Class]:
     """The classes of a result field, given its values without the NULLs. Their edges are in SI."""
-    if field in _CHANGED:
+    if field in CHANGED:
         return _diverging(field, values, units)
     if FIELDS[field].scale == "amount":
         return _amounts(values, 1e-5 * max([0, *values]), Shown("", shown(FIELDS[field].unit, units).factor))
@@ -223,7 +223,7 @@ def classes(field: str, values: Sequence[Any], units: int = 0) -> list[Class]:
 
 def legend_heading(field: str, units: int = 0) -> str:
     """The measure, and the unit of its classes. Those of a change say themselves that it is one."""
-    field = _CHANGED.get(field, field)
+    field = CHANGED.get(field, field)
     name = _LEGEND_NAMES.get(field) or short_name(field)
     unit = shown(FIELDS[field].unit, units).unit.replace(" and year", " a year")
     if FIELDS[field].scale == "nines":

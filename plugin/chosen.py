@@ -122,17 +122,24 @@ class Chosen(QObject):
             watch.close()
         self._watched = []
 
+    def _on_the_tables_of(self, layers: list[QgsVectorLayer]) -> set[QgsVectorLayer]:
+        tables = list(filter(None, map(place_of, layers)))
+        if not tables:
+            return set()
+        vectors = (layer for layer in self.project.mapLayers().values() if isinstance(layer, QgsVectorLayer))
+        places = {layer: place_of(layer) for layer in vectors}
+        return {layer for layer, place in places.items() if any(table.overlaps(place) for table in tables)}
+
     def _watch(self, *_: object) -> None:
         self._unwatch()
         layers = [layer for name, layer in self.layers().items() if name != "BREAKS"]
         beside = [
             layer for layer in self.project.mapLayers().values() if layer.source().endswith("layername=operations")
         ]
-        self._watched = [Watch(layer, self.mark_stale) for layer in {*layers, *beside}]
-        places = list(filter(None, map(place_of, layers)))
-        for layer in set(self.project.mapLayers().values()) - {*layers, *beside}:
-            if isinstance(layer, QgsVectorLayer) and any(place.overlaps(place_of(layer)) for place in places):
-                self._watched.append(Watch(layer, self.mark_stale, once_saved=True))
+        of_network = {*layers, *beside}
+        self._watched = [Watch(layer, self.mark_stale) for layer in of_network]
+        twins = self._on_the_tables_of(layers) - of_network
+        self._watched += [Watch(layer, self.mark_stale, once_saved=True) for layer in twins]
         if self._file.files():
             self._file.removePaths(self._file.files())
         if self.choice.uses_file and self.choice.inp:

@@ -115,15 +115,19 @@ class Results:
         """The network's own layers would show through the results. Where these lack pipes or plant, they give them."""
         has_pipes = any(is_line(layer) and not _is_equipment(layer) for layer in self.layers)
         has_plant = self.run is not None and any(map(_is_equipment, self.layers))
-        lacking = [*(() if has_pipes else ("PIPES",)), *(() if has_plant else _PLANT)]
+        lacking = [] if has_pipes else ["PIPES"]
+        if not has_plant:
+            lacking += _PLANT
         wanted = {network[name] for name in lacking if name in network}
         for layer in wanted:
             self._switch(layer, True)
-        if has_pipes and self.run is not None:
-            with_pipes = _points_kept_with(network["PIPES"], self.project) if "PIPES" in network else set()
-            for layer in {*network.values(), *with_pipes} - {*wanted, *self.layers}:
-                if not layer.isEditable():
-                    self._switch(layer, False)
+        if not has_pipes or self.run is None:
+            return
+        with_pipes = _points_kept_with(network["PIPES"], self.project) if "PIPES" in network else set()
+        in_the_way = {*network.values(), *with_pipes} - {*wanted, *self.layers}
+        for layer in in_the_way:
+            if not layer.isEditable():
+                self._switch(layer, False)
 
     def _borrow(self) -> None:
         """A file has no layers, so pipes and plant that are lacking come from the latest run that lies here."""
@@ -131,19 +135,19 @@ class Results:
         others = [layer for other in results_in(self.project) if not other.is_partial for layer in other.layers]
         here = [layer for layer in (*self.layers, *others) if layer.isSpatial() and layer.extent().intersects(own)]
         pipes = next((layer for layer in here if is_line(layer) and not _is_equipment(layer)), None)
-        for layer in {pipes, next(filter(_is_equipment, here), None)} - {None, *self.layers}:
+        plant = next(filter(_is_equipment, here), None)
+        for layer in {pipes, plant} - {None, *self.layers}:
             self._put_aside(layer, is_pipes=layer is pipes)
 
     def _peers(self, field: str) -> list[QgsVectorLayer]:
         """Of the other runs of this analysis and network. With classes of its own, a better run could look darker."""
         run = self.run
-        alike = [
-            other.measures().get(field)
-            for other in results_in(self.project)
-            if run and other.run and other.run.id != run.id
-            if (other.run.analysis, other.run.network) == (run.analysis, run.network)
-        ]
-        return [] if self.is_partial else [layer for layer in alike if layer is not None]
+        if run is None or self.is_partial:
+            return []
+        others = [(found, found.run) for found in results_in(self.project) if found.run and found.run.id != run.id]
+        alike = [found for found, other in others if (other.analysis, other.network) == (run.analysis, run.network)]
+        layers = (found.measures().get(field) for found in alike)
+        return [layer for layer in layers if layer is not None]
 
     @property
     def was_temporary(self) -> bool:

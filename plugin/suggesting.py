@@ -42,10 +42,10 @@ def _lies_by(layer: QgsVectorLayer, pipes: QgsVectorLayer, project: QgsProject) 
 def suggest(project: QgsProject, pipes: QgsVectorLayer | None = None) -> dict[str, QgsVectorLayer]:
     """By parameter. Where the pipes' file holds a network, no other file adds nodes or links to it."""
     guesses = [(layer, found) for layer in _inputs(project) if (found := _guess(layer))]
-    of_pipes = [(layer, found) for layer, found in guesses if found.layer == "pipes"]
-    if pipes is None and not of_pipes:
-        return {}
     if pipes is None:
+        of_pipes = [(layer, found) for layer, found in guesses if found.layer == "pipes"]
+        if not of_pipes:
+            return {}
         pipes, _ = max(of_pipes, key=lambda pair: pair[1].weight)
     home = home_of(pipes)
     is_whole = home is not None and any(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..display import NO_VALUE, PRESSURE, percent, rounded, short_name, shown
-from ..fields import DIFFERENCES, FIELDS
+from ..fields import CHANGED, FIELDS
 
 # The columns that are no result fields: (heading, metric unit)
 _OTHERS = {
@@ -78,7 +78,7 @@ def cell_text(name: str, value: Any, units: int) -> str:
         return f"{value:.0f}"
     if name == "delivered" or (field and field.scale in _AS_PERCENT):
         return percent(value if abs(value) >= 1e-6 else 0)
-    if name in DIFFERENCES.values() and abs(value) < 1e-9:  # the rounding of two equal values
+    if name in CHANGED and abs(value) < 1e-9:  # the rounding of two equal values
         return "0"
     if field and field.unit != "money" and abs(value) >= 1e-4:
         return rounded(value * shown(field.unit, units).factor, 3)

@@ -20,7 +20,7 @@ from ..display import rounded, shown
 from ..errors import InputError, listed
 from ..measures.study import id_list
 from ..results import Result
-from ..scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR
+from ..scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
 from ..version import VERSION
 from .assumptions import told
 from .charts import SERIES
@@ -78,9 +78,9 @@ def _draw_map(axes: Axes, result: Result, close_up: bool) -> bool:
         has_mark = (affected["shut_state"] == name).any()
         sketch.draw_lines(lines, colour, 2.6 if close_up else 1.8, 30 - order, "" if has_mark else words)
     sketch.draw_points(sketch.points(tables["pieces"].query("is_broken")), "black", 11, 80, "the broken pipe", "X")
-    others = tables["valves_around"].query("must_close == 0")
     if close_up:
-        sketch.draw_points(sketch.points(others), "#666666", 6, 85, "valve with no supply behind", "D")
+        unsupplied = tables["valves_around"].query("must_close == 0")
+        sketch.draw_points(sketch.points(unsupplied), UNSUPPLIED_COLOUR, 6, 85, "valve with no supply behind", "D")
         stuck = _stuck_valves(result)
         sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, "valve to close", "D")

@@ -15,7 +15,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSiz
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.maps.runs import part_of
 from ...engine.display import short_name
-from ...engine.fields import DIFFERENCES, FIELDS
+from ...engine.fields import CHANGED, FIELDS
 from ...engine.report.headline import Tile, headline
 from ..chosen import Chosen
 from ..dialogs import open_dialog
@@ -26,7 +26,6 @@ from .widgets import Notice, Warnings, button, column, label, row
 
 _ROWS = 2  # of buttons; the other measures are in a menu
 _ROW_LETTERS = 42
-_CHANGED = {change: field for field, change in DIFFERENCES.items()}
 _BUTTON_NAMES = {
     **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Cuts off", "reach": "Reach", "off_n": "How often"},
     **{"lost_m3": "Volume", "cust_off": "Customers", "cust_min": "Cust. min", "grace_h": "Grace", "plan_year": "Year"},
@@ -35,8 +34,8 @@ _BUTTON_NAMES = {
 
 
 def _button_name(field: str) -> str:
-    if field in _CHANGED:
-        return f"Δ {_button_name(_CHANGED[field])}"
+    if field in CHANGED:
+        return f"Δ {_button_name(CHANGED[field])}"
     return tr(_BUTTON_NAMES.get(field) or short_name(field))
 
 
@@ -140,12 +139,15 @@ class ResultsPage(QWidget):
         self._show_switches()
 
     def _say_if_stale(self) -> None:
-        run = self.current.run if self.current else None
-        is_stale = run is not None and run.id in self._chosen.stale_runs()
-        if run is not None and not run.is_fresh and self.current is not None and self.current.was_temporary:
+        results = self.current
+        if results is None or results.run is None:
+            self.notice.say("")
+        elif not results.run.is_fresh and results.was_temporary:
             self.notice.say(tr("This run's layers were temporary, and were not saved. Run it again."))
+        elif results.run.id in self._chosen.stale_runs():
+            self.notice.say(tr("Stale: the network was edited after this run. Run it again."))
         else:
-            self.notice.say(tr("Stale: the network was edited after this run. Run it again.") * is_stale)
+            self.notice.say("")
 
     def _show_figures(self) -> None:
         run = self.current.run if self.current else None

@@ -14,6 +14,7 @@ from ...engine.settings import DEFAULTS, SPECS
 from ..chosen import Chosen
 
 _PRESSURES = ("required_pressure", "off_pressure")
+_DECIMALS = {"break_rate": 3, **dict.fromkeys(_PRESSURES, 1)}
 # Where a setting's own label is too long for the dock, or is of no help when it is empty
 _LABELS = {
     "model_valves": "Model valves that isolate",
@@ -47,7 +48,7 @@ class SettingBox:
     def _number(self) -> QWidget:
         box = QgsDoubleSpinBox()
         box.setKeyboardTracking(False)
-        box.setDecimals(3 if self._name == "break_rate" else 1 if self._name in _PRESSURES else 2)
+        box.setDecimals(_DECIMALS.get(self._name, 2))
         box.setRange(0, 1e6)
         box.setShowClearButton(DEFAULTS[self._name] is None)
         if DEFAULTS[self._name] is None:

@@ -23,7 +23,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWid
 
 from ... import engine
 from ...algorithms.shared.compat import tr
-from ...engine.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR
+from ...engine.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work
@@ -168,7 +168,7 @@ class ShutOffPage(AskingPage):
             marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, _ICON.ICON_FULL_BOX)
             marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)
         marks.add(pieces["geometry"][pieces["is_broken"]], "black", 6)
-        marks.add(valves["geometry"][valves["must_close"] == 0], "#666666", 7, _ICON.ICON_FULL_DIAMOND)
+        marks.add(valves["geometry"][valves["must_close"] == 0], UNSUPPLIED_COLOUR, 7, _ICON.ICON_FULL_DIAMOND)
         for chosen, colour, icon in (
             (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, _ICON.ICON_X),
             (valves[valves["must_close"] == 1], CLOSE_COLOUR, _ICON.ICON_FULL_DIAMOND),

@@ -68,7 +68,7 @@ def _straight(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -
 
 
 def _should_have_features(source: Source) -> bool:
-    """QGIS gives none, and no error, when a GeoPackage's journal mode has changed under an open connection."""
+    """QGIS raises no error when a query of a GeoPackage fails, so that would pass for an empty table."""
     is_whole = source.request.filterType() == QgsFeatureRequest().filterType()
     return is_whole and source.count != 0 and source.place is not None and source.place.is_geopackage
 

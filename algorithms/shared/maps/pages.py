@@ -27,7 +27,7 @@ from ..compat import plain, tr
 from ..crs import known
 from ..feature_names import own_field
 from . import styling
-from .runs import is_stale, part_of
+from .runs import part_of
 from .symbols import Symbols, plant_renderer
 
 _LABELLED = 8  # of the worst features
@@ -116,7 +116,7 @@ def pages_of(
     pipes: QgsVectorLayer | None,
     base: list[QgsMapLayer],
     units: int,
-    project: QgsProject | None,
+    stale: Sequence[QgsVectorLayer],
 ) -> list[Page]:
     """A page for the first field of each group that its layer has values in."""
     pages = []
@@ -129,7 +129,7 @@ def pages_of(
             continue
         plant = _plant(layer)
         about = layer.metadata().abstract().splitlines() or [layer.name()]
-        if is_stale(layer, project):
+        if layer in stale:
             about.insert(1, tr("STALE: the network was edited after these figures were worked out."))
         for group in groups:
             field = next((name for name in group if styling.values_of(layer, name)), None)

@@ -168,7 +168,12 @@ def measure_shut_off(
     on_pipes = {"shut_state": _on_rows(rows, pieces["shut_state"].to_numpy(object), len(network.frames["pipes"]))}
     is_unsolved = is_asked and not (aftermath and aftermath.solved)
     is_off = affected["shut_state"].isin([INSIDE, DOWNSTREAM])
-    is_understated = bool(is_off.any() and not demand[extent.dry_nodes].any())
+    if is_unsolved:
+        volume_caveat = "omits what EPANET could not solve"
+    elif is_off.any() and not demand[extent.dry_nodes].any():
+        volume_caveat = "omits those who are off at once, as no junction with a demand is"
+    else:
+        volume_caveat = "" if study.demand.any() else ASSUMED_DEMAND
     about = {"pipe": network.feature_id(link), "repair_h": repair_h, "is_hydraulic": study.is_hydraulic}
     return Findings(
         junctions=at_nodes._asdict(),
@@ -189,9 +194,7 @@ def measure_shut_off(
             **(aftermath.tables if aftermath else {}),
         },
         caveats={
-            "LOST_M3": "omits what EPANET could not solve" * is_unsolved
-            or "omits those who are off at once, as no junction with a demand is" * is_understated
-            or ASSUMED_DEMAND * (not study.demand.any()),
+            "LOST_M3": volume_caveat,
             **dict.fromkeys(_COUNTS, "" if are_counted(network) else "rests on an assumed number of customers"),
         },
     )
