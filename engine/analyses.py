@@ -43,7 +43,7 @@ def analyse(
 ) -> Result:
     settings = settle(settings, changes)
     network = network_of(source, settings, tolerant=name == "check")
-    progress = (progress or Progress()).timed()
+    progress = (progress or Progress()).begin().timed()
     for setting in _of_reading(changes) if isinstance(source, Network) else ():
         progress.warn(f"The network is built already, so {setting} has no effect here. Give it when you build it.")
     network = adapted(network, progress)

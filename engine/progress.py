@@ -56,7 +56,17 @@ class Progress:
         self._start = 0.0
         self._span = 1.0
         self._forecast: Forecast | None = None
-        self.notes: list[Note] = []
+        self._is_in_a_run = False
+        self.notes: list[Note] = []  # those of the latest run
+
+    def begin(self) -> Progress:
+        """The progress of a new run, without the notes of the last one. A step of a run goes on with its notes."""
+        if self._is_in_a_run:
+            return self
+        self.notes = []
+        run = copy.copy(self)
+        run._is_in_a_run = True
+        return run
 
     def part(self, start: float, end: float) -> Progress:
         """The progress of a step that fills `start` to `end` of this one."""

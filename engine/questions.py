@@ -18,6 +18,7 @@ from .network.build import NetworkLike
 from .network.model import Network
 from .progress import Progress
 from .results import Result
+from .setting_values import as_flag
 from .settings import Settings, SettingValue
 
 
@@ -69,7 +70,7 @@ def shut_off(
     >>> round(result.numbers["GRACE_H"]), round(result.numbers["LOST_M3"])
     (9, 346)
     """
-    measure = partial(_shut_off, point=point, hydraulics=hydraulics)
+    measure = partial(_shut_off, point=point, hydraulics=as_flag("hydraulics", hydraulics))
     return analyse("shut_off", measure, network, settings, progress, changes)
 
 
@@ -120,7 +121,7 @@ class Tracer:
     """`causes` for one junction after another. The outages are followed once, when it is made."""
 
     def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
-        progress = progress.timed()
+        progress = progress.begin().timed()
         self._study = Study(network, settings, progress)
         with self._study.runner:
             self._outages = follow_outages(self._study, progress)

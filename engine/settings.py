@@ -14,18 +14,10 @@ from enum import IntEnum
 from typing import Any, Union
 
 from .errors import InputError
+from .setting_values import Spec, checked, own_start_hours
 
 SettingValue = Union[float, str, None]  # a whole number or a flag passes as a float
-
-
-@dataclass(frozen=True)
-class Spec:
-    kind: str  # number, integer, flag, choice, text or folder
-    label: str
-    help: str
-    low: float = -math.inf
-    high: float = math.inf
-    options: tuple[str, ...] = ()
+LONGEST_REPAIR_H = 8760
 
 
 def _setting(default: Any, spec: Spec) -> Any:
@@ -50,6 +42,10 @@ def _choice(label: str, text: str, *options: str, default: int = 0) -> Any:
 
 def _text(default: str, label: str, text: str, kind: str = "text") -> Any:
     return _setting(default, Spec(kind, label, text))
+
+
+def _list(default: str, label: str, text: str) -> Any:
+    return _setting(default, Spec("text", label, text, is_list=True))
 
 
 class Direction(IntEnum):
@@ -129,12 +125,13 @@ class Settings:
     """The settings of every analysis; each reads those that concern it.
 
     A setting is the Processing parameter of the same name in lower case. A choice is given by its position.
+    A flag also takes "true" and "false", and a setting of several ids or hours also takes a list.
     Keywords to an analysis change the `Settings` that it is given.
 
     Raises
     ------
     InputError
-        If a value is out of its range.
+        If a value is of the wrong kind, or out of its range.
 
     Examples
     --------
@@ -208,6 +205,8 @@ class Settings:
         24.0,
         "Repair time (h)",
         "Mean hours to repair a pipe that has no repair_h. Availability is MTTF / (MTTF + MTTR).",
+        0,
+        LONGEST_REPAIR_H,
     )
     mission_years: float | None = _number(
         None,
@@ -232,7 +231,7 @@ class Settings:
         "All as digitised",
         "As the intact network flows",
     )
-    terminals: str = _text(
+    terminals: str = _list(
         "",
         "Junctions to supply together (ids)",
         "Junction ids separated by commas. K_TERMINAL is the probability that all of them are supplied at once.",
@@ -294,7 +293,7 @@ class Settings:
         "Longest repair (h)",
         "An outage lasts 1 to this many whole hours, and ends at midnight at the latest.",
         0,
-        8760,
+        LONGEST_REPAIR_H,
     )
     failures: int = _choice(
         "Failure model",
@@ -358,7 +357,7 @@ class Settings:
         0,
         365,
     )
-    repair_hours: str = _text(
+    repair_hours: str = _list(
         "1, 2, 4, 8, 12, 16, 24", "Longest repair times to try (h)", "Whole hours, separated by commas."
     )
 
@@ -537,10 +536,10 @@ class Settings:
         "Neighbouring pipes are grouped until a job is this many metres long, if they are worth it. 0: each pipe is a "
         "job.",
     )
-    must_do: str = _text(
+    must_do: str = _list(
         "", "Pipes that must be renewed (ids)", "Pipe ids separated by commas; or write must in the pipe's renew field."
     )
-    excluded: str = _text(
+    excluded: str = _list(
         "",
         "Pipes that must not be renewed (ids)",
         "Pipe ids separated by commas; or write never in the pipe's renew field.",
@@ -569,10 +568,11 @@ class Settings:
         "Over time, with tanks, controls and recovery",
         "Steady, at mean demand",
     )
-    start_hours: str = _text(
-        "0, 6, 12, 18",
+    start_hours: str = _list(
+        "",
         "Hours at which a break starts (h)",
-        "Hours from the start of the model, separated by commas. Each outage is the mean over these.",
+        "Hours from the start of the model, separated by commas. Each outage is the mean over these. Empty: 0, 6, 12 "
+        "and 18, or hours spread over the whole cycle if the model's days differ.",
     )
     recovery_h: float = _number(
         24.0, "Recovery (h)", "How long an outage is followed after its repair, while the tanks fill again.", 0, 240
@@ -623,7 +623,7 @@ class Settings:
 
     # One shut-off, or one junction
     pipe: str = _text("", "Broken pipe (id)", "The pipe that breaks. Of one that valves part, its longest part.")
-    failed_valves: str = _text(
+    failed_valves: str = _list(
         "", "Stuck valves (ids)", "Isolation valves that cannot be closed, separated by commas. The shut-off grows."
     )
     start_hour: float = _number(
@@ -652,7 +652,7 @@ class Settings:
         "Only jobs that pay",
         "Leave the rest of the budget unspent, rather than on jobs that avoid less than they cost.",
     )
-    budgets: str = _text(
+    budgets: str = _list(
         "",
         "Yearly budgets to compare (money)",
         "Amounts separated by commas, without marks between the thousands. Doing nothing is always added. Empty: from "
@@ -687,17 +687,9 @@ class Settings:
         for name, spec in SPECS.items():
             value = getattr(self, name)
             is_left_out = isinstance(value, _Unset) or (value is None and DEFAULTS[name] is None)
-            if spec.kind in ("text", "folder", "flag") or is_left_out:
-                continue
-            try:
-                valid = math.isfinite(value) and spec.low <= value <= spec.high
-            except TypeError:
-                valid = False
-            if not valid or (spec.kind != "number" and value != int(value)):
-                whole = "a number" if spec.kind == "number" else "a whole number"
-                span = f"from {spec.low:g} to {spec.high:g}" if spec.high < 2**30 else f"of at least {spec.low:g}"
-                raise InputError(f"{name.upper()} is {value!r}. Set it to {whole} {span}.")
-            object.__setattr__(self, name, float(value) if spec.kind == "number" else int(value))
+            if not is_left_out:
+                object.__setattr__(self, name, checked(name, spec, value))
+        own_start_hours(self.start_hours)
         if self.required_pressure - self.minimum_pressure < 0.1:
             raise InputError("REQUIRED_PRESSURE must be at least 0.1 m above MINIMUM_PRESSURE.")
 
@@ -711,6 +703,8 @@ def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
     unknown = sorted(set(changes) - set(SPECS))
     if unknown:
         raise InputError(f"There is no setting named {unknown[0]!r}.")
+    if settings and not isinstance(settings, Settings):
+        raise InputError("`settings` must be a Settings. Give single settings as keywords.")
     return dataclasses.replace(settings or Settings(), **changes)
 
 

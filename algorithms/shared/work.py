@@ -26,7 +26,7 @@ class Work:
         self._messages: queue.SimpleQueue[Note] = queue.SimpleQueue()
         self._stopped = threading.Event()
         self._fraction = 0.0
-        self.progress = Progress(partial(setattr, self, "_fraction"), self._messages.put, self._stopped.is_set)
+        self.progress = Progress(partial(setattr, self, "_fraction"), self._messages.put, self._stopped.is_set).begin()
         self._afterwards: list[Callable[[QgsProcessingContext], object]] = []
 
     def labelled(self, notes: Iterable[Note]) -> tuple[Note, ...]:

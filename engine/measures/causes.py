@@ -22,7 +22,7 @@ from .study import Study
 
 def asked_junction(study: Study, point: Sequence[float] | None) -> int:
     network = study.network
-    if name := str(study.settings.junction).strip():
+    if name := study.settings.junction.strip():
         return int(network.junctions_named([name], "JUNCTION")[0])
     if point is None:
         raise InputError("Say which junction is meant: set JUNCTION or POINT.")

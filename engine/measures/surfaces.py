@@ -187,7 +187,7 @@ def surface(
     [100.0, 110.0, 120.0, 130.0, 140.0, 150.0]
     """
     settings = settle(settings, changes)
-    progress = progress or Progress()
+    progress = (progress or Progress()).begin()
     name = junctions.attrs.get("name", "junctions")
     crs = crs_of(junctions)
     column = find_field(junctions, field)

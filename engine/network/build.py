@@ -100,7 +100,7 @@ def from_frames(
         "isolation_valves": isolation_valves,
         "customers": customers,
     }
-    network = build(frames, settle(settings, changes), progress or Progress())
+    network = build(frames, settle(settings, changes), (progress or Progress()).begin())
     network.need(Use.LENGTH, Use.DIAMETER, Use.RATES)
     return network
 
@@ -153,7 +153,7 @@ def read_inp(
     [5.0]
     """
     settings = settle(settings, changes)
-    progress = progress or Progress()
+    progress = (progress or Progress()).begin()
     frames = inp_frames(Path(path), crs, settings.encoding, progress)
     return build({**frames, "isolation_valves": isolation_valves, "customers": customers}, settings, progress)
 

@@ -145,7 +145,7 @@ def write_inp(network: Network, path: str | os.PathLike[str], progress: Progress
     >>> len(read_inp("town.inp").frames["pipes"]) == len(town["pipes"])
     True
     """
-    progress = progress or Progress()
+    progress = (progress or Progress()).begin()
     network.need(Use.DEMAND, Use.QUALITY)
     model = complete(network, progress, need_demand=False)
     loops = np.flatnonzero(model.links.start == model.links.end)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..errors import InputError, listed
 from ..progress import Progress
+from ..setting_values import check_table
 from ..settings import Settings, SettingValue, settle
 from ..tables import HAZEN_WILLIAMS
 from .ground import Ground
@@ -134,7 +135,8 @@ def prepare(
     (['main', 'main', 'branch'], [203.2, 203.2, 100.0])
     """
     settings = settle(settings, changes)
-    progress = progress or Progress()
+    progress = (progress or Progress()).begin()
+    check_table("ROUGHNESS", roughness)
     given = {
         layer: with_chosen_fields(frame, (fields or {}).get(layer, {}))
         for layer, frame in {**frames, "customers": customers}.items()

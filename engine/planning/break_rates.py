@@ -18,6 +18,7 @@ from ..network.model import Use, refuse_faults
 from ..network.rates import assumed_rates
 from ..progress import Progress
 from ..results import Result
+from ..setting_values import check_table
 from ..settings import RateSource, Settings, SettingValue, settle
 from ..tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
 from .fitting import from_records
@@ -62,6 +63,7 @@ def _without_records(
     if settings.rate_source == RateSource.BARFUSS:
         rate = _surveyed(mains, progress)
     elif settings.rate_source == RateSource.OWN_TABLE:
+        check_table("MATERIAL_RATES", material_rates)
         rate = by_material(table["material"][table.live], material_rates, "rates", progress)
         progress.note(
             "Rates come from the table by material. Its defaults are assumptions.",
@@ -140,7 +142,7 @@ def failure_rates(
     'CI'
     """
     settings = settle(settings, changes)
-    progress = progress or Progress()
+    progress = (progress or Progress()).begin()
     reading = Reading(settings, progress)
     mains = read_mains(pipes, pipe_id_field, reading)
     if breaks is None:

@@ -82,7 +82,7 @@ def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None
     >>> print(round(changes.loc["d", "d_reach"], 4))
     0.0466
     """
-    progress = progress or Progress()
+    progress = (progress or Progress()).begin()
     shared = [name for name in DIFFERENCES if find_field(before, name) and find_field(after, name)]
     if not shared:
         raise InputError(

@@ -21,6 +21,7 @@ from ..network.layers.cells import as_numbers
 from ..network.layers.names import find_field
 from ..network.model import PIPE, TIE, VALVE, Network, Use
 from ..progress import Progress
+from ..setting_values import check_table
 from ..settings import Consequence
 from .pricing import Pipes, price
 
@@ -108,6 +109,7 @@ def _customers_off(study: Study, outages: Outages | None, progress: Progress) ->
 def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
     """Before the outages, which take long."""
     network.need(Use.RENEWAL, Use.WEIGHT, Use.DIAMETER)
+    check_table("UNIT_COSTS", unit_costs, by_size=True)
     if not unit_costs or min(unit_costs.values()) <= 0:
         raise InputError("UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.")
 

@@ -18,7 +18,6 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ....engine.errors import InputError
 from ....engine.labels import SETTING_LABELS
 from ....engine.settings import DEFAULTS, OF_THE_PAPER, SPECS, Failures, Settings, SettingValue, Spec
 from ..compat import tr
@@ -61,13 +60,11 @@ def read_settings(
         if algorithm.parameterDefinition(name.upper()) is None:
             continue
         text = algorithm.parameterAsString(parameters, name.upper(), context).strip()
-        if spec.kind == "flag":
-            if text.lower() not in ("", "true", "false", "1", "0", "yes", "no"):
-                raise InputError(f"{name.upper()} is '{text}'. Set it to true or false.")
-            values[name] = text.lower() in ("true", "1", "yes") if text else DEFAULTS[name]
-        elif spec.kind in ("text", "folder"):
-            listed = parameters.get(name.upper())
-            values[name] = ", ".join(map(str, listed)) if isinstance(listed, (list, tuple)) else text or DEFAULTS[name]
+        given = parameters.get(name.upper())
+        if spec.is_list and isinstance(given, (list, tuple)):
+            values[name] = given
+        elif spec.kind in ("flag", "text", "folder"):
+            values[name] = text or DEFAULTS[name]
         elif text:
             try:
                 values[name] = float(text)

@@ -72,7 +72,7 @@ def _named_link(study: Study, pipes: Indices, name: str, progress: Progress) -> 
 def broken_link(study: Study, point: Sequence[float] | None, progress: Progress) -> int:
     network = study.network
     pipes = np.flatnonzero((network.links.kind == PIPE) & network.present)
-    if name := str(study.settings.pipe).strip():
+    if name := study.settings.pipe.strip():
         return _named_link(study, pipes, name, progress)
     if point is None:
         raise InputError("Say which pipe breaks: set PIPE or POINT.")

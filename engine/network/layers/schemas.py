@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from ...settings import LONGEST_REPAIR_H
 from .. import units
 from ..model import Use
 
@@ -65,7 +66,7 @@ _SERVICE = _service("abandoned, planned or the like leaves the feature out")
 SERVICE_FIELDS = tuple(_SERVICE)
 _FAILURE = {
     "p_up": Input("p_up", "Probability of being in service; overrides rate and repair time", low=0, high=1),
-    "repair_h": _positive("repair_h", "Mean repair time, h"),
+    "repair_h": Input("repair_h", "Mean repair time, h", low=0, high=LONGEST_REPAIR_H),
 }
 _QUALITY = {
     "quality": _positive("quality", "Concentration at the start, mg/l", "initial_quality"),

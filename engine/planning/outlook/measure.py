@@ -139,7 +139,7 @@ def _describe(stock: Stock, doubt: Doubt | None, laid: Floats, progress: Progres
 def measure_outlook(study: Study, progress: Progress, unit_costs: Mapping[float, float]) -> Findings:
     network = study.network
     settings = dataclasses.replace(study.settings, only_paying=False)
-    given = budgets_in(str(settings.budgets))
+    given = budgets_in(settings.budgets)
     stock = take_stock(study, unit_costs, progress.part(0, 0.5))
     doubt = doubt_of(network, stock.pipes.rate)
     laid = by_feature(network, "pipes", "min", network.links.year)
