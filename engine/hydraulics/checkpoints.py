@@ -23,7 +23,7 @@ from ..settings_used import RUNNING
 from .batch_files import read_batch, write_batch
 from .jobs import Batch
 
-FORMAT = 3  # it covers what a batch holds and how it is worked out
+FORMAT = 4  # it covers what a batch holds and how it is worked out
 KEEP_DAYS = 30
 _PREFIX = "mainstay-run-"
 _NO_BEARING = (*RUNNING, "units")

@@ -92,9 +92,9 @@ def _resistance(intact: Intact, reference: Floats) -> tuple[Floats, float]:
 def _yielding(intact: Intact, case: LoadCase) -> Floats:
     """Over the nodes, the outflow gained for each metre of head: by emitters, and by demands that are short."""
     nodes = intact.network.nodes
-    pressure = np.maximum(intact.head - nodes.elevation, 0.01)
+    pressure = intact.head - nodes.elevation
     exponent = intact.network.operations.option("emitter_exponent")
-    emitting = np.nan_to_num(nodes.emitter) * exponent * pressure ** (exponent - 1)
+    emitting = np.nan_to_num(nodes.emitter) * (pressure > 0) * exponent * pressure.clip(0.01) ** (exponent - 1)
     yielding = emitting + ~intact.fed  # a part without a source would make the matrix singular
     short = (case.delivery > 0) & (case.delivery < 1)
     yielding[case.model.outlet] += short * share(case.demand.clip(0), 2 * case.model.span * case.delivery, 0)

@@ -15,12 +15,13 @@ import numpy as np
 from ..arrays import Floats, Indices, Mask, filled, places_of, reached
 from ..errors import InputError
 from ..network.connectors import CONNECTOR_LENGTH, SMOOTH, new_ids
-from ..network.epanet.toolkit import Link, Project
+from ..network.epanet.toolkit import Link, Project, library
 from ..network.epanet.writing import inp_text
 from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Links, Network, Nodes, no_lines
 from ..network.units import DAY
 from ..settings import Settings
 from .guards import with_guards
+from .regulators import with_settings_off_zero
 from .tanks import with_spillways
 
 TAP_DIAMETER = 1.0
@@ -160,6 +161,22 @@ def _with_true_power(network: Network) -> Network:
     return dataclasses.replace(network, links=network.links.changed(power=network.links.power / _power_factor()))
 
 
+def _without_backflow(network: Network) -> Network:
+    """Under a negative pressure EPANET lets an emitter draw water in from nowhere.
+
+    Version 2.3 has an option against that. For 2.2, each emitter is put behind a check valve.
+    """
+    network = dataclasses.replace(network, operations=network.operations.with_options(emitter_backflow=0.0))
+    nodes = network.nodes
+    emitting = np.flatnonzero(nodes.emitter > 0)
+    if library().modern or not len(emitting):
+        return network
+    longer = with_attached(network, emitting, JUNCTION, nodes.elevation[emitting])
+    moved = longer.nodes.changed(slice(len(nodes), None), emitter=nodes.emitter[emitting])
+    check_valves = longer.links.changed(slice(len(network.links), None), status="cv")
+    return dataclasses.replace(longer, nodes=moved.changed(emitting, emitter=np.nan), links=check_valves)
+
+
 def solver_model(
     network: Network, settings: Settings, step: int = 3600, horizon: int = DAY, quality: str = "NONE"
 ) -> Model:
@@ -183,6 +200,8 @@ def solver_model(
     tap = np.where(tapped, len(model.links) + tap_number, -1)
     model = with_attached(model, drawing[tapped], JUNCTION, (zero_head - floor)[tapped])
     model = _with_anchors(model, own)
+    model = _without_backflow(model)
+    model = with_settings_off_zero(model)
     model = _with_true_power(model)
     model = _on_grid(model, step, horizon, quality)
     pressure_driven = model.operations.with_options(

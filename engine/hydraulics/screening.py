@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Indices, Mask, sums
+from ..arrays import Floats, Indices, Mask
 from ..network.model import PUMP, TANK, Network
 from ..network.units import LITRE
 from .linear import Intact, Linear
@@ -141,12 +141,13 @@ class _Devices:
         self._standing = np.flatnonzero(switches & ~intact.passing)
         self._drop_room = (0.5 * np.abs(intact.drop) + 1e-3)[self._standing, None]
 
-        # A regulator that waits must not see its setting reached.
+        # A regulator that waits must not see its setting reached. An emitter must not stop, or start to flow.
         waiting = intact.regulator & active & ~intact.holding
-        self._waited_on = intact.watched[waiting]
-        pressure = intact.head - intact.network.nodes.elevation
-        setting = sums(self._waited_on, links.setting[waiting], len(pressure))
-        self._pressure_room = 0.5 * np.abs(pressure - setting)[self._waited_on, None] + 1e-3
+        emitting = np.flatnonzero(intact.network.nodes.emitter > 0)
+        self._waited_on = np.append(intact.watched[waiting], emitting)
+        pressure = (intact.head - intact.network.nodes.elevation)[self._waited_on]
+        switches_at = np.append(links.setting[waiting], np.zeros(len(emitting)))
+        self._pressure_room = 0.5 * np.abs(pressure - switches_at)[:, None] + 1e-3
 
         # One that holds must keep half of its flow.
         self._held = intact.watched[intact.holding]

@@ -16,7 +16,7 @@ def _links_as_solved(links: Links, solver: Solver) -> Links:
     state = solver.links(Link.STATE)[: len(links)]
     setting = solver.links(Link.SETTING)[: len(links)]
     closed = state == State.CLOSED
-    has_setting = (setting > 0) | (state == State.ACTIVE)
+    has_setting = (setting != 0) | (state == State.ACTIVE)
     regulates = (links.kind == VALVE) & has_setting & ~((links.valve_type == "GPV") & closed)
     status = np.select([links.status == "cv", regulates, closed], ["cv", "active", "closed"], "open")
     without_setting = (links.kind == PIPE) | ((links.kind == PUMP) & (setting == 0))

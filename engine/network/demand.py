@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Floats, Indices, Integers, Mask
+from ..arrays import Floats, Indices, Integers, Mask, pair_keys
 from ..progress import Progress
 from .model import JUNCTION, PIPE, Demands, Network, Use
 from .units import DAY, LITRE
@@ -38,25 +38,30 @@ class Schedule:
         self.period = DAY * max(1, int(operations.option("duration")) // DAY)
         self.varies = any(np.ptp(pattern) > 0 for pattern in self._patterns)
 
-    def _factors(self, times: Integers | Sequence[int]) -> Floats:
+    def factors(self, times: Integers | Sequence[int]) -> Floats:
+        """(patterns, times)."""
         steps = (np.asarray(times, np.int64) + self.start) // self.step
         return np.array([pattern[steps % len(pattern)] for pattern in self._patterns])
 
     def at(self, times: Integers | Sequence[int]) -> Floats:
         """(times, nodes)."""
-        return np.ascontiguousarray((self._base @ self._factors(times)).T)
+        return np.ascontiguousarray((self._base @ self.factors(times)).T)
 
     def mean_over(self, start: int, end: int) -> Floats:
         tick = math.gcd(self.step, self.start, start, end)
-        return self._base @ self._factors(np.arange(start, end, tick)).mean(axis=1)
+        return self._base @ self.factors(np.arange(start, end, tick)).mean(axis=1)
 
     def mean(self) -> Floats:
         """The long-run mean: each pattern over its own cycle."""
         return self._base @ np.array([pattern.mean() for pattern in self._patterns])
 
+    def totals(self, times: Sequence[int]) -> Floats:
+        """The consumers' total at each of these times."""
+        return np.array([self.at([time]).clip(0).sum() for time in times])
+
     def hourly_totals(self, before: int = 7 * DAY) -> Floats:
-        """The consumers' total at each whole hour of the model's period, as far as it lies before that time."""
-        return np.array([self.at([time]).clip(0).sum() for time in range(0, min(self.period, before), 3600)])
+        """The total at each whole hour of the model's period, as far as it lies before that time."""
+        return self.totals(range(0, min(self.period, before), 3600))
 
     def peak_hour(self, before: int = 7 * DAY) -> int:
         totals = self.hourly_totals(before)
@@ -80,9 +85,12 @@ def nearest(network: Network, known: Mask) -> Indices:
     links = network.links
     if not known.any():
         return np.full(size, -1)
-    graph = sparse.csr_matrix(
-        (np.nan_to_num(links.length) + 1e-6, (links.start.astype(np.int32), links.end.astype(np.int32))), (size, size)
-    )
+    length = np.nan_to_num(links.length) + 1e-6
+    # A sparse matrix would add up the lengths of parallel links, so only the shortest of them is put in.
+    by_length = np.argsort(length, kind="stable")
+    shortest = by_length[np.unique(pair_keys(links.start, links.end, size)[by_length], return_index=True)[1]]
+    ends = (links.start[shortest].astype(np.int32), links.end[shortest].astype(np.int32))
+    graph = sparse.csr_matrix((length[shortest], ends), (size, size))
     return csgraph.dijkstra(graph, False, np.flatnonzero(known), True, min_only=True)[2]
 
 

@@ -29,7 +29,7 @@ from .elements import (
 from .ids import feature_ids, with_link_ids, with_node_ids
 from .isolation_valves import with_model_valves
 from .reading import Reading
-from .references import clear_placeholders, read_operations, with_headloss, with_typed_numbers, without_retired
+from .references import check_volume_curves, clear_placeholders, read_operations, with_headloss, with_typed_numbers, without_retired
 from .topology import Topology, trace
 
 _WIDEST_USUAL_M = 2.5
@@ -132,6 +132,7 @@ def build(
         crs=crs_of(layers["pipes"]),
         name=operations.about.get("name") or tables["pipes"].name,
     )
+    check_volume_curves(network, reading)
     network = with_headloss(network, reading)
     network = with_model_valves(network, settings.model_valves, progress)
     network = _with_total_demand(network, settings.total_demand, progress)

@@ -116,7 +116,8 @@ def match_names(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], gro
         return
     node_tables = [tables[layer] for layer in NODE_LAYERS if layer in tables]
     for table in node_tables:
-        if not table.chosen("id"):
+        is_stated = table.reading.of_model and table.found.get("id") == "id"
+        if not (is_stated or table.chosen("id")):
             _choose_id(table, ground.stretched(geometry[table.layer]), ends)
     node_ids = {name for table in node_tables for name in table["id"]}
     for layer in (layer for layer in LINK_LAYERS if layer in tables):

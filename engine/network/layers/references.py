@@ -12,7 +12,7 @@ import pandas as pd
 from ...errors import InputError, listed
 from ...settings import HEADLOSS_FORMULAS
 from .. import units
-from ..model import LINK_LAYERS, NODE_LAYERS, Network, Problem, Use
+from ..model import LINK_LAYERS, NODE_LAYERS, TANK, Network, Problem, Use
 from ..operations import COLUMNS, Operations, from_rows, join_words, parse_numbers, parse_points
 from . import values
 from .attributes import Table
@@ -136,10 +136,27 @@ def with_typed_numbers(operations: Operations, tables: Mapping[str, Table], read
     return dataclasses.replace(operations, patterns=patterns, curves=curves)
 
 
+def check_volume_curves(network: Network, reading: Reading) -> None:
+    """EPANET takes a volume curve that does not rise, and its tank then never runs out."""
+    tanks = network.nodes.take(network.nodes.kind == TANK)
+    for name, row, curve in zip(tanks.id, tanks.row.tolist(), tanks.curve):
+        volumes = np.array([volume for _, volume in sorted(network.operations.curves.get(curve, ()))])
+        if len(volumes) and ((np.diff(volumes) < 0).any() or volumes[-1] <= volumes[0]):
+            text = f"Tank '{name}' has the volume curve '{curve}', whose volume does not rise with the level."
+            advice = "Correct the curve: each point is a level, and the volume of water up to that level."
+            reading.fault(Use.HYDRAULICS, Problem("bad value", "tanks", row, text), advice)
+
+
 def _headloss_formula(network: Network, reading: Reading) -> str:
-    if reading.settings.headloss:
-        return HEADLOSS_FORMULAS[reading.settings.headloss - 1]
     stated = network.operations.option("headloss").upper()
+    if reading.settings.headloss:
+        chosen = HEADLOSS_FORMULAS[reading.settings.headloss - 1]
+        if reading.of_model and chosen != stated:
+            reading.progress.warn(
+                f"The EPANET model uses the {stated} head-loss formula, but HEADLOSS is set to {chosen}. Its roughness "
+                f"is read as {chosen}, which changes every pressure. Leave HEADLOSS unset to follow the model."
+            )
+        return chosen
     if stated in HEADLOSS_FORMULAS:
         return stated
     if np.isnan(network.links.roughness).all():
