@@ -11,7 +11,7 @@ from ..arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, sh
 from ..display import percent
 from ..errors import listed
 from ..network.model import LINK_LAYERS, NODE_LAYERS
-from ..network.units import DAY, YEAR_HOURS
+from ..network.units import YEAR_HOURS
 from ..progress import Progress
 from .findings import Findings, merged
 from .over_time.course import Course
@@ -127,11 +127,11 @@ def _of_junctions(study: Study, outages: Outages, served: Mask) -> Findings:
 
 
 def _short_when_intact(study: Study, course: Course, progress: Progress) -> Findings:
-    """On the first day."""
+    """Over the model's cycle."""
     nodes = study.network.nodes
     drawing = course.model.drawing
     steps = course.steps
-    seconds = steps.seconds * (steps.start < DAY)
+    seconds = course.seconds_within(course.cycle_days)
     asked = course.asked(steps)
     lacking = seconds @ (asked * (1 - steps.delivery))
     share_lacking = share(lacking, seconds @ asked, 0)

@@ -19,6 +19,7 @@ from ..hydraulics.jobs import Batch
 from ..hydraulics.load_case import IntactUnsolved
 from ..hydraulics.model import Model, grid_step, solver_model
 from ..hydraulics.steps import Steps
+from ..network.cycle import cycle_days
 from ..network.demand import Schedule
 from ..network.units import DAY
 from ..progress import Progress
@@ -29,6 +30,8 @@ from .over_time.course import Course
 from .quality import Criterion, criterion_for, with_sources
 from .study import Study
 from .warm_up import warmed_up, warms_up, with_source_tanks
+
+_UNUSUAL = 0.2  # of a junction's mean demand
 
 
 @dataclass(frozen=True)
@@ -153,6 +156,17 @@ def _at_stake(day: Day, steps: Steps) -> Floats:
     return so_far[:, np.searchsorted(steps.start, np.arange(25) * 3600)]
 
 
+def _note_first_day(schedule: Schedule, by_own_rates: bool, progress: Progress) -> None:
+    """For a model whose days differ. It is a warning if some junction's first day is far from its mean."""
+    usual = schedule.mean().clip(0)
+    first_day = schedule.mean_over(0, DAY).clip(0)
+    resting = "FDQ rests" if by_own_rates else "FDV, FDD and FDQ rest"
+    text = f"The model's days differ, but every simulated run starts with the first. So {resting} on that day."
+    if ((usual > 0) & (first_day == 0)).any():
+        text += " A junction that draws no water on that day has no FDV, FDD or FDQ."
+    progress.note(text, warning=bool((np.abs(first_day - usual) > _UNUSUAL * usual).any()))
+
+
 def days_job(study: Study, course: Course, progress: Progress, days: int = 1, paired: bool = False) -> Days:
     """`days` is the length of the longest run."""
     settings = study.settings
@@ -173,8 +187,8 @@ def days_job(study: Study, course: Course, progress: Progress, days: int = 1, pa
     fed = consumer & study.always_cut_off.fed[model.drawing]
     of_quality = fed & (warm is not None)
     counted = np.array([[consumer, fed], [consumer, fed], [of_quality, of_quality]], float)
-    if schedule.period > DAY and schedule.varies:
-        progress.note("Every simulated run starts with the model's first day, from its initial tank levels.")
+    if cycle_days(network) > 1:
+        _note_first_day(schedule, paired, progress)
     steps = _undisturbed(day, progress)
     return Days(
         day=day,

@@ -17,7 +17,7 @@ from ..hydraulics.load_case import IntactUnsolved
 from ..network.model import PIPE, Network, Use
 from ..network.units import DAY, YEAR_HOURS
 from ..progress import Progress
-from ..settings import Failures, Settings
+from ..settings import LONGEST_REPAIR_H, Failures, Settings
 from .enough_days import days_in, sample_enough
 from .estimates import Estimate, Sample, estimate, sample
 from .failure_days import COMPONENT, DAYS, Stratum, own_strata, paper_strata
@@ -25,6 +25,7 @@ from .findings import Findings
 from .over_time.course import Course, intact_course
 from .over_time.following import Outages
 from .over_time.probes import Probed, probe, probe_times
+from .over_time.timing import at_hours
 from .over_time.tolls import VOLUME, WANTING, Yardstick
 from .simulated_days import Days, days_job
 from .study import Study
@@ -117,12 +118,12 @@ def expect_days(study: Study, progress: Progress) -> tuple[Progress, Progress]:
 def _first_day(study: Study, progress: Progress) -> tuple[Course, Probed | None]:
     """Without a warm-up the day is the paper's own, and no tank is held. The probes tell which pipes to draw most."""
     settings = study.settings
-    course = intact_course(
-        study.hydraulic, settings, DAY, progress.part(0, 0.1), probe_times(0, DAY), hold=warms_up(settings)
-    )
+    timing = at_hours([0], settings)
+    stops = probe_times(study.network, timing, DAY).every
+    course = intact_course(study.hydraulic, settings, DAY, progress.part(0, 0.1), stops, hold=warms_up(settings))
     if not (settings.shortcuts and settings.p_failure and settings.share_pipe):
         return course, None
-    return course, probe(study, course, Yardstick(course, settings), 0, progress.part(0.1, 1))
+    return course, probe(study, course, Yardstick(course, settings), timing, progress.part(0.1, 1))
 
 
 def measure_paper_days(study: Study, progress: Progress) -> Findings:
@@ -155,6 +156,20 @@ def _losses_to_outages(outages: Outages) -> Floats:
     return np.array([share(a_year[VOLUME], outages.demand * seconds, 0), a_year[WANTING] / seconds])
 
 
+def _beyond_the_first_day(study: Study, course: Course) -> Floats:
+    """(2, drawing nodes): how much more FDV and FDD the intact network loses over its cycle than on its first day."""
+    steps = course.steps
+    asked = course.asked(steps)
+    is_wanting = (steps.delivery < study.settings.demand_factor - 1e-9) & (asked > 0)
+
+    def losses(days: int) -> Floats:
+        seconds = course.seconds_within(days)
+        volume = share(seconds @ (asked * (1 - steps.delivery)), seconds @ asked, 0)
+        return np.array([volume, seconds @ is_wanting / seconds.sum()])
+
+    return losses(course.cycle_days) - losses(1)
+
+
 def _warn_if_imprecise(job: Days, found: Estimate, precision: float, progress: Progress) -> None:
     errors = np.sqrt(found.variance[2, job.means[2, 0] > 0])
     count = int((errors > 2 * precision).sum())
@@ -177,7 +192,8 @@ def measure_own_days(study: Study, outages: Outages, progress: Progress) -> Find
     layers, samples = sample_enough(study, job, planned, precision, of_days)
     found = estimate(job, layers, samples)
     intact = estimate(job, layers[:1], samples[:1])
-    found.loss[:2] = (intact.loss[:2] + _losses_to_outages(outages)[:, job.day.model.drawing]).clip(0, 1)
+    when_intact = (intact.loss[:2] + _beyond_the_first_day(study, outages.course)).clip(0)
+    found.loss[:2] = (when_intact + _losses_to_outages(outages)[:, job.day.model.drawing]).clip(0, 1)
     found.variance[:2] = intact.variance[:2]
     found.mean_variance[:2] = intact.mean_variance[:2]
     progress.note(
@@ -194,8 +210,11 @@ def measure_own_days(study: Study, outages: Outages, progress: Progress) -> Find
 
 def _repair_hours(text: str) -> list[int]:
     words = re.findall(r"[^\s,;\[\]]+", text)
-    if not words or not all(re.fullmatch(r"\d{1,4}(\.0*)?", word) for word in words):
-        raise InputError(f"REPAIR_HOURS is '{text}'. Give whole hours separated by commas, such as 2, 8, 24.")
+    are_whole = all(re.fullmatch(r"\d+(\.0*)?", word) for word in words)
+    if not words or not are_whole or max(map(float, words)) > LONGEST_REPAIR_H:
+        raise InputError(
+            f"REPAIR_HOURS is '{text}'. Give whole hours up to {LONGEST_REPAIR_H}, separated by commas, such as 2, 8, 24."
+        )
     return sorted({int(float(word)) for word in words})
 
 

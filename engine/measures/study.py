@@ -30,6 +30,7 @@ from ..structure.programme import Outcome, Programme
 from ..structure.sampling import Sampler, solver_for
 from ..structure.system import System, build_system, passable
 from .over_time.course import intact_course
+from .over_time.timing import Timing, timing_of
 from .pace import Pace, pace_of
 from .wet import wet_components
 
@@ -110,8 +111,13 @@ class Study:
     def pace(self) -> Pace:
         return pace_of(self.hydraulic, self.settings, self.progress)
 
+    @cached_property
+    def timing(self) -> Timing:
+        """When the breaks start. Only the analyses with hydraulics need it."""
+        return timing_of(self.hydraulic, self.settings, self.progress)
+
     def load_case(self, at_mean: bool = False) -> LoadCase:
-        """A tank that has drained away by that hour is held at its first level, as it is for the outages."""
+        """A tank without a supply that has drained by that hour is held at its first level, as it is for the outages."""
         case = load_case(self.hydraulic, self.settings, self.progress, at_mean)
         if len(supplying(case.network)) >= len(supplying(self.hydraulic)):
             return case

@@ -20,11 +20,11 @@ from ..hydraulics.steps import Steps
 from ..hydraulics.tanks import EMPTY
 from ..network.demand import Schedule
 from ..network.epanet.toolkit import Node
-from ..network.model import RESERVOIR, Network
+from ..network.model import Network
 from ..network.units import DAY
 from ..progress import Progress
 from ..settings import Quality, Settings
-from .over_time.course import Course, named_at, unwatched, with_held_tanks
+from .over_time.course import Course, may_stand_for_a_source, named_at, unwatched, with_held_tanks
 from .quality import Criterion
 
 _TO_SETTLE = 5  # times its age: how long water takes to come within 1% of that, in a mixed tank
@@ -40,13 +40,9 @@ def with_source_tanks(course: Course, progress: Progress) -> Network:
     """A tank that nothing can fill stands for a source. Through a warm-up it would drain, and its water grow old."""
     network = course.network
     nodes = network.nodes
-    model = course.model
-    inflows = model.drawing[course.demand.min(axis=0) < 0]
-    springs = np.concatenate([np.flatnonzero(nodes.kind == RESERVOIR), inflows])
-    can_fill = model.fed(model.network.present, springs)[course.tanks]
     level = course.steps.level
     only_falls = (level < np.minimum.accumulate(level) + EMPTY).all(axis=0) & (level[-1] < level[0])
-    is_source = only_falls & ~can_fill & unwatched(network, course.tanks)
+    is_source = only_falls & may_stand_for_a_source(course)
     if not is_source.any():
         return network
     depth = level[0] - nodes.min_level[course.tanks]

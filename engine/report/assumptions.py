@@ -51,6 +51,8 @@ def premises(result: Result) -> list[str]:
     )
     limit = settings.quality_limit if settings.quality_limit is not None else QUALITY_LIMITS[settings.quality]
     over_time = any(note.text.startswith(SIMULATED) for note in result.notes)
+    own_starts = f"hour {settings.start_hours} of the model"
+    starts = own_starts if settings.start_hours else "hours that are spread over the model's day, or its longer cycle"
     digits = 3 if settings.units else 4  # the default is 40 psi, or 28.12 m
     off, required, minimum = (
         amount(pressure, PRESSURE, settings.units, digits)
@@ -71,8 +73,7 @@ def premises(result: Result) -> list[str]:
         ),
         (
             over_time,
-            f"Each outage starts at hour {settings.start_hours} of the model in turn, and is followed for "
-            f"{settings.recovery_h:g} h after its repair.",
+            f"Each outage starts in turn at {starts}, and is followed for {settings.recovery_h:g} h after its repair.",
         ),
         (
             "off_min" in fields and over_time,

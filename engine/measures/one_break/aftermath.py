@@ -15,7 +15,7 @@ from ..over_time.course import Course, intact_course
 from ..over_time.customers import named_as_served
 from ..over_time.events import followed_whole
 from ..over_time.simulating import events_job
-from ..over_time.timing import LONGEST_FOLLOWED, Timing, Window
+from ..over_time.timing import LONGEST_FOLLOWED, Window, at_hours
 from ..over_time.tolls import OFF, SHORTEST_INTERRUPTION, VOLUME, usual_low
 from ..study import Study
 from .extent import Extent
@@ -72,7 +72,7 @@ def _tank_levels(course: Course, steps: Steps, window: Window) -> pd.DataFrame:
 def aftermath_of(study: Study, extent: Extent, repair: int, progress: Progress) -> Aftermath | None:
     """None if EPANET solves no step of it. `repair` is in seconds. The tolls are those of the table of outages."""
     settings = study.settings
-    timing = Timing((round(settings.start_hour * 60) * 60,), round(settings.recovery_h * 3600))
+    timing = at_hours([settings.start_hour], settings)
     (window,) = timing.windows(repair)
     if window.skipped:
         progress.warn(f"The repair is followed for {LONGEST_FOLLOWED // 3600} h. The rest goes on as that last day.")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask, places_of
+from ...arrays import Floats, Indices, Integers, Mask, places_of
 from ...errors import listed
 from ...hydraulics.days import NO_NODES, DaySolver
 from ...hydraulics.load_case import IntactUnsolved
@@ -17,8 +17,10 @@ from ...hydraulics.model import Model, bare, grid_step, solver_model
 from ...hydraulics.state import as_solved
 from ...hydraulics.steps import Steps, carried_on, joined
 from ...hydraulics.tanks import EMPTY, forced_tanks
+from ...network.cycle import cycle_days
 from ...network.demand import Schedule
 from ...network.model import PUMP, RESERVOIR, TANK, Network
+from ...network.tank_supply import tanks_without_supply
 from ...network.units import DAY
 from ...progress import Progress
 from ...settings import Settings
@@ -49,6 +51,15 @@ class Course:
     def full(self) -> Mask:
         """(steps, tanks)."""
         return self.steps.level > self.network.nodes.max_level[self.tanks] - EMPTY
+
+    @property
+    def cycle_days(self) -> int:
+        """The days of the model's cycle, as far as this run has them whole."""
+        return max(min(cycle_days(self.network), self.horizon // DAY), 1)
+
+    def seconds_within(self, days: int) -> Integers:
+        """Over the steps: the length of each that lies within this many days from the start, and 0 for the others."""
+        return self.steps.seconds * (self.steps.start < days * DAY)
 
     def pressure_at(self, nodes: Indices) -> Floats:
         """(steps, these observed nodes)."""
@@ -103,14 +114,18 @@ def unwatched(network: Network, tanks: Indices) -> Mask:
     return ~np.isin(network.nodes.id[tanks].astype(str), list(network.operations.watched()))
 
 
+def may_stand_for_a_source(course: Course) -> Mask:
+    """Over the tanks: nothing can fill it, and no control depends on its level."""
+    return np.isin(course.tanks, tanks_without_supply(course.network)) & unwatched(course.network, course.tanks)
+
+
 def _draining_away(course: Course) -> dict[int, float]:
-    """The tanks that no control refills, and that leave consumers dry on the first day; with the hour for each."""
+    """The tanks without a supply that leave consumers dry within the model's cycle; with the hour for each."""
     steps = course.steps
-    first_day = steps.start < DAY
     consumer = course.demand.max(axis=0) > 0
     gone_dry = (steps.delivery == 0) & (steps.delivery[0] > 0) & consumer
-    is_dry = gone_dry.any(axis=1) & first_day
-    return _first_hours(course, course.empty & is_dry[:, None] & unwatched(course.network, course.tanks))
+    is_dry = gone_dry.any(axis=1) & (course.seconds_within(course.cycle_days) > 0)
+    return _first_hours(course, course.empty & is_dry[:, None] & may_stand_for_a_source(course))
 
 
 def with_held_tanks(network: Network, tanks: Collection[int]) -> Network:
@@ -123,9 +138,9 @@ def with_held_tanks(network: Network, tanks: Collection[int]) -> Network:
 
 def _warn_of_holding(network: Network, hours: dict[int, float], progress: Progress) -> None:
     progress.warn(
-        f"With nothing out, tanks run dry that no control refills: {named_at(network, hours)}. That is no failure, so "
-        "each is held at its first level, as a reservoir, and a main that only fills it shows no risk. To have it "
-        "drain, add its supply and its controls to the model."
+        f"With nothing out, tanks run dry that have no supply: {named_at(network, hours)}. That is no failure, so "
+        "each is held at its first level, as a reservoir. To have it drain, add its supply and its controls to the "
+        "model."
     )
 
 
@@ -173,7 +188,7 @@ def intact_course(
     """Run a network that has been through `complete`, and warn of what its tanks do.
 
     The state is kept at each time in `stops`, and the pressure at the drawing nodes and the `served` ones.
-    With `hold`, a tank that would drain away on the first day stands as a reservoir.
+    With `hold`, a tank that has no supply and would drain away stands as a reservoir.
     """
     course = _run(network, settings, horizon, stops, served, progress)
     if hold and (draining := _draining_away(course)):

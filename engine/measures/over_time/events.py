@@ -53,6 +53,10 @@ class Events:
     step: int  # seconds
     safe_level: Floats  # over the tanks: once all are back at this, the recovery is over
 
+    def may_take_one_start(self, repair: int, litres: int) -> bool:
+        """Whether the first start may stand for all: the outage is mild, it spans a day, and all start on one day."""
+        return litres != GRAVE and repair >= DAY and self.timing.days == 1
+
     def open(self) -> _Worker:
         return _Worker(self)
 
@@ -117,12 +121,12 @@ class _Worker:
         steps = carried_on(joined(parts), window.end, self.job.step) if solver.time > window.start else None
         return _Run(steps, solver.time == window.until)
 
-    def _is_like_any_start(self, run: _Run, window: Window, toll: Floats, litres: int) -> bool:
+    def _is_like_any_start(self, run: _Run, repair: int, toll: Floats, litres: int) -> bool:
         """Whether a mild outage does the same from any hour: it spans a day, and does as probes at all hours foretold.
 
         Where it does not, the harm may hang on whether a pump happens to run when the outage begins.
         """
-        if litres == GRAVE or window.end - window.start < DAY or run.steps is None:
+        if not self.job.may_take_one_start(repair, litres) or run.steps is None:
             return False
         expected = litres * LITRE
         as_foretold = abs(toll[VOLUME].sum() - expected) <= max(expected / 3, _LITTLE) and not toll[OFF].any()
@@ -145,7 +149,7 @@ class _Worker:
             if run.steps is None:
                 continue
             toll, went_off = job.yardstick.of_event(run.steps, window, cut_off, self.at_stake(window))
-            if not number and self._is_like_any_start(run, window, toll, litres):
+            if not number and self._is_like_any_start(run, repair, toll, litres):
                 return toll, grace, True
             losing = (toll[OFF] > 0) & ~cut_off & (went_off < window.end)
             grace[losing] = np.minimum(grace, went_off - window.start)[losing]

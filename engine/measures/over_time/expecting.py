@@ -9,8 +9,8 @@ import numpy as np
 from ...network.units import DAY
 from ...progress import Progress
 from ..study import Study
-from .events import GRAVE, Events
-from .timing import Window, timing_of
+from .events import Events
+from .timing import Window
 
 
 class Stages(NamedTuple):
@@ -29,7 +29,7 @@ def _stages(study: Study, units: int, progress: Progress) -> Stages:
     """Until the probes have spoken, the number to simulate is a guess that fits the networks of the benchmarks."""
     settings = study.settings
     pace = study.pace
-    timing = timing_of(settings)
+    timing = study.timing
     simulated = min(6 * units**0.55, units) if settings.shortcuts else units
     window = timing.windows(round(settings.repair_h * 3600))[-1]
     days = simulated * len(timing.starts) * _days_a_run(study, window)
@@ -53,6 +53,6 @@ def days_of_work(study: Study, job: Events, unit: int, repair: int, litres: int)
     """Roughly, in days of the whole network."""
     zones = job.zones.behind(job.course.network, job.components.closes(unit))
     windows = job.timing.windows(repair)
-    runs = 1 if litres != GRAVE and repair >= DAY else len(windows)
+    runs = 1 if job.may_take_one_start(repair, litres) else len(windows)
     size = max(job.zones.size(zones), 0.1)
     return runs * _days_a_run(study, windows[0]) * size * job.course.model.step / job.step

@@ -25,7 +25,7 @@ from .expecting import Stages, expect_outages
 from .probes import probe_times
 from .simulating import simulated
 from .table import Cases, OutageTable, listed_together
-from .timing import LONGEST_FOLLOWED, timing_of
+from .timing import LONGEST_FOLLOWED
 from .tolls import VOLUME, toll_of
 from .widening import Widening
 
@@ -134,7 +134,6 @@ def _describe(study: Study, table: OutageTable, progress: Progress) -> None:
 def _with_valves_closing(study: Study, with_customers: bool, stages: Stages, progress: Progress) -> Outages:
     network = study.network
     settings = study.settings
-    timing = timing_of(settings)
     cases, frequency = _cases(study)
     is_pipe = study.components.is_pipe
     demand = demand_or_nominal(network, progress)
@@ -149,8 +148,9 @@ def _with_valves_closing(study: Study, with_customers: bool, stages: Stages, pro
         )
         return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=False), course=None)
     has_customers = customers.at_node > 0 if customers else np.zeros(len(demand), bool)
+    timing = study.timing
     horizon = timing.horizon(int(cases.repair.max()))
-    stops = {*timing.starts, *probe_times(timing.starts[0], horizon)}
+    stops = {*timing.starts, *probe_times(network, timing, horizon).every}
     try:
         course = intact_course(study.hydraulic, settings, horizon, stages.course, stops, named_as_served(network))
     except IntactUnsolved as halt:
@@ -165,8 +165,7 @@ def follow_outages(study: Study, progress: Progress, with_customers: bool = True
     """With `every_pair`, its `widening` also knows what a valve that is sure to close would add if it were stuck."""
     valves = study.network.valves
     may_stick = bool(study.sticking.any())
-    timing_of(study.settings)  # bad start hours and missing rates are refused before any work
-    _ = study.rates
+    _ = study.rates  # missing rates are refused before any work
     idle = Stages(progress, progress, progress)
     alone, wider = expect_outages(study, progress, every_pair) if study.is_hydraulic else (idle, idle)
     outages = _with_valves_closing(study, with_customers, alone, progress)

@@ -21,7 +21,7 @@ from .expecting import Stages, days_of_work
 from .probes import probe, safe_levels, spare_volumes
 from .series import first_in_series
 from .table import Cases, Listed, OutageTable, listed_together
-from .timing import Timing, timing_of
+from .timing import Timing
 from .tolls import KINDS, Yardstick
 from .zones import one_zone, pressure_zones
 
@@ -67,7 +67,7 @@ def _to_simulate(study: Study, cases: Cases, job: Events, progress: Progress) ->
     network = study.network
     plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
     is_plant = cases.total(plant.astype(float)) > 0
-    probed = probe(study, job.course, job.yardstick, job.timing.starts[0], progress)
+    probed = probe(study, job.course, job.yardstick, job.timing, progress)
     is_suspect = probed.suspect(cases.unit, cases.repair)
     is_grave = probed.is_grave(cases.unit, cases.repair) | is_plant
     litres = np.round(probed.shortfall[cases.unit] * cases.repair / LITRE).astype(np.int64)
@@ -120,7 +120,7 @@ def _run_shared(
 
 
 def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, stages: Stages) -> OutageTable:
-    timing = timing_of(study.settings)
+    timing = study.timing
     job = events_job(study, course, timing, stages.probes)
     is_chosen, litres = _to_simulate(study, cases, job, stages.probes)
     stages.events.note(
@@ -138,7 +138,7 @@ def simulated(study: Study, cases: Cases, course: Course, has_customers: Mask, s
 
     @lru_cache(8)
     def of_cut_off(repair: int) -> Floats:
-        tolls = [job.yardstick.of_cut_off(window) for window in timing.windows(repair)]
+        tolls = [job.yardstick.of_cut_off(window) for window in timing.cut_off_windows(repair)]
         toll = np.zeros((len(KINDS), len(has_customers)))
         toll[:, course.observed] = np.mean(tolls, axis=0)
         return toll
