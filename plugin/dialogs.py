@@ -6,10 +6,12 @@ import time
 from collections.abc import Mapping
 
 from qgis.core import QgsProcessingModelAlgorithm
-from qgis.gui import QgisInterface, QgsProcessingAlgorithmDialogBase
+from qgis.gui import QgisInterface
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QEventLoop
-from qgis.PyQt.QtWidgets import QApplication
+from qgis.PyQt.QtWidgets import QApplication, QWidget
+
+from ..algorithms.shared.compat import dialog_class, show_dialog
 
 _CANCEL_S = 30
 
@@ -21,19 +23,20 @@ def open_dialog(
 
     dialog = processing.createAlgorithmDialog(algorithm, parameters)
     sip.transferto(dialog, iface)  # so it lives until it deletes itself: once it is closed, and its run has ended
-    dialog.show()
+    show_dialog(dialog)
 
 
-def _is_running(dialog: QgsProcessingAlgorithmDialogBase) -> bool:
+def _is_running(dialog: QWidget) -> bool:
     return not sip.isdeleted(dialog) and dialog.cancelButton().isEnabled()
 
 
 def close_dialogs(provider_id: str) -> None:
-    """Those from the toolbox too. Their runs are cancelled first."""
+    """Close the provider's dialogs, also those from the toolbox and those in a dock. Their runs are cancelled first."""
+    base = dialog_class()
     dialogs = [
         widget
-        for widget in QApplication.topLevelWidgets()
-        if isinstance(widget, QgsProcessingAlgorithmDialogBase)
+        for widget in QApplication.allWidgets()
+        if isinstance(widget, base)
         and widget.algorithm() is not None
         and widget.algorithm().id().startswith(f"{provider_id}:")
     ]

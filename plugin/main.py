@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
-from ..algorithms.shared.compat import RESOURCES
+from ..algorithms.shared.compat import RESOURCES, optional_part, tr
 from . import dependencies
 from .provider import Provider
 
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface
 
+    from .installer import Installer
     from .menu import Menu
     from .panel.dock import Dock
 
@@ -23,6 +24,7 @@ class Plugin:
     def __init__(self, iface: QgisInterface) -> None:
         self.iface = iface
         self.provider: Provider | None = None
+        self.installer: Installer | None = None
         self.menu: Menu | None = None
         self.dock: Dock | None = None
         self.folder = dependencies.folder_in(Path(QgsApplication.qgisSettingsDirPath()))
@@ -38,16 +40,26 @@ class Plugin:
 
     def initGui(self) -> None:
         from .installer import Installer
-        from .menu import Menu
-        from .panel.dock import Dock
 
         self.initProcessing()
-        installer = Installer(self.iface, self.folder)
-        self.dock = Dock(self.iface, installer)
-        self.menu = Menu(self.iface, installer, self.dock)
-        installer.offer()
+        self.installer = Installer(self.iface, self.folder)
+        with optional_part(tr("The panel or the menu could not be loaded. Use the Processing Toolbox instead.")):
+            from .menu import Menu
+            from .panel.dock import Dock
+
+            self.dock = Dock(self.iface, self.installer)
+            self.menu = Menu(self.iface, self.installer, self.dock)
+        self.installer.offer()
 
     def unload(self) -> None:
+        if self.installer is not None:
+            self.installer.stop()
+            with optional_part(
+                tr("Mainstay's dialogs could not be closed. Close any that are open, and do not run them.")
+            ):
+                from .dialogs import close_dialogs
+
+                close_dialogs("mainstay")
         if self.menu is not None:
             self.menu.remove()
         if self.dock is not None:
@@ -55,4 +67,4 @@ class Plugin:
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("mainstay")
         QCoreApplication.removeTranslator(self.translator)
-        self.menu = self.dock = self.provider = None
+        self.installer = self.menu = self.dock = self.provider = None

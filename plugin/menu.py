@@ -14,7 +14,7 @@ from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
 from ..algorithms.shared.compat import RESOURCES, tr
 from ..algorithms.shared.dialogs.choice import LAYERS
 from ..engine.fields import FIELDS
-from .dialogs import close_dialogs, open_dialog
+from .dialogs import open_dialog
 from .folders import new_file
 from .installer import Installer
 from .models import load_model, offer
@@ -43,8 +43,6 @@ class Menu:
         iface.pluginMenu().addMenu(self.menu)
 
     def remove(self) -> None:
-        self.installer.stop()
-        close_dialogs("mainstay")
         self.iface.pluginMenu().removeAction(self.menu.menuAction())
         self.menu.deleteLater()
 

@@ -1,23 +1,63 @@
-"""The few things that differ between QGIS 3.22 and 4, and translation."""
+"""All that differs between the versions of QGIS from 3.22 to 4.4, and translation.
+
+QGIS imports this module when it starts, and so does qgis_process. So `qgis.gui` is imported only where it is used.
+"""
 
 from __future__ import annotations
 
 import inspect
 import sys
 import time
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from qgis.core import Qgis, QgsField, QgsFields
+from qgis import utils
+from qgis.core import (
+    Qgis,
+    QgsField,
+    QgsFields,
+    QgsLayoutItemLabel,
+    QgsLayoutItemLegend,
+    QgsLegendStyle,
+    QgsMarkerLineSymbolLayer,
+    QgsMessageLog,
+    QgsTextFormat,
+)
 from qgis.PyQt.QtCore import QCoreApplication, QDate, QDateTime, QMetaType, Qt, QTime, QVariant
+
+if TYPE_CHECKING:
+    from qgis.gui import QgsAbstractProcessingParameterWidgetWrapper, QgsRubberBand
+    from qgis.PyQt.QtWidgets import QWidget
 
 RESOURCES = Path(__file__).parents[2] / "resources"
 _TYPES = {"real": ("Double", "Double"), "integer": ("LongLong", "LongLong"), "text": ("QString", "String")}
+# The icons of a rubber band: their names from QGIS 4.4 on, and before.
+_ICONS = {
+    "box": ("BoxFilled", "ICON_FULL_BOX"),
+    "circle": ("Circle", "ICON_CIRCLE"),
+    "cross": ("CrossX", "ICON_X"),
+    "diamond": ("DiamondFilled", "ICON_FULL_DIAMOND"),
+}
 
 
 def tr(text: str) -> str:
     # PyQt5 takes only ASCII as a str, and reads bytes as UTF-8.
     return QCoreApplication.translate("Mainstay", text if text.isascii() else text.encode())
+
+
+@contextmanager
+def optional_part(loss: str) -> Iterator[None]:
+    """Run a part that the rest of the plugin can do without. If it fails, tell the user of the `loss`, and go on."""
+    try:
+        yield
+    except Exception:
+        QgsMessageLog.logMessage(f"{loss}\n{traceback.format_exc()}", "Mainstay", Qgis.MessageLevel.Critical)
+        if utils.iface is not None:
+            cause = tr("The cause may be this version of QGIS. The Log Messages panel has the details.")
+            utils.iface.messageBar().pushMessage("Mainstay", f"{loss} {cause}", Qgis.MessageLevel.Warning, 0)
 
 
 def new_field(name: str, kind: str) -> QgsField:
@@ -46,6 +86,59 @@ def plain(value: Any) -> Any:
     if isinstance(value, QVariant):
         return None if value.isNull() else plain(value.value())
     return str(value)
+
+
+def set_label_format(label: QgsLayoutItemLabel, style: QgsTextFormat) -> None:
+    """Give a layout's label its font and colour. It takes a text format from QGIS 3.24 on."""
+    if hasattr(label, "setTextFormat"):
+        label.setTextFormat(style)
+    else:
+        label.setFont(style.toQFont())
+        label.setFontColor(style.color())
+
+
+def set_legend_format(legend: QgsLayoutItemLegend, part: QgsLegendStyle.Style, style: QgsTextFormat) -> None:
+    """Give one part of a legend its font. It takes a text format from QGIS 3.30 on."""
+    if hasattr(legend.rstyle(part), "setTextFormat"):
+        legend.rstyle(part).setTextFormat(style)
+    else:
+        legend.setStyleFont(part, style.toQFont())
+
+
+def place_at_centre(marker: QgsMarkerLineSymbolLayer) -> None:
+    """Draw the marker once, in the middle of its line. It takes several placements from QGIS 3.24 on."""
+    place = marker.setPlacements if hasattr(marker, "setPlacements") else marker.setPlacement
+    place(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
+
+
+def set_band_icon(band: QgsRubberBand, icon: str) -> None:
+    """Draw a rubber band's points as a box, circle, cross or diamond."""
+    modern, old = _ICONS[icon]
+    has_moved = hasattr(Qgis, "RubberBandIconType")
+    band.setIcon(getattr(Qgis.RubberBandIconType, modern) if has_moved else getattr(band.IconType, old))
+
+
+def dialog_class() -> type[QWidget]:
+    """The base of Processing's dialogs. From QGIS 4.2 on, they are widgets inside a window or a dock."""
+    from qgis import gui
+
+    is_widget = hasattr(gui, "QgsProcessingAlgorithmWidgetBase")
+    return gui.QgsProcessingAlgorithmWidgetBase if is_widget else gui.QgsProcessingAlgorithmDialogBase
+
+
+def show_dialog(dialog: QWidget) -> None:
+    """Show a Processing dialog. From QGIS 4.2 on, `show` does not reach the window or the dock around it."""
+    if hasattr(dialog, "showWidget"):
+        dialog.showWidget()
+    else:
+        dialog.show()
+
+
+def parameter_wrapper(dialog: QWidget, name: str) -> QgsAbstractProcessingParameterWidgetWrapper:
+    """What holds the value of a parameter in a Processing dialog. Before QGIS 4.4, only private Python gives it."""
+    if hasattr(dialog, "parametersWidget"):
+        return dialog.parametersWidget().wrapper(name)
+    return dialog.mainWidget().wrappers[name]
 
 
 def mend_results_viewer() -> None:

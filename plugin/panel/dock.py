@@ -9,9 +9,9 @@ from qgis.core import QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget, QgsMapToolEmitPoint
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QAction, QPushButton
+from qgis.PyQt.QtWidgets import QPushButton
 
-from ...algorithms.shared.compat import RESOURCES, tr
+from ...algorithms.shared.compat import RESOURCES, optional_part, tr
 from ...engine.requirements import missing
 from ..chosen import Chosen
 from ..grouping import Grouping
@@ -19,6 +19,8 @@ from ..installer import Installer
 from ..results import Results
 
 if TYPE_CHECKING:
+    from qgis.PyQt.QtGui import QAction
+
     from .pages import Pages
 
 
@@ -45,8 +47,8 @@ class Dock(QgsDockWidget):
             self.hide()
 
     def _action(self, icon: str, text: str) -> QAction:
-        action = QAction(QIcon(str(RESOURCES / "icons" / f"{icon}.svg")), text, self, checkable=True)
-        self.toolbar.addAction(action)
+        action = self.toolbar.addAction(QIcon(str(RESOURCES / "icons" / f"{icon}.svg")), text)
+        action.setCheckable(True)
         return action
 
     def _tool(self, name: str, text: str) -> QgsMapToolEmitPoint:
@@ -78,15 +80,16 @@ class Dock(QgsDockWidget):
             self._iface.mapCanvas().unsetMapTool(tool)
 
     def made_pages(self) -> Pages | None:
-        """None while packages are missing."""
+        """None while packages are missing, or if the pages cannot be made."""
         if self.pages is None and missing():
             self.setWidget(QPushButton(tr("Install Python packages…"), clicked=self._install))
         elif self.pages is None:
-            from .pages import Pages
+            with optional_part(tr("The panel could not be opened. Use the Processing Toolbox instead.")):
+                from .pages import Pages
 
-            self.pages = Pages(self._iface, self.chosen, self.tools)
-            self.grouping.arranged.connect(self.pages.show_run)
-            self.setWidget(self.pages)
+                self.pages = Pages(self._iface, self.chosen, self.tools)
+                self.grouping.arranged.connect(self.pages.show_run)
+                self.setWidget(self.pages)
         return self.pages
 
     def _install(self) -> None:

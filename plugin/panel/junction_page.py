@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import pandas as pd
-from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand
+from qgis.gui import QgsMapToolEmitPoint
 
 from ...algorithms.shared.compat import tr
 from ...engine.display import percent
@@ -62,7 +62,7 @@ class JunctionPage(AskingPage):
         for kind in reversed(classes("cause_part", pipes["cause_part"].tolist())):
             own = pipes["geometry"][pipes["cause_part"].map(kind.holds).astype(bool)]
             self.marks.add(own, kind.colour, round(3 + 4 * kind.weight))
-        self.marks.add(result.tables["junction"].geometry, "black", 16, QgsRubberBand.IconType.ICON_X)
+        self.marks.add(result.tables["junction"].geometry, "black", 16, "cross")
         worst = pipes.head(_LABELLED)
         texts = [f"{name}: {percent(part)}" for name, part in zip(worst["id"], worst["cause_part"])]
         self.marks.add_labels(texts, list(middles(worst["geometry"].to_numpy())), "#1c2430")

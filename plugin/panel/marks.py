@@ -18,6 +18,8 @@ from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt.QtGui import QBrush, QColor, QFont, QPen
 from qgis.PyQt.QtWidgets import QGraphicsItem, QGraphicsRectItem, QGraphicsSimpleTextItem
 
+from ...algorithms.shared.compat import set_band_icon
+
 _MOST_LABELS = 40
 _CLOSEST_SCALE = 1000
 _ANY_SCREEN = 20_000  # pixels
@@ -107,22 +109,16 @@ class Marks:
             corners = shapely.points(shapely.total_bounds(drawn).reshape(2, 2))
             zoom(self._canvas, self.on_map(corners).boundingBox())
 
-    def add(
-        self,
-        shapes: Iterable[shapely.Geometry | None],
-        colour: str,
-        pixels: int,
-        icon: QgsRubberBand.IconType = QgsRubberBand.IconType.ICON_CIRCLE,
-    ) -> None:
+    def add(self, shapes: Iterable[shapely.Geometry | None], colour: str, pixels: int, icon: str = "circle") -> None:
         geometry = self.on_map(shapes)
         if geometry.isEmpty():
             return
         band = QgsRubberBand(self._canvas, geometry.type())
         band.setColor(QColor(colour))
         band.setSecondaryStrokeColor(QColor("white"))
-        band.setIcon(icon)
+        set_band_icon(band, icon)
         band.setIconSize(pixels)
-        band.setWidth(pixels if geometry.length() > 0 else 3 if icon == QgsRubberBand.IconType.ICON_X else 1)
+        band.setWidth(pixels if geometry.length() > 0 else 3 if icon == "cross" else 1)
         band.setToGeometry(geometry, None)
         band.setOpacity(float(self._is_visible))
         self.bands.append(band)

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 import shapely
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY, QgsReferencedPointXY
-from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand
+from qgis.gui import QgsMapToolEmitPoint
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QPixmap
 from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWidget
@@ -34,7 +34,6 @@ from .widgets import MOST_ROWS, Table, button, colour_key, column, label, row
 if TYPE_CHECKING:
     from ...engine.results import Result
 
-_ICON = QgsRubberBand.IconType
 _REACH_PIXELS = 7  # of a click on a valve
 _OF_CUSTOMERS = ["id", "customers", "shut_state", "from_h"]
 
@@ -165,13 +164,13 @@ class ShutOffPage(AskingPage):
         states = [("■", colour, words) for state, (words, colour) in SHUT_STATES.items() if state in present]
         self._key.setText(colour_key([("◆", CLOSE_COLOUR, tr("close")), ("▬", "black", tr("the break")), *states]))
         for state, (_, colour) in reversed(SHUT_STATES.items()):
-            marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, _ICON.ICON_FULL_BOX)
+            marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, "box")
             marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)
         marks.add(pieces["geometry"][pieces["is_broken"]], "black", 6)
-        marks.add(valves["geometry"][valves["must_close"] == 0], UNSUPPLIED_COLOUR, 7, _ICON.ICON_FULL_DIAMOND)
+        marks.add(valves["geometry"][valves["must_close"] == 0], UNSUPPLIED_COLOUR, 7, "diamond")
         for chosen, colour, icon in (
-            (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, _ICON.ICON_X),
-            (valves[valves["must_close"] == 1], CLOSE_COLOUR, _ICON.ICON_FULL_DIAMOND),
+            (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, "cross"),
+            (valves[valves["must_close"] == 1], CLOSE_COLOUR, "diamond"),
         ):
             marks.add(chosen["geometry"], colour, 14, icon)
             marks.add_labels(list(chosen["id"]), list(chosen["geometry"]), colour)

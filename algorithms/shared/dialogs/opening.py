@@ -5,28 +5,53 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from qgis import utils
 from qgis.core import QgsProcessingAlgorithm, QgsProject
 
+from ..compat import optional_part, tr
 from .choice import stored_choice
+from .filling import Filler
 
 if TYPE_CHECKING:
     from qgis.PyQt.QtWidgets import QWidget
+
+_is_opening = False
+
+
+def _standard_dialog(algorithm: QgsProcessingAlgorithm) -> QWidget:
+    """The dialog that Processing makes for an algorithm that has none of its own.
+
+    Its class is private, and differs between versions. The public function that makes it first asks the algorithm for
+    a dialog again, and `_is_opening` makes the answer None.
+    """
+    global _is_opening
+    import processing
+
+    _is_opening = True
+    try:
+        return processing.createAlgorithmDialog(algorithm)
+    finally:
+        _is_opening = False
 
 
 def dialog_with_choice(
     algorithm: QgsProcessingAlgorithm, parent: QWidget | None, instead: Mapping[str, object]
 ) -> QWidget | None:
-    """`instead` goes before the choice, and None there leaves a parameter as it is.
+    """The algorithm's dialog, filled with the panel's choice; or None, for Processing to make the dialog itself.
 
-    Returns None, for Processing to open its dialog itself, in a QGIS that has that under another name.
+    `instead` goes before the choice, and None there leaves a parameter as it is.
     """
-    try:
-        from .chosen_dialog import ChosenDialog
-    except ImportError:
+    if _is_opening or utils.iface is None:
         return None
     project = QgsProject.instance()
     values = {**stored_choice(project).parameters(project), **instead}
     offered = {
         name: value for name, value in values.items() if value is not None and algorithm.parameterDefinition(name)
     }
-    return ChosenDialog(algorithm.create(), parent, offered)
+    dialog = None
+    with optional_part(tr("This dialog could not take the panel's network and settings. Enter them in the dialog.")):
+        dialog = _standard_dialog(algorithm)
+        filler = Filler(dialog, offered)
+        with optional_part(tr("This dialog cannot clear the layers when you choose a file. Clear them yourself.")):
+            filler.keep_one_network()
+    return dialog

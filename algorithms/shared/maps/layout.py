@@ -28,7 +28,7 @@ from qgis.PyQt.QtGui import QColor, QFont
 from ....engine.fields import FIELDS
 from ....engine.settings import Units
 from ....engine.version import VERSION
-from ..compat import RESOURCES, tr
+from ..compat import RESOURCES, set_label_format, set_legend_format, tr
 from ..crs import known
 from .pages import Page
 
@@ -58,11 +58,7 @@ def _place(layout: QgsPrintLayout, item: QgsLayoutItem, page: int, box: Sequence
 def _label(layout: QgsPrintLayout, page: int, text: str, box: Sequence[float], style: QgsTextFormat) -> None:
     label = QgsLayoutItemLabel(layout)
     label.setText(text.replace("[%", "[ %"))  # a label would evaluate [% … %] as an expression
-    if hasattr(label, "setTextFormat"):
-        label.setTextFormat(style)
-    else:
-        label.setFont(style.toQFont())
-        label.setFontColor(style.color())
+    set_label_format(label, style)
     _place(layout, label, page, box)
 
 
@@ -75,14 +71,8 @@ def _legend(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap, sheet: P
     for layer in (sheet.layer, *sheet.above):
         QgsLegendRenderer.setNodeLegendStyle(group.addLayer(layer), QgsLegendStyle.Style.Hidden)
     legend.setTitle(tr("Legend"))
-    for part, style in (
-        (QgsLegendStyle.Style.Title, _format(12, True)),
-        (QgsLegendStyle.Style.SymbolLabel, _format(10)),
-    ):
-        if hasattr(legend.rstyle(part), "setTextFormat"):
-            legend.rstyle(part).setTextFormat(style)
-        else:
-            legend.setStyleFont(part, style.toQFont())
+    set_legend_format(legend, QgsLegendStyle.Style.Title, _format(12, True))
+    set_legend_format(legend, QgsLegendStyle.Style.SymbolLabel, _format(10))
     _place(layout, legend, page, (_SIDE - 2, 30, _SIDE_WIDTH, 70))
 
 

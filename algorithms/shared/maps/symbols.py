@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ....engine.scales import CLOSE_COLOUR, PLANT, PLANT_COLOUR
-from ..compat import tr
+from ..compat import place_at_centre, tr
 from ..crs import known
 
 _LINES = QgsWkbTypes.GeometryType.LineGeometry
@@ -136,8 +136,7 @@ def input_renderer(layer: QgsVectorLayer, name: str) -> QgsSingleSymbolRenderer:
     symbol = Symbols(layer).plain(*INPUTS[name])
     if kind in PLANT and layer.geometryType() == _LINES:  # a pump's line is too short to see
         marker = QgsMarkerLineSymbolLayer(False)
-        place = getattr(marker, "setPlacements", marker.setPlacement)
-        place(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
+        place_at_centre(marker)
         marker.setSubSymbol(_plant_marker(kind))
         symbol.appendSymbolLayer(marker)
     return QgsSingleSymbolRenderer(symbol)
