@@ -107,7 +107,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
         results = latest_results(QgsProject.instance())
         given = {name: results.get(role) for name, role in self.result_inputs}
-        return dialog_with_choice(self, parent, {**given, **dict.fromkeys(self.not_chosen)})
+        return dialog_with_choice(self, {**given, **dict.fromkeys(self.not_chosen)})
 
     def _labelled(self, error: Exception) -> str:
         return with_labels(str(error), labels_of(self))

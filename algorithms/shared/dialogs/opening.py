@@ -34,9 +34,7 @@ def _standard_dialog(algorithm: QgsProcessingAlgorithm) -> QWidget:
         _is_opening = False
 
 
-def dialog_with_choice(
-    algorithm: QgsProcessingAlgorithm, parent: QWidget | None, instead: Mapping[str, object]
-) -> QWidget | None:
+def dialog_with_choice(algorithm: QgsProcessingAlgorithm, instead: Mapping[str, object]) -> QWidget | None:
     """The algorithm's dialog, filled with the panel's choice; or None, for Processing to make the dialog itself.
 
     `instead` goes before the choice, and None there leaves a parameter as it is.
