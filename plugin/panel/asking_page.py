@@ -18,8 +18,9 @@ from ...engine.errors import InputError
 from ...engine.labels import with_labels
 from ...engine.settings import Settings
 from ..chosen import Chosen
+from .jobs import Job
 from .marks import Marks, transformed
-from .session import Built, Job, Session
+from .session import Built, Session
 from .widgets import Busy, Notice, Warnings, button, column, label
 
 if TYPE_CHECKING:

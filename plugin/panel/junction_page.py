@@ -13,7 +13,8 @@ from ...engine.scales import classes
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work
-from .session import Built, Job, Session
+from .jobs import Job
+from .session import Built, Session
 from .widgets import Table, column, row
 
 if TYPE_CHECKING:

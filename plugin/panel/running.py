@@ -23,6 +23,7 @@ from ...algorithms.shared.compat import tr
 from ...engine.forecast import EXPECTED
 from ..chosen import Chosen
 from ..folders import new_file
+from .jobs import explain, failing_to
 from .widgets import Busy, Notice, column
 
 _CANCEL_S = 30
@@ -62,22 +63,26 @@ class Running(QWidget):
         self.notice = Notice()
         self.setLayout(column(self.busy, self.notice))
         self.layout().setContentsMargins(0, 0, 0, 0)
-        self._feedback: _Feedback | None = None  # None unless it runs
+        self.is_running = False
+        self._feedback = _Feedback()  # of the latest run
         self._was_edited = False
         chosen.opened.connect(self.cancel)
         chosen.edited.connect(self._note_edit)
-
-    @property
-    def is_running(self) -> bool:
-        return self._feedback is not None
 
     def _note_edit(self) -> None:
         self._was_edited = True
 
     def start(self, name: str, own: Mapping[str, Any], loaded: OnLoaded = lambda layers: None) -> None:
         """`own` are parameters beside the choice. The layers are `loaded` by the names of their outputs."""
-        if self.is_running:
-            return
+        if not self.is_running:
+            with failing_to(self._fail):
+                self._begin(name, own, loaded)
+
+    def _fail(self, error: BaseException) -> None:
+        self._end()
+        self.notice.say(explain(error, {}))
+
+    def _begin(self, name: str, own: Mapping[str, Any], loaded: OnLoaded) -> None:
         self._algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"mainstay:{name}")
         given = {**self._chosen.parameters(), **own}
         parameters = {key: value for key, value in given.items() if self._algorithm.parameterDefinition(key)}
@@ -89,17 +94,21 @@ class Running(QWidget):
             return
         self._loaded = loaded
         self._was_edited = False
-        self._feedback = _Feedback()
+        self.is_running = True
+        self._ended, self._feedback = self._feedback, _Feedback()  # the last task may still point to its feedback
         self._feedback.told.connect(self.busy.words.setText)
         self._feedback.progressChanged.connect(self.busy.advance)
         self.busy.begin(self._algorithm.displayName() + "…")
         self._task = QgsProcessingAlgRunnerTask(self._algorithm, parameters, self._context, self._feedback)
-        self._task.executed.connect(self._finish)
-        QgsApplication.taskManager().addTask(self._task)
+        if self._task.isCanceled():  # the algorithm could not be prepared, and such a task never says that it ended
+            self._end()
+            self._say_errors()
+        else:
+            self._task.executed.connect(self._finish)
+            QgsApplication.taskManager().addTask(self._task)
 
     def cancel(self) -> None:
-        if self._feedback is not None:
-            self._feedback.cancel()
+        self._feedback.cancel()
 
     def stop(self) -> None:
         """QGIS crashes if a run outlives its provider."""
@@ -119,14 +128,19 @@ class Running(QWidget):
         self._chosen.project.addMapLayers(list(layers.values()))
         return layers
 
-    def _finish(self, is_done: bool) -> None:
-        feedback, self._ended = self._feedback, self._feedback  # the task still points to it
-        self._feedback = None
+    def _end(self) -> None:
+        self.is_running = False
         self.busy.hide()
-        if feedback is None or feedback.isCanceled():
+
+    def _say_errors(self) -> None:
+        self.notice.say("\n".join(self._feedback.errors) or tr("The run failed."))
+
+    def _finish(self, is_done: bool) -> None:
+        self._end()
+        if self._feedback.isCanceled():
             return
         if not is_done:
-            self.notice.say("\n".join(feedback.errors) or tr("The run failed."))
+            self._say_errors()
             return
         self._loaded(self._load())
         if self._was_edited:

@@ -27,8 +27,9 @@ from ...engine.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work
+from .jobs import Job
 from .running import Running, into_new_file
-from .session import Built, Job, Session
+from .session import Built, Session
 from .widgets import MOST_ROWS, Table, button, colour_key, column, label, row
 
 if TYPE_CHECKING:
@@ -224,7 +225,7 @@ class ShutOffPage(AskingPage):
             return
         self._saving = Job()
         self._saving.ended.connect(lambda failure: self.running.notice.say(failure or tr("Saved {}").format(path)))
-        self._saving.start(partial(write, self.result), {})
+        self._saving.start(partial(write, self.result))
 
     def save_sheet(self, path: Path) -> None:
         from ...engine.report.shut_off import write_sheet
