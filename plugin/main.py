@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from qgis.gui import QgisInterface
 
     from .installer import Installer
+    from .layer_action import SelectPipes
     from .menu import Menu
     from .panel.dock import Dock
 
@@ -27,6 +28,7 @@ class Plugin:
         self.installer: Installer | None = None
         self.menu: Menu | None = None
         self.dock: Dock | None = None
+        self.layer_action: SelectPipes | None = None
         self.folder = dependencies.folder_in(Path(QgsApplication.qgisSettingsDirPath()))
         dependencies.activate(self.folder)
         self.translator = QTranslator()
@@ -49,6 +51,10 @@ class Plugin:
 
             self.dock = Dock(self.iface, self.installer)
             self.menu = Menu(self.iface, self.installer, self.dock)
+        with optional_part(tr("The action 'Select these pipes' could not be added to the layers of minimal cuts.")):
+            from .layer_action import SelectPipes
+
+            self.layer_action = SelectPipes()
         self.installer.offer()
 
     def unload(self) -> None:
@@ -60,11 +66,10 @@ class Plugin:
                 from .dialogs import close_dialogs
 
                 close_dialogs("mainstay")
-        if self.menu is not None:
-            self.menu.remove()
-        if self.dock is not None:
-            self.dock.remove()
+        for part in (self.layer_action, self.menu, self.dock):
+            if part is not None:
+                part.remove()
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("mainstay")
         QCoreApplication.removeTranslator(self.translator)
-        self.installer = self.menu = self.dock = self.provider = None
+        self.installer = self.layer_action = self.menu = self.dock = self.provider = None

@@ -118,6 +118,19 @@ def set_band_icon(band: QgsRubberBand, icon: str) -> None:
     band.setIcon(getattr(Qgis.RubberBandIconType, modern) if has_moved else getattr(band.IconType, old))
 
 
+def asks_for_trust() -> bool:
+    """Whether QGIS asks the user to trust the project before it runs a layer's stored Python, as it does from 4.0."""
+    return hasattr(Qgis, "ProjectTrustStatus")
+
+
+def single_feature_target() -> object:
+    """The target of a map layer action that runs on one feature. It moved in QGIS 3.30."""
+    from qgis.gui import QgsMapLayerAction
+
+    targets = Qgis.MapLayerActionTarget if hasattr(Qgis, "MapLayerActionTarget") else QgsMapLayerAction.Target
+    return targets.SingleFeature
+
+
 def dialog_class() -> type[QWidget]:
     """The base of Processing's dialogs. From QGIS 4.2 on, they are widgets inside a window or a dock."""
     from qgis import gui

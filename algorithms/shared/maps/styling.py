@@ -20,7 +20,7 @@ from ....engine.display import short_name
 from ....engine.fields import FIELDS
 from ....engine.scales import NULL_COLOUR, Class, classes, legend_heading
 from .. import selecting
-from ..compat import plain, tr
+from ..compat import asks_for_trust, plain, tr
 from ..edits import writing_results
 from . import runs
 from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
@@ -141,7 +141,7 @@ def _describe(layer: QgsVectorLayer, look: Look) -> None:
 
 
 def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
-    if look.name == "sets":
+    if look.name == "sets" and not asks_for_trust():  # else the plugin offers the action
         action = QgsAction(
             QgsAction.ActionType.GenericPython,
             tr("Select these pipes"),
