@@ -61,6 +61,27 @@ def test_the_menu_the_dialogs_and_the_batch_mode(tmp_path):
     assert seen["the_plugin_is_disabled_under_a_dialog"] == 0
 
 
+@pytest.mark.skipif(bool(os.environ.get("MAINSTAY_IMITATE")), reason="it goes through the imitations itself")
+def test_under_the_names_of_qgis_4_2_and_4_4_and_without_some_names(tmp_path):
+    seen = in_the_desktop("versions.py", tmp_path)
+    for version in ("in_4_2", "in_4_4"):
+        found = seen[version]
+        assert found["dialog"] == {"windows": 1, "pipes": True, "hours": 2, "pipes_beside_a_file": False}
+        assert found["icons"] == ["box", "circle", "cross", "diamond"]
+        action = found["action"]
+        assert (action["stored"], action["offered"]) == (0, ["Select these pipes"])
+        assert action["selected"] == action["members"] != []
+        assert found["unloading"] == {"was_running": True, "tasks": 0, "windows": 0, "provider": False, "actions": 0}
+        assert "Cancelled" in found["log"] and "Execution completed" not in found["log"]
+        assert found["messages"] == []
+
+    unknown = seen["without_some_names"]
+    assert unknown["has_pipes"] and unknown["has_provider"] == [True, False]
+    losses = ["The panel or the menu could not", "This dialog cannot clear the layers", "dialogs could not be closed"]
+    assert len(unknown["messages"]) == len(losses)
+    assert all(loss in message for loss, message in zip(losses, unknown["messages"]))
+
+
 def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     seen = in_the_desktop("panel.py", tmp_path)
     assert seen["the_example"] == {name: name.lower() for name in seen["the_example"]}

@@ -10,9 +10,11 @@ from pathlib import Path
 
 from qgis import utils
 from qgis.core import QgsApplication, QgsProject
-from qgis.gui import QgsProcessingAlgorithmDialogBase
+from qgis.gui import QgsProcessingAlgorithmDialogBase, QgsProcessingParametersWidget
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication, QTextEdit
+
+from desktop.imitations import restart_in
 
 FOLDER = Path(os.environ["DESKTOP_FOLDER"])
 MODEL = os.environ["DESKTOP_MODEL"]
@@ -32,7 +34,7 @@ def wait(done):
 
 
 def dialogs():
-    widgets = QApplication.topLevelWidgets()
+    widgets = QApplication.allWidgets()
     return [w for w in widgets if isinstance(w, QgsProcessingAlgorithmDialogBase) and w.isVisible()]
 
 
@@ -44,6 +46,11 @@ def choose(*titles):
         menu = action.menu()
     action.trigger()
     return next((dialog for dialog in dialogs() if dialog not in before), None)
+
+
+def wrappers(dialog):
+    """By the names of their parameters."""
+    return dialog.findChild(QgsProcessingParametersWidget).wrappers
 
 
 def log(dialog):
@@ -80,6 +87,8 @@ def perform(*steps):
         sys.excepthook = stop
         faulthandler.dump_traceback_later(int(os.environ.get("DESKTOP_SECONDS", 300)), exit=True, file=sys.__stderr__)
         try:
+            if os.environ.get("MAINSTAY_IMITATE"):
+                restart_in(os.environ["MAINSTAY_IMITATE"])
             for step in steps:
                 seen[step.__name__] = step()
                 (FOLDER / "seen.json").write_text(json.dumps(seen))

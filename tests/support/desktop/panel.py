@@ -17,7 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QLabel, QPushButton
 
-from desktop.driving import FOLDER, MODEL, choose, dialogs, layer, perform, wait
+from desktop.driving import FOLDER, MODEL, choose, dialogs, layer, perform, wait, wrappers
 from desktop.hands import (
     assess,
     click_a_row,
@@ -50,12 +50,12 @@ def a_dialog_from_the_toolbox():
     import processing
 
     def given(dialog):
-        values = {name: wrapper.parameterValue() for name, wrapper in dialog.mainWidget().wrappers.items()}
+        values = {name: wrapper.parameterValue() for name, wrapper in wrappers(dialog).items()}
         return {name: bool(values[name]) for name in ("INP", "PIPES", "TANKS", "CUSTOMERS")} | {"h": values["REPAIR_H"]}
 
     dialog = processing.createAlgorithmDialog("mainstay:criticality")
     at_first = given(dialog)
-    dialog.mainWidget().wrappers["INP"].wrappedWidget().setFilePath(MODEL)
+    wrappers(dialog)["INP"].wrappedWidget().setFilePath(MODEL)
     of_a_script = processing.createAlgorithmDialog("mainstay:criticality", {"INP": MODEL})
     return [at_first, given(dialog), given(of_a_script)]
 
@@ -164,7 +164,7 @@ def a_file_without_a_crs():
     dock().chosen.change(settings={"RUNS": 4, "WARM_UP_DAYS": 0, "START_HOURS": "6", "UNITS": 1})
     press(assess().sheets)
     (sheets,) = dialogs()
-    seen = {**results_seen(), "stuck": stuck, "units": sheets.mainWidget().wrappers["UNITS"].parameterValue()}
+    seen = {**results_seen(), "stuck": stuck, "units": wrappers(sheets)["UNITS"].parameterValue()}
     sheets.close()
     dock().tools["shut_off"].action().trigger()
     click_the_map(middle_of(layer("Pipe results"), seen["worst_pipe"]))

@@ -12,6 +12,7 @@ from desktop.driving import FOLDER, MODEL, QUICK, choose, dialogs, layer, log, p
 
 def the_example():
     choose("Open the example")
+    utils.plugins["mainstay"].dock.chosen.change(settings=QUICK)  # the models take them from there
 
 
 def assess_again_during_a_run():
