@@ -19,6 +19,7 @@ lint: development
 	$(RUFF) format --check .
 	MYPYPATH=$(BUILD)/plugins:$(BUILD)/stubs tools/python -m mypy --cache-dir $(BUILD)/mypy -p mainstay
 	tools/python -m bandit --quiet --recursive __init__.py plugin algorithms engine
+	tools/python tools/find_secrets.py
 
 development:
 	@tools/setup development

@@ -13,6 +13,7 @@ DEVELOPMENT = (
     Need("pytest-xdist", "xdist", (3, 2)),
     Need("mypy", "mypy", (1, 10)),
     Need("bandit", "bandit", (1, 7)),
+    Need("detect-secrets", "detect_secrets", (1, 5)),
     Need("distributed", "distributed"),
     Need("setuptools", "setuptools", (64,)),
     Need("wheel", "wheel"),
