@@ -11,7 +11,8 @@ from .measures.causes import asked_junction, measure_causes
 from .measures.features import as_result
 from .measures.findings import Findings
 from .measures.one_break.answer import measure_shut_off
-from .measures.one_break.extent import with_stuck
+from .measures.one_break.extent import broken_link
+from .measures.one_break.stuck import without_stuck_valves
 from .measures.over_time.following import follow_outages
 from .measures.study import Study, id_list
 from .network.build import NetworkLike
@@ -23,7 +24,8 @@ from .settings import Settings, SettingValue
 
 
 def _shut_off(study: Study, progress: Progress, point: Sequence[float] | None, hydraulics: bool) -> Findings:
-    network = with_stuck(study.network, id_list(str(study.settings.failed_valves)))
+    stuck = id_list(study.settings.failed_valves)
+    network = without_stuck_valves(study.network, stuck, partial(broken_link, study, point, Progress()))
     in_full = dataclasses.replace(study.settings, shortcuts=False)
     return measure_shut_off(Study(network, in_full, progress), progress, point, hydraulics)
 

@@ -624,7 +624,10 @@ class Settings:
     # One shut-off, or one junction
     pipe: str = _text("", "Broken pipe (id)", "The pipe that breaks. Of one that valves part, its longest part.")
     failed_valves: str = _list(
-        "", "Stuck valves (ids)", "Isolation valves that cannot be closed, separated by commas. The shut-off grows."
+        "",
+        "Stuck valves (ids)",
+        "Isolation valves that cannot be closed, separated by commas. The shut-off grows. If several valves share an "
+        "id, it means the one at the edge of the shut-off.",
     )
     start_hour: float = _number(
         6.0, "Hour of the break (h)", "Hours from the start of the model at which the pipe is shut off.", 0, 168

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import csv
-import io
 import json
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,6 +22,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWid
 from ... import engine
 from ...algorithms.shared.compat import tr
 from ...engine.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
+from ...engine.setting_values import joined
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work
@@ -37,12 +36,6 @@ if TYPE_CHECKING:
 
 _REACH_PIXELS = 7  # of a click on a valve
 _OF_CUSTOMERS = ["id", "customers", "shut_state", "from_h"]
-
-
-def _as_list(names: list[str]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="").writerow(names)
-    return text.getvalue()
 
 
 class ShutOffPage(AskingPage):
@@ -82,7 +75,7 @@ class ShutOffPage(AskingPage):
 
     def work(self) -> Work:
         self._remember()
-        stuck = _as_list(list(self.stuck))
+        stuck = joined(self.stuck)
 
         def shut(built: Built, settings: Settings, point: tuple[float, float], job: Job) -> None:
             ask = partial(engine.shut_off, built.network, replace(settings, failed_valves=stuck), point=point)
@@ -243,7 +236,7 @@ class ShutOffPage(AskingPage):
         point, crs = self.asked
         question = {
             "POINT": QgsReferencedPointXY(point, crs) if crs.isValid() else point,
-            "FAILED_VALVES": _as_list(list(self.stuck)),
+            "FAILED_VALVES": joined(self.stuck),
         }
         outputs = into_new_file(self.chosen.project, "Shut-off", ("valves", "pipes", "junctions", "customers"))
         self.running.start("shut_off", {**question, **outputs})

@@ -13,7 +13,7 @@ from ...arrays import Column, Floats, Indices, Mask, Texts, filled
 from ...hydraulics.load_case import IntactUnsolved
 from ...network.demand import ASSUMED_DEMAND, demand_or_nominal
 from ...network.geometry import link_lines, middles, points_at, shapes
-from ...network.model import PIPE, Network, Use
+from ...network.model import PIPE, IsolationValves, Network, Use
 from ...network.units import LITRE
 from ...progress import Progress
 from ...results import Number
@@ -22,7 +22,7 @@ from ..findings import Findings
 from ..over_time.customers import are_counted, customers_of_junctions, named_as_served, use_of_counts
 from ..study import Study
 from .aftermath import Aftermath, aftermath_of
-from .extent import Extent, broken_link, customers_off, extent_of, valve_ids
+from .extent import Extent, broken_link, customers_off, extent_of
 
 _COUNTS = {
     "CUSTOMERS_INSIDE": INSIDE,
@@ -80,10 +80,10 @@ def _valves(network: Network, extent: Extent) -> tuple[gpd.GeoDataFrame, dict[st
     """As a table, with those that must be closed first; and on their layer."""
     order = np.argsort(~extent.must_close, kind="stable")
     around = extent.valves[order]
-    columns = {"id": valve_ids(network)[around], "must_close": extent.must_close[order].astype(int)}
+    valves = IsolationValves.of(0) if network.valves is None else network.valves.take(around)
+    columns = {"id": valves.id, "must_close": extent.must_close[order].astype(int)}
     if network.valves is None:
         return gpd.GeoDataFrame({**columns, "pipe": columns["id"]}, geometry=gpd.GeoSeries([], crs=network.crs)), {}
-    valves = network.valves.take(around)
     layer = network.frames["isolation_valves"]
     in_layer = valves.row >= 0
     points = points_at(network.nodes.x[valves.node], network.nodes.y[valves.node])
@@ -143,7 +143,7 @@ def _counts(affected: pd.DataFrame, is_followed: bool) -> dict[str, Number]:
 def measure_shut_off(
     study: Study, progress: Progress, point: Sequence[float] | None = None, hydraulics: bool = True
 ) -> Findings:
-    """Without `hydraulics`, only what the graph tells. The study's network is without its stuck valves."""
+    """Without `hydraulics`, only what the graph tells. The study's network is `without_stuck_valves`."""
     network = study.network
     network.need(Use.RATES, Use.LENGTH)
     link = broken_link(study, point, progress)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Indices, Mask, Texts, sums
+from ...arrays import Indices, Mask, sums
 from ...errors import InputError, listed
 from ...network.geometry import link_lines
 from ...network.ground import nearest_of
-from ...network.model import JUNCTION, PIPE, Network
+from ...network.model import JUNCTION, PIPE
 from ...progress import Progress
 from ...structure.system import build_system
 from ..over_time.customers import beside_a_shut_off
@@ -32,27 +31,6 @@ class Extent(NamedTuple):
     fed: Mask  # over the nodes: those with water before the break
     valves: Indices  # a list of the isolation valves around it
     must_close: Mask  # over those
-
-
-def valve_ids(network: Network) -> Texts:
-    """Over the isolation valves."""
-    if network.valves is None:
-        return np.zeros(0, object)
-    ids = network.valves.id.copy()
-    in_layer = network.valves.row >= 0
-    ids[in_layer] = network.ids["isolation_valves"][network.valves.row[in_layer]]
-    return ids
-
-
-def with_stuck(network: Network, names: list[str]) -> Network:
-    """A valve that is closed or out of order bounds nothing as it is, so naming it changes nothing."""
-    ids = valve_ids(network)
-    strangers = sorted(set(names) - {*ids, *network.ids.get("isolation_valves", ())})
-    if strangers:
-        raise InputError(f"FAILED_VALVES: there is no isolation valve with the id {listed(map(repr, strangers))}.")
-    if network.valves is None or not names:
-        return network
-    return dataclasses.replace(network, valves=network.valves.take(np.array([name not in names for name in ids], bool)))
 
 
 def _named_link(study: Study, pipes: Indices, name: str, progress: Progress) -> int:

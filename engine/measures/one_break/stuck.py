@@ -1,0 +1,83 @@
+"""The valves that the user says are stuck in one shut-off. In a register, several valves often share an id."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import count
+
+import numpy as np
+
+from ...arrays import Mask, Texts
+from ...errors import InputError, listed
+from ...network.model import IsolationValves, Network
+from ...structure.components import Components
+
+
+def _given_ids(network: Network, valves: IsolationValves) -> Texts:
+    ids = valves.id.copy()
+    in_layer = valves.row >= 0
+    ids[in_layer] = network.ids["isolation_valves"][valves.row[in_layer]]
+    return ids
+
+
+def _distinct_ids(valves: IsolationValves, given: Texts) -> Texts:
+    """Valves that share the id V7 become V7~1, V7~2 and so on, in the order of their layer."""
+    rows_of_id: dict[str, set[int]] = defaultdict(set)
+    for name, row in zip(given, valves.row.tolist()):
+        rows_of_id[name].add(row)
+    new_id: dict[tuple[str, int], str] = {}
+    for name, rows in rows_of_id.items():
+        if len(rows) > 1:
+            numbered = (f"{name}~{number}" for number in count(1))
+            free = (candidate for candidate in numbered if candidate not in rows_of_id)
+            new_id.update({(name, row): next(free) for row in sorted(rows)})
+    return np.array([new_id.get(valve, valve[0]) for valve in zip(given, valves.row.tolist())], object)
+
+
+def _bounding(network: Network, valves: IsolationValves, is_stuck: Mask, link: int) -> Mask:
+    """Over the valves: those around the shut-off of this link."""
+    components = Components(dataclasses.replace(network, valves=valves.take(~is_stuck)))
+    segment = components.link_segment[link]
+    return (components.link_segment[valves.link] == segment) != (components.node_segment[valves.node] == segment)
+
+
+def _with_shared_ids(
+    network: Network, valves: IsolationValves, is_stuck: Mask, bearers: dict[str, Mask], link: int
+) -> Mask:
+    """`is_stuck` and, for each shared id in `bearers`, the valve of that id which the shut-off meets as it grows."""
+    bounding = _bounding(network, valves, is_stuck, link)
+    for name, has_the_id in bearers.items():
+        met = has_the_id & bounding
+        choices = sorted(set(valves.id[met]))
+        if len(choices) > 1:
+            raise InputError(
+                f"FAILED_VALVES: {len(choices)} valves around this shut-off have the id '{name}'. Name the stuck one "
+                f"as the list of valves does: {listed(map(repr, choices))}."
+            )
+        if choices:
+            others = {other: mask for other, mask in bearers.items() if other != name}
+            return _with_shared_ids(network, valves, is_stuck | met, others, link)
+    return is_stuck
+
+
+def without_stuck_valves(network: Network, names: list[str], broken_link: Callable[[], int]) -> Network:
+    """The network without these valves. Each valve that is left has an id of its own.
+
+    A valve that is closed or out of order bounds nothing as it is, so naming it changes nothing.
+    """
+    valves = network.valves if network.valves is not None else IsolationValves.of(0)
+    given = _given_ids(network, valves) if len(valves) else valves.id
+    valves = valves.changed(id=_distinct_ids(valves, given))
+    strangers = sorted(set(names) - {*valves.id, *given, *network.ids.get("isolation_valves", ())})
+    if strangers:
+        raise InputError(f"FAILED_VALVES: there is no isolation valve with the id {listed(map(repr, strangers))}.")
+    if network.valves is None:
+        return network
+    is_stuck = np.array([name in names for name in valves.id], bool)
+    shared = set(given[given != valves.id])
+    bearers = {name: given == name for name in names if name in shared}
+    if bearers:
+        is_stuck = _with_shared_ids(network, valves, is_stuck, bearers, broken_link())
+    return dataclasses.replace(network, valves=valves.take(~is_stuck))
