@@ -17,7 +17,7 @@ from .over_time.following import Outages, follow_outages
 from .risk import measure_risk, steady_flow_lost
 from .simulation import expect_days, measure_own_days, measure_paper_days
 from .study import Study
-from .supply import measure_supply
+from .supply import TanksAreEmpty, measure_supply
 from .sweep import Losses
 
 
@@ -33,7 +33,7 @@ def _if_solved(names: str, measure: Callable[[], Findings], progress: Progress) 
 def _supply_if_solved(study: Study, progress: Progress) -> tuple[Findings, Losses | None]:
     try:
         return measure_supply(study, progress)
-    except IntactUnsolved as halt:
+    except (IntactUnsolved, TanksAreEmpty) as halt:
         progress.warn(f"NSR and hydraulic importance could not be assessed. {halt}")
         return Findings(), None
 

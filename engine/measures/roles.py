@@ -6,7 +6,8 @@ import dataclasses
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices, Mask
+from ..network.model import Network
 from ..network.units import LITRE
 from ..progress import Progress
 from ..structure.components import Components
@@ -18,12 +19,10 @@ from .findings import Findings, with_null_nodes
 from .study import Study, no_collection
 
 
-def hanging(study: Study, weights: Floats) -> Floats:
-    """Over the links: the nodes' `weights` beyond each, when every link is two-way and valves play no part."""
-    network = study.network
+def hanging(network: Network, weights: Floats, sources: Indices, ways: tuple[Mask, Mask]) -> Floats:
+    """Over the links: the nodes' `weights` that the sources reach only through each. Valves play no part."""
     components = Components(dataclasses.replace(network, valves=None))
-    system = build_system(components, study.sources, network.present, network.present)
-    return Isolation(system).total(weights)[: len(network.links)]
+    return Isolation(build_system(components, sources, *ways)).total(weights)[: len(network.links)]
 
 
 def measure_decomposition(study: Study, progress: Progress) -> Findings:
@@ -31,7 +30,8 @@ def measure_decomposition(study: Study, progress: Progress) -> Findings:
     with no_collection():
         parts = decomposition(network, study.sources)
         progress.advance(0.6)
-        beyond = hanging(study, study.demand) / LITRE if study.demand.any() else np.nan
+        two_way = (network.present, network.present)
+        beyond = hanging(network, study.demand, study.sources, two_way) / LITRE if study.demand.any() else np.nan
     only_way = np.isin(parts.link_role.astype(str), ("tree", "bridge"))
     by_link = {
         "role": parts.link_role,

@@ -213,7 +213,7 @@ def _repair_hours(text: str) -> list[int]:
     are_whole = all(re.fullmatch(r"\d+(\.0*)?", word) for word in words)
     if not words or not are_whole or max(map(float, words)) > LONGEST_REPAIR_H:
         raise InputError(
-            f"REPAIR_HOURS is '{text}'. Give whole hours up to {LONGEST_REPAIR_H}, separated by commas, such as 2, 8, 24."
+            f"REPAIR_HOURS is '{text}'. Give whole hours up to {LONGEST_REPAIR_H}, with commas, such as 2, 8, 24."
         )
     return sorted({int(float(word)) for word in words})
 

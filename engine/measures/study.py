@@ -117,7 +117,7 @@ class Study:
         return timing_of(self.hydraulic, self.settings, self.progress)
 
     def load_case(self, at_mean: bool = False) -> LoadCase:
-        """A tank without a supply that has drained by that hour is held at its first level, as it is for the outages."""
+        """A tank without a supply that has drained by that hour is held at its first level, as for the outages."""
         case = load_case(self.hydraulic, self.settings, self.progress, at_mean)
         if len(supplying(case.network)) >= len(supplying(self.hydraulic)):
             return case

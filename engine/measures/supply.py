@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Texts, mean_of
 from ..errors import InputError, listed
-from ..hydraulics.load_case import LoadCase
+from ..hydraulics.load_case import LoadCase, supplying
 from ..network.model import TANK, Network, Use
 from ..network.units import LITRE, YEAR_HOURS
 from ..progress import Progress
@@ -17,6 +17,10 @@ from .sweep import Losses, Sweep
 from .wet import where_wet
 
 _BY_WEIGHT = 2
+
+
+class TanksAreEmpty(InputError):
+    """At the load case no water is delivered, as tanks have run dry. The analyses through time can still be made."""
 
 
 def _describe_load_case(network: Network, case: LoadCase, short: Texts, progress: Progress) -> None:
@@ -43,10 +47,13 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
         raise InputError("No source reaches any consumer. 'Check the network' shows the gaps.")
     case = study.case
     if case.delivered <= 0:
-        raise InputError(
-            f"The intact network delivers nothing at hour {case.hour:g}. Check the sources' heads, the elevations "
-            "and the demands, or set HOUR."
-        )
+        found = f"The intact network delivers nothing at hour {case.hour:g}."
+        empty = np.setdiff1d(supplying(study.hydraulic), supplying(case.network))
+        if len(empty):
+            raise TanksAreEmpty(
+                f"{found} Tanks are empty by then ({listed(network.nodes.id[empty])}). Set another HOUR."
+            )
+        raise InputError(f"{found} Check the sources' heads, the elevations and the demands, or set HOUR.")
     intact = np.zeros(len(network.nodes))
     intact[case.model.drawing] = case.delivery
     consumer = np.zeros(len(network.nodes), bool)
@@ -64,6 +71,12 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
     nsr = np.where(consumer, (1 - outcome.unreachability) * intact, np.nan)  # eq. 7a
     nsr_m1 = np.where(consumer, one_out, np.nan)
     weights = (np.ones(len(nsr)), study.demand, network.weight)[study.settings.weighting]
+    is_left_out = (network.weight != 1) & ~consumer
+    if study.settings.weighting == _BY_WEIGHT and is_left_out.any():
+        progress.warn(
+            f"Some junctions have a weight but no demand at the load case ({listed(network.nodes.id[is_left_out])}). "
+            "They have no NSR, so their weights do not count in R_HS. To count them, give them a demand."
+        )
     lost = study.components.of_components(losses.lost) + 0.0  # the sum turns -0.0 into 0.0
     findings = Findings(
         junctions={"nsr": nsr, "nsr_m1": nsr_m1, "hours_out": (1 - nsr) * YEAR_HOURS},

@@ -15,12 +15,13 @@ from ..measures.risk import FlowLost, yearly_volume
 from ..measures.roles import hanging
 from ..measures.study import Study
 from ..measures.wet import wet_pipes
-from ..network.demand import demand_or_nominal
-from ..network.model import PIPE, Network
+from ..network.model import PIPE, RESERVOIR, Network
 from ..network.rates import component_rates
+from ..network.tank_supply import inflow_nodes, tanks_without_supply
 from ..network.units import YEAR_HOURS
 from ..progress import Progress
-from ..settings import Settings
+from ..settings import Direction, Settings
+from ..structure.system import passable
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Pipes:
     risk_new: Floats
     minutes: Floats  # customer minutes a year; NaN where they are not known
     minutes_new: Floats
-    beyond: Floats  # `water`, for the demand that hangs on the pipe alone
+    beyond: Floats  # `water`, for the demand that has no other feed
 
     @property
     def break_costs(self) -> Floats:
@@ -108,10 +109,25 @@ def _unavailability_when_new(network: Network, settings: Settings) -> Floats:
     return component_rates(dataclasses.replace(network, links=links), settings, Progress()).unavailability
 
 
+def _single_fed(study: Study, demand: Floats) -> Floats:
+    """Over the links: the demand that has no other feed. A tank is no second feed if this link alone fills it."""
+    network = study.network
+    reservoirs = np.flatnonzero(network.nodes.kind == RESERVOIR)
+    origins = np.unique(np.concatenate([reservoirs, inflow_nodes(network), tanks_without_supply(network)]))
+    cut_off_at_once = hanging(network, demand, study.sources, passable(network, Direction.TWO_WAY))
+    cut_off_in_time = hanging(network, demand, origins, passable(network, Direction.BY_DEVICE))
+    return np.maximum(cut_off_at_once, cut_off_in_time)
+
+
 def price(
-    study: Study, flow: FlowLost, customers_off: Floats, unit_costs: Mapping[float, float], progress: Progress
+    study: Study,
+    flow: FlowLost,
+    weighted_demand: Floats,
+    customers_off: Floats,
+    unit_costs: Mapping[float, float],
+    progress: Progress,
 ) -> Pipes:
-    """`customers_off` is over the components: those without water, as a mean over the repair."""
+    """`weighted_demand` is over the nodes. `customers_off` is over the components, as a mean over the repair."""
     network = study.network
     settings = study.settings
     links = network.links
@@ -121,7 +137,7 @@ def price(
     seconds_out = length / 1000 * rates.repair_h[: len(length)] * 3600  # a year, at a rate of 1
     cost_of_flow = seconds_out * settings.water_value
     flow_lost = flow.weighted[: len(length)]
-    flow_beyond = hanging(study, demand_or_nominal(network, progress) * network.weight)
+    flow_beyond = _single_fed(study, weighted_demand)
     minutes_if_always_out = customers_off * YEAR_HOURS * 60
     when_new = _unavailability_when_new(network, settings)
     summed = partial(by_feature, network, "pipes", "sum")

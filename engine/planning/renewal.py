@@ -83,7 +83,7 @@ def _spending_curve(strategy: _Strategy, stock: Stock, site_cost: float) -> pd.D
 
 
 def _duplicates(pipes: Pipes, renewal: Floats, settings: Settings) -> pd.DataFrame:
-    """The bridges where a second main would buy more than `renewal` does."""
+    """The single feeds where a second main would buy more than `renewal` does."""
     duplicate = duplicate_benefit(pipes, settings)
     better = (pipes.beyond > 0) & (duplicate > np.maximum(renewal, 0))
     columns = {"id": pipes.id, "length_m": pipes.length, "cost": pipes.cost, "duplicate": duplicate, "renewal": renewal}

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Mask, pieces, share
+from ..arrays import Floats, Mask, pieces, share, sums
 from ..errors import InputError, listed
 from ..measures.criticality import warn_of_minutes_without_volume
 from ..measures.over_time.customers import use_of_counts
@@ -17,6 +17,7 @@ from ..measures.over_time.tolls import OFF
 from ..measures.risk import FlowLost, flow_lost_over_time, steady_flow_lost
 from ..measures.study import Study, id_list
 from ..measures.wet import NOBODY_IS_FED
+from ..network.demand import demand_or_nominal
 from ..network.layers.cells import as_numbers
 from ..network.layers.names import find_field
 from ..network.model import PIPE, TIE, VALVE, Network, Use
@@ -24,6 +25,7 @@ from ..progress import Progress
 from ..setting_values import check_table
 from ..settings import Consequence
 from .pricing import Pipes, price
+from .weights import extra_flows, with_extra_flows
 
 
 @dataclass(frozen=True)
@@ -130,6 +132,11 @@ def take_stock(
     if not study.wet.any():
         progress.warn(f"{NOBODY_IS_FED} Only the repairs count.")
     customers_off, customer_count = _customers_off(study, outages, progress)
-    pipes = price(study, flow, customers_off, unit_costs, progress)
+    demand = demand_or_nominal(network, progress)
+    weighted_demand = demand * network.weight
+    if (extra := extra_flows(network, demand, progress)) is not None:
+        flow = with_extra_flows(study, outages, flow, extra)
+        weighted_demand += sums(extra.node, extra.count, len(demand))
+    pipes = price(study, flow, weighted_demand, customers_off, unit_costs, progress)
     _check_flags(pipes, must, never)
     return Stock(pipes, must, ~must & ~never & (pipes.cost > 0), _neighbours(network), flow, customer_count)

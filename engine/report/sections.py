@@ -31,7 +31,7 @@ _TABLES = {
     "tradeoff": "What faster repairs would buy",
     "sets": "Minimal cuts and paths",
     "configurations": "Minimal feasible configurations",
-    "duplicates": "Bridges where a second main would buy more than renewal",
+    "duplicates": "Single feeds where a second main would buy more than renewal",
     "unmatched": "Break records left out",
 }
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)

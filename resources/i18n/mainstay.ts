@@ -98,7 +98,6 @@
 <message><source>Breaks per km and year, for pipes that have none. Empty: by diameter (Gargano and Pianese 2000, eq. 13).</source><translation type="unfinished"/></message>
 <message><source>Breaks per km and year, for use without records. The defaults are assumptions.</source><translation type="unfinished"/></message>
 <message><source>Breaks, minutes a customer, risk (m³), length renewed (m), mean age and costs, with their 90% bands.</source><translation type="unfinished"/></message>
-<message><source>Bridges to duplicate</source><translation type="unfinished"/></message>
 <message><source>Broken pipe (id)</source><translation type="unfinished"/></message>
 <message><source>Budget a year (money)</source><translation type="unfinished"/></message>
 <message><source>By a job, at today's rates and summed over the customers.</source><translation type="unfinished"/></message>
@@ -303,7 +302,7 @@
 <message><source>Hour of the break (h)</source><translation type="unfinished"/></message>
 <message><source>Hours at which a break starts (h)</source><translation type="unfinished"/></message>
 <message><source>Hours from the start of the model at which the pipe is shut off.</source><translation type="unfinished"/></message>
-<message><source>Hours from the start of the model, separated by commas. Each outage is the mean over these.</source><translation type="unfinished"/></message>
+<message><source>Hours from the start of the model, separated by commas. Each outage is the mean over these. Empty: 0, 6, 12 and 18, or hours spread over the whole cycle if the model's days differ.</source><translation type="unfinished"/></message>
 <message><source>Hours from the start of the model. Empty: the hour of peak demand.</source><translation type="unfinished"/></message>
 <message><source>Hours until a customer who is not cut off goes dry</source><translation type="unfinished"/></message>
 <message><source>How far each budget is followed.</source><translation type="unfinished"/></message>
@@ -337,7 +336,7 @@
 <message><source>Intervals in a day</source><translation type="unfinished"/></message>
 <message><source>Iso-reliability surface</source><translation type="unfinished"/></message>
 <message><source>Isolation valves</source><translation type="unfinished"/></message>
-<message><source>Isolation valves that cannot be closed, separated by commas. The shut-off grows.</source><translation type="unfinished"/></message>
+<message><source>Isolation valves that cannot be closed, separated by commas. The shut-off grows. If several valves share an id, it means the one at the edge of the shut-off.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. Demands are pressure-driven. Tanks keep their levels, and links stand as in the intact run at that hour.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. For water of several qualities, give each reservoir its quality, q_low and q_high, and each junction its q_limit.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. ORI is an interval: the conditions with several failures that were left out have the probability ORI_GAP. On a large network, failure conditions get fewer days; the log gives the expected time first.</source><translation type="unfinished"/></message>
@@ -390,6 +389,7 @@
 <message><source>Mainstay manual</source><translation type="unfinished"/></message>
 <message><source>Mainstay needs these Python packages: {}. Choose Plugins &gt; Mainstay &gt; Install Python packages.</source><translation type="unfinished"/></message>
 <message><source>Mainstay results</source><translation type="unfinished"/></message>
+<message><source>Mainstay's dialogs could not be closed. Close any that are open, and do not run them.</source><translation type="unfinished"/></message>
 <message><source>Makes clean, connected layers from layers with any field names: it joins and splits the lines, converts units, and fills in elevations, demands and roughness.</source><translation type="unfinished"/></message>
 <message><source>Map sheets</source><translation type="unfinished"/></message>
 <message><source>Map sheets (PDF)</source><translation type="unfinished"/></message>
@@ -597,6 +597,7 @@
 <message><source>Simulated days</source><translation type="unfinished"/></message>
 <message><source>Simulated outages</source><translation type="unfinished"/></message>
 <message><source>Simulates days with random demand, source quality and outages, and maps the volume, time and quality delivered (Ostfeld et al. 2002).</source><translation type="unfinished"/></message>
+<message><source>Single feeds to duplicate</source><translation type="unfinished"/></message>
 <message><source>Sites: connected stretches that are renewed in one year</source><translation type="unfinished"/></message>
 <message><source>Size of the cache (MB)</source><translation type="unfinished"/></message>
 <message><source>Smallest cut</source><translation type="unfinished"/></message>
@@ -632,10 +633,11 @@
 <message><source>That point lies outside the network's CRS.</source><translation type="unfinished"/></message>
 <message><source>The CRS of the file's coordinates. It places the maps, and changes no number.</source><translation type="unfinished"/></message>
 <message><source>The HRI of each junction and of the network under each failure condition.</source><translation type="unfinished"/></message>
+<message><source>The action 'Select these pipes' could not be added to the layers of minimal cuts.</source><translation type="unfinished"/></message>
 <message><source>The address of a Dask scheduler, such as tcp://host:8786. Empty: this computer.</source><translation type="unfinished"/></message>
 <message><source>The answer rests on how fast the pipes age. Give it the pipes from Fit break rates: they bring their own ageing, and a band from its uncertainty. The default costs are assumptions: enter your own.</source><translation type="unfinished"/></message>
-<message><source>The bridges where a second main would buy more than renewal, in money.</source><translation type="unfinished"/></message>
 <message><source>The calendar year that plan_year counts from. Empty: the years are numbered from 1.</source><translation type="unfinished"/></message>
+<message><source>The cause may be this version of QGIS. The Log Messages panel has the details.</source><translation type="unfinished"/></message>
 <message><source>The certified upper bound of p_supply.</source><translation type="unfinished"/></message>
 <message><source>The coefficient of variation of a junction's demand in one interval.</source><translation type="unfinished"/></message>
 <message><source>The component is in service.</source><translation type="unfinished"/></message>
@@ -698,6 +700,7 @@
 <message><source>The looped block that holds the pipe.</source><translation type="unfinished"/></message>
 <message><source>The lower end of a day's draw, as a fraction below the concentration, for sources without q_low.</source><translation type="unfinished"/></message>
 <message><source>The lower end of the rate's 90% interval; NULL without records.</source><translation type="unfinished"/></message>
+<message><source>The mains that are the only feed of some demand or tank, where a second main would buy more than renewal.</source><translation type="unfinished"/></message>
 <message><source>The matched breaks in the years used.</source><translation type="unfinished"/></message>
 <message><source>The mean demand beyond a bridge or a tree pipe.</source><translation type="unfinished"/></message>
 <message><source>The mean demand cut off when the segment is shut, inside it and downstream.</source><translation type="unfinished"/></message>
@@ -721,6 +724,8 @@
 <message><source>The number of yearly budgets.</source><translation type="unfinished"/></message>
 <message><source>The packages are being installed.</source><translation type="unfinished"/></message>
 <message><source>The packages could not be installed, and nothing was changed. Check the connection, or install from a folder.</source><translation type="unfinished"/></message>
+<message><source>The panel could not be opened. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
+<message><source>The panel or the menu could not be loaded. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
 <message><source>The paper's shares, components of a kind equally likely</source><translation type="unfinished"/></message>
 <message><source>The part of those minutes that is in long interruptions</source><translation type="unfinished"/></message>
 <message><source>The pipe nearest to this point breaks, where no id is given.</source><translation type="unfinished"/></message>
@@ -788,6 +793,8 @@
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
 <message><source>These are guesses. Check them. For another network, choose its pipes and find again.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
+<message><source>This dialog cannot clear the layers when you choose a file. Clear them yourself.</source><translation type="unfinished"/></message>
+<message><source>This dialog could not take the panel's network and settings. Enter them in the dialog.</source><translation type="unfinished"/></message>
 <message><source>This is the lower reliability bound of Ostfeld et al. (2002). Every repair time sees the same days and failures, so the differences are not noise. The chart is in the report.</source><translation type="unfinished"/></message>
 <message><source>This pipe's share of the junction's minutes.</source><translation type="unfinished"/></message>
 <message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>

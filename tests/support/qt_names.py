@@ -28,7 +28,9 @@ def _keywords(tree, known):
     calls = [(_dotted(node.func, known), node) for node in ast.walk(tree) if isinstance(node, ast.Call)]
     for own in (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef) and node.bases):
         inner = [node for node in ast.walk(own) if isinstance(node, ast.Call)]
-        calls += [(_dotted(own.bases[0], known), call) for call in inner if ast.unparse(call.func) == "super().__init__"]
+        calls += [
+            (_dotted(own.bases[0], known), call) for call in inner if ast.unparse(call.func) == "super().__init__"
+        ]
     return {f"{name}({keyword.arg}=)" for name, call in calls if name for keyword in call.keywords if keyword.arg}
 
 

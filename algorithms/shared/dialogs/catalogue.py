@@ -128,8 +128,8 @@ SINKS = {
         TABLE,
     ),
     "duplicates": (
-        "Bridges to duplicate",
-        "The bridges where a second main would buy more than renewal, in money.",
+        "Single feeds to duplicate",
+        "The mains that are the only feed of some demand or tank, where a second main would buy more than renewal.",
         TABLE,
     ),
     "unmatched": ("Break records left out", "Each record that was not used, and why.", TABLE),

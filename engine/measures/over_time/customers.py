@@ -83,7 +83,7 @@ def beside_a_shut_off(points: CustomerPoints, components: Components) -> tuple[M
     return is_valved, links.start[points.link] + links.end[points.link] - points.node
 
 
-def _of_points(points: CustomerPoints, components: Components, cut_off: Isolation) -> Customers:
+def customers_on_points(points: CustomerPoints, components: Components, cut_off: Isolation) -> Customers:
     count = points.count * cut_off.fed[points.node]
     own_unit = components.link_unit[points.link]
     is_shut_in = ~cut_off.cuts(own_unit, points.node)
@@ -106,7 +106,7 @@ def count_customers(components: Components, cut_off: Isolation, demand: Floats, 
     network.need(use_of_counts(network))
     if network.customers is not None:
         everyone = network.customers.count.sum()
-        customers = _of_points(network.customers, components, cut_off)
+        customers = customers_on_points(network.customers, components, cut_off)
     else:
         at_node = customers_of_junctions(network, demand, progress)
         everyone = at_node.sum()

@@ -183,7 +183,7 @@ def follow_outages(study: Study, progress: Progress, with_customers: bool = True
     return replace(
         outages,
         table=widening.table(outages.table.cases.total(outages.frequency), progress),
-        customers=outages.customers and widening.customers(outages.customers),
+        customers=outages.customers and widening.customers(outages.customers, study.network.customers),
         widening=widening,
         with_valves_closing=outages,
     )

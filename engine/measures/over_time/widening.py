@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Indices, groups, pair_keys, sums
+from ...network.model import CustomerPoints
 from ...progress import Progress
 from ...structure.spreading import Shut
 from ..spread import Spread, describe_spread, incidence
@@ -155,11 +156,10 @@ class Widening:
         describe_spread(self._study, spread, self.sure_risk(frequency), risk, variance, progress)
         return dataclasses.replace(table, beyond=listed_together(parts))
 
-    def customers(self, customers: Customers) -> Customers:
+    def customers(self, customers: Customers, points: CustomerPoints | None) -> Customers:
         """A point on a pipe with a valve at both ends need not share its node's lot, in a wider shut-off either."""
         spread = self.spread
         components = self._study.components
-        points = self._study.network.customers
         if points is None:
             return customers
         is_valved, other_end = beside_a_shut_off(points, components)

@@ -52,7 +52,7 @@ def inp_frames(
 ) -> dict[str, pd.DataFrame]:
     """The layers of a file, and its operations table, ready for `from_frames`.
 
-    The pipes' `attrs` have the "problems" and the "faults" of the rows that were left out.
+    The pipes' `attrs` have the "problems" and the "faults" of the rows that were left out, and "is_the_file".
     """
     inp = load(path, encoding, progress)
     mending = Mending(inp, path.name, progress, tolerant)
@@ -75,5 +75,5 @@ def inp_frames(
     for layer, table in tables.items():
         series = gpd.GeoSeries(geometry[layer], crs=None if schematic else crs)
         frames[layer] = gpd.GeoDataFrame(_finished(layer, table, tags), geometry=series)
-    frames["pipes"].attrs.update(problems=tuple(mending.problems), faults=mending.faults)
+    frames["pipes"].attrs.update(problems=tuple(mending.problems), faults=mending.faults, is_the_file=True)
     return frames

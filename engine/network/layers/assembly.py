@@ -29,7 +29,14 @@ from .elements import (
 from .ids import feature_ids, with_link_ids, with_node_ids
 from .isolation_valves import with_model_valves
 from .reading import Reading
-from .references import check_volume_curves, clear_placeholders, read_operations, with_headloss, with_typed_numbers, without_retired
+from .references import (
+    check_volume_curves,
+    clear_placeholders,
+    read_operations,
+    with_headloss,
+    with_typed_numbers,
+    without_retired,
+)
 from .topology import Topology, trace
 
 _WIDEST_USUAL_M = 2.5
@@ -104,6 +111,7 @@ def build(
     reading = Reading(settings, progress, tolerant, list(of_file.get("problems", ())), dict(of_file.get("faults", {})))
     operations = read_operations(layers.pop("operations", None), reading)
     reading.of_model = operations.are_of_a_file()
+    reading.is_the_file = of_file.pop("is_the_file", False)  # a script may edit the network's frames later
     customers = layers.pop("customers", None)
     tables = _read_tables(layers, reading)
     clear_placeholders(tables, operations)

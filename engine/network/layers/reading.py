@@ -47,6 +47,7 @@ class Reading:
     flow_unit_known: bool = True
     doubts: list[str] = field(default_factory=list)
     of_model: bool = False  # the layers came from an EPANET file, where 9999 is a number like any other
+    is_the_file: bool = False  # and nobody has edited them, so their end-node fields tell every connection
 
     def fault(self, use: Use, problem: Problem, advice: str = "") -> None:
         """Something that stops the analyses that have this use for it, and no others."""

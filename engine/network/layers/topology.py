@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Shapes, filled
-from ...errors import InputError
-from ...settings import Settings
+from ...errors import InputError, listed
+from ...progress import Progress
 from ..geometry import coordinates
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, PIPE, TIE, IsolationValves, Links, Nodes
@@ -53,9 +53,10 @@ def _link_lines(
 
 
 def _snap(
-    lines: LinkLines, nodes: NamedNodes, devices: list[shapely.Geometry], ground: Ground, settings: Settings
+    lines: LinkLines, nodes: NamedNodes, devices: list[shapely.Geometry], ground: Ground, reading: Reading
 ) -> tuple[Snapper, Indices]:
     """Join what lies together. The items are the named nodes, the loose ends, then the devices, which are returned."""
+    settings = reading.settings
     items = lines.ends.copy()
     loose = items < 0
     first_device = len(nodes) + int(loose.sum())
@@ -63,11 +64,13 @@ def _snap(
     device_items = first_device + np.arange(len(devices))
     bound = np.zeros(first_device + len(devices), bool)
     bound[list(nodes.bound)] = True
+    may_reach = (np.array(nodes.kind, int) != JUNCTION) & ~bound[: len(nodes)] & (settings.source_snap_m > 0)
+    if reading.is_the_file:  # a node that no link names is not connected, wherever it lies
+        bound[: len(nodes)] = ~may_reach
     snapper = Snapper(Lines(ground.stretched(lines.geometry), items, lines.kind == PIPE), bound, settings.snap_m)
 
     points = ground.stretched(np.array([*nodes.features, *devices], object))
-    loose_source = (np.array(nodes.kind, int) != JUNCTION) & ~bound[: len(nodes)]
-    reaching = np.flatnonzero(loose_source & (settings.source_snap_m > 0))
+    reaching = np.flatnonzero(may_reach)
     reaches = shapely.buffer(points[reaching], settings.source_snap_m)
     snapper.join(np.append(points, reaches), np.concatenate([np.arange(len(nodes.features)), device_items, reaching]))
     return snapper, device_items
@@ -142,12 +145,22 @@ def _warn_of_problems(reading: Reading) -> None:
             reading.progress.warn(f"{len(found)} {text}. The first: {found[0]}")
 
 
+def _warn_of_nodes_joined_by_place(named: NamedNodes, links: Links, progress: Progress) -> None:
+    """In the layers of a model, such a node was drawn later, or else the model left it unconnected."""
+    joined = sorted({*links.start.tolist(), *links.end.tolist()} & set(range(len(named))) - named.bound)
+    if joined:
+        progress.warn(
+            f"No link of the imported model names some nodes ({listed(named.id[node] for node in joined)}). They lie "
+            "on a pipe, and were joined to it. If they are not connected, move them or remove them."
+        )
+
+
 def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: Ground, reading: Reading) -> Topology:
     match_names(tables, geometry, ground)
     named = NamedNodes(tables, geometry)
     lines, devices = _link_lines(tables, geometry, named, ground, reading)
     device_points = [geometry[table.layer][row] for table, row in devices]
-    snapper, device_items = _snap(lines, named, device_points, ground, reading.settings)
+    snapper, device_items = _snap(lines, named, device_points, ground, reading)
     valve_table = tables.get("isolation_valves")
     if valve_table is not None:
         mains = Mains(tables["pipes"], ground.stretched(geometry["pipes"]), np.where(lines.kind == PIPE, lines.row, -1))
@@ -164,4 +177,7 @@ def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: G
     if valve_table is not None:
         valves = seat_valves(wiring, valve_table, places, snapper.length).plus(in_gaps)
     _warn_of_problems(reading)
-    return Topology(*wiring.result(), lines.geometry, valves)
+    nodes, links = wiring.result()
+    if reading.of_model and not reading.is_the_file and (lines.ends >= 0).all():
+        _warn_of_nodes_joined_by_place(named, links, reading.progress)
+    return Topology(nodes, links, lines.geometry, valves)
