@@ -6,7 +6,6 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from qgis.core import (
-    QgsLayoutExporter,
     QgsProcessingAlgorithm,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterString,
@@ -14,7 +13,6 @@ from qgis.core import (
     QgsProject,
 )
 
-from ..engine.errors import InputError
 from .shared.base import Algorithm
 from .shared.dialogs.catalogue import LINES, POINTS
 from .shared.dialogs.parameters import Dialog
@@ -81,7 +79,7 @@ class MapSheets(Algorithm):
         dialog.file_out("OUTPUT", "Map sheets", "One A3 page for each measure.", "PDF files (*.pdf)")
 
     def perform(self, call: Call) -> None:
-        from .shared.maps.layout import lay_out
+        from .shared.maps.layout import lay_out, print_to
         from .shared.maps.pages import base_map, pages_of
         from .shared.maps.runs import is_stale
 
@@ -98,10 +96,7 @@ class MapSheets(Algorithm):
         project = own_project if keep else QgsProject()
         project.addMapLayers(list({layer for page in pages for layer in page.layers}), False)
         layout = lay_out(project, pages, arguments.text("TITLE"), call.settings.units)
-        path = str(call.outputs.path("OUTPUT"))
-        outcome = QgsLayoutExporter(layout).exportToPdf(path, QgsLayoutExporter.PdfExportSettings())
-        if outcome != QgsLayoutExporter.ExportResult.Success:
-            raise InputError(f"'{path}' cannot be written. If it is open in a viewer, close it.")
+        print_to(layout, call.outputs.path("OUTPUT"))
         if keep:
             manager = project.layoutManager()
             names = (f"Mainstay sheets {number}" for number in count(1))

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import errno
 from collections.abc import Iterable
+
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)  # the codes of an OSError when a drive or a quota is full
 
 
 class MainstayError(Exception):
@@ -15,6 +18,13 @@ class InputError(MainstayError, ValueError):
 
 class Cancelled(MainstayError):
     """The user stopped the analysis."""
+
+
+def full_temporary_folder(folder: object) -> MainstayError:
+    return MainstayError(
+        f"The temporary folder '{folder}' is full, so the run cannot go on. Free some space on that drive. Or, under "
+        "Settings > Options > System > Environment, set TMPDIR to a folder on another drive, and restart QGIS."
+    )
 
 
 def listed(names: Iterable[object], most: int = 5) -> str:

@@ -15,10 +15,11 @@ import subprocess  # nosec B404
 import sys
 import sysconfig
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
 from importlib import metadata
 from pathlib import Path
 
-from ..engine.drafts import draft_beside
+from ..engine.drafts import draft_folder
 from ..engine.requirements import LIBRARY_ONLY, NEEDS, Need, release
 
 # These read files for geopandas with a second GDAL, which must not enter QGIS's process.
@@ -172,10 +173,10 @@ def install(
     """
     shipped = _shipped(folder)
     wanted = [need for need in needs if need.distribution not in shipped]
+    cleanup = ExitStack()
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
-        work = draft_beside(folder)
-        work.mkdir()
+        work = cleanup.enter_context(draft_folder(folder.parent))
     except OSError as error:
         raise InstallError(f"Cannot write to {folder.parent}: {error.strerror}.") from error
     try:
@@ -199,4 +200,4 @@ def install(
             (work / "previous").rename(folder)
         raise InstallError(f"Cannot install into {folder}: {error}. Restart QGIS and try again.") from error
     finally:
-        shutil.rmtree(work, ignore_errors=True)
+        cleanup.close()

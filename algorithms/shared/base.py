@@ -14,10 +14,11 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QDir
 from qgis.PyQt.QtGui import QIcon
 
 from ... import engine
-from ...engine.errors import MainstayError
+from ...engine.errors import NO_ROOM, MainstayError, full_temporary_folder
 from ...engine.fields import FIELDS
 from ...engine.labels import with_labels
 from ...engine.requirements import missing
@@ -121,6 +122,11 @@ class Algorithm(QgsProcessingAlgorithm):
         except MemoryError:
             advice = MainstayError(tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time."))
             raise QgsProcessingException(self._labelled(advice)) from None
+        except OSError as error:
+            if error.errno not in NO_ROOM:
+                raise
+            # Every output has a message of its own, so this was a library's temporary file.
+            raise QgsProcessingException(str(full_temporary_folder(QDir.tempPath()))) from None
 
     def canExecute(self) -> tuple[bool, str]:
         lacking = ", ".join(need.requirement for need in missing())

@@ -24,7 +24,10 @@ from qgis.core import (
     QgsLegendStyle,
     QgsMarkerLineSymbolLayer,
     QgsMessageLog,
+    QgsProcessingFeatureSourceDefinition,
+    QgsSymbolLayer,
     QgsTextFormat,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QCoreApplication, QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
@@ -103,6 +106,31 @@ def set_legend_format(legend: QgsLayoutItemLegend, part: QgsLegendStyle.Style, s
         legend.rstyle(part).setTextFormat(style)
     else:
         legend.setStyleFont(part, style.toQFont())
+
+
+def keep_legend_by_hand(legend: QgsLayoutItemLegend) -> None:
+    """The legend no longer follows the project's layers. It has a sync mode from QGIS 4.0 on."""
+    if hasattr(legend, "setSyncMode"):
+        legend.setSyncMode(Qgis.LegendSyncMode.Manual)
+    else:
+        legend.setAutoUpdateModel(False)
+
+
+def symbol_property(name: str) -> QgsSymbolLayer.Property:
+    """Such as "Size", which is PropertySize in QGIS 3.22."""
+    properties = QgsSymbolLayer.Property
+    return getattr(properties, name if hasattr(properties, name) else f"Property{name}")
+
+
+def save_style(layer: QgsVectorLayer, name: str, description: str, is_default: bool) -> None:
+    """Store the layer's current style in its database. Later versions of QGIS have a second form of this method."""
+    save = layer.saveStyleToDatabaseV2 if hasattr(layer, "saveStyleToDatabaseV2") else layer.saveStyleToDatabase
+    save(name, description, is_default, "")
+
+
+def filter_expression(source: QgsProcessingFeatureSourceDefinition) -> str:
+    """The filter that the user has set on an input, which can be done from QGIS 3.32 on."""
+    return str(getattr(source, "filterExpression", ""))
 
 
 def place_at_centre(marker: QgsMarkerLineSymbolLayer) -> None:

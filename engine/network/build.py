@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Union
@@ -15,6 +14,7 @@ from ..errors import InputError
 from ..progress import Progress
 from ..settings import Settings, SettingValue, settle
 from .epanet.reading import inp_frames
+from .epanet.scratch import needing_room, scratch_folder
 from .layers.assembly import build
 from .model import LAYERS, Network, Use
 
@@ -194,7 +194,7 @@ def from_wntr(
     """
     import wntr
 
-    with tempfile.TemporaryDirectory(prefix="mainstay-") as folder:
+    with scratch_folder() as folder, needing_room(Path(folder).parent):
         path = Path(folder, (Path(model.name or "").stem or "network") + ".inp")
         wntr.network.write_inpfile(model, str(path), units=model.options.hydraulic.inpfile_units)
         return read_inp(path, crs, isolation_valves, settings, progress, customers, **changes)

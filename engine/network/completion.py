@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from pathlib import Path
 
 import numpy as np
 
 from ..arrays import Floats, filled, groups
+from ..drafts import replacing
 from ..errors import InputError, listed
 from ..progress import Progress
 from .connectors import CONNECTOR_LENGTH, SMOOTH, with_connectors
@@ -155,7 +155,5 @@ def write_inp(network: Network, path: str | os.PathLike[str], progress: Progress
     if ((model.links.kind == PUMP) & (model.links.curve == "")).any():
         progress.note("The file is in US units: in SI units, EPANET 2.3 misreads the power of a constant-power pump.")
         model = in_us_units(model)
-    try:
-        Path(path).write_bytes(inp_text(model).encode())
-    except OSError as error:
-        raise InputError(f"The file '{path}' cannot be written: {error.strerror}.") from None
+    with replacing(path) as draft:
+        draft.write_bytes(inp_text(model).encode())

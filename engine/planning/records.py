@@ -92,6 +92,11 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
     reading = mains.table.reading
     title = breaks.attrs.get("name", "breaks")
     check_size(title, len(breaks))
+    if not len(breaks):
+        raise InputError(
+            f"Layer '{title}' has no break records. Check that it has rows below its header, and check its filter and "
+            "selection. To go on without records, leave BREAKS empty."
+        )
     dated_by = _field(breaks, date_field, BREAK_DATE_FIELDS, "BREAK_DATE_FIELD")
     joined_by = _field(breaks, pipe_field, BREAK_PIPE_FIELDS, "BREAK_PIPE_FIELD")
     if dated_by is None:

@@ -6,7 +6,7 @@ import os
 
 import pandas as pd
 
-from ..errors import InputError
+from ..drafts import replacing
 from ..fields import HIGHER_IS_BETTER
 from ..measures.study import id_list
 from ..network.layers.names import find_field
@@ -99,7 +99,5 @@ def write_csv(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     safe = pd.DataFrame(
         {as_text(str(name)): table[name].astype(object).map(as_text) for name in table.columns if name != "geometry"}
     )
-    try:
-        safe.to_csv(path, index=False, encoding="utf-8-sig")
-    except OSError as error:
-        raise InputError(f"The file '{path}' cannot be written: {error}.") from None
+    with replacing(path) as draft:
+        safe.to_csv(draft, index=False, encoding="utf-8-sig")

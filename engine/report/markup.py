@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import base64
-import io
-import warnings
 from html import escape
 
 import pandas as pd
@@ -12,6 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from .columns import cell_text, figure_text, heading
+from .printing import printed
 
 _HIDDEN = (
     "reach_err",
@@ -31,11 +30,7 @@ _HIDDEN = (
 
 def png_of(figure: Figure, dpi: int = 130) -> bytes:
     FigureCanvasAgg(figure)
-    data = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # an id in a script that the font lacks
-        figure.savefig(data, format="png", dpi=dpi, metadata={"Software": None})
-    return data.getvalue()
+    return printed(figure, format="png", dpi=dpi, metadata={"Software": None})
 
 
 def html_table(table: pd.DataFrame, units: int = 0, most: int = 15, raw: bool = False, currency: str = "") -> str:

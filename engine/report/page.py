@@ -5,9 +5,8 @@ from __future__ import annotations
 import datetime
 import os
 from html import escape
-from pathlib import Path
 
-from ..errors import InputError
+from ..drafts import replacing
 from ..network.epanet.toolkit import library
 from ..results import Result
 from ..version import VERSION
@@ -82,7 +81,5 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
         f'<p class="soft"><b>{escape(result.name)}</b>: {counts}. {datetime.date.today().isoformat()}, '
         f"Mainstay {VERSION}, EPANET {library().version}.</p>{body}</body></html>"
     )
-    try:
-        Path(path).write_text(page, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"The report '{path}' cannot be written: {error.strerror}.") from None
+    with replacing(path) as draft:
+        draft.write_text(page, encoding="utf-8")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime
 import os
 import textwrap
-import warnings
 
 import numpy as np
 import pandas as pd
@@ -17,7 +16,8 @@ from matplotlib.patheffects import withStroke
 
 from ..arrays import Floats, Shapes
 from ..display import rounded, shown
-from ..errors import InputError, listed
+from ..drafts import replacing
+from ..errors import listed
 from ..measures.study import id_list
 from ..results import Result
 from ..scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
@@ -25,6 +25,7 @@ from ..version import VERSION
 from .assumptions import told
 from .charts import SERIES
 from .maps import BACKDROP, Sketch, plain
+from .printing import printed
 from .summary import summary
 
 _MOST_TANKS = 4
@@ -176,9 +177,5 @@ def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
         _draw_course(figure, result, left=0.11, right=0.94, top=0.355, bottom=0.19)
     _write(figure, 0.145, told(result, warnings=True)[::-1], 7, 10)  # those on the shut-off itself came last
     FigureCanvasPdf(figure)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # an id in a script that the font lacks
-            figure.savefig(path, format="pdf")
-    except OSError as error:
-        raise InputError(f"The sheet '{path}' cannot be written: {error.strerror}.") from None
+    with replacing(path) as draft:
+        draft.write_bytes(printed(figure, format="pdf"))

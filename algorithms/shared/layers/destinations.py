@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
+from ....engine.drafts import turn_at
 from ....engine.errors import InputError, listed
 from ..storage import databases
 from ..storage.containers import NETWORK, UNKNOWN_SINK, is_reserved, writers
@@ -47,7 +48,8 @@ class Destinations:
 
     def _writers(self, path: Path) -> Mapping[str, str]:
         if path not in self._known:
-            self._known[path] = writers(path)
+            with turn_at(path):
+                self._known[path] = writers(path)
         return self._known[path]
 
     def _take(self, name: str, place: Place, is_table: bool) -> None:

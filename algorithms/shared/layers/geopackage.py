@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import os
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
 from osgeo import gdal, ogr
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsVectorFileWriter
 
-from ....engine.drafts import draft_beside
+from ....engine.drafts import turn_at
 from ....engine.errors import InputError
 from ..storage import records
 from ..storage.containers import ensure, execute, has_content, literal, transaction, writers
 from ..storage.databases import quoted
+from ..storage.in_memory import memory_folder, save
 from ..storage.places import open_dataset
 from ..storage.records import Record
 from .new_layer import NewLayer
@@ -27,7 +27,7 @@ _INDEXES = ("gpkg_contents", "gpkg_geometry_columns")
 Tables = Mapping[str, tuple[NewLayer, Record]]  # by name
 
 
-def _write_draft(draft: Path, tables: Tables, context: QgsProcessingContext, check: Callable[[], None]) -> None:
+def _write_draft(draft: str, tables: Tables, context: QgsProcessingContext, check: Callable[[], None]) -> None:
     for index, (name, (layer, _)) in enumerate(tables.items()):
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName = "GPKG"
@@ -37,7 +37,7 @@ def _write_draft(draft: Path, tables: Tables, context: QgsProcessingContext, che
             options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
         crs = layer.crs if layer.crs.isValid() else QgsCoordinateReferenceSystem(_PLANE)
         writer = QgsVectorFileWriter.create(
-            str(draft), layer.schema(), layer.wkb_type, crs, context.transformContext(), options
+            draft, layer.schema(), layer.wkb_type, crs, context.transformContext(), options
         )
         try:
             if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
@@ -92,7 +92,7 @@ def _keeping_its_turn(target: gdal.Dataset, name: str) -> Iterator[None]:
             execute(target, f"UPDATE {index} SET rowid = {turn} WHERE {row}")  # nosec
 
 
-def _merge(draft: Path, path: Path, names: Sequence[str], stale: Sequence[str]) -> dict[str, str]:
+def _merge(draft: str, path: Path, names: Sequence[str], stale: Sequence[str]) -> dict[str, str]:
     """In one transaction, so that the layers that are open on the file, here or elsewhere, stay sound."""
     source = open_dataset(draft)
     target = open_dataset(path, update=True)
@@ -105,28 +105,30 @@ def _merge(draft: Path, path: Path, names: Sequence[str], stale: Sequence[str]) 
     return {name: copy for name, copy in kept.items() if copy}
 
 
+def _put_in(folder: str, path: Path, names: Sequence[str], stale: Sequence[str]) -> dict[str, str]:
+    if not has_content(path):
+        save(folder, path)
+        return {}
+    replaced = {name.lower() for name in (*names, *stale)}
+    if any(table in replaced and not writer for table, writer in writers(path).items()):
+        raise RuntimeError("During the run, it got a table of your own with one of our names.")
+    return _merge(f"{folder}/{path.name}", path, names, stale)
+
+
 def write_geopackage(
     path: Path, tables: Tables, stale: Sequence[str], context: QgsProcessingContext, check: Callable[[], None]
 ) -> dict[str, str]:
     """The `stale` tables are removed. Returns the new names of the earlier tables that were kept."""
-    draft = draft_beside(path)
-    replaced = {name.lower() for name in (*tables, *stale)}
-    try:
-        _write_draft(draft, tables, context, check)
-        check()
-        if not has_content(path):
-            for leftover in ("-wal", "-shm"):  # of a deleted file, whose pages SQLite would put into the new one
-                Path(f"{path}{leftover}").unlink(missing_ok=True)
-            os.replace(draft, path)
-            return {}
-        if any(table in replaced and not writer for table, writer in writers(path).items()):
-            raise RuntimeError("During the run, it got a table of your own with one of our names.")
-        return _merge(draft, path, list(tables), stale)
-    except Exception as error:
-        traceback.clear_frames(error.__traceback__)  # they hold the draft open, and Windows would not delete it
-        if isinstance(error, (OSError, RuntimeError)):
-            raise InputError(f"'{path}' cannot be written, and is as it was. {error}") from None
-        raise
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+    with memory_folder() as folder:
+        try:
+            _write_draft(f"{folder}/{path.name}", tables, context, check)
+            check()
+            with turn_at(path, check):
+                return _put_in(folder, path, list(tables), stale)
+        except Exception as error:
+            traceback.clear_frames(error.__traceback__)  # they hold the files open
+            if not isinstance(error, (OSError, RuntimeError)):
+                raise
+            is_full = "disk is full" in str(error) or "disk I/O error" in str(error)
+            reason = "The disk is full, or cannot be reached. Free some space, or choose another place."
+            raise InputError(f"'{path}' cannot be written, and is as it was. {reason if is_full else error}") from None

@@ -89,9 +89,12 @@ class Outputs:
             path = str(self.path(parameter))
             write_raster(path, surface, crs_text(self._inputs.crs), self._units)
             self._arguments.load_afterwards(parameter, path)
-            self._work.afterwards(
-                lambda context: dress_raster(QgsProcessingUtils.mapLayerFromString(path, context), surface, self._units)
-            )
+
+            def dress(context: QgsProcessingContext) -> None:
+                layer = QgsProcessingUtils.mapLayerFromString(path, context)
+                dress_raster(layer, surface, self._units, self._work.feedback.pushWarning)
+
+            self._work.afterwards(dress)
 
     def geopackage(self, frames: Mapping[str, pd.DataFrame], crs: QgsCoordinateReferenceSystem) -> None:
         """Write a network as OUTPUT, offer each layer to models, and load those with features."""

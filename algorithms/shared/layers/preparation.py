@@ -109,7 +109,7 @@ def prepare(
         vectors = {name: layer for name, layer in layers.items() if isinstance(layer, QgsVectorLayer)}
         rasters = {name: layer for name, layer in layers.items() if name not in vectors}
         sources = {name: source_of(layer, arguments.parameters[name]) for name, layer in vectors.items()}
-        sources.update({name: replace(sources[name], note=tidy.note) for name, tidy in sheets.items()})
+        sources.update({name: replace(sources[name], notes=tidy.notes) for name, tidy in sheets.items()})
         foreseen = _foreseen(sources, fields)
         if arguments.flag("WRITE_BACK"):
             _check_write_back(arguments, layers, foreseen)

@@ -81,8 +81,8 @@ def repair(found: Features, source: Source, progress: Progress, keep_every_row: 
     _reread_mixed_fields(found, source)
     if source.is_sheet and (warning := _swallowed_rows(found)):
         progress.warn(warning)
-    if source.note:
-        progress.note(source.note)
+    for note in source.notes:
+        progress.note(note.text, warning=note.warning)
     is_table = source.is_sheet or source.wkb_type == QgsWkbTypes.Type.NoGeometry
     if is_table and not keep_every_row and (dropped := _drop_clutter(found)):
         progress.note(dropped)

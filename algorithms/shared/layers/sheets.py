@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import csv
 import re
+import shutil
 from collections.abc import Collection
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from osgeo import gdal
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsVectorLayer
 
 from ....engine.errors import InputError, listed
 from ....engine.network.encoding import decode
+from ....engine.network.epanet.scratch import needing_room
 from ....engine.network.layers import sheets
 from ....engine.network.layers.names import find_name
+from ....engine.progress import Note
+from ..compat import filter_expression
 from ..dialogs.arguments import Arguments
 from ..sheet_files import Sheet, sheet_at
 from ..storage.places import open_dataset
@@ -32,7 +36,7 @@ class Tidied(NamedTuple):
 
     layer: QgsVectorLayer
     file: Path  # the user's
-    note: str
+    notes: tuple[Note, ...]
 
 
 def _workbook_rows(sheet: Sheet) -> list[list[str]]:
@@ -91,18 +95,16 @@ def _as_layer(rows: list[list[str]], name: str) -> QgsVectorLayer:
     last_filled = max((place for row in rows for place, cell in enumerate(row) if cell), default=0)
     width = max(last_filled + 1, 2)  # GDAL takes no file of one column for CSV
     path = QgsProcessingUtils.generateTempFilename("sheet.csv")
-    with open(path, "w", encoding="utf-8", newline="") as stream:
+    with needing_room(QgsProcessingUtils.tempFolder()), open(path, "w", encoding="utf-8", newline="") as stream:
         writer = csv.writer(stream, quoting=csv.QUOTE_ALL)
         writer.writerow(sheets.names_of(rows[0], width))
         writer.writerows((row + [""] * width)[:width] for row in rows[1:])
     return QgsVectorLayer(path, name, "ogr")
 
 
-def _refuse_choices(layer: QgsVectorLayer, given: object) -> None:
+def _refuse_choices(layer: QgsVectorLayer, given: Any) -> None:
     is_definition = isinstance(given, QgsProcessingFeatureSourceDefinition)
-    chooses = is_definition and (
-        getattr(given, "selectedFeaturesOnly", False) or getattr(given, "filterExpression", "")
-    )
+    chooses = is_definition and (given.selectedFeaturesOnly or filter_expression(given))
     if chooses or layer.subsetString() or layer.isModified():
         raise InputError(
             "QGIS does not read it right, so it is read from the file, and a selection, a filter or an edit would "
@@ -131,7 +133,42 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
         clean.setCrs(layer.crs())
     above = f", below {place} other rows" * bool(place)
     note = f"'{sheet.file.name}' was read from its header{above}: {listed(clean.fields().names(), 12)}."
-    return Tidied(clean, sheet.file, note)
+    return Tidied(clean, sheet.file, (Note(note, False),))
+
+
+def _copy_without_nuls(layer: QgsVectorLayer, file: Path, data: bytes) -> QgsVectorLayer:
+    """The layer, opened in the same way on a copy of its file and of the files that describe it."""
+    copy = Path(QgsProcessingUtils.generateTempFilename("sheet")).with_name(file.name)
+    with needing_room(QgsProcessingUtils.tempFolder()):
+        copy.write_bytes(data.replace(b"\0", b""))
+        for suffix in (suffix for suffix in (".csvt", ".prj") if file.with_suffix(suffix).is_file()):
+            shutil.copyfile(file.with_suffix(suffix), copy.with_suffix(suffix))
+    if layer.providerType() == "ogr":
+        source = "|".join([str(copy), *layer.source().split("|")[1:]])
+    else:
+        source = f"{copy.as_uri()}?{layer.source().partition('?')[2]}"
+    clean = QgsVectorLayer(source, layer.name(), layer.providerType())
+    clean.setCrs(layer.crs())
+    return clean
+
+
+def _without_nuls(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: Collection[str]) -> Tidied | None:
+    """As `_tidied`, for a text file. At a NUL character, QGIS drops the rest of the row."""
+    data = sheet.file.read_bytes()
+    text = decode(data)[0] if b"\0" in data else ""
+    lines = [number for number, line in enumerate(re.split(r"\r\n?|\n", text), 1) if "\0" in line]
+    if not lines:
+        return _tidied(sheet, layer, given, chosen)
+    is_wide = text.count("\0") < data.count(0)  # as UTF-16 is, which `_tidied` reads from the file anyway
+    if layer is not None and layer.isValid() and not is_wide:
+        _refuse_choices(layer, given)
+        layer = _copy_without_nuls(layer, sheet.file, data)
+    found = _tidied(sheet, layer, given, chosen) or Tidied(layer, sheet.file, ())
+    warning = (
+        f"'{sheet.file.name}' has NUL characters, which were left out (line {listed(lines)}). The file may be "
+        "damaged, so check those lines."
+    )
+    return found._replace(notes=(*found.notes, Note(warning, True)))
 
 
 def tidied(arguments: Arguments, name: str, layer: QgsVectorLayer | None) -> Tidied | None:
@@ -146,6 +183,6 @@ def tidied(arguments: Arguments, name: str, layer: QgsVectorLayer | None) -> Tid
     ]
     chosen = list(filter(None, map(arguments.text, fields)))
     try:
-        return _tidied(sheet, layer, arguments.parameters[name], chosen)
+        return (_without_nuls if sheet.is_text else _tidied)(sheet, layer, arguments.parameters[name], chosen)
     except (InputError, OSError) as error:
         raise InputError(f"{name}: the table '{sheet.file.name}' cannot be used. {error}") from None

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from typing import NamedTuple
 
@@ -14,8 +16,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ....engine.drafts import turn_at
 from ..main_thread import on_main_thread
 from ..maps import styling
+from ..maps.stored_styles import store_styles
 from ..storage.columns import reopen
 from ..storage.places import Place, place_of
 
@@ -59,8 +63,16 @@ def _load_as_dressed(source: str, layer: QgsVectorLayer | None, context: QgsProc
         context.setLayersToLoadOnCompletion({**loading, **({} if layer is None else {layer.id(): details})})
 
 
-def show(written: Written, context: QgsProcessingContext) -> None:
+def show(written: Written, context: QgsProcessingContext, warn: Callable[[str], None]) -> None:
     in_project = renew_open(written, context)
+    place = written.place
+    with turn_at(place.file) if place and place.file and place.is_geopackage else nullcontext():
+        _dress_and_store(written, context, in_project, warn)
+
+
+def _dress_and_store(
+    written: Written, context: QgsProcessingContext, in_project: list[str], warn: Callable[[str], None]
+) -> None:
     layer = QgsProcessingUtils.mapLayerFromString(written.source, context)
     if layer is not None and layer.id() in in_project:  # it keeps the user's style, and the file gets ours
         layer = QgsVectorLayer(written.source, "", "ogr") if written.place and written.place.file else None
@@ -69,7 +81,7 @@ def show(written: Written, context: QgsProcessingContext) -> None:
     if not written.has_crs:  # QGIS would take it for degrees, and draw nothing in a projected project
         layer.setCrs(QgsCoordinateReferenceSystem())
     styling.dress(layer, written.look)
-    styling.store(layer)
+    store_styles(layer, warn)
     if written.place and not written.place.file:
         _load_as_dressed(written.source, None if in_project else layer, context)
     if written.place and written.place.is_geopackage and written.look.run:

@@ -18,6 +18,8 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ....engine.progress import Note
+from ..compat import filter_expression
 from ..crs import known
 from ..sheet_files import sheet_at
 from ..storage.places import Place, place_of
@@ -37,7 +39,7 @@ class Source:
     place: Place | None
     of_any_encoding: str  # the layer's source, if it is a file that need not name its encoding
     is_sheet: bool  # a CSV file or a workbook
-    note: str = ""  # on how it was opened
+    notes: tuple[Note, ...] = ()  # on how it was opened
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Raster:
 
 def _request(layer: QgsVectorLayer, chosen: QgsProcessingFeatureSourceDefinition) -> QgsFeatureRequest:
     request = QgsFeatureRequest().setLimit(chosen.featureLimit)
-    expression = getattr(chosen, "filterExpression", "")  # from QGIS 3.32
+    expression = filter_expression(chosen)
     selected = layer.selectedFeatureIds()
     if expression:
         request.setExpressionContext(QgsExpressionContext(layer.createExpressionContext()))

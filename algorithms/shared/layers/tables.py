@@ -7,14 +7,23 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsDataSourceUri, QgsFeatureSink, QgsProcessingContext, QgsProcessingException, QgsWkbTypes
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsFeatureSink,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
+    QgsWkbTypes,
+)
 
+from ....engine.drafts import check_room
 from ....engine.errors import InputError
 from ..dialogs.arguments import Arguments
 from ..maps.runs import Run
 from ..maps.styling import Look
 from ..storage import databases
 from ..storage.containers import NETWORK, record_tables
+from ..storage.in_memory import files_in, memory_folder, save
 from ..storage.places import Place, make_folder
 from ..storage.records import Record
 from ..work import Work
@@ -53,7 +62,6 @@ class Tables:
         return sink, source
 
     def _through_processing(self, parameter: str, destination: Destination, layer: NewLayer) -> str:
-        place = destination.place
         if destination.uri:
             sink, source = self._in_database(parameter, destination, layer)
         else:
@@ -62,9 +70,51 @@ class Tables:
             layer.write_to(sink, self._work.check, parameter, source.lower().endswith(".csv"))
         finally:
             del sink
-        if place and place.in_container:
+        return source
+
+    def _in_memory(self, parameter: str, layer: NewLayer, name: str) -> None:
+        """Write the layer as the file of this name, with the options that the user gave."""
+        given = self._arguments.parameters[parameter]
+        stand_in = QgsProcessingOutputLayerDefinition(name)
+        if isinstance(given, QgsProcessingOutputLayerDefinition):
+            stand_in.createOptions = given.createOptions
+        arguments = replace(self._arguments, parameters={parameter: stand_in})
+        sink, _ = arguments.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
+        try:
+            layer.write_to(sink, self._work.check, parameter, name.lower().endswith(".csv"))
+        finally:
+            del sink
+
+    def _as_file(self, parameter: str, path: Path, layer: NewLayer) -> str:
+        with memory_folder() as folder:
+            self._in_memory(parameter, layer, f"{folder}/{path.name}")
+            save(folder, path)
+        self._arguments.load_afterwards(parameter, str(path))
+        return str(path)
+
+    def _beside_other_tables(self, parameter: str, destination: Destination, path: Path, layer: NewLayer) -> str:
+        """Such a file is changed in place, so the room is tried first. A workbook is saved anew as a whole."""
+        with memory_folder() as folder:
+            self._in_memory(parameter, layer, f"{folder}/size.sqlite")
+            size = sum(map(len, files_in(folder).values()))
+        rewritten = path.stat().st_size if path.is_file() and path.suffix.lower() in (".xlsx", ".ods") else 0
+        check_room(path, 2 * (size + rewritten))
+        return self._through_processing(parameter, destination, layer)
+
+    def _outside_geopackages(self, parameter: str, destination: Destination, layer: NewLayer) -> str:
+        place = destination.place
+        if place is None or place.file is None:
+            return self._through_processing(parameter, destination, layer)
+        if place.table or place.file.suffix.lower() == ".gdb":
+            source = self._beside_other_tables(parameter, destination, place.file, layer)
+        else:
+            source = self._as_file(parameter, place.file, layer)
+        if place.in_container:
             record_tables(place, parameter)
         return source
+
+    def _show(self, written: Written, context: QgsProcessingContext) -> None:
+        show(written, context, self._work.feedback.pushWarning)
 
     def sink(self, parameter: str, layer: NewLayer, look: Look) -> str:
         """Returns its source."""
@@ -78,12 +128,12 @@ class Tables:
             if source != str(place.file):
                 self._work.progress.say(f"{parameter} is {place}.")
         else:
-            source = self._through_processing(parameter, destination, layer)
+            source = self._outside_geopackages(parameter, destination, layer)
         context = self._arguments.context
         if context.willLoadLayerOnCompletion(source):  # from QGIS 3.32, this puts points above lines
             is_points = QgsWkbTypes.geometryType(layer.wkb_type) == QgsWkbTypes.GeometryType.PointGeometry
             context.layerToLoadOnCompletionDetails(source).layerSortKey = int(is_points)
-        self._work.afterwards(partial(show, Written(source, place, layer.crs.isValid(), look)))
+        self._work.afterwards(partial(self._show, Written(source, place, layer.crs.isValid(), look)))
         return source
 
     def of_network(self, path: Path, name: str, layer: NewLayer, result_fields: Sequence[str], run: Run) -> str:
@@ -93,7 +143,7 @@ class Tables:
         self._waiting.setdefault(self._network, {})[name] = (layer, Record(NETWORK, frozenset(result_fields)))
         is_drawn = bool(layer.geometries) and name != "operations"
         written = Written(source, Place(path, name), layer.crs.isValid(), Look(name, run=run))
-        self._work.afterwards(partial(show if is_drawn else renew_open, written))
+        self._work.afterwards(partial(self._show if is_drawn else renew_open, written))
         if is_drawn:
             self._work.afterwards(partial(_load, source, name))
         return source

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from qgis.core import (
@@ -18,6 +19,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ....engine.arrays import Column
+from ....engine.drafts import check_room
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ....engine.network.layers.schemas import INPUTS
@@ -31,6 +33,7 @@ from .new_layer import cells
 from .writable import ADVICE, check_layer, in_transaction
 
 _EXACT_TYPES = ("float8", "int8", "text", "real", "integer64", "string", "float", "integer")  # which round nothing
+_BYTES_A_VALUE = 100  # more than a value takes in any format, with its name
 
 
 class Change(NamedTuple):
@@ -129,6 +132,33 @@ def _store(change: Change, undo: ExitStack) -> None:
         _check_arrival(change)
 
 
+def _room_needed(change: Change, file: Path) -> int:
+    """In bytes. GDAL saves a file of one table anew as a whole, and says nothing if the drive is full."""
+    parts = [part for part in (file, file.with_suffix(".dbf")) if part.is_file()]
+    rows = columns.unfiltered(change.layer).featureCount()
+    return 2 * sum(part.stat().st_size for part in parts) + rows * len(change.values) * _BYTES_A_VALUE
+
+
+def _prepare_file(change: Change, ours: set[str], undo: ExitStack) -> None:
+    """See that the layer's file has room, and record the new fields before they are added."""
+    place = place_of(change.layer)
+    if change.layer.isEditable() or place is None or place.file is None or not place.file.is_file():
+        return
+    if not place.in_container:
+        try:
+            check_room(place.file, _room_needed(change, place.file))
+        except InputError as error:
+            raise InputError(f"Layer '{change.layer.name()}' cannot take the results. {error} {ADVICE}") from None
+    with suppress(InputError):  # `_finish` tries again, and warns
+        undo.callback(_quietly, own_fields.record_beforehand(change.layer, ours, change.values))
+
+
+def _quietly(undo: Callable[[], None]) -> None:
+    """A record of fields that are not there does no harm, so the error that matters is not hidden by this one."""
+    with suppress(InputError, OSError):
+        undo()
+
+
 def _shares_table(change: Change, others: Sequence[Change]) -> bool:
     """As sources and tanks do that are two filters on one table."""
     place = place_of(change.layer)
@@ -196,7 +226,11 @@ def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool, proje
         _check_features(change)
     ours = [own_fields.our_fields(change.layer, change.kind, pipes) for change in changes]
     with writing_results():
-        _write(changes)
+        with ExitStack() as undo:
+            for change, fields in zip(changes, ours):
+                _prepare_file(change, fields, undo)
+            _write(changes)
+            undo.pop_all()
         notes = [_finish(change, fields) for change, fields in zip(changes, ours)]
         _renew_others(changes, project)
     for change in changes:

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import datetime
+import errno
+import re
 from collections.abc import Sequence
+from pathlib import Path
 
 from qgis.core import (
+    QgsLayoutExporter,
     QgsLayoutItem,
     QgsLayoutItemLabel,
     QgsLayoutItemLegend,
@@ -25,10 +29,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor, QFont
 
+from ....engine.drafts import replacing
 from ....engine.fields import FIELDS
 from ....engine.settings import Units
 from ....engine.version import VERSION
-from ..compat import RESOURCES, set_label_format, set_legend_format, tr
+from ..compat import RESOURCES, keep_legend_by_hand, set_label_format, set_legend_format, tr
 from ..crs import known
 from .pages import Page
 
@@ -65,7 +70,7 @@ def _label(layout: QgsPrintLayout, page: int, text: str, box: Sequence[float], s
 def _legend(layout: QgsPrintLayout, page: int, frame: QgsLayoutItemMap, sheet: Page) -> None:
     legend = QgsLayoutItemLegend(layout)
     legend.setLinkedMap(frame)
-    legend.setAutoUpdateModel(False)
+    keep_legend_by_hand(legend)
     group = legend.model().rootGroup()
     group.removeAllChildren()
     for layer in (sheet.layer, *sheet.above):
@@ -146,3 +151,17 @@ def lay_out(project: QgsProject, pages: Sequence[Page], title: str, units: int) 
         footer = f"{datetime.date.today().isoformat()} · Mainstay {VERSION} · {number + 1} / {len(pages)}"
         _label(layout, number, footer, (12, 287, 200, 5), _format(8, colour="#566070"))
     return layout
+
+
+def _is_whole(pdf: bytes) -> bool:
+    """A PDF ends by saying at which byte its index begins. That is wrong if anything before it was lost."""
+    ending = re.search(rb"startxref\s+(\d+)\s+%%EOF\s*$", pdf[-100:])
+    return ending is not None and re.match(rb"xref|\d+ \d+ obj", pdf[int(ending[1]) :][:30]) is not None
+
+
+def print_to(layout: QgsPrintLayout, path: Path) -> None:
+    """Write the layout as a PDF. QGIS reports success even if the drive is full, so the file is checked."""
+    with replacing(path) as draft:
+        outcome = QgsLayoutExporter(layout).exportToPdf(str(draft), QgsLayoutExporter.PdfExportSettings())
+        if outcome != QgsLayoutExporter.ExportResult.Success or not _is_whole(draft.read_bytes()):
+            raise OSError(errno.ENOSPC, "QGIS could not write all of it, and the drive may be full")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,8 @@ from qgis.PyQt.QtGui import QColor
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ....engine.scales import Class, classes, legend_heading
+from ..storage.in_memory import memory_folder, save
+from .stored_styles import store_styles
 from .styling import RESULT
 
 if TYPE_CHECKING:
@@ -37,6 +40,19 @@ def _band_name(field: str, units: int) -> str:
     return heading if heading == legend_heading(field) else f"{heading}; cells in {FIELDS[field].unit}"
 
 
+def _copy(raster: gdal.Dataset, name: str, path: str) -> None:
+    """Write the raster as the file `name`, which stands for the user's `path`."""
+    driver = QgsRasterFileWriter.driverForExtension(Path(path).suffix) or "GTiff"
+    options = ["COMPRESS=DEFLATE"] if driver == "GTiff" else []
+    try:
+        written = gdal.GetDriverByName(driver).CreateCopy(name, raster, options=options)
+    except RuntimeError:
+        written = None
+    if written is None:
+        raise InputError(f"The raster '{path}' cannot be written: {gdal.GetLastErrorMsg()} Try a .tif file.")
+    written.FlushCache()
+
+
 def write_raster(path: str, surface: Surface, crs: str | None, units: int) -> None:
     rows, columns = surface.values.shape
     # Single precision would lose the nines.
@@ -46,16 +62,12 @@ def write_raster(path: str, surface: Surface, crs: str | None, units: int) -> No
     draft.GetRasterBand(1).SetNoDataValue(NO_DATA)
     draft.GetRasterBand(1).SetDescription(_band_name(surface.field, units))
     draft.GetRasterBand(1).WriteRaster(0, 0, columns, rows, np.nan_to_num(surface.values, nan=NO_DATA).tobytes())
-    driver = QgsRasterFileWriter.driverForExtension(Path(path).suffix) or "GTiff"
-    try:
-        written = gdal.GetDriverByName(driver).CreateCopy(
-            path, draft, options=["COMPRESS=DEFLATE"] * (driver == "GTiff")
-        )
-    except RuntimeError:
-        written = None
-    if written is None:
-        raise InputError(f"The raster '{path}' cannot be written: {gdal.GetLastErrorMsg()} Try a .tif file.")
-    written.FlushCache()
+    if path.startswith("/vsi"):
+        _copy(draft, path, path)
+        return
+    with memory_folder() as folder:
+        _copy(draft, f"{folder}/{Path(path).name}", path)
+        save(folder, Path(path))
 
 
 def _ramp_item(kind: Class) -> QgsColorRampShader.ColorRampItem:
@@ -64,7 +76,7 @@ def _ramp_item(kind: Class) -> QgsColorRampShader.ColorRampItem:
     return QgsColorRampShader.ColorRampItem(highest, QColor(kind.colour), kind.label)
 
 
-def dress_raster(layer: QgsMapLayer | None, surface: Surface, units: int) -> None:
+def dress_raster(layer: QgsMapLayer | None, surface: Surface, units: int, warn: Callable[[str], None]) -> None:
     if not isinstance(layer, QgsRasterLayer):
         return
     layer.setCustomProperty(RESULT, True)
@@ -84,4 +96,4 @@ def dress_raster(layer: QgsMapLayer | None, surface: Surface, units: int) -> Non
     if kinds:
         renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
         layer.setRenderer(renderer)
-        layer.saveNamedStyle(layer.styleURI())
+        store_styles(layer, warn)

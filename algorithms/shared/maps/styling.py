@@ -27,7 +27,6 @@ from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
 _NEVER = "FALSE"  # the filter of the legend's heading
-_OURS = "Mainstay"  # the description of the styles that we store
 _SELECT = f"from {selecting.__name__} import select_pipes\nselect_pipes('[% @layer_id %]', [% $id %])"
 
 
@@ -190,25 +189,3 @@ def renew(layer: QgsVectorLayer, look: Look) -> None:
         layer.styleManager().setCurrentStyle(style_name(used[0]))
     elif any(layer.fields().lookupField(name) < 0 for name in used):
         layer.styleManager().setCurrentStyle(added[0])
-
-
-def store(layer: QgsVectorLayer) -> None:
-    """Keep the styles with a layer that we wrote: in its GeoPackage, or the first in a file beside it."""
-    if layer.providerType() != "ogr" or not layer.isSpatial():
-        return
-    if layer.dataProvider().storageType() != "GPKG":
-        layer.saveNamedStyle(layer.styleURI())
-        return
-    count, *listing = layer.listStylesInDatabase()[:4]
-    stored = list(zip(*listing))[: max(count, 0)]
-    users = [name for _, name, description in stored if description != _OURS]
-    for stale, _, description in stored:
-        if description == _OURS:  # QGIS 3.22 would open a dialog to ask before replacing one
-            layer.deleteStyleFromDatabase(stale)
-    manager = layer.styleManager()
-    first = manager.currentStyle()
-    save = getattr(layer, "saveStyleToDatabaseV2", layer.saveStyleToDatabase)
-    for name in [*(name for name in manager.styles() if name != first), first]:
-        manager.setCurrentStyle(name)
-        if name not in users:
-            save(name, _OURS, name == first and not users, "")

@@ -17,14 +17,13 @@ from qgis.core import (
     QgsRendererCategory,
     QgsSingleSymbolRenderer,
     QgsSymbol,
-    QgsSymbolLayer,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
 from ....engine.scales import CLOSE_COLOUR, PLANT, PLANT_COLOUR
-from ..compat import place_at_centre, tr
+from ..compat import place_at_centre, symbol_property, tr
 from ..crs import known
 
 _LINES = QgsWkbTypes.GeometryType.LineGeometry
@@ -100,16 +99,11 @@ class Symbols:
         self._room = _room(layer)
 
     def _shrinking(self, symbol: QgsSymbol, size: float) -> QgsSymbol:
-        properties = QgsSymbolLayer.Property
-        name, least = (
-            (properties.PropertyStrokeWidth, _LEAST_LINE)
-            if self._type == _LINES
-            else (properties.PropertySize, _LEAST_POINT)
-        )
+        name, least = ("StrokeWidth", _LEAST_LINE) if self._type == _LINES else ("Size", _LEAST_POINT)
         if self._room:
             factor = f"coalesce(clamp({least}, {self._room} / {_ROOM_MM}, 1), 1)"
             scaled = f"{size:.2f} * if(@legend_title IS NULL, {factor}, 1)"  # a sheet's legend has the full size
-            symbol.symbolLayer(0).setDataDefinedProperty(name, QgsProperty.fromExpression(scaled))
+            symbol.symbolLayer(0).setDataDefinedProperty(symbol_property(name), QgsProperty.fromExpression(scaled))
         return symbol
 
     def plain(self, colour: str, size: float, shape: str = "circle") -> QgsSymbol:

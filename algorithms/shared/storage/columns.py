@@ -53,7 +53,7 @@ def reread_fields(layer: QgsVectorLayer) -> None:
     layer.updateFields()
 
 
-def _unfiltered(layer: QgsVectorLayer) -> QgsVectorLayer:
+def unfiltered(layer: QgsVectorLayer) -> QgsVectorLayer:
     if not layer.subsetString():
         return layer
     whole = QgsVectorLayer(layer.source(), "", layer.providerType())
@@ -74,7 +74,7 @@ def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Map
     provider.clearErrors()
     if added and layer.storageType() == "CSV":  # GDAL would save a 0 in each row that gets no value
         blanks = dict.fromkeys(field.name() for field in added)
-        rows = {**rows, **{feature: blanks for feature in _unfiltered(layer).allFeatureIds() if feature not in rows}}
+        rows = {**rows, **{feature: blanks for feature in unfiltered(layer).allFeatureIds() if feature not in rows}}
     has_fields = not added or provider.addAttributes(added)
     layer.updateFields()
     places = {name: field_place(provider.fields(), name) for name in next(iter(rows.values()), ())}
@@ -96,7 +96,7 @@ def drop(layer: QgsVectorLayer, names: Iterable[str]) -> None:
 
 def is_blank(layer: QgsVectorLayer, name: str) -> bool:
     request = QgsFeatureRequest().setFilterExpression(f"{databases.quoted(name)} IS NOT NULL").setLimit(1)
-    return not list(_unfiltered(layer).getFeatures(request))
+    return not list(unfiltered(layer).getFeatures(request))
 
 
 def is_untyped(layer: QgsVectorLayer, field: QgsField) -> bool:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from qgis.core import QgsVectorLayer
 
+from ....engine.fields import FIELDS
 from ..compat import field_place
 from . import databases, records, signatures
 from .columns import is_blank, reread_fields
@@ -25,7 +27,8 @@ def _recorded(layer: QgsVectorLayer) -> set[str]:
         names = set((records.read(place.file, place.table) or records.Record()).fields)
     left = names & set(layer.fields().names())
     # With our own words all gone, the table was replaced or cleared out, and the everyday ones are the user's again.
-    return left if left == names or left - signatures.EVERYDAY else set()
+    # But empty ones are what a killed run leaves.
+    return left if left == names or left - signatures.EVERYDAY else {name for name in left if is_blank(layer, name)}
 
 
 def our_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer) -> set[str]:
@@ -41,8 +44,11 @@ def users_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer, result
     places = (field_place(layer.fields(), name) for name in results)
     namesakes = [layer.fields().at(place).name() for place in places if place >= 0]
     ours = our_fields(layer, kind, pipes) if namesakes else set()
-    # The import leaves an empty break_rate, to be filled in.
-    return [name for name in namesakes if name not in ours and not (name == "break_rate" and is_blank(layer, name))]
+    unknown = [name for name in namesakes if name not in ours]
+    blank = {name for name in unknown if is_blank(layer, name)}
+    # A killed run of release 0.2 left empty fields without a record. The import leaves an empty break_rate.
+    free = blank if (blank & set(FIELDS)) - signatures.EVERYDAY else blank & {"break_rate"}
+    return [name for name in unknown if name not in free]
 
 
 def record(layer: QgsVectorLayer, earlier: set[str], written: set[str]) -> None:
@@ -59,3 +65,17 @@ def record(layer: QgsVectorLayer, earlier: set[str], written: set[str]) -> None:
         if stored is None:  # a table of release 0.1 gets its first record here, and stays ours
             stored = records.Record(writers(place.file).get(place.table.lower(), "") if place.is_geopackage else "")
         records.write(place.file, place.table, stored._replace(fields=frozenset(names)))
+
+
+def record_beforehand(layer: QgsVectorLayer, earlier: set[str], names: Iterable[str]) -> Callable[[], None]:
+    """Record fields that are about to be added to a file, in case the run is killed. Returns what undoes that.
+
+    PostGIS needs none of this, as it adds a column and its comment together.
+    """
+    place = place_of(layer)
+    new = {name for name in names if field_place(layer.fields(), name) < 0}
+    if not new or place is None or place.file is None or not place.file.exists():
+        return lambda: None
+    before = records.read(place.file, place.table)
+    record(layer, earlier, new)
+    return partial(records.write, place.file, place.table, before)

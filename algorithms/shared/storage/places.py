@@ -10,8 +10,8 @@ from typing import NamedTuple
 from osgeo import gdal
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
 
-from ....engine.drafts import draft_beside
-from ....engine.errors import InputError
+from ....engine.drafts import draft_folder
+from ....engine.errors import NO_ROOM, InputError
 
 _CONTAINERS = (".gpkg", ".sqlite", ".db", ".spatialite", ".gdb", ".xlsx", ".ods")  # of several tables
 _PARTS = {".dbf": ".shp", ".shx": ".shp", ".mid": ".mif"}  # one table is spread over these files
@@ -63,15 +63,14 @@ def check_writable(name: str, path: Path) -> None:
             raise InputError(f"{name}: '{path}' is a folder. Give the name of a file.")
         if is_read_only(path) or is_read_only(folder):
             raise InputError(f"{name}: '{path}' cannot be written: it is read-only, or its folder is.")
-        probe = draft_beside(folder / "probe")
-        probe.touch()
-        probe.unlink()
+        with draft_folder(folder):
+            pass
         if path.is_file() and not in_container:  # closing a database's file would drop QGIS's locks on it
             path.open("ab").close()
     except OSError as error:
-        raise InputError(
-            f"{name}: '{path}' cannot be written: {error.strerror}. If it is open in another program, close it."
-        ) from None
+        is_full = error.errno in NO_ROOM
+        advice = "Free some space on that drive." if is_full else "If it is open in another program, close it."
+        raise InputError(f"{name}: '{path}' cannot be written: {error.strerror}. {advice}") from None
 
 
 def make_folder(place: Place | None) -> None:
@@ -82,7 +81,7 @@ def make_folder(place: Place | None) -> None:
             raise InputError(f"The folder '{place.file.parent}' cannot be made: {error.strerror}.") from None
 
 
-def open_dataset(path: Path, update: bool = False) -> gdal.Dataset:
+def open_dataset(path: Path | str, update: bool = False) -> gdal.Dataset:
     """It closes with its last reference."""
     try:
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_UPDATE * update)

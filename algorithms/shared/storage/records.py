@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from osgeo import ogr
 
+from ....engine.drafts import replacing
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from .places import Place, open_dataset
@@ -60,8 +61,8 @@ def of_table(table: ogr.Layer) -> Record | None:
     return _record(_parsed(table.GetMetadataItem(_KEY) or ""), table.GetName())
 
 
-def mark_table(table: ogr.Layer, record: Record) -> None:
-    table.SetMetadataItem(_KEY, json.dumps(record.stored(table.GetName())))
+def mark_table(table: ogr.Layer, record: Record | None) -> None:
+    table.SetMetadataItem(_KEY, None if record is None else json.dumps(record.stored(table.GetName())))
 
 
 def _beside(file: Path) -> Path:
@@ -81,7 +82,8 @@ def read(file: Path, table: str) -> Record | None:
     return None if found is None else of_table(found)
 
 
-def write(file: Path, table: str, record: Record) -> None:
+def write(file: Path, table: str, record: Record | None) -> None:
+    """None removes the table's record."""
     if Place(file).is_geopackage:
         dataset = open_dataset(file, update=True)
         found = dataset.GetLayerByName(table)
@@ -89,8 +91,11 @@ def write(file: Path, table: str, record: Record) -> None:
             raise InputError(f"'{file}' has no table '{table}'.")
         mark_table(found, record)
         return
-    try:
-        by_table = {**_by_table(file), table.lower(): record.stored(table.lower())}
-        _beside(file).write_text(json.dumps(by_table, indent=1), encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"'{_beside(file)}' cannot be written: {error.strerror}.") from None
+    by_table = {name: stored for name, stored in _by_table(file).items() if name != table.lower()}
+    if record is not None:
+        by_table[table.lower()] = record.stored(table.lower())
+    if not by_table:
+        _beside(file).unlink(missing_ok=True)
+        return
+    with replacing(_beside(file)) as draft:
+        draft.write_text(json.dumps(by_table, indent=1), encoding="utf-8")

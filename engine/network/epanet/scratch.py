@@ -10,9 +10,10 @@ import ctypes
 import os
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
-from ...errors import MainstayError
+from ...errors import NO_ROOM, MainstayError, full_temporary_folder
 
 _CODE_PAGE = "mbcs" if sys.platform == "win32" else None
 _COMMON_FOLDERS = ("PUBLIC", "PROGRAMDATA")  # the environment's names of those that every Windows user can write in
@@ -33,10 +34,29 @@ def c_path(path: Path) -> bytes:
     return name.encode(_CODE_PAGE) if _CODE_PAGE else os.fsencode(name)
 
 
+def _usual_folder() -> str:
+    """Python looks for a folder that takes a small file, and finds none if they are all full."""
+    try:
+        return tempfile.gettempdir()
+    except FileNotFoundError:
+        raise full_temporary_folder(os.environ.get("TMPDIR") or os.environ.get("TEMP") or "TMPDIR") from None
+
+
+@contextlib.contextmanager
+def needing_room(folder: str | os.PathLike[str]) -> Iterator[None]:
+    """Around a write into a temporary folder."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in NO_ROOM:
+            raise full_temporary_folder(os.fspath(folder)) from None
+        raise
+
+
 def scratch_folder() -> tempfile.TemporaryDirectory[str]:
-    usual = tempfile.gettempdir()
+    usual = _usual_folder()
     for place in filter(None, [usual, *map(os.environ.get, _COMMON_FOLDERS)]):
-        with contextlib.suppress(UnicodeEncodeError, OSError):
+        with contextlib.suppress(UnicodeEncodeError, OSError), needing_room(place):
             c_path(Path(place, "model.inp"))
             return tempfile.TemporaryDirectory(prefix="mainstay-", dir=place)
     raise MainstayError(

@@ -24,7 +24,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices
 from ...errors import MainstayError
-from .scratch import c_path, scratch_folder
+from .scratch import c_path, needing_room, scratch_folder
 
 # EPANET's parser uses strtok, which is not re-entrant, and the locale is the whole process's.
 _OPENING = threading.Lock()
@@ -141,7 +141,12 @@ class Project:
         self._folder = scratch_folder()
         source = Path(self._folder.name, "model.inp")
         report = Path(self._folder.name, "model.rpt")
-        source.write_bytes(text.encode())
+        try:
+            with needing_room(source.parents[1]):
+                source.write_bytes(text.encode())
+        except MainstayError:
+            self._folder.cleanup()
+            raise
         with _OPENING, _decimal_point():
             self.library.quick.EN_createproject(byref(self.handle))
             code = self.library.slow.EN_open(self.handle, c_path(source), c_path(report), b"")

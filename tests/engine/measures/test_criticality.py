@@ -235,7 +235,7 @@ def test_junctions_are_ranked_by_their_minutes_and_one_that_is_never_supplied_is
     assert table["hours_out"][2] > 3000 and table["off_min"][2] < 5 and np.isnan(table["off_min"][3])
 
 
-@pytest.mark.parametrize("text", ["", "noon", "-1", "200"])
+@pytest.mark.parametrize("text", ["noon", "-1", "200", ", ".join(str(half / 2) for half in range(201))])
 def test_start_hours_that_cannot_be_used_are_refused(tmp_path, text):
     with pytest.raises(InputError, match="START_HOURS"):
         criticality(model(tmp_path, TOWER), start_hours=text)

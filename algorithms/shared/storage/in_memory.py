@@ -1,0 +1,57 @@
+"""Have GDAL write a file in memory, and save it ourselves. Most of GDAL's drivers say nothing when the disk is full."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from osgeo import gdal
+
+from ....engine.drafts import replacing
+from ....engine.errors import InputError
+
+# The files that describe an earlier one. They take the place of its suffix, or are added to its name.
+_OTHER_SUFFIXES = {
+    ".shp": (".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx", ".idm", ".ind"),
+    ".gml": (".gfs", ".xsd"),
+    ".tab": (".ind",),
+}
+_ADDED_SUFFIXES = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
+
+
+@contextmanager
+def memory_folder() -> Iterator[str]:
+    folder = f"/vsimem/mainstay-{uuid.uuid4().hex}"
+    gdal.Mkdir(folder, 0o755)
+    try:
+        yield folder
+    finally:
+        gdal.RmdirRecursive(folder)
+
+
+def _content(name: str) -> bytes:
+    size = gdal.VSIStatL(name).size
+    file = gdal.VSIFOpenL(name, "rb")
+    try:
+        return bytes(gdal.VSIFReadL(1, size, file)) if size else b""
+    finally:
+        gdal.VSIFCloseL(file)
+
+
+def files_in(folder: str) -> dict[str, bytes]:
+    """The contents of a `memory_folder`, by name."""
+    return {name: _content(f"{folder}/{name}") for name in gdal.ReadDir(folder) or ()}
+
+
+def save(folder: str, path: Path) -> None:
+    """Put the file of this name in place, with those that were written beside it in the `memory_folder`."""
+    files = files_in(folder)
+    if not files:
+        raise InputError(f"'{path}' cannot be written in this format. An earlier file is as it was.")
+    stale = [path.stem + suffix for suffix in _OTHER_SUFFIXES.get(path.suffix.lower(), ())]
+    stale += [path.name + suffix for suffix in _ADDED_SUFFIXES]
+    with replacing(path, stale) as draft:
+        for name, content in files.items():
+            (draft if name == path.name else draft.with_name(name)).write_bytes(content)
