@@ -21,7 +21,7 @@ import pandas as pd
 from bench_clicks import clicks
 from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from bench_decisions import outlook, sites, stuck_valves, valves_on_apulian, valves_on_qwat
-from bench_outages import assessment, city_risk, risk
+from bench_outages import assessment, city_risk, risk, spread_starts
 from city import city
 
 from mainstay import engine
@@ -253,6 +253,7 @@ ROWS: dict[str, Callable[[], str]] = {
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
     **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
     **{f"risk-{name}": partial(risk, name, count) for name, count in (("Net6", 50), ("BWSN2", 10))},
+    **{f"starts-{name}": partial(spread_starts, name) for name in ("CTown", "LTown")},
     **{f"click-{name}": partial(clicks, name) for name in ("qwat", "CTown", "Net6")},
     "valves-qwat": valves_on_qwat,
     "valves-apulian": valves_on_apulian,

@@ -19,6 +19,7 @@ from city import city, customers_of
 
 from mainstay import engine
 from mainstay.engine.measures.over_time.simulating import SIMULATED
+from mainstay.engine.measures.over_time.timing import timing_of
 
 FIRST_RELEASE = "2692fc8"
 _ASSESS = """
@@ -40,6 +41,11 @@ def _first_release(name: str) -> float:
         return float(subprocess.check_output([sys.executable, "-c", _ASSESS, path_of(name), "report.html"], cwd=folder))
 
 
+def _start_hours(name: str) -> list[int]:
+    """Those from which we simulate the outages of this model."""
+    return [start // 3600 for start in timing_of(read(name), engine.Settings(), engine.Progress()).starts]
+
+
 def _plain_losses(name: str, pipes: list[str]) -> dict[str, float]:
     """On all cores. Rows of one run share what they have worked out."""
     import plain_outages
@@ -50,7 +56,7 @@ def _plain_losses(name: str, pipes: list[str]) -> dict[str, float]:
     cores = os.cpu_count() or 1
     shares = [lacking[first::cores] for first in range(min(cores, len(lacking)))]
     with multiprocessing.Pool(cores) as pool:
-        for losses in pool.map(partial(plain_outages.plain_losses, path_of(name)), shares):
+        for losses in pool.map(partial(plain_outages.plain_losses, path_of(name), starts=_start_hours(name)), shares):
             known |= losses
     kept.write_text(json.dumps(known))
     return {pipe: known[pipe] for pipe in pipes}
@@ -110,15 +116,16 @@ def assessment(name: str, count: int = 0) -> str:
 
 
 def _wntr_outage(name: str, count: int) -> float:
-    """Seconds for the usual loop to follow one outage from the four start hours."""
+    """Seconds for the usual loop to follow one outage from our start hours."""
     import wntr
     from wntr.network import Control, ControlAction, LinkStatus, SimTimeCondition
 
     model, pipes = wntr_sample(name, count)
+    starts = _start_hours(name)
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()
         for pipe in pipes:
-            for start in (0, 6, 12, 18):
+            for start in starts:
                 model.options.time.duration = (start + 48) * 3600
                 switches = {"break": (start, LinkStatus.Closed), "repair": (start + 24, LinkStatus.Open)}
                 for label, (hour, status) in switches.items():
@@ -141,6 +148,19 @@ def risk(name: str, count: int = 0) -> str:
         f"unsolved. WNTR {peer:.2f} s an outage (a sample of 4): {peer * int(simulated.split()[-1]) / seconds:,.0f} "
         f"times. {_against_plain_loop(name, result, count)}"
     )
+
+
+def spread_starts(name: str) -> str:
+    """The default start hours of a weekly model, and those of its first day, against a start every six hours."""
+    network = read(name)
+    every, every_seconds = timed(partial(engine.criticality, network, start_hours=list(range(0, 168, 6))))
+    risk = every.pipes["risk_m3y"]
+    parts = [f"all 28 starts: RISK {risk.sum():,.1f} in {every_seconds:.0f} s"]
+    for label, hours in (("the default", ""), ("the first day", "0, 6, 12, 18")):
+        result, seconds = timed(partial(engine.criticality, network, start_hours=hours))
+        error = (result.pipes["risk_m3y"] - risk).abs().sum() / risk.sum()
+        parts.append(f"{label}: RISK {result.numbers['RISK']:,.1f} in {seconds:.0f} s, errors add up to {error:.1%}")
+    return "; ".join(parts)
 
 
 def city_risk(pipes: int) -> str:

@@ -15,7 +15,7 @@ import numpy as np
 from ..arrays import Floats, Indices, Mask, filled, places_of, reached
 from ..errors import InputError
 from ..network.connectors import CONNECTOR_LENGTH, SMOOTH, new_ids
-from ..network.epanet.toolkit import Link, Project, library
+from ..network.epanet.toolkit import Link, Project
 from ..network.epanet.writing import inp_text
 from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Links, Network, Nodes, no_lines
 from ..network.units import DAY
@@ -162,15 +162,15 @@ def _with_true_power(network: Network) -> Network:
 
 
 def _without_backflow(network: Network) -> Network:
-    """Under a negative pressure EPANET lets an emitter draw water in from nowhere.
+    """Put each emitter behind a check valve. Under a negative pressure it would draw water in from nowhere.
 
-    Version 2.3 has an option against that. For 2.2, each emitter is put behind a check valve.
+    EPANET 2.3 has an option against that, but with it many solves fail where a part of the network has run dry.
     """
-    network = dataclasses.replace(network, operations=network.operations.with_options(emitter_backflow=0.0))
     nodes = network.nodes
     emitting = np.flatnonzero(nodes.emitter > 0)
-    if library().modern or not len(emitting):
+    if not len(emitting):
         return network
+    network = dataclasses.replace(network, operations=network.operations.with_options(emitter_backflow=1.0))
     longer = with_attached(network, emitting, JUNCTION, nodes.elevation[emitting])
     moved = longer.nodes.changed(slice(len(nodes), None), emitter=nodes.emitter[emitting])
     check_valves = longer.links.changed(slice(len(network.links), None), status="cv")

@@ -14,7 +14,7 @@ import numpy as np
 from ..network.model import Network
 from ..network.operations import Words, number_text
 
-_NEARLY_ZERO = 1e-9
+NEARLY_ZERO = 1e-9
 _ZERO = re.compile(r"[-+]?0*\.?0+\.?")
 
 
@@ -22,7 +22,7 @@ def _off_zero(words: Words, link_at: int, setting_at: int, valves: set[str]) -> 
     """A control or a rule's action, whose link and setting are at these places."""
     if len(words) <= setting_at or words[link_at] not in valves or not _ZERO.fullmatch(words[setting_at]):
         return words
-    return (*words[:setting_at], number_text(_NEARLY_ZERO), *words[setting_at + 1 :])
+    return (*words[:setting_at], number_text(NEARLY_ZERO), *words[setting_at + 1 :])
 
 
 def _rule_off_zero(rule: tuple[Words, ...], valves: set[str]) -> tuple[Words, ...]:
@@ -40,6 +40,6 @@ def with_settings_off_zero(network: Network) -> Network:
     rules = tuple(_rule_off_zero(rule, valves) for rule in operations.rules)
     return dataclasses.replace(
         network,
-        links=links.changed(regulates & (links.setting == 0), setting=_NEARLY_ZERO),
+        links=links.changed(regulates & (links.setting == 0), setting=NEARLY_ZERO),
         operations=dataclasses.replace(operations, controls=controls, rules=rules),
     )

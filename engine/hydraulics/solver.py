@@ -15,6 +15,7 @@ from ..network.epanet.toolkit import EpanetError, Link, Node, Option, Project
 from ..network.model import PUMP, Links
 from ..network.units import FOOT, LITRE
 from .model import TAP_DIAMETER, Model
+from .regulators import NEARLY_ZERO
 from .tanks import forced_tanks
 
 _OPTIONS = (Option.ACCURACY, Option.HEADERROR, Option.TRIALS, Option.DAMPLIMIT, Option.CHECKFREQ, Option.MAXCHECK)
@@ -112,7 +113,10 @@ class Solver:
                 "link", index, Link.SETTING, 1.0 if math.isnan(links.setting[link]) else links.setting[link]
             )
         elif links.status[link] == "active" and links.valve_type[link] != "GPV":
-            self.project.set("link", index, Link.SETTING, links.setting[link])
+            lowest = (
+                -math.inf if self.project.library.modern else NEARLY_ZERO
+            )  # 2.2 reads a negative one, but sets none
+            self.project.set("link", index, Link.SETTING, max(links.setting[link], lowest))
         else:
             self.project.set("link", index, Link.STATUS, 1)
 

@@ -48,7 +48,7 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
     case = study.case
     if case.delivered <= 0:
         found = f"The intact network delivers nothing at hour {case.hour:g}."
-        empty = np.setdiff1d(supplying(study.hydraulic), supplying(case.network))
+        empty = np.setdiff1d(np.flatnonzero(network.nodes.kind == TANK), supplying(case.network))
         if len(empty):
             raise TanksAreEmpty(
                 f"{found} Tanks are empty by then ({listed(network.nodes.id[empty])}). Set another HOUR."

@@ -45,13 +45,16 @@ def _family_with(characters: frozenset[int]) -> str | None:
 
 
 def _add_fonts(figure: Figure) -> None:
-    """Give the texts further fonts, if the usual one lacks some of their characters."""
-    texts = figure.findobj(Text)
+    """Give another font to each text that has characters which the usual font lacks."""
     usual = _usual_characters()
-    lacking = frozenset(ord(letter) for text in texts for letter in text.get_text() if letter.isprintable()) - usual
-    if lacking and (family := _family_with(lacking)):
-        for text in texts:
-            text.set_fontfamily([*rcParams["font.family"], family])
+    lacking = {
+        text: {ord(letter) for letter in text.get_text() if letter.isprintable()} - usual
+        for text in figure.findobj(Text)
+    }
+    wanted = frozenset().union(*lacking.values())
+    if wanted and (family := _family_with(wanted)):
+        for text in (text for text, characters in lacking.items() if characters):
+            text.set_fontfamily([family, *rcParams["font.family"]])  # before version 3.6, only the first is used
 
 
 def printed(figure: Figure, **options: Any) -> bytes:

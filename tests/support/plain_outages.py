@@ -20,7 +20,7 @@ class PlainLoop:
         self.flow_unit = M3_PER_SECOND[units]
         project.call("setdemandmodel", 1, 0.0, required_m * (0.4333 / 0.3048 if units < 5 else 1), 0.5)
         project.call("setoption", Option.TRIALS, 200.0)
-        project.call("settimeparam", Time.DURATION, c_long(200 * 3600))
+        project.call("settimeparam", Time.DURATION, c_long(2000 * 3600))
         project.call("settimeparam", Time.REPORTSTART, c_long(0))
         project.call("settimeparam", Time.REPORTSTEP, c_long(3600))
         if step:
@@ -78,10 +78,10 @@ class PlainLoop:
         return float(np.mean(solved)) if solved else np.nan
 
 
-def plain_losses(path, pipes=None, **options):
+def plain_losses(path, pipes=None, starts=STARTS, **options):
     """m³ a break by pipe id, and never below 0."""
     with closing(PlainLoop(path, **options)) as loop:
-        return {pipe: max(loop.loss(pipe), 0) for pipe in pipes or loop.pipes}
+        return {pipe: max(loop.loss(pipe, starts=starts), 0) for pipe in pipes or loop.pipes}
 
 
 def agreement(result, plain):

@@ -54,8 +54,11 @@ class Events:
     safe_level: Floats  # over the tanks: once all are back at this, the recovery is over
 
     def may_take_one_start(self, repair: int, litres: int) -> bool:
-        """Whether the first start may stand for all: the outage is mild, it spans a day, and all start on one day."""
-        return litres != GRAVE and repair >= DAY and self.timing.days == 1
+        """Whether the first start may stand for all: the outage is mild, and it spans a day.
+
+        Where the days differ, the probes over all of them must also have found next to no loss.
+        """
+        return litres != GRAVE and repair >= DAY and (self.timing.days == 1 or litres * LITRE <= _LITTLE)
 
     def open(self) -> _Worker:
         return _Worker(self)

@@ -42,6 +42,18 @@ _USED = {
 _SECTION_OF_ERROR = {"225": "TANKS", "226": "PUMPS", "227": "PUMPS", "230": "CURVES"}
 
 
+def _is_flat(volumes: list[str]) -> bool:
+    try:
+        return len(volumes) > 1 and float(volumes[0]) == float(volumes[-1])
+    except ValueError:
+        return False
+
+
+def _has_no_size(tank: Row) -> bool:
+    has_curve = len(tank) > 7 and tank[7] != "*"
+    return len(tank) < 4 or (len(tank) > 5 and not has_curve and not tank[5].strip("0."))
+
+
 class Refusal(NamedTuple):
     section: str
     row: Row
@@ -82,7 +94,12 @@ class Mending:
             for row in self.inp.rows(section)
             if len(row) < fewest
         ]
-        return [*cut, *not_finite, *short]
+        flat = [  # such a tank has no area, which makes it a reservoir
+            Refusal("TANKS", row, f"the volume in its curve '{inp.original(row[7])}' does not rise with the level")
+            for row in inp.rows("TANKS")
+            if len(row) > 7 and _is_flat([point[2] for point in inp.rows("CURVES") if point[0] == row[7] and point[2:]])
+        ]
+        return [*cut, *not_finite, *short, *flat]
 
     def _warn_of_skipped_rows(self) -> None:
         inp = self.inp
@@ -101,7 +118,7 @@ class Mending:
         inp = self.inp
         doubts: dict[str, tuple[str, Callable[[Row], object]]] = {
             "CURVES": ("takes only the first point of a curve's row", lambda row: len(row) > 4),
-            "TANKS": ("takes a tank without its levels for a reservoir", lambda row: len(row) < 4),
+            "TANKS": ("takes a tank without its levels or its diameter for a reservoir", _has_no_size),
             "JUNCTIONS": (
                 "reads no demand after a semicolon",
                 lambda row: len(row) == 2 and re.search(r"\d;[\d.]+$", inp.typed(row)),

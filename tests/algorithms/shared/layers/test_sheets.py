@@ -7,7 +7,7 @@ import json
 import pytest
 from osgeo import ogr
 from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
-from qgis_layers import TEMPORARY, column, opened
+from qgis_layers import TEMPORARY, column, opened, small_network
 
 MAINS = [
     ["id", "length_m", "diam_mm", "material", "year"],
@@ -189,3 +189,30 @@ def test_what_cannot_work_on_a_table_that_is_read_from_its_file_is_refused(run, 
     ):
         with pytest.raises(QgsProcessingException, match=message):
             run("failure_rates", **parameters)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("shape", ["clean", "title"])
+def test_a_nul_in_a_cell_loses_nothing_and_is_named(run, project, tmp_path, fitted, encoding, shape):
+    path = as_csv(tmp_path / "mains.csv", SHAPES[shape](MAINS), encoding)
+    path.write_bytes(path.read_bytes().decode(encoding).replace("é3,211", "é3,211\0").encode(encoding))
+    for mains in ways_to_give(project, path):
+        run.log.clear()
+        assert fitted(mains, tmp_path / "clean_breaks.csv") == fitted.clean
+        assert any(f"NUL characters, which were left out (line {5 if shape == 'clean' else 7})" in t for t in run.log)
+
+
+def test_so_it_is_in_a_file_of_points(run, project, tmp_path):
+    path = tmp_path / "nodes.csv"
+    path.write_text("id,x,y,demand_lps\nA\0,100,0,1\nB,200,0,3\n")
+    source = f"{path.as_uri()}?type=csv&xField=x&yField=y&crs=EPSG:32631"
+    junctions = project.addMapLayer(QgsVectorLayer(source, "nodes", "delimitedtext"))
+    found = run("reachability", **{**small_network(), "JUNCTIONS": junctions})
+    assert found["MEAN_REACH"] == pytest.approx((0.9 + 3 * 0.45) / 4)
+
+
+@pytest.mark.parametrize("text", ["pipe_id,date\n", "Title\npipe_id;date", "date,x,y\r\n\r\n"])
+def test_a_file_of_breaks_with_only_a_header_is_blamed_itself(tmp_path, fitted, text):
+    (tmp_path / "empty.csv").write_text(text)
+    with pytest.raises(QgsProcessingException, match="Layer 'empty' has no break records"):
+        fitted(tmp_path / "clean_mains.csv", tmp_path / "empty.csv")

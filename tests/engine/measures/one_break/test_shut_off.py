@@ -209,3 +209,28 @@ def test_a_click_and_the_risk_map_agree(data):
     off = clicked[["CUSTOMERS_INSIDE", "CUSTOMERS_DOWNSTREAM", "CUSTOMERS_DRAINED"]].sum(axis=1)
     assert clicked["LOST_M3"].tolist() == pytest.approx(mapped["lost_m3"].tolist(), rel=1e-3)
     assert off.tolist() == pytest.approx(mapped["cust_off"].tolist())
+
+
+def row_of_valves(ids):
+    """A main with a valve after each 100 m. Each stretch between two valves draws 1 l/s."""
+    count = len(ids) + 1
+    return from_frames(
+        layer((line((0, 0), (100 * count, 0)), {"id": "main"})),
+        layer(*((point(100 * n + 50, 0), {"id": f"J{n}", "demand_lps": 1}) for n in range(count))),
+        layer(point(0, 0)),
+        isolation_valves=layer(*((point(100 * n + 100, 0), {"id": name}) for n, name in enumerate(ids))),
+    )
+
+
+@pytest.mark.parametrize(
+    ("stuck", "closed", "off_lps"),
+    [("", "W", 1), ("W", "V~2", 2), ("W, V~2", "V~1", 3), ("V, W", "V~1", 3), ("V~1", "W", 1), ("V", "W", 1)],
+)
+def test_only_the_stuck_valve_is_stuck_where_several_share_its_id(stuck, closed, off_lps):
+    result = shut_off(row_of_valves(["U", "V", "V", "W"]), point=(480, 0), failed_valves=stuck)
+    assert (to_close(result), result.numbers["DEMAND_OFF"]) == ({closed}, pytest.approx(off_lps))
+
+
+def test_an_id_that_two_valves_around_the_break_share_is_refused():
+    with pytest.raises(InputError, match="2 valves around this shut-off have the id 'V'.*'V~2', 'V~3'"):
+        shut_off(row_of_valves(["V~1", "V", "V"]), point=(250, 0), failed_valves="V")
