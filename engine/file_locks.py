@@ -6,7 +6,7 @@ import errno
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -36,22 +36,21 @@ def _is_ours_now(file: BinaryIO, path: Path, without_locks: bool) -> bool:
         return False
 
 
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
 @contextmanager
 def lock_if_free(path: Path, without_locks: bool) -> Iterator[bool]:
     """Hold the lock file unless another thread or process does, and say whether we do. It is removed afterwards.
 
     `without_locks` is the answer on a drive that has no locks.
     """
-    is_ours = False
-    try:
-        with path.open("ab") as file:
-            is_ours = _is_ours_now(file, path, without_locks)
-            try:
-                yield is_ours
-            finally:
-                if is_ours and sys.platform != "win32":
-                    path.unlink(missing_ok=True)
-    finally:
-        if is_ours and sys.platform == "win32":  # there, a file can be removed only while nobody has it open
-            with suppress(OSError):
-                path.unlink()
+    with ExitStack() as on_leaving:
+        after_closing = on_leaving.enter_context(ExitStack())
+        file = on_leaving.enter_context(path.open("ab"))
+        is_ours = _is_ours_now(file, path, without_locks)
+        if is_ours:  # Windows removes no file that is open. Elsewhere it must go while we still hold it.
+            (after_closing if sys.platform == "win32" else on_leaving).callback(_remove, path)
+        yield is_ours

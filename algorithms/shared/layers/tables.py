@@ -61,41 +61,38 @@ class Tables:
         self._arguments.load_afterwards(parameter, source)
         return sink, source
 
-    def _through_processing(self, parameter: str, destination: Destination, layer: NewLayer) -> str:
+    def _through_processing(
+        self, parameter: str, destination: Destination, layer: NewLayer, value: object = None
+    ) -> str:
+        """`value` takes the place of the one that the user gave."""
+        arguments = self._arguments if value is None else replace(self._arguments, parameters={parameter: value})
         if destination.uri:
             sink, source = self._in_database(parameter, destination, layer)
         else:
-            sink, source = self._arguments.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
+            sink, source = arguments.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
         try:
             layer.write_to(sink, self._work.check, parameter, source.lower().endswith(".csv"))
         finally:
             del sink
         return source
 
-    def _in_memory(self, parameter: str, layer: NewLayer, name: str) -> None:
-        """Write the layer as the file of this name, with the options that the user gave."""
+    def _as_file(self, parameter: str, destination: Destination, path: Path, layer: NewLayer) -> str:
         given = self._arguments.parameters[parameter]
-        stand_in = QgsProcessingOutputLayerDefinition(name)
-        if isinstance(given, QgsProcessingOutputLayerDefinition):
-            stand_in.createOptions = given.createOptions
-        arguments = replace(self._arguments, parameters={parameter: stand_in})
-        sink, _ = arguments.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
-        try:
-            layer.write_to(sink, self._work.check, parameter, name.lower().endswith(".csv"))
-        finally:
-            del sink
-
-    def _as_file(self, parameter: str, path: Path, layer: NewLayer) -> str:
         with memory_folder() as folder:
-            self._in_memory(parameter, layer, f"{folder}/{path.name}")
+            draft = f"{folder}/{path.name}"
+            stand_in = QgsProcessingOutputLayerDefinition(draft)
+            if isinstance(given, QgsProcessingOutputLayerDefinition):
+                stand_in.createOptions = given.createOptions
+            written = self._through_processing(parameter, destination, layer, stand_in)
             save(folder, path)
-        self._arguments.load_afterwards(parameter, str(path))
-        return str(path)
+        source = destination.text + written.removeprefix(draft)  # QGIS may have added a suffix
+        self._arguments.load_afterwards(parameter, source)
+        return source
 
     def _beside_other_tables(self, parameter: str, destination: Destination, path: Path, layer: NewLayer) -> str:
         """Such a file is changed in place, so the room is tried first. A workbook is saved anew as a whole."""
         with memory_folder() as folder:
-            self._in_memory(parameter, layer, f"{folder}/size.sqlite")
+            self._through_processing(parameter, destination, layer, f"{folder}/size.sqlite")
             size = sum(map(len, files_in(folder).values()))
         rewritten = path.stat().st_size if path.is_file() and path.suffix.lower() in (".xlsx", ".ods") else 0
         check_room(path, 2 * (size + rewritten))
@@ -108,7 +105,7 @@ class Tables:
         if place.table or place.file.suffix.lower() == ".gdb":
             source = self._beside_other_tables(parameter, destination, place.file, layer)
         else:
-            source = self._as_file(parameter, place.file, layer)
+            source = self._as_file(parameter, destination, place.file, layer)
         if place.in_container:
             record_tables(place, parameter)
         return source
