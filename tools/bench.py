@@ -251,8 +251,8 @@ ROWS: dict[str, Callable[[], str]] = {
         for name in ("Net1", "Net3", "CTown", "LTown", "Net6", "BWSN2", "Vitens_benchmark")
     },
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
-    **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown")},
-    **{f"risk-{name}": partial(risk, name, count) for name, count in (("ky22_v", 20), ("Net6", 50), ("BWSN2", 10))},
+    **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
+    **{f"risk-{name}": partial(risk, name, count) for name, count in (("Net6", 50), ("BWSN2", 10))},
     **{f"starts-{name}": partial(spread_starts, name) for name in ("CTown", "LTown")},
     **{f"click-{name}": partial(clicks, name) for name in ("qwat", "CTown", "Net6")},
     "valves-qwat": valves_on_qwat,

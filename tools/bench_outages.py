@@ -22,6 +22,7 @@ from mainstay.engine.measures.over_time.simulating import SIMULATED
 from mainstay.engine.measures.over_time.timing import timing_of
 
 FIRST_RELEASE = "2692fc8"
+_OWN_START_HOURS = {"ky22_v": "0, 6, 12, 18"}  # over its cycle of eight days, the plain loop would take hours
 _ASSESS = """
 import logging, sys, time
 import mainstay.engine.analyses
@@ -43,7 +44,8 @@ def _first_release(name: str) -> float:
 
 def _start_hours(name: str) -> list[int]:
     """Those from which we simulate the outages of this model."""
-    return [start // 3600 for start in timing_of(read(name), engine.Settings(), engine.Progress()).starts]
+    settings = engine.Settings(start_hours=_OWN_START_HOURS.get(name, ""))
+    return [start // 3600 for start in timing_of(read(name), settings, engine.Progress()).starts]
 
 
 def _plain_losses(name: str, pipes: list[str]) -> dict[str, float]:
@@ -139,7 +141,7 @@ def _wntr_outage(name: str, count: int) -> float:
 
 def risk(name: str, count: int = 0) -> str:
     network = read(name)
-    result, seconds = timed(lambda: engine.criticality(network))
+    result, seconds = timed(lambda: engine.criticality(network, start_hours=_OWN_START_HOURS.get(name, "")))
     memory = peak()
     simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
     peer = _wntr_outage(name, 4)

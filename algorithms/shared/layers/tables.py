@@ -23,7 +23,7 @@ from ..maps.runs import Run
 from ..maps.styling import Look
 from ..storage import databases
 from ..storage.containers import NETWORK, record_tables
-from ..storage.in_memory import files_in, memory_folder, save
+from ..storage.in_memory import ONLY_ON_A_DRIVE, files_in, memory_folder, save
 from ..storage.places import Place, make_folder
 from ..storage.records import Record
 from ..work import Work
@@ -83,14 +83,17 @@ class Tables:
             stand_in = QgsProcessingOutputLayerDefinition(draft)
             if isinstance(given, QgsProcessingOutputLayerDefinition):
                 stand_in.createOptions = given.createOptions
-            written = self._through_processing(parameter, destination, layer, stand_in)
+            try:
+                written = self._through_processing(parameter, destination, layer, stand_in)
+            except QgsProcessingException as error:
+                raise InputError(str(error).replace(draft, destination.text)) from None
             save(folder, path)
         source = destination.text + written.removeprefix(draft)  # QGIS may have added a suffix
         self._arguments.load_afterwards(parameter, source)
         return source
 
-    def _beside_other_tables(self, parameter: str, destination: Destination, path: Path, layer: NewLayer) -> str:
-        """Such a file is changed in place, so the room is tried first. A workbook is saved anew as a whole."""
+    def _in_place(self, parameter: str, destination: Destination, path: Path, layer: NewLayer) -> str:
+        """As for a table beside others. The room is tried first. A workbook is saved anew as a whole."""
         with memory_folder() as folder:
             self._through_processing(parameter, destination, layer, f"{folder}/size.sqlite")
             size = sum(map(len, files_in(folder).values()))
@@ -102,8 +105,8 @@ class Tables:
         place = destination.place
         if place is None or place.file is None:
             return self._through_processing(parameter, destination, layer)
-        if place.table or place.file.suffix.lower() == ".gdb":
-            source = self._beside_other_tables(parameter, destination, place.file, layer)
+        if place.table or place.file.suffix.lower() in ONLY_ON_A_DRIVE:
+            source = self._in_place(parameter, destination, place.file, layer)
         else:
             source = self._as_file(parameter, destination, place.file, layer)
         if place.in_container:

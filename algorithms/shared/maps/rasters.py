@@ -19,10 +19,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ....engine.drafts import check_room, replacing
 from ....engine.errors import InputError
 from ....engine.fields import FIELDS
 from ....engine.scales import Class, classes, legend_heading
-from ..storage.in_memory import memory_folder, save
+from ..storage.in_memory import ONLY_ON_A_DRIVE, memory_folder, save
 from .stored_styles import store_styles
 from .styling import RESULT
 
@@ -64,10 +65,14 @@ def write_raster(path: str, surface: Surface, crs: str | None, units: int) -> No
     draft.GetRasterBand(1).WriteRaster(0, 0, columns, rows, np.nan_to_num(surface.values, nan=NO_DATA).tobytes())
     if path.startswith("/vsi"):
         _copy(draft, path, path)
-        return
-    with memory_folder() as folder:
-        _copy(draft, f"{folder}/{Path(path).name}", path)
-        save(folder, Path(path))
+    elif Path(path).suffix.lower() in ONLY_ON_A_DRIVE:
+        check_room(Path(path), 2 * surface.values.nbytes)
+        with replacing(path) as beside:
+            _copy(draft, str(beside), path)
+    else:
+        with memory_folder() as folder:
+            _copy(draft, f"{folder}/{Path(path).name}", path)
+            save(folder, Path(path))
 
 
 def _ramp_item(kind: Class) -> QgsColorRampShader.ColorRampItem:

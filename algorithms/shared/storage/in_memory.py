@@ -12,6 +12,7 @@ from osgeo import gdal
 from ....engine.drafts import replacing
 from ....engine.errors import InputError
 
+ONLY_ON_A_DRIVE = (".gdb", ".nc")  # GDAL makes no such file in memory
 # The files that describe an earlier one. They take the place of its suffix, or are added to its name.
 _OTHER_SUFFIXES = {
     ".shp": (".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx", ".idm", ".ind"),

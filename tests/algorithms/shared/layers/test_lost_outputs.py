@@ -4,6 +4,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from functools import partial
 
 import pytest
 from conftest import ROOT
@@ -61,9 +62,9 @@ def test_so_are_the_map_sheets_and_a_raster(run, folder):
     layers = {"JUNCTIONS": found["OUTPUT_JUNCTIONS"], "PIPES": found["OUTPUT_PIPES"]}
     assert_a_full_disk_changes_nothing(lambda: run("map_sheets", **layers, OUTPUT=folder / "a.pdf"), folder, 9000)
     points = memory("Point?crs=EPSG:32631&field=nsr:double", *((f"Point ({n} {n * n})", n / 9) for n in range(9)))
-    assert_a_full_disk_changes_nothing(
-        lambda: run("surface", INPUT=points, FIELD="nsr", OUTPUT_RASTER=folder / "a.tif"), folder, 500
-    )
+    for name in ("a.tif", "a.nc"):
+        write = partial(run, "surface", INPUT=points, FIELD="nsr", OUTPUT_RASTER=folder / name)
+        assert_a_full_disk_changes_nothing(write, folder, 500)
 
 
 def test_styles_that_do_not_fit_get_a_warning_and_the_earlier_ones_stay(run, folder):
