@@ -62,6 +62,15 @@ print(json.dumps({
 }))
 """
 
+# PyQt6 has dropped these. We call methods of the same names on other classes: a field, a thread and a widget.
+NAMESAKES = [
+    "QtCore.QMetaType.type",
+    "QtCore.QMetaType.typeName",
+    "QtCore.QTime.start",
+    "QtCore.QVariant.type",
+    "QtWidgets.QApplication.fontMetrics",
+]
+
 
 def on_pyqt6(code, given=None):
     folder = Path(os.environ["QGIS_PLUGINPATH"]).with_name("qt6")
@@ -82,7 +91,7 @@ def test_every_qt_name_in_our_source_is_in_pyqt6():
     paths = [ROOT / "__init__.py", *(ROOT / "plugin").rglob("*.py"), *(ROOT / "algorithms").rglob("*.py")]
     names = qt_names(path.read_text(encoding="utf-8") for path in paths)
     assert {"QtCore.Qt.TextFormat.PlainText", "QtWidgets.QFileDialog.exec", "QtWidgets.QLabel(wordWrap=)"} <= names
-    assert on_pyqt6(RESOLVE, sorted(names)) == []
+    assert on_pyqt6(RESOLVE, sorted(names)) == NAMESAKES
 
 
 def test_names_that_only_pyqt5_has_are_found():
