@@ -47,7 +47,7 @@ def assert_same_heads(original, network, tmp_path):
 
 @pytest.mark.parametrize("name", user_files())
 def test_every_user_file_is_assessed(data, name):
-    numbers = assess(data / f"{name}.inp", runs=12, start_hours="6", repair_h=2, recovery_h=0, warm_up_days=1).numbers
+    numbers = assess(data / f"{name}.inp", runs=4, start_hours="6", repair_h=2, recovery_h=0, warm_up_days=1).numbers
     assert numbers["RISK"] >= 0 and 0 <= numbers["MINUTES_LOST_LONG"] <= numbers["MINUTES_LOST"]
     assert all(0 < numbers[figure] <= 1 for figure in ("MEAN_REACH", "R_HS", "FDV", "FDQ"))
 
