@@ -171,4 +171,5 @@ def check_room(path: Path, size: int) -> None:
                     file.write(os.urandom(min(_BLOCK, size - written)))  # a drive may compress zeros to nothing
             _flush(drafts / "room")
     except OSError as error:
-        raise _unwritten(path, error) from None
+        if error.errno in NO_ROOM:  # a folder that takes no new file may still let us change this one
+            raise _unwritten(path, error) from None

@@ -40,12 +40,22 @@ def _timed_actions(statement: Words) -> Iterator[tuple[int, Words]]:
     return ((time, rest) for time in times.values())
 
 
+def _all_timed_actions(operations: Operations) -> set[tuple[int, Words]]:
+    """Those after the start, of all controls and rules."""
+    rules = (sum(clauses, ()) for _, *clauses in operations.live_rules())
+    statements = (*operations.live_controls(), *rules)
+    return {(time, words) for statement in statements for time, words in _timed_actions(statement) if time > 0}
+
+
+def last_timed_action(operations: Operations) -> int:
+    """The latest time since the start that a control or a rule names, in seconds. It is 0 if none names one."""
+    return max((time for time, _ in _all_timed_actions(operations)), default=0)
+
+
 def _control_days(operations: Operations) -> int:
     """One day if the timed controls and rules do the same on every day of the model's run, and else all of its days."""
     duration = int(operations.option("duration"))
-    rules = (sum(clauses, ()) for _, *clauses in operations.live_rules())
-    statements = (*operations.live_controls(), *rules)
-    actions = {(time, words) for each in statements for time, words in _timed_actions(each) if 0 < time < duration}
+    actions = {(time, words) for time, words in _all_timed_actions(operations) if time < duration}
     is_daily = all(
         (other, words) in actions
         for time, words in actions

@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...errors import InputError
 from ...hydraulics.model import grid_step
-from ...network.cycle import cycle_days
+from ...network.cycle import cycle_days, last_timed_action
 from ...network.model import Network
 from ...network.units import DAY
 from ...progress import Progress
@@ -104,6 +104,12 @@ def _over_the_cycle(network: Network, settings: Settings, cycle: int, progress: 
             f"The model repeats after {cycle} days, which is too long to follow in a network of this size. Breaks "
             f"start only in its first {days} days. If the later days differ, start the model's patterns on one of "
             "them, and run it again."
+        )
+    if 0 < (last_action := last_timed_action(network.operations)) < (days - 1) * DAY:
+        progress.warn(
+            f"The model's timed controls end at hour {last_action / 3600:.4g}, but its cycle lasts {cycle} days. Later "
+            "breaks find those pumps and valves as they were last set. If the controls are meant to repeat, write them "
+            "with AT CLOCKTIME, or for the whole cycle."
         )
     if days > 1:
         hours = ", ".join(str(start // 3600) for start in timing.starts)

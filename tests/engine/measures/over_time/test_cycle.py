@@ -86,6 +86,12 @@ def test_the_cycle_is_that_of_the_patterns_and_the_timed_controls_in_use(tmp_pat
     assert cycle_days(model(tmp_path, f"{TOWER}|{more}")) == days
 
 
+@pytest.mark.parametrize(("time", "warns"), [("TIME 20", True), ("TIME 160", False), ("CLOCKTIME 8 PM", False)])
+def test_timed_controls_that_end_before_the_cycle_get_a_warning(tmp_path, time, warns):
+    network = works(tmp_path, more=f"TWIN R WORKS 1000 200 120|[CONTROLS]|LINK TWIN CLOSED AT {time}")
+    assert ("timed controls end at hour" in said(criticality(network))) == warns
+
+
 def test_fdv_counts_the_days_after_the_first(tmp_path):
     """The reservoir's head is 15 m on one day of four, and 60 m on the others."""
     text = WORKS.format("", "1").replace("R 60", "R 60 head") + "head 1 1 0.25 1|" + DAILY_STEPS.format(96)
