@@ -2,7 +2,7 @@ BUILD := $(or $(MAINSTAY_BUILD),$(CURDIR)/build)
 RUFF := $(BUILD)/ruff/bin/ruff
 PYTEST := tools/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal tests
 
-.PHONY: demo test pytest lint development test-fallback test-versions bench zip docs format
+.PHONY: demo test pytest lint development test-slow test-fallback test-versions bench zip docs format
 
 demo:
 	tools/python tools/demo.py $(BUILD)/demo
@@ -12,7 +12,10 @@ test: development
 	$(MAKE) --no-print-directory --jobs 2 lint pytest
 
 pytest: development
-	$(PYTEST)
+	$(PYTEST) -m "not slow"
+
+test-slow: development
+	$(PYTEST) -m slow
 
 lint: development
 	$(RUFF) check .

@@ -241,6 +241,7 @@ def test_start_hours_that_cannot_be_used_are_refused(tmp_path, text):
         criticality(model(tmp_path, TOWER), start_hours=text)
 
 
+@pytest.mark.slow
 def test_the_pipes_that_cut_a_whole_zone_off_are_its_worst(data):
     result = assess(read_inp(data / "networks/KitchenerZone.inp"), start_hours="6", warm_up_days=0, **QUICK)
     everyone = result.pipes[result.pipes["imp_birn"] > 0.99]

@@ -42,10 +42,11 @@ def test_standard_errors_match_the_spread_over_seeds(data):
         assert 0.6 < np.std([run[name] for run in runs], ddof=1) / np.mean([run[f"{name}_SE"] for run in runs]) < 1.4
 
 
+@pytest.mark.slow
 def test_under_a_tenth_of_the_junctions_lie_beyond_their_stated_errors(data):
     network = read_inp(data / "networks/Net3.inp")
-    close = simulate(network, runs=1600, seed=99, warm_up_days=0).junctions.dropna(subset="fdv")
-    runs = [simulate(network, runs=200, seed=seed, warm_up_days=0).junctions.dropna(subset="fdv") for seed in range(4)]
+    close = simulate(network, runs=2400, seed=99, warm_up_days=0).junctions.dropna(subset="fdv")
+    runs = [simulate(network, runs=300, seed=seed, warm_up_days=0).junctions.dropna(subset="fdv") for seed in range(4)]
     for name in ("fdv", "fdd"):
         error = np.array([run[name] - close[name] for run in runs])
         stated = np.array([run[f"{name}_se"] for run in runs])

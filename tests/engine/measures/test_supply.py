@@ -42,7 +42,7 @@ def test_importance_is_within_1e_4_of_a_plain_cold_solve_for_every_link(data, na
     assert plain_epanet.importance_errors(path, supply_reliability(path, shortcuts=shortcuts)).max() < 1e-4
 
 
-@pytest.mark.parametrize("name", ["LTown", "Net6"])
+@pytest.mark.parametrize("name", ["LTown", pytest.param("Net6", marks=pytest.mark.slow)])
 def test_importance_is_relative_to_an_intact_network_that_starts_short(data, name):
     path = data / f"networks/{name}.inp"
     result = supply_reliability(path, hour=0)
@@ -66,7 +66,9 @@ def test_a_pump_that_one_closure_stalls_does_not_spoil_the_next(data):
     assert found["lost"][-1] / delivered == pytest.approx(1.5e-5, abs=1e-5)
 
 
-@pytest.mark.parametrize(("name", "rate"), [("Net1", 20), ("Net3", 5), ("CTown", 0.2)])
+@pytest.mark.parametrize(
+    ("name", "rate"), [("Net1", 20), ("Net3", 5), pytest.param("CTown", 0.2, marks=pytest.mark.slow)]
+)
 def test_nsr_and_nsr_m1_equal_their_definitions(data, name, rate):
     path = data / f"networks/{name}.inp"
     network = read_inp(path)

@@ -34,8 +34,11 @@ USER_FILES = (
 needs_2_3 = pytest.mark.skipif(not library().modern, reason="needs EPANET 2.3")
 
 
-def user_files():
-    return [pytest.param(f"user-files/{name}", marks=[needs_2_3] * ("23" in name)) for name in USER_FILES]
+def user_files(slow=()):
+    return [
+        pytest.param(f"user-files/{name}", marks=[needs_2_3] * ("23" in name) + [pytest.mark.slow] * (name in slow))
+        for name in USER_FILES
+    ]
 
 
 def assert_same_heads(original, network, tmp_path):
@@ -45,7 +48,7 @@ def assert_same_heads(original, network, tmp_path):
     assert max(np.abs(ours[node] - theirs[node]).max() for node in ours) < 0.005
 
 
-@pytest.mark.parametrize("name", user_files())
+@pytest.mark.parametrize("name", user_files(slow=("Richmond", "WolfCordera")))
 def test_every_user_file_is_assessed(data, name):
     numbers = assess(data / f"{name}.inp", runs=4, start_hours="6", repair_h=2, recovery_h=0, warm_up_days=1).numbers
     assert numbers["RISK"] >= 0 and 0 <= numbers["MINUTES_LOST_LONG"] <= numbers["MINUTES_LOST"]
