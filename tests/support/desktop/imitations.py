@@ -10,6 +10,7 @@ from types import ModuleType, SimpleNamespace
 
 from qgis import _gui, gui, utils
 from qgis.core import Qgis
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QDockWidget, QVBoxLayout
 
@@ -64,6 +65,7 @@ def as_4_2():
             else:
                 self.around = QDialog(objectName=WINDOW)
                 QVBoxLayout(self.around).addWidget(self)
+            sip.transferto(self.around, None)  # QGIS owns it. Python would delete it, and us in it, a second time
             self.destroyed.connect(self.around.deleteLater)
             self.showWidget()
 

@@ -57,7 +57,10 @@ def a_dialog_from_the_toolbox():
     at_first = given(dialog)
     wrappers(dialog)["INP"].wrappedWidget().setFilePath(MODEL)
     of_a_script = processing.createAlgorithmDialog("mainstay:criticality", {"INP": MODEL})
-    return [at_first, given(dialog), given(of_a_script)]
+    seen = [at_first, given(dialog), given(of_a_script)]
+    for opened in (dialog, of_a_script):  # in a dock, they would take the map's room
+        opened.close()
+    return seen
 
 
 def an_assessment():
