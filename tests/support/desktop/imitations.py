@@ -65,7 +65,7 @@ def as_4_2():
             else:
                 self.around = QDialog(objectName=WINDOW)
                 QVBoxLayout(self.around).addWidget(self)
-            sip.transferto(self.around, None)  # QGIS owns it. Python would delete it, and us in it, a second time
+            sip.transferto(self.around, utils.iface)  # as QGIS owns it. Python would delete us a second time with it
             self.destroyed.connect(self.around.deleteLater)
             self.showWidget()
 
