@@ -14,24 +14,15 @@ import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
 from pathlib import Path
 
 from .errors import NO_ROOM, InputError
-from .file_locks import lock_if_free
+from .file_locks import lock_if_free, remove_if_possible
 
 _PREFIX = "mainstay-draft-"
 _DRAFT = re.compile(rf"({_PREFIX}[0-9a-f]{{8}})(\.lock|\.gpkg(-wal|-shm|-journal)?)?")  # release 0.2 left the .gpkg
 _LONGEST_WAIT_S = 120
 _BLOCK = 1 << 20  # bytes
-
-
-def _remove(path: Path) -> None:
-    if path.is_dir():
-        shutil.rmtree(path, ignore_errors=True)
-    else:
-        with suppress(OSError):
-            path.unlink()
 
 
 def remove_dead_drafts(folder: Path) -> None:
@@ -41,7 +32,7 @@ def remove_dead_drafts(folder: Path) -> None:
             lock = folder / f"{name[1]}.lock"
             with suppress(OSError), lock_if_free(lock, without_locks=False) as is_dead:
                 if is_dead and entry != lock:
-                    _remove(entry)
+                    remove_if_possible(entry)
 
 
 @contextmanager
@@ -60,7 +51,7 @@ def draft_folder(parent: Path) -> Iterator[Path]:
                 try:
                     yield folder
                 finally:
-                    _remove(folder)
+                    remove_if_possible(folder)
                 return
 
 
@@ -76,7 +67,10 @@ def turn_at(path: Path, check: Callable[[], None] = lambda: None) -> Iterator[No
     deadline = time.monotonic() + _LONGEST_WAIT_S
     with ExitStack() as held:
         with suppress(OSError):
-            while not held.enter_context(lock_if_free(lock, without_locks=True)) and time.monotonic() < deadline:
+            while time.monotonic() < deadline:
+                is_ours = held.enter_context(lock_if_free(lock, without_locks=True))
+                if is_ours:
+                    break
                 held.close()
                 check()
                 time.sleep(0.05)
@@ -111,7 +105,10 @@ def _replace_together(files: list[Path], folder: Path, stale: list[Path]) -> Non
             path.unlink()
             undo.callback(_move, earlier[path], path)
         for file, target in zip(files, targets):
-            undo.callback(partial(_move, earlier[target]) if target in earlier else _remove, target)
+            if target in earlier:
+                undo.callback(_move, earlier[target], target)
+            else:
+                undo.callback(remove_if_possible, target)
             _move(file, target)
         undo.pop_all()
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import errno
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)  # the codes of an OSError when a drive or a quota is full
 
@@ -25,6 +26,17 @@ def full_temporary_folder(folder: object) -> MainstayError:
         f"The temporary folder '{folder}' is full, so the run cannot go on. Free some space on that drive. Or, under "
         "Settings > Options > System > Environment, set TMPDIR to a folder on another drive, and restart QGIS."
     )
+
+
+@contextmanager
+def needing_room(folder: object) -> Iterator[None]:
+    """Use this around writes into a temporary folder. If the folder is full, the error then says what to do."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in NO_ROOM:
+            raise full_temporary_folder(folder) from None
+        raise
 
 
 def listed(names: Iterable[object], most: int = 5) -> str:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import errno
 import os
+import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -36,9 +37,13 @@ def _is_ours_now(file: BinaryIO, path: Path, without_locks: bool) -> bool:
         return False
 
 
-def _remove(path: Path) -> None:
-    with suppress(OSError):
-        path.unlink()
+def remove_if_possible(path: Path) -> None:
+    """Remove a file, or a folder with all that it holds. What cannot be removed is left for a later run."""
+    if path.is_dir():
+        shutil.rmtree(path, ignore_errors=True)
+    else:
+        with suppress(OSError):
+            path.unlink()
 
 
 @contextmanager
@@ -47,10 +52,14 @@ def lock_if_free(path: Path, without_locks: bool) -> Iterator[bool]:
 
     `without_locks` is the answer on a drive that has no locks.
     """
-    with ExitStack() as on_leaving:
-        after_closing = on_leaving.enter_context(ExitStack())
-        file = on_leaving.enter_context(path.open("ab"))
+    is_ours = False
+    file = path.open("ab")
+    try:
         is_ours = _is_ours_now(file, path, without_locks)
-        if is_ours:  # Windows removes no file that is open. Elsewhere it must go while we still hold it.
-            (after_closing if sys.platform == "win32" else on_leaving).callback(_remove, path)
         yield is_ours
+    finally:
+        if sys.platform == "win32":  # Windows removes no file that is open. Elsewhere it must go while we hold it.
+            file.close()
+        if is_ours:
+            remove_if_possible(path)
+        file.close()

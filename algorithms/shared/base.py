@@ -18,7 +18,7 @@ from qgis.PyQt.QtCore import QDir
 from qgis.PyQt.QtGui import QIcon
 
 from ... import engine
-from ...engine.errors import NO_ROOM, MainstayError, full_temporary_folder
+from ...engine.errors import MainstayError, needing_room
 from ...engine.fields import FIELDS
 from ...engine.labels import with_labels
 from ...engine.requirements import missing
@@ -116,17 +116,13 @@ class Algorithm(QgsProcessingAlgorithm):
     def _plainly(self, action: Callable[[], None]) -> None:
         """Our errors reach the user as their message alone."""
         try:
-            action()
+            with needing_room(QDir.tempPath()):  # each output has its own message, so this is for a library's file
+                action()
         except MainstayError as error:
             raise QgsProcessingException(self._labelled(error)) from None
         except MemoryError:
             advice = MainstayError(tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time."))
             raise QgsProcessingException(self._labelled(advice)) from None
-        except OSError as error:
-            if error.errno not in NO_ROOM:
-                raise
-            # Every output has a message of its own, so this was a library's temporary file.
-            raise QgsProcessingException(str(full_temporary_folder(QDir.tempPath()))) from None
 
     def canExecute(self) -> tuple[bool, str]:
         lacking = ", ".join(need.requirement for need in missing())

@@ -113,9 +113,8 @@ class Solver:
                 "link", index, Link.SETTING, 1.0 if math.isnan(links.setting[link]) else links.setting[link]
             )
         elif links.status[link] == "active" and links.valve_type[link] != "GPV":
-            lowest = (
-                -math.inf if self.project.library.modern else NEARLY_ZERO
-            )  # 2.2 reads a negative one, but sets none
+            # EPANET 2.2 reads a negative setting from a file, but refuses to set one.
+            lowest = -math.inf if self.project.library.modern else NEARLY_ZERO
             self.project.set("link", index, Link.SETTING, max(links.setting[link], lowest))
         else:
             self.project.set("link", index, Link.STATUS, 1)

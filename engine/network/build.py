@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Union
 import geopandas as gpd
 import pandas as pd
 
-from ..errors import InputError
+from ..errors import InputError, needing_room
 from ..progress import Progress
 from ..settings import Settings, SettingValue, settle
 from .epanet.reading import inp_frames
-from .epanet.scratch import needing_room, scratch_folder
+from .epanet.scratch import scratch_folder
 from .layers.assembly import build
 from .model import LAYERS, Network, Use
 

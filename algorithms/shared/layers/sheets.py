@@ -12,9 +12,8 @@ from typing import Any, NamedTuple
 from osgeo import gdal
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsVectorLayer
 
-from ....engine.errors import InputError, listed
+from ....engine.errors import InputError, listed, needing_room
 from ....engine.network.encoding import decode
-from ....engine.network.epanet.scratch import needing_room
 from ....engine.network.layers import sheets
 from ....engine.network.layers.names import find_name
 from ....engine.progress import Note

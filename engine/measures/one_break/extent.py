@@ -11,8 +11,9 @@ from ...arrays import Indices, Mask, sums
 from ...errors import InputError, listed
 from ...network.geometry import link_lines
 from ...network.ground import nearest_of
-from ...network.model import JUNCTION, PIPE
+from ...network.model import JUNCTION, PIPE, IsolationValves
 from ...progress import Progress
+from ...structure.components import Components
 from ...structure.system import build_system
 from ..over_time.customers import beside_a_shut_off
 from ..study import Study
@@ -67,11 +68,12 @@ def _with_water(study: Study, unit: int) -> tuple[Mask, Mask]:
     return system.fed_nodes(), system.reached(np.arange(system.units) != unit)[system.vertex]
 
 
-def _valves_around(study: Study, inside_links: Mask, inside_nodes: Mask) -> Indices:
-    valves = study.network.valves
-    if valves is None:
-        return np.zeros(0, int)
-    return np.flatnonzero(inside_links[valves.link] != inside_nodes[valves.node])
+def bounds_segment(valves: IsolationValves, components: Components, link: int) -> Mask:
+    """Over the valves: those that have this link's segment on one side only."""
+    segment = components.link_segment[link]
+    has_link_inside = components.link_segment[valves.link] == segment
+    has_node_inside = components.node_segment[valves.node] == segment
+    return has_link_inside != has_node_inside
 
 
 def extent_of(study: Study, link: int, progress: Progress) -> Extent:
@@ -88,9 +90,10 @@ def extent_of(study: Study, link: int, progress: Progress) -> Extent:
     had_water = (fed[links.start] | fed[links.end]) & network.present
     has_water = (wet[links.start] | wet[links.end]) & ~inside_links
 
-    around = _valves_around(study, inside_links, inside_nodes)
+    around = np.zeros(0, int)
     must_close = np.zeros(0, bool)
     if network.valves is not None:
+        around = np.flatnonzero(bounds_segment(network.valves, components, link))
         must_close = has_water[network.valves.link[around]] | wet[network.valves.node[around]]
     else:
         progress.warn(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import count
 
 import numpy as np
@@ -13,17 +13,23 @@ from ...arrays import Mask, Texts
 from ...errors import InputError, listed
 from ...network.model import IsolationValves, Network
 from ...structure.components import Components
+from .extent import bounds_segment
 
 
-def _given_ids(network: Network, valves: IsolationValves) -> Texts:
+def _ids_in_layer(network: Network, valves: IsolationValves) -> Texts:
+    """Over the valves: the ids as the user gave them. A control valve that is not in the layer keeps its own."""
     ids = valves.id.copy()
     in_layer = valves.row >= 0
-    ids[in_layer] = network.ids["isolation_valves"][valves.row[in_layer]]
+    if in_layer.any():
+        ids[in_layer] = network.ids["isolation_valves"][valves.row[in_layer]]
     return ids
 
 
 def _distinct_ids(valves: IsolationValves, given: Texts) -> Texts:
-    """Valves that share the id V7 become V7~1, V7~2 and so on, in the order of their layer."""
+    """Valves that share the id V7 become V7~1, V7~2 and so on, in the order of their layer.
+
+    The first is numbered too, unlike a node or a link. The plain V7 stays free to mean the valve at the shut-off.
+    """
     rows_of_id: dict[str, set[int]] = defaultdict(set)
     for name, row in zip(given, valves.row.tolist()):
         rows_of_id[name].add(row)
@@ -36,18 +42,12 @@ def _distinct_ids(valves: IsolationValves, given: Texts) -> Texts:
     return np.array([new_id.get(valve, valve[0]) for valve in zip(given, valves.row.tolist())], object)
 
 
-def _bounding(network: Network, valves: IsolationValves, is_stuck: Mask, link: int) -> Mask:
-    """Over the valves: those around the shut-off of this link."""
-    components = Components(dataclasses.replace(network, valves=valves.take(~is_stuck)))
-    segment = components.link_segment[link]
-    return (components.link_segment[valves.link] == segment) != (components.node_segment[valves.node] == segment)
-
-
 def _with_shared_ids(
     network: Network, valves: IsolationValves, is_stuck: Mask, bearers: dict[str, Mask], link: int
 ) -> Mask:
     """`is_stuck` and, for each shared id in `bearers`, the valve of that id which the shut-off meets as it grows."""
-    bounding = _bounding(network, valves, is_stuck, link)
+    closing = dataclasses.replace(network, valves=valves.take(~is_stuck))
+    bounding = bounds_segment(valves, Components(closing), link)
     for name, has_the_id in bearers.items():
         met = has_the_id & bounding
         choices = sorted(set(valves.id[met]))
@@ -62,19 +62,24 @@ def _with_shared_ids(
     return is_stuck
 
 
+def _refuse_unknown(names: list[str], known: Iterable[str]) -> None:
+    unknown = sorted(set(names) - set(known))
+    if unknown:
+        raise InputError(f"FAILED_VALVES: there is no isolation valve with the id {listed(map(repr, unknown))}.")
+
+
 def without_stuck_valves(network: Network, names: list[str], broken_link: Callable[[], int]) -> Network:
     """The network without these valves. Each valve that is left has an id of its own.
 
     A valve that is closed or out of order bounds nothing as it is, so naming it changes nothing.
     """
-    valves = network.valves if network.valves is not None else IsolationValves.of(0)
-    given = _given_ids(network, valves) if len(valves) else valves.id
-    valves = valves.changed(id=_distinct_ids(valves, given))
-    strangers = sorted(set(names) - {*valves.id, *given, *network.ids.get("isolation_valves", ())})
-    if strangers:
-        raise InputError(f"FAILED_VALVES: there is no isolation valve with the id {listed(map(repr, strangers))}.")
+    in_layer = network.ids.get("isolation_valves", ())
     if network.valves is None:
+        _refuse_unknown(names, in_layer)
         return network
+    given = _ids_in_layer(network, network.valves)
+    valves = network.valves.changed(id=_distinct_ids(network.valves, given))
+    _refuse_unknown(names, [*valves.id, *given, *in_layer])
     is_stuck = np.array([name in names for name in valves.id], bool)
     shared = set(given[given != valves.id])
     bearers = {name: given == name for name in names if name in shared}

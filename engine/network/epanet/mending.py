@@ -42,7 +42,13 @@ _USED = {
 _SECTION_OF_ERROR = {"225": "TANKS", "226": "PUMPS", "227": "PUMPS", "230": "CURVES"}
 
 
-def _is_flat(volumes: list[str]) -> bool:
+def _has_flat_curve(tank: Row, curves: list[Row]) -> bool:
+    """Whether the tank's volume curve ends at the volume that it starts with.
+
+    EPANET makes a reservoir of such a tank as it opens the file, so `check_volume_curves` would never see it.
+    """
+    curve = tank[7] if len(tank) > 7 else None
+    volumes = [point[2] for point in curves if point[0] == curve and len(point) > 2]
     try:
         return len(volumes) > 1 and float(volumes[0]) == float(volumes[-1])
     except ValueError:
@@ -94,10 +100,10 @@ class Mending:
             for row in self.inp.rows(section)
             if len(row) < fewest
         ]
-        flat = [  # such a tank has no area, which makes it a reservoir
+        flat = [
             Refusal("TANKS", row, f"the volume in its curve '{inp.original(row[7])}' does not rise with the level")
             for row in inp.rows("TANKS")
-            if len(row) > 7 and _is_flat([point[2] for point in inp.rows("CURVES") if point[0] == row[7] and point[2:]])
+            if _has_flat_curve(row, inp.rows("CURVES"))
         ]
         return [*cut, *not_finite, *short, *flat]
 

@@ -10,10 +10,9 @@ import ctypes
 import os
 import sys
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 
-from ...errors import NO_ROOM, MainstayError, full_temporary_folder
+from ...errors import MainstayError, full_temporary_folder, needing_room
 
 _CODE_PAGE = "mbcs" if sys.platform == "win32" else None
 _COMMON_FOLDERS = ("PUBLIC", "PROGRAMDATA")  # the environment's names of those that every Windows user can write in
@@ -40,17 +39,6 @@ def _usual_folder() -> str:
         return tempfile.gettempdir()
     except FileNotFoundError:
         raise full_temporary_folder(os.environ.get("TMPDIR") or os.environ.get("TEMP") or "TMPDIR") from None
-
-
-@contextlib.contextmanager
-def needing_room(folder: str | os.PathLike[str]) -> Iterator[None]:
-    """Around a write into a temporary folder."""
-    try:
-        yield
-    except OSError as error:
-        if error.errno in NO_ROOM:
-            raise full_temporary_folder(os.fspath(folder)) from None
-        raise
 
 
 def scratch_folder() -> tempfile.TemporaryDirectory[str]:

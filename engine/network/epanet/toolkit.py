@@ -23,8 +23,8 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Indices
-from ...errors import MainstayError
-from .scratch import c_path, needing_room, scratch_folder
+from ...errors import MainstayError, needing_room
+from .scratch import c_path, scratch_folder
 
 # EPANET's parser uses strtok, which is not re-entrant, and the locale is the whole process's.
 _OPENING = threading.Lock()

@@ -111,7 +111,10 @@ def build(
     reading = Reading(settings, progress, tolerant, list(of_file.get("problems", ())), dict(of_file.get("faults", {})))
     operations = read_operations(layers.pop("operations", None), reading)
     reading.of_model = operations.are_of_a_file()
-    reading.is_the_file = of_file.pop("is_the_file", False)  # a script may edit the network's frames later
+    reading.is_the_file = of_file.get("is_the_file", False)
+    if reading.is_the_file:  # the network's own frames lose the mark, as a script may edit them and build again
+        layers["pipes"] = layers["pipes"].copy(deep=False)
+        layers["pipes"].attrs = {**of_file, "is_the_file": False}
     customers = layers.pop("customers", None)
     tables = _read_tables(layers, reading)
     clear_placeholders(tables, operations)

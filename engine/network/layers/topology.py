@@ -147,7 +147,9 @@ def _warn_of_problems(reading: Reading) -> None:
 
 def _warn_of_nodes_joined_by_place(named: NamedNodes, links: Links, progress: Progress) -> None:
     """In the layers of a model, such a node was drawn later, or else the model left it unconnected."""
-    joined = sorted({*links.start.tolist(), *links.end.tolist()} & set(range(len(named))) - named.bound)
+    named_by_no_link = set(range(len(named))) - named.bound
+    link_ends = {*links.start.tolist(), *links.end.tolist()}
+    joined = sorted(named_by_no_link & link_ends)
     if joined:
         progress.warn(
             f"No link of the imported model names some nodes ({listed(named.id[node] for node in joined)}). They lie "
