@@ -6,8 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from .. import engine
-from ..engine.settings_used import USED_BY
-from ..engine.tables import BREAK_RATES
+from ..engine.catalogue.default_tables import BREAK_RATES
+from ..engine.catalogue.settings_used import USED_BY
 from .shared.base import Algorithm
 from .shared.dialogs.catalogue import TABLE
 from .shared.dialogs.parameters import Dialog

@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from .. import engine
-from ..engine.tables import HAZEN_WILLIAMS
+from ..engine.catalogue.default_tables import HAZEN_WILLIAMS
 from .shared.base import Algorithm
 from .shared.dialogs.catalogue import SHAPES
 from .shared.dialogs.parameters import Dialog

@@ -12,8 +12,8 @@ class Simulate(NetworkAnalysis):
     It needs a hydraulic model. For water of several qualities, give each reservoir its quality, q_low and q_high,
     and each junction its q_limit.
 
-    By default one day in a hundred has a short failure, as in the paper. By own rates, FDV and FDD count every outage
-    of the criticality analysis.
+    By default one day in a hundred has a short failure, as in the paper. Using each pipe's break rate, FDV and FDD
+    count every outage of the criticality analysis.
     """
 
     title = "Simulate failures (FDV, FDD, FDQ)"

@@ -10,7 +10,7 @@ class SupplyReliability(NetworkAnalysis):
     2009).
 
     It needs a hydraulic model. Demands are pressure-driven. Tanks keep their levels, and links stand as in the
-    intact run at that hour.
+    baseline run at that hour.
     """
 
     title = "Supply reliability (NSR) and hydraulic importance"

@@ -5,27 +5,27 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from .catalogue.default_tables import UNIT_COSTS
+from .catalogue.settings_used import READING
 from .measures.assessment import assessment_of, criticality_of, simulation_of
-from .measures.connection import measure_reachability
-from .measures.cut_analysis import measure_cuts
+from .measures.deuerlein.decomposition import measure_decomposition
+from .measures.deuerlein.supply_reliability import measure_supply
 from .measures.features import as_result
 from .measures.findings import Findings
-from .measures.overall import measure_overall
+from .measures.gargano.measure import measure_overall
+from .measures.guzynin.cut_sets import measure_cuts
+from .measures.ostfeld.measure import measure_tradeoff
 from .measures.problems import measure_problems
-from .measures.roles import measure_decomposition
 from .measures.segments import measure_segments
-from .measures.simulation import measure_tradeoff
 from .measures.study import Study
-from .measures.sufficient import measure_sufficiency
-from .measures.supply import measure_supply
+from .measures.wagner.reachability import measure_reachability
+from .measures.wagner.sufficient_supply import measure_sufficiency
 from .network.build import NetworkLike, network_of
 from .network.model import Network
-from .planning.renewal import measure_renewal
+from .planning.renewal.measure import measure_renewal
 from .progress import Progress
 from .results import Result
 from .settings import Failures, Settings, SettingValue, settle, with_failure_model
-from .settings_used import READING
-from .tables import UNIT_COSTS
 
 
 def _of_reading(changes: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
@@ -140,9 +140,9 @@ def criticality(
 
     Notes
     -----
-    Each closure costs about ten steady probes. Those that strain a tank or lower a pressure too far, and all pumps and
-    sources, then cost up to two days of EPANET for each start hour, in the pressure zones that they reach.
-    ``shortcuts=False`` simulates them all, on the whole network.
+    Each closure costs about ten steady solves, to screen it. Those that strain a tank or lower a pressure too far, and
+    all pumps and sources, then cost up to two days of EPANET for each start hour, in the pressure zones that they
+    reach. ``shortcuts=False`` simulates them all, on the whole network.
 
     Examples
     --------

@@ -8,13 +8,13 @@ from functools import partial
 import pandas as pd
 
 from .analyses import analyse
+from .catalogue.default_tables import UNIT_COSTS
 from .network.build import NetworkLike
 from .planning.outlook.measure import measure_outlook
 from .planning.valves.measure import measure_valve_plan, with_a_valve_layer
 from .progress import Progress
 from .results import Result
 from .settings import Settings, SettingValue
-from .tables import UNIT_COSTS
 
 
 def budget_outlook(

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .errors import Cancelled
-from .forecast import Forecast
+from .run_time import RunTimeEstimate
 
 _LOG = logging.getLogger("mainstay")
 
@@ -55,7 +55,7 @@ class Progress:
         self._cancelled = cancelled
         self._start = 0.0
         self._span = 1.0
-        self._forecast: Forecast | None = None
+        self._estimate: RunTimeEstimate | None = None
         self._is_in_a_run = False
         self.notes: list[Note] = []  # those of the latest run
 
@@ -88,25 +88,25 @@ class Progress:
         run._on_fraction = self._show
         run._start = 0.0
         run._span = 1.0
-        run._forecast = Forecast()
+        run._estimate = RunTimeEstimate()
         return run
 
     def expect(self, seconds: float) -> Progress:
         """Note how long this step should take, and return it."""
-        if self._forecast:
-            self._forecast.expect(self._start, self._start + self._span, seconds)
+        if self._estimate:
+            self._estimate.expect(self._start, self._start + self._span, seconds)
         return self
 
     def announce(self) -> None:
         """Say how long the run has left, if that is news."""
-        if self._forecast and (news := self._forecast.news()):
+        if self._estimate and (news := self._estimate.news()):
             self.say(news)
 
     def _show(self, fraction: float) -> None:
         fraction = self._start + min(fraction, 1.0) * self._span
-        if self._forecast:
-            self._forecast.reach(fraction)
-            fraction = self._forecast.shown()
+        if self._estimate:
+            self._estimate.reach(fraction)
+            fraction = self._estimate.shown()
         self._on_fraction(fraction)
 
     def check(self) -> None:
@@ -116,7 +116,7 @@ class Progress:
     def wait(self) -> None:
         """As `check`, while workers are busy: the fraction keeps up with the time."""
         self.check()
-        if self._forecast:
+        if self._estimate:
             self._show(0)
 
     def advance(self, fraction: float) -> None:

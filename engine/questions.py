@@ -7,19 +7,19 @@ from collections.abc import Sequence
 from functools import partial
 
 from .analyses import analyse
-from .measures.causes import asked_junction, measure_causes
+from .catalogue.setting_values import as_flag
 from .measures.features import as_result
 from .measures.findings import Findings
-from .measures.one_break.answer import measure_shut_off
-from .measures.one_break.extent import broken_link
-from .measures.one_break.stuck import without_stuck_valves
-from .measures.over_time.following import follow_outages
+from .measures.risk.causes import asked_junction, measure_causes
+from .measures.shut_off.extent import broken_link
+from .measures.shut_off.measure import measure_shut_off
+from .measures.shut_off.stuck_valves import without_stuck_valves
 from .measures.study import Study, id_list
 from .network.build import NetworkLike
 from .network.model import Network
+from .outages.all_outages import follow_outages
 from .progress import Progress
 from .results import Result
-from .setting_values import as_flag
 from .settings import Settings, SettingValue
 
 

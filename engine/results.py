@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .arrays import Column, Texts
-from .fields import FIELDS
+from .catalogue.fields import FIELDS
 from .network.geometry import crs_of, middles, shapes
 from .progress import Note
 from .settings import Settings

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, Union
 
+from .catalogue.setting_values import Spec, checked, own_start_hours
 from .errors import InputError
-from .setting_values import Spec, checked, own_start_hours
 
 SettingValue = Union[float, str, None]  # a whole number or a flag passes as a float
 LONGEST_REPAIR_H = 8760
@@ -269,7 +269,7 @@ class Settings:
     runs: int = _integer(
         1000,
         "Simulated days",
-        "The number of days to simulate; by own rates, the most. Standard errors shrink with its square root.",
+        "The number of days to simulate. Using each pipe's break rate, it is the most. More days give smaller errors.",
         1,
     )
     p_failure: float = _number(
@@ -605,8 +605,8 @@ class Settings:
     precision: float = _number(
         0.01,
         "Precision of FDQ (0 to 1)",
-        "By own rates, the days stop once the rest of RUNS would move no junction's FDQ or FDD by this much, nor its "
-        "FDV by a tenth of it. 0: simulate them all.",
+        "Using each pipe's break rate, the days stop once the rest of RUNS would move no junction's FDQ or FDD by "
+        "this much, nor its FDV by a tenth of it. 0: simulate them all.",
         0,
         1,
     )
@@ -667,7 +667,7 @@ class Settings:
     valve_failure: float = _number(
         0.0,
         "Probability that a valve sticks (0 to 1)",
-        "For isolation valves without p_close. Where one fails to close, the shut-off spreads to the next segment.",
+        "For isolation valves without p_close. Where one fails to close, the shut-off grows to the next segment.",
         0,
         1,
     )
@@ -717,7 +717,7 @@ def only(settings: Settings, names: Collection[str]) -> Settings:
 
 
 def with_failure_model(settings: Settings, given: Collection[str], default: Failures) -> Settings:
-    """The settings with FAILURES at the paper's model or at own rates. `given` are the names that the call set."""
+    """The settings with FAILURES at one of the two failure models. `given` are the names that the call set."""
     chosen: int = settings.failures
     if isinstance(chosen, _Unset):
         chosen = Failures.PAPER if set(given) & set(OF_THE_PAPER) else default

@@ -19,7 +19,7 @@ from contextlib import ExitStack
 from importlib import metadata
 from pathlib import Path
 
-from ..engine.drafts import draft_folder
+from ..engine.files.drafts import draft_folder
 from ..engine.requirements import LIBRARY_ONLY, NEEDS, Need, release
 
 # These read files for geopandas with a second GDAL, which must not enter QGIS's process.

@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
 
 from ..algorithms.shared.compat import RESOURCES, tr
 from ..algorithms.shared.dialogs.choice import LAYERS
-from ..engine.fields import FIELDS
+from ..engine.catalogue.fields import FIELDS
 from .dialogs import open_dialog
 from .folders import new_file
 from .installer import Installer

@@ -11,7 +11,7 @@ from ..algorithms.shared.maps import styling
 from ..algorithms.shared.maps.runs import NETWORK_RUN, OF_A_CLICK, Run, part_of, parts_in
 from ..algorithms.shared.storage.places import home_of
 from ..algorithms.shared.storage.signatures import has_results
-from ..engine.fields import DIFFERENCES, FIELDS
+from ..engine.catalogue.fields import DIFFERENCES, FIELDS
 
 # These come first, where a run has them.
 _LEADING = ("plan_year", "off_min", "risk_m3y", "fdv", "fdq", "nsr", "imp_hyd", "reach", "imp_birn")

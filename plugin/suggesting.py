@@ -8,8 +8,8 @@ from ..algorithms.shared.compat import tr
 from ..algorithms.shared.dialogs.choice import BESIDE_A_FILE
 from ..algorithms.shared.maps import styling
 from ..algorithms.shared.storage.places import home_of
-from ..engine.network.layers.guessing import AREAS, LINES, POINTS, Guess, guess, source_kinds
-from ..engine.network.layers.names import find_name
+from ..engine.network.attributes.guessing import AREAS, LINES, POINTS, Guess, guess, source_kinds
+from ..engine.network.attributes.names import find_name
 
 _TYPES = QgsWkbTypes.GeometryType
 _SHAPES = {_TYPES.LineGeometry: LINES, _TYPES.PointGeometry: POINTS, _TYPES.PolygonGeometry: AREAS}

@@ -16,7 +16,7 @@ def one_thread_by_default():
     """
     with pytest.MonkeyPatch.context() as patch:
         if os.environ.get("PYTEST_XDIST_WORKER"):
-            patch.setattr("mainstay.engine.hydraulics.running.worker_count", lambda settings: settings.workers or 1)
+            patch.setattr("mainstay.engine.batches.runner.worker_count", lambda settings: settings.workers or 1)
         yield
 
 

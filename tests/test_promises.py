@@ -13,8 +13,8 @@ from qgis.core import QgsApplication, QgsProcessingException
 from qgis_layers import TEMPORARY, column, opened
 
 from mainstay import algorithms, engine
-from mainstay.engine.fields import FIELDS
-from mainstay.engine.network.layers.schemas import INPUTS
+from mainstay.engine.catalogue.fields import FIELDS
+from mainstay.engine.network.attributes.schemas import INPUTS
 from mainstay.engine.version import VERSION
 
 STORED = ROOT / "tests" / "stored"

@@ -27,8 +27,8 @@ from city import city
 from mainstay import engine
 from mainstay.engine.arrays import Floats
 from mainstay.engine.measures.study import Study
-from mainstay.engine.measures.sweep import Sweep
 from mainstay.engine.network.epanet.toolkit import library
+from mainstay.engine.outages.steady import Sweep
 
 
 def wntr_loop(name: str, hours: int, count: int) -> float:

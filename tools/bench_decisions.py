@@ -9,8 +9,8 @@ from bench_common import DATA, path_of, peak, qwat, timed
 from networks import apulian
 
 from mainstay import engine
-from mainstay.engine.measures import spread
-from mainstay.engine.structure import spreading
+from mainstay.engine.outages import wider_shut_offs as wider_shut_offs
+from mainstay.engine.structure import valve_failure as valve_failure
 
 
 def valves_on_qwat() -> str:
@@ -49,9 +49,9 @@ def stuck_valves(name: str) -> str:
     run = partial(engine.criticality, network, valve_failure=0.1)
     sure, alone = timed(partial(engine.criticality, network))
     stuck, seconds = timed(run)
-    spreading._WORK = 15_000
+    valve_failure._WORK = 15_000
     by_pairs = run().pipes["risk_m3y"]
-    spread._FEW = 10**9
+    wider_shut_offs._FEW = 10**9
     whole = run().pipes["risk_m3y"]
     return (
         f"{seconds:.0f} s against {alone:.0f}; risk {stuck.numbers['RISK'] / sure.numbers['RISK'] - 1:+.0%}; pairs "

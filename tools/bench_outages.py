@@ -18,8 +18,8 @@ from bench_common import ROOT, SCRATCH, path_of, peak, read, timed, wntr_sample
 from city import city, customers_of
 
 from mainstay import engine
-from mainstay.engine.measures.over_time.simulating import SIMULATED
-from mainstay.engine.measures.over_time.timing import timing_of
+from mainstay.engine.outages.simulation import SIMULATED
+from mainstay.engine.outages.timing import timing_of
 
 FIRST_RELEASE = "2692fc8"
 _OWN_START_HOURS = {"ky22_v": "0, 6, 12, 18"}  # over its cycle of eight days, the plain loop would take hours

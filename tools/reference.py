@@ -12,8 +12,8 @@ import qgis_app
 from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
 
 from mainstay import algorithms
-from mainstay.engine.fields import DIFFERENCES, FIELDS, NUMBERS
-from mainstay.engine.network.layers.schemas import INPUTS, SERVICE_FIELDS, Input
+from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS, NUMBERS
+from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
 from mainstay.engine.settings import SPECS
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -18,11 +18,11 @@ from qgis.PyQt.QtCore import QDir
 from qgis.PyQt.QtGui import QIcon
 
 from ... import engine
+from ...engine.catalogue.fields import FIELDS
+from ...engine.catalogue.labels import with_labels
+from ...engine.catalogue.settings_used import READING, USED_BY
 from ...engine.errors import MainstayError, needing_room
-from ...engine.fields import FIELDS
-from ...engine.labels import with_labels
 from ...engine.requirements import missing
-from ...engine.settings_used import READING, USED_BY
 from .compat import RESOURCES, tr
 from .dialogs.catalogue import NETWORK_LAYERS
 from .dialogs.opening import dialog_with_choice

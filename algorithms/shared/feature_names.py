@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from qgis.core import QgsVectorLayer
 
-from ...engine.network.layers.names import candidates
-from ...engine.network.layers.schemas import INPUTS
+from ...engine.network.attributes.names import candidates
+from ...engine.network.attributes.schemas import INPUTS
 
 
 def own_field(layer: QgsVectorLayer, name: str) -> str:

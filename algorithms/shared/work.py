@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
+from ...engine.catalogue.labels import with_labels
 from ...engine.errors import Cancelled
-from ...engine.labels import with_labels
 from ...engine.progress import Note, Progress
 from .compat import tr
 

@@ -1,1 +1,1 @@
-"""The EPANET binding, outages, and running many scenarios."""
+"""EPANET as our solver: its model, steady solves, runs through time, and the baseline run."""

@@ -8,15 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
+from ..batches.jobs import Batch
 from ..network.epanet.toolkit import Link, Node
 from ..network.model import JUNCTION, TANK
 from ..network.units import LITRE
 from ..structure.components import Components
 from ..structure.isolation import Isolation
 from ..structure.system import build_system
-from .jobs import Batch
+from .linear_screening import Cut, Prediction, Screen, can_screen
 from .load_case import LoadCase, settle_intact
-from .screening import Cut, Prediction, Screen, can_screen
 from .solver import Solver
 
 SOLVED, PREDICTED, UNSOLVED = range(3)
@@ -83,19 +83,19 @@ class _Shortcuts:
             return Cut(closed, np.ones((len(closed), 2), bool), nodes)
         if (network.nodes.kind[nodes] != JUNCTION).any():
             return None
-        wet = np.ones(len(network.nodes), bool)
-        wet[nodes] = False
-        # An open link from a dry node to a wet one is one-way, or the dry one would have water.
-        stopped = np.union1d(closed, self._one_way[~wet[links.start[self._one_way]]])
-        wet_ends = np.column_stack([wet[links.start[stopped]], wet[links.end[stopped]]])
-        on_edge = wet_ends.any(axis=1)
-        return Cut(stopped[on_edge], wet_ends[on_edge], self._job.case.model.drawing_among(nodes))
+        supplied = np.ones(len(network.nodes), bool)
+        supplied[nodes] = False
+        # An open link from a dry node to a supplied one is one-way, or the dry one would have water.
+        stopped = np.union1d(closed, self._one_way[~supplied[links.start[self._one_way]]])
+        supplied_ends = np.column_stack([supplied[links.start[stopped]], supplied[links.end[stopped]]])
+        on_edge = supplied_ends.any(axis=1)
+        return Cut(stopped[on_edge], supplied_ends[on_edge], self._job.case.model.demand_junctions_among(nodes))
 
     def _only_draws_less(self, cut: Cut, flow: Floats) -> bool:
         """Then no pressure falls (Deuerlein et al. 2009, case 1)."""
-        if len(cut.links) > 1 or cut.wet.all():
+        if len(cut.links) > 1 or cut.supplied.all():
             return False
-        return bool(flow[cut.links[0]] * (1 if cut.wet[0, 0] else -1) >= -_STILL)
+        return bool(flow[cut.links[0]] * (1 if cut.supplied[0, 0] else -1) >= -_STILL)
 
     def _screened(
         self, screen: Screen, closures: dict[int, Indices], check: Callable[[], None]
@@ -137,10 +137,10 @@ class _Worker:
         self.model = model = job.case.model
         self.solver = Solver(model)
         self.row = self.solver.rows(job.case.demand[None])[0]
-        # Over the drawing nodes
+        # Over the demand junctions
         self.wanted = job.case.demand.clip(0)
-        self.weighted = self.wanted * job.weight[model.drawing]
-        self.counts = (self.wanted > 0) & job.cut_off.fed[model.drawing]
+        self.weighted = self.wanted * job.weight[model.demand_junctions]
+        self.counts = (self.wanted > 0) & job.cut_off.supplied[model.demand_junctions]
 
         settle_intact(self.solver, job.case.demand)
         self.devices = np.flatnonzero(model.network.one_way | (model.network.links.valve_type == "FCV"))
@@ -188,10 +188,10 @@ class _Worker:
         return Prediction(np.arange(len(delivery)), delivery, self.intact_inflows - self._tank_inflows())
 
     def _change(self, outcome: Prediction, cut_off: Indices) -> Floats:
-        """Over the drawing nodes, the change in the share that is delivered."""
+        """Over the demand junctions, the change in the share that is delivered."""
         intact = self.job.case.delivery
         delivery = intact.copy()
-        delivery[outcome.drawing] = outcome.delivery
+        delivery[outcome.demand_junctions] = outcome.delivery
         delivery[cut_off] = 0
         return (delivery - intact) * self.counts
 
@@ -204,7 +204,7 @@ class _Worker:
         self.warm = False  # each batch starts cold, so that no result depends on which worker ran it
         for index, unit in enumerate(units.tolist()):
             check()
-            cut_off = self.model.drawing_among(self.job.cut_off.nodes(unit))
+            cut_off = self.model.demand_junctions_among(self.job.cut_off.nodes(unit))
             outcome = known.get(unit) or self._solve(unit, cut_off)
             change = self._change(outcome or _UNCHANGED, cut_off)
             moved = np.flatnonzero(np.abs(change) > _NOISE)
@@ -216,9 +216,9 @@ class _Worker:
             lost[index] = -change[moved] @ self.wanted[moved]
             weighted[index] = -change[moved] @ self.weighted[moved]
             if self.job.structural:
-                change[self.model.drawing_among(self.job.structural.nodes(unit))] = 0
+                change[self.model.demand_junctions_among(self.job.structural.nodes(unit))] = 0
                 moved = moved[change[moved] != 0]
-                changes.append((np.full(len(moved), index), self.model.drawing[moved], change[moved]))
+                changes.append((np.full(len(moved), index), self.model.demand_junctions[moved], change[moved]))
         which, node, amount = map(np.concatenate, zip(*changes))
         by_unit: Batch = {"lost": lost, "weighted": weighted, "how": how, "tank_loss": tank_loss}
         return {**by_unit, "which": which, "node": node, "change": amount}

@@ -13,7 +13,7 @@ _MOST_REMEMBERED = 5000
 
 
 class CutOff(NamedTuple):
-    drawing: Indices  # a list of drawing nodes
+    demand_junctions: Indices  # a list of demand junctions
     observed: Indices  # a list of observed nodes
 
 
@@ -38,7 +38,7 @@ class Feeding:
             if not network.one_way[link]:
                 self._ways[end].append((link, start))
         self._sources = dict(zip(model.sources.tolist(), piece[model.sources].tolist()))
-        self._drawing = piece[model.drawing]
+        self._demand_junctions = piece[model.demand_junctions]
         self._observed = piece[observed]
         self._known: dict[bytes, CutOff] = {}
 
@@ -58,5 +58,5 @@ class Feeding:
             if len(self._known) > _MOST_REMEMBERED:
                 self._known.clear()
             dry = np.frombuffer(key, bool)
-            self._known[key] = CutOff(np.flatnonzero(dry[self._drawing]), np.flatnonzero(dry[self._observed]))
+            self._known[key] = CutOff(np.flatnonzero(dry[self._demand_junctions]), np.flatnonzero(dry[self._observed]))
         return self._known[key]

@@ -65,7 +65,7 @@ class Intact:
         links = self.network.links
         # Over the nodes
         self.head = solver.heads()
-        self.fed = solver.model.fed(links.status != "closed")
+        self.supplied = solver.model.supplied(links.status != "closed")
         # Over the links
         self.flow = solver.links(Link.FLOW) * LITRE
         self.drop = self.head[links.start] - self.head[links.end]
@@ -95,7 +95,7 @@ def _yielding(intact: Intact, case: LoadCase) -> Floats:
     pressure = intact.head - nodes.elevation
     exponent = intact.network.operations.option("emitter_exponent")
     emitting = np.nan_to_num(nodes.emitter) * (pressure > 0) * exponent * pressure.clip(0.01) ** (exponent - 1)
-    yielding = emitting + ~intact.fed  # a part without a source would make the matrix singular
+    yielding = emitting + ~intact.supplied  # a part without a source would make the matrix singular
     short = (case.delivery > 0) & (case.delivery < 1)
     yielding[case.model.outlet] += short * share(case.demand.clip(0), 2 * case.model.span * case.delivery, 0)
     return yielding

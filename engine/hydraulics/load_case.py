@@ -1,4 +1,4 @@
-"""The steady load case: demands at one time, with tanks and links as they stand then in the intact run."""
+"""The steady load case: demands at one time, with tanks and links as they stand then in the baseline run."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ..network.model import RESERVOIR, TANK, Network
 from ..network.units import DAY, LITRE
 from ..progress import Progress
 from ..settings import Settings
-from .days import DaySolver, Outage
+from .extended_period import ExtendedPeriodSolver, Outage
 from .model import Model, grid_step, solver_model
 from .solver import NORMAL, TIGHT, Solver
 from .state import as_solved
@@ -42,8 +42,8 @@ class LoadCase:
     hour: float
     network: Network  # frozen at that hour, without controls
     model: Model
-    demand: Floats  # over the drawing nodes, in m³/s
-    delivery: Floats  # over the drawing nodes: the share of it that the intact network delivers
+    demand: Floats  # over the demand junctions, in m³/s
+    delivery: Floats  # over the demand junctions: the share of it that the intact network delivers
     flow: Floats  # over the links, in m³/s
 
     @property
@@ -51,15 +51,15 @@ class LoadCase:
         return float(self.demand.clip(0) @ self.delivery)
 
 
-def _run_until(solver: DaySolver, schedule: Schedule, time: int, progress: Progress) -> None:
+def _run_until(solver: ExtendedPeriodSolver, schedule: Schedule, time: int, progress: Progress) -> None:
     """Run the intact network from its start, and solve it at `time`."""
     model = solver.model
     solver.begin()
     for start in range(0, time, DAY):
-        rows = solver.rows(schedule.at(np.arange(start, start + DAY, model.step))[:, model.drawing])
+        rows = solver.rows(schedule.at(np.arange(start, start + DAY, model.step))[:, model.demand_junctions])
         if solver.day(rows, Outage(), progress.check, min(DAY, time - start)) is None:
             raise IntactUnsolved(solver.time)
-    if not solver.settle(solver.rows(schedule.at([time])[:, model.drawing])[0]):
+    if not solver.settle(solver.rows(schedule.at([time])[:, model.demand_junctions])[0]):
         raise IntactUnsolved(time)
 
 
@@ -67,7 +67,7 @@ def _frozen(network: Network, settings: Settings, hour: float, progress: Progres
     """The network as it stands at the last point of the grid that is not after `hour`, and that time."""
     step = grid_step(network)
     time = round(hour * 3600) // step * step
-    with closing(DaySolver(solver_model(network, settings, step, time))) as solver:
+    with closing(ExtendedPeriodSolver(solver_model(network, settings, step, time))) as solver:
         _run_until(solver, Schedule(network), time, progress)
         return as_solved(network, solver), time / 3600
 
@@ -92,11 +92,11 @@ def supplying(network: Network) -> Indices:
 def frozen_case(frozen: Network, settings: Settings, hour: float, demand: Floats) -> LoadCase:
     """The load case of a network that is frozen at `hour`. `demand` is over the nodes."""
     model = dataclasses.replace(solver_model(frozen, settings), sources=supplying(frozen))
-    demand = demand[model.drawing]
+    demand = demand[model.demand_junctions]
     with closing(Solver(model)) as solver:
         settle_intact(solver, demand)
-        fed = model.fed(model.network.links.status != "closed")[model.drawing]
-        delivery = model.delivery(solver.heads()[model.outlet]) * fed
+        supplied = model.supplied(model.network.links.status != "closed")[model.demand_junctions]
+        delivery = model.delivery(solver.heads()[model.outlet]) * supplied
         return LoadCase(hour, frozen, model, demand, delivery, solver.links(Link.FLOW)[: len(frozen.links)] * LITRE)
 
 

@@ -33,16 +33,16 @@ class Model:
     text: str
     step: int  # seconds; every step of a run ends on a multiple of this, or earlier
     switch: Indices  # over the own links: the link to close to take it out
-    drawing: Indices  # over the drawing nodes, which are those with a demand or an inflow: the own node
-    outlet: Indices  # over the drawing nodes: the node where EPANET draws
-    zero_head: Floats  # over the drawing nodes: the head at which it gets nothing
+    demand_junctions: Indices  # over the demand junctions, which are those with a demand or an inflow: the own node
+    outlet: Indices  # over the demand junctions: the node where EPANET draws
+    zero_head: Floats  # over the demand junctions: the head at which it gets nothing
     span: float  # the further head at which it gets all
-    extra_span: Floats  # over the drawing nodes: what one with a tap needs beyond that
-    tap: Indices  # over the drawing nodes: the link to its outlet, or -1
+    extra_span: Floats  # over the demand junctions: what one with a tap needs beyond that
+    tap: Indices  # over the demand junctions: the link to its outlet, or -1
     sources: Indices  # a list of nodes
     own_nodes: int
 
-    def fed(self, open_links: Mask, sources: Indices | None = None) -> Mask:
+    def supplied(self, open_links: Mask, sources: Indices | None = None) -> Mask:
         """The nodes that a source reaches through the open links."""
         links = self.network.links
         sources = self.sources if sources is None else sources
@@ -52,17 +52,17 @@ class Model:
         heads = np.concatenate([links.end[open_links], links.start[back], sources])
         return reached(root + 1, tails, heads, root)[:root]
 
-    def drawing_among(self, nodes: Indices) -> Indices:
-        """The places among the drawing nodes of those of these own nodes that draw."""
-        places = self._drawing_place[nodes]
+    def demand_junctions_among(self, nodes: Indices) -> Indices:
+        """The places among the demand junctions of those of these own nodes that draw."""
+        places = self._demand_junction_place[nodes]
         return places[places >= 0]
 
     @cached_property
-    def _drawing_place(self) -> Indices:
-        return places_of(self.drawing, self.own_nodes)
+    def _demand_junction_place(self) -> Indices:
+        return places_of(self.demand_junctions, self.own_nodes)
 
     def delivery(self, heads: Floats) -> Floats:
-        """The share of its demand that each drawing node gets at these outlet heads (Ostfeld et al. 2002, eq. 1)."""
+        """The share of its demand that each demand junction gets at these outlet heads (Ostfeld et al. 2002, eq. 1)."""
         return np.sqrt(np.minimum(np.maximum((heads - self.zero_head) / self.span, 0), 1))
 
 
@@ -135,11 +135,11 @@ def _on_grid(network: Network, step: int, horizon: int, quality: str) -> Network
     return dataclasses.replace(network, operations=dataclasses.replace(operations, patterns=patterns, options=options))
 
 
-def _pressure_limits(nodes: Nodes, drawing: Indices, settings: Settings) -> tuple[Floats, Floats]:
-    """Over the drawing nodes: the minimum pressure, and how much more is required."""
-    low = filled(nodes.minimum_pressure, settings.minimum_pressure)[drawing]
-    spans = filled(nodes.required_pressure, settings.required_pressure)[drawing] - low
-    too_close = drawing[spans < 0.1 - 1e-9]
+def _pressure_limits(nodes: Nodes, demand_junctions: Indices, settings: Settings) -> tuple[Floats, Floats]:
+    """Over the demand junctions: the minimum pressure, and how much more is required."""
+    low = filled(nodes.minimum_pressure, settings.minimum_pressure)[demand_junctions]
+    spans = filled(nodes.required_pressure, settings.required_pressure)[demand_junctions] - low
+    too_close = demand_junctions[spans < 0.1 - 1e-9]
     if len(too_close):
         raise InputError(
             f"Layer 'junctions', feature '{nodes.id[too_close[0]]}', field 'p_req_m': the required pressure must be at "
@@ -187,18 +187,18 @@ def solver_model(
     flow, so this is exact.
     """
     own = with_spillways(bare(network))
-    drawing = np.unique(own.demands.node)
-    low, spans = _pressure_limits(own.nodes, drawing, settings)
-    span = max(float(spans.min()), 0.1001) if len(drawing) else 1.0
-    floor = float(np.median(low)) if len(drawing) else 0.0
+    demand_junctions = np.unique(own.demands.node)
+    low, spans = _pressure_limits(own.nodes, demand_junctions, settings)
+    span = max(float(spans.min()), 0.1001) if len(demand_junctions) else 1.0
+    floor = float(np.median(low)) if len(demand_junctions) else 0.0
     tapped = (spans > span + 1e-9) | (low != floor)
-    zero_head = own.nodes.elevation[drawing] + low
+    zero_head = own.nodes.elevation[demand_junctions] + low
 
     model, switch = with_guards(own)
     tap_number = np.cumsum(tapped) - 1
-    outlet = np.where(tapped, len(model.nodes) + tap_number, drawing)
+    outlet = np.where(tapped, len(model.nodes) + tap_number, demand_junctions)
     tap = np.where(tapped, len(model.links) + tap_number, -1)
-    model = with_attached(model, drawing[tapped], JUNCTION, (zero_head - floor)[tapped])
+    model = with_attached(model, demand_junctions[tapped], JUNCTION, (zero_head - floor)[tapped])
     model = _with_anchors(model, own)
     model = _without_backflow(model)
     model = with_settings_off_zero(model)
@@ -213,7 +213,7 @@ def solver_model(
         text=inp_text(model, for_solver=True),
         step=step,
         switch=switch,
-        drawing=drawing,
+        demand_junctions=demand_junctions,
         outlet=outlet,
         zero_head=zero_head,
         span=span,

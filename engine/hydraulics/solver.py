@@ -53,7 +53,7 @@ class Solver:
         # EPANET numbers elements section by section, and the sections are written in the order of the kinds.
         self.node_at = np.argsort(np.argsort(nodes.kind, kind="stable"))  # over the nodes: EPANET's index, from 0
         self.link_at = np.argsort(np.argsort(links.kind, kind="stable"))  # over the links, likewise
-        self.outlet_at = self.node_at[model.outlet]  # over the drawing nodes
+        self.outlet_at = self.node_at[model.outlet]  # over the demand junctions
         self.quick = self.project.library.quick
         self.handle = self.project.handle
         self.solving = self.project.library.slow if len(links) >= _WORTH_A_THREAD else self.quick
@@ -61,7 +61,10 @@ class Solver:
         self._spare = byref(c_int())
         self._set_all = getattr(self.quick, "EN_setnodevalues", None)
         self._tapped = np.flatnonzero(model.extra_span > 0)
-        self._draws = ~model.network.island[model.drawing] & model.fed(model.network.present)[model.drawing]
+        self._draws = (
+            ~model.network.island[model.demand_junctions]
+            & model.supplied(model.network.present)[model.demand_junctions]
+        )
         self._closed: list[int] = []
         self._spilling: list[int] = []
         self._trials = 0
@@ -85,7 +88,7 @@ class Solver:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
     def rows(self, demands: Floats) -> Floats:
-        """Demands of the drawing nodes in m³/s, as rows for `set_demands`."""
+        """Demands of the demand junctions in m³/s, as rows for `set_demands`."""
         rows = np.zeros((len(demands), self.project.node_count))
         rows[:, self.outlet_at] = demands * (self._draws / LITRE)
         return rows
@@ -134,10 +137,10 @@ class Solver:
         for link in self._closed:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
-    def without_demand_at(self, row: Floats, drawing: Indices) -> Floats:
-        """A row without the demands of these drawing nodes. EPANET may not converge in a part that is cut off."""
+    def without_demand_at(self, row: Floats, demand_junctions: Indices) -> Floats:
+        """A row without the demands of these demand junctions. EPANET may not converge in a part that is cut off."""
         row = row.copy()
-        row[self.outlet_at[drawing]] = row[self.outlet_at[drawing]].clip(max=0)
+        row[self.outlet_at[demand_junctions]] = row[self.outlet_at[demand_junctions]].clip(max=0)
         return row
 
     def _pieces(self) -> Indices:

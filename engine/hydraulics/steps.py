@@ -15,8 +15,8 @@ class Steps(NamedTuple):
 
     start: Integers  # over the steps, in seconds
     seconds: Integers  # over the steps
-    delivery: Floats  # (steps, drawing nodes)
-    quality: Floats  # (steps, drawing nodes); of no width where quality is not followed
+    delivery: Floats  # (steps, demand junctions)
+    quality: Floats  # (steps, demand junctions); of no width where quality is not followed
     pressure: Floats  # (steps, observed nodes); minus infinity where no source reaches the node
     level: Floats  # (steps, tanks)
     flow: Floats  # (steps, metered links), in m³/s

@@ -7,18 +7,18 @@ from collections.abc import Callable
 from ..hydraulics.load_case import IntactUnsolved
 from ..network.gaps import hydraulic_gaps, require_hydraulics
 from ..network.model import Use
+from ..outages.all_outages import Outages, follow_outages
+from ..outages.run_time import estimate_outages_time
+from ..outages.steady import Losses
 from ..progress import Progress
 from ..settings import Consequence, Failures
-from .connection import measure_reachability
-from .criticality import measure_criticality
+from .deuerlein.supply_reliability import TanksAreEmpty, measure_supply
 from .findings import Findings, merged
-from .over_time.expecting import expect_outages
-from .over_time.following import Outages, follow_outages
-from .risk import measure_risk, steady_flow_lost
-from .simulation import expect_days, measure_own_days, measure_paper_days
+from .ostfeld.measure import estimate_days_time, measure_days_by_rates, measure_paper_days
+from .risk.criticality import measure_criticality
+from .risk.volume import measure_risk, steady_flow_lost
 from .study import Study
-from .supply import TanksAreEmpty, measure_supply
-from .sweep import Losses
+from .wagner.reachability import measure_reachability
 
 
 def _if_solved(names: str, measure: Callable[[], Findings], progress: Progress) -> Findings:
@@ -48,12 +48,12 @@ def simulation_of(study: Study, progress: Progress, outages: Outages | None = No
     if study.settings.failures == Failures.PAPER:
         return measure_paper_days(study, progress)
     if outages:
-        return measure_own_days(study, outages, progress)
+        return measure_days_by_rates(study, outages, progress)
     require_hydraulics(study.network)
     of_days = progress.part(0.5, 1)
-    expect_days(study, of_days)
+    estimate_days_time(study, of_days)
     outages = follow_outages(study, progress.part(0, 0.5), with_customers=False)
-    return merged(measure_own_days(study, outages, of_days), Findings(numbers=outages.numbers))
+    return merged(measure_days_by_rates(study, outages, of_days), Findings(numbers=outages.numbers))
 
 
 def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) -> tuple[Findings, Outages | None]:
@@ -75,17 +75,17 @@ def assessment_of(study: Study, progress: Progress) -> Findings:
             "importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network))
         )
         return merged(reach, _risk(study, progress.part(0.9, 1))[0])
-    if not study.wet.any():  # there is nothing for EPANET to solve
+    if not study.supplied.any():  # there is nothing for EPANET to solve
         return merged(measure_reachability(study, progress.part(0, 0.5)), _risk(study, progress.part(0.5, 1))[0])
     study.network.need(Use.QUALITY)  # the days come last, after the long work
     reach = measure_reachability(study, progress.part(0, 0.03))
-    sweep = study.pace.closures(len(study.network.links))
+    sweep = study.solve_times.closures(len(study.network.links))
     of_supply = progress.part(0.03, 0.08).expect(sweep)
     of_risk = progress.part(0.08, 0.55).expect(sweep)
     of_days = progress.part(0.55, 1)
     if study.settings.consequence == Consequence.OVER_TIME:
-        expect_outages(study, of_risk)
-    expect_days(study, of_days)
+        estimate_outages_time(study, of_risk)
+    estimate_days_time(study, of_days)
     supply, losses = _supply_if_solved(study, of_supply)
     risk, outages = _risk(study, of_risk, losses)
     days = _if_solved("FDV, FDD and FDQ", lambda: simulation_of(study, of_days, outages), progress)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Column, Mask, run_starts, share
-from ..fields import FIELDS
+from ..catalogue.fields import FIELDS
 from ..network.geometry import points_at
 from ..network.model import LINK_LAYERS, NODE_LAYERS, Network
 from ..progress import Note

@@ -11,12 +11,12 @@ from ..network.demand import demand_or_nominal
 from ..network.geometry import gathered, link_lines
 from ..network.model import VALVE, IsolationValves, Network
 from ..network.units import LITRE
+from ..outages.customers import are_counted, count_customers
 from ..progress import Progress
 from ..structure.shut_offs import ShutOffs
 from .findings import Findings, merged
-from .over_time.customers import are_counted, count_customers
 from .study import Study
-from .wet import NOBODY_IS_FED, wet_components, where_wet
+from .supplied import NOBODY_IS_SUPPLIED, supplied_components, where_supplied
 
 
 def _segment_table(study: Study, valve_count: Integers, inside: Floats, shut: Floats) -> gpd.GeoDataFrame:
@@ -69,7 +69,7 @@ def measure_segments(study: Study, progress: Progress) -> Findings:
     count = components.segment_count
     shut_offs = ShutOffs(components, study.sources, study.ways, demand)
     shut = shut_offs.alone()
-    inside = sums(components.node_segment, demand * shut_offs.fed, count)
+    inside = sums(components.node_segment, demand * shut_offs.supplied, count)
 
     sides = components.sides(valves)
     bounding = sides[:, 0] != sides[:, 1]
@@ -79,10 +79,10 @@ def measure_segments(study: Study, progress: Progress) -> Findings:
     added[bounding] = (both_shut - shut[sides[bounding]].min(axis=1)).clip(0)
 
     segment = np.append(components.link_segment, components.node_segment)
-    wet = wet_components(network, shut_offs.fed, demand) & (segment >= 0)
-    if not wet.any():
-        progress.warn(NOBODY_IS_FED)
-    is_dry = np.bincount(segment[wet], minlength=count) == 0
+    supplied = supplied_components(network, shut_offs.supplied, demand) & (segment >= 0)
+    if not supplied.any():
+        progress.warn(NOBODY_IS_SUPPLIED)
+    is_dry = np.bincount(segment[supplied], minlength=count) == 0
     added[is_dry[sides].all(axis=1)] = np.nan
 
     def on_components(by_segment: dict[str, Column]) -> dict[str, Column]:
@@ -98,4 +98,4 @@ def measure_segments(study: Study, progress: Progress) -> Findings:
         numbers={"SEGMENTS": count},
         tables={"segments": table},
     )
-    return merged(layout, where_wet(network, wet, on_components({"shut_lps": shut, **off})))
+    return merged(layout, where_supplied(network, supplied, on_components({"shut_lps": shut, **off})))

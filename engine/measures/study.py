@@ -13,15 +13,18 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, filled
+from ..batches.runner import Runner
+from ..hydraulics.baseline import run_baseline
 from ..hydraulics.load_case import LoadCase, load_case, supplying
 from ..hydraulics.model import bare
-from ..hydraulics.running import Runner
+from ..hydraulics.solve_times import SolveTimes, measure_solve_times
 from ..network.completion import complete
 from ..network.demand import mean_demand
 from ..network.gaps import has_hydraulics
 from ..network.model import Network, Use
 from ..network.rates import Rates, component_rates
 from ..network.units import DAY
+from ..outages.timing import Timing, timing_of
 from ..progress import Progress
 from ..settings import Direction, Settings
 from ..structure.components import Components
@@ -29,10 +32,7 @@ from ..structure.isolation import Isolation
 from ..structure.programme import Outcome, Programme
 from ..structure.sampling import Sampler, solver_for
 from ..structure.system import System, build_system, passable
-from .over_time.course import intact_course
-from .over_time.timing import Timing, timing_of
-from .pace import Pace, pace_of
-from .wet import wet_components
+from .supplied import supplied_components
 
 
 @contextmanager
@@ -108,8 +108,8 @@ class Study:
         return complete(self.network, self.progress)
 
     @cached_property
-    def pace(self) -> Pace:
-        return pace_of(self.hydraulic, self.settings, self.progress)
+    def solve_times(self) -> SolveTimes:
+        return measure_solve_times(self.hydraulic, self.settings, self.progress)
 
     @cached_property
     def timing(self) -> Timing:
@@ -122,8 +122,8 @@ class Study:
         if len(supplying(case.network)) >= len(supplying(self.hydraulic)):
             return case
         horizon = max(DAY, math.ceil(case.hour + 1) * 3600)
-        course = intact_course(self.hydraulic, self.settings, horizon, self.progress.part(0, 0))
-        return load_case(course.network, self.settings, self.progress, at_mean)
+        baseline = run_baseline(self.hydraulic, self.settings, horizon, self.progress.part(0, 0))
+        return load_case(baseline.network, self.settings, self.progress, at_mean)
 
     @cached_property
     def case(self) -> LoadCase:
@@ -166,9 +166,9 @@ class Study:
         return self.sources, self.ways
 
     @cached_property
-    def wet(self) -> Mask:
+    def supplied(self) -> Mask:
         """Over the components: those that play a part in anybody's supply."""
-        return wet_components(self.network, self.cut_off.fed, self.demand)
+        return supplied_components(self.network, self.cut_off.supplied, self.demand)
 
     @cached_property
     def demand(self) -> Floats:
@@ -188,9 +188,9 @@ class Study:
             return solver_for(system, self.failure, terminals, progress, self.settings.seed, weighted)
 
     def reach(self, progress: Progress) -> tuple[Programme | Sampler, Outcome]:
-        """Its connectivity is that of the consumers that can be reached at all."""
+        """Its connectivity is that of the demand junctions that can be reached at all."""
         if self._reach is None:
-            terminals = np.flatnonzero((self.importance_weights > 0) & self.system.fed_nodes())
+            terminals = np.flatnonzero((self.importance_weights > 0) & self.system.supplied_nodes())
             solver = self.solver(self.system, terminals, progress, weighted=True)
             self._reach = solver, solver.solve(self.importance_weights)
         return self._reach

@@ -14,15 +14,15 @@ from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import Delaunay, cKDTree
 
 from ..arrays import Floats, Shapes, filled, with_blank
+from ..catalogue.fields import FIELDS
+from ..catalogue.scales import classes
 from ..errors import InputError, listed
-from ..fields import FIELDS
+from ..network.attributes.cells import as_numbers
+from ..network.attributes.names import find_field
+from ..network.attributes.table import in_service
 from ..network.geometry import coordinates, crs_of, middles, shapes, single_lines, within
 from ..network.ground import Ground
-from ..network.layers.attributes import in_service
-from ..network.layers.cells import as_numbers
-from ..network.layers.names import find_field
 from ..progress import Progress
-from ..scales import classes
 from ..settings import Settings, SettingValue, settle
 
 MOST_CELLS = 25_000_000

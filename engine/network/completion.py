@@ -8,8 +8,8 @@ import os
 import numpy as np
 
 from ..arrays import Floats, filled, groups
-from ..drafts import replacing
 from ..errors import InputError, listed
+from ..files.drafts import replacing
 from ..progress import Progress
 from .connectors import CONNECTOR_LENGTH, SMOOTH, with_connectors
 from .demand import nearest

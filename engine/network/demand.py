@@ -56,7 +56,7 @@ class Schedule:
         return self._base @ np.array([pattern.mean() for pattern in self._patterns])
 
     def totals(self, times: Sequence[int]) -> Floats:
-        """The consumers' total at each of these times."""
+        """The demand junctions' total at each of these times."""
         return np.array([self.at([time]).clip(0).sum() for time in times])
 
     def hourly_totals(self, before: int = 7 * DAY) -> Floats:
@@ -75,7 +75,7 @@ class Schedule:
 
 
 def mean_demand(network: Network) -> Floats:
-    """m³/s for each node; 0 for an inflow, which is no consumer."""
+    """m³/s for each node; 0 for an inflow, which is no demand junction."""
     return Schedule(network).mean().clip(0)
 
 

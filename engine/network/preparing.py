@@ -9,23 +9,23 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from ..catalogue.default_tables import HAZEN_WILLIAMS
+from ..catalogue.setting_values import check_table
 from ..errors import InputError, listed
 from ..progress import Progress
-from ..setting_values import check_table
 from ..settings import Settings, SettingValue, settle
-from ..tables import HAZEN_WILLIAMS
+from .attributes import values
+from .attributes.cells import mapped
+from .attributes.materials import by_material
+from .attributes.names import find_field, with_chosen_fields
+from .attributes.reading import Reading
+from .attributes.schemas import SERVICE_FIELDS
+from .attributes.table import Table
 from .ground import Ground
-from .layers import values
 from .layers.assembly import build
-from .layers.attributes import Table
-from .layers.cells import mapped
 from .layers.clean import to_frames, valve_layer
 from .layers.customers import with_customers
 from .layers.elevations import Dem, with_elevations
-from .layers.materials import by_material
-from .layers.names import find_field, with_chosen_fields
-from .layers.reading import Reading
-from .layers.schemas import SERVICE_FIELDS
 from .model import PIPE, Network, Use, refuse_faults
 
 _STATES = (*SERVICE_FIELDS, "norm_pos", "closed", "open", "operable", "broken")

@@ -1,1 +1,1 @@
-"""Break rates, renewal, and comparing results."""
+"""The decisions: break rates, renewal, the budget outlook and new valves."""

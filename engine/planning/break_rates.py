@@ -8,22 +8,22 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, mean_of
+from ..catalogue.default_tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
+from ..catalogue.setting_values import check_table
 from ..errors import InputError
 from ..measures.findings import Findings
+from ..network.attributes.materials import by_material
+from ..network.attributes.names import find_field
+from ..network.attributes.reading import Reading
 from ..network.layers.ids import feature_ids
-from ..network.layers.materials import by_material
-from ..network.layers.names import find_field
-from ..network.layers.reading import Reading
 from ..network.model import Use, refuse_faults
 from ..network.rates import assumed_rates
 from ..progress import Progress
 from ..results import Result
-from ..setting_values import check_table
 from ..settings import RateSource, Settings, SettingValue, settle
-from ..tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
-from .fitting import from_records
-from .mains import Mains, read_mains
-from .records import read_records
+from .rates.fitting import from_records
+from .rates.mains import Mains, read_mains
+from .rates.records import read_records
 
 _TRANSMISSION_MM = 350  # or 14 inches
 

@@ -10,13 +10,13 @@ import pyproj
 import shapely
 
 from ..arrays import with_blank
+from ..catalogue.fields import DIFFERENCES
 from ..errors import InputError
-from ..fields import DIFFERENCES
+from ..network.attributes import values
+from ..network.attributes.cells import as_numbers, mapped
+from ..network.attributes.names import find_field
+from ..network.attributes.schemas import INPUTS
 from ..network.geometry import crs_of, shapes
-from ..network.layers import values
-from ..network.layers.cells import as_numbers, mapped
-from ..network.layers.names import find_field
-from ..network.layers.schemas import INPUTS
 from ..progress import Progress
 from ..results import Result
 from ..settings import Settings

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..display import PRESSURE, amount, money, shown, with_units
-from ..labels import with_labels
-from ..measures.over_time.simulating import SIMULATED
+from ..catalogue.display import PRESSURE, amount, money, shown, with_units
+from ..catalogue.labels import with_labels
+from ..catalogue.settings_used import READING, RUNNING, USED_BY
+from ..outages.simulation import SIMULATED
 from ..results import Result
 from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS, Spec
-from ..settings_used import READING, RUNNING, USED_BY
 
 TITLES = {
     "assess": "Network reliability",

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
-from ..display import shown
+from ..catalogue.display import shown
 from ..results import Result
 from .maps import plain
 
@@ -70,7 +70,7 @@ def _polynomial(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
 def _tradeoff(table: pd.DataFrame, result: Result) -> Iterator[Chart]:
     hours = table["repair_h"]
     for measures in (("fdv", "fdd"), ("fdq",)):
-        axes = new_axes("Longest repair time (h)", "Mean over consumers, on a day with a failure")
+        axes = new_axes("Longest repair time (h)", "Mean over demand junctions, on a day with a failure")
         for name, (colour, _) in zip(measures, SERIES):
             margin = 2 * table[f"{name}_se"]
             axes.fill_between(hours, table[name] - margin, table[name] + margin, color=colour, alpha=0.15, linewidth=0)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..display import NO_VALUE, PRESSURE, percent, rounded, short_name, shown
-from ..fields import CHANGED, FIELDS
+from ..catalogue.display import NO_VALUE, PRESSURE, percent, rounded, short_name, shown
+from ..catalogue.fields import CHANGED, FIELDS
 
 # The columns that are no result fields: (heading, metric unit)
 _OTHERS = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..display import amount, counted, money, percent, rounded
+from ..catalogue.display import amount, counted, money, percent, rounded
 from ..errors import listed
 from ..results import Result
 

@@ -10,9 +10,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..display import money, rounded, shown
+from ..catalogue.display import money, rounded, shown
+from ..catalogue.scales import CLOSE_COLOUR, UNSUPPLIED_COLOUR
 from ..results import Result, result_columns
-from ..scales import CLOSE_COLOUR, UNSUPPLIED_COLOUR
 from .charts import new_axes, plot_lines, with_currency
 from .decision_summary import year_name
 from .maps import BACKDROP, Sketch, plain
@@ -39,16 +39,16 @@ def _of_plan(result: Result) -> Iterator[tuple[str, str]]:
 
 def _outlook_chart(result: Result, name: str, label: str, factor: float = 1, band: str = "") -> Figure:
     """A line for each budget: the more money, the darker."""
-    courses = list(result.tables["outlook"].groupby("budget"))
+    outlooks = list(result.tables["outlook"].groupby("budget"))
     axes = new_axes("Year", label)
-    colours = [_NOTHING_COLOUR, *ScalarMappable(cmap="viridis").cmap(np.linspace(0.75, 0, len(courses) - 1))]
-    for (budget, course), colour in zip(courses, colours):
-        year = course["year"].to_numpy()
+    colours = [_NOTHING_COLOUR, *ScalarMappable(cmap="viridis").cmap(np.linspace(0.75, 0, len(outlooks) - 1))]
+    for (budget, by_year), colour in zip(outlooks, colours):
+        year = by_year["year"].to_numpy()
         words = f"{money(budget, result.settings.currency)} a year" if budget else "doing nothing"
         style = {"color": colour, "linewidth": 2, "linestyle": "-" if budget else "--"}
-        axes.plot(year, course[name].to_numpy() * factor, label=" " + plain(words), **style)
+        axes.plot(year, by_year[name].to_numpy() * factor, label=" " + plain(words), **style)
         if band:
-            low, high = (course[f"{band}_{end}"].to_numpy() * factor for end in ("lo", "hi"))
+            low, high = (by_year[f"{band}_{end}"].to_numpy() * factor for end in ("lo", "hi"))
             axes.fill_between(year, low, high, color=colour, alpha=0.1, linewidth=0)
     axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))

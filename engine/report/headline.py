@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..display import amount, money, percent, shown
-from ..fields import NUMBERS
+from ..catalogue.display import amount, money, percent, shown
+from ..catalogue.fields import NUMBERS
 
 # The first six that a result has are its headline. Where there are words here, they stand for the number's meaning.
 _LEADING = {

@@ -6,10 +6,10 @@ import os
 
 import pandas as pd
 
-from ..drafts import replacing
-from ..fields import HIGHER_IS_BETTER
+from ..catalogue.fields import HIGHER_IS_BETTER
+from ..files.drafts import replacing
 from ..measures.study import id_list
-from ..network.layers.names import find_field
+from ..network.attributes.names import find_field
 from ..results import Result, result_columns
 
 # By the first of these that a result has.

@@ -12,11 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from ..arrays import Column, Floats, Mask, Shapes
-from ..fields import FIELDS
+from ..catalogue.fields import FIELDS
+from ..catalogue.scales import NULL_COLOUR, PLANT, PLANT_COLOUR, Class, classes, legend_heading
 from ..network.geometry import coordinates, crs_of, middles, shapes, single_lines
 from ..network.ground import Ground
 from ..results import Result
-from ..scales import NULL_COLOUR, PLANT, PLANT_COLOUR, Class, classes, legend_heading
 
 BACKDROP = "#c9ced6"
 _POINTS_A_MM = 2.2

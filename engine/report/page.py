@@ -6,7 +6,7 @@ import datetime
 import os
 from html import escape
 
-from ..drafts import replacing
+from ..files.drafts import replacing
 from ..network.epanet.toolkit import library
 from ..results import Result
 from ..version import VERSION

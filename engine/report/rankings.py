@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ..fields import FIELDS
+from ..catalogue.fields import FIELDS
 from ..results import EQUIPMENT, Result
 from .lists import ranked
 from .markup import html_table

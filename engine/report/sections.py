@@ -8,8 +8,8 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from ..display import counted, rounded, shown
-from ..fields import FIELDS
+from ..catalogue.display import counted, rounded, shown
+from ..catalogue.fields import FIELDS
 from ..results import Result
 from .assumptions import premises, settings_used, told
 from .charts import charts
@@ -19,7 +19,7 @@ from .headline import headline, in_units
 from .maps import field_map
 from .markup import html_figure, html_grid, html_list, html_table
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
-from .shut_off import course_chart, shut_off_map
+from .shut_off import shut_off_map, timeline_chart
 from .summary import summary
 
 # The maps of each section. Of the fields in a group, the first that the result has is drawn.
@@ -82,7 +82,7 @@ def opening(result: Result) -> str:
 
 def _of_shut_off(result: Result) -> Iterator[tuple[str, str]]:
     units = result.settings.units
-    chart = course_chart(result)
+    chart = timeline_chart(result)
     figures = [_shut_off_map(result, False), html_figure(chart, "", "Through the repair") if chart else ""]
     yield "What follows", html_grid(list(filter(None, figures)), "figures")
     for title, name in (("Valves", "valves_around"), ("Pipes that are off", "pieces"), ("Customers", "affected")):

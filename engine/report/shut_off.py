@@ -1,4 +1,4 @@
-"""A shut-off in pictures: its map, its course through time, and the one page that a crew takes along."""
+"""A shut-off in pictures: its map, its timeline, and the one page that a crew takes along."""
 
 from __future__ import annotations
 
@@ -15,12 +15,12 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
 from ..arrays import Floats, Shapes
-from ..display import rounded, shown
-from ..drafts import replacing
+from ..catalogue.display import rounded, shown
+from ..catalogue.scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
 from ..errors import listed
+from ..files.drafts import replacing
 from ..measures.study import id_list
 from ..results import Result
-from ..scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
 from ..version import VERSION
 from .assumptions import told
 from .charts import SERIES
@@ -113,7 +113,7 @@ def _stirred_tanks(levels: pd.DataFrame) -> list[pd.DataFrame]:
     return [levels[levels["tank"] == tank] for tank in most[most > _STIRRED].nlargest(_MOST_TANKS).index]
 
 
-def _draw_course(figure: Figure, result: Result, **place: float) -> None:
+def _draw_timeline(figure: Figure, result: Result, **place: float) -> None:
     units = result.settings.units
     tanks = _stirred_tanks(result.tables["tank_levels"])
     panels = figure.subplots(1 + bool(tanks), sharex=True, squeeze=False, gridspec_kw=place)[:, 0]
@@ -141,12 +141,12 @@ def _draw_course(figure: Figure, result: Result, **place: float) -> None:
             axes.spines[side].set_visible(False)
 
 
-def course_chart(result: Result, size: tuple[float, float] = (6.8, 4.2)) -> Figure | None:
+def timeline_chart(result: Result, size: tuple[float, float] = (6.8, 4.2)) -> Figure | None:
     """The tanks and the shortfall through the repair; None without hydraulics. `size` is in inches."""
     if "shortfall" not in result.tables:
         return None
     figure = Figure(size, constrained_layout=True)
-    _draw_course(figure, result)
+    _draw_timeline(figure, result)
     return figure
 
 
@@ -169,12 +169,12 @@ def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
     without_supply = [f"Valves with no supply behind: {listed(at_the_edge, 12)}."] * bool(len(at_the_edge))
     lead, *others = summary(result)
     _write(figure, 0.92, [lead, *to_close, *others, *without_supply], 9.5, 10)
-    has_course = "shortfall" in result.tables
-    bottom = 0.45 if has_course else 0.26
+    has_timeline = "shortfall" in result.tables
+    bottom = 0.45 if has_timeline else 0.26
     _draw_map(figure.add_axes((0.07, bottom, 0.42, 0.745 - bottom)), result, close_up=True)
     _draw_map(figure.add_axes((0.52, bottom, 0.42, 0.745 - bottom)), result, close_up=False)
-    if has_course:
-        _draw_course(figure, result, left=0.11, right=0.94, top=0.355, bottom=0.19)
+    if has_timeline:
+        _draw_timeline(figure, result, left=0.11, right=0.94, top=0.355, bottom=0.19)
     _write(figure, 0.145, told(result, warnings=True)[::-1], 7, 10)  # those on the shut-off itself came last
     FigureCanvasPdf(figure)
     with replacing(path) as draft:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..display import amount, counted, how_often, percent, rounded
+from ..catalogue.display import amount, counted, how_often, percent, rounded
+from ..catalogue.scales import DRAINED, LOW
 from ..errors import listed
 from ..measures.study import id_list
 from ..results import Result
-from ..scales import DRAINED, LOW
 from .decision_summary import SUMMARIES
 from .lists import ranked
 

@@ -51,7 +51,7 @@ def link_capacities(network: Network, gradient: float, intact_flow: Floats | Non
 
 
 class Verdict(NamedTuple):
-    short: Indices  # the consumer nodes that are connected, and behind a bottleneck
+    short: Indices  # the demand junctions that are connected, and behind a bottleneck
     feasible: bool
     support: Indices  # the units whose being up keeps all of this so
 
@@ -92,8 +92,10 @@ class Flows:
         scale = _TOTAL / demand.sum()
         link_capacity = np.ceil(np.minimum(capacity[link] * scale, _TOTAL))
         self.capacity = np.append(link_capacity, np.full(len(sources), _TOTAL))  # over the arcs
-        self.consumers = np.flatnonzero(demand > 0)
-        self.demand = np.maximum(np.floor(demand[self.consumers] * scale * (1 - 1e-6)), 1)  # over the consumers
+        self.demand_junctions = np.flatnonzero(demand > 0)
+        self.demand = np.maximum(
+            np.floor(demand[self.demand_junctions] * scale * (1 - 1e-6)), 1
+        )  # over the demand junctions
 
         node_unit = np.where(components.node_segment >= 0, components.first_segment + components.node_segment, -1)
         segment = with_blank(np.where(np.isin(node_unit, components.link_unit), node_unit, -1), -1)
@@ -107,9 +109,9 @@ class Flows:
             self.pendant[_dead_ends(components.network, sources)] = True
 
     def _maximum(self, arcs: Indices) -> tuple[sparse.csr_matrix, sparse.csr_matrix, Mask]:
-        """The capacities, the net flows, and which consumers get all that they ask."""
-        tails = np.append(self.tail[arcs], self.consumers)
-        heads = np.append(self.head[arcs], np.full(len(self.consumers), self.sink))
+        """The capacities, the net flows, and which demand junctions get all that they ask."""
+        tails = np.append(self.tail[arcs], self.demand_junctions)
+        heads = np.append(self.head[arcs], np.full(len(self.demand_junctions), self.sink))
         graph = sparse.csr_matrix(
             (np.append(self.capacity[arcs], self.demand), (tails.astype(np.int32), heads.astype(np.int32))),
             (self.size, self.size),
@@ -117,7 +119,7 @@ class Flows:
         graph.data = np.minimum(graph.data, 2 * _TOTAL - 1).astype(np.int32)
         result = csgraph.maximum_flow(graph, self.root, self.sink)
         flow = sparse.csr_matrix(result.flow if hasattr(result, "flow") else result.residual)
-        return graph, flow, -flow[self.sink].toarray()[0, self.consumers] >= self.demand
+        return graph, flow, -flow[self.sink].toarray()[0, self.demand_junctions] >= self.demand
 
     def _carrying(self, arcs: Indices, flow: sparse.csr_matrix) -> Indices:
         """The arcs that the flow needs; of parallel ones, the most reliable."""
@@ -132,7 +134,7 @@ class Flows:
         usable = np.append(up, True)[self.needs].all(axis=1) & (self.tail != self.head)
         arcs = np.flatnonzero(usable)
         order, parent = csgraph.breadth_first_order(adjacency(self.size, self.tail[arcs], self.head[arcs]), self.root)
-        connected = np.isin(self.consumers, order)
+        connected = np.isin(self.demand_junctions, order)
         safe = np.flatnonzero(usable & ((self.risk < _UNRELIABLE) | np.append(certain, True)[self.needs].all(axis=1)))
         for attempt in [safe, arcs] if len(arcs) > len(safe) > 0.8 * len(arcs) else [arcs]:
             graph, flow, met = self._maximum(attempt)
@@ -141,10 +143,10 @@ class Flows:
         used = self._carrying(attempt, flow)
         short = np.zeros(0, int)
         if not met[connected].all():
-            # A consumer is short in some maximum flow if it reaches the sink in the residual graph.
+            # A demand junction is short in some maximum flow if it reaches the sink in the residual graph.
             residual = (graph.astype(np.int64) - flow) > 0
             behind, onward = csgraph.breadth_first_order(sparse.csr_matrix(residual.T), self.sink)
-            short = self.consumers[connected & np.isin(self.consumers, behind)]
+            short = self.demand_junctions[connected & np.isin(self.demand_junctions, behind)]
             toward_sink = onward[self.tail[arcs]] == self.head[arcs]
             from_root = parent[self.head[arcs]] == self.tail[arcs]
             used = np.concatenate([used, arcs[toward_sink | from_root]])

@@ -17,8 +17,8 @@ _Arc = tuple[int, int, Units]  # tail, head, and the units along it
 def _useful_arcs(system: System, target: int) -> list[_Arc]:
     """The arcs that can lie on a minimal path to the target."""
     leads_on = reached(system.size, system.head, system.tail, target)[system.head] & (system.tail != target)
-    always_fed = system.head[(system.tail == ROOT) & (system.unit < 0)]
-    needless = np.isin(system.head, always_fed) & (system.tail != ROOT)
+    always_supplied = system.head[(system.tail == ROOT) & (system.unit < 0)]
+    needless = np.isin(system.head, always_supplied) & (system.tail != ROOT)
     rows = np.column_stack([system.tail, system.head, system.unit])[leads_on & ~needless]
     return [(tail, head, (unit,) if unit >= 0 else ()) for tail, head, unit in rows.tolist()]
 
@@ -63,7 +63,7 @@ class Chains:
     """
 
     def __init__(self, system: System, target: int) -> None:
-        arcs = _merged(_useful_arcs(system.fed(), target), target)
+        arcs = _merged(_useful_arcs(system.supplied(), target), target)
         self.units = list(dict.fromkeys(units for _, _, units in arcs if units))  # over the chains
         chain_of = {units: chain for chain, units in enumerate(self.units)}
         vertices = dict.fromkeys([ROOT, target, *(end for arc in arcs for end in arc[:2])])

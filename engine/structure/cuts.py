@@ -143,13 +143,13 @@ def smallest_cuts(system: System, most: int, deadline: Deadline) -> tuple[Floats
     """By unit, the size of the smallest minimal cut of any node that holds it (NaN beyond `most`); and the
     size searched in full.
     """
-    system = system.fed()
+    system = system.supplied()
     order = np.where(Isolation(system).total(np.ones(len(system.vertex))) > 0, 1.0, np.nan)
     into = arcs_into(system)
     degree = _degrees(system)
 
     def completes(tail: int, head: int, out: frozenset[int], more: int) -> bool:
-        """Can `more` further failures cut `head` off while `tail` stays fed? Then putting the arc back would
+        """Can `more` further failures cut `head` off while `tail` stays supplied? Then putting the arc back would
         feed it.
         """
         deadline.check()

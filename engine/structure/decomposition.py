@@ -102,11 +102,11 @@ def decomposition(network: Network, sources: Indices) -> Decomposition:
     own = np.flatnonzero(network.present & (links.kind != TIE))
     ends = vertex[np.column_stack([links.start[own], links.end[own]])]
     piece = pieces(size, *ends.T)
-    fed = piece[ends[:, 0]] == piece[ground]
-    tree = forest(size, ends, ground) & fed
-    block = _blocks(ends, fed & ~tree)
+    supplied = piece[ends[:, 0]] == piece[ground]
+    tree = forest(size, ends, ground) & supplied
+    block = _blocks(ends, supplied & ~tree)
     looped = block >= 0
-    bridge = fed & ~tree & ~looped
+    bridge = supplied & ~tree & ~looped
     path, in_blocks = _path_elements(ends, block, ground)
 
     def meeting(which: Mask) -> Integers:

@@ -87,16 +87,16 @@ class Isolation:
         begin, end = _subtrees(system.size + system.units, tails, heads)
         position = begin[system.vertex]
         self.unit_count = system.units
-        self.fed: Mask = position >= 0  # over the nodes
-        self._nodes = np.flatnonzero(self.fed)[np.argsort(position[self.fed], kind="stable")]
-        self._place = places_of(self._nodes, len(self.fed))
+        self.supplied: Mask = position >= 0  # over the nodes
+        self._nodes = np.flatnonzero(self.supplied)[np.argsort(position[self.supplied], kind="stable")]
+        self._place = places_of(self._nodes, len(self.supplied))
         # Over the units: each cuts off `_nodes[low:high]`.
         self._low = np.searchsorted(position[self._nodes], begin[system.size :])
         self._high = np.searchsorted(position[self._nodes], end[system.size :])
         searched: dict[int, tuple[int, ...]] = {unit: (unit,) for unit in system.scattered}
         searched.update(enumerate(system.unions, system.units - len(system.unions)))
         self._others = {
-            unit: np.flatnonzero(self.fed & ~system.reached(~np.isin(np.arange(system.units), out))[system.vertex])
+            unit: np.flatnonzero(self.supplied & ~system.reached(~np.isin(np.arange(system.units), out))[system.vertex])
             for unit, out in searched.items()
         }
 
@@ -111,7 +111,7 @@ class Isolation:
             totals[unit] = weights[nodes].sum()
         return totals
 
-    def spread(self, values: Floats) -> Floats:
+    def onto_nodes(self, values: Floats) -> Floats:
         """For each node, the sum of `values` over the units that cut it off."""
         cutting = self._high > self._low
         count = len(self._nodes) + 1
@@ -121,7 +121,7 @@ class Isolation:
             return np.cumsum(steps)[:-1]
 
         cut_by_any = running(np.ones(cutting.sum())) > 0  # elsewhere the running sum leaves rounding in place of 0
-        totals = np.zeros(len(self.fed))
+        totals = np.zeros(len(self.supplied))
         totals[self._nodes] = np.where(cut_by_any, running(values[cutting]), 0)
         for unit, nodes in self._others.items():
             totals[nodes] += values[unit]
@@ -137,7 +137,7 @@ class Isolation:
 
     def first(self, units: Indices) -> Indices:
         """For each node, the place in `units` of the first that cuts it off, or -1."""
-        found = np.full(len(self.fed), -1)
+        found = np.full(len(self.supplied), -1)
         for place, unit in reversed(list(enumerate(units.tolist()))):
             found[self.nodes(unit)] = place
         return found

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .states import FED, Matrix, Move, bits
+from .states import SUPPLIED, Matrix, Move, bits
 from .tape import Tape
 
 ONE, MINUS, ZERO, LOST, FIRST_INPUT = range(5)  # places
@@ -114,13 +114,13 @@ class Joiner:
                 row[0] += chance
                 emit((row[2], place_a, place_b))
 
-                # 2. The weight that waits on either side is fed, is lost (key 0), or waits under a new key.
+                # 2. The weight that waits on either side is supplied, is lost (key 0), or waits under a new key.
                 mass = row[3]
                 keys = move.keys
                 for masses, other_chance, other in ((mass_a, chance_b, place_b), (mass_b, chance_a, place_a)):
                     for key, (own_chance, place) in masses.items():
                         key = keys[key] if key in keys else move.key(key)
-                        if key == FED:
+                        if key == SUPPLIED:
                             continue
                         chance = own_chance * other_chance
                         if chance < finer and key:

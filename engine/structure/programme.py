@@ -55,7 +55,7 @@ class _Factor(NamedTuple):
 
 @dataclass
 class _Bucket:
-    """What is joined when a vertex goes: tables, and its own weight and need to be fed if no table has those yet."""
+    """What is joined when a vertex goes: tables, and its own weight and need of supply if no table has those yet."""
 
     tables: list[Table]
     weighed: bool
@@ -86,15 +86,15 @@ class Programme:
         """`failure` is over the units, and `terminals` are nodes."""
         self.system = system
         self.failure = failure
-        self._fed = system.reached()
-        self._impossible = not self._fed[system.vertex[terminals]].all()
+        self._supplied = system.reached()
+        self._impossible = not self._supplied[system.vertex[terminals]].all()
         # Where the tape's inputs begin: each unit's probability of being up, of being down, and each vertex's weight.
         self._up = FIRST_INPUT
         self._down = self._up + system.units
         self._weights = self._down + system.units
         self._tape = Tape(self._weights + system.size)
 
-        factors = _factors(system.fed())
+        factors = _factors(system.supplied())
         order = elimination_order((factor.scope for factor in factors), progress)
         self._slot = {ROOT: 0, **slots(order)}
         self.width = max(self._slot.values())
@@ -122,7 +122,7 @@ class Programme:
         for factor in factors:
             first = min(factor.scope, key=position.__getitem__)
             bucket = buckets[first]
-            # A vertex's weight and its need to be fed enter with a table that starts at that vertex, if it has one.
+            # A vertex's weight and its need of supply enter with a table that starts at that vertex, if it has one.
             down = failure[factor.unit] if factor.unit >= 0 else 0.0
             bucket.tables.append(self._leaf(factor, down, first, bucket))
             bucket.weighed = bucket.terminal = False
@@ -156,7 +156,7 @@ class Programme:
         return Table(rows if failure <= 0.5 else rows[::-1], scope, 0, ZERO)
 
     def _alone(self, vertex: int, bucket: _Bucket) -> Table:
-        """The table of a vertex's own weight and need to be fed."""
+        """The table of a vertex's own weight and need to be supplied."""
         key = 1 << self._slot[vertex]
         mass = {key: [1.0, self._weights + vertex]} if bucket.weighed else {}
         waits = Waiting([key]) if bucket.terminal else _NOBODY
@@ -202,13 +202,13 @@ class Programme:
         return self._tape.forward(np.concatenate([constants, 1 - failure, failure, by_vertex]))
 
     def _by_node(self, slopes: Column) -> Column:
-        return np.where(self._fed, slopes[self._weights : self._weights + self.system.size], 1)[self.system.vertex]
+        return np.where(self._supplied, slopes[self._weights : self._weights + self.system.size], 1)[self.system.vertex]
 
     def _by_unit(self, slopes: Floats) -> Floats:
         return slopes[self._down : self._weights] - slopes[self._up : self._down]
 
     def connectivity(self, failure: Column) -> float:
-        """The probability that all terminals are fed. An array of Python integers gives an exact integer."""
+        """The probability that all terminals are supplied. An array of Python integers gives an exact integer."""
         return 0 if self._impossible else 1 + self._forward(failure)[self._dead]
 
     def unreachability(self, failure: Column) -> Column:
@@ -226,7 +226,7 @@ class Programme:
         possible = not self._impossible
         return Outcome(
             unreachability=self._by_node(slopes).clip(0, 1),
-            error=self._fed[self.system.vertex] * self.skipped,
+            error=self._supplied[self.system.vertex] * self.skipped,
             importance=self._by_unit(slopes).clip(0),
             connectivity=possible * float(np.clip(1 + values[self._dead], 0, 1)),
             connectivity_importance=possible * (-self._by_unit(self._tape.backward(values, self._dead))).clip(0),

@@ -54,9 +54,9 @@ class Sampler:
         lost = np.zeros(len(self.system.vertex))
         connected = 0
         for up in self._states(failure, count):
-            fed = self.system.reached(up)[self.system.vertex]
-            lost += ~fed
-            connected += bool(fed[self._terminals].all())
+            supplied = self.system.reached(up)[self.system.vertex]
+            lost += ~supplied
+            connected += bool(supplied[self._terminals].all())
         return lost / count, connected / count
 
     def connectivity(self, failure: Floats, count: int = 0) -> float:
@@ -66,7 +66,7 @@ class Sampler:
         scaled = share(direction, 1 - self.failure, 0)
         total = np.zeros(len(self.system.vertex))
         for _, isolation in self._isolations():
-            total += isolation.spread(scaled)
+            total += isolation.onto_nodes(scaled)
         return total / self.importance_count
 
     def solve(self, weights: Floats) -> Outcome:
@@ -77,8 +77,8 @@ class Sampler:
             self._progress.advance(done / self.importance_count)
             ups += up
             importance += isolation.total(weights)
-            decisive += isolation.fed[self._terminals].all() & (isolation.total(terminal) > 0)
-        error = wilson(lost, self.count) * self.system.fed_nodes()
+            decisive += isolation.supplied[self._terminals].all() & (isolation.total(terminal) > 0)
+        error = wilson(lost, self.count) * self.system.supplied_nodes()
         bound = max(error.max(), wilson(connectivity, self.count))
         return Outcome(lost, error, share(importance, ups), connectivity, share(decisive, ups), float(bound))
 

@@ -20,9 +20,9 @@ class ShutOffs:
         self._first = components.first_segment
         self._demand = demand
         self.components = Components(components.network, every_segment=True)
-        self._system = system = build_system(self.components, sources, *ways).fed()
+        self._system = system = build_system(self.components, sources, *ways).supplied()
         self.isolation = Isolation(system)
-        self.fed = self.isolation.fed
+        self.supplied = self.isolation.supplied
         self._vertex_demand = np.bincount(system.vertex, demand, system.size).tolist()
         self._nodes_at = {vertex: nodes.tolist() for vertex, nodes in groups(system.vertex).items()}
         self._into = arcs_into(system)
@@ -54,20 +54,20 @@ class ShutOffs:
         return np.fromiter(nodes, np.int32)
 
     def _dry(self, segments: Collection[int]) -> set[int]:
-        """Searches only around the segments: a vertex no farther from the root than they are is still fed."""
+        """Searches only around the segments: a vertex no farther from the root than they are is still supplied."""
         out = {self._first + segment for segment in segments}
         suspects = [head for unit in out for head in self._heads.get(unit, ())]
         nearest = min((self._hops[vertex] for vertex in suspects), default=0)
         dry: set[int] = set()
-        wet: set[int] = set()
+        supplied: set[int] = set()
         for suspect in suspects:
-            if suspect in dry or suspect in wet:
+            if suspect in dry or suspect in supplied:
                 continue
             seen = {suspect}
             queue = [suspect]
             for vertex in queue:
-                if vertex in wet or self._hops[vertex] < nearest:
-                    wet.add(suspect)
+                if vertex in supplied or self._hops[vertex] < nearest:
+                    supplied.add(suspect)
                     break
                 for tail, unit in self._into[vertex]:
                     if tail not in seen and tail not in dry and unit not in out:

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-FED = -1
-Waiting = frozenset  # the keys of the terminals that are not yet fed
+SUPPLIED = -1
+Waiting = frozenset  # the keys of the terminals that are not yet supplied
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -23,7 +23,7 @@ def bits(mask: int) -> Iterator[int]:
 class Move:
     """What one union of states becomes once it is closed, and a slot is forgotten."""
 
-    __slots__ = ("_closed", "_fed", "_keep", "_matrix", "keys", "state", "waits")
+    __slots__ = ("_closed", "_supplied", "_keep", "_matrix", "keys", "state", "waits")
 
     def __init__(self, matrix: Matrix, union: int, pivots: tuple[int, ...], forget: int) -> None:
         width = matrix.width
@@ -34,8 +34,8 @@ class Move:
             onward = (union >> pivot * width) & row
             if onward:
                 union |= ((union >> pivot) & column) * onward
-        self._fed = union & row
-        self._closed = (union ^ union & (column * self._fed | matrix.diagonal)) | self._fed
+        self._supplied = union & row
+        self._closed = (union ^ union & (column * self._supplied | matrix.diagonal)) | self._supplied
         self._matrix = matrix
         self._keep = ~(1 << forget)
         self.state = (
@@ -46,8 +46,8 @@ class Move:
 
     def key(self, key: int) -> int:
         if key not in self.keys:
-            result = FED
-            if not key & self._fed:
+            result = SUPPLIED
+            if not key & self._supplied:
                 result = key
                 feeders = self._closed & (self._matrix.column * key)
                 while feeders:
@@ -60,7 +60,7 @@ class Move:
 
     def waiting(self, keys: Waiting) -> Waiting | None:
         """None if a terminal is lost. A key that holds another adds nothing, and is dropped."""
-        left = {self.key(key) for key in keys} - {FED}
+        left = {self.key(key) for key in keys} - {SUPPLIED}
         result = None if 0 in left else Waiting(k for k in left if not any(o != k and o & k == o for o in left))
         self.waits[keys] = result
         return result

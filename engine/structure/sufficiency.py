@@ -117,7 +117,7 @@ def _worst_sets(flows: Flows, inside: Mask, bit: Integers, states: Integers, pro
     """
     entering = (inside[flows.head] & ~inside[flows.tail]) * flows.capacity[:, None]  # (arcs, sets)
     tie_break = inside.sum(axis=0) / 64  # under one unit of flow
-    wanted = flows.demand @ inside[flows.consumers] - tie_break
+    wanted = flows.demand @ inside[flows.demand_junctions] - tie_break
     needs = np.bitwise_or.reduce(bit[flows.needs], axis=1)
     worst = np.empty(len(states), int)
     for part in np.array_split(states, max(len(states) * len(wanted) >> 21, 1)):

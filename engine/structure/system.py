@@ -32,7 +32,7 @@ class System:
         use = slice(None) if up is None else with_blank(up, True)[self.unit]
         return reached(self.size, self.tail[use], self.head[use], ROOT)
 
-    def fed_nodes(self) -> Mask:
+    def supplied_nodes(self) -> Mask:
         """The nodes that water reaches with nothing out."""
         return self.reached()[self.vertex]
 
@@ -42,7 +42,7 @@ class System:
     def reversed(self) -> System:
         return dataclasses.replace(self, tail=self.head, head=self.tail)
 
-    def fed(self) -> System:
+    def supplied(self) -> System:
         """Without the arcs that no water can reach."""
         return self.keeping(self.reached()[self.tail])
 

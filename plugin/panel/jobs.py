@@ -15,10 +15,10 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.main_thread import collect_garbage
+from ...engine.catalogue.labels import with_labels
 from ...engine.errors import MainstayError
-from ...engine.forecast import EXPECTED
-from ...engine.labels import with_labels
 from ...engine.progress import Note, Progress
+from ...engine.run_time import EXPECTED
 
 OnFailure = Callable[[BaseException], object]
 

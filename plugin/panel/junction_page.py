@@ -8,8 +8,8 @@ import pandas as pd
 from qgis.gui import QgsMapToolEmitPoint
 
 from ...algorithms.shared.compat import tr
-from ...engine.display import percent
-from ...engine.scales import classes
+from ...engine.catalogue.display import percent
+from ...engine.catalogue.scales import classes
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work

@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...algorithms.shared.compat import plain, tr
 from ...algorithms.shared.feature_names import own_field
-from ...engine.fields import HIGHER_IS_BETTER
+from ...engine.catalogue.fields import HIGHER_IS_BETTER
 from .marks import zoom
 from .widgets import MOST_ROWS, Table, column, label
 

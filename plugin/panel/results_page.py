@@ -14,8 +14,8 @@ from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSiz
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.maps.runs import part_of
-from ...engine.display import short_name
-from ...engine.fields import CHANGED, FIELDS
+from ...engine.catalogue.display import short_name
+from ...engine.catalogue.fields import CHANGED, FIELDS
 from ...engine.report.headline import Tile, headline
 from ..chosen import Chosen
 from ..dialogs import open_dialog

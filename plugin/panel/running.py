@@ -20,7 +20,7 @@ from qgis.PyQt.QtCore import QEventLoop, pyqtSignal
 from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ...algorithms.shared.compat import tr
-from ...engine.forecast import EXPECTED
+from ...engine.run_time import EXPECTED
 from ..chosen import Chosen
 from ..folders import new_file
 from .jobs import explain, failing_to

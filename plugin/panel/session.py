@@ -18,9 +18,9 @@ from qgis.PyQt.QtCore import QObject
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.settings import labels_of, read_settings
+from ...engine.catalogue.settings_used import READING
 from ...engine.errors import InputError
 from ...engine.settings import SPECS, Settings
-from ...engine.settings_used import READING
 from ..chosen import Chosen
 from .jobs import Job, failing_to, start_thread
 

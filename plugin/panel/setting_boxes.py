@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from ...algorithms.shared.compat import tr
-from ...engine.display import PRESSURE, Shown, shown
+from ...engine.catalogue.display import PRESSURE, Shown, shown
 from ...engine.settings import DEFAULTS, SPECS
 from ..chosen import Chosen
 

@@ -21,8 +21,8 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWid
 
 from ... import engine
 from ...algorithms.shared.compat import tr
-from ...engine.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
-from ...engine.setting_values import joined
+from ...engine.catalogue.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
+from ...engine.catalogue.setting_values import joined
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work
@@ -127,11 +127,11 @@ class ShutOffPage(AskingPage):
         if "shortfall" not in result.tables:
             return
         from ...engine.report.markup import png_of
-        from ...engine.report.shut_off import course_chart
+        from ...engine.report.shut_off import timeline_chart
 
         width = max(self.parentWidget().width() - 40, 250)
         picture = QPixmap()
-        picture.loadFromData(png_of(course_chart(result, (width / 96, 2.1)), dpi=192))
+        picture.loadFromData(png_of(timeline_chart(result, (width / 96, 2.1)), dpi=192))
         picture.setDevicePixelRatio(2)
         self.chart.setPixmap(picture)
 

@@ -23,7 +23,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...algorithms.shared.compat import tr
-from ...engine.display import counted
+from ...engine.catalogue.display import counted
 from ...engine.report.columns import cell_text, heading
 
 MOST_ROWS = 1000

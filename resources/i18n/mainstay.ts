@@ -101,11 +101,10 @@
 <message><source>Broken pipe (id)</source><translation type="unfinished"/></message>
 <message><source>Budget a year (money)</source><translation type="unfinished"/></message>
 <message><source>By a job, at today's rates and summed over the customers.</source><translation type="unfinished"/></message>
-<message><source>By default one day in a hundred has a short failure, as in the paper. By own rates, FDV and FDD count every outage of the criticality analysis.</source><translation type="unfinished"/></message>
+<message><source>By default one day in a hundred has a short failure, as in the paper. Using each pipe's break rate, FDV and FDD count every outage of the criticality analysis.</source><translation type="unfinished"/></message>
 <message><source>By demand</source><translation type="unfinished"/></message>
 <message><source>By diameter (Gargano and Pianese 2000)</source><translation type="unfinished"/></message>
 <message><source>By material, as surveyed in North America (Barfuss 2023)</source><translation type="unfinished"/></message>
-<message><source>By own rates, the days stop once the rest of RUNS would move no junction's FDQ or FDD by this much, nor its FDV by a tenth of it. 0: simulate them all.</source><translation type="unfinished"/></message>
 <message><source>By the weight field</source><translation type="unfinished"/></message>
 <message><source>C</source><translation type="unfinished"/></message>
 <message><source>CRS of the EPANET file</source><translation type="unfinished"/></message>
@@ -164,7 +163,6 @@
 <message><source>Connection nodes</source><translation type="unfinished"/></message>
 <message><source>Connectivity without the islands</source><translation type="unfinished"/></message>
 <message><source>Consequence of a break</source><translation type="unfinished"/></message>
-<message><source>Consumers short of pressure in the intact network</source><translation type="unfinished"/></message>
 <message><source>Contours</source><translation type="unfinished"/></message>
 <message><source>Control valves</source><translation type="unfinished"/></message>
 <message><source>Corridor around the pipes (m)</source><translation type="unfinished"/></message>
@@ -201,6 +199,7 @@
 <message><source>Demand field of the junctions</source><translation type="unfinished"/></message>
 <message><source>Demand inside</source><translation type="unfinished"/></message>
 <message><source>Demand is drawn anew in each. The count must divide 86,400 seconds.</source><translation type="unfinished"/></message>
+<message><source>Demand junctions short of pressure in the intact network</source><translation type="unfinished"/></message>
 <message><source>Demand noise (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Demand shut off</source><translation type="unfinished"/></message>
 <message><source>Demand that hangs on it</source><translation type="unfinished"/></message>
@@ -271,15 +270,15 @@
 <message><source>For a diameter field whose name and values do not tell the unit. A unit typed in a value wins.</source><translation type="unfinished"/></message>
 <message><source>For a pipe: tree, bridge, block or island. For a junction: tree, bridge, connection, path, inner or island.</source><translation type="unfinished"/></message>
 <message><source>For each number of valves: the worst shut-off (l/s), and the risk saved (m³ a year) as the search puts it, by the full analysis where that was run, and by renewal.</source><translation type="unfinished"/></message>
-<message><source>For isolation valves without p_close. Where one fails to close, the shut-off spreads to the next segment.</source><translation type="unfinished"/></message>
+<message><source>For isolation valves without p_close. Where one fails to close, the shut-off grows to the next segment.</source><translation type="unfinished"/></message>
 <message><source>For junctions without q_limit. Empty: 72 h of age, at most 200 mg/l, or at least 0.2 mg/l.</source><translation type="unfinished"/></message>
 <message><source>For length, elevation and level fields whose names do not tell the unit.</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand (FDD)</source><translation type="unfinished"/></message>
-<message><source>Fraction of delivered demand, mean over consumers</source><translation type="unfinished"/></message>
+<message><source>Fraction of delivered demand, mean over demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered quality (FDQ)</source><translation type="unfinished"/></message>
-<message><source>Fraction of delivered quality, mean over consumers</source><translation type="unfinished"/></message>
+<message><source>Fraction of delivered quality, mean over demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered volume (FDV)</source><translation type="unfinished"/></message>
-<message><source>Fraction of delivered volume, mean over consumers</source><translation type="unfinished"/></message>
+<message><source>Fraction of delivered volume, mean over demand junctions</source><translation type="unfinished"/></message>
 <message><source>Free the stuck valves</source><translation type="unfinished"/></message>
 <message><source>From</source><translation type="unfinished"/></message>
 <message><source>From a folder…</source><translation type="unfinished"/></message>
@@ -337,7 +336,7 @@
 <message><source>Iso-reliability surface</source><translation type="unfinished"/></message>
 <message><source>Isolation valves</source><translation type="unfinished"/></message>
 <message><source>Isolation valves that cannot be closed, separated by commas. The shut-off grows. If several valves share an id, it means the one at the edge of the shut-off.</source><translation type="unfinished"/></message>
-<message><source>It needs a hydraulic model. Demands are pressure-driven. Tanks keep their levels, and links stand as in the intact run at that hour.</source><translation type="unfinished"/></message>
+<message><source>It needs a hydraulic model. Demands are pressure-driven. Tanks keep their levels, and links stand as in the baseline run at that hour.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. For water of several qualities, give each reservoir its quality, q_low and q_high, and each junction its q_limit.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. ORI is an interval: the conditions with several failures that were left out have the probability ORI_GAP. On a large network, failure conditions get fewer days; the log gives the expected time first.</source><translation type="unfinished"/></message>
 <message><source>It needs only pipes and a source. The report has the Esary-Proschan bounds, the reliability polynomial and their chart. A cut here is a cut of the graph; for a valve shut-off area (Giswater's mincut), use Shut-off segments.</source><translation type="unfinished"/></message>
@@ -519,7 +518,7 @@
 <message><source>Probability that all nodes, sources too, are connected to each other</source><translation type="unfinished"/></message>
 <message><source>Probability that all the chosen junctions are supplied together</source><translation type="unfinished"/></message>
 <message><source>Probability that every component is in service</source><translation type="unfinished"/></message>
-<message><source>Probability that every consumer is connected to a source</source><translation type="unfinished"/></message>
+<message><source>Probability that every demand junction is connected to a source</source><translation type="unfinished"/></message>
 <message><source>Probability that the target is connected to a source</source><translation type="unfinished"/></message>
 <message><source>Problem</source><translation type="unfinished"/></message>
 <message><source>Problems</source><translation type="unfinished"/></message>
@@ -718,7 +717,7 @@
 <message><source>The network has a good day when it delivers more than this fraction.</source><translation type="unfinished"/></message>
 <message><source>The network's mean demand in l/s, spread by pipe length where no junction has a demand.</source><translation type="unfinished"/></message>
 <message><source>The number of days of random demand.</source><translation type="unfinished"/></message>
-<message><source>The number of days to simulate; by own rates, the most. Standard errors shrink with its square root.</source><translation type="unfinished"/></message>
+<message><source>The number of days to simulate. Using each pipe's break rate, it is the most. More days give smaller errors.</source><translation type="unfinished"/></message>
 <message><source>The number of random days simulated with this component out.</source><translation type="unfinished"/></message>
 <message><source>The number of threads. 0: one for each core.</source><translation type="unfinished"/></message>
 <message><source>The number of yearly budgets.</source><translation type="unfinished"/></message>
@@ -812,6 +811,7 @@
 <message><source>Update</source><translation type="unfinished"/></message>
 <message><source>Use it where the analyses do not recognise your fields by themselves. Each clean pipe has the asset_id of the feature that it came from. Elevations come from a field, else the DEM, else the geometry's Z. Demands come from the customers, else a field, else the total demand spread by length.</source><translation type="unfinished"/></message>
 <message><source>Use shortcuts</source><translation type="unfinished"/></message>
+<message><source>Using each pipe's break rate, the days stop once the rest of RUNS would move no junction's FDQ or FDD by this much, nor its FDV by a tenth of it. 0: simulate them all.</source><translation type="unfinished"/></message>
 <message><source>Values that mean in service</source><translation type="unfinished"/></message>
 <message><source>Valve results</source><translation type="unfinished"/></message>
 <message><source>Valves</source><translation type="unfinished"/></message>

@@ -11,7 +11,7 @@ from full_disk import files_of, no_file_over
 from networks import TOWER, inp, model
 
 from mainstay.engine import InputError, MainstayError, criticality, shut_off, write_csv, write_inp, write_report
-from mainstay.engine.drafts import draft_folder, remove_dead_drafts, replacing, turn_at
+from mainstay.engine.files.drafts import draft_folder, remove_dead_drafts, replacing, turn_at
 from mainstay.engine.report.shut_off import write_sheet
 
 

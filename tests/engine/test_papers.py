@@ -6,7 +6,7 @@ import pytest
 from networks import by_id
 
 from mainstay.engine import cut_sets, example, from_frames, reachability, read_inp, simulate, sufficient_supply
-from mainstay.engine.measures.conditions import condition_weights, overall_index
+from mainstay.engine.measures.gargano.conditions import condition_weights, overall_index
 from mainstay.engine.network.rates import rate_by_diameter
 
 CASES = (0.95, 0.97, 0.99, 0.999, None)

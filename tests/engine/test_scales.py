@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
 
-from mainstay.engine.fields import DIFFERENCES, FIELDS, HIGHER_IS_BETTER
-from mainstay.engine.scales import classes, legend_heading
+from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS, HIGHER_IS_BETTER
+from mainstay.engine.catalogue.scales import classes, legend_heading
 
 GRADED = [name for name, field in FIELDS.items() if field.scale in ("nines", "share", "hours", "importance", "amount")]
 CHANGES = {change: name for name, change in DIFFERENCES.items()}

@@ -7,7 +7,7 @@ from qgis.gui import QgsMapCanvas
 from qgis_layers import TEMPORARY, opened, saved
 
 from mainstay.algorithms.shared.maps.runs import part_of
-from mainstay.engine.fields import FIELDS
+from mainstay.engine.catalogue.fields import FIELDS
 from mainstay.plugin.grouping import Grouping
 from mainstay.plugin.results import results_in
 

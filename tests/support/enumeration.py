@@ -37,7 +37,7 @@ def arcs(graph, link, direction=0):
     return [(a, b), (b, a)][: 1 if direction == 2 or (direction == 0 and graph.one_way[link]) else 2]
 
 
-def fed(graph, up, sources=None, direction=0, shut=None):
+def supplied(graph, up, sources=None, direction=0, shut=None):
     links, nodes = working(graph, up, shut)
     found = set(graph.sources if sources is None else sources) & nodes
     ways = [arc for link in links for arc in arcs(graph, link, direction)]
@@ -57,12 +57,18 @@ def states(graph):
 
 def reliability(graph, direction=0):
     """Reachability, connectivity, and the derivatives of the weighted mean and of connectivity."""
-    weights, consumers = graph.demand / graph.demand.sum(), graph.demand > 0
+    weights, has_demand = graph.demand / graph.demand.sum(), graph.demand > 0
     reach, connectivity, birnbaum, by_connectivity = 0, 0, 0, 0
     for up, sources, chance in states(graph):
-        wet, slope = fed(graph, up, sources, direction), chance * np.where(up, 1 / graph.p, -1 / (1 - graph.p))
-        reach, connectivity = reach + chance * wet, connectivity + chance * wet[consumers].all()
-        birnbaum, by_connectivity = birnbaum + slope * (weights @ wet), by_connectivity + slope * wet[consumers].all()
+        has_water, slope = (
+            supplied(graph, up, sources, direction),
+            chance * np.where(up, 1 / graph.p, -1 / (1 - graph.p)),
+        )
+        reach, connectivity = reach + chance * has_water, connectivity + chance * has_water[has_demand].all()
+        birnbaum, by_connectivity = (
+            birnbaum + slope * (weights @ has_water),
+            by_connectivity + slope * has_water[has_demand].all(),
+        )
     return reach, connectivity, birnbaum, by_connectivity
 
 
@@ -75,15 +81,15 @@ def cuts_and_paths(graph, target):
     """As sets of links, with every source up."""
     links = range(len(graph.ends))
     subsets = [set(chosen) for size in range(len(links) + 1) for chosen in combinations(links, size)]
-    feeds = [fed(graph, [i in chosen for i in links])[target] for chosen in subsets]
-    return minimal(set(links) - s for s, wet in zip(subsets, feeds) if not wet), minimal(
-        s for s, wet in zip(subsets, feeds) if wet
+    feeds = [supplied(graph, [i in chosen for i in links])[target] for chosen in subsets]
+    return minimal(set(links) - s for s, has_water in zip(subsets, feeds) if not has_water), minimal(
+        s for s, has_water in zip(subsets, feeds) if has_water
     )
 
 
 def served(graph, up, sources):
     """Who is connected and gets the whole demand in every maximum flow."""
-    flows, (links, nodes), wet = nx.DiGraph(), working(graph, up), fed(graph, up, sources)
+    flows, (links, nodes), has_water = nx.DiGraph(), working(graph, up), supplied(graph, up, sources)
     flows.add_nodes_from(["in", "out", *range(graph.nodes)])
     flows.add_edges_from(("in", source) for source in sources if source in nodes)
     for link in links:
@@ -91,9 +97,9 @@ def served(graph, up, sources):
             flows.add_edge(a, b, capacity=graph.capacity[link] + flows.get_edge_data(a, b, {"capacity": 0})["capacity"])
     flows.add_edges_from((node, "out", {"capacity": demand}) for node, demand in enumerate(graph.demand) if demand)
     most = nx.maximum_flow_value(flows, "in", "out")
-    if most < graph.demand[wet].sum():
-        for node in np.flatnonzero(wet & (graph.demand > 0)).tolist():
+    if most < graph.demand[has_water].sum():
+        for node in np.flatnonzero(has_water & (graph.demand > 0)).tolist():
             flows[node]["out"]["capacity"] -= 0.5
-            wet[node] = nx.maximum_flow_value(flows, "in", "out") < most
+            has_water[node] = nx.maximum_flow_value(flows, "in", "out") < most
             flows[node]["out"]["capacity"] += 0.5
-    return wet
+    return has_water

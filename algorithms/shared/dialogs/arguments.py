@@ -23,7 +23,7 @@ from qgis.core import (
 )
 
 from ....engine.errors import InputError
-from ....engine.network.layers import values
+from ....engine.network.attributes import values
 from ..crs import known
 from ..sheet_files import source_text
 

@@ -23,9 +23,9 @@ from qgis.core import (
     QgsProcessingParameterPoint,
 )
 
-from ....engine.fields import NUMBERS
+from ....engine.catalogue.default_tables import UNIT_COSTS
+from ....engine.catalogue.fields import NUMBERS
 from ....engine.settings import DEFAULTS, SPECS
-from ....engine.tables import UNIT_COSTS
 from ..compat import tr
 from .catalogue import AREAS, NETWORK_LAYERS, POINTS, SINKS
 from .settings import parameter_for

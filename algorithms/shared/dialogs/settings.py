@@ -18,7 +18,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ....engine.labels import SETTING_LABELS
+from ....engine.catalogue.labels import SETTING_LABELS
 from ....engine.settings import DEFAULTS, OF_THE_PAPER, SPECS, Failures, Settings, SettingValue, Spec
 from ..compat import tr
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
-from ....engine.drafts import turn_at
 from ....engine.errors import InputError, listed
+from ....engine.files.drafts import turn_at
 from ..storage import databases
 from ..storage.containers import NETWORK, UNKNOWN_SINK, is_reserved, writers
 from ..storage.places import Place, check_writable

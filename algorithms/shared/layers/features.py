@@ -23,7 +23,7 @@ from qgis.core import (
 )
 
 from ....engine.errors import InputError
-from ....engine.network.layers.attributes import check_size
+from ....engine.network.attributes.table import check_size
 from ..compat import plain
 from ..crs import crs_text
 from .sources import Source

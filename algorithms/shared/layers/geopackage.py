@@ -11,8 +11,8 @@ from pathlib import Path
 from osgeo import gdal, ogr
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsVectorFileWriter
 
-from ....engine.drafts import turn_at
 from ....engine.errors import InputError
+from ....engine.files.drafts import turn_at
 from ..storage import records
 from ..storage.containers import ensure, execute, has_content, literal, transaction, writers
 from ..storage.databases import quoted

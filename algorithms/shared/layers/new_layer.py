@@ -20,8 +20,8 @@ from qgis.core import (
 )
 
 from ....engine.arrays import Column
+from ....engine.catalogue.fields import FIELDS
 from ....engine.errors import InputError
-from ....engine.fields import FIELDS
 from ....engine.report.lists import as_text
 from ..compat import new_field
 from ..storage.columns import result_field

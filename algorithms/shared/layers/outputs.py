@@ -13,7 +13,7 @@ import pandas as pd
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingUtils
 
 from ....engine.arrays import Column
-from ....engine.fields import FIELDS
+from ....engine.catalogue.fields import FIELDS
 from ....engine.progress import Note
 from ....engine.report.assumptions import TITLES, premises, told
 from ....engine.report.lists import ranked, write_csv

@@ -6,7 +6,7 @@ import re
 
 from qgis.core import QgsFields, QgsVectorLayer, QgsWkbTypes
 
-from ....engine.network.layers import sheets
+from ....engine.network.attributes import sheets
 from ....engine.progress import Progress
 from ..compat import new_field
 from ..storage.places import open_dataset

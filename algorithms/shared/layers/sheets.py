@@ -13,9 +13,9 @@ from osgeo import gdal
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsVectorLayer
 
 from ....engine.errors import InputError, listed, needing_room
+from ....engine.network.attributes import sheets
+from ....engine.network.attributes.names import find_name
 from ....engine.network.encoding import decode
-from ....engine.network.layers import sheets
-from ....engine.network.layers.names import find_name
 from ....engine.progress import Note
 from ..compat import filter_expression
 from ..dialogs.arguments import Arguments

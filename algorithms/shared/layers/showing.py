@@ -16,7 +16,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ....engine.drafts import turn_at
+from ....engine.files.drafts import turn_at
 from ..main_thread import on_main_thread
 from ..maps import styling
 from ..maps.stored_styles import store_styles

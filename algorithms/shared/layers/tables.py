@@ -16,8 +16,8 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ....engine.drafts import check_room
 from ....engine.errors import InputError
+from ....engine.files.drafts import check_room
 from ..dialogs.arguments import Arguments
 from ..maps.runs import Run
 from ..maps.styling import Look

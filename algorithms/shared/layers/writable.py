@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from qgis.core import QgsFields, QgsVectorDataProvider, QgsVectorLayer
 
+from ....engine.catalogue.fields import FIELDS
 from ....engine.errors import InputError, listed
-from ....engine.fields import FIELDS
 from ..compat import field_place, kind_of
 from ..storage import columns, databases, own_fields
 from ..storage.places import is_read_only, place_of

@@ -19,10 +19,10 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ....engine.arrays import Column
-from ....engine.drafts import check_room
+from ....engine.catalogue.fields import FIELDS
 from ....engine.errors import InputError
-from ....engine.fields import FIELDS
-from ....engine.network.layers.schemas import INPUTS
+from ....engine.files.drafts import check_room
+from ....engine.network.attributes.schemas import INPUTS
 from ....engine.progress import Note
 from ..compat import field_place, plain, tr
 from ..edits import announce_edit, writing_results

@@ -19,10 +19,10 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ....engine.catalogue.fields import HIGHER_IS_BETTER
+from ....engine.catalogue.scales import PLANT
 from ....engine.errors import InputError
-from ....engine.fields import HIGHER_IS_BETTER
 from ....engine.report.columns import cell_text
-from ....engine.scales import PLANT
 from ..compat import plain, tr
 from ..crs import known
 from ..feature_names import own_field

@@ -19,10 +19,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.drafts import check_room, replacing
+from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.scales import Class, classes, legend_heading
 from ....engine.errors import InputError
-from ....engine.fields import FIELDS
-from ....engine.scales import Class, classes, legend_heading
+from ....engine.files.drafts import check_room, replacing
 from ..storage.in_memory import ONLY_ON_A_DRIVE, memory_folder, save
 from .stored_styles import store_styles
 from .styling import RESULT

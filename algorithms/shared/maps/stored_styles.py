@@ -7,8 +7,8 @@ from collections.abc import Callable
 from qgis.core import QgsMapLayer, QgsVectorLayer
 from qgis.PyQt.QtXml import QDomDocument
 
-from ....engine.drafts import replacing
 from ....engine.errors import InputError, listed
+from ....engine.files.drafts import replacing
 from ..compat import save_style
 
 _OURS = "Mainstay"  # the description of the styles that we store

@@ -16,9 +16,9 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ....engine.display import short_name
-from ....engine.fields import FIELDS
-from ....engine.scales import NULL_COLOUR, Class, classes, legend_heading
+from ....engine.catalogue.display import short_name
+from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.scales import NULL_COLOUR, Class, classes, legend_heading
 from .. import selecting
 from ..compat import asks_for_trust, plain, tr
 from ..edits import writing_results

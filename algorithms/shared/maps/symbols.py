@@ -22,7 +22,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.scales import CLOSE_COLOUR, PLANT, PLANT_COLOUR
+from ....engine.catalogue.scales import CLOSE_COLOUR, PLANT, PLANT_COLOUR
 from ..compat import place_at_centre, symbol_property, tr
 from ..crs import known
 

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from qgis.core import QgsDataProvider, QgsFeatureRequest, QgsField, QgsVectorLayer
 
+from ....engine.catalogue.fields import FIELDS
 from ....engine.errors import InputError
-from ....engine.fields import FIELDS
 from ..compat import field_place, new_field, tr
 from . import databases, spatialite
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from osgeo import gdal
 
-from ....engine.drafts import replacing
 from ....engine.errors import InputError
+from ....engine.files.drafts import replacing
 
 ONLY_ON_A_DRIVE = (".gdb", ".nc")  # GDAL makes no such file in memory
 # The files that describe an earlier one. They take the place of its suffix, or are added to its name.

@@ -7,7 +7,7 @@ from functools import partial
 
 from qgis.core import QgsVectorLayer
 
-from ....engine.fields import FIELDS
+from ....engine.catalogue.fields import FIELDS
 from ..compat import field_place
 from . import databases, records, signatures
 from .columns import is_blank, reread_fields

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from osgeo import gdal
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
 
-from ....engine.drafts import draft_folder
 from ....engine.errors import NO_ROOM, InputError
+from ....engine.files.drafts import draft_folder
 
 _CONTAINERS = (".gpkg", ".sqlite", ".db", ".spatialite", ".gdb", ".xlsx", ".ods")  # of several tables
 _PARTS = {".dbf": ".shp", ".shx": ".shp", ".mid": ".mif"}  # one table is spread over these files

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from osgeo import ogr
 
-from ....engine.drafts import replacing
+from ....engine.catalogue.fields import FIELDS
 from ....engine.errors import InputError
-from ....engine.fields import FIELDS
+from ....engine.files.drafts import replacing
 from .places import Place, open_dataset
 
 FORMAT = 1

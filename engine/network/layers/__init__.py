@@ -1,1 +1,1 @@
-"""GIS layers: their schemas, values as people type them, and how their features join."""
+"""Building a network from GIS layers: how their features join, and what each becomes."""

@@ -12,11 +12,12 @@ from ...errors import listed
 from ...progress import Progress
 from ...settings import Settings
 from .. import units
+from ..attributes.reading import Reading
+from ..attributes.table import Table
 from ..demand import spread_demand
 from ..geometry import crs_of, shapes
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network
-from .attributes import Table
 from .customers import with_customer_points
 from .elements import (
     junction_demands,
@@ -28,7 +29,6 @@ from .elements import (
 )
 from .ids import feature_ids, with_link_ids, with_node_ids
 from .isolation_valves import with_model_valves
-from .reading import Reading
 from .references import (
     check_volume_curves,
     clear_placeholders,

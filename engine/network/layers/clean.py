@@ -12,14 +12,14 @@ import pyproj
 import shapely
 
 from ...arrays import Column, Indices, sums
+from ..attributes.schemas import INPUTS
+from ..attributes.table import Table
 from ..connectors import CONNECTOR_LENGTH
 from ..geometry import link_lines, points_at
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, TIE, IsolationValves, Links, Network, Nodes
 from ..operations import COLUMNS
 from ..units import LITRE
-from .attributes import Table
 from .isolation_valves import valve_states
-from .schemas import INPUTS
 
 # Written even when empty, ready to be filled in.
 _ALWAYS = {

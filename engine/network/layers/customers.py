@@ -11,14 +11,14 @@ import shapely
 
 from ...arrays import Floats, Indices, filled, pair_keys, sums
 from ...errors import InputError
+from ..attributes.reading import Reading
+from ..attributes.table import Table
 from ..demand import nearest
 from ..geometry import coordinates, link_lines, middles, only, shapes
 from ..ground import Ground
 from ..model import JUNCTION, PIPE, CustomerPoints, Demands, Network
 from ..units import LITRE
-from .attributes import Table
 from .ids import given_ids
-from .reading import Reading
 
 _FAR_M = 200  # a customer this far from any pipe is probably misplaced
 _ELSEWHERE_M = 10_000  # and a layer that comes no nearer is of another network

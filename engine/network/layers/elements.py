@@ -10,10 +10,10 @@ import numpy as np
 from ...arrays import Indices, Texts, filled, run_starts, share, sums
 from ...progress import Progress
 from .. import units
+from ..attributes.reading import Reading
+from ..attributes.table import Table
 from ..model import JUNCTION, PIPE, PUMP, VALVE, Demands, Links, Nodes, Problem, Use
 from ..operations import Operations
-from .attributes import Table
-from .reading import Reading
 
 _Elements = TypeVar("_Elements", Nodes, Links)
 

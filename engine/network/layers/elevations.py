@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
+from ..attributes.reading import Reading
 from ..geometry import single_lines
 from ..ground import Ground
 from ..model import JUNCTION, PIPE, Network
 from ..units import METRES
-from .reading import Reading
 
 Dem = Callable[[Floats, Floats], Union[Floats, Sequence[float]]]  # from x and y in the pipes' CRS; NaN for none
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...arrays import Texts
 from ...errors import listed
+from ..attributes.reading import Reading
+from ..attributes.table import Table
 from ..model import LINK_LAYERS, NODE_LAYERS, TIE, Links, Nodes
-from .attributes import Table
-from .reading import Reading
 
 
 def _unique(given: list[str], fallback: Callable[[int], str]) -> list[str]:

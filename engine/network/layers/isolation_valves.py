@@ -14,9 +14,9 @@ from ...arrays import Floats, Indices, Mask, Shapes, filled, groups, with_blank
 from ...errors import listed
 from ...progress import Progress
 from ...settings import ModelValves
+from ..attributes.table import Table
 from ..geometry import middles, only, shapes, within
 from ..model import TIE, VALVE, IsolationValves, Network
-from .attributes import Table
 from .point_devices import Wiring
 from .snapping import Snapper
 from .valve_gaps import find_gaps

@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Integers, Shapes, run_starts
+from ..attributes.reading import Reading
+from ..attributes.table import Table
 from ..geometry import coordinates, middles, single_lines
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS
-from .attributes import Table
-from .reading import Reading
 from .snapping import end_coordinates
 
 

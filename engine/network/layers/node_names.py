@@ -10,11 +10,11 @@ import pandas as pd
 import shapely
 
 from ...arrays import Shapes, Texts
+from ..attributes import values
+from ..attributes.table import Table
 from ..geometry import end_points
 from ..ground import Ground
 from ..model import LINK_LAYERS, NODE_LAYERS
-from . import values
-from .attributes import Table
 
 _COLUMNS = ("from_node", "to_node")
 _NEAR_M = 1.0

@@ -7,8 +7,8 @@ from collections import defaultdict
 import numpy as np
 
 from ...arrays import Indices, pieces
+from ..attributes.table import Table
 from ..model import JUNCTION, LINK_LAYERS, PIPE, RESERVOIR, TIE, Links, Nodes, Problem, Use
-from .attributes import Table
 
 
 class Wiring:
@@ -69,10 +69,10 @@ def _turn_away_from_source(wiring: Wiring, parallel: list[list[int]]) -> bool:
     piece = pieces(len(wiring.nodes) + len(wiring.twins), *np.concatenate([wiring.ends, others]).T)
     inlet, outlet = parallel[0][2:]
     for sources in (wiring.nodes.kind == RESERVOIR, wiring.nodes.kind != JUNCTION):
-        inlet_fed, outlet_fed = np.isin(piece[[inlet, outlet]], piece[np.flatnonzero(sources)])
-        if inlet_fed != outlet_fed:
+        inlet_supplied, outlet_supplied = np.isin(piece[[inlet, outlet]], piece[np.flatnonzero(sources)])
+        if inlet_supplied != outlet_supplied:
             for device in parallel:
-                device[2:] = (outlet, inlet) if outlet_fed else (inlet, outlet)
+                device[2:] = (outlet, inlet) if outlet_supplied else (inlet, outlet)
             return True
     return False
 

@@ -12,13 +12,13 @@ import pandas as pd
 from ...errors import InputError, listed
 from ...settings import HEADLOSS_FORMULAS
 from .. import units
+from ..attributes import values
+from ..attributes.cells import mapped
+from ..attributes.names import find_field
+from ..attributes.reading import Reading
+from ..attributes.table import Table
 from ..model import LINK_LAYERS, NODE_LAYERS, TANK, Network, Problem, Use
 from ..operations import COLUMNS, Operations, from_rows, join_words, parse_numbers, parse_points
-from . import values
-from .attributes import Table
-from .cells import mapped
-from .names import find_field
-from .reading import Reading
 
 Points = tuple[tuple[float, float], ...]
 _Parsed = TypeVar("_Parsed")

@@ -11,15 +11,15 @@ import shapely
 from ...arrays import Floats, Indices, Shapes, filled
 from ...errors import InputError, listed
 from ...progress import Progress
+from ..attributes.reading import Reading
+from ..attributes.table import Table
 from ..geometry import coordinates
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, PIPE, TIE, IsolationValves, Links, Nodes
-from .attributes import Table
 from .isolation_valves import Mains, bridge_gaps, place_valves, seat_valves
 from .named_ends import LinkLines, NamedNodes, bound_to_nearest, following_fields, layer_lines
 from .node_names import match_names
 from .point_devices import Wiring, insert_devices
-from .reading import Reading
 from .snapping import Lines, Pieces, Snapper
 
 

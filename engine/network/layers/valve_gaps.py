@@ -12,7 +12,7 @@ from ...arrays import Indices, Mask, Shapes, groups
 from ..geometry import middles, within
 from .snapping import Snapper
 
-_FACING = 0.5  # a pipe points at what lies within 60 degrees of its course
+_FACING = 0.5  # a pipe points at what lies within 60 degrees of its heading
 
 
 class Spot(NamedTuple):
@@ -80,9 +80,9 @@ class _Drawing:
         step = min(self.reach, length)
         behind = Spot(end.line, length - step if end.along > length / 2 else step)
         tail, tip, target = shapely.get_coordinates([self.point(spot) for spot in (behind, end, other)])
-        course = tip - tail
+        heading = tip - tail
         onward = target - tip
-        return bool(course @ onward > _FACING * np.linalg.norm(course) * np.linalg.norm(onward))
+        return bool(heading @ onward > _FACING * np.linalg.norm(heading) * np.linalg.norm(onward))
 
 
 def _spanned_by_line(drawing: _Drawing, valve: shapely.Geometry) -> tuple[Spot, Spot] | None:

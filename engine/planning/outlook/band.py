@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, share
 from ...network.model import Network
-from ..stock import recorded
+from ..renewal.candidates import recorded
 
 NINETY = 1.645  # standard errors to each side
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Indices, share, sums
-from ...display import money
+from ...catalogue.display import money
 from ...errors import InputError
 from ...measures.features import by_feature
 from ...measures.findings import Findings
@@ -19,10 +19,10 @@ from ...measures.study import Study
 from ...progress import Progress
 from ...results import Number
 from ...settings import Settings
-from ..optimiser import DoesNotFit
-from ..pricing import discounts, renewal_benefit
-from ..scheduling import costs_with_sites, warn_of_dear_pipes
-from ..stock import Stock, take_stock
+from ..renewal.candidates import Candidates, renewal_candidates
+from ..renewal.optimiser import DoesNotFit
+from ..renewal.pricing import discounts, renewal_benefit
+from ..renewal.scheduling import costs_with_sites, warn_of_dear_pipes
 from .band import NINETY, Doubt, doubt_of
 from .policy import by_year, renewal_years, rough_steady_budget, steady_budget
 
@@ -43,14 +43,14 @@ def budgets_in(text: str) -> list[float]:
     return [float(word) for word in words]
 
 
-def _budgets_around(steady: Number, stock: Stock) -> list[float]:
+def _budgets_around(steady: Number, candidates: Candidates) -> list[float]:
     """Where no budget is steady, or none is needed, around that which renews a hundredth of the network a year."""
-    middle = steady if isinstance(steady, float) and steady else np.nansum(stock.pipes.cost) / 100
+    middle = steady if isinstance(steady, float) and steady else np.nansum(candidates.pipes.cost) / 100
     return [float(f"{middle * factor:.2g}") for factor in (0.5, 1, 2, 4)]
 
 
-def _warn_if_unspent(course: pd.DataFrame, budget: float, settings: Settings, progress: Progress) -> None:
-    part = course["spent"].mean() / budget
+def _warn_if_unspent(by_year: pd.DataFrame, budget: float, settings: Settings, progress: Progress) -> None:
+    part = by_year["spent"].mean() / budget
     if part < 0.75:
         progress.warn(
             f"Only {part:.0%} of the budget of {money(budget, settings.currency)} a year is spent, as the rest buys no "
@@ -58,36 +58,40 @@ def _warn_if_unspent(course: pd.DataFrame, budget: float, settings: Settings, pr
         )
 
 
-def _mean_age(stock: Stock, laid: Floats, year: Indices, settings: Settings) -> Floats:
+def _mean_age(candidates: Candidates, laid: Floats, year: Indices, settings: Settings) -> Floats:
     """Over the years: by length, of the pipes whose year is known."""
     years = np.arange(settings.horizon_years)
     age_today = (settings.start_year or datetime.date.today().year) - laid
     is_new = (year >= 0)[:, None] & (year[:, None] <= years)
     age = np.where(is_new, years - year[:, None], (age_today[:, None] + years).clip(0))
     dated = ~np.isnan(laid)
-    length = stock.pipes.length[dated]
+    length = candidates.pipes.length[dated]
     return share(length @ age[dated], length.sum())
 
 
-def _course(stock: Stock, doubt: Doubt | None, laid: Floats, year: Indices, settings: Settings) -> pd.DataFrame:
+def _by_year(
+    candidates: Candidates, doubt: Doubt | None, laid: Floats, year: Indices, settings: Settings
+) -> pd.DataFrame:
     """The rows of one budget."""
-    pipes = stock.pipes
+    pipes = candidates.pipes
     horizon = settings.horizon_years
     km = pipes.length / 1000
     renewed = (year >= 0) & (year < horizon)
-    spent = sums(year[renewed], costs_with_sites(stock, year, settings.site_cost)[renewed], horizon)
+    spent = sums(year[renewed], costs_with_sites(candidates, year, settings.site_cost)[renewed], horizon)
 
     def with_band(
         name: str, today: Floats, when_new: Floats, times: float = 1, plus: Floats | float = 0
     ) -> dict[str, Floats]:
-        old, new = by_year(stock, today, when_new, year, settings)
+        old, new = by_year(candidates, today, when_new, year, settings)
         ends = doubt.band(old) if doubt else np.full((2, horizon), np.nan)
         stem = name.partition("_")[0]
         parts = dict(zip((name, f"{stem}_lo", f"{stem}_hi"), (old.sum(axis=0), *ends)))
         return {column: (part + new.sum(axis=0)) * times + plus for column, part in parts.items()}
 
     def cost_of(at_a_rate_of_one: Floats) -> Floats:
-        old, new = by_year(stock, at_a_rate_of_one * pipes.rate, at_a_rate_of_one * settings.new_rate, year, settings)
+        old, new = by_year(
+            candidates, at_a_rate_of_one * pipes.rate, at_a_rate_of_one * settings.new_rate, year, settings
+        )
         return (old + new).sum(axis=0)
 
     is_risk_known = not np.isnan(pipes.risk).all()
@@ -96,10 +100,10 @@ def _course(stock: Stock, doubt: Doubt | None, laid: Floats, year: Indices, sett
             "budget": settings.budget,
             "year": np.arange(horizon) + (settings.start_year or 1),
             **with_band("breaks", pipes.rate * km, settings.new_rate * km),
-            **with_band("minutes", pipes.minutes, pipes.minutes_new, float(share(1.0, stock.customer_count))),
+            **with_band("minutes", pipes.minutes, pipes.minutes_new, float(share(1.0, candidates.customer_count))),
             **with_band("risk_m3y", pipes.risk, pipes.risk_new, 1 if is_risk_known else np.nan),
             "renewed_m": sums(year[renewed], pipes.length[renewed], horizon).astype(float),
-            "mean_age": _mean_age(stock, laid, year, settings),
+            "mean_age": _mean_age(candidates, laid, year, settings),
             "spent": spent.astype(float),
             "repairs": cost_of(pipes.repairs),
             "water": cost_of(pipes.water),
@@ -109,9 +113,11 @@ def _course(stock: Stock, doubt: Doubt | None, laid: Floats, year: Indices, sett
     return table.assign(cost_pv=np.cumsum(table["cost"] * discounts(settings, horizon)))
 
 
-def _steady_budgets(stock: Stock, doubt: Doubt | None, settings: Settings, progress: Progress) -> dict[str, Number]:
+def _steady_budgets(
+    candidates: Candidates, doubt: Doubt | None, settings: Settings, progress: Progress
+) -> dict[str, Number]:
     """An error in the rates' level is in today's breaks too, so only that of their ageing moves this budget."""
-    budget = steady_budget(stock, settings, progress)
+    budget = steady_budget(candidates, settings, progress)
     if budget is None:
         progress.warn(
             "No budget holds the breaks at today's, as what cannot be renewed, or has been, goes on ageing. See "
@@ -120,19 +126,21 @@ def _steady_budgets(stock: Stock, doubt: Doubt | None, settings: Settings, progr
     numbers: dict[str, Number] = {"STEADY_BUDGET": budget, "STEADY_BUDGET_LO": None, "STEADY_BUDGET_HI": None}
     if budget is not None and doubt and doubt.ageing.any():
         for name, sign, outer in (("STEADY_BUDGET_LO", -1, min), ("STEADY_BUDGET_HI", 1, max)):
-            pipes = dataclasses.replace(stock.pipes, growth=stock.pipes.growth * np.exp(sign * NINETY * doubt.ageing))
-            end = rough_steady_budget(dataclasses.replace(stock, pipes=pipes), settings, progress)
+            pipes = dataclasses.replace(
+                candidates.pipes, growth=candidates.pipes.growth * np.exp(sign * NINETY * doubt.ageing)
+            )
+            end = rough_steady_budget(dataclasses.replace(candidates, pipes=pipes), settings, progress)
             numbers[name] = None if end is None else outer(end, budget)
     return numbers
 
 
-def _describe(stock: Stock, doubt: Doubt | None, laid: Floats, progress: Progress) -> None:
+def _describe(candidates: Candidates, doubt: Doubt | None, laid: Floats, progress: Progress) -> None:
     if doubt is None:
         progress.warn(
             "The outlook has no band, as the pipes have no rate_lo and rate_hi. It is no surer for that: 'Fit break "
             "rates' on your records gives them, and your own ageing."
         )
-    if undated := int((np.isnan(laid) & (stock.pipes.length > 0)).sum()):
+    if undated := int((np.isnan(laid) & (candidates.pipes.length > 0)).sum()):
         progress.note(f"{undated} pipes have no year, and are not in the mean age.")
 
 
@@ -140,19 +148,19 @@ def measure_outlook(study: Study, progress: Progress, unit_costs: Mapping[float,
     network = study.network
     settings = dataclasses.replace(study.settings, only_paying=False)
     given = budgets_in(settings.budgets)
-    stock = take_stock(study, unit_costs, progress.part(0, 0.5))
-    doubt = doubt_of(network, stock.pipes.rate)
+    candidates = renewal_candidates(study, unit_costs, progress.part(0, 0.5))
+    doubt = doubt_of(network, candidates.pipes.rate)
     laid = by_feature(network, "pipes", "min", network.links.year)
-    _describe(stock, doubt, laid, progress)
-    benefit = renewal_benefit(stock.pipes, settings)
-    steady = _steady_budgets(stock, doubt, settings, progress.part(0.5, 0.6))
-    budgets = sorted({0.0, *(given or _budgets_around(steady["STEADY_BUDGET"], stock))})
-    courses = []
+    _describe(candidates, doubt, laid, progress)
+    benefit = renewal_benefit(candidates.pipes, settings)
+    steady = _steady_budgets(candidates, doubt, settings, progress.part(0.5, 0.6))
+    budgets = sorted({0.0, *(given or _budgets_around(steady["STEADY_BUDGET"], candidates))})
+    outlooks = []
     shares = np.linspace(0.6, 1, len(budgets) + 1)
     for budget, start, end in zip(budgets, shares, shares[1:]):
         at_budget = dataclasses.replace(settings, budget=budget)
         try:
-            year = renewal_years(stock, benefit, at_budget, progress.part(start, end))
+            year = renewal_years(candidates, benefit, at_budget, progress.part(start, end))
         except DoesNotFit:
             if given:
                 raise
@@ -160,12 +168,12 @@ def measure_outlook(study: Study, progress: Progress, unit_costs: Mapping[float,
                 f"A budget of {money(budget, settings.currency)} cannot pay for the pipes that must be renewed."
             )
             continue
-        courses.append(_course(stock, doubt, laid, year, at_budget))
+        outlooks.append(_by_year(candidates, doubt, laid, year, at_budget))
         if budget:
-            warn_of_dear_pipes(stock, benefit, at_budget, progress)
-            _warn_if_unspent(courses[-1], budget, settings, progress)
+            warn_of_dear_pipes(candidates, benefit, at_budget, progress)
+            _warn_if_unspent(outlooks[-1], budget, settings, progress)
         progress.advance(end)
     return Findings(
-        numbers={**stock.flow.numbers, "BREAKS_TODAY": courses[0]["breaks"][0], **steady},
-        tables={"outlook": pd.concat(courses, ignore_index=True)},
+        numbers={**candidates.flow.numbers, "BREAKS_TODAY": outlooks[0]["breaks"][0], **steady},
+        tables={"outlook": pd.concat(outlooks, ignore_index=True)},
     )

@@ -12,20 +12,20 @@ import numpy as np
 from ...arrays import Floats, Indices, share, sums
 from ...progress import Progress
 from ...settings import Settings
-from ..jobs import Jobs, form_jobs
-from ..ledger import Ledger
-from ..optimiser import DoesNotFit
-from ..pricing import new_growth, renewal_benefit, streams
-from ..scheduling import plan_for
-from ..stock import Stock
+from ..renewal.candidates import Candidates
+from ..renewal.jobs import Jobs, form_jobs
+from ..renewal.ledger import Ledger
+from ..renewal.optimiser import DoesNotFit
+from ..renewal.pricing import new_growth, renewal_benefit, streams
+from ..renewal.scheduling import plan_for
 
 _WITHIN_REACH = 10  # budgets: a year chooses among the best jobs up to that much
 _PRECISION = 0.005  # of the steady budget
 
 
-def _year_by_year(stock: Stock, jobs: Jobs, planned: Indices, first: int, settings: Settings) -> Indices:
+def _year_by_year(candidates: Candidates, jobs: Jobs, planned: Indices, first: int, settings: Settings) -> Indices:
     """From the year `first` on, each budget goes to the jobs with the most benefit for their cost at that time."""
-    pipes = stock.pipes
+    pipes = candidates.pipes
     year = planned.copy()
     taken = jobs.of_pipe >= 0
     old, new = streams(pipes, settings)
@@ -42,33 +42,35 @@ def _year_by_year(stock: Stock, jobs: Jobs, planned: Indices, first: int, settin
     return year
 
 
-def renewal_years(stock: Stock, benefit: Floats, settings: Settings, progress: Progress) -> Indices:
+def renewal_years(candidates: Candidates, benefit: Floats, settings: Settings, progress: Progress) -> Indices:
     """Over the pipe features, from 0; or -1. The first YEARS are the renewal plan of that budget."""
     if not settings.budget:
-        return np.full(len(stock.must), -1)
-    plan = plan_for(stock, benefit, settings, progress)
-    return _year_by_year(stock, plan.jobs, plan.year, settings.years, settings)
+        return np.full(len(candidates.must), -1)
+    plan = plan_for(candidates, benefit, settings, progress)
+    return _year_by_year(candidates, plan.jobs, plan.year, settings.years, settings)
 
 
-def _without_the_optimiser(stock: Stock, benefit: Floats, settings: Settings) -> Indices:
+def _without_the_optimiser(candidates: Candidates, benefit: Floats, settings: Settings) -> Indices:
     """Near `renewal_years`, and much quicker. What must be renewed is taken as any other pipe."""
-    jobs = form_jobs(stock, settings, benefit)
-    return _year_by_year(stock, jobs, np.full(len(stock.must), -1), 0, settings)
+    jobs = form_jobs(candidates, settings, benefit)
+    return _year_by_year(candidates, jobs, np.full(len(candidates.must), -1), 0, settings)
 
 
-def by_year(stock: Stock, today: Floats, when_new: Floats, year: Indices, settings: Settings) -> tuple[Floats, Floats]:
+def by_year(
+    candidates: Candidates, today: Floats, when_new: Floats, year: Indices, settings: Settings
+) -> tuple[Floats, Floats]:
     """What is in proportion to a pipe's rate, until it is renewed and from then on. Both are of (pipes, years)."""
     years = np.arange(settings.horizon_years)
     since = years - year[:, None]
     is_new = (year >= 0)[:, None] & (since >= 0)
-    old = np.nan_to_num(today)[:, None] * stock.pipes.growth[:, None] ** years * ~is_new
+    old = np.nan_to_num(today)[:, None] * candidates.pipes.growth[:, None] ** years * ~is_new
     return old, np.nan_to_num(when_new)[:, None] * new_growth(settings) ** since * is_new
 
 
-def _holds(stock: Stock, year: Indices, settings: Settings) -> bool:
-    km = stock.pipes.length / 1000
-    today = stock.pipes.rate * km
-    old, new = by_year(stock, today, settings.new_rate * km, year, settings)
+def _holds(candidates: Candidates, year: Indices, settings: Settings) -> bool:
+    km = candidates.pipes.length / 1000
+    today = candidates.pipes.rate * km
+    old, new = by_year(candidates, today, settings.new_rate * km, year, settings)
     return bool(old[:, -1].sum() + new[:, -1].sum() <= np.nansum(today) * (1 + 1e-9))
 
 
@@ -86,33 +88,33 @@ def _least(holds: Callable[[float], bool], usual: float) -> float | None:
     return high
 
 
-def rough_steady_budget(stock: Stock, settings: Settings, progress: Progress) -> float | None:
+def rough_steady_budget(candidates: Candidates, settings: Settings, progress: Progress) -> float | None:
     """0 where the breaks do not grow, and None where no budget holds them."""
-    if _holds(stock, np.full(len(stock.must), -1), settings):
+    if _holds(candidates, np.full(len(candidates.must), -1), settings):
         return 0.0
-    benefit = renewal_benefit(stock.pipes, settings)
+    benefit = renewal_benefit(candidates.pipes, settings)
 
     def holds(budget: float) -> bool:
         progress.check()
         at_budget = dataclasses.replace(settings, budget=budget)
-        return _holds(stock, _without_the_optimiser(stock, benefit, at_budget), settings)
+        return _holds(candidates, _without_the_optimiser(candidates, benefit, at_budget), settings)
 
-    renewable = stock.free | stock.must
-    everything = float((stock.pipes.cost[renewable] + settings.site_cost).sum())
+    renewable = candidates.free | candidates.must
+    everything = float((candidates.pipes.cost[renewable] + settings.site_cost).sum())
     return _least(holds, everything / settings.horizon_years) if everything else None
 
 
-def steady_budget(stock: Stock, settings: Settings, progress: Progress) -> float | None:
+def steady_budget(candidates: Candidates, settings: Settings, progress: Progress) -> float | None:
     """The rough one, raised until it holds with the plan in its first years too."""
-    budget = rough_steady_budget(stock, settings, progress)
+    budget = rough_steady_budget(candidates, settings, progress)
     if not budget:
         return budget
-    benefit = renewal_benefit(stock.pipes, settings)
+    benefit = renewal_benefit(candidates.pipes, settings)
     quiet = progress.part(1, 1).quiet()
     for step in _PRECISION * 2.0 ** np.arange(12):
         with suppress(DoesNotFit):
-            year = renewal_years(stock, benefit, dataclasses.replace(settings, budget=budget), quiet)
-            if _holds(stock, year, settings):
+            year = renewal_years(candidates, benefit, dataclasses.replace(settings, budget=budget), quiet)
+            if _holds(candidates, year, settings):
                 return budget
         budget *= 1 + float(step)
     return None

@@ -7,14 +7,14 @@ import dataclasses
 import numpy as np
 
 from ...arrays import Floats
-from ...display import rounded
+from ...catalogue.display import rounded
 from ...measures.findings import Findings, merged
-from ...measures.over_time.following import Outages, follow_outages
-from ...measures.over_time.tolls import OFF
-from ...measures.risk import flow_lost_over_time, total, yearly_volume
+from ...measures.risk.volume import flow_lost_over_time, total, yearly_volume
 from ...measures.study import Study
 from ...network.demand import ASSUMED_DEMAND
 from ...network.units import LITRE
+from ...outages.all_outages import Outages, follow_outages
+from ...outages.impacts import OFF
 from ...progress import Progress
 from ...results import Number
 from ...settings import Aim
@@ -37,8 +37,8 @@ def figures_of(study: Study, outages: Outages, when: str) -> Findings:
     unsolved = outages.caveat(outages.is_pipe)
     assumed = "" if study.demand.any() else ASSUMED_DEMAND
     numbers: dict[str, Number] = {
-        f"RISK_{when}": total(study, risk[components.is_pipe & study.wet]),
-        f"WORST_{when}": float(np.nanmax(cut_off[components.is_pipe])) / LITRE if study.wet.any() else None,
+        f"RISK_{when}": total(study, risk[components.is_pipe & study.supplied]),
+        f"WORST_{when}": float(np.nanmax(cut_off[components.is_pipe])) / LITRE if study.supplied.any() else None,
         f"MINUTES_{when}": minutes,
     }
     return Findings(numbers=numbers, caveats=dict(zip(numbers, (unsolved or assumed, assumed, unsolved))))

@@ -8,48 +8,48 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, sums
-from ...measures.over_time.widening import Widening
+from ...outages.valve_failure import ValveFailureImpacts
 from ...progress import Progress
-from ...structure.spreading import Shut, without
+from ...structure.valve_failure import Shut, without
 
 _Step = tuple[int, float, Shut, Shut]  # a valve; the breaks a year that meet it stuck; their shut-off; that without it
 
 
-def _as_they_stick(widening: Widening, breaks: list[float], progress: Progress) -> Iterator[_Step]:
-    sides = widening.spread.sides.tolist()
-    for outcome in widening.spread.outcomes:
+def _as_they_stick(stuck_valves: ValveFailureImpacts, breaks: list[float], progress: Progress) -> Iterator[_Step]:
+    sides = stuck_valves.wider.sides.tolist()
+    for outcome in stuck_valves.wider.outcomes:
         progress.check()
         for valve, smaller in without(outcome, sides) if breaks[outcome.start] else ():
             yield valve, breaks[outcome.start] * outcome.chance, outcome.shut, smaller
 
 
-def _each_stuck_alone(widening: Widening, breaks: list[float]) -> Iterator[_Step]:
-    for valve, pair in enumerate(widening.spread.sides.tolist()):
+def _each_stuck_alone(stuck_valves: ValveFailureImpacts, breaks: list[float]) -> Iterator[_Step]:
+    for valve, pair in enumerate(stuck_valves.wider.sides.tolist()):
         for segment in pair:
             if breaks[segment]:
                 yield valve, breaks[segment], frozenset(pair), frozenset([segment])
 
 
-def _added(widening: Widening, steps: list[_Step], repair: int) -> Floats:
+def _added(stuck_valves: ValveFailureImpacts, steps: list[_Step], repair: int) -> Floats:
     """Over the valves, in m³ a year."""
-    count = len(widening.spread.sides)
+    count = len(stuck_valves.wider.sides)
     if not steps:
         return np.zeros(count)
     valve, frequency, wider, smaller = zip(*steps)
     place: dict[Shut, int] = {}
     with_it, without_it = ([place.setdefault(shut, len(place)) for shut in shut_offs] for shut_offs in (wider, smaller))
-    volume = widening.volumes(list(place), repair)
+    volume = stuck_valves.volumes(list(place), repair)
     return sums(np.array(valve), np.array(frequency) * (volume[with_it] - volume[without_it]), count)
 
 
-def worth_of_exercising(widening: Widening, frequency: Floats, progress: Progress) -> dict[str, Floats]:
+def worth_of_exercising(stuck_valves: ValveFailureImpacts, frequency: Floats, progress: Progress) -> dict[str, Floats]:
     """The result fields, over the valves. `frequency` is over the cases."""
-    spread = widening.spread
-    saved, stuck = np.zeros((2, len(spread.sides)))
-    for repair, cases in widening.by_repair.items():
-        breaks = sums(widening.segment[cases], frequency[cases], spread.segment_count).tolist()
-        saved += _added(widening, list(_as_they_stick(widening, breaks, progress)), repair)
-        stuck += _added(widening, list(_each_stuck_alone(widening, breaks)), repair)
+    wider = stuck_valves.wider
+    saved, stuck = np.zeros((2, len(wider.sides)))
+    for repair, cases in stuck_valves.by_repair.items():
+        breaks = sums(stuck_valves.segment[cases], frequency[cases], wider.segment_count).tolist()
+        saved += _added(stuck_valves, list(_as_they_stick(stuck_valves, breaks, progress)), repair)
+        stuck += _added(stuck_valves, list(_each_stuck_alone(stuck_valves, breaks)), repair)
     saved, stuck = (np.where(volume > 1e-9, volume, 0) for volume in (saved, stuck))
     place = np.unique(-np.column_stack([saved, stuck]).round(9), axis=0, return_inverse=True)[1].ravel()
     return {"save_m3y": saved, "stuck_m3y": stuck, "save_rank": pd.Series(place).rank(method="min").to_numpy()}

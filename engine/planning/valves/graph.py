@@ -161,7 +161,7 @@ class Graph:
 
         self._seconds_out, self._harm, self._pipe_count = by_segment(self._atoms)
         aimed_at = at_junctions if study.settings.aim == Aim.WORST else at_customers
-        self._inside = sums(self._atoms.node_segment, aimed_at * self._shut_offs.fed, self._atoms.segment_count)
+        self._inside = sums(self._atoms.node_segment, aimed_at * self._shut_offs.supplied, self._atoms.segment_count)
         # Over today's segments
         time_out, worst_harm, pipe_count = by_segment(today)
         self.worst: Floats = self._shut_offs.alone() * (pipe_count > 0)
@@ -179,7 +179,7 @@ class Graph:
         is_plain = forward & backward & (link_atom == node_atom[links.start]) & (link_atom == node_atom[links.end])
         inner = is_plain & is_dry[links.start] & is_dry[links.end]
         label = pieces(len(is_dry), links.start[inner], links.end[inner])
-        vertex = np.where(self._shut_offs.fed, 0, -1)
+        vertex = np.where(self._shut_offs.supplied, 0, -1)
         vertex[is_dry] = 1 + np.unique(label[is_dry], return_inverse=True)[1]
 
         def bit(atom: int) -> int:

@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, share
-from ...display import counted, percent
+from ...catalogue.display import counted, percent
 from ...measures.findings import Findings, merged
-from ...measures.over_time.following import Outages, follow_outages
 from ...measures.segments import on_valve_layers
 from ...measures.study import Study
 from ...network.model import IsolationValves, Network
 from ...network.units import LITRE
+from ...outages.all_outages import Outages, follow_outages
 from ...progress import Progress
 from ...settings import Aim
-from ..stock import Stock, can_count_customers, check_prices, take_stock
+from ..renewal.candidates import Candidates, can_count_customers, check_prices, renewal_candidates
 from .confirming import confirm, figures_of, harm_beyond
 from .exercising import worth_of_exercising
 from .graph import Graph, Score
@@ -44,11 +44,11 @@ def with_a_valve_layer(network: Network, progress: Progress) -> Network:
     )
 
 
-def _saved_by_renewal(stock: Stock, money: Floats) -> Floats:
+def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
     """The most risk that each sum removes. A part of a pipe counts with its part, which flatters renewal."""
-    pipes = stock.pipes
+    pipes = renewals.pipes
     removed = np.nan_to_num(pipes.risk - pipes.risk_new)
-    worth = np.flatnonzero((stock.free | stock.must) & (removed > 0))
+    worth = np.flatnonzero((renewals.free | renewals.must) & (removed > 0))
     order = worth[np.argsort(pipes.cost[worth] / removed[worth], kind="stable")]
     return np.interp(money, np.append(0, pipes.cost[order].cumsum()), np.append(0, removed[order].cumsum()))
 
@@ -98,25 +98,25 @@ def _describe(study: Study, found: Found, candidates: int, progress: Progress) -
 
 def _of_existing(study: Study, outages: Outages, progress: Progress) -> Findings:
     network = study.network
-    if not network.valves or outages.widening is None:
+    if not network.valves or outages.stuck_valves is None:
         return Findings()
     frequency = outages.table.cases.total(outages.frequency)
-    fields = worth_of_exercising(outages.widening, frequency, progress)
+    fields = worth_of_exercising(outages.stuck_valves, frequency, progress)
     if not study.sticking.any():
         fields["save_m3y"][:] = np.nan
         progress.note(
             "Every valve is taken to close, so they are ranked by stuck_m3y, and save_m3y is NULL. For "
             "that, set VALVE_FAILURE or give the valves a field p_close."
         )
-    is_wet = study.wet[network.valves.link]
-    where_wet = {name: np.where(is_wet, values, np.nan) for name, values in fields.items()}
+    is_supplied = study.supplied[network.valves.link]
+    where_supplied = {name: np.where(is_supplied, values, np.nan) for name, values in fields.items()}
     return Findings(
-        features=on_valve_layers(network, network.valves, **where_wet),
-        numbers={"RISK_ALL_SURE": outages.widening.sure_risk(frequency) if study.wet.any() else None},
+        features=on_valve_layers(network, network.valves, **where_supplied),
+        numbers={"RISK_ALL_SURE": outages.stuck_valves.sure_risk(frequency) if study.supplied.any() else None},
     )
 
 
-def _steps(study: Study, stock: Stock, scores: list[Score], confirmed: Floats) -> pd.DataFrame:
+def _steps(study: Study, renewals: Candidates, scores: list[Score], confirmed: Floats) -> pd.DataFrame:
     worst, risk = np.array(scores).T
     count = np.arange(len(scores))
     cost = count * study.settings.valve_cost
@@ -128,7 +128,7 @@ def _steps(study: Study, stock: Stock, scores: list[Score], confirmed: Floats) -
             "saved_m3y": risk[0] - risk,
             "added_m3y": -np.diff(risk, prepend=risk[0]) + 0.0,
             "full_m3y": confirmed,
-            "renew_m3y": _saved_by_renewal(stock, cost),
+            "renew_m3y": _saved_by_renewal(renewals, cost),
         }
     )
 
@@ -142,7 +142,7 @@ def measure_valve_plan(
     places = at_branchings(network) if candidates is None else at_points(network, candidates, settings, progress)
     outages = follow_outages(study, progress.part(0, 0.35), can_count_customers(network, progress), every_pair=True)
     before = figures_of(study, outages, "BEFORE")
-    stock = take_stock(study, unit_costs, progress, outages)
+    renewals = renewal_candidates(study, unit_costs, progress, outages)
     existing = _of_existing(study, outages, progress)
 
     found = Found([[]], [Score(np.nan, 0)], [], 0, True)
@@ -154,7 +154,7 @@ def measure_valve_plan(
     chosen = places.take(np.array(found.layouts[-1], int))
     cost = len(chosen) * settings.valve_cost
     risk = before.numbers["RISK_BEFORE"]
-    renewed = risk - float(_saved_by_renewal(stock, np.array([cost]))[0]) if isinstance(risk, float) else None
+    renewed = risk - float(_saved_by_renewal(renewals, np.array([cost]))[0]) if isinstance(risk, float) else None
     plan = Findings(
         numbers={
             **outages.numbers,
@@ -165,7 +165,7 @@ def measure_valve_plan(
         },
         tables={
             "new_valves": _new_valves(study, chosen, found.worth),
-            "steps": _steps(study, stock, found.scores, confirmed),
+            "steps": _steps(study, renewals, found.scores, confirmed),
         },
     )
     return merged(before, after, plan, existing)

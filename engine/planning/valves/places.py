@@ -11,15 +11,15 @@ import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, share
 from ...errors import InputError, listed
+from ...network.attributes import values
+from ...network.attributes.cells import mapped
+from ...network.attributes.names import find_field
+from ...network.attributes.reading import Reading
 from ...network.cutting import Cut, cut_at
 from ...network.geometry import link_lines, middles, shapes, within
 from ...network.ground import Ground
-from ...network.layers import values
-from ...network.layers.cells import mapped
 from ...network.layers.customers import with_customer_points
 from ...network.layers.isolation_valves import SAME_SPOT
-from ...network.layers.names import find_field
-from ...network.layers.reading import Reading
 from ...network.model import JUNCTION, PIPE, Columns, IsolationValves, Network
 from ...progress import Progress
 from ...settings import Settings

@@ -16,14 +16,14 @@ def test_the_causes_are_the_pipes_whose_shut_off_leaves_it_dry(seed):
     network = graph.network()
     segment = enumeration.segments(graph)
     everything = np.ones(9, bool)
-    for node in np.flatnonzero(enumeration.fed(graph, everything) & (graph.demand > 0)).tolist():
+    for node in np.flatnonzero(enumeration.supplied(graph, everything) & (graph.demand > 0)).tolist():
         cutting = {
             f"L{link}"
             for link in np.flatnonzero(~graph.pump).tolist()
             if not (
-                enumeration.fed(graph, everything, shut={segment["link", link]})
+                enumeration.supplied(graph, everything, shut={segment["link", link]})
                 if graph.with_valves
-                else enumeration.fed(graph, np.arange(9) != link)
+                else enumeration.supplied(graph, np.arange(9) != link)
             )[node]
         }
         found = causes(network, junction=f"N{node}").pipes.dropna(subset=["cause_min"])

@@ -13,9 +13,9 @@ from scipy import stats
 from scipy.optimize import brentq
 
 from mainstay.engine import InputError, overall_reliability, read_inp
-from mainstay.engine.measures import overall
-from mainstay.engine.measures.conditions import likeliest_pairs
-from mainstay.engine.measures.random_demand import REFERENCE_CURVE, daily_curves, draw_day, peak_coefficient
+from mainstay.engine.measures.gargano import measure as overall
+from mainstay.engine.measures.gargano.conditions import likeliest_pairs
+from mainstay.engine.measures.gargano.demand import REFERENCE_CURVE, daily_curves, draw_day, peak_coefficient
 
 
 def test_generated_demands_have_the_asked_mean_and_variation():

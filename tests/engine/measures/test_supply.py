@@ -19,12 +19,12 @@ from mainstay.engine import (
     read_inp,
     supply_reliability,
 )
+from mainstay.engine.batches.runner import in_batches
+from mainstay.engine.catalogue.scales import classes
 from mainstay.engine.hydraulics import load_case, solver
-from mainstay.engine.hydraulics.running import in_batches
 from mainstay.engine.measures.study import Study
-from mainstay.engine.measures.sweep import Sweep
 from mainstay.engine.network.epanet.toolkit import Node
-from mainstay.engine.scales import classes
+from mainstay.engine.outages.steady import Sweep
 
 TWO_MAINS = "[JUNCTIONS]|A 0 20|[RESERVOIRS]|R 40|[PIPES]|big R A 500 300 100 0 {status}|small R A 500 100 100"
 
@@ -47,11 +47,11 @@ def test_importance_is_relative_to_an_intact_network_that_starts_short(data, nam
     path = data / f"networks/{name}.inp"
     result = supply_reliability(path, hour=0)
     snapshot = plain_epanet.Snapshot(path, 0)
-    consumer = snapshot.delivery() > 0
+    has_demand = snapshot.delivery() > 0
     metres = (snapshot.head - snapshot.project.values("node", Node.ELEVATION)) * (0.3048 if name == "Net6" else 1)
-    short = (consumer & (metres < 28.12)).sum()
+    short = (has_demand & (metres < 28.12)).sum()
     assert result.numbers["SHORT_NODES"] == short > 10
-    assert f"{short} consumers are short" in said(result)
+    assert f"{short} demand junctions are short" in said(result)
     assert plain_epanet.importance_errors(path, result, most=150).max() < 1e-4
 
 

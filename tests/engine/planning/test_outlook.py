@@ -7,7 +7,7 @@ from networks import said
 from test_break_rates import register
 
 from mainstay.engine import InputError, budget_outlook, failure_rates, from_frames, renewal_plan, write_report
-from mainstay.engine.planning import sites
+from mainstay.engine.planning.renewal import sites
 
 COUNT, COST = 300, 30_000
 
@@ -32,19 +32,19 @@ def breaks(a_year, growth=1.03):
 def test_identical_pipes_follow_the_closed_form():
     result = budget_outlook(identical(ageing=3), budgets=[4 * COST, 9.5 * COST], start_year=2030, years=2)
     t = np.arange(30)
-    for (_, course), a_year in zip(result.tables["outlook"].groupby("budget"), (0, 4, 9)):
+    for (_, by_year), a_year in zip(result.tables["outlook"].groupby("budget"), (0, 4, 9)):
         expected = breaks(a_year)
-        assert course["year"].tolist() == list(range(2030, 2060))
-        assert course["breaks"].tolist() == pytest.approx(expected)
-        assert course["risk_m3y"].tolist() == pytest.approx(expected * 86.4, rel=2e-4)
-        assert course["minutes"].tolist() == pytest.approx(expected * 1440 / COUNT, rel=2e-4)
-        assert course["renewed_m"].tolist() == pytest.approx([100 * a_year] * 30)
+        assert by_year["year"].tolist() == list(range(2030, 2060))
+        assert by_year["breaks"].tolist() == pytest.approx(expected)
+        assert by_year["risk_m3y"].tolist() == pytest.approx(expected * 86.4, rel=2e-4)
+        assert by_year["minutes"].tolist() == pytest.approx(expected * 1440 / COUNT, rel=2e-4)
+        assert by_year["renewed_m"].tolist() == pytest.approx([100 * a_year] * 30)
         ages = (COUNT - a_year * (t + 1)) * (60 + t) + a_year * t * (t + 1) / 2
-        assert course["mean_age"].tolist() == pytest.approx(ages / COUNT)
+        assert by_year["mean_age"].tolist() == pytest.approx(ages / COUNT)
         cost = a_year * COST + expected * (5000 + 200 * 86.4)
-        assert course["cost"].tolist() == pytest.approx(cost)
-        assert course["cost_pv"].iloc[-1] == pytest.approx(cost @ 1.03**-t)
-        assert course["breaks_lo"].isna().all() and "no band" in said(result)
+        assert by_year["cost"].tolist() == pytest.approx(cost)
+        assert by_year["cost_pv"].iloc[-1] == pytest.approx(cost @ 1.03**-t)
+        assert by_year["breaks_lo"].isna().all() and "no band" in said(result)
     fewest = next(a_year for a_year in range(10) if breaks(a_year)[-1] <= breaks(0)[0])
     assert fewest * COST <= result.numbers["STEADY_BUDGET"] <= fewest * COST * 1.01
 
@@ -57,10 +57,10 @@ def test_its_first_years_are_the_plan_and_the_steady_budget_holds(site_cost, mon
     network = star(pipes.assign(break_rate=np.linspace(0.05, 0.6, 12)))
     given = {"years": 2, "site_cost": site_cost, "ageing": 1}
     result = budget_outlook(network, budgets="400000", **given)
-    course = result.tables["outlook"].query("budget > 0")
+    by_year = result.tables["outlook"].query("budget > 0")
     plan = renewal_plan(network, budget=400_000, **given).pipes
-    assert course["spent"][:2].tolist() == pytest.approx(plan.groupby("plan_year")["plan_cost"].sum().tolist())
-    assert course["renewed_m"][:2].tolist() == pytest.approx(plan.groupby("plan_year")["length_m"].sum().tolist())
+    assert by_year["spent"][:2].tolist() == pytest.approx(plan.groupby("plan_year")["plan_cost"].sum().tolist())
+    assert by_year["renewed_m"][:2].tolist() == pytest.approx(plan.groupby("plan_year")["length_m"].sum().tolist())
     steady = result.numbers["STEADY_BUDGET"]
     ends = budget_outlook(network, budgets=[0.9 * steady, steady], **given).tables["outlook"].query("year == 30")
     assert (ends["breaks"] <= result.numbers["BREAKS_TODAY"]).tolist() == [False, False, True]
@@ -71,10 +71,10 @@ def test_the_band_holds_the_true_course_of_generated_registers():
     for seed in range(10):
         pipes, records, truth = register(seed, 150)
         fitted = failure_rates(pipes, records, test_years=0).pipes.assign(renew="never")
-        course = budget_outlook(star(fitted), budgets="0").tables["outlook"]
+        by_year = budget_outlook(star(fitted), budgets="0").tables["outlook"]
         true = truth @ pipes["length_m"] / 1000 * np.exp(0.02 * np.arange(30))
-        inside.append(((course["breaks_lo"] < true) & (true < course["breaks_hi"]))[[0, 29]])
-        assert course["breaks_hi"][29] / course["breaks_lo"][29] < 3
+        inside.append(((by_year["breaks_lo"] < true) & (true < by_year["breaks_hi"]))[[0, 29]])
+        assert by_year["breaks_hi"][29] / by_year["breaks_lo"][29] < 3
     assert (np.mean(inside, axis=0) >= 0.8).all()
 
 

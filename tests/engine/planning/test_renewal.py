@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from mainstay.engine import InputError, criticality, from_frames, renewal_plan
-from mainstay.engine.planning import optimiser
+from mainstay.engine.planning.renewal import optimiser
 
 
 def star(seed, count=7):

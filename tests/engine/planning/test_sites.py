@@ -9,7 +9,7 @@ import pytest
 from networks import by_id, layer, line, point, said
 
 from mainstay.engine import InputError, from_frames, prepare, renewal_plan, write_report
-from mainstay.engine.planning import sites
+from mainstay.engine.planning.renewal import sites
 
 ENDS = [(0, 1), (1, 2), (2, 3), (3, 0), (3, 4), (4, 5), (5, 6)]
 QUICK = {"years": 2, "job_length_m": 0, "benefit_years": 10, "water_value": 0}

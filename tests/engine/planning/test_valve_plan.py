@@ -16,9 +16,9 @@ def by_definition(graph):
     """The worst shut-off in l/s, and the risk."""
     links = np.arange(len(graph.ends))
     segment = enumeration.segments(graph)
-    intact = enumeration.fed(graph, links >= 0)
+    intact = enumeration.supplied(graph, links >= 0)
     shut = {segment["link", link] for link in links[~graph.pump]}
-    lost = {own: graph.demand @ (intact & ~enumeration.fed(graph, links >= 0, shut={own})) for own in shut}
+    lost = {own: graph.demand @ (intact & ~enumeration.supplied(graph, links >= 0, shut={own})) for own in shut}
     risk = sum((1 - graph.p[link]) * lost[segment["link", link]] for link in links[~graph.pump])
     return max(lost.values()), risk * 8760 * 3.6
 

@@ -23,7 +23,7 @@ def test_roles_and_hanging_demand_follow_from_removing_each_link(seed):
     hanging, block = graph.link_values(result, "hang_lps"), graph.link_values(result, "block_id")
     merged = [tuple(0 if node in graph.sources else node for node in ends) for ends in graph.ends]
     for link in range(12):
-        dry = ~enumeration.fed(graph, everything & (np.arange(12) != link), direction=1)
+        dry = ~enumeration.supplied(graph, everything & (np.arange(12) != link), direction=1)
         beyond = sum(dry[a] and dry[b] for a, b in graph.ends)
         assert roles[f"L{link}"] == ("block" if not dry.any() else "tree" if beyond == dry.sum() - 1 else "bridge")
         assert hanging[link] == pytest.approx(graph.demand[dry].sum() if dry.any() else np.nan, nan_ok=True)

@@ -33,10 +33,10 @@ def test_k_terminal_and_all_terminal_equal_enumeration(seed):
     result = reachability(graph.network(), terminals="N2, N4", all_nodes=True)
     states = list(enumeration.states(graph))
     assert result.numbers["K_TERMINAL"] == pytest.approx(
-        sum(p * enumeration.fed(graph, up, on)[[2, 4]].all() for up, on, p in states)
+        sum(p * enumeration.supplied(graph, up, on)[[2, 4]].all() for up, on, p in states)
     )
     assert result.numbers["ALL_TERMINAL"] == pytest.approx(
-        sum(p * enumeration.fed(graph, up, [0], 1).all() for up, _, p in states)
+        sum(p * enumeration.supplied(graph, up, [0], 1).all() for up, _, p in states)
     )
 
 

@@ -20,10 +20,10 @@ from mainstay.engine import (
 def test_shut_offs_and_failed_valves_equal_their_definition(seed):
     graph = RandomGraph(seed, nodes=9, links=12, valves=True)
     result, segment, up = segments(graph.network()), enumeration.segments(graph), np.ones(12, bool)
-    fed = enumeration.fed(graph, up)
+    supplied = enumeration.supplied(graph, up)
 
     def lost(*shut):
-        return graph.demand[fed & ~enumeration.fed(graph, up, shut=set(shut))].sum()
+        return graph.demand[supplied & ~enumeration.supplied(graph, up, shut=set(shut))].sum()
 
     sides = [(segment["link", link], segment["node", graph.ends[link][side]]) for link, side in graph.valves]
     assert result.numbers["SEGMENTS"] == len(set(segment.values()))

@@ -15,9 +15,9 @@ def supply_by_enumeration(graph):
     outcomes = [
         (up, chance, enumeration.served(graph, up, sources)) for up, sources, chance in enumeration.states(graph)
     ]
-    consumers = graph.demand > 0
-    return sum(chance * wet[consumers].all() for _, chance, wet in outcomes), sum(
-        chance * wet for _, chance, wet in outcomes
+    of_demand_junctions = graph.demand > 0
+    return sum(chance * supplied[of_demand_junctions].all() for _, chance, supplied in outcomes), sum(
+        chance * supplied for _, chance, supplied in outcomes
     )
 
 

@@ -7,7 +7,7 @@ from networks import by_id, inp, layer, line, point, said
 
 from mainstay import engine
 from mainstay.engine import InputError, assess, check, from_frames, reachability, read_inp
-from mainstay.engine.network.layers.dates import read_dates
+from mainstay.engine.network.attributes.dates import read_dates
 
 SOURCE = layer((point(0, 0), {"id": "R", "head_m": 50}))
 

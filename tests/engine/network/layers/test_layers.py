@@ -15,7 +15,8 @@ from mainstay.engine import (
     reachability,
     supply_reliability,
 )
-from mainstay.engine.network.layers import attributes, values
+from mainstay.engine.network.attributes import table as attributes
+from mainstay.engine.network.attributes import values
 
 SOURCE = layer((point(0, 0), {"head_m": 50}))
 MAIN = line((0, 0), (100, 0))

@@ -183,7 +183,7 @@ def test_where_nothing_is_fed_the_figures_are_null():
     frames = {"pipes": layer(*CHAIN), "reservoirs": layer(point(0, 9)), "isolation_valves": layer(point(150, 0))}
     result = assess(frames)
     assert [result.numbers[name] for name in ("RISK", "RISK_EQUIPMENT", "MINUTES_LOST")] == [None] * 3
-    assert result.equipment["risk_m3y"].isna().all() and "No source reaches any consumer" in said(result)
+    assert result.equipment["risk_m3y"].isna().all() and "No source reaches any demand junction" in said(result)
     plan = renewal_plan(frames)
     assert plan.numbers["RISK_BEFORE"] is plan.numbers["RISK_AFTER"] is None and plan.pipes["risk_m3y"].isna().all()
     shut = segments(frames)

@@ -1,0 +1,135 @@
+"""Figures as people read them: rounded, and in the units that UNITS asks for. Fields and numbers stay in SI."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import NamedTuple
+
+from ..settings import Units
+from .fields import FIELDS
+
+NO_VALUE = "–"
+PRESSURE = "m of water"
+_GALLONS = 1 / 3.785411784e-3  # in a m³
+_MILE = 1.609344  # km
+_SHORT_NAMES = {"fdv": "FDV", "fdd": "FDD", "fdq": "FDQ", "nsr": "NSR", "hpi": "HPI", "hri": "HRI", "ori": "ORI"}
+
+
+class Shown(NamedTuple):
+    unit: str
+    factor: float = 1.0  # from the metric value
+
+
+_CUSTOMARY = {
+    "m³ a year": Shown("gal a year", _GALLONS),
+    "m³": Shown("gal", _GALLONS),
+    "l/s per km": Shown("gpm per mile", 0.06 * _GALLONS * _MILE),
+    "l/s": Shown("gpm", 0.06 * _GALLONS),
+    "litres": Shown("gal", _GALLONS / 1000),
+    "per km and year": Shown("per mile and year", _MILE),
+    "per km": Shown("per mile", _MILE),
+    "km": Shown("mi", 1 / _MILE),
+    "mm": Shown("in", 1 / 25.4),
+    PRESSURE: Shown("psi", 0.4333 / 0.3048),  # by EPANET's constant
+    "m": Shown("ft", 1 / 0.3048),
+}
+QUOTED = r"(?<!\w)'[^']*'(?!\w)"  # in a message, this is the user's own text
+_METRIC = re.compile(rf"{QUOTED}|(?<![\w.,])(\d[\d,]*(?:\.\d+)?) ({'|'.join(_CUSTOMARY)})(?![\w/³])")
+
+
+def shown(unit: str, units: int) -> Shown:
+    """What stands for a metric unit."""
+    if units == Units.US_CUSTOMARY and unit in _CUSTOMARY:
+        return _CUSTOMARY[unit]
+    return Shown("m" if unit == PRESSURE else unit)
+
+
+def short_name(field: str) -> str:
+    return _SHORT_NAMES.get(field, FIELDS[field].alias)
+
+
+def rounded(value: float, digits: int = 2) -> str:
+    """To that many significant digits, and never with an exponent.
+
+    >>> [rounded(value) for value in (19112.4, 254.4, 6.49, 0.000123, 0, 23_456_789)]
+    ['19,000', '250', '6.5', '0.00012', '0', '23 million']
+    """
+    near = float(f"{value:.{digits}g}")
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if abs(near) >= size:
+            return f"{near / size:,g} {word}"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(near))), 0) if near else 0
+    text = f"{near + 0.0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def percent(share: float) -> str:
+    """Near all, with the digits that tell what is missing.
+
+    >>> [percent(share) for share in (0.999943, 0.9032, 0.342, 0.004, 1)]
+    ['99.994%', '90.3%', '34%', '0.4%', '100%']
+    """
+    missing = 1 - share
+    if not 1e-10 < missing < 0.1:
+        return f"{rounded(100 * share)}%"
+    decimals = max(-math.floor(math.log10(100 * missing)), 1)
+    return f"{100 * share:.{decimals}f}%"
+
+
+def amount(value: float, unit: str, units: int, digits: int = 2) -> str:
+    """A metric value with its unit.
+
+    >>> amount(28.12, PRESSURE, Units.US_CUSTOMARY), amount(758, "m³", Units.METRIC)
+    ('40 psi', '760 m³')
+    """
+    name, factor = shown(unit, units)
+    return f"{rounded(value * factor, digits)} {name}".strip()
+
+
+def money(value: float, currency: str, digits: int = 3) -> str:
+    """
+    >>> money(1_234_567, "EUR"), money(48_120, "$"), money(950, "")
+    ('EUR 1.23 million', '$48,100', '950')
+    """
+    sign = currency.strip()
+    return f"{sign}{' ' * sign[-1:].isalpha()}{rounded(value, digits)}"
+
+
+def how_often(a_year: float) -> str:
+    return f"once in {rounded(1 / a_year)} years" if a_year < 0.67 else f"{rounded(a_year)} times a year"
+
+
+def time_a_year(share: float) -> str:
+    """A share of the year.
+
+    >>> time_a_year(0.001), time_a_year(0.0001)
+    ('8.8 h', '53 min')
+    """
+    seconds = share * 365 * 86400
+    fitting = [(unit, size) for unit, size in (("days", 86400), ("h", 3600), ("min", 60)) if seconds >= 2 * size]
+    unit, size = fitting[0] if fitting else ("s", 1)
+    return f"{rounded(seconds / size)} {unit}"
+
+
+def counted(number: float, noun: str) -> str:
+    """
+    >>> counted(1.2, "valve"), counted(3470.6, "customer")
+    ('1 valve', '3,471 customers')
+    """
+    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def with_units(message: str, units: int) -> str:
+    """Metric amounts stay, as they may quote a field or a parameter. Each gets its equal beside it.
+
+    >>> with_units("Pipe '5 m' is 100 m long.", Units.US_CUSTOMARY)
+    "Pipe '5 m' is 100 m (330 ft) long."
+    """
+
+    def beside(match: re.Match[str]) -> str:
+        if not match[1]:
+            return match[0]
+        return f"{match[0]} ({amount(float(match[1].replace(',', '')), match[2], units)})"
+
+    return _METRIC.sub(beside, message) if units == Units.US_CUSTOMARY else message

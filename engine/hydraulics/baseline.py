@@ -1,0 +1,200 @@
+"""The baseline run that every outage is set against, and what the user must know of its tanks."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Collection
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Integers, Mask, places_of
+from ..errors import listed
+from ..network.cycle import cycle_days
+from ..network.demand import Schedule
+from ..network.model import PUMP, RESERVOIR, TANK, Network
+from ..network.tank_supply import tanks_without_supply
+from ..network.units import DAY
+from ..progress import Progress
+from ..settings import Settings
+from .extended_period import NO_NODES, ExtendedPeriodSolver
+from .load_case import IntactUnsolved
+from .model import Model, bare, grid_step, solver_model
+from .state import as_solved
+from .steps import Steps, carried_on, joined
+from .tanks import EMPTY, forced_tanks
+
+
+@dataclass(frozen=True)
+class BaselineRun:
+    network: Network
+    model: Model
+    observed: Indices  # a list of nodes: the demand junctions in their order, then others with customers or a meter
+    metered: Indices  # a list of links: the pumps and the PRVs
+    demand: Floats  # (grid steps, demand junctions), in m³/s
+    steps: Steps  # past `solved_until`, the last solved step stands in
+    states: dict[int, Network]  # frozen, by time
+    solved_until: int
+    horizon: int
+
+    @property
+    def tanks(self) -> Indices:
+        return np.flatnonzero(self.network.nodes.kind == TANK)
+
+    @property
+    def empty(self) -> Mask:
+        """(steps, tanks)."""
+        return self.steps.level < self.network.nodes.min_level[self.tanks] + EMPTY
+
+    @property
+    def full(self) -> Mask:
+        """(steps, tanks)."""
+        return self.steps.level > self.network.nodes.max_level[self.tanks] - EMPTY
+
+    @property
+    def cycle_days(self) -> int:
+        """The days of the model's cycle, as far as this run has them whole."""
+        return max(min(cycle_days(self.network), self.horizon // DAY), 1)
+
+    def seconds_within(self, days: int) -> Integers:
+        """Over the steps: the length of each that lies within this many days from the start, and 0 for the others."""
+        return self.steps.seconds * (self.steps.start < days * DAY)
+
+    def pressure_at(self, nodes: Indices) -> Floats:
+        """(steps, these observed nodes)."""
+        return self.steps.pressure[:, places_of(self.observed, len(self.network.nodes))[nodes]]
+
+    def asked(self, steps: Steps) -> Floats:
+        """(steps, demand junctions): the demand junctions' demands."""
+        return self.demand[steps.start // self.model.step].clip(0)
+
+
+def _run(
+    network: Network, settings: Settings, horizon: int, stops: Collection[int], served: Indices, progress: Progress
+) -> BaselineRun:
+    model = solver_model(network, settings, grid_step(network), horizon)
+    links = network.links
+    metered = np.flatnonzero(((links.kind == PUMP) | (links.valve_type == "PRV")) & network.one_way & network.present)
+    observed = np.concatenate(
+        [model.demand_junctions, np.setdiff1d(np.append(served, links.start[metered]), model.demand_junctions)]
+    )
+    demand = Schedule(network).at(np.arange(0, horizon + model.step, model.step))[:, model.demand_junctions]
+    own = bare(network)
+    parts = []
+    states = {}
+    with closing(ExtendedPeriodSolver(model, observed=observed, metered=metered)) as solver:
+        rows = solver.rows(demand)
+        solver.begin()
+        for time in sorted({*range(0, horizon, DAY), *stops, horizon}):
+            parts.append(solver.run_to(time, rows, model.step, progress.check))
+            if solver.time < time or not solver.settle(rows[time // model.step]):
+                break
+            if time in stops:
+                states[time] = as_solved(own, solver)
+            progress.advance(time / horizon)
+        halt = solver.time
+    if not halt:
+        raise IntactUnsolved
+    steps = carried_on(joined(parts), horizon, model.step)
+    return BaselineRun(own, model, observed, metered, demand, steps, states, halt, horizon)
+
+
+def _first_hours(baseline: BaselineRun, happens: Mask) -> dict[int, float]:
+    """For each tank to which it `happens`, the first hour at which it does."""
+    hours = baseline.steps.start[happens.argmax(axis=0)] / 3600
+    return dict(zip(baseline.tanks[happens.any(axis=0)].tolist(), hours[happens.any(axis=0)].tolist()))
+
+
+def named_at(network: Network, hours: dict[int, float]) -> str:
+    earliest_first = sorted(hours, key=hours.__getitem__)
+    return listed((f"'{network.nodes.id[tank]}' at hour {hours[tank]:.3g}" for tank in earliest_first), 10)
+
+
+def unwatched(network: Network, tanks: Indices) -> Mask:
+    """Over these tanks: no control or rule looks at its level."""
+    return ~np.isin(network.nodes.id[tanks].astype(str), list(network.operations.watched()))
+
+
+def may_stand_for_a_source(baseline: BaselineRun) -> Mask:
+    """Over the tanks: nothing can fill it, and no control depends on its level."""
+    return np.isin(baseline.tanks, tanks_without_supply(baseline.network)) & unwatched(baseline.network, baseline.tanks)
+
+
+def _draining_away(baseline: BaselineRun) -> dict[int, float]:
+    """The tanks without a supply that leave demand junctions dry within the model's cycle; with the hour for each."""
+    steps = baseline.steps
+    has_demand = baseline.demand.max(axis=0) > 0
+    gone_dry = (steps.delivery == 0) & (steps.delivery[0] > 0) & has_demand
+    is_dry = gone_dry.any(axis=1) & (baseline.seconds_within(baseline.cycle_days) > 0)
+    return _first_hours(baseline, baseline.empty & is_dry[:, None] & may_stand_for_a_source(baseline))
+
+
+def with_held_tanks(network: Network, tanks: Collection[int]) -> Network:
+    """Each of these tanks as a reservoir at its first level."""
+    nodes = network.nodes
+    held = np.array(sorted(tanks), int)
+    surface = nodes.elevation[held] + nodes.level[held]
+    return dataclasses.replace(network, nodes=nodes.changed(held, kind=RESERVOIR, elevation=surface, bulk=np.nan))
+
+
+def _warn_of_holding(network: Network, hours: dict[int, float], progress: Progress) -> None:
+    progress.warn(
+        f"With nothing out, tanks run dry that have no supply: {named_at(network, hours)}. That is no failure, so "
+        "each is held at its first level, as a reservoir. To have it drain, add its supply and its controls to the "
+        "model."
+    )
+
+
+def _warn_of_limits(baseline: BaselineRun, progress: Progress) -> None:
+    """Name the tanks that the baseline run drains or overfills, and the hour past which it has no solution."""
+    network = baseline.network
+    drained = _first_hours(baseline, baseline.empty)
+    filled = _first_hours(baseline, baseline.full)
+    if drained:
+        progress.warn(
+            f"With nothing out, tanks run dry: {named_at(network, drained)}. What customers lack through that is "
+            "no failure, and is charged to no pipe. The figures around such a tank are doubtful: check its supply and "
+            "its controls."
+        )
+    for tank, inflows in forced_tanks(network).items():
+        if tank in filled:
+            progress.warn(
+                f"With nothing out, the inflow at {listed(map(repr, network.nodes.id[inflows]))} fills the tank "
+                f"{named_at(network, {tank: filled.pop(tank)})}. The water has no other way, so the full tank is "
+                "taken to spill."
+            )
+    if filled:
+        progress.warn(
+            f"With nothing out, tanks are full to the top: {named_at(network, filled)}. Each then shuts its inlet, or "
+            "spills if it may. Unless it has an altitude valve, the model lacks a control."
+        )
+    if baseline.solved_until < baseline.horizon:
+        last = np.searchsorted(baseline.steps.start, baseline.solved_until) - 1
+        at_limit = network.nodes.id[baseline.tanks[baseline.empty[last] | baseline.full[last]]]
+        progress.warn(
+            f"{IntactUnsolved(baseline.solved_until)} From then on, every run is taken to stay as it last was."
+            + f" Empty or full at that hour: the tanks {listed(map(repr, at_limit))}." * bool(len(at_limit))
+        )
+
+
+def run_baseline(
+    network: Network,
+    settings: Settings,
+    horizon: int,
+    progress: Progress,
+    stops: Collection[int] = (),
+    served: Indices = NO_NODES,
+    hold: bool = True,
+) -> BaselineRun:
+    """Run a network that has been through `complete`, and warn of what its tanks do.
+
+    The state is kept at each time in `stops`, and the pressure at the demand junctions and the `served` ones.
+    With `hold`, a tank that has no supply and would drain away stands as a reservoir.
+    """
+    baseline = _run(network, settings, horizon, stops, served, progress)
+    if hold and (draining := _draining_away(baseline)):
+        _warn_of_holding(network, draining, progress)
+        baseline = _run(with_held_tanks(network, draining), settings, horizon, stops, served, progress)
+    _warn_of_limits(baseline, progress)
+    return baseline

@@ -1,0 +1,315 @@
+"""Run a model through time, with outages that start and end on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from ctypes import byref, c_long, c_void_p
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Integers
+from ..network.epanet.toolkit import Link, Node, Option, Time
+from ..network.model import PIPE, TANK, Network
+from ..network.units import DAY, LITRE
+from .feeding import CutOff, Feeding
+from .model import Model
+from .solver import Solver
+from .state import as_solved
+from .steps import Steps, joined
+from .tanks import Limits, Outlets
+
+NO_LINKS: Indices = np.zeros(0, int)
+NO_NODES: Indices = np.zeros(0, int)
+_LONG_STEP = 1800
+_MOST_STEPS = 20_000  # in one stretch: beyond this, controls are switching each other without end
+
+
+class Outage(NamedTuple):
+    links: Indices = NO_LINKS  # a list of own links
+    start: int = 0  # seconds
+    end: int = 0
+
+
+_NOBODY = CutOff(NO_NODES, NO_NODES)
+
+
+class ExtendedPeriodSolver(Solver):
+    """`observed` are the own nodes whose pressure is wanted, and `metered` the own links whose flow is."""
+
+    def __init__(
+        self, model: Model, quality_tolerance: float = 0.0, observed: Indices = NO_NODES, metered: Indices = NO_LINKS
+    ) -> None:
+        super().__init__(model)
+        nodes = model.network.nodes
+        links = model.network.links
+        self.with_quality = model.network.operations.option("quality") != "NONE"
+        if self.with_quality:
+            self.project.call("setoption", Option.TOLERANCE, float(quality_tolerance))
+            self.project.call("openQ")
+        self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
+        self._observed = observed
+        self._meters = self.link_at[metered] + 1
+        tank = nodes.kind == TANK
+        self.tanks = np.flatnonzero(tank)
+        self._first_tank = len(nodes) - len(self.tanks)
+        self._limits = Limits(self.project, nodes)
+        steered = links.named(model.network.operations.controlled())
+        self._steered = np.flatnonzero(steered & (links.status != "cv")).tolist()
+        device = (links.kind != PIPE) | (links.status == "cv")
+        at_tank = tank[links.start] | tank[links.end]
+        self._outlets = Outlets(self.project, model.network, self.link_at, model.switch)
+        self._switching = np.union1d(np.flatnonzero(device | steered | at_tank), self._outlets.switch[at_tank])
+        self._feeding = lru_cache(2)(partial(Feeding, model, observed, self._switching))
+        self._buffers: list[Floats] = []
+        self._pointers: list[tuple[c_void_p, ...]] = []
+        self._grow(DAY // model.step + 16)
+        self.time = 0
+
+    def close(self) -> None:
+        if self.with_quality:
+            self.project.call("closeQ")
+        super().close()
+
+    def _grow(self, steps: int) -> None:
+        """Heads, link statuses, qualities and the metered flows are read into rows of these."""
+        old = self._buffers
+        nodes = self.project.node_count
+        widths = (nodes, self.project.link_count, nodes * self.with_quality, len(self._meters))
+        self._buffers = [np.zeros((steps, width)) for width in widths]
+        for new, kept in zip(self._buffers, old):
+            new[: len(kept)] = kept
+        self._pointers = [
+            tuple(c_void_p(buffer.ctypes.data + row * buffer.strides[0]) for buffer in self._buffers[:3])
+            for row in range(steps)
+        ]
+
+    def _reopen_outlets(self) -> None:
+        while self._outlets.shut:
+            self.set_as(self.model.network.links, self._outlets.shut.pop())
+
+    def take_out(self, links: Indices) -> None:
+        self._reopen_outlets()
+        super().take_out(links)
+        self._limits.reset()
+
+    def set_levels(self, tanks: Indices, levels: Floats) -> None:
+        for place, level in zip(np.searchsorted(self.tanks, tanks).tolist(), levels.tolist()):
+            self._limits.set_level(place, level)
+
+    def begin(self) -> None:
+        self.take_out(NO_LINKS)
+        self.set_levels(self.tanks, self.model.network.nodes.level[self.tanks])
+        self.restart()
+        if self.with_quality:
+            self.project.call("initQ", 0)
+        self.time = 0
+
+    def resume(self, state: Network, time: int) -> None:
+        """Go on, with cold flows, from a network that was frozen at `time`. Links that are out stay out."""
+        self.set_levels(self.tanks, state.nodes.level[self.tanks])
+        self.restart()
+        for link in self._steered:
+            self.set_as(state.links, link)
+        self.project.call("settimeparam", Time.HTIME, c_long(time))
+        self.time = time
+
+    def wind_back(self) -> None:
+        """Set the clock to 0, and keep the levels and the water: patterns and timed controls then repeat."""
+        for clock in (Time.HTIME, Time.QTIME):
+            self.project.call("settimeparam", clock, c_long(0))
+        links = self.model.network.links
+        timed = self.model.network.operations.timed()
+        for link in self._steered:
+            if links.id[link] in timed:
+                self.set_as(links, link)
+        self.time = 0
+
+    def hurry(self, on: bool) -> None:
+        """Move the water in long steps, or again in the model's own.
+
+        A pipe that stands still gains a parcel at each step.
+        """
+        self._quality_step = max(self._own_quality_step, _LONG_STEP * on)
+        self._set_step(self.model.step)
+
+    def _set_step(self, seconds: int) -> None:
+        self.project.call("settimeparam", Time.HYDSTEP, c_long(seconds))
+        self.project.call("settimeparam", Time.QUALSTEP, c_long(self._quality_step))
+
+    def _read_slowly(self, row: int, watched: Indices) -> None:
+        """EPANET 2.2 gives one value a call, so only what is needed is read."""
+        wanted = [
+            ("link", Link.STATUS, self.link_at[watched]),
+            ("node", Node.QUALITY, self.node_at[self.model.demand_junctions]),
+        ]
+        for buffer, (of, code, where) in zip(self._buffers[1 : 2 + self.with_quality], wanted):
+            buffer[row, where] = self.project.values(of, code, where + 1)
+
+    def _empty_tanks(self, row: int) -> tuple[int, ...]:
+        """The places of the tanks that have nothing left as a step begins. `row` of the buffers is free to use."""
+        if self.project.library.modern:
+            self.quick.EN_getnodevalues(self.handle, int(Node.HEAD), self._pointers[row][0])
+            return self._limits.empty(self._buffers[0][row, self._first_tank :].tolist())
+        return self._limits.empty(self.project.values("node", Node.HEAD, self.node_at[self.tanks] + 1).tolist())
+
+    def _dry_in(self, row: int, watched: Indices) -> CutOff:
+        """The nodes that had no water in a step: cut off, or without any pressure."""
+        heads = self._buffers[0][row]
+        cut_off = self._cut_off(watched[self._buffers[1][row, self.link_at[watched]] == 0])
+        pressure = heads[self.node_at[self._observed]] - self.model.network.nodes.elevation[self._observed]
+        return CutOff(
+            demand_junctions=np.union1d(
+                cut_off.demand_junctions, np.flatnonzero(self.model.delivery(heads[self.outlet_at]) == 0)
+            ),
+            observed=np.union1d(cut_off.observed, np.flatnonzero(pressure <= 0)),
+        )
+
+    def _rescue(self, demands: Floats, dry: CutOff) -> CutOff | None:
+        """After a solve that did not converge: gentler, then cold, then without those who were `dry` a step before.
+
+        Returns the nodes that were left out, or None if nothing helps.
+        """
+        if self.retry(None) or (self.hang_on_dry_parts() and self.retry(None)):
+            return _NOBODY
+        self.last_heads = self.project.values("node", Node.HEAD)
+        # A cold start would lose the water's quality.
+        cold = None if self.with_quality else partial(self.resume, as_solved(self.model.network, self), self.time)
+        if cold and self.retry(cold):
+            return _NOBODY
+        self.set_demands(self.without_demand_at(demands, dry.demand_junctions))
+        return dry if len(dry.demand_junctions) and self.retry(cold) else None
+
+    def settle(self, demands: Floats) -> bool:
+        """Solve the present moment with a row of demands, and stay there."""
+        self.set_demands(demands)
+        return self.converges() or self._rescue(demands, _NOBODY) is not None
+
+    def run_to(self, until: int, rows: Floats, interval: int, check: Callable[[], None]) -> Steps:
+        """Go on until that time, or to the first step that cannot be solved; `time` tells which.
+
+        The demand `rows` follow each other every `interval` seconds from time 0, and repeat.
+        This is the hot loop of every simulation. It calls the toolkit directly, and stays in one piece.
+        """
+        quick = self.quick
+        handle = self.handle
+        grid = self.model.step
+        out = np.array(self._closed, int)
+        watched = np.concatenate([self._switching, out])
+        empty: tuple[int, ...] = ()
+        dry = self._cut_off(out)
+        dry_from = {0: dry}  # by the step at which it changes
+        rescued: dict[int, CutOff] = {}  # by the step that was solved without them
+        rows = self.without_trapped_inflows(rows)
+        step = c_long()
+        step_out = byref(step)
+        quality_out = byref(c_long())
+        modern = self.project.library.modern
+        loaded = -1
+        starts: list[int] = []
+        head, status, quality = map(int, (Node.HEAD, Link.STATUS, Node.QUALITY))
+        while (now := self.time) < until:
+            row = len(starts)
+            if row == len(self._pointers):
+                if row > _MOST_STEPS:
+                    break
+                self._grow(2 * row)
+            if row % 8 == 0:
+                check()
+            if len(out) and len(self.tanks) and empty != (empty := self._empty_tanks(row)):
+                dry = dry_from[row] = self._cut_off(out, empty)
+                loaded = -1
+            if now // interval != loaded:
+                loaded = now // interval
+                demands = rows[loaded % len(rows)]
+                demands = (
+                    self.without_demand_at(demands, dry.demand_junctions) if len(dry.demand_junctions) else demands
+                )
+                self.set_demands(demands)
+            if not self.converges():
+                loaded = -1
+                left_out = self._rescue(demands, self._dry_in(row - 1, watched) if row else _NOBODY)
+                if left_out is None:
+                    break
+                rescued[row] = left_out
+            heads, statuses, qualities = self._pointers[row]
+            if modern:
+                quick.EN_getnodevalues(handle, head, heads)
+            else:
+                self._buffers[0][row] = self.last_heads
+            surfaces = self._buffers[0][row, self._first_tank :].tolist()
+            is_near_limit = self._limits.are_near(surfaces)
+            if is_near_limit and self._limits.fill_to_top(surfaces, now):
+                continue
+            if is_near_limit and not modern and self._outlets.shut_those_flowing(self._limits.empty(surfaces)):
+                continue
+            if self.with_quality:
+                quick.EN_runQ(handle, quality_out)
+            if modern:
+                quick.EN_getlinkvalues(handle, status, statuses)
+                if self.with_quality:
+                    quick.EN_getnodevalues(handle, quality, qualities)
+            else:
+                self._read_slowly(row, watched)
+            if len(self._meters):
+                self._buffers[3][row] = self.project.values("link", Link.FLOW, self._meters)
+            longest = min(until - now, self._limits.longest_step(surfaces) if is_near_limit else grid)
+            is_cut_short = longest < grid - now % grid
+            if is_cut_short:
+                self._set_step(longest)
+            quick.EN_nextH(handle, step_out)
+            if is_cut_short:
+                self._set_step(grid)
+            if not step.value or (self.with_quality and self.solving.EN_nextQ(handle, quality_out) > 100):
+                break
+            self._reopen_outlets()
+            starts.append(now)
+            self.time += step.value
+        return self._steps(np.array([*starts, self.time]), watched, dry_from, rescued)
+
+    def day(
+        self, rows: Floats, outage: Outage, check: Callable[[], None], length: int = DAY, interval: int = 0
+    ) -> Steps | None:
+        """The next `length` seconds; None if a step cannot be solved. Its times, and the outage's, count from now.
+
+        Without an `interval`, the demand `rows` are spread evenly over a day.
+        """
+        origin = self.time
+        parts = []
+        for end, links in ((outage.start, NO_LINKS), (outage.end, outage.links), (length, NO_LINKS)):
+            until = origin + min(end, length)
+            if until > self.time:
+                self.take_out(links)
+                parts.append(self.run_to(until, rows, interval or DAY // len(rows), check))
+                if self.time < until:
+                    return None
+        steps = joined(parts)
+        return steps._replace(start=steps.start - origin)
+
+    def _cut_off(self, closed: Indices, empty: tuple[int, ...] = ()) -> CutOff:
+        """The nodes that no source reaches but the tanks at the places `empty`."""
+        return self._feeding(tuple(self._closed)).cut_off(closed, self.tanks[list(empty)])
+
+    def _steps(
+        self, times: Integers, watched: Indices, dry_from: dict[int, CutOff], rescued: dict[int, CutOff]
+    ) -> Steps:
+        """A node gets nothing in a step that was solved without it, or whose closed links cut it off."""
+        heads, statuses, qualities, flows = (buffer[: len(times) - 1] for buffer in self._buffers)
+        elevation = self.model.network.nodes.elevation
+        delivery = self.model.delivery(heads[:, self.outlet_at])
+        pressure = heads[:, self.node_at[self._observed]] - elevation[self._observed]
+        is_open = statuses[:, self.link_at[watched]] > 0
+        is_open[:, len(self._switching) :] = False  # also one that was opened to hang a dry part on
+        switches = np.flatnonzero((is_open[1:] != is_open[:-1]).any(axis=1)) + 1
+        closed_from = {row: self._cut_off(watched[~is_open[row]]) for row in [0, *switches.tolist()][: len(heads)]}
+        spans = [(row, row + 1, cut_off) for row, cut_off in rescued.items()]
+        for changes in (dry_from, closed_from):
+            spans += zip(changes, [*changes, len(heads)][1:], changes.values())
+        for first, last, cut_off in spans:
+            if len(cut_off.demand_junctions) or len(cut_off.observed):
+                delivery[first:last, cut_off.demand_junctions] = 0
+                pressure[first:last, cut_off.observed] = -np.inf
+        quality = qualities[:, self.node_at[self.model.demand_junctions]] if self.with_quality else qualities
+        level = heads[:, self._first_tank :] - elevation[self.tanks]
+        return Steps(times[:-1], times[1:] - times[:-1], delivery, quality, pressure, level, flows * LITRE)

@@ -1,0 +1,95 @@
+"""NSR with one link out (Deuerlein et al. 2009, eq. 7b): the mean over links j of R_j × f_j.
+
+Reachability is linear in each availability, so the sum of the R_j is one directional derivative.
+A closure that changes a delivery needs its own R_j. That is taken as R, the error of doing so is
+bounded by a second derivative, and the closures that weigh most in it are replayed until it is small.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import Floats, Indices, sums
+from ...batches.jobs import Batch
+from ...outages.steady import Losses, Sweep
+from ...progress import Progress
+from ...structure.components import Components
+from ...structure.programme import Programme
+
+M1_TOLERANCE = 5e-5
+_MOST_REPLAYS = 512
+_EXACT_UP_TO = 60  # links
+
+
+class Changes:
+    """What eq. 7b needs of the closures' changes of delivery, gathered batch by batch."""
+
+    def __init__(self, components: Components) -> None:
+        units = components.link_unit[components.link_unit >= 0]
+        self.links = sums(units, np.ones(len(units)), components.count)  # over the units: the links in each
+        self.largest = np.zeros(components.count)  # over the units: the largest change at any node
+        self.total = np.zeros(components.node_count)  # over the nodes: the sum over all links
+
+    def add(self, units: Indices, result: Batch) -> None:
+        unit = units[result["which"]]
+        self.total += sums(result["node"], result["change"] * self.links[unit], len(self.total))
+        np.maximum.at(self.largest, unit, np.abs(result["change"]))
+
+
+def _corrections(
+    sweep: Sweep, programme: Programme, reach: Floats, links: Floats, chosen: Indices, progress: Progress
+) -> Iterator[tuple[Indices, Floats]]:
+    """For each chosen unit: the nodes whose delivery it changes, and what its own R_j adds there in place of R."""
+    for units, result in sweep.batches(np.sort(chosen), progress):
+        for which, unit in enumerate(units):
+            progress.check()
+            own = result["which"] == which
+            nodes = result["node"][own]
+            failure = programme.failure.copy()
+            failure[unit] = 1
+            reach_without = 1 - programme.unreachability(failure)
+            yield nodes, links[unit] * result["change"][own] * (reach_without - reach)[nodes]
+
+
+def mean_without_each_link(
+    sweep: Sweep, losses: Losses, changes: Changes, intact: Floats, progress: Progress
+) -> Floats:
+    """Over the nodes. `intact` is the share of its demand that each gets with nothing out."""
+    study = sweep.study
+    solver, outcome = study.reach(progress)
+    reach = 1 - outcome.unreachability
+    up = 1 - study.failure
+    links = np.where(np.isnan(losses.lost), 0, changes.links)  # an unsolved closure does not count
+    link_count = links.sum()
+    if not link_count:
+        return np.full(len(reach), np.nan)
+    sum_of_reaches = link_count * reach - solver.loss_along(links * up)
+    total = intact * sum_of_reaches + reach * changes.total
+    doubt = links * changes.largest  # over the units: what hangs on taking its R_j as R
+
+    def error_bound() -> float:
+        if not doubt.any():
+            return 0.0
+        return (solver.loss_along(doubt * up) - reach * study.isolation.onto_nodes(doubt)).max() / link_count
+
+    def is_settled(bound: float) -> bool:
+        return not doubt.any() if link_count <= _EXACT_UP_TO else bound <= M1_TOLERANCE
+
+    bound = error_bound()
+    if isinstance(solver, Programme) and not is_settled(bound):
+        importance = solver.solve(np.ones(len(reach))).importance
+        beyond_cutting = (importance * up - study.isolation.total(reach)).clip(1e-12)
+        replayed = 0
+        while not is_settled(bound) and replayed < _MOST_REPLAYS:
+            count = min(max(replayed, 8), int((doubt > 0).sum()))
+            chosen = np.argsort(-doubt * beyond_cutting, kind="stable")[:count]
+            for nodes, correction in _corrections(sweep, solver, reach, links, chosen, progress):
+                total[nodes] += correction
+            doubt[chosen] = 0
+            replayed += count
+            bound = error_bound()
+    if bound > 1e-4:
+        progress.warn(f"nsr_m1 may be off by up to {bound:.1g}.")
+    return (total / link_count).clip(0, 1)

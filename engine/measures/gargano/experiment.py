@@ -1,0 +1,146 @@
+"""Days of random demand, and their HPI and HRI (Gargano and Pianese 2000, eqs. 1 to 4).
+
+A condition is a pair of units that are out, with -1 for none. An HPI's columns are the demand junctions, then the
+network.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Integers
+from ...batches.jobs import Batch
+from ...batches.runner import in_batches, worker_count
+from ...errors import InputError
+from ...hydraulics.extended_period import NO_LINKS, ExtendedPeriodSolver, Outage
+from ...hydraulics.model import Model, solver_model
+from ...hydraulics.steps import Steps
+from ...network.units import DAY
+from ...progress import Progress
+from ...settings import Settings, only
+from ...structure.components import Components
+from ..study import Study
+from .demand import draw_day, mean_demands
+
+NETWORK = "(network)"
+
+
+@dataclass(frozen=True)
+class RandomDays:
+    """A job for the runner. A batch is rows of a condition and a day; the result has each row's `hpi`."""
+
+    model: Model
+    components: Components
+    settings: Settings
+    means: Floats  # (intervals, demand junctions), in m³/s
+
+    def open(self) -> _Worker:
+        return _Worker(self)
+
+
+class _Worker:
+    def __init__(self, job: RandomDays) -> None:
+        self.job = job
+        self.solver = ExtendedPeriodSolver(job.model)
+        self.daily = job.means.clip(0).sum(axis=0)
+        self.has_demand = self.daily > 0
+
+    def close(self) -> None:
+        self.solver.close()
+
+    def _hpi(self, demand: Floats, steps: Steps) -> Floats:
+        interval = steps.start // (DAY // len(demand))
+        asked = (demand[interval].clip(0) * steps.seconds[:, None])[:, self.has_demand]
+        short = (asked * (1 - steps.delivery[:, self.has_demand])).sum(axis=0) / asked.sum(axis=0)  # eq. 1
+        network_short = short @ self.daily[self.has_demand] / self.daily.sum()  # eq. 3
+        return 1 - np.append(short, network_short)
+
+    def run(self, batch: Indices, check: Callable[[], None]) -> Batch:
+        job = self.job
+        hpi = np.full((len(batch), self.has_demand.sum() + 1), np.nan)
+        for index, (*units, day) in enumerate(batch.tolist()):
+            demand = draw_day(job.means, job.settings.demand_cov, job.settings.seed, day)
+            links = np.concatenate([NO_LINKS, *(job.components.closes(unit) for unit in units if unit >= 0)])
+            self.solver.begin()
+            steps = self.solver.day(self.solver.rows(demand), Outage(links, 0, DAY if len(links) else 0), check)
+            if steps is not None:
+                hpi[index] = self._hpi(demand, steps)
+        return {"hpi": hpi}
+
+
+def solved_days(hpi: Floats) -> Floats:
+    return hpi[~np.isnan(hpi[:, 0])]
+
+
+class Experiment:
+    """Runs the same random days under any conditions."""
+
+    def __init__(self, study: Study, progress: Progress) -> None:
+        settings = study.settings
+        network = study.hydraulic
+        if DAY % settings.steps:
+            raise InputError(
+                f"STEPS is {settings.steps}, which does not divide a day into whole seconds. Use 24, 48 or 96, say."
+            )
+        model = solver_model(network, settings, math.gcd(DAY // settings.steps, 3600))
+        means = mean_demands(network, model.demand_junctions, settings.steps, settings.daily_curve, progress)
+        self.study = study
+        self.job = RandomDays(model, study.components, only(settings, ("seed", "demand_cov")), means)
+        self.nodes = model.demand_junctions[means.clip(0).sum(axis=0) > 0]  # over the demand junctions
+        if not len(self.nodes):
+            raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
+        self.names = np.append(network.nodes.id[self.nodes], NETWORK)  # over the columns
+        thresholds = np.append(np.full(len(self.nodes), settings.hpi_node), settings.hpi_network)
+        self.threshold = np.minimum(thresholds, 1 - 1e-12)  # over the columns
+        self.day_work = DAY // model.step * (len(network.links) + 60)
+
+    def hpi(self, conditions: Indices, days: Integers, progress: Progress) -> Iterator[Floats]:
+        """For each condition in turn, the HPI of its first `days` days; NaN for a day that was not solved."""
+        day = np.arange(days.sum()) - np.repeat(days.cumsum() - days, days)
+        rows = np.column_stack([np.repeat(conditions, days, axis=0), day])
+        batches = in_batches(rows, int(np.clip(1e6 // self.day_work, 1, 50)))
+        with closing(self.study.runner.map("random days", self.job, batches, progress)) as results:
+            stream = (row for result in results for row in result["hpi"])
+            for count in days:
+                yield np.array([next(stream) for _ in range(count)])
+
+    def announce(self, days: float, progress: Progress) -> None:
+        with closing(self.job.open()) as worker:
+            started = time.perf_counter()
+            worker.run(np.array([[-1, -1, 0], [-1, -1, 1]]), progress.check)
+        seconds = (time.perf_counter() - started) / 2 * days / worker_count(self.study.settings)
+        progress.expect(seconds).say(f"About {days:,.0f} days to simulate.")
+
+    def hri(self, hpi: Floats, intact: Floats) -> tuple[Floats, Floats]:
+        """Eq. 4 and its standard error beside the intact HRI, from fewer days than the intact network had.
+
+        The days are grouped by whether they pass when intact, and each group counts by its share of all days.
+        """
+        columns = hpi.shape[1]
+        known = ~np.isnan(hpi[:, 0]) & ~np.isnan(intact[: len(hpi), 0])
+        if not known.any():
+            return np.full(columns, np.nan), np.full(columns, np.nan)
+        passes = hpi[known] > self.threshold
+        usual = intact[: len(hpi)][known]
+        every = solved_days(intact) > self.threshold
+        # With no day of a group at hand: a day that passes goes on passing unless the condition does harm.
+        harmless = (hpi[known] - usual).mean(axis=0) > -1e-3
+        hri, variance = np.zeros((2, columns))
+        for group, size, guess in (
+            (usual > self.threshold, every.sum(axis=0), harmless),
+            (usual <= self.threshold, (~every).sum(axis=0), passes.all(axis=0)),
+        ):
+            count = group.sum(axis=0)
+            hits = (passes & group).sum(axis=0)
+            smoothed = (hits + 0.5) / (count + 1)
+            weight = size / len(every)
+            unseen = (size - count) / len(every)
+            hri += weight * np.where(count > 0, hits / np.maximum(count, 1), guess)
+            variance += weight * unseen * smoothed * (1 - smoothed) / np.maximum(count, 1)
+        return hri, np.sqrt(variance)

@@ -1,0 +1,1 @@
+"""Minimal cuts and paths, and the bounds that they give (Guzynin and Guzynin)."""

@@ -1,1 +1,0 @@
-"""One break: the valves to close, who is off, and what follows through the repair."""

@@ -1,0 +1,1 @@
+"""FDV, FDD and FDQ from simulated days (Ostfeld et al. 2002)."""

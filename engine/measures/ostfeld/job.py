@@ -1,0 +1,203 @@
+"""The job that simulates days of random demand and source quality, each intact or with one outage.
+
+It works in losses: one minus FDV, FDD and FDQ, summed over a run's days. An array of them is (3, demand junctions).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Integers, Mask, share
+from ...batches.jobs import Batch
+from ...errors import InputError
+from ...hydraulics.baseline import BaselineRun
+from ...hydraulics.extended_period import Outage
+from ...hydraulics.load_case import IntactUnsolved
+from ...hydraulics.model import Model, grid_step, solver_model
+from ...hydraulics.steps import Steps
+from ...network.cycle import cycle_days
+from ...network.demand import Schedule
+from ...network.units import DAY
+from ...progress import Progress
+from ...settings import Quality, Settings, only
+from ...structure.components import Components
+from ...structure.isolation import Isolation
+from ..study import Study
+from .quality import Criterion, criterion_for, with_sources
+from .warm_up import warmed_up, warms_up, with_source_tanks
+
+_UNUSUAL = 0.2  # of a junction's mean demand
+
+
+@dataclass(frozen=True)
+class Day:
+    """The model's first day, with as many more as the longest run needs, and how a run is scored."""
+
+    model: Model
+    criterion: Criterion
+    settings: Settings
+    demand: Floats  # (grid steps, demand junctions)
+    pattern_step: Indices  # over the grid steps
+
+    @cached_property
+    def per_volume(self) -> Floats:
+        return share(1.0, self.demand[: DAY // self.model.step].clip(0).sum(axis=0) * self.model.step, 0)
+
+    def by_step(self, steps: Steps, demand: Floats) -> tuple[Floats, Floats, Mask]:
+        """In each step: the share of a usual day's volume asked for, the share of the day, and where FDD fails."""
+        asked = np.maximum(demand[steps.start // self.model.step], 0) * steps.seconds[:, None]
+        wanting = (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0)
+        return asked * self.per_volume, steps.seconds / DAY, wanting
+
+    def losses(self, steps: Steps, demand: Floats, usual: Floats | None = None) -> Floats:
+        asked, time, wanting = self.by_step(steps, demand)
+        volume = (asked * (1 - steps.delivery)).sum(axis=0)
+        if usual is not None:  # eq. 2 is a ratio of sums: a day of high demand is not a day of high loss
+            volume -= usual[0] * (asked.sum(axis=0) - time.sum())
+        failing = np.array([wanting, self.criterion.fails(steps, self.model.step)])
+        return np.vstack([volume, np.einsum("s,msn->mn", time, failing)])
+
+
+@dataclass(frozen=True)
+class Days:
+    """A job for the runner. A batch is rows of a plan.
+
+    A day's residual is its losses, less the usual ones and less what its outage takes from those that it cuts off.
+    Where outages are `paired`, that of an outage is its losses less those of the same run without it.
+    The result has the `total`, the `sizes` and the `squares` of the residuals, and each run's mean `residuals` and
+    `raw` losses.
+    """
+
+    day: Day
+    components: Components
+    cut_off: Isolation
+    means: Floats  # (3, 2, demand junctions): the weights of each measure's mean, over all and over the supplied
+    usual: Floats  # (3, demand junctions): the losses of the undisturbed day
+    at_stake: Floats  # (2, 25, demand junctions): what that day's FDV and FDD have gained by each hour
+    paired: bool
+
+    def open(self) -> _Worker:
+        return _Worker(self)
+
+
+class _Worker:
+    def __init__(self, job: Days) -> None:
+        self.job = job
+        self.day = job.day
+        self.solver = job.day.criterion.open(job.day.model)
+        self.swing = job.day.demand.clip(0) * job.day.settings.demand_noise
+
+    def close(self) -> None:
+        self.solver.close()
+
+    def _losses(self, run: int, outage: Outage, days: int, check: Callable[[], None]) -> Floats | None:
+        day = self.day
+        step = day.model.step
+        span = slice(days * DAY // step)
+        pattern_step = day.pattern_step[span]
+        rng = np.random.default_rng([day.settings.seed, 0, run])
+        noise = rng.uniform(-1, 1, (pattern_step[-1] + 1, day.demand.shape[1]))[pattern_step]
+        demand = day.demand[span] + self.swing[span] * noise
+        day.criterion.vary_sources(self.solver, rng.random(len(day.criterion.sources)))
+        self.solver.begin()
+        steps = self.solver.day(self.solver.rows(demand), outage, check, days * DAY, step)
+        return None if steps is None else day.losses(steps, demand, self.job.usual)
+
+    def _expected(self, run: int, unit: int, outage: Outage, days: int, check: Callable[[], None]) -> Floats | None:
+        """What the residual of a run with an outage is taken from."""
+        job = self.job
+        if job.paired:
+            return self._losses(run, Outage(), days, check)
+        cut = self.day.model.demand_junctions_among(job.cut_off.nodes(unit))
+        expected = job.usual.copy()
+        expected[:2, cut] += job.at_stake[:, outage.end // 3600, cut] - job.at_stake[:, outage.start // 3600, cut]
+        return expected
+
+    def run(self, plan: Integers, check: Callable[[], None]) -> Batch:
+        job = self.job
+        total, sizes, squares = np.zeros((3, *job.usual.shape))
+        residuals, raw = np.full((2, len(plan), 3, 2), np.nan)
+        for index, (run, component, start, end, days) in enumerate(plan.tolist()):
+            unit = job.components.unit[component]
+            outage = Outage(job.components.closes(unit), start * 3600, end * 3600) if component >= 0 else Outage()
+            loss = self._losses(run, outage, days, check)
+            expected = self._expected(run, unit, outage, days, check) if component >= 0 else job.usual
+            if loss is None or expected is None:
+                continue
+            residual = loss - expected
+            total += residual
+            sizes += np.abs(residual)
+            squares += residual**2
+            raw[index] = np.einsum("mn,mkn->mk", loss / days, job.means)
+            residuals[index] = np.einsum("mn,mkn->mk", residual, job.means)
+        return {"total": total, "sizes": sizes, "squares": squares, "residuals": residuals, "raw": raw}
+
+
+def _undisturbed(day: Day, progress: Progress) -> Steps:
+    with closing(day.criterion.open(day.model)) as solver:
+        solver.begin()
+        steps = solver.day(solver.rows(day.demand), Outage(), progress.check, DAY, day.model.step)
+    if steps is None:
+        raise IntactUnsolved(solver.time)
+    return steps
+
+
+def _at_stake(day: Day, steps: Steps) -> Floats:
+    asked, time, wanting = day.by_step(steps, day.demand)
+    volume_gained = asked * steps.delivery
+    time_gained = time[:, None] * (~wanting & (asked > 0)) * (day.settings.demand_factor > 0)
+    gains = np.array([volume_gained, time_gained])
+    so_far = np.concatenate([np.zeros_like(gains[:, :1]), gains.cumsum(axis=1)], axis=1)
+    return so_far[:, np.searchsorted(steps.start, np.arange(25) * 3600)]
+
+
+def _note_first_day(schedule: Schedule, by_rates: bool, progress: Progress) -> None:
+    """For a model whose days differ. It is a warning if some junction's first day is far from its mean."""
+    usual = schedule.mean().clip(0)
+    first_day = schedule.mean_over(0, DAY).clip(0)
+    resting = "FDQ rests" if by_rates else "FDV, FDD and FDQ rest"
+    text = f"The model's days differ, but every simulated run starts with the first. So {resting} on that day."
+    if ((usual > 0) & (first_day == 0)).any():
+        text += " A junction that draws no water on that day has no FDV, FDD or FDQ."
+    progress.note(text, warning=bool((np.abs(first_day - usual) > _UNUSUAL * usual).any()))
+
+
+def days_job(study: Study, baseline: BaselineRun, progress: Progress, days: int = 1, paired: bool = False) -> Days:
+    """`days` is the length of the longest run."""
+    settings = study.settings
+    network = with_sources(with_source_tanks(baseline, progress) if warms_up(settings) else baseline.network, settings)
+    schedule = Schedule(network)
+    quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
+    model = solver_model(network, settings, grid_step(network), max(schedule.period, days * DAY), quality)
+    cold = criterion_for(model, settings)
+    warm = warmed_up(cold, model, schedule, settings, study.runner, progress)
+    times = np.arange(0, days * DAY, model.step)
+    pattern_step = (times + schedule.start) // schedule.step
+    of_a_day = only(settings, ("seed", "demand_noise", "demand_factor"))
+    day = Day(
+        model, warm or cold, of_a_day, schedule.at(times)[:, model.demand_junctions], pattern_step - pattern_step[0]
+    )
+
+    has_demand = day.per_volume > 0
+    if not has_demand.any():
+        raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
+    supplied = has_demand & study.always_cut_off.supplied[model.demand_junctions]
+    of_quality = supplied & (warm is not None)
+    counted = np.array([[has_demand, supplied], [has_demand, supplied], [of_quality, of_quality]], float)
+    if cycle_days(network) > 1:
+        _note_first_day(schedule, paired, progress)
+    steps = _undisturbed(day, progress)
+    return Days(
+        day=day,
+        components=study.components,
+        cut_off=study.always_cut_off,
+        means=share(counted, counted.sum(axis=2, keepdims=True), 0),
+        usual=day.losses(steps, day.demand),
+        at_stake=_at_stake(day, steps),
+        paired=paired,
+    )

@@ -1,0 +1,254 @@
+"""FDV, FDD and FDQ (Ostfeld et al. 2002, eqs. 2 to 4), and their trade-off with the repair time (his Fig. 4).
+
+The work is in losses: one minus each measure.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, mean_of, scattered, share
+from ...errors import InputError
+from ...hydraulics.baseline import BaselineRun, run_baseline
+from ...hydraulics.load_case import IntactUnsolved
+from ...network.model import PIPE, Network, Use
+from ...network.units import DAY, YEAR_HOURS
+from ...outages.all_outages import Outages
+from ...outages.impacts import VOLUME, WANTING, ImpactCalculator
+from ...outages.screening import Screening, screen_outages, screening_times
+from ...outages.timing import at_hours
+from ...progress import Progress
+from ...settings import LONGEST_REPAIR_H, Failures, Settings
+from ..findings import Findings
+from ..study import Study
+from .estimates import Estimate, Sample, estimate, sample
+from .job import Days, days_job
+from .stopping import days_in, sample_enough
+from .strata import COMPONENT, DAYS, Stratum, paper_strata, strata_by_rates
+from .warm_up import warms_up
+
+MEASURES = ("fdv", "fdd", "fdq")
+# Days, for the first estimate of the run time
+_USUAL_WARM_UP = 17
+_USUAL_DAYS = 300
+
+
+def _headline(job: Days, found: Estimate) -> dict[str, float | None]:
+    numbers = {}
+    for index, name in enumerate(MEASURES):
+        numbers[name.upper()] = mean = mean_of(1 - found.loss[index], job.means[index, 0])
+        numbers[f"{name.upper()}_SE"] = None if mean is None else float(np.sqrt(found.mean_variance[index, 0]))
+    return numbers
+
+
+def _junction_fields(job: Days, found: Estimate) -> dict[str, Floats]:
+    model = job.day.model
+    fields = {}
+    for index, name in enumerate(MEASURES):
+        counted = job.means[index, 0] > 0
+        nodes = model.demand_junctions[counted]
+        fields[name] = scattered(nodes, 1 - found.loss[index, counted], model.own_nodes)
+        fields[f"{name}_se"] = scattered(nodes, np.sqrt(found.variance[index, counted]), model.own_nodes)
+    return fields
+
+
+def _outages(network: Network, job: Days, layers: list[Stratum], samples: list[Sample]) -> pd.DataFrame:
+    """Ostfeld's Table 3, with each run's mean measures; NULL where it was not solved."""
+    known = np.where(job.means[:, 0].any(axis=1), 1, np.nan)
+    rows = []
+    for layer, runs in zip(layers, samples):
+        measures = (1 - runs.raw[:, :, 0]).clip(0, 1) * known
+        for (run, component, start, end, days), lift, of_run in zip(layer.plan.tolist(), layer.lift, measures):
+            if component >= 0:
+                weight = layer.weight * lift * days / len(layer.plan)
+                rows.append((run + 1, layer.kind, network.component_id(component), start, end - start, weight, *of_run))
+    columns = ["run", "kind", "id", "start_h", "hours", "weight", "day_fdv", "day_fdd", "day_fdq"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _counted(layers: list[Stratum]) -> str:
+    kinds = dict.fromkeys(layer.kind for layer in layers)
+    counts = {kind: sum(len(layer.plan) for layer in layers if layer.kind == kind) for kind in kinds}
+    return ", ".join(f"{count} {kind} {'days' if kind == 'intact' else 'outages'}" for kind, count in counts.items())
+
+
+def _unsolved_caveat(layers: list[Stratum], found: Estimate, progress: Progress) -> str:
+    if not found.unsolved:
+        return ""
+    progress.warn(
+        f"EPANET could not solve {found.unsolved} of {sum(len(layer.plan) for layer in layers)} simulated runs. What "
+        "they cut off is counted, and the rest of them is left out, so the figures may be too good."
+    )
+    return f"omits part of {found.unsolved} unsolved runs"
+
+
+def _findings(
+    study: Study, job: Days, layers: list[Stratum], samples: list[Sample], found: Estimate, caveats: dict[str, str]
+) -> Findings:
+    return Findings(
+        junctions=_junction_fields(job, found),
+        numbers={
+            "UNSOLVED": found.unsolved,
+            **_headline(job, found),
+            "FDV_FED": mean_of(1 - found.loss[0], job.means[0, 1]),
+            "FDD_FED": mean_of(1 - found.loss[1], job.means[1, 1]),
+        },
+        tables={"outages": _outages(study.network, job, layers, samples)},
+        caveats=caveats,
+    )
+
+
+def _precision(settings: Settings) -> float:
+    return settings.precision if settings.shortcuts and settings.failures != Failures.PAPER else 0
+
+
+def estimate_days_time(study: Study, progress: Progress) -> tuple[Progress, Progress]:
+    """Its two stages: the warm-up, and the days."""
+    settings = study.settings
+    warm_up = _USUAL_WARM_UP * warms_up(settings) if settings.warm_up_days is None else settings.warm_up_days
+    days = min(settings.runs, _USUAL_DAYS) if _precision(settings) else settings.runs
+    solve_times = study.solve_times
+    return progress.part(0, 0.05).expect(solve_times.warm_up(warm_up + 2)), progress.part(0.05, 1).expect(
+        solve_times.days(days)
+    )
+
+
+def _first_day(study: Study, progress: Progress) -> tuple[BaselineRun, Screening | None]:
+    """The baseline run of one day, and the screening that tells which pipes to draw most.
+
+    Without a warm-up the day is the paper's own, and no tank is held.
+    """
+    settings = study.settings
+    timing = at_hours([0], settings)
+    stops = screening_times(study.network, timing, DAY).every
+    baseline = run_baseline(study.hydraulic, settings, DAY, progress.part(0, 0.1), stops, hold=warms_up(settings))
+    if not (settings.shortcuts and settings.p_failure and settings.share_pipe):
+        return baseline, None
+    return baseline, screen_outages(
+        study, baseline, ImpactCalculator(baseline, settings), timing, progress.part(0.1, 1)
+    )
+
+
+def measure_paper_days(study: Study, progress: Progress) -> Findings:
+    """Under the paper's model: a share of the days has one short failure, whatever the break rates."""
+    network = study.network
+    of_warm_up, of_days = estimate_days_time(study, progress.part(0.1, 1))
+    of_screening = progress.part(0, 0.1).expect(study.solve_times.screening(len(network.links)))
+    baseline, screening = _first_day(study, of_screening)
+    layers = paper_strata(study, study.settings, screening, progress)
+    job = days_job(study, baseline, of_warm_up)
+    samples = sample(study.runner, job, layers, of_days)
+    found = estimate(job, layers, samples)
+    caveat = _unsolved_caveat(layers, found, progress)
+    progress.note(f"Simulated: {_counted(layers)}, weighted by their true probabilities.")
+    tried = sum(len(set(layer.plan[:, COMPONENT])) for layer in layers if layer.kind == "pipe")
+    pipes = int(((network.links.kind == PIPE) & network.present).sum())
+    if 0 < tried < pipes:
+        progress.note(
+            f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all; the "
+            "standard errors allow for a pressure drop from one of the others. More RUNS cover more."
+        )
+    return _findings(study, job, layers, samples, found, dict.fromkeys(("FDV", "FDD", "FDQ"), caveat))
+
+
+def _losses_to_outages(outages: Outages) -> Floats:
+    """(2, nodes): the shares of a year's volume, and of its time, that all the outages take."""
+    table = outages.table
+    a_year = table.by_node(table.cases.total(outages.frequency))
+    seconds = YEAR_HOURS * 3600
+    return np.array([share(a_year[VOLUME], outages.demand * seconds, 0), a_year[WANTING] / seconds])
+
+
+def _beyond_the_first_day(study: Study, baseline: BaselineRun) -> Floats:
+    """(2, demand junctions): the FDV and FDD that the baseline run loses over its cycle, beyond the first day's."""
+    steps = baseline.steps
+    asked = baseline.asked(steps)
+    is_wanting = (steps.delivery < study.settings.demand_factor - 1e-9) & (asked > 0)
+
+    def losses(days: int) -> Floats:
+        seconds = baseline.seconds_within(days)
+        volume = share(seconds @ (asked * (1 - steps.delivery)), seconds @ asked, 0)
+        return np.array([volume, seconds @ is_wanting / seconds.sum()])
+
+    return losses(baseline.cycle_days) - losses(1)
+
+
+def _warn_if_imprecise(job: Days, found: Estimate, precision: float, progress: Progress) -> None:
+    errors = np.sqrt(found.variance[2, job.means[2, 0] > 0])
+    count = int((errors > 2 * precision).sum())
+    if precision and count:
+        progress.warn(
+            f"At {count} junctions the standard error of FDQ is over {2 * precision:g}, and up to {errors.max():.2g}. "
+            "See fdq_se; more RUNS narrow it."
+        )
+
+
+def measure_days_by_rates(study: Study, outages: Outages, progress: Progress) -> Findings:
+    """FDV, FDD and FDQ, using each pipe's break rate.
+
+    FDV and FDD are those of the intact days, less what all the `outages` take. Only FDQ samples outages.
+    """
+    if outages.baseline is None:
+        raise IntactUnsolved
+    planned = strata_by_rates(study)
+    longest = max(int(layer.plan[:, DAYS].max()) for layer in planned)
+    of_warm_up, of_days = estimate_days_time(study, progress)
+    job = days_job(study, outages.baseline, of_warm_up, longest, paired=True)
+    precision = _precision(study.settings)
+    layers, samples = sample_enough(study, job, planned, precision, of_days)
+    found = estimate(job, layers, samples)
+    intact = estimate(job, layers[:1], samples[:1])
+    when_intact = (intact.loss[:2] + _beyond_the_first_day(study, outages.baseline)).clip(0)
+    found.loss[:2] = (when_intact + _losses_to_outages(outages)[:, job.day.model.demand_junctions]).clip(0, 1)
+    found.variance[:2] = intact.variance[:2]
+    found.mean_variance[:2] = intact.mean_variance[:2]
+    progress.note(
+        "FDV and FDD count every outage by its own rate, and the demand noise of the intact days. Simulated for "
+        f"that noise and for FDQ: {_counted(layers)}, which make {days_in(layers):,} days."
+        + f" The rest of RUNS should move no FDQ by {precision:g} or more."
+        * (days_in(layers) < days_in(planned))
+    )
+    _warn_if_imprecise(job, found, study.settings.precision, progress)
+    caveat = _unsolved_caveat(layers, found, progress)
+    of_delivery = outages.caveat(np.ones(len(outages.frequency), bool)) or (caveat if intact.unsolved else "")
+    return _findings(study, job, layers, samples, found, {"FDV": of_delivery, "FDD": of_delivery, "FDQ": caveat})
+
+
+def _repair_hours(text: str) -> list[int]:
+    words = re.findall(r"[^\s,;\[\]]+", text)
+    are_whole = all(re.fullmatch(r"\d+(\.0*)?", word) for word in words)
+    if not words or not are_whole or max(map(float, words)) > LONGEST_REPAIR_H:
+        raise InputError(
+            f"REPAIR_HOURS is '{text}'. Give whole hours up to {LONGEST_REPAIR_H}, with commas, such as 2, 8, 24."
+        )
+    return sorted({int(float(word)) for word in words})
+
+
+def measure_tradeoff(study: Study, progress: Progress) -> Findings:
+    """The lower reliability bound: every day has a failure.
+
+    All repair times see the same days, components and start times, so the pipes are drawn without screening.
+    """
+    study.network.need(Use.QUALITY)
+    settings = study.settings
+    hours = _repair_hours(settings.repair_hours)
+    of_warm_up, of_days = estimate_days_time(study, progress)
+    of_days.expect(study.solve_times.days(settings.runs * len(hours)))
+    baseline = run_baseline(study.hydraulic, settings, DAY, progress.part(0, 0), hold=warms_up(settings))
+    job = days_job(study, baseline, of_warm_up)
+    rows = []
+    unsolved = 0
+    for index, longest in enumerate(hours):
+        step = of_days.part(index / len(hours), (index + 1) / len(hours))
+        always_failing = dataclasses.replace(settings, p_failure=1.0, max_repair_h=longest)
+        layers = paper_strata(study, always_failing, None, step)
+        found = estimate(job, layers, sample(study.runner, job, layers, step))
+        _unsolved_caveat(layers, found, step)
+        means = {name.lower(): np.nan if value is None else value for name, value in _headline(job, found).items()}
+        rows.append({"repair_h": longest, **means})
+        unsolved += found.unsolved
+    return Findings(numbers={"UNSOLVED": unsolved}, tables={"tradeoff": pd.DataFrame(rows)})

@@ -1,0 +1,90 @@
+"""Simulate days in rounds, until the rest of them would change nothing that matters.
+
+Each round takes the next runs of a plan that is fixed beforehand, and is decided from finished rounds alone. So the
+stopping point does not depend on the workers.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...progress import Progress
+from ..study import Study
+from .estimates import Sample, extended, run_variance, sample
+from .job import Days
+from .strata import DAYS, Stratum
+
+_FIRST_INTACT = 24
+_FIRST_OUTAGES = 6  # of each kind
+_SURE = 3.0  # standard errors
+_OF_PRECISION = np.array([0.1, 1, 1])[:, None]  # for FDV, FDD and FDQ
+
+
+def _part(layer: Stratum, first: int, last: int) -> Stratum:
+    return dataclasses.replace(layer, plan=layer.plan[first:last], lift=layer.lift[first:last])
+
+
+def _days_a_run(layer: Stratum) -> float:
+    return 1.0 if layer.is_intact else 2 * float(layer.plan[:, DAYS].mean())
+
+
+def days_in(layers: list[Stratum]) -> int:
+    """An outage is run with and without its failure."""
+    return round(sum(_days_a_run(layer) * len(layer.plan) for layer in layers))
+
+
+def _variances(job: Days, layers: list[Stratum], samples: list[Sample], precision: float) -> Floats:
+    """(strata, figures): the variance that one run gives each junction's measures, as a share of what is allowed.
+
+    Of the outages only FDQ is sampled. Infinite while too few runs were solved to tell.
+    """
+    allowed = (precision * _OF_PRECISION / _SURE) ** 2
+    variances = np.array([run_variance(layer, runs) / allowed for layer, runs in zip(layers, samples)])
+    variances[[not layer.is_intact for layer in layers], :2] = 0
+    return np.nan_to_num(variances[:, job.means[:, 0] > 0], nan=1e30)
+
+
+def _wanted(layers: list[Stratum], variances: Floats, done: Integers) -> Integers:
+    """Over the strata: the runs that should be enough. Each batch goes where it helps the worst figure most a day."""
+    planned, step = np.array([(len(layer.plan), layer.batch) for layer in layers]).T
+    cost = np.array([_days_a_run(layer) for layer in layers])
+    counts = done.copy()
+    while True:
+        # The variance of the difference between the mean of the first runs and that of all
+        variance = np.einsum("s,sf->f", 1 / counts - 1 / planned, variances)
+        if variance.max(initial=0) <= 1:
+            return counts
+        gain = variances[:, variance.argmax()] / counts**2 / cost * (counts < planned)
+        best = gain.argmax()
+        counts[best] = min(counts[best] + step[best], planned[best])
+
+
+def sample_enough(
+    study: Study, job: Days, layers: list[Stratum], precision: float, progress: Progress
+) -> tuple[list[Stratum], list[Sample]]:
+    """The strata cut down to the runs that were simulated, and those runs."""
+    if not precision:
+        return layers, sample(study.runner, job, layers, progress)
+
+    def days_for(counts: Integers) -> float:
+        return float(counts @ [_days_a_run(layer) for layer in layers])
+
+    done = np.zeros(len(layers), int)
+    counts = np.array([min(_FIRST_INTACT if layer.is_intact else _FIRST_OUTAGES, len(layer.plan)) for layer in layers])
+    wanted = np.minimum(3 * counts, [len(layer.plan) for layer in layers])  # a guess, for the progress alone
+    samples: list[Sample] = []
+    while (counts > done).any():
+        days_left = days_for(wanted - done)
+        this_round = days_for(counts - done) / (days_left + 1)  # one day is kept for a round that may follow
+        progress.expect(study.solve_times.days(days_left))
+        parts = [_part(layer, first, last) for layer, first, last in zip(layers, done, counts)]
+        more = sample(study.runner, job, parts, progress.part(0, this_round))
+        progress = progress.part(this_round, 1)
+        samples = list(map(extended, samples, more)) if samples else more
+        done = counts
+        wanted = _wanted(layers, _variances(job, layers, samples, precision), done)
+        counts = np.minimum(wanted, 2 * done)  # few runs tell their own spread poorly
+    return [_part(layer, 0, count) for layer, count in zip(layers, done)], samples

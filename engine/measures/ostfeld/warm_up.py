@@ -1,0 +1,186 @@
+"""The water that a simulated day starts with: that of the long run, from intact days that are run before it."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, share
+from ...batches.jobs import Batch
+from ...batches.runner import Runner
+from ...hydraulics.baseline import BaselineRun, may_stand_for_a_source, named_at, unwatched, with_held_tanks
+from ...hydraulics.extended_period import ExtendedPeriodSolver, Outage
+from ...hydraulics.model import Model
+from ...hydraulics.steps import Steps
+from ...hydraulics.tanks import EMPTY
+from ...network.demand import Schedule
+from ...network.epanet.toolkit import Node
+from ...network.model import Network
+from ...network.units import DAY
+from ...progress import Progress
+from ...settings import Quality, Settings
+from .quality import Criterion
+
+_TO_SETTLE = 5  # times its age: how long water takes to come within 1% of that, in a mixed tank
+_LONGEST_FOR_AGE = 60  # days
+_FOR_A_RESIDUAL = 14  # days
+
+
+def warms_up(settings: Settings) -> bool:
+    return settings.quality != Quality.AT_MOST if settings.warm_up_days is None else settings.warm_up_days > 0
+
+
+def with_source_tanks(baseline: BaselineRun, progress: Progress) -> Network:
+    """A tank that nothing can fill stands for a source. Through a warm-up it would drain, and its water grow old."""
+    network = baseline.network
+    nodes = network.nodes
+    level = baseline.steps.level
+    only_falls = (level < np.minimum.accumulate(level) + EMPTY).all(axis=0) & (level[-1] < level[0])
+    is_source = only_falls & may_stand_for_a_source(baseline)
+    if not is_source.any():
+        return network
+    depth = level[0] - nodes.min_level[baseline.tanks]
+    lowest = np.maximum(level.argmin(axis=0), 1)
+    fall = level[0] - level.min(axis=0)
+    hours_to_drain = share(depth, fall) * baseline.steps.start[lowest] / 3600
+    hours = dict(zip(baseline.tanks[is_source].tolist(), hours_to_drain[is_source].tolist()))
+    progress.warn(
+        f"Nothing fills these tanks, which would run dry: {named_at(network, hours)}. For the simulated days each is "
+        "a source: it is held at its first level, and its water counts as fresh."
+    )
+    return with_held_tanks(network, hours)
+
+
+def _on_grid(steps: Steps, step: int) -> Floats:
+    return steps.quality[steps.at(np.arange(0, DAY, step))]
+
+
+def _refill(solver: ExtendedPeriodSolver, before: Floats, now: Floats) -> list[int]:
+    """Put the tanks that no control watches, and that would not last another cycle, back to their first level."""
+    network = solver.model.network
+    tanks = solver.tanks
+    would_drain = now - network.nodes.min_level[tanks] < before - now
+    refilled = tanks[would_drain & unwatched(network, tanks)]
+    solver.set_levels(refilled, network.nodes.level[refilled])
+    return refilled.tolist()
+
+
+class _Warm(NamedTuple):
+    days: int
+    start: Floats  # over the model's nodes: the qualities as the last day began
+    last_day: Steps
+    refilled: dict[int, float]  # by tank: the first hour at which it was
+
+
+@dataclass(frozen=True)
+class _WarmUp:
+    criterion: Criterion
+    model: Model
+    schedule: Schedule
+    days: int  # the most
+    until_settled: bool  # it may end once the ages have
+
+    def _day(self, solver: ExtendedPeriodSolver, day: int, progress: Progress) -> Steps | None:
+        times = day * DAY % self.schedule.period + np.arange(0, DAY, self.model.step)
+        return solver.day(
+            solver.rows(self.schedule.at(times)[:, self.model.demand_junctions]), Outage(), progress.check
+        )
+
+    def _oldest(self, solver: ExtendedPeriodSolver, steps: Steps) -> float:
+        """Hours, of the water that the tanks hold and that the demand junctions got."""
+        in_tanks = solver.project.values("node", Node.QUALITY, solver.node_at[solver.tanks] + 1)
+        has_demand = self.schedule.mean()[self.model.demand_junctions] > 0
+        return float(np.append(in_tanks, steps.quality[:, has_demand]).max(initial=0))
+
+    def _run_on(self, progress: Progress) -> _Warm | None:
+        """Whole cycles of the patterns, and one day more."""
+        cycle = self.schedule.period // DAY
+        days = math.ceil(self.days / cycle) * cycle
+        levels: list[Floats] = []  # each day's, by step and tank
+        oldest: list[float] = []  # each day's
+        refilled: dict[int, float] = {}
+        with closing(self.criterion.open(self.model)) as solver:
+            solver.begin()
+            while True:
+                day = len(levels)
+                progress.advance(day / (days + 2))
+                ends_cycle = (day + 1) % cycle == 0
+                if self.until_settled and day and ends_cycle and 24 * day >= _TO_SETTLE * max(oldest[-cycle:]):
+                    days = min(days, day + 1)
+                solver.hurry(day < days - 1)
+                if day and day % cycle == 0:
+                    solver.wind_back()
+                    refilled = dict.fromkeys(_refill(solver, levels[-cycle][0], levels[-1][-1]), 24.0 * day) | refilled
+                start = solver.project.values("node", Node.QUALITY)[solver.node_at]
+                steps = self._day(solver, day, progress)
+                if steps is None:
+                    return None
+                if day == days:
+                    return _Warm(days, start, steps, refilled)
+                levels.append(steps.level)
+                if self.until_settled:
+                    oldest.append(self._oldest(solver, steps))
+
+    def run(self, progress: Progress) -> Batch:
+        """The criterion's `start` and `offset`, the `days` taken, and the tanks `refilled`; nothing if a solve fails.
+
+        EPANET can only start from one value a pipe, which is wrong for a day along slow pipes. So the undisturbed day
+        is run twice, straight on from the warm-up and from its node values, and every simulated day is corrected by
+        the difference.
+        """
+        warm = self._run_on(progress)
+        if warm is None:
+            return {}
+        with closing(dataclasses.replace(self.criterion, start=warm.start).open(self.model)) as solver:
+            solver.begin()
+            afresh = self._day(solver, 0, progress)
+        if afresh is None:
+            return {}
+        return {
+            "start": warm.start,
+            "offset": _on_grid(warm.last_day, self.model.step) - _on_grid(afresh, self.model.step),
+            "days": np.array(warm.days),
+            "refilled": np.array(list(warm.refilled), int),
+            "refilled_h": np.array(list(warm.refilled.values())),
+        }
+
+
+def _most_days(criterion: Criterion, settings: Settings) -> int:
+    if settings.warm_up_days is not None:
+        return settings.warm_up_days
+    if settings.quality == Quality.AGE:
+        return min(math.ceil(_TO_SETTLE * criterion.threshold.max() / 24), _LONGEST_FOR_AGE)
+    return _FOR_A_RESIDUAL
+
+
+def warmed_up(
+    criterion: Criterion, model: Model, schedule: Schedule, settings: Settings, runner: Runner, progress: Progress
+) -> Criterion | None:
+    """None where EPANET cannot finish the warm-up."""
+    days = _most_days(criterion, settings) if warms_up(settings) else 0
+    if not days:
+        progress.note(
+            "Each day starts from the model's own initial qualities, as in Ostfeld et al. (2002). WARM_UP_DAYS "
+            "gives the long-run state."
+        )
+        return criterion
+    until_settled = settings.quality == Quality.AGE and settings.warm_up_days is None and settings.shortcuts
+    warm_up = _WarmUp(criterion, model, schedule, days, until_settled)
+    found = runner.once(warm_up, partial(warm_up.run, progress), progress)
+    if not found:
+        progress.warn("EPANET could not solve the quality warm-up, so FDQ is NULL. Lower WARM_UP_DAYS.")
+        return None
+    refilled = dict(zip(found["refilled"].tolist(), found["refilled_h"].tolist()))
+    if refilled:
+        progress.warn(
+            "Tanks that no control watches would run dry in the quality warm-up, and were refilled: "
+            f"{named_at(model.network, refilled)}. FDQ around them is doubtful."
+        )
+    progress.note(f"Water quality starts from a warm-up of {found['days']} days.")
+    return dataclasses.replace(criterion, start=found["start"], offset=found["offset"])

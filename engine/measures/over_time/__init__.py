@@ -1,1 +1,0 @@
-"""Every outage followed through time: one table, from which risk, customer minutes, FDV and the plan all come."""

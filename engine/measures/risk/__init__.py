@@ -1,0 +1,1 @@
+"""Risk and minutes without water, from the outages of all components."""

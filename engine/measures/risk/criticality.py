@@ -1,0 +1,225 @@
+"""Outages in the terms that utilities report: customers off, minutes without water, and the time that tanks give."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
+from ...catalogue.display import percent
+from ...errors import listed
+from ...hydraulics.baseline import BaselineRun
+from ...network.model import LINK_LAYERS, NODE_LAYERS
+from ...network.units import YEAR_HOURS
+from ...outages.all_outages import Outages
+from ...outages.customers import Customers
+from ...outages.impacts import INTERRUPTED, LONG, OFF, VOLUME
+from ...progress import Progress
+from ..findings import Findings, merged
+from ..study import Study
+from ..supplied import where_supplied
+from .volume import flow_lost_over_time, measure_risk
+
+_NOTABLE = 0.01  # of the minutes
+
+
+def warn_of_minutes_without_volume(study: Study, outages: Outages, progress: Progress) -> None:
+    """With every valve closing: what a stuck one adds would hide them."""
+    outages = outages.with_valves_closing or outages
+    if outages.customers is None:
+        return
+    seconds = outages.a_break(outages.of_customers(OFF, outages.customers, study.settings))
+    minutes = np.nan_to_num(outages.frequency * seconds / 60) * outages.is_pipe
+    volume = outages.a_break(outages.volume)
+    unpriced = np.flatnonzero((minutes > 0) & (volume <= 0))
+    part = float(share(minutes[unpriced].sum(), minutes.sum(), 0))
+    if part >= _NOTABLE:
+        progress.warn(
+            f"{study.network.links.feature_count(unpriced)} pipes cut customers off and have no risk, as demands lie "
+            f"at the junctions and their shut-offs hold none. They cause {percent(part)} of the minutes. Risk and the "
+            "renewal plan overlook them; 'Criticality' ranks them by cust_min."
+        )
+
+
+def _of_customers(study: Study, outages: Outages, customers: Customers, progress: Progress) -> Findings:
+    """What the components' failures do to the customers, and the network's totals."""
+    network = study.network
+    table = outages.table
+    seconds, long_seconds, interrupted = (
+        outages.a_break(outages.of_customers(kind, customers, study.settings)) for kind in (OFF, LONG, INTERRUPTED)
+    )
+    fields = {
+        "lost_m3": outages.a_break(outages.volume),
+        "cust_off": interrupted,
+        "cust_min": outages.frequency * seconds / 60,
+        "grace_h": table.cases.of_components(np.where(np.isinf(table.grace), np.nan, table.grace / 3600)),
+    }
+    warn_of_minutes_without_volume(study, outages, progress)
+    a_customer_and_year = partial(outages.a_customer_and_year, customers=customers)
+    of_pipes = {
+        "MINUTES_LOST": a_customer_and_year(seconds / 60, outages.is_pipe),
+        "MINUTES_LOST_LONG": a_customer_and_year(long_seconds / 60, outages.is_pipe),
+        "INTERRUPTIONS": a_customer_and_year(interrupted, outages.is_pipe),
+    }
+    totals = Findings(
+        numbers={
+            **of_pipes,
+            "MINUTES_LOST_EQUIPMENT": a_customer_and_year(seconds / 60, ~outages.is_pipe),
+            "CUSTOMER_COUNT": float(customers.at_node.sum()),
+        },
+        caveats={
+            **dict.fromkeys(of_pipes, outages.caveat(outages.is_pipe)),
+            "MINUTES_LOST_EQUIPMENT": outages.caveat(~outages.is_pipe),
+        },
+    )
+    return merged(where_supplied(network, study.supplied, fields), totals)
+
+
+def _leading_features(study: Study, outages: Outages, among: Mask) -> tuple[Texts, Floats]:
+    """Over the cases: the id of the feature that brings it about most often, and how often."""
+    network = study.network
+    cases = outages.table.cases
+    members = np.flatnonzero(among & (cases.of_component >= 0) & (outages.frequency > 0))
+    causes = pd.DataFrame(
+        {
+            "case": cases.of_component[members],
+            "id": [network.component_id(component) for component in members.tolist()],
+            "frequency": outages.frequency[members],
+        }
+    )
+    summed = causes.groupby(["case", "id"], as_index=False, sort=False)["frequency"].sum()
+    leading = summed.sort_values("frequency", kind="stable").drop_duplicates("case", keep="last")
+    case = leading["case"].to_numpy(int)
+    ids = np.full(len(cases.unit), None, object)
+    ids[case] = leading["id"].to_numpy()
+    return ids, np.nan_to_num(scattered(case, leading["frequency"].to_numpy(), len(ids)))
+
+
+def _main_causes(study: Study, outages: Outages) -> Texts:
+    """Over the nodes: the pipe that takes the most minutes; where none takes any, whatever takes the most water."""
+
+    def worst(kind: int, among: Mask) -> Texts:
+        ids, frequency = _leading_features(study, outages, among)
+        return with_blank(ids, None)[outages.table.worst_case(kind, frequency)]
+
+    by_minutes = worst(OFF, outages.is_pipe)
+    return np.where(pd.isna(by_minutes), worst(VOLUME, np.ones(len(outages.is_pipe), bool)), by_minutes)
+
+
+def _of_junctions(study: Study, outages: Outages, served: Mask) -> Findings:
+    table = outages.table
+    by_pipes, by_equipment = (
+        table.by_node(table.cases.total(outages.frequency * among)) for among in (outages.is_pipe, ~outages.is_pipe)
+    )
+    fields = {
+        "off_min": by_pipes[OFF] / 60,
+        "off_n": by_pipes[INTERRUPTED],
+        "off_eq_min": by_equipment[OFF] / 60,
+        "short_m3y": by_pipes[VOLUME] + by_equipment[VOLUME],
+    }
+    causes = _main_causes(study, outages)
+    causes[~served] = None
+    return Findings(
+        junctions={**{name: np.where(served, values, np.nan) for name, values in fields.items()}, "main_cause": causes}
+    )
+
+
+def _short_when_intact(study: Study, baseline: BaselineRun, progress: Progress) -> Findings:
+    """Over the model's cycle."""
+    nodes = study.network.nodes
+    demand_junctions = baseline.model.demand_junctions
+    steps = baseline.steps
+    seconds = baseline.seconds_within(baseline.cycle_days)
+    asked = baseline.asked(steps)
+    lacking = seconds @ (asked * (1 - steps.delivery))
+    share_lacking = share(lacking, seconds @ asked, 0)
+    yearly = share_lacking * study.demand[demand_junctions] * YEAR_HOURS * 3600
+    lowest = steps.pressure[seconds > 0, : len(demand_junctions)].min(axis=0)
+    table = pd.DataFrame(
+        {
+            "id": nodes.id[demand_junctions],
+            "lowest_m": np.where(np.isinf(lowest), np.nan, lowest),
+            "p_req_m": filled(nodes.required_pressure, study.settings.required_pressure)[demand_junctions],
+            "delivered": 1 - share_lacking,
+            "low_m3y": yearly,
+        }
+    )
+    short = table[(share_lacking > 1e-6) & ~study.network.island[demand_junctions]].sort_values(
+        "delivered", kind="stable"
+    )
+    if len(short):
+        progress.warn(
+            f"{len(short)} demand junctions lack pressure at some hour with nothing out ({listed(short['id'])}), and "
+            f"go without {short['low_m3y'].sum():,.0f} m³ a year. That is in low_m3y and in FDV. It is charged to no "
+            "pipe, and is in neither risk nor minutes. Check REQUIRED_PRESSURE."
+        )
+    of_demand_junctions = np.where(study.demand[demand_junctions] > 0, yearly, np.nan)
+    return Findings(
+        junctions={"low_m3y": scattered(demand_junctions, of_demand_junctions, len(nodes))},
+        tables={"low_pressure": short.reset_index(drop=True)},
+    )
+
+
+def _kinds(study: Study, units: Indices) -> Texts:
+    network = study.network
+    names = [*(layer[:-1] for layer in (*LINK_LAYERS, *NODE_LAYERS)), "segment"]
+    segments = np.full(study.components.segment_count, len(names) - 1)
+    codes = np.concatenate([network.links.kind, len(LINK_LAYERS) + network.nodes.kind, segments])
+    return np.array(names, object)[codes[units]]
+
+
+def _impacts(study: Study, outages: Outages, served: Mask) -> pd.DataFrame:
+    """What one outage of each unit takes from each junction, and how often it happens."""
+    cases = outages.table.cases
+    case, node, impact = outages.table.written_out(served)
+    names = np.array([study.components.name(unit) for unit in cases.unit.tolist()], object)
+    return pd.DataFrame(
+        {
+            "unit": names[case],
+            "kind": _kinds(study, cases.unit)[case],
+            "junction": study.network.nodes.id[node],
+            "repair_h": cases.repair[case] / 3600,
+            "per_year": cases.total(outages.frequency)[case],
+            "minutes": impact[OFF] / 60,
+            "lost_m3": impact[VOLUME],
+        }
+    )
+
+
+def _ever_has_water(baseline: BaselineRun | None, size: int) -> Mask:
+    """Over the nodes. One that is always dry with nothing out is not a safe one: it has no minutes to lose."""
+    has_water = np.ones(size, bool)
+    if baseline:
+        has_water[baseline.observed] = baseline.steps.pressure.max(axis=0) > 0
+    return has_water
+
+
+def served_nodes(outages: Outages) -> Mask:
+    """Those that have minutes to lose."""
+    has_use = (outages.demand > 0) | (outages.customers.at_node > 0 if outages.customers else False)
+    return has_use & outages.table.cut_off.supplied & _ever_has_water(outages.baseline, len(has_use))
+
+
+def _where_customers_are(study: Study, customers: Customers, minutes: Column) -> pd.DataFrame:
+    nodes = study.network.nodes
+    table = pd.DataFrame({"id": nodes.id, "x": nodes.x, "y": nodes.y, "customers": customers.at_node})
+    return table.assign(off_min=minutes)[(customers.at_node > 0) & ~np.isnan(minutes)].reset_index(drop=True)
+
+
+def measure_criticality(study: Study, outages: Outages, progress: Progress) -> Findings:
+    """`outages` were followed with their customers."""
+    customers = outages.customers
+    if customers is None:
+        raise ValueError("These outages were followed without their customers.")
+    served = served_nodes(outages)
+    of_junctions = _of_junctions(study, outages, served)
+    return merged(
+        of_junctions,
+        Findings(tables={"served": _where_customers_are(study, customers, of_junctions.junctions["off_min"])}),
+        measure_risk(study, flow_lost_over_time(study, outages)),
+        _of_customers(study, outages, customers, progress),
+        _short_when_intact(study, outages.baseline, progress) if outages.baseline else Findings(),
+        Findings(tables={"impacts": partial(_impacts, study, outages, served)}),
+    )

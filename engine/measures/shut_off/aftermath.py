@@ -1,0 +1,103 @@
+"""One shut-off through its repair and recovery: who loses pressure or goes dry, when, and what the tanks do."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, filled, scattered
+from ...hydraulics.baseline import BaselineRun, run_baseline
+from ...hydraulics.steps import Steps
+from ...network.units import LITRE
+from ...outages.customers import named_as_served
+from ...outages.impacts import OFF, SHORTEST_INTERRUPTION, VOLUME, usual_low
+from ...outages.job import followed_whole
+from ...outages.simulation import outage_job
+from ...outages.timing import LONGEST_FOLLOWED, Window, at_hours
+from ...progress import Progress
+from ..study import Study
+from .extent import Extent
+
+_NOTICED = 1.0  # m under both the required pressure and the junction's usual low
+
+
+class Aftermath(NamedTuple):
+    """Each array is over the nodes. Times are hours from the shut-off, and NaN where it does not happen."""
+
+    volume: Floats  # m³ not delivered
+    dry_minutes: Floats
+    dry_from: Floats
+    low_from: Floats
+    tables: dict[str, pd.DataFrame]
+    solved: bool
+
+
+def _low_from(study: Study, baseline: BaselineRun, steps: Steps, window: Window) -> Floats:
+    """Over the observed nodes, in seconds."""
+    required = filled(study.network.nodes.required_pressure, study.settings.required_pressure)[baseline.observed]
+    usual = usual_low(baseline, baseline.steps.pressure)[baseline.steps.at(steps.start)]
+    is_low = steps.pressure < np.minimum(usual, required) - _NOTICED
+    lasts = np.einsum("s,sn->n", steps.seconds, is_low) >= SHORTEST_INTERRUPTION
+    return np.where(lasts, steps.start[is_low.argmax(axis=0)] - window.start, np.nan)
+
+
+def _shortfall(baseline: BaselineRun, steps: Steps, window: Window, volume: Floats) -> pd.DataFrame:
+    """By step, at the demand junctions that lose any `volume`."""
+    losing = np.flatnonzero(volume[: len(baseline.model.demand_junctions)] > 0)
+    usual = baseline.steps.delivery[baseline.steps.at(steps.start)]
+    short = (baseline.asked(steps) * (usual - steps.delivery))[:, losing].sum(axis=1).clip(0)
+    return pd.DataFrame(
+        {"hour": (steps.start - window.start) / 3600, "hours": steps.seconds / 3600, "short_lps": short / LITRE}
+    )
+
+
+def _tank_levels(baseline: BaselineRun, steps: Steps, window: Window) -> pd.DataFrame:
+    nodes = baseline.network.nodes.take(baseline.tanks)
+    usual = [np.interp(steps.start, baseline.steps.start, level) for level in baseline.steps.level.T]
+    count = len(steps.start)
+    return pd.DataFrame(
+        {
+            "tank": np.repeat(nodes.id, count),
+            "hour": np.tile((steps.start - window.start) / 3600, len(nodes)),
+            "level_m": steps.level.T.ravel(),
+            "intact_m": np.ravel(usual),
+            "min_lvl_m": np.repeat(nodes.min_level, count),
+            "max_lvl_m": np.repeat(nodes.max_level, count),
+        }
+    )
+
+
+def aftermath_of(study: Study, extent: Extent, repair: int, progress: Progress) -> Aftermath | None:
+    """None if EPANET solves no step of it. `repair` is in seconds. The impacts are those of the table of outages."""
+    settings = study.settings
+    timing = at_hours([settings.start_hour], settings)
+    (window,) = timing.windows(repair)
+    if window.skipped:
+        progress.warn(f"The repair is followed for {LONGEST_FOLLOWED // 3600} h. The rest goes on as that last day.")
+    served = named_as_served(study.network)
+    horizon = timing.horizon(repair)
+    baseline = run_baseline(study.hydraulic, settings, horizon, progress.part(0, 0.5), timing.starts, served)
+    job = outage_job(study, baseline, timing, progress)
+    steps, solved = followed_whole(job, extent.unit, window, progress.check)
+    if steps is None:
+        return None
+    cut_off = extent.dry_nodes[baseline.observed]
+    beyond, went_off = job.calculator.of_event(steps, window, cut_off, job.calculator.at_stake(window))
+    impact = beyond + job.calculator.of_cut_off(window) * cut_off
+
+    def on_nodes(values: Floats) -> Floats:
+        return scattered(baseline.observed, values, len(extent.dry_nodes))
+
+    return Aftermath(
+        volume=on_nodes(impact[VOLUME]),
+        dry_minutes=on_nodes(impact[OFF] / 60),
+        dry_from=on_nodes(np.where(impact[OFF] > 0, went_off - window.start, np.nan) / 3600),
+        low_from=on_nodes(_low_from(study, baseline, steps, window) / 3600),
+        tables={
+            "shortfall": _shortfall(baseline, steps, window, impact[VOLUME]),
+            "tank_levels": _tank_levels(baseline, steps, window),
+        },
+        solved=solved,
+    )

@@ -1,0 +1,124 @@
+"""How far one shut-off reaches, from the graph alone."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Indices, Mask, sums
+from ...errors import InputError, listed
+from ...network.geometry import link_lines
+from ...network.ground import nearest_of
+from ...network.model import JUNCTION, PIPE, IsolationValves
+from ...outages.customers import beside_a_shut_off
+from ...progress import Progress
+from ...structure.components import Components
+from ...structure.system import build_system
+from ..study import Study
+
+_FAR_M = 50
+
+
+class Extent(NamedTuple):
+    """What is inside lies between the closed valves. What is dry had water before, and is inside or downstream."""
+
+    unit: int
+    inside_links: Mask
+    dry_links: Mask
+    inside_nodes: Mask
+    dry_nodes: Mask
+    supplied: Mask  # over the nodes: those with water before the break
+    valves: Indices  # a list of the isolation valves around it
+    must_close: Mask  # over those
+
+
+def _named_link(study: Study, pipes: Indices, name: str, progress: Progress) -> int:
+    links = study.network.links
+    pieces = pipes[study.network.ids["pipes"][links.row[pipes]] == name]
+    if not len(pieces):
+        raise InputError(f"PIPE: there is no open pipe in service with the id '{name}'.")
+    if (count := links.feature_count(pieces)) > 1:
+        raise InputError(f"PIPE: {count} pipes have the id '{name}'. Choose one by POINT.")
+    _, part = np.unique(study.components.link_unit[pieces], return_inverse=True)
+    if part.any():
+        progress.note(f"Pipe '{name}' has {part.max() + 1} parts that are shut apart. The break is in the longest.")
+    longest = pieces[part == sums(part, links.share[pieces]).argmax()]
+    return int(longest[links.share[longest].argmax()])
+
+
+def broken_link(study: Study, point: Sequence[float] | None, progress: Progress) -> int:
+    network = study.network
+    pipes = np.flatnonzero((network.links.kind == PIPE) & network.present)
+    if name := study.settings.pipe.strip():
+        return _named_link(study, pipes, name, progress)
+    if point is None:
+        raise InputError("Say which pipe breaks: set PIPE or POINT.")
+    place, gap = nearest_of(network, link_lines(network, pipes), point)
+    if gap > _FAR_M:
+        progress.warn(f"The nearest open pipe, '{network.feature_id(pipes[place])}', is {gap:,.0f} m from the point.")
+    return int(pipes[place])
+
+
+def _with_water(study: Study, unit: int) -> tuple[Mask, Mask]:
+    """Over the nodes: before the shut-off, and during it. These are the cut-offs of `Study.cut_off`."""
+    sources, ways = study.supply
+    system = build_system(study.components, sources, *ways)
+    return system.supplied_nodes(), system.reached(np.arange(system.units) != unit)[system.vertex]
+
+
+def bounds_segment(valves: IsolationValves, components: Components, link: int) -> Mask:
+    """Over the valves: those that have this link's segment on one side only."""
+    segment = components.link_segment[link]
+    has_link_inside = components.link_segment[valves.link] == segment
+    has_node_inside = components.node_segment[valves.node] == segment
+    return has_link_inside != has_node_inside
+
+
+def extent_of(study: Study, link: int, progress: Progress) -> Extent:
+    network = study.network
+    components = study.components
+    links = network.links
+    unit = int(components.link_unit[link])
+    inside_links = np.arange(len(links)) == link
+    inside_nodes = np.zeros(len(network.nodes), bool)
+    if network.valves is not None:
+        inside_links = components.link_segment == components.link_segment[link]
+        inside_nodes = components.node_segment == components.link_segment[link]
+    supplied, still_supplied = _with_water(study, unit)
+    had_water = (supplied[links.start] | supplied[links.end]) & network.present
+    has_water = (still_supplied[links.start] | still_supplied[links.end]) & ~inside_links
+
+    around = np.zeros(0, int)
+    must_close = np.zeros(0, bool)
+    if network.valves is not None:
+        around = np.flatnonzero(bounds_segment(network.valves, components, link))
+        must_close = has_water[network.valves.link[around]] | still_supplied[network.valves.node[around]]
+    else:
+        progress.warn(
+            "There are no isolation valves, so the pipe is taken to have one at each end. A real shut-off is larger: "
+            "give ISOLATION_VALVES, or set MODEL_VALVES."
+        )
+    if not had_water[link]:
+        progress.warn("No source reaches this pipe even with nothing out, so nobody is counted as off.")
+    if (sources := inside_nodes & (network.nodes.kind != JUNCTION)).any():
+        progress.warn(
+            f"No valve parts the break from the source or tank {listed(map(repr, network.nodes.id[sources]))}. It is "
+            "taken to be shut at the site; otherwise it drains through the break."
+        )
+    dry_nodes = supplied & ~still_supplied
+    return Extent(unit, inside_links, had_water & ~has_water, inside_nodes, dry_nodes, supplied, around, must_close)
+
+
+def customers_off(study: Study, extent: Extent) -> tuple[Mask, Mask, Mask]:
+    """Over the customer points: those inside, those downstream, and those who share their node's pressure."""
+    points = study.network.customers
+    if points is None:
+        raise ValueError("The network has no customer points.")
+    is_supplied = extent.supplied[points.node]
+    is_valved, other_end = beside_a_shut_off(points, study.components)
+    is_spared = is_valved & extent.inside_nodes[points.node] & ~extent.dry_nodes[other_end]
+    inside = extent.inside_links[points.link] & is_supplied
+    downstream = extent.dry_nodes[points.node] & ~inside & ~is_spared
+    return inside, downstream, is_supplied & ~inside & ~extent.dry_nodes[points.node]

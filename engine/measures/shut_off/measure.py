@@ -1,0 +1,200 @@
+"""A shut-off on the user's own features, and in numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+
+from ...arrays import Column, Floats, Indices, Mask, Texts, filled
+from ...catalogue.scales import DOWNSTREAM, DRAINED, INSIDE, LOW
+from ...hydraulics.load_case import IntactUnsolved
+from ...network.demand import ASSUMED_DEMAND, demand_or_nominal
+from ...network.geometry import link_lines, middles, points_at, shapes
+from ...network.model import PIPE, IsolationValves, Network, Use
+from ...network.units import LITRE
+from ...outages.customers import are_counted, customers_of_junctions, named_as_served, use_of_counts
+from ...progress import Progress
+from ...results import Number
+from ..findings import Findings
+from ..study import Study
+from .aftermath import Aftermath, aftermath_of
+from .extent import Extent, broken_link, customers_off, extent_of
+
+_COUNTS = {
+    "CUSTOMERS_INSIDE": INSIDE,
+    "CUSTOMERS_DOWNSTREAM": DOWNSTREAM,
+    "CUSTOMERS_DRAINED": DRAINED,
+    "CUSTOMERS_LOW": LOW,
+}
+
+
+class _Lot(NamedTuple):
+    """The result fields, over the nodes or over the customer points. They are NULL where nothing happens."""
+
+    shut_state: Texts
+    from_h: Floats
+    low_from_h: Floats
+    dry_min: Floats
+
+
+def _lot(inside: Mask, downstream: Mask, repair_h: float, later: Floats) -> _Lot:
+    """`later` has the rows dry from, low from and minutes dry, for those who are not off at once."""
+    is_off = inside | downstream
+    dry_from, low_from, minutes = np.where(is_off, np.nan, later)
+    cases = [inside, downstream, ~np.isnan(dry_from), ~np.isnan(low_from)]
+    state = np.array([INSIDE, DOWNSTREAM, DRAINED, LOW, None], object)[np.select(cases, range(4), 4)]
+    return _Lot(
+        shut_state=state,
+        from_h=np.where(is_off, 0, filled(dry_from, low_from)),
+        low_from_h=low_from,
+        dry_min=np.select(cases, [repair_h * 60, repair_h * 60, minutes, 0], np.nan),
+    )
+
+
+def _on_rows(rows: Indices, values: Column, size: int) -> Column:
+    column = np.full(size, None, object) if values.dtype == object else np.full(size, np.nan)
+    column[rows] = values
+    return column
+
+
+def _pieces(network: Network, extent: Extent, broken: int) -> tuple[gpd.GeoDataFrame, Indices]:
+    """The stretches of pipe that are off, with those inside last; and the feature that each is a part of."""
+    links = network.links
+    off = np.flatnonzero((extent.inside_links | extent.dry_links) & (links.kind == PIPE))
+    off = off[np.argsort(extent.inside_links[off], kind="stable")]
+    columns = {
+        "id": network.ids["pipes"][links.row[off]],
+        "shut_state": np.where(extent.inside_links[off], INSIDE, DOWNSTREAM).astype(object),
+        "is_broken": off == broken,
+        "length_m": links.length[off],
+        "diam_mm": links.diameter[off] * 1000,
+    }
+    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(link_lines(network, off), crs=network.crs)), links.row[off]
+
+
+def _valves(network: Network, extent: Extent) -> tuple[gpd.GeoDataFrame, dict[str, dict[str, Column]]]:
+    """As a table, with those that must be closed first; and on their layer."""
+    order = np.argsort(~extent.must_close, kind="stable")
+    around = extent.valves[order]
+    valves = IsolationValves.of(0) if network.valves is None else network.valves.take(around)
+    columns = {"id": valves.id, "must_close": extent.must_close[order].astype(int)}
+    if network.valves is None:
+        return gpd.GeoDataFrame({**columns, "pipe": columns["id"]}, geometry=gpd.GeoSeries([], crs=network.crs)), {}
+    layer = network.frames["isolation_valves"]
+    in_layer = valves.row >= 0
+    points = points_at(network.nodes.x[valves.node], network.nodes.y[valves.node])
+    points[in_layer] = middles(shapes(layer.iloc[valves.row[in_layer]], network.crs))
+    columns["pipe"] = np.array([network.feature_id(link) for link in valves.link.tolist()], object)
+    on_layer = _on_rows(valves.row[in_layer], columns["must_close"][in_layer], len(layer))
+    table = gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points, crs=network.crs))
+    return table, {"isolation_valves": {"must_close": on_layer}}
+
+
+def _followed(study: Study, extent: Extent, repair_h: float, progress: Progress) -> Aftermath | None:
+    try:
+        aftermath = aftermath_of(study, extent, max(round(repair_h * 3600), 1), progress)
+    except IntactUnsolved as halt:
+        progress.warn(str(halt))
+        aftermath = None
+    if aftermath is None:
+        progress.warn("EPANET could not solve this shut-off, so only what it cuts off is known. More may lose water.")
+    elif not aftermath.solved:
+        progress.warn("EPANET could not solve this shut-off to its end. It stays as it last was, and may be worse.")
+    return aftermath
+
+
+def _of_customers(
+    study: Study, extent: Extent, at_nodes: _Lot, repair_h: float, later: Floats, demand: Floats
+) -> tuple[gpd.GeoDataFrame, dict[str, dict[str, Column]]]:
+    """Those affected as a table, by point or else by junction; and on the layer of points."""
+    network = study.network
+    points = network.customers
+    network.need(use_of_counts(network))
+    if points is None:
+        count = customers_of_junctions(network, demand, study.progress)
+        lot, ids, places, on_layer = at_nodes, network.nodes.id, points_at(network.nodes.x, network.nodes.y), {}
+    else:
+        inside, downstream, shares_node = customers_off(study, extent)
+        layer = network.frames["customers"]
+        count = points.count
+        lot = _lot(inside, downstream, repair_h, np.where(shares_node, later[:, points.node], np.nan))
+        ids = network.ids["customers"][points.row]
+        places = middles(shapes(layer, network.crs))[points.row]
+        fields = {name: _on_rows(points.row, column, len(layer)) for name, column in lot._asdict().items()}
+        on_layer = {"customers": fields}
+    table = gpd.GeoDataFrame(
+        {"id": ids, "customers": count, **lot._asdict()}, geometry=gpd.GeoSeries(places, crs=network.crs)
+    )
+    affected = table[pd.notna(lot.shut_state) & (count > 0)]
+    return affected.sort_values("from_h", kind="stable").reset_index(drop=True), on_layer
+
+
+def _counts(affected: pd.DataFrame, is_followed: bool) -> dict[str, Number]:
+    known = (INSIDE, DOWNSTREAM, DRAINED, LOW) if is_followed else (INSIDE, DOWNSTREAM)
+    by_state = affected.groupby("shut_state")["customers"].sum()
+    counts = {name: float(by_state.get(state, 0)) if state in known else None for name, state in _COUNTS.items()}
+    return {**counts, "GRACE_H": affected.loc[affected["shut_state"] == DRAINED, "from_h"].min()}
+
+
+def measure_shut_off(
+    study: Study, progress: Progress, point: Sequence[float] | None = None, hydraulics: bool = True
+) -> Findings:
+    """Without `hydraulics`, only what the graph tells. The study's network is `without_stuck_valves`."""
+    network = study.network
+    network.need(Use.RATES, Use.LENGTH)
+    link = broken_link(study, point, progress)
+    extent = extent_of(study, link, progress)
+    repair_h = float(filled(network.links.repair_h[link], study.settings.repair_h))
+    demand = demand_or_nominal(network, progress)
+    is_asked = hydraulics and study.is_hydraulic
+    aftermath = _followed(study, extent, repair_h, progress) if is_asked else None
+    if not study.is_hydraulic:
+        progress.note("Without hydraulics, only what is cut off is known. No pressure falls, and no tank drains.")
+
+    later = np.full((3, len(demand)), np.nan)
+    volume = demand * extent.dry_nodes * repair_h * 3600
+    if aftermath:
+        is_used = np.isin(np.arange(len(demand)), named_as_served(network)) | (demand > 0)
+        later[:, is_used] = np.array([aftermath.dry_from, aftermath.low_from, aftermath.dry_minutes])[:, is_used]
+        volume = aftermath.volume
+    at_nodes = _lot(extent.inside_nodes & extent.supplied, extent.dry_nodes & ~extent.inside_nodes, repair_h, later)
+    affected, on_customers = _of_customers(study, extent, at_nodes, repair_h, later, demand)
+    pieces, rows = _pieces(network, extent, link)
+    valves, on_valves = _valves(network, extent)
+    on_pipes = {"shut_state": _on_rows(rows, pieces["shut_state"].to_numpy(object), len(network.frames["pipes"]))}
+    is_unsolved = is_asked and not (aftermath and aftermath.solved)
+    is_off = affected["shut_state"].isin([INSIDE, DOWNSTREAM])
+    if is_unsolved:
+        volume_caveat = "omits what EPANET could not solve"
+    elif is_off.any() and not demand[extent.dry_nodes].any():
+        volume_caveat = "omits those who are off at once, as no junction with a demand is"
+    else:
+        volume_caveat = "" if study.demand.any() else ASSUMED_DEMAND
+    about = {"pipe": network.feature_id(link), "repair_h": repair_h, "is_hydraulic": study.is_hydraulic}
+    return Findings(
+        junctions=at_nodes._asdict(),
+        features={"pipes": on_pipes, **on_valves, **on_customers},
+        numbers={
+            "VALVES_TO_CLOSE": None if network.valves is None else int(extent.must_close.sum()),
+            **_counts(affected, aftermath is not None),
+            "LENGTH_OFF": float(pieces["length_m"].sum()),
+            "DEMAND_OFF": float(demand[extent.dry_nodes].sum() / LITRE),
+            "LOST_M3": float(np.nansum(volume)) if is_asked or not study.is_hydraulic else None,
+            "UNSOLVED": int(is_unsolved),
+        },
+        tables={
+            "break": pd.DataFrame([about]),
+            "valves_around": valves,
+            "pieces": pieces,
+            "affected": affected,
+            **(aftermath.tables if aftermath else {}),
+        },
+        caveats={
+            "LOST_M3": volume_caveat,
+            **dict.fromkeys(_COUNTS, "" if are_counted(network) else "rests on an assumed number of customers"),
+        },
+    )

@@ -1,0 +1,46 @@
+"""A pipe that no water reaches is not a safe pipe: nothing is known of what its failure costs, so that is NULL."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..arrays import Column, Floats, Mask
+from ..catalogue.fields import FIELDS
+from ..network.model import Network
+from .features import by_feature
+from .findings import Findings
+
+NOBODY_IS_SUPPLIED = (
+    "No source reaches any demand junction, so the risk and shut-off figures are NULL. 'Check the network' shows the "
+    "gaps."
+)
+
+
+def supplied_components(network: Network, supplied: Mask, demand: Floats) -> Mask:
+    """Over the components, from `supplied` and `demand` over the nodes. None is supplied if no demand junction is."""
+    links = network.links
+    has_use = demand > 0
+    if network.customers is not None:
+        has_use[network.customers.node] = True
+    if has_use.any() and not (has_use & supplied).any():
+        return np.zeros(len(links) + len(supplied), bool)
+    supplied_links = network.present & (supplied[links.start] | supplied[links.end])
+    on_supplied_link = np.isin(np.arange(len(supplied)), [links.start[supplied_links], links.end[supplied_links]])
+    return np.append(supplied_links, supplied & on_supplied_link)
+
+
+def supplied_pipes(network: Network, supplied: Mask) -> Mask:
+    """Over the pipe features: those with any supplied piece."""
+    return by_feature(network, "pipes", "max", supplied) == 1
+
+
+def where_supplied(network: Network, supplied: Mask, fields: Mapping[str, Column]) -> Findings:
+    """Fields over the components. The dry piece of a pipe that is partly supplied counts with its value, which is 0."""
+    is_supplied = supplied_pipes(network, supplied)
+    by_pipe = {name: by_feature(network, "pipes", FIELDS[name].combine, values) for name, values in fields.items()}
+    return Findings(
+        components={name: np.where(supplied, values, np.nan) for name, values in fields.items()},
+        features={"pipes": {name: np.where(is_supplied, values, np.nan) for name, values in by_pipe.items()}},
+    )

@@ -1,0 +1,1 @@
+"""Reachability, connectivity and sufficient supply (Wagner et al. 1988)."""

@@ -1,0 +1,51 @@
+"""Pipe materials: their usual spellings, and looking a material up in a table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...arrays import Floats, Texts
+from ...catalogue.default_tables import OTHER
+from ...errors import listed
+from ...progress import Progress
+from .values import plain
+
+_SPELLINGS = {
+    "CI": "cast iron, grey iron, gray iron, cip, gg, f, fonte, fonte grise, grauguss",
+    "DI": "ductile iron, ductile, dip, ggg, fd, fonte ductile",
+    "AC": "asbestos cement, asbestos, acp, az, fibre cement, fibrociment",
+    "PVC": "upvc, pvcu, pvc-u, pvco, pvc-o, mpvc",
+    "PE": "hdpe, mdpe, pehd, pead, pe80, pe100, pe 80, pe 100, polyethylene",
+    "ST": "steel, stl, acier, stahl, acero",
+    "GI": "galvanised iron, galvanized iron, galvanised steel, galvanized steel, galv",
+    "CON": "concrete, cpp, pccp, rc, beton",
+}
+_FAMILIES = {
+    word.strip(): family for family, words in _SPELLINGS.items() for word in (family.lower(), *words.split(","))
+}
+
+
+def family(material: object) -> str:
+    """One name for the spellings of a material.
+
+    >>> family("Cast Iron"), family("uPVC"), family("wood")
+    ('CI', 'PVC', 'WOOD')
+    """
+    word = plain(material)
+    return _FAMILIES.get(word, word.upper())
+
+
+def by_material(materials: Texts, table: Mapping[str, float], what: str, progress: Progress) -> Floats:
+    """Each pipe's value: by its own spelling, else its family, else the row "other", else NaN."""
+    exact, families = ({key(name): value for name, value in table.items()} for key in (plain, family))
+    found = {name: exact.get(plain(name), families.get(family(name))) for name in dict.fromkeys(materials)}
+    strangers = [name for name, value in found.items() if value is None]
+    if strangers:
+        count = sum(found[name] is None for name in materials)
+        progress.warn(
+            f"{count} pipes are of a material that the table of {what} lacks "
+            f"({listed(repr(name) for name in strangers)}), and take its row '{OTHER}'."
+        )
+    return np.array([exact.get(OTHER, np.nan) if found[name] is None else found[name] for name in materials], float)

@@ -1,0 +1,189 @@
+"""Follow every outage: how often each happens, and what it takes, with hydraulics or from the graph alone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from ..arrays import Floats, Mask, share
+from ..errors import listed
+from ..hydraulics.baseline import BaselineRun, run_baseline
+from ..hydraulics.load_case import IntactUnsolved
+from ..measures.study import Study
+from ..network.demand import demand_or_nominal
+from ..network.model import JUNCTION
+from ..network.units import YEAR_HOURS
+from ..progress import Progress
+from ..results import Number
+from ..settings import Settings
+from ..structure.isolation import Isolation
+from .customers import Customers, count_customers, named_as_served
+from .impacts import VOLUME, impact_of
+from .run_time import Stages, estimate_outages_time
+from .screening import screening_times
+from .simulation import simulated
+from .table import Cases, OutageTable, listed_together
+from .timing import LONGEST_FOLLOWED
+from .valve_failure import ValveFailureImpacts
+from .wider_shut_offs import WiderShutOffs
+
+_SHORTEST_REPAIR = 60  # seconds
+
+
+@dataclass(frozen=True)
+class Outages:
+    table: OutageTable
+    frequency: Floats  # over the components: failures a year
+    is_pipe: Mask  # over the components
+    demand: Floats  # over the nodes: the mean, or a nominal one
+    customers: Customers | None  # None if they were not asked for
+    baseline: BaselineRun | None  # None without hydraulics
+    stuck_valves: ValveFailureImpacts | None = None  # None where no shut-off was followed past a valve
+    with_valves_closing: Outages | None = None  # where some may stick
+
+    @cached_property
+    def volume(self) -> Floats:
+        """Over the cases: the m³ that one outage loses."""
+        return self.table.by_case(VOLUME, np.ones(len(self.demand)))
+
+    def a_break(self, by_case: Floats) -> Floats:
+        """Over the components. NaN where the outage has no solution, and nothing is known to be lost."""
+        unknown = self.table.unsolved & (self.volume == 0)
+        return self.table.cases.of_components(np.where(unknown, np.nan, by_case))
+
+    def of_customers(self, kind: int, customers: Customers, settings: Settings) -> Floats:
+        """Over the cases: one outage's impact, summed over the customers."""
+        repair = self.table.cases.repair.astype(float)
+        of_shut_off = impact_of(np.array([np.zeros(len(repair)), repair, repair]), settings)
+        return self.table.of_customers(kind, customers, of_shut_off[kind])
+
+    def a_customer_and_year(self, a_break: Floats, components: Mask, customers: Customers) -> float:
+        """Through these components. `a_break` is over all of them, and summed over the customers."""
+        a_year = float(np.nansum((self.frequency * a_break)[components]))
+        return float(share(a_year, customers.at_node.sum()))
+
+    @property
+    def numbers(self) -> dict[str, Number]:
+        return {"UNSOLVED": int(self.table.unsolved.sum()) + (self.stuck_valves.unsolved if self.stuck_valves else 0)}
+
+    def caveat(self, components: Mask) -> str:
+        """What must be said beside a total over these components."""
+        count = int((self.table.unsolved & (self.table.cases.total(self.frequency * components) > 0)).sum())
+        if self.stuck_valves and self.with_valves_closing and (components & self.is_pipe).any():
+            count += self.stuck_valves.unsolved
+        return f"omits part of {count} unsolved outages" if count else ""
+
+
+def _cases(study: Study) -> tuple[Cases, Floats]:
+    """Also the failures a year, over the components."""
+    network = study.network
+    rates = study.rates
+    unit = study.components.unit
+    can_fail = (unit >= 0) & np.append(network.present, network.nodes.kind != JUNCTION)
+    shortest = _SHORTEST_REPAIR * (rates.unavailability > 0)
+    repair = np.maximum(np.round(rates.repair_h * 3600), shortest).astype(int)
+    distinct, number = np.unique(np.column_stack([unit, repair])[can_fail], axis=0, return_inverse=True)
+    of_component = np.full(len(unit), -1)
+    of_component[can_fail] = number.ravel()
+    frequency = rates.unavailability * can_fail * YEAR_HOURS * 3600 / np.maximum(repair, 1)
+    return Cases(distinct[:, 0], distinct[:, 1], of_component), frequency
+
+
+def _impact_without_hydraulics(demand: Floats, settings: Settings, repair: int) -> Floats:
+    seconds = np.full(len(demand), float(repair))
+    return impact_of(np.array([demand * repair, seconds, seconds * (demand > 0)]), settings)
+
+
+def _from_cut_offs(cases: Cases, cut_off: Isolation, demand: Floats, settings: Settings, unsolved: bool) -> OutageTable:
+    count = len(cases.unit)
+    of_cut_off = partial(_impact_without_hydraulics, demand, settings)
+    return OutageTable(
+        cases, cut_off, of_cut_off, listed_together([]), np.full(count, np.inf), np.full(count, unsolved)
+    )
+
+
+def _note_overlap(down: Floats, progress: Progress) -> None:
+    at_most_one = np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
+    overlap = float(1 - at_most_one)
+    progress.note(
+        f"Outages are followed one at a time. Two or more overlap {overlap:.2%} of the time, and what they do "
+        "together is left out.",
+        warning=overlap > 0.01,
+    )
+
+
+def _describe(study: Study, table: OutageTable, progress: Progress) -> None:
+    cases = table.cases
+    if table.unsolved.any():
+        progress.warn(
+            f"EPANET could not solve {table.unsolved.sum()} outages to their end "
+            f"({listed(map(study.components.name, cases.unit[table.unsolved]))}). Each loses what it cuts off, and "
+            "stays as it last was until its repair; it is NULL if it so loses nothing. The true risk and minutes may "
+            "be higher."
+        )
+    too_long = cases.repair > LONGEST_FOLLOWED
+    if too_long.any():
+        progress.warn(
+            f"{too_long.sum()} repairs take over {LONGEST_FOLLOWED // 3600} h. They are followed that far, and the "
+            "rest is taken to go on as the last day did. A tank that lasts longer still is taken never to run out."
+        )
+
+
+def _with_valves_closing(study: Study, with_customers: bool, stages: Stages, progress: Progress) -> Outages:
+    network = study.network
+    settings = study.settings
+    cases, frequency = _cases(study)
+    is_pipe = study.components.is_pipe
+    demand = demand_or_nominal(network, progress)
+    cut_off = study.cut_off
+    customers = count_customers(study.components, cut_off, demand, progress) if with_customers else None
+    _note_overlap(study.rates.unavailability, progress)
+    outages = partial(Outages, frequency=frequency, is_pipe=is_pipe, demand=demand, customers=customers)
+    if not study.is_hydraulic:
+        progress.note(
+            "Without hydraulics, an outage takes what it cuts off, at mean demand. No pressure falls, and no tank "
+            "drains."
+        )
+        return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=False), baseline=None)
+    has_customers = customers.at_node > 0 if customers else np.zeros(len(demand), bool)
+    timing = study.timing
+    horizon = timing.horizon(int(cases.repair.max()))
+    stops = {*timing.starts, *screening_times(network, timing, horizon).every}
+    try:
+        baseline = run_baseline(study.hydraulic, settings, horizon, stages.baseline, stops, named_as_served(network))
+    except IntactUnsolved as halt:
+        progress.warn(f"{halt} Until then, an outage counts only what it cuts off, at mean demand.")
+        return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=True), baseline=None)
+    table = simulated(study, cases, baseline, has_customers, stages)
+    _describe(study, table, progress)
+    return outages(table, baseline=baseline)
+
+
+def follow_outages(study: Study, progress: Progress, with_customers: bool = True, every_pair: bool = False) -> Outages:
+    """With `every_pair`, it also finds what a valve that is sure to close would add if it were stuck."""
+    valves = study.network.valves
+    may_stick = bool(study.sticking.any())
+    _ = study.rates  # missing rates are refused before any work
+    idle = Stages(progress, progress, progress)
+    alone, of_wider = estimate_outages_time(study, progress, every_pair) if study.is_hydraulic else (idle, idle)
+    outages = _with_valves_closing(study, with_customers, alone, progress)
+    if valves is None or not (may_stick or every_pair):
+        return outages
+    wider = WiderShutOffs(study, valves, progress, every_pair)
+    stuck_valves = ValveFailureImpacts(study, wider, outages.table, outages.volume, outages.baseline, of_wider)
+    if stuck_valves.unsolved:
+        progress.warn(
+            f"EPANET could not solve {stuck_valves.unsolved} shut-offs with a stuck valve to their end. Each loses "
+            "what it cuts off, and stays as it last was until its repair."
+        )
+    if not may_stick:
+        return replace(outages, stuck_valves=stuck_valves)
+    return replace(
+        outages,
+        table=stuck_valves.table(outages.table.cases.total(outages.frequency), progress),
+        customers=outages.customers and stuck_valves.customers(outages.customers, study.network.customers),
+        stuck_valves=stuck_valves,
+        with_valves_closing=outages,
+    )

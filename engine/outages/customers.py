@@ -1,0 +1,121 @@
+"""How many customers each junction stands for, and which of them hang on a pipe that is shut."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Indices, Mask, filled, sums
+from ..network.model import CustomerPoints, Network, Use
+from ..network.units import DAY, LITRE
+from ..progress import Progress
+from ..structure.components import Components
+from ..structure.isolation import Isolation
+
+ASSUMED_LITRES_A_DAY = 500  # a household of three at 170 litres each
+
+
+@dataclass(frozen=True)
+class Customers:
+    """A customer shares its node's lot, but for a point whose own pipe fares otherwise in an outage."""
+
+    at_node: Floats  # over the nodes
+    apart: sparse.csr_matrix  # (units, nodes): those who do not share that node's lot while that unit is out
+    further: Floats  # over the units: those shut off beyond the nodes that it cuts off; negative where some are spared
+
+    def sharing(self, units: Indices, nodes: Indices) -> Floats:
+        """For pairs of a unit and a node: the customers who share the node's lot."""
+        apart = np.asarray(self.apart[units, nodes]).ravel() if len(units) else 0
+        return (self.at_node[nodes] - apart).clip(0)
+
+
+def are_counted(network: Network) -> bool:
+    """Whether the data tell the customers, so that none need be assumed."""
+    return network.customers is not None or len(named_as_served(network)) > 0
+
+
+def use_of_counts(network: Network) -> Use:
+    """That of the field which the customers are counted from."""
+    return Use.POPULATION if network.customers is None else Use.CUSTOMERS
+
+
+def named_as_served(network: Network) -> Indices:
+    """The nodes at which the data place customers."""
+    if network.customers is not None:
+        return np.unique(network.customers.node)
+    return np.flatnonzero(filled(network.nodes.customers, network.nodes.population) > 0)
+
+
+def customers_of_junctions(network: Network, demand: Floats, progress: Progress) -> Floats:
+    """Over the nodes, where there are no customer points."""
+    nodes = network.nodes
+    if not are_counted(network):
+        progress.warn(
+            f"The data name no customers, so their numbers ASSUME one for every {ASSUMED_LITRES_A_DAY} litres a day "
+            "of demand. For real counts give CUSTOMERS, or the junctions a field customers or population."
+        )
+        return demand * DAY / (ASSUMED_LITRES_A_DAY * LITRE)
+    given = filled(nodes.customers, nodes.population)
+    known = ~np.isnan(given)
+    by_people = int((np.isnan(nodes.customers) & (nodes.population > 0)).sum())
+    if by_people:
+        progress.note(f"{by_people} junctions give their population, and each person counts as a customer.")
+    lacking = ~known & (demand > 0)
+    known_demand = demand[known].sum()
+    per_flow = given[known].sum() / known_demand if known_demand else DAY / (ASSUMED_LITRES_A_DAY * LITRE)
+    if lacking.any():
+        progress.warn(
+            f"{lacking.sum()} junctions have a demand but neither customers nor population. Their numbers ASSUME one "
+            f"customer for every {DAY / per_flow / LITRE:,.0f} litres a day."
+        )
+    return filled(given, demand * per_flow)
+
+
+def beside_a_shut_off(points: CustomerPoints, components: Components) -> tuple[Mask, Indices]:
+    """A pipe with a valve at both ends keeps its water while the segment at one of them is shut.
+
+    Over the points: whether it is on such a pipe, and the node at that pipe's other end.
+    """
+    links = components.network.links
+    is_valved = components.valved[points.link, 0] & components.valved[points.link, 1]
+    return is_valved, links.start[points.link] + links.end[points.link] - points.node
+
+
+def customers_on_points(points: CustomerPoints, components: Components, cut_off: Isolation) -> Customers:
+    count = points.count * cut_off.supplied[points.node]
+    own_unit = components.link_unit[points.link]
+    is_shut_in = ~cut_off.cuts(own_unit, points.node)
+    beside = components.first_segment + components.node_segment[points.node]
+    is_spared, other_end = beside_a_shut_off(points, components)
+    is_spared[is_spared] = ~cut_off.cuts(beside[is_spared], other_end[is_spared])
+    units = np.concatenate([own_unit[is_shut_in], beside[is_spared]])
+    which = np.concatenate([np.flatnonzero(is_shut_in), np.flatnonzero(is_spared)])
+    sign = np.repeat([1, -1], [is_shut_in.sum(), is_spared.sum()])
+    return Customers(
+        at_node=sums(points.node, count, components.node_count),
+        apart=sparse.csr_matrix((count[which], (units, points.node[which])), (components.count, components.node_count)),
+        further=sums(units, sign * count[which], components.count),
+    )
+
+
+def count_customers(components: Components, cut_off: Isolation, demand: Floats, progress: Progress) -> Customers:
+    """Those whom no source reaches are left out. `demand` is over the nodes."""
+    network = components.network
+    network.need(use_of_counts(network))
+    if network.customers is not None:
+        everyone = network.customers.count.sum()
+        customers = customers_on_points(network.customers, components, cut_off)
+    else:
+        at_node = customers_of_junctions(network, demand, progress)
+        everyone = at_node.sum()
+        nobody = sparse.csr_matrix((components.count, components.node_count))
+        customers = Customers(at_node * cut_off.supplied, nobody, np.zeros(components.count))
+    unreached = everyone - customers.at_node.sum()
+    if unreached >= 0.5:
+        progress.warn(
+            f"No source reaches {unreached:,.0f} of {everyone:,.0f} customers even with nothing out. They are in "
+            "neither the count of customers nor their minutes."
+        )
+    return customers

@@ -1,0 +1,137 @@
+"""What an outage takes from each junction, set against the baseline run.
+
+An impact is an array of (kinds of impact, nodes). An outage shifts the pumps' cycles, and with them the hours at which
+a junction with too little pressure gets less. So a junction loses only where it falls below its own usual low.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d
+
+from ..arrays import Floats, Indices, Integers, Mask, share
+from ..hydraulics.baseline import BaselineRun
+from ..hydraulics.steps import Steps
+from ..settings import Settings
+from .timing import Window
+
+# m³ not delivered; seconds without water; seconds under DEMAND_FACTOR; 1 for an interruption; its seconds if long.
+VOLUME, OFF, WANTING, INTERRUPTED, LONG = KINDS = range(5)
+SHORTEST_INTERRUPTION = 60  # seconds
+_HARM = 0.02  # of a junction's demand. Once it falls so far under its usual low, all its net loss is the outage's
+USUAL_WITHIN_H = 12  # a junction's usual low is its lowest within this many hours, before or after
+
+
+def impact_of(amounts: Floats, settings: Settings) -> Floats:
+    """Of one event, from its first three kinds. All the time without water in it is one interruption."""
+    volume, off, wanting = amounts
+    off = np.where(off >= SHORTEST_INTERRUPTION, off, 0)
+    is_long = off >= settings.long_h * 3600
+    return np.array([volume, off, wanting, off > 0, off * is_long])
+
+
+def usual_low(baseline: BaselineRun, values: Floats) -> Floats:
+    """From (steps, nodes) to the same. Without tanks nothing shifts, and each step is its own measure."""
+    if not len(baseline.tanks):
+        return values
+    hour = baseline.steps.start // 3600
+    by_hour = np.minimum.reduceat(values, np.flatnonzero(np.diff(hour, prepend=-1)))
+    return minimum_filter1d(by_hour, 2 * USUAL_WITHIN_H + 1, axis=0, mode="nearest")[hour]
+
+
+class _Pairs(NamedTuple):
+    """The steps of an outage and of the baseline run, cut so that they match. Each array is over the pairs."""
+
+    start: Indices
+    seconds: Floats  # that it counts for
+    own: Indices
+    intact: Indices
+
+    def total(self, rates: Floats | Integers | Mask) -> Floats:
+        """From (pairs, nodes), over time. A matrix product would start threads that spin beside the workers."""
+        return np.einsum("p,pn->n", self.seconds, rates)
+
+
+class ImpactCalculator:
+    """Its impacts are over the observed nodes."""
+
+    def __init__(self, baseline: BaselineRun, settings: Settings) -> None:
+        self._baseline = baseline
+        self._settings = settings
+        steps = baseline.steps
+        # (steps, demand junctions)
+        self._asked = baseline.asked(steps)
+        self.low_delivery = usual_low(baseline, steps.delivery)
+        self._content = (steps.delivery >= settings.demand_factor - 1e-9) & (self._asked > 0)
+        # (steps, observed nodes). Where the pressure is always as low as "no water", half of it counts as that.
+        low_pressure = usual_low(baseline, steps.pressure)
+        is_usually_low = (low_pressure > 0) & (low_pressure <= settings.off_pressure)
+        self._off_at = np.where(is_usually_low, low_pressure / 2, settings.off_pressure)
+        self._has_water = steps.pressure > self._off_at
+
+    def _padded(self, values: Floats, where: Indices | slice) -> Floats:
+        whole = np.zeros(len(self._baseline.observed))
+        whole[where] = values
+        return whole
+
+    def at_stake(self, window: Window) -> Floats:
+        """The first three kinds of impact at each node if it is cut off for the repair."""
+        steps = self._baseline.steps
+        seconds = window.counted(steps.start, steps.seconds, recovery=False)
+        during = np.flatnonzero(seconds)
+        seconds = seconds[during]
+        demand_junctions = slice(self._asked.shape[1])
+        volume = seconds @ (self._asked[during] * steps.delivery[during])
+        wanting = seconds @ self._content[during] * (self._settings.demand_factor > 0)
+        off = seconds @ self._has_water[during]
+        return np.array([self._padded(volume, demand_junctions), off, self._padded(wanting, demand_junctions)])
+
+    def of_cut_off(self, window: Window) -> Floats:
+        """The impact at each node if it is cut off for the repair."""
+        return impact_of(self.at_stake(window), self._settings)
+
+    def _paired(self, steps: Steps, window: Window) -> _Pairs:
+        intact = self._baseline.steps.start
+        end = steps.start[-1] + steps.seconds[-1]
+        start = np.union1d(steps.start, intact[(intact > steps.start[0]) & (intact < end)])
+        seconds = window.counted(start, np.diff(start, append=end))
+        return _Pairs(start, seconds, steps.at(start), self._baseline.steps.at(start))
+
+    def _shortfall(self, steps: Steps, pairs: _Pairs, cut_off: Mask) -> tuple[Floats, Floats]:
+        """The volume lost, and the time in want."""
+        short = np.flatnonzero(steps.delivery.min(axis=0) < 1)
+        then = np.ix_(pairs.intact, short)
+        got = steps.delivery[np.ix_(pairs.own, short)]
+        usual = self._baseline.steps.delivery[then]
+        low = self.low_delivery[then]
+        asked = self._asked[then]
+        # Where the baseline run itself is dry at times, there is no low to go by: gains are set against losses.
+        under_the_low = np.where(low > 0, usual * (1 - share(got, low, 1)).clip(0), usual - got)
+        is_harmed = ((low - got).max(axis=0) > _HARM) & ~cut_off[short]
+        difference = pairs.total((usual - got) * asked)
+        volume = np.maximum(pairs.total(under_the_low * asked), difference * is_harmed)
+        factor = self._settings.demand_factor - 1e-9
+        enough = np.where((low > 0) & (low < factor), low * factor, factor)
+        wanting = (got < enough) & self._content[then]
+        return self._padded(volume, short), self._padded(pairs.total(wanting), short)
+
+    def _time_off(self, steps: Steps, pairs: _Pairs) -> tuple[Floats, Floats]:
+        """The time without water, and when that begins."""
+        low = np.flatnonzero(steps.pressure.min(axis=0) <= self._settings.off_pressure)
+        then = np.ix_(pairs.intact, low)
+        is_off = steps.pressure[np.ix_(pairs.own, low)] <= self._off_at[then]
+        added = is_off.astype(int) - ~self._has_water[then]
+        went_off = pairs.start[added.argmax(axis=0)]
+        return self._padded(pairs.total(added).clip(0), low), self._padded(went_off, low)
+
+    def of_event(self, steps: Steps, window: Window, cut_off: Mask, at_stake: Floats) -> tuple[Floats, Floats]:
+        """The impact beyond that of the `cut_off` nodes, and when each node goes off. The steps may stop early."""
+        pairs = self._paired(steps, window)
+        volume, wanting = self._shortfall(steps, pairs, cut_off)
+        off, went_off = self._time_off(steps, pairs)
+        certain = at_stake * cut_off
+        found = np.maximum([volume, off, wanting], certain)
+        further = impact_of(found, self._settings) - impact_of(certain, self._settings)
+        return np.where(further > 1e-6, further, 0), went_off

@@ -1,0 +1,192 @@
+"""A few pressure zones as a network of their own, with the rest as it stands in the baseline run.
+
+An inlet is a border into the region: it draws from a reservoir with the heads that the baseline run has there. An
+outlet is a border out of it: the flows of the baseline run are drawn in its place.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Integers, Mask, places_of, share, sums
+from ..hydraulics.baseline import BaselineRun
+from ..hydraulics.extended_period import ExtendedPeriodSolver
+from ..hydraulics.model import solver_model, with_attached
+from ..hydraulics.steps import Steps
+from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Network
+from ..settings import Settings
+from .screening import STRAIN
+from .zones import Zones
+
+# How far the head before an outlet may fall under the baseline run's lowest, in m
+_SAG = 1.0
+_SAG_BEFORE_A_TANK = 5.0  # a pump that fills a tank makes up for it by running longer
+_SURGE = 1.25  # times the baseline run's highest flow from one zone to another
+_TRICKLE = 5e-4  # m³/s
+_DEEP = 1e4  # m: a junction so far down always gets its demand
+
+
+def _means(steps: Steps, values: Floats, period: Integers) -> Floats:
+    """From (steps, columns) to (periods, columns). `period` is over the steps."""
+    totals = np.zeros((period[-1] + 1, values.shape[1]))
+    np.add.at(totals, period, values * steps.seconds[:, None])
+    return share(totals, sums(period, steps.seconds.astype(float))[:, None], 0)
+
+
+def _summed(values: Floats, group: Indices) -> Floats:
+    """From (rows, columns) to (rows, groups)."""
+    totals = np.zeros((group.max(initial=-1) + 1, len(values)))
+    np.add.at(totals, group, values.T)
+    return totals.T
+
+
+def _part(network: Network, nodes: Indices, links: Indices) -> Network:
+    place = places_of(nodes, len(network.nodes))
+    kept = network.links.take(links)
+    return dataclasses.replace(
+        network, nodes=network.nodes.take(nodes), links=kept.changed(start=place[kept.start], end=place[kept.end])
+    )
+
+
+class Borders:
+    """Where a region meets the rest, and whether a run has gone beyond what the rest can be taken to bear."""
+
+    def __init__(self, baseline: BaselineRun, zones: Zones, region: frozenset[int]) -> None:
+        self._baseline = baseline
+        network = baseline.network
+        links = network.links
+        self.inside = np.isin(zones.of_node, list(region))  # over the nodes
+        starts_inside, ends_inside = (
+            self.inside[links.start[baseline.metered]],
+            self.inside[links.end[baseline.metered]],
+        )
+        is_inlet = ends_inside & ~starts_inside
+        is_outlet = starts_inside & ~ends_inside
+        self.inlets = baseline.metered[is_inlet]
+        self.outlets = baseline.metered[is_outlet]
+        self.outflow = baseline.steps.flow[:, is_outlet]  # (intact steps, outlets)
+
+        self._zone_behind = zones.of_node[links.end[self.outlets]]
+        self._before_outlets = places_of(baseline.observed, len(self.inside))[links.start[self.outlets]]
+        self._least_pressure = self._least_pressures(zones.spare[self._zone_behind] > 0)
+
+        # A station is all the inlets from one zone to one other.
+        pairs = zones.of_node[np.column_stack([links.start[self.inlets], links.end[self.inlets]])]
+        stations, station = np.unique(pairs, axis=0, return_inverse=True)
+        self._station = station.ravel()
+        self._zone_before = stations[:, 0]
+        self._inflow = _summed(baseline.steps.flow[:, is_inlet], self._station)  # (intact steps, stations)
+        self._spare = zones.spare[self._zone_before]
+
+    def _least_pressures(self, has_store: Mask) -> Floats:
+        """Over the outlets. A PRV passes no change on while the head before it is above the one that it holds."""
+        network = self._baseline.network
+        links = network.links.take(self.outlets)
+        sag = np.where(has_store & (links.kind == PUMP), _SAG_BEFORE_A_TANK, _SAG)
+        usual = self._baseline.steps.pressure[:, self._before_outlets].min(axis=0) - sag
+        held = links.setting + network.nodes.elevation[links.end] - network.nodes.elevation[links.start] + _SAG
+        holds = (links.valve_type == "PRV") & ~links.named(network.operations.controlled())
+        return np.where(holds, np.fmin(usual, held), usual)
+
+    def _overdrawn(self, parts: list[Steps], repaired: int) -> Indices:
+        """The zones that give much more than they ever do when intact: at once before the repair, or in all."""
+        start, seconds, flow = map(np.concatenate, zip(*((part.start, part.seconds, part.flow) for part in parts)))
+        inflow = _summed(flow, self._station)
+        surges = inflow[start < repaired] > _SURGE * self._inflow.max(axis=0) + _TRICKLE
+        usual = self._inflow[self._baseline.steps.at(start + seconds // 2)]
+        further = np.cumsum((inflow - usual - _TRICKLE) * seconds[:, None], axis=0)
+        return self._zone_before[surges.any(axis=0) | (further > STRAIN * self._spare).any(axis=0)]
+
+    def reached(self, parts: list[Steps], repaired: int) -> frozenset[int]:
+        """The zones outside that the last part of a run must have upset. `repaired` is a time."""
+        sags = (parts[-1].pressure[:, self._before_outlets] < self._least_pressure).any(axis=0)
+        overdrawn = self._overdrawn(parts, repaired).tolist() if len(self.inlets) else []
+        return frozenset([*self._zone_behind[sags].tolist(), *overdrawn])
+
+
+def _with_heads(network: Network, supplied_from: Indices, heads: Floats, intact: Steps) -> Network:
+    """These nodes as reservoirs. `heads` is (intact steps, those nodes)."""
+    operations = network.operations
+    period = (intact.start + int(operations.option("pattern_start"))) // int(operations.option("pattern_step"))
+    patterns = {f"\n{index}": tuple(means) for index, means in enumerate(_means(intact, heads, period).T.tolist())}
+    return dataclasses.replace(
+        network,
+        nodes=network.nodes.changed(
+            supplied_from, kind=RESERVOIR, elevation=1.0, pattern=list(patterns), emitter=np.nan, bulk=np.nan
+        ),
+        operations=dataclasses.replace(operations, patterns={**operations.patterns, **patterns}),
+    )
+
+
+class Region:
+    """Runs as a `ExtendedPeriodSolver` does, but takes and gives the whole network's links, nodes and tanks.
+
+    Whatever lies outside has all its water.
+    """
+
+    def __init__(self, baseline: BaselineRun, borders: Borders, settings: Settings, step: int) -> None:
+        self._baseline = baseline
+        self.borders = borders
+        whole = baseline.network
+        links = whole.links
+        inside = borders.inside
+        supplied_from = np.unique(links.start[borders.inlets])
+        drawn_at, draw = np.unique(links.start[borders.outlets], return_inverse=True)
+        self._nodes = np.union1d(np.flatnonzero(inside), supplied_from)
+        self._links = np.union1d(np.flatnonzero(inside[links.start] & inside[links.end]), borders.inlets)
+        node_place = places_of(self._nodes, len(inside))
+        self._link_place = places_of(self._links, len(links))
+        # Lists of the baseline run's columns
+        self._demand_junctions = np.flatnonzero(inside[baseline.model.demand_junctions])
+        self._observed = np.flatnonzero(inside[baseline.observed])
+        self._tanks = np.flatnonzero(inside[baseline.tanks])
+
+        demands = whole.demands.take(inside[whole.demands.node])
+        draws = Demands.of(len(drawn_at), node=len(self._nodes) + np.arange(len(drawn_at)))
+        outside = {"node": set(whole.nodes.id[~inside]), "link": set(links.id[self._link_place < 0])}
+        network = dataclasses.replace(
+            _part(whole, self._nodes, self._links),
+            demands=demands.changed(node=node_place[demands.node]).plus(draws),
+            operations=whole.operations.without(outside),
+            valves=None,
+            customers=None,
+        )
+        heads = baseline.pressure_at(supplied_from) + whole.nodes.elevation[supplied_from]
+        network = _with_heads(network, node_place[supplied_from], heads, baseline.steps)
+        network = with_attached(network, node_place[drawn_at], JUNCTION, whole.nodes.elevation[drawn_at] - _DEEP)
+
+        model = solver_model(network, settings, step, baseline.horizon)
+        observed = node_place[baseline.observed[self._observed]]
+        self.solver = ExtendedPeriodSolver(model, observed=observed, metered=self._link_place[borders.inlets])
+        drawn = _means(baseline.steps, _summed(borders.outflow, draw), baseline.steps.start // step).clip(0)
+        asked = baseline.demand[:: step // baseline.model.step][: len(drawn), self._demand_junctions]
+        self._rows = self.solver.rows(np.column_stack([asked, drawn]))
+
+    def close(self) -> None:
+        self.solver.close()
+
+    def take_out(self, links: Indices) -> None:
+        places = self._link_place[links]
+        self.solver.take_out(places[places >= 0])
+
+    def resume(self, time: int) -> None:
+        """From the baseline run's state at that time."""
+        self.solver.resume(_part(self._baseline.states[time], self._nodes, self._links), time)
+
+    def run_to(self, until: int, check: Callable[[], None]) -> Steps:
+        steps = self.solver.run_to(until, self._rows, self.solver.model.step, check)
+        intact = self._baseline.steps
+
+        def padded(values: Floats, columns: Indices, like: Floats, outside: float) -> Floats:
+            whole = np.full((len(values), like.shape[1]), outside)
+            whole[:, columns] = values[:, : len(columns)]
+            return whole
+
+        return steps._replace(
+            delivery=padded(steps.delivery, self._demand_junctions, intact.delivery, 1.0),
+            pressure=padded(steps.pressure, self._observed, intact.pressure, np.inf),
+            level=padded(steps.level, self._tanks, intact.level, np.inf),
+        )

@@ -1,0 +1,172 @@
+"""Which outages need simulating: steady solves of each closure, at several states of the baseline run."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Integers, Mask, scattered, share, sums
+from ..hydraulics.baseline import BaselineRun
+from ..hydraulics.closures import UNSOLVED
+from ..hydraulics.load_case import IntactUnsolved, frozen_case
+from ..measures.study import Study
+from ..network.demand import Schedule
+from ..network.model import PUMP, Network
+from ..network.units import DAY
+from ..progress import Progress
+from .impacts import ImpactCalculator
+from .steady import Sweep
+from .timing import Timing
+
+STRAIN = 0.25  # of a tank's least spare volume
+_SCREEN_EVERY = 3 * 3600
+_NEAR_PEAK = 0.8  # of a pattern's highest factor
+_MOST_PEAKS = 16
+_DIP = 2e-3  # of a junction's demand, under its usual low
+_DEEP_DIP = 0.25
+
+
+class Screening(NamedTuple):
+    """Each array is over the units."""
+
+    strain: Floats  # the shares of their spare volumes that the tanks lose in a second, added up
+    shortfall: Floats  # m³/s that are newly lacking, beyond the cut-off
+    deepest: Floats  # the largest share of its demand that a junction so lacks in any solve
+    doubtful: Mask  # a solve had no solution, or the baseline run halted before the last start's day was over
+
+    def suspect(self, units: Indices, repair: Integers | int) -> Mask:
+        return self.is_grave(units, repair) | (self.shortfall[units] > 0)
+
+    def is_grave(self, units: Indices, repair: Integers | int) -> Mask:
+        """It may do more than lower some pressures while it lasts."""
+        return self.doubtful[units] | (self.strain[units] * repair > STRAIN) | (self.deepest[units] > _DEEP_DIP)
+
+
+class ScreeningTimes(NamedTuple):
+    """In seconds from the start of the model."""
+
+    regular: list[int]  # these are all screened
+    hourly: range  # more are chosen from these
+
+    @property
+    def every(self) -> list[int]:
+        return sorted({*self.regular, *self.hourly})
+
+
+def _pattern_peaks(network: Network, times: range, chosen: list[int]) -> list[int]:
+    """More of the `times`, so that each demand pattern is near its peak in one. A works may draw on one day only."""
+    factors = Schedule(network).factors(times)
+    is_high = (factors >= _NEAR_PEAK * factors.max(axis=1, keepdims=True)).T
+    is_chosen = np.isin(times, chosen)
+    return np.array(times)[_covering(is_high, is_chosen, _MOST_PEAKS) & ~is_chosen].tolist()
+
+
+def screening_times(network: Network, timing: Timing, horizon: int) -> ScreeningTimes:
+    """Every third hour of the day. Where the starts span several days, each is on another day, and peaks are added."""
+    first = timing.starts[0] - timing.starts[0] % 3600
+    hourly = range(first, min(timing.starts[0] + 3 * DAY, horizon), 3600)
+    regular = [first + offset + DAY * (offset * timing.days // DAY) for offset in range(0, DAY, _SCREEN_EVERY)]
+    if timing.days > 1:
+        span = range(first, min(first + timing.days * DAY, horizon), 3600)
+        peak = span[int(Schedule(network).totals(span).argmax())]
+        regular += [peak, *_pattern_peaks(network, span, [*regular, peak])]
+    return ScreeningTimes([time for time in regular if time < horizon], hourly)
+
+
+def _covering(shows: Mask, chosen: Mask, most: int) -> Mask:
+    """The `chosen` rows of `shows`, and up to `most` others, so that each column that is ever true is so in one."""
+    chosen = chosen.copy()
+    for _ in range(most):
+        unseen = shows[:, ~shows[chosen].any(axis=0)]
+        if not unseen.any():
+            break
+        chosen[unseen.sum(axis=1).argmax()] = True
+    return chosen
+
+
+def _volumes(baseline: BaselineRun, levels: Floats) -> Floats:
+    """Over the tanks: the m³ between the floor and these levels."""
+    nodes = baseline.network.nodes
+    volumes = np.pi / 4 * nodes.diameter[baseline.tanks] ** 2 * (levels - nodes.min_level[baseline.tanks])
+    for place, tank in enumerate(baseline.tanks.tolist()):
+        if nodes.curve[tank]:
+            depths, contents = np.array(baseline.network.operations.curves[nodes.curve[tank]]).T
+            floor, surface = np.interp([nodes.min_level[tank], levels[place]], depths, contents)
+            volumes[place] = surface - floor
+    return volumes
+
+
+def _reserve_levels(baseline: BaselineRun) -> Floats:
+    """Over the tanks: the lowest level of the baseline run.
+
+    One that it drains has nothing to spare by that, and nearly every closure would strain it. Its mean level counts.
+    """
+    steps = baseline.steps
+    return np.where(baseline.empty.any(axis=0), np.average(steps.level, 0, steps.seconds), steps.level.min(axis=0))
+
+
+def spare_volumes(baseline: BaselineRun) -> Floats:
+    """Over the tanks, in m³."""
+    return _volumes(baseline, _reserve_levels(baseline)) * ~baseline.empty.all(axis=0)
+
+
+def safe_levels(baseline: BaselineRun) -> Floats:
+    """Over the tanks: the level at which each has lost the share STRAIN of its spare depth.
+
+    None is safe for a tank that the baseline run drains.
+    """
+    lowest = baseline.steps.level.min(axis=0)
+    safe = lowest - STRAIN * (lowest - baseline.network.nodes.min_level[baseline.tanks])
+    return np.where(baseline.empty.any(axis=0) & ~baseline.empty.all(axis=0), np.inf, safe)
+
+
+def _chosen_times(baseline: BaselineRun, times: list[int], regular: list[int]) -> list[int]:
+    """The regular times, and the peak; and more until each pump has run and each tank has filled in one."""
+    steps = baseline.steps
+    then = steps.at(times)
+    demand = baseline.demand[np.array(times) // baseline.model.step].clip(0).sum(axis=1)
+    running = [baseline.states[time].links.status[baseline.network.links.kind == PUMP] != "closed" for time in times]
+    filling = steps.level[np.minimum(then + 1, len(steps.start) - 1)] > steps.level[then] + 1e-6
+    shows = np.column_stack([running, filling]).astype(bool)
+    chosen = np.isin(times, regular)
+    chosen[demand.argmax()] = True
+    return np.array(times)[_covering(shows, chosen, len(times))].tolist()
+
+
+def screen_outages(
+    study: Study, baseline: BaselineRun, calculator: ImpactCalculator, timing: Timing, progress: Progress
+) -> Screening:
+    """`baseline` has kept its states at the `screening_times`."""
+    count = study.components.count
+    node_count = study.components.node_count
+    demand_junctions = baseline.model.demand_junctions
+    per_spare = share(1.0, spare_volumes(baseline), 0)
+    strain, shortfall, deepest = np.zeros((3, count))
+    doubtful = np.zeros(count, bool)
+    wanted = screening_times(study.network, timing, baseline.horizon)
+    available = [time for time in wanted.every if time in baseline.states and time < baseline.solved_until]
+    times = _chosen_times(baseline, available, wanted.regular) if available else []
+    screening = 0
+    for number, time in enumerate(times):
+        demand = np.nan_to_num(scattered(demand_junctions, baseline.demand[time // baseline.model.step], node_count))
+        try:
+            case = frozen_case(baseline.states[time], study.settings, time / 3600, demand)
+        except IntactUnsolved:
+            continue
+        (then,) = baseline.steps.at([time])
+        margin = scattered(demand_junctions, (case.delivery - calculator.low_delivery[then]).clip(0), node_count)
+        sweep = Sweep(
+            study, case, f"second {time} of {baseline.horizon}, {len(baseline.tanks)} tanks", study.always_cut_off
+        )
+        step = progress.part(number / len(times), (number + 1) / len(times))
+        for units, result in sweep.batches(sweep.units, step):
+            dip = -result["change"] - margin[result["node"]]
+            lacking = np.where(dip > _DIP, dip, 0) * demand[result["node"]]
+            shortfall[units] += sums(result["which"], lacking, len(units))
+            np.maximum.at(deepest, units[result["which"]], dip)
+            strain[units] += (result["tank_loss"].clip(0) * per_spare).sum(axis=1)
+            doubtful[units] |= result["how"] == UNSOLVED
+        screening += 1
+    doubtful |= not screening or baseline.solved_until < min(timing.starts[0] + timing.days * DAY, baseline.horizon)
+    return Screening(strain / max(screening, 1), shortfall / max(screening, 1), deepest, doubtful)

@@ -1,0 +1,146 @@
+"""From the baseline run to the table of outages: screen the closures, and simulate those that can do further harm."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Integers, Mask, groups, pair_keys
+from ..batches.runner import in_batches
+from ..catalogue.settings_used import PRESSURES
+from ..hydraulics.baseline import BaselineRun
+from ..measures.study import Study
+from ..network.model import JUNCTION, PUMP
+from ..network.units import LITRE
+from ..progress import Progress
+from ..settings import only
+from .impacts import KINDS, ImpactCalculator
+from .job import GRAVE, OutageJob, with_longest_step
+from .run_time import Stages, days_of_work
+from .screening import safe_levels, screen_outages, spare_volumes
+from .series import first_in_series
+from .table import Cases, Listed, OutageTable, listed_together
+from .timing import Timing
+from .zones import one_zone, pressure_zones
+
+SIMULATED = "Outages simulated over time"  # begins the note that a result has if any were
+
+
+class _Found(NamedTuple):
+    """What the job lists for one case."""
+
+    solved: bool
+    node: Indices
+    impact: Floats
+    grace: Floats
+
+
+def outage_job(study: Study, baseline: BaselineRun, timing: Timing, progress: Progress) -> OutageJob:
+    """Without tanks each step is judged by the same step of the baseline run, and a region is too rough for that."""
+    network = baseline.network
+    settings = only(study.settings, (*PRESSURES, "off_pressure", "long_h", "demand_factor", "shortcuts"))
+    has_zones = settings.shortcuts and len(baseline.tanks) and not network.operations.watches_total_demand()
+    job = OutageJob(
+        baseline=baseline,
+        calculator=ImpactCalculator(baseline, settings),
+        components=study.components,
+        cut_off=study.always_cut_off,
+        timing=timing,
+        settings=settings,
+        zones=pressure_zones(baseline, spare_volumes(baseline)) if has_zones else one_zone(network),
+        step=baseline.model.step,
+        safe_level=safe_levels(baseline),
+    )
+    return with_longest_step(job, progress.check) if settings.shortcuts else job
+
+
+def _to_simulate(study: Study, cases: Cases, job: OutageJob, progress: Progress) -> tuple[Mask, Integers]:
+    """Over the cases: those to simulate; and the litres that the screening expects each mild one to take, or GRAVE.
+
+    A steady solve cannot tell what a pump's or a source's outage does once the controls act, so those are all run.
+    """
+    lasts = cases.repair > 0
+    if not study.settings.shortcuts:
+        return lasts, np.full(len(lasts), GRAVE)
+    network = study.network
+    plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
+    is_plant = cases.total(plant.astype(float)) > 0
+    screening = screen_outages(study, job.baseline, job.calculator, job.timing, progress)
+    is_suspect = screening.suspect(cases.unit, cases.repair)
+    is_grave = screening.is_grave(cases.unit, cases.repair) | is_plant
+    litres = np.round(screening.shortfall[cases.unit] * cases.repair / LITRE).astype(np.int64)
+    return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
+
+
+def _sharing_runs(study: Study, cases: Cases, chosen: Indices) -> dict[int, Indices]:
+    """For each case that is run, the chosen cases that it stands for."""
+    alike = np.arange(study.components.count)  # over the units
+    if study.settings.shortcuts:
+        links = study.components.link_count
+        alike[:links] = first_in_series(study.hydraulic)[:links]
+    keys = pair_keys(alike[cases.unit], cases.repair, int(cases.repair.max()) + 1)
+    _, run = np.unique(keys[chosen], return_inverse=True)
+    return {int(chosen[members[0]]): chosen[members] for members in groups(run).values()}
+
+
+def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
+    """Zone by zone, so that a worker can keep its region open. `units` are over the cases."""
+    network = job.baseline.network
+    first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in units[chosen].tolist()]
+    work = len(job.baseline.steps.start) * len(network.links)
+    return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
+
+
+def _run(study: Study, job: OutageJob, rows: Integers, chosen: Indices, progress: Progress) -> dict[int, _Found]:
+    """By case. `rows` are over all cases, as the job takes them."""
+    batches = _batches(job, rows[:, 0], chosen)
+    costs = [sum(days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
+    progress.expect(sum(costs) * study.solve_times.day / study.solve_times.workers)
+    name = "outages" + study.components.tag
+    results = study.runner.map(name, job, [rows[batch] for batch in batches], progress, costs) if batches else ()
+    found = {}
+    for number, result in enumerate(results):
+        for place, case in enumerate(batches[number].tolist()):
+            listed = (result[part][..., result["which"] == place] for part in ("node", "impact", "grace"))
+            found[case] = _Found(result["solved"][place], *listed)
+    return found
+
+
+def _run_shared(
+    study: Study, job: OutageJob, cases: Cases, rows: Integers, chosen: Indices, progress: Progress
+) -> dict[int, _Found]:
+    """Where a shared run has no solution, the other cases try their own."""
+    sharing = _sharing_runs(study, cases, chosen)
+    found = _run(study, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
+    alone = [case for run, members in sharing.items() if not found[run].solved for case in members[1:].tolist()]
+    found |= _run(study, job, rows, np.array(alone, int), progress.part(0.99, 1))
+    return {case: found.get(case, found[run]) for run, members in sharing.items() for case in members.tolist()}
+
+
+def simulated(study: Study, cases: Cases, baseline: BaselineRun, has_customers: Mask, stages: Stages) -> OutageTable:
+    timing = study.timing
+    job = outage_job(study, baseline, timing, stages.screening)
+    is_chosen, litres = _to_simulate(study, cases, job, stages.screening)
+    stages.events.note(
+        f"{SIMULATED}{', with stuck valves' * bool(study.components.unions)}: {is_chosen.sum()} of {len(cases.unit)}."
+        + " The others affect only what they cut off, so they needed no simulation." * (not is_chosen.all())
+    )
+    rows = np.column_stack([cases.unit, cases.repair, litres])
+    grace = np.full(len(cases.unit), np.inf)
+    unsolved = np.zeros(len(cases.unit), bool)
+    parts = []
+    for case, found in _run_shared(study, job, cases, rows, np.flatnonzero(is_chosen), stages.events).items():
+        unsolved[case] = not found.solved
+        grace[case] = found.grace[has_customers[found.node]].min(initial=np.inf)
+        parts.append(Listed(np.full(len(found.node), case), found.node, found.impact))
+
+    @lru_cache(8)
+    def of_cut_off(repair: int) -> Floats:
+        impacts = [job.calculator.of_cut_off(window) for window in timing.cut_off_windows(repair)]
+        impact = np.zeros((len(KINDS), len(has_customers)))
+        impact[:, baseline.observed] = np.mean(impacts, axis=0)
+        return impact
+
+    return OutageTable(cases, study.always_cut_off, of_cut_off, listed_together(parts), grace, unsolved)

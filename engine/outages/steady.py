@@ -1,0 +1,80 @@
+"""Every unit closed in turn at one load case."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..batches.jobs import Batch
+from ..batches.runner import in_batches
+from ..errors import listed
+from ..hydraulics.closures import PREDICTED, UNSOLVED, Closures, cut_off_in
+from ..hydraulics.load_case import LoadCase
+from ..measures.study import Study
+from ..progress import Progress
+from ..results import Number
+from ..structure.isolation import Isolation
+
+
+@dataclass(frozen=True)
+class Losses:
+    lost: Floats  # over the units, in m³/s; NaN where there is no such unit, or nothing is known
+    weighted: Floats  # over the units: the same, by the junctions' weights
+    unsolved: int | None = None  # None where there was nothing to solve
+
+    @property
+    def caveat(self) -> str:
+        return f"omits part of {self.unsolved} unsolved closures" if self.unsolved else ""
+
+    @property
+    def numbers(self) -> dict[str, Number]:
+        return {} if self.unsolved is None else {"UNSOLVED": self.unsolved}
+
+
+class Sweep:
+    """`name` is for messages and checkpoints. With `beyond`, it lists the changes of delivery beyond those cut-offs."""
+
+    def __init__(self, study: Study, case: LoadCase, name: str, beyond: Isolation | None = None) -> None:
+        components = study.components
+        self.study = study
+        self.name = name
+        self.job = Closures(
+            case=case,
+            components=components,
+            cut_off=cut_off_in(case, components),
+            weight=study.network.weight,
+            shortcuts=study.settings.shortcuts,
+            structural=beyond,
+        )
+        self.units = components.to_take_out
+
+    def batches(self, units: Indices, progress: Progress) -> Iterator[tuple[Indices, Batch]]:
+        batches = in_batches(units, int(np.clip(len(units) // 16, 16, 256)))
+        name = self.name + self.study.components.tag
+        for index, result in enumerate(self.study.runner.map(name, self.job, batches, progress)):
+            yield batches[index], result
+
+    def run(self, progress: Progress, on_batch: Callable[[Indices, Batch], None] | None = None) -> Losses:
+        """The changes at the junctions are too many to keep, so `on_batch` sees them as they come."""
+        components = self.study.components
+        lost, weighted = np.full((2, components.count), np.nan)
+        unsolved = []
+        predicted = 0
+        for units, result in self.batches(self.units, progress):
+            lost[units] = result["lost"]
+            weighted[units] = result["weighted"]
+            unsolved += units[result["how"] == UNSOLVED].tolist()
+            predicted += int((result["how"] == PREDICTED).sum())
+            if on_batch:
+                on_batch(units, result)
+        progress.say(f"{len(self.units)} closures at {self.name}: {predicted} needed no solve.")
+        if unsolved:
+            progress.warn(
+                f"EPANET found no solution at {self.name} for {len(unsolved)} closures "
+                f"({listed(map(components.name, unsolved))}). Each loses what it cuts off, and is NULL if that "
+                "is nothing."
+            )
+        return Losses(lost, weighted, len(unsolved))

@@ -1,0 +1,138 @@
+"""When a break starts, and for how long it is followed."""
+
+from __future__ import annotations
+
+import math
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..catalogue.setting_values import own_start_hours
+from ..errors import InputError
+from ..hydraulics.model import grid_step
+from ..network.cycle import cycle_days, last_timed_action
+from ..network.model import Network
+from ..network.units import DAY
+from ..progress import Progress
+from ..settings import Settings
+
+LONGEST_FOLLOWED = 10 * DAY  # the rest of a longer repair goes on as its last followed day did
+_WEEK = 7  # days
+_EVERY = 6 * 3600  # between the starts within a day
+_FEWEST_SPREAD = 8  # starts that are simulated in a cycle of several days
+_MOST_VALUES = 2e7  # steps times nodes in the baseline run, which then takes about 2 GB
+
+
+class Window(NamedTuple):
+    """One outage, in seconds from the start of the model."""
+
+    start: int
+    end: int  # of what is followed of the repair
+    until: int  # the end of the recovery
+    skipped: int  # the length of the rest of the repair
+
+    def counted(self, starts: Integers, seconds: Integers, recovery: bool = True) -> Floats:
+        """The seconds that each of these steps counts for."""
+
+        def within(first: int, last: int) -> Integers:
+            return (np.minimum(starts + seconds, last) - np.maximum(starts, first)).clip(0)
+
+        followed = within(self.start, self.until if recovery else self.end)
+        return followed + within(self.end - DAY, self.end) * (self.skipped / DAY)
+
+
+class Timing(NamedTuple):
+    """All in seconds. What an outage cuts off needs no simulation, so it can be counted from more starts."""
+
+    starts: tuple[int, ...]  # those that are simulated
+    recovery: int
+    cut_off_starts: tuple[int, ...]
+
+    @property
+    def days(self) -> int:
+        """The number of days that the starts are spread over."""
+        return (self.cut_off_starts[-1] - self.cut_off_starts[0]) // DAY + 1
+
+    def _windows(self, starts: tuple[int, ...], repair: int) -> list[Window]:
+        followed = min(repair, LONGEST_FOLLOWED)
+        return [
+            Window(start, start + followed, start + followed + self.recovery, repair - followed) for start in starts
+        ]
+
+    def windows(self, repair: int) -> list[Window]:
+        return self._windows(self.starts, repair)
+
+    def cut_off_windows(self, repair: int) -> list[Window]:
+        return self._windows(self.cut_off_starts, repair)
+
+    def horizon(self, longest_repair: int) -> int:
+        """Whole hours, and at least the days that the starts are spread over."""
+        until = max(self.windows(longest_repair)[-1].until, self.cut_off_windows(longest_repair)[-1].end)
+        return max(math.ceil(until / 3600) * 3600, self.days * DAY)
+
+
+def at_hours(hours: list[float], settings: Settings) -> Timing:
+    """Breaks that start at these hours, to the nearest minute."""
+    starts = tuple(sorted({round(hour * 60) * 60 for hour in hours}))
+    return Timing(starts, round(settings.recovery_h * 3600), starts)
+
+
+def _spread_hours(days: int) -> list[float]:
+    """Hours at even intervals through these days.
+
+    Their number has no factor in common with that of the days. So they are spread evenly over the time of day too.
+    """
+    if days == 1:
+        return [start / 3600 for start in range(0, DAY, _EVERY)]
+    number = next(number for number in count(_FEWEST_SPREAD) if math.gcd(number, days) == 1)
+    return [round(24 * days * place / number) for place in range(number)]
+
+
+def _days_in_memory(network: Network) -> int:
+    """The most days of the baseline run that can be kept. They are whole weeks, and one week at least."""
+    values_a_day = DAY / grid_step(network) * len(network.nodes)
+    return max(int(_MOST_VALUES / values_a_day / _WEEK), 1) * _WEEK
+
+
+def _over_the_cycle(network: Network, settings: Settings, cycle: int, progress: Progress) -> Timing:
+    days = min(cycle, _days_in_memory(network))
+    timing = at_hours(_spread_hours(days), settings)._replace(cut_off_starts=tuple(range(0, days * DAY, _EVERY)))
+    if days < cycle:
+        progress.warn(
+            f"The model repeats after {cycle} days, which is too long to follow in a network of this size. Breaks "
+            f"start only in its first {days} days. If the later days differ, start the model's patterns on one of "
+            "them, and run it again."
+        )
+    if 0 < (last_action := last_timed_action(network.operations)) < (days - 1) * DAY:
+        progress.warn(
+            f"The model's timed controls end at hour {last_action / 3600:.4g}, but its cycle lasts {cycle} days. Later "
+            "breaks find those pumps and valves as they were last set. If the controls are meant to repeat, write them "
+            "with AT CLOCKTIME, or for the whole cycle."
+        )
+    if days > 1:
+        hours = ", ".join(str(start // 3600) for start in timing.starts)
+        progress.note(
+            f"The model's days differ, so breaks start throughout {days} days. What a break cuts off is the mean over "
+            f"a start every six hours. Any further loss is simulated from the hours {hours}."
+        )
+    return timing
+
+
+def timing_of(network: Network, settings: Settings, progress: Progress) -> Timing:
+    """The user's own start hours, or else hours that cover the model's whole cycle."""
+    cycle = cycle_days(network)
+    hours = own_start_hours(settings.start_hours)
+    if not hours:
+        return _over_the_cycle(network, settings, cycle, progress)
+    latest = 24 * max(cycle, _WEEK)
+    if hours[-1] > latest:
+        raise InputError(f"START_HOURS has the hour {hours[-1]:g}. Give hours from 0 to {latest} for this model.")
+    timing = at_hours(hours, settings)
+    if timing.days <= cycle / 2:
+        progress.warn(
+            f"The model repeats after {cycle} days, but START_HOURS covers only {timing.days} of them. Risk and "
+            "minutes leave the other days out. Leave START_HOURS empty to cover them all."
+        )
+    return timing

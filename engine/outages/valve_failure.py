@@ -1,0 +1,188 @@
+"""The table of outages where valves may stick: each break's impact is the mean over the shut-offs that it may need."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Indices, groups, pair_keys, sums
+from ..hydraulics.baseline import BaselineRun
+from ..measures.study import Study
+from ..network.model import CustomerPoints
+from ..progress import Progress
+from ..structure.valve_failure import Shut
+from .customers import Customers, beside_a_shut_off
+from .impacts import KINDS, VOLUME
+from .run_time import Stages
+from .simulation import simulated
+from .table import Cases, Listed, OutageTable, listed_together
+from .wider_shut_offs import WiderShutOffs, describe_valve_failure, incidence
+
+_AT_ONCE = 1000  # shut-offs
+_ROUNDING = 1e-12
+
+
+def _as_rows(table: OutageTable) -> sparse.csr_matrix:
+    """(cases, kinds of impact × nodes): what the table lists beyond the cut-offs."""
+    beyond = table.beyond
+    nodes = len(table.cut_off.supplied)
+    columns = np.arange(len(KINDS))[:, None] * nodes + beyond.node
+    rows = np.tile(beyond.case, len(KINDS))
+    return sparse.csr_matrix(
+        (beyond.impact.ravel(), (rows, columns.ravel())), (len(table.cases.unit), len(KINDS) * nodes)
+    )
+
+
+def _as_listed(cases: Indices, impacts: sparse.csr_matrix) -> Listed:
+    """From rows of kinds of impact × nodes."""
+    nodes = impacts.shape[1] // len(KINDS)
+    entries = impacts.tocoo()
+    kind, node = np.divmod(entries.col, nodes)
+    keys, entry = np.unique(pair_keys(entries.row, node, nodes), return_inverse=True)
+    impact = np.zeros((len(KINDS), len(keys)))
+    impact[kind, entry] = entries.data.clip(0)
+    return Listed(cases[keys // nodes], keys % nodes, impact)
+
+
+def _for_each_kind(by_node: sparse.csr_matrix) -> sparse.csr_matrix:
+    return sparse.hstack([by_node] * len(KINDS), "csr")
+
+
+class ValveFailureImpacts:
+    """What any shut-off of several segments takes.
+
+    `table` is that of the outages with every valve closing, and `alone` the m³ that each of its cases loses.
+    """
+
+    def __init__(
+        self,
+        study: Study,
+        wider: WiderShutOffs,
+        table: OutageTable,
+        alone: Floats,
+        baseline: BaselineRun | None,
+        stages: Stages,
+    ) -> None:
+        self._alone = alone
+        self.wider = wider
+        self._study = study
+        self._table = table
+        cases = table.cases
+        self.segment = (cases.unit - study.components.first_segment).clip(-1)  # over the cases; -1 for equipment
+        self.by_repair = groups(np.where(self.segment >= 0, cases.repair, -1))  # the cases of pipes
+        solved = [
+            (frozenset([segment]), repair) for segment, repair in zip(self.segment.tolist(), cases.repair.tolist())
+        ]
+        rows = [_as_rows(table)]
+        self.unsolved = 0
+        wanted = [
+            (shut, repair) for repair, own in self.by_repair.items() for shut in wider.to_solve(self.segment[own])
+        ]
+        if baseline and wanted:
+            of_wider = self._simulated(wanted, baseline, stages)
+            self.unsolved = int(of_wider.unsolved.sum())
+            rows.append(_as_rows(of_wider))
+        else:
+            rows.append(sparse.csr_matrix((len(wanted), rows[0].shape[1])))
+        solved += wanted
+        self._row = {case: row for row, case in enumerate(solved)}
+        self._beyond = sparse.vstack(rows, "csr")
+        own_dry = wider.dry([shut - {-1} for shut, _ in solved])
+        self._beyond_where_supplied = self._beyond - self._beyond.multiply(_for_each_kind(own_dry))
+        self._harm: dict[int, dict[Shut, float]] = {}  # by repair time
+        for (shut, repair), volume in zip(solved, self._volumes(self._beyond).tolist()):
+            self._harm.setdefault(repair, {})[shut] = volume
+
+    def _simulated(self, wanted: list[tuple[Shut, int]], baseline: BaselineRun, stages: Stages) -> OutageTable:
+        place = {shut: number for number, shut in enumerate(dict.fromkeys(shut for shut, _ in wanted))}
+        study = self._study.of_unions(list(place))
+        units = np.array([study.components.first_union + place[shut] for shut, _ in wanted])
+        cases = Cases(units, np.array([repair for _, repair in wanted]), np.full(len(study.components.unit), -1))
+        return simulated(study, cases, baseline, np.zeros(len(study.demand), bool), stages)
+
+    def _volumes(self, impacts: sparse.csr_matrix) -> Floats:
+        nodes = len(self._table.cut_off.supplied)
+        return np.asarray(impacts[:, VOLUME * nodes : (VOLUME + 1) * nodes].sum(axis=1)).ravel()
+
+    def _impacts(
+        self, shut_offs: Sequence[Shut], repair: int
+    ) -> Iterator[tuple[slice, sparse.csr_matrix, sparse.csr_matrix]]:
+        """For some shut-offs at a time: their places, the nodes that they cut off, and their impacts beyond that."""
+        for first in range(0, len(shut_offs), _AT_ONCE):
+            some = shut_offs[first : first + _AT_ONCE]
+            dry = self.wider.dry(some)
+            rows = [self._row[self.wider.stand_in(shut, self._harm[repair]), repair] for shut in some]
+            counted_twice = self._beyond_where_supplied[rows].multiply(_for_each_kind(dry))
+            yield slice(first, first + len(some)), dry, self._beyond[rows] - counted_twice
+
+    def volumes(self, shut_offs: Sequence[Shut], repair: int) -> Floats:
+        """The m³ that each loses. Each holds a segment with a pipe of this repair time."""
+        cut_off = self._table.of_cut_off(repair)[VOLUME]
+        return np.concatenate(
+            [dry @ cut_off + self._volumes(beyond) for _, dry, beyond in self._impacts(shut_offs, repair)]
+        )
+
+    def _further_dry(self, segments: Indices) -> sparse.csr_matrix:
+        """(these segments, nodes): the probability of being cut off through stuck valves."""
+        wider = self.wider
+        alone = wider.dry([frozenset([segment]) for segment in segments.tolist()])
+        further = wider.chance[segments] @ wider.dry(wider.shut) - alone
+        return further.multiply(further > _ROUNDING).tocsr()
+
+    def sure_risk(self, frequency: Floats) -> float:
+        """Of the pipes, with every valve closing. `frequency` is over the cases."""
+        return float((frequency * self._alone)[self.segment >= 0].sum())
+
+    def table(self, frequency: Floats, progress: Progress) -> OutageTable:
+        """`frequency` is over the cases."""
+        wider = self.wider
+        table = self._table
+        listed = table.beyond
+        of_equipment = self.segment[listed.case] < 0
+        parts = [Listed(listed.case[of_equipment], listed.node[of_equipment], listed.impact[:, of_equipment])]
+        risk = variance = 0.0
+        for repair, cases in self.by_repair.items():
+            segments = self.segment[cases]
+            reached = np.unique(wider.chance[segments].indices)
+            chance = wider.chance[segments][:, reached].tocsc()
+            cut_off = table.of_cut_off(repair)
+            impacts = _for_each_kind(self._further_dry(segments)) @ sparse.diags(cut_off.ravel())
+            volume = np.zeros(len(wider.shut))
+            for some, dry, beyond in self._impacts([wider.shut[place] for place in reached.tolist()], repair):
+                impacts += chance[:, some] @ beyond
+                volume[reached[some]] = dry @ cut_off[VOLUME] + self._volumes(beyond)
+            parts.append(_as_listed(cases, impacts))
+            breaks = sums(segments, frequency[cases], wider.segment_count)
+            alone = sums(segments, self._alone[cases], wider.segment_count)
+            risk += breaks @ (wider.chance @ volume)
+            variance += wider.variance(breaks, volume, alone)
+        describe_valve_failure(self._study, wider, self.sure_risk(frequency), risk, variance, progress)
+        return dataclasses.replace(table, beyond=listed_together(parts))
+
+    def customers(self, customers: Customers, points: CustomerPoints | None) -> Customers:
+        """A point on a pipe with a valve at both ends need not share its node's lot, in a wider shut-off either."""
+        wider = self.wider
+        components = self._study.components
+        if points is None:
+            return customers
+        is_valved, other_end = beside_a_shut_off(points, components)
+        apart = np.flatnonzero(is_valved & self._table.cut_off.supplied[points.node])
+        kinds, kind = np.unique(np.array([points.link, points.node, other_end])[:, apart], axis=1, return_inverse=True)
+        link, node, other = kinds
+        # (shut-offs, kinds of point)
+        is_shut = incidence(wider.shut, wider.segment_count).tocsc()
+        is_dry = wider.dry(wider.shut).tocsc()
+        pipe_shut = is_shut[:, components.link_segment[link]]
+        shut_in = pipe_shut - pipe_shut.multiply(is_dry[:, node])
+        beside = is_shut[:, components.node_segment[node]]
+        beside = beside - beside.multiply(pipe_shut)
+        spared = beside - beside.multiply(is_dry[:, other])
+
+        further = wider.chance @ ((shut_in - spared) @ sums(kind.ravel(), points.count[apart], len(link)))
+        # The table's wider impacts leave out those who are apart already with every valve closing.
+        left_out = customers.apart[components.first_segment :].multiply(self._further_dry(np.arange(len(further))))
+        further += np.asarray(left_out.sum(axis=1)).ravel()
+        return dataclasses.replace(customers, further=np.append(customers.further[: components.first_segment], further))

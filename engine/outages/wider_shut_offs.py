@@ -1,0 +1,111 @@
+"""The wider shut-offs that stuck valves bring about: how likely each is, and whom it cuts off."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Indices
+from ..catalogue.display import percent
+from ..measures.study import Study
+from ..network.model import PIPE, IsolationValves
+from ..progress import Progress
+from ..structure.shut_offs import ShutOffs
+from ..structure.valve_failure import Shut, outcomes_of
+
+_FEW = 300  # shut-offs: up to this many, each is solved as it is
+
+
+def incidence(rows: Sequence[Iterable[int]], size: int) -> sparse.csr_matrix:
+    """(rows, size): 1 for each member of a row."""
+    members = [np.fromiter(row, np.int32) for row in rows]
+    starts = np.cumsum([0, *map(len, members)])
+    columns = np.concatenate([np.zeros(0, np.int32), *members])
+    return sparse.csr_matrix((np.ones(len(columns)), columns, starts), (len(rows), size))
+
+
+class WiderShutOffs:
+    """With `every_pair`, the two segments at a valve are solved together even if it is sure to close."""
+
+    def __init__(self, study: Study, valves: IsolationValves, progress: Progress, every_pair: bool = False) -> None:
+        components = study.components
+        self._progress = progress
+        self._shut_offs = ShutOffs(components, *study.supply, study.demand)
+        self._dry: dict[Shut, Indices] = {}
+        self.segment_count = components.segment_count
+        self.sides = components.sides(valves)  # (valves, 2)
+        parts = self.sides[:, 0] != self.sides[:, 1]
+        self.pairs = {frozenset(pair) for pair in self.sides[parts & ((study.sticking > 0) | every_pair)].tolist()}
+        self._pairs_at: dict[int, list[Shut]] = {}
+        for pair in sorted(self.pairs, key=sorted):
+            self._pairs_at.setdefault(min(pair), []).append(pair)
+
+        starts = np.unique(components.link_segment[(study.network.links.kind == PIPE) & study.network.present])
+        self.outcomes = outcomes_of(self.sides, study.sticking, starts.tolist(), progress.check)
+        place: dict[Shut, int] = {}
+        self.of_outcome = np.array([place.setdefault(outcome.shut, len(place)) for outcome in self.outcomes], int)
+        self.shut = list(place)
+        self.is_solved_whole = len(place) <= _FEW or max(map(len, place)) <= 2
+        self._start = np.array([outcome.start for outcome in self.outcomes], int)
+        self._chance = np.array([outcome.chance for outcome in self.outcomes])
+        # (segments, shut-offs): given a break in the one, the probability of the other
+        self.chance = sparse.csr_matrix(
+            (self._chance, (self._start, self.of_outcome)), (self.segment_count, len(place))
+        )
+
+    def dry(self, shut_offs: Sequence[Shut]) -> sparse.csr_matrix:
+        """(shut-offs, nodes): 1 for those that each cuts off."""
+        for shut in shut_offs:
+            if shut not in self._dry:
+                self._progress.check()
+                self._dry[shut] = self._shut_offs.dry_nodes(shut)
+        return incidence([self._dry[shut] for shut in shut_offs], len(self._shut_offs.supplied))
+
+    def _pairs_in(self, shut: Shut) -> list[Shut]:
+        return [pair for segment in sorted(shut) for pair in self._pairs_at.get(segment, ()) if pair <= shut]
+
+    def to_solve(self, starts: Indices) -> list[Shut]:
+        """For breaks in these segments: the pairs within their shut-offs, and all of those where they are few."""
+        reached = [self.shut[place] for place in np.unique(self.chance[starts].indices).tolist()]
+        own = set(starts.tolist())
+        wanted = {pair for shut in reached for pair in self._pairs_in(shut)}
+        wanted.update(pair for pair in self.pairs if not own.isdisjoint(pair))
+        wanted.update(shut for shut in reached if len(shut) > 2 and self.is_solved_whole)
+        return sorted(wanted, key=sorted)
+
+    def stand_in(self, shut: Shut, harm: Mapping[Shut, float]) -> Shut:
+        """Of the solved ones, which have a `harm` beyond their cut-offs: itself, or else the worst pair within it."""
+        if shut in harm:
+            return shut
+        return max((pair for pair in self._pairs_in(shut) if pair in harm), key=harm.__getitem__)
+
+    def variance(self, frequency: Floats, loss: Floats, alone: Floats) -> float:
+        """Of the yearly loss, from the outcomes that were drawn; on the safe side.
+
+        `loss` is over the shut-offs. The others are over the segments: its breaks, and its loss with no valve stuck.
+        """
+        is_drawn = np.array([outcome.is_drawn for outcome in self.outcomes], bool)
+        added = loss[self.of_outcome] - alone[self._start]
+        added_a_year = frequency[self._start] * self._chance * added
+        return float((added_a_year[is_drawn] ** 2).sum())
+
+
+def describe_valve_failure(
+    study: Study, wider: WiderShutOffs, sure: float, risk: float, variance: float, progress: Progress
+) -> None:
+    """`sure` is the pipes' risk with every valve closing, and `risk` that with some stuck."""
+    sentences = [
+        f"A valve fails to close with a mean probability of {percent(study.sticking.mean())}, each on its own, and the "
+        "shut-off then grows.",
+        f"That adds {percent(risk / sure - 1)} to the pipes' risk." if 0 < sure < risk else "",
+        f"Its rare outcomes are sampled, with a standard error of up to {percent(variance**0.5 / risk)} of the risk."
+        if variance and risk
+        else "",
+        "Beyond what it cuts off, a shut-off of three segments or more counts as its worst two. In our "
+        "benchmarks that left the risk up to 4% too low."
+        if study.is_hydraulic and not wider.is_solved_whole
+        else "",
+    ]
+    progress.note(" ".join(filter(None, sentences)))

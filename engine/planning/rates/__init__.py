@@ -1,0 +1,1 @@
+"""Fitting break rates to a utility's records."""

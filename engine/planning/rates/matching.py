@@ -1,0 +1,137 @@
+"""Put each break on its pipe, among the pipes that were in service on its day."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ...arrays import Floats, Indices, Texts, filled, pieces, run_starts, sums
+from ...network.attributes.dates import true_days
+from ...network.attributes.values import is_no_id
+from ...network.geometry import only, within
+from ...network.model import Columns
+from .count_model import Breaks
+from .mains import Mains
+from .records import Records
+
+NO_PIPE = "matches no pipe"
+NO_DATE = "has no readable date"
+NEITHER = "matches no pipe and has no readable date"
+PREDATES = "predates its pipe"
+AT_LAYING = "is from when its pipe was laid, and may be the old pipe's"
+RETIRED = "is on a pipe that is not in service"
+NO_LENGTH = "is on a pipe of no length"
+
+
+@dataclass(frozen=True, eq=False)
+class _Pairs(Columns):
+    """The pipes that each record may be on, by record and then from the nearest."""
+
+    record: Indices
+    pipe: Indices
+    gap: Floats  # NaN if the record or the pipe has no place
+
+
+def _pairs(mains: Mains, records: Records) -> _Pairs:
+    """Those of the id that it names; or, if it names none, those within reach."""
+    lines = mains.ground.stretched(mains.geometry)
+    unnamed = only(records.point, records.name == "")
+    near = within(shapely.STRtree(lines), unnamed, mains.table.reading.settings.break_snap_m)
+    naming = pd.DataFrame({"id": records.name, "record": np.arange(len(records.name))})[records.name != ""]
+    named = naming.merge(pd.DataFrame({"id": mains.table["id"], "pipe": np.arange(len(lines))}))
+    record, pipe = (named[column].to_numpy(int) for column in ("record", "pipe"))
+    pairs = _Pairs(*near).plus(_Pairs(record, pipe, shapely.distance(records.point[record], lines[pipe])))
+    return pairs.take(np.lexsort((pairs.gap, pairs.record)))
+
+
+def counted_from(mains: Mains, records: Records) -> Floats:
+    """Over the pipes: the time from which a break is surely its own, and not the one for which it was laid.
+
+    That is a month after its day of laying, which is often the first of its month. Where the pipe's date or the
+    records have no true day, it is the next New Year.
+    """
+    year = mains.table["year"]
+    day = true_days(year, mains.table.day_laid)
+    records_have_days = np.isnan(true_days(records.year, records.day)).mean() < 0.5
+    return year + (np.fmin(day + 1 / 12, 1) if records_have_days else 1)
+
+
+def _obstacles(mains: Mains, records: Records, pairs: _Pairs) -> Texts:
+    """Over the pairs: why the break cannot count on that pipe, or ""."""
+    table = mains.table
+    year = records.year[pairs.record]
+    day = records.day[pairs.record]
+    laid = table["year"][pairs.pipe]
+    retired = table["retired"][pairs.pipe]
+    # A year of retirement has no day, and a break may be the reason for it. So only a later year is too late.
+    obstacles = {
+        RETIRED: ~mains.has_history[pairs.pipe] | (year > retired),
+        PREDATES: (year < laid) | (year + day < laid + table.day_laid[pairs.pipe]),
+        AT_LAYING: year + filled(day, 0) < counted_from(mains, records)[pairs.pipe],
+        NO_LENGTH: mains.km[pairs.pipe] == 0,
+    }
+    return np.select(list(obstacles.values()), list(obstacles), "").astype(object)
+
+
+def _warn_of_retired_neighbours(mains: Mains, pairs: _Pairs, breaks: Breaks) -> None:
+    nearest = pairs.take(run_starts(pairs.record))
+    on_retired = nearest.record[~mains.has_history[nearest.pipe] & ~np.isnan(nearest.gap)]
+    moved = np.isin(on_retired, breaks.record).sum()
+    if moved:
+        mains.table.reading.progress.warn(
+            f"{moved} breaks lie nearest to a pipe that is not in service, and were put on the nearest that is. If "
+            "they were the old pipe's, give it its date of retirement in a field 'retired'."
+        )
+
+
+def _takers(mains: Mains, records: Records, pairs: _Pairs, obstacle: Texts) -> _Pairs:
+    """The nearest of a record's possible pipes; or all of them, where there is no place to go by."""
+    count = len(records.year)
+    # A break that predates the main at its place was its forerunner's, and does not pass to the next street's.
+    stood_there = pairs.take((obstacle != RETIRED) & (records.name[pairs.record] == ""))
+    gap_to_its_place = np.full(count, np.inf)
+    np.minimum.at(gap_to_its_place, stood_there.record, stood_there.gap)
+    is_elsewhere = mains.table.live[pairs.pipe] & (pairs.gap > gap_to_its_place[pairs.record] + 1e-6)
+    possible = pairs.take((obstacle == "") & ~is_elsewhere)
+    has_no_place = np.isin(possible.record, possible.record[np.isnan(possible.gap)])
+    return possible.take(has_no_place | run_starts(possible.record))
+
+
+def histories(mains: Mains, records: Records, breaks: Breaks) -> Indices:
+    """Over the pipes: a label that is the same for those whose breaks cannot be told apart.
+
+    Those that share a break are such. Where the records go by id alone, so are the parts of a pipe that never broke.
+    """
+    table = mains.table
+    later = np.flatnonzero(~run_starts(breaks.record))
+    joins = [(breaks.pipe[later - 1], breaks.pipe[later])]
+    if shapely.is_missing(records.point).all() or shapely.is_missing(mains.geometry).all():
+        has_id = np.array([not is_no_id(name) for name in table["id"]], bool)
+        rows = np.flatnonzero(table.live & has_id)
+        first_of_its_id = pd.Series(rows).groupby(table["id"][rows]).transform("first").to_numpy(int)
+        joins.append((rows, first_of_its_id))
+    return pieces(len(table), *np.concatenate(joins, axis=1))
+
+
+def match(mains: Mains, records: Records) -> tuple[Breaks, Texts]:
+    """The breaks on their pipes, and over the records why each cannot be used, or ""."""
+    pairs = _pairs(mains, records)
+    obstacle = _obstacles(mains, records, pairs)
+    takers = _takers(mains, records, pairs, obstacle)
+
+    fault = np.full(len(records.year), NO_PIPE, object)
+    telling = np.lexsort((-np.arange(len(obstacle)), obstacle != RETIRED))  # the last written is the nearest live one
+    fault[pairs.record[telling]] = obstacle[telling]
+    fault[takers.record] = ""
+    undated = np.isnan(records.year)
+    fault[undated] = np.where(fault[undated] == NO_PIPE, NEITHER, NO_DATE)
+
+    takers = takers.take(~undated[takers.record])
+    km = mains.km[takers.pipe]
+    share = km / sums(takers.record, km)[takers.record]
+    breaks = Breaks(takers.record, takers.pipe, share, records.year[takers.record].astype(int))
+    _warn_of_retired_neighbours(mains, pairs, breaks)
+    return breaks, fault

@@ -1,0 +1,136 @@
+"""Read break records: the date of each, and what it says of its pipe."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ...arrays import Floats, Shapes, Texts
+from ...errors import InputError, listed
+from ...network.attributes import values
+from ...network.attributes.cells import Cells
+from ...network.attributes.names import find_field, id_like
+from ...network.attributes.schemas import BREAK_DATE_FIELDS, BREAK_PIPE_FIELDS
+from ...network.attributes.table import Table, check_size
+from ...network.geometry import crs_of, middles, shapes
+from .mains import Mains
+
+
+@dataclass(frozen=True)
+class Records:
+    """Each array is over the break records."""
+
+    name: Texts  # its pipe's id, as the pipes spell it if any has it; "" if it names none
+    point: Shapes  # in metres; None if it has no place
+    year: Floats
+    day: Floats  # how far into its year, from 0 to 1; NaN where not known
+    pipe_text: Texts  # the pipe's id and the date, as they were typed
+    date_text: Texts
+
+
+def _field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
+    if chosen and not find_field(frame, chosen):
+        raise InputError(
+            f"{parameter}: layer '{frame.attrs.get('name', 'breaks')}' has no field '{chosen}'. Its fields are "
+            f"{listed(frame.columns, 20)}."
+        )
+    return next(filter(None, (find_field(frame, name) for name in ((chosen,) if chosen else usual))), None)
+
+
+def _as_pipes_spell(names: Texts, ids: Texts) -> Texts:
+    """A name may be in another case, or have become a number in a spreadsheet. One that no pipe has stays as it is."""
+
+    def loosely(name: str) -> str:
+        name = name.casefold().removesuffix(".0")
+        return (name.lstrip("0") or "0") if name.isdigit() else name
+
+    exact = set(ids)
+    loose = {loosely(name): name for name in ids[::-1] if name}
+    return np.array([name if name in exact else loose.get(loosely(name), name) for name in names], object)
+
+
+def _choose_id(table: Table, names: Texts, joined_by: str) -> None:
+    """Of the pipes' fields that could be the id, take the one that the most records name."""
+    fields = list(dict.fromkeys([*(candidate.field for candidate in table.candidates("id")), *id_like(table.frame)]))
+    named = pd.Series(names[names != ""])
+
+    def merit(field: str) -> tuple[int, bool, bool]:
+        ids = table.cells(field).texts()
+        matches = pd.Series(_as_pipes_spell(named.to_numpy(), ids)).isin(set(ids)).sum()
+        return matches, values.letters(field) == values.letters(joined_by), field == table.found.get("id")
+
+    merits = {field: merit(field) for field in fields}
+    best = max(fields, key=merits.__getitem__, default=None)
+    if best and best != table.found.get("id") and merits[best][0] > len(named) / 2:
+        table.take_id_from(best)
+        table.reading.progress.note(f"Layer '{table.name}': the id is '{best}', which the breaks' '{joined_by}' match.")
+
+
+def _names(cells: Cells, table: Table) -> Texts:
+    """A placeholder names no pipe, unless it is the id of just one."""
+    typed = cells.texts()
+    if not table.chosen("id"):
+        _choose_id(table, typed, cells.column.name)
+    if "id" not in table.found:
+        raise InputError(
+            f"Layer '{table.name}' has no field 'id' for the breaks' field '{cells.column.name}' to join. Set "
+            "PIPE_ID_FIELD."
+        )
+    names = _as_pipes_spell(typed, table["id"])
+    bearers = pd.Series(table["id"]).value_counts()
+    blanks = [name for name in set(names) if values.is_no_id(name) and bearers.get(name) != 1]
+    missing = np.isin(names, blanks)
+    cells.note_placeholders(missing)
+    return np.where(missing, "", names)
+
+
+def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field: str) -> Records:
+    """A field that is not named is looked for under its usual names."""
+    reading = mains.table.reading
+    title = breaks.attrs.get("name", "breaks")
+    check_size(title, len(breaks))
+    if not len(breaks):
+        raise InputError(
+            f"Layer '{title}' has no break records. Check that it has rows below its header, and check its filter and "
+            "selection. To go on without records, leave BREAKS empty."
+        )
+    dated_by = _field(breaks, date_field, BREAK_DATE_FIELDS, "BREAK_DATE_FIELD")
+    joined_by = _field(breaks, pipe_field, BREAK_PIPE_FIELDS, "BREAK_PIPE_FIELD")
+    if dated_by is None:
+        raise InputError(
+            f"The breaks have no field named like a date. Set BREAK_DATE_FIELD to one of {listed(breaks.columns, 20)}."
+        )
+    like_dates = [field for field in breaks.columns if "dat" in str(field).lower()]
+    if not date_field and values.letters(dated_by) == "year" and like_dates:
+        reading.progress.warn(
+            f"The breaks are dated by '{dated_by}', and not by '{like_dates[0]}'. If that is the year in which the "
+            "pipe was laid, the rates are far off: set BREAK_DATE_FIELD."
+        )
+    points = mains.ground.stretched(middles(shapes(breaks, crs_of(mains.table.frame))))
+    if not joined_by and (shapely.is_missing(points).all() or shapely.is_missing(mains.geometry).all()):
+        raise InputError(
+            "The breaks cannot be placed on pipes by geometry. Set BREAK_PIPE_FIELD and PIPE_ID_FIELD to join them "
+            "by id."
+        )
+    by_id = f"by '{joined_by}', or where that is empty " if joined_by else ""
+    reading.progress.note(
+        f"Breaks are dated by '{dated_by}', and placed {by_id}on the nearest pipe within "
+        f"{reading.settings.break_snap_m:g} m."
+    )
+
+    def cells(field: str) -> Cells:
+        return Cells(breaks[field], np.ones(len(breaks), bool), "breaks", title, "Record {}".format, reading)
+
+    dates = cells(dated_by).dates()
+    no_names = np.full(len(breaks), "", object)
+    return Records(
+        name=_names(cells(joined_by), mains.table) if joined_by else no_names,
+        point=points,
+        year=np.where(dates.year > 1900, dates.year, np.nan),  # a database writes 1900 for "none"
+        day=dates.day,
+        pipe_text=cells(joined_by).texts() if joined_by else no_names,
+        date_text=cells(dated_by).texts(),
+    )

@@ -1,0 +1,1 @@
+"""The renewal plan: which pipes to renew in which year."""

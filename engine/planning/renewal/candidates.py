@@ -1,0 +1,142 @@
+"""What a plan chooses from: the priced pipes, which of them are free to be renewed, and which touch each other."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Mask, pieces, share, sums
+from ...catalogue.setting_values import check_table
+from ...errors import InputError, listed
+from ...measures.risk.criticality import warn_of_minutes_without_volume
+from ...measures.risk.volume import FlowLost, flow_lost_over_time, steady_flow_lost
+from ...measures.study import Study, id_list
+from ...measures.supplied import NOBODY_IS_SUPPLIED
+from ...network.attributes.cells import as_numbers
+from ...network.attributes.names import find_field
+from ...network.demand import demand_or_nominal
+from ...network.model import PIPE, TIE, VALVE, Network, Use
+from ...outages.all_outages import Outages, follow_outages
+from ...outages.customers import use_of_counts
+from ...outages.impacts import OFF
+from ...progress import Progress
+from ...settings import Consequence
+from .pricing import Pipes, price
+from .weights import extra_flows, with_extra_flows
+
+
+@dataclass(frozen=True)
+class Candidates:
+    pipes: Pipes
+    must: Mask  # over the pipe features
+    free: Mask  # the same. One that is in neither is excluded, or has nothing to renew
+    beside: list[list[int]]  # the same: those that it touches
+    flow: FlowLost
+    customer_count: float  # NaN where the minutes are not known
+
+    def a_customer(self, minutes: Floats) -> float:
+        """From customer minutes over the pipe features."""
+        return float(share(float(np.nansum(minutes)), self.customer_count))
+
+
+def recorded(network: Network, name: str) -> Floats:
+    """Over the pipe features: a field that an earlier analysis may have left on them."""
+    frame = network.frames["pipes"]
+    field = find_field(frame, name)
+    return as_numbers(frame[field]) if field else np.full(len(frame), np.nan)
+
+
+def _flagged(network: Network, word: str, text: str, parameter: str) -> Mask:
+    names = id_list(text)
+    ids = network.ids["pipes"].astype(str)
+    strangers = sorted(set(names) - set(ids))
+    if strangers:
+        raise InputError(f"{parameter}: there is no pipe with the id {listed(map(repr, strangers))}.")
+    is_pipe = network.links.kind == PIPE
+    in_network = np.isin(np.arange(len(ids)), network.links.row[is_pipe])
+    is_forerunner = ~in_network & np.isin(ids, ids[in_network])  # a main may have its forerunner's id
+    flagged = np.isin(ids, names) & ~is_forerunner
+    flagged[network.links.row[is_pipe & (network.links.renew == word)]] = True
+    return flagged
+
+
+def _check_flags(pipes: Pipes, must: Mask, never: Mask) -> None:
+    for rows, complaint in (
+        (must & never, "is both to be renewed and excluded"),
+        (must & np.isnan(pipes.cost), "must be renewed, but is not in service"),
+    ):
+        if rows.any():
+            names = listed(map(repr, pipes.id[rows]))
+            raise InputError(f"Layer 'pipes', feature {names}: it {complaint}. See MUST_DO, and the field 'renew'.")
+
+
+def _neighbours(network: Network) -> list[list[int]]:
+    """Pipes also touch across a valve that is drawn as a link."""
+    links = network.links
+    across = np.isin(links.kind, (TIE, VALVE))
+    spot = pieces(len(network.nodes), links.start[across], links.end[across])
+    pipes = (links.kind == PIPE) & network.present
+    at_spot = defaultdict(set)
+    for pipe, start, end in np.column_stack([links.row, spot[links.start], spot[links.end]])[pipes].tolist():
+        at_spot[start].add(pipe)
+        at_spot[end].add(pipe)
+    beside: list[set[int]] = [set() for _ in network.ids["pipes"]]
+    for meeting in at_spot.values():
+        for pipe in meeting:
+            beside[pipe] |= meeting - {pipe}
+    return [sorted(others) for others in beside]
+
+
+def can_count_customers(network: Network, progress: Progress) -> bool:
+    """A plan does not rest on the minutes, so a bad count of customers costs only those."""
+    fault = network.faults.get(use_of_counts(network))
+    if fault:
+        progress.warn(f"The customer minutes are NULL. {fault}")
+    return not fault
+
+
+def _customers_off(study: Study, outages: Outages | None, progress: Progress) -> tuple[Floats, float]:
+    """Over the components, as a mean over the repair; and all the customers."""
+    if outages is None or outages.customers is None:
+        return np.full(len(study.components.unit), np.nan), np.nan
+    seconds = outages.of_customers(OFF, outages.customers, study.settings)
+    warn_of_minutes_without_volume(study, outages, progress)
+    mean_off = share(seconds, outages.table.cases.repair.astype(float), 0)
+    return outages.a_break(mean_off), float(outages.customers.at_node.sum())
+
+
+def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
+    """Before the outages, which take long."""
+    network.need(Use.RENEWAL, Use.WEIGHT, Use.DIAMETER)
+    check_table("UNIT_COSTS", unit_costs, by_size=True)
+    if not unit_costs or min(unit_costs.values()) <= 0:
+        raise InputError("UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.")
+
+
+def renewal_candidates(
+    study: Study, unit_costs: Mapping[float, float], progress: Progress, outages: Outages | None = None
+) -> Candidates:
+    """`outages` are those that have been followed already."""
+    network = study.network
+    settings = study.settings
+    check_prices(network, unit_costs)
+    must = _flagged(network, "must", settings.must_do, "MUST_DO")
+    never = _flagged(network, "never", settings.excluded, "EXCLUDED")
+    _ = study.rates  # missing rates are refused before the closures, which take long
+    if outages is None and settings.consequence == Consequence.OVER_TIME:
+        outages = follow_outages(study, progress, can_count_customers(network, progress))
+    flow = flow_lost_over_time(study, outages) if outages else steady_flow_lost(study, progress)
+    if not study.supplied.any():
+        progress.warn(f"{NOBODY_IS_SUPPLIED} Only the repairs count.")
+    customers_off, customer_count = _customers_off(study, outages, progress)
+    demand = demand_or_nominal(network, progress)
+    weighted_demand = demand * network.weight
+    if (extra := extra_flows(network, demand, progress)) is not None:
+        flow = with_extra_flows(study, outages, flow, extra)
+        weighted_demand += sums(extra.node, extra.count, len(demand))
+    pipes = price(study, flow, weighted_demand, customers_off, unit_costs, progress)
+    _check_flags(pipes, must, never)
+    return Candidates(pipes, must, ~must & ~never & (pipes.cost > 0), _neighbours(network), flow, customer_count)

@@ -1,0 +1,83 @@
+"""The plan's jobs as a planner hands them on: where, when, for how much, and why."""
+
+from __future__ import annotations
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, Indices, groups, share, with_blank
+from ...catalogue.display import how_often, rounded
+from ...network.geometry import gathered, link_lines
+from ...network.model import PIPE, Network
+from ...settings import Settings
+from .candidates import Candidates
+from .pricing import discounts
+
+_COLUMNS = {
+    **{"plan_job": int, "plan_year": int, "pipes": object, "length_m": float, "plan_cost": float},
+    **{"benefit": float, "save_min": float, "returns": float, "reason": object},
+}
+
+
+def _payback(returns: float) -> str:
+    if returns < 1:
+        return f"Earns back {min(max(returns, 0), 0.99):.0%} of its cost."
+    return "Just pays for itself." if returns < 1.05 else f"Pays {rounded(returns)} times over."
+
+
+def _reason(candidates: Candidates, members: Indices, returns: float) -> str:
+    pipes = candidates.pipes
+    rate = pipes.rate[members]
+    breaks = float(rate @ pipes.length[members]) / 1000
+    of_water = float(share(rate @ np.nan_to_num(pipes.water[members]), rate @ pipes.break_costs[members], 0))
+    harm = f"lost supply is {of_water:.0%}" if of_water >= 0.5 else f"repairs are {1 - of_water:.0%}"
+    sentences = [
+        "Must be renewed." * bool(candidates.must[members].any()),
+        f"Breaks {how_often(breaks)}, and {harm} of the harm." if breaks else "",
+        _payback(returns),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _quoted(name: str) -> str:
+    """As MUST_DO takes it."""
+    return '"' + name.replace('"', '""') + '"' if "," in name else name
+
+
+def job_list(
+    network: Network,
+    candidates: Candidates,
+    job: Indices,
+    year: Indices,
+    cost: Floats,
+    benefit: Floats,
+    settings: Settings,
+) -> gpd.GeoDataFrame:
+    """Each array is over the pipe features. `job` and `year` count from 0, and are -1 where nothing is done."""
+    pipes = candidates.pipes
+    worth_today = discounts(settings, settings.years)
+    rows = []
+    for number, members in groups(job).items():
+        done_in = int(year[members[0]])
+        benefit_when_done = benefit[members].sum() / worth_today[done_in]
+        returns = float(share(benefit_when_done, cost[members].sum(), 0))
+        rows.append(
+            {
+                "plan_job": number + 1,
+                "plan_year": done_in + (settings.start_year or 1),
+                "pipes": ", ".join(map(_quoted, pipes.id[members])),
+                "length_m": pipes.length[members].sum(),
+                "plan_cost": cost[members].sum(),
+                "benefit": benefit[members].sum(),
+                "save_min": pd.Series((pipes.minutes - pipes.minutes_new)[members]).sum(min_count=1),
+                "returns": returns,
+                "reason": _reason(candidates, members, returns),
+            }
+        )
+    links = network.links
+    link_job = with_blank(job, -1)[np.where((links.kind == PIPE) & network.present, links.row, -1)]
+    renewed = np.flatnonzero(link_job >= 0)
+    geometry = gathered(link_lines(network, renewed), link_job[renewed], len(rows))
+    table = pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
+    return gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(geometry, crs=network.crs))

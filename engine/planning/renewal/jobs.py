@@ -1,0 +1,89 @@
+"""Jobs: neighbouring pipes that are renewed together."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Column, Floats, Indices, Mask, share, sums, with_blank
+from ...settings import Settings
+from .candidates import Candidates
+
+_NEAR_AS_GOOD = 0.5  # of a benefit for cost
+
+
+@dataclass(frozen=True)
+class Jobs:
+    of_pipe: Indices  # over the pipe features: its job, or -1
+    cost: Floats  # over the jobs, without the cost of a site
+    benefit: Floats  # (jobs, years)
+    must: Mask  # over the jobs
+    beside: list[list[int]]  # over the jobs: those that it touches
+
+    @property
+    def merit(self) -> Floats:
+        """Over the jobs: the benefit in the first year, for each unit of money."""
+        return share(self.benefit[:, 0], self.cost, 0)
+
+    def by_pipe(self, values: Column, otherwise: float) -> Column:
+        return with_blank(values, otherwise)[self.of_pipe]
+
+
+def _least_merit(job_merit: float, length: float, settings: Settings) -> float:
+    """That a pipe of this length needs to join a job. A short one need only come near paying for itself."""
+    standard = min(job_merit, 1) if length <= settings.job_length_m else job_merit
+    return max(_NEAR_AS_GOOD * standard, 1 if settings.only_paying else 0)
+
+
+def _grouped(candidates: Candidates, settings: Settings, benefit: Floats) -> Indices:
+    """The best pipe not yet taken grows along its best neighbours to JOB_LENGTH_M. A must-do stays alone."""
+    length = candidates.pipes.length.tolist()
+    cost = candidates.pipes.cost.tolist()
+    merits = share(benefit, candidates.pipes.cost, 0)
+    merit = merits.tolist()
+    job = np.full(len(merit), -1)
+    is_open = candidates.free.tolist()
+    seeds = np.flatnonzero(candidates.free | candidates.must)
+    count = 0
+
+    def best_to_join(members: list[int]) -> int | None:
+        spent = sum(cost[pipe] for pipe in members)
+        room = settings.budget - settings.site_cost - spent
+        job_merit = sum(benefit[pipe] for pipe in members) / spent
+        beside = sorted({other for pipe in members for other in candidates.beside[pipe] if is_open[other]})
+        fitting = (pipe for pipe in beside if cost[pipe] <= room)
+        worthy = [pipe for pipe in fitting if merit[pipe] >= _least_merit(job_merit, length[pipe], settings)]
+        return max(worthy, key=merit.__getitem__, default=None)
+
+    for seed in seeds[np.argsort(-merits[seeds], kind="stable")].tolist():
+        if job[seed] >= 0:
+            continue
+        members: list[int] = []
+        joining: int | None = seed
+        while joining is not None:
+            members.append(joining)
+            job[joining] = count
+            is_open[joining] = False
+            is_short = sum(length[pipe] for pipe in members) < settings.job_length_m
+            joining = best_to_join(members) if is_short and not candidates.must[seed] else None
+        count += 1
+    return job
+
+
+def form_jobs(candidates: Candidates, settings: Settings, benefit: Floats) -> Jobs:
+    """`benefit` is of (pipes, years)."""
+    of_pipe = _grouped(candidates, settings, benefit[:, 0])
+    taken = of_pipe >= 0
+    job = of_pipe[taken]
+    jobs = of_pipe.tolist()
+    beside: list[set[int]] = [set() for _ in range(of_pipe.max() + 1)]
+    for pipe in np.flatnonzero(taken).tolist():
+        beside[jobs[pipe]].update(jobs[other] for other in candidates.beside[pipe])
+    return Jobs(
+        of_pipe=of_pipe,
+        cost=sums(job, candidates.pipes.cost[taken]),
+        benefit=np.column_stack([sums(job, in_year[taken]) for in_year in benefit.T]),
+        must=np.bincount(job, candidates.must[taken]) > 0,
+        beside=[sorted(others - {own, -1}) for own, others in enumerate(beside)],
+    )

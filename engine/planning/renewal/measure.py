@@ -1,0 +1,167 @@
+"""The renewal plan: which pipes to renew in which year, to avoid the most undelivered water and repairs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, Indices, filled, sums
+from ...catalogue.display import counted, money
+from ...measures.features import by_feature
+from ...measures.findings import Findings
+from ...measures.risk.volume import exposure_table, total
+from ...measures.study import Study
+from ...network.model import Network
+from ...progress import Progress
+from ...settings import Settings
+from .candidates import Candidates, recorded, renewal_candidates
+from .job_list import job_list
+from .ledger import Ledger
+from .pricing import Pipes, duplicate_benefit, renewal_benefit
+from .scheduling import Plan, costs_with_sites, plan_for, site_numbers, warn_of_dear_pipes
+
+
+class _Strategy(NamedTuple):
+    name: str
+    year: Indices  # over the pipe features: the year of renewal from 0, or -1
+    order: Indices  # pipe features, from the strategy's first choice on
+
+    def sequence(self) -> Indices:
+        """The pipes that are renewed, by year and then in the strategy's order."""
+        renewed = self.order[self.year[self.order] >= 0]
+        return renewed[np.argsort(self.year[renewed], kind="stable")]
+
+
+def _gain(year: Indices, benefit: Floats) -> Floats:
+    """Over the pipe features: the benefit in the year of renewal, or NaN."""
+    return np.where(year >= 0, benefit[np.arange(len(year)), year], np.nan)
+
+
+def _rivals(
+    network: Network, candidates: Candidates, site_cost: float, budgets: Sequence[float]
+) -> dict[str, _Strategy]:
+    """The simple rules, under the name of the number that gives each one's benefit."""
+    pipes = candidates.pipes
+
+    def strategy(name: str, first_by: Floats, then_by: Floats | Indices) -> _Strategy:
+        order = np.lexsort((then_by, first_by, ~candidates.must))
+        order = order[(candidates.free | candidates.must)[order]]
+        ledger = Ledger(pipes.cost, candidates.beside, site_cost, budgets)
+        for pipe in order.tolist():
+            ledger.book(pipe, range(len(budgets)))
+        return _Strategy(name, np.array(ledger.year), order)
+
+    breaks = np.nan_to_num(recorded(network, "n_breaks"))
+    rivals = {"BENEFIT_MOST_BREAKS": strategy("most breaks first", -breaks, -pipes.rate * pipes.length)}
+    laid = by_feature(network, "pipes", "min", network.links.year)
+    if not np.isnan(laid).all():
+        rivals["BENEFIT_OLDEST"] = strategy("oldest first", filled(laid, np.inf), np.arange(len(laid)))
+    return rivals
+
+
+def _numbered(label: Indices, year: Indices, gain: Floats, cost: Floats) -> Indices:
+    """Over the pipe features: the labelled jobs from 0, by year and then by benefit for cost; else -1."""
+    planned = np.flatnonzero(year >= 0)
+    own = label[planned]
+    merit = sums(own, gain[planned])[own] / np.maximum(sums(own, cost[planned])[own], 1e-9)
+    sequence = planned[np.lexsort((own, -merit, year[planned]))]
+    job = np.full(len(year), -1)
+    job[sequence] = pd.factorize(label[sequence])[0]
+    return job
+
+
+def _spending_curve(strategy: _Strategy, candidates: Candidates, site_cost: float) -> pd.DataFrame:
+    pipes = candidates.pipes
+    sequence = strategy.sequence()
+    spent = np.append(0, np.nancumsum(costs_with_sites(candidates, strategy.year, site_cost)[sequence]))
+    removed = np.append(0, np.nancumsum((pipes.risk - pipes.risk_new)[sequence]))
+    risk_left = np.nansum(pipes.risk) - removed
+    return pd.DataFrame(
+        {"strategy": strategy.name, "id": [None, *pipes.id[sequence]], "spent": spent, "risk": risk_left}
+    )
+
+
+def _duplicates(pipes: Pipes, renewal: Floats, settings: Settings) -> pd.DataFrame:
+    """The single feeds where a second main would buy more than `renewal` does."""
+    duplicate = duplicate_benefit(pipes, settings)
+    better = (pipes.beyond > 0) & (duplicate > np.maximum(renewal, 0))
+    columns = {"id": pipes.id, "length_m": pipes.length, "cost": pipes.cost, "duplicate": duplicate, "renewal": renewal}
+    return pd.DataFrame(columns)[better].sort_values("duplicate", ascending=False, kind="stable").reset_index(drop=True)
+
+
+def _describe(plan: Plan, listed: pd.DataFrame, unpaid: float, settings: Settings, progress: Progress) -> None:
+    is_loose = settings.site_cost > 0 and plan.gap > 0.01
+    progress.note(
+        f"The plan renews {listed['length_m'].sum() / 1000:.1f} km in {counted(len(listed), 'job')}. No plan of "
+        f"these groups of pipes is better by more than {plan.gap:.2%}."
+        + " That bound allows for only one site a year, so the plan is probably nearer the best."
+        * is_loose,
+        warning=plan.gap > 0.01 and not is_loose,
+    )
+    if unpaid:
+        whole = money(listed["plan_cost"].sum(), settings.currency)
+        progress.warn(
+            f"{money(unpaid, settings.currency)} of the plan's {whole} goes to jobs whose counted benefit is below "
+            "their cost. ONLY_PAYING leaves that unspent; 'Compare budgets' shows what it does in the long run."
+        )
+
+
+def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float, float]) -> Findings:
+    network = study.network
+    settings = study.settings
+    candidates = renewal_candidates(study, unit_costs, progress.part(0, 0.7))
+    pipes = candidates.pipes
+    benefit = renewal_benefit(pipes, settings)
+    warn_of_dear_pipes(candidates, benefit, settings, progress)
+    plan = plan_for(candidates, benefit, settings, progress.part(0.7, 1))
+
+    planned = plan.year >= 0
+    cost = costs_with_sites(candidates, plan.year, settings.site_cost)
+    gain = _gain(plan.year, benefit)
+    site = site_numbers(candidates, plan.year)
+    job = _numbered(site if settings.site_cost else plan.jobs.of_pipe, plan.year, gain, cost)
+    listed = job_list(network, candidates, job, plan.year, cost, gain, settings)
+    is_obliged = np.isin(np.arange(len(listed)), job[candidates.must])
+    unpaid = listed["plan_cost"][(listed["returns"] < 1) & ~is_obliged].sum()
+    _describe(plan, listed, unpaid, settings, progress)
+
+    spent = sums(plan.year[planned], cost[planned], settings.years).tolist()
+    budgets = spent if settings.only_paying else [settings.budget] * settings.years
+    rivals = _rivals(network, candidates, settings.site_cost, budgets)
+    strategies = [_Strategy("this plan", plan.year, np.argsort(job, kind="stable")), *rivals.values()]
+    curves = [_spending_curve(strategy, candidates, settings.site_cost) for strategy in strategies]
+    fields = {
+        "plan_year": np.where(planned, plan.year + (settings.start_year or 1), np.nan),
+        "plan_job": np.where(planned, job + 1, np.nan),
+        "plan_cost": cost,
+        "benefit": gain,
+        "rate_after": np.where(planned, settings.new_rate, pipes.rate),
+        "risk_m3y": pipes.risk,
+    }
+    return Findings(
+        features={"pipes": fields},
+        numbers={
+            **candidates.flow.numbers,
+            **{name: float(np.nansum(_gain(rival.year, benefit))) for name, rival in rivals.items()},
+            "RISK_BEFORE": total(study, pipes.risk),
+            "RISK_AFTER": total(study, np.where(planned, pipes.risk_new, pipes.risk)),
+            "MINUTES_BEFORE": candidates.a_customer(pipes.minutes),
+            "MINUTES_AFTER": candidates.a_customer(np.where(planned, pipes.minutes_new, pipes.minutes)),
+            "COST": float(np.nansum(cost)),
+            "BENEFIT": float(np.nansum(gain)),
+            "SITES": int(site.max()) + 1,
+            "GAP": plan.gap,
+        },
+        tables={
+            "jobs": listed,
+            "spending": pd.concat(curves, ignore_index=True),
+            "duplicates": _duplicates(pipes, benefit[:, 0], settings),
+            "exposure": exposure_table(study, pipes.risk),
+        },
+        caveats=dict.fromkeys(
+            ("RISK_BEFORE", "RISK_AFTER", "MINUTES_BEFORE", "MINUTES_AFTER", "BENEFIT"), candidates.flow.pipe_caveat
+        ),
+    )

@@ -1,0 +1,177 @@
+"""What each pipe costs to renew, and what renewing it avoids."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ...arrays import Floats, Texts, filled, share
+from ...measures.deuerlein.decomposition import hanging
+from ...measures.features import by_feature
+from ...measures.risk.volume import FlowLost, yearly_volume
+from ...measures.study import Study
+from ...measures.supplied import supplied_pipes
+from ...network.model import PIPE, RESERVOIR, Network
+from ...network.rates import component_rates
+from ...network.tank_supply import inflow_nodes, tanks_without_supply
+from ...network.units import YEAR_HOURS
+from ...progress import Progress
+from ...settings import Direction, Settings
+from ...structure.system import passable
+
+
+@dataclass(frozen=True)
+class Pipes:
+    """Each array is over the pipe features; NaN for one that is not in service, or whose closure was not solved."""
+
+    id: Texts
+    length: Floats
+    cost: Floats
+    rate: Floats
+    growth: Floats  # the factor on its rate from one year to the next
+    water: Floats  # the yearly cost of undelivered water at a rate of 1
+    repairs: Floats  # and of repairs
+    risk: Floats
+    risk_new: Floats
+    minutes: Floats  # customer minutes a year; NaN where they are not known
+    minutes_new: Floats
+    beyond: Floats  # `water`, for the demand that has no other feed
+
+    @property
+    def break_costs(self) -> Floats:
+        """A year, at a rate of 1."""
+        return np.nan_to_num(self.water) + self.repairs
+
+
+def new_growth(settings: Settings) -> float:
+    return 1 + settings.ageing / 100
+
+
+def discounts(settings: Settings, years: int) -> Floats:
+    """What a sum in each year is worth today."""
+    return (1 + settings.discount / 100) ** -np.arange(float(years))
+
+
+def streams(pipes: Pipes, settings: Settings) -> tuple[Floats, Floats]:
+    """By year of renewal, the present value from then on of a rate of 1.
+
+    (pipes, years) where that is the pipe's rate today; and (years) where it is a new pipe's on that day.
+    """
+    years = np.arange(max(settings.benefit_years, settings.years))
+    worth = np.append(pipes.growth, new_growth(settings))[:, None] ** years * discounts(settings, len(years))
+    from_then_on = worth[:, ::-1].cumsum(axis=1)[:, ::-1][:, : settings.years]
+    return from_then_on[:-1], from_then_on[-1] / new_growth(settings) ** years[: settings.years]
+
+
+def _metre_costs(network: Network, unit_costs: Mapping[float, float], progress: Progress) -> Floats:
+    """Over the links."""
+    links = network.links
+    pipe = links.kind == PIPE
+    unsized = pipe & network.present & np.isnan(links.diameter) & np.isnan(links.renew_cost)
+    if unsized.any():
+        progress.warn(f"{links.feature_count(unsized)} pipes have no diameter, and are priced at the median.")
+    sizes = sorted(unit_costs)
+    prices = ", ".join(f"{unit_costs[size]:g} at {size:g} mm" for size in sizes)
+    progress.note(f"Renewal costs, a metre: {prices}, and linear in between.")
+    typical = sizes[0] / 1000 if np.isnan(links.diameter[pipe]).all() else float(np.nanmedian(links.diameter[pipe]))
+    millimetres = filled(links.diameter, typical) * 1000
+    return np.interp(millimetres, sizes, [unit_costs[size] for size in sizes])
+
+
+def _renewal_costs(network: Network, unit_costs: Mapping[float, float], progress: Progress) -> Floats:
+    """Over the links."""
+    links = network.links
+    by_table = links.length * _metre_costs(network, unit_costs, progress)
+    ratios = share(links.renew_cost, by_table)
+    if not np.isnan(ratios).all() and np.nanmedian(ratios) < 0.1:
+        progress.warn(
+            f"The field renew_cost is typically {np.nanmedian(ratios):.1%} of what UNIT_COSTS gives. It is taken as "
+            "the cost of the whole pipe: if it is that of a metre, multiply it by the length."
+        )
+    return filled(links.renew_cost, by_table)
+
+
+def _note_own_values(network: Network, progress: Progress) -> None:
+    for field, parameter in (("ageing", "AGEING"), ("break_cost", "REPAIR_COST"), ("renew_cost", "UNIT_COSTS")):
+        if count := network.links.feature_count(~np.isnan(getattr(network.links, field))):
+            progress.note(f"{count} pipes have their own {field}, which goes before {parameter}.")
+    fastest = np.abs(np.nan_to_num(network.links.ageing)).max()
+    if 0 < fastest < 0.1:
+        progress.warn(f"No pipe's ageing is over {fastest:.2g}. It is read in % a year: for two in a hundred, write 2.")
+
+
+def _unavailability_when_new(network: Network, settings: Settings) -> Floats:
+    links = network.links.changed(network.links.kind == PIPE, break_rate=settings.new_rate, p_up=np.nan)
+    return component_rates(dataclasses.replace(network, links=links), settings, Progress()).unavailability
+
+
+def _without_second_feed(study: Study, demand: Floats) -> Floats:
+    """Over the links: the demand that has no other feed. A tank is no second feed if this link alone fills it."""
+    network = study.network
+    reservoirs = np.flatnonzero(network.nodes.kind == RESERVOIR)
+    origins = np.unique(np.concatenate([reservoirs, inflow_nodes(network), tanks_without_supply(network)]))
+    cut_off_at_once = hanging(network, demand, study.sources, passable(network, Direction.TWO_WAY))
+    cut_off_in_time = hanging(network, demand, origins, passable(network, Direction.BY_DEVICE))
+    return np.maximum(cut_off_at_once, cut_off_in_time)
+
+
+def price(
+    study: Study,
+    flow: FlowLost,
+    weighted_demand: Floats,
+    customers_off: Floats,
+    unit_costs: Mapping[float, float],
+    progress: Progress,
+) -> Pipes:
+    """`weighted_demand` is over the nodes. `customers_off` is over the components, as a mean over the repair."""
+    network = study.network
+    settings = study.settings
+    links = network.links
+    rates = study.rates
+    length = links.length
+    _note_own_values(network, progress)
+    seconds_out = length / 1000 * rates.repair_h[: len(length)] * 3600  # a year, at a rate of 1
+    cost_of_flow = seconds_out * settings.water_value
+    flow_lost = flow.weighted[: len(length)]
+    flow_beyond = _without_second_feed(study, weighted_demand)
+    minutes_if_always_out = customers_off * YEAR_HOURS * 60
+    when_new = _unavailability_when_new(network, settings)
+    summed = partial(by_feature, network, "pipes", "sum")
+    supplied = supplied_pipes(network, study.supplied)
+
+    def where_supplied(values: Floats) -> Floats:
+        return np.where(supplied, summed(values), np.nan)
+
+    return Pipes(
+        id=network.ids["pipes"],
+        length=summed(length),
+        cost=summed(_renewal_costs(network, unit_costs, progress)),
+        rate=by_feature(network, "pipes", "max", np.nan_to_num(rates.break_rate, posinf=1e6)),
+        growth=1 + filled(by_feature(network, "pipes", "max", links.ageing), settings.ageing) / 100,
+        water=summed(cost_of_flow * flow_lost),
+        repairs=summed(length / 1000 * filled(links.break_cost, settings.repair_cost)),
+        risk=where_supplied(yearly_volume(rates.unavailability, flow)),
+        risk_new=where_supplied(yearly_volume(when_new, flow)),
+        minutes=where_supplied(rates.unavailability * minutes_if_always_out),
+        minutes_new=where_supplied(when_new * minutes_if_always_out),
+        beyond=summed(cost_of_flow * np.minimum(flow_lost, flow_beyond)),
+    )
+
+
+def renewal_benefit(pipes: Pipes, settings: Settings) -> Floats:
+    """(pipes, years): the present value of the undelivered water and the repairs that a renewal in that year avoids."""
+    old, new = streams(pipes, settings)
+    rate_avoided = pipes.rate[:, None] * old - settings.new_rate * new
+    return np.nan_to_num(pipes.break_costs[:, None] * rate_avoided)
+
+
+def duplicate_benefit(pipes: Pipes, settings: Settings) -> Floats:
+    """Of a second main laid now. It ends the cut-offs, but leaves the old pipe's repairs and adds its own."""
+    old, new = streams(pipes, settings)
+    water_saved = pipes.beyond * pipes.rate * old[:, 0]
+    repairs_added = pipes.repairs * settings.new_rate * new[0]
+    return water_saved - repairs_added

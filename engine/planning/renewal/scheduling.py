@@ -1,0 +1,71 @@
+"""The plan for one budget: its jobs, their years, and the sites that they make."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Indices, sums
+from ...catalogue.display import counted
+from ...errors import listed
+from ...progress import Progress
+from ...settings import Settings
+from .candidates import Candidates
+from .jobs import Jobs, form_jobs
+from .ledger import Ledger
+from .optimiser import best_schedule
+from .pricing import discounts
+from .sites import schedule_sites
+
+
+@dataclass(frozen=True)
+class Plan:
+    jobs: Jobs
+    year: Indices  # over the pipe features: the year of renewal from 0, or -1
+    gap: float
+
+
+def site_numbers(candidates: Candidates, year: Indices) -> Indices:
+    """Over the pipe features: the same number from 0 for those that touch and are of one year; else -1."""
+    ledger = Ledger(candidates.pipes.cost, candidates.beside, 0, [])
+    ledger.year = year.tolist()
+    site = np.full(len(year), -1)
+    for number, members in enumerate(ledger.sites()):
+        site[members] = number
+    return site
+
+
+def costs_with_sites(candidates: Candidates, year: Indices, site_cost: float) -> Floats:
+    """Over the pipe features; NaN where not renewed. The pipes of a site share its cost by their own."""
+    renewed = year >= 0
+    cost = np.where(renewed, candidates.pipes.cost, np.nan)
+    if site_cost:
+        site = site_numbers(candidates, year)[renewed]
+        weight = np.maximum(cost[renewed], 1e-9)
+        cost[renewed] += site_cost * weight / sums(site, weight)[site]
+    return cost
+
+
+def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Settings, progress: Progress) -> None:
+    cost = candidates.pipes.cost + settings.site_cost
+    dear = candidates.free & (benefit[:, 0] > cost) & (cost > settings.budget)
+    if dear.any() and settings.budget:
+        progress.warn(
+            f"Renewal would pay for {counted(dear.sum(), 'pipe')} whose cost is over a year's budget of "
+            f"{settings.budget:,.0f} ({listed(candidates.pipes.id[dear])}). Split them to have them planned."
+        )
+
+
+def plan_for(candidates: Candidates, benefit: Floats, settings: Settings, progress: Progress) -> Plan:
+    """`benefit` is of (pipes, years). With ONLY_PAYING, it is the benefit less the cost that is made largest."""
+    jobs = form_jobs(candidates, settings, benefit)
+    charge = discounts(settings, settings.years) * settings.only_paying
+    if settings.site_cost:
+        schedule = schedule_sites(jobs, charge, settings, progress)
+    else:
+        value = jobs.benefit - np.outer(jobs.cost, charge)
+        schedule = best_schedule(value, jobs.cost, jobs.must, settings.budget, settings.time_budget)
+    if schedule.timed_out:
+        progress.warn("The optimiser found no plan within TIME_BUDGET, so the jobs were taken by benefit for cost.")
+    return Plan(jobs, jobs.by_pipe(schedule.year, -1), schedule.gap)

@@ -1,0 +1,78 @@
+"""The weights of customers at a junction without demand, where a weight would multiply nothing.
+
+Such a customer's water is drawn, in the model, at the nearest junction that has a demand, and counts once there. The
+rest of its weight counts for the time in which the customer itself is without water.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Floats, filled, share, sums
+from ...errors import listed
+from ...measures.risk.volume import FlowLost
+from ...measures.study import Study
+from ...network.demand import nearest
+from ...network.model import CustomerPoints, Network
+from ...network.units import LITRE
+from ...outages.all_outages import Outages
+from ...outages.customers import customers_on_points
+from ...outages.impacts import OFF
+from ...progress import Progress
+
+
+def _warn_of_idle_weights(network: Network, demand: Floats, progress: Progress) -> None:
+    is_idle = (filled(network.nodes.weight, 1.0) != 1) & (demand == 0)
+    if network.customers is not None:
+        is_idle[network.customers.node] = False
+    if is_idle.any():
+        progress.warn(
+            f"Some junctions have a weight but no demand ({listed(network.nodes.id[is_idle])}). A weight multiplies "
+            "the water that is not delivered, so theirs changes nothing. Give them a demand, or give CUSTOMERS with a "
+            "point at each."
+        )
+
+
+def _assumed_flows(network: Network, points: CustomerPoints, demand: Floats) -> Floats:
+    """Over the points, in m³/s. The demand of a junction is shared equally by the customers nearest to it."""
+    drawn_at = nearest(network, demand > 0)[points.node].clip(-1)
+    count = points.count * (drawn_at >= 0)
+    return share(demand, sums(drawn_at.clip(0), count, len(demand)), 0)[drawn_at] * count
+
+
+def extra_flows(network: Network, demand: Floats, progress: Progress) -> CustomerPoints | None:
+    """The weighted points at junctions without demand, or None. `count` is the m³/s that a point's weight adds."""
+    _warn_of_idle_weights(network, demand, progress)
+    points = network.customers
+    if points is None:
+        return None
+    weight = filled(points.weight, filled(network.nodes.weight, 1.0)[points.node])
+    is_apart = (weight != 1) & (demand[points.node] == 0)
+    if not is_apart.any():
+        return None
+    flow = _assumed_flows(network, points, demand)
+    progress.warn(
+        f"Some customers have a weight but lie at a junction without demand "
+        f"({listed(network.ids['customers'][points.row[is_apart]])}). Their weights count while they are without "
+        f"water. They are ASSUMED to draw {flow[is_apart].sum() / LITRE:.3g} l/s in all, which is their share of the "
+        "nearest demand. If they draw more or less, give their junctions a demand."
+    )
+    return points.changed(count=(weight - 1) * flow).take(is_apart)
+
+
+def _flow_off(study: Study, outages: Outages | None, points: CustomerPoints) -> Floats:
+    """Over the components: the points' `count` that is without water, as a mean over the repair."""
+    customers = customers_on_points(points, study.components, study.cut_off)
+    if outages is None:
+        return study.components.of_components(study.cut_off.total(customers.at_node) + customers.further)
+    if outages.stuck_valves and outages.with_valves_closing:
+        customers = outages.stuck_valves.customers(customers, points)
+    seconds = outages.of_customers(OFF, customers, study.settings)
+    return outages.table.cases.of_components(share(seconds, outages.table.cases.repair.astype(float), 0))
+
+
+def with_extra_flows(study: Study, outages: Outages | None, flow: FlowLost, extra: CustomerPoints) -> FlowLost:
+    """The weighted loss with the `extra_flows`. A weight under 1 makes it smaller."""
+    more = _flow_off(study, outages, extra.changed(count=extra.count.clip(0)))
+    less = _flow_off(study, outages, extra.changed(count=(-extra.count).clip(0)))
+    return flow._replace(weighted=(flow.weighted + np.nan_to_num(more - less)).clip(0))
