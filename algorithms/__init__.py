@@ -2,33 +2,10 @@
 
 from importlib import import_module
 
-IDS = (
-    "assess",
-    "criticality",
-    "shut_off",
-    "causes",
-    "reachability",
-    "supply_reliability",
-    "simulate",
-    "repair_tradeoff",
-    "overall_reliability",
-    "decompose",
-    "cut_sets",
-    "sufficient_supply",
-    "segments",
-    "example",
-    "import_inp",
-    "export_inp",
-    "prepare",
-    "check",
-    "failure_rates",
-    "renewal_plan",
-    "budget_outlook",
-    "valve_plan",
-    "compare",
-    "surface",
-    "map_sheets",
-)
+from ..engine.catalogue.analyses import ANALYSES
+
+_TOOLS = ("example", "import_inp", "export_inp", "prepare", "surface", "map_sheets")  # these analyse nothing
+IDS = (*ANALYSES, *_TOOLS)
 
 
 def classes() -> list[type]:

@@ -2,15 +2,8 @@
 
 from __future__ import annotations
 
-from ..engine.settings import Failures
-from .criticality import Criticality
-from .reachability import Reachability
 from .shared.base import NetworkAnalysis
 from .shared.dialogs.parameters import Dialog
-from .simulate import Simulate
-from .supply_reliability import SupplyReliability
-
-_PARTS = (Criticality, SupplyReliability, Reachability, Simulate)
 
 
 class Assess(NetworkAnalysis):
@@ -24,15 +17,6 @@ class Assess(NetworkAnalysis):
     Each output has one named style for each measure: right-click it and choose Styles, or use Plugins > Mainstay >
     Show measure.
     """
-
-    title = "Assess network reliability"
-    topic = "reliability"
-    basic = ("repair_h", "break_rate", "required_pressure", "runs")
-    own_defaults = (("failures", int(Failures.AUTOMATIC)),)
-    takes_customers = True
-    fields = tuple(dict.fromkeys(("fdv", *(field for part in _PARTS for field in part.fields))))
-    tables = (*Simulate.tables, *Criticality.tables)
-    numbers = tuple(dict.fromkeys(number for part in _PARTS for number in part.numbers))
 
     def define(self, dialog: Dialog) -> None:
         super().define(dialog)

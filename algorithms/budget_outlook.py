@@ -23,14 +23,6 @@ class BudgetOutlook(NetworkAnalysis):
     a band from its uncertainty. The default costs are assumptions: enter your own.
     """
 
-    title = "Compare budgets"
-    topic = "planning"
-    basic = ("budgets", "horizon_years", "start_year", "currency", "site_cost", "water_value", "repair_cost")
-    takes_customers = True
-    sinks = ()
-    tables = ("outlook",)
-    numbers = ("STEADY_BUDGET", "STEADY_BUDGET_LO", "STEADY_BUDGET_HI", "BREAKS_TODAY", "UNSOLVED")
-
     def define_more(self, dialog: Dialog) -> None:
         dialog.unit_costs(advanced=False)
 

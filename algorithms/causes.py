@@ -20,20 +20,12 @@ class Causes(NetworkAnalysis):
     assessment with the same settings has run. The Mainstay panel does the same with a click.
     """
 
-    title = "Why a junction loses water"
-    topic = "reliability"
-    basic = ("junction", "repair_h", "break_rate", "required_pressure")
-    takes_customers = True
-    fields = ("cause_part", "cause_min", "cause_n")
-    sinks = ("pipes",)
-    numbers = ("OFF_MIN", "OFF_N", "OFF_EQ_MIN", "UNSOLVED")
-
     def define_more(self, dialog: Dialog) -> None:
         dialog.point("Place of the junction", "The junction nearest to this point is meant, where no id is given.")
 
     def define_outputs(self, dialog: Dialog) -> None:
         dialog.sink("pipes", words=("Pipes that cause it", "The pipes that take any minutes from the junction."))
-        dialog.report(self.numbers)
+        dialog.report(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
         network = call.network()

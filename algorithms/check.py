@@ -19,13 +19,5 @@ class Check(NetworkAnalysis):
     EPANET refuses, is listed here with the rest.
     """
 
-    title = "Check the network"
-    topic = "data"
-    basic = ("snap_m", "near_m")
-    fields = ("problem",)
-    sinks = ()
-    tables = ("problems",)
-    numbers = ("PROBLEMS",)
-
     def perform(self, call: Call) -> None:
         call.outputs.deliver(call.analyse(engine.check, call.network(tolerant=True)))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsProcessingParameterFeatureSink
 
 from .. import engine
-from .shared.base import Algorithm
+from .shared.base import DeclaredAlgorithm
 from .shared.dialogs.catalogue import TABLE
 from .shared.dialogs.parameters import Dialog
 
@@ -15,16 +15,13 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 
-class Compare(Algorithm):
+class Compare(DeclaredAlgorithm):
     """Maps what changed between two results, such as before and after a renewal, a new main or a new valve.
 
     Give two junction layers or two pipe layers. For each result field in both, the output has a field d_… with
     after minus before. Light blue is better, and orange to dark purple is worse. Features are paired by id, else by
     geometry.
     """
-
-    title = "Compare two results"
-    topic = "planning"
 
     def define(self, dialog: Dialog) -> None:
         dialog.source("BEFORE", "Before", "A layer of junction or pipe results.", [TABLE], optional=False)
@@ -36,7 +33,7 @@ class Compare(Algorithm):
             "The features of After, with each difference in the unit of its field.",
         )
         dialog.settings(("units",))
-        dialog.numbers(("COMPARED", "UNPAIRED"))
+        dialog.numbers(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
         after = call.inputs.require("AFTER")

@@ -23,26 +23,6 @@ class CutSets(NetworkAnalysis):
     chart. A cut here is a cut of the graph; for a valve shut-off area (Giswater's mincut), use Shut-off segments.
     """
 
-    title = "Minimal cuts and paths"
-    topic = "structure"
-    basic = ("target", "max_order")
-    fields = ("cut_order",)
-    sinks = ("pipes", "equipment")
-    tables = ("sets",)
-    numbers = (
-        "EXACT",
-        "LOWER",
-        "UPPER",
-        "PATHS",
-        "CUTS",
-        "BORDERLINE",
-        "BORDERLINE_UPPER",
-        "POLYNOMIAL",
-        "ERROR_BOUND",
-        "COMPLETE",
-        "SINGLE_POINTS",
-    )
-
     def define_more(self, dialog: Dialog) -> None:
         dialog.add(
             QgsProcessingParameterPoint,

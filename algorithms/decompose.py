@@ -12,8 +12,3 @@ class Decompose(NetworkAnalysis):
     It needs only pipes and a source. The sources count as one node, so a main between two of them is part of a
     loop. Parallel pipes are not bridges.
     """
-
-    title = "Decompose into trees, bridges and blocks"
-    topic = "structure"
-    fields = ("role", "block_id", "path_id", "hang_lps")
-    numbers = ("TREE_PIPES", "BRIDGES", "BLOCKS", "PATH_ELEMENTS", "CONNECTION_NODES")

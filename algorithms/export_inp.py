@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .. import engine
-from ..engine.catalogue.settings_used import READING
+from ..engine.catalogue.analyses import READING
 from .shared.base import Algorithm
 from .shared.dialogs.parameters import Dialog
 

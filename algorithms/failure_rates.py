@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 from .. import engine
 from ..engine.catalogue.default_tables import BREAK_RATES
-from ..engine.catalogue.settings_used import USED_BY
-from .shared.base import Algorithm
+from .shared.base import DeclaredAlgorithm
 from .shared.dialogs.catalogue import TABLE
 from .shared.dialogs.parameters import Dialog
 
@@ -16,7 +15,7 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 
-class FailureRates(Algorithm):
+class FailureRates(DeclaredAlgorithm):
     """Gives each pipe a break rate with an interval, from material, diameter, age and its own history. Every other
     analysis reads the result.
 
@@ -27,10 +26,6 @@ class FailureRates(Algorithm):
     A CSV file or a workbook may have titles above its header. QGIS then says that it could not load the table; run
     it all the same.
     """
-
-    title = "Fit break rates"
-    topic = "planning"
-    fields = ("break_rate", "rate_lo", "rate_hi", "n_breaks", "ageing", "ageing_se")
 
     def define(self, dialog: Dialog) -> None:
         dialog.source(
@@ -54,8 +49,8 @@ class FailureRates(Algorithm):
             "A date or a year. Empty: date, or another usual name.",
             "BREAKS",
         )
-        dialog.settings(("from_year", "to_year"), advanced=False)
-        dialog.settings((*USED_BY["failure_rates"][2:], "diameter_unit", "length_unit"))
+        dialog.settings(self.analysis.basic, advanced=False)
+        dialog.settings((*self.advanced_settings(), "diameter_unit", "length_unit"))
         dialog.table(
             "MATERIAL_RATES",
             "Rates by material",
@@ -63,22 +58,7 @@ class FailureRates(Algorithm):
             ("Material", "Rate"),
             BREAK_RATES,
         )
-        dialog.results(
-            ("pipes",),
-            ("unmatched",),
-            (
-                "MATCHED",
-                "UNMATCHED",
-                "PREDATING",
-                "CAUGHT_10",
-                "CAUGHT_10_PAST",
-                "CAUGHT_10_OLDEST",
-                "PREDICTED_BREAKS",
-                "OBSERVED_BREAKS",
-                "FITTED_AGEING",
-                "FITTED_NEW_RATE",
-            ),
-        )
+        dialog.results(self.analysis.sinks, self.analysis.tables, self.analysis.numbers)
         dialog.ranked_lists("pipes")
 
     def perform(self, call: Call) -> None:

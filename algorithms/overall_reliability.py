@@ -13,10 +13,3 @@ class OverallReliability(NetworkAnalysis):
     probability ORI_GAP. On a large network, failure conditions get fewer days; the log gives the expected time
     first.
     """
-
-    title = "Overall reliability (HRI, ORI)"
-    topic = "reliability"
-    basic = ("days", "demand_cov", "required_pressure", "double_failures")
-    fields = ("ori", "ori_hi", "ori_se", "hri", "hpi", "hri_net", "hri_days")
-    tables = ("conditions",)
-    numbers = ("HRI_NET", "ORI_NET", "A_TOTAL", "ORI_GAP", "ORI_SE", "UNSOLVED")

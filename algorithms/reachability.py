@@ -22,20 +22,6 @@ class Reachability(NetworkAnalysis):
     together.
     """
 
-    title = "Reachability and importance"
-    topic = "structure"
-    basic = ("break_rate", "repair_h", "mission_years")
-    fields = ("reach", "reach_err", "imp_birn", "imp_conn", "avail")
-    numbers = (
-        "CONNECTIVITY",
-        "MEAN_REACH",
-        "ERROR_BOUND",
-        "CONNECTIVITY_FED",
-        "MEAN_REACH_FED",
-        "K_TERMINAL",
-        "ALL_TERMINAL",
-    )
-
     def define_more(self, dialog: Dialog) -> None:
         dialog.source(
             "TERMINAL_POINTS",

@@ -25,18 +25,6 @@ class RenewalPlan(NetworkAnalysis):
     are assumptions: enter your own.
     """
 
-    title = "Plan renewals"
-    topic = "planning"
-    basic = ("budget", "years", "start_year", "currency", "site_cost", "only_paying", "water_value", "repair_cost")
-    fields = ("plan_year", "plan_job", "plan_cost", "benefit", "rate_after", "risk_m3y")
-    takes_customers = True
-    sinks = ("pipes", "equipment")
-    tables = ("jobs", "duplicates")
-    numbers = (
-        *("RISK_BEFORE", "RISK_AFTER", "MINUTES_BEFORE", "MINUTES_AFTER", "COST", "SITES"),
-        *("BENEFIT", "BENEFIT_OLDEST", "BENEFIT_MOST_BREAKS", "GAP", "UNSOLVED"),
-    )
-
     def define_more(self, dialog: Dialog) -> None:
         dialog.unit_costs(advanced=False)
 

@@ -12,10 +12,3 @@ class RepairTradeoff(NetworkAnalysis):
     This is the lower reliability bound of Ostfeld et al. (2002). Every repair time sees the same days and failures,
     so the differences are not noise. The chart is in the report.
     """
-
-    title = "Repair-time trade-off"
-    topic = "reliability"
-    basic = ("repair_hours", "runs", "required_pressure")
-    sinks = ()
-    tables = ("tradeoff",)
-    numbers = ("UNSOLVED",)

@@ -13,12 +13,3 @@ class Segments(NetworkAnalysis):
     network; an inoperable one bounds no segment. Giswater calls such an area a mincut. With customer points, or
     customers or population on the junctions, it also counts the customers off.
     """
-
-    title = "Shut-off segments"
-    topic = "structure"
-    basic = ("model_valves", "snap_m", "valve_snap_m")
-    fields = ("segment", "shut_lps", "n_valves", "inside_lps", "below_lps", "fail_lps", "cust_off")
-    takes_customers = True
-    sinks = ("junctions", "pipes", "valves", "equipment")
-    tables = ("segments",)
-    numbers = ("SEGMENTS",)

@@ -28,17 +28,6 @@ class ShutOff(NetworkAnalysis):
     Name valves that are stuck, and the shut-off grows to the next ones. The Mainstay panel does the same with a click.
     """
 
-    title = "Shut off a pipe"
-    topic = "reliability"
-    basic = ("pipe", "failed_valves", "repair_h", "start_hour", "model_valves")
-    takes_customers = True
-    fields = ("shut_state", "must_close", "from_h", "low_from_h", "dry_min")
-    sinks = tuple(_SINKS)
-    numbers = (
-        *("VALVES_TO_CLOSE", "CUSTOMERS_INSIDE", "CUSTOMERS_DOWNSTREAM", "CUSTOMERS_DRAINED", "CUSTOMERS_LOW"),
-        *("GRACE_H", "LENGTH_OFF", "DEMAND_OFF", "LOST_M3", "UNSOLVED"),
-    )
-
     def define_more(self, dialog: Dialog) -> None:
         dialog.point("Place of the break", "The pipe nearest to this point breaks, where no id is given.")
 
@@ -47,7 +36,7 @@ class ShutOff(NetworkAnalysis):
             dialog.sink(name, words=words)
         text = "One A4 page for the crew, with the valves, the maps and the chart."
         dialog.file_out("SHEET", "Sheet", text, "PDF files (*.pdf)", optional=True, by_default=False)
-        dialog.report(self.numbers)
+        dialog.report(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
         from ..engine.report.shut_off import write_sheet
@@ -58,7 +47,7 @@ class ShutOff(NetworkAnalysis):
         valves_are_features = network.valves is not None and (network.valves.row >= 0).all()
         tables = {
             "valves": "" if valves_are_features else "valves_around",
-            "customers": "affected" * (network.customers is None),
+            "customers": "affected" if network.customers is None else "",
         }
         result = call.outputs.deliver(result, touched={**dict.fromkeys(_SINKS, ""), **tables})
         call.outputs.file("SHEET", partial(write_sheet, result))

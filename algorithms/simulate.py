@@ -15,11 +15,3 @@ class Simulate(NetworkAnalysis):
     By default one day in a hundred has a short failure, as in the paper. Using each pipe's break rate, FDV and FDD
     count every outage of the criticality analysis.
     """
-
-    title = "Simulate failures (FDV, FDD, FDQ)"
-    topic = "reliability"
-    basic = ("runs", "failures", "required_pressure", "quality", "quality_limit")
-    fields = ("fdv", "fdd", "fdq", "fdv_se", "fdd_se", "fdq_se")
-    sinks = ("junctions",)
-    tables = ("outages",)
-    numbers = ("FDV", "FDD", "FDQ", "UNSOLVED", "FDV_SE", "FDD_SE", "FDQ_SE", "FDV_FED", "FDD_FED")

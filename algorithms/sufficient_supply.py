@@ -13,18 +13,3 @@ class SufficientSupply(NetworkAnalysis):
     shortage, and counts as not supplied. The result is exact on a small network; on a large one it is a pair of
     certified bounds that tighten with the time budget.
     """
-
-    title = "Probability of sufficient supply"
-    topic = "structure"
-    basic = ("capacity_factor", "gradient", "time_budget")
-    fields = ("p_supply", "p_sup_hi", "essential", "capacity")
-    tables = ("configurations",)
-    numbers = (
-        "PROBABILITY",
-        "ERROR_BOUND",
-        "PROBABILITY_LOWER",
-        "PROBABILITY_UPPER",
-        "PROBABILITY_FED",
-        "COMPLETE",
-        "CONFIGURATIONS",
-    )

@@ -12,9 +12,3 @@ class SupplyReliability(NetworkAnalysis):
     It needs a hydraulic model. Demands are pressure-driven. Tanks keep their levels, and links stand as in the
     baseline run at that hour.
     """
-
-    title = "Supply reliability (NSR) and hydraulic importance"
-    topic = "reliability"
-    basic = ("required_pressure", "break_rate", "repair_h", "weighting")
-    fields = ("nsr", "nsr_m1", "hours_out", "imp_hyd", "lost_lps")
-    numbers = ("R_HS", "R_HS_M1", "UNSOLVED", "R_HS_FED", "LOAD_HOUR", "SHORT_NODES", "ERROR_BOUND")

@@ -26,25 +26,13 @@ class ValvePlan(NetworkAnalysis):
     Set the probability that a valve sticks, or give the valves a field p_close, to see what exercising them saves.
     """
 
-    title = "Plan valves"
-    topic = "planning"
-    basic = ("new_valves", "aim", "valve_failure", "valve_cost", "currency", "repair_h", "model_valves")
-    takes_customers = True
-    fields = ("save_m3y", "stuck_m3y", "save_rank")
-    sinks = ("valves",)
-    tables = ("new_valves", "steps")
-    numbers = (
-        *("RISK_BEFORE", "RISK_AFTER", "WORST_BEFORE", "WORST_AFTER", "MINUTES_BEFORE", "MINUTES_AFTER"),
-        *("VALVES_ADDED", "COST", "RISK_RENEWED", "RISK_ALL_SURE", "PROVED", "UNSOLVED"),
-    )
-
     def define_more(self, dialog: Dialog) -> None:
         text = "Points on the pipes, with the optional fields id and pipe_id. Empty: the pipe ends at every branching."
         dialog.source("CANDIDATES", "Places for new valves", text, [POINTS])
         dialog.unit_costs(advanced=True)
 
     def define_outputs(self, dialog: Dialog) -> None:
-        dialog.results(self.sinks, self.tables, self.numbers, {"valves": _EXISTING})
+        dialog.results(self.analysis.sinks, self.analysis.tables, self.analysis.numbers, {"valves": _EXISTING})
 
     def perform(self, call: Call) -> None:
         network = call.network()

@@ -1,62 +1,28 @@
-"""One function for each analysis of a network. Each runs its measures on one `Study`, and returns a `Result`."""
+"""One function for each analysis of a network. Each hands its measure the inputs that it needs."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 
 from .catalogue.default_tables import UNIT_COSTS
-from .catalogue.settings_used import READING
+from .catalogue.settings.days import Failures
 from .measures.assessment import assessment_of, criticality_of, simulation_of
 from .measures.deuerlein.decomposition import measure_decomposition
 from .measures.deuerlein.supply_reliability import measure_supply
-from .measures.features import as_result
 from .measures.findings import Findings
 from .measures.gargano.measure import measure_overall
 from .measures.guzynin.cut_sets import measure_cuts
 from .measures.ostfeld.measure import measure_tradeoff
 from .measures.problems import measure_problems
 from .measures.segments import measure_segments
-from .measures.study import Study
+from .measures.study import Study, analyse, of_reading
 from .measures.wagner.reachability import measure_reachability
 from .measures.wagner.sufficient_supply import measure_sufficiency
-from .network.build import NetworkLike, network_of
-from .network.model import Network
+from .network.build import NetworkLike
 from .planning.renewal.measure import measure_renewal
 from .progress import Progress
 from .results import Result
-from .settings import Failures, Settings, SettingValue, settle, with_failure_model
-
-
-def _of_reading(changes: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
-    return {name: value for name, value in changes.items() if name in READING}
-
-
-def analyse(
-    name: str,
-    measure: Callable[[Study, Progress], Findings],
-    source: NetworkLike,
-    settings: Settings | None,
-    progress: Progress | None,
-    changes: Mapping[str, SettingValue],
-    adapted: Callable[[Network, Progress], Network] = lambda network, progress: network,
-) -> Result:
-    settings = settle(settings, changes)
-    network = network_of(source, settings, tolerant=name == "check")
-    progress = (progress or Progress()).begin().timed()
-    for setting in _of_reading(changes) if isinstance(source, Network) else ():
-        progress.warn(f"The network is built already, so {setting} has no effect here. Give it when you build it.")
-    network = adapted(network, progress)
-    study = Study(network, settings, progress)
-    with study.runner:
-        findings = measure(study, progress)
-    progress.advance(1)
-    return as_result(findings, name, network, settings, progress.notes)
-
-
-def _supply(study: Study, progress: Progress) -> Findings:
-    findings, _ = measure_supply(study, progress)
-    return findings
+from .settings import Settings, SettingValue, settle, with_failure_model
 
 
 def assess(
@@ -111,7 +77,7 @@ def assess(
     ['P229', 'P193']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.AUTOMATIC)
-    return analyse("assess", assessment_of, network, settings, progress, _of_reading(changes))
+    return analyse("assess", assessment_of, network, settings, progress, of_reading(changes))
 
 
 def criticality(
@@ -196,7 +162,11 @@ def reachability(
     >>> print(round(reach["d"], 4), round(1 - (1 - 0.63) * (1 - 0.48), 4))
     0.8076 0.8076
     """
-    return analyse("reachability", measure_reachability, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_reachability(study.graph, study.failures, study.reach, study.settings, progress)
+
+    return analyse("reachability", measure, network, settings, progress, changes)
 
 
 def supply_reliability(
@@ -238,7 +208,12 @@ def supply_reliability(
     >>> print(round(result.junctions.set_index("id").loc["Hospital", "nsr"], 4))
     0.9998
     """
-    return analyse("supply_reliability", _supply, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        findings, _ = measure_supply(study.graph, study.reach, study.hydraulics, study.settings, progress)
+        return findings
+
+    return analyse("supply_reliability", measure, network, settings, progress, changes)
 
 
 def simulate(
@@ -282,7 +257,7 @@ def simulate(
     ['pipe', 'pump', 'source']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.PAPER)
-    return analyse("simulate", simulation_of, network, settings, progress, _of_reading(changes))
+    return analyse("simulate", simulation_of, network, settings, progress, of_reading(changes))
 
 
 def repair_tradeoff(
@@ -317,7 +292,11 @@ def repair_tradeoff(
     >>> table["repair_h"].tolist(), table["fdv"].round(3).tolist()
     ([2, 12], [0.999, 0.968])
     """
-    return analyse("repair_tradeoff", measure_tradeoff, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_tradeoff(study.graph, study.hydraulics, study.settings, progress)
+
+    return analyse("repair_tradeoff", measure, network, settings, progress, changes)
 
 
 def overall_reliability(
@@ -357,7 +336,11 @@ def overall_reliability(
     >>> numbers["HRI_NET"], round(numbers["ORI_GAP"], 3)
     (1.0, 0.006)
     """
-    return analyse("overall_reliability", measure_overall, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_overall(study.graph, study.failures, study.hydraulics, study.settings, progress)
+
+    return analyse("overall_reliability", measure, network, settings, progress, changes)
 
 
 def decompose(
@@ -394,7 +377,11 @@ def decompose(
     >>> pipes.loc[pipes["role"] == "bridge", "id"].tolist()
     ['1']
     """
-    return analyse("decompose", measure_decomposition, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_decomposition(study.graph, progress)
+
+    return analyse("decompose", measure, network, settings, progress, changes)
 
 
 def cut_sets(
@@ -434,7 +421,11 @@ def cut_sets(
     >>> numbers["CUTS"], numbers["PATHS"], numbers["POLYNOMIAL"]
     (4, 2, '2p^2 - p^4')
     """
-    return analyse("cut_sets", measure_cuts, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_cuts(study.graph, study.reach, study.settings, progress)
+
+    return analyse("cut_sets", measure, network, settings, progress, changes)
 
 
 def sufficient_supply(
@@ -474,7 +465,11 @@ def sufficient_supply(
     >>> round(numbers["PROBABILITY"], 4), numbers["CONFIGURATIONS"]
     (0.9426, 3)
     """
-    return analyse("sufficient_supply", measure_sufficiency, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_sufficiency(study.graph, study.reach, study.hydraulics, study.settings, progress)
+
+    return analyse("sufficient_supply", measure, network, settings, progress, changes)
 
 
 def segments(
@@ -506,7 +501,11 @@ def segments(
     >>> len(table), int(table["n_valves"].max())
     (220, 10)
     """
-    return analyse("segments", measure_segments, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_segments(study.graph, progress)
+
+    return analyse("segments", measure, network, settings, progress, changes)
 
 
 def check(
@@ -534,7 +533,11 @@ def check(
     >>> check(ring).tables["problems"]["message"].tolist()
     ["Pipe '1' has 5000 for diam_mm; 10 to 4000 is usual."]
     """
-    return analyse("check", measure_problems, network, settings, progress, changes)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_problems(study.network, study.settings, progress)
+
+    return analyse("check", measure, network, settings, progress, changes)
 
 
 def renewal_plan(
@@ -577,5 +580,8 @@ def renewal_plan(
     >>> plan.dropna(subset=["plan_year"])[["id", "plan_year", "plan_cost"]].values.tolist()
     [['9', 2030, 292500.0]]
     """
-    measure = partial(measure_renewal, unit_costs=unit_costs)
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_renewal(study.graph, study.failures, study.hydraulics, study.settings, progress, unit_costs)
+
     return analyse("renewal_plan", measure, network, settings, progress, changes)

@@ -7,8 +7,9 @@ from functools import partial
 
 import pandas as pd
 
-from .analyses import analyse
 from .catalogue.default_tables import UNIT_COSTS
+from .measures.findings import Findings
+from .measures.study import Study, analyse
 from .network.build import NetworkLike
 from .planning.outlook.measure import measure_outlook
 from .planning.valves.measure import measure_valve_plan, with_a_valve_layer
@@ -55,9 +56,11 @@ def budget_outlook(
     >>> result.tables["outlook"].groupby("budget")["breaks"].last().round(1).to_dict()
     {0.0: 263.0, 400000.0: 122.0}
     """
-    return analyse(
-        "budget_outlook", partial(measure_outlook, unit_costs=unit_costs), network, settings, progress, changes
-    )
+
+    def measure(study: Study, progress: Progress) -> Findings:
+        return measure_outlook(study.graph, study.failures, study.hydraulics, study.settings, progress, unit_costs)
+
+    return analyse("budget_outlook", measure, network, settings, progress, changes)
 
 
 def valve_plan(

@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Sequence
 from functools import partial
 
-from .analyses import analyse
-from .catalogue.setting_values import as_flag
+from .batches.runner import Runner
+from .catalogue.settings.values import as_flag, id_list
 from .measures.features import as_result
 from .measures.findings import Findings
 from .measures.risk.causes import asked_junction, measure_causes
 from .measures.shut_off.extent import broken_link
 from .measures.shut_off.measure import measure_shut_off
 from .measures.shut_off.stuck_valves import without_stuck_valves
-from .measures.study import Study, id_list
+from .measures.study import Study, analyse
 from .network.build import NetworkLike
 from .network.model import Network
-from .outages.all_outages import follow_outages
 from .progress import Progress
 from .results import Result
 from .settings import Settings, SettingValue
 
 
 def _shut_off(study: Study, progress: Progress, point: Sequence[float] | None, hydraulics: bool) -> Findings:
-    stuck = id_list(study.settings.failed_valves)
-    network = without_stuck_valves(study.network, stuck, partial(broken_link, study, point, Progress()))
-    in_full = dataclasses.replace(study.settings, shortcuts=False)
-    return measure_shut_off(Study(network, in_full, progress), progress, point, hydraulics)
+    def broken() -> int:
+        return broken_link(study.graph, study.settings, point, Progress())
+
+    network = without_stuck_valves(study.network, id_list(study.settings.failed_valves), broken)
+    of_copy = study.of_copy(network, progress)
+    return measure_shut_off(of_copy.graph, of_copy.hydraulics, of_copy.settings, progress, point, hydraulics)
 
 
 def shut_off(
@@ -113,8 +113,8 @@ def causes(
     """
 
     def measure(study: Study, progress: Progress) -> Findings:
-        node = asked_junction(study, point)
-        return measure_causes(study, follow_outages(study, progress), node)
+        node = asked_junction(study.network, study.settings, point)
+        return measure_causes(study.network, study.outages(progress), node)
 
     return analyse("causes", measure, network, settings, progress, changes)
 
@@ -123,12 +123,12 @@ class Tracer:
     """`causes` for one junction after another. The outages are followed once, when it is made."""
 
     def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
-        progress = progress.begin().timed()
-        self._study = Study(network, settings, progress)
-        with self._study.runner:
-            self._outages = follow_outages(self._study, progress)
+        self._progress = progress = progress.begin().timed()
+        with Runner(settings, progress) as runner:
+            self._study = study = Study.of(network, settings, runner, progress)
+            self._outages = study.outages(progress)
 
     def causes(self, point: Sequence[float]) -> Result:
         study = self._study
-        findings = measure_causes(study, self._outages, asked_junction(study, point))
-        return as_result(findings, "causes", study.network, study.settings, study.progress.notes)
+        findings = measure_causes(study.network, self._outages, asked_junction(study.network, study.settings, point))
+        return as_result(findings, "causes", study.network, study.settings, self._progress.notes)

@@ -4,6 +4,8 @@ import ast
 import json
 import subprocess
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 from conftest import ROOT
@@ -22,11 +24,17 @@ FLOORS = {
         "layers",
         "epanet",
         "examples",
+        "editing",
         "build",
         "checking",
         "completion",
         "preparing",
     ),
+    "engine.measures": (
+        *("findings", "features", "supplied", "study", "wagner", "deuerlein", "ostfeld", "gargano", "guzynin"),
+        *("risk", "shut_off", "*"),
+    ),
+    "engine.planning": ("rates", "renewal", "outlook", "valves", "*"),
     "algorithms": ("shared", "*"),
     "algorithms.shared": ("*", "dialogs", "storage", "maps", "layers", "call", "base"),
 }
@@ -56,6 +64,11 @@ def points_downward(importer, imported):
 )
 def test_an_import_that_runs_back_up_is_seen(lower, upper):
     assert points_downward(upper, lower) and not points_downward(lower, upper)
+
+
+def test_the_floors_name_every_part_of_the_engine():
+    parts = {path.stem for path in (ROOT / "engine").iterdir() if not path.name.startswith(("_", "."))}
+    assert parts - set(FLOORS["engine"]) == {"typed_names"}
 
 
 def sources():
@@ -89,6 +102,23 @@ def test_imports_point_downward_and_the_engine_never_imports_qgis(path):
             ]
 
 
+def test_no_folder_of_the_engine_has_more_than_twenty_modules():
+    sizes = Counter(path.parent for path in (ROOT / "engine").rglob("*.py") if path.name != "__init__.py")
+    assert max(sizes.values()) <= 20, sizes.most_common(1)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """An import that only a type checker or a function's call runs does not count."""
+    modules = {path.relative_to(ROOT).with_suffix("").parts: path for path in sources()}
+    imported = {parts: set() for parts in modules}
+    for parts, path in modules.items():
+        for node in ast.parse(path.read_text(encoding="utf-8")).body:
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = (*parts[: -node.level], *(node.module.split(".") if node.module else ()))
+                imported[parts] |= {base, *((*base, alias.name) for alias in node.names)} & set(modules)
+    assert len(list(TopologicalSorter(imported).static_order())) == len(modules)
+
+
 def test_loading_the_plugin_imports_nothing_heavy():
     code = (
         "import sys, json, qgis.core; before = set(sys.modules);"
@@ -96,4 +126,4 @@ def test_loading_the_plugin_imports_nothing_heavy():
         "print(json.dumps(list(set(sys.modules) - before)))"
     )
     loaded = json.loads(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
-    assert not {"pandas", "geopandas", "shapely", "scipy", "matplotlib", "networkx", "wntr"} & set(loaded)
+    assert not {"pandas", "geopandas", "shapely", "scipy", "matplotlib", "networkx", "wntr", "jinja2"} & set(loaded)

@@ -1,6 +1,5 @@
 """What users' models, scripts and files rely on. Entries are added to tests/stored; none is changed or removed."""
 
-import ast
 import inspect
 import re
 import shutil
@@ -14,6 +13,7 @@ from qgis_layers import TEMPORARY, column, opened
 
 from mainstay import algorithms, engine
 from mainstay.engine.catalogue.fields import FIELDS
+from mainstay.engine.catalogue.outputs import OUTPUTS
 from mainstay.engine.network.attributes.schemas import INPUTS
 from mainstay.engine.version import VERSION
 
@@ -24,6 +24,7 @@ def public_names():
     """Each line is one promise. Positions are part of the line where order matters."""
     lines = [f"field {name} {field.type}" for name, field in FIELDS.items()]
     lines += [f"input {layer} {name}" for layer, fields in INPUTS.items() for name in fields]
+    lines += [f"table {name} {output.columns}" for name, output in OUTPUTS.items() if output.columns]
     for name in algorithms.IDS:
         algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{name}")
         for parameter in algorithm.parameterDefinitions():
@@ -62,6 +63,9 @@ def test_no_public_name_has_gone_and_each_new_one_is_pinned(qgis):
     [
         ("analyses", "assess reachability supply_reliability simulate repair_tradeoff overall_reliability"),
         ("analyses", "decompose cut_sets sufficient_supply segments check renewal_plan"),
+        ("analyses", "criticality"),
+        ("questions", "shut_off causes"),
+        ("decisions", "budget_outlook valve_plan"),
         ("network.build", "read_inp from_frames from_wntr"),
         ("network.completion", "write_inp"),
         ("network.preparing", "prepare"),
@@ -92,9 +96,9 @@ def test_the_settings_of_release_0_1_keep_their_positions():
 def test_the_manual_and_the_type_checker_know_every_public_name():
     page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     in_manual = {name for row in re.findall(r"^\| (`.*?) \|", page, re.M) for name in re.findall(r"`(\w+)`", row)}
-    imports = [node for node in ast.walk(ast.parse(inspect.getsource(engine))) if isinstance(node, ast.ImportFrom)]
-    typed = {alias.name for node in imports if node.level for alias in node.names}
-    assert in_manual == typed == set(engine.__all__)
+    in_reference = re.findall(r"`mainstay\.engine\.(\w+)`", (ROOT / "docs/algorithms.md").read_text(encoding="utf-8"))
+    typed = {name for name in vars(import_module("mainstay.engine.typed_names")) if not name.startswith("_")}
+    assert in_manual | set(in_reference) == typed == set(engine.__all__)
 
 
 def test_a_geopackage_of_format_1_opens_whole(run, tmp_path):

@@ -1,4 +1,6 @@
-"""Write what is generated from the code: the reference pages of the manual, and the template for translators."""
+"""Write what is generated from the code: the reference pages of the manual, the template for translators,
+and the list of public names for type checkers.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +13,8 @@ from pathlib import Path
 import qgis_app
 from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
 
-from mainstay import algorithms
+from mainstay import algorithms, engine
+from mainstay.engine.catalogue.analyses import ANALYSES
 from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS, NUMBERS
 from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
 from mainstay.engine.settings import SPECS
@@ -93,6 +96,7 @@ def _algorithm_page() -> str:
             ("Common parameters", ", ".join(filter(None, takes))),
             ("Fields", _names(algorithm.fields)),
             ("Returns", _names(outputs)),
+            ("In [Python](python.md)", f"`mainstay.engine.{algorithm.name()}`" if algorithm.name() in ANALYSES else ""),
         )
         parts.append("".join(f"- {label}: {names}.\n" for label, names in lists if names))
     parts += [
@@ -182,12 +186,19 @@ def _translation_template() -> str:
     )
 
 
+def _typed_names() -> str:
+    homes = sorted((getattr(engine, name).__module__.removeprefix(engine.__name__), name) for name in engine.__all__)
+    imports = "".join(f"from {module} import {name} as {name}\n" for module, name in homes)
+    return f'"""The public names, for editors and type checkers alone. `make docs` writes this file."""\n\n{imports}'
+
+
 def pages() -> dict[Path, str]:
     qgis_app.start()
     return {
         ROOT / "docs/algorithms.md": _algorithm_page(),
         ROOT / "docs/fields.md": _field_page(),
         ROOT / "resources/i18n/mainstay.ts": _translation_template(),
+        ROOT / "engine/typed_names.py": _typed_names(),
     }
 
 

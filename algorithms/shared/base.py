@@ -18,9 +18,10 @@ from qgis.PyQt.QtCore import QDir
 from qgis.PyQt.QtGui import QIcon
 
 from ... import engine
+from ...engine.catalogue.analyses import ANALYSES, READING
+from ...engine.catalogue.entry import Analysis
 from ...engine.catalogue.fields import FIELDS
 from ...engine.catalogue.labels import with_labels
-from ...engine.catalogue.settings_used import READING, USED_BY
 from ...engine.errors import MainstayError, needing_room
 from ...engine.requirements import missing
 from .compat import RESOURCES, tr
@@ -190,30 +191,37 @@ class Algorithm(QgsProcessingAlgorithm):
         return call.outputs.results
 
 
-class NetworkAnalysis(Algorithm):
-    """Reads a network, calls the engine's function of the same name, and delivers the result."""
+class DeclaredAlgorithm(Algorithm):
+    """An algorithm with an entry in the engine's catalogue. The entry has the name of the algorithm's file."""
 
-    basic: tuple[str, ...] = ()  # the settings that are not under Advanced
-    own_defaults: tuple[tuple[str, int], ...] = ()  # the settings whose default is another one here
-    takes_customers = False
-    sinks: tuple[str, ...] = ("junctions", "pipes", "equipment")
-    tables: tuple[str, ...] = ()
-    numbers: tuple[str, ...] = ()
+    analysis: Analysis
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if entry := ANALYSES.get(cls.__module__.rpartition(".")[2]):
+            cls.analysis = entry
+            cls.title = entry.title
+            cls.topic = entry.topic
+            cls.fields = entry.fields
+
+    def advanced_settings(self, *more: str) -> list[str]:
+        return [name for name in (*self.analysis.settings, *more) if name not in self.analysis.basic]
+
+
+class NetworkAnalysis(DeclaredAlgorithm):
+    """Reads a network, calls the engine's function of the same name, and delivers the result."""
 
     def define(self, dialog: Dialog) -> None:
         dialog.network()
-        if self.takes_customers:
+        if self.analysis.takes_customers:
             dialog.customers()
-        dialog.settings(self.basic, advanced=False)
+        dialog.settings(self.analysis.basic, advanced=False)
         self.define_more(dialog)
-        dialog.settings(
-            [name for name in (*USED_BY[self.name()], *READING) if name not in self.basic],
-            defaults=dict(self.own_defaults),
-        )
+        dialog.settings(self.advanced_settings(*READING), defaults=dict(self.analysis.own_defaults))
         self.define_outputs(dialog)
 
     def define_outputs(self, dialog: Dialog) -> None:
-        dialog.results(self.sinks, self.tables, self.numbers)
+        dialog.results(self.analysis.sinks, self.analysis.tables, self.analysis.numbers)
 
     def define_more(self, dialog: Dialog) -> None:
         """Parameters that are not settings."""

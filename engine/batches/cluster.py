@@ -95,9 +95,10 @@ def _explained(error: Exception, client: Client, address: str) -> str:
     if isinstance(error, distributed.KilledWorker):
         return f"Workers of the Dask cluster at '{address}' keep dying. Look at their logs; they may lack memory."
     # A scheduler that cannot unpack a task sends back a text, not the ImportError.
-    lacks_package = isinstance(error, ImportError) or "deserializ" in str(error)
-    advice = f" Its scheduler and workers need the package qgis-mainstay {VERSION}." * lacks_package
-    return f"The Dask cluster at '{address}' failed: {error!r}.{advice}"
+    text = f"The Dask cluster at '{address}' failed: {error!r}."
+    if isinstance(error, ImportError) or "deserializ" in str(error):
+        text += f" Its scheduler and workers need the package qgis-mainstay {VERSION}."
+    return text
 
 
 @contextmanager

@@ -11,19 +11,16 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager
-from pathlib import Path
 
 import numpy as np
 
 from ..arrays import Indices
+from ..catalogue.settings.general import RunSettings
 from ..errors import Cancelled
-from ..network.model import Network
 from ..progress import Progress
-from ..settings import Settings
-from .cache import Cache
-from .checkpoints import Checkpoint
 from .cluster import cluster
 from .jobs import Batch, Job, Pool
+from .store import Store
 
 
 @contextmanager
@@ -62,79 +59,70 @@ def _threads(job: Job, count: int, progress: Progress) -> Iterator[Pool]:
             worker.close()
 
 
-def worker_count(settings: Settings) -> int:
+def worker_count(settings: RunSettings) -> int:
     return settings.workers or (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
 
 
 class Runner:
-    """Use it as a context around one analysis: its checkpoint goes only when that ends well."""
+    """Runs the jobs of one analysis. Use it as a context around the analysis, so that the store knows how it ended."""
 
-    def __init__(self, network: Network, settings: Settings) -> None:
-        self.settings = settings
-        self.checkpoint = Checkpoint(network, settings)
-        self.cache = Cache(settings)
-        self._reused = 0  # batches
+    def __init__(self, settings: RunSettings, progress: Progress) -> None:
+        self.workers = worker_count(settings)
+        self._scheduler = settings.scheduler.strip()
+        self._store = Store(settings)
+        self._progress = progress
 
     def __enter__(self) -> Runner:
         return self
 
     def __exit__(self, error: object, *details: object) -> None:
-        self.cache.trim()
         if error is None:
-            self.checkpoint.discard()
+            self._store.finish(self._progress)
+        self._store.trim()
 
     def _pool(self, job: Job, progress: Progress) -> AbstractContextManager[Pool]:
-        if self.settings.scheduler.strip():
-            return cluster(job, self.settings.scheduler, progress)
-        return _threads(job, worker_count(self.settings), progress)
-
-    def _from_cache(self, path: Path | None, progress: Progress) -> Batch | None:
-        result = self.cache.load(path)
-        self._reused += result is not None
-        if result is not None and self._reused == 1:
-            progress.say("Earlier runs with the same hydraulic inputs left results in the cache, and those are reused.")
-        return result
+        if self._scheduler:
+            return cluster(job, self._scheduler, progress)
+        return _threads(job, self.workers, progress)
 
     def once(self, inputs: object, work: Callable[[], Batch], progress: Progress) -> Batch:
-        """The result of work in this thread that depends on `inputs` alone; from the cache, if it is there."""
-        (path,) = self.cache.paths(inputs, [np.zeros(0, int)])
-        result = self._from_cache(path, progress)
+        """The result of work in this thread that depends on `inputs` alone. It comes from the store if it is there."""
+        (name,) = self._store.names(inputs, [np.zeros(0, int)])
+        result = self._store.load(name, progress)
         if result is None:
             progress.announce()
             result = work()
-            self.cache.save(path, result, progress)
+            self._store.save(name, result, progress)
         return result
 
     def map(
-        self, name: str, job: Job, batches: list[Indices], progress: Progress, costs: Sequence[float] = ()
+        self, job: Job, batches: list[Indices], progress: Progress, costs: Sequence[float] = ()
     ) -> Generator[Batch, None, None]:
-        """`name` tells this job from the analysis's others: with the network and the settings, it fixes the results.
+        """The result of each batch, in order.
 
         The batches' `costs` are for the progress, and in any unit. Without them, all cost the same.
         """
         spent = np.cumsum(costs or np.ones(len(batches)))
-        paths = self.cache.paths(job, batches)
-        resumed = [self.checkpoint.has(name, batch) for batch in batches]
-        if any(resumed):
+        names = self._store.names(job, batches)
+        if resumed := sum(map(self._store.is_from_a_stopped_run, names)):
             progress.say(
-                f"Resuming: {sum(resumed)} of {len(batches)} batches were kept from an earlier run with the same "
-                "inputs."
+                f"Resuming: {resumed} of {len(batches)} batches were kept from an earlier run with the same inputs."
             )
-        kept = [is_resumed or bool(path and os.path.isfile(path)) for is_resumed, path in zip(resumed, paths)]
-        waiting = deque(batch for batch, is_kept in zip(batches, kept) if not is_kept)
+        stored = [self._store.has(name) for name in names]
+        waiting = deque(batch for batch, is_stored in zip(batches, stored) if not is_stored)
         with self._pool(job, progress) as (window, start):
             running: deque[Callable[[], Batch]] = deque()
-            for index, (batch, path, is_kept) in enumerate(zip(batches, paths, kept)):
+            for index, (batch, name, is_stored) in enumerate(zip(batches, names, stored)):
                 while waiting and len(running) < window:
                     running.append(start(waiting.popleft()))
-                result = self._from_cache(path, progress) or self.checkpoint.load(name, batch) if is_kept else None
+                result = self._store.load(name, progress) if is_stored else None
                 if result is None:
                     progress.announce()
-                    result = (start(batch) if is_kept else running.popleft())()
-                    self.checkpoint.save(name, batch, result, progress)
-                    self.cache.save(path, result, progress)
+                    await_result = start(batch) if is_stored else running.popleft()
+                    result = await_result()
+                    self._store.save(name, result, progress)
                 progress.advance(float(spent[index] / spent[-1]))
                 yield result
 

@@ -6,8 +6,8 @@ import math
 import re
 from typing import NamedTuple
 
-from ..settings import Units
 from .fields import FIELDS
+from .settings.general import Units
 
 NO_VALUE = "–"
 PRESSURE = "m of water"

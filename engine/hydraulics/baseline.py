@@ -10,17 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, places_of
+from ..catalogue.settings.hydraulics import PressureSettings
 from ..errors import listed
 from ..network.cycle import cycle_days
 from ..network.demand import Schedule
-from ..network.model import PUMP, RESERVOIR, TANK, Network
+from ..network.model import PUMP, RESERVOIR, TANK, Network, bare
 from ..network.tank_supply import tanks_without_supply
 from ..network.units import DAY
 from ..progress import Progress
-from ..settings import Settings
 from .extended_period import NO_NODES, ExtendedPeriodSolver
 from .load_case import IntactUnsolved
-from .model import Model, bare, grid_step, solver_model
+from .model import Model, grid_step, solver_model
 from .state import as_solved
 from .steps import Steps, carried_on, joined
 from .tanks import EMPTY, forced_tanks
@@ -71,7 +71,12 @@ class BaselineRun:
 
 
 def _run(
-    network: Network, settings: Settings, horizon: int, stops: Collection[int], served: Indices, progress: Progress
+    network: Network,
+    settings: PressureSettings,
+    horizon: int,
+    stops: Collection[int],
+    served: Indices,
+    progress: Progress,
 ) -> BaselineRun:
     model = solver_model(network, settings, grid_step(network), horizon)
     links = network.links
@@ -172,15 +177,15 @@ def _warn_of_limits(baseline: BaselineRun, progress: Progress) -> None:
     if baseline.solved_until < baseline.horizon:
         last = np.searchsorted(baseline.steps.start, baseline.solved_until) - 1
         at_limit = network.nodes.id[baseline.tanks[baseline.empty[last] | baseline.full[last]]]
-        progress.warn(
-            f"{IntactUnsolved(baseline.solved_until)} From then on, every run is taken to stay as it last was."
-            + f" Empty or full at that hour: the tanks {listed(map(repr, at_limit))}." * bool(len(at_limit))
-        )
+        text = f"{IntactUnsolved(baseline.solved_until)} From then on, every run is taken to stay as it last was."
+        if len(at_limit):
+            text += f" Empty or full at that hour: the tanks {listed(map(repr, at_limit))}."
+        progress.warn(text)
 
 
 def run_baseline(
     network: Network,
-    settings: Settings,
+    settings: PressureSettings,
     horizon: int,
     progress: Progress,
     stops: Collection[int] = (),

@@ -1,11 +1,10 @@
-"""Run a model through time, with outages that start and end on the way."""
+"""Run a model through time. Between two stretches of a run, links can be closed and opened."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from ctypes import byref, c_long, c_void_p
 from functools import lru_cache, partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,19 +16,13 @@ from .feeding import CutOff, Feeding
 from .model import Model
 from .solver import Solver
 from .state import as_solved
-from .steps import Steps, joined
+from .steps import Steps
 from .tanks import Limits, Outlets
 
 NO_LINKS: Indices = np.zeros(0, int)
 NO_NODES: Indices = np.zeros(0, int)
 _LONG_STEP = 1800
 _MOST_STEPS = 20_000  # in one stretch: beyond this, controls are switching each other without end
-
-
-class Outage(NamedTuple):
-    links: Indices = NO_LINKS  # a list of own links
-    start: int = 0  # seconds
-    end: int = 0
 
 
 _NOBODY = CutOff(NO_NODES, NO_NODES)
@@ -87,11 +80,11 @@ class ExtendedPeriodSolver(Solver):
 
     def _reopen_outlets(self) -> None:
         while self._outlets.shut:
-            self.set_as(self.model.network.links, self._outlets.shut.pop())
+            self.set_as(self.network.links, self._outlets.shut.pop())
 
-    def take_out(self, links: Indices) -> None:
+    def take_out(self, links: Indices, opened: Sequence[int] = ()) -> None:
         self._reopen_outlets()
-        super().take_out(links)
+        super().take_out(links, opened)
         self._limits.reset()
 
     def set_levels(self, tanks: Indices, levels: Floats) -> None:
@@ -268,28 +261,19 @@ class ExtendedPeriodSolver(Solver):
             self.time += step.value
         return self._steps(np.array([*starts, self.time]), watched, dry_from, rescued)
 
-    def day(
-        self, rows: Floats, outage: Outage, check: Callable[[], None], length: int = DAY, interval: int = 0
-    ) -> Steps | None:
-        """The next `length` seconds; None if a step cannot be solved. Its times, and the outage's, count from now.
+    def next_day(self, rows: Floats, check: Callable[[], None], length: int = DAY) -> Steps | None:
+        """Run on for `length` seconds with nothing out. The demand `rows` are one for each step of the grid.
 
-        Without an `interval`, the demand `rows` are spread evenly over a day.
+        The times of the steps count from now. Returns None if a step cannot be solved.
         """
         origin = self.time
-        parts = []
-        for end, links in ((outage.start, NO_LINKS), (outage.end, outage.links), (length, NO_LINKS)):
-            until = origin + min(end, length)
-            if until > self.time:
-                self.take_out(links)
-                parts.append(self.run_to(until, rows, interval or DAY // len(rows), check))
-                if self.time < until:
-                    return None
-        steps = joined(parts)
-        return steps._replace(start=steps.start - origin)
+        self.take_out(NO_LINKS)
+        steps = self.run_to(origin + length, rows, self.model.step, check)
+        return None if self.time < origin + length else steps._replace(start=steps.start - origin)
 
     def _cut_off(self, closed: Indices, empty: tuple[int, ...] = ()) -> CutOff:
         """The nodes that no source reaches but the tanks at the places `empty`."""
-        return self._feeding(tuple(self._closed)).cut_off(closed, self.tanks[list(empty)])
+        return self._feeding(self.network, tuple(self._closed)).cut_off(closed, self.tanks[list(empty)])
 
     def _steps(
         self, times: Integers, watched: Indices, dry_from: dict[int, CutOff], rescued: dict[int, CutOff]

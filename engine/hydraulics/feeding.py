@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Indices, pieces
+from ..network.model import Network
 from .model import Model
 
 _MOST_REMEMBERED = 5000
@@ -20,18 +21,21 @@ class CutOff(NamedTuple):
 class Feeding:
     """While the links `out` are. It is asked at every switch of a run, so all that cannot switch is one vertex."""
 
-    def __init__(self, model: Model, observed: Indices, switching: Indices, out: tuple[int, ...]) -> None:
-        """`switching` are the links that may close by themselves, and all that are one-way."""
-        network = model.network
+    def __init__(
+        self, model: Model, observed: Indices, switching: Indices, network: Network, out: tuple[int, ...]
+    ) -> None:
+        """`switching` are the links that may close by themselves, and all that are one-way.
+
+        `network` is the model's, with the links that are held open.
+        """
         links = network.links
         is_open = network.present.copy()
         is_open[list(out)] = False
         switching = switching[is_open[switching]]
         is_open[switching] = False
         piece = pieces(len(network.nodes), links.start[is_open], links.end[is_open])
-        self._ways: list[list[tuple[int, int]]] = [
-            [] for _ in range(piece.max() + 1)
-        ]  # from each: a link, and to where
+        # From each piece: a link, and the piece that it leads to
+        self._ways: list[list[tuple[int, int]]] = [[] for _ in range(piece.max() + 1)]
         ends = zip(switching.tolist(), piece[links.start[switching]].tolist(), piece[links.end[switching]].tolist())
         for link, start, end in ends:
             self._ways[start].append((link, end))

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices
+from ..catalogue.settings.hydraulics import HydraulicSettings, PressureSettings
 from ..errors import MainstayError
 from ..network.demand import Schedule
 from ..network.epanet.toolkit import Link
 from ..network.model import RESERVOIR, TANK, Network
 from ..network.units import DAY, LITRE
 from ..progress import Progress
-from ..settings import Settings
-from .extended_period import ExtendedPeriodSolver, Outage
+from .extended_period import ExtendedPeriodSolver
 from .model import Model, grid_step, solver_model
 from .solver import NORMAL, TIGHT, Solver
 from .state import as_solved
@@ -57,13 +57,13 @@ def _run_until(solver: ExtendedPeriodSolver, schedule: Schedule, time: int, prog
     solver.begin()
     for start in range(0, time, DAY):
         rows = solver.rows(schedule.at(np.arange(start, start + DAY, model.step))[:, model.demand_junctions])
-        if solver.day(rows, Outage(), progress.check, min(DAY, time - start)) is None:
+        if solver.next_day(rows, progress.check, min(DAY, time - start)) is None:
             raise IntactUnsolved(solver.time)
     if not solver.settle(solver.rows(schedule.at([time])[:, model.demand_junctions])[0]):
         raise IntactUnsolved(time)
 
 
-def _frozen(network: Network, settings: Settings, hour: float, progress: Progress) -> tuple[Network, float]:
+def _frozen(network: Network, settings: PressureSettings, hour: float, progress: Progress) -> tuple[Network, float]:
     """The network as it stands at the last point of the grid that is not after `hour`, and that time."""
     step = grid_step(network)
     time = round(hour * 3600) // step * step
@@ -89,7 +89,7 @@ def supplying(network: Network) -> Indices:
     return np.flatnonzero((nodes.kind == RESERVOIR) | ((nodes.kind == TANK) & (nodes.level > nodes.min_level + 1e-9)))
 
 
-def frozen_case(frozen: Network, settings: Settings, hour: float, demand: Floats) -> LoadCase:
+def frozen_case(frozen: Network, settings: PressureSettings, hour: float, demand: Floats) -> LoadCase:
     """The load case of a network that is frozen at `hour`. `demand` is over the nodes."""
     model = dataclasses.replace(solver_model(frozen, settings), sources=supplying(frozen))
     demand = demand[model.demand_junctions]
@@ -100,7 +100,7 @@ def frozen_case(frozen: Network, settings: Settings, hour: float, demand: Floats
         return LoadCase(hour, frozen, model, demand, delivery, solver.links(Link.FLOW)[: len(frozen.links)] * LITRE)
 
 
-def load_case(network: Network, settings: Settings, progress: Progress, at_mean: bool = False) -> LoadCase:
+def load_case(network: Network, settings: HydraulicSettings, progress: Progress, at_mean: bool = False) -> LoadCase:
     """`network` has been through `complete`.
 
     With `at_mean`: mean demands, at the hour whose total is nearest to them.

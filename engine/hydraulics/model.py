@@ -13,13 +13,13 @@ from functools import cache, cached_property
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, filled, places_of, reached
+from ..catalogue.settings.hydraulics import PressureSettings
 from ..errors import InputError
 from ..network.connectors import CONNECTOR_LENGTH, SMOOTH, new_ids
 from ..network.epanet.toolkit import Link, Project
 from ..network.epanet.writing import inp_text
-from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Links, Network, Nodes, no_lines
+from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Links, Network, Nodes, bare
 from ..network.units import DAY
-from ..settings import Settings
 from .guards import with_guards
 from .regulators import with_settings_off_zero
 from .tanks import with_spillways
@@ -41,6 +41,7 @@ class Model:
     tap: Indices  # over the demand junctions: the link to its outlet, or -1
     sources: Indices  # a list of nodes
     own_nodes: int
+    anchors: Indices  # a list of links: each joins an island to a reservoir of its own
 
     def supplied(self, open_links: Mask, sources: Indices | None = None) -> Mask:
         """The nodes that a source reaches through the open links."""
@@ -74,11 +75,6 @@ def pattern_grid(network: Network) -> int:
 def grid_step(network: Network) -> int:
     """The longest step that meets the model's own steps too."""
     return math.gcd(pattern_grid(network), int(network.operations.option("hydraulic_step")))
-
-
-def bare(network: Network) -> Network:
-    """Without the features, which a worker has no use for."""
-    return dataclasses.replace(network, frames={}, ids={}, lines=no_lines(), crs=None, problems=(), notes=())
 
 
 @cache
@@ -135,7 +131,7 @@ def _on_grid(network: Network, step: int, horizon: int, quality: str) -> Network
     return dataclasses.replace(network, operations=dataclasses.replace(operations, patterns=patterns, options=options))
 
 
-def _pressure_limits(nodes: Nodes, demand_junctions: Indices, settings: Settings) -> tuple[Floats, Floats]:
+def _pressure_limits(nodes: Nodes, demand_junctions: Indices, settings: PressureSettings) -> tuple[Floats, Floats]:
     """Over the demand junctions: the minimum pressure, and how much more is required."""
     low = filled(nodes.minimum_pressure, settings.minimum_pressure)[demand_junctions]
     spans = filled(nodes.required_pressure, settings.required_pressure)[demand_junctions] - low
@@ -178,7 +174,7 @@ def _without_backflow(network: Network) -> Network:
 
 
 def solver_model(
-    network: Network, settings: Settings, step: int = 3600, horizon: int = DAY, quality: str = "NONE"
+    network: Network, settings: PressureSettings, step: int = 3600, horizon: int = DAY, quality: str = "NONE"
 ) -> Model:
     """`network` has been through `complete`.
 
@@ -199,7 +195,9 @@ def solver_model(
     outlet = np.where(tapped, len(model.nodes) + tap_number, demand_junctions)
     tap = np.where(tapped, len(model.links) + tap_number, -1)
     model = with_attached(model, demand_junctions[tapped], JUNCTION, (zero_head - floor)[tapped])
+    first_anchor = len(model.links)
     model = _with_anchors(model, own)
+    anchors = np.arange(first_anchor, len(model.links))
     model = _without_backflow(model)
     model = with_settings_off_zero(model)
     model = _with_true_power(model)
@@ -221,4 +219,5 @@ def solver_model(
         tap=tap,
         sources=np.flatnonzero(own.nodes.kind != JUNCTION),
         own_nodes=len(own.nodes),
+        anchors=anchors,
     )

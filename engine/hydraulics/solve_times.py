@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..batches.runner import worker_count
+from ..catalogue.settings.hydraulics import HydraulicSettings
 from ..network.demand import Schedule
 from ..network.model import Network
 from ..network.units import DAY
 from ..progress import Progress
-from ..settings import Settings
 from .extended_period import ExtendedPeriodSolver
 from .model import grid_step, solver_model
 
@@ -52,7 +51,7 @@ class SolveTimes(NamedTuple):
         return count * self.day * _WITH_QUALITY / self.workers
 
 
-def measure_solve_times(network: Network, settings: Settings, progress: Progress) -> SolveTimes:
+def measure_solve_times(network: Network, settings: HydraulicSettings, workers: int, progress: Progress) -> SolveTimes:
     """`network` has been through `complete`."""
     model = solver_model(network, settings, grid_step(network))
     demand = Schedule(network).at(np.arange(0, _TIMED, model.step))[:, model.demand_junctions]
@@ -64,6 +63,4 @@ def measure_solve_times(network: Network, settings: Settings, progress: Progress
         steps = solver.run_to(_TIMED, rows, model.step, progress.check)
         seconds = time.perf_counter() - started
         solved = solver.time or _TIMED
-    return SolveTimes(
-        seconds / max(len(steps.start), 1), seconds * DAY / solved, worker_count(settings), settings.shortcuts
-    )
+    return SolveTimes(seconds / max(len(steps.start), 1), seconds * DAY / solved, workers, settings.shortcuts)

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from ctypes import byref, c_int, c_long, c_void_p
 
 import numpy as np
 
-from ..arrays import Floats, Indices, pieces, share
+from ..arrays import Floats, Indices, Mask, pieces, share
 from ..errors import InputError
 from ..network.epanet.toolkit import EpanetError, Link, Node, Option, Project
-from ..network.model import PUMP, Links
+from ..network.model import PUMP, Links, Network
 from ..network.units import FOOT, LITRE
 from .model import TAP_DIAMETER, Model
+from .opening import with_links_opened
 from .regulators import NEARLY_ZERO
 from .tanks import forced_tanks
 
@@ -47,6 +48,7 @@ def _open(model: Model) -> Project:
 class Solver:
     def __init__(self, model: Model) -> None:
         self.model = model
+        self.network = model.network  # with the links that are held open
         self.project = _open(model)
         nodes = model.network.nodes
         links = model.network.links
@@ -61,10 +63,9 @@ class Solver:
         self._spare = byref(c_int())
         self._set_all = getattr(self.quick, "EN_setnodevalues", None)
         self._tapped = np.flatnonzero(model.extra_span > 0)
-        self._draws = (
-            ~model.network.island[model.demand_junctions]
-            & model.supplied(model.network.present)[model.demand_junctions]
-        )
+        self._can_draw = self._with_a_source(model.network)
+        self._opened: tuple[int, ...] = ()
+        self._reset: list[int] = []  # the links whose status in `network` is not the model's
         self._closed: list[int] = []
         self._spilling: list[int] = []
         self._trials = 0
@@ -82,15 +83,25 @@ class Solver:
         self._trials = int(options[2])
 
     def restart(self) -> None:
-        """Back to time 0, the initial levels and cold flows. Links that are out stay out."""
+        """Back to time 0, the initial levels and cold flows. Links stay out, or open, as they were set."""
         self.project.call("initH", 10)
+        for link in self._reset:
+            self.set_as(self.network.links, link)
         for link in self._closed:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
-    def rows(self, demands: Floats) -> Floats:
-        """Demands of the demand junctions in m³/s, as rows for `set_demands`."""
+    def _with_a_source(self, network: Network) -> Mask:
+        """Over the demand junctions: those that a source reaches while nothing is out."""
+        return (~network.island & self.model.supplied(network.present))[self.model.demand_junctions]
+
+    def rows(self, demands: Floats, as_built: bool = False) -> Floats:
+        """Demands of the demand junctions in m³/s, as rows for `set_demands`.
+
+        A junction that no source reaches draws nothing. With `as_built`, links that are held open do not count in that.
+        """
+        can_draw = self._with_a_source(self.network) if self._opened and not as_built else self._can_draw
         rows = np.zeros((len(demands), self.project.node_count))
-        rows[:, self.outlet_at] = demands * (self._draws / LITRE)
+        rows[:, self.outlet_at] = demands * (can_draw / LITRE)
         return rows
 
     def set_demands(self, row: Floats) -> None:
@@ -127,9 +138,20 @@ class Solver:
             self.project.set("node", self.node_at[tank] + 1, Node.CANOVERFLOW, tank in tanks)
         self._spilling = tanks
 
-    def take_out(self, links: Indices) -> None:
-        """Close these own links, and put back those that were out before."""
-        table = self.model.network.links
+    def _hold_open(self, opened: tuple[int, ...]) -> None:
+        before = self.network.links.status
+        self._opened = opened
+        self.network = with_links_opened(self.model, opened)
+        links = self.network.links
+        self._reset = np.flatnonzero(links.status != self.model.network.links.status).tolist()
+        for link in np.flatnonzero(links.status != before).tolist():
+            self.set_as(links, link)
+
+    def take_out(self, links: Indices, opened: Sequence[int] = ()) -> None:
+        """Close these own links, and hold the `opened` ones open. All others go back to how the model has them."""
+        if tuple(opened) != self._opened:
+            self._hold_open(tuple(opened))
+        table = self.network.links
         self._let_spill([])
         for link in self._closed:
             self.set_as(table, link)
@@ -145,7 +167,7 @@ class Solver:
 
     def _pieces(self) -> Indices:
         """Over the nodes: the connected piece that each lies in while the links are out."""
-        network = self.model.network
+        network = self.network
         still_open = network.present.copy()
         still_open[self._closed] = False
         return pieces(len(network.nodes), network.links.start[still_open], network.links.end[still_open])
@@ -157,7 +179,7 @@ class Solver:
         """
         if not self._closed or rows.min() >= 0:
             return rows
-        network = self.model.network
+        network = self.network
         forced = forced_tanks(network, np.atleast_2d(rows)[:, self.node_at], self._closed)
         self._let_spill([tank for tank in forced if network.nodes.overflow[tank] != 1])
         piece = self._pieces()
@@ -189,7 +211,7 @@ class Solver:
         opened = False
         for link in self._closed:
             first, second = piece[links.start[link]], piece[links.end[link]]
-            if first != second and links.kind[link] != PUMP and not self.model.network.one_way[link]:
+            if first != second and links.kind[link] != PUMP and not self.network.one_way[link]:
                 piece[piece == first] = second
                 self.project.set("link", self.link_at[link] + 1, Link.STATUS, 1)
                 opened = True

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..catalogue.settings.days import Failures
+from ..catalogue.settings.hydraulics import Consequence
 from ..hydraulics.load_case import IntactUnsolved
 from ..network.gaps import hydraulic_gaps, require_hydraulics
 from ..network.model import Use
-from ..outages.all_outages import Outages, follow_outages
+from ..outages.all_outages import Outages
 from ..outages.run_time import estimate_outages_time
 from ..outages.steady import Losses
 from ..progress import Progress
-from ..settings import Consequence, Failures
 from .deuerlein.supply_reliability import TanksAreEmpty, measure_supply
 from .findings import Findings, merged
 from .ostfeld.measure import estimate_days_time, measure_days_by_rates, measure_paper_days
@@ -32,61 +33,72 @@ def _if_solved(names: str, measure: Callable[[], Findings], progress: Progress) 
 
 def _supply_if_solved(study: Study, progress: Progress) -> tuple[Findings, Losses | None]:
     try:
-        return measure_supply(study, progress)
+        return measure_supply(study.graph, study.reach, study.hydraulics, study.settings, progress)
     except (IntactUnsolved, TanksAreEmpty) as halt:
         progress.warn(f"NSR and hydraulic importance could not be assessed. {halt}")
         return Findings(), None
 
 
 def criticality_of(study: Study, progress: Progress) -> Findings:
-    return measure_criticality(study, follow_outages(study, progress), progress)
+    return measure_criticality(study.graph, study.failures, study.settings, study.outages(progress), progress)
 
 
 def simulation_of(study: Study, progress: Progress, outages: Outages | None = None) -> Findings:
     """`outages` are those that have been followed, and counted, already."""
     study.network.need(Use.QUALITY)
     if study.settings.failures == Failures.PAPER:
-        return measure_paper_days(study, progress)
+        return measure_paper_days(study.graph, study.hydraulics, study.settings, progress)
     if outages:
-        return measure_days_by_rates(study, outages, progress)
+        return measure_days_by_rates(study.graph, study.failures, study.hydraulics, study.settings, outages, progress)
     require_hydraulics(study.network)
     of_days = progress.part(0.5, 1)
-    estimate_days_time(study, of_days)
-    outages = follow_outages(study, progress.part(0, 0.5), with_customers=False)
-    return merged(measure_days_by_rates(study, outages, of_days), Findings(numbers=outages.numbers))
+    estimate_days_time(study.hydraulics, study.settings, of_days)
+    outages = study.outages(progress.part(0, 0.5), with_customers=False)
+    return merged(
+        measure_days_by_rates(study.graph, study.failures, study.hydraulics, study.settings, outages, of_days),
+        Findings(numbers=outages.numbers),
+    )
 
 
 def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) -> tuple[Findings, Outages | None]:
     if study.settings.consequence == Consequence.STEADY:
 
         def steady() -> Findings:
-            return measure_risk(study, steady_flow_lost(study, progress, at_load_case))
+            return measure_risk(
+                study.graph,
+                study.failures,
+                steady_flow_lost(study.graph, study.failures, study.hydraulics, progress, at_load_case),
+                progress,
+            )
 
         return _if_solved("Risk", steady, progress), None
-    outages = follow_outages(study, progress)
-    return measure_criticality(study, outages, progress), outages
+    outages = study.outages(progress)
+    return measure_criticality(study.graph, study.failures, study.settings, outages, progress), outages
 
 
 def assessment_of(study: Study, progress: Progress) -> Findings:
-    if not study.is_hydraulic:
-        reach = measure_reachability(study, progress.part(0, 0.9))
+    if not study.graph.is_hydraulic:
+        of_graph = measure_reachability(study.graph, study.failures, study.reach, study.settings, progress.part(0, 0.9))
         progress.warn(
             "Only reachability, importance and what breaks cut off were assessed. To unlock NSR, hydraulic "
             "importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network))
         )
-        return merged(reach, _risk(study, progress.part(0.9, 1))[0])
-    if not study.supplied.any():  # there is nothing for EPANET to solve
-        return merged(measure_reachability(study, progress.part(0, 0.5)), _risk(study, progress.part(0.5, 1))[0])
+        return merged(of_graph, _risk(study, progress.part(0.9, 1))[0])
+    if not study.graph.supplied.any():  # there is nothing for EPANET to solve
+        return merged(
+            measure_reachability(study.graph, study.failures, study.reach, study.settings, progress.part(0, 0.5)),
+            _risk(study, progress.part(0.5, 1))[0],
+        )
     study.network.need(Use.QUALITY)  # the days come last, after the long work
-    reach = measure_reachability(study, progress.part(0, 0.03))
-    sweep = study.solve_times.closures(len(study.network.links))
+    of_graph = measure_reachability(study.graph, study.failures, study.reach, study.settings, progress.part(0, 0.03))
+    sweep = study.hydraulics.solve_times.closures(len(study.network.links))
     of_supply = progress.part(0.03, 0.08).expect(sweep)
     of_risk = progress.part(0.08, 0.55).expect(sweep)
     of_days = progress.part(0.55, 1)
     if study.settings.consequence == Consequence.OVER_TIME:
-        estimate_outages_time(study, of_risk)
-    estimate_days_time(study, of_days)
+        estimate_outages_time(study.graph, study.failures, study.hydraulics, study.settings, of_risk)
+    estimate_days_time(study.hydraulics, study.settings, of_days)
     supply, losses = _supply_if_solved(study, of_supply)
     risk, outages = _risk(study, of_risk, losses)
     days = _if_solved("FDV, FDD and FDQ", lambda: simulation_of(study, of_days, outages), progress)
-    return merged(reach, supply, risk, days)
+    return merged(of_graph, supply, risk, days)

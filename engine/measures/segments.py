@@ -14,16 +14,16 @@ from ..network.units import LITRE
 from ..outages.customers import are_counted, count_customers
 from ..progress import Progress
 from ..structure.shut_offs import ShutOffs
+from ..structure.supply_graph import SupplyGraph, supplied_components
 from .findings import Findings, merged
-from .study import Study
-from .supplied import NOBODY_IS_SUPPLIED, supplied_components, where_supplied
+from .supplied import NOBODY_IS_SUPPLIED, where_supplied
 
 
-def _segment_table(study: Study, valve_count: Integers, inside: Floats, shut: Floats) -> gpd.GeoDataFrame:
-    network = study.network
-    count = study.components.segment_count
+def _segment_table(graph: SupplyGraph, valve_count: Integers, inside: Floats, shut: Floats) -> gpd.GeoDataFrame:
+    network = graph.network
+    count = graph.components.segment_count
     links = np.flatnonzero(network.present)
-    segment = study.components.link_segment[links]
+    segment = graph.components.link_segment[links]
     columns = {
         "segment": np.arange(count) + 1,
         "n_valves": valve_count,
@@ -58,16 +58,16 @@ def on_valve_layers(network: Network, valves: IsolationValves, **fields: Floats)
     }
 
 
-def measure_segments(study: Study, progress: Progress) -> Findings:
-    network = study.network
-    components = study.components
+def measure_segments(graph: SupplyGraph, progress: Progress) -> Findings:
+    network = graph.network
+    components = graph.components
     valves = network.valves
     if valves is None:
-        of_model = ", or MODEL_VALVES if the model's own valves are those" * (VALVE in network.links.kind)
+        of_model = ", or MODEL_VALVES if the model's own valves are those" if VALVE in network.links.kind else ""
         raise InputError(f"Segments need isolation valves. Set ISOLATION_VALVES{of_model}.")
     demand = demand_or_nominal(network, progress) / LITRE
     count = components.segment_count
-    shut_offs = ShutOffs(components, study.sources, study.ways, demand)
+    shut_offs = ShutOffs(components, graph.sources, graph.ways, demand)
     shut = shut_offs.alone()
     inside = sums(components.node_segment, demand * shut_offs.supplied, count)
 
@@ -89,7 +89,7 @@ def measure_segments(study: Study, progress: Progress) -> Findings:
         return {name: np.where(segment >= 0, values[segment], np.nan) for name, values in by_segment.items()}
 
     off = _customers_off(shut_offs, demand * LITRE, progress)
-    table = _segment_table(study, valve_count, inside, shut).assign(**off)
+    table = _segment_table(graph, valve_count, inside, shut).assign(**off)
     table.loc[is_dry, ["inside_lps", "below_lps", "shut_lps", *off]] = np.nan
     layout = Findings(
         junctions={"segment": components.node_segment + 1},

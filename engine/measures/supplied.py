@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..arrays import Column, Floats, Mask
+from ..arrays import Column, Mask
 from ..catalogue.fields import FIELDS
 from ..network.model import Network
 from .features import by_feature
@@ -16,19 +16,6 @@ NOBODY_IS_SUPPLIED = (
     "No source reaches any demand junction, so the risk and shut-off figures are NULL. 'Check the network' shows the "
     "gaps."
 )
-
-
-def supplied_components(network: Network, supplied: Mask, demand: Floats) -> Mask:
-    """Over the components, from `supplied` and `demand` over the nodes. None is supplied if no demand junction is."""
-    links = network.links
-    has_use = demand > 0
-    if network.customers is not None:
-        has_use[network.customers.node] = True
-    if has_use.any() and not (has_use & supplied).any():
-        return np.zeros(len(links) + len(supplied), bool)
-    supplied_links = network.present & (supplied[links.start] | supplied[links.end])
-    on_supplied_link = np.isin(np.arange(len(supplied)), [links.start[supplied_links], links.end[supplied_links]])
-    return np.append(supplied_links, supplied & on_supplied_link)
 
 
 def supplied_pipes(network: Network, supplied: Mask) -> Mask:

@@ -16,6 +16,7 @@ from scipy.spatial import Delaunay, cKDTree
 from ..arrays import Floats, Shapes, filled, with_blank
 from ..catalogue.fields import FIELDS
 from ..catalogue.scales import classes
+from ..catalogue.settings.general import SurfaceSettings
 from ..errors import InputError, listed
 from ..network.attributes.cells import as_numbers
 from ..network.attributes.names import find_field
@@ -98,7 +99,7 @@ def _interpolated(xy: Floats, values: Floats, places: Floats, gap: float) -> Flo
     return result.clip(values.min(), values.max())
 
 
-def _grid(xy: Floats, lines: Shapes, settings: Settings) -> _Grid:
+def _grid(xy: Floats, lines: Shapes, settings: SurfaceSettings) -> _Grid:
     bounds = shapely.total_bounds(lines)
     extent = max(bounds[2] - bounds[0], bounds[3] - bounds[1]) or 1.0
     spacing = np.median(cKDTree(xy).query(xy, 2)[0][:, 1]) if len(xy) > 1 else extent

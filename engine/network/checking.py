@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats, Indices, Integers, groups, run_starts, share, sums
-from ..settings import Settings
+from ..catalogue.settings.reading import CheckSettings
 from .gaps import levels_out_of_range
 from .geometry import coordinates, link_lines, middles, shapes, within
 from .ground import Ground
@@ -27,7 +27,7 @@ _ROUGHNESS = {"H-W": (30, 160), "D-W": (0.0001, 50), "C-M": (0.007, 0.04)}
 
 
 class _Checker:
-    def __init__(self, network: Network, settings: Settings) -> None:
+    def __init__(self, network: Network, settings: CheckSettings) -> None:
         self.network = network
         self.near_m = settings.near_m
         self.snap_m = settings.snap_m
@@ -187,7 +187,7 @@ def _tank_levels(network: Network) -> Iterator[Problem]:
         yield Problem("bad value", "tanks", int(nodes.row[node]), text)
 
 
-def problems(network: Network, settings: Settings) -> gpd.GeoDataFrame:
+def problems(network: Network, settings: CheckSettings) -> gpd.GeoDataFrame:
     """Points with the fields problem, layer, id, gap_m and message.
 
     Build the network tolerantly to include bad values.

@@ -212,6 +212,17 @@ class IsolationValves(Columns):
 
 
 @dataclass(frozen=True, eq=False)
+class ClosedValves(Columns):
+    """Every column is over the isolation valves that are closed. Each parts two nodes, which no link joins."""
+
+    id: Texts = _column("")
+    row: Indices = _column(-1)  # in the layer of isolation valves
+    start: Indices = _column(-1)  # the node on one side
+    end: Indices = _column(-1)  # the node on the other
+    operable: Mask = _column(True)
+
+
+@dataclass(frozen=True, eq=False)
 class CustomerPoints(Columns):
     """Every column is over the points that have a place. Each is served from the pipe `link`, at `node`'s pressure."""
 
@@ -266,6 +277,8 @@ class Network:
     doubts: tuple[str, ...] = ()  # what must be settled before a hydraulic analysis, beyond missing values
     customers: CustomerPoints | None = None  # None: the junctions tell the customers
     faults: Mapping[Use, str] = field(default_factory=dict)  # the first value of each use that could not be read
+    # A closed pipe, pump or control valve is a link whose status says so.
+    closed_valves: ClosedValves = field(default_factory=lambda: ClosedValves.of(0))
 
     def need(self, *uses: Use) -> None:
         """Refuse to go on if a value of these uses could not be read."""
@@ -338,3 +351,8 @@ class Network:
             if name not in index:
                 raise InputError(f"{parameter}: there is no junction in service with the id '{name}'.")
         return np.array([index[name] for name in names], int)
+
+
+def bare(network: Network) -> Network:
+    """The network without its features, which a worker has no use for."""
+    return dataclasses.replace(network, frames={}, ids={}, lines=no_lines(), crs=None, problems=(), notes=())

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..catalogue.default_tables import HAZEN_WILLIAMS
-from ..catalogue.setting_values import check_table
+from ..catalogue.settings.values import check_table
 from ..errors import InputError, listed
 from ..progress import Progress
 from ..settings import Settings, SettingValue, settle

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats, Mask, filled, run_starts
+from ..catalogue.settings.structure import RateSettings
 from ..errors import InputError
 from ..progress import Progress
-from ..settings import Settings
 from .model import JUNCTION, PIPE, PUMP, Network, Use
 from .units import YEAR_HOURS
 
@@ -55,7 +56,7 @@ class Rates:
     break_rate: Floats  # over the links, per km and year; NaN but for pipes
 
 
-def _break_rates(network: Network, settings: Settings, progress: Progress) -> Floats:
+def _break_rates(network: Network, settings: RateSettings, progress: Progress) -> Floats:
     """Over the links. A pipe with neither a rate nor a `p_up` takes BREAK_RATE, or else a rate by diameter."""
     links = network.links
     pipe = links.kind == PIPE
@@ -85,7 +86,7 @@ def _break_rates(network: Network, settings: Settings, progress: Progress) -> Fl
     return rate
 
 
-def component_rates(network: Network, settings: Settings, progress: Progress) -> Rates:
+def component_rates(network: Network, settings: RateSettings, progress: Progress) -> Rates:
     """Of the nodes, only sources fail."""
     network.need(Use.RATES, Use.LENGTH)
     links = network.links
@@ -113,3 +114,35 @@ def component_rates(network: Network, settings: Settings, progress: Progress) ->
         repair_h=np.concatenate([repair_h, filled(nodes.repair_h, settings.repair_h)]),
         break_rate=np.select([by_rate, pipe], [rate, implied_rate], np.nan),
     )
+
+
+class FailureData:
+    """How likely the parts of a network are to fail: as the data say, or else as the settings assume.
+
+    Each is worked out when it is first asked for. So an analysis that needs no rates runs without them.
+    """
+
+    def __init__(self, network: Network, settings: RateSettings, progress: Progress) -> None:
+        self._network = network
+        self._settings = settings
+        self._progress = progress
+
+    @cached_property
+    def rates(self) -> Rates:
+        return component_rates(self._network, self._settings, self._progress)
+
+    @cached_property
+    def sticking(self) -> Floats:
+        """Over the isolation valves: the probability of failing to close."""
+        valves = self._network.valves
+        if valves is None:
+            if self._settings.valve_failure:
+                self._progress.warn("VALVE_FAILURE has no effect, as there are no isolation valves.")
+            return np.zeros(0)
+        self._network.need(Use.CLOSING)
+        given = valves.p_close[~np.isnan(valves.p_close)]
+        if len(given) and 0 < given.max() < 0.5:
+            self._progress.warn(
+                f"No valve's p_close is over {given.max():g}. It is read as the probability that a valve does close."
+            )
+        return filled(1 - valves.p_close, self._settings.valve_failure)

@@ -8,24 +8,26 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..arrays import Floats, Mask, share
+from ..catalogue.settings.hydraulics import OutageSettings
 from ..errors import listed
 from ..hydraulics.baseline import BaselineRun, run_baseline
 from ..hydraulics.load_case import IntactUnsolved
-from ..measures.study import Study
+from ..hydraulics.solving import Hydraulics
 from ..network.demand import demand_or_nominal
 from ..network.model import JUNCTION
+from ..network.rates import FailureData
 from ..network.units import YEAR_HOURS
 from ..progress import Progress
 from ..results import Number
-from ..settings import Settings
 from ..structure.isolation import Isolation
+from ..structure.supply_graph import SupplyGraph
 from .customers import Customers, count_customers, named_as_served
 from .impacts import VOLUME, impact_of
 from .run_time import Stages, estimate_outages_time
 from .screening import screening_times
 from .simulation import simulated
 from .table import Cases, OutageTable, listed_together
-from .timing import LONGEST_FOLLOWED
+from .timing import LONGEST_FOLLOWED, timing_of
 from .valve_failure import ValveFailureImpacts
 from .wider_shut_offs import WiderShutOffs
 
@@ -38,6 +40,7 @@ class Outages:
     frequency: Floats  # over the components: failures a year
     is_pipe: Mask  # over the components
     demand: Floats  # over the nodes: the mean, or a nominal one
+    long_h: float  # the hours from which an interruption is long
     customers: Customers | None  # None if they were not asked for
     baseline: BaselineRun | None  # None without hydraulics
     stuck_valves: ValveFailureImpacts | None = None  # None where no shut-off was followed past a valve
@@ -53,10 +56,10 @@ class Outages:
         unknown = self.table.unsolved & (self.volume == 0)
         return self.table.cases.of_components(np.where(unknown, np.nan, by_case))
 
-    def of_customers(self, kind: int, customers: Customers, settings: Settings) -> Floats:
+    def of_customers(self, kind: int, customers: Customers) -> Floats:
         """Over the cases: one outage's impact, summed over the customers."""
         repair = self.table.cases.repair.astype(float)
-        of_shut_off = impact_of(np.array([np.zeros(len(repair)), repair, repair]), settings)
+        of_shut_off = impact_of(np.array([np.zeros(len(repair)), repair, repair]), self.long_h)
         return self.table.of_customers(kind, customers, of_shut_off[kind])
 
     def a_customer_and_year(self, a_break: Floats, components: Mask, customers: Customers) -> float:
@@ -65,8 +68,13 @@ class Outages:
         return float(share(a_year, customers.at_node.sum()))
 
     @property
+    def unsolved(self) -> int:
+        """The number of outages that EPANET could not solve to their end."""
+        return int(self.table.unsolved.sum()) + (self.stuck_valves.unsolved if self.stuck_valves else 0)
+
+    @property
     def numbers(self) -> dict[str, Number]:
-        return {"UNSOLVED": int(self.table.unsolved.sum()) + (self.stuck_valves.unsolved if self.stuck_valves else 0)}
+        return {"UNSOLVED": self.unsolved}
 
     def caveat(self, components: Mask) -> str:
         """What must be said beside a total over these components."""
@@ -76,11 +84,11 @@ class Outages:
         return f"omits part of {count} unsolved outages" if count else ""
 
 
-def _cases(study: Study) -> tuple[Cases, Floats]:
+def _cases(graph: SupplyGraph, failures: FailureData) -> tuple[Cases, Floats]:
     """Also the failures a year, over the components."""
-    network = study.network
-    rates = study.rates
-    unit = study.components.unit
+    network = graph.network
+    rates = failures.rates
+    unit = graph.components.unit
     can_fail = (unit >= 0) & np.append(network.present, network.nodes.kind != JUNCTION)
     shortest = _SHORTEST_REPAIR * (rates.unavailability > 0)
     repair = np.maximum(np.round(rates.repair_h * 3600), shortest).astype(int)
@@ -91,12 +99,14 @@ def _cases(study: Study) -> tuple[Cases, Floats]:
     return Cases(distinct[:, 0], distinct[:, 1], of_component), frequency
 
 
-def _impact_without_hydraulics(demand: Floats, settings: Settings, repair: int) -> Floats:
+def _impact_without_hydraulics(demand: Floats, settings: OutageSettings, repair: int) -> Floats:
     seconds = np.full(len(demand), float(repair))
-    return impact_of(np.array([demand * repair, seconds, seconds * (demand > 0)]), settings)
+    return impact_of(np.array([demand * repair, seconds, seconds * (demand > 0)]), settings.long_h)
 
 
-def _from_cut_offs(cases: Cases, cut_off: Isolation, demand: Floats, settings: Settings, unsolved: bool) -> OutageTable:
+def _from_cut_offs(
+    cases: Cases, cut_off: Isolation, demand: Floats, settings: OutageSettings, unsolved: bool
+) -> OutageTable:
     count = len(cases.unit)
     of_cut_off = partial(_impact_without_hydraulics, demand, settings)
     return OutageTable(
@@ -114,12 +124,12 @@ def _note_overlap(down: Floats, progress: Progress) -> None:
     )
 
 
-def _describe(study: Study, table: OutageTable, progress: Progress) -> None:
+def _describe(graph: SupplyGraph, table: OutageTable, progress: Progress) -> None:
     cases = table.cases
     if table.unsolved.any():
         progress.warn(
             f"EPANET could not solve {table.unsolved.sum()} outages to their end "
-            f"({listed(map(study.components.name, cases.unit[table.unsolved]))}). Each loses what it cuts off, and "
+            f"({listed(map(graph.components.name, cases.unit[table.unsolved]))}). Each loses what it cuts off, and "
             "stays as it last was until its repair; it is NULL if it so loses nothing. The true risk and minutes may "
             "be higher."
         )
@@ -131,48 +141,71 @@ def _describe(study: Study, table: OutageTable, progress: Progress) -> None:
         )
 
 
-def _with_valves_closing(study: Study, with_customers: bool, stages: Stages, progress: Progress) -> Outages:
-    network = study.network
-    settings = study.settings
-    cases, frequency = _cases(study)
-    is_pipe = study.components.is_pipe
+def _with_valves_closing(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: OutageSettings,
+    with_customers: bool,
+    stages: Stages,
+    progress: Progress,
+) -> Outages:
+    network = graph.network
+    cases, frequency = _cases(graph, failures)
+    is_pipe = graph.components.is_pipe
     demand = demand_or_nominal(network, progress)
-    cut_off = study.cut_off
-    customers = count_customers(study.components, cut_off, demand, progress) if with_customers else None
-    _note_overlap(study.rates.unavailability, progress)
-    outages = partial(Outages, frequency=frequency, is_pipe=is_pipe, demand=demand, customers=customers)
-    if not study.is_hydraulic:
+    cut_off = graph.cut_off
+    customers = count_customers(graph.components, cut_off, demand, progress) if with_customers else None
+    _note_overlap(failures.rates.unavailability, progress)
+    outages = partial(
+        Outages, frequency=frequency, is_pipe=is_pipe, demand=demand, long_h=settings.long_h, customers=customers
+    )
+    if not graph.is_hydraulic:
         progress.note(
             "Without hydraulics, an outage takes what it cuts off, at mean demand. No pressure falls, and no tank "
             "drains."
         )
         return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=False), baseline=None)
     has_customers = customers.at_node > 0 if customers else np.zeros(len(demand), bool)
-    timing = study.timing
+    timing = timing_of(hydraulics.network, settings, progress)
     horizon = timing.horizon(int(cases.repair.max()))
     stops = {*timing.starts, *screening_times(network, timing, horizon).every}
     try:
-        baseline = run_baseline(study.hydraulic, settings, horizon, stages.baseline, stops, named_as_served(network))
+        baseline = run_baseline(hydraulics.network, settings, horizon, stages.baseline, stops, named_as_served(network))
     except IntactUnsolved as halt:
         progress.warn(f"{halt} Until then, an outage counts only what it cuts off, at mean demand.")
         return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=True), baseline=None)
-    table = simulated(study, cases, baseline, has_customers, stages)
-    _describe(study, table, progress)
+    table = simulated(graph, hydraulics, settings, cases, baseline, timing, has_customers, stages)
+    _describe(graph, table, progress)
     return outages(table, baseline=baseline)
 
 
-def follow_outages(study: Study, progress: Progress, with_customers: bool = True, every_pair: bool = False) -> Outages:
+def follow_outages(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: OutageSettings,
+    progress: Progress,
+    with_customers: bool = True,
+    every_pair: bool = False,
+) -> Outages:
     """With `every_pair`, it also finds what a valve that is sure to close would add if it were stuck."""
-    valves = study.network.valves
-    may_stick = bool(study.sticking.any())
-    _ = study.rates  # missing rates are refused before any work
+    valves = graph.network.valves
+    may_stick = bool(failures.sticking.any())
+    _ = failures.rates  # missing rates are refused before any work
     idle = Stages(progress, progress, progress)
-    alone, of_wider = estimate_outages_time(study, progress, every_pair) if study.is_hydraulic else (idle, idle)
-    outages = _with_valves_closing(study, with_customers, alone, progress)
+    alone, of_wider = (
+        estimate_outages_time(graph, failures, hydraulics, settings, progress, every_pair)
+        if graph.is_hydraulic
+        else (idle, idle)
+    )
+    outages = _with_valves_closing(graph, failures, hydraulics, settings, with_customers, alone, progress)
     if valves is None or not (may_stick or every_pair):
         return outages
-    wider = WiderShutOffs(study, valves, progress, every_pair)
-    stuck_valves = ValveFailureImpacts(study, wider, outages.table, outages.volume, outages.baseline, of_wider)
+    wider = WiderShutOffs(graph, failures, valves, progress, every_pair)
+    stuck_valves = ValveFailureImpacts(
+        graph, failures, hydraulics, settings, wider, outages.table, outages.volume, outages.baseline, of_wider
+    )
     if stuck_valves.unsolved:
         progress.warn(
             f"EPANET could not solve {stuck_valves.unsolved} shut-offs with a stuck valve to their end. Each loses "
@@ -183,7 +216,7 @@ def follow_outages(study: Study, progress: Progress, with_customers: bool = True
     return replace(
         outages,
         table=stuck_valves.table(outages.table.cases.total(outages.frequency), progress),
-        customers=outages.customers and stuck_valves.customers(outages.customers, study.network.customers),
+        customers=outages.customers and stuck_valves.customers(outages.customers, graph.network.customers),
         stuck_valves=stuck_valves,
         with_valves_closing=outages,
     )

@@ -12,9 +12,9 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d
 
 from ..arrays import Floats, Indices, Integers, Mask, share
+from ..catalogue.settings.hydraulics import OutageSettings
 from ..hydraulics.baseline import BaselineRun
 from ..hydraulics.steps import Steps
-from ..settings import Settings
 from .timing import Window
 
 # m³ not delivered; seconds without water; seconds under DEMAND_FACTOR; 1 for an interruption; its seconds if long.
@@ -24,11 +24,14 @@ _HARM = 0.02  # of a junction's demand. Once it falls so far under its usual low
 USUAL_WITHIN_H = 12  # a junction's usual low is its lowest within this many hours, before or after
 
 
-def impact_of(amounts: Floats, settings: Settings) -> Floats:
-    """Of one event, from its first three kinds. All the time without water in it is one interruption."""
+def impact_of(amounts: Floats, long_h: float) -> Floats:
+    """All five kinds of impact of one outage, from the first three.
+
+    All its time without water counts as one interruption, which is long if it lasts `long_h` hours.
+    """
     volume, off, wanting = amounts
     off = np.where(off >= SHORTEST_INTERRUPTION, off, 0)
-    is_long = off >= settings.long_h * 3600
+    is_long = off >= long_h * 3600
     return np.array([volume, off, wanting, off > 0, off * is_long])
 
 
@@ -57,7 +60,7 @@ class _Pairs(NamedTuple):
 class ImpactCalculator:
     """Its impacts are over the observed nodes."""
 
-    def __init__(self, baseline: BaselineRun, settings: Settings) -> None:
+    def __init__(self, baseline: BaselineRun, settings: OutageSettings) -> None:
         self._baseline = baseline
         self._settings = settings
         steps = baseline.steps
@@ -90,7 +93,7 @@ class ImpactCalculator:
 
     def of_cut_off(self, window: Window) -> Floats:
         """The impact at each node if it is cut off for the repair."""
-        return impact_of(self.at_stake(window), self._settings)
+        return impact_of(self.at_stake(window), self._settings.long_h)
 
     def _paired(self, steps: Steps, window: Window) -> _Pairs:
         intact = self._baseline.steps.start
@@ -126,12 +129,12 @@ class ImpactCalculator:
         went_off = pairs.start[added.argmax(axis=0)]
         return self._padded(pairs.total(added).clip(0), low), self._padded(went_off, low)
 
-    def of_event(self, steps: Steps, window: Window, cut_off: Mask, at_stake: Floats) -> tuple[Floats, Floats]:
+    def of_run(self, steps: Steps, window: Window, cut_off: Mask, at_stake: Floats) -> tuple[Floats, Floats]:
         """The impact beyond that of the `cut_off` nodes, and when each node goes off. The steps may stop early."""
         pairs = self._paired(steps, window)
         volume, wanting = self._shortfall(steps, pairs, cut_off)
         off, went_off = self._time_off(steps, pairs)
         certain = at_stake * cut_off
         found = np.maximum([volume, off, wanting], certain)
-        further = impact_of(found, self._settings) - impact_of(certain, self._settings)
+        further = impact_of(found, self._settings.long_h) - impact_of(certain, self._settings.long_h)
         return np.where(further > 1e-6, further, 0), went_off

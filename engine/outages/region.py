@@ -12,12 +12,15 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, places_of, share, sums
+from ..catalogue.settings.hydraulics import PressureSettings
 from ..hydraulics.baseline import BaselineRun
 from ..hydraulics.extended_period import ExtendedPeriodSolver
 from ..hydraulics.model import solver_model, with_attached
 from ..hydraulics.steps import Steps
-from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Network
-from ..settings import Settings
+from ..network.model import JUNCTION, PUMP, RESERVOIR, ClosedValves, Demands, Network
+from ..network.units import DAY
+from .following import Simulator
+from .scenario import Actions, Scenario
 from .screening import STRAIN
 from .zones import Zones
 
@@ -27,6 +30,9 @@ _SAG_BEFORE_A_TANK = 5.0  # a pump that fills a tank makes up for it by running 
 _SURGE = 1.25  # times the baseline run's highest flow from one zone to another
 _TRICKLE = 5e-4  # m³/s
 _DEEP = 1e4  # m: a junction so far down always gets its demand
+_LOOK_AT_BORDERS = 6 * 3600
+_LOOK_AT_RECOVERY = 3 * 3600
+_REGIONS_KEPT = 8  # by each worker
 
 
 def _means(steps: Steps, values: Floats, period: Integers) -> Floats:
@@ -121,15 +127,19 @@ def _with_heads(network: Network, supplied_from: Indices, heads: Floats, intact:
     )
 
 
-class Region:
-    """Runs as a `ExtendedPeriodSolver` does, but takes and gives the whole network's links, nodes and tanks.
+class Region(Simulator):
+    """A simulator of some zones, on which a scenario starts from the baseline run's state at its first action.
 
-    Whatever lies outside has all its water.
+    It takes and gives the whole network's links, nodes and tanks. Whatever lies outside has all its water.
     """
 
-    def __init__(self, baseline: BaselineRun, borders: Borders, settings: Settings, step: int) -> None:
-        self._baseline = baseline
-        self.borders = borders
+    def __init__(self, regions: Regions, zones: frozenset[int]) -> None:
+        self._regions = regions
+        self._zones = zones
+        self._is_whole = zones == regions.zones.every
+        baseline = self._baseline = regions.baseline
+        borders = self._borders = Borders(baseline, regions.zones, zones)
+        step = regions.step
         whole = baseline.network
         links = whole.links
         inside = borders.inside
@@ -153,31 +163,38 @@ class Region:
             operations=whole.operations.without(outside),
             valves=None,
             customers=None,
+            closed_valves=ClosedValves.of(0),
         )
         heads = baseline.pressure_at(supplied_from) + whole.nodes.elevation[supplied_from]
         network = _with_heads(network, node_place[supplied_from], heads, baseline.steps)
         network = with_attached(network, node_place[drawn_at], JUNCTION, whole.nodes.elevation[drawn_at] - _DEEP)
 
-        model = solver_model(network, settings, step, baseline.horizon)
+        model = solver_model(network, regions.settings, step, baseline.horizon)
         observed = node_place[baseline.observed[self._observed]]
-        self.solver = ExtendedPeriodSolver(model, observed=observed, metered=self._link_place[borders.inlets])
+        solver = ExtendedPeriodSolver(model, observed=observed, metered=self._link_place[borders.inlets])
         drawn = _means(baseline.steps, _summed(borders.outflow, draw), baseline.steps.start // step).clip(0)
         asked = baseline.demand[:: step // baseline.model.step][: len(drawn), self._demand_junctions]
-        self._rows = self.solver.rows(np.column_stack([asked, drawn]))
+        super().__init__(solver, np.column_stack([asked, drawn]), step)
 
-    def close(self) -> None:
-        self.solver.close()
-
-    def take_out(self, links: Indices) -> None:
-        places = self._link_place[links]
-        self.solver.take_out(places[places >= 0])
+    def begin(self, scenario: Scenario) -> bool:
+        if scenario.start not in self._baseline.states:
+            return False
+        self.apply(scenario.at(scenario.start))
+        self.resume(scenario.start)
+        return True
 
     def resume(self, time: int) -> None:
-        """From the baseline run's state at that time."""
+        """Go to the state that the baseline run has at that time."""
         self.solver.resume(_part(self._baseline.states[time], self._nodes, self._links), time)
 
+    def apply(self, actions: Actions) -> None:
+        if (actions.opened or actions.draws) and not self._is_whole:
+            raise ValueError("A scenario with openings or draws must be followed on the whole network.")
+        places = self._link_place[list(actions.closed)]
+        super().apply(actions._replace(closed=tuple(places[places >= 0].tolist())))
+
     def run_to(self, until: int, check: Callable[[], None]) -> Steps:
-        steps = self.solver.run_to(until, self._rows, self.solver.model.step, check)
+        steps = super().run_to(until, check)
         intact = self._baseline.steps
 
         def padded(values: Floats, columns: Indices, like: Floats, outside: float) -> Floats:
@@ -190,3 +207,56 @@ class Region:
             pressure=padded(steps.pressure, self._observed, intact.pressure, np.inf),
             level=padded(steps.level, self._tanks, intact.level, np.inf),
         )
+
+    def last_time(self, scenario: Scenario) -> int:
+        return min(scenario.until, self._baseline.solved_until)
+
+    def next_look(self, scenario: Scenario) -> int:
+        if self.solver.time >= scenario.end:
+            return self.solver.time + _LOOK_AT_RECOVERY
+        return self.solver.time + (DAY if self._is_whole else _LOOK_AT_BORDERS)
+
+    def larger(self, scenario: Scenario, parts: list[Steps], has_halted: bool) -> Region | None:
+        """The region with the zones that the run has upset. After a step without a solution, the whole network."""
+        if self._is_whole:
+            return None
+        reached = self._regions.zones.every if has_halted else self._borders.reached(parts, scenario.end)
+        return self._regions.of(self._zones | reached) if reached else None
+
+    def has_recovered(self, steps: Steps) -> bool:
+        return self._regions.has_recovered(steps)
+
+
+class Regions:
+    """The regions that one worker keeps open. They run in steps of `step` seconds.
+
+    `has_recovered` tells from the last steps of a run whether the rest of its recovery can be left out.
+    """
+
+    def __init__(
+        self,
+        baseline: BaselineRun,
+        zones: Zones,
+        settings: PressureSettings,
+        step: int,
+        has_recovered: Callable[[Steps], bool] = lambda steps: False,
+    ) -> None:
+        self.baseline = baseline
+        self.zones = zones
+        self.settings = settings
+        self.step = step
+        self.has_recovered = has_recovered
+        self._open: dict[frozenset[int], Region] = {}  # the one used last comes last
+
+    def of(self, zones: frozenset[int]) -> Region:
+        """The region of these zones, or the whole network if leaving out the rest would save little."""
+        zones = self.zones.worth_apart(zones)
+        region = self._open.pop(zones, None)
+        self._open[zones] = region or Region(self, zones)
+        if len(self._open) > _REGIONS_KEPT:
+            self._open.pop(next(iter(self._open))).solver.close()
+        return self._open[zones]
+
+    def close(self) -> None:
+        for region in self._open.values():
+            region.solver.close()

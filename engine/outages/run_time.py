@@ -6,33 +6,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..measures.study import Study
+from ..catalogue.settings.hydraulics import HydraulicSettings, OutageSettings
+from ..hydraulics.solving import Hydraulics
+from ..network.rates import FailureData
 from ..network.units import DAY
 from ..progress import Progress
+from ..structure.supply_graph import SupplyGraph
 from .job import OutageJob
-from .timing import Window
+from .timing import Window, timing_of
 
 
 class Stages(NamedTuple):
     baseline: Progress
     screening: Progress
-    events: Progress
+    simulation: Progress
 
 
-def _days_a_run(study: Study, window: Window) -> float:
+def _days_a_run(settings: HydraulicSettings, window: Window) -> float:
     """With shortcuts, a recovery is mostly over within a third of its time."""
-    recovery = (window.until - window.end) / (3 if study.settings.shortcuts else 1)
+    recovery = (window.until - window.end) / (3 if settings.shortcuts else 1)
     return (window.end - window.start + recovery) / DAY
 
 
-def _stages(study: Study, units: int, progress: Progress) -> Stages:
+def _stages(hydraulics: Hydraulics, settings: OutageSettings, units: int, progress: Progress) -> Stages:
     """Before the screening, the number to simulate is a guess that fits the networks of the benchmarks."""
-    settings = study.settings
-    solve_times = study.solve_times
-    timing = study.timing
+    solve_times = hydraulics.solve_times
+    timing = timing_of(hydraulics.network, settings, progress)
     simulated = min(6 * units**0.55, units) if settings.shortcuts else units
     window = timing.windows(round(settings.repair_h * 3600))[-1]
-    days = simulated * len(timing.starts) * _days_a_run(study, window)
+    days = simulated * len(timing.starts) * _days_a_run(settings, window)
     return Stages(
         progress.part(0, 0.02).expect(solve_times.day * window.until / DAY),
         progress.part(0.02, 0.15).expect(solve_times.screening(units)),
@@ -40,19 +42,26 @@ def _stages(study: Study, units: int, progress: Progress) -> Stages:
     )
 
 
-def estimate_outages_time(study: Study, progress: Progress, every_pair: bool = False) -> tuple[Stages, Stages]:
+def estimate_outages_time(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: OutageSettings,
+    progress: Progress,
+    every_pair: bool = False,
+) -> tuple[Stages, Stages]:
     """The stages of the outages as they are, and of those that a stuck valve makes wider."""
-    units = len(np.unique(study.components.link_unit))
-    pairs = int(((study.sticking > 0) | every_pair).sum())
+    units = len(np.unique(graph.components.link_unit))
+    pairs = int(((failures.sticking > 0) | every_pair).sum())
     middle = units / (units + pairs)
-    alone = _stages(study, units, progress.part(0, middle))
-    return alone, _stages(study, pairs, progress.part(middle, 1)) if pairs else alone
+    alone = _stages(hydraulics, settings, units, progress.part(0, middle))
+    return alone, _stages(hydraulics, settings, pairs, progress.part(middle, 1)) if pairs else alone
 
 
-def days_of_work(study: Study, job: OutageJob, unit: int, repair: int, litres: int) -> float:
+def days_of_work(settings: HydraulicSettings, job: OutageJob, unit: int, repair: int, litres: int) -> float:
     """Roughly, in days of the whole network."""
     zones = job.zones.behind(job.baseline.network, job.components.closes(unit))
     windows = job.timing.windows(repair)
     runs = 1 if job.may_take_one_start(repair, litres) else len(windows)
     size = max(job.zones.size(zones), 0.1)
-    return runs * _days_a_run(study, windows[0]) * size * job.baseline.model.step / job.step
+    return runs * _days_a_run(settings, windows[0]) * size * job.baseline.model.step / job.step

@@ -7,14 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, scattered, share, sums
+from ..catalogue.settings.hydraulics import PressureSettings
 from ..hydraulics.baseline import BaselineRun
 from ..hydraulics.closures import UNSOLVED
 from ..hydraulics.load_case import IntactUnsolved, frozen_case
-from ..measures.study import Study
+from ..hydraulics.solving import Hydraulics
 from ..network.demand import Schedule
 from ..network.model import PUMP, Network
 from ..network.units import DAY
 from ..progress import Progress
+from ..structure.supply_graph import SupplyGraph
 from .impacts import ImpactCalculator
 from .steady import Sweep
 from .timing import Timing
@@ -135,29 +137,39 @@ def _chosen_times(baseline: BaselineRun, times: list[int], regular: list[int]) -
 
 
 def screen_outages(
-    study: Study, baseline: BaselineRun, calculator: ImpactCalculator, timing: Timing, progress: Progress
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: PressureSettings,
+    baseline: BaselineRun,
+    calculator: ImpactCalculator,
+    timing: Timing,
+    progress: Progress,
 ) -> Screening:
     """`baseline` has kept its states at the `screening_times`."""
-    count = study.components.count
-    node_count = study.components.node_count
+    count = graph.components.count
+    node_count = graph.components.node_count
     demand_junctions = baseline.model.demand_junctions
     per_spare = share(1.0, spare_volumes(baseline), 0)
     strain, shortfall, deepest = np.zeros((3, count))
     doubtful = np.zeros(count, bool)
-    wanted = screening_times(study.network, timing, baseline.horizon)
+    wanted = screening_times(graph.network, timing, baseline.horizon)
     available = [time for time in wanted.every if time in baseline.states and time < baseline.solved_until]
     times = _chosen_times(baseline, available, wanted.regular) if available else []
     screening = 0
     for number, time in enumerate(times):
         demand = np.nan_to_num(scattered(demand_junctions, baseline.demand[time // baseline.model.step], node_count))
         try:
-            case = frozen_case(baseline.states[time], study.settings, time / 3600, demand)
+            case = frozen_case(baseline.states[time], settings, time / 3600, demand)
         except IntactUnsolved:
             continue
         (then,) = baseline.steps.at([time])
         margin = scattered(demand_junctions, (case.delivery - calculator.low_delivery[then]).clip(0), node_count)
         sweep = Sweep(
-            study, case, f"second {time} of {baseline.horizon}, {len(baseline.tanks)} tanks", study.always_cut_off
+            graph,
+            hydraulics,
+            case,
+            f"second {time} of {baseline.horizon}, {len(baseline.tanks)} tanks",
+            graph.always_cut_off,
         )
         step = progress.part(number / len(times), (number + 1) / len(times))
         for units, result in sweep.batches(sweep.units, step):

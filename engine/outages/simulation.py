@@ -9,13 +9,14 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, groups, pair_keys
 from ..batches.runner import in_batches
-from ..catalogue.settings_used import PRESSURES
+from ..catalogue.settings.declaring import names_in, only
+from ..catalogue.settings.hydraulics import HydraulicSettings, OutageSettings, PressureSettings
 from ..hydraulics.baseline import BaselineRun
-from ..measures.study import Study
+from ..hydraulics.solving import Hydraulics
 from ..network.model import JUNCTION, PUMP
 from ..network.units import LITRE
 from ..progress import Progress
-from ..settings import only
+from ..structure.supply_graph import SupplyGraph
 from .impacts import KINDS, ImpactCalculator
 from .job import GRAVE, OutageJob, with_longest_step
 from .run_time import Stages, days_of_work
@@ -37,16 +38,18 @@ class _Found(NamedTuple):
     grace: Floats
 
 
-def outage_job(study: Study, baseline: BaselineRun, timing: Timing, progress: Progress) -> OutageJob:
+def outage_job(
+    graph: SupplyGraph, settings: OutageSettings, baseline: BaselineRun, timing: Timing, progress: Progress
+) -> OutageJob:
     """Without tanks each step is judged by the same step of the baseline run, and a region is too rough for that."""
     network = baseline.network
-    settings = only(study.settings, (*PRESSURES, "off_pressure", "long_h", "demand_factor", "shortcuts"))
+    settings = only(settings, (*names_in(PressureSettings), "off_pressure", "long_h", "demand_factor", "shortcuts"))
     has_zones = settings.shortcuts and len(baseline.tanks) and not network.operations.watches_total_demand()
     job = OutageJob(
         baseline=baseline,
         calculator=ImpactCalculator(baseline, settings),
-        components=study.components,
-        cut_off=study.always_cut_off,
+        components=graph.components,
+        cut_off=graph.always_cut_off,
         timing=timing,
         settings=settings,
         zones=pressure_zones(baseline, spare_volumes(baseline)) if has_zones else one_zone(network),
@@ -56,30 +59,39 @@ def outage_job(study: Study, baseline: BaselineRun, timing: Timing, progress: Pr
     return with_longest_step(job, progress.check) if settings.shortcuts else job
 
 
-def _to_simulate(study: Study, cases: Cases, job: OutageJob, progress: Progress) -> tuple[Mask, Integers]:
+def _to_simulate(
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: HydraulicSettings,
+    cases: Cases,
+    job: OutageJob,
+    progress: Progress,
+) -> tuple[Mask, Integers]:
     """Over the cases: those to simulate; and the litres that the screening expects each mild one to take, or GRAVE.
 
     A steady solve cannot tell what a pump's or a source's outage does once the controls act, so those are all run.
     """
     lasts = cases.repair > 0
-    if not study.settings.shortcuts:
+    if not settings.shortcuts:
         return lasts, np.full(len(lasts), GRAVE)
-    network = study.network
+    network = graph.network
     plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
     is_plant = cases.total(plant.astype(float)) > 0
-    screening = screen_outages(study, job.baseline, job.calculator, job.timing, progress)
+    screening = screen_outages(graph, hydraulics, settings, job.baseline, job.calculator, job.timing, progress)
     is_suspect = screening.suspect(cases.unit, cases.repair)
     is_grave = screening.is_grave(cases.unit, cases.repair) | is_plant
     litres = np.round(screening.shortfall[cases.unit] * cases.repair / LITRE).astype(np.int64)
     return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
 
 
-def _sharing_runs(study: Study, cases: Cases, chosen: Indices) -> dict[int, Indices]:
+def _sharing_runs(
+    graph: SupplyGraph, hydraulics: Hydraulics, settings: HydraulicSettings, cases: Cases, chosen: Indices
+) -> dict[int, Indices]:
     """For each case that is run, the chosen cases that it stands for."""
-    alike = np.arange(study.components.count)  # over the units
-    if study.settings.shortcuts:
-        links = study.components.link_count
-        alike[:links] = first_in_series(study.hydraulic)[:links]
+    alike = np.arange(graph.components.count)  # over the units
+    if settings.shortcuts:
+        links = graph.components.link_count
+        alike[:links] = first_in_series(hydraulics.network)[:links]
     keys = pair_keys(alike[cases.unit], cases.repair, int(cases.repair.max()) + 1)
     _, run = np.unique(keys[chosen], return_inverse=True)
     return {int(chosen[members[0]]): chosen[members] for members in groups(run).values()}
@@ -93,13 +105,19 @@ def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
     return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
 
 
-def _run(study: Study, job: OutageJob, rows: Integers, chosen: Indices, progress: Progress) -> dict[int, _Found]:
+def _run(
+    hydraulics: Hydraulics,
+    settings: HydraulicSettings,
+    job: OutageJob,
+    rows: Integers,
+    chosen: Indices,
+    progress: Progress,
+) -> dict[int, _Found]:
     """By case. `rows` are over all cases, as the job takes them."""
     batches = _batches(job, rows[:, 0], chosen)
-    costs = [sum(days_of_work(study, job, *row) for row in rows[batch].tolist()) for batch in batches]
-    progress.expect(sum(costs) * study.solve_times.day / study.solve_times.workers)
-    name = "outages" + study.components.tag
-    results = study.runner.map(name, job, [rows[batch] for batch in batches], progress, costs) if batches else ()
+    costs = [sum(days_of_work(settings, job, *row) for row in rows[batch].tolist()) for batch in batches]
+    progress.expect(sum(costs) * hydraulics.solve_times.day / hydraulics.solve_times.workers)
+    results = hydraulics.runner.map(job, [rows[batch] for batch in batches], progress, costs) if batches else ()
     found = {}
     for number, result in enumerate(results):
         for place, case in enumerate(batches[number].tolist()):
@@ -109,29 +127,47 @@ def _run(study: Study, job: OutageJob, rows: Integers, chosen: Indices, progress
 
 
 def _run_shared(
-    study: Study, job: OutageJob, cases: Cases, rows: Integers, chosen: Indices, progress: Progress
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: HydraulicSettings,
+    job: OutageJob,
+    cases: Cases,
+    rows: Integers,
+    chosen: Indices,
+    progress: Progress,
 ) -> dict[int, _Found]:
     """Where a shared run has no solution, the other cases try their own."""
-    sharing = _sharing_runs(study, cases, chosen)
-    found = _run(study, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
+    sharing = _sharing_runs(graph, hydraulics, settings, cases, chosen)
+    found = _run(hydraulics, settings, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
     alone = [case for run, members in sharing.items() if not found[run].solved for case in members[1:].tolist()]
-    found |= _run(study, job, rows, np.array(alone, int), progress.part(0.99, 1))
+    found |= _run(hydraulics, settings, job, rows, np.array(alone, int), progress.part(0.99, 1))
     return {case: found.get(case, found[run]) for run, members in sharing.items() for case in members.tolist()}
 
 
-def simulated(study: Study, cases: Cases, baseline: BaselineRun, has_customers: Mask, stages: Stages) -> OutageTable:
-    timing = study.timing
-    job = outage_job(study, baseline, timing, stages.screening)
-    is_chosen, litres = _to_simulate(study, cases, job, stages.screening)
-    stages.events.note(
-        f"{SIMULATED}{', with stuck valves' * bool(study.components.unions)}: {is_chosen.sum()} of {len(cases.unit)}."
-        + " The others affect only what they cut off, so they needed no simulation." * (not is_chosen.all())
-    )
+def simulated(
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: OutageSettings,
+    cases: Cases,
+    baseline: BaselineRun,
+    timing: Timing,
+    has_customers: Mask,
+    stages: Stages,
+) -> OutageTable:
+    job = outage_job(graph, settings, baseline, timing, stages.screening)
+    is_chosen, litres = _to_simulate(graph, hydraulics, settings, cases, job, stages.screening)
+    which = ", with stuck valves" if graph.components.unions else ""
+    text = f"{SIMULATED}{which}: {is_chosen.sum()} of {len(cases.unit)}."
+    if not is_chosen.all():
+        text += " The others affect only what they cut off, so they needed no simulation."
+    stages.simulation.note(text)
     rows = np.column_stack([cases.unit, cases.repair, litres])
     grace = np.full(len(cases.unit), np.inf)
     unsolved = np.zeros(len(cases.unit), bool)
     parts = []
-    for case, found in _run_shared(study, job, cases, rows, np.flatnonzero(is_chosen), stages.events).items():
+    for case, found in _run_shared(
+        graph, hydraulics, settings, job, cases, rows, np.flatnonzero(is_chosen), stages.simulation
+    ).items():
         unsolved[case] = not found.solved
         grace[case] = found.grace[has_customers[found.node]].min(initial=np.inf)
         parts.append(Listed(np.full(len(found.node), case), found.node, found.impact))
@@ -143,4 +179,4 @@ def simulated(study: Study, cases: Cases, baseline: BaselineRun, has_customers: 
         impact[:, baseline.observed] = np.mean(impacts, axis=0)
         return impact
 
-    return OutageTable(cases, study.always_cut_off, of_cut_off, listed_together(parts), grace, unsolved)
+    return OutageTable(cases, graph.always_cut_off, of_cut_off, listed_together(parts), grace, unsolved)

@@ -13,10 +13,11 @@ from ..batches.runner import in_batches
 from ..errors import listed
 from ..hydraulics.closures import PREDICTED, UNSOLVED, Closures, cut_off_in
 from ..hydraulics.load_case import LoadCase
-from ..measures.study import Study
+from ..hydraulics.solving import Hydraulics
 from ..progress import Progress
 from ..results import Number
 from ..structure.isolation import Isolation
+from ..structure.supply_graph import SupplyGraph
 
 
 @dataclass(frozen=True)
@@ -35,31 +36,32 @@ class Losses:
 
 
 class Sweep:
-    """`name` is for messages and checkpoints. With `beyond`, it lists the changes of delivery beyond those cut-offs."""
+    """`name` is for messages. With `beyond`, it also lists the changes of delivery beyond those cut-offs."""
 
-    def __init__(self, study: Study, case: LoadCase, name: str, beyond: Isolation | None = None) -> None:
-        components = study.components
-        self.study = study
+    def __init__(
+        self, graph: SupplyGraph, hydraulics: Hydraulics, case: LoadCase, name: str, beyond: Isolation | None = None
+    ) -> None:
+        components = graph.components
+        self._runner = hydraulics.runner
         self.name = name
         self.job = Closures(
             case=case,
             components=components,
             cut_off=cut_off_in(case, components),
-            weight=study.network.weight,
-            shortcuts=study.settings.shortcuts,
+            weight=graph.network.weight,
+            shortcuts=hydraulics.shortcuts,
             structural=beyond,
         )
         self.units = components.to_take_out
 
     def batches(self, units: Indices, progress: Progress) -> Iterator[tuple[Indices, Batch]]:
         batches = in_batches(units, int(np.clip(len(units) // 16, 16, 256)))
-        name = self.name + self.study.components.tag
-        for index, result in enumerate(self.study.runner.map(name, self.job, batches, progress)):
+        for index, result in enumerate(self._runner.map(self.job, batches, progress)):
             yield batches[index], result
 
     def run(self, progress: Progress, on_batch: Callable[[Indices, Batch], None] | None = None) -> Losses:
         """The changes at the junctions are too many to keep, so `on_batch` sees them as they come."""
-        components = self.study.components
+        components = self.job.components
         lost, weighted = np.full((2, components.count), np.nan)
         unsolved = []
         predicted = 0

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..catalogue.setting_values import own_start_hours
+from ..arrays import Floats, Indices, Integers
+from ..catalogue.settings.hydraulics import OutageSettings
+from ..catalogue.settings.values import own_start_hours
 from ..errors import InputError
 from ..hydraulics.model import grid_step
 from ..network.cycle import cycle_days, last_timed_action
 from ..network.model import Network
 from ..network.units import DAY
 from ..progress import Progress
-from ..settings import Settings
+from .scenario import Scenario, closing_links
 
 LONGEST_FOLLOWED = 10 * DAY  # the rest of a longer repair goes on as its last followed day did
 _WEEK = 7  # days
@@ -26,12 +27,16 @@ _MOST_VALUES = 2e7  # steps times nodes in the baseline run, which then takes ab
 
 
 class Window(NamedTuple):
-    """One outage, in seconds from the start of the model."""
+    """The time over which one outage is counted, in seconds from the start of the model."""
 
     start: int
     end: int  # of what is followed of the repair
     until: int  # the end of the recovery
     skipped: int  # the length of the rest of the repair
+
+    def closing(self, links: Indices) -> Scenario:
+        """The scenario in which these links are closed for the repair."""
+        return closing_links(links.tolist(), self.start, self.end, self.until)
 
     def counted(self, starts: Integers, seconds: Integers, recovery: bool = True) -> Floats:
         """The seconds that each of these steps counts for."""
@@ -73,7 +78,7 @@ class Timing(NamedTuple):
         return max(math.ceil(until / 3600) * 3600, self.days * DAY)
 
 
-def at_hours(hours: list[float], settings: Settings) -> Timing:
+def at_hours(hours: list[float], settings: OutageSettings) -> Timing:
     """Breaks that start at these hours, to the nearest minute."""
     starts = tuple(sorted({round(hour * 60) * 60 for hour in hours}))
     return Timing(starts, round(settings.recovery_h * 3600), starts)
@@ -96,7 +101,7 @@ def _days_in_memory(network: Network) -> int:
     return max(int(_MOST_VALUES / values_a_day / _WEEK), 1) * _WEEK
 
 
-def _over_the_cycle(network: Network, settings: Settings, cycle: int, progress: Progress) -> Timing:
+def _over_the_cycle(network: Network, settings: OutageSettings, cycle: int, progress: Progress) -> Timing:
     days = min(cycle, _days_in_memory(network))
     timing = at_hours(_spread_hours(days), settings)._replace(cut_off_starts=tuple(range(0, days * DAY, _EVERY)))
     if days < cycle:
@@ -120,7 +125,7 @@ def _over_the_cycle(network: Network, settings: Settings, cycle: int, progress: 
     return timing
 
 
-def timing_of(network: Network, settings: Settings, progress: Progress) -> Timing:
+def timing_of(network: Network, settings: OutageSettings, progress: Progress) -> Timing:
     """The user's own start hours, or else hours that cover the model's whole cycle."""
     cycle = cycle_days(network)
     hours = own_start_hours(settings.start_hours)

@@ -9,16 +9,20 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Indices, groups, pair_keys, sums
+from ..catalogue.settings.hydraulics import OutageSettings
 from ..hydraulics.baseline import BaselineRun
-from ..measures.study import Study
+from ..hydraulics.solving import Hydraulics
 from ..network.model import CustomerPoints
+from ..network.rates import FailureData
 from ..progress import Progress
+from ..structure.supply_graph import SupplyGraph
 from ..structure.valve_failure import Shut
 from .customers import Customers, beside_a_shut_off
 from .impacts import KINDS, VOLUME
 from .run_time import Stages
 from .simulation import simulated
 from .table import Cases, Listed, OutageTable, listed_together
+from .timing import timing_of
 from .wider_shut_offs import WiderShutOffs, describe_valve_failure, incidence
 
 _AT_ONCE = 1000  # shut-offs
@@ -51,6 +55,26 @@ def _for_each_kind(by_node: sparse.csr_matrix) -> sparse.csr_matrix:
     return sparse.hstack([by_node] * len(KINDS), "csr")
 
 
+def _simulated(
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: OutageSettings,
+    wanted: list[tuple[Shut, int]],
+    baseline: BaselineRun,
+    stages: Stages,
+) -> OutageTable:
+    """The table of these shut-offs, each with its repair time."""
+    place = {shut: number for number, shut in enumerate(dict.fromkeys(shut for shut, _ in wanted))}
+    of_unions = graph.of_unions(list(place))
+    components = of_unions.components
+    units = np.array([components.first_union + place[shut] for shut, _ in wanted])
+    cases = Cases(units, np.array([repair for _, repair in wanted]), np.full(len(components.unit), -1))
+    timing = timing_of(hydraulics.network, settings, stages.simulation)
+    return simulated(
+        of_unions, hydraulics, settings, cases, baseline, timing, np.zeros(components.node_count, bool), stages
+    )
+
+
 class ValveFailureImpacts:
     """What any shut-off of several segments takes.
 
@@ -59,7 +83,10 @@ class ValveFailureImpacts:
 
     def __init__(
         self,
-        study: Study,
+        graph: SupplyGraph,
+        failures: FailureData,
+        hydraulics: Hydraulics,
+        settings: OutageSettings,
         wider: WiderShutOffs,
         table: OutageTable,
         alone: Floats,
@@ -68,10 +95,12 @@ class ValveFailureImpacts:
     ) -> None:
         self._alone = alone
         self.wider = wider
-        self._study = study
+        self._components = graph.components
+        self._sticking = failures.sticking
+        self._is_hydraulic = graph.is_hydraulic
         self._table = table
         cases = table.cases
-        self.segment = (cases.unit - study.components.first_segment).clip(-1)  # over the cases; -1 for equipment
+        self.segment = (cases.unit - graph.components.first_segment).clip(-1)  # over the cases; -1 for equipment
         self.by_repair = groups(np.where(self.segment >= 0, cases.repair, -1))  # the cases of pipes
         solved = [
             (frozenset([segment]), repair) for segment, repair in zip(self.segment.tolist(), cases.repair.tolist())
@@ -82,7 +111,7 @@ class ValveFailureImpacts:
             (shut, repair) for repair, own in self.by_repair.items() for shut in wider.to_solve(self.segment[own])
         ]
         if baseline and wanted:
-            of_wider = self._simulated(wanted, baseline, stages)
+            of_wider = _simulated(graph, hydraulics, settings, wanted, baseline, stages)
             self.unsolved = int(of_wider.unsolved.sum())
             rows.append(_as_rows(of_wider))
         else:
@@ -95,13 +124,6 @@ class ValveFailureImpacts:
         self._harm: dict[int, dict[Shut, float]] = {}  # by repair time
         for (shut, repair), volume in zip(solved, self._volumes(self._beyond).tolist()):
             self._harm.setdefault(repair, {})[shut] = volume
-
-    def _simulated(self, wanted: list[tuple[Shut, int]], baseline: BaselineRun, stages: Stages) -> OutageTable:
-        place = {shut: number for number, shut in enumerate(dict.fromkeys(shut for shut, _ in wanted))}
-        study = self._study.of_unions(list(place))
-        units = np.array([study.components.first_union + place[shut] for shut, _ in wanted])
-        cases = Cases(units, np.array([repair for _, repair in wanted]), np.full(len(study.components.unit), -1))
-        return simulated(study, cases, baseline, np.zeros(len(study.demand), bool), stages)
 
     def _volumes(self, impacts: sparse.csr_matrix) -> Floats:
         nodes = len(self._table.cut_off.supplied)
@@ -159,13 +181,15 @@ class ValveFailureImpacts:
             alone = sums(segments, self._alone[cases], wider.segment_count)
             risk += breaks @ (wider.chance @ volume)
             variance += wider.variance(breaks, volume, alone)
-        describe_valve_failure(self._study, wider, self.sure_risk(frequency), risk, variance, progress)
+        describe_valve_failure(
+            self._sticking, self._is_hydraulic, wider, self.sure_risk(frequency), risk, variance, progress
+        )
         return dataclasses.replace(table, beyond=listed_together(parts))
 
     def customers(self, customers: Customers, points: CustomerPoints | None) -> Customers:
         """A point on a pipe with a valve at both ends need not share its node's lot, in a wider shut-off either."""
         wider = self.wider
-        components = self._study.components
+        components = self._components
         if points is None:
             return customers
         is_valved, other_end = beside_a_shut_off(points, components)

@@ -9,10 +9,11 @@ from scipy import sparse
 
 from ..arrays import Floats, Indices
 from ..catalogue.display import percent
-from ..measures.study import Study
 from ..network.model import PIPE, IsolationValves
+from ..network.rates import FailureData
 from ..progress import Progress
 from ..structure.shut_offs import ShutOffs
+from ..structure.supply_graph import SupplyGraph
 from ..structure.valve_failure import Shut, outcomes_of
 
 _FEW = 300  # shut-offs: up to this many, each is solved as it is
@@ -29,21 +30,29 @@ def incidence(rows: Sequence[Iterable[int]], size: int) -> sparse.csr_matrix:
 class WiderShutOffs:
     """With `every_pair`, the two segments at a valve are solved together even if it is sure to close."""
 
-    def __init__(self, study: Study, valves: IsolationValves, progress: Progress, every_pair: bool = False) -> None:
-        components = study.components
+    def __init__(
+        self,
+        graph: SupplyGraph,
+        failures: FailureData,
+        valves: IsolationValves,
+        progress: Progress,
+        every_pair: bool = False,
+    ) -> None:
+        components = graph.components
+        sources, ways = graph.supply
         self._progress = progress
-        self._shut_offs = ShutOffs(components, *study.supply, study.demand)
+        self._shut_offs = ShutOffs(components, sources, ways, graph.demand)
         self._dry: dict[Shut, Indices] = {}
         self.segment_count = components.segment_count
         self.sides = components.sides(valves)  # (valves, 2)
         parts = self.sides[:, 0] != self.sides[:, 1]
-        self.pairs = {frozenset(pair) for pair in self.sides[parts & ((study.sticking > 0) | every_pair)].tolist()}
+        self.pairs = {frozenset(pair) for pair in self.sides[parts & ((failures.sticking > 0) | every_pair)].tolist()}
         self._pairs_at: dict[int, list[Shut]] = {}
         for pair in sorted(self.pairs, key=sorted):
             self._pairs_at.setdefault(min(pair), []).append(pair)
 
-        starts = np.unique(components.link_segment[(study.network.links.kind == PIPE) & study.network.present])
-        self.outcomes = outcomes_of(self.sides, study.sticking, starts.tolist(), progress.check)
+        starts = np.unique(components.link_segment[(graph.network.links.kind == PIPE) & graph.network.present])
+        self.outcomes = outcomes_of(self.sides, failures.sticking, starts.tolist(), progress.check)
         place: dict[Shut, int] = {}
         self.of_outcome = np.array([place.setdefault(outcome.shut, len(place)) for outcome in self.outcomes], int)
         self.shut = list(place)
@@ -93,11 +102,17 @@ class WiderShutOffs:
 
 
 def describe_valve_failure(
-    study: Study, wider: WiderShutOffs, sure: float, risk: float, variance: float, progress: Progress
+    sticking: Floats,
+    is_hydraulic: bool,
+    wider: WiderShutOffs,
+    sure: float,
+    risk: float,
+    variance: float,
+    progress: Progress,
 ) -> None:
     """`sure` is the pipes' risk with every valve closing, and `risk` that with some stuck."""
     sentences = [
-        f"A valve fails to close with a mean probability of {percent(study.sticking.mean())}, each on its own, and the "
+        f"A valve fails to close with a mean probability of {percent(sticking.mean())}, each on its own, and the "
         "shut-off then grows.",
         f"That adds {percent(risk / sure - 1)} to the pipes' risk." if 0 < sure < risk else "",
         f"Its rare outcomes are sampled, with a standard error of up to {percent(variance**0.5 / risk)} of the risk."
@@ -105,7 +120,7 @@ def describe_valve_failure(
         else "",
         "Beyond what it cuts off, a shut-off of three segments or more counts as its worst two. In our "
         "benchmarks that left the risk up to 4% too low."
-        if study.is_hydraulic and not wider.is_solved_whole
+        if is_hydraulic and not wider.is_solved_whole
         else "",
     ]
     progress.note(" ".join(filter(None, sentences)))

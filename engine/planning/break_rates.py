@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..arrays import Floats, mean_of
 from ..catalogue.default_tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
-from ..catalogue.setting_values import check_table
+from ..catalogue.settings.planning import BreakRecordSettings, RateSource
+from ..catalogue.settings.values import check_table
 from ..errors import InputError
 from ..measures.findings import Findings
 from ..network.attributes.materials import by_material
@@ -20,7 +21,7 @@ from ..network.model import Use, refuse_faults
 from ..network.rates import assumed_rates
 from ..progress import Progress
 from ..results import Result
-from ..settings import RateSource, Settings, SettingValue, settle
+from ..settings import Settings, SettingValue, settle
 from .rates.fitting import from_records
 from .rates.mains import Mains, read_mains
 from .rates.records import read_records
@@ -57,7 +58,7 @@ def _surveyed(mains: Mains, progress: Progress) -> Floats:
 
 
 def _without_records(
-    mains: Mains, material_rates: Mapping[str, float], settings: Settings, progress: Progress
+    mains: Mains, material_rates: Mapping[str, float], settings: BreakRecordSettings, progress: Progress
 ) -> Findings:
     table = mains.table
     if settings.rate_source == RateSource.BARFUSS:
@@ -149,7 +150,7 @@ def failure_rates(
         found = _without_records(mains, material_rates, settings, progress)
     else:
         refuse_faults(reading.faults, Use.LENGTH, Use.DIAMETER, Use.AGE)
-        records = read_records(breaks, mains, break_pipe_field, break_date_field)
+        records = read_records(breaks, mains, break_pipe_field, break_date_field, settings.break_snap_m)
         found = from_records(mains, records, settings, progress)
     p_up = find_field(pipes, "p_up")
     if p_up and pipes[p_up].notna().any():

@@ -4,34 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..catalogue.analyses import ANALYSES, READING, RUNNING
 from ..catalogue.display import PRESSURE, amount, money, shown, with_units
 from ..catalogue.labels import with_labels
-from ..catalogue.settings_used import READING, RUNNING, USED_BY
+from ..catalogue.settings.days import QUALITY_LIMITS
+from ..catalogue.settings.values import Spec
 from ..outages.simulation import SIMULATED
 from ..results import Result
-from ..settings import DEFAULTS, QUALITY_LIMITS, SPECS, Spec
-
-TITLES = {
-    "assess": "Network reliability",
-    "criticality": "Criticality",
-    "reachability": "Reachability",
-    "supply_reliability": "Supply reliability",
-    "simulate": "Simulated reliability",
-    "repair_tradeoff": "Repair time and reliability",
-    "overall_reliability": "Reliability under random demand",
-    "decompose": "Network decomposition",
-    "cut_sets": "Minimal cuts and paths",
-    "sufficient_supply": "Probability of sufficient supply",
-    "segments": "Shut-off segments",
-    "check": "Network check",
-    "failure_rates": "Break rates",
-    "renewal_plan": "Renewal plan",
-    "budget_outlook": "Budget outlook",
-    "valve_plan": "Valve plan",
-    "compare": "Comparison",
-    "shut_off": "Shut-off",
-    "causes": "Why a junction loses water",
-}
+from ..settings import DEFAULTS, SPECS
 
 
 def told(result: Result, warnings: bool) -> list[str]:
@@ -43,7 +23,7 @@ def told(result: Result, warnings: bool) -> list[str]:
 def premises(result: Result) -> list[str]:
     settings = result.settings
     fields = {name for values in result.values.values() for name in values}
-    used = USED_BY.get(result.analysis, ())
+    used = ANALYSES[result.analysis].settings
     criteria = (
         "water age of at most {} h",
         "a concentration of at most {} mg/l",
@@ -109,7 +89,7 @@ def premises(result: Result) -> list[str]:
 
 def _of_money(result: Result) -> list[str]:
     settings = result.settings
-    if "discount" not in USED_BY.get(result.analysis, ()):
+    if "discount" not in ANALYSES[result.analysis].settings:
         return []
     budget, water, repair, site = (
         money(value, settings.currency, 6)
@@ -143,7 +123,7 @@ def _value_text(spec: Spec, value: Any) -> str:
 def settings_used(result: Result) -> list[tuple[str, str, str]]:
     """(label, value, parameter) for every setting that bears on the numbers."""
     values = vars(result.settings)
-    of_analysis = [name for name in USED_BY.get(result.analysis, ()) if name not in RUNNING]
+    of_analysis = [name for name in ANALYSES[result.analysis].settings if name not in RUNNING]
     of_reading = [name for name in READING if name == "snap_m" or values[name] != DEFAULTS[name]]
     return [
         (SPECS[name].label, _value_text(SPECS[name], values[name]), name.upper()) for name in of_analysis + of_reading

@@ -7,8 +7,8 @@ import os
 import pandas as pd
 
 from ..catalogue.fields import HIGHER_IS_BETTER
+from ..catalogue.settings.values import id_list
 from ..files.drafts import replacing
-from ..measures.study import id_list
 from ..network.attributes.names import find_field
 from ..results import Result, result_columns
 

@@ -6,11 +6,11 @@ import datetime
 import os
 from html import escape
 
+from ..catalogue.analyses import ANALYSES
 from ..files.drafts import replacing
 from ..network.epanet.toolkit import library
 from ..results import Result
 from ..version import VERSION
-from .assumptions import TITLES
 from .sections import opening, sections
 
 _CSS = """
@@ -65,7 +65,7 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
     >>> "The weakest junctions" in Path("report.html").read_text(encoding="utf-8")
     True
     """
-    title = TITLES[result.analysis]
+    title = ANALYSES[result.analysis].heading
     body = opening(result) + "".join(f"<h2>{name}</h2>{content}" for name, content in sections(result) if content)
     counts = ", ".join(
         f"{len(frame):,} {layer.replace('_', ' ').removesuffix('s' * (len(frame) == 1))}"

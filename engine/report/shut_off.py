@@ -17,9 +17,9 @@ from matplotlib.patheffects import withStroke
 from ..arrays import Floats, Shapes
 from ..catalogue.display import rounded, shown
 from ..catalogue.scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
+from ..catalogue.settings.values import id_list
 from ..errors import listed
 from ..files.drafts import replacing
-from ..measures.study import id_list
 from ..results import Result
 from ..version import VERSION
 from .assumptions import told

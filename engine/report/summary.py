@@ -7,8 +7,8 @@ import pandas as pd
 
 from ..catalogue.display import amount, counted, how_often, percent, rounded
 from ..catalogue.scales import DRAINED, LOW
+from ..catalogue.settings.values import id_list
 from ..errors import listed
-from ..measures.study import id_list
 from ..results import Result
 from .decision_summary import SUMMARIES
 from .lists import ranked

@@ -6,7 +6,6 @@ shuts its segment. A pump or a control valve that fails stops only itself.
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
@@ -61,11 +60,6 @@ class Components:
     def unit(self) -> Indices:
         """The unit that each component's failure takes out (links, then nodes); -1 if it never fails."""
         return np.concatenate([self.link_unit, self.link_count + np.arange(self.node_count)])
-
-    @cached_property
-    def tag(self) -> str:
-        """For the name of a job. The same number can be another union in another analysis of this network."""
-        return hashlib.sha256(repr(self.unions).encode()).hexdigest() if self.unions else ""
 
     @property
     def to_take_out(self) -> Indices:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, pieces, reached, with_blank
+from ..catalogue.settings.structure import Direction
 from ..network.model import TIE, Network
-from ..settings import Direction
 from .components import Components
 
 ROOT = 0

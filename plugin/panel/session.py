@@ -18,7 +18,7 @@ from qgis.PyQt.QtCore import QObject
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.settings import labels_of, read_settings
-from ...engine.catalogue.settings_used import READING
+from ...engine.catalogue.analyses import READING
 from ...engine.errors import InputError
 from ...engine.settings import SPECS, Settings
 from ..chosen import Chosen

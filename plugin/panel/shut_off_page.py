@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWid
 from ... import engine
 from ...algorithms.shared.compat import tr
 from ...engine.catalogue.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
-from ...engine.catalogue.setting_values import joined
+from ...engine.catalogue.settings.values import joined
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .asking_page import AskingPage, Work

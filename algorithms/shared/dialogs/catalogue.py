@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessing
 
+from ....engine.catalogue.outputs import Shape
+
 _TYPE = QgsProcessing.SourceType
 
 POINTS = _TYPE.TypeVectorPoint
@@ -63,75 +65,10 @@ NETWORK_LAYERS = {
         True,
     ),
 }
-# name: (label, help, geometry type). The parameter is OUTPUT_ and the name.
-SINKS = {
-    "junctions": ("Junction results", "The junctions, with their own attributes and the result fields.", POINTS),
-    "pipes": ("Pipe results", "The pipes, with their own attributes and the result fields.", LINES),
-    "equipment": ("Equipment results", "Pumps, control valves and sources as points, with the result fields.", POINTS),
-    "valves": ("Valve results", "The isolation valves, with what each one's failure to close would add (l/s).", SHAPES),
-    "segments": (
-        "Shut-off segments",
-        "One line feature for each segment, with its valves and the demand that it cuts off (l/s).",
-        LINES,
-    ),
-    "customers": ("Customer results", "The customer points, with their own attributes and the result fields.", SHAPES),
-    "problems": ("Problems", "One point for each problem, with a sentence that says what is wrong.", POINTS),
-    "sets": (
-        "Minimal cuts and paths",
-        "One row for each, drawn as its pipes. Its action 'Select these pipes' selects them.",
-        LINES,
-    ),
-    "outages": (
-        "Simulated outages",
-        "Each simulated failure: its component, start and length (h), weight, and the means over its days.",
-        TABLE,
-    ),
-    "impacts": (
-        "Impacts by outage and junction",
-        "What one outage of each pipe, segment or device takes from each junction, in minutes and m³. It can be large.",
-        TABLE,
-    ),
-    "tradeoff": (
-        "Repair trade-off",
-        "Mean FDV, FDD and FDQ on a day with a failure, for each longest repair time (h).",
-        TABLE,
-    ),
-    "conditions": (
-        "HRI by condition",
-        "The HRI of each junction and of the network under each failure condition.",
-        TABLE,
-    ),
-    "configurations": (
-        "Minimal feasible configurations",
-        "On a small network, each smallest set of links that meets all demands.",
-        TABLE,
-    ),
-    "jobs": (
-        "Jobs",
-        "One line feature for each job, with its year, pipes, length (m), cost, customer minutes saved and reason.",
-        LINES,
-    ),
-    "outlook": (
-        "Outlook by budget and year",
-        "Breaks, minutes a customer, risk (m³), length renewed (m), mean age and costs, with their 90% bands.",
-        TABLE,
-    ),
-    "new_valves": (
-        "New valves",
-        "One point for each, with its pipe and the risk that it saves. They can be added to the isolation valves.",
-        POINTS,
-    ),
-    "steps": (
-        "What each further valve buys",
-        "For each number of valves: the worst shut-off (l/s), and the risk saved (m³ a year) as the search puts it, by "
-        "the full analysis where that was run, and by renewal.",
-        TABLE,
-    ),
-    "duplicates": (
-        "Single feeds to duplicate",
-        "The mains that are the only feed of some demand or tank, where a second main would buy more than renewal.",
-        TABLE,
-    ),
-    "unmatched": ("Break records left out", "Each record that was not used, and why.", TABLE),
-    "contours": ("Contours", "Lines of equal value, in the unit of the field.", LINES),
+TYPE_OF_SHAPE = {
+    Shape.POINT: POINTS,
+    Shape.LINE: LINES,
+    Shape.SEVERAL_LINES: LINES,
+    Shape.ANY: SHAPES,
+    Shape.NONE: TABLE,
 }

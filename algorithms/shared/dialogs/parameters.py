@@ -25,12 +25,12 @@ from qgis.core import (
 
 from ....engine.catalogue.default_tables import UNIT_COSTS
 from ....engine.catalogue.fields import NUMBERS
+from ....engine.catalogue.outputs import OUTPUTS
 from ....engine.settings import DEFAULTS, SPECS
 from ..compat import tr
-from .catalogue import AREAS, NETWORK_LAYERS, POINTS, SINKS
+from .catalogue import AREAS, NETWORK_LAYERS, POINTS, TYPE_OF_SHAPE
 from .settings import parameter_for
 
-_ON_REQUEST = ("outages", "configurations", "impacts")
 _INP_FILES = "EPANET files (*.inp *.INP);;All files (*)"
 
 
@@ -111,20 +111,22 @@ class Dialog:
 
     def sink(self, name: str, by_default: bool = True, words: tuple[str, str] | None = None) -> None:
         """`words` are a label and a help, in place of the usual ones."""
-        label, text = words or SINKS[name][:2]
-        geometry = SINKS[name][2]
+        output = OUTPUTS[name]
+        label, text = words or (output.label, output.help)
         self.add(
             QgsProcessingParameterFeatureSink,
             f"OUTPUT_{name.upper()}",
             label,
             text,
-            geometry,
+            TYPE_OF_SHAPE[output.shape],
             optional=True,
             createByDefault=by_default,
         )
 
     def inp(self, optional: bool) -> None:
-        text = "An EPANET input file, in any units." + " Give either this or the layers below." * optional
+        text = "An EPANET input file, in any units."
+        if optional:
+            text += " Give either this or the layers below."
         self.add(QgsProcessingParameterFile, "INP", "EPANET file", text, fileFilter=_INP_FILES, optional=optional)
         self.add(
             QgsProcessingParameterCrs,
@@ -184,7 +186,7 @@ class Dialog:
                 defaultValue=False,
             )
         for name in (*sinks, *tables):
-            self.sink(name, name not in _ON_REQUEST, (words or {}).get(name))
+            self.sink(name, OUTPUTS[name].by_default, (words or {}).get(name))
         self.report(numbers)
 
     def report(self, numbers: Sequence[str]) -> None:

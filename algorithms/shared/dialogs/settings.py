@@ -19,7 +19,9 @@ from qgis.core import (
 )
 
 from ....engine.catalogue.labels import SETTING_LABELS
-from ....engine.settings import DEFAULTS, OF_THE_PAPER, SPECS, Failures, Settings, SettingValue, Spec
+from ....engine.catalogue.settings.days import OF_THE_PAPER, Failures
+from ....engine.catalogue.settings.values import Spec
+from ....engine.settings import DEFAULTS, SPECS, Settings, SettingValue
 from ..compat import tr
 
 

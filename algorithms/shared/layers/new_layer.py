@@ -20,7 +20,9 @@ from qgis.core import (
 )
 
 from ....engine.arrays import Column
+from ....engine.catalogue.entry import LINKS
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.outputs import OUTPUTS, Shape
 from ....engine.errors import InputError
 from ....engine.report.lists import as_text
 from ..compat import new_field
@@ -28,14 +30,10 @@ from ..storage.columns import result_field
 from .features import Features
 
 _WKB = QgsWkbTypes.Type
-_SHAPES = {
-    "pipes": _WKB.LineString,
-    "pumps": _WKB.LineString,
-    "valves": _WKB.LineString,
-    "contours": _WKB.LineString,
-    "segments": _WKB.MultiLineString,
-    "sets": _WKB.MultiLineString,
-    "jobs": _WKB.MultiLineString,
+_LINES = {Shape.LINE: _WKB.LineString, Shape.SEVERAL_LINES: _WKB.MultiLineString}
+_SHAPES = {  # all other tables are of points
+    **{name: _LINES[output.shape] for name, output in OUTPUTS.items() if output.shape in _LINES},
+    **dict.fromkeys(LINKS, _WKB.LineString),
 }
 
 

@@ -13,16 +13,18 @@ import pandas as pd
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingUtils
 
 from ....engine.arrays import Column
+from ....engine.catalogue.analyses import ANALYSES
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.outputs import OUTPUTS
 from ....engine.progress import Note
-from ....engine.report.assumptions import TITLES, premises, told
+from ....engine.report.assumptions import premises, told
 from ....engine.report.lists import ranked, write_csv
 from ....engine.report.summary import summary
 from ....engine.results import Result
 from ..compat import mend_results_viewer
 from ..crs import crs_text
 from ..dialogs.arguments import Arguments
-from ..dialogs.catalogue import NETWORK_LAYERS, SINKS
+from ..dialogs.catalogue import NETWORK_LAYERS
 from ..main_thread import on_main_thread
 from ..maps.rasters import dress_raster, write_raster
 from ..maps.runs import NETWORK_RUN, Run, new_run
@@ -142,7 +144,7 @@ class Outputs:
         result = replace(result, notes=self._work.labelled(result.notes))
         run = self._run(result)
         about = "\n".join([result.name, *premises(result), *run.warnings])
-        for name in SINKS:
+        for name in OUTPUTS:
             if name in (*_SINK_LAYERS, "equipment", *result.tables):
                 make = partial(self._result_layer, result, name)
                 if touched and name in touched:
@@ -191,7 +193,7 @@ def _run_of(result: Result, report: str, crs: str) -> Run:
         equipment = result.equipment.dropna(subset=["geometry"])
         plant = [(kind, at.x, at.y) for kind, at in zip(equipment["kind"], equipment.geometry) if kind != "valve"]
     return replace(
-        new_run(result.analysis, TITLES[result.analysis], result.name),
+        new_run(result.analysis, ANALYSES[result.analysis].heading, result.name),
         numbers=dict(result.numbers),
         caveats=dict(result.caveats),
         units=result.settings.units,

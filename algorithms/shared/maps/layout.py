@@ -30,8 +30,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor, QFont
 
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.settings.general import Units
 from ....engine.files.drafts import replacing
-from ....engine.settings import Units
 from ....engine.version import VERSION
 from ..compat import RESOURCES, keep_legend_by_hand, set_label_format, set_legend_format, tr
 from ..crs import known

@@ -12,11 +12,12 @@ from ...network.units import LITRE
 from ...progress import Progress
 from ...structure.components import Components
 from ...structure.decomposition import decomposition
+from ...structure.garbage import no_collection
 from ...structure.isolation import Isolation
+from ...structure.supply_graph import SupplyGraph
 from ...structure.system import build_system
 from ..features import by_feature
 from ..findings import Findings, with_null_nodes
-from ..study import Study, no_collection
 
 
 def hanging(network: Network, weights: Floats, sources: Indices, ways: tuple[Mask, Mask]) -> Floats:
@@ -25,13 +26,13 @@ def hanging(network: Network, weights: Floats, sources: Indices, ways: tuple[Mas
     return Isolation(build_system(components, sources, *ways)).total(weights)[: len(network.links)]
 
 
-def measure_decomposition(study: Study, progress: Progress) -> Findings:
-    network = study.network
+def measure_decomposition(graph: SupplyGraph, progress: Progress) -> Findings:
+    network = graph.network
     with no_collection():
-        parts = decomposition(network, study.sources)
+        parts = decomposition(network, graph.sources)
         progress.advance(0.6)
         two_way = (network.present, network.present)
-        beyond = hanging(network, study.demand, study.sources, two_way) / LITRE if study.demand.any() else np.nan
+        beyond = hanging(network, graph.demand, graph.sources, two_way) / LITRE if graph.demand.any() else np.nan
     only_way = np.isin(parts.link_role.astype(str), ("tree", "bridge"))
     by_link = {
         "role": parts.link_role,

@@ -17,6 +17,8 @@ from ...outages.steady import Losses, Sweep
 from ...progress import Progress
 from ...structure.components import Components
 from ...structure.programme import Programme
+from ...structure.reach import Reach
+from ...structure.supply_graph import SupplyGraph
 
 M1_TOLERANCE = 5e-5
 _MOST_REPLAYS = 512
@@ -54,38 +56,37 @@ def _corrections(
 
 
 def mean_without_each_link(
-    sweep: Sweep, losses: Losses, changes: Changes, intact: Floats, progress: Progress
+    graph: SupplyGraph, reach: Reach, sweep: Sweep, losses: Losses, changes: Changes, intact: Floats, progress: Progress
 ) -> Floats:
     """Over the nodes. `intact` is the share of its demand that each gets with nothing out."""
-    study = sweep.study
-    solver, outcome = study.reach(progress)
-    reach = 1 - outcome.unreachability
-    up = 1 - study.failure
+    solver, outcome = reach.solved(progress)
+    reachability = 1 - outcome.unreachability
+    up = 1 - reach.failure
     links = np.where(np.isnan(losses.lost), 0, changes.links)  # an unsolved closure does not count
     link_count = links.sum()
     if not link_count:
-        return np.full(len(reach), np.nan)
-    sum_of_reaches = link_count * reach - solver.loss_along(links * up)
-    total = intact * sum_of_reaches + reach * changes.total
+        return np.full(len(reachability), np.nan)
+    sum_of_reaches = link_count * reachability - solver.loss_along(links * up)
+    total = intact * sum_of_reaches + reachability * changes.total
     doubt = links * changes.largest  # over the units: what hangs on taking its R_j as R
 
     def error_bound() -> float:
         if not doubt.any():
             return 0.0
-        return (solver.loss_along(doubt * up) - reach * study.isolation.onto_nodes(doubt)).max() / link_count
+        return (solver.loss_along(doubt * up) - reachability * graph.isolation.onto_nodes(doubt)).max() / link_count
 
     def is_settled(bound: float) -> bool:
         return not doubt.any() if link_count <= _EXACT_UP_TO else bound <= M1_TOLERANCE
 
     bound = error_bound()
     if isinstance(solver, Programme) and not is_settled(bound):
-        importance = solver.solve(np.ones(len(reach))).importance
-        beyond_cutting = (importance * up - study.isolation.total(reach)).clip(1e-12)
+        importance = solver.solve(np.ones(len(reachability))).importance
+        beyond_cutting = (importance * up - graph.isolation.total(reachability)).clip(1e-12)
         replayed = 0
         while not is_settled(bound) and replayed < _MOST_REPLAYS:
             count = min(max(replayed, 8), int((doubt > 0).sum()))
             chosen = np.argsort(-doubt * beyond_cutting, kind="stable")[:count]
-            for nodes, correction in _corrections(sweep, solver, reach, links, chosen, progress):
+            for nodes, correction in _corrections(sweep, solver, reachability, links, chosen, progress):
                 total[nodes] += correction
             doubt[chosen] = 0
             replayed += count

@@ -5,14 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Texts, mean_of
+from ...catalogue.settings.hydraulics import SupplySettings
 from ...errors import InputError, listed
 from ...hydraulics.load_case import LoadCase, supplying
+from ...hydraulics.solving import Hydraulics
 from ...network.model import TANK, Network, Use
 from ...network.units import LITRE, YEAR_HOURS
 from ...outages.steady import Losses, Sweep
 from ...progress import Progress
+from ...structure.reach import Reach
+from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, merged
-from ..study import Study
 from ..supplied import where_supplied
 from .one_link_out import Changes, mean_without_each_link
 
@@ -38,14 +41,16 @@ def _describe_load_case(network: Network, case: LoadCase, short: Texts, progress
         )
 
 
-def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
+def measure_supply(
+    graph: SupplyGraph, reach: Reach, hydraulics: Hydraulics, settings: SupplySettings, progress: Progress
+) -> tuple[Findings, Losses]:
     """Also returns what each unit's closure loses at the load case."""
-    network = study.network
-    if study.settings.weighting == _BY_WEIGHT:
+    network = graph.network
+    if settings.weighting == _BY_WEIGHT:
         network.need(Use.WEIGHT)
-    if not study.supplied.any():
+    if not graph.supplied.any():
         raise InputError("No source reaches any demand junction. 'Check the network' shows the gaps.")
-    case = study.case
+    case = hydraulics.case
     if case.delivered <= 0:
         found = f"The intact network delivers nothing at hour {case.hour:g}."
         empty = np.setdiff1d(np.flatnonzero(network.nodes.kind == TANK), supplying(case.network))
@@ -62,22 +67,22 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
     worst_first = short[np.argsort(intact[short], kind="stable")]
     _describe_load_case(network, case, network.nodes.id[worst_first], progress)
 
-    sweep = Sweep(study, case, "the load case", beyond=study.isolation)
-    _, outcome = study.reach(progress.part(0, 0.1))
-    changes = Changes(study.components)
+    sweep = Sweep(graph, hydraulics, case, "the load case", beyond=graph.isolation)
+    _, outcome = reach.solved(progress.part(0, 0.1))
+    changes = Changes(graph.components)
     losses = sweep.run(progress.part(0.1, 0.95), changes.add)
-    one_out = mean_without_each_link(sweep, losses, changes, intact, progress.part(0.95, 0.95))
+    one_out = mean_without_each_link(graph, reach, sweep, losses, changes, intact, progress.part(0.95, 0.95))
 
     nsr = np.where(has_demand, (1 - outcome.unreachability) * intact, np.nan)  # eq. 7a
     nsr_m1 = np.where(has_demand, one_out, np.nan)
-    weights = (np.ones(len(nsr)), study.demand, network.weight)[study.settings.weighting]
+    weights = (np.ones(len(nsr)), graph.demand, network.weight)[settings.weighting]
     is_left_out = (network.weight != 1) & ~has_demand
-    if study.settings.weighting == _BY_WEIGHT and is_left_out.any():
+    if settings.weighting == _BY_WEIGHT and is_left_out.any():
         progress.warn(
             f"Some junctions have a weight but no demand at the load case ({listed(network.nodes.id[is_left_out])}). "
             "They have no NSR, so their weights do not count in R_HS. To count them, give them a demand."
         )
-    lost = study.components.of_components(losses.lost) + 0.0  # the sum turns -0.0 into 0.0
+    lost = graph.components.of_components(losses.lost) + 0.0  # the sum turns -0.0 into 0.0
     findings = Findings(
         junctions={"nsr": nsr, "nsr_m1": nsr_m1, "hours_out": (1 - nsr) * YEAR_HOURS},
         numbers={
@@ -92,4 +97,4 @@ def measure_supply(study: Study, progress: Progress) -> tuple[Findings, Losses]:
         caveats={"R_HS_M1": losses.caveat},
     )
     importance = {"imp_hyd": lost / case.delivered, "lost_lps": lost / LITRE}  # eq. 9
-    return merged(findings, where_supplied(network, study.supplied, importance)), losses
+    return merged(findings, where_supplied(network, graph.supplied, importance)), losses

@@ -16,16 +16,20 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Integers
 from ...batches.jobs import Batch
-from ...batches.runner import in_batches, worker_count
+from ...batches.runner import in_batches
+from ...catalogue.settings.days import RandomDemandSettings
+from ...catalogue.settings.declaring import only
 from ...errors import InputError
-from ...hydraulics.extended_period import NO_LINKS, ExtendedPeriodSolver, Outage
+from ...hydraulics.extended_period import ExtendedPeriodSolver
 from ...hydraulics.model import Model, solver_model
+from ...hydraulics.solving import Hydraulics
 from ...hydraulics.steps import Steps
 from ...network.units import DAY
+from ...outages.following import Simulator, follow
+from ...outages.scenario import Closure, Scenario
 from ...progress import Progress
-from ...settings import Settings, only
 from ...structure.components import Components
-from ..study import Study
+from ...structure.supply_graph import SupplyGraph
 from .demand import draw_day, mean_demands
 
 NETWORK = "(network)"
@@ -37,7 +41,7 @@ class RandomDays:
 
     model: Model
     components: Components
-    settings: Settings
+    settings: RandomDemandSettings
     means: Floats  # (intervals, demand junctions), in m³/s
 
     def open(self) -> _Worker:
@@ -66,10 +70,12 @@ class _Worker:
         hpi = np.full((len(batch), self.has_demand.sum() + 1), np.nan)
         for index, (*units, day) in enumerate(batch.tolist()):
             demand = draw_day(job.means, job.settings.demand_cov, job.settings.seed, day)
-            links = np.concatenate([NO_LINKS, *(job.components.closes(unit) for unit in units if unit >= 0)])
-            self.solver.begin()
-            steps = self.solver.day(self.solver.rows(demand), Outage(links, 0, DAY if len(links) else 0), check)
-            if steps is not None:
+            closures = tuple(
+                Closure(tuple(job.components.closes(unit).tolist()), 0, DAY) for unit in units if unit >= 0
+            )
+            simulator = Simulator(self.solver, demand, DAY // len(demand))
+            ((steps, solved),) = follow([Scenario(DAY, closures)], simulator, check)
+            if steps is not None and solved:
                 hpi[index] = self._hpi(demand, steps)
         return {"hpi": hpi}
 
@@ -81,17 +87,19 @@ def solved_days(hpi: Floats) -> Floats:
 class Experiment:
     """Runs the same random days under any conditions."""
 
-    def __init__(self, study: Study, progress: Progress) -> None:
-        settings = study.settings
-        network = study.hydraulic
+    def __init__(
+        self, graph: SupplyGraph, hydraulics: Hydraulics, settings: RandomDemandSettings, progress: Progress
+    ) -> None:
+        network = hydraulics.network
         if DAY % settings.steps:
             raise InputError(
                 f"STEPS is {settings.steps}, which does not divide a day into whole seconds. Use 24, 48 or 96, say."
             )
         model = solver_model(network, settings, math.gcd(DAY // settings.steps, 3600))
         means = mean_demands(network, model.demand_junctions, settings.steps, settings.daily_curve, progress)
-        self.study = study
-        self.job = RandomDays(model, study.components, only(settings, ("seed", "demand_cov")), means)
+        self.settings = settings
+        self._runner = hydraulics.runner
+        self.job = RandomDays(model, graph.components, only(settings, ("seed", "demand_cov")), means)
         self.nodes = model.demand_junctions[means.clip(0).sum(axis=0) > 0]  # over the demand junctions
         if not len(self.nodes):
             raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
@@ -105,7 +113,7 @@ class Experiment:
         day = np.arange(days.sum()) - np.repeat(days.cumsum() - days, days)
         rows = np.column_stack([np.repeat(conditions, days, axis=0), day])
         batches = in_batches(rows, int(np.clip(1e6 // self.day_work, 1, 50)))
-        with closing(self.study.runner.map("random days", self.job, batches, progress)) as results:
+        with closing(self._runner.map(self.job, batches, progress)) as results:
             stream = (row for result in results for row in result["hpi"])
             for count in days:
                 yield np.array([next(stream) for _ in range(count)])
@@ -114,7 +122,7 @@ class Experiment:
         with closing(self.job.open()) as worker:
             started = time.perf_counter()
             worker.run(np.array([[-1, -1, 0], [-1, -1, 1]]), progress.check)
-        seconds = (time.perf_counter() - started) / 2 * days / worker_count(self.study.settings)
+        seconds = (time.perf_counter() - started) / 2 * days / self._runner.workers
         progress.expect(seconds).say(f"About {days:,.0f} days to simulate.")
 
     def hri(self, hpi: Floats, intact: Floats) -> tuple[Floats, Floats]:

@@ -13,13 +13,17 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Indices, Integers, Texts, places_of, scattered, share
+from ...catalogue.settings.days import RandomDemandSettings
 from ...hydraulics.baseline import run_baseline
 from ...hydraulics.load_case import IntactUnsolved
+from ...hydraulics.solving import Hydraulics
+from ...network.rates import FailureData
 from ...network.units import DAY
 from ...progress import Progress
 from ...structure.components import Components
+from ...structure.isolation import Isolation
+from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings
-from ..study import Study
 from .conditions import FEWEST_DAYS, Conditions, failure_conditions, fill_to, overall_index, sample_conditions
 from .experiment import NETWORK, Experiment, solved_days
 
@@ -44,13 +48,10 @@ class _Allocation(NamedTuple):
 
 
 def _run_intact(experiment: Experiment, progress: Progress) -> _Intact:
-    (hpi,) = experiment.hpi(INTACT, np.array([experiment.study.settings.days]), progress)
+    (hpi,) = experiment.hpi(INTACT, np.array([experiment.settings.days]), progress)
     solved = solved_days(hpi)
     if not len(solved):
         raise IntactUnsolved
-    # The first day is run once more without noise, only for its warnings of tanks that drain or overfill.
-    study = experiment.study
-    run_baseline(study.hydraulic, study.settings, DAY, progress.part(1, 1), hold=False)
     return _Intact(hpi, len(solved), solved.mean(axis=0), (solved > experiment.threshold).mean(axis=0))
 
 
@@ -58,7 +59,7 @@ def _allocate(
     experiment: Experiment, conditions: Conditions, budget: float, intact: _Intact, progress: Progress
 ) -> _Allocation:
     """Share a budget of days out: all days to all, else more to the harmful, else a few to a sample."""
-    settings = experiment.study.settings
+    settings = experiment.settings
     count = len(conditions)
     if count * settings.days <= budget:
         return _Allocation(np.full(count, settings.days), np.ones(count))
@@ -88,10 +89,10 @@ class _Sum:
     needs no simulation. Each simulated condition then adds how it differs from that.
     """
 
-    def __init__(self, experiment: Experiment, conditions: Conditions, intact: _Intact) -> None:
+    def __init__(self, experiment: Experiment, cut_off: Isolation, conditions: Conditions, intact: _Intact) -> None:
         self._conditions = conditions
         self._intact = intact
-        self._cut_off = experiment.study.always_cut_off
+        self._cut_off = cut_off
         self._column = places_of(experiment.nodes, len(self._cut_off.supplied))
         chance_cut_off = np.append(self._cut_off.onto_nodes(conditions.alone)[experiment.nodes], 0)
         self._ori = (conditions.intact + conditions.weights.sum() - chance_cut_off) * intact.hri
@@ -171,9 +172,14 @@ class _Failures(NamedTuple):
 
 
 def _run_failures(
-    experiment: Experiment, conditions: Conditions, allocation: _Allocation, intact: _Intact, progress: Progress
+    experiment: Experiment,
+    cut_off: Isolation,
+    conditions: Conditions,
+    allocation: _Allocation,
+    intact: _Intact,
+    progress: Progress,
 ) -> _Failures:
-    total = _Sum(experiment, conditions, intact)
+    total = _Sum(experiment, cut_off, conditions, intact)
     table = _ConditionTable(experiment.names, conditions, intact)
     hri_net = np.full(len(conditions), np.nan)
     unsolved = 0
@@ -185,7 +191,7 @@ def _run_failures(
         hri_net[condition] = hri[-1]
         unsolved += len(hpi) - len(solved_days(hpi))
         if not np.isnan(hri[-1]):
-            label = _label(experiment.study.components, conditions.units[condition])
+            label = _label(experiment.job.components, conditions.units[condition])
             table.add(label, conditions.weights[condition], allocation.days[condition], hri)
     return _Failures(total, table, hri_net, unsolved)
 
@@ -209,7 +215,7 @@ def _curve_table(
     worst = worst[~np.isnan(hri_net[worst])]
     curves = list(_curves(experiment.names, "intact", intact.hpi, 1))
     for done, hpi in enumerate(experiment.hpi(conditions.units[worst], days[worst], progress)):
-        label = _label(experiment.study.components, conditions.units[worst[done]])
+        label = _label(experiment.job.components, conditions.units[worst[done]])
         curves += _curves(experiment.names, f"{label} out", hpi, intact.mean_hpi)
     return pd.concat(curves, ignore_index=True)
 
@@ -220,26 +226,36 @@ def _of_components(components: Components, conditions: Conditions, values: Float
     return components.of_components(scattered(conditions.units[single, 0], values[single], components.count))
 
 
-def measure_overall(study: Study, progress: Progress) -> Findings:
-    settings = study.settings
-    experiment = Experiment(study, progress)
-    conditions = failure_conditions(study.components, study.rates.unavailability, settings.double_failures)
+def measure_overall(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: RandomDemandSettings,
+    progress: Progress,
+) -> Findings:
+    experiment = Experiment(graph, hydraulics, settings, progress)
+    conditions = failure_conditions(graph.components, failures.rates.unavailability, settings.double_failures)
     budget = settings.effort * min(WORK / experiment.day_work, MOST_DAYS) if settings.shortcuts else math.inf
     experiment.announce(settings.days + min(budget, len(conditions) * settings.days), progress)
 
     intact = _run_intact(experiment, progress.part(0, 0.05))
+    # The first day is run once more without noise, only for its warnings of tanks that drain or overfill.
+    run_baseline(hydraulics.network, settings, DAY, progress.part(0.05, 0.05), hold=False)
     allocation = _allocate(experiment, conditions, budget, intact, progress.part(0.05, 0.12))
-    failures = _run_failures(experiment, conditions, allocation, intact, progress.part(0.12, 0.97))
-    curves = _curve_table(experiment, conditions, allocation.days, intact, failures.hri_net, progress.part(0.97, 1))
-    ori, error, gap = failures.total.result()
-    unsolved = settings.days - intact.solved + failures.unsolved
+    failed = _run_failures(experiment, graph.always_cut_off, conditions, allocation, intact, progress.part(0.12, 0.97))
+    curves = _curve_table(experiment, conditions, allocation.days, intact, failed.hri_net, progress.part(0.97, 1))
+    ori, error, gap = failed.total.result()
+    unsolved = settings.days - intact.solved + failed.unsolved
 
-    progress.note(
+    text = (
         f"ORI of the network lies between {ori[-1]:.4f} and {ori[-1] + gap:.4f}: conditions with a probability of "
-        f"{gap:.2g} are left out." + " DOUBLE_FAILURES adds the likeliest." * (gap > 0.001),
-        warning=gap > 0.001,
+        f"{gap:.2g} are left out."
     )
-    failures.table.explain(progress)
+    if gap > 0.001:
+        progress.warn(f"{text} DOUBLE_FAILURES adds the likeliest.")
+    else:
+        progress.note(text)
+    failed.table.explain(progress)
     if unsolved:
         progress.warn(f"EPANET could not solve {unsolved} days. They are left out, so the figures may be too good.")
 
@@ -250,12 +266,12 @@ def measure_overall(study: Study, progress: Progress) -> Findings:
         "ori_hi": np.minimum(ori + gap, 1),
         "ori_se": error,
     }
-    node_count = len(study.network.nodes)
+    node_count = len(graph.network.nodes)
     return Findings(
         junctions={name: scattered(experiment.nodes, values[:-1], node_count) for name, values in by_column.items()},
         components={
-            "hri_net": _of_components(study.components, conditions, failures.hri_net),
-            "hri_days": _of_components(study.components, conditions, allocation.days),
+            "hri_net": _of_components(graph.components, conditions, failed.hri_net),
+            "hri_days": _of_components(graph.components, conditions, allocation.days),
         },
         numbers={
             "HRI_NET": intact.hri[-1],
@@ -265,5 +281,5 @@ def measure_overall(study: Study, progress: Progress) -> Findings:
             "A_TOTAL": conditions.intact,
             "UNSOLVED": unsolved,
         },
-        tables={"conditions": failures.table.frame(), "curves": curves},
+        tables={"conditions": failed.table.frame(), "curves": curves},
     )

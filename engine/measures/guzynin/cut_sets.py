@@ -11,20 +11,23 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...catalogue.settings.general import SeedSettings
+from ...catalogue.settings.structure import CutSettings
 from ...errors import InputError
 from ...network.geometry import gathered, link_lines
 from ...progress import Progress
-from ...settings import Settings
 from ...structure.chains import Chains, Units
 from ...structure.components import Components
 from ...structure.cuts import lower_bound, minimal_cuts, minimal_paths, smallest_cuts, upper_bound
 from ...structure.deadline import Deadline
+from ...structure.garbage import no_collection
 from ...structure.polynomial import GRID, borderline, polynomial, polynomial_text, polynomial_value
+from ...structure.reach import Reach
 from ...structure.sampling import Sampler
+from ...structure.supply_graph import SupplyGraph
 from ...structure.system import System
 from ..features import by_feature
 from ..findings import Findings, merged
-from ..study import Study, no_collection
 
 DEFAULT_ORDER = 3
 SMALL = 30  # chains: up to here every cut is sought
@@ -47,7 +50,7 @@ class _Sets(NamedTuple):
         return self.formula(self.sets, np.broadcast_to(1 - p, units)) if self.complete else np.nan
 
 
-def _list_sets(chains: Chains, settings: Settings, progress: Progress) -> tuple[_Sets, _Sets]:
+def _list_sets(chains: Chains, settings: CutSettings, progress: Progress) -> tuple[_Sets, _Sets]:
     """The cuts and the paths."""
     small = len(chains.units) <= SMALL
     asked = settings.max_order
@@ -68,12 +71,14 @@ def _list_sets(chains: Chains, settings: Settings, progress: Progress) -> tuple[
     return _Sets(cuts, all_cuts, lower_bound), _Sets(paths, all_paths, upper_bound)
 
 
-def _curve(study: Study, system: System, target: int, progress: Progress) -> tuple[list[int] | None, list[float]]:
+def _curve(
+    reach: Reach, settings: SeedSettings, system: System, target: int, progress: Progress
+) -> tuple[list[int] | None, list[float]]:
     """The coefficients of R(p), if they can be had; and R(p) on the grid, exact or else sampled."""
     coefficients = polynomial(system, target, progress.part(0.9, 0.95))
     if coefficients is not None:
         return coefficients, [polynomial_value(coefficients, p) for p in GRID]
-    sampler = Sampler(system, study.failure, np.array([target]), progress, study.settings.seed)
+    sampler = Sampler(system, reach.failure, np.array([target]), progress, settings.seed)
     sampled = [sampler.connectivity(np.full(system.units, 1 - p), _CURVE_SAMPLES) for p in GRID]
     progress.note(
         "The network is too large for an exact polynomial or a borderline reliability. The chart's curve is "
@@ -89,12 +94,12 @@ def _links_of(components: Components, units: Units) -> list[int]:
     return links
 
 
-def _set_table(study: Study, cuts: list[Units], paths: list[Units]) -> gpd.GeoDataFrame:
+def _set_table(graph: SupplyGraph, reach: Reach, cuts: list[Units], paths: list[Units]) -> gpd.GeoDataFrame:
     """A row for each set, the smallest and likeliest first, drawn as its links."""
-    components = study.components
+    components = graph.components
     chances = {
-        "cut": [(units, 1 - lower_bound([units], study.failure)) for units in cuts],
-        "path": [(units, upper_bound([units], study.failure)) for units in paths],
+        "cut": [(units, 1 - lower_bound([units], reach.failure)) for units in cuts],
+        "path": [(units, upper_bound([units], reach.failure)) for units in paths],
     }
     rows = []
     links = []
@@ -103,42 +108,43 @@ def _set_table(study: Study, cuts: list[Units], paths: list[Units]) -> gpd.GeoDa
         for number, (units, chance) in enumerate(ranked, 1):
             rows.append((kind, number, len(units), chance, ", ".join(map(components.name, units))))
             links.append(_links_of(components, units))
-    lines = link_lines(study.network, np.array([link for own in links for link in own], int))
+    lines = link_lines(graph.network, np.array([link for own in links for link in own], int))
     row_of_line = np.array([row for row, own in enumerate(links) for _ in own], int)
-    geometry = gpd.GeoSeries(gathered(lines, row_of_line, len(rows)), crs=study.network.crs)
+    geometry = gpd.GeoSeries(gathered(lines, row_of_line, len(rows)), crs=graph.network.crs)
     return gpd.GeoDataFrame(
         pd.DataFrame(rows, columns=["kind", "number", "size", "chance", "members"]), geometry=geometry
     )
 
 
-def _cut_orders(study: Study, order: Floats) -> Findings:
+def _cut_orders(graph: SupplyGraph, order: Floats) -> Findings:
     """`order` is over the units: the size of the smallest cut that holds each."""
-    by_component = study.components.of_components(order)
-    single_points = by_feature(study.network, "pipes", "min", by_component) == 1
+    by_component = graph.components.of_components(order)
+    single_points = by_feature(graph.network, "pipes", "min", by_component) == 1
     return Findings(components={"cut_order": by_component}, numbers={"SINGLE_POINTS": int(single_points.sum())})
 
 
-def _for_target(study: Study, system: System, progress: Progress) -> Findings:
-    settings = study.settings
-    target = int(study.network.junctions_named([settings.target.strip()], "TARGET")[0])
+def _for_target(
+    graph: SupplyGraph, reach: Reach, settings: CutSettings, system: System, progress: Progress
+) -> Findings:
+    target = int(graph.network.junctions_named([settings.target.strip()], "TARGET")[0])
     if not system.supplied_nodes()[target]:
         raise InputError(
             f"TARGET: no source reaches the junction '{settings.target}', so it has no paths or cuts. Run 'Check the "
             "network'."
         )
-    outcome = study.solver(system, np.array([target]), progress.part(0, 0.1)).solve(np.zeros(len(system.vertex)))
+    outcome = reach.solver(system, np.array([target]), progress.part(0, 0.1)).solve(np.zeros(len(system.vertex)))
     chains = Chains(system, int(system.vertex[target]))
     cuts, paths = _list_sets(chains, settings, progress)
     relevant = system.keeping(np.isin(system.unit, [-1, *(unit for units in chains.units for unit in units)]))
-    coefficients, exact = _curve(study, relevant, target, progress)
+    coefficients, exact = _curve(reach, settings, relevant, target, progress)
     lower = partial(cuts.uniform_bound, units=system.units)
     upper = partial(paths.uniform_bound, units=system.units)
     curves = pd.DataFrame({"p": GRID, "exact": exact, "lower": list(map(lower, GRID)), "upper": list(map(upper, GRID))})
     findings = Findings(
         numbers={
             "EXACT": outcome.connectivity,
-            "LOWER": cuts.bound(study.failure),
-            "UPPER": paths.bound(study.failure),
+            "LOWER": cuts.bound(reach.failure),
+            "UPPER": paths.bound(reach.failure),
             "ERROR_BOUND": outcome.bound,
             "PATHS": len(paths.sets),
             "CUTS": len(cuts.sets),
@@ -147,34 +153,36 @@ def _for_target(study: Study, system: System, progress: Progress) -> Findings:
             "BORDERLINE": None if coefficients is None else borderline(partial(polynomial_value, coefficients)),
             "BORDERLINE_UPPER": borderline(upper) if paths.complete else None,
         },
-        tables={"polynomial": curves, "sets": _set_table(study, cuts.sets, paths.sets)},
+        tables={"polynomial": curves, "sets": _set_table(graph, reach, cuts.sets, paths.sets)},
     )
     order = np.full(system.units, np.nan)
     for cut in sorted(cuts.sets, key=len, reverse=True):
         order[list(cut)] = len(cut)
-    return merged(findings, _cut_orders(study, order))
+    return merged(findings, _cut_orders(graph, order))
 
 
-def _for_every_pipe(study: Study, system: System, progress: Progress) -> Findings:
-    if study.network.valves is not None:
+def _for_every_pipe(graph: SupplyGraph, settings: CutSettings, system: System, progress: Progress) -> Findings:
+    if graph.network.valves is not None:
         progress.note(
             "With isolation valves, a break cuts off its own segment, so nearly every pipe is a cut by "
             "itself. Leave the valves out to see the layout's redundancy."
         )
-    most = study.settings.max_order or (8 if study.components.link_count <= SMALL else DEFAULT_ORDER)
-    order, whole = smallest_cuts(system, most, Deadline(study.settings.time_budget, progress))
-    progress.note(
-        f"cut_order is NULL for a pipe in no cut of up to {whole} components."
-        + " The search stopped at TIME_BUDGET." * (whole < most),
-        warning=whole < most,
-    )
-    return merged(Findings(numbers={"COMPLETE": int(whole == most)}), _cut_orders(study, order))
+    most = settings.max_order or (8 if graph.components.link_count <= SMALL else DEFAULT_ORDER)
+    order, whole = smallest_cuts(system, most, Deadline(settings.time_budget, progress))
+    text = f"cut_order is NULL for a pipe in no cut of up to {whole} components."
+    if whole < most:
+        progress.warn(f"{text} The search stopped at TIME_BUDGET.")
+    else:
+        progress.note(text)
+    return merged(Findings(numbers={"COMPLETE": int(whole == most)}), _cut_orders(graph, order))
 
 
-def measure_cuts(study: Study, progress: Progress) -> Findings:
-    components = study.components
+def measure_cuts(graph: SupplyGraph, reach: Reach, settings: CutSettings, progress: Progress) -> Findings:
+    components = graph.components
     units = np.arange(components.count)
     of_nodes = (units >= components.link_count) & (units < components.first_segment)
-    system = study.system.with_perfect(of_nodes & (study.failure == 0))  # a source that never fails is in no cut
+    system = graph.system.with_perfect(of_nodes & (reach.failure == 0))  # a source that never fails is in no cut
     with no_collection():
-        return (_for_target if study.settings.target.strip() else _for_every_pipe)(study, system, progress)
+        if settings.target.strip():
+            return _for_target(graph, reach, settings, system, progress)
+        return _for_every_pipe(graph, settings, system, progress)

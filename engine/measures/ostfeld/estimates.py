@@ -82,7 +82,7 @@ def sample(runner: Runner, job: Days, layers: list[Stratum], progress: Progress)
     no_runs = np.zeros((0, 3, 2))
     samples = [Sample(nothing, nothing, nothing, no_runs, no_runs)] * len(layers)
     costs = [float(plan[:, DAYS].sum()) * (1 + (job.paired and plan[0, COMPONENT] >= 0)) for plan in plans]
-    for done, result in enumerate(runner.map("paired days" if job.paired else "days", job, plans, progress, costs)):
+    for done, result in enumerate(runner.map(job, plans, progress, costs)):
         index, rows = batches[done]
         samples[index] = extended(samples[index], _lifted(result, layers[index].lift[rows[0]]))
     return samples

@@ -14,20 +14,23 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Integers, Mask, share
 from ...batches.jobs import Batch
+from ...catalogue.settings.days import DaySettings, Quality
+from ...catalogue.settings.declaring import only
 from ...errors import InputError
 from ...hydraulics.baseline import BaselineRun
-from ...hydraulics.extended_period import Outage
 from ...hydraulics.load_case import IntactUnsolved
 from ...hydraulics.model import Model, grid_step, solver_model
+from ...hydraulics.solving import Hydraulics
 from ...hydraulics.steps import Steps
 from ...network.cycle import cycle_days
 from ...network.demand import Schedule
 from ...network.units import DAY
+from ...outages.following import Simulator, follow
+from ...outages.scenario import Scenario, closing_links
 from ...progress import Progress
-from ...settings import Quality, Settings, only
 from ...structure.components import Components
 from ...structure.isolation import Isolation
-from ..study import Study
+from ...structure.supply_graph import SupplyGraph
 from .quality import Criterion, criterion_for, with_sources
 from .warm_up import warmed_up, warms_up, with_source_tanks
 
@@ -40,7 +43,7 @@ class Day:
 
     model: Model
     criterion: Criterion
-    settings: Settings
+    settings: DaySettings
     demand: Floats  # (grid steps, demand junctions)
     pattern_step: Indices  # over the grid steps
 
@@ -95,27 +98,40 @@ class _Worker:
     def close(self) -> None:
         self.solver.close()
 
-    def _losses(self, run: int, outage: Outage, days: int, check: Callable[[], None]) -> Floats | None:
+    def _losses(self, run: int, scenarios: list[Scenario], check: Callable[[], None]) -> list[Floats] | None:
+        """The losses of each scenario with the demands and the sources of one run. None if one cannot be solved."""
         day = self.day
         step = day.model.step
-        span = slice(days * DAY // step)
+        span = slice(scenarios[0].until // step)
         pattern_step = day.pattern_step[span]
         rng = np.random.default_rng([day.settings.seed, 0, run])
         noise = rng.uniform(-1, 1, (pattern_step[-1] + 1, day.demand.shape[1]))[pattern_step]
         demand = day.demand[span] + self.swing[span] * noise
         day.criterion.vary_sources(self.solver, rng.random(len(day.criterion.sources)))
-        self.solver.begin()
-        steps = self.solver.day(self.solver.rows(demand), outage, check, days * DAY, step)
-        return None if steps is None else day.losses(steps, demand, self.job.usual)
+        losses = []
+        for steps, solved in follow(scenarios, Simulator(self.solver, demand, step), check):
+            if steps is None or not solved:
+                return None
+            losses.append(day.losses(steps, demand, self.job.usual))
+        return losses
 
-    def _expected(self, run: int, unit: int, outage: Outage, days: int, check: Callable[[], None]) -> Floats | None:
-        """What the residual of a run with an outage is taken from."""
+    def _scenarios(self, component: int, start: int, end: int, days: int) -> list[Scenario]:
+        """Those of one row of a plan. An outage that is paired is followed by the same days without it."""
+        intact = Scenario(days * DAY)
+        if component < 0:
+            return [intact]
+        links = self.job.components.closes(self.job.components.unit[component])
+        outage = closing_links(links, start * 3600, end * 3600, days * DAY)
+        return [outage, intact] if self.job.paired else [outage]
+
+    def _expected(self, component: int, start: int, end: int) -> Floats:
+        """The usual losses, and what an outage between these hours takes from the junctions that it cuts off."""
         job = self.job
-        if job.paired:
-            return self._losses(run, Outage(), days, check)
-        cut = self.day.model.demand_junctions_among(job.cut_off.nodes(unit))
+        if component < 0:
+            return job.usual
+        cut = self.day.model.demand_junctions_among(job.cut_off.nodes(job.components.unit[component]))
         expected = job.usual.copy()
-        expected[:2, cut] += job.at_stake[:, outage.end // 3600, cut] - job.at_stake[:, outage.start // 3600, cut]
+        expected[:2, cut] += job.at_stake[:, end, cut] - job.at_stake[:, start, cut]
         return expected
 
     def run(self, plan: Integers, check: Callable[[], None]) -> Batch:
@@ -123,12 +139,11 @@ class _Worker:
         total, sizes, squares = np.zeros((3, *job.usual.shape))
         residuals, raw = np.full((2, len(plan), 3, 2), np.nan)
         for index, (run, component, start, end, days) in enumerate(plan.tolist()):
-            unit = job.components.unit[component]
-            outage = Outage(job.components.closes(unit), start * 3600, end * 3600) if component >= 0 else Outage()
-            loss = self._losses(run, outage, days, check)
-            expected = self._expected(run, unit, outage, days, check) if component >= 0 else job.usual
-            if loss is None or expected is None:
+            losses = self._losses(run, self._scenarios(component, start, end, days), check)
+            if losses is None:
                 continue
+            loss, *without_outage = losses
+            expected = without_outage[0] if without_outage else self._expected(component, start, end)
             residual = loss - expected
             total += residual
             sizes += np.abs(residual)
@@ -141,7 +156,7 @@ class _Worker:
 def _undisturbed(day: Day, progress: Progress) -> Steps:
     with closing(day.criterion.open(day.model)) as solver:
         solver.begin()
-        steps = solver.day(solver.rows(day.demand), Outage(), progress.check, DAY, day.model.step)
+        steps = solver.next_day(solver.rows(day.demand), progress.check)
     if steps is None:
         raise IntactUnsolved(solver.time)
     return steps
@@ -167,15 +182,22 @@ def _note_first_day(schedule: Schedule, by_rates: bool, progress: Progress) -> N
     progress.note(text, warning=bool((np.abs(first_day - usual) > _UNUSUAL * usual).any()))
 
 
-def days_job(study: Study, baseline: BaselineRun, progress: Progress, days: int = 1, paired: bool = False) -> Days:
+def days_job(
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: DaySettings,
+    baseline: BaselineRun,
+    progress: Progress,
+    days: int = 1,
+    paired: bool = False,
+) -> Days:
     """`days` is the length of the longest run."""
-    settings = study.settings
     network = with_sources(with_source_tanks(baseline, progress) if warms_up(settings) else baseline.network, settings)
     schedule = Schedule(network)
     quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
     model = solver_model(network, settings, grid_step(network), max(schedule.period, days * DAY), quality)
     cold = criterion_for(model, settings)
-    warm = warmed_up(cold, model, schedule, settings, study.runner, progress)
+    warm = warmed_up(cold, model, schedule, settings, hydraulics.runner, progress)
     times = np.arange(0, days * DAY, model.step)
     pattern_step = (times + schedule.start) // schedule.step
     of_a_day = only(settings, ("seed", "demand_noise", "demand_factor"))
@@ -186,7 +208,7 @@ def days_job(study: Study, baseline: BaselineRun, progress: Progress, days: int 
     has_demand = day.per_volume > 0
     if not has_demand.any():
         raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
-    supplied = has_demand & study.always_cut_off.supplied[model.demand_junctions]
+    supplied = has_demand & graph.always_cut_off.supplied[model.demand_junctions]
     of_quality = supplied & (warm is not None)
     counted = np.array([[has_demand, supplied], [has_demand, supplied], [of_quality, of_quality]], float)
     if cycle_days(network) > 1:
@@ -194,8 +216,8 @@ def days_job(study: Study, baseline: BaselineRun, progress: Progress, days: int 
     steps = _undisturbed(day, progress)
     return Days(
         day=day,
-        components=study.components,
-        cut_off=study.always_cut_off,
+        components=graph.components,
+        cut_off=graph.always_cut_off,
         means=share(counted, counted.sum(axis=2, keepdims=True), 0),
         usual=day.losses(steps, day.demand),
         at_stake=_at_stake(day, steps),

@@ -6,25 +6,28 @@ The work is in losses: one minus each measure.
 from __future__ import annotations
 
 import dataclasses
-import re
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, mean_of, scattered, share
-from ...errors import InputError
+from ...catalogue.settings.days import DaySettings, Failures
+from ...catalogue.settings.hydraulics import OutageSettings
+from ...catalogue.settings.structure import LONGEST_REPAIR_H
+from ...catalogue.settings.values import number_list, refusal
 from ...hydraulics.baseline import BaselineRun, run_baseline
 from ...hydraulics.load_case import IntactUnsolved
+from ...hydraulics.solving import Hydraulics
 from ...network.model import PIPE, Network, Use
+from ...network.rates import FailureData
 from ...network.units import DAY, YEAR_HOURS
 from ...outages.all_outages import Outages
 from ...outages.impacts import VOLUME, WANTING, ImpactCalculator
 from ...outages.screening import Screening, screen_outages, screening_times
 from ...outages.timing import at_hours
 from ...progress import Progress
-from ...settings import LONGEST_REPAIR_H, Failures, Settings
+from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings
-from ..study import Study
 from .estimates import Estimate, Sample, estimate, sample
 from .job import Days, days_job
 from .stopping import days_in, sample_enough
@@ -87,7 +90,7 @@ def _unsolved_caveat(layers: list[Stratum], found: Estimate, progress: Progress)
 
 
 def _findings(
-    study: Study, job: Days, layers: list[Stratum], samples: list[Sample], found: Estimate, caveats: dict[str, str]
+    network: Network, job: Days, layers: list[Stratum], samples: list[Sample], found: Estimate, caveats: dict[str, str]
 ) -> Findings:
     return Findings(
         junctions=_junction_fields(job, found),
@@ -97,51 +100,53 @@ def _findings(
             "FDV_FED": mean_of(1 - found.loss[0], job.means[0, 1]),
             "FDD_FED": mean_of(1 - found.loss[1], job.means[1, 1]),
         },
-        tables={"outages": _outages(study.network, job, layers, samples)},
+        tables={"outages": _outages(network, job, layers, samples)},
         caveats=caveats,
     )
 
 
-def _precision(settings: Settings) -> float:
+def _precision(settings: DaySettings) -> float:
     return settings.precision if settings.shortcuts and settings.failures != Failures.PAPER else 0
 
 
-def estimate_days_time(study: Study, progress: Progress) -> tuple[Progress, Progress]:
+def estimate_days_time(hydraulics: Hydraulics, settings: DaySettings, progress: Progress) -> tuple[Progress, Progress]:
     """Its two stages: the warm-up, and the days."""
-    settings = study.settings
     warm_up = _USUAL_WARM_UP * warms_up(settings) if settings.warm_up_days is None else settings.warm_up_days
     days = min(settings.runs, _USUAL_DAYS) if _precision(settings) else settings.runs
-    solve_times = study.solve_times
+    solve_times = hydraulics.solve_times
     return progress.part(0, 0.05).expect(solve_times.warm_up(warm_up + 2)), progress.part(0.05, 1).expect(
         solve_times.days(days)
     )
 
 
-def _first_day(study: Study, progress: Progress) -> tuple[BaselineRun, Screening | None]:
+def _first_day(
+    graph: SupplyGraph, hydraulics: Hydraulics, settings: DaySettings, progress: Progress
+) -> tuple[BaselineRun, Screening | None]:
     """The baseline run of one day, and the screening that tells which pipes to draw most.
 
     Without a warm-up the day is the paper's own, and no tank is held.
     """
-    settings = study.settings
     timing = at_hours([0], settings)
-    stops = screening_times(study.network, timing, DAY).every
-    baseline = run_baseline(study.hydraulic, settings, DAY, progress.part(0, 0.1), stops, hold=warms_up(settings))
+    stops = screening_times(graph.network, timing, DAY).every
+    baseline = run_baseline(hydraulics.network, settings, DAY, progress.part(0, 0.1), stops, hold=warms_up(settings))
     if not (settings.shortcuts and settings.p_failure and settings.share_pipe):
         return baseline, None
     return baseline, screen_outages(
-        study, baseline, ImpactCalculator(baseline, settings), timing, progress.part(0.1, 1)
+        graph, hydraulics, settings, baseline, ImpactCalculator(baseline, settings), timing, progress.part(0.1, 1)
     )
 
 
-def measure_paper_days(study: Study, progress: Progress) -> Findings:
+def measure_paper_days(
+    graph: SupplyGraph, hydraulics: Hydraulics, settings: DaySettings, progress: Progress
+) -> Findings:
     """Under the paper's model: a share of the days has one short failure, whatever the break rates."""
-    network = study.network
-    of_warm_up, of_days = estimate_days_time(study, progress.part(0.1, 1))
-    of_screening = progress.part(0, 0.1).expect(study.solve_times.screening(len(network.links)))
-    baseline, screening = _first_day(study, of_screening)
-    layers = paper_strata(study, study.settings, screening, progress)
-    job = days_job(study, baseline, of_warm_up)
-    samples = sample(study.runner, job, layers, of_days)
+    network = graph.network
+    of_warm_up, of_days = estimate_days_time(hydraulics, settings, progress.part(0.1, 1))
+    of_screening = progress.part(0, 0.1).expect(hydraulics.solve_times.screening(len(network.links)))
+    baseline, screening = _first_day(graph, hydraulics, settings, of_screening)
+    layers = paper_strata(graph, settings, screening, progress)
+    job = days_job(graph, hydraulics, settings, baseline, of_warm_up)
+    samples = sample(hydraulics.runner, job, layers, of_days)
     found = estimate(job, layers, samples)
     caveat = _unsolved_caveat(layers, found, progress)
     progress.note(f"Simulated: {_counted(layers)}, weighted by their true probabilities.")
@@ -152,7 +157,7 @@ def measure_paper_days(study: Study, progress: Progress) -> Findings:
             f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all; the "
             "standard errors allow for a pressure drop from one of the others. More RUNS cover more."
         )
-    return _findings(study, job, layers, samples, found, dict.fromkeys(("FDV", "FDD", "FDQ"), caveat))
+    return _findings(graph.network, job, layers, samples, found, dict.fromkeys(("FDV", "FDD", "FDQ"), caveat))
 
 
 def _losses_to_outages(outages: Outages) -> Floats:
@@ -163,11 +168,11 @@ def _losses_to_outages(outages: Outages) -> Floats:
     return np.array([share(a_year[VOLUME], outages.demand * seconds, 0), a_year[WANTING] / seconds])
 
 
-def _beyond_the_first_day(study: Study, baseline: BaselineRun) -> Floats:
+def _beyond_the_first_day(settings: OutageSettings, baseline: BaselineRun) -> Floats:
     """(2, demand junctions): the FDV and FDD that the baseline run loses over its cycle, beyond the first day's."""
     steps = baseline.steps
     asked = baseline.asked(steps)
-    is_wanting = (steps.delivery < study.settings.demand_factor - 1e-9) & (asked > 0)
+    is_wanting = (steps.delivery < settings.demand_factor - 1e-9) & (asked > 0)
 
     def losses(days: int) -> Floats:
         seconds = baseline.seconds_within(days)
@@ -187,66 +192,73 @@ def _warn_if_imprecise(job: Days, found: Estimate, precision: float, progress: P
         )
 
 
-def measure_days_by_rates(study: Study, outages: Outages, progress: Progress) -> Findings:
+def measure_days_by_rates(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: DaySettings,
+    outages: Outages,
+    progress: Progress,
+) -> Findings:
     """FDV, FDD and FDQ, using each pipe's break rate.
 
     FDV and FDD are those of the intact days, less what all the `outages` take. Only FDQ samples outages.
     """
     if outages.baseline is None:
         raise IntactUnsolved
-    planned = strata_by_rates(study)
+    planned = strata_by_rates(graph.network, failures, hydraulics, settings)
     longest = max(int(layer.plan[:, DAYS].max()) for layer in planned)
-    of_warm_up, of_days = estimate_days_time(study, progress)
-    job = days_job(study, outages.baseline, of_warm_up, longest, paired=True)
-    precision = _precision(study.settings)
-    layers, samples = sample_enough(study, job, planned, precision, of_days)
+    of_warm_up, of_days = estimate_days_time(hydraulics, settings, progress)
+    job = days_job(graph, hydraulics, settings, outages.baseline, of_warm_up, longest, paired=True)
+    precision = _precision(settings)
+    layers, samples = sample_enough(hydraulics, job, planned, precision, of_days)
     found = estimate(job, layers, samples)
     intact = estimate(job, layers[:1], samples[:1])
-    when_intact = (intact.loss[:2] + _beyond_the_first_day(study, outages.baseline)).clip(0)
+    when_intact = (intact.loss[:2] + _beyond_the_first_day(settings, outages.baseline)).clip(0)
     found.loss[:2] = (when_intact + _losses_to_outages(outages)[:, job.day.model.demand_junctions]).clip(0, 1)
     found.variance[:2] = intact.variance[:2]
     found.mean_variance[:2] = intact.mean_variance[:2]
-    progress.note(
+    text = (
         "FDV and FDD count every outage by its own rate, and the demand noise of the intact days. Simulated for "
         f"that noise and for FDQ: {_counted(layers)}, which make {days_in(layers):,} days."
-        + f" The rest of RUNS should move no FDQ by {precision:g} or more."
-        * (days_in(layers) < days_in(planned))
     )
-    _warn_if_imprecise(job, found, study.settings.precision, progress)
+    if days_in(layers) < days_in(planned):
+        text += f" The rest of RUNS should move no FDQ by {precision:g} or more."
+    progress.note(text)
+    _warn_if_imprecise(job, found, settings.precision, progress)
     caveat = _unsolved_caveat(layers, found, progress)
     of_delivery = outages.caveat(np.ones(len(outages.frequency), bool)) or (caveat if intact.unsolved else "")
-    return _findings(study, job, layers, samples, found, {"FDV": of_delivery, "FDD": of_delivery, "FDQ": caveat})
+    return _findings(
+        graph.network, job, layers, samples, found, {"FDV": of_delivery, "FDD": of_delivery, "FDQ": caveat}
+    )
 
 
 def _repair_hours(text: str) -> list[int]:
-    words = re.findall(r"[^\s,;\[\]]+", text)
-    are_whole = all(re.fullmatch(r"\d+(\.0*)?", word) for word in words)
-    if not words or not are_whole or max(map(float, words)) > LONGEST_REPAIR_H:
-        raise InputError(
-            f"REPAIR_HOURS is '{text}'. Give whole hours up to {LONGEST_REPAIR_H}, with commas, such as 2, 8, 24."
-        )
-    return sorted({int(float(word)) for word in words})
+    advice = f"Give whole hours up to {LONGEST_REPAIR_H}, with commas, such as 2, 8, 24."
+    hours = number_list("repair_hours", text, advice)
+    if not hours or max(hours) > LONGEST_REPAIR_H or not all(hour.is_integer() for hour in hours):
+        raise refusal("repair_hours", text, advice)
+    return sorted(set(map(int, hours)))
 
 
-def measure_tradeoff(study: Study, progress: Progress) -> Findings:
+def measure_tradeoff(graph: SupplyGraph, hydraulics: Hydraulics, settings: DaySettings, progress: Progress) -> Findings:
     """The lower reliability bound: every day has a failure.
 
     All repair times see the same days, components and start times, so the pipes are drawn without screening.
     """
-    study.network.need(Use.QUALITY)
-    settings = study.settings
+    graph.network.need(Use.QUALITY)
     hours = _repair_hours(settings.repair_hours)
-    of_warm_up, of_days = estimate_days_time(study, progress)
-    of_days.expect(study.solve_times.days(settings.runs * len(hours)))
-    baseline = run_baseline(study.hydraulic, settings, DAY, progress.part(0, 0), hold=warms_up(settings))
-    job = days_job(study, baseline, of_warm_up)
+    of_warm_up, of_days = estimate_days_time(hydraulics, settings, progress)
+    of_days.expect(hydraulics.solve_times.days(settings.runs * len(hours)))
+    baseline = run_baseline(hydraulics.network, settings, DAY, progress.part(0, 0), hold=warms_up(settings))
+    job = days_job(graph, hydraulics, settings, baseline, of_warm_up)
     rows = []
     unsolved = 0
     for index, longest in enumerate(hours):
         step = of_days.part(index / len(hours), (index + 1) / len(hours))
         always_failing = dataclasses.replace(settings, p_failure=1.0, max_repair_h=longest)
-        layers = paper_strata(study, always_failing, None, step)
-        found = estimate(job, layers, sample(study.runner, job, layers, step))
+        layers = paper_strata(graph, always_failing, None, step)
+        found = estimate(job, layers, sample(hydraulics.runner, job, layers, step))
         _unsolved_caveat(layers, found, step)
         means = {name.lower(): np.nan if value is None else value for name, value in _headline(job, found).items()}
         rows.append({"repair_h": longest, **means})

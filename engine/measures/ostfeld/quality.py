@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask, filled
+from ...catalogue.settings.days import QUALITY_LIMITS, Quality, QualitySettings
 from ...errors import InputError
 from ...hydraulics.extended_period import ExtendedPeriodSolver
 from ...hydraulics.model import Model
@@ -16,10 +17,9 @@ from ...hydraulics.steps import Steps
 from ...network.epanet.toolkit import Node
 from ...network.model import RESERVOIR, Network
 from ...network.units import DAY
-from ...settings import QUALITY_LIMITS, Quality, Settings
 
 
-def with_sources(network: Network, settings: Settings) -> Network:
+def with_sources(network: Network, settings: QualitySettings) -> Network:
     """The network with the starting qualities that the criterion calls for."""
     nodes = network.nodes
     if settings.quality == Quality.AGE:
@@ -72,7 +72,7 @@ class Criterion:
         return quality < self.threshold if self.at_least else quality > self.threshold
 
 
-def criterion_for(model: Model, settings: Settings) -> Criterion:
+def criterion_for(model: Model, settings: QualitySettings) -> Criterion:
     nodes = model.network.nodes
     kind = Quality(settings.quality)
     default_limit = QUALITY_LIMITS[kind] if settings.quality_limit is None else settings.quality_limit

@@ -11,8 +11,8 @@ import dataclasses
 import numpy as np
 
 from ...arrays import Floats, Integers
+from ...hydraulics.solving import Hydraulics
 from ...progress import Progress
-from ..study import Study
 from .estimates import Sample, extended, run_variance, sample
 from .job import Days
 from .strata import DAYS, Stratum
@@ -63,11 +63,11 @@ def _wanted(layers: list[Stratum], variances: Floats, done: Integers) -> Integer
 
 
 def sample_enough(
-    study: Study, job: Days, layers: list[Stratum], precision: float, progress: Progress
+    hydraulics: Hydraulics, job: Days, layers: list[Stratum], precision: float, progress: Progress
 ) -> tuple[list[Stratum], list[Sample]]:
     """The strata cut down to the runs that were simulated, and those runs."""
     if not precision:
-        return layers, sample(study.runner, job, layers, progress)
+        return layers, sample(hydraulics.runner, job, layers, progress)
 
     def days_for(counts: Integers) -> float:
         return float(counts @ [_days_a_run(layer) for layer in layers])
@@ -79,9 +79,9 @@ def sample_enough(
     while (counts > done).any():
         days_left = days_for(wanted - done)
         this_round = days_for(counts - done) / (days_left + 1)  # one day is kept for a round that may follow
-        progress.expect(study.solve_times.days(days_left))
+        progress.expect(hydraulics.solve_times.days(days_left))
         parts = [_part(layer, first, last) for layer, first, last in zip(layers, done, counts)]
-        more = sample(study.runner, job, parts, progress.part(0, this_round))
+        more = sample(hydraulics.runner, job, parts, progress.part(0, this_round))
         progress = progress.part(this_round, 1)
         samples = list(map(extended, samples, more)) if samples else more
         done = counts

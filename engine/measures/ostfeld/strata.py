@@ -8,14 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Indices, Integers, Mask, share
+from ...catalogue.settings.days import DaySettings
 from ...errors import InputError
-from ...network.model import JUNCTION, PIPE, PUMP, RESERVOIR, VALVE
-from ...network.rates import rate_by_diameter
+from ...hydraulics.solving import Hydraulics
+from ...network.model import JUNCTION, PIPE, PUMP, RESERVOIR, VALVE, Network
+from ...network.rates import FailureData, rate_by_diameter
 from ...outages.screening import Screening
 from ...outages.timing import LONGEST_FOLLOWED
 from ...progress import Progress
-from ...settings import Settings
-from ..study import Study
+from ...structure.supply_graph import SupplyGraph
 
 # The columns of a plan: the number of the run's random stream, the component out (or -1), from which hour to which,
 # and for how many days the run goes on.
@@ -53,8 +54,7 @@ class _Group(NamedTuple):
     claim: float  # on the runs, beside the other groups
 
 
-def _kinds(study: Study, sources: Mask) -> dict[str, Mask]:
-    network = study.network
+def _kinds(network: Network, sources: Mask) -> dict[str, Mask]:
     links = network.links
     none = np.zeros(len(network.nodes), bool)
     kinds = {
@@ -69,9 +69,9 @@ def _coverage(longest: int) -> Floats:
     return np.cumsum(np.clip(1 - np.arange(24) / longest, 0, 1)) / 24
 
 
-def _paper_weights(study: Study, settings: Settings, progress: Progress) -> dict[str, Floats]:
+def _paper_weights(network: Network, settings: DaySettings, progress: Progress) -> dict[str, Floats]:
     """For each kind, by component: the probability that it fails on a day. A source is a reservoir."""
-    kinds = _kinds(study, study.network.nodes.kind == RESERVOIR)
+    kinds = _kinds(network, network.nodes.kind == RESERVOIR)
     shares = {kind: getattr(settings, f"share_{kind}", 0) * members.any() for kind, members in kinds.items()}
     if settings.p_failure and not sum(shares.values()):
         raise InputError(
@@ -81,7 +81,7 @@ def _paper_weights(study: Study, settings: Settings, progress: Progress) -> dict
     if abs(settings.share_pump + settings.share_pipe + settings.share_source - 1) > 1e-6:
         progress.warn("SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE do not add up to 1, and were scaled so that they do.")
     # A pipe that the builder split counts once, by the shares of its pieces.
-    size = np.concatenate([study.network.links.share, np.ones(len(study.network.nodes))])
+    size = np.concatenate([network.links.share, np.ones(len(network.nodes))])
     chance = settings.p_failure * (settings.max_repair_h > 0) / (sum(shares.values()) or 1)
     return {
         kind: members * size / (members @ size) * shares[kind] * chance
@@ -90,9 +90,9 @@ def _paper_weights(study: Study, settings: Settings, progress: Progress) -> dict
     }
 
 
-def _pipe_groups(study: Study, weight: Floats, screening: Screening, longest: int) -> list[_Group]:
+def _pipe_groups(graph: SupplyGraph, weight: Floats, screening: Screening, longest: int) -> list[_Group]:
     """Few pipes do harm beyond what they cut off, so those that the screening suspects get most of the pipes' days."""
-    unit = study.components.unit
+    unit = graph.components.unit
     suspect = screening.suspect(unit, longest * 3600)
     shortfall = screening.shortfall[unit] * (weight > 0)
     is_worst = shortfall > 0.1 * shortfall.max()
@@ -141,12 +141,14 @@ def _failed_days(group: _Group, longest: int, runs: Integers, rng: np.random.Gen
     return Stratum(group.kind, float(weight.sum()), plan, np.ones(len(runs)), exposure=exposure)
 
 
-def paper_strata(study: Study, settings: Settings, screening: Screening | None, progress: Progress) -> list[Stratum]:
+def paper_strata(
+    graph: SupplyGraph, settings: DaySettings, screening: Screening | None, progress: Progress
+) -> list[Stratum]:
     """Half of the runs go to intact days, which decide FDQ; half to failed days, which decide FDV and FDD."""
     groups = []
-    for kind, weight in _paper_weights(study, settings, progress).items():
+    for kind, weight in _paper_weights(graph.network, settings, progress).items():
         if kind == "pipe" and screening:
-            groups += _pipe_groups(study, weight, screening, settings.max_repair_h)
+            groups += _pipe_groups(graph, weight, screening, settings.max_repair_h)
         else:
             groups.append(_Group(kind, weight, weight.sum()))
     intact_weight = 1 - sum(group.weight.sum() for group in groups)
@@ -163,32 +165,33 @@ def paper_strata(study: Study, settings: Settings, screening: Screening | None, 
     return found
 
 
-def _drawn_as(study: Study, kind: str, weight: Floats) -> Floats:
+def _drawn_as(network: Network, hydraulics: Hydraulics, kind: str, weight: Floats) -> Floats:
     """Over the components: how often each is drawn.
 
     Pipes go by length and diameter unless their rates are far from that. Other rates then find their runs in the cache.
     """
     if kind != "pipe":
         return weight
-    links = study.hydraulic.links
+    links = hydraulics.network.links
     usual = np.zeros(len(weight))
-    pipes = np.flatnonzero((links.kind == PIPE) & study.network.present)
+    pipes = np.flatnonzero((links.kind == PIPE) & network.present)
     usual[pipes] = rate_by_diameter(links.diameter[pipes] * 1000) * links.length[pipes] / 1000 / 365
     mean_square_lift = share(weight**2, usual, np.inf)[weight > 0].sum() * usual.sum() / weight.sum() ** 2
     return usual if mean_square_lift <= _MOST_LIFT**2 else weight
 
 
-def strata_by_rates(study: Study) -> list[Stratum]:
+def strata_by_rates(
+    network: Network, failures: FailureData, hydraulics: Hydraulics, settings: DaySettings
+) -> list[Stratum]:
     """Half of the days are intact. The rest go to whole outages, each run with and without its failure.
 
     The runs of a stratum are in random order, so its first few are a fair sample too.
     """
-    settings = study.settings
-    hours = np.ceil(study.rates.repair_h).clip(1, LONGEST_FOLLOWED // 3600)
-    a_day = study.rates.unavailability * 24 / hours
-    kinds = _kinds(study, study.network.nodes.kind != JUNCTION)
+    hours = np.ceil(failures.rates.repair_h).clip(1, LONGEST_FOLLOWED // 3600)
+    a_day = failures.rates.unavailability * 24 / hours
+    kinds = _kinds(network, network.nodes.kind != JUNCTION)
     weights = {kind: a_day * members for kind, members in kinds.items() if (a_day * members).any()}
-    draws = {kind: _drawn_as(study, kind, weight) for kind, weight in weights.items()}
+    draws = {kind: _drawn_as(network, hydraulics, kind, weight) for kind, weight in weights.items()}
     taken = max(2, settings.runs // 2 if weights else settings.runs)
     found = [_intact_days(taken, 1.0, _INTACT_BATCH)]
     # By the square root, or a few pumps would take the runs from thousands of pipes.

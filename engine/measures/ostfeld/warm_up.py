@@ -14,8 +14,9 @@ import numpy as np
 from ...arrays import Floats, share
 from ...batches.jobs import Batch
 from ...batches.runner import Runner
+from ...catalogue.settings.days import Quality, QualitySettings
 from ...hydraulics.baseline import BaselineRun, may_stand_for_a_source, named_at, unwatched, with_held_tanks
-from ...hydraulics.extended_period import ExtendedPeriodSolver, Outage
+from ...hydraulics.extended_period import ExtendedPeriodSolver
 from ...hydraulics.model import Model
 from ...hydraulics.steps import Steps
 from ...hydraulics.tanks import EMPTY
@@ -24,7 +25,6 @@ from ...network.epanet.toolkit import Node
 from ...network.model import Network
 from ...network.units import DAY
 from ...progress import Progress
-from ...settings import Quality, Settings
 from .quality import Criterion
 
 _TO_SETTLE = 5  # times its age: how long water takes to come within 1% of that, in a mixed tank
@@ -32,7 +32,7 @@ _LONGEST_FOR_AGE = 60  # days
 _FOR_A_RESIDUAL = 14  # days
 
 
-def warms_up(settings: Settings) -> bool:
+def warms_up(settings: QualitySettings) -> bool:
     return settings.quality != Quality.AT_MOST if settings.warm_up_days is None else settings.warm_up_days > 0
 
 
@@ -88,9 +88,7 @@ class _WarmUp:
 
     def _day(self, solver: ExtendedPeriodSolver, day: int, progress: Progress) -> Steps | None:
         times = day * DAY % self.schedule.period + np.arange(0, DAY, self.model.step)
-        return solver.day(
-            solver.rows(self.schedule.at(times)[:, self.model.demand_junctions]), Outage(), progress.check
-        )
+        return solver.next_day(solver.rows(self.schedule.at(times)[:, self.model.demand_junctions]), progress.check)
 
     def _oldest(self, solver: ExtendedPeriodSolver, steps: Steps) -> float:
         """Hours, of the water that the tanks hold and that the demand junctions got."""
@@ -151,7 +149,7 @@ class _WarmUp:
         }
 
 
-def _most_days(criterion: Criterion, settings: Settings) -> int:
+def _most_days(criterion: Criterion, settings: QualitySettings) -> int:
     if settings.warm_up_days is not None:
         return settings.warm_up_days
     if settings.quality == Quality.AGE:
@@ -160,7 +158,12 @@ def _most_days(criterion: Criterion, settings: Settings) -> int:
 
 
 def warmed_up(
-    criterion: Criterion, model: Model, schedule: Schedule, settings: Settings, runner: Runner, progress: Progress
+    criterion: Criterion,
+    model: Model,
+    schedule: Schedule,
+    settings: QualitySettings,
+    runner: Runner,
+    progress: Progress,
 ) -> Criterion | None:
     """None where EPANET cannot finish the warm-up."""
     days = _most_days(criterion, settings) if warms_up(settings) else 0

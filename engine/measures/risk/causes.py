@@ -8,21 +8,20 @@ import geopandas as gpd
 import numpy as np
 
 from ...arrays import share
+from ...catalogue.settings.hydraulics import CauseSettings
 from ...errors import InputError
 from ...network.geometry import points_at
 from ...network.ground import nearest_of
-from ...network.model import JUNCTION
+from ...network.model import JUNCTION, Network
 from ...outages.all_outages import Outages
 from ...outages.impacts import INTERRUPTED, OFF
 from ..features import by_feature
 from ..findings import Findings
-from ..study import Study
 from .criticality import served_nodes
 
 
-def asked_junction(study: Study, point: Sequence[float] | None) -> int:
-    network = study.network
-    if name := study.settings.junction.strip():
+def asked_junction(network: Network, settings: CauseSettings, point: Sequence[float] | None) -> int:
+    if name := settings.junction.strip():
         return int(network.junctions_named([name], "JUNCTION")[0])
     if point is None:
         raise InputError("Say which junction is meant: set JUNCTION or POINT.")
@@ -32,9 +31,8 @@ def asked_junction(study: Study, point: Sequence[float] | None) -> int:
     return int(junctions[place])
 
 
-def measure_causes(study: Study, outages: Outages, node: int) -> Findings:
+def measure_causes(network: Network, outages: Outages, node: int) -> Findings:
     """The numbers are the junction's off_min, off_n and off_eq_min. The pipes of a segment share by their breaks."""
-    network = study.network
     table = outages.table
     is_served = bool(served_nodes(outages)[node])
     impact = table.at_node(node) * is_served

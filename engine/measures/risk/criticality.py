@@ -9,46 +9,48 @@ import pandas as pd
 
 from ...arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
 from ...catalogue.display import percent
+from ...catalogue.settings.hydraulics import PressureSettings
 from ...errors import listed
 from ...hydraulics.baseline import BaselineRun
-from ...network.model import LINK_LAYERS, NODE_LAYERS
+from ...network.model import LINK_LAYERS, NODE_LAYERS, Network
+from ...network.rates import FailureData
 from ...network.units import YEAR_HOURS
 from ...outages.all_outages import Outages
 from ...outages.customers import Customers
 from ...outages.impacts import INTERRUPTED, LONG, OFF, VOLUME
 from ...progress import Progress
+from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, merged
-from ..study import Study
 from ..supplied import where_supplied
 from .volume import flow_lost_over_time, measure_risk
 
 _NOTABLE = 0.01  # of the minutes
 
 
-def warn_of_minutes_without_volume(study: Study, outages: Outages, progress: Progress) -> None:
+def warn_of_minutes_without_volume(network: Network, outages: Outages, progress: Progress) -> None:
     """With every valve closing: what a stuck one adds would hide them."""
     outages = outages.with_valves_closing or outages
     if outages.customers is None:
         return
-    seconds = outages.a_break(outages.of_customers(OFF, outages.customers, study.settings))
+    seconds = outages.a_break(outages.of_customers(OFF, outages.customers))
     minutes = np.nan_to_num(outages.frequency * seconds / 60) * outages.is_pipe
     volume = outages.a_break(outages.volume)
     unpriced = np.flatnonzero((minutes > 0) & (volume <= 0))
     part = float(share(minutes[unpriced].sum(), minutes.sum(), 0))
     if part >= _NOTABLE:
         progress.warn(
-            f"{study.network.links.feature_count(unpriced)} pipes cut customers off and have no risk, as demands lie "
+            f"{network.links.feature_count(unpriced)} pipes cut customers off and have no risk, as demands lie "
             f"at the junctions and their shut-offs hold none. They cause {percent(part)} of the minutes. Risk and the "
             "renewal plan overlook them; 'Criticality' ranks them by cust_min."
         )
 
 
-def _of_customers(study: Study, outages: Outages, customers: Customers, progress: Progress) -> Findings:
+def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, progress: Progress) -> Findings:
     """What the components' failures do to the customers, and the network's totals."""
-    network = study.network
+    network = graph.network
     table = outages.table
     seconds, long_seconds, interrupted = (
-        outages.a_break(outages.of_customers(kind, customers, study.settings)) for kind in (OFF, LONG, INTERRUPTED)
+        outages.a_break(outages.of_customers(kind, customers)) for kind in (OFF, LONG, INTERRUPTED)
     )
     fields = {
         "lost_m3": outages.a_break(outages.volume),
@@ -56,7 +58,7 @@ def _of_customers(study: Study, outages: Outages, customers: Customers, progress
         "cust_min": outages.frequency * seconds / 60,
         "grace_h": table.cases.of_components(np.where(np.isinf(table.grace), np.nan, table.grace / 3600)),
     }
-    warn_of_minutes_without_volume(study, outages, progress)
+    warn_of_minutes_without_volume(graph.network, outages, progress)
     a_customer_and_year = partial(outages.a_customer_and_year, customers=customers)
     of_pipes = {
         "MINUTES_LOST": a_customer_and_year(seconds / 60, outages.is_pipe),
@@ -74,12 +76,11 @@ def _of_customers(study: Study, outages: Outages, customers: Customers, progress
             "MINUTES_LOST_EQUIPMENT": outages.caveat(~outages.is_pipe),
         },
     )
-    return merged(where_supplied(network, study.supplied, fields), totals)
+    return merged(where_supplied(network, graph.supplied, fields), totals)
 
 
-def _leading_features(study: Study, outages: Outages, among: Mask) -> tuple[Texts, Floats]:
+def _leading_features(network: Network, outages: Outages, among: Mask) -> tuple[Texts, Floats]:
     """Over the cases: the id of the feature that brings it about most often, and how often."""
-    network = study.network
     cases = outages.table.cases
     members = np.flatnonzero(among & (cases.of_component >= 0) & (outages.frequency > 0))
     causes = pd.DataFrame(
@@ -97,18 +98,18 @@ def _leading_features(study: Study, outages: Outages, among: Mask) -> tuple[Text
     return ids, np.nan_to_num(scattered(case, leading["frequency"].to_numpy(), len(ids)))
 
 
-def _main_causes(study: Study, outages: Outages) -> Texts:
+def _main_causes(network: Network, outages: Outages) -> Texts:
     """Over the nodes: the pipe that takes the most minutes; where none takes any, whatever takes the most water."""
 
     def worst(kind: int, among: Mask) -> Texts:
-        ids, frequency = _leading_features(study, outages, among)
+        ids, frequency = _leading_features(network, outages, among)
         return with_blank(ids, None)[outages.table.worst_case(kind, frequency)]
 
     by_minutes = worst(OFF, outages.is_pipe)
     return np.where(pd.isna(by_minutes), worst(VOLUME, np.ones(len(outages.is_pipe), bool)), by_minutes)
 
 
-def _of_junctions(study: Study, outages: Outages, served: Mask) -> Findings:
+def _of_junctions(network: Network, outages: Outages, served: Mask) -> Findings:
     table = outages.table
     by_pipes, by_equipment = (
         table.by_node(table.cases.total(outages.frequency * among)) for among in (outages.is_pipe, ~outages.is_pipe)
@@ -119,34 +120,36 @@ def _of_junctions(study: Study, outages: Outages, served: Mask) -> Findings:
         "off_eq_min": by_equipment[OFF] / 60,
         "short_m3y": by_pipes[VOLUME] + by_equipment[VOLUME],
     }
-    causes = _main_causes(study, outages)
+    causes = _main_causes(network, outages)
     causes[~served] = None
     return Findings(
         junctions={**{name: np.where(served, values, np.nan) for name, values in fields.items()}, "main_cause": causes}
     )
 
 
-def _short_when_intact(study: Study, baseline: BaselineRun, progress: Progress) -> Findings:
+def _short_when_intact(
+    graph: SupplyGraph, settings: PressureSettings, baseline: BaselineRun, progress: Progress
+) -> Findings:
     """Over the model's cycle."""
-    nodes = study.network.nodes
+    nodes = graph.network.nodes
     demand_junctions = baseline.model.demand_junctions
     steps = baseline.steps
     seconds = baseline.seconds_within(baseline.cycle_days)
     asked = baseline.asked(steps)
     lacking = seconds @ (asked * (1 - steps.delivery))
     share_lacking = share(lacking, seconds @ asked, 0)
-    yearly = share_lacking * study.demand[demand_junctions] * YEAR_HOURS * 3600
+    yearly = share_lacking * graph.demand[demand_junctions] * YEAR_HOURS * 3600
     lowest = steps.pressure[seconds > 0, : len(demand_junctions)].min(axis=0)
     table = pd.DataFrame(
         {
             "id": nodes.id[demand_junctions],
             "lowest_m": np.where(np.isinf(lowest), np.nan, lowest),
-            "p_req_m": filled(nodes.required_pressure, study.settings.required_pressure)[demand_junctions],
+            "p_req_m": filled(nodes.required_pressure, settings.required_pressure)[demand_junctions],
             "delivered": 1 - share_lacking,
             "low_m3y": yearly,
         }
     )
-    short = table[(share_lacking > 1e-6) & ~study.network.island[demand_junctions]].sort_values(
+    short = table[(share_lacking > 1e-6) & ~graph.network.island[demand_junctions]].sort_values(
         "delivered", kind="stable"
     )
     if len(short):
@@ -155,31 +158,31 @@ def _short_when_intact(study: Study, baseline: BaselineRun, progress: Progress) 
             f"go without {short['low_m3y'].sum():,.0f} m³ a year. That is in low_m3y and in FDV. It is charged to no "
             "pipe, and is in neither risk nor minutes. Check REQUIRED_PRESSURE."
         )
-    of_demand_junctions = np.where(study.demand[demand_junctions] > 0, yearly, np.nan)
+    of_demand_junctions = np.where(graph.demand[demand_junctions] > 0, yearly, np.nan)
     return Findings(
         junctions={"low_m3y": scattered(demand_junctions, of_demand_junctions, len(nodes))},
         tables={"low_pressure": short.reset_index(drop=True)},
     )
 
 
-def _kinds(study: Study, units: Indices) -> Texts:
-    network = study.network
+def _kinds(graph: SupplyGraph, units: Indices) -> Texts:
+    network = graph.network
     names = [*(layer[:-1] for layer in (*LINK_LAYERS, *NODE_LAYERS)), "segment"]
-    segments = np.full(study.components.segment_count, len(names) - 1)
+    segments = np.full(graph.components.segment_count, len(names) - 1)
     codes = np.concatenate([network.links.kind, len(LINK_LAYERS) + network.nodes.kind, segments])
     return np.array(names, object)[codes[units]]
 
 
-def _impacts(study: Study, outages: Outages, served: Mask) -> pd.DataFrame:
+def _impacts(graph: SupplyGraph, outages: Outages, served: Mask) -> pd.DataFrame:
     """What one outage of each unit takes from each junction, and how often it happens."""
     cases = outages.table.cases
     case, node, impact = outages.table.written_out(served)
-    names = np.array([study.components.name(unit) for unit in cases.unit.tolist()], object)
+    names = np.array([graph.components.name(unit) for unit in cases.unit.tolist()], object)
     return pd.DataFrame(
         {
             "unit": names[case],
-            "kind": _kinds(study, cases.unit)[case],
-            "junction": study.network.nodes.id[node],
+            "kind": _kinds(graph, cases.unit)[case],
+            "junction": graph.network.nodes.id[node],
             "repair_h": cases.repair[case] / 3600,
             "per_year": cases.total(outages.frequency)[case],
             "minutes": impact[OFF] / 60,
@@ -202,24 +205,26 @@ def served_nodes(outages: Outages) -> Mask:
     return has_use & outages.table.cut_off.supplied & _ever_has_water(outages.baseline, len(has_use))
 
 
-def _where_customers_are(study: Study, customers: Customers, minutes: Column) -> pd.DataFrame:
-    nodes = study.network.nodes
+def _where_customers_are(network: Network, customers: Customers, minutes: Column) -> pd.DataFrame:
+    nodes = network.nodes
     table = pd.DataFrame({"id": nodes.id, "x": nodes.x, "y": nodes.y, "customers": customers.at_node})
     return table.assign(off_min=minutes)[(customers.at_node > 0) & ~np.isnan(minutes)].reset_index(drop=True)
 
 
-def measure_criticality(study: Study, outages: Outages, progress: Progress) -> Findings:
+def measure_criticality(
+    graph: SupplyGraph, failures: FailureData, settings: PressureSettings, outages: Outages, progress: Progress
+) -> Findings:
     """`outages` were followed with their customers."""
     customers = outages.customers
     if customers is None:
         raise ValueError("These outages were followed without their customers.")
     served = served_nodes(outages)
-    of_junctions = _of_junctions(study, outages, served)
+    of_junctions = _of_junctions(graph.network, outages, served)
     return merged(
         of_junctions,
-        Findings(tables={"served": _where_customers_are(study, customers, of_junctions.junctions["off_min"])}),
-        measure_risk(study, flow_lost_over_time(study, outages)),
-        _of_customers(study, outages, customers, progress),
-        _short_when_intact(study, outages.baseline, progress) if outages.baseline else Findings(),
-        Findings(tables={"impacts": partial(_impacts, study, outages, served)}),
+        Findings(tables={"served": _where_customers_are(graph.network, customers, of_junctions.junctions["off_min"])}),
+        measure_risk(graph, failures, flow_lost_over_time(graph.network, outages), progress),
+        _of_customers(graph, outages, customers, progress),
+        _short_when_intact(graph, settings, outages.baseline, progress) if outages.baseline else Findings(),
+        Findings(tables={"impacts": lambda: _impacts(graph, outages, served)}),
     )

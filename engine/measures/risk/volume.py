@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, share
+from ...hydraulics.solving import Hydraulics
 from ...network.demand import ASSUMED_DEMAND, Schedule, demand_or_nominal
-from ...network.model import JUNCTION, PUMP, TANK, VALVE
+from ...network.model import JUNCTION, PUMP, TANK, VALVE, Network
+from ...network.rates import FailureData
 from ...network.units import YEAR_HOURS
 from ...outages.all_outages import Outages
 from ...outages.impacts import VOLUME
@@ -18,9 +20,9 @@ from ...outages.steady import Losses, Sweep
 from ...outages.wider_shut_offs import WiderShutOffs, describe_valve_failure
 from ...progress import Progress
 from ...results import Number
+from ...structure.supply_graph import SupplyGraph
 from ..features import by_feature
 from ..findings import Findings
-from ..study import Study
 from ..supplied import NOBODY_IS_SUPPLIED, supplied_pipes
 
 
@@ -34,9 +36,9 @@ class FlowLost(NamedTuple):
     equipment_caveat: str
 
 
-def flow_lost_over_time(study: Study, outages: Outages) -> FlowLost:
+def flow_lost_over_time(network: Network, outages: Outages) -> FlowLost:
     repair = outages.table.cases.repair.astype(float)
-    weighted_volume = outages.table.by_case(VOLUME, study.network.weight)
+    weighted_volume = outages.table.by_case(VOLUME, network.weight)
     return FlowLost(
         lost=outages.a_break(share(outages.volume, repair, 0)),
         weighted=outages.a_break(share(weighted_volume, repair, 0)),
@@ -46,39 +48,49 @@ def flow_lost_over_time(study: Study, outages: Outages) -> FlowLost:
     )
 
 
-def _steady_losses(study: Study, progress: Progress, at_load_case: Losses | None) -> Losses:
-    if not study.is_hydraulic:
-        demand = demand_or_nominal(study.network, progress)
+def _steady_losses(
+    graph: SupplyGraph, hydraulics: Hydraulics, progress: Progress, at_load_case: Losses | None
+) -> Losses:
+    if not graph.is_hydraulic:
+        demand = demand_or_nominal(graph.network, progress)
         progress.note("Without hydraulics, risk counts the demand that a break cuts off, and no shortage of pressure.")
-        return Losses(study.isolation.total(demand), study.isolation.total(demand * study.network.weight))
+        return Losses(graph.isolation.total(demand), graph.isolation.total(demand * graph.network.weight))
     progress.warn(
         "CONSEQUENCE is steady: a tank stays full, so risk misses the mains that fill it, and can be far too low."
-        if (study.network.nodes.kind == TANK).any()
+        if (graph.network.nodes.kind == TANK).any()
         else "CONSEQUENCE is steady: risk is at mean demand, and misses what is lost only at the peak."
     )
-    if at_load_case and not Schedule(study.network).varies and study.case.hour == 0:
+    if at_load_case and not Schedule(graph.network).varies and hydraulics.case.hour == 0:
         return at_load_case
-    return Sweep(study, study.load_case(at_mean=True), "mean demand").run(progress)
+    return Sweep(graph, hydraulics, hydraulics.load_case(at_mean=True), "mean demand").run(progress)
 
 
-def _with_stuck_valves(study: Study, wider: WiderShutOffs, losses: Losses, progress: Progress) -> Losses:
+def _with_stuck_valves(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    wider: WiderShutOffs,
+    losses: Losses,
+    progress: Progress,
+) -> Losses:
     """Each segment's loss as the mean over the shut-offs that a break in it may need."""
-    first = study.components.first_segment
+    first = graph.components.first_segment
     starts = np.flatnonzero(wider.chance.getnnz(axis=1))
     unions = wider.to_solve(starts)
     solved = [*(frozenset([segment]) for segment in starts.tolist()), *unions]
-    demand = demand_or_nominal(study.network, progress)
-    demands = np.column_stack([demand, demand * study.network.weight])
+    demand = demand_or_nominal(graph.network, progress)
+    demands = np.column_stack([demand, demand * graph.network.weight])
     cut_off = wider.dry(solved) @ demands
     by_unit = np.column_stack([losses.lost, losses.weighted])
     with_valves_closing = by_unit[first + starts]
     flows = np.concatenate([with_valves_closing, cut_off[len(starts) :]])
     unsolved = losses.unsolved
-    if study.is_hydraulic and unions:
-        sweep = Sweep(study.of_unions(unions), study.load_case(at_mean=True), "mean demand, with stuck valves")
-        of_unions = sweep.run(progress)
-        flows[len(starts) :] = np.column_stack([of_unions.lost, of_unions.weighted])[sweep.units]
-        unsolved = (unsolved or 0) + (of_unions.unsolved or 0)
+    if graph.is_hydraulic and unions:
+        of_unions = graph.of_unions(unions)
+        sweep = Sweep(of_unions, hydraulics, hydraulics.load_case(at_mean=True), "mean demand, with stuck valves")
+        found = sweep.run(progress)
+        flows[len(starts) :] = np.column_stack([found.lost, found.weighted])[sweep.units]
+        unsolved = (unsolved or 0) + (found.unsolved or 0)
     beyond = dict(zip(solved, np.nan_to_num(flows.clip(0) - cut_off)))
     harm = {shut: float(flow[0]) for shut, flow in beyond.items()}
     beyond_cut_off = np.array([beyond[wider.stand_in(shut, harm)] for shut in wider.shut])
@@ -86,22 +98,32 @@ def _with_stuck_valves(study: Study, wider: WiderShutOffs, losses: Losses, progr
 
     mean = by_unit.copy()
     mean[first + starts] = np.where(np.isnan(with_valves_closing), np.nan, wider.chance[starts] @ by_shut_off)
-    time_out = study.components.of_units(study.rates.unavailability)[first:]
+    time_out = graph.components.of_units(failures.rates.unavailability)[first:]
     alone = np.nan_to_num(losses.lost[first:]).clip(0)
     risk = float(time_out @ np.nan_to_num(mean[first:, 0]))
     variance = wider.variance(time_out, by_shut_off[:, 0], alone)
-    describe_valve_failure(study, wider, float(time_out @ alone), risk, variance, progress)
+    describe_valve_failure(
+        failures.sticking, graph.is_hydraulic, wider, float(time_out @ alone), risk, variance, progress
+    )
     return Losses(mean[:, 0], mean[:, 1], unsolved)
 
 
-def steady_flow_lost(study: Study, progress: Progress, at_load_case: Losses | None = None) -> FlowLost:
+def steady_flow_lost(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    progress: Progress,
+    at_load_case: Losses | None = None,
+) -> FlowLost:
     """At mean demand. `at_load_case` spares a second sweep where the demands are constant."""
-    valves = study.network.valves if study.sticking.any() else None
-    losses = _steady_losses(study, progress.part(0, 1 if valves is None else 0.4), at_load_case)
+    valves = graph.network.valves if failures.sticking.any() else None
+    losses = _steady_losses(graph, hydraulics, progress.part(0, 1 if valves is None else 0.4), at_load_case)
     counted = (losses.unsolved or 0) if losses is at_load_case else 0  # at the load case already
     if valves is not None:
-        losses = _with_stuck_valves(study, WiderShutOffs(study, valves, progress), losses, progress.part(0.4, 1))
-    lost, weighted = (study.components.of_components(flow).clip(0) for flow in (losses.lost, losses.weighted))
+        losses = _with_stuck_valves(
+            graph, failures, hydraulics, WiderShutOffs(graph, failures, valves, progress), losses, progress.part(0.4, 1)
+        )
+    lost, weighted = (graph.components.of_components(flow).clip(0) for flow in (losses.lost, losses.weighted))
     numbers = {} if losses.unsolved is None else {"UNSOLVED": losses.unsolved - counted}
     return FlowLost(lost, weighted, numbers, losses.caveat, losses.caveat)
 
@@ -112,11 +134,10 @@ def yearly_volume(unavailability: Floats, flow: FlowLost) -> Floats:
     return seconds_out * flow.lost + 0.0  # the sum turns -0.0 into 0.0
 
 
-def exposure_table(study: Study, risk: Floats) -> pd.DataFrame:
+def exposure_table(network: Network, failures: FailureData, risk: Floats) -> pd.DataFrame:
     """By pipe, the two factors of its `risk`: how likely a break is, and the m³ that one leaves undelivered."""
-    network = study.network
     length = by_feature(network, "pipes", "sum", network.links.length)
-    rate = by_feature(network, "pipes", "max", study.rates.break_rate)
+    rate = by_feature(network, "pipes", "max", failures.rates.break_rate)
     return pd.DataFrame(
         {
             "id": network.ids["pipes"],
@@ -127,34 +148,34 @@ def exposure_table(study: Study, risk: Floats) -> pd.DataFrame:
     )
 
 
-def total(study: Study, risk: Floats) -> float | None:
+def total(graph: SupplyGraph, risk: Floats) -> float | None:
     """A network that feeds nobody is not free of risk."""
-    return float(np.nansum(risk)) if study.supplied.any() else None
+    return float(np.nansum(risk)) if graph.supplied.any() else None
 
 
 def _ranks(risk: Floats) -> Floats:
     return pd.Series(risk).rank(method="min", ascending=False).to_numpy()
 
 
-def measure_risk(study: Study, flow: FlowLost) -> Findings:
+def measure_risk(graph: SupplyGraph, failures: FailureData, flow: FlowLost, progress: Progress) -> Findings:
     """The pipes are ranked among themselves, and so is the equipment."""
-    network = study.network
-    if not study.supplied.any():
-        study.progress.warn(NOBODY_IS_SUPPLIED)
-    risk = yearly_volume(study.rates.unavailability, flow)
-    by_pipe = np.where(supplied_pipes(network, study.supplied), by_feature(network, "pipes", "sum", risk), np.nan)
-    risk[~study.supplied] = np.nan
+    network = graph.network
+    if not graph.supplied.any():
+        progress.warn(NOBODY_IS_SUPPLIED)
+    risk = yearly_volume(failures.rates.unavailability, flow)
+    by_pipe = np.where(supplied_pipes(network, graph.supplied), by_feature(network, "pipes", "sum", risk), np.nan)
+    risk[~graph.supplied] = np.nan
     is_equipment = np.append(np.isin(network.links.kind, (PUMP, VALVE)), network.nodes.kind != JUNCTION)
     of_equipment = np.where(is_equipment, risk, np.nan)
-    assumed = "" if study.demand.any() else ASSUMED_DEMAND
+    assumed = "" if graph.demand.any() else ASSUMED_DEMAND
     return Findings(
         components={"risk_m3y": risk, "risk_rank": _ranks(of_equipment)},
         features={"pipes": {"risk_m3y": by_pipe, "risk_rank": _ranks(by_pipe)}},
         numbers={
             **flow.numbers,
-            "RISK": total(study, risk[study.components.is_pipe]),
-            "RISK_EQUIPMENT": total(study, of_equipment),
+            "RISK": total(graph, risk[graph.components.is_pipe]),
+            "RISK_EQUIPMENT": total(graph, of_equipment),
         },
-        tables={"exposure": exposure_table(study, by_pipe)},
+        tables={"exposure": exposure_table(graph.network, failures, by_pipe)},
         caveats={"RISK": flow.pipe_caveat or assumed, "RISK_EQUIPMENT": flow.equipment_caveat or assumed},
     )

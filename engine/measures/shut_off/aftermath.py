@@ -8,16 +8,17 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, filled, scattered
-from ...hydraulics.baseline import BaselineRun, run_baseline
+from ...catalogue.settings.hydraulics import PressureSettings, ShutOffSettings
+from ...hydraulics.baseline import BaselineRun
+from ...hydraulics.solving import Hydraulics
 from ...hydraulics.steps import Steps
+from ...network.model import Network
 from ...network.units import LITRE
-from ...outages.customers import named_as_served
-from ...outages.impacts import OFF, SHORTEST_INTERRUPTION, VOLUME, usual_low
-from ...outages.job import followed_whole
-from ...outages.simulation import outage_job
+from ...outages.impacts import OFF, SHORTEST_INTERRUPTION, VOLUME, ImpactCalculator, usual_low
 from ...outages.timing import LONGEST_FOLLOWED, Window, at_hours
+from ...outages.whole_network import follow_on_whole_network
 from ...progress import Progress
-from ..study import Study
+from ...structure.supply_graph import SupplyGraph
 from .extent import Extent
 
 _NOTICED = 1.0  # m under both the required pressure and the junction's usual low
@@ -34,9 +35,11 @@ class Aftermath(NamedTuple):
     solved: bool
 
 
-def _low_from(study: Study, baseline: BaselineRun, steps: Steps, window: Window) -> Floats:
+def _low_from(
+    network: Network, settings: PressureSettings, baseline: BaselineRun, steps: Steps, window: Window
+) -> Floats:
     """Over the observed nodes, in seconds."""
-    required = filled(study.network.nodes.required_pressure, study.settings.required_pressure)[baseline.observed]
+    required = filled(network.nodes.required_pressure, settings.required_pressure)[baseline.observed]
     usual = usual_low(baseline, baseline.steps.pressure)[baseline.steps.at(steps.start)]
     is_low = steps.pressure < np.minimum(usual, required) - _NOTICED
     lasts = np.einsum("s,sn->n", steps.seconds, is_low) >= SHORTEST_INTERRUPTION
@@ -69,23 +72,27 @@ def _tank_levels(baseline: BaselineRun, steps: Steps, window: Window) -> pd.Data
     )
 
 
-def aftermath_of(study: Study, extent: Extent, repair: int, progress: Progress) -> Aftermath | None:
+def aftermath_of(
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: ShutOffSettings,
+    extent: Extent,
+    repair: int,
+    progress: Progress,
+) -> Aftermath | None:
     """None if EPANET solves no step of it. `repair` is in seconds. The impacts are those of the table of outages."""
-    settings = study.settings
     timing = at_hours([settings.start_hour], settings)
     (window,) = timing.windows(repair)
     if window.skipped:
         progress.warn(f"The repair is followed for {LONGEST_FOLLOWED // 3600} h. The rest goes on as that last day.")
-    served = named_as_served(study.network)
-    horizon = timing.horizon(repair)
-    baseline = run_baseline(study.hydraulic, settings, horizon, progress.part(0, 0.5), timing.starts, served)
-    job = outage_job(study, baseline, timing, progress)
-    steps, solved = followed_whole(job, extent.unit, window, progress.check)
+    scenario = window.closing(graph.components.closes(extent.unit))
+    baseline, ((steps, solved),) = follow_on_whole_network(hydraulics.network, [scenario], settings, progress)
     if steps is None:
         return None
+    calculator = ImpactCalculator(baseline, settings)
     cut_off = extent.dry_nodes[baseline.observed]
-    beyond, went_off = job.calculator.of_event(steps, window, cut_off, job.calculator.at_stake(window))
-    impact = beyond + job.calculator.of_cut_off(window) * cut_off
+    beyond, went_off = calculator.of_run(steps, window, cut_off, calculator.at_stake(window))
+    impact = beyond + calculator.of_cut_off(window) * cut_off
 
     def on_nodes(values: Floats) -> Floats:
         return scattered(baseline.observed, values, len(extent.dry_nodes))
@@ -94,7 +101,7 @@ def aftermath_of(study: Study, extent: Extent, repair: int, progress: Progress) 
         volume=on_nodes(impact[VOLUME]),
         dry_minutes=on_nodes(impact[OFF] / 60),
         dry_from=on_nodes(np.where(impact[OFF] > 0, went_off - window.start, np.nan) / 3600),
-        low_from=on_nodes(_low_from(study, baseline, steps, window) / 3600),
+        low_from=on_nodes(_low_from(graph.network, settings, baseline, steps, window) / 3600),
         tables={
             "shortfall": _shortfall(baseline, steps, window, impact[VOLUME]),
             "tank_levels": _tank_levels(baseline, steps, window),

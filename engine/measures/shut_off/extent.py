@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Indices, Mask, sums
+from ...catalogue.settings.hydraulics import ShutOffSettings
 from ...errors import InputError, listed
 from ...network.geometry import link_lines
 from ...network.ground import nearest_of
@@ -15,8 +16,8 @@ from ...network.model import JUNCTION, PIPE, IsolationValves
 from ...outages.customers import beside_a_shut_off
 from ...progress import Progress
 from ...structure.components import Components
+from ...structure.supply_graph import SupplyGraph
 from ...structure.system import build_system
-from ..study import Study
 
 _FAR_M = 50
 
@@ -34,25 +35,27 @@ class Extent(NamedTuple):
     must_close: Mask  # over those
 
 
-def _named_link(study: Study, pipes: Indices, name: str, progress: Progress) -> int:
-    links = study.network.links
-    pieces = pipes[study.network.ids["pipes"][links.row[pipes]] == name]
+def _named_link(graph: SupplyGraph, pipes: Indices, name: str, progress: Progress) -> int:
+    links = graph.network.links
+    pieces = pipes[graph.network.ids["pipes"][links.row[pipes]] == name]
     if not len(pieces):
         raise InputError(f"PIPE: there is no open pipe in service with the id '{name}'.")
     if (count := links.feature_count(pieces)) > 1:
         raise InputError(f"PIPE: {count} pipes have the id '{name}'. Choose one by POINT.")
-    _, part = np.unique(study.components.link_unit[pieces], return_inverse=True)
+    _, part = np.unique(graph.components.link_unit[pieces], return_inverse=True)
     if part.any():
         progress.note(f"Pipe '{name}' has {part.max() + 1} parts that are shut apart. The break is in the longest.")
     longest = pieces[part == sums(part, links.share[pieces]).argmax()]
     return int(longest[links.share[longest].argmax()])
 
 
-def broken_link(study: Study, point: Sequence[float] | None, progress: Progress) -> int:
-    network = study.network
+def broken_link(
+    graph: SupplyGraph, settings: ShutOffSettings, point: Sequence[float] | None, progress: Progress
+) -> int:
+    network = graph.network
     pipes = np.flatnonzero((network.links.kind == PIPE) & network.present)
-    if name := study.settings.pipe.strip():
-        return _named_link(study, pipes, name, progress)
+    if name := settings.pipe.strip():
+        return _named_link(graph, pipes, name, progress)
     if point is None:
         raise InputError("Say which pipe breaks: set PIPE or POINT.")
     place, gap = nearest_of(network, link_lines(network, pipes), point)
@@ -61,10 +64,10 @@ def broken_link(study: Study, point: Sequence[float] | None, progress: Progress)
     return int(pipes[place])
 
 
-def _with_water(study: Study, unit: int) -> tuple[Mask, Mask]:
-    """Over the nodes: before the shut-off, and during it. These are the cut-offs of `Study.cut_off`."""
-    sources, ways = study.supply
-    system = build_system(study.components, sources, *ways)
+def _with_water(graph: SupplyGraph, unit: int) -> tuple[Mask, Mask]:
+    """Over the nodes: before the shut-off, and during it. These are the cut-offs of `SupplyGraph.cut_off`."""
+    sources, ways = graph.supply
+    system = build_system(graph.components, sources, *ways)
     return system.supplied_nodes(), system.reached(np.arange(system.units) != unit)[system.vertex]
 
 
@@ -76,9 +79,9 @@ def bounds_segment(valves: IsolationValves, components: Components, link: int) -
     return has_link_inside != has_node_inside
 
 
-def extent_of(study: Study, link: int, progress: Progress) -> Extent:
-    network = study.network
-    components = study.components
+def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
+    network = graph.network
+    components = graph.components
     links = network.links
     unit = int(components.link_unit[link])
     inside_links = np.arange(len(links)) == link
@@ -86,7 +89,7 @@ def extent_of(study: Study, link: int, progress: Progress) -> Extent:
     if network.valves is not None:
         inside_links = components.link_segment == components.link_segment[link]
         inside_nodes = components.node_segment == components.link_segment[link]
-    supplied, still_supplied = _with_water(study, unit)
+    supplied, still_supplied = _with_water(graph, unit)
     had_water = (supplied[links.start] | supplied[links.end]) & network.present
     has_water = (still_supplied[links.start] | still_supplied[links.end]) & ~inside_links
 
@@ -111,13 +114,13 @@ def extent_of(study: Study, link: int, progress: Progress) -> Extent:
     return Extent(unit, inside_links, had_water & ~has_water, inside_nodes, dry_nodes, supplied, around, must_close)
 
 
-def customers_off(study: Study, extent: Extent) -> tuple[Mask, Mask, Mask]:
+def customers_off(graph: SupplyGraph, extent: Extent) -> tuple[Mask, Mask, Mask]:
     """Over the customer points: those inside, those downstream, and those who share their node's pressure."""
-    points = study.network.customers
+    points = graph.network.customers
     if points is None:
         raise ValueError("The network has no customer points.")
     is_supplied = extent.supplied[points.node]
-    is_valved, other_end = beside_a_shut_off(points, study.components)
+    is_valved, other_end = beside_a_shut_off(points, graph.components)
     is_spared = is_valved & extent.inside_nodes[points.node] & ~extent.dry_nodes[other_end]
     inside = extent.inside_links[points.link] & is_supplied
     downstream = extent.dry_nodes[points.node] & ~inside & ~is_spared

@@ -11,7 +11,9 @@ import pandas as pd
 
 from ...arrays import Column, Floats, Indices, Mask, Texts, filled
 from ...catalogue.scales import DOWNSTREAM, DRAINED, INSIDE, LOW
+from ...catalogue.settings.hydraulics import ShutOffSettings
 from ...hydraulics.load_case import IntactUnsolved
+from ...hydraulics.solving import Hydraulics
 from ...network.demand import ASSUMED_DEMAND, demand_or_nominal
 from ...network.geometry import link_lines, middles, points_at, shapes
 from ...network.model import PIPE, IsolationValves, Network, Use
@@ -19,8 +21,8 @@ from ...network.units import LITRE
 from ...outages.customers import are_counted, customers_of_junctions, named_as_served, use_of_counts
 from ...progress import Progress
 from ...results import Number
+from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings
-from ..study import Study
 from .aftermath import Aftermath, aftermath_of
 from .extent import Extent, broken_link, customers_off, extent_of
 
@@ -94,9 +96,16 @@ def _valves(network: Network, extent: Extent) -> tuple[gpd.GeoDataFrame, dict[st
     return table, {"isolation_valves": {"must_close": on_layer}}
 
 
-def _followed(study: Study, extent: Extent, repair_h: float, progress: Progress) -> Aftermath | None:
+def _followed(
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: ShutOffSettings,
+    extent: Extent,
+    repair_h: float,
+    progress: Progress,
+) -> Aftermath | None:
     try:
-        aftermath = aftermath_of(study, extent, max(round(repair_h * 3600), 1), progress)
+        aftermath = aftermath_of(graph, hydraulics, settings, extent, max(round(repair_h * 3600), 1), progress)
     except IntactUnsolved as halt:
         progress.warn(str(halt))
         aftermath = None
@@ -108,17 +117,23 @@ def _followed(study: Study, extent: Extent, repair_h: float, progress: Progress)
 
 
 def _of_customers(
-    study: Study, extent: Extent, at_nodes: _Lot, repair_h: float, later: Floats, demand: Floats
+    graph: SupplyGraph,
+    extent: Extent,
+    at_nodes: _Lot,
+    repair_h: float,
+    later: Floats,
+    demand: Floats,
+    progress: Progress,
 ) -> tuple[gpd.GeoDataFrame, dict[str, dict[str, Column]]]:
     """Those affected as a table, by point or else by junction; and on the layer of points."""
-    network = study.network
+    network = graph.network
     points = network.customers
     network.need(use_of_counts(network))
     if points is None:
-        count = customers_of_junctions(network, demand, study.progress)
+        count = customers_of_junctions(network, demand, progress)
         lot, ids, places, on_layer = at_nodes, network.nodes.id, points_at(network.nodes.x, network.nodes.y), {}
     else:
-        inside, downstream, shares_node = customers_off(study, extent)
+        inside, downstream, shares_node = customers_off(graph, extent)
         layer = network.frames["customers"]
         count = points.count
         lot = _lot(inside, downstream, repair_h, np.where(shares_node, later[:, points.node], np.nan))
@@ -141,18 +156,23 @@ def _counts(affected: pd.DataFrame, is_followed: bool) -> dict[str, Number]:
 
 
 def measure_shut_off(
-    study: Study, progress: Progress, point: Sequence[float] | None = None, hydraulics: bool = True
+    graph: SupplyGraph,
+    hydraulics: Hydraulics,
+    settings: ShutOffSettings,
+    progress: Progress,
+    point: Sequence[float] | None = None,
+    through_time: bool = True,
 ) -> Findings:
-    """Without `hydraulics`, only what the graph tells. The study's network is `without_stuck_valves`."""
-    network = study.network
+    """Without `through_time`, only what the graph tells. The graph's network is `without_stuck_valves`."""
+    network = graph.network
     network.need(Use.RATES, Use.LENGTH)
-    link = broken_link(study, point, progress)
-    extent = extent_of(study, link, progress)
-    repair_h = float(filled(network.links.repair_h[link], study.settings.repair_h))
+    link = broken_link(graph, settings, point, progress)
+    extent = extent_of(graph, link, progress)
+    repair_h = float(filled(network.links.repair_h[link], settings.repair_h))
     demand = demand_or_nominal(network, progress)
-    is_asked = hydraulics and study.is_hydraulic
-    aftermath = _followed(study, extent, repair_h, progress) if is_asked else None
-    if not study.is_hydraulic:
+    is_asked = through_time and graph.is_hydraulic
+    aftermath = _followed(graph, hydraulics, settings, extent, repair_h, progress) if is_asked else None
+    if not graph.is_hydraulic:
         progress.note("Without hydraulics, only what is cut off is known. No pressure falls, and no tank drains.")
 
     later = np.full((3, len(demand)), np.nan)
@@ -162,7 +182,7 @@ def measure_shut_off(
         later[:, is_used] = np.array([aftermath.dry_from, aftermath.low_from, aftermath.dry_minutes])[:, is_used]
         volume = aftermath.volume
     at_nodes = _lot(extent.inside_nodes & extent.supplied, extent.dry_nodes & ~extent.inside_nodes, repair_h, later)
-    affected, on_customers = _of_customers(study, extent, at_nodes, repair_h, later, demand)
+    affected, on_customers = _of_customers(graph, extent, at_nodes, repair_h, later, demand, progress)
     pieces, rows = _pieces(network, extent, link)
     valves, on_valves = _valves(network, extent)
     on_pipes = {"shut_state": _on_rows(rows, pieces["shut_state"].to_numpy(object), len(network.frames["pipes"]))}
@@ -173,8 +193,8 @@ def measure_shut_off(
     elif is_off.any() and not demand[extent.dry_nodes].any():
         volume_caveat = "omits those who are off at once, as no junction with a demand is"
     else:
-        volume_caveat = "" if study.demand.any() else ASSUMED_DEMAND
-    about = {"pipe": network.feature_id(link), "repair_h": repair_h, "is_hydraulic": study.is_hydraulic}
+        volume_caveat = "" if graph.demand.any() else ASSUMED_DEMAND
+    about = {"pipe": network.feature_id(link), "repair_h": repair_h, "is_hydraulic": graph.is_hydraulic}
     return Findings(
         junctions=at_nodes._asdict(),
         features={"pipes": on_pipes, **on_valves, **on_customers},
@@ -183,7 +203,7 @@ def measure_shut_off(
             **_counts(affected, aftermath is not None),
             "LENGTH_OFF": float(pieces["length_m"].sum()),
             "DEMAND_OFF": float(demand[extent.dry_nodes].sum() / LITRE),
-            "LOST_M3": float(np.nansum(volume)) if is_asked or not study.is_hydraulic else None,
+            "LOST_M3": float(np.nansum(volume)) if is_asked or not graph.is_hydraulic else None,
             "UNSOLVED": int(is_unsolved),
         },
         tables={

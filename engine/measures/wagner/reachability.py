@@ -5,55 +5,61 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import mean_of
+from ...catalogue.settings.structure import TerminalSettings
+from ...catalogue.settings.values import id_list
 from ...network.model import JUNCTION
+from ...network.rates import FailureData
 from ...progress import Progress
 from ...structure.programme import Outcome
+from ...structure.reach import Reach
+from ...structure.supply_graph import SupplyGraph
 from ...structure.system import build_system
 from ..findings import Findings
-from ..study import Study, id_list
 
 
-def _together(study: Study, progress: Progress) -> dict[str, Outcome]:
+def _together(graph: SupplyGraph, reach: Reach, settings: TerminalSettings, progress: Progress) -> dict[str, Outcome]:
     """K-terminal and all-terminal reliability, where asked for."""
-    network = study.network
-    components = study.components
+    network = graph.network
+    components = graph.components
     asked = {}
-    text = study.settings.terminals.strip()
-    names = [text] if text in network.nodes.id else id_list(study.settings.terminals)
+    text = settings.terminals.strip()
+    names = [text] if text in network.nodes.id else id_list(settings.terminals)
     if names:
-        asked["K_TERMINAL"] = study.system, network.junctions_named(names, "TERMINALS")
-    if study.settings.all_nodes:
-        one_root = build_system(components, study.sources[:1], network.present, network.present)
-        root_unit = np.arange(components.count) == components.link_count + study.sources[0]
+        asked["K_TERMINAL"] = graph.system, network.junctions_named(names, "TERMINALS")
+    if settings.all_nodes:
+        one_root = build_system(components, graph.sources[:1], network.present, network.present)
+        root_unit = np.arange(components.count) == components.link_count + graph.sources[0]
         every_node = np.flatnonzero(network.junction | (network.nodes.kind != JUNCTION))
         asked["ALL_TERMINAL"] = one_root.with_perfect(root_unit), every_node
     return {
-        name: study.solver(system, terminals, progress).solve(np.zeros(len(network.nodes)))
+        name: reach.solver(system, terminals, progress).solve(np.zeros(len(network.nodes)))
         for name, (system, terminals) in asked.items()
     }
 
 
-def measure_reachability(study: Study, progress: Progress) -> Findings:
-    components = study.components
-    failure = study.rates.failure
-    weights = study.importance_weights
-    solver, outcome = study.reach(progress.part(0, 0.9))
+def measure_reachability(
+    graph: SupplyGraph, failures: FailureData, reach: Reach, settings: TerminalSettings, progress: Progress
+) -> Findings:
+    components = graph.components
+    failure = failures.rates.failure
+    weights = reach.weights
+    solver, outcome = reach.solved(progress.part(0, 0.9))
     has_demand = weights > 0
-    supplied = study.system.supplied_nodes()
+    supplied = graph.system.supplied_nodes()
     stranded = int((has_demand & ~supplied).sum())
     if stranded:
         progress.warn(
             f"No source reaches {stranded} of {has_demand.sum()} demand junctions even with nothing out, so "
             "CONNECTIVITY and imp_conn are 0. CONNECTIVITY_FED leaves them out."
         )
-    together = _together(study, progress.part(0.9, 1))
+    together = _together(graph, reach, settings, progress.part(0.9, 1))
     if solver.certified and outcome.bound:
         progress.note(f"Reachability is within a certified {outcome.bound:.1g} at every junction.")
     elif solver.certified:
         progress.note("Reachability is exact.")
-    reach = 1 - outcome.unreachability
+    reachability = 1 - outcome.unreachability
     return Findings(
-        junctions={"reach": reach, "reach_err": outcome.error},
+        junctions={"reach": reachability, "reach_err": outcome.error},
         components={
             "avail": np.where(components.unit >= 0, 1 - failure, np.nan),
             "imp_birn": components.own_derivatives(outcome.importance, failure),
@@ -62,10 +68,10 @@ def measure_reachability(study: Study, progress: Progress) -> Findings:
         numbers={
             **{name: found.connectivity for name, found in together.items()},
             "CONNECTIVITY": 0.0 if stranded else outcome.connectivity,
-            "MEAN_REACH": mean_of(reach, weights),
+            "MEAN_REACH": mean_of(reachability, weights),
             "CONNECTIVITY_FED": outcome.connectivity if (has_demand & supplied).any() else None,
-            "MEAN_REACH_FED": mean_of(reach, weights * supplied),
+            "MEAN_REACH_FED": mean_of(reachability, weights * supplied),
             "ERROR_BOUND": max(found.bound for found in (outcome, *together.values())),
         },
-        caveats={"MEAN_REACH": "" if study.demand.any() else "counts junctions, as no demands are known"},
+        caveats={"MEAN_REACH": "" if graph.demand.any() else "counts junctions, as no demands are known"},
     )

@@ -8,33 +8,37 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, filled, sums
+from ...catalogue.settings.structure import CapacitySettings
 from ...errors import InputError, listed
+from ...hydraulics.solving import Hydraulics
 from ...network.model import PIPE
 from ...network.units import LITRE
 from ...progress import Progress
 from ...structure.capacity import DEFAULT_C, Flows, link_capacities
 from ...structure.components import Components
+from ...structure.reach import Reach
 from ...structure.sufficiency import Tally, sufficiency
+from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, with_null_nodes
-from ..study import Study
 
 
-def _load_and_capacity(study: Study, progress: Progress) -> tuple[Floats, Floats]:
-    network = study.network
-    settings = study.settings
-    demand = study.demand
+def _load_and_capacity(
+    graph: SupplyGraph, hydraulics: Hydraulics, settings: CapacitySettings, progress: Progress
+) -> tuple[Floats, Floats]:
+    network = graph.network
+    demand = graph.demand
     flow = None
     if not demand.any() or not network.flow_unit_known:
         raise InputError(
             "Sufficient supply needs demands in a known unit. Give the junctions a field 'demand_lps', or set "
             "TOTAL_DEMAND or FLOW_UNIT."
         )
-    if study.is_hydraulic:
-        demand = sums(study.case.model.demand_junctions, study.case.demand.clip(0), len(demand))
-        flow = study.case.flow
+    if graph.is_hydraulic:
+        demand = sums(hydraulics.case.model.demand_junctions, hydraulics.case.demand.clip(0), len(demand))
+        flow = hydraulics.case.flow
         progress.note(
-            f"Demands are those of hour {study.case.hour:g}, and no capacity that was worked out is below the link's "
-            "intact flow then."
+            f"Demands are those of hour {hydraulics.case.hour:g}, and no capacity that was worked out is below the "
+            "link's intact flow then."
         )
     capacity = link_capacities(network, settings.gradient, flow)
     links = network.links
@@ -83,15 +87,17 @@ def _configurations(components: Components, supports: list[frozenset[int]]) -> p
     return pd.DataFrame(rows, columns=["number", "needed", "may_be_out"])
 
 
-def measure_sufficiency(study: Study, progress: Progress) -> Findings:
-    components = study.components
-    demand, capacity = _load_and_capacity(study, progress)
-    _, outcome = study.reach(progress.part(0, 0.1))
-    supplied = study.system.supplied_nodes()
+def measure_sufficiency(
+    graph: SupplyGraph, reach: Reach, hydraulics: Hydraulics, settings: CapacitySettings, progress: Progress
+) -> Findings:
+    components = graph.components
+    demand, capacity = _load_and_capacity(graph, hydraulics, settings, progress)
+    _, outcome = reach.solved(progress.part(0, 0.1))
+    supplied = graph.system.supplied_nodes()
     if not demand[supplied].any():
         raise InputError("No source reaches any demand junction. Run 'Check the network'.")
-    flows = Flows(components, study.sources, study.ways, capacity, demand * supplied, study.failure)
-    tally = sufficiency(flows, study.failure, study.settings.time_budget, progress.part(0.1, 1))
+    flows = Flows(components, graph.sources, graph.ways, capacity, demand * supplied, reach.failure)
+    tally = sufficiency(flows, reach.failure, settings.time_budget, progress.part(0.1, 1))
 
     supplied_high = min(tally.feasible + tally.open_feasible, 1.0)
     stranded = bool(demand[~supplied].any())
@@ -107,8 +113,8 @@ def measure_sufficiency(study: Study, progress: Progress) -> Findings:
             "p_sup_hi": (enough + outcome.error).clip(0, 1),
         },
         components={
-            "capacity": with_null_nodes(study.network, np.where(np.isfinite(capacity), capacity / LITRE, np.nan)),
-            "essential": with_null_nodes(study.network, essential),
+            "capacity": with_null_nodes(graph.network, np.where(np.isfinite(capacity), capacity / LITRE, np.nan)),
+            "essential": with_null_nodes(graph.network, essential),
         },
         numbers={
             "PROBABILITY_FED": (tally.feasible + supplied_high) / 2,

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask
+from ...catalogue.settings.reading import DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, ReadingSettings
 from ...errors import InputError
 from ...progress import Progress
-from ...settings import DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, Settings
 from .. import units
 from ..model import Problem, Use
 from .names import find_field
@@ -37,7 +37,7 @@ def _mostly_mm(sizes: Floats) -> bool:
 
 @dataclass
 class Reading:
-    settings: Settings
+    settings: ReadingSettings
     progress: Progress
     tolerant: bool = False  # go on even past what no analysis could do without
     problems: list[Problem] = field(default_factory=list)

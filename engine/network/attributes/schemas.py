@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from ...settings import LONGEST_REPAIR_H
+from ...catalogue.settings.structure import LONGEST_REPAIR_H
 from .. import units
 from ..model import Use
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Column, Floats, Mask
+from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError, listed
 from ...progress import Progress
-from ...settings import Settings
 from ..model import Problem
 from . import values, words
 from .cells import Cells
@@ -169,7 +169,7 @@ class Table:
 
 def in_service(layer: str, frame: pd.DataFrame, progress: Progress) -> Mask:
     """For a layer that is read on its own."""
-    reading = Reading(Settings(), progress)
+    reading = Reading(ReadingSettings(), progress)
     if layer == "pipes":
         reading.recognise(frame)
     return Table(layer, frame, reading, only=("id",)).live

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...catalogue.settings.reading import FLOW_UNITS, HEADLOSS_FORMULAS
 from ...errors import InputError, listed
 from ...progress import Progress
-from ...settings import FLOW_UNITS, HEADLOSS_FORMULAS
 from ..model import Problem, Use
 from .text import LINK_SECTIONS, NODE_SECTIONS, PROP, InpText, Row
 from .toolkit import EpanetError, Project, library

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Indices
-from ...settings import HEADLOSS_FORMULAS
+from ...catalogue.settings.reading import HEADLOSS_FORMULAS
 from .. import units
 from ..model import DOSINGS, JUNCTION, MIXINGS, RESERVOIR, TANK
 from ..operations import Operations

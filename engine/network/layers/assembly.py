@@ -8,9 +8,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ...catalogue.settings.reading import ReadingSettings
 from ...errors import listed
 from ...progress import Progress
-from ...settings import Settings
 from .. import units
 from ..attributes.reading import Reading
 from ..attributes.table import Table
@@ -99,7 +99,7 @@ def _report_islands(network: Network, progress: Progress) -> None:
 
 
 def build(
-    frames: Mapping[str, pd.DataFrame | None], settings: Settings, progress: Progress, tolerant: bool = False
+    frames: Mapping[str, pd.DataFrame | None], settings: ReadingSettings, progress: Progress, tolerant: bool = False
 ) -> Network:
     """A bad value is listed in `Network.problems`, and stops the work that needs it.
 
@@ -137,6 +137,7 @@ def build(
         demands=junction_demands(nodes, tables, operations),
         operations=with_typed_numbers(operations, tables, reading),
         valves=topology.valves,
+        closed_valves=topology.closed_valves,
         frames=layers,
         ids=ids,
         lines=topology.lines,

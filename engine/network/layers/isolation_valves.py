@@ -11,12 +11,12 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, filled, groups, with_blank
+from ...catalogue.settings.reading import ModelValves
 from ...errors import listed
 from ...progress import Progress
-from ...settings import ModelValves
 from ..attributes.table import Table
 from ..geometry import middles, only, shapes, within
-from ..model import TIE, VALVE, IsolationValves, Network
+from ..model import TIE, VALVE, ClosedValves, IsolationValves, Network
 from .point_devices import Wiring
 from .snapping import Snapper
 from .valve_gaps import find_gaps
@@ -136,8 +136,13 @@ def _seated(valves: Table, row: Indices, link: Indices, node: Indices) -> Isolat
     return IsolationValves.of(len(row), row=row, link=link, node=node, **own)
 
 
-def bridge_gaps(wiring: Wiring, valves: Table, rows: Indices, nodes: Indices) -> IsolationValves:
-    """A tie across each gap whose valves are all open. `nodes` is (valves, 2)."""
+def _closed(valves: Table, row: Indices, start: Indices, end: Indices) -> ClosedValves:
+    _, operable = valve_states(valves)
+    return ClosedValves.of(len(row), id=valves["id"][row], row=row, start=start, end=end, operable=operable[row])
+
+
+def bridge_gaps(wiring: Wiring, valves: Table, rows: Indices, nodes: Indices) -> tuple[IsolationValves, ClosedValves]:
+    """Put a tie across each gap whose valves are all open. `nodes` is (valves, 2)."""
     closed, operable = valve_states(valves)
     in_gap = defaultdict(list)
     for row, ends in zip(rows.tolist(), nodes.tolist()):
@@ -148,10 +153,15 @@ def bridge_gaps(wiring: Wiring, valves: Table, rows: Indices, nodes: Indices) ->
             start, end = members[0][1]
             tie = wiring.add(TIE, -1, start, end)
             seats += [(row, tie, end) for row, _ in members if operable[row]]
-    return _seated(valves, *np.array(seats, int).reshape(-1, 3).T)
+    is_closed = closed[rows]
+    return _seated(valves, *np.array(seats, int).reshape(-1, 3).T), _closed(
+        valves, rows[is_closed], *nodes[is_closed].T
+    )
 
 
-def seat_valves(wiring: Wiring, valves: Table, places: Places, line_length: Floats) -> IsolationValves:
+def seat_valves(
+    wiring: Wiring, valves: Table, places: Places, line_length: Floats
+) -> tuple[IsolationValves, ClosedValves]:
     """Find the link end that each valve sits on. A closed valve parts that end from its node."""
     links = wiring.links
     on_line = groups(wiring.links.part)
@@ -163,12 +173,14 @@ def seat_valves(wiring: Wiring, valves: Table, places: Places, line_length: Floa
         seats.append((link, int(fraction - links.along_start[link] > links.along_end[link] - fraction)))
     link, side = np.array(seats, int).reshape(-1, 2).T
     closed = valve_states(valves)[0][places.row]
+    node_before = wiring.ends[link, side]
     for shut in set(zip(link[closed].tolist(), side[closed].tolist())):
         wiring.detach(wiring.ends[shut], np.array([shut]))
-    row = places.row[~closed]
-    link = link[~closed]
-    side = side[~closed]
-    return _seated(valves, row, link, wiring.ends[link, side])
+    node = wiring.ends[link, side]
+    return (
+        _seated(valves, places.row[~closed], link[~closed], node[~closed]),
+        _closed(valves, places.row[closed], node_before[closed], node[closed]),
+    )
 
 
 def with_model_valves(network: Network, choice: int, progress: Progress) -> Network:

@@ -9,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from ...catalogue.settings.reading import HEADLOSS_FORMULAS
 from ...errors import InputError, listed
-from ...settings import HEADLOSS_FORMULAS
 from .. import units
 from ..attributes import values
 from ..attributes.cells import mapped

@@ -15,7 +15,7 @@ from ..attributes.reading import Reading
 from ..attributes.table import Table
 from ..geometry import coordinates
 from ..ground import Ground
-from ..model import JUNCTION, LINK_LAYERS, PIPE, TIE, IsolationValves, Links, Nodes
+from ..model import JUNCTION, LINK_LAYERS, PIPE, TIE, ClosedValves, IsolationValves, Links, Nodes
 from .isolation_valves import Mains, bridge_gaps, place_valves, seat_valves
 from .named_ends import LinkLines, NamedNodes, bound_to_nearest, following_fields, layer_lines
 from .node_names import match_names
@@ -29,6 +29,7 @@ class Topology:
     links: Links  # kind, row, start, end, part, the span and the measured length are set
     lines: Shapes  # over the single lines that the links are cut from
     valves: IsolationValves | None
+    closed_valves: ClosedValves
 
 
 def _link_lines(
@@ -173,13 +174,16 @@ def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: G
     wiring = Wiring(nodes, _links(lines, parts, node_of, ground).plus(ties))
     on_nodes = [(table, row, node) for (table, row), node in zip(devices, node_of[device_items].tolist())]
     valves = None
+    closed_valves = ClosedValves.of(0)
     if valve_table is not None:  # before the devices, whose direction goes by where the sources are
-        in_gaps = bridge_gaps(wiring, valve_table, places.gap_row, node_of[places.gap_items])
+        in_gaps, closed_in_gaps = bridge_gaps(wiring, valve_table, places.gap_row, node_of[places.gap_items])
     insert_devices(wiring, on_nodes, tables["pipes"])
     if valve_table is not None:
-        valves = seat_valves(wiring, valve_table, places, snapper.length).plus(in_gaps)
+        on_pipes, closed_on_pipes = seat_valves(wiring, valve_table, places, snapper.length)
+        valves = on_pipes.plus(in_gaps)
+        closed_valves = closed_on_pipes.plus(closed_in_gaps)
     _warn_of_problems(reading)
     nodes, links = wiring.result()
     if reading.of_model and not reading.is_the_file and (lines.ends >= 0).all():
         _warn_of_nodes_joined_by_place(named, links, reading.progress)
-    return Topology(nodes, links, lines.geometry, valves)
+    return Topology(nodes, links, lines.geometry, valves, closed_valves)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import datetime
-import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,13 +11,17 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, share, sums
 from ...catalogue.display import money
+from ...catalogue.settings.general import DisplaySettings
+from ...catalogue.settings.planning import OutlookSettings
+from ...catalogue.settings.values import number_list
 from ...errors import InputError
+from ...hydraulics.solving import Hydraulics
 from ...measures.features import by_feature
 from ...measures.findings import Findings
-from ...measures.study import Study
+from ...network.rates import FailureData
 from ...progress import Progress
 from ...results import Number
-from ...settings import Settings
+from ...structure.supply_graph import SupplyGraph
 from ..renewal.candidates import Candidates, renewal_candidates
 from ..renewal.optimiser import DoesNotFit
 from ..renewal.pricing import discounts, renewal_benefit
@@ -27,20 +30,14 @@ from .band import NINETY, Doubt, doubt_of
 from .policy import by_year, renewal_years, rough_steady_budget, steady_budget
 
 _MOST_BUDGETS = 12
-_AMOUNT = re.compile(r"(0|[1-9]\d*)(\.\d*)?(e\+?\d\d?)?", re.IGNORECASE)
-_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # thousands, as some countries write them
 
 
-def budgets_in(text: str) -> list[float]:
-    words = re.findall(r"[^\s,;\[\]()]+", text)
-    if not all(_AMOUNT.fullmatch(word) and not _GROUPED.fullmatch(word) for word in words):
-        raise InputError(
-            f"BUDGETS is '{text}'. Give amounts separated by commas, without marks between the thousands, such as "
-            "500000, 1000000."
-        )
-    if len(words) > _MOST_BUDGETS:
-        raise InputError(f"BUDGETS has {len(words)} amounts. Give at most {_MOST_BUDGETS}.")
-    return [float(word) for word in words]
+def _given_budgets(text: str) -> list[float]:
+    advice = "Give amounts separated by commas, without marks between the thousands, such as 500000, 1000000."
+    budgets = number_list("budgets", text, advice, are_large=True)
+    if len(budgets) > _MOST_BUDGETS:
+        raise InputError(f"BUDGETS has {len(budgets)} amounts. Give at most {_MOST_BUDGETS}.")
+    return budgets
 
 
 def _budgets_around(steady: Number, candidates: Candidates) -> list[float]:
@@ -49,7 +46,7 @@ def _budgets_around(steady: Number, candidates: Candidates) -> list[float]:
     return [float(f"{middle * factor:.2g}") for factor in (0.5, 1, 2, 4)]
 
 
-def _warn_if_unspent(by_year: pd.DataFrame, budget: float, settings: Settings, progress: Progress) -> None:
+def _warn_if_unspent(by_year: pd.DataFrame, budget: float, settings: DisplaySettings, progress: Progress) -> None:
     part = by_year["spent"].mean() / budget
     if part < 0.75:
         progress.warn(
@@ -58,7 +55,7 @@ def _warn_if_unspent(by_year: pd.DataFrame, budget: float, settings: Settings, p
         )
 
 
-def _mean_age(candidates: Candidates, laid: Floats, year: Indices, settings: Settings) -> Floats:
+def _mean_age(candidates: Candidates, laid: Floats, year: Indices, settings: OutlookSettings) -> Floats:
     """Over the years: by length, of the pipes whose year is known."""
     years = np.arange(settings.horizon_years)
     age_today = (settings.start_year or datetime.date.today().year) - laid
@@ -70,7 +67,7 @@ def _mean_age(candidates: Candidates, laid: Floats, year: Indices, settings: Set
 
 
 def _by_year(
-    candidates: Candidates, doubt: Doubt | None, laid: Floats, year: Indices, settings: Settings
+    candidates: Candidates, doubt: Doubt | None, laid: Floats, year: Indices, settings: OutlookSettings
 ) -> pd.DataFrame:
     """The rows of one budget."""
     pipes = candidates.pipes
@@ -114,7 +111,7 @@ def _by_year(
 
 
 def _steady_budgets(
-    candidates: Candidates, doubt: Doubt | None, settings: Settings, progress: Progress
+    candidates: Candidates, doubt: Doubt | None, settings: OutlookSettings, progress: Progress
 ) -> dict[str, Number]:
     """An error in the rates' level is in today's breaks too, so only that of their ageing moves this budget."""
     budget = steady_budget(candidates, settings, progress)
@@ -144,11 +141,18 @@ def _describe(candidates: Candidates, doubt: Doubt | None, laid: Floats, progres
         progress.note(f"{undated} pipes have no year, and are not in the mean age.")
 
 
-def measure_outlook(study: Study, progress: Progress, unit_costs: Mapping[float, float]) -> Findings:
-    network = study.network
-    settings = dataclasses.replace(study.settings, only_paying=False)
-    given = budgets_in(settings.budgets)
-    candidates = renewal_candidates(study, unit_costs, progress.part(0, 0.5))
+def measure_outlook(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: OutlookSettings,
+    progress: Progress,
+    unit_costs: Mapping[float, float],
+) -> Findings:
+    network = graph.network
+    settings = dataclasses.replace(settings, only_paying=False)
+    given = _given_budgets(settings.budgets)
+    candidates = renewal_candidates(graph, failures, hydraulics, settings, unit_costs, progress.part(0, 0.5))
     doubt = doubt_of(network, candidates.pipes.rate)
     laid = by_feature(network, "pipes", "min", network.links.year)
     _describe(candidates, doubt, laid, progress)

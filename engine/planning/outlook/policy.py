@@ -10,8 +10,8 @@ from contextlib import suppress
 import numpy as np
 
 from ...arrays import Floats, Indices, share, sums
+from ...catalogue.settings.planning import OutlookSettings
 from ...progress import Progress
-from ...settings import Settings
 from ..renewal.candidates import Candidates
 from ..renewal.jobs import Jobs, form_jobs
 from ..renewal.ledger import Ledger
@@ -23,7 +23,9 @@ _WITHIN_REACH = 10  # budgets: a year chooses among the best jobs up to that muc
 _PRECISION = 0.005  # of the steady budget
 
 
-def _year_by_year(candidates: Candidates, jobs: Jobs, planned: Indices, first: int, settings: Settings) -> Indices:
+def _year_by_year(
+    candidates: Candidates, jobs: Jobs, planned: Indices, first: int, settings: OutlookSettings
+) -> Indices:
     """From the year `first` on, each budget goes to the jobs with the most benefit for their cost at that time."""
     pipes = candidates.pipes
     year = planned.copy()
@@ -42,7 +44,7 @@ def _year_by_year(candidates: Candidates, jobs: Jobs, planned: Indices, first: i
     return year
 
 
-def renewal_years(candidates: Candidates, benefit: Floats, settings: Settings, progress: Progress) -> Indices:
+def renewal_years(candidates: Candidates, benefit: Floats, settings: OutlookSettings, progress: Progress) -> Indices:
     """Over the pipe features, from 0; or -1. The first YEARS are the renewal plan of that budget."""
     if not settings.budget:
         return np.full(len(candidates.must), -1)
@@ -50,14 +52,14 @@ def renewal_years(candidates: Candidates, benefit: Floats, settings: Settings, p
     return _year_by_year(candidates, plan.jobs, plan.year, settings.years, settings)
 
 
-def _without_the_optimiser(candidates: Candidates, benefit: Floats, settings: Settings) -> Indices:
+def _without_the_optimiser(candidates: Candidates, benefit: Floats, settings: OutlookSettings) -> Indices:
     """Near `renewal_years`, and much quicker. What must be renewed is taken as any other pipe."""
     jobs = form_jobs(candidates, settings, benefit)
     return _year_by_year(candidates, jobs, np.full(len(candidates.must), -1), 0, settings)
 
 
 def by_year(
-    candidates: Candidates, today: Floats, when_new: Floats, year: Indices, settings: Settings
+    candidates: Candidates, today: Floats, when_new: Floats, year: Indices, settings: OutlookSettings
 ) -> tuple[Floats, Floats]:
     """What is in proportion to a pipe's rate, until it is renewed and from then on. Both are of (pipes, years)."""
     years = np.arange(settings.horizon_years)
@@ -67,7 +69,7 @@ def by_year(
     return old, np.nan_to_num(when_new)[:, None] * new_growth(settings) ** since * is_new
 
 
-def _holds(candidates: Candidates, year: Indices, settings: Settings) -> bool:
+def _holds(candidates: Candidates, year: Indices, settings: OutlookSettings) -> bool:
     km = candidates.pipes.length / 1000
     today = candidates.pipes.rate * km
     old, new = by_year(candidates, today, settings.new_rate * km, year, settings)
@@ -88,7 +90,7 @@ def _least(holds: Callable[[float], bool], usual: float) -> float | None:
     return high
 
 
-def rough_steady_budget(candidates: Candidates, settings: Settings, progress: Progress) -> float | None:
+def rough_steady_budget(candidates: Candidates, settings: OutlookSettings, progress: Progress) -> float | None:
     """0 where the breaks do not grow, and None where no budget holds them."""
     if _holds(candidates, np.full(len(candidates.must), -1), settings):
         return 0.0
@@ -104,7 +106,7 @@ def rough_steady_budget(candidates: Candidates, settings: Settings, progress: Pr
     return _least(holds, everything / settings.horizon_years) if everything else None
 
 
-def steady_budget(candidates: Candidates, settings: Settings, progress: Progress) -> float | None:
+def steady_budget(candidates: Candidates, settings: OutlookSettings, progress: Progress) -> float | None:
     """The rough one, raised until it holds with the plan in its first years too."""
     budget = rough_steady_budget(candidates, settings, progress)
     if not budget:

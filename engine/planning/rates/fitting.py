@@ -7,11 +7,12 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Texts, filled, groups, mean_of
+from ...catalogue.settings.planning import BreakRecordSettings
 from ...errors import InputError, listed
 from ...measures.findings import Findings, merged
 from ...network.attributes.materials import family
 from ...progress import Progress
-from ...settings import SPECS, Settings
+from ...settings import SPECS
 from .back_test import FEWEST_BREAKS, back_test
 from .count_model import CountModel, Register
 from .mains import Mains
@@ -55,7 +56,9 @@ def _too_few(mains: Mains, records: Records, fault: Texts) -> InputError:
     return InputError(" ".join(parts))
 
 
-def _within_span(records: Records, sound: Mask, settings: Settings, progress: Progress) -> tuple[Span, Mask, Mask]:
+def _within_span(
+    records: Records, sound: Mask, settings: BreakRecordSettings, progress: Progress
+) -> tuple[Span, Mask, Mask]:
     """The span; the sound records within it; and the strays, which are not those that the user's years leave out."""
     first = settings.from_year
     last = settings.to_year
@@ -125,7 +128,7 @@ def _left_out(records: Records, fault: Texts) -> pd.DataFrame:
     )
 
 
-def from_records(mains: Mains, records: Records, settings: Settings, progress: Progress) -> Findings:
+def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, progress: Progress) -> Findings:
     table = mains.table
     if not mains.km.any():
         raise InputError(f"Layer '{table.name}' has neither lines nor a field 'length_m'. Add the lengths.")

@@ -39,7 +39,7 @@ def _pairs(mains: Mains, records: Records) -> _Pairs:
     """Those of the id that it names; or, if it names none, those within reach."""
     lines = mains.ground.stretched(mains.geometry)
     unnamed = only(records.point, records.name == "")
-    near = within(shapely.STRtree(lines), unnamed, mains.table.reading.settings.break_snap_m)
+    near = within(shapely.STRtree(lines), unnamed, records.reach_m)
     naming = pd.DataFrame({"id": records.name, "record": np.arange(len(records.name))})[records.name != ""]
     named = naming.merge(pd.DataFrame({"id": mains.table["id"], "pipe": np.arange(len(lines))}))
     record, pipe = (named[column].to_numpy(int) for column in ("record", "pipe"))

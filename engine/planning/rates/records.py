@@ -29,6 +29,7 @@ class Records:
     day: Floats  # how far into its year, from 0 to 1; NaN where not known
     pipe_text: Texts  # the pipe's id and the date, as they were typed
     date_text: Texts
+    reach_m: float  # how far a record that names no pipe may lie from its pipe
 
 
 def _field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
@@ -87,7 +88,7 @@ def _names(cells: Cells, table: Table) -> Texts:
     return np.where(missing, "", names)
 
 
-def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field: str) -> Records:
+def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field: str, reach_m: float) -> Records:
     """A field that is not named is looked for under its usual names."""
     reading = mains.table.reading
     title = breaks.attrs.get("name", "breaks")
@@ -117,8 +118,7 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
         )
     by_id = f"by '{joined_by}', or where that is empty " if joined_by else ""
     reading.progress.note(
-        f"Breaks are dated by '{dated_by}', and placed {by_id}on the nearest pipe within "
-        f"{reading.settings.break_snap_m:g} m."
+        f"Breaks are dated by '{dated_by}', and placed {by_id}on the nearest pipe within {reach_m:g} m."
     )
 
     def cells(field: str) -> Cells:
@@ -133,4 +133,5 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
         day=dates.day,
         pipe_text=cells(joined_by).texts() if joined_by else no_names,
         date_text=cells(dated_by).texts(),
+        reach_m=reach_m,
     )

@@ -9,21 +9,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Mask, pieces, share, sums
-from ...catalogue.setting_values import check_table
+from ...catalogue.settings.hydraulics import Consequence
+from ...catalogue.settings.planning import RenewalSettings
+from ...catalogue.settings.values import check_table, id_list
 from ...errors import InputError, listed
+from ...hydraulics.solving import Hydraulics
 from ...measures.risk.criticality import warn_of_minutes_without_volume
 from ...measures.risk.volume import FlowLost, flow_lost_over_time, steady_flow_lost
-from ...measures.study import Study, id_list
 from ...measures.supplied import NOBODY_IS_SUPPLIED
 from ...network.attributes.cells import as_numbers
 from ...network.attributes.names import find_field
 from ...network.demand import demand_or_nominal
 from ...network.model import PIPE, TIE, VALVE, Network, Use
+from ...network.rates import FailureData
 from ...outages.all_outages import Outages, follow_outages
 from ...outages.customers import use_of_counts
 from ...outages.impacts import OFF
 from ...progress import Progress
-from ...settings import Consequence
+from ...structure.supply_graph import SupplyGraph
 from .pricing import Pipes, price
 from .weights import extra_flows, with_extra_flows
 
@@ -98,12 +101,12 @@ def can_count_customers(network: Network, progress: Progress) -> bool:
     return not fault
 
 
-def _customers_off(study: Study, outages: Outages | None, progress: Progress) -> tuple[Floats, float]:
+def _customers_off(graph: SupplyGraph, outages: Outages | None, progress: Progress) -> tuple[Floats, float]:
     """Over the components, as a mean over the repair; and all the customers."""
     if outages is None or outages.customers is None:
-        return np.full(len(study.components.unit), np.nan), np.nan
-    seconds = outages.of_customers(OFF, outages.customers, study.settings)
-    warn_of_minutes_without_volume(study, outages, progress)
+        return np.full(len(graph.components.unit), np.nan), np.nan
+    seconds = outages.of_customers(OFF, outages.customers)
+    warn_of_minutes_without_volume(graph.network, outages, progress)
     mean_off = share(seconds, outages.table.cases.repair.astype(float), 0)
     return outages.a_break(mean_off), float(outages.customers.at_node.sum())
 
@@ -117,26 +120,37 @@ def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
 
 
 def renewal_candidates(
-    study: Study, unit_costs: Mapping[float, float], progress: Progress, outages: Outages | None = None
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: RenewalSettings,
+    unit_costs: Mapping[float, float],
+    progress: Progress,
+    outages: Outages | None = None,
 ) -> Candidates:
     """`outages` are those that have been followed already."""
-    network = study.network
-    settings = study.settings
+    network = graph.network
     check_prices(network, unit_costs)
     must = _flagged(network, "must", settings.must_do, "MUST_DO")
     never = _flagged(network, "never", settings.excluded, "EXCLUDED")
-    _ = study.rates  # missing rates are refused before the closures, which take long
+    _ = failures.rates  # missing rates are refused before the closures, which take long
     if outages is None and settings.consequence == Consequence.OVER_TIME:
-        outages = follow_outages(study, progress, can_count_customers(network, progress))
-    flow = flow_lost_over_time(study, outages) if outages else steady_flow_lost(study, progress)
-    if not study.supplied.any():
+        outages = follow_outages(
+            graph, failures, hydraulics, settings, progress, can_count_customers(network, progress)
+        )
+    flow = (
+        flow_lost_over_time(graph.network, outages)
+        if outages
+        else steady_flow_lost(graph, failures, hydraulics, progress)
+    )
+    if not graph.supplied.any():
         progress.warn(f"{NOBODY_IS_SUPPLIED} Only the repairs count.")
-    customers_off, customer_count = _customers_off(study, outages, progress)
+    customers_off, customer_count = _customers_off(graph, outages, progress)
     demand = demand_or_nominal(network, progress)
     weighted_demand = demand * network.weight
     if (extra := extra_flows(network, demand, progress)) is not None:
-        flow = with_extra_flows(study, outages, flow, extra)
+        flow = with_extra_flows(graph, outages, flow, extra)
         weighted_demand += sums(extra.node, extra.count, len(demand))
-    pipes = price(study, flow, weighted_demand, customers_off, unit_costs, progress)
+    pipes = price(graph, failures, settings, flow, weighted_demand, customers_off, unit_costs, progress)
     _check_flags(pipes, must, never)
     return Candidates(pipes, must, ~must & ~never & (pipes.cost > 0), _neighbours(network), flow, customer_count)

@@ -8,9 +8,9 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, groups, share, with_blank
 from ...catalogue.display import how_often, rounded
+from ...catalogue.settings.planning import RenewalSettings
 from ...network.geometry import gathered, link_lines
 from ...network.model import PIPE, Network
-from ...settings import Settings
 from .candidates import Candidates
 from .pricing import discounts
 
@@ -52,7 +52,7 @@ def job_list(
     year: Indices,
     cost: Floats,
     benefit: Floats,
-    settings: Settings,
+    settings: RenewalSettings,
 ) -> gpd.GeoDataFrame:
     """Each array is over the pipe features. `job` and `year` count from 0, and are -1 where nothing is done."""
     pipes = candidates.pipes

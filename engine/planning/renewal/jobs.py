@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Column, Floats, Indices, Mask, share, sums, with_blank
-from ...settings import Settings
+from ...catalogue.settings.planning import RenewalSettings
 from .candidates import Candidates
 
 _NEAR_AS_GOOD = 0.5  # of a benefit for cost
@@ -30,13 +30,13 @@ class Jobs:
         return with_blank(values, otherwise)[self.of_pipe]
 
 
-def _least_merit(job_merit: float, length: float, settings: Settings) -> float:
+def _least_merit(job_merit: float, length: float, settings: RenewalSettings) -> float:
     """That a pipe of this length needs to join a job. A short one need only come near paying for itself."""
     standard = min(job_merit, 1) if length <= settings.job_length_m else job_merit
     return max(_NEAR_AS_GOOD * standard, 1 if settings.only_paying else 0)
 
 
-def _grouped(candidates: Candidates, settings: Settings, benefit: Floats) -> Indices:
+def _grouped(candidates: Candidates, settings: RenewalSettings, benefit: Floats) -> Indices:
     """The best pipe not yet taken grows along its best neighbours to JOB_LENGTH_M. A must-do stays alone."""
     length = candidates.pipes.length.tolist()
     cost = candidates.pipes.cost.tolist()
@@ -71,7 +71,7 @@ def _grouped(candidates: Candidates, settings: Settings, benefit: Floats) -> Ind
     return job
 
 
-def form_jobs(candidates: Candidates, settings: Settings, benefit: Floats) -> Jobs:
+def form_jobs(candidates: Candidates, settings: RenewalSettings, benefit: Floats) -> Jobs:
     """`benefit` is of (pipes, years)."""
     of_pipe = _grouped(candidates, settings, benefit[:, 0])
     taken = of_pipe >= 0

@@ -10,13 +10,15 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, filled, sums
 from ...catalogue.display import counted, money
+from ...catalogue.settings.planning import RenewalSettings
+from ...hydraulics.solving import Hydraulics
 from ...measures.features import by_feature
 from ...measures.findings import Findings
 from ...measures.risk.volume import exposure_table, total
-from ...measures.study import Study
 from ...network.model import Network
+from ...network.rates import FailureData
 from ...progress import Progress
-from ...settings import Settings
+from ...structure.supply_graph import SupplyGraph
 from .candidates import Candidates, recorded, renewal_candidates
 from .job_list import job_list
 from .ledger import Ledger
@@ -84,7 +86,7 @@ def _spending_curve(strategy: _Strategy, candidates: Candidates, site_cost: floa
     )
 
 
-def _duplicates(pipes: Pipes, renewal: Floats, settings: Settings) -> pd.DataFrame:
+def _duplicates(pipes: Pipes, renewal: Floats, settings: RenewalSettings) -> pd.DataFrame:
     """The single feeds where a second main would buy more than `renewal` does."""
     duplicate = duplicate_benefit(pipes, settings)
     better = (pipes.beyond > 0) & (duplicate > np.maximum(renewal, 0))
@@ -92,7 +94,7 @@ def _duplicates(pipes: Pipes, renewal: Floats, settings: Settings) -> pd.DataFra
     return pd.DataFrame(columns)[better].sort_values("duplicate", ascending=False, kind="stable").reset_index(drop=True)
 
 
-def _describe(plan: Plan, listed: pd.DataFrame, unpaid: float, settings: Settings, progress: Progress) -> None:
+def _describe(plan: Plan, listed: pd.DataFrame, unpaid: float, settings: RenewalSettings, progress: Progress) -> None:
     is_loose = settings.site_cost > 0 and plan.gap > 0.01
     progress.note(
         f"The plan renews {listed['length_m'].sum() / 1000:.1f} km in {counted(len(listed), 'job')}. No plan of "
@@ -109,10 +111,16 @@ def _describe(plan: Plan, listed: pd.DataFrame, unpaid: float, settings: Setting
         )
 
 
-def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float, float]) -> Findings:
-    network = study.network
-    settings = study.settings
-    candidates = renewal_candidates(study, unit_costs, progress.part(0, 0.7))
+def measure_renewal(
+    graph: SupplyGraph,
+    failures: FailureData,
+    hydraulics: Hydraulics,
+    settings: RenewalSettings,
+    progress: Progress,
+    unit_costs: Mapping[float, float],
+) -> Findings:
+    network = graph.network
+    candidates = renewal_candidates(graph, failures, hydraulics, settings, unit_costs, progress.part(0, 0.7))
     pipes = candidates.pipes
     benefit = renewal_benefit(pipes, settings)
     warn_of_dear_pipes(candidates, benefit, settings, progress)
@@ -146,8 +154,8 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
         numbers={
             **candidates.flow.numbers,
             **{name: float(np.nansum(_gain(rival.year, benefit))) for name, rival in rivals.items()},
-            "RISK_BEFORE": total(study, pipes.risk),
-            "RISK_AFTER": total(study, np.where(planned, pipes.risk_new, pipes.risk)),
+            "RISK_BEFORE": total(graph, pipes.risk),
+            "RISK_AFTER": total(graph, np.where(planned, pipes.risk_new, pipes.risk)),
             "MINUTES_BEFORE": candidates.a_customer(pipes.minutes),
             "MINUTES_AFTER": candidates.a_customer(np.where(planned, pipes.minutes_new, pipes.minutes)),
             "COST": float(np.nansum(cost)),
@@ -159,7 +167,7 @@ def measure_renewal(study: Study, progress: Progress, unit_costs: Mapping[float,
             "jobs": listed,
             "spending": pd.concat(curves, ignore_index=True),
             "duplicates": _duplicates(pipes, benefit[:, 0], settings),
-            "exposure": exposure_table(study, pipes.risk),
+            "exposure": exposure_table(graph.network, failures, pipes.risk),
         },
         caveats=dict.fromkeys(
             ("RISK_BEFORE", "RISK_AFTER", "MINUTES_BEFORE", "MINUTES_AFTER", "BENEFIT"), candidates.flow.pipe_caveat

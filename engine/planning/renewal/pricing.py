@@ -10,17 +10,18 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Floats, Texts, filled, share
+from ...catalogue.settings.planning import RenewalSettings
+from ...catalogue.settings.structure import Direction
 from ...measures.deuerlein.decomposition import hanging
 from ...measures.features import by_feature
 from ...measures.risk.volume import FlowLost, yearly_volume
-from ...measures.study import Study
 from ...measures.supplied import supplied_pipes
 from ...network.model import PIPE, RESERVOIR, Network
-from ...network.rates import component_rates
+from ...network.rates import FailureData, component_rates
 from ...network.tank_supply import inflow_nodes, tanks_without_supply
 from ...network.units import YEAR_HOURS
 from ...progress import Progress
-from ...settings import Direction, Settings
+from ...structure.supply_graph import SupplyGraph
 from ...structure.system import passable
 
 
@@ -47,16 +48,16 @@ class Pipes:
         return np.nan_to_num(self.water) + self.repairs
 
 
-def new_growth(settings: Settings) -> float:
+def new_growth(settings: RenewalSettings) -> float:
     return 1 + settings.ageing / 100
 
 
-def discounts(settings: Settings, years: int) -> Floats:
+def discounts(settings: RenewalSettings, years: int) -> Floats:
     """What a sum in each year is worth today."""
     return (1 + settings.discount / 100) ** -np.arange(float(years))
 
 
-def streams(pipes: Pipes, settings: Settings) -> tuple[Floats, Floats]:
+def streams(pipes: Pipes, settings: RenewalSettings) -> tuple[Floats, Floats]:
     """By year of renewal, the present value from then on of a rate of 1.
 
     (pipes, years) where that is the pipe's rate today; and (years) where it is a new pipe's on that day.
@@ -104,23 +105,25 @@ def _note_own_values(network: Network, progress: Progress) -> None:
         progress.warn(f"No pipe's ageing is over {fastest:.2g}. It is read in % a year: for two in a hundred, write 2.")
 
 
-def _unavailability_when_new(network: Network, settings: Settings) -> Floats:
+def _unavailability_when_new(network: Network, settings: RenewalSettings) -> Floats:
     links = network.links.changed(network.links.kind == PIPE, break_rate=settings.new_rate, p_up=np.nan)
     return component_rates(dataclasses.replace(network, links=links), settings, Progress()).unavailability
 
 
-def _without_second_feed(study: Study, demand: Floats) -> Floats:
+def _without_second_feed(graph: SupplyGraph, demand: Floats) -> Floats:
     """Over the links: the demand that has no other feed. A tank is no second feed if this link alone fills it."""
-    network = study.network
+    network = graph.network
     reservoirs = np.flatnonzero(network.nodes.kind == RESERVOIR)
     origins = np.unique(np.concatenate([reservoirs, inflow_nodes(network), tanks_without_supply(network)]))
-    cut_off_at_once = hanging(network, demand, study.sources, passable(network, Direction.TWO_WAY))
+    cut_off_at_once = hanging(network, demand, graph.sources, passable(network, Direction.TWO_WAY))
     cut_off_in_time = hanging(network, demand, origins, passable(network, Direction.BY_DEVICE))
     return np.maximum(cut_off_at_once, cut_off_in_time)
 
 
 def price(
-    study: Study,
+    graph: SupplyGraph,
+    failures: FailureData,
+    settings: RenewalSettings,
     flow: FlowLost,
     weighted_demand: Floats,
     customers_off: Floats,
@@ -128,20 +131,19 @@ def price(
     progress: Progress,
 ) -> Pipes:
     """`weighted_demand` is over the nodes. `customers_off` is over the components, as a mean over the repair."""
-    network = study.network
-    settings = study.settings
+    network = graph.network
     links = network.links
-    rates = study.rates
+    rates = failures.rates
     length = links.length
     _note_own_values(network, progress)
     seconds_out = length / 1000 * rates.repair_h[: len(length)] * 3600  # a year, at a rate of 1
     cost_of_flow = seconds_out * settings.water_value
     flow_lost = flow.weighted[: len(length)]
-    flow_beyond = _without_second_feed(study, weighted_demand)
+    flow_beyond = _without_second_feed(graph, weighted_demand)
     minutes_if_always_out = customers_off * YEAR_HOURS * 60
     when_new = _unavailability_when_new(network, settings)
     summed = partial(by_feature, network, "pipes", "sum")
-    supplied = supplied_pipes(network, study.supplied)
+    supplied = supplied_pipes(network, graph.supplied)
 
     def where_supplied(values: Floats) -> Floats:
         return np.where(supplied, summed(values), np.nan)
@@ -162,14 +164,14 @@ def price(
     )
 
 
-def renewal_benefit(pipes: Pipes, settings: Settings) -> Floats:
+def renewal_benefit(pipes: Pipes, settings: RenewalSettings) -> Floats:
     """(pipes, years): the present value of the undelivered water and the repairs that a renewal in that year avoids."""
     old, new = streams(pipes, settings)
     rate_avoided = pipes.rate[:, None] * old - settings.new_rate * new
     return np.nan_to_num(pipes.break_costs[:, None] * rate_avoided)
 
 
-def duplicate_benefit(pipes: Pipes, settings: Settings) -> Floats:
+def duplicate_benefit(pipes: Pipes, settings: RenewalSettings) -> Floats:
     """Of a second main laid now. It ends the cut-offs, but leaves the old pipe's repairs and adds its own."""
     old, new = streams(pipes, settings)
     water_saved = pipes.beyond * pipes.rate * old[:, 0]

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...arrays import Floats, Indices, sums
 from ...catalogue.display import counted
+from ...catalogue.settings.planning import RenewalSettings
 from ...errors import listed
 from ...progress import Progress
-from ...settings import Settings
 from .candidates import Candidates
 from .jobs import Jobs, form_jobs
 from .ledger import Ledger
@@ -47,7 +47,7 @@ def costs_with_sites(candidates: Candidates, year: Indices, site_cost: float) ->
     return cost
 
 
-def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Settings, progress: Progress) -> None:
+def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: RenewalSettings, progress: Progress) -> None:
     cost = candidates.pipes.cost + settings.site_cost
     dear = candidates.free & (benefit[:, 0] > cost) & (cost > settings.budget)
     if dear.any() and settings.budget:
@@ -57,7 +57,7 @@ def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Settin
         )
 
 
-def plan_for(candidates: Candidates, benefit: Floats, settings: Settings, progress: Progress) -> Plan:
+def plan_for(candidates: Candidates, benefit: Floats, settings: RenewalSettings, progress: Progress) -> Plan:
     """`benefit` is of (pipes, years). With ONLY_PAYING, it is the benefit less the cost that is made largest."""
     jobs = form_jobs(candidates, settings, benefit)
     charge = discounts(settings, settings.years) * settings.only_paying

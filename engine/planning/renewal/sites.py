@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, groups
+from ...catalogue.settings.planning import RenewalSettings
 from ...progress import Progress
-from ...settings import Settings
 from ...structure.deadline import Deadline, OutOfTime
 from .jobs import Jobs
 from .ledger import NEVER, Ledger
@@ -43,7 +43,7 @@ def _every_site(jobs: Jobs, room: float, most: int) -> list[frozenset[int]] | No
 
 
 def _among(
-    jobs: Jobs, sites: list[frozenset[int]], charge: Floats, settings: Settings, are_all: bool
+    jobs: Jobs, sites: list[frozenset[int]], charge: Floats, settings: RenewalSettings, are_all: bool
 ) -> Schedule | None:
     """The best plan of these sites. None if the solver has none in time."""
     job, site = np.array([(job, number) for number, members in enumerate(sites) for job in members]).T
@@ -63,7 +63,7 @@ def _among(
 class _Search:
     """A year may overspend while the search goes on, at a levy that rises until it stops doing so."""
 
-    def __init__(self, jobs: Jobs, charge: Floats, settings: Settings) -> None:
+    def __init__(self, jobs: Jobs, charge: Floats, settings: RenewalSettings) -> None:
         self.jobs = jobs
         self.years = range(settings.years)
         self.ledger = Ledger(jobs.cost, jobs.beside, settings.site_cost, [settings.budget] * settings.years)
@@ -188,7 +188,7 @@ class _Search:
         return not any(map(ledger.overspent, self.years))
 
 
-def _searched(jobs: Jobs, charge: Floats, settings: Settings, progress: Progress) -> _Search:
+def _searched(jobs: Jobs, charge: Floats, settings: RenewalSettings, progress: Progress) -> _Search:
     """Annealing finds good sites, but moves them between full years badly. So the solver then mixes and times them."""
     greedy, annealed, mixed = (_Search(jobs, charge, settings) for _ in range(3))
     greedy.start()
@@ -210,7 +210,7 @@ def _searched(jobs: Jobs, charge: Floats, settings: Settings, progress: Progress
     return max(plans, key=_Search.value)
 
 
-def schedule_sites(jobs: Jobs, charge: Floats, settings: Settings, progress: Progress) -> Schedule:
+def schedule_sites(jobs: Jobs, charge: Floats, settings: RenewalSettings, progress: Progress) -> Schedule:
     """`charge` is over the years: what a unit of money that is spent then counts against the benefit."""
     room = settings.budget - settings.site_cost
     if (jobs.cost[jobs.must] > room).any():

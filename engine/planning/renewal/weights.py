@@ -11,7 +11,6 @@ import numpy as np
 from ...arrays import Floats, filled, share, sums
 from ...errors import listed
 from ...measures.risk.volume import FlowLost
-from ...measures.study import Study
 from ...network.demand import nearest
 from ...network.model import CustomerPoints, Network
 from ...network.units import LITRE
@@ -19,6 +18,7 @@ from ...outages.all_outages import Outages
 from ...outages.customers import customers_on_points
 from ...outages.impacts import OFF
 from ...progress import Progress
+from ...structure.supply_graph import SupplyGraph
 
 
 def _warn_of_idle_weights(network: Network, demand: Floats, progress: Progress) -> None:
@@ -60,19 +60,19 @@ def extra_flows(network: Network, demand: Floats, progress: Progress) -> Custome
     return points.changed(count=(weight - 1) * flow).take(is_apart)
 
 
-def _flow_off(study: Study, outages: Outages | None, points: CustomerPoints) -> Floats:
+def _flow_off(graph: SupplyGraph, outages: Outages | None, points: CustomerPoints) -> Floats:
     """Over the components: the points' `count` that is without water, as a mean over the repair."""
-    customers = customers_on_points(points, study.components, study.cut_off)
+    customers = customers_on_points(points, graph.components, graph.cut_off)
     if outages is None:
-        return study.components.of_components(study.cut_off.total(customers.at_node) + customers.further)
+        return graph.components.of_components(graph.cut_off.total(customers.at_node) + customers.further)
     if outages.stuck_valves and outages.with_valves_closing:
         customers = outages.stuck_valves.customers(customers, points)
-    seconds = outages.of_customers(OFF, customers, study.settings)
+    seconds = outages.of_customers(OFF, customers)
     return outages.table.cases.of_components(share(seconds, outages.table.cases.repair.astype(float), 0))
 
 
-def with_extra_flows(study: Study, outages: Outages | None, flow: FlowLost, extra: CustomerPoints) -> FlowLost:
+def with_extra_flows(graph: SupplyGraph, outages: Outages | None, flow: FlowLost, extra: CustomerPoints) -> FlowLost:
     """The weighted loss with the `extra_flows`. A weight under 1 makes it smaller."""
-    more = _flow_off(study, outages, extra.changed(count=extra.count.clip(0)))
-    less = _flow_off(study, outages, extra.changed(count=(-extra.count).clip(0)))
+    more = _flow_off(graph, outages, extra.changed(count=extra.count.clip(0)))
+    less = _flow_off(graph, outages, extra.changed(count=(-extra.count).clip(0)))
     return flow._replace(weighted=(flow.weighted + np.nan_to_num(more - less)).clip(0))

@@ -10,14 +10,16 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ...arrays import Floats, Indices, pieces, places_of, share, sums
-from ...measures.study import Study
+from ...catalogue.settings.planning import Aim, ValvePlanSettings
 from ...network.cutting import cut_at
-from ...network.model import PIPE, IsolationValves, Network
+from ...network.editing import with_isolation_valves
+from ...network.model import PIPE, CustomerPoints, IsolationValves, Network
+from ...network.rates import FailureData
 from ...network.units import YEAR_HOURS
-from ...settings import Aim
 from ...structure.components import Components
 from ...structure.shut_offs import ShutOffs
-from .places import Places, with_valves_at
+from ...structure.supply_graph import SupplyGraph
+from .places import Places
 
 _Flow = TypeVar("_Flow", float, Floats)
 
@@ -110,14 +112,16 @@ class Segment:
         return [piece[atom] for atom, led_by in enumerate(leader) if atom == led_by]
 
 
-def _with_demand_on_pipes(study: Study, network: Network, demand: Floats) -> tuple[Network, Indices, Floats]:
+def _with_demand_on_pipes(
+    points: CustomerPoints | None, network: Network, demand: Floats
+) -> tuple[Network, Indices, Floats]:
     """A junction's demand is shared among its customer points, and lies in the middle of their pipes.
 
-    Left at the junctions, it would make a street with a valve at each end seem to serve nobody. `network` is the
-    study's, cut at the places. Also returns the link of it that each link is a piece of, and the nodes' demands.
+    Left at the junctions, it would make a street with a valve at each end seem to serve nobody. `network` is cut
+    at the places, and `points` are as they were before. Also returns the link of `network` that each link is a piece
+    of, and the nodes' demands.
     """
     at_nodes = np.append(demand, np.zeros(len(network.nodes) - len(demand)))
-    points = study.network.customers
     if points is None or network.customers is None or np.isnan(points.count).any():
         return network, np.arange(len(network.links)), at_nodes
     served = sums(points.node, points.count, len(at_nodes))
@@ -128,11 +132,19 @@ def _with_demand_on_pipes(study: Study, network: Network, demand: Floats) -> tup
 
 
 class Graph:
-    """`demand` is over the study's nodes, and `harm` over its links, as in `Segment`."""
+    """`demand` is over the graph's nodes, and `harm` over its links, as in `Segment`."""
 
-    def __init__(self, study: Study, places: Places, demand: Floats, harm: Floats) -> None:
-        cut = with_valves_at(study.network, places, study.settings)
-        network, piece_of, at_customers = _with_demand_on_pipes(study, cut.network, demand)
+    def __init__(
+        self,
+        graph: SupplyGraph,
+        failures: FailureData,
+        settings: ValvePlanSettings,
+        places: Places,
+        demand: Floats,
+        harm: Floats,
+    ) -> None:
+        cut = with_isolation_valves(graph.network, places.link, places.fraction, settings)
+        network, piece_of, at_customers = _with_demand_on_pipes(graph.network.customers, cut.network, demand)
         at_junctions = np.append(demand, np.zeros(len(at_customers) - len(demand)))
         origin = cut.origin[piece_of]
         links = self._links = network.links
@@ -140,8 +152,8 @@ class Graph:
         is_new = np.arange(len(valves)) >= len(valves) - len(places)
         self._atoms = Components(network)
         self._today = today = Components(dataclasses.replace(network, valves=valves.take(~is_new)))
-        self._sources = study.sources
-        self._ways = study.ways[0][origin], study.ways[1][origin]
+        self._sources = graph.sources
+        self._ways = graph.ways[0][origin], graph.ways[1][origin]
         self._shut_offs = ShutOffs(today, self._sources, self._ways, at_junctions)
         self._demands = at_junctions, at_customers
         self._all_demand = float(max(demand.sum(), harm.max())) or 1.0
@@ -149,8 +161,8 @@ class Graph:
         self._segment_of_place = today.node_segment[valves.node[is_new]]
 
         pipes = np.flatnonzero((links.kind == PIPE) & network.present)
-        part = share(links.share, study.network.links.share[origin], 1)
-        seconds_out = (study.rates.unavailability[origin] * part)[pipes] * YEAR_HOURS * 3600
+        part = share(links.share, graph.network.links.share[origin], 1)
+        seconds_out = (failures.rates.unavailability[origin] * part)[pipes] * YEAR_HOURS * 3600
 
         def by_segment(components: Components) -> tuple[Floats, Floats, Floats]:
             segment = components.link_segment[pipes]
@@ -160,7 +172,7 @@ class Graph:
             return sums(segment, seconds_out, count), worst_harm, sums(segment, np.ones(len(pipes)), count)
 
         self._seconds_out, self._harm, self._pipe_count = by_segment(self._atoms)
-        aimed_at = at_junctions if study.settings.aim == Aim.WORST else at_customers
+        aimed_at = at_junctions if settings.aim == Aim.WORST else at_customers
         self._inside = sums(self._atoms.node_segment, aimed_at * self._shut_offs.supplied, self._atoms.segment_count)
         # Over today's segments
         time_out, worst_harm, pipe_count = by_segment(today)

@@ -11,16 +11,20 @@ import pandas as pd
 
 from ...arrays import Floats, share
 from ...catalogue.display import counted, percent
+from ...catalogue.settings.planning import Aim, ValvePlanSettings
+from ...catalogue.settings.reading import ReadingSettings
 from ...measures.findings import Findings, merged
+from ...measures.risk.totals import Totals, totals_of
 from ...measures.segments import on_valve_layers
 from ...measures.study import Study
 from ...network.model import IsolationValves, Network
+from ...network.rates import FailureData
 from ...network.units import LITRE
-from ...outages.all_outages import Outages, follow_outages
+from ...outages.all_outages import Outages
 from ...progress import Progress
-from ...settings import Aim
+from ...structure.supply_graph import SupplyGraph
 from ..renewal.candidates import Candidates, can_count_customers, check_prices, renewal_candidates
-from .confirming import confirm, figures_of, harm_beyond
+from .confirming import confirm, harm_beyond
 from .exercising import worth_of_exercising
 from .graph import Graph, Score
 from .places import Places, at_branchings, at_points, points_of
@@ -53,9 +57,8 @@ def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
     return np.interp(money, np.append(0, pipes.cost[order].cumsum()), np.append(0, removed[order].cumsum()))
 
 
-def _new_valves(study: Study, places: Places, worth: list[float]) -> gpd.GeoDataFrame:
+def _new_valves(network: Network, settings: ReadingSettings, places: Places, worth: list[float]) -> gpd.GeoDataFrame:
     """They can be added to the isolation valves as they are."""
-    network = study.network
     links = network.links.take(places.link)
     columns = {
         "id": np.array([f"new_{number + 1}" for number in range(len(places))], object),
@@ -65,22 +68,19 @@ def _new_valves(study: Study, places: Places, worth: list[float]) -> gpd.GeoData
         "diam_mm": links.diameter * 1000,
         "saved_m3y": np.array(worth, float),
     }
-    return gpd.GeoDataFrame(
-        columns, geometry=gpd.GeoSeries(points_of(network, places, study.settings), crs=network.crs)
-    )
+    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points_of(network, places, settings), crs=network.crs))
 
 
-def _describe(study: Study, found: Found, candidates: int, progress: Progress) -> None:
-    settings = study.settings
+def _describe(network: Network, settings: ValvePlanSettings, found: Found, candidates: int, progress: Progress) -> None:
     reached = found.scores[-1].worst if settings.aim == Aim.WORST else found.scores[-1].risk
     better = percent(float(1 - share(found.bound, reached, 1)))
-    limit = f", and none is more than {better} better" * (found.bound > 0)
+    limit = f", and none is more than {better} better" if found.bound > 0 else ""
     verdict = "is proved best" if found.is_proved else f"is the best found{limit}"
     progress.note(
         f"Among {counted(candidates, 'place')}, the layout {verdict}. That holds on the graph, with every valve "
         "closing. The figures before and after are those of the full analysis."
     )
-    if (study.network.weight != 1).any():
+    if (network.weight != 1).any():
         progress.note("The valves are placed for risk in m³. The weights of junctions and customers play no part.")
     if len(found.worth) < settings.new_valves:
         progress.warn(
@@ -90,36 +90,36 @@ def _describe(study: Study, found: Found, candidates: int, progress: Progress) -
     progress.note(
         "For risk, the search shares each junction's demand among its customer points. The full analysis counts it at "
         "the junction, so their savings differ somewhat: see the minutes too."
-        if study.network.customers is not None
+        if network.customers is not None
         else "Demands lie at the junctions, so a pipe with a valve at each end seems to serve nobody. Give CUSTOMERS "
         "where people live along the pipes."
     )
 
 
-def _of_existing(study: Study, outages: Outages, progress: Progress) -> Findings:
-    network = study.network
+def _of_existing(graph: SupplyGraph, failures: FailureData, outages: Outages, progress: Progress) -> Findings:
+    network = graph.network
     if not network.valves or outages.stuck_valves is None:
         return Findings()
     frequency = outages.table.cases.total(outages.frequency)
     fields = worth_of_exercising(outages.stuck_valves, frequency, progress)
-    if not study.sticking.any():
+    if not failures.sticking.any():
         fields["save_m3y"][:] = np.nan
         progress.note(
             "Every valve is taken to close, so they are ranked by stuck_m3y, and save_m3y is NULL. For "
             "that, set VALVE_FAILURE or give the valves a field p_close."
         )
-    is_supplied = study.supplied[network.valves.link]
+    is_supplied = graph.supplied[network.valves.link]
     where_supplied = {name: np.where(is_supplied, values, np.nan) for name, values in fields.items()}
     return Findings(
         features=on_valve_layers(network, network.valves, **where_supplied),
-        numbers={"RISK_ALL_SURE": outages.stuck_valves.sure_risk(frequency) if study.supplied.any() else None},
+        numbers={"RISK_ALL_SURE": outages.stuck_valves.sure_risk(frequency) if graph.supplied.any() else None},
     )
 
 
-def _steps(study: Study, renewals: Candidates, scores: list[Score], confirmed: Floats) -> pd.DataFrame:
+def _steps(settings: ValvePlanSettings, renewals: Candidates, scores: list[Score], confirmed: Floats) -> pd.DataFrame:
     worst, risk = np.array(scores).T
     count = np.arange(len(scores))
-    cost = count * study.settings.valve_cost
+    cost = count * settings.valve_cost
     return pd.DataFrame(
         {
             "valves": count,
@@ -133,6 +133,14 @@ def _steps(study: Study, renewals: Candidates, scores: list[Score], confirmed: F
     )
 
 
+def _figures(totals: Totals, when: str) -> Findings:
+    """The totals as returned numbers. `when` ends their names."""
+    worst = None if totals.worst_shut_off is None else totals.worst_shut_off / LITRE
+    numbers = {f"RISK_{when}": totals.risk, f"WORST_{when}": worst, f"MINUTES_{when}": totals.minutes}
+    caveats = (totals.unsolved_caveat or totals.demand_caveat, totals.demand_caveat, totals.unsolved_caveat)
+    return Findings(numbers=numbers, caveats=dict(zip(numbers, caveats)))
+
+
 def measure_valve_plan(
     study: Study, progress: Progress, candidates: pd.DataFrame | None, unit_costs: Mapping[float, float]
 ) -> Findings:
@@ -140,21 +148,31 @@ def measure_valve_plan(
     settings = study.settings
     check_prices(network, unit_costs)
     places = at_branchings(network) if candidates is None else at_points(network, candidates, settings, progress)
-    outages = follow_outages(study, progress.part(0, 0.35), can_count_customers(network, progress), every_pair=True)
-    before = figures_of(study, outages, "BEFORE")
-    renewals = renewal_candidates(study, unit_costs, progress, outages)
-    existing = _of_existing(study, outages, progress)
+    outages = study.outages(progress.part(0, 0.35), can_count_customers(network, progress), every_pair=True)
+    before = totals_of(study.graph, study.failures, outages)
+    renewals = renewal_candidates(
+        study.graph, study.failures, study.hydraulics, study.settings, unit_costs, progress, outages
+    )
+    existing = _of_existing(study.graph, study.failures, outages, progress)
 
     found = Found([[]], [Score(np.nan, 0)], [], 0, True)
     if settings.new_valves:
-        graph = Graph(study, places, outages.demand, harm_beyond(study, progress.part(0.35, 0.5).quiet()))
-        found = find_valves(graph, settings, progress.part(0.5, 0.65))
-        _describe(study, found, len(places), progress)
-    after, confirmed = confirm(study, outages, before, places, found, progress.part(0.65, 1))
+        search_graph = Graph(
+            study.graph,
+            study.failures,
+            study.settings,
+            places,
+            outages.demand,
+            harm_beyond(study, progress.part(0.35, 0.5).quiet()),
+        )
+        found = find_valves(search_graph, settings, progress.part(0.5, 0.65))
+        _describe(study.network, study.settings, found, len(places), progress)
+    after, confirmed = confirm(study, before, places, found, progress.part(0.65, 1))
     chosen = places.take(np.array(found.layouts[-1], int))
     cost = len(chosen) * settings.valve_cost
-    risk = before.numbers["RISK_BEFORE"]
-    renewed = risk - float(_saved_by_renewal(renewals, np.array([cost]))[0]) if isinstance(risk, float) else None
+    risk = before.risk
+    renewed = risk - float(_saved_by_renewal(renewals, np.array([cost]))[0]) if risk is not None else None
+    of_copy = Findings() if after is before else Findings(numbers={"UNSOLVED": after.unsolved})
     plan = Findings(
         numbers={
             **outages.numbers,
@@ -164,8 +182,8 @@ def measure_valve_plan(
             "PROVED": int(found.is_proved),
         },
         tables={
-            "new_valves": _new_valves(study, chosen, found.worth),
-            "steps": _steps(study, renewals, found.scores, confirmed),
+            "new_valves": _new_valves(study.network, study.settings, chosen, found.worth),
+            "steps": _steps(study.settings, renewals, found.scores, confirmed),
         },
     )
-    return merged(before, after, plan, existing)
+    return merged(_figures(before, "BEFORE"), _figures(after, "AFTER"), of_copy, plan, existing)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,19 +9,16 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, share
+from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError, listed
 from ...network.attributes import values
 from ...network.attributes.cells import mapped
 from ...network.attributes.names import find_field
-from ...network.attributes.reading import Reading
-from ...network.cutting import Cut, cut_at
 from ...network.geometry import link_lines, middles, shapes, within
 from ...network.ground import Ground
-from ...network.layers.customers import with_customer_points
 from ...network.layers.isolation_valves import SAME_SPOT
 from ...network.model import JUNCTION, PIPE, Columns, IsolationValves, Network
 from ...progress import Progress
-from ...settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +67,7 @@ def _own_pipes(row: Indices, gap: Floats, is_named: Mask) -> Mask:
     return may & (gap <= nearest[row] + SAME_SPOT)
 
 
-def at_points(network: Network, frame: pd.DataFrame, settings: Settings, progress: Progress) -> Places:
+def at_points(network: Network, frame: pd.DataFrame, settings: ReadingSettings, progress: Progress) -> Places:
     """As an isolation valve finds its pipe. A point exactly on a branching offers every pipe end there."""
     layer = frame.attrs.get("name", "candidates")
     if not len(frame):
@@ -103,21 +99,10 @@ def at_points(network: Network, frame: pd.DataFrame, settings: Settings, progres
     return _without_valves(network, Places(pipes[line], snapped, names[row]))
 
 
-def points_of(network: Network, places: Places, settings: Settings) -> Shapes:
+def points_of(network: Network, places: Places, settings: ReadingSettings) -> Shapes:
     """One at a pipe's end lies a hair inside it, so that it is found on that pipe again, and still at its end."""
     lines = link_lines(network, places.link)
     metres = shapely.length(Ground(network.crs, network.lines).stretched(lines))
     hair = np.minimum(share(settings.snap_m / 2, metres, 0), 0.25)
     inward = np.select([places.fraction == 0, places.fraction == 1], [hair, -hair], 0)
     return shapely.line_interpolate_point(lines, places.fraction + inward, normalized=True)
-
-
-def with_valves_at(network: Network, places: Places, settings: Settings) -> Cut:
-    """They come last among its valves."""
-    cut = cut_at(network, places.link, places.fraction)
-    added = IsolationValves.of(len(places), link=cut.link, node=cut.node)
-    valved = dataclasses.replace(cut.network, valves=(cut.network.valves or IsolationValves.of(0)).plus(added))
-    if network.customers is not None:
-        unheard = Reading(settings, Progress(on_note=lambda note: None))
-        valved = with_customer_points(valved, network.frames["customers"], unheard)
-    return cut._replace(network=valved)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
+from ...catalogue.settings.planning import Aim, ValvePlanSettings
 from ...progress import Progress
-from ...settings import Aim, Settings
 from ...structure.deadline import Deadline, OutOfTime
 from .graph import Graph, Score
 from .layouts import Layouts, Option
@@ -64,7 +64,7 @@ def _least_risk(options: list[list[Option]], most: int, worst: float) -> tuple[F
 
 
 class _Search:
-    def __init__(self, graph: Graph, settings: Settings, progress: Progress) -> None:
+    def __init__(self, graph: Graph, settings: ValvePlanSettings, progress: Progress) -> None:
         self._graph = graph
         self._most = settings.new_valves
         self._by_worst = settings.aim == Aim.WORST
@@ -143,7 +143,7 @@ def _valves_and_their_worth(layouts: Layouts, option: Option) -> list[tuple[int,
     return [(segment.places[edge], max(risk - option.score.risk, 0)) for edge, risk in without.items()]
 
 
-def find_valves(graph: Graph, settings: Settings, progress: Progress) -> Found:
+def find_valves(graph: Graph, settings: ValvePlanSettings, progress: Progress) -> Found:
     most = settings.new_valves
     search = _Search(graph, settings, progress)
     is_whole = True

@@ -39,14 +39,15 @@ def are_equal(first, second):
 
 def test_other_rates_need_no_new_solve_and_give_what_a_first_run_does(data, cache):
     network = read_inp(data / "networks/Net3.inp")
-    first = assess(network, runs=60, cache=str(cache))
+    brief = {"runs": 60, "start_hours": "6", "warm_up_days": 1}
+    first = assess(network, **brief, cache=str(cache))
     before = files(cache)
     rates = np.random.default_rng(1).uniform(0.05, 0.5, len(network.links))
     fitted = dataclasses.replace(network, links=network.links.changed(break_rate=rates))
     notes = []
-    second = assess(fitted, runs=60, cache=str(cache), progress=Progress(on_note=notes.append))
+    second = assess(fitted, **brief, cache=str(cache), progress=Progress(on_note=notes.append))
     assert files(cache) == before and any("cache" in note.text for note in notes)
-    assert second.numbers["RISK"] != first.numbers["RISK"] and are_equal(second, assess(fitted, runs=60))
+    assert second.numbers["RISK"] != first.numbers["RISK"] and are_equal(second, assess(fitted, **brief))
 
 
 def test_the_plan_at_any_budget_reuses_the_outages_of_the_assessment(tower, cache):

@@ -12,10 +12,12 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from ..errors import InputError
+from ...errors import InputError
 
 MOST_START_HOURS = 200
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_NUMBER = re.compile(r"\d+(\.\d*)?(e\+?\d\d?)?", re.IGNORECASE)
+_GROUPED = re.compile(r"0\d.*|[1-9]\d{0,2}\.\d{3}")  # the 000 of 250,000, or 250.000 as some countries write it
 _LONGEST_QUOTED = 40  # characters of a value in a message
 
 
@@ -30,7 +32,7 @@ class Spec:
     is_list: bool = False  # a text of several values, with commas between them
 
 
-def _refusal(name: str, value: object, advice: str) -> InputError:
+def refusal(name: str, value: object, advice: str) -> InputError:
     text = repr(value)
     shortened = text if len(text) <= _LONGEST_QUOTED else text[:_LONGEST_QUOTED] + "…"
     return InputError(f"{name.upper()} is {shortened}. {advice}")
@@ -47,7 +49,7 @@ def _number(name: str, spec: Spec, value: Any) -> float:
     is_whole = spec.kind != "number"
     if not _is_within(value, spec.low, spec.high) or (is_whole and value != int(value)):
         span = f"from {spec.low:g} to {spec.high:g}" if spec.high < 2**30 else f"of at least {spec.low:g}"
-        raise _refusal(name, value, f"Set it to {'a whole number' if is_whole else 'a number'} {span}.")
+        raise refusal(name, value, f"Set it to {'a whole number' if is_whole else 'a number'} {span}.")
     return int(value) if is_whole else float(value)
 
 
@@ -68,7 +70,7 @@ def as_flag(name: str, value: object) -> bool:
     """
     word = "false" if value is None else str(value).strip().lower().removesuffix(".0")
     if word not in _FLAGS:
-        raise _refusal(name, value, "Set it to true or false.")
+        raise refusal(name, value, "Set it to true or false.")
     return _FLAGS[word]
 
 
@@ -82,7 +84,7 @@ def joined(words: Iterable[str]) -> str:
 def _text(name: str, spec: Spec, value: Any) -> str:
     if spec.kind == "folder":
         if not isinstance(value, (str, os.PathLike)):
-            raise _refusal(name, value, "Set it to the path of a folder.")
+            raise refusal(name, value, "Set it to the path of a folder.")
         return os.fspath(value)
     if (word := _word(value)) is not None:
         return word
@@ -90,7 +92,7 @@ def _text(name: str, spec: Spec, value: Any) -> str:
         words = [_word(member) for member in value]
         if None not in words:
             return joined(map(str, words))
-    raise _refusal(name, value, "Set it to a text, or to a list of values." if spec.is_list else "Set it to one text.")
+    raise refusal(name, value, "Set it to a text, or to a list of values." if spec.is_list else "Set it to one text.")
 
 
 def checked(name: str, spec: Spec, value: Any) -> float | str:
@@ -102,12 +104,32 @@ def checked(name: str, spec: Spec, value: Any) -> float | str:
     return _number(name, spec, value)
 
 
+def id_list(text: str) -> list[str]:
+    """The ids in a text, which has commas between them. One that holds a comma goes in double quotes."""
+    return [
+        name.strip() for row in csv.reader(text.splitlines(), skipinitialspace=True) for name in row if name.strip()
+    ]
+
+
+def number_list(name: str, text: str, advice: str, are_large: bool = False) -> list[float]:
+    """The numbers in a setting's text, none of them negative. `advice` ends the error if it holds anything else.
+
+    Where they `are_large`, a text that may have marks between the thousands is refused too.
+
+    >>> number_list("start_hours", "[0, 6; 12.5]", "Give hours.")
+    [0.0, 6.0, 12.5]
+    """
+    words = re.findall(r"[^\s,;\[\]()]+", text)
+    may_be_grouped = are_large and any(map(_GROUPED.fullmatch, words))
+    if may_be_grouped or not all(map(_NUMBER.fullmatch, words)):
+        raise refusal(name, text, advice)
+    return [float(word) for word in words]
+
+
 def own_start_hours(text: str) -> list[float]:
     """The hours in START_HOURS, in order. The list is empty if the user has given none."""
-    words = re.findall(r"[^\s,;\[\]()]+", text)
-    if not all(re.fullmatch(r"\d+(\.\d*)?", word) for word in words):
-        raise _refusal("start_hours", text, "Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.")
-    hours = sorted(set(map(float, words)))
+    advice = "Give hours separated by commas, such as 0, 6, 12.5, or leave it empty."
+    hours = sorted(set(number_list("start_hours", text, advice)))
     if len(hours) > MOST_START_HOURS:
         raise InputError(f"START_HOURS has {len(hours):,} hours. Give at most {MOST_START_HOURS}, or leave it empty.")
     return hours
@@ -116,7 +138,7 @@ def own_start_hours(text: str) -> list[float]:
 def check_table(name: str, table: object, by_size: bool = False) -> None:
     """Refuse a table unless each row has a number that is not negative. With `by_size`, its keys are numbers too."""
     if not hasattr(table, "items"):
-        raise _refusal(name, table, "Give a dict with one entry for each row.")
+        raise refusal(name, table, "Give a dict with one entry for each row.")
     for key, value in table.items():
         if not _is_within(value, 0, math.inf) or (by_size and not _is_within(key, 0, math.inf)):
             raise InputError(f"{name} has the row {key!r}: {value!r}. Give numbers that are finite and not negative.")

@@ -1,0 +1,45 @@
+"""What is declared about one analysis. The entries themselves are in `analyses.py`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+PIPES = ("pipes",)
+LINKS = ("pipes", "pumps", "valves")
+COMPONENTS = (*LINKS, "reservoirs", "tanks")
+JUNCTIONS = ("junctions",)
+TABLES_ONLY = ()
+
+
+class Written(NamedTuple):
+    """Result fields, and the layers of the network that they are written on."""
+
+    layers: tuple[str, ...]
+    names: str  # with spaces between them
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The dialog, the help, the reference, the report and the public Python name are all made from this."""
+
+    id: str  # of the Processing algorithm, of its file in algorithms/, and of the function in mainstay.engine
+    title: str  # in the toolbox
+    heading: str  # of the report, and of the group of result layers
+    topic: str  # the group in the toolbox
+    module: str  # the module of the engine that holds the function
+    settings: tuple[str, ...] = ()  # all that it reads, beside those of building the network
+    basic: tuple[str, ...] = ()  # the settings that are not under Advanced
+    own_defaults: tuple[tuple[str, int], ...] = ()  # the settings whose default is another one in this dialog
+    takes_customers: bool = False
+    writes: tuple[Written, ...] = ()  # the first field with values on each layer is that layer's map
+    sinks: tuple[str, ...] = ("junctions", "pipes", "equipment")  # the outputs that copy the user's features
+    tables: tuple[str, ...] = ()  # the other outputs
+    numbers: tuple[str, ...] = ()
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for written in self.writes for name in written.names.split()))
+
+    def fields_on(self, layer: str) -> set[str]:
+        return {name for written in self.writes if layer in written.layers for name in written.names.split()}

@@ -1,0 +1,56 @@
+"""The kinds of setting. Each function declares one field of a group."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .values import Spec
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+_Group = TypeVar("_Group", bound="DataclassInstance")
+
+
+class Unset(int):
+    """A default that nobody chose, so that an analysis may have another."""
+
+
+def _setting(default: Any, spec: Spec) -> Any:
+    return dataclasses.field(default=default, metadata={"spec": spec})
+
+
+def number(default: float | None, label: str, help: str, low: float = 0, high: float = math.inf) -> Any:
+    return _setting(default, Spec("number", label, help, low, high))
+
+
+def integer(default: int | None, label: str, help: str, low: int = 0, high: int = 2**31 - 1) -> Any:
+    return _setting(default, Spec("integer", label, help, low, high))
+
+
+def flag(default: bool, label: str, help: str) -> Any:
+    return _setting(default, Spec("flag", label, help))
+
+
+def choice(label: str, help: str, *options: str, default: int = 0) -> Any:
+    return _setting(default, Spec("choice", label, help, 0, len(options) - 1, options))
+
+
+def text(default: str, label: str, help: str, kind: str = "text") -> Any:
+    return _setting(default, Spec(kind, label, help))
+
+
+def text_list(default: str, label: str, help: str) -> Any:
+    return _setting(default, Spec("text", label, help, is_list=True))
+
+
+def names_in(group: type[DataclassInstance]) -> tuple[str, ...]:
+    return tuple(field.name for field in dataclasses.fields(group))
+
+
+def only(settings: _Group, names: Collection[str]) -> _Group:
+    """A copy with all other settings at their defaults. A job that holds no more than it reads is reused more often."""
+    return type(settings)(**{name: getattr(settings, name) for name in names})

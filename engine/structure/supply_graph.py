@@ -1,0 +1,112 @@
+"""A network as a graph of supply: its units, its sources, the ways that water can pass, and who is cut off by what."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Mask
+from ..catalogue.settings.structure import Direction, GraphSettings
+from ..network.demand import mean_demand
+from ..network.gaps import has_hydraulics
+from ..network.model import Network, bare
+from .components import Components
+from .garbage import no_collection
+from .isolation import Isolation
+from .system import System, build_system, passable
+
+
+def supplied_components(network: Network, supplied: Mask, demand: Floats) -> Mask:
+    """Over the components: those that water reaches. `supplied` and `demand` are over the nodes.
+
+    If water reaches no demand junction and no customer, then no component counts as supplied.
+    """
+    links = network.links
+    has_use = demand > 0
+    if network.customers is not None:
+        has_use[network.customers.node] = True
+    if has_use.any() and not (has_use & supplied).any():
+        return np.zeros(len(links) + len(supplied), bool)
+    supplied_links = network.present & (supplied[links.start] | supplied[links.end])
+    on_supplied_link = np.isin(np.arange(len(supplied)), [links.start[supplied_links], links.end[supplied_links]])
+    return np.append(supplied_links, supplied & on_supplied_link)
+
+
+class SupplyGraph:
+    """Each part is worked out once, when it is first asked for.
+
+    `flows` gives the flow in each link of the intact network. It is called only if DIRECTION asks for that.
+    """
+
+    def __init__(self, network: Network, settings: GraphSettings, flows: Callable[[], Floats]) -> None:
+        self.network = network
+        self._settings = settings
+        self._flows = flows
+
+    @cached_property
+    def is_hydraulic(self) -> bool:
+        """Whether the network has the data for a hydraulic analysis."""
+        return has_hydraulics(self.network)
+
+    @cached_property
+    def demand(self) -> Floats:
+        """Over the nodes: the mean demand, in m³/s."""
+        return mean_demand(self.network)
+
+    @cached_property
+    def components(self) -> Components:
+        return Components(bare(self.network))
+
+    @cached_property
+    def sources(self) -> Indices:
+        return self.network.sources(self._settings.tanks_are_sources)
+
+    @cached_property
+    def ways(self) -> tuple[Mask, Mask]:
+        """Over the links: whether water can pass forward, and whether it can pass backward."""
+        direction = self._settings.direction
+        return passable(self.network, direction, self._flows() if direction == Direction.AS_FLOWING else None)
+
+    @cached_property
+    def system(self) -> System:
+        return build_system(self.components, self.sources, *self.ways)
+
+    @cached_property
+    def isolation(self) -> Isolation:
+        """Who a unit's outage cuts off, with the sources and the directions that the settings choose."""
+        with no_collection():
+            return Isolation(self.system)
+
+    @cached_property
+    def always_cut_off(self) -> Isolation:
+        """Who a unit's outage cuts off whatever the pumps, valves and tanks do."""
+        ways = passable(self.network, Direction.BY_DEVICE)
+        return Isolation(build_system(self.components, self.network.sources(tanks=True), *ways))
+
+    @property
+    def cut_off(self) -> Isolation:
+        """Who a unit's outage leaves without water, in the analyses of risk."""
+        return self.always_cut_off if self.is_hydraulic else self.isolation
+
+    @property
+    def supply(self) -> tuple[Indices, tuple[Mask, Mask]]:
+        """The sources and the ways that `cut_off` rests on."""
+        if self.is_hydraulic:
+            return self.network.sources(tanks=True), passable(self.network, Direction.BY_DEVICE)
+        return self.sources, self.ways
+
+    @cached_property
+    def supplied(self) -> Mask:
+        """Over the components: those that play a part in anybody's supply."""
+        return supplied_components(self.network, self.cut_off.supplied, self.demand)
+
+    def of_unions(self, unions: Sequence[Collection[int]]) -> SupplyGraph:
+        """The same graph, in which each of these sets of segments is a unit too."""
+        wider = copy.copy(self)
+        for of_units in ("system", "isolation", "always_cut_off"):
+            vars(wider).pop(of_units, None)
+        wider.components = Components(bare(self.network), unions=unions)
+        return wider

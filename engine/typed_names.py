@@ -1,0 +1,37 @@
+"""The public names, for editors and type checkers alone. `make docs` writes this file."""
+
+from .analyses import assess as assess
+from .analyses import check as check
+from .analyses import criticality as criticality
+from .analyses import cut_sets as cut_sets
+from .analyses import decompose as decompose
+from .analyses import overall_reliability as overall_reliability
+from .analyses import reachability as reachability
+from .analyses import renewal_plan as renewal_plan
+from .analyses import repair_tradeoff as repair_tradeoff
+from .analyses import segments as segments
+from .analyses import simulate as simulate
+from .analyses import sufficient_supply as sufficient_supply
+from .analyses import supply_reliability as supply_reliability
+from .decisions import budget_outlook as budget_outlook
+from .decisions import valve_plan as valve_plan
+from .errors import Cancelled as Cancelled
+from .errors import InputError as InputError
+from .errors import MainstayError as MainstayError
+from .measures.surfaces import surface as surface
+from .network.build import from_frames as from_frames
+from .network.build import from_wntr as from_wntr
+from .network.build import read_inp as read_inp
+from .network.completion import write_inp as write_inp
+from .network.examples import example as example
+from .network.model import Network as Network
+from .network.preparing import prepare as prepare
+from .planning.break_rates import failure_rates as failure_rates
+from .planning.comparison import compare as compare
+from .progress import Progress as Progress
+from .questions import causes as causes
+from .questions import shut_off as shut_off
+from .report.lists import write_csv as write_csv
+from .report.page import write_report as write_report
+from .results import Result as Result
+from .settings import Settings as Settings
