@@ -156,7 +156,7 @@ def failure_rates(
         progress.warn(
             "Some pipes have a p_up, which the analyses use in place of break_rate. Clear it to use these rates."
         )
-    of_repeats = "A break of such an id goes to the nearest of them, or is shared by length." * (breaks is not None)
+    of_repeats = "" if breaks is None else "A break of such an id goes to the nearest of them, or is shared by length."
     ids = feature_ids({"pipes": mains.table}, reading, of_repeats)
     return Result(
         analysis="failure_rates",

@@ -121,10 +121,13 @@ def _of_money(result: Result) -> list[str]:
         f"The first {settings.years} years of a budget are its renewal plan. Each later year renews what then brings "
         "the most for its cost, and no pipe twice. Prices, demands and the network's layout stay as they are."
     )
+    gallon_price = f" ({by_gallons} for 1,000 gal)" if settings.units else ""
+    prices = f"Undelivered water counts {water} a m³{gallon_price}, times the customer's weight, and a repair {repair}."
+    if settings.site_cost:
+        prices += f" Each site costs {site}."
     return [
         of_plan if result.analysis == "renewal_plan" else of_outlook,
-        f"Undelivered water counts {water} a m³{f' ({by_gallons} for 1,000 gal)' * bool(settings.units)}, times the "
-        f"customer's weight, and a repair {repair}." + f" Each site costs {site}." * bool(settings.site_cost),
+        prices,
         "The pipes' break rates are taken as those of the first year, whatever year they were fitted for.",
         f"Break rates without an ageing of their own grow by {settings.ageing:.3g}% a year, from "
         f"{amount(settings.new_rate, 'per km', settings.units, 3)} for a new pipe. Benefits count for "

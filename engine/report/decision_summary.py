@@ -36,10 +36,15 @@ def _of_plan(result: Result) -> list[str]:
     settings = result.settings
     jobs = result.tables["jobs"]
     if jobs.empty:
-        return [f"No job {'pays for itself and ' * settings.only_paying}fits the budget, so nothing is renewed."]
+        condition = "pays for itself and fits the budget" if settings.only_paying else "fits the budget"
+        return [f"No job {condition}, so nothing is renewed."]
     length = amount(jobs["length_m"].sum() / 1000, "km", settings.units)
     paying = jobs[jobs["returns"] >= 1]
-    unspent = settings.budget * settings.years - numbers["COST"]
+    paying_share = paying["plan_cost"].sum() / (numbers["COST"] or 1)
+    spending = f"Jobs that pay for themselves take {percent(paying_share)} of the money."
+    if settings.only_paying:
+        unspent = settings.budget * settings.years - numbers["COST"]
+        spending += f" {money(unspent, settings.currency)} of the budget is left unspent."
     rival = max(numbers.get(name) or 0 for name in ("BENEFIT_OLDEST", "BENEFIT_MOST_BREAKS"))
     return [
         f"Renew {length} of pipe in {counted(len(jobs), 'job')}, for {money(numbers['COST'], settings.currency)} over "
@@ -47,8 +52,7 @@ def _of_plan(result: Result) -> list[str]:
         _gains(result),
         f"That avoids {money(numbers['BENEFIT'], settings.currency)} in repairs and undelivered water, in present "
         f"value. The best simple rule avoids {money(rival, settings.currency)}.",
-        f"Jobs that pay for themselves take {percent(paying['plan_cost'].sum() / (numbers['COST'] or 1))} of the money."
-        + f" {money(unspent, settings.currency)} of the budget is left unspent." * settings.only_paying,
+        spending,
     ]
 
 
@@ -81,14 +85,16 @@ def _of_outlook(result: Result) -> list[str]:
         f"{money(budget, currency)} a year gives {rounded(breaks)}"
         for budget, breaks in last["breaks"].iloc[1:].items()
     ]
+    outcomes = f"Doing nothing gives {rounded(last['breaks'].iloc[0])} breaks in {last_year}."
+    if ends:
+        outcomes += f" {'; '.join(ends)}."
     choice = f"{money(cheapest, currency)} a year" if cheapest else "doing nothing"
     if last.loc[cheapest, "breaks"] > result.numbers["BREAKS_TODAY"]:
         choice += ", but that lets the breaks grow"
     return [
         _steady(result, last_year),
         _steady_range(result),
-        f"Doing nothing gives {rounded(last['breaks'].iloc[0])} breaks in {last_year}."
-        + f" {'; '.join(ends)}." * bool(ends),
+        outcomes,
         f"With renewal, repairs and undelivered water added up, the cheapest of these is {choice}. The sum gives no "
         f"credit for the life that the new pipes have left after {last_year}.",
     ]
@@ -102,23 +108,27 @@ def _to_exercise(result: Result) -> str:
     order = fields["save_rank"].argsort(kind="stable")
     first = [row for row in order[:5].tolist() if fields["stuck_m3y"][row] > 0 or fields["save_m3y"][row] > 0]
     added = result.numbers["RISK_BEFORE"] - sure
-    stuck = f"Valves that stick add {amount(added, 'm³', result.settings.units)} a year today. "
-    names = f"Exercise these first: {listed(result.ids['isolation_valves'][first])}." * bool(first)
-    return stuck * (added > 1e-6 * sure) + (names or "No valve's sticking would add to the risk.")
+    if first:
+        advice = f"Exercise these first: {listed(result.ids['isolation_valves'][first])}."
+    else:
+        advice = "No valve's sticking would add to the risk."
+    if added > 1e-6 * sure:
+        return f"Valves that stick add {amount(added, 'm³', result.settings.units)} a year today. {advice}"
+    return advice
 
 
 def _of_valve_plan(result: Result) -> list[str]:
     numbers = result.numbers
     units = result.settings.units
     if not numbers["VALVES_ADDED"] or not numbers["RISK_BEFORE"]:
-        none_found = "No place was found where a new valve would help." * bool(result.settings.new_valves)
+        none_found = "No place was found where a new valve would help." if result.settings.new_valves else ""
         return [none_found, _to_exercise(result) or "There are no valves to rank."]
     cut = 1 - numbers["RISK_AFTER"] / numbers["RISK_BEFORE"]
     by_renewal = 1 - numbers["RISK_RENEWED"] / numbers["RISK_BEFORE"]
     return [
         f"{counted(numbers['VALVES_ADDED'], 'new valve')}, for {money(numbers['COST'], result.settings.currency)}, "
         f"would cut the risk by {percent(max(cut, 0))}.",
-        "That is against a network with no valves at all." * result.frames["isolation_valves"].empty,
+        "That is against a network with no valves at all." if result.frames["isolation_valves"].empty else "",
         _gains(result),
         _change(result, "WORST", "The demand that the worst shut-off cuts off", "l/s"),
         f"The same money for renewal would leave {amount(numbers['RISK_RENEWED'], 'm³', units, 3)} a year, a cut of "

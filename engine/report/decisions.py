@@ -60,9 +60,10 @@ def _outlook_chart(result: Result, name: str, label: str, factor: float = 1, ban
 def _breaks_chart(result: Result) -> str:
     figure = _outlook_chart(result, "breaks", "Breaks a year", band="breaks")
     figure.axes[0].axhline(result.numbers["BREAKS_TODAY"], color="#555555", linewidth=0.8, linestyle=":")
-    has_band = result.tables["outlook"]["breaks_lo"].notna().any()
-    band = " The shading is the 90% band of the fitted rates; a hard winter can lie outside it." * bool(has_band)
-    return html_figure(figure, f". The dotted line is today's count.{band}", "Breaks")
+    caption = "The dotted line is today's count."
+    if result.tables["outlook"]["breaks_lo"].notna().any():
+        caption += " The shading is the 90% band of the fitted rates; a hard winter can lie outside it."
+    return html_figure(figure, f". {caption}", "Breaks")
 
 
 def _of_outlook(result: Result) -> Iterator[tuple[str, str]]:
@@ -140,7 +141,8 @@ def _to_exercise(result: Result) -> pd.DataFrame:
     if not parts:
         return pd.DataFrame()
     table = pd.concat(parts).dropna(subset=["save_rank"]).sort_values("save_rank", kind="stable")
-    return table[["save_rank", "id", *["save_m3y"] * bool(table["save_m3y"].any()), "stuck_m3y"]]
+    table = table[["save_rank", "id", "save_m3y", "stuck_m3y"]]
+    return table if table["save_m3y"].any() else table.drop(columns="save_m3y")
 
 
 def _of_valve_plan(result: Result) -> Iterator[tuple[str, str]]:

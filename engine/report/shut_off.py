@@ -60,7 +60,7 @@ def _stuck_valves(result: Result) -> pd.DataFrame:
 
 
 def _draw_map(axes: Axes, result: Result, close_up: bool) -> bool:
-    """The close-up is of the valves to close. False if the pipes are not drawn."""
+    """Draw the map of a shut-off, or its close-up of the valves to close. Return False if the pipes have no shapes."""
     tables = result.tables
     sketch = Sketch(result, axes)
     pieces = sketch.places(tables["pieces"])
@@ -86,7 +86,7 @@ def _draw_map(axes: Axes, result: Result, close_up: bool) -> bool:
         sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, "valve to close", "D")
     halo = [withStroke(linewidth=2.5, foreground="white")]
-    labelled = list(zip(valves["id"], sketch.points(valves)))[: _MOST_LABELS * close_up]
+    labelled = list(zip(valves["id"], sketch.points(valves)))[:_MOST_LABELS] if close_up else []
     for number, (name, xy) in enumerate(sorted(labelled, key=lambda valve: tuple(valve[1]))):
         where = {"xytext": (6, -11 if number % 2 else 5), "textcoords": "offset points"}  # neighbours take turns
         axes.annotate(plain(name), xy, fontsize=8, weight="bold", zorder=99, path_effects=halo, **where)
@@ -157,18 +157,20 @@ def _write(figure: Figure, top: float, paragraphs: list[str], size: float, most_
 
 
 def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
-    """One A4 page, as PDF."""
+    """Write the crew's sheet for a shut-off, as a PDF of one A4 page."""
     name = result.tables["break"]["pipe"].item()
     valves = result.tables["valves_around"].query("must_close == 1")["id"]
     figure = Figure(_A4)
     figure.text(0.07, 0.955, plain(f"Shut-off of pipe {name}"), fontsize=18, weight="bold", color="#0b4f79")
     about = f"{result.name} · {datetime.date.today().isoformat()} · Mainstay {VERSION}"
     figure.text(0.07, 0.937, plain(about), fontsize=8.5, color="#566070")
-    to_close = [f"Valves to close: {listed(valves, 40)}."] * bool(len(valves))
     at_the_edge = result.tables["valves_around"].query("must_close == 0")["id"]
-    without_supply = [f"Valves with no supply behind: {listed(at_the_edge, 12)}."] * bool(len(at_the_edge))
-    lead, *others = summary(result)
-    _write(figure, 0.92, [lead, *to_close, *others, *without_supply], 9.5, 10)
+    paragraphs = summary(result)
+    if len(valves):
+        paragraphs.insert(1, f"Valves to close: {listed(valves, 40)}.")
+    if len(at_the_edge):
+        paragraphs.append(f"Valves with no supply behind: {listed(at_the_edge, 12)}.")
+    _write(figure, 0.92, paragraphs, 9.5, 10)
     has_timeline = "shortfall" in result.tables
     bottom = 0.45 if has_timeline else 0.26
     _draw_map(figure.add_axes((0.07, bottom, 0.42, 0.745 - bottom)), result, close_up=True)

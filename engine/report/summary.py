@@ -25,7 +25,7 @@ def _caveat(result: Result, name: str) -> str:
 def _minutes(minutes: float) -> str:
     if not minutes:
         return "no time at all"
-    hours = f" ({rounded(minutes / 60)} hours)" * (minutes >= 120)
+    hours = f" ({rounded(minutes / 60)} hours)" if minutes >= 120 else ""
     return f"about {rounded(minutes)} minutes a year{hours}"
 
 
@@ -99,9 +99,12 @@ def _valves_to_close(result: Result) -> list[str]:
     if count is None:
         return [f"Pipe {name} is taken to have a valve at each end, as none are known."]
     others = len(result.tables["valves_around"]) - count
-    more = f"Also at its edge, with no supply behind: {counted(others, 'valve')}." * (others > 0)
-    stuck = f" Stuck: {listed(id_list(result.settings.failed_valves), 20)}." * bool(result.settings.failed_valves)
-    return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", (more + stuck).strip()]
+    remarks = []
+    if others > 0:
+        remarks.append(f"Also at its edge, with no supply behind: {counted(others, 'valve')}.")
+    if result.settings.failed_valves:
+        remarks.append(f"Stuck: {listed(id_list(result.settings.failed_valves), 20)}.")
+    return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", " ".join(remarks)]
 
 
 def _later(result: Result) -> str:
@@ -117,7 +120,7 @@ def _later(result: Result) -> str:
         if numbers[name]:
             when = f"the first after {rounded(begins[state])} h" if begins[state] else "the first at once"
             parts.append(f"{verb}: {counted(numbers[name], 'customer')}, {when}.")
-    so_far = ", as far as EPANET could follow it" * bool(numbers["UNSOLVED"])
+    so_far = ", as far as EPANET could follow it" if numbers["UNSOLVED"] else ""
     return " ".join(parts) or f"Nobody else loses water or pressure{so_far}."
 
 
@@ -132,7 +135,7 @@ def _of_shut_off(result: Result, units: int) -> list[str]:
     sentences = [*_valves_to_close(result), off + _caveat(result, "CUSTOMERS_INSIDE"), _later(result)]
     if numbers["LOST_M3"] is not None:
         about = result.tables["break"].iloc[0]
-        start = f", from hour {result.settings.start_hour:g} of the model," * bool(about["is_hydraulic"])
+        start = f", from hour {result.settings.start_hour:g} of the model," if about["is_hydraulic"] else ""
         volume = amount(numbers["LOST_M3"], "m³", units)
         sentences.append(f"A repair of {about['repair_h']:g} h{start} leaves {volume} undelivered.")
         sentences[-1] += _caveat(result, "LOST_M3")

@@ -108,7 +108,7 @@ class Warnings(QWidget):
     def _fold(self) -> None:
         is_open = self._toggle.isChecked()
         self._toggle.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
-        self._notice.say("\n\n".join(self.texts) * is_open)
+        self._notice.say("\n\n".join(self.texts) if is_open else "")
 
     def say(self, texts: Sequence[str]) -> None:
         self.texts = texts

@@ -65,7 +65,8 @@ class Destinations:
         if any(map(place.overlaps, self.earlier)):
             raise InputError(f"{name} would replace {place}, which an earlier step or row wrote. Give each its own.")
         self._taken.append((name, place))
-        self.tables += [place] * is_table
+        if is_table:
+            self.tables.append(place)
 
     def _refuse(self, name: str, tables: Sequence[str], home: object, reason: str = _NOT_OURS) -> None:
         if tables:

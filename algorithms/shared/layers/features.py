@@ -46,7 +46,7 @@ class Features:
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame(self.rows, columns=self.fields.names())
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
-            column = "geometry" + "_" * ("geometry" in frame)
+            column = "geometry_" if "geometry" in frame else "geometry"
             frame[column] = gpd.GeoSeries(
                 shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else [], crs=self.shape_crs
             )

@@ -30,7 +30,7 @@ def _reread_as_western(found: Features, source: Source) -> str:
 
 
 def _drop_clutter(found: Features) -> str:
-    """Of a table that came from a spreadsheet. Returns what to tell the user, if anything."""
+    """Drop the rows of a spreadsheet's table that hold no data. Return what to tell the user, if anything."""
     has_no_place = [shape is None for shape in found.shapes]
     clutter = sheets.clutter(found.fields.names(), found.rows, has_no_place)
     labels = [", ".join(str(cell) for cell in found.rows[row] if cell is not None) for row in clutter.labels]
@@ -40,8 +40,10 @@ def _drop_clutter(found: Features) -> str:
     found.features = [found.features[row] for row in kept]
     found.rows = [found.rows[row] for row in kept]
     found.shapes = [found.shapes[row] for row in kept]
+    if not dropped:
+        return ""
     of_labels = "".join(f" The row '{label}' is taken for a row of labels or units." for label in labels)
-    return f"Layer '{found.name}': {len(dropped)} rows hold no data, and are left out.{of_labels}" * bool(dropped)
+    return f"Layer '{found.name}': {len(dropped)} rows hold no data, and are left out.{of_labels}"
 
 
 def _swallowed_rows(found: Features) -> str:

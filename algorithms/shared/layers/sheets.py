@@ -112,7 +112,10 @@ def _refuse_choices(layer: QgsVectorLayer, given: Any) -> None:
 
 
 def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: Collection[str]) -> Tidied | None:
-    """None if QGIS's own `layer` has the right fields. `chosen` are the fields that the user has named."""
+    """Read a sheet again from its real header row, or return None if QGIS's own `layer` has the right fields.
+
+    `chosen` are the fields that the user has named.
+    """
     if _is_surely_right(layer, sheet, chosen):
         return None
     is_text = sheet.is_text
@@ -130,7 +133,7 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
     if layer is not None and layer.isValid():
         _refuse_choices(layer, given)
         clean.setCrs(layer.crs())
-    above = f", below {place} other rows" * bool(place)
+    above = f", below {place} other rows" if place else ""
     note = f"'{sheet.file.name}' was read from its header{above}: {listed(clean.fields().names(), 12)}."
     return Tidied(clean, sheet.file, (Note(note, False),))
 

@@ -44,12 +44,12 @@ class Tables:
         self._network: Path | None = None
 
     def _in_database(self, parameter: str, destination: Destination, layer: NewLayer) -> tuple[QgsFeatureSink, str]:
-        """The table gets a geometry column if, and only if, the layer has geometry."""
+        """Create a table in a database, and return its sink and source. It has a geometry column if the layer does."""
         uri = QgsDataSourceUri(destination.uri)
         is_spatial = layer.wkb_type != QgsWkbTypes.Type.NoGeometry
         text = destination.text
         if is_spatial != bool(uri.geometryColumn()):
-            uri.setGeometryColumn("geom" * is_spatial)
+            uri.setGeometryColumn("geom" if is_spatial else "")
             text = f"{destination.provider}://{uri.uri(False)}"
         given = replace(self._arguments, parameters={parameter: text})
         try:

@@ -122,7 +122,7 @@ def _of_other_file(path: Path) -> dict[str, str]:
         record = records.read(path, table.GetName())
         is_whole_result = dataset.GetLayerCount() == 1 and table.GetName().lower() == path.stem.lower()
         if record is None:
-            writer = UNKNOWN_SINK * (is_whole_result and signatures.has_results(columns_of(table)))
+            writer = UNKNOWN_SINK if is_whole_result and signatures.has_results(columns_of(table)) else ""
         else:  # it lies beside the file, and may have outlived it
             writer = "" if records.added_columns(record.columns, columns_of(table)) else record.output
         found[table.GetName().lower()] = writer

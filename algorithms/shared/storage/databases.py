@@ -103,7 +103,7 @@ def obstacle(provider: str, uri: QgsDataSourceUri) -> str:
     """Why a sink must not, or cannot, be written to this table; "" if nothing is in the way."""
     not_ours = "Mainstay did not write it"
     if provider != "postgres":
-        return not_ours * (_looks_like_ours(provider, uri) is False)
+        return not_ours if _looks_like_ours(provider, uri) is False else ""
     if len(uri.table().encode()) > _LONGEST_NAME:
         return f"its name is longer than {_LONGEST_NAME} bytes"
     schema = f"to_regnamespace({_literal(quoted(uri.schema() or 'public'))})"
@@ -122,4 +122,6 @@ def obstacle(provider: str, uri: QgsDataSourceUri) -> str:
         return f"it has got columns that Mainstay did not write ({listed(added)})"
     if is_owner != "true":
         return "it belongs to another user"
-    return "a view or a foreign key is built on it" * (is_built_on == "true")
+    if is_built_on == "true":
+        return "a view or a foreign key is built on it"
+    return ""

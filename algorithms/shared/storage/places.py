@@ -82,9 +82,12 @@ def make_folder(place: Place | None) -> None:
 
 
 def open_dataset(path: Path | str, update: bool = False) -> gdal.Dataset:
-    """It closes with its last reference."""
+    """Open a file with GDAL. The dataset closes when its last reference is dropped."""
+    flags = gdal.OF_VECTOR | gdal.OF_RASTER
+    if update:
+        flags |= gdal.OF_UPDATE
     try:
-        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_UPDATE * update)
+        dataset = gdal.OpenEx(str(path), flags)
     except RuntimeError:  # whether GDAL raises is a setting that any plugin can change
         dataset = None
     if dataset is None:

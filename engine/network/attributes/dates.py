@@ -56,7 +56,10 @@ def _count(text: str) -> float:
 
 
 def _as_dates(texts: list[str]) -> tuple[list[str], str]:
-    """With the counts written as dates. In a column of years, 19877 is a slip of the finger and no serial."""
+    """Rewrite the counts of days or seconds as dates, and name the kinds of count that were found.
+
+    In a column of years, 19877 is a typing error and not a spreadsheet's serial number.
+    """
     counts = np.array([_count(text) for text in texts], float)
     given = [text for text in texts if not values.is_blank(text)]
     mostly_years = sum(bool(re.fullmatch(r"(1[7-9]|2[01])\d\d(\.0)?", text)) for text in given) >= 0.8 * len(given)
@@ -73,7 +76,8 @@ def _as_dates(texts: list[str]) -> tuple[list[str], str]:
         eastward = DAY * 13 / 24 if clock is not _SPREADSHEET and not (seconds % 1800).any() else 0
         for place, since_start in zip(np.flatnonzero(own), seconds + eastward):
             dated[place] = (clock.start + datetime.timedelta(seconds=since_start)).date().isoformat()
-        used += [clock.name] * bool(own.any())
+        if own.any():
+            used.append(clock.name)
     return dated, " or ".join(used)
 
 

@@ -159,9 +159,10 @@ def _describe(span: Span, progress: Progress) -> None:
     start = f"the start of {span.years[0]}" if starts_whole else date_text(span.opens[0])
     end = f"the end of {span.years[-1]}" if ends_whole else date_text(span.closes[-1] - A_DAY)
     parts = [f"{year} counts as {share:.2f} of a year" for year, share in zip(span.years, span.covered) if share < 1]
+    part_years = f": {' and '.join(parts)}" if parts else ""
     progress.note(
-        f"The records are taken as complete from {start} to {end}{': ' * bool(parts)}{' and '.join(parts)}. If they "
-        "are not, the rates are off: set FROM_YEAR and TO_YEAR.",
+        f"The records are taken as complete from {start} to {end}{part_years}. If they are not, the rates are off: "
+        "set FROM_YEAR and TO_YEAR.",
         warning=bool(parts),
     )
 
