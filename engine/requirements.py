@@ -31,6 +31,7 @@ NEEDS = (
     Need("pandas", "pandas", (1, 3)),
     Need("geopandas", "geopandas", (0, 13)),
     Need("networkx", "networkx", (2, 5)),
+    Need("jinja2", "jinja2", (2, 10)),
     Need("epanet-plus", "epanet_plus") if sys.version_info >= (3, 10) else Need("wntr", "wntr", (1, 0)),
 )
 # We load only their EPANET library, so what they declare is not needed, and may not resolve.

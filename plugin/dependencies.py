@@ -104,7 +104,7 @@ def download_commands(folder: Path) -> list[str]:
     ]
     wanted += [
         _pin(name, shipped[name])
-        for name in ("python-dateutil", "six", "pytz", "tzdata", "packaging", "certifi")
+        for name in ("python-dateutil", "six", "pytz", "tzdata", "packaging", "certifi", "markupsafe")
         if name in shipped
     ]
     library = NEEDS[-1].requirement

@@ -1,13 +1,14 @@
 """The installer of the Python packages."""
 
 import os
+import subprocess
 import sys
 import zipfile
 
 import pytest
 from windows import private_folders
 
-from mainstay.engine.requirements import Need
+from mainstay.engine.requirements import NEEDS, Need
 from mainstay.plugin import dependencies
 from mainstay.plugin.dependencies import InstallError
 
@@ -41,6 +42,50 @@ def test_the_offline_route_keeps_to_the_numpy_that_qgis_ships(tmp_path):
         wheel(tmp_path, name, version, requires)
     dependencies.install(tmp_path / "profile/packages", [Need("widget", "widget")], wheels=tmp_path)
     assert {path.name for path in (tmp_path / "profile/packages").iterdir()} == {"widget", "widget-1.0.dist-info"}
+
+
+def ship(monkeypatch, folder, **versions):
+    """Make the installer see a QGIS that ships only these packages."""
+    for name, version in versions.items():
+        info = folder / f"{name}-{version}.dist-info"
+        info.mkdir(parents=True)
+        (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n")
+    monkeypatch.setattr(sys, "path", [str(folder)])
+
+
+@pytest.mark.parametrize(
+    ("shipped", "installed"),
+    [
+        ({}, {"jinja2", "markupsafe"}),
+        ({"MarkupSafe": "2.1.2"}, {"jinja2"}),
+        ({"Jinja2": "2.9.6", "MarkupSafe": "2.1.2"}, {"jinja2"}),
+        ({"Jinja2": "2.10.1", "MarkupSafe": "1.1.0"}, set()),
+    ],
+)
+def test_jinja2_and_markupsafe_are_installed_only_where_qgis_lacks_them(tmp_path, monkeypatch, shipped, installed):
+    wheel(tmp_path, "jinja2", "3.1.6", "MarkupSafe>=2.0")
+    wheel(tmp_path, "markupsafe", "2.1.5")
+    folder = tmp_path / "profile/packages"
+    with monkeypatch.context() as patch:
+        ship(patch, tmp_path / "qgis", **shipped)
+        dependencies.install(folder, [need for need in NEEDS if need.module == "jinja2"], wheels=tmp_path)
+    assert {path.parent.name for path in folder.glob("*/__init__.py")} == installed
+
+
+def test_the_offline_commands_fetch_jinja2_with_the_markupsafe_that_qgis_ships(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        ship(patch, tmp_path / "qgis", MarkupSafe="2.1.2")
+        command, _ = dependencies.download_commands(tmp_path / "profile/packages")
+    assert '"jinja2>=2.10"' in command and '"markupsafe==2.1.*"' in command
+
+
+def test_the_plugin_loads_without_jinja2_and_finds_it_missing():
+    code = (
+        "import sys; sys.modules['jinja2'] = sys.modules['markupsafe'] = None;"
+        "import mainstay.plugin.main, mainstay.plugin.menu, mainstay.algorithms as a; a.classes();"
+        "from mainstay.engine.requirements import missing; print(*(need.requirement for need in missing()))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["jinja2>=2.10"]
 
 
 def test_a_python_that_needs_to_be_told_its_home_installs(tmp_path, monkeypatch):
