@@ -12,6 +12,8 @@ import package
 import pytest
 from conftest import ROOT
 
+TEMPLATES = {f"mainstay/{path.relative_to(ROOT).as_posix()}" for path in (ROOT / "engine/report/templates").iterdir()}
+
 
 def test_the_zip_meets_the_repositorys_rules(tmp_path):
     contacts = {
@@ -23,6 +25,7 @@ def test_the_zip_meets_the_repositorys_rules(tmp_path):
     names = archive.namelist()
     assert all(name.startswith("mainstay/") for name in names) and path.stat().st_size < 25e6
     assert {"mainstay/LICENSE", "mainstay/__init__.py", "mainstay/docs/index.md"} <= set(names)
+    assert TEMPLATES and set(names) >= TEMPLATES
     assert not [
         name for name in names if any(part in name for part in ("__pycache__", "/tests/", ".so", ".dll", ".pyc", "/."))
     ]
@@ -65,6 +68,7 @@ def test_the_engine_installs_and_runs_outside_the_checkout_without_qgis(tmp_path
     code = (
         "import sys, json; sys.modules['qgis'] = None; import mainstay.engine as e;"
         f"a = e.assess({str(ROOT / 'tests/stored/format_1.inp')!r}, runs=4); b = e.assess(e.example('guzynin'));"
+        f"e.write_report(e.check(e.example('guzynin')), {str(tmp_path / 'report.html')!r});"
         "print(json.dumps([e.__file__, a.junctions['fdv'].max(), b.numbers['MEAN_REACH']]))"
     )
     paths = os.pathsep.join(
@@ -83,3 +87,4 @@ def test_the_engine_installs_and_runs_outside_the_checkout_without_qgis(tmp_path
         ).stdout
     )
     assert file.startswith(str(tmp_path / "site")) and fdv > 0.9 and reach == pytest.approx(0.985478, abs=1e-6)
+    assert "<h1>Network check</h1>" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 CONTENTS = ("__init__.py", "LICENSE", "README.md", "plugin", "algorithms", "engine", "resources", "docs")
-SUFFIXES = ("", ".py", ".md", ".svg", ".png", ".model3", ".qm")
+SUFFIXES = ("", ".py", ".md", ".html", ".css", ".svg", ".png", ".model3", ".qm")
 CONTACTS = {
     "email": r"[^@\s]+@[^@\s]+\.\w+",
     "repository": r"https?://\S+",

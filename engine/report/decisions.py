@@ -14,27 +14,28 @@ from ..catalogue.display import money, rounded, shown
 from ..catalogue.scales import CLOSE_COLOUR, UNSUPPLIED_COLOUR
 from ..results import Result, result_columns
 from .charts import new_axes, plot_lines, with_currency
+from .content import Block, Paragraph, Picture, Section, field_table, gallery, picture
 from .decision_summary import year_name
 from .maps import BACKDROP, Sketch, plain
-from .markup import html_figure, html_grid, html_table
 
 _MOST_JOBS = 500
 
 _NOTHING_COLOUR = "#b2182b"
 
 
-def _table(result: Result, table: pd.DataFrame, most: int = 100) -> str:
-    return html_table(table, result.settings.units, most, currency=result.settings.currency) if len(table) else ""
+def _table(result: Result, table: pd.DataFrame, most: int = 100) -> list[Block]:
+    return [field_table(table, result.settings.units, most, result.settings.currency)] if len(table) else []
 
 
-def _of_plan(result: Result) -> Iterator[tuple[str, str]]:
+def _of_plan(result: Result) -> Iterator[Section]:
     jobs = pd.DataFrame(result.tables["jobs"].drop(columns=["returns", "geometry"]))
     if jobs["save_min"].isna().all():
         jobs = jobs.drop(columns="save_min")
     years = jobs.groupby("plan_year")
     amounts = years[[name for name in ("length_m", "plan_cost", "benefit", "save_min") if name in jobs]].sum()
-    yield "The plan by year", _table(result, pd.concat([years.size().rename("jobs"), amounts], axis=1).reset_index())
-    yield "The jobs", _table(result, jobs.drop(columns="benefit"), _MOST_JOBS)
+    by_year = pd.concat([years.size().rename("jobs"), amounts], axis=1).reset_index()
+    yield Section("The plan by year", _table(result, by_year))
+    yield Section("The jobs", _table(result, jobs.drop(columns="benefit"), _MOST_JOBS))
 
 
 def _outlook_chart(result: Result, name: str, label: str, factor: float = 1, band: str = "") -> Figure:
@@ -57,16 +58,16 @@ def _outlook_chart(result: Result, name: str, label: str, factor: float = 1, ban
     return axes.figure
 
 
-def _breaks_chart(result: Result) -> str:
+def _breaks_chart(result: Result) -> Picture:
     figure = _outlook_chart(result, "breaks", "Breaks a year", band="breaks")
     figure.axes[0].axhline(result.numbers["BREAKS_TODAY"], color="#555555", linewidth=0.8, linestyle=":")
     caption = "The dotted line is today's count."
     if result.tables["outlook"]["breaks_lo"].notna().any():
         caption += " The shading is the 90% band of the fitted rates; a hard winter can lie outside it."
-    return html_figure(figure, f". {caption}", "Breaks")
+    return picture(figure, "Breaks", caption)
 
 
-def _of_outlook(result: Result) -> Iterator[tuple[str, str]]:
+def _of_outlook(result: Result) -> Iterator[Section]:
     table = result.tables["outlook"]
     volume = shown("m³", result.settings.units)
     charts = (
@@ -75,8 +76,8 @@ def _of_outlook(result: Result) -> Iterator[tuple[str, str]]:
         ("Mean age of the pipes", "mean_age", "Years", 1, ""),
         ("Renewal, repairs and undelivered water, added up", "cost_pv", with_currency("Present value", result), 1, ""),
     )
-    figures = [
-        html_figure(_outlook_chart(result, name, label, factor, band), "", title)
+    pictures = [
+        picture(_outlook_chart(result, name, label, factor, band), title)
         for title, name, label, factor, band in charts
         if table[name].notna().any()
     ]
@@ -87,19 +88,19 @@ def _of_outlook(result: Result) -> Iterator[tuple[str, str]]:
     )
     for name in ("spent", "cost_pv"):
         ends[name] = [float(f"{value:.3g}") for value in ends[name]]
-    lead = "<p>The last three columns are over all the years.</p>"
+    lead = Paragraph("The last three columns are over all the years.")
     title = f"Where each budget leads by {year_name(table['year'].max())}"
-    yield title, lead + _table(result, ends.dropna(axis="columns", how="all").reset_index())
-    yield "Year by year", html_grid(figures, "figures")
+    yield Section(title, [lead, *_table(result, ends.dropna(axis="columns", how="all").reset_index())])
+    yield Section("Year by year", gallery(pictures))
 
 
-def _valve_map(result: Result) -> str:
+def _valve_map(result: Result) -> Picture | None:
     figure = Figure((6.8, 5.6))
     sketch = Sketch(result, figure.add_axes((0, 0.1, 1, 0.9)))
     new = result.tables["new_valves"]
     xy = sketch.points(new)
     if np.isnan(xy).all():
-        return ""
+        return None
     sketch.draw_lines(sketch.places(result.frames["pipes"]), BACKDROP, 0.9, 1)
     existing = sketch.points(result.frames["isolation_valves"])
     sketch.draw_points(existing, UNSUPPLIED_COLOUR, 2 if len(existing) < 500 else 1, 2, "existing valve")
@@ -108,10 +109,10 @@ def _valve_map(result: Result) -> str:
     sketch.draw_numbers(xy)
     sketch.axes.autoscale()
     sketch.add_legend()
-    return html_figure(figure, "", "Where the valves go")
+    return picture(figure, "Where the valves go")
 
 
-def _steps_charts(result: Result) -> str:
+def _steps_charts(result: Result) -> list[Block]:
     steps = result.tables["steps"]
     volume, flow = (shown(unit, result.settings.units) for unit in ("m³", "l/s"))
     saved = {"new valves, by the search": "saved_m3y", "renewal for the same money": "renew_m3y"}
@@ -120,7 +121,7 @@ def _steps_charts(result: Result) -> str:
         (f"Risk saved ({volume.unit} a year)", saved, volume.factor),
         (f"Worst shut-off ({flow.unit})", {"new valves": "worst_lps"}, flow.factor),
     )
-    figures = []
+    pictures = []
     for label, columns, factor in charts:
         axes = new_axes("New valves", label)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -128,8 +129,8 @@ def _steps_charts(result: Result) -> str:
         series = [(words, values.index.to_series(), values * factor) for words, values in known.items()]
         figure = plot_lines(axes, series, marker="o")
         axes.set_ylim(bottom=0)
-        figures.append(html_figure(figure, "", label))
-    return html_grid(figures, "figures")
+        pictures.append(picture(figure, label))
+    return gallery(pictures)
 
 
 def _to_exercise(result: Result) -> pd.DataFrame:
@@ -145,29 +146,30 @@ def _to_exercise(result: Result) -> pd.DataFrame:
     return table if table["save_m3y"].any() else table.drop(columns="save_m3y")
 
 
-def _of_valve_plan(result: Result) -> Iterator[tuple[str, str]]:
+def _of_valve_plan(result: Result) -> Iterator[Section]:
     new = pd.DataFrame(result.tables["new_valves"].drop(columns="geometry")).dropna(axis="columns", how="all")
     if len(new):
-        worth = (
-            "<p>Each saving is what leaving that valve out would lose, so two that need each other both show it.</p>"
+        worth = Paragraph(
+            "Each saving is what leaving that valve out would lose, so two that need each other both show it."
         )
-        yield "The new valves", worth + _table(result, new)
-        steps = (
-            "<p>The search gives an estimate for each number of valves. The last is confirmed by the full analysis, "
+        yield Section("The new valves", [worth, *_table(result, new)])
+        method = Paragraph(
+            "The search gives an estimate for each number of valves. The last is confirmed by the full analysis, "
             "and some others are where the two disagree. Each number has its own best layout, which need not hold the "
-            "one before: to place fewer, run again.</p>"
+            "one before: to place fewer, run again."
         )
-        yield "What each further valve buys", steps + _steps_charts(result) + _table(result, result.tables["steps"])
-    yield "The valves to exercise first", _table(result, _to_exercise(result), 25)
+        steps = _table(result, result.tables["steps"])
+        yield Section("What each further valve buys", [method, *_steps_charts(result), *steps])
+    yield Section("The valves to exercise first", _table(result, _to_exercise(result), 25))
 
 
-def decision_picture(result: Result) -> str:
-    """For the first screen, where that is not the map of a field."""
+def decision_picture(result: Result) -> Picture | None:
+    """Draw the opening picture of an outlook or a valve plan. Other results have none here."""
     draw = {"budget_outlook": _breaks_chart, "valve_plan": _valve_map}.get(result.analysis)
-    return draw(result) if draw else ""
+    return draw(result) if draw else None
 
 
-def decision_sections(result: Result) -> Iterator[tuple[str, str]]:
+def decision_sections(result: Result) -> Iterator[Section]:
     of_kind = {"renewal_plan": _of_plan, "budget_outlook": _of_outlook, "valve_plan": _of_valve_plan}
     if result.analysis in of_kind:
         yield from of_kind[result.analysis](result)

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import base64
 import datetime
 import os
-from html import escape
+from functools import cache
+from pathlib import Path
 
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+
+from ..catalogue.display import counted
 from ..files.drafts import replacing
 from ..network.epanet.toolkit import library
 from ..results import Result
@@ -13,30 +18,32 @@ from ..version import VERSION
 from .assumptions import TITLES
 from .sections import opening, sections
 
-_CSS = """
-body{font:15px/1.5 system-ui,'Segoe UI',sans-serif;color:#1c2430;max-width:1120px;margin:2rem auto;padding:0 1.2rem}
-h1{font-size:1.9rem;margin:0}
-h2{font-size:1.25rem;margin:2.2rem 0 .6rem;border-bottom:2px solid #0b4f79;padding-bottom:.2rem}
-.opening{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(420px,100%),1fr));gap:1.6rem}
-.lead{font-size:1.45rem;line-height:1.3;font-weight:600;color:#0b4f79}
-.soft{color:#566070}
-.tiles,.figures{display:grid;gap:.8rem}
-.tiles{grid-template-columns:repeat(auto-fit,minmax(160px,1fr))}
-.tiles div{background:#eef4f8;border-radius:6px;padding:.7rem .9rem;font-size:.85rem}
-.tiles b{display:block;font-size:1.3rem;color:#0b4f79}
-.caveat{display:block;color:#9a4a00}
-.figures{grid-template-columns:repeat(auto-fill,minmax(min(440px,100%),1fr));gap:1.4rem}
-figure{margin:0;break-inside:avoid}
-img{width:100%}
-figcaption{font-size:.88rem}
-.warnings{background:#fff6e3;border-left:5px solid #e69f00;padding:.6rem 1rem .6rem 2rem}
-.wide{overflow-x:auto}
-table{border-collapse:collapse;font-size:.86rem;margin:.6rem 0}
-th{vertical-align:bottom;background:#eef4f8}
-th,td{padding:.3rem .65rem;border-bottom:1px solid #dde3ea;text-align:left;overflow-wrap:break-word}
-.n{text-align:right;font-variant-numeric:tabular-nums}
-.grid td{text-align:center;min-width:6.5rem;height:2.6rem;border:2px solid #fff}
-"""
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()
+
+
+@cache
+def _template() -> Template:
+    """Load the page's template. It must keep to the features of Jinja2 2.10, which older QGIS versions ship."""
+    environment = Environment(
+        loader=FileSystemLoader(str(Path(__file__).with_name("templates"))),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["base64"] = _base64
+    return environment.get_template("page.html")
+
+
+def _feature_counts(result: Result) -> list[str]:
+    """Count the features of each layer in words, such as "12 pipes" and "1 tank"."""
+    return [
+        counted(len(frame), layer.replace("_", " ").removesuffix("s"))
+        for layer, frame in result.frames.items()
+        if len(frame) and layer != "customers"
+    ]
 
 
 def write_report(result: Result, path: str | os.PathLike[str]) -> None:
@@ -66,20 +73,15 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
     True
     """
     title = TITLES[result.analysis]
-    body = opening(result) + "".join(f"<h2>{name}</h2>{content}" for name, content in sections(result) if content)
-    counts = ", ".join(
-        f"{len(frame):,} {layer.replace('_', ' ').removesuffix('s' * (len(frame) == 1))}"
-        for layer, frame in result.frames.items()
-        if len(frame) and layer != "customers"
-    )
-    page = (
-        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-        """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src
-        'unsafe-inline'">
-        """
-        f"<title>{title}: {escape(result.name)}</title><style>{_CSS}</style></head><body><h1>{title}</h1>"
-        f'<p class="soft"><b>{escape(result.name)}</b>: {counts}. {datetime.date.today().isoformat()}, '
-        f"Mainstay {VERSION}, EPANET {library().version}.</p>{body}</body></html>"
+    page = _template().render(
+        title=title,
+        network_name=result.name,
+        feature_counts=_feature_counts(result),
+        date=datetime.date.today().isoformat(),
+        version=VERSION,
+        epanet_version=library().version,
+        opening=opening(result),
+        sections=sections(result),
     )
     with replacing(path) as draft:
         draft.write_text(page, encoding="utf-8")

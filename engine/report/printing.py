@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from matplotlib import font_manager, rcParams
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
@@ -65,3 +66,8 @@ def printed(figure: Figure, **options: Any) -> bytes:
         warnings.simplefilter("ignore")  # a character that no installed font has is drawn as a box
         figure.savefig(data, **options)
     return data.getvalue()
+
+
+def png_of(figure: Figure, dpi: int = 130) -> bytes:
+    FigureCanvasAgg(figure)
+    return printed(figure, format="png", dpi=dpi, metadata={"Software": None})

@@ -1,4 +1,4 @@
-"""The report's ranked lists, as HTML. Each is empty where the result has nothing for it."""
+"""The report's ranked lists. Each is empty where the result has nothing for it."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import pandas as pd
 
 from ..catalogue.fields import FIELDS
 from ..results import EQUIPMENT, Result
+from .content import Block, Paragraph, field_table
 from .lists import ranked
-from .markup import html_table
 from .summary import leading_pipes
 
 # A result with outages over time has too many fields for a page, so its rankings show these.
@@ -17,40 +17,41 @@ _RANKING_COLUMNS = {
 }
 
 
-def ranking(result: Result, layer: str) -> str:
+def ranking(result: Result, layer: str) -> list[Block]:
     table = ranked(result, layer)
     table = table.dropna(how="all", subset=[name for name in table if name in FIELDS])  # those not in service
     chosen = _RANKING_COLUMNS[layer]
     if "off_min" in result.values.get("junctions", {}):
         context = [name for name in table if name not in FIELDS]
         table = table[[*context, *(name for name in chosen if name in table)]]
-    return html_table(table, result.settings.units, currency=result.settings.currency) if len(table) else ""
+    return [field_table(table, result.settings.units, currency=result.settings.currency)] if len(table) else []
 
 
-def ten_pipes(result: Result) -> str:
+def ten_pipes(result: Result) -> list[Block]:
     table = leading_pipes(result)
     columns = [*(name for name in table if name not in FIELDS), "cause_part", "cust_min", "cust_off", "grace_h"]
-    return html_table(table[columns].dropna(axis="columns", how="all"), result.settings.units) if len(table) else ""
+    table = table[columns].dropna(axis="columns", how="all")
+    return [field_table(table, result.settings.units)] if len(table) else []
 
 
-def equipment_ranking(result: Result) -> str:
+def equipment_ranking(result: Result) -> list[Block]:
     found = [
         pd.DataFrame({"id": result.ids[layer], "kind": layer[:-1], **values})
         for layer, values in result.values.items()
         if layer in EQUIPMENT and "cust_min" in values
     ]
     if not found:
-        return ""
+        return []
     table = pd.concat(found)[["id", "kind", "risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h"]]
     table = table[table["lost_m3"] > 0].sort_values(["risk_m3y", "lost_m3"], ascending=False, kind="stable")
-    lead = (
-        "<p>A pump without a p_up fails at a rate from 1988, and a model may draw a whole station as one pump. So "
-        "equipment is counted apart from the pipes.</p>"
+    lead = Paragraph(
+        "A pump without a p_up fails at a rate from 1988, and a model may draw a whole station as one pump. So "
+        "equipment is counted apart from the pipes."
     )
-    return lead + html_table(table, result.settings.units, 10) if len(table) else ""
+    return [lead, field_table(table, result.settings.units, 10)] if len(table) else []
 
 
-def low_pressure(result: Result) -> str:
+def low_pressure(result: Result) -> list[Block]:
     table = result.tables.get("low_pressure", ())
-    lead = "<p>These lack pressure with nothing out. That is no failure, and is charged to no pipe.</p>"
-    return lead + html_table(table, result.settings.units) if len(table) else ""
+    lead = Paragraph("These lack pressure with nothing out. That is no failure, and is charged to no pipe.")
+    return [lead, field_table(table, result.settings.units)] if len(table) else []

@@ -1,23 +1,37 @@
-"""The sections of the report. Each is HTML, and empty where the result has nothing for it."""
+"""The sections of the report. A section is left out where the result has nothing for it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from html import escape
 
 import numpy as np
 import pandas as pd
 
-from ..catalogue.display import counted, rounded, shown
+from ..catalogue.display import rounded, shown
 from ..catalogue.fields import FIELDS
 from ..results import Result
 from .assumptions import premises, settings_used, told
 from .charts import charts
 from .columns import figure_text
+from .content import (
+    Block,
+    Bullets,
+    GridCell,
+    GridRow,
+    Opening,
+    Picture,
+    RiskGrid,
+    Section,
+    Table,
+    Tiles,
+    field_table,
+    gallery,
+    picture,
+    plain_table,
+)
 from .decisions import decision_picture, decision_sections
 from .headline import headline, in_units
 from .maps import field_map
-from .markup import html_figure, html_grid, html_list, html_table
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
 from .shut_off import shut_off_map, timeline_chart
 from .summary import summary
@@ -36,93 +50,83 @@ _TABLES = {
 }
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
 _VOLUME_EDGES = ((1, 10, 100, 1000), (200, 2000, 20_000, 200_000))  # by UNITS
-_GRID_COLOURS = ("#eaf3f8", "#eaf3f8", "#eaf3f8", "#fdf3d0", "#fdf3d0", "#fdd9a0", "#fbb46a", "#ee8f7d", "#ee8f7d")
 
 
-def _headline(result: Result) -> str:
-    tiles = [
-        f'<div><b>{escape(tile.figure)}</b><i class="caveat">{escape(tile.caveat)}</i>{escape(tile.meaning)}</div>'
-        for tile in headline(result.numbers, result.caveats, result.settings.units, result.settings.currency)
-    ]
-    return html_grid(tiles, "tiles")
+def _headline(result: Result) -> list[Block]:
+    tiles = headline(result.numbers, result.caveats, result.settings.units, result.settings.currency)
+    return [Tiles(tiles)] if tiles else []
 
 
-def _map(result: Result, group: str) -> str:
+def _map(result: Result, group: str) -> Picture | None:
     for name in group.split():
         for layer in (layer for layer in ("pipes", "junctions") if name in result.values.get(layer, {})):
             if figure := field_map(result, layer, name):
-                return html_figure(figure, f". {FIELDS[name].meaning}", FIELDS[name].alias)
-    return ""
+                return picture(figure, FIELDS[name].alias, FIELDS[name].meaning)
+    return None
 
 
-def _maps(result: Result, groups: tuple[str, ...]) -> str:
-    return html_grid([drawn for group in groups if (drawn := _map(result, group))], "figures")
+def _maps(result: Result, groups: tuple[str, ...]) -> list[Block]:
+    return gallery(_map(result, group) for group in groups)
 
 
-def _shut_off_map(result: Result, close_up: bool) -> str:
+def _shut_off_map(result: Result, close_up: bool) -> Picture | None:
     figure = shut_off_map(result, close_up)
-    return html_figure(figure, "", "The valves to close" if close_up else "All who are affected") if figure else ""
+    return picture(figure, "The valves to close" if close_up else "All who are affected") if figure else None
 
 
-def opening(result: Result) -> str:
-    """The first screen: the summary beside its map."""
+def opening(result: Result) -> Opening | None:
+    """Prepare the first screen, which has the summary beside its map. A result without a summary has none."""
     sentences = summary(result)
     if not sentences:
-        return ""
-    text = f'<p class="lead">{escape(sentences[0])}</p>' + "".join(f"<p>{escape(text)}</p>" for text in sentences[1:])
-    if count := len(told(result, warnings=True)):
-        warnings = "warning" if count == 1 else counted(count, "warning")
-        text += f'<p class="caveat"><b>Read the {warnings} below before you use these figures.</b></p>'
+        return None
     if result.analysis == "shut_off":
-        picture = _shut_off_map(result, True)
+        beside = _shut_off_map(result, True)
     else:
-        picture = decision_picture(result) or _map(result, "off_min cause_part plan_year")
-    return html_grid([f"<div>{text}</div>", picture], "opening")
+        beside = decision_picture(result) or _map(result, "off_min cause_part plan_year")
+    return Opening(sentences[0], sentences[1:], len(told(result, warnings=True)), beside)
 
 
-def _of_shut_off(result: Result) -> Iterator[tuple[str, str]]:
-    units = result.settings.units
+def _of_shut_off(result: Result) -> Iterator[Section]:
     chart = timeline_chart(result)
-    figures = [_shut_off_map(result, False), html_figure(chart, "", "Through the repair") if chart else ""]
-    yield "What follows", html_grid(list(filter(None, figures)), "figures")
+    timeline = picture(chart, "Through the repair") if chart else None
+    yield Section("What follows", gallery([_shut_off_map(result, False), timeline]))
     for title, name in (("Valves", "valves_around"), ("Pipes that are off", "pieces"), ("Customers", "affected")):
-        yield title, html_table(result.tables[name], units, 40) if len(result.tables[name]) else ""
+        if len(result.tables[name]):
+            yield Section(title, [field_table(result.tables[name], result.settings.units, 40)])
 
 
-def _risk_grid(exposure: pd.DataFrame, units: int) -> str:
-    """Likelihood by consequence, both in real units; each cell gives its pipes and their length."""
+def _class_labels(edges: tuple[float, ...]) -> list[str]:
+    """Name the classes that these edges make, from the lowest to the highest."""
+    return [
+        f"under {edges[0]:g}",
+        *(f"{low:,g} to {high:,g}" for low, high in zip(edges, edges[1:])),
+        f"{edges[-1]:,g} or more",
+    ]
+
+
+def _risk_grid(exposure: pd.DataFrame, units: int) -> RiskGrid:
+    """Sort the pipes into classes of likelihood and consequence, both in real units."""
     known = exposure.dropna()
-    rate, volume, length = (shown(unit, units) for unit in ("per km and year", "m³", "km"))
-    row = np.digitize(known["break_rate"] * rate.factor, _RATE_EDGES)
-    column = np.digitize(known["m3_a_break"] * volume.factor, _VOLUME_EDGES[units])
+    rate = shown("per km and year", units)
+    volume = shown("m³", units)
+    length = shown("km", units)
+    rate_class = np.digitize(known["break_rate"] * rate.factor, _RATE_EDGES)
+    volume_class = np.digitize(known["m3_a_break"] * volume.factor, _VOLUME_EDGES[units])
+    volume_labels = _class_labels(_VOLUME_EDGES[units])
 
-    def spans(edges: tuple[float, ...]) -> list[str]:
-        return [
-            f"under {edges[0]:g}",
-            *(f"{low:,g} to {high:,g}" for low, high in zip(edges, edges[1:])),
-            f"{edges[-1]:,g} or more",
-        ]
+    def cell(row: int, column: int) -> GridCell:
+        lengths = known["length_m"][(rate_class == row) & (volume_class == column)]
+        total = f"{rounded(lengths.sum() / 1000 * length.factor)} {length.unit}"
+        return GridCell(level=row + column, pipes=len(lengths), length=total)
 
-    def cell(i: int, j: int) -> str:
-        own = known["length_m"][(row == i) & (column == j)]
-        return (
-            f'<td style="background:{_GRID_COLOURS[i + j]}">'
-            + (f"<b>{len(own):,}</b><br>{rounded(own.sum() / 1000 * length.factor)} {length.unit}" if len(own) else "")
-            + "</td>"
-        )
-
-    body = "".join(
-        f"<tr><th>{label}</th>{''.join(cell(i, j) for j in range(5))}</tr>"
-        for i, label in reversed(list(enumerate(spans(_RATE_EDGES))))
-    )
-    head = "".join(f"<th>{label}</th>" for label in spans(_VOLUME_EDGES[units]))
-    return (
-        f'<table class="grid"><tr><th rowspan="2">Breaks<br>{rate.unit}</th><th colspan="5">{volume.unit} undelivered '
-        f"by one break</th></tr><tr>{head}</tr>{body}</table>"
-    )
+    rows = [
+        GridRow(label, [cell(row, column) for column in range(len(volume_labels))])
+        for row, label in enumerate(_class_labels(_RATE_EDGES))
+    ]
+    return RiskGrid(rate.unit, volume.unit, volume_labels, rows[::-1])
 
 
-def _conditions(table: pd.DataFrame) -> str:
+def _conditions(table: pd.DataFrame) -> Table:
     """Gargano and Pianese's Table 3, turned: the conditions that cost most, by the weakest junctions."""
     # A condition's rows lie together, and end with that of the network. The first condition is the intact network.
     table = table.assign(number=(table["condition"] != table["condition"].shift()).cumsum())
@@ -140,47 +144,56 @@ def _conditions(table: pd.DataFrame) -> str:
         hri = shown[shown["number"] == number].set_index("junction")["hri"]
         about = of_network.loc[number, ["condition", "chance", "days"]]
         rows.append([*about, *(hri.get(name, intact[name]) for name in names)])
-    return html_table(pd.DataFrame(rows, columns=["Out of service", "Probability ", "Days ", *names]), raw=True)
+    return plain_table(pd.DataFrame(rows, columns=["Out of service", "Probability ", "Days ", *names]))
 
 
-def _all_figures(result: Result) -> str:
+def _all_figures(result: Result) -> list[Block]:
     rows = []
     for name, metric in result.numbers.items():
         meaning, value = in_units(name, metric, result.settings.units)
         rows.append(
             (meaning, figure_text(value) + (f" ({result.caveats[name]})" if name in result.caveats else ""), name)
         )
-    return html_table(pd.DataFrame(rows, columns=["Figure", "Value", "Name"]), most=100, raw=True) if rows else ""
+    return [plain_table(pd.DataFrame(rows, columns=["Figure", "Value", "Name"]), most=100)] if rows else []
 
 
-def _of_network(result: Result) -> Iterator[tuple[str, str]]:
+def _of_network(result: Result) -> Iterator[Section]:
     tables = result.tables
     units = result.settings.units
-    yield "Headline figures", _headline(result)
+    yield Section("Headline figures", _headline(result))
     yield from decision_sections(result)
-    yield "The pipes that cause the most minutes", ten_pipes(result) if "served" in tables else ""
-    yield "Maps", _maps(result, _OTHER_MAPS)
-    yield "Volume, quality and supply", _maps(result, _SUPPLY_MAPS)
-    yield "Importance", _maps(result, _IMPORTANCE_MAPS)
-    yield "Risk", _maps(result, _RISK_MAPS)
-    yield "Charts", html_grid([html_figure(figure, caption) for caption, figure in charts(result)], "figures")
-    yield "The most important pipes", "" if "jobs" in tables else ranking(result, "pipes")
-    yield "Likelihood and consequence", _risk_grid(tables["exposure"], units) if "exposure" in tables else ""
-    yield "The most important equipment", equipment_ranking(result)
-    yield "The weakest junctions", ranking(result, "junctions")
-    yield "Junctions that are short when intact", low_pressure(result)
-    yield "HRI with a component out", _conditions(tables["conditions"]) if "conditions" in tables else ""
+    if "served" in tables:
+        yield Section("The pipes that cause the most minutes", ten_pipes(result))
+    yield Section("Maps", _maps(result, _OTHER_MAPS))
+    yield Section("Volume, quality and supply", _maps(result, _SUPPLY_MAPS))
+    yield Section("Importance", _maps(result, _IMPORTANCE_MAPS))
+    yield Section("Risk", _maps(result, _RISK_MAPS))
+    yield Section("Charts", gallery(picture(figure, caption=caption) for caption, figure in charts(result)))
+    if "jobs" not in tables:
+        yield Section("The most important pipes", ranking(result, "pipes"))
+    if "exposure" in tables:
+        yield Section("Likelihood and consequence", [_risk_grid(tables["exposure"], units)])
+    yield Section("The most important equipment", equipment_ranking(result))
+    yield Section("The weakest junctions", ranking(result, "junctions"))
+    yield Section("Junctions that are short when intact", low_pressure(result))
+    if "conditions" in tables:
+        yield Section("HRI with a component out", [_conditions(tables["conditions"])])
     for name, title in _TABLES.items():
         if len(tables.get(name, ())):
-            yield title, html_table(tables[name], units, 30, currency=result.settings.currency)
+            yield Section(title, [field_table(tables[name], units, 30, result.settings.currency)])
 
 
-def sections(result: Result) -> Iterator[tuple[str, str]]:
-    """What follows the opening: each heading with its content."""
+def _all_sections(result: Result) -> Iterator[Section]:
     warnings = told(result, warnings=True)
     settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Parameter"])
-    yield "Warnings", html_list(warnings, "warnings") if warnings else ""
+    if warnings:
+        yield Section("Warnings", [Bullets(warnings, are_warnings=True)])
     yield from _of_shut_off(result) if result.analysis == "shut_off" else _of_network(result)
-    yield "Method and assumptions", html_list([*premises(result), *told(result, warnings=False)])
-    yield "All figures, unrounded", _all_figures(result)
-    yield "Settings to repeat this run", html_table(settings, most=100, raw=True)
+    yield Section("Method and assumptions", [Bullets([*premises(result), *told(result, warnings=False)])])
+    yield Section("All figures, unrounded", _all_figures(result))
+    yield Section("Settings to repeat this run", [plain_table(settings, most=100)])
+
+
+def sections(result: Result) -> list[Section]:
+    """Prepare the sections that follow the opening, without those that are empty."""
+    return [section for section in _all_sections(result) if section.blocks]

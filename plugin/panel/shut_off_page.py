@@ -126,7 +126,7 @@ class ShutOffPage(AskingPage):
         self.chart.setVisible("shortfall" in result.tables)
         if "shortfall" not in result.tables:
             return
-        from ...engine.report.markup import png_of
+        from ...engine.report.printing import png_of
         from ...engine.report.shut_off import timeline_chart
 
         width = max(self.parentWidget().width() - 40, 250)
