@@ -21,8 +21,8 @@ from ... import engine
 from ...engine.catalogue.analyses import ANALYSES, READING
 from ...engine.catalogue.entry import Analysis
 from ...engine.catalogue.fields import FIELDS
-from ...engine.catalogue.labels import with_labels
 from ...engine.errors import MainstayError, needing_room
+from ...engine.report.labels import with_labels
 from ...engine.requirements import missing
 from .compat import RESOURCES, tr
 from .dialogs.catalogue import NETWORK_LAYERS

@@ -10,9 +10,9 @@ from typing import TypeVar
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
-from ...engine.catalogue.labels import with_labels
 from ...engine.errors import Cancelled
 from ...engine.progress import Note, Progress
+from ...engine.report.labels import with_labels
 from .compat import tr
 
 _T = TypeVar("_T")

@@ -15,7 +15,7 @@ from ..outages.all_outages import Outages, follow_outages
 from ..progress import Progress
 from ..results import Result
 from ..settings import Settings, SettingValue, settle
-from ..structure.reach import Reach
+from ..structure.reachability.reach import Reach
 from ..structure.supply_graph import SupplyGraph
 from .features import as_result
 from .findings import Findings

@@ -6,12 +6,12 @@ from typing import Any
 
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
 from ..catalogue.display import PRESSURE, amount, money, shown, with_units
-from ..catalogue.labels import with_labels
 from ..catalogue.settings.days import QUALITY_LIMITS
 from ..catalogue.settings.values import Spec
 from ..outages.simulation import SIMULATED
 from ..results import Result
 from ..settings import DEFAULTS, SPECS
+from .labels import with_labels
 
 
 def told(result: Result, warnings: bool) -> list[str]:

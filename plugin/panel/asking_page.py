@@ -14,8 +14,8 @@ from qgis.PyQt.QtWidgets import QToolButton, QWidget
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
-from ...engine.catalogue.labels import with_labels
 from ...engine.errors import InputError
+from ...engine.report.labels import with_labels
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .jobs import Job

@@ -15,9 +15,9 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.main_thread import collect_garbage
-from ...engine.catalogue.labels import with_labels
 from ...engine.errors import MainstayError
 from ...engine.progress import Note, Progress
+from ...engine.report.labels import with_labels
 from ...engine.run_time import EXPECTED
 
 OnFailure = Callable[[BaseException], object]

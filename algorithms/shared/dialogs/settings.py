@@ -18,9 +18,9 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ....engine.catalogue.labels import SETTING_LABELS
 from ....engine.catalogue.settings.days import OF_THE_PAPER, Failures
 from ....engine.catalogue.settings.values import Spec
+from ....engine.report.labels import SETTING_LABELS
 from ....engine.settings import DEFAULTS, SPECS, Settings, SettingValue
 from ..compat import tr
 

@@ -16,8 +16,8 @@ from ...batches.jobs import Batch
 from ...outages.steady import Losses, Sweep
 from ...progress import Progress
 from ...structure.components import Components
-from ...structure.programme import Programme
-from ...structure.reach import Reach
+from ...structure.reachability.programme import Programme
+from ...structure.reachability.reach import Reach
 from ...structure.supply_graph import SupplyGraph
 
 M1_TOLERANCE = 5e-5

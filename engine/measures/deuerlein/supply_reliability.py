@@ -13,7 +13,7 @@ from ...network.model import TANK, Network, Use
 from ...network.units import LITRE, YEAR_HOURS
 from ...outages.steady import Losses, Sweep
 from ...progress import Progress
-from ...structure.reach import Reach
+from ...structure.reachability.reach import Reach
 from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, merged
 from ..supplied import where_supplied

@@ -21,9 +21,9 @@ from ...structure.components import Components
 from ...structure.cuts import lower_bound, minimal_cuts, minimal_paths, smallest_cuts, upper_bound
 from ...structure.deadline import Deadline
 from ...structure.garbage import no_collection
-from ...structure.polynomial import GRID, borderline, polynomial, polynomial_text, polynomial_value
-from ...structure.reach import Reach
-from ...structure.sampling import Sampler
+from ...structure.reachability.polynomial import GRID, borderline, polynomial, polynomial_text, polynomial_value
+from ...structure.reachability.reach import Reach
+from ...structure.reachability.sampling import Sampler
 from ...structure.supply_graph import SupplyGraph
 from ...structure.system import System
 from ..features import by_feature

@@ -10,8 +10,8 @@ from ...catalogue.settings.values import id_list
 from ...network.model import JUNCTION
 from ...network.rates import FailureData
 from ...progress import Progress
-from ...structure.programme import Outcome
-from ...structure.reach import Reach
+from ...structure.reachability.programme import Outcome
+from ...structure.reachability.reach import Reach
 from ...structure.supply_graph import SupplyGraph
 from ...structure.system import build_system
 from ..findings import Findings

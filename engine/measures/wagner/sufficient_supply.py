@@ -16,7 +16,7 @@ from ...network.units import LITRE
 from ...progress import Progress
 from ...structure.capacity import DEFAULT_C, Flows, link_capacities
 from ...structure.components import Components
-from ...structure.reach import Reach
+from ...structure.reachability.reach import Reach
 from ...structure.sufficiency import Tally, sufficiency
 from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, with_null_nodes

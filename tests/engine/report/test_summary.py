@@ -7,7 +7,7 @@ import pytest
 from networks import TOWER, layer, line, model, point
 
 from mainstay.engine import assess, causes, criticality, from_frames, shut_off, write_report
-from mainstay.engine.catalogue.labels import with_labels
+from mainstay.engine.report.labels import with_labels
 from mainstay.engine.report.shut_off import write_sheet
 from mainstay.engine.report.summary import summary
 

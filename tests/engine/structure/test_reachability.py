@@ -7,8 +7,8 @@ import pytest
 from networks import RandomGraph, by_id, layer, line, model, point, said
 
 from mainstay.engine import InputError, from_frames, reachability, read_inp
-from mainstay.engine.structure import programme
 from mainstay.engine.structure.isolation import dominators
+from mainstay.engine.structure.reachability import programme
 
 
 @pytest.mark.parametrize(

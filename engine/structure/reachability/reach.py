@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices
-from ..network.rates import FailureData
-from ..progress import Progress
-from .garbage import no_collection
+from ...arrays import Floats, Indices
+from ...network.rates import FailureData
+from ...progress import Progress
+from ..garbage import no_collection
+from ..supply_graph import SupplyGraph
+from ..system import System
 from .programme import Outcome, Programme
 from .sampling import Sampler, solver_for
-from .supply_graph import SupplyGraph
-from .system import System
 
 
 class Reach:

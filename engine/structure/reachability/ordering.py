@@ -6,7 +6,7 @@ import heapq
 from collections import deque
 from collections.abc import Iterable
 
-from ..progress import Progress
+from ...progress import Progress
 
 Order = list[tuple[int, set[int]]]  # each vertex, with its neighbours at the time that it goes
 

@@ -8,9 +8,9 @@ from fractions import Fraction
 import numpy as np
 from scipy.optimize import brentq
 
-from ..progress import Progress
+from ...progress import Progress
+from ..system import System
 from .programme import Programme, TooWide
-from .system import System
 
 POLYNOMIAL_UP_TO = 150  # units
 GRID = np.linspace(0, 1, 51)  # the values of p at which it is drawn

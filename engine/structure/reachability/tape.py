@@ -6,7 +6,7 @@ from array import array
 
 import numpy as np
 
-from ..arrays import Column, Indices, groups
+from ...arrays import Column, Indices, groups
 
 
 class Tape:

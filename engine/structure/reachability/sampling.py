@@ -7,11 +7,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, share
-from ..progress import Progress
-from .isolation import Isolation
+from ...arrays import Floats, Indices, Mask, share
+from ...progress import Progress
+from ..isolation import Isolation
+from ..system import System
 from .programme import Outcome, Programme, TooWide
-from .system import System
 
 _Z = NormalDist().inv_cdf(0.975)
 

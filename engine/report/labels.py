@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from ..catalogue.display import QUOTED
 from ..settings import SPECS
-from .display import QUOTED
 
 SETTING_LABELS = {name.upper(): spec.label for name, spec in SPECS.items()}
 _ALSO_WORDS = ("CRS", "DEM")

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Column, Floats, Indices, sums
-from ..progress import Progress
+from ...arrays import Column, Floats, Indices, sums
+from ...progress import Progress
+from ..system import ROOT, System
 from .joining import FIRST_INPUT, LOST, ONE, ZERO, Joiner, Table
 from .ordering import Order, elimination_order, slots
 from .states import Waiting
-from .system import ROOT, System
 from .tape import Tape
 
 EPSILON = 1e-13  # pairs of states less likely than this are skipped

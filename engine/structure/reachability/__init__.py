@@ -1,0 +1,1 @@
+"""Reachability: the dynamic programme that gives it exactly, and sampling where a network is too wide for that."""
