@@ -49,7 +49,8 @@ class Example(Algorithm):
 
     def network_tables(self, arguments: Arguments) -> tuple[str, ...]:
         is_town = arguments.choice("NETWORK") == 0
-        return super().network_tables(arguments) + ("breaks", "customers") * is_town
+        tables = super().network_tables(arguments)
+        return (*tables, "breaks", "customers") if is_town else tables
 
     def perform(self, call: Call) -> None:
         name = list(NETWORKS)[call.arguments.choice("NETWORK")]

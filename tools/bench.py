@@ -26,9 +26,15 @@ from city import city
 
 from mainstay import engine
 from mainstay.engine.arrays import Floats
+from mainstay.engine.batches.runner import Runner
 from mainstay.engine.measures.study import Study
 from mainstay.engine.network.epanet.toolkit import library
 from mainstay.engine.outages.steady import Sweep
+
+
+def study_of(network: engine.Network, settings: engine.Settings) -> Study:
+    progress = engine.Progress()
+    return Study.of(network, settings, Runner(settings, progress), progress)
 
 
 def wntr_loop(name: str, hours: int, count: int) -> float:
@@ -49,11 +55,11 @@ def wntr_loop(name: str, hours: int, count: int) -> float:
 
 def closure_sweep(network: engine.Network, **changes: Any) -> tuple[Floats, float]:
     """The closures alone, with the load case and the graph that they need. Returns the share that each loses."""
-    study = Study(network, engine.Settings(**changes), engine.Progress())
+    study = study_of(network, engine.Settings(**changes))
 
     def close_each() -> Floats:
-        sweep = Sweep(study, study.case, "peak", study.isolation)
-        return sweep.run(study.progress).lost[sweep.units] / study.case.delivered
+        sweep = Sweep(study.graph, study.hydraulics, study.hydraulics.case, "peak", study.graph.isolation)
+        return sweep.run(engine.Progress()).lost[sweep.units] / study.hydraulics.case.delivered
 
     return timed(close_each)
 
@@ -229,10 +235,12 @@ def city_segments(pipes: int) -> str:
 def city_closures(pipes: int) -> str:
     """Twelve stretches of 256 closures, spread evenly over the city."""
     network = engine.from_frames(**{**city(pipes), "isolation_valves": None})
-    study = Study(network, engine.Settings(), engine.Progress())
-    sweep, preparing = timed(lambda: Sweep(study, study.case, "peak", study.isolation))
+    study = study_of(network, engine.Settings())
+    sweep, preparing = timed(
+        lambda: Sweep(study.graph, study.hydraulics, study.hydraulics.case, "peak", study.graph.isolation)
+    )
     units = (np.linspace(0, len(network.links) - 256, 12).astype(int)[:, None] + np.arange(256)).ravel()
-    _, seconds = timed(lambda: sum(1 for _ in sweep.batches(units, study.progress)))
+    _, seconds = timed(lambda: sum(1 for _ in sweep.batches(units, engine.Progress())))
     return (
         f"{preparing:.0f} s to prepare, then {seconds / len(units) * 1000:.1f} ms a closure (a sample of "
         f"{len(units):,}): {seconds / len(units) * len(network.links) / 60:.0f} minutes for {len(network.links):,}; "

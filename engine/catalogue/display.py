@@ -93,7 +93,8 @@ def money(value: float, currency: str, digits: int = 3) -> str:
     ('EUR 1.23 million', '$48,100', '950')
     """
     sign = currency.strip()
-    return f"{sign}{' ' * sign[-1:].isalpha()}{rounded(value, digits)}"
+    gap = " " if sign[-1:].isalpha() else ""
+    return f"{sign}{gap}{rounded(value, digits)}"
 
 
 def how_often(a_year: float) -> str:

@@ -21,6 +21,7 @@ from .tanks import Limits, Outlets
 
 NO_LINKS: Indices = np.zeros(0, int)
 NO_NODES: Indices = np.zeros(0, int)
+_HEAD, _STATUS, _QUALITY = map(int, (Node.HEAD, Link.STATUS, Node.QUALITY))  # plain numbers pass faster to EPANET
 _LONG_STEP = 1800
 _MOST_STEPS = 20_000  # in one stretch: beyond this, controls are switching each other without end
 
@@ -131,19 +132,26 @@ class ExtendedPeriodSolver(Solver):
         self.project.call("settimeparam", Time.HYDSTEP, c_long(seconds))
         self.project.call("settimeparam", Time.QUALSTEP, c_long(self._quality_step))
 
-    def _read_slowly(self, row: int, watched: Indices) -> None:
-        """EPANET 2.2 gives one value a call, so only what is needed is read."""
-        wanted = [
-            ("link", Link.STATUS, self.link_at[watched]),
-            ("node", Node.QUALITY, self.node_at[self.model.demand_junctions]),
-        ]
-        for buffer, (of, code, where) in zip(self._buffers[1 : 2 + self.with_quality], wanted):
-            buffer[row, where] = self.project.values(of, code, where + 1)
+    def _read_results(self, row: int, watched: Indices) -> None:
+        """Read a solved step's link statuses, qualities and metered flows into a row of the buffers."""
+        if self.project.library.modern:
+            _, statuses, qualities = self._pointers[row]
+            self.quick.EN_getlinkvalues(self.handle, _STATUS, statuses)
+            if self.with_quality:
+                self.quick.EN_getnodevalues(self.handle, _QUALITY, qualities)
+        else:  # EPANET 2.2 gives one value a call, so only what is needed is read
+            links = self.link_at[watched]
+            self._buffers[1][row, links] = self.project.values("link", Link.STATUS, links + 1)
+            if self.with_quality:
+                nodes = self.node_at[self.model.demand_junctions]
+                self._buffers[2][row, nodes] = self.project.values("node", Node.QUALITY, nodes + 1)
+        if len(self._meters):
+            self._buffers[3][row] = self.project.values("link", Link.FLOW, self._meters)
 
     def _empty_tanks(self, row: int) -> tuple[int, ...]:
         """The places of the tanks that have nothing left as a step begins. `row` of the buffers is free to use."""
         if self.project.library.modern:
-            self.quick.EN_getnodevalues(self.handle, int(Node.HEAD), self._pointers[row][0])
+            self.quick.EN_getnodevalues(self.handle, _HEAD, self._pointers[row][0])
             return self._limits.empty(self._buffers[0][row, self._first_tank :].tolist())
         return self._limits.empty(self.project.values("node", Node.HEAD, self.node_at[self.tanks] + 1).tolist())
 
@@ -183,7 +191,7 @@ class ExtendedPeriodSolver(Solver):
         """Go on until that time, or to the first step that cannot be solved; `time` tells which.
 
         The demand `rows` follow each other every `interval` seconds from time 0, and repeat.
-        This is the hot loop of every simulation. It calls the toolkit directly, and stays in one piece.
+        This is the hot loop of every simulation. It calls the toolkit directly.
         """
         quick = self.quick
         handle = self.handle
@@ -201,7 +209,6 @@ class ExtendedPeriodSolver(Solver):
         modern = self.project.library.modern
         loaded = -1
         starts: list[int] = []
-        head, status, quality = map(int, (Node.HEAD, Link.STATUS, Node.QUALITY))
         while (now := self.time) < until:
             row = len(starts)
             if row == len(self._pointers):
@@ -226,9 +233,8 @@ class ExtendedPeriodSolver(Solver):
                 if left_out is None:
                     break
                 rescued[row] = left_out
-            heads, statuses, qualities = self._pointers[row]
             if modern:
-                quick.EN_getnodevalues(handle, head, heads)
+                quick.EN_getnodevalues(handle, _HEAD, self._pointers[row][0])
             else:
                 self._buffers[0][row] = self.last_heads
             surfaces = self._buffers[0][row, self._first_tank :].tolist()
@@ -239,14 +245,7 @@ class ExtendedPeriodSolver(Solver):
                 continue
             if self.with_quality:
                 quick.EN_runQ(handle, quality_out)
-            if modern:
-                quick.EN_getlinkvalues(handle, status, statuses)
-                if self.with_quality:
-                    quick.EN_getnodevalues(handle, quality, qualities)
-            else:
-                self._read_slowly(row, watched)
-            if len(self._meters):
-                self._buffers[3][row] = self.project.values("link", Link.FLOW, self._meters)
+            self._read_results(row, watched)
             longest = min(until - now, self._limits.longest_step(surfaces) if is_near_limit else grid)
             is_cut_short = longest < grid - now % grid
             if is_cut_short:

@@ -31,6 +31,10 @@ def _if_solved(names: str, measure: Callable[[], Findings], progress: Progress) 
         return Findings()
 
 
+def _reachability(study: Study, progress: Progress) -> Findings:
+    return measure_reachability(study.graph, study.failures, study.reach, study.settings, progress)
+
+
 def _supply_if_solved(study: Study, progress: Progress) -> tuple[Findings, Losses | None]:
     try:
         return measure_supply(study.graph, study.reach, study.hydraulics, study.settings, progress)
@@ -54,22 +58,16 @@ def simulation_of(study: Study, progress: Progress, outages: Outages | None = No
     of_days = progress.part(0.5, 1)
     estimate_days_time(study.hydraulics, study.settings, of_days)
     outages = study.outages(progress.part(0, 0.5), with_customers=False)
-    return merged(
-        measure_days_by_rates(study.graph, study.failures, study.hydraulics, study.settings, outages, of_days),
-        Findings(numbers=outages.numbers),
-    )
+    days = measure_days_by_rates(study.graph, study.failures, study.hydraulics, study.settings, outages, of_days)
+    return merged(days, Findings(numbers=outages.numbers))
 
 
 def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) -> tuple[Findings, Outages | None]:
     if study.settings.consequence == Consequence.STEADY:
 
         def steady() -> Findings:
-            return measure_risk(
-                study.graph,
-                study.failures,
-                steady_flow_lost(study.graph, study.failures, study.hydraulics, progress, at_load_case),
-                progress,
-            )
+            flow = steady_flow_lost(study.graph, study.failures, study.hydraulics, progress, at_load_case)
+            return measure_risk(study.graph, study.failures, flow, progress)
 
         return _if_solved("Risk", steady, progress), None
     outages = study.outages(progress)
@@ -78,19 +76,16 @@ def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) 
 
 def assessment_of(study: Study, progress: Progress) -> Findings:
     if not study.graph.is_hydraulic:
-        of_graph = measure_reachability(study.graph, study.failures, study.reach, study.settings, progress.part(0, 0.9))
+        reachability = _reachability(study, progress.part(0, 0.9))
         progress.warn(
             "Only reachability, importance and what breaks cut off were assessed. To unlock NSR, hydraulic "
             "importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network))
         )
-        return merged(of_graph, _risk(study, progress.part(0.9, 1))[0])
+        return merged(reachability, _risk(study, progress.part(0.9, 1))[0])
     if not study.graph.supplied.any():  # there is nothing for EPANET to solve
-        return merged(
-            measure_reachability(study.graph, study.failures, study.reach, study.settings, progress.part(0, 0.5)),
-            _risk(study, progress.part(0.5, 1))[0],
-        )
+        return merged(_reachability(study, progress.part(0, 0.5)), _risk(study, progress.part(0.5, 1))[0])
     study.network.need(Use.QUALITY)  # the days come last, after the long work
-    of_graph = measure_reachability(study.graph, study.failures, study.reach, study.settings, progress.part(0, 0.03))
+    reachability = _reachability(study, progress.part(0, 0.03))
     sweep = study.hydraulics.solve_times.closures(len(study.network.links))
     of_supply = progress.part(0.03, 0.08).expect(sweep)
     of_risk = progress.part(0.08, 0.55).expect(sweep)
@@ -101,4 +96,4 @@ def assessment_of(study: Study, progress: Progress) -> Findings:
     supply, losses = _supply_if_solved(study, of_supply)
     risk, outages = _risk(study, of_risk, losses)
     days = _if_solved("FDV, FDD and FDQ", lambda: simulation_of(study, of_days, outages), progress)
-    return merged(of_graph, supply, risk, days)
+    return merged(reachability, supply, risk, days)

@@ -36,6 +36,8 @@ _SHORTEST_REPAIR = 60  # seconds
 
 @dataclass(frozen=True)
 class Outages:
+    """The outages of all components: how often each happens, and what one takes."""
+
     table: OutageTable
     frequency: Floats  # over the components: failures a year
     is_pipe: Mask  # over the components
@@ -85,7 +87,7 @@ class Outages:
 
 
 def _cases(graph: SupplyGraph, failures: FailureData) -> tuple[Cases, Floats]:
-    """Also the failures a year, over the components."""
+    """The cases to follow, and the failures a year over the components."""
     network = graph.network
     rates = failures.rates
     unit = graph.components.unit
@@ -189,16 +191,16 @@ def follow_outages(
     with_customers: bool = True,
     every_pair: bool = False,
 ) -> Outages:
-    """With `every_pair`, it also finds what a valve that is sure to close would add if it were stuck."""
+    """Follow the outage of every component that can fail.
+
+    With `every_pair`, it also finds what a valve that is sure to close would add if it were stuck.
+    """
     valves = graph.network.valves
     may_stick = bool(failures.sticking.any())
     _ = failures.rates  # missing rates are refused before any work
-    idle = Stages(progress, progress, progress)
-    alone, of_wider = (
-        estimate_outages_time(graph, failures, hydraulics, settings, progress, every_pair)
-        if graph.is_hydraulic
-        else (idle, idle)
-    )
+    alone = of_wider = Stages(progress, progress, progress)
+    if graph.is_hydraulic:
+        alone, of_wider = estimate_outages_time(graph, failures, hydraulics, settings, progress, every_pair)
     outages = _with_valves_closing(graph, failures, hydraulics, settings, with_customers, alone, progress)
     if valves is None or not (may_stick or every_pair):
         return outages

@@ -58,7 +58,7 @@ class _Pairs(NamedTuple):
 
 
 class ImpactCalculator:
-    """Its impacts are over the observed nodes."""
+    """Sets a run against the baseline run. Its impacts are over the observed nodes."""
 
     def __init__(self, baseline: BaselineRun, settings: OutageSettings) -> None:
         self._baseline = baseline

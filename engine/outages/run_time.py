@@ -23,7 +23,7 @@ class Stages(NamedTuple):
 
 
 def _days_a_run(settings: HydraulicSettings, window: Window) -> float:
-    """With shortcuts, a recovery is mostly over within a third of its time."""
+    """The days that one run simulates. With shortcuts, a recovery is mostly over within a third of its time."""
     recovery = (window.until - window.end) / (3 if settings.shortcuts else 1)
     return (window.end - window.start + recovery) / DAY
 
@@ -55,13 +55,14 @@ def estimate_outages_time(
     pairs = int(((failures.sticking > 0) | every_pair).sum())
     middle = units / (units + pairs)
     alone = _stages(hydraulics, settings, units, progress.part(0, middle))
-    return alone, _stages(hydraulics, settings, pairs, progress.part(middle, 1)) if pairs else alone
+    wider = _stages(hydraulics, settings, pairs, progress.part(middle, 1)) if pairs else alone
+    return alone, wider
 
 
-def days_of_work(settings: HydraulicSettings, job: OutageJob, unit: int, repair: int, litres: int) -> float:
+def days_of_work(job: OutageJob, unit: int, repair: int, litres: int) -> float:
     """Roughly, in days of the whole network."""
     zones = job.zones.behind(job.baseline.network, job.components.closes(unit))
     windows = job.timing.windows(repair)
     runs = 1 if job.may_take_one_start(repair, litres) else len(windows)
     size = max(job.zones.size(zones), 0.1)
-    return runs * _days_a_run(settings, windows[0]) * size * job.baseline.model.step / job.step
+    return runs * _days_a_run(job.settings, windows[0]) * size * job.baseline.model.step / job.step

@@ -13,7 +13,7 @@ from ..catalogue.settings.declaring import names_in, only
 from ..catalogue.settings.hydraulics import HydraulicSettings, OutageSettings, PressureSettings
 from ..hydraulics.baseline import BaselineRun
 from ..hydraulics.solving import Hydraulics
-from ..network.model import JUNCTION, PUMP
+from ..network.model import JUNCTION, PUMP, Network
 from ..network.units import LITRE
 from ..progress import Progress
 from ..structure.supply_graph import SupplyGraph
@@ -41,7 +41,11 @@ class _Found(NamedTuple):
 def outage_job(
     graph: SupplyGraph, settings: OutageSettings, baseline: BaselineRun, timing: Timing, progress: Progress
 ) -> OutageJob:
-    """Without tanks each step is judged by the same step of the baseline run, and a region is too rough for that."""
+    """The job that simulates this network's outages.
+
+    A network without tanks is not split into zones. Each of its steps is judged by the same step of the baseline run,
+    and a region is too rough for that.
+    """
     network = baseline.network
     settings = only(settings, (*names_in(PressureSettings), "off_pressure", "long_h", "demand_factor", "shortcuts"))
     has_zones = settings.shortcuts and len(baseline.tanks) and not network.operations.watches_total_demand()
@@ -84,21 +88,19 @@ def _to_simulate(
     return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
 
 
-def _sharing_runs(
-    graph: SupplyGraph, hydraulics: Hydraulics, settings: HydraulicSettings, cases: Cases, chosen: Indices
-) -> dict[int, Indices]:
+def _sharing_runs(network: Network, job: OutageJob, cases: Cases, chosen: Indices) -> dict[int, Indices]:
     """For each case that is run, the chosen cases that it stands for."""
-    alike = np.arange(graph.components.count)  # over the units
-    if settings.shortcuts:
-        links = graph.components.link_count
-        alike[:links] = first_in_series(hydraulics.network)[:links]
+    alike = np.arange(job.components.count)  # over the units
+    if job.settings.shortcuts:
+        links = job.components.link_count
+        alike[:links] = first_in_series(network)[:links]
     keys = pair_keys(alike[cases.unit], cases.repair, int(cases.repair.max()) + 1)
     _, run = np.unique(keys[chosen], return_inverse=True)
     return {int(chosen[members[0]]): chosen[members] for members in groups(run).values()}
 
 
 def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
-    """Zone by zone, so that a worker can keep its region open. `units` are over the cases."""
+    """The chosen cases zone by zone, so that a worker can keep its region open. `units` are over the cases."""
     network = job.baseline.network
     first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in units[chosen].tolist()]
     work = len(job.baseline.steps.start) * len(network.links)
@@ -106,16 +108,11 @@ def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
 
 
 def _run(
-    hydraulics: Hydraulics,
-    settings: HydraulicSettings,
-    job: OutageJob,
-    rows: Integers,
-    chosen: Indices,
-    progress: Progress,
+    hydraulics: Hydraulics, job: OutageJob, rows: Integers, chosen: Indices, progress: Progress
 ) -> dict[int, _Found]:
-    """By case. `rows` are over all cases, as the job takes them."""
+    """What is found for each chosen case. `rows` are over all cases, as the job takes them."""
     batches = _batches(job, rows[:, 0], chosen)
-    costs = [sum(days_of_work(settings, job, *row) for row in rows[batch].tolist()) for batch in batches]
+    costs = [sum(days_of_work(job, *row) for row in rows[batch].tolist()) for batch in batches]
     progress.expect(sum(costs) * hydraulics.solve_times.day / hydraulics.solve_times.workers)
     results = hydraulics.runner.map(job, [rows[batch] for batch in batches], progress, costs) if batches else ()
     found = {}
@@ -127,20 +124,13 @@ def _run(
 
 
 def _run_shared(
-    graph: SupplyGraph,
-    hydraulics: Hydraulics,
-    settings: HydraulicSettings,
-    job: OutageJob,
-    cases: Cases,
-    rows: Integers,
-    chosen: Indices,
-    progress: Progress,
+    hydraulics: Hydraulics, job: OutageJob, cases: Cases, rows: Integers, chosen: Indices, progress: Progress
 ) -> dict[int, _Found]:
-    """Where a shared run has no solution, the other cases try their own."""
-    sharing = _sharing_runs(graph, hydraulics, settings, cases, chosen)
-    found = _run(hydraulics, settings, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
+    """What is found for each chosen case. Where a shared run has no solution, the other cases try their own."""
+    sharing = _sharing_runs(hydraulics.network, job, cases, chosen)
+    found = _run(hydraulics, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
     alone = [case for run, members in sharing.items() if not found[run].solved for case in members[1:].tolist()]
-    found |= _run(hydraulics, settings, job, rows, np.array(alone, int), progress.part(0.99, 1))
+    found |= _run(hydraulics, job, rows, np.array(alone, int), progress.part(0.99, 1))
     return {case: found.get(case, found[run]) for run, members in sharing.items() for case in members.tolist()}
 
 
@@ -154,6 +144,7 @@ def simulated(
     has_customers: Mask,
     stages: Stages,
 ) -> OutageTable:
+    """The table of these cases. `has_customers` is over the nodes, and tells whose grace counts."""
     job = outage_job(graph, settings, baseline, timing, stages.screening)
     is_chosen, litres = _to_simulate(graph, hydraulics, settings, cases, job, stages.screening)
     which = ", with stuck valves" if graph.components.unions else ""
@@ -165,9 +156,8 @@ def simulated(
     grace = np.full(len(cases.unit), np.inf)
     unsolved = np.zeros(len(cases.unit), bool)
     parts = []
-    for case, found in _run_shared(
-        graph, hydraulics, settings, job, cases, rows, np.flatnonzero(is_chosen), stages.simulation
-    ).items():
+    by_case = _run_shared(hydraulics, job, cases, rows, np.flatnonzero(is_chosen), stages.simulation)
+    for case, found in by_case.items():
         unsolved[case] = not found.solved
         grace[case] = found.grace[has_customers[found.node]].min(initial=np.inf)
         parts.append(Listed(np.full(len(found.node), case), found.node, found.impact))

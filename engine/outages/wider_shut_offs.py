@@ -28,7 +28,10 @@ def incidence(rows: Sequence[Iterable[int]], size: int) -> sparse.csr_matrix:
 
 
 class WiderShutOffs:
-    """With `every_pair`, the two segments at a valve are solved together even if it is sure to close."""
+    """The shut-offs that each break may need, where valves can stick.
+
+    With `every_pair`, the two segments at a valve are solved together even if it is sure to close.
+    """
 
     def __init__(
         self,

@@ -110,13 +110,13 @@ def _precision(settings: DaySettings) -> float:
 
 
 def estimate_days_time(hydraulics: Hydraulics, settings: DaySettings, progress: Progress) -> tuple[Progress, Progress]:
-    """Its two stages: the warm-up, and the days."""
+    """Tell the progress how long the days should take. Returns its two stages: the warm-up, and the days."""
     warm_up = _USUAL_WARM_UP * warms_up(settings) if settings.warm_up_days is None else settings.warm_up_days
     days = min(settings.runs, _USUAL_DAYS) if _precision(settings) else settings.runs
     solve_times = hydraulics.solve_times
-    return progress.part(0, 0.05).expect(solve_times.warm_up(warm_up + 2)), progress.part(0.05, 1).expect(
-        solve_times.days(days)
-    )
+    of_warm_up = progress.part(0, 0.05).expect(solve_times.warm_up(warm_up + 2))
+    of_days = progress.part(0.05, 1).expect(solve_times.days(days))
+    return of_warm_up, of_days
 
 
 def _first_day(
@@ -131,9 +131,8 @@ def _first_day(
     baseline = run_baseline(hydraulics.network, settings, DAY, progress.part(0, 0.1), stops, hold=warms_up(settings))
     if not (settings.shortcuts and settings.p_failure and settings.share_pipe):
         return baseline, None
-    return baseline, screen_outages(
-        graph, hydraulics, settings, baseline, ImpactCalculator(baseline, settings), timing, progress.part(0.1, 1)
-    )
+    calculator = ImpactCalculator(baseline, settings)
+    return baseline, screen_outages(graph, hydraulics, settings, baseline, calculator, timing, progress.part(0.1, 1))
 
 
 def measure_paper_days(
@@ -228,9 +227,8 @@ def measure_days_by_rates(
     _warn_if_imprecise(job, found, settings.precision, progress)
     caveat = _unsolved_caveat(layers, found, progress)
     of_delivery = outages.caveat(np.ones(len(outages.frequency), bool)) or (caveat if intact.unsolved else "")
-    return _findings(
-        graph.network, job, layers, samples, found, {"FDV": of_delivery, "FDD": of_delivery, "FDQ": caveat}
-    )
+    caveats = {"FDV": of_delivery, "FDD": of_delivery, "FDQ": caveat}
+    return _findings(graph.network, job, layers, samples, found, caveats)
 
 
 def _repair_hours(text: str) -> list[int]:

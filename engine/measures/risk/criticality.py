@@ -149,9 +149,8 @@ def _short_when_intact(
             "low_m3y": yearly,
         }
     )
-    short = table[(share_lacking > 1e-6) & ~graph.network.island[demand_junctions]].sort_values(
-        "delivered", kind="stable"
-    )
+    is_short = (share_lacking > 1e-6) & ~graph.network.island[demand_junctions]
+    short = table[is_short].sort_values("delivered", kind="stable")
     if len(short):
         progress.warn(
             f"{len(short)} demand junctions lack pressure at some hour with nothing out ({listed(short['id'])}), and "

@@ -33,7 +33,7 @@ def _reason(candidates: Candidates, members: Indices, returns: float) -> str:
     of_water = float(share(rate @ np.nan_to_num(pipes.water[members]), rate @ pipes.break_costs[members], 0))
     harm = f"lost supply is {of_water:.0%}" if of_water >= 0.5 else f"repairs are {1 - of_water:.0%}"
     sentences = [
-        "Must be renewed." * bool(candidates.must[members].any()),
+        "Must be renewed." if candidates.must[members].any() else "",
         f"Breaks {how_often(breaks)}, and {harm} of the harm." if breaks else "",
         _payback(returns),
     ]

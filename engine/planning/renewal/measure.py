@@ -96,13 +96,13 @@ def _duplicates(pipes: Pipes, renewal: Floats, settings: RenewalSettings) -> pd.
 
 def _describe(plan: Plan, listed: pd.DataFrame, unpaid: float, settings: RenewalSettings, progress: Progress) -> None:
     is_loose = settings.site_cost > 0 and plan.gap > 0.01
-    progress.note(
+    text = (
         f"The plan renews {listed['length_m'].sum() / 1000:.1f} km in {counted(len(listed), 'job')}. No plan of "
         f"these groups of pipes is better by more than {plan.gap:.2%}."
-        + " That bound allows for only one site a year, so the plan is probably nearer the best."
-        * is_loose,
-        warning=plan.gap > 0.01 and not is_loose,
     )
+    if is_loose:
+        text += " That bound allows for only one site a year, so the plan is probably nearer the best."
+    progress.note(text, warning=plan.gap > 0.01 and not is_loose)
     if unpaid:
         whole = money(listed["plan_cost"].sum(), settings.currency)
         progress.warn(

@@ -128,7 +128,7 @@ class _Search:
         choices = [ledger.year[neighbour] for neighbour in ledger.beside[job]] if kind < _TO_A_NEIGHBOUR else self.years
         year = [*choices, NEVER][int(pick * (len(choices) + 1))]
         if kind < _TO_ANY_YEAR:
-            return [(job, year)] * (year != old)
+            return [(job, year)] if year != old else []
         others_year = ledger.year[other]
         if others_year == old:
             return []
