@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Column, Mask, run_starts, share
+from ..catalogue.analyses import ANALYSES
 from ..catalogue.fields import FIELDS
 from ..network.geometry import points_at
 from ..network.model import LINK_LAYERS, NODE_LAYERS, Network
@@ -18,10 +19,7 @@ from ..settings import Settings
 from .findings import Findings
 
 # A source takes only these, so a tank's own field "capacity" is not replaced by one that means nothing there.
-_OF_SOURCES = (
-    *("avail", "imp_birn", "imp_conn", "imp_hyd", "lost_lps", "hri_net", "hri_days", "cut_order"),
-    *("risk_m3y", "risk_rank", "lost_m3", "cust_off", "cust_min", "grace_h"),
-)
+_OF_SOURCES = set().union(*(analysis.fields_on("tanks") for analysis in ANALYSES.values()))
 # An unknown piece makes a sum, a product or a largest value unknown.
 _RULES: dict[str, np.ufunc] = {
     "sum": np.add,

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from ..catalogue.analyses import ANALYSES
 from ..catalogue.display import rounded, shown
 from ..catalogue.fields import FIELDS
 from ..results import Result
@@ -37,6 +38,7 @@ from .shut_off import shut_off_map, timeline_chart
 from .summary import summary
 
 # The maps of each section. Of the fields in a group, the first that the result has is drawn.
+_OPENING_MAP = "off_min cause_part plan_year"
 _RISK_MAPS = ("risk_m3y", "grace_h cust_off")
 _SUPPLY_MAPS = ("fdv", "fdq", "nsr", "ori", "hri", "p_supply", "reach")
 _IMPORTANCE_MAPS = ("imp_hyd", "imp_birn")
@@ -69,6 +71,13 @@ def _maps(result: Result, groups: tuple[str, ...]) -> list[Block]:
     return gallery(_map(result, group) for group in groups)
 
 
+def _other_maps(result: Result) -> tuple[str, ...]:
+    """The groups of the section "Maps". An analysis whose fields no section names gets a map of its first one."""
+    named = " ".join((_OPENING_MAP, *_RISK_MAPS, *_SUPPLY_MAPS, *_IMPORTANCE_MAPS, *_OTHER_MAPS)).split()
+    own = [name for name in ANALYSES[result.analysis].fields if FIELDS[name].scale]
+    return _OTHER_MAPS if set(own) & set(named) else (" ".join(own),)
+
+
 def _shut_off_map(result: Result, close_up: bool) -> Picture | None:
     figure = shut_off_map(result, close_up)
     return picture(figure, "The valves to close" if close_up else "All who are affected") if figure else None
@@ -82,7 +91,7 @@ def opening(result: Result) -> Opening | None:
     if result.analysis == "shut_off":
         beside = _shut_off_map(result, True)
     else:
-        beside = decision_picture(result) or _map(result, "off_min cause_part plan_year")
+        beside = decision_picture(result) or _map(result, _OPENING_MAP)
     return Opening(sentences[0], sentences[1:], len(told(result, warnings=True)), beside)
 
 
@@ -164,7 +173,7 @@ def _of_network(result: Result) -> Iterator[Section]:
     yield from decision_sections(result)
     if "served" in tables:
         yield Section("The pipes that cause the most minutes", ten_pipes(result))
-    yield Section("Maps", _maps(result, _OTHER_MAPS))
+    yield Section("Maps", _maps(result, _other_maps(result)))
     yield Section("Volume, quality and supply", _maps(result, _SUPPLY_MAPS))
     yield Section("Importance", _maps(result, _IMPORTANCE_MAPS))
     yield Section("Risk", _maps(result, _RISK_MAPS))
