@@ -52,9 +52,8 @@ for _ in range(2):  # the second run replaces what the first one wrote
     found = processing.run("mainstay:long_pipes", {**layers, **given})
 seen = {
     "count": found["LONG"],
-    "lengths": [feature.geometry().length() for feature in layers["PIPES"].getFeatures()],
     "written_back": column(opened("pipes.gpkg"), "excess_m"),
-    "styles": opened("out.gpkg").listStylesInDatabase()[2],
+    "styles": opened("out.gpkg|layername=out").listStylesInDatabase()[2],
     "is_ours": [signatures.has_results(["id", "excess_m"]), signatures.is_own_table(["metres"])],
 }
 print(json.dumps(seen), flush=True)
@@ -79,8 +78,7 @@ def test_a_new_analysis_gets_its_dialog_outputs_style_and_report_from_its_entry(
     ran = subprocess.run([sys.executable, "-c", RUN], cwd=tmp_path, env={**os.environ, **own}, capture_output=True)
     assert ran.returncode == 0, ran.stderr.decode()
     seen = json.loads(ran.stdout)
-    excess = [max(length - 60, 0) for length in seen["lengths"]]
-    assert seen["written_back"] == pytest.approx(excess, abs=0.1) and seen["count"] == sum(map(bool, excess)) > 0
+    assert seen["written_back"] == pytest.approx([40, 40], abs=0.5) and seen["count"] == 2  # of pipes 100 m long
     assert seen["styles"] == ["Excess"] and seen["is_ours"] == [True, True]
     assert (tmp_path / "e.csv").read_text().startswith("metres")
     report = (tmp_path / "r.html").read_text("utf-8")

@@ -81,13 +81,22 @@ def _dress_and_store(
     if not written.has_crs:  # QGIS would take it for degrees, and draw nothing in a projected project
         layer.setCrs(QgsCoordinateReferenceSystem())
     styling.dress(layer, written.look)
-    store_styles(layer, warn)
-    if written.place and not written.place.file:
-        _load_as_dressed(written.source, None if in_project else layer, context)
-    if written.place and written.place.is_geopackage and written.look.run:
-        # QGIS stores metadata only through a source that names the table.
-        named = QgsVectorLayer(f"{written.place.file}|layername={written.place.table}", "", "ogr")
-        named.setMetadata(layer.metadata())
-        named.saveDefaultMetadata()
-        del named
+    place = written.place
+    if place and place.file and place.is_geopackage:
+        _store_in_table(layer, f"{place.file}|layername={place.table}", written.look, warn)
         layer.dataProvider().reloadData()  # in QGIS 3.22, those writes leave the file's first reader unable to query
+    else:
+        store_styles(layer, warn)
+    if place and not place.file:
+        _load_as_dressed(written.source, None if in_project else layer, context)
+
+
+def _store_in_table(layer: QgsVectorLayer, source: str, look: styling.Look, warn: Callable[[str], None]) -> None:
+    """Store the layer's styles and its metadata through a `source` that names its table, as QGIS needs."""
+    options = QgsVectorLayer.LayerOptions()
+    options.loadDefaultStyle = False
+    table = QgsVectorLayer(source, "", "ogr", options)
+    store_styles(layer, warn, table)
+    if look.run:
+        table.setMetadata(layer.metadata())
+        table.saveDefaultMetadata()

@@ -30,31 +30,35 @@ def _stored(layer: QgsVectorLayer) -> list[tuple[str, str, str]]:
     return list(zip(*listing))[: max(count, 0)]
 
 
-def _store_in_geopackage(layer: QgsVectorLayer) -> None:
-    stored = _stored(layer)
+def _store_in_geopackage(layer: QgsVectorLayer, table: QgsVectorLayer) -> None:
+    stored = _stored(table)
     users = [name for _, name, description in stored if description != _OURS]
     for stale, _, description in stored:
         if description == _OURS:  # QGIS 3.22 would open a dialog to ask before replacing one
-            layer.deleteStyleFromDatabase(stale)
+            table.deleteStyleFromDatabase(stale)
     manager = layer.styleManager()
     first = manager.currentStyle()
     for name in [*(name for name in manager.styles() if name != first), first]:
-        manager.setCurrentStyle(name)
         if name not in users:
-            save_style(layer, name, _OURS, is_default=name == first and not users)
-    lost = set(manager.styles()) - {name for _, name, _ in _stored(layer)}
+            manager.style(name).writeToLayer(table)
+            save_style(table, name, _OURS, is_default=name == first and not users)
+    lost = set(manager.styles()) - {name for _, name, _ in _stored(table)}
     if lost:
         raise InputError(f"The GeoPackage did not take {listed(map(repr, sorted(lost)))}. It may be full or locked.")
 
 
-def store_styles(layer: QgsMapLayer, warn: Callable[[str], None]) -> None:
-    """A failure is a warning, as the results themselves are whole."""
+def store_styles(layer: QgsMapLayer, warn: Callable[[str], None], table: QgsVectorLayer | None = None) -> None:
+    """Store the layer's styles. A failure is a warning, as the results themselves are whole.
+
+    In a GeoPackage they go through `table`, which is the same table opened by its name. QGIS 3.22 can crash when it
+    reads or writes styles through a source that names only the file.
+    """
     is_vector = isinstance(layer, QgsVectorLayer)
     if is_vector and not (layer.providerType() == "ogr" and layer.isSpatial()):
         return
     try:
         if is_vector and layer.dataProvider().storageType() == "GPKG":
-            _store_in_geopackage(layer)
+            _store_in_geopackage(layer, layer if table is None else table)
         else:
             _store_beside(layer)
     except InputError as error:
