@@ -94,10 +94,15 @@ def nearest(network: Network, known: Mask) -> Indices:
     return csgraph.dijkstra(graph, False, np.flatnonzero(known), True, min_only=True)[2]
 
 
+def _serving(network: Network) -> Mask:
+    """Over the links: the pipes along which a demand may be assumed."""
+    return (network.links.kind == PIPE) & network.present & ~network.links.is_proposed
+
+
 def spread_demand(network: Network, total: float) -> Demands:
     """`total` m³/s in proportion to pipe length: half of each pipe to the junction nearest each of its ends."""
     links = network.links
-    pipes = (links.kind == PIPE) & network.present
+    pipes = _serving(network)
     taker = nearest(network, network.junction if network.junction.any() else network.nodes.kind == JUNCTION)
     ends = taker[np.concatenate([links.start[pipes], links.end[pipes]])]
     length = np.bincount(ends[ends >= 0], np.tile(links.length[pipes], 2)[ends >= 0], len(network.nodes))
@@ -110,7 +115,7 @@ def demand_or_nominal(network: Network, progress: Progress) -> Floats:
     demand = mean_demand(network)
     if demand.any():
         return demand
-    total = NOMINAL_LPS_PER_KM * network.links.length[(network.links.kind == PIPE) & network.present].sum() / 1000
+    total = NOMINAL_LPS_PER_KM * network.links.length[_serving(network)].sum() / 1000
     progress.warn(
         f"No junction has a demand, so flows and volumes ASSUME {NOMINAL_LPS_PER_KM} l/s per km of pipe ({total:.3g} "
         "l/s in all). "

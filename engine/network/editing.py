@@ -70,7 +70,8 @@ def _with_link(network: Network, kind: int, name: str, start: int, end: int, **c
             raise InputError(f"The ends of the pipe '{name}' have no coordinates. Give it a length.")
         columns["length"] = Ground(network.crs, network.lines).lengths(line)
     network, rows = _with_features(network, LINK_LAYERS[kind], [name], line)
-    link = Links.of(1, id=name, kind=kind, row=rows, start=start, end=end, part=len(network.lines), **columns)
+    place = {"row": rows, "start": start, "end": end, "part": len(network.lines)}
+    link = Links.of(1, id=name, kind=kind, is_proposed=True, **place, **columns)
     network = dataclasses.replace(network, links=network.links.plus(link), lines=np.append(network.lines, line))
     if network.valves is None:
         return network

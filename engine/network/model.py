@@ -181,6 +181,7 @@ class Links(Columns):
     wall: Floats = _column(NAN)
     leak_area: Floats = _column(NAN)
     leak_expansion: Floats = _column(NAN)
+    is_proposed: Mask = _column(False)  # it was added to a built network, so no demand is assumed along it
 
     def named(self, ids: Collection[str]) -> Mask:
         return np.array([name in ids for name in self.id], bool)

@@ -235,7 +235,8 @@ class Reader:
             on, setting = (
                 self.project.get("getlinkvalue", "d", link, code) for code in (Link.INITSTATUS, Link.INITSETTING)
             )
-            forgotten = setting < -1e8  # 2.2 drops the setting of a valve that is held open or closed
+            # EPANET 2.2 drops the setting of a valve that is held open or closed.
+            forgotten = setting < -1e8 or not (on or self.project.library.modern)
             held_open = kind != "GPV" and (on == 1 if self.project.library.modern else forgotten)
             statuses.append("closed" if not on else "open" if held_open else "active")
             settings.append(

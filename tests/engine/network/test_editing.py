@@ -110,6 +110,16 @@ def test_a_copy_with_isolation_valves_or_a_link_main_equals_the_changed_layers()
     assert len(network.frames["pipes"]) == 3 and len(network.valves) == 1
 
 
+def test_no_demand_is_assumed_along_a_new_main():
+    given = layers()
+    network = from_frames(given["pipes"], reservoirs=given["reservoirs"])
+    ends = network.links.end[1:].tolist()
+    copy = editing.with_pipe(network, "link", *ends, 0.15, break_rate=0.2)
+    before, after = criticality(network), criticality(copy)
+    assert after.numbers["CUSTOMER_COUNT"] == before.numbers["CUSTOMER_COUNT"] and after.caveats == before.caveats
+    assert after.pipes["risk_m3y"].tolist() == pytest.approx([before.pipes["risk_m3y"][0], 0, 0, 0])
+
+
 def test_a_change_that_makes_no_sense_is_refused(tmp_path):
     network = model(tmp_path, TOWER)
     for change, complaint in (
