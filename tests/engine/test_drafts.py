@@ -83,7 +83,7 @@ def test_a_link_and_the_rights_of_a_file_are_kept(tmp_path):
 
 def test_the_drafts_of_a_killed_run_are_removed_and_those_of_a_live_one_are_not(tmp_path):
     script = (
-        "import sys\nfrom mainstay.engine.drafts import replacing\n"
+        "import sys\nfrom mainstay.engine.files.drafts import replacing\n"
         "with replacing(sys.argv[1]) as draft:\n draft.write_text('half'); print(flush=True); input()"
     )
     for name in ("mainstay-draft-0123abcd.gpkg", "mainstay-draft-0123abcd.gpkg-wal", "mainstay-draft-notes.txt"):
