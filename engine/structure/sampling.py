@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from statistics import NormalDist
 
 import numpy as np
@@ -14,6 +15,7 @@ from .programme import Outcome, Programme, TooWide
 from .system import System
 
 _Z = NormalDist().inv_cdf(0.975)
+_AT_ONCE = 100_000  # the arcs and vertices of the states that are traced together
 
 
 def wilson(fraction: Floats | float, count: int) -> Floats:
@@ -53,10 +55,11 @@ class Sampler:
     def _frequencies(self, failure: Floats, count: int) -> tuple[Floats, float]:
         lost = np.zeros(len(self.system.vertex))
         connected = 0
-        for up in self._states(failure, count):
-            supplied = self.system.reached(up)[self.system.vertex]
-            lost += ~supplied
-            connected += bool(supplied[self._terminals].all())
+        states = self._states(failure, count)
+        while some := list(islice(states, 1 + _AT_ONCE // (len(self.system.tail) + self.system.size))):
+            supplied = self.system.reached_in_each(np.array(some))[:, self.system.vertex]
+            lost += (~supplied).sum(axis=0)
+            connected += int(supplied[:, self._terminals].all(axis=1).sum())
         return lost / count, connected / count
 
     def connectivity(self, failure: Floats, count: int = 0) -> float:

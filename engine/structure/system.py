@@ -32,6 +32,14 @@ class System:
         use = slice(None) if up is None else with_blank(up, True)[self.unit]
         return reached(self.size, self.tail[use], self.head[use], ROOT)
 
+    def reached_in_each(self, states: Mask) -> Mask:
+        """A row of `reached` for each row of `states`. One search covers a copy of the graph for each state."""
+        count = len(states)
+        state, arc = np.nonzero(np.column_stack([states, np.ones(count, bool)])[:, self.unit])
+        tails = np.append(self.tail[arc] + state * self.size, np.full(count, ROOT))
+        heads = np.append(self.head[arc] + state * self.size, ROOT + np.arange(count) * self.size)
+        return reached(count * self.size, tails, heads, ROOT).reshape(count, self.size)
+
     def supplied_nodes(self) -> Mask:
         """The nodes that water reaches with nothing out."""
         return self.reached()[self.vertex]
