@@ -1,6 +1,7 @@
 BUILD := $(or $(MAINSTAY_BUILD),$(CURDIR)/build)
 RUFF := $(BUILD)/ruff/bin/ruff
-PYTEST := tools/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal tests
+# The test processes fill the cores, so the threads of BLAS would only wait for each other.
+PYTEST := OPENBLAS_NUM_THREADS=1 tools/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal tests
 
 .PHONY: demo test pytest lint development test-slow test-fallback test-versions bench zip docs format
 

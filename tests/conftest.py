@@ -1,11 +1,45 @@
+import gc
 import os
-import sqlite3
-from contextlib import closing
+import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
+MEMORY = Path("/dev/shm")
+
+
+def has_room_in_memory():
+    """A container may have only 64 MB there, or forbid the programs and libraries that some tests put there."""
+    return (
+        os.access(MEMORY, os.W_OK)
+        and shutil.disk_usage(MEMORY).free > 4 * 2**30
+        and not os.statvfs(MEMORY).f_flag & os.ST_NOEXEC
+    )
+
+
+def pytest_sessionstart(session):
+    """Temporary files go into memory, unless TMPDIR is set. On a disk, SQLite waits for each of its many commits.
+
+    They are kept only if a test has failed.
+    """
+    if "TMPDIR" in os.environ or not has_room_in_memory():
+        return
+    folder = os.environ["TMPDIR"] = tempfile.tempdir = tempfile.mkdtemp(prefix="mainstay-tests-", dir=MEMORY)
+    os.chmod(folder, 0o755)  # PostgreSQL runs as another user
+
+    def remove():
+        if not session.testsfailed:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    session.config.add_cleanup(remove)
+
+
+def pytest_collection_finish():
+    """The garbage collector need not go through the imported modules again and again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -33,6 +67,16 @@ def town():
     from mainstay.engine import example
 
     return example()
+
+
+@pytest.fixture(scope="session")
+def shared_cache(tmp_path_factory):
+    """A folder for the `cache` setting, in which the processes of this test run find each other's solves.
+
+    Do not use it to compare two ways of solving, to count solves, or while a part of the engine is patched.
+    """
+    folder = tmp_path_factory.getbasetemp()
+    return str((folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder) / "shared cache")
 
 
 @pytest.fixture(scope="session")
@@ -124,9 +168,9 @@ def town_file(qgis, tmp_path_factory):
 @pytest.fixture
 def town_layers(project, town_file, tmp_path):
     """A copy of the example town's layers as parameters, without the isolation valves, customers and breaks."""
-    path = tmp_path / "town.gpkg"
-    with closing(sqlite3.connect(town_file)) as original, closing(sqlite3.connect(path)) as copy:
-        original.backup(copy)
+    from qgis_layers import copied
+
+    path = copied(town_file, tmp_path / "town.gpkg")
     names = ("pipes", "junctions", "reservoirs", "tanks", "pumps", "valves")
     return {name.upper(): f"{path}|layername={name}" for name in names}
 

@@ -3,6 +3,8 @@ BUILD=${MAINSTAY_BUILD:-$ROOT/build}
 # Debian's QGIS is built for the system Python, which may not be the first on PATH.
 PYTHON=/usr/bin/python3
 unset PYTHONHOME VIRTUAL_ENV
+# Without .pyc files, every process that the tests start would compile the plugin again.
+unset PYTHONDONTWRITEBYTECODE
 export PATH=/usr/bin:$PATH
 export PYTHONNOUSERSITE=1
 export PYTHONPATH=$BUILD/plugins

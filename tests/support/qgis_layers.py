@@ -1,5 +1,8 @@
 """Small QGIS layers for the tests."""
 
+import sqlite3
+from contextlib import closing
+
 from osgeo import ogr
 from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsGeometry, QgsVectorFileWriter, QgsVectorLayer
 
@@ -64,6 +67,13 @@ def saved(layer, path, table="", driver=""):
     )
     assert not error, message
     return spatialite(path, table) if driver == "SpatiaLite" else opened(f"{path}|layername={table}" if table else path)
+
+
+def copied(original, path):
+    """A copy of a GeoPackage, with the changes that are still in its journal."""
+    with closing(sqlite3.connect(original)) as source, closing(sqlite3.connect(path)) as copy:
+        source.backup(copy)
+    return path
 
 
 def spatialite(path, table):
