@@ -22,11 +22,18 @@ def printed(code, **environment):
     return json.loads(subprocess.run([sys.executable, "-c", code], env=environment, stdout=subprocess.PIPE).stdout)
 
 
+@pytest.fixture(scope="module")
+def locales(tmp_path_factory):
+    """A folder with a German locale."""
+    folder = tmp_path_factory.mktemp("locales")
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", folder / "de_DE.UTF-8"], check=True)
+    return folder
+
+
 @pytest.mark.parametrize("version", ["2.2", "2.3"])
-def test_a_decimal_comma_changes_no_number_and_stays_the_users_locale(tmp_path, version):
+def test_a_decimal_comma_changes_no_number_and_stays_the_users_locale(locales, version):
     if version == "2.2" and not util.find_spec("wntr"):
         pytest.skip("wntr, which has EPANET 2.2, is not installed")
-    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True)
     code = f"""
 import json, locale
 from mainstay.engine import supply_reliability
@@ -36,7 +43,7 @@ plain = lost()
 locale.setlocale(locale.LC_ALL, "de_DE.UTF-8")
 print(json.dumps([plain, lost(), locale.setlocale(locale.LC_ALL), locale.str(1.5), library().version]))
 """
-    plain, german, *after = printed(code, LOCPATH=str(tmp_path), MAINSTAY_EPANET=version)
+    plain, german, *after = printed(code, LOCPATH=str(locales), MAINSTAY_EPANET=version)
     assert german == plain and max(plain) > 0 and after == ["de_DE.UTF-8", "1,5", version]
 
 

@@ -1,5 +1,6 @@
 """The structural measures by their definitions, over every state of a RandomGraph. Nothing here uses the engine."""
 
+from functools import cache
 from itertools import combinations, product
 
 import networkx as nx
@@ -8,13 +9,18 @@ import numpy as np
 
 def segments(graph):
     """The segment of each ("link", i) and ("node", i)."""
+    return _segments(graph.nodes, tuple(graph.ends), tuple(graph.valves))
+
+
+@cache
+def _segments(nodes, links, valves):
     joined = nx.Graph()
-    joined.add_nodes_from([*(("link", i) for i in range(len(graph.ends))), *(("node", i) for i in range(graph.nodes))])
+    joined.add_nodes_from([*(("link", i) for i in range(len(links))), *(("node", i) for i in range(nodes))])
     joined.add_edges_from(
         (("link", i), ("node", ends[side]))
-        for i, ends in enumerate(graph.ends)
+        for i, ends in enumerate(links)
         for side in (0, 1)
-        if (i, side) not in graph.valves
+        if (i, side) not in valves
     )
     return {member: number for number, part in enumerate(nx.connected_components(joined)) for member in part}
 

@@ -42,10 +42,10 @@ def test_the_main_behind_a_tower_causes_the_hours_that_the_tower_cannot_bridge(t
     ]
 
 
-def test_a_click_gives_the_figures_of_the_map(data):
+def test_a_click_gives_the_figures_of_the_map(data, shared_cache):
     network = read_inp(data / "networks/Net3.inp")
     tracer = Tracer(network, Settings(), Progress())
-    for junction in criticality(network).junctions.nlargest(8, "off_min").itertuples():
+    for junction in criticality(network, cache=shared_cache).junctions.nlargest(8, "off_min").itertuples():
         result = tracer.causes((junction.geometry.x + 0.001, junction.geometry.y))
         figures = [result.numbers[name] for name in ("OFF_MIN", "OFF_N", "OFF_EQ_MIN")]
         assert figures == pytest.approx([junction.off_min, junction.off_n, junction.off_eq_min])

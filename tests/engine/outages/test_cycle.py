@@ -101,13 +101,18 @@ def test_fdv_counts_the_days_after_the_first(tmp_path):
     assert result.numbers["FDV"] == pytest.approx((3 + (15 / 28.12) ** 0.5) / 4, rel=1e-3)
 
 
+@pytest.fixture(scope="module")
+def plain_loss_of_the_rising_main(tmp_path_factory):
+    return plain_losses(inp(tmp_path_factory.mktemp("clock"), TIMERS["clock"]), ["RISING"], step=60)["RISING"]
+
+
 @pytest.mark.parametrize("timer", TIMERS)
-def test_a_tank_that_a_timer_fills_is_never_held_as_a_reservoir(tmp_path, timer):
+def test_a_tank_that_a_timer_fills_is_never_held_as_a_reservoir(tmp_path, plain_loss_of_the_rising_main, timer):
     path = inp(tmp_path, TIMERS[timer])
     result = assess(path, runs=8, demand_noise=0, pump_availability=1)
     hours_with_water = 12 + np.pi * 25 * 5 / 36
     assert result.numbers["FDV"] == pytest.approx(hours_with_water / 24, abs=0.005)
-    plain = plain_losses(inp(tmp_path, TIMERS["clock"], "clock.inp"), ["RISING"], step=60)["RISING"]
+    plain = plain_loss_of_the_rising_main
     assert by_id(result.pipes, "lost_m3")["RISING"] == pytest.approx(plain, rel=0.01) and plain > 700
     assert "held at" not in said(result)
 

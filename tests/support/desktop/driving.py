@@ -60,8 +60,9 @@ def log(dialog):
 def run(dialog, **parameters):
     if parameters:
         dialog.setParameters(parameters)
-    dialog.runButton().click()
-    wait(lambda: dialog.runButton().isEnabled() or "Algorithm '" in log(dialog).splitlines()[-1])
+    button, shown = dialog.runButton(), dialog.findChild(QTextEdit, "txtLog")  # a search of the dialog is slow
+    button.click()
+    wait(lambda: button.isEnabled() or "Algorithm '" in shown.toPlainText().splitlines()[-1])
     wait(lambda: not QgsApplication.taskManager().countActiveTasks())
     said = log(dialog)
     dialog.grab().save(str(FOLDER / f"dialog {len(list(FOLDER.glob('*.png')))}.png"))

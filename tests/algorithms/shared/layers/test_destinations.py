@@ -18,7 +18,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QSize
-from qgis_layers import TEMPORARY, column, memory, opened, saved, small_network, tables
+from qgis_layers import TEMPORARY, column, copied, memory, opened, saved, small_network, tables
 from windows import private_folders
 
 from mainstay.algorithms.shared.compat import new_field
@@ -39,6 +39,17 @@ def users_file(path, *names):
     for name in names:
         saved(memory("Point?crs=EPSG:32631&field=n:integer", ("Point (1 2)", 5)), path, name)
     return path
+
+
+@pytest.fixture(scope="module")
+def town_beside_own(qgis, tmp_path_factory):
+    """A file with two tables of the user's, to which the example town was added. Also those tables as they were."""
+    import processing
+
+    path = users_file(tmp_path_factory.mktemp("own") / "own.gpkg", "meters", "hydrants")
+    own = tables(path)
+    processing.run("mainstay:example", {"OUTPUT": str(path)})
+    return path, own
 
 
 @pytest.mark.parametrize("name", WRITERS)
@@ -62,13 +73,14 @@ def test_so_is_a_view_or_a_table_that_is_not_a_layer(run, tmp_path, statement):
 
 
 @pytest.mark.parametrize("name", WRITERS)
-def test_a_network_goes_in_beside_the_users_tables_and_replaces_only_itself(run, tmp_path, name):
-    path = users_file(tmp_path / "own.gpkg", "meters", "hydrants")
-    own = tables(path)
-    run("example", OUTPUT=path)
+def test_a_network_goes_in_beside_the_users_tables_and_replaces_only_itself(
+    run, town_beside_own, town_file, tmp_path, name
+):
+    original, own = town_beside_own
+    path = copied(original, tmp_path / "own.gpkg")
     run(name, **WRITERS[name](), OUTPUT=path)
-    run(name, **WRITERS[name](), OUTPUT=tmp_path / "new.gpkg")
-    assert tables(path) == {**own, **tables(tmp_path / "new.gpkg")}
+    alone = town_file if name == "example" else run(name, **WRITERS[name](), OUTPUT=tmp_path / "new.gpkg")["OUTPUT"]
+    assert tables(path) == {**own, **tables(alone)}
     with closing(sqlite3.connect(path)) as database:
         assert database.execute("pragma integrity_check").fetchall() == [("ok",)]
 
@@ -85,8 +97,8 @@ def test_open_layers_show_the_new_network_and_one_that_is_being_edited_is_a_refu
         run("example", OUTPUT=tmp_path / "net.gpkg")
 
 
-def test_a_table_that_the_user_put_in_place_of_ours_is_the_users(run, tmp_path):
-    run("example", OUTPUT=tmp_path / "new.gpkg")
+def test_a_table_that_the_user_put_in_place_of_ours_is_the_users(run, town_file, tmp_path):
+    copied(town_file, tmp_path / "new.gpkg")
     for path in (tmp_path / "new.gpkg", shutil.copyfile(STORED / "format_1.gpkg", tmp_path / "old.gpkg")):
         users_file(path, "pipes")
         with pytest.raises(QgsProcessingException, match="replace 'pipes' in .*did not write"):
@@ -108,9 +120,8 @@ def test_the_files_of_release_0_1_are_written_again(run, tmp_path):
 
 
 @pytest.mark.parametrize("fault", ["cancel", "error"])
-def test_a_run_that_stops_while_writing_leaves_the_file_as_it_was(run, tmp_path, monkeypatch, fault):
-    path = users_file(tmp_path / "net.gpkg", "meters")
-    run("example", OUTPUT=path)
+def test_a_run_that_stops_while_writing_leaves_the_file_as_it_was(run, town_beside_own, tmp_path, monkeypatch, fault):
+    path = copied(town_beside_own[0], tmp_path / "net.gpkg")
     before, feedback = dump(path), QgsProcessingFeedback()
     step = "_copy" if fault == "error" else "_write_draft"
     usual = getattr(geopackage, step)

@@ -13,6 +13,11 @@ def lost(tmp_path, more=""):
     return by_id(supply_reliability(inp(tmp_path, CHAIN + more)).pipes, "lost_lps")
 
 
+@pytest.fixture(scope="module")
+def lost_in_the_chain(tmp_path_factory):
+    return lost(tmp_path_factory.mktemp("chain"))
+
+
 @pytest.mark.parametrize("typed", ['"P;4"', '"P 4;"', "[4]", 'P"4'])
 def test_a_pipe_with_an_awkward_id_closes_its_loop(tmp_path, typed):
     name = typed.strip('"')
@@ -78,8 +83,8 @@ def test_check_lists_more_rows_than_epanet_reports_and_places_them(tmp_path):
         "[CURVES]|c 1 2 3 4",
     ],
 )
-def test_a_row_that_we_do_not_use_is_named_and_changes_nothing(tmp_path, rows):
-    assert lost(tmp_path, rows) == lost(tmp_path)
+def test_a_row_that_we_do_not_use_is_named_and_changes_nothing(tmp_path, lost_in_the_chain, rows):
+    assert lost(tmp_path, rows) == lost_in_the_chain
     assert f"'{rows.split('|')[-1]}'" in said(read_inp(inp(tmp_path, CHAIN + rows)))
 
 

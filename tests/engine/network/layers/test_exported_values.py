@@ -174,6 +174,20 @@ def test_without_places_the_names_tell_the_node_id():
 
 
 ANALYSES = ("decompose", "reachability", "sufficient_supply", "criticality", "simulate", "renewal_plan")
+QUICK = {"runs": 2, "warm_up_days": 0}
+
+
+def one_pipe():
+    return {
+        "pipes": chain(id=["P"], diam_mm=[150], roughness=[100], break_rate=[0.1]),
+        "junctions": layer((point(100, 0), {"id": "P", "elev_m": 0, "demand_lps": 1})),
+        "reservoirs": SOURCE,
+    }
+
+
+@pytest.fixture(scope="module")
+def clean_numbers():
+    return {analysis: getattr(engine, analysis)(one_pipe(), **QUICK).numbers for analysis in ANALYSES}
 
 
 @pytest.mark.parametrize(
@@ -192,22 +206,18 @@ ANALYSES = ("decompose", "reachability", "sufficient_supply", "criticality", "si
         ("junctions", "demand_lps", " ".join(ANALYSES)),
     ],
 )
-def test_a_bad_value_stops_only_the_runs_that_need_it(name, field, stopped):
-    frames = {
-        "pipes": chain(id=["P"], diam_mm=[150], roughness=[100], break_rate=[0.1]),
-        "junctions": layer((point(100, 0), {"id": "P", "elev_m": 0, "demand_lps": 1})),
-        "reservoirs": SOURCE,
-    }
+def test_a_bad_value_stops_only_the_runs_that_need_it(clean_numbers, name, field, stopped):
+    frames = one_pipe()
     messy = {**frames, name: frames[name].assign(**{field: "see note"})}
     where = f"Layer '{name}', feature 'P', field '{field}'"
     for analysis in ANALYSES:
         run = getattr(engine, analysis)
         if analysis in stopped.split():
             with pytest.raises(InputError, match=where):
-                run(messy, runs=2)
+                run(messy, **QUICK)
         else:
-            result = run(messy, runs=2)
-            expected = dict(run(frames, runs=2).numbers)
+            result = run(messy, **QUICK)
+            expected = dict(clean_numbers[analysis])
             if (analysis, field) == ("renewal_plan", "population"):
                 expected |= {"MINUTES_BEFORE": None, "MINUTES_AFTER": None}
             assert dict(result.numbers) == expected and where in said(result)
