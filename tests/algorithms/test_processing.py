@@ -65,6 +65,7 @@ def test_customer_points_go_with_an_epanet_file(run, data):
         CUSTOMERS=data / "gis/kitchener-zone-customers.geojson",
         START_HOURS="6",
         REPAIR_H=4,
+        RECOVERY_H=1,
         OUTPUT_IMPACTS=TEMPORARY,
         **SINKS,
     )
@@ -161,7 +162,7 @@ def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, n
         "DAYS": 3,
         "STEPS": 4,
         "EFFORT": 0.001,
-        "TIME_BUDGET": 3,
+        "TIME_BUDGET": 1,
         "TARGET": "J40",
         "PIPE": "P229",
         "JUNCTION": "Hospital",
@@ -172,6 +173,8 @@ def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, n
         "YEARS": 1,
         "NEW_VALVES": 1,
         "START_HOURS": "6",
+        "REPAIR_H": 24 if name == "renewal_plan" else 2,  # after short repairs, no renewal would pay
+        "RECOVERY_H": 1,
     }
     parameters = {key: value for key, value in quick.items() if algorithm.parameterDefinition(key)}
     if name in ("segments", "shut_off", "causes", "valve_plan"):

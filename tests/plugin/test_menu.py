@@ -20,9 +20,13 @@ def shipped_model(name):
 
 def test_the_model_from_layers_to_a_plan_passes_temporary_layers_on(run, town_layers):
     breaks = town_layers["PIPES"].replace("=pipes", "=breaks")
+    short = {"START_HOURS": "6", "REPAIR_H": 2, "RECOVERY_H": 1}
+    model = shipped_model("layers_to_renewal_plan")
+    offer(model, list(short))
     found = run(
-        shipped_model("layers_to_renewal_plan"),
+        model.create(),
         **town_layers,
+        **short,
         BREAKS=breaks,
         BUDGET=100_000,
         YEARS=1,
@@ -32,6 +36,7 @@ def test_the_model_from_layers_to_a_plan_passes_temporary_layers_on(run, town_la
     by_hand = run(
         "renewal_plan",
         **{**town_layers, "PIPES": rates["OUTPUT_PIPES"]},
+        **short,
         BUDGET=100_000,
         YEARS=1,
         AGEING=rates["FITTED_AGEING"],
@@ -43,8 +48,9 @@ def test_the_model_from_layers_to_a_plan_passes_temporary_layers_on(run, town_la
     assert set(column(found["plan:Jobs"], "plan_year")) == {datetime.date.today().year + 1}
     assert 80_000 < sum(filter(None, column(found["plan:Renewal plan"], "plan_cost"))) <= 100_000
     without_records = run(
-        shipped_model("layers_to_renewal_plan"),
+        model.create(),
         **town_layers,
+        **short,
         BUDGET=100_000,
         YEARS=1,
         **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY},

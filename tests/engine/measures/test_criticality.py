@@ -31,8 +31,8 @@ def pipe(result, name):
 
 
 @pytest.fixture(scope="module")
-def net3(data):
-    return criticality(data / "networks/Net3.inp")
+def net3(data, shared_cache):
+    return criticality(data / "networks/Net3.inp", cache=shared_cache)
 
 
 def test_the_main_that_fills_a_tower_loses_what_the_tower_cannot_bridge(tmp_path):
@@ -57,7 +57,7 @@ def test_any_repair_time_is_followed_to_the_minute_and_past_midnight(tmp_path, h
     through_the_outlet = breaks(0.01, 0.1, hours) * hours * 60
     long = result.numbers["MINUTES_LOST"] if dry_h >= 3 else through_the_outlet
     assert result.numbers["MINUTES_LOST_LONG"] == pytest.approx(long)
-    fdv = simulate(network, failures=1, break_rate=0.1, repair_h=hours, **QUICK).numbers["FDV"]
+    fdv = simulate(network, failures=1, break_rate=0.1, repair_h=hours, warm_up_days=0, **QUICK).numbers["FDV"]
     assert (1 - fdv) * 0.01 * YEAR == pytest.approx(result.numbers["RISK"], rel=1e-3)
 
 
@@ -135,9 +135,9 @@ def test_the_shortcuts_change_next_to_nothing(data, net3):
 
 
 @pytest.mark.parametrize("name", ["town", "Net3"])
-def test_the_components_the_junctions_the_impacts_and_fdv_tell_one_volume(request, town, name):
+def test_the_components_the_junctions_the_impacts_and_fdv_tell_one_volume(request, town, shared_cache, name):
     network = town if name == "town" else request.getfixturevalue("data") / "networks/Net3.inp"
-    result = assess(network, warm_up_days=0, demand_noise=0, **QUICK)
+    result = assess(network, warm_up_days=0, demand_noise=0, cache=shared_cache, **QUICK)
     junctions, numbers, impacts = result.junctions, result.numbers, result.tables["impacts"]
     volume = result.pipes["risk_m3y"].sum() + result.equipment["risk_m3y"].sum()
     assert volume > 0 and volume == pytest.approx(numbers["RISK"] + numbers["RISK_EQUIPMENT"])
@@ -158,8 +158,9 @@ def operations_of(network):
     return frames["operations"].itertuples()
 
 
-def test_the_town_has_a_main_that_is_missed_only_after_the_tower_has_drained(town):
-    over_time, steady = (assess(town, consequence=kind, failures=0, warm_up_days=0, **QUICK) for kind in (0, 1))
+def test_the_town_has_a_main_that_is_missed_only_after_the_tower_has_drained(town, shared_cache):
+    same = {"failures": 0, "warm_up_days": 0, "cache": shared_cache, **QUICK}
+    over_time, steady = (assess(town, consequence=kind, **same) for kind in (0, 1))
     assert pipe(steady, "P230")["risk_m3y"] == 0 and "can be far too low" in said(steady)
     assert pipe(over_time, "P230")["lost_m3"] > 300 and 6 < pipe(over_time, "P230")["grace_h"] < 12
 
@@ -172,11 +173,11 @@ def test_the_steady_consequence_is_the_risk_of_the_first_release(data):
     )
 
 
-def test_the_plan_takes_its_risk_from_the_outages_and_renews_the_main_to_the_tower(tmp_path, data, net3):
+def test_the_plan_takes_its_risk_from_the_outages_and_renews_the_main_to_the_tower(tmp_path, data, net3, shared_cache):
     plan = renewal_plan(model(tmp_path, TOWER), budget=3e6, years=1, break_rate=0.5, repair_cost=0)
     assert pipe(plan, "MAIN")["plan_year"] == 1
     assert plan.numbers["RISK_AFTER"] == pytest.approx(plan.numbers["RISK_BEFORE"] * 0.02 / 0.5, rel=0.01)
-    assert renewal_plan(data / "networks/Net3.inp").pipes["risk_m3y"].equals(net3.pipes["risk_m3y"])
+    assert renewal_plan(data / "networks/Net3.inp", cache=shared_cache).pipes["risk_m3y"].equals(net3.pipes["risk_m3y"])
 
 
 def test_low_pressure_and_the_shifted_pump_cycles_are_charged_to_no_pipe(tmp_path):
@@ -217,12 +218,12 @@ def test_a_junction_that_is_short_at_the_peak_and_harmed_all_day_loses_all_day(t
     ],
 )
 def test_assess_takes_own_rates_unless_the_call_asks_for_the_papers_model(tmp_path, settings, changes, paper):
-    network = model(tmp_path, TOWER)
-    result = assess(network, settings, **changes, **QUICK)
-    alone = simulate(network, settings, **{**changes, "failures": int(not paper)}, **QUICK)
+    network, quick = model(tmp_path, TOWER), {"start_hours": "6", "warm_up_days": 0, **QUICK}
+    result = assess(network, settings, **changes, **quick)
+    alone = simulate(network, settings, **{**changes, "failures": int(not paper)}, **quick)
     assert result.settings.failures == int(not paper) and result.numbers["FDV"] == alone.numbers["FDV"]
     assert (result.tables["outages"]["hours"].max() <= 8) == paper
-    assert simulate(network, **QUICK).settings.failures == 0 == Settings().failures
+    assert simulate(network, **quick).settings.failures == 0 == Settings().failures
 
 
 def test_junctions_are_ranked_by_their_minutes_and_one_that_is_never_supplied_is_kept(tmp_path):

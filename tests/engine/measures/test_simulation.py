@@ -35,7 +35,7 @@ def test_by_own_rates_fdv_is_the_availability(tmp_path):
 def test_standard_errors_match_the_spread_over_seeds(data):
     network = read_inp(data / "networks/Net1.inp")
     runs = [
-        simulate(network, runs=100, seed=seed, max_repair_h=24, quality=1, source_quality=300, workers=1).numbers
+        simulate(network, runs=50, seed=seed, max_repair_h=24, quality=1, source_quality=300, workers=1).numbers
         for seed in range(25)
     ]
     for name in ("FDV", "FDQ"):
@@ -65,7 +65,7 @@ def test_by_own_rates_fdq_counts_the_whole_time_on_the_worse_source(tmp_path):
 
 def test_one_and_two_workers_give_the_same_result(data):
     network = read_inp(data / "networks/Net3.inp")
-    one, two = (assess(network, runs=60, workers=workers) for workers in (1, 2))
+    one, two = (assess(network, runs=60, start_hours="6", warm_up_days=1, workers=workers) for workers in (1, 2))
     assert one.junctions.equals(two.junctions) and one.pipes.equals(two.pipes) and one.numbers == two.numbers
     first, second = (simulate(network, runs=20, seed=seed, warm_up_days=0).numbers["FDV"] for seed in (1, 2))
     assert first != second

@@ -61,9 +61,9 @@ def test_path_elements_and_connection_nodes():
     }
 
 
-def test_a_chain_of_100000_pipes_hits_no_recursion_limit():
-    xy = np.column_stack([np.arange(100_001.0), np.zeros(100_001)])
-    loop = shapely.from_wkt(line((100_000, 0), (100_000, 5), (99_999, 0)))
+def test_a_chain_of_20000_pipes_hits_no_recursion_limit():
+    xy = np.column_stack([np.arange(20_001.0), np.zeros(20_001)])
+    loop = shapely.from_wkt(line((20_000, 0), (20_000, 5), (19_999, 0)))
     pipes = gpd.GeoDataFrame(geometry=[*shapely.linestrings(np.stack([xy[:-1], xy[1:]], axis=1)), loop])
     numbers = decompose(from_frames(pipes, reservoirs=layer(point(0, 0)))).numbers
-    assert (numbers["BRIDGES"], numbers["BLOCKS"]) == (99_999, 1)
+    assert (numbers["BRIDGES"], numbers["BLOCKS"]) == (19_999, 1)

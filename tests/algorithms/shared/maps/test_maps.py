@@ -19,6 +19,7 @@ from qgis.core import (
 from qgis_layers import TEMPORARY, column, memory, opened, saved, small_network
 
 SINKS = {"OUTPUT_JUNCTIONS": TEMPORARY, "OUTPUT_PIPES": TEMPORARY}
+SHORT_OUTAGES = {"START_HOURS": "6", "REPAIR_H": 2, "RECOVERY_H": 1}
 
 
 def test_outputs_are_styled_and_the_styles_are_in_the_geopackage(run, town_layers, tmp_path):
@@ -26,6 +27,7 @@ def test_outputs_are_styled_and_the_styles_are_in_the_geopackage(run, town_layer
         found = run(
             "assess",
             **town_layers,
+            **SHORT_OUTAGES,
             RUNS=20,
             OUTPUT_JUNCTIONS=f"ogr:dbname='{tmp_path}/r.gpkg' table=\"j\" (geom)",
             OUTPUT_PIPES=TEMPORARY,
@@ -48,7 +50,7 @@ def test_outputs_are_styled_and_the_styles_are_in_the_geopackage(run, town_layer
 
 
 def test_the_surface_and_the_sheets_are_written(run, town_layers, tmp_path, project):
-    found = run("assess", **town_layers, RUNS=8, **SINKS)
+    found = run("assess", **town_layers, **SHORT_OUTAGES, RUNS=8, **SINKS)
     made = run(
         "surface",
         INPUT=found["OUTPUT_JUNCTIONS"],
