@@ -8,7 +8,7 @@ from networks import by_id, model, said
 
 from mainstay.engine import assess, criticality, overall_reliability, read_inp, simulate, write_report
 from mainstay.engine.hydraulics.baseline import run_baseline
-from mainstay.engine.measures.study import Study
+from mainstay.engine.network.completion import complete
 from mainstay.engine.progress import Progress
 from mainstay.engine.settings import Settings
 
@@ -105,7 +105,7 @@ def test_an_inflow_that_loses_its_way_to_the_reservoir_leaves_nobody_dry(tmp_pat
 
 def test_a_full_tank_takes_no_water_whatever_the_rounding(data):
     """Tank 4 comes to rest 1e-13 m under its top, where EPANET 2.3 lets it swallow 100 l/s."""
-    network = Study(read_inp(data / "valves/ky22_v.inp"), Settings(), Progress()).hydraulic
+    network = complete(read_inp(data / "valves/ky22_v.inp"), Progress())
     tank = network.nodes.kind == 2
     nearly_full = network.nodes.changed(tank, level=network.nodes.level[tank] - 1e-4)
     progress = Progress()

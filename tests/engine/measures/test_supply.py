@@ -19,7 +19,7 @@ from mainstay.engine import (
     read_inp,
     supply_reliability,
 )
-from mainstay.engine.batches.runner import in_batches
+from mainstay.engine.batches.runner import Runner, in_batches
 from mainstay.engine.catalogue.scales import classes
 from mainstay.engine.hydraulics import load_case, solver
 from mainstay.engine.measures.study import Study
@@ -57,12 +57,14 @@ def test_importance_is_relative_to_an_intact_network_that_starts_short(data, nam
 
 def test_a_pump_that_one_closure_stalls_does_not_spoil_the_next(data):
     """Each batch of closures starts cold, so only those before it in its own batch can spoil it."""
-    study = Study(read_inp(data / "networks/Net6.inp"), Settings(shortcuts=False), Progress())
-    sweep = Sweep(study, study.case, "the peak")
+    settings, progress = Settings(shortcuts=False), Progress()
+    study = Study.of(read_inp(data / "networks/Net6.inp"), settings, Runner(settings, progress), progress)
+    case = study.hydraulics.case
+    sweep = Sweep(study.graph, study.hydraulics, case, "the peak")
     link = study.network.links.id.tolist().index("LINK-2932")
     (batch,) = (units for units in in_batches(sweep.units, len(sweep.units) // 16) if link in units)
-    (found,) = study.runner.map(sweep.name, sweep.job, [batch[batch <= link]], study.progress)
-    delivered = study.case.delivery @ study.case.demand.clip(0)
+    (found,) = study.hydraulics.runner.map(sweep.job, [batch[batch <= link]], progress)
+    delivered = case.delivery @ case.demand.clip(0)
     assert found["lost"][-1] / delivered == pytest.approx(1.5e-5, abs=1e-5)
 
 

@@ -10,7 +10,7 @@ from networks import by_id, inp, model
 from plain_outages import plain_losses
 
 from mainstay.engine import criticality
-from mainstay.engine.outages import job as events
+from mainstay.engine.outages import region
 from mainstay.engine.outages.series import first_in_series
 
 DAILY = "|[PATTERNS]|day 0.4 0.4 1.5 1.2 1.1 1.6 1.2 0.6|[TIMES]|DURATION 24|PATTERN TIMESTEP 3:00|HYDRAULIC TIMESTEP "
@@ -21,12 +21,12 @@ def regions(monkeypatch):
     """The share of the nodes in each region that is built, and its step."""
     built = []
 
-    class Noted(events.Region):
-        def __init__(self, baseline, borders, settings, step):
-            built.append((borders.inside.mean(), step))
-            super().__init__(baseline, borders, settings, step)
+    class Noted(region.Region):
+        def __init__(self, regions, zones):
+            built.append((regions.zones.size(zones), regions.step))
+            super().__init__(regions, zones)
 
-    monkeypatch.setattr(events, "Region", Noted)
+    monkeypatch.setattr(region, "Region", Noted)
     return built
 
 
