@@ -1,39 +1,10 @@
 import gc
 import os
-import shutil
-import tempfile
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-MEMORY = Path("/dev/shm")
-
-
-def has_room_in_memory():
-    """A container may have only 64 MB there, or forbid the programs and libraries that some tests put there."""
-    return (
-        os.access(MEMORY, os.W_OK)
-        and shutil.disk_usage(MEMORY).free > 4 * 2**30
-        and not os.statvfs(MEMORY).f_flag & os.ST_NOEXEC
-    )
-
-
-def pytest_sessionstart(session):
-    """Temporary files go into memory, unless TMPDIR is set. On a disk, SQLite waits for each of its many commits.
-
-    They are kept only if a test has failed.
-    """
-    if "TMPDIR" in os.environ or not has_room_in_memory():
-        return
-    folder = os.environ["TMPDIR"] = tempfile.tempdir = tempfile.mkdtemp(prefix="mainstay-tests-", dir=MEMORY)
-    os.chmod(folder, 0o755)  # PostgreSQL runs as another user
-
-    def remove():
-        if not session.testsfailed:
-            shutil.rmtree(folder, ignore_errors=True)
-
-    session.config.add_cleanup(remove)
 
 
 def pytest_collection_finish():
