@@ -8,9 +8,10 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def pytest_collection_finish():
-    """The garbage collector need not go through the imported modules again and again."""
+    """The garbage collector need not go through the imported modules, nor through anything else very often."""
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)

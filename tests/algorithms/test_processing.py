@@ -147,7 +147,7 @@ def test_progress_moves_and_cancel_stops_the_run(run, data):
     feedback, seen = QgsProcessingFeedback(), []
     feedback.progressChanged.connect(lambda percent: (seen.append(percent), percent > 40 and feedback.cancel()))
     with pytest.raises(QgsProcessingException, match="Cancelled"):
-        run("assess", feedback, INP=data / "networks/Net3.inp", RUNS=2000, PRECISION=0, CACHE_MB=0)
+        run("assess", feedback, INP=data / "networks/Net3.inp", RUNS=600, PRECISION=0, CACHE_MB=0)
     assert seen == sorted(seen) and len(seen) > 5 and seen[-1] < 60
 
 

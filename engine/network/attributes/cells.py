@@ -30,7 +30,8 @@ def as_numbers(column: pd.Series) -> Floats:
 
 def mapped(column: pd.Series, convert: Callable[[Any], Any]) -> list[Any]:
     """`convert` on every value of a column, called once for each distinct one."""
-    plain = column.astype(object).where(column.notna(), None).tolist()
+    objects = column.astype(object).to_numpy()
+    plain = np.where(pd.isna(objects), None, objects).tolist()
     plain = [str(value) if isinstance(value, (list, dict, np.ndarray)) else value for value in plain]
     converted = {value: convert(value) for value in set(plain)}
     return [converted[value] for value in plain]

@@ -51,7 +51,7 @@ def _has_word(text: str, words: str) -> bool:
 def _weight(layer: str, name: str, fields: list[str]) -> int:
     signs = _SIGNS[layer]
     telling, usual = (
-        sum(bool(candidates(fields, ours, INPUTS[layer][ours])) for ours in names.split())
+        sum(bool(candidates(tuple(fields), ours, INPUTS[layer][ours])) for ours in names.split())
         for names in (signs.telling, signs.usual)
     )
     is_named = _has_word(name, signs.words)

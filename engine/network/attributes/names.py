@@ -38,7 +38,7 @@ def find_field(frame: pd.DataFrame, name: str) -> str | None:
     return find_name(frame.columns, name)
 
 
-def _with_units(names: list[str], stem: str, quantity: str) -> Iterator[Candidate]:
+def _with_units(names: Iterable[str], stem: str, quantity: str) -> Iterator[Candidate]:
     start = values.letters(stem)
     for own in names:
         spelt = values.letters(str(own))
@@ -47,9 +47,9 @@ def _with_units(names: list[str], stem: str, quantity: str) -> Iterator[Candidat
             yield Candidate(own, stem, unit)
 
 
-def candidates(names: Iterable[str], name: str, spec: Input) -> list[Candidate]:
+@lru_cache(maxsize=4096)
+def candidates(names: tuple[str, ...], name: str, spec: Input) -> tuple[Candidate, ...]:
     """The fields that may hold our field `name`, the best first. "Diameter (mm)" goes before "Diameter"."""
-    names = list(names)
     found: dict[str, Candidate] = {}
     for usual in (name, *spec.others.split()):
         field = find_name(names, usual)
@@ -58,7 +58,7 @@ def candidates(names: Iterable[str], name: str, spec: Input) -> list[Candidate]:
         with_units = list(_with_units(names, stem, spec.quantity)) if spec.quantity and stem else []
         for candidate in bare + with_units if usual == name else with_units + bare:
             found.setdefault(candidate.field, candidate)
-    return list(found.values())
+    return tuple(found.values())
 
 
 def id_like(frame: pd.DataFrame) -> list[str]:

@@ -78,9 +78,9 @@ class Table:
         self.columns["id"] = self.cells(field).texts()
         self.found["id"] = field
 
-    def candidates(self, name: str) -> list[Candidate]:
+    def candidates(self, name: str) -> Sequence[Candidate]:
         chosen = self.chosen(name)
-        usual = candidates(self.frame.columns, name, INPUTS[self.layer][name])
+        usual = candidates(tuple(self.frame.columns), name, INPUTS[self.layer][name])
         if not chosen:
             return usual
         field = find_field(self.frame, chosen)
