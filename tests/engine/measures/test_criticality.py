@@ -5,11 +5,11 @@ from contextlib import closing
 import numpy as np
 import pytest
 from networks import TOWER, by_id, inp, model, said
+from plain_epanet import drains_a_tank
 from plain_outages import PlainLoop, agreement, plain_losses
 
 from mainstay.engine import InputError, Progress, Settings, assess, criticality, read_inp, renewal_plan, simulate
 from mainstay.engine.network.epanet.reading import inp_frames
-from mainstay.engine.network.epanet.toolkit import library
 from mainstay.engine.report.lists import ranked
 
 YEAR = 8760 * 3600
@@ -91,7 +91,7 @@ def test_the_recovery_counts_the_water_that_refilling_takes_from_the_hill(tmp_pa
     assert ours == pytest.approx(plain, rel=0.03) and ours[0] > 1.05 * ours[1]
 
 
-@pytest.mark.skipif(not library().modern, reason="in plain EPANET 2.2, Net3's empty tanks go on giving water")
+@drains_a_tank
 def test_net3_agrees_with_a_plain_loop_and_both_with_the_published_values(data, net3):
     plain = plain_losses(data / "networks/Net3.inp")
     total, error, found = agreement(net3, plain)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from networks import TOWER, RandomGraph, by_id, layer, line, model, point, said
+from plain_epanet import drains_a_tank
 from plain_outages import PlainLoop
 
 from mainstay.engine import InputError, criticality, from_frames, read_inp, shut_off
@@ -194,7 +195,14 @@ def test_who_is_left_with_a_thin_pipe_loses_pressure_at_once(tmp_path):
     assert result.numbers["LOST_M3"] == pytest.approx((0.01 - delivered) * 86400, rel=0.005)
 
 
-@pytest.mark.parametrize(("pipe", "hour"), [("329", 6), ("175", 0), ("233", 12), ("125", 18), ("247", 6)])
+@pytest.mark.parametrize(
+    ("pipe", "hour"),
+    [
+        ("233", 12),
+        ("247", 6),
+        *(pytest.param(*case, marks=drains_a_tank) for case in [("329", 6), ("175", 0), ("125", 18)]),
+    ],
+)
 def test_the_volume_is_that_of_a_plain_epanet_run(data, pipe, hour):
     path = data / "networks/Net3.inp"
     with closing(PlainLoop(path, step=60)) as loop:  # in longer steps, EPANET draws on a tank that is empty

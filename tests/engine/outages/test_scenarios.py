@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 import shapely
 from networks import inp
-from plain_epanet import opened, text_of
+from plain_epanet import drains_a_tank, opened, text_of
 
 from mainstay.engine import Progress, Settings, criticality, from_frames, read_inp
 from mainstay.engine.network.completion import complete
 from mainstay.engine.network.editing import with_closed_valves_as_links
-from mainstay.engine.network.epanet.toolkit import Node, library
+from mainstay.engine.network.epanet.toolkit import Node
 from mainstay.engine.outages.impacts import OFF, VOLUME, ImpactCalculator
 from mainstay.engine.outages.scenario import Closure, Draw, Opening, Scenario
 from mainstay.engine.outages.timing import Window
@@ -132,7 +132,7 @@ def test_a_scenario_gives_the_flows_pressures_and_levels_of_plain_epanet(town_an
             assert_as_plain(baseline, *runs[case], without)
 
 
-@pytest.mark.skipif(not library().modern, reason="in plain EPANET 2.2, Net3's empty tanks go on giving water")
+@drains_a_tank
 def test_two_closures_and_a_fire_on_net3_agree_with_plain_epanet(data):
     path = data / "networks/Net3.inp"
     network = read_inp(path)
