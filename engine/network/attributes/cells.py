@@ -30,9 +30,9 @@ def as_numbers(column: pd.Series) -> Floats:
 
 def mapped(column: pd.Series, convert: Callable[[Any], Any]) -> list[Any]:
     """`convert` on every value of a column, called once for each distinct one."""
-    objects = column.astype(object).to_numpy()
-    plain = np.where(pd.isna(objects), None, objects).tolist()
-    plain = [str(value) if isinstance(value, (list, dict, np.ndarray)) else value for value in plain]
+    objects = column.astype(object).to_numpy(copy=True)
+    objects[pd.isna(objects)] = None
+    plain = [str(value) if isinstance(value, (list, dict, np.ndarray)) else value for value in objects]
     converted = {value: convert(value) for value in set(plain)}
     return [converted[value] for value in plain]
 
