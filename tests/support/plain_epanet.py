@@ -5,15 +5,10 @@ from ctypes import byref, c_int, c_long
 from pathlib import Path
 
 import numpy as np
-import pytest
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from mainstay.engine.network.epanet.toolkit import Count, EpanetError, Link, Node, Option, Project, Time, library
-
-drains_a_tank = pytest.mark.skipif(
-    not library().modern, reason="in plain EPANET 2.2, an empty tank goes on giving water"
-)
+from mainstay.engine.network.epanet.toolkit import Count, EpanetError, Link, Node, Option, Project, Time
 
 
 def opened(text, pressure_driven=True, accuracy=1e-6):

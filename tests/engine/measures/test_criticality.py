@@ -4,8 +4,8 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+from marks import drains_a_tank
 from networks import TOWER, by_id, inp, model, said
-from plain_epanet import drains_a_tank
 from plain_outages import PlainLoop, agreement, plain_losses
 
 from mainstay.engine import InputError, Progress, Settings, assess, criticality, read_inp, renewal_plan, simulate

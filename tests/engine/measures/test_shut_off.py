@@ -7,8 +7,8 @@ import enumeration
 import numpy as np
 import pandas as pd
 import pytest
+from marks import drains_a_tank
 from networks import TOWER, RandomGraph, by_id, layer, line, model, point, said
-from plain_epanet import drains_a_tank
 from plain_outages import PlainLoop
 
 from mainstay.engine import InputError, criticality, from_frames, read_inp, shut_off

@@ -6,8 +6,9 @@ import geopandas as gpd
 import numpy as np
 import pytest
 import shapely
+from marks import drains_a_tank
 from networks import inp
-from plain_epanet import drains_a_tank, opened, text_of
+from plain_epanet import opened, text_of
 
 from mainstay.engine import Progress, Settings, criticality, from_frames, read_inp
 from mainstay.engine.network.completion import complete
