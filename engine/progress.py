@@ -5,19 +5,12 @@ from __future__ import annotations
 import copy
 import logging
 from collections.abc import Callable
-from typing import NamedTuple
 
+from .catalogue.messages.note import Note
 from .errors import Cancelled
 from .run_time import RunTimeEstimate
 
 _LOG = logging.getLogger("mainstay")
-
-
-class Note(NamedTuple):
-    """Something that the reader of a result should know."""
-
-    text: str
-    warning: bool = False
 
 
 def _to_log(note: Note) -> None:
@@ -125,7 +118,7 @@ class Progress:
 
     def say(self, text: str) -> None:
         """A passing message, which the result does not keep."""
-        self._on_note(Note(text))
+        self._on_note(Note(text, rank=None))
 
     def note(self, text: str, warning: bool = False) -> None:
         """A message that the result and its report keep."""

@@ -14,7 +14,7 @@ from conftest import ROOT
 FLOORS = {
     "": ("engine", "algorithms", "plugin"),
     "engine": (
-        *("errors", "version", "requirements", "arrays", "run_time", "progress", "files", "catalogue", "settings"),
+        *("errors", "version", "requirements", "arrays", "catalogue", "run_time", "progress", "files", "settings"),
         *("network", "results", "structure", "batches", "hydraulics", "outages", "measures", "planning", "report"),
         *("analyses", "questions", "decisions", "*"),
     ),

@@ -30,7 +30,7 @@ class Work:
         self._afterwards: list[Callable[[QgsProcessingContext], object]] = []
 
     def labelled(self, notes: Iterable[Note]) -> tuple[Note, ...]:
-        return tuple(note._replace(text=with_labels(note.text, self._labels)) for note in notes)
+        return tuple(note.reworded(with_labels(note.text, self._labels)) for note in notes)
 
     def tell(self, notes: Iterable[Note]) -> None:
         for note in self.labelled(notes):

@@ -5,19 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
-from ..catalogue.display import PRESSURE, amount, money, shown, with_units
+from ..catalogue.display import PRESSURE, amount, money, shown
 from ..catalogue.settings.days import QUALITY_LIMITS
 from ..catalogue.settings.values import Spec
 from ..outages.simulation import SIMULATED
 from ..results import Result
 from ..settings import DEFAULTS, SPECS
-from .labels import with_labels
-
-
-def told(result: Result, warnings: bool) -> list[str]:
-    """The warnings, or the other notes, for a person to read."""
-    units = result.settings.units
-    return [with_labels(with_units(note.text, units)) for note in result.notes if note.warning == warnings]
 
 
 def premises(result: Result) -> list[str]:

@@ -10,8 +10,9 @@ import pandas as pd
 from ..catalogue.analyses import ANALYSES
 from ..catalogue.display import rounded, shown
 from ..catalogue.fields import FIELDS
+from ..catalogue.messages.note import Rank
 from ..results import Result
-from .assumptions import premises, settings_used, told
+from .assumptions import premises, settings_used
 from .charts import charts
 from .columns import figure_text
 from .content import (
@@ -33,6 +34,7 @@ from .content import (
 from .decisions import decision_picture, decision_sections
 from .headline import headline, in_units
 from .maps import field_map
+from .messages import told
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
 from .shut_off import shut_off_map, timeline_chart
 from .summary import summary
@@ -92,7 +94,7 @@ def opening(result: Result) -> Opening | None:
         beside = _shut_off_map(result, True)
     else:
         beside = decision_picture(result) or _map(result, _OPENING_MAP)
-    return Opening(sentences[0], sentences[1:], len(told(result, warnings=True)), beside)
+    return Opening(sentences[0], sentences[1:], len([note.text for note in told(result)[Rank.CHECK]]), beside)
 
 
 def _of_shut_off(result: Result) -> Iterator[Section]:
@@ -193,12 +195,14 @@ def _of_network(result: Result) -> Iterator[Section]:
 
 
 def _all_sections(result: Result) -> Iterator[Section]:
-    warnings = told(result, warnings=True)
+    warnings = [note.text for note in told(result)[Rank.CHECK]]
     settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Parameter"])
     if warnings:
         yield Section("Warnings", [Bullets(warnings, are_warnings=True)])
     yield from _of_shut_off(result) if result.analysis == "shut_off" else _of_network(result)
-    yield Section("Method and assumptions", [Bullets([*premises(result), *told(result, warnings=False)])])
+    yield Section(
+        "Method and assumptions", [Bullets([*premises(result), *(note.text for note in told(result)[Rank.DETAILS])])]
+    )
     yield Section("All figures, unrounded", _all_figures(result))
     yield Section("Settings to repeat this run", [plain_table(settings, most=100)])
 

@@ -16,15 +16,16 @@ from matplotlib.patheffects import withStroke
 
 from ..arrays import Floats, Shapes
 from ..catalogue.display import rounded, shown
+from ..catalogue.messages.note import Rank
 from ..catalogue.scales import CLOSE_COLOUR, DOWNSTREAM, INSIDE, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
 from ..catalogue.settings.values import id_list
 from ..errors import listed
 from ..files.drafts import replacing
 from ..results import Result
 from ..version import VERSION
-from .assumptions import told
 from .charts import SERIES
 from .maps import BACKDROP, Sketch, plain
+from .messages import told
 from .printing import printed
 from .summary import summary
 
@@ -177,7 +178,9 @@ def write_sheet(result: Result, path: str | os.PathLike[str]) -> None:
     _draw_map(figure.add_axes((0.52, bottom, 0.42, 0.745 - bottom)), result, close_up=False)
     if has_timeline:
         _draw_timeline(figure, result, left=0.11, right=0.94, top=0.355, bottom=0.19)
-    _write(figure, 0.145, told(result, warnings=True)[::-1], 7, 10)  # those on the shut-off itself came last
+    _write(
+        figure, 0.145, [note.text for note in told(result)[Rank.CHECK]][::-1], 7, 10
+    )  # those on the shut-off itself came last
     FigureCanvasPdf(figure)
     with replacing(path) as draft:
         draft.write_bytes(printed(figure, format="pdf"))

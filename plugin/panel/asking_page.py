@@ -139,7 +139,8 @@ class AskingPage(QWidget):
             self.sentences.setText(self._hint)
             self.warnings.say([])
             return
-        from ...engine.report.assumptions import told
+        from ...engine.catalogue.messages.note import Rank
+        from ...engine.report.messages import told
         from ...engine.report.summary import summary
         from ...engine.results import with_units_shown
 
@@ -147,7 +148,7 @@ class AskingPage(QWidget):
         lead, *others = summary(self.result)
         self.lead.setText(lead)
         self.sentences.setText("\n".join(others))
-        warnings = told(self.result, warnings=True)
+        warnings = [note.text for note in told(self.result)[Rank.CHECK]]
         self.warnings.say([with_labels(text, _LAYER_LABELS) for text in reversed(warnings)])
         self.draw(self.result)
         if self.is_stale:

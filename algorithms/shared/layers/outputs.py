@@ -15,10 +15,12 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsPro
 from ....engine.arrays import Column
 from ....engine.catalogue.analyses import ANALYSES
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.messages.note import Rank
 from ....engine.catalogue.outputs import OUTPUTS
 from ....engine.progress import Note
-from ....engine.report.assumptions import premises, told
+from ....engine.report.assumptions import premises
 from ....engine.report.lists import ranked, write_csv
+from ....engine.report.messages import told
 from ....engine.report.summary import summary
 from ....engine.results import Result
 from ..compat import mend_results_viewer
@@ -198,7 +200,7 @@ def _run_of(result: Result, report: str, crs: str) -> Run:
         caveats=dict(result.caveats),
         units=result.settings.units,
         summary=summary(result),
-        warnings=told(result, warnings=True),
+        warnings=[note.text for note in told(result)[Rank.CHECK]],
         report=report,
         plant=plant,
         plant_crs=crs,
