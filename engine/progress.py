@@ -25,7 +25,7 @@ class Progress:
     on_fraction : callable, optional
         Takes the fraction done, from 0 to 1.
     on_note : callable, optional
-        Takes each message, which has a `text` and is a `warning` or not. Without it, they go to the "mainstay" logger.
+        Takes each message, as a `Note`. Without it, the messages go to the "mainstay" logger.
     cancelled : callable, optional
         Is asked often whether to stop.
 
@@ -93,7 +93,7 @@ class Progress:
     def announce(self) -> None:
         """Say how long the run has left, if that is news."""
         if self._estimate and (news := self._estimate.news()):
-            self.say(news)
+            self.tell(news)
 
     def _show(self, fraction: float) -> None:
         fraction = self._start + min(fraction, 1.0) * self._span
@@ -116,16 +116,23 @@ class Progress:
         self.check()
         self._show(fraction)
 
-    def say(self, text: str) -> None:
-        """A passing message, which the result does not keep."""
-        self._on_note(Note(text, rank=None))
-
-    def note(self, text: str, warning: bool = False) -> None:
-        """A message that the result and its report keep."""
-        note = Note(text, warning)
+    def tell(self, note: Note) -> None:
+        """Give a message. The result keeps it, unless it has no rank."""
         if note not in self.notes:
-            self.notes.append(note)
+            if note.rank is not None:
+                self.notes.append(note)
             self._on_note(note)
 
+    # A script gives its own texts through these three. Ours come from the catalogue, through `tell`.
+
+    def say(self, text: str) -> None:
+        """Give news that the result does not keep."""
+        self.tell(Note(text, rank=None))
+
+    def note(self, text: str, warning: bool = False) -> None:
+        """Give a message that the result and its report keep."""
+        self.tell(Note(text, warning))
+
     def warn(self, text: str) -> None:
-        self.note(text, warning=True)
+        """Give a message of the rank "Check this"."""
+        self.tell(Note(text, warning=True))

@@ -13,8 +13,8 @@ import pandas as pd
 
 from .arrays import Column, Texts
 from .catalogue.fields import FIELDS
+from .catalogue.messages.note import Note, with_each_cause_once
 from .network.geometry import crs_of, middles, shapes
-from .progress import Note
 from .settings import Settings
 
 EQUIPMENT = ("pumps", "valves", "reservoirs", "tanks")
@@ -56,7 +56,7 @@ class Result:
     tables : mapping
         Further DataFrames, by name.
     notes : tuple
-        What was assumed, each with its `text` and whether it is a `warning`. Read them.
+        The messages of the run, each with its `text` and its `rank`. Read at least those that are a `warning`.
     caveats : mapping
         For a number that omits a case that could not be solved, or rests on a guess, the words to put beside it.
 
@@ -89,6 +89,7 @@ class Result:
                 column.setflags(write=False)
         numbers = {name: _plain(value) for name, value in self.numbers.items()}
         object.__setattr__(self, "numbers", MappingProxyType(numbers))
+        object.__setattr__(self, "notes", with_each_cause_once(self.notes))
 
     def frame(self, layer: str) -> pd.DataFrame:
         """The input features with their own attributes, and the result fields in place of any of the same name."""

@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Union
 
+from .catalogue.messages.running import NO_SUCH_SETTING, NOT_SETTINGS, PRESSURE_SETTINGS_TOO_CLOSE
 from .catalogue.settings.days import OF_THE_PAPER, DaySettings, Failures, RandomDemandSettings
 from .catalogue.settings.declaring import Unset
 from .catalogue.settings.general import RunSettings, SurfaceSettings
@@ -85,7 +86,7 @@ class Settings(
                 object.__setattr__(self, name, checked(name, spec, value))
         own_start_hours(self.start_hours)
         if self.required_pressure - self.minimum_pressure < 0.1:
-            raise InputError("REQUIRED_PRESSURE must be at least 0.1 m above MINIMUM_PRESSURE.")
+            raise InputError(PRESSURE_SETTINGS_TOO_CLOSE())
 
 
 SPECS: dict[str, Spec] = {field.name: field.metadata["spec"] for field in dataclasses.fields(Settings)}
@@ -96,9 +97,9 @@ def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
     """The settings of a call that takes a `Settings`, keywords, or both."""
     unknown = sorted(set(changes) - set(SPECS))
     if unknown:
-        raise InputError(f"There is no setting named {unknown[0]!r}.")
+        raise InputError(NO_SUCH_SETTING(name=unknown[0]))
     if settings and not isinstance(settings, Settings):
-        raise InputError("`settings` must be a Settings. Give single settings as keywords.")
+        raise InputError(NOT_SETTINGS())
     return dataclasses.replace(settings or Settings(), **changes)
 
 

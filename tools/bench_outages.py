@@ -18,7 +18,6 @@ from bench_common import ROOT, SCRATCH, path_of, peak, read, timed, wntr_sample
 from city import city, customers_of
 
 from mainstay import engine
-from mainstay.engine.outages.simulation import SIMULATED
 from mainstay.engine.outages.timing import timing_of
 
 FIRST_RELEASE = "2692fc8"
@@ -89,11 +88,11 @@ def _against_plain_loop(name: str, result: engine.Result, count: int) -> str:
 def assessment(name: str, count: int = 0) -> str:
     """The cache is empty at first. The outages in it also serve the run of all 1,000 days."""
     with tempfile.TemporaryDirectory() as folder:
-        times: dict[str, float] = {}
+        times: dict[str, tuple[str, float]] = {}
         started = time.perf_counter()
 
         def note_time(note: engine.progress.Note) -> None:
-            times.setdefault(note.text, time.perf_counter() - started)
+            times.setdefault(note.name, (note.text, time.perf_counter() - started))
 
         def assess(progress: engine.Progress | None = None, **changes: float) -> engine.Result:
             result = engine.assess(path_of(name), progress=progress, cache=os.path.join(folder, "cache"), **changes)
@@ -107,9 +106,9 @@ def assessment(name: str, count: int = 0) -> str:
         _, plan = timed(lambda: engine.renewal_plan(path_of(name), cache=os.path.join(folder, "cache")))
         off = (assess(precision=0).junctions["fdq"] - result.junctions["fdq"]).abs().max()
     peer = _first_release(name)
-    marks = ("Expected time", SIMULATED, "lack pressure at some hour", "from a warm-up", "which make")
-    stages = [next((f"'{text[:60]}' at {times[text]:.1f} s" for text in times if mark in text), "") for mark in marks]
-    days = re.search(r"([\d,]+) days\.", next(text for text in times if "which make" in text))
+    marks = ("TIME_LEFT_AT_LEAST", "TIME_LEFT", "OUTAGES_SIMULATED", "LOW_PRESSURE", "WARMED_UP", "DAYS_SIMULATED")
+    stages = [f"'{times[mark][0][:60]}' at {times[mark][1]:.1f} s" for mark in marks if mark in times]
+    days = re.search(r"([\d,]+) days were", times["DAYS_SIMULATED"][0])
     return (
         f"{seconds:.1f} s, {memory}; {FIRST_RELEASE} {peer:.1f} s: {peer / seconds:.2f} times. With other rates "
         f"{again:.1f} s, and a plan {plan:.1f} s, from a cache of {size:.0f} MB. {days and days[1]} days, and FDQ is "
@@ -143,11 +142,11 @@ def risk(name: str, count: int = 0) -> str:
     network = read(name)
     result, seconds = timed(lambda: engine.criticality(network, start_hours=_OWN_START_HOURS.get(name, "")))
     memory = peak()
-    simulated = next(note.text for note in result.notes if note.text.startswith(SIMULATED)).partition(".")[0]
+    simulated = next(note.text for note in result.notes if note.name == "OUTAGES_SIMULATED").partition(" were")[0]
     peer = _wntr_outage(name, 4)
     return (
         f"RISK {result.numbers['RISK']:,.0f} in {seconds:.1f} s, {memory}; {simulated}; {result.numbers['UNSOLVED']} "
-        f"unsolved. WNTR {peer:.2f} s an outage (a sample of 4): {peer * int(simulated.split()[-1]) / seconds:,.0f} "
+        f"unsolved. WNTR {peer:.2f} s an outage (a sample of 4): {peer * int(simulated.split()[-2].replace(',', '')) / seconds:,.0f} "
         f"times. {_against_plain_loop(name, result, count)}"
     )
 

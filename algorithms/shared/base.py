@@ -176,8 +176,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
         def start() -> None:
             call = Call(Arguments(self, parameters, context), prepared, feedback, self.fields)
-            self.perform(call)
-            call.outputs.close()
+            with call.work.ending_with_messages():
+                self.perform(call)
+                call.outputs.close()
             self._call = call
 
         self._plainly(start)

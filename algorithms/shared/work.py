@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import queue
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
+from ...engine.catalogue.messages.note import Note, Rank, by_rank
+from ...engine.catalogue.messages.running import CHECK_WHILE_WAITING, RANKED, TIME_LEFT, TIME_LEFT_AT_LEAST
 from ...engine.errors import Cancelled
-from ...engine.progress import Note, Progress
-from ...engine.report.labels import with_labels
+from ...engine.progress import Progress
+from ...engine.report.labels import heading, with_labels
 from .compat import tr
 
 _T = TypeVar("_T")
@@ -20,26 +23,56 @@ _T = TypeVar("_T")
 
 class Work:
     def __init__(self, feedback: QgsProcessingFeedback, labels: Mapping[str, str]) -> None:
-        """`labels` are those of the parameters that a message may name, by id."""
+        """Start the work of one run. `labels` are those of the parameters that a message may name, by id."""
         self.feedback = feedback
         self._labels = labels
         self._messages: queue.SimpleQueue[Note] = queue.SimpleQueue()
         self._stopped = threading.Event()
         self._fraction = 0.0
         self.progress = Progress(partial(setattr, self, "_fraction"), self._messages.put, self._stopped.is_set).begin()
+        self._held: list[Note] = []  # the messages with a rank, which the log gives when the run ends
+        self._is_long = False
         self._afterwards: list[Callable[[QgsProcessingContext], object]] = []
 
     def labelled(self, notes: Iterable[Note]) -> tuple[Note, ...]:
         return tuple(note.reworded(with_labels(note.text, self._labels)) for note in notes)
 
+    def _log(self, text: str, is_warning: bool = False) -> None:
+        (self.feedback.pushWarning if is_warning else self.feedback.pushInfo)(with_labels(text, self._labels))
+
     def tell(self, notes: Iterable[Note]) -> None:
-        for note in self.labelled(notes):
-            (self.feedback.pushWarning if note.warning else self.feedback.pushInfo)(note.text)
+        """Write these messages to the log at once, by rank."""
+        for rank, of_rank in by_rank(notes).items():
+            for note in of_rank:
+                self._log(RANKED(rank=heading(rank), message=note), note.warning)
+
+    def _pass_on(self, note: Note) -> None:
+        """Show news at once, and hold the other messages. A long run also warns early, while Cancel still helps."""
+        if note.rank is not None:
+            self._held.append(note)
+            return
+        self._log(note.text)
+        if note.name in (TIME_LEFT.name, TIME_LEFT_AT_LEAST.name) and not self._is_long:
+            self._is_long = True
+            for warning in by_rank(self._held)[Rank.CHECK]:
+                self._log(CHECK_WHILE_WAITING(message=warning), is_warning=True)
+
+    def _take_messages(self) -> None:
+        while not self._messages.empty():
+            self._pass_on(self._messages.get())
+
+    @contextmanager
+    def ending_with_messages(self) -> Iterator[None]:
+        """Use this around the whole run. However the run ends, its messages are then in the log."""
+        try:
+            yield
+        finally:
+            self._take_messages()
+            self.tell(self._held)
 
     def check(self) -> None:
         """Pass messages and progress on, and stop if the user has cancelled."""
-        while not self._messages.empty():
-            self.tell([self._messages.get()])
+        self._take_messages()
         if self._fraction * 100 > self.feedback.progress():
             self.feedback.setProgress(self._fraction * 100)
         if self.feedback.isCanceled():

@@ -12,6 +12,16 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..arrays import Indices
+from ..catalogue.messages.running import (
+    CLUSTER_FAILED,
+    CLUSTER_LACKS_PACKAGE,
+    NO_DASK,
+    NO_SCHEDULER,
+    NO_WORKER,
+    SCHEDULER_GONE,
+    WORKER_DIFFERS,
+    WORKERS_DIE,
+)
 from ..errors import InputError, MainstayError
 from ..network.epanet.toolkit import library
 from ..progress import Progress
@@ -33,7 +43,7 @@ def _release() -> str:
 def _run(job: Job, token: str, release: str, batch: Indices) -> Batch:
     """On a worker. Each of its threads keeps the last job's handle open."""
     if release != _release():
-        raise MainstayError(f"A Dask worker has {_release()}, and this computer {release}. Install the same on both.")
+        raise MainstayError(WORKER_DIFFERS(theirs=_release(), ours=release))
     if getattr(_LOCAL, "token", None) != token:
         if getattr(_LOCAL, "token", None):
             _LOCAL.token = None
@@ -58,16 +68,11 @@ def _connect(address: str) -> Client:
     try:
         import distributed
     except ImportError:
-        raise InputError(
-            "SCHEDULER needs the Python package 'distributed', which is not installed. Install it, or leave "
-            "SCHEDULER empty."
-        ) from None
+        raise InputError(NO_DASK()) from None
     try:
         return distributed.Client(address.strip(), timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at '{address}' ({error}). Check the address, or leave SCHEDULER empty."
-        ) from None
+        raise InputError(NO_SCHEDULER(address=address, reason=error)) from None
 
 
 def _await(future: Future, client: Client, address: str, progress: Progress) -> Batch:
@@ -82,23 +87,20 @@ def _await(future: Future, client: Client, address: str, progress: Progress) -> 
             if client.nthreads():
                 staffed = time.monotonic()
             elif time.monotonic() - staffed > NO_WORKER_SECONDS:
-                raise MainstayError(
-                    f"The Dask scheduler at '{address}' has had no worker for a minute. Start one, and run again."
-                ) from None
+                raise MainstayError(NO_WORKER(address=address)) from None
 
 
 def _explained(error: Exception, client: Client, address: str) -> str:
     import distributed
 
     if client.status != "running" or isinstance(error, (OSError, CancelledError)):
-        return f"The Dask scheduler at '{address}' stopped answering. Start it again, or leave SCHEDULER empty."
+        return SCHEDULER_GONE(address=address)
     if isinstance(error, distributed.KilledWorker):
-        return f"Workers of the Dask cluster at '{address}' keep dying. Look at their logs; they may lack memory."
+        return WORKERS_DIE(address=address)
     # A scheduler that cannot unpack a task sends back a text, not the ImportError.
-    text = f"The Dask cluster at '{address}' failed: {error!r}."
-    if isinstance(error, ImportError) or "deserializ" in str(error):
-        text += f" Its scheduler and workers need the package qgis-mainstay {VERSION}."
-    return text
+    lacks_package = isinstance(error, ImportError) or "deserializ" in str(error)
+    text = CLUSTER_LACKS_PACKAGE if lacks_package else CLUSTER_FAILED
+    return text(address=address, reason=repr(error), version=VERSION)
 
 
 @contextmanager

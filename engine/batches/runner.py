@@ -15,6 +15,7 @@ from contextlib import AbstractContextManager, contextmanager
 import numpy as np
 
 from ..arrays import Indices
+from ..catalogue.messages.running import RESUMING
 from ..catalogue.settings.general import RunSettings
 from ..errors import Cancelled
 from ..progress import Progress
@@ -107,9 +108,7 @@ class Runner:
         spent = np.cumsum(costs or np.ones(len(batches)))
         names = self._store.names(job, batches)
         if resumed := sum(map(self._store.is_from_a_stopped_run, names)):
-            progress.say(
-                f"Resuming: {resumed} of {len(batches)} batches were kept from an earlier run with the same inputs."
-            )
+            progress.tell(RESUMING(resumed, total=len(batches)))
         stored = [self._store.has(name) for name in names]
         waiting = deque(batch for batch, is_stored in zip(batches, stored) if not is_stored)
         with self._pool(job, progress) as (window, start):

@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Indices
+from ..catalogue.messages.running import CACHE_REUSED, CACHE_UNWRITABLE, CHECKPOINT_UNWRITABLE
 from ..catalogue.settings.general import RunSettings
 from ..files.locks import remove_if_possible
 from ..network.units import DAY
@@ -63,6 +64,7 @@ class Store:
         self._writable = list(self._folders)
         self._in_checkpoint: set[Path] = set()  # the files there that this run has read or written
         self._added = 0  # bytes, since the cache was last trimmed
+        self._saved: set[str] = set()  # the names of the batches that this run has worked out
         self._has_reused = False
 
     def names(self, work: object, batches: Sequence[Indices]) -> list[str]:
@@ -92,18 +94,19 @@ class Store:
                 os.utime(folder / name)
             if folder == self._checkpoint:
                 self._in_checkpoint.add(folder / name)
-            elif not self._has_reused:
+            elif not self._has_reused and name not in self._saved:
                 self._has_reused = True
-                progress.say("Earlier runs with the same hydraulic inputs left results in the cache. They are reused.")
+                progress.tell(CACHE_REUSED())
             return result
         return None
 
     def _give_up(self, folder: Path, error: OSError, progress: Progress) -> None:
         self._writable.remove(folder)
-        where = f"the cache {folder}" if folder == self._cache else f"the checkpoint folder {folder.parent}"
-        progress.say(f"Nothing can be kept in {where} ({error.strerror}). The run goes on without it.")
+        message = CACHE_UNWRITABLE if folder == self._cache else CHECKPOINT_UNWRITABLE
+        progress.tell(message(folder=folder if folder == self._cache else folder.parent, reason=error.strerror))
 
     def save(self, name: str, result: Batch, progress: Progress) -> None:
+        self._saved.add(name)
         for folder in list(self._writable):
             try:
                 size = write_batch(folder / name, result)

@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from ..catalogue.messages.outputs import CLOSE_THE_FILE, FILE_UNWRITTEN, FREE_SOME_SPACE
 from ..errors import NO_ROOM, InputError
 from .locks import lock_if_free, remove_if_possible
 
@@ -130,11 +131,11 @@ def _put_in_place(drafts: Path, folder: Path, stale: Iterable[str]) -> None:
 def _unwritten(path: str | os.PathLike[str], error: OSError) -> InputError:
     advice = ""
     if error.errno in NO_ROOM:
-        advice = " Free some space on that drive, or choose another place."
+        advice = FREE_SOME_SPACE()
     elif isinstance(error, PermissionError):
-        advice = " If it is open in another program, close it."
+        advice = CLOSE_THE_FILE()
     reason = error.strerror or error
-    return InputError(f"'{os.fspath(path)}' cannot be written: {reason}. An earlier file is as it was.{advice}")
+    return InputError(FILE_UNWRITTEN(path=os.fspath(path), reason=reason, advice=advice).strip())
 
 
 @contextmanager

@@ -10,8 +10,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, places_of
+from ..catalogue.messages.declaring import Message
+from ..catalogue.messages.hydraulics import (
+    BASELINE_STOPS,
+    TANK_AT_HOUR,
+    TANK_SPILLS,
+    TANKS_AT_A_LIMIT,
+    TANKS_FILL_UP,
+    TANKS_HELD,
+    TANKS_RUN_DRY,
+)
+from ..catalogue.messages.note import Note
 from ..catalogue.settings.hydraulics import PressureSettings
-from ..errors import listed
 from ..network.cycle import cycle_days
 from ..network.demand import Schedule
 from ..network.model import PUMP, RESERVOIR, TANK, Network, bare
@@ -111,9 +121,11 @@ def _first_hours(baseline: BaselineRun, happens: Mask) -> dict[int, float]:
     return dict(zip(baseline.tanks[happens.any(axis=0)].tolist(), hours[happens.any(axis=0)].tolist()))
 
 
-def named_at(network: Network, hours: dict[int, float]) -> str:
+def about_tanks(message: Message, network: Network, hours: dict[int, float], **values: object) -> Note:
+    """Fill in a message about some tanks. `hours` gives, by node, the hour at which each reaches its limit."""
     earliest_first = sorted(hours, key=hours.__getitem__)
-    return listed((f"'{network.nodes.id[tank]}' at hour {hours[tank]:.3g}" for tank in earliest_first), 10)
+    tanks = [TANK_AT_HOUR(tank=network.nodes.id[tank], hour=float(hours[tank])) for tank in earliest_first]
+    return message(len(hours), features=network.rows_of_nodes(earliest_first), tanks=tanks, **values)
 
 
 def unwatched(network: Network, tanks: Indices) -> Mask:
@@ -144,11 +156,7 @@ def with_held_tanks(network: Network, tanks: Collection[int]) -> Network:
 
 
 def _warn_of_holding(network: Network, hours: dict[int, float], progress: Progress) -> None:
-    progress.warn(
-        f"With nothing out, tanks run dry that have no supply: {named_at(network, hours)}. That is no failure, so "
-        "each is held at its first level, as a reservoir. To have it drain, add its supply and its controls to the "
-        "model."
-    )
+    progress.tell(about_tanks(TANKS_HELD, network, hours))
 
 
 def _warn_of_limits(baseline: BaselineRun, progress: Progress) -> None:
@@ -157,30 +165,19 @@ def _warn_of_limits(baseline: BaselineRun, progress: Progress) -> None:
     drained = _first_hours(baseline, baseline.empty)
     filled = _first_hours(baseline, baseline.full)
     if drained:
-        progress.warn(
-            f"With nothing out, tanks run dry: {named_at(network, drained)}. What customers lack through that is "
-            "no failure, and is charged to no pipe. The figures around such a tank are doubtful: check its supply and "
-            "its controls."
-        )
+        progress.tell(about_tanks(TANKS_RUN_DRY, network, drained))
     for tank, inflows in forced_tanks(network).items():
         if tank in filled:
-            progress.warn(
-                f"With nothing out, the inflow at {listed(map(repr, network.nodes.id[inflows]))} fills the tank "
-                f"{named_at(network, {tank: filled.pop(tank)})}. The water has no other way, so the full tank is "
-                "taken to spill."
+            progress.tell(
+                about_tanks(TANK_SPILLS, network, {tank: filled.pop(tank)}, inflows=network.nodes.id[inflows])
             )
     if filled:
-        progress.warn(
-            f"With nothing out, tanks are full to the top: {named_at(network, filled)}. Each then shuts its inlet, or "
-            "spills if it may. Unless it has an altitude valve, the model lacks a control."
-        )
+        progress.tell(about_tanks(TANKS_FILL_UP, network, filled))
     if baseline.solved_until < baseline.horizon:
         last = np.searchsorted(baseline.steps.start, baseline.solved_until) - 1
         at_limit = network.nodes.id[baseline.tanks[baseline.empty[last] | baseline.full[last]]]
-        text = f"{IntactUnsolved(baseline.solved_until)} From then on, every run is taken to stay as it last was."
-        if len(at_limit):
-            text += f" Empty or full at that hour: the tanks {listed(map(repr, at_limit))}."
-        progress.warn(text)
+        note = BASELINE_STOPS(reason=IntactUnsolved(baseline.solved_until))
+        progress.tell(note.plus(TANKS_AT_A_LIMIT(len(at_limit), ids=at_limit) if len(at_limit) else None))
 
 
 def run_baseline(

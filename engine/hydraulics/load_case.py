@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices
+from ..catalogue.messages.hydraulics import EARLIER_HOUR_USED, NO_SOLUTION, NO_SOLUTION_AT_HOUR
 from ..catalogue.settings.hydraulics import HydraulicSettings, PressureSettings
 from ..errors import MainstayError
 from ..network.demand import Schedule
@@ -30,11 +31,7 @@ class IntactUnsolved(MainstayError):
         self.time = time
 
     def __str__(self) -> str:
-        when = f" at hour {self.time / 3600:.3g}" if self.time else ""
-        return (
-            f"EPANET finds no solution for the intact network{when}. "
-            "Export it, and run it in EPANET to see which element is unstable."
-        )
+        return NO_SOLUTION_AT_HOUR(hour=self.time / 3600) if self.time else NO_SOLUTION()
 
 
 @dataclass(frozen=True)
@@ -113,7 +110,7 @@ def load_case(network: Network, settings: HydraulicSettings, progress: Progress,
     except IntactUnsolved as halt:
         if asked is not None or not halt.time:
             raise
-        progress.warn(f"{halt} The load case is taken from the hours before.")
+        progress.tell(EARLIER_HOUR_USED(reason=halt))
         frozen, hour = _frozen(network, settings, choose_hour(halt.time), progress)
     demand = schedule.mean() if at_mean else schedule.at([round(hour * 3600)])[0]
     return frozen_case(frozen, settings, hour, demand)

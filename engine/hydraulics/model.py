@@ -13,6 +13,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, filled, places_of, reached
+from ..catalogue.messages.hydraulics import PRESSURES_TOO_CLOSE
 from ..catalogue.settings.hydraulics import PressureSettings
 from ..errors import InputError
 from ..network.connectors import CONNECTOR_LENGTH, SMOOTH, new_ids
@@ -137,10 +138,7 @@ def _pressure_limits(nodes: Nodes, demand_junctions: Indices, settings: Pressure
     spans = filled(nodes.required_pressure, settings.required_pressure)[demand_junctions] - low
     too_close = demand_junctions[spans < 0.1 - 1e-9]
     if len(too_close):
-        raise InputError(
-            f"Layer 'junctions', feature '{nodes.id[too_close[0]]}', field 'p_req_m': the required pressure must be at "
-            "least 0.1 m above the minimum."
-        )
+        raise InputError(PRESSURES_TOO_CLOSE(id=nodes.id[too_close[0]]))
     return low, spans
 
 

@@ -10,6 +10,7 @@ from ctypes import byref, c_int, c_long, c_void_p
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, pieces, share
+from ..catalogue.messages.epanet import EPANET_REFUSES
 from ..errors import InputError
 from ..network.epanet.toolkit import EpanetError, Link, Node, Option, Project
 from ..network.model import PUMP, Links, Network
@@ -40,7 +41,7 @@ def _open(model: Model) -> Project:
         ids = {"N": list(network.nodes.id), "L": list(network.links.id), "C": list(network.operations.curves)}
         said = " ".join(error.report[error.report.find("Error") :].split()[:60]) or error.message
         said = re.sub(r"\b([NLC])(\d+)\b", lambda match: f"'{ids[match.group(1)][int(match.group(2))].strip()}'", said)
-        raise InputError(f"EPANET refuses the network: {said}") from None
+        raise InputError(EPANET_REFUSES(reason=said)) from None
     project.call("openH")
     return project
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..catalogue.messages.hydraulics import NOT_ASSESSED, NSR_NOT_ASSESSED
+from ..catalogue.messages.problems import NO_HYDRAULIC_MEASURES
 from ..catalogue.settings.days import Failures
 from ..catalogue.settings.hydraulics import Consequence
 from ..hydraulics.load_case import IntactUnsolved
@@ -27,7 +29,7 @@ def _if_solved(names: str, measure: Callable[[], Findings], progress: Progress) 
     try:
         return measure()
     except IntactUnsolved as halt:
-        progress.warn(f"{names} could not be assessed. {halt}")
+        progress.tell(NOT_ASSESSED(measures=names, reason=halt))
         return Findings()
 
 
@@ -39,7 +41,7 @@ def _supply_if_solved(study: Study, progress: Progress) -> tuple[Findings, Losse
     try:
         return measure_supply(study.graph, study.reach, study.hydraulics, study.settings, progress)
     except (IntactUnsolved, TanksAreEmpty) as halt:
-        progress.warn(f"NSR and hydraulic importance could not be assessed. {halt}")
+        progress.tell(NSR_NOT_ASSESSED(reason=halt))
         return Findings(), None
 
 
@@ -77,10 +79,7 @@ def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) 
 def assessment_of(study: Study, progress: Progress) -> Findings:
     if not study.graph.is_hydraulic:
         reachability = _reachability(study, progress.part(0, 0.9))
-        progress.warn(
-            "Only reachability, importance and what breaks cut off were assessed. To unlock NSR, hydraulic "
-            "importance, FDV, FDD and FDQ: " + " ".join(hydraulic_gaps(study.network))
-        )
+        progress.tell(NO_HYDRAULIC_MEASURES().plus(*hydraulic_gaps(study.network)))
         return merged(reachability, _risk(study, progress.part(0.9, 1))[0])
     if not study.graph.supplied.any():  # there is nothing for EPANET to solve
         return merged(_reachability(study, progress.part(0, 0.5)), _risk(study, progress.part(0.5, 1))[0])

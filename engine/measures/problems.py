@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..catalogue.messages.problems import NO_PROBLEMS, NOT_HYDRAULIC_YET, PROBLEMS_FOUND
 from ..catalogue.settings.reading import CheckSettings
 from ..network.checking import problems
 from ..network.gaps import hydraulic_gaps
@@ -13,7 +14,7 @@ from .findings import Findings
 def measure_problems(network: Network, settings: CheckSettings, progress: Progress) -> Findings:
     found = problems(network, settings)
     kinds = [f"{kind} ({count})" for kind, count in found["problem"].value_counts().items()]
-    progress.note(f"Problems: {', '.join(kinds) or 'none'}.")
+    progress.tell(PROBLEMS_FOUND(len(found), kinds=", ".join(kinds)) if kinds else NO_PROBLEMS())
     if gaps := hydraulic_gaps(network):
-        progress.note("For the hydraulic analyses: " + " ".join(gaps))
+        progress.tell(NOT_HYDRAULIC_YET().plus(*gaps))
     return Findings(numbers={"PROBLEMS": len(found)}, tables={"problems": found})

@@ -6,6 +6,8 @@ import geopandas as gpd
 import numpy as np
 
 from ..arrays import Column, Floats, Integers, scattered, sums
+from ..catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
+from ..catalogue.messages.shut_off import NEEDS_VALVES, NEEDS_VALVES_OF_ANY_KIND
 from ..errors import InputError
 from ..network.demand import demand_or_nominal
 from ..network.geometry import gathered, link_lines
@@ -16,7 +18,7 @@ from ..progress import Progress
 from ..structure.shut_offs import ShutOffs
 from ..structure.supply_graph import SupplyGraph, supplied_components
 from .findings import Findings, merged
-from .supplied import NOBODY_IS_SUPPLIED, where_supplied
+from .supplied import where_supplied
 
 
 def _segment_table(graph: SupplyGraph, valve_count: Integers, inside: Floats, shut: Floats) -> gpd.GeoDataFrame:
@@ -63,8 +65,7 @@ def measure_segments(graph: SupplyGraph, progress: Progress) -> Findings:
     components = graph.components
     valves = network.valves
     if valves is None:
-        of_model = ", or MODEL_VALVES if the model's own valves are those" if VALVE in network.links.kind else ""
-        raise InputError(f"Segments need isolation valves. Set ISOLATION_VALVES{of_model}.")
+        raise InputError(NEEDS_VALVES_OF_ANY_KIND() if VALVE in network.links.kind else NEEDS_VALVES())
     demand = demand_or_nominal(network, progress) / LITRE
     count = components.segment_count
     shut_offs = ShutOffs(components, graph.sources, graph.ways, demand)
@@ -81,7 +82,7 @@ def measure_segments(graph: SupplyGraph, progress: Progress) -> Findings:
     segment = np.append(components.link_segment, components.node_segment)
     supplied = supplied_components(network, shut_offs.supplied, demand) & (segment >= 0)
     if not supplied.any():
-        progress.warn(NOBODY_IS_SUPPLIED)
+        progress.tell(NOBODY_IS_SUPPLIED())
     is_dry = np.bincount(segment[supplied], minlength=count) == 0
     added[is_dry[sides].all(axis=1)] = np.nan
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ..batches.runner import Runner
 from ..catalogue.analyses import READING
+from ..catalogue.messages.network import BUILT_ALREADY
 from ..hydraulics.solving import Hydraulics
 from ..network.build import NetworkLike, network_of
 from ..network.model import Network
@@ -74,7 +75,7 @@ def analyse(
     network = network_of(source, settings, tolerant=name == "check")
     progress = (progress or Progress()).begin().timed()
     for setting in of_reading(changes) if isinstance(source, Network) else ():
-        progress.warn(f"The network is built already, so {setting} has no effect here. Give it when you build it.")
+        progress.tell(BUILT_ALREADY(setting=setting))
     network = adapted(network, progress)
     with Runner(settings, progress) as runner:
         findings = measure(Study.of(network, settings, runner, progress), progress)

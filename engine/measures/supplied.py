@@ -12,11 +12,6 @@ from ..network.model import Network
 from .features import by_feature
 from .findings import Findings
 
-NOBODY_IS_SUPPLIED = (
-    "No source reaches any demand junction, so the risk and shut-off figures are NULL. 'Check the network' shows the "
-    "gaps."
-)
-
 
 def supplied_pipes(network: Network, supplied: Mask) -> Mask:
     """Over the pipe features: those with any supplied piece."""

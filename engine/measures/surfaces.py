@@ -15,9 +15,17 @@ from scipy.spatial import Delaunay, cKDTree
 
 from ..arrays import Floats, Shapes, filled, with_blank
 from ..catalogue.fields import FIELDS
+from ..catalogue.messages.measures import (
+    NO_CELLS,
+    NO_FIELD_TO_DRAW,
+    NO_LINES_TO_FOLLOW,
+    NOTHING_TO_DRAW,
+    SURFACE_DRAWN,
+    TOO_MANY_CELLS,
+)
 from ..catalogue.scales import classes
 from ..catalogue.settings.general import SurfaceSettings
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..network.attributes.cells import as_numbers
 from ..network.attributes.names import find_field
 from ..network.attributes.table import in_service
@@ -109,9 +117,7 @@ def _grid(xy: Floats, lines: Shapes, settings: SurfaceSettings) -> _Grid:
     high = bounds[2:] + corridor
     columns, rows = np.maximum(np.ceil((high - low) / cell), 2)
     if columns * rows > MOST_CELLS:
-        raise InputError(
-            f"CELL_M of {cell:g} m makes {columns * rows:,.0f} cells; the limit is {MOST_CELLS:,}. Raise it."
-        )
+        raise InputError(TOO_MANY_CELLS(columns * rows, cell=cell, limit=MOST_CELLS))
     x = low[0] + (np.arange(columns) + 0.5) * cell
     y = high[1] - (np.arange(rows) + 0.5) * cell
     return _Grid(low, high, cell, corridor, 2 * max(corridor, spacing), x, y)
@@ -122,7 +128,7 @@ def _raster(grid: _Grid, xy: Floats, values: Floats, lines: Shapes, progress: Pr
     along = shapely.get_coordinates(shapely.segmentize(lines, max(grid.corridor / 4, grid.cell / 2)))
     inside = np.isfinite(cKDTree(along).query(places, distance_upper_bound=grid.corridor)[0])
     if not inside.any():
-        raise InputError("No cell lies within the corridor. Raise CORRIDOR_M, or lower CELL_M.")
+        raise InputError(NO_CELLS())
     progress.advance(0.4)
     raster = np.full(len(places), np.nan)
     xy, values = map(np.concatenate, zip((xy, values), _along_pipes(xy, values, lines, grid)))
@@ -193,18 +199,18 @@ def surface(
     crs = crs_of(junctions)
     column = find_field(junctions, field)
     if column is None:
-        raise InputError(f"Layer '{name}' has no field '{field}'. Set FIELD to one of {listed(junctions.columns, 30)}.")
+        raise InputError(NO_FIELD_TO_DRAW(layer=name, field=field, fields=junctions.columns))
     points = middles(shapes(junctions, crs))
     points[~in_service("junctions", junctions, progress)] = None
     values = as_numbers(junctions[column])
     known = np.isfinite(values) & ~shapely.is_missing(points)
     if not known.any():
-        raise InputError(f"Layer '{name}', field '{field}': no junction with a place has a number in it.")
+        raise InputError(NOTHING_TO_DRAW(layer=name, field=field))
     ground = Ground(crs, points)
     xy = coordinates(ground.stretched(points[known]))
     lines = ground.stretched(points if pipes is None else shapes(pipes, crs)[in_service("pipes", pipes, progress)])
     if shapely.is_missing(lines).all():
-        raise InputError("The PIPES layer has no lines to lay the corridor along.")
+        raise InputError(NO_LINES_TO_FOLLOW())
 
     grid = _grid(xy, lines, settings)
     raster = _raster(grid, xy, values[known], lines, progress)
@@ -212,9 +218,6 @@ def surface(
     x_scale, y_scale = ground.scale
     levels = _levels(field.lower(), raster[~np.isnan(raster)])
     contours = _contours(grid.x / x_scale, grid.y / y_scale, raster, levels, crs)
-    progress.note(
-        f"The surface reaches {grid.corridor:.3g} m from the pipes, in cells of {grid.cell:.3g} m. It is drawn between "
-        f"{known.sum()} junctions, and says nothing new about the pipes between them."
-    )
+    progress.tell(SURFACE_DRAWN(known.sum(), corridor=float(grid.corridor), cell=float(grid.cell)))
     transform = (grid.low[0] / x_scale, grid.cell / x_scale, 0.0, grid.high[1] / y_scale, 0.0, -grid.cell / y_scale)
     return Surface(field.lower(), raster, transform, crs, contours)

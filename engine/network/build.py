@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Union
 import geopandas as gpd
 import pandas as pd
 
+from ..catalogue.messages.network import NOT_A_NETWORK, UNKNOWN_LAYERS
 from ..errors import InputError, needing_room
 from ..progress import Progress
 from ..settings import Settings, SettingValue, settle
@@ -211,10 +212,8 @@ def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) 
     if isinstance(source, Mapping):
         frames = {layer: frame for layer, frame in source.items() if layer != "breaks"}
         if "pipes" not in frames or set(frames) - {*LAYERS, "operations", "customers"}:
-            raise InputError(
-                f"A network's layers are named {', '.join(LAYERS)}, operations and customers; it needs pipes."
-            )
+            raise InputError(UNKNOWN_LAYERS(layers=", ".join(LAYERS)))
         return build({name: frames.get(name) for name in ("pipes", *LAYERS, *frames)}, settings, progress, tolerant)
     if hasattr(source, "junction_name_list"):
         return from_wntr(source, settings=settings)
-    raise InputError("Give a Network, the path of an EPANET file, a dict of GeoDataFrames, or a WNTR model.")
+    raise InputError(NOT_A_NETWORK())

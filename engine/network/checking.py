@@ -10,6 +10,23 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats, Indices, Integers, groups, run_starts, share, sums
+from ..catalogue.messages.declaring import Text
+from ..catalogue.messages.problems import (
+    JUNCTION_LACKS_ELEVATION,
+    JUNCTION_ODD_ELEVATION,
+    PIPE_CROSSES,
+    PIPE_DRAWN_TWICE,
+    PIPE_IN_ISLAND,
+    PIPE_LACKS_VALUE,
+    PIPE_LENGTH_DISAGREES,
+    PIPE_NEAR_MISS,
+    PIPE_ODD_VALUE,
+    PIPE_WITHOUT_LENGTH,
+    PIPE_WITHOUT_SOURCE,
+    POINT_BESIDE_PIPE,
+    POINT_WITHOUT_PIPE,
+    TANK_LEVEL_OUTSIDE,
+)
 from ..catalogue.settings.reading import CheckSettings
 from .gaps import levels_out_of_range
 from .geometry import coordinates, link_lines, middles, shapes, within
@@ -38,16 +55,13 @@ class _Checker:
         self.tree = shapely.STRtree(self.lines)
         self.ends = np.column_stack([links.start, links.end])
 
-    def of_pipe(self, kind: str, link: int, text: str, at: Floats | None = None, gap: float = np.nan) -> Problem:
+    def of_pipe(
+        self, kind: str, link: int, text: Text, at: Floats | None = None, gap: float = np.nan, **values: object
+    ) -> Problem:
+        """Make a problem of a link's pipe. The `text` is filled in with the pipe, the gap and the other values."""
         place = None if at is None else (at[0] / self.ground.scale[0], at[1] / self.ground.scale[1])
-        return Problem(
-            kind,
-            "pipes",
-            int(self.network.links.row[link]),
-            f"Pipe '{self.network.feature_id(link)}' {text}",
-            place,
-            gap,
-        )
+        message = text(pipe=self.network.feature_id(link), gap=gap, **values)
+        return Problem(kind, "pipes", int(self.network.links.row[link]), message, place, gap)
 
     def _shared_ends(self, first: Indices, second: Indices) -> Integers:
         """For each pair of links, how many of their ends meet."""
@@ -57,15 +71,13 @@ class _Checker:
         network = self.network
         links = network.links
         if (network.nodes.kind == JUNCTION).all():
-            text = "is in a network without a source in service. Add a RESERVOIRS or a TANKS layer."
-            yield self.of_pipe("no source", 0, text)
+            yield self.of_pipe("no source", 0, PIPE_WITHOUT_SOURCE)
             return
         cut_off = (links.kind == PIPE) & network.present & network.island[links.start]
         for members in groups(np.where(cut_off, network.piece[links.start], -1)).values():
             count = links.feature_count(members)
             length = links.length[members]
-            text = f"is in an island of {count} pipes and {length.sum():,.0f} m that no source reaches."
-            yield self.of_pipe("island", members[np.argmax(length)], text)
+            yield self.of_pipe("island", members[np.argmax(length)], PIPE_IN_ISLAND, count=count, length=length.sum())
 
     def loose_nodes(self) -> Iterator[Problem]:
         nodes = self.network.nodes
@@ -75,15 +87,9 @@ class _Checker:
             shape = self.ground.stretched(shapes(self.network.frames[layer].iloc[[nodes.row[node]]], self.network.crs))
             gaps = self.tree.query_nearest(shape, return_distance=True)[1]
             gap = float(gaps[0]) if len(gaps) else np.nan
-            yield Problem(
-                "unconnected point",
-                layer,
-                int(nodes.row[node]),
-                f"The {layer[:-1]} '{nodes.id[node]}' touches no pipe"
-                + (f"; the nearest is {gap:.2f} m away." if len(gaps) else "."),
-                None,
-                gap,
-            )
+            text = POINT_BESIDE_PIPE if len(gaps) else POINT_WITHOUT_PIPE
+            message = text(kind=layer[:-1], id=nodes.id[node], gap=gap)
+            yield Problem("unconnected point", layer, int(nodes.row[node]), message, None, gap)
 
     def near_misses(self) -> Iterator[Problem]:
         nodes = self.network.nodes
@@ -102,11 +108,9 @@ class _Checker:
             pair = frozenset((mine[index], theirs[index]))
             if pair not in reported:
                 reported.add(pair)
-                text = (
-                    f"ends {gap[index]:.2f} m from pipe '{self.network.feature_id(theirs[index])}', and is not "
-                    "joined to it."
-                )
-                yield self.of_pipe("near miss", mine[index], text, coordinates(tips[tip[index], None])[0], gap[index])
+                neighbour = self.network.feature_id(theirs[index])
+                at = coordinates(tips[tip[index], None])[0]
+                yield self.of_pipe("near miss", mine[index], PIPE_NEAR_MISS, at, gap[index], other=neighbour)
 
     @cached_property
     def _touching(self) -> tuple[Indices, Indices]:
@@ -122,8 +126,8 @@ class _Checker:
             beneath = self.network.feature_id(self.pipes[first[index]])
             link = self.pipes[second[index]]
             length = self.network.links.length[link]
-            text = f"lies on pipe '{beneath}' for {length:.1f} m, so they count as parallel mains."
-            yield self.of_pipe("duplicate", link, text, coordinates(middles(self.lines[second[index], None]))[0])
+            at = coordinates(middles(self.lines[second[index], None]))[0]
+            yield self.of_pipe("duplicate", link, PIPE_DRAWN_TWICE, at, other=beneath, length=length)
 
     def crossings(self) -> Iterator[Problem]:
         first, second = self._touching
@@ -136,8 +140,8 @@ class _Checker:
             ]
             if spots:
                 crossed = self.network.feature_id(self.pipes[first[index]])
-                text = f"crosses pipe '{crossed}' without a joint. If they are joined, put a junction there."
-                yield self.of_pipe("crossing", self.pipes[second[index]], text, shapely.get_coordinates(spots[0])[0])
+                at = shapely.get_coordinates(spots[0])[0]
+                yield self.of_pipe("crossing", self.pipes[second[index]], PIPE_CROSSES, at, other=crossed)
 
     def pipe_lengths(self) -> Iterator[Problem]:
         links = self.network.links
@@ -145,14 +149,13 @@ class _Checker:
         whole = share(links.length, links.share, 0)
         tiny_loop = (links.start == links.end) & (whole < 1)
         for link in np.flatnonzero(first & ((whole == 0) | tiny_loop)).tolist():
-            yield self.of_pipe("zero length", link, "has no length to speak of, and joins nothing.")
+            yield self.of_pipe("zero length", link, PIPE_WITHOUT_LENGTH)
         if self.network.crs is None:
             return
         drawn = sums(links.row[self.pipes], np.nan_to_num(shapely.length(self.lines)), links.row.max() + 1)[links.row]
         disagrees = (drawn > 10) & ((whole > 3 * drawn) | (whole < drawn / 3))
         for link in np.flatnonzero(first & disagrees).tolist():
-            text = f"has a length of {whole[link]:,.1f} m, but is drawn {drawn[link]:,.1f} m long."
-            yield self.of_pipe("implausible value", link, text)
+            yield self.of_pipe("implausible value", link, PIPE_LENGTH_DISAGREES, given=whole[link], drawn=drawn[link])
 
     def pipe_values(self) -> Iterator[Problem]:
         links = self.network.links
@@ -161,11 +164,12 @@ class _Checker:
         for field, column, factor, low, high in (*_PIPE_RANGES, roughness):
             value = getattr(links, column) * factor
             for link in np.flatnonzero(first & ((value < low) | (value > high))).tolist():
-                text = f"has {value[link]:g} for {field}; {low:g} to {high:g} is usual."
-                yield self.of_pipe("implausible value", link, text)
+                yield self.of_pipe(
+                    "implausible value", link, PIPE_ODD_VALUE, value=value[link], field=field, low=low, high=high
+                )
             if field == "diam_mm" or (field == "roughness" and not np.isnan(value[first]).all()):
                 for link in np.flatnonzero(first & np.isnan(value)).tolist():
-                    yield self.of_pipe("missing value", link, f"has no {field}.")
+                    yield self.of_pipe("missing value", link, PIPE_LACKS_VALUE, field=field)
 
     def junction_values(self) -> Iterator[Problem]:
         nodes = self.network.nodes
@@ -176,14 +180,14 @@ class _Checker:
         for node in np.flatnonzero(own & ~plausible):
             missing = np.isnan(nodes.elevation[node])
             kind = "missing value" if missing else "implausible value"
-            text = "no elev_m" if missing else f"{nodes.elevation[node]:g} for elev_m"
-            yield Problem(kind, "junctions", int(nodes.row[node]), f"Junction '{nodes.id[node]}' has {text}.")
+            text = JUNCTION_LACKS_ELEVATION if missing else JUNCTION_ODD_ELEVATION
+            yield Problem(kind, "junctions", int(nodes.row[node]), text(id=nodes.id[node], value=nodes.elevation[node]))
 
 
 def _tank_levels(network: Network) -> Iterator[Problem]:
     nodes = network.nodes
     for node in np.flatnonzero(levels_out_of_range(nodes)):
-        text = f"Tank '{nodes.id[node]}' has a level_m outside min_lvl_m to max_lvl_m. That stops the hydraulics."
+        text = TANK_LEVEL_OUTSIDE(id=nodes.id[node])
         yield Problem("bad value", "tanks", int(nodes.row[node]), text)
 
 

@@ -8,14 +8,17 @@ import os
 import numpy as np
 
 from ..arrays import Floats, filled, groups
-from ..errors import InputError, listed
+from ..catalogue.messages.assumptions import ELEVATIONS_BORROWED, FILLED_BY_MATERIAL
+from ..catalogue.messages.epanet import IDS_CHANGED, IS_NOW, ISLANDS_NOT_WRITTEN, WRITTEN_IN_US_UNITS
+from ..catalogue.messages.problems import TANK_LEVEL_OUTSIDE
+from ..errors import InputError
 from ..files.drafts import replacing
 from ..progress import Progress
 from .connectors import CONNECTOR_LENGTH, SMOOTH, with_connectors
 from .demand import nearest
 from .epanet.us_units import in_us_units
 from .epanet.writing import inp_text, safe_names
-from .gaps import layer_title, levels_out_of_range, require_hydraulics
+from .gaps import levels_out_of_range, require_hydraulics
 from .model import JUNCTION, PIPE, PUMP, TIE, Links, Network, Nodes, Use
 
 
@@ -25,10 +28,10 @@ def _filled_by_material(links: Links, field: str, given: Floats, progress: Progr
     lacking = pipe & np.isnan(given)
     result = given.copy()
     if lacking.any():
-        progress.warn(
-            f"{links.feature_count(lacking)} pipes have no {field}, and take the median of their material for the "
-            f"hydraulics ({listed(links.id[lacking], 3)})."
-        )
+        count = links.feature_count(lacking)
+        part = count / links.feature_count(pipe)
+        features = {"pipes": links.row[lacking]}
+        progress.tell(FILLED_BY_MATERIAL(count, share=part, features=features, field=field, ids=links.id[lacking]))
         typical = np.nanmedian(given[pipe])
         material = np.unique(links.material.astype(str), return_inverse=True)[1]
         for members in groups(np.where(pipe, material, -1)).values():
@@ -57,11 +60,11 @@ def _filled_elevations(network: Network, progress: Progress) -> Floats:
     known = (nodes.kind == JUNCTION) & ~np.isnan(nodes.elevation)
     source = nearest(network, known)
     borrowed = np.where(source >= 0, nodes.elevation[source.clip(0)], np.median(nodes.elevation[known]))
-    features = nodes.id[np.isnan(nodes.elevation) & (nodes.row >= 0)]
-    if len(features):
-        progress.warn(
-            f"{len(features)} junctions have no elevation, and take that of the nearest that has one "
-            f"({listed(features, 3)})."
+    lacking = np.isnan(nodes.elevation) & (nodes.row >= 0)
+    if lacking.any():
+        features = network.rows_of_nodes(lacking)
+        progress.tell(
+            ELEVATIONS_BORROWED(lacking.sum(), share=lacking.mean(), features=features, ids=nodes.id[lacking])
         )
     return filled(nodes.elevation, borrowed)
 
@@ -72,10 +75,7 @@ def _fill_nodes(network: Network, progress: Progress) -> Nodes:
     lowest = filled(nodes.min_level, 0)
     outside = levels_out_of_range(nodes)
     if outside.any():
-        raise InputError(
-            f"{layer_title(network, 'tanks')}, feature '{nodes.id[outside][0]}', field 'level_m': it must lie between "
-            "min_lvl_m and max_lvl_m."
-        )
+        raise InputError(TANK_LEVEL_OUTSIDE(id=nodes.id[outside][0]))
     return nodes.changed(
         elevation=elevation,
         min_level=lowest,
@@ -98,7 +98,7 @@ def _without_islands(network: Network, progress: Progress) -> Network:
     kept = ~all_open.island & linked
     if kept.all():
         return network
-    progress.warn(f"{(~kept).sum()} nodes are connected to no source, and are left out of the file with their links.")
+    progress.tell(ISLANDS_NOT_WRITTEN((~kept).sum(), share=(~kept).mean()))
     new_index = np.cumsum(kept) - 1
     links = network.links.take(kept[network.links.start])
     demands = network.demands.take(kept[network.demands.node])
@@ -112,9 +112,9 @@ def _without_islands(network: Network, progress: Progress) -> Network:
 
 def _report_changed_ids(network: Network, progress: Progress) -> None:
     renamings = [*safe_names(network.nodes.id).items(), *safe_names(network.links.id).items()]
-    changed = [f"'{old}' is '{new}'" for old, new in renamings if old != new]
+    changed = [IS_NOW(old=old, new=new) for old, new in renamings if old != new]
     if changed:
-        progress.note(f"{len(changed)} ids were changed to ones that EPANET takes: {listed(changed)}.")
+        progress.tell(IDS_CHANGED(len(changed), changes=changed))
 
 
 def write_inp(network: Network, path: str | os.PathLike[str], progress: Progress | None = None) -> None:
@@ -153,7 +153,7 @@ def write_inp(network: Network, path: str | os.PathLike[str], progress: Progress
     model = _without_islands(model, progress)
     _report_changed_ids(network, progress)
     if ((model.links.kind == PUMP) & (model.links.curve == "")).any():
-        progress.note("The file is in US units: in SI units, EPANET 2.3 misreads the power of a constant-power pump.")
+        progress.tell(WRITTEN_IN_US_UNITS())
         model = in_us_units(model)
     with replacing(path) as draft:
         draft.write_bytes(inp_text(model).encode())

@@ -10,13 +10,13 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..arrays import Floats, Indices, Integers, Mask, pair_keys
+from ..catalogue.messages.assumptions import NO_DEMANDS
 from ..progress import Progress
 from .model import JUNCTION, PIPE, Demands, Network, Use
 from .units import DAY, LITRE
 
 # Only used to rank pipes where no demand is known: about 100 people a kilometre, at 170 litres a day each.
 NOMINAL_LPS_PER_KM = 0.2
-ASSUMED_DEMAND = "rests on an assumed demand"  # the caveat of a volume that comes from it
 
 
 class Schedule:
@@ -116,10 +116,6 @@ def demand_or_nominal(network: Network, progress: Progress) -> Floats:
     if demand.any():
         return demand
     total = NOMINAL_LPS_PER_KM * network.links.length[_serving(network)].sum() / 1000
-    progress.warn(
-        f"No junction has a demand, so flows and volumes ASSUME {NOMINAL_LPS_PER_KM} l/s per km of pipe ({total:.3g} "
-        "l/s in all). "
-        "They rank the pipes but are not real amounts. Set TOTAL_DEMAND, or give the junctions a field demand_lps."
-    )
+    progress.tell(NO_DEMANDS(per_km=NOMINAL_LPS_PER_KM, total=total))
     spread = spread_demand(network, total * LITRE)
     return np.bincount(spread.node, spread.base, len(network.nodes)).astype(float)

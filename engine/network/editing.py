@@ -17,6 +17,14 @@ import pandas as pd
 import shapely
 
 from ..arrays import Floats, Indices, Shapes
+from ..catalogue.messages.network import (
+    CANNOT_RESIZE,
+    ID_IS_TAKEN,
+    LINK_TO_ITSELF,
+    NEW_PIPE_NEEDS_LENGTH,
+    NEW_PUMP_NEEDS_CURVE,
+    NO_VALVES_TO_ADD_TO,
+)
 from ..catalogue.settings.reading import ReadingSettings
 from ..errors import InputError
 from ..progress import Progress
@@ -59,15 +67,15 @@ def _with_valves_on(network: Network, valves: IsolationValves, link: Indices, no
 def _with_link(network: Network, kind: int, name: str, start: int, end: int, **columns: Any) -> Network:
     """A straight link between two nodes. Where there are isolation valves, it gets one at each end."""
     if name in network.links.id:
-        raise InputError(f"The network has a link with the id '{name}' already. Choose another id.")
+        raise InputError(ID_IS_TAKEN(id=name))
     if start == end:
-        raise InputError(f"The link '{name}' starts and ends at the same node. Choose two nodes.")
+        raise InputError(LINK_TO_ITSELF(id=name))
     ends = np.array([start, end])
     xy = np.column_stack([network.nodes.x[ends], network.nodes.y[ends]])
     line = np.array([None if np.isnan(xy).any() else shapely.LineString(xy)], object)
     if kind == PIPE and "length" not in columns:
         if line[0] is None:
-            raise InputError(f"The ends of the pipe '{name}' have no coordinates. Give it a length.")
+            raise InputError(NEW_PIPE_NEEDS_LENGTH(id=name))
         columns["length"] = Ground(network.crs, network.lines).lengths(line)
     network, rows = _with_features(network, LINK_LAYERS[kind], [name], line)
     place = {"row": rows, "start": start, "end": end, "part": len(network.lines)}
@@ -86,7 +94,7 @@ def with_pipe(network: Network, name: str, start: int, end: int, diameter: float
 def with_pump(network: Network, name: str, start: int, end: int, **columns: Any) -> Network:
     """A copy with a new pump from `start` to `end`. Give it a `power` in kW, or one of the network's curves."""
     if columns.get("curve") not in network.operations.curves and not columns.get("power", 0) > 0:
-        raise InputError(f"The pump '{name}' needs a power, or the name of a curve that the network has.")
+        raise InputError(NEW_PUMP_NEEDS_CURVE(id=name))
     return _with_link(network, PUMP, name, start, end, **columns)
 
 
@@ -102,10 +110,7 @@ def with_isolation_valves(network: Network, link: Indices, fraction: Floats, set
     """A copy with a new isolation valve a `fraction` of the way along each `link`. They come last among its valves."""
     cut = cut_at(network, link, fraction)
     if cut.network.valves is None:
-        raise InputError(
-            "The network has no isolation valves, so each pipe is taken to have one at each end already. Give "
-            "ISOLATION_VALVES, or set MODEL_VALVES."
-        )
+        raise InputError(NO_VALVES_TO_ADD_TO())
     valved = _with_valves_on(cut.network, cut.network.valves, cut.link, cut.node)
     if network.customers is not None:
         unheard = Reading(settings, Progress(on_note=lambda note: None))
@@ -117,7 +122,7 @@ def with_tank_resized(network: Network, tank: int, factor: float) -> Network:
     """A copy in which a tank holds `factor` times as much at every level. Its levels and its controls stay."""
     nodes = network.nodes
     if nodes.kind[tank] != TANK or not 0 < factor < np.inf:
-        raise InputError(f"'{nodes.id[tank]}' cannot be resized by {factor:g}. Give a tank, and a factor above 0.")
+        raise InputError(CANNOT_RESIZE(id=nodes.id[tank], factor=factor))
     operations = network.operations
     curve = nodes.curve[tank]
     if curve:  # another tank may share the curve, so this one gets its own

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
+from ..catalogue.messages.attributes import WRONG_ENCODING
 from ..errors import InputError
 
 
@@ -24,9 +25,7 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
         try:
             return data.decode(encoding), ""
         except (LookupError, UnicodeError):
-            raise InputError(
-                f"ENCODING: the file cannot be read as '{encoding}'. Name another, or leave it empty."
-            ) from None
+            raise InputError(WRONG_ENCODING(encoding=encoding)) from None
     even = data[:200:2].count(0)
     odd = data[1:200:2].count(0)
     if max(even, odd) > 20 > min(even, odd) * 4:

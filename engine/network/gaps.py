@@ -5,16 +5,27 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Mask, filled
-from ..errors import InputError, listed
+from ..catalogue.messages.problems import FIELDS_NEEDED, JUNCTIONS_NEEDED, NOT_HYDRAULIC_YET, VALUES_NEEDED
+from ..errors import InputError
 from .model import JUNCTION, NODE_LAYERS, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network, Nodes, Use
 
 _USES = (Use.HYDRAULICS, Use.DIAMETER, Use.ROUGHNESS, Use.LENGTH, Use.DEMAND)
 
 
-def layer_title(network: Network, layer: str) -> str:
-    if layer not in network.frames:
-        return f"A {layer.upper()} layer"
-    return f"Layer '{network.frames[layer].attrs.get('name', layer)}'"
+def _layer_name(network: Network, layer: str) -> str:
+    return network.frames[layer].attrs.get("name", layer)
+
+
+def _of_empty_fields(network: Network, fields: list[tuple[str, str]]) -> list[str]:
+    """Write one sentence for each layer that has empty fields. `fields` are pairs of a layer and a field."""
+    sentences = []
+    for layer in dict.fromkeys(layer for layer, _ in fields):
+        own = [name for its_layer, name in fields if its_layer == layer]
+        if layer in network.frames:
+            sentences.append(FIELDS_NEEDED(len(own), layer=_layer_name(network, layer), fields=own))
+        else:
+            sentences.append(JUNCTIONS_NEEDED(len(own), fields=own))
+    return sentences
 
 
 def _empty_fields(network: Network, need_demand: bool) -> list[tuple[str, str]]:
@@ -50,7 +61,7 @@ def _incomplete_equipment(network: Network) -> list[str]:
     for layer, name, lacking in fields:
         ids = (nodes.id if layer in NODE_LAYERS else links.id)[lacking]
         if len(ids):
-            gaps.append(f"{layer_title(network, layer)} needs '{name}' for {listed(ids, 3)}.")
+            gaps.append(VALUES_NEEDED(layer=_layer_name(network, layer), field=name, ids=ids))
     return gaps
 
 
@@ -61,8 +72,7 @@ def levels_out_of_range(nodes: Nodes) -> Mask:
 
 def hydraulic_gaps(network: Network, need_demand: bool = True) -> list[str]:
     """One sentence for each thing that stands in the way of a hydraulic analysis."""
-    fields = _empty_fields(network, need_demand)
-    empty = [f"{layer_title(network, layer)} needs values in a field '{name}'." for layer, name in fields]
+    empty = _of_empty_fields(network, _empty_fields(network, need_demand))
     return [*network.doubts, *empty, *_incomplete_equipment(network)]
 
 
@@ -78,4 +88,4 @@ def require_hydraulics(network: Network, need_demand: bool = True) -> None:
     network.need(*_USES)
     gaps = hydraulic_gaps(network, need_demand)
     if gaps:
-        raise InputError("The network is not ready for a hydraulic analysis. " + " ".join(gaps))
+        raise InputError(NOT_HYDRAULIC_YET().plus(*gaps).text)

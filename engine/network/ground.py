@@ -9,6 +9,7 @@ import pyproj
 import shapely
 
 from ..arrays import Floats, Shapes
+from ..catalogue.messages.network import NOT_DRAWN, OUTSIDE_THE_CRS
 from ..errors import InputError
 from .model import Network
 
@@ -37,9 +38,7 @@ class Ground:
         step = 1e-5 if crs.is_geographic else 1.0
         self.scale = self._distance(np.array([middle, middle]), middle + step * np.eye(2)) / step
         if not np.isfinite([*self.scale, *self._distance(bounds[None, :2], bounds[None, 2:])]).all():
-            raise InputError(
-                f"The coordinates lie outside their CRS ({crs.name}). Set the CRS that they are really in."
-            )
+            raise InputError(OUTSIDE_THE_CRS(crs=crs.name))
 
     def _distance(self, start: Floats, end: Floats) -> Floats:
         if self._to_degrees is None:
@@ -63,7 +62,7 @@ def nearest_of(network: Network, geometries: Shapes, point: Sequence[float]) -> 
     ground = Ground(network.crs, network.lines)
     gaps = shapely.distance(ground.stretched(geometries), shapely.Point(np.array(point[:2]) * ground.scale))
     if np.isnan(gaps).all():
-        raise InputError("Nothing can be chosen by POINT, as the network is not drawn. Give an id.")
+        raise InputError(NOT_DRAWN())
     return int(np.nanargmin(gaps)), float(np.nanmin(gaps))
 
 

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, Shapes, Texts, filled, pieces, share, sums
+from ..catalogue.messages.network import NO_RESERVOIR, NO_SOURCE, NO_SUCH_JUNCTION
 from ..errors import InputError
 from ..progress import Note
 from .operations import Operations
@@ -329,10 +330,7 @@ class Network:
         """The source nodes; an error if there is none."""
         found = np.flatnonzero((self.nodes.kind == RESERVOIR) | ((self.nodes.kind == TANK) & tanks))
         if not len(found):
-            raise InputError(
-                "The network has no source. Give RESERVOIRS"
-                + (" or TANKS." if tanks else ", or turn on TANKS_ARE_SOURCES.")
-            )
+            raise InputError(NO_SOURCE() if tanks else NO_RESERVOIR())
         return found
 
     def feature_id(self, link: int) -> str:
@@ -340,6 +338,20 @@ class Network:
         kind = self.links.kind[link]
         row = self.links.row[link]
         return str(self.ids[LINK_LAYERS[kind]][row] if row >= 0 and self.ids else self.links.id[link])
+
+    def rows_of_links(self, which: Indices | Mask | Sequence[int]) -> dict[str, Indices]:
+        """Return the features that these links belong to, as rows by layer."""
+        kinds = self.links.kind[which]
+        rows = self.links.row[which]
+        return {layer: rows[kinds == kind] for kind, layer in enumerate(LINK_LAYERS)}
+
+    def rows_of_nodes(self, which: Indices | Mask | Sequence[int]) -> dict[str, Indices]:
+        """Return the features of these nodes, as rows by layer. Without a layer of junctions, those of the result."""
+        nodes = self.nodes
+        is_junction = nodes.kind == JUNCTION
+        has_layer = "junctions" in self.frames or (nodes.row[is_junction] >= 0).any()
+        rows = nodes.row if has_layer else np.where(is_junction, is_junction.cumsum() - 1, nodes.row)
+        return {layer: rows[which][nodes.kind[which] == kind] for kind, layer in enumerate(NODE_LAYERS)}
 
     def component_id(self, component: int) -> str:
         """The id of a link's feature, or of a node: the nodes follow the links."""
@@ -350,7 +362,7 @@ class Network:
         index = {self.nodes.id[node]: node for node in np.flatnonzero(self.nodes.kind == JUNCTION)}
         for name in names:
             if name not in index:
-                raise InputError(f"{parameter}: there is no junction in service with the id '{name}'.")
+                raise InputError(NO_SUCH_JUNCTION(parameter=parameter, id=name))
         return np.array([index[name] for name in names], int)
 
 

@@ -13,6 +13,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..catalogue.messages.network import BAD_OPERATION, NEWER_OPERATIONS
 from ..errors import InputError
 
 FORMAT = 1
@@ -272,12 +273,9 @@ def from_rows(rows: Iterable[tuple[str, str, str]]) -> Operations:
             elif kind or name or text:
                 named[kind][name] = text
         except (ValueError, KeyError, StopIteration):
-            raise InputError(
-                f"Layer 'operations', {kind} '{name}', field 'value': '{text[:60]}' cannot be read. "
-                "Correct the row; the manual's page on input data gives the form of each kind."
-            ) from None
+            raise InputError(BAD_OPERATION(kind=kind, id=name, value=text[:60])) from None
         if kind == "format" and newer:
-            raise InputError(f"The operations table is of format {text}, from a newer Mainstay. Update the plugin.")
+            raise InputError(NEWER_OPERATIONS(format=text))
     return Operations(
         named["pattern"],
         named["curve"],

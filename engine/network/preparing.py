@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..catalogue.default_tables import HAZEN_WILLIAMS
+from ..catalogue.messages.network import NO_SUCH_STATUS, OTHER_STATUS, ROUGHNESS_BY_MATERIAL, STATUS_HALF_SET
 from ..catalogue.settings.values import check_table
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..progress import Progress
 from ..settings import Settings, SettingValue, settle
 from .attributes import values
@@ -34,18 +35,13 @@ _STATES = (*SERVICE_FIELDS, "norm_pos", "closed", "open", "operable", "broken")
 def _in_service_only(pipes: pd.DataFrame, field: str, words: str, progress: Progress) -> pd.DataFrame:
     column = find_field(pipes, field)
     if column is None or not words.strip():
-        raise InputError(
-            "Set both STATUS_FIELD, to a field of the pipes, and IN_SERVICE, to its values that mean in service."
-        )
+        raise InputError(STATUS_HALF_SET())
     wanted = {values.plain(word) for word in words.split(",")}
     found = mapped(pipes[column], values.plain)
     keep = np.array([word in wanted for word in found], bool)
     if not keep.any():
-        raise InputError(
-            f"IN_SERVICE: no pipe has '{words}' in the field '{field}'. Its values are "
-            f"{listed(dict.fromkeys(found), 10)}."
-        )
-    progress.note(f"{(~keep).sum()} pipes are not '{words}', and are left out.")
+        raise InputError(NO_SUCH_STATUS(words=words, field=field, values=dict.fromkeys(found)))
+    progress.tell(OTHER_STATUS((~keep).sum(), words=words))
     kept = pipes[keep].drop(columns=column)
     kept.attrs = pipes.attrs
     return kept
@@ -66,10 +62,7 @@ def _with_roughness(network: Network, by_name: Mapping[str, float], progress: Pr
     if not lacking.any() or network.operations.option("headloss") != "H-W":
         return network
     roughness = by_material(links.material[lacking], by_name, "roughness", progress)
-    progress.note(
-        f"{links.feature_count(lacking)} pipes take a Hazen-Williams C from the table by material, whose "
-        "defaults are assumptions."
-    )
+    progress.tell(ROUGHNESS_BY_MATERIAL(links.feature_count(lacking)))
     return dataclasses.replace(network, links=links.changed(lacking, roughness=roughness))
 
 

@@ -7,7 +7,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Mask, filled, run_starts
+from ..arrays import Floats, Indices, filled
+from ..catalogue.messages.assumptions import (
+    LOW_CLOSING_PROBABILITIES,
+    NARROW_PIPES,
+    NO_DIAMETER_FOR_RATE,
+    NO_RATE_OR_DIAMETER,
+    RATES_BY_DIAMETER,
+    RATES_FROM_SETTING,
+    VALVE_FAILURE_UNUSED,
+)
 from ..catalogue.settings.structure import RateSettings
 from ..errors import InputError
 from ..progress import Progress
@@ -25,27 +34,24 @@ def rate_by_diameter(diameter_mm: Floats) -> Floats:
     return 16192.194 / d**3.26 + 118.015 / d**1.3131 + 183558.095 / d**3.5792 + 0.0261
 
 
-def assumed_rates(diameter: Floats, progress: Progress, count: Mask | None = None) -> Floats:
-    """Rates by diameter (m), with what was assumed counted. `count` marks each piece that starts a feature."""
-    count = np.ones(len(diameter), bool) if count is None else count
+def assumed_rates(diameter: Floats, rows: Indices, km: Floats, typical: float, progress: Progress) -> Floats:
+    """Work out break rates from the diameters, in metres, and tell what that assumes.
+
+    The arrays are over pipes or their pieces, and `rows` gives the feature of each. One without a diameter takes the
+    `typical` one. A message's share of the result is its share of these pipes' expected breaks.
+    """
     unknown = np.isnan(diameter)
-    if unknown.any():
-        progress.warn(
-            f"{(unknown & count).sum()} pipes have no diameter, and take the break rate of the median, "
-            f"{np.nanmedian(diameter) * 1000:.0f} mm."
-        )
-    millimetres = filled(diameter, float(np.nanmedian(diameter))) * 1000
-    progress.note(
-        f"{count.sum()} pipes have no break rate, and take one by diameter (Gargano and Pianese 2000, eq. 13)."
-    )
-    small = (millimetres < SMALLEST_FITTED_MM - 1e-9) & count
-    if small.any():
-        progress.warn(
-            f"{small.sum()} pipes are under {SMALLEST_FITTED_MM:.0f} mm, where eq. 13 rises steeply (to "
-            f"{rate_by_diameter(millimetres.min()):.3g} breaks "
-            "per km and year here). Their rates are probably too high: set BREAK_RATE, or fit rates to your records."
-        )
-    return rate_by_diameter(millimetres)
+    millimetres = filled(diameter, typical) * 1000
+    rate = rate_by_diameter(millimetres)
+    breaks = rate * np.nan_to_num(km)
+    is_narrow = millimetres < SMALLEST_FITTED_MM - 1e-9
+    progress.tell(RATES_BY_DIAMETER(len(set(rows))))
+    for message, which in ((NO_DIAMETER_FOR_RATE, unknown), (NARROW_PIPES, is_narrow)):
+        if which.any():
+            part = breaks[which].sum() / breaks.sum() if breaks.any() else which.mean()
+            sizes = {"typical": typical * 1000, "limit": SMALLEST_FITTED_MM}
+            progress.tell(message(len(set(rows[which])), share=part, features={"pipes": rows[which]}, **sizes))
+    return rate
 
 
 @dataclass(frozen=True)
@@ -64,25 +70,17 @@ def _break_rates(network: Network, settings: RateSettings, progress: Progress) -
     lacking = pipe & network.present & np.isnan(rate) & np.isnan(links.p_up)
     if not lacking.any():
         return rate
-    starts = run_starts(links.row)[lacking]
     if settings.break_rate is not None:
-        progress.note(
-            f"{starts.sum()} pipes have no break rate, and take BREAK_RATE, {settings.break_rate:g} per km and year."
-        )
+        progress.tell(RATES_FROM_SETTING(links.feature_count(lacking), rate=settings.break_rate))
         rate[lacking] = settings.break_rate
         return rate
     network.need(Use.DIAMETER)
     if np.isnan(links.diameter[pipe]).all():
         layer = network.frames["pipes"].attrs.get("name", "pipes") if network.frames else "pipes"
-        raise InputError(
-            f"Layer '{layer}', feature '{network.feature_id(np.flatnonzero(lacking)[0])}' has no 'diam_mm', "
-            "'break_rate' or 'p_up'. Add one of these fields, or set BREAK_RATE."
-        )
+        raise InputError(NO_RATE_OR_DIAMETER(layer=layer, id=network.feature_id(np.flatnonzero(lacking)[0])))
     diameter = links.diameter[lacking]
-    if np.isnan(diameter).all():
-        diameter = np.full(len(diameter), np.nanmedian(links.diameter[pipe]))
-        progress.warn(f"{starts.sum()} pipes have no diameter, and take the break rate of the median.")
-    rate[lacking] = assumed_rates(diameter, progress, starts)
+    typical = float(np.nanmedian(links.diameter[pipe] if np.isnan(diameter).all() else diameter))
+    rate[lacking] = assumed_rates(diameter, links.row[lacking], links.length[lacking] / 1000, typical, progress)
     return rate
 
 
@@ -137,12 +135,10 @@ class FailureData:
         valves = self._network.valves
         if valves is None:
             if self._settings.valve_failure:
-                self._progress.warn("VALVE_FAILURE has no effect, as there are no isolation valves.")
+                self._progress.tell(VALVE_FAILURE_UNUSED())
             return np.zeros(0)
         self._network.need(Use.CLOSING)
         given = valves.p_close[~np.isnan(valves.p_close)]
         if len(given) and 0 < given.max() < 0.5:
-            self._progress.warn(
-                f"No valve's p_close is over {given.max():g}. It is read as the probability that a valve does close."
-            )
+            self._progress.tell(LOW_CLOSING_PROBABILITIES(largest=given.max()))
         return filled(1 - valves.p_close, self._settings.valve_failure)

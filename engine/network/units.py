@@ -24,3 +24,8 @@ FLOWS = {
     "CMS": 1.0,
 }  # in the order of EPANET's codes
 US_FLOWS = ("CFS", "GPM", "MGD", "IMGD", "AFD")
+FLOW_NAMES = {
+    **{"CFS": "ft³/s", "GPM": "US gal/min", "MGD": "million US gal/day", "IMGD": "million imperial gal/day"},
+    **{"AFD": "acre-feet/day", "LPS": "l/s", "LPM": "l/min", "MLD": "Ml/day", "CMH": "m³/h", "CMD": "m³/day"},
+    "CMS": "m³/s",
+}

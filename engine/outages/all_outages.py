@@ -8,8 +8,16 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..arrays import Floats, Mask, share
+from ..catalogue.messages.hydraulics import (
+    LONG_REPAIRS,
+    OMITS_UNSOLVED_OUTAGES,
+    OUTAGES_NOT_SIMULATED,
+    OUTAGES_OVERLAP,
+    OUTAGES_UNSOLVED,
+    WIDER_SHUT_OFFS_UNSOLVED,
+    WITHOUT_HYDRAULICS,
+)
 from ..catalogue.settings.hydraulics import OutageSettings
-from ..errors import listed
 from ..hydraulics.baseline import BaselineRun, run_baseline
 from ..hydraulics.load_case import IntactUnsolved
 from ..hydraulics.solving import Hydraulics
@@ -83,7 +91,7 @@ class Outages:
         count = int((self.table.unsolved & (self.table.cases.total(self.frequency * components) > 0)).sum())
         if self.stuck_valves and self.with_valves_closing and (components & self.is_pipe).any():
             count += self.stuck_valves.unsolved
-        return f"omits part of {count} unsolved outages" if count else ""
+        return OMITS_UNSOLVED_OUTAGES(count) if count else ""
 
 
 def _cases(graph: SupplyGraph, failures: FailureData) -> tuple[Cases, Floats]:
@@ -119,28 +127,17 @@ def _from_cut_offs(
 def _note_overlap(down: Floats, progress: Progress) -> None:
     at_most_one = np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
     overlap = float(1 - at_most_one)
-    progress.note(
-        f"Outages are followed one at a time. Two or more overlap {overlap:.2%} of the time, and what they do "
-        "together is left out.",
-        warning=overlap > 0.01,
-    )
+    progress.tell(OUTAGES_OVERLAP(share=overlap))
 
 
 def _describe(graph: SupplyGraph, table: OutageTable, progress: Progress) -> None:
     cases = table.cases
     if table.unsolved.any():
-        progress.warn(
-            f"EPANET could not solve {table.unsolved.sum()} outages to their end "
-            f"({listed(map(graph.components.name, cases.unit[table.unsolved]))}). Each loses what it cuts off, and "
-            "stays as it last was until its repair; it is NULL if it so loses nothing. The true risk and minutes may "
-            "be higher."
-        )
+        names = map(graph.components.name, cases.unit[table.unsolved])
+        progress.tell(OUTAGES_UNSOLVED(table.unsolved.sum(), names=list(names)))
     too_long = cases.repair > LONGEST_FOLLOWED
     if too_long.any():
-        progress.warn(
-            f"{too_long.sum()} repairs take over {LONGEST_FOLLOWED // 3600} h. They are followed that far, and the "
-            "rest is taken to go on as the last day did. A tank that lasts longer still is taken never to run out."
-        )
+        progress.tell(LONG_REPAIRS(too_long.sum(), hours=LONGEST_FOLLOWED // 3600))
 
 
 def _with_valves_closing(
@@ -163,10 +160,7 @@ def _with_valves_closing(
         Outages, frequency=frequency, is_pipe=is_pipe, demand=demand, long_h=settings.long_h, customers=customers
     )
     if not graph.is_hydraulic:
-        progress.note(
-            "Without hydraulics, an outage takes what it cuts off, at mean demand. No pressure falls, and no tank "
-            "drains."
-        )
+        progress.tell(WITHOUT_HYDRAULICS())
         return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=False), baseline=None)
     has_customers = customers.at_node > 0 if customers else np.zeros(len(demand), bool)
     timing = timing_of(hydraulics.network, settings, progress)
@@ -175,7 +169,7 @@ def _with_valves_closing(
     try:
         baseline = run_baseline(hydraulics.network, settings, horizon, stages.baseline, stops, named_as_served(network))
     except IntactUnsolved as halt:
-        progress.warn(f"{halt} Until then, an outage counts only what it cuts off, at mean demand.")
+        progress.tell(OUTAGES_NOT_SIMULATED(reason=halt))
         return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=True), baseline=None)
     table = simulated(graph, hydraulics, settings, cases, baseline, timing, has_customers, stages)
     _describe(graph, table, progress)
@@ -209,10 +203,7 @@ def follow_outages(
         graph, failures, hydraulics, settings, wider, outages.table, outages.volume, outages.baseline, of_wider
     )
     if stuck_valves.unsolved:
-        progress.warn(
-            f"EPANET could not solve {stuck_valves.unsolved} shut-offs with a stuck valve to their end. Each loses "
-            "what it cuts off, and stays as it last was until its repair."
-        )
+        progress.tell(WIDER_SHUT_OFFS_UNSOLVED(stuck_valves.unsolved))
     if not may_stick:
         return replace(outages, stuck_valves=stuck_valves)
     return replace(

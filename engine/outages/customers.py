@@ -8,6 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Indices, Mask, filled, sums
+from ..catalogue.messages.assumptions import CUSTOMERS_FROM_DEMAND, PEOPLE_AS_CUSTOMERS, SOME_CUSTOMERS_FROM_DEMAND
+from ..catalogue.messages.hydraulics import CUSTOMERS_UNREACHED
 from ..network.model import CustomerPoints, Network, Use
 from ..network.units import DAY, LITRE
 from ..progress import Progress
@@ -52,24 +54,21 @@ def customers_of_junctions(network: Network, demand: Floats, progress: Progress)
     """Over the nodes, where there are no customer points."""
     nodes = network.nodes
     if not are_counted(network):
-        progress.warn(
-            f"The data name no customers, so their numbers ASSUME one for every {ASSUMED_LITRES_A_DAY} litres a day "
-            "of demand. For real counts give CUSTOMERS, or the junctions a field customers or population."
-        )
+        progress.tell(CUSTOMERS_FROM_DEMAND(litres=ASSUMED_LITRES_A_DAY))
         return demand * DAY / (ASSUMED_LITRES_A_DAY * LITRE)
     given = filled(nodes.customers, nodes.population)
     known = ~np.isnan(given)
     by_people = int((np.isnan(nodes.customers) & (nodes.population > 0)).sum())
     if by_people:
-        progress.note(f"{by_people} junctions give their population, and each person counts as a customer.")
+        progress.tell(PEOPLE_AS_CUSTOMERS(by_people))
     lacking = ~known & (demand > 0)
     known_demand = demand[known].sum()
     per_flow = given[known].sum() / known_demand if known_demand else DAY / (ASSUMED_LITRES_A_DAY * LITRE)
     if lacking.any():
-        progress.warn(
-            f"{lacking.sum()} junctions have a demand but neither customers nor population. Their numbers ASSUME one "
-            f"customer for every {DAY / per_flow / LITRE:,.0f} litres a day."
-        )
+        part = demand[lacking].sum() / demand.sum()
+        features = network.rows_of_nodes(lacking)
+        litres = DAY / per_flow / LITRE
+        progress.tell(SOME_CUSTOMERS_FROM_DEMAND(lacking.sum(), share=part, features=features, litres=litres))
     return filled(given, demand * per_flow)
 
 
@@ -114,8 +113,5 @@ def count_customers(components: Components, cut_off: Isolation, demand: Floats, 
         customers = Customers(at_node * cut_off.supplied, nobody, np.zeros(components.count))
     unreached = everyone - customers.at_node.sum()
     if unreached >= 0.5:
-        progress.warn(
-            f"No source reaches {unreached:,.0f} of {everyone:,.0f} customers even with nothing out. They are in "
-            "neither the count of customers nor their minutes."
-        )
+        progress.tell(CUSTOMERS_UNREACHED(max(unreached, 1), share=unreached / everyone, total=everyone))
     return customers

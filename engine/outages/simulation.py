@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, groups, pair_keys
 from ..batches.runner import in_batches
+from ..catalogue.messages.hydraulics import OTHERS_NOT_SIMULATED, OUTAGES_SIMULATED, STUCK_OUTAGES_SIMULATED
 from ..catalogue.settings.declaring import names_in, only
 from ..catalogue.settings.hydraulics import HydraulicSettings, OutageSettings, PressureSettings
 from ..hydraulics.baseline import BaselineRun
@@ -25,8 +26,6 @@ from .series import first_in_series
 from .table import Cases, Listed, OutageTable, listed_together
 from .timing import Timing
 from .zones import one_zone, pressure_zones
-
-SIMULATED = "Outages simulated over time"  # begins the note that a result has if any were
 
 
 class _Found(NamedTuple):
@@ -147,11 +146,10 @@ def simulated(
     """The table of these cases. `has_customers` is over the nodes, and tells whose grace counts."""
     job = outage_job(graph, settings, baseline, timing, stages.screening)
     is_chosen, litres = _to_simulate(graph, hydraulics, settings, cases, job, stages.screening)
-    which = ", with stuck valves" if graph.components.unions else ""
-    text = f"{SIMULATED}{which}: {is_chosen.sum()} of {len(cases.unit)}."
-    if not is_chosen.all():
-        text += " The others affect only what they cut off, so they needed no simulation."
-    stages.simulation.note(text)
+    message = STUCK_OUTAGES_SIMULATED if graph.components.unions else OUTAGES_SIMULATED
+    others = (~is_chosen).sum()
+    note = message(is_chosen.sum(), total=len(cases.unit))
+    stages.simulation.tell(note.plus(OTHERS_NOT_SIMULATED(others) if others else None))
     rows = np.column_stack([cases.unit, cases.repair, litres])
     grace = np.full(len(cases.unit), np.inf)
     unsolved = np.zeros(len(cases.unit), bool)

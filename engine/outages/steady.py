@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..batches.jobs import Batch
 from ..batches.runner import in_batches
-from ..errors import listed
+from ..catalogue.messages.hydraulics import CLOSURES_CHECKED, CLOSURES_UNSOLVED, OMITS_UNSOLVED_CLOSURES
 from ..hydraulics.closures import PREDICTED, UNSOLVED, Closures, cut_off_in
 from ..hydraulics.load_case import LoadCase
 from ..hydraulics.solving import Hydraulics
@@ -28,7 +28,7 @@ class Losses:
 
     @property
     def caveat(self) -> str:
-        return f"omits part of {self.unsolved} unsolved closures" if self.unsolved else ""
+        return OMITS_UNSOLVED_CLOSURES(self.unsolved) if self.unsolved else ""
 
     @property
     def numbers(self) -> dict[str, Number]:
@@ -72,11 +72,8 @@ class Sweep:
             predicted += int((result["how"] == PREDICTED).sum())
             if on_batch:
                 on_batch(units, result)
-        progress.say(f"{len(self.units)} closures at {self.name}: {predicted} needed no solve.")
+        progress.tell(CLOSURES_CHECKED(len(self.units), demand=self.name, predicted=predicted))
         if unsolved:
-            progress.warn(
-                f"EPANET found no solution at {self.name} for {len(unsolved)} closures "
-                f"({listed(map(components.name, unsolved))}). Each loses what it cuts off, and is NULL if that "
-                "is nothing."
-            )
+            names = [components.name(unit) for unit in unsolved]
+            progress.tell(CLOSURES_UNSOLVED(len(unsolved), demand=self.name, names=names))
         return Losses(lost, weighted, len(unsolved))

@@ -9,6 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers
+from ..catalogue.messages.hydraulics import (
+    CONTROLS_END_EARLY,
+    CYCLE_TOO_LONG,
+    START_HOUR_TOO_LATE,
+    STARTS_MISS_DAYS,
+    STARTS_OVER_CYCLE,
+)
 from ..catalogue.settings.hydraulics import OutageSettings
 from ..catalogue.settings.values import own_start_hours
 from ..errors import InputError
@@ -105,23 +112,12 @@ def _over_the_cycle(network: Network, settings: OutageSettings, cycle: int, prog
     days = min(cycle, _days_in_memory(network))
     timing = at_hours(_spread_hours(days), settings)._replace(cut_off_starts=tuple(range(0, days * DAY, _EVERY)))
     if days < cycle:
-        progress.warn(
-            f"The model repeats after {cycle} days, which is too long to follow in a network of this size. Breaks "
-            f"start only in its first {days} days. If the later days differ, start the model's patterns on one of "
-            "them, and run it again."
-        )
+        progress.tell(CYCLE_TOO_LONG(days, share=1 - days / cycle, cycle=cycle))
     if 0 < (last_action := last_timed_action(network.operations)) < (days - 1) * DAY:
-        progress.warn(
-            f"The model's timed controls end at hour {last_action / 3600:.4g}, but its cycle lasts {cycle} days. Later "
-            "breaks find those pumps and valves as they were last set. If the controls are meant to repeat, write them "
-            "with AT CLOCKTIME, or for the whole cycle."
-        )
+        progress.tell(CONTROLS_END_EARLY(hour=last_action / 3600, cycle=cycle))
     if days > 1:
         hours = ", ".join(str(start // 3600) for start in timing.starts)
-        progress.note(
-            f"The model's days differ, so breaks start throughout {days} days. What a break cuts off is the mean over "
-            f"a start every six hours. Any further loss is simulated from the hours {hours}."
-        )
+        progress.tell(STARTS_OVER_CYCLE(days, hours=hours))
     return timing
 
 
@@ -133,11 +129,8 @@ def timing_of(network: Network, settings: OutageSettings, progress: Progress) ->
         return _over_the_cycle(network, settings, cycle, progress)
     latest = 24 * max(cycle, _WEEK)
     if hours[-1] > latest:
-        raise InputError(f"START_HOURS has the hour {hours[-1]:g}. Give hours from 0 to {latest} for this model.")
+        raise InputError(START_HOUR_TOO_LATE(hour=hours[-1], latest=latest))
     timing = at_hours(hours, settings)
     if timing.days <= cycle / 2:
-        progress.warn(
-            f"The model repeats after {cycle} days, but START_HOURS covers only {timing.days} of them. Risk and "
-            "minutes leave the other days out. Leave START_HOURS empty to cover them all."
-        )
+        progress.tell(STARTS_MISS_DAYS(share=1 - timing.days / cycle, cycle=cycle, days=timing.days))
     return timing

@@ -8,7 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Indices
-from ..catalogue.display import percent
+from ..catalogue.messages.hydraulics import (
+    STUCK_VALVES_ADD,
+    STUCK_VALVES_SAMPLED,
+    STUCK_VALVES_SIMPLIFIED,
+    VALVES_STICK,
+)
 from ..network.model import PIPE, IsolationValves
 from ..network.rates import FailureData
 from ..progress import Progress
@@ -114,16 +119,7 @@ def describe_valve_failure(
     progress: Progress,
 ) -> None:
     """`sure` is the pipes' risk with every valve closing, and `risk` that with some stuck."""
-    sentences = [
-        f"A valve fails to close with a mean probability of {percent(sticking.mean())}, each on its own, and the "
-        "shut-off then grows.",
-        f"That adds {percent(risk / sure - 1)} to the pipes' risk." if 0 < sure < risk else "",
-        f"Its rare outcomes are sampled, with a standard error of up to {percent(variance**0.5 / risk)} of the risk."
-        if variance and risk
-        else "",
-        "Beyond what it cuts off, a shut-off of three segments or more counts as its worst two. In our "
-        "benchmarks that left the risk up to 4% too low."
-        if is_hydraulic and not wider.is_solved_whole
-        else "",
-    ]
-    progress.note(" ".join(filter(None, sentences)))
+    added = STUCK_VALVES_ADD(added=risk / sure - 1) if 0 < sure < risk else None
+    sampled = STUCK_VALVES_SAMPLED(error=variance**0.5 / risk) if variance and risk else None
+    simplified = STUCK_VALVES_SIMPLIFIED() if is_hydraulic and not wider.is_solved_whole else None
+    progress.tell(VALVES_STICK(probability=sticking.mean()).plus(added, sampled, simplified))

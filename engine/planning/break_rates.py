@@ -9,6 +9,17 @@ import pandas as pd
 
 from ..arrays import Floats, mean_of
 from ..catalogue.default_tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
+from ..catalogue.messages.network import REPEATED_IDS
+from ..catalogue.messages.rates import (
+    AVAILABILITY_OVERRULES,
+    DEFAULT_MATERIAL_RATES,
+    NO_DIAMETERS,
+    NOT_AGED,
+    OWN_MATERIAL_RATES,
+    REPEATED_PIPE_IDS,
+    SURVEY_RATES,
+    TRANSMISSION_MAINS,
+)
 from ..catalogue.settings.planning import BreakRecordSettings, RateSource
 from ..catalogue.settings.values import check_table
 from ..errors import InputError
@@ -38,7 +49,8 @@ def _ageing_factors(mains: Mains, percent: float, progress: Progress) -> Floats 
     year = table["year"][table.live]
     km = mains.km[table.live]
     if np.isnan(year).any():
-        progress.warn(f"{np.isnan(year).sum()} pipes have no year, so RATE_AGEING does not change them.")
+        undated = np.flatnonzero(table.live)[np.isnan(year)]
+        table.tell(NOT_AGED, undated)
     mean_year = mean_of(year, km if km.any() else np.ones(len(km))) or 0
     return (1 + percent / 100) ** np.nan_to_num(mean_year - year)
 
@@ -50,10 +62,8 @@ def _surveyed(mains: Mains, progress: Progress) -> Floats:
     is_large = table["diameter"][table.live] * 1000 >= _TRANSMISSION_MM - 1e-6
     rate = np.full(len(is_large), SURVEYED_TRANSMISSION_RATE)
     rate[~is_large] = by_material(table["material"][table.live][~is_large], SURVEYED_RATES, "Barfuss (2023)", progress)
-    progress.note(
-        f"Rates are the means by material of utilities in the USA and Canada (Barfuss 2023). {is_large.sum()} pipes of "
-        f"{_TRANSMISSION_MM} mm or more take that of transmission mains. One utility's own can be several times off."
-    )
+    large = TRANSMISSION_MAINS(is_large.sum(), size=_TRANSMISSION_MM) if is_large.any() else None
+    progress.tell(SURVEY_RATES().plus(large))
     return rate
 
 
@@ -66,18 +76,14 @@ def _without_records(
     elif settings.rate_source == RateSource.OWN_TABLE:
         check_table("MATERIAL_RATES", material_rates)
         rate = by_material(table["material"][table.live], material_rates, "rates", progress)
-        progress.note(
-            "Rates come from the table by material. Its defaults are assumptions.",
-            warning=dict(material_rates) == BREAK_RATES,
-        )
+        progress.tell(DEFAULT_MATERIAL_RATES() if dict(material_rates) == BREAK_RATES else OWN_MATERIAL_RATES())
     else:
         refuse_faults(table.reading.faults, Use.DIAMETER)
         if np.isnan(table["diameter"][table.live]).all():
-            raise InputError(
-                f"Layer '{table.name}' has no field 'diam_mm'. Add one, give BREAKS, or take RATE_SOURCE from the "
-                "table by material."
-            )
-        rate = assumed_rates(table["diameter"][table.live], progress)
+            raise InputError(NO_DIAMETERS(layer=table.name))
+        rows = np.flatnonzero(table.live)
+        diameter = table["diameter"][rows]
+        rate = assumed_rates(diameter, rows, mains.km[rows], float(np.nanmedian(diameter)), progress)
     names = ("break_rate", "rate_lo", "rate_hi", "ageing", "ageing_se", "n_breaks")
     fields = {name: np.full(len(table), np.nan) for name in names}
     fields["break_rate"][table.live] = rate * _ageing_factors(mains, settings.rate_ageing, progress)
@@ -154,11 +160,9 @@ def failure_rates(
         found = from_records(mains, records, settings, progress)
     p_up = find_field(pipes, "p_up")
     if p_up and pipes[p_up].notna().any():
-        progress.warn(
-            "Some pipes have a p_up, which the analyses use in place of break_rate. Clear it to use these rates."
-        )
-    of_repeats = "" if breaks is None else "A break of such an id goes to the nearest of them, or is shared by length."
-    ids = feature_ids({"pipes": mains.table}, reading, of_repeats)
+        rows = np.flatnonzero(pipes[p_up].notna())
+        progress.tell(AVAILABILITY_OVERRULES(len(rows), share=len(rows) / len(pipes), features={"pipes": rows}))
+    ids = feature_ids({"pipes": mains.table}, REPEATED_IDS if breaks is None else REPEATED_PIPE_IDS)
     return Result(
         analysis="failure_rates",
         name=mains.table.name,

@@ -11,6 +11,15 @@ import shapely
 
 from ..arrays import with_blank
 from ..catalogue.fields import DIFFERENCES
+from ..catalogue.messages.plans import (
+    BY_FIELD,
+    BY_GEOMETRY,
+    NO_COMMON_RESULT,
+    NOTHING_PAIRED,
+    NOTHING_TO_PAIR_BY,
+    PAIRED,
+    UNPAIRED,
+)
 from ..errors import InputError
 from ..network.attributes import values
 from ..network.attributes.cells import as_numbers, mapped
@@ -32,7 +41,7 @@ def _places(frame: pd.DataFrame, crs: pyproj.CRS | None) -> list[Hashable]:
     digits = 7 if crs is not None and crs.is_geographic else 2
     texts = pd.Series(shapely.to_wkt(shapely.normalize(shapes(frame, crs)), rounding_precision=digits)).fillna("")
     if not any(texts):
-        raise InputError("The two layers share no unique id field, and have no geometry to pair their features by.")
+        raise InputError(NOTHING_TO_PAIR_BY())
     return list(zip(texts, texts.groupby(texts).cumcount()))
 
 
@@ -45,8 +54,8 @@ def _keys(before: pd.DataFrame, after: pd.DataFrame) -> tuple[Sequence[Hashable]
             old = mapped(before[old_field], values.text)
             new = mapped(after[new_field], values.text)
             if _are_ids(old) and _are_ids(new):
-                return old, new, f"the field '{new_field}'"
-    return _places(before, crs_of(after)), _places(after, crs_of(after)), "their geometry"
+                return old, new, BY_FIELD(field=new_field)
+    return _places(before, crs_of(after)), _places(after, crs_of(after)), BY_GEOMETRY()
 
 
 def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None = None) -> Result:
@@ -85,28 +94,23 @@ def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None
     progress = (progress or Progress()).begin()
     shared = [name for name in DIFFERENCES if find_field(before, name) and find_field(after, name)]
     if not shared:
-        raise InputError(
-            "The two layers have no result field in common. Choose two junction layers, or two pipe layers, from "
-            "the same analysis."
-        )
+        raise InputError(NO_COMMON_RESULT())
     old, new, how = _keys(before, after)
     row_of = {key: row for row, key in enumerate(old)}
     old_row = np.array([row_of.get(key, -1) for key in new], int)
     paired = int((old_row >= 0).sum())
     if not paired:
-        raise InputError(
-            f"No feature of the two layers can be paired by {how}. They must be results for the same network."
-        )
+        raise InputError(NOTHING_PAIRED(how=how))
     differences = {}
     for name in shared:
         was = with_blank(as_numbers(before[find_field(before, name)]), np.nan)[old_row]
         differences[DIFFERENCES[name]] = as_numbers(after[find_field(after, name)]) - was
-    progress.note(f"{paired} features were paired by {how}.")
+    progress.tell(PAIRED(paired, how=how))
     unpaired = len(old) + len(new) - 2 * paired
     if unpaired:
-        progress.warn(
-            f"{len(new) - paired} features are new, and their differences are NULL; {len(old) - paired} are gone."
-        )
+        counts = {"new": len(new) - paired, "gone": len(old) - paired}
+        features = {"features": np.flatnonzero(old_row < 0)}
+        progress.tell(UNPAIRED(unpaired, share=unpaired / (unpaired + paired), features=features, **counts))
     return Result(
         analysis="compare",
         name=after.attrs.get("name", "after"),

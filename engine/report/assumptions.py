@@ -6,9 +6,9 @@ from typing import Any
 
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
 from ..catalogue.display import PRESSURE, amount, money, shown
+from ..catalogue.messages.hydraulics import OUTAGES_SIMULATED
 from ..catalogue.settings.days import QUALITY_LIMITS
 from ..catalogue.settings.values import Spec
-from ..outages.simulation import SIMULATED
 from ..results import Result
 from ..settings import DEFAULTS, SPECS
 
@@ -23,7 +23,7 @@ def premises(result: Result) -> list[str]:
         "a concentration of at least {} mg/l",
     )
     limit = settings.quality_limit if settings.quality_limit is not None else QUALITY_LIMITS[settings.quality]
-    over_time = any(note.text.startswith(SIMULATED) for note in result.notes)
+    over_time = any(note.name == OUTAGES_SIMULATED.name for note in result.notes)
     own_starts = f"hour {settings.start_hours} of the model"
     starts = own_starts if settings.start_hours else "hours that are spread over the model's day, or its longer cycle"
     digits = 3 if settings.units else 4  # the default is 40 psi, or 28.12 m

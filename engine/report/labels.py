@@ -1,4 +1,4 @@
-"""A message names a parameter by its id, as a script does. A person also needs the label that the dialog shows."""
+"""The labels in a message. It names a parameter by its id, as a script does, but a person needs the dialog's label."""
 
 from __future__ import annotations
 
@@ -6,16 +6,19 @@ import re
 from collections.abc import Mapping
 
 from ..catalogue.display import QUOTED
+from ..catalogue.messages.note import Rank
+from ..catalogue.messages.running import ASSUMED, CHECK_THIS, DETAILS
 from ..settings import SPECS
 
 SETTING_LABELS = {name.upper(): spec.label for name, spec in SPECS.items()}
 _ALSO_WORDS = ("CRS", "DEM")
 # Not an id that has its label already, a section of an EPANET file, or a part of a file's name
 _ID = re.compile(rf"{QUOTED}|(?<!” \()(?<![\w\[./\\-])([A-Z][A-Z_]+)(?![\w/\\-]|\.\w)")
+_ID_AFTER_LABEL = re.compile(rf"{QUOTED}|” \(([A-Z][A-Z_]+)\)")
 
 
 def with_labels(message: str, labels: Mapping[str, str] = SETTING_LABELS) -> str:
-    """`labels` are by id.
+    """Put each parameter's label before its id. `labels` are by id.
 
     >>> with_labels("Layer 'RUNS' has no rates. Set BREAK_RATE.")
     "Layer 'RUNS' has no rates. Set “Break rate” (BREAK_RATE)."
@@ -28,3 +31,17 @@ def with_labels(message: str, labels: Mapping[str, str] = SETTING_LABELS) -> str
         return f"“{without_unit}” ({match[1]})"
 
     return _ID.sub(named, message)
+
+
+def without_ids(message: str) -> str:
+    """Drop the id after each label, for a reader who writes no scripts.
+
+    >>> without_ids(with_labels("Set BREAK_RATE."))
+    'Set “Break rate”.'
+    """
+    return _ID_AFTER_LABEL.sub(lambda match: "”" if match[1] else match[0], message)
+
+
+def heading(rank: Rank) -> str:
+    """Return the heading of a rank, in the user's language."""
+    return {Rank.CHECK: CHECK_THIS, Rank.ASSUMED: ASSUMED, Rank.DETAILS: DETAILS}[rank]()

@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from ..catalogue.display import with_units
 from ..catalogue.messages.note import Note, Rank, by_rank
 from ..results import Result
-from .labels import with_labels
+from .labels import SETTING_LABELS, with_labels, without_ids
 
 
-def told(result: Result) -> dict[Rank, list[Note]]:
-    """Return the messages of each rank in order, with the labels of parameters and the units that are shown."""
+def told(result: Result, labels: Mapping[str, str] | None = None) -> dict[Rank, list[Note]]:
+    """Return the messages of each rank in order, with the labels of parameters and in the units that are shown.
+
+    `labels` are those of the parameters that are not settings, by id.
+    """
     units = result.settings.units
-    return by_rank(note.reworded(with_labels(with_units(note.text, units))) for note in result.notes)
+    all_labels = {**SETTING_LABELS, **(labels or {})}
+    texts = (without_ids(with_labels(with_units(note.text, units), all_labels)) for note in result.notes)
+    return by_rank(note.reworded(text) for note, text in zip(result.notes, texts))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..arrays import Floats, Indices
+from ..catalogue.messages.shut_off import TOO_MANY_STICK
 from ..errors import InputError
 
 Shut = frozenset[int]  # segments that are shut as one
@@ -109,10 +110,7 @@ def outcomes_of(sides: Indices, failure: Floats, starts: list[int], check: Calla
         if finer is None or tree.is_exact:
             break
     if found is None:
-        raise InputError(
-            "So many valves stick that a shut-off grows over much of the network. Lower VALVE_FAILURE, and check "
-            "that p_close is the probability that a valve does close."
-        )
+        raise InputError(TOO_MANY_STICK())
     return found
 
 

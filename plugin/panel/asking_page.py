@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,16 +14,18 @@ from qgis.PyQt.QtWidgets import QToolButton, QWidget
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
+from ...algorithms.shared.maps.messages import StoredMessage
 from ...engine.errors import InputError
-from ...engine.report.labels import with_labels
 from ...engine.settings import Settings
 from ..chosen import Chosen
 from .jobs import Job
 from .marks import Marks, transformed
+from .messages import Messages, Selection, in_input_layers
 from .session import Built, Session
-from .widgets import Busy, Notice, Warnings, button, column, label
+from .widgets import Busy, Notice, button, column, label
 
 if TYPE_CHECKING:
+    from ...algorithms.shared.layers.message_features import Origin
     from ...engine.results import Result
 
 Work = Callable[[Built, Settings, tuple[float, float], Job], None]
@@ -49,6 +51,7 @@ class AskingPage(QWidget):
         self.asked: tuple[QgsPointXY, QgsCoordinateReferenceSystem] | None = None
         self._asked_with: dict[str, Any] = {}
         self._asked_of = chosen.network_key
+        self._origins: Mapping[str, Origin] = {}  # of the network that the answer is about
         self._reach = 0.0  # of the click, in the map's units; 0 for any
         self.tool_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.tool_button.setDefaultAction(tool.action())
@@ -56,7 +59,7 @@ class AskingPage(QWidget):
         self.notice = Notice(button(tr("Update"), self.ask))
         self.lead = label(bold=True, larger=1.1)
         self.sentences = label(hint)
-        self.warnings = Warnings()
+        self.messages = Messages(self.canvas, self._selection_of)
         self.answer = QWidget()  # what a subclass shows of a result
         self.answer.hide()
         tool.canvasClicked.connect(self._clicked)
@@ -66,7 +69,7 @@ class AskingPage(QWidget):
         self.canvas.destinationCrsChanged.connect(self._show)
 
     def lay_out(self, top: object) -> None:
-        self.setLayout(column(top, self.busy, self.notice, self.lead, self.sentences, self.warnings))
+        self.setLayout(column(top, self.busy, self.notice, self.lead, self.sentences, self.messages))
         self.layout().addWidget(self.answer, 100)
         self.layout().addStretch(1)
         self.reset()
@@ -119,6 +122,7 @@ class AskingPage(QWidget):
             reach = place.distance(transformed(QgsGeometry.fromPointXY(beside), crs, built.crs))
             if reach > 0 and not np.any(shapely.distance(built.network.lines, shapely.Point(xy)) <= reach):
                 raise InputError(tr("No pipe of the chosen network lies there."))
+            self._origins = built.origins
             work(built, settings, xy, job)
 
         self._session.start(job, self.algorithm, at_the_point)
@@ -126,6 +130,9 @@ class AskingPage(QWidget):
     def _answered(self, answer: tuple[Result, QgsCoordinateReferenceSystem]) -> None:
         self.result, self.marks.crs = answer
         self._show()
+
+    def _selection_of(self, message: StoredMessage) -> Selection:
+        return {} if self.is_stale else in_input_layers(message, self.chosen.project)
 
     def _show(self) -> None:
         self.marks.clear()
@@ -137,10 +144,9 @@ class AskingPage(QWidget):
             words.setEnabled(not self.is_stale)
         if self.result is None:
             self.sentences.setText(self._hint)
-            self.warnings.say([])
+            self.messages.say([])
             return
-        from ...engine.catalogue.messages.note import Rank
-        from ...engine.report.messages import told
+        from ...algorithms.shared.layers.message_features import stored_messages
         from ...engine.report.summary import summary
         from ...engine.results import with_units_shown
 
@@ -148,8 +154,8 @@ class AskingPage(QWidget):
         lead, *others = summary(self.result)
         self.lead.setText(lead)
         self.sentences.setText("\n".join(others))
-        warnings = [note.text for note in told(self.result)[Rank.CHECK]]
-        self.warnings.say([with_labels(text, _LAYER_LABELS) for text in reversed(warnings)])
+        messages = stored_messages(self.result, self._origins, _LAYER_LABELS)
+        self.messages.say(messages, self.messages.open_rank)
         self.draw(self.result)
         if self.is_stale:
             self.marks.clear()
@@ -200,6 +206,7 @@ class AskingPage(QWidget):
         self._stop()
         self.result = self.asked = None
         self._asked_of = self.chosen.network_key
+        self._origins: Mapping[str, Origin] = {}  # of the network that the answer is about
         self._reach = 0.0
         self.is_stale = False
         self.notice.say("")

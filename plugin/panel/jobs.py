@@ -18,7 +18,6 @@ from ...algorithms.shared.main_thread import collect_garbage
 from ...engine.errors import MainstayError
 from ...engine.progress import Note, Progress
 from ...engine.report.labels import with_labels
-from ...engine.run_time import EXPECTED
 
 OnFailure = Callable[[BaseException], object]
 
@@ -80,7 +79,7 @@ class Job(QObject):
             self._passed.emit("advanced", float(self._percent))
 
     def _note(self, note: Note) -> None:
-        if note.text.startswith(EXPECTED):
+        if note.rank is None:
             self.tell(note.text)
 
     def tell(self, text: str) -> None:

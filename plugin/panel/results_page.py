@@ -13,16 +13,19 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
 
 from ...algorithms.shared.compat import tr
+from ...algorithms.shared.maps.messages import StoredMessage
 from ...algorithms.shared.maps.runs import part_of
 from ...engine.catalogue.display import short_name
 from ...engine.catalogue.fields import CHANGED, FIELDS
+from ...engine.catalogue.messages.note import Rank
 from ...engine.report.headline import Tile, headline
 from ..chosen import Chosen
 from ..dialogs import open_dialog
 from ..grouping import bring_into_sight
 from ..results import Results, is_line, results_in
+from .messages import Messages, Selection, in_input_layers, in_result_layers
 from .ranked_list import RankedList
-from .widgets import Notice, Warnings, button, column, label, row
+from .widgets import Notice, button, column, label, row
 
 _ROWS = 2  # of buttons; the other measures are in a menu
 _ROW_LETTERS = 42
@@ -83,7 +86,7 @@ class ResultsPage(QWidget):
         self.runs.activated.connect(self._run_picked)
         self.notice = Notice()
         self.lead = label(bold=True, larger=1.1)
-        self.warnings = Warnings()
+        self.messages = Messages(iface.mapCanvas(), self._selection_of)
         self.tiles = QGridLayout()
         self.tiles.setVerticalSpacing(1)
         self.tiles.setColumnStretch(1, 1)
@@ -96,7 +99,7 @@ class ResultsPage(QWidget):
         self._lists.addTab(self.junctions, tr("Junctions"))
         self.report = button(tr("Open the report"), self._open_report)
         self.sheets = button(tr("Map sheets…"), self._open_sheets)
-        self.setLayout(column(self.runs, self.notice, self.lead, self.tiles, self.warnings, self._switches))
+        self.setLayout(column(self.runs, self.notice, self.lead, self.tiles, self.messages, self._switches))
         self.layout().addWidget(self._lists, 100)
         self.layout().addLayout(row(self.report, self.sheets))
         self.layout().addStretch(1)
@@ -155,12 +158,25 @@ class ResultsPage(QWidget):
         else:
             self.notice.say("")
 
+    def _selection_of(self, message: StoredMessage) -> Selection:
+        """Return the features that a message is about, in the result layers and in the user's own.
+
+        An edit, or opening the project again, can renumber a layer's features. Only a GeoPackage is sure to keep them.
+        """
+        if self.current is None or self.current.run is None:
+            return {}
+        run = self.current.run
+        is_unchanged = run.is_fresh and run.id not in self._chosen.stale_runs()
+        of_inputs = in_input_layers(message, self._chosen.project)
+        trusted = {layer: ids for layer, ids in of_inputs.items() if is_unchanged or layer.storageType() == "GPKG"}
+        return {**in_result_layers(message, self.current.layers), **trusted}
+
     def _show_figures(self) -> None:
         run = self.current.run if self.current else None
         nothing = "" if self.current else tr("No results yet. Choose the network, and click Assess.")
         self.lead.setText(run.summary[0] if run and run.summary else nothing)
         self.lead.setVisible(bool(self.lead.text()))
-        self.warnings.say(run.warnings if run else [])
+        self.messages.say(run.messages if run else [], Rank.CHECK)
         self.report.setEnabled(self._report() is not None)
         self._say_if_stale()
         grid = _emptied(self.tiles)

@@ -20,7 +20,6 @@ from qgis.PyQt.QtCore import QEventLoop, pyqtSignal
 from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ...algorithms.shared.compat import tr
-from ...engine.run_time import EXPECTED
 from ..chosen import Chosen
 from ..folders import new_file
 from .jobs import explain, failing_to
@@ -46,8 +45,8 @@ class _Feedback(QgsProcessingFeedback):
         self.errors: list[str] = []
 
     def pushInfo(self, text: str) -> None:
-        if text.startswith(EXPECTED):
-            self.told.emit(text)
+        """Show the run's news. Its other messages come only at the end, and the page Results shows those."""
+        self.told.emit(text)
 
     def reportError(self, text: str, is_fatal: bool = False) -> None:
         self.errors.append(text)

@@ -25,12 +25,14 @@ from ..chosen import Chosen
 from .jobs import Job, failing_to, start_thread
 
 if TYPE_CHECKING:
+    from ...algorithms.shared.layers.message_features import Origin
     from ...engine.network.model import Network
 
 
 class Built(NamedTuple):
     network: Network
     crs: QgsCoordinateReferenceSystem
+    origins: dict[str, Origin]
 
 
 class Session(QObject):
@@ -70,7 +72,9 @@ class Session(QObject):
         arguments = Arguments(*self._algorithm("shut_off"))
         self._feedback = QgsProcessingFeedback()
         call = Call(arguments, prepare(arguments, self._feedback, (), ()), self._feedback, ())
-        start_thread(lambda: built.set_result(Built(call.network(), call.inputs.crs)), built.set_exception)
+        start_thread(
+            lambda: built.set_result(Built(call.network(), call.inputs.crs, call.inputs.origins())), built.set_exception
+        )
 
     def prepare(self) -> Future[Built]:
         """The network is built anew only if what it is made from has changed, or if that failed."""

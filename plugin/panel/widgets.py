@@ -17,13 +17,11 @@ from qgis.PyQt.QtWidgets import (
     QProgressBar,
     QPushButton,
     QTableView,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from ...algorithms.shared.compat import tr
-from ...engine.catalogue.display import counted
 from ...engine.report.columns import cell_text, heading
 
 MOST_ROWS = 1000
@@ -89,32 +87,6 @@ class Notice(QFrame):
         if self._action is not None:
             self._action.setVisible(with_action)
         self.setVisible(bool(text))
-
-
-class Warnings(QWidget):
-    """Their number, and a click for their texts."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._toggle = QToolButton(checkable=True, autoRaise=True, styleSheet="color:#b35c00;font-weight:bold")
-        self._toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._toggle.toggled.connect(self._fold)
-        self._notice = Notice()
-        self.texts: Sequence[str] = ()
-        self.setLayout(column(self._toggle, self._notice))
-        self.layout().setContentsMargins(0, 0, 0, 0)
-        self.hide()
-
-    def _fold(self) -> None:
-        is_open = self._toggle.isChecked()
-        self._toggle.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
-        self._notice.say("\n\n".join(self.texts) if is_open else "")
-
-    def say(self, texts: Sequence[str]) -> None:
-        self.texts = texts
-        self._toggle.setText(tr("{} on these figures").format(counted(len(texts), "warning")))
-        self._fold()
-        self.setVisible(bool(texts))
 
 
 class Busy(QWidget):

@@ -22,6 +22,13 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ....engine.catalogue.messages.layers import (
+    BAD_TABLE_ROW,
+    BAD_TABLE_VALUE,
+    LAYER_UNOPENED,
+    OUTPUT_UNCREATED,
+    RASTER_UNOPENED,
+)
 from ....engine.errors import InputError
 from ....engine.network.attributes import values
 from ..crs import known
@@ -99,13 +106,13 @@ class Arguments:
         layer = self.layer_if_any(name)
         if layer is None:
             text = QgsDataSourceUri.removePassword(str(self._source(name)))
-            raise InputError(f"{name}: the layer '{text}' cannot be opened.")
+            raise InputError(LAYER_UNOPENED(parameter=name, source=text))
         return layer
 
     def raster(self, name: str) -> QgsRasterLayer:
         raster = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
         if raster is None:
-            raise InputError(f"{name}: the raster '{self.parameters[name]}' cannot be opened.")
+            raise InputError(RASTER_UNOPENED(parameter=name, source=str(self.parameters[name])))
         return raster
 
     def sink(
@@ -114,7 +121,9 @@ class Arguments:
         """Creates it. Also returns its destination."""
         sink, destination = self.algorithm.parameterAsSink(self.parameters, name, self.context, fields, wkb_type, crs)
         if sink is None:
-            raise InputError(f"{name}: '{QgsDataSourceUri.removePassword(self.text_of(name))}' cannot be created.")
+            raise InputError(
+                OUTPUT_UNCREATED(parameter=name, place=QgsDataSourceUri.removePassword(self.text_of(name)))
+            )
         return sink, destination
 
     def table(self, name: str, numeric_keys: bool = False) -> dict[Any, float]:
@@ -129,9 +138,7 @@ class Arguments:
                 for key, cell in zip(cells[::2], cells[1::2])
             }
         except ValueError as error:
-            raise InputError(f"{name}: a value {error}.") from None
+            raise InputError(BAD_TABLE_VALUE(parameter=name, complaint=error)) from None
         if len(cells) % 2 or not all(number >= 0 for number in rows.values()):
-            raise InputError(
-                f"{name}: every row needs two values, and the second must be a number that is not negative."
-            )
+            raise InputError(BAD_TABLE_ROW(parameter=name))
         return rows

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ....engine.errors import InputError, listed
+from ....engine.catalogue.messages.layers import CHOSEN_ON_MAP, NO_POINTS_CHOSEN
+from ....engine.errors import InputError
 from ....engine.progress import Progress
 from ....engine.settings import Settings, settle
 
@@ -21,8 +22,8 @@ def with_junctions_at(
 
     ids, farthest = nearest_junctions(network, points)
     if not ids:
-        raise InputError("No junction was chosen: the layer or the selection has no points.")
-    progress.note(f"Chosen on the map: {listed(ids)}, up to {farthest:,.1f} m from where it was marked.")
+        raise InputError(NO_POINTS_CHOSEN())
+    progress.tell(CHOSEN_ON_MAP(len(ids), ids=ids, farthest=farthest))
     quoted = ['"' + junction.replace('"', '""') + '"' for junction in ids]
     text = ids[0] if name == "target" else ", ".join(filter(None, [settings.terminals, *quoted]))
     return settle(settings, {name: text})

@@ -8,14 +8,24 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
-from ....engine.errors import InputError, listed
+from ....engine.catalogue.messages.declaring import Text
+from ....engine.catalogue.messages.outputs import (
+    NAME_IS_RESERVED,
+    SAME_DESTINATION,
+    UNFIT_DESTINATION,
+    WOULD_REPLACE_EARLIER,
+    WOULD_REPLACE_EDITED,
+    WOULD_REPLACE_FILE,
+    WOULD_REPLACE_INPUT,
+    WOULD_REPLACE_NETWORK,
+    WOULD_REPLACE_YOURS,
+)
+from ....engine.errors import InputError
 from ....engine.files.drafts import turn_at
 from ..storage import databases
 from ..storage.containers import NETWORK, UNKNOWN_SINK, is_reserved, writers
 from ..storage.places import Place, check_writable
 from .wanted import Destination
-
-_NOT_OURS = "which Mainstay did not write"
 
 
 @dataclass
@@ -55,39 +65,36 @@ class Destinations:
     def _take(self, name: str, place: Place, is_table: bool) -> None:
         for parameter, used in self.inputs.items():
             if place.overlaps(used):
-                raise InputError(f"{name} would replace {place}, which is the input {parameter}. Choose another place.")
+                raise InputError(WOULD_REPLACE_INPUT(output=name, place=str(place), input=parameter))
         for other, used in self._taken:
             if place.overlaps(used):
-                raise InputError(f"{other} and {name} would both be written to {place}. Give each its own.")
+                raise InputError(SAME_DESTINATION(one=other, other=name, place=str(place)))
         for layer, used in self.edited.items():
             if place.overlaps(used):
-                raise InputError(f"{name} would replace {place}, which is being edited as '{layer}'. Stop editing it.")
+                raise InputError(WOULD_REPLACE_EDITED(output=name, place=str(place), layer=layer))
         if any(map(place.overlaps, self.earlier)):
-            raise InputError(f"{name} would replace {place}, which an earlier step or row wrote. Give each its own.")
+            raise InputError(WOULD_REPLACE_EARLIER(output=name, place=str(place)))
         self._taken.append((name, place))
         if is_table:
             self.tables.append(place)
 
-    def _refuse(self, name: str, tables: Sequence[str], home: object, reason: str = _NOT_OURS) -> None:
+    def _refuse(self, name: str, tables: Sequence[str], home: object, text: Text = WOULD_REPLACE_YOURS) -> None:
         if tables:
-            raise InputError(
-                f"{name} would replace {listed(map(repr, tables))} in '{home}', {reason}. Nothing was changed. Choose "
-                "another place."
-            )
+            raise InputError(text(len(tables), output=name, tables=tables, home=str(home)))
 
     def _protect(self, name: str, destination: Destination) -> None:
         place = destination.place or Place(None)
         obstacle = databases.obstacle(destination.provider, destination.uri) if destination.uri else ""
         if place.file and is_reserved(place.table):
-            obstacle = "the file needs that name for itself"
+            obstacle = NAME_IS_RESERVED()
         if obstacle:
-            raise InputError(f"{name} cannot be {place}: {obstacle}. Nothing was changed.")
+            raise InputError(UNFIT_DESTINATION(output=name, place=str(place), reason=obstacle))
         tables = self._writers(place.file) if place.file and place.in_container else {}
         lost = {table: writer for table, writer in tables.items() if place.table.lower() in ("", table)}
         self._refuse(name, [table for table in lost if not lost[table]], place.file)
-        self._refuse(name, [table for table in lost if lost[table] == NETWORK], place.file, "part of a network")
+        self._refuse(name, [table for table in lost if lost[table] == NETWORK], place.file, WOULD_REPLACE_NETWORK)
         if place.is_geopackage and not place.table:
-            self._refuse(name, list(lost), place.file, "and needs a file of its own")
+            self._refuse(name, list(lost), place.file, WOULD_REPLACE_FILE)
 
     def _network(self, path: Path, tables: Sequence[str]) -> None:
         found = self._writers(path)

@@ -22,6 +22,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ....engine.catalogue.messages.layers import FEATURES_UNREAD, NOT_TRANSFORMED
 from ....engine.errors import InputError
 from ....engine.network.attributes.table import check_size
 from ..compat import plain
@@ -92,14 +93,11 @@ def read_features(
         try:
             found.shapes.append(_straight(feature.geometry(), transform))
         except QgsCsException:
-            raise InputError(
-                f"Layer '{name}', feature {feature.id()}: it cannot be transformed to the pipes' CRS. Check the "
-                "layer's CRS."
-            ) from None
+            raise InputError(NOT_TRANSFORMED(layer=name, number=feature.id())) from None
         found.features.append(feature)
         found.rows.append([plain(value) for value in feature.attributes()])
     if not found.rows and _should_have_features(source):
-        raise InputError(f"Layer '{name}': its features could not be read. Open the project again, and try once more.")
+        raise InputError(FEATURES_UNREAD(layer=name))
     return found
 
 

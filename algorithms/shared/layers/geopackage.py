@@ -11,6 +11,7 @@ from pathlib import Path
 from osgeo import gdal, ogr
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsVectorFileWriter
 
+from ....engine.catalogue.messages.outputs import DISK_FULL_OR_GONE, GEOPACKAGE_UNWRITTEN, TABLE_APPEARED
 from ....engine.errors import InputError
 from ....engine.files.drafts import turn_at
 from ..storage import records
@@ -111,7 +112,7 @@ def _put_in(folder: str, path: Path, names: Sequence[str], stale: Sequence[str])
         return {}
     replaced = {name.lower() for name in (*names, *stale)}
     if any(table in replaced and not writer for table, writer in writers(path).items()):
-        raise RuntimeError("During the run, it got a table of your own with one of our names.")
+        raise RuntimeError(TABLE_APPEARED())
     return _merge(f"{folder}/{path.name}", path, names, stale)
 
 
@@ -130,5 +131,5 @@ def write_geopackage(
             if not isinstance(error, (OSError, RuntimeError)):
                 raise
             is_full = "disk is full" in str(error) or "disk I/O error" in str(error)
-            reason = "The disk is full, or cannot be reached. Free some space, or choose another place."
-            raise InputError(f"'{path}' cannot be written, and is as it was. {reason if is_full else error}") from None
+            reason = DISK_FULL_OR_GONE()
+            raise InputError(GEOPACKAGE_UNWRITTEN(path=path, reason=reason if is_full else error)) from None

@@ -8,16 +8,32 @@ from pathlib import Path
 import pandas as pd
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ....engine.catalogue.messages.layers import (
+    FILE_AND_LAYERS,
+    NEEDS_A_LAYER,
+    NO_PIPE_LAYER,
+    NO_PIPES_OR_FILE,
+    OPERATIONS_BESIDE,
+)
 from ....engine.errors import InputError
 from ....engine.network.epanet.reading import inp_frames
+from ..compat import field_place
 from ..crs import crs_text
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
 from ..work import Work
 from .features import Features, operations_beside, read_features
+from .message_features import Origin
 from .preparation import Preparation
 from .repairs import repair
 from .sources import Raster, source_of
+
+
+def _fids_rise(found: Features) -> bool:
+    """Return whether the whole numbers in a field "fid" rise from row to row. It is true without such a field."""
+    place = field_place(found.fields, "fid")
+    fids = [row[place] for row in found.rows if isinstance(row[place], int)] if place >= 0 else []
+    return fids == sorted(fids)
 
 
 class Inputs:
@@ -44,20 +60,26 @@ class Inputs:
     def require(self, name: str) -> Features:
         found = self.read(name)
         if found is None:
-            raise InputError(f"{name} needs a layer.")
+            raise InputError(NEEDS_A_LAYER(parameter=name))
         return found
+
+    def origins(self) -> dict[str, Origin]:
+        """Return where each layer that was read came from, by the parameter's name in lower case."""
+        origins = {}
+        for name, found in self.layers.items():
+            if source := self._prepared.sources.get(name.upper()):
+                feature_ids = [feature.id() for feature in found.features]
+                origins[name] = Origin(source.layer_id, feature_ids, _fids_rise(found))
+        return origins
 
     def raster(self, name: str) -> Raster:
         return self._prepared.rasters[name]
 
     def _check_choice(self, path: str, layers: list[str]) -> None:
         if path and set(layers) - {"isolation_valves"}:
-            raise InputError(
-                "Give either INP or layers, not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file."
-            )
+            raise InputError(FILE_AND_LAYERS())
         if not path and "pipes" not in layers:
-            other_way = " or INP" if self._arguments.offers("INP") else ""
-            raise InputError(f"There is no network. Give PIPES{other_way}.")
+            raise InputError(NO_PIPES_OR_FILE() if self._arguments.offers("INP") else NO_PIPE_LAYER())
 
     def _read_operations_beside(self, layers: list[str]) -> None:
         sources = {layer: self._prepared.sources[layer.upper()] for layer in layers}
@@ -65,10 +87,7 @@ class Inputs:
             table = operations_beside(source)
             if table is not None:
                 if not any(other.place and other.place.table == layer for layer, other in sources.items()):
-                    self._work.progress.warn(
-                        f"The table 'operations' beside the layer '{source.name}' gives the patterns, controls and "
-                        "options. If it belongs to another network, move one of the two to a file of its own."
-                    )
+                    self._work.progress.tell(OPERATIONS_BESIDE(layer=source.name))
                 self.layers["operations"] = read_features(source_of(table), self._arguments.context, self._work.check)
                 return
 

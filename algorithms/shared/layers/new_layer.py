@@ -22,6 +22,7 @@ from qgis.core import (
 from ....engine.arrays import Column
 from ....engine.catalogue.entry import LINKS
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.messages.outputs import FEATURE_UNWRITTEN
 from ....engine.catalogue.outputs import OUTPUTS, Shape
 from ....engine.errors import InputError
 from ....engine.report.lists import as_text
@@ -136,4 +137,4 @@ class NewLayer:
 
     def write_to(self, sink: QgsFeatureSink, check: Callable[[], None], destination: str, is_csv: bool = False) -> None:
         if not (all(map(sink.addFeature, self.features(check, is_csv))) and sink.flushBuffer()):
-            raise InputError(f"A feature cannot be written to {destination}: {sink.lastError()}")
+            raise InputError(FEATURE_UNWRITTEN(place=destination, reason=sink.lastError()))

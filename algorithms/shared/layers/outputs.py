@@ -15,12 +15,11 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsPro
 from ....engine.arrays import Column
 from ....engine.catalogue.analyses import ANALYSES
 from ....engine.catalogue.fields import FIELDS
-from ....engine.catalogue.messages.note import Rank
+from ....engine.catalogue.messages.outputs import OWN_FIELD_RENAMED
 from ....engine.catalogue.outputs import OUTPUTS
 from ....engine.progress import Note
 from ....engine.report.assumptions import premises
 from ....engine.report.lists import ranked, write_csv
-from ....engine.report.messages import told
 from ....engine.report.summary import summary
 from ....engine.results import Result
 from ..compat import mend_results_viewer
@@ -36,6 +35,7 @@ from ..work import Work
 from . import write_back
 from .features import Features
 from .inputs import Inputs
+from .message_features import Origin, row_counts, stored_messages
 from .new_layer import NewLayer, kept_name
 from .preparation import Preparation
 from .tables import Tables
@@ -120,7 +120,8 @@ class Outputs:
             values = result.values.get(layer, {})
             users = [field for field in self._prepared.users_fields.get(layer, ()) if field.lower() in values]
             for field in users:
-                self._work.progress.say(f"In OUTPUT_{name.upper()}, your own field '{field}' is '{kept_name(field)}'.")
+                note = OWN_FIELD_RENAMED(parameter=f"OUTPUT_{name.upper()}", field=field, new=kept_name(field))
+                self._work.progress.tell(note)
             return NewLayer.of_features(given, values, users)
         if layer:
             return NewLayer.of_frame(layer, result.frame(layer), self._inputs.crs)
@@ -135,7 +136,9 @@ class Outputs:
 
     def _run(self, result: Result) -> Run:
         report = self._wanted["REPORT"].text if "REPORT" in self._wanted else ""
-        return self._work.run(partial(_run_of, result, report, crs_text(self._inputs.crs) or ""))
+        return self._work.run(
+            partial(_run_of, result, report, crs_text(self._inputs.crs) or "", self._inputs.origins())
+        )
 
     def deliver(self, result: Result, touched: Mapping[str, str] | None = None) -> Result:
         """Every sink and file, and the numbers. The write-back follows at the close.
@@ -186,10 +189,11 @@ class Outputs:
             return []
 
         # QGIS only logs an error that is raised afterwards. Done now, a failed write fails the run.
-        self._work.tell(on_main_thread(apply, touched, unanswered=put_off))
+        for note in on_main_thread(apply, touched, unanswered=put_off):
+            self._work.progress.tell(note)
 
 
-def _run_of(result: Result, report: str, crs: str) -> Run:
+def _run_of(result: Result, report: str, crs: str, origins: Mapping[str, Origin]) -> Run:
     plant = []
     if {"reservoirs", "tanks", "pumps"} & set(result.frames):
         equipment = result.equipment.dropna(subset=["geometry"])
@@ -200,7 +204,8 @@ def _run_of(result: Result, report: str, crs: str) -> Run:
         caveats=dict(result.caveats),
         units=result.settings.units,
         summary=summary(result),
-        warnings=[note.text for note in told(result)[Rank.CHECK]],
+        messages=stored_messages(result, origins),
+        row_counts=row_counts(result),
         report=report,
         plant=plant,
         plant_crs=crs,

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayer, QgsProcessingFeedback, QgsVectorLayer
 
+from ....engine.catalogue.messages.outputs import TABLE_MISREAD, WRITE_BACK_NEEDS_LAYERS
 from ....engine.errors import InputError
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
@@ -21,7 +22,7 @@ from .destinations import Destinations
 from .sheets import Tidied, tidied
 from .sources import Raster, Source, source_of
 from .wanted import wanted_destinations
-from .writable import ADVICE, check_layer
+from .writable import check_layer, refusal
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None
     found = {name: tidy for name in sources if (tidy := tidied(arguments, name, opened[name]))}
     for name in found:
         if arguments.flag("WRITE_BACK") and name.lower() in NETWORK_LAYERS:
-            raise InputError(f"{name}: QGIS cannot write into this table, as it does not read it right. {ADVICE}")
+            raise refusal(TABLE_MISREAD(parameter=name))
     return found
 
 
@@ -72,9 +73,7 @@ def _users_fields(layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[s
 
 def _check_write_back(arguments: Arguments, layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[str]]) -> None:
     if arguments.given("INP"):
-        raise InputError(
-            "WRITE_BACK needs layers; an EPANET file has no fields. Import it first, or turn WRITE_BACK off."
-        )
+        raise InputError(WRITE_BACK_NEEDS_LAYERS())
     for kind, names in fields.items() if "PIPES" in layers else ():
         check_layer(kind, layers[kind.upper()], names, layers["PIPES"], arguments.flag("REPLACE_FIELDS"))
 

@@ -6,6 +6,14 @@ import re
 
 from qgis.core import QgsFields, QgsVectorLayer, QgsWkbTypes
 
+from ....engine.catalogue.messages.layers import (
+    CHARACTERS_LOST,
+    OPEN_QUOTE,
+    READ_AS_WESTERN,
+    ROW_OF_LABELS,
+    ROWS_WITHOUT_DATA,
+)
+from ....engine.catalogue.messages.note import Note
 from ....engine.network.attributes import sheets
 from ....engine.progress import Progress
 from ..compat import new_field
@@ -14,11 +22,10 @@ from .features import Features
 from .sources import Source
 
 
-def _reread_as_western(found: Features, source: Source) -> str:
+def _reread_as_western(found: Features, source: Source) -> Note:
     """QGIS reads a file that names no encoding as UTF-8, and loses its accents. Returns what to tell the user."""
-    advice = "If its text looks wrong, set the encoding under Layer Properties > Source."
     if not source.of_any_encoding:
-        return f"Layer '{found.name}' has characters that could not be read. {advice}"
+        return CHARACTERS_LOST(layer=found.name)
     again = QgsVectorLayer(source.of_any_encoding, found.name, "ogr")
     again.setProviderEncoding("windows-1252")
     attributes = {feature.id(): feature.attributes() for feature in again.getFeatures()}
@@ -26,10 +33,10 @@ def _reread_as_western(found: Features, source: Source) -> str:
         for place, value in enumerate(attributes.get(feature.id(), ())[: len(row)]):
             if isinstance(row[place], str) and "\ufffd" in row[place]:
                 feature[place] = row[place] = value
-    return f"Layer '{found.name}' is not UTF-8, and was read as Windows-1252. {advice}"
+    return READ_AS_WESTERN(layer=found.name)
 
 
-def _drop_clutter(found: Features) -> str:
+def _drop_clutter(found: Features) -> Note | None:
     """Drop the rows of a spreadsheet's table that hold no data. Return what to tell the user, if anything."""
     has_no_place = [shape is None for shape in found.shapes]
     clutter = sheets.clutter(found.fields.names(), found.rows, has_no_place)
@@ -41,22 +48,18 @@ def _drop_clutter(found: Features) -> str:
     found.rows = [found.rows[row] for row in kept]
     found.shapes = [found.shapes[row] for row in kept]
     if not dropped:
-        return ""
-    of_labels = "".join(f" The row '{label}' is taken for a row of labels or units." for label in labels)
-    return f"Layer '{found.name}': {len(dropped)} rows hold no data, and are left out.{of_labels}"
+        return None
+    return ROWS_WITHOUT_DATA(len(dropped), layer=found.name).plus(*(ROW_OF_LABELS(row=label) for label in labels))
 
 
-def _swallowed_rows(found: Features) -> str:
-    """A warning, if a stray quote in a CSV file has made one cell of the rows after it."""
+def _swallowed_rows(found: Features) -> Note | None:
+    """Return a warning if a stray quote in a CSV file has made one cell of the rows after it."""
     cells = (cell for row in found.rows for cell in row if isinstance(cell, str) and cell.count("\n") > 1)
     for cell in cells:
         lines = cell.splitlines()
         if all(len(re.findall("[,;\t|]", line)) >= len(found.fields) - 1 > 0 for line in lines[1:]):
-            return (
-                f"Layer '{found.name}': a double quote before '{lines[0][:40]}' seems not to be closed, so the "
-                f"{len(lines) - 1} rows after it are read as one cell. Remove that quote."
-            )
-    return ""
+            return OPEN_QUOTE(len(lines) - 1, layer=found.name, start=lines[0][:40])
+    return None
 
 
 def _reread_mixed_fields(found: Features, source: Source) -> None:
@@ -79,12 +82,12 @@ def _reread_mixed_fields(found: Features, source: Source) -> None:
 
 def repair(found: Features, source: Source, progress: Progress, keep_every_row: bool) -> None:
     if any("\ufffd" in value for row in found.rows for value in row if isinstance(value, str)):
-        progress.warn(_reread_as_western(found, source))
+        progress.tell(_reread_as_western(found, source))
     _reread_mixed_fields(found, source)
     if source.is_sheet and (warning := _swallowed_rows(found)):
-        progress.warn(warning)
+        progress.tell(warning)
     for note in source.notes:
-        progress.note(note.text, warning=note.warning)
+        progress.tell(note)
     is_table = source.is_sheet or source.wkb_type == QgsWkbTypes.Type.NoGeometry
     if is_table and not keep_every_row and (dropped := _drop_clutter(found)):
-        progress.note(dropped)
+        progress.tell(dropped)

@@ -12,7 +12,15 @@ from typing import Any, NamedTuple
 from osgeo import gdal
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsVectorLayer
 
-from ....engine.errors import InputError, listed, needing_room
+from ....engine.catalogue.messages.layers import (
+    CHOICES_WOULD_NOT_COUNT,
+    EMPTY_SHEET,
+    HEADER_FOUND,
+    NO_SUCH_SHEET,
+    NUL_CHARACTERS,
+    UNUSABLE_TABLE,
+)
+from ....engine.errors import InputError, needing_room
 from ....engine.network.attributes import sheets
 from ....engine.network.attributes.names import find_name
 from ....engine.network.encoding import decode
@@ -46,7 +54,7 @@ def _workbook_rows(sheet: Sheet) -> list[list[str]]:
         workbook = open_dataset(sheet.file)
         table = workbook.GetLayerByName(sheet.name) if sheet.name else workbook.GetLayer(0)
         if table is None:
-            raise InputError(f"It has no sheet '{sheet.name}'.")
+            raise InputError(NO_SUCH_SHEET(sheet=sheet.name))
         return [[row.GetFieldAsString(place) for place in range(row.GetFieldCount())] for row in table]
     finally:
         for option, value in before.items():
@@ -105,10 +113,7 @@ def _refuse_choices(layer: QgsVectorLayer, given: Any) -> None:
     is_definition = isinstance(given, QgsProcessingFeatureSourceDefinition)
     chooses = is_definition and (given.selectedFeaturesOnly or filter_expression(given))
     if chooses or layer.subsetString() or layer.isModified():
-        raise InputError(
-            "QGIS does not read it right, so it is read from the file, and a selection, a filter or an edit would "
-            "not count. Clear those, or save it as a plain table."
-        )
+        raise InputError(CHOICES_WOULD_NOT_COUNT())
 
 
 def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: Collection[str]) -> Tidied | None:
@@ -121,7 +126,7 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
     is_text = sheet.is_text
     head = _text_rows(sheet.file, chosen, sheets.HEAD_ROWS) if is_text else _workbook_rows(sheet)
     if not any(map(any, head)):
-        raise InputError("It is empty.")
+        raise InputError(EMPTY_SHEET())
     place = sheets.header_row(head, chosen)
     has_header = _merit(_header_of(layer), chosen) >= _merit(head[place], chosen)
     if has_header and not (is_text and layer is not None and _loses_rows(layer, sheet.file, chosen)):
@@ -133,9 +138,8 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
     if layer is not None and layer.isValid():
         _refuse_choices(layer, given)
         clean.setCrs(layer.crs())
-    above = f", below {place} other rows" if place else ""
-    note = f"'{sheet.file.name}' was read from its header{above}: {listed(clean.fields().names(), 12)}."
-    return Tidied(clean, sheet.file, (Note(note, False),))
+    note = HEADER_FOUND(file=sheet.file.name, row=place + 1, fields=clean.fields().names())
+    return Tidied(clean, sheet.file, (note,))
 
 
 def _copy_without_nuls(layer: QgsVectorLayer, file: Path, data: bytes) -> QgsVectorLayer:
@@ -166,11 +170,7 @@ def _without_nuls(sheet: Sheet, layer: QgsVectorLayer | None, given: object, cho
         _refuse_choices(layer, given)
         layer = _copy_without_nuls(layer, sheet.file, data)
     found = _tidied(sheet, layer, given, chosen) or Tidied(layer, sheet.file, ())
-    warning = (
-        f"'{sheet.file.name}' has NUL characters, which were left out (line {listed(lines)}). The file may be "
-        "damaged, so check those lines."
-    )
-    return found._replace(notes=(*found.notes, Note(warning, True)))
+    return found._replace(notes=(*found.notes, NUL_CHARACTERS(len(lines), file=sheet.file.name, lines=lines)))
 
 
 def tidied(arguments: Arguments, name: str, layer: QgsVectorLayer | None) -> Tidied | None:
@@ -187,4 +187,4 @@ def tidied(arguments: Arguments, name: str, layer: QgsVectorLayer | None) -> Tid
     try:
         return (_without_nuls if sheet.is_text else _tidied)(sheet, layer, arguments.parameters[name], chosen)
     except (InputError, OSError) as error:
-        raise InputError(f"{name}: the table '{sheet.file.name}' cannot be used. {error}") from None
+        raise InputError(UNUSABLE_TABLE(parameter=name, file=sheet.file.name, reason=error)) from None

@@ -30,6 +30,7 @@ class Source:
     """A vector layer as it was when the run started, unsaved edits included. Any thread can read it."""
 
     name: str
+    layer_id: str
     fields: QgsFields
     wkb_type: QgsWkbTypes.Type
     crs: QgsCoordinateReferenceSystem
@@ -78,6 +79,7 @@ def source_of(layer: QgsVectorLayer, given: object = None) -> Source:
     names_no_encoding = layer.providerType() == "ogr" and layer.storageType() in ("CSV", "ESRI Shapefile")
     return Source(
         name,
+        layer.id(),
         layer.fields(),
         layer.wkbType(),
         known(layer.crs()),

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ....engine.catalogue.messages.outputs import EARLIER_TABLE_KEPT, EARLIER_TABLE_REMOVED, TABLE_UNCREATED, WRITTEN_TO
 from ....engine.errors import InputError
 from ....engine.files.drafts import check_room
 from ..dialogs.arguments import Arguments
@@ -55,7 +56,9 @@ class Tables:
         try:
             sink, source = given.sink(parameter, layer.schema(), layer.wkb_type, layer.crs)
         except QgsProcessingException as error:
-            raise InputError(f"{parameter} cannot be created. {databases.without_password(error, uri)}") from None
+            raise InputError(
+                TABLE_UNCREATED(parameter=parameter, reason=databases.without_password(error, uri))
+            ) from None
         if destination.provider == "postgres":
             databases.mark_table(uri)
         self._arguments.load_afterwards(parameter, source)
@@ -126,7 +129,7 @@ class Tables:
             self._waiting.setdefault(place.file.resolve(), {})[place.table] = (layer, Record(parameter))
             self._arguments.load_afterwards(parameter, source)
             if source != str(place.file):
-                self._work.progress.say(f"{parameter} is {place}.")
+                self._work.progress.tell(WRITTEN_TO(parameter=parameter, place=str(place)))
         else:
             source = self._outside_geopackages(parameter, destination, layer)
         context = self._arguments.context
@@ -153,9 +156,9 @@ class Tables:
             stale = self._destinations.stale if path == self._network else []
             kept = write_geopackage(path, tables, stale, self._arguments.context, self._work.check)
             for table, copy in kept.items():
-                self._work.progress.warn(f"The earlier '{table}' had fields of your own, so it was kept as '{copy}'.")
+                self._work.progress.tell(EARLIER_TABLE_KEPT(table=table, copy=copy))
             for table in (table for table in stale if table not in kept):
-                self._work.progress.say(f"The earlier network's table '{table}' was removed with it.")
+                self._work.progress.tell(EARLIER_TABLE_REMOVED(table=table))
         self._waiting.clear()
         self._work.afterwards(lambda context: series.note(self._work.feedback, self._destinations.tables))
 

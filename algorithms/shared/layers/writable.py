@@ -7,13 +7,26 @@ from collections.abc import Sequence
 from qgis.core import QgsFields, QgsVectorDataProvider, QgsVectorLayer
 
 from ....engine.catalogue.fields import FIELDS
-from ....engine.errors import InputError, listed
+from ....engine.catalogue.messages.outputs import (
+    FIELD_OF_WRONG_TYPE,
+    IN_A_TRANSACTION,
+    IS_A_WORKBOOK,
+    NOT_WRITTEN_BACK,
+    OWN_FIELDS_IN_THE_WAY,
+    READ_ONLY_LAYER,
+    TAKES_NO_FIELDS,
+)
+from ....engine.errors import InputError
 from ..compat import field_place, kind_of
 from ..storage import columns, databases, own_fields
 from ..storage.places import is_read_only, place_of
 
 _CAN_HOLD = {"real": ("real",), "integer": ("integer", "real"), "text": ("text",)}
-ADVICE = "No layer was changed. Turn WRITE_BACK off to get the results as new layers."
+
+
+def refusal(reason: str) -> InputError:
+    """Make the error for a write-back that cannot be done. It says that nothing changed, and what to do instead."""
+    return InputError(NOT_WRITTEN_BACK(reason=reason))
 
 
 def in_transaction(layer: QgsVectorLayer) -> bool:
@@ -28,16 +41,13 @@ def _check_rights(layer: QgsVectorLayer, needs_fields: bool) -> None:
     relation = databases.kind_of_relation(layer)
     can_change = able & QgsVectorDataProvider.Capability.ChangeAttributeValues and relation != "m"
     if locked or layer.readOnly() or not can_change:
-        raise InputError(f"Layer '{layer.name()}' is read-only. {ADVICE}")
+        raise refusal(READ_ONLY_LAYER(layer=layer.name()))
     if needs_fields and in_transaction(layer):  # if the edits were discarded, QGIS would keep the fields, and fail
-        raise InputError(
-            f"Layer '{layer.name()}' is being edited in a transaction group, and lacks the result fields. Stop editing "
-            f"for the run that adds them. {ADVICE}"
-        )
+        raise refusal(IN_A_TRANSACTION(layer=layer.name()))
     if needs_fields and (relation == "v" or not able & QgsVectorDataProvider.Capability.AddAttributes):
-        raise InputError(f"Layer '{layer.name()}' cannot take new fields: it is a view, or not yours. {ADVICE}")
+        raise refusal(TAKES_NO_FIELDS(layer=layer.name()))
     if layer.storageType() in ("XLSX", "ODS"):
-        raise InputError(f"Layer '{layer.name()}' is a workbook, which would lose its formulas and formats. {ADVICE}")
+        raise refusal(IS_A_WORKBOOK(layer=layer.name()))
 
 
 def _can_hold(layer: QgsVectorLayer, place: int, name: str) -> bool:
@@ -55,14 +65,7 @@ def check_layer(kind: str, layer: QgsVectorLayer, names: Sequence[str], pipes: Q
     _check_rights(layer, needs_fields=len(there) < len(names))
     for name, place in there.items():
         if not _can_hold(layer, place, name):
-            raise InputError(
-                f"Layer '{layer.name()}' has a field '{fields.at(place).name()}' that cannot hold that result. Rename "
-                f"the field. {ADVICE}"
-            )
+            raise refusal(FIELD_OF_WRONG_TYPE(layer=layer.name(), field=fields.at(place).name()))
     theirs = [] if replace else own_fields.users_fields(layer, kind, pipes, names)
     if theirs:
-        raise InputError(
-            f"Layer '{layer.name()}' has {'fields' if theirs[1:] else 'a field'} {listed(map(repr, theirs))} of its "
-            f"own, which the results would replace. Rename {'them' if theirs[1:] else 'it'}, or set REPLACE_FIELDS to "
-            f"overwrite. {ADVICE}"
-        )
+        raise refusal(OWN_FIELDS_IN_THE_WAY(len(theirs), layer=layer.name(), fields=theirs))

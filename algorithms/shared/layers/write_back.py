@@ -20,6 +20,18 @@ from qgis.PyQt import sip
 
 from ....engine.arrays import Column
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.messages.outputs import (
+    FEATURES_CHANGED,
+    LAYER_REMOVED,
+    LAYER_UNWRITTEN,
+    NOT_PUT_BACK,
+    RESULTS_REFUSED,
+    ROWS_UNCHANGED,
+    TAKES_NO_RESULTS,
+    UNSAVED_EDIT,
+    WRITE_BACK_UNRECORDED,
+    WRITTEN_BACK,
+)
 from ....engine.errors import InputError
 from ....engine.files.drafts import check_room
 from ....engine.network.attributes.schemas import INPUTS
@@ -30,7 +42,7 @@ from ..maps import styling
 from ..storage import columns, own_fields
 from ..storage.places import place_of
 from .new_layer import cells
-from .writable import ADVICE, check_layer, in_transaction
+from .writable import check_layer, in_transaction, refusal
 
 _EXACT_TYPES = ("float8", "int8", "text", "real", "integer64", "string", "float", "integer")  # which round nothing
 _BYTES_A_VALUE = 100  # more than a value takes in any format, with its name
@@ -60,9 +72,7 @@ def _check_features(change: Change) -> None:
     request = QgsFeatureRequest().setFilterFids(change.feature_ids).setNoAttributes()
     now = {feature.id(): feature.geometry().asWkb() for feature in change.layer.getFeatures(request)}
     if now != {feature.id(): feature.geometry().asWkb() for feature in change.features}:
-        raise InputError(
-            f"Features of the layer '{change.layer.name()}' were moved or deleted during the run. {ADVICE}"
-        )
+        raise refusal(FEATURES_CHANGED(layer=change.layer.name()))
 
 
 def _buffer(change: Change, undo: ExitStack) -> None:
@@ -74,7 +84,7 @@ def _buffer(change: Change, undo: ExitStack) -> None:
         places = [field_place(layer.fields(), name) for name in change.values]
         rows = {feature: dict(zip(places, row.values())) for feature, row in change.rows().items()}
         if not (added and all(layer.changeAttributeValues(feature, row) for feature, row in rows.items())):
-            raise InputError("it refused the results")
+            raise InputError(RESULTS_REFUSED())
         if in_transaction(layer):
             _check_arrival(change)
     except BaseException:
@@ -102,7 +112,7 @@ def _check_arrival(change: Change) -> None:
         for feature, row in change.rows().items()
     )
     if missed:
-        raise InputError(f"the database left {missed} of its rows unchanged")
+        raise InputError(ROWS_UNCHANGED(missed))
 
 
 def _agree(stored: object, value: object) -> bool:
@@ -117,9 +127,7 @@ def _restore(change: Change, before: Mapping[int, Mapping[str, Any]], added: Seq
         if _stored_values(change) != before:
             columns.put(change.layer, [], before)
     except InputError as error:
-        raise InputError(
-            f"The write-back failed, and the layer '{change.layer.name()}' could not be put back as it was: {error}"
-        ) from None
+        raise InputError(NOT_PUT_BACK(layer=change.layer.name(), reason=error)) from None
 
 
 def _store(change: Change, undo: ExitStack) -> None:
@@ -148,7 +156,7 @@ def _prepare_file(change: Change, ours: set[str], undo: ExitStack) -> None:
         try:
             check_room(place.file, _room_needed(change, place.file))
         except InputError as error:
-            raise InputError(f"Layer '{change.layer.name()}' cannot take the results. {error} {ADVICE}") from None
+            raise refusal(TAKES_NO_RESULTS(layer=change.layer.name(), reason=error)) from None
     with suppress(InputError):  # `_finish` tries again, and warns
         undo.callback(_quietly, own_fields.record_beforehand(change.layer, ours, change.values))
 
@@ -185,7 +193,7 @@ def _write(changes: Sequence[Change]) -> None:
                 (_buffer if change.layer.isEditable() else _store)(change, undo)
             except InputError as error:
                 reason = str(error).strip()
-                raise InputError(f"Layer '{change.layer.name()}' could not be written ({reason}). {ADVICE}") from None
+                raise refusal(LAYER_UNWRITTEN(layer=change.layer.name(), reason=reason)) from None
         undo.pop_all()
     for layer in (c.layer for c in changes if c.layer.storageType() == "CSV" and not c.layer.isEditable()):
         columns.reread_fields(layer)  # until then, GDAL reads an empty cell of a new field as 0
@@ -193,17 +201,17 @@ def _write(changes: Sequence[Change]) -> None:
 
 def _finish(change: Change, ours: set[str]) -> Note:
     layer = change.layer
-    said = f"Wrote {', '.join(change.values)} into the layer '{layer.name()}'."
+    note = WRITTEN_BACK(layer=layer.name(), fields=", ".join(change.values))
     styling.add_maps(layer, list(change.values), change.units)
     layer.triggerRepaint()
     if layer.isEditable():  # no record, as the edit may be undone: the fields are known as a set
-        return Note(f"{said} It is being edited, so they are an unsaved edit: save the layer to keep them.", False)
+        return note.plus(UNSAVED_EDIT())
     written = {layer.fields().at(field_place(layer.fields(), name)).name() for name in change.values}
     try:
         own_fields.record(layer, ours, written)
     except InputError as error:
-        return Note(f"{said} That could not be recorded, so another run may need REPLACE_FIELDS. {error}", True)
-    return Note(said, False)
+        return WRITE_BACK_UNRECORDED(written=note, reason=error)
+    return note
 
 
 def _renew_others(changes: Sequence[Change], project: QgsProject | None) -> None:
@@ -220,7 +228,7 @@ def _renew_others(changes: Sequence[Change], project: QgsProject | None) -> None
 def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool, project: QgsProject | None) -> list[Note]:
     """Returns what to tell the user. The layers are checked again, as they may have changed during the run."""
     if any(map(sip.isdeleted, [pipes, *(change.layer for change in changes)])):
-        raise InputError(f"A layer was removed from the project during the run. {ADVICE}")
+        raise refusal(LAYER_REMOVED())
     for change in changes:
         check_layer(change.kind, change.layer, list(change.values), pipes, replace)
         _check_features(change)

@@ -6,14 +6,19 @@ import datetime
 import json
 import uuid
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsProject, QgsVectorLayer
 
+from ....engine.catalogue.messages.note import Rank
+from .messages import StoredMessage
+
 NETWORK_RUN = "network"  # the analysis of layers that are a network, and no result
 OF_A_CLICK = ("shut_off", "causes")
 _MARK = "Mainstay run, format "
-_FORMAT = f"{_MARK}1: "
+_FORMAT = f"{_MARK}2: "
+_FIRST_FORMAT = f"{_MARK}1: "  # it has the texts of the warnings in place of the messages
 _made_here: set[str] = set()
 
 
@@ -28,7 +33,8 @@ class Run:
     numbers: dict[str, Any] = field(default_factory=dict)
     caveats: dict[str, str] = field(default_factory=dict)
     summary: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    messages: list[StoredMessage] = field(default_factory=list)  # in the order of their ranks
+    row_counts: dict[str, int] = field(default_factory=dict)  # of the result layers, by role
     report: str = ""
     plant: list[tuple[str, float, float]] = field(default_factory=list)  # kind, x and y
     plant_crs: str = ""
@@ -37,6 +43,11 @@ class Run:
     @property
     def name(self) -> str:
         return f"{self.title} {self.time[11:19]}, {self.time[:10]}: {self.network}" if self.title else self.network
+
+    @property
+    def warnings(self) -> list[str]:
+        """The texts of the rank "Check this", with the most important first."""
+        return [message.text for message in self.messages if message.rank is Rank.CHECK]
 
     @property
     def is_fresh(self) -> bool:
@@ -62,12 +73,20 @@ def record(metadata: QgsLayerMetadata, part: Part) -> None:
 
 
 def part_of(layer: QgsMapLayer) -> Part | None:
-    """None also for a record of another format, or a damaged one."""
-    text = next((item for item in layer.metadata().history() if item.startswith(_FORMAT)), "")
+    """Return what a layer remembers of its run. It is None if the record is missing, damaged or of a later format."""
+    history = layer.metadata().history()
+    return _read(next((item for item in history if item.startswith((_FORMAT, _FIRST_FORMAT))), ""))
+
+
+@lru_cache(64)
+def _read(text: str) -> Part | None:
+    """Parse a record. The panel asks for the same ones often, and the messages can make them long."""
     try:
-        run, role, fields = json.loads(text.removeprefix(_FORMAT))
-        return Part(Run(**run), role, fields)
-    except (ValueError, TypeError):
+        run, role, fields = json.loads(text.partition(": ")[2])
+        of_first_format = [StoredMessage(Rank.CHECK.name, warning) for warning in run.pop("warnings", ())]
+        messages = [StoredMessage(**message) for message in run.pop("messages", ())]
+        return Part(Run(**run, messages=messages or of_first_format), role, fields)
+    except (ValueError, TypeError, AttributeError):
         return None
 
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from qgis.core import QgsDataProvider, QgsFeatureRequest, QgsField, QgsVectorLayer
 
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.messages.outputs import FIELDS_REFUSED, FIELDS_UNDELETED
 from ....engine.errors import InputError
 from ..compat import field_place, new_field, tr
 from . import databases, spatialite
@@ -80,7 +81,7 @@ def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Map
     places = {name: field_place(provider.fields(), name) for name in next(iter(rows.values()), ())}
     by_place = {feature: {places[name]: value for name, value in row.items()} for feature, row in rows.items()}
     if not has_fields or -1 in places.values() or not provider.changeAttributeValues(by_place) or provider.hasErrors():
-        raise InputError(" ".join(provider.errors()[:1]) or "It did not take the result fields.")
+        raise InputError(" ".join(provider.errors()[:1]) or FIELDS_REFUSED())
 
 
 def drop(layer: QgsVectorLayer, names: Iterable[str]) -> None:
@@ -90,7 +91,7 @@ def drop(layer: QgsVectorLayer, names: Iterable[str]) -> None:
         spatialite.drop(layer, present)
         reopen(layer)
     elif present and not provider.deleteAttributes([field_place(provider.fields(), name) for name in present]):
-        raise InputError(f"Its new fields {', '.join(present)} cannot be deleted.")
+        raise InputError(FIELDS_UNDELETED(fields=", ".join(present)))
     layer.updateFields()
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from osgeo import gdal, ogr
 
+from ....engine.catalogue.messages.outputs import FILE_LOCKED, TABLES_UNLISTED
 from ....engine.errors import InputError
 from ..compat import plain
 from ..dialogs.catalogue import NETWORK_LAYERS
@@ -103,7 +104,7 @@ def _of_geopackage(path: Path) -> dict[str, str]:
         execute(dataset, "BEGIN IMMEDIATE")
         execute(dataset, "ROLLBACK")
     except RuntimeError:
-        raise InputError(f"'{path}' is locked. Save the edits to its layers, here or in another program.") from None
+        raise InputError(FILE_LOCKED(path=path)) from None
     by_age = _names(dataset, "SELECT name FROM sqlite_master ORDER BY rowid")
     styles = "SELECT f_table_name FROM layer_styles WHERE description = 'Mainstay'"
     styled = _names(dataset, styles) if "layer_styles" in by_age else []
@@ -149,4 +150,4 @@ def writers(path: Path) -> Mapping[str, str]:
     try:
         return _of_geopackage(path) if Place(path).is_geopackage else _of_other_file(path)
     except RuntimeError as error:
-        raise InputError(f"The tables of '{path}' cannot be listed, so it was left as it is. {error}") from None
+        raise InputError(TABLES_UNLISTED(path=path, reason=error)) from None

@@ -10,7 +10,17 @@ from typing import Any
 
 from qgis.core import QgsDataSourceUri, QgsProviderRegistry, QgsVectorLayer
 
-from ....engine.errors import InputError, listed
+from ....engine.catalogue.messages.outputs import (
+    DATABASE_REFUSES,
+    HAS_YOUR_COLUMNS,
+    IS_BUILT_ON,
+    MAY_NOT_CREATE,
+    NAME_TOO_LONG,
+    NO_SUCH_SCHEMA,
+    NOT_OUR_TABLE,
+    OF_ANOTHER_USER,
+)
+from ....engine.errors import InputError
 from ..compat import plain
 from . import signatures
 from .places import database_place
@@ -41,8 +51,7 @@ def _postgres(uri: QgsDataSourceUri, statement: str) -> list[Any]:
         rows = connection.executeSql(statement)
     except Exception as error:  # QGIS 3.22 gives it no class of its own
         raise InputError(
-            f"PostgreSQL refused {database_place(uri)}. Check the connection and the schema. "
-            f"{without_password(error, uri)}"
+            DATABASE_REFUSES(place=str(database_place(uri)), reason=without_password(error, uri))
         ) from None
     return [plain(cell) for cell in rows[0]] if rows else []
 
@@ -101,15 +110,15 @@ def _recorded_columns(comment: str) -> list[str] | None:
 
 def obstacle(provider: str, uri: QgsDataSourceUri) -> str:
     """Why a sink must not, or cannot, be written to this table; "" if nothing is in the way."""
-    not_ours = "Mainstay did not write it"
+    not_ours = NOT_OUR_TABLE()
     if provider != "postgres":
         return not_ours if _looks_like_ours(provider, uri) is False else ""
     if len(uri.table().encode()) > _LONGEST_NAME:
-        return f"its name is longer than {_LONGEST_NAME} bytes"
+        return NAME_TOO_LONG(_LONGEST_NAME)
     schema = f"to_regnamespace({_literal(quoted(uri.schema() or 'public'))})"
     (may_create,) = _postgres(uri, f"SELECT has_schema_privilege({schema}, 'CREATE')::text")
     if may_create != "true":
-        return "you have no right to create a table there" if may_create else "there is no such schema"
+        return MAY_NOT_CREATE() if may_create else NO_SUCH_SCHEMA()
     facts = _about(uri, "obj_description(c.oid)", _COLUMN_NAMES, "pg_has_role(c.relowner, 'USAGE')", _IS_BUILT_ON)
     if not facts:
         return ""
@@ -119,9 +128,9 @@ def obstacle(provider: str, uri: QgsDataSourceUri) -> str:
         return not_ours
     added = added_columns(recorded or (), json.loads(columns))
     if added:
-        return f"it has got columns that Mainstay did not write ({listed(added)})"
+        return HAS_YOUR_COLUMNS(len(added), columns=added)
     if is_owner != "true":
-        return "it belongs to another user"
+        return OF_ANOTHER_USER()
     if is_built_on == "true":
-        return "a view or a foreign key is built on it"
+        return IS_BUILT_ON()
     return ""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from osgeo import gdal
 
+from ....engine.catalogue.messages.outputs import FORMAT_UNWRITTEN
 from ....engine.errors import InputError
 from ....engine.files.drafts import replacing
 
@@ -50,7 +51,7 @@ def save(folder: str, path: Path) -> None:
     """Put the file of this name in place, with those that were written beside it in the `memory_folder`."""
     files = files_in(folder)
     if not files:
-        raise InputError(f"'{path}' cannot be written in this format. An earlier file is as it was.")
+        raise InputError(FORMAT_UNWRITTEN(path=path))
     stale = [path.stem + suffix for suffix in _OTHER_SUFFIXES.get(path.suffix.lower(), ())]
     stale += [path.name + suffix for suffix in _ADDED_SUFFIXES]
     with replacing(path, stale) as draft:

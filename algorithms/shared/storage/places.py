@@ -10,6 +10,15 @@ from typing import NamedTuple
 from osgeo import gdal
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
 
+from ....engine.catalogue.messages.outputs import (
+    CLOSE_THE_FILE,
+    FILE_UNOPENED,
+    FILE_UNWRITABLE,
+    FOLDER_UNMADE,
+    FREE_SOME_SPACE,
+    IS_A_FOLDER,
+    READ_ONLY_FILE,
+)
 from ....engine.errors import NO_ROOM, InputError
 from ....engine.files.drafts import draft_folder
 
@@ -60,17 +69,17 @@ def check_writable(name: str, path: Path) -> None:
         with suppress(FileNotFoundError):
             path.stat()  # from Python 3.14, the other tests pass over a name that is too long
         if path.is_dir() and path.suffix.lower() != ".gdb":
-            raise InputError(f"{name}: '{path}' is a folder. Give the name of a file.")
+            raise InputError(IS_A_FOLDER(parameter=name, path=path))
         if is_read_only(path) or is_read_only(folder):
-            raise InputError(f"{name}: '{path}' cannot be written: it is read-only, or its folder is.")
+            raise InputError(READ_ONLY_FILE(parameter=name, path=path))
         with draft_folder(folder):
             pass
         if path.is_file() and not in_container:  # closing a database's file would drop QGIS's locks on it
             path.open("ab").close()
     except OSError as error:
         is_full = error.errno in NO_ROOM
-        advice = "Free some space on that drive." if is_full else "If it is open in another program, close it."
-        raise InputError(f"{name}: '{path}' cannot be written: {error.strerror}. {advice}") from None
+        advice = FREE_SOME_SPACE() if is_full else CLOSE_THE_FILE()
+        raise InputError(FILE_UNWRITABLE(parameter=name, path=path, reason=error.strerror, advice=advice)) from None
 
 
 def make_folder(place: Place | None) -> None:
@@ -78,7 +87,7 @@ def make_folder(place: Place | None) -> None:
         try:
             place.file.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise InputError(f"The folder '{place.file.parent}' cannot be made: {error.strerror}.") from None
+            raise InputError(FOLDER_UNMADE(folder=place.file.parent, reason=error.strerror)) from None
 
 
 def open_dataset(path: Path | str, update: bool = False) -> gdal.Dataset:
@@ -91,7 +100,7 @@ def open_dataset(path: Path | str, update: bool = False) -> gdal.Dataset:
     except RuntimeError:  # whether GDAL raises is a setting that any plugin can change
         dataset = None
     if dataset is None:
-        raise InputError(f"'{path}' cannot be opened: it is damaged, locked or of another kind. It was left as it is.")
+        raise InputError(FILE_UNOPENED(path=path))
     return dataset
 
 

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from osgeo import ogr
 
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.messages.outputs import NO_SUCH_TABLE
 from ....engine.errors import InputError
 from ....engine.files.drafts import replacing
 from .places import Place, open_dataset
@@ -88,7 +89,7 @@ def write(file: Path, table: str, record: Record | None) -> None:
         dataset = open_dataset(file, update=True)
         found = dataset.GetLayerByName(table)
         if found is None:
-            raise InputError(f"'{file}' has no table '{table}'.")
+            raise InputError(NO_SUCH_TABLE(path=file, table=table))
         mark_table(found, record)
         return
     by_table = {name: stored for name, stored in _by_table(file).items() if name != table.lower()}

@@ -37,12 +37,15 @@ class Note(_Pair):
         How much of the result it affects, from 0 to 1.
     features : mapping
         The rows that it is about, counted from 0, by the name of their layer.
+    cause : str
+        The same word for all the messages that one fault in the data gives rise to, or "".
     """
 
     rank: Rank | None
     name: str
     share: float
     features: Mapping[str, tuple[int, ...]]
+    cause: str
 
     def __new__(
         cls,
@@ -52,6 +55,7 @@ class Note(_Pair):
         name: str = "",
         share: float = 0.0,
         features: Mapping[str, tuple[int, ...]] = MappingProxyType({}),
+        cause: str = "",
     ) -> Note:
         rank = Rank.CHECK if warning else rank
         note = super().__new__(cls, text, rank is Rank.CHECK)
@@ -59,6 +63,7 @@ class Note(_Pair):
         note.name = name
         note.share = share
         note.features = dict(features)
+        note.cause = cause
         return note
 
     def __str__(self) -> str:
@@ -66,12 +71,32 @@ class Note(_Pair):
 
     def reworded(self, text: str) -> Note:
         """Return the same message with another text."""
-        return Note(text, self.warning, self.rank, self.name, self.share, self.features)
+        return Note(text, False, self.rank, self.name, self.share, self.features, self.cause)
+
+    def ranked(self, rank: Rank) -> Note:
+        """Return the same message in another rank."""
+        return Note(self.text, False, rank, self.name, self.share, self.features, self.cause)
+
+    def plus(self, *sentences: Note | str | None) -> Note:
+        """Return the same message with more sentences. One that is None or empty is left out."""
+        return self.reworded(" ".join(str(part) for part in (self, *sentences) if part))
+
+
+def with_each_cause_once(notes: Iterable[Note]) -> tuple[Note, ...]:
+    """Move a warning to the details if an earlier one has the same cause, and affects at least half as much."""
+    told: dict[str, float] = {}
+    kept = []
+    for note in notes:
+        is_repeat = note.warning and note.cause in told and note.share <= 2 * told[note.cause]
+        kept.append(note.ranked(Rank.DETAILS) if is_repeat else note)
+        if note.warning and note.cause and not is_repeat:
+            told[note.cause] = note.share
+    return tuple(kept)
 
 
 def by_rank(notes: Iterable[Note]) -> dict[Rank, list[Note]]:
     """Sort notes into the three ranks. In the first rank, the note that affects most of the result comes first."""
-    all_notes = list(notes)
+    all_notes = with_each_cause_once(notes)
     ranks = {rank: [note for note in all_notes if note.rank is rank] for rank in Rank}
     ranks[Rank.CHECK].sort(key=lambda note: -note.share)
     return ranks

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices, sums
 from ...batches.jobs import Batch
+from ...catalogue.messages.measures import ONE_LINK_OUT_ERROR
 from ...outages.steady import Losses, Sweep
 from ...progress import Progress
 from ...structure.components import Components
@@ -92,5 +93,5 @@ def mean_without_each_link(
             replayed += count
             bound = error_bound()
     if bound > 1e-4:
-        progress.warn(f"nsr_m1 may be off by up to {bound:.1g}.")
+        progress.tell(ONE_LINK_OUT_ERROR(share=bound, error=bound))
     return (total / link_count).clip(0, 1)

@@ -4,9 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Texts, mean_of
+from ...arrays import Indices, mean_of, scattered
+from ...catalogue.messages.hydraulics import DEMAND_OF_HOUR
+from ...catalogue.messages.measures import (
+    DELIVERS_NOTHING,
+    LOAD_CASE,
+    LOW_PRESSURE_AT_HOUR,
+    NO_JUNCTION_REACHED,
+    STEADY_TANKS,
+    TANKS_ARE_EMPTY,
+    WEIGHTS_WITHOUT_NSR,
+)
 from ...catalogue.settings.hydraulics import SupplySettings
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...hydraulics.load_case import LoadCase, supplying
 from ...hydraulics.solving import Hydraulics
 from ...network.model import TANK, Network, Use
@@ -26,19 +36,16 @@ class TanksAreEmpty(InputError):
     """At the load case no water is delivered, as tanks have run dry. The analyses through time can still be made."""
 
 
-def _describe_load_case(network: Network, case: LoadCase, short: Texts, progress: Progress) -> None:
-    progress.note(f"The load case is hour {case.hour:g}, with a demand of {case.demand.clip(0).sum() / LITRE:.4g} l/s.")
+def _describe_load_case(network: Network, case: LoadCase, short: Indices, progress: Progress) -> None:
+    progress.tell(LOAD_CASE(hour=case.hour, demand=case.demand.clip(0).sum() / LITRE))
     if len(short):
-        progress.warn(
-            f"{len(short)} demand junctions are short of pressure with nothing out ({listed(short)}). Their NSR "
-            "counts that as lasting all year, and importance is relative to what the intact network delivers. Check "
-            "REQUIRED_PRESSURE."
-        )
+        demand = scattered(case.model.demand_junctions, case.demand.clip(0), len(network.nodes))
+        part = demand[short].sum() / np.nansum(demand)
+        features = network.rows_of_nodes(short)
+        ids = network.nodes.id[short]
+        progress.tell(LOW_PRESSURE_AT_HOUR(len(short), share=part, features=features, ids=ids, hour=case.hour))
     if (network.nodes.kind == TANK).any():
-        progress.note(
-            "In the steady analyses a tank keeps its level and a standby pump stays off, so a main that only fills "
-            "a tank shows no hydraulic importance. Risk over time, FDV and ORI let tanks drain."
-        )
+        progress.tell(STEADY_TANKS())
 
 
 def measure_supply(
@@ -49,25 +56,22 @@ def measure_supply(
     if settings.weighting == _BY_WEIGHT:
         network.need(Use.WEIGHT)
     if not graph.supplied.any():
-        raise InputError("No source reaches any demand junction. 'Check the network' shows the gaps.")
+        raise InputError(NO_JUNCTION_REACHED())
     case = hydraulics.case
     if case.delivered <= 0:
-        found = f"The intact network delivers nothing at hour {case.hour:g}."
         empty = np.setdiff1d(np.flatnonzero(network.nodes.kind == TANK), supplying(case.network))
         if len(empty):
-            raise TanksAreEmpty(
-                f"{found} Tanks are empty by then ({listed(network.nodes.id[empty])}). Set another HOUR."
-            )
-        raise InputError(f"{found} Check the sources' heads, the elevations and the demands, or set HOUR.")
+            raise TanksAreEmpty(TANKS_ARE_EMPTY(len(empty), hour=case.hour, ids=network.nodes.id[empty]))
+        raise InputError(DELIVERS_NOTHING(hour=case.hour))
     intact = np.zeros(len(network.nodes))
     intact[case.model.demand_junctions] = case.delivery
     has_demand = np.zeros(len(network.nodes), bool)
     has_demand[case.model.demand_junctions] = case.demand > 0
     short = np.flatnonzero(has_demand & (intact < 1 - 1e-6) & ~network.island)
     worst_first = short[np.argsort(intact[short], kind="stable")]
-    _describe_load_case(network, case, network.nodes.id[worst_first], progress)
+    _describe_load_case(network, case, worst_first, progress)
 
-    sweep = Sweep(graph, hydraulics, case, "the load case", beyond=graph.isolation)
+    sweep = Sweep(graph, hydraulics, case, DEMAND_OF_HOUR(hour=case.hour), beyond=graph.isolation)
     _, outcome = reach.solved(progress.part(0, 0.1))
     changes = Changes(graph.components)
     losses = sweep.run(progress.part(0.1, 0.95), changes.add)
@@ -78,10 +82,8 @@ def measure_supply(
     weights = (np.ones(len(nsr)), graph.demand, network.weight)[settings.weighting]
     is_left_out = (network.weight != 1) & ~has_demand
     if settings.weighting == _BY_WEIGHT and is_left_out.any():
-        progress.warn(
-            f"Some junctions have a weight but no demand at the load case ({listed(network.nodes.id[is_left_out])}). "
-            "They have no NSR, so their weights do not count in R_HS. To count them, give them a demand."
-        )
+        features = network.rows_of_nodes(is_left_out)
+        progress.tell(WEIGHTS_WITHOUT_NSR(is_left_out.sum(), features=features, ids=network.nodes.id[is_left_out]))
     lost = graph.components.of_components(losses.lost) + 0.0  # the sum turns -0.0 into 0.0
     findings = Findings(
         junctions={"nsr": nsr, "nsr_m1": nsr_m1, "hours_out": (1 - nsr) * YEAR_HOURS},

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats, Indices, filled
+from ...catalogue.messages.assumptions import DAILY_CURVE, POPULATION_FROM_DEMAND
 from ...network.demand import Schedule
 from ...network.model import Network, Use
 from ...network.units import DAY, LITRE
@@ -63,10 +64,8 @@ def mean_demands(network: Network, nodes: Indices, steps: int, assume_curve: boo
         network.need(Use.POPULATION)
         people = network.nodes.population[nodes][demand_junctions]
         means[:, demand_junctions] *= daily_curves(mean, filled(people, mean / PER_PERSON), steps)
-        progress.note(
-            f"The model has no demand patterns, so the assumed daily curve is used. {np.isnan(people).sum()} "
-            "junctions have no population, and take one from their demand at 450 litres a person and day."
-        )
+        lacking = np.isnan(people).sum()
+        progress.tell(DAILY_CURVE().plus(POPULATION_FROM_DEMAND(lacking) if lacking else None))
     return means
 
 

@@ -17,6 +17,7 @@ import numpy as np
 from ...arrays import Floats, Indices, Integers
 from ...batches.jobs import Batch
 from ...batches.runner import in_batches
+from ...catalogue.messages.days import BAD_STEPS, DAYS_TO_SIMULATE, NO_DEMAND_ON_FIRST_DAY
 from ...catalogue.settings.days import RandomDemandSettings
 from ...catalogue.settings.declaring import only
 from ...errors import InputError
@@ -92,9 +93,7 @@ class Experiment:
     ) -> None:
         network = hydraulics.network
         if DAY % settings.steps:
-            raise InputError(
-                f"STEPS is {settings.steps}, which does not divide a day into whole seconds. Use 24, 48 or 96, say."
-            )
+            raise InputError(BAD_STEPS(steps=settings.steps))
         model = solver_model(network, settings, math.gcd(DAY // settings.steps, 3600))
         means = mean_demands(network, model.demand_junctions, settings.steps, settings.daily_curve, progress)
         self.settings = settings
@@ -102,7 +101,7 @@ class Experiment:
         self.job = RandomDays(model, graph.components, only(settings, ("seed", "demand_cov")), means)
         self.nodes = model.demand_junctions[means.clip(0).sum(axis=0) > 0]  # over the demand junctions
         if not len(self.nodes):
-            raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
+            raise InputError(NO_DEMAND_ON_FIRST_DAY())
         self.names = np.append(network.nodes.id[self.nodes], NETWORK)  # over the columns
         thresholds = np.append(np.full(len(self.nodes), settings.hpi_node), settings.hpi_network)
         self.threshold = np.minimum(thresholds, 1 - 1e-12)  # over the columns
@@ -123,7 +122,7 @@ class Experiment:
             started = time.perf_counter()
             worker.run(np.array([[-1, -1, 0], [-1, -1, 1]]), progress.check)
         seconds = (time.perf_counter() - started) / 2 * days / self._runner.workers
-        progress.expect(seconds).say(f"About {days:,.0f} days to simulate.")
+        progress.expect(seconds).tell(DAYS_TO_SIMULATE(days))
 
     def hri(self, hpi: Floats, intact: Floats) -> tuple[Floats, Floats]:
         """Eq. 4 and its standard error beside the intact HRI, from fewer days than the intact network had.

@@ -13,6 +13,15 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Indices, Integers, Texts, places_of, scattered, share
+from ...catalogue.messages.days import (
+    CONDITIONS_CUT,
+    CONDITIONS_SAMPLED,
+    CONDITIONS_SHORTENED,
+    DAYS_SHARED_OUT,
+    DAYS_UNSOLVED,
+    ORI_RANGE,
+    ORI_RANGE_WIDE,
+)
 from ...catalogue.settings.days import RandomDemandSettings
 from ...hydraulics.baseline import run_baseline
 from ...hydraulics.load_case import IntactUnsolved
@@ -66,19 +75,13 @@ def _allocate(
     fewest = min(FEWEST_DAYS, settings.days)
     if count * (fewest + 1) > budget:
         chance = sample_conditions(conditions.weights, max(budget / fewest, 2), settings.seed)
-        progress.note(
-            f"{(chance > 0).sum()} of {count} failure conditions were drawn, the likelier more often; hri_net is "
-            "NULL for the rest. A higher EFFORT draws more."
-        )
+        progress.tell(CONDITIONS_SAMPLED((chance > 0).sum(), total=count))
         return _Allocation(fewest * (chance > 0), chance)
     trials = experiment.hpi(conditions.units, np.ones(count, int), progress)
     harm = np.array([np.nan_to_num(np.abs(hpi[0] - intact.hpi[0]).max(), nan=1) for hpi in trials])
     score = conditions.weights * np.clip(harm * 100, 0.05, 1)
     days = fill_to(budget - count, score, fewest, settings.days).round().astype(int)
-    progress.note(
-        f"Failure conditions were given {days.min()} to {days.max()} of the {settings.days} days, by their "
-        "probability and the harm of a trial day."
-    )
+    progress.tell(DAYS_SHARED_OUT(fewest=days.min(), most=days.max(), asked=settings.days))
     return _Allocation(days, np.ones(count))
 
 
@@ -150,10 +153,7 @@ class _ConditionTable:
 
     def explain(self, progress: Progress) -> None:
         if not self._is_full:
-            ending = f", and stops doing so after {MOST_ROWS:,} rows." if self._room <= 0 else "."
-            progress.note(
-                "The table of conditions lists a junction only where its HRI differs from the intact one" + ending
-            )
+            progress.tell(CONDITIONS_SHORTENED().plus(CONDITIONS_CUT(MOST_ROWS) if self._room <= 0 else None))
 
 
 def _rows(label: str, chance: float, days: int, names: Texts, hri: Floats) -> pd.DataFrame:
@@ -247,17 +247,11 @@ def measure_overall(
     ori, error, gap = failed.total.result()
     unsolved = settings.days - intact.solved + failed.unsolved
 
-    text = (
-        f"ORI of the network lies between {ori[-1]:.4f} and {ori[-1] + gap:.4f}: conditions with a probability of "
-        f"{gap:.2g} are left out."
-    )
-    if gap > 0.001:
-        progress.warn(f"{text} DOUBLE_FAILURES adds the likeliest.")
-    else:
-        progress.note(text)
+    message = ORI_RANGE_WIDE if gap > 0.001 else ORI_RANGE
+    progress.tell(message(share=gap, low=ori[-1], high=ori[-1] + gap))
     failed.table.explain(progress)
     if unsolved:
-        progress.warn(f"EPANET could not solve {unsolved} days. They are left out, so the figures may be too good.")
+        progress.tell(DAYS_UNSOLVED(unsolved))
 
     by_column = {
         "hpi": intact.mean_hpi,

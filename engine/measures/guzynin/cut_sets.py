@@ -11,6 +11,15 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...catalogue.messages.measures import (
+    CURVE_SAMPLED,
+    CUT_SEARCH_DONE,
+    CUT_SEARCH_STOPPED,
+    CUTS_INCOMPLETE,
+    CUTS_WITH_VALVES,
+    PATHS_INCOMPLETE,
+    TARGET_UNREACHED,
+)
 from ...catalogue.settings.general import SeedSettings
 from ...catalogue.settings.structure import CutSettings
 from ...errors import InputError
@@ -62,12 +71,9 @@ def _list_sets(chains: Chains, settings: CutSettings, progress: Progress) -> tup
     most_paths = MOST_PATHS if small else 100
     paths, all_paths = minimal_paths(chains, most_paths, Deadline(settings.time_budget * 0.3, progress.part(0.7, 0.9)))
     if not all_cuts:
-        progress.warn(
-            f"The list of cuts is cut off: it is whole up to {min(whole, asked or whole)} components. A partial list "
-            "gives no bound, so LOWER is NULL."
-        )
+        progress.tell(CUTS_INCOMPLETE(min(whole, asked or whole)))
     if not all_paths:
-        progress.warn(f"The list of paths is cut off at {len(paths)}. A partial list gives no bound, so UPPER is NULL.")
+        progress.tell(PATHS_INCOMPLETE(len(paths)))
     return _Sets(cuts, all_cuts, lower_bound), _Sets(paths, all_paths, upper_bound)
 
 
@@ -80,10 +86,7 @@ def _curve(
         return coefficients, [polynomial_value(coefficients, p) for p in GRID]
     sampler = Sampler(system, reach.failure, np.array([target]), progress, settings.seed)
     sampled = [sampler.connectivity(np.full(system.units, 1 - p), _CURVE_SAMPLES) for p in GRID]
-    progress.note(
-        "The network is too large for an exact polynomial or a borderline reliability. The chart's curve is "
-        f"sampled, with a standard error of up to {0.5 / _CURVE_SAMPLES**0.5:.2g}."
-    )
+    progress.tell(CURVE_SAMPLED(error=0.5 / _CURVE_SAMPLES**0.5))
     return None, sampled
 
 
@@ -128,10 +131,7 @@ def _for_target(
 ) -> Findings:
     target = int(graph.network.junctions_named([settings.target.strip()], "TARGET")[0])
     if not system.supplied_nodes()[target]:
-        raise InputError(
-            f"TARGET: no source reaches the junction '{settings.target}', so it has no paths or cuts. Run 'Check the "
-            "network'."
-        )
+        raise InputError(TARGET_UNREACHED(id=settings.target))
     outcome = reach.solver(system, np.array([target]), progress.part(0, 0.1)).solve(np.zeros(len(system.vertex)))
     chains = Chains(system, int(system.vertex[target]))
     cuts, paths = _list_sets(chains, settings, progress)
@@ -163,17 +163,10 @@ def _for_target(
 
 def _for_every_pipe(graph: SupplyGraph, settings: CutSettings, system: System, progress: Progress) -> Findings:
     if graph.network.valves is not None:
-        progress.note(
-            "With isolation valves, a break cuts off its own segment, so nearly every pipe is a cut by "
-            "itself. Leave the valves out to see the layout's redundancy."
-        )
+        progress.tell(CUTS_WITH_VALVES())
     most = settings.max_order or (8 if graph.components.link_count <= SMALL else DEFAULT_ORDER)
     order, whole = smallest_cuts(system, most, Deadline(settings.time_budget, progress))
-    text = f"cut_order is NULL for a pipe in no cut of up to {whole} components."
-    if whole < most:
-        progress.warn(f"{text} The search stopped at TIME_BUDGET.")
-    else:
-        progress.note(text)
+    progress.tell(CUT_SEARCH_STOPPED(whole) if whole < most else CUT_SEARCH_DONE(whole))
     return merged(Findings(numbers={"COMPLETE": int(whole == most)}), _cut_orders(graph, order))
 
 

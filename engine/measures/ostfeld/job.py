@@ -14,6 +14,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Integers, Mask, share
 from ...batches.jobs import Batch
+from ...catalogue.messages.days import FIRST_DAY_ONLY, IDLE_ON_FIRST_DAY, NO_DEMAND_ON_FIRST_DAY, UNUSUAL_FIRST_DAY
 from ...catalogue.settings.days import DaySettings, Quality
 from ...catalogue.settings.declaring import only
 from ...errors import InputError
@@ -175,11 +176,11 @@ def _note_first_day(schedule: Schedule, by_rates: bool, progress: Progress) -> N
     """For a model whose days differ. It is a warning if some junction's first day is far from its mean."""
     usual = schedule.mean().clip(0)
     first_day = schedule.mean_over(0, DAY).clip(0)
-    resting = "FDQ rests" if by_rates else "FDV, FDD and FDQ rest"
-    text = f"The model's days differ, but every simulated run starts with the first. So {resting} on that day."
-    if ((usual > 0) & (first_day == 0)).any():
-        text += " A junction that draws no water on that day has no FDV, FDD or FDQ."
-    progress.note(text, warning=bool((np.abs(first_day - usual) > _UNUSUAL * usual).any()))
+    is_unusual = np.abs(first_day - usual) > _UNUSUAL * usual
+    message = UNUSUAL_FIRST_DAY if is_unusual.any() else FIRST_DAY_ONLY
+    measures = ["FDQ"] if by_rates else ["FDV", "FDD", "FDQ"]
+    has_idle_junctions = ((usual > 0) & (first_day == 0)).any()
+    progress.tell(message(len(measures), measures=measures).plus(IDLE_ON_FIRST_DAY() if has_idle_junctions else None))
 
 
 def days_job(
@@ -207,7 +208,7 @@ def days_job(
 
     has_demand = day.per_volume > 0
     if not has_demand.any():
-        raise InputError("No junction has a demand on the model's first day. Check the demands and their patterns.")
+        raise InputError(NO_DEMAND_ON_FIRST_DAY())
     supplied = has_demand & graph.always_cut_off.supplied[model.demand_junctions]
     of_quality = supplied & (warm is not None)
     counted = np.array([[has_demand, supplied], [has_demand, supplied], [of_quality, of_quality]], float)

@@ -11,6 +11,18 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, mean_of, scattered, share
+from ...catalogue.messages.days import (
+    DAYS_SIMULATED,
+    FDQ_IMPRECISE,
+    GIVE_REPAIR_HOURS,
+    INTACT_DAYS,
+    OMITS_UNSOLVED_RUNS,
+    OUTAGES_OF_KIND,
+    PAPER_DAYS_SIMULATED,
+    RUNS_UNSOLVED,
+    SOME_PIPES_SIMULATED,
+    STOPPED_EARLY,
+)
 from ...catalogue.settings.days import DaySettings, Failures
 from ...catalogue.settings.hydraulics import OutageSettings
 from ...catalogue.settings.structure import LONGEST_REPAIR_H
@@ -76,17 +88,17 @@ def _outages(network: Network, job: Days, layers: list[Stratum], samples: list[S
 def _counted(layers: list[Stratum]) -> str:
     kinds = dict.fromkeys(layer.kind for layer in layers)
     counts = {kind: sum(len(layer.plan) for layer in layers if layer.kind == kind) for kind in kinds}
-    return ", ".join(f"{count} {kind} {'days' if kind == 'intact' else 'outages'}" for kind, count in counts.items())
+    parts = (
+        INTACT_DAYS(count) if kind == "intact" else OUTAGES_OF_KIND(count, kind=kind) for kind, count in counts.items()
+    )
+    return ", ".join(parts)
 
 
 def _unsolved_caveat(layers: list[Stratum], found: Estimate, progress: Progress) -> str:
     if not found.unsolved:
         return ""
-    progress.warn(
-        f"EPANET could not solve {found.unsolved} of {sum(len(layer.plan) for layer in layers)} simulated runs. What "
-        "they cut off is counted, and the rest of them is left out, so the figures may be too good."
-    )
-    return f"omits part of {found.unsolved} unsolved runs"
+    progress.tell(RUNS_UNSOLVED(found.unsolved, total=sum(len(layer.plan) for layer in layers)))
+    return OMITS_UNSOLVED_RUNS(found.unsolved)
 
 
 def _findings(
@@ -148,14 +160,11 @@ def measure_paper_days(
     samples = sample(hydraulics.runner, job, layers, of_days)
     found = estimate(job, layers, samples)
     caveat = _unsolved_caveat(layers, found, progress)
-    progress.note(f"Simulated: {_counted(layers)}, weighted by their true probabilities.")
+    progress.tell(PAPER_DAYS_SIMULATED(runs=_counted(layers)))
     tried = sum(len(set(layer.plan[:, COMPONENT])) for layer in layers if layer.kind == "pipe")
     pipes = int(((network.links.kind == PIPE) & network.present).sum())
     if 0 < tried < pipes:
-        progress.note(
-            f"Outages of {tried} of the {pipes} pipes were simulated. Cut-offs are counted exactly for all; the "
-            "standard errors allow for a pressure drop from one of the others. More RUNS cover more."
-        )
+        progress.tell(SOME_PIPES_SIMULATED(tried, total=pipes))
     return _findings(graph.network, job, layers, samples, found, dict.fromkeys(("FDV", "FDD", "FDQ"), caveat))
 
 
@@ -185,10 +194,8 @@ def _warn_if_imprecise(job: Days, found: Estimate, precision: float, progress: P
     errors = np.sqrt(found.variance[2, job.means[2, 0] > 0])
     count = int((errors > 2 * precision).sum())
     if precision and count:
-        progress.warn(
-            f"At {count} junctions the standard error of FDQ is over {2 * precision:g}, and up to {errors.max():.2g}. "
-            "See fdq_se; more RUNS narrow it."
-        )
+        part = count / len(errors)
+        progress.tell(FDQ_IMPRECISE(count, share=part, limit=2 * precision, largest=errors.max()))
 
 
 def measure_days_by_rates(
@@ -217,13 +224,8 @@ def measure_days_by_rates(
     found.loss[:2] = (when_intact + _losses_to_outages(outages)[:, job.day.model.demand_junctions]).clip(0, 1)
     found.variance[:2] = intact.variance[:2]
     found.mean_variance[:2] = intact.mean_variance[:2]
-    text = (
-        "FDV and FDD count every outage by its own rate, and the demand noise of the intact days. Simulated for "
-        f"that noise and for FDQ: {_counted(layers)}, which make {days_in(layers):,} days."
-    )
-    if days_in(layers) < days_in(planned):
-        text += f" The rest of RUNS should move no FDQ by {precision:g} or more."
-    progress.note(text)
+    stopped = STOPPED_EARLY(precision=precision) if days_in(layers) < days_in(planned) else None
+    progress.tell(DAYS_SIMULATED(days_in(layers), runs=_counted(layers)).plus(stopped))
     _warn_if_imprecise(job, found, settings.precision, progress)
     caveat = _unsolved_caveat(layers, found, progress)
     of_delivery = outages.caveat(np.ones(len(outages.frequency), bool)) or (caveat if intact.unsolved else "")
@@ -232,7 +234,7 @@ def measure_days_by_rates(
 
 
 def _repair_hours(text: str) -> list[int]:
-    advice = f"Give whole hours up to {LONGEST_REPAIR_H}, with commas, such as 2, 8, 24."
+    advice = GIVE_REPAIR_HOURS(longest=LONGEST_REPAIR_H)
     hours = number_list("repair_hours", text, advice)
     if not hours or max(hours) > LONGEST_REPAIR_H or not all(hour.is_integer() for hour in hours):
         raise refusal("repair_hours", text, advice)

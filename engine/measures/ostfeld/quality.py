@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask, filled
+from ...catalogue.messages.days import NO_CONCENTRATION
 from ...catalogue.settings.days import QUALITY_LIMITS, Quality, QualitySettings
 from ...errors import InputError
 from ...hydraulics.extended_period import ExtendedPeriodSolver
@@ -27,10 +28,7 @@ def with_sources(network: Network, settings: QualitySettings) -> Network:
     elif settings.source_quality is not None:
         nodes = nodes.changed(nodes.kind == RESERVOIR, quality=settings.source_quality, dose=np.nan)
     elif not ((nodes.quality[nodes.kind == RESERVOIR] > 0).any() or (nodes.dose > 0).any()):
-        raise InputError(
-            "QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill the reservoirs' "
-            "field 'quality'."
-        )
+        raise InputError(NO_CONCENTRATION())
     return dataclasses.replace(network, nodes=nodes)
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Indices, Integers, Mask, share
+from ...catalogue.messages.days import NOTHING_CAN_FAIL, SHARES_SCALED
 from ...catalogue.settings.days import DaySettings
 from ...errors import InputError
 from ...hydraulics.solving import Hydraulics
@@ -74,12 +75,9 @@ def _paper_weights(network: Network, settings: DaySettings, progress: Progress) 
     kinds = _kinds(network, network.nodes.kind == RESERVOIR)
     shares = {kind: getattr(settings, f"share_{kind}", 0) * members.any() for kind, members in kinds.items()}
     if settings.p_failure and not sum(shares.values()):
-        raise InputError(
-            "SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE leave nothing in this network to fail. Raise one, or set "
-            "P_FAILURE to 0."
-        )
+        raise InputError(NOTHING_CAN_FAIL())
     if abs(settings.share_pump + settings.share_pipe + settings.share_source - 1) > 1e-6:
-        progress.warn("SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE do not add up to 1, and were scaled so that they do.")
+        progress.tell(SHARES_SCALED())
     # A pipe that the builder split counts once, by the shares of its pieces.
     size = np.concatenate([network.links.share, np.ones(len(network.nodes))])
     chance = settings.p_failure * (settings.max_repair_h > 0) / (sum(shares.values()) or 1)

@@ -14,8 +14,9 @@ import numpy as np
 from ...arrays import Floats, share
 from ...batches.jobs import Batch
 from ...batches.runner import Runner
+from ...catalogue.messages.days import NO_WARM_UP, TANKS_AS_SOURCES, TANKS_REFILLED, WARM_UP_UNSOLVED, WARMED_UP
 from ...catalogue.settings.days import Quality, QualitySettings
-from ...hydraulics.baseline import BaselineRun, may_stand_for_a_source, named_at, unwatched, with_held_tanks
+from ...hydraulics.baseline import BaselineRun, about_tanks, may_stand_for_a_source, unwatched, with_held_tanks
 from ...hydraulics.extended_period import ExtendedPeriodSolver
 from ...hydraulics.model import Model
 from ...hydraulics.steps import Steps
@@ -50,10 +51,7 @@ def with_source_tanks(baseline: BaselineRun, progress: Progress) -> Network:
     fall = level[0] - level.min(axis=0)
     hours_to_drain = share(depth, fall) * baseline.steps.start[lowest] / 3600
     hours = dict(zip(baseline.tanks[is_source].tolist(), hours_to_drain[is_source].tolist()))
-    progress.warn(
-        f"Nothing fills these tanks, which would run dry: {named_at(network, hours)}. For the simulated days each is "
-        "a source: it is held at its first level, and its water counts as fresh."
-    )
+    progress.tell(about_tanks(TANKS_AS_SOURCES, network, hours))
     return with_held_tanks(network, hours)
 
 
@@ -168,22 +166,16 @@ def warmed_up(
     """None where EPANET cannot finish the warm-up."""
     days = _most_days(criterion, settings) if warms_up(settings) else 0
     if not days:
-        progress.note(
-            "Each day starts from the model's own initial qualities, as in Ostfeld et al. (2002). WARM_UP_DAYS "
-            "gives the long-run state."
-        )
+        progress.tell(NO_WARM_UP())
         return criterion
     until_settled = settings.quality == Quality.AGE and settings.warm_up_days is None and settings.shortcuts
     warm_up = _WarmUp(criterion, model, schedule, days, until_settled)
     found = runner.once(warm_up, partial(warm_up.run, progress), progress)
     if not found:
-        progress.warn("EPANET could not solve the quality warm-up, so FDQ is NULL. Lower WARM_UP_DAYS.")
+        progress.tell(WARM_UP_UNSOLVED())
         return None
     refilled = dict(zip(found["refilled"].tolist(), found["refilled_h"].tolist()))
     if refilled:
-        progress.warn(
-            "Tanks that no control watches would run dry in the quality warm-up, and were refilled: "
-            f"{named_at(model.network, refilled)}. FDQ around them is doubtful."
-        )
-    progress.note(f"Water quality starts from a warm-up of {found['days']} days.")
+        progress.tell(about_tanks(TANKS_REFILLED, model.network, refilled))
+    progress.tell(WARMED_UP(found["days"]))
     return dataclasses.replace(criterion, start=found["start"], offset=found["offset"])

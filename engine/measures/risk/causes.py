@@ -8,6 +8,7 @@ import geopandas as gpd
 import numpy as np
 
 from ...arrays import share
+from ...catalogue.messages.hydraulics import WHICH_JUNCTION
 from ...catalogue.settings.hydraulics import CauseSettings
 from ...errors import InputError
 from ...network.geometry import points_at
@@ -24,7 +25,7 @@ def asked_junction(network: Network, settings: CauseSettings, point: Sequence[fl
     if name := settings.junction.strip():
         return int(network.junctions_named([name], "JUNCTION")[0])
     if point is None:
-        raise InputError("Say which junction is meant: set JUNCTION or POINT.")
+        raise InputError(WHICH_JUNCTION())
     nodes = network.nodes
     junctions = np.flatnonzero(network.junction if network.junction.any() else nodes.kind == JUNCTION)
     place, _ = nearest_of(network, points_at(nodes.x[junctions], nodes.y[junctions]), point)

@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
-from ...catalogue.display import percent
+from ...catalogue.messages.hydraulics import LOW_PRESSURE, MINUTES_WITHOUT_RISK
 from ...catalogue.settings.hydraulics import PressureSettings
-from ...errors import listed
 from ...hydraulics.baseline import BaselineRun
 from ...network.model import LINK_LAYERS, NODE_LAYERS, Network
 from ...network.rates import FailureData
@@ -38,11 +37,8 @@ def warn_of_minutes_without_volume(network: Network, outages: Outages, progress:
     unpriced = np.flatnonzero((minutes > 0) & (volume <= 0))
     part = float(share(minutes[unpriced].sum(), minutes.sum(), 0))
     if part >= _NOTABLE:
-        progress.warn(
-            f"{network.links.feature_count(unpriced)} pipes cut customers off and have no risk, as demands lie "
-            f"at the junctions and their shut-offs hold none. They cause {percent(part)} of the minutes. Risk and the "
-            "renewal plan overlook them; 'Criticality' ranks them by cust_min."
-        )
+        features = {"pipes": network.links.row[unpriced]}
+        progress.tell(MINUTES_WITHOUT_RISK(network.links.feature_count(unpriced), share=part, features=features))
 
 
 def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, progress: Progress) -> Findings:
@@ -152,11 +148,11 @@ def _short_when_intact(
     is_short = (share_lacking > 1e-6) & ~graph.network.island[demand_junctions]
     short = table[is_short].sort_values("delivered", kind="stable")
     if len(short):
-        progress.warn(
-            f"{len(short)} demand junctions lack pressure at some hour with nothing out ({listed(short['id'])}), and "
-            f"go without {short['low_m3y'].sum():,.0f} m³ a year. That is in low_m3y and in FDV. It is charged to no "
-            "pipe, and is in neither risk nor minutes. Check REQUIRED_PRESSURE."
-        )
+        nodes_short = demand_junctions[is_short]
+        part = share(graph.demand[nodes_short].sum(), graph.demand.clip(0).sum(), 0)
+        features = graph.network.rows_of_nodes(nodes_short)
+        volume = short["low_m3y"].sum()
+        progress.tell(LOW_PRESSURE(len(short), share=part, features=features, ids=short["id"], volume=volume))
     of_demand_junctions = np.where(graph.demand[demand_junctions] > 0, yearly, np.nan)
     return Findings(
         junctions={"low_m3y": scattered(demand_junctions, of_demand_junctions, len(nodes))},

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...network.demand import ASSUMED_DEMAND
+from ...catalogue.messages.assumptions import ASSUMED_DEMAND
 from ...network.model import Network
 from ...network.rates import FailureData
 from ...outages.all_outages import Outages
@@ -48,7 +48,7 @@ def totals_of(graph: SupplyGraph, failures: FailureData, outages: Outages) -> To
         worst_shut_off=float(np.nanmax(cut_off[is_pipe])) if graph.supplied.any() else None,
         unsolved=outages.unsolved,
         unsolved_caveat=outages.caveat(is_pipe),
-        demand_caveat="" if graph.demand.any() else ASSUMED_DEMAND,
+        demand_caveat="" if graph.demand.any() else ASSUMED_DEMAND(),
     )
 
 

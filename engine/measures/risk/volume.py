@@ -9,8 +9,17 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, share
+from ...catalogue.messages.assumptions import ASSUMED_DEMAND
+from ...catalogue.messages.hydraulics import (
+    MEAN_DEMAND,
+    MEAN_DEMAND_WITH_STUCK_VALVES,
+    NOBODY_IS_SUPPLIED,
+    STEADY_RISK,
+    STEADY_RISK_WITH_TANKS,
+    WITHOUT_HYDRAULICS,
+)
 from ...hydraulics.solving import Hydraulics
-from ...network.demand import ASSUMED_DEMAND, Schedule, demand_or_nominal
+from ...network.demand import Schedule, demand_or_nominal
 from ...network.model import JUNCTION, PUMP, TANK, VALVE, Network
 from ...network.rates import FailureData
 from ...network.units import YEAR_HOURS
@@ -23,7 +32,7 @@ from ...results import Number
 from ...structure.supply_graph import SupplyGraph
 from ..features import by_feature
 from ..findings import Findings
-from ..supplied import NOBODY_IS_SUPPLIED, supplied_pipes
+from ..supplied import supplied_pipes
 
 
 class FlowLost(NamedTuple):
@@ -53,16 +62,13 @@ def _steady_losses(
 ) -> Losses:
     if not graph.is_hydraulic:
         demand = demand_or_nominal(graph.network, progress)
-        progress.note("Without hydraulics, risk counts the demand that a break cuts off, and no shortage of pressure.")
+        progress.tell(WITHOUT_HYDRAULICS())
         return Losses(graph.isolation.total(demand), graph.isolation.total(demand * graph.network.weight))
-    progress.warn(
-        "CONSEQUENCE is steady: a tank stays full, so risk misses the mains that fill it, and can be far too low."
-        if (graph.network.nodes.kind == TANK).any()
-        else "CONSEQUENCE is steady: risk is at mean demand, and misses what is lost only at the peak."
-    )
+    has_tanks = (graph.network.nodes.kind == TANK).any()
+    progress.tell(STEADY_RISK_WITH_TANKS() if has_tanks else STEADY_RISK())
     if at_load_case and not Schedule(graph.network).varies and hydraulics.case.hour == 0:
         return at_load_case
-    return Sweep(graph, hydraulics, hydraulics.load_case(at_mean=True), "mean demand").run(progress)
+    return Sweep(graph, hydraulics, hydraulics.load_case(at_mean=True), MEAN_DEMAND()).run(progress)
 
 
 def _with_stuck_valves(
@@ -87,7 +93,7 @@ def _with_stuck_valves(
     unsolved = losses.unsolved
     if graph.is_hydraulic and unions:
         of_unions = graph.of_unions(unions)
-        sweep = Sweep(of_unions, hydraulics, hydraulics.load_case(at_mean=True), "mean demand, with stuck valves")
+        sweep = Sweep(of_unions, hydraulics, hydraulics.load_case(at_mean=True), MEAN_DEMAND_WITH_STUCK_VALVES())
         found = sweep.run(progress)
         flows[len(starts) :] = np.column_stack([found.lost, found.weighted])[sweep.units]
         unsolved = (unsolved or 0) + (found.unsolved or 0)
@@ -161,13 +167,13 @@ def measure_risk(graph: SupplyGraph, failures: FailureData, flow: FlowLost, prog
     """The pipes are ranked among themselves, and so is the equipment."""
     network = graph.network
     if not graph.supplied.any():
-        progress.warn(NOBODY_IS_SUPPLIED)
+        progress.tell(NOBODY_IS_SUPPLIED())
     risk = yearly_volume(failures.rates.unavailability, flow)
     by_pipe = np.where(supplied_pipes(network, graph.supplied), by_feature(network, "pipes", "sum", risk), np.nan)
     risk[~graph.supplied] = np.nan
     is_equipment = np.append(np.isin(network.links.kind, (PUMP, VALVE)), network.nodes.kind != JUNCTION)
     of_equipment = np.where(is_equipment, risk, np.nan)
-    assumed = "" if graph.demand.any() else ASSUMED_DEMAND
+    assumed = "" if graph.demand.any() else ASSUMED_DEMAND()
     return Findings(
         components={"risk_m3y": risk, "risk_rank": _ranks(of_equipment)},
         features={"pipes": {"risk_m3y": by_pipe, "risk_rank": _ranks(by_pipe)}},

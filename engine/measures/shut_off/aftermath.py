@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, filled, scattered
+from ...catalogue.messages.hydraulics import LONG_REPAIRS
 from ...catalogue.settings.hydraulics import PressureSettings, ShutOffSettings
 from ...hydraulics.baseline import BaselineRun
 from ...hydraulics.solving import Hydraulics
@@ -84,7 +85,7 @@ def aftermath_of(
     timing = at_hours([settings.start_hour], settings)
     (window,) = timing.windows(repair)
     if window.skipped:
-        progress.warn(f"The repair is followed for {LONGEST_FOLLOWED // 3600} h. The rest goes on as that last day.")
+        progress.tell(LONG_REPAIRS(hours=LONGEST_FOLLOWED // 3600))
     scenario = window.closing(graph.components.closes(extent.unit))
     baseline, ((steps, solved),) = follow_on_whole_network(hydraulics.network, [scenario], settings, progress)
     if steps is None:

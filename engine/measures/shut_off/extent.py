@@ -8,8 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Indices, Mask, sums
+from ...catalogue.messages.shut_off import (
+    BREAK_IN_LONGEST,
+    NO_ISOLATION_VALVES,
+    NO_SUCH_OPEN_PIPE,
+    PIPE_HAS_NO_WATER,
+    PIPE_IS_FAR,
+    SEVERAL_PIPES,
+    SOURCE_INSIDE,
+    WHICH_PIPE,
+)
 from ...catalogue.settings.hydraulics import ShutOffSettings
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...network.geometry import link_lines
 from ...network.ground import nearest_of
 from ...network.model import JUNCTION, PIPE, IsolationValves
@@ -39,12 +49,12 @@ def _named_link(graph: SupplyGraph, pipes: Indices, name: str, progress: Progres
     links = graph.network.links
     pieces = pipes[graph.network.ids["pipes"][links.row[pipes]] == name]
     if not len(pieces):
-        raise InputError(f"PIPE: there is no open pipe in service with the id '{name}'.")
+        raise InputError(NO_SUCH_OPEN_PIPE(id=name))
     if (count := links.feature_count(pieces)) > 1:
-        raise InputError(f"PIPE: {count} pipes have the id '{name}'. Choose one by POINT.")
+        raise InputError(SEVERAL_PIPES(count, id=name))
     _, part = np.unique(graph.components.link_unit[pieces], return_inverse=True)
     if part.any():
-        progress.note(f"Pipe '{name}' has {part.max() + 1} parts that are shut apart. The break is in the longest.")
+        progress.tell(BREAK_IN_LONGEST(part.max() + 1, id=name))
     longest = pieces[part == sums(part, links.share[pieces]).argmax()]
     return int(longest[links.share[longest].argmax()])
 
@@ -57,10 +67,11 @@ def broken_link(
     if name := settings.pipe.strip():
         return _named_link(graph, pipes, name, progress)
     if point is None:
-        raise InputError("Say which pipe breaks: set PIPE or POINT.")
+        raise InputError(WHICH_PIPE())
     place, gap = nearest_of(network, link_lines(network, pipes), point)
     if gap > _FAR_M:
-        progress.warn(f"The nearest open pipe, '{network.feature_id(pipes[place])}', is {gap:,.0f} m from the point.")
+        features = network.rows_of_links(pipes[[place]])
+        progress.tell(PIPE_IS_FAR(features=features, id=network.feature_id(pipes[place]), gap=gap))
     return int(pipes[place])
 
 
@@ -99,16 +110,12 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
         around = np.flatnonzero(bounds_segment(network.valves, components, link))
         must_close = has_water[network.valves.link[around]] | still_supplied[network.valves.node[around]]
     else:
-        progress.warn(
-            "There are no isolation valves, so the pipe is taken to have one at each end. A real shut-off is larger: "
-            "give ISOLATION_VALVES, or set MODEL_VALVES."
-        )
+        progress.tell(NO_ISOLATION_VALVES())
     if not had_water[link]:
-        progress.warn("No source reaches this pipe even with nothing out, so nobody is counted as off.")
+        progress.tell(PIPE_HAS_NO_WATER())
     if (sources := inside_nodes & (network.nodes.kind != JUNCTION)).any():
-        progress.warn(
-            f"No valve parts the break from the source or tank {listed(map(repr, network.nodes.id[sources]))}. It is "
-            "taken to be shut at the site; otherwise it drains through the break."
+        progress.tell(
+            SOURCE_INSIDE(sources.sum(), features=network.rows_of_nodes(sources), ids=network.nodes.id[sources])
         )
     dry_nodes = supplied & ~still_supplied
     return Extent(unit, inside_links, had_water & ~has_water, inside_nodes, dry_nodes, supplied, around, must_close)

@@ -10,11 +10,20 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Column, Floats, Indices, Mask, Texts, filled
+from ...catalogue.messages.assumptions import ASSUMED_CUSTOMERS, ASSUMED_DEMAND
+from ...catalogue.messages.hydraulics import WITHOUT_HYDRAULICS
+from ...catalogue.messages.shut_off import (
+    OMITS_DISCONNECTED,
+    OMITS_UNSOLVED,
+    SHUT_OFF_HALF_SOLVED,
+    SHUT_OFF_NOT_SIMULATED,
+    SHUT_OFF_UNSOLVED,
+)
 from ...catalogue.scales import DOWNSTREAM, DRAINED, INSIDE, LOW
 from ...catalogue.settings.hydraulics import ShutOffSettings
 from ...hydraulics.load_case import IntactUnsolved
 from ...hydraulics.solving import Hydraulics
-from ...network.demand import ASSUMED_DEMAND, demand_or_nominal
+from ...network.demand import demand_or_nominal
 from ...network.geometry import link_lines, middles, points_at, shapes
 from ...network.model import PIPE, IsolationValves, Network, Use
 from ...network.units import LITRE
@@ -107,12 +116,12 @@ def _followed(
     try:
         aftermath = aftermath_of(graph, hydraulics, settings, extent, max(round(repair_h * 3600), 1), progress)
     except IntactUnsolved as halt:
-        progress.warn(str(halt))
+        progress.tell(SHUT_OFF_NOT_SIMULATED(reason=halt))
         aftermath = None
     if aftermath is None:
-        progress.warn("EPANET could not solve this shut-off, so only what it cuts off is known. More may lose water.")
+        progress.tell(SHUT_OFF_UNSOLVED())
     elif not aftermath.solved:
-        progress.warn("EPANET could not solve this shut-off to its end. It stays as it last was, and may be worse.")
+        progress.tell(SHUT_OFF_HALF_SOLVED())
     return aftermath
 
 
@@ -173,7 +182,7 @@ def measure_shut_off(
     is_asked = through_time and graph.is_hydraulic
     aftermath = _followed(graph, hydraulics, settings, extent, repair_h, progress) if is_asked else None
     if not graph.is_hydraulic:
-        progress.note("Without hydraulics, only what is cut off is known. No pressure falls, and no tank drains.")
+        progress.tell(WITHOUT_HYDRAULICS())
 
     later = np.full((3, len(demand)), np.nan)
     volume = demand * extent.dry_nodes * repair_h * 3600
@@ -189,11 +198,11 @@ def measure_shut_off(
     is_unsolved = is_asked and not (aftermath and aftermath.solved)
     is_off = affected["shut_state"].isin([INSIDE, DOWNSTREAM])
     if is_unsolved:
-        volume_caveat = "omits what EPANET could not solve"
+        volume_caveat = OMITS_UNSOLVED()
     elif is_off.any() and not demand[extent.dry_nodes].any():
-        volume_caveat = "omits those who are off at once, as no junction with a demand is"
+        volume_caveat = OMITS_DISCONNECTED()
     else:
-        volume_caveat = "" if graph.demand.any() else ASSUMED_DEMAND
+        volume_caveat = "" if graph.demand.any() else ASSUMED_DEMAND()
     about = {"pipe": network.feature_id(link), "repair_h": repair_h, "is_hydraulic": graph.is_hydraulic}
     return Findings(
         junctions=at_nodes._asdict(),
@@ -215,6 +224,6 @@ def measure_shut_off(
         },
         caveats={
             "LOST_M3": volume_caveat,
-            **dict.fromkeys(_COUNTS, "" if are_counted(network) else "rests on an assumed number of customers"),
+            **dict.fromkeys(_COUNTS, "" if are_counted(network) else ASSUMED_CUSTOMERS()),
         },
     )

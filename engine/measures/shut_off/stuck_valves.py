@@ -10,7 +10,8 @@ from itertools import count
 import numpy as np
 
 from ...arrays import Mask, Texts
-from ...errors import InputError, listed
+from ...catalogue.messages.shut_off import NO_SUCH_VALVES, SEVERAL_VALVES
+from ...errors import InputError
 from ...network.model import IsolationValves, Network
 from ...structure.components import Components
 from .extent import bounds_segment
@@ -52,10 +53,7 @@ def _with_shared_ids(
         met = has_the_id & bounding
         choices = sorted(set(valves.id[met]))
         if len(choices) > 1:
-            raise InputError(
-                f"FAILED_VALVES: {len(choices)} valves around this shut-off have the id '{name}'. Name the stuck one "
-                f"as the list of valves does: {listed(map(repr, choices))}."
-            )
+            raise InputError(SEVERAL_VALVES(len(choices), id=name, choices=choices))
         if choices:
             others = {other: mask for other, mask in bearers.items() if other != name}
             return _with_shared_ids(network, valves, is_stuck | met, others, link)
@@ -65,7 +63,7 @@ def _with_shared_ids(
 def _refuse_unknown(names: list[str], known: Iterable[str]) -> None:
     unknown = sorted(set(names) - set(known))
     if unknown:
-        raise InputError(f"FAILED_VALVES: there is no isolation valve with the id {listed(map(repr, unknown))}.")
+        raise InputError(NO_SUCH_VALVES(len(unknown), ids=unknown))
 
 
 def without_stuck_valves(network: Network, names: list[str], broken_link: Callable[[], int]) -> Network:

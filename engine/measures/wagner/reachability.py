@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ...arrays import mean_of
+from ...catalogue.messages.measures import (
+    COUNTS_JUNCTIONS,
+    JUNCTIONS_UNREACHED,
+    REACHABILITY_CERTIFIED,
+    REACHABILITY_EXACT,
+)
 from ...catalogue.settings.structure import TerminalSettings
 from ...catalogue.settings.values import id_list
 from ...network.model import JUNCTION
@@ -48,15 +56,15 @@ def measure_reachability(
     supplied = graph.system.supplied_nodes()
     stranded = int((has_demand & ~supplied).sum())
     if stranded:
-        progress.warn(
-            f"No source reaches {stranded} of {has_demand.sum()} demand junctions even with nothing out, so "
-            "CONNECTIVITY and imp_conn are 0. CONNECTIVITY_FED leaves them out."
-        )
+        is_stranded = has_demand & ~supplied
+        part = weights[is_stranded].sum() / weights[has_demand].sum()
+        features = graph.network.rows_of_nodes(is_stranded)
+        progress.tell(JUNCTIONS_UNREACHED(stranded, share=part, features=features, total=has_demand.sum()))
     together = _together(graph, reach, settings, progress.part(0.9, 1))
     if solver.certified and outcome.bound:
-        progress.note(f"Reachability is within a certified {outcome.bound:.1g} at every junction.")
+        progress.tell(REACHABILITY_CERTIFIED(decimals=max(math.floor(-math.log10(outcome.bound)), 0)))
     elif solver.certified:
-        progress.note("Reachability is exact.")
+        progress.tell(REACHABILITY_EXACT())
     reachability = 1 - outcome.unreachability
     return Findings(
         junctions={"reach": reachability, "reach_err": outcome.error},
@@ -73,5 +81,5 @@ def measure_reachability(
             "MEAN_REACH_FED": mean_of(reachability, weights * supplied),
             "ERROR_BOUND": max(found.bound for found in (outcome, *together.values())),
         },
-        caveats={"MEAN_REACH": "" if graph.demand.any() else "counts junctions, as no demands are known"},
+        caveats={"MEAN_REACH": "" if graph.demand.any() else COUNTS_JUNCTIONS()},
     )

@@ -8,8 +8,19 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, filled, sums
+from ...catalogue.messages.measures import (
+    CAPACITY_AT_HOUR,
+    CAPACITY_ROUGHNESS,
+    NEEDS_DEMANDS,
+    NEVER_SUFFICIENT,
+    NO_CAPACITY,
+    NO_DEMAND_AT_HOUR,
+    NO_JUNCTION_REACHED,
+    SUFFICIENCY_BOUNDED,
+    SUPPLY_UNREACHED,
+)
 from ...catalogue.settings.structure import CapacitySettings
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...hydraulics.solving import Hydraulics
 from ...network.model import PIPE
 from ...network.units import LITRE
@@ -29,53 +40,33 @@ def _load_and_capacity(
     demand = graph.demand
     flow = None
     if not demand.any() or not network.flow_unit_known:
-        raise InputError(
-            "Sufficient supply needs demands in a known unit. Give the junctions a field 'demand_lps', or set "
-            "TOTAL_DEMAND or FLOW_UNIT."
-        )
+        raise InputError(NEEDS_DEMANDS())
     if graph.is_hydraulic:
         demand = sums(hydraulics.case.model.demand_junctions, hydraulics.case.demand.clip(0), len(demand))
         flow = hydraulics.case.flow
-        progress.note(
-            f"Demands are those of hour {hydraulics.case.hour:g}, and no capacity that was worked out is below the "
-            "link's intact flow then."
-        )
+        progress.tell(CAPACITY_AT_HOUR(hour=hydraulics.case.hour))
     capacity = link_capacities(network, settings.gradient, flow)
     links = network.links
     lacking = np.isnan(capacity) & network.present
     if lacking.any():
-        raise InputError(
-            f"Layer 'pipes': {listed(links.id[lacking], 3)} have neither 'cap_lps' nor 'diam_mm'. Fill one of the "
-            "two in."
-        )
+        raise InputError(NO_CAPACITY(lacking.sum(), ids=links.id[lacking]))
     assumed = (links.kind == PIPE) & np.isnan(links.capacity) & np.isnan(links.roughness)
     if assumed.any():
-        progress.warn(
-            f"{links.feature_count(assumed)} pipes have no roughness, and their capacity assumes a Hazen-Williams C "
-            f"of {DEFAULT_C:g}."
-        )
+        count = links.feature_count(assumed)
+        part = count / links.feature_count(links.kind == PIPE)
+        progress.tell(CAPACITY_ROUGHNESS(count, share=part, features=network.rows_of_links(assumed), c=DEFAULT_C))
     if not demand.any():
-        raise InputError("No junction has a demand at the load case. Set HOUR.")
+        raise InputError(NO_DEMAND_AT_HOUR())
     return demand, np.where(np.isinf(capacity), np.inf, filled(capacity, 0).clip(0, 1e300) * settings.capacity_factor)
 
 
 def _warn_of_limits(tally: Tally, stranded: bool, low: float, high: float, progress: Progress) -> None:
     if stranded:
-        progress.warn(
-            "Some demand junctions are connected to no source, so PROBABILITY is 0. PROBABILITY_FED, the essential "
-            "links and the configurations leave them out."
-        )
+        progress.tell(SUPPLY_UNREACHED())
     if np.isnan(tally.essential).all():
-        progress.warn(
-            "The demands cannot all be met even with nothing out, so PROBABILITY is 0 and no link is marked "
-            "essential. Check GRADIENT, CAPACITY_FACTOR and cap_lps."
-        )
+        progress.tell(NEVER_SUFFICIENT())
     if not tally.complete:
-        progress.warn(
-            f"The search stopped at TIME_BUDGET. The probability is certified to lie between {low:.6f} and "
-            f"{high:.6f}, and PROBABILITY is the middle. "
-            f"Each junction's lies between p_supply and p_sup_hi, which are {tally.open_short:.2g} apart."
-        )
+        progress.tell(SUFFICIENCY_BOUNDED(share=high - low, low=low, high=high, gap=tally.open_short))
 
 
 def _configurations(components: Components, supports: list[frozenset[int]]) -> pd.DataFrame:
@@ -95,7 +86,7 @@ def measure_sufficiency(
     _, outcome = reach.solved(progress.part(0, 0.1))
     supplied = graph.system.supplied_nodes()
     if not demand[supplied].any():
-        raise InputError("No source reaches any demand junction. Run 'Check the network'.")
+        raise InputError(NO_JUNCTION_REACHED())
     flows = Flows(components, graph.sources, graph.ways, capacity, demand * supplied, reach.failure)
     tally = sufficiency(flows, reach.failure, settings.time_budget, progress.part(0.1, 1))
 

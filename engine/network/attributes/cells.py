@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,26 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask, Texts, filled
+from ...catalogue.messages.attributes import (
+    BAD_VALUE,
+    CORRECT_THE_VALUE,
+    DATES_FROM_NUMBERS,
+    DIAMETER_UNIT_UNKNOWN,
+    FIELD_OF_LAYER,
+    FRACTIONAL_COUNTS,
+    HAS_UNKNOWN_STATUS,
+    MM_NOT_METRES,
+    NEGATIVE_OR_INFINITE,
+    NOT_A_YEAR,
+    NOT_COUNTS,
+    OUT_OF_RANGE,
+    PLACEHOLDERS,
+    POINT_MAY_GROUP,
+    UNKNOWN_STATUS,
+    UNKNOWN_WORD,
+    UNUSABLE_VALUES,
+)
+from ...catalogue.messages.declaring import Message
 from ...errors import listed
 from ..model import Problem, Use
 from . import values, words
@@ -50,7 +70,14 @@ class Cells:
 
     @property
     def where(self) -> str:
-        return f"Layer '{self.title}', field '{self.column.name}'"
+        return FIELD_OF_LAYER(layer=self.title, field=self.column.name)
+
+    def tell(self, message: Message, which: Mask | Sequence[int], **values: object) -> None:
+        """Give a message about these rows of the field, with their count and their share of the layer."""
+        rows = np.arange(len(self.column))[which]
+        part = len(rows) / len(self.column)
+        note = message(len(rows), share=part, features={self.layer: rows}, where=self.where, **values)
+        self.reading.progress.tell(note)
 
     def _examples(self, which: Mask) -> str:
         return listed(dict.fromkeys(f"'{values.text(value)}'" for value in self.column[which]))
@@ -61,23 +88,18 @@ class Cells:
             return
         typed = missing & self.counts & (self.texts() != "")
         if typed.any():
-            self.reading.progress.note(
-                f"{self.where}: {typed.sum()} values are placeholders ({self._examples(typed)}), and count as missing."
-            )
+            self.tell(PLACEHOLDERS, typed, examples=self._examples(typed))
 
     def _reject(self, use: Use, complaints: dict[int, str]) -> None:
         messages = {
-            row: f"{self.feature(row)}, field '{self.column.name}': {complaint}."
+            row: BAD_VALUE(feature=self.feature(row), field=self.column.name, complaint=complaint)
             for row, complaint in sorted(complaints.items())
             if self.counts[row]
         }
         for row, message in messages.items():
-            self.reading.fault(use, Problem("bad value", self.layer, row, message), "Correct the value, or clear it.")
+            self.reading.fault(use, Problem("bad value", self.layer, row, message), CORRECT_THE_VALUE())
         if messages:
-            self.reading.progress.warn(
-                f"{len(messages)} values cannot be used. They count as missing, and stop only an analysis that needs "
-                f"them. The first: {next(iter(messages.values()))}"
-            )
+            self.tell(UNUSABLE_VALUES, list(messages), first=next(iter(messages.values())))
 
     def texts(self) -> Texts:
         return np.array(mapped(self.column, values.text), object)
@@ -97,7 +119,8 @@ class Cells:
         self.note_placeholders(found == "")
         known = listed(dict.fromkeys(words.VOCABULARIES[vocabulary].values()), 8)
         strange = found == words.UNKNOWN
-        self._reject(use, {int(row): f"'{self.column.iloc[row]}' is none of {known}" for row in strange.nonzero()[0]})
+        rows = np.flatnonzero(strange).tolist()
+        self._reject(use, {row: UNKNOWN_WORD(value=str(self.column.iloc[row]), known=known) for row in rows})
         return np.where(strange, "", found)
 
     def states(self, vocabulary: str) -> Texts:
@@ -106,12 +129,9 @@ class Cells:
         self.note_placeholders(found == "")
         strange = (found == words.UNKNOWN) & self.counts
         if strange.any():
-            self.reading.progress.warn(
-                f"{self.where}: {strange.sum()} features have a status that is not known ({self._examples(strange)}), "
-                "and count as open and in service. If they are not, write closed or abandoned."
-            )
+            self.tell(UNKNOWN_STATUS, strange, examples=self._examples(strange))
         for row in np.flatnonzero(strange).tolist():
-            text = f"{self.feature(row)} has the status '{self.column.iloc[row]}', and counts as open and in service."
+            text = HAS_UNKNOWN_STATUS(feature=self.feature(row), status=str(self.column.iloc[row]))
             self.reading.problems.append(Problem("unknown status", self.layer, row, text))
         return np.where(found == words.UNKNOWN, "", found)
 
@@ -119,11 +139,11 @@ class Cells:
         """Without a `use`, the caller deals with those that cannot be read."""
         dates = read_dates(self.texts().tolist())
         if dates.counted_in:
-            self.reading.progress.note(f"{self.where}: numbers that are no year are read as {dates.counted_in}.")
+            self.reading.progress.tell(DATES_FROM_NUMBERS(where=self.where, kind=dates.counted_in))
         self.note_placeholders(np.isnan(dates.year) & ~dates.unreadable)
         if use is not None:
             rows = np.flatnonzero(dates.unreadable).tolist()
-            self._reject(use, {row: f"'{self.column.iloc[row]}' {values.NO_YEAR}" for row in rows})
+            self._reject(use, {row: f"'{self.column.iloc[row]}' {NOT_A_YEAR()}" for row in rows})
         return dates
 
     def _as_typed(self, quantity: str) -> tuple[Floats, Floats, dict[int, str]]:
@@ -162,9 +182,9 @@ class Cells:
         number, typed, complaints = self._as_typed(spec.quantity)
         number[self._placeholders(number, spec)] = np.nan
         self.note_placeholders(np.isnan(number) & ~np.isin(np.arange(len(number)), list(complaints)))
-        rule = f"between {spec.low:g} and {spec.high:g}" if np.isfinite(spec.high) else "finite and not negative"
+        complaint = OUT_OF_RANGE if np.isfinite(spec.high) else NEGATIVE_OR_INFINITE
         for row in np.flatnonzero((number < spec.low) | (number > spec.high) | np.isinf(number)).tolist():
-            complaints[row] = f"{number[row]:g} is not possible; it must be {rule}"
+            complaints[row] = complaint(value=number[row], low=spec.low, high=spec.high)
             number[row] = np.nan
         return number, typed, complaints
 
@@ -173,28 +193,22 @@ class Cells:
         number, _, complaints = self._checked(spec)
         unusable = [row for row in sorted(complaints) if self.counts[row]]
         if unusable:
-            self.reading.progress.warn(
-                f"{self.where}: {len(unusable)} values are no count, such as '{self.column.iloc[unusable[0]]}', and "
-                "are taken as empty."
-            )
+            self.tell(NOT_COUNTS, unusable, example=str(self.column.iloc[unusable[0]]))
         self.warn_of_fractions(number)
         return number
 
     def warn_of_fractions(self, number: Floats) -> None:
-        fractions = number[(number % 1 > 0) & self.counts]
-        if len(fractions):
-            self.reading.progress.warn(
-                f"{self.where}: {len(fractions)} counts are not whole, such as {fractions[0]:g}. If the mark in them "
-                "separates thousands, remove it."
-            )
+        is_fraction = (number % 1 > 0) & self.counts
+        if is_fraction.any():
+            self.tell(FRACTIONAL_COUNTS, is_fraction, example=number[is_fraction][0])
 
     def _diameter_factors(self, sizes: Floats, bare: Mask, use: Use) -> Floats | float:
         factors = self.reading.diameter_factors(sizes, bare, self.where)
         if factors is not None:
             return factors
-        text = f"{self.where}: a typical diameter is {np.median(sizes[bare]):g}, and its unit cannot be told."
-        self.reading.fault(use, Problem("bad value", self.layer, int(bare.argmax()), f"{text} Set DIAMETER_UNIT."))
-        self.reading.progress.warn(f"{text} It is not used until you set DIAMETER_UNIT.")
+        note = DIAMETER_UNIT_UNKNOWN(where=self.where, typical=np.median(sizes[bare]))
+        self.reading.fault(use, Problem("bad value", self.layer, int(bare.argmax()), note.text))
+        self.reading.progress.tell(note)
         return np.nan
 
     def numbers(self, spec: Input, use: Use, factor: float | None) -> Floats:
@@ -203,13 +217,10 @@ class Cells:
         self._reject(use, complaints)
         is_amount = spec.quantity or spec.column in _MONEY
         if is_amount and not complaints and (doubtful := values.may_group_thousands(self.column.tolist())):
-            self.reading.progress.warn(
-                f"{self.where}: the point in values such as '{doubtful}' is read as a decimal point. If it separates "
-                "thousands, the figures are far off: remove it."
-            )
+            self.reading.progress.tell(POINT_MAY_GROUP(where=self.where, example=str(doubtful)))
         bare = ~np.isnan(number) & np.isnan(typed) & (number != 0) & self.counts
         if factor == 1 and spec.quantity == "diameter" and bare.any() and np.median(number[bare]) >= 10:
-            self.reading.progress.note(f"{self.where} is read in mm, as its sizes cannot be metres.")
+            self.reading.progress.tell(MM_NOT_METRES(where=self.where))
             factor = 1e-3  # a shapefile cuts diameter_mm to diameter_m
         if factor is not None:
             return number * filled(typed, factor)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Texts
 from ...catalogue.default_tables import OTHER
-from ...errors import listed
+from ...catalogue.messages.attributes import UNLISTED_MATERIALS
 from ...progress import Progress
 from .values import plain
 
@@ -44,8 +44,6 @@ def by_material(materials: Texts, table: Mapping[str, float], what: str, progres
     strangers = [name for name, value in found.items() if value is None]
     if strangers:
         count = sum(found[name] is None for name in materials)
-        progress.warn(
-            f"{count} pipes are of a material that the table of {what} lacks "
-            f"({listed(repr(name) for name in strangers)}), and take its row '{OTHER}'."
-        )
+        part = count / len(materials)
+        progress.tell(UNLISTED_MATERIALS(count, share=part, table=what, materials=strangers, other=OTHER))
     return np.array([exact.get(OTHER, np.nan) if found[name] is None else found[name] for name in materials], float)

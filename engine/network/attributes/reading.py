@@ -8,6 +8,15 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask
+from ...catalogue.messages.attributes import (
+    FLOW_UNIT_NEEDED,
+    FLOW_UNIT_UNKNOWN,
+    INCHES,
+    KNOWN_SCHEMA,
+    LENGTH_UNIT_UNKNOWN,
+    MIXED_SIZES,
+    READ_IN_UNIT,
+)
 from ...catalogue.settings.reading import DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, ReadingSettings
 from ...errors import InputError
 from ...progress import Progress
@@ -19,7 +28,10 @@ from .schemas import SCHEMAS, Schema
 # Trade sizes that only one of the two systems has, or nearly so.
 _MM_SIZES = (13, 19, 25, 32, 38, 40, 50, 63, 65, 70, 75, 80, 90, 100, 110)
 _INCH_SIZES = (14, 18, 24, 30, 36, 42, 48, 54, 66, 72, 84, 96)
-_SPELT = {"in": "inches"}
+
+
+def _spelt(unit: str) -> str:
+    return INCHES() if unit == "in" else unit
 
 
 def _surely_mm(sizes: Floats) -> Mask:
@@ -60,7 +72,7 @@ class Reading:
     def recognise(self, pipes: pd.DataFrame) -> None:
         self.schema = next(s for s in SCHEMAS if all(find_field(pipes, mark) for mark in s.marks))
         if self.schema.name not in ("Mainstay", "unknown"):
-            self.progress.note(f"The layers have the fields of {self.schema.name}.")
+            self.progress.tell(KNOWN_SCHEMA(schema=self.schema.name))
         if self.schema.name == "Gusnet":
             self._follow_gusnet(pipes.attrs.get("variables", {}))
         settings = self.settings
@@ -103,16 +115,16 @@ class Reading:
         unit = self._diameter_unit(sizes[bare])
         if unit is None:
             return None
-        self.progress.note(f"{where} is read in {_SPELT.get(unit, unit)}.")
+        self.progress.tell(READ_IN_UNIT(where=where, unit=_spelt(unit)))
         factors = np.full(len(sizes), units.METRES[unit])
         if self.schema.units != "inches" or self.settings.diameter_unit:
             return factors
         other, odd = ("mm", _surely_mm(sizes)) if unit == "in" else ("in", sizes <= 12)
         if (odd & bare).any():
-            self.progress.warn(
-                f"{where}: {(odd & bare).sum()} sizes, such as {sizes[odd & bare][0]:g}, are read in "
-                f"{_SPELT.get(other, other)}, as they "
-                "are no usual size otherwise. Set DIAMETER_UNIT to read all in one unit."
+            odd_sizes = sizes[odd & bare]
+            part = len(odd_sizes) / bare.sum()
+            self.progress.tell(
+                MIXED_SIZES(len(odd_sizes), share=part, where=where, example=odd_sizes[0], unit=_spelt(other))
             )
         return np.where(odd, units.METRES[other], factors)
 
@@ -127,7 +139,7 @@ class Reading:
         if self.settings.flow_unit or self.schema.units == "SI":
             return FLOW_UNITS[self.settings.flow_unit - 1] if self.settings.flow_unit else "CMS"
         self.flow_unit_known = False
-        self.doubts.append(f"{where}: the unit of flow cannot be told. Set FLOW_UNIT.")
+        self.doubts.append(FLOW_UNIT_NEEDED(where=where))
         return "GPM" if self.us else "LPS"
 
     def factor(self, quantity: str, where: str) -> float:
@@ -135,17 +147,15 @@ class Reading:
         if quantity in ("flow", "emitter"):
             unit = self.flow_unit(where)
             if self.flow_unit_known:
-                self.progress.note(f"{where} is read in {unit}.")
+                self.progress.tell(READ_IN_UNIT(where=where, unit=units.FLOW_NAMES[unit]))
             else:
-                self.progress.warn(
-                    f"{self.doubts[-1]} Until then it is taken as {unit}, and no hydraulic analysis runs."
-                )
+                self.progress.tell(FLOW_UNIT_UNKNOWN(where=where, unit=units.FLOW_NAMES[unit]))
             return units.FLOWS[unit] / (units.PSI**0.5 if quantity == "emitter" and self.us else 1)
         if quantity == "power":
             return 1e-3 if self.schema.units == "SI" else units.HORSEPOWER_KW if self.us else 1.0
         length = self.length_unit()
         if length is None:
-            self.progress.warn(f"{where} is not used, as its unit cannot be told. Set LENGTH_UNIT to use it.")
+            self.progress.tell(LENGTH_UNIT_UNKNOWN(where=where))
             return np.nan
-        self.progress.note(f"{where} is read in {length}.")
+        self.progress.tell(READ_IN_UNIT(where=where, unit=length))
         return float(units.METRES[length] ** (3 if quantity == "volume" else 1))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask, Texts, filled
-from ...errors import listed
+from ...catalogue.messages.attributes import RETIRED_BUT_ACTIVE, UNREAD_STATE, UNREADABLE_RETIREMENT
 from . import values, words
 from .cells import Cells
 from .dates import today
@@ -45,10 +45,7 @@ def _retirement(cells: Cells) -> tuple[Mask, Floats]:
     is_answer = np.isin(answer, ("yes", "no"))
     dates = replace(cells, column=cells.column.astype(object).where(~is_answer, None)).dates()
     if dates.unreadable.any():
-        cells.reading.progress.warn(
-            f"{cells.where}: {dates.unreadable.sum()} values are neither a date nor yes or no "
-            f"({listed(dict.fromkeys(cells.texts()[dates.unreadable]))}), and retire nothing."
-        )
+        cells.tell(UNREADABLE_RETIREMENT, dates.unreadable, examples=dict.fromkeys(cells.texts()[dates.unreadable]))
     time = dates.year + np.nan_to_num(dates.day)
     means_never = (time <= 1901) | ((dates.year == 1970) & (dates.day == 0))  # a database's defaults
     is_past = (time <= today()) & ~means_never
@@ -60,10 +57,7 @@ def warn_of_unread_state(cells: Cells) -> None:
     if _SOUNDS_LIKE_A_STATE.search(values.letters(str(cells.column.name))):
         found = np.isin(cells.meanings("lifecycle"), ("out", "closed")) & cells.counts
         if found.any():
-            cells.reading.progress.warn(
-                f"{cells.where} is not read, but calls {found.sum()} features '{cells.texts()[found][0]}' or the like. "
-                "If that is their state, copy it into a field 'status'."
-            )
+            cells.tell(UNREAD_STATE, found, example=cells.texts()[found][0])
 
 
 def read_service(layer: str, size: int, fields: Fields) -> Service:
@@ -87,11 +81,9 @@ def read_service(layer: str, size: int, fields: Fields) -> Service:
             is_retired, since = _retirement(cells)
             out_by[cells.column.name] = is_retired & (np.isnan(since) | ~is_active)
             retired = filled(retired, since)
-            if overruled := (is_retired & ~out_by[cells.column.name]).sum():
-                cells.reading.progress.warn(
-                    f"{cells.where}: {overruled} features have a date of retirement that has passed, but another "
-                    "field calls them active. They count as in service."
-                )
+            overruled = is_retired & ~out_by[cells.column.name]
+            if overruled.any():
+                cells.tell(RETIRED_BUT_ACTIVE, overruled)
     live = ~np.any([np.zeros(size, bool), *out_by.values()], axis=0)
     leaving_out = [field for field, out in out_by.items() if out.any()]
     return Service(live, np.where(live, status, "out"), np.where(live, np.nan, retired), leaving_out)

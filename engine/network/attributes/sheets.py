@@ -10,6 +10,7 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
+from ...catalogue.messages.attributes import NOT_CSV
 from ...errors import InputError
 from ..operations import COLUMNS
 from . import values, words
@@ -76,7 +77,7 @@ def delimited_rows(text: str, chosen: Collection[str] = (), most: int | None = N
         try:
             return list(islice(csv.reader(io.StringIO(source, newline=None), delimiter=delimiter), count))
         except csv.Error as error:
-            raise InputError(f"It cannot be read as CSV: {error}.") from None
+            raise InputError(NOT_CSV(reason=error)) from None
 
     def merit(delimiter: str) -> tuple[int, int]:
         head = rows(delimiter, HEAD_ROWS)

@@ -7,9 +7,21 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...arrays import Column, Floats, Mask
+from ...arrays import Column, Floats, Indices, Mask
+from ...catalogue.messages.attributes import (
+    FEATURE_BY_ID,
+    FEATURE_BY_NUMBER,
+    LENGTH_UNIT_NEEDED,
+    NO_SUCH_FIELD,
+    NONE_IN_SERVICE,
+    NOT_IN_SERVICE,
+    TOO_MANY_FEATURES,
+    UNIT_FROM_ROW,
+    UNIT_ROW_OVERRULES,
+)
+from ...catalogue.messages.declaring import Message, Text
 from ...catalogue.settings.reading import ReadingSettings
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...progress import Progress
 from ..model import Problem
 from . import values, words
@@ -24,7 +36,7 @@ MAX_FEATURES = 5_000_000
 
 def check_size(name: str, count: int) -> None:
     if count > MAX_FEATURES:
-        raise InputError(f"Layer '{name}' has {count:,} features; the limit is {MAX_FEATURES:,}. Filter it to a zone.")
+        raise InputError(TOO_MANY_FEATURES(count, layer=name, limit=MAX_FEATURES))
 
 
 class Table:
@@ -59,12 +71,21 @@ class Table:
 
     def feature(self, row: int) -> str:
         name = self.columns["id"][row] if "id" in self.columns else ""
-        return f"Layer '{self.name}', feature " + (f"'{name}'" if name else f"no. {row + 1}")
+        return FEATURE_BY_ID(layer=self.name, id=name) if name else FEATURE_BY_NUMBER(layer=self.name, number=row + 1)
 
-    def report(self, kind: str, row: int, text: str, at: Sequence[float] | None = None, gap: float = np.nan) -> None:
-        """List a problem of a feature. `text` goes on from the feature's name."""
+    def report(
+        self, kind: str, row: int, text: Text, at: Sequence[float] | None = None, gap: float = np.nan, **values: object
+    ) -> None:
+        """List a problem of a feature. The `text` is filled in with the feature, the gap and the other values."""
         place = None if at is None or np.isnan(at[0]) else (float(at[0]), float(at[1]))
-        self.reading.problems.append(Problem(kind, self.layer, int(row), f"{self.feature(row)} {text}", place, gap))
+        message = text(feature=self.feature(row), gap=gap, **values)
+        self.reading.problems.append(Problem(kind, self.layer, int(row), message, place, gap))
+
+    def tell(self, message: Message, rows: Indices | Sequence[int], **values: object) -> None:
+        """Give a message about these features, with their count and their share of those in service."""
+        part = len(rows) / max(self.live.sum(), 1)
+        note = message(len(rows), share=part, features={self.layer: rows}, layer=self.name, **values)
+        self.reading.progress.tell(note)
 
     def chosen(self, name: str) -> str:
         """The field that the user has named for ours, if any."""
@@ -85,9 +106,7 @@ class Table:
             return usual
         field = find_field(self.frame, chosen)
         if field is None:
-            raise InputError(
-                f"Layer '{self.name}' has no field '{chosen}'. Its fields are {listed(self.frame.columns, 20)}."
-            )
+            raise InputError(NO_SUCH_FIELD(layer=self.name, field=chosen, fields=self.frame.columns))
         return [candidate for candidate in usual if candidate.field == field] or [Candidate(field, "")]
 
     def _read_service(self) -> None:
@@ -103,10 +122,10 @@ class Table:
             if field not in read:
                 warn_of_unread_state(self.cells(field))
         if not self.live.all():
-            self.reading.progress.note(
-                f"Layer '{self.name}': {(~self.live).sum()} features are not in service (by "
-                f"{listed(map(repr, service.fields))}), and are left out.",
-                warning=not self.live.any(),
+            out = np.flatnonzero(~self.live)
+            message = NOT_IN_SERVICE if self.live.any() else NONE_IN_SERVICE
+            self.reading.progress.tell(
+                message(len(out), features={self.layer: out}, layer=self.name, fields=service.fields)
             )
 
     def _read(self, name: str) -> Column:
@@ -153,12 +172,12 @@ class Table:
         stated = self.stated_factor(candidate.field, spec.quantity)
         if stated and stated != by_name:
             unit = self.frame.attrs["units"][candidate.field]
-            text = f"{where} is read in {unit}, as the row below its name says."
-            self.reading.progress.note(text, warning=bool(by_name))
+            message = UNIT_ROW_OVERRULES if by_name else UNIT_FROM_ROW
+            self.reading.progress.tell(message(where=where, unit=unit))
         if stated or by_name or spec.quantity != "length" or not self.chosen(name) or self.reading.length_unit():
             return stated or by_name
         if self.cells(candidate.field).has_bare_numbers(spec.quantity):  # else the chosen field would go unused
-            raise InputError(f"{where}: its unit cannot be told. Set LENGTH_UNIT.")
+            raise InputError(LENGTH_UNIT_NEEDED(where=where))
         return None
 
     def lengths(self, field: str, factor: float) -> Floats:

@@ -12,10 +12,18 @@ from typing import Any
 
 import pandas as pd
 
+from ...catalogue.messages.attributes import (
+    DOUBTFUL_COMMA,
+    DOUBTFUL_POINT,
+    NOT_A_NUMBER,
+    NOT_A_SIZE,
+    NOT_A_YEAR,
+    WRONG_UNIT,
+)
 from .. import units
 
 NINES = tuple(10**digits - 1 for digits in range(4, 10))
-NO_YEAR = "is not a year, or a date with a four-digit year"
+
 _BLANKS = re.compile(
     "|null|none|nil|nan|nat|na|nk|nd|unk|unkn|unknown|notknown|notavailable|notapplicable|notrecorded|notset|nodata"
     "|missing|blank|undefined|unspecified|tbd|tbc|inconnue?|adeterminer|unbekannt|ka|desconocid[oa]|desconhecid[oa]"
@@ -108,7 +116,7 @@ def letters(typed: str) -> str:
 def _value(digits: str, decimal: str) -> float:
     if re.search(r"[ ']", digits):
         if not re.fullmatch(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d+)?", digits):
-            raise ValueError("is not a number")
+            raise ValueError(NOT_A_NUMBER())
         digits = re.sub(r"[ ']", "", digits)
         decimal = ","
     if "," in digits and "." in digits:
@@ -118,21 +126,21 @@ def _value(digits: str, decimal: str) -> float:
         digits = re.sub(r"[.,]", "", digits)
     elif re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits) and decimal != ",":
         if not decimal:
-            raise ValueError("could have a decimal comma or a thousands comma")
+            raise ValueError(DOUBTFUL_COMMA())
         digits = digits.replace(",", "")
     elif re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", digits) and decimal == ",":
-        raise ValueError("could have a decimal point or a thousands point")
+        raise ValueError(DOUBTFUL_POINT())
     try:
         return float(digits.replace(",", "."))
     except ValueError:
-        raise ValueError("is not a number") from None
+        raise ValueError(NOT_A_NUMBER()) from None
 
 
 def _bore(outside: str, wall: str, suffix: str) -> tuple[float, str]:
     """Of a size such as 110x6.6, with its unit where the wall tells it."""
     across, thickness = (float(part.replace(",", ".")) for part in (outside, wall))
     if thickness >= across / 4 or thickness >= max(across / 7, 20):  # a reducer's two sizes
-        raise ValueError("is neither a size, nor an outer diameter and a wall")
+        raise ValueError(NOT_A_SIZE())
     return round(across - 2 * thickness, 9), suffix or ("mm" if across >= 16 and thickness >= 1.8 else "")
 
 
@@ -182,11 +190,11 @@ def number(value: Any, quantity: str = "", decimal: str = "") -> tuple[float, fl
         suffix = plain_number[2].removeprefix("-")
         result = _value(plain_number[1], decimal) if isinstance(value, str) else float(value)
     else:
-        raise ValueError("is not a number")
+        raise ValueError(NOT_A_NUMBER())
     suffix = suffix or ("mm" if size and size[1] else "")
     factor = unit_factor(suffix, quantity) if suffix else math.nan
     if factor is None:
-        raise ValueError("is not a number in a unit that this field takes")
+        raise ValueError(WRONG_UNIT())
     return result, factor
 
 
@@ -206,5 +214,5 @@ def year(value: Any) -> float:
     compact = re.fullmatch(r"((?:1[7-9]|2[01])\d\d)(?:[01]\d(?:[0-3]\d(?:[Tt]?\d{6}[Zz]?)?)?|\.\d+)?", typed)
     found = compact or re.search(r"(?<![\d:+])((?:1[7-9]|2[01])\d\d)(?![\d:])", re.sub(r"(?<=\d{4}):", " ", typed))
     if not found:
-        raise ValueError(NO_YEAR)
+        raise ValueError(NOT_A_YEAR())
     return float(found.group(1))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ...errors import listed
+from ...catalogue.messages.epanet import BAD_COORDINATE_ROWS, NO_COORDINATES, QUOTED_LINE, SOME_COORDINATES_MISSING
 from ...progress import Progress
 from .layout import complete_positions
 from .opened import OpenModel
@@ -20,11 +20,9 @@ def _points(inp: InpText, section: str, progress: Progress) -> dict[str, list[tu
     found: dict[str, list[tuple[float, float]]] = {}
     for name, point in inp.points(section):
         found.setdefault(inp.original(name), []).append(point)
-    bad = [f"line {row.line}: '{inp.typed(row)}'" for row in inp.rows(section) if not is_point(row)]
+    bad = [QUOTED_LINE(line=row.line, row=inp.typed(row)) for row in inp.rows(section) if not is_point(row)]
     if bad:
-        progress.warn(
-            f"{len(bad)} rows of [{section}] are not an id with two numbers, and are left out: {listed(bad, 3)}."
-        )
+        progress.tell(BAD_COORDINATE_ROWS(len(bad), section=f"[{section}]", rows=bad))
     return found
 
 
@@ -44,11 +42,7 @@ def geometries(
         xy = complete_positions(
             xy, links["from_node"].map(index).to_numpy(int), links["to_node"].map(index).to_numpy(int)
         )
-        progress.warn(
-            "The file has no coordinates, so the maps show a schematic layout, not real places."
-            if schematic
-            else f"{missing} nodes have no coordinates, and are drawn among their neighbours."
-        )
+        progress.tell(NO_COORDINATES() if schematic else SOME_COORDINATES_MISSING(missing, share=missing / len(xy)))
     shapes = {
         layer: shapely.points(xy[tables[layer].index.to_numpy(int)]) for layer in ("junctions", "reservoirs", "tanks")
     }

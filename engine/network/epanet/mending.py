@@ -7,6 +7,32 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...catalogue.messages.declaring import Message
+from ...catalogue.messages.epanet import (
+    AND_MORE_ROWS,
+    BAD_QUALITY_ROW,
+    CURVE_ROWS_CUT,
+    DEMANDS_AS_COMMENTS,
+    EPANET_CANNOT_READ,
+    FILE_HAS_BAD_ROWS,
+    FLAT_VOLUME_CURVE,
+    NEEDS_EPANET_2_3,
+    ONLY_AN_ID,
+    OPTION_NOT_USED,
+    PIPE_ROW_NEEDS,
+    PUMP_ROW_NEEDS,
+    QUOTED_LINE,
+    REFUSED_EARLIER,
+    RESERVOIR_ROW_NEEDS,
+    ROW_LEFT_OUT,
+    ROWS_SKIPPED,
+    SEMICOLON_HINT,
+    STOPS_EVERYTHING,
+    STOPS_QUALITY,
+    TANKS_AS_RESERVOIRS,
+    VALUE_IS_NO_NUMBER,
+    VALVE_ROW_NEEDS,
+)
 from ...catalogue.settings.reading import FLOW_UNITS, HEADLOSS_FORMULAS
 from ...errors import InputError, listed
 from ...progress import Progress
@@ -17,10 +43,10 @@ from .toolkit import EpanetError, Project, library
 _MOST_ATTEMPTS = 50  # EPANET stops after ten errors
 # EPANET 2.3 drops a shorter row without a word, or makes up what it lacks.
 _FEWEST_WORDS = {
-    "PIPES": (6, "an id, two nodes, a length, a diameter and a roughness"),
-    "PUMPS": (5, "an id, two nodes, and HEAD or POWER"),
-    "VALVES": (6, "an id, two nodes, a diameter, a type and a setting"),
-    "RESERVOIRS": (2, "an id and a head"),
+    "PIPES": (6, PIPE_ROW_NEEDS),
+    "PUMPS": (5, PUMP_ROW_NEEDS),
+    "VALVES": (6, VALVE_ROW_NEEDS),
+    "RESERVOIRS": (2, RESERVOIR_ROW_NEEDS),
 }
 _SKIPPED_UNDER = {"QUALITY": 2, "SOURCES": 2, "MIXING": 2, "REACTIONS": 3, "LEAKAGE": 3, "PATTERNS": 2, "ROUGHNESS": 99}
 _NUMBERS_AT = {
@@ -78,30 +104,30 @@ class Mending:
     faults: dict[Use, str] = field(default_factory=dict)
 
     def _quoted(self, section: str, row: Row) -> str:
-        return f"[{section}], line {row.line}: '{self.inp.typed(row)}'"
+        return f"[{section}], {QUOTED_LINE(line=row.line, row=self.inp.typed(row))}"
 
     def _misread_rows(self) -> list[Refusal]:
         """Those that EPANET takes, and gets wrong."""
         inp = self.inp
         cut = [
-            Refusal("JUNCTIONS", row, f"it has only an id{hint}")
+            Refusal("JUNCTIONS", row, ONLY_AN_ID() + hint)
             for row in inp.rows("JUNCTIONS")
             if len(row) == 1 and (hint := _semicolon_hint(inp.typed(row)))
         ]
         not_finite = [
-            Refusal(section, row, "a value is no number")
+            Refusal(section, row, VALUE_IS_NO_NUMBER())
             for section, numbers in _NUMBERS_AT.items()
             for row in inp.rows(section)
             if any(word.lower().lstrip("+-") in ("nan", "inf", "infinity") for word in row[numbers])
         ]
         short = [
-            Refusal(section, row, f"it needs {needs}" + _semicolon_hint(self.inp.typed(row)))
+            Refusal(section, row, needs() + _semicolon_hint(self.inp.typed(row)))
             for section, (fewest, needs) in _FEWEST_WORDS.items()
             for row in self.inp.rows(section)
             if len(row) < fewest
         ]
         flat = [
-            Refusal("TANKS", row, f"the volume in its curve '{inp.original(row[7])}' does not rise with the level")
+            Refusal("TANKS", row, FLAT_VOLUME_CURVE(curve=inp.original(row[7])))
             for row in inp.rows("TANKS")
             if _has_flat_curve(row, inp.rows("CURVES"))
         ]
@@ -118,21 +144,21 @@ class Mending:
         inp.sections["PATTERNS"] = [row for row in inp.rows("PATTERNS") if len(row) > 1]
         if skipped:
             quoted = listed((self._quoted(*found) for found in skipped), 3)
-            self.progress.warn(f"EPANET passes over {len(skipped)} rows, and so do we: {quoted}.")
+            self.progress.tell(ROWS_SKIPPED(len(skipped), rows=quoted))
 
     def _warn_of_doubtful_rows(self) -> None:
         inp = self.inp
-        doubts: dict[str, tuple[str, Callable[[Row], object]]] = {
-            "CURVES": ("takes only the first point of a curve's row", lambda row: len(row) > 4),
-            "TANKS": ("takes a tank without its levels or its diameter for a reservoir", _has_no_size),
+        doubts: dict[str, tuple[Message, Callable[[Row], object]]] = {
+            "CURVES": (CURVE_ROWS_CUT, lambda row: len(row) > 4),
+            "TANKS": (TANKS_AS_RESERVOIRS, _has_no_size),
             "JUNCTIONS": (
-                "reads no demand after a semicolon",
+                DEMANDS_AS_COMMENTS,
                 lambda row: len(row) == 2 and re.search(r"\d;[\d.]+$", inp.typed(row)),
             ),
         }
-        for section, (text, is_doubtful) in doubts.items():
+        for section, (message, is_doubtful) in doubts.items():
             if rows := [self._quoted(section, row) for row in inp.rows(section) if is_doubtful(row)]:
-                self.progress.warn(f"EPANET {text}: {listed(rows, 3)}.")
+                self.progress.tell(message(len(rows), rows=rows))
 
     def _refusals(self, error: EpanetError) -> list[Refusal]:
         """The rows that EPANET's report names."""
@@ -179,24 +205,21 @@ class Mending:
         own = [refusal for refusal in refusals if refusal.row.line]
         needed = [f"{self._quoted(section, row)}: {why}" for section, row, why in own if self._is_needed(section, row)]
         if needed and not self.tolerant:
-            more = f"; and {len(needed) - 3} more rows" if len(needed) > 3 else ""
-            raise InputError(
-                f"'{self.name}' cannot be read. {'; '.join(needed[:3])}{more}. Correct the file; 'Check the network' "
-                "lists every such row."
-            )
+            more = AND_MORE_ROWS(len(needed) - 3) if len(needed) > 3 else ""
+            raise InputError(FILE_HAS_BAD_ROWS(file=self.name, rows="; ".join(needed[:3]) + more))
         for section, row, why in own:
             text = f"'{self.name}', {self._quoted(section, row)}: {why}."
             if section in _OF_QUALITY:
-                self.faults.setdefault(Use.QUALITY, f"{text} Correct the file.")
-                text += " That stops the analyses of water quality."
+                self.faults.setdefault(Use.QUALITY, BAD_QUALITY_ROW(row=text))
+                text = STOPS_QUALITY(row=text)
             elif self._is_needed(section, row):
-                text += " That stops every analysis."
+                text = STOPS_EVERYTHING(row=text)
             else:
-                text += " We do not use that option."
+                text = OPTION_NOT_USED(row=text)
             name = self.inp.original(row[0])
             self.problems.append(Problem("bad row", section.lower(), -1, text, self._place(section, row), id=name))
             if not self.tolerant:
-                self.progress.warn(f"{text} The row is left out.")
+                self.progress.tell(ROW_LEFT_OUT(problem=text))
         for section, row, _ in refusals:
             self._remove(section, row)
 
@@ -216,9 +239,7 @@ class Mending:
         inp = self.inp
         if not library().modern:
             if inp.rows("LEAKAGE") or any(row[4:5] in (["PCV"], ["pcv"]) for row in inp.rows("VALVES")):
-                raise InputError(
-                    f"'{self.name}' has leakage or PCVs, which need EPANET 2.3. Install the package epanet-plus."
-                )
+                raise InputError(NEEDS_EPANET_2_3(file=self.name))
             inp.sections["OPTIONS"] = [row for row in inp.rows("OPTIONS") if not row[0].upper().startswith("BACK")]
         self._warn_of_skipped_rows()
         self._warn_of_doubtful_rows()
@@ -233,11 +254,9 @@ class Mending:
             if not refusals:
                 break
             self._settle(refusals)
-        earlier = (
-            f" Before that it refused {len(self.problems)} rows: {self.problems[0].message}" if self.problems else ""
-        )
-        raise InputError(f"EPANET cannot read '{self.name}': {inp.original(said)}. Correct the file.{earlier}")
+        earlier = REFUSED_EARLIER(len(self.problems), first=self.problems[0].message) if self.problems else ""
+        raise InputError(EPANET_CANNOT_READ(file=self.name, reason=inp.original(said), earlier=earlier).strip())
 
 
 def _semicolon_hint(typed: str) -> str:
-    return ". A semicolon starts a comment, unless its id is in double quotes" if re.search(r"\S;\S", typed) else ""
+    return f". {SEMICOLON_HINT()}" if re.search(r"\S;\S", typed) else ""

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pyproj
 
+from ...catalogue.messages.epanet import NO_UNITS_LINE
 from ...progress import Progress
 from ..model import LINK_LAYERS
 from ..operations import COLUMNS, number_text
@@ -66,10 +67,7 @@ def inp_frames(
         about = {"name": path.stem, "title": title, **({"layout": "schematic"} if schematic else {})}
         operations = reader.operations(about)
     if not option_word(inp, "UNIT"):
-        progress.warn(
-            "The file has no UNITS line that can be read, so it is read as EPANET reads it: in US gallons a minute, "
-            "feet and inches."
-        )
+        progress.tell(NO_UNITS_LINE())
     tags = {(row[0].upper(), inp.original(row[1])): inp.original(row[2]) for row in inp.rows("TAGS") if len(row) > 2}
     frames = {"operations": pd.DataFrame(operations.rows(), columns=COLUMNS)}
     for layer, table in tables.items():

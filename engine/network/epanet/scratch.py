@@ -12,6 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from ...catalogue.messages.epanet import UNUSABLE_TEMPORARY_FOLDER
 from ...errors import MainstayError, full_temporary_folder, needing_room
 
 _CODE_PAGE = "mbcs" if sys.platform == "win32" else None
@@ -47,7 +48,4 @@ def scratch_folder() -> tempfile.TemporaryDirectory[str]:
         with contextlib.suppress(UnicodeEncodeError, OSError), needing_room(place):
             c_path(Path(place, "model.inp"))
             return tempfile.TemporaryDirectory(prefix="mainstay-", dir=place)
-    raise MainstayError(
-        f"EPANET cannot work in the temporary folder '{usual}'. Under Settings > Options > System > Environment, set "
-        "TMPDIR to a folder that you can write in, with only English letters in its path, and restart QGIS."
-    )
+    raise MainstayError(UNUSABLE_TEMPORARY_FOLDER(folder=usual))

@@ -8,7 +8,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ...errors import InputError, listed
+from ...catalogue.messages.epanet import (
+    ENCODING_GUESSED,
+    FILE_TOO_LARGE,
+    FILE_UNREADABLE,
+    LINES_OUTSIDE,
+    NOT_EPANET,
+    SWMM_FILE,
+    UNKNOWN_SECTIONS,
+)
+from ...errors import InputError
 from ...progress import Progress
 from ..encoding import decode
 
@@ -191,29 +200,23 @@ def _modernise_pumps(inp: InpText) -> None:
 def load(path: Path, encoding: str, progress: Progress) -> InpText:
     try:
         if path.stat().st_size > MAX_BYTES:
-            raise InputError(f"'{path.name}' is larger than the limit of 1 GB. Split the model into zones.")
+            raise InputError(FILE_TOO_LARGE(file=path.name))
         text, guessed = decode(path.read_bytes(), encoding)
     except OSError as error:
-        raise InputError(f"The file '{path}' cannot be read: {error.strerror}.") from None
+        raise InputError(FILE_UNREADABLE(file=path, reason=error.strerror)) from None
     inp, outside = _sections(text)
     if any(section in inp.sections for section in _SWMM):
-        raise InputError(f"'{path.name}' is a SWMM drainage model, not an EPANET file. Choose a water supply model.")
+        raise InputError(SWMM_FILE(file=path.name))
     if not inp.rows("JUNCTIONS") or not any(map(inp.rows, LINK_SECTIONS)):
-        raise InputError(
-            f"'{path.name}' is not an EPANET input file: it has no [JUNCTIONS] or no [PIPES]. "
-            "In EPANET, write one with File > Export > Network."
-        )
+        raise InputError(NOT_EPANET(file=path.name))
     unknown = [f"[{name}]" for name, rows in inp.sections.items() if rows and name not in _PARSED + _OTHERS]
     if unknown:
-        progress.warn(f"EPANET has no section {listed(unknown)}; it was left out.")
+        progress.tell(UNKNOWN_SECTIONS(len(unknown), sections=unknown))
     if outside:
-        progress.warn(
-            f"{len(outside)} lines stand before the first section or after [END], and are left out (line "
-            f"{listed(outside, 3)})."
-        )
+        progress.tell(LINES_OUTSIDE(len(outside), lines=outside))
     ids = (inp.original(row[0]) for name in (*NODE_SECTIONS, "PIPES") for row in inp.rows(name))
     if guessed and not all(name.isascii() for name in ids):
-        progress.note(f"The file is not Unicode, and was read as {guessed}. If ids look wrong, set ENCODING.")
+        progress.tell(ENCODING_GUESSED(encoding=guessed))
     _modernise_pumps(inp)
     _modernise_multiplier(inp)
     return inp

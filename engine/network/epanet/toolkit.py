@@ -23,6 +23,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Indices
+from ...catalogue.messages.epanet import NO_EPANET
 from ...errors import MainstayError, needing_room
 from .scratch import c_path, scratch_folder
 
@@ -118,7 +119,7 @@ def library() -> Library:
             continue
         if hasattr(loaded.quick, "EN_setdemandmodel"):
             return loaded
-    raise MainstayError("No EPANET library could be loaded. Install the Python package epanet-plus or wntr.")
+    raise MainstayError(NO_EPANET())
 
 
 @contextmanager

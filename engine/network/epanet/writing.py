@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Mask, filled
+from ...catalogue.messages.epanet import CONTROL_OF_NOTHING
 from ...errors import InputError
 from ..geometry import link_lines
 from ..model import JUNCTION, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
@@ -72,10 +73,7 @@ class _Writer:
     def statement(self, words: Words) -> Words:
         def rename(kind: str, name: str) -> str:
             if name not in self.names[kind]:
-                raise InputError(
-                    f"Layer 'operations': '{join_words(words)}' names the {kind} '{name}', which the layers do not "
-                    "have. Correct or delete that row."
-                )
+                raise InputError(CONTROL_OF_NOTHING(row=join_words(words), kind=kind, id=name))
             return self.names[kind][name]
 
         return renamed(words, rename)

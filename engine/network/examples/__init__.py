@@ -7,7 +7,8 @@ from functools import partial
 
 import pandas as pd
 
-from ...errors import InputError, listed
+from ...catalogue.messages.network import NO_SUCH_EXAMPLE
+from ...errors import InputError
 from .papers import deuerlein, guzynin, wagner_a, wagner_b
 from .town import town
 
@@ -55,5 +56,5 @@ def example(name: str = "town") -> dict[str, pd.DataFrame]:
     (10, 7, 1)
     """
     if name not in EXAMPLES:
-        raise InputError(f"There is no example '{name}'. There are {listed(EXAMPLES, 10)}.")
+        raise InputError(NO_SUCH_EXAMPLE(name=name, names=EXAMPLES))
     return EXAMPLES[name]()

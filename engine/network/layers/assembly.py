@@ -8,8 +8,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ...catalogue.messages.network import (
+    DEMAND_SPREAD,
+    HUGE_PIPES,
+    ISLANDS,
+    NO_CRS,
+    SOURCES_ADRIFT,
+    TOTAL_DEMAND_UNUSED,
+)
 from ...catalogue.settings.reading import ReadingSettings
-from ...errors import listed
 from ...progress import Progress
 from .. import units
 from ..attributes.reading import Reading
@@ -53,7 +60,7 @@ def _trace_tables(tables: Mapping[str, Table], reading: Reading) -> Topology:
     crs = crs_of(pipes.frame)
     geometry = {layer: shapes(table.frame, crs) for layer, table in tables.items()}
     if crs is None and np.isnan(pipes["length"]).any():
-        reading.progress.warn(f"Layer '{pipes.name}' has no CRS, so its coordinates are taken as metres.")
+        reading.progress.tell(NO_CRS(layer=pipes.name))
     return trace(tables, geometry, Ground(crs, geometry["pipes"]), reading)
 
 
@@ -61,20 +68,19 @@ def _warn_of_huge_pipes(pipes: Table) -> None:
     """They seldom break, so a slip in the unit or an odd placeholder would hide a pipe's risk."""
     huge = np.flatnonzero(pipes.live & (pipes["diameter"] > _WIDEST_USUAL_M))
     if len(huge) and not pipes.reading.of_model:
-        pipes.reading.progress.warn(
-            f"{len(huge)} pipes are over {_WIDEST_USUAL_M:g} m wide. Check their sizes and the unit. The first: "
-            f"{pipes.feature(huge[0])}, {pipes['diameter'][huge[0]] * 1000:,.0f} mm."
-        )
+        part = len(huge) / pipes.live.sum()
+        sizes = {"limit": _WIDEST_USUAL_M, "first": pipes.feature(huge[0]), "size": pipes["diameter"][huge[0]] * 1000}
+        pipes.reading.progress.tell(HUGE_PIPES(len(huge), share=part, features={"pipes": huge}, **sizes))
 
 
 def _with_total_demand(network: Network, total_lps: float | None, progress: Progress) -> Network:
     if not total_lps:
         return network
     if (network.demands.base > 0).any():
-        progress.warn("TOTAL_DEMAND is not used, as the junctions have demands of their own.")
+        progress.tell(TOTAL_DEMAND_UNUSED())
         return network
     demands = spread_demand(network, total_lps * units.LITRE)
-    progress.note(f"A demand of {total_lps:g} l/s was spread over {len(demands)} junctions by pipe length.")
+    progress.tell(DEMAND_SPREAD(len(demands), total=total_lps))
     return dataclasses.replace(network, demands=demands)
 
 
@@ -84,18 +90,14 @@ def _report_islands(network: Network, progress: Progress) -> None:
     if network.island.any() and not network.island.all():
         lost = network.links.length[cut_off].sum()
         whole = network.links.length[pipes].sum()
-        progress.warn(
-            f"{len(set(network.piece[network.island]))} islands have no source: "
-            f"{network.island[network.junction].sum()} junctions and "
-            f"{lost / 1000:.2f} km of pipe, {lost / (whole or 1):.1%} of the length. Their reachability is 0; "
-            "figures ending in _FED leave them out. 'Check the network' shows the gaps."
-        )
+        islands = len(set(network.piece[network.island]))
+        features = network.rows_of_links(cut_off)
+        progress.tell(ISLANDS(islands, share=lost / (whole or 1), features=features, km=lost / 1000))
     adrift = (network.nodes.kind != JUNCTION) & (np.bincount(network.piece)[network.piece] == 1)
     if adrift.any():
-        progress.warn(
-            f"{adrift.sum()} reservoirs or tanks touch no open pipe ({listed(network.nodes.id[adrift])}). Move them "
-            "onto one, or set SOURCE_SNAP_M."
-        )
+        part = adrift.sum() / (network.nodes.kind != JUNCTION).sum()
+        features = network.rows_of_nodes(adrift)
+        progress.tell(SOURCES_ADRIFT(adrift.sum(), share=part, features=features, ids=network.nodes.id[adrift]))
 
 
 def build(
@@ -124,7 +126,7 @@ def build(
     operations = without_retired(operations, tables, reading)
     progress.advance(0.7)
 
-    ids = feature_ids(tables, reading)
+    ids = feature_ids(tables)
     nodes = with_node_ids(with_attributes(topology.nodes, NODE_LAYERS, tables), ids)
     links = with_link_ids(with_attributes(topology.links, LINK_LAYERS, tables), ids)
     links = with_pipes_shared_out(links, tables["pipes"], progress)

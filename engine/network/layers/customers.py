@@ -10,6 +10,18 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, filled, pair_keys, sums
+from ...catalogue.messages.network import (
+    CUSTOMER_DEMANDS,
+    CUSTOMERS_ELSEWHERE,
+    CUSTOMERS_FAR,
+    CUSTOMERS_PLACED,
+    CUSTOMERS_UNPLACED,
+    CUSTOMERS_WITHOUT_DEMAND,
+    NO_CUSTOMER_DEMANDS,
+    NO_CUSTOMER_DRAWS,
+    NO_CUSTOMER_PLACED,
+    POINTS,
+)
 from ...errors import InputError
 from ..attributes.reading import Reading
 from ..attributes.table import Table
@@ -58,33 +70,30 @@ def _serving_nodes(network: Network, connections: _Connections) -> Indices:
     return ends[np.arange(len(ends)), drawback.argmin(axis=1)]
 
 
+def _warn_of_misplaced(customers: Table, served: Indices, connections: _Connections) -> None:
+    """Tell of the customers that lie far from any pipe, and of those that are not among the rows `served`."""
+    far = connections.row[connections.gap_m > _FAR_M]
+    unplaced = np.setdiff1d(np.flatnonzero(customers.live), served)
+    for message, rows in ((CUSTOMERS_FAR, far), (CUSTOMERS_UNPLACED, unplaced)):
+        if len(rows):
+            customers.tell(message, rows, limit=_FAR_M)
+
+
 def with_customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Reading) -> Network:
     """Each point on its nearest pipe, so that the shut-off of that pipe takes its water."""
     table = Table("customers", customers, reading)
     connections = _connect(network, Ground(network.crs, network.lines), table)
     if not len(connections.row):
-        raise InputError(
-            f"Layer '{table.name}': no customer can be put on a pipe. Both need a geometry; or leave CUSTOMERS empty."
-        )
+        raise InputError(NO_CUSTOMER_PLACED(layer=table.name))
     if connections.gap_m.min() > _ELSEWHERE_M:
-        raise InputError(
-            f"Layer '{table.name}': its nearest customer is {connections.gap_m.min() / 1000:,.0f} km from any pipe. "
-            "Check the CRS of both; if it is of another network, leave CUSTOMERS empty."
-        )
+        raise InputError(CUSTOMERS_ELSEWHERE(layer=table.name, km=connections.gap_m.min() / 1000))
     if "count" in table.found:
         table.cells(table.found["count"]).warn_of_fractions(table["count"])
     count = filled(table["count"], 1)[connections.row]
-    unplaced = int(table.live.sum()) - len(connections.row)
-    far = int((connections.gap_m > _FAR_M).sum())
-    text = (
-        f"Layer '{table.name}': {len(count):,} points with {count.sum():,.0f} customers were put on their nearest "
-        f"pipes; the farthest is {connections.gap_m.max():,.0f} m away."
-    )
-    if far:
-        text += f" {far:,} lie over {_FAR_M} m from any pipe: check the CRS, and that they belong to this network."
-    if unplaced:
-        text += f" {unplaced:,} have no place, and are left out."
-    reading.progress.note(text, warning=bool(far or unplaced))
+    points_text = POINTS(len(count))
+    farthest = connections.gap_m.max()
+    reading.progress.tell(CUSTOMERS_PLACED(count.sum(), layer=table.name, points=points_text, farthest=farthest))
+    _warn_of_misplaced(table, connections.row, connections)
     points = CustomerPoints.of(
         len(count),
         row=connections.row,
@@ -108,28 +117,22 @@ def with_customers(network: Network, ground: Ground, customers: gpd.GeoDataFrame
     total_lps = reading.settings.total_demand
     blank = np.isnan(table["demand"][table.live])
     if blank.all() and not total_lps:
-        raise InputError(
-            f"Layer '{table.name}' has no demands. Set CUSTOMER_DEMAND_FIELD, or TOTAL_DEMAND to share equally among "
-            "the customers."
-        )
+        raise InputError(NO_CUSTOMER_DEMANDS(layer=table.name))
     demand = np.ones(len(table)) if blank.all() else np.nan_to_num(table["demand"])
     connections = _connect(network, ground, table)
     junction = nearest(network, network.nodes.kind == JUNCTION)[connections.ends[:, 0]]
     served = junction >= 0
     flows = sums(junction[served], demand[connections.row[served]], len(network.nodes))
     if not flows.any():
-        raise InputError(f"Layer '{table.name}': no customer has both a place and a demand.")
+        raise InputError(NO_CUSTOMER_DRAWS(layer=table.name))
     if total_lps:
         flows = flows * (total_lps * LITRE / flows.sum())
 
     farthest = connections.gap_m.max()
-    unplaced = int(table.live.sum() - served.sum())
-    without_demand = 0 if blank.all() else int(blank.sum())
-    reading.progress.note(
-        f"{served.sum()} customers draw {flows.sum() / LITRE:.4g} l/s, in place of the junctions' own demands; "
-        f"the farthest is {farthest:,.0f} m from a pipe. {unplaced} have no place and {without_demand} no demand.",
-        warning=bool(unplaced or without_demand or farthest > _FAR_M),
-    )
+    reading.progress.tell(CUSTOMER_DEMANDS(served.sum(), flow=flows.sum() / LITRE, farthest=farthest))
+    _warn_of_misplaced(table, connections.row[served], connections)
+    if blank.any() and not blank.all():
+        table.tell(CUSTOMERS_WITHOUT_DEMAND, np.flatnonzero(table.live)[blank])
     drawing = np.flatnonzero(flows)
     return dataclasses.replace(
         network,

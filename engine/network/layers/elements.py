@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...arrays import Indices, Texts, filled, run_starts, share, sums
+from ...catalogue.messages.network import FILL_IT_IN, LENGTHS_MEASURED, NO_LENGTH_OR_LINE
 from ...progress import Progress
 from .. import units
 from ..attributes.reading import Reading
@@ -45,11 +46,11 @@ def with_pipes_shared_out(links: Links, pipes: Table, progress: Progress) -> Lin
     part = filled(share(measured, whole), 1 / piece_count)
     length = filled(pipes["length"][row] * part, measured)
     for lacking in row[np.isnan(length)].tolist():
-        text = f"{pipes.feature(lacking)}, field 'length_m': it is empty, and there is no line to measure."
-        pipes.reading.fault(Use.LAYOUT, Problem("bad value", "pipes", lacking, text), "Fill it in.")
+        text = NO_LENGTH_OR_LINE(feature=pipes.feature(lacking))
+        pipes.reading.fault(Use.LAYOUT, Problem("bad value", "pipes", lacking, text), FILL_IT_IN())
     unstated = len(set(row[np.isnan(pipes["length"][row])]))
     if unstated:
-        progress.note(f"The lengths of {unstated} pipes were measured on the ground.")
+        progress.tell(LENGTHS_MEASURED(unstated))
     return links.changed(
         own,
         length=np.nan_to_num(length),

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
+from ...catalogue.messages.network import ELEVATIONS_FROM_DEM, ELEVATIONS_FROM_Z, ELEVATIONS_MISSED
 from ..attributes.reading import Reading
 from ..geometry import single_lines
 from ..ground import Ground
@@ -57,10 +58,8 @@ def with_elevations(network: Network, ground: Ground, dem: Dem | None, reading: 
     found = heights[lacking] * METRES[unit]
     missed = int(np.isnan(found).sum())
     if dem or missed < len(found):
-        source = "the DEM" if dem else "the Z of the geometry"
-        reading.progress.note(
-            f"{len(found) - missed} junctions take their elevation from {source}, read in {unit} (LENGTH_UNIT); "
-            f"{missed} get none.",
-            warning=missed > 0,
-        )
+        message = ELEVATIONS_FROM_DEM if dem else ELEVATIONS_FROM_Z
+        reading.progress.tell(message(len(found) - missed, unit=unit))
+        if missed:
+            reading.progress.tell(ELEVATIONS_MISSED(missed, share=missed / len(found)))
     return dataclasses.replace(network, nodes=nodes.changed(lacking, elevation=found))

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from ...arrays import Texts
-from ...errors import listed
-from ..attributes.reading import Reading
+from ...catalogue.messages.declaring import Message
+from ...catalogue.messages.network import HAS_REPEATED_ID, REPEATED_IDS
 from ..attributes.table import Table
 from ..model import LINK_LAYERS, NODE_LAYERS, TIE, Links, Nodes
 
@@ -36,9 +36,7 @@ def given_ids(table: Table) -> Texts:
     return np.array([name or f"{table.layer[:-1]}_{row + 1}" for row, name in enumerate(table["id"])], object)
 
 
-def feature_ids(
-    tables: Mapping[str, Table], reading: Reading, of_repeats: str = "Each is analysed on its own."
-) -> dict[str, Texts]:
+def feature_ids(tables: Mapping[str, Table], message: Message = REPEATED_IDS) -> dict[str, Texts]:
     ids = {}
     for layer, table in tables.items():
         given = table["id"]
@@ -46,14 +44,11 @@ def feature_ids(
         repeats = []
         for row, name in zip(np.flatnonzero(table.live).tolist(), given[table.live]):
             if name and name in seen:
-                repeats.append(name)
-                table.report("duplicate id", row, "has the id of an earlier feature.")
+                repeats.append(row)
+                table.report("duplicate id", row, HAS_REPEATED_ID)
             seen.add(name)
         if repeats:
-            reading.progress.warn(
-                f"Layer '{table.name}': {len(repeats)} features repeat an id ({listed(dict.fromkeys(repeats))}). "
-                + of_repeats
-            )
+            table.tell(message, repeats, ids=dict.fromkeys(given[repeats]))
         ids[layer] = given_ids(table)
     return ids
 

@@ -11,12 +11,24 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, filled, groups, with_blank
+from ...catalogue.messages.attributes import BY_NUMBER
+from ...catalogue.messages.network import (
+    LIES_AT_A_BRANCH,
+    LIES_ON_A_RETIRED_PIPE,
+    LIES_ON_NO_PIPE,
+    MANY_TCVS,
+    MODEL_VALVES_USED,
+    MORE_ARE_CLOSED,
+    NO_MODEL_VALVES,
+    NO_TCVS,
+    VALVES_IN_GAPS,
+    VALVES_MOVED,
+)
 from ...catalogue.settings.reading import ModelValves
-from ...errors import listed
 from ...progress import Progress
 from ..attributes.table import Table
 from ..geometry import middles, only, shapes, within
-from ..model import TIE, VALVE, ClosedValves, IsolationValves, Network
+from ..model import PIPE, TIE, VALVE, ClosedValves, IsolationValves, Network
 from .point_devices import Wiring
 from .snapping import Snapper
 from .valve_gaps import find_gaps
@@ -88,22 +100,17 @@ def _best_lines(
     closed, operable = valve_states(valves)
     branches = np.bincount(row, ~farther * (1 + interior), len(valves)) * (closed | operable)
     for doubtful in row[best][(branches[row[best]] > 2) & ~hinted[best]].tolist():
-        valves.report(
-            "valve at a branch", doubtful, "lies exactly where several pipes meet, and was put on the smallest."
-        )
+        valves.report("valve at a branch", doubtful, LIES_AT_A_BRANCH)
     return row[best], line[best], along[best], gap[best]
 
 
 def _describe(valves: Table, moved: Floats, in_gaps: Indices) -> None:
     progress = valves.reading.progress
     if len(moved):
-        progress.note(
-            f"{len(moved)} isolation valves lie beside their pipes, a median of {np.median(moved):.2f} m and up to "
-            f"{moved.max():.2f} m away, and were put on them (see VALVE_SNAP_M)."
-        )
+        progress.tell(VALVES_MOVED(len(moved), farthest=moved.max()))
     if len(in_gaps):
-        names = (valves["id"][row] or f"no. {row + 1}" for row in in_gaps.tolist())
-        progress.note(f"{len(in_gaps)} isolation valves lie between two pipes, and join them ({listed(names)}).")
+        names = [valves["id"][row] or BY_NUMBER(number=row + 1) for row in in_gaps.tolist()]
+        valves.tell(VALVES_IN_GAPS, in_gaps, ids=names)
 
 
 def place_valves(valves: Table, geometry: Shapes, snapper: Snapper, mains: Mains) -> Places:
@@ -112,7 +119,7 @@ def place_valves(valves: Table, geometry: Shapes, snapper: Snapper, mains: Mains
     points = middles(geometry)
     left_behind = _on_retired_mains(valves, points, snapper, mains, reach)
     for row in np.flatnonzero(left_behind).tolist():
-        valves.report("valve on a retired pipe", row, "lies on a pipe that is not in service, and is left out.")
+        valves.report("valve on a retired pipe", row, LIES_ON_A_RETIRED_PIPE)
     wanted = valves.live & ~left_behind
 
     gaps = find_gaps(only(geometry, wanted), snapper, reach)
@@ -123,7 +130,7 @@ def place_valves(valves: Table, geometry: Shapes, snapper: Snapper, mains: Mains
 
     rows, line, along, off = _best_lines(valves, only(points, wanted), snapper, mains, reach)
     for row in np.setdiff1d(np.flatnonzero(wanted), rows).tolist():
-        valves.report("orphan valve", row, "lies on no pipe, and is left out.")
+        valves.report("orphan valve", row, LIES_ON_NO_PIPE)
     _describe(valves, off[off > snapper.tolerance], gap_row)
     closed, operable = valve_states(valves)
     counts = (closed | operable)[rows]
@@ -191,19 +198,16 @@ def with_model_valves(network: Network, choice: int, progress: Progress) -> Netw
     has_layer = len(network.frames.get("isolation_valves", ())) > 0  # the import leaves an empty one
     if choice == ModelValves.NONE:
         if is_tcv.sum() >= _MANY_TCVS and not has_layer:
-            progress.note(
-                f"The model has {is_tcv.sum()} TCVs. If they are its isolation valves, set MODEL_VALVES to 1 (its "
-                "TCVs), so that a break shuts its whole segment."
-            )
+            valves_a_pipe = is_tcv.sum() / max(links.feature_count(links.kind == PIPE), 1)
+            progress.tell(MANY_TCVS(is_tcv.sum(), share=valves_a_pipe, features=network.rows_of_links(is_tcv)))
         return network
     chosen = is_tcv if choice == ModelValves.TCVS else is_valve
     if not chosen.any():
-        progress.warn(
-            f"MODEL_VALVES is set, but the model has no {'TCVs' if choice == ModelValves.TCVS else 'valves'}."
-        )
+        progress.tell(NO_TCVS() if choice == ModelValves.TCVS else NO_MODEL_VALVES())
         return network
     link = np.flatnonzero(chosen & network.present)
-    progress.note(f"{len(link)} valves of the model bound segments, and {chosen.sum() - len(link)} more are closed.")
+    closed = int(chosen.sum()) - len(link)
+    progress.tell(MODEL_VALVES_USED(len(link)).plus(MORE_ARE_CLOSED(closed) if closed else None))
     own = IsolationValves.of(len(link), id=links.id[link], link=link, node=links.start[link])
     if has_layer and network.valves is not None:
         return dataclasses.replace(network, valves=network.valves.plus(own))

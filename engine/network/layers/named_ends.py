@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Integers, Shapes, run_starts
+from ...catalogue.messages.network import ENDS_AWAY, ENDS_JOINED_AS_IN_GUSNET, HAS_NO_LINE, NAMES_UNKNOWN_NODE
 from ..attributes.reading import Reading
 from ..attributes.table import Table
 from ..geometry import coordinates, middles, single_lines
@@ -46,8 +47,8 @@ class NamedNodes:
         name = table[column][row]
         if name not in self._named:
             if self._has_junctions and name not in self._retired:
-                text = f"has '{name}' in field '{table.found[column]}', and no node has that id."
-                table.report("unknown node", row, text, at)
+                field = table.found[column]
+                table.report("unknown node", row, NAMES_UNKNOWN_NODE, at, node=name, field=field)
             self._named[name].append(len(self.id))
             self.id.append(name)
             self.kind.append(JUNCTION)
@@ -82,7 +83,7 @@ def _single_lines_of(table: Table, geometry: Shapes) -> tuple[Shapes, Indices, I
     lineless = live & ~np.isin(np.arange(len(table)), rows)
     device = lineless & ~named & (shapely.get_dimensions(geometry) == 0) & (table.layer != "pipes")
     for row in np.flatnonzero(lineless & ~named & ~device).tolist():
-        table.report("no line", row, "has neither a line nor end nodes, and is left out.")
+        table.report("no line", row, HAS_NO_LINE)
     undrawn = np.flatnonzero(lineless & named)
     lines = np.concatenate([lines, np.full(len(undrawn), None)])
     rows = np.concatenate([rows, undrawn])
@@ -121,9 +122,8 @@ def following_fields(
     areas = np.flatnonzero(shapely.get_dimensions(nodes.features) == 2)
     for line, side in np.argwhere((gap > max(snap_m, 1e-6)) & ~np.isin(lines.ends, areas)):
         node = nodes.id[lines.ends[line, side]]
-        text = f"ends {gap[line, side]:.2f} m from its node '{node}'. The end-node field is followed."
         table = tables[LINK_LAYERS[lines.kind[line]]]
-        table.report("end disagrees", lines.row[line], text, drawn[line, side], gap[line, side])
+        table.report("end disagrees", lines.row[line], ENDS_AWAY, drawn[line, side], gap[line, side], node=node)
     return lines._replace(geometry=geometry)
 
 
@@ -140,7 +140,5 @@ def bound_to_nearest(lines: LinkLines, nodes: NamedNodes, ground: Ground, readin
     nodes.bound.update(node[near].tolist())
     far = gap[near & (gap > reading.settings.snap_m)]
     if len(far):
-        reading.progress.note(
-            f"As in Gusnet, {len(far)} link ends were joined to their nearest node, up to {far.max():.1f} m away."
-        )
+        reading.progress.tell(ENDS_JOINED_AS_IN_GUSNET(len(far), farthest=far.max()))
     return lines._replace(ends=ends)

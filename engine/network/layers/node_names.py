@@ -10,6 +10,7 @@ import pandas as pd
 import shapely
 
 from ...arrays import Shapes, Texts
+from ...catalogue.messages.network import ID_FIELD_BY_ENDS, TWO_ID_FIELDS
 from ..attributes import values
 from ..attributes.table import Table
 from ..geometry import end_points
@@ -79,15 +80,12 @@ def _choose_id(table: Table, places: Shapes, ends: _Ends) -> None:
         best = max(usual, key=lambda field: (fits[field], "node" in field.lower() and fits[field].named > 0))
         rivals = [field for field in usual if fits[field] == fits[best] and (ids[field] != ids[best]).any()]
         if rivals and fits[best].named:
-            table.reading.progress.warn(
-                f"Layer '{table.name}': the pipes' ends match '{best}' and '{rivals[0]}' equally well, and '{best}' is "
-                "taken. If that is wrong, rename it, or use 'Prepare layers'."
-            )
+            table.reading.progress.tell(TWO_ID_FIELDS(layer=table.name, field=best, rival=rivals[0]))
     else:
         return
     if best != present and fits[best].named:
         table.take_id_from(best)
-        table.reading.progress.note(f"Layer '{table.name}': the id is '{best}', which the pipes' ends match.")
+        table.reading.progress.tell(ID_FIELD_BY_ENDS(layer=table.name, field=best))
 
 
 def _clear_placeholders(

@@ -7,6 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from ...arrays import Indices, pieces
+from ...catalogue.messages.network import DEVICE_AT_A_BRANCH, HAS_NO_DIRECTION, IS_NOT_BETWEEN_PIPES, NAME_THE_OUTLET
 from ..attributes.table import Table
 from ..model import JUNCTION, LINK_LAYERS, PIPE, RESERVOIR, TIE, Links, Nodes, Problem, Use
 
@@ -56,8 +57,8 @@ def _outlet(wiring: Wiring, table: Table, row: int, node: int, pipes: Table) -> 
         return ends, True
     leaving = ends[ends[:, 1] == 0]
     if len(ends) > 2 and len(leaving) in (0, len(ends)):
-        problem = Problem("bad value", table.layer, row, f"{table.feature(row)} lies where {len(ends)} pipes meet.")
-        table.reading.fault(Use.LAYOUT, problem, "Put the id of the pipe that it discharges into in a field 'to_arc'.")
+        problem = Problem("bad value", table.layer, row, DEVICE_AT_A_BRANCH(len(ends), feature=table.feature(row)))
+        table.reading.fault(Use.LAYOUT, problem, NAME_THE_OUTLET())
     if len(ends) < 2:
         return ends[:0], False
     return (leaving if 0 < len(leaving) < len(ends) else ends[1:]), False
@@ -90,7 +91,7 @@ def insert_devices(wiring: Wiring, devices: list[tuple[Table, int, int]], pipes:
         outlet, sure = _outlet(wiring, *members[0], node, pipes) if node >= 0 else (np.zeros((0, 2), int), True)
         if not len(outlet):
             for table, row in members:
-                table.report("orphan device", row, "does not lie between two pipes, and is left out.")
+                table.report("orphan device", row, IS_NOT_BETWEEN_PIPES)
             continue
         new = wiring.detach(node, outlet)
         for table, row in members:
@@ -100,4 +101,4 @@ def insert_devices(wiring: Wiring, devices: list[tuple[Table, int, int]], pipes:
     for members, added in unsure:
         if not _turn_away_from_source(wiring, added):
             for table, row in members:
-                table.report("direction assumed", row, "has no to_arc, and a source on both sides or on neither.")
+                table.report("direction assumed", row, HAS_NO_DIRECTION)

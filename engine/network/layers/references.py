@@ -9,8 +9,20 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from ...catalogue.messages.attributes import FIELD_OF_LAYER
+from ...catalogue.messages.network import (
+    CONTROLS_OF_RETIRED,
+    CORRECT_THE_CURVE,
+    FALLING_VOLUME_CURVE,
+    HEADLOSS_GUESSED,
+    HEADLOSS_NEEDED,
+    HEADLOSS_OVERRULED,
+    NOT_IN_OPERATIONS,
+    OPERATIONS_FIELDS,
+    PATTERN_MISSING,
+)
 from ...catalogue.settings.reading import HEADLOSS_FORMULAS
-from ...errors import InputError, listed
+from ...errors import InputError
 from .. import units
 from ..attributes import values
 from ..attributes.cells import mapped
@@ -28,7 +40,7 @@ _NAMING = {"pattern", "demand_pattern", "dose_pattern", "curve"}
 def _operations(frame: pd.DataFrame) -> Operations:
     columns = [find_field(frame, name) for name in COLUMNS]
     if None in columns:
-        raise InputError("The OPERATIONS table needs the fields kind, id and value. Use the one that the import wrote.")
+        raise InputError(OPERATIONS_FIELDS())
     return from_rows(zip(*(mapped(frame[column], values.text) for column in columns)))
 
 
@@ -48,7 +60,7 @@ def _typed(parse: Callable[[str], tuple[_Parsed, ...]], text: str) -> tuple[_Par
 
 
 def _where(table: Table, column: str) -> str:
-    return f"Layer '{table.name}', field '{table.found[column]}'"
+    return FIELD_OF_LAYER(layer=table.name, field=table.found[column])
 
 
 def _curve_in_our_units(points: Points, table: Table, reading: Reading) -> Points:
@@ -64,10 +76,7 @@ def _curve_in_our_units(points: Points, table: Table, reading: Reading) -> Point
 
 def _doubt(table: Table, column: str, name: str) -> str:
     feature = table.feature(int(np.flatnonzero((table[column] == name) & table.live)[0]))
-    return (
-        f"{feature}, field '{table.found[column]}': '{name}' is not in the OPERATIONS table. Add it there, or "
-        "type its numbers into the field."
-    )
+    return NOT_IN_OPERATIONS(feature=feature, field=table.found[column], name=name)
 
 
 def without_retired(operations: Operations, tables: Mapping[str, Table], reading: Reading) -> Operations:
@@ -83,10 +92,7 @@ def without_retired(operations: Operations, tables: Mapping[str, Table], reading
     changed = [join_words(words) for words in operations.controls if words not in kept.controls]
     changed += [join_words(rule[0]) for rule in operations.rules if rule not in kept.rules]
     if changed:
-        reading.progress.warn(
-            f"{len(changed)} controls or rules name what is not in service, and that part is left out "
-            f"({listed(map(repr, changed), 3)}). Check that what they switched still runs as it should."
-        )
+        reading.progress.tell(CONTROLS_OF_RETIRED(len(changed), controls=changed))
     return kept
 
 
@@ -119,10 +125,7 @@ def with_typed_numbers(operations: Operations, tables: Mapping[str, Table], read
             patterns[name] = factors
         elif column == "demand_pattern" and not operations.patterns:
             patterns[name] = (1.0,)
-            reading.progress.warn(
-                f"{_where(table, column)} names the pattern '{name}', and no OPERATIONS table gives it. These demands "
-                "are taken as constant."
-            )
+            reading.progress.tell(PATTERN_MISSING(where=_where(table, column), pattern=name))
         else:
             reading.doubts.append(_doubt(table, column, name))
 
@@ -142,8 +145,8 @@ def check_volume_curves(network: Network, reading: Reading) -> None:
     for name, row, curve in zip(tanks.id, tanks.row.tolist(), tanks.curve):
         volumes = np.array([volume for _, volume in sorted(network.operations.curves.get(curve, ()))])
         if len(volumes) and ((np.diff(volumes) < 0).any() or volumes[-1] <= volumes[0]):
-            text = f"Tank '{name}' has the volume curve '{curve}', whose volume does not rise with the level."
-            advice = "Correct the curve: each point is a level, and the volume of water up to that level."
+            text = FALLING_VOLUME_CURVE(tank=name, curve=curve)
+            advice = CORRECT_THE_CURVE()
             reading.fault(Use.HYDRAULICS, Problem("bad value", "tanks", row, text), advice)
 
 
@@ -152,10 +155,7 @@ def _headloss_formula(network: Network, reading: Reading) -> str:
     if reading.settings.headloss:
         chosen = HEADLOSS_FORMULAS[reading.settings.headloss - 1]
         if reading.of_model and chosen != stated:
-            reading.progress.warn(
-                f"The EPANET model uses the {stated} head-loss formula, but HEADLOSS is set to {chosen}. Its roughness "
-                f"is read as {chosen}, which changes every pressure. Leave HEADLOSS unset to follow the model."
-            )
+            reading.progress.tell(HEADLOSS_OVERRULED(stated=stated, chosen=chosen))
         return chosen
     if stated in HEADLOSS_FORMULAS:
         return stated
@@ -164,9 +164,9 @@ def _headloss_formula(network: Network, reading: Reading) -> str:
     typical = np.nanmedian(network.links.roughness)
     formula = "H-W" if typical >= 30 else "D-W"
     if 0.008 <= typical <= 0.025 or 10 < typical < 30:
-        reading.doubts.append(f"A typical roughness is {typical:g}, and its formula cannot be told. Set HEADLOSS.")
+        reading.doubts.append(HEADLOSS_NEEDED(typical=typical))
     else:
-        reading.progress.note(f"Roughness (typically {typical:g}) is read for the {formula} head-loss formula.")
+        reading.progress.tell(HEADLOSS_GUESSED(typical=typical, formula=formula))
     return formula
 
 

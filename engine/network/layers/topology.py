@@ -9,7 +9,20 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Shapes, filled
-from ...errors import InputError, listed
+from ...catalogue.messages.attributes import BY_NUMBER
+from ...catalogue.messages.network import (
+    DEVICES_ON_NO_PIPE,
+    DIRECTIONS_ASSUMED,
+    ENDS_DISAGREE,
+    FEATURES_WITHOUT_LINE,
+    NO_PIPES_IN_SERVICE,
+    NODES_JOINED_BY_PLACE,
+    UNKNOWN_NODES,
+    VALVES_AT_BRANCHES,
+    VALVES_ON_NO_PIPE,
+    VALVES_ON_RETIRED_PIPES,
+)
+from ...errors import InputError
 from ...progress import Progress
 from ..attributes.reading import Reading
 from ..attributes.table import Table
@@ -44,9 +57,7 @@ def _link_lines(
         devices += [(table, row) for row in rows.tolist()]
     lines = LinkLines(*(np.concatenate(column) for column in zip(*by_layer)))
     if not len(lines.geometry):
-        raise InputError(
-            f"Layer '{tables['pipes'].name}' has no pipes in service. Check its filter, selection and status field."
-        )
+        raise InputError(NO_PIPES_IN_SERVICE(layer=tables["pipes"].name))
     lines = following_fields(lines, nodes, tables, ground, reading.settings.snap_m)
     if reading.schema.name == "Gusnet":
         lines = bound_to_nearest(lines, nodes, ground, reading)
@@ -127,23 +138,26 @@ def _links(lines: LinkLines, parts: Pieces, node_of: Indices, ground: Ground) ->
     )
 
 
-_WARNINGS = {
-    "unknown node": "links name a node that no layer has, so it was made, without demand",
-    "end disagrees": "link ends lie away from the node that their field names; the field wins",
-    "no line": "features have neither a line nor end nodes, and are left out",
-    "orphan valve": "isolation valves lie on no pipe, and are left out (see VALVE_SNAP_M)",
-    "valve on a retired pipe": "isolation valves belong to pipes that are not in service, and are left out",
-    "orphan device": "pumps or valves do not lie between pipes, and are left out (see SNAP_M)",
-    "valve at a branch": "isolation valves lie on a branching, and were put on its smallest pipe (see pipe_id)",
-    "direction assumed": "point pumps or valves are taken to pass water as their pipe is drawn (see to_arc)",
+_MESSAGES = {
+    "unknown node": UNKNOWN_NODES,
+    "end disagrees": ENDS_DISAGREE,
+    "no line": FEATURES_WITHOUT_LINE,
+    "orphan valve": VALVES_ON_NO_PIPE,
+    "valve on a retired pipe": VALVES_ON_RETIRED_PIPES,
+    "orphan device": DEVICES_ON_NO_PIPE,
+    "valve at a branch": VALVES_AT_BRANCHES,
+    "direction assumed": DIRECTIONS_ASSUMED,
 }
 
 
-def _warn_of_problems(reading: Reading) -> None:
-    for kind, text in _WARNINGS.items():
-        found = [problem.message for problem in reading.problems if problem.kind == kind]
-        if found:
-            reading.progress.warn(f"{len(found)} {text}. The first: {found[0]}")
+def _warn_of_problems(tables: Mapping[str, Table], reading: Reading) -> None:
+    """Give one message for each kind of problem in each layer."""
+    for kind, message in _MESSAGES.items():
+        for layer, table in tables.items():
+            found = (problem for problem in reading.problems if (problem.kind, problem.layer) == (kind, layer))
+            if rows := sorted({problem.row for problem in found}):
+                names = [f"'{table['id'][row]}'" if table["id"][row] else BY_NUMBER(number=row + 1) for row in rows]
+                table.tell(message, rows, ids=names)
 
 
 def _warn_of_nodes_joined_by_place(named: NamedNodes, links: Links, progress: Progress) -> None:
@@ -152,10 +166,7 @@ def _warn_of_nodes_joined_by_place(named: NamedNodes, links: Links, progress: Pr
     link_ends = {*links.start.tolist(), *links.end.tolist()}
     joined = sorted(named_by_no_link & link_ends)
     if joined:
-        progress.warn(
-            f"No link of the imported model names some nodes ({listed(named.id[node] for node in joined)}). They lie "
-            "on a pipe, and were joined to it. If they are not connected, move them or remove them."
-        )
+        progress.tell(NODES_JOINED_BY_PLACE(len(joined), ids=[named.id[node] for node in joined]))
 
 
 def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: Ground, reading: Reading) -> Topology:
@@ -182,7 +193,7 @@ def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: G
         on_pipes, closed_on_pipes = seat_valves(wiring, valve_table, places, snapper.length)
         valves = on_pipes.plus(in_gaps)
         closed_valves = closed_on_pipes.plus(closed_in_gaps)
-    _warn_of_problems(reading)
+    _warn_of_problems(tables, reading)
     nodes, links = wiring.result()
     if reading.of_model and not reading.is_the_file and (lines.ends >= 0).all():
         _warn_of_nodes_joined_by_place(named, links, reading.progress)

@@ -11,6 +11,15 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, share, sums
 from ...catalogue.display import money
+from ...catalogue.messages.plans import (
+    BUDGET_TOO_SMALL,
+    BUDGET_UNSPENT,
+    GIVE_BUDGETS,
+    NO_BAND,
+    NO_STEADY_BUDGET,
+    NOT_IN_MEAN_AGE,
+    TOO_MANY_BUDGETS,
+)
 from ...catalogue.settings.general import DisplaySettings
 from ...catalogue.settings.planning import OutlookSettings
 from ...catalogue.settings.values import number_list
@@ -33,10 +42,10 @@ _MOST_BUDGETS = 12
 
 
 def _given_budgets(text: str) -> list[float]:
-    advice = "Give amounts separated by commas, without marks between the thousands, such as 500000, 1000000."
+    advice = GIVE_BUDGETS()
     budgets = number_list("budgets", text, advice, are_large=True)
     if len(budgets) > _MOST_BUDGETS:
-        raise InputError(f"BUDGETS has {len(budgets)} amounts. Give at most {_MOST_BUDGETS}.")
+        raise InputError(TOO_MANY_BUDGETS(len(budgets), most=_MOST_BUDGETS))
     return budgets
 
 
@@ -49,10 +58,7 @@ def _budgets_around(steady: Number, candidates: Candidates) -> list[float]:
 def _warn_if_unspent(by_year: pd.DataFrame, budget: float, settings: DisplaySettings, progress: Progress) -> None:
     part = by_year["spent"].mean() / budget
     if part < 0.75:
-        progress.warn(
-            f"Only {part:.0%} of the budget of {money(budget, settings.currency)} a year is spent, as the rest buys no "
-            "whole job that is worth doing. Money is not carried over, and no pipe is renewed twice."
-        )
+        progress.tell(BUDGET_UNSPENT(spent=part, budget=money(budget, settings.currency)))
 
 
 def _mean_age(candidates: Candidates, laid: Floats, year: Indices, settings: OutlookSettings) -> Floats:
@@ -116,10 +122,7 @@ def _steady_budgets(
     """An error in the rates' level is in today's breaks too, so only that of their ageing moves this budget."""
     budget = steady_budget(candidates, settings, progress)
     if budget is None:
-        progress.warn(
-            "No budget holds the breaks at today's, as what cannot be renewed, or has been, goes on ageing. See "
-            "NEW_RATE, AGEING and EXCLUDED."
-        )
+        progress.tell(NO_STEADY_BUDGET())
     numbers: dict[str, Number] = {"STEADY_BUDGET": budget, "STEADY_BUDGET_LO": None, "STEADY_BUDGET_HI": None}
     if budget is not None and doubt and doubt.ageing.any():
         for name, sign, outer in (("STEADY_BUDGET_LO", -1, min), ("STEADY_BUDGET_HI", 1, max)):
@@ -133,12 +136,9 @@ def _steady_budgets(
 
 def _describe(candidates: Candidates, doubt: Doubt | None, laid: Floats, progress: Progress) -> None:
     if doubt is None:
-        progress.warn(
-            "The outlook has no band, as the pipes have no rate_lo and rate_hi. It is no surer for that: 'Fit break "
-            "rates' on your records gives them, and your own ageing."
-        )
+        progress.tell(NO_BAND())
     if undated := int((np.isnan(laid) & (candidates.pipes.length > 0)).sum()):
-        progress.note(f"{undated} pipes have no year, and are not in the mean age.")
+        progress.tell(NOT_IN_MEAN_AGE(undated))
 
 
 def measure_outlook(
@@ -168,9 +168,7 @@ def measure_outlook(
         except DoesNotFit:
             if given:
                 raise
-            progress.note(
-                f"A budget of {money(budget, settings.currency)} cannot pay for the pipes that must be renewed."
-            )
+            progress.tell(BUDGET_TOO_SMALL(budget=money(budget, settings.currency)))
             continue
         outlooks.append(_by_year(candidates, doubt, laid, year, at_budget))
         if budget:

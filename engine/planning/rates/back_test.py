@@ -7,6 +7,14 @@ import pandas as pd
 from scipy import stats
 
 from ...arrays import Floats, filled, share, sums
+from ...catalogue.messages.rates import (
+    BACK_TEST,
+    BACK_TEST_FAILED,
+    BACK_TEST_TOO_FEW,
+    BACK_TEST_TOO_MANY,
+    NO_BACK_TEST,
+    NO_WEATHER,
+)
 from ...measures.findings import Findings
 from ...progress import Progress
 from .count_model import Breaks, CountModel, Register
@@ -32,9 +40,7 @@ def back_test(register: Register, span: Span, recorded: Breaks, held: int, progr
     early = recorded.take(recorded.year < split)
     late = recorded.take(recorded.year >= split)
     if min(len(set(early.record)), len(set(late.record))) < FEWEST_BREAKS:
-        progress.note(
-            "There is no back-test: it needs three years of records, and five breaks on each side of the split."
-        )
+        progress.tell(NO_BACK_TEST(breaks=FEWEST_BREAKS))
         return Findings()
     held_back = span.take(span.years >= split)
     later = held_back.years
@@ -51,21 +57,12 @@ def back_test(register: Register, span: Span, recorded: Breaks, held: int, progr
     past_per_km = share(sums(early.pipe, early.share, len(km)), km, 0)
     by_past = caught(past_per_km, km, breaks, lengths)
     error = predicted / observed - 1
-    progress.note(
-        f"Back-test: fitted up to {later[0] - 1}, the worst tenth of the length held {by_model[10]:.0%} of "
-        f"the {observed} breaks of {later[0]} to {later[-1]}. The tenth with the most past breaks per km held "
-        f"{by_past[10]:.0%}."
-    )
-    progress.note(
-        f"The model expected {predicted:.0f} breaks in those years, which is {abs(error):.0%} too "
-        f"{'many' if error > 0 else 'few'}. It knows no hard winters: on one city's records, such totals were "
-        "from 8% under to 23% over, and further off with few years to fit."
-    )
+    years = {"fitted": later[0] - 1, "first": later[0], "last": later[-1]}
+    progress.tell(BACK_TEST(observed, model=by_model[10], past=by_past[10], **years))
+    message = BACK_TEST_TOO_MANY if error > 0 else BACK_TEST_TOO_FEW
+    progress.tell(message(predicted, error=abs(error)).plus(NO_WEATHER()))
     if stats.binom.sf(round(by_model[10] * observed) - 1, observed, 0.1) > 0.05:
-        progress.warn(
-            "In the back-test, the worst tenth held no more breaks than chance could give. The records may be too few "
-            "to rank single pipes: go by rate_lo and rate_hi, and by groups of pipes."
-        )
+        progress.tell(BACK_TEST_FAILED())
     return Findings(
         numbers={
             "CAUGHT_10": by_model[10],

@@ -7,6 +7,30 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Texts, filled, groups, mean_of
+from ...catalogue.messages.attributes import BY_NUMBER
+from ...catalogue.messages.note import Note
+from ...catalogue.messages.rates import (
+    BREAKS_ON_ONE_DATE,
+    CHECK_THE_DATES,
+    CHECK_THE_IDS,
+    CHECK_THE_POSITIONS,
+    CORRECT_THE_RECORDS,
+    NO_LENGTHS,
+    OUTSIDE_THE_YEARS,
+    PIPES_NOT_FITTED,
+    RATES_OF_YEAR,
+    RECORD_DATE,
+    RECORD_PIPE,
+    RECORD_WITHOUT_PIPE,
+    RECORDS_LEFT_OUT,
+    REPEATED_BREAKS,
+    RETIRED_PIPES_FITTED,
+    TOO_FEW_IN_YEARS,
+    TOO_FEW_RECORDS,
+    TYPICAL_AGE,
+    TYPICAL_DIAMETER,
+    YEARS_REVERSED,
+)
 from ...catalogue.settings.planning import BreakRecordSettings
 from ...errors import InputError, listed
 from ...measures.findings import Findings, merged
@@ -27,32 +51,33 @@ def _examples(records: Records, rows: Indices, why: str) -> str:
     """Records by their number, with what was typed."""
 
     def example(row: int) -> str:
-        pipe = f"pipe '{records.pipe_text[row]}'" if records.pipe_text[row] else "no pipe id"
-        date = f"date '{records.date_text[row]}'"
-        return f"no. {row + 1} ({pipe if why == NO_PIPE else date if why in (NO_DATE, _STRAY) else f'{pipe}, {date}'})"
+        pipe = RECORD_PIPE(id=records.pipe_text[row]) if records.pipe_text[row] else RECORD_WITHOUT_PIPE()
+        date = RECORD_DATE(date=records.date_text[row])
+        typed = pipe if why == NO_PIPE else date if why in (NO_DATE, _STRAY) else f"{pipe}, {date}"
+        return f"{BY_NUMBER(number=row + 1)} ({typed})"
 
     return listed(map(example, rows.tolist()), 5 if why == _STRAY else 2)
 
 
-def _left_out_sentences(records: Records, fault: Texts) -> dict[str, str]:
-    rows = {why: np.flatnonzero(fault == why) for why in sorted(set(fault) - {""})}
-    return {
-        why: f"{len(own)} of {len(fault)} break records are left out, as each {why}: {_examples(records, own, why)}."
-        for why, own in rows.items()
-    }
+def _left_out_notes(records: Records, fault: Texts) -> dict[str, Note]:
+    """Write one message for each reason why records are left out."""
+    notes = {}
+    for why in sorted(set(fault) - {""}):
+        rows = np.flatnonzero(fault == why)
+        about = {"total": len(fault), "reason": why, "examples": _examples(records, rows, why)}
+        notes[why] = RECORDS_LEFT_OUT(len(rows), share=len(rows) / len(fault), features={"breaks": rows}, **about)
+    return notes
 
 
 def _too_few(mains: Mains, records: Records, fault: Texts) -> InputError:
     """Says whether it is the pipes or the dates that fail."""
-    sentences = _left_out_sentences(records, fault)
-    parts = [f"At least {FEWEST_BREAKS} break records are needed, and {(fault == '').sum()} can be used."]
-    parts += sentences.values()
-    if {NO_PIPE, NEITHER} & set(sentences):
-        ids = listed(map(repr, filter(None, mains.table["id"][:3])))
-        by_id = f"Check BREAK_PIPE_FIELD and PIPE_ID_FIELD: the pipes' ids are like {ids}."
-        parts.append(by_id if any(records.name) else "Check the CRS of the two layers, and BREAK_SNAP_M.")
-    if {NO_DATE, NEITHER} & set(sentences):
-        parts.append("Check BREAK_DATE_FIELD: a date needs a year of four digits.")
+    notes = _left_out_notes(records, fault)
+    parts = [TOO_FEW_RECORDS((fault == "").sum(), fewest=FEWEST_BREAKS), *(note.text for note in notes.values())]
+    if {NO_PIPE, NEITHER} & set(notes):
+        ids = [name for name in mains.table["id"][:3] if name]
+        parts.append(CHECK_THE_IDS(ids=ids) if any(records.name) else CHECK_THE_POSITIONS())
+    if {NO_DATE, NEITHER} & set(notes):
+        parts.append(CHECK_THE_DATES())
     return InputError(" ".join(parts))
 
 
@@ -63,12 +88,12 @@ def _within_span(
     first = settings.from_year
     last = settings.to_year
     if first and last and first > last:
-        raise InputError(f"FROM_YEAR ({first}) is after TO_YEAR ({last}).")
+        raise InputError(YEARS_REVERSED(first=first, last=last))
     chosen = sound & (records.year >= (first or 0)) & (records.year <= (last or np.inf))
     if chosen.sum() < FEWEST_BREAKS:
-        raise InputError(f"Only {chosen.sum()} breaks fall within FROM_YEAR and TO_YEAR. Widen those.")
+        raise InputError(TOO_FEW_IN_YEARS(chosen.sum()))
     if (sound & ~chosen).any():
-        progress.note(f"{(sound & ~chosen).sum()} breaks lie outside FROM_YEAR and TO_YEAR.")
+        progress.tell(OUTSIDE_THE_YEARS((sound & ~chosen).sum()))
     span, within = find_span(records.year[chosen].astype(int), records.day[chosen], first, last, progress)
     use = chosen.copy()
     use[chosen] = within
@@ -77,14 +102,15 @@ def _within_span(
 
 def _register(mains: Mains, records: Records, history: Indices, progress: Progress) -> Register:
     table = mains.table
-    idle = (table.live & (mains.km == 0)).sum()
-    if idle:
-        progress.warn(f"{idle} rows have no length, or no line and no id of a pipe. They play no part in the fit.")
-    for name in ("year", "diameter"):
-        if lacking := np.isnan(table[name][table.live]).sum():
-            progress.note(f"{lacking} pipes have no {name}, and are taken to be typical in that.")
+    idle = np.flatnonzero(table.live & (mains.km == 0))
+    if len(idle):
+        table.tell(PIPES_NOT_FITTED, idle)
+    for name, message in (("year", TYPICAL_AGE), ("diameter", TYPICAL_DIAMETER)):
+        lacking = np.flatnonzero(np.isnan(table[name]) & table.live)
+        if len(lacking):
+            table.tell(message, lacking)
     if dated := (mains.has_history & ~table.live).sum():
-        progress.note(f"{dated} retired pipes count in the fit until their date of retirement, and get no rate.")
+        progress.tell(RETIRED_PIPES_FITTED(dated))
     counted = mains.has_history
     material = np.unique(np.where(counted, [family(name) for name in table["material"]], ""), return_inverse=True)[1]
     laid = np.where(counted, table["year"] + filled(table.day_laid, 0.5), np.nan)
@@ -99,16 +125,11 @@ def _warn_of_repeats(records: Records, use: Mask, progress: Progress) -> None:
     dated = table[use & ~np.isnan(records.day)]
     by_date = dated["date"].value_counts()
     if len(by_date) > 20 and by_date.iloc[0] > use.sum() / 5:
-        progress.warn(
-            f"{by_date.iloc[0]} of {use.sum()} breaks have the date '{by_date.index[0]}'. If that is when older "
-            "records were loaded, the rates are off: set FROM_YEAR to a later year."
-        )
+        count = by_date.iloc[0]
+        progress.tell(BREAKS_ON_ONE_DATE(count, share=count / use.sum(), total=use.sum(), date=by_date.index[0]))
     repeats = dated.duplicated().sum()
     if repeats > use.sum() / 5:
-        progress.warn(
-            f"{repeats} of {use.sum()} breaks have the pipe and the date of another. Each counts; if the register "
-            "holds them twice, the rates are too high."
-        )
+        progress.tell(REPEATED_BREAKS(repeats, share=repeats / use.sum(), total=use.sum()))
 
 
 def _whole_numbers(counts: Floats, history: Indices) -> Floats:
@@ -131,7 +152,7 @@ def _left_out(records: Records, fault: Texts) -> pd.DataFrame:
 def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, progress: Progress) -> Findings:
     table = mains.table
     if not mains.km.any():
-        raise InputError(f"Layer '{table.name}' has neither lines nor a field 'length_m'. Add the lengths.")
+        raise InputError(NO_LENGTHS(layer=table.name))
     breaks, fault = match(mains, records)
     if (fault == "").sum() < FEWEST_BREAKS:
         raise _too_few(mains, records, fault)
@@ -139,8 +160,8 @@ def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, 
     fault[strays] = _STRAY
     if use.sum() < FEWEST_BREAKS:
         raise _too_few(mains, records, fault)
-    for sentence in _left_out_sentences(records, fault).values():
-        progress.warn(sentence)
+    for note in _left_out_notes(records, fault).values():
+        progress.tell(note.plus(CORRECT_THE_RECORDS()))
     _warn_of_repeats(records, use, progress)
     breaks = breaks.take(use[breaks.record])
     register = _register(mains, records, histories(mains, records, breaks), progress)
@@ -151,7 +172,7 @@ def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, 
 
     rate = model.rates(np.array([span.next_year]))[:, 0]
     low, high = model.interval(span.next_year)
-    progress.note(f"The rates are those expected in {span.next_year}.")
+    progress.tell(RATES_OF_YEAR(year=span.next_year))
     ageing, ageing_error = model.own_ageing()
     rates = {
         "break_rate": rate,

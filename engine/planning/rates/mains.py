@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask, Shapes, filled, sums
+from ...catalogue.messages.network import NO_PIPES_IN_SERVICE
+from ...catalogue.messages.rates import LENGTHS_AS_METRES, NO_PIPES
 from ...errors import InputError
 from ...network import units
 from ...network.attributes import values
@@ -42,10 +44,7 @@ def _stored_length(table: Table) -> Floats:
     unit = table.reading.length_unit()
     stated = table.stated_factor(field, "length")
     if unit is None and stated is None:
-        table.reading.progress.warn(
-            f"Layer '{table.name}' has no lines, so its field '{field}' is taken as the length in metres. Set "
-            "LENGTH_UNIT if it is not."
-        )
+        table.reading.progress.tell(LENGTHS_AS_METRES(layer=table.name, field=field))
     return table.lengths(field, stated or units.METRES[unit or "m"])
 
 
@@ -66,9 +65,9 @@ def read_mains(pipes: pd.DataFrame, id_field: str, reading: Reading) -> Mains:
     reading.recognise(frame)
     table = Table("pipes", frame, reading, only=("length_m", "diam_mm", "material", "year"))
     if not len(table):
-        raise InputError(f"Layer '{table.name}' has no pipes. Check its filter and selection, or a workbook's sheet.")
+        raise InputError(NO_PIPES(layer=table.name))
     if not table.live.any():
-        raise InputError(f"Layer '{table.name}' has no pipes in service. Check its filter, selection and status field.")
+        raise InputError(NO_PIPES_IN_SERVICE(layer=table.name))
     geometry = shapes(frame, None)
     ground = Ground(crs_of(frame), geometry)
     return Mains(table, geometry, ground, _kilometres(table, geometry, ground))

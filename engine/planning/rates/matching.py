@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Texts, filled, pieces, run_starts, sums
+from ...catalogue.messages.rates import BREAKS_MOVED
 from ...network.attributes.dates import true_days
 from ...network.attributes.values import is_no_id
 from ...network.geometry import only, within
@@ -79,12 +80,10 @@ def _obstacles(mains: Mains, records: Records, pairs: _Pairs) -> Texts:
 def _warn_of_retired_neighbours(mains: Mains, pairs: _Pairs, breaks: Breaks) -> None:
     nearest = pairs.take(run_starts(pairs.record))
     on_retired = nearest.record[~mains.has_history[nearest.pipe] & ~np.isnan(nearest.gap)]
-    moved = np.isin(on_retired, breaks.record).sum()
-    if moved:
-        mains.table.reading.progress.warn(
-            f"{moved} breaks lie nearest to a pipe that is not in service, and were put on the nearest that is. If "
-            "they were the old pipe's, give it its date of retirement in a field 'retired'."
-        )
+    moved = on_retired[np.isin(on_retired, breaks.record)]
+    if len(moved):
+        part = len(moved) / len(set(breaks.record))
+        mains.table.reading.progress.tell(BREAKS_MOVED(len(moved), share=part, features={"breaks": moved}))
 
 
 def _takers(mains: Mains, records: Records, pairs: _Pairs, obstacle: Texts) -> _Pairs:

@@ -9,7 +9,18 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Shapes, Texts
-from ...errors import InputError, listed
+from ...catalogue.messages.attributes import NO_SUCH_FIELD
+from ...catalogue.messages.rates import (
+    BREAKS_NOT_PLACED,
+    DATED_BY_YEAR,
+    ID_FIELD_BY_BREAKS,
+    MATCHED_BY_ID,
+    MATCHED_BY_POSITION,
+    NO_DATE_FIELD,
+    NO_ID_TO_JOIN,
+    NO_RECORDS,
+)
+from ...errors import InputError
 from ...network.attributes import values
 from ...network.attributes.cells import Cells
 from ...network.attributes.names import find_field, id_like
@@ -34,10 +45,8 @@ class Records:
 
 def _field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
     if chosen and not find_field(frame, chosen):
-        raise InputError(
-            f"{parameter}: layer '{frame.attrs.get('name', 'breaks')}' has no field '{chosen}'. Its fields are "
-            f"{listed(frame.columns, 20)}."
-        )
+        layer = frame.attrs.get("name", "breaks")
+        raise InputError(f"{parameter}: {NO_SUCH_FIELD(layer=layer, field=chosen, fields=frame.columns)}")
     return next(filter(None, (find_field(frame, name) for name in ((chosen,) if chosen else usual))), None)
 
 
@@ -67,7 +76,7 @@ def _choose_id(table: Table, names: Texts, joined_by: str) -> None:
     best = max(fields, key=merits.__getitem__, default=None)
     if best and best != table.found.get("id") and merits[best][0] > len(named) / 2:
         table.take_id_from(best)
-        table.reading.progress.note(f"Layer '{table.name}': the id is '{best}', which the breaks' '{joined_by}' match.")
+        table.reading.progress.tell(ID_FIELD_BY_BREAKS(layer=table.name, field=best, breaks_field=joined_by))
 
 
 def _names(cells: Cells, table: Table) -> Texts:
@@ -76,10 +85,7 @@ def _names(cells: Cells, table: Table) -> Texts:
     if not table.chosen("id"):
         _choose_id(table, typed, cells.column.name)
     if "id" not in table.found:
-        raise InputError(
-            f"Layer '{table.name}' has no field 'id' for the breaks' field '{cells.column.name}' to join. Set "
-            "PIPE_ID_FIELD."
-        )
+        raise InputError(NO_ID_TO_JOIN(layer=table.name, field=cells.column.name))
     names = _as_pipes_spell(typed, table["id"])
     bearers = pd.Series(table["id"]).value_counts()
     blanks = [name for name in set(names) if values.is_no_id(name) and bearers.get(name) != 1]
@@ -94,32 +100,19 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
     title = breaks.attrs.get("name", "breaks")
     check_size(title, len(breaks))
     if not len(breaks):
-        raise InputError(
-            f"Layer '{title}' has no break records. Check that it has rows below its header, and check its filter and "
-            "selection. To go on without records, leave BREAKS empty."
-        )
+        raise InputError(NO_RECORDS(layer=title))
     dated_by = _field(breaks, date_field, BREAK_DATE_FIELDS, "BREAK_DATE_FIELD")
     joined_by = _field(breaks, pipe_field, BREAK_PIPE_FIELDS, "BREAK_PIPE_FIELD")
     if dated_by is None:
-        raise InputError(
-            f"The breaks have no field named like a date. Set BREAK_DATE_FIELD to one of {listed(breaks.columns, 20)}."
-        )
+        raise InputError(NO_DATE_FIELD(fields=breaks.columns))
     like_dates = [field for field in breaks.columns if "dat" in str(field).lower()]
     if not date_field and values.letters(dated_by) == "year" and like_dates:
-        reading.progress.warn(
-            f"The breaks are dated by '{dated_by}', and not by '{like_dates[0]}'. If that is the year in which the "
-            "pipe was laid, the rates are far off: set BREAK_DATE_FIELD."
-        )
+        reading.progress.tell(DATED_BY_YEAR(field=dated_by, other=like_dates[0]))
     points = mains.ground.stretched(middles(shapes(breaks, crs_of(mains.table.frame))))
     if not joined_by and (shapely.is_missing(points).all() or shapely.is_missing(mains.geometry).all()):
-        raise InputError(
-            "The breaks cannot be placed on pipes by geometry. Set BREAK_PIPE_FIELD and PIPE_ID_FIELD to join them "
-            "by id."
-        )
-    by_id = f"by '{joined_by}', or where that is empty " if joined_by else ""
-    reading.progress.note(
-        f"Breaks are dated by '{dated_by}', and placed {by_id}on the nearest pipe within {reach_m:g} m."
-    )
+        raise InputError(BREAKS_NOT_PLACED())
+    message = MATCHED_BY_ID if joined_by else MATCHED_BY_POSITION
+    reading.progress.tell(message(date_field=dated_by, pipe_field=joined_by, reach=reach_m))
 
     def cells(field: str) -> Cells:
         return Cells(breaks[field], np.ones(len(breaks), bool), "breaks", title, "Record {}".format, reading)

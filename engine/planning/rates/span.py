@@ -13,7 +13,19 @@ import numpy as np
 from scipy import stats
 
 from ...arrays import Floats, Integers, Mask, filled, run_starts
-from ...errors import listed
+from ...catalogue.messages.rates import (
+    EMPTY_YEARS_COUNT,
+    EMPTY_YEARS_SKIPPED,
+    END_OF_YEAR,
+    GAP_IN_RECORDS,
+    LONE_FIRST_BREAK,
+    LONE_LAST_BREAK,
+    PART_OF_YEAR,
+    PERIOD_OF_RECORDS,
+    PERIOD_WITH_PART_YEARS,
+    START_OF_YEAR,
+    THIN_LAST_YEAR,
+)
 from ...network.attributes.dates import A_DAY, date_text, today
 from ...network.model import Columns
 from ...progress import Progress
@@ -90,15 +102,11 @@ def _without_empty_years(span: Span, year: Integers, rate: float, progress: Prog
     unlikely = empty & (np.bincount(run)[run] * rate >= _MISSED)
     inner = (span.years > year.min()) & (span.years < year.max())
     if (unlikely & ~inner).any():
-        progress.warn(
-            f"There is no break in {listed(span.years[unlikely & ~inner], 8)}, and FROM_YEAR or TO_YEAR makes these "
-            "count as years without one. If their records are missing, the rates are too low."
-        )
+        years = span.years[unlikely & ~inner]
+        progress.tell(EMPTY_YEARS_COUNT(len(years), share=len(years) / len(span.years), years=years))
     if (unlikely & inner).any():
-        progress.warn(
-            f"There is no break in {listed(span.years[unlikely & inner], 8)}, where some {rate:.0f} a year are usual. "
-            "Their records are taken as missing, and they do not count."
-        )
+        years = span.years[unlikely & inner]
+        progress.tell(EMPTY_YEARS_SKIPPED(len(years), share=len(years) / len(span.years), years=years, usual=rate))
     return span.take(~(unlikely & inner))
 
 
@@ -114,26 +122,21 @@ def _without_holes(span: Span, begins: Floats, ends: Floats, rate: float, progre
     lost = overlap.clip(0).sum(axis=1)
     lost[lost * rate < _UNNOTICED] = 0
     if lost.any():
-        progress.warn(f"The records have a long gap in {listed(span.years[lost > 0])}, which does not count.")
+        progress.tell(GAP_IN_RECORDS(share=lost.sum() / span.covered.sum(), years=span.years[lost > 0]))
     return replace(span, covered=(span.covered - lost).clip(A_DAY))
 
 
 def _warn_of_doubtful_ends(span: Span, year: Integers, day: Floats, rate: float, progress: Progress) -> None:
     """Of what may be chance, and would matter if it is not."""
     times = np.sort(year + filled(day, 0.5))
-    for which, gap, time in (("first", times[1] - times[0], times[0]), ("last", times[-1] - times[-2], times[-1])):
+    ends = ((LONE_FIRST_BREAK, times[1] - times[0], times[0]), (LONE_LAST_BREAK, times[-1] - times[-2], times[-1]))
+    for message, gap, time in ends:
         if gap * rate > _UNNOTICED and gap > 0.05 * span.covered.sum():
-            progress.warn(
-                f"The {which} break, of {int(time)}, lies {gap:.1f} years from the next. It counts; if its date is a "
-                "slip, the rates are too low."
-            )
+            progress.tell(message(share=gap / span.covered.sum(), year=int(time), gap=gap))
     of_last = year == span.years[-1]
     is_thin = of_last.sum() < 0.6 * rate and stats.poisson.cdf(of_last.sum(), rate) < 0.05
     if is_thin and span.covered[-1] == 1 and of_last.any():
-        progress.warn(
-            f"{span.years[-1]} has {of_last.sum()} breaks, where some {rate:.0f} are usual, and counts in full. If it "
-            "is only partly on record, set TO_YEAR to the year before."
-        )
+        progress.tell(THIN_LAST_YEAR(of_last.sum(), share=1 / len(span.years), year=span.years[-1], usual=rate))
 
 
 def _with_part_years(span: Span, start: float, end: float, first: float, last: float, rate: float) -> Span:
@@ -156,15 +159,14 @@ def _with_part_years(span: Span, start: float, end: float, first: float, last: f
 def _describe(span: Span, progress: Progress) -> None:
     starts_whole = span.opens[0] == span.years[0]
     ends_whole = span.closes[-1] == span.years[-1] + 1
-    start = f"the start of {span.years[0]}" if starts_whole else date_text(span.opens[0])
-    end = f"the end of {span.years[-1]}" if ends_whole else date_text(span.closes[-1] - A_DAY)
-    parts = [f"{year} counts as {share:.2f} of a year" for year, share in zip(span.years, span.covered) if share < 1]
-    part_years = f": {' and '.join(parts)}" if parts else ""
-    progress.note(
-        f"The records are taken as complete from {start} to {end}{part_years}. If they are not, the rates are off: "
-        "set FROM_YEAR and TO_YEAR.",
-        warning=bool(parts),
-    )
+    start = START_OF_YEAR(year=span.years[0]) if starts_whole else date_text(span.opens[0])
+    end = END_OF_YEAR(year=span.years[-1]) if ends_whole else date_text(span.closes[-1] - A_DAY)
+    parts = [PART_OF_YEAR(year=year, part=part) for year, part in zip(span.years, span.covered) if part < 1]
+    left_out = 1 - span.covered.mean()
+    if parts:
+        progress.tell(PERIOD_WITH_PART_YEARS(share=left_out, start=start, end=end, parts=" ".join(parts)))
+    else:
+        progress.tell(PERIOD_OF_RECORDS(start=start, end=end))
 
 
 def find_span(

@@ -9,14 +9,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Mask, pieces, share, sums
+from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
+from ...catalogue.messages.plans import (
+    NO_CUSTOMER_MINUTES,
+    NO_SUCH_PIPES,
+    NO_UNIT_COSTS,
+    ONLY_REPAIRS_COUNT,
+    RENEWED_AND_EXCLUDED,
+    RENEWED_BUT_RETIRED,
+)
 from ...catalogue.settings.hydraulics import Consequence
 from ...catalogue.settings.planning import RenewalSettings
 from ...catalogue.settings.values import check_table, id_list
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...hydraulics.solving import Hydraulics
 from ...measures.risk.criticality import warn_of_minutes_without_volume
 from ...measures.risk.volume import FlowLost, flow_lost_over_time, steady_flow_lost
-from ...measures.supplied import NOBODY_IS_SUPPLIED
 from ...network.attributes.cells import as_numbers
 from ...network.attributes.names import find_field
 from ...network.demand import demand_or_nominal
@@ -57,7 +65,7 @@ def _flagged(network: Network, word: str, text: str, parameter: str) -> Mask:
     ids = network.ids["pipes"].astype(str)
     strangers = sorted(set(names) - set(ids))
     if strangers:
-        raise InputError(f"{parameter}: there is no pipe with the id {listed(map(repr, strangers))}.")
+        raise InputError(NO_SUCH_PIPES(len(strangers), parameter=parameter, ids=strangers))
     is_pipe = network.links.kind == PIPE
     in_network = np.isin(np.arange(len(ids)), network.links.row[is_pipe])
     is_forerunner = ~in_network & np.isin(ids, ids[in_network])  # a main may have its forerunner's id
@@ -67,13 +75,9 @@ def _flagged(network: Network, word: str, text: str, parameter: str) -> Mask:
 
 
 def _check_flags(pipes: Pipes, must: Mask, never: Mask) -> None:
-    for rows, complaint in (
-        (must & never, "is both to be renewed and excluded"),
-        (must & np.isnan(pipes.cost), "must be renewed, but is not in service"),
-    ):
+    for rows, text in ((must & never, RENEWED_AND_EXCLUDED), (must & np.isnan(pipes.cost), RENEWED_BUT_RETIRED)):
         if rows.any():
-            names = listed(map(repr, pipes.id[rows]))
-            raise InputError(f"Layer 'pipes', feature {names}: it {complaint}. See MUST_DO, and the field 'renew'.")
+            raise InputError(text(rows.sum(), ids=pipes.id[rows]))
 
 
 def _neighbours(network: Network) -> list[list[int]]:
@@ -97,7 +101,7 @@ def can_count_customers(network: Network, progress: Progress) -> bool:
     """A plan does not rest on the minutes, so a bad count of customers costs only those."""
     fault = network.faults.get(use_of_counts(network))
     if fault:
-        progress.warn(f"The customer minutes are NULL. {fault}")
+        progress.tell(NO_CUSTOMER_MINUTES(reason=fault))
     return not fault
 
 
@@ -116,7 +120,7 @@ def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
     network.need(Use.RENEWAL, Use.WEIGHT, Use.DIAMETER)
     check_table("UNIT_COSTS", unit_costs, by_size=True)
     if not unit_costs or min(unit_costs.values()) <= 0:
-        raise InputError("UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.")
+        raise InputError(NO_UNIT_COSTS())
 
 
 def renewal_candidates(
@@ -144,7 +148,7 @@ def renewal_candidates(
         else steady_flow_lost(graph, failures, hydraulics, progress)
     )
     if not graph.supplied.any():
-        progress.warn(f"{NOBODY_IS_SUPPLIED} Only the repairs count.")
+        progress.tell(NOBODY_IS_SUPPLIED().plus(ONLY_REPAIRS_COUNT()))
     customers_off, customer_count = _customers_off(graph, outages, progress)
     demand = demand_or_nominal(network, progress)
     weighted_demand = demand * network.weight

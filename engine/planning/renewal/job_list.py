@@ -8,6 +8,15 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, groups, share, with_blank
 from ...catalogue.display import how_often, rounded
+from ...catalogue.messages.plans import (
+    BREAKS_SO_OFTEN,
+    EARNS_BACK,
+    JUST_PAYS,
+    MOSTLY_LOST_WATER,
+    MOSTLY_REPAIRS,
+    MUST_BE_RENEWED,
+    PAYS_OVER,
+)
 from ...catalogue.settings.planning import RenewalSettings
 from ...network.geometry import gathered, link_lines
 from ...network.model import PIPE, Network
@@ -22,8 +31,8 @@ _COLUMNS = {
 
 def _payback(returns: float) -> str:
     if returns < 1:
-        return f"Earns back {min(max(returns, 0), 0.99):.0%} of its cost."
-    return "Just pays for itself." if returns < 1.05 else f"Pays {rounded(returns)} times over."
+        return EARNS_BACK(part=min(max(returns, 0), 0.99))
+    return JUST_PAYS() if returns < 1.05 else PAYS_OVER(times=rounded(returns))
 
 
 def _reason(candidates: Candidates, members: Indices, returns: float) -> str:
@@ -31,10 +40,10 @@ def _reason(candidates: Candidates, members: Indices, returns: float) -> str:
     rate = pipes.rate[members]
     breaks = float(rate @ pipes.length[members]) / 1000
     of_water = float(share(rate @ np.nan_to_num(pipes.water[members]), rate @ pipes.break_costs[members], 0))
-    harm = f"lost supply is {of_water:.0%}" if of_water >= 0.5 else f"repairs are {1 - of_water:.0%}"
+    harm = MOSTLY_LOST_WATER(part=of_water) if of_water >= 0.5 else MOSTLY_REPAIRS(part=1 - of_water)
     sentences = [
-        "Must be renewed." if candidates.must[members].any() else "",
-        f"Breaks {how_often(breaks)}, and {harm} of the harm." if breaks else "",
+        MUST_BE_RENEWED() if candidates.must[members].any() else "",
+        BREAKS_SO_OFTEN(often=how_often(breaks), harm=harm) if breaks else "",
         _payback(returns),
     ]
     return " ".join(filter(None, sentences))

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Indices, filled, sums
-from ...catalogue.display import counted, money
+from ...catalogue.display import money
+from ...catalogue.messages.plans import JOBS_DO_NOT_PAY, LOOSE_BOUND, PLAN_MAY_BE_BEATEN, PLAN_NEAR_BEST
 from ...catalogue.settings.planning import RenewalSettings
 from ...hydraulics.solving import Hydraulics
 from ...measures.features import by_feature
@@ -96,19 +97,13 @@ def _duplicates(pipes: Pipes, renewal: Floats, settings: RenewalSettings) -> pd.
 
 def _describe(plan: Plan, listed: pd.DataFrame, unpaid: float, settings: RenewalSettings, progress: Progress) -> None:
     is_loose = settings.site_cost > 0 and plan.gap > 0.01
-    text = (
-        f"The plan renews {listed['length_m'].sum() / 1000:.1f} km in {counted(len(listed), 'job')}. No plan of "
-        f"these groups of pipes is better by more than {plan.gap:.2%}."
-    )
-    if is_loose:
-        text += " That bound allows for only one site a year, so the plan is probably nearer the best."
-    progress.note(text, warning=plan.gap > 0.01 and not is_loose)
+    message = PLAN_MAY_BE_BEATEN if plan.gap > 0.01 and not is_loose else PLAN_NEAR_BEST
+    note = message(len(listed), share=plan.gap, km=listed["length_m"].sum() / 1000, gap=plan.gap)
+    progress.tell(note.plus(LOOSE_BOUND() if is_loose else None))
     if unpaid:
-        whole = money(listed["plan_cost"].sum(), settings.currency)
-        progress.warn(
-            f"{money(unpaid, settings.currency)} of the plan's {whole} goes to jobs whose counted benefit is below "
-            "their cost. ONLY_PAYING leaves that unspent; 'Compare budgets' shows what it does in the long run."
-        )
+        cost = listed["plan_cost"].sum()
+        unpaid_text, whole_text = (money(amount, settings.currency) for amount in (unpaid, cost))
+        progress.tell(JOBS_DO_NOT_PAY(share=unpaid / cost, unpaid=unpaid_text, whole=whole_text))
 
 
 def measure_renewal(

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import optimize, sparse
 
 from ...arrays import Floats, Indices, Mask
+from ...catalogue.messages.plans import DOES_NOT_FIT, NO_FIT_IN_TIME, OLD_SCIPY
 from ...errors import InputError, MainstayError
 
 _SCALE = 1e4  # of the largest benefit, as the solver sees it
@@ -32,10 +33,7 @@ def _constraints(cost: Floats, members: sparse.csr_matrix, years: int) -> tuple[
 
 class DoesNotFit(InputError):
     def __init__(self, years: int, budget: float) -> None:
-        super().__init__(
-            f"The pipes that must be renewed do not fit into {years} budgets of {budget:,.0f}. Raise the budget, or "
-            "YEARS."
-        )
+        super().__init__(DOES_NOT_FIT(years, budget=budget))
 
 
 def gap_between(value: float, bound: float) -> float:
@@ -92,7 +90,7 @@ def solve(
     With `members`, of (jobs, sites), the choice is among sites. Only `must` is then over the jobs.
     """
     if not hasattr(optimize, "milp"):
-        raise MainstayError("The renewal plan needs SciPy 1.9 or later, and this QGIS has an older one. Update QGIS.")
+        raise MainstayError(OLD_SCIPY())
     deadline = time.monotonic() + seconds
     years = benefit.shape[1]
     money = budget or 1
@@ -151,10 +149,7 @@ def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seco
     elif greedy is not None:
         year[worth] = greedy
     else:
-        raise MainstayError(
-            "No way to fit the pipes that must be renewed into the budgets was found within TIME_BUDGET. Raise it, "
-            "BUDGET or YEARS."
-        )
+        raise MainstayError(NO_FIT_IN_TIME())
     value = max(solved_value, greedy_value)
     bound = min(most_benefit(benefit, cost, must, budget), solvers_bound if len(chosen) == len(worth) else np.inf)
     return Schedule(year, gap_between(value, bound), solved is None)

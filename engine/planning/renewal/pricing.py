@@ -10,6 +10,14 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Floats, Texts, filled, share
+from ...catalogue.messages.plans import (
+    AGEING_LOOKS_SMALL,
+    COSTS_LOOK_PER_METRE,
+    OWN_VALUES,
+    PRICE_AT_SIZE,
+    PRICED_AT_MEDIAN,
+    PRICES,
+)
 from ...catalogue.settings.planning import RenewalSettings
 from ...catalogue.settings.structure import Direction
 from ...measures.deuerlein.decomposition import hanging
@@ -74,10 +82,12 @@ def _metre_costs(network: Network, unit_costs: Mapping[float, float], progress: 
     pipe = links.kind == PIPE
     unsized = pipe & network.present & np.isnan(links.diameter) & np.isnan(links.renew_cost)
     if unsized.any():
-        progress.warn(f"{links.feature_count(unsized)} pipes have no diameter, and are priced at the median.")
+        count = links.feature_count(unsized)
+        part = share(links.length[unsized].sum(), links.length[pipe].sum(), 0)
+        progress.tell(PRICED_AT_MEDIAN(count, share=part, features=network.rows_of_links(unsized)))
     sizes = sorted(unit_costs)
-    prices = ", ".join(f"{unit_costs[size]:g} at {size:g} mm" for size in sizes)
-    progress.note(f"Renewal costs, a metre: {prices}, and linear in between.")
+    prices = ", ".join(PRICE_AT_SIZE(price=unit_costs[size], size=size) for size in sizes)
+    progress.tell(PRICES(prices=prices))
     typical = sizes[0] / 1000 if np.isnan(links.diameter[pipe]).all() else float(np.nanmedian(links.diameter[pipe]))
     millimetres = filled(links.diameter, typical) * 1000
     return np.interp(millimetres, sizes, [unit_costs[size] for size in sizes])
@@ -89,20 +99,17 @@ def _renewal_costs(network: Network, unit_costs: Mapping[float, float], progress
     by_table = links.length * _metre_costs(network, unit_costs, progress)
     ratios = share(links.renew_cost, by_table)
     if not np.isnan(ratios).all() and np.nanmedian(ratios) < 0.1:
-        progress.warn(
-            f"The field renew_cost is typically {np.nanmedian(ratios):.1%} of what UNIT_COSTS gives. It is taken as "
-            "the cost of the whole pipe: if it is that of a metre, multiply it by the length."
-        )
+        progress.tell(COSTS_LOOK_PER_METRE(ratio=np.nanmedian(ratios)))
     return filled(links.renew_cost, by_table)
 
 
 def _note_own_values(network: Network, progress: Progress) -> None:
     for field, parameter in (("ageing", "AGEING"), ("break_cost", "REPAIR_COST"), ("renew_cost", "UNIT_COSTS")):
         if count := network.links.feature_count(~np.isnan(getattr(network.links, field))):
-            progress.note(f"{count} pipes have their own {field}, which goes before {parameter}.")
+            progress.tell(OWN_VALUES(count, field=field, parameter=parameter))
     fastest = np.abs(np.nan_to_num(network.links.ageing)).max()
     if 0 < fastest < 0.1:
-        progress.warn(f"No pipe's ageing is over {fastest:.2g}. It is read in % a year: for two in a hundred, write 2.")
+        progress.tell(AGEING_LOOKS_SMALL(largest=fastest))
 
 
 def _unavailability_when_new(network: Network, settings: RenewalSettings) -> Floats:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Indices, sums
-from ...catalogue.display import counted
+from ...catalogue.display import money
+from ...catalogue.messages.plans import PIPES_OVER_BUDGET, PLAN_BY_RATIO
 from ...catalogue.settings.planning import RenewalSettings
-from ...errors import listed
 from ...progress import Progress
 from .candidates import Candidates
 from .jobs import Jobs, form_jobs
@@ -51,10 +51,9 @@ def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Renewa
     cost = candidates.pipes.cost + settings.site_cost
     dear = candidates.free & (benefit[:, 0] > cost) & (cost > settings.budget)
     if dear.any() and settings.budget:
-        progress.warn(
-            f"Renewal would pay for {counted(dear.sum(), 'pipe')} whose cost is over a year's budget of "
-            f"{settings.budget:,.0f} ({listed(candidates.pipes.id[dear])}). Split them to have them planned."
-        )
+        budget = money(settings.budget, settings.currency, 6)
+        features = {"pipes": np.flatnonzero(dear)}
+        progress.tell(PIPES_OVER_BUDGET(dear.sum(), features=features, budget=budget, ids=candidates.pipes.id[dear]))
 
 
 def plan_for(candidates: Candidates, benefit: Floats, settings: RenewalSettings, progress: Progress) -> Plan:
@@ -67,5 +66,5 @@ def plan_for(candidates: Candidates, benefit: Floats, settings: RenewalSettings,
         value = jobs.benefit - np.outer(jobs.cost, charge)
         schedule = best_schedule(value, jobs.cost, jobs.must, settings.budget, settings.time_budget)
     if schedule.timed_out:
-        progress.warn("The optimiser found no plan within TIME_BUDGET, so the jobs were taken by benefit for cost.")
+        progress.tell(PLAN_BY_RATIO())
     return Plan(jobs, jobs.by_pipe(schedule.year, -1), schedule.gap)

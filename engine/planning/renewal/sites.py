@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, groups
+from ...catalogue.messages.plans import SITE_SEARCH_STOPPED
 from ...catalogue.settings.planning import RenewalSettings
 from ...progress import Progress
 from ...structure.deadline import Deadline, OutOfTime
@@ -196,7 +197,7 @@ def _searched(jobs: Jobs, charge: Floats, settings: RenewalSettings, progress: P
     try:
         annealed.anneal(Deadline(settings.time_budget, progress))
     except OutOfTime:
-        progress.warn("The search for sites was cut short by TIME_BUDGET. With more, the plan may be better.")
+        progress.tell(SITE_SEARCH_STOPPED())
     plans = [plan for plan in (greedy, annealed) if plan.settle()]
     sites = dict.fromkeys(frozenset(site) for plan in plans for site in plan.ledger.sites())
     sites.update(dict.fromkeys(site for site, _ in annealed.seen.most_common(_MORE_SITES)))

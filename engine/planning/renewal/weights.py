@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats, filled, share, sums
-from ...errors import listed
+from ...catalogue.messages.plans import WEIGHTED_CUSTOMERS_APART, WEIGHTS_WITHOUT_DEMAND
 from ...measures.risk.volume import FlowLost
 from ...network.demand import nearest
 from ...network.model import CustomerPoints, Network
@@ -26,10 +26,10 @@ def _warn_of_idle_weights(network: Network, demand: Floats, progress: Progress) 
     if network.customers is not None:
         is_idle[network.customers.node] = False
     if is_idle.any():
-        progress.warn(
-            f"Some junctions have a weight but no demand ({listed(network.nodes.id[is_idle])}). A weight multiplies "
-            "the water that is not delivered, so theirs changes nothing. Give them a demand, or give CUSTOMERS with a "
-            "point at each."
+        progress.tell(
+            WEIGHTS_WITHOUT_DEMAND(
+                is_idle.sum(), features=network.rows_of_nodes(is_idle), ids=network.nodes.id[is_idle]
+            )
         )
 
 
@@ -51,12 +51,9 @@ def extra_flows(network: Network, demand: Floats, progress: Progress) -> Custome
     if not is_apart.any():
         return None
     flow = _assumed_flows(network, points, demand)
-    progress.warn(
-        f"Some customers have a weight but lie at a junction without demand "
-        f"({listed(network.ids['customers'][points.row[is_apart]])}). Their weights count while they are without "
-        f"water. They are ASSUMED to draw {flow[is_apart].sum() / LITRE:.3g} l/s in all, which is their share of the "
-        "nearest demand. If they draw more or less, give their junctions a demand."
-    )
+    rows = points.row[is_apart]
+    about = {"ids": network.ids["customers"][rows], "flow": flow[is_apart].sum() / LITRE}
+    progress.tell(WEIGHTED_CUSTOMERS_APART(len(rows), features={"customers": rows}, **about))
     return points.changed(count=(weight - 1) * flow).take(is_apart)
 
 

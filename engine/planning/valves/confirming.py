@@ -7,7 +7,7 @@ import dataclasses
 import numpy as np
 
 from ...arrays import Floats
-from ...catalogue.display import rounded
+from ...catalogue.messages.plans import SAVINGS_DIFFER, WORST_NOT_SHRUNK
 from ...catalogue.settings.planning import Aim
 from ...measures.risk.totals import Totals, assess_copy
 from ...measures.risk.volume import flow_lost_over_time
@@ -56,18 +56,11 @@ def confirm(study: Study, before: Totals, places: Places, found: Found, progress
     most = len(saved) - 1
     after = analysed(most, progress.part(0, 0.4))
     if study.settings.aim == Aim.WORST and _fall(before.worst_shut_off, after.worst_shut_off) <= 0:
-        progress.warn(
-            "These valves do not shrink the worst shut-off, and are placed to cut risk. A single feed cuts off all "
-            "behind it, whatever the valves: that takes a second main."
-        )
+        progress.tell(WORST_NOT_SHRUNK())
     searched = found.scores[0].risk - found.scores[-1].risk
     if abs(searched - saved[most]) > _AGREED * abs(saved[most]):
         counts = sorted({round(most * part) for part in _CHECKED_SHARES} - {0, most})
         for number, count in enumerate(counts):
             analysed(count, progress.part(0.4 + 0.2 * number, 0.6 + 0.2 * number))
-        progress.warn(
-            f"The search put the saving at {rounded(searched, 3)} m³ a year, and the full analysis finds "
-            f"{rounded(saved[most], 3)} m³ a year. The search knows no stuck valves, and tanks and pressures only "
-            "roughly. To choose the number of valves, go by the full analysis (full_m3y)."
-        )
+        progress.tell(SAVINGS_DIFFER(searched=float(searched), full=float(saved[most])))
     return after, saved

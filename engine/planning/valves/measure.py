@@ -10,7 +10,18 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, share
-from ...catalogue.display import counted, percent
+from ...catalogue.messages.plans import (
+    DEMAND_AT_CUSTOMERS,
+    DEMAND_AT_JUNCTIONS,
+    EVERY_VALVE_CLOSES,
+    FEWER_VALVES,
+    LAYOUT_BOUND,
+    LAYOUT_FOUND,
+    LAYOUT_PROVED,
+    LAYOUT_SIMPLIFIED,
+    PLAN_FROM_NO_VALVES,
+    VALVES_IGNORE_WEIGHTS,
+)
 from ...catalogue.settings.planning import Aim, ValvePlanSettings
 from ...catalogue.settings.reading import ReadingSettings
 from ...measures.findings import Findings, merged
@@ -35,10 +46,7 @@ def with_a_valve_layer(network: Network, progress: Progress) -> Network:
     """Where no valves are known, the other analyses take every pipe to have two. Then none would be worth adding."""
     if network.valves:
         return network
-    progress.warn(
-        "No isolation valves are given, so the plan starts from none: today any break shuts the whole network. If you "
-        "have valves, set ISOLATION_VALVES or MODEL_VALVES."
-    )
+    progress.tell(PLAN_FROM_NO_VALVES())
     blank = gpd.GeoDataFrame({"id": pd.Series(dtype=object)}, geometry=gpd.GeoSeries([], crs=network.crs))
     return dataclasses.replace(
         network,
@@ -73,27 +81,16 @@ def _new_valves(network: Network, settings: ReadingSettings, places: Places, wor
 
 def _describe(network: Network, settings: ValvePlanSettings, found: Found, candidates: int, progress: Progress) -> None:
     reached = found.scores[-1].worst if settings.aim == Aim.WORST else found.scores[-1].risk
-    better = percent(float(1 - share(found.bound, reached, 1)))
-    limit = f", and none is more than {better} better" if found.bound > 0 else ""
-    verdict = "is proved best" if found.is_proved else f"is the best found{limit}"
-    progress.note(
-        f"Among {counted(candidates, 'place')}, the layout {verdict}. That holds on the graph, with every valve "
-        "closing. The figures before and after are those of the full analysis."
-    )
+    better = float(1 - share(found.bound, reached, 1))
+    limit = LAYOUT_BOUND(better=better) if found.bound > 0 and not found.is_proved else None
+    message = LAYOUT_PROVED if found.is_proved else LAYOUT_FOUND
+    progress.tell(message(candidates).plus(limit, LAYOUT_SIMPLIFIED()))
     if (network.weight != 1).any():
-        progress.note("The valves are placed for risk in m³. The weights of junctions and customers play no part.")
+        progress.tell(VALVES_IGNORE_WEIGHTS())
     if len(found.worth) < settings.new_valves:
-        progress.warn(
-            f"The layout has {counted(len(found.worth), 'valve')} of the {settings.new_valves} asked for, as no gain "
-            "from more was found. CANDIDATES can offer other places."
-        )
-    progress.note(
-        "For risk, the search shares each junction's demand among its customer points. The full analysis counts it at "
-        "the junction, so their savings differ somewhat: see the minutes too."
-        if network.customers is not None
-        else "Demands lie at the junctions, so a pipe with a valve at each end seems to serve nobody. Give CUSTOMERS "
-        "where people live along the pipes."
-    )
+        part = 1 - len(found.worth) / settings.new_valves
+        progress.tell(FEWER_VALVES(len(found.worth), share=part, asked=settings.new_valves))
+    progress.tell(DEMAND_AT_JUNCTIONS() if network.customers is None else DEMAND_AT_CUSTOMERS())
 
 
 def _of_existing(graph: SupplyGraph, failures: FailureData, outages: Outages, progress: Progress) -> Findings:
@@ -104,10 +101,7 @@ def _of_existing(graph: SupplyGraph, failures: FailureData, outages: Outages, pr
     fields = worth_of_exercising(outages.stuck_valves, frequency, progress)
     if not failures.sticking.any():
         fields["save_m3y"][:] = np.nan
-        progress.note(
-            "Every valve is taken to close, so they are ranked by stuck_m3y, and save_m3y is NULL. For "
-            "that, set VALVE_FAILURE or give the valves a field p_close."
-        )
+        progress.tell(EVERY_VALVE_CLOSES())
     is_supplied = graph.supplied[network.valves.link]
     where_supplied = {name: np.where(is_supplied, values, np.nan) for name, values in fields.items()}
     return Findings(

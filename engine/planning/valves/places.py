@@ -9,8 +9,9 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, share
+from ...catalogue.messages.plans import CANDIDATES_ASTRAY, NO_CANDIDATE_ON_PIPE, NO_CANDIDATES
 from ...catalogue.settings.reading import ReadingSettings
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...network.attributes import values
 from ...network.attributes.cells import mapped
 from ...network.attributes.names import find_field
@@ -71,7 +72,7 @@ def at_points(network: Network, frame: pd.DataFrame, settings: ReadingSettings, 
     """As an isolation valve finds its pipe. A point exactly on a branching offers every pipe end there."""
     layer = frame.attrs.get("name", "candidates")
     if not len(frame):
-        raise InputError(f"Layer '{layer}' has no points. Check its filter and selection, or leave CANDIDATES empty.")
+        raise InputError(NO_CANDIDATES(layer=layer))
     ground = Ground(network.crs, network.lines)
     pipes = np.flatnonzero((network.links.kind == PIPE) & network.present)
     lines = ground.stretched(link_lines(network, pipes))
@@ -83,14 +84,11 @@ def at_points(network: Network, frame: pd.DataFrame, settings: ReadingSettings, 
 
     names = np.array([name or f"no. {index + 1}" for index, name in enumerate(_texts(frame, "id"))], object)
     if not len(row):
-        raise InputError(
-            f"Layer '{layer}': no point lies on a pipe. Check its CRS and VALVE_SNAP_M, or leave CANDIDATES empty."
-        )
+        raise InputError(NO_CANDIDATE_ON_PIPE(layer=layer))
     if len(astray := np.setdiff1d(np.arange(len(frame)), row)):
-        progress.warn(
-            f"Layer '{layer}': {len(astray)} points lie on no pipe, and are left out ({listed(names[astray])}). See "
-            "VALVE_SNAP_M."
-        )
+        part = len(astray) / len(frame)
+        features = {"candidates": astray}
+        progress.tell(CANDIDATES_ASTRAY(len(astray), share=part, features=features, layer=layer, ids=names[astray]))
     along = shapely.line_locate_point(lines[line], points[row])
     length = shapely.length(lines[line])
     is_at_an_end = np.minimum(along, length - along) <= settings.snap_m

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
+from ...catalogue.messages.plans import VALVE_SEARCH_STOPPED
 from ...catalogue.settings.planning import Aim, ValvePlanSettings
 from ...progress import Progress
 from ...structure.deadline import Deadline, OutOfTime
@@ -151,7 +152,7 @@ def find_valves(graph: Graph, settings: ValvePlanSettings, progress: Progress) -
         search.run()
     except OutOfTime:
         is_whole = False
-        progress.warn("The search was cut short by TIME_BUDGET. With more, the layout may be better.")
+        progress.tell(VALVE_SEARCH_STOPPED())
     is_left = ~np.isin(np.arange(len(graph.risk)), list(search.layouts))
     worst_left = float(graph.worst[is_left].max(initial=0))
     risk_left = float(graph.risk[is_left].sum())

@@ -9,6 +9,7 @@ from statistics import NormalDist
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask, share
+from ...catalogue.messages.measures import REACHABILITY_SAMPLED
 from ...progress import Progress
 from ..isolation import Isolation
 from ..system import System
@@ -93,11 +94,6 @@ def solver_for(
         return Programme(system, failure, terminals, progress, weighted)
     except TooWide:
         sampler = Sampler(system, failure, terminals, progress, seed)
-        progress.warn(
-            "The network is too interwoven, at these probabilities, for a certified result. Probabilities are "
-            f"SAMPLED from {sampler.count:,} "
-            f"states, and their errors are 95% limits. Importances come from {sampler.importance_count:,} states, "
-            "with a standard error of up "
-            f"to {0.5 / sampler.importance_count**0.5:.2g}."
-        )
+        error = 0.5 / sampler.importance_count**0.5
+        progress.tell(REACHABILITY_SAMPLED(sampler.count, importance_count=sampler.importance_count, error=error))
         return sampler

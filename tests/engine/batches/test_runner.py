@@ -23,7 +23,6 @@ from mainstay.engine import (
     simulate,
 )
 from mainstay.engine.batches import cluster, digest
-from mainstay.engine.outages.simulation import SIMULATED
 
 QUICK = {"runs": 16, "warm_up_days": 0, "shortcuts": False}  # four batches of days, and no other work
 
@@ -62,7 +61,7 @@ def test_the_outages_resume_to_the_same_result(net3, tmp_path):
     notes, of_screening, brief = [], [], {"start_hours": "6"}
 
     def note_when_the_screening_ends(note):
-        if note.text.startswith(SIMULATED):
+        if note.name == "OUTAGES_SIMULATED":
             of_screening.append(len(kept_in(tmp_path)))
 
     stopping = Progress(

@@ -1,0 +1,58 @@
+"""Messages about segments, and about the shut-off of one pipe."""
+
+from .declaring import ALL, Text, assumed, check
+
+NEEDS_VALVES = Text("Segments need isolation valves. Set ISOLATION_VALVES.")
+NEEDS_VALVES_OF_ANY_KIND = Text(
+    "Segments need isolation valves. Set ISOLATION_VALVES. If the model's own valves are the isolation valves, set "
+    "MODEL_VALVES instead."
+)
+NO_SUCH_OPEN_PIPE = Text("PIPE: there is no open pipe in service with the id '{id}'.")
+SEVERAL_PIPES = Text("PIPE: {count} pipes have the id '{id}'. Choose one of them by POINT.")
+BREAK_IN_LONGEST = assumed(
+    "Valves divide the pipe '{id}' into {count} sections. The break is placed on the longest one."
+)
+WHICH_PIPE = Text("No pipe was chosen. Set PIPE or POINT.")
+PIPE_IS_FAR = check(
+    "The nearest open pipe is '{id}', which is {gap:,.0f} m from the point. The results are for that pipe. If you "
+    "meant another one, check the point and its CRS.",
+    ALL,
+)
+NO_ISOLATION_VALVES = check(
+    "There are no isolation valves, so the pipe is assumed to have one at each end. A real shut-off is larger. Give "
+    "ISOLATION_VALVES, or set MODEL_VALVES.",
+    ALL,
+)
+PIPE_HAS_NO_WATER = check(
+    "This pipe is not connected to any source, even without a break. So nobody is counted as without water. Run "
+    "“Check the network” to find the gap.",
+    ALL,
+)
+SOURCE_INSIDE = check(
+    "No valve lies between the break and the [source or tank|sources or tanks] {ids!r}. The crew is assumed to shut "
+    "[it|them] at the site, because the water would otherwise drain through the break. If there is a valve, add it to "
+    "the data.",
+    ALL,
+)
+SHUT_OFF_NOT_SIMULATED = check("{reason} Until that is mended, no shut-off can be followed over time.", ALL)
+SHUT_OFF_UNSOLVED = check(
+    "EPANET could not solve this shut-off. Only the customers that it disconnects are known, and more may lose water. "
+    "Check the model there in EPANET.",
+    ALL,
+)
+SHUT_OFF_HALF_SOLVED = check(
+    "EPANET could not solve this shut-off to its end. It keeps its last solved state until the repair, so the real "
+    "loss may be larger. Check the model there in EPANET.",
+    ALL,
+)
+NO_SUCH_VALVES = Text("FAILED_VALVES: there is no isolation valve with the [id|ids] {ids!r}.")
+SEVERAL_VALVES = Text(
+    "FAILED_VALVES: {count} valves around this shut-off have the id '{id}'. Name the stuck one as the list of valves "
+    "does: {choices!r}."
+)
+TOO_MANY_STICK = Text(
+    "So many valves stick that a shut-off grows over much of the network. Lower VALVE_FAILURE. Also check that the "
+    "field 'p_close' is the probability that a valve does close."
+)
+OMITS_UNSOLVED = Text("omits what EPANET could not solve")
+OMITS_DISCONNECTED = Text("omits the disconnected customers, because no demand junction is disconnected")
