@@ -1,4 +1,4 @@
-"""Every result field and returned number, declared once. Sinks, write-back, styles, help and docs draw on this."""
+"""Every result field and returned number. The outputs, styles, help and reference are all made from these."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 
 class Field(NamedTuple):
-    alias: str
+    """A result field, with the words and the map scale that show it."""
+
+    alias: str  # a field with a scale also gives this name to its style
     unit: str
     meaning: str
     scale: str = ""  # the name of its map scale in scales.py
@@ -18,59 +20,80 @@ class Field(NamedTuple):
 _P = "probability"
 
 FIELDS: dict[str, Field] = {
-    "reach": Field("Reachability", _P, "The junction is connected to a source.", "nines"),
-    "reach_err": Field(
-        "Reachability error", _P, "The most by which reach can be off; a 95% limit where it was sampled."
+    "reach": Field(
+        "Reachability", _P, "The probability that the junction is connected to a source at a given moment.", "nines"
     ),
-    "avail": Field("Availability", _P, "The component is in service.", "nines", "product"),
+    "reach_err": Field(
+        "Reachability error",
+        _P,
+        "The largest possible error in the reachability. If the reachability was found by sampling, this is a 95% "
+        "limit.",
+    ),
+    "avail": Field(
+        "Availability",
+        _P,
+        "The share of the time in which the pipe or the equipment is in service.",
+        "nines",
+        "product",
+    ),
     "imp_birn": Field(
         "Birnbaum importance",
         "0 to 1",
-        "The derivative of demand-weighted mean reachability by the component's availability.",
+        "The share of the demand that loses its connection to a source while this pipe or equipment is out of service.",
         "importance",
     ),
     "imp_conn": Field(
         "Importance for connectivity",
         "0 to 1",
-        "The derivative of connectivity by the component's availability.",
+        "How much less likely it is that every demand junction is connected while this pipe or equipment is out of "
+        "service.",
         "importance",
     ),
     "nsr": Field(
         "Nodal supply reliability (NSR)",
         "0 to 1",
-        "Reachability times the share of demand delivered (Deuerlein et al. 2009, eq. 7a).",
+        "The probability that the junction is connected to a source, times the share of its demand that it gets, by "
+        "default at the peak hour.",
         "nines",
     ),
     "nsr_m1": Field(
-        "NSR with one link out", "0 to 1", "The mean of NSR over the removal of each link in turn (eq. 7b).", "nines"
+        "NSR with one link out",
+        "0 to 1",
+        "The junction's supply reliability with one pipe, pump or valve closed, averaged over all of them.",
+        "nines",
     ),
     "hours_out": Field(
         "NSR shortfall as hours",
         "h a year",
-        "(1 − nsr) × 8760, as if the load case lasted all year. Low pressure counts in it, so it is not time without "
-        "water: see off_min.",
+        "What the supply reliability lacks, as hours of a year: 0.999 gives 8.8 hours. It includes low pressure, and "
+        "assumes that the analysed hour lasts all year. It is not the time without water.",
         "hours",
     ),
     "imp_hyd": Field(
         "Hydraulic importance",
         "0 to 1",
-        "The share of the intact delivery lost with this component out (eq. 9). Negative where its closure helps.",
+        "The share of the network's delivery that is lost while this pipe or equipment is out of service. It is "
+        "negative if closing it helps.",
         "importance",
     ),
     "lost_lps": Field(
-        "Delivery lost", "l/s", "The flow not delivered with this component out, at the load case.", "amount"
+        "Delivery lost",
+        "l/s",
+        "The flow that is not delivered while this pipe or equipment is out of service, by default at the peak hour.",
+        "amount",
     ),
     "risk_m3y": Field(
         "Risk",
         "m³ a year",
-        "The expected volume that this component's failures leave undelivered.",
+        "The water that customers are expected to miss in a year because this pipe or equipment fails: failures a "
+        "year times the loss from each.",
         "amount",
         "sum",
     ),
     "risk_rank": Field(
         "Risk rank",
         "rank",
-        "1 for the pipe with the highest risk; equal risks share a rank. The equipment is ranked apart.",
+        "The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.",
         "",
         "min",
         "integer",
@@ -78,113 +101,149 @@ FIELDS: dict[str, Field] = {
     "lost_m3": Field(
         "Volume lost by a break",
         "m³",
-        "What one failure leaves undelivered, through its repair and the recovery.",
+        "The water that customers miss through one failure, during the repair and while the tanks refill.",
         "amount",
         "mean",
     ),
     "cust_off": Field(
         "Customers off",
         "a break",
-        "The customers whom one failure leaves without water.",
+        "The number of customers who are without water after one failure.",
         "amount",
         "mean",
     ),
     "cust_min": Field(
         "Customer minutes",
         "a year",
-        "The minutes without water that this component's failures cause, summed over the customers.",
+        "The minutes without water that this pipe or equipment causes in a year, added up over all customers.",
         "amount",
         "sum",
     ),
     "grace_h": Field(
-        "Grace before others go dry",
+        "Time until other customers lose water",
         "h",
-        "The hours until a customer who is not cut off loses water, from the worst start. NULL if none does within "
-        "the repair time.",
+        "The hours from the break until a customer who is not cut off loses water, for example because a tank runs "
+        "empty. It is for the worst time of day, and is empty if this does not happen within the repair time.",
         "grace",
         "min",
-        null="nobody else goes dry",
+        null="nobody else loses water",
     ),
     "off_min": Field(
-        "Minutes without water", "a year", "The expected time without water through pipe breaks.", "amount"
-    ),
-    "off_n": Field("Interruptions", "a year", "The expected interruptions through pipe breaks.", "amount"),
-    "off_eq_min": Field(
-        "Minutes off by equipment",
+        "Minutes without water",
         "a year",
-        "The expected time without water through failures of pumps, control valves and sources.",
+        "The minutes in a year for which the junction is expected to have no water because of pipe breaks.",
+        "amount",
+    ),
+    "off_n": Field(
+        "Interruptions",
+        "a year",
+        "How many times in a year the junction is expected to lose its water because of pipe breaks.",
+        "amount",
+    ),
+    "off_eq_min": Field(
+        "Minutes without water from equipment",
+        "a year",
+        "The minutes in a year for which the junction is expected to have no water because a pump, a control valve or "
+        "a source fails.",
         "amount",
     ),
     "short_m3y": Field(
         "Volume lost to failures",
         "m³ a year",
-        "The expected volume not delivered here, through pipes and equipment together.",
+        "The water that the junction is expected to miss in a year, through pipe breaks and equipment failures "
+        "together.",
         "amount",
     ),
     "low_m3y": Field(
-        "Volume short when intact",
+        "Shortfall without any failure",
         "m³ a year",
-        "The volume not delivered here with nothing out, at the rate of the model's first day. It is in no risk.",
+        "The water that the junction misses in a year although nothing has failed, usually because of low pressure. "
+        "It is scaled up from the model's first day, and is not part of any risk.",
         "amount",
     ),
     "main_cause": Field(
         "Main cause",
         "id",
-        "The pipe that takes the most minutes from the junction; if none takes any, whatever takes the most water.",
+        "The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the "
+        "pipe or equipment that costs the junction the most water.",
         type="text",
     ),
     "fdv": Field(
         "Fraction of delivered volume (FDV)",
         "0 to 1",
-        "Volume delivered over volume asked for (Ostfeld et al. 2002, eq. 2).",
+        "The volume of water that the junction gets, as a share of the volume that it asks for.",
         "nines",
     ),
     "fdd": Field(
         "Fraction of delivered demand (FDD)",
         "0 to 1",
-        "The share of time with at least DEMAND_FACTOR of the demand delivered (eq. 3).",
+        "The share of the time in which the junction gets enough water. By default, enough is 90% of its demand.",
         "nines",
     ),
     "fdq": Field(
         "Fraction of delivered quality (FDQ)",
         "0 to 1",
-        "The share of time that the water meets the quality criterion (eq. 4).",
+        "The share of the time in which the water at the junction meets the quality limit, which by default is a "
+        "limit on its age.",
         "share",
     ),
-    "fdv_se": Field("FDV standard error", "0 to 1", "The standard error of fdv."),
-    "fdd_se": Field("FDD standard error", "0 to 1", "The standard error of fdd."),
-    "fdq_se": Field("FDQ standard error", "0 to 1", "The standard error of fdq."),
+    "fdv_se": Field(
+        "FDV standard error",
+        "0 to 1",
+        "The uncertainty of the fraction of delivered volume that comes from simulating a limited number of days.",
+    ),
+    "fdd_se": Field(
+        "FDD standard error",
+        "0 to 1",
+        "The uncertainty of the fraction of delivered demand that comes from simulating a limited number of days.",
+    ),
+    "fdq_se": Field(
+        "FDQ standard error",
+        "0 to 1",
+        "The uncertainty of the fraction of delivered quality that comes from simulating a limited number of days.",
+    ),
     "hpi": Field(
         "Hydraulic performance (HPI)",
         "0 to 1",
-        "The mean share of a day's demand delivered by the intact network (Gargano and Pianese 2000, eq. 1).",
+        "The share of its daily demand that the junction gets on average, when nothing has failed.",
         "nines",
     ),
     "hri": Field(
         "Hydraulic reliability (HRI)",
         _P,
-        "The share of days with HPI above the threshold, network intact (eq. 4).",
+        "The share of days on which the junction gets enough water under random demand, when nothing has failed.",
         "share",
     ),
     "ori": Field(
         "Overall reliability (ORI)",
         _P,
-        "HRI weighted over the failure conditions (eq. 10). The true value lies up to ORI_GAP higher.",
+        "The share of days on which the junction gets enough water, with random demand and failures. This is the "
+        "lower end of its range.",
         "share",
     ),
-    "ori_hi": Field("ORI, upper end", _P, "ori plus ORI_GAP.", "share"),
-    "ori_se": Field("ORI standard error", _P, "The sampling error of ori, from the days and the conditions."),
-    "hri_net": Field(
-        "Network HRI with this out",
+    "ori_hi": Field(
+        "ORI, upper end",
         _P,
-        "The share of days with network HPI above the threshold while this component is out.",
+        "The overall reliability if the junction had enough water in all the cases of several failures that were not "
+        "simulated.",
+        "share",
+    ),
+    "ori_se": Field(
+        "ORI standard error",
+        _P,
+        "The uncertainty of the overall reliability that comes from simulating a limited number of days and failures.",
+    ),
+    "hri_net": Field(
+        "Network HRI during its outage",
+        _P,
+        "The share of days on which the network delivers enough water while this pipe or equipment is out of service.",
         "share",
         "min",
     ),
     "hri_days": Field(
-        "Days behind hri_net",
+        "Days simulated for its outage",
         "days",
-        "The number of random days simulated with this component out.",
+        "The number of random days that were simulated with this pipe or equipment out of service.",
         "",
         "min",
         "integer",
@@ -192,27 +251,43 @@ FIELDS: dict[str, Field] = {
     "role": Field(
         "Role in the graph",
         "",
-        "For a pipe: tree, bridge, block or island. For a junction: tree, bridge, connection, path, inner or island.",
+        "A pipe is in a tree (a dead-end branch), a bridge (the only link to a looped part), a block (a looped part) "
+        "or an island (no source). A junction in a block is a connection (to another part), a path node (at a "
+        "branching) or an inner node.",
         "role",
         "longest",
         "text",
     ),
-    "block_id": Field("Block", "id", "The looped block that holds the pipe.", "groups", "longest", "integer"),
+    "block_id": Field(
+        "Block",
+        "id",
+        "The number of the looped part of the network that the pipe belongs to.",
+        "groups",
+        "longest",
+        "integer",
+    ),
     "path_id": Field(
         "Path element",
         "id",
-        "The unbranched run of pipes within a block that holds the pipe.",
+        "The number of the run of pipes that the pipe belongs to. A run goes from one branching to the next, within a "
+        "looped part.",
         "groups",
         "longest",
         "integer",
     ),
     "hang_lps": Field(
-        "Demand that hangs on it", "l/s", "The mean demand beyond a bridge or a tree pipe.", "amount", "known"
+        "Demand that depends on it",
+        "l/s",
+        "The mean demand that can be reached only through this pipe. It is given for bridges and for pipes in "
+        "dead-end branches.",
+        "amount",
+        "known",
     ),
     "cut_order": Field(
         "Smallest cut",
         "components",
-        "The size of the smallest minimal cut that holds the pipe: 1 is a single point of failure.",
+        "The smallest number of pipes or equipment, this one included, that must fail together to cut off a junction. "
+        "A value of 1 is a single point of failure.",
         "order",
         "min",
         "integer",
@@ -221,56 +296,90 @@ FIELDS: dict[str, Field] = {
     "p_supply": Field(
         "Probability of sufficient supply",
         _P,
-        "The junction is connected and not behind a bottleneck; the certified lower bound where the search was cut "
-        "short.",
+        "The probability that the pipes in service can carry all the junction's demand. If the search ran out of "
+        "time, the true value is at least this high.",
         "nines",
     ),
-    "p_sup_hi": Field("Sufficient supply, upper bound", _P, "The certified upper bound of p_supply.", "nines"),
-    "capacity": Field("Capacity", "l/s", "The flow that the link may carry; NULL is unlimited.", "", "min"),
+    "p_sup_hi": Field(
+        "Sufficient supply, upper bound", _P, "The true probability of sufficient supply is at most this high.", "nines"
+    ),
+    "capacity": Field(
+        "Capacity",
+        "l/s",
+        "The largest flow that the pipe, pump or valve can carry. It is empty if there is no limit.",
+        "",
+        "min",
+    ),
     "essential": Field(
-        "Essential", "0 or 1", "1 if the demands cannot all be met without this link.", "flag", "max", "integer"
+        "Essential",
+        "0 or 1",
+        "It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.",
+        "flag",
+        "max",
+        "integer",
     ),
     "segment": Field(
         "Shut-off segment",
         "id",
-        "The segment that holds the feature, or its longest part.",
+        "The number of the segment that the feature lies in. A segment is the part of the network between isolation "
+        "valves. A divided pipe takes the segment of its longest section.",
         "groups",
         "longest",
         "integer",
     ),
-    "n_valves": Field("Valves to close", "valves", "The valves that bound the segment.", "amount", "max", "integer"),
+    "n_valves": Field(
+        "Valves to close", "valves", "The number of isolation valves around the segment.", "amount", "max", "integer"
+    ),
     "shut_lps": Field(
         "Demand shut off",
         "l/s",
-        "The mean demand cut off when the segment is shut, inside it and downstream.",
+        "The mean demand that is cut off when the segment is shut off, both inside it and downstream.",
         "amount",
     ),
-    "inside_lps": Field("Demand inside", "l/s", "The mean demand within the segment.", "amount"),
+    "inside_lps": Field("Demand inside", "l/s", "The mean demand inside the segment.", "amount"),
     "below_lps": Field(
-        "Demand downstream", "l/s", "The mean demand outside the segment that its shut-off cuts off.", "amount"
+        "Demand downstream",
+        "l/s",
+        "The mean demand outside the segment that also loses its supply when the segment is shut off.",
+        "amount",
     ),
     "fail_lps": Field(
-        "Added if it fails to close",
+        "Extra demand lost if it sticks",
         "l/s",
-        "The most demand that this valve's failure to close adds to a shut-off.",
+        "The largest extra demand that a shut-off cuts off if this valve cannot be closed.",
         "amount",
     ),
     "shut_state": Field(
         "State in the shut-off",
         "",
-        "inside or downstream, if it is off at once; drained, if it goes dry later; or low pressure.",
+        "The state is inside (between the closed valves), downstream (cut off beyond them), drained (loses its water "
+        "later) or low pressure.",
         "shut",
         "longest",
         "text",
         "not affected",
     ),
-    "from_h": Field("From", "h", "The hours from the shut-off until it is in that state."),
-    "low_from_h": Field("Low pressure from", "h", "The hours until it loses pressure, if it is not off at once."),
-    "dry_min": Field("Without water", "min", "Its time without water through this break."),
+    "from_h": Field(
+        "Affected after",
+        "h",
+        "The hours from the start of the shut-off until the junction or the customer reaches its state.",
+    ),
+    "low_from_h": Field(
+        "Low pressure after",
+        "h",
+        "The hours from the start of the shut-off until the pressure is too low. It is empty if the water is off at "
+        "once.",
+    ),
+    "dry_min": Field(
+        "Time without water",
+        "min",
+        "The minutes for which this break leaves the junction or the customer without water.",
+    ),
     "must_close": Field(
         "Must be closed",
         "0 or 1",
-        "1 for a valve with water behind it; 0 for one that leads only to what goes dry anyway.",
+        "It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side "
+        "loses its supply anyway.",
         "close",
         "max",
         "integer",
@@ -278,37 +387,62 @@ FIELDS: dict[str, Field] = {
     "cause_min": Field(
         "Minutes caused",
         "a year",
-        "The minutes without water that this pipe's breaks bring the junction.",
+        "The minutes in a year for which breaks of this pipe leave the junction without water.",
         "amount",
         "sum",
         null="none",
     ),
     "cause_n": Field(
-        "Interruptions caused", "a year", "The interruptions that this pipe's breaks bring the junction.", "", "sum"
+        "Interruptions caused",
+        "a year",
+        "How many times in a year a break of this pipe leaves the junction without water.",
+        "",
+        "sum",
     ),
     "cause_part": Field(
-        "Share of the minutes", "0 to 1", "This pipe's share of the junction's minutes.", "importance", "sum"
+        "Share of the minutes",
+        "0 to 1",
+        "The share of the junction's minutes without water that this pipe causes.",
+        "importance",
+        "sum",
     ),
     "break_rate": Field(
-        "Break rate", "per km and year", "The expected breaks; every analysis reads this field.", "amount"
+        "Break rate",
+        "per km and year",
+        "The expected number of breaks per km of pipe in a year. The other analyses read this field.",
+        "amount",
     ),
     "rate_lo": Field(
-        "Break rate, low", "per km and year", "The lower end of the rate's 90% interval; NULL without records."
+        "Break rate, low",
+        "per km and year",
+        "The lower end of the range that holds the true break rate with 90% probability. It is empty without break "
+        "records.",
     ),
     "rate_hi": Field(
-        "Break rate, high", "per km and year", "The upper end of the rate's 90% interval; NULL without records."
+        "Break rate, high",
+        "per km and year",
+        "The upper end of the range that holds the true break rate with 90% probability. It is empty without break "
+        "records.",
     ),
     "ageing": Field(
-        "Ageing", "% a year", "The fitted growth of the rate, by material; NULL without records. The plan reads it."
+        "Ageing",
+        "% a year",
+        "How fast the break rate of this material grows, according to the break records. It is empty without them. "
+        "The renewal plan reads this field.",
     ),
-    "ageing_se": Field("Ageing standard error", "% a year", "The standard error of ageing."),
+    "ageing_se": Field("Ageing standard error", "% a year", "The uncertainty of the ageing, as a standard error."),
     "n_breaks": Field(
-        "Breaks on record", "breaks", "The matched breaks in the years used.", "amount", "sum", "integer"
+        "Breaks on record",
+        "breaks",
+        "The number of recorded breaks on this pipe, in the years that were used.",
+        "amount",
+        "sum",
+        "integer",
     ),
     "plan_year": Field(
         "Year of renewal",
         "year",
-        "The year of the plan in which the pipe is renewed, if any.",
+        "The year in which the plan renews the pipe. It is empty if the pipe is not in the plan.",
         "years",
         "min",
         "integer",
@@ -317,7 +451,8 @@ FIELDS: dict[str, Field] = {
     "plan_job": Field(
         "Job",
         "id",
-        "The group of neighbouring pipes renewed together; with SITE_COST, the whole site.",
+        "The number of the job, which is a group of neighbouring pipes that are renewed together. If sites have a "
+        "cost, each site is one job.",
         "groups",
         "longest",
         "integer",
@@ -325,36 +460,53 @@ FIELDS: dict[str, Field] = {
     "plan_cost": Field(
         "Cost of renewal",
         "money",
-        "What renewing it costs, with its share of the site.",
+        "The cost of renewing the pipe, including its share of the cost of the site.",
         "amount",
         "sum",
     ),
     "benefit": Field(
         "Benefit of renewal",
         "money",
-        "The present value of the undelivered water and the repairs that the planned renewal avoids.",
+        "What the renewal saves in repairs and undelivered water over the years, discounted to the start of the plan.",
         "amount",
         "sum",
     ),
     "rate_after": Field(
-        "Break rate after the plan", "per km and year", "A new pipe's rate where renewed, else today's.", "amount"
+        "Break rate after the plan",
+        "per km and year",
+        "The break rate of a new pipe if the plan renews this one, and otherwise today's rate.",
+        "amount",
     ),
     "save_m3y": Field(
-        "Risk saved if sure",
+        "Risk saved by exercising",
         "m³ a year",
-        "What making the valve sure to close would save. NULL without VALVE_FAILURE or p_close.",
+        "How much the risk would fall if this valve were certain to close. It is empty unless you give the "
+        "probability that valves stick.",
         "amount",
     ),
     "stuck_m3y": Field(
-        "Risk added while stuck", "m³ a year", "What the valve adds while it alone cannot be closed.", "amount"
+        "Risk added while stuck",
+        "m³ a year",
+        "How much the risk rises while this valve cannot be closed, and all the others can.",
+        "amount",
     ),
     "save_rank": Field(
-        "Rank", "rank", "1 for the valve to exercise first: by save_m3y, then by stuck_m3y.", "", "min", "integer"
+        "Rank for exercising",
+        "rank",
+        "The valve to exercise first has rank 1. Valves are ranked by the risk that exercising saves, and then by the "
+        "risk that they add while stuck.",
+        "",
+        "min",
+        "integer",
     ),
     "save_min": Field(
-        "Customer minutes saved", "a year", "By a job, at today's rates and summed over the customers.", "amount", "sum"
+        "Customer minutes saved",
+        "a year",
+        "The minutes without water that the job saves in a year at today's break rates, added up over all customers.",
+        "amount",
+        "sum",
     ),
-    "problem": Field("Problem", "", "The kind of problem.", "problem", "longest", "text"),
+    "problem": Field("Problem", "", "The kind of problem that was found.", "problem", "longest", "text"),
 }
 
 # `compare` writes after minus before for each of these, under a name that fits a shapefile.
@@ -370,111 +522,114 @@ FIELDS.update(
         change: Field(
             f"Change in {FIELDS[name].alias}",
             FIELDS[name].unit,
-            f"{name} after, minus before.",
+            f"The value of the field {name} after the change, minus its value before.",
             "gain" if name in HIGHER_IS_BETTER else "loss",
         )
         for name, change in DIFFERENCES.items()
     }
 )
 
+# A meaning that ends in brackets has its metric unit in them.
 NUMBERS: dict[str, str] = {
-    "CONNECTIVITY": "Probability that every demand junction is connected to a source",
-    "MEAN_REACH": "Mean reachability, weighted by demand",
-    "ERROR_BOUND": "The most by which a probability can be off",
-    "CONNECTIVITY_FED": "Connectivity without the islands",
-    "MEAN_REACH_FED": "Mean reachability without the islands",
-    "ALL_TERMINAL": "Probability that all nodes, sources too, are connected to each other",
-    "K_TERMINAL": "Probability that all the chosen junctions are supplied together",
-    "R_HS": "Network reliability: the mean NSR",
-    "R_HS_M1": "Network reliability with one link out",
-    "R_HS_FED": "Network reliability without the islands",
-    "LOAD_HOUR": "The load case, in hours from the start of the model",
-    "SHORT_NODES": "Demand junctions short of pressure in the intact network",
+    "CONNECTIVITY": "Probability that all demand junctions are connected to a source at once",
+    "MEAN_REACH": "Mean probability of being connected to a source, weighted by demand",
+    "ERROR_BOUND": "Largest possible error in a probability",
+    "CONNECTIVITY_FED": (
+        "Probability that all demand junctions are connected, leaving out those that no source ever reaches"
+    ),
+    "MEAN_REACH_FED": "Mean probability of being connected, leaving out junctions that no source ever reaches",
+    "ALL_TERMINAL": "Probability that all nodes, including the sources, are connected to each other",
+    "K_TERMINAL": "Probability that all the chosen junctions are connected to a source at once",
+    "R_HS": "Mean nodal supply reliability (NSR) of the network",
+    "R_HS_M1": "Mean supply reliability with one pipe, pump or valve closed",
+    "R_HS_FED": "Mean supply reliability, leaving out junctions that no source ever reaches",
+    "LOAD_HOUR": "Hour of the model at which supply reliability was analysed",
+    "SHORT_NODES": "Demand junctions whose pressure is too low although nothing has failed",
     "UNSOLVED": "Cases that EPANET could not solve",
-    "RISK": "Expected volume undelivered through pipe breaks (m³ a year)",
-    "RISK_EQUIPMENT": "Expected volume undelivered through equipment (m³ a year)",
-    "MINUTES_LOST": "Minutes without water through pipe breaks, a customer and year",
-    "MINUTES_LOST_LONG": "The part of those minutes that is in long interruptions",
-    "MINUTES_LOST_EQUIPMENT": "Minutes without water through equipment, a customer and year",
-    "INTERRUPTIONS": "Interruptions through pipe breaks, a customer and year",
-    "CUSTOMER_COUNT": "Customers whom a source reaches",
-    "FDV": "Fraction of delivered volume, mean over demand junctions",
-    "FDD": "Fraction of delivered demand, mean over demand junctions",
-    "FDQ": "Fraction of delivered quality, mean over demand junctions",
-    "FDV_SE": "Standard error of FDV",
-    "FDD_SE": "Standard error of FDD",
-    "FDQ_SE": "Standard error of FDQ",
-    "FDV_FED": "FDV without the islands",
-    "FDD_FED": "FDD without the islands",
-    "HRI_NET": "Share of good days for the intact network",
-    "ORI_NET": "Overall reliability of the network, lower end",
-    "ORI_SE": "Standard error of ORI_NET",
-    "A_TOTAL": "Probability that every component is in service",
-    "ORI_GAP": "Probability of the failure conditions left out",
-    "TREE_PIPES": "Pipes in the forest",
-    "BRIDGES": "Pipes that are bridges",
-    "BLOCKS": "Looped blocks",
-    "PATH_ELEMENTS": "Path elements",
-    "CONNECTION_NODES": "Connection nodes",
-    "EXACT": "Probability that the target is connected to a source",
-    "LOWER": "Esary-Proschan lower bound, if every cut is listed",
-    "UPPER": "Esary-Proschan upper bound, if every path is listed",
+    "RISK": "Water that customers are expected to miss because of pipe breaks (m³ a year)",
+    "RISK_EQUIPMENT": "Water that customers are expected to miss because of equipment failures (m³ a year)",
+    "MINUTES_LOST": "Minutes without water from pipe breaks, per customer and year",
+    "MINUTES_LOST_LONG": "Minutes without water in long interruptions from pipe breaks, per customer and year",
+    "MINUTES_LOST_EQUIPMENT": "Minutes without water from equipment failures, per customer and year",
+    "INTERRUPTIONS": "Interruptions from pipe breaks, per customer and year",
+    "CUSTOMER_COUNT": "Customers who are connected to a source",
+    "FDV": "Fraction of delivered volume (FDV), averaged over the demand junctions",
+    "FDD": "Fraction of delivered demand (FDD), averaged over the demand junctions",
+    "FDQ": "Fraction of delivered quality (FDQ), averaged over the demand junctions",
+    "FDV_SE": "Standard error of the fraction of delivered volume",
+    "FDD_SE": "Standard error of the fraction of delivered demand",
+    "FDQ_SE": "Standard error of the fraction of delivered quality",
+    "FDV_FED": "Fraction of delivered volume, leaving out junctions that no source ever reaches",
+    "FDD_FED": "Fraction of delivered demand, leaving out junctions that no source ever reaches",
+    "HRI_NET": "Share of days with enough water when nothing has failed",
+    "ORI_NET": "Share of days with enough water, failures included, at the lower end of its range",
+    "ORI_SE": "Standard error of the network's overall reliability",
+    "A_TOTAL": "Probability that all pipes and equipment are in service at once",
+    "ORI_GAP": "Probability of the combinations of failures that were not simulated",
+    "TREE_PIPES": "Pipes in dead-end branches",
+    "BRIDGES": "Bridges, which are pipes that are the only link to a looped part",
+    "BLOCKS": "Blocks, which are the looped parts of the network",
+    "PATH_ELEMENTS": "Runs of pipes from one branching to the next, within the looped parts",
+    "CONNECTION_NODES": "Junctions where branches, bridges and looped parts meet",
+    "EXACT": "Probability that the target junction is connected to a source",
+    "LOWER": "Lower bound of the target's reliability, from all its cuts by Esary-Proschan",
+    "UPPER": "Upper bound of the target's reliability, from all its paths by Esary-Proschan",
     "PATHS": "Minimal paths listed",
     "CUTS": "Minimal cuts listed",
-    "COMPLETE": "1 if no list or search was cut off, else 0",
-    "BORDERLINE": "The component reliability p at which R(p) = p",
-    "BORDERLINE_UPPER": "The same for the upper bound",
-    "POLYNOMIAL": "The reliability polynomial R(p)",
+    "COMPLETE": "1 if the search was complete, and 0 if it stopped at a limit",
+    "BORDERLINE": "Reliability of a single pipe at which the target's supply is just as reliable as one pipe",
+    "BORDERLINE_UPPER": "Reliability of a single pipe at which the upper bound is just as reliable as one pipe",
+    "POLYNOMIAL": "The target's reliability as a formula of p, the reliability of each pipe",
     "SINGLE_POINTS": "Pipes that are single points of failure",
     "PROBABILITY": "Probability that all demands are met",
-    "PROBABILITY_FED": "The same without the islands",
-    "PROBABILITY_LOWER": "Certified lower bound of PROBABILITY",
-    "PROBABILITY_UPPER": "Certified upper bound of PROBABILITY",
-    "CONFIGURATIONS": "Minimal feasible configurations, on a small network",
+    "PROBABILITY_FED": "Probability that all demands are met, leaving out junctions that no source ever reaches",
+    "PROBABILITY_LOWER": "Guaranteed lower bound of the probability that all demands are met",
+    "PROBABILITY_UPPER": "Guaranteed upper bound of the probability that all demands are met",
+    "CONFIGURATIONS": "Smallest sets of pipes that can meet all demands, counted only on a small network",
     "SEGMENTS": "Shut-off segments",
     "VALVES_TO_CLOSE": "Valves that must be closed",
-    "CUSTOMERS_INSIDE": "Customers off inside the shut-off",
+    "CUSTOMERS_INSIDE": "Customers without water inside the shut-off",
     "CUSTOMERS_DOWNSTREAM": "Customers cut off downstream",
-    "CUSTOMERS_DRAINED": "Customers who go dry later",
+    "CUSTOMERS_DRAINED": "Customers who lose their water later",
     "CUSTOMERS_LOW": "Customers who only lose pressure",
-    "LENGTH_OFF": "Length of pipe that is off (m)",
+    "LENGTH_OFF": "Length of the pipes without water (m)",
     "DEMAND_OFF": "Mean demand that is cut off (l/s)",
-    "LOST_M3": "Volume undelivered through this break (m³)",
-    "GRACE_H": "Hours until a customer who is not cut off goes dry",
-    "OFF_MIN": "The junction's minutes without water through pipe breaks, a year",
-    "OFF_N": "The junction's interruptions through pipe breaks, a year",
-    "OFF_EQ_MIN": "The junction's minutes without water through equipment, a year",
+    "LOST_M3": "Water that customers miss because of this break (m³)",
+    "GRACE_H": "Hours until a customer who is not cut off loses water",
+    "OFF_MIN": "The junction's minutes without water in a year, from pipe breaks",
+    "OFF_N": "The junction's interruptions in a year, from pipe breaks",
+    "OFF_EQ_MIN": "The junction's minutes without water in a year, from equipment failures",
     "PROBLEMS": "Problems found",
     "MATCHED": "Break records used",
     "UNMATCHED": "Break records that match no pipe or have no date",
-    "PREDATING": "Break records older than their pipe, or from when it was laid",
-    "CAUGHT_10": "Back-test: share of later breaks in the worst tenth of the length",
-    "CAUGHT_10_PAST": "Back-test: the same for the tenth with the most past breaks per km",
-    "CAUGHT_10_OLDEST": "Back-test: the same for the oldest tenth",
-    "PREDICTED_BREAKS": "Back-test: breaks predicted for the held-back years",
-    "OBSERVED_BREAKS": "Back-test: breaks recorded in the held-back years",
-    "FITTED_AGEING": "Fitted growth of break rates (% a year)",
+    "PREDATING": "Break records from before their pipe was laid, or from the time of its laying",
+    "CAUGHT_10": "Share of the test years' breaks on the 10% of the length with the highest fitted rates",
+    "CAUGHT_10_PAST": "Share of the test years' breaks on the 10% of the length with the most past breaks per km",
+    "CAUGHT_10_OLDEST": "Share of the test years' breaks on the oldest 10% of the length",
+    "PREDICTED_BREAKS": "Breaks that were predicted for the test years",
+    "OBSERVED_BREAKS": "Breaks that were recorded in the test years",
+    "FITTED_AGEING": "Growth of the break rates, according to the records (% a year)",
     "FITTED_NEW_RATE": "Break rate of pipes under 20 years old (per km and year)",
     "RISK_BEFORE": "Risk today (m³ a year)",
-    "RISK_AFTER": "Risk with the planned pipes new, or the new valves in place (m³ a year)",
-    "MINUTES_BEFORE": "Minutes without water through pipe breaks today, a customer and year",
-    "MINUTES_AFTER": "The same after the plan",
-    "SITES": "Sites: connected stretches that are renewed in one year",
+    "RISK_AFTER": "Risk once the plan has been carried out (m³ a year)",
+    "MINUTES_BEFORE": "Minutes without water from pipe breaks today, per customer and year",
+    "MINUTES_AFTER": "Minutes without water from pipe breaks after the plan, per customer and year",
+    "SITES": "Work sites, which are connected stretches that are renewed in one year",
     "COST": "Cost of the plan",
-    "BENEFIT": "Present value of what the plan avoids",
-    "BENEFIT_OLDEST": "The same for oldest-first at the same budget; with ONLY_PAYING, at the same spending",
-    "BENEFIT_MOST_BREAKS": "The same for most-breaks-first",
-    "GAP": "The fraction by which the best possible plan could be better",
+    "BENEFIT": "Present value of the repairs and the undelivered water that the plan avoids",
+    "BENEFIT_OLDEST": "Benefit if the same money went to the oldest pipes first",
+    "BENEFIT_MOST_BREAKS": "Benefit if the same money went to the pipes with the most breaks first",
+    "GAP": "Largest fraction by which another plan of the same jobs could be better",
     "BREAKS_TODAY": "Expected breaks a year at today's rates",
-    "STEADY_BUDGET": "The yearly budget at which the last year has no more breaks than today",
-    "STEADY_BUDGET_LO": "The same with the fitted ageing at the low end of its 90% interval",
-    "STEADY_BUDGET_HI": "The same at the high end",
-    "VALVES_ADDED": "New valves in the layout",
+    "STEADY_BUDGET": "Yearly budget at which the last year has no more breaks than today",
+    "STEADY_BUDGET_LO": "Yearly budget that keeps the breaks steady if ageing is at the low end of its 90% range",
+    "STEADY_BUDGET_HI": "Yearly budget that keeps the breaks steady if ageing is at the high end of its 90% range",
+    "VALVES_ADDED": "New valves in the plan",
     "WORST_BEFORE": "Mean demand that the worst shut-off cuts off today (l/s)",
-    "WORST_AFTER": "The same with the new valves (l/s)",
-    "RISK_RENEWED": "Risk if the new valves' money went to renewal instead (m³ a year)",
-    "RISK_ALL_SURE": "Risk today if every valve were sure to close (m³ a year)",
-    "PROVED": "1 if the layout is proved best on the graph, 0 if it is the best found",
-    "COMPARED": "Features found in both result sets",
-    "UNPAIRED": "Features found in only one",
+    "WORST_AFTER": "Mean demand that the worst shut-off cuts off with the new valves (l/s)",
+    "RISK_RENEWED": "Risk if the money for the new valves went to renewal instead (m³ a year)",
+    "RISK_ALL_SURE": "Risk today if every valve were certain to close (m³ a year)",
+    "PROVED": "1 if the search proved that no other places for the valves score better, and 0 if it did not",
+    "COMPARED": "Features that are in both layers",
+    "UNPAIRED": "Features that are in only one of the layers",
 }

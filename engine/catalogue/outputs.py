@@ -23,25 +23,26 @@ class Output(NamedTuple):
 
 
 OUTPUTS = {
-    "junctions": Output(
-        "Junction results", "The junctions, with their own attributes and the result fields.", Shape.POINT
-    ),
-    "pipes": Output("Pipe results", "The pipes, with their own attributes and the result fields.", Shape.LINE),
+    "junctions": Output("Junction results", "A copy of the junctions, with the result fields added.", Shape.POINT),
+    "pipes": Output("Pipe results", "A copy of the pipes, with the result fields added.", Shape.LINE),
     "equipment": Output(
-        "Equipment results", "Pumps, control valves and sources as points, with the result fields.", Shape.POINT
+        "Equipment results",
+        "The pumps, control valves, reservoirs and tanks as points, with the result fields.",
+        Shape.POINT,
     ),
     "valves": Output(
-        "Valve results", "The isolation valves, with what each one's failure to close would add (l/s).", Shape.ANY
+        "Valve results",
+        "The isolation valves, each with the extra demand that is cut off if it cannot be closed.",
+        Shape.ANY,
     ),
     "segments": Output(
         "Shut-off segments",
-        "One line feature for each segment, with its valves and the demand that it cuts off (l/s).",
+        "One line feature for each segment, with the number of its valves and the demand that is cut off when it is "
+        "shut.",
         Shape.SEVERAL_LINES,
         "segment n_valves length_m inside_lps below_lps shut_lps",
     ),
-    "customers": Output(
-        "Customer results", "The customer points, with their own attributes and the result fields.", Shape.ANY
-    ),
+    "customers": Output("Customer results", "A copy of the customer points, with the result fields added.", Shape.ANY),
     "problems": Output(
         "Problems",
         "One point for each problem, with a sentence that says what is wrong.",
@@ -50,76 +51,87 @@ OUTPUTS = {
     ),
     "sets": Output(
         "Minimal cuts and paths",
-        "One row for each, drawn as its pipes. Its action 'Select these pipes' selects them.",
+        "One line feature for each cut or path. Use the layer action “Select these pipes” to select its pipes.",
         Shape.SEVERAL_LINES,
         "kind number size chance members",
     ),
     "outages": Output(
         "Simulated outages",
-        "Each simulated failure: its component, start and length (h), weight, and the means over its days.",
+        "A table with a row for each simulated failure: what failed, when, for how many hours, and how much was still "
+        "delivered.",
         Shape.NONE,
         "run kind id start_h hours weight day_fdv day_fdd day_fdq",
         by_default=False,
     ),
     "impacts": Output(
         "Impacts by outage and junction",
-        "What one outage of each pipe, segment or device takes from each junction, in minutes and m³. It can be large.",
+        "A table of the minutes and the water that each junction loses in each outage. It can be very large.",
         Shape.NONE,
         by_default=False,
     ),
     "tradeoff": Output(
         "Repair trade-off",
-        "Mean FDV, FDD and FDQ on a day with a failure, for each longest repair time (h).",
+        "A table with a row for each repair time that was tried. It gives the volume, the demand and the quality that "
+        "are delivered on a day with a failure.",
         Shape.NONE,
         "repair_h fdv fdv_se fdd fdd_se fdq fdq_se",
     ),
     "conditions": Output(
-        "HRI by condition",
-        "The HRI of each junction and of the network under each failure condition.",
+        "Reliability under each failure",
+        "A table with the share of days with enough water, for each junction and for the network, under each "
+        "simulated failure.",
         Shape.NONE,
         "condition chance days junction hri",
     ),
     "configurations": Output(
-        "Minimal feasible configurations",
-        "On a small network, each smallest set of links that meets all demands.",
+        "Smallest sets of pipes that meet all demands",
+        "A table of the sets of pipes and pumps that can meet all demands, and from which none can be removed. It is "
+        "filled only for a small network.",
         Shape.NONE,
         "number needed may_be_out",
         by_default=False,
     ),
     "jobs": Output(
         "Jobs",
-        "One line feature for each job, with its year, pipes, length (m), cost, customer minutes saved and reason.",
+        "One line feature for each renewal job. It has the year, the pipes, the length, the cost, the customer "
+        "minutes that are saved, and the reason for the job.",
         Shape.SEVERAL_LINES,
         "plan_job plan_year pipes length_m plan_cost benefit save_min returns reason",
     ),
     "outlook": Output(
         "Outlook by budget and year",
-        "Breaks, minutes a customer, risk (m³), length renewed (m), mean age and costs, with their 90% bands.",
+        "A table with a row for each budget and year. It has the breaks, the minutes without water per customer, the "
+        "risk, the length renewed, the mean age and the costs. With fitted rates it also has 90% ranges.",
         Shape.NONE,
         "budget year breaks breaks_lo breaks_hi minutes minutes_lo minutes_hi risk_m3y risk_lo risk_hi renewed_m "
         "mean_age spent repairs water cost cost_lo cost_hi cost_pv",
     ),
     "new_valves": Output(
         "New valves",
-        "One point for each, with its pipe and the risk that it saves. They can be added to the isolation valves.",
+        "One point for each new valve, with its pipe and the risk that it saves. You can merge this layer into your "
+        "isolation valves.",
         Shape.POINT,
         "id pipe_id near_node candidate diam_mm saved_m3y",
     ),
     "steps": Output(
-        "What each further valve buys",
-        "For each number of valves: the worst shut-off (l/s), and the risk saved (m³ a year) as the search puts it, by "
-        "the full analysis where that was run, and by renewal.",
+        "Benefit by number of valves",
+        "A table with a row for each number of new valves. It has the worst shut-off, the risk that the valves save, "
+        "and the risk that renewal would save for the same money.",
         Shape.NONE,
         "valves cost worst_lps saved_m3y added_m3y full_m3y renew_m3y",
     ),
     "duplicates": Output(
         "Single feeds to duplicate",
-        "The mains that are the only feed of some demand or tank, where a second main would buy more than renewal.",
+        "A table of the mains that are the only supply to some customers or to a tank, and where laying a second main "
+        "would save more than renewing the first.",
         Shape.NONE,
         "id length_m cost duplicate renewal",
     ),
     "unmatched": Output(
-        "Break records left out", "Each record that was not used, and why.", Shape.NONE, "record pipe date reason"
+        "Break records left out",
+        "A table of the break records that were not used, each with the reason.",
+        Shape.NONE,
+        "record pipe date reason",
     ),
-    "contours": Output("Contours", "Lines of equal value, in the unit of the field.", Shape.LINE),
+    "contours": Output("Contours", "Lines that join places with the same value.", Shape.LINE),
 }

@@ -32,7 +32,8 @@ class QualitySettings(HydraulicSettings):
 
     quality: int = choice(
         "Quality criterion",
-        "What FDQ counts as good water.",
+        "What counts as good water for the fraction of delivered quality (FDQ): its age, or the concentration of a "
+        "substance such as salt or chlorine.",
         "Water age at most the limit",
         "Concentration at most the limit",
         "Concentration at least the limit",
@@ -40,33 +41,43 @@ class QualitySettings(HydraulicSettings):
     quality_limit: float | None = number(
         None,
         "Quality limit (h or mg/l)",
-        "For junctions without q_limit. Empty: 72 h of age, at most 200 mg/l, or at least 0.2 mg/l.",
+        "The limit for good water, at junctions that have no value in the field q_limit. If empty, it is an age of at "
+        "most 72 hours, a concentration of at most 200 mg/l, or one of at least 0.2 mg/l.",
     )
     quality_factor: float = number(
-        0.1, "Quality tolerance (0 to 1)", "The fraction by which the limit may be missed.", 0, 1
+        0.1,
+        "Quality tolerance (0 to 1)",
+        "Water still counts as good if it misses the limit by no more than this fraction. With 0.1, a limit of at "
+        "most 200 mg/l accepts 220 mg/l.",
+        0,
+        1,
     )
     source_quality: float | None = number(
         None,
         "Source concentration (mg/l)",
-        "The concentration at every reservoir, in mg/l. Empty: each source's own quality.",
+        "The concentration of the substance in the water of every reservoir. If empty, each source uses its own field "
+        "quality.",
     )
     source_low: float = number(
         0.1,
         "Source concentration may fall by (0 to 1)",
-        "The lower end of a day's draw, as a fraction below the concentration, for sources without q_low.",
+        "A source's concentration is drawn at random for each day. It can be lower than usual by up to this fraction. "
+        "A source's own field q_low overrides this.",
         0,
         1,
     )
     source_high: float = number(
         0.2,
         "Source concentration may rise by (fraction)",
-        "The upper end of a day's draw, as a fraction above the concentration, for sources without q_high.",
+        "A source's concentration is drawn at random for each day. It can be higher than usual by up to this "
+        "fraction. A source's own field q_high overrides this.",
     )
     warm_up_days: int | None = integer(
         None,
         "Quality warm-up (days)",
-        "Days run before the simulated day. Empty: until the ages have settled; 14 for a residual; none for a "
-        "concentration limit.",
+        "The days that are simulated first, so that the water has a realistic age or concentration. If empty, the "
+        "warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and "
+        "for an upper limit there is none.",
         0,
         365,
     )
@@ -79,57 +90,79 @@ class DaySettings(QualitySettings, OutageSettings, SeedSettings):
     runs: int = integer(
         1000,
         "Simulated days",
-        "The number of days to simulate. Using each pipe's break rate, it is the most. More days give smaller errors.",
+        "The number of random days to simulate. More days give smaller errors, and take longer. When each pipe's "
+        "break rate is used, the simulation stops sooner if it is precise enough.",
         1,
     )
     failures: int = choice(
         "Failure model",
-        "What FDV, FDD and FDQ rest on.",
-        "The paper's shares, components of a kind equally likely",
-        "Each component by its own rate and repair time",
-        "Automatic: own rates, unless P_FAILURE, MAX_REPAIR_H or a share is changed from its default",
+        "Which failures are simulated. Each pipe's break rate shows what your customers can expect. A fixed chance of "
+        "one short failure a day (Ostfeld et al. 2002) ignores the state of the pipes, and is meant for comparing "
+        "layouts. Automatic uses the break rates, unless you change a setting of the fixed chance.",
+        "A fixed chance of one failure a day",
+        "Each pipe's break rate and repair time",
+        "Automatic",
         default=Unset(Failures.PAPER),
     )
     p_failure: float = number(
         0.01,
         "Probability of a failure in a day (0 to 1)",
-        "The share of days on which one component fails, under the paper's failure model.",
+        "The share of days on which one pump, pipe or source fails. It is used only when “Failure model” is a fixed "
+        "chance.",
         0,
         1,
     )
     share_pump: float = number(
-        0.6, "Share of pump failures (0 to 1)", "The share of failures that are of a pump.", 0, 1
+        0.6,
+        "Share of pump failures (0 to 1)",
+        "The share of the failures in which a pump fails. It is used only when “Failure model” is a fixed chance.",
+        0,
+        1,
     )
     share_pipe: float = number(
-        0.3, "Share of pipe failures (0 to 1)", "The share of failures that are of a pipe.", 0, 1
+        0.3,
+        "Share of pipe failures (0 to 1)",
+        "The share of the failures in which a pipe breaks. It is used only when “Failure model” is a fixed chance.",
+        0,
+        1,
     )
     share_source: float = number(
-        0.1, "Share of source failures (0 to 1)", "The share of failures that are of a reservoir.", 0, 1
+        0.1,
+        "Share of source failures (0 to 1)",
+        "The share of the failures in which a reservoir fails. It is used only when “Failure model” is a fixed chance.",
+        0,
+        1,
     )
     max_repair_h: int = integer(
         8,
         "Longest repair (h)",
-        "An outage lasts 1 to this many whole hours, and ends at midnight at the latest.",
+        "Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It is used only when "
+        "“Failure model” is a fixed chance.",
         0,
         LONGEST_REPAIR_H,
     )
     demand_noise: float = number(
         0.1,
-        "Demand noise (0 to 1)",
-        "Each demand varies uniformly by up to this fraction, for each junction and pattern step.",
+        "Random change in demand (0 to 1)",
+        "Each junction's demand is changed at random by up to this fraction, in each step of its pattern. With 0.1, "
+        "it lies between 90% and 110% of the model's demand.",
         0,
         1,
     )
     precision: float = number(
         0.01,
-        "Precision of FDQ (0 to 1)",
-        "Using each pipe's break rate, the days stop once the rest of RUNS would move no junction's FDQ or FDD by "
-        "this much, nor its FDV by a tenth of it. 0: simulate them all.",
+        "Precision of the simulation (0 to 1)",
+        "The simulation stops early when the remaining days would change no junction's results by this much. The "
+        "delivered volume must be ten times as precise. It is used only with each pipe's break rate. Enter 0 to "
+        "simulate all the days.",
         0,
         1,
     )
     repair_hours: str = text_list(
-        "1, 2, 4, 8, 12, 16, 24", "Longest repair times to try (h)", "Whole hours, separated by commas."
+        "1, 2, 4, 8, 12, 16, 24",
+        "Longest repair times to try (h)",
+        "Enter whole hours, separated by commas. For each value, failures are simulated that last from 1 hour up to "
+        "that value.",
     )
 
 
@@ -137,43 +170,59 @@ class DaySettings(QualitySettings, OutageSettings, SeedSettings):
 class RandomDemandSettings(HydraulicSettings, SeedSettings):
     """The days of random demand behind HPI, HRI and ORI."""
 
-    days: int = integer(250, "Random days", "The number of days of random demand.", 1)
+    days: int = integer(
+        250,
+        "Random days",
+        "The number of days with random demand to simulate. More days give smaller errors, and take longer.",
+        1,
+    )
     steps: int = integer(
-        48, "Intervals in a day", "Demand is drawn anew in each. The count must divide 86,400 seconds.", 1, 1440
+        48,
+        "Intervals in a day",
+        "The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole "
+        "number of seconds. With 48, it is half an hour.",
+        1,
+        1440,
     )
     demand_cov: float = number(
         0.3,
         "Variation of demand (fraction)",
-        "The coefficient of variation of a junction's demand in one interval.",
+        "How much a junction's demand varies in one interval: its standard deviation divided by its mean.",
         0,
         10,
     )
     hpi_node: float = number(
         0.90,
-        "Junction threshold (0 to 1)",
-        "A junction has a good day when it gets more than this fraction of the day's demand.",
+        "Good day for a junction (0 to 1)",
+        "A junction has a good day when it gets more than this share of its demand on that day.",
         0,
         1,
     )
     hpi_network: float = number(
-        0.95, "Network threshold (0 to 1)", "The network has a good day when it delivers more than this fraction.", 0, 1
+        0.95,
+        "Good day for the network (0 to 1)",
+        "The network has a good day when it delivers more than this share of the total demand on that day.",
+        0,
+        1,
     )
     daily_curve: bool = flag(
         True,
         "Assume a daily curve",
-        "Where the model has no demand patterns, use the documented curve, scaled by population. Off: constant mean "
-        "demand.",
+        "If the model has no demand patterns, assume a typical daily curve with a morning peak. The peak is higher "
+        "where fewer people are served. If this is off, the mean demand is the same all day.",
     )
     double_failures: int = integer(
         0,
         "Double failures to add (count)",
-        "Also simulate this many of the likeliest pairs of failures, which narrows ORI_GAP.",
+        "Also simulate this many cases in which two components are out together, the most likely first. This narrows "
+        "the gap between the lower and the upper end of the overall reliability.",
         0,
         100_000,
     )
     effort: float = number(
         1.0,
         "Effort (factor)",
-        "Scales the solves spent on failure conditions when shortcuts are on. 2 takes about twice as long.",
+        "How much work is spent on simulating the failures when “Use shortcuts” is on. A value of 2 takes about twice "
+        "as long as 1, and gives smaller errors.",
         0.001,
     )

@@ -17,7 +17,7 @@ class Units(IntEnum):
 class SeedSettings:
     """The start of all random numbers."""
 
-    seed: int = integer(1, "Random seed", "The same whole number gives the same result on any number of workers.")
+    seed: int = integer(1, "Random seed", "The start of the random numbers. The same seed gives the same result again.")
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,10 @@ class SearchSettings:
     """How long a search may take."""
 
     time_budget: float = number(
-        30.0, "Time budget (s)", "Seconds to search before stopping with what is proved so far.", 0.001
+        30.0,
+        "Time limit for the search (s)",
+        "The search stops after this many seconds, and gives the best result that it has so far.",
+        0.001,
     )
 
 
@@ -33,28 +36,39 @@ class SearchSettings:
 class RunSettings:
     """Where the work is done and where it is kept. None of these changes a result."""
 
-    workers: int = integer(0, "Workers (threads)", "The number of threads. 0: one for each core.", 0, 1024)
+    workers: int = integer(
+        0,
+        "Workers (threads)",
+        "The number of calculations that run at the same time. Enter 0 to use every core of the processor. The result "
+        "does not depend on it.",
+        0,
+        1024,
+    )
     scheduler: str = text(
         "",
         "Dask scheduler (address)",
-        "The address of a Dask scheduler, such as tcp://host:8786. Empty: this computer.",
+        "To run on a Dask cluster, enter the address of its scheduler, such as tcp://host:8786. If empty, the work is "
+        "done on this computer.",
     )
     checkpoint: str = text(
         "",
         "Checkpoint folder",
-        "A long run keeps its finished batches here, and resumes from them. Empty: in QGIS a folder of the profile, "
-        "in Python none.",
+        "A long run saves its progress here, so that it can continue after an interruption. If empty, QGIS uses a "
+        "folder in your profile, and the Python library saves nothing.",
         "folder",
     )
     cache: str = text(
         "",
         "Cache folder",
-        "Hydraulic results are kept here, so that a run with other rates, costs or budgets takes seconds. Empty: in "
-        "QGIS a folder of the profile, in Python none.",
+        "Hydraulic results are kept here, so that another run with different rates, costs or budgets is much faster. "
+        "If empty, QGIS uses a folder in your profile, and the Python library keeps nothing.",
         "folder",
     )
     cache_mb: int = integer(
-        500, "Size of the cache (MB)", "Beyond this, what was used longest ago is removed. 0: use no cache."
+        500,
+        "Size of the cache (MB)",
+        "When the cache grows beyond this size, the results that were used longest ago are removed. Enter 0 to use no "
+        "cache.",
     )
 
 
@@ -64,11 +78,16 @@ class DisplaySettings:
 
     units: int = choice(
         "Units shown",
-        "The units of reports, sheets and legends. Fields, parameters and returned numbers stay metric.",
+        "The units in reports, printed sheets and legends. Result fields, returned numbers and the inputs of the "
+        "Processing dialogs are always metric.",
         "Metric",
         "US customary",
     )
-    currency: str = text("", "Currency", "A code or a sign, such as EUR, for the report. It converts nothing.")
+    currency: str = text(
+        "",
+        "Currency",
+        "A code or a sign, such as EUR or $, to show with the amounts in the report. No amount is converted.",
+    )
 
 
 @dataclass(frozen=True)
@@ -78,9 +97,13 @@ class SurfaceSettings:
     corridor_m: float | None = number(
         None,
         "Corridor around the pipes (m)",
-        "The surface reaches this many metres from a pipe. Empty: from the spacing of the junctions.",
+        "The surface is drawn up to this distance from a pipe. If empty, the distance is chosen from the spacing of "
+        "the junctions.",
         1e-6,
     )
     cell_m: float | None = number(
-        None, "Cell size (m)", "The raster's cell in metres. Empty: 600 cells along the longer side.", 1e-6
+        None,
+        "Cell size (m)",
+        "The width of one cell of the raster. If empty, the raster has 600 cells along its longer side.",
+        1e-6,
     )

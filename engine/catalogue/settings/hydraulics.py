@@ -19,10 +19,16 @@ class PressureSettings:
     """How a junction's delivery depends on its pressure."""
 
     required_pressure: float = number(
-        28.12, "Required pressure (m)", "Metres of water at which a junction without p_req_m gets its whole demand."
+        28.12,
+        "Required pressure (m)",
+        "The pressure, in metres of water, at which a junction gets all its demand. Below it, the junction gets less. "
+        "The default is 40 psi. A junction's own field p_req_m overrides this.",
     )
     minimum_pressure: float = number(
-        0.0, "Minimum pressure (m)", "Metres of water below which a junction without p_min_m gets nothing."
+        0.0,
+        "Minimum pressure (m)",
+        "The pressure, in metres of water, below which a junction gets no water at all. A junction's own field "
+        "p_min_m overrides this.",
     )
 
 
@@ -31,12 +37,18 @@ class HydraulicSettings(PressureSettings):
     """The load case of the steady solves, and whether solves may be saved."""
 
     hour: float | None = number(
-        None, "Load case (hour)", "Hours from the start of the model. Empty: the hour of peak demand.", 0, 8760
+        None,
+        "Load case (hour)",
+        "The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is "
+        "the hour of peak demand.",
+        0,
+        8760,
     )
     shortcuts: bool = flag(
         True,
         "Use shortcuts",
-        "Spend hydraulic solves only where they change the answer. Off: solve every case in full.",
+        "Skip the hydraulic calculations that would hardly change the answer. Turn this off to calculate every case "
+        "in full, which is much slower.",
     )
 
 
@@ -46,7 +58,7 @@ class SupplySettings:
 
     weighting: int = choice(
         "Weighting of junctions",
-        "How junctions count in the network reliability R_HS.",
+        "How much each junction counts when the junctions' supply reliability is averaged over the network.",
         "Equal",
         "By demand",
         "By the weight field",
@@ -59,29 +71,43 @@ class OutageSettings(HydraulicSettings, RateSettings):
 
     consequence: int = choice(
         "Consequence of a break",
-        "What risk rests on. A steady analysis takes a tank to stay full, and misses the mains that fill it.",
+        "How the water that a break loses is calculated. Over time, the tanks drain and the controls act. The steady "
+        "calculation is faster, but it assumes that tanks never drain, so it misses the risk of the mains that fill "
+        "them.",
         "Over time, with tanks, controls and recovery",
         "Steady, at mean demand",
     )
     start_hours: str = text_list(
         "",
         "Hours at which a break starts (h)",
-        "Hours from the start of the model, separated by commas. Each outage is the mean over these. Empty: 0, 6, 12 "
-        "and 18, or hours spread over the whole cycle if the model's days differ.",
+        "Each break is tried at these times, and the results are averaged. Enter hours from the start of the model, "
+        "separated by commas. If empty, they are 0, 6, 12 and 18. If the model's days differ, they are spread over "
+        "all its days.",
     )
     recovery_h: float = number(
-        24.0, "Recovery (h)", "How long an outage is followed after its repair, while the tanks fill again.", 0, 240
+        24.0,
+        "Recovery time (h)",
+        "How long the simulation continues after the repair. Customers can still be short of water while the tanks "
+        "refill.",
+        0,
+        240,
     )
     off_pressure: float = number(
-        3.0, "Pressure that counts as no water (m)", "At or under this many metres, a customer is without water."
+        3.0,
+        "Pressure that counts as no water (m)",
+        "A customer counts as without water when the pressure is at or below this many metres.",
     )
     long_h: float = number(
-        3.0, "Long interruption (h)", "An interruption of at least this many hours counts toward MINUTES_LOST_LONG."
+        3.0,
+        "Long interruption (h)",
+        "An interruption counts as long if it lasts at least this many hours. The minutes in long interruptions are "
+        "also reported separately.",
     )
     demand_factor: float = number(
         0.9,
-        "Demand factor (0 to 1)",
-        "FDD counts the time in which a junction gets at least this fraction of its demand.",
+        "Share of demand that is enough (0 to 1)",
+        "The fraction of delivered demand (FDD) counts the time in which a junction gets at least this share of its "
+        "demand.",
         0,
         1,
     )
@@ -91,15 +117,23 @@ class OutageSettings(HydraulicSettings, RateSettings):
 class ShutOffSettings(OutageSettings):
     """The one break that a shut-off is about."""
 
-    pipe: str = text("", "Broken pipe (id)", "The pipe that breaks. Of one that valves part, its longest part.")
+    pipe: str = text(
+        "",
+        "Broken pipe (id)",
+        "The id of the pipe that breaks. If valves divide it, the break is placed on its longest section.",
+    )
     failed_valves: str = text_list(
         "",
         "Stuck valves (ids)",
-        "Isolation valves that cannot be closed, separated by commas. The shut-off grows. If several valves share an "
-        "id, it means the one at the edge of the shut-off.",
+        "The ids of isolation valves that cannot be closed, separated by commas. The shut-off then extends to the "
+        "next valves. If several valves have the same id, the one at the edge of the shut-off is meant.",
     )
     start_hour: float = number(
-        6.0, "Hour of the break (h)", "Hours from the start of the model at which the pipe is shut off.", 0, 168
+        6.0,
+        "Hour of the break (h)",
+        "The time at which the pipe is shut off, in hours from the start of the model.",
+        0,
+        168,
     )
 
 
@@ -107,4 +141,4 @@ class ShutOffSettings(OutageSettings):
 class CauseSettings:
     """The one junction whose minutes without water are traced."""
 
-    junction: str = text("", "Junction (id)", "The junction whose minutes without water are traced to the pipes.")
+    junction: str = text("", "Junction (id)", "The id of the junction whose minutes without water you want explained.")

@@ -29,32 +29,34 @@ class BreakRecordSettings(ReadingSettings):
     from_year: int | None = integer(
         None,
         "First year of complete records",
-        "Breaks before this calendar year are left out. Empty: where the records look complete.",
+        "Breaks before this year are left out. If empty, the year is found from the dates of the records.",
         1800,
         2200,
     )
     to_year: int | None = integer(
         None,
         "Last year of records",
-        "Breaks after this calendar year are left out. Empty: where the records end, without stray dates.",
+        "Breaks after this year are left out. If empty, the year is found from the dates of the records. A few dates "
+        "that lie far after the others are ignored.",
         1800,
         2200,
     )
     test_years: int = integer(
         5,
         "Years held back for the back-test",
-        "The model is also fitted without this many last years, and scored on them. 0: no back-test.",
+        "To test the rates, they are also fitted without this many of the latest years, and then compared with the "
+        "breaks of those years. Enter 0 to skip this test.",
         0,
         50,
     )
     break_snap_m: float = number(
         20.0,
-        "Reach of a break point (m)",
-        "A break without a pipe id belongs to the nearest pipe within this many metres.",
+        "Snapping distance for breaks (m)",
+        "A break record without a pipe id belongs to the nearest pipe within this distance.",
     )
     rate_source: int = choice(
         "Rates without records",
-        "Where rates come from when there are no break records.",
+        "Where the break rates come from if you give no break records. Your own table is “Rates by material”.",
         "By diameter (Gargano and Pianese 2000)",
         "From the table by material",
         "By material, as surveyed in North America (Barfuss 2023)",
@@ -62,8 +64,8 @@ class BreakRecordSettings(ReadingSettings):
     rate_ageing: float = number(
         0.0,
         "Ageing without records (% a year)",
-        "Without records, a rate grows by this percentage for each year that the pipe is older than the network's "
-        "mean.",
+        "This is used only without break records. A pipe's rate is raised by this percentage for each year by which "
+        "it is older than the average pipe, and lowered if it is younger.",
         0,
         20,
     )
@@ -74,77 +76,96 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
     """The budget, the prices and the rules of a renewal plan."""
 
     budget: float = number(
-        1_000_000.0, "Budget a year (money)", "What may be spent on renewal in each year, in the currency of the costs."
+        1_000_000.0,
+        "Budget a year (money)",
+        "The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.",
     )
-    years: int = integer(5, "Years of the plan", "The number of yearly budgets.", 1, 100)
+    years: int = integer(
+        5,
+        "Years of the plan",
+        "The number of years that the renewal plan covers. Each year has the same budget.",
+        1,
+        100,
+    )
     start_year: int | None = integer(
         None,
         "First year of the plan",
-        "The calendar year that plan_year counts from. Empty: the years are numbered from 1.",
+        "The calendar year in which the plan starts. If empty, the years are numbered from 1. Break rates are not "
+        "adjusted to this year.",
         1,
         2200,
     )
     water_value: float = number(
         200.0,
         "Cost of undelivered water (money per m³)",
-        "What a cubic metre not delivered to a customer of weight 1 is worth avoiding. The default is an assumption.",
+        "What you would pay to avoid one cubic metre of undelivered water. It is multiplied by each customer's "
+        "weight. The default is an assumption, so enter your own value.",
     )
     repair_cost: float = number(
         5000.0,
         "Cost of a repair (money)",
-        "The cost of mending one break, for pipes without break_cost. The default is an assumption.",
+        "The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, "
+        "so enter your own value.",
     )
     ageing: float = number(
         2.0,
         "Ageing (% a year)",
-        "The yearly growth of the break rate of new pipes, and of those without a field ageing. Fit break rates "
-        "returns your own; the default is an assumption.",
+        "How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field ageing. "
+        "The default is an assumption. “Fit break rates” gives the value for your network.",
         -20,
         20,
     )
     new_rate: float = number(
         0.02,
         "Break rate of a new pipe (per km and year)",
-        "Fit break rates returns your own; the default is an assumption.",
+        "The break rate of a pipe just after its renewal. The default is an assumption. “Fit break rates” gives the "
+        "value for your network.",
     )
     benefit_years: int = integer(
         30,
         "Years over which benefits count",
-        "Counted from the start of the plan, and at least as long as the plan.",
+        "The breaks that a renewal avoids are counted for this many years from the start of the plan. If the plan is "
+        "longer, its length is used.",
         1,
         200,
     )
     discount: float = number(
         3.0,
         "Discount rate (% a year)",
-        "Later benefits count for less by this percentage a year. The default is an assumption.",
+        "A benefit counts this much less for each year that it lies in the future. The default is an assumption, so "
+        "enter your own value.",
         0,
         100,
     )
     job_length_m: float = number(
         100.0,
         "Shortest job (m)",
-        "Neighbouring pipes are grouped until a job is this many metres long, if they are worth it. 0: each pipe is a "
-        "job.",
+        "Neighbouring pipes are joined into one job until it has this length, if they are worth renewing too. Enter 0 "
+        "to make each pipe a job of its own.",
     )
     must_do: str = text_list(
-        "", "Pipes that must be renewed (ids)", "Pipe ids separated by commas; or write must in the pipe's renew field."
+        "",
+        "Pipes that must be renewed (ids)",
+        "The ids of pipes that the plan must include, separated by commas. You can also write the word must in a "
+        "pipe's field renew.",
     )
     excluded: str = text_list(
         "",
         "Pipes that must not be renewed (ids)",
-        "Pipe ids separated by commas; or write never in the pipe's renew field.",
+        "The ids of pipes that the plan must leave out, separated by commas. You can also write the word never in a "
+        "pipe's field renew.",
     )
     site_cost: float = number(
         0.0,
         "Cost of a site (money)",
-        "Paid once for each connected stretch that is renewed in a year: permits, traffic, bringing the crew. It makes "
-        "neighbours go together.",
+        "The fixed cost of one work site, such as permits, traffic control and bringing the crew. A site is a "
+        "connected stretch of pipes that is renewed in one year. With this cost, the plan renews neighbouring pipes "
+        "together.",
     )
     only_paying: bool = flag(
         False,
         "Only jobs that pay",
-        "Leave the rest of the budget unspent, rather than on jobs that avoid less than they cost.",
+        "Plan only the jobs that save more than they cost, even if part of the budget is then not spent.",
     )
 
 
@@ -155,10 +176,13 @@ class OutlookSettings(RenewalSettings):
     budgets: str = text_list(
         "",
         "Yearly budgets to compare (money)",
-        "Amounts separated by commas, without marks between the thousands. Doing nothing is always added. Empty: from "
-        "half to four times the budget that holds the breaks steady.",
+        "Enter amounts separated by commas, without thousands separators, such as 250000, 500000. A budget of 0 is "
+        "always added. If empty, they range from half to four times the budget that keeps the breaks at today's "
+        "number.",
     )
-    horizon_years: int = integer(30, "Years of the outlook", "How far each budget is followed.", 2, 100)
+    horizon_years: int = integer(
+        30, "Years of the outlook", "The number of years for which each budget is followed.", 2, 100
+    )
 
 
 @dataclass(frozen=True)
@@ -166,16 +190,22 @@ class ValvePlanSettings(RenewalSettings, ReadingSettings):
     """How many isolation valves are added, and with which aim. Their worth is set beside that of renewal."""
 
     new_valves: int = integer(
-        10, "New valves (count)", "The most isolation valves to add. 0: only rank the existing ones.", 0, 500
+        10,
+        "New valves (count)",
+        "The largest number of isolation valves to add. Enter 0 if you only want to rank the existing valves.",
+        0,
+        500,
     )
     aim: int = choice(
         "Aim of the new valves",
-        "What they are to make smallest. Those that cannot shrink the worst shut-off go where they cut risk.",
+        "What the new valves should reduce: the risk, which is the water lost in a year, or the demand that the worst "
+        "shut-off cuts off. Valves that cannot reduce the worst shut-off are placed to reduce the risk.",
         "Risk",
         "The worst shut-off",
     )
     valve_cost: float = number(
         5000.0,
         "Cost of a new valve (money)",
-        "Fitted. It sets the valves beside renewal for the same money. The default is an assumption.",
+        "The cost of one valve, including its installation. It is used to compare the valves with spending the same "
+        "money on renewal. The default is an assumption, so enter your own value.",
     )

@@ -40,50 +40,56 @@ class ReadingSettings:
     snap_m: float = number(
         0.05,
         "Snapping distance (m)",
-        "Pipe ends and points within this many metres of each other, or of a pipe, are joined.",
+        "Pipe ends and points are joined if they are within this distance of each other, or of a pipe.",
         0,
         1000,
     )
     source_snap_m: float = number(
         0.0,
-        "Reach of a source (m)",
-        "A reservoir or a tank also takes the pipe ends within this many metres, for pipes that stop at its wall.",
+        "Snapping distance for sources (m)",
+        "Pipe ends within this distance of a reservoir or a tank are joined to it. Use this if your pipes stop at the "
+        "wall, short of the point.",
         0,
         1000,
     )
     valve_snap_m: float = number(
         1.0,
-        "Reach of an isolation valve (m)",
-        "A valve belongs to the nearest pipe within this many metres, or joins two pipes that stop this near it. "
-        "SNAP_M counts if it is larger.",
+        "Snapping distance for valves (m)",
+        "An isolation valve belongs to the nearest pipe within this distance. It also joins two pipes that end this "
+        "close to it. If “Snapping distance” is larger, that is used instead.",
         0,
         1000,
     )
     model_valves: int = choice(
-        "Model valves that bound segments",
-        "Which control valves, of an EPANET file or a layer, are also isolation valves. Most models use TCVs.",
+        "Model valves used for isolation",
+        "Which of the control valves, in the EPANET file or in their layer, can also be closed to isolate a break. "
+        "Most models draw their isolation valves as throttle control valves (TCVs).",
         "None",
-        "Its TCVs",
+        "Throttle control valves (TCVs)",
         "All",
     )
     diameter_unit: int = choice(
         "Unit of diameters",
-        "For a diameter field whose name and values do not tell the unit. A unit typed in a value wins.",
+        "Choose the unit if it cannot be told from the name or the values of the diameter field. A value that has its "
+        "own unit, such as 150 mm, keeps that unit.",
         AUTOMATIC,
         *DIAMETER_UNITS,
     )
     length_unit: int = choice(
         "Unit of lengths and elevations",
-        "For length, elevation and level fields whose names do not tell the unit.",
+        "Choose the unit if it cannot be told from the names of the length, elevation and level fields.",
         AUTOMATIC,
         *LENGTH_UNITS,
     )
     flow_unit: int = choice(
-        "Unit of demands", "For a demand field whose name does not tell the unit.", AUTOMATIC, *_FLOW_LABELS
+        "Unit of demands",
+        "Choose the unit if it cannot be told from the name of the demand field.",
+        AUTOMATIC,
+        *_FLOW_LABELS,
     )
     headloss: int = choice(
         "Meaning of roughness",
-        "The head-loss formula that the roughness field belongs to.",
+        "The head-loss formula to which the pipes' roughness values belong.",
         "From the data",
         "Hazen-Williams C",
         "Darcy-Weisbach (mm)",
@@ -92,12 +98,14 @@ class ReadingSettings:
     encoding: str = text(
         "",
         "Encoding of the EPANET file",
-        "A code page such as cp1251, for ids in a file that is not Unicode. Empty: detected.",
+        "If the ids in the EPANET file show the wrong letters, enter its code page, such as cp1251. If empty, it is "
+        "detected.",
     )
     total_demand: float | None = number(
         None,
         "Total demand (l/s)",
-        "The network's mean demand in l/s, spread by pipe length where no junction has a demand.",
+        "The mean demand of the whole network. It is used only if no junction has a demand, and is then spread over "
+        "the pipes by their length.",
     )
 
 
@@ -106,5 +114,10 @@ class CheckSettings(ReadingSettings):
     """What the check of a network reports."""
 
     near_m: float = number(
-        1.0, "Near miss (m)", "A loose pipe end within this many metres of another pipe is reported.", 0, 1000
+        1.0,
+        "Near miss (m)",
+        "A loose pipe end is reported if it lies within this distance of another pipe, because the two may be meant "
+        "to join.",
+        0,
+        1000,
     )

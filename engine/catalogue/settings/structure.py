@@ -25,31 +25,36 @@ class RateSettings:
     break_rate: float | None = number(
         None,
         "Break rate (per km and year)",
-        "Breaks per km and year, for pipes that have none. Empty: by diameter (Gargano and Pianese 2000, eq. 13).",
+        "The breaks per km of pipe in a year, for pipes that have no value in the field break_rate. If empty, the "
+        "rate is estimated from the diameter (Gargano and Pianese 2000).",
     )
     repair_h: float = number(
         24.0,
         "Repair time (h)",
-        "Mean hours to repair a pipe that has no repair_h. Availability is MTTF / (MTTF + MTTR).",
+        "How many hours a pipe is usually shut off after a break. The results depend strongly on it, so enter your "
+        "own value. A pipe's own field repair_h overrides this.",
         0,
         LONGEST_REPAIR_H,
     )
     mission_years: float | None = number(
         None,
-        "Mission time (years)",
-        "If set, a pipe's probability is that of no break in this many years, not its availability.",
+        "Period without a break (years)",
+        "Enter a number of years to get the probability that the supply survives that whole period without any "
+        "repair. If empty, the probabilities are for a random moment, and breaks are repaired.",
     )
     pump_availability: float = number(
         0.9543,
         "Pump availability (0 to 1)",
-        "The share of time that a pump without p_up can run. Control valves and sources default to 1.",
+        "The share of the time in which a pump is able to run. A pump's own field p_up overrides this. Control valves "
+        "and sources never fail, unless they have that field.",
         0,
         1,
     )
     valve_failure: float = number(
         0.0,
         "Probability that a valve sticks (0 to 1)",
-        "For isolation valves without p_close. Where one fails to close, the shut-off grows to the next segment.",
+        "The probability that an isolation valve cannot be closed when it is needed. The shut-off then extends to the "
+        "next valves. A valve's own field p_close, the probability that it does close, overrides this.",
         0,
         1,
     )
@@ -60,11 +65,15 @@ class GraphSettings:
     """Which nodes are sources, and which way water can pass."""
 
     tanks_are_sources: bool = flag(
-        True, "Tanks are sources", "In the structural analyses, a junction connected to a tank counts as supplied."
+        True,
+        "Tanks are sources",
+        "Count a junction as supplied if it is connected to a tank. This applies to results that rest only on the "
+        "connections. Hydraulic simulations ignore it.",
     )
     direction: int = choice(
         "Direction of links",
-        "Which way water can pass in the structural analyses.",
+        "Which way water can pass through pipes, pumps and valves. This applies to results that rest only on the "
+        "connections. Hydraulic simulations ignore it.",
         "Pumps, check valves, PRVs and PSVs are one-way",
         "All two-way",
         "All as digitised",
@@ -79,12 +88,14 @@ class TerminalSettings:
     terminals: str = text_list(
         "",
         "Junctions to supply together (ids)",
-        "Junction ids separated by commas. K_TERMINAL is the probability that all of them are supplied at once.",
+        "The ids of important junctions, such as hospitals, separated by commas. You then also get the probability "
+        "that all of them are connected to a source at the same time.",
     )
     all_nodes: bool = flag(
         False,
-        "Also connect all nodes to each other",
-        "Return ALL_TERMINAL, the reading of Wagner et al. (1988): links are two-way, and sources are ordinary nodes.",
+        "Also give the probability that all nodes are connected",
+        "Also calculate the probability that every node is connected to every other one (Wagner et al. 1988). For "
+        "this number, water can pass both ways in every link, and sources count as ordinary nodes.",
     )
 
 
@@ -95,12 +106,14 @@ class CutSettings(SearchSettings, SeedSettings):
     target: str = text(
         "",
         "Target junction (id)",
-        "The junction whose paths and cuts are listed. Empty: map the smallest cut of each pipe.",
+        "The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest "
+        "cut that each pipe belongs to.",
     )
     max_order: int | None = integer(
         None,
         "Largest cut (pipes)",
-        "List cuts of up to this many components. Empty: all on a small network, else 3.",
+        "A cut is a set of pipes that cuts off the supply if they all fail together. Only cuts with up to this many "
+        "members are searched for. If empty, the limit is 3, or higher on a small network.",
         1,
         100,
     )
@@ -110,10 +123,13 @@ class CutSettings(SearchSettings, SeedSettings):
 class CapacitySettings(SearchSettings):
     """The capacities of the links, for the probability of sufficient supply."""
 
-    capacity_factor: float = number(1.0, "Capacity factor", "A factor on every link's capacity.")
+    capacity_factor: float = number(
+        1.0, "Capacity factor", "The capacity of every pipe and pump is multiplied by this factor."
+    )
     gradient: float = number(
         0.01,
         "Hydraulic gradient (m/m)",
-        "A pipe without cap_lps can carry the flow that loses this many metres of head per metre.",
+        "A pipe's capacity is the flow at which it loses this many metres of head per metre of length. A pipe's own "
+        "field cap_lps overrides this.",
         1e-9,
     )

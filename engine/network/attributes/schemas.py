@@ -33,9 +33,12 @@ def _height(column: str, meaning: str, others: str) -> Input:
 
 
 _ID = Input(
-    "id", "Any text. Left empty, one is made up", "dc_id arc_id pipeid pipe_id node_id facilityid name asset_id", "text"
+    "id",
+    "The feature's id, as any text. If it is empty, Mainstay makes one up",
+    "dc_id arc_id pipeid pipe_id node_id facilityid name asset_id",
+    "text",
 )
-_ELEVATION = _height("elevation", "Elevation, m", "elevation top_elev elev")
+_ELEVATION = _height("elevation", "The elevation (m)", "elevation top_elev elev")
 # Their codes differ from one register to the next, so only words are read in these.
 LIFECYCLE_FIELDS = (
     *("lifecyclestatus", "lifecycle_state", "lifecycle", "asset_status", "asset_state", "service_status"),
@@ -50,10 +53,12 @@ VAGUE_FIELDS = ("state", "etat", "estado", "zustand", "situacao", "valve_state",
 def _service(status: str, others: str = "") -> dict[str, Input]:
     return {
         "status": Input("status", status, " ".join([*others.split(), *LIFECYCLE_FIELDS, *VAGUE_FIELDS]), "status"),
-        "in_service": Input("in_service", "0 leaves the feature out", "state enabled activeflag active is_active"),
+        "in_service": Input(
+            "in_service", "The feature is left out if this is 0", "state enabled activeflag active is_active"
+        ),
         "retired": Input(
             "retired",
-            "The date or year on which it went out of service, or 1",
+            "The date or the year on which the feature went out of service, or 1 if it is retired",
             "retired_date retire_date retirement_date date_retired year_retired retired_year retirement_year abandoned "
             "abandoned_date abandon_date date_abandoned year_abandoned abandoned_year removed removed_date "
             "removal_date date_removed decommission_date year_end enddate "
@@ -62,73 +67,109 @@ def _service(status: str, others: str = "") -> dict[str, Input]:
     }
 
 
-_SERVICE = _service("abandoned, planned or the like leaves the feature out")
+_SERVICE = _service("The feature is left out if this is a word such as abandoned or planned")
 SERVICE_FIELDS = tuple(_SERVICE)
 _FAILURE = {
-    "p_up": Input("p_up", "Probability of being in service; overrides rate and repair time", low=0, high=1),
-    "repair_h": Input("repair_h", "Mean repair time, h", low=0, high=LONGEST_REPAIR_H),
+    "p_up": Input(
+        "p_up", "The probability of being in service. It overrides the break rate and the repair time", low=0, high=1
+    ),
+    "repair_h": Input("repair_h", "The mean repair time (h)", low=0, high=LONGEST_REPAIR_H),
 }
 _QUALITY = {
-    "quality": _positive("quality", "Concentration at the start, mg/l", "initial_quality"),
-    "dosing": Input("dosing", "EPANET's source type: CONCEN, MASS, SETPOINT or FLOWPACED", kind="dosing"),
-    "dose": _positive("dose", "The source's strength, mg/l or mg/min"),
-    "dose_pat": Input("dose_pattern", "The source's pattern", kind="text"),
+    "quality": _positive("quality", "The concentration at the start of the simulation (mg/l)", "initial_quality"),
+    "dosing": Input(
+        "dosing",
+        "How a substance is added here, as EPANET's source type: CONCEN, MASS, SETPOINT or FLOWPACED",
+        kind="dosing",
+    ),
+    "dose": _positive("dose", "How much of the substance is added (mg/l, or mg/min for MASS)"),
+    "dose_pat": Input("dose_pattern", "The time pattern of the dose", kind="text"),
 }
 _LINK = {
     "id": _ID,
     "from_node": Input(
-        "from_node", "Id of the start node; else from the geometry", "start_node_name node_1 node1 nodefrom", "text"
+        "from_node",
+        "The id of the start node. If it is empty, the geometry decides",
+        "start_node_name node_1 node1 nodefrom",
+        "text",
     ),
-    "to_node": Input("to_node", "Id of the end node", "end_node_name node_2 node2 nodeto", "text"),
+    "to_node": Input(
+        "to_node",
+        "The id of the end node. If it is empty, the geometry decides",
+        "end_node_name node_2 node2 nodeto",
+        "text",
+    ),
     **_service(
-        "open, closed, cv, or abandoned and the like; a control valve that regulates is active",
+        "The status: open, closed, cv (a check valve), active (a control valve that regulates), or a word such as "
+        "abandoned",
         "initial_status inistatus valve_status",
     ),
-    "cap_lps": _positive("capacity", "Capacity, l/s", unit=units.LITRE),
+    "cap_lps": _positive("capacity", "The largest flow that it can carry (l/s)", unit=units.LITRE),
     **_FAILURE,
 }
 _DIAMETER = _positive(
     "diameter",
-    "Internal diameter, mm",
+    "The internal diameter (mm)",
     "cat_dint diameter_internal diameter cat_dnom diameter_nominal pipesize pipe_size diam dn internal_diameter "
     "inner_diameter pipe_diameter nominal_diameter dia nom_diam main_size diametre diametro durchmesser nennweite",
     1e-3,
     "diameter",
 )
-_MINOR_LOSS = _positive("minor_loss", "Minor loss coefficient", "minorloss losscoeff")
-_TO_ARC = Input("to_arc", "For a point: the id of the pipe that it discharges into", kind="text")
+_MINOR_LOSS = _positive("minor_loss", "The minor loss coefficient", "minorloss losscoeff")
+_TO_ARC = Input("to_arc", "The id of the pipe that it discharges into, if it is drawn as a point", kind="text")
 
 INPUTS: dict[str, dict[str, Input]] = {
     "pipes": {
         **_LINK,
         "length_m": _positive(
             "length",
-            "Length, m; else measured on the ground",
+            "The length (m). If it is empty, the line is measured",
             "custom_length length gis_length pipe_length",
             quantity="length",
         ),
         "diam_mm": _DIAMETER,
-        "roughness": _positive("roughness", "Hazen-Williams C, Darcy-Weisbach mm, or Manning n", "roughcoeff"),
+        "roughness": _positive(
+            "roughness", "The roughness, as Hazen-Williams C, Darcy-Weisbach height (mm) or Manning n", "roughcoeff"
+        ),
         "minor_loss": _MINOR_LOSS,
-        "check_valve": Input("check_valve", "1 is the same as status cv", kind="flag"),
-        "material": Input("material", "Material", "cat_matcat_id matcat_id pipe_material materiau werkstoff", "name"),
+        "check_valve": Input(
+            "check_valve", "1 if the pipe has a check valve. This is the same as the status cv", kind="flag"
+        ),
+        "material": Input(
+            "material",
+            "The material, as a name or a code",
+            "cat_matcat_id matcat_id pipe_material materiau werkstoff",
+            "name",
+        ),
         "year": Input(
             "year",
-            "Year or date of installation",
+            "The year or the date of installation",
             "instaldate installdate installation_date install_year builtdate constructiondate installation_year "
             "year_installed date_installed installed year_laid date_laid year_built construction_year baujahr "
             "install_yr inst_year year_inst date_inst",
             "year",
         ),
-        "break_rate": _positive("break_rate", "Breaks per km and year"),
-        "renew": Input("renew", "must or never, for the renewal plan", kind="renew"),
-        "ageing": Input("ageing", "Growth of the break rate, % a year; else AGEING", "aging", low=-20, high=20),
-        "break_cost": _positive("break_cost", "What one break costs to mend, with its damage; else REPAIR_COST"),
-        "renew_cost": _positive("renew_cost", "What renewing the whole pipe costs; else by UNIT_COSTS"),
-        "k_bulk": Input("bulk", "Bulk reaction coefficient, per day"),
-        "k_wall": Input("wall", "Wall reaction coefficient, m per day"),
-        "leak_area": _positive("leak_area", "Leak area, mm² per 100 m (EPANET 2.3)"),
-        "leak_exp": _positive("leak_expansion", "Its growth per m of head"),
+        "break_rate": _positive("break_rate", "The expected breaks per km in a year"),
+        "renew": Input(
+            "renew", "The word must if the plan has to renew the pipe, or never if it may not", kind="renew"
+        ),
+        "ageing": Input(
+            "ageing",
+            "The growth of the break rate (% a year). If it is empty, the setting “Ageing” is used",
+            "aging",
+            low=-20,
+            high=20,
+        ),
+        "break_cost": _positive(
+            "break_cost", "The cost of one break, including its damage. If it is empty, “Cost of a repair” is used"
+        ),
+        "renew_cost": _positive(
+            "renew_cost", "The cost of renewing the whole pipe. If it is empty, the table “Renewal costs” is used"
+        ),
+        "k_bulk": Input("bulk", "The bulk reaction coefficient (per day)"),
+        "k_wall": Input("wall", "The wall reaction coefficient (m per day)"),
+        "leak_area": _positive("leak_area", "The area of the leaks (mm² per 100 m). It needs EPANET 2.3"),
+        "leak_exp": _positive("leak_expansion", "How much the area of the leaks grows for each metre of pressure"),
     },
     "junctions": {
         "id": _ID,
@@ -136,96 +177,148 @@ INPUTS: dict[str, dict[str, Input]] = {
         "elev_m": _ELEVATION,
         "demand_lps": Input(
             "demand",
-            "Base demand, l/s; negative for an inflow",
+            "The base demand (l/s). A negative value is an inflow",
             "base_demand basedem demand1 demand",
             unit=units.LITRE,
             quantity="flow",
         ),
-        "pattern": Input("demand_pattern", "A pattern's id, or its multipliers", "demand_pattern pattern1", "text"),
-        "p_req_m": _positive("required_pressure", "Required pressure, m"),
-        "p_min_m": _positive("minimum_pressure", "Minimum pressure, m"),
-        "weight": _positive("weight", "How much the customer counts; 1 if empty"),
-        "population": _positive("population", "People served"),
-        "customers": Input("customers", "Customers served; goes before population", kind="count", low=0),
-        "q_limit": _positive("quality_limit", "The junction's own quality limit, h or mg/l"),
-        "emitter": _positive("emitter", "Emitter flow at 1 m, l/s", "emitter_coefficient", units.LITRE, "emitter"),
+        "pattern": Input(
+            "demand_pattern",
+            "The time pattern of the demand, as its id or as its multipliers",
+            "demand_pattern pattern1",
+            "text",
+        ),
+        "p_req_m": _positive("required_pressure", "The pressure at which the junction gets all its demand (m)"),
+        "p_min_m": _positive("minimum_pressure", "The pressure below which the junction gets no water (m)"),
+        "weight": _positive(
+            "weight", "How important the junction's supply is, compared with others. If it is empty, it is 1"
+        ),
+        "population": _positive("population", "The number of people served"),
+        "customers": Input(
+            "customers", "The number of customers served. It overrides the population", kind="count", low=0
+        ),
+        "q_limit": _positive("quality_limit", "The junction's own limit for water age (h) or for concentration (mg/l)"),
+        "emitter": _positive(
+            "emitter",
+            "The flow of the emitter at a pressure of 1 m (l/s)",
+            "emitter_coefficient",
+            units.LITRE,
+            "emitter",
+        ),
         **_QUALITY,
     },
     "reservoirs": {
         "id": _ID,
         **_SERVICE,
-        "head_m": _height("elevation", "Head, m", "base_head totalhead head"),
-        "pattern": Input("pattern", "Pattern of the head", "head_pattern_name head_pattern", "text"),
+        "head_m": _height(
+            "elevation", "The head, which is the elevation of the water surface (m)", "base_head totalhead head"
+        ),
+        "pattern": Input("pattern", "The time pattern of the head", "head_pattern_name head_pattern", "text"),
         **_QUALITY,
-        "q_low": Input("quality_low", "The fraction by which its concentration may fall", low=0, high=1),
-        "q_high": _positive("quality_high", "The fraction by which it may rise"),
+        "q_low": Input(
+            "quality_low", "The fraction by which the concentration may fall on a simulated day", low=0, high=1
+        ),
+        "q_high": _positive("quality_high", "The fraction by which the concentration may rise on a simulated day"),
         **_FAILURE,
     },
     "tanks": {
         "id": _ID,
         **_SERVICE,
         "elev_m": _ELEVATION,
-        "level_m": _height("level", "Level at the start, m above the floor", "init_level inilevel initlevel"),
-        "min_lvl_m": _height("min_level", "Lowest level, m", "min_level minlevel"),
-        "max_lvl_m": _height("max_level", "Highest level, m", "max_level maxlevel"),
-        "diam_m": _positive("diameter", "Diameter, m", "tank_diameter diameter", quantity="length"),
-        "min_vol_m3": _positive("min_volume", "Volume at the lowest level, m³", "min_vol minvolume", quantity="volume"),
-        "curve": Input("curve", "Volume curve (m, m³): its id, or its points", "vol_curve_name vol_curve", "text"),
-        "overflow": Input("overflow", "1 if it can spill", kind="flag"),
-        "mixing": Input("mixing", "MIXED, 2COMP, FIFO or LIFO", kind="mixing"),
-        "mix_frac": Input("mixing_fraction", "The inlet zone's share, for 2COMP", low=0, high=1),
-        "k_bulk": Input("bulk", "Reaction coefficient, per day"),
+        "level_m": _height(
+            "level", "The water level at the start (m above the floor)", "init_level inilevel initlevel"
+        ),
+        "min_lvl_m": _height("min_level", "The lowest water level (m above the floor)", "min_level minlevel"),
+        "max_lvl_m": _height("max_level", "The highest water level (m above the floor)", "max_level maxlevel"),
+        "diam_m": _positive("diameter", "The diameter (m)", "tank_diameter diameter", quantity="length"),
+        "min_vol_m3": _positive(
+            "min_volume", "The volume at the lowest level (m³)", "min_vol minvolume", quantity="volume"
+        ),
+        "curve": Input(
+            "curve",
+            "The curve of volume (m³) by level (m), as its id or as its points",
+            "vol_curve_name vol_curve",
+            "text",
+        ),
+        "overflow": Input("overflow", "1 if the tank can overflow", kind="flag"),
+        "mixing": Input("mixing", "EPANET's mixing model: MIXED, 2COMP, FIFO or LIFO", kind="mixing"),
+        "mix_frac": Input(
+            "mixing_fraction", "The inlet zone's share of the volume, in the mixing model 2COMP", low=0, high=1
+        ),
+        "k_bulk": Input("bulk", "The reaction coefficient (per day)"),
         **_QUALITY,
         **_FAILURE,
     },
     "pumps": {
         **_LINK,
-        "curve": Input("curve", "Head curve (l/s, m): its id, or its points", "pump_curve_name pump_curve", "text"),
-        "power_kw": _positive("power", "Constant power, kW, for a pump without a curve", "power", quantity="power"),
-        "pump_type": Input("pump_type", "POWER to use the power although there is a curve", kind="text"),
-        "speed": _positive("setting", "Relative speed", "base_speed"),
-        "pattern": Input("pattern", "Pattern of the speed", "speed_pattern_name speed_pattern", "text"),
+        "curve": Input(
+            "curve",
+            "The curve of head (m) by flow (l/s), as its id or as its points",
+            "pump_curve_name pump_curve",
+            "text",
+        ),
+        "power_kw": _positive(
+            "power", "The constant power (kW) of a pump that has no curve", "power", quantity="power"
+        ),
+        "pump_type": Input(
+            "pump_type", "The word POWER if the power is to be used although the pump has a curve", kind="text"
+        ),
+        "speed": _positive("setting", "The relative speed, where 1 is the normal speed", "base_speed"),
+        "pattern": Input("pattern", "The time pattern of the speed", "speed_pattern_name speed_pattern", "text"),
         "to_arc": _TO_ARC,
     },
     "valves": {
         **_LINK,
-        "type": Input("valve_type", "PRV, PSV, PBV, FCV, TCV, GPV or PCV", "valve_type", "valve"),
+        "type": Input("valve_type", "EPANET's valve type: PRV, PSV, PBV, FCV, TCV, GPV or PCV", "valve_type", "valve"),
         "diam_mm": _DIAMETER,
         "setting": Input(
             "setting",
-            "m, l/s, loss coefficient or percent open, by type",
+            "The setting. Depending on the type, it is a pressure (m), a flow (l/s), a loss coefficient or a "
+            "percentage open",
             "initial_setting pressure_setting flow_setting throttle_setting",
         ),
-        "curve": Input("curve", "A GPV's or a PCV's curve", "headloss_curve_name headloss_curve", "text"),
+        "curve": Input(
+            "curve",
+            "The curve of a general purpose valve (GPV) or of a positional control valve (PCV)",
+            "headloss_curve_name headloss_curve",
+            "text",
+        ),
         "minor_loss": _MINOR_LOSS,
         "to_arc": _TO_ARC,
     },
     "isolation_valves": {
         "id": _ID._replace(others="dc_id node_id facilityid name"),
-        **_service("open, closed, or removed and the like", "valve_status"),
+        **_service("The status: open, closed, or a word such as removed", "valve_status"),
         "norm_pos": Input(
             "position",
-            "open or closed, or 1 and 0",
+            "The valve's position: open or 1, closed or 0",
             "current_position present_status valve_position normalposition normal_operating_position normal_status "
             "normal_state",
             "position",
         ),
-        "closed": Input(
-            "closed", "1 is the same as status closed", "closed_valve is_closed normally_closed", "is_closed"
+        "closed": Input("closed", "1 if the valve is closed", "closed_valve is_closed normally_closed", "is_closed"),
+        "open": Input("open", "0 if the valve is closed", "curropen currently_open normallyopen is_open", "is_open"),
+        "operable": Input("operable", "0 if the valve cannot be closed", "available", "operable"),
+        "broken": Input("broken", "1 if the valve cannot be closed", "broken_valve", "flag"),
+        "p_close": Input(
+            "p_close",
+            "The probability that the valve closes when it is needed. If it is empty, it follows from “Probability "
+            "that a valve sticks”",
+            low=0,
+            high=1,
         ),
-        "open": Input(
-            "open", "0 is the same as status closed", "curropen currently_open normallyopen is_open", "is_open"
+        "pipe_id": Input(
+            "pipe_id", "The id of the pipe that the valve sits on. It is useful where several pipes meet", kind="text"
         ),
-        "operable": Input("operable", "0 if it cannot be closed", "available", "operable"),
-        "broken": Input("broken", "1 is the same as operable 0", "broken_valve", "flag"),
-        "p_close": Input("p_close", "Probability that it closes when needed; else 1 − VALVE_FAILURE", low=0, high=1),
-        "pipe_id": Input("pipe_id", "The pipe that it sits on, where several meet", kind="text"),
     },
     "customers": {
         "id": _ID,
         **_SERVICE,
-        "customers": _positive("count", "The customers that the point stands for; 1 if empty"),
-        "weight": _positive("weight", "How much they count in the renewal plan; their junction's weight if empty"),
+        "customers": _positive("count", "The number of customers at the point. If it is empty, it is 1"),
+        "weight": _positive(
+            "weight",
+            "How important these customers are in the renewal plan. If it is empty, their junction's weight is used",
+        ),
     },
 }
 
