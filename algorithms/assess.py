@@ -1,4 +1,4 @@
-"""The whole assessment in one run."""
+"""The algorithm that makes the whole assessment in one run."""
 
 from __future__ import annotations
 
@@ -7,15 +7,19 @@ from .shared.dialogs.parameters import Dialog
 
 
 class Assess(NetworkAnalysis):
-    """Maps where supply is fragile and which pipes matter: risk, minutes without water, FDV, FDD, FDQ, NSR and
-    importance.
+    """Shows where the water supply is fragile, and which pipes matter most.
 
-    Give an EPANET file, or layers. It runs criticality, reachability, supply reliability and the simulated days, and
-    writes a report. Without hydraulic data it still gives reachability, and risk and minutes from what the breaks cut
-    off; the log names the fields that would unlock the rest.
+    Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. Set “Repair
+    time” first, because the results depend strongly on it.
 
-    Each output has one named style for each measure: right-click it and choose Styles, or use Plugins > Mainstay >
-    Show measure.
+    Start with two results. Minutes without water shows which customers suffer. Risk shows which pipes cause the most
+    undelivered water.
+
+    With a hydraulic model you also get the fraction of delivered volume (FDV), the fraction of delivered demand (FDD),
+    the fraction of delivered quality (FDQ) and the nodal supply reliability (NSR). Without a model, a break affects
+    only the customers that it disconnects, and the log says which data are missing.
+
+    To switch between the maps, use Plugins > Mainstay > Show measure.
     """
 
     def define(self, dialog: Dialog) -> None:

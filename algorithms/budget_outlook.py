@@ -1,4 +1,4 @@
-"""Several yearly budgets, over the decades."""
+"""The algorithm that follows several yearly budgets over the decades."""
 
 from __future__ import annotations
 
@@ -14,16 +14,19 @@ if TYPE_CHECKING:
 
 
 class BudgetOutlook(NetworkAnalysis):
-    """Shows what several yearly renewal budgets do to breaks, minutes without water, risk, age and total cost over
-    thirty years, beside doing nothing; and finds the budget that holds today's breaks.
+    """Shows what different yearly renewal budgets do to the network over the next decades, by default for thirty years.
 
-    The first years of each budget are its renewal plan. The charts are in the report.
+    For each budget, and for doing nothing, the report has charts of the breaks, the minutes without water, the risk,
+    the age of the pipes and the total cost. It also gives the budget that keeps the breaks at today's number.
 
-    The answer rests on how fast the pipes age. Give it the pipes from Fit break rates: they bring their own ageing, and
-    a band from its uncertainty. The default costs are assumptions: enter your own.
+    The answer depends on how fast the pipes age. Run “Fit break rates” first, and use its output as “Pipes”. Each pipe
+    then has its own ageing, and the charts show the uncertainty.
+
+    The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.
     """
 
-    def define_more(self, dialog: Dialog) -> None:
+    def define(self, dialog: Dialog) -> None:
+        super().define(dialog)
         dialog.unit_costs(advanced=False)
 
     def perform(self, call: Call) -> None:

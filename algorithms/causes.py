@@ -1,4 +1,4 @@
-"""The pipes behind one junction's minutes without water."""
+"""The algorithm that finds the pipes behind one junction's minutes without water."""
 
 from __future__ import annotations
 
@@ -14,17 +14,27 @@ if TYPE_CHECKING:
 
 
 class Causes(NetworkAnalysis):
-    """Gives one junction's minutes and interruptions a year, and the pipes whose breaks cause them, with their shares.
+    """Shows which pipes cause one junction's minutes without water, and the share of each.
 
-    Name the junction, or click on it. It needs the outages of the criticality analysis, and takes seconds once an
-    assessment with the same settings has run. The Mainstay panel does the same with a click.
+    Enter the junction's id, or click on it in the map. You can also do this with one click in the Mainstay panel.
+
+    It has to follow the outage of every pipe. If you have already run an assessment with the same settings, it reuses
+    that work and takes only seconds.
     """
 
     def define_more(self, dialog: Dialog) -> None:
-        dialog.point("Place of the junction", "The junction nearest to this point is meant, where no id is given.")
+        dialog.point(
+            "Junction (click on the map)", "Click near the junction. The point is used only if you enter no id."
+        )
 
     def define_outputs(self, dialog: Dialog) -> None:
-        dialog.sink("pipes", words=("Pipes that cause it", "The pipes that take any minutes from the junction."))
+        dialog.sink(
+            "pipes",
+            words=(
+                "Pipes that cause the interruptions",
+                "The pipes whose breaks leave the junction without water, each with its share.",
+            ),
+        )
         dialog.report(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:

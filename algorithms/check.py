@@ -1,4 +1,4 @@
-"""The problems in a network's layers."""
+"""The algorithm that finds the problems in a network's data."""
 
 from __future__ import annotations
 
@@ -12,11 +12,13 @@ if TYPE_CHECKING:
 
 
 class Check(NetworkAnalysis):
-    """Marks what to fix: islands without a source, near misses, crossings, duplicates, zero lengths, orphan valves,
-    and missing or implausible values.
+    """Finds the problems in your network data, and marks each one with a point and a sentence that explains it.
 
-    Each point has a sentence that says what is wrong. What would stop an analysis, be it a bad value or a row that
-    EPANET refuses, is listed here with the rest.
+    It finds parts that no source reaches, pipe ends that almost meet, pipes that cross without joining, duplicate
+    pipes, pipes of zero length, and valves that lie on no pipe. It also finds missing or unlikely values.
+
+    Anything that would stop an analysis is listed too, such as a value that cannot be read or a row that EPANET
+    refuses.
     """
 
     def perform(self, call: Call) -> None:

@@ -1,4 +1,4 @@
-"""Differences between two result layers."""
+"""The algorithm that maps the differences between two result layers."""
 
 from __future__ import annotations
 
@@ -16,21 +16,29 @@ if TYPE_CHECKING:
 
 
 class Compare(DeclaredAlgorithm):
-    """Maps what changed between two results, such as before and after a renewal, a new main or a new valve.
+    """Maps what changed between two results, for example before and after a renewal, a new main or a new valve.
 
-    Give two junction layers or two pipe layers. For each result field in both, the output has a field d_… with
-    after minus before. Light blue is better, and orange to dark purple is worse. Features are paired by id, else by
-    geometry.
+    Give two layers of junction results, or two layers of pipe results. Features are paired by their id, or otherwise by
+    their geometry.
+
+    For each result that both layers have, the output has a field whose name starts with d_. It holds the value after,
+    minus the value before. On the map, light blue is better, and orange to dark purple is worse.
     """
 
     def define(self, dialog: Dialog) -> None:
-        dialog.source("BEFORE", "Before", "A layer of junction or pipe results.", [TABLE], optional=False)
-        dialog.source("AFTER", "After", "The same kind of results, after the change.", [TABLE], optional=False)
+        dialog.source(
+            "BEFORE",
+            "Before",
+            "The junction results or the pipe results from before the change.",
+            [TABLE],
+            optional=False,
+        )
+        dialog.source("AFTER", "After", "The same kind of results, from after the change.", [TABLE], optional=False)
         dialog.add(
             QgsProcessingParameterFeatureSink,
             "OUTPUT",
             "Differences",
-            "The features of After, with each difference in the unit of its field.",
+            "The features after the change, with the difference in each result added.",
         )
         dialog.settings(("units",))
         dialog.numbers(self.analysis.numbers)

@@ -1,4 +1,4 @@
-"""Every outage, followed through time."""
+"""The algorithm that follows every outage through time."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ from .shared.dialogs.parameters import Dialog
 
 
 class Criticality(NetworkAnalysis):
-    """Follows the outage of every pipe, pump, control valve and source through its repair, and maps risk, the
-    customers off and the minutes without water.
+    """Maps the risk of each pipe, and the minutes without water at each junction.
 
-    Tanks drain, controls start the standby, and the tanks fill again. With isolation valves, a break shuts its whole
-    segment. Without hydraulic data, an outage takes what it cuts off.
+    Each pipe, pump, control valve and source is taken out of service in turn, until it is repaired. Meanwhile the tanks
+    drain and the controls act. If you give isolation valves, a break shuts off all the pipes up to the nearest valves.
+    Without a hydraulic model, a break affects only the customers that it disconnects.
 
-    Set the repair time first: every figure rests on it, and grows faster than it does once a tank runs out.
+    Set “Repair time” first, because the results depend strongly on it. Once a tank runs empty, doubling the repair time
+    can more than double the loss.
     """
 
     def define(self, dialog: Dialog) -> None:

@@ -1,4 +1,4 @@
-"""Minimal cuts and paths."""
+"""The algorithm that lists minimal cuts and paths."""
 
 from __future__ import annotations
 
@@ -16,11 +16,15 @@ if TYPE_CHECKING:
 
 
 class CutSets(NetworkAnalysis):
-    """Lists the sets of pipes whose joint failure cuts a junction off, and the paths that feed it. Without a
-    target, it maps single points of failure, then pairs.
+    """Finds the pipes that would cut off the supply if they failed, alone or together.
 
-    It needs only pipes and a source. The report has the Esary-Proschan bounds, the reliability polynomial and their
-    chart. A cut here is a cut of the graph; for a valve shut-off area (Giswater's mincut), use Shut-off segments.
+    A minimal cut is a set of pipes that cuts a junction off when they all fail, with no pipe to spare. A minimal path
+    is one route from a source to the junction. Choose a target junction to list its cuts and paths. The report then
+    also shows how its reliability depends on that of the pipes. Without a target, you get a map of the single points of
+    failure, then of the pairs, and so on.
+
+    You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use
+    “Shut-off segments”.
     """
 
     def define_more(self, dialog: Dialog) -> None:
@@ -28,7 +32,7 @@ class CutSets(NetworkAnalysis):
             QgsProcessingParameterPoint,
             "TARGET_POINT",
             "Target junction (click on the map)",
-            "The junction nearest to this point is the target, where no id is given.",
+            "Click near the target junction. The point is used only if you enter no id.",
             optional=True,
         )
 

@@ -1,4 +1,4 @@
-"""The example town and the papers' networks."""
+"""The algorithm that writes the example town, or a network from one of the papers."""
 
 from __future__ import annotations
 
@@ -27,10 +27,10 @@ NETWORKS = {
 
 
 class Example(Algorithm):
-    """Writes a small town to try Mainstay on, or one of the networks of the papers.
+    """Creates a small town on which you can try Mainstay, or one of the networks from the research papers.
 
-    The town is synthetic: no real place, pipe, customer or break. It has two pressure zones, a pump station, a
-    tank, a PRV, isolation valves, customers, a hospital and twenty years of breaks.
+    The town is invented. It has two pressure zones, a pump station, a tank, a pressure reducing valve, isolation
+    valves, customers, a hospital and twenty years of break records.
     """
 
     title = "Example network"
@@ -41,7 +41,7 @@ class Example(Algorithm):
             QgsProcessingParameterEnum,
             "NETWORK",
             "Network",
-            "Which example to write.",
+            "The example network to create.",
             [tr(label) for label in NETWORKS.values()],
             defaultValue=0,
         )

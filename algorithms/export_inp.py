@@ -1,4 +1,4 @@
-"""Layers as an EPANET file."""
+"""The algorithm that writes a network as an EPANET file."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 
 class ExportInp(Algorithm):
-    """Writes the network as an EPANET input file, joined and split as the analyses see it.
+    """Saves your network as an EPANET input file, with the pipes joined and split as the analyses use them.
 
-    Ids that EPANET cannot take are changed, and islands are left out; the log lists both.
+    Ids that EPANET cannot accept are changed, and parts that no source reaches are left out. The log lists both.
     """
 
     title = "Export an EPANET file"
@@ -28,7 +28,7 @@ class ExportInp(Algorithm):
         dialog.file_out(
             "OUTPUT",
             "EPANET file",
-            "The file to write, in l/s and metres; in US units if a pump has a constant power.",
+            "The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.",
             "EPANET files (*.inp)",
         )
 

@@ -1,4 +1,4 @@
-"""Break rates from records, diameter or material."""
+"""The algorithm that estimates break rates from records, or from diameter or material."""
 
 from __future__ import annotations
 
@@ -16,37 +16,53 @@ if TYPE_CHECKING:
 
 
 class FailureRates(DeclaredAlgorithm):
-    """Gives each pipe a break rate with an interval, from material, diameter, age and its own history. Every other
-    analysis reads the result.
+    """Estimates how often each pipe breaks, from its material, diameter and age, and from its own past breaks.
 
-    Break records are points near the pipes, or a table with a pipe id; neither layer needs geometry then. The model
-    is tested on the last years, and the report shows how many breaks it caught. Without records, rates come from
-    the diameter, from your table by material, or from a survey of North America.
+    Use the output as “Pipes” in the other analyses, and they will use these rates.
 
-    A CSV file or a workbook may have titles above its header. QGIS then says that it could not load the table; run
-    it all the same.
+    The break records can be points near the pipes, or a table with a date and a pipe id. With pipe ids, neither layer
+    needs a geometry. The rates are tested against the latest years of the records, and the report shows how well they
+    predicted those breaks.
+
+    If you have no records, choose where the rates come from in “Rates without records”.
+
+    A CSV file or a workbook may have title rows above its header. QGIS then says that it could not load the table. You
+    can still run the algorithm, because Mainstay reads the file itself.
     """
 
     def define(self, dialog: Dialog) -> None:
         dialog.source(
             "PIPES",
             "Pipes",
-            "Lines, or a table with length_m (m). Material, diameter and year are used where they are given.",
+            "The pipes, as lines or as a table with the length in the field length_m. Their material, diameter and "
+            "year of installation are used if they have them.",
             [TABLE],
             optional=False,
         )
-        dialog.source("BREAKS", "Break records", "One point or row for each break, with a date.", [TABLE])
-        dialog.field("PIPE_ID_FIELD", "Id field of the pipes", "Empty: id, or another usual name.", "PIPES")
+        dialog.source(
+            "BREAKS",
+            "Break records",
+            "Your past breaks, with one point or one row for each. Each needs a date.",
+            [TABLE],
+        )
+        dialog.field(
+            "PIPE_ID_FIELD",
+            "Id field of the pipes",
+            "The field with each pipe's id. If empty, Mainstay looks for a usual name, such as id.",
+            "PIPES",
+        )
         dialog.field(
             "BREAK_PIPE_FIELD",
             "Pipe id field of the breaks",
-            "Empty: pipe_id or asset_id if there is one, else the nearest pipe.",
+            "The field with the id of the pipe that broke. If empty, Mainstay looks for a usual name, such as pipe_id "
+            "or asset_id. Without such a field, each break belongs to the nearest pipe.",
             "BREAKS",
         )
         dialog.field(
             "BREAK_DATE_FIELD",
             "Date field of the breaks",
-            "A date or a year. Empty: date, or another usual name.",
+            "The field with the date or the year of the break. If empty, Mainstay looks for a usual name, such as "
+            "date.",
             "BREAKS",
         )
         dialog.settings(self.analysis.basic, advanced=False)
@@ -54,7 +70,8 @@ class FailureRates(DeclaredAlgorithm):
         dialog.table(
             "MATERIAL_RATES",
             "Rates by material",
-            "Breaks per km and year, for use without records. The defaults are assumptions.",
+            "The breaks per km in a year for each material. They are used only if “Rates without records” is set to "
+            "this table. The defaults are assumptions, so enter your own.",
             ("Material", "Rate"),
             BREAK_RATES,
         )

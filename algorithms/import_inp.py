@@ -1,4 +1,4 @@
-"""An EPANET file as layers."""
+"""The algorithm that turns an EPANET file into layers."""
 
 from __future__ import annotations
 
@@ -12,10 +12,10 @@ if TYPE_CHECKING:
 
 
 class ImportInp(Algorithm):
-    """Turns an EPANET file into a GeoPackage of layers in SI units, which you can edit and analyse.
+    """Converts an EPANET file into a GeoPackage of layers in metric units, which you can edit and analyse.
 
-    Patterns, curves, controls, rules, options and demand categories go into the table 'operations', which the
-    analyses find by themselves. Energy prices, labels and report settings are not kept.
+    Patterns, curves, controls, rules, options and demand categories go into a table named operations. The analyses find
+    that table automatically. Energy prices, labels and report settings are not kept.
     """
 
     title = "Import an EPANET file"

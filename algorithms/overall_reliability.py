@@ -1,4 +1,4 @@
-"""HRI and ORI under random demand."""
+"""The algorithm for reliability under random demand (HRI and ORI)."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ from .shared.base import NetworkAnalysis
 
 
 class OverallReliability(NetworkAnalysis):
-    """The share of days on which each junction gets enough water under random demand, intact and with each
-    component out (Gargano and Pianese 2000).
+    """Maps the share of days on which each junction gets enough water when the demand varies at random.
 
-    It needs a hydraulic model. ORI is an interval: the conditions with several failures that were left out have the
-    probability ORI_GAP. On a large network, failure conditions get fewer days; the log gives the expected time
-    first.
+    The hydraulic reliability (HRI) is that share when nothing has failed. The overall reliability (ORI) also counts the
+    days on which a pipe or equipment is out of service. The method is that of Gargano and Pianese (2000), and it needs
+    a hydraulic model.
+
+    The overall reliability is a range, because most combinations of several failures are not simulated. On a large
+    network, each failure is simulated on fewer days to save time.
     """

@@ -1,4 +1,4 @@
-"""Clean layers from a utility's own."""
+"""The algorithm that makes clean layers from a utility's own."""
 
 from __future__ import annotations
 
@@ -44,12 +44,14 @@ FIELD_CHOICES = {
 
 
 class Prepare(Algorithm):
-    """Makes clean, connected layers from layers with any field names: it joins and splits the lines, converts
-    units, and fills in elevations, demands and roughness.
+    """Makes clean, connected network layers from your own layers, whatever their fields are called.
 
-    Use it where the analyses do not recognise your fields by themselves. Each clean pipe has the asset_id of the
-    feature that it came from. Elevations come from a field, else the DEM, else the geometry's Z. Demands come from
-    the customers, else a field, else the total demand spread by length.
+    Use it if the analyses do not recognise your fields. It joins and splits the lines, converts the units, and fills in
+    elevations, demands and roughness. Each new pipe has a field asset_id, with the id of the feature that it came from.
+
+    An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z
+    value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the
+    junctions, and after that from “Total demand”.
     """
 
     title = "Prepare layers"
@@ -58,41 +60,52 @@ class Prepare(Algorithm):
 
     def define(self, dialog: Dialog) -> None:
         dialog.layers()
-        dialog.settings(("snap_m",), advanced=False)
         dialog.field(
-            "STATUS_FIELD", "Status field of the pipes", "The field that tells whether a pipe is in service.", "PIPES"
+            "STATUS_FIELD",
+            "Status field of the pipes",
+            "The field that tells whether a pipe is in service. Use it together with “Values that mean in service”.",
+            "PIPES",
+            advanced=True,
         )
         dialog.add(
             QgsProcessingParameterString,
             "IN_SERVICE",
             "Values that mean in service",
-            "Separated by commas. Pipes with any other status are left out.",
+            "The values of the status field that mean that a pipe is in service, separated by commas. Pipes with any "
+            "other status are left out.",
             optional=True,
+            advanced=True,
         )
         dialog.add(
             QgsProcessingParameterRasterLayer,
             "DEM",
             "Elevation model",
-            "Ground elevations, in metres unless LENGTH_UNIT says feet.",
+            "A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set "
+            "to feet.",
             optional=True,
         )
         dialog.source(
-            "CUSTOMERS", "Customers", "Points or polygons. Each draws at the nearer end of its nearest pipe.", [SHAPES]
+            "CUSTOMERS",
+            "Customers",
+            "The customers, as points or polygons. Each one's demand is placed at the nearer end of its nearest pipe.",
+            [SHAPES],
         )
         for name, (layer, ours, label) in FIELD_CHOICES.items():
             dialog.field(
                 name,
                 label,
-                f"The field to read as {ours}. Empty: by its name.",
+                f"The field that becomes {ours} in the new layers. If empty, Mainstay looks for a usual name.",
                 layer.upper(),
                 advanced=name not in ("DIAMETER_FIELD", "MATERIAL_FIELD", "YEAR_FIELD"),
             )
         dialog.settings(("total_demand",), advanced=False)
-        dialog.settings(("source_snap_m", "valve_snap_m", "diameter_unit", "length_unit", "flow_unit", "headloss"))
+        dialog.settings(("snap_m", "source_snap_m", "valve_snap_m"))
+        dialog.settings(("diameter_unit", "length_unit", "flow_unit", "headloss"))
         dialog.table(
             "ROUGHNESS_TABLE",
             "Roughness by material",
-            "Hazen-Williams C, for pipes without a roughness. The defaults are assumptions.",
+            "The Hazen-Williams C for each material. It is used for pipes that have no roughness. The defaults are "
+            "assumptions.",
             ("Material", "C"),
             HAZEN_WILLIAMS,
         )
@@ -123,7 +136,7 @@ class Prepare(Algorithm):
 
 
 def _sampler(call: Call) -> Dem:
-    """The DEM's value at coordinates in the pipes' CRS; NaN where it has none."""
+    """Return a function that reads the DEM at coordinates in the pipes' CRS. It gives NaN where there is no value."""
     dem = call.inputs.raster("DEM")
     transform = QgsCoordinateTransform(call.inputs.crs, dem.crs, call.arguments.context.transformContext())
 

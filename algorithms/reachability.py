@@ -1,4 +1,4 @@
-"""Reachability, connectivity and Birnbaum importance."""
+"""The algorithm for reachability, connectivity and Birnbaum importance."""
 
 from __future__ import annotations
 
@@ -15,18 +15,22 @@ if TYPE_CHECKING:
 
 
 class Reachability(NetworkAnalysis):
-    """The probability that each junction is connected to a source, and how much each pipe matters to that.
+    """Maps the probability that each junction is connected to a source, and how much each pipe matters to that.
 
-    It needs only pipes and a source. The result is exact on a small network, and within a certified bound on a
-    large one. Choose junctions, such as the hospitals, to get the probability that all of them are supplied
-    together.
+    You need only the pipes and a source. Pressure is ignored, so any open route counts as a supply. The result is exact
+    on a small network. On a large one, it comes with its largest possible error.
+
+    You can also choose important junctions, such as hospitals, to get the probability that all of them are connected at
+    the same time.
     """
 
     def define_more(self, dialog: Dialog) -> None:
         dialog.source(
             "TERMINAL_POINTS",
             "Junctions to supply together",
-            "Points, or a selection of the junctions. Each stands for its nearest junction in K_TERMINAL.",
+            "Points at important places, such as hospitals, or a selection of the junctions. Each point stands for "
+            "its nearest junction. You then also get the probability that all of them are connected to a source at "
+            "the same time.",
             [POINTS],
         )
 

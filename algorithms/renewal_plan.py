@@ -1,4 +1,4 @@
-"""The renewal plan."""
+"""The algorithm that makes the renewal plan."""
 
 from __future__ import annotations
 
@@ -14,22 +14,24 @@ if TYPE_CHECKING:
 
 
 class RenewalPlan(NetworkAnalysis):
-    """Chooses which pipes to renew in which year, to avoid the most undelivered water and repairs within a yearly
-    budget.
+    """Chooses which pipes to renew in which year, so that a yearly budget avoids as many repairs and as much
+    undelivered water as possible.
 
-    Each break is followed through time, as in the criticality analysis, and its undelivered water counts by each
-    customer's weight. The report lists the jobs with their reasons, and sets the plan beside oldest-first and
-    most-breaks-first. With a cost for each site, neighbouring pipes are renewed together.
+    If you have break records, run “Fit break rates” first, and use its output as “Pipes”. The report lists the jobs
+    with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most
+    breaks first.
 
-    A pipe may have its own ageing (% a year), break_cost (one break) and renew_cost (the whole pipe). The default costs
-    are assumptions: enter your own.
+    The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you
+    can also change “Years of the plan”, which is 5 by default. Set “Cost of a site” to have neighbouring pipes renewed
+    together.
+
+    A pipe can have its own values in the fields ageing (% a year), break_cost (for one break) and renew_cost (for the
+    whole pipe). Water for a customer with a higher weight counts for more.
     """
-
-    def define_more(self, dialog: Dialog) -> None:
-        dialog.unit_costs(advanced=False)
 
     def define(self, dialog: Dialog) -> None:
         super().define(dialog)
+        dialog.unit_costs(advanced=False)
         dialog.ranked_lists("pipes")
 
     def perform(self, call: Call) -> None:

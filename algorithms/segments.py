@@ -1,4 +1,4 @@
-"""Shut-off segments."""
+"""The algorithm that finds the shut-off segments."""
 
 from __future__ import annotations
 
@@ -6,10 +6,13 @@ from .shared.base import NetworkAnalysis
 
 
 class Segments(NetworkAnalysis):
-    """Finds the areas between isolation valves: the valves to close, the demand cut off inside and downstream, and
-    what each valve's failure to close would add.
+    """Divides the network into segments, which are the areas between isolation valves.
 
-    It needs pipes, a source and isolation valves: a layer of them, or a model's own valves. A closed valve cuts the
-    network; an inoperable one bounds no segment. Giswater calls such an area a mincut. With customer points, or
-    customers or population on the junctions, it also counts the customers off.
+    For each segment it gives the number of valves to close, and the demand that is cut off inside it and downstream.
+    For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the
+    junctions have a field customers or population, it also counts the customers without water.
+
+    You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Model valves used for
+    isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a
+    segment a mincut.
     """

@@ -1,4 +1,4 @@
-"""One pipe's shut-off."""
+"""The algorithm that shuts off one pipe."""
 
 from __future__ import annotations
 
@@ -13,29 +13,47 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 _SINKS = {
-    "valves": ("Valves to close", "The valves around the shut-off. Those with must_close 1 have water behind them."),
-    "pipes": ("Pipes that are off", "The pipes that are off, wholly or in part, inside the shut-off and downstream."),
-    "junctions": ("Junctions affected", "The junctions that are off, go dry later or lose pressure, and from when."),
-    "customers": ("Customers affected", "The same for the customer points; without those, by junction."),
+    "valves": ("Valves to close", "The valves around the shut-off. Close those that have a 1 in the field must_close."),
+    "pipes": (
+        "Pipes that are off",
+        "The pipes that are wholly or partly without water, inside the shut-off and downstream.",
+    ),
+    "junctions": (
+        "Junctions affected",
+        "The junctions that lose their water or their pressure, and when that happens.",
+    ),
+    "customers": (
+        "Customers affected",
+        "The customers who lose their water or their pressure, and when that happens. Without a customer layer, "
+        "they are counted by junction.",
+    ),
 }
 
 
 class ShutOff(NetworkAnalysis):
-    """Breaks one pipe, and gives the valves to close, the pipes and customers that are off, and who loses pressure
-    from when.
+    """Shows what happens when one pipe breaks: which valves to close, and which customers lose water or pressure.
 
-    Name the pipe, or click on it. With a hydraulic model, the tanks and the shortfall are followed through the repair.
-    Name valves that are stuck, and the shut-off grows to the next ones. The Mainstay panel does the same with a click.
+    Enter the pipe's id, or click on it in the map. You can also do this with one click in the Mainstay panel.
+
+    With a hydraulic model, the tanks and the deliveries are followed through the repair, so you see when each customer
+    is affected. If a valve cannot be closed, enter it in “Stuck valves” under the advanced parameters. The shut-off
+    then extends to the next valves.
+
+    If your isolation valves are in the EPANET file, set “Model valves used for isolation” under the advanced
+    parameters.
     """
 
     def define_more(self, dialog: Dialog) -> None:
-        dialog.point("Place of the break", "The pipe nearest to this point breaks, where no id is given.")
+        dialog.point(
+            "Broken pipe (click on the map)",
+            "Click near the pipe that breaks. The point is used only if you enter no id.",
+        )
 
     def define_outputs(self, dialog: Dialog) -> None:
         for name, words in _SINKS.items():
             dialog.sink(name, words=words)
         text = "One A4 page for the crew, with the valves, the maps and the chart."
-        dialog.file_out("SHEET", "Sheet", text, "PDF files (*.pdf)", optional=True, by_default=False)
+        dialog.file_out("SHEET", "Sheet for the crew", text, "PDF files (*.pdf)", optional=True, by_default=False)
         dialog.report(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:

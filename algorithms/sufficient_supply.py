@@ -1,4 +1,4 @@
-"""The probability of sufficient supply."""
+"""The algorithm for the probability of sufficient supply."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ from .shared.base import NetworkAnalysis
 
 
 class SufficientSupply(NetworkAnalysis):
-    """The probability that the pipes in service can carry every demand, and each junction's own (Wagner et al.
-    1988).
+    """Gives the probability that the pipes in service have enough capacity for the demand, at each junction and for the
+    whole network.
 
-    It needs pipes with diameters or capacities, demands and a source. Every junction behind a bottleneck shares the
-    shortage, and counts as not supplied. The result is exact on a small network; on a large one it is a pair of
-    certified bounds that tighten with the time budget.
+    You need a source, demands, and pipes with a diameter or a capacity. Pressure is ignored. If a bottleneck cannot
+    carry enough water, all the junctions behind it count as not supplied. The method is that of Wagner et al. (1988).
+
+    The result is exact on a small network. On a large one you get a lower and an upper bound. Raise “Time limit for the
+    search” to bring them closer together.
     """

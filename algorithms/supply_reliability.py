@@ -1,4 +1,4 @@
-"""Nodal supply reliability and hydraulic importance."""
+"""The algorithm for nodal supply reliability and hydraulic importance."""
 
 from __future__ import annotations
 
@@ -6,9 +6,12 @@ from .shared.base import NetworkAnalysis
 
 
 class SupplyReliability(NetworkAnalysis):
-    """Closes every pipe, pump and valve in turn at the peak demand, and maps who loses water (Deuerlein et al.
-    2009).
+    """Closes each pipe, pump and valve in turn at the hour of peak demand, and maps who loses water.
 
-    It needs a hydraulic model. Demands are pressure-driven. Tanks keep their levels, and links stand as in the
-    baseline run at that hour.
+    Each junction gets its nodal supply reliability (NSR). That is the probability that it is connected to a source,
+    times the share of its demand that it gets. Each pipe gets its hydraulic importance, which is the share of the
+    delivery that is lost without it. The method is that of Deuerlein et al. (2009).
+
+    It needs a hydraulic model. A junction with too little pressure gets less than its demand. Only one moment is
+    analysed, so tanks do not drain, and a pump that is off at that hour stays off.
     """

@@ -1,4 +1,4 @@
-"""Iso-reliability surfaces."""
+"""The algorithm that draws a junction result as a surface."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ if TYPE_CHECKING:
 
 
 class Surface(Algorithm):
-    """Draws a junction result as a raster and contours: the iso-reliability surfaces of Ostfeld et al. (2002).
+    """Draws a junction result as a raster and as contour lines.
 
-    The surface lies only in a corridor around the pipes, since it means nothing elsewhere, and never leaves the
-    range of the junctions' values.
+    The surface covers only a corridor around the pipes, because it has no meaning elsewhere. Its values stay between
+    the lowest and the highest value of the junctions. Ostfeld et al. (2002) call this an iso-reliability surface.
     """
 
     title = "Iso-reliability surface"
@@ -27,25 +27,25 @@ class Surface(Algorithm):
     result_inputs = (("INPUT", "junctions"), ("PIPES", "pipes"))
 
     def define(self, dialog: Dialog) -> None:
-        dialog.source("INPUT", "Junction results", "Points with a result field.", [POINTS], optional=False)
+        dialog.source("INPUT", "Junction results", "The junction results of an analysis.", [POINTS], optional=False)
         dialog.add(
             QgsProcessingParameterField,
             "FIELD",
             "Field",
-            "The result to draw; the surface has its unit.",
+            "The result field to draw. The default is the fraction of delivered volume (FDV).",
             "fdv",
             "INPUT",
             QgsProcessingParameterField.DataType.Numeric,
         )
         dialog.source(
-            "PIPES", "Pipes", "The lines that the corridor follows. Empty: it lies around the junctions.", [LINES]
+            "PIPES", "Pipes", "The pipes that the surface follows. If empty, it is drawn around the junctions.", [LINES]
         )
         dialog.settings(("corridor_m", "cell_m", "units"))
         dialog.add(
             QgsProcessingParameterRasterDestination,
             "OUTPUT_RASTER",
             "Surface",
-            "A GeoTIFF, with no data outside the corridor.",
+            "The raster to write, as a GeoTIFF. It has no values outside the corridor around the pipes.",
             optional=True,
         )
         dialog.sink("contours")

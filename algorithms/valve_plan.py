@@ -1,4 +1,4 @@
-"""New isolation valves, and the existing ones to exercise."""
+"""The algorithm that places new isolation valves, and ranks the existing ones."""
 
 from __future__ import annotations
 
@@ -13,22 +13,32 @@ from .shared.dialogs.parameters import Dialog
 if TYPE_CHECKING:
     from .shared.call import Call
 
-_EXISTING = ("Valves to exercise", "The existing isolation valves, ranked by what making each one sure would save.")
+_EXISTING = (
+    "Valves to exercise",
+    "The existing isolation valves, ranked by the risk that is saved if each one is certain to close.",
+)
 
 
 class ValvePlan(NetworkAnalysis):
-    """Chooses where new isolation valves cut the most risk, or the worst shut-off, and ranks the existing ones for the
-    crew that exercises them.
+    """Finds the best places for new isolation valves, and ranks the existing valves for exercising.
 
-    It searches on the graph, and confirms its layout with the full analysis of outages. The report shows what each
-    further valve buys, beside renewal for the same money, and says whether the layout is proved best.
+    The new valves can reduce either the risk or the worst shut-off. A quick search chooses their places, and a full
+    analysis of the outages then checks the benefit. The report shows what each further valve saves, and what renewal
+    would save for the same money. It also says whether the search proved that its places are the best.
 
-    Set the probability that a valve sticks, or give the valves a field p_close, to see what exercising them saves.
+    To see what exercising the existing valves saves, set “Probability that a valve sticks” under the advanced
+    parameters, or give the valves a field p_close.
+
+    If your isolation valves are in the EPANET file, set “Model valves used for isolation” under the advanced
+    parameters.
     """
 
     def define_more(self, dialog: Dialog) -> None:
-        text = "Points on the pipes, with the optional fields id and pipe_id. Empty: the pipe ends at every branching."
-        dialog.source("CANDIDATES", "Places for new valves", text, [POINTS])
+        text = (
+            "Points on the pipes where a valve could be fitted. They may have the fields id and pipe_id. If empty, "
+            "every pipe end at a branching is considered."
+        )
+        dialog.source("CANDIDATES", "Places for new valves", text, [POINTS], advanced=True)
         dialog.unit_costs(advanced=True)
 
     def define_outputs(self, dialog: Dialog) -> None:

@@ -1,4 +1,4 @@
-"""The life of our Processing dialogs. QGIS crashes if one is deleted in mid-run, or outlives its provider."""
+"""Open and close our Processing dialogs. QGIS crashes if one is deleted in mid-run, or outlives its provider."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QEventLoop
 from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ..algorithms.shared.compat import dialog_class, show_dialog
+from ..algorithms.shared.dialogs.appearance import tidy
 
 _CANCEL_S = 30
 
@@ -22,6 +23,8 @@ def open_dialog(
     import processing
 
     dialog = processing.createAlgorithmDialog(algorithm, parameters)
+    if isinstance(algorithm, QgsProcessingModelAlgorithm):  # our own algorithms tidy their dialogs themselves
+        tidy(dialog)
     sip.transferto(dialog, iface)  # so it lives until it deletes itself: once it is closed, and its run has ended
     show_dialog(dialog)
 

@@ -1,4 +1,4 @@
-"""The Mainstay menu: the panel, open the example, assess, switch the map, the models, help."""
+"""The Mainstay menu, which opens the panel, the example, the assessment, the maps, the models and the manual."""
 
 from __future__ import annotations
 
@@ -7,17 +7,18 @@ from pathlib import Path
 
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import Qt, QUrl
-from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QDialog, QMenu, QTextBrowser, QVBoxLayout
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
+from qgis.PyQt.QtWidgets import QMenu
 
 from ..algorithms.shared.compat import RESOURCES, tr
 from ..algorithms.shared.dialogs.choice import LAYERS
+from ..algorithms.shared.manual import page_url
 from ..engine.catalogue.fields import FIELDS
 from .dialogs import open_dialog
 from .folders import new_file
 from .installer import Installer
-from .models import load_model, offer
+from .models import ALWAYS_OFFERED, MODELS, load_model, offer
 from .panel.dock import Dock
 from .results import results_in
 
@@ -35,7 +36,7 @@ class Menu:
         self.maps = self.menu.addMenu(tr("&Show measure"))
         self.maps.aboutToShow.connect(self._list_measures)
         models = self.menu.addMenu(tr("&Models"))
-        for path in sorted((RESOURCES / "models").glob("*.model3")):
+        for path in MODELS:
             models.addAction(tr(path.stem.replace("_", " ").capitalize()) + "…", partial(self.run_model, path))
         self.menu.addSeparator()
         self.menu.addAction(tr("&Install Python packages…"), installer.ask)
@@ -76,19 +77,13 @@ class Menu:
             open_dialog(self.iface, "mainstay:assess", {})
 
     def run_model(self, path: Path) -> None:
-        """It gains an input for each of the panel's settings, or it would take the panel's layers without them."""
+        """Open a model's dialog. The model gains an input for each of the panel's settings, so that it uses them."""
         if not self.installer.offer():
             self.dock.chosen.suggest_if_empty()
             chosen = self.dock.chosen.parameters()
             model = load_model(path)
-            offer(model, ["REPAIR_H", *chosen])
+            offer(model, [*ALWAYS_OFFERED, *chosen])
             open_dialog(self.iface, model, chosen)
 
     def help(self) -> None:
-        dialog = QDialog(self.iface.mainWindow(), windowTitle=tr("Mainstay manual"))
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.resize(1060, 760)
-        browser = QTextBrowser(dialog)
-        browser.setSource(QUrl.fromLocalFile(str(RESOURCES.parent / "docs" / "index.md")))
-        QVBoxLayout(dialog).addWidget(browser)
-        dialog.show()
+        QDesktopServices.openUrl(QUrl(page_url("index.md")))

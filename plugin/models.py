@@ -12,19 +12,31 @@ from qgis.core import (
     QgsProcessingModelParameter,
 )
 
+from ..algorithms.shared.compat import RESOURCES
+from ..algorithms.shared.manual import page_url
+
+MODELS = sorted((RESOURCES / "models").glob("*.model3"))
+ALWAYS_OFFERED = ("CUSTOMERS", "REPAIR_H")  # a model's dialog has these even if the panel has no value for them
 _OF_A_FILE = ("INP", "CRS")  # the models take layers
 
 
 def load_model(path: Path) -> QgsProcessingModelAlgorithm:
+    """Return a shipped model, with its page of the manual. An input without a help text takes that of its step."""
     model = QgsProcessingModelAlgorithm()
     model.fromFile(str(path))
     # The dialog of an algorithm without a provider crashes QGIS 3.22.
     model.setProvider(QgsApplication.processingRegistry().providerById("mainstay"))
+    model.setHelpContent({**model.helpContent(), "HELP_URL": page_url(f"algorithms/{path.stem}.md")})
+    steps = [model.childAlgorithm(key).algorithm() for key in sorted(model.childAlgorithms())]
+    for parameter in model.parameterDefinitions():
+        namesakes = filter(None, (step.parameterDefinition(parameter.name()) for step in steps))
+        inherited = next((namesake.help() for namesake in namesakes), parameter.help())
+        parameter.setHelp(model.helpContent().get(parameter.name(), inherited))
     return model
 
 
 def offer(model: QgsProcessingModelAlgorithm, names: Iterable[str]) -> None:
-    """Make these parameters of its steps inputs of the model, where no step's own value is in the way."""
+    """Add these parameters of the steps to the model's inputs. A step that has its own value for one keeps it."""
     for name in names:
         if name in _OF_A_FILE or model.parameterDefinition(name) is not None:
             continue
@@ -35,7 +47,6 @@ def offer(model: QgsProcessingModelAlgorithm, names: Iterable[str]) -> None:
         ]
         if steps:
             definition = steps[0].algorithm().parameterDefinition(name).clone()
-            definition.setFlags(definition.flags() & ~definition.Flag.FlagAdvanced)
             model.addModelParameter(definition, QgsProcessingModelParameter(name))
         for step in steps:
             step.addParameterSources(name, [QgsProcessingModelChildParameterSource.fromModelParameter(name)])

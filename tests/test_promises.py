@@ -96,7 +96,8 @@ def test_the_settings_of_release_0_1_keep_their_positions():
 def test_the_manual_and_the_type_checker_know_every_public_name():
     page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     in_manual = {name for row in re.findall(r"^\| (`.*?) \|", page, re.M) for name in re.findall(r"`(\w+)`", row)}
-    in_reference = re.findall(r"`mainstay\.engine\.(\w+)`", (ROOT / "docs/algorithms.md").read_text(encoding="utf-8"))
+    of_algorithms = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs/algorithms").iterdir())
+    in_reference = re.findall(r"`mainstay\.engine\.(\w+)`", of_algorithms)
     typed = {name for name in vars(import_module("mainstay.engine.typed_names")) if not name.startswith("_")}
     assert in_manual | set(in_reference) == typed == set(engine.__all__)
 
@@ -132,5 +133,7 @@ def test_the_version_is_one():
 
 
 def test_the_generated_pages_are_current(qgis):
-    for path, text in reference.pages().items():
+    pages = reference.pages()
+    assert set((ROOT / "docs/algorithms").iterdir()) <= set(pages), "remove the page of an algorithm that has gone"
+    for path, text in pages.items():
         assert path.read_text(encoding="utf-8") == text, "run: make docs"

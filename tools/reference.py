@@ -6,21 +6,54 @@ from __future__ import annotations
 
 import ast
 import os
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 from html import escape
+from itertools import chain
 from pathlib import Path
 
 import qgis_app
-from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingAlgorithm,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingParameterDefinition,
+)
 
 from mainstay import algorithms, engine
+from mainstay.algorithms.shared.base import GROUPS
+from mainstay.algorithms.shared.dialogs.topics import TOPICS, advanced_by_topic, is_advanced
 from mainstay.engine.catalogue.analyses import ANALYSES
 from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS, NUMBERS
 from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
 from mainstay.engine.settings import SPECS
+from mainstay.plugin.models import ALWAYS_OFFERED, MODELS, load_model, offer
 
 ROOT = Path(__file__).resolve().parents[1]
-NOTICE = "`make docs` writes this page from the code."
+NOTICE = "*This page is generated from the code by `make docs`.*\n"
+COMMON_FROM = 3  # an advanced parameter of this many algorithms is explained once, in the index
+Row = tuple[str, str, str, str]  # a parameter's label, id, default and meaning
+# For each written page of the manual and its title: the algorithms and models that it explains
+GUIDES = {
+    ("tutorial.md", "Tutorial"): "example",
+    ("questions/minutes-without-water.md", "How long are customers without water?"): "assess causes",
+    ("questions/risk.md", "Which pipes carry the most risk?"): "criticality",
+    ("questions/shut-off.md", "What happens when a pipe is shut off?"): "shut_off segments",
+    ("questions/delivery.md", "How much water arrives, and is it good?"): "simulate repair_tradeoff",
+    ("questions/supply-reliability.md", "How reliable is supply at peak demand?"): "supply_reliability",
+    ("questions/connection.md", "Is each junction connected to a source?"): "reachability cut_sets decompose",
+    ("questions/capacity.md", "Can the pipes carry the demand?"): "sufficient_supply",
+    ("questions/random-demand.md", "Does the network cope with random demand?"): "overall_reliability",
+    ("questions/break-rates.md", "How often does each pipe break?"): "failure_rates",
+    ("questions/renewal.md", "Which pipes should we renew, and when?"): "renewal_plan layers_to_renewal_plan",
+    ("questions/budget.md", "How much should we spend on renewal?"): "budget_outlook",
+    ("questions/valves.md", "Where do new valves help most?"): "valve_plan",
+    ("how-to/own-layers.md", "Assess your own layers"): "check prepare",
+    ("how-to/epanet-model.md", "Work with an EPANET model"): "import_inp export_inp",
+    ("how-to/compare.md", "Compare before and after a change"): "compare before_and_after",
+    ("how-to/print-maps.md", "Print maps"): "map_sheets surface",
+}
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -41,73 +74,136 @@ def _algorithms() -> list[QgsProcessingAlgorithm]:
     return [QgsApplication.processingRegistry().algorithmById(f"mainstay:{name}") for name in algorithms.IDS]
 
 
-def _row(parameter: QgsProcessingParameterDefinition) -> tuple[str, str, str]:
-    default = parameter.defaultValue()
-    text = f"{parameter.description()}. {parameter.help()}"
+def _default(parameter: QgsProcessingParameterDefinition) -> str:
+    value = parameter.defaultValue()
+    if isinstance(value, list):
+        return ", ".join(f"{key}: {cell}" for key, cell in zip(value[::2], value[1::2]))
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return str(value) if isinstance(value, (int, str)) else ""
+
+
+def _row(parameter: QgsProcessingParameterDefinition) -> Row:
+    text = parameter.help()
     if parameter.type() == "enum":
-        text += " " + "; ".join(f"{i}: {option}" for i, option in enumerate(parameter.options())) + "."
-    if isinstance(default, list):
-        default = ", ".join(f"{key}: {value}" for key, value in zip(default[::2], default[1::2]))
-    shown = (
-        f"{default:.10g}"
-        if isinstance(default, float)
-        else str(default).lower()
-        if isinstance(default, bool)
-        else str(default)
-        if isinstance(default, (int, str))
-        else ""
-    )
-    return f"`{parameter.name()}`", shown, text
+        text += " The choices are " + ", ".join(f"{i} ({option})" for i, option in enumerate(parameter.options())) + "."
+    return parameter.description(), f"`{parameter.name()}`", _default(parameter), text
 
 
-def _algorithm_page() -> str:
-    from mainstay.algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
+def _parameter_table(parameters: Iterable[QgsProcessingParameterDefinition]) -> str:
+    return _table(("Label", "Id", "Default", "Meaning"), map(_row, parameters))
 
-    network = ["INP", "CRS", *map(str.upper, NETWORK_LAYERS)]
-    rows = {algorithm.name(): [_row(p) for p in algorithm.parameterDefinitions()] for algorithm in _algorithms()}
-    common = [
-        row
-        for row in dict.fromkeys(row for own in rows.values() for row in own)
-        if sum(row in own for own in rows.values()) > 1
-    ]
-    parts = [
-        f"# Algorithms\n\n{NOTICE} An id is used as `mainstay:assess`. [Fields](fields.md) explains the result "
-        "fields and the numbers returned.\n"
-    ]
-    for algorithm in _algorithms():
-        own = [row for row in rows[algorithm.name()] if row not in common]
-        shared = [row[0].strip("`") for row in rows[algorithm.name()] if row in common]
-        takes = (
-            ["the network", _names(name for name in shared if name not in network)]
-            if set(network) <= set(shared)
-            else [_names(shared)]
-        )
-        outputs = [
-            output.name()
-            for output in algorithm.outputDefinitions()
-            if not algorithm.parameterDefinition(output.name()) or output.name() in network
-        ]
-        parts += [
-            f"## {algorithm.displayName()} (`{algorithm.name()}`)\n",
-            *(f"{text}\n" for text in algorithm.paragraphs()),
-        ]
-        parts += [_table(("Parameter", "Default", "Meaning"), own)] if own else []
-        lists = (
-            ("Common parameters", ", ".join(filter(None, takes))),
-            ("Fields", _names(algorithm.fields)),
-            ("Returns", _names(outputs)),
-            ("In [Python](python.md)", f"`mainstay.engine.{algorithm.name()}`" if algorithm.name() in ANALYSES else ""),
-        )
-        parts.append("".join(f"- {label}: {names}.\n" for label, names in lists if names))
-    parts += [
-        f"## Common parameters\n\nThe network is {_names(network)}.\n",
-        _table(("Parameter", "Default", "Meaning"), common),
-    ]
+
+def _output_table(parameters: Iterable[QgsProcessingParameterDefinition]) -> str:
+    rows = [(parameter.description(), f"`{parameter.name()}`", parameter.help()) for parameter in parameters]
+    return _table(("Label", "Id", "Meaning"), rows)
+
+
+def _inputs(algorithm: QgsProcessingAlgorithm) -> list[QgsProcessingParameterDefinition]:
+    return [parameter for parameter in algorithm.parameterDefinitions() if not parameter.isDestination()]
+
+
+@cache
+def _common_parameters() -> dict[Row, QgsProcessingParameterDefinition]:
+    """Return the advanced parameters that are the same in several algorithms, by their rows."""
+    advanced = [parameter for algorithm in _algorithms() for parameter in _inputs(algorithm) if is_advanced(parameter)]
+    uses = Counter(map(_row, advanced))
+    return {_row(parameter): parameter for parameter in advanced if uses[_row(parameter)] >= COMMON_FROM}
+
+
+def _advanced_section(algorithm: QgsProcessingAlgorithm) -> list[str]:
+    own = [parameter for parameter in _inputs(algorithm) if _row(parameter) not in _common_parameters()]
+    common = [parameter for parameter in _inputs(algorithm) if _row(parameter) in _common_parameters()]
+    explained = list(chain.from_iterable(advanced_by_topic(own).values()))
+    parts = [_parameter_table(explained)] if explained else []
+    lines = []
+    for topic, members in advanced_by_topic(common).items():
+        anchor = topic.lower().replace(" ", "-")
+        labels = "; ".join(parameter.description() for parameter in members)
+        lines.append(f"- [{topic}](../algorithms.md#{anchor}): {labels}.\n")
+    if lines:
+        parts += ["These parameters are common to several algorithms. The links explain them.\n", "".join(lines)]
+    return ["## Advanced parameters\n", *parts] if parts else []
+
+
+def _parameter_sections(algorithm: QgsProcessingAlgorithm) -> list[str]:
+    inputs = _parameter_table(parameter for parameter in _inputs(algorithm) if not is_advanced(parameter))
+    outputs = _output_table(algorithm.destinationParameterDefinitions())
+    return ["## Inputs\n", inputs, *_advanced_section(algorithm), "## Outputs\n", outputs]
+
+
+def _guide_link(name: str) -> list[str]:
+    guides = [page for page, names in GUIDES.items() if name in names.split()]
+    return [f"Read more: [{title}](../{page})\n" for page, title in guides]
+
+
+def _algorithm_page(algorithm: QgsProcessingAlgorithm) -> str:
+    name = algorithm.name()
+    parts = [f"# {algorithm.displayName()}\n", *(f"{text}\n" for text in algorithm.paragraphs()), *_guide_link(name)]
+    parts += _parameter_sections(algorithm)
+    fields = [(FIELDS[key].alias, f"`{key}`", FIELDS[key].unit, FIELDS[key].meaning) for key in algorithm.fields]
+    if fields:
+        parts += ["## Result fields\n", _table(("Result", "Field", "Unit", "Meaning"), fields)]
+    destinations = {parameter.name() for parameter in algorithm.destinationParameterDefinitions()}
+    returned = [output for output in algorithm.outputDefinitions() if output.name() not in destinations]
+    if returned:
+        rows = [(f"`{output.name()}`", output.description()) for output in returned]
+        parts += ["## Also returned\n", "Models and scripts can use these.\n", _table(("Id", "Meaning"), rows)]
+    in_python = f" In [Python](../python.md), the function is `mainstay.engine.{name}`." if name in ANALYSES else ""
+    parts += ["## In a script\n", f"The algorithm's id is `{algorithm.id()}`.{in_python}\n", NOTICE]
     return "\n".join(parts)
 
 
+def _models() -> dict[str, QgsProcessingModelAlgorithm]:
+    """Return the shipped models as the menu opens them, by the names of their files."""
+    found = {path.stem: load_model(path) for path in MODELS}
+    for model in found.values():
+        offer(model, ALWAYS_OFFERED)
+    return found
+
+
+def _model_paragraphs(model: QgsProcessingModelAlgorithm) -> list[str]:
+    return model.helpContent()["ALG_DESC"].splitlines()
+
+
+def _model_page(name: str, model: QgsProcessingModelAlgorithm) -> str:
+    steps = {step.algorithm().name(): step.algorithm().displayName() for step in model.childAlgorithms().values()}
+    links = " and ".join(f"[{title}]({step}.md)" for step, title in sorted(steps.items()))
+    parts = [f"# {model.displayName()}\n", *(f"{text}\n" for text in _model_paragraphs(model))]
+    parts.append(
+        f"This model is in the menu **Plugins > Mainstay > Models**. It runs {links}. Its dialog also has an input for "
+        "each setting that you have changed in the panel.\n"
+    )
+    return "\n".join([*parts, *_guide_link(name), *_parameter_sections(model), NOTICE])
+
+
+def _index_page() -> str:
+    parts = [
+        "# Algorithms\n\nThese algorithms are under **Mainstay** in the Processing Toolbox. The **Help** button of "
+        "each dialog opens its page. A script names an algorithm by its id, as in `mainstay:assess`.\n"
+    ]
+    for group in GROUPS.values():
+        rows = [
+            (f"[{member.displayName()}](algorithms/{member.name()}.md)", f"`{member.name()}`", member.paragraphs()[0])
+            for member in _algorithms()
+            if member.group() == group
+        ]
+        parts += [f"## {group}\n", _table(("Algorithm", "Id", "What it does"), rows)]
+    models = [
+        (f"[{model.displayName()}](algorithms/{name}.md)", _model_paragraphs(model)[0])
+        for name, model in _models().items()
+    ]
+    parts += ["## Models\n", _table(("Model", "What it does"), models)]
+    parts.append("## Common parameters\n\nSeveral dialogs have these among their advanced parameters.\n")
+    for topic, members in advanced_by_topic(_common_parameters().values()).items():
+        parts += [f"### {topic}\n", _parameter_table(members)]
+    return "\n".join([*parts, NOTICE])
+
+
 def _input_table(fields: dict[str, Input]) -> str:
-    rows = [(f"`{name}`", spec.meaning, _names(spec.others.split())) for name, spec in fields.items()]
+    rows = [(f"`{name}`", f"{spec.meaning}.", _names(spec.others.split())) for name, spec in fields.items()]
     return _table(("Field", "Meaning", "Other names"), rows)
 
 
@@ -122,20 +218,23 @@ def _field_page() -> str:
         "mean": "mean by length",
     }
     results = [
-        (f"`{name}`", field.unit, f"{field.alias}. {field.meaning}", split[field.combine])
+        (f"`{name}`", field.unit, f"**{field.alias}.** {field.meaning}", split[field.combine])
         for name, field in FIELDS.items()
         if name not in DIFFERENCES.values()
     ]
     parts = [
-        f"# Fields\n\n{NOTICE}\n\n## Result fields\n\nThe last column is the value that a pipe takes if it was split "
-        "into parts.\n",
+        "# Fields\n\nThis page lists the fields that Mainstay writes, the numbers that it returns, and the fields that "
+        "it reads.\n\n## Result fields\n\nMainstay splits a pipe where a valve or another pipe meets it. The last "
+        "column says how the values of its parts are combined into one.\n",
         _table(("Field", "Unit", "Meaning", "If split"), results),
-        f"`compare` writes after minus before as {_names(DIFFERENCES.values())}.\n\n## Numbers returned\n\nA number "
-        "that does not apply is NULL.\n",
+        "[Compare two results](algorithms/compare.md) writes the value after a change, minus the value before it, into "
+        f"these fields: {_names(DIFFERENCES.values())}.\n",
+        "## Numbers returned\n\nModels and scripts can use these numbers. A number that does not apply is NULL.\n",
         _table(("Name", "Meaning"), [(f"`{name}`", text) for name, text in NUMBERS.items()]),
-        "## Input fields\n\nCase, spaces and marks do not matter. The other names are read in the units of their "
-        "[schema](input-data.md), unless they end in a unit, as `diameter_in` does.\n",
-        "### Every layer\n\nThese tell [what is in service](input-data.md#what-is-in-service).\n",
+        "## Input fields\n\nIn a field's name, upper and lower case, spaces and punctuation do not matter. "
+        "Mainstay also recognises the names that other tools use. It reads those fields in "
+        "[that tool's units](input-data.md), unless the name ends in a unit, as `diameter_in` does.\n",
+        "### Every layer\n\nThese fields tell Mainstay [what is in service](input-data.md#what-is-in-service).\n",
         _input_table({name: INPUTS["junctions"][name] for name in SERVICE_FIELDS}),
     ]
     for layer, fields in INPUTS.items():
@@ -147,13 +246,14 @@ def _field_page() -> str:
             ]
             own["status"] = status._replace(others=" ".join(others))
         parts += [f"### {layer.replace('_', ' ').capitalize()}\n", _input_table(own)]
-    return "\n".join(parts)
+    return "\n".join([*parts, NOTICE])
 
 
 def _translation_template() -> str:
     texts = {text for field in FIELDS.values() for text in (field.alias, field.meaning, field.null)} | {
         option for spec in SPECS.values() for option in spec.options
     }
+    texts.update(TOPICS)
     for algorithm in _algorithms():
         texts.update(
             [algorithm.displayName(), algorithm.group(), *algorithm.paragraphs()],
@@ -168,7 +268,7 @@ def _translation_template() -> str:
                 if parameter.type() == "matrix"
                 else (),
             )
-    texts.update(path.stem.replace("_", " ").capitalize() for path in (ROOT / "resources" / "models").iterdir())
+    texts.update(path.stem.replace("_", " ").capitalize() for path in MODELS)
     for path in (path for folder in ("algorithms", "plugin") for path in (ROOT / folder).rglob("*.py")):
         calls = (
             node
@@ -193,9 +293,12 @@ def _typed_names() -> str:
 
 
 def pages() -> dict[Path, str]:
+    """Return the text of each generated file."""
     qgis_app.start()
     return {
-        ROOT / "docs/algorithms.md": _algorithm_page(),
+        ROOT / "docs/algorithms.md": _index_page(),
+        **{ROOT / f"docs/algorithms/{found.name()}.md": _algorithm_page(found) for found in _algorithms()},
+        **{ROOT / f"docs/algorithms/{name}.md": _model_page(name, model) for name, model in _models().items()},
         ROOT / "docs/fields.md": _field_page(),
         ROOT / "resources/i18n/mainstay.ts": _translation_template(),
         ROOT / "engine/typed_names.py": _typed_names(),
@@ -204,5 +307,6 @@ def pages() -> dict[Path, str]:
 
 if __name__ == "__main__":
     for path, text in pages().items():
+        path.parent.mkdir(exist_ok=True)
         path.write_text(text, encoding="utf-8")
     os._exit(0)  # QGIS can crash while Python takes its objects down

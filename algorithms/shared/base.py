@@ -29,6 +29,7 @@ from .dialogs.catalogue import NETWORK_LAYERS
 from .dialogs.opening import dialog_with_choice
 from .dialogs.parameters import Dialog
 from .dialogs.settings import labels_of, read_settings
+from .manual import page_url
 from .sheet_files import sheet_at, source_text
 
 if TYPE_CHECKING:
@@ -47,8 +48,18 @@ GROUPS = {
 }
 
 
+def _described(name: str) -> str:
+    """Return a result's name, its field, its unit and its meaning, as HTML."""
+    field = FIELDS[name]
+    unit = f", {field.unit}" if field.unit and not field.unit.startswith("a ") else ""  # "a year" is in the meaning
+    return f"<b>{escape(tr(field.alias))}</b> (<code>{name}</code>{unit})<br>{escape(tr(field.meaning), False)}"
+
+
 class Algorithm(QgsProcessingAlgorithm):
-    """A subclass states its dialog in `define`, and its work in `perform`. Its docstring is its help."""
+    """The base of every algorithm.
+
+    A subclass declares its dialog in `define`, and does its work in `perform`. Its docstring is its help text.
+    """
 
     title = ""
     topic = ""
@@ -95,14 +106,22 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.paragraphs()[0]
 
     def shortHelpString(self) -> str:
-        fields = [f"<b>{name}</b>: {escape(tr(FIELDS[name].meaning))}" for name in self.fields]
-        return "\n".join([*(escape(text, False) for text in self.paragraphs()), *fields])
+        """Return the text of the dialog's help pane. QGIS makes a paragraph of each line."""
+        lines = [escape(text, False) for text in self.paragraphs()]
+        if self.fields:
+            lines.append(f"<h3>{escape(tr('Results'))}</h3>")
+        return "\n".join([*lines, *map(_described, self.fields)])
+
+    def helpUrl(self) -> str:
+        return page_url(f"algorithms/{self.name()}.md")
 
     def createInstance(self) -> Algorithm:
         return type(self)()
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        self.define(Dialog(self))
+        dialog = Dialog()
+        self.define(dialog)
+        dialog.add_to(self)
 
     def createCustomParametersWidget(self, parent: QWidget | None = None) -> QWidget | None:
         from .maps.runs import latest_results
@@ -115,7 +134,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return with_labels(str(error), labels_of(self))
 
     def _plainly(self, action: Callable[[], None]) -> None:
-        """Our errors reach the user as their message alone."""
+        """Run the action. An error of ours reaches the user as its message, without a traceback."""
         try:
             with needing_room(QDir.tempPath()):  # each output has its own message, so this is for a library's file
                 action()
@@ -144,7 +163,10 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        """A refusal waits for `processAlgorithm`: raised here, it would not reach a script."""
+        """Read the inputs and check the destinations, on the main thread.
+
+        An error is kept for `processAlgorithm`, because from here it would not reach a script.
+        """
         try:
             self._prepared: Preparation | Exception = self._prepare(parameters, context, feedback)
         except (MainstayError, QgsProcessingException) as error:
@@ -209,14 +231,14 @@ class DeclaredAlgorithm(Algorithm):
 
 
 class NetworkAnalysis(DeclaredAlgorithm):
-    """Reads a network, calls the engine's function of the same name, and delivers the result."""
+    """An algorithm that reads a network, calls the engine's function of the same name, and delivers the result."""
 
     def define(self, dialog: Dialog) -> None:
         dialog.network()
         if self.analysis.takes_customers:
             dialog.customers()
-        dialog.settings(self.analysis.basic, advanced=False)
         self.define_more(dialog)
+        dialog.settings(self.analysis.basic, advanced=False)
         dialog.settings(self.advanced_settings(*READING), defaults=dict(self.analysis.own_defaults))
         self.define_outputs(dialog)
 
@@ -224,7 +246,7 @@ class NetworkAnalysis(DeclaredAlgorithm):
         dialog.results(self.analysis.sinks, self.analysis.tables, self.analysis.numbers)
 
     def define_more(self, dialog: Dialog) -> None:
-        """Parameters that are not settings."""
+        """Declare the parameters that are not settings. They follow the layers of the network."""
 
     def perform(self, call: Call) -> None:
         call.outputs.deliver(call.analyse(getattr(engine, self.name())))

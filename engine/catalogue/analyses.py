@@ -1,4 +1,4 @@
-"""One entry for each analysis. To add one, see "Adding an analysis" in docs/architecture.md."""
+"""The entry of each analysis. To add one, see "Adding an analysis" in docs/architecture.md."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from .settings.reading import ReadingSettings
 
 READING = names_in(ReadingSettings)
 RUNNING = names_in(RunSettings)
-# Lists of settings that several analyses read, in the order of their dialogs
+# Lists of settings that several analyses read
 _RATES = ("break_rate", "repair_h", "pump_availability")
 _GRAPH = ("tanks_are_sources", "direction")
 _PRESSURES = ("required_pressure", "minimum_pressure")
@@ -75,7 +75,7 @@ _SUPPLY_RELIABILITY = Analysis(
     topic="reliability",
     module="analyses",
     settings=(*_SUPPLY, *RUNNING),
-    basic=("required_pressure", "break_rate", "repair_h", "weighting"),
+    basic=("repair_h", "break_rate", "required_pressure"),
     writes=(Written(JUNCTIONS, "nsr nsr_m1 hours_out"), Written(COMPONENTS, "imp_hyd lost_lps")),
     numbers=("R_HS", "R_HS_M1", "UNSOLVED", "R_HS_FED", "LOAD_HOUR", "SHORT_NODES", "ERROR_BOUND"),
 )
@@ -86,7 +86,7 @@ _REACHABILITY = Analysis(
     topic="structure",
     module="analyses",
     settings=(*_STRUCTURE, "terminals", "all_nodes"),
-    basic=("break_rate", "repair_h", "mission_years"),
+    basic=("repair_h", "break_rate"),
     writes=(Written(JUNCTIONS, "reach reach_err"), Written(COMPONENTS, "imp_birn imp_conn avail")),
     numbers=(
         *("CONNECTIVITY", "MEAN_REACH", "ERROR_BOUND", "CONNECTIVITY_FED", "MEAN_REACH_FED", "K_TERMINAL"),
@@ -100,7 +100,7 @@ _SIMULATION = Analysis(
     topic="reliability",
     module="analyses",
     settings=(*_SIMULATE, *RUNNING),
-    basic=("runs", "failures", "required_pressure", "quality", "quality_limit"),
+    basic=("runs", "failures", "required_pressure", "quality"),
     writes=(Written(JUNCTIONS, "fdv fdd fdq fdv_se fdd_se fdq_se"),),
     sinks=("junctions",),
     tables=("outages",),
@@ -116,7 +116,7 @@ _ENTRIES = (
         topic="reliability",
         module="analyses",
         settings=_once(*_SUPPLY, "terminals", "all_nodes", *_SIMULATE, "consequence", *_CRITICALITY, *RUNNING),
-        basic=("repair_h", "break_rate", "required_pressure", "runs"),
+        basic=("repair_h", "break_rate", "required_pressure"),
         own_defaults=(("failures", int(Failures.AUTOMATIC)),),
         takes_customers=True,
         writes=(Written(JUNCTIONS, "fdv"), *(written for part in _PARTS for written in part.writes)),
@@ -135,7 +135,7 @@ _ENTRIES = (
             *_PRESSURES,
             *_GRAPH,
         ),
-        basic=("pipe", "failed_valves", "repair_h", "start_hour", "model_valves"),
+        basic=("pipe", "repair_h"),
         takes_customers=True,
         writes=(
             Written(("pipes", "junctions", "customers"), "shut_state"),
@@ -155,7 +155,7 @@ _ENTRIES = (
         topic="reliability",
         module="questions",
         settings=("junction", *_CRITICALITY, *RUNNING),
-        basic=("junction", "repair_h", "break_rate", "required_pressure"),
+        basic=("junction", "repair_h", "break_rate"),
         takes_customers=True,
         writes=(Written(PIPES, "cause_part cause_min cause_n"),),
         sinks=("pipes",),
@@ -186,7 +186,7 @@ _ENTRIES = (
             *("days", "steps", "demand_cov", "hpi_node", "hpi_network", "daily_curve", "double_failures"),
             *("shortcuts", "effort", *_RATES, *_PRESSURES, "seed", *RUNNING),
         ),
-        basic=("days", "demand_cov", "required_pressure", "double_failures"),
+        basic=("repair_h", "break_rate", "required_pressure", "demand_cov"),
         writes=(Written(JUNCTIONS, "ori ori_hi ori_se hri hpi"), Written(COMPONENTS, "hri_net hri_days")),
         tables=("conditions",),
         numbers=("HRI_NET", "ORI_NET", "A_TOTAL", "ORI_GAP", "ORI_SE", "UNSOLVED"),
@@ -224,7 +224,7 @@ _ENTRIES = (
         topic="structure",
         module="analyses",
         settings=("capacity_factor", "gradient", "time_budget", *_STRUCTURE),
-        basic=("capacity_factor", "gradient", "time_budget"),
+        basic=("repair_h", "break_rate", "gradient", "capacity_factor"),
         writes=(Written(JUNCTIONS, "p_supply p_sup_hi"), Written(LINKS, "essential capacity")),
         tables=("configurations",),
         numbers=(
@@ -239,7 +239,7 @@ _ENTRIES = (
         topic="structure",
         module="analyses",
         settings=(*_GRAPH, *_LOAD_CASE),
-        basic=("model_valves", "snap_m", "valve_snap_m"),
+        basic=("model_valves", "valve_snap_m"),
         takes_customers=True,
         writes=(
             Written((*JUNCTIONS, *LINKS), "segment"),
@@ -272,7 +272,7 @@ _ENTRIES = (
         topic="planning",
         module="planning.break_rates",
         settings=("from_year", "to_year", "test_years", "break_snap_m", "rate_source", "rate_ageing"),
-        basic=("from_year", "to_year"),
+        basic=("from_year", "to_year", "rate_source"),
         writes=(Written(PIPES, "break_rate rate_lo rate_hi n_breaks ageing ageing_se"),),
         sinks=("pipes",),
         tables=("unmatched",),
@@ -288,9 +288,7 @@ _ENTRIES = (
         topic="planning",
         module="analyses",
         settings=("budget", "only_paying", *_PLAN, *RUNNING),
-        basic=(
-            *("budget", "years", "start_year", "currency", "site_cost", "only_paying", "water_value", "repair_cost"),
-        ),
+        basic=("budget", "repair_h"),
         takes_customers=True,
         writes=(Written(PIPES, "plan_year plan_job plan_cost benefit rate_after risk_m3y"),),
         sinks=("pipes", "equipment"),
@@ -307,7 +305,7 @@ _ENTRIES = (
         topic="planning",
         module="decisions",
         settings=("budgets", "horizon_years", *_PLAN, *RUNNING),
-        basic=("budgets", "horizon_years", "start_year", "currency", "site_cost", "water_value", "repair_cost"),
+        basic=("budgets", "repair_h"),
         takes_customers=True,
         sinks=(),
         tables=("outlook",),
@@ -320,7 +318,7 @@ _ENTRIES = (
         topic="planning",
         module="decisions",
         settings=("new_valves", "aim", "valve_cost", "currency", "new_rate", "time_budget", *_RISK, *RUNNING),
-        basic=("new_valves", "aim", "valve_failure", "valve_cost", "currency", "repair_h", "model_valves"),
+        basic=("new_valves", "aim", "repair_h"),
         takes_customers=True,
         writes=(Written(("isolation_valves", "valves"), "save_m3y stuck_m3y save_rank"),),
         sinks=("valves",),

@@ -1,4 +1,4 @@
-"""Tables by material and size. But for the survey's, each is an assumption, to be replaced by the utility's own."""
+"""The default tables by material and size. All but the survey's are assumptions, for a utility to replace."""
 
 OTHER = "other"
 # Breaks per km and year.

@@ -1,4 +1,4 @@
-"""What is declared about one analysis. The entries themselves are in `analyses.py`."""
+"""The form of an analysis's entry. The entries themselves are in `analyses.py`."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class Written(NamedTuple):
 
 @dataclass(frozen=True)
 class Analysis:
-    """The dialog, the help, the reference, the report and the public Python name are all made from this."""
+    """The declaration of one analysis. Its dialog, help, reference, report and Python name are all made from this."""
 
     id: str  # of the Processing algorithm, of its file in algorithms/, and of the function in mainstay.engine
     title: str  # in the toolbox
@@ -29,7 +29,7 @@ class Analysis:
     topic: str  # the group in the toolbox
     module: str  # the module of the engine that holds the function
     settings: tuple[str, ...] = ()  # all that it reads, beside those of building the network
-    basic: tuple[str, ...] = ()  # the settings that are not under Advanced
+    basic: tuple[str, ...] = ()  # the settings that are not under Advanced; a dialog shows at most 15 such inputs
     own_defaults: tuple[tuple[str, int], ...] = ()  # the settings whose default is another one in this dialog
     takes_customers: bool = False
     writes: tuple[Written, ...] = ()  # the first field with values on each layer is that layer's map

@@ -59,6 +59,12 @@ def test_the_menu_the_dialogs_and_the_batch_mode(tmp_path):
     fit = seen["breaks_from_a_spreadsheet"]
     assert f"MATCHED: {fit['records']}" in fit["log"].replace("'", "")
     assert seen["the_plugin_is_disabled_under_a_dialog"] == 0
+    assert seen["the_help_buttons"] == ["Assess network reliability", "Before and after", "Mainstay manual"]
+    looks = seen["the_looks_of_a_dialog"]
+    assert looks["shown"] == {"REPAIR_H": "2", "REQUIRED_PRESSURE": "28.135712", "BREAK_RATE": "Not set"}
+    assert looks["typed"] == ["100.05", 100.05] and looks["pressure"] == 28.135712
+    assert looks["is_advanced"] == {"OUTPUT_PIPES": False, "RANKED_PIPES": True, "SEED": True}
+    assert (looks["headings"][0], looks["headings"][-1]) == ("Breaks and valves", "Computing")
 
 
 @pytest.mark.skipif(bool(os.environ.get("MAINSTAY_IMITATE")), reason="it goes through the imitations itself")
@@ -77,7 +83,12 @@ def test_under_the_names_of_qgis_4_2_and_4_4_and_without_some_names(tmp_path):
 
     unknown = seen["without_some_names"]
     assert unknown["has_pipes"] and unknown["has_provider"] == [True, False]
-    losses = ["The panel or the menu could not", "This dialog cannot clear the layers", "dialogs could not be closed"]
+    losses = [
+        "The panel or the menu could not",
+        "This dialog cannot clear the layers",
+        "could not be grouped by topic",
+        "dialogs could not be closed",
+    ]
     assert len(unknown["messages"]) == len(losses)
     assert all(loss in message for loss, message in zip(losses, unknown["messages"]))
 

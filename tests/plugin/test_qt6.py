@@ -37,7 +37,7 @@ sys.modules["qgis.core"].QgsField = lambda name, kind: kind.name
 application = QtWidgets.QApplication([])
 
 import pandas as pd
-from mainstay.algorithms.shared import compat, main_thread
+from mainstay.algorithms.shared import compat, main_thread, manual
 from mainstay.plugin.panel import jobs, widgets
 
 table, ticks, answers = widgets.Table(), [], []
@@ -52,6 +52,7 @@ job.ended.connect(application.quit)
 job.start(lambda: job.answer(main_thread.on_main_thread(lambda: threading.current_thread().name, [table])))
 application.exec()
 
+page = manual.web_page("# A b\\n\\n| x |\\n| --- |\\n| [y](c.md#d) |\\n\\n```\\nz\\n```\\n", 0)
 values = (None, QtCore.QVariant(), QtCore.QVariant(2), QtCore.QDate(2020, 1, 31), QtCore.QDate())
 print(json.dumps({
     "text": compat.tr("m\\u00b3\\u2026"),
@@ -59,6 +60,7 @@ print(json.dumps({
     "values": list(map(compat.plain, values)),
     "ticks": ticks,
     "answers": answers,
+    "page": [part in page for part in ('<h1 id="a-b">', "<table", 'href="c.html#d"', "<pre")],
 }))
 """
 
@@ -126,4 +128,5 @@ def test_texts_values_tables_and_threads_work_on_pyqt6():
         "values": [None, None, 2, "2020-01-31", None],
         "ticks": [[1, True]],
         "answers": ["MainThread"],
+        "page": [True] * 4,
     }

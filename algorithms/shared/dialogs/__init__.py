@@ -1,1 +1,1 @@
-"""Declaring parameters, and reading back what the user gave."""
+"""The dialogs: how parameters are declared and shown, and how their values are read."""

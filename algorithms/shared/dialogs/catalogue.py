@@ -18,49 +18,57 @@ TABLE = _TYPE.TypeVector
 NETWORK_LAYERS = {
     "pipes": (
         "Pipes",
-        "Lines, with diam_mm (mm) and, for hydraulics, roughness. Other tools' field names are recognised.",
+        "The pipes, as lines with a diameter. A hydraulic model also needs their roughness. Usual field names are "
+        "recognised, such as diam_mm, diameter and roughness.",
         [LINES],
         False,
     ),
     "junctions": (
         "Junctions",
-        "Points, with elev_m (m) and demand_lps (l/s). Left empty, the pipe ends are the junctions.",
+        "The junctions, as points with an elevation (field elev_m) and a demand (field demand_lps, in l/s). If "
+        "empty, the pipe ends are used as junctions.",
         [POINTS],
         False,
     ),
     "reservoirs": (
         "Reservoirs",
-        "Sources with a fixed head, as points or polygons, with head_m (m) for hydraulics.",
+        "The sources of water, such as treatment works and wells, as points or polygons. A hydraulic model also "
+        "needs the elevation of their water surface (field head_m).",
         [POINTS, AREAS],
         False,
     ),
     "tanks": (
         "Tanks",
-        "Points or polygons, with elev_m, level_m, min_lvl_m, max_lvl_m and diam_m (m) for hydraulics.",
+        "The storage tanks, as points or polygons. A hydraulic model also needs their elevation, water levels and "
+        "diameter in metres (fields elev_m, level_m, min_lvl_m, max_lvl_m and diam_m).",
         [POINTS, AREAS],
         False,
     ),
     "pumps": (
         "Pumps",
-        "Lines or points, with a curve (l/s, m) or power_kw (kW) for hydraulics.",
+        "The pumps, as lines or points. A hydraulic model also needs a pump curve (field curve, in l/s and m) or "
+        "a power (field power_kw).",
         [LINES, POINTS],
         False,
     ),
     "valves": (
         "Control valves",
-        "Lines or points, with a type such as PRV, and a setting (m or l/s).",
+        "The valves that regulate pressure or flow, as lines or points. They need a field type, such as PRV for a "
+        "pressure reducing valve, and a field setting (in m or l/s).",
         [LINES, POINTS],
         False,
     ),
     "isolation_valves": (
         "Isolation valves",
-        "Points or short lines. With them, a break shuts every pipe up to the nearest working valves.",
+        "The valves that are closed to repair a break, as points or short lines. A break then shuts off every "
+        "pipe up to the nearest working valves. If empty, a break shuts off only its own pipe.",
         [POINTS, LINES],
         False,
     ),
     "operations": (
         "Operations table",
-        "Patterns, curves, controls, rules and options. It is found by itself in the layers' GeoPackage.",
+        "The table of patterns, curves, controls, rules and options that “Import an EPANET file” writes. If "
+        "empty, it is looked for in the GeoPackage of the layers.",
         [TABLE],
         True,
     ),

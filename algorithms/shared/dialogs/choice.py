@@ -17,7 +17,10 @@ _FORMAT = 1
 
 @dataclass(frozen=True)
 class Choice:
-    """With `uses_file`, the layers that the file stands for are kept, and do not count."""
+    """The layers or the file that the user chose as the network, and the settings that go with them.
+
+    With `uses_file`, the layers that the file replaces are remembered, but they are not used.
+    """
 
     layers: dict[str, str] = field(default_factory=dict)  # ids, by parameter
     uses_file: bool = False
@@ -26,7 +29,7 @@ class Choice:
     settings: dict[str, Any] = field(default_factory=dict)  # by parameter, those that are not at their defaults
 
     def layers_in(self, project: QgsProject) -> dict[str, QgsVectorLayer]:
-        """Those that count, and are still in the project."""
+        """Return the chosen layers that are in use, and are still in the project."""
         found = {name: project.mapLayer(key) for name, key in self.layers.items()}
         return {
             name: layer
@@ -44,7 +47,7 @@ class Choice:
 
 
 def stored_choice(project: QgsProject) -> Choice:
-    """An empty one if the project has none, or one of another format."""
+    """Return the project's choice. It is empty if the project has none, or has one of another format."""
     try:
         stored = json.loads(project.readEntry("mainstay", "choice")[0])
         if stored.pop("format") == _FORMAT:
@@ -55,6 +58,6 @@ def stored_choice(project: QgsProject) -> Choice:
 
 
 def store_choice(project: QgsProject, choice: Choice) -> None:
-    """The file's path is relative if the project's are, so the two can be moved together."""
+    """Save the choice in the project. The file's path is relative if the project uses relative paths."""
     stored = {"format": _FORMAT, **vars(choice), "inp": project.writePath(choice.inp)}
     project.writeEntry("mainstay", "choice", json.dumps(stored))

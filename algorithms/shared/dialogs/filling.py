@@ -1,4 +1,4 @@
-"""Fill a Processing dialog with the panel's choice, so that a file and layers push each other out in it."""
+"""Fill a Processing dialog with the panel's choice, and keep it from holding both a file and layers."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Filler:
-    """Takes the place of a dialog's `setParameters`, and so lives as long as the dialog does."""
+    """The object that fills one dialog. It replaces the dialog's `setParameters`, and so lives as long as it does."""
 
     def __init__(self, dialog: QWidget, chosen: Mapping[str, object]) -> None:
         # With a cycle, any thread could free the dialog's Processing context: see `collect_garbage`.
@@ -29,7 +29,7 @@ class Filler:
         return self._weak_dialog()
 
     def keep_one_network(self) -> None:
-        """From now on, choosing a file clears the layers, and choosing pipes clears the file."""
+        """Make the dialog clear the layers when a file is chosen, and clear the file when pipes are chosen."""
         if self._offers("INP") and self._offers("PIPES"):
             parameter_wrapper(self._dialog, "INP").widgetValueHasChanged.connect(self._file_was_chosen)
             parameter_wrapper(self._dialog, "PIPES").widgetValueHasChanged.connect(self._pipes_were_chosen)
@@ -52,7 +52,7 @@ class Filler:
         return parameter_wrapper(self._dialog, name).parameterValue()
 
     def _file_was_chosen(self) -> None:
-        """Valves and customers go too if they belong to the panel's network."""
+        """Clear the layers. Valves and customers are cleared only if they belong to the panel's network."""
         if not self._is_filling and self._value("INP") and self._value("PIPES"):
             kept = [
                 name for name in BESIDE_A_FILE if name not in self._chosen or self._value(name) != self._chosen[name]
@@ -64,7 +64,7 @@ class Filler:
             self._reset(("INP", "CRS"))
 
     def _take(self, parameters: Mapping[str, object]) -> None:
-        """A script or the history that brings a network of its own gets nothing of the panel's."""
+        """Set the parameters. If they bring a network of their own, the panel's choice is cleared first."""
         if self._offers("RESERVOIRS") and (parameters.get("INP") or parameters.get("PIPES")):
             self._reset(name for name in self._chosen if name not in parameters)
         self._fill(parameters)

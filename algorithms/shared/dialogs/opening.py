@@ -9,6 +9,7 @@ from qgis import utils
 from qgis.core import QgsProcessingAlgorithm, QgsProject
 
 from ..compat import optional_part, tr
+from .appearance import tidy
 from .choice import stored_choice
 from .filling import Filler
 
@@ -35,9 +36,9 @@ def _standard_dialog(algorithm: QgsProcessingAlgorithm) -> QWidget:
 
 
 def dialog_with_choice(algorithm: QgsProcessingAlgorithm, instead: Mapping[str, object]) -> QWidget | None:
-    """The algorithm's dialog, filled with the panel's choice; or None, for Processing to make the dialog itself.
+    """Return the algorithm's dialog, filled with the panel's choice. With None, Processing makes the dialog itself.
 
-    `instead` goes before the choice, and None there leaves a parameter as it is.
+    `instead` overrides the choice, and None there leaves a parameter as it is.
     """
     if _is_opening or utils.iface is None:
         return None
@@ -52,4 +53,5 @@ def dialog_with_choice(algorithm: QgsProcessingAlgorithm, instead: Mapping[str, 
         filler = Filler(dialog, offered)
         with optional_part(tr("This dialog cannot clear the layers when you choose a file. Clear them yourself.")):
             filler.keep_one_network()
+        tidy(dialog)
     return dialog

@@ -1,13 +1,15 @@
-"""Declaring parameters. The same meaning has the same name everywhere."""
+"""The declaration of an algorithm's parameters. A parameter has the same id and label in every dialog."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from qgis.core import (
     QgsProcessing,
     QgsProcessingAlgorithm,
+    QgsProcessingOutputDefinition,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingOutputVectorLayer,
@@ -30,13 +32,26 @@ from ....engine.settings import DEFAULTS, SPECS
 from ..compat import tr
 from .catalogue import AREAS, NETWORK_LAYERS, POINTS, TYPE_OF_SHAPE
 from .settings import parameter_for
+from .topics import ADVANCED, advanced_by_topic, is_advanced
 
 _INP_FILES = "EPANET files (*.inp *.INP);;All files (*)"
 
 
 class Dialog:
-    def __init__(self, algorithm: QgsProcessingAlgorithm) -> None:
-        self._algorithm = algorithm
+    """The parameters and outputs that an algorithm declares."""
+
+    def __init__(self) -> None:
+        self._parameters: list[QgsProcessingParameterDefinition] = []
+        self._outputs: list[QgsProcessingOutputDefinition] = []
+
+    def add_to(self, algorithm: QgsProcessingAlgorithm) -> None:
+        """Give the algorithm all that was declared: the main inputs, then the advanced ones, then the outputs."""
+        main = [parameter for parameter in self._parameters if not is_advanced(parameter)]
+        advanced = chain.from_iterable(advanced_by_topic(self._parameters).values())
+        for parameter in sorted([*main, *advanced], key=lambda parameter: parameter.isDestination()):
+            algorithm.addParameter(parameter)
+        for output in self._outputs:
+            algorithm.addOutput(output)
 
     def add(
         self,
@@ -48,12 +63,12 @@ class Dialog:
         advanced: bool = False,
         **options: object,
     ) -> None:
-        """`arguments` and `options` go to the parameter's own constructor."""
+        """Declare a parameter with its label and help text. `arguments` and `options` go to its constructor."""
         parameter = kind(name, tr(label), *arguments, **options)
         parameter.setHelp(tr(text))
         if advanced:
-            parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
-        self._algorithm.addParameter(parameter)
+            parameter.setFlags(parameter.flags() | ADVANCED)
+        self._parameters.append(parameter)
 
     def source(
         self,
@@ -93,11 +108,21 @@ class Dialog:
         )
 
     def unit_costs(self, advanced: bool) -> None:
-        text = "Money per metre, by diameter in mm; linear in between. The defaults are assumptions."
+        text = (
+            "The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. "
+            "A pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own."
+        )
         self.table("UNIT_COSTS", "Renewal costs", text, ("Diameter (mm)", "Cost per metre"), UNIT_COSTS, advanced)
 
     def file_out(
-        self, name: str, label: str, text: str, files: str, optional: bool = False, by_default: bool = True
+        self,
+        name: str,
+        label: str,
+        text: str,
+        files: str,
+        optional: bool = False,
+        by_default: bool = True,
+        advanced: bool = False,
     ) -> None:
         self.add(
             QgsProcessingParameterFileDestination,
@@ -107,10 +132,11 @@ class Dialog:
             files,
             optional=optional,
             createByDefault=by_default,
+            advanced=advanced,
         )
 
     def sink(self, name: str, by_default: bool = True, words: tuple[str, str] | None = None) -> None:
-        """`words` are a label and a help, in place of the usual ones."""
+        """Declare an output layer. `words` are a label and a help text, in place of the usual ones."""
         output = OUTPUTS[name]
         label, text = words or (output.label, output.help)
         self.add(
@@ -121,20 +147,21 @@ class Dialog:
             TYPE_OF_SHAPE[output.shape],
             optional=True,
             createByDefault=by_default,
+            advanced=not by_default,
         )
 
     def inp(self, optional: bool) -> None:
-        text = "An EPANET input file, in any units."
+        text = "A hydraulic model as an EPANET input file (.inp), in any units."
         if optional:
-            text += " Give either this or the layers below."
+            text += " Give either this file or the layers below. Isolation valves and customers can be added to both."
         self.add(QgsProcessingParameterFile, "INP", "EPANET file", text, fileFilter=_INP_FILES, optional=optional)
         self.add(
             QgsProcessingParameterCrs,
             "CRS",
             "CRS of the EPANET file",
-            "The CRS of the file's coordinates. It places the maps, and changes no number.",
+            "The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right "
+            "place on the map.",
             optional=True,
-            advanced=optional,
         )
 
     def layers(self) -> None:
@@ -150,8 +177,9 @@ class Dialog:
 
     def customers(self) -> None:
         text = (
-            "Points, each served from its nearest pipe, with the optional fields customers (1 if empty) and weight. "
-            "Empty: the junctions' customers or population, or else an assumption from the demand."
+            "The customers, as points or polygons. Each is served from its nearest pipe. The field customers can say "
+            "how many a point stands for, and the field weight how important they are. If empty, the junctions' "
+            "fields customers or population are used. Without those, the number is estimated from the demand."
         )
         self.source("CUSTOMERS", "Customers", text, [POINTS, AREAS])
 
@@ -168,33 +196,39 @@ class Dialog:
         numbers: Sequence[str],
         words: Mapping[str, tuple[str, str]] | None = None,
     ) -> None:
-        """`words` are by sink, as `sink` takes them."""
+        """Declare the outputs of an analysis. `words` are by sink, as `sink` takes them."""
         if sinks:
-            text = "Also write the result fields into the input layers themselves, all or nothing."
+            text = (
+                "Also add the result fields to your own input layers. If one layer cannot be written, none is changed."
+            )
             self.add(
                 QgsProcessingParameterBoolean,
                 "WRITE_BACK",
                 "Write results into the input layers",
                 text,
                 defaultValue=False,
+                advanced=True,
             )
             self.add(
                 QgsProcessingParameterBoolean,
                 "REPLACE_FIELDS",
                 "Also overwrite my own fields of the same name",
-                "With WRITE_BACK, also overwrite fields that Mainstay did not write. Their values are lost.",
+                "When results are written into the input layers, also overwrite your own fields that have the name of "
+                "a result. Their values are then lost.",
                 defaultValue=False,
+                advanced=True,
             )
         for name in (*sinks, *tables):
             self.sink(name, OUTPUTS[name].by_default, (words or {}).get(name))
         self.report(numbers)
 
     def report(self, numbers: Sequence[str]) -> None:
-        self.settings(("units",), advanced=False)
+        self.settings(("units",))
         self.file_out(
             "REPORT",
             "Report",
-            "A self-contained page with maps, figures, assumptions and settings.",
+            "A web page with the maps, the main figures, the assumptions and the settings. It is one file, which you "
+            "can send to others.",
             "HTML files (*.html)",
             optional=True,
         )
@@ -205,25 +239,26 @@ class Dialog:
             self.file_out(
                 f"RANKED_{layer.upper()}",
                 f"Ranked {layer}",
-                "The ranked list, for a spreadsheet.",
+                f"A list of the {layer} for a spreadsheet, with the worst first.",
                 "CSV files (*.csv)",
                 optional=True,
                 by_default=False,
+                advanced=True,
             )
 
     def numbers(self, names: Sequence[str]) -> None:
         for name in names:
             kind = QgsProcessingOutputString if name == "POLYNOMIAL" else QgsProcessingOutputNumber
-            self._algorithm.addOutput(kind(name, tr(NUMBERS[name])))
+            self._outputs.append(kind(name, tr(NUMBERS[name])))
 
     def geopackage(self, *more: str) -> None:
         self.file_out(
             "OUTPUT",
             "GeoPackage",
-            "The file to write, with one layer for each kind of element. In an existing file, only the tables that "
-            "Mainstay wrote are replaced.",
+            "The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file "
+            "exists, only the tables that Mainstay wrote are replaced.",
             "GeoPackage (*.gpkg)",
         )
         for layer in (*NETWORK_LAYERS, *more):
             label = NETWORK_LAYERS[layer][0] if layer in NETWORK_LAYERS else layer.title()
-            self._algorithm.addOutput(QgsProcessingOutputVectorLayer(layer.upper(), tr(label)))
+            self._outputs.append(QgsProcessingOutputVectorLayer(layer.upper(), tr(label)))

@@ -49,14 +49,17 @@ def parameter_for(spec: Spec, default: SettingValue) -> tuple[type[QgsProcessing
 
 
 def labels_of(algorithm: QgsProcessingAlgorithm) -> dict[str, str]:
-    """By id, as its dialog shows them."""
+    """Return the label of each parameter by its id, as the algorithm's dialog shows it."""
     return {**SETTING_LABELS, **{each.name(): each.description() for each in algorithm.parameterDefinitions()}}
 
 
 def read_settings(
     algorithm: QgsProcessingAlgorithm, parameters: Mapping[str, Any], context: QgsProcessingContext
 ) -> Settings:
-    """Numbers are read as text: QGIS would turn one that it cannot parse into the default, without a word."""
+    """Return the settings that the parameters give.
+
+    Numbers are read as text, because QGIS would silently turn one that it cannot parse into the default.
+    """
     values: dict[str, Any] = {}
     for name, spec in SPECS.items():
         if algorithm.parameterDefinition(name.upper()) is None:

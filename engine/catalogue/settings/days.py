@@ -28,7 +28,7 @@ class Failures(IntEnum):
 
 @dataclass(frozen=True)
 class QualitySettings(HydraulicSettings):
-    """What counts as good water, and the water that a day starts with."""
+    """The settings of water quality: what counts as good water, and which water a day starts with."""
 
     quality: int = choice(
         "Quality criterion",
@@ -85,7 +85,7 @@ class QualitySettings(HydraulicSettings):
 
 @dataclass(frozen=True)
 class DaySettings(QualitySettings, OutageSettings, SeedSettings):
-    """How many days are simulated for FDV, FDD and FDQ, and what happens on them."""
+    """The settings of the days that are simulated for FDV, FDD and FDQ."""
 
     runs: int = integer(
         1000,
@@ -107,37 +107,37 @@ class DaySettings(QualitySettings, OutageSettings, SeedSettings):
     p_failure: float = number(
         0.01,
         "Probability of a failure in a day (0 to 1)",
-        "The share of days on which one pump, pipe or source fails. It is used only when “Failure model” is a fixed "
-        "chance.",
+        "The share of days on which one pump, pipe or source fails. It plays no part when each pipe's break rate is "
+        "used.",
         0,
         1,
     )
     share_pump: float = number(
         0.6,
         "Share of pump failures (0 to 1)",
-        "The share of the failures in which a pump fails. It is used only when “Failure model” is a fixed chance.",
+        "The share of the failures in which a pump fails. It plays no part when each pipe's break rate is used.",
         0,
         1,
     )
     share_pipe: float = number(
         0.3,
         "Share of pipe failures (0 to 1)",
-        "The share of the failures in which a pipe breaks. It is used only when “Failure model” is a fixed chance.",
+        "The share of the failures in which a pipe breaks. It plays no part when each pipe's break rate is used.",
         0,
         1,
     )
     share_source: float = number(
         0.1,
         "Share of source failures (0 to 1)",
-        "The share of the failures in which a reservoir fails. It is used only when “Failure model” is a fixed chance.",
+        "The share of the failures in which a reservoir fails. It plays no part when each pipe's break rate is used.",
         0,
         1,
     )
     max_repair_h: int = integer(
         8,
         "Longest repair (h)",
-        "Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It is used only when "
-        "“Failure model” is a fixed chance.",
+        "Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It plays no part when "
+        "each pipe's break rate is used.",
         0,
         LONGEST_REPAIR_H,
     )

@@ -52,5 +52,5 @@ def names_in(group: type[DataclassInstance]) -> tuple[str, ...]:
 
 
 def only(settings: _Group, names: Collection[str]) -> _Group:
-    """A copy with all other settings at their defaults. A job that holds no more than it reads is reused more often."""
+    """Return a copy with all other settings at their defaults. A job that holds fewer settings is reused more."""
     return type(settings)(**{name: getattr(settings, name) for name in names})

@@ -22,7 +22,7 @@ class SeedSettings:
 
 @dataclass(frozen=True)
 class SearchSettings:
-    """How long a search may take."""
+    """The time that a search may take."""
 
     time_budget: float = number(
         30.0,
@@ -34,7 +34,7 @@ class SearchSettings:
 
 @dataclass(frozen=True)
 class RunSettings:
-    """Where the work is done and where it is kept. None of these changes a result."""
+    """The settings of where the work is done and kept. None of these changes a result."""
 
     workers: int = integer(
         0,
@@ -74,7 +74,7 @@ class RunSettings:
 
 @dataclass(frozen=True)
 class DisplaySettings:
-    """How results are shown to people."""
+    """The settings of how results are shown to people."""
 
     units: int = choice(
         "Units shown",

@@ -16,7 +16,7 @@ class Consequence(IntEnum):
 
 @dataclass(frozen=True)
 class PressureSettings:
-    """How a junction's delivery depends on its pressure."""
+    """The pressures that decide how much of its demand a junction gets."""
 
     required_pressure: float = number(
         28.12,
@@ -34,7 +34,7 @@ class PressureSettings:
 
 @dataclass(frozen=True)
 class HydraulicSettings(PressureSettings):
-    """The load case of the steady solves, and whether solves may be saved."""
+    """The load case of the steady solves, and whether solves may be skipped."""
 
     hour: float | None = number(
         None,
@@ -54,7 +54,7 @@ class HydraulicSettings(PressureSettings):
 
 @dataclass(frozen=True)
 class SupplySettings:
-    """How the junctions' supply reliabilities are combined."""
+    """The way in which the junctions' supply reliabilities are averaged."""
 
     weighting: int = choice(
         "Weighting of junctions",
@@ -67,7 +67,7 @@ class SupplySettings:
 
 @dataclass(frozen=True)
 class OutageSettings(HydraulicSettings, RateSettings):
-    """When outages start, how long they are followed, and what counts as a loss."""
+    """The settings of outages: when they start, how long they are followed, and what counts as a loss."""
 
     consequence: int = choice(
         "Consequence of a break",

@@ -24,7 +24,7 @@ class Aim(IntEnum):
 
 @dataclass(frozen=True)
 class BreakRecordSettings(ReadingSettings):
-    """How break rates are fitted to records, or assumed without them."""
+    """The settings for fitting break rates to records, or for assuming them without records."""
 
     from_year: int | None = integer(
         None,
@@ -187,7 +187,7 @@ class OutlookSettings(RenewalSettings):
 
 @dataclass(frozen=True)
 class ValvePlanSettings(RenewalSettings, ReadingSettings):
-    """How many isolation valves are added, and with which aim. Their worth is set beside that of renewal."""
+    """The number and the aim of new isolation valves. The renewal settings serve to compare them with renewal."""
 
     new_valves: int = integer(
         10,

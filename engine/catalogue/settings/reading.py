@@ -35,7 +35,7 @@ class ModelValves(IntEnum):
 
 @dataclass(frozen=True)
 class ReadingSettings:
-    """How features are joined, and what their values mean. These count only where a network is built."""
+    """The settings for joining features and reading their values. They are used only where a network is built."""
 
     snap_m: float = number(
         0.05,
@@ -111,7 +111,7 @@ class ReadingSettings:
 
 @dataclass(frozen=True)
 class CheckSettings(ReadingSettings):
-    """What the check of a network reports."""
+    """The settings of the check of a network."""
 
     near_m: float = number(
         1.0,

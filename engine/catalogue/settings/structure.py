@@ -20,7 +20,7 @@ class Direction(IntEnum):
 
 @dataclass(frozen=True)
 class RateSettings:
-    """How often components fail, and for how long, where the data do not say."""
+    """The failure rates and the repair time of components that have none of their own."""
 
     break_rate: float | None = number(
         None,
@@ -62,7 +62,7 @@ class RateSettings:
 
 @dataclass(frozen=True)
 class GraphSettings:
-    """Which nodes are sources, and which way water can pass."""
+    """The settings of the graph: which nodes are sources, and which way water can pass."""
 
     tanks_are_sources: bool = flag(
         True,
@@ -101,7 +101,7 @@ class TerminalSettings:
 
 @dataclass(frozen=True)
 class CutSettings(SearchSettings, SeedSettings):
-    """Which minimal cuts and paths are listed."""
+    """The settings that choose which minimal cuts and paths are listed."""
 
     target: str = text(
         "",

@@ -1,18 +1,81 @@
 """An analyst in the menu, the dialogs and the batch mode."""
 
 import gc
+import re
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 from qgis import utils
 from qgis.core import QgsApplication, QgsFeatureRequest, QgsProcessingContext, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QLabel
 
-from desktop.driving import FOLDER, MODEL, QUICK, choose, dialogs, layer, log, perform, run, wait
+from desktop.driving import FOLDER, MODEL, QUICK, choose, dialogs, layer, log, perform, run, wait, wrappers
 
 
 def the_example():
     choose("Open the example")
     utils.plugins["mainstay"].dock.chosen.change(settings=QUICK)  # the models take them from there
+
+
+class Browser(QObject):
+    """Takes the place of the web browser, and notes the heading of each page that is opened."""
+
+    def __init__(self):
+        super().__init__()
+        self.headings = []
+
+    @pyqtSlot(QUrl)
+    def open(self, url):
+        assert url.path().endswith(".html")
+        page = Path(url.toLocalFile()).read_text(encoding="utf-8")
+        self.headings.append(re.search(r"<title>(.*) – Mainstay", page)[1])
+
+
+def the_help_buttons():
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "open")
+    for titles in (["Assess"], ["Models", "Before and after"]):
+        dialog = choose(*titles)
+        dialog.buttonBox().button(QDialogButtonBox.StandardButton.Help).click()
+        dialog.close()
+    choose("Help")
+    QDesktopServices.unsetUrlHandler("file")
+    return browser.headings
+
+
+def the_looks_of_a_dialog():
+    dialog = choose("Assess")
+    gc.collect()  # nothing that was added to the dialog, or moved in it, may go
+    dialog.setParameters({"REQUIRED_PRESSURE": 28.135712})
+    inputs = wrappers(dialog)
+
+    def shown(name):
+        inputs[name].wrappedWidget().grab()
+        return inputs[name].wrappedWidget().text()
+
+    seen = {"shown": {name: shown(name) for name in ("REPAIR_H", "REQUIRED_PRESSURE", "BREAK_RATE")}}
+    hours = inputs["REPAIR_H"].wrappedWidget()
+    hours.selectAll()
+    for key in "100.05":  # the zeros are last while it is typed
+        QTest.keyClicks(hours, key)
+        hours.grab()
+    hours.interpretText()
+    advanced = inputs["WORKERS"].wrappedWidget().parentWidget()
+    seen.update(
+        typed=[shown("REPAIR_H"), inputs["REPAIR_H"].parameterValue()],
+        pressure=inputs["REQUIRED_PRESSURE"].parameterValue(),
+        is_advanced={
+            name: advanced.isAncestorOf(inputs[name].wrappedWidget())
+            for name in ("OUTPUT_PIPES", "RANKED_PIPES", "SEED")
+        },
+        headings=[label.text() for label in advanced.findChildren(QLabel) if label.styleSheet()],
+    )
+    dialog.close()
+    return seen
 
 
 def assess_again_during_a_run():
@@ -93,6 +156,8 @@ def the_plugin_is_disabled_under_a_dialog():
 
 perform(
     the_example,
+    the_help_buttons,
+    the_looks_of_a_dialog,
     assess_again_during_a_run,
     before_and_after_with_a_copy,
     a_failed_write_back,

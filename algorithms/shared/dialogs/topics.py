@@ -1,0 +1,57 @@
+"""The topics of the parameters under "Advanced", and their order. It is the same in every dialog."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from qgis.core import QgsProcessingParameterDefinition
+
+ADVANCED = QgsProcessingParameterDefinition.Flag.FlagAdvanced
+_OUTPUTS = "<outputs>"  # the place of every output file or layer
+
+# The topics of single analyses come first, then the shared ones by how often they are needed, then the technical ones.
+TOPICS = {
+    "The break": "FAILED_VALVES START_HOUR",
+    "The plan": "HORIZON_YEARS YEARS START_YEAR CANDIDATES ONLY_PAYING MUST_DO EXCLUDED JOB_LENGTH_M",
+    "Costs": "VALVE_COST SITE_COST REPAIR_COST WATER_VALUE UNIT_COSTS CURRENCY DISCOUNT BENEFIT_YEARS",
+    "Break records": "BREAK_SNAP_M TEST_YEARS",
+    "Without break records": "MATERIAL_RATES RATE_AGEING",
+    "Random demand": "DAYS DOUBLE_FAILURES HPI_NODE HPI_NETWORK DAILY_CURVE STEPS EFFORT",
+    "Fields of the pipes": (
+        "STATUS_FIELD IN_SERVICE PIPE_ID_FIELD LENGTH_FIELD ROUGHNESS_FIELD ROUGHNESS_TABLE FROM_NODE_FIELD "
+        "TO_NODE_FIELD"
+    ),
+    "Fields of the other layers": "JUNCTION_ID_FIELD ELEVATION_FIELD DEMAND_FIELD HEAD_FIELD CUSTOMER_DEMAND_FIELD",
+    "The raster": "CORRIDOR_M CELL_M",
+    "Breaks and valves": "REPAIR_H BREAK_RATE AGEING NEW_RATE MODEL_VALVES VALVE_FAILURE PUMP_AVAILABILITY",
+    "Demand and pressure": "TOTAL_DEMAND REQUIRED_PRESSURE MINIMUM_PRESSURE OFF_PRESSURE HOUR WEIGHTING",
+    "Results": f"UNITS WRITE_BACK REPLACE_FIELDS {_OUTPUTS}",
+    "Outages over time": "START_HOURS RECOVERY_H LONG_H CONSEQUENCE",
+    "Simulated days": "RUNS PRECISION DEMAND_NOISE DEMAND_FACTOR FAILURES",
+    "Fixed chance of a failure": "P_FAILURE MAX_REPAIR_H SHARE_PIPE SHARE_PUMP SHARE_SOURCE",
+    "Water quality": "QUALITY QUALITY_LIMIT QUALITY_FACTOR SOURCE_QUALITY SOURCE_LOW SOURCE_HIGH WARM_UP_DAYS",
+    "Connection to a source": "TANKS_ARE_SOURCES DIRECTION TERMINALS ALL_NODES MISSION_YEARS",
+    "Joining the features": "SNAP_M SOURCE_SNAP_M VALVE_SNAP_M",
+    "Reading the data": "DIAMETER_UNIT LENGTH_UNIT FLOW_UNIT HEADLOSS OPERATIONS ENCODING",
+    "Computing": "TIME_BUDGET SHORTCUTS SEED WORKERS CACHE CACHE_MB CHECKPOINT SCHEDULER",
+}
+_TOPIC_OF = {name: topic for topic, names in TOPICS.items() for name in names.split()}
+_PLACES = {name: place for place, name in enumerate(_TOPIC_OF)}
+
+
+def _key(parameter: QgsProcessingParameterDefinition) -> str:
+    return _OUTPUTS if parameter.isDestination() else parameter.name()
+
+
+def is_advanced(parameter: QgsProcessingParameterDefinition) -> bool:
+    return bool(parameter.flags() & ADVANCED)
+
+
+def advanced_by_topic(
+    parameters: Iterable[QgsProcessingParameterDefinition],
+) -> dict[str, list[QgsProcessingParameterDefinition]]:
+    """Return the advanced parameters in order, by topic. Those that have no topic come first, under ""."""
+    ordered = sorted(filter(is_advanced, parameters), key=lambda parameter: _PLACES.get(_key(parameter), -1))
+    grouped = groupby(ordered, key=lambda parameter: _TOPIC_OF.get(_key(parameter), ""))
+    return {topic: list(members) for topic, members in grouped}
