@@ -48,7 +48,7 @@ class FailureRates(DeclaredAlgorithm):
         dialog.field(
             "PIPE_ID_FIELD",
             "Id field of the pipes",
-            "The field with each pipe's id. If empty, Mainstay looks for a usual name, such as id.",
+            "The field with each pipe's id. If empty, Mainstay looks for a usual name, such as 'id'.",
             "PIPES",
         )
         dialog.field(
@@ -62,7 +62,7 @@ class FailureRates(DeclaredAlgorithm):
             "BREAK_DATE_FIELD",
             "Date field of the breaks",
             "The field with the date or the year of the break. If empty, Mainstay looks for a usual name, such as "
-            "date.",
+            "'date'.",
             "BREAKS",
         )
         dialog.settings(self.analysis.basic, advanced=False)

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 class ImportInp(Algorithm):
     """Converts an EPANET file into a GeoPackage of layers in metric units, which you can edit and analyse.
 
-    Patterns, curves, controls, rules, options and demand categories go into a table named operations. The analyses find
-    that table automatically. Energy prices, labels and report settings are not kept.
+    Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses
+    find that table automatically. Energy prices, labels and report settings are not kept.
     """
 
     title = "Import an EPANET file"

@@ -25,7 +25,7 @@ class RenewalPlan(NetworkAnalysis):
     can also change “Years of the plan”, which is 5 by default. Set “Cost of a site” to have neighbouring pipes renewed
     together.
 
-    A pipe can have its own values in the fields ageing (% a year), break_cost (for one break) and renew_cost (for the
+    A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break) and renew_cost (for the
     whole pipe). Water for a customer with a higher weight counts for more.
     """
 

@@ -15,6 +15,6 @@ class Simulate(NetworkAnalysis):
     By default, one day in a hundred has a short failure, whatever the state of the pipes. To see what your customers
     can expect, set “Failure model” to use each pipe's break rate.
 
-    If your sources have different water, give each reservoir the fields quality, q_low and q_high. A junction can have
-    its own limit in the field q_limit.
+    If your sources have different water, give each reservoir the fields 'quality', q_low and q_high. A junction can
+    have its own limit in the field q_limit.
     """

@@ -35,7 +35,7 @@ class ValvePlan(NetworkAnalysis):
 
     def define_more(self, dialog: Dialog) -> None:
         text = (
-            "Points on the pipes where a valve could be fitted. They may have the fields id and pipe_id. If empty, "
+            "Points on the pipes where a valve could be fitted. They may have the fields 'id' and pipe_id. If empty, "
             "every pipe end at a branching is considered."
         )
         dialog.source("CANDIDATES", "Places for new valves", text, [POINTS], advanced=True)

@@ -30,7 +30,7 @@
 <message><source>A long run saves its progress here, so that it can continue after an interruption. If empty, QGIS uses a folder in your profile, and the Python library saves nothing.</source><translation type="unfinished"/></message>
 <message><source>A loose pipe end is reported if it lies within this distance of another pipe, because the two may be meant to join.</source><translation type="unfinished"/></message>
 <message><source>A minimal cut is a set of pipes that cuts a junction off when they all fail, with no pipe to spare. A minimal path is one route from a source to the junction. Choose a target junction to list its cuts and paths. The report then also shows how its reliability depends on that of the pipes. Without a target, you get a map of the single points of failure, then of the pairs, and so on.</source><translation type="unfinished"/></message>
-<message><source>A pipe can have its own values in the fields ageing (% a year), break_cost (for one break) and renew_cost (for the whole pipe). Water for a customer with a higher weight counts for more.</source><translation type="unfinished"/></message>
+<message><source>A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break) and renew_cost (for the whole pipe). Water for a customer with a higher weight counts for more.</source><translation type="unfinished"/></message>
 <message><source>A pipe is in a tree (a dead-end branch), a bridge (the only link to a looped part), a block (a looped part) or an island (no source). A junction in a block is a connection (to another part), a path node (at a branching) or an inner node.</source><translation type="unfinished"/></message>
 <message><source>A pipe's capacity is the flow at which it loses this many metres of head per metre of length. A pipe's own field cap_lps overrides this.</source><translation type="unfinished"/></message>
 <message><source>A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set to feet.</source><translation type="unfinished"/></message>
@@ -279,7 +279,7 @@
 <message><source>For each budget, and for doing nothing, the report has charts of the breaks, the minutes without water, the risk, the age of the pipes and the total cost. It also gives the budget that keeps the breaks at today's number.</source><translation type="unfinished"/></message>
 <message><source>For each repair time that you enter, it gives the mean fraction of delivered volume (FDV), fraction of delivered demand (FDD) and fraction of delivered quality (FDQ). The report shows them in a chart.</source><translation type="unfinished"/></message>
 <message><source>For each result that both layers have, the output has a field whose name starts with d_. It holds the value after, minus the value before. On the map, light blue is better, and orange to dark purple is worse.</source><translation type="unfinished"/></message>
-<message><source>For each segment it gives the number of valves to close, and the demand that is cut off inside it and downstream. For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the junctions have a field customers or population, it also counts the customers without water.</source><translation type="unfinished"/></message>
+<message><source>For each segment it gives the number of valves to close, and the demand that is cut off inside it and downstream. For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the junctions have a field 'customers' or 'population', it also counts the customers without water.</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand (FDD)</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand (FDD), averaged over the demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand, leaving out junctions that no source ever reaches</source><translation type="unfinished"/></message>
@@ -309,7 +309,7 @@
 <message><source>Hour of the model at which supply reliability was analysed</source><translation type="unfinished"/></message>
 <message><source>Hours at which a break starts (h)</source><translation type="unfinished"/></message>
 <message><source>Hours until a customer who is not cut off loses water</source><translation type="unfinished"/></message>
-<message><source>How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field ageing. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
+<message><source>How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field 'ageing'. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
 <message><source>How fast the break rate of this material grows, according to the break records. It is empty without them. The renewal plan reads this field.</source><translation type="unfinished"/></message>
 <message><source>How long the simulation continues after the repair. Customers can still be short of water while the tanks refill.</source><translation type="unfinished"/></message>
 <message><source>How many hours a pipe is usually shut off after a break. The results depend strongly on it, so enter your own value. A pipe's own field repair_h overrides this.</source><translation type="unfinished"/></message>
@@ -335,7 +335,7 @@
 <message><source>If you have break records, run “Fit break rates” first, and use its output as “Pipes”. The report lists the jobs with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.</source><translation type="unfinished"/></message>
 <message><source>If you have no records, choose where the rates come from in “Rates without records”.</source><translation type="unfinished"/></message>
 <message><source>If your isolation valves are in the EPANET file, set “Model valves used for isolation” under the advanced parameters.</source><translation type="unfinished"/></message>
-<message><source>If your sources have different water, give each reservoir the fields quality, q_low and q_high. A junction can have its own limit in the field q_limit.</source><translation type="unfinished"/></message>
+<message><source>If your sources have different water, give each reservoir the fields 'quality', q_low and q_high. A junction can have its own limit in the field q_limit.</source><translation type="unfinished"/></message>
 <message><source>Impacts by outage and junction</source><translation type="unfinished"/></message>
 <message><source>Import an EPANET file</source><translation type="unfinished"/></message>
 <message><source>Import as layers</source><translation type="unfinished"/></message>
@@ -471,7 +471,7 @@
 <message><source>Overall reliability (HRI, ORI)</source><translation type="unfinished"/></message>
 <message><source>Overall reliability (ORI)</source><translation type="unfinished"/></message>
 <message><source>Path element</source><translation type="unfinished"/></message>
-<message><source>Patterns, curves, controls, rules, options and demand categories go into a table named operations. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
+<message><source>Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
 <message><source>Period without a break (years)</source><translation type="unfinished"/></message>
 <message><source>Pipe ends and points are joined if they are within this distance of each other, or of a pipe.</source><translation type="unfinished"/></message>
 <message><source>Pipe ends within this distance of a reservoir or a tank are joined to it. Use this if your pipes stop at the wall, short of the point.</source><translation type="unfinished"/></message>
@@ -490,7 +490,7 @@
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
 <message><source>Plan valves</source><translation type="unfinished"/></message>
 <message><source>Points at important places, such as hospitals, or a selection of the junctions. Each point stands for its nearest junction. You then also get the probability that all of them are connected to a source at the same time.</source><translation type="unfinished"/></message>
-<message><source>Points on the pipes where a valve could be fitted. They may have the fields id and pipe_id. If empty, every pipe end at a branching is considered.</source><translation type="unfinished"/></message>
+<message><source>Points on the pipes where a valve could be fitted. They may have the fields 'id' and pipe_id. If empty, every pipe end at a branching is considered.</source><translation type="unfinished"/></message>
 <message><source>Precision of the simulation (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of the repairs and the undelivered water that the plan avoids</source><translation type="unfinished"/></message>
@@ -643,14 +643,14 @@
 <message><source>The calendar year in which the plan starts. If empty, the years are numbered from 1. Break rates are not adjusted to this year.</source><translation type="unfinished"/></message>
 <message><source>The capacity of every pipe and pump is multiplied by this factor.</source><translation type="unfinished"/></message>
 <message><source>The cause may be this version of QGIS. The Log Messages panel has the details.</source><translation type="unfinished"/></message>
-<message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field quality.</source><translation type="unfinished"/></message>
+<message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field 'quality'.</source><translation type="unfinished"/></message>
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
 <message><source>The cost of one valve, including its installation. It is used to compare the valves with spending the same money on renewal. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. A pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing the pipe, including its share of the cost of the site.</source><translation type="unfinished"/></message>
 <message><source>The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>The customers who lose their water or their pressure, and when that happens. Without a customer layer, they are counted by junction.</source><translation type="unfinished"/></message>
-<message><source>The customers, as points or polygons. Each is served from its nearest pipe. The field customers can say how many a point stands for, and the field weight how important they are. If empty, the junctions' fields customers or population are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
+<message><source>The customers, as points or polygons. Each is served from its nearest pipe. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its nearest pipe.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
@@ -672,8 +672,8 @@
 <message><source>The field that becomes to_node in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes year in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that tells whether a pipe is in service. Use it together with “Values that mean in service”.</source><translation type="unfinished"/></message>
-<message><source>The field with each pipe's id. If empty, Mainstay looks for a usual name, such as id.</source><translation type="unfinished"/></message>
-<message><source>The field with the date or the year of the break. If empty, Mainstay looks for a usual name, such as date.</source><translation type="unfinished"/></message>
+<message><source>The field with each pipe's id. If empty, Mainstay looks for a usual name, such as 'id'.</source><translation type="unfinished"/></message>
+<message><source>The field with the date or the year of the break. If empty, Mainstay looks for a usual name, such as 'date'.</source><translation type="unfinished"/></message>
 <message><source>The field with the id of the pipe that broke. If empty, Mainstay looks for a usual name, such as pipe_id or asset_id. Without such a field, each break belongs to the nearest pipe.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file exists, only the tables that Mainstay wrote are replaced.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.</source><translation type="unfinished"/></message>
@@ -691,8 +691,8 @@
 <message><source>The id of the pipe that breaks. If valves divide it, the break is placed on its longest section.</source><translation type="unfinished"/></message>
 <message><source>The ids of important junctions, such as hospitals, separated by commas. You then also get the probability that all of them are connected to a source at the same time.</source><translation type="unfinished"/></message>
 <message><source>The ids of isolation valves that cannot be closed, separated by commas. The shut-off then extends to the next valves. If several valves have the same id, the one at the edge of the shut-off is meant.</source><translation type="unfinished"/></message>
-<message><source>The ids of pipes that the plan must include, separated by commas. You can also write the word must in a pipe's field renew.</source><translation type="unfinished"/></message>
-<message><source>The ids of pipes that the plan must leave out, separated by commas. You can also write the word never in a pipe's field renew.</source><translation type="unfinished"/></message>
+<message><source>The ids of pipes that the plan must include, separated by commas. You can also write the word 'must' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
+<message><source>The ids of pipes that the plan must leave out, separated by commas. You can also write the word 'never' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
 <message><source>The isolation valves, each with the extra demand that is cut off if it cannot be closed.</source><translation type="unfinished"/></message>
 <message><source>The junction results of an analysis.</source><translation type="unfinished"/></message>
 <message><source>The junction results or the pipe results from before the change.</source><translation type="unfinished"/></message>
@@ -750,7 +750,7 @@
 <message><source>The pipes that the surface follows. If empty, it is drawn around the junctions.</source><translation type="unfinished"/></message>
 <message><source>The pipes whose breaks leave the junction without water, each with its share.</source><translation type="unfinished"/></message>
 <message><source>The pipes, as lines or as a table with the length in the field length_m. Their material, diameter and year of installation are used if they have them.</source><translation type="unfinished"/></message>
-<message><source>The pipes, as lines with a diameter. A hydraulic model also needs their roughness. Usual field names are recognised, such as diam_mm, diameter and roughness.</source><translation type="unfinished"/></message>
+<message><source>The pipes, as lines with a diameter. A hydraulic model also needs their roughness. Usual field names are recognised, such as diam_mm, 'diameter' and 'roughness'.</source><translation type="unfinished"/></message>
 <message><source>The plan</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, at which a junction gets all its demand. Below it, the junction gets less. The default is 40 psi. A junction's own field p_req_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, below which a junction gets no water at all. A junction's own field p_min_m overrides this.</source><translation type="unfinished"/></message>
@@ -759,7 +759,7 @@
 <message><source>The probability that the junction is connected to a source, times the share of its demand that it gets, by default at the peak hour.</source><translation type="unfinished"/></message>
 <message><source>The probability that the pipes in service can carry all the junction's demand. If the search ran out of time, the true value is at least this high.</source><translation type="unfinished"/></message>
 <message><source>The project remembers your last shut-off.</source><translation type="unfinished"/></message>
-<message><source>The pumps, as lines or points. A hydraulic model also needs a pump curve (field curve, in l/s and m) or a power (field power_kw).</source><translation type="unfinished"/></message>
+<message><source>The pumps, as lines or points. A hydraulic model also needs a pump curve (field 'curve', in l/s and m) or a power (field power_kw).</source><translation type="unfinished"/></message>
 <message><source>The pumps, control valves, reservoirs and tanks as points, with the result fields.</source><translation type="unfinished"/></message>
 <message><source>The raster</source><translation type="unfinished"/></message>
 <message><source>The raster to write, as a GeoTIFF. It has no values outside the corridor around the pipes.</source><translation type="unfinished"/></message>
@@ -834,7 +834,7 @@
 <message><source>The valve to exercise first has rank 1. Valves are ranked by the risk that exercising saves, and then by the risk that they add while stuck.</source><translation type="unfinished"/></message>
 <message><source>The valves around the shut-off. Close those that have a 1 in the field must_close.</source><translation type="unfinished"/></message>
 <message><source>The valves that are closed to repair a break, as points or short lines. A break then shuts off every pipe up to the nearest working valves. If empty, a break shuts off only its own pipe.</source><translation type="unfinished"/></message>
-<message><source>The valves that regulate pressure or flow, as lines or points. They need a field type, such as PRV for a pressure reducing valve, and a field setting (in m or l/s).</source><translation type="unfinished"/></message>
+<message><source>The valves that regulate pressure or flow, as lines or points. They need a field 'type', such as PRV for a pressure reducing valve, and a field 'setting' (in m or l/s).</source><translation type="unfinished"/></message>
 <message><source>The volume of water that the junction gets, as a share of the volume that it asks for.</source><translation type="unfinished"/></message>
 <message><source>The water that customers are expected to miss in a year because this pipe or equipment fails: failures a year times the loss from each.</source><translation type="unfinished"/></message>
 <message><source>The water that customers miss through one failure, during the repair and while the tanks refill.</source><translation type="unfinished"/></message>

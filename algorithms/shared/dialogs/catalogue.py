@@ -19,7 +19,7 @@ NETWORK_LAYERS = {
     "pipes": (
         "Pipes",
         "The pipes, as lines with a diameter. A hydraulic model also needs their roughness. Usual field names are "
-        "recognised, such as diam_mm, diameter and roughness.",
+        "recognised, such as diam_mm, 'diameter' and 'roughness'.",
         [LINES],
         False,
     ),
@@ -46,15 +46,15 @@ NETWORK_LAYERS = {
     ),
     "pumps": (
         "Pumps",
-        "The pumps, as lines or points. A hydraulic model also needs a pump curve (field curve, in l/s and m) or "
-        "a power (field power_kw).",
+        "The pumps, as lines or points. A hydraulic model also needs a pump curve (field 'curve', in l/s and m) "
+        "or a power (field power_kw).",
         [LINES, POINTS],
         False,
     ),
     "valves": (
         "Control valves",
-        "The valves that regulate pressure or flow, as lines or points. They need a field type, such as PRV for a "
-        "pressure reducing valve, and a field setting (in m or l/s).",
+        "The valves that regulate pressure or flow, as lines or points. They need a field 'type', such as PRV for "
+        "a pressure reducing valve, and a field 'setting' (in m or l/s).",
         [LINES, POINTS],
         False,
     ),

@@ -55,8 +55,8 @@ class QualitySettings(HydraulicSettings):
     source_quality: float | None = number(
         None,
         "Source concentration (mg/l)",
-        "The concentration of the substance in the water of every reservoir. If empty, each source uses its own field "
-        "quality.",
+        "The concentration of the substance in the water of every reservoir. If empty, each source uses its own "
+        "field 'quality'.",
     )
     source_low: float = number(
         0.1,

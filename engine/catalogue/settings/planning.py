@@ -110,8 +110,8 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
     ageing: float = number(
         2.0,
         "Ageing (% a year)",
-        "How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field ageing. "
-        "The default is an assumption. “Fit break rates” gives the value for your network.",
+        "How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field "
+        "'ageing'. The default is an assumption. “Fit break rates” gives the value for your network.",
         -20,
         20,
     )
@@ -146,14 +146,14 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
     must_do: str = text_list(
         "",
         "Pipes that must be renewed (ids)",
-        "The ids of pipes that the plan must include, separated by commas. You can also write the word must in a "
-        "pipe's field renew.",
+        "The ids of pipes that the plan must include, separated by commas. You can also write the word 'must' in "
+        "a pipe's field 'renew'.",
     )
     excluded: str = text_list(
         "",
         "Pipes that must not be renewed (ids)",
-        "The ids of pipes that the plan must leave out, separated by commas. You can also write the word never in a "
-        "pipe's field renew.",
+        "The ids of pipes that the plan must leave out, separated by commas. You can also write the word 'never' "
+        "in a pipe's field 'renew'.",
     )
     site_cost: float = number(
         0.0,

@@ -151,7 +151,7 @@ INPUTS: dict[str, dict[str, Input]] = {
         ),
         "break_rate": _positive("break_rate", "The expected breaks per km in a year"),
         "renew": Input(
-            "renew", "The word must if the plan has to renew the pipe, or never if it may not", kind="renew"
+            "renew", "The word 'must' if the plan has to renew the pipe, or 'never' if it may not", kind="renew"
         ),
         "ageing": Input(
             "ageing",
