@@ -24,7 +24,7 @@ class Causes(NetworkAnalysis):
 
     def define_more(self, dialog: Dialog) -> None:
         dialog.point(
-            "Junction (click on the map)", "Click near the junction. The point is used only if you enter no id."
+            "Place of the junction", "Click on the map near the junction. The point is used only if you enter no id."
         )
 
     def define_outputs(self, dialog: Dialog) -> None:

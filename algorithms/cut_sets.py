@@ -31,8 +31,8 @@ class CutSets(NetworkAnalysis):
         dialog.add(
             QgsProcessingParameterPoint,
             "TARGET_POINT",
-            "Target junction (click on the map)",
-            "Click near the target junction. The point is used only if you enter no id.",
+            "Place of the target junction",
+            "Click on the map near the target junction. The point is used only if you enter no id.",
             optional=True,
         )
 

@@ -27,7 +27,7 @@ class ExportInp(Algorithm):
         dialog.settings(READING)
         dialog.file_out(
             "OUTPUT",
-            "EPANET file",
+            "New EPANET file",
             "The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.",
             "EPANET files (*.inp)",
         )

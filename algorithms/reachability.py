@@ -27,7 +27,7 @@ class Reachability(NetworkAnalysis):
     def define_more(self, dialog: Dialog) -> None:
         dialog.source(
             "TERMINAL_POINTS",
-            "Junctions to supply together",
+            "Places to supply together",
             "Points at important places, such as hospitals, or a selection of the junctions. Each point stands for "
             "its nearest junction. You then also get the probability that all of them are connected to a source at "
             "the same time.",

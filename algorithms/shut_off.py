@@ -45,8 +45,8 @@ class ShutOff(NetworkAnalysis):
 
     def define_more(self, dialog: Dialog) -> None:
         dialog.point(
-            "Broken pipe (click on the map)",
-            "Click near the pipe that breaks. The point is used only if you enter no id.",
+            "Place of the break",
+            "Click on the map near the pipe that breaks. The point is used only if you enter no id.",
         )
 
     def define_outputs(self, dialog: Dialog) -> None:

@@ -106,7 +106,6 @@
 <message><source>Breaks that were predicted for the test years</source><translation type="unfinished"/></message>
 <message><source>Breaks that were recorded in the test years</source><translation type="unfinished"/></message>
 <message><source>Bridges, which are pipes that are the only link to a looped part</source><translation type="unfinished"/></message>
-<message><source>Broken pipe (click on the map)</source><translation type="unfinished"/></message>
 <message><source>Broken pipe (id)</source><translation type="unfinished"/></message>
 <message><source>Budget a year (money)</source><translation type="unfinished"/></message>
 <message><source>By default, one day in a hundred has a short failure, whatever the state of the pipes. To see what your customers can expect, set “Failure model” to use each pipe's break rate.</source><translation type="unfinished"/></message>
@@ -163,9 +162,9 @@
 <message><source>Click a pipe</source><translation type="unfinished"/></message>
 <message><source>Click a pipe, to see which valves to close and who loses water. Then click a valve that is stuck.</source><translation type="unfinished"/></message>
 <message><source>Click near a junction, to see how long it is without water in a year, and which pipes cause that.</source><translation type="unfinished"/></message>
-<message><source>Click near the junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
-<message><source>Click near the pipe that breaks. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
-<message><source>Click near the target junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
+<message><source>Click on the map near the junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
+<message><source>Click on the map near the pipe that breaks. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
+<message><source>Click on the map near the target junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Closes each pipe, pump and valve in turn at the hour of peak demand, and maps who loses water.</source><translation type="unfinished"/></message>
 <message><source>Compare budgets</source><translation type="unfinished"/></message>
 <message><source>Compare two results</source><translation type="unfinished"/></message>
@@ -365,12 +364,10 @@
 <message><source>Jobs</source><translation type="unfinished"/></message>
 <message><source>Joining the features</source><translation type="unfinished"/></message>
 <message><source>Junction</source><translation type="unfinished"/></message>
-<message><source>Junction (click on the map)</source><translation type="unfinished"/></message>
 <message><source>Junction (id)</source><translation type="unfinished"/></message>
 <message><source>Junction results</source><translation type="unfinished"/></message>
 <message><source>Junctions</source><translation type="unfinished"/></message>
 <message><source>Junctions affected</source><translation type="unfinished"/></message>
-<message><source>Junctions to supply together</source><translation type="unfinished"/></message>
 <message><source>Junctions to supply together (ids)</source><translation type="unfinished"/></message>
 <message><source>Junctions where branches, bridges and looped parts meet</source><translation type="unfinished"/></message>
 <message><source>Keep the print layout, with copies of the layers that it draws.</source><translation type="unfinished"/></message>
@@ -440,6 +437,7 @@
 <message><source>Neighbouring pipes are joined into one job until it has this length, if they are worth renewing too. Enter 0 to make each pipe a job of its own.</source><translation type="unfinished"/></message>
 <message><source>Network</source><translation type="unfinished"/></message>
 <message><source>Network HRI during its outage</source><translation type="unfinished"/></message>
+<message><source>New EPANET file</source><translation type="unfinished"/></message>
 <message><source>New valves</source><translation type="unfinished"/></message>
 <message><source>New valves (count)</source><translation type="unfinished"/></message>
 <message><source>New valves in the plan</source><translation type="unfinished"/></message>
@@ -484,7 +482,11 @@
 <message><source>Pipes that cause the interruptions</source><translation type="unfinished"/></message>
 <message><source>Pipes that must be renewed (ids)</source><translation type="unfinished"/></message>
 <message><source>Pipes that must not be renewed (ids)</source><translation type="unfinished"/></message>
+<message><source>Place of the break</source><translation type="unfinished"/></message>
+<message><source>Place of the junction</source><translation type="unfinished"/></message>
+<message><source>Place of the target junction</source><translation type="unfinished"/></message>
 <message><source>Places for new valves</source><translation type="unfinished"/></message>
+<message><source>Places to supply together</source><translation type="unfinished"/></message>
 <message><source>Plain</source><translation type="unfinished"/></message>
 <message><source>Plan only the jobs that save more than they cost, even if part of the budget is then not spent.</source><translation type="unfinished"/></message>
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
@@ -625,7 +627,6 @@
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
 <message><source>Tanks</source><translation type="unfinished"/></message>
 <message><source>Tanks are sources</source><translation type="unfinished"/></message>
-<message><source>Target junction (click on the map)</source><translation type="unfinished"/></message>
 <message><source>Target junction (id)</source><translation type="unfinished"/></message>
 <message><source>That failed: {}. The Log Messages panel has more.</source><translation type="unfinished"/></message>
 <message><source>That point lies outside the network's CRS.</source><translation type="unfinished"/></message>

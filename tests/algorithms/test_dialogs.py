@@ -42,6 +42,10 @@ def inputs_of(algorithm):
     return [parameter for parameter in algorithm.parameterDefinitions() if not parameter.isDestination()]
 
 
+def labels_in(algorithm):
+    return [re.sub(r" \(.*\)$", "", parameter.description()) for parameter in algorithm.parameterDefinitions()]
+
+
 def texts_of(algorithm):
     yield algorithm.shortHelpString()
     yield from (output.description() for output in algorithm.outputDefinitions())
@@ -74,6 +78,11 @@ def test_each_advanced_parameter_has_one_topic_and_each_topic_names_real_paramet
     assert len(listed) == len(set(listed)) and set(listed) <= {parameter.name() for parameter in every}
 
 
+def test_no_two_labels_are_the_same_once_a_message_has_dropped_their_units(dialog):
+    labels = labels_in(dialog)
+    assert len(labels) == len(set(labels))
+
+
 def test_no_text_has_a_bare_id_or_an_equation_number(dialog):
     ids = {*NUMBERS, *(parameter.name() for name in algorithms.IDS for parameter in inputs_of(registered(name)))}
     for text in texts_of(dialog):
@@ -84,10 +93,9 @@ def test_no_text_has_a_bare_id_or_an_equation_number(dialog):
 
 @pytest.mark.parametrize("name", algorithms.IDS)
 def test_a_quoted_label_is_in_the_same_dialog_or_is_an_algorithms_title(qgis, name):
-    labels = {re.sub(r" \(.*\)$", "", parameter.description()) for parameter in registered(name).parameterDefinitions()}
     titles = {registered(other).displayName() for other in algorithms.IDS}
     quoted = {label for text in texts_of(registered(name)) for label in re.findall("“(.*?)”", text)}
-    assert quoted <= {*labels, *titles, "Select these pipes"}
+    assert quoted <= {*labels_in(registered(name)), *titles, "Select these pipes"}
 
 
 @pytest.mark.parametrize("name", sorted(set(algorithms.IDS) - {"map_sheets"}))
