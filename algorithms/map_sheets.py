@@ -1,4 +1,4 @@
-"""Map sheets to hand over."""
+"""The algorithm that prints result maps as A3 sheets."""
 
 from __future__ import annotations
 
@@ -21,20 +21,38 @@ if TYPE_CHECKING:
     from .shared.call import Call
 
 
-# parameter: (label, geometry, a sheet for the first field of each group that the layer has)
+# parameter: (label, help, geometry, groups of fields). The first field of each group that the layer has is printed.
 LAYERS = {
-    "JUNCTIONS": ("Junction results", [POINTS], (("off_min",), ("fdv",), ("fdq",), ("nsr", "reach"), ("ori",))),
-    "PIPES": ("Pipe results", [LINES], (("imp_hyd", "imp_birn"), ("risk_m3y",), ("plan_year",))),
-    "PLAN": ("Renewal plan", [LINES], (("plan_year",),)),
+    "JUNCTIONS": (
+        "Junction results",
+        "The junctions that an assessment wrote. They give the maps of minutes without water and of supply.",
+        [POINTS],
+        (("off_min",), ("fdv",), ("fdq",), ("nsr", "reach"), ("ori",)),
+    ),
+    "PIPES": (
+        "Pipe results",
+        "The pipes that an assessment wrote. They give the maps of importance and risk, and are grey on the others.",
+        [LINES],
+        (("imp_hyd", "imp_birn"), ("risk_m3y",), ("plan_year",)),
+    ),
+    "PLAN": (
+        "Renewal plan",
+        "The pipes that a renewal plan wrote. They give the map of the year in which each pipe is renewed.",
+        [LINES],
+        (("plan_year",),),
+    ),
 }
 
 
 class MapSheets(Algorithm):
-    """Prints the maps of minutes without water, FDV, FDQ, NSR, importance, risk and the plan as A3 sheets, each with
-    its legend, scale bar, north arrow, date and assumptions, and with labels on its worst features.
+    """Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and
+    labels on the worst features.
 
-    There is one sheet for each of these measures that the layers have. The print layout is also added to the
-    project, where you can change it.
+    There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or
+    reachability, ORI, importance, risk and the renewal plan.
+
+    The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in
+    full after the last map. The print layout is also added to the project, where you can change it.
     """
 
     title = "Map sheets (PDF)"
@@ -45,53 +63,53 @@ class MapSheets(Algorithm):
         return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
 
     def define(self, dialog: Dialog) -> None:
-        for name, (label, types, _) in LAYERS.items():
-            dialog.add(
-                QgsProcessingParameterVectorLayer,
-                name,
-                label,
-                "An output of an assessment or of the renewal plan.",
-                types,
-                optional=True,
-            )
+        for name, (label, text, types, _) in LAYERS.items():
+            dialog.add(QgsProcessingParameterVectorLayer, name, label, text, types, optional=True)
         dialog.add(
             QgsProcessingParameterString,
             "TITLE",
             "Title",
-            "Printed on every sheet. Empty: the network's name.",
+            "The title on every sheet. If you leave it empty, the name of the network is used.",
             optional=True,
         )
         dialog.add(
             QgsProcessingParameterBoolean,
             "ADD_LAYOUT",
             "Add the layout to the project",
-            "Keep the print layout, with copies of the layers that it draws.",
+            "Keeps the print layout in the project, so that you can change it and print it again.",
             True,
         )
         dialog.add(
             QgsProcessingParameterBoolean,
             "BASE_MAP",
             "Draw the project's base map",
-            "The rasters, tiles and polygon layers that are switched on in the project, paled.",
+            "Draws the raster, tile and polygon layers that are switched on in the project. They are printed in pale "
+            "colours under the network.",
             True,
         )
         dialog.settings(("units",), advanced=False)
-        dialog.file_out("OUTPUT", "Map sheets", "One A3 page for each measure.", "PDF files (*.pdf)")
+        dialog.file_out(
+            "OUTPUT", "Map sheets", "The PDF to write. It has one A3 page for each map.", "PDF files (*.pdf)"
+        )
 
     def perform(self, call: Call) -> None:
+        from .shared.maps.base_map import paled_base_map
         from .shared.maps.layout import lay_out, print_to
-        from .shared.maps.pages import base_map, pages_of
+        from .shared.maps.pages import pages_of
         from .shared.maps.runs import is_stale
 
         arguments = call.arguments
         layers = {name: arguments.layer(name) if arguments.given(name) else None for name in LAYERS}
-        wanted = [(layers[name], fields) for name, (_, _, fields) in LAYERS.items()]
+        wanted = [(layers[name], fields) for name, (*_, fields) in LAYERS.items()]
         own_project = arguments.context.project()
-        base = base_map(own_project) if arguments.flag("BASE_MAP") else []
+        base = paled_base_map(own_project) if arguments.flag("BASE_MAP") else []
         stale = [layer for layer in layers.values() if layer is not None and is_stale(layer, own_project)]
         pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"], base, call.settings.units, stale)
         if stale:
-            call.work.feedback.pushWarning(f"The network was edited after the run that made '{stale[0].name()}'.")
+            call.work.feedback.pushWarning(
+                f"The network was edited after the run that made '{stale[0].name()}'. Its maps may be out of date, and "
+                "the sheets say so. Run the analysis again before you hand them over."
+            )
         keep = arguments.flag("ADD_LAYOUT") and own_project is not None
         project = own_project if keep else QgsProject()
         project.addMapLayers(list({layer for page in pages for layer in page.layers}), False)

@@ -39,7 +39,8 @@ class ShutOff(NetworkAnalysis):
         dialog.report(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
-        from ..engine.report.shut_off import write_sheet
+        from ..engine.report.shut_off import sheet_views, write_sheet
+        from .shared.maps.base_map import base_map_pictures
 
         network = call.network()
         result = call.analyse(partial(engine.shut_off, point=call.point()), network)
@@ -50,4 +51,6 @@ class ShutOff(NetworkAnalysis):
             "customers": "affected" if network.customers is None else "",
         }
         result = call.outputs.deliver(result, touched={**dict.fromkeys(_SINKS, ""), **tables})
-        call.outputs.file("SHEET", partial(write_sheet, result))
+        views = call.work.run(partial(sheet_views, result)) if call.arguments.given("SHEET") else []
+        base_maps = base_map_pictures(call.arguments.context.project(), call.inputs.crs, views)
+        call.outputs.file("SHEET", partial(write_sheet, result, base_maps=base_maps))

@@ -59,6 +59,8 @@ class Result:
         What was assumed, each with its `text` and whether it is a `warning`. Read them.
     caveats : mapping
         For a number that omits a case that could not be solved, or rests on a guess, the words to put beside it.
+    counts : mapping
+        The number of features that were analysed, by layer. Those that are not in service are not counted.
 
     Examples
     --------
@@ -82,6 +84,7 @@ class Result:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
     caveats: Mapping[str, str] = field(default_factory=dict)
+    counts: Mapping[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for fields in self.values.values():

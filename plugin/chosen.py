@@ -1,4 +1,4 @@
-"""The open project's choice of network, and the news that it, or a layer of it, has changed."""
+"""The network that is chosen in the open project, with signals for when the choice or one of its layers changes."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ class Chosen(QObject):
 
     @property
     def network_key(self) -> str:
-        """Another one means another network, and not the same with other valves or settings."""
+        """A text that identifies the network. It stays the same when only the valves or the settings change."""
         return self.choice.inp if self.choice.uses_file else self.choice.layers.get("PIPES", "")
 
     def parameters(self) -> dict[str, Any]:
@@ -92,7 +92,7 @@ class Chosen(QObject):
         return stale_runs(self.project)
 
     def file_marks(self) -> list[tuple[int, int]]:
-        """These change when any program writes to the files of the chosen layers."""
+        """Return the time and the size of each file of the chosen layers. They change when any program writes to it."""
         files = sorted({place.file for place in map(place_of, self.layers().values()) if place and place.file})
         parts = [part for file in files for part in (file, file.with_suffix(".dbf"), Path(f"{file}-wal"))]
         marks = []
@@ -113,7 +113,10 @@ class Chosen(QObject):
             store_choice(self.project, self.choice)
 
     def _layers_removed(self, ids: list[str]) -> None:
-        """Nothing is stored: a project that is being closed would pass that on to the next."""
+        """Signal a change if a chosen layer was removed.
+
+        Nothing is stored, because a project that is being closed would pass that on to the next.
+        """
         if set(ids) & set(self.choice.layers.values()):
             self.changed.emit()
 

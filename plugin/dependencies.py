@@ -29,16 +29,16 @@ STRAYS = ("tests", "docs", "examples", "bin", "share", "epanet-src", "epanet-msx
 
 
 class InstallError(Exception):
-    """The installation failed or was cancelled; the folder is as it was."""
+    """The error of an installation that failed or was cancelled. The folder is as it was."""
 
 
 def folder_in(profile: Path) -> Path:
-    """Where the packages for this interpreter live under a QGIS profile."""
+    """Return the folder in a QGIS profile that holds the packages for this interpreter."""
     return profile / "mainstay" / "python{}.{}-{}".format(*sys.version_info[:2], sysconfig.get_platform())
 
 
 class _OwnLibraries:
-    """On Linux, binds a wheel's extension to the GEOS or PROJ inside the wheel.
+    """An import hook for Linux that binds a wheel's extension to the GEOS or PROJ inside the wheel.
 
     The QGIS program has its own loaded, and the linker would take from those every function that they
     have and only the newer ones from the wheel. Opening the extension first, with deep binding, prevents the mix.
@@ -68,7 +68,7 @@ def _canonical(name: str) -> str:
 
 
 def interpreter(executable: str = sys.executable, prefix: str = sys.exec_prefix) -> Path:
-    """The Python that QGIS embeds. On Windows and macOS `sys.executable` is QGIS itself."""
+    """Return the Python that QGIS embeds. On Windows and macOS `sys.executable` is QGIS itself."""
     program = Path(executable)
     if program.name.lower().startswith("python") and program.is_file():
         return program
@@ -81,7 +81,7 @@ def interpreter(executable: str = sys.executable, prefix: str = sys.exec_prefix)
 
 
 def _shipped(folder: Path) -> dict[str, tuple[int, ...]]:
-    """The version of every package that is importable without our folder and new enough to keep."""
+    """Return the version of every package that is importable without our folder and new enough to keep."""
     found: dict[str, tuple[int, ...]] = {}
     for dist in metadata.distributions(path=[entry for entry in sys.path if entry != str(folder)]):
         if dist.metadata["Name"] and release(dist.version):
@@ -96,7 +96,7 @@ def _pin(name: str, version: tuple[int, ...]) -> str:
 
 
 def download_commands(folder: Path) -> list[str]:
-    """The commands that fill a folder of wheels for the offline route, on a like machine with a connection."""
+    """Return the commands that download the wheels for an offline installation, on a similar machine."""
     shipped = _shipped(folder)
     start = "python -m pip download -d wheels --only-binary :all: --python-version {}.{} ".format(*sys.version_info)
     wanted = [

@@ -1,4 +1,4 @@
-"""Where the panel keeps what it makes, so that a saved project finds it again."""
+"""The folder in which the panel keeps what it makes, so that a saved project finds it again."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsProject
 
 
 def results_folder(project: QgsProject) -> Path:
-    """Beside the project's file; in the profile while it has none."""
+    """Return the folder for results. It is beside the project's file, or in the profile while there is no file."""
     file = Path(project.absoluteFilePath())
     if file.is_file():
         return file.with_name(f"{file.stem}_mainstay")
@@ -17,7 +17,7 @@ def results_folder(project: QgsProject) -> Path:
 
 
 def new_file(project: QgsProject, name: str, *suffixes: str) -> Path:
-    """A path with the first suffix, whose name is taken under none of them."""
+    """Return a new path with the first suffix. No file has its name with any of the suffixes."""
     folder = results_folder(project)
     names = (name if number == 1 else f"{name} {number}" for number in count(1))
     free = next(name for name in names if not any((folder / f"{name}{suffix}").exists() for suffix in suffixes))

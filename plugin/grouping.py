@@ -1,4 +1,4 @@
-"""The layers that a run has just loaded go into a group of their own, and show one measure."""
+"""Put the layers that a run has just loaded into a group of their own, and show one of their measures."""
 
 from __future__ import annotations
 

@@ -75,7 +75,7 @@ class Installer:
         lacking = ", ".join(need.requirement for need in missing())
         if self.task is not None or not lacking:
             self._tell(
-                tr("The packages are being installed.") if self.task else tr("Every package is in place."),
+                tr("The packages are being installed.") if self.task else tr("All the packages are already installed."),
                 Qgis.MessageLevel.Info,
                 seconds=5,
             )
@@ -93,8 +93,8 @@ class Installer:
             )
         )
         offline = tr(
-            "Without a connection: run these on a computer of the same kind that has one, bring the folder 'wheels' "
-            "here, and choose 'From a folder'."
+            "If this computer has no internet connection, run the commands below on a computer of the same kind that "
+            "has one. Copy the folder 'wheels' to this computer, and choose 'From a folder'."
         )
         box.setDetailedText("\n\n".join([str(self.folder), offline, *dependencies.download_commands(self.folder)]))
         online = box.addButton(tr("Install"), QMessageBox.ButtonRole.AcceptRole)
@@ -106,7 +106,9 @@ class Installer:
 
     def _answered(self, online: bool, from_folder: bool) -> None:
         wheels = (
-            QFileDialog.getExistingDirectory(self.iface.mainWindow(), tr("Folder of wheels")) if from_folder else ""
+            QFileDialog.getExistingDirectory(self.iface.mainWindow(), tr("Choose the folder 'wheels'"))
+            if from_folder
+            else ""
         )
         if online or wheels:
             self.task = _Task(self.folder, Path(wheels) if wheels else None)
@@ -134,12 +136,16 @@ class Installer:
             )
         elif stale:
             self._tell(
-                tr("Installed. Restart QGIS: it has an older {} loaded.").format(", ".join(stale)),
+                tr(
+                    "The packages are installed. Restart QGIS, because it is still using an older version of {}."
+                ).format(", ".join(stale)),
                 Qgis.MessageLevel.Warning,
             )
         elif not self.offer():
             self._tell(
-                tr("Ready. Try Plugins > Mainstay > Open the example town."), Qgis.MessageLevel.Success, seconds=20
+                tr("Mainstay is ready. Try Plugins > Mainstay > Open the example town."),
+                Qgis.MessageLevel.Success,
+                seconds=20,
             )
 
     def stop(self) -> None:

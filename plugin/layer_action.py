@@ -15,7 +15,7 @@ from ..algorithms.shared.selecting import select_pipes
 
 
 class SelectPipes(QgsMapLayerAction):
-    """Newer versions of QGIS also give each of its methods a `context`."""
+    """The action "Select these pipes". Newer versions of QGIS also give each of its methods a `context`."""
 
     def __init__(self) -> None:
         super().__init__(tr("Select these pipes"), None, single_feature_target())

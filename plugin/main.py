@@ -1,4 +1,4 @@
-"""The plugin's life in QGIS. It loads with none of its packages installed."""
+"""The plugin as QGIS loads and unloads it. It loads even if none of its packages is installed."""
 
 from __future__ import annotations
 

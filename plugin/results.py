@@ -1,4 +1,4 @@
-"""The results that a project holds, run by run, and showing one measure of them at a time."""
+"""The results that a project holds, run by run. The map shows one of their measures at a time."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def _is_equipment(layer: QgsVectorLayer) -> bool:
 
 
 def _points_kept_with(pipes: QgsVectorLayer, project: QgsProject) -> set[QgsVectorLayer]:
-    """Such as hydrants."""
+    """Return the point layers that are stored with the pipes, such as hydrants."""
     home = home_of(pipes)
     vectors = (layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer))
     points = (layer for layer in vectors if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry)
@@ -38,7 +38,7 @@ def _points_kept_with(pipes: QgsVectorLayer, project: QgsProject) -> set[QgsVect
 
 @dataclass(frozen=True)
 class Results:
-    """Without a `run`, these are the layers that were written back into, or that release 0.1 wrote."""
+    """The layers of one run. Without a `run`, they are those that were written back into, or that release 0.1 wrote."""
 
     project: QgsProject
     run: Run | None
@@ -47,12 +47,12 @@ class Results:
 
     @property
     def layers(self) -> list[QgsVectorLayer]:
-        """The pipes are the lines with the most features, and come first."""
+        """The layers that are still in the project. The pipes come first, as the lines with the most features."""
         present = [layer for layer in map(self.project.mapLayer, self.layer_ids) if layer is not None]
         return sorted(present, key=lambda layer: (_is_equipment(layer), not is_line(layer), -layer.featureCount()))
 
     def measures(self) -> dict[str, QgsVectorLayer]:
-        """For each measure, the layer to map it on."""
+        """Return the layer on which each measure is mapped."""
         layers = [layer for layer in self.layers if layer.isSpatial()]
         leading = [*_LEADING, *(DIFFERENCES[field] for field in _LEADING if field in DIFFERENCES)]
         order = [*(field for field in leading if field in self.fields), *self.fields]
@@ -60,7 +60,7 @@ class Results:
         return {field: found[field] for field in order if field in found and FIELDS[field].scale}
 
     def shown(self) -> str:
-        """The measure that is on the map, or ""."""
+        """Return the measure that is on the map, or ""."""
         root = self.project.layerTreeRoot()
         for field, layer in self.measures().items():
             drawn = layer.renderer().usedAttributes(QgsRenderContext()) if layer.renderer() else ()
@@ -77,7 +77,10 @@ class Results:
         layer.triggerRepaint()
 
     def _put_aside(self, layer: QgsVectorLayer, is_pipes: bool) -> None:
-        """The pipes, the plant and new valves stay in sight. A layer of the user's own gets its own style back."""
+        """Take a layer's measure off the map.
+
+        The pipes, the equipment and new valves stay in sight. A layer of the user's own gets its own style back.
+        """
         if not layer.customProperty(styling.RESULT):
             ours = {styling.style_name(field) for field in FIELDS}
             manager = layer.styleManager()
@@ -103,7 +106,7 @@ class Results:
         return self.run is not None and self.run.analysis in OF_A_CLICK
 
     def _hide_others(self) -> None:
-        """Beneath a partial run, the grey pipes of the one that was on the map stay."""
+        """Hide the layers of other runs. Beneath a partial run, the grey pipes of the run that was on the map stay."""
         for other in results_in(self.project) if self.is_partial else ():
             if not other.is_partial and other.shown():
                 other._put_all_aside()
@@ -113,7 +116,7 @@ class Results:
                 self._switch(layer, False)
 
     def _stand_in_for(self, network: dict[str, QgsVectorLayer]) -> None:
-        """The network's own layers would show through the results. Where these lack pipes or plant, they give them."""
+        """Hide the network's own layers, except for pipes or equipment that the results do not have."""
         has_pipes = any(is_line(layer) and not _is_equipment(layer) for layer in self.layers)
         has_plant = self.run is not None and any(map(_is_equipment, self.layers))
         lacking = [] if has_pipes else ["PIPES"]
@@ -131,7 +134,7 @@ class Results:
                 self._switch(layer, False)
 
     def _borrow(self) -> None:
-        """A file has no layers, so pipes and plant that are lacking come from the latest run that lies here."""
+        """Show any missing pipes and equipment from the latest run in the same area, as a file has no layers."""
         own = self.layers[0].extent()
         others = [layer for other in results_in(self.project) if not other.is_partial for layer in other.layers]
         here = [layer for layer in (*self.layers, *others) if layer.isSpatial() and layer.extent().intersects(own)]
@@ -141,7 +144,10 @@ class Results:
             self._put_aside(layer, is_pipes=layer is pipes)
 
     def _peers(self, field: str) -> list[QgsVectorLayer]:
-        """Of the other runs of this analysis and network. With classes of its own, a better run could look darker."""
+        """Return the layers with this field from the other runs of this analysis and network.
+
+        They share their classes. With classes of its own, a better run could look darker.
+        """
         run = self.run
         if run is None or self.is_partial:
             return []
@@ -155,9 +161,10 @@ class Results:
         return all(layer.providerType() == "memory" and not layer.featureCount() for layer in self.layers)
 
     def show(self, field: str, units: int, is_new: bool = False) -> bool:
-        """False, with nothing changed, if the measure has no values. A partial run shows all of its layers.
+        """Put a measure on the map. If it has no values, change nothing and return False.
 
-        The user's own layers are switched only if the run `is_new`, or was not on the map.
+        A partial run shows all of its layers. The user's own layers are switched only if the run `is_new`, or was
+        not on the map.
         """
         is_new = is_new or not self.shown()
         target = self.measures().get(field)
@@ -186,7 +193,7 @@ def _holds_results(layer: QgsVectorLayer) -> bool:
 
 
 def results_in(project: QgsProject) -> list[Results]:
-    """The latest first."""
+    """Return the results of each run in the project, with the latest first."""
     parts = [(layer, part) for layer, part in parts_in(project) if part.run.analysis != NETWORK_RUN]
     found = []
     for key, part in {part.run.id: part for _, part in parts}.items():

@@ -18,7 +18,7 @@ _SAME_FILE = 100  # more than any guess weighs
 
 
 def _inputs(project: QgsProject) -> list[QgsVectorLayer]:
-    """From the top of the tree."""
+    """Return the vector layers that could be inputs, from the top of the layer tree down."""
     layers = (node.layer() for node in project.layerTreeRoot().findLayers())
     vectors = [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.isValid()]
     return [layer for layer in vectors if layer.featureCount() != 0 and not layer.customProperty(styling.RESULT)]
@@ -40,7 +40,7 @@ def _lies_by(layer: QgsVectorLayer, pipes: QgsVectorLayer, project: QgsProject) 
 
 
 def suggest(project: QgsProject, pipes: QgsVectorLayer | None = None) -> dict[str, QgsVectorLayer]:
-    """By parameter. Where the pipes' file holds a network, no other file adds nodes or links to it."""
+    """Guess the layer for each parameter. If the pipes' file holds a network, no other file adds nodes or links."""
     guesses = [(layer, found) for layer in _inputs(project) if (found := _guess(layer))]
     if pipes is None:
         of_pipes = [(layer, found) for layer, found in guesses if found.layer == "pipes"]
@@ -60,7 +60,7 @@ def suggest(project: QgsProject, pipes: QgsVectorLayer | None = None) -> dict[st
 
 
 def sources_among_others(project: QgsProject, pipes: QgsVectorLayer) -> QgsVectorLayer | None:
-    """A filtered view of a layer of mixed installations. It is not yet in the project."""
+    """Return a layer of mixed installations, filtered to its sources. It is not yet in the project."""
     for layer in _inputs(project):
         if layer.geometryType() == _TYPES.LineGeometry or _guess(layer) or not _lies_by(layer, pipes, project):
             continue

@@ -1,9 +1,10 @@
-"""Figures as people read them: rounded, and in the units that UNITS asks for. Fields and numbers stay in SI."""
+"""Write figures for people: rounded, with no exponent, and in the units that UNITS asks for. Results stay in SI."""
 
 from __future__ import annotations
 
 import math
 import re
+from decimal import Decimal
 from typing import NamedTuple
 
 from .fields import FIELDS
@@ -39,7 +40,7 @@ _METRIC = re.compile(rf"{QUOTED}|(?<![\w.,])(\d[\d,]*(?:\.\d+)?) ({'|'.join(_CUS
 
 
 def shown(unit: str, units: int) -> Shown:
-    """What stands for a metric unit."""
+    """Return the unit that is shown in place of a metric one, with the factor that converts to it."""
     if units == Units.US_CUSTOMARY and unit in _CUSTOMARY:
         return _CUSTOMARY[unit]
     return Shown("m" if unit == PRESSURE else unit)
@@ -49,23 +50,30 @@ def short_name(field: str) -> str:
     return _SHORT_NAMES.get(field, FIELDS[field].alias)
 
 
-def rounded(value: float, digits: int = 2) -> str:
-    """To that many significant digits, and never with an exponent.
+def in_full(value: float) -> str:
+    """Write a number with all its digits, as a user would type it.
 
-    >>> [rounded(value) for value in (19112.4, 254.4, 6.49, 0.000123, 0, 23_456_789)]
-    ['19,000', '250', '6.5', '0.00012', '0', '23 million']
+    >>> [in_full(value) for value in (6.48e-05, 24.0, 2.5e13)]
+    ['0.0000648', '24', '25000000000000']
+    """
+    return format(Decimal(f"{value:.12g}"), "f")
+
+
+def rounded(value: float, digits: int = 2) -> str:
+    """Write a number to that many significant digits.
+
+    >>> [rounded(value) for value in (19112.4, 254.4, 6.49, 0.000123, 0, 23_456_789, 4e15)]
+    ['19,000', '250', '6.5', '0.00012', '0', '23 million', '4,000,000 billion']
     """
     near = float(f"{value:.{digits}g}")
     for size, word in ((1e9, "billion"), (1e6, "million")):
         if abs(near) >= size:
-            return f"{near / size:,g} {word}"
-    decimals = max(digits - 1 - math.floor(math.log10(abs(near))), 0) if near else 0
-    text = f"{near + 0.0:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+            return f"{Decimal(in_full(near / size)):,f} {word}"
+    return f"{Decimal(in_full(near + 0.0)):,f}"
 
 
 def percent(share: float) -> str:
-    """Near all, with the digits that tell what is missing.
+    """Write a share as a percentage. Close to 100%, it has enough digits to show what is missing.
 
     >>> [percent(share) for share in (0.999943, 0.9032, 0.342, 0.004, 1)]
     ['99.994%', '90.3%', '34%', '0.4%', '100%']
@@ -78,7 +86,7 @@ def percent(share: float) -> str:
 
 
 def amount(value: float, unit: str, units: int, digits: int = 2) -> str:
-    """A metric value with its unit.
+    """Write a metric value in the units that are shown, with its unit.
 
     >>> amount(28.12, PRESSURE, Units.US_CUSTOMARY), amount(758, "m³", Units.METRIC)
     ('40 psi', '760 m³')
@@ -88,7 +96,8 @@ def amount(value: float, unit: str, units: int, digits: int = 2) -> str:
 
 
 def money(value: float, currency: str, digits: int = 3) -> str:
-    """
+    """Write a sum of money, after the code or the sign of its currency.
+
     >>> money(1_234_567, "EUR"), money(48_120, "$"), money(950, "")
     ('EUR 1.23 million', '$48,100', '950')
     """
@@ -97,12 +106,29 @@ def money(value: float, currency: str, digits: int = 3) -> str:
     return f"{sign}{gap}{rounded(value, digits)}"
 
 
+def estimated(value: float, noun: str, digits: int = 2) -> str:
+    """Write a rounded number with its noun, in the singular or the plural.
+
+    >>> estimated(1.02, "minute"), estimated(0.5, "hour"), estimated(3470.6, "customer")
+    ('1 minute', '0.5 hours', '3,500 customers')
+    """
+    number = rounded(value, digits)
+    return f"{number} {noun}" if number == "1" else f"{number} {noun}s"
+
+
 def how_often(a_year: float) -> str:
-    return f"once in {rounded(1 / a_year)} years" if a_year < 0.67 else f"{rounded(a_year)} times a year"
+    """Write how often something happens, from the number of times in a year.
+
+    >>> how_often(0.1), how_often(1.02), how_often(2.5)
+    ('once in 10 years', 'once a year', '2.5 times a year')
+    """
+    if a_year < 0.67:
+        return f"once in {rounded(1 / a_year)} years"
+    return "once a year" if rounded(a_year) == "1" else f"{rounded(a_year)} times a year"
 
 
 def time_a_year(share: float) -> str:
-    """A share of the year.
+    """Write a share of the year as a length of time.
 
     >>> time_a_year(0.001), time_a_year(0.0001)
     ('8.8 h', '53 min')
@@ -114,7 +140,8 @@ def time_a_year(share: float) -> str:
 
 
 def counted(number: float, noun: str) -> str:
-    """
+    """Write a whole number with its noun, in the singular or the plural.
+
     >>> counted(1.2, "valve"), counted(3470.6, "customer")
     ('1 valve', '3,471 customers')
     """
@@ -122,7 +149,9 @@ def counted(number: float, noun: str) -> str:
 
 
 def with_units(message: str, units: int) -> str:
-    """Metric amounts stay, as they may quote a field or a parameter. Each gets its equal beside it.
+    """Add the US customary value beside each metric amount in a message, if those units are shown.
+
+    The metric amount stays, because it may quote a field or a parameter.
 
     >>> with_units("Pipe '5 m' is 100 m long.", Units.US_CUSTOMARY)
     "Pipe '5 m' is 100 m (330 ft) long."

@@ -1,4 +1,4 @@
-"""How values are classed, named and coloured, the same on the QGIS canvas and in the report.
+"""The classes of every map, with their names and colours. The QGIS canvas and the report use the same ones.
 
 Classes run from the worst to the best, and the worse of two is the darker, so they read without colour vision. The
 ramps are steps of matplotlib's inferno and viridis. A legend's lines fit the Layers panel at its default width.
@@ -10,9 +10,10 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .display import Shown, rounded, short_name, shown, time_a_year
+from .display import Shown, estimated, in_full, rounded, short_name, shown, time_a_year
 from .fields import CHANGED, FIELDS
 
+BASE_MAP_OPACITY = 0.55
 NULL_COLOUR = "#bdbdbd"
 NEVER_COLOUR = "#000000"
 _SEVERITY = ("#42096a", "#8c2369", "#cf4446", "#f98e09", "#f0c040", "#b3d9ec")
@@ -23,43 +24,89 @@ _DIVERGING = ("#42096a", "#a82e5f", "#e8602d", "#cfcfcf", "#a8dcf0", "#74cdf2", 
 _ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
 _SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
 _GRACES = (1, 4, 8, 16)
-# How a shut-off strikes, from the worst: the value of shut_state, with its words and its colour
+# What a shut-off does, from the worst: the value of shut_state, with its words and its colour
 INSIDE, DOWNSTREAM, DRAINED, LOW = "inside", "downstream", "drained", "low pressure"
 SHUT_STATES = {
-    INSIDE: ("off, inside the shut-off", _SEVERITY[0]),
-    DOWNSTREAM: ("off, downstream", _SEVERITY[2]),
-    DRAINED: ("goes dry later", _SEVERITY[3]),
+    INSIDE: ("inside the shut-off", _SEVERITY[0]),
+    DOWNSTREAM: ("cut off downstream", _SEVERITY[2]),
+    DRAINED: ("runs dry later", _SEVERITY[3]),
     LOW: ("loses pressure", _SEVERITY[4]),
 }
 CLOSE_COLOUR = "#00794f"  # of a valve to close, or to add
 UNSUPPLIED_COLOUR = "#666666"  # of one with no supply behind it
 STUCK_COLOUR = "#d40000"
-# Where a field's alias is too long for a legend
-_LEGEND_NAMES = {
-    "off_min": "Minutes off",
-    "off_eq_min": "Off by equipment",
-    "lost_m3": "Lost by a break",
-    "short_m3y": "Lost to failures",
-    "low_m3y": "Short when intact",
-    "grace_h": "Grace before others dry",
-    "hours_out": "NSR shortfall",
-    "nsr_m1": "NSR, one out",
-    "imp_hyd": "Hydraulic importance",
-    "imp_conn": "Connectivity importance",
-    "p_supply": "Supply",
-    "p_sup_hi": "Supply, at best",
-    "hri_net": "Network HRI when out",
-    "hang_lps": "Demand beyond",
-    "fail_lps": "Added if stuck",
-    "save_m3y": "Saved if sure",
-    "stuck_m3y": "Added if stuck",
-    "break_rate": "Breaks",
-    "rate_after": "Planned breaks",
+CLOSE_WORDS = "valve to close"
+UNSUPPLIED_WORDS = "valve that can stay open"
+# The values of the field "role", with their words
+_ROLES = {
+    "island": "island (no source)",
+    "bridge": "bridge (only link to loops)",
+    "connection": "connection (where parts meet)",
+    "tree": "tree (dead-end branch)",
+    "block": "block (in a loop)",
+    "path": "path (where loops meet)",
+    "inner": "inner (along a loop)",
+}
+# The heading of a field's legend. Its unit, in the units that are shown, takes the place of {unit}.
+_LEGEND_HEADINGS = {
+    "reach": "Time cut off a year",
+    "avail": "Time out of service a year",
+    "imp_birn": "Importance for being connected",
+    "imp_conn": "Importance for connectivity",
+    "nsr_m1": "NSR, one link out: time a year",
+    "hours_out": "NSR, as hours lost a year",
+    "imp_hyd": "Share of supply lost if out",
+    "lost_lps": "Flow lost if out, {unit}",
+    "risk_m3y": "Risk, {unit}",
+    "lost_m3": "Not delivered per break, {unit}",
+    "cust_off": "Customers cut off per break",
+    "cust_min": "Customer minutes a year",
+    "grace_h": "Time until others run dry",
+    "off_min": "Minutes without water a year",
+    "off_n": "Interruptions a year",
+    "off_eq_min": "Minutes a year from equipment",
+    "short_m3y": "Not delivered, {unit}",
+    "low_m3y": "Normal shortfall, {unit}",
+    "fdq": "Time with good water (FDQ)",
+    "hri": "Days with enough water (HRI)",
+    "ori": "Days with enough water (ORI)",
+    "ori_hi": "ORI at best",
+    "hri_net": "Good days (HRI) if this is out",
+    "role": "Role in the network",
+    "block_id": "Looped block",
+    "path_id": "Unbranched run of pipes",
+    "hang_lps": "Demand that relies on it, {unit}",
+    "cut_order": "Failures that cut supply off",
+    "p_supply": "Time undersupplied a year",
+    "p_sup_hi": "Least time undersupplied",
+    "essential": "Needed to meet all demand",
+    "segment": "Shut-off segment",
+    "n_valves": "Valves to close",
+    "shut_lps": "Demand shut off, {unit}",
+    "inside_lps": "Demand inside, {unit}",
+    "below_lps": "Demand downstream, {unit}",
+    "fail_lps": "Extra cut off if stuck, {unit}",
+    "shut_state": "Effect of the shut-off",
+    "must_close": "Valves around the shut-off",
+    "cause_min": "Minutes caused a year",
+    "cause_part": "Share of the minutes",
+    "break_rate": "Breaks {unit}",
+    "rate_after": "New rate {unit}",
+    "n_breaks": "Breaks on record",
+    "plan_year": "Year of renewal",
+    "plan_cost": "Cost of renewal",
+    "benefit": "Benefit of renewal",
+    "save_m3y": "Avoidable risk, {unit}",
+    "stuck_m3y": "Added if stuck, {unit}",
+    "save_min": "Customer minutes saved a year",
 }
 
 
 class Class(NamedTuple):
-    """The values with low <= value < high; or those equal to `equal`; or, with `modulo`, of that remainder."""
+    """One class of a map. It holds the values with low <= value < high.
+
+    If `equal` is set, it holds that value instead. With `modulo` as well, it holds the values with that remainder.
+    """
 
     label: str
     colour: str
@@ -114,14 +161,14 @@ def _named(*names: Any, labels: Sequence[str] = (), colours: Sequence[str] = _DI
 
 
 def _round_down(value: float, steps: Sequence[int] = (1, 2, 5)) -> float:
-    """To one of these steps of a power of ten."""
+    """Round a value down to one of these multiples of a power of ten."""
     decade = 10.0 ** math.floor(math.log10(value) + 1e-12)
     digit = max(step for step in steps if step * decade <= value * (1 + 1e-9))
     return float(f"{digit * decade:.1g}")
 
 
 def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> list[float]:
-    """Up to five round numbers, near the quantiles that single out the few largest values."""
+    """Return up to five round class edges. They lie near the quantiles that single out the few largest values."""
     sizes = sorted(min(value, ceiling) for value in values if value > floor)
     if not sizes:
         return [floor or 1.0]
@@ -134,10 +181,10 @@ def _edges(values: Sequence[float], floor: float, ceiling: float = math.inf) -> 
 
 
 def _nines(values: Sequence[float]) -> list[Class]:
-    """Values crowd near 1, so the classes are of what is missing from it, as a time."""
+    """Return the classes of a share that is close to 1. Each is named by what is missing, as a time in a year."""
     missing = _edges([1 - value for value in values if value > _NEVER], 1e-7, 0.5)[::-1]
     edges = [round(1 - share, 12) for share in missing]
-    labels = [f"over {time_a_year(share)} (< {edge})" for edge, share in zip(edges, missing)]
+    labels = [f"over {time_a_year(share)} (< {in_full(100 * edge)}%)" for edge, share in zip(edges, missing)]
     worst, *others = _graded(edges, [*labels, f"{time_a_year(missing[-1])} or less"], True)
     if min(values, default=1) > _NEVER:
         return [worst, *others]
@@ -145,18 +192,18 @@ def _nines(values: Sequence[float]) -> list[Class]:
 
 
 def _amounts(values: Sequence[float], floor: float, unit: Shown) -> list[Class]:
-    """The edges are round in the unit that is shown."""
+    """Return the classes of an amount. Their edges are round in the unit that is shown."""
     edges = _edges([value * unit.factor for value in values], floor * unit.factor)
     return _graded([edge / unit.factor for edge in edges], _between(edges, unit.unit), False)
 
 
 def _in_words(field: str, units: int) -> tuple[float, Callable[[float], str]]:
-    """For the changes of a field: the factor to what is shown, and the words for a change of that size."""
+    """Return the factor that converts a field's change to what is shown, and a function that words such a change."""
     scale = FIELDS[field].scale
     if scale == "nines":
         return 1, time_a_year
     if scale in ("share", "importance"):
-        return 100, lambda points: f"{rounded(points)} points"
+        return 100, lambda points: estimated(points, "point")
     return shown(FIELDS[field].unit, units).factor, rounded
 
 
@@ -183,7 +230,7 @@ def _years(values: Sequence[float]) -> list[Class]:
 
 
 def _roles(values: Sequence[str]) -> list[Class]:
-    roles = _named("island", "bridge", "connection", "tree", "block", "path", "inner", colours=_ROLE_COLOURS)
+    roles = _named(*_ROLES, labels=list(_ROLES.values()), colours=_ROLE_COLOURS)
     return [role for role in roles if role.equal in values]
 
 
@@ -195,12 +242,14 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
     "grace": lambda values: _graded(_GRACES, _between(_GRACES, " h"), True),
     "importance": lambda values: _amounts(values, 1e-6, Shown("%", 100)),
     "order": lambda values: _graded(
-        (2, 3, 4), ("single point of failure", "one of a pair", "one of three", "one of four or more"), True
+        (2, 3, 4),
+        ("this pipe alone", "this pipe and 1 other", "this pipe and 2 others", "this pipe and 3 or more"),
+        True,
     ),
     "flag": lambda values: _named(1, 0, labels=("yes", "no"), colours=(_SEVERITY[2], _SEVERITY[5])),
     "close": lambda values: [
-        Class("close", CLOSE_COLOUR, 1, equal=1),
-        Class("no water behind it", UNSUPPLIED_COLOUR, 0, equal=0),
+        Class(CLOSE_WORDS, CLOSE_COLOUR, 1, equal=1),
+        Class(UNSUPPLIED_WORDS, UNSUPPLIED_COLOUR, 0, equal=0),
     ],
     "role": _roles,
     "problem": lambda values: _named(*sorted(set(values))),
@@ -215,7 +264,7 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
 
 
 def classes(field: str, values: Sequence[Any], units: int = 0) -> list[Class]:
-    """The classes of a result field, given its values without the NULLs. Their edges are in SI."""
+    """Return the classes of a result field, given its values without the NULLs. Their edges are in SI."""
     if field in CHANGED:
         return _diverging(field, values, units)
     if FIELDS[field].scale == "amount":
@@ -224,12 +273,11 @@ def classes(field: str, values: Sequence[Any], units: int = 0) -> list[Class]:
 
 
 def legend_heading(field: str, units: int = 0) -> str:
-    """The measure, and the unit of its classes. Those of a change say themselves that it is one."""
+    """Return the heading of a field's legend, with the unit of its classes. A change has the heading of its field."""
     field = CHANGED.get(field, field)
-    name = _LEGEND_NAMES.get(field) or short_name(field)
     unit = shown(FIELDS[field].unit, units).unit.replace(" and year", " a year")
+    if field in _LEGEND_HEADINGS:
+        return _LEGEND_HEADINGS[field].format(unit=unit)
     if FIELDS[field].scale == "nines":
-        return f"{name}: short a year"
-    if FIELDS[field].scale not in ("amount", "hours") or unit in ("money", "valves", "breaks"):
-        return name
-    return f"{name} {unit}" if unit.startswith(("a ", "per ")) else f"{name}, {unit}"
+        return f"{short_name(field)}, as time lost a year"
+    return f"{short_name(field)}, {unit}" if FIELDS[field].scale == "amount" else short_name(field)

@@ -79,6 +79,15 @@ def _layer_values(findings: Findings, network: Network, layer: str) -> dict[str,
     return {}
 
 
+def _feature_counts(network: Network) -> dict[str, int]:
+    """Count the features of each given layer that are part of the network. A retired feature is not."""
+    rows = {layer: network.links.row[network.links.kind == kind] for kind, layer in enumerate(LINK_LAYERS)}
+    rows.update({layer: network.nodes.row[network.nodes.kind == kind] for kind, layer in enumerate(NODE_LAYERS)})
+    open_valves = [] if network.valves is None else network.valves.row
+    rows["isolation_valves"] = np.append(network.closed_valves.row, open_valves)
+    return {layer: len(np.unique(own[own >= 0])) for layer, own in rows.items() if layer in network.frames}
+
+
 def as_result(findings: Findings, analysis: str, network: Network, settings: Settings, notes: Iterable[Note]) -> Result:
     """Where the user gave no junctions, the result has those that the builder made."""
     frames = dict(network.frames)
@@ -95,4 +104,7 @@ def as_result(findings: Findings, analysis: str, network: Network, settings: Set
     all_notes = tuple(dict.fromkeys([*network.notes, *notes]))
     tables = Tables(findings.tables)
     caveats = {name: text for name, text in findings.caveats.items() if text}
-    return Result(analysis, network.name, settings, frames, ids, values, findings.numbers, tables, all_notes, caveats)
+    counts = _feature_counts(network)
+    return Result(
+        analysis, network.name, settings, frames, ids, values, findings.numbers, tables, all_notes, caveats, counts
+    )

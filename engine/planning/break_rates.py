@@ -161,7 +161,7 @@ def failure_rates(
     ids = feature_ids({"pipes": mains.table}, reading, of_repeats)
     return Result(
         analysis="failure_rates",
-        name=mains.table.name,
+        name=pipes.attrs.get("network") or mains.table.name,
         settings=settings,
         frames={"pipes": pipes},
         ids=ids,
@@ -169,4 +169,5 @@ def failure_rates(
         numbers=found.numbers,
         tables=found.tables,
         notes=tuple(progress.notes),
+        counts={"pipes": int(mains.table.live.sum())},
     )

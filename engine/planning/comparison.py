@@ -109,7 +109,7 @@ def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None
         )
     return Result(
         analysis="compare",
-        name=after.attrs.get("name", "after"),
+        name=after.attrs.get("network") or after.attrs.get("name", "after"),
         settings=Settings(),
         frames={"features": after},
         ids={},

@@ -1,11 +1,11 @@
-"""What a result assumes, in words, for the report and the map sheets."""
+"""The assumptions and the settings of a result, in words, for the report and the map sheets."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
-from ..catalogue.display import PRESSURE, amount, money, shown
+from ..catalogue.display import PRESSURE, amount, counted, estimated, in_full, money, rounded, shown
 from ..catalogue.settings.days import QUALITY_LIMITS
 from ..catalogue.settings.values import Spec
 from ..outages.simulation import SIMULATED
@@ -14,18 +14,19 @@ from ..settings import DEFAULTS, SPECS
 
 
 def premises(result: Result) -> list[str]:
+    """Return the assumptions that the result's method and settings bring, each as a short paragraph."""
     settings = result.settings
     fields = {name for values in result.values.values() for name in values}
     used = ANALYSES[result.analysis].settings
     criteria = (
-        "water age of at most {} h",
-        "a concentration of at most {} mg/l",
-        "a concentration of at least {} mg/l",
+        "it is at most {} h old",
+        "its concentration is at most {} mg/l",
+        "its concentration is at least {} mg/l",
     )
     limit = settings.quality_limit if settings.quality_limit is not None else QUALITY_LIMITS[settings.quality]
     over_time = any(note.text.startswith(SIMULATED) for note in result.notes)
-    own_starts = f"hour {settings.start_hours} of the model"
-    starts = own_starts if settings.start_hours else "hours that are spread over the model's day, or its longer cycle"
+    own_starts = f"these hours of the model: {settings.start_hours}"
+    starts = own_starts if settings.start_hours else "several hours, spread over the model's day or its longer cycle"
     digits = 3 if settings.units else 4  # the default is 40 psi, or 28.12 m
     off, required, minimum = (
         amount(pressure, PRESSURE, settings.units, digits)
@@ -35,46 +36,50 @@ def premises(result: Result) -> list[str]:
     sentences = [
         (
             "pump_availability" in used,
-            "Components fail independently. Where the data give no value, a pipe is repaired in "
-            f"{settings.repair_h:g} h and a pump is available {settings.pump_availability:.2%} of the time.",
+            "Pipes and equipment fail independently of each other. Unless the data say otherwise, a pipe takes "
+            f"{in_full(settings.repair_h)} h to repair, and a pump works {settings.pump_availability:.2%} of the time.",
         ),
         (
             "repair_h" in used,
-            "A break shuts every pipe up to the nearest working valves."
+            "A break shuts off every pipe up to the nearest valves that work."
             if "isolation_valves" in result.frames
-            else "A break takes out its own pipe only, as if each had a valve at both ends. Real shut-offs are larger.",
+            else "A break shuts off only its own pipe, as if every pipe had a valve at both ends. Real shut-offs are "
+            "larger.",
         ),
         (
             over_time,
-            f"Each outage starts in turn at {starts}, and is followed for {settings.recovery_h:g} h after its repair.",
+            f"Each outage is simulated until {in_full(settings.recovery_h)} h after its repair. The result is the "
+            f"average for outages that start at {starts}.",
         ),
         (
             "off_min" in fields and over_time,
-            f"A customer is without water at or under {off} of pressure. An interruption is "
-            f"long from {settings.long_h:g} h.",
+            f"A customer is without water when the pressure is {off} or less. An interruption counts as long if it "
+            f"lasts {in_full(settings.long_h)} h or more.",
         ),
         (
             "mission_years" in used and settings.mission_years is not None,
-            f"Probabilities are of no break within {settings.mission_years} years.",
+            "Each pipe counts by the chance that it does not break within "
+            f"{estimated(settings.mission_years or 0, 'year', 6)}.",
         ),
         (
             bool(fields & {"nsr", "fdv", "ori"}) or over_time or bool({"tradeoff", "shortfall"} & {*result.tables}),
-            f"A junction gets its whole demand at {required} of pressure and none at {minimum}, unless it has limits "
-            "of its own.",
+            f"A junction gets all of its demand at {required} of pressure, and nothing at {minimum}, unless it has "
+            "limits of its own.",
         ),
         (
             "fdv" in fields and not settings.failures,
-            f"For FDV, FDD and FDQ, {settings.p_failure * 100:g}% of days have one failure of up to "
-            f"{settings.max_repair_h} h, whatever the break rates. Seed {settings.seed}.",
+            f"FDV, FDD and FDQ do not use the break rates. They assume that {in_full(settings.p_failure * 100)}% of "
+            f"days have one failure, which lasts up to {settings.max_repair_h} h. The random seed is {settings.seed}.",
         ),
         (
             "fdv" in fields and bool(settings.failures),
-            f"For FDV, FDD and FDQ, each component fails by its own rate and repair time. Seed {settings.seed}.",
+            "FDV, FDD and FDQ use the failure rate and the repair time of each pipe and each piece of equipment. The "
+            f"random seed is {settings.seed}.",
         ),
         (
             "fdq" in fields,
-            f"FDQ asks for {criteria[settings.quality].format(f'{limit:g}')}, with a tolerance of "
-            f"{settings.quality_factor:.0%}.",
+            f"FDQ counts water as good if {criteria[settings.quality].format(in_full(limit))}. It may miss that limit "
+            f"by {settings.quality_factor:.0%}.",
         ),
     ]
     return [*(sentence for applies, sentence in sentences if applies), *_of_money(result)]
@@ -89,22 +94,30 @@ def _of_money(result: Result) -> list[str]:
         for value in (settings.budget, settings.water_value, settings.repair_cost, settings.site_cost)
     )
     by_gallons = money(1000 * settings.water_value / shown("m³", settings.units).factor, settings.currency)
-    of_plan = f"The budget is {budget} a year for {settings.years} years."
+    years = counted(settings.years, "year")
+    of_plan = f"The budget is {budget} a year for {years}."
     of_outlook = (
-        f"The first {settings.years} years of a budget are its renewal plan. Each later year renews what then brings "
-        "the most for its cost, and no pipe twice. Prices, demands and the network's layout stay as they are."
+        f"For the first {years}, each budget follows its renewal plan. Each later year renews the pipes that then "
+        "give the most benefit for their cost, and no pipe is renewed twice. Prices, demands and the layout of the "
+        "network do not change."
     )
-    gallon_price = f" ({by_gallons} for 1,000 gal)" if settings.units else ""
-    prices = f"Undelivered water counts {water} a m³{gallon_price}, times the customer's weight, and a repair {repair}."
+    gallon_price = f" ({by_gallons} per 1,000 gal)" if settings.units else ""
+    prices = (
+        f"Water that is not delivered is valued at {water} per m³{gallon_price}, times the customer's weight. A repair "
+        f"costs {repair}."
+    )
     if settings.site_cost:
-        prices += f" Each site costs {site}."
+        prices += f" Each work site costs {site}."
+    new_rate = amount(settings.new_rate, "per km and year", settings.units, 3)
+    benefit_years = counted(max(settings.benefit_years, settings.years), "year")
     return [
         of_plan if result.analysis == "renewal_plan" else of_outlook,
         prices,
-        "The pipes' break rates are taken as those of the first year, whatever year they were fitted for.",
-        f"Break rates without an ageing of their own grow by {settings.ageing:.3g}% a year, from "
-        f"{amount(settings.new_rate, 'per km', settings.units, 3)} for a new pipe. Benefits count for "
-        f"{max(settings.benefit_years, settings.years)} years, discounted at {settings.discount:g}%.",
+        "The pipes' break rates are used for the first year as they are. They are not adjusted to the start year.",
+        f"A pipe's break rate grows by {rounded(settings.ageing, 3)}% a year, unless the pipe has an ageing rate of "
+        f"its own. A new pipe starts with a break rate of {new_rate}.",
+        f"Benefits are counted for {benefit_years}. They are discounted to today's money at "
+        f"{in_full(settings.discount)}% a year.",
     ]
 
 
@@ -113,11 +126,13 @@ def _value_text(spec: Spec, value: Any) -> str:
         return f"{value}: {spec.options[value]}"
     if value in (None, ""):
         return "empty"
-    return f"{value:.12g}" if spec.kind == "number" else str(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return in_full(value) if spec.kind == "number" else str(value)
 
 
 def settings_used(result: Result) -> list[tuple[str, str, str]]:
-    """(label, value, parameter) for every setting that bears on the numbers."""
+    """Return the label, the value and the parameter id of every setting that affects the numbers."""
     values = vars(result.settings)
     of_analysis = [name for name in ANALYSES[result.analysis].settings if name not in RUNNING]
     of_reading = [name for name in READING if name == "snap_m" or values[name] != DEFAULTS[name]]

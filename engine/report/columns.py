@@ -1,4 +1,4 @@
-"""A table's columns under the headings, and in the units, that people read."""
+"""The headings and the cells of a table, in plain words and in the units that are shown."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..catalogue.display import NO_VALUE, PRESSURE, percent, rounded, short_name, shown
 from ..catalogue.fields import CHANGED, FIELDS
+from ..catalogue.scales import SHUT_STATES
 
 # The columns that are no result fields: (heading, metric unit)
 _OTHERS = {
@@ -17,35 +18,53 @@ _OTHERS = {
     "diam_mm": ("Diameter", "mm"),
     "length_m": ("Length", "m"),
     "gap_m": ("Gap", "m"),
-    "repair_h": ("Longest repair", "h"),
+    "repair_h": ("Longest repair time", "h"),
     "duplicate": ("Benefit of a second main", "money"),
     "renewal": ("Benefit of renewal", "money"),
     "chance": ("Probability", ""),
     "lowest_m": ("Lowest pressure", PRESSURE),
     "p_req_m": ("Required pressure", PRESSURE),
-    "delivered": ("Demand delivered", ""),
+    "delivered": ("Share of the demand delivered", ""),
     "pipe_id": ("Pipe", ""),
-    "worst_lps": ("Worst shut-off", "l/s"),
-    "saved_m3y": ("Risk saved, by the search", "m³ a year"),
-    "full_m3y": ("By the full analysis", "m³ a year"),
-    "added_m3y": ("Of that, by the last valve", "m³ a year"),
-    "renew_m3y": ("Saved by renewal for that money", "m³ a year"),
-    "renewed_km": ("Renewed", "km"),
-    "breaks": ("Breaks", "a year"),
-    "minutes": ("Minutes off", "a customer and year"),
-    "mean_age": ("Mean age", "years"),
-    "budget": ("Budget a year", "money"),
+    "near_node": ("Nearest node", ""),
+    "members": ("Pipes and equipment in it", ""),
+    "needed": ("Links that are needed", ""),
+    "may_be_out": ("Links that may be out of service", ""),
+    "worst_lps": ("Demand cut off by the worst shut-off", "l/s"),
+    "saved_m3y": ("Estimated risk saved", "m³ a year"),
+    "full_m3y": ("Risk saved in the full analysis", "m³ a year"),
+    "added_m3y": ("Estimated saving of the last valve", "m³ a year"),
+    "renew_m3y": ("Risk saved by renewal for the same money", "m³ a year"),
+    "renewed_km": ("Length renewed", "km"),
+    "breaks": ("Breaks a year", ""),
+    "minutes": ("Minutes without water a year, per customer", ""),
+    "mean_age": ("Average age of the pipes", "years"),
+    "budget": ("Yearly budget", "money"),
     "cost": ("Cost", "money"),
     "spent": ("Spent on renewal", "money"),
-    "cost_pv": ("Total cost, in present value", "money"),
+    "cost_pv": ("Total cost in today's money", "money"),
 }
+# The headings of the panel's narrow lists, on two lines. The unit that is shown takes the place of {unit}.
 _SHORT = {
-    **{"off_min": "Minutes", "off_n": "Times", "cust_off": "Customers", "grace_h": "Grace", "shut_state": "State"},
-    **{"cause_part": "Share", "cause_min": "Minutes", "cause_n": "Times", "must_close": "To close"},
-    **{"imp_hyd": "Importance", "imp_birn": "Birnbaum", "lost_m3": "Lost"},
+    "off_min": "Minutes\na year",
+    "off_n": "Interruptions\na year",
+    "cust_off": "Customers\nper break",
+    "cust_min": "Customer\nminutes a year",
+    "grace_h": "Hours until\nothers run dry",
+    "shut_state": "Effect",
+    "from_h": "After\n(hours)",
+    "cause_part": "Share of\nthe minutes",
+    "cause_min": "Minutes\na year",
+    "cause_n": "Interruptions\na year",
+    "must_close": "Must be\nclosed",
+    "imp_hyd": "Hydraulic\nimportance",
+    "imp_birn": "Importance for\nbeing connected",
+    "lost_m3": "Not delivered\nper break ({unit})",
 }
 _NO_UNIT = ("0 to 1", "0 or 1", "probability", "id", "rank", "year", "money", "")
 _AS_PERCENT = ("nines", "share", "importance")
+_RATES = {"a year": "a year", "a break": "per break"}  # these units go on from the name, without brackets
+_ALMOST_ZERO = 1e-12
 
 
 def _meaning(name: str) -> tuple[str, str]:
@@ -56,21 +75,24 @@ def _meaning(name: str) -> tuple[str, str]:
 
 
 def heading(name: str, units: int, short: bool = False, currency: str = "") -> str:
-    """A `short` one is for a narrow list, and has its unit on a second line."""
+    """Return the heading of a column, with its unit. A `short` one is for a narrow list, and has two lines."""
     words, metric = _meaning(name)
-    words = _SHORT.get(name, words) if short else words
+    unit = shown(metric, units).unit
+    if short and name in _SHORT:
+        return _SHORT[name].format(unit=unit)
     if metric == "money" and currency.strip():
         return f"{words} ({currency.strip()})"
     if metric in _NO_UNIT:
         return words
-    return f"{words}\n{shown(metric, units).unit}" if short else f"{words} ({shown(metric, units).unit})"
+    gap = "\n" if short else " "
+    return f"{words}{gap}{_RATES.get(unit, f'({unit})')}"
 
 
 def figure_text(value: Any) -> str:
-    """Enough digits to tell values near 1 apart.
+    """Write any value for a table. A number close to 1 gets enough digits to tell it from its neighbours.
 
-    >>> [figure_text(v) for v in (0.99998763, 0.25, 1234567.8, 3, None)]
-    ['0.999988', '0.25', '1,234,568', '3', '–']
+    >>> [figure_text(v) for v in (0.99998763, 0.25, 6.48e-05, 1e-40, 1234567.8, 3, None)]
+    ['0.999988', '0.25', '0.0000648', 'almost 0', '1,234,568', '3', '–']
     """
     if value is None or pd.isna(value):
         return NO_VALUE
@@ -79,14 +101,18 @@ def figure_text(value: Any) -> str:
     value = float(value)
     if 0.9 < value < 1:
         return f"{value:.{min(max(3, 1 - math.floor(math.log10(1 - value))), 12)}f}"
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    if 0 < abs(value) < _ALMOST_ZERO:
+        return "almost 0"
+    return f"{value:,.0f}" if abs(value) >= 100 else rounded(value, 3)
 
 
 def cell_text(name: str, value: Any, units: int) -> str:
-    """An estimate has three digits; a year, a count or a sum of money has all of its own."""
+    """Write a value of this column. An estimate has three digits. A year, a count or a sum of money has all its own."""
     field = FIELDS.get(name)
     if name == "must_close" and value is not None:
         return "yes" if value else "no"
+    if name == "shut_state" and value in SHUT_STATES:
+        return SHUT_STATES[value][0]
     if not isinstance(value, (float, np.floating)) or not math.isfinite(value):
         return figure_text(value)
     value = float(value)

@@ -1,17 +1,19 @@
-"""What a report holds, as plain values. No text here is HTML: the templates lay it out and escape it.
+"""The parts of a report, as plain values. No text here is HTML: the templates lay it out and escape it.
 
 A section is a list of blocks. The `macro` of a block names the macro in `templates/blocks.html` that shows it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple, Union
 
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ..catalogue.display import short_name
+from ..catalogue.fields import FIELDS
 from .columns import cell_text, figure_text, heading
 from .headline import Tile
 from .printing import png_of
@@ -31,6 +33,7 @@ _HIDDEN = (
     "hri_days",
     "lost_lps",
 )
+_LONG_TEXT = 30  # characters
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Tiles:
 
 class Cell(NamedTuple):
     text: str
-    is_number: bool
+    kind: str  # of its column: "number", "text", or "long" for text that needs room to wrap
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ class Table:
     headings: list[Cell]
     rows: list[list[Cell]]
     total_rows: int  # including those that are not shown
+    meanings: Sequence[tuple[str, str]] = ()  # the name and the meaning of each column that is a result field
 
 
 class Picture(NamedTuple):
@@ -105,6 +109,7 @@ Block = Union[Paragraph, Bullets, Tiles, Table, Gallery, RiskGrid]
 class Section(NamedTuple):
     title: str
     blocks: list[Block]
+    anchor: str = ""  # for a link to it
 
 
 class Opening(NamedTuple):
@@ -112,7 +117,7 @@ class Opening(NamedTuple):
 
     lead: str
     sentences: list[str]
-    warning_count: int
+    to_check: str  # a sentence that points to the messages under "Check this", if there are any
     picture: Picture | None
 
 
@@ -121,28 +126,41 @@ def picture(figure: Figure, title: str = "", caption: str = "") -> Picture:
     return Picture(png_of(figure), title, caption)
 
 
+def bullets(texts: list[str], are_warnings: bool = False) -> list[Block]:
+    """Put the texts in one list. Without any, there is no block."""
+    return [Bullets(texts, are_warnings)] if texts else []
+
+
 def gallery(pictures: Iterable[Picture | None]) -> list[Block]:
     """Put the pictures that could be drawn side by side in one block. Without any, there is no block."""
     drawn = [each for each in pictures if each is not None]
     return [Gallery(drawn)] if drawn else []
 
 
+def _kind(column: pd.Series) -> str:
+    if pd.api.types.is_numeric_dtype(column):
+        return "number"
+    return "long" if any(len(str(value)) > _LONG_TEXT for value in column) else "text"
+
+
 def _table(frame: pd.DataFrame, headings: dict[str, str], text_of: Callable[[str, Any], str], most: int) -> Table:
     """Turn the first `most` rows into text, for the columns that have a heading."""
     names = list(headings)
-    is_number = {name: pd.api.types.is_numeric_dtype(frame[name]) for name in names}
+    first = frame[names].head(most)
+    kinds = {name: _kind(first[name]) for name in names}
     rows = [
-        [Cell(text_of(name, value), is_number[name]) for name, value in zip(names, row)]
-        for row in frame[names].head(most).itertuples(index=False)
+        [Cell(text_of(name, value), kinds[name]) for name, value in zip(names, row)]
+        for row in first.itertuples(index=False)
     ]
-    return Table([Cell(headings[name], is_number[name]) for name in names], rows, len(frame))
+    return Table([Cell(headings[name], kinds[name]) for name in names], rows, len(frame))
 
 
 def field_table(frame: pd.DataFrame, units: int, most: int = 15, currency: str = "") -> Table:
     """Make a table of the first `most` rows of result fields, with readable headings and in the chosen units."""
     names = [name for name in frame.columns if name != "geometry" and name not in _HIDDEN]
     headings = {name: heading(name, units, currency=currency) for name in names}
-    return _table(frame, headings, lambda name, value: cell_text(name, value, units), most)
+    table = _table(frame, headings, lambda name, value: cell_text(name, value, units), most)
+    return replace(table, meanings=[(short_name(name), FIELDS[name].meaning) for name in names if name in FIELDS])
 
 
 def plain_table(frame: pd.DataFrame, most: int = 15) -> Table:

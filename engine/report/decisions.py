@@ -39,13 +39,13 @@ def _of_plan(result: Result) -> Iterator[Section]:
 
 
 def _outlook_chart(result: Result, name: str, label: str, factor: float = 1, band: str = "") -> Figure:
-    """A line for each budget: the more money, the darker."""
+    """Draw a line for each budget. The larger the budget, the darker its line."""
     outlooks = list(result.tables["outlook"].groupby("budget"))
     axes = new_axes("Year", label)
     colours = [_NOTHING_COLOUR, *ScalarMappable(cmap="viridis").cmap(np.linspace(0.75, 0, len(outlooks) - 1))]
     for (budget, by_year), colour in zip(outlooks, colours):
         year = by_year["year"].to_numpy()
-        words = f"{money(budget, result.settings.currency)} a year" if budget else "doing nothing"
+        words = f"{money(budget, result.settings.currency)} a year" if budget else "no renewal"
         style = {"color": colour, "linewidth": 2, "linestyle": "-" if budget else "--"}
         axes.plot(year, by_year[name].to_numpy() * factor, label=" " + plain(words), **style)
         if band:
@@ -61,20 +61,21 @@ def _outlook_chart(result: Result, name: str, label: str, factor: float = 1, ban
 def _breaks_chart(result: Result) -> Picture:
     figure = _outlook_chart(result, "breaks", "Breaks a year", band="breaks")
     figure.axes[0].axhline(result.numbers["BREAKS_TODAY"], color="#555555", linewidth=0.8, linestyle=":")
-    caption = "The dotted line is today's count."
+    caption = "The dotted line is today's number of breaks."
     if result.tables["outlook"]["breaks_lo"].notna().any():
-        caption += " The shading is the 90% band of the fitted rates; a hard winter can lie outside it."
+        caption += " The shading is the 90% range of the fitted break rates. A hard winter can lie outside it."
     return picture(figure, "Breaks", caption)
 
 
 def _of_outlook(result: Result) -> Iterator[Section]:
     table = result.tables["outlook"]
     volume = shown("m³", result.settings.units)
+    total_cost = with_currency("Total so far, in today's money", result)
     charts = (
-        ("Minutes without water", "minutes", "Minutes, a customer and year", 1, "minutes"),
-        ("Risk", "risk_m3y", f"{volume.unit} undelivered a year", volume.factor, "risk"),
-        ("Mean age of the pipes", "mean_age", "Years", 1, ""),
-        ("Renewal, repairs and undelivered water, added up", "cost_pv", with_currency("Present value", result), 1, ""),
+        ("Minutes without water", "minutes", "Minutes a year for the average customer", 1, "minutes"),
+        ("Risk", "risk_m3y", f"{volume.unit} not delivered a year", volume.factor, "risk"),
+        ("Average age of the pipes", "mean_age", "Years", 1, ""),
+        ("Total cost of renewal, repairs and undelivered water", "cost_pv", total_cost, 1, ""),
     )
     pictures = [
         picture(_outlook_chart(result, name, label, factor, band), title)
@@ -88,7 +89,7 @@ def _of_outlook(result: Result) -> Iterator[Section]:
     )
     for name in ("spent", "cost_pv"):
         ends[name] = [float(f"{value:.3g}") for value in ends[name]]
-    lead = Paragraph("The last three columns are over all the years.")
+    lead = Paragraph("The last three columns are totals over all the years. The others describe the last year.")
     title = f"Where each budget leads by {year_name(table['year'].max())}"
     yield Section(title, [lead, *_table(result, ends.dropna(axis="columns", how="all").reset_index())])
     yield Section("Year by year", gallery(pictures))
@@ -105,7 +106,7 @@ def _valve_map(result: Result) -> Picture | None:
     existing = sketch.points(result.frames["isolation_valves"])
     sketch.draw_points(existing, UNSUPPLIED_COLOUR, 2 if len(existing) < 500 else 1, 2, "existing valve")
     sketch.draw_plant()
-    sketch.draw_points(xy, CLOSE_COLOUR, 7, 80, "new valve, by its number", "D")
+    sketch.draw_points(xy, CLOSE_COLOUR, 7, 80, "new valve, with its number", "D")
     sketch.draw_numbers(xy)
     sketch.axes.autoscale()
     sketch.add_legend()
@@ -115,11 +116,11 @@ def _valve_map(result: Result) -> Picture | None:
 def _steps_charts(result: Result) -> list[Block]:
     steps = result.tables["steps"]
     volume, flow = (shown(unit, result.settings.units) for unit in ("m³", "l/s"))
-    saved = {"new valves, by the search": "saved_m3y", "renewal for the same money": "renew_m3y"}
-    saved["new valves, by the full analysis"] = "full_m3y"
+    saved = {"new valves, estimated": "saved_m3y", "renewal for the same money": "renew_m3y"}
+    saved["new valves, in the full analysis"] = "full_m3y"
     charts = (
         (f"Risk saved ({volume.unit} a year)", saved, volume.factor),
-        (f"Worst shut-off ({flow.unit})", {"new valves": "worst_lps"}, flow.factor),
+        (f"Demand cut off by the worst shut-off ({flow.unit})", {"new valves": "worst_lps"}, flow.factor),
     )
     pictures = []
     for label, columns, factor in charts:
@@ -150,13 +151,14 @@ def _of_valve_plan(result: Result) -> Iterator[Section]:
     new = pd.DataFrame(result.tables["new_valves"].drop(columns="geometry")).dropna(axis="columns", how="all")
     if len(new):
         worth = Paragraph(
-            "Each saving is what leaving that valve out would lose, so two that need each other both show it."
+            "The saving of a valve is the risk that would come back if only that valve were left out. Two valves that "
+            "work only as a pair both show the whole saving, so do not add the savings up."
         )
         yield Section("The new valves", [worth, *_table(result, new)])
         method = Paragraph(
-            "The search gives an estimate for each number of valves. The last is confirmed by the full analysis, "
-            "and some others are where the two disagree. Each number has its own best layout, which need not hold the "
-            "one before: to place fewer, run again."
+            "The search estimates the saving for each number of valves. The full analysis checks the last estimate, "
+            "and some others too if the two disagree. The best places for 3 valves need not include the best places "
+            "for 2. To place fewer valves, run the plan again with that number."
         )
         steps = _table(result, result.tables["steps"])
         yield Section("What each further valve buys", [method, *_steps_charts(result), *steps])

@@ -1,4 +1,4 @@
-"""The returned numbers as people read them, for the report and the panel."""
+"""The headline figures of a result and what they mean, for the report and the panel."""
 
 from __future__ import annotations
 
@@ -9,30 +9,68 @@ from typing import Any, NamedTuple
 from ..catalogue.display import amount, money, percent, shown
 from ..catalogue.fields import NUMBERS
 
-# The first six that a result has are its headline. Where there are words here, they stand for the number's meaning.
+# The first six that a result has are its headline. The words follow the figure.
 _LEADING = {
-    "MINUTES_LOST": "minutes without water, a customer and year",
-    "INTERRUPTIONS": "interruptions a year each",
-    "RISK": "a year lost to pipe breaks",
-    "FDV": "of the volume arrives (FDV)",
-    "FDQ": "of the time it is good (FDQ)",
-    "R_HS": "supply reliability (NSR)",
-    "MINUTES_LOST_EQUIPMENT": "more minutes by equipment",
-    "MEAN_REACH": "of the demand is connected",
-    "RISK_BEFORE": "a year at risk today",
-    "RISK_AFTER": "a year at risk after the plan",
-    "WORST_BEFORE": "is cut off by the worst shut-off today",
-    "WORST_AFTER": "is the worst with the new valves",
-    "BREAKS_TODAY": "breaks a year today",
-    "STEADY_BUDGET": "a year keeps the breaks steady",
-    **dict.fromkeys(("FDD", "ORI_NET", "ORI_GAP", "HRI_NET"), ""),
+    "MINUTES_LOST": "minutes a year without water for the average customer",
+    "INTERRUPTIONS": "interruptions a year for the average customer",
+    "RISK": "a year is not delivered because of pipe breaks (risk)",
+    "FDV": "of the water demanded is delivered (FDV)",
+    "FDQ": "of the time the water quality is good (FDQ)",
+    "R_HS": "average supply reliability (NSR)",
+    "MINUTES_LOST_EQUIPMENT": "more minutes a year from failures of equipment",
+    "MEAN_REACH": "of the demand is connected to a source, on average",
+    "RISK_BEFORE": "a year is not delivered today (risk)",
+    "RISK_AFTER": "a year is not delivered after the plan (risk)",
+    "WORST_BEFORE": "of demand is cut off by the worst shut-off today",
+    "WORST_AFTER": "is cut off by the worst shut-off with the new valves",
+    "BREAKS_TODAY": "breaks a year at today's break rates",
+    "STEADY_BUDGET": "a year keeps the breaks at today's level",
+    "FDD": "of the time enough water is delivered (FDD)",
+    "ORI_NET": "of days have enough water, with failures (ORI)",
+    "ORI_GAP": "is the most by which the true ORI can be higher",
+    "HRI_NET": "of days have enough water, without failures (HRI)",
     "COST": "is the cost of the plan",
-    "BENEFIT": "is what it avoids, in present value",
-    "MINUTES_BEFORE": "minutes off today, a customer and year",
-    "MINUTES_AFTER": "minutes after the plan",
-    **dict.fromkeys(("CONNECTIVITY", "EXACT"), ""),
-    **dict.fromkeys(("LOWER", "UPPER", "PROBABILITY", "CAUGHT_10", "CAUGHT_10_PAST", "SEGMENTS"), ""),
-    "PROBLEMS": "found by the check",
+    "BENEFIT": "is the cost that the plan avoids, in today's money",
+    "MINUTES_BEFORE": "minutes a year without water per customer today",
+    "MINUTES_AFTER": "minutes a year without water after the plan",
+    "CONNECTIVITY": "chance that all demand junctions are connected at once",
+    "EXACT": "chance that the junction is connected to a source",
+    "LOWER": "lower bound of that chance, from the cuts",
+    "UPPER": "upper bound of that chance, from the paths",
+    "PROBABILITY": "chance that all demands are met",
+    "CAUGHT_10": "of later breaks were on the tenth of the length with the highest fitted rates",
+    "CAUGHT_10_PAST": "of later breaks were on the tenth with the most past breaks per km",
+    "SEGMENTS": "shut-off segments",
+    "PROBLEMS": "problems found by the check",
+}
+_PLURAL = re.compile(r"^((?:more |shut-off )?(?:minute|interruption|break|segment|problem))s")
+_MINUTES = (
+    "Minutes without water is the time that a customer can expect to have no water in an average year, because of "
+    "pipe breaks."
+)
+_RISK = (
+    "Risk is the volume of water that customers do not get in an average year because of pipe breaks. A pipe's risk is "
+    "its breaks a year times the volume that one break leaves undelivered."
+)
+_EXPLANATIONS = {
+    **dict.fromkeys(("MINUTES_LOST", "MINUTES_BEFORE"), _MINUTES),
+    **dict.fromkeys(("RISK", "RISK_BEFORE"), _RISK),
+    "FDV": "FDV (fraction of delivered volume) is the water that a junction gets, as a share of its demand. Both "
+    "failures and low pressure reduce it.",
+    "FDD": "FDD (fraction of delivered demand) is the share of the time in which a junction gets at least a set part "
+    "of its demand, which is 90% unless you changed it.",
+    "FDQ": "FDQ (fraction of delivered quality) is the share of the time in which the water at a junction meets the "
+    "quality limit. The limit is stated under “Assumed”.",
+    "R_HS": "NSR (nodal supply reliability) is the chance that a junction is connected to a source, times the share "
+    "of its demand that it gets at one chosen hour when nothing has failed.",
+    "HRI_NET": "HRI (hydraulic reliability index) is the share of days on which enough water is delivered, when "
+    "demand varies at random and nothing fails.",
+    "ORI_NET": "ORI (overall reliability index) is the share of days on which enough water is delivered, when demand "
+    "varies at random and pipes and equipment can fail.",
+}
+_UNITS = {
+    **dict.fromkeys(("RISK", "RISK_BEFORE", "RISK_AFTER"), "m³"),
+    **dict.fromkeys(("WORST_BEFORE", "WORST_AFTER"), "l/s"),
 }
 _SHARES = (
     *("FDV", "FDQ", "FDD", "R_HS", "MEAN_REACH", "ORI_NET", "ORI_GAP", "HRI_NET", "CONNECTIVITY", "EXACT"),
@@ -44,16 +82,17 @@ class Tile(NamedTuple):
     figure: str
     meaning: str
     caveat: str
+    explanation: str = ""  # a sentence or two that say what the measure is
 
 
 def meaning_and_unit(name: str) -> tuple[str, str]:
-    """Of a returned number. The unit is metric, and "" where the meaning names none."""
+    """Return the meaning of a returned number, and its metric unit. The unit is "" where the meaning names none."""
     found = re.fullmatch(r"(.*) \(([^()]*)\)", NUMBERS[name])
     return (found[1], found[2]) if found else (NUMBERS[name], "")
 
 
 def in_units(name: str, value: Any, units: int) -> tuple[str, Any]:
-    """A returned number's meaning and its value, unrounded."""
+    """Return the meaning and the unrounded value of a returned number, in the units that are shown."""
     meaning, metric = meaning_and_unit(name)
     unit, factor = shown(metric, units)
     return (f"{meaning} ({unit})" if unit else meaning), (value if value is None or factor == 1 else value * factor)
@@ -66,21 +105,21 @@ def _figure(name: str, value: float, units: int, currency: str) -> str:
         return f"{value:,.0f}"
     if name in ("COST", "BENEFIT", "STEADY_BUDGET"):
         return money(value, currency, 2 if name == "STEADY_BUDGET" else 3)
-    return amount(value, meaning_and_unit(name)[1].removesuffix(" a year"), units)
+    digits = 3 if name.endswith(("_BEFORE", "_AFTER")) else 2  # as in the summary, so that a small change shows
+    return amount(value, _UNITS.get(name, ""), units, digits)
+
+
+def _tile(name: str, figure: str, caveat: str) -> Tile:
+    words = _PLURAL.sub(r"\1", _LEADING[name]) if figure == "1" else _LEADING[name]
+    return Tile(figure, words, caveat, _EXPLANATIONS.get(name, ""))
 
 
 def headline(numbers: Mapping[str, Any], caveats: Mapping[str, str], units: int, currency: str = "") -> list[Tile]:
+    """Return a tile for each of a result's most important numbers."""
     names = [name for name in _LEADING if numbers.get(name) is not None]
     if "MINUTES_LOST" in names:
         names = [name for name in names if name != "CONNECTIVITY" and (numbers[name] or "EQUIPMENT" not in name)]
     if "WORST_AFTER" in names:
         left_out = ("COST",) if numbers["VALVES_ADDED"] else ("COST", "AFTER")
         names = [name for name in names if not name.endswith(left_out)]
-    return [
-        Tile(
-            _figure(name, numbers[name], units, currency),
-            _LEADING[name] or meaning_and_unit(name)[0],
-            caveats.get(name, ""),
-        )
-        for name in names[:6]
-    ]
+    return [_tile(name, _figure(name, numbers[name], units, currency), caveats.get(name, "")) for name in names[:6]]

@@ -1,4 +1,4 @@
-"""Ranked lists, and writing a table as CSV that a spreadsheet reads as plain values."""
+"""The ranked lists of a result, and the writer of CSV files that a spreadsheet reads as plain values."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ _CONTEXT = {"junctions": ("demand_lps",), "pipes": ("material", "diam_mm", "year
 
 
 def ranked(result: Result, layer: str) -> pd.DataFrame:
-    """The junctions from the weakest, or the pipes from the most important, or in the order of the plan."""
+    """Return the junctions with the weakest first, or the pipes with the most important first or in a plan's order."""
     found = result_columns(result, layer)
     order = next((names for names in _ORDERS[layer] if names[0] in found), None)
     if order is None:
@@ -51,7 +51,7 @@ def ranked(result: Result, layer: str) -> pd.DataFrame:
 
 
 def shut_off_lists(result: Result) -> pd.DataFrame:
-    """The valves, the stretches of pipe and the customers of a shut-off in one table, told apart by `kind`."""
+    """Return the valves, the pipes and the customers of a shut-off in one table. The column `kind` tells them apart."""
     customer = "customer" if "customers" in result.frames else "junction"
     kinds = {"valve": "valves_around", "pipe": "pieces", customer: "affected"}
     parts = [pd.DataFrame(result.tables[name]).assign(kind=kind) for kind, name in kinds.items()]
@@ -63,7 +63,7 @@ def shut_off_lists(result: Result) -> pd.DataFrame:
 
 
 def as_text(value: object) -> object:
-    """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
+    """Put an apostrophe before a text that a spreadsheet would run as a formula, so that it stays text."""
     if isinstance(value, str) and (value.lstrip()[:1] in ("=", "+", "-", "@") or value[:1] in ("\t", "\r")):
         return "'" + value
     return value

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from ..arrays import Column, Floats, Mask, Shapes
+from ..catalogue.display import counted
 from ..catalogue.fields import FIELDS
 from ..catalogue.scales import NULL_COLOUR, PLANT, PLANT_COLOUR, Class, classes, legend_heading
 from ..network.geometry import coordinates, crs_of, middles, shapes, single_lines
@@ -24,24 +25,24 @@ _MOST_NUMBERS = 60
 
 
 def plain(text: object) -> str:
-    """The user's text, which matplotlib must not take for mathematics."""
+    """Escape a user's text, so that matplotlib does not take it for mathematics."""
     return str(text).replace("$", r"\$")
 
 
 class Sketch:
-    """Draws a result's features on axes, in metres on the ground, and collects the marks for their legend."""
+    """A map of a result's features, drawn in metres on the ground. It collects the marks for its legend."""
 
     def __init__(self, result: Result, axes: Axes) -> None:
         self._result = result
         self.axes = axes
         self.crs = crs_of(result.frames["pipes"])
-        self._ground = Ground(self.crs, shapes(result.frames["pipes"], self.crs))
+        self.ground = Ground(self.crs, shapes(result.frames["pipes"], self.crs))
         self.marks: list[Line2D] = []
         axes.set_aspect("equal", "datalim")
         axes.set_axis_off()
 
     def places(self, frame: pd.DataFrame) -> Shapes:
-        return self._ground.stretched(shapes(frame, self.crs))
+        return self.ground.stretched(shapes(frame, self.crs))
 
     def points(self, frame: pd.DataFrame) -> Floats:
         return coordinates(middles(self.places(frame)))
@@ -61,7 +62,7 @@ class Sketch:
             self.marks.append(mark)
 
     def draw_numbers(self, xy: Floats) -> None:
-        """From 1, as far as they can be read."""
+        """Number these points from 1. Only the first are numbered, as more could not be read."""
         halo = [withStroke(linewidth=2, foreground="white")]
         for number, spot in enumerate(xy[:_MOST_NUMBERS].tolist(), 1):
             shift = (4, 3) if number % 2 else (4, -9)  # two at one spot stay apart more often
@@ -69,7 +70,7 @@ class Sketch:
             self.axes.annotate(str(number), spot, shift, **style)
 
     def draw_plant(self, within: Floats | None = None) -> None:
-        """Sources, tanks and pumps. `within` is the left, bottom, right and top of what is shown."""
+        """Draw the sources, tanks and pumps. `within` is the left, bottom, right and top of what is shown."""
         if not {"reservoirs", "tanks", "pumps"} & set(self._result.frames):
             return
         equipment = self._result.equipment
@@ -86,7 +87,7 @@ class Sketch:
 
 
 def _members(field: str, values: Column, units: int) -> list[tuple[Class, Mask]]:
-    """Each class from the worst, then NULL, with the features in it."""
+    """Return each class with its features. The worst class comes first, and NULL comes last."""
     known = ~pd.isna(values)
     members = [
         (kind, np.array([is_known and kind.holds(value) for value, is_known in zip(values, known)]))
@@ -96,11 +97,11 @@ def _members(field: str, values: Column, units: int) -> list[tuple[Class, Mask]]
 
 
 def field_map(result: Result, layer: str, field: str) -> Figure | None:
-    """A field of the junctions or of the pipes; None if there is nothing to draw."""
+    """Draw a map of one field of the junctions or the pipes. Return None if there is nothing to draw."""
     values = result.values[layer][field]
     units = result.settings.units
-    figure = Figure((6.8, 5.6))
-    sketch = Sketch(result, figure.add_axes((0, 0.18, 1, 0.82)))
+    figure = Figure((6.8, 6.0))
+    sketch = Sketch(result, figure.add_axes((0, 0.24, 1, 0.76)))
     pipes = sketch.places(result.frames["pipes"])
     if not len(single_lines(pipes)[0]) or pd.isna(values).all():
         return None
@@ -108,7 +109,7 @@ def field_map(result: Result, layer: str, field: str) -> Figure | None:
     points = sketch.points(result.frames[layer]) if layer == "junctions" else None
     sketch.draw_lines(pipes, BACKDROP, 0.7 * fine, 1)
     for rank, (kind, members) in enumerate(_members(field, values, units)):
-        label = f"{kind.label}  [{members.sum():,}]"
+        label = f"{kind.label}: {counted(members.sum(), layer.removesuffix('s'))}"
         if points is None:
             sketch.draw_lines(pipes[members], kind.colour, (1.3 + 2.4 * kind.weight) * fine, 50 - rank, label)
         else:
@@ -119,5 +120,5 @@ def field_map(result: Result, layer: str, field: str) -> Figure | None:
     if field == "plan_year" and len(result.tables["jobs"]) <= _MOST_NUMBERS:
         sketch.draw_numbers(sketch.points(result.tables["jobs"]))
     sketch.axes.autoscale()
-    sketch.add_legend(legend_heading(field, units))
+    sketch.add_legend(legend_heading(field, units), columns=2)
     return figure

@@ -37,17 +37,31 @@ def _template() -> Template:
     return environment.get_template("page.html")
 
 
+def _analysed(result: Result) -> dict[str, int]:
+    """Count the features that were analysed, for each layer of the network."""
+    return {
+        layer: result.counts.get(layer, len(frame)) for layer, frame in result.frames.items() if layer != "customers"
+    }
+
+
 def _feature_counts(result: Result) -> list[str]:
-    """Count the features of each layer in words, such as "12 pipes" and "1 tank"."""
+    """Write the number of features that were analysed in each layer, such as "12 pipes" and "1 tank"."""
+    nouns = {"valves": "control valve", "isolation_valves": "isolation valve"}
     return [
-        counted(len(frame), layer.replace("_", " ").removesuffix("s"))
-        for layer, frame in result.frames.items()
-        if len(frame) and layer != "customers"
+        counted(count, nouns.get(layer, layer.removesuffix("s"))) for layer, count in _analysed(result).items() if count
     ]
 
 
+def _left_out(result: Result) -> str:
+    count = sum(len(result.frames[layer]) - analysed for layer, analysed in _analysed(result).items())
+    if not count:
+        return ""
+    state = "is not in service or could not be used" if count == 1 else "are not in service or could not be used"
+    return f"{counted(count, 'other feature')} {state}."
+
+
 def write_report(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write a result as one HTML page: a summary, warnings, figures, maps, ranked lists, and last the method.
+    """Write a result as one HTML page: a summary, what to check, figures, maps, ranked lists and the assumptions.
 
     The page holds its own pictures, loads nothing and runs no script, so it can be mailed or archived alone. Its units
     are those of the result's setting `units`.
@@ -77,6 +91,7 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
         title=title,
         network_name=result.name,
         feature_counts=_feature_counts(result),
+        left_out=_left_out(result),
         date=datetime.date.today().isoformat(),
         version=VERSION,
         epanet_version=library().version,

@@ -1,17 +1,19 @@
-"""A figure as the bytes of a file, with fonts for the scripts that the ids are in."""
+"""Turn figures into PNG and PDF files, with fonts for the writing systems that the ids use."""
 
 from __future__ import annotations
 
 import io
 import warnings
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 from matplotlib import font_manager, rcParams
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import FigureCanvasPdf, PdfPages
 from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
 
 
 def _characters_of(path: str) -> frozenset[int]:
@@ -28,7 +30,7 @@ def _usual_characters() -> frozenset[int]:
 
 @cache
 def _family_with(characters: frozenset[int]) -> str | None:
-    """The installed font that has most of these characters, or None if no font has any.
+    """Return the installed font that has most of these characters, or None if no font has any.
 
     matplotlib's own list of fonts lacks those that were installed after its first use, so the system is asked.
     """
@@ -58,16 +60,41 @@ def _add_fonts(figure: Figure) -> None:
             text.set_fontfamily([family, *rcParams["font.family"]])  # before version 3.6, only the first is used
 
 
-def printed(figure: Figure, **options: Any) -> bytes:
-    """The `options` are those of `Figure.savefig`."""
+@cache
+def _letter_width(letter: str) -> float:
+    """Return the width of a letter, as a share of the font's size. One that the usual font lacks is taken as square."""
+    if ord(letter) not in _usual_characters():
+        return 1.0
+    font = font_manager.FontProperties(size=1)
+    between, alone = (
+        text_to_path.get_text_width_height_descent(text, font, False)[0] for text in (f"|{letter}|", "||")
+    )
+    return float(between - alone)
+
+
+def text_width(text: str, size: float) -> float:
+    """Return the width of a text in points, in the usual font of this size."""
+    return size * sum(map(_letter_width, text))
+
+
+def _save(figure: Figure, save: Callable[[], object]) -> None:
     _add_fonts(figure)
-    data = io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a character that no installed font has is drawn as a box
-        figure.savefig(data, **options)
-    return data.getvalue()
+        save()
 
 
 def png_of(figure: Figure, dpi: int = 130) -> bytes:
+    data = io.BytesIO()
     FigureCanvasAgg(figure)
-    return printed(figure, format="png", dpi=dpi, metadata={"Software": None})
+    _save(figure, partial(figure.savefig, data, format="png", dpi=dpi, metadata={"Software": None}))
+    return data.getvalue()
+
+
+def pdf_of(pages: Sequence[Figure]) -> bytes:
+    data = io.BytesIO()
+    with PdfPages(data) as pdf:
+        for page in pages:
+            FigureCanvasPdf(page)
+            _save(page, partial(pdf.savefig, page))
+    return data.getvalue()

@@ -45,13 +45,17 @@ def equipment_ranking(result: Result) -> list[Block]:
     table = pd.concat(found)[["id", "kind", "risk_m3y", "lost_m3", "cust_off", "cust_min", "grace_h"]]
     table = table[table["lost_m3"] > 0].sort_values(["risk_m3y", "lost_m3"], ascending=False, kind="stable")
     lead = Paragraph(
-        "A pump without a p_up fails at a rate from 1988, and a model may draw a whole station as one pump. So "
-        "equipment is counted apart from the pipes."
+        "Equipment is ranked apart from the pipes, because its figures are less certain. A pump that has no "
+        "availability of its own (the field p_up) gets a default, which comes from a study of 1988. Also, a model "
+        "may show a whole pumping station as one pump."
     )
     return [lead, field_table(table, result.settings.units, 10)] if len(table) else []
 
 
 def low_pressure(result: Result) -> list[Block]:
     table = result.tables.get("low_pressure", ())
-    lead = Paragraph("These lack pressure with nothing out. That is no failure, and is charged to no pipe.")
+    lead = Paragraph(
+        "These junctions have too little pressure even when nothing has failed. The water that they miss is not "
+        "counted in any pipe's risk."
+    )
     return [lead, field_table(table, result.settings.units)] if len(table) else []

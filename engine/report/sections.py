@@ -17,15 +17,16 @@ from .charts import charts
 from .columns import figure_text
 from .content import (
     Block,
-    Bullets,
     GridCell,
     GridRow,
     Opening,
+    Paragraph,
     Picture,
     RiskGrid,
     Section,
     Table,
     Tiles,
+    bullets,
     field_table,
     gallery,
     picture,
@@ -36,7 +37,7 @@ from .headline import headline, in_units
 from .maps import field_map
 from .messages import told
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
-from .shut_off import shut_off_map, timeline_chart
+from .shut_off_pictures import shut_off_map, timeline_chart
 from .summary import summary
 
 # The maps of each section. Of the fields in a group, the first that the result has is drawn.
@@ -45,12 +46,26 @@ _RISK_MAPS = ("risk_m3y", "grace_h cust_off")
 _SUPPLY_MAPS = ("fdv", "fdq", "nsr", "ori", "hri", "p_supply", "reach")
 _IMPORTANCE_MAPS = ("imp_hyd", "imp_birn")
 _OTHER_MAPS = ("hri_net", "essential", "cut_order", "break_rate", "role", "shut_lps")
+# The other tables of a result: (heading, introduction)
 _TABLES = {
-    "tradeoff": "What faster repairs would buy",
-    "sets": "Minimal cuts and paths",
-    "configurations": "Minimal feasible configurations",
-    "duplicates": "Single feeds where a second main would buy more than renewal",
-    "unmatched": "Break records left out",
+    "tradeoff": (
+        "What faster repairs would buy",
+        "Each row is the average over the demand junctions, on a day with a failure.",
+    ),
+    "sets": (
+        "Minimal cuts and paths",
+        "A cut is a smallest set of pipes and equipment whose failure together cuts off the supply. A path is a "
+        "smallest set that keeps the supply connected.",
+    ),
+    "configurations": (
+        "Smallest sets of links that meet all demands",
+        "All demands are met as long as every link of at least one of these sets is in service.",
+    ),
+    "duplicates": (
+        "Where a second main is better than renewal",
+        "Each of these mains is the only feed of some customers or of a tank.",
+    ),
+    "unmatched": ("Break records left out", "These records were not used to fit the break rates."),
 }
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
 _VOLUME_EDGES = ((1, 10, 100, 1000), (200, 2000, 20_000, 200_000))  # by UNITS
@@ -74,7 +89,7 @@ def _maps(result: Result, groups: tuple[str, ...]) -> list[Block]:
 
 
 def _other_maps(result: Result) -> tuple[str, ...]:
-    """The groups of the section "Maps". An analysis whose fields no section names gets a map of its first one."""
+    """Return the groups of the section "Maps". If no section names any field of the analysis, its first is drawn."""
     named = " ".join((_OPENING_MAP, *_RISK_MAPS, *_SUPPLY_MAPS, *_IMPORTANCE_MAPS, *_OTHER_MAPS)).split()
     own = [name for name in ANALYSES[result.analysis].fields if FIELDS[name].scale]
     return _OTHER_MAPS if set(own) & set(named) else (" ".join(own),)
@@ -82,7 +97,15 @@ def _other_maps(result: Result) -> tuple[str, ...]:
 
 def _shut_off_map(result: Result, close_up: bool) -> Picture | None:
     figure = shut_off_map(result, close_up)
-    return picture(figure, "The valves to close" if close_up else "All who are affected") if figure else None
+    return picture(figure, "The valves to close" if close_up else "Everyone who is affected") if figure else None
+
+
+def _pointer_to_checks(result: Result) -> str:
+    count = len(told(result)[Rank.CHECK])
+    if not count:
+        return ""
+    messages = "message" if count == 1 else f"{count:,} messages"
+    return f"Before you use these figures, read the {messages} under “{Rank.CHECK.value}”."
 
 
 def opening(result: Result) -> Opening | None:
@@ -94,14 +117,14 @@ def opening(result: Result) -> Opening | None:
         beside = _shut_off_map(result, True)
     else:
         beside = decision_picture(result) or _map(result, _OPENING_MAP)
-    return Opening(sentences[0], sentences[1:], len([note.text for note in told(result)[Rank.CHECK]]), beside)
+    return Opening(sentences[0], sentences[1:], _pointer_to_checks(result), beside)
 
 
 def _of_shut_off(result: Result) -> Iterator[Section]:
     chart = timeline_chart(result)
-    timeline = picture(chart, "Through the repair") if chart else None
-    yield Section("What follows", gallery([_shut_off_map(result, False), timeline]))
-    for title, name in (("Valves", "valves_around"), ("Pipes that are off", "pieces"), ("Customers", "affected")):
+    timeline = picture(chart, "During and after the repair") if chart else None
+    yield Section("Effects of the shut-off", gallery([_shut_off_map(result, False), timeline]))
+    for title, name in (("Valves", "valves_around"), ("Pipes without water", "pieces"), ("Customers", "affected")):
         if len(result.tables[name]):
             yield Section(title, [field_table(result.tables[name], result.settings.units, 40)])
 
@@ -138,7 +161,7 @@ def _risk_grid(exposure: pd.DataFrame, units: int) -> RiskGrid:
 
 
 def _conditions(table: pd.DataFrame) -> Table:
-    """Gargano and Pianese's Table 3, turned: the conditions that cost most, by the weakest junctions."""
+    """Tabulate the HRI of the weakest junctions under the worst failures, as Gargano and Pianese (2000) do."""
     # A condition's rows lie together, and end with that of the network. The first condition is the intact network.
     table = table.assign(number=(table["condition"] != table["condition"].shift()).cumsum())
     intact = table[table["number"] == 1].set_index("junction")["hri"]
@@ -155,7 +178,7 @@ def _conditions(table: pd.DataFrame) -> Table:
         hri = shown[shown["number"] == number].set_index("junction")["hri"]
         about = of_network.loc[number, ["condition", "chance", "days"]]
         rows.append([*about, *(hri.get(name, intact[name]) for name in names)])
-    return plain_table(pd.DataFrame(rows, columns=["Out of service", "Probability ", "Days ", *names]))
+    return plain_table(pd.DataFrame(rows, columns=["Out of service", "Probability ", "Days simulated ", *names]))
 
 
 def _all_figures(result: Result) -> list[Block]:
@@ -165,7 +188,11 @@ def _all_figures(result: Result) -> list[Block]:
         rows.append(
             (meaning, figure_text(value) + (f" ({result.caveats[name]})" if name in result.caveats else ""), name)
         )
-    return [plain_table(pd.DataFrame(rows, columns=["Figure", "Value", "Name"]), most=100)] if rows else []
+    return (
+        [plain_table(pd.DataFrame(rows, columns=["Figure", "Value", "Name in scripts and models"]), most=100)]
+        if rows
+        else []
+    )
 
 
 def _of_network(result: Result) -> Iterator[Section]:
@@ -176,34 +203,40 @@ def _of_network(result: Result) -> Iterator[Section]:
     if "served" in tables:
         yield Section("The pipes that cause the most minutes", ten_pipes(result))
     yield Section("Maps", _maps(result, _other_maps(result)))
-    yield Section("Volume, quality and supply", _maps(result, _SUPPLY_MAPS))
-    yield Section("Importance", _maps(result, _IMPORTANCE_MAPS))
+    yield Section("Delivery, water quality and supply", _maps(result, _SUPPLY_MAPS))
+    yield Section("How much each pipe matters", _maps(result, _IMPORTANCE_MAPS))
     yield Section("Risk", _maps(result, _RISK_MAPS))
     yield Section("Charts", gallery(picture(figure, caption=caption) for caption, figure in charts(result)))
     if "jobs" not in tables:
         yield Section("The most important pipes", ranking(result, "pipes"))
     if "exposure" in tables:
-        yield Section("Likelihood and consequence", [_risk_grid(tables["exposure"], units)])
+        lead = Paragraph(
+            "Each cell gives the number of pipes and their length. The pipes at the top right break most often, and "
+            "their breaks do the most harm."
+        )
+        yield Section("Likelihood and consequence", [lead, _risk_grid(tables["exposure"], units)])
     yield Section("The most important equipment", equipment_ranking(result))
     yield Section("The weakest junctions", ranking(result, "junctions"))
-    yield Section("Junctions that are short when intact", low_pressure(result))
+    yield Section("Junctions with low pressure in normal operation", low_pressure(result))
     if "conditions" in tables:
-        yield Section("HRI with a component out", [_conditions(tables["conditions"])])
-    for name, title in _TABLES.items():
+        lead = Paragraph(
+            "Each row gives the share of days with enough water (HRI), for the network and for its weakest junctions."
+        )
+        yield Section("Days with enough water during a failure", [lead, _conditions(tables["conditions"])])
+    for name, (title, introduction) in _TABLES.items():
         if len(tables.get(name, ())):
-            yield Section(title, [field_table(tables[name], units, 30, result.settings.currency)])
+            table = field_table(tables[name], units, 30, result.settings.currency)
+            yield Section(title, [Paragraph(introduction), table])
 
 
 def _all_sections(result: Result) -> Iterator[Section]:
-    warnings = [note.text for note in told(result)[Rank.CHECK]]
-    settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Parameter"])
-    if warnings:
-        yield Section("Warnings", [Bullets(warnings, are_warnings=True)])
+    texts = {rank: [note.text for note in notes] for rank, notes in told(result).items()}
+    settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Name in scripts and models"])
+    yield Section(Rank.CHECK.value, bullets(texts[Rank.CHECK], are_warnings=True), anchor="check")
     yield from _of_shut_off(result) if result.analysis == "shut_off" else _of_network(result)
-    yield Section(
-        "Method and assumptions", [Bullets([*premises(result), *(note.text for note in told(result)[Rank.DETAILS])])]
-    )
-    yield Section("All figures, unrounded", _all_figures(result))
+    yield Section(Rank.ASSUMED.value, bullets([*texts[Rank.ASSUMED], *premises(result)]))
+    yield Section(Rank.DETAILS.value, bullets(texts[Rank.DETAILS]))
+    yield Section("All figures", _all_figures(result))
     yield Section("Settings to repeat this run", [plain_table(settings, most=100)])
 
 

@@ -1,11 +1,11 @@
-"""A result in a few plain sentences: for the top of its report, the shut-off's sheet, and the panel."""
+"""The summary of a result in a few plain sentences, for its report, the shut-off sheet and the panel."""
 
 from __future__ import annotations
 
 import numpy as np
 import pandas as pd
 
-from ..catalogue.display import amount, counted, how_often, percent, rounded
+from ..catalogue.display import amount, counted, estimated, how_often, in_full, percent
 from ..catalogue.scales import DRAINED, LOW
 from ..catalogue.settings.values import id_list
 from ..errors import listed
@@ -19,14 +19,14 @@ _ALIKE = 1.15  # times the mean: under this, no part stands out
 
 
 def _caveat(result: Result, name: str) -> str:
-    return f" That {result.caveats[name]}." if name in result.caveats else ""
+    return f" This figure {result.caveats[name]}." if name in result.caveats else ""
 
 
 def _minutes(minutes: float) -> str:
     if not minutes:
         return "no time at all"
-    hours = f" ({rounded(minutes / 60)} hours)" if minutes >= 120 else ""
-    return f"about {rounded(minutes)} minutes a year{hours}"
+    hours = f" ({estimated(minutes / 60, 'hour')})" if minutes >= 120 else ""
+    return f"about {estimated(minutes, 'minute')} a year{hours}"
 
 
 def _thirds(values: pd.Series) -> pd.Series:
@@ -34,9 +34,9 @@ def _thirds(values: pd.Series) -> pd.Series:
 
 
 def _where(served: pd.DataFrame) -> str:
-    """The map is cut into nine parts, and the worst for its mean customer is named."""
+    """Say where the average customer is worst off, out of nine equal parts of the map."""
     worst = served.loc[served["off_min"].idxmax()]
-    junction = f"The worst junction is {worst['id']}, with {rounded(worst['off_min'])} minutes."
+    junction = f"The worst junction is {worst['id']}, with {estimated(worst['off_min'], 'minute')} a year."
     placed = served.dropna(subset=["x", "y"])
     if placed.empty:
         return junction
@@ -46,14 +46,15 @@ def _where(served: pd.DataFrame) -> str:
     row, column = means.idxmax()
     if means.max() < _ALIKE * parts["minutes"].sum() / parts["customers"].sum():
         return f"No part of the network stands out. {junction}"
+    customers = estimated(parts.loc[(row, column), "customers"], "customer")
     return (
-        f"It is worst in the {_PARTS[row][column]} of the network, where about "
-        f"{rounded(parts.loc[(row, column), 'customers'])} customers average {rounded(means.max())} minutes. {junction}"
+        f"The {_PARTS[row][column]} of the network is worst off. It has about {customers}, with an average of "
+        f"{estimated(means.max(), 'minute')} a year. {junction}"
     )
 
 
 def leading_pipes(result: Result) -> pd.DataFrame:
-    """The ten that cause the most customer minutes, each with its share of them."""
+    """Return the ten pipes that cause the most customer minutes, each with its share of them."""
     table = ranked(result, "pipes")
     table = table.assign(cause_part=table["cust_min"] / (table["cust_min"].sum() or 1))
     return table[table["cust_min"] > 0].nlargest(10, "cust_min")
@@ -63,16 +64,25 @@ def _because(result: Result) -> str:
     pipes = leading_pipes(result)
     subject = "One pipe causes" if len(pipes) == 1 else f"{'Ten' if len(pipes) == 10 else len(pipes)} pipes cause"
     part = percent(min(pipes["cause_part"].sum(), 1))
-    return f"{subject} {part} of all the minutes lost to breaks: {listed(pipes['id'], 10)}."
+    return f"{subject} {part} of all the minutes without water: {listed(pipes['id'], 10)}."
 
 
 def _rests_on(result: Result) -> str:
-    shut = "every pipe up to the nearest valves" if "isolation_valves" in result.frames else "only its own pipe"
+    if "isolation_valves" in result.frames:
+        shut = "A break shuts off every pipe up to the nearest valves."
+    else:
+        shut = "A break shuts off only its own pipe, because no isolation valves were given."
     return (
-        f"This rests on the break rates, on a break shutting {shut}, and above all on the repair time: "
-        f"{result.settings.repair_h:g} h where a pipe has none of its own. Set that first. The minutes grow in step "
-        "with it, and faster once a tank runs out."
+        "These figures depend on the break rates, and most of all on the repair time, so check that first. It is "
+        f"{in_full(result.settings.repair_h)} h for a pipe that has no repair time of its own. Twice the repair time "
+        f"gives about twice the minutes, or more if a tank runs empty. {shut}"
     )
+
+
+def _from_equipment(minutes: float | None) -> str:
+    if not minutes:
+        return ""
+    return f"Failures of pumps, control valves and sources add {estimated(minutes, 'minute')} a year."
 
 
 def _of_network(result: Result) -> list[str]:
@@ -81,13 +91,12 @@ def _of_network(result: Result) -> list[str]:
     lead = f"Pipe breaks leave the average customer without water for {_minutes(minutes)}."
     if not minutes:
         return [lead + _caveat(result, "MINUTES_LOST"), _rests_on(result)]
-    equipment = numbers["MINUTES_LOST_EQUIPMENT"]
-    more = f" Failures of pumps, control valves and sources add {rounded(equipment)} minutes." if equipment else ""
+    interruptions = f"The average customer loses water {how_often(numbers['INTERRUPTIONS'])}."
     served = result.tables["served"]
     return [
         lead + _caveat(result, "MINUTES_LOST"),
-        f"That customer is off {how_often(numbers['INTERRUPTIONS'])}.{more}",
-        *([_where(served)] if len(served) else []),
+        f"{interruptions} {_from_equipment(numbers['MINUTES_LOST_EQUIPMENT'])}".strip(),
+        _where(served) if len(served) else "",
         _because(result),
         _rests_on(result),
     ]
@@ -97,78 +106,103 @@ def _valves_to_close(result: Result) -> list[str]:
     name = result.tables["break"]["pipe"].item()
     count = result.numbers["VALVES_TO_CLOSE"]
     if count is None:
-        return [f"Pipe {name} is taken to have a valve at each end, as none are known."]
+        return [f"No isolation valves are known, so we assume a valve at each end of pipe {name}."]
     others = len(result.tables["valves_around"]) - count
+    stuck = id_list(result.settings.failed_valves)
     remarks = []
     if others > 0:
-        remarks.append(f"Also at its edge, with no supply behind: {counted(others, 'valve')}.")
-    if result.settings.failed_valves:
-        remarks.append(f"Stuck: {listed(id_list(result.settings.failed_valves), 20)}.")
+        behind = "it" if others == 1 else "them"
+        remarks.append(f"{counted(others, 'other valve')} can stay open, because there is no supply behind {behind}.")
+    if stuck:
+        subject = "This valve is" if len(stuck) == 1 else "These valves are"
+        remarks.append(f"{subject} stuck open: {listed(stuck, 20)}.")
     return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", " ".join(remarks)]
+
+
+def _customers_who(count: float, verb: str) -> str:
+    """Write a number of customers with a verb that agrees with it, such as "1 customer loses"."""
+    ending = "s" if round(count) == 1 else ""
+    return f"{counted(count, 'customer')} {verb}{ending}"
+
+
+def _at_once(result: Result) -> str:
+    inside = result.numbers["CUSTOMERS_INSIDE"]
+    downstream = result.numbers["CUSTOMERS_DOWNSTREAM"]
+    length = amount(result.numbers["LENGTH_OFF"], "m", result.settings.units)
+    if inside + downstream:
+        customers = (
+            f"{_customers_who(inside + downstream, 'lose')} water at once: {inside:,.0f} inside the shut-off and "
+            f"{downstream:,.0f} downstream of it.{_caveat(result, 'CUSTOMERS_INSIDE')}"
+        )
+    else:
+        customers = "No customer loses water at once."
+    return f"{customers} {length} of pipe is without water."
 
 
 def _later(result: Result) -> str:
     numbers = result.numbers
     if numbers["CUSTOMERS_DRAINED"] is None:
-        return "" if result.tables["break"]["is_hydraulic"].item() else "Without a hydraulic model, no more is known."
+        is_hydraulic = result.tables["break"]["is_hydraulic"].item()
+        return (
+            "" if is_hydraulic else "There is no hydraulic model, so we cannot tell who else loses water or pressure."
+        )
     begins = result.tables["affected"].groupby("shut_state")["from_h"].min()
     parts = []
-    for name, state, verb in (
-        ("CUSTOMERS_DRAINED", DRAINED, "Also going dry"),
-        ("CUSTOMERS_LOW", LOW, "Losing pressure"),
+    for name, state, verb, what in (
+        ("CUSTOMERS_DRAINED", DRAINED, "run", "dry"),
+        ("CUSTOMERS_LOW", LOW, "lose", "pressure"),
     ):
         if numbers[name]:
-            when = f"the first after {rounded(begins[state])} h" if begins[state] else "the first at once"
-            parts.append(f"{verb}: {counted(numbers[name], 'customer')}, {when}.")
-    so_far = ", as far as EPANET could follow it" if numbers["UNSOLVED"] else ""
-    return " ".join(parts) or f"Nobody else loses water or pressure{so_far}."
+            when = f"after {estimated(begins[state], 'hour')}" if begins[state] else "at once"
+            parts.append(f"{_customers_who(numbers[name], verb)} {what}, starting {when}.")
+    if parts:
+        has_caveat_already = numbers["CUSTOMERS_INSIDE"] + numbers["CUSTOMERS_DOWNSTREAM"] > 0
+        caveat = "" if has_caveat_already else _caveat(result, "CUSTOMERS_DRAINED")
+        return f"Elsewhere, {' '.join(parts)}{caveat}"
+    so_far = " in the hours that EPANET could solve" if numbers["UNSOLVED"] else ""
+    return f"Nobody else loses water or pressure{so_far}."
 
 
-def _of_shut_off(result: Result, units: int) -> list[str]:
-    numbers = result.numbers
-    inside = numbers["CUSTOMERS_INSIDE"]
-    downstream = numbers["CUSTOMERS_DOWNSTREAM"]
-    off = (
-        f"Off at once: {counted(inside + downstream, 'customer')} ({inside:,.0f} inside, {downstream:,.0f} "
-        f"downstream), and {amount(numbers['LENGTH_OFF'], 'm', units)} of pipe."
-    )
-    sentences = [*_valves_to_close(result), off + _caveat(result, "CUSTOMERS_INSIDE"), _later(result)]
-    if numbers["LOST_M3"] is not None:
-        about = result.tables["break"].iloc[0]
-        start = f", from hour {result.settings.start_hour:g} of the model," if about["is_hydraulic"] else ""
-        volume = amount(numbers["LOST_M3"], "m³", units)
-        sentences.append(f"A repair of {about['repair_h']:g} h{start} leaves {volume} undelivered.")
-        sentences[-1] += _caveat(result, "LOST_M3")
-    return list(filter(None, sentences))
+def _undelivered(result: Result) -> str:
+    if result.numbers["LOST_M3"] is None:
+        return ""
+    about = result.tables["break"].iloc[0]
+    start = f" that starts at hour {in_full(result.settings.start_hour)} of the model" if about["is_hydraulic"] else ""
+    volume = amount(result.numbers["LOST_M3"], "m³", result.settings.units)
+    return f"A repair of {in_full(about['repair_h'])} h{start} leaves {volume} undelivered.{_caveat(result, 'LOST_M3')}"
+
+
+def _of_shut_off(result: Result) -> list[str]:
+    return [*_valves_to_close(result), _at_once(result), _later(result), _undelivered(result)]
 
 
 def _of_junction(result: Result) -> list[str]:
     numbers = result.numbers
     about = result.tables["junction"].iloc[0]
     if numbers["OFF_MIN"] is None:
-        reason = "has no customers, or never has water" if about["is_fed"] else "is reached by no source"
-        return [f"Junction {about['id']} {reason}, so it has no minutes to lose."]
+        reason = "has no customers or never has water" if about["is_fed"] else "is reached by no source"
+        return [f"Junction {about['id']} {reason}, so its minutes without water are not counted."]
     minutes = numbers["OFF_MIN"]
     sentences = [f"Pipe breaks leave junction {about['id']} without water for {_minutes(minutes)}."]
     sentences[0] += _caveat(result, "OFF_MIN")
     if minutes:
         shares = result.values["pipes"]["cause_part"]
         first = int(np.nanargmax(shares))
+        pipes = counted((shares > 0).sum(), "pipe")
         sentences.append(
-            f"It is off {how_often(numbers['OFF_N'])}, through {counted((shares > 0).sum(), 'pipe')}. "
-            f"{result.ids['pipes'][first]} alone causes {percent(min(shares[first], 1))} of the minutes."
+            f"It loses water {how_often(numbers['OFF_N'])}, because of breaks on {pipes}. "
+            f"Pipe {result.ids['pipes'][first]} causes {percent(min(shares[first], 1))} of the minutes."
         )
-    if numbers["OFF_EQ_MIN"]:
-        sentences.append(f"Pumps, control valves and sources add {rounded(numbers['OFF_EQ_MIN'])} minutes.")
-    return [*sentences, f"A repair takes {result.settings.repair_h:g} h, where a pipe has no time of its own."]
+    repair = f"A repair takes {in_full(result.settings.repair_h)} h, unless the pipe has a repair time of its own."
+    return [*sentences, _from_equipment(numbers["OFF_EQ_MIN"]), repair]
 
 
 def summary(result: Result) -> list[str]:
-    """The first says the most. There are none for a result that has no minutes, and is no shut-off or decision."""
-    if result.analysis in SUMMARIES:
-        return list(filter(None, SUMMARIES[result.analysis](result)))
-    if result.analysis == "shut_off":
-        return _of_shut_off(result, result.settings.units)
-    if result.analysis == "causes":
-        return _of_junction(result)
-    return _of_network(result) if result.numbers.get("MINUTES_LOST") is not None else []
+    """Return the summary of a result, with its most important sentence first.
+
+    Only a shut-off, a plan, an outlook or a result with minutes without water has one. The others give an empty list.
+    """
+    summaries = {**SUMMARIES, "shut_off": _of_shut_off, "causes": _of_junction}
+    if result.analysis in summaries:
+        return list(filter(None, summaries[result.analysis](result)))
+    return list(filter(None, _of_network(result))) if result.numbers.get("MINUTES_LOST") is not None else []

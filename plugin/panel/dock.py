@@ -80,7 +80,7 @@ class Dock(QgsDockWidget):
             self._iface.mapCanvas().unsetMapTool(tool)
 
     def made_pages(self) -> Pages | None:
-        """None while packages are missing, or if the pages cannot be made."""
+        """Return the pages, and make them on first use. Return None if packages are missing or the pages fail."""
         if self.pages is None and missing():
             self.setWidget(QPushButton(tr("Install Python packages…"), clicked=self._install))
         elif self.pages is None:

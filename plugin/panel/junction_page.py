@@ -1,4 +1,4 @@
-"""Click a junction: its minutes and interruptions a year, and the pipes that cause them."""
+"""The Junction page. For a clicked junction, it shows the minutes without water and the pipes that cause them."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ class JunctionPage(AskingPage):
     algorithm = "causes"
 
     def __init__(self, tool: QgsMapToolEmitPoint, chosen: Chosen, session: Session) -> None:
-        hint = tr("Click near a junction, to see how long it is without water in a year, and which pipes cause that.")
+        hint = tr("Click a junction on the map to see its minutes without water a year, and which pipes cause them.")
         super().__init__(tool, chosen, session, hint)
         self._traced: tuple[Built, Settings, Tracer] | None = None
         self._pipes = pd.DataFrame()

@@ -1,4 +1,4 @@
-"""What a page draws over the map. It is no layer, so the project does not change."""
+"""The marks that a page draws over the map. They are not layers, so the project does not change."""
 
 from __future__ import annotations
 
@@ -28,7 +28,10 @@ _ANY_SCREEN = 20_000  # pixels
 def transformed(
     geometry: QgsGeometry, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem
 ) -> QgsGeometry:
-    """As it is where either has no CRS, as QGIS draws it; empty where it has no place in the other."""
+    """Return the geometry in another CRS, or an empty one if it has no place there.
+
+    If either CRS is unknown, the coordinates stay as they are, as they do on QGIS's own map.
+    """
     moved = QgsGeometry(geometry)
     try:
         moved.transform(QgsCoordinateTransform(source, target, QgsProject.instance()))
@@ -38,7 +41,7 @@ def transformed(
 
 
 def as_one(shapes: Iterable[shapely.Geometry | None]) -> QgsGeometry:
-    """Single lines, or points."""
+    """Gather lines, or points, into one geometry."""
     present = [shape for shape in shapes if shape is not None]
     geometry = QgsGeometry()
     if present:
@@ -48,7 +51,7 @@ def as_one(shapes: Iterable[shapely.Geometry | None]) -> QgsGeometry:
 
 
 def zoom(canvas: QgsMapCanvas, extent: QgsRectangle) -> None:
-    """To what lies within the extent and some of its surroundings."""
+    """Zoom the map to an extent and some of its surroundings."""
     if (side := max(extent.width(), extent.height())) > 0:
         canvas.setExtent(extent.buffered(0.3 * side))
     else:
@@ -60,7 +63,7 @@ def zoom(canvas: QgsMapCanvas, extent: QgsRectangle) -> None:
 
 
 class Marks:
-    """Geometries are given in `crs`. What is added later lies on top."""
+    """The marks of one page. Their geometries are given in `crs`. What is added later lies on top."""
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
         self._canvas = canvas
@@ -86,7 +89,7 @@ class Marks:
         self.labels = []
 
     def pale_the_map(self) -> None:
-        """Or the colours of a measure would pass for marks."""
+        """Make the map beneath the marks pale, so that its colours are not taken for marks."""
         veil = QGraphicsRectItem(-_ANY_SCREEN, -_ANY_SCREEN, 2 * _ANY_SCREEN, 2 * _ANY_SCREEN)
         veil.setBrush(QBrush(QColor(255, 255, 255, 165)))
         veil.setZValue(-1)  # above the map, and beneath the rubber bands
@@ -143,7 +146,7 @@ class Marks:
         self._place_labels()
 
     def _place_labels(self) -> None:
-        """Each goes to the right of its point, and below any label that is in the way."""
+        """Put each label to the right of its point, and below any label that is in the way."""
         to_screen = self._canvas.getCoordinateTransform()
         placed: list[QGraphicsItem] = []
         for item, point in self.labels:

@@ -1,4 +1,4 @@
-"""Choose the network and the main settings once, and assess it."""
+"""The Network page, where the user chooses the network and the main settings, and starts an assessment."""
 
 from __future__ import annotations
 
@@ -38,8 +38,16 @@ _FILTERS = {
 # parameter: (label, help, geometry types)
 _LAYERS = {
     **{name.upper(): about[:3] for name, about in NETWORK_LAYERS.items() if name != "operations"},
-    "CUSTOMERS": ("Customers", "Points, each served from its nearest pipe.", [POINTS, AREAS]),
-    "BREAKS": ("Break records", "For fitting break rates, and for the renewal plan.", [POINTS, TABLE]),
+    "CUSTOMERS": (
+        "Customers",
+        "Your customers or service connections. Each is served by its nearest pipe.",
+        [POINTS, AREAS],
+    ),
+    "BREAKS": (
+        "Break records",
+        "Past pipe breaks. They are used to fit break rates for a renewal plan.",
+        [POINTS, TABLE],
+    ),
 }
 _MAIN = ("repair_h", "break_rate", "required_pressure", "units")
 _MORE = (
@@ -63,8 +71,12 @@ class NetworkPage(QWidget):
         self.by_layers = QRadioButton(tr("Layers"))
         self.by_file = QRadioButton(tr("EPANET file"))
         self.by_file.toggled.connect(lambda is_on: self._change(uses_file=is_on))
-        self.find = button(tr("Find layers"), self._find, tr("Fill these in, by the layers' geometry and fields."))
-        self.draw = button(tr("Import as layers"), self._import, tr("Draw the file, and work on its layers."))
+        self.find = button(
+            tr("Find layers"), self._find, tr("Look for a network among the project's layers, and fill in the boxes.")
+        )
+        self.draw = button(
+            tr("Import as layers"), self._import, tr("Turn the file into layers that you can see and edit.")
+        )
         self.notice = Notice()
         self._form = QFormLayout(verticalSpacing=3)
         self._add_file_rows()
@@ -76,11 +88,13 @@ class NetworkPage(QWidget):
             (more.layout() if name in _MORE else self._form).addRow(box.label, box.widget)
         more.setCollapsed(True)
 
-        self.assess = button(tr("Assess"), self._assess, tr("Work out minutes without water, risk and the other maps."))
+        self.assess = button(
+            tr("Assess"), self._assess, tr("Calculate minutes without water, risk and the other results.")
+        )
         self.assess.setStyleSheet("font-weight:bold")
         self.running = Running(chosen)
         self._others = [
-            button(tr("Check"), self._check, tr("Mark gaps and bad values.")),
+            button(tr("Check"), self._check, tr("Find gaps between pipes and bad values, and mark them on the map.")),
             button(tr("All options…"), partial(open_dialog, iface, "mainstay:assess", {})),
         ]
         top = row(self.by_layers, self.by_file, self.find, self.draw)
@@ -98,10 +112,10 @@ class NetworkPage(QWidget):
         self.crs.setNotSetText(tr("none"))
         self.crs.crsChanged.connect(lambda crs: self._change(crs=crs.authid() or crs.toWkt()))
         self._form.addRow(tr("File"), _narrow(self.file))
-        self._form.addRow(tr("Its CRS"), _narrow(self.crs))
+        self._form.addRow(tr("CRS of the file"), _narrow(self.crs))
 
     def _add_layer_row(self, name: str) -> QgsMapLayerComboBox:
-        """Only the user's own pick counts: the box also changes when layers come and go."""
+        """Add the box for one layer. Only the user's own pick counts, as it also changes when layers come and go."""
         title, text, types = _LAYERS[name]
         box = QgsMapLayerComboBox(toolTip=tr(text), focusPolicy=Qt.FocusPolicy.StrongFocus)
         box.setFilters(reduce(or_, (_FILTERS[kind] for kind in types)))
@@ -119,10 +133,16 @@ class NetworkPage(QWidget):
             self._chosen.change(**changes)
 
     def _file_picked(self, path: str) -> None:
-        """The CRS was that of the file before."""
+        """Take another file, and drop the CRS of the file before it. A CRS that was set before any file stays."""
         before = self._chosen.choice
-        is_another = os.path.isfile(before.inp) and before.inp != path.strip()
-        self._change(inp=path.strip(), crs="" if is_another else before.crs)
+        # While a path is being typed, it names no file yet.
+        was_a_file = before.inp.lower().endswith(".inp") or os.path.isfile(before.inp)
+        drops_crs = bool(before.crs) and was_a_file and before.inp != path.strip()
+        self._change(inp=path.strip(), crs="" if drops_crs else before.crs)
+        if drops_crs:
+            self.notice.say(
+                tr("The CRS belonged to the previous file, so it was cleared. Choose the CRS of this file.")
+            )
 
     def _pick(self, name: str, layer: QgsVectorLayer | None) -> None:
         others = {own: key for own, key in self._chosen.choice.layers.items() if own != name}
@@ -142,6 +162,8 @@ class NetworkPage(QWidget):
         (self.by_file if choice.uses_file else self.by_layers).setChecked(True)
         if self.file.filePath().strip() != choice.inp:
             self.file.setFilePath(choice.inp)
+        # Without this, the list would go on offering the CRS of the previous file.
+        self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CurrentCrs, bool(choice.crs))
         self.crs.setCrs(QgsCoordinateReferenceSystem(choice.crs))
         self._is_refreshing = False
         self._show_layers()
@@ -159,9 +181,12 @@ class NetworkPage(QWidget):
     def _find(self) -> None:
         is_found = self._chosen.suggest()
         self.notice.say(
-            tr("These are guesses. Check them. For another network, choose its pipes and find again.")
+            tr(
+                "These layers are guesses, so check them. For another network, choose its pipes and "
+                "click Find layers again."
+            )
             if is_found
-            else tr("No layer of pipes was found. Add one, or choose a file.")
+            else tr("No layer of pipes was found. Add one to the project, or choose an EPANET file.")
         )
 
     def _assess(self) -> None:

@@ -55,7 +55,7 @@ class Pages(QTabWidget):
         self.open("results" if self.results.current else "network")
 
     def _page_opened(self) -> None:
-        """A page that answers clicks takes the map's clicks; the others give them back."""
+        """Give the map's clicks to the open page if it answers clicks, and otherwise give them back to QGIS."""
         name = list(self._pages)[self.currentIndex()]
         for own, tool in self._tools.items():
             (tool.canvas().setMapTool if own == name else tool.canvas().unsetMapTool)(tool)
@@ -72,7 +72,7 @@ class Pages(QTabWidget):
             self.open("results")
 
     def show_marks(self, is_shown: bool) -> None:
-        """Only the open page marks the map."""
+        """Show or hide the marks on the map. Only those of the open page are ever shown."""
         for page in (self.shut_off, self.junction):
             page.marks.set_visible(is_shown and self.currentWidget().widget() is page)
 

@@ -1,4 +1,4 @@
-"""A result layer's worst features, as a list that sorts, zooms and selects."""
+"""The list of a result layer's worst features. A click on a row selects the feature and zooms to it."""
 
 from __future__ import annotations
 
@@ -52,7 +52,9 @@ class RankedList(QWidget):
             for feature in features
         ]
         self.table.fill(pd.DataFrame(rows, columns=["id", *fields], dtype=object), units)
-        self._more.setText(tr("The worst {:,}. The layer has them all.").format(MOST_ROWS))
+        self._more.setText(
+            tr("This list shows the worst {:,}. The layer's attribute table has them all.").format(MOST_ROWS)
+        )
         self._more.setVisible(len(features) > MOST_ROWS)
 
     def _pick(self, rows: list[int]) -> None:

@@ -60,20 +60,20 @@ class Session(QObject):
         return algorithm, parameters, context
 
     def _begin_building(self, built: Future[Built]) -> None:
-        """As a run of Processing does: the layers are taken here, and read there."""
+        """Start to build the network. As in Processing, this thread takes the layers and another reads them."""
         from ...algorithms.shared.call import Call
         from ...algorithms.shared.dialogs.arguments import Arguments
         from ...algorithms.shared.layers.preparation import prepare
 
         if not self._chosen.choice.has_network(self._chosen.project):
-            raise InputError(tr("Choose the network first, on the page Network."))
+            raise InputError(tr("Choose the network first, on the Network tab."))
         arguments = Arguments(*self._algorithm("shut_off"))
         self._feedback = QgsProcessingFeedback()
         call = Call(arguments, prepare(arguments, self._feedback, (), ()), self._feedback, ())
         start_thread(lambda: built.set_result(Built(call.network(), call.inputs.crs)), built.set_exception)
 
     def prepare(self) -> Future[Built]:
-        """The network is built anew only if what it is made from has changed, or if that failed."""
+        """Return the network as a future. It is built again only if its inputs have changed, or if building failed."""
         parameters = self._chosen.parameters().items()
         source = {key: value for key, value in parameters if key.lower() in READING or key.lower() not in SPECS}
         source["files"] = self._chosen.file_marks()
@@ -86,7 +86,7 @@ class Session(QObject):
         return self._built
 
     def start(self, job: Job, name: str, work: Callable[[Built, Settings], None]) -> None:
-        """`work` gets the settings that the algorithm of this name would have."""
+        """Run `work` once the network is built, with the settings that the algorithm of this name would have."""
 
         def when_built(built: Future[Built], settings: Settings) -> None:
             while not wait([built], 0.05).done:

@@ -1,4 +1,4 @@
-"""A box for each of the panel's settings. It shows the user's units, and holds the parameter's metric value."""
+"""The input boxes of the panel's settings. Each shows the user's units, and stores the parameter's metric value."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _LABELS = {
     "length_unit": "Unit of lengths",
     "valve_snap_m": "Reach of a valve",
 }
-_WHEN_EMPTY = {"break_rate": "own, or by size", "total_demand": "from the junctions"}
+_WHEN_EMPTY = {"break_rate": "from the pipes", "total_demand": "from the junctions"}
 
 
 class SettingBox:

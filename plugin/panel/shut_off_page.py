@@ -1,4 +1,4 @@
-"""Click a pipe: the valves to close, who is off, and what follows through the repair."""
+"""The Shut-off page. For a clicked pipe, it shows the valves to close, who loses water, and the tanks' levels."""
 
 from __future__ import annotations
 
@@ -21,7 +21,8 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWid
 
 from ... import engine
 from ...algorithms.shared.compat import tr
-from ...engine.catalogue.scales import CLOSE_COLOUR, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
+from ...algorithms.shared.maps.base_map import base_map_pictures
+from ...engine.catalogue.scales import CLOSE_COLOUR, CLOSE_WORDS, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
 from ...engine.catalogue.settings.values import joined
 from ...engine.settings import Settings
 from ..chosen import Chosen
@@ -42,7 +43,10 @@ class ShutOffPage(AskingPage):
     algorithm = "shut_off"
 
     def __init__(self, tool: QgsMapToolEmitPoint, chosen: Chosen, session: Session) -> None:
-        hint = tr("Click a pipe, to see which valves to close and who loses water. Then click a valve that is stuck.")
+        hint = tr(
+            "Click a pipe on the map to see which valves to close and who loses water. If one of those valves is "
+            "stuck, click it to see the larger shut-off."
+        )
         super().__init__(tool, chosen, session, hint)
         self.stuck: dict[str, tuple[float, float] | None] = {}  # by id: its place in the network's CRS
         self._listed: dict[Table, pd.DataFrame] = {}
@@ -62,11 +66,13 @@ class ShutOffPage(AskingPage):
 
         self.export = QPushButton(tr("Export"))
         self.export.setMenu(QMenu(self))
-        self.export.menu().addAction(tr("One-page sheet (PDF)…"), partial(self._ask_where, "pdf", self.save_sheet))
+        self.export.menu().addAction(tr("Sheet for the crew (PDF)…"), partial(self._ask_where, "pdf", self.save_sheet))
         self.export.menu().addAction(tr("Lists (CSV)…"), partial(self._ask_where, "csv", self.save_lists))
-        self.export.menu().addAction(tr("As layers, with their own attributes"), self.add_layers)
-        self._free = button(tr("Free the stuck valves"), self.free_all, tr("No valve is stuck any more."))
-        self._whole = button(tr("Zoom"), self.zoom_to_all, tr("To all that is affected."))
+        self.export.menu().addAction(tr("Add to the project as layers"), self.add_layers)
+        self._free = button(
+            tr("Free the stuck valves"), self.free_all, tr("Go back to the shut-off in which every valve closes.")
+        )
+        self._whole = button(tr("Zoom"), self.zoom_to_all, tr("Zoom to everything that the shut-off affects."))
         top = row(self.tool_button)
         top.addStretch()
         for part in (self._whole, self.export):
@@ -82,7 +88,7 @@ class ShutOffPage(AskingPage):
             at_once = ask(progress=engine.Progress(on_note=lambda note: None), hydraulics=False)
             job.answer((at_once, built.crs))
             if at_once.tables["break"]["is_hydraulic"].item():
-                job.tell(tr("Following the pressures through the repair…"))
+                job.tell(tr("Simulating pressures and tank levels during the repair…"))
                 import_module(".report.shut_off", engine.__name__)  # matplotlib is slow to load
                 job.answer((ask(progress=job.progress), built.crs))
 
@@ -106,7 +112,7 @@ class ShutOffPage(AskingPage):
             if question["format"] == 1:
                 self.asked = QgsPointXY(*question["point"]), QgsCoordinateReferenceSystem(question["crs"])
                 self.stuck = dict(question["stuck"])
-                self.notice.say(tr("The project remembers your last shut-off."), with_action=True)
+                self.notice.say(tr("This project has a saved shut-off. Click Update to show it."), with_action=True)
         self.enable_buttons()
 
     def enable_buttons(self) -> None:
@@ -116,7 +122,7 @@ class ShutOffPage(AskingPage):
         self._free.setVisible(bool(self.stuck))
 
     def _valves(self, result: Result) -> pd.DataFrame:
-        """The stuck ones first."""
+        """Return the valves to list, with the stuck ones first."""
         places = [place and shapely.Point(place) for place in self.stuck.values()]
         stuck = {"id": list(self.stuck), "stuck": True, "must_close": None, "pipe": "", "geometry": places}
         around = pd.DataFrame(result.tables["valves_around"]).assign(stuck=False).astype(object)
@@ -127,11 +133,11 @@ class ShutOffPage(AskingPage):
         if "shortfall" not in result.tables:
             return
         from ...engine.report.printing import png_of
-        from ...engine.report.shut_off import timeline_chart
+        from ...engine.report.shut_off_pictures import timeline_chart
 
         width = max(self.parentWidget().width() - 40, 250)
         picture = QPixmap()
-        picture.loadFromData(png_of(timeline_chart(result, (width / 96, 2.1)), dpi=192))
+        picture.loadFromData(png_of(timeline_chart(result, width / 96, least_height=0), dpi=192))
         picture.setDevicePixelRatio(2)
         self.chart.setPixmap(picture)
 
@@ -147,7 +153,9 @@ class ShutOffPage(AskingPage):
         titles = (tr("Valves"), tr("Pipes"), tr("Customers") if "customers" in result.frames else tr("Junctions"))
         for place, title in enumerate(titles):
             self.lists.setTabText(place, title)
-        self._more.setText(tr("A list shows its first {:,} rows. Export has them all.").format(MOST_ROWS))
+        self._more.setText(
+            tr("Each list shows only its first {:,} rows. Use Export to get them all.").format(MOST_ROWS)
+        )
         self._more.setVisible(max(len(pieces), len(affected)) > MOST_ROWS)
         self._draw_chart(result)
         self._mark(valves, pieces, affected)
@@ -156,7 +164,7 @@ class ShutOffPage(AskingPage):
         marks = self.marks
         present = {*affected["shut_state"], *pieces["shut_state"]}
         states = [("■", colour, words) for state, (words, colour) in SHUT_STATES.items() if state in present]
-        self._key.setText(colour_key([("◆", CLOSE_COLOUR, tr("close")), ("▬", "black", tr("the break")), *states]))
+        self._key.setText(colour_key([("◆", CLOSE_COLOUR, tr(CLOSE_WORDS)), ("▬", "black", tr("the break")), *states]))
         for state, (_, colour) in reversed(SHUT_STATES.items()):
             marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, "box")
             marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)
@@ -176,7 +184,7 @@ class ShutOffPage(AskingPage):
         self.marks.zoom_to(*(frame["geometry"] for frame in self._listed.values()))
 
     def _valve_at(self, point: QgsPointXY) -> int | None:
-        """Its row among those listed, if one that must be closed, or is stuck, lies under the pointer."""
+        """Return the row of the valve under the pointer, if it is one that must be closed or is stuck."""
         if self.result is None or self.is_stale:
             return None
         valves = self._listed[self.valves]
@@ -221,9 +229,11 @@ class ShutOffPage(AskingPage):
         self._saving.start(partial(write, self.result))
 
     def save_sheet(self, path: Path) -> None:
-        from ...engine.report.shut_off import write_sheet
+        from ...engine.report.shut_off import sheet_views, write_sheet
 
-        self._save(path, partial(write_sheet, path=path))
+        views = [] if self.result is None else sheet_views(self.result)
+        base_maps = base_map_pictures(self.chosen.project, self.marks.crs, views)
+        self._save(path, partial(write_sheet, path=path, base_maps=base_maps))
 
     def save_lists(self, path: Path) -> None:
         from ...engine.report.lists import shut_off_lists

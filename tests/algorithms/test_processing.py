@@ -240,7 +240,9 @@ def test_users_text_stays_text_in_the_report_and_in_csv(run, tmp_path):
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     parser.feed(page)
     assert (
-        "script" not in tags and "<script>alert(1)</script>" in texts and not re.search(r'(src|href)="(?!data:)', page)
+        "script" not in tags
+        and "<script>alert(1)</script>" in texts
+        and not re.search(r'(src|href)="(?!data:|#)', page)
     )
     for name in ("ranked.csv", "pipes.csv"):
         assert {row["id"] for row in csv.DictReader((tmp_path / name).open(encoding="utf-8-sig"))} == {

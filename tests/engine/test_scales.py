@@ -61,7 +61,7 @@ def test_every_legend_fits_the_layers_panel(units):
 def test_never_supplied_is_the_darkest_and_a_share_of_the_year_leads_with_its_time():
     never, worst, *others = classes("reach", [0, 0.999, 0.9999, 0.99999, 1])
     assert (never.label, never.colour) == ("never supplied", "#000000") and never.holds(0) and not worst.holds(0)
-    assert worst.label == "over 8.8 h (< 0.999)" and others[-1].holds(1)
+    assert worst.label == "over 8.8 h (< 99.9%)" and others[-1].holds(1)
 
 
 def test_the_edges_of_us_classes_are_round_in_gallons_and_apply_to_cubic_metres():

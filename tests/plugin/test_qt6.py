@@ -69,6 +69,7 @@ NAMESAKES = [
     "QtCore.QTime.start",
     "QtCore.QVariant.type",
     "QtGui.QAction.parentWidget",
+    "QtGui.QFontMetricsF.width",
     "QtWidgets.QApplication.fontMetrics",
 ]
 

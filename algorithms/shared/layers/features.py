@@ -42,6 +42,7 @@ class Features:
     shapes: list[bytes | None]
     shape_crs: str | None
     units: dict[str, str] = field(default_factory=dict)  # by field, from a row of units
+    network: str = ""  # as in `Source`
 
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame(self.rows, columns=self.fields.names())
@@ -51,7 +52,7 @@ class Features:
                 shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else [], crs=self.shape_crs
             )
             frame = gpd.GeoDataFrame(frame, geometry=column)
-        frame.attrs.update(name=self.name, units=self.units)
+        frame.attrs.update(name=self.name, units=self.units, network=self.network)
         return frame
 
 
@@ -85,7 +86,7 @@ def read_features(
     check_size(name, source.count)
     target = into if into is not None and into.isValid() and crs.isValid() else crs
     transform = QgsCoordinateTransform(crs, target, context.transformContext()) if target != crs else None
-    found = Features(name, source.fields, source.wkb_type, crs, [], [], [], crs_text(target))
+    found = Features(name, source.fields, source.wkb_type, crs, [], [], [], crs_text(target), network=source.network)
     for feature in source.features.getFeatures(source.request):
         if len(found.features) % 500 == 0:
             check()

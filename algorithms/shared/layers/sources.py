@@ -18,9 +18,11 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ....engine.catalogue.outputs import OUTPUTS
 from ....engine.progress import Note
-from ..compat import filter_expression
+from ..compat import filter_expression, tr
 from ..crs import known
+from ..maps.runs import NETWORK_RUN, part_of
 from ..sheet_files import sheet_at
 from ..storage.places import Place, place_of
 
@@ -40,6 +42,7 @@ class Source:
     of_any_encoding: str  # the layer's source, if it is a file that need not name its encoding
     is_sheet: bool  # a CSV file or a workbook
     notes: tuple[Note, ...] = ()  # on how it was opened
+    network: str = ""  # the name of the network, if the layer is a result, whose own name does not tell it
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,13 @@ def _request(layer: QgsVectorLayer, chosen: QgsProcessingFeatureSourceDefinition
     return request
 
 
+def _network_name(layer: QgsVectorLayer) -> str:
+    """Return the name of the network that a result layer is about, or "" for any other layer."""
+    part = part_of(layer)
+    name = part.run.network if part and part.run.analysis != NETWORK_RUN else ""
+    return tr("Unnamed network") if (name or layer.name()) == tr(OUTPUTS["pipes"].label) else name
+
+
 def source_of(layer: QgsVectorLayer, given: object = None) -> Source:
     """`given` is the parameter's value, which may choose among the features."""
     everything = QgsProcessingFeatureSourceDefinition()
@@ -87,4 +97,5 @@ def source_of(layer: QgsVectorLayer, given: object = None) -> Source:
         place_of(layer),
         layer.source() if names_no_encoding else "",
         sheet_at(layer.source(), layer.providerType()) is not None,
+        network=_network_name(layer),
     )

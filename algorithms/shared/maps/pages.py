@@ -1,16 +1,15 @@
-"""What each map sheet draws: styled copies of the results, the plant above them, and a base map beneath."""
+"""The content of each map sheet: styled copies of the results, the plant above them, and a base map beneath."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Optional
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpression,
     QgsMapLayer,
     QgsPalLayerSettings,
-    QgsProject,
     QgsTextBufferSettings,
     QgsTextFormat,
     QgsVectorLayer,
@@ -27,11 +26,13 @@ from ..compat import plain, tr
 from ..crs import known
 from ..feature_names import own_field
 from . import styling
+from .notes import Notes, notes_of
 from .runs import part_of
 from .symbols import Symbols, plant_renderer
 
 _LABELLED = 8  # of the worst features
-_PALED = 0.55  # the opacity of a base map
+# Each layer, with the groups of fields to print from it
+Wanted = Sequence[tuple[Optional[QgsVectorLayer], Sequence[Sequence[str]]]]
 
 
 class Page(NamedTuple):
@@ -40,36 +41,18 @@ class Page(NamedTuple):
     above: list[QgsVectorLayer]
     beneath: list[QgsVectorLayer]
     base: list[QgsMapLayer]
-    about: list[str]  # the network's name, then the assumptions
+    notes: Notes
 
     @property
     def layers(self) -> list[QgsMapLayer]:
         return [*self.above, self.layer, *self.beneath, *self.base]
 
 
-def base_map(project: QgsProject | None) -> list[QgsMapLayer]:
-    """Paled copies, from the top. Points and lines are left out, as they would pass for the network."""
-    if project is None:
-        return []
-    root = project.layerTreeRoot()
-    copies = []
-    for layer in root.layerOrder():
-        is_ground = (
-            not isinstance(layer, QgsVectorLayer) or layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry
-        )
-        if (
-            is_ground
-            and layer.isValid()
-            and root.findLayer(layer).isVisible()
-            and not layer.customProperty(styling.RESULT)
-        ):
-            copies.append(layer.clone())
-            copies[-1].setOpacity(layer.opacity() * _PALED)
-    return copies
-
-
 def _plant(layer: QgsVectorLayer) -> list[QgsVectorLayer]:
-    """From the layer's run. As a query, it is whole again when the project is opened."""
+    """Return a layer of the sources, tanks and pumps that the layer's run recorded, if there are any.
+
+    It is a query and not a layer in memory, so it still has its features when the project is opened again.
+    """
     part = part_of(layer)
     plant = [(kind, float(x), float(y)) for kind, x, y in part.run.plant if kind in PLANT] if part else []
     if part is None or not plant:
@@ -84,7 +67,10 @@ def _plant(layer: QgsVectorLayer) -> list[QgsVectorLayer]:
 
 
 def _worst(layer: QgsVectorLayer, field: str, units: int) -> dict[int, str]:
-    """By feature, an expression for its id, or else its value. What is never supplied stands out by itself."""
+    """Return the label of each of the worst features, as an expression for its id, or else for its value.
+
+    A junction that is never supplied gets no label, as its colour stands out.
+    """
     name = own_field(layer, "id")
     sign = 1 if field in HIGHER_IS_BETTER else -1
     values = {feature.id(): plain(feature[field]) for feature in layer.getFeatures()}
@@ -96,7 +82,7 @@ def _worst(layer: QgsVectorLayer, field: str, units: int) -> dict[int, str]:
 
 
 def _job_numbers(layer: QgsVectorLayer) -> dict[int, str]:
-    """On the longest pipe of each job."""
+    """Return the labels that put the number of each job on its longest pipe."""
     if layer.fields().lookupField("plan_job") < 0:
         return {}
     planned = [feature for feature in layer.getFeatures() if plain(feature["plan_job"])]
@@ -125,34 +111,44 @@ def _label(layer: QgsVectorLayer, texts: dict[int, str]) -> None:
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
 
 
+def _maps(wanted: Wanted) -> list[tuple[QgsVectorLayer, str]]:
+    """Return the layer and the field of each map.
+
+    Two layers can hold the same map, as when the pipes of a plan were assessed afterwards. Only the later one is kept.
+    """
+    maps = {}
+    for layer, groups in wanted:
+        for group in () if layer is None else groups:
+            field = next((name for name in group if styling.values_of(layer, name)), None)
+            if layer is not None and field:
+                values = tuple(plain(feature[field]) for feature in layer.getFeatures())
+                maps[field, values] = layer, field
+    return list(maps.values())
+
+
 def pages_of(
-    wanted: Sequence[tuple[QgsVectorLayer | None, Sequence[Sequence[str]]]],
+    wanted: Wanted,
     pipes: QgsVectorLayer | None,
     base: list[QgsMapLayer],
     units: int,
     stale: Sequence[QgsVectorLayer],
 ) -> list[Page]:
-    """A page for the first field of each group that its layer has values in."""
+    """Return a page for the first field of each group that its layer has values in."""
     pages = []
+    plant: dict[QgsVectorLayer, list[QgsVectorLayer]] = {}
     beneath = [] if pipes is None else [pipes.clone()]
     for backdrop in beneath:
         styling.dress_input(backdrop, "backdrop")
         backdrop.setName(tr("Sheet: {}").format(tr("Pipes")))
-    for layer, groups in wanted:
-        if layer is None:
-            continue
-        plant = _plant(layer)
-        about = layer.metadata().abstract().splitlines() or [layer.name()]
-        if layer in stale:
-            about.insert(1, tr("STALE: the network was edited after these figures were worked out."))
-        for group in groups:
-            field = next((name for name in group if styling.values_of(layer, name)), None)
-            if field:
-                copy = layer.clone()
-                copy.setName(tr("Sheet: {}").format(styling.style_name(field)))
-                copy.setRenderer(styling.renderer(copy, field, styling.values_of(copy, field), units, Symbols(copy)))
-                _label(copy, _job_numbers(copy) if field == "plan_year" else _worst(copy, field, units))
-                pages.append(Page(field, copy, plant, beneath, base if known(layer.crs()).isValid() else [], about))
+    for layer, field in _maps(wanted):
+        copy = layer.clone()
+        copy.setName(tr("Sheet: {}").format(styling.style_name(field)))
+        copy.setRenderer(styling.renderer(copy, field, styling.values_of(copy, field), units, Symbols(copy)))
+        _label(copy, _job_numbers(copy) if field == "plan_year" else _worst(copy, field, units))
+        if layer not in plant:
+            plant[layer] = _plant(layer)
+        ground = base if known(layer.crs()).isValid() else []
+        pages.append(Page(field, copy, plant[layer], beneath, ground, notes_of(layer, layer in stale)))
     if not pages:
         raise InputError(
             "The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a "

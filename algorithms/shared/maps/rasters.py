@@ -1,4 +1,4 @@
-"""A surface as a styled raster."""
+"""Write a surface as a raster, and give it its style."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ NO_DATA = -9999.0
 
 
 def _band_name(field: str, units: int) -> str:
-    """QGIS heads the legend with it. The cells are in SI, whatever the legend shows."""
+    """Return the band's name, which heads the legend. The cells are in SI, whatever the legend shows."""
     if field not in FIELDS:
         return field
     heading = legend_heading(field, units)
@@ -76,7 +76,7 @@ def write_raster(path: str, surface: Surface, crs: str | None, units: int) -> No
 
 
 def _ramp_item(kind: Class) -> QgsColorRampShader.ColorRampItem:
-    """A ramp's class holds its upper edge, and ours does not."""
+    """Turn a class into that of a colour ramp. A ramp's class holds its upper edge, and ours does not."""
     highest = kind.high if math.isinf(kind.high) else math.nextafter(kind.high, -math.inf)
     return QgsColorRampShader.ColorRampItem(highest, QColor(kind.colour), kind.label)
 

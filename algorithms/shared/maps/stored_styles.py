@@ -25,7 +25,7 @@ def _store_beside(layer: QgsMapLayer) -> None:
 
 
 def _stored(layer: QgsVectorLayer) -> list[tuple[str, str, str]]:
-    """The id, the name and the description of each style that the GeoPackage has for the layer."""
+    """Return the id, the name and the description of each style that the GeoPackage has for the layer."""
     count, *listing = layer.listStylesInDatabase()[:4]
     return list(zip(*listing))[: max(count, 0)]
 
@@ -62,4 +62,4 @@ def store_styles(layer: QgsMapLayer, warn: Callable[[str], None], table: QgsVect
         else:
             _store_beside(layer)
     except InputError as error:
-        warn(f"The results in '{layer.source()}' are whole, but their styles could not be stored. {error}")
+        warn(f"The results in '{layer.source()}' are complete, but their styles could not be stored. {error}")

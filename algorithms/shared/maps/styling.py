@@ -1,4 +1,4 @@
-"""Map styles: one named style for each measure, with the worst on top and NULL in grey."""
+"""The styles of result layers: one named style for each measure, with the worst on top and NULL in grey."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ _SELECT = f"from {selecting.__name__} import select_pipes\nselect_pipes('[% @lay
 
 
 class Look(NamedTuple):
-    """How an output is drawn."""
+    """The way that an output is drawn and described."""
 
     name: str  # of the layer or the sink
     fields: Sequence[str] | None = None  # the results, in the order of their maps; None for a plain layer
@@ -54,7 +54,7 @@ def _filter(field: str, kind: Class) -> str:
 
 
 def values_of(layer: QgsVectorLayer, field: str) -> list[Any]:
-    """Without the NULLs; none at all where a text file has lost the field's type."""
+    """Return a field's values without the NULLs. There are none if a text file has lost the field's type."""
     place = layer.fields().lookupField(field)
     if place < 0 or layer.fields().at(place).isNumeric() == (FIELDS[field].type == "text"):
         return []
@@ -84,7 +84,7 @@ def renderer(
 def add_maps(
     layer: QgsVectorLayer, fields: Sequence[str], units: int = 0, peers: Sequence[QgsVectorLayer] = ()
 ) -> list[str]:
-    """Aliases, and a named style for each of `fields` that has a scale and values.
+    """Give the `fields` their aliases, and add a named style for each that has a scale and values. Return the names.
 
     The layer goes on looking as it did. The values of its `peers` count towards the classes.
     """
@@ -122,7 +122,7 @@ def plain_styles() -> dict[str, str]:
 
 
 def show_plainly(layer: QgsVectorLayer, name: str) -> None:
-    """A result layer beneath another's map, in a style of its own: as "backdrop", or as "equipment"."""
+    """Give a result layer a plain style, "backdrop" or "equipment", for use beneath another layer's map."""
     style = plain_styles()[name]
     layer.styleManager().addStyleFromLayer(style)
     layer.styleManager().setCurrentStyle(style)
@@ -176,7 +176,10 @@ def dress(layer: QgsVectorLayer, look: Look) -> None:
 
 
 def renew(layer: QgsVectorLayer, look: Look) -> None:
-    """For a layer whose table was written anew. Our maps get new classes; the user's own stays if it can be drawn."""
+    """Update the styles of a layer whose table was written again.
+
+    Our maps get new classes. The user's own style stays if it can still be drawn.
+    """
     _describe(layer, look)
     added = add_maps(layer, look.fields, look.units) if look.fields else []
     if not added:

@@ -1,4 +1,4 @@
-"""Symbols that shrink as the map is zoomed out, so that a town is no heap of dots; and those of the plain layers."""
+"""The symbols of results and of plain layers. They shrink as the map is zoomed out, so that they do not overlap."""
 
 from __future__ import annotations
 
@@ -53,7 +53,7 @@ _CELLS = 40
 
 
 def _spacing(layer: QgsVectorLayer) -> float:
-    """The usual distance between features, in the layer's units, over the part of its extent that has any."""
+    """Return the usual distance between features, in the layer's units, over the part of its extent that has any."""
     request = QgsFeatureRequest().setNoAttributes().setLimit(_SAMPLE)
     middles = [
         feature.geometry().boundingBox().center() for feature in layer.getFeatures(request) if feature.hasGeometry()
@@ -68,7 +68,7 @@ def _spacing(layer: QgsVectorLayer) -> float:
 
 
 def _room(layer: QgsVectorLayer) -> str:
-    """An expression for the mm on the map between features; "" where there are too few to crowd."""
+    """Return an expression for the mm between features on the map, or "" if there are too few to crowd it."""
     spacing = _spacing(layer)
     if not spacing:
         return ""
@@ -92,7 +92,7 @@ def _plant_marker(kind: str) -> QgsMarkerSymbol:
 
 
 class Symbols:
-    """For one layer."""
+    """The maker of one layer's symbols."""
 
     def __init__(self, layer: QgsVectorLayer) -> None:
         self._type = layer.geometryType()
@@ -117,7 +117,7 @@ class Symbols:
         return symbol
 
     def of_class(self, colour: str, weight: float) -> QgsSymbol:
-        """`weight` is 1 for the largest."""
+        """Return the symbol of a class. `weight` is 1 for the largest symbol."""
         if self._type == _LINES:
             return self.plain(colour, 0.5 + 0.9 * weight)
         return self.plain(colour, 1.8 + 1.8 * weight)
@@ -137,7 +137,7 @@ def input_renderer(layer: QgsVectorLayer, name: str) -> QgsSingleSymbolRenderer:
 
 
 def plant_renderer(layer: QgsVectorLayer) -> QgsCategorizedSymbolRenderer:
-    """For points with the field "kind"."""
+    """Return a renderer that draws sources, tanks, pumps and control valves, for points with the field "kind"."""
     present = list(layer.uniqueValues(layer.fields().lookupField("kind")))
     kinds = [kind for kind in PLANT if kind in present]
     has_few_valves = sum(feature["kind"] == "valve" for feature in layer.getFeatures()) <= _FEW_VALVES

@@ -142,7 +142,7 @@ def build(
         ids=ids,
         lines=topology.lines,
         crs=crs_of(layers["pipes"]),
-        name=operations.about.get("name") or tables["pipes"].name,
+        name=operations.about.get("name") or of_file.get("network") or tables["pipes"].name,
     )
     check_volume_curves(network, reading)
     network = with_headloss(network, reading)

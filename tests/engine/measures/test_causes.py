@@ -38,7 +38,7 @@ def test_the_main_behind_a_tower_causes_the_hours_that_the_tower_cannot_bridge(t
     assert by_id(result.pipes, "cause_min") == pytest.approx(minutes, rel=1e-3)
     assert summary(result)[:2] == [
         "Pipe breaks leave junction TOWN without water for about 180 minutes a year (3 hours).",
-        "It is off once in 2 years, through 3 pipes. MAIN alone causes 99.0% of the minutes.",
+        "It loses water once in 2 years, because of breaks on 3 pipes. Pipe MAIN causes 99.0% of the minutes.",
     ]
 
 

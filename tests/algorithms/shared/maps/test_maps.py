@@ -72,7 +72,9 @@ def test_the_surface_and_the_sheets_are_written(run, town_layers, tmp_path, proj
         TITLE="[% 6 * 7 %]",
         OUTPUT=tmp_path / "s.pdf",
     )
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "s.pdf").read_bytes())) == 6
+    (layout,) = project.layoutManager().printLayouts()
+    assert sum(isinstance(item, QgsLayoutItemMap) for item in layout.items()) == 6
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "s.pdf").read_bytes())) == layout.pageCollection().pageCount()
     labels = [
         item.currentText() for item in project.layoutManager().printLayouts()[0].items() if hasattr(item, "currentText")
     ]

@@ -1,0 +1,35 @@
+"""The panel's Network page."""
+
+import pytest
+from qgis.core import QgsCoordinateReferenceSystem
+from qgis.PyQt.QtWidgets import QComboBox
+
+from mainstay.plugin.panel.network_page import NetworkPage
+
+UTM = "EPSG:26917"
+
+
+@pytest.fixture
+def page(chosen):
+    made = NetworkPage(None, chosen)
+    made.by_file.setChecked(True)
+    return made
+
+
+@pytest.mark.parametrize("is_still_there", [True, False])
+def test_another_file_does_not_get_the_crs_of_the_last(page, chosen, tmp_path, is_still_there):
+    if is_still_there:
+        (tmp_path / "a.inp").touch()
+    page.file.setFilePath(str(tmp_path / "a.inp"))
+    page.crs.setCrs(QgsCoordinateReferenceSystem(UTM))
+    assert chosen.parameters()["CRS"] == UTM
+    page.file.setFilePath(str(tmp_path / "b.inp"))
+    assert "CRS" not in chosen.parameters() and "CRS" in page.notice.words.text()
+    assert not page.crs.findChild(QComboBox).currentText().startswith(UTM) and not page.crs.crs().isValid()
+
+
+def test_a_crs_that_was_chosen_first_stays_while_the_path_is_typed(page, chosen):
+    page.crs.setCrs(QgsCoordinateReferenceSystem(UTM))
+    for path in ("m", "model.in", "model.inp"):
+        page.file.setFilePath(path)
+    assert chosen.parameters() == {"INP": "model.inp", "CRS": UTM}
