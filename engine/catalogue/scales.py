@@ -61,7 +61,7 @@ _LEGEND_HEADINGS = {
     "lost_m3": "Not delivered per break, {unit}",
     "cust_off": "Customers cut off per break",
     "cust_min": "Customer minutes a year",
-    "grace_h": "Time until others run dry",
+    "grace_h": "Time until others lose water",
     "off_min": "Minutes without water a year",
     "off_n": "Interruptions a year",
     "off_eq_min": "Minutes a year from equipment",
@@ -96,7 +96,7 @@ _LEGEND_HEADINGS = {
     "plan_year": "Year of renewal",
     "plan_cost": "Cost of renewal",
     "benefit": "Benefit of renewal",
-    "save_m3y": "Avoidable risk, {unit}",
+    "save_m3y": "Exercising saves, {unit}",
     "stuck_m3y": "Added if stuck, {unit}",
     "save_min": "Customer minutes saved a year",
 }

@@ -161,7 +161,7 @@ def _of_valve_plan(result: Result) -> Iterator[Section]:
             "for 2. To place fewer valves, run the plan again with that number."
         )
         steps = _table(result, result.tables["steps"])
-        yield Section("What each further valve buys", [method, *_steps_charts(result), *steps])
+        yield Section("Benefit by number of valves", [method, *_steps_charts(result), *steps])
     yield Section("The valves to exercise first", _table(result, _to_exercise(result), 25))
 
 

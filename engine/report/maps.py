@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 import pandas as pd
 import shapely
@@ -22,6 +24,7 @@ from ..results import Result
 BACKDROP = "#c9ced6"
 _POINTS_A_MM = 2.2
 _MOST_NUMBERS = 60
+_MAP_INCHES = (6.8, 4.6)
 
 
 def plain(text: object) -> str:
@@ -100,8 +103,8 @@ def field_map(result: Result, layer: str, field: str) -> Figure | None:
     """Draw a map of one field of the junctions or the pipes. Return None if there is nothing to draw."""
     values = result.values[layer][field]
     units = result.settings.units
-    figure = Figure((6.8, 6.0))
-    sketch = Sketch(result, figure.add_axes((0, 0.24, 1, 0.76)))
+    figure = Figure()
+    sketch = Sketch(result, figure.add_axes((0, 0, 1, 1)))
     pipes = sketch.places(result.frames["pipes"])
     if not len(single_lines(pipes)[0]) or pd.isna(values).all():
         return None
@@ -120,5 +123,10 @@ def field_map(result: Result, layer: str, field: str) -> Figure | None:
     if field == "plan_year" and len(result.tables["jobs"]) <= _MOST_NUMBERS:
         sketch.draw_numbers(sketch.points(result.tables["jobs"]))
     sketch.axes.autoscale()
-    sketch.add_legend(legend_heading(field, units), columns=2)
+    columns = 2 if len(sketch.marks) <= 12 else 4  # only a plan of many years has more, and its labels are short
+    legend_inches = 0.4 + 0.19 * math.ceil(len(sketch.marks) / columns)
+    height = _MAP_INCHES[1] + legend_inches
+    figure.set_size_inches(_MAP_INCHES[0], height)
+    sketch.axes.set_position((0, legend_inches / height, 1, _MAP_INCHES[1] / height))
+    sketch.add_legend(legend_heading(field, units), columns)
     return figure

@@ -58,8 +58,8 @@ _TABLES = {
         "smallest set that keeps the supply connected.",
     ),
     "configurations": (
-        "Smallest sets of links that meet all demands",
-        "All demands are met as long as every link of at least one of these sets is in service.",
+        "Smallest sets of pipes that meet all demands",
+        "All demands are met as long as everything in at least one of these sets is in service.",
     ),
     "duplicates": (
         "Where a second main is better than renewal",

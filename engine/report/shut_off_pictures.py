@@ -34,12 +34,15 @@ from ..network.geometry import crs_of, shapes
 from ..network.ground import Ground
 from ..results import Result
 from .maps import BACKDROP, Sketch, plain
+from .printing import text_width
 
 _MOST_TANKS = 12
 _NOTICEABLE = 0.03  # of a tank's depth
 _STRIP = 0.82  # the share of its row that a full tank fills
 _LONGEST_NAME = 14  # of a tank
 _MOST_LABELS = 30
+_LABEL_SIZE = 8  # points
+_LABEL_SHIFTS = (5, -11, 14, -20)  # points upward, in the order in which they are tried
 _PIPES_ON_A_BASE_MAP = "#7d8794"
 
 
@@ -75,6 +78,23 @@ def _stuck_valves(result: Result) -> pd.DataFrame:
         return result.tables["valves_around"][:0]
     layer = result.frames["isolation_valves"]
     return layer[np.isin(result.ids["isolation_valves"], id_list(result.settings.failed_valves))]
+
+
+def _label_valves(sketch: Sketch, valves: pd.DataFrame, middle: float, points_a_metre: float) -> None:
+    """Write each valve's id on the side of the map's `middle`, and move it up or down until it covers no other."""
+    halo = [withStroke(linewidth=2.5, foreground="white")]
+    style = {"fontsize": _LABEL_SIZE, "weight": "bold", "zorder": 99, "path_effects": halo}
+    taken: list[shapely.Polygon] = []  # in points
+    for name, xy in zip(valves["id"], sketch.points(valves)):
+        if np.isnan(xy).any():
+            continue
+        x, y = xy * points_a_metre
+        width = 1.15 * text_width(str(name), _LABEL_SIZE)  # bold letters are wider
+        across = 6 if xy[0] < middle else -6 - width
+        places = {up: shapely.box(x + across, y + up, x + across + width, y + up + _LABEL_SIZE) for up in _LABEL_SHIFTS}
+        up = min(places, key=lambda up: sum(places[up].intersects(other) for other in taken))
+        taken.append(places[up])
+        sketch.axes.annotate(plain(name), xy, (across, up), textcoords="offset points", **style)
 
 
 def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View | None:
@@ -127,13 +147,9 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
         stuck = _stuck_valves(result)
         sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, CLOSE_WORDS, "D")
-    halo = [withStroke(linewidth=2.5, foreground="white")]
-    labelled = list(zip(valves["id"], sketch.points(valves)))[:_MOST_LABELS] if close_up else []
-    for number, (name, xy) in enumerate(sorted(labelled, key=lambda valve: tuple(valve[1]))):
-        across, side = (6, "left") if xy[0] < box[::2].mean() else (-6, "right")  # a long id stays on the map
-        up = -11 if number % 2 else 5  # neighbours take turns
-        where = {"xytext": (across, up), "textcoords": "offset points", "ha": side}
-        axes.annotate(plain(name), xy, fontsize=8, weight="bold", zorder=99, path_effects=halo, **where)
+    if close_up:
+        points_a_metre = 72 * view.inches[0] / (box[2] - box[0])
+        _label_valves(sketch, valves[:_MOST_LABELS], box[::2].mean(), points_a_metre)
     sketch.draw_plant(box)
     axes.set_aspect("equal", "box")
     axes.set(xlim=box[::2], ylim=box[1::2])

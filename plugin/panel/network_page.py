@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import textwrap
 from functools import partial, reduce
 from operator import or_
 from pathlib import Path
@@ -49,6 +50,7 @@ _LAYERS = {
         [POINTS, TABLE],
     ),
 }
+_LABEL_LETTERS = 20  # on one line, so that the boxes have room
 _MAIN = ("repair_h", "break_rate", "required_pressure", "units")
 _MORE = (
     *("total_demand", "start_hour", "off_pressure", "snap_m", "source_snap_m", "valve_snap_m"),
@@ -85,7 +87,10 @@ class NetworkPage(QWidget):
         more.setLayout(QFormLayout(verticalSpacing=3, rowWrapPolicy=QFormLayout.RowWrapPolicy.WrapAllRows))
         self.settings = {name: SettingBox(name, chosen) for name in ("model_valves", *_MAIN, *_MORE)}
         for name, box in self.settings.items():
-            (more.layout() if name in _MORE else self._form).addRow(box.label, box.widget)
+            if name in _MORE:
+                more.layout().addRow(box.label, box.widget)
+            else:
+                self._form.addRow(textwrap.fill(box.label, _LABEL_LETTERS), box.widget)
         more.setCollapsed(True)
 
         self.assess = button(

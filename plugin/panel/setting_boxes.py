@@ -15,12 +15,6 @@ from ..chosen import Chosen
 
 _PRESSURES = ("required_pressure", "off_pressure")
 _DECIMALS = {"break_rate": 3, **dict.fromkeys(_PRESSURES, 1)}
-# Where a setting's own label is too long for the dock, or is of no help when it is empty
-_LABELS = {
-    "model_valves": "Model valves that isolate",
-    "length_unit": "Unit of lengths",
-    "valve_snap_m": "Reach of a valve",
-}
 _WHEN_EMPTY = {"break_rate": "from the pipes", "total_demand": "from the junctions"}
 
 
@@ -30,7 +24,7 @@ class SettingBox:
         self._chosen = chosen
         self._spec = spec = SPECS[name]
         words = re.fullmatch(r"(.*?)(?: \(([^()]*)\))?", spec.label)
-        self.label = tr(_LABELS.get(name) or (words[1] if words else spec.label))
+        self.label = tr(words[1] if words else spec.label)
         self._unit = PRESSURE if name in _PRESSURES else (words and words[2]) or ""
         self.widget = self._list() if spec.options else self._number()
         self.widget.setToolTip(tr(spec.help))

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from networks import TOWER, model
 
 from mainstay.engine import shut_off
 from mainstay.engine.catalogue.messages.note import Note
 from mainstay.engine.report.shut_off import sheet_pages, write_sheet
-from mainstay.engine.report.shut_off_pictures import timeline_chart
+from mainstay.engine.report.shut_off_pictures import shut_off_map, timeline_chart
 
 
 @pytest.fixture
@@ -52,3 +53,17 @@ def test_text_that_does_not_fit_goes_on_to_further_pages_in_order(result, tmp_pa
         renderer = FigureCanvasAgg(page).get_renderer()
         corners = np.array([text.get_window_extent(renderer).extents for text in page.texts]) / page.dpi
         assert corners.min() > 0.3 and (corners[:, 2:] < page.get_size_inches() - 0.3).all()
+
+
+def test_long_valve_ids_stay_on_the_map_and_apart(result):
+    main = result.tables["pieces"].query("is_broken").geometry.item()
+    places = [main.interpolate(along, normalized=True) for along in (0, 0, 1, 1)]
+    names = [f"101131X.101131Y.{number}" for number in range(4)]
+    valves = result.tables["valves_around"].reindex(range(4)).assign(id=names, must_close=1).set_geometry(places)
+    figure = shut_off_map(with_table(result, valves_around=valves), close_up=True)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    labels = [text for text in figure.axes[0].texts if text.get_text() in names]
+    boxes = [shapely.box(*label.get_window_extent(canvas.get_renderer()).extents) for label in labels]
+    assert len(boxes) == 4 and shapely.union_all(boxes).area == pytest.approx(sum(box.area for box in boxes))
+    assert shapely.box(*figure.axes[0].bbox.extents).contains(shapely.union_all(boxes))
