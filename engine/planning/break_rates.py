@@ -165,7 +165,7 @@ def failure_rates(
     ids = feature_ids({"pipes": mains.table}, REPEATED_IDS if breaks is None else REPEATED_PIPE_IDS)
     return Result(
         analysis="failure_rates",
-        name=mains.table.name,
+        name=pipes.attrs.get("network") or mains.table.name,
         settings=settings,
         frames={"pipes": pipes},
         ids=ids,
@@ -173,4 +173,5 @@ def failure_rates(
         numbers=found.numbers,
         tables=found.tables,
         notes=tuple(progress.notes),
+        counts={"pipes": int(mains.table.live.sum())},
     )
