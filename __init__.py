@@ -8,8 +8,8 @@ if TYPE_CHECKING:
 
     from .plugin.main import Plugin
 
-# When a plugin is disabled or upgraded, QGIS forgets only the modules that an import statement named. The rest would
-# mix with their new copies.
+# Forget the modules of an earlier load. When a plugin is disabled or upgraded, QGIS forgets only the modules that an
+# import statement named. The rest would mix with their new copies.
 for _stale in [name for name in sys.modules if name.startswith(f"{__name__}.")]:
     del sys.modules[_stale]
 

@@ -1,1 +1,1 @@
-"""What the algorithms share: their base, one run, and the rooms for dialogs, layers and maps."""
+"""The code that the algorithms share: their base class, one run, and the packages for dialogs, layers and maps."""

@@ -1,4 +1,4 @@
-"""Coordinate reference systems, between QGIS and the engine."""
+"""Pass coordinate reference systems from QGIS to the engine."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 
 def known(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
-    """A GeoPackage stores "no CRS" as one called Undefined."""
+    """Return the CRS, or an invalid one if it is unknown. A GeoPackage stores "no CRS" as one called Undefined."""
     undefined = crs.toWkt().partition('"')[2].lower().startswith("undefined")
     return crs if crs.isValid() and not undefined else QgsCoordinateReferenceSystem()
 

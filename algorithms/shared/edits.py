@@ -10,12 +10,12 @@ from qgis.core import QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSlot
 
-_writing: list[int] = []  # the threads that do
+_writing: list[int] = []  # the threads that are writing results now
 
 
 @contextlib.contextmanager
 def writing_results() -> Iterator[None]:
-    """Meanwhile, nothing that this thread does to a layer is an edit."""
+    """Keep what this thread does to a layer, within the block, from counting as an edit."""
     _writing.append(threading.get_ident())
     try:
         yield
@@ -24,15 +24,18 @@ def writing_results() -> Iterator[None]:
 
 
 def announce_edit(layer: QgsVectorLayer) -> None:
-    """QGIS says nothing of values that go straight into a layer's table."""
+    """Signal that the layer's data changed. QGIS sends no signal for values written straight into its table."""
     layer.dataSourceChanged.emit()
 
 
 class Watch(QObject):
-    """Calls `edited` when the features that the layer gives may have changed, until it is closed."""
+    """A watcher that calls `edited` whenever a layer's features may have changed, until it is closed."""
 
     def __init__(self, layer: QgsVectorLayer, edited: Callable[[], None], once_saved: bool = False) -> None:
-        """With `once_saved`, only changes to its table count, as for another layer on that table."""
+        """Start to watch the layer.
+
+        With `once_saved`, only changes that reach its table count. That suits a second layer on the same table.
+        """
         super().__init__()
         self._layer = layer
         self._edited = edited
@@ -46,7 +49,10 @@ class Watch(QObject):
 
     @pyqtSlot()
     def _modified(self) -> None:
-        """A new alias is reported so too, and so is the saving of edits, which leaves nothing to undo."""
+        """Report a change only if there is something to undo.
+
+        QGIS also sends this signal for a new alias, and when edits are saved.
+        """
         if self._layer.isEditable() and self._layer.undoStack().count():
             self._changed()
 
@@ -56,5 +62,8 @@ class Watch(QObject):
             self._edited()
 
     def close(self) -> None:
-        """Qt then disconnects it. Doing that by hand would crash QGIS if the layer is gone."""
+        """Stop watching, by deleting this object.
+
+        Qt then disconnects its signals. Disconnecting them by hand would crash QGIS if the layer is gone.
+        """
         sip.delete(self)

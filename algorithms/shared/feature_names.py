@@ -9,6 +9,6 @@ from ...engine.network.attributes.schemas import INPUTS
 
 
 def own_field(layer: QgsVectorLayer, name: str) -> str:
-    """The layer's field that stands for one of a pipe's, such as "id" or "material"; "" if it has none."""
+    """Return the layer's field for a pipe attribute, such as "id" or "material", or "" if it has none."""
     found = candidates(tuple(layer.fields().names()), name, INPUTS["pipes"][name])
     return found[0].field if found else ""

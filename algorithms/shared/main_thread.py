@@ -33,8 +33,11 @@ class _Errand(QObject):
 
 
 def collect_garbage() -> None:
-    """Call this before a thread of ours starts. Python frees its cycles in whichever thread is busy, and the desktop
-    crashes if another thread than its own frees a Processing context with layers, be it ours or a script's."""
+    """Collect Python's garbage on the desktop's main thread. Call this before a thread of ours starts.
+
+    Python frees reference cycles in whichever thread is running. The desktop crashes if a Processing context with
+    layers, ours or a script's, is freed outside the main thread.
+    """
     if utils.iface is not None and threading.current_thread() is threading.main_thread():
         gc.collect()
 
@@ -42,10 +45,10 @@ def collect_garbage() -> None:
 def on_main_thread(
     task: Callable[[], _T], touched: Iterable[QObject], unanswered: Callable[[], _T] | None = None
 ) -> _T:
-    """Run the task there if any of the objects that it touches lives there, and wait for it.
+    """Run the task and return its result. It runs on the main thread if any of the `touched` objects lives there.
 
-    A script may keep the main thread waiting for us. If it does not answer, `unanswered` is called in this thread
-    instead. Without one, we wait on.
+    A script may keep the main thread waiting for us. If the main thread does not answer in time, `unanswered` is called
+    in this thread instead. Without `unanswered`, we keep waiting.
     """
     main = QCoreApplication.instance().thread()
     if QThread.currentThread() == main or all(thing.thread() != main for thing in touched):

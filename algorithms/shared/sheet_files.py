@@ -13,6 +13,8 @@ _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 class Sheet(NamedTuple):
+    """A CSV file, or one sheet of a workbook."""
+
     file: Path
     name: str  # within a workbook; "" for the first
 
@@ -22,7 +24,7 @@ class Sheet(NamedTuple):
 
 
 def source_text(given: object, context: QgsProcessingContext) -> str:
-    """The path in a source parameter's value; "" if that is a layer."""
+    """Return the path in a source parameter's value, or "" if the value is a layer object."""
     given = given.source if isinstance(given, QgsProcessingFeatureSourceDefinition) else given
     given = given.value(context.expressionContext())[0] if isinstance(given, QgsProperty) else given
     if not isinstance(given, str):
@@ -33,7 +35,7 @@ def source_text(given: object, context: QgsProcessingContext) -> str:
 
 
 def sheet_at(source: str, provider: str = "ogr") -> Sheet | None:
-    """None for a source of any other kind."""
+    """Return the CSV file or the workbook's sheet that a source names, or None for any other kind of source."""
     parts = QgsProviderRegistry.instance().decodeUri(provider, source) if provider in ("ogr", "delimitedtext") else {}
     file = Path(parts.get("path") or "")
     is_sheet = file.suffix.lower() in _TEXTS + _WORKBOOKS and os.path.isfile(file)

@@ -1,1 +1,1 @@
-"""Layers in, out and back."""
+"""Reading layers, writing new ones, and writing results back to the input layers."""

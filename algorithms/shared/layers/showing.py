@@ -1,4 +1,4 @@
-"""A layer that a run wrote, brought before the user: styled, and up to date wherever it was open already."""
+"""Show a layer that a run wrote: style it, and refresh it wherever it is already open."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ from ..storage.places import Place, place_of
 
 
 class Written(NamedTuple):
+    """A table that a run wrote, and how it should look."""
+
     source: str
     place: Place | None
     has_crs: bool
@@ -32,7 +34,10 @@ class Written(NamedTuple):
 
 
 def _renew(holder: QgsProject | QgsMapLayerStore, written: Written) -> list[str]:
-    """Its layers that show the table. Returns their ids."""
+    """Reload and restyle the holder's layers that show the table, and return their ids.
+
+    A layer that is being edited is left as it is, but its id is returned too.
+    """
     layers = [layer for layer in holder.mapLayers().values() if isinstance(layer, QgsVectorLayer)]
     place = written.place
     showing = [layer for layer in layers if place and place.overlaps(place_of(layer))]
@@ -46,7 +51,7 @@ def _renew(holder: QgsProject | QgsMapLayerStore, written: Written) -> list[str]
 
 
 def renew_open(written: Written, context: QgsProcessingContext) -> list[str]:
-    """Returns the ids of the project's layers that show the table."""
+    """Refresh the open layers that show the table, and return the ids of those that are in the project."""
     project = context.project()
     _renew(context.temporaryLayerStore(), written)
     if not (project and project.count() and written.place):
@@ -56,7 +61,10 @@ def renew_open(written: Written, context: QgsProcessingContext) -> list[str]:
 
 
 def _load_as_dressed(source: str, layer: QgsVectorLayer | None, context: QgsProcessingContext) -> None:
-    """Processing would open a database's table once more, without our styles. None loads nothing."""
+    """Have Processing load our styled layer in place of `source`, or load nothing if `layer` is None.
+
+    Processing would otherwise open a database's table again, without our styles.
+    """
     loading = context.layersToLoadOnCompletion()
     details = loading.pop(source, None)
     if details is not None:
@@ -64,6 +72,7 @@ def _load_as_dressed(source: str, layer: QgsVectorLayer | None, context: QgsProc
 
 
 def show(written: Written, context: QgsProcessingContext, warn: Callable[[str], None]) -> None:
+    """Refresh the open layers of a table that was written, then style it and store the styles with it."""
     in_project = renew_open(written, context)
     place = written.place
     with turn_at(place.file) if place and place.file and place.is_geopackage else nullcontext():

@@ -13,10 +13,12 @@ from ..storage.places import Place, database_place
 
 
 class Destination(NamedTuple):
+    """Where one output goes: a file, a table in a file or a database, or a temporary layer."""
+
     text: str  # what the run returns for it
     place: Place | None = None  # None where nothing is replaced, as for a temporary layer
     is_sink: bool = False
-    provider: str = ""  # this and the next, for a database
+    provider: str = ""  # `provider` and `uri` are set only for a database
     uri: QgsDataSourceUri | None = None
 
     @property
@@ -59,7 +61,7 @@ def _file(text: str, is_network: bool) -> Destination:
 
 
 def wanted_destinations(arguments: Arguments, writes_network: bool) -> dict[str, Destination]:
-    """By parameter, for the outputs that were asked for."""
+    """Return the destination of each output that was asked for, by parameter name."""
     found = {}
     for definition in arguments.algorithm.destinationParameterDefinitions():
         name = definition.name()

@@ -1,4 +1,4 @@
-"""Which fields of a layer Mainstay wrote."""
+"""Record and recognise the fields of a layer that Mainstay wrote."""
 
 from __future__ import annotations
 
@@ -26,8 +26,8 @@ def _recorded(layer: QgsVectorLayer) -> set[str]:
     else:
         names = set((records.read(place.file, place.table) or records.Record()).fields)
     left = names & set(layer.fields().names())
-    # With our own words all gone, the table was replaced or cleared out, and the everyday ones are the user's again.
-    # But empty ones are what a killed run leaves.
+    # If only fields with everyday names are left, the table was replaced or cleared, and they are the user's again.
+    # Empty ones stay ours, because a killed run leaves such fields.
     return left if left == names or left - signatures.EVERYDAY else {name for name in left if is_blank(layer, name)}
 
 
@@ -40,7 +40,7 @@ def our_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer) -> set[s
 
 
 def users_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer, results: Iterable[str]) -> list[str]:
-    """The layer's own fields that have the name of one of these results."""
+    """Return the user's fields on the layer that have the same name as one of these results."""
     places = (field_place(layer.fields(), name) for name in results)
     namesakes = [layer.fields().at(place).name() for place in places if place >= 0]
     ours = our_fields(layer, kind, pipes) if namesakes else set()
@@ -52,7 +52,11 @@ def users_fields(layer: QgsVectorLayer, kind: str, pipes: QgsVectorLayer, result
 
 
 def record(layer: QgsVectorLayer, earlier: set[str], written: set[str]) -> None:
-    """That Mainstay wrote these fields. An unrecorded witness stays so, as it vouches for a field on another layer."""
+    """Record that Mainstay wrote these fields.
+
+    A field in `signatures.WITNESSES` that was not recorded earlier is not added now. It must stay unrecorded to
+    identify a field of ours on another layer.
+    """
     names = written | (earlier - signatures.WITNESSES) | _recorded(layer)
     place = place_of(layer)
     if layer.providerType() == "postgres":
@@ -68,7 +72,7 @@ def record(layer: QgsVectorLayer, earlier: set[str], written: set[str]) -> None:
 
 
 def record_beforehand(layer: QgsVectorLayer, earlier: set[str], names: Iterable[str]) -> Callable[[], None]:
-    """Record fields that are about to be added to a file, in case the run is killed. Returns what undoes that.
+    """Record fields before they are added to a file, in case the run is killed. Return a function that undoes it.
 
     PostGIS needs none of this, as it adds a column and its comment together.
     """

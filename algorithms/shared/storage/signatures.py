@@ -1,7 +1,7 @@
 """The result fields that are written together, and the layers that they go on.
 
-They say before a run what it will write. They also identify our results where no record does: in what release 0.1
-wrote, in a copy, and in a temporary layer.
+These sets tell us before a run what it will write. They also identify our results where there is no record: in what
+release 0.1 wrote, in a copy, and in a temporary layer.
 """
 
 from __future__ import annotations
@@ -46,12 +46,12 @@ _RELEASED = (
     (("isolation_valves",), "must_close"),
     (PIPES, "cause_min cause_n cause_part"),
 )
-# A utility's register may well have these, so they prove nothing by themselves.
+# A utility's own data may have fields with these names, so they do not prove that Mainstay wrote them.
 EVERYDAY = frozenset(
     {"avail", "reach", "risk_rank", "role", "segment", "capacity", "benefit", "block_id", "path_id", "n_valves"}
     | {"plan_year", "plan_job", "plan_cost", "break_rate", "n_breaks", "cust_off", "ageing"}
 )
-# An everyday field that stands alone on its layer, and the field that the same run leaves on the pipes.
+# For an everyday field that is written alone on its layer: the field on the pipes that shows the same run was ours.
 _VOUCHED_BY = {"role": "hang_lps", "segment": "shut_lps", "cust_off": "shut_lps"}
 WITNESSES = frozenset(_VOUCHED_BY.values())
 # The columns of our own tables. When a table's columns change, its released ones must be added here.
@@ -62,7 +62,10 @@ _KEYS_AND_GEOMETRY = {"fid", "ogc_fid", "id", "id_0", "geom", "geometry"}
 
 @cache
 def _sets_on(layer: str) -> list[set[str]]:
-    """The released sets, and all that an analysis writes on this layer if the catalogue gives it a newer field."""
+    """Return the sets of fields that are written together on this layer.
+
+    They are the released sets, and the whole set of any analysis that has gained a field since.
+    """
     released = [set(names.split()) for layers, names in _RELEASED if layer in layers]
     known = set().union(*released)
     declared = (analysis.fields_on(layer) for analysis in ANALYSES.values())
@@ -70,13 +73,17 @@ def _sets_on(layer: str) -> list[set[str]]:
 
 
 def going_on(layer: str, fields: Iterable[str]) -> list[str]:
-    """Those of an algorithm's result fields that can be written on this layer of the network."""
+    """Return those of an algorithm's result fields that can be written on this layer of the network."""
     possible = set().union(*_sets_on(layer))
     return [name for name in fields if name in possible]
 
 
 def recognised(layer: str, present: set[str], recorded: set[str], on_pipes: set[str]) -> set[str]:
-    """The fields that make up a whole set, beyond what is recorded. `on_pipes` are the pipes' unrecorded fields."""
+    """Return the fields that are known to be ours because a whole set of them is present.
+
+    A set needs an unrecorded field whose name is not an everyday one, or a witness among `on_pipes`, which are the
+    pipes' unrecorded fields.
+    """
     found = set()
     for names in _sets_on(layer):
         witnessed = len(names) == 1 and _VOUCHED_BY.get(min(names)) in on_pipes
@@ -86,7 +93,7 @@ def recognised(layer: str, present: set[str], recorded: set[str], on_pipes: set[
 
 
 def is_own_table(columns: Iterable[str]) -> bool:
-    """Whether these are just the columns of one of our tables."""
+    """Return whether these are exactly the columns of one of our tables, apart from keys and geometry."""
     present = set(columns) - _KEYS_AND_GEOMETRY
     return any(present == set(names.split()) - _KEYS_AND_GEOMETRY for names in _TABLES)
 
