@@ -29,11 +29,12 @@ _UNCHANGED = Prediction(np.zeros(0, int), np.zeros(0), np.zeros(1))
 
 @dataclass(frozen=True)
 class Closures:
-    """A job for the runner. A batch is an array of units.
+    """A job that finds the delivery with each unit out in turn. A batch is an array of units.
 
-    The result has, by unit, `lost` and `weighted` (m³/s), `how`, and the `tank_loss` of each tank's inflow (m³/s).
-    With `structural` given, it also lists as `which`, `node` and `change` how each junction's delivery changes, but
-    for those that the graph cuts off anyway. An unsolved closure loses what it cuts off, or NaN if that is nothing.
+    For each unit, the result has `lost` and `weighted` (m³/s), `how` it was found, and `tank_loss`, the inflow that
+    each tank loses (m³/s). With `structural`, it also lists the change in each junction's delivery, as `which`, `node`
+    and `change`. Junctions that `structural` cuts off are left out of that list. A closure that cannot be solved loses
+    the demand that it cuts off, or NaN if it cuts off none.
     """
 
     case: LoadCase
@@ -48,7 +49,10 @@ class Closures:
 
 
 def cut_off_in(case: LoadCase, components: Components) -> Isolation:
-    """Who each unit cuts off with the links as they stand: a standby that is off feeds nobody."""
+    """Return what each unit cuts off, with the links as they are in the load case.
+
+    A standby pump that is off supplies nobody.
+    """
     running = case.network.links.status != "closed"
     return Isolation(build_system(components, case.model.sources, running, running & ~case.network.one_way))
 
@@ -65,7 +69,7 @@ def _in_blocks(cuts: dict[int, Cut]) -> Iterator[dict[int, Cut]]:
 
 
 class _Shortcuts:
-    """Finds the closures that need no solve. Built from a solver that has just settled the intact load case."""
+    """A finder of the closures that need no solve. Build it from a solver that has just solved the intact load case."""
 
     def __init__(self, job: Closures, solver: Solver, counts: Mask) -> None:
         self._job = job
@@ -75,7 +79,7 @@ class _Shortcuts:
         self._one_way = np.flatnonzero(job.case.network.one_way & (job.case.flow > _STILL))  # those that flow
 
     def _cut(self, unit: int, closed: Indices) -> Cut | None:
-        """None where it leaves a tank or a reservoir dry."""
+        """Return the edge of what a closure cuts off, or None if it cuts off a tank or a reservoir."""
         network = self._job.case.network
         links = network.links
         nodes = self._job.cut_off.nodes(unit)
@@ -85,14 +89,17 @@ class _Shortcuts:
             return None
         supplied = np.ones(len(network.nodes), bool)
         supplied[nodes] = False
-        # An open link from a dry node to a supplied one is one-way, or the dry one would have water.
+        # An open link from a cut-off node to a supplied one must be one-way, or both nodes would be supplied.
         stopped = np.union1d(closed, self._one_way[~supplied[links.start[self._one_way]]])
         supplied_ends = np.column_stack([supplied[links.start[stopped]], supplied[links.end[stopped]]])
         on_edge = supplied_ends.any(axis=1)
         return Cut(stopped[on_edge], supplied_ends[on_edge], self._job.case.model.demand_junctions_among(nodes))
 
     def _only_draws_less(self, cut: Cut, flow: Floats) -> bool:
-        """Then no pressure falls (Deuerlein et al. 2009, case 1)."""
+        """Return whether the cut only removes demand from the rest of the network.
+
+        No pressure falls in that case (Deuerlein et al. 2009, case 1).
+        """
         if len(cut.links) > 1 or cut.supplied.all():
             return False
         return bool(flow[cut.links[0]] * (1 if cut.supplied[0, 0] else -1) >= -_STILL)
@@ -100,7 +107,10 @@ class _Shortcuts:
     def _screened(
         self, screen: Screen, closures: dict[int, Indices], check: Callable[[], None]
     ) -> dict[int, Prediction]:
-        """`closures` are, by unit, the running links that it closes."""
+        """Return the predictions that the screening is sure of.
+
+        `closures` has the running links that each unit closes.
+        """
         found = {}
         asked = {}
         for unit, closed in closures.items():
@@ -118,7 +128,10 @@ class _Shortcuts:
         return found
 
     def find(self, units: list[int], check: Callable[[], None]) -> dict[int, Prediction]:
-        """The deliveries under the closures that need no solve, but for those of the nodes that are cut off."""
+        """Return the predicted deliveries of the units that need no solve.
+
+        They do not cover the nodes that are cut off.
+        """
         found = {}
         closures = {}
         for unit in units:
@@ -166,9 +179,10 @@ class _Worker:
         return self.solver.hang_on_dry_parts() and self.solver.retry(None)
 
     def _solve(self, unit: int, cut_off: Indices) -> Prediction | None:
-        """Warm, from the closure before, as long as every pump and valve stands as in the intact network.
+        """Solve the network with one unit out. Return None if EPANET finds no solution.
 
-        Once one has switched, EPANET can settle on another solution, or leave a pump stalled; a cold start decides.
+        The solve starts from the previous closure's flows, as long as every pump and valve is as in the intact network.
+        Once one has switched, EPANET can find another solution or leave a pump stalled, so the solve starts cold.
         """
         solver = self.solver
         links = self.job.components.closes(unit)
@@ -188,7 +202,7 @@ class _Worker:
         return Prediction(np.arange(len(delivery)), delivery, self.intact_inflows - self._tank_inflows())
 
     def _change(self, outcome: Prediction, cut_off: Indices) -> Floats:
-        """Over the demand junctions, the change in the share that is delivered."""
+        """Return the change in the share of its demand that each demand junction gets."""
         intact = self.job.case.delivery
         delivery = intact.copy()
         delivery[outcome.demand_junctions] = outcome.delivery

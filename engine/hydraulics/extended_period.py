@@ -30,7 +30,11 @@ _NOBODY = CutOff(NO_NODES, NO_NODES)
 
 
 class ExtendedPeriodSolver(Solver):
-    """`observed` are the own nodes whose pressure is wanted, and `metered` the own links whose flow is."""
+    """A solver that runs a model through time.
+
+    It records the pressure at the `observed` nodes and the flow in the `metered` links. Both are indices of the
+    network's own nodes and links.
+    """
 
     def __init__(
         self, model: Model, quality_tolerance: float = 0.0, observed: Indices = NO_NODES, metered: Indices = NO_LINKS
@@ -67,7 +71,7 @@ class ExtendedPeriodSolver(Solver):
         super().close()
 
     def _grow(self, steps: int) -> None:
-        """Heads, link statuses, qualities and the metered flows are read into rows of these."""
+        """Make room for this many steps in the buffers of heads, link statuses, qualities and metered flows."""
         old = self._buffers
         nodes = self.project.node_count
         widths = (nodes, self.project.link_count, nodes * self.with_quality, len(self._meters))
@@ -93,6 +97,7 @@ class ExtendedPeriodSolver(Solver):
             self._limits.set_level(place, level)
 
     def begin(self) -> None:
+        """Start a new run at time 0, with nothing out and the tanks at their initial levels."""
         self.take_out(NO_LINKS)
         self.set_levels(self.tanks, self.model.network.nodes.level[self.tanks])
         self.restart()
@@ -101,7 +106,7 @@ class ExtendedPeriodSolver(Solver):
         self.time = 0
 
     def resume(self, state: Network, time: int) -> None:
-        """Go on, with cold flows, from a network that was frozen at `time`. Links that are out stay out."""
+        """Continue from a network that was frozen at `time`, with a cold start. Links that are out stay out."""
         self.set_levels(self.tanks, state.nodes.level[self.tanks])
         self.restart()
         for link in self._steered:
@@ -110,7 +115,10 @@ class ExtendedPeriodSolver(Solver):
         self.time = time
 
     def wind_back(self) -> None:
-        """Set the clock to 0, and keep the levels and the water: patterns and timed controls then repeat."""
+        """Set the clock to 0, but keep the tank levels and the water quality.
+
+        Patterns and timed controls then repeat.
+        """
         for clock in (Time.HTIME, Time.QTIME):
             self.project.call("settimeparam", clock, c_long(0))
         links = self.model.network.links
@@ -121,9 +129,9 @@ class ExtendedPeriodSolver(Solver):
         self.time = 0
 
     def hurry(self, on: bool) -> None:
-        """Move the water in long steps, or again in the model's own.
+        """Switch to long water quality steps, or back to the model's own.
 
-        A pipe that stands still gains a parcel at each step.
+        Long steps are faster, because EPANET adds a parcel of water to a pipe without flow at each step.
         """
         self._quality_step = max(self._own_quality_step, _LONG_STEP * on)
         self._set_step(self.model.step)
@@ -168,7 +176,9 @@ class ExtendedPeriodSolver(Solver):
         )
 
     def _rescue(self, demands: Floats, dry: CutOff) -> CutOff | None:
-        """After a solve that did not converge: gentler, then cold, then without those who were `dry` a step before.
+        """Try again after a solve that did not converge.
+
+        It tries gentler settings, then a cold start, then a solve without the nodes that were `dry` a step before.
 
         Returns the nodes that were left out, or None if nothing helps.
         """
@@ -188,7 +198,7 @@ class ExtendedPeriodSolver(Solver):
         return self.converges() or self._rescue(demands, _NOBODY) is not None
 
     def run_to(self, until: int, rows: Floats, interval: int, check: Callable[[], None]) -> Steps:
-        """Go on until that time, or to the first step that cannot be solved; `time` tells which.
+        """Run until the time `until`, or until a step cannot be solved. Afterwards, `time` says how far the run got.
 
         The demand `rows` follow each other every `interval` seconds from time 0, and repeat.
         This is the hot loop of every simulation. It calls the toolkit directly.
@@ -200,8 +210,8 @@ class ExtendedPeriodSolver(Solver):
         watched = np.concatenate([self._switching, out])
         empty: tuple[int, ...] = ()
         dry = self._cut_off(out)
-        dry_from = {0: dry}  # by the step at which it changes
-        rescued: dict[int, CutOff] = {}  # by the step that was solved without them
+        dry_from = {0: dry}  # the cut-off nodes, by the step from which they are cut off
+        rescued: dict[int, CutOff] = {}  # the nodes that a step could only be solved without, by step
         rows = self.without_trapped_inflows(rows)
         step = c_long()
         step_out = byref(step)
@@ -271,19 +281,22 @@ class ExtendedPeriodSolver(Solver):
         return None if self.time < origin + length else steps._replace(start=steps.start - origin)
 
     def _cut_off(self, closed: Indices, empty: tuple[int, ...] = ()) -> CutOff:
-        """The nodes that no source reaches but the tanks at the places `empty`."""
+        """Return the nodes that no source reaches, with the links `closed` and the tanks at the places `empty`."""
         return self._feeding(self.network, tuple(self._closed)).cut_off(closed, self.tanks[list(empty)])
 
     def _steps(
         self, times: Integers, watched: Indices, dry_from: dict[int, CutOff], rescued: dict[int, CutOff]
     ) -> Steps:
-        """A node gets nothing in a step that was solved without it, or whose closed links cut it off."""
+        """Return the record of the steps that are in the buffers.
+
+        A node gets nothing in a step that was solved without it, or in which closed links cut it off.
+        """
         heads, statuses, qualities, flows = (buffer[: len(times) - 1] for buffer in self._buffers)
         elevation = self.model.network.nodes.elevation
         delivery = self.model.delivery(heads[:, self.outlet_at])
         pressure = heads[:, self.node_at[self._observed]] - elevation[self._observed]
         is_open = statuses[:, self.link_at[watched]] > 0
-        is_open[:, len(self._switching) :] = False  # also one that was opened to hang a dry part on
+        is_open[:, len(self._switching) :] = False  # a link that is out counts as closed, even if the solver opened it
         switches = np.flatnonzero((is_open[1:] != is_open[:-1]).any(axis=1)) + 1
         closed_from = {row: self._cut_off(watched[~is_open[row]]) for row in [0, *switches.tolist()][: len(heads)]}
         spans = [(row, row + 1, cut_off) for row, cut_off in rescued.items()]

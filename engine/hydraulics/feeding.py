@@ -1,4 +1,7 @@
-"""Who has no way to a source while some links are closed. A closed link leaks in EPANET, so the graph decides."""
+"""Find the nodes that have no path to a source while some links are closed.
+
+This uses the graph, because a closed link still leaks a little in EPANET.
+"""
 
 from __future__ import annotations
 
@@ -19,14 +22,17 @@ class CutOff(NamedTuple):
 
 
 class Feeding:
-    """While the links `out` are. It is asked at every switch of a run, so all that cannot switch is one vertex."""
+    """A quick search for the nodes that are cut off while the links `out` are out of service.
+
+    It runs whenever a link switches, so nodes that are joined by links that cannot switch are merged into one vertex.
+    """
 
     def __init__(
         self, model: Model, observed: Indices, switching: Indices, network: Network, out: tuple[int, ...]
     ) -> None:
-        """`switching` are the links that may close by themselves, and all that are one-way.
+        """Merge the nodes into pieces. `switching` are the links that may close by themselves, and all one-way links.
 
-        `network` is the model's, with the links that are held open.
+        `network` is the model's network, with any links that are held open.
         """
         links = network.links
         is_open = network.present.copy()
@@ -47,7 +53,7 @@ class Feeding:
         self._known: dict[bytes, CutOff] = {}
 
     def cut_off(self, closed: Indices, empty: Indices) -> CutOff:
-        """With these links closed too, and these tanks empty."""
+        """Return the nodes that are cut off when these links are closed too, and these tanks are empty."""
         shut = set(closed.tolist())
         spent = set(empty.tolist())
         is_dry = bytearray([True]) * len(self._ways)

@@ -1,4 +1,7 @@
-"""Guards: connectors in series with the links that EPANET would not keep closed, to be closed in their place."""
+"""Add guards to the links that EPANET would not keep closed.
+
+A guard is a connector in series with such a link. To take the link out, we close its guard.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,10 @@ from ..network.operations import Words
 
 
 def _or_groups(premises: Sequence[Words]) -> list[list[Words]]:
-    """EPANET reads premises as groups of ORs joined by AND. The tests here are without those words."""
+    """Split a rule's premises as EPANET does: into groups of ORs, joined by AND.
+
+    The words IF, AND and OR are dropped.
+    """
     groups: list[list[Words]] = []
     for words in premises:
         if words[0].upper() != "OR" or not groups:
@@ -24,7 +30,11 @@ def _or_groups(premises: Sequence[Words]) -> list[list[Words]]:
 
 
 def _with_guard_tests(group: list[Words], guards: Mapping[str, str]) -> list[list[Words]]:
-    """A link is closed if it or its guard is, which adds an OR. It is open if both are, which repeats the group."""
+    """Return the groups that replace this one, so that each test of a link's status also tests its guard.
+
+    A link is closed if it or its guard is closed, which adds an OR. It is open if both are open, which repeats the
+    group.
+    """
     variants: list[list[Words]] = [[]]
     for test in group:
         guard = guards.get(test[1]) if len(test) == 5 and test[2].upper() == "STATUS" else None
@@ -39,7 +49,7 @@ def _with_guard_tests(group: list[Words], guards: Mapping[str, str]) -> list[lis
 
 
 def _seeing_outages(rule: tuple[Words, ...], guards: Mapping[str, str]) -> tuple[Words, ...]:
-    """A rule whose test of a link's status also sees that link's outage, so that a standby starts."""
+    """Rewrite a rule so that its tests of a link's status also see that link's outage. A standby pump then starts."""
     then = next((i for i, words in enumerate(rule) if words[0].upper() == "THEN"), 1)
     premises: list[Words] = []
     for group in _or_groups(rule[1:then]):
@@ -50,7 +60,7 @@ def _seeing_outages(rule: tuple[Words, ...], guards: Mapping[str, str]) -> tuple
 
 
 def _apart_from_sources(network: Network) -> Network:
-    """EPANET refuses a regulating valve straight on a source."""
+    """Put a connector between each regulating valve and a source that it touches, as EPANET refuses a direct join."""
     for at_start in (True, False):
         links = network.links
         on_source = network.nodes.kind[links.start if at_start else links.end] != JUNCTION
@@ -62,8 +72,8 @@ def _apart_from_sources(network: Network) -> Network:
 def with_guards(network: Network) -> tuple[Network, Indices]:
     """The network with guards, and for each of its own links the link to close to take it out.
 
-    A check valve refuses to be closed, and a control would reopen its link. The controls go on acting on the link
-    behind its guard, and after the repair it stands as they left it.
+    A check valve cannot be closed, and a control would reopen its link. The controls keep acting on a link while its
+    guard is closed. After the repair, the link has the status that they last gave it.
     """
     links = network.links
     steered = links.named(network.operations.controlled()) | (links.pattern != "")

@@ -1,4 +1,4 @@
-"""The intact solution, linearised and factorised once: how the heads answer to water put in or taken out.
+"""The intact solution, linearised and factorised once. It gives the change of heads when water is added or drawn.
 
 Links and nodes here are those of the solver's model.
 """
@@ -38,7 +38,7 @@ def _pump_slope(network: Network, pump: int, flow: float, lift: float) -> float:
 
 
 def _friction(network: Network, flow: Floats) -> tuple[Floats, float]:
-    """r and n of each link's friction loss r |q|^n."""
+    """Return r and n of each link's friction loss r |q|^n."""
     links = network.links
     formula = network.operations.option("headloss")
     if formula == "H-W":
@@ -58,7 +58,10 @@ def _friction(network: Network, flow: Floats) -> tuple[Floats, float]:
 
 
 class Intact:
-    """A copy of the solution of a solver that has just settled the load case, and what each link does in it."""
+    """A copy of the intact solution, with the state of each link.
+
+    Build it from a solver that has just solved the load case.
+    """
 
     def __init__(self, solver: Solver) -> None:
         self.network = solver.model.network
@@ -80,7 +83,7 @@ class Intact:
 
 
 def _resistance(intact: Intact, reference: Floats) -> tuple[Floats, float]:
-    """r and n of each passing link's whole loss r |q|^n, with its minor loss as it is at the flow `reference`."""
+    """Return r and n of each passing link's whole loss r |q|^n. The minor loss is matched at the flow `reference`."""
     links = intact.network.links
     friction, power = _friction(intact.network, reference)
     throttling = (links.valve_type == "TCV") & (links.status == "active")
@@ -90,7 +93,7 @@ def _resistance(intact: Intact, reference: Floats) -> tuple[Floats, float]:
 
 
 def _yielding(intact: Intact, case: LoadCase) -> Floats:
-    """Over the nodes, the outflow gained for each metre of head: by emitters, and by demands that are short."""
+    """Return the outflow that each node gains for a metre more of head, through emitters and partly met demands."""
     nodes = intact.network.nodes
     pressure = intact.head - nodes.elevation
     exponent = intact.network.operations.option("emitter_exponent")
@@ -102,7 +105,7 @@ def _yielding(intact: Intact, case: LoadCase) -> Floats:
 
 
 def _incidence(network: Network) -> sparse.csr_matrix:
-    """(links, nodes): 1 at a link's start, and -1 at its end."""
+    """Return the incidence matrix, of shape (links, nodes). It has 1 at a link's start, and -1 at its end."""
     links = network.links
     signs = np.repeat([1.0, -1.0], len(links))
     rows = np.tile(np.arange(len(links)), 2)
@@ -111,7 +114,7 @@ def _incidence(network: Network) -> sparse.csr_matrix:
 
 
 def _folding(intact: Intact) -> tuple[sparse.csr_matrix, Mask]:
-    """The matrix that gives each free node's equation from the nodes' balances; and the free nodes.
+    """Return the matrix that turns the nodes' flow balances into the free nodes' equations, and a mask of those nodes.
 
     A PRV or PSV that regulates fixes the head on one side, and passes that node's balance on to the other.
     """
@@ -125,7 +128,10 @@ def _folding(intact: Intact) -> tuple[sparse.csr_matrix, Mask]:
 
 
 class Linear:
-    """Its methods take and give arrays of (nodes, closures): one column for each closure of a block."""
+    """The factorised linear model of the network.
+
+    Its methods take and return arrays of shape (nodes, closures), with one column for each closure of a block.
+    """
 
     def __init__(self, intact: Intact, case: LoadCase) -> None:
         links = intact.network.links
@@ -158,19 +164,23 @@ class Linear:
         )
 
     def rise(self, injections: Floats) -> Floats:
+        """Return the rise of the heads that these injections of water cause."""
         return np.ascontiguousarray(self._factors.solve(self._fold @ injections))
 
     def rises_for(self, nodes: Indices, amounts: Floats) -> Floats:
-        """(injections, nodes). Each injection is a row of `nodes` and of the `amounts` put in there."""
+        """Return the rise of the heads for each injection, with shape (injections, nodes).
+
+        An injection is a row of `nodes`, and the same row of the `amounts` that are put in there.
+        """
         folded = np.zeros((len(nodes), len(self._equation)))
         np.add.at(folded, (np.arange(len(nodes))[:, None], self._equation[nodes]), amounts * self._counts[nodes])
         return self._factors.solve(folded.T).T
 
     def shed(self, rise: Floats, closed: Indices, closure: Indices) -> Floats:
-        """The flow that the links would shed at each node to make up for the head loss that the linear model misses.
+        """Return the injections at the nodes that make up for the head loss that the linear model misses.
 
-        Each of the `closed` links is left out of its `closure`. This is the screen's hot spot, so it works in place,
-        and takes the power in single precision.
+        Each of the `closed` links is left out of its `closure`. The screening spends most of its time here, so this
+        works in place and takes the power in single precision.
         """
         drop = self._incidence @ rise
         flow = self.conductance[:, None] * drop + self._flow

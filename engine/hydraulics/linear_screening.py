@@ -1,9 +1,9 @@
 """Screen closures with one factorisation, as power grids do, and leave to EPANET those near a limit.
 
-The intact solution is linearised. A closed link stays in the matrix, and injections at its ends cancel what it carries.
-One solve for each such link gives the change of every head; one more corrects for the curvature of the head loss. The
-size of that correction is the measure of doubt. A prediction stands only if the doubt cannot matter and no device
-would switch.
+The intact solution is linearised. A closed link stays in the matrix, and injections at its ends cancel its flow. One
+solve for each such link gives the change of every head. One more corrects for the curvature of the head loss. The size
+of that correction estimates the error, which is called the doubt here. A prediction is accepted only if the doubt is
+too small to matter and no pump or valve would switch.
 """
 
 from __future__ import annotations
@@ -31,17 +31,19 @@ def can_screen(network: Network) -> bool:
 
 
 class Prediction(NamedTuple):
+    """The deliveries and the tanks' losses under one closure."""
+
     demand_junctions: Indices  # the demand junctions whose delivery may change
     delivery: Floats  # over those
     tank_loss: Floats  # over the tanks: the net inflow that the closure takes away, in m³/s
 
 
 class Cut(NamedTuple):
-    """A closure as the rest of the network sees it. What is left dry needs no answer, so only its edge counts."""
+    """A closure as the supplied part of the network sees it: the links at the edge of what is cut off."""
 
-    links: Indices  # a list of the links that stop, and have water at one end at least
-    supplied: Mask  # (those links, 2): at its start, and at its end
-    dry: Indices  # a list of demand junctions
+    links: Indices  # a list of the links that stop flowing and have at least one supplied end
+    supplied: Mask  # (those links, 2): whether its start is supplied, and whether its end is
+    dry: Indices  # a list of the demand junctions that are cut off
 
 
 class _Edges:
@@ -59,7 +61,7 @@ class _Edges:
 
         self._rises = linear.rises_for(self._ends, self._signs)  # (edges, nodes): for one m³/s each
 
-        # What an injection cancels in a link is less by what it drives through that link itself.
+        # An injection also drives flow through the closed links themselves, so it cancels that much less.
         through, injected = np.nonzero(self.closure[:, None] == self.closure)
         cancelling = np.tile(np.eye(max(sizes)), (len(cuts), 1, 1))
         driven = self.carried(self._rises.T, injected, through)
@@ -80,7 +82,7 @@ class _Edges:
         return np.linalg.solve(self._cancelling, by_cut)[self.closure, self._place, 0]
 
     def rise(self, strength: Floats) -> Floats:
-        """(nodes, closures): what these injections do to the heads."""
+        """Return the rise of the heads that these injections cause, with shape (nodes, closures)."""
         if len(strength) == len(self.sure):
             return np.ascontiguousarray(self._rises.T) * strength
         by_closure = sparse.csr_matrix((strength, (self.closure, np.arange(len(strength)))))
@@ -91,11 +93,11 @@ class _Edges:
 
 
 class _Response(NamedTuple):
-    """What a block of closures does. An array is of (nodes, closures)."""
+    """The network's response to a block of closures. Each array has the shape (nodes, closures)."""
 
     rise: Floats  # of the heads, in the linear model
-    correction: Floats  # to that, for the curvature
-    injected: Floats  # to bring both about
+    correction: Floats  # added to `rise`, for the curvature of the head loss
+    injected: Floats  # the injections that cause `rise` and `correction`
 
     def reach(self, nodes: Indices) -> Floats:
         """The most that the head at these nodes may move."""
@@ -129,7 +131,7 @@ class _Devices:
         switches = _can_switch(intact.network)
         active = links.status == "active"
 
-        # One that flows must not stop, nor an FCV reach its setting.
+        # A device that flows must not stop, and an FCV must not reach its setting.
         self._flowing = np.flatnonzero(switches & intact.passing)
         to_stop = np.abs(intact.flow)
         to_limit = np.where((links.valve_type == "FCV") & active, np.abs(links.setting * LITRE - intact.flow), np.inf)
@@ -137,11 +139,11 @@ class _Devices:
         self._flow_room = flow_room[self._flowing, None]
         self._conductance = linear.conductance[self._flowing, None]
 
-        # Across one that stands or regulates, the head must not turn.
+        # Across a device that is shut or is regulating, the head difference must not change sign.
         self._standing = np.flatnonzero(switches & ~intact.passing)
         self._drop_room = (0.5 * np.abs(intact.drop) + 1e-3)[self._standing, None]
 
-        # A regulator that waits must not see its setting reached. An emitter must not stop, or start to flow.
+        # An idle regulator must not reach its setting. An emitter must not stop, or start to flow.
         waiting = intact.regulator & active & ~intact.holding
         emitting = np.flatnonzero(intact.network.nodes.emitter > 0)
         self._waited_on = np.append(intact.watched[waiting], emitting)
@@ -149,14 +151,14 @@ class _Devices:
         switches_at = np.append(links.setting[waiting], np.zeros(len(emitting)))
         self._pressure_room = 0.5 * np.abs(pressure - switches_at)[:, None] + 1e-3
 
-        # One that holds must keep half of its flow.
+        # A regulator that holds a pressure must keep half of its flow.
         self._held = intact.watched[intact.holding]
         self._held_balance = linear.balance[self._held]
         self._held_sign = np.where(intact.sustaining, -1, 1)[intact.holding, None]
         self._least_gain = -0.5 * intact.flow[intact.holding, None] - 1e-7
 
     def stay(self, response: _Response, change: Floats, edges: _Edges) -> Mask:
-        """Over the closures: whether every device stays as it is. `change` is that of the heads."""
+        """Return, for each closure, whether every device stays as it is. `change` is the change of the heads."""
 
         def across(links: Indices) -> Floats:
             reach = response.reach_between(self._start[links], self._end[links])
@@ -173,7 +175,10 @@ class _Devices:
 
 
 class Screen:
-    """Built from a solver that has just settled the intact load case."""
+    """A predictor of what closures do to the deliveries.
+
+    Build it from a solver that has just solved the intact load case.
+    """
 
     def __init__(self, solver: Solver, case: LoadCase) -> None:
         model = case.model
@@ -189,7 +194,7 @@ class Screen:
         # Over the demand junctions
         self._spare_head = intact.head[model.outlet] - model.zero_head - model.span
         self._wanted = case.demand.clip(0) * intact.supplied[model.demand_junctions]
-        # The share of a change of head that is doubted in any case
+        # The share of a change of head that is always added to the doubt
         self._slack = 0.25 if model.network.operations.option("headloss") == "D-W" else 0.05
 
     def _respond(self, edges: _Edges) -> _Response:
@@ -203,8 +208,10 @@ class Screen:
         return _Response(rise, correction, injected)
 
     def _deliveries(self, change: Floats, correction: Floats) -> tuple[Indices, Floats, Mask]:
-        """From the changes of head at the demand junctions: those that may be short, their delivery under each closure,
-        and the closures for which the doubt cannot matter.
+        """Predict the deliveries from the changes of head at the demand junctions.
+
+        Returns the junctions that may be short of water, their delivery under each closure, and a mask of the closures
+        whose doubt is too small to matter.
         """
         doubt = np.abs(correction)
         doubt += self._slack * np.abs(change)
@@ -216,7 +223,7 @@ class Screen:
         def delivery(spare_head: Floats) -> Floats:
             return np.sqrt(np.clip(1 + spare_head / self._case.model.span, 0, 1))
 
-        # A junction that falls short for the first time would yield, which the linear model does not know.
+        # A junction that newly falls short would draw less, which the linear model leaves out.
         most = np.where(spare_before >= 0, 1, delivery(spare + doubt[near]))
         spread = most - delivery(spare - doubt[near])
         total_is_sure = np.einsum("n,nc->c", self._wanted[near], spread) <= TOTAL_DOUBT * self._case.delivered
@@ -224,7 +231,7 @@ class Screen:
         return near, delivery(spare), total_is_sure & each_is_sure
 
     def predict(self, cuts: list[Cut]) -> list[Prediction | None]:
-        """For each of these cuts of plain links, made alone: the deliveries, or None if EPANET must solve it."""
+        """Return a prediction for each cut by itself, or None if EPANET must solve it. All links must be `plain`."""
         edges = _Edges(cuts, self.intact, self._linear)
         response = self._respond(edges)
         change = response.rise + response.correction

@@ -1,7 +1,7 @@
-"""Control valves with a setting of 0, such as a standby PRV.
+"""Keep a control valve with a setting of 0, such as a standby PRV, apart from one that is held open or closed.
 
-EPANET reports a setting of 0 for a valve that is held open or closed, too. So the solver's model gives a true 0 as
-a number just above it, and a valve whose setting reads as 0 is then known to be held.
+EPANET reports a setting of 0 for both. So the solver's model replaces a true 0 with a number just above it. A valve
+whose setting reads as 0 is then known to be held.
 """
 
 from __future__ import annotations
@@ -19,7 +19,10 @@ _ZERO = re.compile(r"[-+]?0*\.?0+\.?")
 
 
 def _off_zero(words: Words, link_at: int, setting_at: int, valves: set[str]) -> Words:
-    """A control or a rule's action, whose link and setting are at these places."""
+    """Return a control or a rule's action with a valve's setting of 0 replaced by NEARLY_ZERO.
+
+    `link_at` and `setting_at` are the places of the link and the setting among its words.
+    """
     if len(words) <= setting_at or words[link_at] not in valves or not _ZERO.fullmatch(words[setting_at]):
         return words
     return (*words[:setting_at], number_text(NEARLY_ZERO), *words[setting_at + 1 :])
@@ -31,7 +34,7 @@ def _rule_off_zero(rule: tuple[Words, ...], valves: set[str]) -> tuple[Words, ..
 
 
 def with_settings_off_zero(network: Network) -> Network:
-    """No PRV, PSV or FCV has a setting of exactly 0, or gets one from a control or a rule."""
+    """Return the network with NEARLY_ZERO for each setting of 0 of a PRV, PSV or FCV, in controls and rules too."""
     links = network.links
     operations = network.operations
     regulates = np.isin(links.valve_type, ("PRV", "PSV", "FCV"))

@@ -27,7 +27,7 @@ _WITH_QUALITY = 1.8  # times the time of the hydraulics
 
 
 class SolveTimes(NamedTuple):
-    """Its methods give seconds."""
+    """The measured times of one solve and one simulated day. The methods estimate the seconds that each stage takes."""
 
     solve: float  # seconds
     day: float  # seconds
@@ -41,7 +41,7 @@ class SolveTimes(NamedTuple):
         return self.closures(closures * _SCREENING_SOLVES) if self.shortcuts else 0
 
     def outages(self, days: float) -> float:
-        """`days` are those of all their runs together."""
+        """Estimate the seconds for the outages. `days` is the simulated time of all their runs together."""
         return days * self.day * (_APART if self.shortcuts else 1) / self.workers
 
     def warm_up(self, days: float) -> float:
@@ -52,7 +52,7 @@ class SolveTimes(NamedTuple):
 
 
 def measure_solve_times(network: Network, settings: HydraulicSettings, workers: int, progress: Progress) -> SolveTimes:
-    """`network` has been through `complete`."""
+    """Time a few simulated hours of the network, which must have been through `complete`."""
     model = solver_model(network, settings, grid_step(network))
     demand = Schedule(network).at(np.arange(0, _TIMED, model.step))[:, model.demand_junctions]
     with closing(ExtendedPeriodSolver(model)) as solver:

@@ -39,9 +39,9 @@ class Hydraulics:
         return measure_solve_times(self.network, self._settings, self.runner.workers, self._progress)
 
     def load_case(self, at_mean: bool = False) -> LoadCase:
-        """The steady load case, at HOUR or at mean demand.
+        """Return the steady load case, at the hour of the setting HOUR or at mean demand.
 
-        A tank without a supply that has drained by that hour is held at its first level, as it is for the outages.
+        If nothing fills a tank and it has drained by that hour, it is held at its initial level, as for the outages.
         """
         case = load_case(self.network, self._settings, self._progress, at_mean)
         if len(supplying(case.network)) >= len(supplying(self.network)):

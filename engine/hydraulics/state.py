@@ -12,7 +12,10 @@ from .solver import Solver
 
 
 def _links_as_solved(links: Links, solver: Solver) -> Links:
-    """A link that the heads have shut for the moment may open again; one that a control has shut stays so."""
+    """Return the links with the statuses and settings of the last solve.
+
+    A link that only the heads have shut may open again. A link that a control has shut stays closed.
+    """
     state = solver.links(Link.STATE)[: len(links)]
     setting = solver.links(Link.SETTING)[: len(links)]
     closed = state == State.CLOSED

@@ -31,7 +31,7 @@ def joined(parts: list[Steps]) -> Steps:
 
 
 def carried_on(steps: Steps, until: int, grid: int) -> Steps:
-    """With the last step repeated until that time, in steps that end on the grid."""
+    """Return the steps with the last one repeated up to the time `until`, in steps that end on the grid."""
     halt = int(steps.start[-1] + steps.seconds[-1])
     if halt >= until:
         return steps

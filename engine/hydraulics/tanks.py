@@ -1,4 +1,4 @@
-"""Tanks at their limits, where EPANET needs help: at the floor, at the top, and with an inflow to take."""
+"""Help EPANET with tanks at their limits: empty, full, or forced to take an inflow."""
 
 from __future__ import annotations
 
@@ -23,9 +23,11 @@ _FIRST_REFILL = 10  # seconds
 
 
 def forced_tanks(network: Network, demands: Floats | None = None, shut: Sequence[int] = ()) -> dict[int, Indices]:
-    """Each tank that must take an inflow's surplus, as no pipe is sure to lead to a reservoir; and that inflow's nodes.
+    """Return the tanks that must take the surplus of an inflow, each with the nodes of that inflow.
 
-    `demands` is (times, nodes), or else the network's own; `shut` are links that are out.
+    A tank must take it if no path that is sure to be open leads to a reservoir.
+
+    `demands` has the shape (times, nodes), and defaults to the network's own. `shut` are the links that are out.
     """
     nodes = network.nodes
     links = network.links
@@ -45,21 +47,25 @@ def forced_tanks(network: Network, demands: Floats | None = None, shut: Sequence
 
 
 def with_spillways(network: Network) -> Network:
-    """EPANET shuts a full tank, and an inflow that then has nowhere to go has no solution. So such a tank spills."""
+    """Return the network with an overflow on each tank that must take an inflow.
+
+    EPANET shuts a full tank. An inflow that then has nowhere to go would leave the network without a solution.
+    """
     return dataclasses.replace(network, nodes=network.nodes.changed(list(forced_tanks(network)), overflow=1.0))
 
 
 class Limits:
-    """Watches a run's tanks. EPANET decides once a step whether one gives or takes water, and can decide wrongly.
+    """A watcher of the tanks that are nearly empty or nearly full during a run.
 
-    A tank is given by its place among the tanks, and `surfaces` are their heads.
+    EPANET decides once a step whether a tank gives or takes water, and can decide wrongly. A tank is given by its place
+    among the tanks, and `surfaces` are the tanks' heads.
     """
 
     def __init__(self, project: Project, nodes: Nodes) -> None:
         tanks = nodes.take(nodes.kind == TANK)
         self._project = project
         self._first = len(nodes) - len(tanks) + 1  # EPANET's index
-        # To the last bit as EPANET has read them: version 2.3 allows no tolerance.
+        # The levels must be exactly those that EPANET has read, because version 2.3 allows no tolerance.
         self._lowest, self._highest = (
             np.array([float(number_text(level)) for level in levels]) for levels in (tanks.min_level, tanks.max_level)
         )
@@ -94,9 +100,10 @@ class Limits:
         )
 
     def fill_to_top(self, surfaces: list[float], time: int) -> bool:
-        """Fill each tank that is within a second of it, and say if there was one.
+        """Fill each tank that would be full within a second, and return whether there was one.
 
-        Otherwise it would take water for the whole step, and lose it; for ever, if rounding keeps it under its top.
+        Otherwise it would take water for the whole step, and lose it. If rounding kept it just under its top, that
+        would repeat in every step.
         """
         filled = False
         for tank, top in enumerate(self._tops):
@@ -109,7 +116,7 @@ class Limits:
         return filled
 
     def longest_step(self, surfaces: list[float]) -> int:
-        """Seconds. A step that starts with a tank at its floor must be short."""
+        """Return the longest step that is safe, in seconds. A step that starts with an empty tank must be short."""
         refilling = False
         for tank, floor in enumerate(self._floors):
             depth = surfaces[tank] - floor
@@ -133,10 +140,17 @@ class Limits:
 
 
 class Outlets:
-    """Shuts the outlets of empty tanks for a step. EPANET 2.2 leaves one open if it loses next to no head."""
+    """A guard that shuts the outlets of empty tanks for a step.
+
+    EPANET 2.2 leaves an outlet open if it has almost no head loss.
+    """
 
     def __init__(self, project: Project, network: Network, link_at: Indices, switch: Indices) -> None:
-        """`link_at` is EPANET's index of each link, from 0; `switch` is the link to close for each own one."""
+        """Find each tank's links.
+
+        `link_at` is EPANET's index of each link, from 0. `switch` is the link to close to take out each of the
+        network's own links.
+        """
         links = network.links
         self._project = project
         self._link_at = link_at
@@ -147,7 +161,10 @@ class Outlets:
         self.shut: list[int] = []
 
     def shut_those_flowing(self, empty: tuple[int, ...]) -> bool:
-        """Whether there was one. `empty` are places among the tanks."""
+        """Shut the links that drain the `empty` tanks, and return whether there were any.
+
+        `empty` are places among the tanks.
+        """
         before = len(self.shut)
         for tank in empty:
             for links, outward in ((self._leaving[tank], 1), (self._arriving[tank], -1)):
