@@ -21,7 +21,10 @@ from ..findings import Findings, with_null_nodes
 
 
 def hanging(network: Network, weights: Floats, sources: Indices, ways: tuple[Mask, Mask]) -> Floats:
-    """Over the links: the nodes' `weights` that the sources reach only through each. Valves play no part."""
+    """Return, for each link, the total weight of the nodes that the sources reach only through it.
+
+    Isolation valves play no part.
+    """
     components = Components(dataclasses.replace(network, valves=None))
     return Isolation(build_system(components, sources, *ways)).total(weights)[: len(network.links)]
 

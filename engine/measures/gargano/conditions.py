@@ -14,13 +14,19 @@ FEWEST_DAYS = 5
 
 
 def condition_weights(unavailability: Floats) -> tuple[float, Floats]:
-    """A_tot (eq. 7), and each unit's probability of being the only one out (eq. 8)."""
+    """Return the probability that no unit is out, and each unit's probability of being the only one out.
+
+    These are A_tot and the weights of eqs. 7 and 8.
+    """
     log_up = np.log(np.maximum(1 - unavailability, 1e-150))
     return float(np.prod(1 - unavailability)), unavailability * np.exp(log_up.sum() - log_up)
 
 
 def overall_index(total: float, intact: Floats, weights: Floats, failed: Floats) -> Floats:
-    """Eqs. 10 and 12. `failed` has one HRI for each of `weights` along its first axis."""
+    """Return ORI: the HRI of each condition, weighted by its probability (eqs.
+
+    10 and 12). `failed` has one HRI for each of `weights` along its first axis.
+    """
     return total * intact + weights @ failed
 
 
@@ -45,7 +51,7 @@ def likeliest_pairs(unavailability: Floats, count: int) -> tuple[Indices, Floats
 class Conditions:
     """The failure conditions that are studied: each unit alone, then the likeliest pairs."""
 
-    intact: float  # A_tot
+    intact: float  # the probability that no unit is out (A_tot)
     alone: Floats  # over the units: the probability of being the only one out
     units: Indices  # over the conditions: two units, the second -1 where one is out alone
     weights: Floats  # over the conditions: the probability
@@ -55,7 +61,10 @@ class Conditions:
 
 
 def failure_conditions(components: Components, unavailability: Floats, pair_count: int) -> Conditions:
-    """`unavailability` is over the components. A link that never fails is a condition too, for its hri_net."""
+    """Return the conditions to study, given the `unavailability` of each component.
+
+    A link that never fails gets a condition too, so that it has a value of hri_net.
+    """
     down = components.failure(unavailability)
     intact, alone = condition_weights(down)
     singles = np.union1d(components.link_unit[components.link_unit >= 0], np.flatnonzero(down > 0))
@@ -77,7 +86,10 @@ def fill_to(total: float, score: Floats, low: float, high: float) -> Floats:
 
 
 def sample_conditions(weights: Floats, count: float, seed: int) -> Floats:
-    """Each condition's probability of being drawn, in proportion to its weight; 0 for those that were not."""
+    """Draw about `count` conditions, with chances in proportion to their weights.
+
+    Returns the chance of each condition that was drawn, and 0 for the others.
+    """
     chance = fill_to(count, weights, 0, 1)
     rng = np.random.default_rng([seed, 3])
     order = rng.permutation(len(weights))

@@ -1,7 +1,7 @@
-"""From simulated days to the losses of FDV, FDD and FDQ, with their errors.
+"""Estimate the losses of FDV, FDD and FDQ, and their errors, from the simulated days.
 
-What an outage takes from the junctions that it cuts off is known for every component, simulated or not, so only the
-remainder is estimated from the runs.
+What an outage takes from the junctions that it cuts off is known for every component, simulated or not. Only the
+remainder, called the residual, is estimated from the runs.
 """
 
 from __future__ import annotations
@@ -18,11 +18,11 @@ from ...progress import Progress
 from .job import Days
 from .strata import COMPONENT, DAYS, Exposure, Stratum
 
-_UNSEEN = 0.25  # of a stratum's typical residual. Chosen on Net3, where a tenth gave too many misses and more was slack
+_UNSEEN = 0.25  # of a stratum's typical residual. On Net3, 0.1 gave too narrow errors, and over 0.25 too wide ones.
 
 
 class Sample(NamedTuple):
-    """The runs of one stratum. One that was not solved is NaN."""
+    """The results of one stratum's runs. A run that was not solved is NaN."""
 
     total: Floats  # (3, demand junctions): the sum of the residuals
     sizes: Floats  # (3, demand junctions): the sum of their sizes
@@ -36,11 +36,13 @@ class Sample(NamedTuple):
 
     @property
     def usable(self) -> float:
-        """The number of solved runs; NaN if they are too few to tell an error."""
+        """The number of solved runs, or NaN if they are too few to estimate an error."""
         return len(self.solved) if len(self.solved) > 1 else np.nan
 
 
 class Estimate(NamedTuple):
+    """The estimated losses of FDV, FDD and FDQ, and their variances."""
+
     loss: Floats  # (3, demand junctions)
     variance: Floats  # (3, demand junctions)
     mean_variance: Floats  # (3, 2): of the means
@@ -48,6 +50,7 @@ class Estimate(NamedTuple):
 
 
 def extended(runs: Sample, more: Sample) -> Sample:
+    """Return the two samples joined into one."""
     return Sample(
         runs.total + more.total,
         runs.sizes + more.sizes,
@@ -68,6 +71,7 @@ def _lifted(result: Batch, lift: float) -> Sample:
 
 
 def sample(runner: Runner, job: Days, layers: list[Stratum], progress: Progress) -> list[Sample]:
+    """Simulate the planned runs, and return a sample for each stratum."""
     day_work = DAY // job.day.model.step * len(job.day.model.network.links)
     batches = [
         (index, rows)
@@ -89,29 +93,33 @@ def sample(runner: Runner, job: Days, layers: list[Stratum], progress: Progress)
 
 
 def _cut_off_losses(job: Days, layer: Stratum, exposure: Exposure) -> Floats:
-    """(2, demand junctions): the FDV and FDD that a stratum's outages take from those that they cut off, exactly."""
+    """Return the exact FDV and FDD that a stratum's outages take from the junctions that they cut off.
+
+    The shape is (2, demand junctions).
+    """
     time_cut_off = job.cut_off.onto_nodes(job.components.of_units(exposure.chance))[job.day.model.demand_junctions]
     a_day = np.einsum("h,mhn->mn", exposure.hours, np.diff(job.at_stake, axis=1))
     return layer.weight * time_cut_off * a_day
 
 
 def _unseen_harm(runs: Sample) -> Floats:
-    """(3, 1): the residual that a junction may have had in a run that was not drawn."""
+    """Return the residual that a junction may have in a run that was not drawn. The shape is (3, 1)."""
     typical = share(runs.squares.sum(axis=1), runs.sizes.sum(axis=1), 0)  # the larger residuals count for more
     return _UNSEEN * typical[:, None]
 
 
 def run_variance(layer: Stratum, runs: Sample) -> Floats:
-    """(3, demand junctions): the variance of what one run tells of the stratum's share of the losses.
+    """Return the variance of one run's estimate of the stratum's share of the losses.
 
-    That no run harmed a junction does not prove that none would, so it holds one unseen harm.
+    The shape is (3, demand junctions). A junction that no run harmed might be harmed in another, so the variance
+    includes one such unseen harm.
     """
     deviations = (runs.squares - runs.total**2 / runs.usable).clip(0)
     return layer.weight**2 * (deviations + _unseen_harm(runs) ** 2) / (runs.usable - 1)
 
 
 def estimate(job: Days, layers: list[Stratum], samples: list[Sample]) -> Estimate:
-    """The stratified estimate. A stratum with fewer than two solved runs makes it unknown."""
+    """Return the stratified estimate. It is NaN if a stratum has fewer than two solved runs."""
     loss = job.usual.copy()
     variance = np.zeros_like(job.usual)
     mean_variance = np.zeros((3, 2))

@@ -32,14 +32,15 @@ def _days_a_run(layer: Stratum) -> float:
 
 
 def days_in(layers: list[Stratum]) -> int:
-    """An outage is run with and without its failure."""
+    """Return the number of days to simulate. An outage counts twice, as it is run with and without its failure."""
     return round(sum(_days_a_run(layer) * len(layer.plan) for layer in layers))
 
 
 def _variances(job: Days, layers: list[Stratum], samples: list[Sample], precision: float) -> Floats:
-    """(strata, figures): the variance that one run gives each junction's measures, as a share of what is allowed.
+    """Return the variance that one run gives each junction's measures, as a share of the variance that is allowed.
 
-    Of the outages only FDQ is sampled. Infinite while too few runs were solved to tell.
+    The shape is (strata, figures). For the outages, only FDQ is sampled. The variance is huge while too few runs have
+    been solved to estimate it.
     """
     allowed = (precision * _OF_PRECISION / _SURE) ** 2
     variances = np.array([run_variance(layer, runs) / allowed for layer, runs in zip(layers, samples)])
@@ -48,7 +49,10 @@ def _variances(job: Days, layers: list[Stratum], samples: list[Sample], precisio
 
 
 def _wanted(layers: list[Stratum], variances: Floats, done: Integers) -> Integers:
-    """Over the strata: the runs that should be enough. Each batch goes where it helps the worst figure most a day."""
+    """Return the number of runs of each stratum that should be enough.
+
+    Each batch goes to the stratum in which a simulated day most improves the least precise figure.
+    """
     planned, step = np.array([(len(layer.plan), layer.batch) for layer in layers]).T
     cost = np.array([_days_a_run(layer) for layer in layers])
     counts = done.copy()
@@ -65,7 +69,10 @@ def _wanted(layers: list[Stratum], variances: Floats, done: Integers) -> Integer
 def sample_enough(
     hydraulics: Hydraulics, job: Days, layers: list[Stratum], precision: float, progress: Progress
 ) -> tuple[list[Stratum], list[Sample]]:
-    """The strata cut down to the runs that were simulated, and those runs."""
+    """Simulate until the results have the `precision`.
+
+    Return the strata, cut to the simulated runs, and their samples.
+    """
     if not precision:
         return layers, sample(hydraulics.runner, job, layers, progress)
 
@@ -86,5 +93,5 @@ def sample_enough(
         samples = list(map(extended, samples, more)) if samples else more
         done = counts
         wanted = _wanted(layers, _variances(job, layers, samples, precision), done)
-        counts = np.minimum(wanted, 2 * done)  # few runs tell their own spread poorly
+        counts = np.minimum(wanted, 2 * done)  # at most double, as a few runs estimate their variance poorly
     return [_part(layer, 0, count) for layer, count in zip(layers, done)], samples

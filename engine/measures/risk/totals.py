@@ -53,9 +53,9 @@ def totals_of(graph: SupplyGraph, failures: FailureData, outages: Outages) -> To
 
 
 def assess_copy(study: Study, changed: Network, progress: Progress, with_customers: bool = True) -> Totals:
-    """The totals of a changed copy of the study's network, as `network/editing.py` makes one.
+    """Return the totals of a changed copy of the study's network, such as `network/editing.py` makes.
 
-    It costs the copy's outages and nothing else. Its notes are dropped, as they would repeat those of the study.
+    Only the copy's outages are followed. Its notes are dropped, as they would repeat those of the study.
     """
     quiet = progress.quiet()
     of_copy = study.of_copy(changed, quiet)
