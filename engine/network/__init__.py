@@ -1,1 +1,1 @@
-"""The Network value, its demands and rates, and the doors to it: build, prepare, check, complete."""
+"""The `Network`, its demands and rates, and the functions that build, prepare, check and complete it."""

@@ -1,4 +1,4 @@
-"""Connectors: pipes that lose no head worth counting, put in where EPANET needs one more link."""
+"""Connectors: pipes with almost no head loss, which are added where EPANET needs one more link."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ SMOOTH = {"H-W": 150.0, "D-W": 0.001, "C-M": 0.008}
 
 
 def new_ids(network: Network, count: int) -> list[str]:
-    """For nodes and links that are added. No id that was read holds a leading line break."""
+    """Return ids for new nodes and links. They start with a line break, so they differ from every id that was read."""
     return [f"\n{len(network.nodes) + number}" for number in range(count)]
 
 

@@ -14,6 +14,8 @@ from .model import Network, Nodes
 
 
 class Cut(NamedTuple):
+    """A network whose pipes were cut, and where the cuts lie in it."""
+
     network: Network  # without its customer points, which have to be put on the pieces again
     origin: Indices  # over its links: the link that each is a piece of
     link: Indices  # over the places: the piece that starts there, or at the link's very end the last piece
@@ -30,7 +32,10 @@ def _new_nodes(network: Network, link: Indices, fraction: Floats) -> Nodes:
 
 
 def cut_at(network: Network, link: Indices, fraction: Floats) -> Cut:
-    """Each place is a `fraction` of the way along a `link`. One at 0 or 1 cuts nothing, and no two are the same."""
+    """Cut the links at some places.
+
+    Each place is a `fraction` of the way along a `link`. A place at 0 or 1 cuts nothing. No two places may be the same.
+    """
     links = network.links
     inner = np.flatnonzero((fraction > 0) & (fraction < 1))
     new_nodes = len(network.nodes) + np.arange(len(inner))

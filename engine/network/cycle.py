@@ -27,7 +27,7 @@ def _pattern_days(factors: Sequence[float], step: int) -> int:
 
 
 def _timed_actions(statement: Words) -> Iterator[tuple[int, Words]]:
-    """Each time since the start that a control or a rule names, in seconds, with its words apart from the times."""
+    """Yield each time since the start that a control or a rule names, in seconds, with the statement's other words."""
     upper = [word.upper() for word in statement]
     times = {}
     for place in range(1, len(upper)):
@@ -41,7 +41,7 @@ def _timed_actions(statement: Words) -> Iterator[tuple[int, Words]]:
 
 
 def _all_timed_actions(operations: Operations) -> set[tuple[int, Words]]:
-    """Those after the start, of all controls and rules."""
+    """Return the timed actions of all controls and rules, without those at time 0."""
     rules = (sum(clauses, ()) for _, *clauses in operations.live_rules())
     statements = (*operations.live_controls(), *rules)
     return {(time, words) for statement in statements for time, words in _timed_actions(statement) if time > 0}
@@ -53,7 +53,10 @@ def last_timed_action(operations: Operations) -> int:
 
 
 def _control_days(operations: Operations) -> int:
-    """One day if the timed controls and rules do the same on every day of the model's run, and else all of its days."""
+    """Return the days after which the timed controls and rules repeat.
+
+    That is 1 if they do the same on every day, and otherwise the length of the model's run.
+    """
     duration = int(operations.option("duration"))
     actions = {(time, words) for time, words in _all_timed_actions(operations) if time < duration}
     is_daily = all(

@@ -1,4 +1,4 @@
-"""Arrays of geometries: out of frames, near each other, and along the links."""
+"""Helpers for arrays of geometries: reading them from frames, finding near ones, and getting the links' lines."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ from .model import Network
 
 
 def crs_of(frame: pd.DataFrame) -> pyproj.CRS | None:
-    """None also for a table without geometry."""
+    """Return a frame's CRS, or None if it has no CRS or no geometry."""
     return getattr(frame, "crs", None)
 
 
 def shapes(frame: pd.DataFrame, crs: pyproj.CRS | None) -> Shapes:
-    """A frame's geometries in `crs`, flat, with None for what is missing or empty."""
+    """Return a frame's geometries in `crs` and in 2D, with None for each that is missing or empty."""
     try:
         series = frame.geometry
     except AttributeError:
@@ -30,7 +30,7 @@ def shapes(frame: pd.DataFrame, crs: pyproj.CRS | None) -> Shapes:
 
 
 def only(geometries: Shapes, which: Mask) -> Shapes:
-    """With None for the others."""
+    """Return a copy of the geometries, with None for those that `which` does not select."""
     kept = geometries.copy()
     kept[~which] = None
     return kept
@@ -53,7 +53,7 @@ def middles(geometries: Shapes) -> Shapes:
 
 
 def end_points(geometries: Shapes) -> Shapes:
-    """The first and the last vertex of each, as one geometry; or None."""
+    """Return the first and the last vertex of each geometry as one multipoint, or None."""
     xy, owner = shapely.get_coordinates(geometries, return_index=True)
     drawn, first, count = np.unique(owner, return_index=True, return_counts=True)
     ends = np.full(len(geometries), None, object)
@@ -67,7 +67,10 @@ def coordinates(points: Shapes) -> Floats:
 
 
 def within(tree: shapely.STRtree, geometries: Shapes, distance: float) -> tuple[Indices, Indices, Floats]:
-    """(index in `geometries`, index in the tree, distance) for all pairs that near, the nearest first for each."""
+    """Find all pairs of a geometry and a member of the tree that are within `distance` of each other.
+
+    Returns the index in `geometries`, the index in the tree, and the distance. Each geometry's nearest comes first.
+    """
     left, bottom, right, top = shapely.bounds(geometries).reshape(-1, 4).T
     mine, theirs = tree.query(shapely.box(left - distance, bottom - distance, right + distance, top + distance))
     gaps = shapely.distance(geometries[mine], tree.geometries[theirs])
@@ -77,7 +80,7 @@ def within(tree: shapely.STRtree, geometries: Shapes, distance: float) -> tuple[
 
 
 def gathered(lines: Shapes, group: Indices, count: int) -> Shapes:
-    """For each of `count` groups its lines as one geometry, or None."""
+    """Return the lines of each of `count` groups as one geometry, or None for a group without lines."""
     order = np.flatnonzero(~shapely.is_missing(lines))
     order = order[np.argsort(group[order], kind="stable")]
     result = np.full(count, None, object)
@@ -85,7 +88,7 @@ def gathered(lines: Shapes, group: Indices, count: int) -> Shapes:
 
 
 def _stretches(lines: Shapes, start: Floats, end: Floats) -> Shapes:
-    """Of each line, the part from `start` to `end`, which are fractions of its length."""
+    """Return the part of each line from `start` to `end`, which are fractions of its length."""
     xy, owner = shapely.get_coordinates(lines, return_index=True)
     steps = np.hypot(*np.diff(xy, axis=0).T) * (np.diff(owner) == 0)
     travelled = np.append(0, steps).cumsum()
@@ -112,7 +115,7 @@ def link_lines(network: Network, which: Indices) -> Shapes:
 
 
 def points_at(x: Floats, y: Floats) -> Shapes:
-    """None where a coordinate is not known."""
+    """Return the points at these coordinates, with None where a coordinate is not known."""
     points = shapely.points(np.nan_to_num(x), np.nan_to_num(y))
     points[np.isnan(x)] = None
     return points

@@ -9,7 +9,7 @@ from .model import PUMP, RESERVOIR, TANK, Network
 
 
 def _arcs(network: Network) -> tuple[Indices, Indices]:
-    """The tails and heads of the ways that water can take at some time. A pump that nothing starts is no such way."""
+    """Return the tails and heads of the arcs along which water can ever flow. A pump that never starts has none."""
     links = network.links
     is_started = links.named(network.operations.openable()) | ((links.kind == PUMP) & (links.pattern != ""))
     forward = (links.status != "closed") | is_started

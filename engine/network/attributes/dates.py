@@ -28,12 +28,12 @@ _SERIALS = (10_000, 80_000)  # 1927 to 2119
 
 
 class Dates(NamedTuple):
-    """Each array is over the values."""
+    """The dates that were read from a column. Each array is over the values."""
 
     year: Floats  # NaN for a value that is blank, a placeholder or unreadable
     day: Floats  # how far into its year, from 0 to 1; NaN for a bare year, and where day and month could be either
     unreadable: Mask
-    counted_in: str  # what the plain numbers among them were taken for, if not for years
+    counted_in: str  # what plain numbers were read as, such as "seconds since 1970"; "" if as years
 
 
 class _Clock(NamedTuple):
@@ -48,7 +48,7 @@ _SPREADSHEET = _Clock("a spreadsheet's serial days", datetime.datetime(1899, 12,
 
 
 def _count(text: str) -> float:
-    """NaN for all but a number that is neither a year, the digits of a date, nor a placeholder."""
+    """Return the text as a count of days or seconds, or NaN. A year, a date in digits or a placeholder is no count."""
     found = _COUNT.fullmatch(text)
     count = float(found[1].replace(",", ".")) if found else math.nan
     is_year = 1700 <= count < 2200 or _DIGITS_OF_A_DATE.fullmatch(f"{count:.0f}")
@@ -82,7 +82,7 @@ def _as_dates(texts: list[str]) -> tuple[list[str], str]:
 
 
 def _month_and_day(typed: str, day_first: bool | None) -> tuple[float, float]:
-    """A month without a day is taken at its middle."""
+    """Return the month and the day of a typed date, or NaN if they are unclear. A missing day is taken as the 15th."""
     if iso := re.match(r"\d{4}[-/.](\d\d?)(?:[-/.](\d\d?)|$)", typed) or re.match(r"\d{4}(\d\d)(\d\d)?", typed):
         return int(iso[1]), int(iso[2] or 15)
     if pair := _PAIR.match(typed):
@@ -108,7 +108,7 @@ def _days(texts: list[str]) -> Floats:
 
 
 def read_dates(column: Sequence[object]) -> Dates:
-    """The whole column tells whether day or month comes first, and what its numbers count.
+    """Read a column of dates. The whole column decides whether day or month comes first, and what numbers count.
 
     >>> dates = read_dates(["1990-07-01", "01/07/1990", "31/01/1990", 33055, 646790400000, 1990, "UNK", "soon"])
     >>> dates.year.tolist()
@@ -129,7 +129,9 @@ def read_dates(column: Sequence[object]) -> Dates:
 
 
 def true_days(year: Floats, day: Floats) -> Floats:
-    """NaN for a day that stands in for a bare year: 1 January, or one that a fifth of the dates have, year after year.
+    """Return the days, with NaN for each that only stands in for a bare year.
+
+    Such a day is 1 January, or any day that a fifth of the dates have, in three or more different years.
 
     >>> true_days(np.array([1990, 1991, 1992, 1992, 1993]), np.array([0.5, 0.5, 0.5, 0.25, 0])).tolist()
     [nan, nan, nan, 0.25, nan]
@@ -141,13 +143,13 @@ def true_days(year: Floats, day: Floats) -> Floats:
 
 
 def today() -> float:
-    """The year with its fraction, at the end of the day."""
+    """Return the end of today as a year with its fraction."""
     now = datetime.date.today()
     return now.year + ((now.month - 1) * 31 + now.day) / _DAYS
 
 
 def date_text(time: float) -> str:
-    """Of a year with its fraction.
+    """Return a year with its fraction as an ISO date.
 
     >>> date_text(1990.5)
     '1990-07-01'

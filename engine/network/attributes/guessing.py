@@ -16,6 +16,8 @@ _VALVE_WORDS = "valve vanne schieber válvula"
 
 
 class _Signs(NamedTuple):
+    """The signs by which a kind of layer is recognised."""
+
     shapes: tuple[str, ...]
     telling: str  # our fields, of which one is enough
     usual: str  # our fields that only add weight
@@ -39,6 +41,8 @@ _OTHER_VALVES = "air washout blowoff hydrant control prv"
 
 
 class Guess(NamedTuple):
+    """What a layer probably is. The higher the `weight`, the more signs there are for it."""
+
     layer: str  # one of ours, or "breaks"
     weight: int
 
@@ -61,7 +65,7 @@ def _weight(layer: str, name: str, fields: list[str]) -> int:
 
 
 def guess(name: str, shape: str, fields: Iterable[str]) -> Guess | None:
-    """`shape` is LINES, POINTS, AREAS, or "" for a table.
+    """Guess what a layer is, or return None. `shape` is LINES, POINTS, AREAS, or "" for a table.
 
     >>> guess("valves", POINTS, ["id", "type", "closed"]).layer, guess("valves", POINTS, ["type", "setting"]).layer
     ('isolation_valves', 'valves')
@@ -79,7 +83,7 @@ def guess(name: str, shape: str, fields: Iterable[str]) -> Guess | None:
 
 
 def source_kinds(kinds: Iterable[object]) -> list[str]:
-    """Of the kinds in a layer of mixed installations, those that supply water."""
+    """Return the kinds that supply water, among the kinds in a layer of mixed installations."""
     return sorted(
         kind
         for kind in kinds

@@ -27,7 +27,10 @@ def _lower(name: str) -> str:
 
 
 def find_name(names: Iterable[str], name: str) -> str | None:
-    """The one that is `name`: in any case, cut to a shapefile's ten characters, or with other marks between words."""
+    """Return the one of `names` that matches `name`, or None.
+
+    A match may differ in case or in the marks between words, or be cut to a shapefile's ten characters.
+    """
     last_first = list(names)[::-1]
     by_case = {_lower(str(own)): own for own in last_first}
     by_letters = {values.letters(str(own)): own for own in last_first if values.letters(str(own))}
@@ -62,7 +65,7 @@ def candidates(names: tuple[str, ...], name: str, spec: Input) -> tuple[Candidat
 
 
 def id_like(frame: pd.DataFrame) -> list[str]:
-    """The fields whose names sound like an id's. A database's own row numbers would match anything."""
+    """Return the fields whose names suggest an id. A database's row numbers are left out, as they match anything."""
     spelt = {field: values.letters(str(field)) for field in frame.columns}
     return [
         field

@@ -11,7 +11,11 @@ from ..model import Use
 
 
 class Input(NamedTuple):
-    """An input field. Ours is in `unit`; under one of the `others` names, the schema's `quantity` unit applies."""
+    """An input field.
+
+    Under our name, its values are in `unit`. Under one of the `others` names, they are in the unit that the layer's
+    schema has for the `quantity`.
+    """
 
     column: str  # in Nodes or Links
     meaning: str
@@ -36,14 +40,14 @@ _ID = Input(
     "id", "Any text. Left empty, one is made up", "dc_id arc_id pipeid pipe_id node_id facilityid name asset_id", "text"
 )
 _ELEVATION = _height("elevation", "Elevation, m", "elevation top_elev elev")
-# Their codes differ from one register to the next, so only words are read in these.
+# Status fields. Their codes differ from one utility to the next, so only words are read from them.
 LIFECYCLE_FIELDS = (
     *("lifecyclestatus", "lifecycle_state", "lifecycle", "asset_status", "asset_state", "service_status"),
     *("operational_status", "operating_status", "pipe_status", "statut", "betriebsstatus", "status_desc"),
     *("status_code", "status_cd", "oper_status", "op_status", "lc_status", "main_status", "facility_status"),
     *("use_status", "construction_status", "current_status"),
 )
-# These may as well hold a province or a condition, and count only where they hold a word that we know.
+# These fields may hold something else, such as a province or a condition. Only words that we know are read from them.
 VAGUE_FIELDS = ("state", "etat", "estado", "zustand", "situacao", "valve_state", "open_close")
 
 
@@ -254,14 +258,17 @@ _USES = {
 
 
 def use_of(layer: str, name: str) -> Use:
+    """Return what an input field is used for, which decides the work that a bad value in it stops."""
     if layer == "valves" and name in ("type", "diam_mm"):
         return Use.LAYOUT if name == "type" else Use.HYDRAULICS  # a PRV is one-way
     return next((use for use, names in _USES.items() if name in names.split()), Use.HYDRAULICS)
 
 
 class Schema(NamedTuple):
+    """The way that one tool names its fields, and the units that it uses."""
+
     name: str
-    marks: tuple[str, ...]  # pipe fields that are all present
+    marks: tuple[str, ...]  # the pipe fields that identify it, if all are present
     units: str  # "SI" (m, m³/s, W), "EPANET" (mm and m, or inches and feet), "metric", "inches", or "" if unknown
 
 

@@ -31,7 +31,7 @@ _OUT_OF_SERVICE = (
     "proposed, future, under construction, obsolete, projet, projete, geplant, proyectado, projetado, planifie, "
     "planejado, not active, abnd in place"
 )
-# Whatever follows these: "Abandoned in place", "désaffectée", "Retired 2019".
+# A value that starts with one of these is out of service: "Abandoned in place", "désaffectée", "Retired 2019".
 _OUT_AT_THE_START = tuple(
     _words(
         out="abandon, removed, retired, inactiv, inactif, inativ, inaktiv, out of service, not in service, "
@@ -71,7 +71,7 @@ _NOT_YET = re.compile("pending|proposed|planned|scheduled")
 
 
 def meaning(value: object, vocabulary: str) -> str:
-    """Empty for a blank or a placeholder, and UNKNOWN for a word that the vocabulary lacks.
+    """Return what a value means in a vocabulary: "" for a blank or a placeholder, and UNKNOWN for an unknown word.
 
     >>> [meaning(word, "status") for word in ("In-Service", "Désaffectée", "Normally closed", "UNK", "lined")]
     ['active', 'out', 'closed', '', '?']

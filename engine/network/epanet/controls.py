@@ -28,6 +28,7 @@ _LINK = 7
 
 
 def clock(seconds: float) -> str:
+    """Return seconds as h:mm:ss."""
     minutes, second = divmod(round(seconds), 60)
     return "{}:{:02}:{:02}".format(*divmod(minutes, 60), second)
 

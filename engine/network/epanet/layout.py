@@ -13,7 +13,7 @@ _STEP = 100.0
 
 
 def _schematic(graph: sparse.csr_matrix) -> Floats:
-    """Pivot MDS (Brandes and Pich 2007) on hop counts: linear in size, and the same every time."""
+    """Lay out a graph by pivot MDS on hop counts (Brandes and Pich 2007). It takes linear time, and is repeatable."""
     hops = [csgraph.dijkstra(graph, False, 0, unweighted=True)]
     for _ in range(min(_PIVOTS, graph.shape[0]) + 1):
         hops.append(csgraph.dijkstra(graph, False, int(np.argmax(np.min(hops, axis=0))), unweighted=True))
@@ -24,11 +24,15 @@ def _schematic(graph: sparse.csr_matrix) -> Floats:
 
 
 def complete_positions(xy: Floats, starts: Indices, ends: Indices) -> Floats:
-    """`xy` without NaN: a node goes beside its nearest placed neighbour, and an unplaced piece is laid out anew."""
+    """Return `xy` with a position for every node.
+
+    A node without one goes beside the nearest node that has one. A connected piece without any positions is laid out as
+    a schematic.
+    """
     xy = xy.copy()
     size = len(xy)
     graph = adjacency(size, starts, ends)
-    # Twin leaves would land on one spot.
+    # Give each node its own offset, or two dead ends at the same node would land on one spot.
     angle = np.arange(size) * 2.399963
     offset = np.column_stack([np.cos(angle), np.sin(angle)])
     placed = np.flatnonzero(~np.isnan(xy[:, 0]))

@@ -49,6 +49,8 @@ _OPTIONS = {
 
 
 class Reader:
+    """A reader of an open model's nodes, links and operations."""
+
     def __init__(self, model: OpenModel) -> None:
         self.model = model
         self.project = model.project
@@ -266,7 +268,10 @@ class Reader:
         }
 
     def operations(self, about: dict[str, str]) -> Operations:
-        """Call this after `nodes` and `links`: a curve's units follow from its use."""
+        """Return the model's operations.
+
+        Call `nodes` and `links` first, because a curve's units follow from its use.
+        """
         get = self.project.get
         patterns = {
             str(name): tuple(get("getpatternvalue", "d", i, k + 1) for k in range(get("getpatternlen", "i", i)))

@@ -80,7 +80,7 @@ def _layers(
     demands: Mapping[Any, float],
     links: Sequence[dict[str, Any]],
 ) -> dict[str, pd.DataFrame]:
-    """A link without a length is a pump. Parallel links are drawn with a bend."""
+    """Return the layers of a paper's network. A link without a length is a pump. Parallel links get a bend."""
     rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for node, (x, y) in places.items():
         demand = {} if node in sources else {"demand_lps": float(demands.get(node, 0))}
@@ -173,7 +173,7 @@ def guzynin() -> dict[str, pd.DataFrame]:
 
 
 def deuerlein(count: int) -> dict[str, pd.DataFrame]:
-    """The rhombus has the first four links, and the bridge system all five."""
+    """Return the network of Deuerlein et al. (2009) with `count` links: 4 for the rhombus, 5 for the bridge system."""
     rows = (("a", "b", 0.9), ("a", "c", 0.8), ("b", "d", 0.7), ("c", "d", 0.6), ("b", "c", 0.85))[:count]
     links = [
         {"id": i + 1, "from_node": start, "to_node": end, "length_m": 400, "p_up": p}

@@ -35,7 +35,7 @@ def streets(cells: Sequence[Cell], rng: np.random.RandomState, loops: float) -> 
 
 
 def place(x: float, y: float) -> Floats:
-    """The grid is warped, so that the streets bend."""
+    """Return the position of a grid cell, in metres. The grid is warped, so that the streets bend."""
     return BLOCK * np.array([x + 0.7 * np.sin(y / 3.1) + 0.12 * y, y + 0.9 * np.sin(x / 3.7) - 0.1 * x])
 
 
@@ -52,7 +52,7 @@ def _is_built_up(x: int, y: int) -> bool:
 
 
 def _districts(rng: np.random.RandomState) -> nx.Graph:
-    """Two zones, a river with two crossings, and a hamlet at the end of a long main."""
+    """Return the town's streets: two zones, a river with two crossings, and a hamlet at the end of a long main."""
     cells = [(x, y) for x in range(-9, 13) for y in range(-7, 8) if _is_built_up(x, y)]
     west = [cell for cell in cells if cell[0] < _RIVER]
     centre = [cell for cell in cells if _RIVER < cell[0] < HILL]
@@ -87,7 +87,7 @@ def _add_cul_de_sacs(plan: nx.Graph, rng: np.random.RandomState) -> None:
 
 
 def _add_sites(plan: nx.Graph) -> None:
-    """The works, the booster, the tower and the PRV, each on its own mains; and the hospital's demand."""
+    """Add the works, the booster, the tower and the PRV, each on its own mains, and set the hospital's demand."""
     top = max(plan, key=lambda cell: cell[0] + cell[1] / 9)
     sites = {
         "Works": place(-1.2, 9.3),
@@ -114,7 +114,7 @@ def _add_sites(plan: nx.Graph) -> None:
 
 
 def _size_mains(plan: nx.Graph, roots: list[str]) -> None:
-    """Each pipe is sized for the demand whose shortest way runs through it."""
+    """Size each pipe for the demand whose shortest path runs through it."""
     for start, end, data in plan.edges(data=True):
         data.update(lps=0.0, metres=float(np.linalg.norm(plan.nodes[start]["xy"] - plan.nodes[end]["xy"])))
     for node, path in nx.multi_source_dijkstra_path(plan, roots, weight="metres").items():
@@ -127,7 +127,7 @@ def _size_mains(plan: nx.Graph, roots: list[str]) -> None:
 
 
 def town_plan(rng: np.random.RandomState) -> nx.Graph:
-    """Each edge has a `diam_mm`."""
+    """Return the town's street plan, with a `diam_mm` on each edge."""
     plan = _districts(rng)
     _add_homes(plan, rng)
     _add_cul_de_sacs(plan, rng)

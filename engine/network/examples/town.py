@@ -62,7 +62,7 @@ def _junctions(plan: nx.Graph) -> Iterator[Feature]:
 
 
 def _year_laid(middle: Floats, rng: np.random.RandomState) -> int:
-    """The town grew outward from its centre, and a tenth of its mains have been renewed since."""
+    """Draw the year in which a pipe was laid. The town grew from its centre, and a tenth of its mains were renewed."""
     if rng.rand() <= 0.1:
         return rng.randint(1995, 2020)
     blocks_out = np.linalg.norm((middle - place(-2, 1)) / BLOCK)
@@ -74,7 +74,7 @@ def _material(year: int) -> _Material:
 
 
 def _break_rates(year: int, diam_mm: float) -> Floats:
-    """Per km, in each of the years of the records."""
+    """Return a pipe's breaks per km in each year of the records."""
     when_new = _material(year).new_rate * (150 / diam_mm) ** 0.7
     return when_new * np.exp(0.02 * (YEARS - year)) * (year < YEARS)
 
@@ -112,7 +112,7 @@ def _breaks(pipe: Feature, rng: np.random.RandomState) -> Iterator[Feature]:
 
 
 def _valves(plan: nx.Graph, ends: Sequence[Cell | str], pipe: Feature, rng: np.random.RandomState) -> Iterator[Feature]:
-    """A site has a working valve on each of its mains. Elsewhere, the larger mains have more."""
+    """Yield a pipe's isolation valves. Each main of a site has a working one. Elsewhere, larger mains have more."""
     chance = 0.8 if pipe["diam_mm"] > 100 else 0.45
     for node, along in zip(ends, (0.03, -0.03)):
         at_site = isinstance(node, str)
@@ -127,7 +127,7 @@ def _valves(plan: nx.Graph, ends: Sequence[Cell | str], pipe: Feature, rng: np.r
 
 
 def _customers(junctions: list[Feature], pipes: list[Feature]) -> Iterator[Feature]:
-    """Each junction's people live in a few buildings along its pipes, on their halves that are nearer to it."""
+    """Yield the customer points. Each junction's people live in a few buildings on the nearer halves of its pipes."""
     rng = np.random.RandomState(8)
     for junction in junctions:
         streets = [pipe for pipe in pipes if junction["id"] in (pipe["from_node"], pipe["to_node"])]
@@ -152,7 +152,7 @@ def _equipment(plan: nx.Graph) -> dict[str, list[Feature]]:
         return {"from_node": start, "to_node": end, "geometry": shapely.LineString([xy[start], middle, xy[end]])}
 
     works = {"id": "Works", "head_m": 158.0, "quality": 0.6}
-    # It holds some ten hours for the hill. The main to the booster cuts nobody off, and is missed only after that.
+    # The tower supplies the hill for about ten hours. A break on the main to the booster is felt there only later.
     tower = {"id": "Tower", "elev_m": 196.0, "level_m": 3.8, "min_lvl_m": 0.3, "max_lvl_m": 5.0, "diam_m": 10.0}
     duty = {"id": "Pump1", "curve": "booster", "status": "open"}
     standby = {"id": "Pump2", "curve": "booster", "status": "closed"}
@@ -189,7 +189,7 @@ def _frame(features: list[Feature]) -> gpd.GeoDataFrame:
 
 
 def town() -> dict[str, pd.DataFrame]:
-    # This generator's stream is frozen, so the town is the same under every numpy. The order of the draws is the town.
+    # RandomState draws the same numbers in every version of numpy. Changing the order of the draws changes the town.
     rng = np.random.RandomState(7)
     plan = town_plan(rng)
     for number, (node, data) in enumerate(plan.nodes(data=True), 1):

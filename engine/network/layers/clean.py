@@ -48,7 +48,10 @@ def _layer(
     crs: pyproj.CRS | None,
     **extra: Column,
 ) -> gpd.GeoDataFrame:
-    """The layer's input fields in their own units, from `extra` or else from the elements; then the rest of `extra`."""
+    """Return one layer, with its input fields in their own units.
+
+    Values come from `extra`, or else from the elements. The other columns of `extra` are added at the end.
+    """
     table = {}
     for name, spec in INPUTS[layer].items():
         if name in extra:
@@ -67,7 +70,7 @@ def _layer(
 
 
 def _demand_fields(network: Network) -> dict[str, Column]:
-    """Over the nodes: the total demand, and its pattern if the categories share one."""
+    """Return each node's total demand, and its pattern if all its demand categories share one."""
     demands = network.demands
     size = len(network.nodes)
     pattern = np.full(size, "", object)
@@ -95,7 +98,7 @@ def _lines_between_nodes(network: Network, which: Indices) -> Iterator[shapely.L
 
 
 def _link_layers(network: Network) -> dict[str, gpd.GeoDataFrame]:
-    """A tie becomes a short, wide pipe that never fails."""
+    """Return the layers of the links. A tie becomes a short, wide pipe that never fails."""
     tie = network.links.kind == TIE
     widest = np.nanmax(np.append(network.links.diameter, 0.1))
     links = network.links.changed(tie, kind=PIPE, p_up=1.0, length=CONNECTOR_LENGTH, diameter=widest)
@@ -115,14 +118,14 @@ def _link_layers(network: Network) -> dict[str, gpd.GeoDataFrame]:
 
 
 def to_frames(network: Network) -> dict[str, pd.DataFrame]:
-    """Every layer but the isolation valves. `asset_id` is the id of the feature that a link was cut from."""
+    """Return every layer but the isolation valves. `asset_id` is the id of the feature that a link was cut from."""
     operations = dataclasses.replace(network.operations, about={**network.operations.about, "name": network.name})
     table = pd.DataFrame(operations.rows(), columns=COLUMNS)
     return {**_node_layers(network), **_link_layers(network), "operations": table}
 
 
 def valve_layer(network: Network, valves: IsolationValves, table: Table) -> gpd.GeoDataFrame:
-    """The isolation valves where they were seated, in the states that `table` gives them."""
+    """Return the layer of isolation valves, each at its node and in the state that `table` gives it."""
     closed, operable = valve_states(table)
     points = shapely.points(network.nodes.x[valves.node], network.nodes.y[valves.node])
     columns = {

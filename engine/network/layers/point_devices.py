@@ -29,7 +29,7 @@ class Wiring:
         return new
 
     def add(self, kind: int, row: int, start: int, end: int) -> int:
-        """A link that has no line. Returns its index."""
+        """Add a link that has no line, and return its index."""
         self.devices.append([kind, row, start, end])
         return len(self.links) + len(self.devices) - 1
 
@@ -64,7 +64,10 @@ def _outlet(wiring: Wiring, table: Table, row: int, node: int, pipes: Table) -> 
 
 
 def _turn_away_from_source(wiring: Wiring, parallel: list[list[int]]) -> bool:
-    """Lines are often digitised in no particular direction, so the side that the water comes from decides, if any."""
+    """Point parallel devices away from the side that has a source, and return whether only one side has one.
+
+    Lines are often digitised in no particular direction, so their own direction is not trusted.
+    """
     others = np.array([device[2:] for device in wiring.devices if device not in parallel], int).reshape(-1, 2)
     piece = pieces(len(wiring.nodes) + len(wiring.twins), *np.concatenate([wiring.ends, others]).T)
     inlet, outlet = parallel[0][2:]
@@ -78,7 +81,7 @@ def _turn_away_from_source(wiring: Wiring, parallel: list[list[int]]) -> bool:
 
 
 def insert_devices(wiring: Wiring, devices: list[tuple[Table, int, int]], pipes: Table) -> None:
-    """Open the node under each (table, row, node) and bridge the gap with the device.
+    """Split the node under each (table, row, node) in two, and join the halves with the device.
 
     Devices on one spot are parallel.
     """

@@ -18,13 +18,13 @@ from ..geometry import coordinates, points_at, within
 
 
 def end_coordinates(lines: Shapes) -> Floats:
-    """(lines, 2 ends, x and y); NaN for a line that is None."""
+    """Return the coordinates of the lines' ends, with shape (lines, 2 ends, x and y). A missing line gives NaN."""
     return np.stack([coordinates(shapely.get_point(lines, end)) for end in (0, -1)], axis=1)
 
 
 @dataclass(frozen=True)
 class Lines:
-    """Each array is over the lines."""
+    """The lines that are to be joined. Each array is over the lines."""
 
     geometry: Shapes  # None for a link that has only its end-node fields
     items: Indices  # (lines, 2): the item at each end
@@ -40,7 +40,10 @@ class Pieces(NamedTuple):
 
 
 class Snapper:
-    """Items are the things that become nodes: point features, named nodes, loose ends and cuts."""
+    """A tool that joins and cuts lines.
+
+    It works on items, which are the things that become nodes: point features, named nodes, loose ends and cuts.
+    """
 
     def __init__(self, lines: Lines, bound: Mask, tolerance: float) -> None:
         self.lines = lines
@@ -53,7 +56,7 @@ class Snapper:
         self._cuts: list[tuple[Indices, Floats, Indices]] = [(np.zeros(0, int), np.zeros(0), np.zeros(0, int))]
 
     def _polygon_probes(self, polygon: shapely.Geometry, ends: Floats, end_tree: shapely.STRtree) -> Floats:
-        """A polygon takes the line ends inside it, or else the lines that pass through it."""
+        """Return where a polygon joins the lines: at the line ends inside it, or else on the lines that cross it."""
         inside = within(end_tree, np.array([polygon]), self.tolerance)[1]
         if len(inside):
             return ends[inside]
@@ -82,7 +85,7 @@ class Snapper:
             self._tees(xy[loose], item[loose], adopted)
 
     def _cluster(self, xy: Floats, item: Indices, bound_xy: Floats, bound_item: Indices) -> Mask:
-        """Returns which of the loose places now belong to a named node."""
+        """Join loose places that are near each other or a named node. Return which now belong to a named node."""
         spots, first, spot = np.unique(xy, axis=0, return_index=True, return_inverse=True)
         pairs = cKDTree(spots).query_pairs(self.tolerance, output_type="ndarray")
         self._joins += [np.column_stack([item, item[first][spot.ravel()]]), item[first][pairs].reshape(-1, 2)]
@@ -98,6 +101,7 @@ class Snapper:
         return np.isin(cluster, cluster[best])
 
     def _tees(self, xy: Floats, item: Indices, adopted: Mask) -> None:
+        """Cut each line that a loose end or point touches, to make a tee."""
         points = shapely.points(xy)
         label = self.labels()
         place, line, _ = within(self.tree, points, self.tolerance)
@@ -116,10 +120,14 @@ class Snapper:
         return items
 
     def labels(self) -> Indices:
+        """Return a label for each item. Items with the same label are one node."""
         return pieces(self.size, *np.concatenate(self._joins).T)
 
     def _inner_cuts(self) -> tuple[Indices, Floats, Indices]:
-        """The line, place and item of each cut, in order. One near an end, or near the cut before, joins that."""
+        """Return the line, place and item of each cut, in order.
+
+        A cut near an end or the previous cut is joined to it.
+        """
         line, along, item = (np.concatenate(column) for column in zip(*self._cuts))
         length = self.length[line]
         nearer_end = self.lines.items[line, (along > length / 2).astype(int)]

@@ -1,4 +1,7 @@
-"""Isolation valves that are the only join between two pipes: a short line, or a point in a gap. All is in metres."""
+"""Find the isolation valves that are the only join between two pipes.
+
+Such a valve is a short line, or a point in a gap. All coordinates are in metres.
+"""
 
 from __future__ import annotations
 
@@ -16,11 +19,15 @@ _FACING = 0.5  # a pipe points at what lies within 60 degrees of its heading
 
 
 class Spot(NamedTuple):
+    """A place on a line, `along` metres from its start."""
+
     line: int
     along: float
 
 
 class Gap(NamedTuple):
+    """A gap between two pipes, which a valve bridges."""
+
     row: int  # the valve's
     one: Spot
     other: Spot
@@ -50,7 +57,7 @@ class _Drawing:
         return len(within(self.snapper.tree, np.array([point]), self.tolerance)[0])
 
     def end_item(self, spot: Spot) -> int:
-        """-1 unless the spot is an end of its line."""
+        """Return the item at the spot if that is an end of its line, or else -1."""
         length = self.snapper.length[spot.line]
         at_end = min(spot.along, length - spot.along) <= self.tolerance
         return int(self.snapper.lines.items[spot.line, int(spot.along > length / 2)]) if at_end else -1
@@ -59,7 +66,10 @@ class _Drawing:
         return self.end_item(spot) >= 0 and self.lines_at(self.point(spot)) == 1 and not self.lines[spot.line].is_closed
 
     def has_free_end_near(self, lines: Indices, points: Shapes) -> Mask:
-        """For pairs of a line and a point. It spares most valves the slow search for a gap."""
+        """Return, for each pair of a line and a point, whether the line has a free end near the point.
+
+        This quick test spares most valves the slow search for a gap.
+        """
         tips = shapely.get_point(self.lines[lines, None], [0, -1])
         is_near = shapely.distance(tips, points[:, None]) <= self.reach
         touching, _, _ = within(self.snapper.tree, tips[is_near], self.tolerance)
@@ -86,7 +96,10 @@ class _Drawing:
 
 
 def _spanned_by_line(drawing: _Drawing, valve: shapely.Geometry) -> tuple[Spot, Spot] | None:
-    """A line that lies on a pipe, across it or beside it is only the symbol of a valve."""
+    """Return the two spots that a valve drawn as a line joins, or None.
+
+    A line that lies on a pipe, across it or beside it is only the symbol of a valve.
+    """
     tips = shapely.points(shapely.get_coordinates(shapely.line_merge(valve))[[0, -1]])
     tip, line = drawing.pipes_near(tips, drawing.reach)
     if len(set(tip)) < 2 or drawing.lines_at(middles(np.array([valve]))[0]):
@@ -100,7 +113,7 @@ def _spanned_by_line(drawing: _Drawing, valve: shapely.Geometry) -> tuple[Spot, 
 
 
 def _gaps_around(drawing: _Drawing, valve: shapely.Point, lines: list[int]) -> Iterator[tuple[float, Spot, Spot]]:
-    """Each gap that the valve lies in, with its width: from a free end to a pipe that it points at.
+    """Yield each gap that the valve lies in, with its width. A gap runs from a free end to a pipe that it points at.
 
     `lines` are the pipes within reach, the nearest first.
     """
@@ -121,7 +134,7 @@ def _gaps_around(drawing: _Drawing, valve: shapely.Point, lines: list[int]) -> I
 
 
 def find_gaps(valves: Shapes, snapper: Snapper, reach: float) -> list[Gap]:
-    """`valves` is over the features, with None for those that play no part."""
+    """Return the gaps that valves bridge. `valves` has a geometry for each feature, or None to leave it out."""
     drawing = _Drawing(snapper, reach)
     gaps = {}
     for row in np.flatnonzero((shapely.get_dimensions(valves) == 1) & (shapely.length(valves) > 0)).tolist():
