@@ -14,17 +14,20 @@ from .scenario import Actions, Scenario
 
 
 class Run(NamedTuple):
-    """What happened in one scenario. If a step cannot be solved, the one before it lasts until the last action ends."""
+    """What happened in one scenario.
 
-    steps: Steps | None  # None if not one was solved
-    solved: bool  # to its end
+    If a step cannot be solved, the previous step is extended until the scenario's last action ends.
+    """
+
+    steps: Steps | None  # None if no step was solved
+    solved: bool  # whether it was solved to its end
 
 
 class Simulator:
     """A solver with its demands, on which each scenario is run from the start of the model.
 
     `demand` is (intervals, demand junctions), in m³/s. Its rows follow each other every `interval` seconds, and repeat.
-    A `Region` is a simulator that starts later and covers less. It uses the four methods at the end.
+    A `Region` is a simulator that starts later and covers only part of the network. It overrides the last four methods.
     """
 
     def __init__(self, solver: ExtendedPeriodSolver, demand: Floats, interval: int) -> None:
@@ -40,7 +43,7 @@ class Simulator:
         return True
 
     def apply(self, actions: Actions) -> None:
-        """These actions take the place of the ones before."""
+        """Apply these actions in place of the previous ones."""
         self.solver.take_out(np.array(actions.closed, int), actions.opened)
         self._rows = self._usual_rows
         if actions.opened or actions.draws:
@@ -58,11 +61,11 @@ class Simulator:
         return scenario.until
 
     def next_look(self, scenario: Scenario) -> int:
-        """The time at which the two questions below should next be asked."""
+        """Return the time at which `larger` and `has_recovered` should next be asked."""
         return scenario.until
 
     def larger(self, scenario: Scenario, parts: list[Steps], has_halted: bool) -> Simulator | None:
-        """Another simulator on which the run must start again, if this one cannot show what happens."""
+        """Return a larger simulator to start the run again on, or None if this one can show what happens."""
         return None
 
     def has_recovered(self, steps: Steps) -> bool:

@@ -1,7 +1,8 @@
 """What an outage takes from each junction, set against the baseline run.
 
-An impact is an array of (kinds of impact, nodes). An outage shifts the pumps' cycles, and with them the hours at which
-a junction with too little pressure gets less. So a junction loses only where it falls below its own usual low.
+An impact is an array of shape (kinds of impact, nodes). An outage shifts the pumps' cycles, and so shifts the hours at
+which a junction with low pressure gets less water. That shift is no loss. So a junction loses water only where it falls
+below its own usual low.
 """
 
 from __future__ import annotations
@@ -17,10 +18,11 @@ from ..hydraulics.baseline import BaselineRun
 from ..hydraulics.steps import Steps
 from .timing import Window
 
-# m³ not delivered; seconds without water; seconds under DEMAND_FACTOR; 1 for an interruption; its seconds if long.
+# The kinds of impact. VOLUME is the m³ not delivered, OFF the seconds without water, and WANTING the seconds with less
+# than DEMAND_FACTOR of the demand. INTERRUPTED is 1 for an interruption, and LONG its seconds if it is long.
 VOLUME, OFF, WANTING, INTERRUPTED, LONG = KINDS = range(5)
 SHORTEST_INTERRUPTION = 60  # seconds
-_HARM = 0.02  # of a junction's demand. Once it falls so far under its usual low, all its net loss is the outage's
+_HARM = 0.02  # of a junction's demand. If it falls this far below its usual low, its whole net loss counts.
 USUAL_WITHIN_H = 12  # a junction's usual low is its lowest within this many hours, before or after
 
 
@@ -36,7 +38,10 @@ def impact_of(amounts: Floats, long_h: float) -> Floats:
 
 
 def usual_low(baseline: BaselineRun, values: Floats) -> Floats:
-    """From (steps, nodes) to the same. Without tanks nothing shifts, and each step is its own measure."""
+    """Return each node's usual low at each step: its lowest value within USUAL_WITHIN_H hours.
+
+    Both arrays have the shape (steps, nodes). Without tanks no cycle can shift, so the values are returned as they are.
+    """
     if not len(baseline.tanks):
         return values
     hour = baseline.steps.start // 3600
@@ -48,17 +53,20 @@ class _Pairs(NamedTuple):
     """The steps of an outage and of the baseline run, cut so that they match. Each array is over the pairs."""
 
     start: Indices
-    seconds: Floats  # that it counts for
+    seconds: Floats  # the seconds that the pair counts for
     own: Indices
     intact: Indices
 
     def total(self, rates: Floats | Integers | Mask) -> Floats:
-        """From (pairs, nodes), over time. A matrix product would start threads that spin beside the workers."""
+        """Sum rates of shape (pairs, nodes) over time.
+
+        A matrix product would start threads that compete with the workers.
+        """
         return np.einsum("p,pn->n", self.seconds, rates)
 
 
 class ImpactCalculator:
-    """Sets a run against the baseline run. Its impacts are over the observed nodes."""
+    """A calculator of impacts, which compares a run with the baseline run. Its impacts are over the observed nodes."""
 
     def __init__(self, baseline: BaselineRun, settings: OutageSettings) -> None:
         self._baseline = baseline
@@ -68,7 +76,8 @@ class ImpactCalculator:
         self._asked = baseline.asked(steps)
         self.low_delivery = usual_low(baseline, steps.delivery)
         self._content = (steps.delivery >= settings.demand_factor - 1e-9) & (self._asked > 0)
-        # (steps, observed nodes). Where the pressure is always as low as "no water", half of it counts as that.
+        # (steps, observed nodes). If a node's usual low pressure already counts as "no water", its limit is half of
+        # that usual low.
         low_pressure = usual_low(baseline, steps.pressure)
         is_usually_low = (low_pressure > 0) & (low_pressure <= settings.off_pressure)
         self._off_at = np.where(is_usually_low, low_pressure / 2, settings.off_pressure)
@@ -103,14 +112,14 @@ class ImpactCalculator:
         return _Pairs(start, seconds, steps.at(start), self._baseline.steps.at(start))
 
     def _shortfall(self, steps: Steps, pairs: _Pairs, cut_off: Mask) -> tuple[Floats, Floats]:
-        """The volume lost, and the time in want."""
+        """Return the volume that each node loses, and its time with too little water."""
         short = np.flatnonzero(steps.delivery.min(axis=0) < 1)
         then = np.ix_(pairs.intact, short)
         got = steps.delivery[np.ix_(pairs.own, short)]
         usual = self._baseline.steps.delivery[then]
         low = self.low_delivery[then]
         asked = self._asked[then]
-        # Where the baseline run itself is dry at times, there is no low to go by: gains are set against losses.
+        # Where a junction gets nothing at times even in the baseline run, its gains offset its losses.
         under_the_low = np.where(low > 0, usual * (1 - share(got, low, 1)).clip(0), usual - got)
         is_harmed = ((low - got).max(axis=0) > _HARM) & ~cut_off[short]
         difference = pairs.total((usual - got) * asked)
@@ -130,7 +139,10 @@ class ImpactCalculator:
         return self._padded(pairs.total(added).clip(0), low), self._padded(went_off, low)
 
     def of_run(self, steps: Steps, window: Window, cut_off: Mask, at_stake: Floats) -> tuple[Floats, Floats]:
-        """The impact beyond that of the `cut_off` nodes, and when each node goes off. The steps may stop early."""
+        """Return a run's impact beyond what the `cut_off` nodes are sure to lose, and when each node loses water.
+
+        The steps may end before the window does.
+        """
         pairs = self._paired(steps, window)
         volume, wanting = self._shortfall(steps, pairs, cut_off)
         off, went_off = self._time_off(steps, pairs)

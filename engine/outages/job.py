@@ -25,18 +25,20 @@ from .region import Regions
 from .timing import Timing
 from .zones import Zones
 
-GRAVE = -1  # in place of the litres, for an outage that may do more than lower some pressures a little
+GRAVE = -1  # given in place of the expected litres, if an outage may do more than lower some pressures a little
 _LITTLE = 1.0  # m³
 _STRAY = 0.05  # of a tank's depth
 
 
 @dataclass(frozen=True)
 class OutageJob:
-    """A job for the runner. A batch is rows of a unit, its repair time in seconds, and the litres expected of it.
+    """A job that simulates outages.
 
-    The result has, by row, whether every start was `solved`. It lists as `which`, `node` and `impact` what each takes
-    on average, beyond what the graph cuts off during the repair; and as `grace` the seconds until that node is without
-    water, at the least.
+    Each row of a batch has a unit, its repair time in seconds, and the litres that the screening expects it to lose.
+
+    For each row, the result says whether every start was `solved`. It lists each outage's mean impact on each node as
+    `which`, `node` and `impact`. That leaves out what the graph cuts off during the repair. `grace` is the shortest
+    time, in seconds, until that node is without water.
     """
 
     baseline: BaselineRun
@@ -50,9 +52,9 @@ class OutageJob:
     safe_level: Floats  # over the tanks: once all are back at this, the recovery is over
 
     def may_take_one_start(self, repair: int, litres: int) -> bool:
-        """Whether the first start may stand for all: the outage is mild, and it spans a day.
+        """Return whether the first start hour may stand for all. The outage must be mild, and last at least a day.
 
-        Where the days differ, the screening of all of them must also have found next to no loss.
+        If the model's days differ, the screening must also have found almost no loss on any of them.
         """
         return litres != GRAVE and repair >= DAY and (self.timing.days == 1 or litres * LITRE <= _LITTLE)
 
@@ -78,9 +80,9 @@ class _Worker:
         return bool(as_usual and (steps.level[-1] >= self.job.safe_level).all())
 
     def _is_like_any_start(self, run: Run, repair: int, impact: Floats, litres: int) -> bool:
-        """Whether a mild outage does the same from any hour: it spans a day, and does as the screening foretold.
+        """Return whether this run can stand for every start hour: it is mild, lasts a day, and matches the screening.
 
-        Where it does not, the harm may hang on whether a pump happens to run when the outage begins.
+        Otherwise the harm may depend on whether a pump happens to be running when the outage begins.
         """
         if not self.job.may_take_one_start(repair, litres) or run.steps is None:
             return False
@@ -125,10 +127,10 @@ class _Worker:
 
 
 def with_longest_step(job: OutageJob, check: Callable[[], None]) -> OutageJob:
-    """In steps as long as the patterns', if the baseline run keeps its tanks in their range that way too.
+    """Return the job with steps as long as the patterns', if the intact network's tanks keep their range with those.
 
-    Small tanks, or two that lie close together, swing wildly in steps that are too long for them. And where the
-    baseline run drains one, the minute at which it does so counts.
+    Small tanks, or two that lie close together, swing wildly if the steps are too long. The short steps are also kept
+    if the baseline run drains a tank, because the minute at which it empties matters.
     """
     baseline = job.baseline
     step = pattern_grid(baseline.network)

@@ -1,4 +1,4 @@
-"""Which outages need simulating: steady solves of each closure, at several states of the baseline run."""
+"""Find the outages that need simulating, by steady solves of each closure at several states of the baseline run."""
 
 from __future__ import annotations
 
@@ -30,23 +30,24 @@ _DEEP_DIP = 0.25
 
 
 class Screening(NamedTuple):
-    """Each array is over the units."""
+    """What the screening found. Each array is over the units."""
 
     strain: Floats  # the shares of their spare volumes that the tanks lose in a second, added up
-    shortfall: Floats  # m³/s that are newly lacking, beyond the cut-off
-    deepest: Floats  # the largest share of its demand that a junction so lacks in any solve
+    shortfall: Floats  # the m³/s by which the supplied junctions fall below their usual lows
+    deepest: Floats  # the largest such shortfall of one junction in any solve, as a share of its demand
     doubtful: Mask  # a solve had no solution, or the baseline run halted before the last start's day was over
 
     def suspect(self, units: Indices, repair: Integers | int) -> Mask:
+        """Return which of these outages need simulating."""
         return self.is_grave(units, repair) | (self.shortfall[units] > 0)
 
     def is_grave(self, units: Indices, repair: Integers | int) -> Mask:
-        """It may do more than lower some pressures while it lasts."""
+        """Return which of these outages may do more than lower some pressures while they last."""
         return self.doubtful[units] | (self.strain[units] * repair > STRAIN) | (self.deepest[units] > _DEEP_DIP)
 
 
 class ScreeningTimes(NamedTuple):
-    """In seconds from the start of the model."""
+    """The times at which outages may be screened, in seconds from the start of the model."""
 
     regular: list[int]  # these are all screened
     hourly: range  # more are chosen from these
@@ -57,7 +58,10 @@ class ScreeningTimes(NamedTuple):
 
 
 def _pattern_peaks(network: Network, times: range, chosen: list[int]) -> list[int]:
-    """More of the `times`, so that each demand pattern is near its peak in one. A works may draw on one day only."""
+    """Return more of the `times`, so that each demand pattern is screened near its peak.
+
+    A factory, for example, may draw water on only one day.
+    """
     factors = Schedule(network).factors(times)
     is_high = (factors >= _NEAR_PEAK * factors.max(axis=1, keepdims=True)).T
     is_chosen = np.isin(times, chosen)
@@ -65,7 +69,10 @@ def _pattern_peaks(network: Network, times: range, chosen: list[int]) -> list[in
 
 
 def screening_times(network: Network, timing: Timing, horizon: int) -> ScreeningTimes:
-    """Every third hour of the day. Where the starts span several days, each is on another day, and peaks are added."""
+    """Return the times to screen at, which are every third hour of the day.
+
+    If the starts span several days, these hours are spread over the days, and the peaks of demand are added.
+    """
     first = timing.starts[0] - timing.starts[0] % 3600
     hourly = range(first, min(timing.starts[0] + 3 * DAY, horizon), 3600)
     regular = [first + offset + DAY * (offset * timing.days // DAY) for offset in range(0, DAY, _SCREEN_EVERY)]
@@ -77,7 +84,7 @@ def screening_times(network: Network, timing: Timing, horizon: int) -> Screening
 
 
 def _covering(shows: Mask, chosen: Mask, most: int) -> Mask:
-    """The `chosen` rows of `shows`, and up to `most` others, so that each column that is ever true is so in one."""
+    """Return the `chosen` rows of `shows` and up to `most` more, so that they cover each column that is ever true."""
     chosen = chosen.copy()
     for _ in range(most):
         unseen = shows[:, ~shows[chosen].any(axis=0)]
@@ -88,7 +95,7 @@ def _covering(shows: Mask, chosen: Mask, most: int) -> Mask:
 
 
 def _volumes(baseline: BaselineRun, levels: Floats) -> Floats:
-    """Over the tanks: the m³ between the floor and these levels."""
+    """Return each tank's volume between its minimum level and these levels, in m³."""
     nodes = baseline.network.nodes
     volumes = np.pi / 4 * nodes.diameter[baseline.tanks] ** 2 * (levels - nodes.min_level[baseline.tanks])
     for place, tank in enumerate(baseline.tanks.tolist()):
@@ -100,23 +107,24 @@ def _volumes(baseline: BaselineRun, levels: Floats) -> Floats:
 
 
 def _reserve_levels(baseline: BaselineRun) -> Floats:
-    """Over the tanks: the lowest level of the baseline run.
+    """Return the level that counts as each tank's reserve, which is its lowest in the baseline run.
 
-    One that it drains has nothing to spare by that, and nearly every closure would strain it. Its mean level counts.
+    For a tank that the baseline run drains, it is the mean level. Otherwise that tank would have nothing to spare, and
+    nearly every closure would strain it.
     """
     steps = baseline.steps
     return np.where(baseline.empty.any(axis=0), np.average(steps.level, 0, steps.seconds), steps.level.min(axis=0))
 
 
 def spare_volumes(baseline: BaselineRun) -> Floats:
-    """Over the tanks, in m³."""
+    """Return the volume that each tank has to spare, in m³."""
     return _volumes(baseline, _reserve_levels(baseline)) * ~baseline.empty.all(axis=0)
 
 
 def safe_levels(baseline: BaselineRun) -> Floats:
-    """Over the tanks: the level at which each has lost the share STRAIN of its spare depth.
+    """Return the level at which each tank has lost the share STRAIN of its spare depth.
 
-    None is safe for a tank that the baseline run drains.
+    No level is safe for a tank that the baseline run drains.
     """
     lowest = baseline.steps.level.min(axis=0)
     safe = lowest - STRAIN * (lowest - baseline.network.nodes.min_level[baseline.tanks])
@@ -124,7 +132,7 @@ def safe_levels(baseline: BaselineRun) -> Floats:
 
 
 def _chosen_times(baseline: BaselineRun, times: list[int], regular: list[int]) -> list[int]:
-    """The regular times, and the peak; and more until each pump has run and each tank has filled in one."""
+    """Return the regular times, the peak of demand, and enough others to see each pump run and each tank fill."""
     steps = baseline.steps
     then = steps.at(times)
     demand = baseline.demand[np.array(times) // baseline.model.step].clip(0).sum(axis=1)
@@ -145,7 +153,7 @@ def screen_outages(
     timing: Timing,
     progress: Progress,
 ) -> Screening:
-    """`baseline` has kept its states at the `screening_times`."""
+    """Screen the outage of every unit. `baseline` must have kept its states at the `screening_times`."""
     count = graph.components.count
     node_count = graph.components.node_count
     demand_junctions = baseline.model.demand_junctions

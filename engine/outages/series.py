@@ -1,4 +1,4 @@
-"""Links in series with nobody between them. It is all one which of them is shut, so they share a run."""
+"""Find the links in series with no demand between them. Closing any has the same effect, so they share a run."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .customers import named_as_served
 
 
 def _matters(network: Network) -> Mask:
-    """Over the nodes: water enters or leaves there, or a customer or a control would notice a change."""
+    """Return a mask of the nodes where water enters or leaves, or where a customer or a control would see a change."""
     nodes = network.nodes
     links = network.links
     tested = {name for rule in network.operations.live_rules() for words in rule for name in words}
@@ -24,7 +24,7 @@ def _matters(network: Network) -> Mask:
 
 
 def first_in_series(network: Network) -> Indices:
-    """Over the links: the first of those that always carry the same flow.
+    """Return, for each link, the first of the links that always carry the same flow as it does.
 
     With the nodes that matter taken as one, such links lie on the same loops. Each loop gets a random mark, and a link
     the exclusive-or of its loops' marks (Pritchard and Thurimella 2011).

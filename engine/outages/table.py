@@ -1,7 +1,7 @@
 """The table of what each outage takes from each junction.
 
-What the graph cuts off is never written out, since a trunk main times its junctions is large. Only what a
-simulation finds beyond that is listed.
+The junctions that the graph cuts off are not listed, because each trunk main would need a row for very many of them.
+Only what a simulation finds beyond that is listed.
 """
 
 from __future__ import annotations
@@ -19,7 +19,10 @@ from .impacts import KINDS
 
 
 class Cases(NamedTuple):
-    """A case is a unit out for one repair time. The pipes of a segment share one if they take equally long."""
+    """The cases to follow.
+
+    A case is a unit out for one repair time. The pipes of a segment share a case if their repair times are equal.
+    """
 
     unit: Indices  # over the cases
     repair: Integers  # over the cases, in seconds
@@ -48,7 +51,7 @@ def listed_together(parts: list[Listed]) -> Listed:
 
 @dataclass(frozen=True)
 class OutageTable:
-    """Each impact is that of one break, as the mean over the start hours."""
+    """The impacts of all outages. Each is the impact of one break, as the mean over the start hours."""
 
     cases: Cases
     cut_off: Isolation
@@ -63,7 +66,7 @@ class OutageTable:
             yield cases, self.of_cut_off(repair)
 
     def by_case(self, kind: int, weights: Floats, entry_weights: Floats | None = None) -> Floats:
-        """The sum over the nodes, by their `weights`."""
+        """Return each case's impact of one kind, summed over the nodes with their `weights`."""
         beyond = self.beyond
         entry_weights = weights[beyond.node] if entry_weights is None else entry_weights
         total = sums(beyond.case, beyond.impact[kind] * entry_weights, len(self.cases.unit)).astype(float)
@@ -72,13 +75,19 @@ class OutageTable:
         return total.clip(0)
 
     def of_customers(self, kind: int, customers: Customers, of_shut_off: Floats) -> Floats:
-        """By case, the sum over the customers. `of_shut_off` is each case's impact on one whose own pipe is shut."""
+        """Return each case's impact of one kind, summed over the customers.
+
+        `of_shut_off` is each case's impact on a customer whose own pipe is shut off.
+        """
         sharing = customers.sharing(self.cases.unit[self.beyond.case], self.beyond.node)
         further = customers.further[self.cases.unit] * of_shut_off
         return (self.by_case(kind, customers.at_node, sharing) + further).clip(0)
 
     def by_node(self, frequency: Floats) -> Floats:
-        """(kinds of impact, nodes): the sum over the cases, by how often each happens."""
+        """Return each node's impacts, summed over the cases by their `frequency`.
+
+        The shape is (kinds of impact, nodes).
+        """
         beyond = self.beyond
         size = len(self.cut_off.supplied)
         total = np.array([sums(beyond.node, impact * frequency[beyond.case], size) for impact in beyond.impact], float)
@@ -88,7 +97,7 @@ class OutageTable:
         return total
 
     def at_node(self, node: int) -> Floats:
-        """(kinds of impact, cases): what each takes from one node."""
+        """Return each case's impact on one node. The shape is (kinds of impact, cases)."""
         beyond = self.beyond
         total = np.zeros((len(KINDS), len(self.cases.unit)))
         total[:, beyond.case[beyond.node == node]] = beyond.impact[:, beyond.node == node]
@@ -107,7 +116,7 @@ class OutageTable:
         return beyond._replace(impact=impact)
 
     def worst_case(self, kind: int, frequency: Floats) -> Indices:
-        """For each node, the case that takes the most from it at these frequencies; -1 if none takes anything."""
+        """Return, for each node, the case that takes the most from it at these frequencies, or -1 if none takes any."""
         candidates = [self._whole()]
         for cases, impact in self._by_repair():
             commonest_first = cases[np.argsort(-frequency[cases], kind="stable")]

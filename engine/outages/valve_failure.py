@@ -30,7 +30,7 @@ _ROUNDING = 1e-12
 
 
 def _as_rows(table: OutageTable) -> sparse.csr_matrix:
-    """(cases, kinds of impact × nodes): what the table lists beyond the cut-offs."""
+    """Return what the table lists beyond the cut-offs, as a matrix of shape (cases, kinds of impact × nodes)."""
     beyond = table.beyond
     nodes = len(table.cut_off.supplied)
     columns = np.arange(len(KINDS))[:, None] * nodes + beyond.node
@@ -41,7 +41,7 @@ def _as_rows(table: OutageTable) -> sparse.csr_matrix:
 
 
 def _as_listed(cases: Indices, impacts: sparse.csr_matrix) -> Listed:
-    """From rows of kinds of impact × nodes."""
+    """Turn a matrix of shape (cases, kinds of impact × nodes) back into a list of impacts."""
     nodes = impacts.shape[1] // len(KINDS)
     entries = impacts.tocoo()
     kind, node = np.divmod(entries.col, nodes)
@@ -76,9 +76,9 @@ def _simulated(
 
 
 class ValveFailureImpacts:
-    """What any shut-off of several segments takes.
+    """The impacts of the wider shut-offs, of several segments, that stuck valves make necessary.
 
-    `table` is that of the outages with every valve closing, and `alone` the m³ that each of its cases loses.
+    `table` has the outages when every valve closes, and `alone` has the m³ that each of its cases loses.
     """
 
     def __init__(
@@ -132,7 +132,7 @@ class ValveFailureImpacts:
     def _impacts(
         self, shut_offs: Sequence[Shut], repair: int
     ) -> Iterator[tuple[slice, sparse.csr_matrix, sparse.csr_matrix]]:
-        """For some shut-offs at a time: their places, the nodes that they cut off, and their impacts beyond that."""
+        """Yield the shut-offs in blocks: their places, the nodes that they cut off, and their impacts beyond that."""
         for first in range(0, len(shut_offs), _AT_ONCE):
             some = shut_offs[first : first + _AT_ONCE]
             dry = self.wider.dry(some)
@@ -141,25 +141,25 @@ class ValveFailureImpacts:
             yield slice(first, first + len(some)), dry, self._beyond[rows] - counted_twice
 
     def volumes(self, shut_offs: Sequence[Shut], repair: int) -> Floats:
-        """The m³ that each loses. Each holds a segment with a pipe of this repair time."""
+        """Return the m³ that each shut-off loses. Each must hold a segment with a pipe of this repair time."""
         cut_off = self._table.of_cut_off(repair)[VOLUME]
         return np.concatenate(
             [dry @ cut_off + self._volumes(beyond) for _, dry, beyond in self._impacts(shut_offs, repair)]
         )
 
     def _further_dry(self, segments: Indices) -> sparse.csr_matrix:
-        """(these segments, nodes): the probability of being cut off through stuck valves."""
+        """Return the probability that stuck valves cut each node off. The shape is (these segments, nodes)."""
         wider = self.wider
         alone = wider.dry([frozenset([segment]) for segment in segments.tolist()])
         further = wider.chance[segments] @ wider.dry(wider.shut) - alone
         return further.multiply(further > _ROUNDING).tocsr()
 
     def sure_risk(self, frequency: Floats) -> float:
-        """Of the pipes, with every valve closing. `frequency` is over the cases."""
+        """Return the risk of the pipes if every valve closes. `frequency` is over the cases."""
         return float((frequency * self._alone)[self.segment >= 0].sum())
 
     def table(self, frequency: Floats, progress: Progress) -> OutageTable:
-        """`frequency` is over the cases."""
+        """Return the table of outages with stuck valves taken into account. `frequency` is over the cases."""
         wider = self.wider
         table = self._table
         listed = table.beyond
@@ -187,7 +187,10 @@ class ValveFailureImpacts:
         return dataclasses.replace(table, beyond=listed_together(parts))
 
     def customers(self, customers: Customers, points: CustomerPoints | None) -> Customers:
-        """A point on a pipe with a valve at both ends need not share its node's lot, in a wider shut-off either."""
+        """Return the customers, with the counts of those who are off corrected for the wider shut-offs.
+
+        A customer on a pipe with a valve at both ends can be off while its node has water, or the other way round.
+        """
         wider = self.wider
         components = self._components
         if points is None:
@@ -206,7 +209,7 @@ class ValveFailureImpacts:
         spared = beside - beside.multiply(is_dry[:, other])
 
         further = wider.chance @ ((shut_in - spared) @ sums(kind.ravel(), points.count[apart], len(link)))
-        # The table's wider impacts leave out those who are apart already with every valve closing.
+        # The table's wider impacts leave out the customers who differ from their node even when every valve closes.
         left_out = customers.apart[components.first_segment :].multiply(self._further_dry(np.arange(len(further))))
         further += np.asarray(left_out.sum(axis=1)).ravel()
         return dataclasses.replace(customers, further=np.append(customers.further[: components.first_segment], further))

@@ -1,7 +1,7 @@
 """Pressure zones: the parts of a network that only pumps and pressure-reducing valves join.
 
-What passes such a border is set by the zone behind it. So an outage can be simulated in its own zone alone, for as
-long as the borders see nothing unusual.
+The zone downstream of such a border decides the flow across it. So an outage can be simulated in its own zone alone, as
+long as nothing unusual happens at the borders.
 """
 
 from __future__ import annotations
@@ -26,21 +26,24 @@ class Zones(NamedTuple):
         return frozenset(range(len(self.spare)))
 
     def size(self, zones: frozenset[int]) -> float:
-        """Their share of the nodes."""
+        """Return the share of all nodes that lie in these zones."""
         return float(np.bincount(self.of_node)[list(zones)].sum() / len(self.of_node))
 
     def worth_apart(self, zones: frozenset[int]) -> frozenset[int]:
-        """These zones; or every one, if leaving out the rest would save little."""
+        """Return these zones, or all zones if leaving out the rest would save little time."""
         return zones if self.size(zones) < _MOST_APART else self.every
 
     def behind(self, network: Network, links: Indices) -> frozenset[int]:
-        """The zones that these links lie in, or lead to; every one if none of them counts."""
+        """Return the zones that these links lie in or lead to, or all zones if none of the links is present."""
         counted = links[network.present[links]]
         return frozenset(self.of_node[network.links.end[counted]].tolist()) or self.every
 
 
 def _joined_by_controls(network: Network) -> tuple[list[int], list[int]]:
-    """Pairs of nodes. A control can be simulated only with all that it watches and all that it switches."""
+    """Return the pairs of nodes that controls keep in one zone.
+
+    A control can be simulated only together with all that it watches and switches.
+    """
     links = network.links
     node_of = {
         "node": dict(zip(network.nodes.id, range(len(network.nodes)))),
@@ -55,14 +58,14 @@ def _joined_by_controls(network: Network) -> tuple[list[int], list[int]]:
 
 
 def _can_border(baseline: BaselineRun) -> Mask:
-    """Over the metered links: the baseline run always has water before it."""
+    """Return which metered links can be borders: those that always have water upstream in the baseline run."""
     before = baseline.network.links.start[baseline.metered]
     has_water = np.isfinite(baseline.pressure_at(before)).all(axis=0)
     return has_water & ~np.isin(before, baseline.tanks[baseline.empty.any(axis=0)])
 
 
 def pressure_zones(baseline: BaselineRun, spare: Floats) -> Zones:
-    """`spare` is over the tanks, in m³."""
+    """Divide the network into pressure zones. `spare` is each tank's spare volume, in m³."""
     network = baseline.network
     links = network.links
     size = len(network.nodes)
