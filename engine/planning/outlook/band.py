@@ -1,4 +1,4 @@
-"""How far the outlook can be off through what the break records leave uncertain."""
+"""The uncertainty of the outlook that comes from fitting break rates to a limited number of records."""
 
 from __future__ import annotations
 
@@ -15,14 +15,14 @@ NINETY = 1.645  # standard errors to each side
 
 @dataclass(frozen=True)
 class Doubt:
-    """Standard errors, each as a share of the rate."""
+    """The standard errors of the break rates, each as a share of the rate."""
 
     own: Floats  # over the pipe features, and independent between them
     level: float  # common to all
     ageing: Floats  # over the pipe features, for each year ahead; all are taken to err the same way
 
     def band(self, old: Floats) -> tuple[Floats, Floats]:
-        """Over the years, the 90% interval of the sum of `old`, which is of (pipes, years)."""
+        """Return the 90% interval of each year's sum of `old`, which has the shape (pipes, years)."""
         total = old.sum(axis=0)
         of_pipes = np.linalg.norm(old * self.own[:, None], axis=0)
         of_ageing = self.ageing @ old * np.arange(old.shape[1])
@@ -32,7 +32,7 @@ class Doubt:
 
 
 def doubt_of(network: Network, rate: Floats) -> Doubt | None:
-    """From the fields of a fit to break records; None without them."""
+    """Return the standard errors that the fields of a fit to break records give, or None without those fields."""
     width = recorded(network, "rate_hi") - recorded(network, "rate_lo")
     if np.isnan(width).all():
         return None

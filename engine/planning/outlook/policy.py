@@ -19,14 +19,17 @@ from ..renewal.optimiser import DoesNotFit
 from ..renewal.pricing import new_growth, renewal_benefit, streams
 from ..renewal.scheduling import plan_for
 
-_WITHIN_REACH = 10  # budgets: a year chooses among the best jobs up to that much
+_WITHIN_REACH = 10  # a year chooses among the best jobs that together cost up to this many yearly budgets
 _PRECISION = 0.005  # of the steady budget
 
 
 def _year_by_year(
     candidates: Candidates, jobs: Jobs, planned: Indices, first: int, settings: OutlookSettings
 ) -> Indices:
-    """From the year `first` on, each budget goes to the jobs with the most benefit for their cost at that time."""
+    """Return each pipe's year of renewal, after planning each year from `first` on.
+
+    Each year's budget goes to the jobs that then have the most benefit for their cost.
+    """
     pipes = candidates.pipes
     year = planned.copy()
     taken = jobs.of_pipe >= 0
@@ -45,7 +48,10 @@ def _year_by_year(
 
 
 def renewal_years(candidates: Candidates, benefit: Floats, settings: OutlookSettings, progress: Progress) -> Indices:
-    """Over the pipe features, from 0; or -1. The first YEARS are the renewal plan of that budget."""
+    """Return the year, from 0, in which each pipe feature is renewed, or -1.
+
+    The first YEARS follow the renewal plan.
+    """
     if not settings.budget:
         return np.full(len(candidates.must), -1)
     plan = plan_for(candidates, benefit, settings, progress)
@@ -53,7 +59,7 @@ def renewal_years(candidates: Candidates, benefit: Floats, settings: OutlookSett
 
 
 def _without_the_optimiser(candidates: Candidates, benefit: Floats, settings: OutlookSettings) -> Indices:
-    """Near `renewal_years`, and much quicker. What must be renewed is taken as any other pipe."""
+    """Return a quick approximation of `renewal_years`. Pipes that must be renewed are treated like any others."""
     jobs = form_jobs(candidates, settings, benefit)
     return _year_by_year(candidates, jobs, np.full(len(candidates.must), -1), 0, settings)
 
@@ -61,7 +67,10 @@ def _without_the_optimiser(candidates: Candidates, benefit: Floats, settings: Ou
 def by_year(
     candidates: Candidates, today: Floats, when_new: Floats, year: Indices, settings: OutlookSettings
 ) -> tuple[Floats, Floats]:
-    """What is in proportion to a pipe's rate, until it is renewed and from then on. Both are of (pipes, years)."""
+    """Project a quantity that is proportional to a pipe's break rate over the years.
+
+    Returns its values before renewal, and from renewal on. Both have the shape (pipes, years).
+    """
     years = np.arange(settings.horizon_years)
     since = years - year[:, None]
     is_new = (year >= 0)[:, None] & (since >= 0)
@@ -77,7 +86,11 @@ def _holds(candidates: Candidates, year: Indices, settings: OutlookSettings) -> 
 
 
 def _least(holds: Callable[[float], bool], usual: float) -> float | None:
-    """From below, as too much can fail too: what is all renewed at once has aged again by the horizon."""
+    """Return the smallest budget that `holds`, or None.
+
+    The search goes upward, because a budget can also be too large. Pipes that are all renewed at once have aged again
+    by the last year.
+    """
     ladder = (usual * 2.0 ** np.arange(-4, 8)).tolist()
     rung = next((rung for rung, budget in enumerate(ladder) if holds(budget)), None)
     if rung is None:
@@ -91,7 +104,10 @@ def _least(holds: Callable[[float], bool], usual: float) -> float | None:
 
 
 def rough_steady_budget(candidates: Candidates, settings: OutlookSettings, progress: Progress) -> float | None:
-    """0 where the breaks do not grow, and None where no budget holds them."""
+    """Estimate the budget that holds the breaks steady.
+
+    It is 0 if they do not grow, and None if no budget is enough.
+    """
     if _holds(candidates, np.full(len(candidates.must), -1), settings):
         return 0.0
     benefit = renewal_benefit(candidates.pipes, settings)
@@ -107,7 +123,10 @@ def rough_steady_budget(candidates: Candidates, settings: OutlookSettings, progr
 
 
 def steady_budget(candidates: Candidates, settings: OutlookSettings, progress: Progress) -> float | None:
-    """The rough one, raised until it holds with the plan in its first years too."""
+    """Return the budget that holds the breaks steady, or None.
+
+    It is the rough estimate, raised until it is also enough when the first years follow the renewal plan.
+    """
     budget = rough_steady_budget(candidates, settings, progress)
     if not budget:
         return budget

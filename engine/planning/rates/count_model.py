@@ -33,18 +33,18 @@ _LEVEL, _SIZE, _SLOPE, _UNDATED, _SHAPE, _BY_MATERIAL = range(6)
 
 @dataclass(frozen=True)
 class Register:
-    """Each array is over the pipe features."""
+    """The pipes' data that the model is fitted to. Each array is over the pipe features."""
 
     km: Floats
     material: Integers  # a code from 0
     diameter: Floats  # NaN where unknown
     laid: Floats  # the year with its fraction; NaN where unknown
-    counted_from: Floats  # the same: when its own breaks begin to count
-    retired: Floats  # the same; NaN for one that is in service
-    history: Indices  # a label from 0, which the features that share one factor have in common
+    counted_from: Floats  # the year from which its own breaks count
+    retired: Floats  # the year in which it was retired; NaN if it is in service
+    history: Indices  # a label from 0; features with the same label share one factor
 
     def exposure(self, span: Span) -> Floats:
-        """Kilometre-years, by pipe and year."""
+        """Return the kilometre-years that the records cover, by pipe and year."""
         start = np.fmax(self.counted_from[:, None], span.opens)
         end = np.fmin(self.retired[:, None], span.closes)
         return self.km[:, None] * span.covered * share((end - start).clip(0), span.closes - span.opens, 0)
@@ -52,7 +52,10 @@ class Register:
 
 @dataclass(frozen=True, eq=False)
 class Breaks(Columns):
-    """Each array is over the pairs of a break and a pipe that takes all of it, or a share. They lie by break."""
+    """The recorded breaks, shared out among the pipes.
+
+    Each array is over the pairs of a break and a pipe that takes all or part of it. The pairs are sorted by break.
+    """
 
     record: Indices
     pipe: Indices
@@ -61,14 +64,14 @@ class Breaks(Columns):
 
 
 def _relative_size(register: Register) -> Floats:
-    """ln(diameter) beside the median; 0 where it is not known."""
+    """Return each pipe's ln(diameter) less the median, or 0 where the diameter is not known."""
     size = np.log(register.diameter)
     counted = size[register.km > 0]
     return np.zeros(len(size)) if np.isnan(counted).all() else np.nan_to_num(size - np.nanmedian(counted))
 
 
 def _years_laid(register: Register, first_year: int) -> Floats:
-    """A pipe of unknown age is taken to be of its material's usual age."""
+    """Return the year in which each pipe was laid. An undated pipe gets the median year of its material."""
     laid = register.laid.copy()
     dated = ~np.isnan(laid)
     for material in np.unique(register.material):
@@ -79,6 +82,8 @@ def _years_laid(register: Register, first_year: int) -> Floats:
 
 
 class CountModel:
+    """The model of break counts, which is fitted when it is made."""
+
     def __init__(self, register: Register, span: Span, breaks: Breaks) -> None:
         years = span.years
         pipe = breaks.pipe
@@ -165,13 +170,13 @@ class CountModel:
 
     @cached_property
     def _covariance(self) -> Floats:
-        """Of the parameters, from the curvature of the loss at the fit."""
+        """The covariance of the parameters, from the curvature of the loss at the fit."""
         steps = np.eye(len(self.theta)) * 1e-4
         differences = [self._loss(self.theta + step)[1] - self._loss(self.theta - step)[1] for step in steps]
         return np.linalg.pinv(np.array(differences) / 2e-4)
 
     def _log_rate_variance(self, year: int) -> Floats:
-        """What the regression leaves uncertain."""
+        """Return the variance of each pipe's log rate in a year, from the uncertainty of the regression."""
         covariance = self._covariance
         age = self._age(np.array([year]))[:, 0]
         terms: list[tuple[int | Indices, float | Floats | Mask]] = [

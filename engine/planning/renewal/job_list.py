@@ -41,7 +41,7 @@ def _reason(candidates: Candidates, members: Indices, returns: float) -> str:
 
 
 def _quoted(name: str) -> str:
-    """As MUST_DO takes it."""
+    """Return a pipe's id, in quotes if it has a comma, so that the setting MUST_DO can read it."""
     return '"' + name.replace('"', '""') + '"' if "," in name else name
 
 
@@ -54,7 +54,10 @@ def job_list(
     benefit: Floats,
     settings: RenewalSettings,
 ) -> gpd.GeoDataFrame:
-    """Each array is over the pipe features. `job` and `year` count from 0, and are -1 where nothing is done."""
+    """Return the table of jobs, with a row and a geometry for each.
+
+    Each array is over the pipe features. `job` and `year` count from 0, and are -1 for a pipe that is not renewed.
+    """
     pipes = candidates.pipes
     worth_today = discounts(settings, settings.years)
     rows = []

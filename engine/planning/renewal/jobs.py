@@ -10,11 +10,13 @@ from ...arrays import Column, Floats, Indices, Mask, share, sums, with_blank
 from ...catalogue.settings.planning import RenewalSettings
 from .candidates import Candidates
 
-_NEAR_AS_GOOD = 0.5  # of a benefit for cost
+_NEAR_AS_GOOD = 0.5  # a pipe may join a job if it has this share of the job's benefit for cost
 
 
 @dataclass(frozen=True)
 class Jobs:
+    """The jobs that a plan chooses from."""
+
     of_pipe: Indices  # over the pipe features: its job, or -1
     cost: Floats  # over the jobs, without the cost of a site
     benefit: Floats  # (jobs, years)
@@ -23,7 +25,7 @@ class Jobs:
 
     @property
     def merit(self) -> Floats:
-        """Over the jobs: the benefit in the first year, for each unit of money."""
+        """Each job's benefit in the first year, divided by its cost."""
         return share(self.benefit[:, 0], self.cost, 0)
 
     def by_pipe(self, values: Column, otherwise: float) -> Column:
@@ -31,13 +33,17 @@ class Jobs:
 
 
 def _least_merit(job_merit: float, length: float, settings: RenewalSettings) -> float:
-    """That a pipe of this length needs to join a job. A short one need only come near paying for itself."""
+    """Return the benefit for cost that a pipe needs to join a job. A short pipe need only nearly pay for itself."""
     standard = min(job_merit, 1) if length <= settings.job_length_m else job_merit
     return max(_NEAR_AS_GOOD * standard, 1 if settings.only_paying else 0)
 
 
 def _grouped(candidates: Candidates, settings: RenewalSettings, benefit: Floats) -> Indices:
-    """The best pipe not yet taken grows along its best neighbours to JOB_LENGTH_M. A must-do stays alone."""
+    """Return each pipe's job, or -1.
+
+    A job starts with the best pipe that is left, and takes its best neighbours until it is JOB_LENGTH_M long. A pipe
+    that must be renewed is a job by itself.
+    """
     length = candidates.pipes.length.tolist()
     cost = candidates.pipes.cost.tolist()
     merits = share(benefit, candidates.pipes.cost, 0)
@@ -72,7 +78,7 @@ def _grouped(candidates: Candidates, settings: RenewalSettings, benefit: Floats)
 
 
 def form_jobs(candidates: Candidates, settings: RenewalSettings, benefit: Floats) -> Jobs:
-    """`benefit` is of (pipes, years)."""
+    """Group the candidate pipes into jobs. `benefit` has the shape (pipes, years)."""
     of_pipe = _grouped(candidates, settings, benefit[:, 0])
     taken = of_pipe >= 0
     job = of_pipe[taken]

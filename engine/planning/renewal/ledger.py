@@ -1,4 +1,4 @@
-"""What each year spends, where the work that touches in one year is one site and pays for that once."""
+"""The spending of each year. Work that touches other work of the same year shares one site, and one site cost."""
 
 from __future__ import annotations
 
@@ -11,7 +11,10 @@ NEVER = -1
 
 
 class Ledger:
-    """An item is a job or a pipe. Searches ask it in hot loops, so it holds plain lists."""
+    """The year of each item, and what each year spends.
+
+    An item is a job or a pipe. The searches use it in their inner loops, so it holds plain lists.
+    """
 
     def __init__(self, cost: Floats, beside: list[list[int]], site_cost: float, budgets: Sequence[float]) -> None:
         self.cost: list[float] = cost.tolist()  # over the items
@@ -22,7 +25,7 @@ class Ledger:
         self.spent = [0.0] * len(budgets)
 
     def site(self, item: int, without: int = -1) -> list[int]:
-        """The items of its year that it is joined to, itself first."""
+        """Return the items of the same year that are joined to this one, starting with itself."""
         year = self.year[item]
         members = [item]
         seen = {item, without}
@@ -42,7 +45,7 @@ class Ledger:
                 yield members
 
     def price(self, item: int, year: int) -> float:
-        """What that year spends more with the item than without. One that joins two sites saves the cost of one."""
+        """Return what the item adds to that year's spending. An item that joins two sites saves the cost of one."""
         if not self.site_cost:
             return self.cost[item]
         touched = [other for other in self.beside[item] if self.year[other] == year]
@@ -64,13 +67,13 @@ class Ledger:
         return self.spent[year] + more > self.budgets[year] * (1 + 1e-12) + 1e-6
 
     def book(self, item: int, years: Iterable[int]) -> bool:
-        """Into the first of these years that has room, if any has."""
+        """Put the item into the first of these years that can afford it, and return whether one could."""
         year = next((year for year in years if not self.overspent(year, self.price(item, year))), NEVER)
         self.move(item, year)
         return year != NEVER
 
     def fill(self, year: int, items: Iterable[int], benefit: Sequence[float], least_merit: float) -> None:
-        """Spend what the year has left on these items, always on the most benefit for the price as it then is."""
+        """Spend the rest of the year's budget on these items, always taking the most benefit for the current price."""
 
         def entry(item: int) -> tuple[float, int]:
             return -benefit[item] / max(self.price(item, year), 1e-9), item
@@ -82,7 +85,7 @@ class Ledger:
             item = queued[1]
             if self.year[item] != NEVER:
                 continue
-            if entry(item) > queued:  # the sites that it would have joined are one by now
+            if entry(item) > queued:  # its price has risen, as the sites that it would have joined are now one
                 heapq.heappush(queue, entry(item))
             elif self.book(item, [year]) and self.site_cost:
                 for other in waiting.intersection(self.beside[item]):

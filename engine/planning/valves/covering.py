@@ -15,7 +15,7 @@ _TOLERANCE = 1e-6
 
 
 class Covering:
-    """Of the pieces that have been scored so far."""
+    """A search for layouts that are made of the pieces that have been scored so far."""
 
     def __init__(self, segment: Segment) -> None:
         self._pieces = list(segment.scores)

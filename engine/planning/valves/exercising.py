@@ -1,4 +1,4 @@
-"""What each existing valve's sticking costs: the list for the crew that exercises them."""
+"""The risk that each existing valve adds by sticking. It ranks the valves for the crew that exercises them."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ from ...outages.valve_failure import ValveFailureImpacts
 from ...progress import Progress
 from ...structure.valve_failure import Shut, without
 
-_Step = tuple[int, float, Shut, Shut]  # a valve; the breaks a year that meet it stuck; their shut-off; that without it
+# A valve, the breaks a year that find it stuck, their shut-off, and their shut-off if that valve had closed
+_Step = tuple[int, float, Shut, Shut]
 
 
 def _as_they_stick(stuck_valves: ValveFailureImpacts, breaks: list[float], progress: Progress) -> Iterator[_Step]:
@@ -31,7 +32,7 @@ def _each_stuck_alone(stuck_valves: ValveFailureImpacts, breaks: list[float]) ->
 
 
 def _added(stuck_valves: ValveFailureImpacts, steps: list[_Step], repair: int) -> Floats:
-    """Over the valves, in m³ a year."""
+    """Return the m³ a year that each valve adds by sticking, in these steps."""
     count = len(stuck_valves.wider.sides)
     if not steps:
         return np.zeros(count)

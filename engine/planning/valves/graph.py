@@ -1,4 +1,7 @@
-"""The network as the search sees it. New valves part only their own segment, so each segment is a problem alone."""
+"""The network as the search for new valves sees it.
+
+A new valve divides only its own segment, so each segment is a separate problem.
+"""
 
 from __future__ import annotations
 
@@ -30,26 +33,29 @@ class Score(NamedTuple):
 
 
 def members(piece: int) -> Iterator[int]:
-    """A piece is a set of atoms, as the bits of a number."""
+    """Yield the atoms of a piece. A piece is a set of atoms, stored as the bits of an integer."""
     return (atom for atom, bit in enumerate(reversed(bin(piece))) if bit == "1")
 
 
 def _flow_lost(cut_off: _Flow, harm: _Flow, all_demand: float) -> _Flow:
-    """Who is cut off cannot be harmed as well."""
+    """Return the flow that a shut-off loses: the demand that is cut off, and the harm to the rest of the demand."""
     return cut_off + harm * (1 - cut_off / all_demand)
 
 
 class _Supply(NamedTuple):
-    """How water gets to a segment and to what hangs on it. Vertex 0 is all that keeps its water anyway."""
+    """The paths of water to a segment, and to all that depends on it. Vertex 0 stands for all that stays supplied."""
 
     onward: list[list[tuple[int, int]]]  # over the vertices: each arc's head, and the atoms that it needs
     at_junctions: list[float]  # over the vertices: the demand, as the worst shut-off counts it
-    at_customers: list[float]  # and as the risk does
+    at_customers: list[float]  # over the vertices: the demand, as the risk counts it
 
 
 @dataclasses.dataclass(eq=False)
 class Segment:
-    """An atom is a part of it that no new valve could part further. Each list of numbers is over the atoms."""
+    """A segment, divided into atoms.
+
+    An atom is a part that no new valve could divide further. Each list of numbers is over the atoms.
+    """
 
     places: list[int]
     edges: list[tuple[int, int]]  # over its places: the two atoms that a valve there parts
@@ -66,7 +72,7 @@ class Segment:
         return len(self.inside)
 
     def _dry(self, piece: int) -> list[bool]:
-        """Over the vertices of its supply."""
+        """Return which vertices of the supply are cut off when this piece is shut."""
         onward = self.supply.onward
         is_dry = [True] * len(onward)
         queue = [0]
@@ -88,7 +94,7 @@ class Segment:
         return self.scores[piece]
 
     def total(self, layout: Collection[int]) -> Score:
-        """A layout is its pieces."""
+        """Return the score of a layout, which is given as its pieces."""
         scores = [self.score(piece) for piece in layout]
         return Score(max(score.worst for score in scores), sum(score.risk for score in scores))
 
@@ -115,11 +121,11 @@ class Segment:
 def _with_demand_on_pipes(
     points: CustomerPoints | None, network: Network, demand: Floats
 ) -> tuple[Network, Indices, Floats]:
-    """A junction's demand is shared among its customer points, and lies in the middle of their pipes.
+    """Move each junction's demand to the middle of its customers' pipes, in proportion to the customers.
 
-    Left at the junctions, it would make a street with a valve at each end seem to serve nobody. `network` is cut
-    at the places, and `points` are as they were before. Also returns the link of `network` that each link is a piece
-    of, and the nodes' demands.
+    If the demand stayed at the junctions, a street with a valve at each end would seem to serve nobody. `network` is
+    already cut at the candidate places, and `points` are from before that cut. Returns the new network, the link of
+    `network` that each of its links is a piece of, and its nodes' demands.
     """
     at_nodes = np.append(demand, np.zeros(len(network.nodes) - len(demand)))
     if points is None or network.customers is None or np.isnan(points.count).any():
@@ -132,7 +138,10 @@ def _with_demand_on_pipes(
 
 
 class Graph:
-    """`demand` is over the graph's nodes, and `harm` over its links, as in `Segment`."""
+    """The network with its candidate places, from which each `Segment` is made.
+
+    `demand` is over the graph's nodes, and `harm` is over its links, as in `Segment`.
+    """
 
     def __init__(
         self,
@@ -182,7 +191,7 @@ class Graph:
         self.has_places = np.isin(np.arange(today.segment_count), self._segment_of_place)
 
     def _supply(self, number: int, link_atom: Indices, node_atom: Indices) -> _Supply:
-        """The atoms are -1 outside the segment."""
+        """Return the paths of water to one segment. `link_atom` and `node_atom` are -1 outside the segment."""
         links = self._links
         forward, backward = self._ways
         is_dry = np.zeros(len(node_atom), bool)

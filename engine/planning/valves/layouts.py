@@ -1,8 +1,8 @@
-"""The best layouts of one segment for each number of new valves: all are tried where they are few.
+"""Find the best layouts of one segment for each number of new valves. If there are few, all are tried.
 
-Beyond that, the layouts found so far are recombined. Neighbouring pieces are joined, and a piece is cut anew along a
-random spanning tree. That moves several valves at once, as a loop needs: one alone gains nothing there.
-For the worst shut-off, the pieces of all those layouts are then mixed freely.
+Otherwise the layouts found so far are recombined. Neighbouring pieces are joined, and a piece is cut again along a
+random spanning tree. That moves several valves at once, which a loop needs, as one valve alone gains nothing there. If
+the aim is the worst shut-off, the pieces of all those layouts are then combined freely.
 """
 
 from __future__ import annotations
@@ -21,8 +21,8 @@ _MOST_TRIED = 1_500_000  # layouts times the segment's size, for one number of v
 _KEPT = 40  # layouts, for each number of valves
 _SPARE = 2  # valves: a layout with this many too many may lead to a good one
 _CUTS_SCORED = 3  # of each size, from one tree
-_BY_HARM = 0.5  # of the steps pick their piece by its harm, and the others pick any
-_JOINING = 0.7  # of the steps join a neighbour to it before they cut
+_BY_HARM = 0.5  # the share of the steps that pick a piece by its harm; the others pick any piece
+_JOINING = 0.7  # the share of the steps that join a neighbour to the piece before they cut it
 _KEPT_IF_LARGE = 2
 _SIZES_IF_LARGE = 4  # of the cuts, from the smallest
 _OVERHEAD = 20  # the work of handling a layout, in atoms
@@ -41,6 +41,8 @@ class _Kept(NamedTuple):
 
 
 class Layouts:
+    """The search for one segment's best layouts, with those found so far."""
+
     def __init__(self, segment: Segment) -> None:
         self.segment = segment
         whole = ((1 << segment.size) - 1,)
@@ -56,11 +58,14 @@ class Layouts:
 
     @property
     def options(self) -> list[Option]:
-        """From the fewest valves. For each number, none is beaten in both the worst shut-off and the risk."""
+        """The best layouts, the fewest valves first.
+
+        For each number of valves, it has those that no other beats in both the worst shut-off and the risk.
+        """
         return [option for count in sorted(self._best) for option in self._best[count]]
 
     def floor(self) -> Score:
-        """No layout is better: this has a valve in every place."""
+        """Return a score that no layout can beat: that of a valve in every place, or 0 for a very large segment."""
         size = self.segment.size
         return self.segment.total([1 << atom for atom in range(size)]) if size**2 <= _MOST_TRIED else Score(0, 0)
 
@@ -76,7 +81,7 @@ class Layouts:
             known.append(Option(count, score, layout))
 
     def try_all(self, most: int, check: Callable[[], None]) -> None:
-        """With up to `most` valves, as far as that is quick."""
+        """Try every layout with up to `most` valves. Stop at the first number of valves that has too many layouts."""
         segment = self.segment
         edges = range(len(segment.edges))
         for count in range(self.exact_up_to + 1, most + 1):
@@ -88,7 +93,10 @@ class Layouts:
             self.exact_up_to = count
 
     def _tree(self, piece: int) -> tuple[list[int], dict[int, int], dict[int, int]]:
-        """Its atoms from the root on, their parents, and as bits the edges that each has within the piece."""
+        """Draw a random spanning tree of a piece.
+
+        Returns its atoms from the root on, their parents, and each atom's edges within the piece, as bits.
+        """
         atoms = list(members(piece))
         edges = dict.fromkeys(atoms, 0)
         parent: dict[int, int] = {}
@@ -106,7 +114,10 @@ class Layouts:
         return list(parent), parent, edges
 
     def _cuts(self, piece: int, most: int, by_worst: bool) -> Iterator[tuple[int, int]]:
-        """The valves that each takes, and one of its two pieces. They are sifted by the pieces' own demands."""
+        """Yield promising ways to cut a piece in two, each as the number of valves and one of the two parts.
+
+        The parts' own demands decide which cuts are promising.
+        """
         segment = self.segment
         order, parent, edges = self._tree(piece)
         below = {atom: 1 << atom for atom in order}
@@ -132,7 +143,7 @@ class Layouts:
             yield from ((size, below[atom]) for _, atom in dict.fromkeys(scored))
 
     def _joined(self, layout: tuple[int, ...], piece: int) -> tuple[int, int]:
-        """A piece beside `piece`, and the valves between the two."""
+        """Return a random neighbour of `piece`, and the number of valves between the two."""
         across = [other for atom in members(piece) for _, other in self._beside[atom] if not piece >> other & 1]
         atom = self._random.choice(across)
         neighbour = next(other for other in layout if other >> atom & 1)
@@ -163,7 +174,7 @@ class Layouts:
         return (sum(score.risk for score in scores),)
 
     def recombine(self, most: int, by_worst: bool, work: float, check: Callable[[], None]) -> None:
-        """Until it has long found nothing better, or has scored `work` atoms."""
+        """Recombine the layouts until nothing better has been found for a long time, or `work` atoms are scored."""
         kept: dict[int, list[_Kept]] = {}
         for option in self.options:
             layout = tuple(sorted(option.layout))
@@ -190,7 +201,7 @@ class Layouts:
             work -= _OVERHEAD + 2 * self.segment.size * self._is_large  # for the tree
 
     def mix(self, most: int, check: Callable[[], None]) -> None:
-        """For the worst shut-off."""
+        """Look for a smaller worst shut-off by combining pieces from different layouts."""
         if self._is_large:
             return
         covering = Covering(self.segment)
