@@ -20,7 +20,10 @@ DEFAULT_C = 120.0
 
 
 def _pipe_capacities(network: Network, gradient: float) -> Floats:
-    """The flow that loses `gradient` (eq. 2). Without a roughness, it is by Hazen-Williams at the default C."""
+    """Return the flow at which each pipe's head loss is `gradient` (eq. 2).
+
+    A pipe without a roughness uses Hazen-Williams with the default C.
+    """
     formula = network.operations.option("headloss")
     diameter = network.links.diameter
     roughness = network.links.roughness
@@ -36,7 +39,7 @@ def _pipe_capacities(network: Network, gradient: float) -> Floats:
 
 
 def link_capacities(network: Network, gradient: float, intact_flow: Floats | None = None) -> Floats:
-    """m³/s; infinite where nothing limits it. A pump carries its design flow."""
+    """Return each link's capacity in m³/s, which is infinite if nothing limits it. A pump carries its design flow."""
     links = network.links
     network.need(Use.CAPACITY)
     if np.isnan(links.capacity[links.kind == PIPE]).any():
@@ -51,13 +54,15 @@ def link_capacities(network: Network, gradient: float, intact_flow: Floats | Non
 
 
 class Verdict(NamedTuple):
+    """What the maximum flow shows for one state of the units."""
+
     short: Indices  # the demand junctions that are connected, and behind a bottleneck
     feasible: bool
-    support: Indices  # the units whose being up keeps all of this so
+    support: Indices  # the verdict stays the same as long as these units work
 
 
 def _dead_ends(network: Network, sources: Indices) -> Indices:
-    """The links of the forest."""
+    """Return the links of the dead-end trees."""
     links = network.links
     vertex, ground = grounded(network, sources)
     own = np.flatnonzero(network.present & (links.kind != TIE))
@@ -66,7 +71,11 @@ def _dead_ends(network: Network, sources: Indices) -> Indices:
 
 
 class Flows:
-    """The vertices are the nodes, then the root and the sink. The arcs are the links' ways, then the feeds."""
+    """The network as a maximum flow problem.
+
+    The vertices are the nodes, then the root and the sink. The arcs are the directions in which the links can flow,
+    then the arcs from the root to the sources.
+    """
 
     def __init__(
         self,
@@ -77,7 +86,7 @@ class Flows:
         demand: Floats,
         failure: Floats,
     ) -> None:
-        """`capacity` is over the links, `demand` over the nodes, and `failure` over the units."""
+        """Build the arcs. `capacity` is over the links, `demand` over the nodes, and `failure` over the units."""
         links = components.network.links
         forward, backward = ways
         self.root = len(demand)
@@ -109,7 +118,10 @@ class Flows:
             self.pendant[_dead_ends(components.network, sources)] = True
 
     def _maximum(self, arcs: Indices) -> tuple[sparse.csr_matrix, sparse.csr_matrix, Mask]:
-        """The capacities, the net flows, and which demand junctions get all that they ask."""
+        """Solve the maximum flow.
+
+        Return the capacities, the net flows, and which demand junctions get all they need.
+        """
         tails = np.append(self.tail[arcs], self.demand_junctions)
         heads = np.append(self.head[arcs], np.full(len(self.demand_junctions), self.sink))
         graph = sparse.csr_matrix(
@@ -130,7 +142,10 @@ class Flows:
         return arcs[before - before[np.searchsorted(pair, pair)] < net]
 
     def judge(self, up: Mask, certain: Mask) -> Verdict:
-        """With the units `up` working. Those not `certain` to be up are avoided where that costs nothing."""
+        """Return whether the demands can be met with the units `up` working.
+
+        The flow avoids unreliable units that are not `certain` to work, if it can do without them.
+        """
         usable = np.append(up, True)[self.needs].all(axis=1) & (self.tail != self.head)
         arcs = np.flatnonzero(usable)
         order, parent = csgraph.breadth_first_order(adjacency(self.size, self.tail[arcs], self.head[arcs]), self.root)

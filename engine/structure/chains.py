@@ -57,9 +57,9 @@ def _merged(useful: list[_Arc], target: int) -> list[_Arc]:
 
 
 class Chains:
-    """Dead ends are dropped, and unbranched runs of units merged into chains, which are the units of `system`.
+    """The system of one target, without dead ends, and with each unbranched run of units merged into a chain.
 
-    A path holds all of a chain's units or none; a minimal cut holds at most one.
+    The chains are the units of `system`. A path holds all of a chain's units or none. A minimal cut holds at most one.
     """
 
     def __init__(self, system: System, target: int) -> None:
@@ -82,7 +82,7 @@ class Chains:
         self.onward = arcs_into(self.system.reversed())
 
     def largest_cut(self) -> int:
-        """No minimal cut is larger than the number of loops, plus one."""
+        """Return an upper bound on the size of a minimal cut, which is the number of loops plus one."""
         system = self.system
         if system.scattered:
             return min(system.units, len(system.unit))

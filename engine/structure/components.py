@@ -16,9 +16,10 @@ from ..network.model import JUNCTION, PIPE, TIE, IsolationValves, Network
 
 
 class Components:
-    """With `every_segment`, the segments are the only units, and one without a pipe is a unit too.
+    """The units of a network, and the components that belong to each.
 
-    Each of the `unions` is some segments that are shut as one, as the valves between them are stuck.
+    With `every_segment`, the segments are the only units, and one without a pipe is a unit too. Each of the `unions` is
+    a set of segments that are shut together, because the valves between them are stuck.
     """
 
     def __init__(self, network: Network, every_segment: bool = False, unions: Sequence[Collection[int]] = ()) -> None:
@@ -70,14 +71,17 @@ class Components:
         return np.union1d(self.link_unit[self.link_unit >= 0], of_sources)
 
     def sides(self, valves: IsolationValves) -> Indices:
-        """(valves, 2): the segments that each parts. One on a link that is absent has its node's on both sides."""
+        """Return the segments on the two sides of each valve, with shape (valves, 2).
+
+        A valve on a link that is absent has its node's segment on both sides.
+        """
         of_link = self.link_segment[valves.link]
         of_node = self.node_segment[valves.node]
         return np.column_stack([np.where(of_link >= 0, of_link, of_node), of_node])
 
     @cached_property
     def is_pipe(self) -> Mask:
-        """Over the components."""
+        """A mask of the components that are pipes."""
         return np.append(self.network.links.kind == PIPE, np.zeros(self.node_count, bool))
 
     def failure(self, component_failure: Floats) -> Floats:
@@ -86,18 +90,18 @@ class Components:
             return -np.expm1(self.of_units(np.log1p(-component_failure)))
 
     def own_derivatives(self, derivative: Floats, component_failure: Floats) -> Floats:
-        """From derivatives by the units' availabilities to those by the components' own."""
+        """Turn derivatives by the units' availabilities into derivatives by the components' own."""
         use = self.unit >= 0
         log_up = np.log(np.maximum(1 - component_failure, 1e-150))
         others_up = np.exp(self.of_units(log_up)[self.unit] - np.where(use, log_up, 0))
         return self.of_components(derivative) * others_up
 
     def of_components(self, by_unit: Floats) -> Floats:
-        """Over the components: the value of the unit that each takes out, or NaN."""
+        """Return, for each component, the value of the unit that it takes out, or NaN."""
         return np.where(self.unit >= 0, by_unit[self.unit], np.nan)
 
     def of_units(self, by_component: Floats) -> Floats:
-        """Over the units: the sum over the components that take each out."""
+        """Return, for each unit, the sum over the components that take it out."""
         use = self.unit >= 0
         return sums(self.unit[use], by_component[use], self.count)
 

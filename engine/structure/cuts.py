@@ -20,8 +20,9 @@ MOST_LISTED = 20_000
 def way_back(
     into: list[list[tuple[int, int]]], start: int, goals: Collection[int], out: Collection[int]
 ) -> list[tuple[int, int]] | None:
-    """A shortest way against the arcs to any of `goals`, as (vertex, unit) steps from the goal; None if there
-    is none.
+    """Search backward along the arcs from `start` to the nearest of `goals`, avoiding the units `out`.
+
+    Returns the path as (vertex, unit) steps from the goal, or None if there is no path.
     """
     came: dict[int, tuple[int, int]] = {start: (start, -1)}
     queue = [start]
@@ -62,7 +63,7 @@ def _chain_cuts(
 
 
 def minimal_cuts(chains: Chains, most: int, deadline: Deadline) -> tuple[list[Units], int]:
-    """The minimal cuts of up to `most` units, and the order up to which the list is whole."""
+    """Return the minimal cuts of up to `most` units, and the size up to which the list is complete."""
     found: list[frozenset[int]] = []
     cuts: list[Units] = []
     for order in range(1, most + 1):
@@ -123,25 +124,26 @@ def _hops(chains: Chains, avoided: frozenset[int]) -> dict[int, int]:
 
 
 def upper_bound(paths: list[Units], failure: Floats) -> float:
-    """The paths in parallel (Guzynin and Guzynin, eq. 7). A bound only if they are all there."""
+    """Return the upper bound that takes the paths as parallel (Guzynin and Guzynin, eq. 7). It needs all the paths."""
     return 1 - math.prod(1 - math.prod(1 - failure[unit] for unit in path) for path in paths)
 
 
 def lower_bound(cuts: list[Units], failure: Floats) -> float:
-    """The cuts in series (eq. 9). A bound only if they are all there."""
+    """Return the lower bound that takes the cuts as in series (Guzynin and Guzynin, eq. 9). It needs all the cuts."""
     return math.prod(1 - math.prod(failure[unit] for unit in cut) for cut in cuts)
 
 
 def _degrees(system: System) -> list[int]:
-    """Over the vertices: how many units meet there. An arc that never fails counts as a unit of its own."""
+    """Return the number of units that meet at each vertex. An arc that never fails counts as a unit of its own."""
     edge = np.where(system.unit < 0, -1 - np.arange(len(system.unit)), system.unit)
     meetings = np.column_stack([np.append(system.tail, system.head), np.tile(edge, 2)])
     return np.bincount(np.unique(meetings, axis=0)[:, 0]).tolist()
 
 
 def smallest_cuts(system: System, most: int, deadline: Deadline) -> tuple[Floats, int]:
-    """By unit, the size of the smallest minimal cut of any node that holds it (NaN beyond `most`); and the
-    size searched in full.
+    """Return the size of the smallest minimal cut that holds each unit, and the size that was searched in full.
+
+    The cuts of all nodes count. The size is NaN for a unit that is in no cut of up to `most` units.
     """
     system = system.supplied()
     order = np.where(Isolation(system).total(np.ones(len(system.vertex))) > 0, 1.0, np.nan)
@@ -149,8 +151,9 @@ def smallest_cuts(system: System, most: int, deadline: Deadline) -> tuple[Floats
     degree = _degrees(system)
 
     def completes(tail: int, head: int, out: frozenset[int], more: int) -> bool:
-        """Can `more` further failures cut `head` off while `tail` stays supplied? Then putting the arc back would
-        feed it.
+        """Return whether `more` further failures can cut `head` off while `tail` stays supplied.
+
+        The arc from `tail` to `head` is then part of a minimal cut, as putting it back would supply `head`.
         """
         deadline.check()
         steps = way_back(into, head, (ROOT, tail), out)

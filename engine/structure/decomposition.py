@@ -23,7 +23,7 @@ class Decomposition:
 
 
 def forest(size: int, ends: Indices, root: int) -> Mask:
-    """The links that go when leaves are stripped until none is left; the root is never a leaf."""
+    """Return a mask of the links that go when leaves are removed until none is left. The root is never a leaf."""
     degree = np.bincount(ends.ravel(), minlength=size).tolist()
     link = np.zeros(size, int)
     np.bitwise_xor.at(link, ends.ravel(), np.repeat(np.arange(len(ends)), 2))

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def no_collection() -> Iterator[None]:
-    """Millions of small containers, none in a cycle, would set the garbage collector off again and again."""
+    """Pause the garbage collector. Millions of small containers would start it again and again, for nothing."""
     was_on = gc.isenabled()
     gc.disable()
     try:

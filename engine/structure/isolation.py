@@ -76,7 +76,10 @@ def _subtrees(size: int, tails: Indices, heads: Indices) -> tuple[Indices, Indic
 
 
 class Isolation:
-    """The nodes that a unit cuts off lie side by side in one ordering, so no table of nodes by units is held."""
+    """The nodes that each unit cuts off.
+
+    The nodes are ordered so that those of each unit lie side by side. No table of nodes by units is needed.
+    """
 
     def __init__(self, system: System) -> None:
         # Each unit becomes a vertex in the middle of its arcs.
@@ -101,6 +104,7 @@ class Isolation:
         }
 
     def nodes(self, unit: int) -> Indices:
+        """Return the nodes that the unit cuts off."""
         return self._others[unit] if unit in self._others else self._nodes[self._low[unit] : self._high[unit]]
 
     def total(self, weights: Floats) -> Floats:
@@ -128,7 +132,7 @@ class Isolation:
         return totals
 
     def cuts(self, units: Indices, nodes: Indices) -> Mask:
-        """For pairs of a unit and a node: whether the one cuts the other off."""
+        """Return, for each pair of a unit and a node, whether the unit cuts the node off."""
         place = self._place[nodes]
         found = (self._low[units] <= place) & (place < self._high[units])
         for unit, cut_off in self._others.items():

@@ -1,4 +1,4 @@
-"""What is cut off by shutting one segment, or several that valves part."""
+"""What is cut off by shutting one segment, or several together."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ from .system import ROOT, arcs_into, build_system
 
 
 class ShutOffs:
-    """Here any segment can be shut, also one that holds only a pump or a node, and a pump never fails alone."""
+    """The nodes and the demand that shut segments cut off.
+
+    Any segment can be shut here, even one that holds only a pump or a node. A pump never fails by itself.
+    """
 
     def __init__(self, components: Components, sources: Indices, ways: tuple[Mask, Mask], demand: Floats) -> None:
         self._first = components.first_segment
@@ -39,9 +42,11 @@ class ShutOffs:
                     queue.append(head)
 
     def alone(self) -> Floats:
+        """Return the demand that each segment cuts off when it alone is shut."""
         return self.isolation.total(self._demand)[self._first :]
 
     def together(self, pairs: Indices, progress: Progress) -> Floats:
+        """Return the demand that each pair of segments cuts off when both are shut."""
         lost = np.empty(len(pairs))
         for index, pair in enumerate(pairs.tolist()):
             if index % 64 == 0:
@@ -54,7 +59,10 @@ class ShutOffs:
         return np.fromiter(nodes, np.int32)
 
     def _dry(self, segments: Collection[int]) -> set[int]:
-        """Searches only around the segments: a vertex no farther from the root than they are is still supplied."""
+        """Return the vertices that these segments cut off.
+
+        The search stays near the segments, because a vertex that is nearer to the root than they are is still supplied.
+        """
         out = {self._first + segment for segment in segments}
         suspects = [head for unit in out for head in self._heads.get(unit, ())]
         nearest = min((self._hops[vertex] for vertex in suspects), default=0)

@@ -1,9 +1,9 @@
 """The probability of sufficient supply in a capacitated network (Wagner et al. 1988).
 
-A small network is enumerated. In a larger one the states are split into boxes: some units up, some down,
-the rest free. One maximum flow settles the part of a box in which every unit that the flow uses is up;
-the rest splits into one box for each of those units. The likeliest box goes first, so that what is
-unsettled, which is the gap between the bounds, shrinks fastest.
+In a small network, every state is enumerated. In a larger one, the states are split into boxes. In a box, some units
+are up, some are down, and the rest are free. One maximum flow settles the part of a box in which every unit that the
+flow uses is up. The rest splits into one box for each of those units. The likeliest box goes first, so that the gap
+between the bounds shrinks fastest.
 """
 
 from __future__ import annotations
@@ -28,7 +28,10 @@ MOST_TOGETHER = 31
 
 @dataclass
 class Tally:
-    """`feasible` and `short` are settled probabilities; the `open_` ones are what the unsettled boxes could add."""
+    """The probabilities found so far.
+
+    `feasible` and `short` are settled. `open_feasible` and `open_short` are what the unsettled boxes could add.
+    """
 
     short: Floats  # over the nodes
     essential: Floats  # over the units: 1, 0, or NaN if not settled
@@ -41,7 +44,7 @@ class Tally:
 
 
 class _Box(NamedTuple):
-    """Child i of a box has the first i of its `branch` up, and the next one down."""
+    """A box of states. Its child i has the first i units of `branch` up, and the next one down."""
 
     parent: _Box | None
     place: int
@@ -79,7 +82,7 @@ def _search(flows: Flows, failure: Floats, deadline: Deadline) -> Tally:
             tally.feasible += chance * np.prod(1 - failure[free])
         if parent is None:
             tally.essential[free] = np.where(flows.pendant[free], 1, np.nan)
-        # Without a shortage, the failure of a dead-end pipe makes none; who it cuts off is the reachability's business.
+        # If there is no shortage, a dead-end pipe's failure cannot cause one. Reachability counts who it cuts off.
         branch = free if len(verdict.short) else free[~flows.pendant[free]]
         branch = branch[np.argsort(-failure[branch], kind="stable")]
         all_up = chance * np.cumprod(np.append(1, 1 - failure[branch]))
@@ -111,7 +114,7 @@ def _search(flows: Flows, failure: Floats, deadline: Deadline) -> Tally:
 
 
 def _worst_sets(flows: Flows, inside: Mask, bit: Integers, states: Integers, progress: Progress) -> Indices:
-    """For each state, the set of nodes whose demand most exceeds the capacity into it; 0, the empty set, if none does.
+    """Return, for each state, the set of nodes whose demand most exceeds the capacity into it, or 0 for none.
 
     That excess is the shortage (Gale 1957), and the smallest set with it is the one behind the bottleneck.
     """
@@ -139,7 +142,10 @@ def _minimal_supports(feasible: Mask, units: Indices, bits: Integers) -> list[fr
 
 
 def _enumerate(flows: Flows, failure: Floats, units: Indices, nodes: Indices, progress: Progress) -> Tally:
-    """Every state at once. A state has a bit for each of `units` that is up, and a set for each of `nodes` in it."""
+    """Tally every state at once.
+
+    A state has a bit for each of `units` that is up. A set has a bit for each of `nodes` that is in it.
+    """
     sets = np.arange(1 << len(nodes))
     inside = np.zeros((flows.size, len(sets)), bool)
     inside[nodes] = (sets >> np.arange(len(nodes))[:, None]) & 1
@@ -165,6 +171,7 @@ def _enumerate(flows: Flows, failure: Floats, units: Indices, nodes: Indices, pr
 
 
 def sufficiency(flows: Flows, failure: Floats, seconds: float, progress: Progress) -> Tally:
+    """Return the probabilities of sufficient supply, by enumeration or by a search of at most `seconds`."""
     units = np.unique(flows.needs[flows.needs >= 0])
     sure = flows.head[(flows.tail == flows.root) & (flows.needs < 0).all(axis=1)]
     nodes = np.setdiff1d(np.arange(flows.root), sure)

@@ -20,7 +20,7 @@ from .system import System, build_system, passable
 
 
 def supplied_components(network: Network, supplied: Mask, demand: Floats) -> Mask:
-    """Over the components: those that water reaches. `supplied` and `demand` are over the nodes.
+    """Return a mask of the components that water reaches. `supplied` and `demand` are over the nodes.
 
     If water reaches no demand junction and no customer, then no component counts as supplied.
     """
@@ -36,9 +36,10 @@ def supplied_components(network: Network, supplied: Mask, demand: Floats) -> Mas
 
 
 class SupplyGraph:
-    """Each part is worked out once, when it is first asked for.
+    """A network's units, sources and directions of flow, and who each unit cuts off.
 
-    `flows` gives the flow in each link of the intact network. It is called only if DIRECTION asks for that.
+    Each part is worked out once, when it is first asked for. `flows` gives the flow in each link of the intact network.
+    It is called only if the setting DIRECTION needs it.
     """
 
     def __init__(self, network: Network, settings: GraphSettings, flows: Callable[[], Floats]) -> None:
@@ -53,7 +54,7 @@ class SupplyGraph:
 
     @cached_property
     def demand(self) -> Floats:
-        """Over the nodes: the mean demand, in m³/s."""
+        """Each node's mean demand, in m³/s."""
         return mean_demand(self.network)
 
     @cached_property
@@ -66,7 +67,7 @@ class SupplyGraph:
 
     @cached_property
     def ways(self) -> tuple[Mask, Mask]:
-        """Over the links: whether water can pass forward, and whether it can pass backward."""
+        """Two masks of the links: those that water can pass forward, and those that it can pass backward."""
         direction = self._settings.direction
         return passable(self.network, direction, self._flows() if direction == Direction.AS_FLOWING else None)
 
@@ -100,7 +101,7 @@ class SupplyGraph:
 
     @cached_property
     def supplied(self) -> Mask:
-        """Over the components: those that play a part in anybody's supply."""
+        """A mask of the components that play a part in anybody's supply."""
         return supplied_components(self.network, self.cut_off.supplied, self.demand)
 
     def of_unions(self, unions: Sequence[Collection[int]]) -> SupplyGraph:

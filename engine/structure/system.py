@@ -1,4 +1,4 @@
-"""The stochastic graph that every structural method works on: arcs from one root, each in the unit that can fail it."""
+"""The graph that every structural method works on. Its arcs lead from one root, and each fails with its unit."""
 
 from __future__ import annotations
 
@@ -18,7 +18,9 @@ ROOT = 0
 
 @dataclass(frozen=True)
 class System:
-    size: int  # of the vertices
+    """A directed graph whose arcs fail with their units. The vertex ROOT supplies the sources."""
+
+    size: int  # the number of vertices
     tail: Indices  # over the arcs: a vertex
     head: Indices  # over the arcs: a vertex
     unit: Indices  # over the arcs; -1 for one that never fails
@@ -51,16 +53,16 @@ class System:
         return dataclasses.replace(self, tail=self.head, head=self.tail)
 
     def supplied(self) -> System:
-        """Without the arcs that no water can reach."""
+        """Return the system without the arcs that no water can reach."""
         return self.keeping(self.reached()[self.tail])
 
     def with_perfect(self, perfect: Mask) -> System:
-        """With these units never failing."""
+        """Return the system in which the `perfect` units never fail."""
         return dataclasses.replace(self, unit=np.where(with_blank(perfect, True)[self.unit], -1, self.unit))
 
 
 def passable(network: Network, direction: int, flow: Floats | None = None) -> tuple[Mask, Mask]:
-    """Whether water can pass each link from start to end, and from end to start. `flow` goes with AS_FLOWING."""
+    """Return whether water can pass each link forward, and whether backward. Give `flow` only with AS_FLOWING."""
     present = network.present
     tie = network.links.kind == TIE
     if direction == Direction.TWO_WAY:
@@ -76,7 +78,11 @@ def passable(network: Network, direction: int, flow: Floats | None = None) -> tu
 
 
 class _Gates(NamedTuple):
-    """Each part of a segment is an entry and an exit vertex, joined by a gate: an arc that fails with it."""
+    """The gates of the segments.
+
+    Each part of a segment has an entry and an exit vertex. Its gate is the arc between them, which fails with the
+    segment.
+    """
 
     entry: Indices  # over the nodes: the vertex at which water arrives
     leave: Indices  # over the nodes: the vertex from which it goes on
@@ -108,7 +114,7 @@ def _gates(components: Components, two_way: Mask) -> _Gates:
 
 
 def build_system(components: Components, sources: Indices, forward: Mask, backward: Mask) -> System:
-    """`forward` and `backward` are over the links, as `passable` gives them."""
+    """Return the graph of a network's units. `forward` and `backward` are over the links, as `passable` gives them."""
     links = components.network.links
     gates = _gates(components, forward & backward)
     feeds = np.column_stack([np.full(len(sources), ROOT), gates.entry[sources], components.link_count + sources])
@@ -123,7 +129,7 @@ def build_system(components: Components, sources: Indices, forward: Mask, backwa
 
 
 def arcs_into(system: System) -> list[list[tuple[int, int]]]:
-    """Over the vertices: the (tail, unit) of each arc that leads there."""
+    """Return, for each vertex, the (tail, unit) of each arc that leads to it."""
     into: list[list[tuple[int, int]]] = [[] for _ in range(system.size)]
     for tail, head, unit in zip(system.tail.tolist(), system.head.tolist(), system.unit.tolist()):
         into[head].append((tail, unit))

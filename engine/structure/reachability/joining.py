@@ -1,6 +1,6 @@
 """The tables of the dynamic programme, and the join of two. Its arithmetic is recorded on a tape.
 
-A place is on the tape. A chance is an upper bound on a probability, and only decides what is skipped.
+A place is an index on the tape. A chance is an upper bound on a probability, and only decides what is skipped.
 """
 
 from __future__ import annotations
@@ -45,7 +45,7 @@ class Joiner:
         self._moves: dict[tuple[int, int], dict[int, Move]] = {}
 
     def either(self, first: int, second: int, fresh: int) -> int:
-        """Minus the probability that a terminal is lost in either table, or has just been."""
+        """Return the place of minus the probability that a terminal is lost in either table, or in their join."""
         if fresh == ZERO and ZERO in (first, second):
             return first if second == ZERO else second
         out = self._tape.new()
@@ -68,7 +68,7 @@ class Joiner:
         return Table(sorted(rows, key=itemgetter(0), reverse=True), scope, level, dead)
 
     def _threshold(self, left: Table, right: Table) -> float:
-        """Epsilon, raised until the join has no more pairs than it may."""
+        """Return epsilon, raised until the join has at most the allowed number of pairs."""
         epsilon = self._epsilon
         mine, theirs = (np.array([row[0] for row in table.rows]) for table in (left, right))
         while np.searchsorted(-theirs, -epsilon / mine, "right").sum() > self._most_pairs:

@@ -12,7 +12,7 @@ Order = list[tuple[int, set[int]]]  # each vertex, with its neighbours at the ti
 
 
 def _fill_in(neighbours: dict[int, set[int]], vertex: int) -> int:
-    """Twice the pairs of its neighbours that are not yet joined; for many neighbours, a bound on that."""
+    """Return twice the number of pairs of its neighbours that are not yet joined, or a bound if there are many."""
     around = neighbours[vertex]
     degree = len(around)
     if degree > 12:
@@ -22,8 +22,10 @@ def _fill_in(neighbours: dict[int, set[int]], vertex: int) -> int:
 
 
 def elimination_order(scopes: Iterable[Iterable[int]], progress: Progress) -> Order:
-    """Vertices with one or two neighbours go first: that is the tree, series and parallel reductions.
-    The rest go by minimum fill-in, or by degree where there are many neighbours.
+    """Return the order in which to eliminate the vertices.
+
+    Vertices with one or two neighbours go first, which makes the tree, series and parallel reductions. The rest go by
+    minimum fill-in, or by degree where there are many neighbours.
     """
     neighbours: dict[int, set[int]] = {}
     for scope in scopes:

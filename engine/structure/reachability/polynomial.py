@@ -40,7 +40,8 @@ def polynomial(system: System, target: int, progress: Progress) -> list[int] | N
 
 
 def polynomial_text(coefficients: list[int]) -> str:
-    """
+    """Return a polynomial as text, given its coefficients from the constant up.
+
     >>> polynomial_text([0, 0, 2, 0, -1])
     '2p^2 - p^4'
     """
@@ -61,7 +62,7 @@ def polynomial_value(coefficients: list[int], p: float) -> float:
 
 
 def borderline(curve: Callable[[float], float]) -> float | None:
-    """Where R(p) = p, between 0 and 1. Above it the system is more reliable than one of its parts."""
+    """Return the p between 0 and 1 at which R(p) = p, or None. Above it, the system is more reliable than one unit."""
     grid = np.concatenate([[1e-6], GRID[1:-1], 1 - np.logspace(-2, -6, 9)])
     excess = [curve(p) - p for p in grid]
     for i in range(len(grid) - 1):

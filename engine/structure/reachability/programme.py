@@ -37,6 +37,8 @@ class TooWide(Exception):
 
 @dataclass(frozen=True)
 class Outcome:
+    """The results of a solver of reachability."""
+
     unreachability: Floats  # over the nodes
     error: Floats  # over the nodes
     importance: Floats  # over the units: the derivative of the weighted reachability by its availability
@@ -55,7 +57,10 @@ class _Factor(NamedTuple):
 
 @dataclass
 class _Bucket:
-    """What is joined when a vertex goes: tables, and its own weight and need of supply if no table has those yet."""
+    """The tables to join when a vertex is eliminated.
+
+    It also has the vertex's weight and need of supply, if no table has them yet.
+    """
 
     tables: list[Table]
     weighed: bool
@@ -70,7 +75,11 @@ def _factors(system: System) -> list[_Factor]:
 
 
 class Programme:
-    """Compiled once for a system; `solve` and `unreachability` then take any probabilities near the first."""
+    """The dynamic programme of one system.
+
+    It is compiled once. `solve` and `unreachability` can then be run for any probabilities near those that it was
+    compiled with.
+    """
 
     certified = True
 
@@ -83,7 +92,7 @@ class Programme:
         weighted: bool = True,
         exact: bool = False,
     ) -> None:
-        """`failure` is over the units, and `terminals` are nodes."""
+        """Compile the programme. `failure` is over the units, and `terminals` are nodes."""
         self.system = system
         self.failure = failure
         self._supplied = system.reached()
@@ -115,7 +124,7 @@ class Programme:
     def _buckets(
         self, factors: list[_Factor], order: Order, weighed: set[int], terminals: set[int]
     ) -> dict[int, _Bucket]:
-        """For each vertex, the tables of the factors of which it is the first to go."""
+        """Return each vertex's bucket. A factor goes into the bucket of its first vertex to be eliminated."""
         position = {vertex: step for step, (vertex, _) in enumerate(order)}
         buckets = {vertex: _Bucket([], vertex in weighed, vertex in terminals) for vertex in position}
         failure = self.failure.tolist()
@@ -215,8 +224,9 @@ class Programme:
         return self._by_node(self._tape.backward(self._forward(failure), LOST))
 
     def loss_along(self, direction: Floats) -> Floats:
-        """For each node, the sum over units of `direction` times the derivative of its reachability (a
-        complex step).
+        """Return, for each node, the sum over the units of `direction` times the derivative of its reachability.
+
+        The derivatives are found by a complex step.
         """
         return self.unreachability(self.failure + 1e-30j * direction).imag * 1e30
 

@@ -17,6 +17,8 @@ from .sampling import Sampler, solver_for
 
 
 class Reach:
+    """The reachability of a network's nodes, which is solved when it is first asked for."""
+
     def __init__(self, graph: SupplyGraph, failures: FailureData, seed: int) -> None:
         self._graph = graph
         self._failures = failures
@@ -25,12 +27,12 @@ class Reach:
 
     @cached_property
     def failure(self) -> Floats:
-        """Over the units: the probability of being out."""
+        """Each unit's probability of being out."""
         return self._graph.components.failure(self._failures.rates.failure)
 
     @cached_property
     def weights(self) -> Floats:
-        """Over the nodes: each junction's share of the demand, or equal shares where there is no demand."""
+        """Each node's share of the demand. If there is no demand, the junctions have equal shares."""
         demand = self._graph.demand
         weights = demand if demand.any() else self._graph.network.junction.astype(float)
         return weights / (weights.sum() or 1)

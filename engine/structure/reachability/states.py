@@ -21,7 +21,7 @@ def bits(mask: int) -> Iterator[int]:
 
 
 class Move:
-    """What one union of states becomes once it is closed, and a slot is forgotten."""
+    """The state that a union of two states becomes, after its transitive closure is taken and a slot is forgotten."""
 
     __slots__ = ("_closed", "_supplied", "_keep", "_matrix", "keys", "state", "waits")
 
@@ -59,7 +59,10 @@ class Move:
         return self.keys[key]
 
     def waiting(self, keys: Waiting) -> Waiting | None:
-        """None if a terminal is lost. A key that holds another adds nothing, and is dropped."""
+        """Return the keys of the terminals that still wait after the move, or None if a terminal is lost.
+
+        A key that contains another adds nothing, and is dropped.
+        """
         left = {self.key(key) for key in keys} - {SUPPLIED}
         result = None if 0 in left else Waiting(k for k in left if not any(o != k and o & k == o for o in left))
         self.waits[keys] = result

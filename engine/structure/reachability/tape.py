@@ -10,7 +10,7 @@ from ...arrays import Column, Indices, groups
 
 
 class Tape:
-    """Each step is `value[out] += value[a] * value[b]`. Steps of one level do not depend on each other."""
+    """A list of steps, each `value[out] += value[a] * value[b]`. Steps of one level do not depend on each other."""
 
     def __init__(self, inputs: int) -> None:
         self.size = inputs
@@ -24,11 +24,12 @@ class Tape:
         return self.size - 1
 
     def mark(self, level: int) -> None:
-        """The steps since the last mark are of this level."""
+        """Give this level to the steps that were added since the last mark."""
         self._ends.append(len(self.steps) // 3)
         self._levels.append(level)
 
     def seal(self) -> None:
+        """End the recording, and group the steps by level."""
         steps = np.frombuffer(self.steps, np.int32).reshape(-1, 3)
         ends = np.array(self._ends)
         for marks in groups(np.array(self._levels)).values():
