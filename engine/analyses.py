@@ -1,4 +1,4 @@
-"""One function for each analysis of a network. Each hands its measure the inputs that it needs."""
+"""The public functions that analyse a network. Each passes its measure the inputs that it needs."""
 
 from __future__ import annotations
 
@@ -30,18 +30,18 @@ def assess(
 ) -> Result:
     """Find where supply is fragile and which pipes matter.
 
-    This is `criticality`, `reachability`, `supply_reliability` and `simulate` in one run. Without hydraulic data it
-    gives reachability, and risk and minutes from what the breaks cut off. A warning then names the fields that would
-    unlock the rest.
+    This is `criticality`, `reachability`, `supply_reliability` and `simulate` in one run. Without hydraulic data, it
+    still gives reachability. Risk and minutes without water then count only the junctions that each break cuts off, and
+    a warning names the fields that the other results need.
 
     Parameters
     ----------
     network : Network, path, dict or WaterNetworkModel
-        A `Network`, or what `read_inp`, `from_frames` or `from_wntr` builds one from. The settings of reading, such
-        as `snap_m` and `model_valves`, count only where the network is built.
+        A `Network`, or an input of `read_inp`, `from_frames` or `from_wntr`. Settings for reading a network, such as
+        `snap_m` and `model_valves`, have no effect on a `Network` that is already built.
     settings : Settings, optional
     progress : Progress, optional
-        Takes the fraction done and the messages, and can cancel the run.
+        An object that receives the progress and the messages, and can cancel the run.
     **changes
         Settings by name, which override `settings`: `required_pressure`, `break_rate`, `repair_h`, `runs` and others.
 
@@ -59,13 +59,14 @@ def assess(
 
     Notes
     -----
-    FDV and FDD come from the same outages as risk, by each component's own rate. Setting ``failures=0``, `p_failure`,
-    `max_repair_h` or a share gives the failure model of Ostfeld et al. (2002) instead. ``consequence=1`` takes risk
-    from a steady analysis, which misses the mains that fill a tank, and gives no minutes.
+    By default, FDV and FDD come from the same outages as risk, using each component's failure rate. To use the failure
+    model of Ostfeld et al. (2002) instead, set ``failures=0``, `p_failure`, `max_repair_h` or one of the shares of
+    failures. With ``consequence=1``, risk comes from a steady analysis. That misses the mains that fill a tank, and
+    gives no minutes without water.
 
-    The time goes to the outages and to the simulated days, which stop once FDQ has its `precision`, or at `runs`. With
-    a folder as `cache`, a second run with other rates takes seconds. The example takes few days, and no warm-up of
-    water quality, only to be quick.
+    Most of the time is spent on the outages and the simulated days. The days stop when FDQ has reached its `precision`,
+    or after `runs` days. If `cache` names a folder, a second run with other break rates takes seconds. To be quick, the
+    example simulates few days and skips the warm-up of water quality.
 
     Examples
     --------
@@ -83,11 +84,12 @@ def assess(
 def criticality(
     network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """Follow every outage through time, and find what it costs the customers.
+    """Find each pipe's risk and each junction's minutes without water, by following every outage through time.
 
-    Each pipe or segment, pump, control valve and source is out for its repair time, from each of the start hours. Tanks
-    drain, controls act, and the recovery is followed. The loss is what the intact network delivers and this run does
-    not. Risk is that loss times the failures a year. Without hydraulic data, an outage takes what it cuts off.
+    Each pipe or segment, pump, control valve and source is taken out for its repair time, once from each start hour.
+    Tanks drain, controls act, and the recovery is simulated too. The loss is the water that the intact network would
+    have delivered, less what is delivered with the outage. Risk is that loss times the number of failures a year.
+    Without hydraulic data, the loss is the demand of the junctions that are cut off.
 
     Parameters
     ----------
@@ -101,18 +103,18 @@ def criticality(
     Result
         `risk_m3y`, `risk_rank`, `lost_m3`, `cust_off`, `cust_min` and `grace_h` on the pipes and the equipment;
         `off_min`, `off_n`, `off_eq_min`, `short_m3y`, `low_m3y` and `main_cause` on the junctions; the numbers "RISK",
-        "MINUTES_LOST" and "UNSOLVED", among others; and the tables "low_pressure" and "impacts". The last is by unit
-        and junction, can be very large, and is made when it is first read.
+        "MINUTES_LOST" and "UNSOLVED", among others; and the tables "low_pressure" and "impacts". The table "impacts"
+        lists what each outage does to each junction. It can be very large, so it is made when you first read it.
 
     Notes
     -----
-    Each closure costs about ten steady solves, to screen it. Those that strain a tank or lower a pressure too far, and
-    all pumps and sources, then cost up to two days of EPANET for each start hour, in the pressure zones that they
-    reach. ``shortcuts=False`` simulates them all, on the whole network.
+    Each outage is first screened with about ten steady solves. It is simulated only if it strains a tank, lowers a
+    pressure too far, or takes out a pump or a source. EPANET then runs up to two days for each start hour, in the
+    pressure zones that the outage affects. ``shortcuts=False`` simulates every outage on the whole network.
 
     Examples
     --------
-    The main to the booster cuts off only the homes along it. Its loss begins when the tower has drained.
+    A break on the main to the booster cuts off only the homes along it. Others lose water when the tower has drained.
 
     >>> from mainstay.engine import criticality, example
     >>> main = criticality(example()).pipes.set_index("to_node").loc["Suction"]
@@ -127,8 +129,8 @@ def reachability(
 ) -> Result:
     """Find the probability that each junction is connected to a source, and how much each pipe matters to that.
 
-    A component's Birnbaum importance is the derivative of the demand-weighted mean reachability by its availability.
-    Pipes and a source are enough.
+    A component's Birnbaum importance is the mean reachability when it works, less the mean reachability when it has
+    failed. The mean is weighted by demand. This analysis needs only pipes and a source.
 
     Parameters
     ----------
@@ -145,17 +147,18 @@ def reachability(
 
     Notes
     -----
-    One dynamic programme gives all junctions and both importances. Its cost is about linear in the pipes, and grows
-    steeply with how interwoven they are. A small network is exact, and a large one is within the certified
-    "ERROR_BOUND". If that would pass 0.001, states are sampled, with a warning.
+    One dynamic programme gives the results for all junctions, and both importances. Its time grows about linearly with
+    the number of pipes, and steeply with how densely they are looped. The result is exact for a small network. For a
+    large one, the error is proved to be at most "ERROR_BOUND". If that bound would exceed 0.001, the result is
+    estimated from random samples, with a warning.
 
     References
     ----------
-    Wagner et al. (1988); Deuerlein et al. (2009), eq. 5.
+    Wagner et al. (1988); Deuerlein et al. (2009).
 
     Examples
     --------
-    Two paths lead to the far corner of a rhombus, and are up with 0.9 × 0.7 and 0.8 × 0.6.
+    Two paths lead to the far corner of a rhombus. They work with the probabilities 0.9 × 0.7 and 0.8 × 0.6.
 
     >>> from mainstay.engine import example, reachability
     >>> reach = reachability(example("deuerlein_rhombus")).junctions.set_index("id")["reach"]
@@ -192,12 +195,12 @@ def supply_reliability(
 
     Notes
     -----
-    It costs at most one steady solve for each component. Without isolation valves, most need none. Tanks keep their
-    levels, and a standby pump stays off.
+    It takes at most one steady solve for each component. Without isolation valves, most components need none. Tanks
+    keep their levels, and a standby pump stays off.
 
     References
     ----------
-    Deuerlein et al. (2009), eqs. 7 to 9.
+    Deuerlein et al. (2009).
 
     Examples
     --------
@@ -219,10 +222,11 @@ def supply_reliability(
 def simulate(
     network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """Simulate days with random demand, source quality and outages, and find what each junction is delivered.
+    """Simulate days with random demand, source quality and outages, and find how well each junction is supplied.
 
-    FDV is the share of its volume that a junction gets, FDD the share of the time that it gets nearly all, and FDQ the
-    share of the time that its water is good.
+    FDV (fraction of delivered volume) is the share of the volume it needs that a junction gets. FDD (fraction of
+    delivered demand) is the share of the time that it gets nearly all of its demand. FDQ (fraction of delivered
+    quality) is the share of the time that its water meets the quality limit.
 
     Parameters
     ----------
@@ -239,13 +243,14 @@ def simulate(
 
     Notes
     -----
-    It costs one day of EPANET for each of the `runs`, after the warm-up of water quality. By default one day in a
-    hundred has a failure, whatever the break rates. ``failures=1`` uses each component's own rate: FDV and FDD then
-    count every outage of `criticality`, at its cost, and the days stop once FDQ has its `precision`.
+    EPANET simulates one day for each of the `runs`, after a warm-up of water quality. By default one day in a hundred
+    has a failure, whatever the break rates are. ``failures=1`` uses each component's failure rate instead. FDV and FDD
+    then count every outage of `criticality`, which adds the time of that analysis. The days then stop when FDQ has
+    reached its `precision`.
 
     References
     ----------
-    Ostfeld et al. (2002), eqs. 2 to 4.
+    Ostfeld et al. (2002).
 
     Examples
     --------
@@ -263,7 +268,7 @@ def simulate(
 def repair_tradeoff(
     network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """Find what faster repairs would buy: mean FDV, FDD and FDQ on a day with a failure, by the longest repair time.
+    """Find what faster repairs would gain: mean FDV, FDD and FDQ on a day with a failure, by longest repair time.
 
     Parameters
     ----------
@@ -279,7 +284,8 @@ def repair_tradeoff(
 
     Notes
     -----
-    It simulates `runs` days for each repair time. All see the same days, components and start times.
+    It simulates `runs` days for each repair time. Every repair time gets the same days, failed components and start
+    times.
 
     References
     ----------
@@ -304,8 +310,9 @@ def overall_reliability(
 ) -> Result:
     """Find the share of days on which each junction gets enough water under random demand.
 
-    HPI is the share of a day's demand that is delivered, and HRI the share of days with HPI above a threshold. ORI is
-    HRI weighted over the intact network and the conditions with a component out.
+    HPI is the share of a day's demand that is delivered. HRI is the share of days on which HPI is above a threshold.
+    ORI combines the HRI of the intact network with the HRI of each condition in which a component is out. Each is
+    weighted by its probability.
 
     Parameters
     ----------
@@ -322,12 +329,13 @@ def overall_reliability(
 
     Notes
     -----
-    In full it costs `days` × `steps` solves for each component. Beyond the work that `effort` allows, a condition gets
-    fewer days. The true ORI lies between `ori` and `ori_hi`, as conditions with several failures are left out.
+    A full analysis takes `days` × `steps` solves for each component. If that is more work than `effort` allows,
+    conditions get fewer days. Conditions with several failures are left out, so the true ORI lies between `ori` and
+    `ori_hi`.
 
     References
     ----------
-    Gargano and Pianese (2000), eqs. 1 to 12.
+    Gargano and Pianese (2000).
 
     Examples
     --------
@@ -348,7 +356,8 @@ def decompose(
 ) -> Result:
     """Split the network into dead-end trees, bridges and looped blocks.
 
-    The sources count as one node, so a main between two of them is part of a loop. Pipes and a source are enough.
+    The sources count as one node, so a main between two of them is part of a loop. This analysis needs only pipes and a
+    source.
 
     Parameters
     ----------
@@ -389,8 +398,9 @@ def cut_sets(
 ) -> Result:
     """List one junction's minimal cuts and paths, or find each pipe's smallest cut.
 
-    A minimal cut is a set of components whose joint failure cuts a junction off, and of which none can be spared. A
-    minimal path is such a set that feeds it. Pipes and a source are enough.
+    A minimal cut is a set of components that cuts a junction off if they all fail. A minimal path is a set that
+    supplies the junction if they all work. "Minimal" means that this is no longer true if any one is left out of the
+    set. This analysis needs only pipes and a source.
 
     Parameters
     ----------
@@ -407,12 +417,12 @@ def cut_sets(
 
     Notes
     -----
-    The number of sets can grow exponentially with the loops. The search stops at `time_budget`; "COMPLETE" is then 0,
-    and the Esary-Proschan bound of a partial list is None.
+    The number of sets can grow exponentially with the number of loops. If the search reaches `time_budget`, it stops
+    and "COMPLETE" is 0. An Esary-Proschan bound that would rest on an incomplete list is then None.
 
     References
     ----------
-    Guzynin and Guzynin, eqs. 7 and 9.
+    Guzynin and Guzynin.
 
     Examples
     --------
@@ -431,10 +441,10 @@ def cut_sets(
 def sufficient_supply(
     network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
 ) -> Result:
-    """Find the probability that the links in service can carry every demand, and each junction's own.
+    """Find the probability that the working links can carry the demand, for the whole network and for each junction.
 
     Each link has a fixed capacity, and pressure plays no part. Every junction behind a bottleneck counts as not
-    supplied. It needs demands, and diameters or capacities.
+    supplied. The network needs demands, and either diameters or capacities.
 
     Parameters
     ----------
@@ -451,8 +461,8 @@ def sufficient_supply(
 
     Notes
     -----
-    Up to about 20 components, every state is enumerated. Beyond, maximum flows settle the likeliest states until
-    `time_budget`, and the result is a pair of certified bounds.
+    With up to about 20 components, every combination of failures is checked. With more, the likeliest combinations are
+    checked by maximum flow until `time_budget` is used up. The result is then a proved lower and upper bound.
 
     References
     ----------
@@ -487,12 +497,13 @@ def segments(
     Returns
     -------
     Result
-        `segment`, `n_valves` and `shut_lps` on the pipes, `cust_off` if the data tell the customers, and the table
-        "segments". ``frame("isolation_valves")`` has `fail_lps`: what a valve's failure to close adds to a shut-off.
+        `segment`, `n_valves` and `shut_lps` on the pipes; `cust_off` if the customers are known; and the table
+        "segments". ``frame("isolation_valves")`` has `fail_lps`, the extra demand that is cut off if a valve fails to
+        close.
 
     Notes
     -----
-    One dominator tree gives every segment's shut-off. Each valve then costs one search around its two segments.
+    One dominator tree gives what every segment cuts off. Each valve then takes one search around its two segments.
 
     Examples
     --------
@@ -557,7 +568,8 @@ def renewal_plan(
     network, settings, progress
         As for `assess`.
     unit_costs : mapping, optional
-        Money per metre by diameter in mm, and linear in between. The defaults are assumptions.
+        The cost of renewal per metre, by diameter in mm. Costs between two diameters are interpolated linearly. The
+        defaults are assumptions.
     **changes
         Settings by name: `budget`, `years`, `site_cost`, `only_paying`, `water_value`, `must_do` and others.
 
@@ -570,8 +582,9 @@ def renewal_plan(
 
     Notes
     -----
-    It costs the outages of `criticality`, then a mixed-integer programme, or with a `site_cost` a search. No plan of
-    the same jobs is better by more than "GAP". Whether the budget is right is for `budget_outlook` to say.
+    It follows the outages of `criticality`, and then solves a mixed-integer programme. With a `site_cost` it uses a
+    search instead. No plan made of the same jobs is better by more than the fraction "GAP". To see whether the budget
+    is large enough, use `budget_outlook`.
 
     Examples
     --------

@@ -27,25 +27,28 @@ _Kind = TypeVar("_Kind", bound=np.generic)
 
 
 def adjacency(size: int, tails: Indices, heads: Indices) -> sparse.csr_matrix:
+    """Return the sparse adjacency matrix of the arcs from `tails` to `heads`."""
     return sparse.csr_matrix(
         (np.ones(len(tails)), (np.asarray(tails, np.int32), np.asarray(heads, np.int32))), (size, size)
     )
 
 
 def pieces(size: int, tails: Indices, heads: Indices) -> Indices:
-    """A label for each vertex, equal within a connected piece, numbered in order of first appearance."""
+    """Label each vertex with its connected piece. The pieces are numbered in order of first appearance."""
     return csgraph.connected_components(adjacency(size, tails, heads), directed=False)[1].astype(int)
 
 
 def reached(size: int, tails: Indices, heads: Indices, root: int) -> Mask:
-    """Which vertices the arcs lead to from `root`."""
+    """Return a mask of the vertices that can be reached from `root` along the arcs."""
     mask = np.zeros(size, bool)
     mask[csgraph.breadth_first_order(adjacency(size, tails, heads), root, return_predecessors=False)] = True
     return mask
 
 
 def pair_keys(first: Indices, second: Indices, size: int) -> Integers:
-    """One number for each pair, where `second` is under `size`. Of 64 bits, which numpy 1 on Windows must be told.
+    """Return one number for each pair of indices. Every `second` must be less than `size`.
+
+    The numbers have 64 bits, which is not the default of numpy 1 on Windows.
 
     >>> pair_keys(np.array([70_000], np.int32), np.array([3], np.int32), 100_000).tolist()
     [7000000003]
@@ -54,7 +57,7 @@ def pair_keys(first: Indices, second: Indices, size: int) -> Integers:
 
 
 def groups(labels: Indices) -> dict[int, Indices]:
-    """The indices that carry each label, for labels from 0 up."""
+    """Return the indices that carry each label. Negative labels are left out."""
     order = np.argsort(labels, kind="stable")
     order = order[labels[order] >= 0]
     keys, starts = np.unique(labels[order], return_index=True)
@@ -62,17 +65,18 @@ def groups(labels: Indices) -> dict[int, Indices]:
 
 
 def filled(values: Floats, default: Floats | float) -> Floats:
+    """Return the values, with `default` in place of each NaN."""
     return np.where(np.isnan(values), default, values)
 
 
 def share(part: Floats | float, whole: Floats | float, otherwise: float = np.nan) -> Floats:
-    """part / whole, and `otherwise` where the whole is not positive."""
+    """Return part / whole, or `otherwise` where the whole is not positive."""
     result = np.full(np.broadcast(part, whole).shape, float(otherwise))
     return np.divide(part, whole, out=result, where=np.asarray(whole) > 0)
 
 
 def with_blank(values: NDArray[_Kind], blank: Any) -> NDArray[_Kind]:
-    """`values` and one more, which the index -1 finds.
+    """Return `values` with `blank` appended, so that the index -1 gives `blank`.
 
     >>> with_blank(np.array([0.5, 2.0]), np.nan)[[1, -1]].tolist()
     [2.0, nan]
@@ -81,7 +85,7 @@ def with_blank(values: NDArray[_Kind], blank: Any) -> NDArray[_Kind]:
 
 
 def places_of(members: Indices, size: int) -> Indices:
-    """For each of `size` elements its place among `members`, or -1.
+    """Return the place of each of `size` elements among `members`, or -1 if it is not a member.
 
     >>> places_of(np.array([3, 0]), 4).tolist()
     [1, -1, -1, 0]
@@ -99,12 +103,12 @@ def scattered(members: Indices, values: Floats | Integers, size: int) -> Floats:
 
 
 def run_starts(labels: Indices) -> Mask:
-    """Where a run of equal labels begins, such as the first piece of each feature."""
+    """Return a mask of where each run of equal labels begins, such as the first piece of each feature."""
     return np.diff(labels, prepend=-1) != 0
 
 
 def sums(labels: Indices, amounts: Floats, size: int = 0) -> Floats:
-    """For each label from 0 to at least `size` - 1, the sum of its amounts."""
+    """Return the sum of the amounts for each label. The result has at least `size` elements."""
     return cast(Floats, np.bincount(labels, amounts, size))  # numpy's stubs say integers, whatever the weights
 
 

@@ -1,4 +1,4 @@
-"""The decisions beyond one renewal budget: what to spend, and where to add valves."""
+"""The public functions for two decisions: how much to spend on renewal, and where to add valves."""
 
 from __future__ import annotations
 
@@ -25,15 +25,16 @@ def budget_outlook(
     unit_costs: Mapping[float, float] = UNIT_COSTS,
     **changes: SettingValue,
 ) -> Result:
-    """Follow several yearly budgets over the decades, beside doing nothing, and find the one that holds the breaks.
+    """Compare yearly renewal budgets over the decades, and find the budget that keeps breaks from rising.
 
-    The first `years` of each budget are its `renewal_plan`. Each later year renews what then brings the most for its
-    cost. No pipe is renewed twice.
+    Each budget is also compared with doing nothing. Its first `years` follow its `renewal_plan`. Each later year renews
+    the pipes that then give the most benefit for their cost. No pipe is renewed twice.
 
     Parameters
     ----------
     network, settings, progress
-        As for `assess`. Pipes from `failure_rates` bring their own ageing, and the band.
+        As for `assess`. Pipes from `failure_rates` carry their fitted ageing and its uncertainty, which gives the
+        results a low and a high estimate.
     unit_costs : mapping, optional
         As for `renewal_plan`.
     **changes
@@ -43,11 +44,12 @@ def budget_outlook(
     -------
     Result
         The table "outlook", by `budget` and `year`: `breaks`, `minutes`, `risk_m3y`, `renewed_m`, `mean_age`, `cost`
-        and others. The number "STEADY_BUDGET" is the least at which the last year has no more breaks than today.
+        and others. The number "STEADY_BUDGET" is the smallest budget at which the last year has no more breaks than
+        today.
 
     Notes
     -----
-    It costs the outages of `criticality` once, and a plan for each budget.
+    It follows the outages of `criticality` once, and then makes a plan for each budget.
 
     Examples
     --------
@@ -71,17 +73,17 @@ def valve_plan(
     unit_costs: Mapping[float, float] = UNIT_COSTS,
     **changes: SettingValue,
 ) -> Result:
-    """Choose where new isolation valves cut the most risk, or the worst shut-off; and rank the existing ones.
+    """Choose where new isolation valves most reduce the risk or the worst shut-off, and rank the existing valves.
 
     Parameters
     ----------
     network, settings, progress
         As for `assess`. A network without isolation valves starts as one segment.
     candidates : GeoDataFrame, optional
-        Points on the pipes where a valve may go, with the optional fields `id` and `pipe_id`. Without them, the pipe
-        ends at every branching.
+        Points on the pipes where a valve may go, with the optional fields `id` and `pipe_id`. By default, the
+        candidates are the pipe ends at every junction where the network branches.
     unit_costs : mapping, optional
-        As for `renewal_plan`, to set the valves beside renewal for the same money.
+        As for `renewal_plan`. They are used to compare the new valves with spending the same money on renewal.
     **changes
         Settings by name: `new_valves`, `aim`, `valve_cost`, `valve_failure`, `time_budget` and those of `criticality`.
 
@@ -94,8 +96,9 @@ def valve_plan(
 
     Notes
     -----
-    The search is on the graph, and tries every layout of a segment where they are few. The numbers before and after
-    are those of `criticality` and `segments`. With hydraulics it costs four to seven runs of `criticality`.
+    The search uses only the network's graph. Where a segment has few possible layouts, it tries them all. The numbers
+    before and after are those that `criticality` and `segments` give. With hydraulic data, the plan takes as long as
+    four to seven runs of `criticality`.
 
     References
     ----------

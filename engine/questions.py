@@ -1,4 +1,4 @@
-"""What a click on the map asks: about one pipe, or about one junction."""
+"""The public functions behind a click on the map: the shut-off of one pipe, and the causes at one junction."""
 
 from __future__ import annotations
 
@@ -38,16 +38,16 @@ def shut_off(
     hydraulics: bool = True,
     **changes: SettingValue,
 ) -> Result:
-    """Break one pipe: find the valves to close, who is off, and who loses pressure through the repair.
+    """Find the valves to close if one pipe breaks, who is cut off, and who loses pressure during the repair.
 
     Parameters
     ----------
     network, settings, progress
-        As for `assess`. Pipes and a source are enough for the valves and the cut-off.
+        As for `assess`. Pipes and a source are enough to find the valves and who is cut off.
     point : pair of float, optional
         x and y in the pipes' CRS. The break is at the nearest pipe, unless the setting `pipe` names one.
     hydraulics : bool, optional
-        False gives at once what the graph tells, and None for the rest.
+        If False, nothing is simulated. You get the valves and who is cut off at once, and None for the rest.
     **changes
         Settings by name: `pipe`, `failed_valves`, `start_hour`, `repair_h` and others.
 
@@ -61,7 +61,8 @@ def shut_off(
 
     Notes
     -----
-    It is one outage of `criticality`, from one start hour, on the whole network and without shortcuts.
+    This simulates one outage as `criticality` does, but from one start hour, on the whole network and without
+    shortcuts.
 
     Examples
     --------
@@ -90,7 +91,7 @@ def causes(
     network, settings, progress
         As for `assess`.
     point : pair of float, optional
-        x and y in the pipes' CRS. The nearest junction is meant, unless the setting `junction` names one.
+        x and y in the pipes' CRS. The nearest junction is used, unless the setting `junction` names one.
     **changes
         Settings by name: `junction`, and those of `criticality`.
 
@@ -102,7 +103,7 @@ def causes(
 
     Notes
     -----
-    It costs the outages of `criticality`, and finds them in the `cache` after an assessment.
+    It needs the outages of `criticality`. After an assessment with the same `cache`, it reads them from there.
 
     Examples
     --------
@@ -120,7 +121,7 @@ def causes(
 
 
 class Tracer:
-    """`causes` for one junction after another. The outages are followed once, when it is made."""
+    """A quick way to run `causes` for one junction after another. The outages are followed once, when it is made."""
 
     def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
         self._progress = progress = progress.begin().timed()

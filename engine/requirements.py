@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 
 class Need(NamedTuple):
+    """A package that is needed: its name for pip, its name for import, and its minimum version."""
+
     distribution: str
     module: str
     minimum: tuple[int, ...] = ()
@@ -34,7 +36,7 @@ NEEDS = (
     Need("jinja2", "jinja2", (2, 10)),
     Need("epanet-plus", "epanet_plus") if sys.version_info >= (3, 10) else Need("wntr", "wntr", (1, 0)),
 )
-# We load only their EPANET library, so what they declare is not needed, and may not resolve.
+# We load only the EPANET library of these. Their own dependencies are not needed, and may fail to install.
 LIBRARY_ONLY = ("epanet-plus", "wntr")
 
 
@@ -56,5 +58,5 @@ def _is_met(need: Need) -> bool:
 
 
 def missing() -> list[Need]:
-    """What is absent or too old, found without importing any of it."""
+    """Return the packages that are absent or too old, without importing any of them."""
     return [need for need in NEEDS if not _is_met(need)]

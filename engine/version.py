@@ -1,3 +1,3 @@
-"""The release. metadata.txt carries the same number, and a test holds them together."""
+"""The version of this release. A test checks that metadata.txt has the same number."""
 
 VERSION = "0.3.0"

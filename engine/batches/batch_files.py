@@ -24,7 +24,7 @@ def _checksum(path: Path, content: bytes) -> bytes:
 
 
 def read_batch(path: Path) -> Batch | None:
-    """None for a file that is missing, or is not as it was written."""
+    """Return the batch that a file holds, or None if the file is missing or is not as it was written."""
     try:
         with path.open("rb") as file:
             checksum = file.read(_CHECKSUM)
@@ -38,7 +38,10 @@ def read_batch(path: Path) -> Batch | None:
 
 
 def write_batch(path: Path, result: Batch) -> int:
-    """Returns its size in bytes. It is written under another name first, so that no other run sees half of it."""
+    """Write a batch to a file, and return its size in bytes.
+
+    It is written under another name first, so that no other run sees half of it.
+    """
     buffer = io.BytesIO()
     np.savez_compressed(buffer, **result)  # type: ignore[arg-type]  # the stubs fear an array named allow_pickle
     content = buffer.getvalue()

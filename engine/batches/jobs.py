@@ -21,5 +21,7 @@ class Job(Protocol):
 
 
 class Pool(NamedTuple):
+    """A pool of workers, as the runner sees it."""
+
     window: int  # the number of batches to keep in flight
-    start: Callable[[Indices], Callable[[], Batch]]  # starts a batch, and returns how to await it
+    start: Callable[[Indices], Callable[[], Batch]]  # starts a batch, and returns a function that waits for it

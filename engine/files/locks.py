@@ -48,9 +48,9 @@ def remove_if_possible(path: Path) -> None:
 
 @contextmanager
 def lock_if_free(path: Path, without_locks: bool) -> Iterator[bool]:
-    """Hold the lock file unless another thread or process does, and say whether we do. It is removed afterwards.
+    """Take the lock file if it is free, and yield whether we hold it. The holder removes the file afterwards.
 
-    `without_locks` is the answer on a drive that has no locks.
+    On a drive that does not support locks, `without_locks` is yielded.
     """
     is_ours = False
     file = path.open("ab")
