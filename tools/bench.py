@@ -1,4 +1,4 @@
-"""The benchmarks, each in a process of its own and beside its peer: tools/bench.py [ROW ...].
+"""Run the benchmarks, each in its own process and compared with its peer: tools/bench.py [ROW ...].
 
 Run nothing else meanwhile.
 """
@@ -38,7 +38,10 @@ def study_of(network: engine.Network, settings: engine.Settings) -> Study:
 
 
 def wntr_loop(name: str, hours: int, count: int) -> float:
-    """Seconds a scenario for the usual loop: close one pipe, run EpanetSimulator. A day also has water age."""
+    """Return WNTR's seconds per scenario for the usual loop: close one pipe, and run EpanetSimulator.
+
+    A run through time also follows water age.
+    """
     import wntr
 
     model, pipes = wntr_sample(name, count, "AGE" if hours else "NONE")
@@ -54,7 +57,10 @@ def wntr_loop(name: str, hours: int, count: int) -> float:
 
 
 def closure_sweep(network: engine.Network, **changes: Any) -> tuple[Floats, float]:
-    """The closures alone, with the load case and the graph that they need. Returns the share that each loses."""
+    """Time the closures, with the load case and the graph that they need.
+
+    Return each one's share lost, and the time.
+    """
     study = study_of(network, engine.Settings(**changes))
 
     def close_each() -> Floats:
@@ -103,7 +109,7 @@ def days(name: str) -> str:
 
 
 def coverage() -> str:
-    """The junctions' errors under the paper's model, beside a run of sixty times the days."""
+    """Compare the junctions' stated errors under the paper's failure model with a run of sixty times as many days."""
     simulate = partial(engine.simulate, read("Net3"), warm_up_days=0)
     close = simulate(runs=60_000, seed=999).junctions.dropna(subset="fdv")
     runs = [simulate(seed=seed).junctions.dropna(subset="fdv") for seed in range(100, 112)]
@@ -119,8 +125,9 @@ def coverage() -> str:
 
 
 def variance() -> str:
-    """The peer is the paper's method on our solver: each day fails with probability 0.01, and the plain mean
-    is taken.
+    """Compare the spread of our FDV with that of the paper's method on our solver.
+
+    In that method, each day has a failure with probability 0.01, and the plain mean is taken.
     """
     network = read("Net3")
     seeds = 30
@@ -219,7 +226,7 @@ def city_structure(pipes: int) -> str:
 
 
 def city_segments(pipes: int) -> str:
-    """With pressure to spare, and with so much required that some junctions are short."""
+    """Time a city's segment closures, once with pressure to spare and once with some junctions short of it."""
     network = engine.from_frames(**city(pipes))
     parts = []
     for pressure in (28.12, 42.0):
@@ -233,7 +240,7 @@ def city_segments(pipes: int) -> str:
 
 
 def city_closures(pipes: int) -> str:
-    """Twelve stretches of 256 closures, spread evenly over the city."""
+    """Time twelve runs of 256 closures each, spread evenly over the city."""
     network = engine.from_frames(**{**city(pipes), "isolation_valves": None})
     study = study_of(network, engine.Settings())
     sweep, preparing = timed(

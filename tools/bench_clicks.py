@@ -1,4 +1,4 @@
-"""What a click on a pipe costs, once the network is built."""
+"""The benchmark of how long a click on a pipe takes, once the network is built."""
 
 from __future__ import annotations
 

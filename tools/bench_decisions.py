@@ -1,4 +1,4 @@
-"""New valves, stuck valves, sites and the outlook."""
+"""The benchmarks of the decisions: new valves, stuck valves, sites and the outlook."""
 
 from __future__ import annotations
 
@@ -44,7 +44,10 @@ def valves_on_apulian() -> str:
 
 
 def stuck_valves(name: str) -> str:
-    """The pairs against simulating every shut-off of one coarser sample."""
+    """Time the risk with stuck valves, and check its approximation by pairs of segments.
+
+    The check simulates every shut-off of a coarser sample.
+    """
     network = engine.example() if name == "town" else engine.read_inp(path_of(name), model_valves=1)
     run = partial(engine.criticality, network, valve_failure=0.1)
     sure, alone = timed(partial(engine.criticality, network))

@@ -1,5 +1,6 @@
-"""A generated city of any size, for the benchmarks: districts of about 300 pipes, joined to their neighbours
-by mains.
+"""Generate a city of any size for the benchmarks.
+
+It has districts of about 300 pipes, which mains join to their neighbours.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ PIPES_A_DISTRICT = 292
 
 
 def city(pipes: int, seed: int = 1) -> dict[str, gpd.GeoDataFrame]:
-    """Plain geometry, with no end-node fields.
+    """Return the layers of a city with about this many pipes. They join by geometry, and have no end-node fields.
 
     It has a reservoir for every nine districts, and valves on 40% of the pipe ends.
     """
@@ -71,7 +72,7 @@ def city(pipes: int, seed: int = 1) -> dict[str, gpd.GeoDataFrame]:
 
 
 def customers_of(pipes: gpd.GeoDataFrame, count: int, seed: int = 1) -> gpd.GeoDataFrame:
-    """Points up to 15 m beside pipes that are drawn at random."""
+    """Return customer points up to 15 m beside pipes that are drawn at random."""
     rng = np.random.default_rng(seed)
     lines = pipes.geometry.to_numpy()[rng.integers(len(pipes), size=count)]
     on_pipe = shapely.get_coordinates(shapely.line_interpolate_point(lines, rng.random(count), normalized=True))

@@ -13,7 +13,10 @@ from package import package
 
 
 def findings(folder: Path) -> list[str]:
-    """The scan itself ends without an error whatever it finds. With --no-verify it sends nothing over the network."""
+    """Return what detect-secrets finds in a folder.
+
+    The scan itself exits with 0 whatever it finds. With --no-verify, it sends nothing over the network.
+    """
     command = [sys.executable, "-m", "detect_secrets", "--cores", "1", "scan", "--all-files", "--no-verify"]
     report = json.loads(subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, check=True).stdout)
     return [f"{name}:{hit['line_number']}: {hit['type']}" for name, hits in report["results"].items() for hit in hits]
