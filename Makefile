@@ -3,7 +3,7 @@ RUFF := $(BUILD)/ruff/bin/ruff
 # The test processes fill the cores, so the threads of BLAS would only wait for each other.
 PYTEST := OPENBLAS_NUM_THREADS=1 tools/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal tests
 
-.PHONY: demo test pytest lint development test-slow test-fallback test-versions bench zip docs format
+.PHONY: demo test pytest lint development test-slow test-fallback test-versions bench zip docs pictures format
 
 demo:
 	tools/python tools/demo.py $(BUILD)/demo
@@ -44,6 +44,9 @@ zip:
 
 docs:
 	tools/python tools/reference.py
+
+pictures: development
+	tools/python tools/pictures.py
 
 format: development
 	$(RUFF) format .
