@@ -26,7 +26,7 @@ def save(name: str, png: bytes) -> None:
     """Write a picture with at most WIDTH pixels in a row, and with 256 colours, which keeps the file small."""
     image = Image.open(io.BytesIO(png)).convert("RGB")
     image.thumbnail((WIDTH, WIDTH), Image.Resampling.LANCZOS)
-    image = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    image = image.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     image.save(ROOT / "docs" / "images" / f"{name}.png", optimize=True)
 
 
@@ -37,14 +37,15 @@ def draw_results(cache: str) -> None:
     rates = engine.failure_rates(town["pipes"], town["breaks"])
     fitted_town = {**town, "pipes": rates.pipes}
     plan = engine.renewal_plan(fitted_town, budget=150_000, site_cost=15_000, cache=cache)
-    random_days = engine.overall_reliability(town, days=50, steps=24, effort=0.02, required_pressure=40)
+    random_days = engine.overall_reliability(town, days=50, steps=24, effort=0.02, required_pressure=55)
+    without_valves = {name: layer for name, layer in town.items() if name != "isolation_valves"}
     figures = {
         "minutes": field_map(assessed, "junctions", "off_min"),
         "risk": field_map(assessed, "pipes", "risk_m3y"),
         "fdq": field_map(assessed, "junctions", "fdq"),
         "nsr": field_map(assessed, "junctions", "nsr"),
         "outage": timeline_chart(engine.shut_off(town, pipe="P229")),
-        "cuts": field_map(engine.cut_sets(town), "pipes", "cut_order"),
+        "cuts": field_map(engine.cut_sets(without_valves), "pipes", "cut_order"),
         "capacity": field_map(engine.sufficient_supply(engine.example("wagner_b")), "junctions", "p_supply"),
         "hri": field_map(random_days, "junctions", "hri"),
         "back-test": next(charts(rates))[1],

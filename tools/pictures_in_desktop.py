@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
 def photograph(name: str) -> None:
     """Save the window once the map is drawn."""
     canvas = utils.iface.mapCanvas()
+    utils.iface.messageBar().clearWidgets()
     earliest = time.monotonic() + 1
     wait(lambda: time.monotonic() > earliest and not canvas.isDrawing())
     utils.iface.mainWindow().grab().save(str(FOLDER / f"{name}.png"))
