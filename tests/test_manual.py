@@ -157,6 +157,22 @@ def test_break_rates_in_the_town(town):
     )
 
 
+def test_the_figures_of_the_tutorial(town, shared_cache):
+    result = engine.assess(town, cache=shared_cache)
+    numbers = result.numbers
+    worst = result.pipes.nsmallest(1, "risk_rank").iloc[0]
+    assert_says(
+        "tutorial",
+        f"about {round(numbers['MINUTES_LOST'], -1):.0f} minutes",
+        f"about {round(numbers['RISK'], -1):.0f} m³",
+        f"The worst pipe is {worst['id']}",
+        f"its risk is {worst['risk_m3y']:.0f} m³",
+        f"{numbers['FDV']:.2%} means",
+        f"{numbers['FDQ']:.1%} is a mean",
+        f"mean is {numbers['R_HS']:.2%}",
+    )
+
+
 def test_the_shut_off_in_the_town(town):
     day, shift = (engine.shut_off(town, pipe="P229", repair_h=hours).numbers for hours in (24, 8))
     drained = f"{day['CUSTOMERS_DRAINED']:,.0f} more customers"
