@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProject,
 )
 
+from ..engine.catalogue.messages.outputs import SHEETS_OUT_OF_DATE
 from .shared.base import Algorithm
 from .shared.dialogs.catalogue import LINES, POINTS
 from .shared.dialogs.parameters import Dialog
@@ -106,10 +107,7 @@ class MapSheets(Algorithm):
         stale = [layer for layer in layers.values() if layer is not None and is_stale(layer, own_project)]
         pages = pages_of(wanted, layers["PIPES"] or layers["PLAN"], base, call.settings.units, stale)
         if stale:
-            call.work.feedback.pushWarning(
-                f"The network was edited after the run that made '{stale[0].name()}'. Its maps may be out of date, and "
-                "the sheets say so. Run the analysis again before you hand them over."
-            )
+            call.work.progress.tell(SHEETS_OUT_OF_DATE(layer=stale[0].name()))
         keep = arguments.flag("ADD_LAYOUT") and own_project is not None
         project = own_project if keep else QgsProject()
         project.addMapLayers(list({layer for page in pages for layer in page.layers}), False)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import errno
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+
+from .catalogue.messages.running import TEMPORARY_FOLDER_FULL
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)  # the codes of an OSError when a drive or a quota is full
 
@@ -22,10 +24,7 @@ class Cancelled(MainstayError):
 
 
 def full_temporary_folder(folder: object) -> MainstayError:
-    return MainstayError(
-        f"The temporary folder '{folder}' is full, so the run cannot go on. Free some space on that drive. Or, under "
-        "Settings > Options > System > Environment, set TMPDIR to a folder on another drive, and restart QGIS."
-    )
+    return MainstayError(TEMPORARY_FOLDER_FULL(folder=str(folder)))
 
 
 @contextmanager
@@ -37,13 +36,3 @@ def needing_room(folder: object) -> Iterator[None]:
         if error.errno in NO_ROOM:
             raise full_temporary_folder(folder) from None
         raise
-
-
-def listed(names: Iterable[object], most: int = 5) -> str:
-    """A few names for a message.
-
-    >>> listed("abcd", 2)
-    'a, b and 2 more'
-    """
-    texts = [str(name) for name in names]
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")

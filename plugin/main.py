@@ -9,6 +9,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
 from ..algorithms.shared.compat import RESOURCES, optional_part, tr
+from ..engine.catalogue.messages.declaring import translate_with
 from . import dependencies
 from .provider import Provider
 
@@ -34,6 +35,7 @@ class Plugin:
         self.translator = QTranslator()
         if self.translator.load(f"mainstay_{QgsApplication.locale()}", str(RESOURCES / "i18n")):
             QCoreApplication.installTranslator(self.translator)
+            translate_with(tr)
 
     def initProcessing(self) -> None:
         if self.provider is None:
@@ -72,4 +74,5 @@ class Plugin:
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("mainstay")
         QCoreApplication.removeTranslator(self.translator)
+        translate_with(None)
         self.installer = self.layer_action = self.menu = self.dock = self.provider = None

@@ -143,10 +143,11 @@ def risk(name: str, count: int = 0) -> str:
     result, seconds = timed(lambda: engine.criticality(network, start_hours=_OWN_START_HOURS.get(name, "")))
     memory = peak()
     simulated = next(note.text for note in result.notes if note.name == "OUTAGES_SIMULATED").partition(" were")[0]
+    simulated_count = int(simulated.split()[-2].replace(",", ""))
     peer = _wntr_outage(name, 4)
     return (
         f"RISK {result.numbers['RISK']:,.0f} in {seconds:.1f} s, {memory}; {simulated}; {result.numbers['UNSOLVED']} "
-        f"unsolved. WNTR {peer:.2f} s an outage (a sample of 4): {peer * int(simulated.split()[-2].replace(',', '')) / seconds:,.0f} "
+        f"unsolved. WNTR {peer:.2f} s an outage (a sample of 4): {peer * simulated_count / seconds:,.0f} "
         f"times. {_against_plain_loop(name, result, count)}"
     )
 

@@ -26,6 +26,7 @@ from mainstay.algorithms.shared.base import GROUPS
 from mainstay.algorithms.shared.dialogs.topics import TOPICS, advanced_by_topic, is_advanced
 from mainstay.engine.catalogue.analyses import ANALYSES
 from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS, NUMBERS
+from mainstay.engine.catalogue.messages import TEXTS
 from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
 from mainstay.engine.settings import SPECS
 from mainstay.plugin.models import ALWAYS_OFFERED, MODELS, load_model, offer
@@ -249,6 +250,14 @@ def _field_page() -> str:
     return "\n".join([*parts, NOTICE])
 
 
+def _to_translate(text: str, has_plural: bool) -> str:
+    source = f"<source>{escape(text, False)}</source>"
+    if has_plural:
+        forms = '<translation type="unfinished"><numerusform/></translation>'
+        return f'<message numerus="yes">{source}{forms}</message>\n'
+    return f'<message>{source}<translation type="unfinished"/></message>\n'
+
+
 def _translation_template() -> str:
     texts = {text for field in FIELDS.values() for text in (field.alias, field.meaning, field.null)} | {
         option for spec in SPECS.values() for option in spec.options
@@ -276,10 +285,9 @@ def _translation_template() -> str:
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr"
         )
         texts.update(call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant))
-    messages = "".join(
-        f'<message><source>{escape(text, False)}</source><translation type="unfinished"/></message>\n'
-        for text in sorted(texts)
-    )
+    texts.update(text.source for text in TEXTS.values())
+    plurals = {text.source for text in TEXTS.values() if text.has_plural}
+    messages = "".join(_to_translate(text, text in plurals) for text in sorted(texts))
     return (
         '<?xml version="1.0" encoding="utf-8"?>\n<TS '
         f'version="2.1"><context><name>Mainstay</name>\n{messages}</context></TS>\n'

@@ -21,6 +21,7 @@ from ... import engine
 from ...engine.catalogue.analyses import ANALYSES, READING
 from ...engine.catalogue.entry import Analysis
 from ...engine.catalogue.fields import FIELDS
+from ...engine.catalogue.messages.running import NO_MEMORY
 from ...engine.errors import MainstayError, needing_room
 from ...engine.report.labels import with_labels
 from ...engine.requirements import missing
@@ -141,8 +142,7 @@ class Algorithm(QgsProcessingAlgorithm):
         except MainstayError as error:
             raise QgsProcessingException(self._labelled(error)) from None
         except MemoryError:
-            advice = MainstayError(tr("There is not enough memory. Lower WORKERS, or analyse one zone at a time."))
-            raise QgsProcessingException(self._labelled(advice)) from None
+            raise QgsProcessingException(self._labelled(MainstayError(NO_MEMORY()))) from None
 
     def canExecute(self) -> tuple[bool, str]:
         lacking = ", ".join(need.requirement for need in missing())

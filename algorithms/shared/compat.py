@@ -46,9 +46,10 @@ _ICONS = {
 }
 
 
-def tr(text: str) -> str:
+def tr(text: str, count: int = -1) -> str:
+    """Translate a text. A count chooses among the translation's plural forms."""
     # PyQt5 takes only ASCII as a str, and reads bytes as UTF-8.
-    return QCoreApplication.translate("Mainstay", text if text.isascii() else text.encode())
+    return QCoreApplication.translate("Mainstay", text if text.isascii() else text.encode(), None, count)
 
 
 @contextmanager

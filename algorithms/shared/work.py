@@ -12,11 +12,10 @@ from typing import TypeVar
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ...engine.catalogue.messages.note import Note, Rank, by_rank
-from ...engine.catalogue.messages.running import CHECK_WHILE_WAITING, RANKED, TIME_LEFT, TIME_LEFT_AT_LEAST
+from ...engine.catalogue.messages.running import CANCELLED, CHECK_WHILE_WAITING, RANKED, TIME_LEFT, TIME_LEFT_AT_LEAST
 from ...engine.errors import Cancelled
 from ...engine.progress import Progress
 from ...engine.report.labels import heading, with_labels
-from .compat import tr
 
 _T = TypeVar("_T")
 
@@ -77,7 +76,7 @@ class Work:
             self.feedback.setProgress(self._fraction * 100)
         if self.feedback.isCanceled():
             self._stopped.set()
-            raise Cancelled(tr("Cancelled. No input layer was changed."))
+            raise Cancelled(CANCELLED())
 
     def run(self, task: Callable[[], _T]) -> _T:
         """Run engine code in a thread of Python's own, while this one watches Cancel.

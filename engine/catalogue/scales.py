@@ -10,8 +10,9 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .display import Shown, estimated, in_full, rounded, short_name, shown, time_a_year
+from .display import Shown, estimated, short_name, shown, time_a_year
 from .fields import CHANGED, FIELDS
+from .rounding import in_full, rounded
 
 BASE_MAP_OPACITY = 0.55
 NULL_COLOUR = "#bdbdbd"

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
-from ..catalogue.display import PRESSURE, amount, counted, estimated, in_full, money, rounded, shown
+from ..catalogue.display import PRESSURE, amount, counted, estimated, money, shown
 from ..catalogue.messages.hydraulics import OUTAGES_SIMULATED
+from ..catalogue.rounding import in_full, rounded
 from ..catalogue.settings.days import QUALITY_LIMITS
 from ..catalogue.settings.values import Spec
 from ..results import Result

@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
-from ..catalogue.display import rounded, shown
+from ..catalogue.display import shown
+from ..catalogue.rounding import rounded
 from ..results import Result
 from .maps import plain
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..catalogue.display import NO_VALUE, PRESSURE, percent, rounded, short_name, shown
+from ..catalogue.display import NO_VALUE, PRESSURE, short_name, shown
 from ..catalogue.fields import CHANGED, FIELDS
+from ..catalogue.rounding import percent, rounded
 from ..catalogue.scales import SHUT_STATES
 
 # The columns that are no result fields: (heading, metric unit)

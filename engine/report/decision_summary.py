@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ..catalogue.display import amount, counted, estimated, money, percent, rounded
-from ..errors import listed
+from ..catalogue.display import amount, counted, estimated, money
+from ..catalogue.messages.declaring import listed
+from ..catalogue.rounding import percent, rounded
 from ..results import Result
 
 

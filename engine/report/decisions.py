@@ -10,7 +10,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..catalogue.display import money, rounded, shown
+from ..catalogue.display import money, shown
+from ..catalogue.rounding import rounded
 from ..catalogue.scales import CLOSE_COLOUR, UNSUPPLIED_COLOUR
 from ..results import Result, result_columns
 from .charts import new_axes, plot_lines, with_currency

@@ -6,8 +6,9 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..catalogue.display import amount, money, percent, shown
+from ..catalogue.display import amount, money, shown
 from ..catalogue.fields import NUMBERS
+from ..catalogue.rounding import percent
 
 # The first six that a result has are its headline. The words follow the figure.
 _LEADING = {

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..catalogue.analyses import ANALYSES
-from ..catalogue.display import rounded, shown
+from ..catalogue.display import shown
 from ..catalogue.fields import FIELDS
 from ..catalogue.messages.note import Rank
+from ..catalogue.rounding import rounded
 from ..results import Result
 from .assumptions import premises, settings_used
 from .charts import charts

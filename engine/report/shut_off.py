@@ -9,8 +9,8 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from ..catalogue.messages.declaring import listed
 from ..catalogue.messages.note import Rank
-from ..errors import listed
 from ..files.drafts import replacing
 from ..results import Result
 from ..version import VERSION

@@ -16,7 +16,8 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter
 
 from ..arrays import Floats, Shapes
-from ..catalogue.display import rounded, shown
+from ..catalogue.display import shown
+from ..catalogue.rounding import rounded
 from ..catalogue.scales import (
     BASE_MAP_OPACITY,
     CLOSE_COLOUR,

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..catalogue.display import amount, counted, estimated, how_often, in_full, percent
+from ..catalogue.display import amount, counted, estimated, how_often
+from ..catalogue.messages.declaring import listed
+from ..catalogue.rounding import in_full, percent
 from ..catalogue.scales import DRAINED, LOW
 from ..catalogue.settings.values import id_list
-from ..errors import listed
 from ..results import Result
 from .decision_summary import SUMMARIES
 from .lists import ranked

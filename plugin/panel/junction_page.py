@@ -8,7 +8,7 @@ import pandas as pd
 from qgis.gui import QgsMapToolEmitPoint
 
 from ...algorithms.shared.compat import tr
-from ...engine.catalogue.display import percent
+from ...engine.catalogue.rounding import percent
 from ...engine.catalogue.scales import classes
 from ...engine.settings import Settings
 from ..chosen import Chosen

@@ -5,28 +5,51 @@
 <message><source>&amp;Install Python packages…</source><translation type="unfinished"/></message>
 <message><source>&amp;Models</source><translation type="unfinished"/></message>
 <message><source>&amp;Show measure</source><translation type="unfinished"/></message>
+<message><source>'{file}' cannot be read. {rows}. Correct the file. “Check the network” lists every such row.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>'{file}' has NUL characters in lines {lines}. They were left out. The file may be damaged, so check those lines.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>'{file}' has leakage or PCVs, which need EPANET 2.3. Install the package epanet-plus.</source><translation type="unfinished"/></message>
+<message><source>'{file}' is a SWMM drainage model, and not an EPANET file. Choose a water supply model.</source><translation type="unfinished"/></message>
+<message><source>'{file}' is larger than the limit of 1 GB. Split the model into zones.</source><translation type="unfinished"/></message>
+<message><source>'{file}' is not an EPANET input file, as it has no [JUNCTIONS] or no [PIPES]. In EPANET, write one with File &gt; Export &gt; Network.</source><translation type="unfinished"/></message>
+<message><source>'{file}' was read with row {row:d} as its header: {fields!r:12}.</source><translation type="unfinished"/></message>
+<message><source>'{id}' cannot be resized by {factor:g}. Give a tank, and a factor above 0.</source><translation type="unfinished"/></message>
+<message><source>'{old}' is now '{new}'</source><translation type="unfinished"/></message>
+<message><source>'{path}' cannot be opened, because it is damaged, locked or of another kind. It was left as it is.</source><translation type="unfinished"/></message>
+<message><source>'{path}' cannot be written in this format. Any earlier file was left as it was.</source><translation type="unfinished"/></message>
+<message><source>'{path}' cannot be written, and was left as it was. {reason}</source><translation type="unfinished"/></message>
+<message><source>'{path}' cannot be written: {reason}. Any earlier file was left as it was. {advice}</source><translation type="unfinished"/></message>
+<message><source>'{path}' has no table '{table}'.</source><translation type="unfinished"/></message>
+<message><source>'{path}' is locked. Save the edits to its layers, here or in another program.</source><translation type="unfinished"/></message>
+<message><source>'{tank}' at hour {hour}</source><translation type="unfinished"/></message>
+<message><source>'{value}' is not one of {known}</source><translation type="unfinished"/></message>
 <message><source>1 Network data</source><translation type="unfinished"/></message>
 <message><source>1 if the search proved that no other places for the valves score better, and 0 if it did not</source><translation type="unfinished"/></message>
 <message><source>1 if the search was complete, and 0 if it stopped at a limit</source><translation type="unfinished"/></message>
+<message><source>1 more message is on page {page}.</source><translation type="unfinished"/></message>
 <message><source>2 Reliability</source><translation type="unfinished"/></message>
 <message><source>3 Structure</source><translation type="unfinished"/></message>
 <message><source>4 Renewal planning</source><translation type="unfinished"/></message>
 <message><source>5 Maps</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>; and {count} more rows</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A CSV file or a workbook may have title rows above its header. QGIS then says that it could not load the table. You can still run the algorithm, because Mainstay reads the file itself.</source><translation type="unfinished"/></message>
+<message><source>A Dask worker has {theirs}, but this computer has {ours}. Install the same on both.</source><translation type="unfinished"/></message>
 <message><source>A benefit counts this much less for each year that it lies in the future. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>A break record without a pipe id belongs to the nearest pipe within this distance.</source><translation type="unfinished"/></message>
+<message><source>A budget of {budget} cannot pay for the pipes that must be renewed, so it is not shown.</source><translation type="unfinished"/></message>
 <message><source>A code or a sign, such as EUR or $, to show with the amounts in the report. No amount is converted.</source><translation type="unfinished"/></message>
 <message><source>A copy of the junctions, with the result fields added.</source><translation type="unfinished"/></message>
 <message><source>A copy of the pipes, with the result fields added.</source><translation type="unfinished"/></message>
 <message><source>A customer counts as without water when the pressure is at or below this many metres.</source><translation type="unfinished"/></message>
 <message><source>A cut is a set of pipes that cuts off the supply if they all fail together. Only cuts with up to this many members are searched for. If empty, the limit is 3, or higher on a small network.</source><translation type="unfinished"/></message>
+<message><source>A feature cannot be written to {place}: {reason}</source><translation type="unfinished"/></message>
 <message><source>A fixed chance of one failure a day</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or the layers below. Isolation valves and customers can be added to both.</source><translation type="unfinished"/></message>
 <message><source>A junction has a good day when it gets more than this share of its demand on that day.</source><translation type="unfinished"/></message>
+<message><source>A junction that draws no water on the first day has no FDV, FDD or FDQ.</source><translation type="unfinished"/></message>
+<message><source>A layer was removed from the project during the run.</source><translation type="unfinished"/></message>
 <message><source>A list of the junctions for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the pipes for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
-<message><source>A list shows its first {:,} rows. Export has them all.</source><translation type="unfinished"/></message>
 <message><source>A long run saves its progress here, so that it can continue after an interruption. If empty, QGIS uses a folder in your profile, and the Python library saves nothing.</source><translation type="unfinished"/></message>
 <message><source>A loose pipe end is reported if it lies within this distance of another pipe, because the two may be meant to join.</source><translation type="unfinished"/></message>
 <message><source>A minimal cut is a set of pipes that cuts a junction off when they all fail, with no pipe to spare. A minimal path is one route from a source to the junction. Choose a target junction to list its cuts and paths. The report then also shows how its reliability depends on that of the pipes. Without a target, you get a map of the single points of failure, then of the pairs, and so on.</source><translation type="unfinished"/></message>
@@ -34,6 +57,8 @@
 <message><source>A pipe is in a tree (a dead-end branch), a bridge (the only link to a looped part), a block (a looped part) or an island (no source). A junction in a block is a connection (to another part), a path node (at a branching) or an inner node.</source><translation type="unfinished"/></message>
 <message><source>A pipe's capacity is the flow at which it loses this many metres of head per metre of length. A pipe's own field cap_lps overrides this.</source><translation type="unfinished"/></message>
 <message><source>A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set to feet.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>A sample of {count} of the {total} failure conditions was simulated, with a preference for the likely ones. The other components have NULL as their HRI. For a larger sample, raise EFFORT.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>A semicolon starts a comment, unless its id is in double quotes</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be higher than usual by up to this fraction. A source's own field q_high overrides this.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be lower than usual by up to this fraction. A source's own field q_low overrides this.</source><translation type="unfinished"/></message>
 <message><source>A table of the break records that were not used, each with the reason.</source><translation type="unfinished"/></message>
@@ -46,8 +71,14 @@
 <message><source>A table with a row for each simulated failure: what failed, when, for how many hours, and how much was still delivered.</source><translation type="unfinished"/></message>
 <message><source>A table with the share of days with enough water, for each junction and for the network, under each simulated failure.</source><translation type="unfinished"/></message>
 <message><source>A tree is a dead-end branch. A block is a looped part. A bridge is a pipe that is the only link to a looped part. Each bridge and each pipe in a tree gets the demand that depends on it. The method is that of Deuerlein et al. (2009).</source><translation type="unfinished"/></message>
+<message><source>A typical roughness is {typical:g}, so the {formula} head-loss formula is used. For another one, set HEADLOSS.</source><translation type="unfinished"/></message>
+<message><source>A typical roughness is {typical:g}, which does not show the head-loss formula, so set HEADLOSS.</source><translation type="unfinished"/></message>
 <message><source>A web page with the maps, the main figures, the assumptions and the settings. It is one file, which you can send to others.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>About {count} days will be simulated.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Add a field 'to_arc' with the id of the pipe that it discharges into.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Add a layer of junctions with the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
+<message><source>Add to the project as layers</source><translation type="unfinished"/></message>
 <message><source>Affected after</source><translation type="unfinished"/></message>
 <message><source>After</source><translation type="unfinished"/></message>
 <message><source>Ageing</source><translation type="unfinished"/></message>
@@ -57,28 +88,38 @@
 <message><source>Aim of the new valves</source><translation type="unfinished"/></message>
 <message><source>All</source><translation type="unfinished"/></message>
 <message><source>All as digitised</source><translation type="unfinished"/></message>
+<message><source>All demand lies at the junctions, so a pipe with a valve at each end seems to serve nobody. If people live along the pipes, give CUSTOMERS.</source><translation type="unfinished"/></message>
+<message><source>All messages</source><translation type="unfinished"/></message>
 <message><source>All options…</source><translation type="unfinished"/></message>
+<message><source>All the packages are already installed.</source><translation type="unfinished"/></message>
 <message><source>All two-way</source><translation type="unfinished"/></message>
 <message><source>Also add the result fields to your own input layers. If one layer cannot be written, none is changed.</source><translation type="unfinished"/></message>
 <message><source>Also calculate the probability that every node is connected to every other one (Wagner et al. 1988). For this number, water can pass both ways in every link, and sources count as ordinary nodes.</source><translation type="unfinished"/></message>
 <message><source>Also give the probability that all nodes are connected</source><translation type="unfinished"/></message>
 <message><source>Also overwrite my own fields of the same name</source><translation type="unfinished"/></message>
 <message><source>Also simulate this many cases in which two components are out together, the most likely first. This narrows the gap between the lower and the upper end of the overall reliability.</source><translation type="unfinished"/></message>
+<message><source>An earlier run with the same hydraulic inputs left results in the cache. They are reused to save time.</source><translation type="unfinished"/></message>
 <message><source>An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the junctions, and after that from “Total demand”.</source><translation type="unfinished"/></message>
 <message><source>An interruption counts as long if it lasts at least this many hours. The minutes in long interruptions are also reported separately.</source><translation type="unfinished"/></message>
 <message><source>An isolation valve belongs to the nearest pipe within this distance. It also joins two pipes that end this close to it. If “Snapping distance” is larger, that is used instead.</source><translation type="unfinished"/></message>
-<message><source>An output of an assessment or of the renewal plan.</source><translation type="unfinished"/></message>
 <message><source>Anything that would stop an analysis is listed too, such as a value that cannot be read or a row that EPANET refuses.</source><translation type="unfinished"/></message>
-<message><source>As layers, with their own attributes</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>As a back-test, rates were fitted to the records up to {fitted:d}. The tenth of the length with the highest rates then had {model:.0%} of the {count} breaks of {first:d} to {last:d}. The tenth with the most earlier breaks per km had {past:.0%}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>As the intact network flows</source><translation type="unfinished"/></message>
 <message><source>Assess</source><translation type="unfinished"/></message>
 <message><source>Assess network reliability</source><translation type="unfinished"/></message>
 <message><source>Assume a daily curve</source><translation type="unfinished"/></message>
+<message><source>Assumed</source><translation type="unfinished"/></message>
 <message><source>Assumptions and warnings</source><translation type="unfinished"/></message>
+<message><source>At every junction, the error of the reachability is certain to be at most 1 in {times}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>At least {fewest} break records are needed, and {count} can be used.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>At some junctions, the demand of the model's first day is far from the mean. Every simulated run starts with that day, so {measures} describe an unusual day. To see another day, start the model's patterns on it.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>At {count} junctions, the standard error of FDQ is above {limit:g}, and reaches {largest}. Do not rely on smaller differences in FDQ there. To narrow the error, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Automatic</source><translation type="unfinished"/></message>
 <message><source>Availability</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>BUDGETS has {count} amounts. Give at most {most}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Before</source><translation type="unfinished"/></message>
 <message><source>Before and after</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Before that, it refused {count} rows: {first}</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Benefit by number of valves</source><translation type="unfinished"/></message>
 <message><source>Benefit if the same money went to the oldest pipes first</source><translation type="unfinished"/></message>
 <message><source>Benefit if the same money went to the pipes with the most breaks first</source><translation type="unfinished"/></message>
@@ -114,8 +155,12 @@
 <message><source>By material, as surveyed in North America (Barfuss 2023)</source><translation type="unfinished"/></message>
 <message><source>By the weight field</source><translation type="unfinished"/></message>
 <message><source>C</source><translation type="unfinished"/></message>
+<message><source>CONSEQUENCE is set to a steady analysis at mean demand. So the risk misses what is lost only at the peak. To count that, follow the outages over time.</source><translation type="unfinished"/></message>
+<message><source>CONSEQUENCE is set to a steady analysis, in which tanks never drain. So the risk misses the mains that fill the tanks, and can be far too low. Follow the outages over time instead.</source><translation type="unfinished"/></message>
 <message><source>CRS of the EPANET file</source><translation type="unfinished"/></message>
+<message><source>CRS of the file</source><translation type="unfinished"/></message>
 <message><source>Cache folder</source><translation type="unfinished"/></message>
+<message><source>Calculate minutes without water, risk and the other results.</source><translation type="unfinished"/></message>
 <message><source>Cancel</source><translation type="unfinished"/></message>
 <message><source>Cancelled, so this is not the whole answer.</source><translation type="unfinished"/></message>
 <message><source>Cancelled. No input layer was changed.</source><translation type="unfinished"/></message>
@@ -123,6 +168,7 @@
 <message><source>Capacity factor</source><translation type="unfinished"/></message>
 <message><source>Cases that EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>Cell size (m)</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Cells of {cell:g} m would make a raster of {count} cells, and the limit is {limit}. Raise CELL_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Change in Availability</source><translation type="unfinished"/></message>
 <message><source>Change in Birnbaum importance</source><translation type="unfinished"/></message>
 <message><source>Change in Break rate</source><translation type="unfinished"/></message>
@@ -150,18 +196,23 @@
 <message><source>Change in Volume lost by a break</source><translation type="unfinished"/></message>
 <message><source>Change in Volume lost to failures</source><translation type="unfinished"/></message>
 <message><source>Check</source><translation type="unfinished"/></message>
+<message><source>Check BREAK_DATE_FIELD. A date needs a year of four digits.</source><translation type="unfinished"/></message>
+<message><source>Check BREAK_PIPE_FIELD and PIPE_ID_FIELD. The pipes have ids such as {ids!r}.</source><translation type="unfinished"/></message>
+<message><source>Check the CRS of the two layers, and BREAK_SNAP_M.</source><translation type="unfinished"/></message>
 <message><source>Check the network</source><translation type="unfinished"/></message>
+<message><source>Check this</source><translation type="unfinished"/></message>
 <message><source>Checkpoint folder</source><translation type="unfinished"/></message>
 <message><source>Chezy-Manning n</source><translation type="unfinished"/></message>
-<message><source>Choose the network first, on the page Network.</source><translation type="unfinished"/></message>
+<message><source>Choose the folder 'wheels'</source><translation type="unfinished"/></message>
+<message><source>Choose the network first, on the Network tab.</source><translation type="unfinished"/></message>
 <message><source>Choose the unit if it cannot be told from the name of the demand field.</source><translation type="unfinished"/></message>
 <message><source>Choose the unit if it cannot be told from the name or the values of the diameter field. A value that has its own unit, such as 150 mm, keeps that unit.</source><translation type="unfinished"/></message>
 <message><source>Choose the unit if it cannot be told from the names of the length, elevation and level fields.</source><translation type="unfinished"/></message>
 <message><source>Chooses which pipes to renew in which year, so that a yearly budget avoids as many repairs and as much undelivered water as possible.</source><translation type="unfinished"/></message>
 <message><source>Click a junction</source><translation type="unfinished"/></message>
+<message><source>Click a junction on the map to see its minutes without water a year, and which pipes cause them.</source><translation type="unfinished"/></message>
 <message><source>Click a pipe</source><translation type="unfinished"/></message>
-<message><source>Click a pipe, to see which valves to close and who loses water. Then click a valve that is stuck.</source><translation type="unfinished"/></message>
-<message><source>Click near a junction, to see how long it is without water in a year, and which pipes cause that.</source><translation type="unfinished"/></message>
+<message><source>Click a pipe on the map to see which valves to close and who loses water. If one of those valves is stuck, click it to see the larger shut-off.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the pipe that breaks. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the target junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
@@ -176,6 +227,8 @@
 <message><source>Contours</source><translation type="unfinished"/></message>
 <message><source>Control valves</source><translation type="unfinished"/></message>
 <message><source>Converts an EPANET file into a GeoPackage of layers in metric units, which you can edit and analyse.</source><translation type="unfinished"/></message>
+<message><source>Correct the curve: each point is a level, and the volume of water up to that level.</source><translation type="unfinished"/></message>
+<message><source>Correct the value, or clear it.</source><translation type="unfinished"/></message>
 <message><source>Corridor around the pipes (m)</source><translation type="unfinished"/></message>
 <message><source>Cost of a new valve (money)</source><translation type="unfinished"/></message>
 <message><source>Cost of a repair (money)</source><translation type="unfinished"/></message>
@@ -199,6 +252,7 @@
 <message><source>Customers who lose their water later</source><translation type="unfinished"/></message>
 <message><source>Customers who only lose pressure</source><translation type="unfinished"/></message>
 <message><source>Customers without water inside the shut-off</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Cuts of up to {count} components were searched for. A pipe that is in none of them has NULL as its smallest cut.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Darcy-Weisbach (mm)</source><translation type="unfinished"/></message>
 <message><source>Dask scheduler (address)</source><translation type="unfinished"/></message>
 <message><source>Date field of the breaks</source><translation type="unfinished"/></message>
@@ -223,14 +277,32 @@
 <message><source>Discount rate (% a year)</source><translation type="unfinished"/></message>
 <message><source>Divides the network into segments, which are the areas between isolation valves.</source><translation type="unfinished"/></message>
 <message><source>Double failures to add (count)</source><translation type="unfinished"/></message>
-<message><source>Draw the file, and work on its layers.</source><translation type="unfinished"/></message>
 <message><source>Draw the project's base map</source><translation type="unfinished"/></message>
 <message><source>Draws a junction result as a raster and as contour lines.</source><translation type="unfinished"/></message>
+<message><source>Draws the raster, tile and polygon layers that are switched on in the project. They are printed in pale colours under the network.</source><translation type="unfinished"/></message>
+<message><source>During the run, it got a table of your own that has the name of a result.</source><translation type="unfinished"/></message>
+<message><source>EPANET cannot read '{file}': {reason}. Correct the file. {earlier}</source><translation type="unfinished"/></message>
+<message><source>EPANET cannot work in the temporary folder '{folder}'. Under Settings &gt; Options &gt; System &gt; Environment, set TMPDIR to a folder that you can write in. Its path must have only English letters. Then restart QGIS.</source><translation type="unfinished"/></message>
+<message><source>EPANET could not solve the days in which the water quality settles. So FDQ is NULL. Lower WARM_UP_DAYS.</source><translation type="unfinished"/></message>
+<message><source>EPANET could not solve this shut-off to its end. It keeps its last solved state until the repair, so the real loss may be larger. Check the model there in EPANET.</source><translation type="unfinished"/></message>
+<message><source>EPANET could not solve this shut-off. Only the customers that it disconnects are known, and more may lose water. Check the model there in EPANET.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>EPANET could not solve {count} days. They are left out, so the results may be too good. Check the model in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>EPANET could not solve {count} of the {total} simulated runs. Such a run counts only the demand that it disconnects, so the results may be too good. Check the model in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>EPANET could not solve {count} outages to their end ({names}). Each counts what it disconnects, and keeps its last solved state until the repair. If that shows no loss, its results are NULL. The true risk and minutes may be higher, so check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>EPANET could not solve {count} shut-offs with a stuck valve to the end. Each counts what it disconnects, and keeps its last solved state until the repair. The true risk may be higher.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>EPANET does not know the sections {sections}, so they are left out. If a name is misspelt, correct it in the file.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>EPANET file</source><translation type="unfinished"/></message>
+<message><source>EPANET finds no solution for the network at hour {hour}, even without a break. Export it, and run it in EPANET to see which element is unstable.</source><translation type="unfinished"/></message>
+<message><source>EPANET finds no solution for the network, even without a break. Export it, and run it in EPANET to see which element is unstable.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>EPANET found no solution for {count} closures at {demand} ({names}). Each counts only what it disconnects. If that is nothing, its results are NULL. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>EPANET refuses the network: {reason}</source><translation type="unfinished"/></message>
 <message><source>Each break is tried at these times, and the results are averaged. Enter hours from the start of the model, separated by commas. If empty, they are 0, 6, 12 and 18. If the model's days differ, they are spread over all its days.</source><translation type="unfinished"/></message>
+<message><source>Each day starts with the model's own initial water quality, as in Ostfeld et al. (2002). To start from the long-term state instead, set WARM_UP_DAYS.</source><translation type="unfinished"/></message>
+<message><source>Each failure condition was simulated for {fewest} to {most} of the {asked} days. A condition got more days if it is likely, or if it did harm on a trial day.</source><translation type="unfinished"/></message>
 <message><source>Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>Each junction gets its nodal supply reliability (NSR). That is the probability that it is connected to a source, times the share of its demand that it gets. Each pipe gets its hydraulic importance, which is the share of the delivery that is lost without it. The method is that of Deuerlein et al. (2009).</source><translation type="unfinished"/></message>
 <message><source>Each junction's demand is changed at random by up to this fraction, in each step of its pattern. With 0.1, it lies between 90% and 110% of the model's demand.</source><translation type="unfinished"/></message>
+<message><source>Each list shows only its first {:,} rows. Use Export to get them all.</source><translation type="unfinished"/></message>
 <message><source>Each pipe's break rate and repair time</source><translation type="unfinished"/></message>
 <message><source>Each pipe, pump, control valve and source is taken out of service in turn, until it is repaired. Meanwhile the tanks drain and the controls act. If you give isolation valves, a break shuts off all the pipes up to the nearest valves. Without a hydraulic model, a break affects only the customers that it disconnects.</source><translation type="unfinished"/></message>
 <message><source>Effort (factor)</source><translation type="unfinished"/></message>
@@ -248,23 +320,33 @@
 <message><source>Equipment results</source><translation type="unfinished"/></message>
 <message><source>Essential</source><translation type="unfinished"/></message>
 <message><source>Estimates how often each pipe breaks, from its material, diameter and age, and from its own past breaks.</source><translation type="unfinished"/></message>
-<message><source>Every package is in place.</source><translation type="unfinished"/></message>
+<message><source>Every valve is assumed to close. So the existing valves are ranked by the risk that each would add if it were stuck, and the saving from exercising them is NULL. To get that saving, set VALVE_FAILURE or give the valves a field 'p_close'.</source><translation type="unfinished"/></message>
 <message><source>Example network</source><translation type="unfinished"/></message>
 <message><source>Expected breaks a year at today's rates</source><translation type="unfinished"/></message>
+<message><source>Expected time: at least {low} more.</source><translation type="unfinished"/></message>
+<message><source>Expected time: between {low} and {high} more.</source><translation type="unfinished"/></message>
 <message><source>Export</source><translation type="unfinished"/></message>
 <message><source>Export an EPANET file</source><translation type="unfinished"/></message>
 <message><source>Extra demand lost if it sticks</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>FAILED_VALVES: there is no isolation valve with the ids {ids!r}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>FAILED_VALVES: {count} valves around this shut-off have the id '{id}'. Name the stuck one as the list of valves does: {choices!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>FDD standard error</source><translation type="unfinished"/></message>
 <message><source>FDQ standard error</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>FDV and FDD count every outage by its own rate. For FDQ and for the random changes in demand, {count} days were simulated: {runs}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>FDV standard error</source><translation type="unfinished"/></message>
+<message><source>FROM_YEAR is {first:d}, which is after TO_YEAR, {last:d}. Correct one of them.</source><translation type="unfinished"/></message>
 <message><source>Failure model</source><translation type="unfinished"/></message>
+<message><source>Features of the layer '{layer}' were moved or deleted during the run.</source><translation type="unfinished"/></message>
 <message><source>Features that are in both layers</source><translation type="unfinished"/></message>
 <message><source>Features that are in only one of the layers</source><translation type="unfinished"/></message>
 <message><source>Field</source><translation type="unfinished"/></message>
 <message><source>Fields of the other layers</source><translation type="unfinished"/></message>
 <message><source>Fields of the pipes</source><translation type="unfinished"/></message>
 <message><source>File</source><translation type="unfinished"/></message>
-<message><source>Fill these in, by the layers' geometry and fields.</source><translation type="unfinished"/></message>
+<message><source>Fill in the field '{field}' of the layer '{layer}' for {ids!r:3}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Fill in the fields {fields!r} of the layer '{layer}'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Fill it in.</source><translation type="unfinished"/></message>
+<message><source>Find gaps between pipes and bad values, and mark them on the map.</source><translation type="unfinished"/></message>
 <message><source>Find layers</source><translation type="unfinished"/></message>
 <message><source>Finds the best places for new isolation valves, and ranks the existing valves for exercising.</source><translation type="unfinished"/></message>
 <message><source>Finds the pipes that would cut off the supply if they failed, alone or together.</source><translation type="unfinished"/></message>
@@ -273,12 +355,13 @@
 <message><source>First year of the plan</source><translation type="unfinished"/></message>
 <message><source>Fit break rates</source><translation type="unfinished"/></message>
 <message><source>Fixed chance of a failure</source><translation type="unfinished"/></message>
-<message><source>Folder of wheels</source><translation type="unfinished"/></message>
-<message><source>Following the pressures through the repair…</source><translation type="unfinished"/></message>
+<message><source>For NSR and hydraulic importance, tanks keep their level and standby pumps stay off. So a main that only fills a tank shows no hydraulic importance. The risk, the minutes and FDV do let tanks drain.</source><translation type="unfinished"/></message>
 <message><source>For each budget, and for doing nothing, the report has charts of the breaks, the minutes without water, the risk, the age of the pipes and the total cost. It also gives the budget that keeps the breaks at today's number.</source><translation type="unfinished"/></message>
 <message><source>For each repair time that you enter, it gives the mean fraction of delivered volume (FDV), fraction of delivered demand (FDD) and fraction of delivered quality (FDQ). The report shows them in a chart.</source><translation type="unfinished"/></message>
 <message><source>For each result that both layers have, the output has a field whose name starts with d_. It holds the value after, minus the value before. On the map, light blue is better, and orange to dark purple is worse.</source><translation type="unfinished"/></message>
 <message><source>For each segment it gives the number of valves to close, and the demand that is cut off inside it and downstream. For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the junctions have a field 'customers' or 'population', it also counts the customers without water.</source><translation type="unfinished"/></message>
+<message><source>For the map on page {}.</source><translation type="unfinished"/></message>
+<message><source>For the maps on pages {}.</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand (FDD)</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand (FDD), averaged over the demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand, leaving out junctions that no source ever reaches</source><translation type="unfinished"/></message>
@@ -287,15 +370,23 @@
 <message><source>Fraction of delivered volume (FDV)</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered volume (FDV), averaged over the demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered volume, leaving out junctions that no source ever reaches</source><translation type="unfinished"/></message>
+<message><source>Free some space on that drive, or choose another place.</source><translation type="unfinished"/></message>
 <message><source>Free the stuck valves</source><translation type="unfinished"/></message>
 <message><source>From a folder…</source><translation type="unfinished"/></message>
 <message><source>From the data</source><translation type="unfinished"/></message>
 <message><source>From the field names</source><translation type="unfinished"/></message>
 <message><source>From the table by material</source><translation type="unfinished"/></message>
 <message><source>GeoPackage</source><translation type="unfinished"/></message>
+<message><source>Give a Network, the path of an EPANET file, a dict of GeoDataFrames, or a WNTR model.</source><translation type="unfinished"/></message>
+<message><source>Give a dict with one entry for each row.</source><translation type="unfinished"/></message>
+<message><source>Give amounts separated by commas, without marks between the thousands, such as 500000, 1000000.</source><translation type="unfinished"/></message>
 <message><source>Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. Set “Repair time” first, because the results depend strongly on it.</source><translation type="unfinished"/></message>
+<message><source>Give either INP or layers, but not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file.</source><translation type="unfinished"/></message>
+<message><source>Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.</source><translation type="unfinished"/></message>
 <message><source>Give two layers of junction results, or two layers of pipe results. Features are paired by their id, or otherwise by their geometry.</source><translation type="unfinished"/></message>
+<message><source>Give whole hours up to {longest}, separated by commas, such as 2, 8, 24.</source><translation type="unfinished"/></message>
 <message><source>Gives the probability that the pipes in service have enough capacity for the demand, at each junction and for the whole network.</source><translation type="unfinished"/></message>
+<message><source>Go back to the shut-off in which every valve closes.</source><translation type="unfinished"/></message>
 <message><source>Good day for a junction (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Good day for the network (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Growth of the break rates, according to the records (% a year)</source><translation type="unfinished"/></message>
@@ -326,11 +417,16 @@
 <message><source>Hydraulic performance (HPI)</source><translation type="unfinished"/></message>
 <message><source>Hydraulic reliability (HRI)</source><translation type="unfinished"/></message>
 <message><source>Hydraulic results are kept here, so that another run with different rates, costs or budgets is much faster. If empty, QGIS uses a folder in your profile, and the Python library keeps nothing.</source><translation type="unfinished"/></message>
+<message><source>IN_SERVICE: no pipe has '{words}' in the field '{field}'. Its values are {values!r:10}.</source><translation type="unfinished"/></message>
 <message><source>Id field of the junctions</source><translation type="unfinished"/></message>
 <message><source>Id field of the pipes</source><translation type="unfinished"/></message>
 <message><source>Ids that EPANET cannot accept are changed, and parts that no source reaches are left out. The log lists both.</source><translation type="unfinished"/></message>
+<message><source>If a shut-off grows to three segments or more, the loss of pressure is that of its worst two. In our benchmarks, that made the risk up to 4% too low.</source><translation type="unfinished"/></message>
+<message><source>If it is open in another program, close it.</source><translation type="unfinished"/></message>
 <message><source>If the ids in the EPANET file show the wrong letters, enter its code page, such as cp1251. If empty, it is detected.</source><translation type="unfinished"/></message>
 <message><source>If the model has no demand patterns, assume a typical daily curve with a morning peak. The peak is higher where fewer people are served. If this is off, the mean demand is the same all day.</source><translation type="unfinished"/></message>
+<message><source>If these are breaks of the present pipes, the rates are too low. The table of unmatched breaks lists the records to correct.</source><translation type="unfinished"/></message>
+<message><source>If this computer has no internet connection, run the commands below on a computer of the same kind that has one. Copy the folder 'wheels' to this computer, and choose 'From a folder'.</source><translation type="unfinished"/></message>
 <message><source>If you have break records, run “Fit break rates” first, and use its output as “Pipes”. The report lists the jobs with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.</source><translation type="unfinished"/></message>
 <message><source>If you have no records, choose where the rates come from in “Rates without records”.</source><translation type="unfinished"/></message>
 <message><source>If your isolation valves are in the EPANET file, set “Model valves used for isolation” under the advanced parameters.</source><translation type="unfinished"/></message>
@@ -339,11 +435,11 @@
 <message><source>Import an EPANET file</source><translation type="unfinished"/></message>
 <message><source>Import as layers</source><translation type="unfinished"/></message>
 <message><source>Importance for connectivity</source><translation type="unfinished"/></message>
+<message><source>In the back-test, the pipes with the highest rates had no more breaks than chance could give. The records may be too few to rank single pipes. Compare groups of pipes instead, and look at the lower and upper bound of each rate.</source><translation type="unfinished"/></message>
 <message><source>Install</source><translation type="unfinished"/></message>
 <message><source>Install Python packages…</source><translation type="unfinished"/></message>
 <message><source>Install these Python packages?</source><translation type="unfinished"/></message>
 <message><source>Installation year or date field</source><translation type="unfinished"/></message>
-<message><source>Installed. Restart QGIS: it has an older {} loaded.</source><translation type="unfinished"/></message>
 <message><source>Installing Python packages for Mainstay</source><translation type="unfinished"/></message>
 <message><source>Installing in the background. It takes about a minute.</source><translation type="unfinished"/></message>
 <message><source>Install…</source><translation type="unfinished"/></message>
@@ -353,28 +449,101 @@
 <message><source>Intervals in a day</source><translation type="unfinished"/></message>
 <message><source>Iso-reliability surface</source><translation type="unfinished"/></message>
 <message><source>Isolation valves</source><translation type="unfinished"/></message>
+<message><source>It breaks {often}. {harm}</source><translation type="unfinished"/></message>
+<message><source>It cannot be read as CSV: {reason}.</source><translation type="unfinished"/></message>
+<message><source>It did not take the result fields.</source><translation type="unfinished"/></message>
 <message><source>It finds parts that no source reaches, pipe ends that almost meet, pipes that cross without joining, duplicate pipes, pipes of zero length, and valves that lie on no pipe. It also finds missing or unlikely values.</source><translation type="unfinished"/></message>
+<message><source>It has no sheet '{sheet}'.</source><translation type="unfinished"/></message>
 <message><source>It has to follow the outage of every pipe. If you have already run an assessment with the same settings, it reuses that work and takes only seconds.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
+<message><source>It is empty.</source><translation type="unfinished"/></message>
+<message><source>It just pays for itself.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>It lists no more junctions after {count} rows.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>It must be renewed.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. A junction with too little pressure gets less than its demand. Only one moment is analysed, so tanks do not drain, and a pump that is off at that hour stays off.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. Every repair time is tried on the same days and the same failures, so the differences are not due to chance. Ostfeld et al. (2002) call this the lower bound of reliability.</source><translation type="unfinished"/></message>
-<message><source>Its CRS</source><translation type="unfinished"/></message>
+<message><source>Its benefit is {part:.0%} of its cost.</source><translation type="unfinished"/></message>
+<message><source>Its benefit is {times} times its cost.</source><translation type="unfinished"/></message>
+<message><source>Its new fields {fields} cannot be deleted.</source><translation type="unfinished"/></message>
 <message><source>Job</source><translation type="unfinished"/></message>
 <message><source>Jobs</source><translation type="unfinished"/></message>
 <message><source>Joining the features</source><translation type="unfinished"/></message>
 <message><source>Junction</source><translation type="unfinished"/></message>
+<message><source>Junction '{id}' has no elevation in the field 'elev_m'.</source><translation type="unfinished"/></message>
+<message><source>Junction '{id}' has the unlikely elevation {value:g} in the field 'elev_m'.</source><translation type="unfinished"/></message>
 <message><source>Junction (id)</source><translation type="unfinished"/></message>
 <message><source>Junction results</source><translation type="unfinished"/></message>
 <message><source>Junctions</source><translation type="unfinished"/></message>
 <message><source>Junctions affected</source><translation type="unfinished"/></message>
 <message><source>Junctions to supply together (ids)</source><translation type="unfinished"/></message>
 <message><source>Junctions where branches, bridges and looped parts meet</source><translation type="unfinished"/></message>
-<message><source>Keep the print layout, with copies of the layers that it draws.</source><translation type="unfinished"/></message>
+<message><source>Keeps the print layout in the project, so that you can change it and print it again.</source><translation type="unfinished"/></message>
 <message><source>Largest cut (pipes)</source><translation type="unfinished"/></message>
 <message><source>Largest fraction by which another plan of the same jobs could be better</source><translation type="unfinished"/></message>
 <message><source>Largest possible error in a probability</source><translation type="unfinished"/></message>
 <message><source>Last year of records</source><translation type="unfinished"/></message>
+<message><source>Layer 'junctions', feature '{id}', field 'p_req_m': the required pressure must be at least 0.1 m above the minimum pressure.</source><translation type="unfinished"/></message>
+<message><source>Layer 'operations', {kind} '{id}', field 'value': '{value}' cannot be read. Correct the row. The manual's page on input data gives the form of each kind of row.</source><translation type="unfinished"/></message>
+<message><source>Layer 'operations': '{row}' names the {kind} '{id}', which the layers do not have. Correct or delete that row.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Layer 'pipes': {ids!r:3} have neither 'cap_lps' nor 'diam_mm'. Fill in one of the two fields.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Layer '{layer}' cannot take new fields, because it is a view or you do not own it.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' cannot take the results. {reason}</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' could not be written ({reason}).</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has a field '{field}' that cannot hold the result of that name. Rename the field.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has characters that could not be read. Words with accents, such as a status or a material, may not be recognised. Set the encoding under Layer Properties &gt; Source.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Layer '{layer}' has fields {fields!r} of its own, which the results would replace. Rename them, or set REPLACE_FIELDS to overwrite them.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Layer '{layer}' has neither lines nor a field 'length_m'. Add the lengths.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no CRS, so its coordinates are read as metres. If they are not metres, all lengths are wrong, and so is the number of breaks. Set the CRS of the layer.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no break records. Check that it has rows below its header, and check its filter and selection. To go on without records, leave BREAKS empty.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no demands. Set CUSTOMER_DEMAND_FIELD. Or set TOTAL_DEMAND, which is then shared equally among the customers.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no field 'diam_mm'. Add one, or give BREAKS, or set RATE_SOURCE to the table by material.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no field 'id' to match the breaks' field '{field}'. Set PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no field '{field}'. Its fields are {fields!r:20}.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no field '{field}'. Set FIELD to one of {fields!r:30}.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no lines, so its field '{field}' is read as the length in metres. If it is in another unit, all rates are wrong. In that case, set LENGTH_UNIT.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no pipes in service. Check its filter, its selection and its status field.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no pipes. Check its filter and its selection. In a workbook, check that this is the right sheet.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no points. Check its filter and selection, or leave CANDIDATES empty.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Layer '{layer}' has {count} features, and the limit is {limit}. Filter it to one zone.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}' has {points} with {count} customers. Each point was joined to its nearest pipe. The farthest is {farthest:,.0f} m from its pipe.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Layer '{layer}' is a workbook, which would lose its formulas and formats.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' is being edited in a transaction group, and lacks the result fields. Stop editing for the run that adds them.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' is not in UTF-8, so it was read as Windows-1252. If that is wrong, words with accents may not be recognised. In that case, set the encoding under Layer Properties &gt; Source.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' is read-only.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}', feature '{id}'</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}', feature '{id}' has no 'diam_mm', 'break_rate' or 'p_up', so its break rate is not known. Add one of these fields, or set BREAK_RATE.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}', feature no. {number:d}</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}', feature {number:d}: it cannot be transformed to the CRS of the pipes. Check the CRS of the layer.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}', field '{field}'</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}', field '{field}': no junction has both a position and a number in this field.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Layer '{layer}': a double quote before '{start}' seems not to be closed. So the {count} rows after it are read as one cell, and are lost. Remove that quote.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Layer '{layer}': its features could not be read. Open the project again, and try once more.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': no customer can be joined to a pipe. Both the customers and the pipes need a geometry. To go on without customers, leave CUSTOMERS empty.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': no customer has both a position and a demand. Check the geometry and the field of the demands.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': no feature is in service, according to {fields!r}. So the whole layer is left out. Check those values.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': no point lies on a pipe. Check its CRS and VALVE_SNAP_M, or leave CANDIDATES empty.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Layer '{layer}': the direction of {count} pumps or valves is not known ({ids:3}). Water is assumed to flow the way that the pipe is drawn. If that is wrong, put the id of the outlet pipe in a field 'to_arc'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Layer '{layer}': the field '{field}' is used as the id, because the breaks' field '{breaks_field}' matches it.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': the field '{field}' is used as the id, because the pipes' end nodes match it.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': the nearest customer is {km:,.0f} km from any pipe. Check the CRS of both layers. If these customers belong to another network, leave CUSTOMERS empty.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': the pipes' end nodes match the fields '{field}' and '{rival}' equally well. The field '{field}' is used as the id. If that is wrong, the pipes join the wrong nodes. In that case, rename the field, or run “Prepare layers”.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Layer '{layer}': {count} customers have no demand, so the total demand is too low. Fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} features are not in service, according to {fields!r}. They are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} features have neither a line nor end nodes ({ids:3}). They are left out, which may leave a gap in the network. Draw the missing lines.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} features have no position on the network. They are left out of all figures. Give each a point.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} features have the id of an earlier feature ({ids!r}). A break with such an id goes to the nearest of those pipes, or is shared among them by length. Give each pipe its own id.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} features have the id of an earlier feature ({ids!r}). Each is analysed on its own, but lists and joins cannot tell them apart. Give each feature its own id.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie exactly where several pipes meet ({ids:3}). Each was placed on the smallest pipe there. If that is wrong, put the right pipe's id in the field 'pipe_id'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie on no pipe ({ids:3}). They are left out, so some shut-offs may be too large. Move each onto its pipe, or raise VALVE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie on pipes that are not in service ({ids:3}). They are left out. If a valve belongs to a pipe in service, put that pipe's id in the field 'pipe_id'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} links are drawn to end away from the node that their fields name ({ids:3}). The field decides the connection. If the drawing is right, correct the field.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} links name an end node that no layer has ({ids:3}). A node without demand was made there, so some demand or a connection may be missing. Add the node, or correct its id.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} points lie more than {limit} m from any pipe. They are still joined to the nearest pipe, which may be the wrong one. Check the CRS, and that they belong to this network.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} points lie on no pipe ({ids}). They are not tried as positions for a valve. Move each onto its pipe, or raise VALVE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} pumps or valves do not lie between two pipes ({ids:3}). They are left out, so pressures may be wrong. Move each onto its pipe, or raise SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} rows have no length, or neither a line nor a pipe id. They play no part in the fit. If they are pipes, fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} rows hold no data, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layers</source><translation type="unfinished"/></message>
 <message><source>Layers to renewal plan</source><translation type="unfinished"/></message>
 <message><source>Legend</source><translation type="unfinished"/></message>
@@ -386,10 +555,13 @@
 <message><source>Long interruption (h)</source><translation type="unfinished"/></message>
 <message><source>Longest repair (h)</source><translation type="unfinished"/></message>
 <message><source>Longest repair times to try (h)</source><translation type="unfinished"/></message>
+<message><source>Look for a network among the project's layers, and fill in the boxes.</source><translation type="unfinished"/></message>
 <message><source>Low pressure after</source><translation type="unfinished"/></message>
 <message><source>Lower bound of the target's reliability, from all its cuts by Esary-Proschan</source><translation type="unfinished"/></message>
 <message><source>Main cause</source><translation type="unfinished"/></message>
 <message><source>Mainstay &amp;panel</source><translation type="unfinished"/></message>
+<message><source>Mainstay did not write it</source><translation type="unfinished"/></message>
+<message><source>Mainstay is ready. Try Plugins &gt; Mainstay &gt; Open the example town.</source><translation type="unfinished"/></message>
 <message><source>Mainstay needs these Python packages: {}. Choose Plugins &gt; Mainstay &gt; Install Python packages.</source><translation type="unfinished"/></message>
 <message><source>Mainstay results</source><translation type="unfinished"/></message>
 <message><source>Mainstay's dialogs could not be closed. Close any that are open, and do not run them.</source><translation type="unfinished"/></message>
@@ -401,7 +573,6 @@
 <message><source>Maps the risk of each pipe, and the minutes without water at each junction.</source><translation type="unfinished"/></message>
 <message><source>Maps the share of days on which each junction gets enough water when the demand varies at random.</source><translation type="unfinished"/></message>
 <message><source>Maps what changed between two results, for example before and after a renewal, a new main or a new valve.</source><translation type="unfinished"/></message>
-<message><source>Mark gaps and bad values.</source><translation type="unfinished"/></message>
 <message><source>Material</source><translation type="unfinished"/></message>
 <message><source>Material field</source><translation type="unfinished"/></message>
 <message><source>Mean demand that is cut off (l/s)</source><translation type="unfinished"/></message>
@@ -431,6 +602,8 @@
 <message><source>More</source><translation type="unfinished"/></message>
 <message><source>More settings</source><translation type="unfinished"/></message>
 <message><source>Must be closed</source><translation type="unfinished"/></message>
+<message><source>NSR and hydraulic importance are worked out for hour {hour:g} of the model, when the demand is {demand} l/s.</source><translation type="unfinished"/></message>
+<message><source>NSR and hydraulic importance could not be worked out. {reason}</source><translation type="unfinished"/></message>
 <message><source>NSR shortfall as hours</source><translation type="unfinished"/></message>
 <message><source>NSR with one link out</source><translation type="unfinished"/></message>
 <message><source>Near miss (m)</source><translation type="unfinished"/></message>
@@ -441,36 +614,74 @@
 <message><source>New valves</source><translation type="unfinished"/></message>
 <message><source>New valves (count)</source><translation type="unfinished"/></message>
 <message><source>New valves in the plan</source><translation type="unfinished"/></message>
-<message><source>No layer of pipes was found. Add one, or choose a file.</source><translation type="unfinished"/></message>
+<message><source>No Dask scheduler answers at '{address}' ({reason}). Check the address, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
+<message><source>No EPANET library could be loaded. Install the Python package epanet-plus or wntr.</source><translation type="unfinished"/></message>
+<message><source>No budget can keep the number of breaks at today's level. The new pipes, and those that may not be renewed, go on ageing. Check NEW_RATE, AGEING and EXCLUDED.</source><translation type="unfinished"/></message>
+<message><source>No cell lies within the corridor. Raise CORRIDOR_M, or lower CELL_M.</source><translation type="unfinished"/></message>
+<message><source>No demand junction is connected to a source. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
+<message><source>No demand junction is connected to a source. So the risk and the shut-off figures are NULL. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>No elevation was found for {count} junctions. An analysis will take that of the nearest junction, so pressures there may be wrong. Fill in the field 'elev_m', or use a DEM that covers the whole network.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>No features of the two layers can be paired by {how}. Choose two results for the same network.</source><translation type="unfinished"/></message>
+<message><source>No isolation valves were given. So the plan starts from a network in which any break shuts everything, and its savings are far too large. If you have valves, set ISOLATION_VALVES or MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>No junction has a demand at the hour that is analysed. Set HOUR.</source><translation type="unfinished"/></message>
+<message><source>No junction has a demand on the model's first day. Check the demands and their patterns.</source><translation type="unfinished"/></message>
+<message><source>No junction was chosen, because the layer or its selection has no points.</source><translation type="unfinished"/></message>
+<message><source>No junction was chosen. Set JUNCTION or POINT.</source><translation type="unfinished"/></message>
+<message><source>No layer of pipes was found. Add one to the project, or choose an EPANET file.</source><translation type="unfinished"/></message>
+<message><source>No layout is more than {better:%} better.</source><translation type="unfinished"/></message>
+<message><source>No new valve makes the worst shut-off smaller, so these valves are placed to reduce the risk instead. A break on a single feed disconnects everything behind it, whatever the valves. Only a second main can change that.</source><translation type="unfinished"/></message>
+<message><source>No pipe has more than {largest} in the field 'ageing'. That field is read in per cent a year, so the pipes hardly age. For two per cent a year, write 2.</source><translation type="unfinished"/></message>
 <message><source>No pipe of the chosen network lies there.</source><translation type="unfinished"/></message>
+<message><source>No pipe was chosen. Set PIPE or POINT.</source><translation type="unfinished"/></message>
 <message><source>No results yet</source><translation type="unfinished"/></message>
 <message><source>No results yet. Choose the network, and click Assess.</source><translation type="unfinished"/></message>
-<message><source>No valve is stuck any more.</source><translation type="unfinished"/></message>
+<message><source>No valve has more than {largest:g} in the field 'p_close'. That field is the probability that a valve does close, so most valves are assumed to stick. If your values are the probability of sticking, subtract them from 1.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>No valve lies between the break and the sources or tanks {ids!r}. The crew is assumed to shut them at the site, because the water would otherwise drain through the break. If there is a valve, add it to the data.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Nodal supply reliability (NSR)</source><translation type="unfinished"/></message>
 <message><source>None</source><translation type="unfinished"/></message>
 <message><source>Not to scale: the layers have no CRS.</source><translation type="unfinished"/></message>
+<message><source>Nothing can be kept in the cache '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
+<message><source>Nothing can be kept in the checkpoint folder '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Nothing fills {count} tanks, which would run dry: {tanks:10}. For FDV, FDD and FDQ, each is treated as a source of fresh water that never empties. If that is wrong, add its supply to the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>OPERATIONS needs the fields 'kind', 'id' and 'value'. Use the table that the import wrote.</source><translation type="unfinished"/></message>
 <message><source>ORI standard error</source><translation type="unfinished"/></message>
 <message><source>ORI, upper end</source><translation type="unfinished"/></message>
-<message><source>One A3 page for each measure.</source><translation type="unfinished"/></message>
+<message><source>On average, a valve fails to close {probability:%} of the time, independently of the others. The shut-off then grows to the next valves.</source><translation type="unfinished"/></message>
 <message><source>One A4 page for the crew, with the valves, the maps and the chart.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each cut or path. Use the layer action “Select these pipes” to select its pipes.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each renewal job. It has the year, the pipes, the length, the cost, the customer minutes that are saved, and the reason for the job.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each segment, with the number of its valves and the demand that is cut off when it is shut.</source><translation type="unfinished"/></message>
+<message><source>One metre of new pipe costs {prices}. Other diameters are priced in between.</source><translation type="unfinished"/></message>
 <message><source>One point for each new valve, with its pipe and the risk that it saves. You can merge this layer into your isolation valves.</source><translation type="unfinished"/></message>
 <message><source>One point for each problem, with a sentence that says what is wrong.</source><translation type="unfinished"/></message>
-<message><source>One-page sheet (PDF)…</source><translation type="unfinished"/></message>
 <message><source>Only jobs that pay</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Only {count} breaks fall between FROM_YEAR and TO_YEAR. Choose a longer period.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Only {spent:.0%} of the budget of {budget} a year is spent, because the rest buys no whole job that is worth doing. Money is not carried over to the next year, and no pipe is renewed twice. Compare the budgets by what they really spend.</source><translation type="unfinished"/></message>
 <message><source>Open the &amp;example town</source><translation type="unfinished"/></message>
 <message><source>Open the report</source><translation type="unfinished"/></message>
 <message><source>Operations table</source><translation type="unfinished"/></message>
+<message><source>Outages are analysed one at a time, but two or more overlap {share:%} of the time. The extra harm that they do together is left out of the results.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Outages of {count} of the {total} pipes were simulated. The demand that an outage disconnects is counted exactly for all pipes. The standard errors allow for a loss of pressure from the others. To cover more pipes, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Outages over time</source><translation type="unfinished"/></message>
 <message><source>Outlook by budget and year</source><translation type="unfinished"/></message>
 <message><source>Over time, with tanks, controls and recovery</source><translation type="unfinished"/></message>
 <message><source>Overall reliability (HRI, ORI)</source><translation type="unfinished"/></message>
 <message><source>Overall reliability (ORI)</source><translation type="unfinished"/></message>
+<message><source>PIPE: there is no open pipe in service with the id '{id}'.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>PIPE: {count} pipes have the id '{id}'. Choose one of them by POINT.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>PIPES has no lines for the corridor to follow. Choose a layer of lines, or leave it empty.</source><translation type="unfinished"/></message>
 <message><source>Path element</source><translation type="unfinished"/></message>
 <message><source>Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
 <message><source>Period without a break (years)</source><translation type="unfinished"/></message>
+<message><source>Pipe '{pipe}' crosses pipe '{other}' without a joint. If they are joined, put a junction there.</source><translation type="unfinished"/></message>
+<message><source>Pipe '{pipe}' ends {gap:.2f} m from pipe '{other}', and is not joined to it.</source><translation type="unfinished"/></message>
+<message><source>Pipe '{pipe}' has a length of {given:,.1f} m, but is drawn {drawn:,.1f} m long.</source><translation type="unfinished"/></message>
+<message><source>Pipe '{pipe}' has almost no length, and joins nothing.</source><translation type="unfinished"/></message>
+<message><source>Pipe '{pipe}' has no value in the field '{field}'.</source><translation type="unfinished"/></message>
+<message><source>Pipe '{pipe}' has {value:g} in the field '{field}'. A usual value is from {low:g} to {high:g}.</source><translation type="unfinished"/></message>
+<message><source>Pipe '{pipe}' is in a network that has no source in service. Add a layer of reservoirs or tanks.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Pipe '{pipe}' is in a part of the network that is not connected to any source. That part has {count} pipes, and is {length:,.0f} m long.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Pipe '{pipe}' lies on pipe '{other}' for {length:.1f} m, so they count as parallel mains.</source><translation type="unfinished"/></message>
 <message><source>Pipe ends and points are joined if they are within this distance of each other, or of a pipe.</source><translation type="unfinished"/></message>
 <message><source>Pipe ends within this distance of a reservoir or a tank are joined to it. Use this if your pipes stop at the wall, short of the point.</source><translation type="unfinished"/></message>
 <message><source>Pipe id field of the breaks</source><translation type="unfinished"/></message>
@@ -493,12 +704,12 @@
 <message><source>Plan valves</source><translation type="unfinished"/></message>
 <message><source>Points at important places, such as hospitals, or a selection of the junctions. Each point stands for its nearest junction. You then also get the probability that all of them are connected to a source at the same time.</source><translation type="unfinished"/></message>
 <message><source>Points on the pipes where a valve could be fitted. They may have the fields 'id' and pipe_id. If empty, every pipe end at a branching is considered.</source><translation type="unfinished"/></message>
+<message><source>PostgreSQL refused {place}. Check the connection and the schema. {reason}</source><translation type="unfinished"/></message>
 <message><source>Precision of the simulation (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of the repairs and the undelivered water that the plan avoids</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
-<message><source>Printed on every sheet. Empty: the network's name.</source><translation type="unfinished"/></message>
-<message><source>Prints the maps of minutes without water, FDV, FDQ, NSR, importance, risk and the plan as A3 sheets, each with its legend, scale bar, north arrow, date and assumptions, and with labels on its worst features.</source><translation type="unfinished"/></message>
+<message><source>Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and labels on the worst features.</source><translation type="unfinished"/></message>
 <message><source>Probability of a failure in a day (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Probability of sufficient supply</source><translation type="unfinished"/></message>
 <message><source>Probability of the combinations of failures that were not simulated</source><translation type="unfinished"/></message>
@@ -517,10 +728,13 @@
 <message><source>Pump availability (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Pumps</source><translation type="unfinished"/></message>
 <message><source>Pumps, check valves, PRVs and PSVs are one-way</source><translation type="unfinished"/></message>
+<message><source>QGIS does not read it correctly, so Mainstay reads it from the file. A selection, a filter or an edit would then not count. Clear those, or save it as a plain table.</source><translation type="unfinished"/></message>
+<message><source>QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill in the reservoirs' field 'quality'.</source><translation type="unfinished"/></message>
 <message><source>Quality criterion</source><translation type="unfinished"/></message>
 <message><source>Quality limit (h or mg/l)</source><translation type="unfinished"/></message>
 <message><source>Quality tolerance (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Quality warm-up (days)</source><translation type="unfinished"/></message>
+<message><source>REQUIRED_PRESSURE must be at least 0.1 m above MINIMUM_PRESSURE.</source><translation type="unfinished"/></message>
 <message><source>Random change in demand (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Random days</source><translation type="unfinished"/></message>
 <message><source>Random demand</source><translation type="unfinished"/></message>
@@ -534,8 +748,8 @@
 <message><source>Reachability</source><translation type="unfinished"/></message>
 <message><source>Reachability and importance</source><translation type="unfinished"/></message>
 <message><source>Reachability error</source><translation type="unfinished"/></message>
+<message><source>Reachability is exact.</source><translation type="unfinished"/></message>
 <message><source>Reading the data</source><translation type="unfinished"/></message>
-<message><source>Ready. Try Plugins &gt; Mainstay &gt; Open the example town.</source><translation type="unfinished"/></message>
 <message><source>Recovery time (h)</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the target's supply is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the upper bound is just as reliable as one pipe</source><translation type="unfinished"/></message>
@@ -550,6 +764,7 @@
 <message><source>Reservoirs</source><translation type="unfinished"/></message>
 <message><source>Results</source><translation type="unfinished"/></message>
 <message><source>Results in other layers</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Resuming an earlier run that had the same inputs. It had finished {count} of the {total} batches.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Risk</source><translation type="unfinished"/></message>
 <message><source>Risk added while stuck</source><translation type="unfinished"/></message>
 <message><source>Risk if the money for the new valves went to renewal instead (m³ a year)</source><translation type="unfinished"/></message>
@@ -562,10 +777,25 @@
 <message><source>Roughness by material</source><translation type="unfinished"/></message>
 <message><source>Roughness field</source><translation type="unfinished"/></message>
 <message><source>Runs of pipes from one branching to the next, within the looped parts</source><translation type="unfinished"/></message>
-<message><source>STALE: the network was edited after these figures were worked out.</source><translation type="unfinished"/></message>
+<message><source>SCHEDULER needs the Python package 'distributed', which is not installed. Install it, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
+<message><source>SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE do not add up to 1. They were scaled so that they do. Check the three values.</source><translation type="unfinished"/></message>
+<message><source>STALE: the network was edited after these results were calculated. Run it again.</source><translation type="unfinished"/></message>
+<message><source>START_HOURS has the hour {hour:g}. For this model, give hours from 0 to {latest:d}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>START_HOURS has {count} hours. Give at most {most}, or leave it empty.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>STEPS is {steps:d}, which does not divide a day into whole seconds. Use a number such as 24, 48 or 96.</source><translation type="unfinished"/></message>
 <message><source>Saved {}</source><translation type="unfinished"/></message>
 <message><source>Saves your network as an EPANET input file, with the pipes joined and split as the analyses use them.</source><translation type="unfinished"/></message>
+<message><source>Segments need isolation valves. Set ISOLATION_VALVES.</source><translation type="unfinished"/></message>
+<message><source>Segments need isolation valves. Set ISOLATION_VALVES. If the model's own valves are the isolation valves, set MODEL_VALVES instead.</source><translation type="unfinished"/></message>
+<message><source>Select</source><translation type="unfinished"/></message>
 <message><source>Select these pipes</source><translation type="unfinished"/></message>
+<message><source>Set STATUS_FIELD to a field of the pipes. Also set IN_SERVICE to the values of that field that mean in service.</source><translation type="unfinished"/></message>
+<message><source>Set it to a number {span}.</source><translation type="unfinished"/></message>
+<message><source>Set it to a text, or to a list of values.</source><translation type="unfinished"/></message>
+<message><source>Set it to a whole number {span}.</source><translation type="unfinished"/></message>
+<message><source>Set it to one text.</source><translation type="unfinished"/></message>
+<message><source>Set it to the path of a folder.</source><translation type="unfinished"/></message>
+<message><source>Set it to true or false.</source><translation type="unfinished"/></message>
 <message><source>Set “Repair time” first, because the results depend strongly on it. Once a tank runs empty, doubling the repair time can more than double the loss.</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water when nothing has failed</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water, failures included, at the lower end of its range</source><translation type="unfinished"/></message>
@@ -578,6 +808,7 @@
 <message><source>Share of the test years' breaks on the 10% of the length with the most past breaks per km</source><translation type="unfinished"/></message>
 <message><source>Share of the test years' breaks on the oldest 10% of the length</source><translation type="unfinished"/></message>
 <message><source>Sheet for the crew</source><translation type="unfinished"/></message>
+<message><source>Sheet for the crew (PDF)…</source><translation type="unfinished"/></message>
 <message><source>Sheet: {}</source><translation type="unfinished"/></message>
 <message><source>Shortest job (m)</source><translation type="unfinished"/></message>
 <message><source>Shortfall without any failure</source><translation type="unfinished"/></message>
@@ -595,6 +826,7 @@
 <message><source>Simulated days</source><translation type="unfinished"/></message>
 <message><source>Simulated outages</source><translation type="unfinished"/></message>
 <message><source>Simulates many days with random demands and failures, and maps how much of its water each junction gets.</source><translation type="unfinished"/></message>
+<message><source>Simulating pressures and tank levels during the repair…</source><translation type="unfinished"/></message>
 <message><source>Single feeds to duplicate</source><translation type="unfinished"/></message>
 <message><source>Size of the cache (MB)</source><translation type="unfinished"/></message>
 <message><source>Skip the hydraulic calculations that would hardly change the answer. Turn this off to calculate every case in full, which is much slower.</source><translation type="unfinished"/></message>
@@ -605,6 +837,8 @@
 <message><source>Snapping distance for breaks (m)</source><translation type="unfinished"/></message>
 <message><source>Snapping distance for sources (m)</source><translation type="unfinished"/></message>
 <message><source>Snapping distance for valves (m)</source><translation type="unfinished"/></message>
+<message><source>So many valves stick that a shut-off grows over much of the network. Lower VALVE_FAILURE. Also check that the field 'p_close' is the probability that a valve does close.</source><translation type="unfinished"/></message>
+<message><source>Some demand junctions are not connected to any source, so the probability that all demands are met is 0. The other results leave those junctions out. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
 <message><source>Source concentration (mg/l)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may fall by (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may rise by (fraction)</source><translation type="unfinished"/></message>
@@ -625,42 +859,80 @@
 <message><source>Supply reliability (NSR) and hydraulic importance</source><translation type="unfinished"/></message>
 <message><source>Surface</source><translation type="unfinished"/></message>
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
+<message><source>TARGET: the junction '{id}' is not connected to any source, so it has no paths or cuts. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
+<message><source>Tank '{id}' has a 'level_m' that is not between its 'min_lvl_m' and its 'max_lvl_m'. No hydraulic analysis can run until you correct it.</source><translation type="unfinished"/></message>
+<message><source>Tank '{tank}' has the volume curve '{curve}', whose volume does not rise with the level.</source><translation type="unfinished"/></message>
 <message><source>Tanks</source><translation type="unfinished"/></message>
 <message><source>Tanks are sources</source><translation type="unfinished"/></message>
 <message><source>Target junction (id)</source><translation type="unfinished"/></message>
+<message><source>That adds {added:%} to the pipes' risk.</source><translation type="unfinished"/></message>
+<message><source>That bound counts the cost of only one site a year, so the plan is probably nearer to the best.</source><translation type="unfinished"/></message>
 <message><source>That failed: {}. The Log Messages panel has more.</source><translation type="unfinished"/></message>
 <message><source>That point lies outside the network's CRS.</source><translation type="unfinished"/></message>
+<message><source>The CRS belonged to the previous file, so it was cleared. Choose the CRS of this file.</source><translation type="unfinished"/></message>
+<message><source>The Dask cluster at '{address}' failed: {reason}.</source><translation type="unfinished"/></message>
+<message><source>The Dask cluster at '{address}' failed: {reason}. Its scheduler and workers need the package qgis-mainstay {version}.</source><translation type="unfinished"/></message>
+<message><source>The Dask scheduler at '{address}' has had no worker for a minute. Start one, and run again.</source><translation type="unfinished"/></message>
+<message><source>The Dask scheduler at '{address}' stopped answering. Start it again, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
+<message><source>The EPANET model uses the {stated} head-loss formula, but HEADLOSS is set to {chosen}. The roughness is read as {chosen}, which changes every pressure. To follow the model, leave HEADLOSS unset.</source><translation type="unfinished"/></message>
+<message><source>The GeoPackage did not take {styles!r}. It may be full or locked.</source><translation type="unfinished"/></message>
 <message><source>The Hazen-Williams C for each material. It is used for pipes that have no roughness. The defaults are assumptions.</source><translation type="unfinished"/></message>
+<message><source>The NSR with one link out of service is approximate, and may be wrong by up to {error}. Do not rely on smaller differences.</source><translation type="unfinished"/></message>
+<message><source>The ORI of the network lies between {low:.4f} and {high:.4f}. The difference comes from failure conditions that were left out, which occur {share:%} of the time.</source><translation type="unfinished"/></message>
+<message><source>The ORI of the network lies between {low:.4f} and {high:.4f}. The difference comes from failure conditions that were left out, which occur {share:%} of the time. To add the most likely ones, use DOUBLE_FAILURES.</source><translation type="unfinished"/></message>
+<message><source>The PDF to write. It has one A3 page for each map.</source><translation type="unfinished"/></message>
 <message><source>The action 'Select these pipes' could not be added to the layers of minimal cuts.</source><translation type="unfinished"/></message>
 <message><source>The advanced parameters of this dialog could not be grouped by topic. They still work.</source><translation type="unfinished"/></message>
 <message><source>The answer depends on how fast the pipes age. Run “Fit break rates” first, and use its output as “Pipes”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too few.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too many.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The base map could not be drawn, so the sheet has none.</source><translation type="unfinished"/></message>
 <message><source>The break</source><translation type="unfinished"/></message>
 <message><source>The break rate of a new pipe if the plan renews this one, and otherwise today's rate.</source><translation type="unfinished"/></message>
 <message><source>The break rate of a pipe just after its renewal. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
+<message><source>The break rates have no lower and upper bounds, so the outlook cannot show how uncertain it is. Run “Fit break rates” on your break records. That gives the bounds, and also how fast your own pipes age.</source><translation type="unfinished"/></message>
 <message><source>The break records can be points near the pipes, or a table with a date and a pipe id. With pipe ids, neither layer needs a geometry. The rates are tested against the latest years of the records, and the report shows how well they predicted those breaks.</source><translation type="unfinished"/></message>
+<message><source>The breaks are dated by the field '{date_field}', and matched to pipes by the field '{pipe_field}'. Where that is empty, a break goes to the nearest pipe within {reach:g} m.</source><translation type="unfinished"/></message>
+<message><source>The breaks are dated by the field '{date_field}'. Each goes to the nearest pipe within {reach:g} m.</source><translation type="unfinished"/></message>
+<message><source>The breaks are dated by the field '{field}', and not by '{other}'. If '{field}' is the year in which the pipe was laid, the rates are far off. In that case, set BREAK_DATE_FIELD.</source><translation type="unfinished"/></message>
+<message><source>The breaks cannot be matched to pipes by their position. To match them by id, set BREAK_PIPE_FIELD and PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
+<message><source>The breaks have no field that is named like a date. Set BREAK_DATE_FIELD to one of {fields!r:20}.</source><translation type="unfinished"/></message>
 <message><source>The breaks per km in a year for each material. They are used only if “Rates without records” is set to this table. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
 <message><source>The breaks per km of pipe in a year, for pipes that have no value in the field break_rate. If empty, the rate is estimated from the diameter (Gargano and Pianese 2000).</source><translation type="unfinished"/></message>
 <message><source>The breaks that a renewal avoids are counted for this many years from the start of the plan. If the plan is longer, its length is used.</source><translation type="unfinished"/></message>
 <message><source>The calendar year in which the plan starts. If empty, the years are numbered from 1. Break rates are not adjusted to this year.</source><translation type="unfinished"/></message>
 <message><source>The capacity of every pipe and pump is multiplied by this factor.</source><translation type="unfinished"/></message>
 <message><source>The cause may be this version of QGIS. The Log Messages panel has the details.</source><translation type="unfinished"/></message>
+<message><source>The check found no problems.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The check found {count} problems: {kinds}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field 'quality'.</source><translation type="unfinished"/></message>
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
+<message><source>The coordinates lie outside their CRS ({crs}). Set the CRS that they are really in.</source><translation type="unfinished"/></message>
 <message><source>The cost of one valve, including its installation. It is used to compare the valves with spending the same money on renewal. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. A pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing the pipe, including its share of the cost of the site.</source><translation type="unfinished"/></message>
 <message><source>The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
+<message><source>The customers cannot be counted, so the minutes without water are NULL. {reason}</source><translation type="unfinished"/></message>
 <message><source>The customers who lose their water or their pressure, and when that happens. Without a customer layer, they are counted by junction.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each is served from its nearest pipe. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its nearest pipe.</source><translation type="unfinished"/></message>
+<message><source>The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field 'customers' or 'population'.</source><translation type="unfinished"/></message>
+<message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. The risk still ranks the pipes, but its volumes are not real amounts. Set TOTAL_DEMAND, or give the junctions a field 'demand_lps'.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you can also change “Years of the plan”, which is 5 by default. Set “Cost of a site” to have neighbouring pipes renewed together.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The demand of {total:g} l/s was shared among {count} junctions, by the length of their pipes.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The demands are those of hour {hour:g}. Where a capacity was worked out, it is at least the flow that the link carries at that hour.</source><translation type="unfinished"/></message>
+<message><source>The disk is full, or cannot be reached. Free some space, or choose another place.</source><translation type="unfinished"/></message>
+<message><source>The earlier table '{table}' had fields of your own, so it was kept as '{copy}'. Delete it when you no longer need it.</source><translation type="unfinished"/></message>
+<message><source>The ends of the pipe '{id}' have no coordinates. Give it a length.</source><translation type="unfinished"/></message>
 <message><source>The example network to create.</source><translation type="unfinished"/></message>
 <message><source>The existing isolation valves, ranked by the risk that is saved if each one is certain to close.</source><translation type="unfinished"/></message>
 <message><source>The expected number of breaks per km of pipe in a year. The other analyses read this field.</source><translation type="unfinished"/></message>
 <message><source>The features after the change, with the difference in each result added.</source><translation type="unfinished"/></message>
+<message><source>The features of the two layers cannot be paired. Both layers need a field of unique ids, or a geometry.</source><translation type="unfinished"/></message>
+<message><source>The field 'renew_cost' is typically only {ratio:%} of the price that UNIT_COSTS gives. It is read as the cost of the whole pipe, so renewal may look far too cheap. If it is the cost of one metre, multiply it by the length.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes demand_lps in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes diam_mm in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes elev_m in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
@@ -676,10 +948,20 @@
 <message><source>The field with each pipe's id. If empty, Mainstay looks for a usual name, such as 'id'.</source><translation type="unfinished"/></message>
 <message><source>The field with the date or the year of the break. If empty, Mainstay looks for a usual name, such as 'date'.</source><translation type="unfinished"/></message>
 <message><source>The field with the id of the pipe that broke. If empty, Mainstay looks for a usual name, such as pipe_id or asset_id. Without such a field, each break belongs to the nearest pipe.</source><translation type="unfinished"/></message>
+<message><source>The file '{file}' cannot be read: {reason}.</source><translation type="unfinished"/></message>
+<message><source>The file cannot be read as '{encoding}'. Set ENCODING to another one, or leave it empty.</source><translation type="unfinished"/></message>
+<message><source>The file does not state its units. It is read as EPANET reads it, in US gallons a minute, feet and inches. If the model is metric, every figure is wrong. In that case, add a line such as 'UNITS LPS' to [OPTIONS].</source><translation type="unfinished"/></message>
+<message><source>The file has no coordinates. The maps show a schematic layout, and not real places. For real maps, add coordinates to the model.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The file has {count} rows that EPANET ignores: {rows}. Mainstay ignores them too. If they are meant to count, correct the file.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The file is in US units. In SI units, EPANET 2.3 misreads the power of a constant-power pump.</source><translation type="unfinished"/></message>
+<message><source>The file is not Unicode, so it was read as {encoding}. If the ids look wrong, set ENCODING.</source><translation type="unfinished"/></message>
+<message><source>The file of the layer '{layer}' also holds a table 'operations'. Its patterns, controls and options are used. If it belongs to another network, move one of the two to a file of its own.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file exists, only the tables that Mainstay wrote are replaced.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.</source><translation type="unfinished"/></message>
+<message><source>The first break is in {year:d}, which is {gap:.1f} years before the next one. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set FROM_YEAR.</source><translation type="unfinished"/></message>
 <message><source>The fixed cost of one work site, such as permits, traffic control and bringing the crew. A site is a connected stretch of pipes that is renewed in one year. With this cost, the plan renews neighbouring pipes together.</source><translation type="unfinished"/></message>
 <message><source>The flow that is not delivered while this pipe or equipment is out of service, by default at the peak hour.</source><translation type="unfinished"/></message>
+<message><source>The folder '{folder}' cannot be made: {reason}.</source><translation type="unfinished"/></message>
 <message><source>The fraction of delivered demand (FDD) counts the time in which a junction gets at least this share of its demand.</source><translation type="unfinished"/></message>
 <message><source>The fraction of delivered volume (FDV) is the share of the water that arrives. The fraction of delivered demand (FDD) is the share of the time with enough water. The fraction of delivered quality (FDQ) is the share of the time with good water. The method is that of Ostfeld et al. (2002), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The head-loss formula to which the pipes' roughness values belong.</source><translation type="unfinished"/></message>
@@ -694,6 +976,7 @@
 <message><source>The ids of isolation valves that cannot be closed, separated by commas. The shut-off then extends to the next valves. If several valves have the same id, the one at the edge of the shut-off is meant.</source><translation type="unfinished"/></message>
 <message><source>The ids of pipes that the plan must include, separated by commas. You can also write the word 'must' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
 <message><source>The ids of pipes that the plan must leave out, separated by commas. You can also write the word 'never' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
+<message><source>The inflow at {inflows!r} fills the tank {tanks}, even without a break. The water has nowhere else to go, so the full tank is assumed to spill. Check the inflow in the model.</source><translation type="unfinished"/></message>
 <message><source>The isolation valves, each with the extra demand that is cut off if it cannot be closed.</source><translation type="unfinished"/></message>
 <message><source>The junction results of an analysis.</source><translation type="unfinished"/></message>
 <message><source>The junction results or the pipe results from before the change.</source><translation type="unfinished"/></message>
@@ -701,16 +984,30 @@
 <message><source>The junction's minutes without water in a year, from equipment failures</source><translation type="unfinished"/></message>
 <message><source>The junction's minutes without water in a year, from pipe breaks</source><translation type="unfinished"/></message>
 <message><source>The junction's supply reliability with one pipe, pump or valve closed, averaged over all of them.</source><translation type="unfinished"/></message>
+<message><source>The junctions have demands of their own, so TOTAL_DEMAND is not used. To use it, clear their demands.</source><translation type="unfinished"/></message>
+<message><source>The junctions that an assessment wrote. They give the maps of minutes without water and of supply.</source><translation type="unfinished"/></message>
 <message><source>The junctions that lose their water or their pressure, and when that happens.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The junctions {ids!r} were chosen on the map, up to {farthest:,.1f} m from the marked points.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The junctions, as points with an elevation (field elev_m) and a demand (field demand_lps, in l/s). If empty, the pipe ends are used as junctions.</source><translation type="unfinished"/></message>
 <message><source>The kind of problem that was found.</source><translation type="unfinished"/></message>
 <message><source>The largest extra demand that a shut-off cuts off if this valve cannot be closed.</source><translation type="unfinished"/></message>
 <message><source>The largest flow that the pipe, pump or valve can carry. It is empty if there is no limit.</source><translation type="unfinished"/></message>
 <message><source>The largest number of isolation valves to add. Enter 0 if you only want to rank the existing valves.</source><translation type="unfinished"/></message>
 <message><source>The largest possible error in the reachability. If the reachability was found by sampling, this is a 95% limit.</source><translation type="unfinished"/></message>
-<message><source>The layer carries none. See the report of the run that made it.</source><translation type="unfinished"/></message>
+<message><source>The last break is in {year:d}, which is {gap:.1f} years after the one before. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set TO_YEAR.</source><translation type="unfinished"/></message>
+<message><source>The layer is being edited, so the results are an unsaved edit. Save the layer to keep them.</source><translation type="unfinished"/></message>
+<message><source>The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a renewal plan.</source><translation type="unfinished"/></message>
+<message><source>The layers have the field names of {schema}, and are read by its rules.</source><translation type="unfinished"/></message>
+<message><source>The layers of a network are named {layers}, operations and customers. It needs pipes.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The layout has {count} valves of the {asked} that you asked for, because no further valve would gain anything. To try other positions, give CANDIDATES.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The lengths of {count} pipes were measured from the map.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The limit for good water, at junctions that have no value in the field q_limit. If empty, it is an age of at most 72 hours, a concentration of at most 200 mg/l, or one of at least 0.2 mg/l.</source><translation type="unfinished"/></message>
+<message><source>The link '{id}' starts and ends at the same node. Choose two nodes.</source><translation type="unfinished"/></message>
+<message><source>The links cannot carry all the demands, even without a break. So the probability is 0, and no link is marked as essential. Check GRADIENT, CAPACITY_FACTOR and the field 'cap_lps'.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The list of cuts is complete only for cuts of up to {count} components. An incomplete list gives no lower bound, so that bound is NULL. For a longer list, raise MAX_ORDER or TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The list of paths stops after {count} paths. An incomplete list gives no upper bound, so that bound is NULL. Use the exact reachability instead.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The lower end of the range that holds the true break rate with 90% probability. It is empty without break records.</source><translation type="unfinished"/></message>
+<message><source>The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in full after the last map. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
 <message><source>The mean demand inside the segment.</source><translation type="unfinished"/></message>
 <message><source>The mean demand of the whole network. It is used only if no junction has a demand, and is then spread over the pipes by their length.</source><translation type="unfinished"/></message>
 <message><source>The mean demand outside the segment that also loses its supply when the segment is shut off.</source><translation type="unfinished"/></message>
@@ -722,9 +1019,32 @@
 <message><source>The minutes in a year for which the junction is expected to have no water because of pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>The minutes without water that the job saves in a year at today's break rates, added up over all customers.</source><translation type="unfinished"/></message>
 <message><source>The minutes without water that this pipe or equipment causes in a year, added up over all customers.</source><translation type="unfinished"/></message>
+<message><source>The model has no demand patterns, so a typical daily curve is assumed.</source><translation type="unfinished"/></message>
+<message><source>The model has no throttle control valves (TCVs), so MODEL_VALVES has no effect. Choose another option there, or give ISOLATION_VALVES.</source><translation type="unfinished"/></message>
+<message><source>The model has no valves, so MODEL_VALVES has no effect. Give ISOLATION_VALVES instead.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The model has {count} throttle control valves (TCVs), which may be its isolation valves. They are not used as such, so a break shuts only its own pipe, and the risk and the minutes may be far too low. If they are isolation valves, choose the TCVs under MODEL_VALVES.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The model's days differ, but every simulated run starts with the first day. So {measures} describe that day.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The model's days differ, so breaks start throughout {count} days. The demand that a break disconnects is averaged over a start every six hours. Any further loss is simulated for breaks at the hours {hours}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The model's patterns repeat after {cycle} days, but START_HOURS covers only {days} of them. The risk and the minutes leave the other days out. To cover them all, leave START_HOURS empty.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The model's patterns repeat after {cycle} days, which is too long to simulate for a network of this size. So breaks start only in the first {count} days. If the later days differ, start the model's patterns on one of them, and run it again.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The model's timed controls end at hour {hour:.4g}, but its patterns last {cycle} days. Later breaks find those pumps and valves as they were last set, which may be wrong. If the controls should repeat, write them with AT CLOCKTIME, or for all {cycle} days.</source><translation type="unfinished"/></message>
 <message><source>The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is the hour of peak demand.</source><translation type="unfinished"/></message>
 <message><source>The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.</source><translation type="unfinished"/></message>
+<message><source>The nearest open pipe is '{id}', which is {gap:,.0f} m from the point. The results are for that pipe. If you meant another one, check the point and its CRS.</source><translation type="unfinished"/></message>
+<message><source>The network delivers nothing at hour {hour:g}, even without a break. Check the heads of the sources, the elevations and the demands, or set HOUR.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The network delivers nothing at hour {hour:g}, even without a break. The tanks {ids!r} are empty by then. Set HOUR to another hour.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The network has a good day when it delivers more than this share of the total demand on that day.</source><translation type="unfinished"/></message>
+<message><source>The network has a link with the id '{id}' already. Choose another id.</source><translation type="unfinished"/></message>
+<message><source>The network has no complete hydraulic data. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not worked out. To get them, complete the data as follows.</source><translation type="unfinished"/></message>
+<message><source>The network has no coordinates, so nothing can be chosen by POINT. Give an id instead.</source><translation type="unfinished"/></message>
+<message><source>The network has no isolation valves, so each pipe is already assumed to have one at each end. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>The network has no source. Give RESERVOIRS or TANKS.</source><translation type="unfinished"/></message>
+<message><source>The network has no source. Give RESERVOIRS, or turn on TANKS_ARE_SOURCES.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The network has too many loops for an exact reachability at these probabilities. So it is sampled from {count} random states, and its errors are 95% limits. The importances come from {importance_count} states, with a standard error of up to {error}. Do not rely on smaller differences.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The network is built already, so {setting} has no effect here. Give it when you build the network.</source><translation type="unfinished"/></message>
+<message><source>The network is not ready for a hydraulic analysis.</source><translation type="unfinished"/></message>
+<message><source>The network is too large for an exact polynomial or a borderline reliability. The curve in the chart is sampled, with a standard error of up to {error}.</source><translation type="unfinished"/></message>
+<message><source>The network was edited after the run that made '{layer}'. Its maps may be out of date, and the sheets say so. Run the analysis again before you hand them over.</source><translation type="unfinished"/></message>
 <message><source>The new valves can reduce either the risk or the worst shut-off. A quick search chooses their places, and a full analysis of the outages then checks the benefit. The report shows what each further valve saves, and what renewal would save for the same money. It also says whether the search proved that its places are the best.</source><translation type="unfinished"/></message>
 <message><source>The number of calculations that run at the same time. Enter 0 to use every core of the processor. The result does not depend on it.</source><translation type="unfinished"/></message>
 <message><source>The number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
@@ -739,36 +1059,74 @@
 <message><source>The number of the segment that the feature lies in. A segment is the part of the network between isolation valves. A divided pipe takes the segment of its longest section.</source><translation type="unfinished"/></message>
 <message><source>The number of years for which each budget is followed.</source><translation type="unfinished"/></message>
 <message><source>The number of years that the renewal plan covers. Each year has the same budget.</source><translation type="unfinished"/></message>
+<message><source>The operations table has format {format}, which comes from a newer Mainstay. Update the plugin.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The other {count} outages affect only the customers that they disconnect, so they needed no simulation.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The overall reliability if the junction had enough water in all the cases of several failures that were not simulated.</source><translation type="unfinished"/></message>
 <message><source>The overall reliability is a range, because most combinations of several failures are not simulated. On a large network, each failure is simulated on fewer days to save time.</source><translation type="unfinished"/></message>
 <message><source>The packages are being installed.</source><translation type="unfinished"/></message>
+<message><source>The packages are installed. Restart QGIS, because it is still using an older version of {}.</source><translation type="unfinished"/></message>
 <message><source>The packages could not be installed, and nothing was changed. Check the connection, or install from a folder.</source><translation type="unfinished"/></message>
 <message><source>The panel could not be opened. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
 <message><source>The panel or the menu could not be loaded. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
 <message><source>The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the pipe or equipment that costs the junction the most water.</source><translation type="unfinished"/></message>
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
+<message><source>The pipes that a renewal plan wrote. They give the map of the year in which each pipe is renewed.</source><translation type="unfinished"/></message>
+<message><source>The pipes that an assessment wrote. They give the maps of importance and risk, and are grey on the others.</source><translation type="unfinished"/></message>
 <message><source>The pipes that are wholly or partly without water, inside the shut-off and downstream.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The pipes that must be renewed do not fit into {count} yearly budgets of {budget:,.0f}. Raise the budget, or YEARS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The pipes that the surface follows. If empty, it is drawn around the junctions.</source><translation type="unfinished"/></message>
 <message><source>The pipes whose breaks leave the junction without water, each with its share.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The pipes {ids!r} must be renewed, but are also excluded. Check MUST_DO, EXCLUDED and the field 'renew'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The pipes {ids!r} must be renewed, but are not in service. Check MUST_DO and the field 'renew'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The pipes, as lines or as a table with the length in the field length_m. Their material, diameter and year of installation are used if they have them.</source><translation type="unfinished"/></message>
 <message><source>The pipes, as lines with a diameter. A hydraulic model also needs their roughness. Usual field names are recognised, such as diam_mm, 'diameter' and 'roughness'.</source><translation type="unfinished"/></message>
 <message><source>The plan</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. Another choice among these groups of pipes may be up to {gap:.2%} better. To search for longer, raise TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. No other choice among these groups of pipes is more than {gap:.2%} better.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The pressure, in metres of water, at which a junction gets all its demand. Below it, the junction gets less. The default is 40 psi. A junction's own field p_req_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, below which a junction gets no water at all. A junction's own field p_min_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The probability that an isolation valve cannot be closed when it is needed. The shut-off then extends to the next valves. A valve's own field p_close, the probability that it does close, overrides this.</source><translation type="unfinished"/></message>
 <message><source>The probability that the junction is connected to a source at a given moment.</source><translation type="unfinished"/></message>
 <message><source>The probability that the junction is connected to a source, times the share of its demand that it gets, by default at the peak hour.</source><translation type="unfinished"/></message>
 <message><source>The probability that the pipes in service can carry all the junction's demand. If the search ran out of time, the true value is at least this high.</source><translation type="unfinished"/></message>
-<message><source>The project remembers your last shut-off.</source><translation type="unfinished"/></message>
+<message><source>The pump '{id}' needs a power, or the name of a curve that the network has.</source><translation type="unfinished"/></message>
 <message><source>The pumps, as lines or points. A hydraulic model also needs a pump curve (field 'curve', in l/s and m) or a power (field power_kw).</source><translation type="unfinished"/></message>
 <message><source>The pumps, control valves, reservoirs and tanks as points, with the result fields.</source><translation type="unfinished"/></message>
+<message><source>The rare cases are sampled, with a standard error of up to {error:%} of the risk.</source><translation type="unfinished"/></message>
 <message><source>The raster</source><translation type="unfinished"/></message>
+<message><source>The raster '{path}' cannot be written: {reason} Try a .tif file.</source><translation type="unfinished"/></message>
 <message><source>The raster to write, as a GeoTIFF. It has no values outside the corridor around the pipes.</source><translation type="unfinished"/></message>
-<message><source>The rasters, tiles and polygon layers that are switched on in the project, paled.</source><translation type="unfinished"/></message>
+<message><source>The rates are the means by material of utilities in the USA and Canada (Barfuss, 2023). Your own rates can be several times higher or lower.</source><translation type="unfinished"/></message>
+<message><source>The rates are those that are expected in {year:d}.</source><translation type="unfinished"/></message>
+<message><source>The rates come from the table by material, which still has its default values. Those are assumptions, and may be far from your own rates. Enter yours under MATERIAL_RATES, or give BREAKS.</source><translation type="unfinished"/></message>
+<message><source>The rates come from your table by material.</source><translation type="unfinished"/></message>
+<message><source>The rates do not allow for hard winters. On one city's records, such totals were from 8% too low to 23% too high, and further off when few years were fitted.</source><translation type="unfinished"/></message>
+<message><source>The rates were not tested on later years. That back-test needs three years of records, with {breaks} breaks in the earlier years and {breaks} in the later ones.</source><translation type="unfinished"/></message>
+<message><source>The records are assumed to be complete from {start} to {end}. If they are not, the rates are too low. In that case, set FROM_YEAR and TO_YEAR.</source><translation type="unfinished"/></message>
+<message><source>The records are assumed to be complete from {start} to {end}. {parts} If they cover another period, the rates are wrong. In that case, set FROM_YEAR and TO_YEAR.</source><translation type="unfinished"/></message>
+<message><source>The records have a long gap in {years}. That time is left out of the fit. If you have the missing records, add them.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The records have no break in {years:8}, although about {usual:.0f} a year are usual. The records are assumed to be missing, so those years are left out of the fit. If you have them, add them.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The records have no break in {years:8}. Because of FROM_YEAR or TO_YEAR, those years count as years without breaks. If the records are only missing, the rates are too low. In that case, choose a shorter period.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The renewal plan needs SciPy 1.9 or later, and this QGIS has an older one. Update QGIS.</source><translation type="unfinished"/></message>
+<message><source>The repair is {part:.0%} of what a break costs.</source><translation type="unfinished"/></message>
 <message><source>The result field to draw. The default is the fraction of delivered volume (FDV).</source><translation type="unfinished"/></message>
 <message><source>The result is exact on a small network. On a large one you get a lower and an upper bound. Raise “Time limit for the search” to bring them closer together.</source><translation type="unfinished"/></message>
+<message><source>The results could not be written, and the layer '{layer}' could not be put back as it was: {reason}</source><translation type="unfinished"/></message>
+<message><source>The results in '{source}' are complete, but their styles could not be stored. {reason}</source><translation type="unfinished"/></message>
+<message><source>The row '{row}' is read as a row of labels or units.</source><translation type="unfinished"/></message>
 <message><source>The run failed.</source><translation type="unfinished"/></message>
 <message><source>The same kind of results, from after the change.</source><translation type="unfinished"/></message>
+<message><source>The search counts only what a break disconnects, and assumes that every valve closes. The figures before and after come from the full analysis.</source><translation type="unfinished"/></message>
+<message><source>The search estimated a saving of {searched} m³ a year, but the full analysis finds {full} m³ a year. The search ignores stuck valves, and treats tanks and pressures only roughly. Choose the number of valves by the savings of the full analysis.</source><translation type="unfinished"/></message>
+<message><source>The search for the best plan ran out of time. The jobs were chosen by their benefit for each unit of cost, so a better plan may exist. Raise TIME_BUDGET.</source><translation type="unfinished"/></message>
+<message><source>The search for work sites ran out of time, so a better plan may exist. Raise TIME_BUDGET.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The search had {count} candidate positions, and this layout is proved to be the best.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The search had {count} candidate positions, and this layout is the best that it found.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The search ran out of time after the cuts of up to {count} components. A pipe that is in none of them has NULL as its smallest cut. To search further, raise TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The search ran out of time before it could fit the pipes that must be renewed into the budgets. Raise TIME_BUDGET, BUDGET or YEARS.</source><translation type="unfinished"/></message>
+<message><source>The search ran out of time, so a better layout may exist. Raise TIME_BUDGET.</source><translation type="unfinished"/></message>
+<message><source>The search ran out of time. The probability is certain to lie between {low:.6f} and {high:.6f}, and the result is the middle of the two. Each junction has two such bounds, which are {gap} apart. To narrow them, raise TIME_BUDGET.</source><translation type="unfinished"/></message>
+<message><source>The search shares each junction's demand among its customer points, but the full analysis counts it at the junction. So their savings differ somewhat. Look at the minutes without water too.</source><translation type="unfinished"/></message>
 <message><source>The search stops after this many seconds, and gives the best result that it has so far.</source><translation type="unfinished"/></message>
 <message><source>The share of days on which one pump, pipe or source fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>The share of days on which the junction gets enough water under random demand, when nothing has failed.</source><translation type="unfinished"/></message>
@@ -786,6 +1144,7 @@
 <message><source>The share of the time in which the pipe or the equipment is in service.</source><translation type="unfinished"/></message>
 <message><source>The share of the time in which the water at the junction meets the quality limit, which by default is a limit on its age.</source><translation type="unfinished"/></message>
 <message><source>The simulation stops early when the remaining days would change no junction's results by this much. The delivered volume must be ten times as precise. It is used only with each pipe's break rate. Enter 0 to simulate all the days.</source><translation type="unfinished"/></message>
+<message><source>The simulation then stopped, because more days should not change any FDQ by {precision:g} or more.</source><translation type="unfinished"/></message>
 <message><source>The smallest number of pipes or equipment, this one included, that must fail together to cut off a junction. A value of 1 is a single point of failure.</source><translation type="unfinished"/></message>
 <message><source>The sources of water, such as treatment works and wells, as points or polygons. A hydraulic model also needs the elevation of their water surface (field head_m).</source><translation type="unfinished"/></message>
 <message><source>The start of the random numbers. The same seed gives the same result again.</source><translation type="unfinished"/></message>
@@ -793,11 +1152,19 @@
 <message><source>The storage tanks, as points or polygons. A hydraulic model also needs their elevation, water levels and diameter in metres (fields elev_m, level_m, min_lvl_m, max_lvl_m and diam_m).</source><translation type="unfinished"/></message>
 <message><source>The surface covers only a corridor around the pipes, because it has no meaning elsewhere. Its values stay between the lowest and the highest value of the junctions. Ostfeld et al. (2002) call this an iso-reliability surface.</source><translation type="unfinished"/></message>
 <message><source>The surface is drawn up to this distance from a pipe. If empty, the distance is chosen from the spacing of the junctions.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The surface reaches {corridor} m from the pipes, in cells of {cell} m. It is interpolated from {count} junctions, and adds no information about the pipes between junctions.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The table '{table}' belonged to the earlier network, and was removed with it.</source><translation type="unfinished"/></message>
+<message><source>The table of conditions lists a junction only where its HRI differs from that without a failure.</source><translation type="unfinished"/></message>
 <message><source>The table of patterns, curves, controls, rules and options that “Import an EPANET file” writes. If empty, it is looked for in the GeoPackage of the layers.</source><translation type="unfinished"/></message>
+<message><source>The tables of '{path}' cannot be listed, so it was left as it is. {reason}</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The tanks {ids!r} are empty or full at that hour.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The target's reliability as a formula of p, the reliability of each pipe</source><translation type="unfinished"/></message>
+<message><source>The temporary folder '{folder}' is full, so the run cannot go on. Free some space on that drive. Or, under Settings &gt; Options &gt; System &gt; Environment, set TMPDIR to a folder on another drive, and restart QGIS.</source><translation type="unfinished"/></message>
 <message><source>The time at which the pipe is shut off, in hours from the start of the model.</source><translation type="unfinished"/></message>
+<message><source>The title on every sheet. If you leave it empty, the name of the network is used.</source><translation type="unfinished"/></message>
 <message><source>The town is invented. It has two pressure zones, a pump station, a tank, a pressure reducing valve, isolation valves, customers, a hospital and twenty years of break records.</source><translation type="unfinished"/></message>
 <message><source>The true probability of sufficient supply is at most this high.</source><translation type="unfinished"/></message>
+<message><source>The two layers have no result field in common. Choose two junction layers, or two pipe layers, from the same analysis.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the ageing, as a standard error.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the fraction of delivered demand that comes from simulating a limited number of days.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the fraction of delivered quality that comes from simulating a limited number of days.</source><translation type="unfinished"/></message>
@@ -833,44 +1200,66 @@
 <message><source>The value of the field shut_lps after the change, minus its value before.</source><translation type="unfinished"/></message>
 <message><source>The values of the status field that mean that a pipe is in service, separated by commas. Pipes with any other status are left out.</source><translation type="unfinished"/></message>
 <message><source>The valve to exercise first has rank 1. Valves are ranked by the risk that exercising saves, and then by the risk that they add while stuck.</source><translation type="unfinished"/></message>
+<message><source>The valves are placed to reduce the risk in m³. The weights of junctions and customers play no part.</source><translation type="unfinished"/></message>
 <message><source>The valves around the shut-off. Close those that have a 1 in the field must_close.</source><translation type="unfinished"/></message>
 <message><source>The valves that are closed to repair a break, as points or short lines. A break then shuts off every pipe up to the nearest working valves. If empty, a break shuts off only its own pipe.</source><translation type="unfinished"/></message>
 <message><source>The valves that regulate pressure or flow, as lines or points. They need a field 'type', such as PRV for a pressure reducing valve, and a field 'setting' (in m or l/s).</source><translation type="unfinished"/></message>
 <message><source>The volume of water that the junction gets, as a share of the volume that it asks for.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The water quality was first left to settle for {count} simulated days.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The water that customers are expected to miss in a year because this pipe or equipment fails: failures a year times the loss from each.</source><translation type="unfinished"/></message>
 <message><source>The water that customers miss through one failure, during the repair and while the tanks refill.</source><translation type="unfinished"/></message>
 <message><source>The water that the junction is expected to miss in a year, through pipe breaks and equipment failures together.</source><translation type="unfinished"/></message>
 <message><source>The water that the junction misses in a year although nothing has failed, usually because of low pressure. It is scaled up from the model's first day, and is not part of any risk.</source><translation type="unfinished"/></message>
 <message><source>The width of one cell of the raster. If empty, the raster has 600 cells along its longer side.</source><translation type="unfinished"/></message>
 <message><source>The worst shut-off</source><translation type="unfinished"/></message>
-<message><source>The worst {:,}. The layer has them all.</source><translation type="unfinished"/></message>
 <message><source>The year in which the plan renews the pipe. It is empty if the pipe is not in the plan.</source><translation type="unfinished"/></message>
+<message><source>The year {year:d} counts as {part:.2f} of a year.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The year {year:d} has only {count} breaks, although about {usual:.0f} are usual. It counts as a whole year, so the rates are too low if its records are incomplete. In that case, set TO_YEAR to the year before.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The {kind} '{id}' touches no pipe.</source><translation type="unfinished"/></message>
+<message><source>The {kind} '{id}' touches no pipe. The nearest pipe is {gap:.2f} m away.</source><translation type="unfinished"/></message>
+<message><source>There are no isolation valves, so VALVE_FAILURE has no effect. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>There are no isolation valves, so the pipe is assumed to have one at each end. A real shut-off is larger. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>There is no example '{name}'. The examples are {names:10}.</source><translation type="unfinished"/></message>
+<message><source>There is no hydraulic model, so a break affects only the customers that it disconnects. They lose their mean demand. Pressures do not fall, and tanks never run dry.</source><translation type="unfinished"/></message>
+<message><source>There is no network. Give PIPES or INP.</source><translation type="unfinished"/></message>
+<message><source>There is no network. Give PIPES.</source><translation type="unfinished"/></message>
+<message><source>There is no setting named '{name}'.</source><translation type="unfinished"/></message>
 <message><source>There is not enough memory. Lower WORKERS, or analyse one zone at a time.</source><translation type="unfinished"/></message>
-<message><source>There is one sheet for each of these measures that the layers have. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
+<message><source>There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or reachability, ORI, importance, risk and the renewal plan.</source><translation type="unfinished"/></message>
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
-<message><source>These are guesses. Check them. For another network, choose its pipes and find again.</source><translation type="unfinished"/></message>
+<message><source>These layers are guesses, so check them. For another network, choose its pipes and click Find layers again.</source><translation type="unfinished"/></message>
+<message><source>These runs were simulated, and each was weighted by its true probability: {runs}.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
+<message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
 <message><source>This dialog cannot clear the layers when you choose a file. Clear them yourself.</source><translation type="unfinished"/></message>
 <message><source>This dialog could not take the panel's network and settings. Enter them in the dialog.</source><translation type="unfinished"/></message>
 <message><source>This is used only without break records. A pipe's rate is raised by this percentage for each year by which it is older than the average pipe, and lowered if it is younger.</source><translation type="unfinished"/></message>
+<message><source>This layer does not say what was assumed. See the report of the run that made it.</source><translation type="unfinished"/></message>
+<message><source>This list shows the worst {:,}. The layer's attribute table has them all.</source><translation type="unfinished"/></message>
+<message><source>This pipe is not connected to any source, even without a break. So nobody is counted as without water. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
+<message><source>This project has a saved shut-off. Click Update to show it.</source><translation type="unfinished"/></message>
 <message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Throttle control valves (TCVs)</source><translation type="unfinished"/></message>
 <message><source>Time limit for the search (s)</source><translation type="unfinished"/></message>
 <message><source>Time until other customers lose water</source><translation type="unfinished"/></message>
 <message><source>Time without water</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
-<message><source>To all that is affected.</source><translation type="unfinished"/></message>
 <message><source>To run on a Dask cluster, enter the address of its scheduler, such as tcp://host:8786. If empty, the work is done on this computer.</source><translation type="unfinished"/></message>
 <message><source>To see what exercising the existing valves saves, set “Probability that a valve sticks” under the advanced parameters, or give the valves a field p_close.</source><translation type="unfinished"/></message>
 <message><source>To switch between the maps, use Plugins &gt; Mainstay &gt; Show measure.</source><translation type="unfinished"/></message>
 <message><source>To test the rates, they are also fitted without this many of the latest years, and then compared with the breaks of those years. Enter 0 to skip this test.</source><translation type="unfinished"/></message>
 <message><source>Total demand (l/s)</source><translation type="unfinished"/></message>
+<message><source>Turn the file into layers that you can see and edit.</source><translation type="unfinished"/></message>
+<message><source>UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.</source><translation type="unfinished"/></message>
 <message><source>US customary</source><translation type="unfinished"/></message>
 <message><source>US gal/min</source><translation type="unfinished"/></message>
+<message><source>Undelivered water is {part:.0%} of what a break costs.</source><translation type="unfinished"/></message>
 <message><source>Unit of demands</source><translation type="unfinished"/></message>
 <message><source>Unit of diameters</source><translation type="unfinished"/></message>
 <message><source>Unit of lengths and elevations</source><translation type="unfinished"/></message>
 <message><source>Units shown</source><translation type="unfinished"/></message>
+<message><source>Unnamed network</source><translation type="unfinished"/></message>
+<message><source>Until then, the plan counts only the cost of repairs.</source><translation type="unfinished"/></message>
 <message><source>Update</source><translation type="unfinished"/></message>
 <message><source>Upper bound of the target's reliability, from all its paths by Esary-Proschan</source><translation type="unfinished"/></message>
 <message><source>Use it if the analyses do not recognise your fields. It joins and splits the lines, converts the units, and fills in elevations, demands and roughness. Each new pipe has a field asset_id, with the id of the feature that it came from.</source><translation type="unfinished"/></message>
@@ -879,12 +1268,14 @@
 <message><source>Values that mean in service</source><translation type="unfinished"/></message>
 <message><source>Valve results</source><translation type="unfinished"/></message>
 <message><source>Valves</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Valves divide the pipe '{id}' into {count} sections. The break is placed on the longest one.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Valves that must be closed</source><translation type="unfinished"/></message>
 <message><source>Valves to close</source><translation type="unfinished"/></message>
 <message><source>Valves to exercise</source><translation type="unfinished"/></message>
 <message><source>Variation of demand (fraction)</source><translation type="unfinished"/></message>
 <message><source>Volume lost by a break</source><translation type="unfinished"/></message>
 <message><source>Volume lost to failures</source><translation type="unfinished"/></message>
+<message><source>WRITE_BACK needs layers, because an EPANET file has no fields. Import the file first, or turn WRITE_BACK off.</source><translation type="unfinished"/></message>
 <message><source>Wagner et al. (1988), network A</source><translation type="unfinished"/></message>
 <message><source>Wagner et al. (1988), network B</source><translation type="unfinished"/></message>
 <message><source>Water age at most the limit</source><translation type="unfinished"/></message>
@@ -905,16 +1296,19 @@
 <message><source>Which failures are simulated. Each pipe's break rate shows what your customers can expect. A fixed chance of one short failure a day (Ostfeld et al. 2002) ignores the state of the pipes, and is meant for comparing layouts. Automatic uses the break rates, unless you change a setting of the fixed chance.</source><translation type="unfinished"/></message>
 <message><source>Which of the control valves, in the EPANET file or in their layer, can also be closed to isolate a break. Most models draw their isolation valves as throttle control valves (TCVs).</source><translation type="unfinished"/></message>
 <message><source>Which way water can pass through pipes, pumps and valves. This applies to results that rest only on the connections. Hydraulic simulations ignore it.</source><translation type="unfinished"/></message>
+<message><source>While you wait, check this: {message}</source><translation type="unfinished"/></message>
 <message><source>Why a junction loses water</source><translation type="unfinished"/></message>
 <message><source>With a hydraulic model you also get the fraction of delivered volume (FDV), the fraction of delivered demand (FDD), the fraction of delivered quality (FDQ) and the nodal supply reliability (NSR). Without a model, a break affects only the customers that it disconnects, and the log says which data are missing.</source><translation type="unfinished"/></message>
 <message><source>With a hydraulic model, the tanks and the deliveries are followed through the repair, so you see when each customer is affected. If a valve cannot be closed, enter it in “Stuck valves” under the advanced parameters. The shut-off then extends to the next valves.</source><translation type="unfinished"/></message>
-<message><source>Without a connection: run these on a computer of the same kind that has one, bring the folder 'wheels' here, and choose 'From a folder'.</source><translation type="unfinished"/></message>
+<message><source>With isolation valves, a break disconnects its own segment, so nearly every pipe is a cut by itself. To see how redundant the layout is, leave the valves out.</source><translation type="unfinished"/></message>
+<message><source>With these values of SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE, nothing in this network can fail. Raise one of them, or set P_FAILURE to 0.</source><translation type="unfinished"/></message>
 <message><source>Without break records</source><translation type="unfinished"/></message>
-<message><source>Work out minutes without water, risk and the other maps.</source><translation type="unfinished"/></message>
 <message><source>Work sites, which are connected stretches that are renewed in one year</source><translation type="unfinished"/></message>
 <message><source>Workers (threads)</source><translation type="unfinished"/></message>
+<message><source>Workers of the Dask cluster at '{address}' keep dying. They may lack memory, so look at their logs.</source><translation type="unfinished"/></message>
 <message><source>Working…</source><translation type="unfinished"/></message>
 <message><source>Write results into the input layers</source><translation type="unfinished"/></message>
+<message><source>Wrote {fields} into the layer '{layer}'.</source><translation type="unfinished"/></message>
 <message><source>Year of renewal</source><translation type="unfinished"/></message>
 <message><source>Yearly budget at which the last year has no more breaks than today</source><translation type="unfinished"/></message>
 <message><source>Yearly budget that keeps the breaks steady if ageing is at the high end of its 90% range</source><translation type="unfinished"/></message>
@@ -930,33 +1324,232 @@
 <message><source>You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use “Shut-off segments”.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. Pressure is ignored, so any open route counts as a supply. The result is exact on a small network. On a large one, it comes with its largest possible error.</source><translation type="unfinished"/></message>
 <message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Model valves used for isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
+<message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
 <message><source>Zoom</source><translation type="unfinished"/></message>
+<message><source>Zoom to everything that the shut-off affects.</source><translation type="unfinished"/></message>
+<message><source>`settings` must be a Settings. Give single settings as keywords.</source><translation type="unfinished"/></message>
+<message><source>a value is not a number</source><translation type="unfinished"/></message>
+<message><source>a view or a foreign key is built on it</source><translation type="unfinished"/></message>
 <message><source>acre-ft/day</source><translation type="unfinished"/></message>
-<message><source>close</source><translation type="unfinished"/></message>
 <message><source>cm</source><translation type="unfinished"/></message>
+<message><source>could have a decimal comma or a thousands comma</source><translation type="unfinished"/></message>
+<message><source>could have a decimal point or a thousands point</source><translation type="unfinished"/></message>
+<message><source>counts junctions, because no demands are known</source><translation type="unfinished"/></message>
+<message><source>date '{date}'</source><translation type="unfinished"/></message>
+<message><source>from {low} to {high}</source><translation type="unfinished"/></message>
 <message><source>ft</source><translation type="unfinished"/></message>
 <message><source>ft³/s</source><translation type="unfinished"/></message>
 <message><source>in</source><translation type="unfinished"/></message>
 <message><source>in no small cut</source><translation type="unfinished"/></message>
+<message><source>inches</source><translation type="unfinished"/></message>
+<message><source>is neither a size, nor an outer diameter with a wall thickness</source><translation type="unfinished"/></message>
+<message><source>is neither a year, nor a date with a year of four digits</source><translation type="unfinished"/></message>
+<message><source>is not a number</source><translation type="unfinished"/></message>
+<message><source>is not a number in a unit that this field takes</source><translation type="unfinished"/></message>
+<message><source>it belongs to another user</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>it has columns that Mainstay did not write ({columns})</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>it has only an id</source><translation type="unfinished"/></message>
+<message><source>it needs an id and a head</source><translation type="unfinished"/></message>
+<message><source>it needs an id, two nodes, a diameter, a type and a setting</source><translation type="unfinished"/></message>
+<message><source>it needs an id, two nodes, a length, a diameter and a roughness</source><translation type="unfinished"/></message>
+<message><source>it needs an id, two nodes, and HEAD or POWER</source><translation type="unfinished"/></message>
+<message><source>it refused the results</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>its name is longer than {count} bytes</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>km</source><translation type="unfinished"/></message>
 <message><source>l/min</source><translation type="unfinished"/></message>
 <message><source>l/s</source><translation type="unfinished"/></message>
+<message><source>line {line:d}: '{row}'</source><translation type="unfinished"/></message>
 <message><source>m</source><translation type="unfinished"/></message>
+<message><source>mean demand</source><translation type="unfinished"/></message>
+<message><source>mean demand with stuck valves</source><translation type="unfinished"/></message>
 <message><source>million US gal/day</source><translation type="unfinished"/></message>
 <message><source>million imperial gal/day</source><translation type="unfinished"/></message>
 <message><source>mm</source><translation type="unfinished"/></message>
 <message><source>m³/day</source><translation type="unfinished"/></message>
 <message><source>m³/h</source><translation type="unfinished"/></message>
 <message><source>m³/s</source><translation type="unfinished"/></message>
+<message><source>no pipe id</source><translation type="unfinished"/></message>
 <message><source>no value</source><translation type="unfinished"/></message>
+<message><source>no. {number:d}</source><translation type="unfinished"/></message>
 <message><source>nobody else loses water</source><translation type="unfinished"/></message>
 <message><source>none</source><translation type="unfinished"/></message>
 <message><source>not affected</source><translation type="unfinished"/></message>
 <message><source>not renewed</source><translation type="unfinished"/></message>
+<message><source>of at least {low}</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>omits part of {count} unsolved closures</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>omits part of {count} unsolved outages</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>omits part of {count} unsolved runs</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>omits the disconnected customers, because no demand junction is disconnected</source><translation type="unfinished"/></message>
+<message><source>omits what EPANET could not solve</source><translation type="unfinished"/></message>
+<message><source>page {} of {}</source><translation type="unfinished"/></message>
+<message><source>pipe '{id}'</source><translation type="unfinished"/></message>
+<message><source>rests on an assumed demand</source><translation type="unfinished"/></message>
+<message><source>rests on an assumed number of customers</source><translation type="unfinished"/></message>
 <message><source>the break</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>the database left {count} of its rows unchanged</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>the demand of hour {hour:g}</source><translation type="unfinished"/></message>
+<message><source>the end of {year:d}</source><translation type="unfinished"/></message>
+<message><source>the field '{field}'</source><translation type="unfinished"/></message>
+<message><source>the file needs that name for itself</source><translation type="unfinished"/></message>
+<message><source>the start of {year:d}</source><translation type="unfinished"/></message>
+<message><source>the volume in its curve '{curve}' does not rise with the level</source><translation type="unfinished"/></message>
+<message><source>their geometry</source><translation type="unfinished"/></message>
+<message><source>there is no such schema</source><translation type="unfinished"/></message>
+<message><source>you have no right to create a table there</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{count} breaks are before FROM_YEAR or after TO_YEAR, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} breaks lie nearest to a pipe that is not in service. Each was given to the nearest pipe in service, whose rate may then be too high. If a break was on the old pipe, give that pipe its date of retirement in a field 'retired'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} closures were checked at {demand}, {predicted} of them without a run of EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} controls or rules name a feature that is not in service ({controls!r:3}). That part of each is left out, so pumps and valves may not switch as they should. Check the controls.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} customers draw {flow:.4g} l/s. This replaces the junctions' own demands. The farthest customer is {farthest:,.0f} m from a pipe.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} customers have a weight, but lie at a junction without demand ({ids!r}). So that the weights count, they are assumed to draw {flow} l/s in all, which is a share of the nearest demand. If that is wrong, give the junction its real demand.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} days without a failure</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} demand junctions have too little pressure at hour {hour:g}, even without a break ({ids!r:3}). NSR counts that shortage as lasting all year, so it is low there although no pipe is at fault. FDV is lowered too. Risk and minutes without water count only what a break adds. Check that REQUIRED_PRESSURE suits your network.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} demand junctions have too little pressure at some hours, even without a break ({ids!r:3}). They lack {volume:,.0f} m³ a year. That lowers FDV, but it is not counted in the risk or the minutes. Check that REQUIRED_PRESSURE suits your network.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} features are in only one of the layers: {new} in the later one, and {gone} in the earlier one. A new feature has NULL as its differences. If nothing was added or removed, check the ids.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} features were paired by {how}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} ids were changed, because EPANET does not accept them: {changes}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} isolation valves lie beside their pipes, up to {farthest:.2f} m away. Each was placed on the nearest pipe. VALVE_SNAP_M sets how far a valve may be moved.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} isolation valves lie in a gap between two pipes ({ids}). Each is assumed to join those pipes.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions give their population. Each person counts as one customer.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions have a demand, but no customers or population. Mainstay assumes one customer there for every {litres:,.0f} litres a day. For real numbers, fill in the field 'customers'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions have a weight but no demand ({ids!r}). A weight multiplies the water that is not delivered, so these weights change nothing. Give each a demand, or give CUSTOMERS with a point there.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions have a weight, but no demand at the hour that is analysed ({ids!r}). They have no NSR, so their weights do not count in the network's mean. To count them, give them a demand.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions have no elevation ({ids!r:3}). Each takes that of the nearest junction, so its pressure may be wrong. Fill in the field 'elev_m'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions have no population, so one person is assumed there for every 450 litres a day.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions have their demand after a semicolon: {rows:3}. EPANET reads that as a comment, so the demand is lost. Replace the semicolon with a space.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions take their elevation from the DEM, which is read in {unit}. For another unit, set LENGTH_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions take their elevation from the Z values of the geometry, which are read in {unit}. For another unit, set LENGTH_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} lines stand before the first section or after [END], and are left out (lines {lines:3}). If they hold data, move them into a section.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} link ends were joined to the nearest node, as Gusnet does. The largest gap was {farthest:.1f} m.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} minutes</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} more are closed all the time.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{count} more messages are on page {page}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{count} nodes are not connected to any source. EPANET cannot solve them, so they are left out of the file with their links. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} nodes are not the end of any link of the imported model ({ids!r}). Each lies on a pipe, and was joined to it. If a node is not really connected, move it or remove it.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} nodes have no coordinates. They are drawn among their neighbours, so the maps may show them in the wrong place. Add the coordinates to the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total:,.0f} customers are not connected to any source, even without a break. They are left out of the number of customers and of the minutes without water. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total} break records are left out, because each {reason}: {examples}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total} breaks have the date '{date}'. If that is the day on which older records were loaded, the rates are wrong. In that case, set FROM_YEAR to a later year.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total} breaks have the same pipe and date as another break. All are counted, so the rates are too high if the register holds them twice. Remove any duplicates.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total} demand junctions are not connected to any source, even without a break. So the probability that all junctions are connected is 0. The results also give it for the supplied junctions alone. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total} outages were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total} outages with a stuck valve were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} parts of the network are not connected to any source. They have {km} km of pipe, which is {share:%} of the length. Those pipes get no risk, and their customers are left out of the minutes without water. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are of a material that is not in the table of {table} ({materials!r}). They take the value of the row '{other}'. If that does not suit, use a material name that the table has.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are wider than {limit:g} m. {first} has {size:,.0f} mm. Wide pipes seldom break, so a wrong size would hide a pipe's risk. Check the sizes and their unit.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are worth renewing, but each costs more than one year's budget of {budget} ({ids!r}). So the plan leaves them out. Split them into shorter pipes, or raise the budget.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes disconnect customers but have no risk, because the demand lies at junctions outside their shut-offs. They cause {share:%} of the minutes without water, and the renewal plan overlooks them. Also rank the pipes by their customer minutes.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have an availability in the field 'p_up'. The analyses use that instead of the break rate. To use the new rates, clear that field.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have another status than '{words}', and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no break rate of their own. They take BREAK_RATE, which is {rate:g} per km and year.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no break rate. They take a default rate that depends on the diameter (Gargano and Pianese, 2000). To use your own, set BREAK_RATE or run “Fit break rates”.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no diameter, and are assumed to be of a typical size.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no diameter. Their renewal is priced as for the median diameter. Fill in the missing diameters.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no diameter. They take the break rate of the median diameter, which is {typical:.0f} mm. Fill in the missing diameters.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no roughness. Their capacity assumes a Hazen-Williams C of {c:g}. Fill in the field 'roughness' or 'cap_lps'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no roughness. They take a Hazen-Williams C from the table by material. The default values of that table are assumptions.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no value in the field '{field}' ({ids!r:3}). The hydraulics use the median of the pipes of the same material, so pressures may be wrong. Fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no year of laying, and are assumed to be of a typical age.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no year of laying, and are left out of the mean age.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no year of laying. So RATE_AGEING does not change their rates. Fill in the field 'year'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have their own value in the field '{field}', which is used instead of {parameter}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes of {size} mm or more take the rate of transmission mains.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} points</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} repairs take more than {hours} h, which is the longest time that is simulated. Each later day is assumed to be like the last one, so a tank that would run dry later is missed. Check the repair times.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} reservoirs or tanks touch no open pipe ({ids!r}). They supply nobody, so the network may look less reliable than it is. Move each onto its pipe, or raise SOURCE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} retired pipes count in the fit until their date of retirement. They get no rate.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} rows of curves have more than one point: {rows:3}. EPANET reads only the first point of a row, so the curve may be wrong. Put each point in its own row.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} rows of {section} cannot be read ({rows:3}). They are left out, which changes only the maps. Each row needs an id and two numbers.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} seconds</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} tanks fill to the top even without a break: {tanks:10}. A full tank shuts its inlet, or spills if the model allows that. If the real tank has no altitude valve, add its level control to the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} tanks have no level control, and would run dry while the water quality settles: {tanks:10}. They were refilled, so FDQ around them is doubtful. Add the level controls to the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} tanks have no levels or no diameter: {rows:3}. EPANET treats such a tank as a reservoir, which never runs dry. Complete the rows in the file.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} tanks have no supply, and would run dry even without a break: {tanks:10}. Each is treated as a reservoir that never empties, so the results may be too good. To let a tank drain, add its supply and its controls to the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} tanks run dry even without a break: {tanks:10}. The water that customers then lack is not counted against any pipe, and the results around them are doubtful. Check their supply and controls in the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} values cannot be used. This is the first. {first} Such a value counts as missing, and stops any analysis that needs it. Correct the values, or clear them.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} valves of the model are used as isolation valves.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} {kind} outages</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{feature} does not lie between two pipes, and is left out.</source><translation type="unfinished"/></message>
+<message><source>{feature} ends {gap:.2f} m from the node '{node}' that its field names. It is joined to that node.</source><translation type="unfinished"/></message>
+<message><source>{feature} has '{node}' in the field '{field}', but no node has that id.</source><translation type="unfinished"/></message>
+<message><source>{feature} has neither a line nor end nodes, and is left out.</source><translation type="unfinished"/></message>
+<message><source>{feature} has no 'to_arc', and the sources do not show which way the water flows.</source><translation type="unfinished"/></message>
+<message><source>{feature} has the id of an earlier feature.</source><translation type="unfinished"/></message>
+<message><source>{feature} has the unknown status '{status}'. It counts as open and in service.</source><translation type="unfinished"/></message>
+<message><source>{feature} lies exactly where several pipes meet. It was placed on the smallest one.</source><translation type="unfinished"/></message>
+<message><source>{feature} lies on a pipe that is not in service, and is left out.</source><translation type="unfinished"/></message>
+<message><source>{feature} lies on no pipe, and is left out.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{feature} lies where {count} pipes meet.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{feature}, field 'length_m': it is empty, and there is no line to measure.</source><translation type="unfinished"/></message>
+<message><source>{feature}, field '{field}': '{name}' is not in OPERATIONS. Add it there, or type its numbers into the field.</source><translation type="unfinished"/></message>
+<message><source>{feature}, field '{field}': {complaint}.</source><translation type="unfinished"/></message>
+<message><source>{hours:g} hours</source><translation type="unfinished"/></message>
+<message><source>{measures} could not be worked out. {reason}</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{names} and {count} more</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{names} and {last}</source><translation type="unfinished"/></message>
+<message><source>{one} and {other} would both be written to {place}. Give each its own place.</source><translation type="unfinished"/></message>
+<message><source>{output} cannot be {place}: {reason}. Nothing was changed.</source><translation type="unfinished"/></message>
+<message><source>{output} would replace {place}, which an earlier step or row wrote. Give each its own place.</source><translation type="unfinished"/></message>
+<message><source>{output} would replace {place}, which is being edited as '{layer}'. Stop editing it.</source><translation type="unfinished"/></message>
+<message><source>{output} would replace {place}, which is the input {input}. Choose another place.</source><translation type="unfinished"/></message>
+<message><source>{output} would replace {tables!r} in '{home}', because it needs a file of its own. Nothing was changed. Choose another place.</source><translation type="unfinished"/></message>
+<message><source>{output} would replace {tables!r} in '{home}', which Mainstay did not write. Nothing was changed. Choose another place.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{output} would replace {tables!r} in '{home}', which are part of a network. Nothing was changed. Choose another place.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{parameter} cannot be created. {reason}</source><translation type="unfinished"/></message>
+<message><source>{parameter} has the row {row}. Give numbers that are finite and not negative.</source><translation type="unfinished"/></message>
+<message><source>{parameter} is written to {place}.</source><translation type="unfinished"/></message>
+<message><source>{parameter} is {value}. {advice}</source><translation type="unfinished"/></message>
+<message><source>{parameter} needs a layer.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: '{path}' cannot be written, because it or its folder is read-only.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: '{path}' cannot be written: {reason}. {advice}</source><translation type="unfinished"/></message>
+<message><source>{parameter}: '{path}' is a folder. Give the name of a file.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: '{place}' cannot be created.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: QGIS cannot write into this table, because it does not read it correctly.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: a value {complaint}.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: every row needs two values, and the second must be a number that is not negative.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: the layer '{source}' cannot be opened.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: the raster '{source}' cannot be opened.</source><translation type="unfinished"/></message>
+<message><source>{parameter}: the table '{file}' cannot be used. {reason}</source><translation type="unfinished"/></message>
+<message><source>{parameter}: there is no junction in service with the id '{id}'.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{parameter}: there is no pipe with the ids {ids!r}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{price:,.10g} at {size:g} mm</source><translation type="unfinished"/></message>
+<message><source>{problem} The row is left out. Correct it in the file if you need it.</source><translation type="unfinished"/></message>
+<message><source>{rank}: {message}</source><translation type="unfinished"/></message>
+<message><source>{reason} From that hour on, every outage is assumed to stay as it last was.</source><translation type="unfinished"/></message>
+<message><source>{reason} No layer was changed. Turn WRITE_BACK off to get the results as new layers.</source><translation type="unfinished"/></message>
+<message><source>{reason} The steady analyses use an earlier hour instead.</source><translation type="unfinished"/></message>
+<message><source>{reason} Until that is mended, an outage counts only the mean demand that it disconnects.</source><translation type="unfinished"/></message>
+<message><source>{reason} Until that is mended, no shut-off can be followed over time.</source><translation type="unfinished"/></message>
+<message><source>{row} Correct the file.</source><translation type="unfinished"/></message>
+<message><source>{row} Mainstay does not use that option.</source><translation type="unfinished"/></message>
+<message><source>{row} That stops every analysis.</source><translation type="unfinished"/></message>
+<message><source>{row} That stops the analyses of water quality.</source><translation type="unfinished"/></message>
+<message><source>{unpaid} of the plan's {whole} goes to jobs that cost more than the benefit that is counted. To leave that money unspent, turn on ONLY_PAYING. To see what it buys in the long run, run “Compare budgets”.</source><translation type="unfinished"/></message>
+<message><source>{value:g} is not possible, as it must be between {low:g} and {high:g}</source><translation type="unfinished"/></message>
+<message><source>{value:g} is not possible, as it must be finite and not negative</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{where} has a value such as '{example}' for {count} features. Mainstay does not read this field, so those features count as open and in service. If the field holds the real state, copy it into a field named 'status'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{where} has flows in an unknown unit, so set FLOW_UNIT.</source><translation type="unfinished"/></message>
+<message><source>{where} is read in mm, because its sizes are too large to be metres.</source><translation type="unfinished"/></message>
+<message><source>{where} is read in {unit}, as the row below its name says.</source><translation type="unfinished"/></message>
+<message><source>{where} is read in {unit}, as the row below its name says. The name itself stands for another unit. If the name is right, correct that row.</source><translation type="unfinished"/></message>
+<message><source>{where} is read in {unit}.</source><translation type="unfinished"/></message>
+<message><source>{where} names the pattern '{pattern}', but no table defines it. These demands are treated as constant, so their peak is missed. Give the table of patterns as OPERATIONS.</source><translation type="unfinished"/></message>
+<message><source>{where}: Mainstay cannot tell the unit of these flows. They are read as {unit}, so all volumes may be wrong, and no hydraulic analysis can run. Set FLOW_UNIT.</source><translation type="unfinished"/></message>
+<message><source>{where}: Mainstay cannot tell whether the values are metres or feet. Set LENGTH_UNIT.</source><translation type="unfinished"/></message>
+<message><source>{where}: Mainstay cannot tell whether the values are metres or feet. So this field is not used. To use it, set LENGTH_UNIT.</source><translation type="unfinished"/></message>
+<message><source>{where}: a typical diameter is {typical:g}, and Mainstay cannot tell its unit. The diameters cannot be used without it. Set DIAMETER_UNIT.</source><translation type="unfinished"/></message>
+<message><source>{where}: some numbers are not years, so they are read as {kind}.</source><translation type="unfinished"/></message>
+<message><source>{where}: the point in values such as '{example}' is read as a decimal point. If it separates thousands, these values are a thousand times too small. In that case, remove it.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{where}: {count} counts are not whole numbers, such as {example:g}. If the point or comma separates thousands, far too few customers are counted. In that case, remove it.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} features have a date of retirement in the past, but another field says that they are active. They count as in service. Correct whichever field is wrong.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} features have a status that Mainstay does not know ({examples}). They count as open and in service. If that is wrong, change the status to 'closed' or 'abandoned'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} sizes, such as {example:g}, would be unusual in the unit of the others. So they are read in {unit}. To read all sizes in one unit, set DIAMETER_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} values are neither a date, nor yes or no ({examples!r}). Their features stay in service. To retire a feature, enter a date or 'yes'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} values are not counts, such as '{example}'. They are treated as empty. Enter a number of customers or people there.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} values are placeholders ({examples}), and count as missing.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{written} Mainstay could not record that the fields are its own, so another run may need REPLACE_FIELDS. {reason}</source><translation type="unfinished"/></message>
 <message><source>{} has no values in these results.</source><translation type="unfinished"/></message>
-<message><source>{} on these figures</source><translation type="unfinished"/></message>
 <message><source>{}: sources</source><translation type="unfinished"/></message>
-<message><source>… The report has the rest.</source><translation type="unfinished"/></message>
 </context></TS>

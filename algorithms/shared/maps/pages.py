@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from ....engine.catalogue.fields import HIGHER_IS_BETTER
+from ....engine.catalogue.messages.outputs import NOTHING_TO_PRINT
 from ....engine.catalogue.scales import PLANT
 from ....engine.errors import InputError
 from ....engine.report.columns import cell_text
@@ -150,8 +151,5 @@ def pages_of(
         ground = base if known(layer.crs()).isValid() else []
         pages.append(Page(field, copy, plant[layer], beneath, ground, notes_of(layer, layer in stale)))
     if not pages:
-        raise InputError(
-            "The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a "
-            "renewal plan."
-        )
+        raise InputError(NOTHING_TO_PRINT())
     return pages

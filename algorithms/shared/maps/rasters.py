@@ -20,6 +20,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.messages.outputs import RASTER_UNWRITTEN
 from ....engine.catalogue.scales import Class, classes, legend_heading
 from ....engine.errors import InputError
 from ....engine.files.drafts import check_room, replacing
@@ -50,7 +51,7 @@ def _copy(raster: gdal.Dataset, name: str, path: str) -> None:
     except RuntimeError:
         written = None
     if written is None:
-        raise InputError(f"The raster '{path}' cannot be written: {gdal.GetLastErrorMsg()} Try a .tif file.")
+        raise InputError(RASTER_UNWRITTEN(path=path, reason=gdal.GetLastErrorMsg()))
     written.FlushCache()
 
 

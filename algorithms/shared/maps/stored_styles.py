@@ -7,7 +7,8 @@ from collections.abc import Callable
 from qgis.core import QgsMapLayer, QgsVectorLayer
 from qgis.PyQt.QtXml import QDomDocument
 
-from ....engine.errors import InputError, listed
+from ....engine.catalogue.messages.outputs import STYLES_REFUSED, STYLES_UNSTORED
+from ....engine.errors import InputError
 from ....engine.files.drafts import replacing
 from ..compat import save_style
 
@@ -44,7 +45,7 @@ def _store_in_geopackage(layer: QgsVectorLayer, table: QgsVectorLayer) -> None:
             save_style(table, name, _OURS, is_default=name == first and not users)
     lost = set(manager.styles()) - {name for _, name, _ in _stored(table)}
     if lost:
-        raise InputError(f"The GeoPackage did not take {listed(map(repr, sorted(lost)))}. It may be full or locked.")
+        raise InputError(STYLES_REFUSED(styles=sorted(lost)))
 
 
 def store_styles(layer: QgsMapLayer, warn: Callable[[str], None], table: QgsVectorLayer | None = None) -> None:
@@ -62,4 +63,4 @@ def store_styles(layer: QgsMapLayer, warn: Callable[[str], None], table: QgsVect
         else:
             _store_beside(layer)
     except InputError as error:
-        warn(f"The results in '{layer.source()}' are complete, but their styles could not be stored. {error}")
+        warn(STYLES_UNSTORED(source=layer.source(), reason=error))

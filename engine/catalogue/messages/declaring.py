@@ -22,9 +22,9 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any, Optional
+from typing import Any
 
-from ..display import percent, rounded
+from ..rounding import percent, rounded
 from .note import Note, Rank
 
 # How much of the result a message affects, where the run cannot measure that
@@ -37,24 +37,28 @@ MINOR = 0.02  # below this share, a message with a rank `if_minor` leaves "Check
 _FORMS = re.compile(r"\[([^\[\]|]*)\|([^\[\]|]*)\]")
 _MOST_NAMES = 5
 
-Translator = Callable[[str, int], Optional[str]]
+Translator = Callable[[str, int], str]
 _translators: list[Translator] = []
 
 
 def translate_with(translator: Translator | None) -> None:
-    """Set the function that translates every message. It takes a `source` and a count, and may return None."""
+    """Set the function that translates every message. It takes a `source` and a count.
+
+    The count is -1 for a text without a plural. If there is no translation, the function returns the source.
+    """
     _translators[:] = [translator] if translator else []
 
 
 def listed(names: Iterable[object], most: int = _MOST_NAMES) -> str:
     """Join the first few names for a message.
 
-    >>> listed("abcd", 2)
-    'a, b and 2 more'
+    >>> listed("a"), listed("abc"), listed("abcd", 2)
+    ('a', 'a, b and c', 'a, b and 2 more')
     """
     texts = [str(name) for name in names]
-    first = ", ".join(texts[:most])
-    return AND_MORE(len(texts) - most, names=first) if len(texts) > most else first
+    if len(texts) > most:
+        return AND_MORE(len(texts) - most, names=", ".join(texts[:most]))
+    return AND_LAST(names=", ".join(texts[:-1]), last=texts[-1]) if len(texts) > 1 else "".join(texts)
 
 
 class _Formatter(string.Formatter):
@@ -97,7 +101,8 @@ class Text:
         whole_count = round(float(count))
         all_values = {**values, "count": whole_count}
         for translator in _translators:
-            if translated := translator(self.source, whole_count):
+            translated = translator(self.source, whole_count if self.has_plural else -1)
+            if translated != self.source:
                 with suppress(LookupError, ValueError, TypeError, AttributeError):
                     return _Formatter().vformat(translated, (), all_values)
         return _Formatter().vformat(self._english(whole_count), (), all_values)
@@ -156,3 +161,4 @@ def news(template: str) -> Message:
 
 
 AND_MORE = Text("{names} and {count} more")
+AND_LAST = Text("{names} and {last}")

@@ -10,7 +10,7 @@ JUNCTIONS_UNREACHED = check(
     cause="no source",
 )
 REACHABILITY_CERTIFIED = detail(
-    "At every junction, the error of the reachability is certain to be at most 1 in decimal place {decimals}."
+    "At every junction, the error of the reachability is certain to be at most 1 in {times}."
 )
 REACHABILITY_EXACT = detail("Reachability is exact.")
 REACHABILITY_SAMPLED = check(
@@ -58,7 +58,8 @@ LOAD_CASE = assumed(
 LOW_PRESSURE_AT_HOUR = check(
     "{count} demand [junction has|junctions have] too little pressure at hour {hour:g}, even without a break "
     "({ids!r:3}). NSR counts that shortage as lasting all year, so it is low there although no pipe is at fault. "
-    "Check that REQUIRED_PRESSURE suits your network.",
+    "FDV is lowered too. Risk and minutes without water count only what a break adds. Check that REQUIRED_PRESSURE "
+    "suits your network.",
     cause="low pressure",
 )
 STEADY_TANKS = assumed(

@@ -94,3 +94,13 @@ IS_BUILT_ON = Text("a view or a foreign key is built on it")
 FREE_SOME_SPACE = Text("Free some space on that drive, or choose another place.")
 CLOSE_THE_FILE = Text("If it is open in another program, close it.")
 FILE_UNWRITTEN = Text("'{path}' cannot be written: {reason}. Any earlier file was left as it was. {advice}")
+NOTHING_TO_PRINT = Text(
+    "The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a renewal plan."
+)
+RASTER_UNWRITTEN = Text("The raster '{path}' cannot be written: {reason} Try a .tif file.")
+STYLES_REFUSED = Text("The GeoPackage did not take {styles!r}. It may be full or locked.")
+STYLES_UNSTORED = Text("The results in '{source}' are complete, but their styles could not be stored. {reason}")
+SHEETS_OUT_OF_DATE = check(
+    "The network was edited after the run that made '{layer}'. Its maps may be out of date, and the sheets say so. "
+    "Run the analysis again before you hand them over."
+)

@@ -13,6 +13,22 @@ from numbers import Real
 from typing import Any
 
 from ...errors import InputError
+from ..messages.running import (
+    FROM_LOW_TO_HIGH,
+    GIVE_A_DICT,
+    GIVE_START_HOURS,
+    OF_AT_LEAST,
+    ROW_REFUSED,
+    SET_A_FLAG,
+    SET_A_FOLDER,
+    SET_A_LIST,
+    SET_A_NUMBER,
+    SET_A_TEXT,
+    SET_A_WHOLE_NUMBER,
+    SETTING_REFUSED,
+    TOO_MANY_START_HOURS,
+)
+from ..rounding import in_full
 
 MOST_START_HOURS = 200
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -23,6 +39,8 @@ _LONGEST_QUOTED = 40  # characters of a value in a message
 
 @dataclass(frozen=True)
 class Spec:
+    """The declaration of one setting: its kind, its label, its help and the values that it may take."""
+
     kind: str  # number, integer, flag, choice, text or folder
     label: str
     help: str
@@ -33,9 +51,10 @@ class Spec:
 
 
 def refusal(name: str, value: object, advice: str) -> InputError:
+    """Return the error for a setting that cannot take this value."""
     text = repr(value)
     shortened = text if len(text) <= _LONGEST_QUOTED else text[:_LONGEST_QUOTED] + "…"
-    return InputError(f"{name.upper()} is {shortened}. {advice}")
+    return InputError(SETTING_REFUSED(parameter=name.upper(), value=shortened, advice=advice))
 
 
 def _is_within(value: Any, low: float, high: float) -> bool:
@@ -48,13 +67,14 @@ def _is_within(value: Any, low: float, high: float) -> bool:
 def _number(name: str, spec: Spec, value: Any) -> float:
     is_whole = spec.kind != "number"
     if not _is_within(value, spec.low, spec.high) or (is_whole and value != int(value)):
-        span = f"from {spec.low:g} to {spec.high:g}" if spec.high < 2**30 else f"of at least {spec.low:g}"
-        raise refusal(name, value, f"Set it to {'a whole number' if is_whole else 'a number'} {span}.")
+        low, high = in_full(spec.low), in_full(spec.high)
+        span = FROM_LOW_TO_HIGH(low=low, high=high) if spec.high < 2**30 else OF_AT_LEAST(low=low)
+        raise refusal(name, value, SET_A_WHOLE_NUMBER(span=span) if is_whole else SET_A_NUMBER(span=span))
     return int(value) if is_whole else float(value)
 
 
 def _word(value: object) -> str | None:
-    """A text or a number as text, so that 12.0 is "12". None for anything else."""
+    """Return a text or a number as text, so that 12.0 is "12". Return None for anything else."""
     if isinstance(value, str):
         return str(value)
     if isinstance(value, Real) and _is_within(value, -math.inf, math.inf):
@@ -63,19 +83,19 @@ def _word(value: object) -> str | None:
 
 
 def as_flag(name: str, value: object) -> bool:
-    """A flag from True or False, 1 or 0, or a word for them. None is false.
+    """Read a flag from True or False, 1 or 0, or a word for them. None is false.
 
     >>> as_flag("shortcuts", "False"), as_flag("shortcuts", 1)
     (False, True)
     """
     word = "false" if value is None else str(value).strip().lower().removesuffix(".0")
     if word not in _FLAGS:
-        raise refusal(name, value, "Set it to true or false.")
+        raise refusal(name, value, SET_A_FLAG())
     return _FLAGS[word]
 
 
 def joined(words: Iterable[str]) -> str:
-    """The words with commas between them. One that holds a comma goes in double quotes."""
+    """Join the words with commas. One that holds a comma goes in double quotes."""
     text = io.StringIO()
     csv.writer(text, lineterminator="").writerow(words)
     return text.getvalue()
@@ -84,7 +104,7 @@ def joined(words: Iterable[str]) -> str:
 def _text(name: str, spec: Spec, value: Any) -> str:
     if spec.kind == "folder":
         if not isinstance(value, (str, os.PathLike)):
-            raise refusal(name, value, "Set it to the path of a folder.")
+            raise refusal(name, value, SET_A_FOLDER())
         return os.fspath(value)
     if (word := _word(value)) is not None:
         return word
@@ -92,11 +112,11 @@ def _text(name: str, spec: Spec, value: Any) -> str:
         words = [_word(member) for member in value]
         if None not in words:
             return joined(map(str, words))
-    raise refusal(name, value, "Set it to a text, or to a list of values." if spec.is_list else "Set it to one text.")
+    raise refusal(name, value, SET_A_LIST() if spec.is_list else SET_A_TEXT())
 
 
 def checked(name: str, spec: Spec, value: Any) -> float | str:
-    """The value as its setting holds it. Raises InputError if the setting cannot take it."""
+    """Return the value as its setting holds it. Raise InputError if the setting cannot take it."""
     if spec.kind == "flag":
         return as_flag(name, value)
     if spec.kind in ("text", "folder"):
@@ -105,16 +125,17 @@ def checked(name: str, spec: Spec, value: Any) -> float | str:
 
 
 def id_list(text: str) -> list[str]:
-    """The ids in a text, which has commas between them. One that holds a comma goes in double quotes."""
+    """Return the ids in a text that has commas between them. An id that holds a comma is in double quotes."""
     return [
         name.strip() for row in csv.reader(text.splitlines(), skipinitialspace=True) for name in row if name.strip()
     ]
 
 
 def number_list(name: str, text: str, advice: str, are_large: bool = False) -> list[float]:
-    """The numbers in a setting's text, none of them negative. `advice` ends the error if it holds anything else.
+    """Return the numbers in a setting's text, none of which may be negative.
 
-    Where they `are_large`, a text that may have marks between the thousands is refused too.
+    Any other text is refused, and `advice` ends the error. If the numbers `are_large`, a text that may have marks
+    between the thousands is refused too.
 
     >>> number_list("start_hours", "[0, 6; 12.5]", "Give hours.")
     [0.0, 6.0, 12.5]
@@ -127,18 +148,17 @@ def number_list(name: str, text: str, advice: str, are_large: bool = False) -> l
 
 
 def own_start_hours(text: str) -> list[float]:
-    """The hours in START_HOURS, in order. The list is empty if the user has given none."""
-    advice = "Give hours separated by commas, such as 0, 6, 12.5, or leave it empty."
-    hours = sorted(set(number_list("start_hours", text, advice)))
+    """Return the hours in START_HOURS, in order. The list is empty if the user has given none."""
+    hours = sorted(set(number_list("start_hours", text, GIVE_START_HOURS())))
     if len(hours) > MOST_START_HOURS:
-        raise InputError(f"START_HOURS has {len(hours):,} hours. Give at most {MOST_START_HOURS}, or leave it empty.")
+        raise InputError(TOO_MANY_START_HOURS(len(hours), most=MOST_START_HOURS))
     return hours
 
 
 def check_table(name: str, table: object, by_size: bool = False) -> None:
     """Refuse a table unless each row has a number that is not negative. With `by_size`, its keys are numbers too."""
     if not hasattr(table, "items"):
-        raise refusal(name, table, "Give a dict with one entry for each row.")
+        raise refusal(name, table, GIVE_A_DICT())
     for key, value in table.items():
         if not _is_within(value, 0, math.inf) or (by_size and not _is_within(key, 0, math.inf)):
-            raise InputError(f"{name} has the row {key!r}: {value!r}. Give numbers that are finite and not negative.")
+            raise InputError(ROW_REFUSED(parameter=name, row=f"{key!r}: {value!r}"))

@@ -62,7 +62,8 @@ def measure_reachability(
         progress.tell(JUNCTIONS_UNREACHED(stranded, share=part, features=features, total=has_demand.sum()))
     together = _together(graph, reach, settings, progress.part(0.9, 1))
     if solver.certified and outcome.bound:
-        progress.tell(REACHABILITY_CERTIFIED(decimals=max(math.floor(-math.log10(outcome.bound)), 0)))
+        decimals = min(max(math.floor(-math.log10(outcome.bound)), 0), 9)
+        progress.tell(REACHABILITY_CERTIFIED(times=10.0**decimals))
     elif solver.certified:
         progress.tell(REACHABILITY_EXACT())
     reachability = 1 - outcome.unreachability

@@ -29,8 +29,7 @@ from ...catalogue.messages.attributes import (
     UNKNOWN_WORD,
     UNUSABLE_VALUES,
 )
-from ...catalogue.messages.declaring import Message
-from ...errors import listed
+from ...catalogue.messages.declaring import Message, listed
 from ..model import Problem, Use
 from . import values, words
 from .dates import Dates, read_dates

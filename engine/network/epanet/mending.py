@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...catalogue.messages.declaring import Message
+from ...catalogue.messages.declaring import Message, listed
 from ...catalogue.messages.epanet import (
     AND_MORE_ROWS,
     BAD_QUALITY_ROW,
@@ -34,7 +34,7 @@ from ...catalogue.messages.epanet import (
     VALVE_ROW_NEEDS,
 )
 from ...catalogue.settings.reading import FLOW_UNITS, HEADLOSS_FORMULAS
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...progress import Progress
 from ..model import Problem, Use
 from .text import LINK_SECTIONS, NODE_SECTIONS, PROP, InpText, Row

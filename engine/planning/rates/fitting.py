@@ -8,6 +8,7 @@ import shapely
 
 from ...arrays import Floats, Indices, Mask, Texts, filled, groups, mean_of
 from ...catalogue.messages.attributes import BY_NUMBER
+from ...catalogue.messages.declaring import listed
 from ...catalogue.messages.note import Note
 from ...catalogue.messages.rates import (
     BREAKS_ON_ONE_DATE,
@@ -32,7 +33,7 @@ from ...catalogue.messages.rates import (
     YEARS_REVERSED,
 )
 from ...catalogue.settings.planning import BreakRecordSettings
-from ...errors import InputError, listed
+from ...errors import InputError
 from ...measures.findings import Findings, merged
 from ...network.attributes.materials import family
 from ...progress import Progress

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Indices, groups, share, with_blank
-from ...catalogue.display import how_often, rounded
+from ...catalogue.display import how_often
 from ...catalogue.messages.plans import (
     BREAKS_SO_OFTEN,
     EARNS_BACK,
@@ -17,6 +17,7 @@ from ...catalogue.messages.plans import (
     MUST_BE_RENEWED,
     PAYS_OVER,
 )
+from ...catalogue.rounding import rounded
 from ...catalogue.settings.planning import RenewalSettings
 from ...network.geometry import gathered, link_lines
 from ...network.model import PIPE, Network
