@@ -542,7 +542,7 @@ def check(
     >>> ring = example("guzynin")
     >>> ring["pipes"].loc[0, "diam_mm"] = 5000
     >>> check(ring).tables["problems"]["message"].tolist()
-    ["Pipe '1' has 5000 for diam_mm; 10 to 4000 is usual."]
+    ["Pipe '1' has 5000 in the field 'diam_mm'. A usual value is from 10 to 4000."]
     """
 
     def measure(study: Study, progress: Progress) -> Findings:

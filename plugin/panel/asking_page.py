@@ -206,7 +206,6 @@ class AskingPage(QWidget):
         self._stop()
         self.result = self.asked = None
         self._asked_of = self.chosen.network_key
-        self._origins: Mapping[str, Origin] = {}  # of the network that the answer is about
         self._reach = 0.0
         self.is_stale = False
         self.notice.say("")

@@ -50,7 +50,7 @@ def test_the_main_to_a_tank_that_runs_dry_each_day_is_not_screened_out(tmp_path)
     )
     network = model(tmp_path, text)
     result = criticality(network, start_hours="0", recovery_h=0)
-    assert "tanks run dry: 'T'" in warnings_of(result)
+    assert "runs dry even without a break: 'T'" in warnings_of(result)
     intact_day, stored = 864 - result.junctions["low_m3y"].sum() / 365, np.pi * 4**2 * 2
     assert by_id(result.pipes, "lost_m3")["MAIN"] == pytest.approx(intact_day - stored, rel=1e-3)
     quick, full = (criticality(network, shortcuts=on).numbers["RISK"] for on in (True, False))
@@ -68,7 +68,7 @@ def test_a_tank_that_loses_a_little_each_day_is_refilled_in_the_warm_up(tmp_path
         + "[JUNCTIONS]|F 0 0|G 0 0|[RESERVOIRS]|W 90|[TANKS]|R 70 4 0 5 10|[PIPES]|w W F 9 200 120|g G R 9 200 120|"
     )
     result = simulate(model(tmp_path, text + "[VALVES]|V F G 200 FCV 9"), runs=4, p_failure=0)
-    assert "were refilled: 'R' at hour 72" in warnings_of(result) and result.numbers["FDQ"] == 1
+    assert "'R' at hour 72. It was refilled" in warnings_of(result) and result.numbers["FDQ"] == 1
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_an_inflow_that_fills_its_tank_spills(tmp_path):
         "PT J2 T 100 300 120|P1 J0 J1 10 300 120|P2 J0 J2 10 300 120|[TIMES]|DURATION 4"
     )
     result = assess(model(tmp_path, text), runs=8)
-    assert "the inflow at 'W' fills the tank 'T' at hour 6.72" in warnings_of(result)
+    assert "The inflow at 'W' fills the tank 'T' at hour 6.72" in warnings_of(result)
     assert result.numbers["UNSOLVED"] == 0 and result.numbers["FDV"] > 0.999 and result.numbers["FDQ"] > 0.999
     assert by_id(result.pipes, "lost_m3")["P1"] == pytest.approx(0.05 * 86.4)
 
@@ -114,7 +114,7 @@ def test_a_full_tank_takes_no_water_whatever_the_rounding(data):
         for nodes in (network.nodes, nearly_full)
     )
     assert nearly == pytest.approx(full, abs=0.2)
-    assert "full to the top: '1' at hour 0" in warnings_of(progress)
+    assert "fill to the top even without a break: '1' at hour 0" in warnings_of(progress)
 
 
 # Once the head of HIGH has risen, its pipe shuts if it is open and opens if it is shut.
@@ -131,7 +131,7 @@ def halting(tmp_path, hour):
 @pytest.mark.parametrize("hour", [0, 10, 40])
 def test_an_intact_run_that_halts_still_gives_what_the_graph_cuts_off_and_says_so(tmp_path, hour):
     result = assess(halting(tmp_path, hour), runs=8, warm_up_days=0, shortcuts=hour < 24)
-    assert "no solution for the intact network" + f" at hour {hour}" * bool(hour) in warnings_of(result)
+    assert f"no solution for the network{f' at hour {hour}' if hour else ''}, even without" in warnings_of(result)
     assert result.pipes["lost_m3"].tolist()[1:3] == pytest.approx([691.2, 432])
     assert result.numbers["UNSOLVED"] > 0 and "unsolved" in result.caveats["RISK"]
     assert np.isnan(result.pipes["lost_m3"][3]) and result.numbers["MEAN_REACH"] > 0.99

@@ -105,7 +105,7 @@ def test_a_tank_without_an_area_does_not_become_a_reservoir_in_silence(tmp_path)
     with pytest.raises(InputError, match="T 50.*curve 'vol' does not rise"):
         criticality(inp(tmp_path, TANK.format(300, 300, 300)))
     without_diameter = inp(tmp_path, TANK.format(0, 1, 2).replace("15 0 vol", "0"))
-    assert "or its diameter for a reservoir" in said(criticality(without_diameter))
+    assert "1 tank has no levels or no diameter" in said(criticality(without_diameter))
 
 
 def test_a_volume_curve_that_rises_is_taken(tmp_path):

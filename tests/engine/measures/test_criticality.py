@@ -129,7 +129,7 @@ def test_wntrs_own_solver_agrees_on_the_river_main_of_net3(data):
 
 def test_the_shortcuts_change_next_to_nothing(data, net3):
     full = criticality(data / "networks/Net3.inp", shortcuts=False)
-    assert "124 of 124" in said(full) and "124 of 124" not in said(net3)
+    assert "124 of the 124" in said(full) and "124 of the 124" not in said(net3)
     for field in ("risk_m3y", "cust_min"):
         assert (full.pipes[field] - net3.pipes[field]).abs().sum() < 1e-3 * full.pipes[field].sum()
 
@@ -188,7 +188,7 @@ def test_low_pressure_and_the_shifted_pump_cycles_are_charged_to_no_pipe(tmp_pat
     high = result.junctions.set_index("id").loc["HIGH"]
     assert abs(plain_losses(inp(tmp_path, BOOSTER.format(level=4) + more), ["STUB"])["STUB"] - 259.2) > 0.2
     assert pipe(result, "STUB")["lost_m3"] == pytest.approx(259.2, abs=0.01)
-    assert result.tables["low_pressure"]["id"].tolist() == ["HIGH"] and "charged to no pipe" in said(result)
+    assert result.tables["low_pressure"]["id"].tolist() == ["HIGH"] and "not counted in the risk or the minutes" in said(result)
     assert high["low_m3y"] > 1000 and high["hours_out"] > 100
     assert pipe(result, "UP")["lost_m3"] == pytest.approx(172.8 - high["low_m3y"] / 365, rel=0.01)
 

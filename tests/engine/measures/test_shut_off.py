@@ -78,7 +78,7 @@ def test_closing_the_listed_valves_stops_the_water_and_none_of_them_can_be_left_
     for link in range(12):
         result = shut_off(network, pipe=f"L{link}")
         holds_a_source = any(segment["node", source] == segment["link", link] for source in graph.sources)
-        assert ("No valve parts the break from the source" in said(result)) == holds_a_source
+        assert ("No valve lies between the break and the source" in said(result)) == holds_a_source
         if not holds_a_source:
             closed = to_close(result)
             assert not reaches(link, closed) and all(reaches(link, closed - {valve}) for valve in closed)
@@ -104,7 +104,7 @@ def test_a_click_breaks_its_own_part_of_a_pipe_and_an_id_the_longest(street):
     }
     assert (by_click.numbers["CUSTOMERS_INSIDE"], by_click.numbers["CUSTOMERS_DOWNSTREAM"]) == (165, 320)
     by_name = shut_off(street, pipe="b")
-    assert to_close(by_name) == {"V120"} and "The break is in the longest" in said(by_name)
+    assert to_close(by_name) == {"V120"} and "The break is placed on the longest" in said(by_name)
     assert by_id(by_name.tables["affected"], "shut_state") == {"C125": "inside", "C195": "downstream"}
     assert by_name.numbers["CUSTOMERS_DRAINED"] is None
 
@@ -112,7 +112,7 @@ def test_a_click_breaks_its_own_part_of_a_pipe_and_an_id_the_longest(street):
 def test_a_stuck_valve_may_have_a_comma_in_its_id(street):
     result = shut_off(street, pipe="b", failed_valves='V120, "V, 10"')
     assert result.numbers["CUSTOMERS_INSIDE"] == 295 and not to_close(result)
-    assert "No valve parts the break from the source" in said(result)
+    assert "No valve lies between the break and the source" in said(result)
     assert shut_off_lists(result).query("kind == 'stuck valve'")["id"].tolist() == ["V120", "V, 10"]
 
 
@@ -123,8 +123,8 @@ def test_customers_who_are_off_without_any_junctions_demand_are_not_passed_off_a
     ring = from_frames(pipes, junctions, layer(point(0, 0)), customers=layer(point(50, -4)))
     result = shut_off(ring, pipe="a")
     assert (result.numbers["CUSTOMERS_INSIDE"], result.numbers["LOST_M3"]) == (1, 0)
-    assert "omits those who are off" in result.caveats["LOST_M3"] and "LOST_M3" not in shut_off(ring, pipe="b").caveats
-    assert "have no risk, as demands lie at the junctions" in said(criticality(ring))
+    assert "omits the disconnected customers" in result.caveats["LOST_M3"] and "LOST_M3" not in shut_off(ring, pipe="b").caveats
+    assert "no risk, because the demand lies at junctions" in said(criticality(ring))
 
 
 def test_the_customers_of_another_town_are_refused():
@@ -144,7 +144,7 @@ def test_the_lists_hold_every_valve_stretch_and_customer(street):
 @pytest.mark.parametrize(
     ("asked", "message"),
     [
-        ({}, "set PIPE or POINT"),
+        ({}, "Set PIPE or POINT"),
         ({"pipe": "c"}, "no open pipe in service with the id 'c'"),
         ({"pipe": "a", "failed_valves": "V120, V7"}, "no isolation valve with the id 'V7'"),
     ],
@@ -240,5 +240,5 @@ def test_only_the_stuck_valve_is_stuck_where_several_share_its_id(stuck, closed,
 
 
 def test_an_id_that_two_valves_around_the_break_share_is_refused():
-    with pytest.raises(InputError, match="2 valves around this shut-off have the id 'V'.*'V~2', 'V~3'"):
+    with pytest.raises(InputError, match="2 valves around this shut-off have the id 'V'.*'V~2' and 'V~3'"):
         shut_off(row_of_valves(["V~1", "V", "V"]), point=(250, 0), failed_valves="V")

@@ -15,7 +15,7 @@ TWO_PIPES = "[JUNCTIONS]|A 0 0|B 0 5|[RESERVOIRS]|R 60|[PIPES]|1 R A 1000 300 10
 
 
 def days(result):
-    return int(re.search(r"which make ([\d,]+) days", said(result))[1].replace(",", ""))
+    return int(re.search(r"([\d,]+) days were simulated", said(result))[1].replace(",", ""))
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def test_a_few_days_come_within_the_precision_of_them_all(net1, seed):
     assert days(few) < 350 and days(every) == pytest.approx(1000, abs=30)
     difference = (few.junctions[["fdv", "fdd", "fdq"]] - every.junctions[["fdv", "fdd", "fdq"]]).abs().max()
     assert (difference < [0.001, 0.01, 0.01]).all() and difference["fdq"] > 0
-    assert "The rest of RUNS" in said(few) and "The rest of RUNS" not in said(every)
+    assert "The simulation then stopped" in said(few) and "The simulation then stopped" not in said(every)
 
 
 def test_the_stopping_point_goes_by_the_precision_and_not_by_the_workers(net1):
@@ -42,7 +42,7 @@ def test_the_stopping_point_goes_by_the_precision_and_not_by_the_workers(net1):
 
 def test_runs_is_the_most_and_an_error_that_stays_large_is_pointed_out(net1):
     result = simulate(net1, **OWN_RATES, runs=30, precision=1e-4)
-    assert days(result) < 50 and "standard error of FDQ is over 0.0002" in said(result)
+    assert days(result) < 50 and "standard error of FDQ is above 0.0002" in said(result)
 
 
 def test_pipes_that_are_drawn_alike_count_by_their_own_rates(tmp_path):
@@ -56,6 +56,6 @@ def test_pipes_that_are_drawn_alike_count_by_their_own_rates(tmp_path):
 
 def test_the_warm_up_ends_once_the_ages_have_settled(tmp_path):
     network = model(tmp_path, TWO_PIPES)
-    assert "warm-up of 3 days" in said(simulate(network, runs=4))
-    assert "warm-up of 17 days" in said(simulate(network, runs=4, shortcuts=False))
-    assert "warm-up of 9 days" in said(simulate(network, runs=4, warm_up_days=9))
+    assert "settle for 3 simulated days" in said(simulate(network, runs=4))
+    assert "settle for 17 simulated days" in said(simulate(network, runs=4, shortcuts=False))
+    assert "settle for 9 simulated days" in said(simulate(network, runs=4, warm_up_days=9))

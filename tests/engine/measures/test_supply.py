@@ -51,7 +51,7 @@ def test_importance_is_relative_to_an_intact_network_that_starts_short(data, nam
     metres = (snapshot.head - snapshot.project.values("node", Node.ELEVATION)) * (0.3048 if name == "Net6" else 1)
     short = (has_demand & (metres < 28.12)).sum()
     assert result.numbers["SHORT_NODES"] == short > 10
-    assert f"{short} demand junctions are short" in said(result)
+    assert f"{short} demand junctions have too little pressure" in said(result)
     assert plain_epanet.importance_errors(path, result, most=150).max() < 1e-4
 
 
@@ -208,7 +208,7 @@ def test_an_island_does_not_stop_the_hydraulics(tmp_path):
         [1 / 3, 1, 1 / 3, 1]
     )
     assert result.pipes["risk_m3y"].isna().tolist() == [False, True]
-    assert "50.0% of the length" in said(result)
+    assert "50% of the length" in said(result)
 
 
 def test_missing_hydraulic_data_is_named():

@@ -20,17 +20,17 @@ def street(junctions=({}, {}), **more):
     ("junctions", "off", "words"),
     [
         (({"customers": 10, "population": 99}, {"customers": 5, "population": 99}), (15, 5), ""),
-        (({"Population": 30}, {"Population": 8}), (38, 8), "each person counts as a customer"),
-        (({"customers": 10}, {"customers": None}), (30, 20), "1 junctions have a demand but neither"),
-        (({"customers": "10"}, {"customers": "the dairy"}), (30, 20), "'the dairy', and are taken as empty"),
-        (({}, {}), (518.4, 345.6), "ASSUME one for every 500 litres"),
+        (({"Population": 30}, {"Population": 8}), (38, 8), "Each person counts as one customer"),
+        (({"customers": 10}, {"customers": None}), (30, 20), "1 junction has a demand, but no customers"),
+        (({"customers": "10"}, {"customers": "the dairy"}), (30, 20), "'the dairy'. It is treated as empty"),
+        (({}, {}), (518.4, 345.6), "assumes one customer for every 500 litres"),
     ],
 )
 def test_customers_come_from_the_junctions_or_else_from_the_demand(junctions, off, words):
     result = criticality(street(junctions))
     assert result.pipes["cust_off"].tolist() == pytest.approx(off)
     assert result.numbers["CUSTOMER_COUNT"] == pytest.approx(off[0]) and words in said(result)
-    assert ("ASSUME" in said(result)) == (off[0] in (30, 518.4))
+    assert ("Mainstay assumes one customer" in said(result)) == (off[0] in (30, 518.4))
 
 
 def test_without_hydraulics_the_fields_come_from_the_cut_offs():
@@ -61,14 +61,14 @@ def test_the_weight_of_the_points_counts_in_the_plan():
 def test_a_count_that_may_have_a_thousands_point_is_pointed_out():
     from_points = street(customers=layer((point(50, 1), {"customers": "1.250"})))
     for network in (from_points, street(({"customers": "1.250"}, {"customers": "3"}))):
-        assert "1 counts are not whole, such as 1.25" in said(criticality(network))
+        assert "1 count is not a whole number, such as 1.25" in said(criticality(network))
 
 
 def test_points_that_are_far_off_or_have_no_place_are_counted():
     result = criticality(street(customers=layer(point(50, 900), point(50, 1), (None, {}))))
-    assert "1 lie over 200 m from any pipe" in said(result) and "1 have no place" in said(result)
+    assert "1 point lies more than 200 m from any pipe" in said(result) and "1 feature has no position" in said(result)
     assert result.numbers["CUSTOMER_COUNT"] == 2
-    with pytest.raises(InputError, match="no customer can be put on a pipe"):
+    with pytest.raises(InputError, match="no customer can be joined to a pipe"):
         street(customers=layer((None, {"customers": 3})))
 
 

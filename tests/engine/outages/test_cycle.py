@@ -120,12 +120,12 @@ def test_a_tank_that_a_timer_fills_is_never_held_as_a_reservoir(tmp_path, plain_
 def test_a_tank_without_any_supply_still_stands_for_a_source(tmp_path):
     text = "[JUNCTIONS]|TOWN 0 10|[TANKS]|T 50 3 0 5 5|[PIPES]|OUT T TOWN 400 200 120|[TIMES]|DURATION 24"
     result = criticality(model(tmp_path, text))
-    assert by_id(result.pipes, "lost_m3")["OUT"] == pytest.approx(864) and "have no supply" in said(result)
+    assert by_id(result.pipes, "lost_m3")["OUT"] == pytest.approx(864) and "1 tank has no supply" in said(result)
 
 
 def test_a_tank_that_is_empty_at_the_load_case_costs_only_the_steady_measures(tmp_path):
     network = model(tmp_path, TIMERS["clock"])
-    with pytest.raises(InputError, match=r"Tanks are empty by then \(T\)"):
+    with pytest.raises(InputError, match="The tank 'T' is empty by then"):
         supply_reliability(network, hour=23.5)
     result = assess(network, hour=23.5, runs=4)
     assert "R_HS" not in result.numbers and result.numbers["RISK"] > 0 and "NSR and hydraulic" in said(result)

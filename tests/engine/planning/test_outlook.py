@@ -44,7 +44,7 @@ def test_identical_pipes_follow_the_closed_form():
         cost = a_year * COST + expected * (5000 + 200 * 86.4)
         assert by_year["cost"].tolist() == pytest.approx(cost)
         assert by_year["cost_pv"].iloc[-1] == pytest.approx(cost @ 1.03**-t)
-        assert by_year["breaks_lo"].isna().all() and "no band" in said(result)
+        assert by_year["breaks_lo"].isna().all() and "no lower and upper bounds" in said(result)
     fewest = next(a_year for a_year in range(10) if breaks(a_year)[-1] <= breaks(0)[0])
     assert fewest * COST <= result.numbers["STEADY_BUDGET"] <= fewest * COST * 1.01
 
@@ -90,7 +90,7 @@ def test_no_budget_is_needed_without_ageing_and_none_will_do_for_what_is_exclude
 def test_a_budget_that_cannot_pay_what_must_be_done_is_refused_only_if_the_user_gave_it():
     network = identical(5, renew=["must", "", "", "", ""])
     assert budget_outlook(network, years=1).tables["outlook"]["budget"].unique()[1] >= COST
-    with pytest.raises(InputError, match="do not fit into 1 budgets of 20,000"):
+    with pytest.raises(InputError, match="do not fit into 1 yearly budget of 20,000"):
         budget_outlook(network, years=1, budgets="20000")
 
 

@@ -27,7 +27,7 @@ def test_a_stray_date_is_named_and_changes_nothing(stray):
     result = failure_rates(PIPES, records(range(2018, 2023), stray))
     assert result.pipes["break_rate"].mean() == mean_rate(records()) == pytest.approx(0.2, rel=0.01)
     assert result.tables["unmatched"][["record", "date"]].values.tolist() == [[101, stray]]
-    assert any(note.warning and f"no. 101 (date '{stray}')" in note.text for note in result.notes)
+    assert f"no. 101 (date '{stray}')" in said(result)
 
 
 def test_a_register_that_was_exported_in_january():
@@ -57,7 +57,7 @@ def test_years_that_were_typed_as_one_day_count_in_full(day):
 def test_years_that_are_missing_from_the_middle_do_not_count():
     breaks = records([2010, 2011, 2012, 2018, 2019])
     assert mean_rate(breaks, PIPES.drop(columns="year")) == pytest.approx(0.2, rel=0.01)
-    assert "no break in 2013, 2014, 2015, 2016, 2017" in said(failure_rates(PIPES, breaks))
+    assert "no break in 2013, 2014, 2015, 2016 and 2017" in said(failure_rates(PIPES, breaks))
 
 
 def test_a_hole_that_spares_every_calendar_year_does_not_count():
@@ -65,27 +65,27 @@ def test_a_hole_that_spares_every_calendar_year_does_not_count():
     breaks = pd.DataFrame({"pipe_id": PIPES["id"][np.arange(len(date)) % 100].values, "date": date})
     holed = breaks[~date.between("2016-04-01", "2017-09-30")]
     assert mean_rate(holed) == pytest.approx(365.25 / 3 / 100, rel=0.02)
-    assert "long gap in 2016, 2017" in said(failure_rates(PIPES, holed))
+    assert "long gap in 2016 and 2017" in said(failure_rates(PIPES, holed))
 
 
 def test_what_cannot_be_told_from_chance_or_from_the_truth_has_a_warning():
     sparse = records(range(2012, 2022))[::10]
     late = pd.DataFrame({"pipe_id": ["p1"], "date": ["2025-06-01"]})
-    assert "The last break, of 2025, lies 3." in said(failure_rates(PIPES, pd.concat([sparse, late])))
+    assert "The last break is in 2025, which is 3." in said(failure_rates(PIPES, pd.concat([sparse, late])))
     bare = records(range(2018, 2023), *["2023"] * 8).assign(date=lambda table: table["date"].str[:4])
-    assert "2023 has 8 breaks, where some 20 are usual" in said(failure_rates(PIPES, bare))
-    assert "100 of 200 breaks have the pipe and the date of another" in said(
+    assert "2023 has only 8 breaks, although about 20 are usual" in said(failure_rates(PIPES, bare))
+    assert "100 of the 200 breaks have the same pipe and date as another" in said(
         failure_rates(PIPES, pd.concat([records()] * 2))
     )
     loaded = records(range(2018, 2023), *["2015-01-01"] * 60)
-    assert "60 of 160 breaks have the date '2015-01-01'" in said(failure_rates(PIPES, loaded))
+    assert "60 of the 160 breaks have the date '2015-01-01'" in said(failure_rates(PIPES, loaded))
     laid = records().rename(columns={"date": "event_date"}).assign(year=1990 + np.arange(100) % 9)
-    assert "dated by 'year', and not by 'event_date'" in said(failure_rates(PIPES, laid))
+    assert "dated by the field 'year', and not by 'event_date'" in said(failure_rates(PIPES, laid))
 
 
 def test_the_years_that_the_user_sets_hold_with_a_warning():
     result = failure_rates(PIPES.drop(columns="year"), records(), from_year=2013)
-    assert result.numbers["MATCHED"] == 100 and "FROM_YEAR or TO_YEAR makes these count" in said(result)
+    assert result.numbers["MATCHED"] == 100 and "Because of FROM_YEAR or TO_YEAR, those years count" in said(result)
     assert "from the start of 2013 to the end of 2022" in said(result)
 
 
@@ -205,7 +205,7 @@ def test_the_pipes_id_is_the_field_that_the_breaks_name():
 
 
 def test_a_refusal_says_whether_the_pipes_or_the_dates_fail():
-    with pytest.raises(InputError, match=r"matches no pipe: no. 1 \(pipe 'W-p0'\).*like 'p0'") as by_pipe:
+    with pytest.raises(InputError, match=r"matches no pipe: no. 1 \(pipe 'W-p0'\).*such as 'p0'") as by_pipe:
         failure_rates(PIPES, records().assign(pipe_id=lambda table: "W-" + table["pipe_id"]))
     with pytest.raises(InputError, match=r"no readable date: no. 1 \(date '15/01/18'\).*BREAK_DATE") as by_date:
         failure_rates(PIPES, records().assign(date="15/01/18"))

@@ -66,7 +66,7 @@ def test_the_apulian_network_gets_its_known_layouts(data):
     assert result.numbers["WORST_AFTER"] == pytest.approx(worst[13]) and result.numbers[
         "WORST_BEFORE"
     ] == pytest.approx(282.1)
-    assert not result.numbers["PROVED"] and "best found" in said(result) and "starts from none" in said(result)
+    assert not result.numbers["PROVED"] and "the best that it found" in said(result) and "No isolation valves were given" in said(result)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -99,7 +99,7 @@ def test_a_candidate_within_a_pipe_parts_it_there_and_the_full_analysis_confirms
     result = valve_plan(read_inp(path, isolation_valves=existing), candidates=candidates, new_valves=2, **given)
     new = result.tables["new_valves"]
     assert new[["candidate", "pipe_id"]].values.tolist() == [["lane", "LANE"]]
-    assert "1 points lie on no pipe" in said(result) and "1 valve of the 2 asked for" in said(result)
+    assert "1 point lies on no pipe" in said(result) and "1 valve of the 2 that you asked for" in said(result)
     again = criticality(read_inp(path, isolation_valves=pd.concat([existing, new])), **given).numbers
     assert result.numbers["RISK_AFTER"] == pytest.approx(again["RISK"], rel=1e-3)
     assert again["RISK"] < 0.9 * result.numbers["RISK_BEFORE"]
@@ -115,8 +115,8 @@ def test_where_the_search_strays_from_the_full_analysis_smaller_layouts_are_anal
     steps = result.tables["steps"]
     fewer = valve_plan(frames, new_valves=2, valve_failure=0.3).numbers
     assert steps["full_m3y"][2] == pytest.approx(fewer["RISK_BEFORE"] - fewer["RISK_AFTER"])
-    assert 0 < steps["full_m3y"][2] < steps["saved_m3y"][2] and "go by the full analysis" in said(result)
-    assert "go by the full analysis" not in said(valve_plan(frames, new_valves=4))
+    assert 0 < steps["full_m3y"][2] < steps["saved_m3y"][2] and "by the savings of the full analysis" in said(result)
+    assert "by the savings of the full analysis" not in said(valve_plan(frames, new_valves=4))
 
 
 @pytest.mark.parametrize("tee", [100, 900])

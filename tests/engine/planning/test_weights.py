@@ -53,10 +53,10 @@ def test_it_counts_in_the_wider_shut_off_of_a_stuck_valve():
 
 
 def test_what_is_assumed_or_left_out_is_said():
-    assert "(hospital). Their weights count while" in said(renewal_plan(street(1000)))
-    assert "ASSUMED to draw 1 l/s" in said(renewal_plan(street(1000)))
-    assert "a weight but no demand (END)" in said(renewal_plan(street(None, junction_weight=50)))
-    assert "(END). They have no NSR" in said(supply_reliability(street(1000, hydraulic=True), weighting=2))
+    assert "('hospital'). So that the weight counts" in said(renewal_plan(street(1000)))
+    assert "assumed to draw 1 l/s" in said(renewal_plan(street(1000)))
+    assert "a weight but no demand ('END')" in said(renewal_plan(street(None, junction_weight=50)))
+    assert "('END'). It has no NSR" in said(supply_reliability(street(1000, hydraulic=True), weighting=2))
     assert "weight" not in said(renewal_plan(street(1)))
 
 

@@ -55,7 +55,7 @@ def test_the_summary_says_how_long_where_why_and_on_what_that_rests():
         "The east of the network is worst off. It has about 40 customers, with an average of 130 minutes a year. "
         "The worst junction is end of l, with 140 minutes a year."
     )
-    assert why == "Ten pipes cause 96.2% of all the minutes without water: a, b, c, d, e, f, g, h, i, j."  # 75 of 78
+    assert why == "Ten pipes cause 96.2% of all the minutes without water: a, b, c, d, e, f, g, h, i and j."  # 75 of 78
     assert "repair time, so check that first. It is 2 h" in rests and "only its own pipe" in rests
 
 

@@ -69,7 +69,7 @@ def test_each_pipes_smallest_cut_equals_enumeration(seed):
 def test_a_partial_list_gives_no_bound(monkeypatch):
     result = cut_sets(example("guzynin"), target="8", max_order=2)
     assert (result.numbers["CUTS"], result.numbers["LOWER"], result.numbers["COMPLETE"]) == (4, None, 0)
-    assert "cut off" in said(result)
+    assert "complete only for cuts of up to 2" in said(result)
     monkeypatch.setattr(cuts, "MOST_LISTED", 6)
     assert cut_sets(example("guzynin"), target="8").numbers["LOWER"] is None
 

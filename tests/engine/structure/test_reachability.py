@@ -56,7 +56,7 @@ def test_a_network_too_wide_is_sampled_and_says_so(monkeypatch):
     monkeypatch.setattr(programme, "WIDEST", 1)
     graph = RandomGraph(4)
     result, (reach, _, birnbaum, _) = reachability(graph.network(), direction=1), enumeration.reliability(graph, 1)
-    assert "SAMPLED" in said(result)
+    assert "So it is sampled" in said(result)
     assert (np.abs(result.junctions["reach"] - reach[graph.junctions]) < 1.5 * result.junctions["reach_err"]).all()
     assert graph.link_values(result, "imp_birn") == pytest.approx(birnbaum, abs=0.02)
 

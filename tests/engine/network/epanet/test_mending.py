@@ -37,7 +37,7 @@ def test_a_pipe_with_an_awkward_id_closes_its_loop(tmp_path, typed):
         ("P3 R C 1500 150 120", "duplicate"),
         ("[JUNCTIONS]|D high 1", "illegal numeric value high"),
         ("[JUNCTIONS]|D;1 10 5", "A semicolon starts a comment"),
-        ("[JUNCTIONS]|D 10 nan", "no number"),
+        ("[JUNCTIONS]|D 10 nan", "not a number"),
         ("[CONTROLS]|LINK P9 OPEN AT TIME 1", "undefined link P9"),
         ("[RULES]|RULE 1|IF SYSTEM TIME > 1|THEN PIPE P9 STATUS IS OPEN", "undefined link"),
         ("[PIPES]|P4 C T 9 99 99|[TANKS]|T 50 9 0 5 5 0", "levels for tank node T"),

@@ -57,7 +57,7 @@ def test_a_junction_without_a_link_is_not_joined_to_the_pipe_that_it_lies_on(tmp
     network = read_inp(path)
     assert list(network.nodes.id[network.island]) == ["LONE"] and len(network.links) == 6
     in_layers = from_frames(**imported(path))  # where the user may have drawn it
-    assert not in_layers.island.any() and "(LONE). They lie on a pipe" in said(in_layers)
+    assert not in_layers.island.any() and "('LONE'). It lies on a pipe" in said(in_layers)
 
 
 def test_another_head_loss_formula_than_the_files_gets_a_warning(tmp_path):

@@ -91,7 +91,7 @@ def test_the_time_of_year_in_other_spellings(column):
 def test_what_may_be_far_off_has_a_warning():
     assert "'1.250' is read as a decimal point" in said(from_frames(chain(length_m=["850", "1.250"])))
     assert "decimal point" not in said(from_frames(chain(length_m=["85.314", "120.250"])))
-    assert "feature no. 1, 3,810 mm" in said(from_frames(chain(diameter_in=[150])))
+    assert "feature no. 1 has 3,810 mm" in said(from_frames(chain(diameter_in=[150])))
 
 
 def test_a_slip_among_years_is_no_serial():
@@ -243,4 +243,4 @@ def test_check_opens_layers_that_cannot_be_drawn():
     with pytest.raises(InputError):
         reachability(frames)
     text = " ".join(check(frames).tables["problems"]["message"])
-    assert all(part in text for part in ("no line to measure", "3 pipes meet", "'high low' cannot", "level_m outside"))
+    assert all(part in text for part in ("no line to measure", "3 pipes meet", "'high low' cannot", "'level_m' that is not between"))

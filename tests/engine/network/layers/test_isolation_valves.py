@@ -34,7 +34,7 @@ def shut_offs(layers, **settings):
 def test_a_valve_has_its_own_reach_which_welds_no_pipes():
     layers = frames([WHOLE, line((50, 0.5), (50, 40))], point(150, 0.34))
     assert shut_offs(layers) == [3, 2, None]
-    assert "a median of 0.34 m" in said(segments(layers))
+    assert "up to 0.34 m away" in said(segments(layers))
     assert shut_offs(layers, valve_snap_m=0.3) == [3, None]
     assert shut_offs(layers, valve_snap_m=0, snap_m=0.4) == [3, 2, None]
 
@@ -99,7 +99,7 @@ def test_a_line_on_an_unbroken_main_is_a_valves_symbol(pipes, valve):
 def test_a_valve_that_was_left_on_a_retired_main_does_not_close_the_live_one(y):
     old = (line((0, 0.6), (200, 0.6)), {"status": "abandoned"})
     layers = frames([WHOLE, old], (point(100, y), {"status": "closed"}))
-    assert shut_offs(layers) == [3] and "pipes that are not in service" in said(segments(layers))
+    assert shut_offs(layers) == [3] and "on a pipe that is not in service" in said(segments(layers))
 
 
 @pytest.mark.parametrize(
@@ -154,13 +154,13 @@ def test_model_valves_add_to_a_layer_of_valves(tmp_path):
 
 def test_a_setting_of_reading_that_comes_too_late_is_not_passed_over(tmp_path):
     assert "model_valves has no effect" in said(assess(read_inp(inp(tmp_path, MODEL)), model_valves=1, runs=2))
-    assert "the model has no TCVs" in said(from_frames(layer(WHOLE), model_valves=1))
+    assert "The model has no throttle control valves" in said(from_frames(layer(WHOLE), model_valves=1))
 
 
 @pytest.mark.parametrize("name", ["networks/KitchenerZone", "valves/ky22_v"])
 def test_real_models_have_the_segments_that_remain_when_their_tcvs_are_taken_out(data, name):
     path = data / f"{name}.inp"
-    assert "set MODEL_VALVES to 1" in said(read_inp(path))
+    assert "choose the TCVs under MODEL_VALVES" in said(read_inp(path))
     graph = nx.Graph()
     pipes = {}
     section = ""

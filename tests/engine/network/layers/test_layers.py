@@ -95,7 +95,7 @@ def test_end_node_fields_win_over_the_geometry_with_a_warning():
     pipes = layer((MAIN, {"id": "p", "from_node": "R", "to_node": "far", "p_up": 0.5}))
     result = reachability(from_frames(pipes, layer((point(100, 30), {"id": "far"})), layer((point(0, 0), {"id": "R"}))))
     assert result.junctions["reach"][0] == 0.5
-    assert "'p' ends 30.00 m from its node 'far'" in said(result)
+    assert "1 link is drawn to end away from the node that its field names ('p')" in said(result)
 
 
 def test_a_pipe_drawn_onto_named_pipes_joins_them():
@@ -191,7 +191,7 @@ def test_any_id_survives_the_hydraulics():
     result = supply_reliability(from_frames(pipes, junctions, SOURCE))
     assert result.pipes["lost_lps"].tolist() == pytest.approx([7, 6, 5, 4, 3, 2, 1])
     assert result.pipes["id"].tolist()[:-1] == ids[:-1]
-    assert "repeat an id" in said(result)
+    assert "the id of an earlier feature" in said(result)
 
 
 @pytest.mark.parametrize("typical", [6, 0.15, 15])
@@ -284,9 +284,9 @@ def test_what_is_filled_in_is_counted():
     text = said(supply_reliability(from_frames(pipes, junctions, SOURCE)))
     for part in (
         "lengths of 2 pipes",
-        "1 pipes have no diam_mm",
-        "1 pipes have no roughness",
-        "1 junctions have no elevation",
+        "1 pipe has no diameter",
+        "1 pipe has no value in the field 'roughness'",
+        "1 junction has no elevation",
         "2 pipes have no break rate",
         "'sort of'",
     ):
@@ -296,7 +296,7 @@ def test_what_is_filled_in_is_counted():
 def test_without_hydraulic_data_assess_gives_structure_and_risk_and_names_the_fields():
     result = assess(from_frames(layer((MAIN, {"diam_mm": 200})), reservoirs=layer(point(0, 0))))
     assert result.pipes["risk_m3y"][0] > 0 and "fdv" not in result.junctions
-    assert all(part in said(result) for part in ("'elev_m'", "'demand_lps'", "'roughness'", "'head_m'", "ASSUME"))
+    assert all(part in said(result) for part in ("'elev_m'", "'demand_lps'", "'roughness'", "'head_m'", "Mainstay assumes"))
 
 
 def test_a_network_needs_a_source():

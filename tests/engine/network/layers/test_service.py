@@ -63,7 +63,7 @@ def test_a_retired_tank_supplies_nothing_and_a_retired_main_closes_no_loop(field
     result = risk(pipes=layer(*CHAIN, (LOOP, fields)), tanks=layer((point(300, 0), fields)))
     assert result.numbers["RISK"] == risk().numbers["RISK"] == pytest.approx(8.4, abs=0.05)
     assert np.isnan([result.pipes["risk_m3y"][3], result.frame("tanks")["risk_m3y"][0]]).all()
-    assert all(f"Layer '{name}': 1 features are not in service" in said(result) for name in ("pipes", "tanks"))
+    assert all(f"Layer '{name}': 1 feature is not in service" in said(result) for name in ("pipes", "tanks"))
 
 
 @pytest.mark.parametrize("fields", IN, ids=str)
@@ -72,14 +72,14 @@ def test_what_only_resembles_a_retirement_stays_in(fields):
 
 
 def test_the_code_of_a_lifecycle_is_not_guessed():
-    assert "1 features have a status that is not known ('32')" in said(
+    assert "1 feature has a status that Mainstay does not know ('32')" in said(
         risk(tanks=layer((point(300, 0), {"lifecyclestatus": 32})))
     )
 
 
 def test_a_state_in_a_field_that_we_do_not_know_is_pointed_out_and_not_acted_on():
     result = risk(tanks=layer((point(300, 0), {"LINING_STATUS": "Proposed"})))
-    assert result.numbers["RISK"] == 0 and "'LINING_STATUS' is not read, but calls 1 features 'Proposed'" in said(
+    assert result.numbers["RISK"] == 0 and "'LINING_STATUS' has a value such as 'Proposed' for 1 feature" in said(
         result
     )
 
@@ -130,7 +130,7 @@ def test_every_layer_has_the_same_rule_and_its_results_stay_on_their_features(na
     assert messy.junctions["off_min"].dropna().tolist() == clean.junctions["off_min"].tolist()
     if name == "junctions":
         assert messy.junctions["off_min"].isna().tolist() == [first, False, not first]
-    assert "1 features are not in service (by 'status')" in said(messy) and "repeat an id" not in said(messy)
+    assert "in service, according to 'status'" in said(messy) and "the id of an earlier feature" not in said(messy)
 
 
 def test_a_pipe_may_still_name_a_retired_tank():
@@ -183,7 +183,7 @@ def test_where_nothing_is_fed_the_figures_are_null():
     frames = {"pipes": layer(*CHAIN), "reservoirs": layer(point(0, 9)), "isolation_valves": layer(point(150, 0))}
     result = assess(frames)
     assert [result.numbers[name] for name in ("RISK", "RISK_EQUIPMENT", "MINUTES_LOST")] == [None] * 3
-    assert result.equipment["risk_m3y"].isna().all() and "No source reaches any demand junction" in said(result)
+    assert result.equipment["risk_m3y"].isna().all() and "No demand junction is connected to a source" in said(result)
     plan = renewal_plan(frames)
     assert plan.numbers["RISK_BEFORE"] is plan.numbers["RISK_AFTER"] is None and plan.pipes["risk_m3y"].isna().all()
     shut = segments(frames)
