@@ -41,7 +41,7 @@ class Call:
         return self.work.run(built)
 
     def point(self) -> tuple[float, float] | None:
-        """POINT, in the CRS of the network, which must have been read."""
+        """Return the parameter POINT in the network's CRS, or None if it is not given. Read the network first."""
         if not self.arguments.given("POINT"):
             return None
         point = self.arguments.point("POINT", self.inputs.crs)

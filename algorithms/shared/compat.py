@@ -1,4 +1,4 @@
-"""All that differs between the versions of QGIS from 3.22 to 4.4, and translation.
+"""The code that differs between the versions of QGIS from 3.22 to 4.4, and the translation of texts.
 
 QGIS imports this module when it starts, and so does qgis_process. So `qgis.gui` is imported only where it is used.
 """
@@ -70,19 +70,22 @@ def new_field(name: str, kind: str) -> QgsField:
 
 
 def field_place(fields: QgsFields, name: str) -> int:
-    """In any case, or -1. QGIS's own `lookupField` would also take another field whose alias is that name."""
+    """Return the index of the field with this name, in upper or lower case, or -1 if there is none.
+
+    QGIS's own `lookupField` would also take another field whose alias is that name.
+    """
     exact = fields.indexOf(name)
     lower = [own.lower() for own in fields.names()]
     return lower.index(name.lower()) if exact < 0 and name.lower() in lower else exact
 
 
 def kind_of(field: QgsField) -> str:
-    """real, integer or text; dates and the rest count as text."""
+    """Return the kind of a field: "real", "integer" or "text". Dates and all other types count as text."""
     return "text" if not field.isNumeric() else "real" if field.type() == new_field("", "real").type() else "integer"
 
 
 def plain(value: Any) -> Any:
-    """An attribute as plain Python: None for NULL, and ISO text for a date."""
+    """Return an attribute as a plain Python value. NULL becomes None, and a date becomes ISO text."""
     if value is None or isinstance(value, (str, int, float)):
         return value
     if isinstance(value, (QDate, QDateTime, QTime)):
@@ -93,7 +96,7 @@ def plain(value: Any) -> Any:
 
 
 def set_label_format(label: QgsLayoutItemLabel, style: QgsTextFormat) -> None:
-    """Give a layout's label its font and colour. It takes a text format from QGIS 3.24 on."""
+    """Set the font and colour of a layout's label. A label takes a text format from QGIS 3.24 on."""
     if hasattr(label, "setTextFormat"):
         label.setTextFormat(style)
     else:
@@ -102,7 +105,7 @@ def set_label_format(label: QgsLayoutItemLabel, style: QgsTextFormat) -> None:
 
 
 def set_legend_format(legend: QgsLayoutItemLegend, part: QgsLegendStyle.Style, style: QgsTextFormat) -> None:
-    """Give one part of a legend its font. It takes a text format from QGIS 3.30 on."""
+    """Set the font of one part of a legend. A legend takes a text format from QGIS 3.30 on."""
     if hasattr(legend.rstyle(part), "setTextFormat"):
         legend.rstyle(part).setTextFormat(style)
     else:
@@ -110,7 +113,7 @@ def set_legend_format(legend: QgsLayoutItemLegend, part: QgsLegendStyle.Style, s
 
 
 def keep_legend_by_hand(legend: QgsLayoutItemLegend) -> None:
-    """The legend no longer follows the project's layers. It has a sync mode from QGIS 4.0 on."""
+    """Stop a legend from following the project's layers. A legend has a sync mode from QGIS 4.0 on."""
     if hasattr(legend, "setSyncMode"):
         legend.setSyncMode(Qgis.LegendSyncMode.Manual)
     else:
@@ -118,7 +121,7 @@ def keep_legend_by_hand(legend: QgsLayoutItemLegend) -> None:
 
 
 def symbol_property(name: str) -> QgsSymbolLayer.Property:
-    """Such as "Size", which is PropertySize in QGIS 3.22."""
+    """Return the symbol layer property with this name. For example, "Size" is called PropertySize in QGIS 3.22."""
     properties = QgsSymbolLayer.Property
     return getattr(properties, name if hasattr(properties, name) else f"Property{name}")
 
@@ -130,12 +133,12 @@ def save_style(layer: QgsVectorLayer, name: str, description: str, is_default: b
 
 
 def filter_expression(source: QgsProcessingFeatureSourceDefinition) -> str:
-    """The filter that the user has set on an input, which can be done from QGIS 3.32 on."""
+    """Return the filter that the user has set on an input. Such a filter can be set from QGIS 3.32 on."""
     return str(getattr(source, "filterExpression", ""))
 
 
 def place_at_centre(marker: QgsMarkerLineSymbolLayer) -> None:
-    """Draw the marker once, in the middle of its line. It takes several placements from QGIS 3.24 on."""
+    """Draw the marker once, in the middle of its line. A marker can have several placements from QGIS 3.24 on."""
     place = marker.setPlacements if hasattr(marker, "setPlacements") else marker.setPlacement
     place(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
 
@@ -148,12 +151,15 @@ def set_band_icon(band: QgsRubberBand, icon: str) -> None:
 
 
 def asks_for_trust() -> bool:
-    """Whether QGIS asks the user to trust the project before it runs a layer's stored Python, as it does from 4.0."""
+    """Return whether QGIS asks the user to trust the project before it runs a layer's stored Python.
+
+    It does so from QGIS 4.0 on.
+    """
     return hasattr(Qgis, "ProjectTrustStatus")
 
 
 def single_feature_target() -> object:
-    """The target of a map layer action that runs on one feature. It moved in QGIS 3.30."""
+    """Return the target of a map layer action that runs on one feature. This constant moved in QGIS 3.30."""
     from qgis.gui import QgsMapLayerAction
 
     targets = Qgis.MapLayerActionTarget if hasattr(Qgis, "MapLayerActionTarget") else QgsMapLayerAction.Target
@@ -161,7 +167,7 @@ def single_feature_target() -> object:
 
 
 def dialog_class() -> type[QWidget]:
-    """The base of Processing's dialogs. From QGIS 4.2 on, they are widgets inside a window or a dock."""
+    """Return the base class of Processing's dialogs. From QGIS 4.2 on, they are widgets inside a window or a dock."""
     from qgis import gui
 
     is_widget = hasattr(gui, "QgsProcessingAlgorithmWidgetBase")
@@ -177,14 +183,20 @@ def show_dialog(dialog: QWidget) -> None:
 
 
 def parameter_wrapper(dialog: QWidget, name: str) -> QgsAbstractProcessingParameterWidgetWrapper:
-    """What holds the value of a parameter in a Processing dialog. Before QGIS 4.4, only private Python gives it."""
+    """Return the wrapper that holds a parameter's value in a Processing dialog.
+
+    Before QGIS 4.4, only Processing's private Python code gives access to it.
+    """
     if hasattr(dialog, "parametersWidget"):
         return dialog.parametersWidget().wrapper(name)
     return dialog.mainWidget().wrappers[name]
 
 
 def mend_results_viewer() -> None:
-    """QGIS 3.22's batch dialog ends in a Python error after any report, as it lists the report without a time."""
+    """Patch Processing's results viewer so that it accepts a report without a time.
+
+    The batch dialog of QGIS 3.22 lists each report without a time. Without the patch, it then ends in a Python error.
+    """
     viewer = getattr(sys.modules.get("processing.core.ProcessingResults"), "resultsList", None)
     if viewer is None or "addResult" in vars(viewer):
         return

@@ -9,7 +9,7 @@ from qgis.core import QgsFeatureRequest, QgsProject, QgsVectorLayer, QgsWkbTypes
 
 
 def select_pipes(layer_id: str, feature_id: int) -> None:
-    """In every line layer with a cut_order field, select the features that the set runs along."""
+    """Select the pipes that a cut or path runs along, in every line layer that has a cut_order field."""
     project = QgsProject.instance()
     shape = project.mapLayer(layer_id).getFeature(feature_id).geometry()
     margin = shape.length() * 1e-8

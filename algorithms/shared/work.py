@@ -1,4 +1,4 @@
-"""Which thread does what in a run, and how progress, messages and Cancel pass between them."""
+"""The threads of a run, and how progress, messages and Cancel pass between them."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _T = TypeVar("_T")
 
 class Work:
     def __init__(self, feedback: QgsProcessingFeedback, labels: Mapping[str, str]) -> None:
-        """Start the work of one run. `labels` are those of the parameters that a message may name, by id."""
+        """Start the work of one run. `labels` gives the label of each parameter that a message may name, by id."""
         self.feedback = feedback
         self._labels = labels
         self._messages: queue.SimpleQueue[Note] = queue.SimpleQueue()
@@ -46,7 +46,10 @@ class Work:
                 self._log(RANKED(rank=heading(rank), message=note), note.warning)
 
     def _pass_on(self, note: Note) -> None:
-        """Show news at once, and hold the other messages. A long run also warns early, while Cancel still helps."""
+        """Log a message without a rank at once, and hold the others until the run ends.
+
+        A long run also shows its warnings early, while the user can still save time by cancelling.
+        """
         if note.rank is not None:
             self._held.append(note)
             return
@@ -62,7 +65,7 @@ class Work:
 
     @contextmanager
     def ending_with_messages(self) -> Iterator[None]:
-        """Use this around the whole run. However the run ends, its messages are then in the log."""
+        """Write the held messages to the log when the block ends, even after an error. Use it around the run."""
         try:
             yield
         finally:
@@ -79,10 +82,10 @@ class Work:
             raise Cancelled(CANCELLED())
 
     def run(self, task: Callable[[], _T]) -> _T:
-        """Run engine code in a thread of Python's own, while this one watches Cancel.
+        """Run engine code in a new Python thread, while this thread watches for Cancel.
 
-        Cancel then answers at once, even inside a long library call. And pyproj, which crashes
-        in a thread that Qt reuses, never runs in one.
+        Cancel then works at once, even during a long library call. This also keeps pyproj out of the threads that Qt
+        reuses, where it crashes.
         """
         results: list[_T] = []
         errors: list[BaseException] = []
@@ -108,10 +111,13 @@ class Work:
         return results[0]
 
     def afterwards(self, action: Callable[[QgsProcessingContext], object]) -> None:
-        """Do this with the context once the outputs are closed, in the thread that the algorithm was started from."""
+        """Schedule an action for when the outputs are closed.
+
+        The action is called with the context, in the thread that the algorithm was started from.
+        """
         self._afterwards.append(action)
 
     def finish(self, context: QgsProcessingContext) -> None:
-        """What was written by now stays written, so Cancel no longer counts."""
+        """Run the actions that `afterwards` has scheduled. Cancel is ignored, as the outputs are already written."""
         while self._afterwards:  # kept, they would hold the context in a cycle: see `collect_garbage`
             self._afterwards.pop(0)(context)

@@ -1,4 +1,4 @@
-"""What the user gave for one run, by parameter name."""
+"""The values that the user gave for one run, by parameter name."""
 
 from __future__ import annotations
 
@@ -45,11 +45,14 @@ class Arguments:
         return self.algorithm.parameterDefinition(name) is not None
 
     def given(self, name: str) -> bool:
-        is_layer = isinstance(self.parameters.get(name), QgsMapLayer)  # its text would query it
+        is_layer = isinstance(self.parameters.get(name), QgsMapLayer)  # turning a layer into text would query it
         return self.offers(name) and (is_layer or self.text_of(name) not in ("", "NULL"))
 
     def text_of(self, name: str) -> str:
-        """Also of an output, which a dialog wraps in a definition even where it is blank."""
+        """Return a parameter's value as text, or "" if it has none.
+
+        This also works for an output, which a dialog wraps in a definition even if it is blank.
+        """
         raw = self.parameters.get(name)
         raw = raw.sink if isinstance(raw, QgsProcessingOutputLayerDefinition) else raw
         raw = raw.value(self.context.expressionContext())[0] if isinstance(raw, QgsProperty) else raw
@@ -60,7 +63,10 @@ class Arguments:
         return isinstance(raw, QgsProcessingOutputLayerDefinition) and raw.useRemapping()
 
     def load_afterwards(self, name: str, source: str) -> None:
-        """If the user has asked for that, of an output that Processing does not write itself."""
+        """Load an output into the project after the run, if the user has asked for that.
+
+        This is for an output that Processing does not write itself.
+        """
         raw = self.parameters.get(name)
         if isinstance(raw, QgsProcessingOutputLayerDefinition) and raw.destinationProject is not None:
             title = raw.destinationName or self.algorithm.parameterDefinition(name).description()
@@ -71,7 +77,7 @@ class Arguments:
         return self.algorithm.parameterAsString(self.parameters, name, self.context)
 
     def flag(self, name: str) -> bool:
-        """False also where the algorithm has no such parameter."""
+        """Return the value of a boolean parameter, or False if the algorithm has no such parameter."""
         return self.offers(name) and self.algorithm.parameterAsBoolean(self.parameters, name, self.context)
 
     def choice(self, name: str) -> int:
@@ -84,11 +90,11 @@ class Arguments:
         return known(self.algorithm.parameterAsCrs(self.parameters, name, self.context))
 
     def file(self, name: str) -> str:
-        """A file to read; "" if none is given."""
+        """Return the path of a file to read, or "" if none is given."""
         return self.algorithm.parameterAsFile(self.parameters, name, self.context) if self.given(name) else ""
 
     def destination(self, name: str) -> str:
-        """A file to write."""
+        """Return the path of a file to write."""
         return self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
 
     def _source(self, name: str) -> object:
@@ -99,7 +105,7 @@ class Arguments:
         return source_text(self.parameters.get(name), self.context)
 
     def layer_if_any(self, name: str) -> QgsVectorLayer | None:
-        """The whole layer behind a source, whatever is selected in it."""
+        """Return the whole layer behind a source, whatever is selected in it, or None if it cannot be opened."""
         return self.algorithm.parameterAsVectorLayer({name: self._source(name)}, name, self.context)
 
     def layer(self, name: str) -> QgsVectorLayer:
@@ -118,7 +124,7 @@ class Arguments:
     def sink(
         self, name: str, fields: QgsFields, wkb_type: QgsWkbTypes.Type, crs: QgsCoordinateReferenceSystem
     ) -> tuple[QgsFeatureSink, str]:
-        """Creates it. Also returns its destination."""
+        """Create the sink of an output, and return it with its destination."""
         sink, destination = self.algorithm.parameterAsSink(self.parameters, name, self.context, fields, wkb_type, crs)
         if sink is None:
             raise InputError(
@@ -127,7 +133,7 @@ class Arguments:
         return sink, destination
 
     def table(self, name: str, numeric_keys: bool = False) -> dict[Any, float]:
-        """A matrix of two columns, as a number for each key."""
+        """Read a matrix parameter of two columns, and return the number for each key."""
         matrix = self.algorithm.parameterAsMatrix(self.parameters, name, self.context)
         cells = [
             cell for cell in matrix or self.algorithm.parameterDefinition(name).defaultValue() if values.text(cell)

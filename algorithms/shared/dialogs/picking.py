@@ -1,4 +1,4 @@
-"""Junctions chosen on the map."""
+"""Find the junctions that the user has chosen on the map."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 def with_junctions_at(
     network: Network, settings: Settings, name: str, points: Sequence[bytes | None], progress: Progress
 ) -> Settings:
-    """The settings, with the ids of the junctions nearest to `points` (WKB, in the pipes' CRS) added to `name`."""
+    """Return the settings with the ids of the junctions nearest to `points` added to the setting `name`.
+
+    The points are WKB, in the pipes' CRS.
+    """
     from ....engine.network.ground import nearest_junctions
 
     ids, farthest = nearest_junctions(network, points)

@@ -1,4 +1,7 @@
-"""Where each output of a run goes. What would lose data, or fail at the end, is refused here, before any work."""
+"""Decide where each output of a run goes.
+
+A destination that would lose data, or fail at the end of the run, is refused here before any work is done.
+"""
 
 from __future__ import annotations
 
@@ -41,7 +44,10 @@ class Destinations:
     _known: dict[Path, Mapping[str, str]] = field(default_factory=dict)
 
     def plan(self, wanted: Mapping[str, Destination], network: Sequence[str]) -> None:
-        """`network` names the tables of OUTPUT, where that is the GeoPackage of a network."""
+        """Check the `wanted` destinations, and choose a table name for each sink that needs one.
+
+        If OUTPUT is the GeoPackage of a network, `network` names its tables.
+        """
         files = {name: d.place.file for name, d in wanted.items() if d.place and d.place.file}
         for name, path in files.items():
             check_writable(name, path)
@@ -114,7 +120,10 @@ class Destinations:
         yield from (f"{usual}_{number}" for number in count(2))
 
     def _named(self, name: str, path: Path, alone: bool) -> Destination:
-        """A sink that was given just a GeoPackage. `alone` says that no other output of the run goes there."""
+        """Choose a table for a sink that was given only a GeoPackage, and return its destination.
+
+        `alone` says that no other output of the run goes to that file.
+        """
         used = [*self.earlier, *self.tables]
         places = (Place(path, table) for table in self._table_names(name, path, alone))
         place = next(place for place in places if not any(map(place.overlaps, used)))

@@ -1,4 +1,4 @@
-"""Write layers into a GeoPackage: all of them or none, and leaving its other tables as they are."""
+"""Write layers into a GeoPackage. Either all of them are written or none is, and other tables stay as they are."""
 
 from __future__ import annotations
 
@@ -66,7 +66,10 @@ def _copy(table: ogr.Layer, target: gdal.Dataset) -> None:
 
 
 def _remove(target: gdal.Dataset, name: str) -> str:
-    """If the user has added fields to the table, it is kept under another name, which is returned."""
+    """Remove a table from the GeoPackage, unless the user has added fields to it.
+
+    A table with such fields is kept under a new name, which is returned. Otherwise the result is "".
+    """
     names = [target.GetLayer(number).GetName().lower() for number in range(target.GetLayerCount())]
     if name.lower() not in names:
         return ""
@@ -82,10 +85,13 @@ def _remove(target: gdal.Dataset, name: str) -> str:
 
 @contextmanager
 def _keeping_its_turn(target: gdal.Dataset, name: str) -> Iterator[None]:
-    """A source that names no table means the file's first, so a table that is written anew must not go last."""
+    """Keep a table's position in the GeoPackage's list of tables while the table is written again.
+
+    A layer source that names no table means the file's first table, so the new table must not move to the end.
+    """
     row = f"lower(table_name) = lower({literal(name)})"
     turns = {index: execute(target, f"SELECT rowid + 0 FROM {index} WHERE {row}") for index in _INDEXES}  # nosec
-    for index in _INDEXES:  # out of the way, in case it is kept
+    for index in _INDEXES:  # move the old row out of the way, in case its table is kept
         execute(target, f"UPDATE {index} SET rowid = (SELECT max(rowid) + 1 FROM {index}) WHERE {row}")  # nosec
     yield
     for index, found in turns.items():
@@ -94,7 +100,11 @@ def _keeping_its_turn(target: gdal.Dataset, name: str) -> Iterator[None]:
 
 
 def _merge(draft: str, path: Path, names: Sequence[str], stale: Sequence[str]) -> dict[str, str]:
-    """In one transaction, so that the layers that are open on the file, here or elsewhere, stay sound."""
+    """Copy the draft's tables into the GeoPackage, and remove the `stale` ones.
+
+    This is one transaction, so layers that are open on the file, here or elsewhere, stay valid. Return the new names of
+    the earlier tables that were kept.
+    """
     source = open_dataset(draft)
     target = open_dataset(path, update=True)
     with transaction(target):
@@ -119,7 +129,10 @@ def _put_in(folder: str, path: Path, names: Sequence[str], stale: Sequence[str])
 def write_geopackage(
     path: Path, tables: Tables, stale: Sequence[str], context: QgsProcessingContext, check: Callable[[], None]
 ) -> dict[str, str]:
-    """The `stale` tables are removed. Returns the new names of the earlier tables that were kept."""
+    """Write the tables into a GeoPackage, and remove the `stale` ones.
+
+    Return the new names of the earlier tables that were kept.
+    """
     with memory_folder() as folder:
         try:
             _write_draft(f"{folder}/{path.name}", tables, context, check)

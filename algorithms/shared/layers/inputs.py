@@ -45,7 +45,7 @@ class Inputs:
         self.crs = QgsCoordinateReferenceSystem()  # of the EPANET file, or of the first layer that was read
 
     def read(self, name: str) -> Features | None:
-        """The features of a source parameter, in `crs`."""
+        """Read the features of a source parameter in `crs`. Return None if the parameter is not given."""
         arguments = self._arguments
         source = self._prepared.sources.get(name)
         if source is None:
@@ -92,7 +92,10 @@ class Inputs:
                 return
 
     def network_frames(self, encoding: str, tolerant: bool = False) -> Callable[[], dict[str, pd.DataFrame]]:
-        """Reads the layers now. The function that it returns, for `Work.run`, gives the engine's tables."""
+        """Read the network's layers now, and return a function that makes the engine's tables from them.
+
+        Pass that function to `Work.run`.
+        """
         arguments = self._arguments
         layers = [layer for layer in NETWORK_LAYERS if arguments.given(layer.upper())]
         path = arguments.file("INP")

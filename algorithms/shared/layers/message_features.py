@@ -59,7 +59,7 @@ def _input_ids(note: Note, origins: Mapping[str, Origin]) -> dict[str, Spans]:
 def stored_messages(
     result: Result, origins: Mapping[str, Origin], labels: Mapping[str, str] | None = None
 ) -> list[StoredMessage]:
-    """Return the result's messages in the order of their ranks. `origins` are by the engine's name for a layer."""
+    """Return the result's messages in the order of their ranks. The keys of `origins` are the engine's layer names."""
     reordered = {layer for layer, origin in origins.items() if not origin.keeps_order and layer not in EQUIPMENT}
     first_rows = {layer: row for layer, row in _first_rows(result)[0].items() if layer not in reordered}
     return [

@@ -1,4 +1,4 @@
-"""The engine's tables as QGIS features, ready for a sink or a file."""
+"""Turn the engine's tables into QGIS features, ready for a sink or a file."""
 
 from __future__ import annotations
 
@@ -52,13 +52,13 @@ def cells(values: Column | pd.Series, kind: str) -> list[Any]:
 
 
 def kept_name(field: str) -> str:
-    """For the analyst's own field, in a copy that gets a result of the same name."""
+    """Return the new name of a user's field, for a copy of the layer that gets a result field of the same name."""
     return f"own_{field}"
 
 
 @dataclass
 class NewLayer:
-    """A layer ready to be written, by column."""
+    """A layer that is ready to be written. Its values are stored by column."""
 
     fields: list[QgsField]
     columns: list[list[Any]]
@@ -80,7 +80,10 @@ class NewLayer:
 
     @classmethod
     def of_features(cls, source: Features, values: Mapping[str, Column], users: Sequence[str] = ()) -> NewLayer:
-        """The analyst's own features, with `values` in place of earlier results. The `users` fields are renamed."""
+        """Return a copy of the user's features, with `values` in place of any earlier results.
+
+        The fields in `users` belong to the user, so they are kept under new names.
+        """
         kept = [i for i, name in enumerate(source.fields.names()) if name.lower() not in values or name in users]
         fields = [QgsField(source.fields.at(i)) for i in kept]
         for field in fields:
@@ -103,7 +106,10 @@ class NewLayer:
         return replace(self, columns=columns, geometries=[self.geometries[row] for row in rows])
 
     def schema(self) -> QgsFields:
-        """A GeoPackage takes a field "fid" for its key, so one that cannot be a key is kept under another name."""
+        """Return the layer's fields, with names and aliases that a GeoPackage accepts.
+
+        A GeoPackage uses a field "fid" as its key. If that field cannot be a key, it is kept under another name.
+        """
         schema = QgsFields()
         for field, column in zip(self.fields, self.columns):
             field = QgsField(field)

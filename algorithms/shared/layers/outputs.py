@@ -47,12 +47,12 @@ _SINK_LAYERS = {"junctions": "junctions", "pipes": "pipes", "valves": "isolation
 
 
 class Outputs:
-    """An optional output is written only if the user has asked for it."""
+    """The writer of one run's outputs. An optional output is written only if the user has asked for it."""
 
     def __init__(
         self, arguments: Arguments, prepared: Preparation, inputs: Inputs, work: Work, fields: Sequence[str], units: int
     ) -> None:
-        """`fields` are the algorithm's result fields, in the order of their maps."""
+        """Set up the outputs. `fields` are the algorithm's result fields, in the order of their maps."""
         self._arguments = arguments
         self._prepared = prepared
         self._wanted = prepared.destinations.by_name
@@ -79,7 +79,7 @@ class Outputs:
         self._sink(parameter, partial(NewLayer.of_features, source, results), look)
 
     def path(self, parameter: str) -> Path:
-        """Of a file that the algorithm writes by itself."""
+        """Return the path of an output file that the algorithm writes itself, and make its folder."""
         self.results[parameter] = self._wanted[parameter].text
         make_folder(self._wanted[parameter].place)
         return Path(self.results[parameter])
@@ -141,10 +141,12 @@ class Outputs:
         )
 
     def deliver(self, result: Result, touched: Mapping[str, str] | None = None) -> Result:
-        """Every sink and file, and the numbers. The write-back follows at the close.
+        """Write the result to every sink and file, and set the output numbers. The write-back is done by `close`.
 
-        The sinks in `touched` get only the features that have a result, or else the table that is named there.
-        Returns the result with its notes as the log has them.
+        A sink in `touched` gets the table that is named there. If none is named, it gets only the features that have a
+        result.
+
+        Return the result with its notes worded as they are in the log.
         """
         result = replace(result, notes=self._work.labelled(result.notes))
         run = self._run(result)
@@ -171,7 +173,7 @@ class Outputs:
         return result
 
     def close(self) -> None:
-        """The GeoPackages, and last the write-back."""
+        """Write the GeoPackages, and then write the results back to the input layers."""
         self._tables.close()
         self._work.check()
         if not self._changes:

@@ -1,4 +1,4 @@
-"""All that a run takes from the project, and all that can be refused, before it starts."""
+"""Prepare a run: take what it needs from the project, and refuse what cannot work, before it starts."""
 
 from __future__ import annotations
 
@@ -37,7 +37,10 @@ class Preparation:
 
 
 def _layers(arguments: Arguments) -> dict[str, QgsMapLayer | None]:
-    """None for a table that only we may be able to open."""
+    """Open the layer of each input that is given, and return the layers by parameter.
+
+    The value is None for a CSV file or workbook that QGIS cannot open. Mainstay may still be able to read it.
+    """
     found = {}
     for parameter in arguments.algorithm.parameterDefinitions():
         name = parameter.name()
@@ -58,7 +61,7 @@ def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None
 
 
 def _foreseen(sources: Mapping[str, Source], fields: Sequence[str]) -> dict[str, list[str]]:
-    """By layer of the network, the result fields that it may get."""
+    """Return the result fields that each layer of the network may get."""
     given = [
         kind for kind in (*NETWORK_LAYERS, "customers") if kind.upper() in sources and sources[kind.upper()].count != 0
     ]
@@ -95,7 +98,10 @@ def _destinations(
 def prepare(
     arguments: Arguments, feedback: QgsProcessingFeedback, fields: Sequence[str], network: Sequence[str]
 ) -> Preparation:
-    """`fields` are the algorithm's result fields, and `network` the tables of its GeoPackage, if it writes one."""
+    """Open the inputs and check the destinations of a run.
+
+    `fields` are the algorithm's result fields. `network` names the tables of its GeoPackage, if it writes one.
+    """
     collect_garbage()
     opened = _layers(arguments)
     project = arguments.context.project()

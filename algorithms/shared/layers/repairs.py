@@ -1,4 +1,4 @@
-"""Put right what QGIS misreads in a file: its encoding, its mixed fields, and its rows that are no data."""
+"""Correct what QGIS misreads in a file: the encoding, fields of mixed types, and rows that hold no data."""
 
 from __future__ import annotations
 
@@ -23,7 +23,10 @@ from .sources import Source
 
 
 def _reread_as_western(found: Features, source: Source) -> Note:
-    """QGIS reads a file that names no encoding as UTF-8, and loses its accents. Returns what to tell the user."""
+    """Read the damaged texts again as Windows-1252, if the file allows it. Return the message for the user.
+
+    QGIS reads a file that names no encoding as UTF-8, and so loses its accented letters.
+    """
     if not source.of_any_encoding:
         return CHARACTERS_LOST(layer=found.name)
     again = QgsVectorLayer(source.of_any_encoding, found.name, "ogr")
@@ -63,7 +66,10 @@ def _swallowed_rows(found: Features) -> Note | None:
 
 
 def _reread_mixed_fields(found: Features, source: Source) -> None:
-    """GDAL calls a field of GeoJSON that holds both numbers and words JSON, and QGIS then reads NULL for its values."""
+    """Read the GeoJSON fields that hold both numbers and words again, as text fields.
+
+    GDAL gives such a field the type JSON, and QGIS then reads its values as NULL.
+    """
     mixed = [place for place, own in enumerate(source.fields) if own.typeName() == "JSON"]
     if not mixed or source.place is None or source.place.file is None:
         return

@@ -1,4 +1,7 @@
-"""The tables that the earlier steps of a model, or rows of a batch, wrote. All of those share one feedback."""
+"""Remember the tables that earlier steps of a model, or earlier rows of a batch, have written.
+
+All the steps or rows share one feedback object, so the list is stored on it.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +21,11 @@ def _noted(feedback: QgsProcessingFeedback) -> list[list[str]]:
 
 
 def earlier(context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> list[Place]:
-    """A script that keeps one feedback for its runs is no series: there, writing again means replacing."""
+    """Return the tables that earlier steps of this model, or earlier rows of this batch, have written.
+
+    A script that uses one feedback object for several runs does not count. In a script, writing a table again replaces
+    it.
+    """
     in_model = context.expressionContext().hasVariable("model_name")
     in_batch = "Batch" in feedback.metaObject().className()
     noted = _noted(feedback) if in_model or in_batch else []

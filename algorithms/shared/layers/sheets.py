@@ -1,4 +1,4 @@
-"""CSV files and workbooks that QGIS cannot open, or opens with a title for its header."""
+"""Read CSV files and workbooks that QGIS cannot open, or in which it mistakes a title for the header."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ _HEAD_BYTES = 1 << 20
 
 
 class Tidied(NamedTuple):
-    """A sheet from its header on, as a layer of its own."""
+    """A sheet that was read again from its header row, as a new layer."""
 
     layer: QgsVectorLayer
     file: Path  # the user's
@@ -69,7 +69,10 @@ def _text_rows(file: Path, chosen: Collection[str], most: int | None) -> list[li
 
 
 def _header_of(layer: QgsVectorLayer | None) -> list[str]:
-    """With "" for a name that was made up, or read from UTF-16 as if it were not."""
+    """Return the layer's field names.
+
+    A name is "" if it was made up, such as "field_1", or if it is UTF-16 text that was read in another encoding.
+    """
     names = layer.fields().names() if layer is not None and layer.isValid() else []
     return ["" if re.fullmatch(r"(?i)field_?\d+", name) or "\0" in name else name for name in names]
 
@@ -79,7 +82,10 @@ def _merit(header: list[str], chosen: Collection[str]) -> tuple[int, int]:
 
 
 def _is_surely_right(layer: QgsVectorLayer | None, sheet: Sheet, chosen: Collection[str]) -> bool:
-    """Without a look at the file, which for a workbook means reading all of it again."""
+    """Return whether the layer's fields alone show that QGIS has read the sheet correctly.
+
+    This does not look at the file, because a workbook would have to be read again in full.
+    """
     if layer is None or not layer.isValid():
         return False
     header = _header_of(layer)
@@ -90,7 +96,10 @@ def _is_surely_right(layer: QgsVectorLayer | None, sheet: Sheet, chosen: Collect
 
 
 def _loses_rows(layer: QgsVectorLayer, file: Path, chosen: Collection[str]) -> bool:
-    """At a double quote that is not paired, as in 6", GDAL joins the rows or stops reading."""
+    """Return whether the layer has fewer rows than its text file.
+
+    At a double quote that is not paired, as in 6", GDAL joins the rows or stops reading.
+    """
     if layer.providerType() != "ogr" or layer.subsetString() or layer.isModified() or b'"' not in file.read_bytes():
         return False
     data_rows = sum(map(any, _text_rows(file, chosen, None))) - 1
@@ -98,7 +107,7 @@ def _loses_rows(layer: QgsVectorLayer, file: Path, chosen: Collection[str]) -> b
 
 
 def _as_layer(rows: list[list[str]], name: str) -> QgsVectorLayer:
-    """Through a plain CSV file, so that it opens just as the clean file would."""
+    """Return the rows as a layer. They go through a plain CSV file, so they open just as a clean file would."""
     last_filled = max((place for row in rows for place, cell in enumerate(row) if cell), default=0)
     width = max(last_filled + 1, 2)  # GDAL takes no file of one column for CSV
     path = QgsProcessingUtils.generateTempFilename("sheet.csv")
@@ -143,7 +152,10 @@ def _tidied(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: C
 
 
 def _copy_without_nuls(layer: QgsVectorLayer, file: Path, data: bytes) -> QgsVectorLayer:
-    """The layer, opened in the same way on a copy of its file and of the files that describe it."""
+    """Copy the layer's file without its NUL characters, and open the copy in the same way as the layer.
+
+    The files that describe it (.csvt and .prj) are copied too.
+    """
     copy = Path(QgsProcessingUtils.generateTempFilename("sheet")).with_name(file.name)
     with needing_room(QgsProcessingUtils.tempFolder()):
         copy.write_bytes(data.replace(b"\0", b""))
@@ -159,7 +171,10 @@ def _copy_without_nuls(layer: QgsVectorLayer, file: Path, data: bytes) -> QgsVec
 
 
 def _without_nuls(sheet: Sheet, layer: QgsVectorLayer | None, given: object, chosen: Collection[str]) -> Tidied | None:
-    """As `_tidied`, for a text file. At a NUL character, QGIS drops the rest of the row."""
+    """Tidy a text file as `_tidied` does, and also remove its NUL characters.
+
+    At a NUL character, QGIS drops the rest of the row.
+    """
     data = sheet.file.read_bytes()
     text = decode(data)[0] if b"\0" in data else ""
     lines = [number for number, line in enumerate(re.split(r"\r\n?|\n", text), 1) if "\0" in line]
@@ -174,7 +189,11 @@ def _without_nuls(sheet: Sheet, layer: QgsVectorLayer | None, given: object, cho
 
 
 def tidied(arguments: Arguments, name: str, layer: QgsVectorLayer | None) -> Tidied | None:
-    """For a parameter and the layer that QGIS has made of it, if any. None if that layer will do, or it is no sheet."""
+    """Return a corrected layer for an input that is a CSV file or a workbook.
+
+    `layer` is the layer that QGIS has made of the parameter, if any. The result is None if that layer is correct, or if
+    the input is not a sheet.
+    """
     sheet = sheet_at(arguments.source_text(name)) if layer is None else sheet_at(layer.source(), layer.providerType())
     if sheet is None:
         return None

@@ -1,4 +1,4 @@
-"""Write a run's layers to their destinations. Those of one GeoPackage wait, and go in together."""
+"""Write a run's layers to their destinations. The layers for one GeoPackage are collected and written together."""
 
 from __future__ import annotations
 
@@ -67,7 +67,10 @@ class Tables:
     def _through_processing(
         self, parameter: str, destination: Destination, layer: NewLayer, value: object = None
     ) -> str:
-        """`value` takes the place of the one that the user gave."""
+        """Write a layer through a Processing sink, and return its source.
+
+        If `value` is given, it replaces the destination that the user gave.
+        """
         arguments = self._arguments if value is None else replace(self._arguments, parameters={parameter: value})
         if destination.uri:
             sink, source = self._in_database(parameter, destination, layer)
@@ -96,7 +99,10 @@ class Tables:
         return source
 
     def _in_place(self, parameter: str, destination: Destination, path: Path, layer: NewLayer) -> str:
-        """As for a table beside others. The room is tried first. A workbook is saved anew as a whole."""
+        """Write a layer directly into its file, such as a file that holds other tables too. Return its source.
+
+        The free space is checked first. A workbook needs more, because it is saved again as a whole.
+        """
         with memory_folder() as folder:
             self._through_processing(parameter, destination, layer, f"{folder}/size.sqlite")
             size = sum(map(len, files_in(folder).values()))
@@ -120,7 +126,7 @@ class Tables:
         show(written, context, self._work.feedback.pushWarning)
 
     def sink(self, parameter: str, layer: NewLayer, look: Look) -> str:
-        """Returns its source."""
+        """Write a layer to the destination of an output, and return its source. A GeoPackage is written by `close`."""
         destination = self._destinations.by_name[parameter]
         place = destination.place
         make_folder(place)
@@ -140,7 +146,10 @@ class Tables:
         return source
 
     def of_network(self, path: Path, name: str, layer: NewLayer, result_fields: Sequence[str], run: Run) -> str:
-        """Returns its source. A layer with features is loaded into the project."""
+        """Add a layer to the GeoPackage of a network, and return its source.
+
+        A layer with features is loaded into the project.
+        """
         source = f"{path}|layername={name}"
         self._network = path.resolve()
         self._waiting.setdefault(self._network, {})[name] = (layer, Record(NETWORK, frozenset(result_fields)))

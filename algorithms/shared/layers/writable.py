@@ -1,4 +1,4 @@
-"""Whether a layer can take result fields, and lose nothing of the user's by it."""
+"""Check that a layer can take result fields without losing any of the user's data."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def refusal(reason: str) -> InputError:
 
 
 def in_transaction(layer: QgsVectorLayer) -> bool:
-    """Its edits then go straight to the database."""
+    """Return whether the layer is being edited in a transaction, where edits go straight to the database."""
     return layer.isEditable() and layer.dataProvider().transaction() is not None
 
 
@@ -59,7 +59,7 @@ def _can_hold(layer: QgsVectorLayer, place: int, name: str) -> bool:
 
 
 def check_layer(kind: str, layer: QgsVectorLayer, names: Sequence[str], pipes: QgsVectorLayer, replace: bool) -> None:
-    """That the layer can take these result fields."""
+    """Raise an InputError if the layer cannot take these result fields."""
     fields = layer.fields()
     there = {name: place for name in names if (place := field_place(fields, name)) >= 0}
     _check_rights(layer, needs_fields=len(there) < len(names))

@@ -1,4 +1,7 @@
-"""Write result fields into the analyst's own layers, all or nothing. Call all of this on the layers' own thread."""
+"""Write result fields into the user's own layers. Either all of them are written or none is.
+
+Call these functions only on the thread that owns the layers.
+"""
 
 from __future__ import annotations
 
@@ -68,7 +71,10 @@ class Change(NamedTuple):
 
 
 def _check_features(change: Change) -> None:
-    """Saving an edit can renumber a file's features, and the results would land on the wrong ones."""
+    """Refuse the write-back if the layer's features have changed since they were read.
+
+    Saving an edit can renumber a file's features, and the results would then go to the wrong ones.
+    """
     request = QgsFeatureRequest().setFilterFids(change.feature_ids).setNoAttributes()
     now = {feature.id(): feature.geometry().asWkb() for feature in change.layer.getFeatures(request)}
     if now != {feature.id(): feature.geometry().asWkb() for feature in change.features}:
@@ -76,7 +82,7 @@ def _check_features(change: Change) -> None:
 
 
 def _buffer(change: Change, undo: ExitStack) -> None:
-    """A layer that is being edited gets the results as one more edit, which the user saves or undoes."""
+    """Add the results to a layer that is being edited, as one more edit that the user can save or undo."""
     layer = change.layer
     layer.beginEditCommand(tr("Mainstay results"))
     try:
@@ -95,7 +101,7 @@ def _buffer(change: Change, undo: ExitStack) -> None:
 
 
 def _stored_values(change: Change) -> dict[int, dict[str, Any]]:
-    """By feature, those of the result fields that the layer has already."""
+    """Return the values that the layer already has in the result fields, by feature id."""
     provider = change.layer.dataProvider()
     places = {name: place for name in change.values if (place := field_place(provider.fields(), name)) >= 0}
     request = QgsFeatureRequest().setFilterFids(change.feature_ids).setSubsetOfAttributes(list(places.values()))
@@ -103,7 +109,10 @@ def _stored_values(change: Change) -> dict[int, dict[str, Any]]:
 
 
 def _check_arrival(change: Change) -> None:
-    """PostgreSQL passes in silence over rows that a policy keeps us from, and a transaction group over any error."""
+    """Raise an InputError if the database has not stored all the results.
+
+    PostgreSQL silently skips the rows that a policy does not let us change. A transaction group hides every error.
+    """
     fields = change.layer.fields()
     exact = [name for name in change.values if fields.at(field_place(fields, name)).typeName().lower() in _EXACT_TYPES]
     stored = _stored_values(change)
@@ -141,14 +150,17 @@ def _store(change: Change, undo: ExitStack) -> None:
 
 
 def _room_needed(change: Change, file: Path) -> int:
-    """In bytes. GDAL saves a file of one table anew as a whole, and says nothing if the drive is full."""
+    """Return the free space that the write-back needs, in bytes.
+
+    GDAL saves a file of one table again as a whole, and reports no error if the drive is full.
+    """
     parts = [part for part in (file, file.with_suffix(".dbf")) if part.is_file()]
     rows = columns.unfiltered(change.layer).featureCount()
     return 2 * sum(part.stat().st_size for part in parts) + rows * len(change.values) * _BYTES_A_VALUE
 
 
 def _prepare_file(change: Change, ours: set[str], undo: ExitStack) -> None:
-    """See that the layer's file has room, and record the new fields before they are added."""
+    """Check that there is room to change the layer's file, and record the new fields before they are added."""
     place = place_of(change.layer)
     if change.layer.isEditable() or place is None or place.file is None or not place.file.is_file():
         return
@@ -162,13 +174,19 @@ def _prepare_file(change: Change, ours: set[str], undo: ExitStack) -> None:
 
 
 def _quietly(undo: Callable[[], None]) -> None:
-    """A record of fields that are not there does no harm, so the error that matters is not hidden by this one."""
+    """Undo the record of the new fields, and ignore an InputError or an OSError.
+
+    A record of fields that do not exist does no harm. An error here would only hide the error that matters.
+    """
     with suppress(InputError, OSError):
         undo()
 
 
 def _shares_table(change: Change, others: Sequence[Change]) -> bool:
-    """As sources and tanks do that are two filters on one table."""
+    """Return whether the layer uses the same table as the layer of another change.
+
+    For example, the sources and the tanks can be two filters on one table.
+    """
     place = place_of(change.layer)
     return place is not None and any(place.overlaps(place_of(other.layer)) for other in others)
 
@@ -215,7 +233,7 @@ def _finish(change: Change, ours: set[str]) -> Note:
 
 
 def _renew_others(changes: Sequence[Change], project: QgsProject | None) -> None:
-    """The project's other layers on the same tables."""
+    """Refresh the project's other layers that use the tables that were changed."""
     written = [place_of(change.layer) for change in changes if not change.layer.isEditable()]
     for layer in project.mapLayers().values() if project else ():
         is_other = isinstance(layer, QgsVectorLayer) and all(layer is not change.layer for change in changes)
@@ -226,7 +244,10 @@ def _renew_others(changes: Sequence[Change], project: QgsProject | None) -> None
 
 
 def apply(changes: Sequence[Change], pipes: QgsVectorLayer, replace: bool, project: QgsProject | None) -> list[Note]:
-    """Returns what to tell the user. The layers are checked again, as they may have changed during the run."""
+    """Write the changes to the layers, and return the messages for the user.
+
+    The layers are checked again first, because they may have changed during the run.
+    """
     if any(map(sip.isdeleted, [pipes, *(change.layer for change in changes)])):
         raise refusal(LAYER_REMOVED())
     for change in changes:

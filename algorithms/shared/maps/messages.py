@@ -1,4 +1,4 @@
-"""A run's messages as its layers remember them, each with the features that it is about."""
+"""The messages of a run as they are stored in its layers, each with the features that it is about."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ Spans = list[list[int]]  # whole numbers, as pairs of a first and a last one
 
 
 def as_spans(numbers: Iterable[int]) -> Spans:
-    """Write whole numbers briefly, as a message may be about most of a large layer.
+    """Return whole numbers as ranges. This saves space, as a message may be about most of a large layer.
 
     >>> as_spans([7, 1, 2, 3])
     [[1, 3], [7, 7]]

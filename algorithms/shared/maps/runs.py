@@ -1,4 +1,7 @@
-"""What a layer remembers of the run that wrote it. It lies in the layer's metadata, so it stays with a GeoPackage."""
+"""The record that a layer keeps of the run that wrote it.
+
+The record is in the layer's metadata, so it is saved with a GeoPackage.
+"""
 
 from __future__ import annotations
 
@@ -51,7 +54,7 @@ class Run:
 
     @property
     def is_fresh(self) -> bool:
-        """Whether it ran since QGIS was started."""
+        """Whether the run was made since QGIS was started."""
         return self.id in _made_here
 
 
@@ -91,14 +94,14 @@ def _read(text: str) -> Part | None:
 
 
 def parts_in(project: QgsProject) -> list[tuple[QgsVectorLayer, Part]]:
-    """The layers of the tree that a run wrote, the latest run's first."""
+    """Return the layers in the layer tree that a run wrote, each with its record. The latest run comes first."""
     layers = [node.layer() for node in project.layerTreeRoot().findLayers()]
     found = [(layer, part) for layer in layers if isinstance(layer, QgsVectorLayer) and (part := part_of(layer))]
     return sorted(found, key=lambda pair: pair[1].run.time, reverse=True)
 
 
 def stale_runs(project: QgsProject) -> list[str]:
-    """The ids of the runs whose results were in the project when the network was edited."""
+    """Return the ids of the runs whose results were in the project when the network was edited."""
     return project.readListEntry("mainstay", "stale")[0]
 
 
@@ -108,7 +111,10 @@ def is_stale(layer: QgsMapLayer, project: QgsProject | None) -> bool:
 
 
 def latest_results(project: QgsProject) -> dict[str, QgsVectorLayer]:
-    """The "junctions" and "pipes" of the latest run that has both, and the pipes of the latest "plan"."""
+    """Return the latest result layers, under the keys "junctions", "pipes" and "plan".
+
+    The first two are from the latest run that has both. "plan" is the pipe layer of the latest renewal plan.
+    """
     by_run: dict[str, dict[str, QgsVectorLayer]] = {}
     found: dict[str, QgsVectorLayer] = {}
     for layer, part in parts_in(project):

@@ -1,4 +1,4 @@
-"""Result fields in the user's own table: their types, and adding, filling and dropping them."""
+"""Add, fill and drop result fields in the user's own table, and choose their types."""
 
 from __future__ import annotations
 
@@ -23,7 +23,10 @@ def result_field(name: str) -> QgsField:
 
 
 def field_for(layer: QgsVectorLayer, name: str) -> QgsField:
-    """A database makes the column from the type's name alone."""
+    """Return a result field with the type name that the layer's provider uses.
+
+    A database makes the column from the type name alone.
+    """
     field = result_field(name)
     if field.alias() in (other.alias() for other in layer.dataProvider().fields()):
         field.setAlias("")  # a GeoPackage takes each alias once
@@ -37,14 +40,14 @@ def field_for(layer: QgsVectorLayer, name: str) -> QgsField:
 
 
 def reopen(layer: QgsVectorLayer) -> None:
-    """For a table that was changed behind the layer's back. The layer keeps its style and its filter."""
+    """Open a layer again after its table was changed from outside. The layer keeps its style and its filter."""
     if layer.isValid():
         layer.dataProvider().reloadData()
     layer.setDataSource(layer.source(), layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
 
 
 def reread_fields(layer: QgsVectorLayer) -> None:
-    """The same, where only columns were added or dropped. The features keep their ids."""
+    """Refresh a layer after columns were added to its table or dropped from it. The features keep their ids."""
     if layer.providerType() == "postgres" and layer.isValid():
         layer.dataProvider().deleteAttributes([])  # opened anew, it would number the rows of a text key anew
     else:
@@ -63,9 +66,10 @@ def unfiltered(layer: QgsVectorLayer) -> QgsVectorLayer:
 
 
 def put(layer: QgsVectorLayer, added: Sequence[QgsField], rows: Mapping[int, Mapping[str, object]]) -> None:
-    """Add the fields, and store the values by feature and field. Raises what the database said.
+    """Add the fields, and store the values, which are given by feature and field.
 
-    Providers write a batch of values in one transaction, where they have them.
+    If the database refuses, raise an InputError with its message. A provider that has transactions writes all the
+    values in one.
     """
     if layer.providerType() == "spatialite":
         spatialite.write(layer, added, rows)
@@ -101,14 +105,17 @@ def is_blank(layer: QgsVectorLayer, name: str) -> bool:
 
 
 def is_untyped(layer: QgsVectorLayer, field: QgsField) -> bool:
-    """QGIS reads as text the SpatiaLite columns of release 0.1, and a field of GeoJSON that is all NULL."""
+    """Return whether a field has no type of its own, so that QGIS reads it as text.
+
+    This is true of the SpatiaLite columns that release 0.1 wrote, and of a GeoJSON field that is all NULL.
+    """
     if layer.storageType() == "GeoJSON":
         return field.typeName() == "String" and is_blank(layer, field.name())
     return layer.providerType() == "spatialite" and not field.typeName()
 
 
 def give_types(layer: QgsVectorLayer, names: Collection[str]) -> None:
-    """To those of these result fields that have none. GeoJSON's are dropped, to be added anew."""
+    """Give a type to each of these result fields that has none. In GeoJSON, drop the field so it can be added again."""
     untyped = [field.name() for field in layer.fields() if field.name() in names and is_untyped(layer, field)]
     if untyped and layer.storageType() == "GeoJSON":
         drop(layer, untyped)

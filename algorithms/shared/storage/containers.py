@@ -1,4 +1,4 @@
-"""The tables in a file that can hold several, and whose they are."""
+"""List the tables in a file that can hold several, and find whether Mainstay or the user wrote each."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ def has_content(path: Path) -> bool:
 
 
 def literal(value: object) -> str:
-    """GDAL takes no parameters with a statement."""
+    """Return a value as an SQL literal. This is needed because GDAL takes no parameters with a statement."""
     value = plain(value)
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return "NULL"
@@ -47,7 +47,10 @@ def literal(value: object) -> str:
 
 
 def execute(dataset: gdal.Dataset, statement: str) -> list[list[Any]]:
-    """The rows. Raises RuntimeError if SQLite refuses, whether or not GDAL is set to."""
+    """Run an SQL statement, and return its rows.
+
+    Raise RuntimeError if SQLite refuses it, whether or not GDAL is set to raise exceptions.
+    """
     gdal.ErrorReset()
     found = dataset.ExecuteSQL(statement)
     if found is None:
@@ -60,7 +63,7 @@ def execute(dataset: gdal.Dataset, statement: str) -> list[list[Any]]:
 
 
 def _names(dataset: gdal.Dataset, query: str) -> list[str]:
-    """In lower case. SQLite's own `lower` would leave every letter beyond ASCII as it is."""
+    """Return the names that a query finds, in lower case. SQLite's own `lower` changes only ASCII letters."""
     return [(name or "").lower() for (name,) in execute(dataset, query)]
 
 
@@ -82,9 +85,11 @@ def transaction(dataset: gdal.Dataset) -> Iterator[None]:
 
 
 def _unrecorded(table: ogr.Layer, by_age: list[str], styled: Iterable[str]) -> str:
-    """Release 0.1 wrote its tables, and then stored a style described as "Mainstay" for each that can be drawn.
+    """Guess who wrote a table that has no record. Return NETWORK, UNKNOWN_SINK, or "" for the user.
 
-    The style outlives the table, so a table that is younger than the styles must also have results in it.
+    Release 0.1 wrote its tables, and then stored a style described as "Mainstay" for each table that can be drawn. The
+    style stays when its table is deleted. So a table that is newer than the styles must also have results in it to
+    count as ours.
     """
     name = table.GetName().lower()
     of_network = name in _NETWORK_TABLES and "operations" in by_age
@@ -135,7 +140,7 @@ def _of_other_file(path: Path) -> dict[str, str]:
 
 
 def record_tables(place: Place, output: str) -> None:
-    """That Mainstay has just written this table, or this whole file, which is no GeoPackage."""
+    """Record that Mainstay has just written this table, or this whole file. The file is not a GeoPackage."""
     path = place.file or Path()
     dataset = open_dataset(path)
     for table in map(dataset.GetLayer, range(dataset.GetLayerCount())):
@@ -144,7 +149,10 @@ def record_tables(place: Place, output: str) -> None:
 
 
 def writers(path: Path) -> Mapping[str, str]:
-    """For each table, in lower case, the output that Mainstay wrote it for; "" for the user's."""
+    """Return the output that Mainstay wrote each table for, by the table's name in lower case.
+
+    The output is "" for a table of the user's.
+    """
     if not has_content(path):
         return {}
     try:

@@ -1,4 +1,4 @@
-"""SQL on a database. In PostGIS, what Mainstay wrote is marked by a comment on the table or the column.
+"""Run SQL on a database. In PostGIS, a comment marks each table or column that Mainstay wrote.
 
 QGIS takes no parameters with a statement, so each name comes through `quoted`, and each value through `_literal`.
 """
@@ -45,7 +45,7 @@ def without_password(error: Exception, uri: QgsDataSourceUri) -> str:
 
 
 def _postgres(uri: QgsDataSourceUri, statement: str) -> list[Any]:
-    """The first row."""
+    """Run a statement on PostgreSQL, and return its first row."""
     try:
         connection = QgsProviderRegistry.instance().providerMetadata("postgres").createConnection(uri.uri(False), {})
         rows = connection.executeSql(statement)
@@ -57,7 +57,10 @@ def _postgres(uri: QgsDataSourceUri, statement: str) -> list[Any]:
 
 
 def _about(uri: QgsDataSourceUri, *facts: str) -> list[Any]:
-    """Facts about the table's row `c` of the catalogue, as text. Empty if there is no such table."""
+    """Return the values of some SQL expressions about a table, as text, or an empty list if it does not exist.
+
+    In the expressions, `c` is the table's row in the catalogue `pg_class`.
+    """
     table = f"to_regclass({_literal(quoted(uri.schema(), uri.table()))})"
     columns = ", ".join(f"({fact})::text" for fact in facts)
     return _postgres(uri, f"SELECT {columns} FROM pg_class c WHERE c.oid = {table}")  # nosec
@@ -74,7 +77,7 @@ def mark_table(uri: QgsDataSourceUri) -> None:
 
 
 def mark_columns(layer: QgsVectorLayer, names: set[str]) -> None:
-    """A comment that a column has already is kept."""
+    """Mark these columns as written by Mainstay. The mark is added to any comment that a column already has."""
     uri = QgsDataSourceUri(layer.source())
     for field in layer.dataProvider().fields():
         if field.name() in names and MARK not in field.comment():
@@ -83,14 +86,20 @@ def mark_columns(layer: QgsVectorLayer, names: set[str]) -> None:
 
 
 def kind_of_relation(layer: QgsVectorLayer) -> str:
-    """PostgreSQL's letter, such as v for a view and m for a materialised one; "" for any other layer."""
+    """Return PostgreSQL's letter for the kind of the layer's table, or "" if the layer is not a PostgreSQL table.
+
+    For example, v is a view and m is a materialised view.
+    """
     uri = QgsDataSourceUri(layer.source())
     is_named = layer.providerType() == "postgres" and not uri.table().startswith("(")
     return "".join(_about(uri, "c.relkind")) if is_named else ""
 
 
 def _looks_like_ours(provider: str, uri: QgsDataSourceUri) -> bool | None:
-    """By its columns; None if there is no such table. A table that has been written back to is the user's."""
+    """Return whether a table's columns suggest that Mainstay wrote it, or None if there is no such table.
+
+    A table that results were written back to belongs to the user.
+    """
     bare = QgsDataSourceUri(uri)
     bare.setGeometryColumn("")
     bare.setKeyColumn("")
@@ -109,7 +118,7 @@ def _recorded_columns(comment: str) -> list[str] | None:
 
 
 def obstacle(provider: str, uri: QgsDataSourceUri) -> str:
-    """Why a sink must not, or cannot, be written to this table; "" if nothing is in the way."""
+    """Return the reason why a sink must not or cannot be written to this table, or "" if there is none."""
     not_ours = NOT_OUR_TABLE()
     if provider != "postgres":
         return not_ours if _looks_like_ours(provider, uri) is False else ""

@@ -1,4 +1,7 @@
-"""Have GDAL write a file in memory, and save it ourselves. Most of GDAL's drivers say nothing when the disk is full."""
+"""Let GDAL write a file in memory, and then save it with Python.
+
+Most of GDAL's drivers report no error when the disk is full.
+"""
 
 from __future__ import annotations
 
@@ -43,12 +46,12 @@ def _content(name: str) -> bytes:
 
 
 def files_in(folder: str) -> dict[str, bytes]:
-    """The contents of a `memory_folder`, by name."""
+    """Return the contents of each file in a `memory_folder`, by name."""
     return {name: _content(f"{folder}/{name}") for name in gdal.ReadDir(folder) or ()}
 
 
 def save(folder: str, path: Path) -> None:
-    """Put the file of this name in place, with those that were written beside it in the `memory_folder`."""
+    """Save a file from a `memory_folder` to `path`, together with the files that were written beside it."""
     files = files_in(folder)
     if not files:
         raise InputError(FORMAT_UNWRITTEN(path=path))

@@ -1,4 +1,4 @@
-"""Where a layer or an output lies."""
+"""The place where a layer or an output is stored: a file, a table in a file, or a table in a database."""
 
 from __future__ import annotations
 
@@ -62,7 +62,10 @@ def is_read_only(path: Path) -> bool:
 
 
 def check_writable(name: str, path: Path) -> None:
-    """`name` is the output's. Only trying tells, on a shared drive."""
+    """Raise an InputError if the output `name` cannot be written to `path`.
+
+    This tries to write, because on a shared drive there is no other way to know.
+    """
     in_container = Place(path).in_container
     try:
         folder = next((parent for parent in path.absolute().parents if parent.exists()), path.parent)
@@ -105,12 +108,12 @@ def open_dataset(path: Path | str, update: bool = False) -> gdal.Dataset:
 
 
 def database_place(uri: QgsDataSourceUri) -> Place:
-    """The server is left out, as one server goes by many names."""
+    """Return the place of a database table. The server is left out, because one server can have many names."""
     return Place(None, uri.table(), f"{uri.database() or uri.service()}.{uri.schema() or 'public'}")
 
 
 def place_of(layer: QgsMapLayer) -> Place | None:
-    """None for a layer that is in neither a file nor a database."""
+    """Return the place where a layer is stored, or None if it is in neither a file nor a database."""
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     if not parts.get("path"):
         uri = QgsDataSourceUri(layer.source())
@@ -130,6 +133,6 @@ def _table_name(path: Path, number: int) -> str:
 
 
 def home_of(layer: QgsMapLayer) -> Path | str | None:
-    """The file of several tables, or the database's schema, that holds the layer."""
+    """Return the file of several tables, or the database schema, that holds the layer. Otherwise return None."""
     place = place_of(layer)
     return None if place is None else place.file if place.in_container else place.database or None

@@ -1,6 +1,7 @@
 """The record of what Mainstay wrote in a table of a file.
 
-A GeoPackage keeps it in the table's metadata, where it goes when the table does. Any other file has it beside itself.
+A GeoPackage keeps the record in the table's metadata, so it is deleted with the table. For any other format, the record
+is in a second file beside the first.
 """
 
 from __future__ import annotations
@@ -36,12 +37,18 @@ def columns_of(table: ogr.Layer) -> tuple[str, ...]:
 
 
 def added_columns(recorded: Sequence[str], present: Iterable[str]) -> list[str]:
-    """Those that the user has added to a table of ours. Results that were written back to it are none of them."""
+    """Return the columns that the user has added to a table that Mainstay wrote.
+
+    Result fields that were written back to the table do not count.
+    """
     return [name for name in present if recorded and name not in recorded and name not in FIELDS]
 
 
 def _record(stored: Any, table: str) -> Record | None:
-    """What is damaged, or of a later format, gives us no right to anything."""
+    """Return the record that was stored as JSON, or None if there is none.
+
+    A record that is damaged, or of a later format, is read as empty. Mainstay then may not overwrite anything.
+    """
     if not isinstance(stored, dict):
         return None
     if stored.get("format") != FORMAT or not all(isinstance(stored.get(key), list) for key in ("fields", "columns")):
@@ -84,7 +91,7 @@ def read(file: Path, table: str) -> Record | None:
 
 
 def write(file: Path, table: str, record: Record | None) -> None:
-    """None removes the table's record."""
+    """Store the record of a table, or remove it if `record` is None."""
     if Place(file).is_geopackage:
         dataset = open_dataset(file, update=True)
         found = dataset.GetLayerByName(table)

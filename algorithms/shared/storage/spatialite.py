@@ -28,7 +28,10 @@ def _table(layer: QgsVectorLayer) -> str:
 
 
 def _renew_statistics(dataset: gdal.Dataset, table: str) -> None:
-    """QGIS lists a table's columns from them, and SpatiaLite does not renew a list that is there."""
+    """Rebuild SpatiaLite's statistics for a table.
+
+    QGIS lists the table's columns from the statistics, and SpatiaLite does not update a list that already exists.
+    """
     name = f"lower({literal(table)})"
     if execute(dataset, "SELECT 1 FROM sqlite_master WHERE name = 'geometry_columns_field_infos'"):
         execute(dataset, f"DELETE FROM geometry_columns_field_infos WHERE f_table_name = {name}")  # nosec
@@ -65,7 +68,7 @@ def drop(layer: QgsVectorLayer, names: Sequence[str]) -> None:
 
 
 def retype(layer: QgsVectorLayer, fields: Sequence[QgsField]) -> None:
-    """The columns keep their values."""
+    """Change the types of these columns, and keep their values."""
     table = _table(layer)
 
     def statements() -> Iterator[str]:
