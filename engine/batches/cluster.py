@@ -1,4 +1,4 @@
-"""The same batches on a Dask cluster. Its workers need this release of Mainstay and the same EPANET."""
+"""Run batches on a Dask cluster. Its workers need this release of Mainstay and the same version of EPANET."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ def _release() -> str:
 
 
 def _run(job: Job, token: str, release: str, batch: Indices) -> Batch:
-    """On a worker. Each of its threads keeps the last job's handle open."""
+    """Run one batch on a worker of the cluster. Each of the worker's threads keeps its last job open."""
     if release != _release():
         raise MainstayError(WORKER_DIFFERS(theirs=_release(), ours=release))
     if getattr(_LOCAL, "token", None) != token:
@@ -58,7 +58,7 @@ def _hold(job: Job) -> Job:
 
 
 class _Opaque:
-    """Keeps Dask from taking the job's dataclasses apart."""
+    """A wrapper that keeps Dask from taking the job's dataclasses apart."""
 
     def __init__(self, job: Job) -> None:
         self.open = job.open

@@ -46,7 +46,7 @@ def _program() -> bytes:
 
 
 def _attributes(value: object) -> Iterator[tuple[str, object]]:
-    """Without those that are worked out from the others when first asked for."""
+    """Yield the attributes that count for the hash, by name. Cached properties and those in UNREAD are left out."""
     kind = type(value)
     for name, attribute in vars(value).items():
         if name not in UNREAD.get(kind, ()) and not isinstance(getattr(kind, name, None), cached_property):
@@ -85,5 +85,8 @@ class _Hasher:
 
 
 def digest_of(work: object) -> bytes:
-    """`work` is made of arrays, plain values and containers, and objects of those."""
+    """Return the hash of a piece of work, and of the code that does it.
+
+    `work` is made of arrays, plain values, containers, and objects that hold those.
+    """
     return _program() + _Hasher().of(work)

@@ -1,6 +1,7 @@
-"""Run batches of scenarios on threads or on a cluster, and hand their results back in order.
+"""Run batches of scenarios on threads or on a cluster, and return their results in order.
 
-The batches never depend on the number of workers, and each starts cold, so neither do the results.
+The results do not depend on the number of workers. The batches are always the same, and each starts without any state
+from an earlier one.
 """
 
 from __future__ import annotations
@@ -67,7 +68,10 @@ def worker_count(settings: RunSettings) -> int:
 
 
 class Runner:
-    """Runs the jobs of one analysis. Use it as a context around the analysis, so that the store knows how it ended."""
+    """The runner of the jobs of one analysis.
+
+    Use it as a context manager around the analysis, so that the store knows how the analysis ended.
+    """
 
     def __init__(self, settings: RunSettings, progress: Progress) -> None:
         self.workers = worker_count(settings)
@@ -89,7 +93,10 @@ class Runner:
         return _threads(job, self.workers, progress)
 
     def once(self, inputs: object, work: Callable[[], Batch], progress: Progress) -> Batch:
-        """The result of work in this thread that depends on `inputs` alone. It comes from the store if it is there."""
+        """Return the result of `work` from the store, or else compute it in this thread and store it.
+
+        The result must depend only on `inputs`.
+        """
         (name,) = self._store.names(inputs, [np.zeros(0, int)])
         result = self._store.load(name, progress)
         if result is None:
@@ -101,9 +108,10 @@ class Runner:
     def map(
         self, job: Job, batches: list[Indices], progress: Progress, costs: Sequence[float] = ()
     ) -> Generator[Batch, None, None]:
-        """The result of each batch, in order.
+        """Yield the result of each batch, in order.
 
-        The batches' `costs` are for the progress, and in any unit. Without them, all cost the same.
+        The batches' `costs` are used to report progress, and can be in any unit. Without them, all batches cost the
+        same.
         """
         spent = np.cumsum(costs or np.ones(len(batches)))
         names = self._store.names(job, batches)

@@ -1,7 +1,7 @@
-"""The store of finished batches. It lets a stopped run resume, and spares a later run the solves that were done.
+"""The store of finished batches. It lets a stopped run resume, and lets a later run reuse earlier solutions.
 
-A batch's file is named by a hash of its job, of its rows and of the engine's own source. So a run finds a file only
-where it would have worked out the very same result, and no other release finds it at all.
+A batch's file is named by a hash of its job, of its rows and of the engine's source code. So a run finds a file only if
+it would have computed exactly the same result. No other release finds the file at all.
 """
 
 from __future__ import annotations
@@ -68,7 +68,10 @@ class Store:
         self._has_reused = False
 
     def names(self, work: object, batches: Sequence[Indices]) -> list[str]:
-        """The name of each batch's file. Hashing the work takes time, so the names are empty if nothing is stored."""
+        """Return the name of each batch's file.
+
+        If nothing is stored, the names are empty, because hashing takes time.
+        """
         if not self._folders:
             return [""] * len(batches)
         digest = digest_of(work)
@@ -85,7 +88,7 @@ class Store:
         return path not in self._in_checkpoint and os.path.isfile(path)
 
     def load(self, name: str, progress: Progress) -> Batch | None:
-        """The stored result, or None if its file is missing or damaged."""
+        """Return the stored result, or None if its file is missing or damaged."""
         for folder in self._folders:
             result = read_batch(folder / name)
             if result is None:
@@ -122,7 +125,10 @@ class Store:
             self.trim()
 
     def finish(self, progress: Progress) -> None:
-        """Call this when the run has ended well. Its batches leave CHECKPOINT, and so do those of abandoned runs."""
+        """Move the run's batches from CHECKPOINT to CACHE, and delete the batches of abandoned runs.
+
+        Call this when the run has ended well.
+        """
         if self._checkpoint is None:
             return
         for path in self._in_checkpoint:
@@ -141,7 +147,7 @@ class Store:
             self._checkpoint.rmdir()
 
     def trim(self) -> None:
-        """Bring the cache within its limit. The files that were used longest ago go, and only our own."""
+        """Bring the cache within its size limit. Only our own files are deleted, the least recently used first."""
         self._added = 0
         if self._cache is None:
             return
