@@ -1,6 +1,8 @@
-"""Write a file beside its place, and move it there once it is whole. So a failure leaves the earlier file as it was.
+"""Write a file as a draft beside its destination, and move it there once it is complete.
 
-Only the standard library is imported here: the installer uses it before anything is installed.
+A failure therefore leaves the earlier file as it was.
+
+Only the standard library is imported here, because the installer uses this module before anything is installed.
 """
 
 from __future__ import annotations
@@ -38,10 +40,10 @@ def remove_dead_drafts(folder: Path) -> None:
 
 @contextmanager
 def draft_folder(parent: Path) -> Iterator[Path]:
-    """A new folder within `parent`, which is removed afterwards with all that it holds.
+    """Yield a new folder within `parent`, and afterwards remove it with all that it holds.
 
-    It is no `tempfile` folder: on Windows since Python 3.12.4, what is made in one stays closed to everyone but its
-    owner, also after it is renamed onto a shared drive.
+    This does not use `tempfile`. On Windows since Python 3.12.4, only the owner can open a file that was made in a
+    `tempfile` folder, even after the file is moved to a shared drive.
     """
     remove_dead_drafts(parent)
     while True:
@@ -79,7 +81,7 @@ def turn_at(path: Path, check: Callable[[], None] = lambda: None) -> Iterator[No
 
 
 def _flush(path: Path) -> None:
-    """A shared drive may report only now that it is full."""
+    """Force a file's data onto the drive. A shared drive may report only at this point that it is full."""
     with path.open("ab") as file:
         try:
             os.fsync(file.fileno())
@@ -96,7 +98,7 @@ def _move(source: Path, target: Path) -> None:
 
 
 def _replace_together(files: list[Path], folder: Path, stale: list[Path]) -> None:
-    """All of the files go into the folder and the `stale` ones go away, or else nothing changes."""
+    """Move all the files into the folder, and delete the `stale` ones. If any step fails, nothing changes."""
     targets = [folder / file.name for file in files]
     copies = files[0].parent / "earlier files"
     copies.mkdir()
@@ -161,7 +163,10 @@ def replacing(path: str | os.PathLike[str], stale: Iterable[str] = ()) -> Iterat
 
 
 def check_room(path: Path, size: int) -> None:
-    """Refuse to change a file in place unless this many bytes fit beside it. Only trying tells, under a quota."""
+    """Raise an InputError unless this many bytes fit beside a file that is to be changed in place.
+
+    This writes a test file, because under a disk quota there is no other way to know.
+    """
     try:
         with draft_folder(path.parent) as drafts:
             with (drafts / "room").open("wb") as file:
