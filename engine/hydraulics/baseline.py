@@ -1,4 +1,4 @@
-"""The baseline run that every outage is set against, and what the user must know of its tanks."""
+"""The baseline run, with which every outage is compared, and the warnings about its tanks."""
 
 from __future__ import annotations
 
@@ -54,29 +54,29 @@ class BaselineRun:
 
     @property
     def empty(self) -> Mask:
-        """(steps, tanks)."""
+        """A mask of the tanks that are empty at each step, with shape (steps, tanks)."""
         return self.steps.level < self.network.nodes.min_level[self.tanks] + EMPTY
 
     @property
     def full(self) -> Mask:
-        """(steps, tanks)."""
+        """A mask of the tanks that are full at each step, with shape (steps, tanks)."""
         return self.steps.level > self.network.nodes.max_level[self.tanks] - EMPTY
 
     @property
     def cycle_days(self) -> int:
-        """The days of the model's cycle, as far as this run has them whole."""
+        """The number of days in the model's cycle, limited to the whole days that this run covers. It is at least 1."""
         return max(min(cycle_days(self.network), self.horizon // DAY), 1)
 
     def seconds_within(self, days: int) -> Integers:
-        """Over the steps: the length of each that lies within this many days from the start, and 0 for the others."""
+        """Return the seconds of each step that starts within this many days from the start, and 0 for the others."""
         return self.steps.seconds * (self.steps.start < days * DAY)
 
     def pressure_at(self, nodes: Indices) -> Floats:
-        """(steps, these observed nodes)."""
+        """Return the pressures at these observed nodes, with shape (steps, nodes)."""
         return self.steps.pressure[:, places_of(self.observed, len(self.network.nodes))[nodes]]
 
     def asked(self, steps: Steps) -> Floats:
-        """(steps, demand junctions): the demand junctions' demands."""
+        """Return the demand of each demand junction at these steps, with shape (steps, demand junctions)."""
         return self.demand[steps.start // self.model.step].clip(0)
 
 
@@ -116,7 +116,7 @@ def _run(
 
 
 def _first_hours(baseline: BaselineRun, happens: Mask) -> dict[int, float]:
-    """For each tank to which it `happens`, the first hour at which it does."""
+    """Return, by tank, the first hour at which the mask `happens` is true. A tank where it never is has no entry."""
     hours = baseline.steps.start[happens.argmax(axis=0)] / 3600
     return dict(zip(baseline.tanks[happens.any(axis=0)].tolist(), hours[happens.any(axis=0)].tolist()))
 
@@ -129,17 +129,20 @@ def about_tanks(message: Message, network: Network, hours: dict[int, float], **v
 
 
 def unwatched(network: Network, tanks: Indices) -> Mask:
-    """Over these tanks: no control or rule looks at its level."""
+    """Return a mask of these tanks that is true if no control or rule depends on the tank's level."""
     return ~np.isin(network.nodes.id[tanks].astype(str), list(network.operations.watched()))
 
 
 def may_stand_for_a_source(baseline: BaselineRun) -> Mask:
-    """Over the tanks: nothing can fill it, and no control depends on its level."""
+    """Return a mask of the tanks that may represent a source: nothing fills them, and no control uses their level."""
     return np.isin(baseline.tanks, tanks_without_supply(baseline.network)) & unwatched(baseline.network, baseline.tanks)
 
 
 def _draining_away(baseline: BaselineRun) -> dict[int, float]:
-    """The tanks without a supply that leave demand junctions dry within the model's cycle; with the hour for each."""
+    """Return the tanks without a supply that run empty and leave demand junctions dry within the model's cycle.
+
+    The result gives the first hour at which this happens, by tank.
+    """
     steps = baseline.steps
     has_demand = baseline.demand.max(axis=0) > 0
     gone_dry = (steps.delivery == 0) & (steps.delivery[0] > 0) & has_demand
@@ -148,7 +151,7 @@ def _draining_away(baseline: BaselineRun) -> dict[int, float]:
 
 
 def with_held_tanks(network: Network, tanks: Collection[int]) -> Network:
-    """Each of these tanks as a reservoir at its first level."""
+    """Return the network with each of these tanks replaced by a reservoir at the tank's initial level."""
     nodes = network.nodes
     held = np.array(sorted(tanks), int)
     surface = nodes.elevation[held] + nodes.level[held]
@@ -160,7 +163,7 @@ def _warn_of_holding(network: Network, hours: dict[int, float], progress: Progre
 
 
 def _warn_of_limits(baseline: BaselineRun, progress: Progress) -> None:
-    """Name the tanks that the baseline run drains or overfills, and the hour past which it has no solution."""
+    """Warn of the tanks that the baseline run drains or overfills, and of the hour after which it has no solution."""
     network = baseline.network
     drained = _first_hours(baseline, baseline.empty)
     filled = _first_hours(baseline, baseline.full)
@@ -191,8 +194,8 @@ def run_baseline(
 ) -> BaselineRun:
     """Run a network that has been through `complete`, and warn of what its tanks do.
 
-    The state is kept at each time in `stops`, and the pressure at the demand junctions and the `served` ones.
-    With `hold`, a tank that has no supply and would drain away stands as a reservoir.
+    The state is kept at each time in `stops`. The pressure is kept at the demand junctions and at the `served` nodes.
+    With `hold`, a tank that has no supply and would run empty is treated as a reservoir.
     """
     baseline = _run(network, settings, horizon, stops, served, progress)
     if hold and (draining := _draining_away(baseline)):

@@ -24,7 +24,10 @@ from .state import as_solved
 
 
 class IntactUnsolved(MainstayError):
-    """`time` is where a run from the model's start came to a halt, in seconds."""
+    """The error that EPANET finds no solution for the intact network.
+
+    `time` is the time at which the run stopped, in seconds from the model's start.
+    """
 
     def __init__(self, time: int = 0) -> None:
         super().__init__(time)
@@ -61,7 +64,7 @@ def _run_until(solver: ExtendedPeriodSolver, schedule: Schedule, time: int, prog
 
 
 def _frozen(network: Network, settings: PressureSettings, hour: float, progress: Progress) -> tuple[Network, float]:
-    """The network as it stands at the last point of the grid that is not after `hour`, and that time."""
+    """Return the network frozen at the last grid time that is not after `hour`, and that time in hours."""
     step = grid_step(network)
     time = round(hour * 3600) // step * step
     with closing(ExtendedPeriodSolver(solver_model(network, settings, step, time))) as solver:
@@ -70,7 +73,7 @@ def _frozen(network: Network, settings: PressureSettings, hour: float, progress:
 
 
 def settle_intact(solver: Solver, demand: Floats) -> None:
-    """Solve the intact network from cold, as tightly as it will go."""
+    """Solve the intact network from a cold start, at the tightest accuracy that converges."""
     solver.take_out(np.zeros(0, int))
     solver.set_demands(solver.rows(demand[None])[0])
     solver.restart()
@@ -81,13 +84,13 @@ def settle_intact(solver: Solver, demand: Floats) -> None:
 
 
 def supplying(network: Network) -> Indices:
-    """The reservoirs, and the tanks that are not empty."""
+    """Return the nodes that can supply water: the reservoirs, and the tanks that are not empty."""
     nodes = network.nodes
     return np.flatnonzero((nodes.kind == RESERVOIR) | ((nodes.kind == TANK) & (nodes.level > nodes.min_level + 1e-9)))
 
 
 def frozen_case(frozen: Network, settings: PressureSettings, hour: float, demand: Floats) -> LoadCase:
-    """The load case of a network that is frozen at `hour`. `demand` is over the nodes."""
+    """Return the load case of a network that is frozen at `hour`. `demand` is over the nodes."""
     model = dataclasses.replace(solver_model(frozen, settings), sources=supplying(frozen))
     demand = demand[model.demand_junctions]
     with closing(Solver(model)) as solver:
@@ -98,9 +101,9 @@ def frozen_case(frozen: Network, settings: PressureSettings, hour: float, demand
 
 
 def load_case(network: Network, settings: HydraulicSettings, progress: Progress, at_mean: bool = False) -> LoadCase:
-    """`network` has been through `complete`.
+    """Return the steady load case of a network that has been through `complete`.
 
-    With `at_mean`: mean demands, at the hour whose total is nearest to them.
+    With `at_mean`, it has the mean demands, at the hour whose total demand is nearest to the mean.
     """
     schedule = Schedule(network)
     choose_hour = schedule.average_hour if at_mean else schedule.peak_hour

@@ -1,6 +1,7 @@
-"""The model that EPANET is given: the network, plus the few elements that make outages and own pressures exact.
+"""The model that EPANET is given: the network, plus a few added elements.
 
-The network's own nodes and links keep their indices; additions come after them.
+The additions make outages, and the junctions' own pressure limits, exact. The network's own nodes and links keep their
+indices, and the additions come after them.
 """
 
 from __future__ import annotations
@@ -45,7 +46,7 @@ class Model:
     anchors: Indices  # a list of links: each joins an island to a reservoir of its own
 
     def supplied(self, open_links: Mask, sources: Indices | None = None) -> Mask:
-        """The nodes that a source reaches through the open links."""
+        """Return a mask of the nodes that a source reaches through the open links."""
         links = self.network.links
         sources = self.sources if sources is None else sources
         root = len(self.network.nodes)
@@ -55,7 +56,7 @@ class Model:
         return reached(root + 1, tails, heads, root)[:root]
 
     def demand_junctions_among(self, nodes: Indices) -> Indices:
-        """The places among the demand junctions of those of these own nodes that draw."""
+        """Return the positions of these nodes in the list of demand junctions. Other nodes are left out."""
         places = self._demand_junction_place[nodes]
         return places[places >= 0]
 
@@ -64,23 +65,29 @@ class Model:
         return places_of(self.demand_junctions, self.own_nodes)
 
     def delivery(self, heads: Floats) -> Floats:
-        """The share of its demand that each demand junction gets at these outlet heads (Ostfeld et al. 2002, eq. 1)."""
+        """Return the share of its demand that each demand junction gets at these outlet heads.
+
+        See Ostfeld et al. 2002, eq. 1.
+        """
         return np.sqrt(np.minimum(np.maximum((heads - self.zero_head) / self.span, 0), 1))
 
 
 def pattern_grid(network: Network) -> int:
-    """The longest step that meets every pattern step and every whole hour."""
+    """Return the longest step, in seconds, that lands on every pattern step and every whole hour."""
     return math.gcd(3600, *(int(network.operations.option(name)) for name in ("pattern_step", "pattern_start")))
 
 
 def grid_step(network: Network) -> int:
-    """The longest step that meets the model's own steps too."""
+    """Return the longest step, in seconds, that divides both `pattern_grid` and the model's hydraulic step."""
     return math.gcd(pattern_grid(network), int(network.operations.option("hydraulic_step")))
 
 
 @cache
 def _power_factor() -> float:
-    """What the library makes of a kilowatt in an SI file: EPANET 2.3.6 converts it to horsepower twice."""
+    """Return the factor by which the EPANET library overstates a pump's power in an SI file.
+
+    EPANET 2.3.6 converts kilowatts to horsepower twice.
+    """
     project = Project("[JUNCTIONS]\nJ 0 10\n[RESERVOIRS]\nR 0\n[PUMPS]\nP R J POWER 1\n[OPTIONS]\nUNITS LPS\n[END]\n")
     try:
         project.call("openH")
@@ -94,7 +101,7 @@ def _power_factor() -> float:
 
 
 def with_attached(network: Network, nodes: Indices, kind: int, elevation: Floats) -> Network:
-    """A new node on a short pipe beside each of `nodes`."""
+    """Return the network with a new node attached to each of `nodes` by a short pipe."""
     new = len(network.nodes) + np.arange(len(nodes))
     names = new_ids(network, len(nodes))
     links = Links.of(
@@ -114,7 +121,10 @@ def with_attached(network: Network, nodes: Indices, kind: int, elevation: Floats
 
 
 def _on_grid(network: Network, step: int, horizon: int, quality: str) -> Network:
-    """Demands are set step by step from outside. The other patterns are sampled on the grid, from time 0."""
+    """Return the network with its time steps set to `step`, and its patterns sampled at that step from time 0.
+
+    Demand patterns are left out, because the caller sets the demands step by step.
+    """
     operations = network.operations
     used = {*network.nodes.pattern, *network.nodes.dose_pattern, *network.links.pattern} - {""}
     times = np.arange(0, horizon + step, step) + int(operations.option("pattern_start"))
@@ -133,7 +143,7 @@ def _on_grid(network: Network, step: int, horizon: int, quality: str) -> Network
 
 
 def _pressure_limits(nodes: Nodes, demand_junctions: Indices, settings: PressureSettings) -> tuple[Floats, Floats]:
-    """Over the demand junctions: the minimum pressure, and how much more is required."""
+    """Return each demand junction's minimum pressure, and how far its required pressure is above that."""
     low = filled(nodes.minimum_pressure, settings.minimum_pressure)[demand_junctions]
     spans = filled(nodes.required_pressure, settings.required_pressure)[demand_junctions] - low
     too_close = demand_junctions[spans < 0.1 - 1e-9]
@@ -143,7 +153,10 @@ def _pressure_limits(nodes: Nodes, demand_junctions: Indices, settings: Pressure
 
 
 def _with_anchors(model: Network, own: Network) -> Network:
-    """An island would make the equations singular, so each hangs on a reservoir of its own, and draws nothing."""
+    """Return the model with a reservoir, called an anchor, attached to each island.
+
+    Without it, an island would make the equations singular. The island draws no water.
+    """
     first_of_each = np.unique(own.piece[own.island], return_index=True)[1]
     anchored = np.flatnonzero(own.island)[first_of_each]
     return with_attached(model, anchored, RESERVOIR, own.nodes.elevation[anchored])
@@ -156,7 +169,7 @@ def _with_true_power(network: Network) -> Network:
 
 
 def _without_backflow(network: Network) -> Network:
-    """Put each emitter behind a check valve. Under a negative pressure it would draw water in from nowhere.
+    """Put each emitter behind a check valve. Otherwise it would draw water in under a negative pressure.
 
     EPANET 2.3 has an option against that, but with it many solves fail where a part of the network has run dry.
     """
@@ -174,11 +187,11 @@ def _without_backflow(network: Network) -> Network:
 def solver_model(
     network: Network, settings: PressureSettings, step: int = 3600, horizon: int = DAY, quality: str = "NONE"
 ) -> Model:
-    """`network` has been through `complete`.
+    """Build the model for EPANET from a network that has been through `complete`.
 
-    EPANET has one pair of pressure limits. A junction with its own draws through a tap: a pipe whose
-    minor loss at full demand is the further head that it needs. Both losses go with the square of the
-    flow, so this is exact.
+    EPANET has only one pair of pressure limits. A junction that has its own limits draws its water through a tap. A tap
+    is a pipe whose minor loss at full demand is the extra head that the junction needs. Both losses grow with the
+    square of the flow, so this is exact.
     """
     own = with_spillways(bare(network))
     demand_junctions = np.unique(own.demands.node)

@@ -12,9 +12,9 @@ from .model import Model
 
 
 def with_links_opened(model: Model, opened: Sequence[int]) -> Network:
-    """The model's network with these own links open. A control valve among them works to its setting.
+    """Return the model's network with these links open. A control valve among them works to its setting.
 
-    An island that they join to a source is parted from its anchor, which would otherwise drain the network.
+    If the links join an island to a source, the island's anchor is closed. It would otherwise drain the network.
     """
     network = model.network
     if not opened:

@@ -1,4 +1,7 @@
-"""One EPANET handle, kept in memory and used by one thread. Indices here are the model's, not EPANET's."""
+"""A solver around one EPANET project, which is kept in memory and used by one thread.
+
+Indices here are the model's, not EPANET's.
+"""
 
 from __future__ import annotations
 
@@ -84,7 +87,10 @@ class Solver:
         self._trials = int(options[2])
 
     def restart(self) -> None:
-        """Back to time 0, the initial levels and cold flows. Links stay out, or open, as they were set."""
+        """Reset the solver to time 0, the initial tank levels and the initial flows.
+
+        Links that were taken out, or held open, stay that way.
+        """
         self.project.call("initH", 10)
         for link in self._reset:
             self.set_as(self.network.links, link)
@@ -92,13 +98,14 @@ class Solver:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
     def _with_a_source(self, network: Network) -> Mask:
-        """Over the demand junctions: those that a source reaches while nothing is out."""
+        """Return a mask of the demand junctions that a source reaches while nothing is out."""
         return (~network.island & self.model.supplied(network.present))[self.model.demand_junctions]
 
     def rows(self, demands: Floats, as_built: bool = False) -> Floats:
-        """Demands of the demand junctions in m³/s, as rows for `set_demands`.
+        """Turn the demands of the demand junctions, in m³/s, into rows for `set_demands`.
 
-        A junction that no source reaches draws nothing. With `as_built`, links that are held open do not count in that.
+        A junction that no source reaches draws nothing. With `as_built`, a link that is held open does not help a
+        source to reach a junction.
         """
         can_draw = self._with_a_source(self.network) if self._opened and not as_built else self._can_draw
         rows = np.zeros((len(demands), self.project.node_count))
@@ -149,7 +156,7 @@ class Solver:
             self.set_as(links, link)
 
     def take_out(self, links: Indices, opened: Sequence[int] = ()) -> None:
-        """Close these own links, and hold the `opened` ones open. All others go back to how the model has them."""
+        """Close these links, and hold the `opened` ones open. All other links return to their state in the model."""
         if tuple(opened) != self._opened:
             self._hold_open(tuple(opened))
         table = self.network.links
@@ -161,22 +168,26 @@ class Solver:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
     def without_demand_at(self, row: Floats, demand_junctions: Indices) -> Floats:
-        """A row without the demands of these demand junctions. EPANET may not converge in a part that is cut off."""
+        """Return a copy of the row without the demands of these demand junctions. Their inflows are kept.
+
+        EPANET may not converge if a part that is cut off has demand.
+        """
         row = row.copy()
         row[self.outlet_at[demand_junctions]] = row[self.outlet_at[demand_junctions]].clip(max=0)
         return row
 
     def _pieces(self) -> Indices:
-        """Over the nodes: the connected piece that each lies in while the links are out."""
+        """Return, for each node, the connected piece that it lies in while the links are out."""
         network = self.network
         still_open = network.present.copy()
         still_open[self._closed] = False
         return pieces(len(network.nodes), network.links.start[still_open], network.links.end[still_open])
 
     def without_trapped_inflows(self, rows: Floats) -> Floats:
-        """An inflow into a part that is shut off would be forced through the closed link.
+        """Return the rows without the inflows into parts that are shut off.
 
-        Where that part has a tank, the inflow goes on, and the tank spills until the repair.
+        Such an inflow would be forced through the closed link. If the part has a tank, the inflow is kept, and the tank
+        spills until the repair.
         """
         if not self._closed or rows.min() >= 0:
             return rows
@@ -191,14 +202,14 @@ class Solver:
 
     @property
     def _at_rest(self) -> bool:
-        """Whether the demands that are left could not drive a flow that stands out from the rounding."""
+        """Whether the remaining demands are so small that their flows would be lost in rounding errors."""
         return bool(np.abs(self._demands).sum() < 100 * _AT_REST)
 
     def hang_on_dry_parts(self) -> bool:
-        """Open one shut pipe to each part without a source; False if there is none.
+        """Open one closed pipe to each part that has no source. Return whether any pipe was opened.
 
-        Such a part makes the equations all but singular. As a dead end without demand it changes no flow, unless it
-        can leak.
+        Such a part makes the equations nearly singular. Once it is joined, it is a dead end without demand, so it
+        changes no flow. This is not true if it can leak, so nothing is opened in a network with emitters or leaks.
         """
         links = self.model.network.links
         if (
@@ -227,7 +238,7 @@ class Solver:
         return bool(trials <= self._trials or (self._at_rest and flow_change < _AT_REST))
 
     def _overdraws(self) -> bool:
-        """Whether a junction that lacks pressure still takes its whole demand."""
+        """Return whether a junction that lacks pressure still takes its whole demand."""
         self.last_heads = self.project.values("node", Node.HEAD)
         lack = 1 - self.model.delivery(self.last_heads[self.outlet_at])
         short = lack > 1e-5
@@ -250,7 +261,11 @@ class Solver:
         return solved
 
     def retry(self, reset: Callable[[], None] | None) -> bool:
-        """After a solve that did not converge: cold if there is a way to `reset`, then damped, then looser."""
+        """Solve again after a solve that did not converge, and return whether this succeeds.
+
+        The attempts use the normal options, then damping, then a looser accuracy. If `reset` is given, it is called
+        before each attempt for a cold start.
+        """
         try:
             for options in (NORMAL, DAMPED, LOOSE):
                 self.use(options)
