@@ -1,4 +1,4 @@
-"""The analyses that are made of several measures, and what each hands to the next."""
+"""The analyses that combine several measures, and what each measure passes to the next."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ from .wagner.reachability import measure_reachability
 
 
 def _if_solved(names: str, measure: Callable[[], Findings], progress: Progress) -> Findings:
-    """An intact network that EPANET cannot solve costs only the measures that need it."""
+    """Run a measure. If EPANET cannot solve the intact network, tell the user and return empty findings.
+
+    The measures that do not need that solution can then still run.
+    """
     try:
         return measure()
     except IntactUnsolved as halt:
@@ -50,7 +53,7 @@ def criticality_of(study: Study, progress: Progress) -> Findings:
 
 
 def simulation_of(study: Study, progress: Progress, outages: Outages | None = None) -> Findings:
-    """`outages` are those that have been followed, and counted, already."""
+    """Return FDV, FDD and FDQ. Pass `outages` if they have already been simulated and counted."""
     study.network.need(Use.QUALITY)
     if study.settings.failures == Failures.PAPER:
         return measure_paper_days(study.graph, study.hydraulics, study.settings, progress)

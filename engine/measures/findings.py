@@ -1,4 +1,4 @@
-"""What a measure returns, and how the findings of several become one."""
+"""The findings that a measure returns, and how those of several measures are merged."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _T = TypeVar("_T")
 
 @dataclass(frozen=True)
 class Findings:
-    """Result fields by name, on the network's own elements; and numbers and tables by name."""
+    """The results of a measure, by name: fields on the network's own elements, numbers and tables."""
 
     junctions: Mapping[str, Column] = field(default_factory=dict)  # each over the nodes
     components: Mapping[str, Column] = field(default_factory=dict)  # each over the components
@@ -32,7 +32,7 @@ class Findings:
 
 
 def with_null_nodes(network: Network, by_link: Column) -> Column:
-    """From a field over the links to one over the components."""
+    """Extend a field over the links to all the components, with NULL for the nodes."""
     return np.append(by_link, np.full(len(network.nodes), None if by_link.dtype == object else np.nan))
 
 
@@ -47,7 +47,7 @@ def _union(parts: Iterable[Mapping[str, _T]], rules: Mapping[str, Callable[[Any,
 
 
 def merged(*parts: Findings) -> Findings:
-    """All that the parts have found, in their order. No measure can replace what another has found."""
+    """Merge the findings of several measures, in their order. No measure can replace what another has found."""
     layers = dict.fromkeys(layer for part in parts for layer in part.features)
     return Findings(
         junctions=_union((part.junctions for part in parts), {}),

@@ -39,7 +39,7 @@ def _segment_table(graph: SupplyGraph, valve_count: Integers, inside: Floats, sh
 
 
 def _customers_off(shut_offs: ShutOffs, demand: Floats, progress: Progress) -> dict[str, Floats]:
-    """Over the segments, where the data tell the customers."""
+    """Return the field `cust_off` for each segment, or no field if the data give no numbers of customers."""
     components = shut_offs.components
     if not are_counted(components.network):
         return {}
@@ -49,7 +49,10 @@ def _customers_off(shut_offs: ShutOffs, demand: Floats, progress: Progress) -> d
 
 
 def on_valve_layers(network: Network, valves: IsolationValves, **fields: Floats) -> dict[str, dict[str, Column]]:
-    """From fields over the valves. A control valve that is in no layer of isolation valves has them on its own."""
+    """Distribute fields over the valves to the features of the valves' layers.
+
+    A control valve that is not in the layer of isolation valves gets its values in the layer of control valves.
+    """
     own = valves.row >= 0
     places = {"isolation_valves": (valves.row[own], own)}
     if not own.all():

@@ -1,4 +1,4 @@
-"""One run of an analysis: the inputs that its measures share, and the way from a public function to a `Result`."""
+"""One run of an analysis: the inputs that its measures share, and the steps from a public function to a `Result`."""
 
 from __future__ import annotations
 
@@ -47,17 +47,17 @@ class Study:
         return self.graph.network
 
     def outages(self, progress: Progress, with_customers: bool = True, every_pair: bool = False) -> Outages:
-        """Follow the outage of every component. This is `follow_outages` with the study's inputs."""
+        """Analyse the outage of every component. This is `follow_outages` with the study's inputs."""
         inputs = self.graph, self.failures, self.hydraulics, self.settings
         return follow_outages(*inputs, progress, with_customers, every_pair)
 
     def of_copy(self, network: Network, progress: Progress) -> Study:
-        """The study of a changed network, with the same settings and the same runner."""
+        """Return the study of a changed network, with the same settings and the same runner."""
         return Study.of(network, self.settings, self.hydraulics.runner, progress)
 
 
 def of_reading(changes: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
-    """Those of the changes that count only where a network is built."""
+    """Return those of the changed settings that matter only while a network is built."""
     return {name: value for name, value in changes.items() if name in READING}
 
 

@@ -1,4 +1,7 @@
-"""A pipe that no water reaches is not a safe pipe: nothing is known of what its failure costs, so that is NULL."""
+"""Set the results of components that no water reaches to NULL.
+
+Nothing is known of what their failure would cost, and a 0 would make them look safe.
+"""
 
 from __future__ import annotations
 
@@ -14,12 +17,15 @@ from .findings import Findings
 
 
 def supplied_pipes(network: Network, supplied: Mask) -> Mask:
-    """Over the pipe features: those with any supplied piece."""
+    """Return a mask of the pipe features that have at least one supplied piece."""
     return by_feature(network, "pipes", "max", supplied) == 1
 
 
 def where_supplied(network: Network, supplied: Mask, fields: Mapping[str, Column]) -> Findings:
-    """Fields over the components. The dry piece of a pipe that is partly supplied counts with its value, which is 0."""
+    """Return these fields over the components as findings, with NULL for each component that is not supplied.
+
+    If a pipe is partly supplied, its dry piece counts with its value, which is 0.
+    """
     is_supplied = supplied_pipes(network, supplied)
     by_pipe = {name: by_feature(network, "pipes", FIELDS[name].combine, values) for name, values in fields.items()}
     return Findings(

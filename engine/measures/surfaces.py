@@ -60,7 +60,10 @@ class _Grid(NamedTuple):
 
 
 def _levels(field: str, values: Floats) -> list[float]:
-    """The edges of the field's map classes; round numbers where the data cross too few of those."""
+    """Return the contour levels, which are the edges of the field's map classes.
+
+    If the data cross fewer than two of those edges, the levels are round numbers.
+    """
     low = values.min()
     high = values.max()
     kinds = classes(field, values.tolist()) if field in FIELDS and FIELDS[field].scale else []
@@ -73,7 +76,10 @@ def _levels(field: str, values: Floats) -> list[float]:
 
 
 def _along_pipes(xy: Floats, values: Floats, lines: Shapes, grid: _Grid) -> tuple[Floats, Floats]:
-    """Points along the lines, and their values: linear between the junctions on a line, and those nearest its ends."""
+    """Return points along the lines, and a value for each.
+
+    The values are linear between the junctions on a line. Each end of a line takes the value of the nearest junction.
+    """
     lines, _ = single_lines(lines)
     if not len(lines):
         return np.zeros((0, 2)), np.zeros(0)
@@ -96,7 +102,10 @@ def _along_pipes(xy: Floats, values: Floats, lines: Shapes, grid: _Grid) -> tupl
 
 
 def _interpolated(xy: Floats, values: Floats, places: Floats, gap: float) -> Floats:
-    """Linear within triangles whose sides are under `gap`, and the nearest point's value elsewhere."""
+    """Return the values interpolated at `places`.
+
+    They are linear within triangles whose sides are shorter than `gap`. Elsewhere, the nearest point's value is used.
+    """
     result = values[cKDTree(xy).query(places)[1]]
     if len(xy) > 2 and np.linalg.matrix_rank(xy - xy.mean(axis=0), 1e-6 * np.ptp(xy)) == 2:
         mesh = Delaunay(xy)

@@ -1,8 +1,8 @@
 """NSR with one link out (Deuerlein et al. 2009, eq. 7b): the mean over links j of R_j × f_j.
 
-Reachability is linear in each availability, so the sum of the R_j is one directional derivative.
-A closure that changes a delivery needs its own R_j. That is taken as R, the error of doing so is
-bounded by a second derivative, and the closures that weigh most in it are replayed until it is small.
+Reachability is linear in each availability, so the sum of the R_j is one directional derivative. A closure that changes
+a delivery needs its own R_j, which is first approximated by R. A second derivative bounds the error of that. The
+closures that add most to the error are then solved again with their own R_j, until the error is small.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ _EXACT_UP_TO = 60  # links
 
 
 class Changes:
-    """What eq. 7b needs of the closures' changes of delivery, gathered batch by batch."""
+    """The changes of delivery that the closures cause, summed batch by batch as eq. 7b needs them."""
 
     def __init__(self, components: Components) -> None:
         units = components.link_unit[components.link_unit >= 0]
@@ -44,7 +44,10 @@ class Changes:
 def _corrections(
     sweep: Sweep, programme: Programme, reach: Floats, links: Floats, chosen: Indices, progress: Progress
 ) -> Iterator[tuple[Indices, Floats]]:
-    """For each chosen unit: the nodes whose delivery it changes, and what its own R_j adds there in place of R."""
+    """Yield, for each chosen unit, the nodes whose delivery it changes and a correction for each of them.
+
+    The correction is the effect of using the unit's own R_j in place of R.
+    """
     for units, result in sweep.batches(np.sort(chosen), progress):
         for which, unit in enumerate(units):
             progress.check()
@@ -59,7 +62,10 @@ def _corrections(
 def mean_without_each_link(
     graph: SupplyGraph, reach: Reach, sweep: Sweep, losses: Losses, changes: Changes, intact: Floats, progress: Progress
 ) -> Floats:
-    """Over the nodes. `intact` is the share of its demand that each gets with nothing out."""
+    """Return each node's NSR with one link out, as the mean over the links (eq. 7b).
+
+    `intact` is the share of its demand that each node gets with nothing out.
+    """
     solver, outcome = reach.solved(progress)
     reachability = 1 - outcome.unreachability
     up = 1 - reach.failure

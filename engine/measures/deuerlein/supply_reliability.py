@@ -33,7 +33,10 @@ _BY_WEIGHT = 2
 
 
 class TanksAreEmpty(InputError):
-    """At the load case no water is delivered, as tanks have run dry. The analyses through time can still be made."""
+    """The error that no water is delivered at the load case, because tanks have run dry.
+
+    The analyses through time can still be made.
+    """
 
 
 def _describe_load_case(network: Network, case: LoadCase, short: Indices, progress: Progress) -> None:
@@ -51,7 +54,7 @@ def _describe_load_case(network: Network, case: LoadCase, short: Indices, progre
 def measure_supply(
     graph: SupplyGraph, reach: Reach, hydraulics: Hydraulics, settings: SupplySettings, progress: Progress
 ) -> tuple[Findings, Losses]:
-    """Also returns what each unit's closure loses at the load case."""
+    """Return the findings on NSR and hydraulic importance, and what each unit's closure loses at the load case."""
     network = graph.network
     if settings.weighting == _BY_WEIGHT:
         network.need(Use.WEIGHT)

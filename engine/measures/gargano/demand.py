@@ -26,12 +26,15 @@ WIDEST_STAGGER_H = 3
 
 
 def peak_coefficient(people: Floats) -> Floats:
-    """Eq. 18, held at 1 or more."""
+    """Return the peak demand coefficient for each population (eq. 18). It is at least 1."""
     return np.maximum(REFERENCE_CURVE.max() * (np.maximum(people, 1) / REFERENCE_PEOPLE) ** -0.2, 1)
 
 
 def _curves(peaks: Floats, shifts: Floats, steps: int) -> Floats:
-    """Eq. 19, by interval and node: the reference curve stretched to each peak, kept positive, and with a mean of 1."""
+    """Return the daily demand curves (eq. 19), with shape (intervals, nodes).
+
+    Each is the reference curve stretched to the node's peak. It is kept positive, and has a mean of 1.
+    """
     fine = steps * -(-48 // steps)
     hours = (np.arange(fine)[:, None] + 0.5) * 24 / fine - shifts
     reference = REFERENCE_CURVE[np.floor(hours).astype(int) % 24]
@@ -41,7 +44,10 @@ def _curves(peaks: Floats, shifts: Floats, steps: int) -> Floats:
 
 
 def daily_curves(mean: Floats, people: Floats, steps: int) -> Floats:
-    """The paper's steps 1 to 3: peaks are staggered, then flattened, until the whole town's peak obeys eq. 18 too."""
+    """Return each node's daily demand curve, by the paper's steps 1 to 3.
+
+    The peaks are staggered, and then flattened, until the whole town's peak also obeys eq. 18.
+    """
     peaks = peak_coefficient(people)
     allowed = peak_coefficient(people.sum()) * 1.001
     place = (np.arange(len(mean)) * 0.6180339887 + 0.5) % 1 * 2 - 1
@@ -54,7 +60,7 @@ def daily_curves(mean: Floats, people: Floats, steps: int) -> Floats:
 
 
 def mean_demands(network: Network, nodes: Indices, steps: int, assume_curve: bool, progress: Progress) -> Floats:
-    """m³/s by interval, for `nodes`."""
+    """Return the mean demands of `nodes` in each interval of the day, in m³/s."""
     schedule = Schedule(network)
     interval = DAY // steps
     means = np.array([schedule.mean_over(start, start + interval)[nodes] for start in range(0, DAY, interval)])
@@ -70,7 +76,10 @@ def mean_demands(network: Network, nodes: Indices, steps: int, assume_curve: boo
 
 
 def draw_day(means: Floats, variation: float, seed: int, day: int) -> Floats:
-    """Eqs. 20 to 23, in natural logarithms: the draw keeps the mean. An inflow does not vary."""
+    """Draw one day's random demands (eqs. 20 to 23). An inflow does not vary.
+
+    The equations are used with natural logarithms, so that the draws keep their mean.
+    """
     sigma = np.sqrt(np.log1p(variation**2))
     normal = np.random.default_rng([seed, 2, day]).standard_normal(means.shape)
     return np.where(means > 0, means * np.exp(sigma * normal - sigma**2 / 2), means)

@@ -38,7 +38,10 @@ NETWORK = "(network)"
 
 @dataclass(frozen=True)
 class RandomDays:
-    """A job for the runner. A batch is rows of a condition and a day; the result has each row's `hpi`."""
+    """A job for the runner that simulates days of random demand.
+
+    Each row of a batch is a condition and a day. The result has the `hpi` of each row.
+    """
 
     model: Model
     components: Components
@@ -86,7 +89,7 @@ def solved_days(hpi: Floats) -> Floats:
 
 
 class Experiment:
-    """Runs the same random days under any conditions."""
+    """An experiment that runs the same random days under any conditions."""
 
     def __init__(
         self, graph: SupplyGraph, hydraulics: Hydraulics, settings: RandomDemandSettings, progress: Progress
@@ -108,7 +111,7 @@ class Experiment:
         self.day_work = DAY // model.step * (len(network.links) + 60)
 
     def hpi(self, conditions: Indices, days: Integers, progress: Progress) -> Iterator[Floats]:
-        """For each condition in turn, the HPI of its first `days` days; NaN for a day that was not solved."""
+        """Yield, for each condition, the HPI of its first `days` days. A day that was not solved has NaN."""
         day = np.arange(days.sum()) - np.repeat(days.cumsum() - days, days)
         rows = np.column_stack([np.repeat(conditions, days, axis=0), day])
         batches = in_batches(rows, int(np.clip(1e6 // self.day_work, 1, 50)))
@@ -125,9 +128,10 @@ class Experiment:
         progress.expect(seconds).tell(DAYS_TO_SIMULATE(days))
 
     def hri(self, hpi: Floats, intact: Floats) -> tuple[Floats, Floats]:
-        """Eq. 4 and its standard error beside the intact HRI, from fewer days than the intact network had.
+        """Return a condition's HRI (eq. 4), and its standard error relative to the intact HRI.
 
-        The days are grouped by whether they pass when intact, and each group counts by its share of all days.
+        The condition may have fewer days than the intact network. So the days are grouped by whether they pass when the
+        network is intact, and each group is weighted by its share of all days.
         """
         columns = hpi.shape[1]
         known = ~np.isnan(hpi[:, 0]) & ~np.isnan(intact[: len(hpi), 0])

@@ -67,7 +67,11 @@ def _run_intact(experiment: Experiment, progress: Progress) -> _Intact:
 def _allocate(
     experiment: Experiment, conditions: Conditions, budget: float, intact: _Intact, progress: Progress
 ) -> _Allocation:
-    """Share a budget of days out: all days to all, else more to the harmful, else a few to a sample."""
+    """Share a budget of simulated days among the conditions.
+
+    If the budget allows, every condition gets all the days. With a smaller budget, the harmful conditions get more days
+    than the others. With a still smaller one, a sample of the conditions gets a few days each.
+    """
     settings = experiment.settings
     count = len(conditions)
     if count * settings.days <= budget:
@@ -86,7 +90,7 @@ def _allocate(
 
 
 class _Sum:
-    """Eq. 10, added up one condition at a time.
+    """The sum that gives ORI (eq. 10), built up one condition at a time.
 
     It starts as if every condition had the intact HRI, but 0 at the junctions that a single unit cuts off, which
     needs no simulation. Each simulated condition then adds how it differs from that.
@@ -111,7 +115,7 @@ class _Sum:
             columns = self._column[self._cut_off.nodes(first)]
             cut[columns[columns >= 0]] = True
         assumed = np.where(cut, 0, self._intact.hri)
-        if np.isnan(hri[-1]):  # nothing is known of it, so it moves into the gap
+        if np.isnan(hri[-1]):  # the condition was not solved, so its probability counts as left out
             self._ori = self._ori - weight * assumed
             self._unknown += weight
             return
@@ -121,7 +125,7 @@ class _Sum:
         self._draw_variance += (1 - chance) * (weight * difference) ** 2
 
     def result(self) -> tuple[Floats, Floats, float]:
-        """The lower end of ORI, its standard error, and the probability of the conditions that are left out."""
+        """Return the lower bound of ORI, its standard error, and the probability of the conditions left out."""
         conditions = self._conditions
         gap = max(float(1 - conditions.intact - conditions.weights.sum() + self._unknown), 0.0)
         covered = 1 - gap
@@ -133,7 +137,10 @@ class _Sum:
 
 
 class _ConditionTable:
-    """The paper's Table 3. A large one lists a junction only where its HRI differs from the intact one."""
+    """The table of HRI by condition and junction (the paper's Table 3).
+
+    A large table lists a junction only where its HRI differs from the intact one.
+    """
 
     def __init__(self, names: Texts, conditions: Conditions, intact: _Intact) -> None:
         self._names = names
@@ -197,7 +204,10 @@ def _run_failures(
 
 
 def _curves(names: Texts, label: str, hpi: Floats, usual: Floats | float) -> Iterator[pd.DataFrame]:
-    """Reliability against the threshold, for the network and the five junctions that lose most against `usual`."""
+    """Yield curves of reliability against the HPI threshold.
+
+    There is one for the network, and one for each of the five junctions that lose most compared with `usual`.
+    """
     hpi = solved_days(hpi)
     thresholds = np.linspace(0, 1, 401)
     change = (hpi.mean(axis=0) - usual)[:-1]
@@ -209,7 +219,10 @@ def _curves(names: Texts, label: str, hpi: Floats, usual: Floats | float) -> Ite
 def _curve_table(
     experiment: Experiment, conditions: Conditions, days: Integers, intact: _Intact, hri_net: Floats, progress: Progress
 ) -> pd.DataFrame:
-    """The paper's Figs. 5 and 6, for the intact network and the two costliest conditions, whose days are run again."""
+    """Return the table of the curves in the paper's Figs. 5 and 6.
+
+    It covers the intact network and the two conditions that lower ORI most. Their days are simulated again.
+    """
     cost = np.nan_to_num(conditions.weights * (intact.hri[-1] - hri_net))
     worst = np.argsort(-cost, kind="stable")[:2]
     worst = worst[~np.isnan(hri_net[worst])]
@@ -221,7 +234,7 @@ def _curve_table(
 
 
 def _of_components(components: Components, conditions: Conditions, values: Floats | Integers) -> Floats:
-    """From a value for each condition to that of each component's being out alone."""
+    """Return, for each component, the value of the condition in which only its unit is out."""
     single = conditions.units[:, 1] < 0
     return components.of_components(scattered(conditions.units[single, 0], values[single], components.count))
 

@@ -1,4 +1,8 @@
-"""One junction's minimal paths and cuts, bounds and polynomial (Guzynin and Guzynin); or every pipe's smallest cut."""
+"""Minimal paths and cuts (Guzynin and Guzynin).
+
+For one junction, this finds the paths, the cuts, the bounds and the reliability polynomial. Without a junction, it
+finds the smallest cut of every pipe.
+"""
 
 from __future__ import annotations
 
@@ -55,12 +59,12 @@ class _Sets(NamedTuple):
         return self.formula(self.sets, failure) if self.complete else None
 
     def uniform_bound(self, p: float, units: int) -> float:
-        """With every unit up with probability `p`; NaN for a partial list."""
+        """Return the bound if every unit works with probability `p`, or NaN if the list is not complete."""
         return self.formula(self.sets, np.broadcast_to(1 - p, units)) if self.complete else np.nan
 
 
 def _list_sets(chains: Chains, settings: CutSettings, progress: Progress) -> tuple[_Sets, _Sets]:
-    """The cuts and the paths."""
+    """Return the minimal cuts and the minimal paths, and tell the user if a list is not complete."""
     small = len(chains.units) <= SMALL
     asked = settings.max_order
     largest = chains.largest_cut()
@@ -80,7 +84,10 @@ def _list_sets(chains: Chains, settings: CutSettings, progress: Progress) -> tup
 def _curve(
     reach: Reach, settings: SeedSettings, system: System, target: int, progress: Progress
 ) -> tuple[list[int] | None, list[float]]:
-    """The coefficients of R(p), if they can be had; and R(p) on the grid, exact or else sampled."""
+    """Return the coefficients of the polynomial R(p), and its values on the grid.
+
+    If the polynomial cannot be computed, the coefficients are None and the values are sampled.
+    """
     coefficients = polynomial(system, target, progress.part(0.9, 0.95))
     if coefficients is not None:
         return coefficients, [polynomial_value(coefficients, p) for p in GRID]
@@ -98,7 +105,7 @@ def _links_of(components: Components, units: Units) -> list[int]:
 
 
 def _set_table(graph: SupplyGraph, reach: Reach, cuts: list[Units], paths: list[Units]) -> gpd.GeoDataFrame:
-    """A row for each set, the smallest and likeliest first, drawn as its links."""
+    """Return a table with a row for each cut and path, drawn as its links. The smallest and likeliest come first."""
     components = graph.components
     chances = {
         "cut": [(units, 1 - lower_bound([units], reach.failure)) for units in cuts],
@@ -120,7 +127,10 @@ def _set_table(graph: SupplyGraph, reach: Reach, cuts: list[Units], paths: list[
 
 
 def _cut_orders(graph: SupplyGraph, order: Floats) -> Findings:
-    """`order` is over the units: the size of the smallest cut that holds each."""
+    """Return the field `cut_order`, and the number of pipes that are a cut on their own.
+
+    `order` is the size of the smallest cut that holds each unit.
+    """
     by_component = graph.components.of_components(order)
     single_points = by_feature(graph.network, "pipes", "min", by_component) == 1
     return Findings(components={"cut_order": by_component}, numbers={"SINGLE_POINTS": int(single_points.sum())})

@@ -1,6 +1,7 @@
 """The job that simulates days of random demand and source quality, each intact or with one outage.
 
-It works in losses: one minus FDV, FDD and FDQ, summed over a run's days. An array of them is (3, demand junctions).
+It works with losses. A loss is one minus FDV, FDD or FDQ, summed over a run's days. An array of losses has shape (3,
+demand junctions).
 """
 
 from __future__ import annotations
@@ -40,7 +41,10 @@ _UNUSUAL = 0.2  # of a junction's mean demand
 
 @dataclass(frozen=True)
 class Day:
-    """The model's first day, with as many more as the longest run needs, and how a run is scored."""
+    """The day to simulate, and how a run of it is scored.
+
+    It is the model's first day, followed by as many more as the longest run needs.
+    """
 
     model: Model
     criterion: Criterion
@@ -53,7 +57,10 @@ class Day:
         return share(1.0, self.demand[: DAY // self.model.step].clip(0).sum(axis=0) * self.model.step, 0)
 
     def by_step(self, steps: Steps, demand: Floats) -> tuple[Floats, Floats, Mask]:
-        """In each step: the share of a usual day's volume asked for, the share of the day, and where FDD fails."""
+        """Return, for each step, the volume asked for, the share of the day, and a mask of where FDD fails.
+
+        The volume is given as a share of a usual day's volume.
+        """
         asked = np.maximum(demand[steps.start // self.model.step], 0) * steps.seconds[:, None]
         wanting = (steps.delivery < self.settings.demand_factor - 1e-9) & (asked > 0)
         return asked * self.per_volume, steps.seconds / DAY, wanting
@@ -69,12 +76,13 @@ class Day:
 
 @dataclass(frozen=True)
 class Days:
-    """A job for the runner. A batch is rows of a plan.
+    """A job for the runner that simulates days. A batch is some rows of a plan.
 
-    A day's residual is its losses, less the usual ones and less what its outage takes from those that it cuts off.
-    Where outages are `paired`, that of an outage is its losses less those of the same run without it.
-    The result has the `total`, the `sizes` and the `squares` of the residuals, and each run's mean `residuals` and
-    `raw` losses.
+    A day's residual is its losses, minus the usual losses, minus what its outage takes from the junctions that it cuts
+    off. If outages are `paired`, an outage's residual is its losses minus those of the same run without it.
+
+    The result has the `total`, the `sizes` and the `squares` of the residuals. It also has each run's mean `residuals`
+    and `raw` losses.
     """
 
     day: Day
@@ -100,7 +108,7 @@ class _Worker:
         self.solver.close()
 
     def _losses(self, run: int, scenarios: list[Scenario], check: Callable[[], None]) -> list[Floats] | None:
-        """The losses of each scenario with the demands and the sources of one run. None if one cannot be solved."""
+        """Return each scenario's losses with the demands and sources of one run, or None if any cannot be solved."""
         day = self.day
         step = day.model.step
         span = slice(scenarios[0].until // step)
@@ -117,7 +125,7 @@ class _Worker:
         return losses
 
     def _scenarios(self, component: int, start: int, end: int, days: int) -> list[Scenario]:
-        """Those of one row of a plan. An outage that is paired is followed by the same days without it."""
+        """Return the scenarios for one row of a plan. A paired outage is followed by the same days without it."""
         intact = Scenario(days * DAY)
         if component < 0:
             return [intact]
@@ -126,7 +134,7 @@ class _Worker:
         return [outage, intact] if self.job.paired else [outage]
 
     def _expected(self, component: int, start: int, end: int) -> Floats:
-        """The usual losses, and what an outage between these hours takes from the junctions that it cuts off."""
+        """Return the usual losses, plus those of the junctions that an outage cuts off between these hours."""
         job = self.job
         if component < 0:
             return job.usual
@@ -173,7 +181,10 @@ def _at_stake(day: Day, steps: Steps) -> Floats:
 
 
 def _note_first_day(schedule: Schedule, by_rates: bool, progress: Progress) -> None:
-    """For a model whose days differ. It is a warning if some junction's first day is far from its mean."""
+    """Tell the user that only the first day is simulated, although the model's days differ.
+
+    The message is a warning if some junction's demand on the first day is far from its mean.
+    """
     usual = schedule.mean().clip(0)
     first_day = schedule.mean_over(0, DAY).clip(0)
     is_unusual = np.abs(first_day - usual) > _UNUSUAL * usual
@@ -192,7 +203,7 @@ def days_job(
     days: int = 1,
     paired: bool = False,
 ) -> Days:
-    """`days` is the length of the longest run."""
+    """Build the job that simulates the days, after any warm-up. `days` is the length of the longest run."""
     network = with_sources(with_source_tanks(baseline, progress) if warms_up(settings) else baseline.network, settings)
     schedule = Schedule(network)
     quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"

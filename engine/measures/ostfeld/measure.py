@@ -1,6 +1,6 @@
-"""FDV, FDD and FDQ (Ostfeld et al. 2002, eqs. 2 to 4), and their trade-off with the repair time (his Fig. 4).
+"""FDV, FDD and FDQ (Ostfeld et al. 2002, eqs. 2 to 4), and their trade-off with the repair time (Fig. 4).
 
-The work is in losses: one minus each measure.
+The calculation works with losses. A loss is one minus a measure.
 """
 
 from __future__ import annotations
@@ -72,7 +72,10 @@ def _junction_fields(job: Days, found: Estimate) -> dict[str, Floats]:
 
 
 def _outages(network: Network, job: Days, layers: list[Stratum], samples: list[Sample]) -> pd.DataFrame:
-    """Ostfeld's Table 3, with each run's mean measures; NULL where it was not solved."""
+    """Return the table of the simulated outages (Ostfeld's Table 3), with each run's mean measures.
+
+    The measures are NULL for a run that was not solved.
+    """
     known = np.where(job.means[:, 0].any(axis=1), 1, np.nan)
     rows = []
     for layer, runs in zip(layers, samples):
@@ -122,7 +125,7 @@ def _precision(settings: DaySettings) -> float:
 
 
 def estimate_days_time(hydraulics: Hydraulics, settings: DaySettings, progress: Progress) -> tuple[Progress, Progress]:
-    """Tell the progress how long the days should take. Returns its two stages: the warm-up, and the days."""
+    """Tell `progress` how long the days should take, and return its two stages: the warm-up and the days."""
     warm_up = _USUAL_WARM_UP * warms_up(settings) if settings.warm_up_days is None else settings.warm_up_days
     days = min(settings.runs, _USUAL_DAYS) if _precision(settings) else settings.runs
     solve_times = hydraulics.solve_times
@@ -134,9 +137,9 @@ def estimate_days_time(hydraulics: Hydraulics, settings: DaySettings, progress: 
 def _first_day(
     graph: SupplyGraph, hydraulics: Hydraulics, settings: DaySettings, progress: Progress
 ) -> tuple[BaselineRun, Screening | None]:
-    """The baseline run of one day, and the screening that tells which pipes to draw most.
+    """Return the baseline run of one day, and the screening that tells which pipes to sample most.
 
-    Without a warm-up the day is the paper's own, and no tank is held.
+    Without a warm-up, the day is simulated as in the paper, and no tank is held at its level.
     """
     timing = at_hours([0], settings)
     stops = screening_times(graph.network, timing, DAY).every
@@ -150,7 +153,10 @@ def _first_day(
 def measure_paper_days(
     graph: SupplyGraph, hydraulics: Hydraulics, settings: DaySettings, progress: Progress
 ) -> Findings:
-    """Under the paper's model: a share of the days has one short failure, whatever the break rates."""
+    """Return FDV, FDD and FDQ under the paper's failure model.
+
+    In that model, a share of the days has one short failure, whatever the break rates are.
+    """
     network = graph.network
     of_warm_up, of_days = estimate_days_time(hydraulics, settings, progress.part(0.1, 1))
     of_screening = progress.part(0, 0.1).expect(hydraulics.solve_times.screening(len(network.links)))
@@ -169,7 +175,7 @@ def measure_paper_days(
 
 
 def _losses_to_outages(outages: Outages) -> Floats:
-    """(2, nodes): the shares of a year's volume, and of its time, that all the outages take."""
+    """Return the shares of a year's volume and of its time that are lost to all outages, with shape (2, nodes)."""
     table = outages.table
     a_year = table.by_node(table.cases.total(outages.frequency))
     seconds = YEAR_HOURS * 3600
@@ -177,7 +183,10 @@ def _losses_to_outages(outages: Outages) -> Floats:
 
 
 def _beyond_the_first_day(settings: OutageSettings, baseline: BaselineRun) -> Floats:
-    """(2, demand junctions): the FDV and FDD that the baseline run loses over its cycle, beyond the first day's."""
+    """Return how much more FDV and FDD the baseline run loses over its whole cycle than on its first day.
+
+    The shape is (2, demand junctions).
+    """
     steps = baseline.steps
     asked = baseline.asked(steps)
     is_wanting = (steps.delivery < settings.demand_factor - 1e-9) & (asked > 0)
@@ -206,9 +215,9 @@ def measure_days_by_rates(
     outages: Outages,
     progress: Progress,
 ) -> Findings:
-    """FDV, FDD and FDQ, using each pipe's break rate.
+    """Return FDV, FDD and FDQ, using each pipe's break rate.
 
-    FDV and FDD are those of the intact days, less what all the `outages` take. Only FDQ samples outages.
+    FDV and FDD are those of the intact days, minus the losses to all the `outages`. Only FDQ uses a sample of outages.
     """
     if outages.baseline is None:
         raise IntactUnsolved
@@ -242,9 +251,9 @@ def _repair_hours(text: str) -> list[int]:
 
 
 def measure_tradeoff(graph: SupplyGraph, hydraulics: Hydraulics, settings: DaySettings, progress: Progress) -> Findings:
-    """The lower reliability bound: every day has a failure.
+    """Return FDV, FDD and FDQ for each repair time, if every day has a failure. This is the lower reliability bound.
 
-    All repair times see the same days, components and start times, so the pipes are drawn without screening.
+    All repair times use the same days, components and start times, so the pipes are sampled without screening.
     """
     graph.network.need(Use.QUALITY)
     hours = _repair_hours(settings.repair_hours)

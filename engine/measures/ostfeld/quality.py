@@ -1,4 +1,4 @@
-"""The quality side of a simulated day: what counts as good water, and how the sources vary."""
+"""The water quality of a simulated day: what counts as good water, and how the sources vary."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from ...network.units import DAY
 
 
 def with_sources(network: Network, settings: QualitySettings) -> Network:
-    """The network with the starting qualities that the criterion calls for."""
+    """Return the network with the initial qualities that the quality criterion needs."""
     nodes = network.nodes
     if settings.quality == Quality.AGE:
         nodes = nodes.changed(quality=0.0, dose=np.nan)
@@ -38,7 +38,7 @@ class Source(NamedTuple):
     node: int
     code: int  # the EPANET property that holds its strength
     strength: float
-    low: float  # the ends of the factor on that
+    low: float  # the lowest and the highest factor on the strength
     high: float
 
 

@@ -1,4 +1,7 @@
-"""Which days to simulate: intact and failed days apart, with the failures spread evenly over the components."""
+"""Choose the days to simulate.
+
+Intact days and days with a failure are sampled separately. The failures are spread evenly over the components.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +30,7 @@ _MOST_LIFT = 3.0  # as a root mean square
 
 
 class Exposure(NamedTuple):
-    """When the components of a stratum are out, on average over its days."""
+    """The time for which the components of a stratum are out, on average over its days."""
 
     chance: Floats  # over the components: that it is the one out, times the share of the day that it is out
     hours: Floats  # over the 24 hours: how that time falls on them; the mean is 1
@@ -39,7 +42,7 @@ class Stratum:
     weight: float  # its runs a day
     plan: Integers  # over the stratum's runs, with the columns above
     lift: Floats  # over the runs: how much more often its outage happens than it is drawn; the same within a batch
-    batch: int = 0  # the runs in one; 0 for as many as suit the network
+    batch: int = 0  # the number of runs in a batch; 0 for as many as suit the network
     exposure: Exposure | None = None  # only for the failed days of the paper's model
 
     @property
@@ -48,11 +51,11 @@ class Stratum:
 
 
 class _Group(NamedTuple):
-    """Components that are drawn together."""
+    """A group of components that are sampled together."""
 
     kind: str
     weight: Floats  # over the components: outages a day
-    claim: float  # on the runs, beside the other groups
+    claim: float  # its share of the runs, relative to the other groups
 
 
 def _kinds(network: Network, sources: Mask) -> dict[str, Mask]:
@@ -66,12 +69,15 @@ def _kinds(network: Network, sources: Mask) -> dict[str, Mask]:
 
 
 def _coverage(longest: int) -> Floats:
-    """The probability that an outage covers each hour: it starts at any of 24 and lasts 1 to `longest`."""
+    """Return the probability that an outage covers each hour of the day.
+
+    The outage starts at any of the 24 hours, and lasts from 1 to `longest` hours.
+    """
     return np.cumsum(np.clip(1 - np.arange(24) / longest, 0, 1)) / 24
 
 
 def _paper_weights(network: Network, settings: DaySettings, progress: Progress) -> dict[str, Floats]:
-    """For each kind, by component: the probability that it fails on a day. A source is a reservoir."""
+    """Return the probability that each component fails on a day, by kind. Only reservoirs count as sources."""
     kinds = _kinds(network, network.nodes.kind == RESERVOIR)
     shares = {kind: getattr(settings, f"share_{kind}", 0) * members.any() for kind, members in kinds.items()}
     if settings.p_failure and not sum(shares.values()):
@@ -89,7 +95,11 @@ def _paper_weights(network: Network, settings: DaySettings, progress: Progress) 
 
 
 def _pipe_groups(graph: SupplyGraph, weight: Floats, screening: Screening, longest: int) -> list[_Group]:
-    """Few pipes do harm beyond what they cut off, so those that the screening suspects get most of the pipes' days."""
+    """Divide the pipes into groups by the harm that the screening expects.
+
+    Few pipes do harm beyond the area that they cut off. So the pipes that the screening suspects get most of the pipes'
+    days.
+    """
     unit = graph.components.unit
     suspect = screening.suspect(unit, longest * 3600)
     shortfall = screening.shortfall[unit] * (weight > 0)
@@ -105,14 +115,14 @@ def _pipe_groups(graph: SupplyGraph, weight: Floats, screening: Screening, longe
 
 
 def _run_counts(claims: list[float], runs: float) -> list[int]:
-    """Share the runs out among the groups. Each gets about a twentieth at least, and two."""
+    """Return the number of runs for each group. Each gets at least about a twentieth of them, and at least two."""
     portion = np.maximum(np.array(claims) / (sum(claims) or 1), 0.05)
     runs_so_far = np.round(np.cumsum(portion) / (portion.sum() or 1) * runs)
     return np.diff(runs_so_far, prepend=0).astype(int).clip(2).tolist()
 
 
 def _spread_evenly(weight: Floats, count: int, rng: np.random.Generator) -> Indices:
-    """A systematic sample: each component is drawn as nearly in proportion to its weight as `count` allows."""
+    """Return a systematic sample of `count` components. Each is drawn as nearly as possible in proportion to weight."""
     members = rng.permutation(np.flatnonzero(weight))
     share_so_far = np.cumsum(weight[members]) / weight.sum()
     marks = (np.arange(count) + rng.random()) / count
@@ -142,7 +152,11 @@ def _failed_days(group: _Group, longest: int, runs: Integers, rng: np.random.Gen
 def paper_strata(
     graph: SupplyGraph, settings: DaySettings, screening: Screening | None, progress: Progress
 ) -> list[Stratum]:
-    """Half of the runs go to intact days, which decide FDQ; half to failed days, which decide FDV and FDD."""
+    """Return the strata for the paper's failure model.
+
+    Half of the runs are intact days, which decide FDQ. The other half are days with a failure, which decide FDV and
+    FDD.
+    """
     groups = []
     for kind, weight in _paper_weights(graph.network, settings, progress).items():
         if kind == "pipe" and screening:
@@ -164,9 +178,10 @@ def paper_strata(
 
 
 def _drawn_as(network: Network, hydraulics: Hydraulics, kind: str, weight: Floats) -> Floats:
-    """Over the components: how often each is drawn.
+    """Return the weight with which each component is sampled.
 
-    Pipes go by length and diameter unless their rates are far from that. Other rates then find their runs in the cache.
+    Pipes are sampled by length and diameter, unless their break rates are far from what those suggest. An analysis with
+    other break rates then finds the same runs in the cache.
     """
     if kind != "pipe":
         return weight
@@ -181,9 +196,10 @@ def _drawn_as(network: Network, hydraulics: Hydraulics, kind: str, weight: Float
 def strata_by_rates(
     network: Network, failures: FailureData, hydraulics: Hydraulics, settings: DaySettings
 ) -> list[Stratum]:
-    """Half of the days are intact. The rest go to whole outages, each run with and without its failure.
+    """Return the strata for an analysis that uses each pipe's break rate.
 
-    The runs of a stratum are in random order, so its first few are a fair sample too.
+    Half of the days are intact. The rest are used for whole outages, and each of those is run with and without its
+    failure. The runs of a stratum are in random order, so its first few are a fair sample too.
     """
     hours = np.ceil(failures.rates.repair_h).clip(1, LONGEST_FOLLOWED // 3600)
     a_day = failures.rates.unavailability * 24 / hours

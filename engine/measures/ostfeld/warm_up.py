@@ -1,4 +1,4 @@
-"""The water that a simulated day starts with: that of the long run, from intact days that are run before it."""
+"""The warm-up: intact days that are run first, so that a simulated day starts with the long-term water quality."""
 
 from __future__ import annotations
 
@@ -38,7 +38,10 @@ def warms_up(settings: QualitySettings) -> bool:
 
 
 def with_source_tanks(baseline: BaselineRun, progress: Progress) -> Network:
-    """A tank that nothing can fill stands for a source. Through a warm-up it would drain, and its water grow old."""
+    """Return the network with a reservoir in place of each tank that represents a source.
+
+    Such a tank is one that nothing can fill. During a warm-up it would drain, and its water would grow old.
+    """
     network = baseline.network
     nodes = network.nodes
     level = baseline.steps.level
@@ -60,7 +63,10 @@ def _on_grid(steps: Steps, step: int) -> Floats:
 
 
 def _refill(solver: ExtendedPeriodSolver, before: Floats, now: Floats) -> list[int]:
-    """Put the tanks that no control watches, and that would not last another cycle, back to their first level."""
+    """Refill the tanks that no control depends on and that would not last another cycle, and return them.
+
+    Each is set back to its initial level.
+    """
     network = solver.model.network
     tanks = solver.tanks
     would_drain = now - network.nodes.min_level[tanks] < before - now
@@ -73,7 +79,7 @@ class _Warm(NamedTuple):
     days: int
     start: Floats  # over the model's nodes: the qualities as the last day began
     last_day: Steps
-    refilled: dict[int, float]  # by tank: the first hour at which it was
+    refilled: dict[int, float]  # by tank: the hour at which it was first refilled
 
 
 @dataclass(frozen=True)
@@ -82,20 +88,20 @@ class _WarmUp:
     model: Model
     schedule: Schedule
     days: int  # the most
-    until_settled: bool  # it may end once the ages have
+    until_settled: bool  # whether it may end as soon as the water ages have settled
 
     def _day(self, solver: ExtendedPeriodSolver, day: int, progress: Progress) -> Steps | None:
         times = day * DAY % self.schedule.period + np.arange(0, DAY, self.model.step)
         return solver.next_day(solver.rows(self.schedule.at(times)[:, self.model.demand_junctions]), progress.check)
 
     def _oldest(self, solver: ExtendedPeriodSolver, steps: Steps) -> float:
-        """Hours, of the water that the tanks hold and that the demand junctions got."""
+        """Return the greatest age, in hours, of the water in the tanks and at the demand junctions."""
         in_tanks = solver.project.values("node", Node.QUALITY, solver.node_at[solver.tanks] + 1)
         has_demand = self.schedule.mean()[self.model.demand_junctions] > 0
         return float(np.append(in_tanks, steps.quality[:, has_demand]).max(initial=0))
 
     def _run_on(self, progress: Progress) -> _Warm | None:
-        """Whole cycles of the patterns, and one day more."""
+        """Run the warm-up for whole cycles of the patterns, and one day more. Return None if a solve fails."""
         cycle = self.schedule.period // DAY
         days = math.ceil(self.days / cycle) * cycle
         levels: list[Floats] = []  # each day's, by step and tank
@@ -124,11 +130,13 @@ class _WarmUp:
                     oldest.append(self._oldest(solver, steps))
 
     def run(self, progress: Progress) -> Batch:
-        """The criterion's `start` and `offset`, the `days` taken, and the tanks `refilled`; nothing if a solve fails.
+        """Run the warm-up, and return its results. They are empty if a solve fails.
 
-        EPANET can only start from one value a pipe, which is wrong for a day along slow pipes. So the undisturbed day
-        is run twice, straight on from the warm-up and from its node values, and every simulated day is corrected by
-        the difference.
+        The results are the criterion's `start` and `offset`, the `days` taken, and the tanks that were `refilled`.
+
+        EPANET can only start from one value for each pipe, which is wrong for a day along slow pipes. So the
+        undisturbed day is run twice: once straight after the warm-up, and once from its node values. Every simulated
+        day is corrected by the difference.
         """
         warm = self._run_on(progress)
         if warm is None:
@@ -163,7 +171,7 @@ def warmed_up(
     runner: Runner,
     progress: Progress,
 ) -> Criterion | None:
-    """None where EPANET cannot finish the warm-up."""
+    """Return the criterion with the starting qualities from a warm-up, or None if EPANET cannot finish the warm-up."""
     days = _most_days(criterion, settings) if warms_up(settings) else 0
     if not days:
         progress.tell(NO_WARM_UP())

@@ -33,7 +33,11 @@ def asked_junction(network: Network, settings: CauseSettings, point: Sequence[fl
 
 
 def measure_causes(network: Network, outages: Outages, node: int) -> Findings:
-    """The numbers are the junction's off_min, off_n and off_eq_min. The pipes of a segment share by their breaks."""
+    """Return each pipe's part in one junction's minutes without water.
+
+    The numbers are the junction's off_min, off_n and off_eq_min. The pipes of a segment share its minutes in proportion
+    to their breaks.
+    """
     table = outages.table
     is_served = bool(served_nodes(outages)[node])
     impact = table.at_node(node) * is_served

@@ -27,7 +27,10 @@ _NOTABLE = 0.01  # of the minutes
 
 
 def warn_of_minutes_without_volume(network: Network, outages: Outages, progress: Progress) -> None:
-    """With every valve closing: what a stuck one adds would hide them."""
+    """Warn of pipes whose breaks cause minutes without water, but no lost volume.
+
+    This assumes that every valve closes. The volume that a stuck valve adds would hide those pipes.
+    """
     outages = outages.with_valves_closing or outages
     if outages.customers is None:
         return
@@ -42,7 +45,7 @@ def warn_of_minutes_without_volume(network: Network, outages: Outages, progress:
 
 
 def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, progress: Progress) -> Findings:
-    """What the components' failures do to the customers, and the network's totals."""
+    """Return what each component's failures do to the customers, and the totals for the network."""
     network = graph.network
     table = outages.table
     seconds, long_seconds, interrupted = (
@@ -76,7 +79,7 @@ def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, pr
 
 
 def _leading_features(network: Network, outages: Outages, among: Mask) -> tuple[Texts, Floats]:
-    """Over the cases: the id of the feature that brings it about most often, and how often."""
+    """Return, for each case, the id of the feature that causes it most often, and how often that is."""
     cases = outages.table.cases
     members = np.flatnonzero(among & (cases.of_component >= 0) & (outages.frequency > 0))
     causes = pd.DataFrame(
@@ -95,7 +98,10 @@ def _leading_features(network: Network, outages: Outages, among: Mask) -> tuple[
 
 
 def _main_causes(network: Network, outages: Outages) -> Texts:
-    """Over the nodes: the pipe that takes the most minutes; where none takes any, whatever takes the most water."""
+    """Return, for each node, the id of the pipe that causes most of its minutes without water.
+
+    If no pipe causes any, it is the id of the component that causes the largest lost volume.
+    """
 
     def worst(kind: int, among: Mask) -> Texts:
         ids, frequency = _leading_features(network, outages, among)
@@ -126,7 +132,7 @@ def _of_junctions(network: Network, outages: Outages, served: Mask) -> Findings:
 def _short_when_intact(
     graph: SupplyGraph, settings: PressureSettings, baseline: BaselineRun, progress: Progress
 ) -> Findings:
-    """Over the model's cycle."""
+    """Return the water that junctions lack in the intact network because of low pressure, over the model's cycle."""
     nodes = graph.network.nodes
     demand_junctions = baseline.model.demand_junctions
     steps = baseline.steps
@@ -169,7 +175,7 @@ def _kinds(graph: SupplyGraph, units: Indices) -> Texts:
 
 
 def _impacts(graph: SupplyGraph, outages: Outages, served: Mask) -> pd.DataFrame:
-    """What one outage of each unit takes from each junction, and how often it happens."""
+    """Return a table of what one outage of each unit takes from each junction, and how often it happens."""
     cases = outages.table.cases
     case, node, impact = outages.table.written_out(served)
     names = np.array([graph.components.name(unit) for unit in cases.unit.tolist()], object)
@@ -187,7 +193,10 @@ def _impacts(graph: SupplyGraph, outages: Outages, served: Mask) -> pd.DataFrame
 
 
 def _ever_has_water(baseline: BaselineRun | None, size: int) -> Mask:
-    """Over the nodes. One that is always dry with nothing out is not a safe one: it has no minutes to lose."""
+    """Return a mask of the nodes that have water at some time in the baseline run.
+
+    A node that is always dry has no minutes to lose, but that does not make it safe.
+    """
     has_water = np.ones(size, bool)
     if baseline:
         has_water[baseline.observed] = baseline.steps.pressure.max(axis=0) > 0
@@ -195,7 +204,7 @@ def _ever_has_water(baseline: BaselineRun | None, size: int) -> Mask:
 
 
 def served_nodes(outages: Outages) -> Mask:
-    """Those that have minutes to lose."""
+    """Return a mask of the nodes that can lose supply: they have demand or customers, and normally have water."""
     has_use = (outages.demand > 0) | (outages.customers.at_node > 0 if outages.customers else False)
     return has_use & outages.table.cut_off.supplied & _ever_has_water(outages.baseline, len(has_use))
 
@@ -209,7 +218,10 @@ def _where_customers_are(network: Network, customers: Customers, minutes: Column
 def measure_criticality(
     graph: SupplyGraph, failures: FailureData, settings: PressureSettings, outages: Outages, progress: Progress
 ) -> Findings:
-    """`outages` were followed with their customers."""
+    """Return the risk, the customers affected and the minutes without water.
+
+    `outages` must have been simulated with their customers.
+    """
     customers = outages.customers
     if customers is None:
         raise ValueError("These outages were followed without their customers.")

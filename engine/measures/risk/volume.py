@@ -36,7 +36,7 @@ from ..supplied import supplied_pipes
 
 
 class FlowLost(NamedTuple):
-    """What an outage leaves undelivered, for each second of its repair."""
+    """The flow that an outage leaves undelivered: its lost volume for each second of its repair."""
 
     lost: Floats  # over the components, in m³/s; NaN where nothing is known
     weighted: Floats  # the same, by the junctions' weights
@@ -79,7 +79,10 @@ def _with_stuck_valves(
     losses: Losses,
     progress: Progress,
 ) -> Losses:
-    """Each segment's loss as the mean over the shut-offs that a break in it may need."""
+    """Return the losses if valves can stick.
+
+    A segment's loss is the mean over the shut-offs that a break in it may need.
+    """
     first = graph.components.first_segment
     starts = np.flatnonzero(wider.chance.getnnz(axis=1))
     unions = wider.to_solve(starts)
@@ -121,7 +124,10 @@ def steady_flow_lost(
     progress: Progress,
     at_load_case: Losses | None = None,
 ) -> FlowLost:
-    """At mean demand. `at_load_case` spares a second sweep where the demands are constant."""
+    """Return the flow that each outage leaves undelivered in a steady analysis at mean demand.
+
+    If the demands are constant, the losses `at_load_case` are reused, which saves a second sweep.
+    """
     valves = graph.network.valves if failures.sticking.any() else None
     losses = _steady_losses(graph, hydraulics, progress.part(0, 1 if valves is None else 0.4), at_load_case)
     counted = (losses.unsolved or 0) if losses is at_load_case else 0  # at the load case already
@@ -135,13 +141,13 @@ def steady_flow_lost(
 
 
 def yearly_volume(unavailability: Floats, flow: FlowLost) -> Floats:
-    """Over the components, m³ a year: the time out of service times the flow lost meanwhile."""
+    """Return each component's risk in m³ a year: its time out of service multiplied by the flow that is then lost."""
     seconds_out = unavailability * YEAR_HOURS * 3600
     return seconds_out * flow.lost + 0.0  # the sum turns -0.0 into 0.0
 
 
 def exposure_table(network: Network, failures: FailureData, risk: Floats) -> pd.DataFrame:
-    """By pipe, the two factors of its `risk`: how likely a break is, and the m³ that one leaves undelivered."""
+    """Return a table of the two factors of each pipe's `risk`: how likely a break is, and the m³ that one loses."""
     length = by_feature(network, "pipes", "sum", network.links.length)
     rate = by_feature(network, "pipes", "max", failures.rates.break_rate)
     return pd.DataFrame(
@@ -155,7 +161,7 @@ def exposure_table(network: Network, failures: FailureData, risk: Floats) -> pd.
 
 
 def total(graph: SupplyGraph, risk: Floats) -> float | None:
-    """A network that feeds nobody is not free of risk."""
+    """Return the total risk, or None if the network supplies nobody. A total of 0 would make it look safe."""
     return float(np.nansum(risk)) if graph.supplied.any() else None
 
 
@@ -164,7 +170,7 @@ def _ranks(risk: Floats) -> Floats:
 
 
 def measure_risk(graph: SupplyGraph, failures: FailureData, flow: FlowLost, progress: Progress) -> Findings:
-    """The pipes are ranked among themselves, and so is the equipment."""
+    """Return each component's risk and rank, and the totals. Pipes and equipment are ranked separately."""
     network = graph.network
     if not graph.supplied.any():
         progress.tell(NOBODY_IS_SUPPLIED())

@@ -1,4 +1,7 @@
-"""One shut-off through its repair and recovery: who loses pressure or goes dry, when, and what the tanks do."""
+"""Simulate one shut-off through its repair and recovery.
+
+This finds who loses pressure or goes dry, when that happens, and what the tanks do.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,10 @@ _NOTICED = 1.0  # m under both the required pressure and the junction's usual lo
 
 
 class Aftermath(NamedTuple):
-    """Each array is over the nodes. Times are hours from the shut-off, and NaN where it does not happen."""
+    """The effects of a shut-off through time.
+
+    Each array is over the nodes. Times are in hours from the shut-off, and are NaN if the event does not happen.
+    """
 
     volume: Floats  # m³ not delivered
     dry_minutes: Floats
@@ -39,7 +45,7 @@ class Aftermath(NamedTuple):
 def _low_from(
     network: Network, settings: PressureSettings, baseline: BaselineRun, steps: Steps, window: Window
 ) -> Floats:
-    """Over the observed nodes, in seconds."""
+    """Return the seconds from the shut-off until each observed node has low pressure, or NaN if it does not."""
     required = filled(network.nodes.required_pressure, settings.required_pressure)[baseline.observed]
     usual = usual_low(baseline, baseline.steps.pressure)[baseline.steps.at(steps.start)]
     is_low = steps.pressure < np.minimum(usual, required) - _NOTICED
@@ -48,7 +54,7 @@ def _low_from(
 
 
 def _shortfall(baseline: BaselineRun, steps: Steps, window: Window, volume: Floats) -> pd.DataFrame:
-    """By step, at the demand junctions that lose any `volume`."""
+    """Return a table of the flow that is missing at each step, summed over the junctions that lose any `volume`."""
     losing = np.flatnonzero(volume[: len(baseline.model.demand_junctions)] > 0)
     usual = baseline.steps.delivery[baseline.steps.at(steps.start)]
     short = (baseline.asked(steps) * (usual - steps.delivery))[:, losing].sum(axis=1).clip(0)
@@ -81,7 +87,10 @@ def aftermath_of(
     repair: int,
     progress: Progress,
 ) -> Aftermath | None:
-    """None if EPANET solves no step of it. `repair` is in seconds. The impacts are those of the table of outages."""
+    """Simulate a shut-off, and return its effects, or None if EPANET solves no step of it.
+
+    `repair` is in seconds. The impacts are calculated as in the table of outages.
+    """
     timing = at_hours([settings.start_hour], settings)
     (window,) = timing.windows(repair)
     if window.skipped:

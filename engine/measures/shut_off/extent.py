@@ -1,4 +1,4 @@
-"""How far one shut-off reaches, from the graph alone."""
+"""Find the area that one shut-off affects, from the graph alone."""
 
 from __future__ import annotations
 
@@ -33,7 +33,10 @@ _FAR_M = 50
 
 
 class Extent(NamedTuple):
-    """What is inside lies between the closed valves. What is dry had water before, and is inside or downstream."""
+    """The area that a shut-off affects.
+
+    "Inside" means between the closed valves. "Dry" means that it had water before, and is inside or downstream.
+    """
 
     unit: int
     inside_links: Mask
@@ -76,14 +79,17 @@ def broken_link(
 
 
 def _with_water(graph: SupplyGraph, unit: int) -> tuple[Mask, Mask]:
-    """Over the nodes: before the shut-off, and during it. These are the cut-offs of `SupplyGraph.cut_off`."""
+    """Return masks of the nodes that have water before the shut-off and during it.
+
+    They agree with the cut-offs of `SupplyGraph.cut_off`.
+    """
     sources, ways = graph.supply
     system = build_system(graph.components, sources, *ways)
     return system.supplied_nodes(), system.reached(np.arange(system.units) != unit)[system.vertex]
 
 
 def bounds_segment(valves: IsolationValves, components: Components, link: int) -> Mask:
-    """Over the valves: those that have this link's segment on one side only."""
+    """Return a mask of the valves that have this link's segment on one side only."""
     segment = components.link_segment[link]
     has_link_inside = components.link_segment[valves.link] == segment
     has_node_inside = components.node_segment[valves.node] == segment
@@ -122,7 +128,10 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
 
 
 def customers_off(graph: SupplyGraph, extent: Extent) -> tuple[Mask, Mask, Mask]:
-    """Over the customer points: those inside, those downstream, and those who share their node's pressure."""
+    """Return three masks of the customer points: inside the shut-off, downstream of it, and still supplied.
+
+    Those that are still supplied have the pressure of their node.
+    """
     points = graph.network.customers
     if points is None:
         raise ValueError("The network has no customer points.")

@@ -1,4 +1,4 @@
-"""A shut-off on the user's own features, and in numbers."""
+"""The results of one shut-off, as fields on the user's own features and as numbers."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ _COUNTS = {
 
 
 class _Lot(NamedTuple):
-    """The result fields, over the nodes or over the customer points. They are NULL where nothing happens."""
+    """The result fields of a shut-off, over the nodes or the customer points. They are NULL where nothing happens."""
 
     shut_state: Texts
     from_h: Floats
@@ -53,7 +53,11 @@ class _Lot(NamedTuple):
 
 
 def _lot(inside: Mask, downstream: Mask, repair_h: float, later: Floats) -> _Lot:
-    """`later` has the rows dry from, low from and minutes dry, for those who are not off at once."""
+    """Return the result fields of a shut-off for nodes or for customer points.
+
+    `later` is for those that do not lose water at once. Its three rows are the hour from which each is dry, the hour
+    from which its pressure is low, and its minutes without water.
+    """
     is_off = inside | downstream
     dry_from, low_from, minutes = np.where(is_off, np.nan, later)
     cases = [inside, downstream, ~np.isnan(dry_from), ~np.isnan(low_from)]
@@ -73,7 +77,10 @@ def _on_rows(rows: Indices, values: Column, size: int) -> Column:
 
 
 def _pieces(network: Network, extent: Extent, broken: int) -> tuple[gpd.GeoDataFrame, Indices]:
-    """The stretches of pipe that are off, with those inside last; and the feature that each is a part of."""
+    """Return a table of the pipe sections without water, and the feature that each is a part of.
+
+    The sections inside the shut-off come last.
+    """
     links = network.links
     off = np.flatnonzero((extent.inside_links | extent.dry_links) & (links.kind == PIPE))
     off = off[np.argsort(extent.inside_links[off], kind="stable")]
@@ -88,7 +95,10 @@ def _pieces(network: Network, extent: Extent, broken: int) -> tuple[gpd.GeoDataF
 
 
 def _valves(network: Network, extent: Extent) -> tuple[gpd.GeoDataFrame, dict[str, dict[str, Column]]]:
-    """As a table, with those that must be closed first; and on their layer."""
+    """Return the valves around the shut-off as a table, and as a field for their layer.
+
+    In the table, the valves that must be closed come first.
+    """
     order = np.argsort(~extent.must_close, kind="stable")
     around = extent.valves[order]
     valves = IsolationValves.of(0) if network.valves is None else network.valves.take(around)
@@ -134,7 +144,10 @@ def _of_customers(
     demand: Floats,
     progress: Progress,
 ) -> tuple[gpd.GeoDataFrame, dict[str, dict[str, Column]]]:
-    """Those affected as a table, by point or else by junction; and on the layer of points."""
+    """Return the affected customers as a table, and as fields for the layer of customer points.
+
+    The table has a row for each affected point. Without customer points, it has one for each affected junction.
+    """
     network = graph.network
     points = network.customers
     network.need(use_of_counts(network))
@@ -172,7 +185,10 @@ def measure_shut_off(
     point: Sequence[float] | None = None,
     through_time: bool = True,
 ) -> Findings:
-    """Without `through_time`, only what the graph tells. The graph's network is `without_stuck_valves`."""
+    """Return the findings for one shut-off. Without `through_time`, only the graph is used, with no simulation.
+
+    The graph's network must have been through `without_stuck_valves`.
+    """
     network = graph.network
     network.need(Use.RATES, Use.LENGTH)
     link = broken_link(graph, settings, point, progress)

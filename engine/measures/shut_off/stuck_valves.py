@@ -1,4 +1,4 @@
-"""The valves that the user says are stuck in one shut-off. In a register, several valves often share an id."""
+"""The valves that the user says are stuck in one shut-off. In an asset register, several valves often share an id."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from .extent import bounds_segment
 
 
 def _ids_in_layer(network: Network, valves: IsolationValves) -> Texts:
-    """Over the valves: the ids as the user gave them. A control valve that is not in the layer keeps its own."""
+    """Return each valve's id as the user gave it. A control valve that is not in the layer keeps its own id."""
     ids = valves.id.copy()
     in_layer = valves.row >= 0
     if in_layer.any():
@@ -27,7 +27,7 @@ def _ids_in_layer(network: Network, valves: IsolationValves) -> Texts:
 
 
 def _distinct_ids(valves: IsolationValves, given: Texts) -> Texts:
-    """Valves that share the id V7 become V7~1, V7~2 and so on, in the order of their layer.
+    """Return a unique id for each valve. Valves that share the id V7 become V7~1, V7~2 and so on, in layer order.
 
     The first is numbered too, unlike a node or a link. The plain V7 stays free to mean the valve at the shut-off.
     """
@@ -46,7 +46,11 @@ def _distinct_ids(valves: IsolationValves, given: Texts) -> Texts:
 def _with_shared_ids(
     network: Network, valves: IsolationValves, is_stuck: Mask, bearers: dict[str, Mask], link: int
 ) -> Mask:
-    """`is_stuck` and, for each shared id in `bearers`, the valve of that id which the shut-off meets as it grows."""
+    """Return `is_stuck` with the valves added that the user has named by a shared id.
+
+    `bearers` has a mask of the valves for each such id. Of these, the stuck one is the valve that the shut-off meets as
+    it grows.
+    """
     closing = dataclasses.replace(network, valves=valves.take(~is_stuck))
     bounding = bounds_segment(valves, Components(closing), link)
     for name, has_the_id in bearers.items():
@@ -67,9 +71,9 @@ def _refuse_unknown(names: list[str], known: Iterable[str]) -> None:
 
 
 def without_stuck_valves(network: Network, names: list[str], broken_link: Callable[[], int]) -> Network:
-    """The network without these valves. Each valve that is left has an id of its own.
+    """Return the network without the named valves. Each remaining valve has a unique id.
 
-    A valve that is closed or out of order bounds nothing as it is, so naming it changes nothing.
+    A valve that is closed or out of order already bounds no segment, so naming it changes nothing.
     """
     in_layer = network.ids.get("isolation_valves", ())
     if network.valves is None:

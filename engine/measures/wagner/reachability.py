@@ -26,7 +26,7 @@ from ..findings import Findings
 
 
 def _together(graph: SupplyGraph, reach: Reach, settings: TerminalSettings, progress: Progress) -> dict[str, Outcome]:
-    """K-terminal and all-terminal reliability, where asked for."""
+    """Return the K-terminal and the all-terminal reliability, if the settings ask for them."""
     network = graph.network
     components = graph.components
     asked = {}
