@@ -1,4 +1,4 @@
-"""The doors in: GeoDataFrames, an EPANET file or a WNTR model become a Network."""
+"""Build a Network from GeoDataFrames, an EPANET file or a WNTR model."""
 
 from __future__ import annotations
 
@@ -202,7 +202,10 @@ def from_wntr(
 
 
 def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) -> Network:
-    """For one analysis, which refuses the bad values that it needs."""
+    """Return the network for one analysis, from any kind of source.
+
+    Bad values are left for the analysis, which refuses those that it needs.
+    """
     if isinstance(source, Network):
         return source
     progress = Progress()

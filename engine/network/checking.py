@@ -1,4 +1,4 @@
-"""The problems in a network's layers, each with a place and a sentence."""
+"""Find the problems in a network's layers, each with a location and a message."""
 
 from __future__ import annotations
 
@@ -58,13 +58,16 @@ class _Checker:
     def of_pipe(
         self, kind: str, link: int, text: Text, at: Floats | None = None, gap: float = np.nan, **values: object
     ) -> Problem:
-        """Make a problem of a link's pipe. The `text` is filled in with the pipe, the gap and the other values."""
+        """Return a problem of the pipe that a link belongs to.
+
+        The `text` is filled in with the pipe, the gap and the other values.
+        """
         place = None if at is None else (at[0] / self.ground.scale[0], at[1] / self.ground.scale[1])
         message = text(pipe=self.network.feature_id(link), gap=gap, **values)
         return Problem(kind, "pipes", int(self.network.links.row[link]), message, place, gap)
 
     def _shared_ends(self, first: Indices, second: Indices) -> Integers:
-        """For each pair of links, how many of their ends meet."""
+        """Return, for each pair of links, how many of their ends meet."""
         return (self.ends[first][:, :, None] == self.ends[second][:, None, :]).sum(axis=(1, 2))
 
     def islands(self) -> Iterator[Problem]:
@@ -192,9 +195,9 @@ def _tank_levels(network: Network) -> Iterator[Problem]:
 
 
 def problems(network: Network, settings: CheckSettings) -> gpd.GeoDataFrame:
-    """Points with the fields problem, layer, id, gap_m and message.
+    """Return the network's problems as points with the fields problem, layer, id, gap_m and message.
 
-    Build the network tolerantly to include bad values.
+    To include bad values, build the network with `tolerant`.
     """
     checker = _Checker(network, settings)
     checks = (

@@ -23,7 +23,7 @@ from .model import JUNCTION, PIPE, PUMP, TIE, Links, Network, Nodes, Use
 
 
 def _filled_by_material(links: Links, field: str, given: Floats, progress: Progress) -> Floats:
-    """A pipe without a value takes the median of its material, or else that of all pipes."""
+    """Fill in the values that pipes lack, with the median for the pipe's material, or else that of all pipes."""
     pipe = links.kind == PIPE
     lacking = pipe & np.isnan(given)
     result = given.copy()
@@ -85,14 +85,14 @@ def _fill_nodes(network: Network, progress: Progress) -> Nodes:
 
 
 def complete(network: Network, progress: Progress, need_demand: bool = True) -> Network:
-    """The network with every value that EPANET needs, and its ties as connectors. Indices stay as they were."""
+    """Return the network with every value that EPANET needs, and with its ties as short pipes. No index changes."""
     network.sources(tanks=True)
     require_hydraulics(network, need_demand)
     return dataclasses.replace(network, nodes=_fill_nodes(network, progress), links=_fill_pipes(network, progress))
 
 
 def _without_islands(network: Network, progress: Progress) -> Network:
-    """Here a closed link joins its nodes, as it does for EPANET."""
+    """Return the network without its islands. Here a closed link still joins its nodes, as it does for EPANET."""
     all_open = dataclasses.replace(network, links=network.links.changed(status="open"))
     linked = np.isin(np.arange(len(network.nodes)), [network.links.start, network.links.end])
     kept = ~all_open.island & linked

@@ -1,4 +1,4 @@
-"""Each junction's demand at a time, on average, and where the data have none."""
+"""The junctions' demands: at a given time, on average, and as assumed when the data have none."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ NOMINAL_LPS_PER_KM = 0.2
 
 
 class Schedule:
-    """Demands in m³/s over time, in seconds from the start of the model."""
+    """The demands over time, in m³/s. Times are in seconds from the start of the model."""
 
     def __init__(self, network: Network) -> None:
         network.need(Use.DEMAND)
@@ -39,12 +39,12 @@ class Schedule:
         self.varies = any(np.ptp(pattern) > 0 for pattern in self._patterns)
 
     def factors(self, times: Integers | Sequence[int]) -> Floats:
-        """(patterns, times)."""
+        """Return each pattern's factor at these times, with shape (patterns, times)."""
         steps = (np.asarray(times, np.int64) + self.start) // self.step
         return np.array([pattern[steps % len(pattern)] for pattern in self._patterns])
 
     def at(self, times: Integers | Sequence[int]) -> Floats:
-        """(times, nodes)."""
+        """Return each node's demand at these times, with shape (times, nodes)."""
         return np.ascontiguousarray((self._base @ self.factors(times)).T)
 
     def mean_over(self, start: int, end: int) -> Floats:
@@ -52,15 +52,15 @@ class Schedule:
         return self._base @ self.factors(np.arange(start, end, tick)).mean(axis=1)
 
     def mean(self) -> Floats:
-        """The long-run mean: each pattern over its own cycle."""
+        """Return each node's long-term mean demand. Each pattern is averaged over its own cycle."""
         return self._base @ np.array([pattern.mean() for pattern in self._patterns])
 
     def totals(self, times: Sequence[int]) -> Floats:
-        """The demand junctions' total at each of these times."""
+        """Return the total demand at each of these times. Inflows do not count."""
         return np.array([self.at([time]).clip(0).sum() for time in times])
 
     def hourly_totals(self, before: int = 7 * DAY) -> Floats:
-        """The total at each whole hour of the model's period, as far as it lies before that time."""
+        """Return the total demand at each whole hour of the model's period, up to the time `before`."""
         return self.totals(range(0, min(self.period, before), 3600))
 
     def peak_hour(self, before: int = 7 * DAY) -> int:
@@ -68,19 +68,19 @@ class Schedule:
         return int(np.argmax(totals >= totals.max() * (1 - 1e-9)))
 
     def average_hour(self, before: int = 7 * DAY) -> int:
-        """The first hour whose total is nearest to the mean."""
+        """Return the first hour whose total demand is nearest to the mean."""
         mean_total = self.mean().clip(0).sum() or 1
         deviation = np.abs(self.hourly_totals(before) / mean_total - 1)
         return int(np.argmin(deviation.round(9)))
 
 
 def mean_demand(network: Network) -> Floats:
-    """m³/s for each node; 0 for an inflow, which is no demand junction."""
+    """Return each node's mean demand in m³/s. It is 0 for a node with an inflow."""
     return Schedule(network).mean().clip(0)
 
 
 def nearest(network: Network, known: Mask) -> Indices:
-    """For each node, the nearest along the links of those in the mask `known`; negative if there is none."""
+    """Return, for each node, the nearest `known` node along the links. The index is negative if there is none."""
     size = len(network.nodes)
     links = network.links
     if not known.any():
@@ -95,12 +95,15 @@ def nearest(network: Network, known: Mask) -> Indices:
 
 
 def _serving(network: Network) -> Mask:
-    """Over the links: the pipes along which a demand may be assumed."""
+    """Return a mask of the links that are pipes along which a demand may be assumed."""
     return (network.links.kind == PIPE) & network.present & ~network.links.is_proposed
 
 
 def spread_demand(network: Network, total: float) -> Demands:
-    """`total` m³/s in proportion to pipe length: half of each pipe to the junction nearest each of its ends."""
+    """Spread a demand of `total` m³/s over the junctions, in proportion to pipe length.
+
+    The junction nearest to each end of a pipe gets half of that pipe's share.
+    """
     links = network.links
     pipes = _serving(network)
     taker = nearest(network, network.junction if network.junction.any() else network.nodes.kind == JUNCTION)
@@ -111,7 +114,7 @@ def spread_demand(network: Network, total: float) -> Demands:
 
 
 def demand_or_nominal(network: Network, progress: Progress) -> Floats:
-    """Mean demands, or a nominal one by length, with a warning, where there are none."""
+    """Return the mean demands. If there are none, warn the user and return nominal demands by pipe length."""
     demand = mean_demand(network)
     if demand.any():
         return demand

@@ -1,4 +1,4 @@
-"""Changed copies of a built network: with one more link or isolation valve, or with a tank of another size.
+"""Make changed copies of a built network: with one more link or isolation valve, or with a tank of another size.
 
 A copy takes milliseconds, as no layer is read again. What is added becomes a feature too, with an id and a geometry,
 so every analysis can be run on the copy. The other features keep the attributes that they were read with.
@@ -37,7 +37,7 @@ from .model import LINK_LAYERS, PIPE, PUMP, TANK, TIE, VALVE, IsolationValves, L
 
 
 def _with_features(network: Network, layer: str, ids: Sequence[str], geometry: Shapes) -> tuple[Network, Indices]:
-    """The network with more features in a layer, and their rows."""
+    """Return the network with features added to a layer, and the rows of the new features."""
     frame = gpd.GeoDataFrame({"id": pd.Series(ids, dtype=object)}, geometry=gpd.GeoSeries(geometry, crs=network.crs))
     known = network.ids.get(layer, np.zeros(0, object))
     if len(known):
@@ -54,7 +54,10 @@ def _with_features(network: Network, layer: str, ids: Sequence[str], geometry: S
 
 
 def _with_valves_on(network: Network, valves: IsolationValves, link: Indices, node: Indices) -> Network:
-    """`valves` are the network's own. The new ones are named new_1, new_2 and so on."""
+    """Return the network with a new isolation valve on each `link`, at its `node`.
+
+    `valves` are the network's existing valves. The new ones are named new_1, new_2 and so on.
+    """
     taken = set(network.ids.get("isolation_valves", ()))
     free = (name for name in map("new_{}".format, count(1)) if name not in taken)
     ids = list(islice(free, len(link)))
@@ -65,7 +68,10 @@ def _with_valves_on(network: Network, valves: IsolationValves, link: Indices, no
 
 
 def _with_link(network: Network, kind: int, name: str, start: int, end: int, **columns: Any) -> Network:
-    """A straight link between two nodes. Where there are isolation valves, it gets one at each end."""
+    """Return a copy with a straight link between two nodes.
+
+    If the network has isolation valves, the link gets one at each end.
+    """
     if name in network.links.id:
         raise InputError(ID_IS_TAKEN(id=name))
     if start == end:
@@ -87,12 +93,15 @@ def _with_link(network: Network, kind: int, name: str, start: int, end: int, **c
 
 
 def with_pipe(network: Network, name: str, start: int, end: int, diameter: float, **columns: Any) -> Network:
-    """A copy with a new pipe between two nodes. `columns` are those of `Links`, such as `roughness` and `status`."""
+    """Return a copy with a new pipe between two nodes.
+
+    `columns` are those of `Links`, such as `roughness` and `status`.
+    """
     return _with_link(network, PIPE, name, start, end, diameter=diameter, **columns)
 
 
 def with_pump(network: Network, name: str, start: int, end: int, **columns: Any) -> Network:
-    """A copy with a new pump from `start` to `end`. Give it a `power` in kW, or one of the network's curves."""
+    """Return a copy with a new pump from `start` to `end`. Give it a `power` in kW, or one of the network's curves."""
     if columns.get("curve") not in network.operations.curves and not columns.get("power", 0) > 0:
         raise InputError(NEW_PUMP_NEEDS_CURVE(id=name))
     return _with_link(network, PUMP, name, start, end, **columns)
@@ -101,13 +110,16 @@ def with_pump(network: Network, name: str, start: int, end: int, **columns: Any)
 def with_control_valve(
     network: Network, name: str, start: int, end: int, valve_type: str, setting: float, diameter: float
 ) -> Network:
-    """A copy with a new control valve from `start` to `end`, which works to its setting."""
+    """Return a copy with a new control valve from `start` to `end`, which works to its setting."""
     columns = {"valve_type": valve_type, "setting": setting, "diameter": diameter, "status": "active"}
     return _with_link(network, VALVE, name, start, end, **columns)
 
 
 def with_isolation_valves(network: Network, link: Indices, fraction: Floats, settings: ReadingSettings) -> Cut:
-    """A copy with a new isolation valve a `fraction` of the way along each `link`. They come last among its valves."""
+    """Return a copy with a new isolation valve a `fraction` of the way along each `link`.
+
+    The new valves come last among the network's valves.
+    """
     cut = cut_at(network, link, fraction)
     if cut.network.valves is None:
         raise InputError(NO_VALVES_TO_ADD_TO())
@@ -119,7 +131,7 @@ def with_isolation_valves(network: Network, link: Indices, fraction: Floats, set
 
 
 def with_tank_resized(network: Network, tank: int, factor: float) -> Network:
-    """A copy in which a tank holds `factor` times as much at every level. Its levels and its controls stay."""
+    """Return a copy in which a tank holds `factor` times as much at every level. Its levels and controls are kept."""
     nodes = network.nodes
     if nodes.kind[tank] != TANK or not 0 < factor < np.inf:
         raise InputError(CANNOT_RESIZE(id=nodes.id[tank], factor=factor))
@@ -135,9 +147,9 @@ def with_tank_resized(network: Network, tank: int, factor: float) -> Network:
 
 
 def with_closed_valves_as_links(network: Network) -> tuple[Network, Indices]:
-    """A copy with a closed link across each closed isolation valve, so that a scenario can open it.
+    """Return a copy with a closed link across each closed isolation valve, so that a scenario can open it.
 
-    Also returns, over the closed valves, the link of each. Valves on the same spot share one.
+    Also return the link of each closed valve. Valves on the same spot share one link.
     """
     closed = network.closed_valves
     sides = np.sort(np.column_stack([closed.start, closed.end]), axis=1)

@@ -1,4 +1,4 @@
-"""Text from a file's bytes, whatever it was saved as."""
+"""Decode a file's bytes into text, in whatever encoding it was saved."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..errors import InputError
 
 
 def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
-    """The text, and the code page if one had to be guessed."""
+    """Return the decoded text, and the name of the code page if it had to be guessed, or else ""."""
     marks = (
         (codecs.BOM_UTF32_LE, "utf-32"),
         (codecs.BOM_UTF32_BE, "utf-32"),

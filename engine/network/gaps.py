@@ -1,4 +1,4 @@
-"""What a network lacks for a hydraulic analysis."""
+"""Find what a network lacks for a hydraulic analysis."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def _layer_name(network: Network, layer: str) -> str:
 
 
 def _of_empty_fields(network: Network, fields: list[tuple[str, str]]) -> list[str]:
-    """Write one sentence for each layer that has empty fields. `fields` are pairs of a layer and a field."""
+    """Return one sentence for each layer that has empty fields. `fields` are pairs of a layer and a field."""
     sentences = []
     for layer in dict.fromkeys(layer for layer, _ in fields):
         own = [name for its_layer, name in fields if its_layer == layer]
@@ -29,7 +29,10 @@ def _of_empty_fields(network: Network, fields: list[tuple[str, str]]) -> list[st
 
 
 def _empty_fields(network: Network, need_demand: bool) -> list[tuple[str, str]]:
-    """A field that only some features lack is no gap: `complete` fills it in."""
+    """Return the required fields that are completely empty, as pairs of a layer and a field.
+
+    A field that only some features lack is not listed, because `complete` fills it in.
+    """
     nodes = network.nodes
     links = network.links
     fields = [
@@ -71,13 +74,17 @@ def levels_out_of_range(nodes: Nodes) -> Mask:
 
 
 def hydraulic_gaps(network: Network, need_demand: bool = True) -> list[str]:
-    """One sentence for each thing that stands in the way of a hydraulic analysis."""
+    """Return one sentence for each thing that prevents a hydraulic analysis."""
     empty = _of_empty_fields(network, _empty_fields(network, need_demand))
     return [*network.doubts, *empty, *_incomplete_equipment(network)]
 
 
 def has_hydraulics(network: Network) -> bool:
-    """Where the data are there, a bad value in them is refused: it must not turn the run into a simpler one."""
+    """Return whether the network has the data for a hydraulic analysis.
+
+    If the data are there but hold a bad value, this raises an error. A bad value must not turn the run into a simpler
+    one.
+    """
     uses = {"elev_m": Use.HYDRAULICS, "demand_lps": Use.DEMAND, "diam_mm": Use.DIAMETER, "roughness": Use.ROUGHNESS}
     if all(uses[name] in network.faults for _, name in _empty_fields(network, need_demand=True)):
         network.need(*_USES)

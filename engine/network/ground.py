@@ -1,4 +1,4 @@
-"""Metres on the ground, whatever the CRS."""
+"""Measure distances in metres on the ground, in any CRS."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ from .model import Network
 
 
 class Ground:
-    """Measures geometries of one CRS, around the data's middle. Without a CRS, a unit is a metre.
+    """A tool that measures geometries of one CRS in metres, using the scale at the middle of the data.
 
-    Snapping works on coordinates stretched by the local scale, not reprojected: a point that was
-    digitised on a long straight line then stays on it.
+    Without a CRS, one unit is a metre. Snapping works on coordinates that are stretched by the local scale, and not
+    reprojected. A point that was digitised on a long straight line then stays on it.
     """
 
     def __init__(self, crs: pyproj.CRS | None, geometries: Shapes) -> None:
@@ -47,7 +47,7 @@ class Ground:
         return np.array(self._geod.inv(*degrees[0].tolist(), *degrees[1].tolist())[2])
 
     def lengths(self, lines: Shapes) -> Floats:
-        """The geodesic length of each single line."""
+        """Return the geodesic length of each single line."""
         xy, owner = shapely.get_coordinates(lines, return_index=True)
         within = owner[1:] == owner[:-1]
         steps = self._distance(xy[:-1][within], xy[1:][within]) if within.any() else np.zeros(0)
@@ -58,7 +58,7 @@ class Ground:
 
 
 def nearest_of(network: Network, geometries: Shapes, point: Sequence[float]) -> tuple[int, float]:
-    """The place of the geometry that is nearest to x and y in the pipes' CRS, and its distance in metres."""
+    """Return the index of the geometry nearest to a point in the pipes' CRS, and its distance in metres."""
     ground = Ground(network.crs, network.lines)
     gaps = shapely.distance(ground.stretched(geometries), shapely.Point(np.array(point[:2]) * ground.scale))
     if np.isnan(gaps).all():
@@ -67,7 +67,10 @@ def nearest_of(network: Network, geometries: Shapes, point: Sequence[float]) -> 
 
 
 def nearest_junctions(network: Network, wkb: Sequence[bytes | None]) -> tuple[list[str], float]:
-    """The ids of the junctions nearest to some geometries in the pipes' CRS, and the largest distance in metres."""
+    """Return the ids of the junctions nearest to some geometries, and the largest distance in metres.
+
+    The geometries are in the pipes' CRS.
+    """
     ground = Ground(network.crs, network.lines)
     nodes = network.nodes
     candidates = np.flatnonzero(network.junction & ~np.isnan(nodes.x))

@@ -1,4 +1,4 @@
-"""The Network value: immutable columns in SI, with the feature that each element came from."""
+"""The Network: read-only columns in SI, with the feature that each element came from."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ _T = TypeVar("_T", bound="Columns")
 
 
 class Use(Enum):
-    """What a field is needed for. A bad value stops only the work that has this use for it."""
+    """A purpose that a field is needed for. A bad value stops only the work that needs the field for that purpose."""
 
     LAYOUT = auto()  # who is joined to whom, which all work needs
     LENGTH = auto()
@@ -83,7 +83,7 @@ class Columns:
 
     @classmethod
     def of(cls: type[_T], size: int, **given: Any) -> _T:
-        """`size` elements, blank but for what is given."""
+        """Return `size` elements that are blank, except for the given columns."""
         columns = {}
         for spec in dataclasses.fields(cls):
             blank = spec.metadata["blank"]
@@ -100,7 +100,7 @@ class Columns:
         )
 
     def changed(self: _T, where: Indices | Mask | Sequence[int] | slice = slice(None), **values: Any) -> _T:
-        """A copy with new values at `where`."""
+        """Return a copy with new values at `where`."""
         columns = {name: getattr(self, name).copy() for name in values}
         for name, value in values.items():
             columns[name][where] = value
@@ -109,7 +109,7 @@ class Columns:
 
 @dataclass(frozen=True, eq=False)
 class Nodes(Columns):
-    """Every column is over the nodes."""
+    """The nodes of a network. Each column has one value for each node."""
 
     id: Texts = _column("")
     kind: Integers = _column(JUNCTION)
@@ -147,7 +147,7 @@ class Nodes(Columns):
 
 @dataclass(frozen=True, eq=False)
 class Links(Columns):
-    """Every column is over the links. The pieces of one feature lie side by side."""
+    """The links of a network. Each column has one value for each link. The pieces of one feature are consecutive."""
 
     id: Texts = _column("")
     kind: Integers = _column(PIPE)
@@ -188,13 +188,13 @@ class Links(Columns):
         return np.array([name in ids for name in self.id], bool)
 
     def feature_count(self, which: Indices | Mask) -> int:
-        """How many features of one layer these links are pieces of."""
+        """Return the number of features that these links are pieces of. They must all be from one layer."""
         return len(set(self.row[which]))
 
 
 @dataclass(frozen=True, eq=False)
 class Demands(Columns):
-    """Every column is over the demands, of which a junction may have several."""
+    """The demands of a network. Each column has one value for each demand, and a junction may have several."""
 
     node: Indices = _column(-1)
     base: Floats = _column(0.0)  # m³/s; negative for an inflow
@@ -204,7 +204,7 @@ class Demands(Columns):
 
 @dataclass(frozen=True, eq=False)
 class IsolationValves(Columns):
-    """Every column is over the open valves that can be closed. Each sits on `link`, where that meets `node`."""
+    """The isolation valves that are open and can be closed. Each sits on `link`, where that meets `node`."""
 
     id: Texts = _column("")
     row: Indices = _column(-1)  # in the layer of isolation valves; -1 for a control valve that is not in it
@@ -215,7 +215,7 @@ class IsolationValves(Columns):
 
 @dataclass(frozen=True, eq=False)
 class ClosedValves(Columns):
-    """Every column is over the isolation valves that are closed. Each parts two nodes, which no link joins."""
+    """The isolation valves that are closed. Each separates two nodes, and no link joins those."""
 
     id: Texts = _column("")
     row: Indices = _column(-1)  # in the layer of isolation valves
@@ -226,7 +226,7 @@ class ClosedValves(Columns):
 
 @dataclass(frozen=True, eq=False)
 class CustomerPoints(Columns):
-    """Every column is over the points that have a place. Each is served from the pipe `link`, at `node`'s pressure."""
+    """The customer points that have a location. Each is served from the pipe `link`, at the pressure of `node`."""
 
     row: Indices = _column(-1)  # in the layer of customers
     link: Indices = _column(-1)
@@ -277,24 +277,27 @@ class Network:
     problems: tuple[Problem, ...] = ()
     flow_unit_known: bool = True
     doubts: tuple[str, ...] = ()  # what must be settled before a hydraulic analysis, beyond missing values
-    customers: CustomerPoints | None = None  # None: the junctions tell the customers
+    customers: CustomerPoints | None = None  # None: the customers are counted from the junctions
     faults: Mapping[Use, str] = field(default_factory=dict)  # the first value of each use that could not be read
     # A closed pipe, pump or control valve is a link whose status says so.
     closed_valves: ClosedValves = field(default_factory=lambda: ClosedValves.of(0))
 
     def need(self, *uses: Use) -> None:
-        """Refuse to go on if a value of these uses could not be read."""
+        """Raise an InputError if a value that these uses need could not be read."""
         refuse_faults(self.faults, *uses)
 
     @cached_property
     def present(self) -> Mask:
-        """The links that count. A closed one is absent unless something opens it; a pump that is off is a standby."""
+        """A mask of the links that count as part of the network.
+
+        A closed link is absent, unless a control or a rule opens it. A pump that is off is present, as a standby.
+        """
         links = self.links
         return (links.status != "closed") | (links.kind == PUMP) | links.named(self.operations.openable())
 
     @cached_property
     def one_way(self) -> Mask:
-        """The links that pass water only from start to end."""
+        """A mask of the links that pass water only from start to end."""
         links = self.links
         regulates = (links.valve_type == "PRV") | (links.valve_type == "PSV")
         if regulates.any():  # one held open passes water both ways, unless a control makes it regulate again
@@ -303,22 +306,22 @@ class Network:
 
     @cached_property
     def piece(self) -> Indices:
-        """For each node, the connected piece of present links that it lies in."""
+        """The connected piece that each node lies in. Only the present links connect nodes."""
         return pieces(len(self.nodes), self.links.start[self.present], self.links.end[self.present])
 
     @cached_property
     def island(self) -> Mask:
-        """The nodes whose piece has no reservoir and no tank."""
+        """A mask of the nodes whose piece has no reservoir and no tank."""
         return ~np.isin(self.piece, self.piece[self.nodes.kind != JUNCTION])
 
     @cached_property
     def junction(self) -> Mask:
-        """The junctions that results are given for: the features, or all where there is no junction layer."""
+        """A mask of the junctions that get results: those that are features, or all if there is no junction layer."""
         return (self.nodes.kind == JUNCTION) & ((self.nodes.row >= 0) | ("junctions" not in self.frames))
 
     @cached_property
     def weight(self) -> Floats:
-        """Over the nodes: how much each counts. The mean weight of its customer points goes before its own."""
+        """The weight of each node. If it has customer points, their mean weight replaces its own."""
         own = filled(self.nodes.weight, 1.0)
         if self.customers is None or np.isnan(self.customers.weight).all():
             return own
@@ -327,14 +330,14 @@ class Network:
         return filled(share(weighted, sums(points.node, points.count, len(own))), own)
 
     def sources(self, tanks: bool) -> Indices:
-        """The source nodes; an error if there is none."""
+        """Return the source nodes, or raise an InputError if there is none. Tanks count if `tanks` is true."""
         found = np.flatnonzero((self.nodes.kind == RESERVOIR) | ((self.nodes.kind == TANK) & tanks))
         if not len(found):
             raise InputError(NO_SOURCE() if tanks else NO_RESERVOIR())
         return found
 
     def feature_id(self, link: int) -> str:
-        """The id of the feature that a link is, or is a part of."""
+        """Return the id of the feature that a link is, or is a part of."""
         kind = self.links.kind[link]
         row = self.links.row[link]
         return str(self.ids[LINK_LAYERS[kind]][row] if row >= 0 and self.ids else self.links.id[link])
@@ -346,7 +349,10 @@ class Network:
         return {layer: rows[kinds == kind] for kind, layer in enumerate(LINK_LAYERS)}
 
     def rows_of_nodes(self, which: Indices | Mask | Sequence[int]) -> dict[str, Indices]:
-        """Return the features of these nodes, as rows by layer. Without a layer of junctions, those of the result."""
+        """Return the features of these nodes, as rows by layer.
+
+        Without a layer of junctions, the junctions' rows are those of the result layer.
+        """
         nodes = self.nodes
         is_junction = nodes.kind == JUNCTION
         has_layer = "junctions" in self.frames or (nodes.row[is_junction] >= 0).any()
@@ -354,7 +360,10 @@ class Network:
         return {layer: rows[which][nodes.kind[which] == kind] for kind, layer in enumerate(NODE_LAYERS)}
 
     def component_id(self, component: int) -> str:
-        """The id of a link's feature, or of a node: the nodes follow the links."""
+        """Return the id of a component, which is that of a link's feature or of a node.
+
+        The nodes are numbered after the links.
+        """
         links = len(self.links)
         return self.feature_id(component) if component < links else str(self.nodes.id[component - links])
 
@@ -367,5 +376,5 @@ class Network:
 
 
 def bare(network: Network) -> Network:
-    """The network without its features, which a worker has no use for."""
+    """Return the network without its features, which a worker does not need."""
     return dataclasses.replace(network, frames={}, ids={}, lines=no_lines(), crs=None, problems=(), notes=())

@@ -70,7 +70,7 @@ def join_words(words: Iterable[str]) -> str:
 
 
 def _references(words: Words) -> Iterator[tuple[int, str]]:
-    """The position of each id in a control or a rule's clause, and whether it names a link or a node."""
+    """Yield the position of each id in a control or a rule's clause, and whether it names a link or a node."""
     if len(words) > 5 and words[0].upper() in _LINK_WORDS:
         yield 1, "link"
         if words[3].upper() == "IF":
@@ -83,7 +83,7 @@ def _references(words: Words) -> Iterator[tuple[int, str]]:
 
 
 def renamed(words: Words, rename: Callable[[str, str], str]) -> Words:
-    """A control or clause with `rename("link" or "node", id)` in place of each id."""
+    """Return a control or clause with `rename("link" or "node", id)` in place of each id."""
     result = list(words)
     for position, kind in _references(words):
         result[position] = rename(kind, words[position])
@@ -91,7 +91,10 @@ def renamed(words: Words, rename: Callable[[str, str], str]) -> Words:
 
 
 def _rule_without(rule: tuple[Words, ...], names_one: Callable[[Words], bool]) -> tuple[Words, ...]:
-    """Without the actions that name one. Empty if a condition does, or if no THEN is left."""
+    """Return a rule without the actions for which `names_one` is true.
+
+    The result is empty if `names_one` is true for a condition, or if no THEN action is left.
+    """
     kept: list[Words] = []
     branch = ""  # THEN or ELSE, once the actions have begun
     for words in rule:
@@ -123,7 +126,10 @@ class Operations:
         return dataclasses.replace(self, options={**self.options, **options})
 
     def without(self, ids: Mapping[str, Collection[str]]) -> Operations:
-        """Without what the controls and rules say of these ids, by "link" and "node"."""
+        """Return a copy without the controls and the parts of rules that name these ids.
+
+        `ids` has the keys "link" and "node".
+        """
 
         def names_one(words: Words) -> bool:
             return any(words[place] in ids[kind] for place, kind in _references(words))
@@ -133,7 +139,7 @@ class Operations:
         return dataclasses.replace(self, controls=controls, rules=tuple(filter(None, rules)))
 
     def are_of_a_file(self) -> bool:
-        """Whether they came from an EPANET file, as only the import writes every option."""
+        """Return whether the operations came from an EPANET file. Only the import writes every option."""
         return "max_check" in self.options
 
     def live_controls(self) -> list[Words]:
@@ -143,7 +149,7 @@ class Operations:
         return [rule for rule in self.rules if rule[-1][0].upper() != "DISABLED"]
 
     def actions(self) -> Iterator[tuple[str, str]]:
-        """(link id, status or setting) for all that the controls and rules can do."""
+        """Yield (link id, status or setting) for each action of the controls and rules."""
         for words in self.live_controls():
             yield words[1], words[2].upper()
         for rule in self.live_rules():
@@ -157,7 +163,7 @@ class Operations:
         return {link for link, _ in self.actions()}
 
     def timed(self) -> set[str]:
-        """The links that a control or a rule switches by the hours since the start."""
+        """Return the ids of the links that a control or a rule switches by the time since the start."""
 
         def is_by_time(words: Words) -> bool:
             pairs = set(zip(map(str.upper, words), map(str.upper, words[1:])))
@@ -168,11 +174,11 @@ class Operations:
         return Operations(controls=controls, rules=rules).controlled()
 
     def watched(self) -> set[str]:
-        """The nodes whose state a control or a rule tests."""
+        """Return the ids of the nodes whose state a control or a rule tests."""
         return {name for named in self.named_together() for kind, name in named if kind == "node"}
 
     def named_together(self) -> list[list[tuple[str, str]]]:
-        """For each control and each rule, what it names: "link" or "node", and the id."""
+        """Return the elements that each control and each rule names, as pairs of "link" or "node" and an id."""
         statements = [*((words,) for words in self.live_controls()), *self.live_rules()]
         return [
             [(kind, words[place]) for words in clauses for place, kind in _references(words)] for clauses in statements
@@ -186,7 +192,7 @@ class Operations:
         return {link for link, state in self.actions() if state != "CLOSED"}
 
     def rows(self) -> list[tuple[str, str, str]]:
-        """The rows of the stored table."""
+        """Return the rows of the stored table."""
         rows = [("format", "version", str(FORMAT))]
         rows += [("about", name, text) for name, text in self.about.items()]
         rows += [
@@ -209,7 +215,7 @@ class Operations:
 
 
 def number_text(value: float) -> str:
-    """Twelve digits: all that was typed, without the noise of a unit conversion."""
+    """Return a number as text with twelve digits. That keeps all that was typed, but not the noise of a conversion."""
     return f"{value:.12g}"
 
 
@@ -221,7 +227,7 @@ def _number(text: str) -> float:
 
 
 def parse_numbers(text: str) -> tuple[float, ...]:
-    """Numbers apart by spaces, semicolons, or commas that are not decimal commas."""
+    """Parse numbers that are separated by spaces, semicolons, or commas that are not decimal commas."""
     text = re.sub(r"[;()\[\]]|,\s|,$", " ", text.strip())
     if "." in text or text.count(",") > 1 and not re.search(r"\s", text.strip()):
         text = text.replace(",", " ")

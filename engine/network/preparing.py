@@ -1,4 +1,4 @@
-"""Clean layers in our own schema from a utility's own."""
+"""Make clean layers in our own schema from a utility's layers."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def _in_service_only(pipes: pd.DataFrame, field: str, words: str, progress: Prog
 
 
 def _all_open(valves: Table) -> pd.DataFrame:
-    """The valves without their states, so that every one in service cuts its pipe and is seated."""
+    """Return the valves without their state fields, so that each valve in service cuts its pipe and gets a place."""
     state_fields = {candidate.field for state in _STATES for candidate in valves.candidates(state)}
     frame = valves.frame.drop(columns=list(state_fields))
     frame = frame.assign(in_service=valves.live.astype(int))
@@ -152,7 +152,7 @@ def prepare(
     network = with_elevations(network, ground, dem, reading)
     if customers is not None:
         network = with_customers(network, ground, customers, reading)
-    # In the clean layers these could no longer be seen.
+    # Refuse faults and doubts now, because the clean layers would no longer show them.
     refuse_faults({**reading.faults, **network.faults}, *Use)
     doubts = [*network.doubts, *reading.doubts]
     if doubts:

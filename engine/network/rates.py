@@ -29,15 +29,15 @@ SMALLEST_FITTED_MM = 100.0
 
 
 def rate_by_diameter(diameter_mm: Floats) -> Floats:
-    """Breaks per km and year: Gargano and Pianese (2000), eq. 13."""
+    """Return the breaks per km and year for each diameter, by Gargano and Pianese (2000), eq. 13."""
     d = np.asarray(diameter_mm, float)
     return 16192.194 / d**3.26 + 118.015 / d**1.3131 + 183558.095 / d**3.5792 + 0.0261
 
 
 def assumed_rates(diameter: Floats, rows: Indices, km: Floats, typical: float, progress: Progress) -> Floats:
-    """Work out break rates from the diameters, in metres, and tell what that assumes.
+    """Return break rates estimated from the diameters, which are in metres, and tell the user what that assumes.
 
-    The arrays are over pipes or their pieces, and `rows` gives the feature of each. One without a diameter takes the
+    The arrays are over pipes or their pieces, and `rows` gives the feature of each. A pipe without a diameter takes the
     `typical` one. A message's share of the result is its share of these pipes' expected breaks.
     """
     unknown = np.isnan(diameter)
@@ -63,7 +63,10 @@ class Rates:
 
 
 def _break_rates(network: Network, settings: RateSettings, progress: Progress) -> Floats:
-    """Over the links. A pipe with neither a rate nor a `p_up` takes BREAK_RATE, or else a rate by diameter."""
+    """Return each link's break rate.
+
+    A pipe with neither a rate nor a `p_up` takes BREAK_RATE, or else a rate by diameter.
+    """
     links = network.links
     pipe = links.kind == PIPE
     rate = links.break_rate.copy()
@@ -85,7 +88,7 @@ def _break_rates(network: Network, settings: RateSettings, progress: Progress) -
 
 
 def component_rates(network: Network, settings: RateSettings, progress: Progress) -> Rates:
-    """Of the nodes, only sources fail."""
+    """Return how often each component fails, and for how long. Of the nodes, only sources can fail."""
     network.need(Use.RATES, Use.LENGTH)
     links = network.links
     nodes = network.nodes
@@ -115,9 +118,9 @@ def component_rates(network: Network, settings: RateSettings, progress: Progress
 
 
 class FailureData:
-    """How likely the parts of a network are to fail: as the data say, or else as the settings assume.
+    """The failure probabilities of a network's parts, from the data or else from the settings.
 
-    Each is worked out when it is first asked for. So an analysis that needs no rates runs without them.
+    Each is computed when it is first asked for. So an analysis that needs no rates runs without them.
     """
 
     def __init__(self, network: Network, settings: RateSettings, progress: Progress) -> None:
@@ -131,7 +134,7 @@ class FailureData:
 
     @cached_property
     def sticking(self) -> Floats:
-        """Over the isolation valves: the probability of failing to close."""
+        """The probability that each isolation valve fails to close."""
         valves = self._network.valves
         if valves is None:
             if self._settings.valve_failure:

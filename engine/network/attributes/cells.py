@@ -43,12 +43,12 @@ _NEVER_ZERO = ("diameter", "roughness", "length", "renew_cost")
 
 
 def as_numbers(column: pd.Series) -> Floats:
-    """NaN for what is no plain number."""
+    """Return a column as floats, with NaN for each value that is not a plain number."""
     return pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
 
 
 def mapped(column: pd.Series, convert: Callable[[Any], Any]) -> list[Any]:
-    """`convert` on every value of a column, called once for each distinct one."""
+    """Apply `convert` to every value of a column. It is called only once for each distinct value."""
     objects = column.astype(object).to_numpy(copy=True)
     objects[pd.isna(objects)] = None
     plain = [str(value) if isinstance(value, (list, dict, np.ndarray)) else value for value in objects]
@@ -58,7 +58,7 @@ def mapped(column: pd.Series, convert: Callable[[Any], Any]) -> list[Any]:
 
 @dataclass(frozen=True)
 class Cells:
-    """The values of one field. Only those that count are complained of, and only they tell the unit."""
+    """The values of one field. Only the rows in `counts` cause messages, and only they are used to guess the unit."""
 
     column: pd.Series
     counts: Mask
@@ -82,7 +82,7 @@ class Cells:
         return listed(dict.fromkeys(f"'{values.text(value)}'" for value in self.column[which]))
 
     def note_placeholders(self, missing: Mask) -> None:
-        """Of the values that are taken as missing, those that were not left empty."""
+        """Tell the user of the placeholders: the values that are treated as `missing`, although they are not empty."""
         if not (missing & self.counts & self.column.notna().to_numpy()).any():
             return
         typed = missing & self.counts & (self.texts() != "")
@@ -104,7 +104,7 @@ class Cells:
         return np.array(mapped(self.column, values.text), object)
 
     def names(self) -> Texts:
-        """Text, without its placeholders."""
+        """Return the values as text, with "" in place of each placeholder."""
         missing = np.array(mapped(self.column, values.is_placeholder), bool)
         self.note_placeholders(missing)
         return np.where(missing, "", self.texts())
@@ -113,7 +113,7 @@ class Cells:
         return np.array(mapped(self.column, lambda value: words.meaning(value, vocabulary)), object)
 
     def words(self, vocabulary: str, use: Use) -> Texts:
-        """What each value means. One that the vocabulary lacks is a fault."""
+        """Return the meaning of each value in a vocabulary. A value that the vocabulary lacks is a fault."""
         found = self.meanings(vocabulary)
         self.note_placeholders(found == "")
         known = listed(dict.fromkeys(words.VOCABULARIES[vocabulary].values()), 8)
@@ -123,7 +123,10 @@ class Cells:
         return np.where(strange, "", found)
 
     def states(self, vocabulary: str) -> Texts:
-        """What each value means. Registers have many words for a state, so one that is not known stops no run."""
+        """Return the meaning of each status value in a vocabulary.
+
+        Asset registers have many words for a status, so an unknown word is reported but does not stop the run.
+        """
         found = self.meanings(vocabulary)
         self.note_placeholders(found == "")
         strange = (found == words.UNKNOWN) & self.counts
@@ -135,7 +138,7 @@ class Cells:
         return np.where(found == words.UNKNOWN, "", found)
 
     def dates(self, use: Use | None = None) -> Dates:
-        """Without a `use`, the caller deals with those that cannot be read."""
+        """Return the values as dates. Without a `use`, the caller must handle those that cannot be read."""
         dates = read_dates(self.texts().tolist())
         if dates.counted_in:
             self.reading.progress.tell(DATES_FROM_NUMBERS(where=self.where, kind=dates.counted_in))
@@ -146,7 +149,10 @@ class Cells:
         return dates
 
     def _as_typed(self, quantity: str) -> tuple[Floats, Floats, dict[int, str]]:
-        """Each number; the factor to SI of the unit that was typed with it, or NaN; and what is wrong, by row."""
+        """Return the numbers as they were typed, the factors of their units, and the complaints by row.
+
+        A factor converts the unit that was typed with the number to SI. It is NaN if no unit was typed.
+        """
         if pd.api.types.is_numeric_dtype(self.column):
             return self.column.astype(float).to_numpy(copy=True), np.full(len(self.column), np.nan), {}
         mark = values.decimal_mark(self.column.dropna().tolist())
@@ -168,7 +174,10 @@ class Cells:
         return bool((np.nan_to_num(number) * np.isnan(typed) * self.counts).any())
 
     def _placeholders(self, number: Floats, spec: Input) -> Mask:
-        """-1 is an elevation or an inflow like any other, and so a placeholder only where it is not possible."""
+        """Return a mask of the numbers that mean "unknown", such as 9999.
+
+        -1 can be a real elevation or inflow, so it is a placeholder only in a field where it is not possible.
+        """
         nines = np.isin(np.abs(number), values.NINES)
         impossible = (number < spec.low) | (number > spec.high)
         found = impossible & (nines | np.isin(number, (-1, -9, -99, -999, 999)))
@@ -177,7 +186,7 @@ class Cells:
         return found | ((number == 0) & (spec.column in _NEVER_ZERO))
 
     def _checked(self, spec: Input) -> tuple[Floats, Floats, dict[int, str]]:
-        """As typed, but NaN for a placeholder and for what is not possible."""
+        """Return the same as `_as_typed`, but with NaN for each placeholder and each impossible number."""
         number, typed, complaints = self._as_typed(spec.quantity)
         number[self._placeholders(number, spec)] = np.nan
         self.note_placeholders(np.isnan(number) & ~np.isin(np.arange(len(number)), list(complaints)))
@@ -188,7 +197,10 @@ class Cells:
         return number, typed, complaints
 
     def head_counts(self, spec: Input) -> Floats:
-        """A layer's own field of this name may mean something else, so a value that is no count stops no run."""
+        """Return the values as counts of people or customers.
+
+        A layer's own field of this name may mean something else, so a value that is not a count does not stop the run.
+        """
         number, _, complaints = self._checked(spec)
         unusable = [row for row in sorted(complaints) if self.counts[row]]
         if unusable:
@@ -211,7 +223,10 @@ class Cells:
         return np.nan
 
     def numbers(self, spec: Input, use: Use, factor: float | None) -> Floats:
-        """In SI. `factor` is that of a number without a unit; if it is None, the schema has to tell it."""
+        """Return the values in SI units.
+
+        `factor` converts a number that has no unit. If it is None, the schema must give the unit.
+        """
         number, typed, complaints = self._checked(spec)
         self._reject(use, complaints)
         is_amount = spec.quantity or spec.column in _MONEY

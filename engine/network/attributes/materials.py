@@ -28,7 +28,7 @@ _FAMILIES = {
 
 
 def family(material: object) -> str:
-    """One name for the spellings of a material.
+    """Return the standard name of a material, whichever way it is spelled.
 
     >>> family("Cast Iron"), family("uPVC"), family("wood")
     ('CI', 'PVC', 'WOOD')
@@ -38,7 +38,11 @@ def family(material: object) -> str:
 
 
 def by_material(materials: Texts, table: Mapping[str, float], what: str, progress: Progress) -> Floats:
-    """Each pipe's value: by its own spelling, else its family, else the row "other", else NaN."""
+    """Return each pipe's value from a table of materials.
+
+    The material is looked up by its own spelling, then by its family, then in the row "other". If none of these is in
+    the table, the value is NaN.
+    """
     exact, families = ({key(name): value for name, value in table.items()} for key in (plain, family))
     found = {name: exact.get(plain(name), families.get(family(name))) for name in dict.fromkeys(materials)}
     strangers = [name for name, value in found.items() if value is None]

@@ -1,4 +1,4 @@
-"""What the layers of one network share while they are read: the schema, the units, and what went wrong."""
+"""The state that the layers of one network share while they are read: the schema, the units, and the problems."""
 
 from __future__ import annotations
 
@@ -62,7 +62,10 @@ class Reading:
     is_the_file: bool = False  # and nobody has edited them, so their end-node fields tell every connection
 
     def fault(self, use: Use, problem: Problem, advice: str = "") -> None:
-        """Something that stops the analyses that have this use for it, and no others."""
+        """Record a fault. It stops only the analyses that need the data for this `use`.
+
+        A fault in the layout is raised at once, unless the reading is tolerant.
+        """
         message = f"{problem.message} {advice}".strip()
         if use == Use.LAYOUT and not self.tolerant:
             raise InputError(message)
@@ -86,7 +89,7 @@ class Reading:
             self.us = False
 
     def _follow_gusnet(self, variables: dict[str, str]) -> None:
-        """Gusnet keeps its units in the project's variables. A parameter that was set wins."""
+        """Take the flow unit and the head-loss formula from Gusnet's project variables, unless they are set."""
         flow, formula = (variables.get(f"gusnet_{name}", "").upper() for name in ("flow_unit", "headloss_formula"))
         self.settings = replace(
             self.settings,
@@ -111,7 +114,10 @@ class Reading:
         return "mm" if typical >= 32 and _mostly_mm(bare) else None
 
     def diameter_factors(self, sizes: Floats, bare: Mask, where: str) -> Floats | None:
-        """To metres, for each of `sizes`. Those that are `bare` tell the unit; None if they cannot."""
+        """Return the factor to metres for each of `sizes`, or None if the unit cannot be found.
+
+        The unit is guessed from the sizes that are `bare`, which means typed without a unit.
+        """
         unit = self._diameter_unit(sizes[bare])
         if unit is None:
             return None
@@ -143,7 +149,7 @@ class Reading:
         return "GPM" if self.us else "LPS"
 
     def factor(self, quantity: str, where: str) -> float:
-        """The factor to SI of a field whose name does not tell its unit; NaN if the field cannot be used."""
+        """Return the factor to SI for a field whose name gives no unit, or NaN if the field cannot be used."""
         if quantity in ("flow", "emitter"):
             unit = self.flow_unit(where)
             if self.flow_unit_known:

@@ -1,4 +1,4 @@
-"""Which features are in service: one rule for every layer."""
+"""Decide which features are in service, by one rule for every layer."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ Fields = Callable[[str], "list[tuple[str, Cells]]"]  # for one of our fields, th
 
 
 class Service(NamedTuple):
-    """Each array is over the features."""
+    """The service status of a layer's features. Each array is over the features."""
 
     live: Mask
     status: Texts  # open, closed, cv, active, out, or ""
@@ -37,7 +37,7 @@ def _status(name: str, cells: Cells) -> Texts:
 
 
 def _retirement(cells: Cells) -> tuple[Mask, Floats]:
-    """Which features the field calls retired, and since when. It holds dates, or yes and no."""
+    """Return which features a field marks as retired, and since when. The field holds dates, or yes and no."""
     answer = cells.meanings("retirement")
     holds_dates = re.search("dat|year|_on", str(cells.column.name).lower())
     if set(cells.texts()) - {""} == {"0", "-1"} and not holds_dates:  # Access's no and yes
@@ -53,7 +53,10 @@ def _retirement(cells: Cells) -> tuple[Mask, Floats]:
 
 
 def warn_of_unread_state(cells: Cells) -> None:
-    """For a field that we do not know. It may be the state of an inspection, so its words are not acted on."""
+    """Warn if a field that Mainstay does not read seems to say that features are closed or out of service.
+
+    The field may be about something else, such as an inspection, so its values are not used.
+    """
     if _SOUNDS_LIKE_A_STATE.search(values.letters(str(cells.column.name))):
         found = np.isin(cells.meanings("lifecycle"), ("out", "closed")) & cells.counts
         if found.any():
@@ -61,7 +64,11 @@ def warn_of_unread_state(cells: Cells) -> None:
 
 
 def read_service(layer: str, size: int, fields: Fields) -> Service:
-    """A feature is out if any field says so. A date of retirement yields to a field that calls it active."""
+    """Read which features are in service.
+
+    A feature is out if any field says so. But a date of retirement is ignored if another field calls the feature
+    active.
+    """
     status = np.full(size, "", object)
     is_active = np.zeros(size, bool)
     out_by: dict[str, Mask] = {}

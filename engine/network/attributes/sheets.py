@@ -1,4 +1,4 @@
-"""Find the table in a spreadsheet: its header below any titles, and the rows among its data that are none."""
+"""Find the table in a spreadsheet: its header below any titles, and the rows in it that hold no data."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ def _usual_names() -> frozenset[str]:
 
 
 def likeness(row: Cells, chosen: Collection[str] = ()) -> int:
-    """How much a row looks like a header. `chosen` are the fields that the user has named."""
+    """Return a score for how much a row looks like a header. `chosen` are the fields that the user has named."""
     spelt = {values.letters(cell) for cell in row if isinstance(cell, str)} - {""}
     return len(spelt & _usual_names()) + 100 * len(spelt & set(map(values.letters, chosen)))
 
@@ -45,7 +45,7 @@ def _filled(row: Cells) -> list[str]:
 
 
 def _is_comment(row: Cells) -> bool:
-    """An id may be #12, and then the row has other cells."""
+    """Return whether a row is a comment. A row that starts with an id such as #12, and has other cells, is not."""
     filled = _filled(row)
     return bool(filled) and bool(
         re.match(r"(#+|//)(\s|$)" if len(filled) > 1 else r"#(?!N/A|[A-Z/0]+[!?])|//", filled[0])
@@ -53,7 +53,10 @@ def _is_comment(row: Cells) -> bool:
 
 
 def header_row(rows: Sequence[Cells], chosen: Collection[str] = ()) -> int:
-    """The place of the header: of the rows that are about as wide as the table, the one with the most names we know."""
+    """Return the index of the header row.
+
+    Of the rows that are about as wide as the table, it is the one with the most field names that we know.
+    """
     head = rows[:HEAD_ROWS]
     widths = [0 if _is_comment(row) else len(_filled(row)) for row in head]
     usual = sorted(filter(None, widths)) or [0]
@@ -68,7 +71,10 @@ def header_row(rows: Sequence[Cells], chosen: Collection[str] = ()) -> int:
 
 
 def delimited_rows(text: str, chosen: Collection[str] = (), most: int | None = None) -> list[list[str]]:
-    """The cells of a CSV file. Excel's line "sep=;" names the delimiter; else it is the one that gives a header."""
+    """Split the text of a CSV file into rows of cells.
+
+    Excel's first line "sep=;" names the delimiter. Without it, the delimiter is the one that gives the best header.
+    """
     named = re.match(r'"?sep=(.)"?[^\r\n]*\r?\n?', text, re.I)
     body = text[named.end() :] if named else text
 
@@ -88,7 +94,7 @@ def delimited_rows(text: str, chosen: Collection[str] = (), most: int | None = N
 
 
 def names_of(header: Cells, width: int) -> list[str]:
-    """A name of its own for each column."""
+    """Return a unique name for each column."""
     names: list[str] = []
     for place in range(width):
         name = " ".join(values.text(header[place]).split()) if place < len(header) else ""
@@ -104,7 +110,7 @@ class Clutter(NamedTuple):
 
 
 def _unit_in(cell: object) -> str:
-    """Of "mm", "[mm]" or "Diameter (mm)"."""
+    """Return the unit in a cell such as "mm", "[mm]" or "Diameter (mm)", or "" if there is none."""
     text = values.digits(values.text(cell)).lower()
     found = re.search(r"(?:^|[(\[]\s*|\sin\s|,\s)([^\s()\[\]]+)\s*[)\]]?$", text)
     return found[1] if found and found[1].rstrip(".") in _UNITS else ""
@@ -115,7 +121,7 @@ def is_unit_row(row: Cells) -> bool:
 
 
 def _has_digit(cell: object) -> bool:
-    """But for that of a unit or a type, such as m3, 1/km or varchar(20)."""
+    """Return whether a cell has a digit, apart from those in a unit or a type, such as m3, 1/km or varchar(20)."""
     return bool(re.search(r"\d", _UNIT_OR_TYPE.sub("", values.digits(values.text(cell)).lower())))
 
 
@@ -126,7 +132,10 @@ def _is_total(row: Cells) -> bool:
 
 
 def _is_label_row(row: Cells, below: Sequence[Cells]) -> bool:
-    """It has words where the rows below have numbers, dates or numbered ids, and none of those itself."""
+    """Return whether a row holds labels and no data.
+
+    Such a row has words, and no digits, where the rows below have numbers, dates or numbered ids.
+    """
     cells = []
     for place, cell in enumerate(row):
         column = [other[place] for other in below if not values.is_blank(other[place])]
@@ -136,7 +145,10 @@ def _is_label_row(row: Cells, below: Sequence[Cells]) -> bool:
 
 
 def clutter(names: Sequence[str], rows: Sequence[Cells], may_be: Sequence[bool]) -> Clutter:
-    """Blank rows, comments, totals, the header again, and the labels below it. Only rows that `may_be` are tested."""
+    """Find the rows that hold no data: blanks, comments, totals, repeated headers, and labels under the header.
+
+    Only the rows for which `may_be` is true are tested.
+    """
     header = [values.letters(name) for name in names]
 
     def is_clutter(row: Cells) -> bool:

@@ -40,10 +40,12 @@ def check_size(name: str, count: int) -> None:
 
 
 class Table:
-    """One layer, read. `table["diameter"]` is a column in SI, with NaN or "" where nothing is given.
+    """The attributes of one layer. `table["diameter"]` is a column in SI, with NaN or "" where nothing is given.
 
-    `frame.attrs` may hold the layer's "name"; "fields", the user's choice of field for some of ours; and "units", by
-    field, from a spreadsheet's row of units. The id and the state of service are read whatever `only` says.
+    `frame.attrs` may hold three entries. "name" is the layer's name. "fields" is the user's choice of field for some of
+    ours. "units" gives each field's unit, from a spreadsheet's row of units.
+
+    The id and the service status are always read, even if `only` does not list them.
     """
 
     def __init__(self, layer: str, frame: pd.DataFrame, reading: Reading, only: tuple[str, ...] = ()) -> None:
@@ -76,7 +78,7 @@ class Table:
     def report(
         self, kind: str, row: int, text: Text, at: Sequence[float] | None = None, gap: float = np.nan, **values: object
     ) -> None:
-        """List a problem of a feature. The `text` is filled in with the feature, the gap and the other values."""
+        """Record a problem of a feature. The `text` is filled in with the feature, the gap and the other values."""
         place = None if at is None or np.isnan(at[0]) else (float(at[0]), float(at[1]))
         message = text(feature=self.feature(row), gap=gap, **values)
         self.reading.problems.append(Problem(kind, self.layer, int(row), message, place, gap))
@@ -88,7 +90,7 @@ class Table:
         self.reading.progress.tell(note)
 
     def chosen(self, name: str) -> str:
-        """The field that the user has named for ours, if any."""
+        """Return the field that the user has chosen for one of ours, or "" if there is none."""
         return self.frame.attrs.get("fields", {}).get(name, "")
 
     def cells(self, field: str, counts: Mask | None = None) -> Cells:
@@ -129,7 +131,11 @@ class Table:
             )
 
     def _read(self, name: str) -> Column:
-        """Our own field if it has values; else the others' names, where a later one fills an earlier one's gaps."""
+        """Read one column, from the field with our own name if that has values.
+
+        Otherwise the names that other tools use are tried in order. For numbers and keywords, a later field fills the
+        gaps in an earlier one.
+        """
         spec = INPUTS[self.layer][name]
         numeric = spec.kind in ("number", "count", "year", *words.YES_OR_NO)
         result = np.full(len(self), np.nan) if numeric else np.full(len(self), "", object)
@@ -161,11 +167,11 @@ class Table:
         return np.where(found == "", np.nan, found == "yes").astype(float) if spec.kind in words.YES_OR_NO else found
 
     def stated_factor(self, field: str, quantity: str) -> float | None:
-        """To SI, by a spreadsheet's row of units."""
+        """Return the factor to SI that a spreadsheet's row of units gives for a field, or None."""
         return values.unit_factor(self.frame.attrs.get("units", {}).get(field, ""), quantity)
 
     def _factor(self, name: str, spec: Input, candidate: Candidate) -> float | None:
-        """To SI, of a number that has no unit; None if it is left to the schema."""
+        """Return the factor to SI for a number that has no unit, or None if the schema must decide."""
         where = self.cells(candidate.field).where
         is_own = candidate.known_as == name and not candidate.unit
         by_name = spec.unit if is_own or not spec.quantity else values.unit_factor(candidate.unit, spec.quantity)
@@ -181,13 +187,13 @@ class Table:
         return None
 
     def lengths(self, field: str, factor: float) -> Floats:
-        """Of any field, in metres."""
+        """Read any field as lengths in metres."""
         spec = INPUTS["pipes"]["length_m"]
         return self.cells(field).numbers(spec, use_of("pipes", "length_m"), factor)
 
 
 def in_service(layer: str, frame: pd.DataFrame, progress: Progress) -> Mask:
-    """For a layer that is read on its own."""
+    """Return a mask of the features that are in service, for a layer that is read without a network."""
     reading = Reading(ReadingSettings(), progress)
     if layer == "pipes":
         reading.recognise(frame)

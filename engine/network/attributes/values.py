@@ -62,34 +62,34 @@ _NO_DATE = re.compile(r"-1|0+|-9+|9{3,}|2999|(0000|0001|\d999(?<!1999))\D.*|.*\D
 
 
 def is_blank(value: Any) -> bool:
-    """Empty, or a word that says so: UNK, n/a, #VALUE!."""
+    """Return whether a value is empty, or is a word that means empty, such as UNK, n/a or #VALUE!."""
     if not isinstance(value, str):
         return bool(pd.isna(value) is True)
     return bool(_BLANKS.fullmatch(letters(value)) or _SPREADSHEET_ERROR.fullmatch(value.strip()))
 
 
 def is_placeholder(value: Any) -> bool:
-    """For a field of words or names: blank, or -1, or 9999."""
+    """Return whether a value in a field of words or names is blank, or is a placeholder such as -1 or 9999."""
     return is_blank(value) or bool(re.fullmatch(r"(-1|-9+|9{4,})(\.0+)?", text(value)))
 
 
 def is_no_id(name: str) -> bool:
-    """In a field that names a pipe or a node, 0 too may stand for none."""
+    """Return whether a reference to a pipe or a node means "none". Here 0 is a placeholder too."""
     return name == "0" or is_placeholder(name)
 
 
 def digits(typed: str) -> str:
-    """With wide digits, and the like, as plain ones."""
+    """Return the text with wide digits, and similar characters, replaced by plain ones."""
     return typed if typed.isascii() else unicodedata.normalize("NFKC", typed).replace("⁄", "/").replace("−", "-")
 
 
 def unit_factor(unit: str, quantity: str) -> float | None:
-    """To SI; None for what is no unit of that quantity."""
+    """Return a unit's factor to SI, or None if it is not a unit of that quantity."""
     return SUFFIXES.get(quantity, {}).get(digits(unit).lower().rstrip("."))
 
 
 def text(value: Any) -> str:
-    """A value as an id or a name: 12.0 is "12", and NULL is empty."""
+    """Return a value as the text of an id or a name. For example, 12.0 becomes "12", and NULL becomes ""."""
     if isinstance(value, str):
         return unicodedata.normalize("NFC", value.strip().strip("\0"))
     if is_blank(value):
@@ -98,14 +98,14 @@ def text(value: Any) -> str:
 
 
 def plain(value: Any) -> str:
-    """Lower case, single spaces and no accents, for matching words."""
+    """Return a value in lower case, with single spaces and no accents, for matching words."""
     letters = unicodedata.normalize("NFKD", text(value).casefold().replace("_", " "))
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split()).rstrip(".")
 
 
 @lru_cache(maxsize=1 << 14)
 def letters(typed: str) -> str:
-    """Only the letters and digits, in lower case and without accents.
+    """Return only the letters and digits of a text, in lower case and without accents.
 
     >>> letters("Diamètre (mm)"), letters("OutOfService") == letters("out-of-service")
     ('diametremm', True)
@@ -137,7 +137,7 @@ def _value(digits: str, decimal: str) -> float:
 
 
 def _bore(outside: str, wall: str, suffix: str) -> tuple[float, str]:
-    """Of a size such as 110x6.6, with its unit where the wall tells it."""
+    """Return the inner diameter of a size such as 110x6.6, and its unit if that is given or clear from the sizes."""
     across, thickness = (float(part.replace(",", ".")) for part in (outside, wall))
     if thickness >= across / 4 or thickness >= max(across / 7, 20):  # a reducer's two sizes
         raise ValueError(NOT_A_SIZE())
@@ -145,7 +145,7 @@ def _bore(outside: str, wall: str, suffix: str) -> tuple[float, str]:
 
 
 def decimal_mark(values: Iterable[object]) -> str:
-    """The decimal mark that a column's text shows beyond doubt, or "" if it shows none or both."""
+    """Return the decimal mark that a column's text clearly uses, or "" if it shows none or both."""
     texts = {value for value in values if isinstance(value, str)}
     marks = [
         mark
@@ -156,7 +156,10 @@ def decimal_mark(values: Iterable[object]) -> str:
 
 
 def may_group_thousands(values: Iterable[object]) -> str:
-    """A value such as 1.250, if nothing in its column speaks for a decimal point; else ""."""
+    """Return a value such as 1.250 in which the point may separate thousands, or "" if there is none.
+
+    The result is also "" if other values in the column suggest a decimal point.
+    """
     texts = {value.strip() for value in values if isinstance(value, str)}
     dotted = sorted(text for text in texts if "." in text)
     if not dotted or not all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) for text in dotted):
@@ -166,7 +169,9 @@ def may_group_thousands(values: Iterable[object]) -> str:
 
 
 def number(value: Any, quantity: str = "", decimal: str = "") -> tuple[float, float]:
-    """The number, and the SI factor of a unit typed with it (else NaN). A ValueError says what is wrong.
+    """Return the number in a value, and the SI factor of the unit typed with it, which is NaN if there is none.
+
+    If the value cannot be read, a ValueError says what is wrong.
 
     >>> number("DN50", "diameter"), number('1 1/4"', "diameter"), number("0,15")
     ((50.0, 0.001), (1.25, 0.0254), (0.15, nan))
@@ -199,7 +204,7 @@ def number(value: Any, quantity: str = "", decimal: str = "") -> tuple[float, fl
 
 
 def year(value: Any) -> float:
-    """The year in a number, a date or a text; NaN for a placeholder such as 0 or 9999.
+    """Return the year in a number, a date or a text, or NaN for a placeholder such as 0 or 9999.
 
     >>> [year(v) for v in (1987, "19870315", "15.03.1987", "1987/03/15 00:00:00+00", "Mar 15, 1987")]
     [1987.0, 1987.0, 1987.0, 1987.0, 1987.0]

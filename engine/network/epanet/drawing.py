@@ -16,7 +16,7 @@ from .text import PROP, InpText, is_point
 
 
 def _points(inp: InpText, section: str, progress: Progress) -> dict[str, list[tuple[float, float]]]:
-    """They only place the maps, so a bad row stops nothing."""
+    """Return the points of a section by id. They are only used for maps, so a bad row is reported and skipped."""
     found: dict[str, list[tuple[float, float]]] = {}
     for name, point in inp.points(section):
         found.setdefault(inp.original(name), []).append(point)
@@ -29,7 +29,7 @@ def _points(inp: InpText, section: str, progress: Progress) -> dict[str, list[tu
 def geometries(
     model: OpenModel, tables: Mapping[str, pd.DataFrame], progress: Progress
 ) -> tuple[dict[str, Sequence[shapely.Geometry]], bool]:
-    """The geometry of each table's rows, and whether it is a schematic layout."""
+    """Return the geometry of each table's rows, and whether it is a schematic layout."""
     index = {node: i for i, node in enumerate(model.node_ids)}
     given = _points(model.inp, "COORDINATES", progress)
     vertices = _points(model.inp, "VERTICES", progress)

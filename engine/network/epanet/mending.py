@@ -1,4 +1,4 @@
-"""Open a file in EPANET without the rows that need not stop us, and name those that must."""
+"""Open a file in EPANET. Leave out the bad rows that are not needed, and report the bad rows that are."""
 
 from __future__ import annotations
 
@@ -69,7 +69,7 @@ _SECTION_OF_ERROR = {"225": "TANKS", "226": "PUMPS", "227": "PUMPS", "230": "CUR
 
 
 def _has_flat_curve(tank: Row, curves: list[Row]) -> bool:
-    """Whether the tank's volume curve ends at the volume that it starts with.
+    """Return whether the tank's volume curve ends at the volume that it starts with.
 
     EPANET makes a reservoir of such a tank as it opens the file, so `check_volume_curves` would never see it.
     """
@@ -94,7 +94,10 @@ class Refusal(NamedTuple):
 
 @dataclass
 class Mending:
-    """With `tolerant`, every row that is refused becomes a problem, and the file opens without it."""
+    """The process of opening one file in EPANET, by leaving out the rows that it refuses.
+
+    With `tolerant`, every row that is refused becomes a problem, and the file opens without it.
+    """
 
     inp: InpText
     name: str
@@ -107,7 +110,7 @@ class Mending:
         return f"[{section}], {QUOTED_LINE(line=row.line, row=self.inp.typed(row))}"
 
     def _misread_rows(self) -> list[Refusal]:
-        """Those that EPANET takes, and gets wrong."""
+        """Return the rows that EPANET accepts but reads wrongly."""
         inp = self.inp
         cut = [
             Refusal("JUNCTIONS", row, ONLY_AN_ID() + hint)
@@ -161,7 +164,7 @@ class Mending:
                 self.progress.tell(message(len(rows), rows=rows))
 
     def _refusals(self, error: EpanetError) -> list[Refusal]:
-        """The rows that EPANET's report names."""
+        """Return the rows that EPANET's error report names."""
         found = []
         pattern = (
             r"Error (?!200)(\d+): *(?:Error \d+: *)?(.*?)(?: +in (?:\[(\w+)\] section|following line .*):\s*\n(.*))?$"
@@ -174,7 +177,7 @@ class Mending:
         return found
 
     def _is_needed(self, section: str, row: Row) -> bool:
-        """A misspelt UNITS would change every figure."""
+        """Return whether a row is too important to leave out. For example, a misspelt UNITS changes every figure."""
         if section not in _USED:
             return section not in _OF_QUALITY
         return bool(_USED[section].match(" ".join(row).upper())) or row[-1].upper() in (*FLOW_UNITS, *HEADLOSS_FORMULAS)
@@ -186,7 +189,10 @@ class Mending:
         return (sum(xs) / len(xs), sum(ys) / len(ys)) if placed else None
 
     def _remove(self, section: str, row: Row) -> None:
-        """A node or a link leaves a stand-in, or all that hangs on it would be reported too. A rule goes whole."""
+        """Remove a row from the file. If it is part of a rule, remove the whole rule.
+
+        A node or a link is replaced by a dummy. Otherwise everything that refers to it would be reported too.
+        """
         rows = self.inp.rows(section)
         first = last = next((place for place, other in enumerate(rows) if other is row), -1)
         if first < 0:
@@ -224,7 +230,10 @@ class Mending:
             self._remove(section, row)
 
     def _add_props(self) -> None:
-        """EPANET refuses a junction without a link, and a file without a source. We take the props out again."""
+        """Add dummy elements, called props, so that EPANET opens the file. They are removed again after reading.
+
+        EPANET refuses a junction without a link, and a file without a source.
+        """
         inp = self.inp
         for section in ("RESERVOIRS", "PIPES"):
             inp.sections[section] = [row for row in inp.rows(section) if not row[0].startswith(PROP)]

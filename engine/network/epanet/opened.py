@@ -43,7 +43,7 @@ def ids_of(project: Project, inp: InpText, of: str, count: int) -> list[str]:
 
 
 def _pressure_factor(project: Project, inp: InpText, us: bool) -> float:
-    """Metres of water in the file's unit of pressure."""
+    """Return the factor from the file's unit of pressure to metres of water."""
     gravity = project.get("getoption", "d", Option.SP_GRAVITY)
     psi = units.PSI / gravity
     kilopascal = psi / 6.895

@@ -1,4 +1,4 @@
-"""An EPANET file as tables in our own schema. EPANET parses it, and the model is read out through the toolkit."""
+"""Read an EPANET file into tables in our own schema. EPANET parses it, and the toolkit gives us the model."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ _TEXT_FIELDS = {"id", "from_node", "to_node", "pattern", "curve", "type", "mixin
 
 
 def _finished(layer: str, table: pd.DataFrame, tags: Mapping[tuple[str, str], str]) -> pd.DataFrame:
-    """The table without the noise of unit conversion, and with its tags and its fields to fill in."""
+    """Return the table with its tags and its empty fields added, and the rounding noise of unit conversion removed."""
     table = table.reset_index(drop=True)
     for column in table.select_dtypes(float):
         table[column] = np.array([float(number_text(value)) for value in table[column]], float)
@@ -51,7 +51,7 @@ def _finished(layer: str, table: pd.DataFrame, tags: Mapping[tuple[str, str], st
 def inp_frames(
     path: Path, crs: pyproj.CRS | str | int | None, encoding: str, progress: Progress, tolerant: bool = False
 ) -> dict[str, pd.DataFrame]:
-    """The layers of a file, and its operations table, ready for `from_frames`.
+    """Return the layers of an EPANET file and its operations table, ready for `from_frames`.
 
     The pipes' `attrs` have the "problems" and the "faults" of the rows that were left out, and "is_the_file".
     """

@@ -1,6 +1,7 @@
 """A temporary folder that EPANET can open files in.
 
-On Windows its fopen takes names in the ANSI code page, in which a user's own folder may have none.
+On Windows, EPANET's fopen takes names in the ANSI code page. The name of a user's own folder may have characters that
+are not in it.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ _COMMON_FOLDERS = ("PUBLIC", "PROGRAMDATA")  # the environment's names of those 
 
 
 def _short_name(folder: Path) -> Path:
-    """Its 8.3 name, which is ASCII, if the drive keeps such names."""
+    """Return a folder's short 8.3 name, which is ASCII, or the folder itself if the drive keeps no such names."""
     if sys.platform == "win32":
         short = ctypes.create_unicode_buffer(1024)
         if ctypes.windll.kernel32.GetShortPathNameW(str(folder), short, 1024):
@@ -29,13 +30,16 @@ def _short_name(folder: Path) -> Path:
 
 
 def c_path(path: Path) -> bytes:
-    """A file in a `scratch_folder`, as EPANET takes it."""
+    """Return the path of a file in a `scratch_folder`, as the bytes that EPANET takes."""
     name = str(_short_name(path.parent) / path.name)
     return name.encode(_CODE_PAGE) if _CODE_PAGE else os.fsencode(name)
 
 
 def _usual_folder() -> str:
-    """Python looks for a folder that takes a small file, and finds none if they are all full."""
+    """Return the system's temporary folder, or raise an error that says it is full.
+
+    Python looks for a folder that takes a small file, and finds none if they are all full.
+    """
     try:
         return tempfile.gettempdir()
     except FileNotFoundError:

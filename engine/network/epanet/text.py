@@ -1,4 +1,4 @@
-"""Make an EPANET file, as users save it, into plain text that either EPANET library parses."""
+"""Turn an EPANET file, as users save it, into plain text that both EPANET libraries can parse."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ _HEADER = re.compile(r"\[\s*([^\]]*?)\s*\]\s*(.*)")
 
 
 class Row(list[str]):
-    """The words of a row, and the number of its line in the file; 0 for a row of our own."""
+    """The words of a row, and the number of its line in the file. The number is 0 for a row that we have added."""
 
     __slots__ = ("line",)
 
@@ -91,7 +91,7 @@ class InpText:
         return " ".join(self.lines[row.line - 1].split())[:120]
 
     def points(self, section: str) -> list[tuple[str, tuple[float, float]]]:
-        """Of the rows that are an id with two numbers."""
+        """Return the id and the coordinates from each row of a section that is an id with two numbers."""
         return [(row[0], (float(row[1]), float(row[2]))) for row in self.rows(section) if is_point(row)]
 
     @cached_property
@@ -123,7 +123,7 @@ def is_point(row: Row) -> bool:
 
 
 def _words(line: str) -> tuple[list[str], str]:
-    """And the comment. A semicolon between double quotes starts none."""
+    """Return the words of a line, and its comment. A semicolon between double quotes does not start a comment."""
     if '"' not in line:
         body, _, comment = line.partition(";")
         return body.split(), comment.strip()
@@ -132,14 +132,17 @@ def _words(line: str) -> tuple[list[str], str]:
 
 
 def _section_named(words: list[str]) -> str:
-    """Empty unless the words are a section's header. A pipe may well be called [12]."""
+    """Return the section that these words are the header of, or "" if they are no header.
+
+    A row can also start with a bracket, as a pipe may be called [12].
+    """
     header = _HEADER.fullmatch(" ".join(words)) if words[0].startswith("[") else None
     name = header[1].upper() if header else ""
     return name if header and (not header[2] or name in (*_PARSED, *_OTHERS) and len(words) < 3) else ""
 
 
 def _sections(text: str) -> tuple[InpText, list[int]]:
-    """Also the numbers of the lines that lie before the first section, or after [END]."""
+    """Return a file's rows by section, and the numbers of the lines before the first section or after [END]."""
     inp = InpText(re.split(r"\r\n|[\r\n]", re.sub("[\0\x1a\ufeff\u200b]", "", text)))
     outside = []
     section = ""
@@ -169,7 +172,10 @@ def _sections(text: str) -> tuple[InpText, list[int]]:
 
 
 def _modernise_multiplier(inp: InpText) -> None:
-    """Up to EPANET 2.2, MULTIPLY among the demands set the option. The later of the two counts."""
+    """Turn a MULTIPLY row among the demands into the option DEMAND MULTIPLIER.
+
+    Up to EPANET 2.2, such a row set the option. If a file has both, the later one counts.
+    """
     junctions = {row[0] for row in inp.rows("JUNCTIONS")}
     demands = []
     for row in inp.rows("DEMANDS"):
@@ -182,7 +188,7 @@ def _modernise_multiplier(inp: InpText) -> None:
 
 
 def _modernise_pumps(inp: InpText) -> None:
-    """EPANET 1 gave a pump's power or curve as bare numbers."""
+    """Rewrite the pump rows of EPANET 1, which gave a pump's power or curve as bare numbers."""
     for index, row in enumerate(inp.rows("PUMPS")):
         numbers = row[3:]
         if not numbers or not all(_NUMBER.fullmatch(word) for word in numbers):

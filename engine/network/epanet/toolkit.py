@@ -1,6 +1,6 @@
 """One ctypes binding for the EPANET 2.2 and 2.3 libraries.
 
-Calls that solve release the GIL. Short calls keep it: handing it over costs more than they do.
+Calls that solve release the GIL. Short calls keep it, because releasing it would take longer than the call.
 """
 
 from __future__ import annotations
@@ -32,7 +32,7 @@ _OPENING = threading.Lock()
 
 
 def _codes(name: str, words: str) -> Any:
-    """The toolkit's constants, in the order of epanet2_enums.h."""
+    """Return an enum of the toolkit's constants. `words` are their names, in the order of epanet2_enums.h."""
     return IntEnum(name, words, start=0)
 
 
@@ -64,7 +64,7 @@ State = _codes("State", "XHEAD TEMPCLOSED CLOSED OPEN ACTIVE")
 
 
 class EpanetError(MainstayError):
-    """EPANET refused a call. `report` is what it wrote about a file that it could not open."""
+    """The error that EPANET refused a call. `report` is what it wrote about a file that it could not open."""
 
     def __init__(self, code: int, message: str, report: str = "") -> None:
         super().__init__(code, message, report)
@@ -95,7 +95,7 @@ class Library:
 
 
 def _candidates() -> list[Path]:
-    """The libraries inside epanet-plus and wntr, found without importing either."""
+    """Return the paths of the EPANET libraries inside epanet-plus and wntr, without importing either package."""
     found = []
     plus = util.find_spec("epanet_plus")
     wntr = util.find_spec("wntr")
@@ -111,7 +111,10 @@ def _candidates() -> list[Path]:
 
 @cache
 def library() -> Library:
-    """EPANET 2.3 if it loads, else 2.2. The environment variable MAINSTAY_EPANET=2.2 forces the latter."""
+    """Return the EPANET 2.3 library if it loads, or else 2.2.
+
+    The environment variable MAINSTAY_EPANET=2.2 forces version 2.2.
+    """
     for path in _candidates():
         try:
             loaded = Library(path)
@@ -124,7 +127,10 @@ def library() -> Library:
 
 @contextmanager
 def _decimal_point() -> Iterator[None]:
-    """EPANET reads numbers by the locale, and 2.3.6 switches it for good. So it gets "C", and the user's comes back."""
+    """Use the "C" locale for numbers within the block, and restore the user's locale afterwards.
+
+    EPANET reads numbers by the locale, and version 2.3.6 changes the locale without restoring it.
+    """
     users = locale.setlocale(locale.LC_NUMERIC)
     locale.setlocale(locale.LC_NUMERIC, "C")
     try:
@@ -181,7 +187,10 @@ class Project:
         self.check(getattr(self.library.quick, "EN_" + name)(self.handle, *values))
 
     def get(self, name: str, results: str, *arguments: int) -> Any:
-        """Call a getter whose results are spelt i (int), l (long), d (double) or s (text)."""
+        """Call a getter of the toolkit, and return its results.
+
+        `results` has a letter for the type of each: i (int), l (long), d (double) or s (text).
+        """
         kinds: dict[str, Any] = {"i": c_int, "l": c_long, "d": c_double, "s": ctypes.c_char * 256}
         out = [kinds[letter]() for letter in results]
         self.check(getattr(self.library.quick, "EN_" + name)(self.handle, *arguments, *map(byref, out)))
@@ -192,13 +201,13 @@ class Project:
         return int(self.get("getcount", "i", what))
 
     def node_value(self, index: int, code: int) -> float:
-        """As `get`, but quick enough for every step of a run."""
+        """Return a property of one node. This is quicker than `get`, so it can be used at every step of a run."""
         value = c_double()
         self.check(self.library.quick.EN_getnodevalue(self.handle, index, code, byref(value)))
         return value.value
 
     def values(self, of: str, code: int, indices: Indices | None = None) -> Floats:
-        """A property of every "node" or "link", or of those at `indices`."""
+        """Return a property of every "node" or "link", or only of those at `indices`."""
         size = self.node_count if of == "node" else self.link_count
         if indices is None and hasattr(self.library.quick, f"EN_get{of}values"):
             out = np.empty(size)

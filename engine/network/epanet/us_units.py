@@ -1,7 +1,7 @@
-"""A network rescaled so that the EPANET writer's numbers are US gallons a minute, feet, inches and psi.
+"""Rescale a network so that the EPANET writer's numbers are in US gallons a minute, feet, inches and psi.
 
-The export needs this for constant-power pumps: EPANET 2.3 converts their kilowatts to horsepower
-twice, and 2.2 once, so only a file in horsepower solves alike in both.
+The export needs this for constant-power pumps. EPANET 2.3 converts their kilowatts to horsepower twice, and 2.2 once,
+so only a file in horsepower gives the same solution in both.
 """
 
 from __future__ import annotations

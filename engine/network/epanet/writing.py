@@ -24,7 +24,10 @@ Rows = Iterable[Row]
 
 
 def safe_names(names: Iterable[str]) -> dict[str, str]:
-    """For each name one that EPANET takes: at most 31 bytes, with no space, semicolon, quote or leading bracket."""
+    """Return, for each name, a name that EPANET accepts.
+
+    It has at most 31 bytes, and no space, semicolon, quote or leading bracket.
+    """
     names = list(names)
     cleaned = [re.sub(r'^\[|[\s;"\x00-\x1f]', "_", name).encode()[:31].decode(errors="ignore") or "_" for name in names]
     taken = {name for name, clean in zip(names, cleaned) if name == clean}
@@ -219,7 +222,10 @@ class _Writer:
 
 
 def inp_text(network: Network, for_solver: bool = False) -> str:
-    """The text of a network that `complete` has passed. For the solver, elements are named by their index."""
+    """Return the EPANET input text of a network that has been through `complete`.
+
+    With `for_solver`, the elements are named by their index.
+    """
     writer = _Writer(network, for_solver)
     title = " ".join((network.operations.about.get("title") or network.name).split())[:200].lstrip("[;")
     sections: list[tuple[str, Rows]] = [("TITLE", [] if for_solver else [(title,)])]

@@ -1,4 +1,4 @@
-"""A layer of customers: the pipe that serves each, and the demands that they make."""
+"""Read a layer of customers: the pipe that serves each, and their demands."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ _ELSEWHERE_M = 10_000  # and a layer that comes no nearer is of another network
 
 
 class _Connections(NamedTuple):
-    """Each array is over the customers that are in service and have a place."""
+    """The connections of customers to pipes. Each array is over the customers in service that have a location."""
 
     row: Indices
     link: Indices  # its nearest pipe
@@ -59,7 +59,10 @@ def _connect(network: Network, ground: Ground, customers: Table) -> _Connections
 
 
 def _serving_nodes(network: Network, connections: _Connections) -> Indices:
-    """The nearer end of each customer's pipe, unless a valve parts the two, or that end is a source."""
+    """Return the node that serves each customer.
+
+    It is the nearer end of the customer's pipe, unless a valve separates that end from the pipe, or it is a source.
+    """
     ends = connections.ends
     drawback = (network.nodes.kind[ends] != JUNCTION).astype(int)
     if network.valves is not None:
@@ -71,7 +74,7 @@ def _serving_nodes(network: Network, connections: _Connections) -> Indices:
 
 
 def _warn_of_misplaced(customers: Table, served: Indices, connections: _Connections) -> None:
-    """Tell of the customers that lie far from any pipe, and of those that are not among the rows `served`."""
+    """Warn of the customers that lie far from any pipe, and of those that are not among the rows `served`."""
     far = connections.row[connections.gap_m > _FAR_M]
     unplaced = np.setdiff1d(np.flatnonzero(customers.live), served)
     for message, rows in ((CUSTOMERS_FAR, far), (CUSTOMERS_UNPLACED, unplaced)):
@@ -80,7 +83,7 @@ def _warn_of_misplaced(customers: Table, served: Indices, connections: _Connecti
 
 
 def with_customer_points(network: Network, customers: gpd.GeoDataFrame, reading: Reading) -> Network:
-    """Each point on its nearest pipe, so that the shut-off of that pipe takes its water."""
+    """Return the network with each customer point on its nearest pipe. A shut-off of that pipe cuts its supply."""
     table = Table("customers", customers, reading)
     connections = _connect(network, Ground(network.crs, network.lines), table)
     if not len(connections.row):
@@ -111,7 +114,10 @@ def with_customer_points(network: Network, customers: gpd.GeoDataFrame, reading:
 
 
 def with_customers(network: Network, ground: Ground, customers: gpd.GeoDataFrame, reading: Reading) -> Network:
-    """The network with the customers' demands in place of the junctions' own. Each draws at its pipe's nearer end."""
+    """Return the network with the customers' demands in place of the junctions' own.
+
+    Each customer draws water at the nearer end of its pipe.
+    """
     table = Table("junctions", customers, reading, only=("demand_lps",))
     table.live &= table["status"] != "closed"  # as for any layer of customers
     total_lps = reading.settings.total_demand

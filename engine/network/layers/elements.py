@@ -30,7 +30,7 @@ def with_attributes(columns: _Elements, layers: tuple[str, ...], tables: Mapping
 
 
 def _piece_status(status: Texts, row: Indices, pipes: Table) -> Texts:
-    """A split pipe's check valve sits on its first piece."""
+    """Return the status of each piece of the pipes. A split pipe's check valve is on its first piece."""
     status = np.where((status == "") | (status == "active"), "open", status)
     status = np.where((pipes["check_valve"][row] == 1) & (status != "closed"), "cv", status)
     return np.where((status == "cv") & ~run_starts(row), "open", status)
@@ -63,7 +63,10 @@ def with_pipes_shared_out(links: Links, pipes: Table, progress: Progress) -> Lin
 
 
 def with_controls_on_first_pieces(links: Links, pipe_ids: Texts, operations: Operations) -> Links:
-    """A control opens a split pipe by its first piece, which keeps the id. So the later pieces stand open."""
+    """Return the links with the later pieces open in each closed, split pipe that a control can open.
+
+    The control acts only on the first piece, which keeps the pipe's id.
+    """
     later = np.flatnonzero((links.kind == PIPE) & ~run_starts(links.row) & (links.status == "closed"))
     openable = operations.openable()
     return links.changed([link for link in later.tolist() if pipe_ids[links.row[link]] in openable], status="open")
@@ -79,7 +82,11 @@ def with_pumps_settled(links: Links, tables: Mapping[str, Table]) -> Links:
 
 
 def with_valves_settled(links: Links, tables: Mapping[str, Table], reading: Reading) -> Links:
-    """A valve regulates unless it is held. Under another tool's field name, its setting has that tool's unit."""
+    """Return the links with each control valve's status decided, and its setting in our units.
+
+    A valve regulates unless it is held open or closed. A setting under another tool's field name is in that tool's
+    unit.
+    """
     valves = np.flatnonzero(links.kind == VALVE)
     if not len(valves):
         return links
@@ -98,7 +105,11 @@ def with_valves_settled(links: Links, tables: Mapping[str, Table], reading: Read
 
 
 def junction_demands(nodes: Nodes, tables: Mapping[str, Table], operations: Operations) -> Demands:
-    """demand_lps is a junction's total. Its categories are scaled to that, so that an edit to the field holds."""
+    """Return the junctions' demands.
+
+    The field demand_lps is a junction's total. Its demand categories are scaled to that total, so that an edit to the
+    field takes effect.
+    """
     rows: list[tuple[int, float, str, str]] = []
     for node in np.flatnonzero((nodes.kind == JUNCTION) & (nodes.row >= 0)).tolist():
         total = tables["junctions"]["demand"][nodes.row[node]]

@@ -21,7 +21,7 @@ Dem = Callable[[Floats, Floats], Union[Floats, Sequence[float]]]  # from x and y
 
 
 def _z_of_pipes(network: Network, ground: Ground) -> Floats:
-    """Over the nodes: the Z of the nearest line within a metre, of those lines that have a Z throughout."""
+    """Return, for each node, the Z of the nearest pipe within a metre. Only pipes with a Z at every vertex count."""
     nodes = network.nodes
     in_service = np.unique(network.links.row[network.links.kind == PIPE])
     lines, _ = single_lines(np.array(network.frames["pipes"].geometry.values, object)[in_service])
@@ -38,7 +38,7 @@ def _z_of_pipes(network: Network, ground: Ground) -> Floats:
 
 
 def _z_of_geometry(network: Network, ground: Ground) -> Floats:
-    """Each node's own Z, or that of the pipes at that place. A Z of exactly 0 is taken as not given."""
+    """Return each node's own Z, or else that of the pipes at that place. A Z of exactly 0 counts as not given."""
     nodes = network.nodes
     z = _z_of_pipes(network, ground)
     if "junctions" in network.frames and hasattr(network.frames["junctions"], "geometry"):

@@ -1,4 +1,4 @@
-"""An id for every feature, node and link, whatever the layers give."""
+"""Give an id to every feature, node and link, even if the layers' ids are missing or repeated."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ..model import LINK_LAYERS, NODE_LAYERS, TIE, Links, Nodes
 
 
 def _unique(given: list[str], fallback: Callable[[int], str]) -> list[str]:
-    """Give each element an id of its own. The first to carry a name keeps it."""
+    """Return a unique id for each element. The first element with a name keeps it."""
     taken = set(given)
     seen = set()
     counts: dict[str, int] = {}
@@ -32,7 +32,7 @@ def _unique(given: list[str], fallback: Callable[[int], str]) -> list[str]:
 
 
 def given_ids(table: Table) -> Texts:
-    """Over the features. One without an id is named by its place."""
+    """Return each feature's id. A feature without one is named by its position in the layer, such as pipe_7."""
     return np.array([name or f"{table.layer[:-1]}_{row + 1}" for row, name in enumerate(table["id"])], object)
 
 

@@ -38,7 +38,7 @@ _MANY_TCVS = 5
 
 
 class Mains(NamedTuple):
-    """The pipes, as a valve looks for its own. The geometry is in metres."""
+    """The pipes on which a valve may lie. The geometry is in metres."""
 
     table: Table
     geometry: Shapes  # over the features, in service or not
@@ -46,7 +46,7 @@ class Mains(NamedTuple):
 
 
 class Places(NamedTuple):
-    """Where the valves go."""
+    """The places of the valves: on a line, or in a gap between lines."""
 
     row: Indices  # over the valves that lie on a line, as are the next two
     line: Indices
@@ -56,14 +56,14 @@ class Places(NamedTuple):
 
 
 def valve_states(valves: Table) -> tuple[Mask, Mask]:
-    """Which isolation valves are closed, and which can be operated."""
+    """Return masks of the isolation valves that are closed, and of those that can be operated."""
     by_word = (valves["status"] == "closed") | ((valves["position"] == "closed") & np.isnan(valves["open"]))
     by_flag = (valves["closed"] == 1) | (valves["open"] == 0)
     return by_word | by_flag, (valves["operable"] != 0) & (valves["broken"] != 1)
 
 
 def _distances(tree: shapely.STRtree, points: Shapes, reach: float) -> Floats:
-    """From each point to the nearest line; infinite beyond the reach."""
+    """Return the distance from each point to the nearest line. It is infinite beyond `reach`."""
     point, _, gap = within(tree, points, reach)
     nearest = np.full(len(points), np.inf)
     np.minimum.at(nearest, point, gap)
@@ -71,7 +71,10 @@ def _distances(tree: shapely.STRtree, points: Shapes, reach: float) -> Floats:
 
 
 def _on_retired_mains(valves: Table, points: Shapes, snapper: Snapper, mains: Mains, reach: float) -> Mask:
-    """A valve that was left behind with its main must not pass for one on the live main beside it."""
+    """Return a mask of the valves that belong to a retired main.
+
+    Such a valve must not be taken for a valve on the main in service beside it.
+    """
     pipes = mains.table
     retired_ids = set(pipes["id"][~pipes.live]) - set(pipes["id"][pipes.live]) - {""}
     names_one = np.array([name in retired_ids for name in valves["pipe_id"]], bool)
@@ -83,9 +86,10 @@ def _on_retired_mains(valves: Table, points: Shapes, snapper: Snapper, mains: Ma
 def _best_lines(
     valves: Table, points: Shapes, snapper: Snapper, mains: Mains, reach: float
 ) -> tuple[Indices, Indices, Floats, Floats]:
-    """Of a valve's lines: the one that it names, else the nearest, else the smallest.
+    """Choose a line for each valve: the pipe that it names, or else the nearest, or else the narrowest.
 
-    Returns, over the valves within reach of any: the row, the line, how far along it, and how far from it.
+    Return four arrays over the valves that have a line within reach. They give the valve's row, its line, the distance
+    along that line, and the distance from it.
     """
     row, line, gap = within(snapper.tree, points, reach)
     along = shapely.line_locate_point(snapper.lines.geometry[line], points[row])
@@ -114,7 +118,10 @@ def _describe(valves: Table, moved: Floats, in_gaps: Indices) -> None:
 
 
 def place_valves(valves: Table, geometry: Shapes, snapper: Snapper, mains: Mains) -> Places:
-    """Have the lines cut at the valves. An open valve that cannot be closed bounds nothing, but still joins."""
+    """Find the place of each valve, and have the lines cut there.
+
+    An open valve that cannot be closed bounds no segment, but it still joins the pipes across a gap.
+    """
     reach = max(valves.reading.settings.valve_snap_m, snapper.tolerance)
     points = middles(geometry)
     left_behind = _on_retired_mains(valves, points, snapper, mains, reach)
@@ -149,7 +156,7 @@ def _closed(valves: Table, row: Indices, start: Indices, end: Indices) -> Closed
 
 
 def bridge_gaps(wiring: Wiring, valves: Table, rows: Indices, nodes: Indices) -> tuple[IsolationValves, ClosedValves]:
-    """Put a tie across each gap whose valves are all open. `nodes` is (valves, 2)."""
+    """Put a tie across each gap whose valves are all open. `nodes` has shape (valves, 2)."""
     closed, operable = valve_states(valves)
     in_gap = defaultdict(list)
     for row, ends in zip(rows.tolist(), nodes.tolist()):
@@ -169,7 +176,7 @@ def bridge_gaps(wiring: Wiring, valves: Table, rows: Indices, nodes: Indices) ->
 def seat_valves(
     wiring: Wiring, valves: Table, places: Places, line_length: Floats
 ) -> tuple[IsolationValves, ClosedValves]:
-    """Find the link end that each valve sits on. A closed valve parts that end from its node."""
+    """Find the link end that each valve sits on. A closed valve separates that end from its node."""
     links = wiring.links
     on_line = groups(wiring.links.part)
     seats = []
@@ -191,7 +198,10 @@ def seat_valves(
 
 
 def with_model_valves(network: Network, choice: int, progress: Progress) -> Network:
-    """The chosen control valves also bound segments, each at its start. They go on working as what they are."""
+    """Return the network with the chosen control valves also used as isolation valves.
+
+    Each bounds a segment at its start node, and still works as a control valve.
+    """
     links = network.links
     is_valve = links.kind == VALVE
     is_tcv = is_valve & (links.valve_type == "TCV")

@@ -20,7 +20,10 @@ from .snapping import end_coordinates
 
 
 class NamedNodes:
-    """The node features in service, then the nodes that only a link's field names. Each list is over those."""
+    """The nodes that links can name: the node features in service, then the nodes that only a link's field names.
+
+    Each list is over those nodes.
+    """
 
     def __init__(self, tables: Mapping[str, Table], geometry: Mapping[str, Shapes]) -> None:
         layers = [layer for layer in NODE_LAYERS if layer in tables]
@@ -43,7 +46,7 @@ class NamedNodes:
         return len(self.id)
 
     def bind(self, table: Table, row: int, column: str, at: list[float]) -> int:
-        """The node that a link's field names: the nearest of that name to `at`, or a new one there."""
+        """Return the node that a link's field names. It is the nearest of that name to `at`, or a new node there."""
         name = table[column][row]
         if name not in self._named:
             if self._has_junctions and name not in self._retired:
@@ -61,7 +64,7 @@ class NamedNodes:
 
 
 class LinkLines(NamedTuple):
-    """Each array is over the single lines of the links."""
+    """The single lines of the links, and the nodes at their ends. Each array is over the lines."""
 
     geometry: Shapes  # None for a link that has only its end-node fields
     kind: Integers
@@ -70,7 +73,7 @@ class LinkLines(NamedTuple):
 
 
 def _single_lines_of(table: Table, geometry: Shapes) -> tuple[Shapes, Indices, Indices]:
-    """A layer's lines and their rows, in the order of the rows; and the rows that are point devices."""
+    """Return a layer's lines and their rows, sorted by row, and the rows of devices that are drawn as points."""
     geometry = geometry.copy()
     live = table.live
     named = (table["from_node"] != "") & (table["to_node"] != "")
@@ -92,7 +95,7 @@ def _single_lines_of(table: Table, geometry: Shapes) -> tuple[Shapes, Indices, I
 
 
 def layer_lines(table: Table, geometry: Shapes, nodes: NamedNodes) -> tuple[LinkLines, Indices]:
-    """A layer's lines, and the rows that are point devices."""
+    """Return a layer's lines, and the rows of devices that are drawn as points."""
     lines, rows, devices = _single_lines_of(table, geometry)
     xy = end_coordinates(lines).tolist()
     ends = np.full((len(lines), 2), -1)
@@ -128,7 +131,10 @@ def following_fields(
 
 
 def bound_to_nearest(lines: LinkLines, nodes: NamedNodes, ground: Ground, reading: Reading) -> LinkLines:
-    """Gusnet's own rule: a link ends at the nearest node, if that is within a tenth of the link's length."""
+    """Join each loose link end to the nearest node, if that is within a tenth of the link's length.
+
+    This is Gusnet's own rule.
+    """
     stretched = ground.stretched(lines.geometry)
     tips = shapely.get_point(stretched[:, None], [0, -1]).ravel()
     tree = shapely.STRtree(ground.stretched(nodes.features))

@@ -1,4 +1,7 @@
-"""Make the links' end-node fields and the nodes' ids meet: the right id field, and no placeholder taken for a node."""
+"""Match the links' end-node fields with the nodes' ids.
+
+This chooses the right id field, and makes sure that no placeholder is taken for a node.
+"""
 
 from __future__ import annotations
 
@@ -22,14 +25,14 @@ _NEAR_M = 1.0
 
 
 class _Ends(NamedTuple):
-    """Each array is over the link ends that name a node."""
+    """The link ends that name a node. Each array is over those ends."""
 
     name: Texts
     tips: Shapes  # both ends of its line, which may be drawn the other way round; in metres
 
 
 class _Fit(NamedTuple):
-    """How well a field serves as the nodes' id. The greater is the better."""
+    """A score for how well a field serves as the nodes' id. A greater score is better."""
 
     near: int  # the ends that name a node, and lie at it
     named: int
@@ -56,14 +59,18 @@ def _fit(ids: Texts, places: Shapes, ends: _Ends) -> _Fit:
 
 
 def _could_be_ids(column: pd.Series) -> bool:
-    """Text or whole numbers, nearly all different."""
+    """Return whether a column could hold ids: it has text or whole numbers that are nearly all different."""
     head = column.head(200).dropna()
     is_plain = all(isinstance(value, (str, int)) or isinstance(value, float) and value.is_integer() for value in head)
     return is_plain and len(set(head)) > 0.8 * len(head)
 
 
 def _choose_id(table: Table, places: Shapes, ends: _Ends) -> None:
-    """Numbers match by name whatever they count, so the place decides. Only without one do the names alone."""
+    """Choose the node layer's id field that best fits the names at the link ends.
+
+    Any field of numbers may match the names by chance, so the nodes' positions decide. The names alone decide only if
+    no position fits.
+    """
     usual = [candidate.field for candidate in table.candidates("id")]
     present = table.found.get("id")
     if _fit(table["id"][table.live], places[table.live], ends).near == len(ends.name):
@@ -91,9 +98,9 @@ def _choose_id(table: Table, places: Shapes, ends: _Ends) -> None:
 def _clear_placeholders(
     table: Table, geometry: Shapes, node_ids: set[str], has_junctions: bool, ground: Ground
 ) -> None:
-    """All the ends that are called -1 or UNK would become one node.
+    """Clear the placeholders in the end-node fields. Otherwise all ends called -1 or UNK would become one node.
 
-    Without a layer of junctions, a 0 or a 9999 may be a real one, if its ends lie on one spot.
+    Without a layer of junctions, a 0 or a 9999 is kept as a real node if all its ends lie on one spot.
     """
     for column in (column for column in _COLUMNS if column in table.found):
         names = table[column]

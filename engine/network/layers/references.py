@@ -64,7 +64,10 @@ def _where(table: Table, column: str) -> str:
 
 
 def _curve_in_our_units(points: Points, table: Table, reading: Reading) -> Points:
-    """A tank's curve is of volume by level; the others are of head by flow."""
+    """Return a curve that was typed into a field, converted to our units.
+
+    A tank's curve gives volume by level. The others give head by flow.
+    """
     if table.found["curve"].lower() == "curve":
         return points
     metre = units.METRES[reading.length_unit() or "m"]
@@ -80,7 +83,7 @@ def _doubt(table: Table, column: str, name: str) -> str:
 
 
 def without_retired(operations: Operations, tables: Mapping[str, Table], reading: Reading) -> Operations:
-    """No control switches a link that is not in service, or watches such a node."""
+    """Return the operations without the controls and rules that act on or watch an element that is out of service."""
     retired = {}
     for kind, layers in (("link", LINK_LAYERS), ("node", NODE_LAYERS)):
         own = [tables[layer] for layer in layers if layer in tables]
@@ -97,7 +100,7 @@ def without_retired(operations: Operations, tables: Mapping[str, Table], reading
 
 
 def clear_placeholders(tables: Mapping[str, Table], operations: Operations) -> None:
-    """In the fields that name a pattern or a curve, unless one is really called so."""
+    """Clear the placeholders in the fields that name a pattern or a curve, unless one really has that name."""
     known = {*operations.patterns, *operations.curves}
     for table in tables.values():
         for column in _NAMING & set(table.found):
@@ -108,7 +111,10 @@ def clear_placeholders(tables: Mapping[str, Table], operations: Operations) -> N
 
 
 def with_typed_numbers(operations: Operations, tables: Mapping[str, Table], reading: Reading) -> Operations:
-    """A pattern or curve field holds an id from the operations table, or the numbers themselves."""
+    """Return the operations with the patterns and curves added that are typed into the layers' fields.
+
+    Such a field holds either an id from the operations table or the numbers themselves.
+    """
     patterns = dict(operations.patterns)
     curves = dict(operations.curves)
 
@@ -140,7 +146,10 @@ def with_typed_numbers(operations: Operations, tables: Mapping[str, Table], read
 
 
 def check_volume_curves(network: Network, reading: Reading) -> None:
-    """EPANET takes a volume curve that does not rise, and its tank then never runs out."""
+    """Record a fault for each tank whose volume curve does not rise.
+
+    EPANET accepts such a curve, and the tank then never runs out.
+    """
     tanks = network.nodes.take(network.nodes.kind == TANK)
     for name, row, curve in zip(tanks.id, tanks.row.tolist(), tanks.curve):
         volumes = np.array([volume for _, volume in sorted(network.operations.curves.get(curve, ()))])

@@ -1,4 +1,4 @@
-"""From layers of features to nodes and links: who is joined to whom."""
+"""Turn layers of features into nodes and links, by finding what is joined to what."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ class Topology:
 def _link_lines(
     tables: Mapping[str, Table], geometry: Mapping[str, Shapes], nodes: NamedNodes, ground: Ground, reading: Reading
 ) -> tuple[LinkLines, list[tuple[Table, int]]]:
-    """The lines of all link layers, and the (table, row) of each device that is drawn as a point."""
+    """Return the lines of all link layers, and the (table, row) of each device that is drawn as a point."""
     by_layer = []
     devices = []
     for table in (tables[layer] for layer in LINK_LAYERS if layer in tables):
@@ -67,7 +67,10 @@ def _link_lines(
 def _snap(
     lines: LinkLines, nodes: NamedNodes, devices: list[shapely.Geometry], ground: Ground, reading: Reading
 ) -> tuple[Snapper, Indices]:
-    """Join what lies together. The items are the named nodes, the loose ends, then the devices, which are returned."""
+    """Join the items that lie together. Return the snapper, and the item of each device.
+
+    The items are the named nodes, then the loose ends, then the devices.
+    """
     settings = reading.settings
     items = lines.ends.copy()
     loose = items < 0
@@ -89,7 +92,7 @@ def _snap(
 
 
 def _positions(named: NamedNodes, parts: Pieces, lines: Shapes) -> Floats:
-    """A named node without a place of its own lies at the end of its line."""
+    """Return the coordinates of the named nodes. A node without a location of its own lies at the end of its line."""
     xy = np.array(named.xy, float).reshape(-1, 2)
     for side in (0, 1):
         at = np.flatnonzero(parts.items[:, side] < len(named))
@@ -100,9 +103,11 @@ def _positions(named: NamedNodes, parts: Pieces, lines: Shapes) -> Floats:
 
 
 def _nodes(named: NamedNodes, spot: Indices, parts: Pieces, lines: Shapes) -> tuple[Nodes, Indices, Links]:
-    """The nodes, each item's node, and the ties. `spot` labels the items that lie together; `lines` is over `parts`.
+    """Return the nodes, the node of each item, and the ties.
 
-    Named nodes stay nodes of their own, and are tied where they share a spot. Each other spot becomes a new node.
+    `spot` has the same label for the items that lie together. `lines` is over `parts`.
+
+    Named nodes stay separate, and are tied together if they share a spot. Each other spot becomes a new node.
     """
     own = np.arange(len(named))
     lead = np.full(spot.max() + 1, -1)
@@ -161,7 +166,10 @@ def _warn_of_problems(tables: Mapping[str, Table], reading: Reading) -> None:
 
 
 def _warn_of_nodes_joined_by_place(named: NamedNodes, links: Links, progress: Progress) -> None:
-    """In the layers of a model, such a node was drawn later, or else the model left it unconnected."""
+    """Warn of the nodes that no link names, but that were joined to a link because of where they lie.
+
+    In the layers of a model, such a node was drawn later, or else the model left it unconnected.
+    """
     named_by_no_link = set(range(len(named))) - named.bound
     link_ends = {*links.start.tolist(), *links.end.tolist()}
     joined = sorted(named_by_no_link & link_ends)
