@@ -1,4 +1,4 @@
-"""Follow every outage: how often each happens, and what it takes, with hydraulics or from the graph alone."""
+"""Analyse every outage: how often it happens and what is lost, with hydraulics or from the graph alone."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ _SHORTEST_REPAIR = 60  # seconds
 
 @dataclass(frozen=True)
 class Outages:
-    """The outages of all components: how often each happens, and what one takes."""
+    """The outages of all components: how often each happens, and what is lost in it."""
 
     table: OutageTable
     frequency: Floats  # over the components: failures a year
@@ -54,26 +54,32 @@ class Outages:
     customers: Customers | None  # None if they were not asked for
     baseline: BaselineRun | None  # None without hydraulics
     stuck_valves: ValveFailureImpacts | None = None  # None where no shut-off was followed past a valve
-    with_valves_closing: Outages | None = None  # where some may stick
+    with_valves_closing: Outages | None = None  # the same outages with no valve stuck, if some may stick
 
     @cached_property
     def volume(self) -> Floats:
-        """Over the cases: the m³ that one outage loses."""
+        """The volume that one outage of each case loses, in m³."""
         return self.table.by_case(VOLUME, np.ones(len(self.demand)))
 
     def a_break(self, by_case: Floats) -> Floats:
-        """Over the components. NaN where the outage has no solution, and nothing is known to be lost."""
+        """Return, for each component, its case's value for one break.
+
+        It is NaN if the outage has no solution and nothing is known to be lost.
+        """
         unknown = self.table.unsolved & (self.volume == 0)
         return self.table.cases.of_components(np.where(unknown, np.nan, by_case))
 
     def of_customers(self, kind: int, customers: Customers) -> Floats:
-        """Over the cases: one outage's impact, summed over the customers."""
+        """Return, for each case, the impact of one outage summed over the customers."""
         repair = self.table.cases.repair.astype(float)
         of_shut_off = impact_of(np.array([np.zeros(len(repair)), repair, repair]), self.long_h)
         return self.table.of_customers(kind, customers, of_shut_off[kind])
 
     def a_customer_and_year(self, a_break: Floats, components: Mask, customers: Customers) -> float:
-        """Through these components. `a_break` is over all of them, and summed over the customers."""
+        """Return the yearly impact of these components on the average customer.
+
+        `a_break` is the impact of one break of each component in the network, summed over the customers.
+        """
         a_year = float(np.nansum((self.frequency * a_break)[components]))
         return float(share(a_year, customers.at_node.sum()))
 
@@ -87,7 +93,7 @@ class Outages:
         return {"UNSOLVED": self.unsolved}
 
     def caveat(self, components: Mask) -> str:
-        """What must be said beside a total over these components."""
+        """Return the caveat to show beside a total over these components, or "" if none is needed."""
         count = int((self.table.unsolved & (self.table.cases.total(self.frequency * components) > 0)).sum())
         if self.stuck_valves and self.with_valves_closing and (components & self.is_pipe).any():
             count += self.stuck_valves.unsolved
@@ -95,7 +101,7 @@ class Outages:
 
 
 def _cases(graph: SupplyGraph, failures: FailureData) -> tuple[Cases, Floats]:
-    """The cases to follow, and the failures a year over the components."""
+    """Return the cases to analyse, and each component's failures a year."""
     network = graph.network
     rates = failures.rates
     unit = graph.components.unit
@@ -185,9 +191,9 @@ def follow_outages(
     with_customers: bool = True,
     every_pair: bool = False,
 ) -> Outages:
-    """Follow the outage of every component that can fail.
+    """Analyse the outage of every component that can fail.
 
-    With `every_pair`, it also finds what a valve that is sure to close would add if it were stuck.
+    With `every_pair`, also find what a valve that is sure to close would add if it were stuck.
     """
     valves = graph.network.valves
     may_stick = bool(failures.sticking.any())

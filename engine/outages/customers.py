@@ -1,4 +1,4 @@
-"""How many customers each junction stands for, and which of them hang on a pipe that is shut."""
+"""Count the customers at each junction, and find those who are on a pipe that is shut off."""
 
 from __future__ import annotations
 
@@ -21,37 +21,41 @@ ASSUMED_LITRES_A_DAY = 500  # a household of three at 170 litres each
 
 @dataclass(frozen=True)
 class Customers:
-    """A customer shares its node's lot, but for a point whose own pipe fares otherwise in an outage."""
+    """The customers at each node, and the exceptions for each outage.
+
+    A customer normally has water when its node does. The exception is a customer point whose own pipe is shut off while
+    the node is not, or the other way round.
+    """
 
     at_node: Floats  # over the nodes
-    apart: sparse.csr_matrix  # (units, nodes): those who do not share that node's lot while that unit is out
+    apart: sparse.csr_matrix  # (units, nodes): those whose supply differs from the node's while the unit is out
     further: Floats  # over the units: those shut off beyond the nodes that it cuts off; negative where some are spared
 
     def sharing(self, units: Indices, nodes: Indices) -> Floats:
-        """For pairs of a unit and a node: the customers who share the node's lot."""
+        """Return, for each pair of a unit and a node, the customers who have the same supply as the node."""
         apart = np.asarray(self.apart[units, nodes]).ravel() if len(units) else 0
         return (self.at_node[nodes] - apart).clip(0)
 
 
 def are_counted(network: Network) -> bool:
-    """Whether the data tell the customers, so that none need be assumed."""
+    """Return whether the data give the customers, so that none need to be assumed."""
     return network.customers is not None or len(named_as_served(network)) > 0
 
 
 def use_of_counts(network: Network) -> Use:
-    """That of the field which the customers are counted from."""
+    """Return the `Use` of the field that the customers are counted from."""
     return Use.POPULATION if network.customers is None else Use.CUSTOMERS
 
 
 def named_as_served(network: Network) -> Indices:
-    """The nodes at which the data place customers."""
+    """Return the nodes at which the data place customers."""
     if network.customers is not None:
         return np.unique(network.customers.node)
     return np.flatnonzero(filled(network.nodes.customers, network.nodes.population) > 0)
 
 
 def customers_of_junctions(network: Network, demand: Floats, progress: Progress) -> Floats:
-    """Over the nodes, where there are no customer points."""
+    """Return the number of customers at each node, for a network without customer points."""
     nodes = network.nodes
     if not are_counted(network):
         progress.tell(CUSTOMERS_FROM_DEMAND(litres=ASSUMED_LITRES_A_DAY))
@@ -73,9 +77,9 @@ def customers_of_junctions(network: Network, demand: Floats, progress: Progress)
 
 
 def beside_a_shut_off(points: CustomerPoints, components: Components) -> tuple[Mask, Indices]:
-    """A pipe with a valve at both ends keeps its water while the segment at one of them is shut.
+    """Return whether each customer point is on a pipe with valves at both ends, and the node at the other end.
 
-    Over the points: whether it is on such a pipe, and the node at that pipe's other end.
+    Such a pipe keeps its water while the segment at one of its ends is shut off.
     """
     links = components.network.links
     is_valved = components.valved[points.link, 0] & components.valved[points.link, 1]
@@ -100,7 +104,7 @@ def customers_on_points(points: CustomerPoints, components: Components, cut_off:
 
 
 def count_customers(components: Components, cut_off: Isolation, demand: Floats, progress: Progress) -> Customers:
-    """Those whom no source reaches are left out. `demand` is over the nodes."""
+    """Count the customers, leaving out those that no source reaches. `demand` is over the nodes."""
     network = components.network
     network.need(use_of_counts(network))
     if network.customers is not None:

@@ -1,7 +1,7 @@
-"""A few pressure zones as a network of their own, with the rest as it stands in the baseline run.
+"""A region: a few pressure zones that are simulated on their own, while the rest stays as in the baseline run.
 
-An inlet is a border into the region: it draws from a reservoir with the heads that the baseline run has there. An
-outlet is a border out of it: the flows of the baseline run are drawn in its place.
+An inlet is a border link into the region. It draws from a reservoir with the heads that the baseline run has there. An
+outlet is a border link out of the region. It is replaced by a demand with the flows of the baseline run.
 """
 
 from __future__ import annotations
@@ -36,14 +36,14 @@ _REGIONS_KEPT = 8  # by each worker
 
 
 def _means(steps: Steps, values: Floats, period: Integers) -> Floats:
-    """From (steps, columns) to (periods, columns). `period` is over the steps."""
+    """Average values of shape (steps, columns) over time, into (periods, columns). `period` is over the steps."""
     totals = np.zeros((period[-1] + 1, values.shape[1]))
     np.add.at(totals, period, values * steps.seconds[:, None])
     return share(totals, sums(period, steps.seconds.astype(float))[:, None], 0)
 
 
 def _summed(values: Floats, group: Indices) -> Floats:
-    """From (rows, columns) to (rows, groups)."""
+    """Sum the columns by `group`, from shape (rows, columns) to (rows, groups)."""
     totals = np.zeros((group.max(initial=-1) + 1, len(values)))
     np.add.at(totals, group, values.T)
     return totals.T
@@ -58,7 +58,7 @@ def _part(network: Network, nodes: Indices, links: Indices) -> Network:
 
 
 class Borders:
-    """Where a region meets the rest, and whether a run has gone beyond what the rest can be taken to bear."""
+    """The borders between a region and the rest of the network. They show when a run would disturb the rest too."""
 
     def __init__(self, baseline: BaselineRun, zones: Zones, region: frozenset[int]) -> None:
         self._baseline = baseline
@@ -88,7 +88,10 @@ class Borders:
         self._spare = zones.spare[self._zone_before]
 
     def _least_pressures(self, has_store: Mask) -> Floats:
-        """Over the outlets. A PRV passes no change on while the head before it is above the one that it holds."""
+        """Return the lowest pressure before each outlet at which the zone behind it is not disturbed.
+
+        A PRV passes no change on while the head before it is above the head that it holds.
+        """
         network = self._baseline.network
         links = network.links.take(self.outlets)
         sag = np.where(has_store & (links.kind == PUMP), _SAG_BEFORE_A_TANK, _SAG)
@@ -98,7 +101,10 @@ class Borders:
         return np.where(holds, np.fmin(usual, held), usual)
 
     def _overdrawn(self, parts: list[Steps], repaired: int) -> Indices:
-        """The zones that give much more than they ever do when intact: at once before the repair, or in all."""
+        """Return the zones that supply much more than they do in the baseline run.
+
+        Either their flow is too high at some time before the repair, or their total volume is too high.
+        """
         start, seconds, flow = map(np.concatenate, zip(*((part.start, part.seconds, part.flow) for part in parts)))
         inflow = _summed(flow, self._station)
         surges = inflow[start < repaired] > _SURGE * self._inflow.max(axis=0) + _TRICKLE
@@ -107,14 +113,20 @@ class Borders:
         return self._zone_before[surges.any(axis=0) | (further > STRAIN * self._spare).any(axis=0)]
 
     def reached(self, parts: list[Steps], repaired: int) -> frozenset[int]:
-        """The zones outside that the last part of a run must have upset. `repaired` is a time."""
+        """Return the zones outside the region that the last part of a run must have disturbed.
+
+        `repaired` is the time at which the repair ends.
+        """
         sags = (parts[-1].pressure[:, self._before_outlets] < self._least_pressure).any(axis=0)
         overdrawn = self._overdrawn(parts, repaired).tolist() if len(self.inlets) else []
         return frozenset([*self._zone_behind[sags].tolist(), *overdrawn])
 
 
 def _with_heads(network: Network, supplied_from: Indices, heads: Floats, intact: Steps) -> Network:
-    """These nodes as reservoirs. `heads` is (intact steps, those nodes)."""
+    """Return the network with the nodes `supplied_from` turned into reservoirs that follow `heads`.
+
+    `heads` has shape (intact steps, those nodes).
+    """
     operations = network.operations
     period = (intact.start + int(operations.option("pattern_start"))) // int(operations.option("pattern_step"))
     patterns = {f"\n{index}": tuple(means) for index, means in enumerate(_means(intact, heads, period).T.tolist())}
@@ -128,9 +140,10 @@ def _with_heads(network: Network, supplied_from: Indices, heads: Floats, intact:
 
 
 class Region(Simulator):
-    """A simulator of some zones, on which a scenario starts from the baseline run's state at its first action.
+    """A simulator of some zones. A scenario starts on it from the baseline run's state at its first action.
 
-    It takes and gives the whole network's links, nodes and tanks. Whatever lies outside has all its water.
+    Its arguments and results use the whole network's links, nodes and tanks. Everything outside the region counts as
+    fully supplied.
     """
 
     def __init__(self, regions: Regions, zones: frozenset[int]) -> None:
@@ -184,7 +197,7 @@ class Region(Simulator):
         return True
 
     def resume(self, time: int) -> None:
-        """Go to the state that the baseline run has at that time."""
+        """Set the solver to the state that the baseline run has at this time."""
         self.solver.resume(_part(self._baseline.states[time], self._nodes, self._links), time)
 
     def apply(self, actions: Actions) -> None:
@@ -217,7 +230,10 @@ class Region(Simulator):
         return self.solver.time + (DAY if self._is_whole else _LOOK_AT_BORDERS)
 
     def larger(self, scenario: Scenario, parts: list[Steps], has_halted: bool) -> Region | None:
-        """The region with the zones that the run has upset. After a step without a solution, the whole network."""
+        """Return a larger region that includes the zones that the run has disturbed, or None if this one is enough.
+
+        After a step without a solution, the larger region is the whole network.
+        """
         if self._is_whole:
             return None
         reached = self._regions.zones.every if has_halted else self._borders.reached(parts, scenario.end)
@@ -249,7 +265,7 @@ class Regions:
         self._open: dict[frozenset[int], Region] = {}  # the one used last comes last
 
     def of(self, zones: frozenset[int]) -> Region:
-        """The region of these zones, or the whole network if leaving out the rest would save little."""
+        """Return the region of these zones, or the whole network if leaving out the rest would save little."""
         zones = self.zones.worth_apart(zones)
         region = self._open.pop(zones, None)
         self._open[zones] = region or Region(self, zones)

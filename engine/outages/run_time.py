@@ -1,4 +1,4 @@
-"""How long the outages should take to follow, for the run-time estimate and the progress bar."""
+"""Estimate how long the outages will take to simulate, for the run-time estimate and the progress bar."""
 
 from __future__ import annotations
 
@@ -23,13 +23,16 @@ class Stages(NamedTuple):
 
 
 def _days_a_run(settings: HydraulicSettings, window: Window) -> float:
-    """The days that one run simulates. With shortcuts, a recovery is mostly over within a third of its time."""
+    """Return the days that one run simulates. With shortcuts, a recovery mostly ends within a third of its time."""
     recovery = (window.until - window.end) / (3 if settings.shortcuts else 1)
     return (window.end - window.start + recovery) / DAY
 
 
 def _stages(hydraulics: Hydraulics, settings: OutageSettings, units: int, progress: Progress) -> Stages:
-    """Before the screening, the number to simulate is a guess that fits the networks of the benchmarks."""
+    """Return the progress stages for the outages of this many units, each with its expected time.
+
+    The screening has not run yet, so the number of outages to simulate is a guess that fits the benchmark networks.
+    """
     solve_times = hydraulics.solve_times
     timing = timing_of(hydraulics.network, settings, progress)
     simulated = min(6 * units**0.55, units) if settings.shortcuts else units
@@ -50,7 +53,7 @@ def estimate_outages_time(
     progress: Progress,
     every_pair: bool = False,
 ) -> tuple[Stages, Stages]:
-    """The stages of the outages as they are, and of those that a stuck valve makes wider."""
+    """Return the progress stages for the ordinary outages, and for those that a stuck valve makes wider."""
     units = len(np.unique(graph.components.link_unit))
     pairs = int(((failures.sticking > 0) | every_pair).sum())
     middle = units / (units + pairs)
@@ -60,7 +63,7 @@ def estimate_outages_time(
 
 
 def days_of_work(job: OutageJob, unit: int, repair: int, litres: int) -> float:
-    """Roughly, in days of the whole network."""
+    """Return a rough cost of simulating one outage, in simulated days of the whole network."""
     zones = job.zones.behind(job.baseline.network, job.components.closes(unit))
     windows = job.timing.windows(repair)
     runs = 1 if job.may_take_one_start(repair, litres) else len(windows)

@@ -1,4 +1,4 @@
-"""A scenario: what is done to a network, and when. Every outage that is followed through time is one of these.
+"""A scenario: what is done to a network, and when. Every outage that is simulated through time is a scenario.
 
 Times are in seconds from the start of the model. Links and nodes are given by their index in the `Network`.
 """
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 
 class Closure(NamedTuple):
-    """Links that carry no water, whatever the controls say. A pump among them is stopped."""
+    """A closure of links, which then carry no water, whatever the controls say. A pump among them is stopped."""
 
     links: tuple[int, ...]
     start: int
@@ -20,9 +20,10 @@ class Closure(NamedTuple):
 
 
 class Opening(NamedTuple):
-    """Closed links that a crew opens, and closes again at the end. A closure of the same link goes before it.
+    """An opening of closed links by a crew, who close them again at the end.
 
-    A control valve then works to its setting, and a pump runs. No control may act on these links.
+    A closure of the same link takes priority. An opened control valve works to its setting, and an opened pump runs. No
+    control may act on these links.
     """
 
     links: tuple[int, ...]
@@ -31,7 +32,7 @@ class Opening(NamedTuple):
 
 
 class Draw(NamedTuple):
-    """A further demand at a junction, such as for a fire. It depends on the pressure as the junction's own does."""
+    """An extra demand at a junction, such as for a fire. It depends on the pressure as the junction's own does."""
 
     node: int
     flow: float  # m³/s
@@ -53,7 +54,7 @@ def _links_at(time: int, actions: Iterable[Closure | Opening]) -> tuple[int, ...
 
 @dataclass(frozen=True)
 class Scenario:
-    """Closures, openings and draws, each with its own times. The run goes on until `until`.
+    """A set of closures, openings and draws, each with its own times. The run goes on until `until`.
 
     Here link 4 is shut from hour 6 to hour 30. The crew opens link 9 three hours after the shut-off.
 
@@ -94,7 +95,7 @@ class Scenario:
         return max(self.changes, default=0)
 
     def next_change(self, time: int) -> int:
-        """The first change after `time`, or else the end of the run."""
+        """Return the time of the first change after `time`, or else the end of the run."""
         return next((change for change in self.changes if change > time), self.until)
 
     def at(self, time: int) -> Actions:
@@ -103,5 +104,5 @@ class Scenario:
 
 
 def closing_links(links: Iterable[int], start: int, end: int, until: int) -> Scenario:
-    """The commonest scenario: some links are closed until their repair, and nothing else is done."""
+    """Return the most common scenario: some links are closed until their repair, and nothing else is done."""
     return Scenario(until, (Closure(tuple(map(int, links)), start, end),))

@@ -1,4 +1,7 @@
-"""From the baseline run to the table of outages: screen the closures, and simulate those that can do further harm."""
+"""Build the table of outages from the baseline run.
+
+The closures are screened first. Only those that can do harm beyond the area that they cut off are simulated.
+"""
 
 from __future__ import annotations
 
@@ -29,7 +32,7 @@ from .zones import one_zone, pressure_zones
 
 
 class _Found(NamedTuple):
-    """What the job lists for one case."""
+    """The results of the job for one case."""
 
     solved: bool
     node: Indices
@@ -40,10 +43,10 @@ class _Found(NamedTuple):
 def outage_job(
     graph: SupplyGraph, settings: OutageSettings, baseline: BaselineRun, timing: Timing, progress: Progress
 ) -> OutageJob:
-    """The job that simulates this network's outages.
+    """Return the job that simulates this network's outages.
 
-    A network without tanks is not split into zones. Each of its steps is judged by the same step of the baseline run,
-    and a region is too rough for that.
+    A network without tanks is not split into zones. Each of its steps is compared with the same step of the baseline
+    run, and a region is not accurate enough for that.
     """
     network = baseline.network
     settings = only(settings, (*names_in(PressureSettings), "off_pressure", "long_h", "demand_factor", "shortcuts"))
@@ -70,9 +73,10 @@ def _to_simulate(
     job: OutageJob,
     progress: Progress,
 ) -> tuple[Mask, Integers]:
-    """Over the cases: those to simulate; and the litres that the screening expects each mild one to take, or GRAVE.
+    """Return a mask of the cases to simulate, and the litres that the screening expects each case to lose.
 
-    A steady solve cannot tell what a pump's or a source's outage does once the controls act, so those are all run.
+    A case that is not mild has GRAVE in place of its litres. All outages of pumps and sources are simulated, because a
+    steady solve cannot tell what they do once the controls act.
     """
     lasts = cases.repair > 0
     if not settings.shortcuts:
@@ -88,7 +92,7 @@ def _to_simulate(
 
 
 def _sharing_runs(network: Network, job: OutageJob, cases: Cases, chosen: Indices) -> dict[int, Indices]:
-    """For each case that is run, the chosen cases that it stands for."""
+    """Return, for each case that is run, the chosen cases that share its result."""
     alike = np.arange(job.components.count)  # over the units
     if job.settings.shortcuts:
         links = job.components.link_count
@@ -99,7 +103,10 @@ def _sharing_runs(network: Network, job: OutageJob, cases: Cases, chosen: Indice
 
 
 def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
-    """The chosen cases zone by zone, so that a worker can keep its region open. `units` are over the cases."""
+    """Divide the chosen cases into batches, zone by zone, so that a worker can keep its region open.
+
+    `units` is over the cases.
+    """
     network = job.baseline.network
     first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in units[chosen].tolist()]
     work = len(job.baseline.steps.start) * len(network.links)
@@ -109,7 +116,7 @@ def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
 def _run(
     hydraulics: Hydraulics, job: OutageJob, rows: Integers, chosen: Indices, progress: Progress
 ) -> dict[int, _Found]:
-    """What is found for each chosen case. `rows` are over all cases, as the job takes them."""
+    """Simulate the chosen cases, and return the results by case. `rows` has the job's row for every case."""
     batches = _batches(job, rows[:, 0], chosen)
     costs = [sum(days_of_work(job, *row) for row in rows[batch].tolist()) for batch in batches]
     progress.expect(sum(costs) * hydraulics.solve_times.day / hydraulics.solve_times.workers)
@@ -125,7 +132,10 @@ def _run(
 def _run_shared(
     hydraulics: Hydraulics, job: OutageJob, cases: Cases, rows: Integers, chosen: Indices, progress: Progress
 ) -> dict[int, _Found]:
-    """What is found for each chosen case. Where a shared run has no solution, the other cases try their own."""
+    """Simulate the chosen cases with one run for those that are alike, and return the results by case.
+
+    If a shared run has no solution, each of its other cases gets a run of its own.
+    """
     sharing = _sharing_runs(hydraulics.network, job, cases, chosen)
     found = _run(hydraulics, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
     alone = [case for run, members in sharing.items() if not found[run].solved for case in members[1:].tolist()]
@@ -143,7 +153,10 @@ def simulated(
     has_customers: Mask,
     stages: Stages,
 ) -> OutageTable:
-    """The table of these cases. `has_customers` is over the nodes, and tells whose grace counts."""
+    """Return the table of outages for these cases.
+
+    `has_customers` is a mask of the nodes whose grace time counts.
+    """
     job = outage_job(graph, settings, baseline, timing, stages.screening)
     is_chosen, litres = _to_simulate(graph, hydraulics, settings, cases, job, stages.screening)
     message = STUCK_OUTAGES_SIMULATED if graph.components.unions else OUTAGES_SIMULATED

@@ -1,4 +1,4 @@
-"""Every unit closed in turn at one load case."""
+"""The steady analysis that closes every unit in turn, at one load case."""
 
 from __future__ import annotations
 
@@ -36,7 +36,10 @@ class Losses:
 
 
 class Sweep:
-    """`name` is for messages. With `beyond`, it also lists the changes of delivery beyond those cut-offs."""
+    """A sweep that closes each unit in turn at one load case.
+
+    `name` is for messages. With `beyond`, it also lists the changes of delivery beyond those cut-offs.
+    """
 
     def __init__(
         self, graph: SupplyGraph, hydraulics: Hydraulics, case: LoadCase, name: str, beyond: Isolation | None = None
@@ -60,7 +63,10 @@ class Sweep:
             yield batches[index], result
 
     def run(self, progress: Progress, on_batch: Callable[[Indices, Batch], None] | None = None) -> Losses:
-        """The changes at the junctions are too many to keep, so `on_batch` sees them as they come."""
+        """Close every unit in turn, and return the losses.
+
+        The changes at the junctions are too many to keep, so each batch of them is passed to `on_batch`.
+        """
         components = self.job.components
         lost, weighted = np.full((2, components.count), np.nan)
         unsolved = []

@@ -1,4 +1,4 @@
-"""When a break starts, and for how long it is followed."""
+"""When a break starts, and for how long it is simulated."""
 
 from __future__ import annotations
 
@@ -42,11 +42,11 @@ class Window(NamedTuple):
     skipped: int  # the length of the rest of the repair
 
     def closing(self, links: Indices) -> Scenario:
-        """The scenario in which these links are closed for the repair."""
+        """Return the scenario in which these links are closed for the repair."""
         return closing_links(links.tolist(), self.start, self.end, self.until)
 
     def counted(self, starts: Integers, seconds: Integers, recovery: bool = True) -> Floats:
-        """The seconds that each of these steps counts for."""
+        """Return the seconds that each of these steps counts for."""
 
         def within(first: int, last: int) -> Integers:
             return (np.minimum(starts + seconds, last) - np.maximum(starts, first)).clip(0)
@@ -56,7 +56,10 @@ class Window(NamedTuple):
 
 
 class Timing(NamedTuple):
-    """All in seconds. What an outage cuts off needs no simulation, so it can be counted from more starts."""
+    """The start times of the breaks and the length of the recovery, all in seconds.
+
+    What an outage cuts off needs no simulation, so it can be counted from more start times.
+    """
 
     starts: tuple[int, ...]  # those that are simulated
     recovery: int
@@ -80,21 +83,25 @@ class Timing(NamedTuple):
         return self._windows(self.cut_off_starts, repair)
 
     def horizon(self, longest_repair: int) -> int:
-        """Whole hours, and at least the days that the starts are spread over."""
+        """Return how long the baseline run must be, in seconds.
+
+        It is a whole number of hours, and covers at least the days that the starts are spread over.
+        """
         until = max(self.windows(longest_repair)[-1].until, self.cut_off_windows(longest_repair)[-1].end)
         return max(math.ceil(until / 3600) * 3600, self.days * DAY)
 
 
 def at_hours(hours: list[float], settings: OutageSettings) -> Timing:
-    """Breaks that start at these hours, to the nearest minute."""
+    """Return the timing of breaks that start at these hours, to the nearest minute."""
     starts = tuple(sorted({round(hour * 60) * 60 for hour in hours}))
     return Timing(starts, round(settings.recovery_h * 3600), starts)
 
 
 def _spread_hours(days: int) -> list[float]:
-    """Hours at even intervals through these days.
+    """Return start hours at even intervals through these days.
 
-    Their number has no factor in common with that of the days. So they are spread evenly over the time of day too.
+    The number of starts has no factor in common with the number of days. So they are spread evenly over the time of day
+    too.
     """
     if days == 1:
         return [start / 3600 for start in range(0, DAY, _EVERY)]
@@ -103,7 +110,7 @@ def _spread_hours(days: int) -> list[float]:
 
 
 def _days_in_memory(network: Network) -> int:
-    """The most days of the baseline run that can be kept. They are whole weeks, and one week at least."""
+    """Return the most days of the baseline run that fit in memory. They are whole weeks, and at least one week."""
     values_a_day = DAY / grid_step(network) * len(network.nodes)
     return max(int(_MOST_VALUES / values_a_day / _WEEK), 1) * _WEEK
 
@@ -122,7 +129,7 @@ def _over_the_cycle(network: Network, settings: OutageSettings, cycle: int, prog
 
 
 def timing_of(network: Network, settings: OutageSettings, progress: Progress) -> Timing:
-    """The user's own start hours, or else hours that cover the model's whole cycle."""
+    """Return the timing for the user's own start hours, or else for hours that cover the model's whole cycle."""
     cycle = cycle_days(network)
     hours = own_start_hours(settings.start_hours)
     if not hours:

@@ -1,4 +1,4 @@
-"""Follow any scenarios on the whole network and without shortcuts, beside a baseline run that is made for them."""
+"""Simulate any scenarios on the whole network, without shortcuts, and with a baseline run of their own."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ from .zones import one_zone
 
 
 def _with_places_to_draw(network: Network, scenarios: Sequence[Scenario]) -> Network:
-    """The solver draws water only at demand junctions. So each junction with a draw becomes one, with a demand of 0."""
+    """Return the network with a demand of 0 added at each junction that has a draw but no demand.
+
+    The solver can draw water only at demand junctions.
+    """
     drawn_at = np.array([draw.node for scenario in scenarios for draw in scenario.draws], int)
     if (network.nodes.kind[drawn_at] != JUNCTION).any():
         raise ValueError("Water can be drawn only at a junction.")
@@ -33,9 +36,9 @@ def _with_places_to_draw(network: Network, scenarios: Sequence[Scenario]) -> Net
 def follow_on_whole_network(
     network: Network, scenarios: Sequence[Scenario], settings: PressureSettings, progress: Progress
 ) -> tuple[BaselineRun, list[Run]]:
-    """The baseline run, and the run of each scenario from its first action on.
+    """Return the baseline run, and the run of each scenario from its first action on.
 
-    `network` has been through `complete`.
+    `network` must have been through `complete`.
     """
     whole_hours = math.ceil(max(scenario.until for scenario in scenarios) / 3600)
     horizon = max(whole_hours * 3600, DAY)

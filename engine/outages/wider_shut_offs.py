@@ -1,4 +1,4 @@
-"""The wider shut-offs that stuck valves bring about: how likely each is, and whom it cuts off."""
+"""The wider shut-offs that stuck valves cause: how likely each is, and which nodes it cuts off."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _FEW = 300  # shut-offs: up to this many, each is solved as it is
 
 
 def incidence(rows: Sequence[Iterable[int]], size: int) -> sparse.csr_matrix:
-    """(rows, size): 1 for each member of a row."""
+    """Return a sparse matrix of shape (rows, size), with 1 for each member of a row."""
     members = [np.fromiter(row, np.int32) for row in rows]
     starts = np.cumsum([0, *map(len, members)])
     columns = np.concatenate([np.zeros(0, np.int32), *members])
@@ -73,7 +73,7 @@ class WiderShutOffs:
         )
 
     def dry(self, shut_offs: Sequence[Shut]) -> sparse.csr_matrix:
-        """(shut-offs, nodes): 1 for those that each cuts off."""
+        """Return a sparse matrix of shape (shut-offs, nodes), with 1 for each node that a shut-off cuts off."""
         for shut in shut_offs:
             if shut not in self._dry:
                 self._progress.check()
@@ -84,7 +84,11 @@ class WiderShutOffs:
         return [pair for segment in sorted(shut) for pair in self._pairs_at.get(segment, ()) if pair <= shut]
 
     def to_solve(self, starts: Indices) -> list[Shut]:
-        """For breaks in these segments: the pairs within their shut-offs, and all of those where they are few."""
+        """Return the wider shut-offs that must be solved for breaks in these segments.
+
+        They are the pairs of segments within the breaks' shut-offs. If there are few shut-offs, the larger ones are
+        solved too.
+        """
         reached = [self.shut[place] for place in np.unique(self.chance[starts].indices).tolist()]
         own = set(starts.tolist())
         wanted = {pair for shut in reached for pair in self._pairs_in(shut)}
@@ -93,15 +97,18 @@ class WiderShutOffs:
         return sorted(wanted, key=sorted)
 
     def stand_in(self, shut: Shut, harm: Mapping[Shut, float]) -> Shut:
-        """Of the solved ones, which have a `harm` beyond their cut-offs: itself, or else the worst pair within it."""
+        """Return the solved shut-off that represents this one: itself, or else the worst pair of segments within it.
+
+        `harm` gives the harm that each solved shut-off does beyond the area that it cuts off.
+        """
         if shut in harm:
             return shut
         return max((pair for pair in self._pairs_in(shut) if pair in harm), key=harm.__getitem__)
 
     def variance(self, frequency: Floats, loss: Floats, alone: Floats) -> float:
-        """Of the yearly loss, from the outcomes that were drawn; on the safe side.
+        """Return a cautious estimate of the variance of the yearly loss, from the outcomes that were sampled.
 
-        `loss` is over the shut-offs. The others are over the segments: its breaks, and its loss with no valve stuck.
+        `loss` is over the shut-offs. `frequency` is each segment's breaks, and `alone` is its loss with no valve stuck.
         """
         is_drawn = np.array([outcome.is_drawn for outcome in self.outcomes], bool)
         added = loss[self.of_outcome] - alone[self._start]
@@ -118,7 +125,10 @@ def describe_valve_failure(
     variance: float,
     progress: Progress,
 ) -> None:
-    """`sure` is the pipes' risk with every valve closing, and `risk` that with some stuck."""
+    """Tell the user what stuck valves add to the risk.
+
+    `sure` is the pipes' risk if every valve closes, and `risk` is their risk if some can stick.
+    """
     added = STUCK_VALVES_ADD(added=risk / sure - 1) if 0 < sure < risk else None
     sampled = STUCK_VALVES_SAMPLED(error=variance**0.5 / risk) if variance and risk else None
     simplified = STUCK_VALVES_SIMPLIFIED() if is_hydraulic and not wider.is_solved_whole else None
