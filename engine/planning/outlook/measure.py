@@ -50,7 +50,10 @@ def _given_budgets(text: str) -> list[float]:
 
 
 def _budgets_around(steady: Number, candidates: Candidates) -> list[float]:
-    """Where no budget is steady, or none is needed, around that which renews a hundredth of the network a year."""
+    """Return four budgets around the steady budget.
+
+    If there is no steady budget, or it is 0, they lie around the budget that renews a hundredth of the network a year.
+    """
     middle = steady if isinstance(steady, float) and steady else np.nansum(candidates.pipes.cost) / 100
     return [float(f"{middle * factor:.2g}") for factor in (0.5, 1, 2, 4)]
 
@@ -62,7 +65,7 @@ def _warn_if_unspent(by_year: pd.DataFrame, budget: float, settings: DisplaySett
 
 
 def _mean_age(candidates: Candidates, laid: Floats, year: Indices, settings: OutlookSettings) -> Floats:
-    """Over the years: by length, of the pipes whose year is known."""
+    """Return the pipes' mean age in each year, weighted by length. Only pipes with a known year count."""
     years = np.arange(settings.horizon_years)
     age_today = (settings.start_year or datetime.date.today().year) - laid
     is_new = (year >= 0)[:, None] & (year[:, None] <= years)
@@ -75,7 +78,7 @@ def _mean_age(candidates: Candidates, laid: Floats, year: Indices, settings: Out
 def _by_year(
     candidates: Candidates, doubt: Doubt | None, laid: Floats, year: Indices, settings: OutlookSettings
 ) -> pd.DataFrame:
-    """The rows of one budget."""
+    """Return the outlook's rows for one budget, one for each year."""
     pipes = candidates.pipes
     horizon = settings.horizon_years
     km = pipes.length / 1000
@@ -119,7 +122,10 @@ def _by_year(
 def _steady_budgets(
     candidates: Candidates, doubt: Doubt | None, settings: OutlookSettings, progress: Progress
 ) -> dict[str, Number]:
-    """An error in the rates' level is in today's breaks too, so only that of their ageing moves this budget."""
+    """Return the steady budget, and the two ends of its uncertainty band.
+
+    An error in the level of the rates is in today's breaks too. So only the error in their ageing moves this budget.
+    """
     budget = steady_budget(candidates, settings, progress)
     if budget is None:
         progress.tell(NO_STEADY_BUDGET())

@@ -24,14 +24,20 @@ FEWEST_BREAKS = 5
 
 
 def caught(score: Floats, km: Floats, breaks: Floats, lengths: Floats) -> Floats:
-    """The share of `breaks` in each share of the length, taken in order of `score`. Equal scores are mixed evenly."""
+    """Return the share of `breaks` that lies in each share of the length, taking the highest `score` first.
+
+    Pipes with equal scores are mixed evenly.
+    """
     _, rank = np.unique(-score, return_inverse=True)
     length, found = (np.append(0, np.bincount(rank, weights).cumsum()) for weights in (km, breaks))
     return np.interp(lengths, length / length[-1], found / found[-1])
 
 
 def back_test(register: Register, span: Span, recorded: Breaks, held: int, progress: Progress) -> Findings:
-    """At most a third of the years are `held` back. A last year that has hardly begun is not one of that count."""
+    """Fit the model without the last `held` years, and return how well it predicts their breaks.
+
+    At most a third of the years are held back. A last year that has hardly begun does not count as one of them.
+    """
     if not held:
         return Findings()
     full_years = span.years[span.years < span.next_year]

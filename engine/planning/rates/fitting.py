@@ -49,7 +49,7 @@ _STRAY = "lies outside the span of the other records"
 
 
 def _examples(records: Records, rows: Indices, why: str) -> str:
-    """Records by their number, with what was typed."""
+    """Return some of these records as text for a message, each with its number and what was typed."""
 
     def example(row: int) -> str:
         pipe = RECORD_PIPE(id=records.pipe_text[row]) if records.pipe_text[row] else RECORD_WITHOUT_PIPE()
@@ -61,7 +61,7 @@ def _examples(records: Records, rows: Indices, why: str) -> str:
 
 
 def _left_out_notes(records: Records, fault: Texts) -> dict[str, Note]:
-    """Write one message for each reason why records are left out."""
+    """Return one message for each reason why records are left out."""
     notes = {}
     for why in sorted(set(fault) - {""}):
         rows = np.flatnonzero(fault == why)
@@ -71,7 +71,7 @@ def _left_out_notes(records: Records, fault: Texts) -> dict[str, Note]:
 
 
 def _too_few(mains: Mains, records: Records, fault: Texts) -> InputError:
-    """Says whether it is the pipes or the dates that fail."""
+    """Return the error for too few usable records. It says whether their pipes or their dates are the problem."""
     notes = _left_out_notes(records, fault)
     parts = [TOO_FEW_RECORDS((fault == "").sum(), fewest=FEWEST_BREAKS), *(note.text for note in notes.values())]
     if {NO_PIPE, NEITHER} & set(notes):
@@ -85,7 +85,10 @@ def _too_few(mains: Mains, records: Records, fault: Texts) -> InputError:
 def _within_span(
     records: Records, sound: Mask, settings: BreakRecordSettings, progress: Progress
 ) -> tuple[Span, Mask, Mask]:
-    """The span; the sound records within it; and the strays, which are not those that the user's years leave out."""
+    """Return the span of the records, a mask of the sound records within it, and a mask of the strays outside it.
+
+    A record that the user's choice of years leaves out is not a stray.
+    """
     first = settings.from_year
     last = settings.to_year
     if first and last and first > last:
@@ -120,7 +123,10 @@ def _register(mains: Mains, records: Records, history: Indices, progress: Progre
 
 
 def _warn_of_repeats(records: Records, use: Mask, progress: Progress) -> None:
-    """A pipe may break twice in a day, and a frost may break many, but not as a rule."""
+    """Warn if many records have the same date, or repeat each other.
+
+    A pipe may break twice in a day, and a frost may break many pipes, but this should be rare.
+    """
     places = shapely.to_wkb(records.point)
     table = pd.DataFrame({"pipe": records.name, "place": places, "date": records.date_text})
     dated = table[use & ~np.isnan(records.day)]
@@ -134,7 +140,7 @@ def _warn_of_repeats(records: Records, use: Mask, progress: Progress) -> None:
 
 
 def _whole_numbers(counts: Floats, history: Indices) -> Floats:
-    """Shared breaks are rounded so that they add up: the largest remainders get one more."""
+    """Round the counts of shared breaks so that their sum is kept. The largest remainders are rounded up."""
     whole = np.floor(counts + 1e-9)
     remainder = counts - whole
     for members in groups(np.where(remainder > 1e-9, history, -1)).values():

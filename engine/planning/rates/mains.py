@@ -23,7 +23,7 @@ from ...network.ground import Ground
 
 @dataclass(frozen=True)
 class Mains:
-    """Each array is over the pipe features."""
+    """The pipes whose break rates are fitted. Each array is over the pipe features."""
 
     table: Table
     geometry: Shapes
@@ -32,12 +32,12 @@ class Mains:
 
     @property
     def has_history(self) -> Mask:
-        """In service, or retired on a known date."""
+        """A mask of the pipes that are in service, or were retired on a known date."""
         return self.table.live | ~np.isnan(self.table["retired"])
 
 
 def _stored_length(table: Table) -> Floats:
-    """The length that a GIS has left in an exported table; NaN if there is none."""
+    """Return the lengths that a GIS has left in an exported table, or NaN if there are none."""
     field = next(filter(None, (find_field(table.frame, name) for name in ("shape_length", "length"))), None)
     if field is None:
         return np.full(len(table), np.nan)

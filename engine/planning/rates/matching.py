@@ -29,7 +29,7 @@ NO_LENGTH = "is on a pipe of no length"
 
 @dataclass(frozen=True, eq=False)
 class _Pairs(Columns):
-    """The pipes that each record may be on, by record and then from the nearest."""
+    """The pairs of a record and a pipe that it may be on. They are sorted by record, with the nearest pipe first."""
 
     record: Indices
     pipe: Indices
@@ -37,7 +37,7 @@ class _Pairs(Columns):
 
 
 def _pairs(mains: Mains, records: Records) -> _Pairs:
-    """Those of the id that it names; or, if it names none, those within reach."""
+    """Pair each record with the pipes of the id that it names. If it names none, pair it with those within reach."""
     lines = mains.ground.stretched(mains.geometry)
     unnamed = only(records.point, records.name == "")
     near = within(shapely.STRtree(lines), unnamed, records.reach_m)
@@ -49,10 +49,10 @@ def _pairs(mains: Mains, records: Records) -> _Pairs:
 
 
 def counted_from(mains: Mains, records: Records) -> Floats:
-    """Over the pipes: the time from which a break is surely its own, and not the one for which it was laid.
+    """Return, for each pipe, the time from which a break is surely its own, and not the old pipe's.
 
-    That is a month after its day of laying, which is often the first of its month. Where the pipe's date or the
-    records have no true day, it is the next New Year.
+    That is a month after the day on which it was laid, as that day is often recorded as the first of the month. If the
+    pipe's date or the records have no true day, it is the next New Year.
     """
     year = mains.table["year"]
     day = true_days(year, mains.table.day_laid)
@@ -61,7 +61,7 @@ def counted_from(mains: Mains, records: Records) -> Floats:
 
 
 def _obstacles(mains: Mains, records: Records, pairs: _Pairs) -> Texts:
-    """Over the pairs: why the break cannot count on that pipe, or ""."""
+    """Return, for each pair, the reason why the break cannot count on that pipe, or ""."""
     table = mains.table
     year = records.year[pairs.record]
     day = records.day[pairs.record]
@@ -87,9 +87,12 @@ def _warn_of_retired_neighbours(mains: Mains, pairs: _Pairs, breaks: Breaks) -> 
 
 
 def _takers(mains: Mains, records: Records, pairs: _Pairs, obstacle: Texts) -> _Pairs:
-    """The nearest of a record's possible pipes; or all of them, where there is no place to go by."""
+    """Return the pairs that count: each record with the nearest of its possible pipes.
+
+    If there is no location to choose by, the record keeps all its possible pipes.
+    """
     count = len(records.year)
-    # A break that predates the main at its place was its forerunner's, and does not pass to the next street's.
+    # A break that is older than the main at its place was on an earlier main. It is not moved to the next street.
     stood_there = pairs.take((obstacle != RETIRED) & (records.name[pairs.record] == ""))
     gap_to_its_place = np.full(count, np.inf)
     np.minimum.at(gap_to_its_place, stood_there.record, stood_there.gap)
@@ -100,9 +103,10 @@ def _takers(mains: Mains, records: Records, pairs: _Pairs, obstacle: Texts) -> _
 
 
 def histories(mains: Mains, records: Records, breaks: Breaks) -> Indices:
-    """Over the pipes: a label that is the same for those whose breaks cannot be told apart.
+    """Return a label for each pipe, which is the same for pipes whose breaks cannot be told apart.
 
-    Those that share a break are such. Where the records go by id alone, so are the parts of a pipe that never broke.
+    This is so for pipes that share a break. If the records are matched by id alone, it is also so for the parts of a
+    pipe that never broke.
     """
     table = mains.table
     later = np.flatnonzero(~run_starts(breaks.record))
@@ -116,7 +120,7 @@ def histories(mains: Mains, records: Records, breaks: Breaks) -> Indices:
 
 
 def match(mains: Mains, records: Records) -> tuple[Breaks, Texts]:
-    """The breaks on their pipes, and over the records why each cannot be used, or ""."""
+    """Return the breaks on their pipes, and for each record the reason why it cannot be used, or ""."""
     pairs = _pairs(mains, records)
     obstacle = _obstacles(mains, records, pairs)
     takers = _takers(mains, records, pairs, obstacle)

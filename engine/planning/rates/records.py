@@ -32,7 +32,7 @@ from .mains import Mains
 
 @dataclass(frozen=True)
 class Records:
-    """Each array is over the break records."""
+    """The break records. Each array is over the records."""
 
     name: Texts  # its pipe's id, as the pipes spell it if any has it; "" if it names none
     point: Shapes  # in metres; None if it has no place
@@ -51,7 +51,11 @@ def _field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: 
 
 
 def _as_pipes_spell(names: Texts, ids: Texts) -> Texts:
-    """A name may be in another case, or have become a number in a spreadsheet. One that no pipe has stays as it is."""
+    """Return the records' pipe names, spelled as the pipes' ids are.
+
+    A name may differ in upper and lower case, or a spreadsheet may have made it a number. A name that matches no pipe
+    stays as it is.
+    """
 
     def loosely(name: str) -> str:
         name = name.casefold().removesuffix(".0")
@@ -63,7 +67,7 @@ def _as_pipes_spell(names: Texts, ids: Texts) -> Texts:
 
 
 def _choose_id(table: Table, names: Texts, joined_by: str) -> None:
-    """Of the pipes' fields that could be the id, take the one that the most records name."""
+    """Use as the pipes' id the field whose values the most records name."""
     fields = list(dict.fromkeys([*(candidate.field for candidate in table.candidates("id")), *id_like(table.frame)]))
     named = pd.Series(names[names != ""])
 
@@ -80,7 +84,7 @@ def _choose_id(table: Table, names: Texts, joined_by: str) -> None:
 
 
 def _names(cells: Cells, table: Table) -> Texts:
-    """A placeholder names no pipe, unless it is the id of just one."""
+    """Return the pipe id that each record names. A placeholder becomes "", unless exactly one pipe has it as its id."""
     typed = cells.texts()
     if not table.chosen("id"):
         _choose_id(table, typed, cells.column.name)
@@ -95,7 +99,7 @@ def _names(cells: Cells, table: Table) -> Texts:
 
 
 def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field: str, reach_m: float) -> Records:
-    """A field that is not named is looked for under its usual names."""
+    """Read the break records. A field that the user has not named is looked for under its usual names."""
     reading = mains.table.reading
     title = breaks.attrs.get("name", "breaks")
     check_size(title, len(breaks))

@@ -1,8 +1,10 @@
-"""The time that the break records really cover.
+"""Find the period that the break records really cover.
 
-A register starts with a few stray records, may lack some years, ends on the day of its export, and has dates that
-were mistyped. Time is measured here by the seasons: a part of a year counts for the share of the breaks that the
-other years have in that part.
+A register starts with a few stray records, may lack some years, ends on the day of its export, and has dates that were
+mistyped.
+
+Time is measured here by the seasons. A part of a year counts for the share of the breaks that the other years have in
+that part.
 """
 
 from __future__ import annotations
@@ -34,13 +36,13 @@ _SPARSE = 0.25  # of the usual rate: under this, records are not being kept
 _UNLIKELY = 1e-3
 _SHORTEST_HOLE = 0.6  # years; a shorter gap may be the weather's
 _CALENDAR_WEIGHT = 5  # in breaks, beside those that show the seasons
-_UNNOTICED = 3  # so few breaks may be absent from the rest of a year by chance
-_MISSED = 10  # so many are not, from whole years
+_UNNOTICED = 3  # fewer breaks than this may be absent from the rest of a year by chance
+_MISSED = 10  # so many breaks cannot be absent from whole years by chance
 
 
 @dataclass(frozen=True, eq=False)
 class Span(Columns):
-    """Each array is over the calendar years that have records."""
+    """The period that the records cover. Each array is over the calendar years that have records."""
 
     years: Integers
     opens: Floats  # the year with its fraction
@@ -49,12 +51,12 @@ class Span(Columns):
 
     @property
     def next_year(self) -> int:
-        """The first that is not mostly on record."""
+        """The first year that is not mostly on record: the span's last year, or the year after it."""
         return int(self.years[-1]) + int(self.closes[-1] - self.years[-1] > 0.5)
 
 
 def _usual_rate(year: Integers) -> float:
-    """Records a year, whatever lies at the two ends."""
+    """Return the usual number of records a year, ignoring both ends of the period."""
     ordered = np.sort(year)
     first, last = ordered[[len(year) // 10, -1 - len(year) // 10]]
     counts = np.bincount(year[(year >= first) & (year <= last)] - first)
@@ -63,12 +65,15 @@ def _usual_rate(year: Integers) -> float:
 
 
 def _in_whole_years(year: Integers) -> Mask:
-    """The records of the years that have records on both sides."""
+    """Return a mask of the records whose year has records in both the year before and the year after."""
     return np.isin(year - 1, year) & np.isin(year + 1, year)
 
 
 def _by_season(year: Integers, day: Floats) -> tuple[Floats, Floats]:
-    """For each record, the time at which its day begins and ends. A bare year lasts all year."""
+    """Return the times at which each record's day begins and ends, measured by the seasons.
+
+    A record that has only a year lasts all that year.
+    """
     dated = ~np.isnan(day)
     if len(set(day[dated])) < 2:  # years that were typed as 1 January
         return year + 0.0, year + 1.0
@@ -80,7 +85,11 @@ def _by_season(year: Integers, day: Floats) -> tuple[Floats, Floats]:
 
 
 def _last_kept(time: Floats, rate: float) -> float:
-    """Onward from the middle record, to where the records thin out, and then to the first gap that is no chance."""
+    """Return the last time at which records were still being kept.
+
+    The search goes forward from the middle record to where the records thin out. It then goes on to the first gap that
+    is too long to be chance.
+    """
     middle = np.sort(time)[(len(time) - 1) // 2]
     times, counts = np.unique(time[time >= middle], return_counts=True)
     lead_over_sparse = counts.cumsum() - _SPARSE * rate * times
@@ -96,7 +105,10 @@ def _whole_years(first: int, last: int) -> Span:
 
 
 def _without_empty_years(span: Span, year: Integers, rate: float, progress: Progress) -> Span:
-    """Years at the two ends are the user's choice, and stay."""
+    """Return the span without the years that are empty, if that is unlikely to be chance.
+
+    Empty years at the two ends are the user's choice, so they stay.
+    """
     empty = ~np.isin(span.years, year)
     run = run_starts(empty.astype(int)).cumsum()
     unlikely = empty & (np.bincount(run)[run] * rate >= _MISSED)
@@ -111,7 +123,10 @@ def _without_empty_years(span: Span, year: Integers, rate: float, progress: Prog
 
 
 def _without_holes(span: Span, begins: Floats, ends: Floats, rate: float, progress: Progress) -> Span:
-    """What long gaps between the records take from the years that they reach into. The two are over the records."""
+    """Return the span with the long gaps between records taken off the years that they fall in.
+
+    `begins` and `ends` are over the records.
+    """
     order = np.argsort(begins)
     opens = np.maximum.accumulate(ends[order])[:-1]
     closes = begins[order][1:]
@@ -127,7 +142,10 @@ def _without_holes(span: Span, begins: Floats, ends: Floats, rate: float, progre
 
 
 def _warn_of_doubtful_ends(span: Span, year: Integers, day: Floats, rate: float, progress: Progress) -> None:
-    """Of what may be chance, and would matter if it is not."""
+    """Warn of a lone first or last break, and of a last year with few breaks.
+
+    These may be chance, but they would change the result if they are not.
+    """
     times = np.sort(year + filled(day, 0.5))
     ends = ((LONE_FIRST_BREAK, times[1] - times[0], times[0]), (LONE_LAST_BREAK, times[-1] - times[-2], times[-1]))
     for message, gap, time in ends:
@@ -140,9 +158,10 @@ def _warn_of_doubtful_ends(span: Span, year: Integers, day: Floats, rate: float,
 
 
 def _with_part_years(span: Span, start: float, end: float, first: float, last: float, rate: float) -> Span:
-    """The records run from `start` to `end` by the seasons, and from `first` to `last` by the calendar.
+    """Return the span with its first and last years shortened, if the records cover only a part of them.
 
-    A register opens before its first break and closes after its last, on average by the time between two breaks.
+    The records run from `start` to `end` by the seasons, and from `first` to `last` by the calendar. A register opens
+    before its first break and closes after its last, on average by the time between two breaks.
     """
     opens, closes, covered = span.opens.copy(), span.closes.copy(), span.covered.copy()
     before = start - span.years[0]
@@ -172,7 +191,10 @@ def _describe(span: Span, progress: Progress) -> None:
 def find_span(
     year: Integers, day: Floats, from_year: int | None, to_year: int | None, progress: Progress
 ) -> tuple[Span, Mask]:
-    """`year` and `day` are over the records, all within the years that the user has set. Also gives those within."""
+    """Return the span that the records cover, and a mask of the records within it.
+
+    `year` and `day` are over the records, which all lie within the years that the user has set.
+    """
     calendar = year + np.nan_to_num(day)
     within = calendar <= today()
     within |= bool(to_year) or within.mean() < 0.9  # records that lie well into the future are made up on purpose

@@ -1,4 +1,4 @@
-"""What a plan chooses from: the priced pipes, which of them are free to be renewed, and which touch each other."""
+"""The candidates for a plan: the priced pipes, which of them may be renewed, and which touch each other."""
 
 from __future__ import annotations
 
@@ -49,12 +49,12 @@ class Candidates:
     customer_count: float  # NaN where the minutes are not known
 
     def a_customer(self, minutes: Floats) -> float:
-        """From customer minutes over the pipe features."""
+        """Return the minutes for the average customer, from the customer minutes of each pipe feature."""
         return float(share(float(np.nansum(minutes)), self.customer_count))
 
 
 def recorded(network: Network, name: str) -> Floats:
-    """Over the pipe features: a field that an earlier analysis may have left on them."""
+    """Return each pipe feature's value in a field that an earlier analysis may have written, or NaN."""
     frame = network.frames["pipes"]
     field = find_field(frame, name)
     return as_numbers(frame[field]) if field else np.full(len(frame), np.nan)
@@ -81,7 +81,7 @@ def _check_flags(pipes: Pipes, must: Mask, never: Mask) -> None:
 
 
 def _neighbours(network: Network) -> list[list[int]]:
-    """Pipes also touch across a valve that is drawn as a link."""
+    """Return the pipes that each pipe touches. Pipes also touch across a valve that is drawn as a link."""
     links = network.links
     across = np.isin(links.kind, (TIE, VALVE))
     spot = pieces(len(network.nodes), links.start[across], links.end[across])
@@ -98,7 +98,10 @@ def _neighbours(network: Network) -> list[list[int]]:
 
 
 def can_count_customers(network: Network, progress: Progress) -> bool:
-    """A plan does not rest on the minutes, so a bad count of customers costs only those."""
+    """Return whether the customers can be counted, and tell the user if they cannot.
+
+    A plan does not depend on the minutes without water, so a bad count of customers loses only those.
+    """
     fault = network.faults.get(use_of_counts(network))
     if fault:
         progress.tell(NO_CUSTOMER_MINUTES(reason=fault))
@@ -106,7 +109,10 @@ def can_count_customers(network: Network, progress: Progress) -> bool:
 
 
 def _customers_off(graph: SupplyGraph, outages: Outages | None, progress: Progress) -> tuple[Floats, float]:
-    """Over the components, as a mean over the repair; and all the customers."""
+    """Return the customers without water in each component's outage, and the total number of customers.
+
+    The first is a mean over the repair.
+    """
     if outages is None or outages.customers is None:
         return np.full(len(graph.components.unit), np.nan), np.nan
     seconds = outages.of_customers(OFF, outages.customers)
@@ -116,7 +122,7 @@ def _customers_off(graph: SupplyGraph, outages: Outages | None, progress: Progre
 
 
 def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
-    """Before the outages, which take long."""
+    """Raise an InputError if the pipes cannot be priced. Call this before the outages, which take a long time."""
     network.need(Use.RENEWAL, Use.WEIGHT, Use.DIAMETER)
     check_table("UNIT_COSTS", unit_costs, by_size=True)
     if not unit_costs or min(unit_costs.values()) <= 0:
@@ -132,7 +138,7 @@ def renewal_candidates(
     progress: Progress,
     outages: Outages | None = None,
 ) -> Candidates:
-    """`outages` are those that have been followed already."""
+    """Return the candidates for renewal, with their prices. Pass `outages` if they have already been simulated."""
     network = graph.network
     check_prices(network, unit_costs)
     must = _flagged(network, "must", settings.must_do, "MUST_DO")

@@ -33,20 +33,20 @@ class _Strategy(NamedTuple):
     order: Indices  # pipe features, from the strategy's first choice on
 
     def sequence(self) -> Indices:
-        """The pipes that are renewed, by year and then in the strategy's order."""
+        """Return the pipes that are renewed, by year and then in the strategy's order."""
         renewed = self.order[self.year[self.order] >= 0]
         return renewed[np.argsort(self.year[renewed], kind="stable")]
 
 
 def _gain(year: Indices, benefit: Floats) -> Floats:
-    """Over the pipe features: the benefit in the year of renewal, or NaN."""
+    """Return each pipe feature's benefit in its year of renewal, or NaN if it is not renewed."""
     return np.where(year >= 0, benefit[np.arange(len(year)), year], np.nan)
 
 
 def _rivals(
     network: Network, candidates: Candidates, site_cost: float, budgets: Sequence[float]
 ) -> dict[str, _Strategy]:
-    """The simple rules, under the name of the number that gives each one's benefit."""
+    """Return the simple strategies to compare the plan with, by the name of the number for each one's benefit."""
     pipes = candidates.pipes
 
     def strategy(name: str, first_by: Floats, then_by: Floats | Indices) -> _Strategy:
@@ -66,7 +66,11 @@ def _rivals(
 
 
 def _numbered(label: Indices, year: Indices, gain: Floats, cost: Floats) -> Indices:
-    """Over the pipe features: the labelled jobs from 0, by year and then by benefit for cost; else -1."""
+    """Return each pipe feature's job number, or -1 if it is not renewed.
+
+    The pipes of a job have the same `label`. Jobs are numbered from 0, by year and then by their ratio of benefit to
+    cost.
+    """
     planned = np.flatnonzero(year >= 0)
     own = label[planned]
     merit = sums(own, gain[planned])[own] / np.maximum(sums(own, cost[planned])[own], 1e-9)
@@ -88,7 +92,7 @@ def _spending_curve(strategy: _Strategy, candidates: Candidates, site_cost: floa
 
 
 def _duplicates(pipes: Pipes, renewal: Floats, settings: RenewalSettings) -> pd.DataFrame:
-    """The single feeds where a second main would buy more than `renewal` does."""
+    """Return a table of the single feeds where a second main would bring more benefit than `renewal` does."""
     duplicate = duplicate_benefit(pipes, settings)
     better = (pipes.beyond > 0) & (duplicate > np.maximum(renewal, 0))
     columns = {"id": pipes.id, "length_m": pipes.length, "cost": pipes.cost, "duplicate": duplicate, "renewal": renewal}

@@ -25,7 +25,7 @@ class Schedule(NamedTuple):
 
 
 def _constraints(cost: Floats, members: sparse.csr_matrix, years: int) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
-    """The spending of each year, and the times that each job is done."""
+    """Return the constraint matrices for the spending in each year, and for how many times each job is done."""
     spending = sparse.kron(cost[None], sparse.eye(years), "csr")
     times = sparse.kron(members, np.ones((1, years)), "csr")
     return spending, times
@@ -41,14 +41,14 @@ def gap_between(value: float, bound: float) -> float:
 
 
 def _divisible_best(gain: Floats, cost: Floats, money: float) -> float:
-    """The most that the money buys, if a part of a job brought its part of the gain."""
+    """Return the largest gain that the money could buy if a part of a job brought the same part of its gain."""
     cost = np.maximum(cost, 1e-9)
     order = np.argsort(-gain / cost)
     return float(np.interp(money, np.append(0, np.cumsum(cost[order])), np.append(0, np.cumsum(gain[order]))))
 
 
 def most_benefit(benefit: Floats, cost: Floats, must: Mask, budget: float) -> float:
-    """No plan has more benefit than this.
+    """Return an upper bound on the benefit of any plan.
 
     A job's benefit is at most what it brings in the last year, plus a step for each earlier year by which it is done.
     All that is done by the end of a year fits into the budgets so far, which bounds the steps of that year.
@@ -64,7 +64,10 @@ def most_benefit(benefit: Floats, cost: Floats, must: Mask, budget: float) -> fl
 
 
 def _greedy(benefit: Floats, cost: Floats, must: Mask, budget: float, by_merit: Indices) -> Indices | None:
-    """Each job in turn takes its best year with room. None if that leaves out one that must be done."""
+    """Return a greedy plan, in which each job in turn takes its best year that has money left.
+
+    The result is None if that leaves out a job that must be done.
+    """
     dearest_first = np.flatnonzero(must)[np.argsort(-cost[must], kind="stable")]
     year = np.full(len(cost), -1)
     left = np.full(benefit.shape[1], float(budget))
@@ -85,9 +88,9 @@ def solve(
     members: sparse.csr_matrix | None = None,
     exactly: bool = False,
 ) -> tuple[Indices | None, float]:
-    """Each job's year, or None if no plan was found in time; and the solver's bound on the benefit.
+    """Return each job's year, and the solver's bound on the benefit. The years are None if no plan is found in time.
 
-    With `members`, of (jobs, sites), the choice is among sites. Only `must` is then over the jobs.
+    With `members`, of shape (jobs, sites), the solver chooses among sites. Only `must` is then over the jobs.
     """
     if not hasattr(optimize, "milp"):
         raise MainstayError(OLD_SCIPY())
@@ -127,7 +130,7 @@ def _value(benefit: Floats, year: Indices | None) -> float:
 
 
 def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float) -> Schedule:
-    """The solver's plan, or a greedy one where that is better. `benefit` is of (jobs, years)."""
+    """Return the solver's plan, or a greedy one if that is better. `benefit` has shape (jobs, years)."""
     year = np.full(len(cost), -1)
     worth = np.flatnonzero(must | ((benefit.max(axis=1) > 0) & (cost <= budget)))
     if not len(worth):

@@ -35,7 +35,10 @@ from ...structure.system import passable
 
 @dataclass(frozen=True)
 class Pipes:
-    """Each array is over the pipe features; NaN for one that is not in service, or whose closure was not solved."""
+    """The pipes with their costs and risks. Each array is over the pipe features.
+
+    A value is NaN for a pipe that is not in service, or whose closure was not solved.
+    """
 
     id: Texts
     length: Floats
@@ -52,7 +55,7 @@ class Pipes:
 
     @property
     def break_costs(self) -> Floats:
-        """A year, at a rate of 1."""
+        """The yearly cost of each pipe's breaks, at a break rate of 1."""
         return np.nan_to_num(self.water) + self.repairs
 
 
@@ -61,14 +64,15 @@ def new_growth(settings: RenewalSettings) -> float:
 
 
 def discounts(settings: RenewalSettings, years: int) -> Floats:
-    """What a sum in each year is worth today."""
+    """Return the discount factor for each year: what 1 paid in that year is worth today."""
     return (1 + settings.discount / 100) ** -np.arange(float(years))
 
 
 def streams(pipes: Pipes, settings: RenewalSettings) -> tuple[Floats, Floats]:
-    """By year of renewal, the present value from then on of a rate of 1.
+    """Return the present value of a break rate of 1 from each year of renewal on, for old and for new pipes.
 
-    (pipes, years) where that is the pipe's rate today; and (years) where it is a new pipe's on that day.
+    The first array has shape (pipes, years), and is for a pipe whose rate is 1 today. The second is over the years, and
+    is for a new pipe whose rate is 1 when it is laid.
     """
     years = np.arange(max(settings.benefit_years, settings.years))
     worth = np.append(pipes.growth, new_growth(settings))[:, None] ** years * discounts(settings, len(years))
@@ -77,7 +81,7 @@ def streams(pipes: Pipes, settings: RenewalSettings) -> tuple[Floats, Floats]:
 
 
 def _metre_costs(network: Network, unit_costs: Mapping[float, float], progress: Progress) -> Floats:
-    """Over the links."""
+    """Return the cost of renewing a metre of each link, by its diameter."""
     links = network.links
     pipe = links.kind == PIPE
     unsized = pipe & network.present & np.isnan(links.diameter) & np.isnan(links.renew_cost)
@@ -94,7 +98,7 @@ def _metre_costs(network: Network, unit_costs: Mapping[float, float], progress: 
 
 
 def _renewal_costs(network: Network, unit_costs: Mapping[float, float], progress: Progress) -> Floats:
-    """Over the links."""
+    """Return the cost of renewing each link: its own `renew_cost`, or else the cost from the table."""
     links = network.links
     by_table = links.length * _metre_costs(network, unit_costs, progress)
     ratios = share(links.renew_cost, by_table)
@@ -118,7 +122,10 @@ def _unavailability_when_new(network: Network, settings: RenewalSettings) -> Flo
 
 
 def _without_second_feed(graph: SupplyGraph, demand: Floats) -> Floats:
-    """Over the links: the demand that has no other feed. A tank is no second feed if this link alone fills it."""
+    """Return, for each link, the demand that has no other feed.
+
+    A tank is not a second feed if only this link fills it.
+    """
     network = graph.network
     reservoirs = np.flatnonzero(network.nodes.kind == RESERVOIR)
     origins = np.unique(np.concatenate([reservoirs, inflow_nodes(network), tanks_without_supply(network)]))
@@ -137,7 +144,10 @@ def price(
     unit_costs: Mapping[float, float],
     progress: Progress,
 ) -> Pipes:
-    """`weighted_demand` is over the nodes. `customers_off` is over the components, as a mean over the repair."""
+    """Return the pipes with their renewal costs, their break costs and their risks.
+
+    `weighted_demand` is over the nodes. `customers_off` is over the components, as a mean over the repair.
+    """
     network = graph.network
     links = network.links
     rates = failures.rates
@@ -172,14 +182,20 @@ def price(
 
 
 def renewal_benefit(pipes: Pipes, settings: RenewalSettings) -> Floats:
-    """(pipes, years): the present value of the undelivered water and the repairs that a renewal in that year avoids."""
+    """Return the benefit of renewing each pipe in each year, with shape (pipes, years).
+
+    It is the present value of the undelivered water and the repairs that the renewal avoids.
+    """
     old, new = streams(pipes, settings)
     rate_avoided = pipes.rate[:, None] * old - settings.new_rate * new
     return np.nan_to_num(pipes.break_costs[:, None] * rate_avoided)
 
 
 def duplicate_benefit(pipes: Pipes, settings: RenewalSettings) -> Floats:
-    """Of a second main laid now. It ends the cut-offs, but leaves the old pipe's repairs and adds its own."""
+    """Return the benefit of laying a second main beside each pipe now.
+
+    The second main ends the cut-offs. But the old pipe still needs its repairs, and the new one adds its own.
+    """
     old, new = streams(pipes, settings)
     water_saved = pipes.beyond * pipes.rate * old[:, 0]
     repairs_added = pipes.repairs * settings.new_rate * new[0]

@@ -27,7 +27,10 @@ class Plan:
 
 
 def site_numbers(candidates: Candidates, year: Indices) -> Indices:
-    """Over the pipe features: the same number from 0 for those that touch and are of one year; else -1."""
+    """Return each pipe feature's site number from 0, or -1 if it is not renewed.
+
+    A site is the pipes that touch each other and are renewed in the same year.
+    """
     ledger = Ledger(candidates.pipes.cost, candidates.beside, 0, [])
     ledger.year = year.tolist()
     site = np.full(len(year), -1)
@@ -37,7 +40,10 @@ def site_numbers(candidates: Candidates, year: Indices) -> Indices:
 
 
 def costs_with_sites(candidates: Candidates, year: Indices, site_cost: float) -> Floats:
-    """Over the pipe features; NaN where not renewed. The pipes of a site share its cost by their own."""
+    """Return each pipe feature's cost with its share of the site cost, or NaN if it is not renewed.
+
+    The pipes of a site share the site cost in proportion to their own costs.
+    """
     renewed = year >= 0
     cost = np.where(renewed, candidates.pipes.cost, np.nan)
     if site_cost:
@@ -57,7 +63,10 @@ def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Renewa
 
 
 def plan_for(candidates: Candidates, benefit: Floats, settings: RenewalSettings, progress: Progress) -> Plan:
-    """`benefit` is of (pipes, years). With ONLY_PAYING, it is the benefit less the cost that is made largest."""
+    """Return the best plan that is found for the budget. `benefit` has shape (pipes, years).
+
+    With ONLY_PAYING, the plan maximises the benefit minus the cost.
+    """
     jobs = form_jobs(candidates, settings, benefit)
     charge = discounts(settings, settings.years) * settings.only_paying
     if settings.site_cost:

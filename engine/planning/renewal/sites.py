@@ -30,7 +30,7 @@ _TO_A_NEIGHBOUR, _TO_ANY_YEAR, _SWAP_JOBS = 0.6, 0.8, 0.98
 
 
 def _every_site(jobs: Jobs, room: float, most: int) -> list[frozenset[int]] | None:
-    """The connected sets of jobs that cost no more than `room`; None if there are more than `most`."""
+    """Return the connected sets of jobs that cost no more than `room`, or None if there are more than `most`."""
     sites = [frozenset([job]) for job in np.flatnonzero(jobs.cost <= room).tolist()]
     seen = set(sites)
     for site in sites:
@@ -46,7 +46,7 @@ def _every_site(jobs: Jobs, room: float, most: int) -> list[frozenset[int]] | No
 def _among(
     jobs: Jobs, sites: list[frozenset[int]], charge: Floats, settings: RenewalSettings, are_all: bool
 ) -> Schedule | None:
-    """The best plan of these sites. None if the solver has none in time."""
+    """Return the best plan that is made of these sites, or None if the solver finds none in time."""
     job, site = np.array([(job, number) for number, members in enumerate(sites) for job in members]).T
     members = sparse.csr_matrix((np.ones(len(job)), (job, site)), (len(jobs.cost), len(sites)))
     cost = members.T @ jobs.cost + settings.site_cost
@@ -62,7 +62,10 @@ def _among(
 
 
 class _Search:
-    """A year may overspend while the search goes on, at a levy that rises until it stops doing so."""
+    """A search for a plan by simulated annealing.
+
+    A year may overspend during the search. It then pays a penalty, the levy, which rises until the overspending stops.
+    """
 
     def __init__(self, jobs: Jobs, charge: Floats, settings: RenewalSettings) -> None:
         self.jobs = jobs
@@ -87,7 +90,10 @@ class _Search:
         return gained - float(np.dot(self.charge, self.ledger.spent))
 
     def start(self) -> None:
-        """Year by year, and as if every site paid: one may do so only once it has grown."""
+        """Make a first plan, year by year.
+
+        Every site is treated as if it paid for itself, because a site may do so only once it has grown.
+        """
         ledger = self.ledger
         must = np.flatnonzero(self.jobs.must)
         for job in must[np.argsort(-self.jobs.cost[must], kind="stable")].tolist():
@@ -97,7 +103,7 @@ class _Search:
             ledger.fill(year, self.movable, self.benefit[year], 0)
 
     def _burden(self, year: int, more: float) -> float:
-        """What it costs the search that a year spends this much more."""
+        """Return the cost to the search if a year spends this much more."""
         over = self.ledger.spent[year] - self.ledger.budgets[year]
         return self.charge[year] * more + self.levy[year] * (max(over + more, 0) - max(over, 0))
 
@@ -109,7 +115,7 @@ class _Search:
         return gain if year == NEVER else gain - self._burden(year, self.ledger.price(job, year))
 
     def _try(self, moves: list[tuple[int, int]], least_gain: float) -> None:
-        """Make these moves of a job to a year together, or none of them."""
+        """Make all these moves of a job to a year if together they gain more than `least_gain`, or else make none."""
         ledger = self.ledger
         if any(year == NEVER and self.must[job] for job, year in moves):
             return
@@ -123,7 +129,7 @@ class _Search:
             ledger.move(job, year)
 
     def _moves(self, job: int, other: int, kind: float, pick: float) -> list[tuple[int, int]]:
-        """`kind` and `pick` are uniform draws."""
+        """Return random moves to try, as pairs of a job and its new year. `kind` and `pick` are uniform draws."""
         ledger = self.ledger
         old = ledger.year[job]
         choices = [ledger.year[neighbour] for neighbour in ledger.beside[job]] if kind < _TO_A_NEIGHBOUR else self.years
@@ -158,7 +164,10 @@ class _Search:
                 self.levy[year] = max(self.levy[year] * step, self.margin / 10)
 
     def _drop_what_does_not_pay(self) -> None:
-        """The annealing ends warm, and may leave a job that takes more than it brings."""
+        """Drop the jobs and sites that cost more than they bring.
+
+        The annealing stops before it has cooled fully, so it may leave some.
+        """
         ledger = self.ledger
         for job in self.movable:
             year = ledger.year[job]
@@ -175,7 +184,10 @@ class _Search:
                     ledger.move(job, NEVER)
 
     def settle(self) -> bool:
-        """Bring each year within its budget, and spend what is left. False if what must be done is in the way."""
+        """Bring each year within its budget, and spend what is left.
+
+        Return False if the jobs that must be done keep a year over its budget.
+        """
         ledger = self.ledger
         for year, members in groups(np.array(ledger.year)).items():
             free = [job for job in members.tolist() if not self.must[job]]
@@ -190,7 +202,11 @@ class _Search:
 
 
 def _searched(jobs: Jobs, charge: Floats, settings: RenewalSettings, progress: Progress) -> _Search:
-    """Annealing finds good sites, but moves them between full years badly. So the solver then mixes and times them."""
+    """Return the best of three plans: a greedy one, an annealed one, and the solver's mix of their sites.
+
+    Annealing finds good sites, but is bad at moving them between years that are full. So the solver then combines the
+    sites and chooses their years.
+    """
     greedy, annealed, mixed = (_Search(jobs, charge, settings) for _ in range(3))
     greedy.start()
     annealed.start()
@@ -212,7 +228,10 @@ def _searched(jobs: Jobs, charge: Floats, settings: RenewalSettings, progress: P
 
 
 def schedule_sites(jobs: Jobs, charge: Floats, settings: RenewalSettings, progress: Progress) -> Schedule:
-    """`charge` is over the years: what a unit of money that is spent then counts against the benefit."""
+    """Return the schedule of the jobs if each site has a cost of its own.
+
+    `charge` gives, for each year, how much a unit of money that is spent then counts against the benefit.
+    """
     room = settings.budget - settings.site_cost
     if (jobs.cost[jobs.must] > room).any():
         raise DoesNotFit(settings.years, settings.budget)

@@ -1,7 +1,7 @@
-"""The weights of customers at a junction without demand, where a weight would multiply nothing.
+"""The weights of customers at junctions without demand, where there is no flow for a weight to multiply.
 
-Such a customer's water is drawn, in the model, at the nearest junction that has a demand, and counts once there. The
-rest of its weight counts for the time in which the customer itself is without water.
+The model draws such a customer's water at the nearest junction that has a demand, and it counts once there. The rest of
+the weight counts for the time in which the customer itself is without water.
 """
 
 from __future__ import annotations
@@ -34,14 +34,20 @@ def _warn_of_idle_weights(network: Network, demand: Floats, progress: Progress) 
 
 
 def _assumed_flows(network: Network, points: CustomerPoints, demand: Floats) -> Floats:
-    """Over the points, in m³/s. The demand of a junction is shared equally by the customers nearest to it."""
+    """Return the flow that is assumed for each customer point, in m³/s.
+
+    The demand of a junction is shared equally by the customers nearest to it.
+    """
     drawn_at = nearest(network, demand > 0)[points.node].clip(-1)
     count = points.count * (drawn_at >= 0)
     return share(demand, sums(drawn_at.clip(0), count, len(demand)), 0)[drawn_at] * count
 
 
 def extra_flows(network: Network, demand: Floats, progress: Progress) -> CustomerPoints | None:
-    """The weighted points at junctions without demand, or None. `count` is the m³/s that a point's weight adds."""
+    """Return the weighted customer points at junctions without demand, or None if there are none.
+
+    In the result, `count` is the m³/s that a point's weight adds.
+    """
     _warn_of_idle_weights(network, demand, progress)
     points = network.customers
     if points is None:
@@ -58,7 +64,7 @@ def extra_flows(network: Network, demand: Floats, progress: Progress) -> Custome
 
 
 def _flow_off(graph: SupplyGraph, outages: Outages | None, points: CustomerPoints) -> Floats:
-    """Over the components: the points' `count` that is without water, as a mean over the repair."""
+    """Return, for each component's outage, the points' total `count` without water, as a mean over the repair."""
     customers = customers_on_points(points, graph.components, graph.cut_off)
     if outages is None:
         return graph.components.of_components(graph.cut_off.total(customers.at_node) + customers.further)
@@ -69,7 +75,7 @@ def _flow_off(graph: SupplyGraph, outages: Outages | None, points: CustomerPoint
 
 
 def with_extra_flows(graph: SupplyGraph, outages: Outages | None, flow: FlowLost, extra: CustomerPoints) -> FlowLost:
-    """The weighted loss with the `extra_flows`. A weight under 1 makes it smaller."""
+    """Return the lost flow with the `extra_flows` added to its weighted loss. A weight under 1 makes that smaller."""
     more = _flow_off(graph, outages, extra.changed(count=extra.count.clip(0)))
     less = _flow_off(graph, outages, extra.changed(count=(-extra.count).clip(0)))
     return flow._replace(weighted=(flow.weighted + np.nan_to_num(more - less)).clip(0))

@@ -1,4 +1,4 @@
-"""What the full analysis of outages tells the search, and what it says of the layouts that were found."""
+"""Use the full analysis of outages to prepare the valve search, and to confirm the layouts that it finds."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ _CHECKED_SHARES = (0.25, 0.5, 0.75)  # of the valves
 
 
 def harm_beyond(study: Study, progress: Progress) -> Floats:
-    """Over the links: the m³/s that closing it alone loses through tanks and pressures, which no graph shows."""
+    """Return, for each link, the m³/s that closing it alone loses through tanks and pressures.
+
+    The graph alone cannot show this loss.
+    """
     links = len(study.network.links)
     if not study.graph.is_hydraulic:
         return np.zeros(links)
@@ -40,7 +43,10 @@ def _fall(was: float | None, becomes: float | None) -> float:
 
 
 def confirm(study: Study, before: Totals, places: Places, found: Found, progress: Progress) -> tuple[Totals, Floats]:
-    """The totals with the last layout; and over the layouts, the risk saved by those that were analysed in full."""
+    """Return the totals with the last layout, and the risk that each layout saves.
+
+    The saving is NaN for a layout that was not analysed in full.
+    """
     saved = np.full(len(found.layouts), np.nan)
     saved[0] = 0
     if not found.layouts[-1]:

@@ -1,4 +1,4 @@
-"""The valve plan: search on the graph, confirm with the full analysis, and set it beside renewal."""
+"""The valve plan: search on the graph, confirm with the full analysis, and compare the result with renewal."""
 
 from __future__ import annotations
 
@@ -43,7 +43,10 @@ from .search import Found, find_valves
 
 
 def with_a_valve_layer(network: Network, progress: Progress) -> Network:
-    """Where no valves are known, the other analyses take every pipe to have two. Then none would be worth adding."""
+    """Return the network with an empty set of isolation valves, if it has no valves.
+
+    Without known valves, the other analyses assume that every pipe has two. No new valve would then be worth adding.
+    """
     if network.valves:
         return network
     progress.tell(PLAN_FROM_NO_VALVES())
@@ -57,7 +60,10 @@ def with_a_valve_layer(network: Network, progress: Progress) -> Network:
 
 
 def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
-    """The most risk that each sum removes. A part of a pipe counts with its part, which flatters renewal."""
+    """Return the most risk that renewal can remove with each sum of money.
+
+    A part of a pipe counts with its part of the saving, which is optimistic for renewal.
+    """
     pipes = renewals.pipes
     removed = np.nan_to_num(pipes.risk - pipes.risk_new)
     worth = np.flatnonzero((renewals.free | renewals.must) & (removed > 0))
@@ -66,7 +72,7 @@ def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
 
 
 def _new_valves(network: Network, settings: ReadingSettings, places: Places, worth: list[float]) -> gpd.GeoDataFrame:
-    """They can be added to the isolation valves as they are."""
+    """Return the new valves as points that can be added to the layer of isolation valves without change."""
     links = network.links.take(places.link)
     columns = {
         "id": np.array([f"new_{number + 1}" for number in range(len(places))], object),
@@ -128,7 +134,7 @@ def _steps(settings: ValvePlanSettings, renewals: Candidates, scores: list[Score
 
 
 def _figures(totals: Totals, when: str) -> Findings:
-    """The totals as returned numbers. `when` ends their names."""
+    """Return the totals as output numbers, whose names end in `when`."""
     worst = None if totals.worst_shut_off is None else totals.worst_shut_off / LITRE
     numbers = {f"RISK_{when}": totals.risk, f"WORST_{when}": worst, f"MINUTES_{when}": totals.minutes}
     caveats = (totals.unsolved_caveat or totals.demand_caveat, totals.demand_caveat, totals.unsolved_caveat)

@@ -1,4 +1,4 @@
-"""Where a new valve could go, and the network with some of those in place."""
+"""Find the places where a new valve could go."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from ...progress import Progress
 
 @dataclass(frozen=True, eq=False)
 class Places(Columns):
-    """Every column is over the places."""
+    """The places where a new valve could go. Each column has one value for each place."""
 
     link: Indices
     fraction: Floats  # of the way along it
@@ -32,7 +32,7 @@ class Places(Columns):
 
 
 def _without_valves(network: Network, places: Places) -> Places:
-    """Each place once, and none that has a valve already."""
+    """Return the places without duplicates, and without those that already have a valve."""
     links = network.links
     valves = network.valves or IsolationValves.of(0)
     taken = set(zip(valves.link.tolist(), (links.start[valves.link] != valves.node).tolist()))
@@ -46,7 +46,7 @@ def _without_valves(network: Network, places: Places) -> Places:
 
 
 def at_branchings(network: Network) -> Places:
-    """The pipe ends where three links meet. A source counts as one of them."""
+    """Return the places at the pipe ends where three or more links meet. A source counts as one link."""
     links = network.links
     ends = np.column_stack([links.start, links.end])
     meeting = np.bincount(ends[network.present].ravel(), minlength=len(network.nodes))
@@ -61,7 +61,10 @@ def _texts(frame: pd.DataFrame, name: str) -> Texts:
 
 
 def _own_pipes(row: Indices, gap: Floats, is_named: Mask) -> Mask:
-    """Over the pairs of a point and a pipe, nearest first: on the pipe that it names if that is near, else on any."""
+    """Return a mask of the pairs of a point and a pipe in which the point belongs to that pipe.
+
+    A point belongs to the pipe that it names if that is near, or else to the nearest. The pairs come nearest first.
+    """
     may = is_named | ~np.isin(row, row[is_named])
     nearest = np.full(row.max(initial=0) + 1, np.inf)
     np.minimum.at(nearest, row[may], gap[may])
@@ -69,7 +72,10 @@ def _own_pipes(row: Indices, gap: Floats, is_named: Mask) -> Mask:
 
 
 def at_points(network: Network, frame: pd.DataFrame, settings: ReadingSettings, progress: Progress) -> Places:
-    """As an isolation valve finds its pipe. A point exactly on a branching offers every pipe end there."""
+    """Return the places at the user's points. Each point finds its pipe as an isolation valve does.
+
+    A point exactly on a branching gives a place at every pipe end there.
+    """
     layer = frame.attrs.get("name", "candidates")
     if not len(frame):
         raise InputError(NO_CANDIDATES(layer=layer))
@@ -98,7 +104,11 @@ def at_points(network: Network, frame: pd.DataFrame, settings: ReadingSettings, 
 
 
 def points_of(network: Network, places: Places, settings: ReadingSettings) -> Shapes:
-    """One at a pipe's end lies a hair inside it, so that it is found on that pipe again, and still at its end."""
+    """Return a point for each place.
+
+    A point at a pipe's end is moved slightly into the pipe. When it is read again, it is then found on that pipe, and
+    still at its end.
+    """
     lines = link_lines(network, places.link)
     metres = shapely.length(Ground(network.crs, network.lines).stretched(lines))
     hair = np.minimum(share(settings.snap_m / 2, metres, 0), 0.25)

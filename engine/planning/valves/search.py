@@ -1,4 +1,7 @@
-"""Share the new valves among the segments: which to search and how deep, and then the best mix of their layouts."""
+"""Share the new valves among the segments.
+
+First choose which segments to search, and with how many valves. Then find the best mix of their layouts.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +31,7 @@ class Found(NamedTuple):
 
 
 def _least_worst(options: list[list[Option]], most: int, of_others: float) -> Floats:
-    """With at most 0 to `most` valves."""
+    """Return the smallest possible size of the worst shut-off, for each number of valves from 0 to `most`."""
     least = np.full(most + 1, of_others)
     for own in options:
         joined = np.full(most + 1, np.inf)
@@ -39,9 +42,9 @@ def _least_worst(options: list[list[Option]], most: int, of_others: float) -> Fl
 
 
 def _least_risk(options: list[list[Option]], most: int, worst: float) -> tuple[Floats, list[list[Option]]]:
-    """With at most 0 to `most` valves and no shut-off over `worst`: the risk, and each segment's option.
+    """Return the least risk, and each segment's option, for each number of valves from 0 to `most`.
 
-    It is a knapsack. A valve that gains nothing is not placed.
+    No shut-off may be larger than `worst`. This is a knapsack problem. A valve that gains nothing is not placed.
     """
     least = np.zeros(most + 1)
     picks = np.zeros((len(options), most + 1), int)
@@ -86,7 +89,7 @@ class _Search:
         return self.layouts[number]
 
     def _in_the_way(self) -> list[int]:
-        """The segments whose shut-offs are larger than the worst one is bound to stay."""
+        """Return the segments whose shut-offs are larger than a lower bound on the worst shut-off of any layout."""
         graph = self._graph
         largest = np.argsort(-graph.worst, kind="stable")[: self._most + 1].tolist()
         bound = graph.worst[largest[-1]] if len(largest) > self._most else 0
@@ -96,7 +99,10 @@ class _Search:
         return [number for number in largest if graph.worst[number] > bound * (1 + _ROUNDING)]
 
     def run(self) -> None:
-        """If each valve can gain some amount in a segment of its own, none is worth placing for less than that."""
+        """Search the layouts of the segments in which a valve can be worth placing.
+
+        If every valve can gain some amount in a segment of its own, no valve is worth placing for less than that.
+        """
         graph = self._graph
         in_the_way = self._in_the_way() if self._by_worst else []
         for number in np.argsort(-graph.risk * graph.has_places, kind="stable")[: graph.has_places.sum()].tolist():
@@ -124,7 +130,7 @@ class _Search:
                 self.layouts[number].mix(self.depth[number], self._check)
 
     def options(self, hopeful: bool) -> list[list[Option]]:
-        """By segment. With `hopeful`, what has not been tried counts as well as it could possibly be."""
+        """Return the options of each segment. With `hopeful`, the best case is assumed for what was not tried."""
         found = []
         for number, layouts in self.layouts.items():
             found.append([option for option in layouts.options if option.valves <= self._most])
