@@ -1,4 +1,7 @@
-"""The labels in a message. It names a parameter by its id, as a script does, but a person needs the dialog's label."""
+"""Add the labels of parameters to a message.
+
+A message names a parameter by its id, as a script does. A person needs the label from the dialog.
+"""
 
 from __future__ import annotations
 
