@@ -1,4 +1,4 @@
-"""How far a shut-off grows where valves may fail to close: every likely outcome, and a fair sample of the others."""
+"""Find how far a shut-off grows if valves may fail to close: every likely outcome, and a fair sample of the others."""
 
 from __future__ import annotations
 
@@ -36,10 +36,11 @@ class _Branch(NamedTuple):
 
 
 class _Tree:
-    """The valves around a shut-off are tried one by one, and each failure starts a branch.
+    """The tree of a shut-off's outcomes. The valves around it are tried one by one, and each failure starts a branch.
 
-    A branch less likely than the `grain` is kept at the grain with a probability in proportion, and else left to its
-    parent. So every mean stays unbiased, and the chances of one start add up to 1.
+    A branch that is less likely than the `grain` is sampled. It is kept with a probability in proportion to its chance,
+    and its chance is then raised to the grain. Otherwise its chance stays with its parent. So every mean stays
+    unbiased, and the chances of one start add up to 1.
     """
 
     def __init__(self, sides: Indices, failure: Floats, grain: float) -> None:
@@ -54,7 +55,7 @@ class _Tree:
                 self._around.setdefault(segment, []).append(valve)
 
     def _chance_of_failing(self, valve: int, chance: float) -> tuple[float, bool]:
-        """Out of a branch's `chance`; and whether that was drawn."""
+        """Return the part of a branch's `chance` in which this valve fails, and whether that part was sampled."""
         failing = chance * self._failure[valve]
         lot = min(self._grain, chance)
         if failing >= lot:
@@ -101,7 +102,10 @@ def _within(tree: _Tree, starts: list[int], most_work: int, check: Callable[[], 
 
 
 def outcomes_of(sides: Indices, failure: Floats, starts: list[int], check: Callable[[], None]) -> list[Outcome]:
-    """At the finest grain that the work allows. `sides` is (valves, 2): the segments that each parts."""
+    """Return the outcomes of breaks in the segments `starts`, at the finest grain that the work limit allows.
+
+    `sides` has shape (valves, 2), and gives the segments on the two sides of each valve.
+    """
     found = None
     for grain in (4.0**-step for step in range(40)):
         tree = _Tree(sides, failure, grain)
@@ -115,7 +119,7 @@ def outcomes_of(sides: Indices, failure: Floats, starts: list[int], check: Calla
 
 
 def without(outcome: Outcome, sides: list[list[int]]) -> Iterator[tuple[int, Shut]]:
-    """Each of its stuck valves, with what would have been shut had that one closed."""
+    """Yield each stuck valve of an outcome, with the segments that would be shut if that valve had closed."""
     at: dict[int, list[int]] = {segment: [] for segment in outcome.shut}
     for valve in outcome.stuck:
         for segment in sides[valve]:

@@ -20,16 +20,16 @@ _AT_ONCE = 100_000  # the arcs and vertices of the states that are traced togeth
 
 
 def wilson(fraction: Floats | float, count: int) -> Floats:
-    """The farther end of the 95% Wilson interval, as a distance from the observed fraction."""
+    """Return the distance from an observed fraction to the farther end of its 95% Wilson interval."""
     pull = _Z**2 / count
     half = np.sqrt(pull * fraction * (1 - fraction) + pull**2 / 4) / (1 + pull)
     return half + np.abs((fraction + pull / 2) / (1 + pull) - fraction)
 
 
 class Sampler:
-    """Answers the same questions as `Programme`.
+    """A solver that estimates by sampling what `Programme` computes.
 
-    A unit's importance comes from the states in which it is up and alone in the way.
+    A unit's importance comes from the sampled states in which it works, and its failure alone would cut nodes off.
     """
 
     certified = False
