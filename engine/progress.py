@@ -18,7 +18,7 @@ def _to_log(note: Note) -> None:
 
 
 class Progress:
-    """Reports a fraction done and messages, and raises `Cancelled` once `cancelled()` is true.
+    """A reporter of a run's progress and messages. It raises `Cancelled` once `cancelled()` is true.
 
     Parameters
     ----------
@@ -53,7 +53,10 @@ class Progress:
         self.notes: list[Note] = []  # those of the latest run
 
     def begin(self) -> Progress:
-        """The progress of a new run, without the notes of the last one. A step of a run goes on with its notes."""
+        """Return the progress of a new run, without the notes of the last run.
+
+        If this is already the progress of a run or of one of its steps, it is returned with its notes.
+        """
         if self._is_in_a_run:
             return self
         self.notes = []
@@ -62,21 +65,24 @@ class Progress:
         return run
 
     def part(self, start: float, end: float) -> Progress:
-        """The progress of a step that fills `start` to `end` of this one."""
+        """Return the progress of a step that fills `start` to `end` of this one."""
         part = copy.copy(self)
         part._start = self._start + start * self._span
         part._span = (end - start) * self._span
         return part
 
     def quiet(self) -> Progress:
-        """For a trial, whose messages would repeat those of the run or mislead."""
+        """Return a copy that gives no messages. It is for a trial, whose messages would be repeats or would mislead."""
         trial = copy.copy(self)
         trial._on_note = lambda note: None
         trial.notes = []
         return trial
 
     def timed(self) -> Progress:
-        """The progress of a run that fills this one. Once its steps `expect` their times, its fraction follows time."""
+        """Return the progress of a run that fills this one and estimates its run time.
+
+        Once its steps have called `expect`, its fraction follows the time.
+        """
         run = copy.copy(self)
         run._on_fraction = self._show
         run._start = 0.0
@@ -85,13 +91,13 @@ class Progress:
         return run
 
     def expect(self, seconds: float) -> Progress:
-        """Note how long this step should take, and return it."""
+        """Note how long this step should take, and return this progress."""
         if self._estimate:
             self._estimate.expect(self._start, self._start + self._span, seconds)
         return self
 
     def announce(self) -> None:
-        """Say how long the run has left, if that is news."""
+        """Tell the user how much time the run has left, if there is a new estimate."""
         if self._estimate and (news := self._estimate.news()):
             self.tell(news)
 
@@ -107,7 +113,7 @@ class Progress:
             raise Cancelled("Cancelled.")
 
     def wait(self) -> None:
-        """As `check`, while workers are busy: the fraction keeps up with the time."""
+        """Check for Cancel while the workers are busy, and move the fraction on with the time."""
         self.check()
         if self._estimate:
             self._show(0)

@@ -1,4 +1,4 @@
-"""The time that a run has left, from what its stages expect to take and how the present one is going."""
+"""Estimate the time that a run has left, from its stages' expected times and the speed of the present stage."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _SPREAD = 2  # the time that is left may be this many times shorter or longer th
 
 
 def in_words(seconds: float) -> str:
-    """Write a length of time, rounded so that it does not look exact.
+    """Return a length of time in words, rounded so that it does not look exact.
 
     >>> [in_words(seconds) for seconds in (17, 100, 1300, 9000)]
     ['15 seconds', '2 minutes', '20 minutes', '2.5 hours']
@@ -48,7 +48,10 @@ class _Said(NamedTuple):
 
 
 class RunTimeEstimate:
-    """The time that a run has left. The progress bar follows every expectation, but the news rests on timed work."""
+    """An estimate of the time that a run has left.
+
+    The progress bar follows every expected time, but the messages to the user are based on measured time.
+    """
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
@@ -114,7 +117,7 @@ class RunTimeEstimate:
         return timed / _SPREAD, (timed + later) * _SPREAD if later <= timed else math.inf
 
     def shown(self) -> float:
-        """Return the fraction for the bar. It moves at the speed that the time left asks for, and never back."""
+        """Return the fraction for the progress bar. It moves at a speed that fits the time left, and never back."""
         now = self._clock()
         passed = now - self._shown_at
         self._shown_at = now
@@ -125,7 +128,7 @@ class RunTimeEstimate:
         return self._shown
 
     def news(self) -> Note | None:
-        """Tell the time that is left, if it is long and the last estimate no longer holds."""
+        """Return a message about the time left, if that is long and the last estimate no longer holds."""
         now = self._clock()
         low, high = self._timed_range() or (0, 0)
         if low < _WORTH_SAYING:

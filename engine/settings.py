@@ -94,7 +94,7 @@ DEFAULTS: dict[str, Any] = {field.name: field.default for field in dataclasses.f
 
 
 def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
-    """The settings of a call that takes a `Settings`, keywords, or both."""
+    """Return the settings for a call that takes a `Settings`, keywords, or both."""
     unknown = sorted(set(changes) - set(SPECS))
     if unknown:
         raise InputError(NO_SUCH_SETTING(name=unknown[0]))
@@ -104,7 +104,10 @@ def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
 
 
 def with_failure_model(settings: Settings, given: Collection[str], default: Failures) -> Settings:
-    """The settings with FAILURES at one of the two failure models. `given` are the names that the call set."""
+    """Return the settings with FAILURES set to one of the two failure models.
+
+    `given` are the names of the settings that the call set.
+    """
     chosen: int = settings.failures
     if isinstance(chosen, Unset):
         chosen = Failures.PAPER if set(given) & set(OF_THE_PAPER) else default
