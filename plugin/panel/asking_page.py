@@ -1,4 +1,7 @@
-"""What the two pages share that answer a click: the question, its job, and whether its answer still holds."""
+"""The base of the two pages that answer a click on the map.
+
+It keeps the question, its job, and whether its answer is still valid.
+"""
 
 from __future__ import annotations
 
@@ -34,7 +37,10 @@ _LAYER_LABELS = {"CUSTOMERS": "Customers", **{name.upper(): about[0] for name, a
 
 
 class AskingPage(QWidget):
-    """A subclass gives `work`, which answers with a result and its CRS, and `draw`, which shows that."""
+    """A page that answers a click on the map.
+
+    A subclass provides `work`, which answers with a result and its CRS, and `draw`, which shows that result.
+    """
 
     algorithm = ""
 
@@ -81,7 +87,7 @@ class AskingPage(QWidget):
         raise NotImplementedError
 
     def enable_buttons(self) -> None:
-        """After each change of the answer or of its job."""
+        """Enable or disable the subclass's buttons. This is called after each change of the answer or of its job."""
 
     def _inputs(self) -> dict[str, Any]:
         return {key: value for key, value in self.chosen.parameters().items() if key not in ("UNITS", "BREAKS")}
@@ -191,7 +197,7 @@ class AskingPage(QWidget):
         self._go_stale(tr("Stale: the network was edited after this answer."))
 
     def forget(self) -> None:
-        """The question was about another network."""
+        """Forget the question, because it was about another network."""
         self.reset()
 
     def _choice_changed(self) -> None:

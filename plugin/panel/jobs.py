@@ -1,6 +1,7 @@
-"""Work that the panel does in the background. However it ends, the page that waits for it is told.
+"""The panel's background jobs. However a job ends, the page that waits for it is told.
 
-Python's threads do the work. QGIS's own pool is as small as the cores are few, and a click must not wait for it.
+The jobs run in Python's threads. QGIS's own thread pool is small on a computer with few cores, and a click must not
+wait for it.
 """
 
 from __future__ import annotations
@@ -44,7 +45,7 @@ def start_thread(work: Callable[[], object], on_failure: OnFailure) -> None:
 
 
 def explain(error: BaseException, labels: Mapping[str, str]) -> str:
-    """What to tell the user of a failure. If it is not one of our own errors, its traceback goes to the log."""
+    """Return the message for the user about a failure. If it is not one of our own errors, log its traceback."""
     if isinstance(error, MainstayError) and str(error):
         return with_labels(str(error), labels)
     details = traceback.format_exception(type(error), error, error.__traceback__)
@@ -53,7 +54,7 @@ def explain(error: BaseException, labels: Mapping[str, str]) -> str:
 
 
 class Job(QObject):
-    """Its signals arrive on the main thread. Once it is cancelled, none does."""
+    """A background job. Its signals arrive on the main thread, and none arrives after it is cancelled."""
 
     answered = pyqtSignal(object)  # perhaps several times
     advanced = pyqtSignal(float)  # percent

@@ -49,7 +49,7 @@ def _button_name(field: str) -> str:
 
 
 def _a_row(fields: list[str]) -> int:
-    """The most buttons to a row that leave each room for its name."""
+    """Return the largest number of buttons in a row that leaves each one room for its name."""
     fitting = (
         count
         for count in (4, 3, 2)
@@ -135,7 +135,10 @@ class ResultsPage(QWidget):
             self.refresh()
 
     def refresh(self, run_id: str | None = None) -> None:
-        """With that run, where "" is the layers of none; else with the one that is on the map."""
+        """Refresh the page, and show the run with this id, or else the run that is on the map.
+
+        The id "" means the result layers that belong to no run.
+        """
         self._all = results_in(self._chosen.project)
         wanted = [found for found in self._all if (found.run.id if found.run else "") == run_id]
         self.current = next(iter([*wanted, *(found for found in self._all if found.shown()), *self._all]), None)
@@ -213,7 +216,7 @@ class ResultsPage(QWidget):
         self._show_lists()
 
     def _show_lists(self) -> None:
-        """Each is ranked by the measure on the map if it has that, and else by its leading one."""
+        """Fill the ranked lists. Each uses the measure on the map if it has that, or else its first measure."""
         shown = self.current.shown() if self.current else ""
         measures = self.current.measures() if self.current else {}
         self._lists.setVisible(bool(measures))
@@ -235,7 +238,7 @@ class ResultsPage(QWidget):
         self._show_lists()
 
     def _run_picked(self, place: int) -> None:
-        """The map keeps its measure, so that two runs can be set against each other."""
+        """Show the run that the user has picked. The map keeps its measure, so that two runs can be compared."""
         fields = [self.current.shown()] if self.current else []
         results = self._all[place]
         any(results.show(field, self._units) for field in (*fields, *results.measures()))
@@ -243,7 +246,10 @@ class ResultsPage(QWidget):
         self.refresh(results.run.id if results.run else "")
 
     def _report(self) -> Path | None:
-        """Where it was written, or beside the layers if they were moved together."""
+        """Return the path of the run's report, or None if it is not found.
+
+        The report is where it was written, or beside the layers if they were moved together.
+        """
         if self.current is None or self.current.run is None or not self.current.run.report:
             return None
         written = Path(self.current.run.report)

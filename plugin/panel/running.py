@@ -30,7 +30,7 @@ OnLoaded = Callable[[dict[str, QgsVectorLayer]], object]
 
 
 def into_new_file(project: QgsProject, name: str, sinks: Sequence[str]) -> dict[str, Any]:
-    """Parameters that put these sinks into a new GeoPackage and load them, with the report beside it."""
+    """Return parameters that put these sinks into a new GeoPackage and load them, with the report beside it."""
     path = new_file(project, name, ".gpkg", ".html")
     tables = {f"OUTPUT_{sink.upper()}": f"{path}|layername={sink}" for sink in sinks}
     loaded = {output: QgsProcessingOutputLayerDefinition(table, project) for output, table in tables.items()}
@@ -53,7 +53,7 @@ class _Feedback(QgsProcessingFeedback):
 
 
 class Running(QWidget):
-    """Shows the run's progress, or why it failed."""
+    """A widget that shows a run's progress, or why it failed."""
 
     def __init__(self, chosen: Chosen) -> None:
         super().__init__()
@@ -72,7 +72,10 @@ class Running(QWidget):
         self._was_edited = True
 
     def start(self, name: str, own: Mapping[str, Any], loaded: OnLoaded = lambda layers: None) -> None:
-        """`own` are parameters beside the choice. The layers are `loaded` by the names of their outputs."""
+        """Start an algorithm, unless one is already running.
+
+        `own` are parameters to add to the panel's choice. `loaded` is called with the loaded layers, by output name.
+        """
         if not self.is_running:
             with failing_to(self._fail):
                 self._begin(name, own, loaded)
@@ -110,7 +113,7 @@ class Running(QWidget):
         self._feedback.cancel()
 
     def stop(self) -> None:
-        """QGIS crashes if a run outlives its provider."""
+        """Cancel the run, and wait for it to end. QGIS crashes if a run outlives its provider."""
         self.cancel()
         deadline = time.monotonic() + _CANCEL_S
         while self.is_running and time.monotonic() < deadline:

@@ -1,4 +1,4 @@
-"""The small parts that the pages share. Each shows its text as text, never as HTML."""
+"""The small widgets that the pages share. Each shows its text as plain text, never as HTML."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ def column(*parts: QWidget | QBoxLayout) -> QVBoxLayout:
 
 
 def colour_key(entries: Sequence[tuple[str, str, str]]) -> str:
-    """HTML, from our own sign, colour and words for each."""
+    """Return the HTML of a colour key. Each entry is a sign, a colour and some words, and must be our own text."""
     return " &nbsp; ".join(
         f'<span style="color:{colour}">{sign}</span>&nbsp;{words.replace(" ", "&nbsp;")}'
         for sign, colour, words in entries
@@ -71,7 +71,7 @@ def colour_key(entries: Sequence[tuple[str, str, str]]) -> str:
 
 
 class Notice(QFrame):
-    """Something to heed, perhaps with a button. It is hidden while it has no text."""
+    """A notice to the user, with an optional button. It is hidden while it has no text."""
 
     def __init__(self, action: QPushButton | None = None) -> None:
         super().__init__(styleSheet=_NOTICE)
@@ -90,7 +90,7 @@ class Notice(QFrame):
 
 
 class Busy(QWidget):
-    """What is going on in the background, how far it is, and a way to stop it."""
+    """A widget that shows what is running in the background, its progress, and a Cancel button."""
 
     def __init__(self, cancel: Callable[[], object]) -> None:
         super().__init__()
@@ -111,7 +111,7 @@ class Busy(QWidget):
 
 
 class Table(QTableView):
-    """A frame's rows, which sort by their values. Signals give rows by their places in the frame."""
+    """A table of a frame's rows, which can be sorted by value. Its signals give rows by their position in the frame."""
 
     picked = pyqtSignal(list)
     ticked = pyqtSignal(int, bool)
@@ -138,7 +138,7 @@ class Table(QTableView):
         self.ticked.emit(item.data(_ROW), item.checkState() == Qt.CheckState.Checked)
 
     def fill(self, frame: pd.DataFrame, units: int, tick: str = "") -> None:
-        """The first MOST_ROWS, in the frame's order. The column `tick` has boxes to tick."""
+        """Show the frame's first MOST_ROWS rows, in its order. The column `tick` has check boxes."""
         self.setSortingEnabled(False)
         self._model.clear()
         self._model.setHorizontalHeaderLabels([heading(name, units, short=True) for name in frame])
