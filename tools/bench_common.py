@@ -1,4 +1,4 @@
-"""What the benchmark rows share."""
+"""Helpers that the benchmark rows share."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def path_of(name: str) -> Path:
 
 
 def wntr_sample(name: str, count: int, quality: str = "NONE") -> tuple[Any, list[Any]]:
-    """WNTR's model, pressure-driven as ours is; and a seeded sample of the pipes that it can close."""
+    """Return a WNTR model that is pressure-driven like ours, and a seeded sample of the pipes that it can close."""
     import wntr
 
     model = wntr.network.WaterNetworkModel(str(path_of(name)))

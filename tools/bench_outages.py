@@ -34,7 +34,7 @@ print(time.perf_counter() - started)
 
 
 def _first_release(name: str) -> float:
-    """Seconds for its default assessment, with the report."""
+    """Return the seconds that the first release takes for its default assessment, with the report."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", "--prefix=mainstay/", FIRST_RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
@@ -42,13 +42,13 @@ def _first_release(name: str) -> float:
 
 
 def _start_hours(name: str) -> list[int]:
-    """Those from which we simulate the outages of this model."""
+    """Return the start hours from which we simulate the outages of this model."""
     settings = engine.Settings(start_hours=_OWN_START_HOURS.get(name, ""))
     return [start // 3600 for start in timing_of(read(name), settings, engine.Progress()).starts]
 
 
 def _plain_losses(name: str, pipes: list[str]) -> dict[str, float]:
-    """On all cores. Rows of one run share what they have worked out."""
+    """Return the plain loop's loss for each pipe, computed on all cores. The rows of one run share these results."""
     import plain_outages
 
     kept = Path(os.environ[SCRATCH], f"{name}.json")
@@ -64,7 +64,11 @@ def _plain_losses(name: str, pipes: list[str]) -> dict[str, float]:
 
 
 def _against_plain_loop(name: str, result: engine.Result, count: int) -> str:
-    """On every pipe; or on a seeded sample of `count`, half of it drawn by capacity, without and with our worst 20."""
+    """Compare a result with the plain loop, and return the comparison as text.
+
+    With a `count` of 0, every pipe is compared. Otherwise a seeded sample of `count` pipes is, of which half is drawn
+    by capacity. The sample is compared both without and with our worst 20 pipes.
+    """
     import plain_outages
 
     pipes = result.pipes
@@ -86,7 +90,10 @@ def _against_plain_loop(name: str, result: engine.Result, count: int) -> str:
 
 
 def assessment(name: str, count: int = 0) -> str:
-    """The cache is empty at first. The outages in it also serve the run of all 1,000 days."""
+    """Benchmark the default assessment.
+
+    The cache is empty at first. The outages in it are reused by the run of all 1,000 days.
+    """
     with tempfile.TemporaryDirectory() as folder:
         times: dict[str, tuple[str, float]] = {}
         started = time.perf_counter()
@@ -117,7 +124,7 @@ def assessment(name: str, count: int = 0) -> str:
 
 
 def _wntr_outage(name: str, count: int) -> float:
-    """Seconds for the usual loop to follow one outage from our start hours."""
+    """Return the seconds that the usual WNTR loop takes to simulate one outage from our start hours."""
     import wntr
     from wntr.network import Control, ControlAction, LinkStatus, SimTimeCondition
 
@@ -153,7 +160,7 @@ def risk(name: str, count: int = 0) -> str:
 
 
 def spread_starts(name: str) -> str:
-    """The default start hours of a weekly model, and those of its first day, against a start every six hours."""
+    """Compare a weekly model's default start hours, and those of its first day, with a start every six hours."""
     network = read(name)
     every, every_seconds = timed(partial(engine.criticality, network, start_hours=list(range(0, 168, 6))))
     risk = every.pipes["risk_m3y"]
@@ -166,7 +173,7 @@ def spread_starts(name: str) -> str:
 
 
 def city_risk(pipes: int) -> str:
-    """Without hydraulics, from the layers on, and beside a tenth of the size."""
+    """Benchmark the risk of a city, from its layers and without hydraulics, against a city a tenth of its size."""
     times = []
     for size in (pipes // 10, pipes):
         frames = city(size)

@@ -28,7 +28,7 @@ def start() -> tuple[QgsApplication, Plugin]:
 
 
 def render(layers: Sequence[QgsMapLayer], size: tuple[int, int] = (1400, 1000)) -> QImage:
-    """The layers as an image, the first on top, at the extent of the last."""
+    """Render the layers as an image, with the first on top, at the extent of the last."""
     settings = QgsMapSettings()
     settings.setLayers(list(layers))
     settings.setDestinationCrs(layers[-1].crs())
