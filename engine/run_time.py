@@ -113,7 +113,9 @@ class RunTimeEstimate:
         if spent < _TIMED_SECONDS or done < _TIMED_SHARE:
             return None
         timed = spent * (1 - done) / done
-        later = self._after_this_stage(timed)
+        expected = stage.rate * (self._fraction - stage.start)
+        overrun = max(spent / expected, 1) if expected else 1  # on a slow machine, the later stages overrun too
+        later = self._after_this_stage(timed) * overrun
         return timed / _SPREAD, (timed + later) * _SPREAD if later <= timed else math.inf
 
     def shown(self) -> float:

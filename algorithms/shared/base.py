@@ -22,7 +22,8 @@ from ...engine.catalogue.analyses import ANALYSES, READING
 from ...engine.catalogue.entry import Analysis
 from ...engine.catalogue.fields import FIELDS
 from ...engine.catalogue.messages.running import NO_MEMORY
-from ...engine.errors import MainstayError, needing_room
+from ...engine.errors import MainstayError
+from ...engine.files.room import needing_room
 from ...engine.report.labels import with_labels
 from ...engine.requirements import missing
 from .compat import RESOURCES, tr

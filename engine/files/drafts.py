@@ -19,8 +19,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from ..catalogue.messages.outputs import CLOSE_THE_FILE, FILE_UNWRITTEN, FREE_SOME_SPACE
-from ..errors import NO_ROOM, InputError
+from ..errors import InputError
 from .locks import lock_if_free, remove_if_possible
+from .room import NO_ROOM
 
 _PREFIX = "mainstay-draft-"
 _DRAFT = re.compile(rf"({_PREFIX}[0-9a-f]{{8}})(\.lock|\.gpkg(-wal|-shm|-journal)?)?")  # release 0.2 left the .gpkg

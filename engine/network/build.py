@@ -11,7 +11,8 @@ import geopandas as gpd
 import pandas as pd
 
 from ..catalogue.messages.network import NOT_A_NETWORK, UNKNOWN_LAYERS
-from ..errors import InputError, needing_room
+from ..errors import InputError
+from ..files.room import needing_room
 from ..progress import Progress
 from ..settings import Settings, SettingValue, settle
 from .epanet.reading import inp_frames

@@ -612,7 +612,6 @@
 <message><source>Network HRI during its outage</source><translation type="unfinished"/></message>
 <message><source>New EPANET file</source><translation type="unfinished"/></message>
 <message><source>New valves</source><translation type="unfinished"/></message>
-<message><source>New valves (count)</source><translation type="unfinished"/></message>
 <message><source>New valves in the plan</source><translation type="unfinished"/></message>
 <message><source>No Dask scheduler answers at '{address}' ({reason}). Check the address, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
 <message><source>No EPANET library could be loaded. Install the Python package epanet-plus or wntr.</source><translation type="unfinished"/></message>
@@ -643,6 +642,7 @@
 <message><source>Nothing can be kept in the cache '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message><source>Nothing can be kept in the checkpoint folder '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Nothing fills {count} tanks, which would run dry: {tanks:10}. For FDV, FDD and FDQ, each is treated as a source of fresh water that never empties. If that is wrong, add its supply to the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Number of new valves</source><translation type="unfinished"/></message>
 <message><source>OPERATIONS needs the fields 'kind', 'id' and 'value'. Use the table that the import wrote.</source><translation type="unfinished"/></message>
 <message><source>ORI standard error</source><translation type="unfinished"/></message>
 <message><source>ORI, upper end</source><translation type="unfinished"/></message>

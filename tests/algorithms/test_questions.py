@@ -95,4 +95,4 @@ def test_a_message_names_a_parameter_by_its_label_and_its_id(run, street):
         run("shut_off", **street)
     del street["ISOLATION_VALVES"]
     run("shut_off", **street, PIPE="b")
-    assert "give “Isolation valves” (ISOLATION_VALVES)" in " ".join(run.log)
+    assert "Give “Isolation valves” (ISOLATION_VALVES)" in " ".join(run.log)

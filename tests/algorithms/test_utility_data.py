@@ -25,7 +25,11 @@ def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
         "ISOLATION_VALVES": table(path, "valves"),
     }
     found = run("assess", **layers, OUTPUT_PIPES=tmp_path / "pipes.gpkg")
-    assert found["MEAN_REACH_FED"] > 0.99 and "44.0% of the length" in " ".join(run.log)
+    assert found["MEAN_REACH_FED"] > 0.99 and "44% of the length" in " ".join(run.log)
+    ranks = [line.partition(": ")[0] for line in run.log if line.startswith(("Check this: ", "Assumed: ", "Details: "))]
+    assert (
+        ranks == sorted(ranks, key=["Check this", "Assumed", "Details"].index) and 3 <= ranks.count("Check this") <= 5
+    )
     assert run("reachability", **layers, SOURCE_SNAP_M=10)["MEAN_REACH"] > found["MEAN_REACH"] + 0.1
     assert sum(filter(None, column(opened(found["OUTPUT_PIPES"]), "risk_m3y"))) == pytest.approx(found["RISK"])
     assert 2000 < run("segments", **layers)["SEGMENTS"] < 2400

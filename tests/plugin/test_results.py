@@ -127,13 +127,17 @@ def test_the_legend_follows_the_units(project, run, stored):
     assert headings == ["Risk, m³ a year", "Risk, gal a year"]
 
 
-def test_a_record_of_format_1_is_read_and_one_of_another_is_not(project, stored, tmp_path):
-    run = '{"id": "a", "analysis": "assess", "title": "T", "network": "N", "time": "2026-01-02T03:04:05+00:00"}'
+def test_a_record_of_format_1_keeps_its_warnings_and_one_of_a_later_format_is_not_read(project, stored, tmp_path):
+    run = (
+        '{"id": "a", "analysis": "assess", "title": "T", "network": "N", "time": "2026-01-02T03:04:05+00:00", '
+        '"warnings": ["A doubt: 1 pipe."]}'
+    )
     layer = opened(saved(stored["PIPES"], tmp_path / "copy.gpkg").source())
-    names = []
-    for version in (1, 2):
+    parts = []
+    for version in (1, 3):
         metadata = layer.metadata()
         metadata.setHistory([f'Mainstay run, format {version}: [{run}, "pipes", ["risk_m3y"]]'])
         layer.setMetadata(metadata)
-        names.append(part_of(layer) and part_of(layer).run.name)
-    assert names == ["T 03:04:05, 2026-01-02: N", None]
+        parts.append(part_of(layer))
+    first, later = parts
+    assert (first.run.name, first.run.warnings, later) == ("T 03:04:05, 2026-01-02: N", ["A doubt: 1 pipe."], None)

@@ -20,7 +20,8 @@ from ....engine.catalogue.messages.layers import (
     NUL_CHARACTERS,
     UNUSABLE_TABLE,
 )
-from ....engine.errors import InputError, needing_room
+from ....engine.errors import InputError
+from ....engine.files.room import needing_room
 from ....engine.network.attributes import sheets
 from ....engine.network.attributes.names import find_name
 from ....engine.network.encoding import decode

@@ -19,8 +19,9 @@ from ....engine.catalogue.messages.outputs import (
     IS_A_FOLDER,
     READ_ONLY_FILE,
 )
-from ....engine.errors import NO_ROOM, InputError
+from ....engine.errors import InputError
 from ....engine.files.drafts import draft_folder
+from ....engine.files.room import NO_ROOM
 
 _CONTAINERS = (".gpkg", ".sqlite", ".db", ".spatialite", ".gdb", ".xlsx", ".ods")  # of several tables
 _PARTS = {".dbf": ".shp", ".shx": ".shp", ".mid": ".mif"}  # one table is spread over these files

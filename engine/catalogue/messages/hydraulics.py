@@ -105,7 +105,7 @@ CONTROLS_END_EARLY = check(
     MUCH,
 )
 STARTS_OVER_CYCLE = detail(
-    "The model's days differ, so breaks start throughout {count} days. The demand that a break disconnects is "
+    "The model's days differ, so breaks start throughout {count} [day|days]. The demand that a break disconnects is "
     "averaged over a start every six hours. Any further loss is simulated for breaks at the hours {hours}."
 )
 START_HOUR_TOO_LATE = Text("START_HOURS has the hour {hour:g}. For this model, give hours from 0 to {latest:d}.")

@@ -191,7 +191,7 @@ class ValvePlanSettings(RenewalSettings, ReadingSettings):
 
     new_valves: int = integer(
         10,
-        "New valves (count)",
+        "Number of new valves",
         "The largest number of isolation valves to add. Enter 0 if you only want to rank the existing valves.",
         0,
         500,

@@ -14,7 +14,8 @@ import tempfile
 from pathlib import Path
 
 from ...catalogue.messages.epanet import UNUSABLE_TEMPORARY_FOLDER
-from ...errors import MainstayError, full_temporary_folder, needing_room
+from ...errors import MainstayError
+from ...files.room import full_temporary_folder, needing_room
 
 _CODE_PAGE = "mbcs" if sys.platform == "win32" else None
 _COMMON_FOLDERS = ("PUBLIC", "PROGRAMDATA")  # the environment's names of those that every Windows user can write in

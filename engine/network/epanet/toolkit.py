@@ -24,7 +24,8 @@ import numpy as np
 
 from ...arrays import Floats, Indices
 from ...catalogue.messages.epanet import NO_EPANET
-from ...errors import MainstayError, needing_room
+from ...errors import MainstayError
+from ...files.room import needing_room
 from .scratch import c_path, scratch_folder
 
 # EPANET's parser uses strtok, which is not re-entrant, and the locale is the whole process's.

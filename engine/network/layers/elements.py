@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...arrays import Indices, Texts, filled, run_starts, share, sums
+from ...catalogue.messages.attributes import FIELD_OF_LAYER
 from ...catalogue.messages.network import FILL_IT_IN, LENGTHS_MEASURED, NO_LENGTH_OR_LINE
 from ...progress import Progress
 from .. import units
@@ -99,7 +100,7 @@ def with_valves_settled(links: Links, tables: Mapping[str, Table], reading: Read
     links = links.changed(by_pressure, setting=links.setting[by_pressure] * (units.PSI if reading.us else 1))
     by_flow = valves[links.valve_type[valves] == "FCV"]
     if len(by_flow):
-        unit = reading.flow_unit(f"Layer '{tables['valves'].name}', field '{source}'")
+        unit = reading.flow_unit(FIELD_OF_LAYER(layer=tables["valves"].name, field=source))
         links = links.changed(by_flow, setting=links.setting[by_flow] * units.FLOWS[unit] / units.LITRE)
     return links
 

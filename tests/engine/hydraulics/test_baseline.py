@@ -152,4 +152,4 @@ def test_a_town_that_is_dry_when_its_run_halts_stays_dry_until_the_repair(tmp_pa
 
 def test_a_run_that_solves_has_no_caveat(tmp_path):
     result = criticality(model(tmp_path, STREET + "[RESERVOIRS]|R 60"))
-    assert not result.caveats and "nothing out" not in said(result)
+    assert not result.caveats and "no solution for the network" not in said(result)

@@ -188,7 +188,9 @@ def test_low_pressure_and_the_shifted_pump_cycles_are_charged_to_no_pipe(tmp_pat
     high = result.junctions.set_index("id").loc["HIGH"]
     assert abs(plain_losses(inp(tmp_path, BOOSTER.format(level=4) + more), ["STUB"])["STUB"] - 259.2) > 0.2
     assert pipe(result, "STUB")["lost_m3"] == pytest.approx(259.2, abs=0.01)
-    assert result.tables["low_pressure"]["id"].tolist() == ["HIGH"] and "not counted in the risk or the minutes" in said(result)
+    assert result.tables["low_pressure"]["id"].tolist() == [
+        "HIGH"
+    ] and "not counted in the risk or the minutes" in said(result)
     assert high["low_m3y"] > 1000 and high["hours_out"] > 100
     assert pipe(result, "UP")["lost_m3"] == pytest.approx(172.8 - high["low_m3y"] / 365, rel=0.01)
 

@@ -123,7 +123,10 @@ def test_customers_who_are_off_without_any_junctions_demand_are_not_passed_off_a
     ring = from_frames(pipes, junctions, layer(point(0, 0)), customers=layer(point(50, -4)))
     result = shut_off(ring, pipe="a")
     assert (result.numbers["CUSTOMERS_INSIDE"], result.numbers["LOST_M3"]) == (1, 0)
-    assert "omits the disconnected customers" in result.caveats["LOST_M3"] and "LOST_M3" not in shut_off(ring, pipe="b").caveats
+    assert (
+        "omits the disconnected customers" in result.caveats["LOST_M3"]
+        and "LOST_M3" not in shut_off(ring, pipe="b").caveats
+    )
     assert "no risk, because the demand lies at junctions" in said(criticality(ring))
 
 

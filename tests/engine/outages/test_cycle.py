@@ -114,7 +114,7 @@ def test_a_tank_that_a_timer_fills_is_never_held_as_a_reservoir(tmp_path, plain_
     assert result.numbers["FDV"] == pytest.approx(hours_with_water / 24, abs=0.005)
     plain = plain_loss_of_the_rising_main
     assert by_id(result.pipes, "lost_m3")["RISING"] == pytest.approx(plain, rel=0.01) and plain > 700
-    assert "held at" not in said(result)
+    assert "has no supply" not in said(result)
 
 
 def test_a_tank_without_any_supply_still_stands_for_a_source(tmp_path):

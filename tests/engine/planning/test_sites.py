@@ -96,7 +96,9 @@ def test_only_paying_leaves_the_rest_unspent_and_the_report_says_so_in_the_users
     (job,) = result.tables["jobs"].itertuples()
     assert (job.pipes, job.plan_year, job.plan_cost) == ("bad", 2031, pytest.approx(15_200))
     assert job.reason.startswith("It breaks once in 8.3 years. Undelivered water is 97% of what a break costs.")
-    assert "cost more than the benefit" in said(renewal_plan(bad_stub(70, 0.03))) and "cost more than the benefit" not in said(result)
+    assert "cost more than the benefit" in said(
+        renewal_plan(bad_stub(70, 0.03))
+    ) and "cost more than the benefit" not in said(result)
     write_report(result, tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text(encoding="utf-8")
     assert "&lt;k$&gt;4.98 million of the budget is left unspent" in page and "<k$>" not in page

@@ -66,7 +66,11 @@ def test_the_apulian_network_gets_its_known_layouts(data):
     assert result.numbers["WORST_AFTER"] == pytest.approx(worst[13]) and result.numbers[
         "WORST_BEFORE"
     ] == pytest.approx(282.1)
-    assert not result.numbers["PROVED"] and "the best that it found" in said(result) and "No isolation valves were given" in said(result)
+    assert (
+        not result.numbers["PROVED"]
+        and "the best that it found" in said(result)
+        and "No isolation valves were given" in said(result)
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -58,7 +58,7 @@ def test_a_utilitys_table_with_one_of_our_names_is_a_refusal_before_any_work(run
     shutil.copyfile(data / "gis/qwat.gpkg", path)
     before = path.read_bytes()
     no_work()
-    with pytest.raises(QgsProcessingException, match="'pipes', 'valves' in .*did not write"):
+    with pytest.raises(QgsProcessingException, match="'pipes' and 'valves' in .*did not write"):
         run(name, **WRITERS[name](), OUTPUT=path)
     assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
 
@@ -133,7 +133,7 @@ def test_a_run_that_stops_while_writing_leaves_the_file_as_it_was(run, town_besi
             raise RuntimeError("The disk is full.")
 
     monkeypatch.setattr(geopackage, step, failing)
-    with pytest.raises(QgsProcessingException, match="Cancelled|is as it was. The disk"):
+    with pytest.raises(QgsProcessingException, match="Cancelled|left as it was. The disk"):
         run("import_inp", feedback, INP=MODEL, OUTPUT=path)
     assert dump(path) == before and not list(tmp_path.glob("*draft*"))
 
@@ -367,7 +367,7 @@ def test_in_postgis_what_would_fail_at_the_end_is_refused_at_the_start(run, data
     no_work()
     for sink, message in (
         (database.sink("viewed"), "a view"),
-        (database.sink("noted"), r"columns that Mainstay did not write \(mine\)"),
+        (database.sink("noted"), r"a column that Mainstay did not write \(mine\)"),
         (colleague.sink("owned"), "another user"),
         (database.sink("n" * 64), "longer than"),
         (replace(database, schema="absent").sink("new"), "no such schema"),

@@ -182,7 +182,7 @@ def test_what_cannot_work_on_a_table_that_is_read_from_its_file_is_refused(run, 
     layer.selectByIds([3])
     no_work()
     for message, parameters in (
-        ("a selection", {"PIPES": QgsProcessingFeatureSourceDefinition(layer.id(), True)}),
+        ("A selection", {"PIPES": QgsProcessingFeatureSourceDefinition(layer.id(), True)}),
         ("cannot write into this table", {"PIPES": layer, "WRITE_BACK": True}),
         ("OUTPUT_PIPES.*PIPES", {"PIPES": path, "OUTPUT_PIPES": path}),
         ("'empty.csv' cannot be used. It is empty", {"PIPES": as_csv(tmp_path / "empty.csv", [])}),
@@ -199,7 +199,7 @@ def test_a_nul_in_a_cell_loses_nothing_and_is_named(run, project, tmp_path, fitt
     for mains in ways_to_give(project, path):
         run.log.clear()
         assert fitted(mains, tmp_path / "clean_breaks.csv") == fitted.clean
-        assert any(f"NUL characters, which were left out (line {5 if shape == 'clean' else 7})" in t for t in run.log)
+        assert any(f"NUL characters in line {5 if shape == 'clean' else 7}." in t for t in run.log)
 
 
 def test_so_it_is_in_a_file_of_points(run, project, tmp_path):

@@ -13,6 +13,7 @@ from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsLayoutItemMap, QgsRasterLayer
 from qgis_layers import TEMPORARY, small_network
 
+from mainstay.algorithms.shared.maps.messages import StoredMessage
 from mainstay.algorithms.shared.maps.runs import part_of, record
 from mainstay.plugin.models import load_model, offer
 
@@ -21,7 +22,7 @@ def pipes_with_messages(run, messages, has_record=True):
     pipes = run("reachability", **small_network(), OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"]
     metadata, part = pipes.metadata(), part_of(pipes)
     metadata.setAbstract("\n".join(["Town", "A premise.", *messages]))
-    record(metadata, part._replace(run=replace(part.run, warnings=messages)))
+    record(metadata, part._replace(run=replace(part.run, messages=[StoredMessage("CHECK", text) for text in messages])))
     if not has_record:
         metadata.setHistory([])
     pipes.setMetadata(metadata)

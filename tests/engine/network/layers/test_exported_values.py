@@ -243,4 +243,7 @@ def test_check_opens_layers_that_cannot_be_drawn():
     with pytest.raises(InputError):
         reachability(frames)
     text = " ".join(check(frames).tables["problems"]["message"])
-    assert all(part in text for part in ("no line to measure", "3 pipes meet", "'high low' cannot", "'level_m' that is not between"))
+    assert all(
+        part in text
+        for part in ("no line to measure", "3 pipes meet", "'high low' cannot", "'level_m' that is not between")
+    )

@@ -296,7 +296,9 @@ def test_what_is_filled_in_is_counted():
 def test_without_hydraulic_data_assess_gives_structure_and_risk_and_names_the_fields():
     result = assess(from_frames(layer((MAIN, {"diam_mm": 200})), reservoirs=layer(point(0, 0))))
     assert result.pipes["risk_m3y"][0] > 0 and "fdv" not in result.junctions
-    assert all(part in said(result) for part in ("'elev_m'", "'demand_lps'", "'roughness'", "'head_m'", "Mainstay assumes"))
+    assert all(
+        part in said(result) for part in ("'elev_m'", "'demand_lps'", "'roughness'", "'head_m'", "Mainstay assumes")
+    )
 
 
 def test_a_network_needs_a_source():
