@@ -26,9 +26,8 @@ def test_screened_segments_lose_what_their_solves_do(data, name, share, pressure
     notes = []
     screened = supply_reliability(network, required_pressure=pressure, progress=Progress(on_note=notes.append))
     solved = supply_reliability(network, required_pressure=pressure, shortcuts=False)
-    closures, spared = map(
-        int, re.findall(r"\d+", next(note.text for note in notes if note.name == "CLOSURES_CHECKED"))
-    )
+    checked = next(note.text for note in notes if note.name == "CLOSURES_CHECKED")
+    closures, spared = map(int, re.match(r"(\d+) closures .*, (\d+) of them without", checked).groups())
     assert 10 < spared < closures
     assert screened.pipes["imp_hyd"].tolist() == pytest.approx(solved.pipes["imp_hyd"].tolist(), abs=5e-5, nan_ok=True)
     assert (screened.junctions["nsr_m1"] - solved.junctions["nsr_m1"]).abs().max() < 1e-4

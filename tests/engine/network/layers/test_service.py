@@ -63,7 +63,8 @@ def test_a_retired_tank_supplies_nothing_and_a_retired_main_closes_no_loop(field
     result = risk(pipes=layer(*CHAIN, (LOOP, fields)), tanks=layer((point(300, 0), fields)))
     assert result.numbers["RISK"] == risk().numbers["RISK"] == pytest.approx(8.4, abs=0.05)
     assert np.isnan([result.pipes["risk_m3y"][3], result.frame("tanks")["risk_m3y"][0]]).all()
-    assert all(f"Layer '{name}': 1 feature is not in service" in said(result) for name in ("pipes", "tanks"))
+    assert "Layer 'pipes': 1 feature is not in service" in said(result)
+    assert "Layer 'tanks': no feature is in service" in said(result)
 
 
 @pytest.mark.parametrize("fields", IN, ids=str)
