@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from html import escape
 
 from qgis.core import QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtCore import QSizeF, QUrl
 from qgis.PyQt.QtWidgets import QTextBrowser, QToolButton, QWidget
 
 from ...algorithms.shared.compat import tr
@@ -78,12 +79,11 @@ class Messages(QWidget):
         self.open_rank: Rank | None = None
         self.headings = {rank: QToolButton(autoRaise=True) for rank in Rank}
         for rank, button in self.headings.items():
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            button.setIconSize(button.iconSize() * 0.6)
+            button.setMinimumWidth(1)  # so that a narrow panel shortens the headings, and does not scroll sideways
             button.clicked.connect(partial(self._toggle, rank))
         self.headings[Rank.CHECK].setStyleSheet(_WARNING_HEADING)
         self.list = QTextBrowser(openLinks=False)
-        self.list.setFixedHeight(_LINES * self.fontMetrics().lineSpacing())
+        self.list.document().documentLayout().documentSizeChanged.connect(self._fit_list)
         self.list.anchorClicked.connect(self._select)
         headings = row(*self.headings.values())
         headings.setSpacing(0)
@@ -98,6 +98,11 @@ class Messages(QWidget):
         self.setVisible(bool(messages))
         self._show()
 
+    def _fit_list(self, text_size: QSizeF) -> None:
+        """Make the list as high as its text, up to the height at which it scrolls."""
+        needed = math.ceil(text_size.height()) + 2 * self.list.frameWidth()
+        self.list.setFixedHeight(min(needed, _LINES * self.fontMetrics().lineSpacing()))
+
     def _toggle(self, rank: Rank, _: bool = False) -> None:
         self.open_rank = None if self.open_rank is rank else rank
         self._show()
@@ -110,8 +115,8 @@ class Messages(QWidget):
     def _show(self) -> None:
         for rank, button in self.headings.items():
             count = sum(message.rank is rank for message in self.all)
-            button.setText(f"{heading(rank)} ({count})")
-            button.setArrowType(Qt.ArrowType.DownArrow if rank is self.open_rank else Qt.ArrowType.RightArrow)
+            arrow = "▾" if rank is self.open_rank else "▸"
+            button.setText(f"{arrow} {heading(rank)} ({count})")
             button.setVisible(count > 0)
         places = [place for place, message in enumerate(self.all) if message.rank is self.open_rank]
         self.list.setStyleSheet(_WARNING_LIST if self.open_rank is Rank.CHECK else "")

@@ -99,9 +99,9 @@ class ResultsPage(QWidget):
         self._lists.addTab(self.junctions, tr("Junctions"))
         self.report = button(tr("Open the report"), self._open_report)
         self.sheets = button(tr("Map sheets…"), self._open_sheets)
-        self.setLayout(column(self.runs, self.notice, self.lead, self.tiles, self.messages, self._switches))
+        printing = row(self.report, self.sheets)
+        self.setLayout(column(self.runs, self.notice, self.lead, self.tiles, printing, self.messages, self._switches))
         self.layout().addWidget(self._lists, 100)
-        self.layout().addLayout(row(self.report, self.sheets))
         self.layout().addStretch(1)
 
         self._timer = QTimer(self, singleShot=True, interval=100, timeout=self._layers_changed)

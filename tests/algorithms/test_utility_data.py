@@ -26,13 +26,26 @@ def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
     }
     found = run("assess", **layers, OUTPUT_PIPES=tmp_path / "pipes.gpkg")
     assert found["MEAN_REACH_FED"] > 0.99 and "44% of the length" in " ".join(run.log)
-    ranks = [line.partition(": ")[0] for line in run.log if line.startswith(("Check this: ", "Assumed: ", "Details: "))]
-    assert (
-        ranks == sorted(ranks, key=["Check this", "Assumed", "Details"].index) and 3 <= ranks.count("Check this") <= 5
-    )
     assert run("reachability", **layers, SOURCE_SNAP_M=10)["MEAN_REACH"] > found["MEAN_REACH"] + 0.1
     assert sum(filter(None, column(opened(found["OUTPUT_PIPES"]), "risk_m3y"))) == pytest.approx(found["RISK"])
     assert 2000 < run("segments", **layers)["SEGMENTS"] < 2400
+
+
+def test_qwat_gives_the_figures_of_its_guide_and_five_things_to_check(run, data):
+    path = data / "gis/qwat.gpkg"
+    layers = {
+        "PIPES": table(path, "pipes"),
+        "RESERVOIRS": table(path, "installations", "kind in ('source', 'tank')"),
+        "ISOLATION_VALVES": table(path, "valves"),
+        "CUSTOMERS": table(path, "subscribers"),
+    }
+    assert run("assess", **layers)["MINUTES_LOST"] == pytest.approx(240, abs=5)
+    ranks = [line.partition(": ")[0] for line in run.log if line.startswith(("Check this: ", "Assumed: ", "Details: "))]
+    assert ranks == sorted(ranks, key=["Check this", "Assumed", "Details"].index)
+    to_check = [line for line in run.log if line.startswith("Check this: ")]
+    subjects = ("no demands", "narrower than 100 mm", "hydraulic data", "41 parts", "touches no open pipe")
+    assert len(to_check) == 5 and all(subject in line for subject, line in zip(subjects, to_check))
+    assert run("criticality", **layers, REPAIR_H=8, BREAK_RATE=0.1)["MINUTES_LOST"] == pytest.approx(24, abs=0.5)
 
 
 @pytest.mark.parametrize(

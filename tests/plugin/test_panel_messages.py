@@ -55,9 +55,21 @@ def test_each_heading_counts_its_messages_and_unfolds_them_as_plain_text(qgis):
     shown = Messages(QgsMapCanvas(), lambda message: {})
     shown.say([StoredMessage("CHECK", "<b>One</b>"), *[StoredMessage("DETAILS", "Two")] * 2], Rank.CHECK)
     headings = [button.text() for button in shown.headings.values() if not button.isHidden()]
-    assert headings == ["Check this (1)", "Details (2)"] and shown.list.toPlainText() == "<b>One</b>"
+    assert headings == ["▾ Check this (1)", "▸ Details (2)"] and shown.list.toPlainText() == "<b>One</b>"
     shown.headings[Rank.DETAILS].click()
     assert shown.list.toPlainText() == "Two\nTwo"
+
+
+def test_the_messages_fit_a_narrow_panel_and_take_only_the_height_that_they_need(qgis):
+    shown = Messages(QgsMapCanvas(), lambda message: {})
+    shown.say([StoredMessage("CHECK", "One"), *[StoredMessage("DETAILS", "Two")] * 40], Rank.CHECK)
+    QgsApplication.processEvents()
+    assert shown.minimumSizeHint().width() < 100 and shown.list.verticalScrollBar().maximum() == 0
+    of_one_line = shown.list.height()
+    shown.headings[Rank.DETAILS].click()
+    QgsApplication.processEvents()
+    assert 4 * of_one_line < shown.list.height() < 11 * of_one_line
+    shown.close()
 
 
 def test_a_message_names_only_parameters_and_algorithms_that_exist(qgis):

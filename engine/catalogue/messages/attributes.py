@@ -14,7 +14,7 @@ PLACEHOLDERS = detail(
 BAD_VALUE = Text("{feature}, field '{field}': {complaint}.")
 CORRECT_THE_VALUE = Text("Correct the value, or clear it.")
 UNUSABLE_VALUES = check(
-    "{count} [value|values] cannot be used. [|This is the first. ]{first} Such a value counts as missing, and stops "
+    "{count} [value|values] cannot be used[|, such as this one]. {first} Such a value counts as missing, and stops "
     "any analysis that needs it. Correct the [value|values], or clear [it|them]."
 )
 UNKNOWN_WORD = Text("'{value}' is not one of {known}")
