@@ -968,6 +968,7 @@
 <message><source>The hours from the break until a customer who is not cut off loses water, for example because a tank runs empty. It is for the worst time of day, and is empty if this does not happen within the repair time.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the junction or the customer reaches its state.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the pressure is too low. It is empty if the water is off at once.</source><translation type="unfinished"/></message>
+<message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not worked out. To get them, complete the data as follows.</source><translation type="unfinished"/></message>
 <message><source>The hydraulic reliability (HRI) is that share when nothing has failed. The overall reliability (ORI) also counts the days on which a pipe or equipment is out of service. The method is that of Gargano and Pianese (2000), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest cut that each pipe belongs to.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose minutes without water you want explained.</source><translation type="unfinished"/></message>
@@ -1035,7 +1036,6 @@
 <message numerus="yes"><source>The network delivers nothing at hour {hour:g}, even without a break. The tanks {ids!r} are empty by then. Set HOUR to another hour.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The network has a good day when it delivers more than this share of the total demand on that day.</source><translation type="unfinished"/></message>
 <message><source>The network has a link with the id '{id}' already. Choose another id.</source><translation type="unfinished"/></message>
-<message><source>The network has no complete hydraulic data. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not worked out. To get them, complete the data as follows.</source><translation type="unfinished"/></message>
 <message><source>The network has no coordinates, so nothing can be chosen by POINT. Give an id instead.</source><translation type="unfinished"/></message>
 <message><source>The network has no isolation valves, so each pipe is already assumed to have one at each end. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>The network has no source. Give RESERVOIRS or TANKS.</source><translation type="unfinished"/></message>

@@ -109,7 +109,7 @@ def test_the_qwater_sample_runs(run, data):
         for name, file in (("PIPES", "Trechos"), ("JUNCTIONS", "Nos"), ("RESERVOIRS", "Reservatorios"))
     }
     assert run("assess", **layers)["MEAN_REACH"] > 0.99
-    assert all(part in " ".join(run.log) for part in ("QWater", "D-W", "'demand_lps'"))
+    assert all(part in " ".join(run.log) for part in ("QWater", "Darcy-Weisbach", "'demand_lps'"))
     assert run("assess", **layers, TOTAL_DEMAND=1, REQUIRED_PRESSURE=10, RUNS=8)["R_HS"] > 0.99
 
 

@@ -31,6 +31,6 @@ FIELDS_NEEDED = Text("Fill in the [field|fields] {fields!r} of the layer '{layer
 JUNCTIONS_NEEDED = Text("Add a layer of junctions with the [field|fields] {fields!r}.")
 VALUES_NEEDED = Text("Fill in the field '{field}' of the layer '{layer}' for {ids!r:3}.")
 NO_HYDRAULIC_MEASURES = check(
-    "The network has no complete hydraulic data. So the risk and the minutes count only the customers that a break "
+    "The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break "
     "disconnects, and FDV, FDD, FDQ and NSR were not worked out. To get them, complete the data as follows."
 )

@@ -11,7 +11,8 @@ AUTOMATIC = "From the field names"
 DIAMETER_UNITS = ("mm", "in", "m", "cm")
 LENGTH_UNITS = ("m", "ft", "km")
 FLOW_UNITS = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "GPM", "CFS", "MGD", "IMGD", "AFD")
-HEADLOSS_FORMULAS = ("H-W", "D-W", "C-M")
+HEADLOSS_NAMES = {"H-W": "Hazen-Williams", "D-W": "Darcy-Weisbach", "C-M": "Chezy-Manning"}
+HEADLOSS_FORMULAS = tuple(HEADLOSS_NAMES)
 _FLOW_LABELS = (
     "l/s",
     "l/min",

@@ -21,7 +21,7 @@ from ...catalogue.messages.network import (
     OPERATIONS_FIELDS,
     PATTERN_MISSING,
 )
-from ...catalogue.settings.reading import HEADLOSS_FORMULAS
+from ...catalogue.settings.reading import HEADLOSS_FORMULAS, HEADLOSS_NAMES
 from ...errors import InputError
 from .. import units
 from ..attributes import values
@@ -164,7 +164,8 @@ def _headloss_formula(network: Network, reading: Reading) -> str:
     if reading.settings.headloss:
         chosen = HEADLOSS_FORMULAS[reading.settings.headloss - 1]
         if reading.of_model and chosen != stated:
-            reading.progress.tell(HEADLOSS_OVERRULED(stated=stated, chosen=chosen))
+            of_model = HEADLOSS_NAMES.get(stated, stated)
+            reading.progress.tell(HEADLOSS_OVERRULED(stated=of_model, chosen=HEADLOSS_NAMES[chosen]))
         return chosen
     if stated in HEADLOSS_FORMULAS:
         return stated
@@ -175,7 +176,7 @@ def _headloss_formula(network: Network, reading: Reading) -> str:
     if 0.008 <= typical <= 0.025 or 10 < typical < 30:
         reading.doubts.append(HEADLOSS_NEEDED(typical=typical))
     else:
-        reading.progress.tell(HEADLOSS_GUESSED(typical=typical, formula=formula))
+        reading.progress.tell(HEADLOSS_GUESSED(typical=typical, formula=HEADLOSS_NAMES[formula]))
     return formula
 
 

@@ -62,5 +62,5 @@ def test_a_junction_without_a_link_is_not_joined_to_the_pipe_that_it_lies_on(tmp
 
 def test_another_head_loss_formula_than_the_files_gets_a_warning(tmp_path):
     path = inp(tmp_path, NUMBERED + drawn(PLACES, 1))
-    assert "HEADLOSS is set to D-W" in said(read_inp(path, headloss=2))
+    assert "HEADLOSS is set to Darcy-Weisbach" in said(read_inp(path, headloss=2))
     assert "HEADLOSS" not in said(read_inp(path, headloss=1))
