@@ -13,7 +13,7 @@ from qgis.core import (
     QgsProject,
 )
 
-from ..engine.catalogue.messages.outputs import SHEETS_OUT_OF_DATE
+from ..engine.catalogue.messages.outputs import SHEETS_OUT_OF_DATE, SHEETS_SAVED
 from .shared.base import Algorithm
 from .shared.dialogs.catalogue import LINES, POINTS
 from .shared.dialogs.parameters import Dialog
@@ -50,7 +50,7 @@ class MapSheets(Algorithm):
     labels on the worst features.
 
     There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or
-    reachability, ORI, importance, risk and the renewal plan.
+    reachability, overall reliability, importance, risk and the renewal plan.
 
     The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in
     full after the last map. The print layout is also added to the project, where you can change it.
@@ -89,9 +89,7 @@ class MapSheets(Algorithm):
             True,
         )
         dialog.settings(("units",), advanced=False)
-        dialog.file_out(
-            "OUTPUT", "Map sheets", "The PDF to write. It has one A3 page for each map.", "PDF files (*.pdf)"
-        )
+        dialog.file_out("OUTPUT", "PDF file", "The PDF to write. It has one A3 page for each map.", "PDF files (*.pdf)")
 
     def perform(self, call: Call) -> None:
         from .shared.maps.base_map import paled_base_map
@@ -112,7 +110,9 @@ class MapSheets(Algorithm):
         project = own_project if keep else QgsProject()
         project.addMapLayers(list({layer for page in pages for layer in page.layers}), False)
         layout = lay_out(project, pages, arguments.text("TITLE"), call.settings.units)
-        print_to(layout, call.outputs.path("OUTPUT"))
+        path = call.outputs.path("OUTPUT")
+        print_to(layout, path)
+        call.work.progress.tell(SHEETS_SAVED(len(pages), path=str(path)))
         if keep:
             manager = project.layoutManager()
             names = (f"Mainstay sheets {number}" for number in count(1))

@@ -22,8 +22,8 @@ class RenewalPlan(NetworkAnalysis):
     breaks first.
 
     The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you
-    can also change “Years of the plan”, which is 5 by default. Set “Cost of a site” to have neighbouring pipes renewed
-    together.
+    can also change “Years of the plan”, which is 5 by default. Set “Fixed cost of a work site” to have
+    neighbouring pipes renewed together.
 
     A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break) and renew_cost (for the
     whole pipe). Water for a customer with a higher weight counts for more.

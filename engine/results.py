@@ -11,7 +11,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from .arrays import Column, Texts
+from .arrays import Column, Indices, Texts
 from .catalogue.fields import FIELDS
 from .catalogue.messages.note import Note, with_each_cause_once
 from .network.geometry import crs_of, middles, shapes
@@ -59,8 +59,8 @@ class Result:
         The messages of the run, each with its `text` and its `rank`. Read at least those that are a `warning`.
     caveats : mapping
         For a number that omits a case that could not be solved, or rests on a guess, the words to put beside it.
-    counts : mapping
-        The number of features that were analysed, by layer. Those that are not in service are not counted.
+    rows_in_service : mapping
+        The rows of the features that were analysed, by layer.
 
     Examples
     --------
@@ -84,7 +84,7 @@ class Result:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
     caveats: Mapping[str, str] = field(default_factory=dict)
-    counts: Mapping[str, int] = field(default_factory=dict)
+    rows_in_service: Mapping[str, Indices] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for fields in self.values.values():
@@ -111,12 +111,15 @@ class Result:
 
     @property
     def equipment(self) -> gpd.GeoDataFrame:
-        """Pumps, control valves, reservoirs and tanks as points, each with its id, its kind and the result fields."""
+        """Pumps, control valves, reservoirs and tanks as points, with id, kind, in_service and the result fields."""
         crs = crs_of(self.frames["pipes"])
         parts = []
         for layer in (layer for layer in EQUIPMENT if layer in self.frames):
             points = middles(shapes(self.frames[layer], crs))
-            columns = {"id": self.ids[layer], "kind": layer[:-1], **self.values.get(layer, {}), "geometry": points}
+            rows = np.arange(len(points))
+            in_service = np.isin(rows, self.rows_in_service.get(layer, rows)).astype(int)
+            about = {"id": self.ids[layer], "kind": layer[:-1], "in_service": in_service}
+            columns = {**about, **self.values.get(layer, {}), "geometry": points}
             parts.append(pd.DataFrame(columns))
         table = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
         return gpd.GeoDataFrame(table, geometry="geometry", crs=crs)

@@ -82,7 +82,7 @@ class Results:
         The pipes, the equipment and new valves stay in sight. A layer of the user's own gets its own style back.
         """
         if not layer.customProperty(styling.RESULT):
-            ours = {styling.style_name(field) for field in FIELDS}
+            ours = styling.our_style_names()
             manager = layer.styleManager()
             if manager.currentStyle() in ours and (own := [name for name in manager.styles() if name not in ours]):
                 manager.setCurrentStyle(own[0])

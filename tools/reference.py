@@ -77,6 +77,8 @@ def _algorithms() -> list[QgsProcessingAlgorithm]:
 
 def _default(parameter: QgsProcessingParameterDefinition) -> str:
     value = parameter.defaultValue()
+    if parameter.type() == "enum" and isinstance(value, int):
+        return f"{value} ({parameter.options()[value]})"
     if isinstance(value, list):
         return ", ".join(f"{key}: {cell}" for key, cell in zip(value[::2], value[1::2]))
     if isinstance(value, bool):

@@ -110,6 +110,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def shortHelpString(self) -> str:
         """Return the text of the dialog's help pane. QGIS makes a paragraph of each line."""
         lines = [escape(text, False) for text in self.paragraphs()]
+        lines.append(escape(tr("Point at an input to see its help."), False))
         if self.fields:
             lines.append(f"<h3>{escape(tr('Results'))}</h3>")
         return "\n".join([*lines, *map(_described, self.fields)])

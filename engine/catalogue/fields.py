@@ -37,9 +37,10 @@ FIELDS: dict[str, Field] = {
         "product",
     ),
     "imp_birn": Field(
-        "Birnbaum importance",
+        "Share cut off",
         "0 to 1",
-        "The share of the demand that loses its connection to a source while this pipe or equipment is out of service.",
+        "The share of the demand that loses its connection to a source while this pipe or equipment is out of service. "
+        "The papers call it Birnbaum importance.",
         "importance",
     ),
     "imp_conn": Field(
@@ -77,7 +78,7 @@ FIELDS: dict[str, Field] = {
         "importance",
     ),
     "lost_lps": Field(
-        "Delivery lost",
+        "Flow lost during an outage",
         "l/s",
         "The flow that is not delivered while this pipe or equipment is out of service, by default at the peak hour.",
         "amount",
@@ -99,7 +100,7 @@ FIELDS: dict[str, Field] = {
         "integer",
     ),
     "lost_m3": Field(
-        "Volume lost by a break",
+        "Volume lost per break",
         "m³",
         "The water that customers miss through one failure, during the repair and while the tanks refill.",
         "amount",
@@ -108,7 +109,7 @@ FIELDS: dict[str, Field] = {
     "cust_off": Field(
         "Customers off",
         "a break",
-        "The number of customers who are without water after one failure.",
+        "The average number of customers who are without water after one failure.",
         "amount",
         "mean",
     ),
@@ -148,7 +149,7 @@ FIELDS: dict[str, Field] = {
         "amount",
     ),
     "short_m3y": Field(
-        "Volume lost to failures",
+        "Volume that a junction misses",
         "m³ a year",
         "The water that the junction is expected to miss in a year, through pipe breaks and equipment failures "
         "together.",

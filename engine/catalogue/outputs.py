@@ -27,7 +27,8 @@ OUTPUTS = {
     "pipes": Output("Pipe results", "A copy of the pipes, with the result fields added.", Shape.LINE),
     "equipment": Output(
         "Equipment results",
-        "The pumps, control valves, reservoirs and tanks as points, with the result fields.",
+        "The pumps, control valves, reservoirs and tanks as points, with the result fields. The field in_service is 0 "
+        "for those that were left out.",
         Shape.POINT,
     ),
     "valves": Output(

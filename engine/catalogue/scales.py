@@ -1,7 +1,7 @@
 """The classes of every map, with their names and colours. The QGIS canvas and the report use the same ones.
 
 Classes run from the worst to the best, and the worse of two is the darker, so they read without colour vision. The
-ramps are steps of matplotlib's inferno and viridis. A legend's lines fit the Layers panel at its default width.
+ramp of severity is steps of matplotlib's inferno. A legend's lines fit the Layers panel at its default width.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ NULL_COLOUR = "#bdbdbd"
 NEVER_COLOUR = "#000000"
 _SEVERITY = ("#42096a", "#8c2369", "#cf4446", "#f98e09", "#f0c040", "#b3d9ec")
 _NEVER = 1e-12
-_TIME = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#d8c91c")
+_TIME = ("#2c0b57", "#2757c4", "#12968c", "#7ab929", "#f2b705", "#f3d77a")
 _DISTINCT = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#999933")
 _DIVERGING = ("#42096a", "#a82e5f", "#e8602d", "#cfcfcf", "#a8dcf0", "#74cdf2", "#38bdf8")
 _ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
@@ -35,8 +35,10 @@ SHUT_STATES = {
 }
 CLOSE_COLOUR = "#00794f"  # of a valve to close, or to add
 UNSUPPLIED_COLOUR = "#666666"  # of one with no supply behind it
+CLOSED_COLOUR = "#0057d9"  # of one that is closed already
 STUCK_COLOUR = "#d40000"
 CLOSE_WORDS = "valve to close"
+CLOSED_WORDS = "closed already: check it"
 UNSUPPLIED_WORDS = "valve that can stay open"
 # The values of the field "role", with their words
 _ROLES = {
@@ -48,11 +50,20 @@ _ROLES = {
     "path": "path (where loops meet)",
     "inner": "inner (along a loop)",
 }
+# The kinds of problem that the check finds, from the most serious. A kind that is missing here goes before them all.
+_PROBLEMS = (
+    *("bad row", "bad value", "no source", "unknown node", "no line", "unconnected point", "near miss", "island"),
+    *("end disagrees", "orphan device", "orphan valve", "implausible value", "missing value", "duplicate"),
+    *("unknown status", "direction assumed", "duplicate id", "valve on a retired pipe", "valve at a branch"),
+    *("zero length", "crossing"),
+)
+_PROBLEM_NAMES = {"orphan valve": "valve on no pipe", "orphan device": "equipment on no pipe"}
+_PROBLEM_COLOURS = (*_DISTINCT, "#000000", "#882255", "#f0e442", "#8c564b", "#888888")
 # The heading of a field's legend. Its unit, in the units that are shown, takes the place of {unit}.
 _LEGEND_HEADINGS = {
     "reach": "Time cut off a year",
     "avail": "Time out of service a year",
-    "imp_birn": "Importance for being connected",
+    "imp_birn": "Share of demand cut off",
     "imp_conn": "Importance for connectivity",
     "nsr_m1": "NSR, one link out: time a year",
     "hours_out": "NSR, as hours lost a year",
@@ -235,6 +246,20 @@ def _roles(values: Sequence[str]) -> list[Class]:
     return [role for role in roles if role.equal in values]
 
 
+def problem_order(kind: str) -> int:
+    """Return the place of a kind of problem, with the most serious first."""
+    return _PROBLEMS.index(kind) if kind in _PROBLEMS else -1
+
+
+def problem_name(kind: str) -> str:
+    return _PROBLEM_NAMES.get(kind, kind)
+
+
+def _problems(values: Sequence[str]) -> list[Class]:
+    kinds = sorted(sorted(set(values)), key=problem_order)
+    return _named(*kinds, labels=[problem_name(kind) for kind in kinds], colours=_PROBLEM_COLOURS)
+
+
 _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
     "nines": _nines,
     "years": _years,
@@ -253,7 +278,7 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
         Class(UNSUPPLIED_WORDS, UNSUPPLIED_COLOUR, 0, equal=0),
     ],
     "role": _roles,
-    "problem": lambda values: _named(*sorted(set(values))),
+    "problem": _problems,
     "shut": lambda values: [
         Class(words, colour, 0.7, equal=state) for state, (words, colour) in SHUT_STATES.items() if state in values
     ],

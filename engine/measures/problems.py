@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..catalogue.messages.problems import NO_PROBLEMS, NOT_HYDRAULIC_YET, PROBLEMS_FOUND
+from ..catalogue.scales import problem_name
 from ..catalogue.settings.reading import CheckSettings
 from ..network.checking import problems
 from ..network.gaps import hydraulic_gaps
@@ -13,7 +14,7 @@ from .findings import Findings
 
 def measure_problems(network: Network, settings: CheckSettings, progress: Progress) -> Findings:
     found = problems(network, settings)
-    kinds = [f"{kind} ({count})" for kind, count in found["problem"].value_counts().items()]
+    kinds = [f"{problem_name(kind)} ({count})" for kind, count in found["problem"].value_counts(sort=False).items()]
     progress.tell(PROBLEMS_FOUND(len(found), kinds=", ".join(kinds)) if kinds else NO_PROBLEMS())
     if gaps := hydraulic_gaps(network):
         progress.tell(NOT_HYDRAULIC_YET().plus(*gaps))

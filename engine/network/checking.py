@@ -27,6 +27,7 @@ from ..catalogue.messages.problems import (
     POINT_WITHOUT_PIPE,
     TANK_LEVEL_OUTSIDE,
 )
+from ..catalogue.scales import problem_order
 from ..catalogue.settings.reading import CheckSettings
 from .gaps import levels_out_of_range
 from .geometry import coordinates, link_lines, middles, shapes, within
@@ -197,7 +198,7 @@ def _tank_levels(network: Network) -> Iterator[Problem]:
 def problems(network: Network, settings: CheckSettings) -> gpd.GeoDataFrame:
     """Return the network's problems as points with the fields problem, layer, id, gap_m and message.
 
-    To include bad values, build the network with `tolerant`.
+    The most serious kinds come first. To include bad values, build the network with `tolerant`.
     """
     checker = _Checker(network, settings)
     checks = (
@@ -211,6 +212,7 @@ def problems(network: Network, settings: CheckSettings) -> gpd.GeoDataFrame:
         checker.junction_values,
     )
     found = [*network.problems, *(problem for check in checks for problem in check()), *_tank_levels(network)]
+    found.sort(key=lambda problem: problem_order(problem.kind))
     layers = {problem.layer for problem in found if problem.row >= 0}
     places = {layer: middles(shapes(network.frames[layer], network.crs)) for layer in layers}
 

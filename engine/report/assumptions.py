@@ -33,12 +33,14 @@ def premises(result: Result) -> list[str]:
         amount(pressure, PRESSURE, settings.units, digits)
         for pressure in (settings.off_pressure, settings.required_pressure, settings.minimum_pressure)
     )
+    has_pumps = len(result.frames.get("pumps", ())) > 0
+    of_pumps = f", and a pump works {settings.pump_availability:.2%} of the time"
 
     sentences = [
         (
             "pump_availability" in used,
             "Pipes and equipment fail independently of each other. Unless the data say otherwise, a pipe takes "
-            f"{in_full(settings.repair_h)} h to repair, and a pump works {settings.pump_availability:.2%} of the time.",
+            f"{in_full(settings.repair_h)} h to repair{of_pumps if has_pumps else ''}.",
         ),
         (
             "repair_h" in used,

@@ -11,7 +11,7 @@ import pandas as pd
 from ..catalogue.display import NO_VALUE, PRESSURE, short_name, shown
 from ..catalogue.fields import CHANGED, FIELDS
 from ..catalogue.rounding import percent, rounded
-from ..catalogue.scales import SHUT_STATES
+from ..catalogue.scales import SHUT_STATES, problem_name
 
 # The columns that are no result fields: (heading, metric unit)
 _OTHERS = {
@@ -59,7 +59,7 @@ _SHORT = {
     "cause_n": "Interruptions\na year",
     "must_close": "Must be\nclosed",
     "imp_hyd": "Hydraulic\nimportance",
-    "imp_birn": "Importance for\nbeing connected",
+    "imp_birn": "Share\ncut off",
     "lost_m3": "Not delivered\nper break ({unit})",
 }
 _NO_UNIT = ("0 to 1", "0 or 1", "probability", "id", "rank", "year", "money", "")
@@ -114,6 +114,8 @@ def cell_text(name: str, value: Any, units: int) -> str:
         return "yes" if value else "no"
     if name == "shut_state" and value in SHUT_STATES:
         return SHUT_STATES[value][0]
+    if name == "problem":
+        return problem_name(value)
     if not isinstance(value, (float, np.floating)) or not math.isfinite(value):
         return figure_text(value)
     value = float(value)

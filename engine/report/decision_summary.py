@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+import pandas as pd
+
 from ..catalogue.display import amount, counted, estimated, money
 from ..catalogue.messages.declaring import listed
 from ..catalogue.rounding import percent, rounded
@@ -35,6 +37,13 @@ def _gains(result: Result) -> str:
     return f"{risk} {minutes}".strip()
 
 
+def _leading_job(jobs: pd.DataFrame) -> str:
+    """Name the job that brings most of the benefit, if one of several does."""
+    best = jobs.loc[jobs["benefit"].idxmax()]
+    part = best["benefit"] / (jobs["benefit"].clip(lower=0).sum() or 1)
+    return f" Job {best['plan_job']} alone brings {percent(part)} of that." if len(jobs) > 1 and part > 0.5 else ""
+
+
 def _of_plan(result: Result) -> list[str]:
     numbers = result.numbers
     settings = result.settings
@@ -49,14 +58,15 @@ def _of_plan(result: Result) -> list[str]:
     if settings.only_paying:
         unspent = settings.budget * settings.years - numbers["COST"]
         spending += f" {money(unspent, settings.currency)} of the budget is left unspent."
+    benefit_years = counted(max(settings.benefit_years, settings.years), "year")
     rival = max(numbers.get(name) or 0 for name in ("BENEFIT_OLDEST", "BENEFIT_MOST_BREAKS"))
     return [
         f"Renew {length} of pipe in {counted(len(jobs), 'job')}, for {money(numbers['COST'], settings.currency)} over "
         f"{counted(settings.years, 'year')}.",
         _gains(result),
-        f"The plan avoids {money(numbers['BENEFIT'], settings.currency)} of repairs and undelivered water, in today's "
-        "money. Renewing the oldest pipes first, or those that break most, would avoid at best "
-        f"{money(rival, settings.currency)}.",
+        f"The plan avoids {money(numbers['BENEFIT'], settings.currency)} of repairs and undelivered water over "
+        f"{benefit_years}, in today's money.{_leading_job(jobs)} Renewing the oldest pipes first, or those that break "
+        f"most, would avoid at best {money(rival, settings.currency)}.",
         spending,
     ]
 

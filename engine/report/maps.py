@@ -76,7 +76,7 @@ class Sketch:
         """Draw the sources, tanks and pumps. `within` is the left, bottom, right and top of what is shown."""
         if not {"reservoirs", "tanks", "pumps"} & set(self._result.frames):
             return
-        equipment = self._result.equipment
+        equipment = self._result.equipment.query("in_service == 1")
         xy = self.points(equipment)
         is_shown = True if within is None else ((xy >= within[:2]) & (xy <= within[2:])).all(axis=1)
         for order, kind in enumerate(("reservoir", "tank", "pump")):

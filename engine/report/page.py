@@ -40,7 +40,9 @@ def _template() -> Template:
 def _analysed(result: Result) -> dict[str, int]:
     """Count the features that were analysed, for each layer of the network."""
     return {
-        layer: result.counts.get(layer, len(frame)) for layer, frame in result.frames.items() if layer != "customers"
+        layer: len(result.rows_in_service.get(layer, frame))
+        for layer, frame in result.frames.items()
+        if layer != "customers"
     }
 
 

@@ -64,8 +64,10 @@ _TABLES = {
     ),
     "duplicates": (
         "Where a second main is better than renewal",
-        "Each of these mains is the only feed of some customers or of a tank.",
+        "Each of these mains is the only feed of some customers or of a tank. A second main pays only where its "
+        "benefit is above its cost.",
     ),
+    "problems": ("The problems", "The most serious kinds come first. The layer of problems has them all."),
     "unmatched": ("Break records left out", "These records were not used to fit the break rates."),
 }
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
@@ -204,12 +206,14 @@ def _of_network(result: Result) -> Iterator[Section]:
     if "served" in tables:
         yield Section("The pipes that cause the most minutes", ten_pipes(result))
     yield Section("Maps", _maps(result, _other_maps(result)))
-    yield Section("Delivery, water quality and supply", _maps(result, _SUPPLY_MAPS))
+    yield Section("Supply at each junction", _maps(result, _SUPPLY_MAPS))
     yield Section("How much each pipe matters", _maps(result, _IMPORTANCE_MAPS))
     yield Section("Risk", _maps(result, _RISK_MAPS))
     yield Section("Charts", gallery(picture(figure, caption=caption) for caption, figure in charts(result)))
     if "jobs" not in tables:
-        yield Section("The most important pipes", ranking(result, "pipes"))
+        is_by_risk = "risk_m3y" in result.values.get("pipes", {}) and result.analysis != "causes"
+        title = "The pipes with the highest risk" if is_by_risk else "The most important pipes"
+        yield Section(title, ranking(result, "pipes"))
     if "exposure" in tables:
         lead = Paragraph(
             "Each cell gives the number of pipes and their length. The pipes at the top right break most often, and "

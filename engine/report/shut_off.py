@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from ..catalogue.messages.declaring import listed
 from ..catalogue.messages.note import Rank
+from ..catalogue.scales import DOWNSTREAM, INSIDE
 from ..files.drafts import replacing
 from ..results import Result
 from ..version import VERSION
@@ -36,6 +37,7 @@ _MOST_CHART_HEIGHT = 2.9
 _FONT_SIZE = 9  # points
 _LINE = 1.35 * _FONT_SIZE / 72
 _SUMMARY_LINES = 15
+_MOST_CUSTOMERS = 20  # for more, the crew needs the exported list
 _COLUMN = Column(_WIDTH * 72, partial(text_width, size=_FONT_SIZE))
 _CONTINUED = Passage("This text continues on the next page.", is_heading=True)
 _MAP_TITLES = ("The valves to close", "Everyone who is affected")
@@ -90,9 +92,13 @@ def _instructions(result: Result) -> list[Passage]:
     valves = result.tables["valves_around"]
     to_close = valves.query("must_close == 1")["id"]
     left_open = valves.query("must_close == 0")["id"]
+    affected = result.tables["affected"]
+    at_once = affected["id"][affected["shut_state"].isin([INSIDE, DOWNSTREAM])]
     paragraphs = summary(result)
     if len(to_close):
         paragraphs.insert(1, f"Valves to close: {listed(to_close, len(to_close))}.")
+    if "customers" in result.frames and 0 < len(at_once) <= _MOST_CUSTOMERS:
+        paragraphs.append(f"Customers who lose water at once: {listed(at_once, len(at_once))}.")
     if len(left_open):
         paragraphs.append(f"Valves that can stay open: {listed(left_open, len(left_open))}.")
     return [Passage(text) for text in paragraphs]

@@ -22,6 +22,8 @@ from ..catalogue.scales import (
     BASE_MAP_OPACITY,
     CLOSE_COLOUR,
     CLOSE_WORDS,
+    CLOSED_COLOUR,
+    CLOSED_WORDS,
     DOWNSTREAM,
     INSIDE,
     PLANT_COLOUR,
@@ -106,7 +108,7 @@ def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View
         return None
     inside = tables["pieces"][tables["pieces"]["shut_state"] == INSIDE]
     frames = (
-        (inside, tables["valves_around"].query("must_close == 1"))
+        (inside, tables["valves_around"].query("must_close == 1"), tables["closed_already"])
         if close_up
         else (tables["pieces"], tables["affected"])
     )
@@ -145,12 +147,14 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
     if close_up:
         unsupplied = tables["valves_around"].query("must_close == 0")
         sketch.draw_points(sketch.points(unsupplied), UNSUPPLIED_COLOUR, 6, 85, UNSUPPLIED_WORDS, "D")
+        sketch.draw_points(sketch.points(tables["closed_already"]), CLOSED_COLOUR, 9, 87, CLOSED_WORDS, "D")
         stuck = _stuck_valves(result)
         sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, CLOSE_WORDS, "D")
     if close_up:
         points_a_metre = 72 * view.inches[0] / (box[2] - box[0])
-        _label_valves(sketch, valves[:_MOST_LABELS], box[::2].mean(), points_a_metre)
+        named = pd.concat([valves[:_MOST_LABELS], tables["closed_already"]])
+        _label_valves(sketch, named, box[::2].mean(), points_a_metre)
     sketch.draw_plant(box)
     axes.set_aspect("equal", "box")
     axes.set(xlim=box[::2], ylim=box[1::2])

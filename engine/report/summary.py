@@ -8,7 +8,7 @@ import pandas as pd
 from ..catalogue.display import amount, counted, estimated, how_often
 from ..catalogue.messages.declaring import listed
 from ..catalogue.rounding import in_full, percent
-from ..catalogue.scales import DRAINED, LOW
+from ..catalogue.scales import DRAINED, LOW, problem_name
 from ..catalogue.settings.values import id_list
 from ..results import Result
 from .decision_summary import SUMMARIES
@@ -37,7 +37,11 @@ def _thirds(values: pd.Series) -> pd.Series:
 def _where(served: pd.DataFrame) -> str:
     """Say where the average customer is worst off, out of nine equal parts of the map."""
     worst = served.loc[served["off_min"].idxmax()]
-    junction = f"The worst junction is {worst['id']}, with {estimated(worst['off_min'], 'minute')} a year."
+    most = estimated(worst["off_min"], "minute")
+    equals = int(np.isclose(served["off_min"], worst["off_min"]).sum()) - 1
+    junction = f"The worst junction of the whole network is {worst['id']}, with {most} a year."
+    if equals:
+        junction += f" The same holds for {counted(equals, 'other junction')}."
     placed = served.dropna(subset=["x", "y"])
     if placed.empty:
         return junction
@@ -112,12 +116,24 @@ def _valves_to_close(result: Result) -> list[str]:
     stuck = id_list(result.settings.failed_valves)
     remarks = []
     if others > 0:
-        behind = "it" if others == 1 else "them"
-        remarks.append(f"{counted(others, 'other valve')} can stay open, because there is no supply behind {behind}.")
+        those = "it" if others == 1 else "them"
+        remarks.append(
+            f"{counted(others, 'other valve')} can stay open, because no source feeds the break through {those}."
+        )
     if stuck:
         subject = "This valve is" if len(stuck) == 1 else "These valves are"
         remarks.append(f"{subject} stuck open: {listed(stuck, 20)}.")
-    return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", " ".join(remarks)]
+    return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", _closed_already(result), " ".join(remarks)]
+
+
+def _closed_already(result: Result) -> str:
+    table = result.tables["closed_already"]
+    names = listed((f"{kind} {name}" for kind, name in zip(table["kind"], table["id"])), len(table))
+    if len(table) == 1:
+        return f"Check that {names} is closed. The data say that it is, and there is water behind it."
+    return (
+        f"Check that {names} are closed. The data say that they are, and there is water behind them." if names else ""
+    )
 
 
 def _customers_who(count: float, verb: str) -> str:
@@ -198,12 +214,23 @@ def _of_junction(result: Result) -> list[str]:
     return [*sentences, _from_equipment(numbers["OFF_EQ_MIN"]), repair]
 
 
+def _of_check(result: Result) -> list[str]:
+    kinds = result.tables["problems"]["problem"].value_counts(sort=False)
+    if kinds.empty:
+        return ["The check found no problems."]
+    counts = listed((f"{problem_name(kind)} ({count:,})" for kind, count in kinds.items()), len(kinds))
+    return [
+        f"The check found {counted(kinds.sum(), 'problem')}. The most serious kinds are listed first.",
+        f"These are the kinds, with the number of each: {counts}.",
+    ]
+
+
 def summary(result: Result) -> list[str]:
     """Return the summary of a result, with its most important sentence first.
 
-    Only a shut-off, a plan, an outlook or a result with minutes without water has one. The others give an empty list.
+    Only a check, a shut-off, a plan, an outlook or a result with minutes without water has one.
     """
-    summaries = {**SUMMARIES, "shut_off": _of_shut_off, "causes": _of_junction}
+    summaries = {**SUMMARIES, "shut_off": _of_shut_off, "causes": _of_junction, "check": _of_check}
     if result.analysis in summaries:
         return list(filter(None, summaries[result.analysis](result)))
     return list(filter(None, _of_network(result))) if result.numbers.get("MINUTES_LOST") is not None else []

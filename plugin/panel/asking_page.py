@@ -194,7 +194,7 @@ class AskingPage(QWidget):
         self._go_stale(tr("Cancelled, so this is not the whole answer."))
 
     def _edited(self) -> None:
-        self._go_stale(tr("Stale: the network was edited after this answer."))
+        self._go_stale(tr("Out of date: the network was edited after this answer."))
 
     def forget(self) -> None:
         """Forget the question, because it was about another network."""
@@ -204,7 +204,7 @@ class AskingPage(QWidget):
         if self._asked_of != self.chosen.network_key:
             self.forget()
         elif self._inputs() != self._asked_with:
-            self._go_stale(tr("Stale: the network or a setting was changed after this answer."))
+            self._go_stale(tr("Out of date: the network or a setting was changed after this answer."))
         elif self.result is not None:
             self._show()
 

@@ -46,7 +46,7 @@ _LAYERS = {
     ),
     "BREAKS": (
         "Break records",
-        "Past pipe breaks. They are used to fit break rates for a renewal plan.",
+        "Past pipe breaks. They are used to fit break rates for a renewal plan. Assess does not use them.",
         [POINTS, TABLE],
     ),
 }

@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...algorithms.shared.compat import plain, tr
 from ...algorithms.shared.feature_names import own_field
-from ...engine.catalogue.fields import HIGHER_IS_BETTER
+from ...engine.catalogue.fields import FIELDS, HIGHER_IS_BETTER
 from .marks import zoom
 from .widgets import MOST_ROWS, Table, column, label
 
@@ -44,7 +44,9 @@ class RankedList(QWidget):
         fields = [own for own in dict.fromkeys((field, *_BESIDE)) if own in layer.fields().names()]
         measure = QgsExpression.quotedColumnRef(field)
         request = QgsFeatureRequest().setFilterExpression(f"{measure} IS NOT NULL").setLimit(MOST_ROWS + 1)
-        request.setFlags(QgsFeatureRequest.Flag.NoGeometry).addOrderBy(measure, field in _LOWEST_FIRST)
+        request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        if FIELDS[field].type != "text":  # problems and roles are no ranks, so they keep the layer's order
+            request.addOrderBy(measure, field in _LOWEST_FIRST)
         features = list(layer.getFeatures(request))
         self._features = [feature.id() for feature in features]
         rows = [

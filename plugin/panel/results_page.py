@@ -29,16 +29,11 @@ from .widgets import Notice, button, column, label, row
 
 _ROWS = 2  # of buttons; the other measures are in a menu
 _ROW_LETTERS = 42
+_IN_THE_LEAD = ("MINUTES_LOST", "PROBLEMS")  # the first sentence gives these, so they need no tile
 _BUTTON_NAMES = {
-    **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Cuts off", "reach": "Reach", "off_n": "How often"},
-    **{"lost_m3": "Volume", "cust_off": "Customers", "cust_min": "Cust. min", "grace_h": "Grace", "plan_year": "Year"},
-    **{
-        "plan_cost": "Cost",
-        "benefit": "Benefit",
-        "rate_after": "Rate after",
-        "save_m3y": "If sure",
-        "stuck_m3y": "If stuck",
-    },
+    **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Cut off", "reach": "Reach", "off_n": "How often"},
+    **{"lost_m3": "Per break", "cust_off": "Customers", "plan_year": "Year", "plan_cost": "Cost", "benefit": "Benefit"},
+    **{"rate_after": "New rate", "save_m3y": "Exercising", "stuck_m3y": "If stuck", "grace_h": "Time left"},
 }
 
 
@@ -114,6 +109,7 @@ class ResultsPage(QWidget):
 
     def close_down(self) -> None:
         self._timer.stop()
+        self.messages.close_down()
         for signal in self._news:
             signal.disconnect(self._soon)
 
@@ -157,7 +153,7 @@ class ResultsPage(QWidget):
         elif not results.run.is_fresh and results.was_temporary:
             self.notice.say(tr("This run's layers were temporary, and were not saved. Run it again."))
         elif results.run.id in self._chosen.stale_runs():
-            self.notice.say(tr("Stale: the network was edited after this run. Run it again."))
+            self.notice.say(tr("Out of date: the network was edited after this run. Run it again."))
         else:
             self.notice.say("")
 
@@ -185,8 +181,8 @@ class ResultsPage(QWidget):
         grid = _emptied(self.tiles)
         tiles = headline(run.numbers, run.caveats, self._units) if run else []
         if run and run.repair_h:
-            tiles.append(Tile(f"{run.repair_h:g} h", "a repair, unless a pipe has its own", ""))
-        is_first_told = run is not None and run.numbers.get("MINUTES_LOST") is not None  # by the lead
+            tiles.append(Tile(f"{run.repair_h:g} h", "repair time, for pipes without their own", ""))
+        is_first_told = run and run.summary and any(run.numbers.get(name) is not None for name in _IN_THE_LEAD)
         for place, tile in enumerate(tiles[1:] if is_first_told else tiles):
             figure = label(tile.figure, bold=True)
             figure.setWordWrap(False)
@@ -213,6 +209,7 @@ class ResultsPage(QWidget):
         for place, switch in enumerate(switches):
             switch.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             grid.addWidget(switch, *divmod(place, a_row))
+            switch.setVisible(len(switches) > 1)
         self._show_lists()
 
     def _show_lists(self) -> None:

@@ -15,7 +15,6 @@ from ..chosen import Chosen
 
 _PRESSURES = ("required_pressure", "off_pressure")
 _DECIMALS = {"break_rate": 3, **dict.fromkeys(_PRESSURES, 1)}
-_WHEN_EMPTY = {"break_rate": "from the pipes", "total_demand": "from the junctions"}
 
 
 class SettingBox:
@@ -46,7 +45,6 @@ class SettingBox:
         box.setRange(0, 1e6)
         box.setShowClearButton(DEFAULTS[self._name] is None)
         if DEFAULTS[self._name] is None:
-            box.setSpecialValueText(tr(_WHEN_EMPTY[self._name]))
             box.setSingleStep(0.01)
         box.valueChanged.connect(self._typed)
         return box
@@ -71,5 +69,7 @@ class SettingBox:
             self.widget.setCurrentIndex(value)
         else:
             self.widget.setSuffix(f" {self._shown.unit}".replace(" per ", " /").replace(" and year", "/yr"))
+            if DEFAULTS[self._name] is None:
+                self.widget.setSpecialValueText(tr("empty ({})").format(self.widget.suffix().strip()))
             self.widget.setValue((value or 0) * self._shown.factor)
         self.widget.blockSignals(False)

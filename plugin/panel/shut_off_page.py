@@ -22,7 +22,16 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWid
 from ... import engine
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.maps.base_map import base_map_pictures
-from ...engine.catalogue.scales import CLOSE_COLOUR, CLOSE_WORDS, SHUT_STATES, STUCK_COLOUR, UNSUPPLIED_COLOUR
+from ...engine.catalogue.scales import (
+    CLOSE_COLOUR,
+    CLOSE_WORDS,
+    CLOSED_COLOUR,
+    CLOSED_WORDS,
+    SHUT_STATES,
+    STUCK_COLOUR,
+    UNSUPPLIED_COLOUR,
+    UNSUPPLIED_WORDS,
+)
 from ...engine.catalogue.settings.values import joined
 from ...engine.settings import Settings
 from ..chosen import Chosen
@@ -158,21 +167,30 @@ class ShutOffPage(AskingPage):
         )
         self._more.setVisible(max(len(pieces), len(affected)) > MOST_ROWS)
         self._draw_chart(result)
-        self._mark(valves, pieces, affected)
+        self._mark(valves, result.tables["closed_already"], pieces, affected)
 
-    def _mark(self, valves: pd.DataFrame, pieces: pd.DataFrame, affected: pd.DataFrame) -> None:
+    def _mark(self, valves: pd.DataFrame, closed: pd.DataFrame, pieces: pd.DataFrame, affected: pd.DataFrame) -> None:
         marks = self.marks
         present = {*affected["shut_state"], *pieces["shut_state"]}
         states = [("■", colour, words) for state, (words, colour) in SHUT_STATES.items() if state in present]
-        self._key.setText(colour_key([("◆", CLOSE_COLOUR, tr(CLOSE_WORDS)), ("▬", "black", tr("the break")), *states]))
+        to_close = valves[valves["must_close"] == 1]
+        left_open = valves[valves["must_close"] == 0]
+        kinds = (
+            (to_close, CLOSE_COLOUR, CLOSE_WORDS),
+            (closed, CLOSED_COLOUR, CLOSED_WORDS),
+            (left_open, UNSUPPLIED_COLOUR, UNSUPPLIED_WORDS),
+        )
+        of_valves = [("◆", colour, tr(words)) for own, colour, words in kinds if len(own)]
+        self._key.setText(colour_key([*of_valves, ("▬", "black", tr("the break")), *states]))
         for state, (_, colour) in reversed(SHUT_STATES.items()):
             marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, "box")
             marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)
         marks.add(pieces["geometry"][pieces["is_broken"]], "black", 6)
-        marks.add(valves["geometry"][valves["must_close"] == 0], UNSUPPLIED_COLOUR, 7, "diamond")
+        marks.add(left_open["geometry"], UNSUPPLIED_COLOUR, 7, "diamond")
         for chosen, colour, icon in (
             (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, "cross"),
-            (valves[valves["must_close"] == 1], CLOSE_COLOUR, "diamond"),
+            (closed, CLOSED_COLOUR, "diamond"),
+            (to_close, CLOSE_COLOUR, "diamond"),
         ):
             marks.add(chosen["geometry"], colour, 14, icon)
             marks.add_labels(list(chosen["id"]), list(chosen["geometry"]), colour)

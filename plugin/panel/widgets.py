@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from html import escape
 from typing import Any
 
 import pandas as pd
@@ -126,7 +127,7 @@ class Table(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setResizeContentsPrecision(30)
-        self.setStyleSheet("QTableView::item{padding:0 4px}")
+        self.setStyleSheet("QTableView::item{padding:0 6px}")
         self.selectionModel().selectionChanged.connect(self._selected)
         self._model.itemChanged.connect(self._changed)
 
@@ -152,7 +153,9 @@ class Table(QTableView):
                 if name == tick:
                     item.setCheckable(True)
                     item.setCheckState(Qt.CheckState.Checked if value else Qt.CheckState.Unchecked)
-                elif is_number and name != "must_close":
+                elif isinstance(value, str):
+                    item.setToolTip(f"<p>{escape(item.text())}</p>")  # a long text does not fit the panel
+                elif name != "must_close":
                     item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 items.append(item)
             self._model.appendRow(items)

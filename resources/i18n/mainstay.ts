@@ -79,6 +79,7 @@
 <message numerus="yes"><source>Add a layer of junctions with the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
 <message><source>Add to the project as layers</source><translation type="unfinished"/></message>
+<message><source>Address of a Dask cluster</source><translation type="unfinished"/></message>
 <message><source>Affected after</source><translation type="unfinished"/></message>
 <message><source>After</source><translation type="unfinished"/></message>
 <message><source>Ageing</source><translation type="unfinished"/></message>
@@ -101,6 +102,7 @@
 <message><source>An earlier run with the same hydraulic inputs left results in the cache. They are reused to save time.</source><translation type="unfinished"/></message>
 <message><source>An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the junctions, and after that from “Total demand”.</source><translation type="unfinished"/></message>
 <message><source>An interruption counts as long if it lasts at least this many hours. The minutes in long interruptions are also reported separately.</source><translation type="unfinished"/></message>
+<message><source>An interruption is long after (h)</source><translation type="unfinished"/></message>
 <message><source>An isolation valve belongs to the nearest pipe within this distance. It also joins two pipes that end this close to it. If “Snapping distance” is larger, that is used instead.</source><translation type="unfinished"/></message>
 <message><source>Anything that would stop an analysis is listed too, such as a value that cannot be read or a row that EPANET refuses.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>As a back-test, rates were fitted to the records up to {fitted:d}. The tenth of the length with the highest rates then had {model:.0%} of the {count} breaks of {first:d} to {last:d}. The tenth with the most earlier breaks per km had {past:.0%}.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -124,7 +126,6 @@
 <message><source>Benefit if the same money went to the oldest pipes first</source><translation type="unfinished"/></message>
 <message><source>Benefit if the same money went to the pipes with the most breaks first</source><translation type="unfinished"/></message>
 <message><source>Benefit of renewal</source><translation type="unfinished"/></message>
-<message><source>Birnbaum importance</source><translation type="unfinished"/></message>
 <message><source>Block</source><translation type="unfinished"/></message>
 <message><source>Blocks, which are the looped parts of the network</source><translation type="unfinished"/></message>
 <message><source>Break rate</source><translation type="unfinished"/></message>
@@ -144,6 +145,7 @@
 <message><source>Breaks and valves</source><translation type="unfinished"/></message>
 <message><source>Breaks before this year are left out. If empty, the year is found from the dates of the records.</source><translation type="unfinished"/></message>
 <message><source>Breaks on record</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Breaks on {count} pipes disconnect customers, but their risk shows as 0. The model draws those customers' water at junctions that stay supplied. These pipes cause {share:%} of the minutes without water, and a ranking or a plan by risk misses them. Also look at the map of customer minutes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Breaks that were predicted for the test years</source><translation type="unfinished"/></message>
 <message><source>Breaks that were recorded in the test years</source><translation type="unfinished"/></message>
 <message><source>Bridges, which are pipes that are the only link to a looped part</source><translation type="unfinished"/></message>
@@ -170,12 +172,11 @@
 <message><source>Cell size (m)</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Cells of {cell:g} m would make a raster of {count} cells, and the limit is {limit}. Raise CELL_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Change in Availability</source><translation type="unfinished"/></message>
-<message><source>Change in Birnbaum importance</source><translation type="unfinished"/></message>
 <message><source>Change in Break rate</source><translation type="unfinished"/></message>
 <message><source>Change in Customer minutes</source><translation type="unfinished"/></message>
 <message><source>Change in Customers off</source><translation type="unfinished"/></message>
-<message><source>Change in Delivery lost</source><translation type="unfinished"/></message>
 <message><source>Change in Demand shut off</source><translation type="unfinished"/></message>
+<message><source>Change in Flow lost during an outage</source><translation type="unfinished"/></message>
 <message><source>Change in Fraction of delivered demand (FDD)</source><translation type="unfinished"/></message>
 <message><source>Change in Fraction of delivered quality (FDQ)</source><translation type="unfinished"/></message>
 <message><source>Change in Fraction of delivered volume (FDV)</source><translation type="unfinished"/></message>
@@ -193,15 +194,15 @@
 <message><source>Change in Probability of sufficient supply</source><translation type="unfinished"/></message>
 <message><source>Change in Reachability</source><translation type="unfinished"/></message>
 <message><source>Change in Risk</source><translation type="unfinished"/></message>
-<message><source>Change in Volume lost by a break</source><translation type="unfinished"/></message>
-<message><source>Change in Volume lost to failures</source><translation type="unfinished"/></message>
+<message><source>Change in Share cut off</source><translation type="unfinished"/></message>
+<message><source>Change in Volume lost per break</source><translation type="unfinished"/></message>
+<message><source>Change in Volume that a junction misses</source><translation type="unfinished"/></message>
 <message><source>Check</source><translation type="unfinished"/></message>
 <message><source>Check BREAK_DATE_FIELD. A date needs a year of four digits.</source><translation type="unfinished"/></message>
 <message><source>Check BREAK_PIPE_FIELD and PIPE_ID_FIELD. The pipes have ids such as {ids!r}.</source><translation type="unfinished"/></message>
 <message><source>Check the CRS of the two layers, and BREAK_SNAP_M.</source><translation type="unfinished"/></message>
 <message><source>Check the network</source><translation type="unfinished"/></message>
 <message><source>Check this</source><translation type="unfinished"/></message>
-<message><source>Checkpoint folder</source><translation type="unfinished"/></message>
 <message><source>Chezy-Manning n</source><translation type="unfinished"/></message>
 <message><source>Choose the folder 'wheels'</source><translation type="unfinished"/></message>
 <message><source>Choose the network first, on the Network tab.</source><translation type="unfinished"/></message>
@@ -220,19 +221,19 @@
 <message><source>Compare budgets</source><translation type="unfinished"/></message>
 <message><source>Compare two results</source><translation type="unfinished"/></message>
 <message><source>Computing</source><translation type="unfinished"/></message>
-<message><source>Concentration at least the limit</source><translation type="unfinished"/></message>
-<message><source>Concentration at most the limit</source><translation type="unfinished"/></message>
+<message><source>Concentration is no higher than the limit</source><translation type="unfinished"/></message>
+<message><source>Concentration is no lower than the limit</source><translation type="unfinished"/></message>
 <message><source>Connection to a source</source><translation type="unfinished"/></message>
 <message><source>Consequence of a break</source><translation type="unfinished"/></message>
 <message><source>Contours</source><translation type="unfinished"/></message>
 <message><source>Control valves</source><translation type="unfinished"/></message>
+<message><source>Control valves used for isolation</source><translation type="unfinished"/></message>
 <message><source>Converts an EPANET file into a GeoPackage of layers in metric units, which you can edit and analyse.</source><translation type="unfinished"/></message>
 <message><source>Correct the curve: each point is a level, and the volume of water up to that level.</source><translation type="unfinished"/></message>
 <message><source>Correct the value, or clear it.</source><translation type="unfinished"/></message>
 <message><source>Corridor around the pipes (m)</source><translation type="unfinished"/></message>
 <message><source>Cost of a new valve (money)</source><translation type="unfinished"/></message>
 <message><source>Cost of a repair (money)</source><translation type="unfinished"/></message>
-<message><source>Cost of a site (money)</source><translation type="unfinished"/></message>
 <message><source>Cost of renewal</source><translation type="unfinished"/></message>
 <message><source>Cost of the plan</source><translation type="unfinished"/></message>
 <message><source>Cost of undelivered water (money per m³)</source><translation type="unfinished"/></message>
@@ -254,11 +255,10 @@
 <message><source>Customers without water inside the shut-off</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Cuts of up to {count} components were searched for. A pipe that is in none of them has NULL as its smallest cut.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Darcy-Weisbach (mm)</source><translation type="unfinished"/></message>
-<message><source>Dask scheduler (address)</source><translation type="unfinished"/></message>
 <message><source>Date field of the breaks</source><translation type="unfinished"/></message>
+<message><source>Days simulated first, for the water quality</source><translation type="unfinished"/></message>
 <message><source>Days simulated for its outage</source><translation type="unfinished"/></message>
 <message><source>Decompose into trees, bridges and blocks</source><translation type="unfinished"/></message>
-<message><source>Delivery lost</source><translation type="unfinished"/></message>
 <message><source>Demand and pressure</source><translation type="unfinished"/></message>
 <message><source>Demand downstream</source><translation type="unfinished"/></message>
 <message><source>Demand field of the customers</source><translation type="unfinished"/></message>
@@ -355,6 +355,9 @@
 <message><source>First year of the plan</source><translation type="unfinished"/></message>
 <message><source>Fit break rates</source><translation type="unfinished"/></message>
 <message><source>Fixed chance of a failure</source><translation type="unfinished"/></message>
+<message><source>Fixed cost of a work site (money)</source><translation type="unfinished"/></message>
+<message><source>Flow lost during an outage</source><translation type="unfinished"/></message>
+<message><source>Folder for resuming a run</source><translation type="unfinished"/></message>
 <message><source>For NSR and hydraulic importance, tanks keep their level and standby pumps stay off. So a main that only fills a tank shows no hydraulic importance. The risk, the minutes and FDV do let tanks drain.</source><translation type="unfinished"/></message>
 <message><source>For each budget, and for doing nothing, the report has charts of the breaks, the minutes without water, the risk, the age of the pipes and the total cost. It also gives the budget that keeps the breaks at today's number.</source><translation type="unfinished"/></message>
 <message><source>For each repair time that you enter, it gives the mean fraction of delivered volume (FDV), fraction of delivered demand (FDD) and fraction of delivered quality (FDQ). The report shows them in a chart.</source><translation type="unfinished"/></message>
@@ -397,6 +400,7 @@
 <message><source>Head field of the reservoirs</source><translation type="unfinished"/></message>
 <message><source>Hour of the break (h)</source><translation type="unfinished"/></message>
 <message><source>Hour of the model at which supply reliability was analysed</source><translation type="unfinished"/></message>
+<message><source>Hour to analyse (h)</source><translation type="unfinished"/></message>
 <message><source>Hours at which a break starts (h)</source><translation type="unfinished"/></message>
 <message><source>Hours until a customer who is not cut off loses water</source><translation type="unfinished"/></message>
 <message><source>How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field 'ageing'. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
@@ -410,7 +414,7 @@
 <message><source>How much less likely it is that every demand junction is connected while this pipe or equipment is out of service.</source><translation type="unfinished"/></message>
 <message><source>How much the risk rises while this valve cannot be closed, and all the others can.</source><translation type="unfinished"/></message>
 <message><source>How much the risk would fall if this valve were certain to close. It is empty unless you give the probability that valves stick.</source><translation type="unfinished"/></message>
-<message><source>How much work is spent on simulating the failures when “Use shortcuts” is on. A value of 2 takes about twice as long as 1, and gives smaller errors.</source><translation type="unfinished"/></message>
+<message><source>How much work is spent on simulating the failures when “Skip calculations that hardly matter” is on. A value of 2 takes about twice as long as 1, and gives smaller errors.</source><translation type="unfinished"/></message>
 <message><source>How the water that a break loses is calculated. Over time, the tanks drain and the controls act. The steady calculation is faster, but it assumes that tanks never drain, so it misses the risk of the mains that fill them.</source><translation type="unfinished"/></message>
 <message><source>Hydraulic gradient (m/m)</source><translation type="unfinished"/></message>
 <message><source>Hydraulic importance</source><translation type="unfinished"/></message>
@@ -429,7 +433,7 @@
 <message><source>If this computer has no internet connection, run the commands below on a computer of the same kind that has one. Copy the folder 'wheels' to this computer, and choose 'From a folder'.</source><translation type="unfinished"/></message>
 <message><source>If you have break records, run “Fit break rates” first, and use its output as “Pipes”. The report lists the jobs with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.</source><translation type="unfinished"/></message>
 <message><source>If you have no records, choose where the rates come from in “Rates without records”.</source><translation type="unfinished"/></message>
-<message><source>If your isolation valves are in the EPANET file, set “Model valves used for isolation” under the advanced parameters.</source><translation type="unfinished"/></message>
+<message><source>If your isolation valves are in the EPANET file, set “Control valves used for isolation” under the advanced parameters.</source><translation type="unfinished"/></message>
 <message><source>If your sources have different water, give each reservoir the fields 'quality', q_low and q_high. A junction can have its own limit in the field q_limit.</source><translation type="unfinished"/></message>
 <message><source>Impacts by outage and junction</source><translation type="unfinished"/></message>
 <message><source>Import an EPANET file</source><translation type="unfinished"/></message>
@@ -551,9 +555,7 @@
 <message><source>Length of the pipes without water (m)</source><translation type="unfinished"/></message>
 <message><source>Lines that join places with the same value.</source><translation type="unfinished"/></message>
 <message><source>Lists (CSV)…</source><translation type="unfinished"/></message>
-<message><source>Load case (hour)</source><translation type="unfinished"/></message>
-<message><source>Long interruption (h)</source><translation type="unfinished"/></message>
-<message><source>Longest repair (h)</source><translation type="unfinished"/></message>
+<message><source>Longest failure, with a fixed chance (h)</source><translation type="unfinished"/></message>
 <message><source>Longest repair times to try (h)</source><translation type="unfinished"/></message>
 <message><source>Look for a network among the project's layers, and fill in the boxes.</source><translation type="unfinished"/></message>
 <message><source>Low pressure after</source><translation type="unfinished"/></message>
@@ -566,7 +568,6 @@
 <message><source>Mainstay results</source><translation type="unfinished"/></message>
 <message><source>Mainstay's dialogs could not be closed. Close any that are open, and do not run them.</source><translation type="unfinished"/></message>
 <message><source>Makes clean, connected network layers from your own layers, whatever their fields are called.</source><translation type="unfinished"/></message>
-<message><source>Map sheets</source><translation type="unfinished"/></message>
 <message><source>Map sheets (PDF)</source><translation type="unfinished"/></message>
 <message><source>Map sheets…</source><translation type="unfinished"/></message>
 <message><source>Maps the probability that each junction is connected to a source, and how much each pipe matters to that.</source><translation type="unfinished"/></message>
@@ -588,7 +589,6 @@
 <message><source>Minimal cuts and paths</source><translation type="unfinished"/></message>
 <message><source>Minimal cuts listed</source><translation type="unfinished"/></message>
 <message><source>Minimal paths listed</source><translation type="unfinished"/></message>
-<message><source>Minimum pressure (m)</source><translation type="unfinished"/></message>
 <message><source>Minutes caused</source><translation type="unfinished"/></message>
 <message><source>Minutes without water</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from equipment</source><translation type="unfinished"/></message>
@@ -598,12 +598,11 @@
 <message><source>Minutes without water from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water in long interruptions from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Ml/day</source><translation type="unfinished"/></message>
-<message><source>Model valves used for isolation</source><translation type="unfinished"/></message>
 <message><source>More</source><translation type="unfinished"/></message>
 <message><source>More settings</source><translation type="unfinished"/></message>
 <message><source>Must be closed</source><translation type="unfinished"/></message>
-<message><source>NSR and hydraulic importance are worked out for hour {hour:g} of the model, when the demand is {demand} l/s.</source><translation type="unfinished"/></message>
-<message><source>NSR and hydraulic importance could not be worked out. {reason}</source><translation type="unfinished"/></message>
+<message><source>NSR and hydraulic importance are calculated for hour {hour:g} of the model, when the demand is {demand} l/s.</source><translation type="unfinished"/></message>
+<message><source>NSR and hydraulic importance could not be calculated. {reason}</source><translation type="unfinished"/></message>
 <message><source>NSR shortfall as hours</source><translation type="unfinished"/></message>
 <message><source>NSR with one link out</source><translation type="unfinished"/></message>
 <message><source>Near miss (m)</source><translation type="unfinished"/></message>
@@ -646,6 +645,7 @@
 <message><source>OPERATIONS needs the fields 'kind', 'id' and 'value'. Use the table that the import wrote.</source><translation type="unfinished"/></message>
 <message><source>ORI standard error</source><translation type="unfinished"/></message>
 <message><source>ORI, upper end</source><translation type="unfinished"/></message>
+<message><source>OUT OF DATE: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
 <message><source>On average, a valve fails to close {probability:%} of the time, independently of the others. The shut-off then grows to the next valves.</source><translation type="unfinished"/></message>
 <message><source>One A4 page for the crew, with the valves, the maps and the chart.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each cut or path. Use the layer action “Select these pipes” to select its pipes.</source><translation type="unfinished"/></message>
@@ -659,7 +659,9 @@
 <message><source>Only {spent:.0%} of the budget of {budget} a year is spent, because the rest buys no whole job that is worth doing. Money is not carried over to the next year, and no pipe is renewed twice. Compare the budgets by what they really spend.</source><translation type="unfinished"/></message>
 <message><source>Open the &amp;example town</source><translation type="unfinished"/></message>
 <message><source>Open the report</source><translation type="unfinished"/></message>
-<message><source>Operations table</source><translation type="unfinished"/></message>
+<message><source>Out of date: the network or a setting was changed after this answer.</source><translation type="unfinished"/></message>
+<message><source>Out of date: the network was edited after this answer.</source><translation type="unfinished"/></message>
+<message><source>Out of date: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Outages are analysed one at a time, but two or more overlap {share:%} of the time. The extra harm that they do together is left out of the results.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Outages of {count} of the {total} pipes were simulated. The demand that an outage disconnects is counted exactly for all pipes. The standard errors allow for a loss of pressure from the others. To cover more pipes, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Outages over time</source><translation type="unfinished"/></message>
@@ -667,12 +669,13 @@
 <message><source>Over time, with tanks, controls and recovery</source><translation type="unfinished"/></message>
 <message><source>Overall reliability (HRI, ORI)</source><translation type="unfinished"/></message>
 <message><source>Overall reliability (ORI)</source><translation type="unfinished"/></message>
+<message><source>PDF file</source><translation type="unfinished"/></message>
 <message><source>PIPE: there is no open pipe in service with the id '{id}'.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>PIPE: {count} pipes have the id '{id}'. Choose one of them by POINT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>PIPES has no lines for the corridor to follow. Choose a layer of lines, or leave it empty.</source><translation type="unfinished"/></message>
 <message><source>Path element</source><translation type="unfinished"/></message>
 <message><source>Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
-<message><source>Period without a break (years)</source><translation type="unfinished"/></message>
+<message><source>Period that the supply must survive (years)</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' crosses pipe '{other}' without a joint. If they are joined, put a junction there.</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' ends {gap:.2f} m from pipe '{other}', and is not joined to it.</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' has a length of {given:,.1f} m, but is drawn {drawn:,.1f} m long.</source><translation type="unfinished"/></message>
@@ -702,12 +705,14 @@
 <message><source>Plan only the jobs that save more than they cost, even if part of the budget is then not spent.</source><translation type="unfinished"/></message>
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
 <message><source>Plan valves</source><translation type="unfinished"/></message>
+<message><source>Point at an input to see its help.</source><translation type="unfinished"/></message>
 <message><source>Points at important places, such as hospitals, or a selection of the junctions. Each point stands for its nearest junction. You then also get the probability that all of them are connected to a source at the same time.</source><translation type="unfinished"/></message>
 <message><source>Points on the pipes where a valve could be fitted. They may have the fields 'id' and pipe_id. If empty, every pipe end at a branching is considered.</source><translation type="unfinished"/></message>
 <message><source>PostgreSQL refused {place}. Check the connection and the schema. {reason}</source><translation type="unfinished"/></message>
 <message><source>Precision of the simulation (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of the repairs and the undelivered water that the plan avoids</source><translation type="unfinished"/></message>
+<message><source>Pressure at which delivery stops (m)</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
 <message><source>Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and labels on the worst features.</source><translation type="unfinished"/></message>
 <message><source>Probability of a failure in a day (0 to 1)</source><translation type="unfinished"/></message>
@@ -725,6 +730,7 @@
 <message><source>Problem</source><translation type="unfinished"/></message>
 <message><source>Problems</source><translation type="unfinished"/></message>
 <message><source>Problems found</source><translation type="unfinished"/></message>
+<message><source>Processor cores to use (0 for all)</source><translation type="unfinished"/></message>
 <message><source>Pump availability (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Pumps</source><translation type="unfinished"/></message>
 <message><source>Pumps, check valves, PRVs and PSVs are one-way</source><translation type="unfinished"/></message>
@@ -733,7 +739,6 @@
 <message><source>Quality criterion</source><translation type="unfinished"/></message>
 <message><source>Quality limit (h or mg/l)</source><translation type="unfinished"/></message>
 <message><source>Quality tolerance (0 to 1)</source><translation type="unfinished"/></message>
-<message><source>Quality warm-up (days)</source><translation type="unfinished"/></message>
 <message><source>REQUIRED_PRESSURE must be at least 0.1 m above MINIMUM_PRESSURE.</source><translation type="unfinished"/></message>
 <message><source>Random change in demand (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Random days</source><translation type="unfinished"/></message>
@@ -750,7 +755,6 @@
 <message><source>Reachability error</source><translation type="unfinished"/></message>
 <message><source>Reachability is exact.</source><translation type="unfinished"/></message>
 <message><source>Reading the data</source><translation type="unfinished"/></message>
-<message><source>Recovery time (h)</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the target's supply is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the upper bound is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
@@ -779,7 +783,6 @@
 <message><source>Runs of pipes from one branching to the next, within the looped parts</source><translation type="unfinished"/></message>
 <message><source>SCHEDULER needs the Python package 'distributed', which is not installed. Install it, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
 <message><source>SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE do not add up to 1. They were scaled so that they do. Check the three values.</source><translation type="unfinished"/></message>
-<message><source>STALE: the network was edited after these results were calculated. Run it again.</source><translation type="unfinished"/></message>
 <message><source>START_HOURS has the hour {hour:g}. For this model, give hours from 0 to {latest:d}.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>START_HOURS has {count} hours. Give at most {most}, or leave it empty.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>STEPS is {steps:d}, which does not divide a day into whole seconds. Use a number such as 24, 48 or 96.</source><translation type="unfinished"/></message>
@@ -797,6 +800,7 @@
 <message><source>Set it to the path of a folder.</source><translation type="unfinished"/></message>
 <message><source>Set it to true or false.</source><translation type="unfinished"/></message>
 <message><source>Set “Repair time” first, because the results depend strongly on it. Once a tank runs empty, doubling the repair time can more than double the loss.</source><translation type="unfinished"/></message>
+<message><source>Share cut off</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water when nothing has failed</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water, failures included, at the lower end of its range</source><translation type="unfinished"/></message>
 <message><source>Share of demand that is enough (0 to 1)</source><translation type="unfinished"/></message>
@@ -829,6 +833,7 @@
 <message><source>Simulating pressures and tank levels during the repair…</source><translation type="unfinished"/></message>
 <message><source>Single feeds to duplicate</source><translation type="unfinished"/></message>
 <message><source>Size of the cache (MB)</source><translation type="unfinished"/></message>
+<message><source>Skip calculations that hardly matter</source><translation type="unfinished"/></message>
 <message><source>Skip the hydraulic calculations that would hardly change the answer. Turn this off to calculate every case in full, which is much slower.</source><translation type="unfinished"/></message>
 <message><source>Smallest cut</source><translation type="unfinished"/></message>
 <message><source>Smallest sets of pipes that can meet all demands, counted only on a small network</source><translation type="unfinished"/></message>
@@ -842,9 +847,6 @@
 <message><source>Source concentration (mg/l)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may fall by (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may rise by (fraction)</source><translation type="unfinished"/></message>
-<message><source>Stale: the network or a setting was changed after this answer.</source><translation type="unfinished"/></message>
-<message><source>Stale: the network was edited after this answer.</source><translation type="unfinished"/></message>
-<message><source>Stale: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered demand</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered quality</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered volume</source><translation type="unfinished"/></message>
@@ -860,14 +862,15 @@
 <message><source>Surface</source><translation type="unfinished"/></message>
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
 <message><source>TARGET: the junction '{id}' is not connected to any source, so it has no paths or cuts. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
+<message><source>Table of patterns, curves and controls</source><translation type="unfinished"/></message>
 <message><source>Tank '{id}' has a 'level_m' that is not between its 'min_lvl_m' and its 'max_lvl_m'. No hydraulic analysis can run until you correct it.</source><translation type="unfinished"/></message>
 <message><source>Tank '{tank}' has the volume curve '{curve}', whose volume does not rise with the level.</source><translation type="unfinished"/></message>
 <message><source>Tanks</source><translation type="unfinished"/></message>
 <message><source>Tanks are sources</source><translation type="unfinished"/></message>
 <message><source>Target junction (id)</source><translation type="unfinished"/></message>
 <message><source>That adds {added:%} to the pipes' risk.</source><translation type="unfinished"/></message>
-<message><source>That bound counts the cost of only one site a year, so the plan is probably nearer to the best.</source><translation type="unfinished"/></message>
 <message><source>That failed: {}. The Log Messages panel has more.</source><translation type="unfinished"/></message>
+<message><source>That is a cautious estimate, and the true difference is probably smaller.</source><translation type="unfinished"/></message>
 <message><source>That point lies outside the network's CRS.</source><translation type="unfinished"/></message>
 <message><source>The CRS belonged to the previous file, so it was cleared. Choose the CRS of this file.</source><translation type="unfinished"/></message>
 <message><source>The Dask cluster at '{address}' failed: {reason}.</source><translation type="unfinished"/></message>
@@ -884,6 +887,7 @@
 <message><source>The action 'Select these pipes' could not be added to the layers of minimal cuts.</source><translation type="unfinished"/></message>
 <message><source>The advanced parameters of this dialog could not be grouped by topic. They still work.</source><translation type="unfinished"/></message>
 <message><source>The answer depends on how fast the pipes age. Run “Fit break rates” first, and use its output as “Pipes”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
+<message><source>The average number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too few.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too many.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The base map could not be drawn, so the sheet has none.</source><translation type="unfinished"/></message>
@@ -917,13 +921,13 @@
 <message><source>The customers, as points or polygons. Each is served from its nearest pipe. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its nearest pipe.</source><translation type="unfinished"/></message>
 <message><source>The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field 'customers' or 'population'.</source><translation type="unfinished"/></message>
-<message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. The risk still ranks the pipes, but its volumes are not real amounts. Set TOTAL_DEMAND, or give the junctions a field 'demand_lps'.</source><translation type="unfinished"/></message>
+<message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So the risk is not a real volume, and a long pipe with few customers can rank too high. Give the junctions a field 'demand_lps', or at least set TOTAL_DEMAND. If you have a layer of customers, rank the pipes by customer minutes.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.</source><translation type="unfinished"/></message>
-<message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you can also change “Years of the plan”, which is 5 by default. Set “Cost of a site” to have neighbouring pipes renewed together.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>The demand of {total:g} l/s was shared among {count} junctions, by the length of their pipes.</source><translation type="unfinished"><numerusform/></translation></message>
-<message><source>The demands are those of hour {hour:g}. Where a capacity was worked out, it is at least the flow that the link carries at that hour.</source><translation type="unfinished"/></message>
+<message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you can also change “Years of the plan”, which is 5 by default. Set “Fixed cost of a work site” to have neighbouring pipes renewed together.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The demand of {total:g} l/s was shared among {count} junctions, by the length of their pipes. So a long pipe with few customers can rank too high by risk.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The demands are those of hour {hour:g}. Where a capacity was calculated, it is at least the flow that the link carries at that hour.</source><translation type="unfinished"/></message>
 <message><source>The disk is full, or cannot be reached. Free some space, or choose another place.</source><translation type="unfinished"/></message>
 <message><source>The earlier table '{table}' had fields of your own, so it was kept as '{copy}'. Delete it when you no longer need it.</source><translation type="unfinished"/></message>
 <message><source>The ends of the pipe '{id}' have no coordinates. Give it a length.</source><translation type="unfinished"/></message>
@@ -968,7 +972,7 @@
 <message><source>The hours from the break until a customer who is not cut off loses water, for example because a tank runs empty. It is for the worst time of day, and is empty if this does not happen within the repair time.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the junction or the customer reaches its state.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the pressure is too low. It is empty if the water is off at once.</source><translation type="unfinished"/></message>
-<message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not worked out. To get them, complete the data as follows.</source><translation type="unfinished"/></message>
+<message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, complete the data as follows. “Prepare layers” can help with that.</source><translation type="unfinished"/></message>
 <message><source>The hydraulic reliability (HRI) is that share when nothing has failed. The overall reliability (ORI) also counts the days on which a pipe or equipment is out of service. The method is that of Gargano and Pianese (2000), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest cut that each pipe belongs to.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose minutes without water you want explained.</source><translation type="unfinished"/></message>
@@ -1047,7 +1051,6 @@
 <message><source>The network was edited after the run that made '{layer}'. Its maps may be out of date, and the sheets say so. Run the analysis again before you hand them over.</source><translation type="unfinished"/></message>
 <message><source>The new valves can reduce either the risk or the worst shut-off. A quick search chooses their places, and a full analysis of the outages then checks the benefit. The report shows what each further valve saves, and what renewal would save for the same money. It also says whether the search proved that its places are the best.</source><translation type="unfinished"/></message>
 <message><source>The number of calculations that run at the same time. Enter 0 to use every core of the processor. The result does not depend on it.</source><translation type="unfinished"/></message>
-<message><source>The number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
 <message><source>The number of days with random demand to simulate. More days give smaller errors, and take longer.</source><translation type="unfinished"/></message>
 <message><source>The number of isolation valves around the segment.</source><translation type="unfinished"/></message>
 <message><source>The number of random days that were simulated with this pipe or equipment out of service.</source><translation type="unfinished"/></message>
@@ -1081,8 +1084,8 @@
 <message><source>The pipes, as lines or as a table with the length in the field length_m. Their material, diameter and year of installation are used if they have them.</source><translation type="unfinished"/></message>
 <message><source>The pipes, as lines with a diameter. A hydraulic model also needs their roughness. Usual field names are recognised, such as diam_mm, 'diameter' and 'roughness'.</source><translation type="unfinished"/></message>
 <message><source>The plan</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. Another choice among these groups of pipes may be up to {gap:.2%} better. To search for longer, raise TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. No other choice among these groups of pipes is more than {gap:.2%} better.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. Another plan from the same possible jobs may have up to {gap:.2%} more benefit. To search for longer, raise TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. The best plan from the same possible jobs has at most {gap:.2%} more benefit.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The pressure, in metres of water, at which a junction gets all its demand. Below it, the junction gets less. The default is 40 psi. A junction's own field p_req_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, below which a junction gets no water at all. A junction's own field p_min_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The probability that an isolation valve cannot be closed when it is needed. The shut-off then extends to the next valves. A valve's own field p_close, the probability that it does close, overrides this.</source><translation type="unfinished"/></message>
@@ -1091,7 +1094,7 @@
 <message><source>The probability that the pipes in service can carry all the junction's demand. If the search ran out of time, the true value is at least this high.</source><translation type="unfinished"/></message>
 <message><source>The pump '{id}' needs a power, or the name of a curve that the network has.</source><translation type="unfinished"/></message>
 <message><source>The pumps, as lines or points. A hydraulic model also needs a pump curve (field 'curve', in l/s and m) or a power (field power_kw).</source><translation type="unfinished"/></message>
-<message><source>The pumps, control valves, reservoirs and tanks as points, with the result fields.</source><translation type="unfinished"/></message>
+<message><source>The pumps, control valves, reservoirs and tanks as points, with the result fields. The field in_service is 0 for those that were left out.</source><translation type="unfinished"/></message>
 <message><source>The rare cases are sampled, with a standard error of up to {error:%} of the risk.</source><translation type="unfinished"/></message>
 <message><source>The raster</source><translation type="unfinished"/></message>
 <message><source>The raster '{path}' cannot be written: {reason} Try a .tif file.</source><translation type="unfinished"/></message>
@@ -1133,7 +1136,7 @@
 <message><source>The share of days on which the junction gets enough water, with random demand and failures. This is the lower end of its range.</source><translation type="unfinished"/></message>
 <message><source>The share of days on which the network delivers enough water while this pipe or equipment is out of service.</source><translation type="unfinished"/></message>
 <message><source>The share of its daily demand that the junction gets on average, when nothing has failed.</source><translation type="unfinished"/></message>
-<message><source>The share of the demand that loses its connection to a source while this pipe or equipment is out of service.</source><translation type="unfinished"/></message>
+<message><source>The share of the demand that loses its connection to a source while this pipe or equipment is out of service. The papers call it Birnbaum importance.</source><translation type="unfinished"/></message>
 <message><source>The share of the failures in which a pipe breaks. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>The share of the failures in which a pump fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>The share of the failures in which a reservoir fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
@@ -1143,7 +1146,7 @@
 <message><source>The share of the time in which the junction gets enough water. By default, enough is 90% of its demand.</source><translation type="unfinished"/></message>
 <message><source>The share of the time in which the pipe or the equipment is in service.</source><translation type="unfinished"/></message>
 <message><source>The share of the time in which the water at the junction meets the quality limit, which by default is a limit on its age.</source><translation type="unfinished"/></message>
-<message><source>The simulation stops early when the remaining days would change no junction's results by this much. The delivered volume must be ten times as precise. It is used only with each pipe's break rate. Enter 0 to simulate all the days.</source><translation type="unfinished"/></message>
+<message><source>The simulation stops early when the remaining days would change no junction's results by this much. For the delivered volume, the limit is a tenth of this. It is used only with each pipe's break rate. Enter 0 to simulate all the days.</source><translation type="unfinished"/></message>
 <message><source>The simulation then stopped, because more days should not change any FDQ by {precision:g} or more.</source><translation type="unfinished"/></message>
 <message><source>The smallest number of pipes or equipment, this one included, that must fail together to cut off a junction. A value of 1 is a single point of failure.</source><translation type="unfinished"/></message>
 <message><source>The sources of water, such as treatment works and wells, as points or polygons. A hydraulic model also needs the elevation of their water surface (field head_m).</source><translation type="unfinished"/></message>
@@ -1225,7 +1228,7 @@
 <message><source>There is no network. Give PIPES.</source><translation type="unfinished"/></message>
 <message><source>There is no setting named '{name}'.</source><translation type="unfinished"/></message>
 <message><source>There is not enough memory. Lower WORKERS, or analyse one zone at a time.</source><translation type="unfinished"/></message>
-<message><source>There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or reachability, ORI, importance, risk and the renewal plan.</source><translation type="unfinished"/></message>
+<message><source>There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or reachability, overall reliability, importance, risk and the renewal plan.</source><translation type="unfinished"/></message>
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
 <message><source>These layers are guesses, so check them. For another network, choose its pipes and click Find layers again.</source><translation type="unfinished"/></message>
 <message><source>These runs were simulated, and each was weighted by its true probability: {runs}.</source><translation type="unfinished"/></message>
@@ -1241,6 +1244,7 @@
 <message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Throttle control valves (TCVs)</source><translation type="unfinished"/></message>
 <message><source>Time limit for the search (s)</source><translation type="unfinished"/></message>
+<message><source>Time simulated after the repair (h)</source><translation type="unfinished"/></message>
 <message><source>Time until other customers lose water</source><translation type="unfinished"/></message>
 <message><source>Time without water</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
@@ -1263,7 +1267,6 @@
 <message><source>Update</source><translation type="unfinished"/></message>
 <message><source>Upper bound of the target's reliability, from all its paths by Esary-Proschan</source><translation type="unfinished"/></message>
 <message><source>Use it if the analyses do not recognise your fields. It joins and splits the lines, converts the units, and fills in elevations, demands and roughness. Each new pipe has a field asset_id, with the id of the feature that it came from.</source><translation type="unfinished"/></message>
-<message><source>Use shortcuts</source><translation type="unfinished"/></message>
 <message><source>Use the output as “Pipes” in the other analyses, and they will use these rates.</source><translation type="unfinished"/></message>
 <message><source>Values that mean in service</source><translation type="unfinished"/></message>
 <message><source>Valve results</source><translation type="unfinished"/></message>
@@ -1273,12 +1276,12 @@
 <message><source>Valves to close</source><translation type="unfinished"/></message>
 <message><source>Valves to exercise</source><translation type="unfinished"/></message>
 <message><source>Variation of demand (fraction)</source><translation type="unfinished"/></message>
-<message><source>Volume lost by a break</source><translation type="unfinished"/></message>
-<message><source>Volume lost to failures</source><translation type="unfinished"/></message>
+<message><source>Volume lost per break</source><translation type="unfinished"/></message>
+<message><source>Volume that a junction misses</source><translation type="unfinished"/></message>
 <message><source>WRITE_BACK needs layers, because an EPANET file has no fields. Import the file first, or turn WRITE_BACK off.</source><translation type="unfinished"/></message>
 <message><source>Wagner et al. (1988), network A</source><translation type="unfinished"/></message>
 <message><source>Wagner et al. (1988), network B</source><translation type="unfinished"/></message>
-<message><source>Water age at most the limit</source><translation type="unfinished"/></message>
+<message><source>Water is no older than the limit</source><translation type="unfinished"/></message>
 <message><source>Water quality</source><translation type="unfinished"/></message>
 <message><source>Water still counts as good if it misses the limit by no more than this fraction. With 0.1, a limit of at most 200 mg/l accepts 220 mg/l.</source><translation type="unfinished"/></message>
 <message><source>Water that customers are expected to miss because of equipment failures (m³ a year)</source><translation type="unfinished"/></message>
@@ -1304,7 +1307,6 @@
 <message><source>With these values of SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE, nothing in this network can fail. Raise one of them, or set P_FAILURE to 0.</source><translation type="unfinished"/></message>
 <message><source>Without break records</source><translation type="unfinished"/></message>
 <message><source>Work sites, which are connected stretches that are renewed in one year</source><translation type="unfinished"/></message>
-<message><source>Workers (threads)</source><translation type="unfinished"/></message>
 <message><source>Workers of the Dask cluster at '{address}' keep dying. They may lack memory, so look at their logs.</source><translation type="unfinished"/></message>
 <message><source>Working…</source><translation type="unfinished"/></message>
 <message><source>Write results into the input layers</source><translation type="unfinished"/></message>
@@ -1335,8 +1337,11 @@
 <message><source>cm</source><translation type="unfinished"/></message>
 <message><source>could have a decimal comma or a thousands comma</source><translation type="unfinished"/></message>
 <message><source>could have a decimal point or a thousands point</source><translation type="unfinished"/></message>
-<message><source>counts junctions, because no demands are known</source><translation type="unfinished"/></message>
+<message><source>counts each junction equally, because no demands are known</source><translation type="unfinished"/></message>
 <message><source>date '{date}'</source><translation type="unfinished"/></message>
+<message><source>depends on an assumed demand</source><translation type="unfinished"/></message>
+<message><source>depends on an assumed number of customers</source><translation type="unfinished"/></message>
+<message><source>empty ({})</source><translation type="unfinished"/></message>
 <message><source>from {low} to {high}</source><translation type="unfinished"/></message>
 <message><source>ft</source><translation type="unfinished"/></message>
 <message><source>ft³/s</source><translation type="unfinished"/></message>
@@ -1375,6 +1380,7 @@
 <message><source>nobody else loses water</source><translation type="unfinished"/></message>
 <message><source>none</source><translation type="unfinished"/></message>
 <message><source>not affected</source><translation type="unfinished"/></message>
+<message><source>not in service</source><translation type="unfinished"/></message>
 <message><source>not renewed</source><translation type="unfinished"/></message>
 <message><source>of at least {low}</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>omits part of {count} unsolved closures</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1384,8 +1390,6 @@
 <message><source>omits what EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>page {} of {}</source><translation type="unfinished"/></message>
 <message><source>pipe '{id}'</source><translation type="unfinished"/></message>
-<message><source>rests on an assumed demand</source><translation type="unfinished"/></message>
-<message><source>rests on an assumed number of customers</source><translation type="unfinished"/></message>
 <message><source>the break</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>the database left {count} of its rows unchanged</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>the demand of hour {hour:g}</source><translation type="unfinished"/></message>
@@ -1394,7 +1398,9 @@
 <message><source>the file needs that name for itself</source><translation type="unfinished"/></message>
 <message><source>the start of {year:d}</source><translation type="unfinished"/></message>
 <message><source>the volume in its curve '{curve}' does not rise with the level</source><translation type="unfinished"/></message>
+<message><source>their customers are</source><translation type="unfinished"/></message>
 <message><source>their geometry</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>their {count} customers are</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>there is no such schema</source><translation type="unfinished"/></message>
 <message><source>you have no right to create a table there</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{count} breaks are before FROM_YEAR or after TO_YEAR, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1409,6 +1415,7 @@
 <message numerus="yes"><source>{count} features are in only one of the layers: {new} in the later one, and {gone} in the earlier one. A new feature has NULL as its differences. If nothing was added or removed, check the ids.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} features were paired by {how}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} ids were changed, because EPANET does not accept them: {changes}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} isolation valves are closed, according to the data. No water passes them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} isolation valves lie beside their pipes, up to {farthest:.2f} m away. Each was placed on the nearest pipe. VALVE_SNAP_M sets how far a valve may be moved.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} isolation valves lie in a gap between two pipes ({ids}). Each is assumed to join those pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} junctions give their population. Each person counts as one customer.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1422,6 +1429,7 @@
 <message numerus="yes"><source>{count} junctions take their elevation from the Z values of the geometry, which are read in {unit}. For another unit, set LENGTH_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} lines stand before the first section or after [END], and are left out (lines {lines:3}). If they hold data, move them into a section.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} link ends were joined to the nearest node, as Gusnet does. The largest gap was {farthest:.1f} m.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} maps were saved in '{path}'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} minutes</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} more are closed all the time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{count} more messages are on page {page}.</source><translation type="unfinished"/></message>
@@ -1435,12 +1443,11 @@
 <message numerus="yes"><source>{count} of the {total} demand junctions are not connected to any source, even without a break. So the probability that all junctions are connected is 0. The results also give it for the supplied junctions alone. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages with a stuck valve were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{count} parts of the network are not connected to any source. They have {km} km of pipe, which is {share:%} of the length. Those pipes get no risk, and their customers are left out of the minutes without water. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. Those pipes get no risk, and {customers} left out of the minutes without water. Look for a gap or a closed valve beside each. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are of a material that is not in the table of {table} ({materials!r}). They take the value of the row '{other}'. If that does not suit, use a material name that the table has.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are wider than {limit:g} m. {first} has {size:,.0f} mm. Wide pipes seldom break, so a wrong size would hide a pipe's risk. Check the sizes and their unit.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are worth renewing, but each costs more than one year's budget of {budget} ({ids!r}). So the plan leaves them out. Split them into shorter pipes, or raise the budget.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{count} pipes disconnect customers but have no risk, because the demand lies at junctions outside their shut-offs. They cause {share:%} of the minutes without water, and the renewal plan overlooks them. Also rank the pipes by their customer minutes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have an availability in the field 'p_up'. The analyses use that instead of the break rate. To use the new rates, clear that field.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have another status than '{words}', and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no break rate of their own. They take BREAK_RATE, which is {rate:g} per km and year.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1486,7 +1493,7 @@
 <message><source>{feature}, field '{field}': '{name}' is not in OPERATIONS. Add it there, or type its numbers into the field.</source><translation type="unfinished"/></message>
 <message><source>{feature}, field '{field}': {complaint}.</source><translation type="unfinished"/></message>
 <message><source>{hours:g} hours</source><translation type="unfinished"/></message>
-<message><source>{measures} could not be worked out. {reason}</source><translation type="unfinished"/></message>
+<message><source>{measures} could not be calculated. {reason}</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{names} and {count} more</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{names} and {last}</source><translation type="unfinished"/></message>
 <message><source>{one} and {other} would both be written to {place}. Give each its own place.</source><translation type="unfinished"/></message>

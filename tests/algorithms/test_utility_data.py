@@ -6,7 +6,10 @@ from qgis_layers import TEMPORARY, column, opened
 
 from mainstay.algorithms.shared.layers.features import read_features
 from mainstay.algorithms.shared.layers.sources import source_of
+from mainstay.algorithms.shared.maps.runs import part_of
+from mainstay.algorithms.shared.maps.symbols import plant_renderer
 from mainstay.engine import from_frames
+from mainstay.engine.catalogue.scales import classes
 
 pytestmark = pytest.mark.usefixtures("untouched")
 
@@ -39,13 +42,28 @@ def test_qwat_gives_the_figures_of_its_guide_and_five_things_to_check(run, data)
         "ISOLATION_VALVES": table(path, "valves"),
         "CUSTOMERS": table(path, "subscribers"),
     }
-    assert run("assess", **layers)["MINUTES_LOST"] == pytest.approx(240, abs=5)
+    found = run("assess", **layers, OUTPUT_EQUIPMENT=TEMPORARY)
+    assert found["MINUTES_LOST"] == pytest.approx(240, abs=5)
+    sources = found["OUTPUT_EQUIPMENT"]
+    assert sorted(column(sources, "in_service")) == [0] * 9 + [1] * 12 and len(part_of(sources).run.plant) == 12
+    assert [category.label() for category in plant_renderer(sources).categories()] == ["source", "not in service"]
     ranks = [line.partition(": ")[0] for line in run.log if line.startswith(("Check this: ", "Assumed: ", "Details: "))]
     assert ranks == sorted(ranks, key=["Check this", "Assumed", "Details"].index)
     to_check = [line for line in run.log if line.startswith("Check this: ")]
-    subjects = ("no demands", "narrower than 100 mm", "hydraulic data", "41 parts", "touches no open pipe")
+    subjects = ("no demands", "narrower than 100 mm", "hydraulic data", "their 53 customers", "touches no open pipe")
     assert len(to_check) == 5 and all(subject in line for subject, line in zip(subjects, to_check))
     assert run("criticality", **layers, REPAIR_H=8, BREAK_RATE=0.1)["MINUTES_LOST"] == pytest.approx(24, abs=0.5)
+
+
+def test_the_check_of_qwat_starts_with_what_cuts_the_supply_and_gives_each_kind_its_colour(run, data):
+    path = data / "gis/qwat.gpkg"
+    sources = table(path, "installations", "kind in ('source', 'tank')")
+    layers = {"PIPES": table(path, "pipes"), "RESERVOIRS": sources, "ISOLATION_VALVES": table(path, "valves")}
+    problems = run("check", **layers, OUTPUT_PROBLEMS=TEMPORARY)["OUTPUT_PROBLEMS"]
+    kinds = list(dict.fromkeys(column(problems, "problem")))
+    assert kinds[:3] == ["unconnected point", "near miss", "island"] and kinds[-1] == "crossing"
+    assert len({kind.colour for kind in classes("problem", kinds)}) == len(kinds) > 8
+    assert "valve on no pipe (1)" in part_of(problems).run.summary[1]
 
 
 @pytest.mark.parametrize(

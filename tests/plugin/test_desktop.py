@@ -126,9 +126,9 @@ def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     assert (tmp_path / "sheet.pdf").read_bytes().startswith(b"%PDF")
 
     stale, updated = seen["an_edit"]["stale"], seen["an_edit"]["updated"]
-    assert stale["notice"].startswith("Stale") and not stale["labels"] and not stale["can_export"]
+    assert stale["notice"].startswith("Out of date") and not stale["labels"] and not stale["can_export"]
     assert not updated["notice"] and "<i>P</i>" in updated["text"] and set(seen["an_edit"]["is_text"]) == {True}
-    assert seen["saving"]["notice"].startswith("Stale") and seen["saving"]["shown"] == "fdv"
+    assert seen["saving"]["notice"].startswith("Out of date") and seen["saving"]["shown"] == "fdv"
 
     of_a_file = seen["a_file_without_a_crs"]
     assert of_a_file["worst_pipe"] in of_a_file["clicked"] and " gal" in of_a_file["clicked"]

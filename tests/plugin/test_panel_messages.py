@@ -49,6 +49,9 @@ def test_a_click_selects_a_messages_features_and_zooms_to_them(project, run, wit
     for layer in (results, with_an_island["PIPES"]):
         assert [feature["id"] for feature in layer.getSelectedFeatures()] == ["island"]
     assert canvas.center().x() == pytest.approx(550)
+    assert [band.asGeometry().length() for band in shown.marks.bands] == [100, 100]
+    results.removeSelection()
+    assert not shown.marks.bands
 
 
 def test_each_heading_counts_its_messages_and_unfolds_them_as_plain_text(qgis):

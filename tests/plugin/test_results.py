@@ -113,7 +113,9 @@ def test_the_sheets_of_a_stale_run_say_so(project, run, chosen, stored, tmp_path
     for number in (1, 2):
         run("map_sheets", PIPES=pipes, OUTPUT=tmp_path / "s.pdf")
         items = project.layoutManager().layoutByName(f"Mainstay sheets {number}").items()
-        assert any("STALE" in item.currentText() for item in items if hasattr(item, "currentText")) == (number == 2)
+        assert any("OUT OF DATE" in item.currentText() for item in items if hasattr(item, "currentText")) == (
+            number == 2
+        )
         chosen.mark_stale()
 
 

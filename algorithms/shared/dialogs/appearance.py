@@ -68,7 +68,8 @@ def _group_advanced(dialog: QWidget) -> None:
 
 
 def tidy(dialog: QWidget) -> None:
-    """Shorten the dialog's numbers, and group its advanced parameters by topic."""
+    """Shorten the dialog's numbers, group its advanced parameters by topic, and show its log after a run."""
     with optional_part(tr("The advanced parameters of this dialog could not be grouped by topic. They still work.")):
         shorten_numbers(dialog)
         _group_advanced(dialog)
+        dialog.algorithmFinished.connect(dialog.showLog)  # QGIS shows it only for a run in the background

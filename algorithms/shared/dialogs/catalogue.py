@@ -66,7 +66,7 @@ NETWORK_LAYERS = {
         False,
     ),
     "operations": (
-        "Operations table",
+        "Table of patterns, curves and controls",
         "The table of patterns, curves, controls, rules and options that “Import an EPANET file” writes. If "
         "empty, it is looked for in the GeoPackage of the layers.",
         [TABLE],

@@ -198,7 +198,7 @@ class Outputs:
 def _run_of(result: Result, report: str, crs: str, origins: Mapping[str, Origin]) -> Run:
     plant = []
     if {"reservoirs", "tanks", "pumps"} & set(result.frames):
-        equipment = result.equipment.dropna(subset=["geometry"])
+        equipment = result.equipment.query("in_service == 1").dropna(subset=["geometry"])
         plant = [(kind, at.x, at.y) for kind, at in zip(equipment["kind"], equipment.geometry) if kind != "valve"]
     return replace(
         new_run(result.analysis, ANALYSES[result.analysis].heading, result.name),

@@ -24,9 +24,10 @@ def notes_of(layer: QgsVectorLayer, is_stale: bool) -> Notes:
     part = part_of(layer)
     checks = [] if part is None else part.run.warnings
     lines_of_checks = {line for text in checks for line in text.splitlines()}
-    others = [line for line in lines if line not in lines_of_checks]
+    assumed = [] if part is None else [message.text for message in part.run.messages if message.rank is Rank.ASSUMED]
+    others = [*assumed, *(line for line in lines if line not in lines_of_checks)]
     if is_stale:
-        checks = [tr("STALE: the network was edited after these results were calculated. Run it again."), *checks]
+        checks = [tr("OUT OF DATE: the network was edited after this run. Run it again."), *checks]
     if not lines:
         others = [tr("This layer does not say what was assumed. See the report of the run that made it.")]
     # Without a record of its run, a layer does not tell its warnings from its assumptions.

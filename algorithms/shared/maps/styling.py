@@ -27,6 +27,11 @@ from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
 _NEVER = "FALSE"  # the filter of the legend's heading
+_EARLIER_STYLES = (
+    *("Hours without water", "Birnbaum importance", "Delivery lost", "Volume lost by a break", "Risk saved if sure"),
+    *("Volume lost to failures", "Grace before others go dry", "Minutes off by equipment", "Volume short when intact"),
+    *("Network HRI with this out", "Demand that hangs on it", "Added if it fails to close"),
+)
 _SELECT = f"from {selecting.__name__} import select_pipes\nselect_pipes('[% @layer_id %]', [% $id %])"
 
 
@@ -42,6 +47,11 @@ class Look(NamedTuple):
 
 def style_name(field: str) -> str:
     return tr(short_name(field))
+
+
+def our_style_names() -> set[str]:
+    """Return the names of our maps' styles, with those that earlier releases left in users' layers."""
+    return {*map(style_name, FIELDS), *_EARLIER_STYLES}
 
 
 def _filter(field: str, kind: Class) -> str:

@@ -22,7 +22,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.catalogue.scales import CLOSE_COLOUR, PLANT, PLANT_COLOUR
+from ....engine.catalogue.scales import CLOSE_COLOUR, NULL_COLOUR, PLANT, PLANT_COLOUR
 from ..compat import place_at_centre, symbol_property, tr
 from ..crs import known
 
@@ -145,4 +145,7 @@ def plant_renderer(layer: QgsVectorLayer) -> QgsCategorizedSymbolRenderer:
         QgsRendererCategory(kind, _plant_marker(kind), tr(PLANT[kind].label), kind != "valve" or has_few_valves)
         for kind in kinds
     ]
-    return QgsCategorizedSymbolRenderer("kind", categories)
+    if 0 not in layer.uniqueValues(layer.fields().lookupField("in_service")):
+        return QgsCategorizedSymbolRenderer("kind", categories)
+    retired = QgsRendererCategory("retired", _marker("circle", NULL_COLOUR, 2, "white"), tr("not in service"))
+    return QgsCategorizedSymbolRenderer("if(in_service = 0, 'retired', kind)", [*categories, retired])

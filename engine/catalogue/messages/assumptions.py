@@ -13,9 +13,9 @@ ELEVATIONS_BORROWED = check(
     if_minor=Rank.ASSUMED,
 )
 NO_DEMANDS = check(
-    "The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. The risk "
-    "still ranks the pipes, but its volumes are not real amounts. Set TOTAL_DEMAND, or give the junctions a field "
-    "'demand_lps'.",
+    "The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So the "
+    "risk is not a real volume, and a long pipe with few customers can rank too high. Give the junctions a field "
+    "'demand_lps', or at least set TOTAL_DEMAND. If you have a layer of customers, rank the pipes by customer minutes.",
     ALL,
 )
 CUSTOMERS_FROM_DEMAND = check(
@@ -68,5 +68,5 @@ LOW_CLOSING_PROBABILITIES = check(
     "1.",
     ALL,
 )
-ASSUMED_CUSTOMERS = Text("rests on an assumed number of customers")
-ASSUMED_DEMAND = Text("rests on an assumed demand")
+ASSUMED_CUSTOMERS = Text("depends on an assumed number of customers")
+ASSUMED_DEMAND = Text("depends on an assumed demand")

@@ -42,8 +42,8 @@ PRESSURES_TOO_CLOSE = Text(
     "Layer 'junctions', feature '{id}', field 'p_req_m': the required pressure must be at least 0.1 m above the "
     "minimum pressure."
 )
-NOT_ASSESSED = check("{measures} could not be worked out. {reason}", MUCH)
-NSR_NOT_ASSESSED = check("NSR and hydraulic importance could not be worked out. {reason}", MUCH)
+NOT_ASSESSED = check("{measures} could not be calculated. {reason}", MUCH)
+NSR_NOT_ASSESSED = check("NSR and hydraulic importance could not be calculated. {reason}", MUCH)
 OUTAGES_OVERLAP = check(
     "Outages are analysed one at a time, but two or more overlap {share:%} of the time. The extra harm that they do "
     "together is left out of the results.",
@@ -124,9 +124,9 @@ STUCK_VALVES_SIMPLIFIED = Text(
     "that made the risk up to 4% too low."
 )
 MINUTES_WITHOUT_RISK = check(
-    "{count} [pipe disconnects customers but has|pipes disconnect customers but have] no risk, because the demand "
-    "lies at junctions outside [its shut-off|their shut-offs]. [It causes|They cause] {share:%} of the minutes "
-    "without water, and the renewal plan overlooks [it|them]. Also rank the pipes by their customer minutes."
+    "Breaks on {count} [pipe|pipes] disconnect customers, but [its|their] risk shows as 0. The model draws those "
+    "customers' water at junctions that stay supplied. [This pipe causes|These pipes cause] {share:%} of the minutes "
+    "without water, and a ranking or a plan by risk misses [it|them]. Also look at the map of customer minutes."
 )
 LOW_PRESSURE = check(
     "{count} demand [junction has|junctions have] too little pressure at some hours, even without a break "

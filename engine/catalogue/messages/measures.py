@@ -24,7 +24,7 @@ NEEDS_DEMANDS = Text(
     "FLOW_UNIT."
 )
 CAPACITY_AT_HOUR = assumed(
-    "The demands are those of hour {hour:g}. Where a capacity was worked out, it is at least the flow that the link "
+    "The demands are those of hour {hour:g}. Where a capacity was calculated, it is at least the flow that the link "
     "carries at that hour."
 )
 NO_CAPACITY = Text(
@@ -53,7 +53,7 @@ SUFFICIENCY_BOUNDED = check(
 )
 NO_JUNCTION_REACHED = Text("No demand junction is connected to a source. Run “Check the network” to find the gaps.")
 LOAD_CASE = assumed(
-    "NSR and hydraulic importance are worked out for hour {hour:g} of the model, when the demand is {demand} l/s."
+    "NSR and hydraulic importance are calculated for hour {hour:g} of the model, when the demand is {demand} l/s."
 )
 LOW_PRESSURE_AT_HOUR = check(
     "{count} demand [junction has|junctions have] too little pressure at hour {hour:g}, even without a break "
@@ -122,4 +122,4 @@ SURFACE_DRAWN = detail(
     "The surface reaches {corridor} m from the pipes, in cells of {cell} m. It is interpolated from {count} "
     "[junction|junctions], and adds no information about the pipes between junctions."
 )
-COUNTS_JUNCTIONS = Text("counts junctions, because no demands are known")
+COUNTS_JUNCTIONS = Text("counts each junction equally, because no demands are known")

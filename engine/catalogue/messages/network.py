@@ -16,14 +16,21 @@ TOTAL_DEMAND_UNUSED = check(
     "The junctions have demands of their own, so TOTAL_DEMAND is not used. To use it, clear their demands."
 )
 DEMAND_SPREAD = assumed(
-    "The demand of {total:g} l/s was shared among {count} [junction|junctions], by the length of their pipes."
+    "The demand of {total:g} l/s was shared among {count} [junction|junctions], by the length of their pipes. So a "
+    "long pipe with few customers can rank too high by risk."
 )
 ISLANDS = check(
-    "{count} [part of the network is|parts of the network are] not connected to any source. [It has|They have] {km} "
-    "km of pipe, which is {share:%} of the length. Those pipes get no risk, and their customers are left out of the "
-    "minutes without water. Run “Check the network” to find the gaps.",
+    "{count} [part of the network is|parts of the network are] not connected to any source. [This island has|These "
+    "islands have] {km} km of pipe, which is {share:%} of the length. Those pipes get no risk, and {customers} left "
+    "out of the minutes without water. Look for a gap or a closed valve beside [it|each]. “Check the network” marks "
+    "the gaps as near misses.",
     if_minor=Rank.DETAILS,
     cause="no source",
+)
+THEIR_CUSTOMERS = Text("their customers are")
+SO_MANY_CUSTOMERS = Text("their {count} [customer is|customers are]")
+VALVES_CLOSED = detail(
+    "{count} isolation [valve is|valves are] closed, according to the data. No water passes [it|them]."
 )
 SOURCES_ADRIFT = check(
     "{count} [reservoir or tank touches|reservoirs or tanks touch] no open pipe ({ids!r}). [It supplies|They supply] "

@@ -100,6 +100,7 @@ NOTHING_TO_PRINT = Text(
 RASTER_UNWRITTEN = Text("The raster '{path}' cannot be written: {reason} Try a .tif file.")
 STYLES_REFUSED = Text("The GeoPackage did not take {styles!r}. It may be full or locked.")
 STYLES_UNSTORED = Text("The results in '{source}' are complete, but their styles could not be stored. {reason}")
+SHEETS_SAVED = news("{count} [map was|maps were] saved in '{path}'.")
 SHEETS_OUT_OF_DATE = check(
     "The network was edited after the run that made '{layer}'. Its maps may be out of date, and the sheets say so. "
     "Run the analysis again before you hand them over."

@@ -8,14 +8,14 @@ NO_CUSTOMER_MINUTES = check("The customers cannot be counted, so the minutes wit
 NO_UNIT_COSTS = Text("UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.")
 ONLY_REPAIRS_COUNT = Text("Until then, the plan counts only the cost of repairs.")
 PLAN_NEAR_BEST = detail(
-    "The plan renews {km:.1f} km in {count} [job|jobs]. No other choice among these groups of pipes is more than "
-    "{gap:.2%} better."
+    "The plan renews {km:.1f} km in {count} [job|jobs]. The best plan from the same possible jobs has at most "
+    "{gap:.2%} more benefit."
 )
 PLAN_MAY_BE_BEATEN = check(
-    "The plan renews {km:.1f} km in {count} [job|jobs]. Another choice among these groups of pipes may be up to "
-    "{gap:.2%} better. To search for longer, raise TIME_BUDGET."
+    "The plan renews {km:.1f} km in {count} [job|jobs]. Another plan from the same possible jobs may have up to "
+    "{gap:.2%} more benefit. To search for longer, raise TIME_BUDGET."
 )
-LOOSE_BOUND = Text("That bound counts the cost of only one site a year, so the plan is probably nearer to the best.")
+LOOSE_BOUND = Text("That is a cautious estimate, and the true difference is probably smaller.")
 JOBS_DO_NOT_PAY = check(
     "{unpaid} of the plan's {whole} goes to jobs that cost more than the benefit that is counted. To leave that money "
     "unspent, turn on ONLY_PAYING. To see what it buys in the long run, run “Compare budgets”."

@@ -34,9 +34,9 @@ class QualitySettings(HydraulicSettings):
         "Quality criterion",
         "What counts as good water for the fraction of delivered quality (FDQ): its age, or the concentration of a "
         "substance such as salt or chlorine.",
-        "Water age at most the limit",
-        "Concentration at most the limit",
-        "Concentration at least the limit",
+        "Water is no older than the limit",
+        "Concentration is no higher than the limit",
+        "Concentration is no lower than the limit",
     )
     quality_limit: float | None = number(
         None,
@@ -74,7 +74,7 @@ class QualitySettings(HydraulicSettings):
     )
     warm_up_days: int | None = integer(
         None,
-        "Quality warm-up (days)",
+        "Days simulated first, for the water quality",
         "The days that are simulated first, so that the water has a realistic age or concentration. If empty, the "
         "warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and "
         "for an upper limit there is none.",
@@ -135,7 +135,7 @@ class DaySettings(QualitySettings, OutageSettings, SeedSettings):
     )
     max_repair_h: int = integer(
         8,
-        "Longest repair (h)",
+        "Longest failure, with a fixed chance (h)",
         "Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It plays no part when "
         "each pipe's break rate is used.",
         0,
@@ -152,8 +152,8 @@ class DaySettings(QualitySettings, OutageSettings, SeedSettings):
     precision: float = number(
         0.01,
         "Precision of the simulation (0 to 1)",
-        "The simulation stops early when the remaining days would change no junction's results by this much. The "
-        "delivered volume must be ten times as precise. It is used only with each pipe's break rate. Enter 0 to "
+        "The simulation stops early when the remaining days would change no junction's results by this much. For "
+        "the delivered volume, the limit is a tenth of this. It is used only with each pipe's break rate. Enter 0 to "
         "simulate all the days.",
         0,
         1,
@@ -222,7 +222,7 @@ class RandomDemandSettings(HydraulicSettings, SeedSettings):
     effort: float = number(
         1.0,
         "Effort (factor)",
-        "How much work is spent on simulating the failures when “Use shortcuts” is on. A value of 2 takes about twice "
-        "as long as 1, and gives smaller errors.",
+        "How much work is spent on simulating the failures when “Skip calculations that hardly matter” is on. A "
+        "value of 2 takes about twice as long as 1, and gives smaller errors.",
         0.001,
     )

@@ -38,7 +38,7 @@ class RunSettings:
 
     workers: int = integer(
         0,
-        "Workers (threads)",
+        "Processor cores to use (0 for all)",
         "The number of calculations that run at the same time. Enter 0 to use every core of the processor. The result "
         "does not depend on it.",
         0,
@@ -46,13 +46,13 @@ class RunSettings:
     )
     scheduler: str = text(
         "",
-        "Dask scheduler (address)",
+        "Address of a Dask cluster",
         "To run on a Dask cluster, enter the address of its scheduler, such as tcp://host:8786. If empty, the work is "
         "done on this computer.",
     )
     checkpoint: str = text(
         "",
-        "Checkpoint folder",
+        "Folder for resuming a run",
         "A long run saves its progress here, so that it can continue after an interruption. If empty, QGIS uses a "
         "folder in your profile, and the Python library saves nothing.",
         "folder",

@@ -26,7 +26,7 @@ class PressureSettings:
     )
     minimum_pressure: float = number(
         0.0,
-        "Minimum pressure (m)",
+        "Pressure at which delivery stops (m)",
         "The pressure, in metres of water, below which a junction gets no water at all. A junction's own field "
         "p_min_m overrides this.",
     )
@@ -38,7 +38,7 @@ class HydraulicSettings(PressureSettings):
 
     hour: float | None = number(
         None,
-        "Load case (hour)",
+        "Hour to analyse (h)",
         "The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is "
         "the hour of peak demand.",
         0,
@@ -46,7 +46,7 @@ class HydraulicSettings(PressureSettings):
     )
     shortcuts: bool = flag(
         True,
-        "Use shortcuts",
+        "Skip calculations that hardly matter",
         "Skip the hydraulic calculations that would hardly change the answer. Turn this off to calculate every case "
         "in full, which is much slower.",
     )
@@ -86,7 +86,7 @@ class OutageSettings(HydraulicSettings, RateSettings):
     )
     recovery_h: float = number(
         24.0,
-        "Recovery time (h)",
+        "Time simulated after the repair (h)",
         "How long the simulation continues after the repair. Customers can still be short of water while the tanks "
         "refill.",
         0,
@@ -99,7 +99,7 @@ class OutageSettings(HydraulicSettings, RateSettings):
     )
     long_h: float = number(
         3.0,
-        "Long interruption (h)",
+        "An interruption is long after (h)",
         "An interruption counts as long if it lasts at least this many hours. The minutes in long interruptions are "
         "also reported separately.",
     )

@@ -157,7 +157,7 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
     )
     site_cost: float = number(
         0.0,
-        "Cost of a site (money)",
+        "Fixed cost of a work site (money)",
         "The fixed cost of one work site, such as permits, traffic control and bringing the crew. A site is a "
         "connected stretch of pipes that is renewed in one year. With this cost, the plan renews neighbouring pipes "
         "together.",

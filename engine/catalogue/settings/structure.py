@@ -38,7 +38,7 @@ class RateSettings:
     )
     mission_years: float | None = number(
         None,
-        "Period without a break (years)",
+        "Period that the supply must survive (years)",
         "Enter a number of years to get the probability that the supply survives that whole period without any "
         "repair. If empty, the probabilities are for a random moment, and breaks are repaired.",
     )

@@ -46,6 +46,8 @@ class Extent(NamedTuple):
     supplied: Mask  # over the nodes: those with water before the break
     valves: Indices  # a list of the isolation valves around it
     must_close: Mask  # over those
+    closed_valves: Mask  # over the valves that are closed already: those that hold water back from the shut-off
+    closed_links: Mask  # the same, over the links
 
 
 def _named_link(graph: SupplyGraph, pipes: Indices, name: str, progress: Progress) -> int:
@@ -124,7 +126,22 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
             SOURCE_INSIDE(sources.sum(), features=network.rows_of_nodes(sources), ids=network.nodes.id[sources])
         )
     dry_nodes = supplied & ~still_supplied
-    return Extent(unit, inside_links, had_water & ~has_water, inside_nodes, dry_nodes, supplied, around, must_close)
+
+    def hold_water_back(start: Indices, end: Indices) -> Mask:
+        return (inside_nodes[start] & still_supplied[end]) | (inside_nodes[end] & still_supplied[start])
+
+    return Extent(
+        unit=unit,
+        inside_links=inside_links,
+        dry_links=had_water & ~has_water,
+        inside_nodes=inside_nodes,
+        dry_nodes=dry_nodes,
+        supplied=supplied,
+        valves=around,
+        must_close=must_close,
+        closed_valves=hold_water_back(network.closed_valves.start, network.closed_valves.end),
+        closed_links=hold_water_back(links.start, links.end) & ~network.present & ~links.is_proposed,
+    )
 
 
 def customers_off(graph: SupplyGraph, extent: Extent) -> tuple[Mask, Mask, Mask]:

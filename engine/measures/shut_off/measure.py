@@ -115,6 +115,20 @@ def _valves(network: Network, extent: Extent) -> tuple[gpd.GeoDataFrame, dict[st
     return table, {"isolation_valves": {"must_close": on_layer}}
 
 
+def _closed_already(network: Network, extent: Extent) -> gpd.GeoDataFrame:
+    """Return a table of the closed valves and pipes that the shut-off relies on. A crew must check them."""
+    valves = network.closed_valves.take(np.flatnonzero(extent.closed_valves))
+    links = np.flatnonzero(extent.closed_links)
+    of_valves = shapes(network.frames["isolation_valves"].iloc[valves.row], network.crs) if len(valves) else []
+    link_kinds = np.where(network.links.kind[links] == PIPE, "pipe", "valve").tolist()
+    columns = {
+        "id": np.array([*valves.id, *map(network.feature_id, links.tolist())], object),
+        "kind": np.array(["valve"] * len(valves) + link_kinds, object),
+    }
+    places = middles(np.array([*of_valves, *link_lines(network, links)], object))
+    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(places, crs=network.crs))
+
+
 def _followed(
     graph: SupplyGraph,
     hydraulics: Hydraulics,
@@ -234,6 +248,7 @@ def measure_shut_off(
         tables={
             "break": pd.DataFrame([about]),
             "valves_around": valves,
+            "closed_already": _closed_already(network, extent),
             "pieces": pieces,
             "affected": affected,
             **(aftermath.tables if aftermath else {}),

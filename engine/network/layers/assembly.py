@@ -13,8 +13,11 @@ from ...catalogue.messages.network import (
     HUGE_PIPES,
     ISLANDS,
     NO_CRS,
+    SO_MANY_CUSTOMERS,
     SOURCES_ADRIFT,
+    THEIR_CUSTOMERS,
     TOTAL_DEMAND_UNUSED,
+    VALVES_CLOSED,
 )
 from ...catalogue.settings.reading import ReadingSettings
 from ...progress import Progress
@@ -92,7 +95,11 @@ def _report_islands(network: Network, progress: Progress) -> None:
         whole = network.links.length[pipes].sum()
         islands = len(set(network.piece[network.island]))
         features = network.rows_of_links(cut_off)
-        progress.tell(ISLANDS(islands, share=lost / (whole or 1), features=features, km=lost / 1000))
+        points = network.customers
+        count = 0 if points is None else points.count[network.island[points.node]].sum()
+        customers = SO_MANY_CUSTOMERS(count) if count >= 1 else THEIR_CUSTOMERS()
+        part = lost / (whole or 1)
+        progress.tell(ISLANDS(islands, share=part, features=features, km=lost / 1000, customers=customers))
     adrift = (network.nodes.kind != JUNCTION) & (np.bincount(network.piece)[network.piece] == 1)
     if adrift.any():
         part = adrift.sum() / (network.nodes.kind != JUNCTION).sum()
@@ -150,10 +157,12 @@ def build(
     network = with_headloss(network, reading)
     network = with_model_valves(network, settings.model_valves, progress)
     network = _with_total_demand(network, settings.total_demand, progress)
-    _report_islands(network, progress)
     if customers is not None:
         reading.of_model = False
         network = with_customer_points(network, customers, reading)
+    if closed := len(network.closed_valves):
+        progress.tell(VALVES_CLOSED(closed, features={"isolation_valves": network.closed_valves.row}))
+    _report_islands(network, progress)
     progress.advance(1)
     return dataclasses.replace(
         network,

@@ -13,6 +13,7 @@ from plain_outages import PlainLoop
 
 from mainstay.engine import InputError, criticality, from_frames, read_inp, shut_off
 from mainstay.engine.report.lists import shut_off_lists
+from mainstay.engine.report.summary import summary
 
 
 def named_valves(graph):
@@ -240,6 +241,23 @@ def row_of_valves(ids):
 def test_only_the_stuck_valve_is_stuck_where_several_share_its_id(stuck, closed, off_lps):
     result = shut_off(row_of_valves(["U", "V", "V", "W"]), point=(480, 0), failed_valves=stuck)
     assert (to_close(result), result.numbers["DEMAND_OFF"]) == ({closed}, pytest.approx(off_lps))
+
+
+@pytest.mark.parametrize("has_water_behind", [True, False])
+@pytest.mark.parametrize("kind", ["valve", "pipe"])
+def test_what_is_closed_already_is_named_if_it_holds_water_back(kind, has_water_behind):
+    tie = {"id": "X", "status": "closed" if kind == "pipe" else "open"}
+    pipes = layer((line((0, 0), (200, 0)), {"id": "A"}), (line((200, 0), (300, 0)), tie), diam_mm=150)
+    closed = [(point(250, 0), {"id": "X", "closed": 1})] * (kind == "valve")
+    valves = layer((point(100, 0), {"id": "V", "closed": 0}), *closed)
+    sources = layer(point(0, 0), *[point(300, 0)] * has_water_behind)
+    network = from_frames(pipes, reservoirs=sources, isolation_valves=valves)
+    result = shut_off(network, point=(150, 0))
+    assert to_close(result) == {"V"}
+    assert [(at.x, at.y) for at in result.tables["closed_already"].geometry] == [(250, 0)] * has_water_behind
+    assert (f"Check that {kind} X is closed." in " ".join(summary(result))) == has_water_behind
+    assert (f"closed {kind}" in set(shut_off_lists(result)["kind"])) == has_water_behind
+    assert shut_off(network, point=(50, 0)).tables["closed_already"].empty
 
 
 def test_an_id_that_two_valves_around_the_break_share_is_refused():
