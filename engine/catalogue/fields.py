@@ -121,7 +121,7 @@ FIELDS: dict[str, Field] = {
         "sum",
     ),
     "grace_h": Field(
-        "Time until other customers lose water",
+        "Time until others lose water",
         "h",
         "The hours from the break until a customer who is not cut off loses water, for example because a tank runs "
         "empty. It is for the worst time of day, and is empty if this does not happen within the repair time.",
@@ -142,7 +142,7 @@ FIELDS: dict[str, Field] = {
         "amount",
     ),
     "off_eq_min": Field(
-        "Minutes without water from equipment",
+        "Minutes caused by equipment",
         "a year",
         "The minutes in a year for which the junction is expected to have no water because a pump, a control valve or "
         "a source fails.",
@@ -551,7 +551,7 @@ NUMBERS: dict[str, str] = {
     "RISK_EQUIPMENT": "Water that customers are expected to miss because of equipment failures (m³ a year)",
     "MINUTES_LOST": "Minutes without water from pipe breaks, per customer and year",
     "MINUTES_LOST_LONG": "Minutes without water in long interruptions from pipe breaks, per customer and year",
-    "MINUTES_LOST_EQUIPMENT": "Minutes without water from equipment failures, per customer and year",
+    "MINUTES_LOST_EQUIPMENT": "Minutes caused by equipment failures, per customer and year",
     "INTERRUPTIONS": "Interruptions from pipe breaks, per customer and year",
     "CUSTOMER_COUNT": "Customers who are connected to a source",
     "FDV": "Fraction of delivered volume (FDV), averaged over the demand junctions",

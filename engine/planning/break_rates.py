@@ -173,5 +173,5 @@ def failure_rates(
         numbers=found.numbers,
         tables=found.tables,
         notes=tuple(progress.notes),
-        counts={"pipes": int(mains.table.live.sum())},
+        rows_in_service={"pipes": np.flatnonzero(mains.table.live)},
     )

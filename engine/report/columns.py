@@ -114,7 +114,7 @@ def cell_text(name: str, value: Any, units: int) -> str:
         return "yes" if value else "no"
     if name == "shut_state" and value in SHUT_STATES:
         return SHUT_STATES[value][0]
-    if name == "problem":
+    if name == "problem" and isinstance(value, str):
         return problem_name(value)
     if not isinstance(value, (float, np.floating)) or not math.isfinite(value):
         return figure_text(value)

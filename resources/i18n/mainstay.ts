@@ -590,9 +590,9 @@
 <message><source>Minimal cuts listed</source><translation type="unfinished"/></message>
 <message><source>Minimal paths listed</source><translation type="unfinished"/></message>
 <message><source>Minutes caused</source><translation type="unfinished"/></message>
+<message><source>Minutes caused by equipment</source><translation type="unfinished"/></message>
+<message><source>Minutes caused by equipment failures, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water</source><translation type="unfinished"/></message>
-<message><source>Minutes without water from equipment</source><translation type="unfinished"/></message>
-<message><source>Minutes without water from equipment failures, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks after the plan, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks today, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
@@ -1245,7 +1245,7 @@
 <message><source>Throttle control valves (TCVs)</source><translation type="unfinished"/></message>
 <message><source>Time limit for the search (s)</source><translation type="unfinished"/></message>
 <message><source>Time simulated after the repair (h)</source><translation type="unfinished"/></message>
-<message><source>Time until other customers lose water</source><translation type="unfinished"/></message>
+<message><source>Time until others lose water</source><translation type="unfinished"/></message>
 <message><source>Time without water</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
 <message><source>To run on a Dask cluster, enter the address of its scheduler, such as tcp://host:8786. If empty, the work is done on this computer.</source><translation type="unfinished"/></message>

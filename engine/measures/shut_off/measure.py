@@ -119,7 +119,7 @@ def _closed_already(network: Network, extent: Extent) -> gpd.GeoDataFrame:
     """Return a table of the closed valves and pipes that the shut-off relies on. A crew must check them."""
     valves = network.closed_valves.take(np.flatnonzero(extent.closed_valves))
     links = np.flatnonzero(extent.closed_links)
-    of_valves = shapes(network.frames["isolation_valves"].iloc[valves.row], network.crs) if len(valves) else []
+    of_valves = shapes(network.frames["isolation_valves"].iloc[valves.row], network.crs) if len(valves) else ()
     link_kinds = np.where(network.links.kind[links] == PIPE, "pipe", "valve").tolist()
     columns = {
         "id": np.array([*valves.id, *map(network.feature_id, links.tolist())], object),

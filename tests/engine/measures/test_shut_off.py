@@ -247,7 +247,7 @@ def test_only_the_stuck_valve_is_stuck_where_several_share_its_id(stuck, closed,
 @pytest.mark.parametrize("kind", ["valve", "pipe"])
 def test_what_is_closed_already_is_named_if_it_holds_water_back(kind, has_water_behind):
     tie = {"id": "X", "status": "closed" if kind == "pipe" else "open"}
-    pipes = layer((line((0, 0), (200, 0)), {"id": "A"}), (line((200, 0), (300, 0)), tie), diam_mm=150)
+    pipes = layer((line((0, 0), (200, 0)), {"id": "A"}), (line((200, 0), (300, 0)), tie)).assign(diam_mm=150)
     closed = [(point(250, 0), {"id": "X", "closed": 1})] * (kind == "valve")
     valves = layer((point(100, 0), {"id": "V", "closed": 0}), *closed)
     sources = layer(point(0, 0), *[point(300, 0)] * has_water_behind)

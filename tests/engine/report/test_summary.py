@@ -53,7 +53,7 @@ def test_the_summary_says_how_long_where_why_and_on_what_that_rests():
     assert how_often == "The average customer loses water once in 1.5 years."
     assert where == (
         "The east of the network is worst off. It has about 40 customers, with an average of 130 minutes a year. "
-        "The worst junction is end of l, with 140 minutes a year."
+        "The worst junction of the whole network is end of l, with 140 minutes a year."
     )
     assert why == "Ten pipes cause 96.2% of all the minutes without water: a, b, c, d, e, f, g, h, i and j."  # 75 of 78
     assert "repair time, so check that first. It is 2 h" in rests and "only its own pipe" in rests
@@ -67,7 +67,7 @@ def test_the_report_leads_with_the_summary_and_ends_with_the_assumptions(tmp_pat
     headings = re.findall("<h2[^>]*>(.*?)</h2>", page)
     order = [
         "The pipes that cause the most minutes",
-        "Delivery, water quality and supply",
+        "Supply at each junction",
         "How much each pipe matters",
     ]
     assert [name for name in headings if name in order] == order and headings[-4:-2] == ["Assumed", "Details"]

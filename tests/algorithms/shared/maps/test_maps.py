@@ -34,7 +34,7 @@ def test_outputs_are_styled_and_the_styles_are_in_the_geopackage(run, town_layer
         )
     styles = sqlite3.connect(tmp_path / "r.gpkg").execute("select styleName, useAsDefault from layer_styles").fetchall()
     assert {("FDV", 1), ("FDD", 0), ("FDQ", 0), ("NSR", 0)} <= set(styles) and len(styles) == len(dict(styles))
-    assert {"Hydraulic importance", "Birnbaum importance", "Risk"} <= set(found["OUTPUT_PIPES"].styleManager().styles())
+    assert {"Hydraulic importance", "Share cut off", "Risk"} <= set(found["OUTPUT_PIPES"].styleManager().styles())
     junctions = opened(found["OUTPUT_JUNCTIONS"])
     assert junctions.fields().field("nsr").alias() == "Nodal supply reliability (NSR)"
     renderer, context, drawn = junctions.renderer(), QgsRenderContext(), {}
