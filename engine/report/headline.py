@@ -19,7 +19,7 @@ _LEADING = {
     "FDQ": "of the time the water quality is good (FDQ)",
     "R_HS": "average supply reliability (NSR)",
     "MINUTES_LOST_EQUIPMENT": "more minutes a year from failures of equipment",
-    "MEAN_REACH": "average chance of being connected to a source, in which an island counts as 0",
+    "MEAN_REACH": "average chance of being connected to a source, islands included",
     "RISK_BEFORE": "a year is not delivered today (risk)",
     "RISK_AFTER": "a year is not delivered after the plan (risk)",
     "WORST_BEFORE": "of demand is cut off by the worst shut-off today",

@@ -229,6 +229,7 @@ class ResultsPage(QWidget):
                 self._lists.setCurrentWidget(ranked)
 
     def show_measure(self, field: str) -> None:
+        self.messages.unmark()
         self._say_if_stale()
         if self.current is not None and not self.current.show(field, self._units):
             self.notice.say(tr("{} has no values in these results.").format(tr(FIELDS[field].alias)))

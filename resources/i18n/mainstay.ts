@@ -221,8 +221,8 @@
 <message><source>Compare budgets</source><translation type="unfinished"/></message>
 <message><source>Compare two results</source><translation type="unfinished"/></message>
 <message><source>Computing</source><translation type="unfinished"/></message>
-<message><source>Concentration is no higher than the limit</source><translation type="unfinished"/></message>
-<message><source>Concentration is no lower than the limit</source><translation type="unfinished"/></message>
+<message><source>Concentration at least the limit</source><translation type="unfinished"/></message>
+<message><source>Concentration at most the limit</source><translation type="unfinished"/></message>
 <message><source>Connection to a source</source><translation type="unfinished"/></message>
 <message><source>Consequence of a break</source><translation type="unfinished"/></message>
 <message><source>Contours</source><translation type="unfinished"/></message>
@@ -736,7 +736,6 @@
 <message><source>Pumps, check valves, PRVs and PSVs are one-way</source><translation type="unfinished"/></message>
 <message><source>QGIS does not read it correctly, so Mainstay reads it from the file. A selection, a filter or an edit would then not count. Clear those, or save it as a plain table.</source><translation type="unfinished"/></message>
 <message><source>QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill in the reservoirs' field 'quality'.</source><translation type="unfinished"/></message>
-<message><source>Quality criterion</source><translation type="unfinished"/></message>
 <message><source>Quality limit (h or mg/l)</source><translation type="unfinished"/></message>
 <message><source>Quality tolerance (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>REQUIRED_PRESSURE must be at least 0.1 m above MINIMUM_PRESSURE.</source><translation type="unfinished"/></message>
@@ -1281,14 +1280,15 @@
 <message><source>WRITE_BACK needs layers, because an EPANET file has no fields. Import the file first, or turn WRITE_BACK off.</source><translation type="unfinished"/></message>
 <message><source>Wagner et al. (1988), network A</source><translation type="unfinished"/></message>
 <message><source>Wagner et al. (1988), network B</source><translation type="unfinished"/></message>
-<message><source>Water is no older than the limit</source><translation type="unfinished"/></message>
+<message><source>Water age at most the limit</source><translation type="unfinished"/></message>
 <message><source>Water quality</source><translation type="unfinished"/></message>
 <message><source>Water still counts as good if it misses the limit by no more than this fraction. With 0.1, a limit of at most 200 mg/l accepts 220 mg/l.</source><translation type="unfinished"/></message>
 <message><source>Water that customers are expected to miss because of equipment failures (m³ a year)</source><translation type="unfinished"/></message>
 <message><source>Water that customers are expected to miss because of pipe breaks (m³ a year)</source><translation type="unfinished"/></message>
 <message><source>Water that customers miss because of this break (m³)</source><translation type="unfinished"/></message>
 <message><source>Weighting of junctions</source><translation type="unfinished"/></message>
-<message><source>What counts as good water for the fraction of delivered quality (FDQ): its age, or the concentration of a substance such as salt or chlorine.</source><translation type="unfinished"/></message>
+<message><source>What counts as good water</source><translation type="unfinished"/></message>
+<message><source>What counts as good water for the fraction of delivered quality (FDQ): its age, or the concentration of a substance. An upper limit suits the age, or salt. A lower limit suits chlorine.</source><translation type="unfinished"/></message>
 <message><source>What the new valves should reduce: the risk, which is the water lost in a year, or the demand that the worst shut-off cuts off. Valves that cannot reduce the worst shut-off are placed to reduce the risk.</source><translation type="unfinished"/></message>
 <message><source>What the renewal saves in repairs and undelivered water over the years, discounted to the start of the plan.</source><translation type="unfinished"/></message>
 <message><source>What the supply reliability lacks, as hours of a year: 0.999 gives 8.8 hours. It includes low pressure, and assumes that the analysed hour lasts all year. It is not the time without water.</source><translation type="unfinished"/></message>
@@ -1325,7 +1325,7 @@
 <message><source>You need only the pipes and a source. All sources count as one, so a main between two sources is part of a loop. Two parallel pipes also form a loop.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use “Shut-off segments”.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. Pressure is ignored, so any open route counts as a supply. The result is exact on a small network. On a large one, it comes with its largest possible error.</source><translation type="unfinished"/></message>
-<message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Model valves used for isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
+<message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves used for isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
 <message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
 <message><source>Zoom</source><translation type="unfinished"/></message>
@@ -1337,7 +1337,7 @@
 <message><source>cm</source><translation type="unfinished"/></message>
 <message><source>could have a decimal comma or a thousands comma</source><translation type="unfinished"/></message>
 <message><source>could have a decimal point or a thousands point</source><translation type="unfinished"/></message>
-<message><source>counts each junction equally, because no demands are known</source><translation type="unfinished"/></message>
+<message><source>counts each junction equally</source><translation type="unfinished"/></message>
 <message><source>date '{date}'</source><translation type="unfinished"/></message>
 <message><source>depends on an assumed demand</source><translation type="unfinished"/></message>
 <message><source>depends on an assumed number of customers</source><translation type="unfinished"/></message>

@@ -122,4 +122,4 @@ SURFACE_DRAWN = detail(
     "The surface reaches {corridor} m from the pipes, in cells of {cell} m. It is interpolated from {count} "
     "[junction|junctions], and adds no information about the pipes between junctions."
 )
-COUNTS_JUNCTIONS = Text("counts each junction equally, because no demands are known")
+COUNTS_JUNCTIONS = Text("counts each junction equally")

@@ -31,12 +31,12 @@ class QualitySettings(HydraulicSettings):
     """The settings of water quality: what counts as good water, and which water a day starts with."""
 
     quality: int = choice(
-        "Quality criterion",
+        "What counts as good water",
         "What counts as good water for the fraction of delivered quality (FDQ): its age, or the concentration of a "
-        "substance such as salt or chlorine.",
-        "Water is no older than the limit",
-        "Concentration is no higher than the limit",
-        "Concentration is no lower than the limit",
+        "substance. An upper limit suits the age, or salt. A lower limit suits chlorine.",
+        "Water age at most the limit",
+        "Concentration at most the limit",
+        "Concentration at least the limit",
     )
     quality_limit: float | None = number(
         None,

@@ -128,7 +128,7 @@ def test_customers_who_are_off_without_any_junctions_demand_are_not_passed_off_a
         "omits the disconnected customers" in result.caveats["LOST_M3"]
         and "LOST_M3" not in shut_off(ring, pipe="b").caveats
     )
-    assert "no risk, because the demand lies at junctions" in said(criticality(ring))
+    assert "disconnect customers, but its risk shows as 0" in said(criticality(ring))
 
 
 def test_the_customers_of_another_town_are_refused():
