@@ -219,10 +219,10 @@ def _of_check(result: Result) -> list[str]:
     if kinds.empty:
         return ["The check found no problems."]
     counts = listed((f"{problem_name(kind)} ({count:,})" for kind, count in kinds.items()), len(kinds))
-    return [
-        f"The check found {counted(kinds.sum(), 'problem')}. The most serious kinds are listed first.",
-        f"These are the kinds, with the number of each: {counts}.",
-    ]
+    found = f"The check found {counted(kinds.sum(), 'problem')}"
+    if len(kinds) == 1:
+        return [f"{found}: {counts}."]
+    return [f"{found}. The most serious kinds are listed first.", f"These are the kinds and their numbers: {counts}."]
 
 
 def summary(result: Result) -> list[str]:

@@ -90,7 +90,7 @@ def _with_total_demand(network: Network, total_lps: float | None, progress: Prog
 def _report_islands(network: Network, progress: Progress) -> None:
     pipes = (network.links.kind == PIPE) & network.present
     cut_off = pipes & network.island[network.links.start]
-    if network.island.any() and not network.island.all():
+    if cut_off.any() and not network.island.all():
         lost = network.links.length[cut_off].sum()
         whole = network.links.length[pipes].sum()
         islands = len(set(network.piece[network.island]))
