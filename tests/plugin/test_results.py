@@ -106,6 +106,9 @@ def test_after_a_write_back_risk_is_drawn_on_the_pipes_and_the_users_style_comes
     assert "risk_m3y" in network["RESERVOIRS"].fields().names() and results.show("risk_m3y", 0)
     assert {name: fields for name, fields in on_the_map(project).items() if fields} == {"pipes": {"risk_m3y"}}
     assert results.show("off_min", 0) and network["PIPES"].renderer().dump() == own
+    assert results.show("imp_birn", 0)
+    assert network["PIPES"].styleManager().renameStyle("Share cut off", "Birnbaum importance")  # its name in 0.2
+    assert results.show("off_min", 0) and network["PIPES"].renderer().dump() == own
 
 
 def test_the_sheets_of_a_stale_run_say_so(project, run, chosen, stored, tmp_path):
