@@ -34,7 +34,7 @@ DECLARED = {
         'writes=(Written(LINKS, "excess_m"),), sinks=("pipes",), tables=("excess",), numbers=("LONG",)),',
     ),
     "fields.py": ("FIELDS: dict[str, Field] = {", '"excess_m": Field("Excess", "m", "The excess.", "amount"),'),
-    "./fields.py": ("NUMBERS: dict[str, str] = {", '"LONG": "Pipes that are long",'),
+    "returned_numbers.py": ("NUMBERS: dict[str, str] = {", '"LONG": "Pipes that are long",'),
     "outputs.py": ("OUTPUTS = {", '"excess": Output("Excess", "In all.", Shape.NONE, "metres"),'),
     "settings/structure.py": ('which way water can pass."""', '\n    long_m: float = number(1.0, "Long (m)", "Long.")'),
 }

@@ -25,8 +25,9 @@ from mainstay import algorithms, engine
 from mainstay.algorithms.shared.base import GROUPS
 from mainstay.algorithms.shared.dialogs.topics import TOPICS, advanced_by_topic, is_advanced
 from mainstay.engine.catalogue.analyses import ANALYSES
-from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS, NUMBERS
+from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS
 from mainstay.engine.catalogue.messages import TEXTS
+from mainstay.engine.catalogue.returned_numbers import NUMBERS
 from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
 from mainstay.engine.settings import SPECS
 from mainstay.plugin.models import ALWAYS_OFFERED, MODELS, load_model, offer

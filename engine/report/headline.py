@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..catalogue.display import amount, money, shown
-from ..catalogue.fields import NUMBERS
+from ..catalogue.returned_numbers import NUMBERS
 from ..catalogue.rounding import percent
 
 # The first six that a result has are its headline. The words follow the figure.

@@ -8,7 +8,8 @@ from qgis.core import QgsApplication
 from mainstay import algorithms
 from mainstay.algorithms.shared.dialogs.choice import LAYERS
 from mainstay.algorithms.shared.dialogs.topics import TOPICS, advanced_by_topic, is_advanced
-from mainstay.engine.catalogue.fields import FIELDS, NUMBERS
+from mainstay.engine.catalogue.fields import FIELDS
+from mainstay.engine.catalogue.returned_numbers import NUMBERS
 from mainstay.plugin.models import MODELS, load_model, offer
 from mainstay.plugin.panel import network_page
 

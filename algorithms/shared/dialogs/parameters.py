@@ -26,8 +26,8 @@ from qgis.core import (
 )
 
 from ....engine.catalogue.default_tables import UNIT_COSTS
-from ....engine.catalogue.fields import NUMBERS
 from ....engine.catalogue.outputs import OUTPUTS
+from ....engine.catalogue.returned_numbers import NUMBERS
 from ....engine.settings import DEFAULTS, SPECS
 from ..compat import tr
 from .catalogue import AREAS, NETWORK_LAYERS, POINTS, TYPE_OF_SHAPE
