@@ -112,7 +112,7 @@ def _of_money(result: Result) -> list[str]:
     if settings.site_cost:
         prices += f" Each work site costs {site}."
     new_rate = amount(settings.new_rate, "per km and year", settings.units, 3)
-    benefit_years = counted(max(settings.benefit_years, settings.years), "year")
+    benefit_years = counted(settings.years_of_benefit, "year")
     return [
         of_plan if result.analysis == "renewal_plan" else of_outlook,
         prices,

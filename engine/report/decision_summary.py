@@ -40,7 +40,8 @@ def _gains(result: Result) -> str:
 def _leading_job(jobs: pd.DataFrame) -> str:
     """Name the job that brings most of the benefit, if one of several does."""
     best = jobs.loc[jobs["benefit"].idxmax()]
-    part = best["benefit"] / (jobs["benefit"].clip(lower=0).sum() or 1)
+    total_benefit = jobs["benefit"].clip(lower=0).sum()
+    part = best["benefit"] / (total_benefit or 1)
     return f" Job {best['plan_job']} alone brings {percent(part)} of that." if len(jobs) > 1 and part > 0.5 else ""
 
 
@@ -58,7 +59,7 @@ def _of_plan(result: Result) -> list[str]:
     if settings.only_paying:
         unspent = settings.budget * settings.years - numbers["COST"]
         spending += f" {money(unspent, settings.currency)} of the budget is left unspent."
-    benefit_years = counted(max(settings.benefit_years, settings.years), "year")
+    benefit_years = counted(settings.years_of_benefit, "year")
     rival = max(numbers.get(name) or 0 for name in ("BENEFIT_OLDEST", "BENEFIT_MOST_BREAKS"))
     return [
         f"Renew {length} of pipe in {counted(len(jobs), 'job')}, for {money(numbers['COST'], settings.currency)} over "

@@ -30,17 +30,23 @@ _ORDERS = {
 _CONTEXT = {"junctions": ("demand_lps",), "pipes": ("material", "diam_mm", "year", "length_m")}
 
 
+def sorted_by(result: Result, layer: str) -> list[str]:
+    """Return the fields by which `ranked` sorts a layer, with the leading one first. There may be none."""
+    found = result.values.get(layer, {})
+    order = next((names for names in _ORDERS[layer] if names[0] in found), ())
+    return [name for name in order if name in found]
+
+
 def ranked(result: Result, layer: str) -> pd.DataFrame:
     """Return the junctions with the weakest first, or the pipes with the most important first or in a plan's order."""
-    found = result_columns(result, layer)
-    order = next((names for names in _ORDERS[layer] if names[0] in found), None)
-    if order is None:
+    by = sorted_by(result, layer)
+    if not by:
         return pd.DataFrame()
+    found = result_columns(result, layer)
     frame = result.frames[layer]
     fields = {name: find_field(frame, name) for name in _CONTEXT[layer]}
     context = {name: frame[field].to_numpy() for name, field in fields.items() if field and frame[field].notna().any()}
     table = pd.DataFrame({"id": result.ids[layer], **context, **found})
-    by = [name for name in order if name in found]
     if by[0] == "off_min":  # a junction that is never supplied has no minutes to lose, and stays in the list
         other = next(name for name in ("nsr", "reach", "low_m3y", "off_min") if name in found)
         table = table[table["off_min"].notna() | table[other].notna()]

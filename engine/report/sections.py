@@ -35,6 +35,7 @@ from .content import (
 )
 from .decisions import decision_picture, decision_sections
 from .headline import headline, in_units
+from .lists import sorted_by
 from .maps import field_map
 from .messages import told
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
@@ -211,7 +212,7 @@ def _of_network(result: Result) -> Iterator[Section]:
     yield Section("Risk", _maps(result, _RISK_MAPS))
     yield Section("Charts", gallery(picture(figure, caption=caption) for caption, figure in charts(result)))
     if "jobs" not in tables:
-        is_by_risk = "risk_m3y" in result.values.get("pipes", {}) and result.analysis != "causes"
+        is_by_risk = sorted_by(result, "pipes")[:1] == ["risk_m3y"]
         title = "The pipes with the highest risk" if is_by_risk else "The most important pipes"
         yield Section(title, ranking(result, "pipes"))
     if "exposure" in tables:

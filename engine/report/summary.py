@@ -128,12 +128,12 @@ def _valves_to_close(result: Result) -> list[str]:
 
 def _closed_already(result: Result) -> str:
     table = result.tables["closed_already"]
+    if table.empty:
+        return ""
     names = listed((f"{kind} {name}" for kind, name in zip(table["kind"], table["id"])), len(table))
     if len(table) == 1:
         return f"Check that {names} is closed. The data say that it is, and there is water behind it."
-    return (
-        f"Check that {names} are closed. The data say that they are, and there is water behind them." if names else ""
-    )
+    return f"Check that {names} are closed. The data say that they are, and there is water behind them."
 
 
 def _customers_who(count: float, verb: str) -> str:

@@ -168,6 +168,11 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
         "Plan only the jobs that save more than they cost, even if part of the budget is then not spent.",
     )
 
+    @property
+    def years_of_benefit(self) -> int:
+        """The years over which benefits are counted. They cover at least the whole plan."""
+        return max(self.benefit_years, self.years)
+
 
 @dataclass(frozen=True)
 class OutlookSettings(RenewalSettings):

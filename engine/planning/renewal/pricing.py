@@ -74,7 +74,7 @@ def streams(pipes: Pipes, settings: RenewalSettings) -> tuple[Floats, Floats]:
     The first array has shape (pipes, years), and is for a pipe whose rate is 1 today. The second is over the years, and
     is for a new pipe whose rate is 1 when it is laid.
     """
-    years = np.arange(max(settings.benefit_years, settings.years))
+    years = np.arange(settings.years_of_benefit)
     worth = np.append(pipes.growth, new_growth(settings))[:, None] ** years * discounts(settings, len(years))
     from_then_on = worth[:, ::-1].cumsum(axis=1)[:, ::-1][:, : settings.years]
     return from_then_on[:-1], from_then_on[-1] / new_growth(settings) ** years[: settings.years]
