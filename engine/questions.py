@@ -57,8 +57,9 @@ def shut_off(
         `shut_state` on the pipes, junctions and customers that are affected, the last two also with `from_h`,
         `low_from_h` and `dry_min`; `must_close` on the isolation valves; the numbers "VALVES_TO_CLOSE",
         "CUSTOMERS_INSIDE" and "LOST_M3", among others; and the tables "valves_around", "closed_already" (the closed
-        valves and pipes that hold water back), "pieces" (the stretches of pipe that are off) and "affected" (the
-        customers). With hydraulics, also "shortfall" and "tank_levels" by hour.
+        valves and pipes that hold water back), "sources_inside" (the sources and tanks that must be shut too),
+        "pieces" (the stretches of pipe that are off) and "affected" (the customers). With hydraulics, also "shortfall"
+        and "tank_levels" by hour.
 
     Notes
     -----

@@ -25,12 +25,18 @@ from mainstay import algorithms, engine
 from mainstay.algorithms.shared.base import GROUPS
 from mainstay.algorithms.shared.dialogs.topics import TOPICS, advanced_by_topic, is_advanced
 from mainstay.engine.catalogue.analyses import ANALYSES
+from mainstay.engine.catalogue.display import short_name
 from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS
 from mainstay.engine.catalogue.messages import TEXTS
 from mainstay.engine.catalogue.returned_numbers import NUMBERS
+from mainstay.engine.catalogue.scales import CLOSE_WORDS, CLOSED_WORDS, PLANT, SHUT_STATES, UNSUPPLIED_WORDS
 from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
+from mainstay.engine.report.headline import words_of_tiles
 from mainstay.engine.settings import SPECS
 from mainstay.plugin.models import ALWAYS_OFFERED, MODELS, load_model, offer
+from mainstay.plugin.panel.network_page import LAYER_BOXES, MAIN_SETTINGS, MORE_SETTINGS
+from mainstay.plugin.panel.results_page import BUTTON_NAMES
+from mainstay.plugin.panel.setting_boxes import label_and_unit
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTICE = "*This page is generated from the code by `make docs`.*\n"
@@ -261,11 +267,25 @@ def _to_translate(text: str, has_plural: bool) -> str:
     return f'<message>{source}<translation type="unfinished"/></message>\n'
 
 
+def _words_from_tables() -> set[str]:
+    """Return the words of the panel and the maps that reach `tr` from a table. Reading its calls cannot find them."""
+    return {
+        *(CLOSE_WORDS, CLOSED_WORDS, UNSUPPLIED_WORDS),
+        *(words for words, _ in SHUT_STATES.values()),
+        *(mark.label for mark in PLANT.values()),
+        *map(short_name, FIELDS),
+        *BUTTON_NAMES.values(),
+        *words_of_tiles(),
+        *(text for label, hint, _ in LAYER_BOXES.values() for text in (label, hint)),
+        *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS)),
+    }
+
+
 def _translation_template() -> str:
     texts = {text for field in FIELDS.values() for text in (field.alias, field.meaning, field.null)} | {
         option for spec in SPECS.values() for option in spec.options
     }
-    texts.update(TOPICS)
+    texts.update(TOPICS, _words_from_tables())
     for algorithm in _algorithms():
         texts.update(
             [algorithm.displayName(), algorithm.group(), *algorithm.paragraphs()],

@@ -82,7 +82,7 @@ def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) 
 def assessment_of(study: Study, progress: Progress) -> Findings:
     if not study.graph.is_hydraulic:
         reachability = _reachability(study, progress.part(0, 0.9))
-        progress.tell(NO_HYDRAULIC_MEASURES().plus(*hydraulic_gaps(study.network)))
+        progress.tell(NO_HYDRAULIC_MEASURES(gaps=" ".join(hydraulic_gaps(study.network))))
         return merged(reachability, _risk(study, progress.part(0.9, 1))[0])
     if not study.graph.supplied.any():  # there is nothing for EPANET to solve
         return merged(_reachability(study, progress.part(0, 0.5)), _risk(study, progress.part(0.5, 1))[0])

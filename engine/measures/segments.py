@@ -69,7 +69,7 @@ def measure_segments(graph: SupplyGraph, progress: Progress) -> Findings:
     valves = network.valves
     if valves is None:
         raise InputError(NEEDS_VALVES_OF_ANY_KIND() if VALVE in network.links.kind else NEEDS_VALVES())
-    demand = demand_or_nominal(network, progress) / LITRE
+    demand = demand_or_nominal(network, progress, for_risk=False) / LITRE
     count = components.segment_count
     shut_offs = ShutOffs(components, graph.sources, graph.ways, demand)
     shut = shut_offs.alone()

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..arrays import Floats, Indices, Integers, Mask, pair_keys
-from ..catalogue.messages.assumptions import NO_DEMANDS
+from ..catalogue.messages.assumptions import NO_DEMANDS, RANK_BY_MINUTES, RISK_NOT_REAL, VOLUMES_NOT_REAL
 from ..progress import Progress
 from .model import JUNCTION, PIPE, Demands, Network, Use
 from .units import DAY, LITRE
@@ -113,12 +113,17 @@ def spread_demand(network: Network, total: float) -> Demands:
     return Demands.of(len(node), node=node, base=total * length[node] / length.sum())
 
 
-def demand_or_nominal(network: Network, progress: Progress) -> Floats:
-    """Return the mean demands. If there are none, warn the user and return nominal demands by pipe length."""
+def demand_or_nominal(network: Network, progress: Progress, *, for_risk: bool = True) -> Floats:
+    """Return the mean demands. If there are none, warn the user and return nominal demands by pipe length.
+
+    `for_risk` says whether the run ranks pipes by risk. The warning then says what this does to the ranking.
+    """
     demand = mean_demand(network)
     if demand.any():
         return demand
     total = NOMINAL_LPS_PER_KM * network.links.length[_serving(network)].sum() / 1000
-    progress.tell(NO_DEMANDS(per_km=NOMINAL_LPS_PER_KM, total=total))
+    effect = RISK_NOT_REAL() if for_risk else VOLUMES_NOT_REAL()
+    advice = RANK_BY_MINUTES() if for_risk and network.customers is not None else None
+    progress.tell(NO_DEMANDS(per_km=NOMINAL_LPS_PER_KM, total=total, effect=effect).plus(advice))
     spread = spread_demand(network, total * LITRE)
     return np.bincount(spread.node, spread.base, len(network.nodes)).astype(float)

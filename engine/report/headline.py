@@ -115,6 +115,12 @@ def _tile(name: str, figure: str, caveat: str) -> Tile:
     return Tile(figure, words, caveat, _EXPLANATIONS.get(name, ""))
 
 
+def words_of_tiles() -> set[str]:
+    """Return every text that a tile can have, for translators."""
+    tiles = (_tile(name, figure, "") for name in _LEADING for figure in ("1", "2"))
+    return {text for tile in tiles for text in (tile.meaning, tile.explanation) if text}
+
+
 def headline(numbers: Mapping[str, Any], caveats: Mapping[str, str], units: int, currency: str = "") -> list[Tile]:
     """Return a tile for each of a result's most important numbers."""
     names = [name for name in _LEADING if numbers.get(name) is not None]

@@ -64,7 +64,12 @@ def shut_off_lists(result: Result) -> pd.DataFrame:
     parts[0]["must_close"] = parts[0]["must_close"].astype(str)  # beside blanks, a number would gain a decimal
     stuck = pd.DataFrame({"id": id_list(result.settings.failed_valves), "kind": "stuck valve", "geometry": None})
     closed = pd.DataFrame(result.tables["closed_already"])
-    parts[1:1] = [stuck, closed.assign(kind="closed " + closed["kind"])]
+    sources = pd.DataFrame(result.tables["sources_inside"])
+    parts[1:1] = [
+        sources.assign(kind=sources["kind"] + " to shut"),
+        stuck,
+        closed.assign(kind="closed " + closed["kind"]),
+    ]
     table = pd.concat([part.drop(columns="geometry").round(2).astype(object) for part in parts], ignore_index=True)
     return table[["kind", *(name for name in table if name not in ("kind", "is_broken"))]]
 

@@ -15,6 +15,7 @@ from ..catalogue.scales import DOWNSTREAM, INSIDE
 from ..files.drafts import replacing
 from ..results import Result
 from ..version import VERSION
+from .crew_steps import crew_steps
 from .maps import plain
 from .messages import told
 from .printing import pdf_of, text_width
@@ -36,10 +37,11 @@ _CHART_INDENT = 0.6  # for the names of the tanks
 _MOST_CHART_HEIGHT = 2.9
 _FONT_SIZE = 9  # points
 _LINE = 1.35 * _FONT_SIZE / 72
-_SUMMARY_LINES = 15
+_SUMMARY_LINES = 20
 _MOST_CUSTOMERS = 20  # for more, the crew needs the exported list
 _COLUMN = Column(_WIDTH * 72, partial(text_width, size=_FONT_SIZE))
 _CONTINUED = Passage("This text continues on the next page.", is_heading=True)
+_CHECKS = f"{Rank.CHECK.value} in the office, before the crew goes out"
 _MAP_TITLES = ("The valves to close", "Everyone who is affected")
 
 
@@ -89,19 +91,15 @@ def _split(passages: list[Passage], lines: float, pointer: Passage) -> tuple[lis
 
 
 def _instructions(result: Result) -> list[Passage]:
-    valves = result.tables["valves_around"]
-    to_close = valves.query("must_close == 1")["id"]
-    left_open = valves.query("must_close == 0")["id"]
+    left_open = result.tables["valves_around"].query("must_close == 0")["id"]
     affected = result.tables["affected"]
     at_once = affected["id"][affected["shut_state"].isin([INSIDE, DOWNSTREAM])]
-    paragraphs = summary(result)
-    if len(to_close):
-        paragraphs.insert(1, f"Valves to close: {listed(to_close, len(to_close))}.")
+    lead, *paragraphs = summary(result)
     if "customers" in result.frames and 0 < len(at_once) <= _MOST_CUSTOMERS:
         paragraphs.append(f"Customers who lose water at once: {listed(at_once, len(at_once))}.")
     if len(left_open):
         paragraphs.append(f"Valves that can stay open: {listed(left_open, len(left_open))}.")
-    return [Passage(text) for text in paragraphs]
+    return [Passage(lead), *crew_steps(result), *map(Passage, paragraphs)]
 
 
 def _draw_maps(page: Figure, result: Result, base_maps: Sequence[bytes], top: float) -> float:
@@ -149,14 +147,15 @@ def sheet_pages(result: Result, base_maps: Sequence[bytes] = ()) -> list[Figure]
     top = _write(first, instructions, _TOP)
     top = _draw_maps(first, result, base_maps, top)
     top = _draw_chart(first, result, top)
-    checks = under_heading(Rank.CHECK.value, [note.text for note in told(result)[Rank.CHECK]])
+    checks = under_heading(_CHECKS, [note.text for note in told(result)[Rank.CHECK]])
     pointer = Passage("The next page has more to check.", is_heading=True)
     first_checks, more_checks = _split(checks, (_BOTTOM - top) / _LINE, pointer)
     _write(first, first_checks, top)
 
     left_over = [
-        *under_heading("Continued from the first page", [passage.text for passage in more_instructions]),
-        *under_heading(Rank.CHECK.value, [passage.text for passage in more_checks if not passage.is_heading]),
+        *([Passage("Continued from the first page", is_heading=True)] if more_instructions else []),
+        *more_instructions,
+        *under_heading(_CHECKS, [passage.text for passage in more_checks if not passage.is_heading]),
     ]
     pages = [first]
     for passages in _COLUMN.filled(left_over, (_BOTTOM - _TOP) / _LINE):

@@ -36,6 +36,7 @@ from ..catalogue.settings.values import id_list
 from ..network.geometry import crs_of, shapes
 from ..network.ground import Ground
 from ..results import Result
+from .label_places import label_places
 from .maps import BACKDROP, Sketch, plain
 from .printing import text_width
 
@@ -45,7 +46,6 @@ _STRIP = 0.82  # the share of its row that a full tank fills
 _LONGEST_NAME = 14  # of a tank
 _MOST_LABELS = 30
 _LABEL_SIZE = 8  # points
-_LABEL_SHIFTS = (5, -11, 14, -20)  # points upward, in the order in which they are tried
 _PIPES_ON_A_BASE_MAP = "#7d8794"
 
 
@@ -83,21 +83,26 @@ def _stuck_valves(result: Result) -> pd.DataFrame:
     return layer[np.isin(result.ids["isolation_valves"], id_list(result.settings.failed_valves))]
 
 
-def _label_valves(sketch: Sketch, valves: pd.DataFrame, middle: float, points_a_metre: float) -> None:
-    """Write each valve's id on the side of the map's `middle`, and move it up or down until it covers no other."""
+def _to_attend(result: Result) -> pd.DataFrame:
+    """Return the valves to close, the sources to shut, and the closed valves and pipes to check."""
+    tables = result.tables
+    parts = (tables["valves_around"].query("must_close == 1"), tables["sources_inside"], tables["closed_already"])
+    return pd.concat([part[["id", "geometry"]] for part in parts], ignore_index=True)
+
+
+def _label(sketch: Sketch, features: pd.DataFrame, box: Floats, points_a_metre: float) -> None:
+    """Write the id of each feature near it, with a leader line. `box` is what the map shows."""
+    xy = sketch.points(features)
+    is_placed = ~np.isnan(xy).any(axis=1)
+    names = features["id"][is_placed].astype(str)
+    widths = [1.15 * text_width(name, _LABEL_SIZE) for name in names]  # bold letters are wider
+    sizes = np.column_stack([widths, np.full(len(names), _LABEL_SIZE)]) + 2
+    middles, ends = label_places(xy[is_placed], sizes / points_a_metre, box.tolist())
     halo = [withStroke(linewidth=2.5, foreground="white")]
     style = {"fontsize": _LABEL_SIZE, "weight": "bold", "zorder": 99, "path_effects": halo}
-    taken: list[shapely.Polygon] = []  # in points
-    for name, xy in zip(valves["id"], sketch.points(valves)):
-        if np.isnan(xy).any():
-            continue
-        x, y = xy * points_a_metre
-        width = 1.15 * text_width(str(name), _LABEL_SIZE)  # bold letters are wider
-        across = 6 if xy[0] < middle else -6 - width
-        places = {up: shapely.box(x + across, y + up, x + across + width, y + up + _LABEL_SIZE) for up in _LABEL_SHIFTS}
-        up = min(places, key=lambda up: sum(places[up].intersects(other) for other in taken))
-        taken.append(places[up])
-        sketch.axes.annotate(plain(name), xy, (across, up), textcoords="offset points", **style)
+    for name, point, middle, end in zip(names, xy[is_placed], middles, ends):
+        sketch.axes.plot(*np.transpose([point, end]), color="black", linewidth=0.7, zorder=60)
+        sketch.axes.text(*middle, plain(name), ha="center", va="center", **style)
 
 
 def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View | None:
@@ -107,11 +112,7 @@ def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View
     if shapely.is_missing(shapes(tables["pieces"], crs)).all():
         return None
     inside = tables["pieces"][tables["pieces"]["shut_state"] == INSIDE]
-    frames = (
-        (inside, tables["valves_around"].query("must_close == 1"), tables["closed_already"])
-        if close_up
-        else (tables["pieces"], tables["affected"])
-    )
+    frames = (inside, _to_attend(result)) if close_up else (tables["pieces"], tables["affected"])
     ground = Ground(crs, shapes(result.frames["pipes"], crs))
     box = _around(ground.stretched(np.concatenate([shapes(frame, crs) for frame in frames])))
     middle = (box[:2] + box[2:]) / 2
@@ -153,8 +154,7 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, CLOSE_WORDS, "D")
     if close_up:
         points_a_metre = 72 * view.inches[0] / (box[2] - box[0])
-        named = pd.concat([valves[:_MOST_LABELS], tables["closed_already"]])
-        _label_valves(sketch, named, box[::2].mean(), points_a_metre)
+        _label(sketch, _to_attend(result)[:_MOST_LABELS], box, points_a_metre)
     sketch.draw_plant(box)
     axes.set_aspect("equal", "box")
     axes.set(xlim=box[::2], ylim=box[1::2])

@@ -123,17 +123,31 @@ def _valves_to_close(result: Result) -> list[str]:
     if stuck:
         subject = "This valve is" if len(stuck) == 1 else "These valves are"
         remarks.append(f"{subject} stuck open: {listed(stuck, 20)}.")
-    return [f"Close {counted(count, 'valve')} to shut off pipe {name}.", _closed_already(result), " ".join(remarks)]
+    return [_what_to_shut(result, name, count), _closed_already(result), " ".join(remarks)]
+
+
+def _named(table: pd.DataFrame) -> str:
+    return listed((f"{kind} {name}" for kind, name in zip(table["kind"], table["id"])), len(table))
+
+
+def _what_to_shut(result: Result, pipe: str, valves: float) -> str:
+    sources = result.tables["sources_inside"]
+    if sources.empty:
+        close = f"Close {counted(valves, 'valve')}" if valves else "No valve needs to be closed"
+        return f"{close} to shut off pipe {pipe}."
+    close = f"close {counted(valves, 'valve')} and " if valves else ""
+    reason = "A source or tank must be shut when no valve separates it from the break."
+    return f"To shut off pipe {pipe}, {close}shut {_named(sources)}. {reason}"
 
 
 def _closed_already(result: Result) -> str:
     table = result.tables["closed_already"]
     if table.empty:
         return ""
-    names = listed((f"{kind} {name}" for kind, name in zip(table["kind"], table["id"])), len(table))
+    names = _named(table)
     if len(table) == 1:
-        return f"Check that {names} is closed. The data say that it is, and there is water behind it."
-    return f"Check that {names} are closed. The data say that they are, and there is water behind them."
+        return f"The data say that {names} is closed already. Check that, because there is water behind it."
+    return f"The data say that {names} are closed already. Check that, because there is water behind them."
 
 
 def _customers_who(count: float, verb: str) -> str:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-_GAP = 0.5  # lines, after each passage
+_GAP = 0.5  # lines, after a passage
 
 
 class Passage(NamedTuple):
@@ -17,6 +17,7 @@ class Passage(NamedTuple):
 
     text: str
     is_heading: bool = False
+    has_gap: bool = True  # after it; the lines of a list have none
 
 
 def under_heading(heading: str, texts: Sequence[str]) -> list[Passage]:
@@ -56,8 +57,8 @@ class Column(NamedTuple):
         return lines
 
     def height(self, *passages: Passage) -> float:
-        """Return the height that the passages take, with the gap after each."""
-        return sum(len(self.lines(passage.text)) + _GAP for passage in passages)
+        """Return the height that the passages take, with the gaps after them."""
+        return sum(len(self.lines(passage.text)) + (_GAP if passage.has_gap else 0) for passage in passages)
 
     def fitting(self, passages: Sequence[Passage], height: float) -> list[Passage]:
         """Return as many of the first passages as fit whole. A heading is never the last of them."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
+import numpy as np
 import shapely
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -16,9 +18,10 @@ from qgis.core import (
 )
 from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt.QtGui import QBrush, QColor, QFont, QPen
-from qgis.PyQt.QtWidgets import QGraphicsItem, QGraphicsRectItem, QGraphicsSimpleTextItem
+from qgis.PyQt.QtWidgets import QGraphicsItem, QGraphicsLineItem, QGraphicsRectItem, QGraphicsSimpleTextItem
 
 from ...algorithms.shared.compat import set_band_icon
+from ...engine.report.label_places import label_places
 
 _MOST_LABELS = 40
 _CLOSEST_SCALE = 1000
@@ -62,6 +65,12 @@ def zoom(canvas: QgsMapCanvas, extent: QgsRectangle) -> None:
     canvas.refresh()
 
 
+class Label(NamedTuple):
+    box: QGraphicsRectItem
+    leader: QGraphicsLineItem
+    point: QgsPointXY  # in the map's CRS
+
+
 class Marks:
     """The marks of one page. Their geometries are given in `crs`. What is added later lies on top."""
 
@@ -69,7 +78,7 @@ class Marks:
         self._canvas = canvas
         self.crs = QgsCoordinateReferenceSystem()
         self.bands: list[QgsRubberBand] = []
-        self.labels: list[tuple[QGraphicsItem, QgsPointXY]] = []
+        self.labels: list[Label] = []
         self._veil: list[QGraphicsItem] = []
         self._is_visible = False
         canvas.extentsChanged.connect(self._place_labels)
@@ -79,7 +88,7 @@ class Marks:
         self.clear()
 
     def _items(self) -> list[QGraphicsItem]:
-        return [*self._veil, *self.bands, *(item for item, _ in self.labels)]
+        return [*self._veil, *self.bands, *(item for label in self.labels for item in (label.box, label.leader))]
 
     def clear(self) -> None:
         for item in self._items():
@@ -139,20 +148,23 @@ class Marks:
                 box.setRect(words.boundingRect().adjusted(-2, 0, 2, 0))
                 box.setBrush(QBrush(QColor(255, 255, 255, 220)))
                 box.setPen(QPen(QColor(colour)))
-                box.setZValue(1000)
-                box.setOpacity(float(self._is_visible))
-                self._canvas.scene().addItem(box)
-                self.labels.append((box, place.boundingBox().center()))
+                leader = QGraphicsLineItem()
+                leader.setPen(QPen(QColor(colour), 1.5))
+                for height, item in enumerate((leader, box), 1000):
+                    item.setZValue(height)
+                    item.setOpacity(float(self._is_visible))
+                    self._canvas.scene().addItem(item)
+                self.labels.append(Label(box, leader, place.boundingBox().center()))
         self._place_labels()
 
     def _place_labels(self) -> None:
-        """Put each label to the right of its point, and below any label that is in the way."""
-        to_screen = self._canvas.getCoordinateTransform()
-        placed: list[QGraphicsItem] = []
-        for item, point in self.labels:
-            at = to_screen.transform(point)
-            height = item.boundingRect().height()
-            item.setPos(at.x() + 12, at.y() - height)
-            while any(item.sceneBoundingRect().intersects(other.sceneBoundingRect()) for other in placed):
-                item.moveBy(0, height / 4)
-            placed.append(item)
+        if not self.labels:
+            return
+        pixels = [self._canvas.getCoordinateTransform().transform(label.point) for label in self.labels]
+        points = np.array([(at.x(), at.y()) for at in pixels])
+        sizes = np.array([(label.box.rect().width(), label.box.rect().height()) for label in self.labels])
+        middles, ends = label_places(points, sizes, (0, 0, self._canvas.width(), self._canvas.height()))
+        for label, point, middle, end in zip(self.labels, points, middles, ends):
+            centre = label.box.rect().center()
+            label.box.setPos(middle[0] - centre.x(), middle[1] - centre.y())
+            label.leader.setLine(*point, *end)

@@ -82,10 +82,16 @@ def _ids_at(layer: QgsVectorLayer, rows: Spans) -> list[int]:
 
 
 class Messages(QWidget):
-    """A heading for each rank with its number of messages. A click on a heading unfolds its list."""
+    """A heading for each rank with its number of messages. A click on a heading unfolds its list.
 
-    def __init__(self, canvas: QgsMapCanvas, selection_of: Callable[[StoredMessage], Selection]) -> None:
+    A long list `scrolls`, unless the widget is in an area that scrolls and has nothing beneath it.
+    """
+
+    def __init__(
+        self, canvas: QgsMapCanvas, selection_of: Callable[[StoredMessage], Selection], scrolls: bool = True
+    ) -> None:
         super().__init__()
+        self._most_lines = _LINES if scrolls else math.inf
         self._canvas = canvas
         self._selection_of = selection_of
         self.marks = Marks(canvas)
@@ -118,7 +124,7 @@ class Messages(QWidget):
     def _fit_list(self, text_size: QSizeF) -> None:
         """Make the list as high as its text, up to the height at which it scrolls."""
         needed = math.ceil(text_size.height()) + 2 * self.list.frameWidth()
-        self.list.setFixedHeight(min(needed, _LINES * self.fontMetrics().lineSpacing()))
+        self.list.setFixedHeight(min(needed, self._most_lines * self.fontMetrics().lineSpacing()))
 
     def _toggle(self, rank: Rank, _: bool = False) -> None:
         self.open_rank = None if self.open_rank is rank else rank

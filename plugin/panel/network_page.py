@@ -37,7 +37,7 @@ _FILTERS = {
     TABLE: _FILTER.NoGeometry,
 }
 # parameter: (label, help, geometry types)
-_LAYERS = {
+LAYER_BOXES = {
     **{name.upper(): about[:3] for name, about in NETWORK_LAYERS.items() if name != "operations"},
     "CUSTOMERS": (
         "Customers",
@@ -51,8 +51,8 @@ _LAYERS = {
     ),
 }
 _LABEL_LETTERS = 20  # on one line, so that the boxes have room
-_MAIN = ("repair_h", "break_rate", "required_pressure", "units")
-_MORE = (
+MAIN_SETTINGS = ("repair_h", "break_rate", "required_pressure", "units")
+MORE_SETTINGS = (
     *("total_demand", "start_hour", "off_pressure", "snap_m", "source_snap_m", "valve_snap_m"),
     *("diameter_unit", "length_unit", "flow_unit", "headloss"),
 )
@@ -82,12 +82,12 @@ class NetworkPage(QWidget):
         self.notice = Notice()
         self._form = QFormLayout(verticalSpacing=3)
         self._add_file_rows()
-        self.boxes = {name: self._add_layer_row(name) for name in _LAYERS}
+        self.boxes = {name: self._add_layer_row(name) for name in LAYER_BOXES}
         more = QgsCollapsibleGroupBoxBasic(tr("More settings"))
         more.setLayout(QFormLayout(verticalSpacing=3, rowWrapPolicy=QFormLayout.RowWrapPolicy.WrapAllRows))
-        self.settings = {name: SettingBox(name, chosen) for name in ("model_valves", *_MAIN, *_MORE)}
+        self.settings = {name: SettingBox(name, chosen) for name in ("model_valves", *MAIN_SETTINGS, *MORE_SETTINGS)}
         for name, box in self.settings.items():
-            if name in _MORE:
+            if name in MORE_SETTINGS:
                 more.layout().addRow(box.label, box.widget)
             else:
                 self._form.addRow(textwrap.fill(box.label, _LABEL_LETTERS), box.widget)
@@ -121,7 +121,7 @@ class NetworkPage(QWidget):
 
     def _add_layer_row(self, name: str) -> QgsMapLayerComboBox:
         """Add the box for one layer. Only the user's own pick counts, as it also changes when layers come and go."""
-        title, text, types = _LAYERS[name]
+        title, text, types = LAYER_BOXES[name]
         box = QgsMapLayerComboBox(toolTip=tr(text), focusPolicy=Qt.FocusPolicy.StrongFocus)
         box.setFilters(reduce(or_, (_FILTERS[kind] for kind in types)))
         box.setAllowEmptyLayer(True)

@@ -1,4 +1,4 @@
-"""A run's headline figures, one click for each of its maps, and its ranked lists."""
+"""The Results page: one click for each of a run's maps, and tabs with its summary and its ranked lists."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from pathlib import Path
 from qgis.core import QgsApplication, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QTimer, QUrl
-from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
 
 from ...algorithms.shared.compat import tr
@@ -18,19 +18,18 @@ from ...algorithms.shared.maps.runs import part_of
 from ...engine.catalogue.display import short_name
 from ...engine.catalogue.fields import CHANGED, FIELDS
 from ...engine.catalogue.messages.note import Rank
-from ...engine.report.headline import Tile, headline
 from ..chosen import Chosen
 from ..dialogs import open_dialog
 from ..grouping import bring_into_sight
 from ..results import Results, is_line, results_in
 from .messages import Messages, Selection, in_input_layers, in_result_layers
 from .ranked_list import RankedList
-from .widgets import Notice, button, column, label, row
+from .run_summary import RunSummary
+from .widgets import Notice, button, column, emptied, label, row
 
 _ROWS = 2  # of buttons; the other measures are in a menu
 _ROW_LETTERS = 42
-_IN_THE_LEAD = ("MINUTES_LOST", "PROBLEMS")  # the first sentence gives these, so they need no tile
-_BUTTON_NAMES = {
+BUTTON_NAMES = {
     **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Cut off", "reach": "Reach", "off_n": "How often"},
     **{"lost_m3": "Per break", "cust_off": "Customers", "plan_year": "Year", "plan_cost": "Cost", "benefit": "Benefit"},
     **{"rate_after": "New rate", "save_m3y": "Exercising", "stuck_m3y": "If stuck", "grace_h": "Time left"},
@@ -40,7 +39,7 @@ _BUTTON_NAMES = {
 def _button_name(field: str) -> str:
     if field in CHANGED:
         return f"Δ {_button_name(CHANGED[field])}"
-    return tr(_BUTTON_NAMES.get(field) or short_name(field))
+    return tr(BUTTON_NAMES.get(field) or short_name(field))
 
 
 def _a_row(fields: list[str]) -> int:
@@ -60,14 +59,6 @@ def _list_title(layer: QgsVectorLayer | None, of_lines: bool) -> str:
     return tr("Pipes") if of_lines else tr("Junctions")
 
 
-def _emptied(grid: QGridLayout) -> QGridLayout:
-    while grid.count():
-        widget = grid.takeAt(0).widget()
-        widget.hide()
-        widget.deleteLater()
-    return grid
-
-
 class ResultsPage(QWidget):
     def __init__(self, iface: QgisInterface, chosen: Chosen) -> None:
         super().__init__()
@@ -81,22 +72,21 @@ class ResultsPage(QWidget):
         self.runs.activated.connect(self._run_picked)
         self.notice = Notice()
         self.lead = label(bold=True, larger=1.1)
-        self.messages = Messages(iface.mapCanvas(), self._selection_of)
-        self.tiles = QGridLayout()
-        self.tiles.setVerticalSpacing(1)
-        self.tiles.setColumnStretch(1, 1)
         self._switches = QGridLayout(spacing=2)
         self.buttons: dict[str, QPushButton] = {}
+        self.messages = Messages(iface.mapCanvas(), self._selection_of, scrolls=False)
+        self.summary = RunSummary(self.messages)
         self.pipes = RankedList(iface)
         self.junctions = RankedList(iface)
-        self._lists = QTabWidget()
-        self._lists.addTab(self.pipes, tr("Pipes"))
-        self._lists.addTab(self.junctions, tr("Junctions"))
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.summary, tr("Summary"))
+        self.tabs.addTab(self.pipes, tr("Pipes"))
+        self.tabs.addTab(self.junctions, tr("Junctions"))
         self.report = button(tr("Open the report"), self._open_report)
         self.sheets = button(tr("Map sheets…"), self._open_sheets)
-        printing = row(self.report, self.sheets)
-        self.setLayout(column(self.runs, self.notice, self.lead, self.tiles, printing, self.messages, self._switches))
-        self.layout().addWidget(self._lists, 100)
+        self.setLayout(column(self.runs, self.notice, self.lead, self._switches))
+        self.layout().addWidget(self.tabs, 100)
+        self.layout().addLayout(row(self.report, self.sheets))
         self.layout().addStretch(1)
 
         self._timer = QTimer(self, singleShot=True, interval=100, timeout=self._layers_changed)
@@ -135,16 +125,23 @@ class ResultsPage(QWidget):
 
         The id "" means the result layers that belong to no run.
         """
+        earlier = self.current.run if self.current else None
         self._all = results_in(self._chosen.project)
         wanted = [found for found in self._all if (found.run.id if found.run else "") == run_id]
         self.current = next(iter([*wanted, *(found for found in self._all if found.shown()), *self._all]), None)
         self.runs.clear()
         self.runs.addItems(found.run.name if found.run else tr("Results in other layers") for found in self._all)
         self.runs.setCurrentIndex(self._all.index(self.current) if self.current else -1)
-        for part in (self.runs, self._lists, self.report, self.sheets):
+        for part in (self.runs, self.tabs, self.report, self.sheets):
             part.setVisible(self.current is not None)
         self._show_figures()
         self._show_switches()
+        run = self.current.run if self.current else None
+        is_another_run = run is not None and (earlier is None or earlier.id != run.id)
+        if is_another_run:  # its warnings come before its lists
+            self.tabs.setCurrentWidget(self.summary)
+        elif self.tabs.currentWidget() is not self.summary:
+            self._open_list()
 
     def _say_if_stale(self) -> None:
         results = self.current
@@ -175,23 +172,16 @@ class ResultsPage(QWidget):
         nothing = "" if self.current else tr("No results yet. Choose the network, and click Assess.")
         self.lead.setText(run.summary[0] if run and run.summary else nothing)
         self.lead.setVisible(bool(self.lead.text()))
-        self.messages.say(run.messages if run else [], Rank.CHECK)
         self.report.setEnabled(self._report() is not None)
         self._say_if_stale()
-        grid = _emptied(self.tiles)
-        tiles = headline(run.numbers, run.caveats, self._units) if run else []
-        if run and run.repair_h:
-            tiles.append(Tile(f"{run.repair_h:g} h", "repair time, for pipes without their own", ""))
-        is_first_told = run and run.summary and any(run.numbers.get(name) is not None for name in _IN_THE_LEAD)
-        for place, tile in enumerate(tiles[1:] if is_first_told else tiles):
-            figure = label(tile.figure, bold=True)
-            figure.setWordWrap(False)
-            figure.setMinimumWidth(0)
-            grid.addWidget(figure, place, 0)
-            grid.addWidget(label(tr(tile.meaning) + (f"; {tile.caveat}" if tile.caveat else "")), place, 1)
+        self.summary.fill(run, self._units)
+        has_warning = run is not None and any(message.rank is Rank.CHECK for message in run.messages)
+        place = self.tabs.indexOf(self.summary)
+        self.tabs.setTabIcon(place, QgsApplication.getThemeIcon("/mIconWarning.svg") if has_warning else QIcon())
+        self.tabs.setTabEnabled(place, run is not None)
 
     def _show_switches(self) -> None:
-        grid = _emptied(self._switches)
+        grid = emptied(self._switches)
         fields = list(self.current.measures()) if self.current else []
         self.buttons = {}
         a_row = _a_row(fields)
@@ -216,17 +206,20 @@ class ResultsPage(QWidget):
         """Fill the ranked lists. Each uses the measure on the map if it has that, or else its first measure."""
         shown = self.current.shown() if self.current else ""
         measures = self.current.measures() if self.current else {}
-        self._lists.setVisible(bool(measures))
         for field, switch in self.buttons.items():
             switch.setChecked(field == shown)
         for ranked, of_lines in ((self.pipes, True), (self.junctions, False)):
             own = {field: layer for field, layer in measures.items() if is_line(layer) == of_lines}
             field = shown if shown in own else next(iter(own), "")
             ranked.fill(own.get(field), field, self._units)
-            self._lists.setTabEnabled(self._lists.indexOf(ranked), bool(own))
-            self._lists.setTabText(self._lists.indexOf(ranked), _list_title(own.get(field), of_lines))
-            if shown in own:
-                self._lists.setCurrentWidget(ranked)
+            self.tabs.setTabEnabled(self.tabs.indexOf(ranked), bool(own))
+            self.tabs.setTabText(self.tabs.indexOf(ranked), _list_title(own.get(field), of_lines))
+
+    def _open_list(self) -> None:
+        """Open the list of the measure that is on the map."""
+        layer = self.current.measures().get(self.current.shown()) if self.current else None
+        if layer is not None:
+            self.tabs.setCurrentWidget(self.pipes if is_line(layer) else self.junctions)
 
     def show_measure(self, field: str) -> None:
         self.messages.unmark()
@@ -234,6 +227,7 @@ class ResultsPage(QWidget):
         if self.current is not None and not self.current.show(field, self._units):
             self.notice.say(tr("{} has no values in these results.").format(tr(FIELDS[field].alias)))
         self._show_lists()
+        self._open_list()
 
     def _run_picked(self, place: int) -> None:
         """Show the run that the user has picked. The map keeps its measure, so that two runs can be compared."""

@@ -17,14 +17,21 @@ _PRESSURES = ("required_pressure", "off_pressure")
 _DECIMALS = {"break_rate": 3, **dict.fromkeys(_PRESSURES, 1)}
 
 
+def label_and_unit(name: str) -> tuple[str, str]:
+    """Return the label of a setting without the unit at its end, and that unit. The box shows the unit itself."""
+    label = SPECS[name].label
+    found = re.fullmatch(r"(.*) \(([^()]*)\)", label)
+    return (found[1], found[2]) if found else (label, "")
+
+
 class SettingBox:
     def __init__(self, name: str, chosen: Chosen) -> None:
         self._name = name
         self._chosen = chosen
         self._spec = spec = SPECS[name]
-        words = re.fullmatch(r"(.*?)(?: \(([^()]*)\))?", spec.label)
-        self.label = tr(words[1] if words else spec.label)
-        self._unit = PRESSURE if name in _PRESSURES else (words and words[2]) or ""
+        label, unit = label_and_unit(name)
+        self.label = tr(label)
+        self._unit = PRESSURE if name in _PRESSURES else unit
         self.widget = self._list() if spec.options else self._number()
         self.widget.setToolTip(tr(spec.help))
         self.widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)

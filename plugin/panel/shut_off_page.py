@@ -167,12 +167,13 @@ class ShutOffPage(AskingPage):
         )
         self._more.setVisible(max(len(pieces), len(affected)) > MOST_ROWS)
         self._draw_chart(result)
-        self._mark(valves, result.tables["closed_already"], pieces, affected)
+        self._mark(result, valves, pieces)
 
-    def _mark(self, valves: pd.DataFrame, closed: pd.DataFrame, pieces: pd.DataFrame, affected: pd.DataFrame) -> None:
+    def _mark(self, result: Result, valves: pd.DataFrame, pieces: pd.DataFrame) -> None:
         marks = self.marks
+        affected, closed, sources = (result.tables[name] for name in ("affected", "closed_already", "sources_inside"))
         present = {*affected["shut_state"], *pieces["shut_state"]}
-        states = [("■", colour, words) for state, (words, colour) in SHUT_STATES.items() if state in present]
+        states = [("■", colour, tr(words)) for state, (words, colour) in SHUT_STATES.items() if state in present]
         to_close = valves[valves["must_close"] == 1]
         left_open = valves[valves["must_close"] == 0]
         kinds = (
@@ -181,7 +182,8 @@ class ShutOffPage(AskingPage):
             (left_open, UNSUPPLIED_COLOUR, UNSUPPLIED_WORDS),
         )
         of_valves = [("◆", colour, tr(words)) for own, colour, words in kinds if len(own)]
-        self._key.setText(colour_key([*of_valves, ("▬", "black", tr("the break")), *states]))
+        of_sources = [("●", CLOSE_COLOUR, tr("source or tank to shut"))] if len(sources) else []
+        self._key.setText(colour_key([*of_valves, *of_sources, ("▬", "black", tr("the break")), *states]))
         for state, (_, colour) in reversed(SHUT_STATES.items()):
             marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, "box")
             marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)
@@ -190,6 +192,7 @@ class ShutOffPage(AskingPage):
         for chosen, colour, icon in (
             (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, "cross"),
             (closed, CLOSED_COLOUR, "diamond"),
+            (sources, CLOSE_COLOUR, "circle"),
             (to_close, CLOSE_COLOUR, "diamond"),
         ):
             marks.add(chosen["geometry"], colour, 14, icon)

@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QBoxLayout,
     QFrame,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
     QProgressBar,
@@ -61,6 +62,14 @@ def row(*parts: QWidget | QBoxLayout) -> QHBoxLayout:
 
 def column(*parts: QWidget | QBoxLayout) -> QVBoxLayout:
     return _filled(QVBoxLayout(), parts)
+
+
+def emptied(grid: QGridLayout) -> QGridLayout:
+    while grid.count():
+        widget = grid.takeAt(0).widget()
+        widget.hide()
+        widget.deleteLater()
+    return grid
 
 
 def colour_key(entries: Sequence[tuple[str, str, str]]) -> str:

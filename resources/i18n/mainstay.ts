@@ -98,6 +98,7 @@
 <message><source>Also calculate the probability that every node is connected to every other one (Wagner et al. 1988). For this number, water can pass both ways in every link, and sources count as ordinary nodes.</source><translation type="unfinished"/></message>
 <message><source>Also give the probability that all nodes are connected</source><translation type="unfinished"/></message>
 <message><source>Also overwrite my own fields of the same name</source><translation type="unfinished"/></message>
+<message><source>Also rank the pipes by customer minutes, which do not depend on the demand.</source><translation type="unfinished"/></message>
 <message><source>Also simulate this many cases in which two components are out together, the most likely first. This narrows the gap between the lower and the upper end of the overall reliability.</source><translation type="unfinished"/></message>
 <message><source>An earlier run with the same hydraulic inputs left results in the cache. They are reused to save time.</source><translation type="unfinished"/></message>
 <message><source>An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the junctions, and after that from “Total demand”.</source><translation type="unfinished"/></message>
@@ -122,6 +123,7 @@
 <message><source>Before</source><translation type="unfinished"/></message>
 <message><source>Before and after</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Before that, it refused {count} rows: {first}</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Benefit</source><translation type="unfinished"/></message>
 <message><source>Benefit by number of valves</source><translation type="unfinished"/></message>
 <message><source>Benefit if the same money went to the oldest pipes first</source><translation type="unfinished"/></message>
 <message><source>Benefit if the same money went to the pipes with the most breaks first</source><translation type="unfinished"/></message>
@@ -232,6 +234,7 @@
 <message><source>Correct the curve: each point is a level, and the volume of water up to that level.</source><translation type="unfinished"/></message>
 <message><source>Correct the value, or clear it.</source><translation type="unfinished"/></message>
 <message><source>Corridor around the pipes (m)</source><translation type="unfinished"/></message>
+<message><source>Cost</source><translation type="unfinished"/></message>
 <message><source>Cost of a new valve (money)</source><translation type="unfinished"/></message>
 <message><source>Cost of a repair (money)</source><translation type="unfinished"/></message>
 <message><source>Cost of renewal</source><translation type="unfinished"/></message>
@@ -253,6 +256,7 @@
 <message><source>Customers who lose their water later</source><translation type="unfinished"/></message>
 <message><source>Customers who only lose pressure</source><translation type="unfinished"/></message>
 <message><source>Customers without water inside the shut-off</source><translation type="unfinished"/></message>
+<message><source>Cut off</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Cuts of up to {count} components were searched for. A pipe that is in none of them has NULL as its smallest cut.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Darcy-Weisbach (mm)</source><translation type="unfinished"/></message>
 <message><source>Date field of the breaks</source><translation type="unfinished"/></message>
@@ -322,6 +326,7 @@
 <message><source>Estimates how often each pipe breaks, from its material, diameter and age, and from its own past breaks.</source><translation type="unfinished"/></message>
 <message><source>Every valve is assumed to close. So the existing valves are ranked by the risk that each would add if it were stuck, and the saving from exercising them is NULL. To get that saving, set VALVE_FAILURE or give the valves a field 'p_close'.</source><translation type="unfinished"/></message>
 <message><source>Example network</source><translation type="unfinished"/></message>
+<message><source>Exercising</source><translation type="unfinished"/></message>
 <message><source>Expected breaks a year at today's rates</source><translation type="unfinished"/></message>
 <message><source>Expected time: at least {low} more.</source><translation type="unfinished"/></message>
 <message><source>Expected time: between {low} and {high} more.</source><translation type="unfinished"/></message>
@@ -330,8 +335,14 @@
 <message><source>Extra demand lost if it sticks</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>FAILED_VALVES: there is no isolation valve with the ids {ids!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>FAILED_VALVES: {count} valves around this shut-off have the id '{id}'. Name the stuck one as the list of valves does: {choices!r}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>FDD</source><translation type="unfinished"/></message>
+<message><source>FDD (fraction of delivered demand) is the share of the time in which a junction gets at least a set part of its demand, which is 90% unless you changed it.</source><translation type="unfinished"/></message>
 <message><source>FDD standard error</source><translation type="unfinished"/></message>
+<message><source>FDQ</source><translation type="unfinished"/></message>
+<message><source>FDQ (fraction of delivered quality) is the share of the time in which the water at a junction meets the quality limit. The limit is stated under “Assumed”.</source><translation type="unfinished"/></message>
 <message><source>FDQ standard error</source><translation type="unfinished"/></message>
+<message><source>FDV</source><translation type="unfinished"/></message>
+<message><source>FDV (fraction of delivered volume) is the water that a junction gets, as a share of its demand. Both failures and low pressure reduce it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>FDV and FDD count every outage by its own rate. For FDQ and for the random changes in demand, {count} days were simulated: {runs}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>FDV standard error</source><translation type="unfinished"/></message>
 <message><source>FROM_YEAR is {first:d}, which is after TO_YEAR, {last:d}. Correct one of them.</source><translation type="unfinished"/></message>
@@ -396,8 +407,12 @@
 <message><source>Guaranteed lower bound of the probability that all demands are met</source><translation type="unfinished"/></message>
 <message><source>Guaranteed upper bound of the probability that all demands are met</source><translation type="unfinished"/></message>
 <message><source>Guzynin and Guzynin, ring network</source><translation type="unfinished"/></message>
+<message><source>HPI</source><translation type="unfinished"/></message>
+<message><source>HRI</source><translation type="unfinished"/></message>
+<message><source>HRI (hydraulic reliability index) is the share of days on which enough water is delivered, when demand varies at random and nothing fails.</source><translation type="unfinished"/></message>
 <message><source>Hazen-Williams C</source><translation type="unfinished"/></message>
 <message><source>Head field of the reservoirs</source><translation type="unfinished"/></message>
+<message><source>Hour of the break</source><translation type="unfinished"/></message>
 <message><source>Hour of the break (h)</source><translation type="unfinished"/></message>
 <message><source>Hour of the model at which supply reliability was analysed</source><translation type="unfinished"/></message>
 <message><source>Hour to analyse (h)</source><translation type="unfinished"/></message>
@@ -415,6 +430,7 @@
 <message><source>How much the risk rises while this valve cannot be closed, and all the others can.</source><translation type="unfinished"/></message>
 <message><source>How much the risk would fall if this valve were certain to close. It is empty unless you give the probability that valves stick.</source><translation type="unfinished"/></message>
 <message><source>How much work is spent on simulating the failures when “Skip calculations that hardly matter” is on. A value of 2 takes about twice as long as 1, and gives smaller errors.</source><translation type="unfinished"/></message>
+<message><source>How often</source><translation type="unfinished"/></message>
 <message><source>How the water that a break loses is calculated. Over time, the tanks drain and the controls act. The steady calculation is faster, but it assumes that tanks never drain, so it misses the risk of the mains that fill them.</source><translation type="unfinished"/></message>
 <message><source>Hydraulic gradient (m/m)</source><translation type="unfinished"/></message>
 <message><source>Hydraulic importance</source><translation type="unfinished"/></message>
@@ -427,6 +443,7 @@
 <message><source>Ids that EPANET cannot accept are changed, and parts that no source reaches are left out. The log lists both.</source><translation type="unfinished"/></message>
 <message><source>If a shut-off grows to three segments or more, the loss of pressure is that of its worst two. In our benchmarks, that made the risk up to 4% too low.</source><translation type="unfinished"/></message>
 <message><source>If it is open in another program, close it.</source><translation type="unfinished"/></message>
+<message><source>If stuck</source><translation type="unfinished"/></message>
 <message><source>If the ids in the EPANET file show the wrong letters, enter its code page, such as cp1251. If empty, it is detected.</source><translation type="unfinished"/></message>
 <message><source>If the model has no demand patterns, assume a typical daily curve with a morning peak. The peak is higher where fewer people are served. If this is off, the mean demand is the same all day.</source><translation type="unfinished"/></message>
 <message><source>If these are breaks of the present pipes, the rates are too low. The table of unmatched breaks lists the records to correct.</source><translation type="unfinished"/></message>
@@ -438,6 +455,7 @@
 <message><source>Impacts by outage and junction</source><translation type="unfinished"/></message>
 <message><source>Import an EPANET file</source><translation type="unfinished"/></message>
 <message><source>Import as layers</source><translation type="unfinished"/></message>
+<message><source>Importance</source><translation type="unfinished"/></message>
 <message><source>Importance for connectivity</source><translation type="unfinished"/></message>
 <message><source>In the back-test, the pipes with the highest rates had no more breaks than chance could give. The records may be too few to rank single pipes. Compare groups of pipes instead, and look at the lower and upper bound of each rate.</source><translation type="unfinished"/></message>
 <message><source>Install</source><translation type="unfinished"/></message>
@@ -589,6 +607,7 @@
 <message><source>Minimal cuts and paths</source><translation type="unfinished"/></message>
 <message><source>Minimal cuts listed</source><translation type="unfinished"/></message>
 <message><source>Minimal paths listed</source><translation type="unfinished"/></message>
+<message><source>Minutes</source><translation type="unfinished"/></message>
 <message><source>Minutes caused</source><translation type="unfinished"/></message>
 <message><source>Minutes caused by equipment</source><translation type="unfinished"/></message>
 <message><source>Minutes caused by equipment failures, per customer and year</source><translation type="unfinished"/></message>
@@ -597,10 +616,13 @@
 <message><source>Minutes without water from pipe breaks today, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water in long interruptions from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
+<message><source>Minutes without water is the time that a customer can expect to have no water in an average year, because of pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>Ml/day</source><translation type="unfinished"/></message>
 <message><source>More</source><translation type="unfinished"/></message>
 <message><source>More settings</source><translation type="unfinished"/></message>
 <message><source>Must be closed</source><translation type="unfinished"/></message>
+<message><source>NSR</source><translation type="unfinished"/></message>
+<message><source>NSR (nodal supply reliability) is the chance that a junction is connected to a source, times the share of its demand that it gets at one chosen hour when nothing has failed.</source><translation type="unfinished"/></message>
 <message><source>NSR and hydraulic importance are calculated for hour {hour:g} of the model, when the demand is {demand} l/s.</source><translation type="unfinished"/></message>
 <message><source>NSR and hydraulic importance could not be calculated. {reason}</source><translation type="unfinished"/></message>
 <message><source>NSR shortfall as hours</source><translation type="unfinished"/></message>
@@ -610,6 +632,7 @@
 <message><source>Network</source><translation type="unfinished"/></message>
 <message><source>Network HRI during its outage</source><translation type="unfinished"/></message>
 <message><source>New EPANET file</source><translation type="unfinished"/></message>
+<message><source>New rate</source><translation type="unfinished"/></message>
 <message><source>New valves</source><translation type="unfinished"/></message>
 <message><source>New valves in the plan</source><translation type="unfinished"/></message>
 <message><source>No Dask scheduler answers at '{address}' ({reason}). Check the address, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
@@ -643,6 +666,8 @@
 <message numerus="yes"><source>Nothing fills {count} tanks, which would run dry: {tanks:10}. For FDV, FDD and FDQ, each is treated as a source of fresh water that never empties. If that is wrong, add its supply to the model.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Number of new valves</source><translation type="unfinished"/></message>
 <message><source>OPERATIONS needs the fields 'kind', 'id' and 'value'. Use the table that the import wrote.</source><translation type="unfinished"/></message>
+<message><source>ORI</source><translation type="unfinished"/></message>
+<message><source>ORI (overall reliability index) is the share of days on which enough water is delivered, when demand varies at random and pipes and equipment can fail.</source><translation type="unfinished"/></message>
 <message><source>ORI standard error</source><translation type="unfinished"/></message>
 <message><source>ORI, upper end</source><translation type="unfinished"/></message>
 <message><source>OUT OF DATE: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
@@ -673,8 +698,10 @@
 <message><source>PIPE: there is no open pipe in service with the id '{id}'.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>PIPE: {count} pipes have the id '{id}'. Choose one of them by POINT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>PIPES has no lines for the corridor to follow. Choose a layer of lines, or leave it empty.</source><translation type="unfinished"/></message>
+<message><source>Past pipe breaks. They are used to fit break rates for a renewal plan. Assess does not use them.</source><translation type="unfinished"/></message>
 <message><source>Path element</source><translation type="unfinished"/></message>
 <message><source>Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
+<message><source>Per break</source><translation type="unfinished"/></message>
 <message><source>Period that the supply must survive (years)</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' crosses pipe '{other}' without a joint. If they are joined, put a junction there.</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' ends {gap:.2f} m from pipe '{other}', and is not joined to it.</source><translation type="unfinished"/></message>
@@ -713,6 +740,7 @@
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of the repairs and the undelivered water that the plan avoids</source><translation type="unfinished"/></message>
 <message><source>Pressure at which delivery stops (m)</source><translation type="unfinished"/></message>
+<message><source>Pressure that counts as no water</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
 <message><source>Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and labels on the worst features.</source><translation type="unfinished"/></message>
 <message><source>Probability of a failure in a day (0 to 1)</source><translation type="unfinished"/></message>
@@ -749,6 +777,7 @@
 <message><source>Rate</source><translation type="unfinished"/></message>
 <message><source>Rates by material</source><translation type="unfinished"/></message>
 <message><source>Rates without records</source><translation type="unfinished"/></message>
+<message><source>Reach</source><translation type="unfinished"/></message>
 <message><source>Reachability</source><translation type="unfinished"/></message>
 <message><source>Reachability and importance</source><translation type="unfinished"/></message>
 <message><source>Reachability error</source><translation type="unfinished"/></message>
@@ -759,10 +788,12 @@
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
 <message><source>Renewal costs</source><translation type="unfinished"/></message>
 <message><source>Renewal plan</source><translation type="unfinished"/></message>
+<message><source>Repair time</source><translation type="unfinished"/></message>
 <message><source>Repair time (h)</source><translation type="unfinished"/></message>
 <message><source>Repair trade-off</source><translation type="unfinished"/></message>
 <message><source>Repair-time trade-off</source><translation type="unfinished"/></message>
 <message><source>Report</source><translation type="unfinished"/></message>
+<message><source>Required pressure</source><translation type="unfinished"/></message>
 <message><source>Required pressure (m)</source><translation type="unfinished"/></message>
 <message><source>Reservoirs</source><translation type="unfinished"/></message>
 <message><source>Results</source><translation type="unfinished"/></message>
@@ -771,6 +802,7 @@
 <message><source>Risk</source><translation type="unfinished"/></message>
 <message><source>Risk added while stuck</source><translation type="unfinished"/></message>
 <message><source>Risk if the money for the new valves went to renewal instead (m³ a year)</source><translation type="unfinished"/></message>
+<message><source>Risk is the volume of water that customers do not get in an average year because of pipe breaks. A pipe's risk is its breaks a year times the volume that one break leaves undelivered.</source><translation type="unfinished"/></message>
 <message><source>Risk once the plan has been carried out (m³ a year)</source><translation type="unfinished"/></message>
 <message><source>Risk rank</source><translation type="unfinished"/></message>
 <message><source>Risk saved by exercising</source><translation type="unfinished"/></message>
@@ -837,9 +869,12 @@
 <message><source>Smallest cut</source><translation type="unfinished"/></message>
 <message><source>Smallest sets of pipes that can meet all demands, counted only on a small network</source><translation type="unfinished"/></message>
 <message><source>Smallest sets of pipes that meet all demands</source><translation type="unfinished"/></message>
+<message><source>Snapping distance</source><translation type="unfinished"/></message>
 <message><source>Snapping distance (m)</source><translation type="unfinished"/></message>
 <message><source>Snapping distance for breaks (m)</source><translation type="unfinished"/></message>
+<message><source>Snapping distance for sources</source><translation type="unfinished"/></message>
 <message><source>Snapping distance for sources (m)</source><translation type="unfinished"/></message>
+<message><source>Snapping distance for valves</source><translation type="unfinished"/></message>
 <message><source>Snapping distance for valves (m)</source><translation type="unfinished"/></message>
 <message><source>So many valves stick that a shut-off grows over much of the network. Lower VALVE_FAILURE. Also check that the field 'p_close' is the probability that a valve does close.</source><translation type="unfinished"/></message>
 <message><source>Some demand junctions are not connected to any source, so the probability that all demands are met is 0. The other results leave those junctions out. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
@@ -857,6 +892,7 @@
 <message><source>Steady, at mean demand</source><translation type="unfinished"/></message>
 <message><source>Stuck valves (ids)</source><translation type="unfinished"/></message>
 <message><source>Sufficient supply, upper bound</source><translation type="unfinished"/></message>
+<message><source>Summary</source><translation type="unfinished"/></message>
 <message><source>Supply reliability (NSR) and hydraulic importance</source><translation type="unfinished"/></message>
 <message><source>Surface</source><translation type="unfinished"/></message>
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
@@ -920,7 +956,7 @@
 <message><source>The customers, as points or polygons. Each is served from its nearest pipe. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its nearest pipe.</source><translation type="unfinished"/></message>
 <message><source>The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field 'customers' or 'population'.</source><translation type="unfinished"/></message>
-<message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So the risk is not a real volume, and a long pipe with few customers can rank too high. Give the junctions a field 'demand_lps', or at least set TOTAL_DEMAND. If you have a layer of customers, rank the pipes by customer minutes.</source><translation type="unfinished"/></message>
+<message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So {effect}. Give the junctions a field 'demand_lps', or at least set TOTAL_DEMAND.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.</source><translation type="unfinished"/></message>
@@ -971,7 +1007,7 @@
 <message><source>The hours from the break until a customer who is not cut off loses water, for example because a tank runs empty. It is for the worst time of day, and is empty if this does not happen within the repair time.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the junction or the customer reaches its state.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the pressure is too low. It is empty if the water is off at once.</source><translation type="unfinished"/></message>
-<message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, complete the data as follows. “Prepare layers” can help with that.</source><translation type="unfinished"/></message>
+<message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, complete the data. {gaps} The tool “Prepare layers” can help you with that.</source><translation type="unfinished"/></message>
 <message><source>The hydraulic reliability (HRI) is that share when nothing has failed. The overall reliability (ORI) also counts the days on which a pipe or equipment is out of service. The method is that of Gargano and Pianese (2000), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest cut that each pipe belongs to.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose minutes without water you want explained.</source><translation type="unfinished"/></message>
@@ -1242,6 +1278,7 @@
 <message><source>This project has a saved shut-off. Click Update to show it.</source><translation type="unfinished"/></message>
 <message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Throttle control valves (TCVs)</source><translation type="unfinished"/></message>
+<message><source>Time left</source><translation type="unfinished"/></message>
 <message><source>Time limit for the search (s)</source><translation type="unfinished"/></message>
 <message><source>Time simulated after the repair (h)</source><translation type="unfinished"/></message>
 <message><source>Time until others lose water</source><translation type="unfinished"/></message>
@@ -1251,6 +1288,7 @@
 <message><source>To see what exercising the existing valves saves, set “Probability that a valve sticks” under the advanced parameters, or give the valves a field p_close.</source><translation type="unfinished"/></message>
 <message><source>To switch between the maps, use Plugins &gt; Mainstay &gt; Show measure.</source><translation type="unfinished"/></message>
 <message><source>To test the rates, they are also fitted without this many of the latest years, and then compared with the breaks of those years. Enter 0 to skip this test.</source><translation type="unfinished"/></message>
+<message><source>Total demand</source><translation type="unfinished"/></message>
 <message><source>Total demand (l/s)</source><translation type="unfinished"/></message>
 <message><source>Turn the file into layers that you can see and edit.</source><translation type="unfinished"/></message>
 <message><source>UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.</source><translation type="unfinished"/></message>
@@ -1311,6 +1349,7 @@
 <message><source>Working…</source><translation type="unfinished"/></message>
 <message><source>Write results into the input layers</source><translation type="unfinished"/></message>
 <message><source>Wrote {fields} into the layer '{layer}'.</source><translation type="unfinished"/></message>
+<message><source>Year</source><translation type="unfinished"/></message>
 <message><source>Year of renewal</source><translation type="unfinished"/></message>
 <message><source>Yearly budget at which the last year has no more breaks than today</source><translation type="unfinished"/></message>
 <message><source>Yearly budget that keeps the breaks steady if ageing is at the high end of its 90% range</source><translation type="unfinished"/></message>
@@ -1326,6 +1365,7 @@
 <message><source>You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use “Shut-off segments”.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. Pressure is ignored, so any open route counts as a supply. The result is exact on a small network. On a large one, it comes with its largest possible error.</source><translation type="unfinished"/></message>
 <message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves used for isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
+<message><source>Your customers or service connections. Each is served by its nearest pipe.</source><translation type="unfinished"/></message>
 <message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
 <message><source>Zoom</source><translation type="unfinished"/></message>
@@ -1333,11 +1373,25 @@
 <message><source>`settings` must be a Settings. Give single settings as keywords.</source><translation type="unfinished"/></message>
 <message><source>a value is not a number</source><translation type="unfinished"/></message>
 <message><source>a view or a foreign key is built on it</source><translation type="unfinished"/></message>
+<message><source>a year is not delivered after the plan (risk)</source><translation type="unfinished"/></message>
+<message><source>a year is not delivered because of pipe breaks (risk)</source><translation type="unfinished"/></message>
+<message><source>a year is not delivered today (risk)</source><translation type="unfinished"/></message>
+<message><source>a year keeps the breaks at today's level</source><translation type="unfinished"/></message>
 <message><source>acre-ft/day</source><translation type="unfinished"/></message>
+<message><source>average chance of being connected to a source, islands included</source><translation type="unfinished"/></message>
+<message><source>average supply reliability (NSR)</source><translation type="unfinished"/></message>
+<message><source>break a year at today's break rates</source><translation type="unfinished"/></message>
+<message><source>breaks a year at today's break rates</source><translation type="unfinished"/></message>
+<message><source>chance that all demand junctions are connected at once</source><translation type="unfinished"/></message>
+<message><source>chance that all demands are met</source><translation type="unfinished"/></message>
+<message><source>chance that the junction is connected to a source</source><translation type="unfinished"/></message>
+<message><source>closed already: check it</source><translation type="unfinished"/></message>
 <message><source>cm</source><translation type="unfinished"/></message>
+<message><source>control valve</source><translation type="unfinished"/></message>
 <message><source>could have a decimal comma or a thousands comma</source><translation type="unfinished"/></message>
 <message><source>could have a decimal point or a thousands point</source><translation type="unfinished"/></message>
 <message><source>counts each junction equally</source><translation type="unfinished"/></message>
+<message><source>cut off downstream</source><translation type="unfinished"/></message>
 <message><source>date '{date}'</source><translation type="unfinished"/></message>
 <message><source>depends on an assumed demand</source><translation type="unfinished"/></message>
 <message><source>depends on an assumed number of customers</source><translation type="unfinished"/></message>
@@ -1348,10 +1402,17 @@
 <message><source>in</source><translation type="unfinished"/></message>
 <message><source>in no small cut</source><translation type="unfinished"/></message>
 <message><source>inches</source><translation type="unfinished"/></message>
+<message><source>inside the shut-off</source><translation type="unfinished"/></message>
+<message><source>interruption a year for the average customer</source><translation type="unfinished"/></message>
+<message><source>interruptions a year for the average customer</source><translation type="unfinished"/></message>
+<message><source>is cut off by the worst shut-off with the new valves</source><translation type="unfinished"/></message>
 <message><source>is neither a size, nor an outer diameter with a wall thickness</source><translation type="unfinished"/></message>
 <message><source>is neither a year, nor a date with a year of four digits</source><translation type="unfinished"/></message>
 <message><source>is not a number</source><translation type="unfinished"/></message>
 <message><source>is not a number in a unit that this field takes</source><translation type="unfinished"/></message>
+<message><source>is the cost of the plan</source><translation type="unfinished"/></message>
+<message><source>is the cost that the plan avoids, in today's money</source><translation type="unfinished"/></message>
+<message><source>is the most by which the true ORI can be higher</source><translation type="unfinished"/></message>
 <message><source>it belongs to another user</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>it has columns that Mainstay did not write ({columns})</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>it has only an id</source><translation type="unfinished"/></message>
@@ -1365,12 +1426,22 @@
 <message><source>l/min</source><translation type="unfinished"/></message>
 <message><source>l/s</source><translation type="unfinished"/></message>
 <message><source>line {line:d}: '{row}'</source><translation type="unfinished"/></message>
+<message><source>loses pressure</source><translation type="unfinished"/></message>
+<message><source>lower bound of that chance, from the cuts</source><translation type="unfinished"/></message>
 <message><source>m</source><translation type="unfinished"/></message>
 <message><source>mean demand</source><translation type="unfinished"/></message>
 <message><source>mean demand with stuck valves</source><translation type="unfinished"/></message>
 <message><source>million US gal/day</source><translation type="unfinished"/></message>
 <message><source>million imperial gal/day</source><translation type="unfinished"/></message>
+<message><source>minute a year without water after the plan</source><translation type="unfinished"/></message>
+<message><source>minute a year without water for the average customer</source><translation type="unfinished"/></message>
+<message><source>minute a year without water per customer today</source><translation type="unfinished"/></message>
+<message><source>minutes a year without water after the plan</source><translation type="unfinished"/></message>
+<message><source>minutes a year without water for the average customer</source><translation type="unfinished"/></message>
+<message><source>minutes a year without water per customer today</source><translation type="unfinished"/></message>
 <message><source>mm</source><translation type="unfinished"/></message>
+<message><source>more minute a year from failures of equipment</source><translation type="unfinished"/></message>
+<message><source>more minutes a year from failures of equipment</source><translation type="unfinished"/></message>
 <message><source>m³/day</source><translation type="unfinished"/></message>
 <message><source>m³/h</source><translation type="unfinished"/></message>
 <message><source>m³/s</source><translation type="unfinished"/></message>
@@ -1383,6 +1454,14 @@
 <message><source>not in service</source><translation type="unfinished"/></message>
 <message><source>not renewed</source><translation type="unfinished"/></message>
 <message><source>of at least {low}</source><translation type="unfinished"/></message>
+<message><source>of days have enough water, with failures (ORI)</source><translation type="unfinished"/></message>
+<message><source>of days have enough water, without failures (HRI)</source><translation type="unfinished"/></message>
+<message><source>of demand is cut off by the worst shut-off today</source><translation type="unfinished"/></message>
+<message><source>of later breaks were on the tenth of the length with the highest fitted rates</source><translation type="unfinished"/></message>
+<message><source>of later breaks were on the tenth with the most past breaks per km</source><translation type="unfinished"/></message>
+<message><source>of the time enough water is delivered (FDD)</source><translation type="unfinished"/></message>
+<message><source>of the time the water quality is good (FDQ)</source><translation type="unfinished"/></message>
+<message><source>of the water demanded is delivered (FDV)</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>omits part of {count} unsolved closures</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>omits part of {count} unsolved outages</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>omits part of {count} unsolved runs</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1390,18 +1469,33 @@
 <message><source>omits what EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>page {} of {}</source><translation type="unfinished"/></message>
 <message><source>pipe '{id}'</source><translation type="unfinished"/></message>
+<message><source>problem found by the check</source><translation type="unfinished"/></message>
+<message><source>problems found by the check</source><translation type="unfinished"/></message>
+<message><source>pump</source><translation type="unfinished"/></message>
+<message><source>repair time, for pipes without their own</source><translation type="unfinished"/></message>
+<message><source>runs dry later</source><translation type="unfinished"/></message>
+<message><source>shut-off segment</source><translation type="unfinished"/></message>
+<message><source>shut-off segments</source><translation type="unfinished"/></message>
+<message><source>source</source><translation type="unfinished"/></message>
+<message><source>source or tank to shut</source><translation type="unfinished"/></message>
+<message><source>tank</source><translation type="unfinished"/></message>
 <message><source>the break</source><translation type="unfinished"/></message>
+<message><source>the customers there are</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>the database left {count} of its rows unchanged</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>the demand of hour {hour:g}</source><translation type="unfinished"/></message>
 <message><source>the end of {year:d}</source><translation type="unfinished"/></message>
 <message><source>the field '{field}'</source><translation type="unfinished"/></message>
 <message><source>the file needs that name for itself</source><translation type="unfinished"/></message>
+<message><source>the flows and volumes in the results are not real</source><translation type="unfinished"/></message>
+<message><source>the risk is not a real volume, and a long pipe with few customers can rank too high</source><translation type="unfinished"/></message>
 <message><source>the start of {year:d}</source><translation type="unfinished"/></message>
 <message><source>the volume in its curve '{curve}' does not rise with the level</source><translation type="unfinished"/></message>
-<message><source>their customers are</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>the {count} customers there are</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>their geometry</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>their {count} customers are</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>there is no such schema</source><translation type="unfinished"/></message>
+<message><source>upper bound of that chance, from the paths</source><translation type="unfinished"/></message>
+<message><source>valve that can stay open</source><translation type="unfinished"/></message>
+<message><source>valve to close</source><translation type="unfinished"/></message>
 <message><source>you have no right to create a table there</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{count} breaks are before FROM_YEAR or after TO_YEAR, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} breaks lie nearest to a pipe that is not in service. Each was given to the nearest pipe in service, whose rate may then be too high. If a break was on the old pipe, give that pipe its date of retirement in a field 'retired'.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1443,7 +1537,7 @@
 <message numerus="yes"><source>{count} of the {total} demand junctions are not connected to any source, even without a break. So the probability that all junctions are connected is 0. The results also give it for the supplied junctions alone. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages with a stuck valve were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. Those pipes get no risk, and {customers} left out of the minutes without water. Look for a gap or a closed valve beside each. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. A break on an island counts as harmless, and {customers} never counted as losing water. Look for a gap or a closed valve beside each island. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are of a material that is not in the table of {table} ({materials!r}). They take the value of the row '{other}'. If that does not suit, use a material name that the table has.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are wider than {limit:g} m. {first} has {size:,.0f} mm. Wide pipes seldom break, so a wrong size would hide a pipe's risk. Check the sizes and their unit.</source><translation type="unfinished"><numerusform/></translation></message>

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from conftest import ROOT
@@ -133,6 +134,9 @@ def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     of_a_file = seen["a_file_without_a_crs"]
     assert of_a_file["worst_pipe"] in of_a_file["clicked"] and " gal" in of_a_file["clicked"]
     assert (of_a_file["stuck"], of_a_file["units"]) == ([], 1)
+
+    template = {source.text for source in ElementTree.parse(ROOT / "resources/i18n/mainstay.ts").iter("source")}
+    assert "valve to close" in seen["translated_texts"] and set(seen["translated_texts"]) - template == set()
     disabled = seen["the_plugin_is_disabled_amid_a_click"]
     assert disabled["marks"] and not disabled["left"]
 

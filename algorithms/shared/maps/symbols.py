@@ -102,7 +102,7 @@ class Symbols:
         name, least = ("StrokeWidth", _LEAST_LINE) if self._type == _LINES else ("Size", _LEAST_POINT)
         if self._room:
             factor = f"coalesce(clamp({least}, {self._room} / {_ROOM_MM}, 1), 1)"
-            scaled = f"{size:.2f} * if(@legend_title IS NULL, {factor}, 1)"  # a sheet's legend has the full size
+            scaled = f"{size:.2f} * {factor}"
             symbol.symbolLayer(0).setDataDefinedProperty(symbol_property(name), QgsProperty.fromExpression(scaled))
         return symbol
 

@@ -13,11 +13,13 @@ ELEVATIONS_BORROWED = check(
     if_minor=Rank.ASSUMED,
 )
 NO_DEMANDS = check(
-    "The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So the "
-    "risk is not a real volume, and a long pipe with few customers can rank too high. Give the junctions a field "
-    "'demand_lps', or at least set TOTAL_DEMAND. If you have a layer of customers, rank the pipes by customer minutes.",
+    "The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So {effect}. "
+    "Give the junctions a field 'demand_lps', or at least set TOTAL_DEMAND.",
     ALL,
 )
+VOLUMES_NOT_REAL = Text("the flows and volumes in the results are not real")
+RISK_NOT_REAL = Text("the risk is not a real volume, and a long pipe with few customers can rank too high")
+RANK_BY_MINUTES = Text("Also rank the pipes by customer minutes, which do not depend on the demand.")
 CUSTOMERS_FROM_DEMAND = check(
     "The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All "
     "numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field "

@@ -21,14 +21,14 @@ DEMAND_SPREAD = assumed(
 )
 ISLANDS = check(
     "{count} [part of the network is|parts of the network are] not connected to any source. [This island has|These "
-    "islands have] {km} km of pipe, which is {share:%} of the length. Those pipes get no risk, and {customers} left "
-    "out of the minutes without water. Look for a gap or a closed valve beside [it|each]. “Check the network” marks "
-    "the gaps as near misses.",
+    "islands have] {km} km of pipe, which is {share:%} of the length. A break on an island counts as harmless, and "
+    "{customers} never counted as losing water. Look for a gap or a closed valve beside [the|each] island. "
+    "“Check the network” marks the gaps as near misses.",
     if_minor=Rank.DETAILS,
     cause="no source",
 )
-THEIR_CUSTOMERS = Text("their customers are")
-SO_MANY_CUSTOMERS = Text("their {count} [customer is|customers are]")
+THEIR_CUSTOMERS = Text("the customers there are")
+SO_MANY_CUSTOMERS = Text("the {count} [customer there is|customers there are]")
 VALVES_CLOSED = detail(
     "{count} isolation [valve is|valves are] closed, according to the data. No water passes [it|them]."
 )

@@ -32,6 +32,6 @@ JUNCTIONS_NEEDED = Text("Add a layer of junctions with the [field|fields] {field
 VALUES_NEEDED = Text("Fill in the field '{field}' of the layer '{layer}' for {ids!r:3}.")
 NO_HYDRAULIC_MEASURES = check(
     "The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break "
-    "disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, complete the data as follows. "
-    "“Prepare layers” can help with that."
+    "disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, complete the data. {gaps} The tool "
+    "“Prepare layers” can help you with that."
 )

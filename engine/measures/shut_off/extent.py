@@ -48,6 +48,7 @@ class Extent(NamedTuple):
     must_close: Mask  # over those
     closed_valves: Mask  # over the valves that are closed already: those that hold water back from the shut-off
     closed_links: Mask  # the same, over the links
+    sources_inside: Mask  # over the nodes: the sources and tanks that no valve separates from the break
 
 
 def _named_link(graph: SupplyGraph, pipes: Indices, name: str, progress: Progress) -> int:
@@ -141,6 +142,7 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
         must_close=must_close,
         closed_valves=hold_water_back(network.closed_valves.start, network.closed_valves.end),
         closed_links=hold_water_back(links.start, links.end) & ~network.present & ~links.is_proposed,
+        sources_inside=sources,
     )
 
 

@@ -25,7 +25,7 @@ from ...hydraulics.load_case import IntactUnsolved
 from ...hydraulics.solving import Hydraulics
 from ...network.demand import demand_or_nominal
 from ...network.geometry import link_lines, middles, points_at, shapes
-from ...network.model import PIPE, IsolationValves, Network, Use
+from ...network.model import PIPE, TANK, IsolationValves, Network, Use
 from ...network.units import LITRE
 from ...outages.customers import are_counted, customers_of_junctions, named_as_served, use_of_counts
 from ...progress import Progress
@@ -102,14 +102,18 @@ def _valves(network: Network, extent: Extent) -> tuple[gpd.GeoDataFrame, dict[st
     order = np.argsort(~extent.must_close, kind="stable")
     around = extent.valves[order]
     valves = IsolationValves.of(0) if network.valves is None else network.valves.take(around)
-    columns = {"id": valves.id, "must_close": extent.must_close[order].astype(int)}
+    columns = {
+        "id": valves.id,
+        "must_close": extent.must_close[order].astype(int),
+        "pipe": np.array([network.feature_id(link) for link in valves.link.tolist()], object),
+        "diam_mm": network.links.diameter[valves.link] * 1000,
+    }
     if network.valves is None:
-        return gpd.GeoDataFrame({**columns, "pipe": columns["id"]}, geometry=gpd.GeoSeries([], crs=network.crs)), {}
+        return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries([], crs=network.crs)), {}
     layer = network.frames["isolation_valves"]
     in_layer = valves.row >= 0
     points = points_at(network.nodes.x[valves.node], network.nodes.y[valves.node])
     points[in_layer] = middles(shapes(layer.iloc[valves.row[in_layer]], network.crs))
-    columns["pipe"] = np.array([network.feature_id(link) for link in valves.link.tolist()], object)
     on_layer = _on_rows(valves.row[in_layer], columns["must_close"][in_layer], len(layer))
     table = gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points, crs=network.crs))
     return table, {"isolation_valves": {"must_close": on_layer}}
@@ -127,6 +131,13 @@ def _closed_already(network: Network, extent: Extent) -> gpd.GeoDataFrame:
     }
     places = middles(np.array([*of_valves, *link_lines(network, links)], object))
     return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(places, crs=network.crs))
+
+
+def _sources_inside(network: Network, extent: Extent) -> gpd.GeoDataFrame:
+    """Return a table of the sources and tanks that a crew must shut, because they would drain through the break."""
+    nodes = network.nodes.take(np.flatnonzero(extent.sources_inside))
+    columns = {"id": nodes.id, "kind": np.where(nodes.kind == TANK, "tank", "source").astype(object)}
+    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points_at(nodes.x, nodes.y), crs=network.crs))
 
 
 def _followed(
@@ -208,7 +219,7 @@ def measure_shut_off(
     link = broken_link(graph, settings, point, progress)
     extent = extent_of(graph, link, progress)
     repair_h = float(filled(network.links.repair_h[link], settings.repair_h))
-    demand = demand_or_nominal(network, progress)
+    demand = demand_or_nominal(network, progress, for_risk=False)
     is_asked = through_time and graph.is_hydraulic
     aftermath = _followed(graph, hydraulics, settings, extent, repair_h, progress) if is_asked else None
     if not graph.is_hydraulic:
@@ -249,6 +260,7 @@ def measure_shut_off(
             "break": pd.DataFrame([about]),
             "valves_around": valves,
             "closed_already": _closed_already(network, extent),
+            "sources_inside": _sources_inside(network, extent),
             "pieces": pieces,
             "affected": affected,
             **(aftermath.tables if aftermath else {}),

@@ -255,7 +255,7 @@ def test_what_is_closed_already_is_named_if_it_holds_water_back(kind, has_water_
     result = shut_off(network, point=(150, 0))
     assert to_close(result) == {"V"}
     assert [(at.x, at.y) for at in result.tables["closed_already"].geometry] == [(250, 0)] * has_water_behind
-    assert (f"Check that {kind} X is closed." in " ".join(summary(result))) == has_water_behind
+    assert (f"{kind} X is closed already. Check that" in " ".join(summary(result))) == has_water_behind
     assert (f"closed {kind}" in set(shut_off_lists(result)["kind"])) == has_water_behind
     assert shut_off(network, point=(50, 0)).tables["closed_already"].empty
 

@@ -79,7 +79,7 @@ def shut_off_seen():
     return {
         "notice": page.notice.words.text(),
         "text": f"{page.lead.text()} {page.sentences.text()}",
-        "labels": sorted(box.childItems()[0].text() for box, _ in page.marks.labels),
+        "labels": sorted(label.box.childItems()[0].text() for label in page.marks.labels),
         "stuck": list(page.stuck),
         "numbers": dict(page.result.numbers),
         "has_chart": page.chart.isVisible(),

@@ -4,6 +4,7 @@ import csv
 import gc
 import threading
 import weakref
+from types import SimpleNamespace
 
 from qgis import utils
 from qgis.core import (
@@ -14,7 +15,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProject,
 )
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QCoreApplication, Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QLabel, QPushButton
 
 from desktop.driving import FOLDER, MODEL, choose, dialogs, layer, perform, wait, wrappers
@@ -33,6 +34,21 @@ from desktop.hands import (
 )
 
 MARKUP = "<i>P</i>"
+TRANSLATED = set()
+
+
+def listen_to_translations():
+    from mainstay.algorithms.shared import compat
+
+    def translate(context, text, *rest):
+        TRANSLATED.add(text if isinstance(text, str) else text.decode())
+        return QCoreApplication.translate(context, text, *rest)
+
+    compat.QCoreApplication = SimpleNamespace(translate=translate)
+
+
+def translated_texts():
+    return sorted(filter(None, TRANSLATED))
 
 
 def the_example():
@@ -73,7 +89,9 @@ def an_assessment():
     page = assess()
     assert freed_in == ["MainThread"], freed_in
     at_first = results_seen()
+    assert page.summary.isVisible() and page.messages.list.isVisible() and not page.pipes.isVisible()
     press(page.buttons["risk_m3y"])
+    assert page.pipes.isVisible() and not page.tabs.tabIcon(0).isNull()
     page.pipes.table.sortByColumn(1, Qt.SortOrder.AscendingOrder)
     page.pipes.table.scrollToBottom()
     click_a_row(page.pipes.table, page.pipes.table.model().rowCount() - 1)
@@ -184,6 +202,7 @@ def the_plugin_is_disabled_amid_a_click():
 
 
 perform(
+    listen_to_translations,
     the_example,
     a_dialog_from_the_toolbox,
     an_assessment,
@@ -196,4 +215,5 @@ perform(
     saving,
     a_file_without_a_crs,
     the_plugin_is_disabled_amid_a_click,
+    translated_texts,
 )
