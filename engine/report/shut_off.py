@@ -37,7 +37,7 @@ _CHART_INDENT = 0.6  # for the names of the tanks
 _MOST_CHART_HEIGHT = 2.9
 _FONT_SIZE = 9  # points
 _LINE = 1.35 * _FONT_SIZE / 72
-_SUMMARY_LINES = 20
+_SUMMARY_LINES = 18
 _MOST_CUSTOMERS = 20  # for more, the crew needs the exported list
 _COLUMN = Column(_WIDTH * 72, partial(text_width, size=_FONT_SIZE))
 _CONTINUED = Passage("This text continues on the next page.", is_heading=True)

@@ -8,12 +8,16 @@ import pandas as pd
 import pytest
 import shapely
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from networks import TOWER, model
+from networks import TOWER, layer, line, model, point
 
-from mainstay.engine import shut_off
+from mainstay.engine import from_frames, shut_off
 from mainstay.engine.catalogue.messages.note import Note
+from mainstay.engine.report.crew_steps import crew_steps
+from mainstay.engine.report.label_places import label_places
+from mainstay.engine.report.lists import shut_off_lists
 from mainstay.engine.report.shut_off import sheet_pages, write_sheet
 from mainstay.engine.report.shut_off_pictures import shut_off_map, timeline_chart
+from mainstay.engine.report.summary import summary
 
 
 @pytest.fixture
@@ -67,3 +71,66 @@ def test_long_valve_ids_stay_on_the_map_and_apart(result):
     boxes = [shapely.box(*label.get_window_extent(canvas.get_renderer()).extents) for label in labels]
     assert len(boxes) == 4 and shapely.union_all(boxes).area == pytest.approx(sum(box.area for box in boxes))
     assert shapely.box(*figure.axes[0].bbox.extents).contains(shapely.union_all(boxes))
+
+
+def street_between_two_sources(crs="EPSG:32632", **more_layers):
+    """A source, pipe A with the valve V, pipe B with the closed valve X, and another source."""
+    frames = {
+        "pipes": layer((line((0, 0), (200, 0)), {"id": "A"}), (line((200, 0), (400, 0)), {"id": "B"})),
+        "isolation_valves": layer((point(100, 0), {"id": "V", "closed": 0}), (point(300, 0), {"id": "X", "closed": 1})),
+        "reservoirs": layer((point(0, 0), {"id": "West"}), (point(400, 0), {"id": "East"})),
+        **more_layers,
+    }
+    frames["pipes"]["diam_mm"] = 152.4
+    for name, frame in frames.items():
+        moved = frame.set_geometry(frame.translate(500_000, 0)).set_crs("EPSG:32632", allow_override=True)
+        frames[name] = moved.to_crs(crs) if crs else moved.set_crs(None, allow_override=True)
+    return from_frames(**frames)
+
+
+@pytest.mark.parametrize(
+    ("crs", "units", "first"),
+    [
+        ("EPSG:32632", 0, "☐ Close valve V on pipe A (152 mm). It is at E 500100, N 0."),
+        ("EPSG:4326", 1, "☐ Close valve V on pipe A (6 in). It is at latitude 0.000000, longitude 9.000899."),
+        (None, 0, "☐ Close valve V on pipe A (152 mm)."),
+    ],
+)
+def test_each_step_has_its_size_and_its_place(crs, units, first):
+    network = street_between_two_sources(crs)
+    broken = network.frames["pipes"].geometry[0].interpolate(0.75, normalized=True)
+    _, close, check = crew_steps(shut_off(network, point=(broken.x, broken.y), units=units))
+    assert close.text.strip() == first and check.text.startswith("☐ Check that valve X is closed.")
+
+
+@pytest.mark.parametrize(
+    ("break_at", "lead", "step"),
+    [
+        (150, "To shut off pipe A, close 1 valve and shut tank T.", "Shut tank T. It is at E 500200, N 0."),
+        (350, "To shut off pipe B, shut source East.", "Shut source East. It is at E 500400, N 0."),
+    ],
+)
+def test_a_source_or_tank_that_must_be_shut_is_in_the_first_sentence_and_in_the_lists(break_at, lead, step):
+    network = street_between_two_sources(tanks=layer((point(200, 0), {"id": "T"})))
+    result = shut_off(network, point=(500_000 + break_at, 0))
+    assert summary(result)[0].startswith(lead)
+    assert f"☐ {step}" in [passage.text for passage in crew_steps(result)]
+    assert shut_off_lists(result)["kind"].str.endswith("to shut").sum() == 1
+
+
+def test_the_warnings_of_a_shut_off_do_not_speak_of_a_ranking():
+    result = shut_off(street_between_two_sources(customers=layer(point(150, 5))), pipe="A")
+    (note,) = [note for note in result.notes if note.name == "NO_DEMANDS"]
+    assert "not real" in note.text and "rank" not in note.text
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_labels_of_a_cluster_cover_nothing_and_their_leader_lines_reach_them(seed):
+    points = np.random.default_rng(seed).normal((30, 150), 8, (8, 2))
+    sizes = np.tile((45.0, 10.0), (8, 1))
+    middles, ends = label_places(points, sizes, (0, 0, 300, 300))
+    boxes = shapely.box(*(middles - sizes / 2).T, *(middles + sizes / 2).T)
+    together = shapely.union_all(boxes)
+    assert together.area == pytest.approx(8 * 450) and shapely.box(0, 0, 300, 300).contains(together)
+    assert not together.intersects(shapely.multipoints(points))
+    assert shapely.distance(shapely.points(ends), shapely.boundary(boxes)).max() < 1e-9

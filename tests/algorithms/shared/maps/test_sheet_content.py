@@ -10,9 +10,10 @@ import pytest
 from conftest import ROOT
 from matplotlib.image import imread
 from osgeo import gdal
-from qgis.core import QgsCoordinateReferenceSystem, QgsLayoutItemMap, QgsRasterLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsLayoutItemLegend, QgsLayoutItemMap, QgsRasterLayer
 from qgis_layers import TEMPORARY, small_network
 
+from mainstay.algorithms.shared.compat import symbol_property
 from mainstay.algorithms.shared.maps.messages import StoredMessage
 from mainstay.algorithms.shared.maps.runs import part_of, record
 from mainstay.plugin.models import load_model, offer
@@ -112,3 +113,15 @@ def test_so_it_does_between_the_steps_of_a_model(run, tmp_path):
     outputs = {"plan:Renewal plan": TEMPORARY, "plan:Jobs": TEMPORARY, "plan:Report": tmp_path / "r.html"}
     run(model.create(), **small_network(), BUDGET=1e6, START_HOURS="0", **outputs)
     assert re.search("<title>.*: mains</title>", (tmp_path / "r.html").read_text("utf-8"))
+
+
+def test_the_symbols_of_a_crowded_map_shrink_in_its_legend_too(run, project, data, tmp_path):
+    model = {"INP": data / "networks/KitchenerZone.inp", "CRS": "EPSG:26917"}
+    junctions = run("reachability", **model, OUTPUT_JUNCTIONS=TEMPORARY)["OUTPUT_JUNCTIONS"]
+    run("map_sheets", JUNCTIONS=junctions, OUTPUT=tmp_path / "s.pdf")
+    items = project.layoutManager().printLayouts()[0].pageCollection().itemsOnPage(0)
+    (legend,) = [item for item in items if isinstance(item, QgsLayoutItemLegend)]
+    symbol = junctions.renderer().rootRule().children()[1].symbol()
+    size = symbol.symbolLayer(0).dataDefinedProperties().property(symbol_property("Size"))
+    on_map, in_legend = (size.value(item.createExpressionContext())[0] for item in (legend.linkedMap(), legend))
+    assert in_legend == pytest.approx(on_map) and on_map < symbol.size()
