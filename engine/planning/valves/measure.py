@@ -9,7 +9,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, share
+from ...arrays import Floats, Texts, share
 from ...catalogue.messages.plans import (
     DEMAND_AT_CUSTOMERS,
     DEMAND_AT_JUNCTIONS,
@@ -71,11 +71,18 @@ def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
     return np.interp(money, np.append(0, pipes.cost[order].cumsum()), np.append(0, removed[order].cumsum()))
 
 
+def _free_ids(network: Network, count: int) -> Texts:
+    """Return ids for new valves. They skip those in use, which an earlier plan may have given."""
+    taken = set(network.ids.get("isolation_valves", ()))
+    names = (f"new_{number}" for number in range(1, len(taken) + count + 1))
+    return np.array([name for name in names if name not in taken][:count], object)
+
+
 def _new_valves(network: Network, settings: ReadingSettings, places: Places, worth: list[float]) -> gpd.GeoDataFrame:
     """Return the new valves as points that can be added to the layer of isolation valves without change."""
     links = network.links.take(places.link)
     columns = {
-        "id": np.array([f"new_{number + 1}" for number in range(len(places))], object),
+        "id": _free_ids(network, len(places)),
         "pipe_id": network.ids["pipes"][links.row],
         "near_node": network.nodes.id[np.where(places.fraction < 0.5, links.start, links.end)],
         "candidate": np.where(places.name == "", np.full(len(places), None), places.name),

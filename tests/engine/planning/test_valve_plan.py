@@ -58,6 +58,14 @@ def test_the_layout_is_the_best_of_all(seed, monkeypatch):
     assert criticality(fitted).numbers["RISK"] == pytest.approx(result.numbers["RISK_AFTER"])
 
 
+def test_a_second_plan_does_not_repeat_the_ids_of_the_first():
+    frames = RandomGraph(1, 5, 6, valves=True).frames()
+    del frames["isolation_valves"]
+    first = valve_plan(frames, new_valves=2).tables["new_valves"]
+    second = valve_plan({**frames, "isolation_valves": first}, new_valves=1).tables["new_valves"]
+    assert [*first["id"], *second["id"]] == ["new_1", "new_2", "new_3"]
+
+
 def test_the_apulian_network_gets_its_known_layouts(data):
     network, candidates = apulian(data)
     result = valve_plan(network, candidates=candidates, new_valves=13, aim=1, time_budget=60)
