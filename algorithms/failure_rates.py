@@ -66,7 +66,7 @@ class FailureRates(DeclaredAlgorithm):
             "BREAKS",
         )
         dialog.settings(self.analysis.basic, advanced=False)
-        dialog.settings((*self.advanced_settings(), "diameter_unit", "length_unit"))
+        dialog.settings((*self.advanced_settings(), "meanings", "diameter_unit", "length_unit"))
         dialog.table(
             "MATERIAL_RATES",
             "Rates by material",

@@ -87,7 +87,8 @@ class Prepare(Algorithm):
         dialog.source(
             "CUSTOMERS",
             "Customers",
-            "The customers, as points or polygons. Each one's demand is placed at the nearer end of its nearest pipe.",
+            "The customers, as points or polygons. Each one's demand is placed at the nearer end of its pipe, with "
+            "its demand pattern if it has one.",
             [SHAPES],
         )
         for name, (layer, ours, label) in FIELD_CHOICES.items():
@@ -100,7 +101,7 @@ class Prepare(Algorithm):
             )
         dialog.settings(("total_demand",), advanced=False)
         dialog.settings(("snap_m", "source_snap_m", "valve_snap_m"))
-        dialog.settings(("diameter_unit", "length_unit", "flow_unit", "headloss"))
+        dialog.settings(("meanings", "diameter_unit", "length_unit", "flow_unit", "headloss"))
         dialog.table(
             "ROUGHNESS_TABLE",
             "Roughness by material",

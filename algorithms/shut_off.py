@@ -57,7 +57,7 @@ class ShutOff(NetworkAnalysis):
         dialog.report(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
-        from ..engine.report.shut_off import sheet_views, write_sheet
+        from ..engine.report.shut_off.sheet import sheet_views, write_sheet
         from .shared.maps.base_map import base_map_pictures
 
         network = call.network()

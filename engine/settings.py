@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Union
 
@@ -18,7 +18,7 @@ from .catalogue.settings.structure import CapacitySettings, CutSettings, GraphSe
 from .catalogue.settings.values import Spec, checked, own_start_hours
 from .errors import InputError
 
-SettingValue = Union[float, str, None]  # a whole number or a flag passes as a float
+SettingValue = Union[float, str, Sequence[Any], None]  # a whole number or a flag passes as a float
 
 # Releases 0.1 and 0.2 let a script give their settings by position, in this order. Later ones are given by name.
 _BY_POSITION = """

@@ -15,7 +15,7 @@ from mainstay.engine.report.charts import charts
 from mainstay.engine.report.decisions import decision_picture
 from mainstay.engine.report.maps import field_map
 from mainstay.engine.report.printing import png_of
-from mainstay.engine.report.shut_off_pictures import timeline_chart
+from mainstay.engine.report.shut_off.pictures import timeline_chart
 
 ROOT = Path(__file__).resolve().parents[1]
 WIDTH = 900

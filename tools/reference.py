@@ -27,6 +27,7 @@ from mainstay.algorithms.shared.dialogs.topics import TOPICS, advanced_by_topic,
 from mainstay.engine.catalogue.analyses import ANALYSES
 from mainstay.engine.catalogue.display import short_name
 from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS
+from mainstay.engine.catalogue.kinds import CHOICES
 from mainstay.engine.catalogue.messages import TEXTS
 from mainstay.engine.catalogue.returned_numbers import NUMBERS
 from mainstay.engine.catalogue.scales import CLOSE_WORDS, CLOSED_WORDS, PLANT, SHUT_STATES, UNSUPPLIED_WORDS
@@ -276,6 +277,7 @@ def _words_from_tables() -> set[str]:
         *map(short_name, FIELDS),
         *BUTTON_NAMES.values(),
         *words_of_tiles(),
+        *chain.from_iterable(CHOICES.values()),
         *(text for label, hint, _ in LAYER_BOXES.values() for text in (label, hint)),
         *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS)),
     }

@@ -40,7 +40,8 @@ _SIMULATE = (
 _RISK = (*_RATES, "valve_failure", *_GRAPH, *_PRESSURES, *_OUTAGE, "off_pressure", "shortcuts")
 _PLAN = (
     *("years", "start_year", "currency", "site_cost", "water_value", "repair_cost", "ageing", "new_rate"),
-    *("benefit_years", "discount", "job_length_m", "must_do", "excluded", "time_budget", "consequence", *_RISK),
+    *("benefit_years", "discount", "job_length_m", "must_do", "excluded", "plan_services"),
+    *("time_budget", "consequence", *_RISK),
 )
 
 
@@ -65,7 +66,7 @@ _OUTAGES = Analysis(
     tables=("impacts",),
     numbers=(
         *("RISK", "RISK_EQUIPMENT", "MINUTES_LOST", "MINUTES_LOST_LONG", "MINUTES_LOST_EQUIPMENT", "INTERRUPTIONS"),
-        *("CUSTOMER_COUNT", "UNSOLVED"),
+        *("CUSTOMER_COUNT", "UNSOLVED", "MINUTES_LOST_SERVICES"),
     ),
 )
 _SUPPLY_RELIABILITY = Analysis(
@@ -262,7 +263,7 @@ _ENTRIES = (
         basic=("snap_m", "near_m"),
         writes=(Written(TABLES_ONLY, "problem"),),
         sinks=(),
-        tables=("problems",),
+        tables=("problems", "values"),
         numbers=("PROBLEMS",),
     ),
     Analysis(

@@ -50,6 +50,14 @@ OUTPUTS = {
         Shape.POINT,
         "problem layer id gap_m message",
     ),
+    "values": Output(
+        "How values were read",
+        "A table of each distinct kind and status in your layers, with its number of features and what it was taken "
+        "for. Correct a row under “Meanings of values”.",
+        Shape.NONE,
+        "layer field value features read_as",
+        by_default=False,
+    ),
     "sets": Output(
         "Minimal cuts and paths",
         "One line feature for each cut or path. Use the layer action “Select these pipes” to select its pipes.",

@@ -23,6 +23,7 @@ NUMBERS: dict[str, str] = {
     "RISK_EQUIPMENT": "Water that customers are expected to miss because of equipment failures (m³ a year)",
     "MINUTES_LOST": "Minutes without water from pipe breaks, per customer and year",
     "MINUTES_LOST_LONG": "Minutes without water in long interruptions from pipe breaks, per customer and year",
+    "MINUTES_LOST_SERVICES": "The part of the minutes without water that comes from breaks on services",
     "MINUTES_LOST_EQUIPMENT": "Minutes caused by equipment failures, per customer and year",
     "INTERRUPTIONS": "Interruptions from pipe breaks, per customer and year",
     "CUSTOMER_COUNT": "Customers who are connected to a source",

@@ -53,11 +53,23 @@ _ROLES = {
 # The kinds of problem that the check finds, from the most serious. A kind that is missing here goes before them all.
 _PROBLEMS = (
     *("bad row", "bad value", "no source", "unknown node", "no line", "unconnected point", "near miss", "island"),
-    *("end disagrees", "orphan device", "orphan valve", "implausible value", "missing value", "duplicate"),
+    *(
+        "two levels",
+        "end disagrees",
+        "orphan device",
+        "orphan valve",
+        "implausible value",
+        "missing value",
+        "duplicate",
+    ),
     *("unknown status", "direction assumed", "duplicate id", "valve on a retired pipe", "valve at a branch"),
     *("zero length", "crossing"),
 )
-_PROBLEM_NAMES = {"orphan valve": "valve on no pipe", "orphan device": "equipment on no pipe"}
+_PROBLEM_NAMES = {
+    "two levels": "joined at two levels",
+    "orphan valve": "valve on no pipe",
+    "orphan device": "equipment on no pipe",
+}
 _PROBLEM_COLOURS = (*_DISTINCT, "#000000", "#882255", "#f0e442", "#8c564b", "#888888")
 # The heading of a field's legend. Its unit, in the units that are shown, takes the place of {unit}.
 _LEGEND_HEADINGS = {

@@ -83,8 +83,8 @@ def _rows_in_service(network: Network) -> dict[str, Indices]:
     """Return the rows of each given layer that are part of the network. A retired feature is not."""
     rows = {layer: network.links.row[network.links.kind == kind] for kind, layer in enumerate(LINK_LAYERS)}
     rows.update({layer: network.nodes.row[network.nodes.kind == kind] for kind, layer in enumerate(NODE_LAYERS)})
-    open_valves = np.zeros(0, int) if network.valves is None else network.valves.row
-    rows["isolation_valves"] = np.append(network.closed_valves.row, open_valves)
+    if network.valves is not None:
+        rows["isolation_valves"] = np.append(network.closed_valves.row, network.valves.row)
     return {layer: np.unique(own[own >= 0]) for layer, own in rows.items() if layer in network.frames}
 
 

@@ -55,8 +55,8 @@ def on_valve_layers(network: Network, valves: IsolationValves, **fields: Floats)
     """
     own = valves.row >= 0
     places = {"isolation_valves": (valves.row[own], own)}
-    if not own.all():
-        places["valves"] = (network.links.row[valves.link[~own]], ~own)
+    if (is_control := ~own & ~valves.is_service_stop).any():
+        places["valves"] = (network.links.row[valves.link[is_control]], is_control)
     return {
         layer: {name: scattered(rows, values[which], len(network.frames[layer])) for name, values in fields.items()}
         for layer, (rows, which) in places.items()
@@ -77,7 +77,7 @@ def measure_segments(graph: SupplyGraph, progress: Progress) -> Findings:
 
     sides = components.sides(valves)
     bounding = sides[:, 0] != sides[:, 1]
-    valve_count = np.bincount(sides[bounding].ravel(), minlength=count)
+    valve_count = np.bincount(sides[bounding & ~valves.is_service_stop].ravel(), minlength=count)
     added = np.where(network.present[valves.link], 0.0, np.nan)
     both_shut = shut_offs.together(sides[bounding], progress)
     added[bounding] = (both_shut - shut[sides[bounding]].min(axis=1)).clip(0)

@@ -45,7 +45,8 @@ def from_frames(
 
     Pipes and one source are enough for the structural analyses. Links are joined by their fields `from_node` and
     `to_node` where they have them, and then need no geometry; otherwise by where they are drawn. The field names and
-    units of other tools are recognised.
+    units of other tools are recognised. If a field holds codes, give their labels in the frame's `attrs`, as in
+    ``pipes.attrs["labels"] = {"status": {8: "In service", 32: "Abandoned"}}``.
 
     Parameters
     ----------
@@ -65,7 +66,8 @@ def from_frames(
         Those that concern reading count, such as `snap_m`, `diameter_unit` and `total_demand`.
     progress : Progress, optional
     customers : GeoDataFrame, optional
-        Points, with the optional fields `customers` and `weight`. Each is served from its nearest pipe.
+        Points, with the optional fields `customers`, `weight` and `pipe_id`. Without the last, each is served from the
+        nearest distribution main or service.
     **changes
         Settings by name.
 

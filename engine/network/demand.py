@@ -10,6 +10,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..arrays import Floats, Indices, Integers, Mask, pair_keys
+from ..catalogue.kinds import DRAIN, HYDRANT_LEAD
 from ..catalogue.messages.assumptions import NO_DEMANDS, RANK_BY_MINUTES, RISK_NOT_REAL, VOLUMES_NOT_REAL
 from ..progress import Progress
 from .model import JUNCTION, PIPE, Demands, Network, Use
@@ -96,7 +97,10 @@ def nearest(network: Network, known: Mask) -> Indices:
 
 def _serving(network: Network) -> Mask:
     """Return a mask of the links that are pipes along which a demand may be assumed."""
-    return (network.links.kind == PIPE) & network.present & ~network.links.is_proposed
+    links = network.links
+    pipes = (links.kind == PIPE) & network.present & ~links.is_proposed
+    serving = pipes & ~np.isin(links.pipe_kind, (HYDRANT_LEAD, DRAIN))
+    return serving if serving.any() else pipes
 
 
 def spread_demand(network: Network, total: float) -> Demands:

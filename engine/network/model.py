@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -163,6 +163,7 @@ class Links(Columns):
     diameter: Floats = _column(NAN)
     roughness: Floats = _column(NAN)
     minor_loss: Floats = _column(NAN)
+    pipe_kind: Texts = _column("")  # one of PIPE_KINDS; a pipe without one counts as a distribution main
     material: Texts = _column("")
     year: Floats = _column(NAN)
     break_rate: Floats = _column(NAN)
@@ -211,6 +212,7 @@ class IsolationValves(Columns):
     link: Indices = _column(-1)
     node: Indices = _column(-1)
     p_close: Floats = _column(NAN)
+    is_service_stop: Mask = _column(False)  # it is assumed where a service leaves a main, and is no feature
 
 
 @dataclass(frozen=True, eq=False)
@@ -248,6 +250,18 @@ class Problem:
     id: str = ""  # of what is no feature
 
 
+class ValueRead(NamedTuple):
+    """One distinct value of a field of kinds or states, and what it was taken for."""
+
+    layer: str
+    field: str
+    value: str  # as the attribute table shows it
+    features: int
+    meaning: str  # one of the CHOICES of its vocabulary, or "" if the value is not known
+    vocabulary: str
+    is_own: bool  # the user has given it this meaning
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     """A water network in SI, which never changes. Build one once to run several analyses on it.
@@ -281,6 +295,7 @@ class Network:
     faults: Mapping[Use, str] = field(default_factory=dict)  # the first value of each use that could not be read
     # A closed pipe, pump or control valve is a link whose status says so.
     closed_valves: ClosedValves = field(default_factory=lambda: ClosedValves.of(0))
+    values_read: tuple[ValueRead, ...] = ()
 
     def need(self, *uses: Use) -> None:
         """Raise an InputError if a value that these uses need could not be read."""
@@ -377,4 +392,6 @@ class Network:
 
 def bare(network: Network) -> Network:
     """Return the network without its features, which a worker does not need."""
-    return dataclasses.replace(network, frames={}, ids={}, lines=no_lines(), crs=None, problems=(), notes=())
+    return dataclasses.replace(
+        network, frames={}, ids={}, lines=no_lines(), crs=None, problems=(), notes=(), values_read=()
+    )

@@ -20,7 +20,7 @@ from .attributes.cells import mapped
 from .attributes.materials import by_material
 from .attributes.names import find_field, with_chosen_fields
 from .attributes.reading import Reading
-from .attributes.schemas import SERVICE_FIELDS
+from .attributes.schemas import POSITION_FIELDS, SERVICE_FIELDS
 from .attributes.table import Table
 from .ground import Ground
 from .layers.assembly import build
@@ -29,7 +29,7 @@ from .layers.customers import with_customers
 from .layers.elevations import Dem, with_elevations
 from .model import PIPE, Network, Use, refuse_faults
 
-_STATES = (*SERVICE_FIELDS, "norm_pos", "closed", "open", "operable", "broken")
+_STATES = (*SERVICE_FIELDS, *POSITION_FIELDS, "operable", "broken")
 
 
 def _in_service_only(pipes: pd.DataFrame, field: str, words: str, progress: Progress) -> pd.DataFrame:
@@ -91,7 +91,7 @@ def prepare(
     status_field, in_service_values : str, optional
         A field of the pipes, and its values that mean in service, separated by commas. Other pipes are left out.
     customers : GeoDataFrame, optional
-        Each draws at the nearer end of its nearest pipe. Their demands replace those of the junctions.
+        Each draws at the nearer end of its pipe. Their demands and patterns replace those of the junctions.
     dem : callable, optional
         ``dem(x, y)`` gives the elevations at arrays of coordinates in the pipes' CRS. Without it, a junction that
         has no elevation takes the Z of the geometry.

@@ -141,7 +141,7 @@ class FailureData:
                 self._progress.tell(VALVE_FAILURE_UNUSED())
             return np.zeros(0)
         self._network.need(Use.CLOSING)
-        given = valves.p_close[~np.isnan(valves.p_close)]
+        given = valves.p_close[~np.isnan(valves.p_close) & ~valves.is_service_stop]
         if len(given) and 0 < given.max() < 0.5:
             self._progress.tell(LOW_CLOSING_PROBABILITIES(largest=given.max()))
         return filled(1 - valves.p_close, self._settings.valve_failure)

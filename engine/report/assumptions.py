@@ -45,7 +45,7 @@ def premises(result: Result) -> list[str]:
         (
             "repair_h" in used,
             "A break shuts off every pipe up to the nearest valves that work."
-            if "isolation_valves" in result.frames
+            if "isolation_valves" in result.rows_in_service
             else "A break shuts off only its own pipe, as if every pipe had a valve at both ends. Real shut-offs are "
             "larger.",
         ),
@@ -125,6 +125,8 @@ def _of_money(result: Result) -> list[str]:
 
 
 def _value_text(spec: Spec, value: Any) -> str:
+    if spec.kind == "table":
+        return "; ".join(map(", ".join, value))
     if spec.options:
         return f"{value}: {spec.options[value]}"
     if value in (None, ""):

@@ -13,6 +13,7 @@ from ..catalogue.rounding import percent
 # The first six that a result has are its headline. The words follow the figure.
 _LEADING = {
     "MINUTES_LOST": "minutes a year without water for the average customer",
+    "MINUTES_LOST_SERVICES": "of those minutes come from breaks on services",
     "INTERRUPTIONS": "interruptions a year for the average customer",
     "RISK": "a year is not delivered because of pipe breaks (risk)",
     "FDV": "of the water demanded is delivered (FDV)",
@@ -126,7 +127,8 @@ def headline(numbers: Mapping[str, Any], caveats: Mapping[str, str], units: int,
     names = [name for name in _LEADING if numbers.get(name) is not None]
     if "MINUTES_LOST" in names:
         names = [name for name in names if name != "CONNECTIVITY" and (numbers[name] or "EQUIPMENT" not in name)]
+    most = 6 + ("MINUTES_LOST_SERVICES" in names)  # that one only explains the first
     if "WORST_AFTER" in names:
         left_out = ("COST",) if numbers["VALVES_ADDED"] else ("COST", "AFTER")
         names = [name for name in names if not name.endswith(left_out)]
-    return [_tile(name, _figure(name, numbers[name], units, currency), caveats.get(name, "")) for name in names[:6]]
+    return [_tile(name, _figure(name, numbers[name], units, currency), caveats.get(name, "")) for name in names[:most]]

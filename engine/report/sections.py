@@ -39,7 +39,7 @@ from .lists import sorted_by
 from .maps import field_map
 from .messages import told
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
-from .shut_off_pictures import shut_off_map, timeline_chart
+from .shut_off.pictures import shut_off_map, timeline_chart
 from .summary import summary
 
 # The maps of each section. Of the fields in a group, the first that the result has is drawn.
@@ -69,6 +69,10 @@ _TABLES = {
         "benefit is above its cost.",
     ),
     "problems": ("The problems", "The most serious kinds come first. The layer of problems has them all."),
+    "values": (
+        "How values were read",
+        "A value that is not known changes nothing. To correct a row, use “Meanings of values”.",
+    ),
     "unmatched": ("Break records left out", "These records were not used to fit the break rates."),
 }
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)

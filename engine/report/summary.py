@@ -73,7 +73,7 @@ def _because(result: Result) -> str:
 
 
 def _rests_on(result: Result) -> str:
-    if "isolation_valves" in result.frames:
+    if "isolation_valves" in result.rows_in_service:
         shut = "A break shuts off every pipe up to the nearest valves."
     else:
         shut = "A break shuts off only its own pipe, because no isolation valves were given."
@@ -90,16 +90,28 @@ def _from_equipment(minutes: float | None) -> str:
     return f"Failures of pumps, control valves and sources add {estimated(minutes, 'minute')} a year."
 
 
+def _from_services(minutes: float | None, of_all_pipes: float) -> str:
+    if minutes is None:
+        return ""
+    return (
+        f"The mains cause {estimated(of_all_pipes - minutes, 'minute')} of that, and the services cause "
+        f"{estimated(minutes, 'minute')}. A break on a service affects only its own customers."
+    )
+
+
 def _of_network(result: Result) -> list[str]:
     numbers = result.numbers
     minutes = numbers["MINUTES_LOST"]
-    lead = f"Pipe breaks leave the average customer without water for {_minutes(minutes)}."
+    of_services = numbers.get("MINUTES_LOST_SERVICES")
+    breaks = "Pipe breaks" if of_services is None else "Breaks on mains and services"
+    lead = f"{breaks} leave the average customer without water for {_minutes(minutes)}."
     if not minutes:
         return [lead + _caveat(result, "MINUTES_LOST"), _rests_on(result)]
     interruptions = f"The average customer loses water {how_often(numbers['INTERRUPTIONS'])}."
     served = result.tables["served"]
     return [
         lead + _caveat(result, "MINUTES_LOST"),
+        _from_services(of_services, minutes),
         f"{interruptions} {_from_equipment(numbers['MINUTES_LOST_EQUIPMENT'])}".strip(),
         _where(served) if len(served) else "",
         _because(result),

@@ -25,7 +25,9 @@ from ...algorithms.shared.dialogs.choice import BESIDE_A_FILE
 from ..chosen import Chosen
 from ..dialogs import open_dialog
 from ..folders import new_file
+from .meanings import MeaningsButton
 from .running import Running, into_new_file
+from .session import Session
 from .setting_boxes import SettingBox
 from .widgets import Notice, button, column, row
 
@@ -41,7 +43,8 @@ LAYER_BOXES = {
     **{name.upper(): about[:3] for name, about in NETWORK_LAYERS.items() if name != "operations"},
     "CUSTOMERS": (
         "Customers",
-        "Your customers or service connections. Each is served by its nearest pipe.",
+        "Your customers or service connections. Each is served by the pipe in its field pipe_id, or else by the "
+        "nearest distribution main or service.",
         [POINTS, AREAS],
     ),
     "BREAKS": (
@@ -65,7 +68,7 @@ def _narrow(widget: QWidget) -> QWidget:
 
 
 class NetworkPage(QWidget):
-    def __init__(self, iface: QgisInterface, chosen: Chosen) -> None:
+    def __init__(self, iface: QgisInterface, chosen: Chosen, session: Session) -> None:
         super().__init__()
         self._iface = iface
         self._chosen = chosen
@@ -102,8 +105,10 @@ class NetworkPage(QWidget):
             button(tr("Check"), self._check, tr("Find gaps between pipes and bad values, and mark them on the map.")),
             button(tr("All options…"), partial(open_dialog, iface, "mainstay:assess", {})),
         ]
+        self.meanings = MeaningsButton(chosen, session, self.running.notice.say)
         top = row(self.by_layers, self.by_file, self.find, self.draw)
-        self.setLayout(column(top, self.notice, self._form, row(self.assess, *self._others), self.running, more))
+        actions = row(self.assess, *self._others)
+        self.setLayout(column(top, self.notice, self._form, actions, self.meanings, self.running, more))
         self.layout().addStretch()
         chosen.changed.connect(self.refresh)
         self.refresh()
@@ -180,7 +185,7 @@ class NetworkPage(QWidget):
             setting.refresh()
         self.find.setVisible(not choice.uses_file)
         self.draw.setVisible(choice.uses_file)
-        for action in (self.assess, self.draw, *self._others):
+        for action in (self.assess, self.draw, self.meanings, *self._others):
             action.setEnabled(choice.has_network(self._chosen.project))
 
     def _find(self) -> None:

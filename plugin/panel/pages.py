@@ -21,7 +21,7 @@ class Pages(QTabWidget):
     def __init__(self, iface: QgisInterface, chosen: Chosen, tools: Mapping[str, QgsMapToolEmitPoint]) -> None:
         super().__init__(documentMode=True)
         self._session = Session(chosen, self)
-        self.network = NetworkPage(iface, chosen)
+        self.network = NetworkPage(iface, chosen, self._session)
         self.results = ResultsPage(iface, chosen)
         self.shut_off = ShutOffPage(tools["shut_off"], chosen, self._session)
         self.junction = JunctionPage(tools["causes"], chosen, self._session)
@@ -78,6 +78,7 @@ class Pages(QTabWidget):
 
     def stop(self) -> None:
         self.network.running.stop()
+        self.network.meanings.close_down()
         self.results.close_down()
         for page in (self.shut_off, self.junction):
             page.close_down()

@@ -98,7 +98,7 @@ class ShutOffPage(AskingPage):
             job.answer((at_once, built.crs))
             if at_once.tables["break"]["is_hydraulic"].item():
                 job.tell(tr("Simulating pressures and tank levels during the repair…"))
-                import_module(".report.shut_off", engine.__name__)  # matplotlib is slow to load
+                import_module(".report.shut_off.sheet", engine.__name__)  # matplotlib is slow to load
                 job.answer((ask(progress=job.progress), built.crs))
 
         return shut
@@ -142,7 +142,7 @@ class ShutOffPage(AskingPage):
         if "shortfall" not in result.tables:
             return
         from ...engine.report.printing import png_of
-        from ...engine.report.shut_off_pictures import timeline_chart
+        from ...engine.report.shut_off.pictures import timeline_chart
 
         width = max(self.parentWidget().width() - 40, 250)
         picture = QPixmap()
@@ -250,7 +250,7 @@ class ShutOffPage(AskingPage):
         self._saving.start(partial(write, self.result))
 
     def save_sheet(self, path: Path) -> None:
-        from ...engine.report.shut_off import sheet_views, write_sheet
+        from ...engine.report.shut_off.sheet import sheet_views, write_sheet
 
         views = [] if self.result is None else sheet_views(self.result)
         base_maps = base_map_pictures(self.chosen.project, self.marks.crs, views)

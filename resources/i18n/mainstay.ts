@@ -21,7 +21,10 @@
 <message><source>'{path}' has no table '{table}'.</source><translation type="unfinished"/></message>
 <message><source>'{path}' is locked. Save the edits to its layers, here or in another program.</source><translation type="unfinished"/></message>
 <message><source>'{tank}' at hour {hour}</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>'{value}' ({count})</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>'{value}' is not one of {known}</source><translation type="unfinished"/></message>
+<message><source>(let Mainstay decide)</source><translation type="unfinished"/></message>
+<message><source>(not known)</source><translation type="unfinished"/></message>
 <message><source>1 Network data</source><translation type="unfinished"/></message>
 <message><source>1 if the search proved that no other places for the valves score better, and 0 if it did not</source><translation type="unfinished"/></message>
 <message><source>1 if the search was complete, and 0 if it stopped at a limit</source><translation type="unfinished"/></message>
@@ -61,6 +64,7 @@
 <message><source>A semicolon starts a comment, unless its id is in double quotes</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be higher than usual by up to this fraction. A source's own field q_high overrides this.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be lower than usual by up to this fraction. A source's own field q_low overrides this.</source><translation type="unfinished"/></message>
+<message><source>A table of each distinct kind and status in your layers, with its number of features and what it was taken for. Correct a row under “Meanings of values”.</source><translation type="unfinished"/></message>
 <message><source>A table of the break records that were not used, each with the reason.</source><translation type="unfinished"/></message>
 <message><source>A table of the mains that are the only supply to some customers or to a tank, and where laying a second main would save more than renewing the first.</source><translation type="unfinished"/></message>
 <message><source>A table of the minutes and the water that each junction loses in each outage. It can be very large.</source><translation type="unfinished"/></message>
@@ -98,13 +102,16 @@
 <message><source>Also calculate the probability that every node is connected to every other one (Wagner et al. 1988). For this number, water can pass both ways in every link, and sources count as ordinary nodes.</source><translation type="unfinished"/></message>
 <message><source>Also give the probability that all nodes are connected</source><translation type="unfinished"/></message>
 <message><source>Also overwrite my own fields of the same name</source><translation type="unfinished"/></message>
+<message><source>Also plan services</source><translation type="unfinished"/></message>
 <message><source>Also rank the pipes by customer minutes, which do not depend on the demand.</source><translation type="unfinished"/></message>
+<message><source>Also renew services, hydrant leads and drains. Otherwise only mains are renewed, apart from the pipes that must be renewed.</source><translation type="unfinished"/></message>
 <message><source>Also simulate this many cases in which two components are out together, the most likely first. This narrows the gap between the lower and the upper end of the overall reliability.</source><translation type="unfinished"/></message>
 <message><source>An earlier run with the same hydraulic inputs left results in the cache. They are reused to save time.</source><translation type="unfinished"/></message>
 <message><source>An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the junctions, and after that from “Total demand”.</source><translation type="unfinished"/></message>
 <message><source>An interruption counts as long if it lasts at least this many hours. The minutes in long interruptions are also reported separately.</source><translation type="unfinished"/></message>
 <message><source>An interruption is long after (h)</source><translation type="unfinished"/></message>
 <message><source>An isolation valve belongs to the nearest pipe within this distance. It also joins two pipes that end this close to it. If “Snapping distance” is larger, that is used instead.</source><translation type="unfinished"/></message>
+<message><source>Another field gives the kind…</source><translation type="unfinished"/></message>
 <message><source>Anything that would stop an analysis is listed too, such as a value that cannot be read or a row that EPANET refuses.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>As a back-test, rates were fitted to the records up to {fitted:d}. The tenth of the length with the highest rates then had {model:.0%} of the {count} breaks of {first:d} to {last:d}. The tenth with the most earlier breaks per km had {past:.0%}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>As the intact network flows</source><translation type="unfinished"/></message>
@@ -233,6 +240,7 @@
 <message><source>Converts an EPANET file into a GeoPackage of layers in metric units, which you can edit and analyse.</source><translation type="unfinished"/></message>
 <message><source>Correct the curve: each point is a level, and the volume of water up to that level.</source><translation type="unfinished"/></message>
 <message><source>Correct the value, or clear it.</source><translation type="unfinished"/></message>
+<message><source>Corrects how a kind, a status, a material or a diameter is read. Each row has a layer (such as pipes, isolation_valves or breaks), a field, a value, and the word to read in its place. An example is: pipes, function, Stub, service. “Check the network” lists how the values are read now.</source><translation type="unfinished"/></message>
 <message><source>Corridor around the pipes (m)</source><translation type="unfinished"/></message>
 <message><source>Cost</source><translation type="unfinished"/></message>
 <message><source>Cost of a new valve (money)</source><translation type="unfinished"/></message>
@@ -347,6 +355,7 @@
 <message><source>FDV standard error</source><translation type="unfinished"/></message>
 <message><source>FROM_YEAR is {first:d}, which is after TO_YEAR, {last:d}. Correct one of them.</source><translation type="unfinished"/></message>
 <message><source>Failure model</source><translation type="unfinished"/></message>
+<message><source>Features</source><translation type="unfinished"/></message>
 <message><source>Features of the layer '{layer}' were moved or deleted during the run.</source><translation type="unfinished"/></message>
 <message><source>Features that are in both layers</source><translation type="unfinished"/></message>
 <message><source>Features that are in only one of the layers</source><translation type="unfinished"/></message>
@@ -397,6 +406,7 @@
 <message><source>Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. Set “Repair time” first, because the results depend strongly on it.</source><translation type="unfinished"/></message>
 <message><source>Give either INP or layers, but not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file.</source><translation type="unfinished"/></message>
 <message><source>Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Give rows of {count} texts: {headers}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Give two layers of junction results, or two layers of pipe results. Features are paired by their id, or otherwise by their geometry.</source><translation type="unfinished"/></message>
 <message><source>Give whole hours up to {longest}, separated by commas, such as 2, 8, 24.</source><translation type="unfinished"/></message>
 <message><source>Gives the probability that the pipes in service have enough capacity for the demand, at each junction and for the whole network.</source><translation type="unfinished"/></message>
@@ -432,6 +442,7 @@
 <message><source>How much work is spent on simulating the failures when “Skip calculations that hardly matter” is on. A value of 2 takes about twice as long as 1, and gives smaller errors.</source><translation type="unfinished"/></message>
 <message><source>How often</source><translation type="unfinished"/></message>
 <message><source>How the water that a break loses is calculated. Over time, the tanks drain and the controls act. The steady calculation is faster, but it assumes that tanks never drain, so it misses the risk of the mains that fill them.</source><translation type="unfinished"/></message>
+<message><source>How values were read</source><translation type="unfinished"/></message>
 <message><source>Hydraulic gradient (m/m)</source><translation type="unfinished"/></message>
 <message><source>Hydraulic importance</source><translation type="unfinished"/></message>
 <message><source>Hydraulic performance (HPI)</source><translation type="unfinished"/></message>
@@ -505,6 +516,7 @@
 <message><source>Largest fraction by which another plan of the same jobs could be better</source><translation type="unfinished"/></message>
 <message><source>Largest possible error in a probability</source><translation type="unfinished"/></message>
 <message><source>Last year of records</source><translation type="unfinished"/></message>
+<message><source>Layer</source><translation type="unfinished"/></message>
 <message><source>Layer 'junctions', feature '{id}', field 'p_req_m': the required pressure must be at least 0.1 m above the minimum pressure.</source><translation type="unfinished"/></message>
 <message><source>Layer 'operations', {kind} '{id}', field 'value': '{value}' cannot be read. Correct the row. The manual's page on input data gives the form of each kind of row.</source><translation type="unfinished"/></message>
 <message><source>Layer 'operations': '{row}' names the {kind} '{id}', which the layers do not have. Correct or delete that row.</source><translation type="unfinished"/></message>
@@ -523,12 +535,13 @@
 <message><source>Layer '{layer}' has no field 'id' to match the breaks' field '{field}'. Set PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field '{field}'. Its fields are {fields!r:20}.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field '{field}'. Set FIELD to one of {fields!r:30}.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no line valve in service. So a break is assumed to shut off only its own pipe, and the risk and the minutes may be far too low. Check the layer, and any filter or selection on it.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no lines, so its field '{field}' is read as the length in metres. If it is in another unit, all rates are wrong. In that case, set LENGTH_UNIT.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no pipes in service. Check its filter, its selection and its status field.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no pipes. Check its filter and its selection. In a workbook, check that this is the right sheet.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no points. Check its filter and selection, or leave CANDIDATES empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}' has {count} features, and the limit is {limit}. Filter it to one zone.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>Layer '{layer}' has {points} with {count} customers. Each point was joined to its nearest pipe. The farthest is {farthest:,.0f} m from its pipe.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}' has {points} with {count} customers. Each point was joined to the pipe that it names, or else to the nearest distribution main or service. The farthest is {farthest:,.0f} m from its pipe.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layer '{layer}' is a workbook, which would lose its formulas and formats.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' is being edited in a transaction group, and lacks the result fields. Stop editing for the run that adds them.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' is not in UTF-8, so it was read as Windows-1252. If that is wrong, words with accents may not be recognised. In that case, set the encoding under Layer Properties &gt; Source.</source><translation type="unfinished"/></message>
@@ -551,21 +564,26 @@
 <message><source>Layer '{layer}': the nearest customer is {km:,.0f} km from any pipe. Check the CRS of both layers. If these customers belong to another network, leave CUSTOMERS empty.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}': the pipes' end nodes match the fields '{field}' and '{rival}' equally well. The field '{field}' is used as the id. If that is wrong, the pipes join the wrong nodes. In that case, rename the field, or run “Prepare layers”.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}': {count} customers have no demand, so the total demand is too low. Fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} customers name pipes that are not in service near them ({ids!r:3}). Each is served from the nearest main or service instead, which may be the wrong one. Check the field '{field}'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} features are closed, according to {fields!r}. No water passes them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features are not in service, according to {fields!r}. They are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features have neither a line nor end nodes ({ids:3}). They are left out, which may leave a gap in the network. Draw the missing lines.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features have no position on the network. They are left out of all figures. Give each a point.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features have the id of an earlier feature ({ids!r}). A break with such an id goes to the nearest of those pipes, or is shared among them by length. Give each pipe its own id.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features have the id of an earlier feature ({ids!r}). Each is analysed on its own, but lists and joins cannot tell them apart. Give each feature its own id.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} hydrant, service, drain or air valves lie on no leads of their own. Such a valve never shuts a main, whether it is open or closed, so they are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie exactly where several pipes meet ({ids:3}). Each was placed on the smallest pipe there. If that is wrong, put the right pipe's id in the field 'pipe_id'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie on no pipe ({ids:3}). They are left out, so some shut-offs may be too large. Move each onto its pipe, or raise VALVE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie on pipes that are not in service ({ids:3}). They are left out. If a valve belongs to a pipe in service, put that pipe's id in the field 'pipe_id'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} links are drawn to end away from the node that their fields name ({ids:3}). The field decides the connection. If the drawing is right, correct the field.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} links name an end node that no layer has ({ids:3}). A node without demand was made there, so some demand or a connection may be missing. Add the node, or correct its id.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} pipes are joined to a pipe that passes far below, by the Z values ({ids!r}). If they only cross, the network looks more reliable than it is. In that case, merge the two halves of the upper pipe. “Check the network” marks the places.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} points lie more than {limit} m from any pipe. They are still joined to the nearest pipe, which may be the wrong one. Check the CRS, and that they belong to this network.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} points lie on no pipe ({ids}). They are not tried as positions for a valve. Move each onto its pipe, or raise VALVE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} pumps or valves do not lie between two pipes ({ids:3}). They are left out, so pressures may be wrong. Move each onto its pipe, or raise SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} rows have no length, or neither a line nor a pipe id. They play no part in the fit. If they are pipes, fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} rows hold no data, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} rows of MEANINGS have no effect ({rows!r}). The layer has no such field or value, or Mainstay does not know the word to read in its place. Correct the rows, or remove them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layers</source><translation type="unfinished"/></message>
 <message><source>Layers to renewal plan</source><translation type="unfinished"/></message>
 <message><source>Legend</source><translation type="unfinished"/></message>
@@ -603,6 +621,8 @@
 <message><source>Mean supply reliability with one pipe, pump or valve closed</source><translation type="unfinished"/></message>
 <message><source>Mean supply reliability, leaving out junctions that no source ever reaches</source><translation type="unfinished"/></message>
 <message><source>Meaning of roughness</source><translation type="unfinished"/></message>
+<message><source>Meanings of values</source><translation type="unfinished"/></message>
+<message><source>Meanings of values…</source><translation type="unfinished"/></message>
 <message><source>Metric</source><translation type="unfinished"/></message>
 <message><source>Minimal cuts and paths</source><translation type="unfinished"/></message>
 <message><source>Minimal cuts listed</source><translation type="unfinished"/></message>
@@ -782,7 +802,9 @@
 <message><source>Reachability and importance</source><translation type="unfinished"/></message>
 <message><source>Reachability error</source><translation type="unfinished"/></message>
 <message><source>Reachability is exact.</source><translation type="unfinished"/></message>
+<message><source>Read as</source><translation type="unfinished"/></message>
 <message><source>Reading the data</source><translation type="unfinished"/></message>
+<message><source>Reading the layers…</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the target's supply is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the upper bound is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
@@ -819,7 +841,8 @@
 <message><source>STEPS is {steps:d}, which does not divide a day into whole seconds. Use a number such as 24, 48 or 96.</source><translation type="unfinished"/></message>
 <message><source>Saved {}</source><translation type="unfinished"/></message>
 <message><source>Saves your network as an EPANET input file, with the pipes joined and split as the analyses use them.</source><translation type="unfinished"/></message>
-<message><source>Segments need isolation valves. Set ISOLATION_VALVES.</source><translation type="unfinished"/></message>
+<message><source>See which pipes count as services and which valves can shut a main, and correct that.</source><translation type="unfinished"/></message>
+<message><source>Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES. If the model's own valves are the isolation valves, set MODEL_VALVES instead.</source><translation type="unfinished"/></message>
 <message><source>Select</source><translation type="unfinished"/></message>
 <message><source>Select these pipes</source><translation type="unfinished"/></message>
@@ -953,8 +976,8 @@
 <message><source>The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>The customers cannot be counted, so the minutes without water are NULL. {reason}</source><translation type="unfinished"/></message>
 <message><source>The customers who lose their water or their pressure, and when that happens. Without a customer layer, they are counted by junction.</source><translation type="unfinished"/></message>
-<message><source>The customers, as points or polygons. Each is served from its nearest pipe. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
-<message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its nearest pipe.</source><translation type="unfinished"/></message>
+<message><source>The customers, as points or polygons. Each is served from the pipe in its field pipe_id, or else from the nearest distribution main or service. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
+<message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its pipe, with its demand pattern if it has one.</source><translation type="unfinished"/></message>
 <message><source>The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field 'customers' or 'population'.</source><translation type="unfinished"/></message>
 <message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So {effect}. Give the junctions a field 'demand_lps', or at least set TOTAL_DEMAND.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
@@ -1012,6 +1035,7 @@
 <message><source>The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest cut that each pipe belongs to.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose minutes without water you want explained.</source><translation type="unfinished"/></message>
 <message><source>The id of the pipe that breaks. If valves divide it, the break is placed on its longest section.</source><translation type="unfinished"/></message>
+<message><source>The ids in the records' field '{field}' are not those of the layer '{layer}'. So each break was put on the nearest pipe instead, which may be the wrong one in a street with several. If the pipes have those ids in some field, choose it as PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
 <message><source>The ids of important junctions, such as hospitals, separated by commas. You then also get the probability that all of them are connected to a source at the same time.</source><translation type="unfinished"/></message>
 <message><source>The ids of isolation valves that cannot be closed, separated by commas. The shut-off then extends to the next valves. If several valves have the same id, the one at the edge of the shut-off is meant.</source><translation type="unfinished"/></message>
 <message><source>The ids of pipes that the plan must include, separated by commas. You can also write the word 'must' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
@@ -1106,6 +1130,7 @@
 <message><source>The packages could not be installed, and nothing was changed. Check the connection, or install from a folder.</source><translation type="unfinished"/></message>
 <message><source>The panel could not be opened. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
 <message><source>The panel or the menu could not be loaded. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
+<message><source>The part of the minutes without water that comes from breaks on services</source><translation type="unfinished"/></message>
 <message><source>The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the pipe or equipment that costs the junction the most water.</source><translation type="unfinished"/></message>
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
 <message><source>The pipes that a renewal plan wrote. They give the map of the year in which each pipe is renewed.</source><translation type="unfinished"/></message>
@@ -1166,6 +1191,7 @@
 <message><source>The search ran out of time. The probability is certain to lie between {low:.6f} and {high:.6f}, and the result is the middle of the two. Each junction has two such bounds, which are {gap} apart. To narrow them, raise TIME_BUDGET.</source><translation type="unfinished"/></message>
 <message><source>The search shares each junction's demand among its customer points, but the full analysis counts it at the junction. So their savings differ somewhat. Look at the minutes without water too.</source><translation type="unfinished"/></message>
 <message><source>The search stops after this many seconds, and gives the best result that it has so far.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The services were fitted apart from the mains, to their own {count} breaks.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The share of days on which one pump, pipe or source fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>The share of days on which the junction gets enough water under random demand, when nothing has failed.</source><translation type="unfinished"/></message>
 <message><source>The share of days on which the junction gets enough water, with random demand and failures. This is the lower end of its range.</source><translation type="unfinished"/></message>
@@ -1271,6 +1297,7 @@
 <message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
 <message><source>This dialog cannot clear the layers when you choose a file. Clear them yourself.</source><translation type="unfinished"/></message>
 <message><source>This dialog could not take the panel's network and settings. Enter them in the dialog.</source><translation type="unfinished"/></message>
+<message><source>This is how Mainstay reads the kinds and the states in your layers. Correct any that is wrong. A value that is not known changes nothing. Your choices are saved in the project, and your layers do not change.</source><translation type="unfinished"/></message>
 <message><source>This is used only without break records. A pipe's rate is raised by this percentage for each year by which it is older than the average pipe, and lowered if it is younger.</source><translation type="unfinished"/></message>
 <message><source>This layer does not say what was assumed. See the report of the run that made it.</source><translation type="unfinished"/></message>
 <message><source>This list shows the worst {:,}. The layer's attribute table has them all.</source><translation type="unfinished"/></message>
@@ -1305,6 +1332,7 @@
 <message><source>Upper bound of the target's reliability, from all its paths by Esary-Proschan</source><translation type="unfinished"/></message>
 <message><source>Use it if the analyses do not recognise your fields. It joins and splits the lines, converts the units, and fills in elevations, demands and roughness. Each new pipe has a field asset_id, with the id of the feature that it came from.</source><translation type="unfinished"/></message>
 <message><source>Use the output as “Pipes” in the other analyses, and they will use these rates.</source><translation type="unfinished"/></message>
+<message><source>Value</source><translation type="unfinished"/></message>
 <message><source>Values that mean in service</source><translation type="unfinished"/></message>
 <message><source>Valve results</source><translation type="unfinished"/></message>
 <message><source>Valves</source><translation type="unfinished"/></message>
@@ -1365,7 +1393,7 @@
 <message><source>You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use “Shut-off segments”.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. Pressure is ignored, so any open route counts as a supply. The result is exact on a small network. On a large one, it comes with its largest possible error.</source><translation type="unfinished"/></message>
 <message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves used for isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
-<message><source>Your customers or service connections. Each is served by its nearest pipe.</source><translation type="unfinished"/></message>
+<message><source>Your customers or service connections. Each is served by the pipe in its field pipe_id, or else by the nearest distribution main or service.</source><translation type="unfinished"/></message>
 <message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
 <message><source>Zoom</source><translation type="unfinished"/></message>
@@ -1378,13 +1406,18 @@
 <message><source>a year is not delivered today (risk)</source><translation type="unfinished"/></message>
 <message><source>a year keeps the breaks at today's level</source><translation type="unfinished"/></message>
 <message><source>acre-ft/day</source><translation type="unfinished"/></message>
+<message><source>air valve</source><translation type="unfinished"/></message>
 <message><source>average chance of being connected to a source, islands included</source><translation type="unfinished"/></message>
 <message><source>average supply reliability (NSR)</source><translation type="unfinished"/></message>
+<message><source>break</source><translation type="unfinished"/></message>
 <message><source>break a year at today's break rates</source><translation type="unfinished"/></message>
 <message><source>breaks a year at today's break rates</source><translation type="unfinished"/></message>
+<message><source>cancelled</source><translation type="unfinished"/></message>
 <message><source>chance that all demand junctions are connected at once</source><translation type="unfinished"/></message>
 <message><source>chance that all demands are met</source><translation type="unfinished"/></message>
 <message><source>chance that the junction is connected to a source</source><translation type="unfinished"/></message>
+<message><source>check valve</source><translation type="unfinished"/></message>
+<message><source>closed</source><translation type="unfinished"/></message>
 <message><source>closed already: check it</source><translation type="unfinished"/></message>
 <message><source>cm</source><translation type="unfinished"/></message>
 <message><source>control valve</source><translation type="unfinished"/></message>
@@ -1395,12 +1428,20 @@
 <message><source>date '{date}'</source><translation type="unfinished"/></message>
 <message><source>depends on an assumed demand</source><translation type="unfinished"/></message>
 <message><source>depends on an assumed number of customers</source><translation type="unfinished"/></message>
+<message><source>distribution main</source><translation type="unfinished"/></message>
+<message><source>drain</source><translation type="unfinished"/></message>
+<message><source>drain valve</source><translation type="unfinished"/></message>
+<message><source>duplicate</source><translation type="unfinished"/></message>
 <message><source>empty ({})</source><translation type="unfinished"/></message>
 <message><source>from {low} to {high}</source><translation type="unfinished"/></message>
 <message><source>ft</source><translation type="unfinished"/></message>
 <message><source>ft³/s</source><translation type="unfinished"/></message>
+<message><source>hydrant lead</source><translation type="unfinished"/></message>
+<message><source>hydrant valve</source><translation type="unfinished"/></message>
+<message><source>hydrant, valve or meter</source><translation type="unfinished"/></message>
 <message><source>in</source><translation type="unfinished"/></message>
 <message><source>in no small cut</source><translation type="unfinished"/></message>
+<message><source>in service</source><translation type="unfinished"/></message>
 <message><source>inches</source><translation type="unfinished"/></message>
 <message><source>inside the shut-off</source><translation type="unfinished"/></message>
 <message><source>interruption a year for the average customer</source><translation type="unfinished"/></message>
@@ -1425,10 +1466,12 @@
 <message><source>km</source><translation type="unfinished"/></message>
 <message><source>l/min</source><translation type="unfinished"/></message>
 <message><source>l/s</source><translation type="unfinished"/></message>
+<message><source>line valve</source><translation type="unfinished"/></message>
 <message><source>line {line:d}: '{row}'</source><translation type="unfinished"/></message>
 <message><source>loses pressure</source><translation type="unfinished"/></message>
 <message><source>lower bound of that chance, from the cuts</source><translation type="unfinished"/></message>
 <message><source>m</source><translation type="unfinished"/></message>
+<message><source>main break</source><translation type="unfinished"/></message>
 <message><source>mean demand</source><translation type="unfinished"/></message>
 <message><source>mean demand with stuck valves</source><translation type="unfinished"/></message>
 <message><source>million US gal/day</source><translation type="unfinished"/></message>
@@ -1452,6 +1495,7 @@
 <message><source>none</source><translation type="unfinished"/></message>
 <message><source>not affected</source><translation type="unfinished"/></message>
 <message><source>not in service</source><translation type="unfinished"/></message>
+<message><source>not known</source><translation type="unfinished"/></message>
 <message><source>not renewed</source><translation type="unfinished"/></message>
 <message><source>of at least {low}</source><translation type="unfinished"/></message>
 <message><source>of days have enough water, with failures (ORI)</source><translation type="unfinished"/></message>
@@ -1462,11 +1506,13 @@
 <message><source>of the time enough water is delivered (FDD)</source><translation type="unfinished"/></message>
 <message><source>of the time the water quality is good (FDQ)</source><translation type="unfinished"/></message>
 <message><source>of the water demanded is delivered (FDV)</source><translation type="unfinished"/></message>
+<message><source>of those minutes come from breaks on services</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>omits part of {count} unsolved closures</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>omits part of {count} unsolved outages</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>omits part of {count} unsolved runs</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>omits the disconnected customers, because no demand junction is disconnected</source><translation type="unfinished"/></message>
 <message><source>omits what EPANET could not solve</source><translation type="unfinished"/></message>
+<message><source>open</source><translation type="unfinished"/></message>
 <message><source>page {} of {}</source><translation type="unfinished"/></message>
 <message><source>pipe '{id}'</source><translation type="unfinished"/></message>
 <message><source>problem found by the check</source><translation type="unfinished"/></message>
@@ -1474,6 +1520,9 @@
 <message><source>pump</source><translation type="unfinished"/></message>
 <message><source>repair time, for pipes without their own</source><translation type="unfinished"/></message>
 <message><source>runs dry later</source><translation type="unfinished"/></message>
+<message><source>service</source><translation type="unfinished"/></message>
+<message><source>service break</source><translation type="unfinished"/></message>
+<message><source>service valve</source><translation type="unfinished"/></message>
 <message><source>shut-off segment</source><translation type="unfinished"/></message>
 <message><source>shut-off segments</source><translation type="unfinished"/></message>
 <message><source>source</source><translation type="unfinished"/></message>
@@ -1493,6 +1542,7 @@
 <message numerus="yes"><source>the {count} customers there are</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>their geometry</source><translation type="unfinished"/></message>
 <message><source>there is no such schema</source><translation type="unfinished"/></message>
+<message><source>trunk main</source><translation type="unfinished"/></message>
 <message><source>upper bound of that chance, from the paths</source><translation type="unfinished"/></message>
 <message><source>valve that can stay open</source><translation type="unfinished"/></message>
 <message><source>valve to close</source><translation type="unfinished"/></message>
@@ -1503,6 +1553,7 @@
 <message numerus="yes"><source>{count} controls or rules name a feature that is not in service ({controls!r:3}). That part of each is left out, so pumps and valves may not switch as they should. Check the controls.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} customers draw {flow:.4g} l/s. This replaces the junctions' own demands. The farthest customer is {farthest:,.0f} m from a pipe.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} customers have a weight, but lie at a junction without demand ({ids!r}). So that the weights count, they are assumed to draw {flow} l/s in all, which is a share of the nearest demand. If that is wrong, give the junction its real demand.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} days have far more break records than any usual day: {dates}. If older records were loaded then, the rates are too high and the ageing is wrong. In that case, correct those dates, or set FROM_YEAR to a later year.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} days without a failure</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} demand junctions have too little pressure at hour {hour:g}, even without a break ({ids!r:3}). NSR counts that shortage as lasting all year, so it is low there although no pipe is at fault. FDV is lowered too. Risk and minutes without water count only what a break adds. Check that REQUIRED_PRESSURE suits your network.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} demand junctions have too little pressure at some hours, even without a break ({ids!r:3}). They lack {volume:,.0f} m³ a year. That lowers FDV, but it is not counted in the risk or the minutes. Check that REQUIRED_PRESSURE suits your network.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1526,20 +1577,24 @@
 <message numerus="yes"><source>{count} maps were saved in '{path}'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} minutes</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} more are closed all the time.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} more are on services, which are fitted apart from the mains.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{count} more messages are on page {page}.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{count} nodes are not connected to any source. EPANET cannot solve them, so they are left out of the file with their links. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} nodes are not the end of any link of the imported model ({ids!r}). Each lies on a pipe, and was joined to it. If a node is not really connected, move it or remove it.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} nodes have no coordinates. They are drawn among their neighbours, so the maps may show them in the wrong place. Add the coordinates to the model.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total:,.0f} customers are not connected to any source, even without a break. They are left out of the number of customers and of the minutes without water. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} break records are left out, because each {reason}: {examples}.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{count} of the {total} breaks have the date '{date}'. If that is the day on which older records were loaded, the rates are wrong. In that case, set FROM_YEAR to a later year.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} breaks have the same pipe and date as another break. All are counted, so the rates are too high if the register holds them twice. Remove any duplicates.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} demand junctions are not connected to any source, even without a break. So the probability that all junctions are connected is 0. The results also give it for the supplied junctions alone. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages with a stuck valve were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} on '{date}'</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. A break on an island counts as harmless, and {customers} never counted as losing water. Look for a gap or a closed valve beside each island. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are of a material that is not in the table of {table} ({materials!r}). They take the value of the row '{other}'. If that does not suit, use a material name that the table has.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are services, and fewer than {fewest} records are on services. So they get no rate, and other analyses use a default rate that may be far too high. Add the records of service breaks, or set BREAK_RATE in those analyses.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are services, hydrant leads or drains ({km} km). They are not renewed, but their breaks count in the risk and the minutes. To plan them too, set PLAN_SERVICES.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are services, hydrant leads or drains ({km} km). They are not renewed. The breaks, ages and costs are those of the mains alone, and the risk and the minutes are those of all pipes. To plan them too, set PLAN_SERVICES.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are wider than {limit:g} m. {first} has {size:,.0f} mm. Wide pipes seldom break, so a wrong size would hide a pipe's risk. Check the sizes and their unit.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are worth renewing, but each costs more than one year's budget of {budget} ({ids!r}). So the plan leaves them out. Split them into shorter pipes, or raise the budget.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have an availability in the field 'p_up'. The analyses use that instead of the break rate. To use the new rates, clear that field.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1579,6 +1634,7 @@
 <message><source>{feature} has no 'to_arc', and the sources do not show which way the water flows.</source><translation type="unfinished"/></message>
 <message><source>{feature} has the id of an earlier feature.</source><translation type="unfinished"/></message>
 <message><source>{feature} has the unknown status '{status}'. It counts as open and in service.</source><translation type="unfinished"/></message>
+<message><source>{feature} is joined to a pipe that lies {height} lower by the Z values. If it only crosses that pipe, draw it without a break there.</source><translation type="unfinished"/></message>
 <message><source>{feature} lies exactly where several pipes meet. It was placed on the smallest one.</source><translation type="unfinished"/></message>
 <message><source>{feature} lies on a pipe that is not in service, and is left out.</source><translation type="unfinished"/></message>
 <message><source>{feature} lies on no pipe, and is left out.</source><translation type="unfinished"/></message>
@@ -1632,6 +1688,8 @@
 <message><source>{value:g} is not possible, as it must be finite and not negative</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{where} has a value such as '{example}' for {count} features. Mainstay does not read this field, so those features count as open and in service. If the field holds the real state, copy it into a field named 'status'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{where} has flows in an unknown unit, so set FLOW_UNIT.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>{where} has values that Mainstay does not know as kinds ({examples}). So each of those features counts as a {usual}. If the values are kinds, say what they mean under MEANINGS.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{where} is read as follows. {kinds} To correct a value, use MEANINGS.</source><translation type="unfinished"/></message>
 <message><source>{where} is read in mm, because its sizes are too large to be metres.</source><translation type="unfinished"/></message>
 <message><source>{where} is read in {unit}, as the row below its name says.</source><translation type="unfinished"/></message>
 <message><source>{where} is read in {unit}, as the row below its name says. The name itself stands for another unit. If the name is right, correct that row.</source><translation type="unfinished"/></message>
@@ -1645,7 +1703,8 @@
 <message><source>{where}: the point in values such as '{example}' is read as a decimal point. If it separates thousands, these values are a thousand times too small. In that case, remove it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{where}: {count} counts are not whole numbers, such as {example:g}. If the point or comma separates thousands, far too few customers are counted. In that case, remove it.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} features have a date of retirement in the past, but another field says that they are active. They count as in service. Correct whichever field is wrong.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{where}: {count} features have a status that Mainstay does not know ({examples}). They count as open and in service. If that is wrong, change the status to 'closed' or 'abandoned'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} features have a kind that Mainstay does not know ({examples}). Each counts as a {usual}. If that is wrong, say what the value means under MEANINGS.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} features have a status that Mainstay does not know ({examples}). They count as open and in service. If that is wrong, say what the status means under MEANINGS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} sizes, such as {example:g}, would be unusual in the unit of the others. So they are read in {unit}. To read all sizes in one unit, set DIAMETER_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} values are neither a date, nor yes or no ({examples!r}). Their features stay in service. To retire a feature, enter a date or 'yes'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} values are not counts, such as '{example}'. They are treated as empty. Enter a number of customers or people there.</source><translation type="unfinished"><numerusform/></translation></message>

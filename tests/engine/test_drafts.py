@@ -12,7 +12,7 @@ from networks import TOWER, inp, model
 
 from mainstay.engine import InputError, MainstayError, criticality, shut_off, write_csv, write_inp, write_report
 from mainstay.engine.files.drafts import draft_folder, remove_dead_drafts, replacing, turn_at
-from mainstay.engine.report.shut_off import write_sheet
+from mainstay.engine.report.shut_off.sheet import write_sheet
 
 
 @pytest.mark.parametrize("name", ["report.html", "sheet.pdf", "list.csv", "export.inp"])

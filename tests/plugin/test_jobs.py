@@ -115,8 +115,10 @@ def test_garbage_is_freed_in_the_main_thread_before_an_export_starts(page, monke
     del cycle
     page.result = object()
     monkeypatch.setattr("qgis.utils.iface", SimpleNamespace())
-    monkeypatch.setattr("mainstay.engine.report.shut_off.sheet_views", lambda result: [])
-    monkeypatch.setattr("mainstay.engine.report.shut_off.write_sheet", lambda result, path, base_maps: gc.collect())
+    monkeypatch.setattr("mainstay.engine.report.shut_off.sheet.sheet_views", lambda result: [])
+    monkeypatch.setattr(
+        "mainstay.engine.report.shut_off.sheet.write_sheet", lambda result, path, base_maps: gc.collect()
+    )
     page.save_sheet(tmp_path / "sheet.pdf")
     wait(lambda: page.running.notice.words.text().startswith("Saved"))
     assert freed_in == ["MainThread"]

@@ -5,13 +5,14 @@ from qgis.core import QgsCoordinateReferenceSystem
 from qgis.PyQt.QtWidgets import QComboBox
 
 from mainstay.plugin.panel.network_page import NetworkPage
+from mainstay.plugin.panel.session import Session
 
 UTM = "EPSG:26917"
 
 
 @pytest.fixture
 def page(chosen):
-    made = NetworkPage(None, chosen)
+    made = NetworkPage(None, chosen, Session(chosen, None))
     made.by_file.setChecked(True)
     return made
 

@@ -177,9 +177,10 @@ class Dialog:
 
     def customers(self) -> None:
         text = (
-            "The customers, as points or polygons. Each is served from its nearest pipe. The field 'customers' can "
-            "say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' "
-            "fields 'customers' or 'population' are used. Without those, the number is estimated from the demand."
+            "The customers, as points or polygons. Each is served from the pipe in its field pipe_id, or else from "
+            "the nearest distribution main or service. The field 'customers' can say how many a point stands for, and "
+            "the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' "
+            "are used. Without those, the number is estimated from the demand."
         )
         self.source("CUSTOMERS", "Customers", text, [POINTS, AREAS])
 

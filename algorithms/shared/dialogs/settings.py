@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFile,
+    QgsProcessingParameterMatrix,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
@@ -21,11 +22,11 @@ from qgis.core import (
 from ....engine.catalogue.settings.days import OF_THE_PAPER, Failures
 from ....engine.catalogue.settings.values import Spec
 from ....engine.report.labels import SETTING_LABELS
-from ....engine.settings import DEFAULTS, SPECS, Settings, SettingValue
-from ..compat import tr
+from ....engine.settings import DEFAULTS, SPECS, Settings
+from ..compat import plain, tr
 
 
-def parameter_for(spec: Spec, default: SettingValue) -> tuple[type[QgsProcessingParameterDefinition], dict[str, Any]]:
+def parameter_for(spec: Spec, default: Any) -> tuple[type[QgsProcessingParameterDefinition], dict[str, Any]]:
     """The class of a setting's parameter, and the options of its constructor."""
     if spec.kind == "flag":
         return QgsProcessingParameterBoolean, {"defaultValue": default}
@@ -34,6 +35,8 @@ def parameter_for(spec: Spec, default: SettingValue) -> tuple[type[QgsProcessing
             "options": [tr(option) for option in spec.options],
             "defaultValue": int(default or 0),
         }
+    if spec.kind == "table":
+        return QgsProcessingParameterMatrix, {"headers": [tr(header) for header in spec.options], "optional": True}
     if spec.kind == "text":
         return QgsProcessingParameterString, {"defaultValue": default or None, "optional": True}
     if spec.kind == "folder":
@@ -66,9 +69,9 @@ def read_settings(
             continue
         text = algorithm.parameterAsString(parameters, name.upper(), context).strip()
         given = parameters.get(name.upper())
-        if spec.is_list and isinstance(given, (list, tuple)):
-            values[name] = given
-        elif spec.kind in ("flag", "text", "folder"):
+        if (spec.is_list or spec.kind == "table") and isinstance(given, (list, tuple)):
+            values[name] = [member if isinstance(member, (list, tuple)) else plain(member) for member in given]
+        elif spec.kind in ("flag", "text", "folder", "table"):
             values[name] = text or DEFAULTS[name]
         elif text:
             try:

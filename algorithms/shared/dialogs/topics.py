@@ -13,7 +13,7 @@ _OUTPUTS = "<outputs>"  # the place of every output file or layer
 # The topics of single analyses come first, then the shared ones by how often they are needed, then the technical ones.
 TOPICS = {
     "The break": "FAILED_VALVES START_HOUR",
-    "The plan": "HORIZON_YEARS YEARS START_YEAR CANDIDATES ONLY_PAYING MUST_DO EXCLUDED JOB_LENGTH_M",
+    "The plan": "HORIZON_YEARS YEARS START_YEAR CANDIDATES ONLY_PAYING PLAN_SERVICES MUST_DO EXCLUDED JOB_LENGTH_M",
     "Costs": "VALVE_COST SITE_COST REPAIR_COST WATER_VALUE UNIT_COSTS CURRENCY DISCOUNT BENEFIT_YEARS",
     "Break records": "BREAK_SNAP_M TEST_YEARS",
     "Without break records": "MATERIAL_RATES RATE_AGEING",
@@ -33,7 +33,7 @@ TOPICS = {
     "Water quality": "QUALITY QUALITY_LIMIT QUALITY_FACTOR SOURCE_QUALITY SOURCE_LOW SOURCE_HIGH WARM_UP_DAYS",
     "Connection to a source": "TANKS_ARE_SOURCES DIRECTION TERMINALS ALL_NODES MISSION_YEARS",
     "Joining the features": "SNAP_M SOURCE_SNAP_M VALVE_SNAP_M",
-    "Reading the data": "DIAMETER_UNIT LENGTH_UNIT FLOW_UNIT HEADLOSS OPERATIONS ENCODING",
+    "Reading the data": "MEANINGS DIAMETER_UNIT LENGTH_UNIT FLOW_UNIT HEADLOSS OPERATIONS ENCODING",
     "Computing": "TIME_BUDGET SHORTCUTS SEED WORKERS CACHE CACHE_MB CHECKPOINT SCHEDULER",
 }
 _TOPIC_OF = {name: topic for topic, names in TOPICS.items() for name in names.split()}

@@ -27,6 +27,7 @@ from ....engine.errors import InputError
 from ....engine.network.attributes.table import check_size
 from ..compat import plain
 from ..crs import crs_text
+from ..value_maps import Labels
 from .sources import Source
 
 
@@ -44,6 +45,7 @@ class Features:
     shape_crs: str | None
     units: dict[str, str] = field(default_factory=dict)  # by field, from a row of units
     network: str = ""  # as in `Source`
+    labels: Labels = field(default_factory=dict)
 
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame(self.rows, columns=self.fields.names())
@@ -53,7 +55,7 @@ class Features:
                 shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else [], crs=self.shape_crs
             )
             frame = gpd.GeoDataFrame(frame, geometry=column)
-        frame.attrs.update(name=self.name, units=self.units, network=self.network)
+        frame.attrs.update(name=self.name, units=self.units, network=self.network, labels=self.labels)
         return frame
 
 
@@ -88,6 +90,7 @@ def read_features(
     target = into if into is not None and into.isValid() and crs.isValid() else crs
     transform = QgsCoordinateTransform(crs, target, context.transformContext()) if target != crs else None
     found = Features(name, source.fields, source.wkb_type, crs, [], [], [], crs_text(target), network=source.network)
+    found.labels = source.labels
     for feature in source.features.getFeatures(source.request):
         if len(found.features) % 500 == 0:
             check()

@@ -156,7 +156,9 @@ class Outputs:
                 make = partial(self._result_layer, result, name)
                 if touched and name in touched:
                     make = partial(self._touched_layer, result, name, touched[name])
-                self._sink(f"OUTPUT_{name.upper()}", make, Look(name, self._fields, about, self._units, run))
+                copied = self._inputs.layers.get(_SINK_LAYERS.get(name, ""))
+                look = Look(name, self._fields, about, self._units, run, copied.labels if copied else None)
+                self._sink(f"OUTPUT_{name.upper()}", make, look)
         self.file("REPORT", partial(_write_report, result))
         if "REPORT" in self.results:
             mend_results_viewer()

@@ -25,6 +25,7 @@ from ..crs import known
 from ..maps.runs import NETWORK_RUN, part_of
 from ..sheet_files import sheet_at
 from ..storage.places import Place, place_of
+from ..value_maps import Labels, labels_of_layer
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Source:
     place: Place | None
     of_any_encoding: str  # the layer's source, if it is a file that need not name its encoding
     is_sheet: bool  # a CSV file or a workbook
+    labels: Labels  # of its coded fields
     notes: tuple[Note, ...] = ()  # on how it was opened
     network: str = ""  # the name of the network, if the layer is a result, whose own name does not tell it
 
@@ -99,5 +101,6 @@ def source_of(layer: QgsVectorLayer, given: object = None) -> Source:
         place_of(layer),
         layer.source() if names_no_encoding else "",
         sheet_at(layer.source(), layer.providerType()) is not None,
+        labels_of_layer(layer),
         network=_network_name(layer),
     )

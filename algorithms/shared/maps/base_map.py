@@ -26,7 +26,7 @@ from ..main_thread import on_main_thread
 from .styling import RESULT
 
 if TYPE_CHECKING:
-    from ....engine.report.shut_off_pictures import View
+    from ....engine.report.shut_off.pictures import View
 
 _DPI = 200
 

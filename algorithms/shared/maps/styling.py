@@ -22,6 +22,7 @@ from ....engine.catalogue.scales import NULL_COLOUR, Class, classes, legend_head
 from .. import selecting
 from ..compat import asks_for_trust, plain, tr
 from ..edits import writing_results
+from ..value_maps import Labels, show_labels
 from . import runs
 from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
 
@@ -43,6 +44,7 @@ class Look(NamedTuple):
     about: str = ""  # goes into the layer's metadata, from where the map sheets print it
     units: int = 0
     run: runs.Run | None = None
+    labels: Labels | None = None  # of the coded fields that are copied from the user's layer
 
 
 def style_name(field: str) -> str:
@@ -140,6 +142,7 @@ def show_plainly(layer: QgsVectorLayer, name: str) -> None:
 
 
 def _describe(layer: QgsVectorLayer, look: Look) -> None:
+    show_labels(layer, look.labels or {})
     metadata = layer.metadata()
     if look.fields is not None:
         metadata.setAbstract(look.about)

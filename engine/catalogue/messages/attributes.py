@@ -20,8 +20,25 @@ UNUSABLE_VALUES = check(
 UNKNOWN_WORD = Text("'{value}' is not one of {known}")
 UNKNOWN_STATUS = check(
     "{where}: {count} [feature has|features have] a status that Mainstay does not know ({examples}). "
-    "[It counts|They count] as open and in service. If that is wrong, change the status to 'closed' or 'abandoned'.",
+    "[It counts|They count] as open and in service. If that is wrong, say what the status means under MEANINGS.",
     if_minor=Rank.ASSUMED,
+)
+VALUE_AND_COUNT = Text("'{value}' ({count})")
+NOT_KNOWN = Text("not known")
+KINDS_READ = detail("{where} is read as follows. {kinds} To correct a value, use MEANINGS.")
+UNKNOWN_KINDS = check(
+    "{where}: {count} [feature has|features have] a kind that Mainstay does not know ({examples}). [It|Each] counts as "
+    "a {usual}. If that is wrong, say what the value means under MEANINGS.",
+    if_minor=Rank.ASSUMED,
+)
+NO_KIND_KNOWN = assumed(
+    "{where} has values that Mainstay does not know as kinds ({examples}). So [its feature|each of those features] "
+    "counts as a {usual}. If the values are kinds, say what they mean under MEANINGS."
+)
+MEANINGS_UNUSED = check(
+    "Layer '{layer}': {count} [row of MEANINGS has|rows of MEANINGS have] no effect ({rows!r}). The layer has no such "
+    "field or value, or Mainstay does not know the word to read in its place. Correct the [row|rows], or remove "
+    "[it|them]."
 )
 HAS_UNKNOWN_STATUS = Text("{feature} has the unknown status '{status}'. It counts as open and in service.")
 DATES_FROM_NUMBERS = assumed("{where}: some numbers are not years, so they are read as {kind}.")

@@ -38,8 +38,14 @@ SOURCES_ADRIFT = check(
 )
 POINTS = Text("{count} [point|points]")
 CUSTOMERS_PLACED = detail(
-    "Layer '{layer}' has {points} with {count} [customer|customers]. Each point was joined to its nearest pipe. The "
-    "farthest is {farthest:,.0f} m from its pipe."
+    "Layer '{layer}' has {points} with {count} [customer|customers]. Each point was joined to the pipe that it "
+    "names, or else to the nearest distribution main or service. The farthest is {farthest:,.0f} m from its pipe."
+)
+CUSTOMERS_NAME_NO_PIPE = check(
+    "Layer '{layer}': {count} [customer names a pipe that is|customers name pipes that are] not in service near "
+    "[it|them] ({ids!r:3}). [It is|Each is] served from the nearest main or service instead, which may be the wrong "
+    "one. Check the field '{field}'.",
+    if_minor=Rank.DETAILS,
 )
 CUSTOMERS_FAR = check(
     "Layer '{layer}': {count} [point lies|points lie] more than {limit} m from any pipe. [It is|They are] still "
@@ -102,6 +108,27 @@ VALVES_MOVED = assumed(
 VALVES_IN_GAPS = assumed(
     "{count} isolation [valve lies|valves lie] in a gap between two pipes ({ids}). [It is|Each is] assumed to join "
     "those pipes."
+)
+VALVES_SHUT_NOTHING = detail(
+    "Layer '{layer}': {count} hydrant, service, drain or air [valve lies on no lead of its own|valves lie on no leads "
+    "of their own]. Such a valve never shuts a main, whether it is open or closed, so [it is|they are] left out."
+)
+NO_LINE_VALVES = check(
+    "Layer '{layer}' has no line valve in service. So a break is assumed to shut off only its own pipe, and "
+    "the risk and the minutes may be far too low. Check the layer, and any filter or selection on it.",
+    ALL,
+)
+LINKS_CLOSED = detail(
+    "Layer '{layer}': {count} [feature is|features are] closed, according to {fields!r}. No water passes [it|them]."
+)
+JOINS_AT_TWO_LEVELS = Text(
+    "{feature} is joined to a pipe that lies {height} lower by the Z values. If it only crosses that pipe, draw it "
+    "without a break there."
+)
+JOINED_AT_TWO_LEVELS = check(
+    "Layer '{layer}': {count} [pipe is|pipes are] joined to a pipe that passes far below, by the Z values ({ids!r}). "
+    "If they only cross, the network looks more reliable than it is. In that case, merge the two halves of the upper "
+    "pipe. “Check the network” marks the [place|places]."
 )
 LIES_AT_A_BRANCH = Text("{feature} lies exactly where several pipes meet. It was placed on the smallest one.")
 LIES_ON_A_RETIRED_PIPE = Text("{feature} lies on a pipe that is not in service, and is left out.")

@@ -173,3 +173,13 @@ MUST_BE_RENEWED = Text("It must be renewed.")
 BREAKS_SO_OFTEN = Text("It breaks {often}. {harm}")
 MOSTLY_LOST_WATER = Text("Undelivered water is {part:.0%} of what a break costs.")
 MOSTLY_REPAIRS = Text("The repair is {part:.0%} of what a break costs.")
+SERVICES_NOT_PLANNED = assumed(
+    "{count} [pipe is a service, a hydrant lead or a drain|pipes are services, hydrant leads or drains] ({km} km). "
+    "[It is|They are] not renewed, but [its|their] breaks count in the risk and the minutes. To plan [it|them] too, "
+    "set PLAN_SERVICES."
+)
+SERVICES_NOT_IN_OUTLOOK = assumed(
+    "{count} [pipe is a service, a hydrant lead or a drain|pipes are services, hydrant leads or drains] ({km} km). "
+    "[It is|They are] not renewed. The breaks, ages and costs are those of the mains alone, and the risk and the "
+    "minutes are those of all pipes. To plan [it|them] too, set PLAN_SERVICES."
+)

@@ -85,9 +85,23 @@ RETIRED_PIPES_FITTED = detail(
     "{count} retired [pipe counts|pipes count] in the fit until [its|their] date of retirement. [It gets|They get] no "
     "rate."
 )
+RECORDS_ON_A_DATE = Text("{count} on '{date}'")
 BREAKS_ON_ONE_DATE = check(
-    "{count} of the {total} breaks have the date '{date}'. If that is the day on which older records were loaded, the "
-    "rates are wrong. In that case, set FROM_YEAR to a later year."
+    "{count} [day has|days have] far more break records than any usual day: {dates}. If older records were loaded "
+    "then, the rates are too high and the ageing is wrong. In that case, correct those dates, or set FROM_YEAR to a "
+    "later year."
+)
+BREAK_IDS_UNUSED = check(
+    "The ids in the records' field '{field}' are not those of the layer '{layer}'. So each break was put on the "
+    "nearest pipe instead, which may be the wrong one in a street with several. If the pipes have those ids in some "
+    "field, choose it as PIPE_ID_FIELD."
+)
+RECORDS_ON_SERVICES = Text("{count} more [is|are] on services, which are fitted apart from the mains.")
+SERVICES_FITTED = detail("The services were fitted apart from the mains, to their own {count} [break|breaks].")
+SERVICES_NOT_FITTED = check(
+    "{count} [pipe is a service|pipes are services], and fewer than {fewest} records are on services. So [it gets|they "
+    "get] no rate, and other analyses use a default rate that may be far too high. Add the records of service breaks, "
+    "or set BREAK_RATE in those analyses."
 )
 REPEATED_BREAKS = check(
     "{count} of the {total} breaks [has|have] the same pipe and date as another break. All are counted, so the rates "

@@ -2,7 +2,7 @@
 
 from .declaring import ALL, Text, assumed, check
 
-NEEDS_VALVES = Text("Segments need isolation valves. Set ISOLATION_VALVES.")
+NEEDS_VALVES = Text("Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.")
 NEEDS_VALVES_OF_ANY_KIND = Text(
     "Segments need isolation valves. Set ISOLATION_VALVES. If the model's own valves are the isolation valves, set "
     "MODEL_VALVES instead."

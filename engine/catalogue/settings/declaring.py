@@ -47,6 +47,10 @@ def text_list(default: str, label: str, help: str) -> Any:
     return _setting(default, Spec("text", label, help, is_list=True))
 
 
+def table(label: str, help: str, *headers: str) -> Any:
+    return _setting((), Spec("table", label, help, options=headers))
+
+
 def names_in(group: type[DataclassInstance]) -> tuple[str, ...]:
     return tuple(field.name for field in dataclasses.fields(group))
 

@@ -167,6 +167,12 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
         "Only jobs that pay",
         "Plan only the jobs that save more than they cost, even if part of the budget is then not spent.",
     )
+    plan_services: bool = flag(
+        False,
+        "Also plan services",
+        "Also renew services, hydrant leads and drains. Otherwise only mains are renewed, apart from the pipes that "
+        "must be renewed.",
+    )
 
     @property
     def years_of_benefit(self) -> int:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntEnum
 
-from .declaring import choice, number, text
+from .declaring import choice, number, table, text
+from .values import Rows
 
 AUTOMATIC = "From the field names"
 DIAMETER_UNITS = ("mm", "in", "m", "cm")
@@ -101,6 +102,13 @@ class ReadingSettings:
         "Encoding of the EPANET file",
         "If the ids in the EPANET file show the wrong letters, enter its code page, such as cp1251. If empty, it is "
         "detected.",
+    )
+    meanings: Rows = table(
+        "Meanings of values",
+        "Corrects how a kind, a status, a material or a diameter is read. Each row has a layer (such as pipes, "
+        "isolation_valves or breaks), a field, a value, and the word to read in its place. An example is: pipes, "
+        "function, Stub, service. “Check the network” lists how the values are read now.",
+        *("Layer", "Field", "Value", "Read as"),
     )
     total_demand: float | None = number(
         None,

@@ -23,6 +23,7 @@ from ..messages.running import (
     SET_A_FOLDER,
     SET_A_LIST,
     SET_A_NUMBER,
+    SET_A_TABLE,
     SET_A_TEXT,
     SET_A_WHOLE_NUMBER,
     SETTING_REFUSED,
@@ -30,6 +31,7 @@ from ..messages.running import (
 )
 from ..rounding import in_full
 
+Rows = tuple[tuple[str, ...], ...]
 MOST_START_HOURS = 200
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _NUMBER = re.compile(r"\d+(\.\d*)?(e\+?\d\d?)?", re.IGNORECASE)
@@ -41,12 +43,12 @@ _LONGEST_QUOTED = 40  # characters of a value in a message
 class Spec:
     """The declaration of one setting: its kind, its label, its help and the values that it may take."""
 
-    kind: str  # number, integer, flag, choice, text or folder
+    kind: str  # number, integer, flag, choice, text, folder or table
     label: str
     help: str
     low: float = -math.inf
     high: float = math.inf
-    options: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()  # of a choice; the headers of a table
     is_list: bool = False  # a text of several values, with commas between them
 
 
@@ -108,17 +110,44 @@ def _text(name: str, spec: Spec, value: Any) -> str:
         return os.fspath(value)
     if (word := _word(value)) is not None:
         return word
-    if spec.is_list and isinstance(value, Iterable) and not isinstance(value, (Mapping, bytes)):
+    if spec.is_list and _is_list(value):
         words = [_word(member) for member in value]
         if None not in words:
             return joined(map(str, words))
     raise refusal(name, value, SET_A_LIST() if spec.is_list else SET_A_TEXT())
 
 
-def checked(name: str, spec: Spec, value: Any) -> float | str:
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping))
+
+
+def _rows(name: str, spec: Spec, value: Any) -> Rows:
+    """Return the rows of a table that is given as a list of rows, as a list of cells, or as a text with commas.
+
+    A dialog gives empty rows too, which are left out.
+    """
+    width = len(spec.options)
+    error = refusal(name, value, SET_A_TABLE(width, headers=spec.options))
+    given = id_list(value) if isinstance(value, str) else () if value is None else value
+    if not _is_list(given):
+        raise error
+    cells = [cell for member in given for cell in (member if _is_list(member) else [member])]
+    words = ["" if cell is None else str(cell) if isinstance(cell, bool) else _word(cell) for cell in cells]
+    if None in words:
+        raise error
+    texts = [str(word).strip() for word in words]
+    rows = [tuple(texts[start : start + width]) for start in range(0, len(texts), width)]
+    if any(any(row) and (len(row) < width or not all(row)) for row in rows):
+        raise error
+    return tuple(row for row in rows if any(row))
+
+
+def checked(name: str, spec: Spec, value: Any) -> float | str | Rows:
     """Return the value as its setting holds it. Raise InputError if the setting cannot take it."""
     if spec.kind == "flag":
         return as_flag(name, value)
+    if spec.kind == "table":
+        return _rows(name, spec, value)
     if spec.kind in ("text", "folder"):
         return "" if value is None or value is False else _text(name, spec, value)
     return _number(name, spec, value)

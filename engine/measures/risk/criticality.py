@@ -13,6 +13,7 @@ from ...catalogue.settings.hydraulics import PressureSettings
 from ...hydraulics.baseline import BaselineRun
 from ...network.model import LINK_LAYERS, NODE_LAYERS, Network
 from ...network.rates import FailureData
+from ...network.services import is_service
 from ...network.units import YEAR_HOURS
 from ...outages.all_outages import Outages
 from ...outages.customers import Customers
@@ -59,9 +60,11 @@ def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, pr
     }
     warn_of_minutes_without_volume(graph.network, outages, progress)
     a_customer_and_year = partial(outages.a_customer_and_year, customers=customers)
+    services = np.append(is_service(network) & network.present, np.zeros(len(network.nodes), bool))
     of_pipes = {
         "MINUTES_LOST": a_customer_and_year(seconds / 60, outages.is_pipe),
         "MINUTES_LOST_LONG": a_customer_and_year(long_seconds / 60, outages.is_pipe),
+        "MINUTES_LOST_SERVICES": a_customer_and_year(seconds / 60, services) if services.any() else None,
         "INTERRUPTIONS": a_customer_and_year(interrupted, outages.is_pipe),
     }
     totals = Findings(

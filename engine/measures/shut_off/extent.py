@@ -118,6 +118,8 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
     if network.valves is not None:
         around = np.flatnonzero(bounds_segment(network.valves, components, link))
         must_close = has_water[network.valves.link[around]] | still_supplied[network.valves.node[around]]
+        is_listed = must_close | ~network.valves.is_service_stop[around]
+        around, must_close = around[is_listed], must_close[is_listed]
     else:
         progress.tell(NO_ISOLATION_VALVES())
     if not had_water[link]:

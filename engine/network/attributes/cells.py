@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask, Texts, filled
+from ...catalogue.kinds import CHOICES
 from ...catalogue.messages.attributes import (
     BAD_VALUE,
     CORRECT_THE_VALUE,
@@ -30,8 +32,9 @@ from ...catalogue.messages.attributes import (
     UNUSABLE_VALUES,
 )
 from ...catalogue.messages.declaring import Message, listed
-from ..model import Problem, Use
-from . import values, words
+from ..model import Problem, Use, ValueRead
+from . import codes, values, words
+from .codes import Choice, Codes
 from .dates import Dates, read_dates
 from .reading import Reading
 from .schemas import Input
@@ -66,6 +69,7 @@ class Cells:
     title: str  # the layer's, for messages
     feature: Callable[[int], str]
     reading: Reading
+    codes: Codes
 
     @property
     def where(self) -> str:
@@ -78,8 +82,17 @@ class Cells:
         note = message(len(rows), share=part, features={self.layer: rows}, where=self.where, **values)
         self.reading.progress.tell(note)
 
-    def _examples(self, which: Mask) -> str:
-        return listed(dict.fromkeys(f"'{values.text(value)}'" for value in self.column[which]))
+    def shown(self) -> Texts:
+        """Return the values as the attribute table shows them, with a label in place of each code."""
+        return np.array(mapped(self.column, self.codes.shown), object)
+
+    def _decoded(self, choose: Choice) -> pd.Series:
+        if not self.codes:
+            return self.column
+        return pd.Series(mapped(self.column, lambda value: self.codes.decoded(value, choose)), dtype=object)
+
+    def examples(self, which: Mask) -> str:
+        return listed(dict.fromkeys(f"'{value}'" for value in self.shown()[which]))
 
     def note_placeholders(self, missing: Mask) -> None:
         """Tell the user of the placeholders: the values that are treated as `missing`, although they are not empty."""
@@ -87,7 +100,7 @@ class Cells:
             return
         typed = missing & self.counts & (self.texts() != "")
         if typed.any():
-            self.tell(PLACEHOLDERS, typed, examples=self._examples(typed))
+            self.tell(PLACEHOLDERS, typed, examples=self.examples(typed))
 
     def _reject(self, use: Use, complaints: dict[int, str]) -> None:
         messages = {
@@ -104,13 +117,27 @@ class Cells:
         return np.array(mapped(self.column, values.text), object)
 
     def names(self) -> Texts:
-        """Return the values as text, with "" in place of each placeholder."""
-        missing = np.array(mapped(self.column, values.is_placeholder), bool)
+        """Return the names of materials, with "" in place of each placeholder."""
+        column = self._decoded(codes.material)
+        missing = np.array(mapped(column, values.is_placeholder), bool)
         self.note_placeholders(missing)
-        return np.where(missing, "", self.texts())
+        return np.where(missing, "", np.array(mapped(column, values.text), object))
 
     def meanings(self, vocabulary: str) -> Texts:
-        return np.array(mapped(self.column, lambda value: words.meaning(value, vocabulary)), object)
+        column = self._decoded(codes.word_in(vocabulary))
+        return np.array(mapped(column, lambda value: words.meaning(value, vocabulary)), object)
+
+    def record(self, found: Texts, vocabulary: str) -> list[ValueRead]:
+        """Record what each distinct value was taken for, with the most frequent first, and return that too."""
+        counted = self.counts & (found != "")
+        is_own = np.array(mapped(self.column, self.codes.own_meaning), object) != ""
+        distinct = Counter(zip(self.shown()[counted], found[counted], is_own[counted].tolist()))
+        read = [
+            ValueRead(self.layer, str(self.column.name), value, count, words.in_full(meaning), vocabulary, own)
+            for (value, meaning, own), count in distinct.most_common()
+        ]
+        self.reading.values_read += read
+        return read
 
     def words(self, vocabulary: str, use: Use) -> Texts:
         """Return the meaning of each value in a vocabulary. A value that the vocabulary lacks is a fault."""
@@ -119,7 +146,8 @@ class Cells:
         known = listed(dict.fromkeys(words.VOCABULARIES[vocabulary].values()), 8)
         strange = found == words.UNKNOWN
         rows = np.flatnonzero(strange).tolist()
-        self._reject(use, {row: UNKNOWN_WORD(value=str(self.column.iloc[row]), known=known) for row in rows})
+        shown = self.shown()
+        self._reject(use, {row: UNKNOWN_WORD(value=shown[row], known=known) for row in rows})
         return np.where(strange, "", found)
 
     def states(self, vocabulary: str) -> Texts:
@@ -131,9 +159,11 @@ class Cells:
         self.note_placeholders(found == "")
         strange = (found == words.UNKNOWN) & self.counts
         if strange.any():
-            self.tell(UNKNOWN_STATUS, strange, examples=self._examples(strange))
-        for row in np.flatnonzero(strange).tolist():
-            text = HAS_UNKNOWN_STATUS(feature=self.feature(row), status=str(self.column.iloc[row]))
+            self.tell(UNKNOWN_STATUS, strange, examples=self.examples(strange))
+        if vocabulary in CHOICES:
+            self.record(found, vocabulary)
+        for row, status in zip(np.flatnonzero(strange).tolist(), self.shown()[strange]):
+            text = HAS_UNKNOWN_STATUS(feature=self.feature(row), status=status)
             self.reading.problems.append(Problem("unknown status", self.layer, row, text))
         return np.where(found == words.UNKNOWN, "", found)
 
@@ -153,9 +183,10 @@ class Cells:
 
         A factor converts the unit that was typed with the number to SI. It is NaN if no unit was typed.
         """
-        if pd.api.types.is_numeric_dtype(self.column):
-            return self.column.astype(float).to_numpy(copy=True), np.full(len(self.column), np.nan), {}
-        mark = values.decimal_mark(self.column.dropna().tolist())
+        column = self._decoded(codes.size) if quantity == "diameter" else self.column
+        if pd.api.types.is_numeric_dtype(column):
+            return column.astype(float).to_numpy(copy=True), np.full(len(column), np.nan), {}
+        mark = values.decimal_mark(column.dropna().tolist())
 
         def attempt(value: object) -> tuple[float, float] | str:
             try:
@@ -163,7 +194,7 @@ class Cells:
             except ValueError as error:
                 return f"'{value}' {error}"
 
-        parsed = mapped(self.column, attempt)
+        parsed = mapped(column, attempt)
         complaints = {row: found for row, found in enumerate(parsed) if isinstance(found, str)}
         pairs = [(np.nan, np.nan) if isinstance(found, str) else found for found in parsed]
         number, factor = np.array(pairs, float).reshape(-1, 2).T

@@ -37,6 +37,10 @@ def family(material: object) -> str:
     return _FAMILIES.get(word, word.upper())
 
 
+def is_known_material(material: object) -> bool:
+    return plain(material) in _FAMILIES
+
+
 def by_material(materials: Texts, table: Mapping[str, float], what: str, progress: Progress) -> Floats:
     """Return each pipe's value from a table of materials.
 

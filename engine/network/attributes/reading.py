@@ -21,7 +21,7 @@ from ...catalogue.settings.reading import DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNI
 from ...errors import InputError
 from ...progress import Progress
 from .. import units
-from ..model import Problem, Use
+from ..model import Problem, Use, ValueRead
 from .names import find_field
 from .schemas import SCHEMAS, Schema
 
@@ -60,6 +60,7 @@ class Reading:
     doubts: list[str] = field(default_factory=list)
     of_model: bool = False  # the layers came from an EPANET file, where 9999 is a number like any other
     is_the_file: bool = False  # and nobody has edited them, so their end-node fields tell every connection
+    values_read: list[ValueRead] = field(default_factory=list)
 
     def fault(self, use: Use, problem: Problem, advice: str = "") -> None:
         """Record a fault. It stops only the analyses that need the data for this `use`.

@@ -111,6 +111,22 @@ _LINK = {
     "cap_lps": _positive("capacity", "The largest flow that it can carry (l/s)", unit=units.LITRE),
     **_FAILURE,
 }
+_POSITION = {
+    "norm_pos": Input(
+        "position",
+        "The position: open or 1, closed or 0",
+        "current_position present_status valve_position normalposition normal_operating_position normal_status "
+        "normal_state",
+        "position",
+    ),
+    "closed": Input("closed", "1 if it is closed", "closed_valve is_closed normally_closed", "is_closed"),
+    "open": Input("open", "0 if it is closed", "curropen currently_open normallyopen is_open", "is_open"),
+}
+POSITION_FIELDS = tuple(_POSITION)
+_KIND_FIELDS = (
+    "function fonction funktion funcion funcao purpose usage use uso subtype subtypecd asset_group asset_type "
+    "category class kind type tipo typ art"
+)
 _DIAMETER = _positive(
     "diameter",
     "The internal diameter (mm)",
@@ -125,6 +141,14 @@ _TO_ARC = Input("to_arc", "The id of the pipe that it discharges into, if it is 
 INPUTS: dict[str, dict[str, Input]] = {
     "pipes": {
         **_LINK,
+        **_POSITION,
+        "pipe_kind": Input(
+            "pipe_kind",
+            "The [kind of pipe](input-data.md#kinds-of-pipe): distribution main, trunk main, service, hydrant lead "
+            "or drain",
+            f"pipe_function function_type pipe_type main_type line_type pipe_use leitungsart {_KIND_FIELDS}",
+            "pipe_kind",
+        ),
         "length_m": _positive(
             "length",
             "The length (m). If it is empty, the line is measured",
@@ -273,6 +297,7 @@ INPUTS: dict[str, dict[str, Input]] = {
     },
     "valves": {
         **_LINK,
+        **_POSITION,
         "type": Input("valve_type", "EPANET's valve type: PRV, PSV, PBV, FCV, TCV, GPV or PCV", "valve_type", "valve"),
         "diam_mm": _DIAMETER,
         "setting": Input(
@@ -293,15 +318,13 @@ INPUTS: dict[str, dict[str, Input]] = {
     "isolation_valves": {
         "id": _ID._replace(others="dc_id node_id facilityid name"),
         **_service("The status: open, closed, or a word such as removed", "valve_status"),
-        "norm_pos": Input(
-            "position",
-            "The valve's position: open or 1, closed or 0",
-            "current_position present_status valve_position normalposition normal_operating_position normal_status "
-            "normal_state",
-            "position",
+        **_POSITION,
+        "valve_kind": Input(
+            "valve_kind",
+            "The [kind of valve](input-data.md#kinds-of-valve): line, service, hydrant, drain or air valve",
+            f"valve_function function_type valve_use valve_purpose valve_type {_KIND_FIELDS}",
+            "valve_kind",
         ),
-        "closed": Input("closed", "1 if the valve is closed", "closed_valve is_closed normally_closed", "is_closed"),
-        "open": Input("open", "0 if the valve is closed", "curropen currently_open normallyopen is_open", "is_open"),
         "operable": Input("operable", "0 if the valve cannot be closed", "available", "operable"),
         "broken": Input("broken", "1 if the valve cannot be closed", "broken_valve", "flag"),
         "p_close": Input(
@@ -318,6 +341,12 @@ INPUTS: dict[str, dict[str, Input]] = {
     "customers": {
         "id": _ID,
         **_SERVICE,
+        "pipe_id": Input(
+            "pipe_id",
+            "The id of the pipe that serves the customer. If it is empty, the nearest is used",
+            "arc_id main_id",
+            "text",
+        ),
         "customers": _positive("count", "The number of customers at the point. If it is empty, it is 1"),
         "weight": _positive(
             "weight",
@@ -332,6 +361,10 @@ BREAK_DATE_FIELDS = (
     *("repair_date", "date_of_break", "date_of_failure", "leak_date", "date_reported", "datum", "fecha", "year"),
 )
 BREAK_PIPE_FIELDS = ("pipe_id", "pipe", "asset_id", "arc_id", "main_id")
+BREAK_KIND_FIELDS = (
+    *("status", "state", "order_status", "wo_status", "work_order_status", "statut", "estado", "record_kind"),
+    *("break_type", "asset_type", "asset_class", "pipe_type", "leak_type", "work_type", "category", "type"),
+)
 _USES = {
     Use.LAYOUT: "check_valve closed open operable broken",
     Use.LENGTH: "length_m",

@@ -60,7 +60,7 @@ def warn_of_unread_state(cells: Cells) -> None:
     if _SOUNDS_LIKE_A_STATE.search(values.letters(str(cells.column.name))):
         found = np.isin(cells.meanings("lifecycle"), ("out", "closed")) & cells.counts
         if found.any():
-            cells.tell(UNREAD_STATE, found, example=cells.texts()[found][0])
+            cells.tell(UNREAD_STATE, found, example=cells.shown()[found][0])
 
 
 def read_service(layer: str, size: int, fields: Fields) -> Service:

@@ -1,11 +1,11 @@
-"""The words that people type for a state, and what each means."""
+"""The words that people type for a state or a kind, and what each means."""
 
 from __future__ import annotations
 
 import re
 
 from ..model import DOSINGS, MIXINGS, VALVE_TYPES
-from . import values
+from . import kinds, values
 
 UNKNOWN = "?"
 
@@ -70,12 +70,19 @@ _OUT = {"lifecycle": "out", "status": "out", "service": "no", "retirement": "yes
 _NOT_YET = re.compile("pending|proposed|planned|scheduled")
 
 
+def in_full(meaning: str) -> str:
+    """Return a meaning in the words that a user would type for it, or "" for UNKNOWN."""
+    return {"active": "in service", "out": "not in service", "cv": "check valve", UNKNOWN: ""}.get(meaning, meaning)
+
+
 def meaning(value: object, vocabulary: str) -> str:
     """Return what a value means in a vocabulary: "" for a blank or a placeholder, and UNKNOWN for an unknown word.
 
     >>> [meaning(word, "status") for word in ("In-Service", "Désaffectée", "Normally closed", "UNK", "lined")]
     ['active', 'out', 'closed', '', '?']
     """
+    if vocabulary in kinds.VOCABULARIES:
+        return "" if values.is_placeholder(value) else kinds.kind_of(value, vocabulary) or UNKNOWN
     word = _spelt(value)
     if word in VOCABULARIES[vocabulary]:
         return VOCABULARIES[vocabulary][word]

@@ -32,13 +32,15 @@ from .customers import with_customer_points
 from .elements import (
     junction_demands,
     with_attributes,
+    with_closed_links,
     with_controls_on_first_pieces,
     with_pipes_shared_out,
     with_pumps_settled,
     with_valves_settled,
 )
 from .ids import feature_ids, with_link_ids, with_node_ids
-from .isolation_valves import with_model_valves
+from .isolation_valves import with_all_valves
+from .levels import report_joins_at_two_levels
 from .references import (
     check_volume_curves,
     clear_placeholders,
@@ -136,6 +138,7 @@ def build(
     ids = feature_ids(tables)
     nodes = with_node_ids(with_attributes(topology.nodes, NODE_LAYERS, tables), ids)
     links = with_link_ids(with_attributes(topology.links, LINK_LAYERS, tables), ids)
+    links = with_closed_links(links, tables)
     links = with_pipes_shared_out(links, tables["pipes"], progress)
     links = with_pumps_settled(links, tables)
     links = with_valves_settled(links, tables, reading)
@@ -154,8 +157,9 @@ def build(
         name=operations.about.get("name") or of_file.get("network") or tables["pipes"].name,
     )
     check_volume_curves(network, reading)
+    report_joins_at_two_levels(network, tables["pipes"])
     network = with_headloss(network, reading)
-    network = with_model_valves(network, settings.model_valves, progress)
+    network = with_all_valves(network, tables.get("isolation_valves"), settings.model_valves, progress)
     network = _with_total_demand(network, settings.total_demand, progress)
     if customers is not None:
         reading.of_model = False
@@ -171,4 +175,5 @@ def build(
         doubts=tuple(dict.fromkeys(reading.doubts)),
         flow_unit_known=reading.flow_unit_known,
         faults=reading.faults,
+        values_read=tuple(reading.values_read),
     )

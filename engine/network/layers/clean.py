@@ -127,6 +127,7 @@ def to_frames(network: Network) -> dict[str, pd.DataFrame]:
 def valve_layer(network: Network, valves: IsolationValves, table: Table) -> gpd.GeoDataFrame:
     """Return the layer of isolation valves, each at its node and in the state that `table` gives it."""
     closed, operable = valve_states(table)
+    valves = valves.take(~valves.is_service_stop)
     points = shapely.points(network.nodes.x[valves.node], network.nodes.y[valves.node])
     columns = {
         "id": network.ids["isolation_valves"][valves.row],
@@ -134,6 +135,8 @@ def valve_layer(network: Network, valves: IsolationValves, table: Table) -> gpd.
         "operable": operable[valves.row].astype(int),
         "pipe_id": network.links.id[valves.link],
     }
+    if any(table["valve_kind"][valves.row]):
+        columns["valve_kind"] = np.array([kind or None for kind in table["valve_kind"][valves.row]], object)
     if not np.isnan(table["p_close"]).all():
         columns["p_close"] = table["p_close"][valves.row]
     return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points, crs=network.crs))

@@ -9,12 +9,12 @@ import numpy as np
 
 from ...arrays import Indices, Texts, filled, run_starts, share, sums
 from ...catalogue.messages.attributes import FIELD_OF_LAYER
-from ...catalogue.messages.network import FILL_IT_IN, LENGTHS_MEASURED, NO_LENGTH_OR_LINE
+from ...catalogue.messages.network import FILL_IT_IN, LENGTHS_MEASURED, LINKS_CLOSED, NO_LENGTH_OR_LINE
 from ...progress import Progress
 from .. import units
 from ..attributes.reading import Reading
 from ..attributes.table import Table
-from ..model import JUNCTION, PIPE, PUMP, VALVE, Demands, Links, Nodes, Problem, Use
+from ..model import JUNCTION, LINK_LAYERS, PIPE, PUMP, VALVE, Demands, Links, Nodes, Problem, Use
 from ..operations import Operations
 
 _Elements = TypeVar("_Elements", Nodes, Links)
@@ -28,6 +28,18 @@ def with_attributes(columns: _Elements, layers: tuple[str, ...], tables: Mapping
             names = (set(vars(columns)) & set(tables[layer].columns)) - {"length"}
             columns = columns.changed(own, **{name: tables[layer][name][columns.row[own]] for name in names})
     return columns
+
+
+def with_closed_links(links: Links, tables: Mapping[str, Table]) -> Links:
+    """Return the links with each pipe and control valve closed that a field other than its status calls closed."""
+    for kind in (PIPE, VALVE):
+        if (table := tables.get(LINK_LAYERS[kind])) is not None:
+            rows = np.flatnonzero(table.live & table.is_closed() & (table["status"] != "closed"))
+            if len(rows):
+                fields = [table.found[column] for column in ("position", "closed", "open") if column in table.found]
+                table.tell(LINKS_CLOSED, rows, fields=fields)
+                links = links.changed((links.kind == kind) & np.isin(links.row, rows), status="closed")
+    return links
 
 
 def _piece_status(status: Texts, row: Indices, pipes: Table) -> Texts:

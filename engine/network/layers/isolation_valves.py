@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, filled, groups, with_blank
+from ...catalogue.kinds import DISTRIBUTION, LINE_VALVE
 from ...catalogue.messages.attributes import BY_NUMBER
 from ...catalogue.messages.network import (
     LIES_AT_A_BRANCH,
@@ -19,16 +20,20 @@ from ...catalogue.messages.network import (
     MANY_TCVS,
     MODEL_VALVES_USED,
     MORE_ARE_CLOSED,
+    NO_LINE_VALVES,
     NO_MODEL_VALVES,
     NO_TCVS,
     VALVES_IN_GAPS,
     VALVES_MOVED,
+    VALVES_SHUT_NOTHING,
 )
 from ...catalogue.settings.reading import ModelValves
 from ...progress import Progress
 from ..attributes.table import Table
 from ..geometry import middles, only, shapes, within
 from ..model import PIPE, TIE, VALVE, ClosedValves, IsolationValves, Network
+from ..services import with_service_stops
+from .leads import is_own_lead, stubs
 from .point_devices import Wiring
 from .snapping import Snapper
 from .valve_gaps import find_gaps
@@ -43,6 +48,7 @@ class Mains(NamedTuple):
     table: Table
     geometry: Shapes  # over the features, in service or not
     row: Indices  # over the snapper's lines; -1 for one that is no pipe
+    source_items: Indices  # the snapper's items that are reservoirs or tanks
 
 
 class Places(NamedTuple):
@@ -56,10 +62,12 @@ class Places(NamedTuple):
 
 
 def valve_states(valves: Table) -> tuple[Mask, Mask]:
-    """Return masks of the isolation valves that are closed, and of those that can be operated."""
-    by_word = (valves["status"] == "closed") | ((valves["position"] == "closed") & np.isnan(valves["open"]))
-    by_flag = (valves["closed"] == 1) | (valves["open"] == 0)
-    return by_word | by_flag, (valves["operable"] != 0) & (valves["broken"] != 1)
+    """Return masks of the isolation valves that are closed, and of those that can be operated.
+
+    A valve that `place_valves` has found to shut nothing is neither.
+    """
+    shuts = ~valves.columns.get("shuts_nothing", np.zeros(len(valves), bool))
+    return valves.is_closed() & shuts, (valves["operable"] != 0) & (valves["broken"] != 1) & shuts
 
 
 def _distances(tree: shapely.STRtree, points: Shapes, reach: float) -> Floats:
@@ -83,19 +91,42 @@ def _on_retired_mains(valves: Table, points: Shapes, snapper: Snapper, mains: Ma
     return valves.live & (names_one | (to_retired < to_live / 2)) & (to_live > snapper.tolerance)
 
 
+def _are_line_valves(valves: Table) -> Mask:
+    """Return a mask of the valves in service that may shut a main."""
+    return valves.live & np.isin(valves["valve_kind"], ("", LINE_VALVE))
+
+
+class _Leads:
+    """The rule for the valves that are no line valves: each may shut only its own lead."""
+
+    def __init__(self, valves: Table, snapper: Snapper, mains: Mains) -> None:
+        self._valve_kind = valves["valve_kind"]
+        self.needs_one: Mask = valves.live & ~_are_line_valves(valves)  # over the valves
+        self._pipe_kind = with_blank(mains.table["pipe_kind"], DISTRIBUTION)[mains.row]  # over the lines
+        is_needed = self.needs_one.any() and (self._pipe_kind == "").any()
+        self._is_stub = stubs(snapper, mains.source_items) if is_needed else np.zeros(len(mains.row), bool)
+
+    def may_shut(self, row: Indices, line: Indices) -> Mask:
+        """Return, for each pair of a valve and a line, whether the valve may shut that line."""
+        return ~self.needs_one[row] | is_own_lead(self._valve_kind[row], self._pipe_kind[line], self._is_stub[line])
+
+
 def _best_lines(
-    valves: Table, points: Shapes, snapper: Snapper, mains: Mains, reach: float
+    valves: Table, points: Shapes, snapper: Snapper, mains: Mains, leads: _Leads, reach: float
 ) -> tuple[Indices, Indices, Floats, Floats]:
     """Choose a line for each valve: the pipe that it names, or else the nearest, or else the narrowest.
 
     Return four arrays over the valves that have a line within reach. They give the valve's row, its line, the distance
-    along that line, and the distance from it.
+    along that line, and the distance from it. A valve that lies nearer to a main than to its own lead has no line.
     """
     row, line, gap = within(snapper.tree, points, reach)
-    along = shapely.line_locate_point(snapper.lines.geometry[line], points[row])
-    interior = np.minimum(along, snapper.length[line] - along) > snapper.tolerance
     hint = valves["pipe_id"][row]
     hinted = (hint != "") & (hint == with_blank(mains.table["id"], "")[mains.row[line]])
+    is_nearest = gap <= gap[np.searchsorted(row, row)] + snapper.tolerance
+    possible = leads.may_shut(row, line) & (~leads.needs_one[row] | is_nearest | hinted)
+    row, line, gap, hinted = row[possible], line[possible], gap[possible], hinted[possible]
+    along = shapely.line_locate_point(snapper.lines.geometry[line], points[row])
+    interior = np.minimum(along, snapper.length[line] - along) > snapper.tolerance
     farther = gap > gap[np.searchsorted(row, row)] + SAME_SPOT
     diameter = filled(with_blank(mains.table["diameter"], np.nan), np.inf)[mains.row[line]]
     order = np.lexsort((along > snapper.tolerance, interior, diameter, farther, ~hinted, row))
@@ -103,7 +134,7 @@ def _best_lines(
 
     closed, operable = valve_states(valves)
     branches = np.bincount(row, ~farther * (1 + interior), len(valves)) * (closed | operable)
-    for doubtful in row[best][(branches[row[best]] > 2) & ~hinted[best]].tolist():
+    for doubtful in row[best][(branches[row[best]] > 2) & ~hinted[best] & ~leads.needs_one[row[best]]].tolist():
         valves.report("valve at a branch", doubtful, LIES_AT_A_BRANCH)
     return row[best], line[best], along[best], gap[best]
 
@@ -120,24 +151,32 @@ def _describe(valves: Table, moved: Floats, in_gaps: Indices) -> None:
 def place_valves(valves: Table, geometry: Shapes, snapper: Snapper, mains: Mains) -> Places:
     """Find the place of each valve, and have the lines cut there.
 
-    An open valve that cannot be closed bounds no segment, but it still joins the pipes across a gap.
+    An open valve that cannot be closed bounds no segment, but it still joins the pipes across a gap. So does a hydrant,
+    service, drain or air valve that is not on its own lead, even if it is closed.
     """
     reach = max(valves.reading.settings.valve_snap_m, snapper.tolerance)
     points = middles(geometry)
+    leads = _Leads(valves, snapper, mains)
     left_behind = _on_retired_mains(valves, points, snapper, mains, reach)
-    for row in np.flatnonzero(left_behind).tolist():
+    for row in np.flatnonzero(left_behind & ~leads.needs_one).tolist():
         valves.report("valve on a retired pipe", row, LIES_ON_A_RETIRED_PIPE)
     wanted = valves.live & ~left_behind
 
     gaps = find_gaps(only(geometry, wanted), snapper, reach)
     gap_row = np.array([gap.row for gap in gaps], int)
     spots = [spot for gap in gaps for spot in (gap.one, gap.other)]
-    gap_items = snapper.cut(np.array([spot.line for spot in spots], int), np.array([spot.along for spot in spots]))
+    gap_lines = np.array([spot.line for spot in spots], int)
+    gap_items = snapper.cut(gap_lines, np.array([spot.along for spot in spots]))
     wanted[gap_row] = False
 
-    rows, line, along, off = _best_lines(valves, only(points, wanted), snapper, mains, reach)
-    for row in np.setdiff1d(np.flatnonzero(wanted), rows).tolist():
+    rows, line, along, off = _best_lines(valves, only(points, wanted), snapper, mains, leads, reach)
+    for row in np.setdiff1d(np.flatnonzero(wanted & ~leads.needs_one), rows).tolist():
         valves.report("orphan valve", row, LIES_ON_NO_PIPE)
+    shuts_its_gap = leads.may_shut(gap_row.repeat(2), gap_lines).reshape(-1, 2).any(axis=1)
+    shuts_nothing = leads.needs_one & ~np.isin(np.arange(len(valves)), [*rows, *gap_row[shuts_its_gap]])
+    valves.columns["shuts_nothing"] = shuts_nothing
+    if shuts_nothing.any():
+        valves.tell(VALVES_SHUT_NOTHING, np.flatnonzero(shuts_nothing))
     _describe(valves, off[off > snapper.tolerance], gap_row)
     closed, operable = valve_states(valves)
     counts = (closed | operable)[rows]
@@ -197,7 +236,7 @@ def seat_valves(
     )
 
 
-def with_model_valves(network: Network, choice: int, progress: Progress) -> Network:
+def _with_model_valves(network: Network, choice: int, progress: Progress) -> Network:
     """Return the network with the chosen control valves also used as isolation valves.
 
     Each bounds a segment at its start node, and still works as a control valve.
@@ -232,3 +271,15 @@ def with_model_valves(network: Network, choice: int, progress: Progress) -> Netw
         frames={**network.frames, "isolation_valves": frame},
         ids={**network.ids, "isolation_valves": ids},
     )
+
+
+def with_all_valves(network: Network, valves: Table | None, model_valves: int, progress: Progress) -> Network:
+    """Return the network with the model's chosen valves and the services' stops among its isolation valves.
+
+    With a layer that has no line valve, the whole network would be one segment. It is then read as one without valves.
+    """
+    with_control_valves = _with_model_valves(network, model_valves, progress)
+    if with_control_valves is network and valves is not None and not _are_line_valves(valves).any():
+        progress.tell(NO_LINE_VALVES(layer=valves.name))
+        return dataclasses.replace(network, valves=None)
+    return with_service_stops(with_control_valves)

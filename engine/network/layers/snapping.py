@@ -6,6 +6,7 @@ joins what lies within the tolerance. Lines that only cross stay apart.
 
 from __future__ import annotations
 
+import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,6 +55,13 @@ class Snapper:
         self.length = np.nan_to_num(shapely.length(lines.geometry))
         self._joins: list[Indices] = [np.zeros((0, 2), int)]
         self._cuts: list[tuple[Indices, Floats, Indices]] = [(np.zeros(0, int), np.zeros(0), np.zeros(0, int))]
+
+    def copy(self) -> Snapper:
+        """Return a snapper that can be finished without changing this one."""
+        other = copy.copy(self)
+        other._joins = list(self._joins)
+        other._cuts = list(self._cuts)
+        return other
 
     def _polygon_probes(self, polygon: shapely.Geometry, ends: Floats, end_tree: shapely.STRtree) -> Floats:
         """Return where a polygon joins the lines: at the line ends inside it, or else on the lines that cross it."""

@@ -185,7 +185,9 @@ def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: G
     snapper, device_items = _snap(lines, named, device_points, ground, reading)
     valve_table = tables.get("isolation_valves")
     if valve_table is not None:
-        mains = Mains(tables["pipes"], ground.stretched(geometry["pipes"]), np.where(lines.kind == PIPE, lines.row, -1))
+        pipe_rows = np.where(lines.kind == PIPE, lines.row, -1)
+        source_items = np.flatnonzero(np.array(named.kind, int) != JUNCTION)
+        mains = Mains(tables["pipes"], ground.stretched(geometry["pipes"]), pipe_rows, source_items)
         places = place_valves(valve_table, ground.stretched(geometry["isolation_valves"]), snapper, mains)
     parts = snapper.finish()
 

@@ -18,6 +18,7 @@ from ...catalogue.messages.plans import (
     NO_BAND,
     NO_STEADY_BUDGET,
     NOT_IN_MEAN_AGE,
+    SERVICES_NOT_IN_OUTLOOK,
     TOO_MANY_BUDGETS,
 )
 from ...catalogue.settings.general import DisplaySettings
@@ -140,6 +141,16 @@ def _steady_budgets(
     return numbers
 
 
+def _of_mains(candidates: Candidates) -> Candidates:
+    """Return the candidates without the breaks, length and cost of the pipes that are not planned.
+
+    No budget could keep the breaks steady while the services grow older. Their risk and minutes still count.
+    """
+    pipes = candidates.pipes
+    zeroed = {name: np.where(candidates.left_out, 0, getattr(pipes, name)) for name in ("rate", "length", "cost")}
+    return dataclasses.replace(candidates, pipes=dataclasses.replace(pipes, **zeroed))
+
+
 def _describe(candidates: Candidates, doubt: Doubt | None, laid: Floats, progress: Progress) -> None:
     if doubt is None:
         progress.tell(NO_BAND())
@@ -159,6 +170,8 @@ def measure_outlook(
     settings = dataclasses.replace(settings, only_paying=False)
     given = _given_budgets(settings.budgets)
     candidates = renewal_candidates(graph, failures, hydraulics, settings, unit_costs, progress.part(0, 0.5))
+    candidates.tell_of_left_out(SERVICES_NOT_IN_OUTLOOK, progress)
+    candidates = _of_mains(candidates)
     doubt = doubt_of(network, candidates.pipes.rate)
     laid = by_feature(network, "pipes", "min", network.links.year)
     _describe(candidates, doubt, laid, progress)

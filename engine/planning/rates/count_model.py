@@ -8,7 +8,7 @@ which is how a pipe's own history is blended in. The parts of a pipe whose break
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +42,10 @@ class Register:
     counted_from: Floats  # the year from which its own breaks count
     retired: Floats  # the year in which it was retired; NaN if it is in service
     history: Indices  # a label from 0; features with the same label share one factor
+
+    def only(self, which: Mask) -> Register:
+        """Return the register in which the other pipes count for nothing."""
+        return replace(self, km=self.km * which, laid=np.where(which, self.laid, np.nan))
 
     def exposure(self, span: Span) -> Floats:
         """Return the kilometre-years that the records cover, by pipe and year."""

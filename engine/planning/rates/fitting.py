@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-import shapely
 
-from ...arrays import Floats, Indices, Mask, Texts, filled, groups, mean_of
+from ...arrays import Floats, Indices, Mask, Texts, filled, groups, mean_of, sums
 from ...catalogue.messages.attributes import BY_NUMBER
 from ...catalogue.messages.declaring import listed
-from ...catalogue.messages.note import Note
+from ...catalogue.messages.note import Note, Rank
 from ...catalogue.messages.rates import (
-    BREAKS_ON_ONE_DATE,
     CHECK_THE_DATES,
     CHECK_THE_IDS,
     CHECK_THE_POSITIONS,
@@ -24,8 +22,10 @@ from ...catalogue.messages.rates import (
     RECORD_PIPE,
     RECORD_WITHOUT_PIPE,
     RECORDS_LEFT_OUT,
-    REPEATED_BREAKS,
+    RECORDS_ON_SERVICES,
     RETIRED_PIPES_FITTED,
+    SERVICES_FITTED,
+    SERVICES_NOT_FITTED,
     TOO_FEW_IN_YEARS,
     TOO_FEW_RECORDS,
     TYPICAL_AGE,
@@ -36,13 +36,15 @@ from ...catalogue.settings.planning import BreakRecordSettings
 from ...errors import InputError
 from ...measures.findings import Findings, merged
 from ...network.attributes.materials import family
+from ...network.attributes.table import Table
 from ...progress import Progress
 from ...settings import SPECS
 from .back_test import FEWEST_BREAKS, back_test
-from .count_model import CountModel, Register
+from .count_model import Breaks, CountModel, Register
 from .mains import Mains
-from .matching import AT_LAYING, NEITHER, NO_DATE, NO_PIPE, PREDATES, counted_from, histories, match
+from .matching import AT_LAYING, NEITHER, NO_DATE, NO_MAIN_BREAKS, NO_PIPE, PREDATES, counted_from, histories, match
 from .records import Records
+from .repeats import warn_of_piles, warn_of_repeats
 from .span import Span, find_span
 
 _STRAY = "lies outside the span of the other records"
@@ -70,10 +72,12 @@ def _left_out_notes(records: Records, fault: Texts) -> dict[str, Note]:
     return notes
 
 
-def _too_few(mains: Mains, records: Records, fault: Texts) -> InputError:
+def _too_few(mains: Mains, records: Records, fault: Texts, usable: Mask) -> InputError:
     """Return the error for too few usable records. It says whether their pipes or their dates are the problem."""
     notes = _left_out_notes(records, fault)
-    parts = [TOO_FEW_RECORDS((fault == "").sum(), fewest=FEWEST_BREAKS), *(note.text for note in notes.values())]
+    parts = [TOO_FEW_RECORDS(usable.sum(), fewest=FEWEST_BREAKS), *(note.text for note in notes.values())]
+    if on_services := (fault == "").sum() - usable.sum():
+        parts.append(RECORDS_ON_SERVICES(on_services))
     if {NO_PIPE, NEITHER} & set(notes):
         ids = [name for name in mains.table["id"][:3] if name]
         parts.append(CHECK_THE_IDS(ids=ids) if any(records.name) else CHECK_THE_POSITIONS())
@@ -122,23 +126,6 @@ def _register(mains: Mains, records: Records, history: Indices, progress: Progre
     return Register(mains.km * counted, material, table["diameter"], laid, start, table["retired"], history)
 
 
-def _warn_of_repeats(records: Records, use: Mask, progress: Progress) -> None:
-    """Warn if many records have the same date, or repeat each other.
-
-    A pipe may break twice in a day, and a frost may break many pipes, but this should be rare.
-    """
-    places = shapely.to_wkb(records.point)
-    table = pd.DataFrame({"pipe": records.name, "place": places, "date": records.date_text})
-    dated = table[use & ~np.isnan(records.day)]
-    by_date = dated["date"].value_counts()
-    if len(by_date) > 20 and by_date.iloc[0] > use.sum() / 5:
-        count = by_date.iloc[0]
-        progress.tell(BREAKS_ON_ONE_DATE(count, share=count / use.sum(), total=use.sum(), date=by_date.index[0]))
-    repeats = dated.duplicated().sum()
-    if repeats > use.sum() / 5:
-        progress.tell(REPEATED_BREAKS(repeats, share=repeats / use.sum(), total=use.sum()))
-
-
 def _whole_numbers(counts: Floats, history: Indices) -> Floats:
     """Round the counts of shared breaks so that their sum is kept. The largest remainders are rounded up."""
     whole = np.floor(counts + 1e-9)
@@ -156,40 +143,64 @@ def _left_out(records: Records, fault: Texts) -> pd.DataFrame:
     )
 
 
-def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, progress: Progress) -> Findings:
-    table = mains.table
-    if not mains.km.any():
-        raise InputError(NO_LENGTHS(layer=table.name))
-    breaks, fault = match(mains, records)
-    if (fault == "").sum() < FEWEST_BREAKS:
-        raise _too_few(mains, records, fault)
-    span, use, strays = _within_span(records, fault == "", settings, progress)
-    fault[strays] = _STRAY
-    if use.sum() < FEWEST_BREAKS:
-        raise _too_few(mains, records, fault)
-    for note in _left_out_notes(records, fault).values():
-        progress.tell(note.plus(CORRECT_THE_RECORDS()))
-    _warn_of_repeats(records, use, progress)
-    breaks = breaks.take(use[breaks.record])
-    register = _register(mains, records, histories(mains, records, breaks), progress)
-    tested = back_test(register, span, breaks, settings.test_years, progress)
-    progress.advance(0.4)
-    model = CountModel(register, span, breaks)
-    progress.advance(0.7)
-
-    rate = model.rates(np.array([span.next_year]))[:, 0]
+def _fitted(model: CountModel, span: Span) -> dict[str, Floats]:
+    """Return the result fields, over all the pipe features."""
     low, high = model.interval(span.next_year)
-    progress.tell(RATES_OF_YEAR(year=span.next_year))
     ageing, ageing_error = model.own_ageing()
-    rates = {
-        "break_rate": rate,
+    return {
+        "break_rate": model.rates(np.array([span.next_year]))[:, 0],
         "rate_lo": low,
         "rate_hi": high,
         "ageing": np.clip(100 * ageing, SPECS["ageing"].low, SPECS["ageing"].high),
         "ageing_se": 100 * ageing_error,
     }
-    counts = _whole_numbers(model.counts, register.history)
-    young = table.live & (table["year"] >= span.next_year - 20)
+
+
+def _of_services(table: Table, register: Register, is_service: Mask, span: Span, breaks: Breaks) -> dict[str, Floats]:
+    """Fit the services to their own breaks, and return the result fields. With too few breaks there are none."""
+    rows = np.flatnonzero(is_service & table.live)
+    own = breaks.take(is_service[breaks.pipe])
+    count = len(set(own.record))
+    if count < FEWEST_BREAKS:
+        table.tell(SERVICES_NOT_FITTED, rows, fewest=FEWEST_BREAKS)
+        return {}
+    table.reading.progress.tell(SERVICES_FITTED(count, features={"pipes": rows}))
+    return _fitted(CountModel(register.only(is_service), span, own), span)
+
+
+def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, progress: Progress) -> Findings:
+    """Fit the mains and the services, each to their own breaks. The back-test and the numbers are the mains'."""
+    table = mains.table
+    if not mains.km.any():
+        raise InputError(NO_LENGTHS(layer=table.name))
+    breaks, fault = match(mains, records)
+    is_service = mains.is_service & (mains.km[~mains.is_service] > 0).any()  # a layer of services alone is fitted whole
+    of_mains = np.isin(np.arange(len(fault)), breaks.record[~is_service[breaks.pipe]])
+    if of_mains.sum() < FEWEST_BREAKS:
+        raise _too_few(mains, records, fault, of_mains)
+    span, use, strays = _within_span(records, fault == "", settings, progress)
+    fault[strays] = _STRAY
+    if (use & of_mains).sum() < FEWEST_BREAKS:
+        raise _too_few(mains, records, fault, use & of_mains)
+    for why, note in _left_out_notes(records, fault).items():
+        progress.tell(note.ranked(Rank.DETAILS) if why in NO_MAIN_BREAKS else note.plus(CORRECT_THE_RECORDS()))
+    warn_of_piles(records, use, progress)
+    warn_of_repeats(records, use, progress)
+    breaks = breaks.take(use[breaks.record])
+    register = _register(mains, records, histories(mains, records, breaks), progress)
+    main_register, main_breaks = register.only(~is_service), breaks.take(~is_service[breaks.pipe])
+    tested = back_test(main_register, span, main_breaks, settings.test_years, progress)
+    progress.advance(0.4)
+    model = CountModel(main_register, span, main_breaks)
+    rates = _fitted(model, span)
+    progress.advance(0.7)
+    if (is_service & table.live).any():
+        of_services = _of_services(table, register, is_service, span, breaks)
+        rates = {name: np.where(is_service, of_services.get(name, np.nan), own) for name, own in rates.items()}
+    progress.tell(RATES_OF_YEAR(year=span.next_year))
+
+    counts = _whole_numbers(sums(breaks.pipe, breaks.share, len(table)), register.history)
+    young = table.live & ~is_service & (table["year"] >= span.next_year - 20)
     fitted = Findings(
         features={
             "pipes": {
@@ -202,7 +213,7 @@ def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, 
             "UNMATCHED": int(np.isin(fault, (NO_PIPE, NO_DATE, NEITHER)).sum()),
             "PREDATING": int(np.isin(fault, (PREDATES, AT_LAYING)).sum()),
             "FITTED_AGEING": 100 * model.ageing(),
-            "FITTED_NEW_RATE": mean_of(rate, mains.km * young),
+            "FITTED_NEW_RATE": mean_of(rates["break_rate"], mains.km * young),
         },
     )
     return merged(Findings(tables={"unmatched": _left_out(records, fault)}), tested, fitted)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask, Shapes, filled, sums
+from ...catalogue.kinds import SERVICE
 from ...catalogue.messages.network import NO_PIPES_IN_SERVICE
 from ...catalogue.messages.rates import LENGTHS_AS_METRES, NO_PIPES
 from ...errors import InputError
@@ -29,6 +30,10 @@ class Mains:
     geometry: Shapes
     ground: Ground
     km: Floats  # 0 for a row that has no length, or is no pipe
+
+    @property
+    def is_service(self) -> Mask:
+        return self.table["pipe_kind"] == SERVICE
 
     @property
     def has_history(self) -> Mask:
@@ -63,7 +68,7 @@ def _kilometres(table: Table, geometry: Shapes, ground: Ground) -> Floats:
 def read_mains(pipes: pd.DataFrame, id_field: str, reading: Reading) -> Mains:
     frame = with_chosen_fields(pipes, {"id": id_field})
     reading.recognise(frame)
-    table = Table("pipes", frame, reading, only=("length_m", "diam_mm", "material", "year"))
+    table = Table("pipes", frame, reading, only=("length_m", "diam_mm", "material", "year", "pipe_kind"))
     if not len(table):
         raise InputError(NO_PIPES(layer=table.name))
     if not table.live.any():

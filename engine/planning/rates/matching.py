@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Texts, filled, pieces, run_starts, sums
+from ...catalogue.kinds import CANCELLED, DUPLICATE, MAIN_BREAK, OTHER_REPAIR, SERVICE_BREAK
 from ...catalogue.messages.rates import BREAKS_MOVED
 from ...network.attributes.dates import true_days
 from ...network.attributes.values import is_no_id
@@ -17,6 +18,7 @@ from ...network.model import Columns
 from .count_model import Breaks
 from .mains import Mains
 from .records import Records
+from .repeats import repeats
 
 NO_PIPE = "matches no pipe"
 NO_DATE = "has no readable date"
@@ -25,6 +27,14 @@ PREDATES = "predates its pipe"
 AT_LAYING = "is from when its pipe was laid, and may be the old pipe's"
 RETIRED = "is on a pipe that is not in service"
 NO_LENGTH = "is on a pipe of no length"
+NOT_ON_THE_MAIN = "is a break on a service, and not on the main"
+REPEAT = "repeats an earlier record of the same pipe and date"
+_BY_KIND = {
+    CANCELLED: "was cancelled",
+    DUPLICATE: "is marked as a duplicate",
+    OTHER_REPAIR: "is a repair of a hydrant, a valve or a meter",
+}
+NO_MAIN_BREAKS = (NOT_ON_THE_MAIN, REPEAT, *_BY_KIND.values())  # these reasons are no faults of the records
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +50,13 @@ def _pairs(mains: Mains, records: Records) -> _Pairs:
     """Pair each record with the pipes of the id that it names. If it names none, pair it with those within reach."""
     lines = mains.ground.stretched(mains.geometry)
     unnamed = only(records.point, records.name == "")
-    near = within(shapely.STRtree(lines), unnamed, records.reach_m)
+    near = _Pairs(*within(shapely.STRtree(lines), unnamed, records.reach_m))
+    other_kind = np.where(mains.is_service[near.pipe], MAIN_BREAK, SERVICE_BREAK)
+    near = near.take(records.kind[near.record] != other_kind)
     naming = pd.DataFrame({"id": records.name, "record": np.arange(len(records.name))})[records.name != ""]
     named = naming.merge(pd.DataFrame({"id": mains.table["id"], "pipe": np.arange(len(lines))}))
     record, pipe = (named[column].to_numpy(int) for column in ("record", "pipe"))
-    pairs = _Pairs(*near).plus(_Pairs(record, pipe, shapely.distance(records.point[record], lines[pipe])))
+    pairs = near.plus(_Pairs(record, pipe, shapely.distance(records.point[record], lines[pipe])))
     return pairs.take(np.lexsort((pairs.gap, pairs.record)))
 
 
@@ -69,6 +81,7 @@ def _obstacles(mains: Mains, records: Records, pairs: _Pairs) -> Texts:
     retired = table["retired"][pairs.pipe]
     # A year of retirement has no day, and a break may be the reason for it. So only a later year is too late.
     obstacles = {
+        NOT_ON_THE_MAIN: (records.kind[pairs.record] == SERVICE_BREAK) & ~mains.is_service[pairs.pipe],
         RETIRED: ~mains.has_history[pairs.pipe] | (year > retired),
         PREDATES: (year < laid) | (year + day < laid + table.day_laid[pairs.pipe]),
         AT_LAYING: year + filled(day, 0) < counted_from(mains, records)[pairs.pipe],
@@ -125,14 +138,18 @@ def match(mains: Mains, records: Records) -> tuple[Breaks, Texts]:
     obstacle = _obstacles(mains, records, pairs)
     takers = _takers(mains, records, pairs, obstacle)
 
-    fault = np.full(len(records.year), NO_PIPE, object)
+    fault = np.where(records.kind == SERVICE_BREAK, NOT_ON_THE_MAIN, NO_PIPE).astype(object)
     telling = np.lexsort((-np.arange(len(obstacle)), obstacle != RETIRED))  # the last written is the nearest live one
     fault[pairs.record[telling]] = obstacle[telling]
     fault[takers.record] = ""
     undated = np.isnan(records.year)
     fault[undated] = np.where(fault[undated] == NO_PIPE, NEITHER, NO_DATE)
+    for kind, reason in _BY_KIND.items():
+        fault[records.kind == kind] = reason
+    counted = takers.take(run_starts(takers.record) & (fault == "")[takers.record])
+    fault[repeats(records, counted.record, counted.pipe)] = REPEAT
 
-    takers = takers.take(~undated[takers.record])
+    takers = takers.take(fault[takers.record] == "")
     km = mains.km[takers.pipe]
     share = km / sums(takers.record, km)[takers.record]
     breaks = Breaks(takers.record, takers.pipe, share, records.year[takers.record].astype(int))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +10,10 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Shapes, Texts
+from ...catalogue.kinds import CANCELLED, DUPLICATE, RECORD_KINDS
 from ...catalogue.messages.attributes import NO_SUCH_FIELD
 from ...catalogue.messages.rates import (
+    BREAK_IDS_UNUSED,
     BREAKS_NOT_PLACED,
     DATED_BY_YEAR,
     ID_FIELD_BY_BREAKS,
@@ -20,14 +23,21 @@ from ...catalogue.messages.rates import (
     NO_ID_TO_JOIN,
     NO_RECORDS,
 )
+from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError
 from ...network.attributes import values
 from ...network.attributes.cells import Cells
+from ...network.attributes.codes import codes_of, own_meanings
+from ...network.attributes.kind_fields import read_kinds
 from ...network.attributes.names import find_field, id_like
-from ...network.attributes.schemas import BREAK_DATE_FIELDS, BREAK_PIPE_FIELDS
+from ...network.attributes.schemas import BREAK_DATE_FIELDS, BREAK_KIND_FIELDS, BREAK_PIPE_FIELDS
 from ...network.attributes.table import Table, check_size
-from ...network.geometry import crs_of, middles, shapes
+from ...network.geometry import crs_of, middles, shapes, within
 from .mains import Mains
+
+_SAME_PLACE_M = 100  # a record that lies this near to the pipe of its id agrees with that id
+_LEAST_AGREEING = 0.1  # of the records that lie on any pipe
+_FLAGS = {CANCELLED: ("cancelled", "canceled", "is_cancelled"), DUPLICATE: ("duplicate", "is_duplicate")}
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,7 @@ class Records:
     day: Floats  # how far into its year, from 0 to 1; NaN where not known
     pipe_text: Texts  # the pipe's id and the date, as they were typed
     date_text: Texts
+    kind: Texts  # one of RECORD_KINDS, or ""
     reach_m: float  # how far a record that names no pipe may lie from its pipe
 
 
@@ -83,12 +94,12 @@ def _choose_id(table: Table, names: Texts, joined_by: str) -> None:
         table.reading.progress.tell(ID_FIELD_BY_BREAKS(layer=table.name, field=best, breaks_field=joined_by))
 
 
-def _names(cells: Cells, table: Table) -> Texts:
+def _names(cells: Cells, table: Table, can_be_placed: bool) -> Texts:
     """Return the pipe id that each record names. A placeholder becomes "", unless exactly one pipe has it as its id."""
     typed = cells.texts()
     if not table.chosen("id"):
         _choose_id(table, typed, cells.column.name)
-    if "id" not in table.found:
+    if "id" not in table.found and not can_be_placed:
         raise InputError(NO_ID_TO_JOIN(layer=table.name, field=cells.column.name))
     names = _as_pipes_spell(typed, table["id"])
     bearers = pd.Series(table["id"]).value_counts()
@@ -96,6 +107,33 @@ def _names(cells: Cells, table: Table) -> Texts:
     missing = np.isin(names, blanks)
     cells.note_placeholders(missing)
     return np.where(missing, "", names)
+
+
+def _are_foreign(names: Texts, points: Shapes, mains: Mains, reach_m: float) -> bool:
+    """Return whether the records' ids are those of another system, while their positions lie on the pipes.
+
+    A few such ids may agree by chance, but then with a pipe that lies elsewhere.
+    """
+    named = np.flatnonzero((names != "") & ~shapely.is_missing(points))
+    lines = mains.ground.stretched(mains.geometry)
+    record, pipe, gap = within(shapely.STRtree(lines), points[named], max(reach_m, _SAME_PLACE_M))
+    agreeing = len(set(record[names[named][record] == mains.table["id"][pipe]]))
+    return agreeing < _LEAST_AGREEING * len(set(record[gap <= reach_m]))
+
+
+def _kinds(breaks: pd.DataFrame, cells: Callable[[str], Cells], settings: ReadingSettings) -> Texts:
+    """Return what each record is, from its status, its type, or a flag such as "cancelled"."""
+    explained = [field for field in own_meanings(breaks, "breaks", settings) if field in breaks]
+    fields = dict.fromkeys([*filter(None, (find_field(breaks, name) for name in BREAK_KIND_FIELDS)), *explained])
+    found = [read_kinds(cells(field), "record_kind") for field in fields]
+    for kind, names in _FLAGS.items():
+        flags = filter(None, (find_field(breaks, name) for name in names))
+        found += [np.where(cells(field).meanings("flag") == "yes", kind, "") for field in flags]
+    kinds = np.full(len(breaks), "", object)
+    for kind in RECORD_KINDS:  # the later ones override the earlier
+        for of_field in found:
+            kinds[of_field == kind] = kind
+    return kinds
 
 
 def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field: str, reach_m: float) -> Records:
@@ -113,22 +151,29 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
     if not date_field and values.letters(dated_by) == "year" and like_dates:
         reading.progress.tell(DATED_BY_YEAR(field=dated_by, other=like_dates[0]))
     points = mains.ground.stretched(middles(shapes(breaks, crs_of(mains.table.frame))))
-    if not joined_by and (shapely.is_missing(points).all() or shapely.is_missing(mains.geometry).all()):
+    can_be_placed = not (shapely.is_missing(points).all() or shapely.is_missing(mains.geometry).all())
+    if not joined_by and not can_be_placed:
         raise InputError(BREAKS_NOT_PLACED())
-    message = MATCHED_BY_ID if joined_by else MATCHED_BY_POSITION
-    reading.progress.tell(message(date_field=dated_by, pipe_field=joined_by, reach=reach_m))
 
     def cells(field: str) -> Cells:
-        return Cells(breaks[field], np.ones(len(breaks), bool), "breaks", title, "Record {}".format, reading)
+        codes = codes_of(breaks, "breaks", field, reading.settings)
+        return Cells(breaks[field], np.ones(len(breaks), bool), "breaks", title, "Record {}".format, reading, codes)
 
     dates = cells(dated_by).dates()
     no_names = np.full(len(breaks), "", object)
+    names = _names(cells(joined_by), mains.table, can_be_placed) if joined_by else no_names
+    if can_be_placed and _are_foreign(names, points, mains, reach_m):
+        reading.progress.tell(BREAK_IDS_UNUSED(field=joined_by, layer=mains.table.name))
+        names = no_names
+    message = MATCHED_BY_ID if any(names) or not can_be_placed else MATCHED_BY_POSITION
+    reading.progress.tell(message(date_field=dated_by, pipe_field=joined_by, reach=reach_m))
     return Records(
-        name=_names(cells(joined_by), mains.table) if joined_by else no_names,
+        name=names,
         point=points,
         year=np.where(dates.year > 1900, dates.year, np.nan),  # a database writes 1900 for "none"
         day=dates.day,
         pipe_text=cells(joined_by).texts() if joined_by else no_names,
         date_text=cells(dated_by).texts(),
+        kind=_kinds(breaks, cells, reading.settings),
         reach_m=reach_m,
     )

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Mask, pieces, share, sums
+from ...catalogue.kinds import NOT_MAINS
+from ...catalogue.messages.declaring import Message
 from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
 from ...catalogue.messages.plans import (
     NO_CUSTOMER_MINUTES,
@@ -47,6 +49,11 @@ class Candidates:
     beside: list[list[int]]  # the same: those that it touches
     flow: FlowLost
     customer_count: float  # NaN where the minutes are not known
+    left_out: Mask  # over the pipe features: the services, hydrant leads and drains that are not planned
+
+    def tell_of_left_out(self, message: Message, progress: Progress) -> None:
+        if len(rows := np.flatnonzero(self.left_out)):
+            progress.tell(message(len(rows), features={"pipes": rows}, km=self.pipes.length[rows].sum() / 1000))
 
     def a_customer(self, minutes: Floats) -> float:
         """Return the minutes for the average customer, from the customer minutes of each pipe feature."""
@@ -72,6 +79,13 @@ def _flagged(network: Network, word: str, text: str, parameter: str) -> Mask:
     flagged = np.isin(ids, names) & ~is_forerunner
     flagged[network.links.row[is_pipe & (network.links.renew == word)]] = True
     return flagged
+
+
+def _not_mains(network: Network) -> Mask:
+    """Return a mask of the pipe features that are services, hydrant leads or drains."""
+    links = network.links
+    rows = links.row[(links.kind == PIPE) & network.present & np.isin(links.pipe_kind, NOT_MAINS)]
+    return np.isin(np.arange(len(network.ids["pipes"])), rows)
 
 
 def _check_flags(pipes: Pipes, must: Mask, never: Mask) -> None:
@@ -163,4 +177,6 @@ def renewal_candidates(
         weighted_demand += sums(extra.node, extra.count, len(demand))
     pipes = price(graph, failures, settings, flow, weighted_demand, customers_off, unit_costs, progress)
     _check_flags(pipes, must, never)
-    return Candidates(pipes, must, ~must & ~never & (pipes.cost > 0), _neighbours(network), flow, customer_count)
+    left_out = _not_mains(network) & ~must & (not settings.plan_services)
+    free = ~must & ~never & ~left_out & (pipes.cost > 0)
+    return Candidates(pipes, must, free, _neighbours(network), flow, customer_count, left_out)

@@ -10,7 +10,13 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, filled, sums
 from ...catalogue.display import money
-from ...catalogue.messages.plans import JOBS_DO_NOT_PAY, LOOSE_BOUND, PLAN_MAY_BE_BEATEN, PLAN_NEAR_BEST
+from ...catalogue.messages.plans import (
+    JOBS_DO_NOT_PAY,
+    LOOSE_BOUND,
+    PLAN_MAY_BE_BEATEN,
+    PLAN_NEAR_BEST,
+    SERVICES_NOT_PLANNED,
+)
 from ...catalogue.settings.planning import RenewalSettings
 from ...hydraulics.solving import Hydraulics
 from ...measures.features import by_feature
@@ -23,7 +29,7 @@ from ...structure.supply_graph import SupplyGraph
 from .candidates import Candidates, recorded, renewal_candidates
 from .job_list import job_list
 from .ledger import Ledger
-from .pricing import Pipes, duplicate_benefit, renewal_benefit
+from .pricing import duplicate_benefit, renewal_benefit
 from .scheduling import Plan, costs_with_sites, plan_for, site_numbers, warn_of_dear_pipes
 
 
@@ -91,10 +97,11 @@ def _spending_curve(strategy: _Strategy, candidates: Candidates, site_cost: floa
     )
 
 
-def _duplicates(pipes: Pipes, renewal: Floats, settings: RenewalSettings) -> pd.DataFrame:
+def _duplicates(candidates: Candidates, renewal: Floats, settings: RenewalSettings) -> pd.DataFrame:
     """Return a table of the single feeds where a second main would bring more benefit than `renewal` does."""
+    pipes = candidates.pipes
     duplicate = duplicate_benefit(pipes, settings)
-    better = (pipes.beyond > 0) & (duplicate > np.maximum(renewal, 0))
+    better = ~candidates.left_out & (pipes.beyond > 0) & (duplicate > np.maximum(renewal, 0))
     columns = {"id": pipes.id, "length_m": pipes.length, "cost": pipes.cost, "duplicate": duplicate, "renewal": renewal}
     return pd.DataFrame(columns)[better].sort_values("duplicate", ascending=False, kind="stable").reset_index(drop=True)
 
@@ -120,6 +127,7 @@ def measure_renewal(
 ) -> Findings:
     network = graph.network
     candidates = renewal_candidates(graph, failures, hydraulics, settings, unit_costs, progress.part(0, 0.7))
+    candidates.tell_of_left_out(SERVICES_NOT_PLANNED, progress)
     pipes = candidates.pipes
     benefit = renewal_benefit(pipes, settings)
     warn_of_dear_pipes(candidates, benefit, settings, progress)
@@ -165,7 +173,7 @@ def measure_renewal(
         tables={
             "jobs": listed,
             "spending": pd.concat(curves, ignore_index=True),
-            "duplicates": _duplicates(pipes, benefit[:, 0], settings),
+            "duplicates": _duplicates(candidates, benefit[:, 0], settings),
             "exposure": exposure_table(graph.network, failures, pipes.risk),
         },
         caveats=dict.fromkeys(

@@ -30,6 +30,7 @@ from ...measures.segments import on_valve_layers
 from ...measures.study import Study
 from ...network.model import IsolationValves, Network
 from ...network.rates import FailureData
+from ...network.services import with_service_stops
 from ...network.units import LITRE
 from ...outages.all_outages import Outages
 from ...progress import Progress
@@ -51,12 +52,13 @@ def with_a_valve_layer(network: Network, progress: Progress) -> Network:
         return network
     progress.tell(PLAN_FROM_NO_VALVES())
     blank = gpd.GeoDataFrame({"id": pd.Series(dtype=object)}, geometry=gpd.GeoSeries([], crs=network.crs))
-    return dataclasses.replace(
+    without_valves = dataclasses.replace(
         network,
         valves=IsolationValves.of(0),
         frames={"isolation_valves": blank, **network.frames},
         ids={"isolation_valves": np.zeros(0, object), **network.ids},
     )
+    return with_service_stops(without_valves)
 
 
 def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
@@ -65,7 +67,7 @@ def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
     A part of a pipe counts with its part of the saving, which is optimistic for renewal.
     """
     pipes = renewals.pipes
-    removed = np.nan_to_num(pipes.risk - pipes.risk_new)
+    removed = np.nan_to_num(pipes.risk - pipes.risk_new) * ~renewals.left_out
     worth = np.flatnonzero((renewals.free | renewals.must) & (removed > 0))
     order = worth[np.argsort(pipes.cost[worth] / removed[worth], kind="stable")]
     return np.interp(money, np.append(0, pipes.cost[order].cumsum()), np.append(0, removed[order].cumsum()))

@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, share
+from ...catalogue.kinds import NOT_MAINS
 from ...catalogue.messages.plans import CANDIDATES_ASTRAY, NO_CANDIDATE_ON_PIPE, NO_CANDIDATES
 from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError
@@ -46,12 +47,16 @@ def _without_valves(network: Network, places: Places) -> Places:
 
 
 def at_branchings(network: Network) -> Places:
-    """Return the places at the pipe ends where three or more links meet. A source counts as one link."""
+    """Return the places at the pipe ends where three or more links meet.
+
+    A source counts as one link. Services, hydrant leads and drains do not count, and get no valves.
+    """
     links = network.links
     ends = np.column_stack([links.start, links.end])
-    meeting = np.bincount(ends[network.present].ravel(), minlength=len(network.nodes))
+    counted = network.present & ~np.isin(links.pipe_kind, NOT_MAINS)
+    meeting = np.bincount(ends[counted].ravel(), minlength=len(network.nodes))
     is_branching = meeting + (network.nodes.kind != JUNCTION) >= 3
-    link, side = np.nonzero(is_branching[ends] & ((links.kind == PIPE) & network.present)[:, None])
+    link, side = np.nonzero(is_branching[ends] & ((links.kind == PIPE) & counted)[:, None])
     return _without_valves(network, Places(link, side.astype(float), np.full(len(link), "", object)))
 
 

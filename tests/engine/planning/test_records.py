@@ -74,11 +74,12 @@ def test_what_cannot_be_told_from_chance_or_from_the_truth_has_a_warning():
     assert "The last break is in 2025, which is 3." in said(failure_rates(PIPES, pd.concat([sparse, late])))
     bare = records(range(2018, 2023), *["2023"] * 8).assign(date=lambda table: table["date"].str[:4])
     assert "2023 has only 8 breaks, although about 20 are usual" in said(failure_rates(PIPES, bare))
+    by_year = records().assign(date=lambda table: table["date"].str[:4] + "-06-15")
     assert "100 of the 200 breaks have the same pipe and date as another" in said(
-        failure_rates(PIPES, pd.concat([records()] * 2))
+        failure_rates(PIPES, pd.concat([by_year] * 2))
     )
     loaded = records(range(2018, 2023), *["2015-01-01"] * 60)
-    assert "60 of the 160 breaks have the date '2015-01-01'" in said(failure_rates(PIPES, loaded))
+    assert "any usual day: 60 on '2015-01-01'" in said(failure_rates(PIPES, loaded))
     laid = records().rename(columns={"date": "event_date"}).assign(year=1990 + np.arange(100) % 9)
     assert "dated by the field 'year', and not by 'event_date'" in said(failure_rates(PIPES, laid))
 

@@ -12,11 +12,11 @@ from networks import TOWER, layer, line, model, point
 
 from mainstay.engine import from_frames, shut_off
 from mainstay.engine.catalogue.messages.note import Note
-from mainstay.engine.report.crew_steps import crew_steps
 from mainstay.engine.report.label_places import label_places
 from mainstay.engine.report.lists import shut_off_lists
-from mainstay.engine.report.shut_off import sheet_pages, write_sheet
-from mainstay.engine.report.shut_off_pictures import shut_off_map, timeline_chart
+from mainstay.engine.report.shut_off.crew_steps import crew_steps
+from mainstay.engine.report.shut_off.pictures import shut_off_map, timeline_chart
+from mainstay.engine.report.shut_off.sheet import sheet_pages, write_sheet
 from mainstay.engine.report.summary import summary
 
 

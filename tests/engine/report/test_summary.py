@@ -22,7 +22,7 @@ from mainstay.engine.catalogue.messages.note import Note, Rank
 from mainstay.engine.report.columns import cell_text
 from mainstay.engine.report.headline import headline
 from mainstay.engine.report.labels import with_labels
-from mainstay.engine.report.shut_off import write_sheet
+from mainstay.engine.report.shut_off.sheet import write_sheet
 from mainstay.engine.report.summary import summary
 
 GALLONS = 264.172  # in a m³

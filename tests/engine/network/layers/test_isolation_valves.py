@@ -68,7 +68,7 @@ def test_a_valve_in_a_gap_joins_its_two_pipes(second, valve, end):
     ("fields", "expected"), [({"status": "closed"}, [1, None]), ({"operable": 0}, [3]), ({"retired": 1}, [1, None])]
 )
 def test_the_state_of_a_valve_in_a_gap(valve, fields, expected):
-    assert shut_offs(frames([FIRST, SECOND], (valve, fields))) == expected
+    assert shut_offs(frames([FIRST, SECOND], (valve, fields), point(0, 0))) == expected
 
 
 def test_of_two_valves_in_one_gap_the_closed_one_decides():

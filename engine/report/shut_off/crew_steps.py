@@ -6,10 +6,10 @@ import pandas as pd
 import shapely
 from pyproj import CRS
 
-from ..catalogue.display import amount
-from ..network.geometry import crs_of
-from ..results import Result
-from .text_flow import Passage
+from ...catalogue.display import amount
+from ...network.geometry import crs_of
+from ...results import Result
+from ..text_flow import Passage
 
 
 def _position(point: shapely.Point | None, crs: CRS | None) -> str:

@@ -15,10 +15,10 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter
 
-from ..arrays import Floats, Shapes
-from ..catalogue.display import shown
-from ..catalogue.rounding import rounded
-from ..catalogue.scales import (
+from ...arrays import Floats, Shapes
+from ...catalogue.display import shown
+from ...catalogue.rounding import rounded
+from ...catalogue.scales import (
     BASE_MAP_OPACITY,
     CLOSE_COLOUR,
     CLOSE_WORDS,
@@ -32,13 +32,13 @@ from ..catalogue.scales import (
     UNSUPPLIED_COLOUR,
     UNSUPPLIED_WORDS,
 )
-from ..catalogue.settings.values import id_list
-from ..network.geometry import crs_of, shapes
-from ..network.ground import Ground
-from ..results import Result
-from .label_places import label_places
-from .maps import BACKDROP, Sketch, plain
-from .printing import text_width
+from ...catalogue.settings.values import id_list
+from ...network.geometry import crs_of, shapes
+from ...network.ground import Ground
+from ...results import Result
+from ..label_places import label_places
+from ..maps import BACKDROP, Sketch, plain
+from ..printing import text_width
 
 _MOST_TANKS = 12
 _NOTICEABLE = 0.03  # of a tank's depth

@@ -9,19 +9,19 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from ..catalogue.messages.declaring import listed
-from ..catalogue.messages.note import Rank
-from ..catalogue.scales import DOWNSTREAM, INSIDE
-from ..files.drafts import replacing
-from ..results import Result
-from ..version import VERSION
+from ...catalogue.messages.declaring import listed
+from ...catalogue.messages.note import Rank
+from ...catalogue.scales import DOWNSTREAM, INSIDE
+from ...files.drafts import replacing
+from ...results import Result
+from ...version import VERSION
+from ..maps import plain
+from ..messages import told
+from ..printing import pdf_of, text_width
+from ..summary import summary
+from ..text_flow import Column, Passage, under_heading
 from .crew_steps import crew_steps
-from .maps import plain
-from .messages import told
-from .printing import pdf_of, text_width
-from .shut_off_pictures import View, draw_map, draw_timeline, timeline_height, view_of
-from .summary import summary
-from .text_flow import Column, Passage, under_heading
+from .pictures import View, draw_map, draw_timeline, timeline_height, view_of
 
 # Lengths are in inches. A place on the page is measured from its left edge and from its top.
 _PAGE_WIDTH = 8.27

@@ -1,0 +1,1 @@
+"""The pictures of a shut-off, and the sheet for its crew."""
