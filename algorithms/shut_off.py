@@ -39,7 +39,7 @@ class ShutOff(NetworkAnalysis):
     is affected. If a valve cannot be closed, enter it in “Stuck valves” under the advanced parameters. The shut-off
     then extends to the next valves.
 
-    If your isolation valves are in the EPANET file, set “Control valves used for isolation” under the advanced
+    If your isolation valves are in the EPANET file, set “Control valves that also isolate” under the advanced
     parameters.
     """
 

@@ -29,7 +29,7 @@ class ValvePlan(NetworkAnalysis):
     To see what exercising the existing valves saves, set “Probability that a valve sticks” under the advanced
     parameters, or give the valves a field p_close.
 
-    If your isolation valves are in the EPANET file, set “Control valves used for isolation” under the advanced
+    If your isolation valves are in the EPANET file, set “Control valves that also isolate” under the advanced
     parameters.
     """
 

@@ -30,7 +30,14 @@ from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS
 from mainstay.engine.catalogue.kinds import CHOICES
 from mainstay.engine.catalogue.messages import TEXTS
 from mainstay.engine.catalogue.returned_numbers import NUMBERS
-from mainstay.engine.catalogue.scales import CLOSE_WORDS, CLOSED_WORDS, PLANT, SHUT_STATES, UNSUPPLIED_WORDS
+from mainstay.engine.catalogue.scales import (
+    CLOSE_WORDS,
+    CLOSED_WORDS,
+    PLANT,
+    SHUT_STATES,
+    SOURCE_WORDS,
+    UNSUPPLIED_WORDS,
+)
 from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
 from mainstay.engine.report.headline import words_of_tiles
 from mainstay.engine.settings import SPECS
@@ -271,7 +278,7 @@ def _to_translate(text: str, has_plural: bool) -> str:
 def _words_from_tables() -> set[str]:
     """Return the words of the panel and the maps that reach `tr` from a table. Reading its calls cannot find them."""
     return {
-        *(CLOSE_WORDS, CLOSED_WORDS, UNSUPPLIED_WORDS),
+        *(CLOSE_WORDS, CLOSED_WORDS, SOURCE_WORDS, UNSUPPLIED_WORDS),
         *(words for words, _ in SHUT_STATES.values()),
         *(mark.label for mark in PLANT.values()),
         *map(short_name, FIELDS),

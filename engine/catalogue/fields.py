@@ -40,7 +40,7 @@ FIELDS: dict[str, Field] = {
         "Share cut off",
         "0 to 1",
         "The share of the demand that loses its connection to a source while this pipe or equipment is out of service. "
-        "The papers call it Birnbaum importance.",
+        "It is also known as Birnbaum importance.",
         "importance",
     ),
     "imp_conn": Field(

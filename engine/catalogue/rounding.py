@@ -28,8 +28,8 @@ def rounded(value: float, digits: int = 2) -> str:
     return f"{Decimal(in_full(near + 0.0)):,f}"
 
 
-def percent(share: float) -> str:
-    """Write a share as a percentage. Close to 100%, it has enough digits to show what is missing.
+def percent(share: float, digits_missing: int = 1) -> str:
+    """Write a share as a percentage. Close to 100%, it has enough digits to show so many of what is missing.
 
     >>> [percent(share) for share in (0.999943, 0.9032, 0.342, 0.004, 1)]
     ['99.994%', '90.3%', '34%', '0.4%', '100%']
@@ -37,5 +37,5 @@ def percent(share: float) -> str:
     missing = 1 - share
     if not 1e-10 < missing < 0.1:
         return f"{rounded(100 * share)}%"
-    decimals = max(-math.floor(math.log10(100 * missing)), 1)
+    decimals = max(digits_missing - 1 - math.floor(math.log10(100 * missing)), 1)
     return f"{100 * share:.{decimals}f}%"

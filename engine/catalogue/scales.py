@@ -39,6 +39,7 @@ CLOSED_COLOUR = "#0057d9"  # of one that is closed already
 STUCK_COLOUR = "#d40000"
 CLOSE_WORDS = "valve to close"
 CLOSED_WORDS = "closed already: check it"
+SOURCE_WORDS = "source or tank to shut"
 UNSUPPLIED_WORDS = "valve that can stay open"
 # The values of the field "role", with their words
 _ROLES = {

@@ -6,7 +6,7 @@ import dataclasses
 
 import numpy as np
 
-from ..arrays import Mask, pair_keys
+from ..arrays import Mask, pair_keys, pieces
 from ..catalogue.kinds import SERVICE
 from .model import PIPE, IsolationValves, Network
 
@@ -14,6 +14,14 @@ from .model import PIPE, IsolationValves, Network
 def is_service(network: Network) -> Mask:
     """Return a mask of the links that are services."""
     return (network.links.kind == PIPE) & (network.links.pipe_kind == SERVICE)
+
+
+def services_from(network: Network, nodes: Mask, among: Mask) -> Mask:
+    """Return a mask of the services `among` some links that lead from these nodes, directly or through each other."""
+    links = network.links
+    services = is_service(network) & among
+    piece = pieces(len(nodes), links.start[services], links.end[services])
+    return services & np.isin(piece[links.start], piece[nodes])
 
 
 def with_service_stops(network: Network) -> Network:

@@ -121,8 +121,10 @@ def cell_text(name: str, value: Any, units: int) -> str:
     value = float(value)
     if name == "year" or (field and field.type == "integer"):
         return f"{value:.0f}"
+    if name == "cust_off" and value >= 10:  # it is a mean over the places and the hours of a break
+        return f"{value:,.0f}"
     if name == "delivered" or (field and field.scale in _AS_PERCENT):
-        return percent(value if abs(value) >= 1e-6 else 0)
+        return percent(value if abs(value) >= 1e-6 else 0, digits_missing=2)
     if name in CHANGED and abs(value) < 1e-9:  # the rounding of two equal values
         return "0"
     if field and field.unit != "money" and abs(value) >= 1e-4:

@@ -130,7 +130,8 @@ def _valves_to_close(result: Result) -> list[str]:
     if others > 0:
         those = "it" if others == 1 else "them"
         remarks.append(
-            f"{counted(others, 'other valve')} can stay open, because no source feeds the break through {those}."
+            f"{counted(others, 'other valve')} can stay open, because no source feeds the break through {those}. "
+            f"Closing {those} keeps the pipes beyond from draining."
         )
     if stuck:
         subject = "This valve is" if len(stuck) == 1 else "These valves are"
@@ -212,7 +213,10 @@ def _undelivered(result: Result) -> str:
     about = result.tables["break"].iloc[0]
     start = f" that starts at hour {in_full(result.settings.start_hour)} of the model" if about["is_hydraulic"] else ""
     volume = amount(result.numbers["LOST_M3"], "m³", result.settings.units)
-    return f"A repair of {in_full(about['repair_h'])} h{start} leaves {volume} undelivered.{_caveat(result, 'LOST_M3')}"
+    sentence = f"A repair of {in_full(about['repair_h'])} h{start} leaves {volume} undelivered."
+    if result.numbers["LOST_M3"] and result.tables["affected"].empty and not about["is_hydraulic"]:
+        sentence += " That is the demand of junctions that have no recorded customer."
+    return sentence + _caveat(result, "LOST_M3")
 
 
 def _of_shut_off(result: Result) -> list[str]:

@@ -53,15 +53,16 @@ def as_one(shapes: Iterable[shapely.Geometry | None]) -> QgsGeometry:
     return geometry
 
 
-def zoom(canvas: QgsMapCanvas, extent: QgsRectangle) -> None:
-    """Zoom the map to an extent and some of its surroundings."""
+def zoom(canvas: QgsMapCanvas, extent: QgsRectangle, of_a_point: float | None = None) -> None:
+    """Zoom the map to an extent and some of its surroundings. `of_a_point` is the scale for an extent without size."""
+    closest = of_a_point or _CLOSEST_SCALE
     if (side := max(extent.width(), extent.height())) > 0:
         canvas.setExtent(extent.buffered(0.3 * side))
     else:
         canvas.setCenter(extent.center())
-        canvas.zoomScale(min(canvas.scale(), 5 * _CLOSEST_SCALE))
-    if canvas.mapSettings().destinationCrs().isValid() and canvas.scale() < _CLOSEST_SCALE:
-        canvas.zoomScale(_CLOSEST_SCALE)
+        canvas.zoomScale(of_a_point or min(canvas.scale(), 5 * _CLOSEST_SCALE))
+    if canvas.mapSettings().destinationCrs().isValid() and canvas.scale() < closest:
+        canvas.zoomScale(closest)
     canvas.refresh()
 
 

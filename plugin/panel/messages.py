@@ -7,10 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from html import escape
 
-import shapely
-from qgis.core import QgsGeometry, QgsProject, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
-from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QSizeF, QUrl
 from qgis.PyQt.QtWidgets import QTextBrowser, QToolButton, QWidget
 
@@ -19,14 +17,13 @@ from ...algorithms.shared.maps.messages import Spans, StoredMessage, numbers_in
 from ...algorithms.shared.maps.runs import part_of
 from ...engine.catalogue.messages.note import Rank
 from ...engine.report.labels import heading
-from ..results import is_line
-from .marks import Marks, zoom
+from .marks import zoom
+from .selection_marks import SelectionMarks
 from .widgets import column, row
 
 # For each layer, a function that gives the ids to select. It is called only on a click.
 Selection = Mapping[QgsVectorLayer, Callable[[], list[int]]]
 _LINES = 11  # of text, before the list scrolls
-_MARK_COLOUR = "#e6007e"
 _WARNING_HEADING = "color:#b35c00;font-weight:bold"
 _WARNING_LIST = "QTextBrowser{background:#fff3d6;color:#5c3a00}"
 
@@ -42,15 +39,6 @@ def select(canvas: QgsMapCanvas, selection: Selection) -> None:
         west, south = min(box.xMinimum() for box in extents), min(box.yMinimum() for box in extents)
         east, north = max(box.xMaximum() for box in extents), max(box.yMaximum() for box in extents)
         zoom(canvas, QgsRectangle(west, south, east, north))
-
-
-def _selected_shapes(layer: QgsVectorLayer) -> list[shapely.Geometry]:
-    """Return the selected lines, or else a point on each selected feature."""
-    shapes = [feature.geometry() for feature in layer.getSelectedFeatures() if feature.hasGeometry()]
-    drawn = (
-        QgsGeometry(shape.constGet().segmentize()) if is_line(layer) else shape.pointOnSurface() for shape in shapes
-    )
-    return [shapely.from_wkb(bytes(shape.asWkb()), on_invalid="ignore") for shape in drawn]
 
 
 def in_input_layers(message: StoredMessage, project: QgsProject) -> Selection:
@@ -94,9 +82,7 @@ class Messages(QWidget):
         self._most_lines = _LINES if scrolls else math.inf
         self._canvas = canvas
         self._selection_of = selection_of
-        self.marks = Marks(canvas)
-        self.marks.set_visible(True)
-        self._marked_layers: list[QgsVectorLayer] = []
+        self.marks = SelectionMarks(canvas)
         self.all: Sequence[StoredMessage] = ()
         self.open_rank: Rank | None = None
         self.headings = {rank: QToolButton(autoRaise=True) for rank in Rank}
@@ -115,7 +101,7 @@ class Messages(QWidget):
         self.hide()
 
     def say(self, messages: Sequence[StoredMessage], open_rank: Rank | None = None) -> None:
-        self.unmark()
+        self.marks.unmark()
         self.all = messages
         self.open_rank = open_rank
         self.setVisible(bool(messages))
@@ -147,27 +133,12 @@ class Messages(QWidget):
         self.list.setVisible(bool(places))
 
     def _select(self, link: QUrl) -> None:
-        """Select a message's features, and mark them, because QGIS's own yellow is hard to see on a thin pipe."""
         selection = self._selection_of(self.all[int(link.fragment())])
-        self.unmark()
         select(self._canvas, selection)
-        self.marks.pale_the_map()
-        for layer in selection:
-            self.marks.crs = layer.crs()
-            self.marks.add(_selected_shapes(layer), _MARK_COLOUR, 3 if is_line(layer) else 10)
-            layer.selectionChanged.connect(self.unmark)
-            self._marked_layers.append(layer)
-
-    def unmark(self) -> None:
-        self.marks.clear()
-        for layer in self._marked_layers:
-            if not sip.isdeleted(layer):
-                layer.selectionChanged.disconnect(self.unmark)
-        self._marked_layers = []
+        self.marks.mark(selection, pales_the_map=True)
 
     def hideEvent(self, event: object) -> None:
-        self.unmark()
+        self.marks.unmark()
 
     def close_down(self) -> None:
-        self.unmark()
         self.marks.close()

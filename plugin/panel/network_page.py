@@ -102,13 +102,18 @@ class NetworkPage(QWidget):
         self.assess.setStyleSheet("font-weight:bold")
         self.running = Running(chosen)
         self._others = [
-            button(tr("Check"), self._check, tr("Find gaps between pipes and bad values, and mark them on the map.")),
             button(tr("All options…"), partial(open_dialog, iface, "mainstay:assess", {})),
+            button(
+                tr("Check the network"),
+                self._check,
+                tr("Find gaps between pipes and bad values, and mark them on the map."),
+            ),
         ]
         self.meanings = MeaningsButton(chosen, session, self.running.notice.say)
         top = row(self.by_layers, self.by_file, self.find, self.draw)
-        actions = row(self.assess, *self._others)
-        self.setLayout(column(top, self.notice, self._form, actions, self.meanings, self.running, more))
+        options, check = self._others
+        actions = column(row(self.assess, options), row(_narrow(check), _narrow(self.meanings)))
+        self.setLayout(column(top, self.notice, self._form, actions, self.running, more))
         self.layout().addStretch()
         chosen.changed.connect(self.refresh)
         self.refresh()

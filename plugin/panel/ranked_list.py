@@ -11,23 +11,27 @@ from ...algorithms.shared.compat import plain, tr
 from ...algorithms.shared.feature_names import own_field
 from ...engine.catalogue.fields import FIELDS, HIGHER_IS_BETTER
 from .marks import zoom
+from .selection_marks import SelectionMarks
 from .widgets import MOST_ROWS, Table, column, label
 
 # Beside the measure, where the layer has them
-_BESIDE = ("risk_m3y", "cust_off", "grace_h", "off_min", "off_n", "main_cause", "message")
+_BESIDE = ("risk_m3y", "lost_m3", "cust_off", "grace_h", "off_min", "off_n", "main_cause", "message")
+_SCALE_OF_A_PROBLEM = 200  # at which a gap of half a metre can be seen
 _LOWEST_FIRST = (*HIGHER_IS_BETTER, "grace_h", "cut_order", "plan_year")
 
 
 class RankedList(QWidget):
-    def __init__(self, iface: QgisInterface) -> None:
+    def __init__(self, iface: QgisInterface, marks: SelectionMarks) -> None:
         super().__init__()
         self._iface = iface
         self._layer_id = ""
         self._features: list[int] = []
         self.table = Table()
         self.table.picked.connect(self._pick)
+        self.sentence = label()
         self._more = label()
-        self.setLayout(column(self.table, self._more))
+        self._marks = marks
+        self.setLayout(column(self.table, self.sentence, self._more))
         self.layout().setContentsMargins(0, 0, 0, 0)
 
     @property
@@ -37,6 +41,7 @@ class RankedList(QWidget):
     def fill(self, layer: QgsVectorLayer | None, field: str, units: int) -> None:
         self._layer_id = "" if layer is None else layer.id()
         self._more.hide()
+        self.sentence.hide()
         if layer is None:
             self.table.fill(pd.DataFrame(), units)
             return
@@ -64,5 +69,10 @@ class RankedList(QWidget):
         if layer is not None:
             layer.selectByIds([self._features[row] for row in rows])
             self._iface.setActiveLayer(layer)
+            self._marks.mark([layer])
+            has_sentence = "message" in layer.fields().names()
+            self.sentence.setText(str(layer.getFeature(self._features[rows[0]])["message"]) if has_sentence else "")
+            self.sentence.setVisible(has_sentence)
             canvas = self._iface.mapCanvas()
-            zoom(canvas, canvas.mapSettings().layerExtentToOutputExtent(layer, layer.boundingBoxOfSelected()))
+            extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.boundingBoxOfSelected())
+            zoom(canvas, extent, _SCALE_OF_A_PROBLEM if has_sentence else None)

@@ -76,8 +76,8 @@ class ResultsPage(QWidget):
         self.buttons: dict[str, QPushButton] = {}
         self.messages = Messages(iface.mapCanvas(), self._selection_of, scrolls=False)
         self.summary = RunSummary(self.messages)
-        self.pipes = RankedList(iface)
-        self.junctions = RankedList(iface)
+        self.pipes = RankedList(iface, self.messages.marks)
+        self.junctions = RankedList(iface, self.messages.marks)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.summary, tr("Summary"))
         self.tabs.addTab(self.pipes, tr("Pipes"))
@@ -105,6 +105,9 @@ class ResultsPage(QWidget):
 
     def showEvent(self, event: object) -> None:
         self._soon()
+
+    def hideEvent(self, event: object) -> None:
+        self.messages.marks.unmark()
 
     def _soon(self) -> None:
         self._timer.start()
@@ -138,9 +141,10 @@ class ResultsPage(QWidget):
         self._show_switches()
         run = self.current.run if self.current else None
         is_another_run = run is not None and (earlier is None or earlier.id != run.id)
-        if is_another_run:  # its warnings come before its lists
+        is_a_check = run is not None and run.analysis == "check"
+        if is_another_run and not is_a_check:  # its warnings come before its lists
             self.tabs.setCurrentWidget(self.summary)
-        elif self.tabs.currentWidget() is not self.summary:
+        elif is_another_run or self.tabs.currentWidget() is not self.summary:
             self._open_list()
 
     def _say_if_stale(self) -> None:
@@ -222,7 +226,9 @@ class ResultsPage(QWidget):
             self.tabs.setCurrentWidget(self.pipes if is_line(layer) else self.junctions)
 
     def show_measure(self, field: str) -> None:
-        self.messages.unmark()
+        self.messages.marks.unmark()
+        for layer in self.current.layers if self.current else ():
+            layer.removeSelection()  # its yellow would hide the classes
         self._say_if_stale()
         if self.current is not None and not self.current.show(field, self._units):
             self.notice.say(tr("{} has no values in these results.").format(tr(FIELDS[field].alias)))

@@ -17,7 +17,7 @@ _IN_THE_LEAD = ("MINUTES_LOST", "PROBLEMS")  # the page's first sentence gives t
 def _tiles(run: Run, units: int) -> list[Tile]:
     tiles = headline(run.numbers, run.caveats, units)
     if run.repair_h:
-        tiles.append(Tile(f"{run.repair_h:g} h", tr("repair time, for pipes without their own"), ""))
+        tiles.append(Tile(f"{run.repair_h:g} h", tr("repair time, unless a pipe has its own time"), ""))
     is_first_told = run.summary and any(run.numbers.get(name) is not None for name in _IN_THE_LEAD)
     return tiles[1:] if is_first_told else tiles
 

@@ -28,6 +28,7 @@ from ...engine.catalogue.scales import (
     CLOSED_COLOUR,
     CLOSED_WORDS,
     SHUT_STATES,
+    SOURCE_WORDS,
     STUCK_COLOUR,
     UNSUPPLIED_COLOUR,
     UNSUPPLIED_WORDS,
@@ -182,7 +183,7 @@ class ShutOffPage(AskingPage):
             (left_open, UNSUPPLIED_COLOUR, UNSUPPLIED_WORDS),
         )
         of_valves = [("◆", colour, tr(words)) for own, colour, words in kinds if len(own)]
-        of_sources = [("●", CLOSE_COLOUR, tr("source or tank to shut"))] if len(sources) else []
+        of_sources = [("●", CLOSE_COLOUR, tr(SOURCE_WORDS))] if len(sources) else []
         self._key.setText(colour_key([*of_valves, *of_sources, ("▬", "black", tr("the break")), *states]))
         for state, (_, colour) in reversed(SHUT_STATES.items()):
             marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, "box")

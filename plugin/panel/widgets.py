@@ -138,6 +138,7 @@ class Table(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(30)
         self.setStyleSheet("QTableView::item{padding:0 6px}")
         self.selectionModel().selectionChanged.connect(self._selected)
+        self.pressed.connect(self._selected)  # a row that is selected already changes no selection
         self._model.itemChanged.connect(self._changed)
 
     def _selected(self) -> None:

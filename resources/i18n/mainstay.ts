@@ -50,6 +50,7 @@
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or the layers below. Isolation valves and customers can be added to both.</source><translation type="unfinished"/></message>
 <message><source>A junction has a good day when it gets more than this share of its demand on that day.</source><translation type="unfinished"/></message>
 <message><source>A junction that draws no water on the first day has no FDV, FDD or FDQ.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>A layer of junctions is needed, with the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A layer was removed from the project during the run.</source><translation type="unfinished"/></message>
 <message><source>A list of the junctions for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the pipes for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
@@ -80,7 +81,6 @@
 <message><source>A web page with the maps, the main figures, the assumptions and the settings. It is one file, which you can send to others.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>About {count} days will be simulated.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Add a field 'to_arc' with the id of the pipe that it discharges into.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>Add a layer of junctions with the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
 <message><source>Add to the project as layers</source><translation type="unfinished"/></message>
 <message><source>Address of a Dask cluster</source><translation type="unfinished"/></message>
@@ -120,7 +120,6 @@
 <message><source>Assume a daily curve</source><translation type="unfinished"/></message>
 <message><source>Assumed</source><translation type="unfinished"/></message>
 <message><source>Assumptions and warnings</source><translation type="unfinished"/></message>
-<message><source>At every junction, the error of the reachability is certain to be at most 1 in {times}.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>At least {fewest} break records are needed, and {count} can be used.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>At some junctions, the demand of the model's first day is far from the mean. Every simulated run starts with that day, so {measures} describe an unusual day. To see another day, start the model's patterns on it.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>At {count} junctions, the standard error of FDQ is above {limit:g}, and reaches {largest}. Do not rely on smaller differences in FDQ there. To narrow the error, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -154,7 +153,7 @@
 <message><source>Breaks and valves</source><translation type="unfinished"/></message>
 <message><source>Breaks before this year are left out. If empty, the year is found from the dates of the records.</source><translation type="unfinished"/></message>
 <message><source>Breaks on record</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>Breaks on {count} pipes disconnect customers, but their risk shows as 0. The model draws those customers' water at junctions that stay supplied. These pipes cause {share:%} of the minutes without water, and a ranking or a plan by risk misses them. Also look at the map of customer minutes.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Breaks on {count} pipes disconnect customers, but their risk shows as 0. The reason is that the data put the demand of those customers at junctions that keep their water. These pipes cause {share:%} of the minutes without water, and a ranking or a plan by risk misses them. The customer minutes of an assessment do count them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Breaks that were predicted for the test years</source><translation type="unfinished"/></message>
 <message><source>Breaks that were recorded in the test years</source><translation type="unfinished"/></message>
 <message><source>Bridges, which are pipes that are the only link to a looped part</source><translation type="unfinished"/></message>
@@ -206,7 +205,6 @@
 <message><source>Change in Share cut off</source><translation type="unfinished"/></message>
 <message><source>Change in Volume lost per break</source><translation type="unfinished"/></message>
 <message><source>Change in Volume that a junction misses</source><translation type="unfinished"/></message>
-<message><source>Check</source><translation type="unfinished"/></message>
 <message><source>Check BREAK_DATE_FIELD. A date needs a year of four digits.</source><translation type="unfinished"/></message>
 <message><source>Check BREAK_PIPE_FIELD and PIPE_ID_FIELD. The pipes have ids such as {ids!r}.</source><translation type="unfinished"/></message>
 <message><source>Check the CRS of the two layers, and BREAK_SNAP_M.</source><translation type="unfinished"/></message>
@@ -236,7 +234,7 @@
 <message><source>Consequence of a break</source><translation type="unfinished"/></message>
 <message><source>Contours</source><translation type="unfinished"/></message>
 <message><source>Control valves</source><translation type="unfinished"/></message>
-<message><source>Control valves used for isolation</source><translation type="unfinished"/></message>
+<message><source>Control valves that also isolate</source><translation type="unfinished"/></message>
 <message><source>Converts an EPANET file into a GeoPackage of layers in metric units, which you can edit and analyse.</source><translation type="unfinished"/></message>
 <message><source>Correct the curve: each point is a level, and the volume of water up to that level.</source><translation type="unfinished"/></message>
 <message><source>Correct the value, or clear it.</source><translation type="unfinished"/></message>
@@ -363,8 +361,6 @@
 <message><source>Fields of the other layers</source><translation type="unfinished"/></message>
 <message><source>Fields of the pipes</source><translation type="unfinished"/></message>
 <message><source>File</source><translation type="unfinished"/></message>
-<message><source>Fill in the field '{field}' of the layer '{layer}' for {ids!r:3}.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>Fill in the fields {fields!r} of the layer '{layer}'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Fill it in.</source><translation type="unfinished"/></message>
 <message><source>Find gaps between pipes and bad values, and mark them on the map.</source><translation type="unfinished"/></message>
 <message><source>Find layers</source><translation type="unfinished"/></message>
@@ -461,7 +457,7 @@
 <message><source>If this computer has no internet connection, run the commands below on a computer of the same kind that has one. Copy the folder 'wheels' to this computer, and choose 'From a folder'.</source><translation type="unfinished"/></message>
 <message><source>If you have break records, run “Fit break rates” first, and use its output as “Pipes”. The report lists the jobs with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.</source><translation type="unfinished"/></message>
 <message><source>If you have no records, choose where the rates come from in “Rates without records”.</source><translation type="unfinished"/></message>
-<message><source>If your isolation valves are in the EPANET file, set “Control valves used for isolation” under the advanced parameters.</source><translation type="unfinished"/></message>
+<message><source>If your isolation valves are in the EPANET file, set “Control valves that also isolate” under the advanced parameters.</source><translation type="unfinished"/></message>
 <message><source>If your sources have different water, give each reservoir the fields 'quality', q_low and q_high. A junction can have its own limit in the field q_limit.</source><translation type="unfinished"/></message>
 <message><source>Impacts by outage and junction</source><translation type="unfinished"/></message>
 <message><source>Import an EPANET file</source><translation type="unfinished"/></message>
@@ -496,6 +492,7 @@
 <message><source>It must be renewed.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. A junction with too little pressure gets less than its demand. Only one moment is analysed, so tanks do not drain, and a pump that is off at that hour stays off.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. Every repair time is tried on the same days and the same failures, so the differences are not due to chance. Ostfeld et al. (2002) call this the lower bound of reliability.</source><translation type="unfinished"/></message>
+<message><source>It supplies important customers, whose weight makes that water count {times} times.</source><translation type="unfinished"/></message>
 <message><source>Its benefit is {part:.0%} of its cost.</source><translation type="unfinished"/></message>
 <message><source>Its benefit is {times} times its cost.</source><translation type="unfinished"/></message>
 <message><source>Its new fields {fields} cannot be deleted.</source><translation type="unfinished"/></message>
@@ -565,6 +562,7 @@
 <message><source>Layer '{layer}': the pipes' end nodes match the fields '{field}' and '{rival}' equally well. The field '{field}' is used as the id. If that is wrong, the pipes join the wrong nodes. In that case, rename the field, or run “Prepare layers”.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}': {count} customers have no demand, so the total demand is too low. Fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} customers name pipes that are not in service near them ({ids!r:3}). Each is served from the nearest main or service instead, which may be the wrong one. Check the field '{field}'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} drains join two places of the network, and no closed valve is on the way ({ids!r}). So water counts as passing through, and the network may look more reliable than it is. If they are normally shut, mark the valves as closed.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features are closed, according to {fields!r}. No water passes them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features are not in service, according to {fields!r}. They are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features have neither a line nor end nodes ({ids:3}). They are left out, which may leave a gap in the network. Draw the missing lines.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -802,6 +800,7 @@
 <message><source>Reachability and importance</source><translation type="unfinished"/></message>
 <message><source>Reachability error</source><translation type="unfinished"/></message>
 <message><source>Reachability is exact.</source><translation type="unfinished"/></message>
+<message><source>Reachability is not quite exact. Its error is less than 1 in {times} at every junction.</source><translation type="unfinished"/></message>
 <message><source>Read as</source><translation type="unfinished"/></message>
 <message><source>Reading the data</source><translation type="unfinished"/></message>
 <message><source>Reading the layers…</source><translation type="unfinished"/></message>
@@ -979,7 +978,7 @@
 <message><source>The customers, as points or polygons. Each is served from the pipe in its field pipe_id, or else from the nearest distribution main or service. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its pipe, with its demand pattern if it has one.</source><translation type="unfinished"/></message>
 <message><source>The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field 'customers' or 'population'.</source><translation type="unfinished"/></message>
-<message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So {effect}. Give the junctions a field 'demand_lps', or at least set TOTAL_DEMAND.</source><translation type="unfinished"/></message>
+<message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So {effect}. Set TOTAL_DEMAND, or give a layer of junctions with a field 'demand_lps'.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.</source><translation type="unfinished"/></message>
@@ -1030,7 +1029,7 @@
 <message><source>The hours from the break until a customer who is not cut off loses water, for example because a tank runs empty. It is for the worst time of day, and is empty if this does not happen within the repair time.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the junction or the customer reaches its state.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the pressure is too low. It is empty if the water is off at once.</source><translation type="unfinished"/></message>
-<message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, complete the data. {gaps} The tool “Prepare layers” can help you with that.</source><translation type="unfinished"/></message>
+<message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, start with “Prepare layers”, which adds most of what is missing. {gaps}</source><translation type="unfinished"/></message>
 <message><source>The hydraulic reliability (HRI) is that share when nothing has failed. The overall reliability (ORI) also counts the days on which a pipe or equipment is out of service. The method is that of Gargano and Pianese (2000), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest cut that each pipe belongs to.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose minutes without water you want explained.</source><translation type="unfinished"/></message>
@@ -1059,6 +1058,8 @@
 <message><source>The largest number of isolation valves to add. Enter 0 if you only want to rank the existing valves.</source><translation type="unfinished"/></message>
 <message><source>The largest possible error in the reachability. If the reachability was found by sampling, this is a 95% limit.</source><translation type="unfinished"/></message>
 <message><source>The last break is in {year:d}, which is {gap:.1f} years after the one before. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set TO_YEAR.</source><translation type="unfinished"/></message>
+<message><source>The layer '{layer}' needs a value in a field '{field}' for {ids!r:3}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The layer '{layer}' needs values in the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The layer is being edited, so the results are an unsaved edit. Save the layer to keep them.</source><translation type="unfinished"/></message>
 <message><source>The layers have no results to print. Give JUNCTIONS and PIPES from an assessment, or PLAN from a renewal plan.</source><translation type="unfinished"/></message>
 <message><source>The layers have the field names of {schema}, and are read by its rules.</source><translation type="unfinished"/></message>
@@ -1197,7 +1198,7 @@
 <message><source>The share of days on which the junction gets enough water, with random demand and failures. This is the lower end of its range.</source><translation type="unfinished"/></message>
 <message><source>The share of days on which the network delivers enough water while this pipe or equipment is out of service.</source><translation type="unfinished"/></message>
 <message><source>The share of its daily demand that the junction gets on average, when nothing has failed.</source><translation type="unfinished"/></message>
-<message><source>The share of the demand that loses its connection to a source while this pipe or equipment is out of service. The papers call it Birnbaum importance.</source><translation type="unfinished"/></message>
+<message><source>The share of the demand that loses its connection to a source while this pipe or equipment is out of service. It is also known as Birnbaum importance.</source><translation type="unfinished"/></message>
 <message><source>The share of the failures in which a pipe breaks. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>The share of the failures in which a pump fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>The share of the failures in which a reservoir fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
@@ -1423,6 +1424,7 @@
 <message><source>control valve</source><translation type="unfinished"/></message>
 <message><source>could have a decimal comma or a thousands comma</source><translation type="unfinished"/></message>
 <message><source>could have a decimal point or a thousands point</source><translation type="unfinished"/></message>
+<message><source>counts each junction by its demand</source><translation type="unfinished"/></message>
 <message><source>counts each junction equally</source><translation type="unfinished"/></message>
 <message><source>cut off downstream</source><translation type="unfinished"/></message>
 <message><source>date '{date}'</source><translation type="unfinished"/></message>
@@ -1518,7 +1520,7 @@
 <message><source>problem found by the check</source><translation type="unfinished"/></message>
 <message><source>problems found by the check</source><translation type="unfinished"/></message>
 <message><source>pump</source><translation type="unfinished"/></message>
-<message><source>repair time, for pipes without their own</source><translation type="unfinished"/></message>
+<message><source>repair time, unless a pipe has its own time</source><translation type="unfinished"/></message>
 <message><source>runs dry later</source><translation type="unfinished"/></message>
 <message><source>service</source><translation type="unfinished"/></message>
 <message><source>service break</source><translation type="unfinished"/></message>
@@ -1704,7 +1706,7 @@
 <message numerus="yes"><source>{where}: {count} counts are not whole numbers, such as {example:g}. If the point or comma separates thousands, far too few customers are counted. In that case, remove it.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} features have a date of retirement in the past, but another field says that they are active. They count as in service. Correct whichever field is wrong.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} features have a kind that Mainstay does not know ({examples}). Each counts as a {usual}. If that is wrong, say what the value means under MEANINGS.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{where}: {count} features have a status that Mainstay does not know ({examples}). They count as open and in service. If that is wrong, say what the status means under MEANINGS.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} features have a status that Mainstay does not know ({examples}). They count as open and in service. If that is wrong, say what the status means under MEANINGS. Then check for islands, because such a pipe may be the only link to other pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} sizes, such as {example:g}, would be unusual in the unit of the others. So they are read in {unit}. To read all sizes in one unit, set DIAMETER_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} values are neither a date, nor yes or no ({examples!r}). Their features stay in service. To retire a feature, enter a date or 'yes'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} values are not counts, such as '{example}'. They are treated as empty. Enter a number of customers or people there.</source><translation type="unfinished"><numerusform/></translation></message>

@@ -25,7 +25,7 @@ def notes_of(layer: QgsVectorLayer, is_stale: bool) -> Notes:
     checks = [] if part is None else part.run.warnings
     lines_of_checks = {line for text in checks for line in text.splitlines()}
     assumed = [] if part is None else [message.text for message in part.run.messages if message.rank is Rank.ASSUMED]
-    others = [*assumed, *(line for line in lines if line not in lines_of_checks)]
+    others = [*(line for line in lines if line not in lines_of_checks), *assumed]  # the repair time comes first
     if is_stale:
         checks = [tr("OUT OF DATE: the network was edited after this run. Run it again."), *checks]
     if not lines:

@@ -77,7 +77,8 @@ def _worst(layer: QgsVectorLayer, field: str, units: int) -> dict[int, str]:
     values = {feature.id(): plain(feature[field]) for feature in layer.getFeatures()}
     harmed = [key for key, value in values.items() if value and (sign < 0 or value < 1)]
     worst = sorted(harmed, key=lambda key: sign * values[key])[:_LABELLED]
-    own_id = QgsExpression.quotedColumnRef(name) if name else "NULL"
+    column = QgsExpression.quotedColumnRef(name) if name else "NULL"
+    own_id = f"if({column} ~ '^node_[0-9]+$', NULL, {column})"  # an id that we made up is in nobody's register
     figures = {key: QgsExpression.quotedString(cell_text(field, values[key], units)) for key in worst}
     return {key: f"coalesce({own_id}, {figure})" for key, figure in figures.items()}
 

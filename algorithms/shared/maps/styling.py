@@ -85,7 +85,7 @@ def renderer(
     # The legend's heading. As the parent of the classes, it would come up folded and hide them.
     root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, _NEVER, title))
     for order, (label, expression, colour, weight) in enumerate(rules):
-        symbol = symbols.of_class(colour, weight)
+        symbol = symbols.of_problem(colour) if field == "problem" else symbols.of_class(colour, weight)
         symbol.symbolLayer(0).setRenderingPass(len(rules) - order)
         root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
     made = QgsRuleBasedRenderer(root)

@@ -116,6 +116,12 @@ class Symbols:
         symbol.setColor(QColor(colour))
         return symbol
 
+    def of_problem(self, colour: str) -> QgsSymbol:
+        """Return a symbol that stands out among the user's own layers, which stay on the map."""
+        if self._type != _POINTS:
+            return self.of_class(colour, 1)
+        return self._shrinking(_marker("triangle", colour, 5, "black"), 5)
+
     def of_class(self, colour: str, weight: float) -> QgsSymbol:
         """Return the symbol of a class. `weight` is 1 for the largest symbol."""
         if self._type == _LINES:

@@ -14,7 +14,7 @@ ELEVATIONS_BORROWED = check(
 )
 NO_DEMANDS = check(
     "The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So {effect}. "
-    "Give the junctions a field 'demand_lps', or at least set TOTAL_DEMAND.",
+    "Set TOTAL_DEMAND, or give a layer of junctions with a field 'demand_lps'.",
     ALL,
 )
 VOLUMES_NOT_REAL = Text("the flows and volumes in the results are not real")

@@ -20,7 +20,8 @@ UNUSABLE_VALUES = check(
 UNKNOWN_WORD = Text("'{value}' is not one of {known}")
 UNKNOWN_STATUS = check(
     "{where}: {count} [feature has|features have] a status that Mainstay does not know ({examples}). "
-    "[It counts|They count] as open and in service. If that is wrong, say what the status means under MEANINGS.",
+    "[It counts|They count] as open and in service. If that is wrong, say what the status means under "
+    "MEANINGS. Then check for islands, because such a pipe may be the only link to other pipes.",
     if_minor=Rank.ASSUMED,
 )
 VALUE_AND_COUNT = Text("'{value}' ({count})")

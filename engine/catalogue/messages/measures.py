@@ -10,7 +10,7 @@ JUNCTIONS_UNREACHED = check(
     cause="no source",
 )
 REACHABILITY_CERTIFIED = detail(
-    "At every junction, the error of the reachability is certain to be at most 1 in {times}."
+    "Reachability is not quite exact. Its error is less than 1 in {times} at every junction."
 )
 REACHABILITY_EXACT = detail("Reachability is exact.")
 REACHABILITY_SAMPLED = check(
@@ -122,4 +122,5 @@ SURFACE_DRAWN = detail(
     "The surface reaches {corridor} m from the pipes, in cells of {cell} m. It is interpolated from {count} "
     "[junction|junctions], and adds no information about the pipes between junctions."
 )
+COUNTS_DEMAND = Text("counts each junction by its demand")
 COUNTS_JUNCTIONS = Text("counts each junction equally")

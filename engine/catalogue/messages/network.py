@@ -15,9 +15,10 @@ HUGE_PIPES = check(
 TOTAL_DEMAND_UNUSED = check(
     "The junctions have demands of their own, so TOTAL_DEMAND is not used. To use it, clear their demands."
 )
-DEMAND_SPREAD = assumed(
+DEMAND_SPREAD = check(
     "The demand of {total:g} l/s was shared among {count} [junction|junctions], by the length of their pipes. So a "
-    "long pipe with few customers can rank too high by risk."
+    "long pipe with few customers can rank too high by risk.",
+    if_minor=Rank.ASSUMED,
 )
 ISLANDS = check(
     "{count} [part of the network is|parts of the network are] not connected to any source. [This island has|These "
@@ -117,6 +118,12 @@ NO_LINE_VALVES = check(
     "Layer '{layer}' has no line valve in service. So a break is assumed to shut off only its own pipe, and "
     "the risk and the minutes may be far too low. Check the layer, and any filter or selection on it.",
     ALL,
+)
+DRAINS_OPEN = check(
+    "Layer '{layer}': {count} [drain joins|drains join] two places of the network, and no closed valve is on the way "
+    "({ids!r}). So water counts as passing through, and the network may look more reliable than it is. If [it is|they "
+    "are] normally shut, mark the [valve|valves] as closed.",
+    if_minor=Rank.ASSUMED,
 )
 LINKS_CLOSED = detail(
     "Layer '{layer}': {count} [feature is|features are] closed, according to {fields!r}. No water passes [it|them]."

@@ -172,6 +172,7 @@ PAYS_OVER = Text("Its benefit is {times} times its cost.")
 MUST_BE_RENEWED = Text("It must be renewed.")
 BREAKS_SO_OFTEN = Text("It breaks {often}. {harm}")
 MOSTLY_LOST_WATER = Text("Undelivered water is {part:.0%} of what a break costs.")
+WEIGHTED_WATER = Text("It supplies important customers, whose weight makes that water count {times} times.")
 MOSTLY_REPAIRS = Text("The repair is {part:.0%} of what a break costs.")
 SERVICES_NOT_PLANNED = assumed(
     "{count} [pipe is a service, a hydrant lead or a drain|pipes are services, hydrant leads or drains] ({km} km). "

@@ -27,11 +27,11 @@ TANK_LEVEL_OUTSIDE = Text(
 PROBLEMS_FOUND = detail("The check found {count} [problem|problems]: {kinds}.")
 NO_PROBLEMS = detail("The check found no problems.")
 NOT_HYDRAULIC_YET = detail("The network is not ready for a hydraulic analysis.")
-FIELDS_NEEDED = Text("Fill in the [field|fields] {fields!r} of the layer '{layer}'.")
-JUNCTIONS_NEEDED = Text("Add a layer of junctions with the [field|fields] {fields!r}.")
-VALUES_NEEDED = Text("Fill in the field '{field}' of the layer '{layer}' for {ids!r:3}.")
+FIELDS_NEEDED = Text("The layer '{layer}' needs values in [a field|the fields] {fields!r}.")
+JUNCTIONS_NEEDED = Text("A layer of junctions is needed, with the [field|fields] {fields!r}.")
+VALUES_NEEDED = Text("The layer '{layer}' needs a value in a field '{field}' for {ids!r:3}.")
 NO_HYDRAULIC_MEASURES = check(
     "The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break "
-    "disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, complete the data. {gaps} The tool "
-    "“Prepare layers” can help you with that."
+    "disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, start with “Prepare layers”, which "
+    "adds most of what is missing. {gaps}"
 )

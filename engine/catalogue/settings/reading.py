@@ -63,7 +63,7 @@ class ReadingSettings:
         1000,
     )
     model_valves: int = choice(
-        "Control valves used for isolation",
+        "Control valves that also isolate",
         "Which of the control valves, in the EPANET file or in their layer, can also be closed to isolate a break. "
         "Most models draw their isolation valves as throttle control valves (TCVs).",
         "None",

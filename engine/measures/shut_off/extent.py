@@ -23,6 +23,7 @@ from ...errors import InputError
 from ...network.geometry import link_lines
 from ...network.ground import nearest_of
 from ...network.model import JUNCTION, PIPE, IsolationValves
+from ...network.services import services_from
 from ...outages.customers import beside_a_shut_off
 from ...progress import Progress
 from ...structure.components import Components
@@ -35,7 +36,8 @@ _FAR_M = 50
 class Extent(NamedTuple):
     """The area that a shut-off affects.
 
-    "Inside" means between the closed valves. "Dry" means that it had water before, and is inside or downstream.
+    "Inside" means between the closed valves, or on a service from there.
+    "Dry" means that it had water before, and is inside or downstream.
     """
 
     unit: int
@@ -129,15 +131,17 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
             SOURCE_INSIDE(sources.sum(), features=network.rows_of_nodes(sources), ids=network.nodes.id[sources])
         )
     dry_nodes = supplied & ~still_supplied
+    dry_links = had_water & ~has_water
+    services = services_from(network, inside_nodes & dry_nodes, dry_links)
 
     def hold_water_back(start: Indices, end: Indices) -> Mask:
         return (inside_nodes[start] & still_supplied[end]) | (inside_nodes[end] & still_supplied[start])
 
     return Extent(
         unit=unit,
-        inside_links=inside_links,
-        dry_links=had_water & ~has_water,
-        inside_nodes=inside_nodes,
+        inside_links=inside_links | services,
+        dry_links=dry_links,
+        inside_nodes=inside_nodes | np.isin(np.arange(len(inside_nodes)), [links.start[services], links.end[services]]),
         dry_nodes=dry_nodes,
         supplied=supplied,
         valves=around,

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import mean_of
 from ...catalogue.messages.measures import (
+    COUNTS_DEMAND,
     COUNTS_JUNCTIONS,
     JUNCTIONS_UNREACHED,
     REACHABILITY_CERTIFIED,
@@ -82,5 +83,5 @@ def measure_reachability(
             "MEAN_REACH_FED": mean_of(reachability, weights * supplied),
             "ERROR_BOUND": max(found.bound for found in (outcome, *together.values())),
         },
-        caveats={"MEAN_REACH": "" if graph.demand.any() else COUNTS_JUNCTIONS()},
+        caveats={"MEAN_REACH": COUNTS_DEMAND() if graph.demand.any() else COUNTS_JUNCTIONS()},
     )

@@ -8,8 +8,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ...arrays import pieces
+from ...catalogue.kinds import DRAIN
+from ...catalogue.messages.assumptions import RANK_BY_MINUTES
 from ...catalogue.messages.network import (
     DEMAND_SPREAD,
+    DRAINS_OPEN,
     HUGE_PIPES,
     ISLANDS,
     NO_CRS,
@@ -85,7 +89,9 @@ def _with_total_demand(network: Network, total_lps: float | None, progress: Prog
         progress.tell(TOTAL_DEMAND_UNUSED())
         return network
     demands = spread_demand(network, total_lps * units.LITRE)
-    progress.tell(DEMAND_SPREAD(len(demands), total=total_lps))
+    has_customers = network.customers is not None  # the demand then lies where the data say that nobody does
+    note = DEMAND_SPREAD(len(demands), share=None if has_customers else 0, total=total_lps)
+    progress.tell(note.plus(RANK_BY_MINUTES() if has_customers else None))
     return dataclasses.replace(network, demands=demands)
 
 
@@ -107,6 +113,18 @@ def _report_islands(network: Network, progress: Progress) -> None:
         part = adrift.sum() / (network.nodes.kind != JUNCTION).sum()
         features = network.rows_of_nodes(adrift)
         progress.tell(SOURCES_ADRIFT(adrift.sum(), share=part, features=features, ids=network.nodes.id[adrift]))
+
+
+def _report_open_drains(network: Network, pipes: Table) -> None:
+    """Tell of the drains that join two places of the network. A register often lacks the state of their valves."""
+    links = network.links
+    is_drain = (links.pipe_kind == DRAIN) & network.present
+    piece = pieces(len(network.nodes), links.start[is_drain], links.end[is_drain])
+    others = network.present & ~is_drain
+    joints = np.bincount(piece[np.union1d(links.start[others], links.end[others])], minlength=len(piece))
+    rows = np.unique(links.row[is_drain & (joints[piece[links.start]] > 1)])
+    if len(rows):
+        pipes.tell(DRAINS_OPEN, rows, ids=network.ids["pipes"][rows])
 
 
 def build(
@@ -160,12 +178,13 @@ def build(
     report_joins_at_two_levels(network, tables["pipes"])
     network = with_headloss(network, reading)
     network = with_all_valves(network, tables.get("isolation_valves"), settings.model_valves, progress)
-    network = _with_total_demand(network, settings.total_demand, progress)
     if customers is not None:
         reading.of_model = False
         network = with_customer_points(network, customers, reading)
+    network = _with_total_demand(network, settings.total_demand, progress)
     if closed := len(network.closed_valves):
         progress.tell(VALVES_CLOSED(closed, features={"isolation_valves": network.closed_valves.row}))
+    _report_open_drains(network, tables["pipes"])
     _report_islands(network, progress)
     progress.advance(1)
     return dataclasses.replace(

@@ -16,6 +16,7 @@ from ...catalogue.messages.plans import (
     MOSTLY_REPAIRS,
     MUST_BE_RENEWED,
     PAYS_OVER,
+    WEIGHTED_WATER,
 )
 from ...catalogue.rounding import rounded
 from ...catalogue.settings.planning import RenewalSettings
@@ -42,9 +43,11 @@ def _reason(candidates: Candidates, members: Indices, returns: float) -> str:
     breaks = float(rate @ pipes.length[members]) / 1000
     of_water = float(share(rate @ np.nan_to_num(pipes.water[members]), rate @ pipes.break_costs[members], 0))
     harm = MOSTLY_LOST_WATER(part=of_water) if of_water >= 0.5 else MOSTLY_REPAIRS(part=1 - of_water)
+    weight = share(rate @ np.nan_to_num(pipes.water[members]), rate @ np.nan_to_num(pipes.unweighted_water[members]), 1)
     sentences = [
         MUST_BE_RENEWED() if candidates.must[members].any() else "",
         BREAKS_SO_OFTEN(often=how_often(breaks), harm=harm) if breaks else "",
+        WEIGHTED_WATER(times=rounded(float(weight))) if weight >= 1.5 else "",
         _payback(returns),
     ]
     return " ".join(filter(None, sentences))

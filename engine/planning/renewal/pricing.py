@@ -47,6 +47,7 @@ class Pipes:
     growth: Floats  # the factor on its rate from one year to the next
     water: Floats  # the yearly cost of undelivered water at a rate of 1
     repairs: Floats  # and of repairs
+    unweighted_water: Floats  # `water`, if every weight were 1
     risk: Floats
     risk_new: Floats
     minutes: Floats  # customer minutes a year; NaN where they are not known
@@ -172,6 +173,7 @@ def price(
         rate=by_feature(network, "pipes", "max", np.nan_to_num(rates.break_rate, posinf=1e6)),
         growth=1 + filled(by_feature(network, "pipes", "max", links.ageing), settings.ageing) / 100,
         water=summed(cost_of_flow * flow_lost),
+        unweighted_water=summed(cost_of_flow * flow.lost[: len(length)]),
         repairs=summed(length / 1000 * filled(links.break_cost, settings.repair_cost)),
         risk=where_supplied(yearly_volume(rates.unavailability, flow)),
         risk_new=where_supplied(yearly_volume(when_new, flow)),

@@ -28,6 +28,7 @@ from ...catalogue.scales import (
     INSIDE,
     PLANT_COLOUR,
     SHUT_STATES,
+    SOURCE_WORDS,
     STUCK_COLOUR,
     UNSUPPLIED_COLOUR,
     UNSUPPLIED_WORDS,
@@ -46,6 +47,7 @@ _STRIP = 0.82  # the share of its row that a full tank fills
 _LONGEST_NAME = 14  # of a tank
 _MOST_LABELS = 30
 _LABEL_SIZE = 8  # points
+_LEAST_OVERVIEW_M = 600  # so that the map of a small shut-off shows where it lies
 _PIPES_ON_A_BASE_MAP = "#7d8794"
 
 
@@ -60,7 +62,7 @@ class View(NamedTuple):
 def _around(geometries: Shapes) -> Floats:
     """Return the left, bottom, right and top of the geometries, with a margin."""
     bounds = shapely.total_bounds(geometries)
-    return bounds + np.array([-1, -1, 1, 1]) * max(0.12 * (bounds[2:] - bounds[:2]).max(), 30)
+    return bounds + np.array([-1, -1, 1, 1]) * max(0.12 * (bounds[2:] - bounds[:2]).max(), 10)
 
 
 def _scale_bar(sketch: Sketch, box: Floats, units: int) -> None:
@@ -116,7 +118,7 @@ def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View
     ground = Ground(crs, shapes(result.frames["pipes"], crs))
     box = _around(ground.stretched(np.concatenate([shapes(frame, crs) for frame in frames])))
     middle = (box[:2] + box[2:]) / 2
-    metres_an_inch = ((box[2:] - box[:2]) / inches).max()
+    metres_an_inch = max(((box[2:] - box[:2]) / inches).max(), 0 if close_up else _LEAST_OVERVIEW_M / min(inches))
     half = metres_an_inch * np.array(inches) / 2
     corners = np.array([middle - half, middle + half]) / ground.scale
     return View(close_up, tuple(corners.ravel().tolist()), inches)
@@ -149,6 +151,7 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
         unsupplied = tables["valves_around"].query("must_close == 0")
         sketch.draw_points(sketch.points(unsupplied), UNSUPPLIED_COLOUR, 6, 85, UNSUPPLIED_WORDS, "D")
         sketch.draw_points(sketch.points(tables["closed_already"]), CLOSED_COLOUR, 9, 87, CLOSED_WORDS, "D")
+        sketch.draw_points(sketch.points(tables["sources_inside"]), CLOSE_COLOUR, 13, 65, SOURCE_WORDS)
         stuck = _stuck_valves(result)
         sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, CLOSE_WORDS, "D")

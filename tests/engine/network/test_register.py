@@ -136,6 +136,7 @@ def test_a_shut_off_names_a_services_stop_only_if_that_must_be_closed():
         return by_id(shut_off(houses(), point=(x, y)).tables["valves_around"], "must_close")
 
     assert [listed(60, 0), listed(100, 10), listed(200, 10)] == [{"gate": 1}, {"stop of s100": 1}, {"curb": 1}]
+    assert shut_off(houses(), point=(60, 0)).numbers["CUSTOMERS_INSIDE"] == 3
     assert by_id(segments(houses()).pipes, "n_valves")["main"] == 1
 
 
@@ -186,6 +187,11 @@ def test_a_pipe_or_a_control_valve_may_be_closed_by_a_flag(field, is_open, is_cl
     assert lost_by_a(layers) == pytest.approx(259.2)
     valve = layers["pipes"][2:].assign(type="TCV", setting=0)
     assert lost_by_a({**layers, "pipes": layers["pipes"][:2], "valves": valve}) == pytest.approx(259.2)
+
+
+def test_a_drain_that_closes_a_loop_is_reported():
+    assert "1 drain joins two places" in said(criticality(loop({}, {}, {"function": "Drain"})))
+    assert "two places" not in said(criticality(loop({}, {"function": "Drain"}, {"status": "abandoned"})))
 
 
 def test_a_pipes_field_named_closed_that_holds_something_else_stops_nothing():
