@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .. import engine
-from ..engine.catalogue.analyses import READING
+from ..engine.catalogue.analyses import WITHOUT_A_REGISTER
 from .shared.base import Algorithm
 from .shared.dialogs.parameters import Dialog
 
@@ -24,7 +24,7 @@ class ExportInp(Algorithm):
 
     def define(self, dialog: Dialog) -> None:
         dialog.network()
-        dialog.settings(READING)
+        dialog.settings(WITHOUT_A_REGISTER)
         dialog.file_out(
             "OUTPUT",
             "New EPANET file",

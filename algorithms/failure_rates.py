@@ -30,6 +30,8 @@ class FailureRates(DeclaredAlgorithm):
     can still run the algorithm, because Mainstay reads the file itself.
     """
 
+    chosen_as = (("PIPES", "REGISTER"),)
+
     def define(self, dialog: Dialog) -> None:
         dialog.source(
             "PIPES",

@@ -12,7 +12,7 @@ class Segments(NetworkAnalysis):
     For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the
     junctions have a field 'customers' or 'population', it also counts the customers without water.
 
-    You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves used for
-    isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a
+    You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves that also
+    isolate”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a
     segment a mincut.
     """

@@ -102,6 +102,11 @@ class Result:
         return frame.drop(columns=replaced).assign(**columns)
 
     @property
+    def is_on_register(self) -> bool:
+        """Whether `pipes` are those of a register, and not those of the hydraulic model."""
+        return "pipes" in self.frames and self.frames["pipes"].attrs.get("role") == "register"
+
+    @property
     def junctions(self) -> gpd.GeoDataFrame:
         return self.frame("junctions")
 

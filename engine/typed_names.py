@@ -18,6 +18,7 @@ from .decisions import valve_plan as valve_plan
 from .errors import Cancelled as Cancelled
 from .errors import InputError as InputError
 from .errors import MainstayError as MainstayError
+from .measures.matching import match_model as match_model
 from .measures.surfaces import surface as surface
 from .network.build import from_frames as from_frames
 from .network.build import from_wntr as from_wntr

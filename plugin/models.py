@@ -17,7 +17,7 @@ from ..algorithms.shared.manual import page_url
 
 MODELS = sorted((RESOURCES / "models").glob("*.model3"))
 ALWAYS_OFFERED = ("CUSTOMERS", "REPAIR_H")  # a model's dialog has these even if the panel has no value for them
-_OF_A_FILE = ("INP", "CRS")  # the models take layers
+_NOT_OFFERED = ("INP", "CRS", "REGISTER", "MATCHES")  # the models take one set of layers
 
 
 def load_model(path: Path) -> QgsProcessingModelAlgorithm:
@@ -38,7 +38,7 @@ def load_model(path: Path) -> QgsProcessingModelAlgorithm:
 def offer(model: QgsProcessingModelAlgorithm, names: Iterable[str]) -> None:
     """Add these parameters of the steps to the model's inputs. A step that has its own value for one keeps it."""
     for name in names:
-        if name in _OF_A_FILE or model.parameterDefinition(name) is not None:
+        if name in _NOT_OFFERED or model.parameterDefinition(name) is not None:
             continue
         steps = [
             model.childAlgorithm(key)

@@ -21,6 +21,7 @@ FLOORS = {
     "engine.network": (
         "*",
         "attributes",
+        "matching",
         "layers",
         "epanet",
         "examples",

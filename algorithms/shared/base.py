@@ -18,7 +18,7 @@ from qgis.PyQt.QtCore import QDir
 from qgis.PyQt.QtGui import QIcon
 
 from ... import engine
-from ...engine.catalogue.analyses import ANALYSES, READING
+from ...engine.catalogue.analyses import ANALYSES, WITHOUT_A_REGISTER
 from ...engine.catalogue.entry import Analysis
 from ...engine.catalogue.fields import FIELDS
 from ...engine.catalogue.messages.running import NO_MEMORY
@@ -28,6 +28,7 @@ from ...engine.report.labels import with_labels
 from ...engine.requirements import missing
 from .compat import RESOURCES, tr
 from .dialogs.catalogue import NETWORK_LAYERS
+from .dialogs.choice import stored_choice
 from .dialogs.opening import dialog_with_choice
 from .dialogs.parameters import Dialog
 from .dialogs.settings import labels_of, read_settings
@@ -68,6 +69,7 @@ class Algorithm(QgsProcessingAlgorithm):
     fields: tuple[str, ...] = ()  # the result fields; the first with values on each layer is its map
     # How its dialog opens, beside the network that was chosen in the panel
     not_chosen: tuple[str, ...] = ()  # the parameters that do not take that choice
+    chosen_as: tuple[tuple[str, str], ...] = ()  # those that take the choice for another parameter, and which
     result_inputs: tuple[tuple[str, str], ...] = ()  # those that take a layer of the latest results, and which
 
     def define(self, dialog: Dialog) -> None:
@@ -131,7 +133,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
         results = latest_results(QgsProject.instance())
         given = {name: results.get(role) for name, role in self.result_inputs}
-        return dialog_with_choice(self, {**given, **dict.fromkeys(self.not_chosen)})
+        chosen = stored_choice(QgsProject.instance()).parameters(QgsProject.instance())
+        renamed = {name: chosen[other] for name, other in self.chosen_as if other in chosen}
+        return dialog_with_choice(self, {**renamed, **given, **dict.fromkeys(self.not_chosen)})
 
     def _labelled(self, error: Exception) -> str:
         return with_labels(str(error), labels_of(self))
@@ -240,9 +244,11 @@ class NetworkAnalysis(DeclaredAlgorithm):
         dialog.network()
         if self.analysis.takes_customers:
             dialog.customers()
+        if self.analysis.takes_register:
+            dialog.register()
         self.define_more(dialog)
         dialog.settings(self.analysis.basic, advanced=False)
-        dialog.settings(self.advanced_settings(*READING), defaults=dict(self.analysis.own_defaults))
+        dialog.settings(self.advanced_settings(*WITHOUT_A_REGISTER), defaults=dict(self.analysis.own_defaults))
         self.define_outputs(dialog)
 
     def define_outputs(self, dialog: Dialog) -> None:

@@ -9,6 +9,7 @@ from .settings.general import RunSettings
 from .settings.reading import ReadingSettings
 
 READING = names_in(ReadingSettings)
+WITHOUT_A_REGISTER = tuple(name for name in READING if name != "match_m")
 RUNNING = names_in(RunSettings)
 # Lists of settings that several analyses read
 _RATES = ("break_rate", "repair_h", "pump_availability")
@@ -58,6 +59,7 @@ _OUTAGES = Analysis(
     settings=(*_CRITICALITY, *RUNNING),
     basic=("repair_h", "break_rate", "required_pressure"),
     takes_customers=True,
+    takes_register=True,
     writes=(
         Written(JUNCTIONS, "off_min"),
         Written(COMPONENTS, "risk_m3y risk_rank lost_m3 cust_off cust_min grace_h"),
@@ -120,6 +122,7 @@ _ENTRIES = (
         basic=("repair_h", "break_rate", "required_pressure"),
         own_defaults=(("failures", int(Failures.AUTOMATIC)),),
         takes_customers=True,
+        takes_register=True,
         writes=(Written(JUNCTIONS, "fdv"), *(written for part in _PARTS for written in part.writes)),
         tables=(*_SIMULATION.tables, *_OUTAGES.tables),
         numbers=_once(*(number for part in _PARTS for number in part.numbers)),
@@ -158,6 +161,7 @@ _ENTRIES = (
         settings=("junction", *_CRITICALITY, *RUNNING),
         basic=("junction", "repair_h", "break_rate"),
         takes_customers=True,
+        takes_register=True,
         writes=(Written(PIPES, "cause_part cause_min cause_n"),),
         sinks=("pipes",),
         numbers=("OFF_MIN", "OFF_N", "OFF_EQ_MIN", "UNSOLVED"),
@@ -267,6 +271,19 @@ _ENTRIES = (
         numbers=("PROBLEMS",),
     ),
     Analysis(
+        id="match_model",
+        title="Match a model to a register",
+        heading="Model and register",
+        topic="data",
+        module="measures.matching",
+        settings=("match_m",),
+        basic=("match_m",),
+        writes=(Written(TABLES_ONLY, "problem"),),
+        sinks=(),
+        tables=("matches", "to_review"),
+        numbers=("MATCHED_SHARE", "REGISTER_SHARE", "DOUBTFUL_SHARE"),
+    ),
+    Analysis(
         id="failure_rates",
         title="Fit break rates",
         heading="Break rates",
@@ -291,6 +308,7 @@ _ENTRIES = (
         settings=("budget", "only_paying", *_PLAN, *RUNNING),
         basic=("budget", "repair_h"),
         takes_customers=True,
+        takes_register=True,
         writes=(Written(PIPES, "plan_year plan_job plan_cost benefit rate_after risk_m3y"),),
         sinks=("pipes", "equipment"),
         tables=("jobs", "duplicates"),
@@ -308,6 +326,7 @@ _ENTRIES = (
         settings=("budgets", "horizon_years", *_PLAN, *RUNNING),
         basic=("budgets", "repair_h"),
         takes_customers=True,
+        takes_register=True,
         sinks=(),
         tables=("outlook",),
         numbers=("STEADY_BUDGET", "STEADY_BUDGET_LO", "STEADY_BUDGET_HI", "BREAKS_TODAY", "UNSOLVED"),

@@ -20,6 +20,7 @@ class Output(NamedTuple):
     shape: Shape
     columns: str = ""  # of a table that holds none of the user's features. They tell a later run that it is ours
     by_default: bool = True  # False: it is written only if the user asks for it
+    parameter: str = ""  # if it is not the usual one
 
 
 OUTPUTS = {
@@ -142,5 +143,25 @@ OUTPUTS = {
         Shape.NONE,
         "record pipe date reason",
     ),
+    "matches": Output(
+        "Matches",
+        "A table with a row for each pipe of the model and each pipe of the register that it stands for. It gives the "
+        "metres of the register's pipe, and a score from 0 to 1. You can correct it, and use it in later runs.",
+        Shape.NONE,
+        "model_id asset_id length_m score",
+    ),
+    "to_review": Output(
+        "Pipes to review",
+        "One line feature for each doubtful match, each main that the model lacks, and each pipe of the model that the "
+        "register lacks.",
+        Shape.SEVERAL_LINES,
+        "problem layer id length_m message",
+        parameter="OUTPUT_UNMATCHED",
+    ),
     "contours": Output("Contours", "Lines that join places with the same value.", Shape.LINE),
 }
+
+
+def parameter_of(name: str) -> str:
+    """Return the id of the Processing parameter of an output."""
+    return OUTPUTS[name].parameter or f"OUTPUT_{name.upper()}"

@@ -64,7 +64,7 @@ _PROBLEMS = (
         "duplicate",
     ),
     *("unknown status", "direction assumed", "duplicate id", "valve on a retired pipe", "valve at a branch"),
-    *("zero length", "crossing"),
+    *("zero length", "crossing", "doubtful match", "not in the model", "not in the register"),
 )
 _PROBLEM_NAMES = {
     "two levels": "joined at two levels",

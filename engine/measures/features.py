@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ..arrays import Column, Indices, Mask, run_starts, share
+from ..arrays import Column, Floats, Indices, Mask, run_starts, scattered, share, sums
 from ..catalogue.analyses import ANALYSES
 from ..catalogue.fields import FIELDS
 from ..network.geometry import points_at
-from ..network.model import LINK_LAYERS, NODE_LAYERS, Network
+from ..network.model import LINK_LAYERS, NODE_LAYERS, PIPE, Network, Register
 from ..progress import Note
 from ..results import Result, Tables
 from ..settings import Settings
@@ -30,14 +31,52 @@ _RULES: dict[str, np.ufunc] = {
 }
 
 
+def _combined(rows: Indices, values: Floats, rule: str, count: int) -> Floats:
+    """Combine the values of each row by a rule. A row without any is NULL."""
+    order = np.argsort(rows, kind="stable")
+    starts = np.flatnonzero(run_starts(rows[order]))
+    return scattered(rows[order][starts], _RULES[rule].reduceat(values[order], starts) if len(rows) else values, count)
+
+
+def _by_asset(network: Network, register: Register, rule: str, values: Column) -> Floats:
+    """From a value for each link to one for each of the register's pipes. One that the model lacks is NULL.
+
+    What adds up over the links is proportional to their breaks, so each asset takes its share of those.
+    """
+    own = network.present[register.link]
+    rows = register.asset[own]
+    found = values[register.link[own]].astype(float)
+    count = len(register.network.frames["pipes"])
+    if rule == "mean":
+        return share(sums(rows, found * register.metres[own], count), sums(rows, register.metres[own], count))
+    part = register.break_share[own]
+    return _combined(rows, found * part if rule == "sum" else found**part if rule == "product" else found, rule, count)
+
+
+def by_length(network: Network, values: Floats) -> Floats:
+    """Return the sum for each pipe feature of a quantity that is proportional to each link's length."""
+    register = network.register
+    if register is None:
+        return by_feature(network, "pipes", "sum", values)
+    of_link = share(register.metres, network.links.length[register.link], 0)
+    return _by_asset(network, replace(register, break_share=of_link), "sum", values)
+
+
+def pipe_rates(network: Network, link_rates: Floats) -> Floats:
+    """Return the break rate of each pipe feature, from those of the links or else from the register."""
+    assets = network.assets
+    return by_feature(assets, "pipes", "max", link_rates if assets is network else assets.links.break_rate)
+
+
 def by_feature(network: Network, layer: str, rule: str, values: Column) -> Column:
     """From a value for each link to one for each feature of a link layer, by a `Field.combine` rule.
 
-    A link that is absent gives NULL.
+    A link that is absent gives NULL. If the network has a register, the pipes are the register's.
     """
+    if layer == "pipes" and network.register is not None:
+        return _by_asset(network, network.register, rule, values)
     links = network.links
     own = np.flatnonzero((links.kind == LINK_LAYERS.index(layer)) & network.present)
-    own = own[np.argsort(links.row[own], kind="stable")]
     rows = links.row[own]
     count = len(network.frames[layer])
     result = np.full(count, None, object) if values.dtype == object else np.full(count, np.nan)
@@ -50,8 +89,7 @@ def by_feature(network: Network, layer: str, rule: str, values: Column) -> Colum
         in_service = by_feature(network, layer, "sum", links.share)
         return share(weighted, in_service)
     elif len(own):
-        starts = np.flatnonzero(run_starts(rows))
-        result[rows[starts]] = _RULES[rule].reduceat(values[own].astype(float), starts)
+        return _combined(rows, values[own].astype(float), rule, count)
     return result
 
 
@@ -83,15 +121,26 @@ def _rows_in_service(network: Network) -> dict[str, Indices]:
     """Return the rows of each given layer that are part of the network. A retired feature is not."""
     rows = {layer: network.links.row[network.links.kind == kind] for kind, layer in enumerate(LINK_LAYERS)}
     rows.update({layer: network.nodes.row[network.nodes.kind == kind] for kind, layer in enumerate(NODE_LAYERS)})
+    rows["pipes"] = network.assets.links.row[network.assets.links.kind == PIPE]
     if network.valves is not None:
         rows["isolation_valves"] = np.append(network.closed_valves.row, network.valves.row)
     return {layer: np.unique(own[own >= 0]) for layer, own in rows.items() if layer in network.frames}
 
 
+def _on_register(note: Note, register: Register | None) -> Note:
+    """Return a message about the model's pipes, or about the register's, as one about the pipes of the result."""
+    if register is None or not {"pipes", "register"} & set(note.features):
+        return note
+    features = dict(note.features)
+    of_model = register.matches["asset"][register.matches["model"].isin(features.pop("pipes", ()))]
+    rows = tuple(sorted({*features.pop("register", ()), *of_model.tolist()}))
+    return note.about({**features, "pipes": rows} if rows else features)
+
+
 def as_result(findings: Findings, analysis: str, network: Network, settings: Settings, notes: Iterable[Note]) -> Result:
     """Where the user gave no junctions, the result has those that the builder made."""
-    frames = dict(network.frames)
-    ids = dict(network.ids)
+    frames = {**network.frames, "pipes": network.assets.frames["pipes"]}
+    ids = {**network.ids, "pipes": network.assets.ids["pipes"]}
     if "junctions" not in frames:
         made = network.nodes.take(network.junction)
         frames["junctions"] = gpd.GeoDataFrame(
@@ -101,7 +150,7 @@ def as_result(findings: Findings, analysis: str, network: Network, settings: Set
     values = {
         layer: {**_layer_values(findings, network, layer), **findings.features.get(layer, {})} for layer in frames
     }
-    all_notes = tuple(dict.fromkeys([*network.notes, *notes]))
+    all_notes = tuple(_on_register(note, network.register) for note in dict.fromkeys([*network.notes, *notes]))
     tables = Tables(findings.tables)
     caveats = {name: text for name, text in findings.caveats.items() if text}
     rows = _rows_in_service(network)

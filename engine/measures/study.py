@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..batches.runner import Runner
-from ..catalogue.analyses import READING
+from ..catalogue.analyses import ANALYSES, READING
 from ..catalogue.messages.network import BUILT_ALREADY
 from ..hydraulics.solving import Hydraulics
 from ..network.build import NetworkLike, network_of
+from ..network.matching.rates import with_register_rates
 from ..network.model import Network
 from ..network.rates import FailureData
 from ..outages.all_outages import Outages, follow_outages
@@ -76,6 +77,11 @@ def analyse(
     progress = (progress or Progress()).begin().timed()
     for setting in of_reading(changes) if isinstance(source, Network) else ():
         progress.tell(BUILT_ALREADY(setting=setting))
+    entry = ANALYSES[name]
+    if "break_rate" in entry.settings:
+        network = with_register_rates(network, settings, progress)
+    if not entry.takes_register:
+        network = replace(network, register=None)
     network = adapted(network, progress)
     with Runner(settings, progress) as runner:
         findings = measure(Study.of(network, settings, runner, progress), progress)

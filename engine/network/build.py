@@ -17,6 +17,7 @@ from ..progress import Progress
 from ..settings import Settings, SettingValue, settle
 from .epanet.reading import inp_frames
 from .epanet.scratch import scratch_folder
+from .geometry import crs_of
 from .layers.assembly import build
 from .model import LAYERS, Network, Use
 
@@ -39,6 +40,8 @@ def from_frames(
     settings: Settings | None = None,
     progress: Progress | None = None,
     customers: gpd.GeoDataFrame | None = None,
+    register: pd.DataFrame | None = None,
+    matches: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from GeoDataFrames.
@@ -68,6 +71,11 @@ def from_frames(
     customers : GeoDataFrame, optional
         Points, with the optional fields `customers`, `weight` and `pipe_id`. Without the last, each is served from the
         nearest distribution main or service.
+    register : GeoDataFrame, optional
+        The pipes of an asset register, if the other layers are a hydraulic model. They are matched as in `match_model`,
+        and give the break rates. `assess`, `criticality`, `causes` and `renewal_plan` then have them as their `pipes`.
+    matches : DataFrame, optional
+        The table "matches" of `match_model`, perhaps corrected. It is used in place of a new match.
     **changes
         Settings by name.
 
@@ -103,6 +111,8 @@ def from_frames(
         "operations": operations,
         "isolation_valves": isolation_valves,
         "customers": customers,
+        "register": register,
+        "matches": matches,
     }
     network = build(frames, settle(settings, changes), (progress or Progress()).begin())
     network.need(Use.LENGTH, Use.DIAMETER, Use.RATES)
@@ -116,6 +126,8 @@ def read_inp(
     settings: Settings | None = None,
     progress: Progress | None = None,
     customers: gpd.GeoDataFrame | None = None,
+    register: pd.DataFrame | None = None,
+    matches: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from an EPANET input file.
@@ -133,8 +145,8 @@ def read_inp(
     settings : Settings, optional
         Those that concern reading count.
     progress : Progress, optional
-    customers : GeoDataFrame, optional
-        As for `from_frames`.
+    customers, register, matches : DataFrame, optional
+        As for `from_frames`. Without `crs`, the file is taken to be in the register's CRS.
     **changes
         Settings by name.
 
@@ -158,8 +170,9 @@ def read_inp(
     """
     settings = settle(settings, changes)
     progress = (progress or Progress()).begin()
-    frames = inp_frames(Path(path), crs, settings.encoding, progress)
-    return build({**frames, "isolation_valves": isolation_valves, "customers": customers}, settings, progress)
+    frames = inp_frames(Path(path), crs_of(register) if crs is None else crs, settings.encoding, progress)
+    more = {"isolation_valves": isolation_valves, "customers": customers, "register": register, "matches": matches}
+    return build({**frames, **more}, settings, progress)
 
 
 def from_wntr(
@@ -169,6 +182,8 @@ def from_wntr(
     settings: Settings | None = None,
     progress: Progress | None = None,
     customers: gpd.GeoDataFrame | None = None,
+    register: pd.DataFrame | None = None,
+    matches: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from a WNTR model.
@@ -178,7 +193,7 @@ def from_wntr(
     Parameters
     ----------
     model : wntr.network.WaterNetworkModel
-    crs, isolation_valves, settings, progress, customers, **changes
+    crs, isolation_valves, settings, progress, customers, register, matches, **changes
         As for `read_inp`.
 
     Returns
@@ -201,7 +216,7 @@ def from_wntr(
     with scratch_folder() as folder, needing_room(Path(folder).parent):
         path = Path(folder, (Path(model.name or "").stem or "network") + ".inp")
         wntr.network.write_inpfile(model, str(path), units=model.options.hydraulic.inpfile_units)
-        return read_inp(path, crs, isolation_valves, settings, progress, customers, **changes)
+        return read_inp(path, crs, isolation_valves, settings, progress, customers, register, matches, **changes)
 
 
 def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) -> Network:
@@ -217,7 +232,7 @@ def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) 
         return build(of_file, settings, progress, tolerant)
     if isinstance(source, Mapping):
         frames = {layer: frame for layer, frame in source.items() if layer != "breaks"}
-        if "pipes" not in frames or set(frames) - {*LAYERS, "operations", "customers"}:
+        if "pipes" not in frames or set(frames) - {*LAYERS, "operations", "customers", "register", "matches"}:
             raise InputError(UNKNOWN_LAYERS(layers=", ".join(LAYERS)))
         return build({name: frames.get(name) for name in ("pipes", *LAYERS, *frames)}, settings, progress, tolerant)
     if hasattr(source, "junction_name_list"):

@@ -11,7 +11,7 @@ from ..arrays import Floats, Indices, Mask, Shapes, with_blank
 from .model import Network
 
 
-def crs_of(frame: pd.DataFrame) -> pyproj.CRS | None:
+def crs_of(frame: pd.DataFrame | None) -> pyproj.CRS | None:
     """Return a frame's CRS, or None if it has no CRS or no geometry."""
     return getattr(frame, "crs", None)
 
@@ -64,6 +64,11 @@ def end_points(geometries: Shapes) -> Shapes:
 
 def coordinates(points: Shapes) -> Floats:
     return np.column_stack([shapely.get_x(points), shapely.get_y(points)]).reshape(-1, 2)
+
+
+def end_coordinates(lines: Shapes) -> Floats:
+    """Return the coordinates of the lines' ends, with shape (lines, 2 ends, x and y). A missing line gives NaN."""
+    return np.stack([coordinates(shapely.get_point(lines, end)) for end in (0, -1)], axis=1)
 
 
 def within(tree: shapely.STRtree, geometries: Shapes, distance: float) -> tuple[Indices, Indices, Floats]:

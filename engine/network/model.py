@@ -263,6 +263,21 @@ class ValueRead(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class Register:
+    """The asset register that a hydraulic model is linked to. An asset is one of its pipe features.
+
+    The arrays are over the pairs of an asset and a link of the model that stands for a part of it.
+    """
+
+    network: Network  # of the register's pipes alone
+    matches: pd.DataFrame  # by the rows of the `model`'s pipe and of the `asset`: `length_m` and `score`
+    asset: Indices
+    link: Indices
+    metres: Floats  # of the asset
+    break_share: Floats  # the asset's share of the link's breaks
+
+
+@dataclass(frozen=True, eq=False)
 class Network:
     """A water network in SI, which never changes. Build one once to run several analyses on it.
 
@@ -296,6 +311,12 @@ class Network:
     # A closed pipe, pump or control valve is a link whose status says so.
     closed_valves: ClosedValves = field(default_factory=lambda: ClosedValves.of(0))
     values_read: tuple[ValueRead, ...] = ()
+    register: Register | None = None
+
+    @property
+    def assets(self) -> Network:
+        """The network whose pipes get the results: the register if there is one, or else this one."""
+        return self if self.register is None else self.register.network
 
     def need(self, *uses: Use) -> None:
         """Raise an InputError if a value that these uses need could not be read."""
@@ -393,5 +414,5 @@ class Network:
 def bare(network: Network) -> Network:
     """Return the network without its features, which a worker does not need."""
     return dataclasses.replace(
-        network, frames={}, ids={}, lines=no_lines(), crs=None, problems=(), notes=(), values_read=()
+        network, frames={}, ids={}, lines=no_lines(), crs=None, problems=(), notes=(), values_read=(), register=None
     )

@@ -42,6 +42,9 @@ _LEADING = {
     "PROBABILITY": "chance that all demands are met",
     "CAUGHT_10": "of later breaks were on the tenth of the length with the highest fitted rates",
     "CAUGHT_10_PAST": "of later breaks were on the tenth with the most past breaks per km",
+    "MATCHED_SHARE": "of the model's length has a match in the register",
+    "REGISTER_SHARE": "of the length of the register's mains has a match in the model",
+    "DOUBTFUL_SHARE": "of the matched length is doubtful",
     "SEGMENTS": "shut-off segments",
     "PROBLEMS": "problems found by the check",
 }
@@ -77,6 +80,7 @@ _UNITS = {
 _SHARES = (
     *("FDV", "FDQ", "FDD", "R_HS", "MEAN_REACH", "ORI_NET", "ORI_GAP", "HRI_NET", "CONNECTIVITY", "EXACT"),
     *("LOWER", "UPPER", "PROBABILITY", "CAUGHT_10", "CAUGHT_10_PAST"),
+    *("MATCHED_SHARE", "REGISTER_SHARE", "DOUBTFUL_SHARE"),
 )
 
 

@@ -69,6 +69,7 @@ _TABLES = {
         "benefit is above its cost.",
     ),
     "problems": ("The problems", "The most serious kinds come first. The layer of problems has them all."),
+    "to_review": ("Pipes to review", "The longest of each kind come first. The layer has them all."),
     "values": (
         "How values were read",
         "A value that is not known changes nothing. To correct a row, use “Meanings of values”.",

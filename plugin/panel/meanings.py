@@ -28,7 +28,7 @@ from .jobs import Job
 from .session import Session
 from .widgets import column, label
 
-_VOCABULARY_OF_LAYER = {"pipes": "pipe_kind", "isolation_valves": "valve_kind"}
+_VOCABULARY_OF_LAYER = {"pipes": "pipe_kind", "register": "pipe_kind", "isolation_valves": "valve_kind"}
 _MOST_VALUES = 100  # a field with more holds no kinds
 
 
@@ -41,7 +41,9 @@ class MeaningsDialog(QDialog):
 
     def __init__(self, network: Network, settings: Settings, parent: QWidget) -> None:
         super().__init__(parent, windowTitle=tr("Meanings of values"))
-        self._network = network
+        self._frames = dict(network.frames)
+        if network.register is not None:
+            self._frames["register"] = network.assets.frames["pipes"]
         self._settings = settings
         self.boxes: dict[ValueRead, QComboBox] = {}
         self.table = QTableWidget(0, 5, showGrid=False, wordWrap=False)
@@ -63,7 +65,7 @@ class MeaningsDialog(QDialog):
         self.resize(self.fontMetrics().averageCharWidth() * 110, self.fontMetrics().height() * 36)
 
     def _layer_name(self, layer: str) -> str:
-        return str(self._network.frames[layer].attrs.get("name", layer))
+        return str(self._frames[layer].attrs.get("name", layer))
 
     def _add_rows(self, values_read: Sequence[ValueRead]) -> None:
         for read in values_read:
@@ -94,8 +96,8 @@ class MeaningsDialog(QDialog):
     def _offer_other_fields(self) -> None:
         self.other_field.addItem(tr("Another field gives the kind…"))
         listed = {(read.layer, read.field) for read in self.boxes}
-        for layer in (layer for layer in _VOCABULARY_OF_LAYER if layer in self._network.frames):
-            frame = self._network.frames[layer]
+        for layer in (layer for layer in _VOCABULARY_OF_LAYER if layer in self._frames):
+            frame = self._frames[layer]
             for field in frame.columns.unique():
                 is_offered = (layer, field) not in listed and frame[field].dtype.name != "geometry"
                 if is_offered and 0 < frame[field].nunique() <= _MOST_VALUES:
@@ -107,7 +109,7 @@ class MeaningsDialog(QDialog):
         layer, field = self.other_field.itemData(place)
         self.other_field.setCurrentIndex(0)
         self.other_field.removeItem(place)
-        frame = self._network.frames[layer]
+        frame = self._frames[layer]
         shown = Counter(map(codes_of(frame, layer, field, self._settings).shown, frame[field].dropna()))
         vocabulary = _VOCABULARY_OF_LAYER[layer]
         counts = [(value, count) for value, count in shown.most_common() if value]

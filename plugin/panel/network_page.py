@@ -20,7 +20,15 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFormLayout, QRadioButton, QSizePolicy, QWidget
 
 from ...algorithms.shared.compat import tr
-from ...algorithms.shared.dialogs.catalogue import AREAS, LINES, NETWORK_LAYERS, POINTS, TABLE
+from ...algorithms.shared.dialogs.catalogue import (
+    AREAS,
+    LINES,
+    MATCHES_HELP,
+    NETWORK_LAYERS,
+    POINTS,
+    REGISTER_HELP,
+    TABLE,
+)
 from ...algorithms.shared.dialogs.choice import BESIDE_A_FILE
 from ..chosen import Chosen
 from ..dialogs import open_dialog
@@ -52,6 +60,8 @@ LAYER_BOXES = {
         "Past pipe breaks. They are used to fit break rates for a renewal plan. Assess does not use them.",
         [POINTS, TABLE],
     ),
+    "REGISTER": ("Register", REGISTER_HELP, [LINES]),
+    "MATCHES": ("Table of matches", MATCHES_HELP, [TABLE]),
 }
 _LABEL_LETTERS = 20  # on one line, so that the boxes have room
 MAIN_SETTINGS = ("repair_h", "break_rate", "required_pressure", "units")
@@ -111,8 +121,13 @@ class NetworkPage(QWidget):
         ]
         self.meanings = MeaningsButton(chosen, session, self.running.notice.say)
         top = row(self.by_layers, self.by_file, self.find, self.draw)
+        self.match = button(
+            tr("Review the match…"),
+            partial(open_dialog, iface, "mainstay:match_model", {}),
+            tr("Draw the pipes that have no match or a doubtful one, and get the table of matches to correct."),
+        )
         options, check = self._others
-        actions = column(row(self.assess, options), row(_narrow(check), _narrow(self.meanings)))
+        actions = column(row(self.assess, options), row(_narrow(check), _narrow(self.meanings)), self.match)
         self.setLayout(column(top, self.notice, self._form, actions, self.running, more))
         self.layout().addStretch()
         chosen.changed.connect(self.refresh)
@@ -186,6 +201,9 @@ class NetworkPage(QWidget):
             self._show_row(widget, choice.uses_file)
         for name, box in self.boxes.items():
             self._show_row(box, name in BESIDE_A_FILE or not choice.uses_file)
+        has_register = "REGISTER" in self._chosen.layers()
+        self._show_row(self.boxes["MATCHES"], has_register)
+        self.match.setVisible(has_register)
         for setting in self.settings.values():
             setting.refresh()
         self.find.setVisible(not choice.uses_file)

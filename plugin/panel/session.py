@@ -69,7 +69,7 @@ class Session(QObject):
 
         if not self._chosen.choice.has_network(self._chosen.project):
             raise InputError(tr("Choose the network first, on the Network tab."))
-        arguments = Arguments(*self._algorithm("shut_off"))
+        arguments = Arguments(*self._algorithm("causes"))  # it takes all that the pages need
         self._feedback = QgsProcessingFeedback()
         call = Call(arguments, prepare(arguments, self._feedback, (), ()), self._feedback, ())
         start_thread(

@@ -48,6 +48,7 @@
 <message><source>A fixed chance of one failure a day</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or the layers below. Isolation valves and customers can be added to both.</source><translation type="unfinished"/></message>
+<message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or “Pipes of the model”.</source><translation type="unfinished"/></message>
 <message><source>A junction has a good day when it gets more than this share of its demand on that day.</source><translation type="unfinished"/></message>
 <message><source>A junction that draws no water on the first day has no FDV, FDD or FDQ.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>A layer of junctions is needed, with the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -72,6 +73,7 @@
 <message><source>A table of the sets of pipes and pumps that can meet all demands, and from which none can be removed. It is filled only for a small network.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each budget and year. It has the breaks, the minutes without water per customer, the risk, the length renewed, the mean age and the costs. With fitted rates it also has 90% ranges.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each number of new valves. It has the worst shut-off, the risk that the valves save, and the risk that renewal would save for the same money.</source><translation type="unfinished"/></message>
+<message><source>A table with a row for each pipe of the model and each pipe of the register that it stands for. It gives the metres of the register's pipe, and a score from 0 to 1. You can correct it, and give it as “Table of matches”.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each repair time that was tried. It gives the volume, the demand and the quality that are delivered on a day with a failure.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each simulated failure: what failed, when, for how many hours, and how much was still delivered.</source><translation type="unfinished"/></message>
 <message><source>A table with the share of days with enough water, for each junction and for the network, under each simulated failure.</source><translation type="unfinished"/></message>
@@ -238,7 +240,7 @@
 <message><source>Converts an EPANET file into a GeoPackage of layers in metric units, which you can edit and analyse.</source><translation type="unfinished"/></message>
 <message><source>Correct the curve: each point is a level, and the volume of water up to that level.</source><translation type="unfinished"/></message>
 <message><source>Correct the value, or clear it.</source><translation type="unfinished"/></message>
-<message><source>Corrects how a kind, a status, a material or a diameter is read. Each row has a layer (such as pipes, isolation_valves or breaks), a field, a value, and the word to read in its place. An example is: pipes, function, Stub, service. “Check the network” lists how the values are read now.</source><translation type="unfinished"/></message>
+<message><source>Corrects how a kind, a status, a material or a diameter is read. Each row has a layer (such as pipes, isolation_valves, register or breaks), a field, a value, and the word to read in its place. An example is: pipes, function, Stub, service. “Check the network” lists how the values are read now.</source><translation type="unfinished"/></message>
 <message><source>Corridor around the pipes (m)</source><translation type="unfinished"/></message>
 <message><source>Cost</source><translation type="unfinished"/></message>
 <message><source>Cost of a new valve (money)</source><translation type="unfinished"/></message>
@@ -287,6 +289,7 @@
 <message><source>Discount rate (% a year)</source><translation type="unfinished"/></message>
 <message><source>Divides the network into segments, which are the areas between isolation valves.</source><translation type="unfinished"/></message>
 <message><source>Double failures to add (count)</source><translation type="unfinished"/></message>
+<message><source>Draw the pipes that have no match or a doubtful one, and get the table of matches to correct.</source><translation type="unfinished"/></message>
 <message><source>Draw the project's base map</source><translation type="unfinished"/></message>
 <message><source>Draws a junction result as a raster and as contour lines.</source><translation type="unfinished"/></message>
 <message><source>Draws the raster, tile and polygon layers that are switched on in the project. They are printed in pale colours under the network.</source><translation type="unfinished"/></message>
@@ -367,6 +370,7 @@
 <message><source>Finds the best places for new isolation valves, and ranks the existing valves for exercising.</source><translation type="unfinished"/></message>
 <message><source>Finds the pipes that would cut off the supply if they failed, alone or together.</source><translation type="unfinished"/></message>
 <message><source>Finds the problems in your network data, and marks each one with a point and a sentence that explains it.</source><translation type="unfinished"/></message>
+<message><source>Finds which pipes of your asset register each pipe of your hydraulic model stands for.</source><translation type="unfinished"/></message>
 <message><source>First year of complete records</source><translation type="unfinished"/></message>
 <message><source>First year of the plan</source><translation type="unfinished"/></message>
 <message><source>Fit break rates</source><translation type="unfinished"/></message>
@@ -403,6 +407,7 @@
 <message><source>Give either INP or layers, but not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file.</source><translation type="unfinished"/></message>
 <message><source>Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Give rows of {count} texts: {headers}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Give the model either as INP or as MODEL_PIPES, and not as both.</source><translation type="unfinished"/></message>
 <message><source>Give two layers of junction results, or two layers of pipe results. Features are paired by their id, or otherwise by their geometry.</source><translation type="unfinished"/></message>
 <message><source>Give whole hours up to {longest}, separated by commas, such as 2, 8, 24.</source><translation type="unfinished"/></message>
 <message><source>Gives the probability that the pipes in service have enough capacity for the demand, at each junction and for the whole network.</source><translation type="unfinished"/></message>
@@ -591,9 +596,12 @@
 <message><source>Lists (CSV)…</source><translation type="unfinished"/></message>
 <message><source>Longest failure, with a fixed chance (h)</source><translation type="unfinished"/></message>
 <message><source>Longest repair times to try (h)</source><translation type="unfinished"/></message>
+<message><source>Look at the pipes to review. To correct a match, edit the table of matches, and run this again with it as “Table of matches”.</source><translation type="unfinished"/></message>
 <message><source>Look for a network among the project's layers, and fill in the boxes.</source><translation type="unfinished"/></message>
 <message><source>Low pressure after</source><translation type="unfinished"/></message>
 <message><source>Lower bound of the target's reliability, from all its cuts by Esary-Proschan</source><translation type="unfinished"/></message>
+<message><source>MATCHES has '{value}' in its field '{field}', which is no number of 0 or more. Correct the value, or clear it.</source><translation type="unfinished"/></message>
+<message><source>MATCHES is given without a register. Set REGISTER too, or clear MATCHES.</source><translation type="unfinished"/></message>
 <message><source>Main cause</source><translation type="unfinished"/></message>
 <message><source>Mainstay &amp;panel</source><translation type="unfinished"/></message>
 <message><source>Mainstay did not write it</source><translation type="unfinished"/></message>
@@ -608,6 +616,9 @@
 <message><source>Maps the risk of each pipe, and the minutes without water at each junction.</source><translation type="unfinished"/></message>
 <message><source>Maps the share of days on which each junction gets enough water when the demand varies at random.</source><translation type="unfinished"/></message>
 <message><source>Maps what changed between two results, for example before and after a renewal, a new main or a new valve.</source><translation type="unfinished"/></message>
+<message><source>Match a model to a register</source><translation type="unfinished"/></message>
+<message><source>Matches</source><translation type="unfinished"/></message>
+<message><source>Matching distance (m)</source><translation type="unfinished"/></message>
 <message><source>Material</source><translation type="unfinished"/></message>
 <message><source>Material field</source><translation type="unfinished"/></message>
 <message><source>Mean demand that is cut off (l/s)</source><translation type="unfinished"/></message>
@@ -674,6 +685,7 @@
 <message><source>No pipe was chosen. Set PIPE or POINT.</source><translation type="unfinished"/></message>
 <message><source>No results yet</source><translation type="unfinished"/></message>
 <message><source>No results yet. Choose the network, and click Assess.</source><translation type="unfinished"/></message>
+<message><source>No row of MATCHES names both a pipe of the model and a pipe of the register. Check its fields 'model_id' and 'asset_id'.</source><translation type="unfinished"/></message>
 <message><source>No valve has more than {largest:g} in the field 'p_close'. That field is the probability that a valve does close, so most valves are assumed to stick. If your values are the probability of sticking, subtract them from 1.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>No valve lies between the break and the sources or tanks {ids!r}. The crew is assumed to shut them at the site, because the water would otherwise drain through the break. If there is a valve, add it to the data.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Nodal supply reliability (NSR)</source><translation type="unfinished"/></message>
@@ -692,6 +704,7 @@
 <message><source>On average, a valve fails to close {probability:%} of the time, independently of the others. The shut-off then grows to the next valves.</source><translation type="unfinished"/></message>
 <message><source>One A4 page for the crew, with the valves, the maps and the chart.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each cut or path. Use the layer action “Select these pipes” to select its pipes.</source><translation type="unfinished"/></message>
+<message><source>One line feature for each doubtful match, each main that the model lacks, and each pipe of the model that the register lacks.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each renewal job. It has the year, the pipes, the length, the cost, the customer minutes that are saved, and the reason for the job.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each segment, with the number of its valves and the demand that is cut off when it is shut.</source><translation type="unfinished"/></message>
 <message><source>One metre of new pipe costs {prices}. Other diameters are priced in between.</source><translation type="unfinished"/></message>
@@ -699,6 +712,7 @@
 <message><source>One point for each problem, with a sentence that says what is wrong.</source><translation type="unfinished"/></message>
 <message><source>Only jobs that pay</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Only {count} breaks fall between FROM_YEAR and TO_YEAR. Choose a longer period.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Only {part:%} of the length could be matched, so the model and the register do not seem to be of the same network. Check the CRS of both. If the model is only drawn roughly, raise MATCH_M.</source><translation type="unfinished"/></message>
 <message><source>Only {spent:.0%} of the budget of {budget} a year is spent, because the rest buys no whole job that is worth doing. Money is not carried over to the next year, and no pipe is renewed twice. Compare the budgets by what they really spend.</source><translation type="unfinished"/></message>
 <message><source>Open the &amp;example town</source><translation type="unfinished"/></message>
 <message><source>Open the report</source><translation type="unfinished"/></message>
@@ -735,12 +749,15 @@
 <message><source>Pipe id field of the breaks</source><translation type="unfinished"/></message>
 <message><source>Pipe results</source><translation type="unfinished"/></message>
 <message><source>Pipes</source><translation type="unfinished"/></message>
+<message><source>Pipes are matched by id where the ids agree. Otherwise they are matched by position, direction, diameter and connection. The model may be drawn several metres off, and it may be simplified.</source><translation type="unfinished"/></message>
 <message><source>Pipes in dead-end branches</source><translation type="unfinished"/></message>
+<message><source>Pipes of the model</source><translation type="unfinished"/></message>
 <message><source>Pipes that are off</source><translation type="unfinished"/></message>
 <message><source>Pipes that are single points of failure</source><translation type="unfinished"/></message>
 <message><source>Pipes that cause the interruptions</source><translation type="unfinished"/></message>
 <message><source>Pipes that must be renewed (ids)</source><translation type="unfinished"/></message>
 <message><source>Pipes that must not be renewed (ids)</source><translation type="unfinished"/></message>
+<message><source>Pipes to review</source><translation type="unfinished"/></message>
 <message><source>Place of the break</source><translation type="unfinished"/></message>
 <message><source>Place of the junction</source><translation type="unfinished"/></message>
 <message><source>Place of the target junction</source><translation type="unfinished"/></message>
@@ -804,6 +821,7 @@
 <message><source>Read as</source><translation type="unfinished"/></message>
 <message><source>Reading the data</source><translation type="unfinished"/></message>
 <message><source>Reading the layers…</source><translation type="unfinished"/></message>
+<message><source>Register</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the target's supply is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the upper bound is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
@@ -820,6 +838,7 @@
 <message><source>Results</source><translation type="unfinished"/></message>
 <message><source>Results in other layers</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Resuming an earlier run that had the same inputs. It had finished {count} of the {total} batches.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Review the match…</source><translation type="unfinished"/></message>
 <message><source>Risk</source><translation type="unfinished"/></message>
 <message><source>Risk added while stuck</source><translation type="unfinished"/></message>
 <message><source>Risk if the money for the new valves went to renewal instead (m³ a year)</source><translation type="unfinished"/></message>
@@ -860,7 +879,10 @@
 <message><source>Share of pipe failures (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of pump failures (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of source failures (0 to 1)</source><translation type="unfinished"/></message>
+<message><source>Share of the length of the register's mains that has a match</source><translation type="unfinished"/></message>
+<message><source>Share of the matched length that is doubtful</source><translation type="unfinished"/></message>
 <message><source>Share of the minutes</source><translation type="unfinished"/></message>
+<message><source>Share of the model's length that has a match</source><translation type="unfinished"/></message>
 <message><source>Share of the test years' breaks on the 10% of the length with the highest fitted rates</source><translation type="unfinished"/></message>
 <message><source>Share of the test years' breaks on the 10% of the length with the most past breaks per km</source><translation type="unfinished"/></message>
 <message><source>Share of the test years' breaks on the oldest 10% of the length</source><translation type="unfinished"/></message>
@@ -919,6 +941,7 @@
 <message><source>Surface</source><translation type="unfinished"/></message>
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
 <message><source>TARGET: the junction '{id}' is not connected to any source, so it has no paths or cuts. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
+<message><source>Table of matches</source><translation type="unfinished"/></message>
 <message><source>Table of patterns, curves and controls</source><translation type="unfinished"/></message>
 <message><source>Tank '{id}' has a 'level_m' that is not between its 'min_lvl_m' and its 'max_lvl_m'. No hydraulic analysis can run until you correct it.</source><translation type="unfinished"/></message>
 <message><source>Tank '{tank}' has the volume curve '{curve}', whose volume does not rise with the level.</source><translation type="unfinished"/></message>
@@ -991,6 +1014,7 @@
 <message><source>The example network to create.</source><translation type="unfinished"/></message>
 <message><source>The existing isolation valves, ranked by the risk that is saved if each one is certain to close.</source><translation type="unfinished"/></message>
 <message><source>The expected number of breaks per km of pipe in a year. The other analyses read this field.</source><translation type="unfinished"/></message>
+<message><source>The farthest that a pipe of the model may be drawn from its pipe in the register. A pipe whose bends were left out only needs its ends this near.</source><translation type="unfinished"/></message>
 <message><source>The features after the change, with the difference in each result added.</source><translation type="unfinished"/></message>
 <message><source>The features of the two layers cannot be paired. Both layers need a field of unique ids, or a geometry.</source><translation type="unfinished"/></message>
 <message><source>The field 'renew_cost' is typically only {ratio:%} of the price that UNIT_COSTS gives. It is read as the cost of the whole pipe, so renewal may look far too cheap. If it is the cost of one metre, multiply it by the length.</source><translation type="unfinished"/></message>
@@ -1084,14 +1108,23 @@
 <message><source>The minutes in a year for which the junction is expected to have no water because of pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>The minutes without water that the job saves in a year at today's break rates, added up over all customers.</source><translation type="unfinished"/></message>
 <message><source>The minutes without water that this pipe or equipment causes in a year, added up over all customers.</source><translation type="unfinished"/></message>
+<message><source>The model and the register are not in the same place. The model's pipes lie about {km} km from the register's. Check the CRS of both, and that they are of the same network.</source><translation type="unfinished"/></message>
+<message><source>The model and the register were matched for {model:%} of the model's length, and for {register:%} of the length of the register's mains.</source><translation type="unfinished"/></message>
 <message><source>The model has no demand patterns, so a typical daily curve is assumed.</source><translation type="unfinished"/></message>
+<message><source>The model has no pipe for {metres:,.0f} m of the register's pipe '{id}'.</source><translation type="unfinished"/></message>
 <message><source>The model has no throttle control valves (TCVs), so MODEL_VALVES has no effect. Choose another option there, or give ISOLATION_VALVES.</source><translation type="unfinished"/></message>
 <message><source>The model has no valves, so MODEL_VALVES has no effect. Give ISOLATION_VALVES instead.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The model has {count} throttle control valves (TCVs), which may be its isolation valves. They are not used as such, so a break shuts only its own pipe, and the risk and the minutes may be far too low. If they are isolation valves, choose the TCVs under MODEL_VALVES.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The model is drawn about {offset:.1f} m from the register. This offset was removed before the pipes were matched.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The model lacks all or part of {count} mains of the register ({ids!r:3}). That is {km} km, or {share:%} of the mains. Their breaks are not in the risk or the minutes, which are therefore too low. A main that is wholly missing gets no risk, and a plan counts only its repairs. “Match a model to a register” draws them for review.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The model lacks {count} services, hydrant leads or drains of the register ({km} km). Their breaks are not in the risk or the minutes.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The model or the register has no real coordinates, and their pipes do not agree in their ids and lengths. Give the model coordinates, or give a table of MATCHES.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The model's days differ, but every simulated run starts with the first day. So {measures} describe that day.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The model's days differ, so breaks start throughout {count} days. The demand that a break disconnects is averaged over a start every six hours. Any further loss is simulated for breaks at the hours {hours}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The model's patterns repeat after {cycle} days, but START_HOURS covers only {days} of them. The risk and the minutes leave the other days out. To cover them all, leave START_HOURS empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The model's patterns repeat after {cycle} days, which is too long to simulate for a network of this size. So breaks start only in the first {count} days. If the later days differ, start the model's patterns on one of them, and run it again.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The model's pipes take their break rates from the register's pipes that they stand for.</source><translation type="unfinished"/></message>
+<message><source>The model's pipes, if the model is layers and no file. Its other layers are taken from the same GeoPackage, if they have the names that “Import an EPANET file” gives them.</source><translation type="unfinished"/></message>
 <message><source>The model's timed controls end at hour {hour:.4g}, but its patterns last {cycle} days. Later breaks find those pumps and valves as they were last set, which may be wrong. If the controls should repeat, write them with AT CLOCKTIME, or for all {cycle} days.</source><translation type="unfinished"/></message>
 <message><source>The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is the hour of peak demand.</source><translation type="unfinished"/></message>
 <message><source>The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.</source><translation type="unfinished"/></message>
@@ -1134,6 +1167,8 @@
 <message><source>The part of the minutes without water that comes from breaks on services</source><translation type="unfinished"/></message>
 <message><source>The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the pipe or equipment that costs the junction the most water.</source><translation type="unfinished"/></message>
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
+<message><source>The pipes of your asset register, as lines.</source><translation type="unfinished"/></message>
+<message><source>The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. The break rates then come from the register, and the results for pipes go on the register's features.</source><translation type="unfinished"/></message>
 <message><source>The pipes that a renewal plan wrote. They give the map of the year in which each pipe is renewed.</source><translation type="unfinished"/></message>
 <message><source>The pipes that an assessment wrote. They give the maps of importance and risk, and are grey on the others.</source><translation type="unfinished"/></message>
 <message><source>The pipes that are wholly or partly without water, inside the shut-off and downstream.</source><translation type="unfinished"/></message>
@@ -1171,6 +1206,10 @@
 <message><source>The records have a long gap in {years}. That time is left out of the fit. If you have the missing records, add them.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The records have no break in {years:8}, although about {usual:.0f} a year are usual. The records are assumed to be missing, so those years are left out of the fit. If you have them, add them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The records have no break in {years:8}. Because of FROM_YEAR or TO_YEAR, those years count as years without breaks. If the records are only missing, the rates are too low. In that case, choose a shorter period.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The register</source><translation type="unfinished"/></message>
+<message><source>The register has no pipe for {metres:,.0f} m of the model's pipe '{id}'.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The register lacks most or all of {count} pipes of the model ({ids!r:3}). That is {km} km, or {share:%} of the model. Their breaks count in the totals, but are on no feature of the register, and no plan can renew them. “Match a model to a register” draws them for review.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The register's pipe '{id}' was matched to the model's pipe '{other}' for {metres:,.0f} m, with a score of only {score:.2f}. They differ in place or size, or another pipe fits as well.</source><translation type="unfinished"/></message>
 <message><source>The renewal plan needs SciPy 1.9 or later, and this QGIS has an older one. Update QGIS.</source><translation type="unfinished"/></message>
 <message><source>The repair is {part:.0%} of what a break costs.</source><translation type="unfinished"/></message>
 <message><source>The result field to draw. The default is the fraction of delivered volume (FDV).</source><translation type="unfinished"/></message>
@@ -1221,6 +1260,7 @@
 <message><source>The table '{table}' belonged to the earlier network, and was removed with it.</source><translation type="unfinished"/></message>
 <message><source>The table of conditions lists a junction only where its HRI differs from that without a failure.</source><translation type="unfinished"/></message>
 <message><source>The table of patterns, curves, controls, rules and options that “Import an EPANET file” writes. If empty, it is looked for in the GeoPackage of the layers.</source><translation type="unfinished"/></message>
+<message><source>The table that “Match a model to a register” writes, with your corrections. It needs the fields model_id and asset_id. If empty, the pipes are matched anew.</source><translation type="unfinished"/></message>
 <message><source>The tables of '{path}' cannot be listed, so it was left as it is. {reason}</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The tanks {ids!r} are empty or full at that hour.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The target's reliability as a formula of p, the reliability of each pipe</source><translation type="unfinished"/></message>
@@ -1312,6 +1352,7 @@
 <message><source>Time until others lose water</source><translation type="unfinished"/></message>
 <message><source>Time without water</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
+<message><source>To get risk and a plan on the register's own pipes, give “Register” in “Assess network reliability” or in “Plan renewals”. The GeoPackage is the model with the register's materials, years and break rates, for all other analyses.</source><translation type="unfinished"/></message>
 <message><source>To run on a Dask cluster, enter the address of its scheduler, such as tcp://host:8786. If empty, the work is done on this computer.</source><translation type="unfinished"/></message>
 <message><source>To see what exercising the existing valves saves, set “Probability that a valve sticks” under the advanced parameters, or give the valves a field p_close.</source><translation type="unfinished"/></message>
 <message><source>To switch between the maps, use Plugins &gt; Mainstay &gt; Show measure.</source><translation type="unfinished"/></message>
@@ -1393,7 +1434,7 @@
 <message><source>You need only the pipes and a source. All sources count as one, so a main between two sources is part of a loop. Two parallel pipes also form a loop.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use “Shut-off segments”.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. Pressure is ignored, so any open route counts as a supply. The result is exact on a small network. On a large one, it comes with its largest possible error.</source><translation type="unfinished"/></message>
-<message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves used for isolation”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
+<message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves that also isolate”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
 <message><source>Your customers or service connections. Each is served by the pipe in its field pipe_id, or else by the nearest distribution main or service.</source><translation type="unfinished"/></message>
 <message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
@@ -1505,6 +1546,9 @@
 <message><source>of demand is cut off by the worst shut-off today</source><translation type="unfinished"/></message>
 <message><source>of later breaks were on the tenth of the length with the highest fitted rates</source><translation type="unfinished"/></message>
 <message><source>of later breaks were on the tenth with the most past breaks per km</source><translation type="unfinished"/></message>
+<message><source>of the length of the register's mains has a match in the model</source><translation type="unfinished"/></message>
+<message><source>of the matched length is doubtful</source><translation type="unfinished"/></message>
+<message><source>of the model's length has a match in the register</source><translation type="unfinished"/></message>
 <message><source>of the time enough water is delivered (FDD)</source><translation type="unfinished"/></message>
 <message><source>of the time the water quality is good (FDQ)</source><translation type="unfinished"/></message>
 <message><source>of the water demanded is delivered (FDV)</source><translation type="unfinished"/></message>
@@ -1577,6 +1621,7 @@
 <message numerus="yes"><source>{count} lines stand before the first section or after [END], and are left out (lines {lines:3}). If they hold data, move them into a section.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} link ends were joined to the nearest node, as Gusnet does. The largest gap was {farthest:.1f} m.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} maps were saved in '{path}'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} matches are doubtful, with {share:%} of the matched length. A wrong match gives a main the risk of another. Review them with “Match a model to a register”, and give the corrected table as MATCHES.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} minutes</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} more are closed all the time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} more are on services, which are fitted apart from the mains.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1613,11 +1658,13 @@
 <message numerus="yes"><source>{count} pipes have no year of laying, and are left out of the mean age.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no year of laying. So RATE_AGEING does not change their rates. Fill in the field 'year'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have their own value in the field '{field}', which is used instead of {parameter}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes of the register have the ids of the model's pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes of {size} mm or more take the rate of transmission mains.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} points</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} repairs take more than {hours} h, which is the longest time that is simulated. Each later day is assumed to be like the last one, so a tank that would run dry later is missed. Check the repair times.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} reservoirs or tanks touch no open pipe ({ids!r}). They supply nobody, so the network may look less reliable than it is. Move each onto its pipe, or raise SOURCE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} retired pipes count in the fit until their date of retirement. They get no rate.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} rows of MATCHES name pipes that are not in service ({ids!r}). They are left out, so some mains may get no results. Correct the rows.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} rows of curves have more than one point: {rows:3}. EPANET reads only the first point of a row, so the curve may be wrong. Put each point in its own row.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} rows of {section} cannot be read ({rows:3}). They are left out, which changes only the maps. Each row needs an id and two numbers.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} seconds</source><translation type="unfinished"><numerusform/></translation></message>

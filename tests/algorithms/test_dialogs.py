@@ -35,7 +35,7 @@ def dialog(qgis, request):
     if request.param in algorithms.IDS:
         return registered(request.param)
     model = load_model(next(path for path in MODELS if path.stem == request.param))
-    offer(model, [*LAYERS, "MODEL_VALVES", *map(str.upper, (*network_page._MAIN, *network_page._MORE))])
+    offer(model, [*LAYERS, "MODEL_VALVES", *map(str.upper, (*network_page.MAIN_SETTINGS, *network_page.MORE_SETTINGS))])
     return model
 
 

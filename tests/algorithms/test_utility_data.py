@@ -31,7 +31,7 @@ def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
     assert found["MEAN_REACH_FED"] > 0.99 and "44% of the length" in " ".join(run.log)
     assert run("reachability", **layers, SOURCE_SNAP_M=10)["MEAN_REACH"] > found["MEAN_REACH"] + 0.1
     assert sum(filter(None, column(opened(found["OUTPUT_PIPES"]), "risk_m3y"))) == pytest.approx(found["RISK"])
-    assert 2000 < run("segments", **layers)["SEGMENTS"] < 2400
+    assert 3000 < run("segments", **layers)["SEGMENTS"] < 3400  # each of the 2,164 services has its own
 
 
 def test_qwat_gives_the_figures_of_its_guide_and_five_things_to_check(run, data):
@@ -43,16 +43,16 @@ def test_qwat_gives_the_figures_of_its_guide_and_five_things_to_check(run, data)
         "CUSTOMERS": table(path, "subscribers"),
     }
     found = run("assess", **layers, OUTPUT_EQUIPMENT=TEMPORARY)
-    assert found["MINUTES_LOST"] == pytest.approx(240, abs=5)
+    assert found["MINUTES_LOST"] == pytest.approx(230, abs=5)
     sources = found["OUTPUT_EQUIPMENT"]
     assert sorted(column(sources, "in_service")) == [0] * 9 + [1] * 12 and len(part_of(sources).run.plant) == 12
     assert [category.label() for category in plant_renderer(sources).categories()] == ["source", "not in service"]
     ranks = [line.partition(": ")[0] for line in run.log if line.startswith(("Check this: ", "Assumed: ", "Details: "))]
     assert ranks == sorted(ranks, key=["Check this", "Assumed", "Details"].index)
     to_check = [line for line in run.log if line.startswith("Check this: ")]
-    subjects = ("no demands", "narrower than 100 mm", "hydraulic data", "their 53 customers", "touches no open pipe")
+    subjects = ("no demands", "narrower than 100 mm", "hydraulic data", "the 50 customers", "touches no open pipe")
     assert len(to_check) == 5 and all(subject in line for subject, line in zip(subjects, to_check))
-    assert run("criticality", **layers, REPAIR_H=8, BREAK_RATE=0.1)["MINUTES_LOST"] == pytest.approx(24, abs=0.5)
+    assert run("criticality", **layers, REPAIR_H=8, BREAK_RATE=0.1)["MINUTES_LOST"] == pytest.approx(26, abs=0.5)
 
 
 def test_the_check_of_qwat_starts_with_what_cuts_the_supply_and_gives_each_kind_its_colour(run, data):
@@ -62,8 +62,8 @@ def test_the_check_of_qwat_starts_with_what_cuts_the_supply_and_gives_each_kind_
     problems = run("check", **layers, OUTPUT_PROBLEMS=TEMPORARY)["OUTPUT_PROBLEMS"]
     kinds = list(dict.fromkeys(column(problems, "problem")))
     assert kinds[:3] == ["unconnected point", "near miss", "island"] and kinds[-1] == "crossing"
-    assert len({kind.colour for kind in classes("problem", kinds)}) == len(kinds) > 8
-    assert "valve on no pipe (1)" in part_of(problems).run.summary[1]
+    assert len({kind.colour for kind in classes("problem", kinds)}) == len(kinds) >= 8
+    assert "unconnected point (1)" in part_of(problems).run.summary[1]
 
 
 @pytest.mark.parametrize(

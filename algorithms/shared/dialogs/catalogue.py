@@ -73,6 +73,14 @@ NETWORK_LAYERS = {
         True,
     ),
 }
+REGISTER_HELP = (
+    "The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. "
+    "The break rates then come from the register, and the results for pipes go on the register's features."
+)
+MATCHES_HELP = (
+    "The table that “Match a model to a register” writes, with your corrections. It needs the fields model_id and "
+    "asset_id. If empty, the pipes are matched anew."
+)
 TYPE_OF_SHAPE = {
     Shape.POINT: POINTS,
     Shape.LINE: LINES,

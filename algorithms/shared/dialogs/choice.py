@@ -10,8 +10,8 @@ from qgis.core import QgsProject, QgsVectorLayer
 
 from .catalogue import NETWORK_LAYERS
 
-LAYERS = (*map(str.upper, NETWORK_LAYERS), "CUSTOMERS", "BREAKS")
-BESIDE_A_FILE = ("ISOLATION_VALVES", "CUSTOMERS", "BREAKS")
+LAYERS = (*map(str.upper, NETWORK_LAYERS), "CUSTOMERS", "BREAKS", "REGISTER", "MATCHES")
+BESIDE_A_FILE = ("ISOLATION_VALVES", "CUSTOMERS", "BREAKS", "REGISTER", "MATCHES")
 _FORMAT = 1
 
 
@@ -31,6 +31,8 @@ class Choice:
     def layers_in(self, project: QgsProject) -> dict[str, QgsVectorLayer]:
         """Return the chosen layers that are in use, and are still in the project."""
         found = {name: project.mapLayer(key) for name, key in self.layers.items()}
+        if found.get("REGISTER") is None:
+            found.pop("MATCHES", None)
         return {
             name: layer
             for name, layer in found.items()

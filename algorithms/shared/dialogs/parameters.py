@@ -26,14 +26,15 @@ from qgis.core import (
 )
 
 from ....engine.catalogue.default_tables import UNIT_COSTS
-from ....engine.catalogue.outputs import OUTPUTS
+from ....engine.catalogue.outputs import OUTPUTS, parameter_of
 from ....engine.catalogue.returned_numbers import NUMBERS
 from ....engine.settings import DEFAULTS, SPECS
 from ..compat import tr
-from .catalogue import AREAS, NETWORK_LAYERS, POINTS, TYPE_OF_SHAPE
+from .catalogue import AREAS, LINES, MATCHES_HELP, NETWORK_LAYERS, POINTS, REGISTER_HELP, TABLE, TYPE_OF_SHAPE
 from .settings import parameter_for
 from .topics import ADVANCED, advanced_by_topic, is_advanced
 
+_OR_THE_LAYERS = "Give either this file or the layers below. Isolation valves and customers can be added to both."
 _INP_FILES = "EPANET files (*.inp *.INP);;All files (*)"
 
 
@@ -141,7 +142,7 @@ class Dialog:
         label, text = words or (output.label, output.help)
         self.add(
             QgsProcessingParameterFeatureSink,
-            f"OUTPUT_{name.upper()}",
+            parameter_of(name),
             label,
             text,
             TYPE_OF_SHAPE[output.shape],
@@ -150,10 +151,10 @@ class Dialog:
             advanced=not by_default,
         )
 
-    def inp(self, optional: bool) -> None:
+    def inp(self, optional: bool, instead: str = _OR_THE_LAYERS) -> None:
         text = "A hydraulic model as an EPANET input file (.inp), in any units."
         if optional:
-            text += " Give either this file or the layers below. Isolation valves and customers can be added to both."
+            text += f" {instead}"
         self.add(QgsProcessingParameterFile, "INP", "EPANET file", text, fileFilter=_INP_FILES, optional=optional)
         self.add(
             QgsProcessingParameterCrs,
@@ -183,6 +184,13 @@ class Dialog:
             "are used. Without those, the number is estimated from the demand."
         )
         self.source("CUSTOMERS", "Customers", text, [POINTS, AREAS])
+
+    def register(self, is_needed: bool = False) -> None:
+        """Declare the register and what goes with it. `is_needed` is for the dialog that is about the match itself."""
+        text = REGISTER_HELP if not is_needed else "The pipes of your asset register, as lines."
+        self.source("REGISTER", "Register", text, [LINES], optional=not is_needed)
+        self.source("MATCHES", "Table of matches", MATCHES_HELP, [TABLE], advanced=not is_needed)
+        self.settings(("match_m",), advanced=not is_needed)
 
     def settings(self, names: Iterable[str], advanced: bool = True, defaults: Mapping[str, int] | None = None) -> None:
         for name in names:

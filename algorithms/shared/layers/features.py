@@ -27,7 +27,7 @@ from ....engine.errors import InputError
 from ....engine.network.attributes.table import check_size
 from ..compat import plain
 from ..crs import crs_text
-from ..value_maps import Labels
+from ..maps.value_maps import Labels
 from .sources import Source
 
 
@@ -105,8 +105,10 @@ def read_features(
     return found
 
 
-def operations_beside(source: Source) -> QgsVectorLayer | None:
+def table_beside(source: Source, name: str) -> QgsVectorLayer | None:
+    """Return the table of a network that lies in the same GeoPackage as a source, or None if there is none."""
     if source.place is None or not source.place.is_geopackage:
         return None
-    table = QgsVectorLayer(f"{source.place.file}|layername=operations", "operations", "ogr")
-    return table if table.isValid() and {"kind", "id", "value"} <= set(table.fields().names()) else None
+    table = QgsVectorLayer(f"{source.place.file}|layername={name}", name, "ogr")
+    needed = {"kind", "id", "value"} if name == "operations" else set()
+    return table if table.isValid() and needed <= set(table.fields().names()) else None

@@ -15,6 +15,7 @@ from ....engine.catalogue.messages.layers import (
     NO_PIPES_OR_FILE,
     OPERATIONS_BESIDE,
 )
+from ....engine.catalogue.messages.matching import NO_MODEL
 from ....engine.errors import InputError
 from ....engine.network.epanet.reading import inp_frames
 from ..compat import field_place
@@ -22,11 +23,13 @@ from ..crs import crs_text
 from ..dialogs.arguments import Arguments
 from ..dialogs.catalogue import NETWORK_LAYERS
 from ..work import Work
-from .features import Features, operations_beside, read_features
+from .features import Features, read_features, table_beside
 from .message_features import Origin
 from .preparation import Preparation
 from .repairs import repair
-from .sources import Raster, source_of
+from .sources import Raster, Source, source_of
+
+Frames = Callable[[], "dict[str, pd.DataFrame]"]
 
 
 def _fids_rise(found: Features) -> bool:
@@ -84,14 +87,24 @@ class Inputs:
     def _read_operations_beside(self, layers: list[str]) -> None:
         sources = {layer: self._prepared.sources[layer.upper()] for layer in layers}
         for source in sources.values():
-            table = operations_beside(source)
+            table = table_beside(source, "operations")
             if table is not None:
                 if not any(other.place and other.place.table == layer for layer, other in sources.items()):
                     self._work.progress.tell(OPERATIONS_BESIDE(layer=source.name))
                 self.layers["operations"] = read_features(source_of(table), self._arguments.context, self._work.check)
                 return
 
-    def network_frames(self, encoding: str, tolerant: bool = False) -> Callable[[], dict[str, pd.DataFrame]]:
+    def _read_beside(self, source: Source, layer: str) -> None:
+        """Read a layer of the network from the GeoPackage of a source, if that has it."""
+        if (table := table_beside(source, layer)) is not None:
+            self.layers[layer] = read_features(source_of(table), self._arguments.context, self._work.check, self.crs)
+
+    def _take_crs_of_the_file(self) -> None:
+        """Take the CRS that was given for the EPANET file, or else the register's."""
+        register = self._prepared.sources.get("REGISTER")
+        self.crs = register.crs if register and not self._prepared.crs.isValid() else self._prepared.crs
+
+    def network_frames(self, encoding: str, tolerant: bool = False) -> Frames:
         """Read the network's layers now, and return a function that makes the engine's tables from them.
 
         Pass that function to `Work.run`.
@@ -101,11 +114,32 @@ class Inputs:
         path = arguments.file("INP")
         self._check_choice(path, layers)
         if path:
-            self.crs = self._prepared.crs
+            self._take_crs_of_the_file()
         for layer in layers:
             self.read(layer.upper())
         if not path and "operations" not in layers:
             self._read_operations_beside(layers)
+        return self._frames(path, encoding, tolerant)
+
+    def model_frames(self, encoding: str) -> Frames:
+        """Do the same for a model that is given as INP or as MODEL_PIPES."""
+        path = self._arguments.file("INP")
+        source = self._prepared.sources.get("MODEL_PIPES")
+        if bool(path) == bool(source):
+            raise InputError(NO_MODEL())
+        if source is None:
+            self._take_crs_of_the_file()
+        else:
+            self.read("MODEL_PIPES")
+            self.layers["pipes"] = self.layers.pop("model_pipes")
+            is_imported = table_beside(source, "operations") is not None
+            for layer in (layer for layer in NETWORK_LAYERS if layer != "pipes" and is_imported):
+                self._read_beside(source, layer)
+        return self._frames(path, encoding)
+
+    def _frames(self, path: str, encoding: str, tolerant: bool = False) -> Frames:
+        for name in ("REGISTER", "MATCHES"):
+            self.read(name)
         crs = crs_text(self.crs)
         network_layers = dict(self.layers)
 

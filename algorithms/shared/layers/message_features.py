@@ -60,6 +60,8 @@ def stored_messages(
     result: Result, origins: Mapping[str, Origin], labels: Mapping[str, str] | None = None
 ) -> list[StoredMessage]:
     """Return the result's messages in the order of their ranks. The keys of `origins` are the engine's layer names."""
+    if result.is_on_register:
+        origins = {**origins, "pipes": origins["register"]}
     reordered = {layer for layer, origin in origins.items() if not origin.keeps_order and layer not in EQUIPMENT}
     first_rows = {layer: row for layer, row in _first_rows(result)[0].items() if layer not in reordered}
     return [

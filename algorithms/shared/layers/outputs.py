@@ -16,7 +16,7 @@ from ....engine.arrays import Column
 from ....engine.catalogue.analyses import ANALYSES
 from ....engine.catalogue.fields import FIELDS
 from ....engine.catalogue.messages.outputs import OWN_FIELD_RENAMED
-from ....engine.catalogue.outputs import OUTPUTS
+from ....engine.catalogue.outputs import OUTPUTS, parameter_of
 from ....engine.progress import Note
 from ....engine.report.assumptions import premises
 from ....engine.report.lists import ranked, write_csv
@@ -37,7 +37,7 @@ from .features import Features
 from .inputs import Inputs
 from .message_features import Origin, row_counts, stored_messages
 from .new_layer import NewLayer, kept_name
-from .preparation import Preparation
+from .preparation import Preparation, holder_of
 from .tables import Tables
 
 if TYPE_CHECKING:
@@ -113,9 +113,13 @@ class Outputs:
             filled = [column for column in frame if column in FIELDS and frame[column].notna().any()]
             self.results[name.upper()] = self._tables.of_network(path, name, layer, filled, run)
 
+    def _given(self, layer: str) -> Features | None:
+        """Return the user's features that the results for a layer of the network belong to."""
+        return self._inputs.layers.get(holder_of(layer, self._prepared.sources).lower())
+
     def _result_layer(self, result: Result, name: str) -> NewLayer:
         layer = _SINK_LAYERS.get(name, "")
-        given = self._inputs.layers.get(layer)
+        given = self._given(layer)
         if given and len(given.features) == len(result.frames[layer]):  # a model's valves fill an empty layer
             values = result.values.get(layer, {})
             users = [field for field in self._prepared.users_fields.get(layer, ()) if field.lower() in values]
@@ -126,7 +130,9 @@ class Outputs:
         if layer:
             return NewLayer.of_frame(layer, result.frame(layer), self._inputs.crs)
         frame = result.equipment if name == "equipment" else result.tables[name]
-        return NewLayer.of_frame(name, frame, self._inputs.crs)
+        register = self._prepared.sources.get("REGISTER")
+        is_apart = register is not None and name != "equipment" and not self._inputs.crs.isValid()  # as a schematic is
+        return NewLayer.of_frame(name, frame, register.crs if register and is_apart else self._inputs.crs)
 
     def _touched_layer(self, result: Result, name: str, table: str) -> NewLayer:
         if table:
@@ -156,9 +162,9 @@ class Outputs:
                 make = partial(self._result_layer, result, name)
                 if touched and name in touched:
                     make = partial(self._touched_layer, result, name, touched[name])
-                copied = self._inputs.layers.get(_SINK_LAYERS.get(name, ""))
+                copied = self._given(_SINK_LAYERS.get(name, ""))
                 look = Look(name, self._fields, about, self._units, run, copied.labels if copied else None)
-                self._sink(f"OUTPUT_{name.upper()}", make, look)
+                self._sink(parameter_of(name), make, look)
         self.file("REPORT", partial(_write_report, result))
         if "REPORT" in self.results:
             mend_results_viewer()
@@ -168,9 +174,9 @@ class Outputs:
             if output.type() in ("outputNumber", "outputString"):
                 self.results[output.name()] = result.numbers.get(output.name())
         for kind, fields in result.values.items() if self._arguments.flag("WRITE_BACK") else ():
-            features = self._inputs.layers[kind].features if kind in self._inputs.layers else []
+            features = given.features if (given := self._given(kind)) else []
             if fields and features:
-                target = self._prepared.layers[kind.upper()]
+                target = self._prepared.layers[holder_of(kind, self._prepared.sources)]
                 self._changes.append(write_back.Change(kind, target, features, fields, self._units))
         return result
 
@@ -182,7 +188,8 @@ class Outputs:
             return
         replace = self._arguments.flag("REPLACE_FIELDS")
         project = self._arguments.context.project()
-        apply = partial(write_back.apply, self._changes, self._prepared.layers["PIPES"], replace, project)
+        pipes = self._prepared.layers[holder_of("pipes", self._prepared.sources)]
+        apply = partial(write_back.apply, self._changes, pipes, replace, project)
         touched = [*(change.layer for change in self._changes), *filter(None, [project])]
 
         def later(context: QgsProcessingContext) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -55,30 +55,36 @@ def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None
     sources = [name for name in opened if arguments.algorithm.parameterDefinition(name).type() == "source"]
     found = {name: tidy for name in sources if (tidy := tidied(arguments, name, opened[name]))}
     for name in found:
-        if arguments.flag("WRITE_BACK") and name.lower() in NETWORK_LAYERS:
+        if arguments.flag("WRITE_BACK") and name.lower() in (*NETWORK_LAYERS, "register"):
             raise refusal(TABLE_MISREAD(parameter=name))
     return found
 
 
+def holder_of(kind: str, given: Container[str]) -> str:
+    """Return the parameter whose layer takes the results for a layer of the network. A register takes the pipes'."""
+    return "REGISTER" if kind == "pipes" and "REGISTER" in given else kind.upper()
+
+
 def _foreseen(sources: Mapping[str, Source], fields: Sequence[str]) -> dict[str, list[str]]:
     """Return the result fields that each layer of the network may get."""
-    given = [
-        kind for kind in (*NETWORK_LAYERS, "customers") if kind.upper() in sources and sources[kind.upper()].count != 0
-    ]
+    holders = {kind: sources.get(holder_of(kind, sources)) for kind in (*NETWORK_LAYERS, "customers")}
+    given = [kind for kind, source in holders.items() if source is not None and source.count != 0]
     return {kind: names for kind in given if (names := signatures.going_on(kind, fields))}
 
 
 def _users_fields(layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[str]]) -> dict[str, list[str]]:
-    if "PIPES" not in layers:
+    pipes = layers.get(holder_of("pipes", layers))
+    if pipes is None:
         return {}
-    return {kind: users_fields(layers[kind.upper()], kind, layers["PIPES"], names) for kind, names in fields.items()}
+    return {kind: users_fields(layers[holder_of(kind, layers)], kind, pipes, names) for kind, names in fields.items()}
 
 
 def _check_write_back(arguments: Arguments, layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[str]]) -> None:
-    if arguments.given("INP"):
+    if arguments.given("INP") and "REGISTER" not in layers:
         raise InputError(WRITE_BACK_NEEDS_LAYERS())
-    for kind, names in fields.items() if "PIPES" in layers else ():
-        check_layer(kind, layers[kind.upper()], names, layers["PIPES"], arguments.flag("REPLACE_FIELDS"))
+    pipes = layers.get(holder_of("pipes", layers))
+    for kind, names in () if pipes is None else fields.items():
+        check_layer(kind, layers[holder_of(kind, layers)], names, pipes, arguments.flag("REPLACE_FIELDS"))
 
 
 def _destinations(

@@ -23,9 +23,9 @@ from ....engine.progress import Note
 from ..compat import filter_expression, tr
 from ..crs import known
 from ..maps.runs import NETWORK_RUN, part_of
+from ..maps.value_maps import Labels, labels_of_layer
 from ..sheet_files import sheet_at
 from ..storage.places import Place, place_of
-from ..value_maps import Labels, labels_of_layer
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,9 @@ from ....engine.catalogue.scales import NULL_COLOUR, Class, classes, legend_head
 from .. import selecting
 from ..compat import asks_for_trust, plain, tr
 from ..edits import writing_results
-from ..value_maps import Labels, show_labels
 from . import runs
 from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
+from .value_maps import Labels, show_labels
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
 _NEVER = "FALSE"  # the filter of the legend's heading

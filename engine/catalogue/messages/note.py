@@ -77,6 +77,10 @@ class Note(_Pair):
         """Return the same message in another rank."""
         return Note(self.text, False, rank, self.name, self.share, self.features, self.cause)
 
+    def about(self, features: Mapping[str, tuple[int, ...]]) -> Note:
+        """Return the same message about other features."""
+        return Note(self.text, False, self.rank, self.name, self.share, features, self.cause)
+
     def plus(self, *sentences: Note | str | None) -> Note:
         """Return the same message with more sentences. One that is None or empty is left out."""
         return self.reworded(" ".join(str(part) for part in (self, *sentences) if part))

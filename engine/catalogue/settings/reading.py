@@ -106,9 +106,17 @@ class ReadingSettings:
     meanings: Rows = table(
         "Meanings of values",
         "Corrects how a kind, a status, a material or a diameter is read. Each row has a layer (such as pipes, "
-        "isolation_valves or breaks), a field, a value, and the word to read in its place. An example is: pipes, "
-        "function, Stub, service. “Check the network” lists how the values are read now.",
+        "isolation_valves, register or breaks), a field, a value, and the word to read in its place. An example is: "
+        "pipes, function, Stub, service. “Check the network” lists how the values are read now.",
         *("Layer", "Field", "Value", "Read as"),
+    )
+    match_m: float = number(
+        15.0,
+        "Matching distance (m)",
+        "The farthest that a pipe of the model may be drawn from its pipe in the register. A pipe whose bends were "
+        "left out only needs its ends this near.",
+        0.1,
+        200,
     )
     total_demand: float | None = number(
         None,

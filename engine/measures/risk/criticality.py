@@ -81,14 +81,24 @@ def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, pr
     return merged(where_supplied(network, graph.supplied, fields), totals)
 
 
+def _leading_assets(network: Network) -> dict[int, str]:
+    """Return, by link, the id of the register's pipe that has most of its breaks."""
+    register = network.register
+    if register is None:
+        return {}
+    order = np.argsort(register.break_share, kind="stable")
+    return dict(zip(register.link[order].tolist(), register.network.ids["pipes"][register.asset[order]]))
+
+
 def _leading_features(network: Network, outages: Outages, among: Mask) -> tuple[Texts, Floats]:
     """Return, for each case, the id of the feature that causes it most often, and how often that is."""
     cases = outages.table.cases
     members = np.flatnonzero(among & (cases.of_component >= 0) & (outages.frequency > 0))
+    asset_ids = _leading_assets(network)
     causes = pd.DataFrame(
         {
             "case": cases.of_component[members],
-            "id": [network.component_id(component) for component in members.tolist()],
+            "id": [asset_ids.get(component) or network.component_id(component) for component in members.tolist()],
             "frequency": outages.frequency[members],
         }
     )

@@ -30,7 +30,7 @@ from ...outages.wider_shut_offs import WiderShutOffs, describe_valve_failure
 from ...progress import Progress
 from ...results import Number
 from ...structure.supply_graph import SupplyGraph
-from ..features import by_feature
+from ..features import by_feature, by_length, pipe_rates
 from ..findings import Findings
 from ..supplied import supplied_pipes
 
@@ -148,11 +148,11 @@ def yearly_volume(unavailability: Floats, flow: FlowLost) -> Floats:
 
 def exposure_table(network: Network, failures: FailureData, risk: Floats) -> pd.DataFrame:
     """Return a table of the two factors of each pipe's `risk`: how likely a break is, and the m³ that one loses."""
-    length = by_feature(network, "pipes", "sum", network.links.length)
-    rate = by_feature(network, "pipes", "max", failures.rates.break_rate)
+    length = by_length(network, network.links.length)
+    rate = pipe_rates(network, failures.rates.break_rate)
     return pd.DataFrame(
         {
-            "id": network.ids["pipes"],
+            "id": network.assets.ids["pipes"],
             "length_m": length,
             "break_rate": rate,
             "m3_a_break": share(risk, rate * length / 1000),

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -16,6 +17,7 @@ from . import values, words
 from .materials import is_known_material
 from .names import find_field
 
+REGISTER = "register"  # the layer of MEANINGS for a register's pipes, which are read as pipes
 Choice = Callable[[object, str], object]  # from a code and its label to the one that is read
 
 
@@ -43,11 +45,18 @@ class Codes(NamedTuple):
 
 def own_meanings(frame: pd.DataFrame, layer: str, settings: ReadingSettings) -> dict[str, dict[str, str]]:
     """Return the user's meanings for a layer, by field and by value. A field that it lacks keeps the typed name."""
+    names = (values.letters(layer), REGISTER if layer == "pipes" else "")
     by_field: dict[str, dict[str, str]] = {}
     for of_layer, field, value, meaning in settings.meanings:
-        if values.letters(of_layer) == values.letters(layer):
+        if values.letters(of_layer) in names:
             by_field.setdefault(find_field(frame, field) or field, {})[values.plain(value)] = meaning
     return by_field
+
+
+def with_meanings_of(settings: ReadingSettings, is_register: bool) -> ReadingSettings:
+    """Return the settings with only the meanings for the register, or with only those for the model."""
+    rows = tuple(row for row in settings.meanings if (values.letters(row[0]) == REGISTER) == is_register)
+    return replace(settings, meanings=rows)
 
 
 def codes_of(frame: pd.DataFrame, layer: str, field: str, settings: ReadingSettings) -> Codes:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Integers, Mask
 from ..units import DAY
 from . import values
 
@@ -126,6 +126,11 @@ def read_dates(column: Sequence[object]) -> Dates:
     year = np.array([years[text] for text in texts], float)
     known = np.isfinite(year)
     return Dates(np.where(known, year, np.nan), np.where(known, _days(texts), np.nan), np.isinf(year), counted_in)
+
+
+def days_of_the_month(day: Floats) -> Integers:
+    """Return the day of the month, from 1, for each `Dates.day` that is known."""
+    return np.round(day * _DAYS).astype(int) % 31 + 1
 
 
 def true_days(year: Floats, day: Floats) -> Floats:

@@ -10,8 +10,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ...arrays import Texts
 from ...catalogue.messages.attributes import (
     DOUBTFUL_COMMA,
     DOUBTFUL_POINT,
@@ -76,6 +78,22 @@ def is_placeholder(value: Any) -> bool:
 def is_no_id(name: str) -> bool:
     """Return whether a reference to a pipe or a node means "none". Here 0 is a placeholder too."""
     return name == "0" or is_placeholder(name)
+
+
+def as_spelt(names: Texts, ids: Texts) -> Texts:
+    """Return references to features, spelled as the features' ids are.
+
+    A name may differ in upper and lower case, or a spreadsheet may have made it a number. A name that matches no id
+    stays as it is.
+    """
+
+    def loosely(name: str) -> str:
+        name = name.casefold().removesuffix(".0")
+        return (name.lstrip("0") or "0") if name.isdigit() else name
+
+    exact = set(ids)
+    loose = {loosely(name): name for name in ids[::-1] if name}
+    return np.array([name if name in exact else loose.get(loosely(name), name) for name in names], object)
 
 
 def digits(typed: str) -> str:

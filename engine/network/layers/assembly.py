@@ -11,6 +11,7 @@ import pandas as pd
 from ...arrays import pieces
 from ...catalogue.kinds import DRAIN
 from ...catalogue.messages.assumptions import RANK_BY_MINUTES
+from ...catalogue.messages.matching import MATCHES_NEED_A_REGISTER
 from ...catalogue.messages.network import (
     DEMAND_SPREAD,
     DRAINS_OPEN,
@@ -24,14 +25,17 @@ from ...catalogue.messages.network import (
     VALVES_CLOSED,
 )
 from ...catalogue.settings.reading import ReadingSettings
+from ...errors import InputError
 from ...progress import Progress
 from .. import units
+from ..attributes.codes import with_meanings_of
 from ..attributes.reading import Reading
 from ..attributes.table import Table
 from ..demand import spread_demand
 from ..geometry import crs_of, shapes
 from ..ground import Ground
-from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network
+from ..matching.linking import pass_on, with_register
+from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network, Use
 from .customers import with_customer_points
 from .elements import (
     junction_demands,
@@ -127,6 +131,21 @@ def _report_open_drains(network: Network, pipes: Table) -> None:
         pipes.tell(DRAINS_OPEN, rows, ids=network.ids["pipes"][rows])
 
 
+def _register_network(register: pd.DataFrame, model: Network, settings: ReadingSettings, reading: Reading) -> Network:
+    """Build the network of a register's pipes, in the model's CRS."""
+    is_elsewhere = model.crs is not None and crs_of(register) not in (None, model.crs)
+    pipes = register.to_crs(model.crs) if is_elsewhere else register.copy(deep=False)
+    if model.crs is not None and crs_of(pipes) is None and hasattr(pipes, "set_crs"):
+        pipes = pipes.set_crs(model.crs)
+    pipes.attrs = {"name": "register", **register.attrs, "role": "register"}
+    own_settings = dataclasses.replace(with_meanings_of(settings, is_register=True), total_demand=None, model_valves=0)
+    assets = build({"pipes": pipes}, own_settings, reading.progress.part(0.7, 0.7).quiet())
+    assets.need(Use.LENGTH)
+    pass_on(assets.notes, reading.progress)
+    reading.values_read += [read._replace(layer="register") for read in assets.values_read]
+    return assets
+
+
 def build(
     frames: Mapping[str, pd.DataFrame | None], settings: ReadingSettings, progress: Progress, tolerant: bool = False
 ) -> Network:
@@ -137,14 +156,15 @@ def build(
     """
     layers = {layer: frame for layer, frame in frames.items() if frame is not None}
     of_file = layers["pipes"].attrs
-    reading = Reading(settings, progress, tolerant, list(of_file.get("problems", ())), dict(of_file.get("faults", {})))
+    of_model = with_meanings_of(settings, is_register=False) if "register" in layers else settings
+    reading = Reading(of_model, progress, tolerant, list(of_file.get("problems", ())), dict(of_file.get("faults", {})))
     operations = read_operations(layers.pop("operations", None), reading)
     reading.of_model = operations.are_of_a_file()
     reading.is_the_file = of_file.get("is_the_file", False)
     if reading.is_the_file:  # the network's own frames lose the mark, as a script may edit them and build again
         layers["pipes"] = layers["pipes"].copy(deep=False)
         layers["pipes"].attrs = {**of_file, "is_the_file": False}
-    customers = layers.pop("customers", None)
+    customers, register, matches = (layers.pop(name, None) for name in ("customers", "register", "matches"))
     tables = _read_tables(layers, reading)
     clear_placeholders(tables, operations)
     _warn_of_huge_pipes(tables["pipes"])
@@ -177,6 +197,11 @@ def build(
     check_volume_curves(network, reading)
     report_joins_at_two_levels(network, tables["pipes"])
     network = with_headloss(network, reading)
+    if register is not None:
+        assets = _register_network(register, network, settings, reading)
+        network = with_register(network, assets, matches, settings, progress.part(0.7, 0.95))
+    elif matches is not None:
+        raise InputError(MATCHES_NEED_A_REGISTER())
     network = with_all_valves(network, tables.get("isolation_valves"), settings.model_valves, progress)
     if customers is not None:
         reading.of_model = False

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ...arrays import Floats, Indices, Mask, Shapes, Texts, filled, groups, pair_keys, scattered
+from ...arrays import Floats, Indices, Mask, Shapes, Texts, filled, groups, pair_keys, places_of, scattered
 from ...catalogue.kinds import DISTRIBUTION, SERVICE
 from ...catalogue.messages.network import (
     CUSTOMER_DEMANDS,
@@ -69,7 +69,7 @@ def _named_lines(
 ) -> tuple[Indices, Floats]:
     """Return, for each customer, the nearest line of the pipe that it names, and its distance. The line is -1 for none.
 
-    Prepared layers have that pipe's id in the field asset_id.
+    Prepared layers have that pipe's id in the field asset_id. The id may also be that of a linked register.
     """
     frame = network.frames["pipes"]
     field = find_field(frame, "asset_id")
@@ -77,6 +77,12 @@ def _named_lines(
     bearers = pd.concat(
         pd.DataFrame({"name": own[network.links.row[pipes]], "line": np.arange(len(pipes))}) for own in ids
     )
+    if (register := network.register) is not None:
+        of_assets = {
+            "name": register.network.ids["pipes"][register.asset],
+            "line": places_of(pipes, len(network.links))[register.link],
+        }
+        bearers = pd.concat([bearers, pd.DataFrame(of_assets).query("line >= 0")])
     pairs = pd.DataFrame({"name": names, "row": np.arange(len(names))})[names != ""].merge(bearers)
     pairs["gap"] = np.nan_to_num(shapely.distance(points[pairs["row"]], lines[pairs["line"]]))
     best = pairs.sort_values("gap", kind="stable").drop_duplicates("row")

@@ -13,10 +13,9 @@ from ...arrays import Floats, Indices, Integers, Shapes, run_starts
 from ...catalogue.messages.network import ENDS_AWAY, ENDS_JOINED_AS_IN_GUSNET, HAS_NO_LINE, NAMES_UNKNOWN_NODE
 from ..attributes.reading import Reading
 from ..attributes.table import Table
-from ..geometry import coordinates, middles, single_lines
+from ..geometry import coordinates, end_coordinates, middles, single_lines
 from ..ground import Ground
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS
-from .snapping import end_coordinates
 
 
 class NamedNodes:

@@ -15,12 +15,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from ...arrays import Floats, Indices, Mask, Shapes, pieces
-from ..geometry import coordinates, points_at, within
-
-
-def end_coordinates(lines: Shapes) -> Floats:
-    """Return the coordinates of the lines' ends, with shape (lines, 2 ends, x and y). A missing line gives NaN."""
-    return np.stack([coordinates(shapely.get_point(lines, end)) for end in (0, -1)], axis=1)
+from ..geometry import coordinates, end_coordinates, points_at, within
 
 
 @dataclass(frozen=True)

@@ -61,22 +61,6 @@ def _field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: 
     return next(filter(None, (find_field(frame, name) for name in ((chosen,) if chosen else usual))), None)
 
 
-def _as_pipes_spell(names: Texts, ids: Texts) -> Texts:
-    """Return the records' pipe names, spelled as the pipes' ids are.
-
-    A name may differ in upper and lower case, or a spreadsheet may have made it a number. A name that matches no pipe
-    stays as it is.
-    """
-
-    def loosely(name: str) -> str:
-        name = name.casefold().removesuffix(".0")
-        return (name.lstrip("0") or "0") if name.isdigit() else name
-
-    exact = set(ids)
-    loose = {loosely(name): name for name in ids[::-1] if name}
-    return np.array([name if name in exact else loose.get(loosely(name), name) for name in names], object)
-
-
 def _choose_id(table: Table, names: Texts, joined_by: str) -> None:
     """Use as the pipes' id the field whose values the most records name."""
     fields = list(dict.fromkeys([*(candidate.field for candidate in table.candidates("id")), *id_like(table.frame)]))
@@ -84,7 +68,7 @@ def _choose_id(table: Table, names: Texts, joined_by: str) -> None:
 
     def merit(field: str) -> tuple[int, bool, bool]:
         ids = table.cells(field).texts()
-        matches = pd.Series(_as_pipes_spell(named.to_numpy(), ids)).isin(set(ids)).sum()
+        matches = pd.Series(values.as_spelt(named.to_numpy(), ids)).isin(set(ids)).sum()
         return matches, values.letters(field) == values.letters(joined_by), field == table.found.get("id")
 
     merits = {field: merit(field) for field in fields}
@@ -101,7 +85,7 @@ def _names(cells: Cells, table: Table, can_be_placed: bool) -> Texts:
         _choose_id(table, typed, cells.column.name)
     if "id" not in table.found and not can_be_placed:
         raise InputError(NO_ID_TO_JOIN(layer=table.name, field=cells.column.name))
-    names = _as_pipes_spell(typed, table["id"])
+    names = values.as_spelt(typed, table["id"])
     bearers = pd.Series(table["id"]).value_counts()
     blanks = [name for name in set(names) if values.is_no_id(name) and bearers.get(name) != 1]
     missing = np.isin(names, blanks)

@@ -11,10 +11,12 @@ from scipy import stats
 
 from ...arrays import Indices, Mask, groups
 from ...catalogue.messages.rates import BREAKS_ON_ONE_DATE, RECORDS_ON_A_DATE, REPEATED_BREAKS
+from ...network.attributes.dates import days_of_the_month
 from ...progress import Progress
 from .records import Records
 
 _MOST_PIPES_A_DAY = 4
+_NEARLY_ALL = 0.9
 _BY_CHANCE = 0.01
 _PILE = 15  # times the records of a usual day on which any were made
 _FEWEST_DAYS = 20  # to tell what is usual
@@ -36,6 +38,12 @@ def _are_chance(table: pd.DataFrame) -> bool:
     return bool(stats.poisson.sf(observed - 1, of_one_pipe * chance_of_one_date) > _BY_CHANCE)
 
 
+def _are_days(records: Records) -> bool:
+    """Return whether the dates are true days. If nearly all have one day of the month, they stand for months."""
+    days = days_of_the_month(records.day[~np.isnan(records.day)])
+    return bool(np.bincount(days, minlength=1).max() < _NEARLY_ALL * len(days))
+
+
 def repeats(records: Records, record: Indices, pipe: Indices) -> Indices:
     """Return those of these records that repeat an earlier one, with the same pipe, place and date.
 
@@ -46,7 +54,7 @@ def repeats(records: Records, record: Indices, pipe: Indices) -> Indices:
     table = pd.DataFrame({"pipe": pipe, "place": places, "date": records.date_text[record]}, record)
     table = table[records.day[record] > 0]  # a bare year has no day, or 1 January
     is_repeat = table.duplicated()
-    if not is_repeat.any() or _are_chance(table):
+    if not is_repeat.any() or not _are_days(records) or _are_chance(table):
         return np.zeros(0, int)
     is_own_date = table.groupby("date")["pipe"].transform("nunique") <= _MOST_PIPES_A_DAY
     return table.index[is_repeat & is_own_date].to_numpy(int)

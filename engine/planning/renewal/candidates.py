@@ -51,9 +51,10 @@ class Candidates:
     customer_count: float  # NaN where the minutes are not known
     left_out: Mask  # over the pipe features: the services, hydrant leads and drains that are not planned
 
-    def tell_of_left_out(self, message: Message, progress: Progress) -> None:
+    def tell_of_left_out(self, message: Message, network: Network, progress: Progress) -> None:
+        layer = "pipes" if network.register is None else "register"
         if len(rows := np.flatnonzero(self.left_out)):
-            progress.tell(message(len(rows), features={"pipes": rows}, km=self.pipes.length[rows].sum() / 1000))
+            progress.tell(message(len(rows), features={layer: rows}, km=self.pipes.length[rows].sum() / 1000))
 
     def a_customer(self, minutes: Floats) -> float:
         """Return the minutes for the average customer, from the customer minutes of each pipe feature."""
@@ -137,7 +138,8 @@ def _customers_off(graph: SupplyGraph, outages: Outages | None, progress: Progre
 
 def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
     """Raise an InputError if the pipes cannot be priced. Call this before the outages, which take a long time."""
-    network.need(Use.RENEWAL, Use.WEIGHT, Use.DIAMETER)
+    network.need(Use.WEIGHT)
+    network.assets.need(Use.RENEWAL, Use.DIAMETER)
     check_table("UNIT_COSTS", unit_costs, by_size=True)
     if not unit_costs or min(unit_costs.values()) <= 0:
         raise InputError(NO_UNIT_COSTS())
@@ -154,9 +156,10 @@ def renewal_candidates(
 ) -> Candidates:
     """Return the candidates for renewal, with their prices. Pass `outages` if they have already been simulated."""
     network = graph.network
+    assets = network.assets
     check_prices(network, unit_costs)
-    must = _flagged(network, "must", settings.must_do, "MUST_DO")
-    never = _flagged(network, "never", settings.excluded, "EXCLUDED")
+    must = _flagged(assets, "must", settings.must_do, "MUST_DO")
+    never = _flagged(assets, "never", settings.excluded, "EXCLUDED")
     _ = failures.rates  # missing rates are refused before the closures, which take long
     if outages is None and settings.consequence == Consequence.OVER_TIME:
         outages = follow_outages(
@@ -177,6 +180,6 @@ def renewal_candidates(
         weighted_demand += sums(extra.node, extra.count, len(demand))
     pipes = price(graph, failures, settings, flow, weighted_demand, customers_off, unit_costs, progress)
     _check_flags(pipes, must, never)
-    left_out = _not_mains(network) & ~must & (not settings.plan_services)
+    left_out = _not_mains(assets) & ~must & (not settings.plan_services)
     free = ~must & ~never & ~left_out & (pipes.cost > 0)
-    return Candidates(pipes, must, free, _neighbours(network), flow, customer_count, left_out)
+    return Candidates(pipes, must, free, _neighbours(assets), flow, customer_count, left_out)

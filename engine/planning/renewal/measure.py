@@ -127,7 +127,7 @@ def measure_renewal(
 ) -> Findings:
     network = graph.network
     candidates = renewal_candidates(graph, failures, hydraulics, settings, unit_costs, progress.part(0, 0.7))
-    candidates.tell_of_left_out(SERVICES_NOT_PLANNED, progress)
+    candidates.tell_of_left_out(SERVICES_NOT_PLANNED, network, progress)
     pipes = candidates.pipes
     benefit = renewal_benefit(pipes, settings)
     warn_of_dear_pipes(candidates, benefit, settings, progress)
@@ -138,14 +138,14 @@ def measure_renewal(
     gain = _gain(plan.year, benefit)
     site = site_numbers(candidates, plan.year)
     job = _numbered(site if settings.site_cost else plan.jobs.of_pipe, plan.year, gain, cost)
-    listed = job_list(network, candidates, job, plan.year, cost, gain, settings)
+    listed = job_list(network.assets, candidates, job, plan.year, cost, gain, settings)
     is_obliged = np.isin(np.arange(len(listed)), job[candidates.must])
     unpaid = listed["plan_cost"][(listed["returns"] < 1) & ~is_obliged].sum()
     _describe(plan, listed, unpaid, settings, progress)
 
     spent = sums(plan.year[planned], cost[planned], settings.years).tolist()
     budgets = spent if settings.only_paying else [settings.budget] * settings.years
-    rivals = _rivals(network, candidates, settings.site_cost, budgets)
+    rivals = _rivals(network.assets, candidates, settings.site_cost, budgets)
     strategies = [_Strategy("this plan", plan.year, np.argsort(job, kind="stable")), *rivals.values()]
     curves = [_spending_curve(strategy, candidates, settings.site_cost) for strategy in strategies]
     fields = {

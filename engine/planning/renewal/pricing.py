@@ -21,9 +21,10 @@ from ...catalogue.messages.plans import (
 from ...catalogue.settings.planning import RenewalSettings
 from ...catalogue.settings.structure import Direction
 from ...measures.deuerlein.decomposition import hanging
-from ...measures.features import by_feature
+from ...measures.features import by_feature, by_length, pipe_rates
 from ...measures.risk.volume import FlowLost, yearly_volume
 from ...measures.supplied import supplied_pipes
+from ...network.matching.linking import pass_on
 from ...network.model import PIPE, RESERVOIR, Network
 from ...network.rates import FailureData, component_rates
 from ...network.tank_supply import inflow_nodes, tanks_without_supply
@@ -153,32 +154,39 @@ def price(
     links = network.links
     rates = failures.rates
     length = links.length
-    _note_own_values(network, progress)
+    assets = network.assets
+    of_assets = progress if assets is network else progress.quiet()
+    _note_own_values(assets, of_assets)
+    costs = _renewal_costs(assets, unit_costs, of_assets)
+    if assets is not network:
+        pass_on(of_assets.notes, progress)
     seconds_out = length / 1000 * rates.repair_h[: len(length)] * 3600  # a year, at a rate of 1
     cost_of_flow = seconds_out * settings.water_value
     flow_lost = flow.weighted[: len(length)]
     flow_beyond = _without_second_feed(graph, weighted_demand)
     minutes_if_always_out = customers_off * YEAR_HOURS * 60
     when_new = _unavailability_when_new(network, settings)
-    summed = partial(by_feature, network, "pipes", "sum")
+    by_breaks = partial(by_feature, network, "pipes", "sum")
+    summed = partial(by_length, network)
+    of_own_links = partial(by_feature, assets, "pipes")
     supplied = supplied_pipes(network, graph.supplied)
 
     def where_supplied(values: Floats) -> Floats:
-        return np.where(supplied, summed(values), np.nan)
+        return np.where(supplied, values, np.nan)
 
     return Pipes(
-        id=network.ids["pipes"],
-        length=summed(length),
-        cost=summed(_renewal_costs(network, unit_costs, progress)),
-        rate=by_feature(network, "pipes", "max", np.nan_to_num(rates.break_rate, posinf=1e6)),
-        growth=1 + filled(by_feature(network, "pipes", "max", links.ageing), settings.ageing) / 100,
+        id=assets.ids["pipes"],
+        length=of_own_links("sum", assets.links.length),
+        cost=of_own_links("sum", costs),
+        rate=pipe_rates(network, np.nan_to_num(rates.break_rate, posinf=1e6)),
+        growth=1 + filled(of_own_links("max", assets.links.ageing), settings.ageing) / 100,
         water=summed(cost_of_flow * flow_lost),
         unweighted_water=summed(cost_of_flow * flow.lost[: len(length)]),
-        repairs=summed(length / 1000 * filled(links.break_cost, settings.repair_cost)),
-        risk=where_supplied(yearly_volume(rates.unavailability, flow)),
-        risk_new=where_supplied(yearly_volume(when_new, flow)),
-        minutes=where_supplied(rates.unavailability * minutes_if_always_out),
-        minutes_new=where_supplied(when_new * minutes_if_always_out),
+        repairs=of_own_links("sum", assets.links.length / 1000 * filled(assets.links.break_cost, settings.repair_cost)),
+        risk=where_supplied(by_breaks(yearly_volume(rates.unavailability, flow))),
+        risk_new=where_supplied(summed(yearly_volume(when_new, flow))),
+        minutes=where_supplied(by_breaks(rates.unavailability * minutes_if_always_out)),
+        minutes_new=where_supplied(summed(when_new * minutes_if_always_out)),
         beyond=summed(cost_of_flow * np.minimum(flow_lost, flow_beyond)),
     )
 

@@ -30,7 +30,7 @@ def test_the_fair_rival_is_the_pipes_with_the_most_past_breaks_per_km(data):
     tenth = worst_first.index[worst_first.cumsum() <= 0.1 * length.sum()]
     caught = own.loc[is_later, "ASSETID"].isin(tenth).mean()
     assert result.numbers["CAUGHT_10_PAST"] == pytest.approx(caught, abs=0.005)
-    assert result.numbers["CAUGHT_10_OLDEST"] < caught < result.numbers["CAUGHT_10"] and "5% too few" in said(result)
+    assert result.numbers["CAUGHT_10_OLDEST"] < caught < result.numbers["CAUGHT_10"] and "6% too few" in said(result)
 
 
 def register(seed, count=3000):

@@ -15,9 +15,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QByteArray
 from qgis.PyQt.QtXml import QDomDocument
 
-from ...engine.network.attributes.names import find_name
-from .compat import plain
-from .storage.places import open_dataset, place_of
+from ..compat import plain
+from ..storage.places import open_dataset, place_of
 
 Labels = Mapping[str, Mapping[str, str]]  # by field and by code
 
@@ -66,6 +65,7 @@ def labels_of_layer(layer: QgsVectorLayer) -> Labels:
 def show_labels(layer: QgsVectorLayer, labels: Labels) -> None:
     """Give a copy of the user's layer its value maps again, so that its codes keep their meaning."""
     for name, by_code in labels.items():
-        if own := find_name(layer.fields().names(), name):  # a shapefile shortens the name
+        place = max(layer.fields().indexOf(own) for own in (name, name[:10]))  # a shapefile shortens the name
+        if place >= 0:
             entries = [{label: code} for code, label in by_code.items()]
-            layer.setEditorWidgetSetup(layer.fields().indexOf(own), QgsEditorWidgetSetup("ValueMap", {"map": entries}))
+            layer.setEditorWidgetSetup(place, QgsEditorWidgetSetup("ValueMap", {"map": entries}))
