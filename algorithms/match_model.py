@@ -40,7 +40,7 @@ class MatchModel(DeclaredAlgorithm):
         )
         dialog.register(is_needed=True)
         dialog.settings(("meanings", "snap_m", "diameter_unit", "length_unit", "encoding"))
-        dialog.geopackage()
+        dialog.geopackage(optional=True)
         dialog.results(self.analysis.sinks, self.analysis.tables, self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
@@ -51,5 +51,7 @@ class MatchModel(DeclaredAlgorithm):
         refuse_faults(frames["pipes"].attrs.get("faults", {}), *Use)  # in the layers they could no longer be seen
         match = partial(engine.match_model, frames, register, call.settings, call.progress, matches=matches)
         result = call.work.run(match)
-        call.outputs.geopackage({**frames, "pipes": result.tables["model_pipes"]}, call.inputs.crs)
+        model = {**frames, "pipes": result.tables["model_pipes"]}
+        without_keys = {name: frame.drop(columns="fid", errors="ignore") for name, frame in model.items()}
+        call.outputs.geopackage(without_keys, call.inputs.crs)
         call.outputs.deliver(result)

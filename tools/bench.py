@@ -21,6 +21,7 @@ import pandas as pd
 from bench_clicks import clicks
 from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from bench_decisions import outlook, sites, stuck_valves, valves_on_apulian, valves_on_qwat
+from bench_matching import matching, matching_many
 from bench_outages import assessment, city_risk, risk, spread_starts
 from city import city
 
@@ -273,6 +274,8 @@ ROWS: dict[str, Callable[[], str]] = {
     "valves-qwat": valves_on_qwat,
     "valves-apulian": valves_on_apulian,
     **{f"valves-stuck-{name}": partial(stuck_valves, name) for name in ("town", "ky22_v")},
+    **{f"match-{name}": partial(matching, name) for name in ("CTown", "ky4", "KitchenerZone")},
+    "match-many": matching_many,
     "plan-sites": sites,
     "plan-outlook": outlook,
     "coverage": coverage,

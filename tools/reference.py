@@ -67,6 +67,7 @@ GUIDES = {
     ("questions/valves.md", "Where do new valves help most?"): "valve_plan",
     ("how-to/own-layers.md", "Assess your own layers"): "check prepare",
     ("how-to/epanet-model.md", "Work with an EPANET model"): "import_inp export_inp",
+    ("how-to/model-and-register.md", "Use a model and a register together"): "match_model",
     ("how-to/compare.md", "Compare before and after a change"): "compare before_and_after",
     ("how-to/print-maps.md", "Print maps"): "map_sheets surface",
 }

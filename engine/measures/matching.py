@@ -13,6 +13,7 @@ import pandas as pd
 
 from ..arrays import Floats, Shapes, share, sums
 from ..catalogue.messages.matching import ASSET_LACKS, MATCH_IS_DOUBTFUL, MODEL_PIPE_LACKS
+from ..network.attributes.names import find_field
 from ..network.attributes.schemas import INPUTS
 from ..network.epanet.reading import inp_frames
 from ..network.geometry import crs_of, gathered, shapes, single_lines
@@ -88,8 +89,9 @@ def _model_pipes(model: Network, register: Register) -> pd.DataFrame:
     }
     for name, values in columns.items():
         if values.notna().any():
-            own = pipes[name].to_numpy() if name in pipes else None
-            pipes[name] = values.where(values.notna(), own).to_numpy()
+            field = find_field(pipes, name) or name
+            own = pipes[field].to_numpy() if field in pipes else None
+            pipes[field] = values.where(values.notna(), own).to_numpy()
     return pipes
 
 

@@ -260,13 +260,14 @@ class Dialog:
             kind = QgsProcessingOutputString if name == "POLYNOMIAL" else QgsProcessingOutputNumber
             self._outputs.append(kind(name, tr(NUMBERS[name])))
 
-    def geopackage(self, *more: str) -> None:
+    def geopackage(self, *more: str, optional: bool = False) -> None:
         self.file_out(
             "OUTPUT",
             "GeoPackage",
             "The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file "
             "exists, only the tables that Mainstay wrote are replaced.",
             "GeoPackage (*.gpkg)",
+            optional,
         )
         for layer in (*NETWORK_LAYERS, *more):
             label = NETWORK_LAYERS[layer][0] if layer in NETWORK_LAYERS else layer.title()

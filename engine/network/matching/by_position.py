@@ -69,12 +69,11 @@ def candidates(model: Side, register: Side, steps: Steps, namesake: Indices, rea
     drawn = of_model.line_lengths(len(model.row))
     pairs = _projected(steps, of_model, reach)
     own = steps.line[pairs.step]
-    stretch = share(model.length, drawn, 1)
     cost = (
         pairs.cost
         + _OTHER_SIZE * size_difference(register.diameter[own], model.diameter[pairs.line])
         + _NO_MAIN * ~register.is_main[own]
-        + _DRAWN_TOO_SHORT * (stretch > 1.1 * np.median(stretch))[pairs.line]
+        + _DRAWN_TOO_SHORT * model.is_straightened[pairs.line]
         + _SAME_ID * (namesake[own] == pairs.line)
     )
     both = np.unique(pair_keys(own, pairs.line, len(model.row)), return_inverse=True)[1]

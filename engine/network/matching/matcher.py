@@ -56,10 +56,11 @@ def _routed(
     placed: _Placed, model: Side, register: Side, steps: Steps, lines: Indices, namesake: Indices, reach: float
 ) -> None:
     """Put these lines of the model on routes. A line without a route keeps the steps that no route has taken."""
+    if not len(lines):
+        return
     router = Router(register, steps, (placed.line < 0) | np.isin(placed.line, lines), namesake, reach)
-    shortest_first = lines[np.argsort(model.length[lines], kind="stable")].tolist()
-    routes = {line: router.take_route(model, line) for line in shortest_first}
-    placed.line[np.isin(placed.line, [line for line, (route, _) in routes.items() if route])] = -1
+    routes = router.routes(model, lines)
+    placed.line[np.isin(placed.line, list(routes))] = -1
     for line, (route, score) in routes.items():
         placed.line[route] = line
         placed.score[route] = score
@@ -122,8 +123,8 @@ def _by_place(model: Side, register: Side, steps: Steps, reach: float, progress:
     placed.score[pairs.step[is_taken]] = scores(pairs, is_taken)
     progress.advance(0.6)
 
-    is_open = (left_m > np.maximum(_SHORT_M, _LEFT_OVER * drawn)) & ~np.isin(np.arange(len(drawn)), whole)
-    _routed(placed, model, register, steps, np.flatnonzero(is_open), namesake, reach)
+    needs_route = (left_m > np.maximum(_SHORT_M, _LEFT_OVER * drawn)) | (model.is_straightened & (drawn > reach))
+    _routed(placed, model, register, steps, np.setdiff1d(np.flatnonzero(needs_route), whole), namesake, reach)
     _drop_slivers(placed, register, steps, drawn)
     _fill_gaps(placed, steps, reach)
     _fill_short_lines(placed, register, steps, pairs)

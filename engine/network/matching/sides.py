@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+import shapely
 
-from ...arrays import Floats, Indices, Mask, Shapes, Texts, sums
+from ...arrays import Floats, Indices, Mask, Shapes, Texts, share, sums
 from ...catalogue.kinds import NOT_MAINS
 from ..geometry import link_lines
 from ..ground import Ground
 from ..model import PIPE, Network
 
+_STRAIGHTENED = 1.1
 _OTHER_SIZE = 0.3  # the logarithm of the ratio from which two diameters plainly differ
 
 
@@ -26,6 +29,12 @@ class Side:
     diameter: Floats
     is_main: Mask
     nodes: Indices  # (lines, 2)
+
+    @cached_property
+    def is_straightened(self) -> Mask:
+        """A mask of the lines that are drawn much shorter than their stated length, unlike most of the others."""
+        stretch = share(self.length, np.nan_to_num(shapely.length(self.geometry)), 1)
+        return stretch > _STRAIGHTENED * np.median(stretch)
 
 
 def _side(network: Network, links: Indices, geometry: Shapes, length: Floats, nodes: Indices) -> Side:
