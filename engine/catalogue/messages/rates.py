@@ -47,7 +47,7 @@ BACK_TEST_TOO_FEW = detail(
     "The back-test expected {count} [break|breaks] in those years, which is {error:.0%} too few."
 )
 NO_WEATHER = Text(
-    "The rates do not allow for hard winters. On one city's records, such totals were from 8% too low to 23% too "
+    "The rates do not allow for hard winters. On one city's records, such totals were from 10% too low to 23% too "
     "high, and further off when few years were fitted."
 )
 BACK_TEST_FAILED = check(

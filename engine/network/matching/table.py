@@ -54,12 +54,12 @@ def _numbers(frame: pd.DataFrame, name: str) -> Floats:
 
     def number(value: object) -> float:
         try:
-            found = values.number(value, decimal=mark)[0]
+            found, factor = values.number(value, "length", mark)
         except ValueError:
-            found = -1
+            found, factor = -1, np.nan
         if found < 0:
             raise InputError(MATCHES_UNUSABLE(field=field, value=value))
-        return found
+        return found if np.isnan(factor) else found * factor
 
     return np.array(mapped(frame[field], number), float)
 
