@@ -17,7 +17,9 @@ from ..version import VERSION
 
 # What no solve reads. All else counts, so a field that is added later can cost a reuse, but cannot make one wrong.
 UNREAD: dict[type, frozenset[str]] = {
-    Network: frozenset(("frames", "ids", "lines", "crs", "name", "notes", "problems", "customers", "faults")),
+    Network: frozenset(
+        ("frames", "ids", "lines", "crs", "name", "notes", "problems", "customers", "faults", "values_read", "register")
+    ),
     Links: frozenset(
         (
             "break_rate",

@@ -60,6 +60,14 @@ def test_the_other_results_for_pipes_are_on_the_register_too(linked, tmp_path):
     assert reachability(linked).pipes["id"].tolist() == ["MAIN", "IN", "OUT"]
 
 
+def test_the_cache_serves_a_linked_model_and_keeps_nothing_of_the_register(linked, tmp_path):
+    other = read_inp(inp(tmp_path, TOWER + PLACES), register=register().assign(break_rate=[1.0, 0.1, 2.0]))
+    first, second = (assess(network, runs=4, cache=str(tmp_path / "cache"), **QUICK) for network in (linked, other))
+    fresh = assess(other, runs=4, **QUICK)
+    assert second.pipes.equals(fresh.pipes) and second.junctions.equals(fresh.junctions)
+    assert second.pipes["risk_m3y"][0] == pytest.approx(2 * first.pipes["risk_m3y"][0], rel=0.01)
+
+
 def test_a_plan_renews_the_registers_pipes_at_their_own_prices(linked):
     result = renewal_plan(linked, unit_costs={200: 100}, budget=100_000, years=1, water_value=100, **QUICK)
     assert result.pipes["plan_cost"].fillna(0).tolist() == pytest.approx([100_000, 0, 0])
