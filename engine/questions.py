@@ -13,7 +13,7 @@ from .measures.risk.causes import asked_junction, measure_causes
 from .measures.shut_off.extent import broken_link
 from .measures.shut_off.measure import measure_shut_off
 from .measures.shut_off.stuck_valves import without_stuck_valves
-from .measures.study import Study, analyse
+from .measures.study import Study, analyse, network_for
 from .network.build import NetworkLike
 from .network.model import Network
 from .progress import Progress
@@ -127,6 +127,7 @@ class Tracer:
 
     def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
         self._progress = progress = progress.begin().timed()
+        network = network_for("causes", network, settings, progress)
         with Runner(settings, progress) as runner:
             self._study = study = Study.of(network, settings, runner, progress)
             self._outages = study.outages(progress)

@@ -71,7 +71,8 @@ _PROBLEM_NAMES = {
     "orphan valve": "valve on no pipe",
     "orphan device": "equipment on no pipe",
 }
-_PROBLEM_COLOURS = (*_DISTINCT, "#000000", "#882255", "#f0e442", "#8c564b", "#888888")
+# The first of the distinct colours comes late here, because it is the blue of the network's own pipes and sources.
+_PROBLEM_COLOURS = ("#882255", *_DISTINCT[1:], "#000000", _DISTINCT[0], "#f0e442", "#8c564b", "#888888")
 # The heading of a field's legend. Its unit, in the units that are shown, takes the place of {unit}.
 _LEGEND_HEADINGS = {
     "reach": "Time cut off a year",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -174,4 +175,6 @@ def match_model(
     network = build({**frames, "register": register, "matches": matches}, settings, progress)
     if network.register is None:
         raise TypeError("The register must be a GeoDataFrame.")
-    return as_result(measure_match(network, network.register), "match_model", network, settings, progress.notes)
+    result = as_result(measure_match(network, network.register), "match_model", network, settings, progress.notes)
+    # Which valves isolate a break makes no difference to a match.
+    return dataclasses.replace(result, notes=tuple(note for note in result.notes if note.name != "MANY_TCVS"))

@@ -62,6 +62,14 @@ def of_reading(changes: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
     return {name: value for name, value in changes.items() if name in READING}
 
 
+def network_for(analysis: str, network: Network, settings: Settings, progress: Progress) -> Network:
+    """Return a network with its register's break rates. It keeps the register only if the results go on that."""
+    entry = ANALYSES[analysis]
+    if "break_rate" in entry.settings:
+        network = with_register_rates(network, settings, progress)
+    return network if entry.takes_register else replace(network, register=None)
+
+
 def analyse(
     name: str,
     measure: Callable[[Study, Progress], Findings],
@@ -77,12 +85,7 @@ def analyse(
     progress = (progress or Progress()).begin().timed()
     for setting in of_reading(changes) if isinstance(source, Network) else ():
         progress.tell(BUILT_ALREADY(setting=setting))
-    entry = ANALYSES[name]
-    if "break_rate" in entry.settings:
-        network = with_register_rates(network, settings, progress)
-    if not entry.takes_register:
-        network = replace(network, register=None)
-    network = adapted(network, progress)
+    network = adapted(network_for(name, network, settings, progress), progress)
     with Runner(settings, progress) as runner:
         findings = measure(Study.of(network, settings, runner, progress), progress)
     progress.advance(1)

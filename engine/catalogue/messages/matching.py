@@ -57,6 +57,7 @@ MATCHES_DOUBTFUL = check(
     if_minor=Rank.ASSUMED,
 )
 RATES_OF_REGISTER = detail("The model's pipes take their break rates from the register's pipes that they stand for.")
+OF_THE_REGISTER = Text("This concerns the register's pipes.")
 # On the lines that are drawn for review
 ASSET_LACKS = Text("The model has no pipe for {metres:,.0f} m of the register's pipe '{id}'.")
 MODEL_PIPE_LACKS = Text("The register has no pipe for {metres:,.0f} m of the model's pipe '{id}'.")

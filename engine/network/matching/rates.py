@@ -7,7 +7,7 @@ import dataclasses
 import numpy as np
 
 from ...arrays import filled, scattered, share, sums
-from ...catalogue.messages.matching import RATES_OF_REGISTER
+from ...catalogue.messages.matching import OF_THE_REGISTER, RATES_OF_REGISTER
 from ...catalogue.settings.structure import RateSettings
 from ...progress import Progress
 from ..model import PIPE, Network
@@ -26,7 +26,7 @@ def with_register_rates(model: Network, settings: RateSettings, progress: Progre
     assets = register.network
     apart = progress.quiet()
     rates = component_rates(assets, settings, apart).break_rate
-    pass_on(apart.notes, progress)
+    pass_on((note.plus(OF_THE_REGISTER()) for note in apart.notes), progress)
     progress.tell(RATES_OF_REGISTER())
     pipes = np.flatnonzero(assets.links.kind == PIPE)
     rate, repair_h = (

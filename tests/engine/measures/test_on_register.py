@@ -5,6 +5,8 @@ import pytest
 from networks import TOWER, by_id, inp, layer, line, point, said
 
 from mainstay.engine import (
+    Progress,
+    Settings,
     assess,
     budget_outlook,
     causes,
@@ -16,6 +18,7 @@ from mainstay.engine import (
     renewal_plan,
     write_report,
 )
+from mainstay.engine.questions import Tracer
 
 PLACES = "|[COORDINATES]|R 0 0|A 5000 0|B 5010 0|T 5020 0|TOWN 5030 0"
 QUICK = {"start_hours": "6"}
@@ -57,6 +60,9 @@ def test_the_other_results_for_pipes_are_on_the_register_too(linked, tmp_path):
     assert ">old</td>" in (tmp_path / "report.html").read_text(encoding="utf-8")
     parts = causes(linked, junction="TOWN", break_rate=0, **QUICK).pipes["cause_part"]
     assert parts[:2].tolist() == pytest.approx([5 / 7, 2 / 7])
+    clicked = Tracer(linked, Settings(break_rate=0, **QUICK), Progress()).causes((5030, 0))
+    assert clicked.numbers == causes(linked, junction="TOWN", break_rate=0, **QUICK).numbers
+    assert clicked.numbers["OFF_MIN"] > 0
     assert reachability(linked).pipes["id"].tolist() == ["MAIN", "IN", "OUT"]
 
 
