@@ -63,7 +63,8 @@ class Menu:
 
         project = QgsProject.instance()
         written = processing.run("mainstay:example", {"OUTPUT": str(new_file(project, "Example town", ".gpkg"))})
-        opened = {name: QgsVectorLayer(written[name], name.lower(), "ogr") for name in LAYERS if name != "OPERATIONS"}
+        names = [name for name in LAYERS if name in written and name != "OPERATIONS"]
+        opened = {name: QgsVectorLayer(written[name], name.lower(), "ogr") for name in names}
         if not project.mapLayers():
             project.setCrs(opened["PIPES"].crs())
         project.addMapLayers(list(opened.values()))

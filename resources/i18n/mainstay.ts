@@ -1199,7 +1199,7 @@
 <message><source>The rates are those that are expected in {year:d}.</source><translation type="unfinished"/></message>
 <message><source>The rates come from the table by material, which still has its default values. Those are assumptions, and may be far from your own rates. Enter yours under MATERIAL_RATES, or give BREAKS.</source><translation type="unfinished"/></message>
 <message><source>The rates come from your table by material.</source><translation type="unfinished"/></message>
-<message><source>The rates do not allow for hard winters. On one city's records, such totals were from 8% too low to 23% too high, and further off when few years were fitted.</source><translation type="unfinished"/></message>
+<message><source>The rates do not allow for hard winters. On one city's records, such totals were from 10% too low to 23% too high, and further off when few years were fitted.</source><translation type="unfinished"/></message>
 <message><source>The rates were not tested on later years. That back-test needs three years of records, with {breaks} breaks in the earlier years and {breaks} in the later ones.</source><translation type="unfinished"/></message>
 <message><source>The records are assumed to be complete from {start} to {end}. If they are not, the rates are too low. In that case, set FROM_YEAR and TO_YEAR.</source><translation type="unfinished"/></message>
 <message><source>The records are assumed to be complete from {start} to {end}. {parts} If they cover another period, the rates are wrong. In that case, set FROM_YEAR and TO_YEAR.</source><translation type="unfinished"/></message>
@@ -1336,6 +1336,7 @@
 <message><source>These runs were simulated, and each was weighted by its true probability: {runs}.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
 <message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
+<message><source>This concerns the register's pipes.</source><translation type="unfinished"/></message>
 <message><source>This dialog cannot clear the layers when you choose a file. Clear them yourself.</source><translation type="unfinished"/></message>
 <message><source>This dialog could not take the panel's network and settings. Enter them in the dialog.</source><translation type="unfinished"/></message>
 <message><source>This is how Mainstay reads the kinds and the states in your layers. Correct any that is wrong. A value that is not known changes nothing. Your choices are saved in the project, and your layers do not change.</source><translation type="unfinished"/></message>
