@@ -8,7 +8,7 @@ from functools import partial
 import geopandas as gpd
 import pandas as pd
 from bench_common import DATA, peak, read, timed
-from registers import correct_share, in_metres, register_of, simplified, with_twins
+from made_registers import correct_share, in_metres, register_of, simplified, with_twins
 
 from mainstay import engine
 

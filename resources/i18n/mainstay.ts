@@ -587,6 +587,7 @@
 <message numerus="yes"><source>Layer '{layer}': {count} rows have no length, or neither a line nor a pipe id. They play no part in the fit. If they are pipes, fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} rows hold no data, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} rows of MEANINGS have no effect ({rows!r}). The layer has no such field or value, or Mainstay does not know the word to read in its place. Correct the rows, or remove them.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Layer '{layer}': {share:%} of the length is read as services, which is unusual. A service's break affects only its own customers, and services are left out of plans. If these pipes are mains, say so under MEANINGS.</source><translation type="unfinished"/></message>
 <message><source>Layers</source><translation type="unfinished"/></message>
 <message><source>Layers to renewal plan</source><translation type="unfinished"/></message>
 <message><source>Legend</source><translation type="unfinished"/></message>

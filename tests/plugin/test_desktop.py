@@ -96,7 +96,8 @@ def test_under_the_names_of_qgis_4_2_and_4_4_and_without_some_names(tmp_path):
 
 def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     seen = in_the_desktop("panel.py", tmp_path)
-    assert seen["the_example"] == {name: name.lower() for name in seen["the_example"]}
+    of_the_example = {name: name.lower() for name in seen["the_example"]}
+    assert seen["the_example"] == {**of_the_example, "REGISTER": "", "MATCHES": ""}
     assert seen["a_dialog_from_the_toolbox"] == [
         {"INP": False, "PIPES": True, "TANKS": True, "CUSTOMERS": True, "h": 12},
         {"INP": True, "PIPES": False, "TANKS": False, "CUSTOMERS": False, "h": 12},

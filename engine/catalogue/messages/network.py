@@ -119,6 +119,10 @@ NO_LINE_VALVES = check(
     "the risk and the minutes may be far too low. Check the layer, and any filter or selection on it.",
     ALL,
 )
+MOSTLY_SERVICES = check(
+    "Layer '{layer}': {share:%} of the length is read as services, which is unusual. A service's break affects only "
+    "its own customers, and services are left out of plans. If these pipes are mains, say so under MEANINGS."
+)
 DRAINS_OPEN = check(
     "Layer '{layer}': {count} [drain joins|drains join] two places of the network, and no closed valve is on the way "
     "({ids!r}). So water counts as passing through, and the network may look more reliable than it is. If [it is|they "

@@ -17,6 +17,7 @@ from ...catalogue.messages.network import (
     DRAINS_OPEN,
     HUGE_PIPES,
     ISLANDS,
+    MOSTLY_SERVICES,
     NO_CRS,
     SO_MANY_CUSTOMERS,
     SOURCES_ADRIFT,
@@ -36,6 +37,7 @@ from ..geometry import crs_of, shapes
 from ..ground import Ground
 from ..matching.linking import pass_on, with_register
 from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network, Use
+from ..services import is_service
 from .customers import with_customer_points
 from .elements import (
     junction_demands,
@@ -60,6 +62,7 @@ from .references import (
 from .topology import Topology, trace
 
 _WIDEST_USUAL_M = 2.5
+_MOST_SERVICES = 0.8  # of the length of all pipes
 
 
 def _read_tables(frames: Mapping[str, pd.DataFrame], reading: Reading) -> dict[str, Table]:
@@ -129,6 +132,15 @@ def _report_open_drains(network: Network, pipes: Table) -> None:
     rows = np.unique(links.row[is_drain & (joints[piece[links.start]] > 1)])
     if len(rows):
         pipes.tell(DRAINS_OPEN, rows, ids=network.ids["pipes"][rows])
+
+
+def _report_mostly_services(network: Network, pipes: Table) -> None:
+    """Warn if nearly all the pipes are services. A word such as "Domestic" may then mean something else."""
+    length = np.nan_to_num(network.links.length) * (network.links.kind == PIPE)
+    services = is_service(network)
+    if length[services].sum() > _MOST_SERVICES * length.sum():
+        about = {"share": length[services].sum() / length.sum(), "features": {"pipes": network.links.row[services]}}
+        pipes.reading.progress.tell(MOSTLY_SERVICES(layer=pipes.name, **about))
 
 
 def _register_network(register: pd.DataFrame, model: Network, settings: ReadingSettings, reading: Reading) -> Network:
@@ -210,6 +222,7 @@ def build(
     if closed := len(network.closed_valves):
         progress.tell(VALVES_CLOSED(closed, features={"isolation_valves": network.closed_valves.row}))
     _report_open_drains(network, tables["pipes"])
+    _report_mostly_services(network, tables["pipes"])
     _report_islands(network, progress)
     progress.advance(1)
     return dataclasses.replace(

@@ -6,8 +6,8 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pytest
+from made_registers import correct_share, in_metres, register_of, simplified, with_twins
 from networks import inp, layer, line, said
-from registers import correct_share, in_metres, register_of, simplified, with_twins
 
 from mainstay.engine import InputError, match_model, read_inp
 

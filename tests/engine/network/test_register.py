@@ -312,3 +312,11 @@ def test_pipes_that_are_joined_at_two_levels_are_reported(upper, is_reported):
     problems = check(layers).tables["problems"]
     assert [(at.x, at.y) for at in problems.geometry] == [(100, 0)] * is_reported
     assert any(note.warning and "passes far below" in note.text for note in criticality(layers).notes) == is_reported
+
+
+def test_a_network_that_is_read_as_nearly_all_services_gets_a_warning():
+    def warnings(length):
+        layers = street((line((300, 0), (300, length)), {"id": "long", "use": "Domestic"}))
+        return [note.text for note in check(layers).notes if note.name == "MOSTLY_SERVICES" and note.warning]
+
+    assert warnings(300) == [] and "90% of the length is read as services" in warnings(2700)[0]

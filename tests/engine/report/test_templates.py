@@ -44,6 +44,7 @@ CASES = {
     "compare": ({}, []),
     "shut_off": ({"pipe": PIPE}, [PIPE, JUNCTION]),
     "causes": ({"junction": JUNCTION}, [PIPE, JUNCTION]),
+    "match_model": ({}, [PIPE]),
 }
 
 
@@ -82,6 +83,8 @@ def analysed(analysis, network):
         return engine.compare(junctions, junctions)
     if analysis == "failure_rates":
         return engine.failure_rates(network["pipes"])
+    if analysis == "match_model":
+        return engine.match_model(network, network["pipes"].iloc[1:])
     if analysis == "segments":
         valve = {"id": ["V"], "from_node": "B", "to_node": "C", "type": "TCV", "diam_mm": 200.0, "setting": 1.0}
         network = {**network, "valves": pd.DataFrame(valve)}
