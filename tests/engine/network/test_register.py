@@ -319,4 +319,4 @@ def test_a_network_that_is_read_as_nearly_all_services_gets_a_warning():
         layers = street((line((300, 0), (300, length)), {"id": "long", "use": "Domestic"}))
         return [note.text for note in check(layers).notes if note.name == "MOSTLY_SERVICES" and note.warning]
 
-    assert warnings(300) == [] and "90% of the length is read as services" in warnings(2700)[0]
+    assert warnings(300) == [] and "90.0% of the length is read as services" in warnings(2700)[0]
