@@ -38,7 +38,7 @@ def test_the_zip_meets_the_repositorys_rules(tmp_path):
     assert general["hasProcessingProvider"] == "yes" and f"mainstay/{general['icon']}" in names
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
+@pytest.mark.parametrize("route", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def test_the_engine_installs_and_runs_outside_the_checkout_without_qgis(tmp_path, route):
     source = tmp_path / "any-name"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns("build", "dist", ".*", "__pycache__"))

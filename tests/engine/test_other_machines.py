@@ -58,6 +58,7 @@ def test_a_temporary_folder_outside_the_code_page_gives_way_to_a_common_one(tmp_
     assert supply_reliability(MODEL).numbers["R_HS"] == expected and os.listdir(tmp_path) == ["Łukasz"]
 
 
+@pytest.mark.slow
 def test_70_000_pipes_are_decomposed_with_32_bit_integers():
     """A chain of 17,500 diamonds: each is a block, with one path element round it, and they meet at 17,499 nodes."""
     code = """

@@ -69,6 +69,7 @@ def test_the_menu_the_dialogs_and_the_batch_mode(tmp_path):
 
 
 @pytest.mark.skipif(bool(os.environ.get("MAINSTAY_IMITATE")), reason="it goes through the imitations itself")
+@pytest.mark.slow
 def test_under_the_names_of_qgis_4_2_and_4_4_and_without_some_names(tmp_path):
     seen = in_the_desktop("versions.py", tmp_path)
     for version in ("in_4_2", "in_4_4"):

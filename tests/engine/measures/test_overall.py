@@ -113,6 +113,7 @@ def test_steps_must_divide_the_day(tmp_path):
 
 
 @pytest.mark.skipif(not find_spec("wntr"), reason="EPANET 2.2 comes with wntr")
+@pytest.mark.slow
 def test_epanet_2_2_does_not_stop_while_a_junction_without_pressure_draws_in_full():
     test = f"{__file__}::{test_hri_and_ori_have_their_closed_forms.__name__}"
     subprocess.run([sys.executable, "-m", "pytest", test], env={**os.environ, "MAINSTAY_EPANET": "2.2"}, check=True)

@@ -32,6 +32,7 @@ def test_by_own_rates_fdv_is_the_availability(tmp_path):
     assert numbers["FDV"] == pytest.approx(8760 / (8760 + 20 * 30.5), abs=1e-12)
 
 
+@pytest.mark.slow
 def test_standard_errors_match_the_spread_over_seeds(data):
     network = read_inp(data / "networks/Net1.inp")
     runs = [

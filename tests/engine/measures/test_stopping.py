@@ -23,7 +23,7 @@ def net1(data):
     return read_inp(data / "networks/Net1.inp")
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (2, 3))])
 def test_a_few_days_come_within_the_precision_of_them_all(net1, seed):
     few, every = (simulate(net1, **OWN_RATES, seed=seed, precision=precision) for precision in (0.01, 0))
     assert days(few) < 350 and days(every) == pytest.approx(1000, abs=30)

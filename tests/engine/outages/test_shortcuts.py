@@ -78,7 +78,7 @@ def errors(network, **settings):
     return found
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [0, 1, 2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (3, 4, 5))])
 def test_random_pressure_zones_apart_lose_what_they_do_together(tmp_path, regions, seed):
     assert max(errors(model(tmp_path, random_zones(seed)), start_hours="2, 15")) < 0.02
     assert min(size for size, _ in regions) < 0.3

@@ -113,7 +113,7 @@ def test_what_must_be_done_and_cannot_be_paid_is_refused():
         renewal_plan(star(1)[0], budget=100, must_do="P0")
 
 
-@pytest.mark.parametrize("valves", [False, True])
+@pytest.mark.parametrize("valves", [pytest.param(False, marks=pytest.mark.slow), True])
 def test_on_the_town_the_plan_beats_both_simple_rules_when_assessed_again(town, valves, tmp_path):
     same = {"start_hours": "6", "cache": str(tmp_path)}
     frames = {**town, "isolation_valves": town["isolation_valves"] if valves else None}
