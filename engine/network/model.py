@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, Shapes, Texts, filled, pieces, share, sums
+from ..catalogue.kinds import NOT_MAINS
 from ..catalogue.messages.network import NO_RESERVOIR, NO_SOURCE, NO_SUCH_JUNCTION
 from ..errors import InputError
 from ..progress import Note
@@ -191,6 +192,11 @@ class Links(Columns):
     def feature_count(self, which: Indices | Mask) -> int:
         """Return the number of features that these links are pieces of. They must all be from one layer."""
         return len(set(self.row[which]))
+
+    @property
+    def is_main(self) -> Mask:
+        """A mask of the pipes that are no service, hydrant lead or drain."""
+        return (self.kind == PIPE) & ~np.isin(self.pipe_kind, NOT_MAINS)
 
 
 @dataclass(frozen=True, eq=False)

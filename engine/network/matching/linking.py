@@ -11,7 +11,6 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, groups, share, sums
-from ...catalogue.kinds import NOT_MAINS
 from ...catalogue.messages.matching import (
     MAINS_NOT_IN_MODEL,
     MATCHES_DOUBTFUL,
@@ -67,7 +66,7 @@ def lacking(model: Network, register: Register) -> Lacking:
 def are_mains(network: Network) -> Mask:
     """Return a mask of the pipe features that are mains in service."""
     links = network.links
-    rows = links.row[(links.kind == PIPE) & ~np.isin(links.pipe_kind, NOT_MAINS)]
+    rows = links.row[links.is_main]
     return np.isin(np.arange(len(network.frames["pipes"])), rows)
 
 

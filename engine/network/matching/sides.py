@@ -9,7 +9,6 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, share, sums
-from ...catalogue.kinds import NOT_MAINS
 from ..geometry import link_lines
 from ..ground import Ground
 from ..model import PIPE, Network
@@ -42,8 +41,7 @@ def _side(network: Network, links: Indices, geometry: Shapes, length: Floats, no
     ids = [
         "" if name == f"pipe_{row + 1}" else name.casefold() for row, name in enumerate(network.ids["pipes"].tolist())
     ]
-    is_main = ~np.isin(own.pipe_kind, NOT_MAINS)
-    return Side(geometry, own.row, np.array(ids, object)[own.row], length, own.diameter, is_main, nodes)
+    return Side(geometry, own.row, np.array(ids, object)[own.row], length, own.diameter, own.is_main, nodes)
 
 
 def register_side(register: Network, ground: Ground) -> Side:

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Mask, pieces, share, sums
-from ...catalogue.kinds import NOT_MAINS
 from ...catalogue.messages.declaring import Message
 from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
 from ...catalogue.messages.plans import (
@@ -85,7 +84,7 @@ def _flagged(network: Network, word: str, text: str, parameter: str) -> Mask:
 def _not_mains(network: Network) -> Mask:
     """Return a mask of the pipe features that are services, hydrant leads or drains."""
     links = network.links
-    rows = links.row[(links.kind == PIPE) & network.present & np.isin(links.pipe_kind, NOT_MAINS)]
+    rows = links.row[(links.kind == PIPE) & network.present & ~links.is_main]
     return np.isin(np.arange(len(network.ids["pipes"])), rows)
 
 

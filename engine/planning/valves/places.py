@@ -9,7 +9,6 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, share
-from ...catalogue.kinds import NOT_MAINS
 from ...catalogue.messages.plans import CANDIDATES_ASTRAY, NO_CANDIDATE_ON_PIPE, NO_CANDIDATES
 from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError
@@ -53,10 +52,10 @@ def at_branchings(network: Network) -> Places:
     """
     links = network.links
     ends = np.column_stack([links.start, links.end])
-    counted = network.present & ~np.isin(links.pipe_kind, NOT_MAINS)
+    counted = network.present & (links.is_main | (links.kind != PIPE))
     meeting = np.bincount(ends[counted].ravel(), minlength=len(network.nodes))
     is_branching = meeting + (network.nodes.kind != JUNCTION) >= 3
-    link, side = np.nonzero(is_branching[ends] & ((links.kind == PIPE) & counted)[:, None])
+    link, side = np.nonzero(is_branching[ends] & (links.is_main & network.present)[:, None])
     return _without_valves(network, Places(link, side.astype(float), np.full(len(link), "", object)))
 
 
