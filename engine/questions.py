@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from .assumptions.resolving import with_assumptions
 from .batches.runner import Runner
 from .catalogue.settings.values import as_flag, id_list
 from .measures.features import as_result
@@ -127,6 +128,7 @@ class Tracer:
 
     def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
         self._progress = progress = progress.begin().timed()
+        settings = with_assumptions(settings)
         network = network_for("causes", network, settings, progress)
         with Runner(settings, progress) as runner:
             self._study = study = Study.of(network, settings, runner, progress)

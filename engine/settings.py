@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Collection, Mapping, Sequence
+import functools
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Union
+from typing import TYPE_CHECKING, Any, TypeVar, Union
 
 from .catalogue.messages.running import NO_SUCH_SETTING, NOT_SETTINGS, PRESSURE_SETTINGS_TOO_CLOSE
+from .catalogue.presets import ASSUMPTIONS, Assumption
 from .catalogue.settings.days import OF_THE_PAPER, DaySettings, Failures, RandomDemandSettings
 from .catalogue.settings.declaring import Unset
-from .catalogue.settings.general import RunSettings, SurfaceSettings
+from .catalogue.settings.general import PresetSettings, RunSettings, SurfaceSettings
 from .catalogue.settings.hydraulics import CauseSettings, ShutOffSettings, SupplySettings
 from .catalogue.settings.planning import BreakRecordSettings, OutlookSettings, ValvePlanSettings
 from .catalogue.settings.reading import CheckSettings
@@ -39,8 +41,27 @@ else:  # a dataclass takes the order of its fields from its last base
     _Positions = dataclasses.make_dataclass("_Positions", _BY_POSITION.split(), frozen=True)
 
 
+_Class = TypeVar("_Class", bound=type)
+
+
+def _noting_what_is_given(settings_class: _Class) -> _Class:
+    """Make a class keep the names of the assumptions that it was given. A default that is given overrides a preset."""
+    initialise: Callable[..., None] = vars(settings_class)["__init__"]
+
+    @functools.wraps(initialise)
+    def noting(self: Settings, *by_position: Any, **by_name: Any) -> None:
+        named = (*_BY_POSITION.split()[: len(by_position)], *by_name)
+        by_name.setdefault("given", tuple(name for name in ASSUMPTIONS if name in named))
+        initialise(self, *by_position, **by_name)
+
+    settings_class.__init__ = noting  # type: ignore[misc]
+    return settings_class
+
+
+@_noting_what_is_given
 @dataclass(frozen=True)
 class Settings(
+    PresetSettings,
     CheckSettings,
     GraphSettings,
     TerminalSettings,
@@ -62,7 +83,8 @@ class Settings(
 
     A setting is the Processing parameter of the same name in lower case. A choice is given by its position.
     A flag also takes "true" and "false", and a setting of several ids or hours also takes a list.
-    Keywords to an analysis change the `Settings` that it is given.
+    Keywords to an analysis change the `Settings` that it is given. The analysis takes each assumption that neither
+    of them sets from the file `assumptions`, or else from the `preset`.
 
     Raises
     ------
@@ -78,6 +100,10 @@ class Settings(
     (12.0, 0.1)
     """
 
+    # These two are no settings: the assumptions that the caller has set, and those of the preset and the file.
+    given: tuple[str, ...] = dataclasses.field(default=(), repr=False, compare=False)
+    basis: tuple[Assumption, ...] = dataclasses.field(default=(), repr=False, compare=False)
+
     def __post_init__(self) -> None:
         for name, spec in SPECS.items():
             value = getattr(self, name)
@@ -89,8 +115,9 @@ class Settings(
             raise InputError(PRESSURE_SETTINGS_TOO_CLOSE())
 
 
-SPECS: dict[str, Spec] = {field.name: field.metadata["spec"] for field in dataclasses.fields(Settings)}
-DEFAULTS: dict[str, Any] = {field.name: field.default for field in dataclasses.fields(Settings)}
+_FIELDS = [field for field in dataclasses.fields(Settings) if field.metadata]
+SPECS: dict[str, Spec] = {field.name: field.metadata["spec"] for field in _FIELDS}
+DEFAULTS: dict[str, Any] = {field.name: field.default for field in _FIELDS}
 
 
 def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
@@ -100,7 +127,9 @@ def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
         raise InputError(NO_SUCH_SETTING(name=unknown[0]))
     if settings and not isinstance(settings, Settings):
         raise InputError(NOT_SETTINGS())
-    return dataclasses.replace(settings or Settings(), **changes)
+    settings = settings or Settings()
+    given = tuple(name for name in ASSUMPTIONS if name in settings.given or name in changes)
+    return dataclasses.replace(settings, **changes, given=given)
 
 
 def with_failure_model(settings: Settings, given: Collection[str], default: Failures) -> Settings:

@@ -15,12 +15,13 @@ FLOORS = {
     "": ("engine", "algorithms", "plugin"),
     "engine": (
         *("errors", "version", "requirements", "arrays", "catalogue", "run_time", "progress", "files", "settings"),
-        *("network", "results", "structure", "batches", "hydraulics", "outages", "measures", "planning", "report"),
-        *("analyses", "questions", "decisions", "*"),
+        *("network", "assumptions", "results", "structure", "batches", "hydraulics", "outages", "measures"),
+        *("planning", "report", "analyses", "questions", "decisions", "*"),
     ),
     "engine.network": (
         "*",
         "attributes",
+        "rates",
         "matching",
         "layers",
         "epanet",

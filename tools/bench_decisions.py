@@ -9,7 +9,7 @@ from bench_common import DATA, path_of, peak, qwat, timed
 from networks import apulian
 
 from mainstay import engine
-from mainstay.engine.outages import wider_shut_offs as wider_shut_offs
+from mainstay.engine.outages.stuck_valves import wider_shut_offs
 from mainstay.engine.structure import valve_failure as valve_failure
 
 

@@ -9,6 +9,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from ctypes import byref, c_int, c_long, c_void_p
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -30,6 +31,7 @@ TIGHT = (1e-6, 0.001, 100, 0, 2, 10)
 DAMPED = (1e-4, 0.01, 300, 0.1, 5, 100)
 LOOSE = (1e-3, 0, 500, 0.01, 10, 200)
 # On a smaller network a solve takes less time than handing the GIL to another thread.
+_OPENINGS_KEPT = 12
 _WORTH_A_THREAD = 50
 _TRIALS, _FLOW_CHANGE = 0, 3  # of EPANET's statistics
 _AT_REST = 0.01  # l/s, the largest change of a flow
@@ -47,6 +49,12 @@ def _open(model: Model) -> Project:
         raise InputError(EPANET_REFUSES(reason=said)) from None
     project.call("openH")
     return project
+
+
+def _with_opened(model: Model, opened: tuple[int, ...]) -> tuple[Network, Mask]:
+    """Return the network with these links open, and a mask of the demand junctions that a source then reaches."""
+    network = with_links_opened(model, opened)
+    return network, (~network.island & model.supplied(network.present))[model.demand_junctions]
 
 
 class Solver:
@@ -67,7 +75,8 @@ class Solver:
         self._spare = byref(c_int())
         self._set_all = getattr(self.quick, "EN_setnodevalues", None)
         self._tapped = np.flatnonzero(model.extra_span > 0)
-        self._can_draw = self._with_a_source(model.network)
+        self._with_opened = lru_cache(_OPENINGS_KEPT)(partial(_with_opened, model))
+        _, self._can_draw = self._with_opened(())
         self._opened: tuple[int, ...] = ()
         self._reset: list[int] = []  # the links whose status in `network` is not the model's
         self._closed: list[int] = []
@@ -97,9 +106,10 @@ class Solver:
         for link in self._closed:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
-    def _with_a_source(self, network: Network) -> Mask:
-        """Return a mask of the demand junctions that a source reaches while nothing is out."""
-        return (~network.island & self.model.supplied(network.present))[self.model.demand_junctions]
+    @property
+    def supplies_more(self) -> bool:
+        """Whether the links that are held open let a source reach a junction that it otherwise does not."""
+        return bool((self._with_opened(self._opened)[1] != self._can_draw).any())
 
     def rows(self, demands: Floats, as_built: bool = False) -> Floats:
         """Turn the demands of the demand junctions, in m³/s, into rows for `set_demands`.
@@ -107,7 +117,7 @@ class Solver:
         A junction that no source reaches draws nothing. With `as_built`, a link that is held open does not help a
         source to reach a junction.
         """
-        can_draw = self._with_a_source(self.network) if self._opened and not as_built else self._can_draw
+        can_draw = self._can_draw if as_built else self._with_opened(self._opened)[1]
         rows = np.zeros((len(demands), self.project.node_count))
         rows[:, self.outlet_at] = demands * (can_draw / LITRE)
         return rows
@@ -149,7 +159,7 @@ class Solver:
     def _hold_open(self, opened: tuple[int, ...]) -> None:
         before = self.network.links.status
         self._opened = opened
-        self.network = with_links_opened(self.model, opened)
+        self.network, _ = self._with_opened(opened)
         links = self.network.links
         self._reset = np.flatnonzero(links.status != self.model.network.links.status).tolist()
         for link in np.flatnonzero(links.status != before).tolist():

@@ -14,7 +14,9 @@ from ..network.geometry import gathered, link_lines
 from ..network.model import VALVE, IsolationValves, Network
 from ..network.units import LITRE
 from ..outages.customers import are_counted, count_customers
+from ..outages.placed_demand import placed_demand
 from ..progress import Progress
+from ..structure.components import Components
 from ..structure.shut_offs import ShutOffs
 from ..structure.supply_graph import SupplyGraph, supplied_components
 from .findings import Findings, merged
@@ -44,8 +46,7 @@ def _customers_off(shut_offs: ShutOffs, demand: Floats, progress: Progress) -> d
     if not are_counted(components.network):
         return {}
     customers = count_customers(components, shut_offs.isolation, demand, progress)
-    by_unit = shut_offs.isolation.total(customers.at_node) + customers.further
-    return {"cust_off": by_unit[components.first_segment :].clip(0)}
+    return {"cust_off": customers.cut_off_by(shut_offs.isolation)[components.first_segment :]}
 
 
 def on_valve_layers(network: Network, valves: IsolationValves, **fields: Floats) -> dict[str, dict[str, Column]]:
@@ -69,17 +70,21 @@ def measure_segments(graph: SupplyGraph, progress: Progress) -> Findings:
     valves = network.valves
     if valves is None:
         raise InputError(NEEDS_VALVES_OF_ANY_KIND() if VALVE in network.links.kind else NEEDS_VALVES())
-    demand = demand_or_nominal(network, progress, for_risk=False) / LITRE
+    demand = demand_or_nominal(network, progress, for_risk=False)
     count = components.segment_count
     shut_offs = ShutOffs(components, graph.sources, graph.ways, demand)
-    shut = shut_offs.alone()
-    inside = sums(components.node_segment, demand * shut_offs.supplied, count)
+    # Cutting pipes in their middle changes neither the segments nor their numbers.
+    cut, placed = placed_demand(network, demand).with_nodes_on_pipes()
+    ways = graph.ways[0][cut.origin], graph.ways[1][cut.origin]
+    of_demand = ShutOffs(Components(cut.network), graph.sources, ways, placed / LITRE)
+    shut = of_demand.alone()
+    inside = sums(of_demand.components.node_segment, placed / LITRE * of_demand.supplied, count)
 
     sides = components.sides(valves)
     bounding = sides[:, 0] != sides[:, 1]
     valve_count = np.bincount(sides[bounding & ~valves.is_service_stop].ravel(), minlength=count)
     added = np.where(network.present[valves.link], 0.0, np.nan)
-    both_shut = shut_offs.together(sides[bounding], progress)
+    both_shut = of_demand.together(sides[bounding], progress)
     added[bounding] = (both_shut - shut[sides[bounding]].min(axis=1)).clip(0)
 
     segment = np.append(components.link_segment, components.node_segment)
@@ -92,7 +97,7 @@ def measure_segments(graph: SupplyGraph, progress: Progress) -> Findings:
     def on_components(by_segment: dict[str, Column]) -> dict[str, Column]:
         return {name: np.where(segment >= 0, values[segment], np.nan) for name, values in by_segment.items()}
 
-    off = _customers_off(shut_offs, demand * LITRE, progress)
+    off = _customers_off(shut_offs, demand, progress)
     table = _segment_table(graph, valve_count, inside, shut).assign(**off)
     table.loc[is_dry, ["inside_lps", "below_lps", "shut_lps", *off]] = np.nan
     layout = Findings(

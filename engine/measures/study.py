@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
+from ..assumptions.resolving import with_assumptions
 from ..batches.runner import Runner
 from ..catalogue.analyses import ANALYSES, READING
 from ..catalogue.messages.network import BUILT_ALREADY
@@ -80,7 +81,7 @@ def analyse(
     adapted: Callable[[Network, Progress], Network] = lambda network, progress: network,
 ) -> Result:
     """Run a measure with the arguments of a public function. `adapted` changes the network before it is studied."""
-    settings = settle(settings, changes)
+    settings = with_assumptions(settle(settings, changes))
     network = network_of(source, settings, tolerant=name == "check")
     progress = (progress or Progress()).begin().timed()
     for setting in of_reading(changes) if isinstance(source, Network) else ():

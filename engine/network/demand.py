@@ -11,9 +11,9 @@ from scipy.sparse import csgraph
 
 from ..arrays import Floats, Indices, Integers, Mask, pair_keys
 from ..catalogue.kinds import DRAIN, HYDRANT_LEAD
-from ..catalogue.messages.assumptions import NO_DEMANDS, RANK_BY_MINUTES, RISK_NOT_REAL, VOLUMES_NOT_REAL
+from ..catalogue.messages.assumptions import NO_DEMANDS, RISK_NOT_REAL, RISK_ONLY_RANKS, VOLUMES_NOT_REAL
 from ..progress import Progress
-from .model import JUNCTION, PIPE, Demands, Network, Use
+from .model import JUNCTION, PIPE, CustomerPoints, Demands, Network, Use
 from .units import DAY, LITRE
 
 # Only used to rank pipes where no demand is known: about 100 people a kilometre, at 170 litres a day each.
@@ -80,19 +80,42 @@ def mean_demand(network: Network) -> Floats:
     return Schedule(network).mean().clip(0)
 
 
-def nearest(network: Network, known: Mask) -> Indices:
-    """Return, for each node, the nearest `known` node along the links. The index is negative if there is none."""
+def distances_to(network: Network, known: Mask, through: Mask | slice = slice(None)) -> tuple[Floats, Indices]:
+    """Return each node's distance in metres to the nearest `known` node, and that node.
+
+    The way may lead only `through` these links. Where there is none, the distance is infinite and the node negative.
+    """
     size = len(network.nodes)
-    links = network.links
+    links = network.links.take(np.arange(len(network.links))[through])
     if not known.any():
-        return np.full(size, -1)
+        return np.full(size, np.inf), np.full(size, -1)
     length = np.nan_to_num(links.length) + 1e-6
     # A sparse matrix would add up the lengths of parallel links, so only the shortest of them is put in.
     by_length = np.argsort(length, kind="stable")
     shortest = by_length[np.unique(pair_keys(links.start, links.end, size)[by_length], return_index=True)[1]]
     ends = (links.start[shortest].astype(np.int32), links.end[shortest].astype(np.int32))
     graph = sparse.csr_matrix((length[shortest], ends), (size, size))
-    return csgraph.dijkstra(graph, False, np.flatnonzero(known), True, min_only=True)[2]
+    metres, _, node = csgraph.dijkstra(graph, False, np.flatnonzero(known), True, min_only=True)
+    return metres, node
+
+
+def nearest(network: Network, known: Mask) -> Indices:
+    """Return, for each node, the nearest `known` node along the links. The index is negative if there is none."""
+    return distances_to(network, known)[1]
+
+
+def serving_nodes(network: Network, link: Indices, ends: Indices) -> Indices:
+    """Return the node that serves each customer on a `link`. `ends` are that link's two nodes, the nearer first.
+
+    It is the nearer end, unless a valve separates that end from the pipe, or it is a source.
+    """
+    drawback = (network.nodes.kind[ends] != JUNCTION).astype(int)
+    if network.valves is not None:
+        size = len(network.nodes)
+        pipe_ends = pair_keys(link[:, None], ends, size)
+        valved_ends = pair_keys(network.valves.link, network.valves.node, size)
+        drawback += 2 * np.isin(pipe_ends, valved_ends)
+    return ends[np.arange(len(ends)), drawback.argmin(axis=1)]
 
 
 def _serving(network: Network) -> Mask:
@@ -101,6 +124,17 @@ def _serving(network: Network) -> Mask:
     pipes = (links.kind == PIPE) & network.present & ~links.is_proposed
     serving = pipes & ~np.isin(links.pipe_kind, (HYDRANT_LEAD, DRAIN))
     return serving if serving.any() else pipes
+
+
+def along_the_pipes(network: Network) -> CustomerPoints:
+    """Return a point on each half of the pipes along which a demand may be assumed. Its `count` is that length."""
+    links = network.links
+    pipes = np.flatnonzero(_serving(network))
+    ends = np.column_stack([links.start, links.end])[pipes]
+    link = np.tile(pipes, 2)
+    node = serving_nodes(network, link, np.concatenate([ends, ends[:, ::-1]]))
+    along = np.repeat([0.25, 0.75], len(pipes))
+    return CustomerPoints.of(len(link), link=link, node=node, along=along, count=links.length[link] / 2)
 
 
 def spread_demand(network: Network, total: float) -> Demands:
@@ -126,8 +160,8 @@ def demand_or_nominal(network: Network, progress: Progress, *, for_risk: bool = 
     if demand.any():
         return demand
     total = NOMINAL_LPS_PER_KM * network.links.length[_serving(network)].sum() / 1000
-    effect = RISK_NOT_REAL() if for_risk else VOLUMES_NOT_REAL()
-    advice = RANK_BY_MINUTES() if for_risk and network.customers is not None else None
-    progress.tell(NO_DEMANDS(per_km=NOMINAL_LPS_PER_KM, total=total, effect=effect).plus(advice))
+    of_risk = RISK_NOT_REAL() if network.customers is None else RISK_ONLY_RANKS()
+    effect = of_risk if for_risk else VOLUMES_NOT_REAL()
+    progress.tell(NO_DEMANDS(per_km=NOMINAL_LPS_PER_KM, total=total, effect=effect))
     spread = spread_demand(network, total * LITRE)
     return np.bincount(spread.node, spread.base, len(network.nodes)).astype(float)

@@ -55,6 +55,7 @@ class Use(Enum):
     QUALITY = auto()
     RENEWAL = auto()
     CLOSING = auto()  # whether a valve closes
+    OPENING = auto()  # whether a closed valve or pipe may be opened
 
 
 def refuse_faults(faults: Mapping[Use, str], *uses: Use) -> None:
@@ -184,6 +185,7 @@ class Links(Columns):
     wall: Floats = _column(NAN)
     leak_area: Floats = _column(NAN)
     leak_expansion: Floats = _column(NAN)
+    may_open: Floats = _column(NAN)  # 0 if it is closed, and no crew may open it to restore supply
     is_proposed: Mask = _column(False)  # it was added to a built network, so no demand is assumed along it
 
     def named(self, ids: Collection[str]) -> Mask:
@@ -229,7 +231,7 @@ class ClosedValves(Columns):
     row: Indices = _column(-1)  # in the layer of isolation valves
     start: Indices = _column(-1)  # the node on one side
     end: Indices = _column(-1)  # the node on the other
-    operable: Mask = _column(True)
+    may_open: Mask = _column(True)  # a crew may open it to restore supply
 
 
 @dataclass(frozen=True, eq=False)
@@ -239,6 +241,7 @@ class CustomerPoints(Columns):
     row: Indices = _column(-1)  # in the layer of customers
     link: Indices = _column(-1)
     node: Indices = _column(-1)
+    along: Floats = _column(0.5)  # how far along its pipe it lies, from 0 at the start to 1 at the end
     count: Floats = _column(1.0)
     weight: Floats = _column(NAN)
 
@@ -318,6 +321,7 @@ class Network:
     closed_valves: ClosedValves = field(default_factory=lambda: ClosedValves.of(0))
     values_read: tuple[ValueRead, ...] = ()
     register: Register | None = None
+    demand_is_spread: bool = False  # the data give only its total
 
     @property
     def assets(self) -> Network:

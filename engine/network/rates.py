@@ -7,23 +7,25 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices, filled
+from ..arrays import Floats, Indices, Texts, filled, with_blank
 from ..catalogue.messages.assumptions import (
     LOW_CLOSING_PROBABILITIES,
     NARROW_PIPES,
     NO_DIAMETER_FOR_RATE,
     NO_RATE_OR_DIAMETER,
     RATES_BY_DIAMETER,
+    RATES_BY_MATERIAL,
     RATES_FROM_SETTING,
     VALVE_FAILURE_UNUSED,
 )
 from ..catalogue.settings.structure import RateSettings
+from ..catalogue.settings.values import pairs_in
 from ..errors import InputError
 from ..progress import Progress
+from .attributes.materials import looked_up
 from .model import JUNCTION, PIPE, PUMP, Network, Use
 from .units import YEAR_HOURS
 
-PUMP_REPAIR_H = 50.0  # Wagner et al. (1988)
 # Eq. 13 was fitted to mains, and grows without limit toward service pipes: 9 breaks per km and year at 20 mm.
 SMALLEST_FITTED_MM = 100.0
 
@@ -60,17 +62,29 @@ class Rates:
     failure: Floats  # over the components, for the structural analyses: the same, or a break within the mission
     repair_h: Floats  # over the components
     break_rate: Floats  # over the links, per km and year; NaN but for pipes
+    shut_off_share: Floats  # over the links: the share of its breaks that take it out of service
+
+
+def _rates_of_materials(materials: Texts, text: str) -> Floats:
+    """Return the rate of each material from the text of RATE_BY_MATERIAL, or NaN if the material is not in it."""
+    table = pairs_in(text)
+    by_name = {name: looked_up(name, table) for name in set(materials)}
+    return np.array([by_name[name] for name in materials], float)
 
 
 def _break_rates(network: Network, settings: RateSettings, progress: Progress) -> Floats:
     """Return each link's break rate.
 
-    A pipe with neither a rate nor a `p_up` takes BREAK_RATE, or else a rate by diameter.
+    A pipe with neither a rate nor a `p_up` takes that of its material, or BREAK_RATE, or else a rate by diameter.
     """
     links = network.links
     pipe = links.kind == PIPE
     rate = links.break_rate.copy()
-    lacking = pipe & network.present & np.isnan(rate) & np.isnan(links.p_up)
+    has_none = pipe & network.present & np.isnan(rate) & np.isnan(links.p_up)
+    rate[has_none] = _rates_of_materials(links.material[has_none], settings.rate_by_material)
+    lacking = has_none & np.isnan(rate)
+    if count := links.feature_count(has_none & ~lacking):
+        progress.tell(RATES_BY_MATERIAL(count))
     if not lacking.any():
         return rate
     if settings.break_rate is not None:
@@ -87,6 +101,27 @@ def _break_rates(network: Network, settings: RateSettings, progress: Progress) -
     return rate
 
 
+def hours_by_size(diameter: Floats, text: str) -> Floats:
+    """Return the hours for each diameter from the text of REPAIR_BY_SIZE, or NaN where that gives none.
+
+    >>> hours_by_size(np.array([0.1, 0.3, np.nan]), "0: 8, 300: 16").tolist()
+    [8.0, 16.0, nan]
+    """
+    sizes, hours = np.array(sorted((float(size), hours) for size, hours in pairs_in(text).items())).reshape(-1, 2).T
+    row = np.searchsorted(sizes, np.nan_to_num(diameter * 1000 + 1e-6, nan=-1), "right") - 1
+    return with_blank(hours, np.nan)[row]
+
+
+def repair_hours(network: Network, settings: RateSettings) -> Floats:
+    """Return the mean hours for which each link is out: its own, or else those of its diameter or its kind."""
+    links = network.links
+    if settings.repair_by_size:
+        network.need(Use.DIAMETER)
+    by_size = np.where(links.kind == PIPE, hours_by_size(links.diameter, settings.repair_by_size), np.nan)
+    by_kind = np.where(links.kind == PUMP, settings.pump_repair_h, settings.repair_h)
+    return filled(links.repair_h, filled(by_size, by_kind))
+
+
 def component_rates(network: Network, settings: RateSettings, progress: Progress) -> Rates:
     """Return how often each component fails, and for how long. Of the nodes, only sources can fail."""
     network.need(Use.RATES, Use.LENGTH)
@@ -96,16 +131,17 @@ def component_rates(network: Network, settings: RateSettings, progress: Progress
     pump = links.kind == PUMP
     by_rate = pipe & np.isnan(links.p_up)
     rate = _break_rates(network, settings, progress)
-    repair_h = filled(links.repair_h, np.where(pump, PUMP_REPAIR_H, settings.repair_h))
-    breaks_a_year = np.where(pipe, np.nan_to_num(rate * links.length / 1000), 0)
+    repair_h = repair_hours(network, settings)
+    shut_off_share = np.where(by_rate, settings.shut_off_share, 1)
+    shut_offs_a_year = np.where(pipe, np.nan_to_num(rate * links.length / 1000), 0) * shut_off_share
 
     # The pieces of a split pipe together have the availability of the whole (eq. 5).
-    odds_of_whole = breaks_a_year / np.maximum(links.share, 1e-300) * repair_h / YEAR_HOURS
+    odds_of_whole = shut_offs_a_year / np.maximum(links.share, 1e-300) * repair_h / YEAR_HOURS
     under_repair = -np.expm1(-links.share * np.log1p(odds_of_whole))
     down = filled(1 - links.p_up, np.where(pump, 1 - settings.pump_availability, under_repair))
     failure = down
     if settings.mission_years is not None:
-        failure = np.where(by_rate, -np.expm1(-breaks_a_year * settings.mission_years), down)
+        failure = np.where(by_rate, -np.expm1(-shut_offs_a_year * settings.mission_years), down)
     with np.errstate(divide="ignore", invalid="ignore"):
         implied_rate = down / (1 - down) * YEAR_HOURS / repair_h / (links.length / 1000)
     source_down = np.where(nodes.kind == JUNCTION, 0, filled(1 - nodes.p_up, 0))
@@ -114,6 +150,7 @@ def component_rates(network: Network, settings: RateSettings, progress: Progress
         failure=np.concatenate([failure * network.present, source_down]),
         repair_h=np.concatenate([repair_h, filled(nodes.repair_h, settings.repair_h)]),
         break_rate=np.select([by_rate, pipe], [rate, implied_rate], np.nan),
+        shut_off_share=shut_off_share,
     )
 
 

@@ -7,7 +7,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..arrays import Floats, Mask, share
+from ..arrays import Floats, Mask, groups, share
+from ..catalogue.messages.backfeed import BACKFEED_SIMULATED, BACKFEED_UNCHECKED, NO_OPENING_HELPS, NOTHING_TO_OPEN
 from ..catalogue.messages.hydraulics import (
     LONG_REPAIRS,
     OMITS_UNSOLVED_OUTAGES,
@@ -27,17 +28,20 @@ from ..network.rates import FailureData
 from ..network.units import YEAR_HOURS
 from ..progress import Progress
 from ..results import Number
-from ..structure.isolation import Isolation
+from ..structure.components import Components
 from ..structure.supply_graph import SupplyGraph
-from .customers import Customers, count_customers, named_as_served
-from .impacts import VOLUME, impact_of
+from .backfeed.openable import Openable, openable_in
+from .customers import Customers, count_customers, named_as_served, use_of_counts
+from .durations import Duration
+from .impacts import LOST, impact_of
+from .placed_demand import PlacedDemand, placed_demand
 from .run_time import Stages, estimate_outages_time
 from .screening import screening_times
-from .simulation import simulated
-from .table import Cases, OutageTable, listed_together
+from .stuck_valves.impacts import ValveFailureImpacts
+from .stuck_valves.wider_shut_offs import WiderShutOffs
+from .table import Cases, OutageTable
+from .tabulating import Tabulator
 from .timing import LONGEST_FOLLOWED, timing_of
-from .valve_failure import ValveFailureImpacts
-from .wider_shut_offs import WiderShutOffs
 
 _SHORTEST_REPAIR = 60  # seconds
 
@@ -49,17 +53,41 @@ class Outages:
     table: OutageTable
     frequency: Floats  # over the components: failures a year
     is_pipe: Mask  # over the components
-    demand: Floats  # over the nodes: the mean, or a nominal one
-    long_h: float  # the hours from which an interruption is long
+    placed: PlacedDemand
+    components: Components
+    settings: OutageSettings
+    openable: Openable | None  # None without backfeed
     customers: Customers | None  # None if they were not asked for
     baseline: BaselineRun | None  # None without hydraulics
     stuck_valves: ValveFailureImpacts | None = None  # None where no shut-off was followed past a valve
     with_valves_closing: Outages | None = None  # the same outages with no valve stuck, if some may stick
 
+    @property
+    def demand(self) -> Floats:
+        """Each junction's mean demand, or a nominal one."""
+        return self.placed.of_junctions
+
+    def _volume_of(self, demand: PlacedDemand) -> Floats:
+        """Return the volume that each case loses of a demand, which is the placed demand or its weighted form."""
+        restored = (self.with_valves_closing or self).table.restored
+        flows = demand.as_customers(self.components, self.table.cut_off, restored)
+        if self.stuck_valves and self.with_valves_closing:
+            flows = self.stuck_valves.customers(flows)
+        # The table's volumes are those of all the demand at a node. So what is at a node counts as a share of that.
+        per_flow = share(1, self.placed.at_nodes, 0)
+        at_node = np.where(per_flow > 0, flows.at_node * per_flow, 1)
+        shares = replace(flows, at_node=at_node, apart=flows.apart.multiply(per_flow).tocsr())
+        return self.table.of_customers(LOST, shares, self.table.cases.repair.astype(float))
+
     @cached_property
     def volume(self) -> Floats:
         """The volume that one outage of each case loses, in m³."""
-        return self.table.by_case(VOLUME, np.ones(len(self.demand)))
+        return self._volume_of(self.placed)
+
+    @cached_property
+    def weighted_volume(self) -> Floats:
+        """The same, multiplied by the weights of the customers and the junctions."""
+        return self._volume_of(self.placed.weighted())
 
     def a_break(self, by_case: Floats) -> Floats:
         """Return, for each component, its case's value for one break.
@@ -71,9 +99,12 @@ class Outages:
 
     def of_customers(self, kind: int, customers: Customers) -> Floats:
         """Return, for each case, the impact of one outage summed over the customers."""
-        repair = self.table.cases.repair.astype(float)
-        of_shut_off = impact_of(np.array([np.zeros(len(repair)), repair, repair]), self.long_h)
-        return self.table.of_customers(kind, customers, of_shut_off[kind])
+        of_shut_off = np.zeros(len(self.table.cases.unit))
+        for repair, cases in groups(self.table.cases.repair).items():
+            duration = Duration(repair, self.settings.repair_spread)
+            amounts = np.array([[0], [repair], [repair]], float)
+            of_shut_off[cases] = impact_of(amounts, self.settings.long_h, duration)[kind, 0]
+        return self.table.of_customers(kind, customers, of_shut_off)
 
     def a_customer_and_year(self, a_break: Floats, components: Mask, customers: Customers) -> float:
         """Return the yearly impact of these components on the average customer.
@@ -115,21 +146,6 @@ def _cases(graph: SupplyGraph, failures: FailureData) -> tuple[Cases, Floats]:
     return Cases(distinct[:, 0], distinct[:, 1], of_component), frequency
 
 
-def _impact_without_hydraulics(demand: Floats, settings: OutageSettings, repair: int) -> Floats:
-    seconds = np.full(len(demand), float(repair))
-    return impact_of(np.array([demand * repair, seconds, seconds * (demand > 0)]), settings.long_h)
-
-
-def _from_cut_offs(
-    cases: Cases, cut_off: Isolation, demand: Floats, settings: OutageSettings, unsolved: bool
-) -> OutageTable:
-    count = len(cases.unit)
-    of_cut_off = partial(_impact_without_hydraulics, demand, settings)
-    return OutageTable(
-        cases, cut_off, of_cut_off, listed_together([]), np.full(count, np.inf), np.full(count, unsolved)
-    )
-
-
 def _note_overlap(down: Floats, progress: Progress) -> None:
     at_most_one = np.prod(1 - down) * (1 + share(down, 1 - down, 0).sum())
     overlap = float(1 - at_most_one)
@@ -146,29 +162,39 @@ def _describe(graph: SupplyGraph, table: OutageTable, progress: Progress) -> Non
         progress.tell(LONG_REPAIRS(too_long.sum(), hours=LONGEST_FOLLOWED // 3600))
 
 
-def _with_valves_closing(
+def _describe_backfeed(graph: SupplyGraph, outages: Outages, progress: Progress) -> None:
+    backfeed = outages.table.backfeed
+    settings = outages.settings
+    if settings.backfeed_h is None or (graph.is_hydraulic and outages.baseline is None):
+        return
+    if backfeed is None:
+        progress.tell(NO_OPENING_HELPS() if outages.openable else NOTHING_TO_OPEN())
+    elif graph.is_hydraulic:
+        progress.tell(
+            BACKFEED_SIMULATED(len(backfeed.shares), hours=settings.backfeed_h, rise=settings.backfeed_rise_m)
+        )
+    else:
+        frequency = outages.table.cases.total(outages.frequency)
+        saved = -frequency @ outages.table.spared.by_case(LOST, len(frequency))
+        part = share(saved, saved + frequency @ outages.volume, 0)
+        progress.tell(BACKFEED_UNCHECKED(len(backfeed.shares), share=part, hours=settings.backfeed_h))
+
+
+def _tabulator(
     graph: SupplyGraph,
-    failures: FailureData,
     hydraulics: Hydraulics,
     settings: OutageSettings,
-    with_customers: bool,
+    cases: Cases,
     stages: Stages,
     progress: Progress,
-) -> Outages:
+) -> Tabulator:
+    """Prepare what the outages share. With hydraulic data, this includes the baseline run."""
     network = graph.network
-    cases, frequency = _cases(graph, failures)
-    is_pipe = graph.components.is_pipe
-    demand = demand_or_nominal(network, progress)
-    cut_off = graph.cut_off
-    customers = count_customers(graph.components, cut_off, demand, progress) if with_customers else None
-    _note_overlap(failures.rates.unavailability, progress)
-    outages = partial(
-        Outages, frequency=frequency, is_pipe=is_pipe, demand=demand, long_h=settings.long_h, customers=customers
-    )
+    demand = placed_demand(network, demand_or_nominal(network, progress))
+    tabulator = Tabulator(hydraulics, settings, demand, None if settings.backfeed_h is None else openable_in(network))
     if not graph.is_hydraulic:
         progress.tell(WITHOUT_HYDRAULICS())
-        return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=False), baseline=None)
-    has_customers = customers.at_node > 0 if customers else np.zeros(len(demand), bool)
+        return tabulator
     timing = timing_of(hydraulics.network, settings, progress)
     horizon = timing.horizon(int(cases.repair.max()))
     stops = {*timing.starts, *screening_times(network, timing, horizon).every}
@@ -176,10 +202,39 @@ def _with_valves_closing(
         baseline = run_baseline(hydraulics.network, settings, horizon, stages.baseline, stops, named_as_served(network))
     except IntactUnsolved as halt:
         progress.tell(OUTAGES_NOT_SIMULATED(reason=halt))
-        return outages(_from_cut_offs(cases, cut_off, demand, settings, unsolved=True), baseline=None)
-    table = simulated(graph, hydraulics, settings, cases, baseline, timing, has_customers, stages)
-    _describe(graph, table, progress)
-    return outages(table, baseline=baseline)
+        return tabulator
+    return replace(tabulator, baseline=baseline, timing=timing)
+
+
+def _with_valves_closing(
+    graph: SupplyGraph,
+    tabulator: Tabulator,
+    cases: Cases,
+    frequency: Floats,
+    with_customers: bool,
+    stages: Stages,
+    progress: Progress,
+) -> Outages:
+    placed = tabulator.demand
+    count = partial(count_customers, graph.components, graph.cut_off, placed.of_junctions, progress, placed.points)
+    customers = count() if with_customers else None
+    has_customers = customers.at_node > 0 if customers else np.zeros(len(graph.network.nodes), bool)
+    table = tabulator.table(graph, cases, has_customers, stages)
+    if tabulator.baseline:
+        _describe(graph, table, progress)
+    outages = Outages(
+        table=table,
+        frequency=frequency,
+        is_pipe=graph.components.is_pipe,
+        placed=placed,
+        components=graph.components,
+        settings=tabulator.settings,
+        openable=tabulator.openable,
+        customers=count(table.restored) if customers and table.backfeed else customers,
+        baseline=tabulator.baseline,
+    )
+    _describe_backfeed(graph, outages, progress)
+    return outages
 
 
 def follow_outages(
@@ -197,17 +252,19 @@ def follow_outages(
     """
     valves = graph.network.valves
     may_stick = bool(failures.sticking.any())
-    _ = failures.rates  # missing rates are refused before any work
-    alone = of_wider = Stages(progress, progress, progress)
+    cases, frequency = _cases(graph, failures)
+    if with_customers:
+        graph.network.need(use_of_counts(graph.network))
+    _note_overlap(failures.rates.unavailability, progress)
+    alone = of_wider = Stages(progress, progress, progress, progress)
     if graph.is_hydraulic:
         alone, of_wider = estimate_outages_time(graph, failures, hydraulics, settings, progress, every_pair)
-    outages = _with_valves_closing(graph, failures, hydraulics, settings, with_customers, alone, progress)
+    tabulator = _tabulator(graph, hydraulics, settings, cases, alone, progress)
+    outages = _with_valves_closing(graph, tabulator, cases, frequency, with_customers, alone, progress)
     if valves is None or not (may_stick or every_pair):
         return outages
     wider = WiderShutOffs(graph, failures, valves, progress, every_pair)
-    stuck_valves = ValveFailureImpacts(
-        graph, failures, hydraulics, settings, wider, outages.table, outages.volume, outages.baseline, of_wider
-    )
+    stuck_valves = ValveFailureImpacts(graph, failures, tabulator, wider, outages.table, outages.volume, of_wider)
     if stuck_valves.unsolved:
         progress.tell(WIDER_SHUT_OFFS_UNSOLVED(stuck_valves.unsolved))
     if not may_stick:
@@ -215,7 +272,7 @@ def follow_outages(
     return replace(
         outages,
         table=stuck_valves.table(outages.table.cases.total(outages.frequency), progress),
-        customers=outages.customers and stuck_valves.customers(outages.customers, graph.network.customers),
+        customers=outages.customers and stuck_valves.customers(outages.customers),
         stuck_valves=stuck_valves,
         with_valves_closing=outages,
     )

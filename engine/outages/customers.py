@@ -30,6 +30,11 @@ class Customers:
     at_node: Floats  # over the nodes
     apart: sparse.csr_matrix  # (units, nodes): those whose supply differs from the node's while the unit is out
     further: Floats  # over the units: those shut off beyond the nodes that it cuts off; negative where some are spared
+    points: CustomerPoints | None = None  # those that the exceptions come from
+
+    def cut_off_by(self, cut_off: Isolation) -> Floats:
+        """Return the customers that each unit cuts off."""
+        return (cut_off.total(self.at_node) + self.further).clip(0)
 
     def sharing(self, units: Indices, nodes: Indices) -> Floats:
         """Return, for each pair of a unit and a node, the customers who have the same supply as the node."""
@@ -86,35 +91,63 @@ def beside_a_shut_off(points: CustomerPoints, components: Components) -> tuple[M
     return is_valved, links.start[points.link] + links.end[points.link] - points.node
 
 
-def customers_on_points(points: CustomerPoints, components: Components, cut_off: Isolation) -> Customers:
-    count = points.count * cut_off.supplied[points.node]
-    own_unit = components.link_unit[points.link]
-    is_shut_in = ~cut_off.cuts(own_unit, points.node)
-    beside = components.first_segment + components.node_segment[points.node]
-    is_spared, other_end = beside_a_shut_off(points, components)
+def customers_on_points(
+    points: CustomerPoints | None,
+    components: Components,
+    cut_off: Isolation,
+    restored: sparse.csr_matrix | None = None,
+    at_junctions: Floats | float = 0,
+) -> Customers:
+    """Return the customers on these points, together with any `at_junctions`. Those without a source are left out.
+
+    `restored` has the shape (units, nodes). It is not 0 where backfeed restores a node that the unit cuts off.
+    """
+    some = CustomerPoints.of(0) if points is None else points
+    count = some.count * cut_off.supplied[some.node]
+    own_unit = components.link_unit[some.link]
+    is_shut_in = ~cut_off.cuts(own_unit, some.node)
+    beside = components.first_segment + components.node_segment[some.node]
+    is_spared, other_end = beside_a_shut_off(some, components)
     is_spared[is_spared] = ~cut_off.cuts(beside[is_spared], other_end[is_spared])
-    units = np.concatenate([own_unit[is_shut_in], beside[is_spared]])
-    which = np.concatenate([np.flatnonzero(is_shut_in), np.flatnonzero(is_spared)])
-    sign = np.repeat([1, -1], [is_shut_in.sum(), is_spared.sum()])
+    stays_off = is_shut_in.copy()
+    if restored is not None and len(some):
+        stays_off |= np.asarray(restored[own_unit, some.node]).ravel() != 0
+    units = np.concatenate([own_unit[stays_off], beside[is_spared]])
+    which = np.concatenate([np.flatnonzero(stays_off), np.flatnonzero(is_spared)])
+    sign = np.append(is_shut_in[stays_off], np.full(is_spared.sum(), -1))
     return Customers(
-        at_node=sums(points.node, count, components.node_count),
-        apart=sparse.csr_matrix((count[which], (units, points.node[which])), (components.count, components.node_count)),
+        at_node=sums(some.node, count, components.node_count) + at_junctions * cut_off.supplied,
+        apart=sparse.csr_matrix((count[which], (units, some.node[which])), (components.count, components.node_count)),
         further=sums(units, sign * count[which], components.count),
+        points=points,
     )
 
 
-def count_customers(components: Components, cut_off: Isolation, demand: Floats, progress: Progress) -> Customers:
-    """Count the customers, leaving out those that no source reaches. `demand` is over the nodes."""
+def assumed_customers(demand: CustomerPoints) -> CustomerPoints:
+    """Return the customers that are assumed along the pipes, for points whose `count` is a demand in m³/s."""
+    return demand.changed(count=demand.count * DAY / (ASSUMED_LITRES_A_DAY * LITRE))
+
+
+def count_customers(
+    components: Components,
+    cut_off: Isolation,
+    demand: Floats,
+    progress: Progress,
+    demand_on_pipes: CustomerPoints | None = None,
+    restored: sparse.csr_matrix | None = None,
+) -> Customers:
+    """Count the customers, leaving out those that no source reaches. `demand` is over the nodes.
+
+    If the data give no customers, they are assumed where the demand lies. That is `demand_on_pipes`, if it is given.
+    """
     network = components.network
     network.need(use_of_counts(network))
-    if network.customers is not None:
-        everyone = network.customers.count.sum()
-        customers = customers_on_points(network.customers, components, cut_off)
-    else:
-        at_node = customers_of_junctions(network, demand, progress)
-        everyone = at_node.sum()
-        nobody = sparse.csr_matrix((components.count, components.node_count))
-        customers = Customers(at_node * cut_off.supplied, nobody, np.zeros(components.count))
+    points = network.customers
+    at_junctions = customers_of_junctions(network, demand, progress) if points is None else np.zeros(len(demand))
+    if points is None and demand_on_pipes is not None:
+        points, at_junctions = assumed_customers(demand_on_pipes), np.zeros(len(demand))
+    customers = customers_on_points(points, components, cut_off, restored, at_junctions)
+    everyone = at_junctions.sum() + (0 if points is None else points.count.sum())
     unreached = everyone - customers.at_node.sum()
     if unreached >= 0.5:
         progress.tell(CUSTOMERS_UNREACHED(max(unreached, 1), share=unreached / everyone, total=everyone))

@@ -46,7 +46,7 @@ class Simulator:
         """Apply these actions in place of the previous ones."""
         self.solver.take_out(np.array(actions.closed, int), actions.opened)
         self._rows = self._usual_rows
-        if actions.opened or actions.draws:
+        if actions.draws or (actions.opened and self.solver.supplies_more):
             demand = self._demand.copy()
             for draw in actions.draws:
                 (column,) = self.solver.model.demand_junctions_among(np.array([draw.node]))

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Indices, Integers, share
 from ..batches.jobs import Batch
 from ..catalogue.settings.hydraulics import OutageSettings
 from ..hydraulics.baseline import BaselineRun
@@ -22,7 +22,7 @@ from ..structure.isolation import Isolation
 from .following import Run, follow
 from .impacts import KINDS, OFF, VOLUME, ImpactCalculator
 from .region import Regions
-from .timing import Timing
+from .timing import Timing, Window
 from .zones import Zones
 
 GRAVE = -1  # given in place of the expected litres, if an outage may do more than lower some pressures a little
@@ -38,7 +38,8 @@ class OutageJob:
 
     For each row, the result says whether every start was `solved`. It lists each outage's mean impact on each node as
     `which`, `node` and `impact`. That leaves out what the graph cuts off during the repair. `grace` is the shortest
-    time, in seconds, until that node is without water.
+    time, in seconds, until that node is without water, and `onset` is the mean time. `lowest` has each tank's lowest
+    level in each outage.
     """
 
     baseline: BaselineRun
@@ -54,76 +55,116 @@ class OutageJob:
     def may_take_one_start(self, repair: int, litres: int) -> bool:
         """Return whether the first start hour may stand for all. The outage must be mild, and last at least a day.
 
+        A mild outage whose length varies is simulated for a day, and its loss is taken in proportion to its length.
         If the model's days differ, the screening must also have found almost no loss on any of them.
         """
-        return litres != GRAVE and repair >= DAY and (self.timing.days == 1 or litres * LITRE <= _LITTLE)
+        covers_a_day = repair >= DAY or self.timing.spread > 0
+        return litres != GRAVE and covers_a_day and (self.timing.days == 1 or litres * LITRE <= _LITTLE)
+
+    def has_recovered(self, steps: Steps) -> bool:
+        """Return whether the rest of a recovery can be left out.
+
+        If the repair time varies, the recovery adds only about 1% to the loss. It then ends once all have their water.
+        """
+        if not self.settings.shortcuts:
+            return False
+        (then,) = self.baseline.steps.at(steps.start[-1:])
+        as_usual = (steps.delivery[-1] >= self.calculator.low_delivery[then] - 1e-4).all()
+        return bool(as_usual and (self.timing.spread or (steps.level[-1] >= self.safe_level).all()))
 
     def open(self) -> _Worker:
         return _Worker(self)
+
+
+class Tally:
+    """The impacts of one outage's runs, added up over its start hours. The arrays are over the observed nodes."""
+
+    def __init__(self, baseline: BaselineRun) -> None:
+        self.runs = 0
+        self.solved = True
+        self.lowest = np.full(len(baseline.tanks), np.inf)  # over the tanks: the lowest level during the repair
+        self.total = np.zeros((len(KINDS), len(baseline.observed)))
+        self._grace = np.full(len(baseline.observed), np.inf)
+        self._onset = np.zeros(len(baseline.observed))  # multiplied by the seconds without water
+
+    def add(self, calculator: ImpactCalculator, run: Run, window: Window, *known: Floats) -> None:
+        """Add a run. `known` are the impacts that need no simulation, as `ImpactCalculator.of_run` takes them."""
+        self.runs += 1
+        self.solved = self.solved and run.solved
+        if run.steps is None:
+            return
+        impact, went_off = calculator.of_run(run.steps, window, *known)
+        losing = (impact[OFF] > 0) & ~np.any(known, axis=(0, 1)) & (went_off < window.end)
+        self._grace[losing] = np.minimum(self._grace, went_off - window.start)[losing]
+        self._onset += impact[OFF] * (np.minimum(went_off, window.end) - window.start)
+        self.lowest = np.minimum(self.lowest, run.steps.level[run.steps.start <= window.end].min(axis=0))
+        self.total += impact
+
+    @staticmethod
+    def as_batch(tallies: Sequence[Tally], observed: Indices) -> Batch:
+        """Return the means of these outages, as the result of a batch."""
+        impacts = np.array([tally.total / max(tally.runs, 1) for tally in tallies])
+        which, place = np.nonzero(impacts.any(axis=1))
+        return {
+            "solved": np.array([tally.solved for tally in tallies]),
+            "lowest": np.array([tally.lowest for tally in tallies]),
+            "which": which,
+            "node": observed[place],
+            "impact": impacts[which, :, place].T,
+            "grace": np.array([tally._grace for tally in tallies])[which, place],
+            "onset": np.array([share(tally._onset, tally.total[OFF], 0) for tally in tallies])[which, place],
+        }
 
 
 class _Worker:
     def __init__(self, job: OutageJob) -> None:
         self.job = job
         self.baseline = job.baseline
-        self.regions = Regions(job.baseline, job.zones, job.settings, job.step, self._has_recovered)
-        self.at_stake = lru_cache(4 * len(job.timing.starts))(job.calculator.at_stake)
+        self.regions = Regions(job.baseline, job.zones, job.settings, job.step, job.has_recovered)
+        self.of_cut_off = lru_cache(4 * len(job.timing.starts))(job.calculator.of_cut_off)
 
     def close(self) -> None:
         self.regions.close()
 
-    def _has_recovered(self, steps: Steps) -> bool:
-        if not self.job.settings.shortcuts:
-            return False
-        (then,) = self.baseline.steps.at(steps.start[-1:])
-        as_usual = (steps.delivery[-1] >= self.job.calculator.low_delivery[then] - 1e-4).all()
-        return bool(as_usual and (steps.level[-1] >= self.job.safe_level).all())
-
-    def _is_like_any_start(self, run: Run, repair: int, impact: Floats, litres: int) -> bool:
-        """Return whether this run can stand for every start hour: it is mild, lasts a day, and matches the screening.
+    def _is_like_any_start(self, run: Run, impact: Floats, litres: int) -> bool:
+        """Return whether this run can stand for every start hour: it is mild, and matches the screening.
 
         Otherwise the harm may depend on whether a pump happens to be running when the outage begins.
         """
-        if not self.job.may_take_one_start(repair, litres) or run.steps is None:
+        if run.steps is None:
             return False
         expected = litres * LITRE
         as_foretold = abs(impact[VOLUME].sum() - expected) <= max(expected / 3, _LITTLE) and not impact[OFF].any()
         return bool(run.solved and as_foretold and (run.steps.level >= self.job.safe_level).all())
 
-    def _case(self, unit: int, repair: int, litres: int, check: Callable[[], None]) -> tuple[Floats, Floats, bool]:
-        """The mean impact over the starts, each node's least grace, and whether all were solved."""
+    def _case(self, unit: int, repair: int, litres: int, check: Callable[[], None]) -> Tally:
         job = self.job
         links = job.components.closes(unit)
         region = self.regions.of(job.zones.behind(self.baseline.network, links))
-        windows = job.timing.windows(repair)
-        runs = follow((window.closing(links) for window in windows), region, check)
         cut_off = np.isin(self.baseline.observed, job.cut_off.nodes(unit))
-        total = np.zeros((len(KINDS), len(cut_off)))
-        grace = np.full(len(cut_off), np.inf)
-        all_solved = True
-        for number, (window, run) in enumerate(zip(windows, runs)):
-            all_solved = all_solved and run.solved
-            if run.steps is None:
-                continue
-            impact, went_off = job.calculator.of_run(run.steps, window, cut_off, self.at_stake(window))
-            if not number and self._is_like_any_start(run, repair, impact, litres):
-                return impact, grace, True
-            losing = (impact[OFF] > 0) & ~cut_off & (went_off < window.end)
-            grace[losing] = np.minimum(grace, went_off - window.start)[losing]
-            total += impact
-        return total / len(job.timing.starts), grace, all_solved
+
+        def tallied(windows: list[Window], tally: Tally) -> Run:
+            for window, run in zip(windows, follow((window.closing(links) for window in windows), region, check)):
+                tally.add(job.calculator, run, window, self.of_cut_off(window) * cut_off)
+            return run
+
+        windows = job.timing.windows(repair)
+        tally = Tally(self.baseline)
+        if job.may_take_one_start(repair, litres):
+            first = job.timing._replace(spread=0).windows(DAY)[0] if job.timing.spread else windows[0]
+            run = tallied([first], tally)
+            in_proportion = tally.total * repair / first.repair.mean
+            if self._is_like_any_start(run, in_proportion, litres):
+                tally.total = in_proportion
+                return tally
+            tally = tally if first == windows[0] else Tally(self.baseline)
+        if tally.runs < len(windows):
+            tallied(windows[tally.runs :], tally)
+        return tally
 
     def run(self, cases: Integers, check: Callable[[], None]) -> Batch:
-        found = (self._case(unit, repair, litres, check) for unit, repair, litres in cases.tolist())
-        impacts, graces, solved = map(np.array, zip(*found))
-        which, place = np.nonzero(impacts.any(axis=1))
-        return {
-            "solved": solved,
-            "which": which,
-            "node": self.baseline.observed[place],
-            "impact": impacts[which, :, place].T,
-            "grace": graces[which, place],
-        }
+        tallies = [self._case(unit, repair, litres, check) for unit, repair, litres in cases.tolist()]
+        return Tally.as_batch(tallies, self.baseline.observed)
 
 
 def with_longest_step(job: OutageJob, check: Callable[[], None]) -> OutageJob:

@@ -150,7 +150,7 @@ class Region(Simulator):
         self._regions = regions
         self._zones = zones
         self._is_whole = zones == regions.zones.every
-        baseline = self._baseline = regions.baseline
+        baseline = self.baseline = regions.baseline
         borders = self._borders = Borders(baseline, regions.zones, zones)
         step = regions.step
         whole = baseline.network
@@ -190,15 +190,20 @@ class Region(Simulator):
         super().__init__(solver, np.column_stack([asked, drawn]), step)
 
     def begin(self, scenario: Scenario) -> bool:
-        if scenario.start not in self._baseline.states:
+        if scenario.start not in self.baseline.states:
             return False
         self.apply(scenario.at(scenario.start))
         self.resume(scenario.start)
         return True
 
-    def resume(self, time: int) -> None:
-        """Set the solver to the state that the baseline run has at this time."""
-        self.solver.resume(_part(self._baseline.states[time], self._nodes, self._links), time)
+    def resume(self, time: int, lowest: Floats | None = None) -> None:
+        """Set the solver to the state that the baseline run has at this time. No tank is then above its `lowest`."""
+        state = self.baseline.states[time]
+        if lowest is not None:
+            tanks = self.baseline.tanks
+            level = np.minimum(state.nodes.level[tanks], np.maximum(lowest, state.nodes.min_level[tanks]))
+            state = dataclasses.replace(state, nodes=state.nodes.changed(tanks, level=level))
+        self.solver.resume(_part(state, self._nodes, self._links), time)
 
     def apply(self, actions: Actions) -> None:
         if (actions.opened or actions.draws) and not self._is_whole:
@@ -208,7 +213,7 @@ class Region(Simulator):
 
     def run_to(self, until: int, check: Callable[[], None]) -> Steps:
         steps = super().run_to(until, check)
-        intact = self._baseline.steps
+        intact = self.baseline.steps
 
         def padded(values: Floats, columns: Indices, like: Floats, outside: float) -> Floats:
             whole = np.full((len(values), like.shape[1]), outside)
@@ -222,7 +227,7 @@ class Region(Simulator):
         )
 
     def last_time(self, scenario: Scenario) -> int:
-        return min(scenario.until, self._baseline.solved_until)
+        return min(scenario.until, self.baseline.solved_until)
 
     def next_look(self, scenario: Scenario) -> int:
         if self.solver.time >= scenario.end:

@@ -15,11 +15,14 @@ from ..structure.supply_graph import SupplyGraph
 from .job import OutageJob
 from .timing import Window, timing_of
 
+_FOR_BACKFEED = 0.3  # of the time that the outages take without it
+
 
 class Stages(NamedTuple):
     baseline: Progress
     screening: Progress
     simulation: Progress
+    backfeed: Progress
 
 
 def _days_a_run(settings: HydraulicSettings, window: Window) -> float:
@@ -38,10 +41,14 @@ def _stages(hydraulics: Hydraulics, settings: OutageSettings, units: int, progre
     simulated = min(6 * units**0.55, units) if settings.shortcuts else units
     window = timing.windows(round(settings.repair_h * 3600))[-1]
     days = simulated * len(timing.starts) * _days_a_run(settings, window)
+    network = hydraulics.network
+    has_backfeed = settings.backfeed_h is not None and (len(network.closed_valves) > 0 or not network.present.all())
+    end = 1 - _FOR_BACKFEED * has_backfeed
     return Stages(
         progress.part(0, 0.02).expect(solve_times.day * window.until / DAY),
         progress.part(0.02, 0.15).expect(solve_times.screening(units)),
-        progress.part(0.15, 1).expect(solve_times.outages(days)),
+        progress.part(0.15, end).expect(solve_times.outages(days)),
+        progress.part(end, 1).expect(solve_times.outages(days) * _FOR_BACKFEED * has_backfeed),
     )
 
 

@@ -22,8 +22,8 @@ class Closure(NamedTuple):
 class Opening(NamedTuple):
     """An opening of closed links by a crew, who close them again at the end.
 
-    A closure of the same link takes priority. An opened control valve works to its setting, and an opened pump runs. No
-    control may act on these links.
+    A closure of the same link takes priority. An opened pump runs. An opened control valve works to its setting,
+    unless it only throttles. No control may act on these links.
     """
 
     links: tuple[int, ...]

@@ -5,12 +5,14 @@ The closures are screened first. Only those that can do harm beyond the area tha
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Integers, Mask, groups, pair_keys
+from ..arrays import Floats, Indices, Integers, Mask, groups, mean_of, pair_keys
+from ..batches.jobs import Batch
 from ..batches.runner import in_batches
 from ..catalogue.messages.hydraulics import OTHERS_NOT_SIMULATED, OUTAGES_SIMULATED, STUCK_OUTAGES_SIMULATED
 from ..catalogue.settings.declaring import names_in, only
@@ -21,23 +23,46 @@ from ..network.model import JUNCTION, PUMP, Network
 from ..network.units import LITRE
 from ..progress import Progress
 from ..structure.supply_graph import SupplyGraph
-from .impacts import KINDS, ImpactCalculator
+from .impacts import KINDS, OFF, ImpactCalculator
 from .job import GRAVE, OutageJob, with_longest_step
 from .run_time import Stages, days_of_work
 from .screening import safe_levels, screen_outages, spare_volumes
 from .series import first_in_series
-from .table import Cases, Listed, OutageTable, listed_together
+from .table import Cases, Listed, OutageTable, blank_table, listed_together
 from .timing import Timing
 from .zones import one_zone, pressure_zones
 
 
-class _Found(NamedTuple):
+class Found(NamedTuple):
     """The results of the job for one case."""
 
     solved: bool
+    lowest: Floats
     node: Indices
     impact: Floats
     grace: Floats
+    onset: Floats
+
+
+def found_in(result: Batch, place: int) -> Found:
+    """Return the results for the row at this place of a batch."""
+    listed = (result[part][..., result["which"] == place] for part in ("node", "impact", "grace", "onset"))
+    return Found(bool(result["solved"][place]), result["lowest"][place], *listed)
+
+
+def with_found(table: OutageTable, by_case: dict[int, Found], has_customers: Mask) -> OutageTable:
+    """Return the table with these cases as they were simulated. The grace time is that of the nodes with customers."""
+    grace, onset, lowest = (own.copy() for own in (table.grace, table.onset, table.lowest))
+    unsolved = table.unsolved.copy()
+    parts = [table.beyond.take(~np.isin(table.beyond.case, list(by_case)))]
+    for case, found in by_case.items():
+        counts = has_customers[found.node]
+        unsolved[case] = not found.solved
+        grace[case] = found.grace[counts].min(initial=np.inf)
+        onset[case] = mean_of(found.onset[counts], found.impact[OFF, counts]) or 0
+        lowest[case] = found.lowest
+        parts.append(Listed(np.full(len(found.node), case), found.node, found.impact))
+    return replace(table, beyond=listed_together(parts), grace=grace, unsolved=unsolved, onset=onset, lowest=lowest)
 
 
 def outage_job(
@@ -85,8 +110,9 @@ def _to_simulate(
     plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
     is_plant = cases.total(plant.astype(float)) > 0
     screening = screen_outages(graph, hydraulics, settings, job.baseline, job.calculator, job.timing, progress)
-    is_suspect = screening.suspect(cases.unit, cases.repair)
-    is_grave = screening.is_grave(cases.unit, cases.repair) | is_plant
+    followed = job.timing.each_followed(cases.repair)
+    is_suspect = screening.suspect(cases.unit, followed)
+    is_grave = screening.is_grave(cases.unit, followed) | is_plant
     litres = np.round(screening.shortfall[cases.unit] * cases.repair / LITRE).astype(np.int64)
     return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
 
@@ -115,7 +141,7 @@ def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
 
 def _run(
     hydraulics: Hydraulics, job: OutageJob, rows: Integers, chosen: Indices, progress: Progress
-) -> dict[int, _Found]:
+) -> dict[int, Found]:
     """Simulate the chosen cases, and return the results by case. `rows` has the job's row for every case."""
     batches = _batches(job, rows[:, 0], chosen)
     costs = [sum(days_of_work(job, *row) for row in rows[batch].tolist()) for batch in batches]
@@ -124,14 +150,13 @@ def _run(
     found = {}
     for number, result in enumerate(results):
         for place, case in enumerate(batches[number].tolist()):
-            listed = (result[part][..., result["which"] == place] for part in ("node", "impact", "grace"))
-            found[case] = _Found(result["solved"][place], *listed)
+            found[case] = found_in(result, place)
     return found
 
 
 def _run_shared(
     hydraulics: Hydraulics, job: OutageJob, cases: Cases, rows: Integers, chosen: Indices, progress: Progress
-) -> dict[int, _Found]:
+) -> dict[int, Found]:
     """Simulate the chosen cases with one run for those that are alike, and return the results by case.
 
     If a shared run has no solution, each of its other cases gets a run of its own.
@@ -164,20 +189,14 @@ def simulated(
     note = message(is_chosen.sum(), total=len(cases.unit))
     stages.simulation.tell(note.plus(OTHERS_NOT_SIMULATED(others) if others else None))
     rows = np.column_stack([cases.unit, cases.repair, litres])
-    grace = np.full(len(cases.unit), np.inf)
-    unsolved = np.zeros(len(cases.unit), bool)
-    parts = []
     by_case = _run_shared(hydraulics, job, cases, rows, np.flatnonzero(is_chosen), stages.simulation)
-    for case, found in by_case.items():
-        unsolved[case] = not found.solved
-        grace[case] = found.grace[has_customers[found.node]].min(initial=np.inf)
-        parts.append(Listed(np.full(len(found.node), case), found.node, found.impact))
 
     @lru_cache(8)
-    def of_cut_off(repair: int) -> Floats:
-        impacts = [job.calculator.of_cut_off(window) for window in timing.cut_off_windows(repair)]
+    def of_cut_off(repair: int, limit: float = np.inf) -> Floats:
+        windows = (window.cut_short(limit) for window in timing.cut_off_windows(repair))
         impact = np.zeros((len(KINDS), len(has_customers)))
-        impact[:, baseline.observed] = np.mean(impacts, axis=0)
+        impact[:, baseline.observed] = np.mean([job.calculator.of_cut_off(window) for window in windows], axis=0)
         return impact
 
-    return OutageTable(cases, graph.always_cut_off, of_cut_off, listed_together(parts), grace, unsolved)
+    table = blank_table(cases, graph.always_cut_off, of_cut_off, unsolved=False, tanks=len(baseline.tanks))
+    return with_found(table, by_case, has_customers)

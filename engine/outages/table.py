@@ -1,21 +1,23 @@
 """The table of what each outage takes from each junction.
 
 The junctions that the graph cuts off are not listed, because each trunk main would need a row for very many of them.
-Only what a simulation finds beyond that is listed.
+Only what a simulation finds beyond that is listed. What backfeed spares a junction is listed as a negative impact.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple, Protocol
 
 import numpy as np
+from scipy import sparse
 
 from ..arrays import Floats, Indices, Integers, Mask, groups, pair_keys, sums, with_blank
 from ..structure.isolation import Isolation
 from .customers import Customers
-from .impacts import KINDS
+from .impacts import KINDS, LOST, VOLUME
 
 
 class Cases(NamedTuple):
@@ -43,10 +45,37 @@ class Listed(NamedTuple):
     node: Indices
     impact: Floats  # (kinds of impact, entries)
 
+    def take(self, which: Mask) -> Listed:
+        return Listed(self.case[which], self.node[which], self.impact[:, which])
+
+    def by_case(self, kind: int, count: int) -> Floats:
+        return sums(self.case, self.impact[kind], count).astype(float)
+
+    def summed(self, node_count: int) -> Listed:
+        """Return the list with one entry for each case and node."""
+        keys, entry = np.unique(pair_keys(self.case, self.node, node_count), return_inverse=True)
+        impact = np.array([sums(entry, of_kind, len(keys)) for of_kind in self.impact], float)
+        return Listed(keys // node_count, keys % node_count, impact)
+
 
 def listed_together(parts: list[Listed]) -> Listed:
     blank = Listed(np.zeros(0, int), np.zeros(0, int), np.zeros((len(KINDS), 0)))
     return Listed(*(np.concatenate(arrays, axis=-1) for arrays in zip(blank, *parts)))
+
+
+class OfCutOff(Protocol):
+    def __call__(self, repair: int, limit: float = ..., /) -> Floats:
+        """Return the impact at each node if it is cut off for a repair, but for at most `limit` seconds."""
+
+
+class Backfeed(NamedTuple):
+    """The openings in a table's outages, and the nodes that they restore."""
+
+    delay: int  # seconds
+    case: Indices  # over the pairs of a case and a node that it cuts off only until the openings
+    node: Indices
+    shares: dict[int, dict[int, float]]  # by case and by the place of what is opened: its share of the gain
+    without: OutageTable  # the same outages if nothing is opened
 
 
 @dataclass(frozen=True)
@@ -55,10 +84,64 @@ class OutageTable:
 
     cases: Cases
     cut_off: Isolation
-    of_cut_off: Callable[[int], Floats]  # from a repair time to the impact at each node, should it be cut off
+    of_cut_off: OfCutOff
     beyond: Listed
     grace: Floats  # over the cases: seconds until someone who is not cut off loses water; infinite if nobody does
     unsolved: Mask  # over the cases: its impacts are only what could be established
+    onset: Floats  # over the cases: the mean seconds until those who are not cut off lose water
+    lowest: Floats  # (cases, tanks): the lowest level during the repair; infinite where it was not simulated
+    backfeed: Backfeed | None = None
+
+    @cached_property
+    def spared(self) -> Listed:
+        """What backfeed spares the nodes that it restores, as negative impacts."""
+        if self.backfeed is None:
+            return listed_together([])
+        delay, case, node, *_ = self.backfeed
+        impact = np.zeros((len(KINDS), len(case)))
+        for repair, own in groups(self.cases.repair[case]).items():
+            impact[:, own] = (self.of_cut_off(repair, delay) - self.of_cut_off(repair))[:, node[own]]
+        return Listed(case, node, impact)
+
+    @cached_property
+    def listed(self) -> Listed:
+        """All that differs from cutting nodes off until the repair."""
+        if self.backfeed is None:
+            return self.beyond
+        return listed_together([self.beyond, self.spared]).summed(len(self.cut_off.supplied))
+
+    @cached_property
+    def restored(self) -> sparse.csr_matrix:
+        """A matrix of shape (units, nodes), which is not 0 where backfeed restores a node."""
+        case, node, _ = self.spared
+        shape = self.cut_off.unit_count, len(self.cut_off.supplied)
+        return sparse.csr_matrix((np.ones(len(case)), (self.cases.unit[case], node)), shape)
+
+    def _stays_cut_off(self, case: Indices, node: Indices) -> Mask:
+        size = len(self.cut_off.supplied)
+        is_restored = np.isin(pair_keys(case, node, size), pair_keys(self.spared.case, self.spared.node, size))
+        return self.cut_off.cuts(self.cases.unit[case], node) & ~is_restored
+
+    def with_volumes_moved(self, from_junctions: sparse.csr_matrix) -> OutageTable:
+        """Return the table with its LOST volumes where the demand lies. See `PlacedDemand.from_junctions`."""
+
+        @lru_cache(8)
+        def of_cut_off(repair: int, limit: float = np.inf) -> Floats:
+            impact = self.of_cut_off(repair, limit).copy()
+            impact[LOST] = from_junctions.T @ impact[VOLUME]
+            return impact
+
+        beyond = self.beyond
+        moved = (
+            sparse.diags(beyond.impact[VOLUME], shape=(len(beyond.case),) * 2) @ from_junctions[beyond.node]
+        ).tocoo()
+        case, junction = beyond.case[moved.row], beyond.node[moved.row]
+        # A node that is cut off has lost all its demand already. Only the recovery of its junction can add to that.
+        is_counted = self._stays_cut_off(case, moved.col) & ~self._stays_cut_off(case, junction)
+        is_lost = np.array(KINDS)[:, None] == LOST
+        at_nodes = Listed(case, moved.col, is_lost * moved.data).take(~is_counted)
+        both = listed_together([beyond._replace(impact=beyond.impact * ~is_lost), at_nodes])
+        return replace(self, of_cut_off=of_cut_off, beyond=both.summed(len(self.cut_off.supplied)))
 
     def _by_repair(self) -> Iterator[tuple[Indices, Floats]]:
         """The cases of each repair time, and the impact of being cut off for that long."""
@@ -67,7 +150,7 @@ class OutageTable:
 
     def by_case(self, kind: int, weights: Floats, entry_weights: Floats | None = None) -> Floats:
         """Return each case's impact of one kind, summed over the nodes with their `weights`."""
-        beyond = self.beyond
+        beyond = self.listed
         entry_weights = weights[beyond.node] if entry_weights is None else entry_weights
         total = sums(beyond.case, beyond.impact[kind] * entry_weights, len(self.cases.unit)).astype(float)
         for cases, impact in self._by_repair():
@@ -79,7 +162,7 @@ class OutageTable:
 
         `of_shut_off` is each case's impact on a customer whose own pipe is shut off.
         """
-        sharing = customers.sharing(self.cases.unit[self.beyond.case], self.beyond.node)
+        sharing = customers.sharing(self.cases.unit[self.listed.case], self.listed.node)
         further = customers.further[self.cases.unit] * of_shut_off
         return (self.by_case(kind, customers.at_node, sharing) + further).clip(0)
 
@@ -88,37 +171,40 @@ class OutageTable:
 
         The shape is (kinds of impact, nodes).
         """
-        beyond = self.beyond
+        beyond = self.listed
         size = len(self.cut_off.supplied)
         total = np.array([sums(beyond.node, impact * frequency[beyond.case], size) for impact in beyond.impact], float)
         for cases, impact in self._by_repair():
             how_often = sums(self.cases.unit[cases], frequency[cases], self.cut_off.unit_count)
             total += impact * self.cut_off.onto_nodes(how_often).clip(0)
-        return total
+        return total.clip(0)
 
     def at_node(self, node: int) -> Floats:
         """Return each case's impact on one node. The shape is (kinds of impact, cases)."""
-        beyond = self.beyond
+        beyond = self.listed
         total = np.zeros((len(KINDS), len(self.cases.unit)))
         total[:, beyond.case[beyond.node == node]] = beyond.impact[:, beyond.node == node]
         is_cut_off = self.cut_off.cuts(self.cases.unit, np.full(len(self.cases.unit), node))
         for cases, impact in self._by_repair():
             total[:, cases] += impact[:, [node]] * is_cut_off[cases]
-        return total
+        return total.clip(0)
 
     def _whole(self) -> Listed:
         """The listed entries, each with what the cut-off adds to it."""
-        beyond = self.beyond
+        beyond = self.listed
         impact = beyond.impact.copy()
         is_cut_off = self.cut_off.cuts(self.cases.unit[beyond.case], beyond.node)
         for repair, entries in groups(np.where(is_cut_off, self.cases.repair[beyond.case], -1)).items():
             impact[:, entries] += self.of_cut_off(repair)[:, beyond.node[entries]]
-        return beyond._replace(impact=impact)
+        return beyond._replace(impact=impact.clip(0))
 
     def worst_case(self, kind: int, frequency: Floats) -> Indices:
         """Return, for each node, the case that takes the most from it at these frequencies, or -1 if none takes any."""
-        candidates = [self._whole()]
-        for cases, impact in self._by_repair():
+        with_backfeed = np.zeros(len(frequency), bool)
+        with_backfeed[self.listed.case[self.listed.impact[kind] < 0]] = True
+        candidates = [self.written_out(self.cut_off.supplied, with_backfeed)]
+        for every_case, impact in self._by_repair():
+            cases = every_case[~with_backfeed[every_case]]
             commonest_first = cases[np.argsort(-frequency[cases], kind="stable")]
             place = self.cut_off.first(self.cases.unit[commonest_first])
             nodes = np.flatnonzero(place >= 0)
@@ -131,12 +217,12 @@ class OutageTable:
         worst[nodes] = case[largest_first[first]]
         return worst
 
-    def written_out(self, wanted: Mask) -> Listed:
-        """Every entry at the `wanted` nodes, by case and node."""
+    def written_out(self, wanted: Mask, among: Mask | None = None) -> Listed:
+        """Every entry at the `wanted` nodes, by case and node. With `among`, only those cases get their cut-offs."""
         parts = [self._whole()]
         for cases, impact in self._by_repair():
             matters = wanted & impact.any(axis=0)
-            for case in cases.tolist():
+            for case in (cases if among is None else cases[among[cases]]).tolist():
                 nodes = self.cut_off.nodes(self.cases.unit[case])
                 nodes = nodes[matters[nodes]]
                 parts.append(Listed(np.full(len(nodes), case), nodes, impact[:, nodes]))
@@ -144,3 +230,18 @@ class OutageTable:
         _, first = np.unique(pair_keys(case, node, len(wanted)), return_index=True)
         kept = first[wanted[node[first]]]
         return Listed(case[kept], node[kept], impact[:, kept])
+
+
+def blank_table(cases: Cases, cut_off: Isolation, of_cut_off: OfCutOff, unsolved: bool, tanks: int = 0) -> OutageTable:
+    """Return a table in which each outage loses only what it cuts off."""
+    count = len(cases.unit)
+    return OutageTable(
+        cases,
+        cut_off,
+        of_cut_off,
+        beyond=listed_together([]),
+        grace=np.full(count, np.inf),
+        unsolved=np.full(count, unsolved),
+        onset=np.zeros(count),
+        lowest=np.full((count, tanks), np.inf),
+    )

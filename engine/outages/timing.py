@@ -24,6 +24,7 @@ from ..network.cycle import cycle_days, last_timed_action
 from ..network.model import Network
 from ..network.units import DAY
 from ..progress import Progress
+from .durations import Duration
 from .scenario import Scenario, closing_links
 
 LONGEST_FOLLOWED = 10 * DAY  # the rest of a longer repair goes on as its last followed day did
@@ -34,29 +35,44 @@ _MOST_VALUES = 2e7  # steps times nodes in the baseline run, which then takes ab
 
 
 class Window(NamedTuple):
-    """The time over which one outage is counted, in seconds from the start of the model."""
+    """The time over which one outage is counted, in seconds from the start of the model.
+
+    If the repair time varies, one long repair is simulated. Each moment of it counts by the chance that the repair is
+    still going on.
+    """
 
     start: int
     end: int  # of what is followed of the repair
     until: int  # the end of the recovery
-    skipped: int  # the length of the rest of the repair
+    repair: Duration
+
+    @property
+    def skipped(self) -> float:
+        """The mean length of the rest of the repair. It counts as the last part of what is followed does."""
+        return float(self.repair.mean_beyond(self.end - self.start))
 
     def closing(self, links: Indices) -> Scenario:
         """Return the scenario in which these links are closed for the repair."""
         return closing_links(links.tolist(), self.start, self.end, self.until)
 
-    def counted(self, starts: Integers, seconds: Integers, recovery: bool = True) -> Floats:
-        """Return the seconds that each of these steps counts for."""
+    def cut_short(self, seconds: float) -> Window:
+        """Return the window of those who get water again after these seconds, unless the repair ends earlier."""
+        return self._replace(end=int(min(self.end, self.start + seconds)), repair=self.repair._replace(limit=seconds))
 
-        def within(first: int, last: int) -> Integers:
-            return (np.minimum(starts + seconds, last) - np.maximum(starts, first)).clip(0)
+    def counted_until(self, times: Integers | Floats, recovery: float) -> Floats:
+        """Return the seconds that count from the start until each of these times. See `counted`."""
+        last_part = min(DAY, (self.end - self.start) / 4) or 1
+        of_repair = self.repair.mean_up_to(np.minimum(times, self.end) - self.start)
+        of_the_rest = np.clip((times - self.end) / last_part + 1, 0, 1) * self.skipped
+        return of_repair + of_the_rest + (np.clip(times, self.end, self.until) - self.end) * recovery
 
-        followed = within(self.start, self.until if recovery else self.end)
-        return followed + within(self.end - DAY, self.end) * (self.skipped / DAY)
+    def counted(self, starts: Integers, seconds: Integers, recovery: float) -> Floats:
+        """Return the seconds that each of these steps counts for. Those after the repair weigh `recovery`."""
+        return self.counted_until(starts + seconds, recovery) - self.counted_until(starts, recovery)
 
 
 class Timing(NamedTuple):
-    """The start times of the breaks and the length of the recovery, all in seconds.
+    """The start times of the breaks and the length of the recovery, all in seconds, and the spread of the repairs.
 
     What an outage cuts off needs no simulation, so it can be counted from more start times.
     """
@@ -64,20 +80,42 @@ class Timing(NamedTuple):
     starts: tuple[int, ...]  # those that are simulated
     recovery: int
     cut_off_starts: tuple[int, ...]
+    spread: float = 0.0
 
     @property
     def days(self) -> int:
         """The number of days that the starts are spread over."""
         return (self.cut_off_starts[-1] - self.cut_off_starts[0]) // DAY + 1
 
+    def followed(self, repair: int) -> int:
+        """Return the seconds that are simulated of a repair with this mean length.
+
+        If the repair time varies, 99 repairs in 100 are shorter than that. Rarer ones are followed for up to a day.
+        """
+        if not self.spread:
+            return min(repair, LONGEST_FOLLOWED)
+        duration = Duration(repair, self.spread)
+        longest = max(duration.quantile(0.99), min(duration.quantile(0.9999), DAY))
+        return min(math.ceil(longest / 60) * 60, LONGEST_FOLLOWED)
+
+    def each_followed(self, repairs: Integers) -> Integers:
+        distinct, place = np.unique(repairs, return_inverse=True)
+        return np.array([self.followed(repair) for repair in distinct.tolist()], int)[place]
+
     def _windows(self, starts: tuple[int, ...], repair: int) -> list[Window]:
-        followed = min(repair, LONGEST_FOLLOWED)
-        return [
-            Window(start, start + followed, start + followed + self.recovery, repair - followed) for start in starts
-        ]
+        followed = self.followed(repair)
+        duration = Duration(repair, self.spread)
+        return [Window(start, start + followed, start + followed + self.recovery, duration) for start in starts]
 
     def windows(self, repair: int) -> list[Window]:
-        return self._windows(self.starts, repair)
+        """Return the windows to simulate.
+
+        A repair time that varies needs long runs. Every second start is enough if their runs cover the model's days.
+        """
+        fewer = self.starts[::2]
+        is_of_the_cycle = self.starts != self.cut_off_starts
+        are_enough = self.spread and is_of_the_cycle and len(fewer) * self.followed(repair) >= self.days * DAY
+        return self._windows(fewer if are_enough else self.starts, repair)
 
     def cut_off_windows(self, repair: int) -> list[Window]:
         return self._windows(self.cut_off_starts, repair)
@@ -87,14 +125,14 @@ class Timing(NamedTuple):
 
         It is a whole number of hours, and covers at least the days that the starts are spread over.
         """
-        until = max(self.windows(longest_repair)[-1].until, self.cut_off_windows(longest_repair)[-1].end)
+        until = max(self._windows(self.starts, longest_repair)[-1].until, self.cut_off_windows(longest_repair)[-1].end)
         return max(math.ceil(until / 3600) * 3600, self.days * DAY)
 
 
 def at_hours(hours: list[float], settings: OutageSettings) -> Timing:
     """Return the timing of breaks that start at these hours, to the nearest minute."""
     starts = tuple(sorted({round(hour * 60) * 60 for hour in hours}))
-    return Timing(starts, round(settings.recovery_h * 3600), starts)
+    return Timing(starts, round(settings.recovery_h * 3600), starts, settings.repair_spread)
 
 
 def _spread_hours(days: int) -> list[float]:

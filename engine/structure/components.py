@@ -126,8 +126,10 @@ class Components:
         )
 
     def drains(self, unit: int) -> Indices:
-        """The nodes inside the unit. Only a segment has any."""
+        """The nodes inside the unit. Only a segment or a union has any."""
         _, nodes, _ = self._members
+        if unit >= self.first_union:
+            return np.concatenate([self.drains(member) for member in self.unions[unit - self.first_union]])
         return nodes.get(unit - self.first_segment, np.zeros(0, int))
 
     def name(self, unit: int) -> str:

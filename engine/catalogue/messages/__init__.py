@@ -3,6 +3,7 @@
 from . import (
     assumptions,
     attributes,
+    backfeed,
     days,
     declaring,
     epanet,
@@ -23,6 +24,7 @@ from .declaring import Message, Text
 _TOPICS = (
     assumptions,
     attributes,
+    backfeed,
     days,
     declaring,
     epanet,

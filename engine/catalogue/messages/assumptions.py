@@ -19,7 +19,7 @@ NO_DEMANDS = check(
 )
 VOLUMES_NOT_REAL = Text("the flows and volumes in the results are not real")
 RISK_NOT_REAL = Text("the risk is not a real volume, and a long pipe with few customers can rank too high")
-RANK_BY_MINUTES = Text("Also rank the pipes by customer minutes, which do not depend on the demand.")
+RISK_ONLY_RANKS = Text("the risk is not a real volume. The customers share that demand, so the ranking is not affected")
 CUSTOMERS_FROM_DEMAND = check(
     "The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All "
     "numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field "
@@ -40,7 +40,7 @@ POPULATION_FROM_DEMAND = Text(
 )
 RATES_BY_DIAMETER = assumed(
     "{count} [pipe has|pipes have] no break rate. [It takes|They take] a default rate that depends on the diameter "
-    "(Gargano and Pianese, 2000). To use your own, set BREAK_RATE or run “Fit break rates”."
+    "(Gargano and Pianese, 2000). To use your own, set BREAK_RATE or give your break records."
 )
 NO_DIAMETER_FOR_RATE = check(
     "{count} [pipe has|pipes have] no diameter. [It takes|They take] the break rate of the median diameter, which is "
@@ -57,6 +57,49 @@ RATES_FROM_SETTING = assumed(
     "{count} [pipe has|pipes have] no break rate of [its|their] own. [It takes|They take] BREAK_RATE, which is "
     "{rate:g} per km and year."
 )
+RATES_BY_MATERIAL = assumed(
+    "{count} [pipe has|pipes have] no break rate of [its|their] own, and [takes|take] that of [its|their] material "
+    "from RATE_BY_MATERIAL. For your own rates, give your break records."
+)
+REPAIR_TIME_UNUSED = check(
+    "REPAIR_H is {hours:g} h, but {count} [pipe takes its|pipes take their] time from REPAIR_BY_SIZE. To use one time "
+    "for all pipes, clear REPAIR_BY_SIZE.",
+    if_minor=Rank.DETAILS,
+)
+BREAK_RATE_UNUSED = check(
+    "BREAK_RATE is {rate:g} per km and year, but {count} [pipe takes its|pipes take their] rate from "
+    "RATE_BY_MATERIAL. To use one rate for all pipes, clear RATE_BY_MATERIAL.",
+    if_minor=Rank.DETAILS,
+)
+PAPERS_ASSUMPTIONS = assumed(
+    "The assumptions that you did not set are those of the papers, which give far more minutes without water than "
+    "utilities record. For realistic figures, set PRESET to “Typical utility”."
+)
+PRESET_OVERRIDDEN = check(
+    "PRESET is “Typical utility”, but the run also sets {names:9} to the papers' [value|values], which [overrides|"
+    "override] it. The minutes without water may be too high. In a model or a batch, change [that input|those inputs] "
+    "too.",
+    ALL,
+)
+SET_IN_THE_RUN = Text("Entered for this run")
+DROPPED_FOR = Text("Not used, because “{label}” is set")
+FROM_THE_FILE = Text("The file '{file}'")
+ASSUMPTIONS_UNREADABLE = Text("ASSUMPTIONS: the file '{file}' cannot be read ({reason}). Choose another, or clear it.")
+ASSUMPTIONS_ARE_NO_CSV = Text("ASSUMPTIONS: the file '{file}' is a workbook. Save it as CSV, and choose that file.")
+ASSUMPTIONS_LACK_COLUMNS = Text(
+    "ASSUMPTIONS: the file '{file}' has no header with the columns 'parameter' and 'value'. Add that header."
+)
+NO_ASSUMPTIONS = Text("ASSUMPTIONS: the file '{file}' has no row with an assumption. Add one, or choose no file.")
+ASSUMPTIONS_ARE_NEWER = Text(
+    "ASSUMPTIONS: the row 'format' says that the file '{file}' was written by a newer Mainstay. Update the plugin."
+)
+ASSUMPTION_REFUSED = Text("ASSUMPTIONS: row {row} of '{file}' ('{name}') cannot be used. {complaint}")
+NO_SUCH_ASSUMPTION = Text("No assumption has that name. {advice}")
+DID_YOU_MEAN = Text("The most similar name is '{name}'.")
+THESE_ARE_KNOWN = Text("The names are '{names}'.")
+ASSUMPTION_IS_EMPTY = Text("It has no value. Enter a number.")
+ASSUMPTION_REPEATED = Text("An earlier row gives it another value. Remove one of the two rows.")
+TOO_MANY_CELLS = Text("A comma seems to split its value into several cells. Put the value in double quotes.")
 NO_RATE_OR_DIAMETER = Text(
     "Layer '{layer}', feature '{id}' has no 'diam_mm', 'break_rate' or 'p_up', so its break rate is not known. Add "
     "one of these fields, or set BREAK_RATE."

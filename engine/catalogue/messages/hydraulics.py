@@ -123,12 +123,6 @@ STUCK_VALVES_SIMPLIFIED = Text(
     "If a shut-off grows to three segments or more, the loss of pressure is that of its worst two. In our benchmarks, "
     "that made the risk up to 4% too low."
 )
-MINUTES_WITHOUT_RISK = check(
-    "Breaks on {count} [pipe|pipes] disconnect customers, but [its|their] risk shows as 0. The reason is that the data "
-    "put the demand of those customers at junctions that keep their water. [This pipe causes|These pipes cause] "
-    "{share:%} of the minutes without water, and a ranking or a plan by risk misses [it|them]. The customer minutes of "
-    "an assessment do count [it|them]."
-)
 LOW_PRESSURE = check(
     "{count} demand [junction has|junctions have] too little pressure at some hours, even without a break "
     "({ids!r:3}). [It lacks|They lack] {volume:,.0f} m³ a year. That lowers FDV, but it is not counted in the risk or "

@@ -15,10 +15,13 @@ HUGE_PIPES = check(
 TOTAL_DEMAND_UNUSED = check(
     "The junctions have demands of their own, so TOTAL_DEMAND is not used. To use it, clear their demands."
 )
-DEMAND_SPREAD = check(
-    "The demand of {total:g} l/s was shared among {count} [junction|junctions], by the length of their pipes. So a "
-    "long pipe with few customers can rank too high by risk.",
-    if_minor=Rank.ASSUMED,
+DEMAND_SHARED = assumed(
+    "The demand of {total:g} l/s is shared equally among the customers. For the hydraulics, it is spread over the "
+    "junctions by the length of their pipes."
+)
+DEMAND_SPREAD = assumed(
+    "The demand of {total:g} l/s is spread along the pipes by their length. So a long pipe with few customers can "
+    "rank too high. To avoid that, give CUSTOMERS."
 )
 ISLANDS = check(
     "{count} [part of the network is|parts of the network are] not connected to any source. [This island has|These "

@@ -60,11 +60,6 @@ WEIGHTS_WITHOUT_DEMAND = check(
     "not delivered, so [this weight changes|these weights change] nothing. Give [it|each] a demand, or give CUSTOMERS "
     "with a point there."
 )
-WEIGHTED_CUSTOMERS_APART = check(
-    "{count} [customer has a weight, but lies|customers have a weight, but lie] at a junction without demand "
-    "({ids!r}). So that [the weight counts, it is|the weights count, they are] assumed to draw {flow} l/s in all, "
-    "which is a share of the nearest demand. If that is wrong, give the junction its real demand."
-)
 TOO_MANY_BUDGETS = Text("BUDGETS has {count} amounts. Give at most {most}.")
 BUDGET_UNSPENT = check(
     "Only {spent:.0%} of the budget of {budget} a year is spent, because the rest buys no whole job that is worth "
@@ -110,16 +105,13 @@ LAYOUT_SIMPLIFIED = Text(
     "The search counts only what a break disconnects, and assumes that every valve closes. The figures before and "
     "after come from the full analysis."
 )
-VALVES_IGNORE_WEIGHTS = assumed(
-    "The valves are placed to reduce the risk in m³. The weights of junctions and customers play no part."
+VALVES_USE_WEIGHTS = assumed(
+    "The valves are placed to reduce the undelivered water multiplied by the weights of the customers and junctions. "
+    "The figures are in m³, without those weights."
 )
 FEWER_VALVES = check(
     "The layout has {count} [valve|valves] of the {asked} that you asked for, because no further valve would gain "
     "anything. To try other positions, give CANDIDATES."
-)
-DEMAND_AT_CUSTOMERS = assumed(
-    "The search shares each junction's demand among its customer points, but the full analysis counts it at the "
-    "junction. So their savings differ somewhat. Look at the minutes without water too."
 )
 DEMAND_AT_JUNCTIONS = assumed(
     "All demand lies at the junctions, so a pipe with a valve at each end seems to serve nobody. If people live along "

@@ -51,6 +51,12 @@ FROM_LOW_TO_HIGH = Text("from {low} to {high}")
 OF_AT_LEAST = Text("of at least {low}")
 SET_A_FLAG = Text("Set it to true or false.")
 SET_A_FOLDER = Text("Set it to the path of a folder.")
+SET_A_FILE = Text("Set it to the path of a file.")
+SET_BY_SIZE = Text(
+    "Give each diameter in mm once, with its hours after a colon, such as '0: 8, 300: 16'. The hours can be at most "
+    "8,760."
+)
+SET_BY_MATERIAL = Text("Give each material once, with its break rate after a colon, such as 'CI: 0.18, PVC: 0.02'.")
 SET_A_TABLE = Text("Give rows of {count} [text|texts]: {headers}.")
 SET_A_TEXT = Text("Set it to one text.")
 SET_A_LIST = Text("Set it to a text, or to a list of values.")

@@ -47,6 +47,11 @@ def text_list(default: str, label: str, help: str) -> Any:
     return _setting(default, Spec("text", label, help, is_list=True))
 
 
+def pairs(label: str, help: str, key: str, high: float = math.inf) -> Any:
+    """Declare a small table that is typed as one text, such as "0: 8, 300: 16". `key` is "number" or "word"."""
+    return _setting("", Spec("text", label, help, 0, high, key=key))
+
+
 def table(label: str, help: str, *headers: str) -> Any:
     return _setting((), Spec("table", label, help, options=headers))
 

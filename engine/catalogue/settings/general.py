@@ -14,6 +14,27 @@ class Units(IntEnum):
 
 
 @dataclass(frozen=True)
+class PresetSettings:
+    """The origin of the assumptions that the call leaves out."""
+
+    preset: int = choice(
+        "Assumptions to start from",
+        "A set of repair times, break rates and other assumptions. “Typical utility” has the values that utilities "
+        "record. The papers' values give far more minutes without water. Any single assumption that you set "
+        "overrides this choice.",
+        "The papers' values",
+        "Typical utility",
+    )
+    assumptions: str = text(
+        "",
+        "Assumptions file",
+        "A CSV file with your own assumptions, in the columns parameter, value and source. It overrides “Assumptions "
+        "to start from”. The panel and “Calibrate to recorded interruptions” write such a file.",
+        "file",
+    )
+
+
+@dataclass(frozen=True)
 class SeedSettings:
     """The start of all random numbers."""
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from .declaring import choice, flag, number, text, text_list
-from .structure import RateSettings
+from .structure import LONGEST_REPAIR_H, RateSettings
 
 
 class Consequence(IntEnum):
@@ -76,6 +76,29 @@ class OutageSettings(HydraulicSettings, RateSettings):
         "them.",
         "Over time, with tanks, controls and recovery",
         "Steady, at mean demand",
+    )
+    repair_spread: float = number(
+        0.0,
+        "Spread of the repair time",
+        "How much the repair time varies from break to break, as the standard deviation of its logarithm. Its mean "
+        "stays the same. With 0.5, one repair in twenty takes twice the mean or longer. With 0, every repair takes the "
+        "mean time. The spread matters where long repairs empty a tank.",
+        0,
+        1.5,
+    )
+    backfeed_h: float | None = number(
+        None,
+        "Time until closed valves are opened (h)",
+        "This many hours after a shut-off, the crew opens the closed valves and pipes that restore supply (backfeed). "
+        "If empty, nothing is opened. A field may_open of 0 forbids it for one valve or pipe.",
+        0,
+        LONGEST_REPAIR_H,
+    )
+    backfeed_rise_m: float = number(
+        15.0,
+        "Pressure rise allowed by backfeed (m)",
+        "A valve is not opened if that would raise any customer's pressure by more than this above its usual highest. "
+        "It is checked only with a hydraulic model.",
     )
     start_hours: str = text_list(
         "",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntEnum
 
-from .declaring import choice, flag, integer, number, text, text_list
+from .declaring import choice, flag, integer, number, pairs, text, text_list
 from .general import SearchSettings, SeedSettings
 
 LONGEST_REPAIR_H = 8760
@@ -25,16 +25,37 @@ class RateSettings:
     break_rate: float | None = number(
         None,
         "Break rate (per km and year)",
-        "The breaks per km of pipe in a year, for pipes that have no value in the field break_rate. If empty, the "
-        "rate is estimated from the diameter (Gargano and Pianese 2000).",
+        "The breaks per km of pipe in a year, for pipes that have no value in the field break_rate, and whose material "
+        "is not in “Break rates by material”. If empty, the rate is estimated from the diameter (Gargano and Pianese "
+        "2000).",
+    )
+    rate_by_material: str = pairs(
+        "Break rates by material (per km and year)",
+        "The break rate of each material, such as CI: 0.18, PVC: 0.02. Usual spellings of a material are recognised. "
+        "A pipe's own field break_rate overrides this.",
+        "word",
     )
     repair_h: float = number(
         24.0,
         "Repair time (h)",
-        "How many hours a pipe is usually shut off after a break. The results depend strongly on it, so enter your "
-        "own value. A pipe's own field repair_h overrides this.",
+        "The mean number of hours for which a pipe is shut off after a break. The results depend strongly on it. "
+        "“Repair times by diameter” and a pipe's own field repair_h override this.",
         0,
         LONGEST_REPAIR_H,
+    )
+    repair_by_size: str = pairs(
+        "Repair times by diameter (mm: h)",
+        "The mean hours off for pipes of at least each diameter in mm. With 0: 8, 300: 16, a pipe of 300 mm or more "
+        "takes 16 hours, and a smaller one takes 8. A pipe's own field repair_h overrides this.",
+        "number",
+        LONGEST_REPAIR_H,
+    )
+    shut_off_share: float = number(
+        1.0,
+        "Share of breaks that need a shut-off (0 to 1)",
+        "The other breaks are repaired under pressure. They cost a repair, and interrupt nobody.",
+        0,
+        1,
     )
     mission_years: float | None = number(
         None,
@@ -49,6 +70,13 @@ class RateSettings:
         "and sources never fail, unless they have that field.",
         0,
         1,
+    )
+    pump_repair_h: float = number(
+        50.0,
+        "Repair time of a pump (h)",
+        "The mean number of hours for which a pump is out after it fails. A pump's own field repair_h overrides this.",
+        0,
+        LONGEST_REPAIR_H,
     )
     valve_failure: float = number(
         0.0,

@@ -19,6 +19,7 @@ from ..messages.running import (
     GIVE_START_HOURS,
     OF_AT_LEAST,
     ROW_REFUSED,
+    SET_A_FILE,
     SET_A_FLAG,
     SET_A_FOLDER,
     SET_A_LIST,
@@ -26,6 +27,8 @@ from ..messages.running import (
     SET_A_TABLE,
     SET_A_TEXT,
     SET_A_WHOLE_NUMBER,
+    SET_BY_MATERIAL,
+    SET_BY_SIZE,
     SETTING_REFUSED,
     TOO_MANY_START_HOURS,
 )
@@ -36,6 +39,7 @@ MOST_START_HOURS = 200
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _NUMBER = re.compile(r"\d+(\.\d*)?(e\+?\d\d?)?", re.IGNORECASE)
 _GROUPED = re.compile(r"0\d.*|[1-9]\d{0,2}\.\d{3}")  # the 000 of 250,000, or 250.000 as some countries write it
+_PAIR = re.compile(r"\s*([^:=,;]+?)\s*[:=]\s*(\d+(?:[.,]\d+)?|\.\d+)\s*(?:[,;]|$)\s*")
 _LONGEST_QUOTED = 40  # characters of a value in a message
 
 
@@ -43,13 +47,14 @@ _LONGEST_QUOTED = 40  # characters of a value in a message
 class Spec:
     """The declaration of one setting: its kind, its label, its help and the values that it may take."""
 
-    kind: str  # number, integer, flag, choice, text, folder or table
+    kind: str  # number, integer, flag, choice, text, folder, file or table
     label: str
     help: str
     low: float = -math.inf
     high: float = math.inf
     options: tuple[str, ...] = ()  # of a choice; the headers of a table
     is_list: bool = False  # a text of several values, with commas between them
+    key: str = ""  # of a text that holds pairs of a key and a number: whether each key is a "number" or a "word"
 
 
 def refusal(name: str, value: object, advice: str) -> InputError:
@@ -103,11 +108,35 @@ def joined(words: Iterable[str]) -> str:
     return text.getvalue()
 
 
+def pairs_in(text: str) -> dict[str, float]:
+    """Return the numbers in a text of pairs, by key. The result is empty unless the whole text is such pairs.
+
+    >>> pairs_in("0: 8, 300: 16"), pairs_in("CI: 0,2; PVC: 0,02"), pairs_in("8, 16")
+    ({'0': 8.0, '300': 16.0}, {'CI': 0.2, 'PVC': 0.02}, {})
+    """
+    found = _PAIR.findall(text)
+    numbers = {key: float(number.replace(",", ".")) for key, number in found}
+    return numbers if len(numbers) == len(found) and not _PAIR.sub("", text) else {}
+
+
+def _pairs(name: str, spec: Spec, value: Any) -> str:
+    """Return a text of pairs, or a dict, as a text in the usual spelling."""
+    is_dict = isinstance(value, Mapping)
+    text = "; ".join(f"{key}: {number}" for key, number in value.items()) if is_dict else str(value).strip()
+    found = pairs_in(text)
+    has_bad_key = spec.key == "number" and not all(map(_NUMBER.fullmatch, found))
+    if (text and not found) or has_bad_key or any(number > spec.high for number in found.values()):
+        raise refusal(name, value, SET_BY_SIZE() if spec.key == "number" else SET_BY_MATERIAL())
+    return ", ".join(f"{key}: {number:.10f}".rstrip("0").rstrip(".") for key, number in found.items())
+
+
 def _text(name: str, spec: Spec, value: Any) -> str:
-    if spec.kind == "folder":
+    if spec.kind in ("folder", "file"):
         if not isinstance(value, (str, os.PathLike)):
-            raise refusal(name, value, SET_A_FOLDER())
+            raise refusal(name, value, SET_A_FOLDER() if spec.kind == "folder" else SET_A_FILE())
         return os.fspath(value)
+    if spec.key:
+        return _pairs(name, spec, value)
     if (word := _word(value)) is not None:
         return word
     if spec.is_list and _is_list(value):
@@ -148,7 +177,7 @@ def checked(name: str, spec: Spec, value: Any) -> float | str | Rows:
         return as_flag(name, value)
     if spec.kind == "table":
         return _rows(name, spec, value)
-    if spec.kind in ("text", "folder"):
+    if spec.kind in ("text", "folder", "file"):
         return "" if value is None or value is False else _text(name, spec, value)
     return _number(name, spec, value)
 

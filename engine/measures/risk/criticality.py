@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
-from ...catalogue.messages.hydraulics import LOW_PRESSURE, MINUTES_WITHOUT_RISK
+from ...catalogue.messages.hydraulics import LOW_PRESSURE
 from ...catalogue.settings.hydraulics import PressureSettings
 from ...hydraulics.baseline import BaselineRun
 from ...network.model import LINK_LAYERS, NODE_LAYERS, Network
@@ -24,28 +24,8 @@ from ..findings import Findings, merged
 from ..supplied import where_supplied
 from .volume import flow_lost_over_time, measure_risk
 
-_NOTABLE = 0.01  # of the minutes
 
-
-def warn_of_minutes_without_volume(network: Network, outages: Outages, progress: Progress) -> None:
-    """Warn of pipes whose breaks cause minutes without water, but no lost volume.
-
-    This assumes that every valve closes. The volume that a stuck valve adds would hide those pipes.
-    """
-    outages = outages.with_valves_closing or outages
-    if outages.customers is None:
-        return
-    seconds = outages.a_break(outages.of_customers(OFF, outages.customers))
-    minutes = np.nan_to_num(outages.frequency * seconds / 60) * outages.is_pipe
-    volume = outages.a_break(outages.volume)
-    unpriced = np.flatnonzero((minutes > 0) & (volume <= 0))
-    part = float(share(minutes[unpriced].sum(), minutes.sum(), 0))
-    if part >= _NOTABLE:
-        features = {"pipes": network.links.row[unpriced]}
-        progress.tell(MINUTES_WITHOUT_RISK(network.links.feature_count(unpriced), share=part, features=features))
-
-
-def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, progress: Progress) -> Findings:
+def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers) -> Findings:
     """Return what each component's failures do to the customers, and the totals for the network."""
     network = graph.network
     table = outages.table
@@ -58,7 +38,6 @@ def _of_customers(graph: SupplyGraph, outages: Outages, customers: Customers, pr
         "cust_min": outages.frequency * seconds / 60,
         "grace_h": table.cases.of_components(np.where(np.isinf(table.grace), np.nan, table.grace / 3600)),
     }
-    warn_of_minutes_without_volume(graph.network, outages, progress)
     a_customer_and_year = partial(outages.a_customer_and_year, customers=customers)
     services = np.append(is_service(network) & network.present, np.zeros(len(network.nodes), bool))
     of_pipes = {
@@ -243,8 +222,8 @@ def measure_criticality(
     return merged(
         of_junctions,
         Findings(tables={"served": _where_customers_are(graph.network, customers, of_junctions.junctions["off_min"])}),
-        measure_risk(graph, failures, flow_lost_over_time(graph.network, outages), progress),
-        _of_customers(graph, outages, customers, progress),
+        measure_risk(graph, failures, flow_lost_over_time(outages), progress),
+        _of_customers(graph, outages, customers),
         _short_when_intact(graph, settings, outages.baseline, progress) if outages.baseline else Findings(),
         Findings(tables={"impacts": lambda: _impacts(graph, outages, served)}),
     )

@@ -33,8 +33,8 @@ class Totals(NamedTuple):
 def totals_of(graph: SupplyGraph, failures: FailureData, outages: Outages) -> Totals:
     components = graph.components
     is_pipe = components.is_pipe
-    risk = yearly_volume(failures.rates.unavailability, flow_lost_over_time(graph.network, outages))
-    cut_off = components.of_components(graph.isolation.total(outages.demand))
+    risk = yearly_volume(failures.rates.unavailability, flow_lost_over_time(outages))
+    cut_off = components.of_components(outages.placed.cut_off_by(components, graph.isolation))
     minutes = equipment_minutes = None
     if customers := outages.customers:
         minutes_a_break = outages.a_break(outages.of_customers(OFF, customers)) / 60

@@ -24,9 +24,9 @@ from ...network.model import JUNCTION, PUMP, TANK, VALVE, Network
 from ...network.rates import FailureData
 from ...network.units import YEAR_HOURS
 from ...outages.all_outages import Outages
-from ...outages.impacts import VOLUME
+from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...outages.steady import Losses, Sweep
-from ...outages.wider_shut_offs import WiderShutOffs, describe_valve_failure
+from ...outages.stuck_valves.wider_shut_offs import WiderShutOffs, describe_valve_failure
 from ...progress import Progress
 from ...results import Number
 from ...structure.supply_graph import SupplyGraph
@@ -45,12 +45,11 @@ class FlowLost(NamedTuple):
     equipment_caveat: str
 
 
-def flow_lost_over_time(network: Network, outages: Outages) -> FlowLost:
+def flow_lost_over_time(outages: Outages) -> FlowLost:
     repair = outages.table.cases.repair.astype(float)
-    weighted_volume = outages.table.by_case(VOLUME, network.weight)
     return FlowLost(
         lost=outages.a_break(share(outages.volume, repair, 0)),
-        weighted=outages.a_break(share(weighted_volume, repair, 0)),
+        weighted=outages.a_break(share(outages.weighted_volume, repair, 0)),
         numbers=outages.numbers,
         pipe_caveat=outages.caveat(outages.is_pipe),
         equipment_caveat=outages.caveat(~outages.is_pipe),
@@ -71,11 +70,23 @@ def _steady_losses(
     return Sweep(graph, hydraulics, hydraulics.load_case(at_mean=True), MEAN_DEMAND()).run(progress)
 
 
+def _moved(graph: SupplyGraph, demand: PlacedDemand, losses: Losses) -> Losses:
+    """Return the losses with the demand that each unit cuts off counted where it lies, and not at the junctions."""
+    if not demand.is_moved:
+        return losses
+    components, cut_off = graph.components, graph.cut_off
+    lost = demand.cut_off_by(components, cut_off) - cut_off.total(demand.of_junctions)
+    weighted = demand.weighted().cut_off_by(components, cut_off)
+    weighted -= cut_off.total(demand.of_junctions * graph.network.weight)
+    return Losses(losses.lost + lost, losses.weighted + weighted, losses.unsolved)
+
+
 def _with_stuck_valves(
     graph: SupplyGraph,
     failures: FailureData,
     hydraulics: Hydraulics,
     wider: WiderShutOffs,
+    placed: PlacedDemand,
     losses: Losses,
     progress: Progress,
 ) -> Losses:
@@ -87,7 +98,7 @@ def _with_stuck_valves(
     starts = np.flatnonzero(wider.chance.getnnz(axis=1))
     unions = wider.to_solve(starts)
     solved = [*(frozenset([segment]) for segment in starts.tolist()), *unions]
-    demand = demand_or_nominal(graph.network, progress)
+    demand = placed.of_junctions
     demands = np.column_stack([demand, demand * graph.network.weight])
     cut_off = wider.dry(solved) @ demands
     by_unit = np.column_stack([losses.lost, losses.weighted])
@@ -103,9 +114,11 @@ def _with_stuck_valves(
     beyond = dict(zip(solved, np.nan_to_num(flows.clip(0) - cut_off)))
     harm = {shut: float(flow[0]) for shut, flow in beyond.items()}
     beyond_cut_off = np.array([beyond[wider.stand_in(shut, harm)] for shut in wider.shut])
-    by_shut_off = wider.dry(wider.shut) @ demands + beyond_cut_off
+    of_placed = [wider.cut_off(wider.shut, own) for own in (placed, placed.weighted())]
+    by_shut_off = np.column_stack(of_placed) + beyond_cut_off
 
-    mean = by_unit.copy()
+    losses = _moved(graph, placed, losses)
+    mean = np.column_stack([losses.lost, losses.weighted])
     mean[first + starts] = np.where(np.isnan(with_valves_closing), np.nan, wider.chance[starts] @ by_shut_off)
     time_out = graph.components.of_units(failures.rates.unavailability)[first:]
     alone = np.nan_to_num(losses.lost[first:]).clip(0)
@@ -131,10 +144,12 @@ def steady_flow_lost(
     valves = graph.network.valves if failures.sticking.any() else None
     losses = _steady_losses(graph, hydraulics, progress.part(0, 1 if valves is None else 0.4), at_load_case)
     counted = (losses.unsolved or 0) if losses is at_load_case else 0  # at the load case already
-    if valves is not None:
-        losses = _with_stuck_valves(
-            graph, failures, hydraulics, WiderShutOffs(graph, failures, valves, progress), losses, progress.part(0.4, 1)
-        )
+    placed = placed_demand(graph.network, demand_or_nominal(graph.network, progress))
+    if valves is None:
+        losses = _moved(graph, placed, losses)
+    else:
+        wider = WiderShutOffs(graph, failures, valves, progress)
+        losses = _with_stuck_valves(graph, failures, hydraulics, wider, placed, losses, progress.part(0.4, 1))
     lost, weighted = (graph.components.of_components(flow).clip(0) for flow in (losses.lost, losses.weighted))
     numbers = {} if losses.unsolved is None else {"UNSOLVED": losses.unsolved - counted}
     return FlowLost(lost, weighted, numbers, losses.caveat, losses.caveat)

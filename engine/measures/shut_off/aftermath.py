@@ -91,7 +91,7 @@ def aftermath_of(
 
     `repair` is in seconds. The impacts are calculated as in the table of outages.
     """
-    timing = at_hours([settings.start_hour], settings)
+    timing = at_hours([settings.start_hour], settings)._replace(spread=0)
     (window,) = timing.windows(repair)
     if window.skipped:
         progress.tell(LONG_REPAIRS(hours=LONGEST_FOLLOWED // 3600))
@@ -101,8 +101,9 @@ def aftermath_of(
         return None
     calculator = ImpactCalculator(baseline, settings)
     cut_off = extent.dry_nodes[baseline.observed]
-    beyond, went_off = calculator.of_run(steps, window, cut_off, calculator.at_stake(window))
-    impact = beyond + calculator.of_cut_off(window) * cut_off
+    certain = calculator.of_cut_off(window) * cut_off
+    beyond, went_off = calculator.of_run(steps, window, certain)
+    impact = beyond + certain
 
     def on_nodes(values: Floats) -> Floats:
         return scattered(baseline.observed, values, len(extent.dry_nodes))

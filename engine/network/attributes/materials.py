@@ -41,17 +41,21 @@ def is_known_material(material: object) -> bool:
     return plain(material) in _FAMILIES
 
 
+def looked_up(material: str, table: Mapping[str, float]) -> float | None:
+    """Return a material's value from a table, by its own spelling or else by its family. Return None if it has none."""
+    exact, families = ({key(name): value for name, value in table.items()} for key in (plain, family))
+    return exact.get(plain(material), families.get(family(material)))
+
+
 def by_material(materials: Texts, table: Mapping[str, float], what: str, progress: Progress) -> Floats:
     """Return each pipe's value from a table of materials.
 
-    The material is looked up by its own spelling, then by its family, then in the row "other". If none of these is in
-    the table, the value is NaN.
+    A material that is not in the table takes the row "other". Without that row, its value is NaN.
     """
-    exact, families = ({key(name): value for name, value in table.items()} for key in (plain, family))
-    found = {name: exact.get(plain(name), families.get(family(name))) for name in dict.fromkeys(materials)}
+    found = {name: looked_up(name, table) for name in dict.fromkeys(materials)}
     strangers = [name for name, value in found.items() if value is None]
     if strangers:
         count = sum(found[name] is None for name in materials)
         part = count / len(materials)
         progress.tell(UNLISTED_MATERIALS(count, share=part, table=what, materials=strangers, other=OTHER))
-    return np.array([exact.get(OTHER, np.nan) if found[name] is None else found[name] for name in materials], float)
+    return np.array([looked_up(OTHER, table) if found[name] is None else found[name] for name in materials], float)

@@ -123,6 +123,7 @@ _POSITION = {
     "open": Input("open", "0 if it is closed", "curropen currently_open normallyopen is_open", "is_open"),
 }
 POSITION_FIELDS = tuple(_POSITION)
+_MAY_OPEN = Input("may_open", "0 if it is closed, and a crew must not open it to restore supply", kind="flag")
 _KIND_FIELDS = (
     "function fonction funktion funcion funcao purpose usage use uso subtype subtypecd asset_group asset_type "
     "category class kind type tipo typ art"
@@ -196,6 +197,7 @@ INPUTS: dict[str, dict[str, Input]] = {
         ),
         "k_bulk": Input("bulk", "The bulk reaction coefficient (per day)"),
         "k_wall": Input("wall", "The wall reaction coefficient (m per day)"),
+        "may_open": _MAY_OPEN,
         "leak_area": _positive("leak_area", "The area of the leaks (mm² per 100 m). It needs EPANET 2.3"),
         "leak_exp": _positive("leak_expansion", "How much the area of the leaks grows for each metre of pressure"),
     },
@@ -313,6 +315,7 @@ INPUTS: dict[str, dict[str, Input]] = {
             "text",
         ),
         "minor_loss": _MINOR_LOSS,
+        "may_open": _MAY_OPEN,
         "to_arc": _TO_ARC,
     },
     "isolation_valves": {
@@ -327,6 +330,7 @@ INPUTS: dict[str, dict[str, Input]] = {
         ),
         "operable": Input("operable", "0 if the valve cannot be closed", "available", "operable"),
         "broken": Input("broken", "1 if the valve cannot be closed", "broken_valve", "flag"),
+        "may_open": _MAY_OPEN,
         "p_close": Input(
             "p_close",
             "The probability that the valve closes when it is needed. If it is empty, it follows from “Probability "
@@ -380,6 +384,7 @@ _USES = {
     Use.QUALITY: "quality dosing dose q_limit q_low q_high k_bulk k_wall mixing mix_frac",
     Use.RENEWAL: "renew ageing break_cost renew_cost",
     Use.CLOSING: "p_close",
+    Use.OPENING: "may_open",
 }
 
 

@@ -10,9 +10,9 @@ import pandas as pd
 
 from ...arrays import pieces
 from ...catalogue.kinds import DRAIN
-from ...catalogue.messages.assumptions import RANK_BY_MINUTES
 from ...catalogue.messages.matching import MATCHES_NEED_A_REGISTER
 from ...catalogue.messages.network import (
+    DEMAND_SHARED,
     DEMAND_SPREAD,
     DRAINS_OPEN,
     HUGE_PIPES,
@@ -96,10 +96,9 @@ def _with_total_demand(network: Network, total_lps: float | None, progress: Prog
         progress.tell(TOTAL_DEMAND_UNUSED())
         return network
     demands = spread_demand(network, total_lps * units.LITRE)
-    has_customers = network.customers is not None  # the demand then lies where the data say that nobody does
-    note = DEMAND_SPREAD(len(demands), share=None if has_customers else 0, total=total_lps)
-    progress.tell(note.plus(RANK_BY_MINUTES() if has_customers else None))
-    return dataclasses.replace(network, demands=demands)
+    message = DEMAND_SPREAD if network.customers is None else DEMAND_SHARED
+    progress.tell(message(total=total_lps))
+    return dataclasses.replace(network, demands=demands, demand_is_spread=True)
 
 
 def _report_islands(network: Network, progress: Progress) -> None:

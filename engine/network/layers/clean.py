@@ -137,6 +137,7 @@ def valve_layer(network: Network, valves: IsolationValves, table: Table) -> gpd.
     }
     if any(table["valve_kind"][valves.row]):
         columns["valve_kind"] = np.array([kind or None for kind in table["valve_kind"][valves.row]], object)
-    if not np.isnan(table["p_close"]).all():
-        columns["p_close"] = table["p_close"][valves.row]
+    for name in ("p_close", "may_open"):
+        if not np.isnan(table[name]).all():
+            columns[name] = table[name][valves.row]
     return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points, crs=network.crs))

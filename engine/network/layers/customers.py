@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ...arrays import Floats, Indices, Mask, Shapes, Texts, filled, groups, pair_keys, places_of, scattered
+from ...arrays import Floats, Indices, Mask, Shapes, Texts, filled, groups, places_of, scattered
 from ...catalogue.kinds import DISTRIBUTION, SERVICE
 from ...catalogue.messages.network import (
     CUSTOMER_DEMANDS,
@@ -31,7 +31,7 @@ from ..attributes.cells import mapped
 from ..attributes.names import find_field
 from ..attributes.reading import Reading
 from ..attributes.table import Table
-from ..demand import nearest
+from ..demand import nearest, serving_nodes
 from ..geometry import coordinates, link_lines, middles, only, shapes
 from ..ground import Ground
 from ..model import JUNCTION, PIPE, CustomerPoints, Demands, Network
@@ -50,6 +50,7 @@ class _Connections(NamedTuple):
     row: Indices
     link: Indices  # the pipe that serves it
     ends: Indices  # (customers, 2): the nodes of that pipe, the nearer first
+    along: Floats  # how far along that pipe it lies, from 0 to 1
     gap_m: Floats  # to its pipe; 0 for one that names its pipe and has no location
 
 
@@ -119,22 +120,10 @@ def _connect(network: Network, ground: Ground, customers: Table) -> _Connections
     to_start = np.linalg.norm(coordinates(shapely.get_point(lines[line], 0)) - xy, axis=1)
     to_end = np.linalg.norm(coordinates(shapely.get_point(lines[line], -1)) - xy, axis=1)
     ends = np.column_stack([links.start, links.end])[pipes[line]]
-    return _Connections(row, pipes[line], np.where((to_start > to_end)[:, None], ends[:, ::-1], ends), gap[row])
-
-
-def _serving_nodes(network: Network, connections: _Connections) -> Indices:
-    """Return the node that serves each customer.
-
-    It is the nearer end of the customer's pipe, unless a valve separates that end from the pipe, or it is a source.
-    """
-    ends = connections.ends
-    drawback = (network.nodes.kind[ends] != JUNCTION).astype(int)
-    if network.valves is not None:
-        size = len(network.nodes)
-        pipe_ends = pair_keys(connections.link[:, None], ends, size)
-        valved_ends = pair_keys(network.valves.link, network.valves.node, size)
-        drawback += 2 * np.isin(pipe_ends, valved_ends)
-    return ends[np.arange(len(ends)), drawback.argmin(axis=1)]
+    nearer_first = np.where((to_start > to_end)[:, None], ends[:, ::-1], ends)
+    with np.errstate(invalid="ignore"):  # a pipe may have no length
+        along = filled(shapely.line_locate_point(lines[line], points[row], normalized=True), 0.5)
+    return _Connections(row, pipes[line], nearer_first, along, gap[row])
 
 
 def _warn_of_misplaced(customers: Table, served: Indices, connections: _Connections) -> None:
@@ -165,7 +154,8 @@ def with_customer_points(network: Network, customers: gpd.GeoDataFrame, reading:
         len(count),
         row=connections.row,
         link=connections.link,
-        node=_serving_nodes(network, connections),
+        node=serving_nodes(network, connections.link, connections.ends),
+        along=connections.along,
         count=count,
         weight=table["weight"][connections.row],
     )

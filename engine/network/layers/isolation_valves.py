@@ -191,7 +191,8 @@ def _seated(valves: Table, row: Indices, link: Indices, node: Indices) -> Isolat
 
 def _closed(valves: Table, row: Indices, start: Indices, end: Indices) -> ClosedValves:
     _, operable = valve_states(valves)
-    return ClosedValves.of(len(row), id=valves["id"][row], row=row, start=start, end=end, operable=operable[row])
+    may_open = operable & _are_line_valves(valves) & (valves["may_open"] != 0)
+    return ClosedValves.of(len(row), id=valves["id"][row], row=row, start=start, end=end, may_open=may_open[row])
 
 
 def bridge_gaps(wiring: Wiring, valves: Table, rows: Indices, nodes: Indices) -> tuple[IsolationValves, ClosedValves]:

@@ -11,7 +11,7 @@ from ...catalogue.messages.matching import OF_THE_REGISTER, RATES_OF_REGISTER
 from ...catalogue.settings.structure import RateSettings
 from ...progress import Progress
 from ..model import PIPE, Network
-from ..rates import component_rates
+from ..rates import component_rates, repair_hours
 from .linking import lacking, pass_on
 
 
@@ -44,7 +44,7 @@ def with_register_rates(model: Network, settings: RateSettings, progress: Progre
     has_rate = is_matched & ~np.isnan(link_rate)
     break_share = filled(share(breaks, of_links[register.link]), register.break_share)
     break_share *= np.where(is_lacking, share(metres, links.length, 1).clip(0, 1), 1)[register.link]
-    hours = filled(repair_h, filled(links.repair_h, settings.repair_h)[register.link])
+    hours = filled(repair_h, repair_hours(model, settings)[register.link])
     has_own_hours = sums(register.link, breaks * ~np.isnan(repair_h), size) > 0
     mean_hours = share(sums(register.link, breaks * hours, size), of_links)
     links = links.changed(has_rate, break_rate=link_rate[has_rate], p_up=np.nan)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Mask, pieces, share, sums
+from ...arrays import Floats, Mask, filled, pieces, share
 from ...catalogue.messages.declaring import Message
 from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
 from ...catalogue.messages.plans import (
@@ -18,13 +18,13 @@ from ...catalogue.messages.plans import (
     ONLY_REPAIRS_COUNT,
     RENEWED_AND_EXCLUDED,
     RENEWED_BUT_RETIRED,
+    WEIGHTS_WITHOUT_DEMAND,
 )
 from ...catalogue.settings.hydraulics import Consequence
 from ...catalogue.settings.planning import RenewalSettings
 from ...catalogue.settings.values import check_table, id_list
 from ...errors import InputError
 from ...hydraulics.solving import Hydraulics
-from ...measures.risk.criticality import warn_of_minutes_without_volume
 from ...measures.risk.volume import FlowLost, flow_lost_over_time, steady_flow_lost
 from ...network.attributes.cells import as_numbers
 from ...network.attributes.names import find_field
@@ -34,10 +34,10 @@ from ...network.rates import FailureData
 from ...outages.all_outages import Outages, follow_outages
 from ...outages.customers import use_of_counts
 from ...outages.impacts import OFF
+from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from .pricing import Pipes, price
-from .weights import extra_flows, with_extra_flows
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def can_count_customers(network: Network, progress: Progress) -> bool:
     return not fault
 
 
-def _customers_off(graph: SupplyGraph, outages: Outages | None, progress: Progress) -> tuple[Floats, float]:
+def _customers_off(graph: SupplyGraph, outages: Outages | None) -> tuple[Floats, float]:
     """Return the customers without water in each component's outage, and the total number of customers.
 
     The first is a mean over the repair.
@@ -130,9 +130,15 @@ def _customers_off(graph: SupplyGraph, outages: Outages | None, progress: Progre
     if outages is None or outages.customers is None:
         return np.full(len(graph.components.unit), np.nan), np.nan
     seconds = outages.of_customers(OFF, outages.customers)
-    warn_of_minutes_without_volume(graph.network, outages, progress)
     mean_off = share(seconds, outages.table.cases.repair.astype(float), 0)
     return outages.a_break(mean_off), float(outages.customers.at_node.sum())
+
+
+def _warn_of_idle_weights(network: Network, demand: PlacedDemand, progress: Progress) -> None:
+    is_idle = (filled(network.nodes.weight, 1.0) != 1) & (demand.of_junctions == 0) & (demand.at_nodes == 0)
+    if is_idle.any():
+        features = network.rows_of_nodes(is_idle)
+        progress.tell(WEIGHTS_WITHOUT_DEMAND(is_idle.sum(), features=features, ids=network.nodes.id[is_idle]))
 
 
 def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
@@ -164,20 +170,13 @@ def renewal_candidates(
         outages = follow_outages(
             graph, failures, hydraulics, settings, progress, can_count_customers(network, progress)
         )
-    flow = (
-        flow_lost_over_time(graph.network, outages)
-        if outages
-        else steady_flow_lost(graph, failures, hydraulics, progress)
-    )
+    flow = flow_lost_over_time(outages) if outages else steady_flow_lost(graph, failures, hydraulics, progress)
     if not graph.supplied.any():
         progress.tell(NOBODY_IS_SUPPLIED().plus(ONLY_REPAIRS_COUNT()))
-    customers_off, customer_count = _customers_off(graph, outages, progress)
-    demand = demand_or_nominal(network, progress)
-    weighted_demand = demand * network.weight
-    if (extra := extra_flows(network, demand, progress)) is not None:
-        flow = with_extra_flows(graph, outages, flow, extra)
-        weighted_demand += sums(extra.node, extra.count, len(demand))
-    pipes = price(graph, failures, settings, flow, weighted_demand, customers_off, unit_costs, progress)
+    customers_off, customer_count = _customers_off(graph, outages)
+    demand = placed_demand(network, demand_or_nominal(network, progress))
+    _warn_of_idle_weights(network, demand, progress)
+    pipes = price(graph, failures, settings, flow, demand.weighted().at_nodes, customers_off, unit_costs, progress)
     _check_flags(pipes, must, never)
     left_out = _not_mains(assets) & ~must & (not settings.plan_services)
     free = ~must & ~never & ~left_out & (pipes.cost > 0)

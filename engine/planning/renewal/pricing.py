@@ -160,7 +160,8 @@ def price(
     costs = _renewal_costs(assets, unit_costs, of_assets)
     if assets is not network:
         pass_on(of_assets.notes, progress)
-    seconds_out = length / 1000 * rates.repair_h[: len(length)] * 3600  # a year, at a rate of 1
+    shut_offs = length / 1000 * rates.shut_off_share  # a year, at a rate of 1
+    seconds_out = shut_offs * rates.repair_h[: len(length)] * 3600
     cost_of_flow = seconds_out * settings.water_value
     flow_lost = flow.weighted[: len(length)]
     flow_beyond = _without_second_feed(graph, weighted_demand)

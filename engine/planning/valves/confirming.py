@@ -6,14 +6,18 @@ import dataclasses
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, share, sums
 from ...catalogue.messages.plans import SAVINGS_DIFFER, WORST_NOT_SHRUNK
 from ...catalogue.settings.planning import Aim
 from ...measures.risk.totals import Totals, assess_copy
-from ...measures.risk.volume import flow_lost_over_time
 from ...measures.study import Study
 from ...network.editing import with_isolation_valves
+from ...outages.all_outages import Outages
+from ...outages.durations import Duration
+from ...outages.impacts import LOST
+from ...outages.placed_demand import PlacedDemand
 from ...progress import Progress
+from .graph import Backfeeds
 from .places import Places
 from .search import Found
 
@@ -21,19 +25,50 @@ _AGREED = 0.15  # of the saving: beyond this, the search's figures are no guide 
 _CHECKED_SHARES = (0.25, 0.5, 0.75)  # of the valves
 
 
-def harm_beyond(study: Study, progress: Progress) -> Floats:
+def harms_beyond(study: Study, progress: Progress) -> tuple[Floats, Floats]:
     """Return, for each link, the m³/s that closing it alone loses through tanks and pressures.
 
-    The graph alone cannot show this loss.
+    The graph alone cannot show this loss. The second array has it with the customers' weights.
     """
     links = len(study.network.links)
     if not study.graph.is_hydraulic:
-        return np.zeros(links)
+        return np.zeros(links), np.zeros(links)
     alone = study.of_copy(dataclasses.replace(study.network, valves=None), progress)
     outages = alone.outages(progress, with_customers=False)
-    cut_off = alone.graph.components.of_components(alone.graph.isolation.total(outages.demand))
-    beyond = np.nan_to_num(flow_lost_over_time(alone.graph.network, outages).lost - cut_off)[:links]
-    return np.where(beyond > 1e-9, beyond, 0)
+    table, components = outages.table, alone.graph.components
+
+    def harm(demand: PlacedDemand) -> Floats:
+        weights = share(demand.at_nodes, outages.placed.at_nodes, 1)
+        volume = sums(table.beyond.case, table.beyond.impact[LOST] * weights[table.beyond.node], len(table.cases.unit))
+        flow = table.cases.of_components(share(volume, table.cases.repair.astype(float), 0))
+        # The search's own graph may cut off more, or less, than the table's does.
+        on_graph = demand.cut_off_by(components, alone.graph.isolation) - demand.cut_off_by(components, table.cut_off)
+        beyond = np.nan_to_num(flow - components.of_components(on_graph))[:links]
+        return np.where(beyond > 1e-9, beyond, 0)
+
+    return harm(outages.placed), harm(outages.placed.weighted())
+
+
+def backfeeds_of(study: Study, outages: Outages) -> Backfeeds:
+    """Return the openings that the search counts on. With hydraulics, they are those that today's outages use."""
+    openable = outages.openable
+    repair_h = study.failures.rates.repair_h[: len(study.network.links)]
+    if not openable:
+        return Backfeeds(np.zeros(0, int), np.zeros(0, int), np.zeros(len(repair_h)))
+    backfeed = (outages.with_valves_closing or outages).table.backfeed
+    in_use = {place for shares in backfeed.shares.values() for place in shares} if backfeed else set()
+    places = tuple(sorted(in_use) if study.graph.is_hydraulic else range(len(openable)))
+    link = np.array(openable.links_of(places), int)
+    links = openable.network.links
+    two_way = link[~openable.network.one_way[link]]
+    hours, row = np.unique(repair_h, return_inverse=True)
+    delay = study.settings.backfeed_h or 0
+    later = np.array([Duration(mean, study.settings.repair_spread).mean_beyond(delay) for mean in hours.tolist()])
+    return Backfeeds(
+        tail=np.append(links.start[link], links.end[two_way]),
+        head=np.append(links.end[link], links.start[two_way]),
+        share=share(later, hours, 0)[row],
+    )
 
 
 def _fall(was: float | None, becomes: float | None) -> float:

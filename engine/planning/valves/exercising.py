@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, sums
-from ...outages.valve_failure import ValveFailureImpacts
+from ...outages.stuck_valves.impacts import ValveFailureImpacts
 from ...progress import Progress
 from ...structure.valve_failure import Shut, without
 

@@ -14,11 +14,11 @@ import numpy as np
 
 from ...arrays import Floats, Indices, pieces, places_of, share, sums
 from ...catalogue.settings.planning import Aim, ValvePlanSettings
-from ...network.cutting import cut_at
 from ...network.editing import with_isolation_valves
-from ...network.model import PIPE, CustomerPoints, IsolationValves, Network
+from ...network.model import PIPE, IsolationValves
 from ...network.rates import FailureData
 from ...network.units import YEAR_HOURS
+from ...outages.placed_demand import placed_demand
 from ...structure.components import Components
 from ...structure.shut_offs import ShutOffs
 from ...structure.supply_graph import SupplyGraph
@@ -37,6 +37,10 @@ def members(piece: int) -> Iterator[int]:
     return (atom for atom, bit in enumerate(reversed(bin(piece))) if bit == "1")
 
 
+def _bit(atom: int) -> int:
+    return 1 << atom if atom >= 0 else 0
+
+
 def _flow_lost(cut_off: _Flow, harm: _Flow, all_demand: float) -> _Flow:
     """Return the flow that a shut-off loses: the demand that is cut off, and the harm to the rest of the demand."""
     return cut_off + harm * (1 - cut_off / all_demand)
@@ -46,8 +50,9 @@ class _Supply(NamedTuple):
     """The paths of water to a segment, and to all that depends on it. Vertex 0 stands for all that stays supplied."""
 
     onward: list[list[tuple[int, int]]]  # over the vertices: each arc's head, and the atoms that it needs
-    at_junctions: list[float]  # over the vertices: the demand, as the worst shut-off counts it
-    at_customers: list[float]  # over the vertices: the demand, as the risk counts it
+    with_backfeed: list[list[tuple[int, int]]]  # the same after the openings; empty if there are none
+    demand: list[float]  # over the vertices
+    for_risk: list[float]  # over the vertices: the demand, with the weights that the risk gives it
 
 
 @dataclasses.dataclass(eq=False)
@@ -60,6 +65,7 @@ class Segment:
     places: list[int]
     edges: list[tuple[int, int]]  # over its places: the two atoms that a valve there parts
     seconds_out: list[float]  # a year
+    seconds_backfed: list[float]  # of those
     harm: list[float]  # m³/s that its worst pipe's closure loses beyond what that cuts off
     inside: list[float]  # its own demand
     with_pipes: int  # the piece of all atoms in which a break can happen
@@ -71,9 +77,8 @@ class Segment:
     def size(self) -> int:
         return len(self.inside)
 
-    def _dry(self, piece: int) -> list[bool]:
+    def _dry(self, piece: int, onward: list[list[tuple[int, int]]]) -> list[bool]:
         """Return which vertices of the supply are cut off when this piece is shut."""
-        onward = self.supply.onward
         is_dry = [True] * len(onward)
         queue = [0]
         for vertex in queue:
@@ -85,12 +90,16 @@ class Segment:
 
     def score(self, piece: int) -> Score:
         if piece not in self.scores:
+            supply = self.supply
             atoms = list(members(piece))
-            is_dry = self._dry(piece) if piece & self.with_pipes else []
-            worst = sum(compress(self.supply.at_junctions, is_dry))
-            cut_off = sum(compress(self.supply.at_customers, is_dry))
+            is_dry = self._dry(piece, supply.onward) if piece & self.with_pipes else []
+            cut_off = sum(compress(supply.for_risk, is_dry))
             lost = _flow_lost(cut_off, max(self.harm[atom] for atom in atoms), self.all_demand)
-            self.scores[piece] = Score(worst, lost * sum(self.seconds_out[atom] for atom in atoms))
+            risk = lost * sum(self.seconds_out[atom] for atom in atoms)
+            if supply.with_backfeed and is_dry:
+                restored = cut_off - sum(compress(supply.for_risk, self._dry(piece, supply.with_backfeed)))
+                risk -= restored * sum(self.seconds_backfed[atom] for atom in atoms)
+            self.scores[piece] = Score(sum(compress(supply.demand, is_dry)), risk)
         return self.scores[piece]
 
     def total(self, layout: Collection[int]) -> Score:
@@ -118,29 +127,19 @@ class Segment:
         return [piece[atom] for atom, led_by in enumerate(leader) if atom == led_by]
 
 
-def _with_demand_on_pipes(
-    points: CustomerPoints | None, network: Network, demand: Floats
-) -> tuple[Network, Indices, Floats]:
-    """Move each junction's demand to the middle of its customers' pipes, in proportion to the customers.
+class Backfeeds(NamedTuple):
+    """The ways that a crew opens during an outage."""
 
-    If the demand stayed at the junctions, a street with a valve at each end would seem to serve nobody. `network` is
-    already cut at the candidate places, and `points` are from before that cut. Returns the new network, the link of
-    `network` that each of its links is a piece of, and its nodes' demands.
-    """
-    at_nodes = np.append(demand, np.zeros(len(network.nodes) - len(demand)))
-    if points is None or network.customers is None or np.isnan(points.count).any():
-        return network, np.arange(len(network.links)), at_nodes
-    served = sums(points.node, points.count, len(at_nodes))
-    of_point = demand[points.node] * share(points.count, served[points.node], 0)
-    links, link_of_point = np.unique(network.customers.link, return_inverse=True)
-    cut = cut_at(network, links, np.full(len(links), 0.5))
-    return cut.network, cut.origin, np.append(np.where(served > 0, 0, at_nodes), sums(link_of_point, of_point))
+    tail: Indices  # over the ways: a node
+    head: Indices
+    share: Floats  # over the links: the share of its time out of service in which those ways are open
 
 
 class Graph:
     """The network with its candidate places, from which each `Segment` is made.
 
-    `demand` is over the graph's nodes, and `harm` is over its links, as in `Segment`.
+    `demand` is over the graph's nodes, and `harm` is over its links, as in `Segment`. With `weighted`, the risk
+    counts the weights of the customers and the junctions.
     """
 
     def __init__(
@@ -151,11 +150,16 @@ class Graph:
         places: Places,
         demand: Floats,
         harm: Floats,
+        backfeeds: Backfeeds,
+        weighted: bool,
     ) -> None:
         cut = with_isolation_valves(graph.network, places.link, places.fraction, settings)
-        network, piece_of, at_customers = _with_demand_on_pipes(graph.network.customers, cut.network, demand)
-        at_junctions = np.append(demand, np.zeros(len(at_customers) - len(demand)))
+        placed = placed_demand(cut.network, np.append(demand, np.zeros(len(cut.network.nodes) - len(demand))))
+        (network, piece_of, _, _), at_nodes = placed.with_nodes_on_pipes()
+        for_risk = placed.weighted().with_nodes_on_pipes()[1] if weighted else at_nodes
         origin = cut.origin[piece_of]
+        self._backfeeds = backfeeds
+        self._piece = network.piece
         links = self._links = network.links
         valves = network.valves or IsolationValves.of(0)
         is_new = np.arange(len(valves)) >= len(valves) - len(places)
@@ -163,9 +167,9 @@ class Graph:
         self._today = today = Components(dataclasses.replace(network, valves=valves.take(~is_new)))
         self._sources = graph.sources
         self._ways = graph.ways[0][origin], graph.ways[1][origin]
-        self._shut_offs = ShutOffs(today, self._sources, self._ways, at_junctions)
-        self._demands = at_junctions, at_customers
-        self._all_demand = float(max(demand.sum(), harm.max())) or 1.0
+        self._shut_offs = ShutOffs(today, self._sources, self._ways, at_nodes)
+        self._demands = at_nodes, for_risk
+        self._all_demand = float(max(for_risk.sum(), harm.max())) or 1.0
         self._sides = self._atoms.sides(valves.take(is_new))
         self._segment_of_place = today.node_segment[valves.node[is_new]]
 
@@ -181,12 +185,15 @@ class Graph:
             return sums(segment, seconds_out, count), worst_harm, sums(segment, np.ones(len(pipes)), count)
 
         self._seconds_out, self._harm, self._pipe_count = by_segment(self._atoms)
-        aimed_at = at_junctions if settings.aim == Aim.WORST else at_customers
+        seconds_backfed = seconds_out * backfeeds.share[origin][pipes]
+        self._seconds_backfed = sums(self._atoms.link_segment[pipes], seconds_backfed, self._atoms.segment_count)
+        aimed_at = at_nodes if settings.aim == Aim.WORST else for_risk
         self._inside = sums(self._atoms.node_segment, aimed_at * self._shut_offs.supplied, self._atoms.segment_count)
         # Over today's segments
         time_out, worst_harm, pipe_count = by_segment(today)
         self.worst: Floats = self._shut_offs.alone() * (pipe_count > 0)
-        cut_off = self._shut_offs.isolation.total(at_customers)[today.first_segment :]
+        cut_off = self._shut_offs.isolation.total(for_risk)[today.first_segment :]
+        # Backfeed is left out, so this is an upper bound on what new valves in a segment can save.
         self.risk: Floats = time_out * _flow_lost(cut_off, worst_harm, self._all_demand)
         self.has_places = np.isin(np.arange(today.segment_count), self._segment_of_place)
 
@@ -203,18 +210,38 @@ class Graph:
         vertex = np.where(self._shut_offs.supplied, 0, -1)
         vertex[is_dry] = 1 + np.unique(label[is_dry], return_inverse=True)[1]
 
-        def bit(atom: int) -> int:
-            return 1 << atom if atom >= 0 else 0
-
         onward: list[list[tuple[int, int]]] = [[] for _ in range(max(vertex.max(), 0) + 1)]
         for tail, head, passes in ((links.start, links.end, forward), (links.end, links.start, backward)):
             use = passes & at_stake & ~inner & (vertex[tail] >= 0) & (vertex[head] > 0)
             arcs = np.column_stack([vertex[tail], vertex[head], link_atom, node_atom[head]])[use]
             for start, end, of_link, of_node in arcs.tolist():
-                onward[start].append((end, bit(of_link) | bit(of_node)))
-        onward[0] += [(int(vertex[node]), bit(int(node_atom[node]))) for node in self._sources if is_dry[node]]
-        at_junctions, at_customers = (sums(vertex[is_dry], demand[is_dry], len(onward)) for demand in self._demands)
-        return _Supply(onward, at_junctions.tolist(), at_customers.tolist())
+                onward[start].append((end, _bit(of_link) | _bit(of_node)))
+        onward[0] += [(int(vertex[node]), _bit(int(node_atom[node]))) for node in self._sources if is_dry[node]]
+        demand, for_risk = (sums(vertex[is_dry], own[is_dry], len(onward)) for own in self._demands)
+        return _Supply(onward, self._with_backfeed(onward, vertex, node_atom), demand.tolist(), for_risk.tolist())
+
+    def _with_backfeed(
+        self, onward: list[list[tuple[int, int]]], vertex: Indices, node_atom: Indices
+    ) -> list[list[tuple[int, int]]]:
+        """Return the arcs of a segment's supply with those that a crew opens, or no arcs if none leads there.
+
+        Each part without a source that lies between two openings becomes a further vertex.
+        """
+        tail, head, _ = self._backfeeds
+        islands = np.unique(self._piece[tail[(vertex[head] > 0) & (vertex[tail] < 0)]])
+        on_island = (vertex < 0) & np.isin(self._piece, islands)
+        vertex = np.where(on_island, len(onward) + np.searchsorted(islands, self._piece), vertex)
+        use = (vertex[tail] >= 0) & (vertex[head] > 0)
+        if not use.any():
+            return []
+        more = [*map(list, onward), *([] for _ in islands)]
+        arcs = np.column_stack([vertex[tail], vertex[head], node_atom[tail], node_atom[head]])[use]
+        for start, end, of_tail, of_head in arcs.tolist():
+            more[start].append((end, _bit(of_tail) | _bit(of_head)))
+        return more
+
+    def segment_of(self, place: int) -> int:
+        return int(self._segment_of_place[place])
 
     def segment(self, number: int) -> Segment:
         own_links = self._today.link_segment == number
@@ -228,6 +255,7 @@ class Graph:
             places=places.tolist(),
             edges=[(one, other) for one, other in local[self._sides[places]].tolist()],
             seconds_out=self._seconds_out[atoms].tolist(),
+            seconds_backfed=self._seconds_backfed[atoms].tolist(),
             harm=self._harm[atoms].tolist(),
             inside=self._inside[atoms].tolist(),
             with_pipes=sum(1 << atom for atom in np.flatnonzero(self._pipe_count[atoms]).tolist()),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Mapping
+from functools import partial
 
 import geopandas as gpd
 import numpy as np
@@ -11,7 +12,6 @@ import pandas as pd
 
 from ...arrays import Floats, Texts, share
 from ...catalogue.messages.plans import (
-    DEMAND_AT_CUSTOMERS,
     DEMAND_AT_JUNCTIONS,
     EVERY_VALVE_CLOSES,
     FEWER_VALVES,
@@ -20,7 +20,7 @@ from ...catalogue.messages.plans import (
     LAYOUT_PROVED,
     LAYOUT_SIMPLIFIED,
     PLAN_FROM_NO_VALVES,
-    VALVES_IGNORE_WEIGHTS,
+    VALVES_USE_WEIGHTS,
 )
 from ...catalogue.settings.planning import Aim, ValvePlanSettings
 from ...catalogue.settings.reading import ReadingSettings
@@ -36,11 +36,11 @@ from ...outages.all_outages import Outages
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from ..renewal.candidates import Candidates, can_count_customers, check_prices, renewal_candidates
-from .confirming import confirm, harm_beyond
+from .confirming import backfeeds_of, confirm, harms_beyond
 from .exercising import worth_of_exercising
 from .graph import Graph, Score
 from .places import Places, at_branchings, at_points, points_of
-from .search import Found, find_valves
+from .search import Found, find_valves, scored_again
 
 
 def with_a_valve_layer(network: Network, progress: Progress) -> Network:
@@ -94,18 +94,33 @@ def _new_valves(network: Network, settings: ReadingSettings, places: Places, wor
     return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points_of(network, places, settings), crs=network.crs))
 
 
-def _describe(network: Network, settings: ValvePlanSettings, found: Found, candidates: int, progress: Progress) -> None:
+def _describe(settings: ValvePlanSettings, found: Found, candidates: int, progress: Progress) -> None:
     reached = found.scores[-1].worst if settings.aim == Aim.WORST else found.scores[-1].risk
     better = float(1 - share(found.bound, reached, 1))
     limit = LAYOUT_BOUND(better=better) if found.bound > 0 and not found.is_proved else None
     message = LAYOUT_PROVED if found.is_proved else LAYOUT_FOUND
     progress.tell(message(candidates).plus(limit, LAYOUT_SIMPLIFIED()))
-    if (network.weight != 1).any():
-        progress.tell(VALVES_IGNORE_WEIGHTS())
     if len(found.worth) < settings.new_valves:
         part = 1 - len(found.worth) / settings.new_valves
         progress.tell(FEWER_VALVES(len(found.worth), share=part, asked=settings.new_valves))
-    progress.tell(DEMAND_AT_JUNCTIONS() if network.customers is None else DEMAND_AT_CUSTOMERS())
+
+
+def _search(study: Study, outages: Outages, places: Places, progress: Progress) -> Found:
+    """Search for the layouts, with the customers' weights. Their scores are in m³, without the weights."""
+    settings = study.settings
+    placed = outages.placed
+    has_weights = not np.allclose(placed.weighted().at_nodes, placed.at_nodes, atol=0)
+    harm, weighted_harm = harms_beyond(study, progress.part(0, 0.5).quiet())
+    graph_with = partial(Graph, study.graph, study.failures, settings, places, outages.demand)
+    backfeeds = backfeeds_of(study, outages)
+    found = find_valves(graph_with(weighted_harm, backfeeds, has_weights), settings, progress.part(0.5, 1))
+    _describe(settings, found, len(places), progress)
+    if placed.points is None:
+        progress.tell(DEMAND_AT_JUNCTIONS())
+    if not has_weights:
+        return found
+    progress.tell(VALVES_USE_WEIGHTS())
+    return scored_again(found, graph_with(harm, backfeeds, weighted=False))
 
 
 def _of_existing(graph: SupplyGraph, failures: FailureData, outages: Outages, progress: Progress) -> Findings:
@@ -166,16 +181,7 @@ def measure_valve_plan(
 
     found = Found([[]], [Score(np.nan, 0)], [], 0, True)
     if settings.new_valves:
-        search_graph = Graph(
-            study.graph,
-            study.failures,
-            study.settings,
-            places,
-            outages.demand,
-            harm_beyond(study, progress.part(0.35, 0.5).quiet()),
-        )
-        found = find_valves(search_graph, settings, progress.part(0.5, 0.65))
-        _describe(study.network, study.settings, found, len(places), progress)
+        found = _search(study, outages, places, progress.part(0.35, 0.65))
     after, confirmed = confirm(study, before, places, found, progress.part(0.65, 1))
     chosen = places.take(np.array(found.layouts[-1], int))
     cost = len(chosen) * settings.valve_cost

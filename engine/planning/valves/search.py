@@ -182,3 +182,19 @@ def find_valves(graph: Graph, settings: ValvePlanSettings, progress: Progress) -
     is_proved = reached <= bound * (1 + 100 * _ROUNDING)
     fewer = [[place for own in zip(search.layouts.values(), mix) for place in _places(*own)] for mix in mixes[:-1]]
     return Found([*fewer, [place for place, _ in valves]], scores, [worth for _, worth in valves], bound, is_proved)
+
+
+def scored_again(found: Found, graph: Graph) -> Found:
+    """Return the same layouts with the scores that another graph gives them."""
+    numbers = sorted({graph.segment_of(place) for layout in found.layouts for place in layout})
+    segments = [graph.segment(number) for number in numbers]
+    risk_left = float(np.delete(graph.risk, numbers).sum())
+
+    def risk(layout: list[int]) -> float:
+        edges = ([edge for edge, place in enumerate(segment.places) if place in layout] for segment in segments)
+        return risk_left + sum(segment.total(segment.parted_by(own)).risk for segment, own in zip(segments, edges))
+
+    last = found.layouts[-1]
+    scores = [Score(score.worst, risk(layout)) for score, layout in zip(found.scores, found.layouts)]
+    worth = [max(risk([other for other in last if other != place]) - scores[-1].risk, 0) for place in last]
+    return found._replace(scores=scores, worth=worth)

@@ -9,7 +9,7 @@ import pytest
 from networks import RandomGraph, inp, layer, point, said
 
 from mainstay.engine import InputError, criticality, from_frames, prepare, read_inp, renewal_plan
-from mainstay.engine.outages import wider_shut_offs as wider_shut_offs
+from mainstay.engine.outages.stuck_valves import wider_shut_offs
 from mainstay.engine.structure import valve_failure as valve_failure
 
 # Two mains fill a tower. A cross link lies between them, so only stuck valves shut both.

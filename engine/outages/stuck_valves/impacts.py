@@ -4,26 +4,22 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Indices, groups, pair_keys, sums
-from ..catalogue.settings.hydraulics import OutageSettings
-from ..hydraulics.baseline import BaselineRun
-from ..hydraulics.solving import Hydraulics
-from ..network.model import CustomerPoints
-from ..network.rates import FailureData
-from ..progress import Progress
-from ..structure.supply_graph import SupplyGraph
-from ..structure.valve_failure import Shut
-from .customers import Customers, beside_a_shut_off
-from .impacts import KINDS, VOLUME
-from .run_time import Stages
-from .simulation import simulated
-from .table import Cases, Listed, OutageTable, listed_together
-from .timing import timing_of
-from .wider_shut_offs import WiderShutOffs, describe_valve_failure, incidence
+from ...arrays import Floats, Indices, Mask, groups, pair_keys, sums
+from ...network.rates import FailureData
+from ...progress import Progress
+from ...structure.supply_graph import SupplyGraph
+from ...structure.valve_failure import Shut
+from ..customers import Customers
+from ..impacts import KINDS, LOST
+from ..run_time import Stages
+from ..table import Cases, Listed, OutageTable, listed_together
+from ..tabulating import Tabulator
+from .wider_shut_offs import WiderShutOffs, describe_valve_failure
 
 _AT_ONCE = 1000  # shut-offs
 _ROUNDING = 1e-12
@@ -31,7 +27,7 @@ _ROUNDING = 1e-12
 
 def _as_rows(table: OutageTable) -> sparse.csr_matrix:
     """Return what the table lists beyond the cut-offs, as a matrix of shape (cases, kinds of impact × nodes)."""
-    beyond = table.beyond
+    beyond = table.listed
     nodes = len(table.cut_off.supplied)
     columns = np.arange(len(KINDS))[:, None] * nodes + beyond.node
     rows = np.tile(beyond.case, len(KINDS))
@@ -47,7 +43,7 @@ def _as_listed(cases: Indices, impacts: sparse.csr_matrix) -> Listed:
     kind, node = np.divmod(entries.col, nodes)
     keys, entry = np.unique(pair_keys(entries.row, node, nodes), return_inverse=True)
     impact = np.zeros((len(KINDS), len(keys)))
-    impact[kind, entry] = entries.data.clip(0)
+    impact[kind, entry] = entries.data
     return Listed(cases[keys // nodes], keys % nodes, impact)
 
 
@@ -55,24 +51,21 @@ def _for_each_kind(by_node: sparse.csr_matrix) -> sparse.csr_matrix:
     return sparse.hstack([by_node] * len(KINDS), "csr")
 
 
-def _simulated(
-    graph: SupplyGraph,
-    hydraulics: Hydraulics,
-    settings: OutageSettings,
-    wanted: list[tuple[Shut, int]],
-    baseline: BaselineRun,
-    stages: Stages,
-) -> OutageTable:
+def _table_of(graph: SupplyGraph, tabulator: Tabulator, wanted: list[tuple[Shut, int]], stages: Stages) -> OutageTable:
     """The table of these shut-offs, each with its repair time."""
     place = {shut: number for number, shut in enumerate(dict.fromkeys(shut for shut, _ in wanted))}
     of_unions = graph.of_unions(list(place))
     components = of_unions.components
     units = np.array([components.first_union + place[shut] for shut, _ in wanted])
     cases = Cases(units, np.array([repair for _, repair in wanted]), np.full(len(components.unit), -1))
-    timing = timing_of(hydraulics.network, settings, stages.simulation)
-    return simulated(
-        of_unions, hydraulics, settings, cases, baseline, timing, np.zeros(components.node_count, bool), stages
-    )
+    return tabulator.table(of_unions, cases, np.zeros(components.node_count, bool), stages)
+
+
+def _needs_a_table(graph: SupplyGraph, tabulator: Tabulator, wider: WiderShutOffs, shut_offs: list[Shut]) -> Mask:
+    """Return a mask of the shut-offs that may lose more or less than they cut off."""
+    if tabulator.openable and not graph.is_hydraulic:
+        return wider.dry(shut_offs) @ tabulator.openable.at_an_end > 0
+    return np.full(len(shut_offs), tabulator.baseline is not None)
 
 
 class ValveFailureImpacts:
@@ -85,15 +78,14 @@ class ValveFailureImpacts:
         self,
         graph: SupplyGraph,
         failures: FailureData,
-        hydraulics: Hydraulics,
-        settings: OutageSettings,
+        tabulator: Tabulator,
         wider: WiderShutOffs,
         table: OutageTable,
         alone: Floats,
-        baseline: BaselineRun | None,
         stages: Stages,
     ) -> None:
         self._alone = alone
+        self._points = tabulator.demand.points
         self.wider = wider
         self._components = graph.components
         self._sticking = failures.sticking
@@ -110,13 +102,14 @@ class ValveFailureImpacts:
         wanted = [
             (shut, repair) for repair, own in self.by_repair.items() for shut in wider.to_solve(self.segment[own])
         ]
-        if baseline and wanted:
-            of_wider = _simulated(graph, hydraulics, settings, wanted, baseline, stages)
+        is_needed = _needs_a_table(graph, tabulator, wider, [shut for shut, _ in wanted])
+        needed, others = (list(compress(wanted, which)) for which in (is_needed, ~is_needed))
+        if needed:
+            of_wider = _table_of(graph, tabulator, needed, stages)
             self.unsolved = int(of_wider.unsolved.sum())
             rows.append(_as_rows(of_wider))
-        else:
-            rows.append(sparse.csr_matrix((len(wanted), rows[0].shape[1])))
-        solved += wanted
+        rows.append(sparse.csr_matrix((len(others), rows[0].shape[1])))
+        solved += needed + others
         self._row = {case: row for row, case in enumerate(solved)}
         self._beyond = sparse.vstack(rows, "csr")
         own_dry = wider.dry([shut - {-1} for shut, _ in solved])
@@ -127,7 +120,7 @@ class ValveFailureImpacts:
 
     def _volumes(self, impacts: sparse.csr_matrix) -> Floats:
         nodes = len(self._table.cut_off.supplied)
-        return np.asarray(impacts[:, VOLUME * nodes : (VOLUME + 1) * nodes].sum(axis=1)).ravel()
+        return np.asarray(impacts[:, LOST * nodes : (LOST + 1) * nodes].sum(axis=1)).ravel()
 
     def _impacts(
         self, shut_offs: Sequence[Shut], repair: int
@@ -142,10 +135,9 @@ class ValveFailureImpacts:
 
     def volumes(self, shut_offs: Sequence[Shut], repair: int) -> Floats:
         """Return the m³ that each shut-off loses. Each must hold a segment with a pipe of this repair time."""
-        cut_off = self._table.of_cut_off(repair)[VOLUME]
-        return np.concatenate(
-            [dry @ cut_off + self._volumes(beyond) for _, dry, beyond in self._impacts(shut_offs, repair)]
-        )
+        cut_off = self._table.of_cut_off(repair)[LOST]
+        at_nodes = [dry @ cut_off + self._volumes(beyond) for _, dry, beyond in self._impacts(shut_offs, repair)]
+        return np.concatenate(at_nodes) + self.wider.further(shut_offs, self._points) * repair
 
     def _further_dry(self, segments: Indices) -> sparse.csr_matrix:
         """Return the probability that stuck valves cut each node off. The shape is (these segments, nodes)."""
@@ -162,9 +154,9 @@ class ValveFailureImpacts:
         """Return the table of outages with stuck valves taken into account. `frequency` is over the cases."""
         wider = self.wider
         table = self._table
-        listed = table.beyond
-        of_equipment = self.segment[listed.case] < 0
-        parts = [Listed(listed.case[of_equipment], listed.node[of_equipment], listed.impact[:, of_equipment])]
+        listed = table.listed
+        parts = [listed.take(self.segment[listed.case] < 0)]  # of equipment
+        on_valved_pipes = wider.further(wider.shut, self._points)
         risk = variance = 0.0
         for repair, cases in self.by_repair.items():
             segments = self.segment[cases]
@@ -172,44 +164,28 @@ class ValveFailureImpacts:
             chance = wider.chance[segments][:, reached].tocsc()
             cut_off = table.of_cut_off(repair)
             impacts = _for_each_kind(self._further_dry(segments)) @ sparse.diags(cut_off.ravel())
-            volume = np.zeros(len(wider.shut))
+            volume = on_valved_pipes * repair
             for some, dry, beyond in self._impacts([wider.shut[place] for place in reached.tolist()], repair):
                 impacts += chance[:, some] @ beyond
-                volume[reached[some]] = dry @ cut_off[VOLUME] + self._volumes(beyond)
+                volume[reached[some]] += dry @ cut_off[LOST] + self._volumes(beyond)
             parts.append(_as_listed(cases, impacts))
             breaks = sums(segments, frequency[cases], wider.segment_count)
             alone = sums(segments, self._alone[cases], wider.segment_count)
             risk += breaks @ (wider.chance @ volume)
             variance += wider.variance(breaks, volume, alone)
-        describe_valve_failure(
-            self._sticking, self._is_hydraulic, wider, self.sure_risk(frequency), risk, variance, progress
-        )
-        return dataclasses.replace(table, beyond=listed_together(parts))
+        sure = self.sure_risk(frequency)
+        has_backfeed = table.backfeed is not None
+        describe_valve_failure(self._sticking, self._is_hydraulic, wider, sure, risk, variance, progress, has_backfeed)
+        return dataclasses.replace(table, beyond=listed_together(parts), backfeed=None)
 
-    def customers(self, customers: Customers, points: CustomerPoints | None) -> Customers:
-        """Return the customers, with the counts of those who are off corrected for the wider shut-offs.
-
-        A customer on a pipe with a valve at both ends can be off while its node has water, or the other way round.
-        """
+    def customers(self, customers: Customers) -> Customers:
+        """Return the customers, with the counts of those who are off corrected for the wider shut-offs."""
         wider = self.wider
-        components = self._components
-        if points is None:
+        first_segment = self._components.first_segment
+        if customers.points is None:
             return customers
-        is_valved, other_end = beside_a_shut_off(points, components)
-        apart = np.flatnonzero(is_valved & self._table.cut_off.supplied[points.node])
-        kinds, kind = np.unique(np.array([points.link, points.node, other_end])[:, apart], axis=1, return_inverse=True)
-        link, node, other = kinds
-        # (shut-offs, kinds of point)
-        is_shut = incidence(wider.shut, wider.segment_count).tocsc()
-        is_dry = wider.dry(wider.shut).tocsc()
-        pipe_shut = is_shut[:, components.link_segment[link]]
-        shut_in = pipe_shut - pipe_shut.multiply(is_dry[:, node])
-        beside = is_shut[:, components.node_segment[node]]
-        beside = beside - beside.multiply(pipe_shut)
-        spared = beside - beside.multiply(is_dry[:, other])
-
-        further = wider.chance @ ((shut_in - spared) @ sums(kind.ravel(), points.count[apart], len(link)))
+        further = wider.chance @ wider.further(wider.shut, customers.points)
         # The table's wider impacts leave out the customers who differ from their node even when every valve closes.
-        left_out = customers.apart[components.first_segment :].multiply(self._further_dry(np.arange(len(further))))
+        left_out = customers.apart[first_segment:].multiply(self._further_dry(np.arange(len(further))))
         further += np.asarray(left_out.sum(axis=1)).ravel()
-        return dataclasses.replace(customers, further=np.append(customers.further[: components.first_segment], further))
+        return dataclasses.replace(customers, further=np.append(customers.further[:first_segment], further))

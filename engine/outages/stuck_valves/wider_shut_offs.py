@@ -7,19 +7,22 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Indices
-from ..catalogue.messages.hydraulics import (
+from ...arrays import Floats, Indices, sums
+from ...catalogue.messages.backfeed import STUCK_VALVES_AND_BACKFEED
+from ...catalogue.messages.hydraulics import (
     STUCK_VALVES_ADD,
     STUCK_VALVES_SAMPLED,
     STUCK_VALVES_SIMPLIFIED,
     VALVES_STICK,
 )
-from ..network.model import PIPE, IsolationValves
-from ..network.rates import FailureData
-from ..progress import Progress
-from ..structure.shut_offs import ShutOffs
-from ..structure.supply_graph import SupplyGraph
-from ..structure.valve_failure import Shut, outcomes_of
+from ...network.model import PIPE, CustomerPoints, IsolationValves
+from ...network.rates import FailureData
+from ...progress import Progress
+from ...structure.shut_offs import ShutOffs
+from ...structure.supply_graph import SupplyGraph
+from ...structure.valve_failure import Shut, outcomes_of
+from ..customers import beside_a_shut_off
+from ..placed_demand import PlacedDemand
 
 _FEW = 300  # shut-offs: up to this many, each is solved as it is
 
@@ -46,7 +49,7 @@ class WiderShutOffs:
         progress: Progress,
         every_pair: bool = False,
     ) -> None:
-        components = graph.components
+        components = self._components = graph.components
         sources, ways = graph.supply
         self._progress = progress
         self._shut_offs = ShutOffs(components, sources, ways, graph.demand)
@@ -79,6 +82,32 @@ class WiderShutOffs:
                 self._progress.check()
                 self._dry[shut] = self._shut_offs.dry_nodes(shut)
         return incidence([self._dry[shut] for shut in shut_offs], len(self._shut_offs.supplied))
+
+    def further(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> Floats:
+        """Return how much more of the points' `count` each shut-off cuts off than its dry nodes have.
+
+        A customer on a pipe with a valve at both ends can be off while its node has water, or the other way round.
+        """
+        if points is None:
+            return np.zeros(len(shut_offs))
+        components = self._components
+        is_valved, other_end = beside_a_shut_off(points, components)
+        apart = np.flatnonzero(is_valved & self._shut_offs.supplied[points.node])
+        kinds, kind = np.unique(np.array([points.link, points.node, other_end])[:, apart], axis=1, return_inverse=True)
+        link, node, other = kinds
+        # (shut-offs, kinds of point)
+        is_shut = incidence(shut_offs, self.segment_count).tocsc()
+        is_dry = self.dry(shut_offs).tocsc()
+        pipe_shut = is_shut[:, components.link_segment[link]]
+        shut_in = pipe_shut - pipe_shut.multiply(is_dry[:, node])
+        beside = is_shut[:, components.node_segment[node]]
+        beside = beside - beside.multiply(pipe_shut)
+        spared = beside - beside.multiply(is_dry[:, other])
+        return (shut_in - spared) @ sums(kind.ravel(), points.count[apart], len(link))
+
+    def cut_off(self, shut_offs: Sequence[Shut], demand: PlacedDemand) -> Floats:
+        """Return the demand that each shut-off cuts off."""
+        return self.dry(shut_offs) @ demand.at_nodes + self.further(shut_offs, demand.points)
 
     def _pairs_in(self, shut: Shut) -> list[Shut]:
         return [pair for segment in sorted(shut) for pair in self._pairs_at.get(segment, ()) if pair <= shut]
@@ -124,6 +153,7 @@ def describe_valve_failure(
     risk: float,
     variance: float,
     progress: Progress,
+    has_backfeed: bool = False,
 ) -> None:
     """Tell the user what stuck valves add to the risk.
 
@@ -132,4 +162,5 @@ def describe_valve_failure(
     added = STUCK_VALVES_ADD(added=risk / sure - 1) if 0 < sure < risk else None
     sampled = STUCK_VALVES_SAMPLED(error=variance**0.5 / risk) if variance and risk else None
     simplified = STUCK_VALVES_SIMPLIFIED() if is_hydraulic and not wider.is_solved_whole else None
-    progress.tell(VALVES_STICK(probability=sticking.mean()).plus(added, sampled, simplified))
+    of_backfeed = STUCK_VALVES_AND_BACKFEED() if has_backfeed and not wider.is_solved_whole else None
+    progress.tell(VALVES_STICK(probability=sticking.mean()).plus(added, sampled, simplified, of_backfeed))

@@ -1,0 +1,1 @@
+"""Backfeed: during an outage, the crew opens closed valves and pipes to supply customers from another side."""

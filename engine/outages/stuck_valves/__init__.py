@@ -1,0 +1,1 @@
+"""The wider shut-offs that stuck valves cause, and their impacts."""
