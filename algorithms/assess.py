@@ -9,8 +9,9 @@ from .shared.dialogs.parameters import Dialog
 class Assess(NetworkAnalysis):
     """Shows where the water supply is fragile, and which pipes matter most.
 
-    Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. Set “Repair
-    time” first, because the results depend strongly on it.
+    Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. The results
+    depend strongly on the repair times and the break rates. Give your break records, and check the assumptions under
+    the advanced parameters.
 
     Start with two results. Minutes without water shows which customers suffer. Risk shows which pipes cause the most
     undelivered water.

@@ -13,8 +13,9 @@ class Criticality(NetworkAnalysis):
     drain and the controls act. If you give isolation valves, a break shuts off all the pipes up to the nearest valves.
     Without a hydraulic model, a break affects only the customers that it disconnects.
 
-    Set “Repair time” first, because the results depend strongly on it. Once a tank runs empty, doubling the repair time
-    can more than double the loss.
+    The results depend strongly on the repair times and the break rates. Give your break records, and check the
+    assumptions under the advanced parameters. Once a tank runs empty, doubling the repair time can more than double
+    the loss.
     """
 
     def define(self, dialog: Dialog) -> None:

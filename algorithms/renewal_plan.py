@@ -17,9 +17,8 @@ class RenewalPlan(NetworkAnalysis):
     """Chooses which pipes to renew in which year, so that a yearly budget avoids as many repairs and as much
     undelivered water as possible.
 
-    If you have break records, run “Fit break rates” first, and use its output as “Pipes”. The report lists the jobs
-    with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most
-    breaks first.
+    If you have break records, give them in “Break records”. The report lists the jobs with their reasons. It compares
+    the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.
 
     The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you
     can also change “Years of the plan”, which is 5 by default. Set “Fixed cost of a work site” to have

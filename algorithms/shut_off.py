@@ -52,6 +52,7 @@ class ShutOff(NetworkAnalysis):
     def define_outputs(self, dialog: Dialog) -> None:
         for name, words in _SINKS.items():
             dialog.sink(name, words=words)
+        dialog.sink("to_open", by_default=False)
         text = "One A4 page for the crew, with the valves, the maps and the chart."
         dialog.file_out("SHEET", "Sheet for the crew", text, "PDF files (*.pdf)", optional=True, by_default=False)
         dialog.report(self.analysis.numbers)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+import pandas as pd
+
 from .catalogue.default_tables import UNIT_COSTS
 from .catalogue.settings.days import Failures
 from .measures.assessment import assessment_of, criticality_of, simulation_of
@@ -19,6 +21,7 @@ from .measures.study import Study, analyse, of_reading
 from .measures.wagner.reachability import measure_reachability
 from .measures.wagner.sufficient_supply import measure_sufficiency
 from .network.build import NetworkLike
+from .planning.fitted_network import fitted_to
 from .planning.renewal.measure import measure_renewal
 from .progress import Progress
 from .results import Result
@@ -26,7 +29,11 @@ from .settings import Settings, SettingValue, settle, with_failure_model
 
 
 def assess(
-    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
+    network: NetworkLike,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    breaks: pd.DataFrame | None = None,
+    **changes: SettingValue,
 ) -> Result:
     """Find where supply is fragile and which pipes matter.
 
@@ -42,6 +49,8 @@ def assess(
     settings : Settings, optional
     progress : Progress, optional
         An object that receives the progress and the messages, and can cancel the run.
+    breaks : DataFrame, optional
+        Break records. The break rates are first fitted to them, as in `failure_rates`, and aged to `start_year`.
     **changes
         Settings by name, which override `settings`: `required_pressure`, `break_rate`, `repair_h`, `runs` and others.
 
@@ -78,11 +87,15 @@ def assess(
     ['P229', 'P193']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.AUTOMATIC)
-    return analyse("assess", assessment_of, network, settings, progress, of_reading(changes))
+    return analyse("assess", assessment_of, network, settings, progress, of_reading(changes), fitted_to(breaks))
 
 
 def criticality(
-    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
+    network: NetworkLike,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    breaks: pd.DataFrame | None = None,
+    **changes: SettingValue,
 ) -> Result:
     """Find each pipe's risk and each junction's minutes without water, by following every outage through time.
 
@@ -95,6 +108,8 @@ def criticality(
     ----------
     network, settings, progress
         As for `assess`. Give customer points to the function that builds the network.
+    breaks : DataFrame, optional
+        As for `assess`.
     **changes
         Settings by name: `repair_h`, `break_rate`, `start_hours`, `recovery_h`, `off_pressure`, `shortcuts` and others.
 
@@ -121,7 +136,7 @@ def criticality(
     >>> round(main["grace_h"]), round(main["lost_m3"]), round(main["cust_off"])
     (9, 318, 3486)
     """
-    return analyse("criticality", criticality_of, network, settings, progress, changes)
+    return analyse("criticality", criticality_of, network, settings, progress, changes, fitted_to(breaks))
 
 
 def reachability(
@@ -220,7 +235,11 @@ def supply_reliability(
 
 
 def simulate(
-    network: NetworkLike, settings: Settings | None = None, progress: Progress | None = None, **changes: SettingValue
+    network: NetworkLike,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    breaks: pd.DataFrame | None = None,
+    **changes: SettingValue,
 ) -> Result:
     """Simulate days with random demand, source quality and outages, and find how well each junction is supplied.
 
@@ -232,6 +251,8 @@ def simulate(
     ----------
     network, settings, progress
         As for `assess`. The network needs hydraulic data.
+    breaks : DataFrame, optional
+        As for `assess`.
     **changes
         Settings by name: `runs`, `failures`, `p_failure`, `quality`, `quality_limit`, `seed` and others.
 
@@ -262,7 +283,7 @@ def simulate(
     ['pipe', 'pump', 'source']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.PAPER)
-    return analyse("simulate", simulation_of, network, settings, progress, of_reading(changes))
+    return analyse("simulate", simulation_of, network, settings, progress, of_reading(changes), fitted_to(breaks))
 
 
 def repair_tradeoff(
@@ -556,6 +577,7 @@ def renewal_plan(
     settings: Settings | None = None,
     progress: Progress | None = None,
     unit_costs: Mapping[float, float] = UNIT_COSTS,
+    breaks: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Result:
     """Choose which pipes to renew in which year, to avoid the most undelivered water and repairs within a budget.
@@ -570,6 +592,8 @@ def renewal_plan(
     unit_costs : mapping, optional
         The cost of renewal per metre, by diameter in mm. Costs between two diameters are interpolated linearly. The
         defaults are assumptions.
+    breaks : DataFrame, optional
+        As for `assess`.
     **changes
         Settings by name: `budget`, `years`, `site_cost`, `only_paying`, `water_value`, `must_do` and others.
 
@@ -597,4 +621,4 @@ def renewal_plan(
     def measure(study: Study, progress: Progress) -> Findings:
         return measure_renewal(study.graph, study.failures, study.hydraulics, study.settings, progress, unit_costs)
 
-    return analyse("renewal_plan", measure, network, settings, progress, changes)
+    return analyse("renewal_plan", measure, network, settings, progress, changes, fitted_to(breaks))

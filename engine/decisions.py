@@ -11,6 +11,7 @@ from .catalogue.default_tables import UNIT_COSTS
 from .measures.findings import Findings
 from .measures.study import Study, analyse
 from .network.build import NetworkLike
+from .planning.fitted_network import fitted_to
 from .planning.outlook.measure import measure_outlook
 from .planning.valves.measure import measure_valve_plan, with_a_valve_layer
 from .progress import Progress
@@ -23,6 +24,7 @@ def budget_outlook(
     settings: Settings | None = None,
     progress: Progress | None = None,
     unit_costs: Mapping[float, float] = UNIT_COSTS,
+    breaks: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Result:
     """Compare yearly renewal budgets over the decades, and find the budget that keeps breaks from rising.
@@ -37,6 +39,8 @@ def budget_outlook(
         results a low and a high estimate.
     unit_costs : mapping, optional
         As for `renewal_plan`.
+    breaks : DataFrame, optional
+        As for `assess`.
     **changes
         Settings by name: `budgets` (a list, or text), `horizon_years`, and those of `renewal_plan`.
 
@@ -62,7 +66,7 @@ def budget_outlook(
     def measure(study: Study, progress: Progress) -> Findings:
         return measure_outlook(study.graph, study.failures, study.hydraulics, study.settings, progress, unit_costs)
 
-    return analyse("budget_outlook", measure, network, settings, progress, changes)
+    return analyse("budget_outlook", measure, network, settings, progress, changes, fitted_to(breaks))
 
 
 def valve_plan(
@@ -71,6 +75,7 @@ def valve_plan(
     progress: Progress | None = None,
     candidates: pd.DataFrame | None = None,
     unit_costs: Mapping[float, float] = UNIT_COSTS,
+    breaks: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Result:
     """Choose where new isolation valves most reduce the risk or the worst shut-off, and rank the existing valves.
@@ -84,6 +89,8 @@ def valve_plan(
         candidates are the pipe ends at every junction where the network branches.
     unit_costs : mapping, optional
         As for `renewal_plan`. They are used to compare the new valves with spending the same money on renewal.
+    breaks : DataFrame, optional
+        As for `assess`.
     **changes
         Settings by name: `new_valves`, `aim`, `valve_cost`, `valve_failure`, `time_budget` and those of `criticality`.
 
@@ -112,4 +119,4 @@ def valve_plan(
     (0.52, 1)
     """
     measure = partial(measure_valve_plan, candidates=candidates, unit_costs=unit_costs)
-    return analyse("valve_plan", measure, network, settings, progress, changes, with_a_valve_layer)
+    return analyse("valve_plan", measure, network, settings, progress, changes, fitted_to(breaks), with_a_valve_layer)

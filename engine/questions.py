@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from .assumptions.resolving import with_assumptions
+import pandas as pd
+
 from .batches.runner import Runner
 from .catalogue.settings.values import as_flag, id_list
 from .measures.features import as_result
@@ -14,9 +15,10 @@ from .measures.risk.causes import asked_junction, measure_causes
 from .measures.shut_off.extent import broken_link
 from .measures.shut_off.measure import measure_shut_off
 from .measures.shut_off.stuck_valves import without_stuck_valves
-from .measures.study import Study, analyse, network_for
+from .measures.study import Study, analyse, begin, network_for
 from .network.build import NetworkLike
 from .network.model import Network
+from .planning.fitted_network import fitted_to
 from .progress import Progress
 from .results import Result
 from .settings import Settings, SettingValue
@@ -85,6 +87,7 @@ def causes(
     settings: Settings | None = None,
     progress: Progress | None = None,
     point: Sequence[float] | None = None,
+    breaks: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Result:
     """Find the pipes whose breaks leave one junction without water, and the share of each.
@@ -95,6 +98,8 @@ def causes(
         As for `assess`.
     point : pair of float, optional
         x and y in the pipes' CRS. The nearest junction is used, unless the setting `junction` names one.
+    breaks : DataFrame, optional
+        As for `assess`.
     **changes
         Settings by name: `junction`, and those of `criticality`.
 
@@ -120,16 +125,18 @@ def causes(
         node = asked_junction(study.network, study.settings, point)
         return measure_causes(study.network, study.outages(progress), node)
 
-    return analyse("causes", measure, network, settings, progress, changes)
+    return analyse("causes", measure, network, settings, progress, changes, fitted_to(breaks))
 
 
 class Tracer:
     """A quick way to run `causes` for one junction after another. The outages are followed once, when it is made."""
 
-    def __init__(self, network: Network, settings: Settings, progress: Progress) -> None:
-        self._progress = progress = progress.begin().timed()
-        settings = with_assumptions(settings)
-        network = network_for("causes", network, settings, progress)
+    def __init__(
+        self, network: Network, settings: Settings, progress: Progress, breaks: pd.DataFrame | None = None
+    ) -> None:
+        network, settings, progress = begin("causes", network, settings, progress, {})
+        self._progress = progress
+        network = network_for("causes", fitted_to(breaks)(network, settings, progress), settings, progress)
         with Runner(settings, progress) as runner:
             self._study = study = Study.of(network, settings, runner, progress)
             self._outages = study.outages(progress)

@@ -14,7 +14,7 @@ from .catalogue.settings.days import OF_THE_PAPER, DaySettings, Failures, Random
 from .catalogue.settings.declaring import Unset
 from .catalogue.settings.general import PresetSettings, RunSettings, SurfaceSettings
 from .catalogue.settings.hydraulics import CauseSettings, ShutOffSettings, SupplySettings
-from .catalogue.settings.planning import BreakRecordSettings, OutlookSettings, ValvePlanSettings
+from .catalogue.settings.planning import BreakRecordSettings, CalibrationSettings, OutlookSettings, ValvePlanSettings
 from .catalogue.settings.reading import CheckSettings
 from .catalogue.settings.structure import CapacitySettings, CutSettings, GraphSettings, TerminalSettings
 from .catalogue.settings.values import Spec, checked, own_start_hours
@@ -73,6 +73,7 @@ class Settings(
     DaySettings,
     RandomDemandSettings,
     BreakRecordSettings,
+    CalibrationSettings,
     OutlookSettings,
     ValvePlanSettings,
     SurfaceSettings,

@@ -28,6 +28,7 @@ from .network.examples import example as example
 from .network.model import Network as Network
 from .network.preparing import prepare as prepare
 from .planning.break_rates import failure_rates as failure_rates
+from .planning.calibration.measure import calibrate as calibrate
 from .planning.comparison import compare as compare
 from .progress import Progress as Progress
 from .questions import causes as causes

@@ -109,7 +109,9 @@ class Chosen(QObject):
         self.changed.emit()
 
     def _write(self, *_: object) -> None:
-        if self.choice.inp:  # its path is relative to where the project is now saved
+        if (
+            self.choice.inp or "ASSUMPTIONS" in self.choice.settings
+        ):  # a path is relative to where the project is now saved
             store_choice(self.project, self.choice)
 
     def _layers_removed(self, ids: list[str]) -> None:
@@ -135,7 +137,7 @@ class Chosen(QObject):
 
     def _watch(self, *_: object) -> None:
         self._unwatch()
-        layers = [layer for name, layer in self.layers().items() if name != "BREAKS"]
+        layers = list(self.layers().values())
         beside = [
             layer for layer in self.project.mapLayers().values() if layer.source().endswith("layername=operations")
         ]

@@ -13,7 +13,8 @@ from .results import results_in
 _RUN = "mainstay/run"  # the custom property of a group
 # From the top down. Any other layer lies between the points and the pipes.
 _ORDER = (
-    *("new_valves", "equipment", "reservoirs", "tanks", "pumps", "valves", "isolation_valves", "breaks"),
+    *("new_valves", "to_open", "backfeed"),
+    *("equipment", "reservoirs", "tanks", "pumps", "valves", "isolation_valves", "breaks"),
     *("junctions", "customers"),
 )
 _OFF_AT_FIRST = ("breaks", "isolation_valves", "customers")  # of a network

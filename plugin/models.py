@@ -16,8 +16,9 @@ from ..algorithms.shared.compat import RESOURCES
 from ..algorithms.shared.manual import page_url
 
 MODELS = sorted((RESOURCES / "models").glob("*.model3"))
-ALWAYS_OFFERED = ("CUSTOMERS", "REPAIR_H")  # a model's dialog has these even if the panel has no value for them
-_NOT_OFFERED = ("INP", "CRS", "REGISTER", "MATCHES")  # the models take one set of layers
+ALWAYS_OFFERED = ("CUSTOMERS",)  # a model's dialog has these even if the panel has no value for them
+# The models take one set of layers. Break records would replace the rates of the pipes that a model is given.
+_NOT_OFFERED = ("INP", "CRS", "REGISTER", "MATCHES", "BREAKS")
 
 
 def load_model(path: Path) -> QgsProcessingModelAlgorithm:

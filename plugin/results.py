@@ -93,7 +93,7 @@ class Results:
             self._switch(layer, True)
         else:
             part = part_of(layer)
-            self._switch(layer, part is not None and part.role == "new_valves")
+            self._switch(layer, part is not None and part.role in ("new_valves", "to_open", "backfeed"))
 
     def _put_all_aside(self, but: QgsVectorLayer | None = None) -> None:
         layers = self.layers

@@ -36,7 +36,7 @@ FLOORS = {
         *("findings", "features", "supplied", "study", "wagner", "deuerlein", "ostfeld", "gargano", "guzynin"),
         *("risk", "shut_off", "*"),
     ),
-    "engine.planning": ("rates", "renewal", "outlook", "valves", "*"),
+    "engine.planning": ("rates", "renewal", "outlook", "valves", "*", "calibration"),
     "algorithms": ("shared", "*"),
     "algorithms.shared": ("*", "dialogs", "storage", "maps", "layers", "call", "base"),
 }

@@ -53,9 +53,11 @@ def main(folder: Path) -> None:
 
     town = run("example", OUTPUT=str(folder / "town.gpkg"))
     network = {name: town[name] for name in NETWORK}
+    typical = {"PRESET": 1, "BREAKS": town["BREAKS"]}  # as in the panel
     plan = run(
         "renewal_plan",
         **network,
+        **typical,
         BUDGET=150_000,
         START_YEAR=2027,
         SITE_COST=15_000,
@@ -65,6 +67,7 @@ def main(folder: Path) -> None:
     found = run(
         "assess",
         **network,
+        **typical,
         REPORT=str(folder / "report.html"),
         **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")},
     )

@@ -246,6 +246,8 @@ class NetworkAnalysis(DeclaredAlgorithm):
             dialog.customers()
         if self.analysis.takes_register:
             dialog.register()
+        if self.analysis.takes_breaks:
+            dialog.breaks()
         self.define_more(dialog)
         dialog.settings(self.analysis.basic, advanced=False)
         dialog.settings(self.advanced_settings(*WITHOUT_A_REGISTER), defaults=dict(self.analysis.own_defaults))

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+import pandas as pd
 from qgis.core import QgsProcessingFeedback
 
 from ...engine.network.layers.assembly import build
 from ...engine.network.model import Network
-from ...engine.progress import Progress
 from ...engine.results import Result
-from ...engine.settings import Settings
 from .dialogs.arguments import Arguments
 from .dialogs.settings import labels_of, read_settings
 from .layers.inputs import Inputs
@@ -47,8 +46,13 @@ class Call:
         point = self.arguments.point("POINT", self.inputs.crs)
         return point.x(), point.y()
 
-    def analyse(
-        self, analysis: Callable[[Network, Settings, Progress], Result], network: Network | None = None
-    ) -> Result:
+    def breaks(self) -> pd.DataFrame | None:
+        """Return the break records, or None if none are given."""
+        breaks = self.inputs.read("BREAKS")
+        return self.work.run(breaks.frame) if breaks else None
+
+    def analyse(self, analysis: Callable[..., Result], network: Network | None = None) -> Result:
+        """Call a function of the engine with the network, the settings, the progress and any break records."""
         network = network or self.network()
-        return self.work.run(lambda: analysis(network, self.settings, self.progress.part(0.05, 0.95)))
+        more = {} if (breaks := self.breaks()) is None else {"breaks": breaks}
+        return self.work.run(lambda: analysis(network, self.settings, self.progress.part(0.05, 0.95), **more))

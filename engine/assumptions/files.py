@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import csv
 import difflib
 import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+
+import pandas as pd
 
 from ..catalogue.messages.assumptions import (
     ASSUMPTION_IS_EMPTY,
@@ -27,8 +28,6 @@ from ..catalogue.messages.assumptions import (
 from ..catalogue.presets import ASSUMPTIONS, Assumption, Value
 from ..catalogue.settings.values import checked
 from ..errors import InputError
-from ..files.drafts import replacing
-from ..files.formulas import as_text
 from ..network.attributes import values
 from ..network.attributes.sheets import delimited_rows
 from ..network.encoding import decode
@@ -134,12 +133,7 @@ def text_of(value: Value) -> str:
     return "" if value is None else value if isinstance(value, str) else f"{value:.10g}"
 
 
-def write_assumptions(assumptions: Iterable[Assumption], path: str | os.PathLike[str]) -> None:
-    """Write an assumptions file that a spreadsheet can open."""
-    rows = [
-        COLUMNS,
-        (_FORMAT_ROW, FORMAT, "The version of this file's format"),
-        *((name.upper(), as_text(text_of(value)), as_text(source)) for name, value, source, _ in assumptions),
-    ]
-    with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file).writerows(rows)
+def as_table(assumptions: Iterable[Assumption]) -> pd.DataFrame:
+    """Return the rows of an assumptions file. `write_csv` saves them."""
+    rows = [(name.upper(), text_of(value), source) for name, value, source, _ in assumptions]
+    return pd.DataFrame([(_FORMAT_ROW, str(FORMAT), "The version of this file's format"), *rows], columns=COLUMNS)

@@ -32,7 +32,8 @@ def basis_of(preset: int, path: str = "") -> tuple[Assumption, ...]:
         return of_preset
     from .files import read_assumptions  # it needs pandas, which a dialog must be able to open without
 
-    return overridden(of_preset, read_assumptions(path))
+    of_ours = {assumption[:3] for assumption in (*_PAPERS, *TYPICAL)}  # a saved file repeats these with their sources
+    return overridden(of_preset, [row._replace(is_own=row[:3] not in of_ours) for row in read_assumptions(path)])
 
 
 def _set_in_the_call(settings: Settings) -> list[Assumption]:

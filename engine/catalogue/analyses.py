@@ -22,6 +22,7 @@ _LOAD_CASE = (*_PRESSURES, "hour")
 _OUTAGE = ("repair_spread", *_BACKFEED, "start_hours", "recovery_h")
 _INTERRUPTION = ("off_pressure", "long_h")
 _CRITICALITY = (*_RATES, "valve_failure", *_GRAPH, *_PRESSURES, *_OUTAGE, *_INTERRUPTION, "shortcuts")
+_BREAK_RECORDS = ("from_year", "to_year", "test_years", "break_snap_m", "start_year")
 _DAY = (
     *("share_pump", "share_pipe", "share_source", "demand_noise", "demand_factor", "quality", "quality_limit"),
     *("quality_factor", "source_quality", "source_low", "source_high", "warm_up_days"),
@@ -43,7 +44,7 @@ _SIMULATE = (
 )
 _RISK = (*_RATES, "valve_failure", *_GRAPH, *_PRESSURES, *_OUTAGE, "off_pressure", "shortcuts")
 _PLAN = (
-    *("years", "start_year", "currency", "site_cost", "water_value", "repair_cost", "ageing", "new_rate"),
+    *("years", *_BREAK_RECORDS, "currency", "site_cost", "water_value", "repair_cost", "ageing", "new_rate"),
     *("benefit_years", "discount", "job_length_m", "must_do", "excluded", "plan_services"),
     *("time_budget", "consequence", *_RISK),
 )
@@ -59,19 +60,21 @@ _OUTAGES = Analysis(
     heading="Criticality",
     topic="reliability",
     module="analyses",
-    settings=(*_CRITICALITY, *RUNNING),
+    settings=(*_CRITICALITY, *_BREAK_RECORDS, *RUNNING),
     basic=_PRESET,
     takes_customers=True,
     takes_register=True,
+    takes_breaks=True,
     writes=(
         Written(JUNCTIONS, "off_min"),
         Written(COMPONENTS, "risk_m3y risk_rank lost_m3 cust_off cust_min grace_h"),
         Written(JUNCTIONS, "off_n off_eq_min short_m3y low_m3y main_cause"),
     ),
-    tables=("impacts",),
+    tables=("impacts", "backfeed"),
     numbers=(
         *("RISK", "RISK_EQUIPMENT", "MINUTES_LOST", "MINUTES_LOST_LONG", "MINUTES_LOST_EQUIPMENT", "INTERRUPTIONS"),
-        *("CUSTOMER_COUNT", "UNSOLVED", "MINUTES_LOST_SERVICES"),
+        *("CUSTOMER_COUNT", "UNSOLVED", "MINUTES_LOST_SERVICES", "MINUTES_USUAL_YEAR", "MINUTES_BAD_YEAR"),
+        "MINUTES_SAVED_BACKFEED",
     ),
 )
 _SUPPLY_RELIABILITY = Analysis(
@@ -105,7 +108,8 @@ _SIMULATION = Analysis(
     heading="Simulated reliability",
     topic="reliability",
     module="analyses",
-    settings=(*_SIMULATE, *RUNNING),
+    settings=(*_SIMULATE, *_BREAK_RECORDS, *RUNNING),
+    takes_breaks=True,
     basic=("preset", "runs", "failures", "quality"),
     writes=(Written(JUNCTIONS, "fdv fdd fdq fdv_se fdd_se fdq_se"),),
     sinks=("junctions",),
@@ -121,11 +125,14 @@ _ENTRIES = (
         heading="Network reliability",
         topic="reliability",
         module="analyses",
-        settings=_once(*_SUPPLY, "terminals", "all_nodes", *_SIMULATE, "consequence", *_CRITICALITY, *RUNNING),
+        settings=_once(
+            *_SUPPLY, "terminals", "all_nodes", *_SIMULATE, "consequence", *_CRITICALITY, *_BREAK_RECORDS, *RUNNING
+        ),
         basic=_PRESET,
         own_defaults=(("failures", int(Failures.AUTOMATIC)),),
         takes_customers=True,
         takes_register=True,
+        takes_breaks=True,
         writes=(Written(JUNCTIONS, "fdv"), *(written for part in _PARTS for written in part.writes)),
         tables=(*_SIMULATION.tables, *_OUTAGES.tables),
         numbers=_once(*(number for part in _PARTS for number in part.numbers)),
@@ -150,9 +157,10 @@ _ENTRIES = (
             Written(("junctions", "customers"), "from_h low_from_h dry_min"),
         ),
         sinks=("valves", "pipes", "junctions", "customers"),
+        tables=("to_open",),
         numbers=(
             *("VALVES_TO_CLOSE", "CUSTOMERS_INSIDE", "CUSTOMERS_DOWNSTREAM", "CUSTOMERS_DRAINED", "CUSTOMERS_LOW"),
-            *("GRACE_H", "LENGTH_OFF", "DEMAND_OFF", "LOST_M3", "UNSOLVED"),
+            *("GRACE_H", "LENGTH_OFF", "DEMAND_OFF", "LOST_M3", "UNSOLVED", "VALVES_TO_OPEN", "CUSTOMERS_RESTORED"),
         ),
     ),
     Analysis(
@@ -161,10 +169,11 @@ _ENTRIES = (
         heading="Why a junction loses water",
         topic="reliability",
         module="questions",
-        settings=("junction", *_CRITICALITY, *RUNNING),
+        settings=("junction", *_CRITICALITY, *_BREAK_RECORDS, *RUNNING),
         basic=("junction", "preset"),
         takes_customers=True,
         takes_register=True,
+        takes_breaks=True,
         writes=(Written(PIPES, "cause_part cause_min cause_n"),),
         sinks=("pipes",),
         numbers=("OFF_MIN", "OFF_N", "OFF_EQ_MIN", "UNSOLVED"),
@@ -299,8 +308,22 @@ _ENTRIES = (
         tables=("unmatched",),
         numbers=(
             *("MATCHED", "UNMATCHED", "PREDATING", "CAUGHT_10", "CAUGHT_10_PAST", "CAUGHT_10_OLDEST"),
-            *("PREDICTED_BREAKS", "OBSERVED_BREAKS", "FITTED_AGEING", "FITTED_NEW_RATE"),
+            *("PREDICTED_BREAKS", "OBSERVED_BREAKS", "FITTED_AGEING", "FITTED_NEW_RATE", "RATES_YEAR"),
         ),
+    ),
+    Analysis(
+        id="calibrate",
+        title="Calibrate to recorded interruptions",
+        heading="Calibration",
+        topic="reliability",
+        module="planning.calibration.measure",
+        settings=("recorded_minutes", "log_customers", *_CRITICALITY, *_BREAK_RECORDS, *RUNNING),
+        basic=("recorded_minutes", "preset"),
+        takes_customers=True,
+        takes_register=True,
+        takes_breaks=True,
+        sinks=(),
+        numbers=("MEAN_HOURS", "SPREAD", "FITTED_SHUT_OFF_SHARE", "MINUTES_RECORDED", "MINUTES_MODELLED", "UNSOLVED"),
     ),
     Analysis(
         id="renewal_plan",
@@ -312,6 +335,7 @@ _ENTRIES = (
         basic=("budget", "preset"),
         takes_customers=True,
         takes_register=True,
+        takes_breaks=True,
         writes=(Written(PIPES, "plan_year plan_job plan_cost benefit rate_after risk_m3y"),),
         sinks=("pipes", "equipment"),
         tables=("jobs", "duplicates"),
@@ -330,6 +354,7 @@ _ENTRIES = (
         basic=("budgets", "preset"),
         takes_customers=True,
         takes_register=True,
+        takes_breaks=True,
         sinks=(),
         tables=("outlook",),
         numbers=("STEADY_BUDGET", "STEADY_BUDGET_LO", "STEADY_BUDGET_HI", "BREAKS_TODAY", "UNSOLVED"),
@@ -340,7 +365,18 @@ _ENTRIES = (
         heading="Valve plan",
         topic="planning",
         module="decisions",
-        settings=("new_valves", "aim", "valve_cost", "currency", "new_rate", "time_budget", *_RISK, *RUNNING),
+        settings=(
+            "new_valves",
+            "aim",
+            "valve_cost",
+            "currency",
+            "new_rate",
+            "time_budget",
+            *_RISK,
+            *_BREAK_RECORDS,
+            *RUNNING,
+        ),
+        takes_breaks=True,
         basic=("new_valves", "aim", "preset"),
         takes_customers=True,
         writes=(Written(("isolation_valves", "valves"), "save_m3y stuck_m3y save_rank"),),

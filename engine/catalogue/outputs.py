@@ -130,6 +130,22 @@ OUTPUTS = {
         Shape.NONE,
         "valves cost worst_lps saved_m3y added_m3y full_m3y renew_m3y",
     ),
+    "backfeed": Output(
+        "Closed valves that save minutes",
+        "One point for each closed valve or pipe that a crew may open, with the most useful first. It has the minutes "
+        "a customer and year that the opening saves in pipe breaks (min_saved) and in equipment failures (eq_saved), "
+        "and how often it is opened in a year (opened_n).",
+        Shape.POINT,
+        "id kind min_saved eq_saved opened_n",
+        by_default=False,
+    ),
+    "to_open": Output(
+        "Valves to open",
+        "One point for each closed valve or pipe that the crew opens to supply customers from another side.",
+        Shape.POINT,
+        "id kind",
+        by_default=False,
+    ),
     "duplicates": Output(
         "Single feeds to duplicate",
         "A table of the mains that are the only supply to some customers or to a tank, and where laying a second main "

@@ -54,7 +54,7 @@ _PUMPS = "Schultz and Parr (1981), for pump, motor and controls together"
 TYPICAL = (
     Assumption("repair_by_size", "0: 8, 300: 16, 401: 24", "CARE-W's reliability model"),
     Assumption("repair_h", 8.0, "CARE-W's reliability model, for pipes under 300 mm"),
-    Assumption("repair_spread", 0.5, "The records of Los Angeles (0.48) and Kitchener (0.52)"),
+    Assumption("repair_spread", 0.5, "The records of Los Angeles, which give 0.48"),
     Assumption("shut_off_share", 1.0, _OURS),
     Assumption("backfeed_h", 3.0, _OURS),
     Assumption("rate_by_material", _BY_MATERIAL, "Barfuss (2023), a survey of North America"),

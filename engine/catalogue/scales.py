@@ -36,9 +36,11 @@ SHUT_STATES = {
 CLOSE_COLOUR = "#00794f"  # of a valve to close, or to add
 UNSUPPLIED_COLOUR = "#666666"  # of one with no supply behind it
 CLOSED_COLOUR = "#0057d9"  # of one that is closed already
+OPEN_COLOUR = "#00b4d8"  # of one to open, for backfeed
 STUCK_COLOUR = "#d40000"
 CLOSE_WORDS = "valve to close"
 CLOSED_WORDS = "closed already: check it"
+OPEN_WORDS = "valve to open"
 SOURCE_WORDS = "source or tank to shut"
 UNSUPPLIED_WORDS = "valve that can stay open"
 # The values of the field "role", with their words

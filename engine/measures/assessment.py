@@ -71,7 +71,9 @@ def _risk(study: Study, progress: Progress, at_load_case: Losses | None = None) 
     if study.settings.consequence == Consequence.STEADY:
 
         def steady() -> Findings:
-            flow = steady_flow_lost(study.graph, study.failures, study.hydraulics, progress, at_load_case)
+            flow = steady_flow_lost(
+                study.graph, study.failures, study.hydraulics, study.settings, progress, at_load_case
+            )
             return measure_risk(study.graph, study.failures, flow, progress)
 
         return _if_solved("Risk", steady, progress), None

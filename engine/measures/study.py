@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
+from ..assumptions.notes import tell_of_assumptions
 from ..assumptions.resolving import with_assumptions
 from ..batches.runner import Runner
 from ..catalogue.analyses import ANALYSES, READING
@@ -71,6 +72,37 @@ def network_for(analysis: str, network: Network, settings: Settings, progress: P
     return network if entry.takes_register else replace(network, register=None)
 
 
+Adapter = Callable[[Network, Settings, Progress], Network]
+
+
+def begin(
+    name: str,
+    source: NetworkLike,
+    settings: Settings | None,
+    progress: Progress | None,
+    changes: Mapping[str, SettingValue],
+) -> tuple[Network, Settings, Progress]:
+    """Return the network, the settings and the progress of a run, from the arguments of a public function."""
+    settings = with_assumptions(settle(settings, changes))
+    network = network_of(source, settings, tolerant=name == "check")
+    progress = (progress or Progress()).begin().timed()
+    for setting in of_reading(changes) if isinstance(source, Network) else ():
+        progress.tell(BUILT_ALREADY(setting=setting))
+    tell_of_assumptions(network, settings, ANALYSES[name].settings, progress)
+    return network, settings, progress
+
+
+def studied(
+    name: str, measure: Callable[[Study, Progress], Findings], network: Network, settings: Settings, progress: Progress
+) -> Result:
+    """Run a measure on a network, and return the result of the analysis."""
+    network = network_for(name, network, settings, progress)
+    with Runner(settings, progress) as runner:
+        findings = measure(Study.of(network, settings, runner, progress), progress)
+    progress.advance(1)
+    return as_result(findings, name, network, settings, progress.notes)
+
+
 def analyse(
     name: str,
     measure: Callable[[Study, Progress], Findings],
@@ -78,16 +110,10 @@ def analyse(
     settings: Settings | None,
     progress: Progress | None,
     changes: Mapping[str, SettingValue],
-    adapted: Callable[[Network, Progress], Network] = lambda network, progress: network,
+    *adapters: Adapter,
 ) -> Result:
-    """Run a measure with the arguments of a public function. `adapted` changes the network before it is studied."""
-    settings = with_assumptions(settle(settings, changes))
-    network = network_of(source, settings, tolerant=name == "check")
-    progress = (progress or Progress()).begin().timed()
-    for setting in of_reading(changes) if isinstance(source, Network) else ():
-        progress.tell(BUILT_ALREADY(setting=setting))
-    network = adapted(network_for(name, network, settings, progress), progress)
-    with Runner(settings, progress) as runner:
-        findings = measure(Study.of(network, settings, runner, progress), progress)
-    progress.advance(1)
-    return as_result(findings, name, network, settings, progress.notes)
+    """Run a measure with the arguments of a public function. The `adapters` change the network before it is studied."""
+    network, settings, progress = begin(name, source, settings, progress, changes)
+    for adapted in adapters:
+        network = adapted(network, settings, progress)
+    return studied(name, measure, network, settings, progress)

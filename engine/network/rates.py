@@ -101,6 +101,11 @@ def _break_rates(network: Network, settings: RateSettings, progress: Progress) -
     return rate
 
 
+def size_classes(diameter: Floats, smallest_mm: Floats) -> Indices:
+    """Return the class of each diameter in metres, or -1 if it has none. Each class is given by its smallest size."""
+    return np.digitize(np.nan_to_num(diameter * 1000 + 1e-6, nan=-1), smallest_mm) - 1
+
+
 def hours_by_size(diameter: Floats, text: str) -> Floats:
     """Return the hours for each diameter from the text of REPAIR_BY_SIZE, or NaN where that gives none.
 
@@ -108,8 +113,7 @@ def hours_by_size(diameter: Floats, text: str) -> Floats:
     [8.0, 16.0, nan]
     """
     sizes, hours = np.array(sorted((float(size), hours) for size, hours in pairs_in(text).items())).reshape(-1, 2).T
-    row = np.searchsorted(sizes, np.nan_to_num(diameter * 1000 + 1e-6, nan=-1), "right") - 1
-    return with_blank(hours, np.nan)[row]
+    return with_blank(hours, np.nan)[size_classes(diameter, sizes)]
 
 
 def repair_hours(network: Network, settings: RateSettings) -> Floats:

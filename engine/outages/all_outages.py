@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..arrays import Floats, Mask, groups, share
+from ..arrays import Floats, Mask, groups, share, sums
 from ..catalogue.messages.backfeed import BACKFEED_SIMULATED, BACKFEED_UNCHECKED, NO_OPENING_HELPS, NOTHING_TO_OPEN
 from ..catalogue.messages.hydraulics import (
     LONG_REPAIRS,
@@ -67,8 +67,8 @@ class Outages:
         """Each junction's mean demand, or a nominal one."""
         return self.placed.of_junctions
 
-    def _volume_of(self, demand: PlacedDemand) -> Floats:
-        """Return the volume that each case loses of a demand, which is the placed demand or its weighted form."""
+    def _as_customers(self, demand: PlacedDemand) -> Customers:
+        """Return the placed demand, or its weighted form, as customers whose impact is the LOST volume."""
         restored = (self.with_valves_closing or self).table.restored
         flows = demand.as_customers(self.components, self.table.cut_off, restored)
         if self.stuck_valves and self.with_valves_closing:
@@ -76,8 +76,21 @@ class Outages:
         # The table's volumes are those of all the demand at a node. So what is at a node counts as a share of that.
         per_flow = share(1, self.placed.at_nodes, 0)
         at_node = np.where(per_flow > 0, flows.at_node * per_flow, 1)
-        shares = replace(flows, at_node=at_node, apart=flows.apart.multiply(per_flow).tocsr())
-        return self.table.of_customers(LOST, shares, self.table.cases.repair.astype(float))
+        return replace(flows, at_node=at_node, apart=flows.apart.multiply(per_flow).tocsr())
+
+    def _volume_of(self, demand: PlacedDemand) -> Floats:
+        return self.table.of_customers(LOST, self._as_customers(demand), self.table.cases.repair.astype(float))
+
+    def volume_by_node(self) -> Floats:
+        """Return the m³ that all outages lose in a year of the demand that each node serves."""
+        table = self.table
+        cases, listed = table.cases, table.listed
+        frequency = cases.total(self.frequency)
+        shares = self._as_customers(self.placed)
+        is_apart = shares.at_node[listed.node] - shares.sharing(cases.unit[listed.case], listed.node)
+        not_shared = sums(listed.node, listed.impact[LOST] * is_apart * frequency[listed.case], len(shares.at_node))
+        seconds_out = sums(cases.unit, frequency * cases.repair, self.components.count)
+        return (table.by_node(frequency)[LOST] - not_shared + shares.further.T @ seconds_out).clip(0)
 
     @cached_property
     def volume(self) -> Floats:

@@ -29,12 +29,19 @@ class Customers:
 
     at_node: Floats  # over the nodes
     apart: sparse.csr_matrix  # (units, nodes): those whose supply differs from the node's while the unit is out
-    further: Floats  # over the units: those shut off beyond the nodes that it cuts off; negative where some are spared
+    further: (
+        sparse.csr_matrix
+    )  # the same: those shut off beyond the nodes that it cuts off; negative if they are spared
     points: CustomerPoints | None = None  # those that the exceptions come from
+
+    @property
+    def further_in_all(self) -> Floats:
+        """The customers that each unit shuts off beyond those of the nodes that it cuts off."""
+        return np.asarray(self.further.sum(axis=1)).ravel()
 
     def cut_off_by(self, cut_off: Isolation) -> Floats:
         """Return the customers that each unit cuts off."""
-        return (cut_off.total(self.at_node) + self.further).clip(0)
+        return (cut_off.total(self.at_node) + self.further_in_all).clip(0)
 
     def sharing(self, units: Indices, nodes: Indices) -> Floats:
         """Return, for each pair of a unit and a node, the customers who have the same supply as the node."""
@@ -115,10 +122,11 @@ def customers_on_points(
     units = np.concatenate([own_unit[stays_off], beside[is_spared]])
     which = np.concatenate([np.flatnonzero(stays_off), np.flatnonzero(is_spared)])
     sign = np.append(is_shut_in[stays_off], np.full(is_spared.sum(), -1))
+    shape = components.count, components.node_count
     return Customers(
         at_node=sums(some.node, count, components.node_count) + at_junctions * cut_off.supplied,
-        apart=sparse.csr_matrix((count[which], (units, some.node[which])), (components.count, components.node_count)),
-        further=sums(units, sign * count[which], components.count),
+        apart=sparse.csr_matrix((count[which], (units, some.node[which])), shape),
+        further=sparse.csr_matrix((sign * count[which], (units, some.node[which])), shape),
         points=points,
     )
 

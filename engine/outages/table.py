@@ -163,7 +163,7 @@ class OutageTable:
         `of_shut_off` is each case's impact on a customer whose own pipe is shut off.
         """
         sharing = customers.sharing(self.cases.unit[self.listed.case], self.listed.node)
-        further = customers.further[self.cases.unit] * of_shut_off
+        further = customers.further_in_all[self.cases.unit] * of_shut_off
         return (self.by_case(kind, customers.at_node, sharing) + further).clip(0)
 
     def by_node(self, frequency: Floats) -> Floats:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import closing
 
 import numpy as np
@@ -34,15 +34,19 @@ def _with_places_to_draw(network: Network, scenarios: Sequence[Scenario]) -> Net
 
 
 def follow_on_whole_network(
-    network: Network, scenarios: Sequence[Scenario], settings: PressureSettings, progress: Progress
+    network: Network,
+    scenarios: Sequence[Scenario],
+    settings: PressureSettings,
+    progress: Progress,
+    stops: Collection[int] = (),
 ) -> tuple[BaselineRun, list[Run]]:
     """Return the baseline run, and the run of each scenario from its first action on.
 
-    `network` must have been through `complete`.
+    `network` must have been through `complete`. The baseline run also keeps its state at the `stops`.
     """
     whole_hours = math.ceil(max(scenario.until for scenario in scenarios) / 3600)
     horizon = max(whole_hours * 3600, DAY)
-    starts = {scenario.start for scenario in scenarios}
+    starts = {*stops, *(scenario.start for scenario in scenarios)}
     served = named_as_served(network)
     network = _with_places_to_draw(network, scenarios)
     baseline = run_baseline(network, settings, horizon, progress.part(0, 0.5), starts, served)

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
+from ..assumptions.resolving import assumptions_of
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
 from ..catalogue.display import PRESSURE, amount, counted, estimated, money, shown
 from ..catalogue.messages.hydraulics import OUTAGES_SIMULATED
+from ..catalogue.messages.rates import RATES_AGED
 from ..catalogue.rounding import in_full, rounded
 from ..catalogue.settings.days import QUALITY_LIMITS
-from ..catalogue.settings.values import Spec
+from ..catalogue.settings.values import Spec, pairs_in
 from ..results import Result
-from ..settings import DEFAULTS, SPECS
+from ..settings import DEFAULTS, SPECS, Settings
+
+
+def repair_times(settings: Settings) -> str:
+    """Say how long a repair takes, in one sentence."""
+    hours = sorted(set(pairs_in(settings.repair_by_size).values())) or [settings.repair_h]
+    span = f"{in_full(hours[0])} to {in_full(hours[-1])} h by diameter" if len(hours) > 1 else f"{in_full(hours[0])} h"
+    on_average = " on average" if settings.repair_spread else ""
+    return f"A repair takes {span}{on_average}, unless the pipe has a repair time of its own."
 
 
 def premises(result: Result) -> list[str]:
@@ -34,16 +45,19 @@ def premises(result: Result) -> list[str]:
         for pressure in (settings.off_pressure, settings.required_pressure, settings.minimum_pressure)
     )
     has_pumps = len(result.frames.get("pumps", ())) > 0
-    of_pumps = f", and a pump works {settings.pump_availability:.2%} of the time"
+    of_pumps = (
+        f" A pump works {settings.pump_availability:.2%} of the time, and takes {in_full(settings.pump_repair_h)} h to "
+        "repair."
+    )
 
     sentences = [
         (
-            "pump_availability" in used,
-            "Pipes and equipment fail independently of each other. Unless the data say otherwise, a pipe takes "
-            f"{in_full(settings.repair_h)} h to repair{of_pumps if has_pumps else ''}.",
+            "pump_availability" in used and bool(result.frames),
+            f"Pipes and equipment fail independently of each other. {repair_times(settings)}"
+            + (of_pumps if has_pumps else ""),
         ),
         (
-            "repair_h" in used,
+            "repair_h" in used and bool(result.frames),
             "A break shuts off every pipe up to the nearest valves that work."
             if "isolation_valves" in result.rows_in_service
             else "A break shuts off only its own pipe, as if every pipe had a valve at both ends. Real shut-offs are "
@@ -51,8 +65,13 @@ def premises(result: Result) -> list[str]:
         ),
         (
             over_time,
-            f"Each outage is simulated until {in_full(settings.recovery_h)} h after its repair. The result is the "
+            f"Each outage is simulated for up to {in_full(settings.recovery_h)} h after its repair. The result is the "
             f"average for outages that start at {starts}.",
+        ),
+        (
+            over_time and settings.repair_spread > 0,
+            "The repair time varies from break to break. One long repair is simulated, and each hour counts by the "
+            "chance that a repair lasts that long. In our benchmarks, this changed the risk by 2% at most.",
         ),
         (
             "off_min" in fields and over_time,
@@ -112,11 +131,14 @@ def _of_money(result: Result) -> list[str]:
     if settings.site_cost:
         prices += f" Each work site costs {site}."
     new_rate = amount(settings.new_rate, "per km and year", settings.units, 3)
+    not_aged = (
+        "The pipes' break rates are used for the first year as they are. They are not adjusted to the start year."
+    )
     benefit_years = counted(settings.years_of_benefit, "year")
     return [
         of_plan if result.analysis == "renewal_plan" else of_outlook,
         prices,
-        "The pipes' break rates are used for the first year as they are. They are not adjusted to the start year.",
+        *([] if any(note.name == RATES_AGED.name for note in result.notes) else [not_aged]),
         f"A pipe's break rate grows by {rounded(settings.ageing, 3)}% a year, unless the pipe has an ageing rate of "
         f"its own. A new pipe starts with a break rate of {new_rate}.",
         f"Benefits are counted for {benefit_years}. They are discounted to today's money at "
@@ -131,9 +153,21 @@ def _value_text(spec: Spec, value: Any) -> str:
         return f"{value}: {spec.options[value]}"
     if value in (None, ""):
         return "empty"
+    if spec.kind == "file":
+        return Path(value).name  # its folder may say more than the reader should know
     if isinstance(value, bool):
         return "yes" if value else "no"
     return in_full(value) if spec.kind == "number" else str(value)
+
+
+def assumptions_used(result: Result) -> list[tuple[str, str, str, str]]:
+    """Return the label, the value and the source of each assumption that the analysis reads, and who set it."""
+    used = ANALYSES[result.analysis].settings
+    return [
+        (SPECS[name].label, _value_text(SPECS[name], value), source, "you" if is_own else "the preset")
+        for name, value, source, is_own in assumptions_of(result.settings)
+        if name in used
+    ]
 
 
 def settings_used(result: Result) -> list[tuple[str, str, str]]:

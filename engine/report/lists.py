@@ -9,7 +9,6 @@ import pandas as pd
 from ..catalogue.fields import HIGHER_IS_BETTER
 from ..catalogue.settings.values import id_list
 from ..files.drafts import replacing
-from ..files.formulas import as_text
 from ..network.attributes.names import find_field
 from ..results import Result, result_columns
 
@@ -66,13 +65,22 @@ def shut_off_lists(result: Result) -> pd.DataFrame:
     stuck = pd.DataFrame({"id": id_list(result.settings.failed_valves), "kind": "stuck valve", "geometry": None})
     closed = pd.DataFrame(result.tables["closed_already"])
     sources = pd.DataFrame(result.tables["sources_inside"])
+    to_open = pd.DataFrame(result.tables["to_open"])
     parts[1:1] = [
         sources.assign(kind=sources["kind"] + " to shut"),
         stuck,
         closed.assign(kind="closed " + closed["kind"]),
+        to_open.assign(kind=to_open["kind"] + " to open"),
     ]
     table = pd.concat([part.drop(columns="geometry").round(2).astype(object) for part in parts], ignore_index=True)
     return table[["kind", *(name for name in table if name not in ("kind", "is_broken"))]]
+
+
+def as_text(value: object) -> object:
+    """Put an apostrophe before a text that a spreadsheet would run as a formula, so that it stays text."""
+    if isinstance(value, str) and (value.lstrip()[:1] in ("=", "+", "-", "@") or value[:1] in ("\t", "\r")):
+        return "'" + value
+    return value
 
 
 def write_csv(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:

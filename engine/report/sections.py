@@ -13,7 +13,9 @@ from ..catalogue.fields import FIELDS
 from ..catalogue.messages.note import Rank
 from ..catalogue.rounding import rounded
 from ..results import Result
-from .assumptions import premises, settings_used
+from ..settings import SPECS
+from .assumptions import assumptions_used, premises, settings_used
+from .calibration import calibration_sections
 from .charts import charts
 from .columns import figure_text
 from .content import (
@@ -34,6 +36,7 @@ from .content import (
     plain_table,
 )
 from .decisions import decision_picture, decision_sections
+from .explanation import explanation_sections
 from .headline import headline, in_units
 from .lists import sorted_by
 from .maps import field_map
@@ -76,6 +79,12 @@ _TABLES = {
     ),
     "unmatched": ("Break records left out", "These records were not used to fit the break rates."),
 }
+_LISTS_OF_A_SHUT_OFF = (
+    ("Valves", "valves_around"),
+    ("Valves and pipes to open", "to_open"),
+    ("Pipes without water", "pieces"),
+    ("Customers", "affected"),
+)
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
 _VOLUME_EDGES = ((1, 10, 100, 1000), (200, 2000, 20_000, 200_000))  # by UNITS
 
@@ -133,7 +142,7 @@ def _of_shut_off(result: Result) -> Iterator[Section]:
     chart = timeline_chart(result)
     timeline = picture(chart, "During and after the repair") if chart else None
     yield Section("Effects of the shut-off", gallery([_shut_off_map(result, False), timeline]))
-    for title, name in (("Valves", "valves_around"), ("Pipes without water", "pieces"), ("Customers", "affected")):
+    for title, name in _LISTS_OF_A_SHUT_OFF:
         if len(result.tables[name]):
             yield Section(title, [field_table(result.tables[name], result.settings.units, 40)])
 
@@ -209,6 +218,7 @@ def _of_network(result: Result) -> Iterator[Section]:
     units = result.settings.units
     yield Section("Headline figures", _headline(result))
     yield from decision_sections(result)
+    yield from explanation_sections(result)
     if "served" in tables:
         yield Section("The pipes that cause the most minutes", ten_pipes(result))
     yield Section("Maps", _maps(result, _other_maps(result)))
@@ -240,11 +250,21 @@ def _of_network(result: Result) -> Iterator[Section]:
             yield Section(title, [Paragraph(introduction), table])
 
 
+def _assumptions(result: Result) -> list[Block]:
+    rows = assumptions_used(result)
+    if not rows:
+        return []
+    preset = SPECS["preset"].options[result.settings.preset]
+    lead = Paragraph(f"The preset is “{preset}”. A value in a field of your layers overrides any of these.")
+    return [lead, plain_table(pd.DataFrame(rows, columns=["Assumption", "Value", "Source", "Set by"]), most=100)]
+
+
 def _all_sections(result: Result) -> Iterator[Section]:
     texts = {rank: [note.text for note in notes] for rank, notes in told(result).items()}
     settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Name in scripts and models"])
     yield Section(Rank.CHECK.value, bullets(texts[Rank.CHECK], are_warnings=True), anchor="check")
-    yield from _of_shut_off(result) if result.analysis == "shut_off" else _of_network(result)
+    yield from {"shut_off": _of_shut_off, "calibrate": calibration_sections}.get(result.analysis, _of_network)(result)
+    yield Section("Assumptions and their sources", _assumptions(result))
     yield Section(Rank.ASSUMED.value, bullets([*texts[Rank.ASSUMED], *premises(result)]))
     yield Section(Rank.DETAILS.value, bullets(texts[Rank.DETAILS]))
     yield Section("All figures", _all_figures(result))

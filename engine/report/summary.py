@@ -11,7 +11,10 @@ from ..catalogue.rounding import in_full, percent
 from ..catalogue.scales import DRAINED, LOW, problem_name
 from ..catalogue.settings.values import id_list
 from ..results import Result
+from .assumptions import repair_times
+from .calibration import calibration_summary
 from .decision_summary import SUMMARIES
+from .explanation import main_cause, range_of_years, saved_by_backfeed
 from .lists import ranked
 
 _PARTS = (("south-west", "south", "south-east"), ("west", "middle", "east"), ("north-west", "north", "north-east"))
@@ -78,9 +81,8 @@ def _rests_on(result: Result) -> str:
     else:
         shut = "A break shuts off only its own pipe, because no isolation valves were given."
     return (
-        "These figures depend on the break rates, and most of all on the repair time, so check that first. It is "
-        f"{in_full(result.settings.repair_h)} h for a pipe that has no repair time of its own. Twice the repair time "
-        f"gives about twice the minutes, or more if a tank runs empty. {shut}"
+        "These figures depend on the repair times and the break rates, so check those first. "
+        f"{repair_times(result.settings)} {shut}"
     )
 
 
@@ -111,6 +113,7 @@ def _of_network(result: Result) -> list[str]:
     served = result.tables["served"]
     return [
         lead + _caveat(result, "MINUTES_LOST"),
+        " ".join(filter(None, [range_of_years(result), main_cause(result), saved_by_backfeed(result)])),
         _from_services(of_services, minutes),
         f"{interruptions} {_from_equipment(numbers['MINUTES_LOST_EQUIPMENT'])}".strip(),
         _where(served) if len(served) else "",
@@ -183,6 +186,15 @@ def _at_once(result: Result) -> str:
     return f"{customers} {length} of pipe is without water."
 
 
+def _backfeed(result: Result) -> str:
+    to_open = result.tables["to_open"]
+    if to_open.empty:
+        return ""
+    restored = result.numbers["CUSTOMERS_RESTORED"]
+    effect = f"{_customers_who(restored, 'get')} water again" if round(restored) else "the supply improves"
+    return f"After {in_full(result.settings.backfeed_h or 0)} h, open {_named(to_open)}. Then {effect}."
+
+
 def _later(result: Result) -> str:
     numbers = result.numbers
     if numbers["CUSTOMERS_DRAINED"] is None:
@@ -220,7 +232,7 @@ def _undelivered(result: Result) -> str:
 
 
 def _of_shut_off(result: Result) -> list[str]:
-    return [*_valves_to_close(result), _at_once(result), _later(result), _undelivered(result)]
+    return [*_valves_to_close(result), _at_once(result), _backfeed(result), _later(result), _undelivered(result)]
 
 
 def _of_junction(result: Result) -> list[str]:
@@ -240,8 +252,7 @@ def _of_junction(result: Result) -> list[str]:
             f"It loses water {how_often(numbers['OFF_N'])}, because of breaks on {pipes}. "
             f"Pipe {result.ids['pipes'][first]} causes {percent(min(shares[first], 1))} of the minutes."
         )
-    repair = f"A repair takes {in_full(result.settings.repair_h)} h, unless the pipe has a repair time of its own."
-    return [*sentences, _from_equipment(numbers["OFF_EQ_MIN"]), repair]
+    return [*sentences, _from_equipment(numbers["OFF_EQ_MIN"]), repair_times(result.settings)]
 
 
 def _of_check(result: Result) -> list[str]:
@@ -258,9 +269,10 @@ def _of_check(result: Result) -> list[str]:
 def summary(result: Result) -> list[str]:
     """Return the summary of a result, with its most important sentence first.
 
-    Only a check, a shut-off, a plan, an outlook or a result with minutes without water has one.
+    Only a check, a shut-off, a plan, an outlook, a calibration or a result with minutes without water has one.
     """
-    summaries = {**SUMMARIES, "shut_off": _of_shut_off, "causes": _of_junction, "check": _of_check}
+    own = {"shut_off": _of_shut_off, "causes": _of_junction, "check": _of_check, "calibrate": calibration_summary}
+    summaries = {**SUMMARIES, **own}
     if result.analysis in summaries:
         return list(filter(None, summaries[result.analysis](result)))
     return list(filter(None, _of_network(result))) if result.numbers.get("MINUTES_LOST") is not None else []

@@ -46,7 +46,7 @@ class JunctionPage(AskingPage):
 
             traced = self._traced
             if traced is None or traced[0] is not built or traced[1] != settings:
-                traced = self._traced = built, settings, Tracer(built.network, settings, job.progress)
+                traced = self._traced = built, settings, Tracer(built.network, settings, job.progress, built.breaks)
             job.answer((traced[2].causes(point), built.crs))
 
         return trace

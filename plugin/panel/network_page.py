@@ -22,6 +22,7 @@ from qgis.PyQt.QtWidgets import QFormLayout, QRadioButton, QSizePolicy, QWidget
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.catalogue import (
     AREAS,
+    BREAKS_HELP,
     LINES,
     MATCHES_HELP,
     NETWORK_LAYERS,
@@ -33,11 +34,12 @@ from ...algorithms.shared.dialogs.choice import BESIDE_A_FILE
 from ..chosen import Chosen
 from ..dialogs import open_dialog
 from ..folders import new_file
+from .assumptions import AssumptionsDialog, state_of
 from .meanings import MeaningsButton
 from .running import Running, into_new_file
 from .session import Session
 from .setting_boxes import SettingBox
-from .widgets import Notice, button, column, row
+from .widgets import Notice, button, column, label, row
 
 _FILTER = QgsMapLayerProxyModel.Filter
 _FILTERS = {
@@ -55,18 +57,14 @@ LAYER_BOXES = {
         "nearest distribution main or service.",
         [POINTS, AREAS],
     ),
-    "BREAKS": (
-        "Break records",
-        "Past pipe breaks. They are used to fit break rates for a renewal plan. Assess does not use them.",
-        [POINTS, TABLE],
-    ),
+    "BREAKS": ("Break records", BREAKS_HELP, [POINTS, TABLE]),
     "REGISTER": ("Register", REGISTER_HELP, [LINES]),
     "MATCHES": ("Table of matches", MATCHES_HELP, [TABLE]),
 }
 _LABEL_LETTERS = 20  # on one line, so that the boxes have room
-MAIN_SETTINGS = ("repair_h", "break_rate", "required_pressure", "units")
+MAIN_SETTINGS = ("units", "preset")
 MORE_SETTINGS = (
-    *("total_demand", "start_hour", "off_pressure", "snap_m", "source_snap_m", "valve_snap_m"),
+    *("total_demand", "start_hour", "snap_m", "source_snap_m", "valve_snap_m"),
     *("diameter_unit", "length_unit", "flow_unit", "headloss"),
 )
 
@@ -105,6 +103,15 @@ class NetworkPage(QWidget):
             else:
                 self._form.addRow(textwrap.fill(box.label, _LABEL_LETTERS), box.widget)
         more.setCollapsed(True)
+        self.assumptions: AssumptionsDialog | None = None
+        self.edit = button(
+            tr("Edit assumptions…"),
+            self._edit_assumptions,
+            tr("See and change the repair times, the break rates and the other assumptions, or load them from a file."),
+        )
+        self._form.addRow("", _narrow(self.edit))
+        self._overrides = label()
+        self._form.addRow(self._overrides)
 
         self.assess = button(
             tr("Assess"), self._assess, tr("Calculate minutes without water, risk and the other results.")
@@ -206,10 +213,18 @@ class NetworkPage(QWidget):
         self.match.setVisible(has_register)
         for setting in self.settings.values():
             setting.refresh()
+        self._overrides.setText(state_of(self._chosen))
+        self._overrides.setVisible(bool(self._overrides.text()))
         self.find.setVisible(not choice.uses_file)
         self.draw.setVisible(choice.uses_file)
         for action in (self.assess, self.draw, self.meanings, *self._others):
             action.setEnabled(choice.has_network(self._chosen.project))
+
+    def _edit_assumptions(self) -> None:
+        self.assumptions = self.assumptions or AssumptionsDialog(self._chosen, self)
+        self.assumptions.refresh()
+        self.assumptions.show()
+        self.assumptions.raise_()
 
     def _find(self) -> None:
         is_found = self._chosen.suggest()

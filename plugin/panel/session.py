@@ -25,6 +25,8 @@ from ..chosen import Chosen
 from .jobs import Job, failing_to, start_thread
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from ...algorithms.shared.layers.message_features import Origin
     from ...engine.network.model import Network
 
@@ -33,6 +35,7 @@ class Built(NamedTuple):
     network: Network
     crs: QgsCoordinateReferenceSystem
     origins: dict[str, Origin]
+    breaks: pd.DataFrame | None
 
 
 class Session(QObject):
@@ -72,9 +75,12 @@ class Session(QObject):
         arguments = Arguments(*self._algorithm("causes"))  # it takes all that the pages need
         self._feedback = QgsProcessingFeedback()
         call = Call(arguments, prepare(arguments, self._feedback, (), ()), self._feedback, ())
-        start_thread(
-            lambda: built.set_result(Built(call.network(), call.inputs.crs, call.inputs.origins())), built.set_exception
-        )
+
+        def build() -> None:
+            network, breaks = call.network(), call.breaks()
+            built.set_result(Built(network, call.inputs.crs, call.inputs.origins(), breaks))
+
+        start_thread(build, built.set_exception)
 
     def prepare(self) -> Future[Built]:
         """Return the network as a future. It is built again only if its inputs have changed, or if building failed."""

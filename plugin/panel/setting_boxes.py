@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QComboBox, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from ...algorithms.shared.compat import tr
+from ...algorithms.shared.dialogs.assumptions import PARAMETERS, is_same, values_to_show
 from ...engine.catalogue.display import PRESSURE, Shown, shown
+from ...engine.catalogue.settings.values import checked
+from ...engine.errors import InputError
+from ...engine.report.labels import with_labels, without_ids
 from ...engine.settings import DEFAULTS, SPECS
 from ..chosen import Chosen
 
-_PRESSURES = ("required_pressure", "off_pressure")
-_DECIMALS = {"break_rate": 3, **dict.fromkeys(_PRESSURES, 1)}
+_PRESSURES = ("required_pressure", "minimum_pressure", "off_pressure", "backfeed_rise_m")
+_DECIMALS = {"break_rate": 3, "pump_availability": 4, "valve_failure": 3, "shut_off_share": 3}
 
 
 def label_and_unit(name: str) -> tuple[str, str]:
@@ -25,14 +31,16 @@ def label_and_unit(name: str) -> tuple[str, str]:
 
 
 class SettingBox:
-    def __init__(self, name: str, chosen: Chosen) -> None:
+    def __init__(self, name: str, chosen: Chosen, say: Callable[[str], None] = lambda complaint: None) -> None:
+        """Make the box of a setting. `say` is given the complaint about a text that cannot be used, or else ""."""
         self._name = name
+        self._say = say
         self._chosen = chosen
         self._spec = spec = SPECS[name]
         label, unit = label_and_unit(name)
-        self.label = tr(label)
-        self._unit = PRESSURE if name in _PRESSURES else unit
-        self.widget = self._list() if spec.options else self._number()
+        self.label = tr(spec.label if spec.key else label)
+        self._unit = PRESSURE if name in _PRESSURES else "" if unit == "0 to 1" else unit
+        self.widget = self._list() if spec.options else self._text() if spec.key else self._number()
         self.widget.setToolTip(tr(spec.help))
         self.widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.widget.wheelEvent = lambda event: event.ignore()  # scrolling the page must not change a setting
@@ -45,13 +53,28 @@ class SettingBox:
         box.currentIndexChanged.connect(self._store)
         return box
 
+    def _text(self) -> QWidget:
+        box = QLineEdit(placeholderText=tr("empty"))
+        box.editingFinished.connect(self._text_typed)
+        return box
+
+    def _text_typed(self) -> None:
+        try:
+            text = checked(self._name, self._spec, self.widget.text())
+        except InputError as error:
+            self._say(without_ids(with_labels(str(error))))
+            return
+        self._say("")
+        if text != self._value(self._chosen.choice.settings):
+            self._store(str(text))
+
     def _number(self) -> QWidget:
         box = QgsDoubleSpinBox()
         box.setKeyboardTracking(False)
         box.setDecimals(_DECIMALS.get(self._name, 2))
-        box.setRange(0, 1e6)
+        box.setRange(0, min(self._spec.high, 1e6))
         box.setShowClearButton(DEFAULTS[self._name] is None)
-        if DEFAULTS[self._name] is None:
+        if self._name == "break_rate" or self._spec.high < 2:
             box.setSingleStep(0.01)
         box.valueChanged.connect(self._typed)
         return box
@@ -63,17 +86,24 @@ class SettingBox:
     def _typed(self, value: float) -> None:
         self._store(None if not value and DEFAULTS[self._name] is None else value / self._shown.factor)
 
-    def _store(self, value: float | None) -> None:
-        settings = {**self._chosen.choice.settings, self._name.upper(): value}
-        if value == DEFAULTS[self._name]:
-            del settings[self._name.upper()]
-        self._chosen.change(settings=settings)
+    def _value(self, settings: Mapping[str, Any]) -> Any:
+        """Return the setting's value with these of the panel's settings. An assumption may come from the preset."""
+        name = self._name.upper()
+        return values_to_show(settings)[name] if name in PARAMETERS else settings.get(name, DEFAULTS[self._name])
+
+    def _store(self, value: float | str | None) -> None:
+        others = {name: own for name, own in self._chosen.choice.settings.items() if name != self._name.upper()}
+        is_implied = is_same(value, self._value(others))
+        self._chosen.change(settings=others if is_implied else {**others, self._name.upper(): value})
 
     def refresh(self) -> None:
-        value = self._chosen.choice.settings.get(self._name.upper(), DEFAULTS[self._name])
+        value = self._value(self._chosen.choice.settings)
         self.widget.blockSignals(True)
         if self._spec.options:
             self.widget.setCurrentIndex(value)
+        elif self._spec.key:
+            self.widget.setText(value)
+            self.widget.setCursorPosition(0)
         else:
             self.widget.setSuffix(f" {self._shown.unit}".replace(" per ", " /").replace(" and year", "/yr"))
             if DEFAULTS[self._name] is None:

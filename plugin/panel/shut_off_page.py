@@ -27,6 +27,8 @@ from ...engine.catalogue.scales import (
     CLOSE_WORDS,
     CLOSED_COLOUR,
     CLOSED_WORDS,
+    OPEN_COLOUR,
+    OPEN_WORDS,
     SHUT_STATES,
     SOURCE_WORDS,
     STUCK_COLOUR,
@@ -176,10 +178,12 @@ class ShutOffPage(AskingPage):
         present = {*affected["shut_state"], *pieces["shut_state"]}
         states = [("■", colour, tr(words)) for state, (words, colour) in SHUT_STATES.items() if state in present]
         to_close = valves[valves["must_close"] == 1]
+        to_open = result.tables["to_open"]
         left_open = valves[valves["must_close"] == 0]
         kinds = (
             (to_close, CLOSE_COLOUR, CLOSE_WORDS),
             (closed, CLOSED_COLOUR, CLOSED_WORDS),
+            (to_open, OPEN_COLOUR, OPEN_WORDS),
             (left_open, UNSUPPLIED_COLOUR, UNSUPPLIED_WORDS),
         )
         of_valves = [("◆", colour, tr(words)) for own, colour, words in kinds if len(own)]
@@ -194,6 +198,7 @@ class ShutOffPage(AskingPage):
             (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, "cross"),
             (closed, CLOSED_COLOUR, "diamond"),
             (sources, CLOSE_COLOUR, "circle"),
+            (to_open, OPEN_COLOUR, "diamond"),
             (to_close, CLOSE_COLOUR, "diamond"),
         ):
             marks.add(chosen["geometry"], colour, 14, icon)
@@ -203,7 +208,8 @@ class ShutOffPage(AskingPage):
         self.marks.zoom_to(self._listed[table]["geometry"].iloc[rows])
 
     def zoom_to_all(self) -> None:
-        self.marks.zoom_to(*(frame["geometry"] for frame in self._listed.values()))
+        to_open = [] if self.result is None else [self.result.tables["to_open"]]
+        self.marks.zoom_to(*(frame["geometry"] for frame in (*self._listed.values(), *to_open)))
 
     def _valve_at(self, point: QgsPointXY) -> int | None:
         """Return the row of the valve under the pointer, if it is one that must be closed or is stuck."""
@@ -270,7 +276,10 @@ class ShutOffPage(AskingPage):
             "POINT": QgsReferencedPointXY(point, crs) if crs.isValid() else point,
             "FAILED_VALVES": joined(self.stuck),
         }
-        outputs = into_new_file(self.chosen.project, "Shut-off", ("valves", "pipes", "junctions", "customers"))
+        to_open = ["to_open"] if self.result is not None and len(self.result.tables["to_open"]) else []
+        outputs = into_new_file(
+            self.chosen.project, "Shut-off", ("valves", "pipes", "junctions", "customers", *to_open)
+        )
         self.running.start("shut_off", {**question, **outputs})
 
     def close_down(self) -> None:

@@ -5,6 +5,8 @@
 <message><source>&amp;Install Python packages…</source><translation type="unfinished"/></message>
 <message><source>&amp;Models</source><translation type="unfinished"/></message>
 <message><source>&amp;Show measure</source><translation type="unfinished"/></message>
+<message><source>'{field}' as the diameter in {unit}</source><translation type="unfinished"/></message>
+<message><source>'{field}' as the {quantity}</source><translation type="unfinished"/></message>
 <message><source>'{file}' cannot be read. {rows}. Correct the file. “Check the network” lists every such row.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>'{file}' has NUL characters in lines {lines}. They were left out. The file may be damaged, so check those lines.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>'{file}' has leakage or PCVs, which need EPANET 2.3. Install the package epanet-plus.</source><translation type="unfinished"/></message>
@@ -35,6 +37,8 @@
 <message><source>5 Maps</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>; and {count} more rows</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A CSV file or a workbook may have title rows above its header. QGIS then says that it could not load the table. You can still run the algorithm, because Mainstay reads the file itself.</source><translation type="unfinished"/></message>
+<message><source>A CSV file with every assumption, including the fitted ones. Use it as “Assumptions file”.</source><translation type="unfinished"/></message>
+<message><source>A CSV file with your own assumptions, in the columns parameter, value and source. It overrides “Assumptions to start from”. The panel and “Calibrate to recorded interruptions” write such a file.</source><translation type="unfinished"/></message>
 <message><source>A Dask worker has {theirs}, but this computer has {ours}. Install the same on both.</source><translation type="unfinished"/></message>
 <message><source>A benefit counts this much less for each year that it lies in the future. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>A break record without a pipe id belongs to the nearest pipe within this distance.</source><translation type="unfinished"/></message>
@@ -64,6 +68,7 @@
 <message><source>A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set to feet.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>A sample of {count} of the {total} failure conditions was simulated, with a preference for the likely ones. The other components have NULL as their HRI. For a larger sample, raise EFFORT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A semicolon starts a comment, unless its id is in double quotes</source><translation type="unfinished"/></message>
+<message><source>A set of repair times, break rates and other assumptions. “Typical utility” has the values that utilities record. The papers' values give far more minutes without water. Any single assumption that you set overrides this choice.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be higher than usual by up to this fraction. A source's own field q_high overrides this.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be lower than usual by up to this fraction. A source's own field q_low overrides this.</source><translation type="unfinished"/></message>
 <message><source>A table of each distinct kind and status in your layers, with its number of features and what it was taken for. Correct a row under “Meanings of values”.</source><translation type="unfinished"/></message>
@@ -80,7 +85,14 @@
 <message><source>A tree is a dead-end branch. A block is a looped part. A bridge is a pipe that is the only link to a looped part. Each bridge and each pipe in a tree gets the demand that depends on it. The method is that of Deuerlein et al. (2009).</source><translation type="unfinished"/></message>
 <message><source>A typical roughness is {typical:g}, so the {formula} head-loss formula is used. For another one, set HEADLOSS.</source><translation type="unfinished"/></message>
 <message><source>A typical roughness is {typical:g}, which does not show the head-loss formula, so set HEADLOSS.</source><translation type="unfinished"/></message>
+<message><source>A valve is not opened if that would raise any customer's pressure by more than this above its usual highest. It is checked only with a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>A web page with the maps, the main figures, the assumptions and the settings. It is one file, which you can send to others.</source><translation type="unfinished"/></message>
+<message><source>ASSUMPTIONS: row {row} of '{file}' ('{name}') cannot be used. {complaint}</source><translation type="unfinished"/></message>
+<message><source>ASSUMPTIONS: the file '{file}' cannot be read ({reason}). Choose another, or clear it.</source><translation type="unfinished"/></message>
+<message><source>ASSUMPTIONS: the file '{file}' has no header with the columns 'parameter' and 'value'. Add that header.</source><translation type="unfinished"/></message>
+<message><source>ASSUMPTIONS: the file '{file}' has no row with an assumption. Add one, or choose no file.</source><translation type="unfinished"/></message>
+<message><source>ASSUMPTIONS: the file '{file}' is a workbook. Save it as CSV, and choose that file.</source><translation type="unfinished"/></message>
+<message><source>ASSUMPTIONS: the row 'format' says that the file '{file}' was written by a newer Mainstay. Update the plugin.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>About {count} days will be simulated.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Add a field 'to_arc' with the id of the pipe that it discharges into.</source><translation type="unfinished"/></message>
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
@@ -88,6 +100,8 @@
 <message><source>Address of a Dask cluster</source><translation type="unfinished"/></message>
 <message><source>Affected after</source><translation type="unfinished"/></message>
 <message><source>After</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>After {hours:g} h, the crew opens closed valves or pipes in {count} outages. The hydraulics decide how much water arrives. No opening raises a customer's pressure by more than {rise:g} m above its usual highest.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>After {hours:g} h, the crew opens closed valves or pipes in {count} outages. Without a hydraulic model, their capacity and the pressures were not checked. So the risk and the minutes may be too low. Set the field 'may_open' to 0 for a valve that must stay closed.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Ageing</source><translation type="unfinished"/></message>
 <message><source>Ageing (% a year)</source><translation type="unfinished"/></message>
 <message><source>Ageing standard error</source><translation type="unfinished"/></message>
@@ -105,9 +119,9 @@
 <message><source>Also give the probability that all nodes are connected</source><translation type="unfinished"/></message>
 <message><source>Also overwrite my own fields of the same name</source><translation type="unfinished"/></message>
 <message><source>Also plan services</source><translation type="unfinished"/></message>
-<message><source>Also rank the pipes by customer minutes, which do not depend on the demand.</source><translation type="unfinished"/></message>
 <message><source>Also renew services, hydrant leads and drains. Otherwise only mains are renewed, apart from the pipes that must be renewed.</source><translation type="unfinished"/></message>
 <message><source>Also simulate this many cases in which two components are out together, the most likely first. This narrows the gap between the lower and the upper end of the overall reliability.</source><translation type="unfinished"/></message>
+<message><source>An earlier row gives it another value. Remove one of the two rows.</source><translation type="unfinished"/></message>
 <message><source>An earlier run with the same hydraulic inputs left results in the cache. They are reused to save time.</source><translation type="unfinished"/></message>
 <message><source>An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the junctions, and after that from “Total demand”.</source><translation type="unfinished"/></message>
 <message><source>An interruption counts as long if it lasts at least this many hours. The minutes in long interruptions are also reported separately.</source><translation type="unfinished"/></message>
@@ -121,7 +135,12 @@
 <message><source>Assess network reliability</source><translation type="unfinished"/></message>
 <message><source>Assume a daily curve</source><translation type="unfinished"/></message>
 <message><source>Assumed</source><translation type="unfinished"/></message>
+<message><source>Assumption</source><translation type="unfinished"/></message>
+<message><source>Assumptions</source><translation type="unfinished"/></message>
 <message><source>Assumptions and warnings</source><translation type="unfinished"/></message>
+<message><source>Assumptions file</source><translation type="unfinished"/></message>
+<message><source>Assumptions that you have typed: {}.</source><translation type="unfinished"/></message>
+<message><source>Assumptions to start from</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>At least {fewest} break records are needed, and {count} can be used.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>At some junctions, the demand of the model's first day is far from the mean. Every simulated run starts with that day, so {measures} describe an unusual day. To see another day, start the model's patterns on it.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>At {count} junctions, the standard error of FDQ is above {limit:g}, and reaches {largest}. Do not rely on smaller differences in FDQ there. To narrow the error, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -145,6 +164,8 @@
 <message><source>Break rate of pipes under 20 years old (per km and year)</source><translation type="unfinished"/></message>
 <message><source>Break rate, high</source><translation type="unfinished"/></message>
 <message><source>Break rate, low</source><translation type="unfinished"/></message>
+<message><source>Break rates by material (per km and year)</source><translation type="unfinished"/></message>
+<message><source>Break rates that are fitted to “Break records” are aged to this calendar year. If empty, they are those of the year after the records, and the years of a plan are numbered from 1.</source><translation type="unfinished"/></message>
 <message><source>Break records</source><translation type="unfinished"/></message>
 <message><source>Break records from before their pipe was laid, or from the time of its laying</source><translation type="unfinished"/></message>
 <message><source>Break records left out</source><translation type="unfinished"/></message>
@@ -152,10 +173,8 @@
 <message><source>Break records used</source><translation type="unfinished"/></message>
 <message><source>Breaks</source><translation type="unfinished"/></message>
 <message><source>Breaks after this year are left out. If empty, the year is found from the dates of the records. A few dates that lie far after the others are ignored.</source><translation type="unfinished"/></message>
-<message><source>Breaks and valves</source><translation type="unfinished"/></message>
 <message><source>Breaks before this year are left out. If empty, the year is found from the dates of the records.</source><translation type="unfinished"/></message>
 <message><source>Breaks on record</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>Breaks on {count} pipes disconnect customers, but their risk shows as 0. The reason is that the data put the demand of those customers at junctions that keep their water. These pipes cause {share:%} of the minutes without water, and a ranking or a plan by risk misses them. The customer minutes of an assessment do count them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Breaks that were predicted for the test years</source><translation type="unfinished"/></message>
 <message><source>Breaks that were recorded in the test years</source><translation type="unfinished"/></message>
 <message><source>Bridges, which are pipes that are the only link to a looped part</source><translation type="unfinished"/></message>
@@ -173,6 +192,7 @@
 <message><source>CRS of the file</source><translation type="unfinished"/></message>
 <message><source>Cache folder</source><translation type="unfinished"/></message>
 <message><source>Calculate minutes without water, risk and the other results.</source><translation type="unfinished"/></message>
+<message><source>Calibrate to recorded interruptions</source><translation type="unfinished"/></message>
 <message><source>Cancel</source><translation type="unfinished"/></message>
 <message><source>Cancelled, so this is not the whole answer.</source><translation type="unfinished"/></message>
 <message><source>Cancelled. No input layer was changed.</source><translation type="unfinished"/></message>
@@ -226,6 +246,9 @@
 <message><source>Click on the map near the junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the pipe that breaks. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the target junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
+<message><source>Close</source><translation type="unfinished"/></message>
+<message><source>Closed valves and pipes to open, so that customers are supplied from another side</source><translation type="unfinished"/></message>
+<message><source>Closed valves that save minutes</source><translation type="unfinished"/></message>
 <message><source>Closes each pipe, pump and valve in turn at the hour of peak demand, and maps who loses water.</source><translation type="unfinished"/></message>
 <message><source>Compare budgets</source><translation type="unfinished"/></message>
 <message><source>Compare two results</source><translation type="unfinished"/></message>
@@ -259,7 +282,10 @@
 <message><source>Customers</source><translation type="unfinished"/></message>
 <message><source>Customers affected</source><translation type="unfinished"/></message>
 <message><source>Customers cut off downstream</source><translation type="unfinished"/></message>
+<message><source>Customers downstream who get water again before the repair, through those openings</source><translation type="unfinished"/></message>
+<message><source>Customers field of the log</source><translation type="unfinished"/></message>
 <message><source>Customers off</source><translation type="unfinished"/></message>
+<message><source>Customers that the log covers</source><translation type="unfinished"/></message>
 <message><source>Customers who are connected to a source</source><translation type="unfinished"/></message>
 <message><source>Customers who lose their water later</source><translation type="unfinished"/></message>
 <message><source>Customers who only lose pressure</source><translation type="unfinished"/></message>
@@ -268,6 +294,7 @@
 <message numerus="yes"><source>Cuts of up to {count} components were searched for. A pipe that is in none of them has NULL as its smallest cut.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Darcy-Weisbach (mm)</source><translation type="unfinished"/></message>
 <message><source>Date field of the breaks</source><translation type="unfinished"/></message>
+<message><source>Date field of the log</source><translation type="unfinished"/></message>
 <message><source>Days simulated first, for the water quality</source><translation type="unfinished"/></message>
 <message><source>Days simulated for its outage</source><translation type="unfinished"/></message>
 <message><source>Decompose into trees, bridges and blocks</source><translation type="unfinished"/></message>
@@ -296,6 +323,7 @@
 <message><source>During the run, it got a table of your own that has the name of a result.</source><translation type="unfinished"/></message>
 <message><source>EPANET cannot read '{file}': {reason}. Correct the file. {earlier}</source><translation type="unfinished"/></message>
 <message><source>EPANET cannot work in the temporary folder '{folder}'. Under Settings &gt; Options &gt; System &gt; Environment, set TMPDIR to a folder that you can write in. Its path must have only English letters. Then restart QGIS.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>EPANET could not solve the backfeed for {count} outages ({names!r}). They count as if nothing were opened, so the risk and the minutes may be too high. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>EPANET could not solve the days in which the water quality settles. So FDQ is NULL. Lower WARM_UP_DAYS.</source><translation type="unfinished"/></message>
 <message><source>EPANET could not solve this shut-off to its end. It keeps its last solved state until the repair, so the real loss may be larger. Check the model there in EPANET.</source><translation type="unfinished"/></message>
 <message><source>EPANET could not solve this shut-off. Only the customers that it disconnects are known, and more may lose water. Check the model there in EPANET.</source><translation type="unfinished"/></message>
@@ -318,6 +346,7 @@
 <message><source>Each list shows only its first {:,} rows. Use Export to get them all.</source><translation type="unfinished"/></message>
 <message><source>Each pipe's break rate and repair time</source><translation type="unfinished"/></message>
 <message><source>Each pipe, pump, control valve and source is taken out of service in turn, until it is repaired. Meanwhile the tanks drain and the controls act. If you give isolation valves, a break shuts off all the pipes up to the nearest valves. Without a hydraulic model, a break affects only the customers that it disconnects.</source><translation type="unfinished"/></message>
+<message><source>Edit assumptions…</source><translation type="unfinished"/></message>
 <message><source>Effort (factor)</source><translation type="unfinished"/></message>
 <message><source>Elevation field of the junctions</source><translation type="unfinished"/></message>
 <message><source>Elevation model</source><translation type="unfinished"/></message>
@@ -328,6 +357,7 @@
 <message><source>Enter the junction's id, or click on it in the map. You can also do this with one click in the Mainstay panel.</source><translation type="unfinished"/></message>
 <message><source>Enter the pipe's id, or click on it in the map. You can also do this with one click in the Mainstay panel.</source><translation type="unfinished"/></message>
 <message><source>Enter whole hours, separated by commas. For each value, failures are simulated that last from 1 hour up to that value.</source><translation type="unfinished"/></message>
+<message><source>Entered for this run</source><translation type="unfinished"/></message>
 <message><source>Equal</source><translation type="unfinished"/></message>
 <message><source>Equipment</source><translation type="unfinished"/></message>
 <message><source>Equipment results</source><translation type="unfinished"/></message>
@@ -372,8 +402,10 @@
 <message><source>Finds the problems in your network data, and marks each one with a point and a sentence that explains it.</source><translation type="unfinished"/></message>
 <message><source>Finds which pipes of your asset register each pipe of your hydraulic model stands for.</source><translation type="unfinished"/></message>
 <message><source>First year of complete records</source><translation type="unfinished"/></message>
-<message><source>First year of the plan</source><translation type="unfinished"/></message>
 <message><source>Fit break rates</source><translation type="unfinished"/></message>
+<message><source>Fits the repair times to your own log of interruptions, and compares our minutes without water with yours.</source><translation type="unfinished"/></message>
+<message><source>Fitted assumptions</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Fitted to {count} records of interruptions</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Fixed chance of a failure</source><translation type="unfinished"/></message>
 <message><source>Fixed cost of a work site (money)</source><translation type="unfinished"/></message>
 <message><source>Flow lost during an outage</source><translation type="unfinished"/></message>
@@ -403,7 +435,9 @@
 <message><source>Give a Network, the path of an EPANET file, a dict of GeoDataFrames, or a WNTR model.</source><translation type="unfinished"/></message>
 <message><source>Give a dict with one entry for each row.</source><translation type="unfinished"/></message>
 <message><source>Give amounts separated by commas, without marks between the thousands, such as 500000, 1000000.</source><translation type="unfinished"/></message>
-<message><source>Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. Set “Repair time” first, because the results depend strongly on it.</source><translation type="unfinished"/></message>
+<message><source>Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. The results depend strongly on the repair times and the break rates. Give your break records, and check the assumptions under the advanced parameters.</source><translation type="unfinished"/></message>
+<message><source>Give each diameter in mm once, with its hours after a colon, such as '0: 8, 300: 16'. The hours can be at most 8,760.</source><translation type="unfinished"/></message>
+<message><source>Give each material once, with its break rate after a colon, such as 'CI: 0.18, PVC: 0.02'.</source><translation type="unfinished"/></message>
 <message><source>Give either INP or layers, but not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file.</source><translation type="unfinished"/></message>
 <message><source>Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Give rows of {count} texts: {headers}.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -411,6 +445,7 @@
 <message><source>Give two layers of junction results, or two layers of pipe results. Features are paired by their id, or otherwise by their geometry.</source><translation type="unfinished"/></message>
 <message><source>Give whole hours up to {longest}, separated by commas, such as 2, 8, 24.</source><translation type="unfinished"/></message>
 <message><source>Gives the probability that the pipes in service have enough capacity for the demand, at each junction and for the whole network.</source><translation type="unfinished"/></message>
+<message><source>Go back to the preset, without a file or own values.</source><translation type="unfinished"/></message>
 <message><source>Go back to the shut-off in which every valve closes.</source><translation type="unfinished"/></message>
 <message><source>Good day for a junction (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Good day for the network (0 to 1)</source><translation type="unfinished"/></message>
@@ -428,16 +463,17 @@
 <message><source>Hour of the model at which supply reliability was analysed</source><translation type="unfinished"/></message>
 <message><source>Hour to analyse (h)</source><translation type="unfinished"/></message>
 <message><source>Hours at which a break starts (h)</source><translation type="unfinished"/></message>
+<message><source>Hours field of the log</source><translation type="unfinished"/></message>
 <message><source>Hours until a customer who is not cut off loses water</source><translation type="unfinished"/></message>
 <message><source>How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field 'ageing'. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
 <message><source>How fast the break rate of this material grows, according to the break records. It is empty without them. The renewal plan reads this field.</source><translation type="unfinished"/></message>
 <message><source>How long the simulation continues after the repair. Customers can still be short of water while the tanks refill.</source><translation type="unfinished"/></message>
-<message><source>How many hours a pipe is usually shut off after a break. The results depend strongly on it, so enter your own value. A pipe's own field repair_h overrides this.</source><translation type="unfinished"/></message>
 <message><source>How many times in a year a break of this pipe leaves the junction without water.</source><translation type="unfinished"/></message>
 <message><source>How many times in a year the junction is expected to lose its water because of pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>How much a junction's demand varies in one interval: its standard deviation divided by its mean.</source><translation type="unfinished"/></message>
 <message><source>How much each junction counts when the junctions' supply reliability is averaged over the network.</source><translation type="unfinished"/></message>
 <message><source>How much less likely it is that every demand junction is connected while this pipe or equipment is out of service.</source><translation type="unfinished"/></message>
+<message><source>How much the repair time varies from break to break, as the standard deviation of its logarithm. Its mean stays the same. With 0.5, one repair in twenty takes twice the mean or longer. With 0, every repair takes the mean time. The spread matters where long repairs empty a tank.</source><translation type="unfinished"/></message>
 <message><source>How much the risk rises while this valve cannot be closed, and all the others can.</source><translation type="unfinished"/></message>
 <message><source>How much the risk would fall if this valve were certain to close. It is empty unless you give the probability that valves stick.</source><translation type="unfinished"/></message>
 <message><source>How much work is spent on simulating the failures when “Skip calculations that hardly matter” is on. A value of 2 takes about twice as long as 1, and gives smaller errors.</source><translation type="unfinished"/></message>
@@ -453,6 +489,7 @@
 <message><source>Id field of the junctions</source><translation type="unfinished"/></message>
 <message><source>Id field of the pipes</source><translation type="unfinished"/></message>
 <message><source>Ids that EPANET cannot accept are changed, and parts that no source reaches are left out. The log lists both.</source><translation type="unfinished"/></message>
+<message><source>If a shut-off grows to three segments or more, its backfeed is that of its worst two.</source><translation type="unfinished"/></message>
 <message><source>If a shut-off grows to three segments or more, the loss of pressure is that of its worst two. In our benchmarks, that made the risk up to 4% too low.</source><translation type="unfinished"/></message>
 <message><source>If it is open in another program, close it.</source><translation type="unfinished"/></message>
 <message><source>If stuck</source><translation type="unfinished"/></message>
@@ -460,7 +497,7 @@
 <message><source>If the model has no demand patterns, assume a typical daily curve with a morning peak. The peak is higher where fewer people are served. If this is off, the mean demand is the same all day.</source><translation type="unfinished"/></message>
 <message><source>If these are breaks of the present pipes, the rates are too low. The table of unmatched breaks lists the records to correct.</source><translation type="unfinished"/></message>
 <message><source>If this computer has no internet connection, run the commands below on a computer of the same kind that has one. Copy the folder 'wheels' to this computer, and choose 'From a folder'.</source><translation type="unfinished"/></message>
-<message><source>If you have break records, run “Fit break rates” first, and use its output as “Pipes”. The report lists the jobs with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.</source><translation type="unfinished"/></message>
+<message><source>If you have break records, give them in “Break records”. The report lists the jobs with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.</source><translation type="unfinished"/></message>
 <message><source>If you have no records, choose where the rates come from in “Rates without records”.</source><translation type="unfinished"/></message>
 <message><source>If your isolation valves are in the EPANET file, set “Control valves that also isolate” under the advanced parameters.</source><translation type="unfinished"/></message>
 <message><source>If your sources have different water, give each reservoir the fields 'quality', q_low and q_high. A junction can have its own limit in the field q_limit.</source><translation type="unfinished"/></message>
@@ -469,7 +506,9 @@
 <message><source>Import as layers</source><translation type="unfinished"/></message>
 <message><source>Importance</source><translation type="unfinished"/></message>
 <message><source>Importance for connectivity</source><translation type="unfinished"/></message>
+<message><source>In layer '{layer}', Mainstay reads {fields:9}.</source><translation type="unfinished"/></message>
 <message><source>In the back-test, the pipes with the highest rates had no more breaks than chance could give. The records may be too few to rank single pipes. Compare groups of pipes instead, and look at the lower and upper bound of each rate.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>In {count} outages, an opening that would help is not made, because it would raise a customer's pressure by more than {rise:g} m. BACKFEED_RISE_M sets that limit.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Install</source><translation type="unfinished"/></message>
 <message><source>Install Python packages…</source><translation type="unfinished"/></message>
 <message><source>Install these Python packages?</source><translation type="unfinished"/></message>
@@ -488,6 +527,7 @@
 <message><source>It did not take the result fields.</source><translation type="unfinished"/></message>
 <message><source>It finds parts that no source reaches, pipe ends that almost meet, pipes that cross without joining, duplicate pipes, pipes of zero length, and valves that lie on no pipe. It also finds missing or unlikely values.</source><translation type="unfinished"/></message>
 <message><source>It has no sheet '{sheet}'.</source><translation type="unfinished"/></message>
+<message><source>It has no value. Enter a number.</source><translation type="unfinished"/></message>
 <message><source>It has to follow the outage of every pipe. If you have already run an assessment with the same settings, it reuses that work and takes only seconds.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
@@ -537,11 +577,13 @@
 <message><source>Layer '{layer}' has no field 'id' to match the breaks' field '{field}'. Set PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field '{field}'. Its fields are {fields!r:20}.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field '{field}'. Set FIELD to one of {fields!r:30}.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no field with the hours of each interruption, and no start and end. Its fields are {fields!r:12}. Choose one in HOURS_FIELD, or name two of them 'start' and 'end'.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no line valve in service. So a break is assumed to shut off only its own pipe, and the risk and the minutes may be far too low. Check the layer, and any filter or selection on it.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no lines, so its field '{field}' is read as the length in metres. If it is in another unit, all rates are wrong. In that case, set LENGTH_UNIT.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no pipes in service. Check its filter, its selection and its status field.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no pipes. Check its filter and its selection. In a workbook, check that this is the right sheet.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no points. Check its filter and selection, or leave CANDIDATES empty.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no records. Choose another layer for RECORDS.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}' has {count} features, and the limit is {limit}. Filter it to one zone.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}' has {points} with {count} customers. Each point was joined to the pipe that it names, or else to the nearest distribution main or service. The farthest is {farthest:,.0f} m from its pipe.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layer '{layer}' is a workbook, which would lose its formulas and formats.</source><translation type="unfinished"/></message>
@@ -595,6 +637,8 @@
 <message><source>Length of the pipes without water (m)</source><translation type="unfinished"/></message>
 <message><source>Lines that join places with the same value.</source><translation type="unfinished"/></message>
 <message><source>Lists (CSV)…</source><translation type="unfinished"/></message>
+<message><source>Load…</source><translation type="unfinished"/></message>
+<message><source>Log of interruptions</source><translation type="unfinished"/></message>
 <message><source>Longest failure, with a fixed chance (h)</source><translation type="unfinished"/></message>
 <message><source>Longest repair times to try (h)</source><translation type="unfinished"/></message>
 <message><source>Look at the pipes to review. To correct a match, edit the table of matches, and run this again with it as “Table of matches”.</source><translation type="unfinished"/></message>
@@ -625,6 +669,7 @@
 <message><source>Mean demand that is cut off (l/s)</source><translation type="unfinished"/></message>
 <message><source>Mean demand that the worst shut-off cuts off today (l/s)</source><translation type="unfinished"/></message>
 <message><source>Mean demand that the worst shut-off cuts off with the new valves (l/s)</source><translation type="unfinished"/></message>
+<message><source>Mean length of the recorded interruptions (h)</source><translation type="unfinished"/></message>
 <message><source>Mean nodal supply reliability (NSR) of the network</source><translation type="unfinished"/></message>
 <message><source>Mean probability of being connected to a source, weighted by demand</source><translation type="unfinished"/></message>
 <message><source>Mean probability of being connected, leaving out junctions that no source ever reaches</source><translation type="unfinished"/></message>
@@ -643,10 +688,14 @@
 <message><source>Minutes caused by equipment failures, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks after the plan, per customer and year</source><translation type="unfinished"/></message>
+<message><source>Minutes without water from pipe breaks in a usual year, which half of the years exceed</source><translation type="unfinished"/></message>
+<message><source>Minutes without water from pipe breaks that one year in twenty exceeds</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks today, per customer and year</source><translation type="unfinished"/></message>
+<message><source>Minutes without water from pipe breaks with the fitted assumptions, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water in long interruptions from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water is the time that a customer can expect to have no water in an average year, because of pipe breaks.</source><translation type="unfinished"/></message>
+<message><source>Minutes without water that opening closed valves saves, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Ml/day</source><translation type="unfinished"/></message>
 <message><source>More</source><translation type="unfinished"/></message>
 <message><source>More settings</source><translation type="unfinished"/></message>
@@ -667,8 +716,11 @@
 <message><source>New valves in the plan</source><translation type="unfinished"/></message>
 <message><source>No Dask scheduler answers at '{address}' ({reason}). Check the address, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
 <message><source>No EPANET library could be loaded. Install the Python package epanet-plus or wntr.</source><translation type="unfinished"/></message>
+<message><source>No assumption has that name. {advice}</source><translation type="unfinished"/></message>
+<message><source>No break rates can be fitted to BREAKS. {reason} “Fit break rates” has more options for reading the records. To go on with assumed rates, clear BREAKS.</source><translation type="unfinished"/></message>
 <message><source>No budget can keep the number of breaks at today's level. The new pipes, and those that may not be renewed, go on ageing. Check NEW_RATE, AGEING and EXCLUDED.</source><translation type="unfinished"/></message>
 <message><source>No cell lies within the corridor. Raise CORRIDOR_M, or lower CELL_M.</source><translation type="unfinished"/></message>
+<message><source>No closed valve or pipe restores any supply in time, so BACKFEED_H has no effect.</source><translation type="unfinished"/></message>
 <message><source>No demand junction is connected to a source. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
 <message><source>No demand junction is connected to a source. So the risk and the shut-off figures are NULL. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>No elevation was found for {count} junctions. An analysis will take that of the nearest junction, so pressures there may be wrong. Fill in the field 'elev_m', or use a DEM that covers the whole network.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -680,10 +732,13 @@
 <message><source>No junction was chosen. Set JUNCTION or POINT.</source><translation type="unfinished"/></message>
 <message><source>No layer of pipes was found. Add one to the project, or choose an EPANET file.</source><translation type="unfinished"/></message>
 <message><source>No layout is more than {better:%} better.</source><translation type="unfinished"/></message>
+<message><source>No network was given, so the assumptions were fitted, and no minutes were compared.</source><translation type="unfinished"/></message>
 <message><source>No new valve makes the worst shut-off smaller, so these valves are placed to reduce the risk instead. A break on a single feed disconnects everything behind it, whatever the valves. Only a second main can change that.</source><translation type="unfinished"/></message>
 <message><source>No pipe has more than {largest} in the field 'ageing'. That field is read in per cent a year, so the pipes hardly age. For two per cent a year, write 2.</source><translation type="unfinished"/></message>
 <message><source>No pipe of the chosen network lies there.</source><translation type="unfinished"/></message>
 <message><source>No pipe was chosen. Set PIPE or POINT.</source><translation type="unfinished"/></message>
+<message><source>No record has a date within the chosen years, so the recorded figures for a year are not known. Check DATE_FIELD, FROM_YEAR and TO_YEAR.</source><translation type="unfinished"/></message>
+<message><source>No result is scaled to fit. The report says whether chance explains a gap that remains, and what else may cause it. Without a network, you get only the assumptions.</source><translation type="unfinished"/></message>
 <message><source>No results yet</source><translation type="unfinished"/></message>
 <message><source>No results yet. Choose the network, and click Assess.</source><translation type="unfinished"/></message>
 <message><source>No row of MATCHES names both a pipe of the model and a pipe of the register. Check its fields 'model_id' and 'asset_id'.</source><translation type="unfinished"/></message>
@@ -692,6 +747,7 @@
 <message><source>Nodal supply reliability (NSR)</source><translation type="unfinished"/></message>
 <message><source>None</source><translation type="unfinished"/></message>
 <message><source>Not to scale: the layers have no CRS.</source><translation type="unfinished"/></message>
+<message><source>Not used, because “{label}” is set</source><translation type="unfinished"/></message>
 <message><source>Nothing can be kept in the cache '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message><source>Nothing can be kept in the checkpoint folder '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Nothing fills {count} tanks, which would run dry: {tanks:10}. For FDV, FDD and FDQ, each is treated as a source of fresh water that never empties. If that is wrong, add its supply to the model.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -709,10 +765,13 @@
 <message><source>One line feature for each renewal job. It has the year, the pipes, the length, the cost, the customer minutes that are saved, and the reason for the job.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each segment, with the number of its valves and the demand that is cut off when it is shut.</source><translation type="unfinished"/></message>
 <message><source>One metre of new pipe costs {prices}. Other diameters are priced in between.</source><translation type="unfinished"/></message>
+<message><source>One point for each closed valve or pipe that a crew may open, with the most useful first. It has the minutes a customer and year that the opening saves in pipe breaks (min_saved) and in equipment failures (eq_saved), and how often it is opened in a year (opened_n).</source><translation type="unfinished"/></message>
+<message><source>One point for each closed valve or pipe that the crew opens to supply customers from another side.</source><translation type="unfinished"/></message>
 <message><source>One point for each new valve, with its pipe and the risk that it saves. You can merge this layer into your isolation valves.</source><translation type="unfinished"/></message>
 <message><source>One point for each problem, with a sentence that says what is wrong.</source><translation type="unfinished"/></message>
 <message><source>Only jobs that pay</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Only {count} breaks fall between FROM_YEAR and TO_YEAR. Choose a longer period.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Only {count} records of a shut-off on a main have hours that can be read, and the fit needs {fewest}. Check the hours, or choose their field in HOURS_FIELD.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Only {part:%} of the length could be matched, so the model and the register do not seem to be of the same network. Check the CRS of both. If the model is only drawn roughly, raise MATCH_M.</source><translation type="unfinished"/></message>
 <message><source>Only {spent:.0%} of the budget of {budget} a year is spent, because the rest buys no whole job that is worth doing. Money is not carried over to the next year, and no pipe is renewed twice. Compare the budgets by what they really spend.</source><translation type="unfinished"/></message>
 <message><source>Open the &amp;example town</source><translation type="unfinished"/></message>
@@ -731,7 +790,7 @@
 <message><source>PIPE: there is no open pipe in service with the id '{id}'.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>PIPE: {count} pipes have the id '{id}'. Choose one of them by POINT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>PIPES has no lines for the corridor to follow. Choose a layer of lines, or leave it empty.</source><translation type="unfinished"/></message>
-<message><source>Past pipe breaks. They are used to fit break rates for a renewal plan. Assess does not use them.</source><translation type="unfinished"/></message>
+<message><source>PRESET is “Typical utility”, but the run also sets {names:9} to the papers' values, which override it. The minutes without water may be too high. In a model or a batch, change those inputs too.</source><translation type="unfinished"/></message>
 <message><source>Path element</source><translation type="unfinished"/></message>
 <message><source>Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
 <message><source>Per break</source><translation type="unfinished"/></message>
@@ -776,7 +835,7 @@
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of the repairs and the undelivered water that the plan avoids</source><translation type="unfinished"/></message>
 <message><source>Pressure at which delivery stops (m)</source><translation type="unfinished"/></message>
-<message><source>Pressure that counts as no water</source><translation type="unfinished"/></message>
+<message><source>Pressure rise allowed by backfeed (m)</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
 <message><source>Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and labels on the worst features.</source><translation type="unfinished"/></message>
 <message><source>Probability of a failure in a day (0 to 1)</source><translation type="unfinished"/></message>
@@ -802,6 +861,7 @@
 <message><source>QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill in the reservoirs' field 'quality'.</source><translation type="unfinished"/></message>
 <message><source>Quality limit (h or mg/l)</source><translation type="unfinished"/></message>
 <message><source>Quality tolerance (0 to 1)</source><translation type="unfinished"/></message>
+<message><source>RECORDED_MINUTES can only be compared with a network. Give INP or PIPES.</source><translation type="unfinished"/></message>
 <message><source>REQUIRED_PRESSURE must be at least 0.1 m above MINIMUM_PRESSURE.</source><translation type="unfinished"/></message>
 <message><source>Random change in demand (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Random days</source><translation type="unfinished"/></message>
@@ -822,20 +882,23 @@
 <message><source>Read as</source><translation type="unfinished"/></message>
 <message><source>Reading the data</source><translation type="unfinished"/></message>
 <message><source>Reading the layers…</source><translation type="unfinished"/></message>
+<message><source>Recorded minutes a customer and year</source><translation type="unfinished"/></message>
+<message><source>Recorded minutes without water, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Register</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the target's supply is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the upper bound is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
 <message><source>Renewal costs</source><translation type="unfinished"/></message>
 <message><source>Renewal plan</source><translation type="unfinished"/></message>
-<message><source>Repair time</source><translation type="unfinished"/></message>
 <message><source>Repair time (h)</source><translation type="unfinished"/></message>
+<message><source>Repair time of a pump (h)</source><translation type="unfinished"/></message>
+<message><source>Repair times by diameter (mm: h)</source><translation type="unfinished"/></message>
 <message><source>Repair trade-off</source><translation type="unfinished"/></message>
 <message><source>Repair-time trade-off</source><translation type="unfinished"/></message>
 <message><source>Report</source><translation type="unfinished"/></message>
-<message><source>Required pressure</source><translation type="unfinished"/></message>
 <message><source>Required pressure (m)</source><translation type="unfinished"/></message>
 <message><source>Reservoirs</source><translation type="unfinished"/></message>
+<message><source>Reset</source><translation type="unfinished"/></message>
 <message><source>Results</source><translation type="unfinished"/></message>
 <message><source>Results in other layers</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Resuming an earlier run that had the same inputs. It had finished {count} of the {total} batches.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -858,8 +921,10 @@
 <message><source>START_HOURS has the hour {hour:g}. For this model, give hours from 0 to {latest:d}.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>START_HOURS has {count} hours. Give at most {most}, or leave it empty.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>STEPS is {steps:d}, which does not divide a day into whole seconds. Use a number such as 24, 48 or 96.</source><translation type="unfinished"/></message>
+<message><source>Save as…</source><translation type="unfinished"/></message>
 <message><source>Saved {}</source><translation type="unfinished"/></message>
 <message><source>Saves your network as an EPANET input file, with the pipes joined and split as the analyses use them.</source><translation type="unfinished"/></message>
+<message><source>See and change the repair times, the break rates and the other assumptions, or load them from a file.</source><translation type="unfinished"/></message>
 <message><source>See which pipes count as services and which valves can shut a main, and correct that.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES. If the model's own valves are the isolation valves, set MODEL_VALVES instead.</source><translation type="unfinished"/></message>
@@ -870,16 +935,18 @@
 <message><source>Set it to a text, or to a list of values.</source><translation type="unfinished"/></message>
 <message><source>Set it to a whole number {span}.</source><translation type="unfinished"/></message>
 <message><source>Set it to one text.</source><translation type="unfinished"/></message>
+<message><source>Set it to the path of a file.</source><translation type="unfinished"/></message>
 <message><source>Set it to the path of a folder.</source><translation type="unfinished"/></message>
 <message><source>Set it to true or false.</source><translation type="unfinished"/></message>
-<message><source>Set “Repair time” first, because the results depend strongly on it. Once a tank runs empty, doubling the repair time can more than double the loss.</source><translation type="unfinished"/></message>
 <message><source>Share cut off</source><translation type="unfinished"/></message>
+<message><source>Share of breaks that need a shut-off (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water when nothing has failed</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water, failures included, at the lower end of its range</source><translation type="unfinished"/></message>
 <message><source>Share of demand that is enough (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of pipe failures (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of pump failures (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of source failures (0 to 1)</source><translation type="unfinished"/></message>
+<message><source>Share of the breaks that needed a shut-off</source><translation type="unfinished"/></message>
 <message><source>Share of the length of the register's mains that has a match</source><translation type="unfinished"/></message>
 <message><source>Share of the matched length that is doubtful</source><translation type="unfinished"/></message>
 <message><source>Share of the minutes</source><translation type="unfinished"/></message>
@@ -923,9 +990,12 @@
 <message><source>Snapping distance for valves (m)</source><translation type="unfinished"/></message>
 <message><source>So many valves stick that a shut-off grows over much of the network. Lower VALVE_FAILURE. Also check that the field 'p_close' is the probability that a valve does close.</source><translation type="unfinished"/></message>
 <message><source>Some demand junctions are not connected to any source, so the probability that all demands are met is 0. The other results leave those junctions out. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
+<message><source>Source</source><translation type="unfinished"/></message>
 <message><source>Source concentration (mg/l)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may fall by (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may rise by (fraction)</source><translation type="unfinished"/></message>
+<message><source>Spread of the recorded hours, as the standard deviation of their logarithm</source><translation type="unfinished"/></message>
+<message><source>Spread of the repair time</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered demand</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered quality</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered volume</source><translation type="unfinished"/></message>
@@ -968,14 +1038,18 @@
 <message><source>The action 'Select these pipes' could not be added to the layers of minimal cuts.</source><translation type="unfinished"/></message>
 <message><source>The advanced parameters of this dialog could not be grouped by topic. They still work.</source><translation type="unfinished"/></message>
 <message><source>The answer depends on how fast the pipes age. Run “Fit break rates” first, and use its output as “Pipes”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
+<message><source>The assumptions that you did not set are those of the papers, which give far more minutes without water than utilities record. For realistic figures, set PRESET to “Typical utility”.</source><translation type="unfinished"/></message>
 <message><source>The average number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too few.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too many.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The bands of all records overlap, so they do not show the spread of the repair time. It stays at {spread:g}, and the mean is uncertain. Record the hours more exactly.</source><translation type="unfinished"/></message>
 <message><source>The base map could not be drawn, so the sheet has none.</source><translation type="unfinished"/></message>
 <message><source>The break</source><translation type="unfinished"/></message>
 <message><source>The break rate of a new pipe if the plan renews this one, and otherwise today's rate.</source><translation type="unfinished"/></message>
 <message><source>The break rate of a pipe just after its renewal. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
+<message><source>The break rate of each material, such as CI: 0.18, PVC: 0.02. Usual spellings of a material are recognised. A pipe's own field break_rate overrides this.</source><translation type="unfinished"/></message>
 <message><source>The break rates have no lower and upper bounds, so the outlook cannot show how uncertain it is. Run “Fit break rates” on your break records. That gives the bounds, and also how fast your own pipes age.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The break rates were fitted to {count} records in BREAKS, as “Fit break rates” does. They replace the assumed rates, and those in the field 'break_rate'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The break records can be points near the pipes, or a table with a date and a pipe id. With pipe ids, neither layer needs a geometry. The rates are tested against the latest years of the records, and the report shows how well they predicted those breaks.</source><translation type="unfinished"/></message>
 <message><source>The breaks are dated by the field '{date_field}', and matched to pipes by the field '{pipe_field}'. Where that is empty, a break goes to the nearest pipe within {reach:g} m.</source><translation type="unfinished"/></message>
 <message><source>The breaks are dated by the field '{date_field}'. Each goes to the nearest pipe within {reach:g} m.</source><translation type="unfinished"/></message>
@@ -983,13 +1057,13 @@
 <message><source>The breaks cannot be matched to pipes by their position. To match them by id, set BREAK_PIPE_FIELD and PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
 <message><source>The breaks have no field that is named like a date. Set BREAK_DATE_FIELD to one of {fields!r:20}.</source><translation type="unfinished"/></message>
 <message><source>The breaks per km in a year for each material. They are used only if “Rates without records” is set to this table. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
-<message><source>The breaks per km of pipe in a year, for pipes that have no value in the field break_rate. If empty, the rate is estimated from the diameter (Gargano and Pianese 2000).</source><translation type="unfinished"/></message>
+<message><source>The breaks per km of pipe in a year, for pipes that have no value in the field break_rate, and whose material is not in “Break rates by material”. If empty, the rate is estimated from the diameter (Gargano and Pianese 2000).</source><translation type="unfinished"/></message>
 <message><source>The breaks that a renewal avoids are counted for this many years from the start of the plan. If the plan is longer, its length is used.</source><translation type="unfinished"/></message>
-<message><source>The calendar year in which the plan starts. If empty, the years are numbered from 1. Break rates are not adjusted to this year.</source><translation type="unfinished"/></message>
 <message><source>The capacity of every pipe and pump is multiplied by this factor.</source><translation type="unfinished"/></message>
 <message><source>The cause may be this version of QGIS. The Log Messages panel has the details.</source><translation type="unfinished"/></message>
 <message><source>The check found no problems.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The check found {count} problems: {kinds}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The classes of diameters from {sizes} have fewer than {fewest} records, so their hours were not fitted. They keep those of REPAIR_BY_SIZE, or else take the mean of the log.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field 'quality'.</source><translation type="unfinished"/></message>
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
 <message><source>The coordinates lie outside their CRS ({crs}). Set the CRS that they are really in.</source><translation type="unfinished"/></message>
@@ -1003,11 +1077,13 @@
 <message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its pipe, with its demand pattern if it has one.</source><translation type="unfinished"/></message>
 <message><source>The data give no customers, so Mainstay assumes one customer for every {litres} litres a day of demand. All numbers of customers are therefore estimates. For real numbers, give CUSTOMERS, or give the junctions a field 'customers' or 'population'.</source><translation type="unfinished"/></message>
 <message><source>The data give no demands, so Mainstay assumes {per_km:g} l/s per km of pipe, or {total} l/s in all. So {effect}. Set TOTAL_DEMAND, or give a layer of junctions with a field 'demand_lps'.</source><translation type="unfinished"/></message>
+<message><source>The data have no closed valve or pipe that a crew may open, so BACKFEED_H has no effect.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you can also change “Years of the plan”, which is 5 by default. Set “Fixed cost of a work site” to have neighbouring pipes renewed together.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>The demand of {total:g} l/s was shared among {count} junctions, by the length of their pipes. So a long pipe with few customers can rank too high by risk.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The demand of {total:g} l/s is shared equally among the customers. For the hydraulics, it is spread over the junctions by the length of their pipes.</source><translation type="unfinished"/></message>
+<message><source>The demand of {total:g} l/s is spread along the pipes by their length. So a long pipe with few customers can rank too high. To avoid that, give CUSTOMERS.</source><translation type="unfinished"/></message>
 <message><source>The demands are those of hour {hour:g}. Where a capacity was calculated, it is at least the flow that the link carries at that hour.</source><translation type="unfinished"/></message>
 <message><source>The disk is full, or cannot be reached. Free some space, or choose another place.</source><translation type="unfinished"/></message>
 <message><source>The earlier table '{table}' had fields of your own, so it was kept as '{copy}'. Delete it when you no longer need it.</source><translation type="unfinished"/></message>
@@ -1032,9 +1108,14 @@
 <message><source>The field that becomes year in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that tells whether a pipe is in service. Use it together with “Values that mean in service”.</source><translation type="unfinished"/></message>
 <message><source>The field with each pipe's id. If empty, Mainstay looks for a usual name, such as 'id'.</source><translation type="unfinished"/></message>
+<message><source>The field with the date of each interruption. If empty, it is recognised by its name.</source><translation type="unfinished"/></message>
 <message><source>The field with the date or the year of the break. If empty, Mainstay looks for a usual name, such as 'date'.</source><translation type="unfinished"/></message>
+<message><source>The field with the hours for which the water was off. If empty, it is recognised by its name.</source><translation type="unfinished"/></message>
 <message><source>The field with the id of the pipe that broke. If empty, Mainstay looks for a usual name, such as pipe_id or asset_id. Without such a field, each break belongs to the nearest pipe.</source><translation type="unfinished"/></message>
+<message><source>The field with the number of customers who were off. If empty, it is recognised by its name.</source><translation type="unfinished"/></message>
+<message><source>The file '{file}'</source><translation type="unfinished"/></message>
 <message><source>The file '{file}' cannot be read: {reason}.</source><translation type="unfinished"/></message>
+<message><source>The file '{}' is used.</source><translation type="unfinished"/></message>
 <message><source>The file cannot be read as '{encoding}'. Set ENCODING to another one, or leave it empty.</source><translation type="unfinished"/></message>
 <message><source>The file does not state its units. It is read as EPANET reads it, in US gallons a minute, feet and inches. If the model is metric, every figure is wrong. In that case, add a line such as 'UNITS LPS' to [OPTIONS].</source><translation type="unfinished"/></message>
 <message><source>The file has no coordinates. The maps show a schematic layout, and not real places. For real maps, add coordinates to the model.</source><translation type="unfinished"/></message>
@@ -1045,6 +1126,7 @@
 <message><source>The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file exists, only the tables that Mainstay wrote are replaced.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.</source><translation type="unfinished"/></message>
 <message><source>The first break is in {year:d}, which is {gap:.1f} years before the next one. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set FROM_YEAR.</source><translation type="unfinished"/></message>
+<message><source>The fitted rates were aged from {fitted} to {year}, which is START_YEAR.</source><translation type="unfinished"/></message>
 <message><source>The fixed cost of one work site, such as permits, traffic control and bringing the crew. A site is a connected stretch of pipes that is renewed in one year. With this cost, the plan renews neighbouring pipes together.</source><translation type="unfinished"/></message>
 <message><source>The flow that is not delivered while this pipe or equipment is out of service, by default at the peak hour.</source><translation type="unfinished"/></message>
 <message><source>The folder '{folder}' cannot be made: {reason}.</source><translation type="unfinished"/></message>
@@ -1096,6 +1178,12 @@
 <message><source>The links cannot carry all the demands, even without a break. So the probability is 0, and no link is marked as essential. Check GRADIENT, CAPACITY_FACTOR and the field 'cap_lps'.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The list of cuts is complete only for cuts of up to {count} components. An incomplete list gives no lower bound, so that bound is NULL. For a longer list, raise MAX_ORDER or TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The list of paths stops after {count} paths. An incomplete list gives no upper bound, so that bound is NULL. Use the exact reachability instead.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The log</source><translation type="unfinished"/></message>
+<message><source>The log gives no numbers of customers, so its minutes without water are not known. Choose their field in CUSTOMERS_FIELD, or set RECORDED_MINUTES.</source><translation type="unfinished"/></message>
+<message><source>The log has a row for each break, with its date, its hours and its customers. The hours may be a number, a start and an end, or a band such as “4-8 hours”. With a diameter or a pipe id, the hours are fitted by diameter.</source><translation type="unfinished"/></message>
+<message><source>The log has {logged} interruptions a year, and the break records give {breaks} breaks a year on mains. The other breaks are taken to need no shut-off. If the log is incomplete, the minutes are too low. Check that it lists every shut-off.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The log is taken to cover this network and its {count} customers. If it covers a larger area, or that number is wrong, the recorded minutes are wrong too. In that case, set LOG_CUSTOMERS.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The log lists no break without a shut-off, so SHUT_OFF_SHARE stays at {part:g}. To fit it, also list those breaks, with 0 hours or 0 customers. Or give all breaks in BREAKS.</source><translation type="unfinished"/></message>
 <message><source>The lower end of the range that holds the true break rate with 90% probability. It is empty without break records.</source><translation type="unfinished"/></message>
 <message><source>The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in full after the last map. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
 <message><source>The mean demand inside the segment.</source><translation type="unfinished"/></message>
@@ -1103,6 +1191,9 @@
 <message><source>The mean demand outside the segment that also loses its supply when the segment is shut off.</source><translation type="unfinished"/></message>
 <message><source>The mean demand that can be reached only through this pipe. It is given for bridges and for pipes in dead-end branches.</source><translation type="unfinished"/></message>
 <message><source>The mean demand that is cut off when the segment is shut off, both inside it and downstream.</source><translation type="unfinished"/></message>
+<message><source>The mean hours off for pipes of at least each diameter in mm. With 0: 8, 300: 16, a pipe of 300 mm or more takes 16 hours, and a smaller one takes 8. A pipe's own field repair_h overrides this.</source><translation type="unfinished"/></message>
+<message><source>The mean number of hours for which a pipe is shut off after a break. The results depend strongly on it. “Repair times by diameter” and a pipe's own field repair_h override this.</source><translation type="unfinished"/></message>
+<message><source>The mean number of hours for which a pump is out after it fails. A pump's own field repair_h overrides this.</source><translation type="unfinished"/></message>
 <message><source>The minutes for which this break leaves the junction or the customer without water.</source><translation type="unfinished"/></message>
 <message><source>The minutes in a year for which breaks of this pipe leave the junction without water.</source><translation type="unfinished"/></message>
 <message><source>The minutes in a year for which the junction is expected to have no water because a pump, a control valve or a source fails.</source><translation type="unfinished"/></message>
@@ -1129,6 +1220,8 @@
 <message><source>The model's timed controls end at hour {hour:.4g}, but its patterns last {cycle} days. Later breaks find those pumps and valves as they were last set, which may be wrong. If the controls should repeat, write them with AT CLOCKTIME, or for all {cycle} days.</source><translation type="unfinished"/></message>
 <message><source>The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is the hour of peak demand.</source><translation type="unfinished"/></message>
 <message><source>The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.</source><translation type="unfinished"/></message>
+<message><source>The most similar name is '{name}'.</source><translation type="unfinished"/></message>
+<message><source>The names are '{names}'.</source><translation type="unfinished"/></message>
 <message><source>The nearest open pipe is '{id}', which is {gap:,.0f} m from the point. The results are for that pipe. If you meant another one, check the point and its CRS.</source><translation type="unfinished"/></message>
 <message><source>The network delivers nothing at hour {hour:g}, even without a break. Check the heads of the sources, the elevations and the demands, or set HOUR.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The network delivers nothing at hour {hour:g}, even without a break. The tanks {ids!r} are empty by then. Set HOUR to another hour.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1145,6 +1238,7 @@
 <message><source>The network was edited after the run that made '{layer}'. Its maps may be out of date, and the sheets say so. Run the analysis again before you hand them over.</source><translation type="unfinished"/></message>
 <message><source>The new valves can reduce either the risk or the worst shut-off. A quick search chooses their places, and a full analysis of the outages then checks the benefit. The report shows what each further valve saves, and what renewal would save for the same money. It also says whether the search proved that its places are the best.</source><translation type="unfinished"/></message>
 <message><source>The number of calculations that run at the same time. Enter 0 to use every core of the processor. The result does not depend on it.</source><translation type="unfinished"/></message>
+<message><source>The number of customers in the whole area of the log. Enter it if that area is larger than the network, or if the network has no customers. If empty, the network's customers are used.</source><translation type="unfinished"/></message>
 <message><source>The number of days with random demand to simulate. More days give smaller errors, and take longer.</source><translation type="unfinished"/></message>
 <message><source>The number of isolation valves around the segment.</source><translation type="unfinished"/></message>
 <message><source>The number of random days that were simulated with this pipe or equipment out of service.</source><translation type="unfinished"/></message>
@@ -1157,6 +1251,7 @@
 <message><source>The number of years for which each budget is followed.</source><translation type="unfinished"/></message>
 <message><source>The number of years that the renewal plan covers. Each year has the same budget.</source><translation type="unfinished"/></message>
 <message><source>The operations table has format {format}, which comes from a newer Mainstay. Update the plugin.</source><translation type="unfinished"/></message>
+<message><source>The other breaks are repaired under pressure. They cost a repair, and interrupt nobody.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The other {count} outages affect only the customers that they disconnect, so they needed no simulation.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The overall reliability if the junction had enough water in all the cases of several failures that were not simulated.</source><translation type="unfinished"/></message>
 <message><source>The overall reliability is a range, because most combinations of several failures are not simulated. On a large network, each failure is simulated on fewer days to save time.</source><translation type="unfinished"/></message>
@@ -1165,6 +1260,8 @@
 <message><source>The packages could not be installed, and nothing was changed. Check the connection, or install from a folder.</source><translation type="unfinished"/></message>
 <message><source>The panel could not be opened. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
 <message><source>The panel or the menu could not be loaded. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
+<message><source>The panel, the dialogs and the models use these values. They are saved with the project. Save them as a file to keep your sources, or to use them in other projects and in scripts.</source><translation type="unfinished"/></message>
+<message><source>The papers' values</source><translation type="unfinished"/></message>
 <message><source>The part of the minutes without water that comes from breaks on services</source><translation type="unfinished"/></message>
 <message><source>The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the pipe or equipment that costs the junction the most water.</source><translation type="unfinished"/></message>
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
@@ -1216,6 +1313,7 @@
 <message><source>The result field to draw. The default is the fraction of delivered volume (FDV).</source><translation type="unfinished"/></message>
 <message><source>The result is exact on a small network. On a large one you get a lower and an upper bound. Raise “Time limit for the search” to bring them closer together.</source><translation type="unfinished"/></message>
 <message><source>The results could not be written, and the layer '{layer}' could not be put back as it was: {reason}</source><translation type="unfinished"/></message>
+<message><source>The results depend strongly on the repair times and the break rates. Give your break records, and check the assumptions under the advanced parameters. Once a tank runs empty, doubling the repair time can more than double the loss.</source><translation type="unfinished"/></message>
 <message><source>The results in '{source}' are complete, but their styles could not be stored. {reason}</source><translation type="unfinished"/></message>
 <message><source>The row '{row}' is read as a row of labels or units.</source><translation type="unfinished"/></message>
 <message><source>The run failed.</source><translation type="unfinished"/></message>
@@ -1230,7 +1328,6 @@
 <message><source>The search ran out of time before it could fit the pipes that must be renewed into the budgets. Raise TIME_BUDGET, BUDGET or YEARS.</source><translation type="unfinished"/></message>
 <message><source>The search ran out of time, so a better layout may exist. Raise TIME_BUDGET.</source><translation type="unfinished"/></message>
 <message><source>The search ran out of time. The probability is certain to lie between {low:.6f} and {high:.6f}, and the result is the middle of the two. Each junction has two such bounds, which are {gap} apart. To narrow them, raise TIME_BUDGET.</source><translation type="unfinished"/></message>
-<message><source>The search shares each junction's demand among its customer points, but the full analysis counts it at the junction. So their savings differ somewhat. Look at the minutes without water too.</source><translation type="unfinished"/></message>
 <message><source>The search stops after this many seconds, and gives the best result that it has so far.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The services were fitted apart from the mains, to their own {count} breaks.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The share of days on which one pump, pipe or source fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
@@ -1254,6 +1351,7 @@
 <message><source>The sources of water, such as treatment works and wells, as points or polygons. A hydraulic model also needs the elevation of their water surface (field head_m).</source><translation type="unfinished"/></message>
 <message><source>The start of the random numbers. The same seed gives the same result again.</source><translation type="unfinished"/></message>
 <message><source>The state is inside (between the closed valves), downstream (cut off beyond them), drained (loses its water later) or low pressure.</source><translation type="unfinished"/></message>
+<message><source>The steady calculation opens no closed valve, so BACKFEED_H has no effect and the risk may be too high. To count backfeed, set CONSEQUENCE to “Over time”.</source><translation type="unfinished"/></message>
 <message><source>The storage tanks, as points or polygons. A hydraulic model also needs their elevation, water levels and diameter in metres (fields elev_m, level_m, min_lvl_m, max_lvl_m and diam_m).</source><translation type="unfinished"/></message>
 <message><source>The surface covers only a corridor around the pipes, because it has no meaning elsewhere. Its values stay between the lowest and the highest value of the junctions. Ostfeld et al. (2002) call this an iso-reliability surface.</source><translation type="unfinished"/></message>
 <message><source>The surface is drawn up to this distance from a pipe. If empty, the distance is chosen from the spacing of the junctions.</source><translation type="unfinished"/></message>
@@ -1306,7 +1404,7 @@
 <message><source>The value of the field shut_lps after the change, minus its value before.</source><translation type="unfinished"/></message>
 <message><source>The values of the status field that mean that a pipe is in service, separated by commas. Pipes with any other status are left out.</source><translation type="unfinished"/></message>
 <message><source>The valve to exercise first has rank 1. Valves are ranked by the risk that exercising saves, and then by the risk that they add while stuck.</source><translation type="unfinished"/></message>
-<message><source>The valves are placed to reduce the risk in m³. The weights of junctions and customers play no part.</source><translation type="unfinished"/></message>
+<message><source>The valves are placed to reduce the undelivered water multiplied by the weights of the customers and junctions. The figures are in m³, without those weights.</source><translation type="unfinished"/></message>
 <message><source>The valves around the shut-off. Close those that have a 1 in the field must_close.</source><translation type="unfinished"/></message>
 <message><source>The valves that are closed to repair a break, as points or short lines. A break then shuts off every pipe up to the nearest working valves. If empty, a break shuts off only its own pipe.</source><translation type="unfinished"/></message>
 <message><source>The valves that regulate pressure or flow, as lines or points. They need a field 'type', such as PRV for a pressure reducing valve, and a field 'setting' (in m or l/s).</source><translation type="unfinished"/></message>
@@ -1327,10 +1425,12 @@
 <message><source>There are no isolation valves, so the pipe is assumed to have one at each end. A real shut-off is larger. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>There is no example '{name}'. The examples are {names:10}.</source><translation type="unfinished"/></message>
 <message><source>There is no hydraulic model, so a break affects only the customers that it disconnects. They lose their mean demand. Pressures do not fall, and tanks never run dry.</source><translation type="unfinished"/></message>
+<message><source>There is no hydraulic model, so the capacity of the valves to open and the pressures behind them were not checked. Check both before you open them.</source><translation type="unfinished"/></message>
 <message><source>There is no network. Give PIPES or INP.</source><translation type="unfinished"/></message>
 <message><source>There is no network. Give PIPES.</source><translation type="unfinished"/></message>
 <message><source>There is no setting named '{name}'.</source><translation type="unfinished"/></message>
 <message><source>There is not enough memory. Lower WORKERS, or analyse one zone at a time.</source><translation type="unfinished"/></message>
+<message><source>There is nothing to calibrate to. Give RECORDS, or set RECORDED_MINUTES.</source><translation type="unfinished"/></message>
 <message><source>There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or reachability, overall reliability, importance, risk and the renewal plan.</source><translation type="unfinished"/></message>
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
 <message><source>These layers are guesses, so check them. For another network, choose its pipes and click Find layers again.</source><translation type="unfinished"/></message>
@@ -1339,11 +1439,13 @@
 <message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
 <message><source>This concerns the register's pipes.</source><translation type="unfinished"/></message>
 <message><source>This dialog cannot clear the layers when you choose a file. Clear them yourself.</source><translation type="unfinished"/></message>
+<message><source>This dialog cannot update the assumptions when you change the preset. Check them.</source><translation type="unfinished"/></message>
 <message><source>This dialog could not take the panel's network and settings. Enter them in the dialog.</source><translation type="unfinished"/></message>
 <message><source>This is how Mainstay reads the kinds and the states in your layers. Correct any that is wrong. A value that is not known changes nothing. Your choices are saved in the project, and your layers do not change.</source><translation type="unfinished"/></message>
 <message><source>This is used only without break records. A pipe's rate is raised by this percentage for each year by which it is older than the average pipe, and lowered if it is younger.</source><translation type="unfinished"/></message>
 <message><source>This layer does not say what was assumed. See the report of the run that made it.</source><translation type="unfinished"/></message>
 <message><source>This list shows the worst {:,}. The layer's attribute table has them all.</source><translation type="unfinished"/></message>
+<message><source>This many hours after a shut-off, the crew opens the closed valves and pipes that restore supply (backfeed). If empty, nothing is opened. A field may_open of 0 forbids it for one valve or pipe.</source><translation type="unfinished"/></message>
 <message><source>This pipe is not connected to any source, even without a break. So nobody is counted as without water. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
 <message><source>This project has a saved shut-off. Click Update to show it.</source><translation type="unfinished"/></message>
 <message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>
@@ -1351,6 +1453,7 @@
 <message><source>Time left</source><translation type="unfinished"/></message>
 <message><source>Time limit for the search (s)</source><translation type="unfinished"/></message>
 <message><source>Time simulated after the repair (h)</source><translation type="unfinished"/></message>
+<message><source>Time until closed valves are opened (h)</source><translation type="unfinished"/></message>
 <message><source>Time until others lose water</source><translation type="unfinished"/></message>
 <message><source>Time without water</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
@@ -1359,9 +1462,11 @@
 <message><source>To see what exercising the existing valves saves, set “Probability that a valve sticks” under the advanced parameters, or give the valves a field p_close.</source><translation type="unfinished"/></message>
 <message><source>To switch between the maps, use Plugins &gt; Mainstay &gt; Show measure.</source><translation type="unfinished"/></message>
 <message><source>To test the rates, they are also fitted without this many of the latest years, and then compared with the breaks of those years. Enter 0 to skip this test.</source><translation type="unfinished"/></message>
+<message><source>Too few records give a diameter or a pipe. So every pipe gets the mean of {hours} h, although a large main usually takes longer. The minutes may be too low. Add the diameters to the log.</source><translation type="unfinished"/></message>
 <message><source>Total demand</source><translation type="unfinished"/></message>
 <message><source>Total demand (l/s)</source><translation type="unfinished"/></message>
 <message><source>Turn the file into layers that you can see and edit.</source><translation type="unfinished"/></message>
+<message><source>Typical utility</source><translation type="unfinished"/></message>
 <message><source>UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.</source><translation type="unfinished"/></message>
 <message><source>US customary</source><translation type="unfinished"/></message>
 <message><source>US gal/min</source><translation type="unfinished"/></message>
@@ -1384,6 +1489,7 @@
 <message><source>Valves that must be closed</source><translation type="unfinished"/></message>
 <message><source>Valves to close</source><translation type="unfinished"/></message>
 <message><source>Valves to exercise</source><translation type="unfinished"/></message>
+<message><source>Valves to open</source><translation type="unfinished"/></message>
 <message><source>Variation of demand (fraction)</source><translation type="unfinished"/></message>
 <message><source>Volume lost per break</source><translation type="unfinished"/></message>
 <message><source>Volume that a junction misses</source><translation type="unfinished"/></message>
@@ -1405,6 +1511,7 @@
 <message><source>What you would pay to avoid one cubic metre of undelivered water. It is multiplied by each customer's weight. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>When results are written into the input layers, also overwrite your own fields that have the name of a result. Their values are then lost.</source><translation type="unfinished"/></message>
 <message><source>When the cache grows beyond this size, the results that were used longest ago are removed. Enter 0 to use no cache.</source><translation type="unfinished"/></message>
+<message><source>Where does this value come from?</source><translation type="unfinished"/></message>
 <message><source>Where the break rates come from if you give no break records. Your own table is “Rates by material”.</source><translation type="unfinished"/></message>
 <message><source>Which failures are simulated. Each pipe's break rate shows what your customers can expect. A fixed chance of one short failure a day (Ostfeld et al. 2002) ignores the state of the pipes, and is meant for comparing layouts. Automatic uses the break rates, unless you change a setting of the fixed chance.</source><translation type="unfinished"/></message>
 <message><source>Which of the control valves, in the EPANET file or in their layer, can also be closed to isolate a break. Most models draw their isolation valves as throttle control valves (TCVs).</source><translation type="unfinished"/></message>
@@ -1422,7 +1529,9 @@
 <message><source>Write results into the input layers</source><translation type="unfinished"/></message>
 <message><source>Wrote {fields} into the layer '{layer}'.</source><translation type="unfinished"/></message>
 <message><source>Year</source><translation type="unfinished"/></message>
+<message><source>Year for which the break rates were fitted</source><translation type="unfinished"/></message>
 <message><source>Year of renewal</source><translation type="unfinished"/></message>
+<message><source>Year to assess, or first year of the plan</source><translation type="unfinished"/></message>
 <message><source>Yearly budget at which the last year has no more breaks than today</source><translation type="unfinished"/></message>
 <message><source>Yearly budget that keeps the breaks steady if ageing is at the high end of its 90% range</source><translation type="unfinished"/></message>
 <message><source>Yearly budget that keeps the breaks steady if ageing is at the low end of its 90% range</source><translation type="unfinished"/></message>
@@ -1432,6 +1541,7 @@
 <message><source>Years of the plan</source><translation type="unfinished"/></message>
 <message><source>Years over which benefits count</source><translation type="unfinished"/></message>
 <message><source>You can also choose important junctions, such as hospitals, to get the probability that all of them are connected at the same time.</source><translation type="unfinished"/></message>
+<message><source>You get an assumptions file. Choose it as “Assumptions file” in the other analyses, or load it in the panel.</source><translation type="unfinished"/></message>
 <message><source>You need a source, demands, and pipes with a diameter or a capacity. Pressure is ignored. If a bottleneck cannot carry enough water, all the junctions behind it count as not supplied. The method is that of Wagner et al. (1988).</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. All sources count as one, so a main between two sources is part of a loop. Two parallel pipes also form a loop.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use “Shut-off segments”.</source><translation type="unfinished"/></message>
@@ -1439,7 +1549,10 @@
 <message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves that also isolate”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
 <message><source>Your customers or service connections. Each is served by the pipe in its field pipe_id, or else by the nearest distribution main or service.</source><translation type="unfinished"/></message>
 <message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
+<message><source>Your own figure for the minutes without water, if you have no log. It is compared with ours, and nothing is fitted to it.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
+<message><source>Your past pipe breaks, with a date for each, as points or as a table with a pipe id. Each pipe's break rate is then fitted to them, in place of an assumed rate.</source><translation type="unfinished"/></message>
+<message><source>Your recorded interruptions, with one row for each pipe break.</source><translation type="unfinished"/></message>
 <message><source>Zoom</source><translation type="unfinished"/></message>
 <message><source>Zoom to everything that the shut-off affects.</source><translation type="unfinished"/></message>
 <message><source>`settings` must be a Settings. Give single settings as keywords.</source><translation type="unfinished"/></message>
@@ -1477,6 +1590,7 @@
 <message><source>drain</source><translation type="unfinished"/></message>
 <message><source>drain valve</source><translation type="unfinished"/></message>
 <message><source>duplicate</source><translation type="unfinished"/></message>
+<message><source>empty</source><translation type="unfinished"/></message>
 <message><source>empty ({})</source><translation type="unfinished"/></message>
 <message><source>from {low} to {high}</source><translation type="unfinished"/></message>
 <message><source>ft</source><translation type="unfinished"/></message>
@@ -1492,6 +1606,7 @@
 <message><source>interruption a year for the average customer</source><translation type="unfinished"/></message>
 <message><source>interruptions a year for the average customer</source><translation type="unfinished"/></message>
 <message><source>is cut off by the worst shut-off with the new valves</source><translation type="unfinished"/></message>
+<message><source>is estimated from bands</source><translation type="unfinished"/></message>
 <message><source>is neither a size, nor an outer diameter with a wall thickness</source><translation type="unfinished"/></message>
 <message><source>is neither a year, nor a date with a year of four digits</source><translation type="unfinished"/></message>
 <message><source>is not a number</source><translation type="unfinished"/></message>
@@ -1558,7 +1673,6 @@
 <message numerus="yes"><source>omits part of {count} unsolved closures</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>omits part of {count} unsolved outages</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>omits part of {count} unsolved runs</source><translation type="unfinished"><numerusform/></translation></message>
-<message><source>omits the disconnected customers, because no demand junction is disconnected</source><translation type="unfinished"/></message>
 <message><source>omits what EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>open</source><translation type="unfinished"/></message>
 <message><source>page {} of {}</source><translation type="unfinished"/></message>
@@ -1585,6 +1699,7 @@
 <message><source>the file needs that name for itself</source><translation type="unfinished"/></message>
 <message><source>the flows and volumes in the results are not real</source><translation type="unfinished"/></message>
 <message><source>the risk is not a real volume, and a long pipe with few customers can rank too high</source><translation type="unfinished"/></message>
+<message><source>the risk is not a real volume. The customers share that demand, so the ranking is not affected</source><translation type="unfinished"/></message>
 <message><source>the start of {year:d}</source><translation type="unfinished"/></message>
 <message><source>the volume in its curve '{curve}' does not rise with the level</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>the {count} customers there are</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1600,7 +1715,6 @@
 <message numerus="yes"><source>{count} closures were checked at {demand}, {predicted} of them without a run of EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} controls or rules name a feature that is not in service ({controls!r:3}). That part of each is left out, so pumps and valves may not switch as they should. Check the controls.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} customers draw {flow:.4g} l/s. This replaces the junctions' own demands. The farthest customer is {farthest:,.0f} m from a pipe.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{count} customers have a weight, but lie at a junction without demand ({ids!r}). So that the weights count, they are assumed to draw {flow} l/s in all, which is a share of the nearest demand. If that is wrong, give the junction its real demand.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} days have far more break records than any usual day: {dates}. If older records were loaded then, the rates are too high and the ageing is wrong. In that case, correct those dates, or set FROM_YEAR to a later year.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} days without a failure</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} demand junctions have too little pressure at hour {hour:g}, even without a break ({ids!r:3}). NSR counts that shortage as lasting all year, so it is low there although no pipe is at fault. FDV is lowered too. Risk and minutes without water count only what a break adds. Check that REQUIRED_PRESSURE suits your network.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1637,6 +1751,7 @@
 <message numerus="yes"><source>{count} of the {total} demand junctions are not connected to any source, even without a break. So the probability that all junctions are connected is 0. The results also give it for the supplied junctions alone. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages with a stuck valve were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of {total} recorded breaks had no hours or no customers off</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} on '{date}'</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. A break on an island counts as harmless, and {customers} never counted as losing water. Look for a gap or a closed valve beside each island. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1648,8 +1763,9 @@
 <message numerus="yes"><source>{count} pipes are worth renewing, but each costs more than one year's budget of {budget} ({ids!r}). So the plan leaves them out. Split them into shorter pipes, or raise the budget.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have an availability in the field 'p_up'. The analyses use that instead of the break rate. To use the new rates, clear that field.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have another status than '{words}', and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no break rate of their own, and take that of their material from RATE_BY_MATERIAL. For your own rates, give your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no break rate of their own. They take BREAK_RATE, which is {rate:g} per km and year.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>{count} pipes have no break rate. They take a default rate that depends on the diameter (Gargano and Pianese, 2000). To use your own, set BREAK_RATE or run “Fit break rates”.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no break rate. They take a default rate that depends on the diameter (Gargano and Pianese, 2000). To use your own, set BREAK_RATE or give your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no diameter, and are assumed to be of a typical size.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no diameter. Their renewal is priced as for the median diameter. Fill in the missing diameters.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no diameter. They take the break rate of the median diameter, which is {typical:.0f} mm. Fill in the missing diameters.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1663,6 +1779,11 @@
 <message numerus="yes"><source>{count} pipes of the register have the ids of the model's pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes of {size} mm or more take the rate of transmission mains.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} points</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} records are cancelled, repeated or no pipe break, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} records are of a service. The network has none, so they are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} records are of planned work, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} records have no date. The recorded minutes leave them out, and may be too low. Fill in the dates.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} records lack their hours or customers. The recorded minutes use the mean of the other records for them. Fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} repairs take more than {hours} h, which is the longest time that is simulated. Each later day is assumed to be like the last one, so a tank that would run dry later is missed. Check the repair times.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} reservoirs or tanks touch no open pipe ({ids!r}). They supply nobody, so the network may look less reliable than it is. Move each onto its pipe, or raise SOURCE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} retired pipes count in the fit until their date of retirement. They get no rate.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1694,6 +1815,7 @@
 <message><source>{feature}, field '{field}': '{name}' is not in OPERATIONS. Add it there, or type its numbers into the field.</source><translation type="unfinished"/></message>
 <message><source>{feature}, field '{field}': {complaint}.</source><translation type="unfinished"/></message>
 <message><source>{hours:g} hours</source><translation type="unfinished"/></message>
+<message><source>{logged} logged interruptions for {breaks} breaks a year</source><translation type="unfinished"/></message>
 <message><source>{measures} could not be calculated. {reason}</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{names} and {count} more</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{names} and {last}</source><translation type="unfinished"/></message>
@@ -1707,6 +1829,7 @@
 <message numerus="yes"><source>{output} would replace {tables!r} in '{home}', which are part of a network. Nothing was changed. Choose another place.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{parameter} cannot be created. {reason}</source><translation type="unfinished"/></message>
 <message><source>{parameter} has the row {row}. Give numbers that are finite and not negative.</source><translation type="unfinished"/></message>
+<message><source>{parameter} is set to {value:g}, but {table} has priority. So that value counts only for the pipes that the table does not cover. To use it for all pipes, clear {table}.</source><translation type="unfinished"/></message>
 <message><source>{parameter} is written to {place}.</source><translation type="unfinished"/></message>
 <message><source>{parameter} is {value}. {advice}</source><translation type="unfinished"/></message>
 <message><source>{parameter} needs a layer.</source><translation type="unfinished"/></message>
@@ -1760,6 +1883,7 @@
 <message numerus="yes"><source>{where}: {count} values are neither a date, nor yes or no ({examples!r}). Their features stay in service. To retire a feature, enter a date or 'yes'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} values are not counts, such as '{example}'. They are treated as empty. Enter a number of customers or people there.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} values are placeholders ({examples}), and count as missing.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{where}: {count} values cannot be read ({examples}). They count as not known. Correct them. Give a number, a band such as 4-8, or an end that is later than its start.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{written} Mainstay could not record that the fields are its own, so another run may need REPLACE_FIELDS. {reason}</source><translation type="unfinished"/></message>
 <message><source>{} has no values in these results.</source><translation type="unfinished"/></message>
 <message><source>{}: sources</source><translation type="unfinished"/></message>

@@ -73,6 +73,10 @@ NETWORK_LAYERS = {
         True,
     ),
 }
+BREAKS_HELP = (
+    "Your past pipe breaks, with a date for each, as points or as a table with a pipe id. Each pipe's break rate is "
+    "then fitted to them, in place of an assumed rate."
+)
 REGISTER_HELP = (
     "The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. "
     "The break rates then come from the register, and the results for pipes go on the register's features."

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
 
+from ....engine.catalogue.presets import Preset
 from .catalogue import NETWORK_LAYERS
 
 LAYERS = (*map(str.upper, NETWORK_LAYERS), "CUSTOMERS", "BREAKS", "REGISTER", "MATCHES")
 BESIDE_A_FILE = ("ISOLATION_VALVES", "CUSTOMERS", "BREAKS", "REGISTER", "MATCHES")
 _FORMAT = 1
+RUN_RECORD_OF_0_2 = "Mainstay run, format 1: "
 
 
 @dataclass(frozen=True)
@@ -45,21 +48,33 @@ class Choice:
     def parameters(self, project: QgsProject) -> dict[str, Any]:
         layers = {name: layer.id() for name, layer in self.layers_in(project).items()}
         of_file = {"INP": self.inp, "CRS": self.crs} if self.uses_file else {}
-        return {**layers, **{name: text for name, text in of_file.items() if text}, **self.settings}
+        return {**layers, **{name: text for name, text in of_file.items() if text}, "PRESET": 0, **self.settings}
+
+
+def _first_choice(project: QgsProject) -> Choice:
+    """Return the choice of a project that has none. One with layers of release 0.2 keeps its assumptions."""
+    records = (item for layer in project.mapLayers().values() for item in layer.metadata().history())
+    is_of_0_2 = any(record.startswith(RUN_RECORD_OF_0_2) for record in records)
+    return Choice(settings={} if is_of_0_2 else {"PRESET": int(Preset.TYPICAL)})
+
+
+def _with_paths(stored: dict[str, Any], convert: Callable[[str], str]) -> dict[str, Any]:
+    settings = {name: convert(value) if name == "ASSUMPTIONS" else value for name, value in stored["settings"].items()}
+    return {**stored, "inp": convert(stored["inp"]) if stored["inp"] else "", "settings": settings}
 
 
 def stored_choice(project: QgsProject) -> Choice:
-    """Return the project's choice. It is empty if the project has none, or has one of another format."""
+    """Return the project's choice. It has no network if the project has none, or has one of another format."""
     try:
         stored = json.loads(project.readEntry("mainstay", "choice")[0])
         if stored.pop("format") == _FORMAT:
-            return Choice(**{**stored, "inp": project.readPath(stored["inp"]) if stored["inp"] else ""})
+            return Choice(**_with_paths(stored, project.readPath))
     except (ValueError, TypeError, KeyError, AttributeError):
         pass
-    return Choice()
+    return _first_choice(project)
 
 
 def store_choice(project: QgsProject, choice: Choice) -> None:
-    """Save the choice in the project. The file's path is relative if the project uses relative paths."""
-    stored = {"format": _FORMAT, **vars(choice), "inp": project.writePath(choice.inp)}
+    """Save the choice in the project. The paths of its files are relative if the project uses relative paths."""
+    stored = {"format": _FORMAT, **_with_paths(vars(choice), project.writePath)}
     project.writeEntry("mainstay", "choice", json.dumps(stored))

@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProject
 
 from ..compat import optional_part, tr
 from .appearance import tidy
+from .assumptions import PARAMETERS
 from .choice import stored_choice
 from .filling import Filler
 
@@ -45,7 +46,9 @@ def dialog_with_choice(algorithm: QgsProcessingAlgorithm, instead: Mapping[str, 
     project = QgsProject.instance()
     values = {**stored_choice(project).parameters(project), **instead}
     offered = {
-        name: value for name, value in values.items() if value is not None and algorithm.parameterDefinition(name)
+        name: value
+        for name, value in values.items()
+        if (value is not None or name in PARAMETERS) and algorithm.parameterDefinition(name)
     }
     dialog = None
     with optional_part(tr("This dialog could not take the panel's network and settings. Enter them in the dialog.")):
@@ -53,5 +56,7 @@ def dialog_with_choice(algorithm: QgsProcessingAlgorithm, instead: Mapping[str, 
         filler = Filler(dialog, offered)
         with optional_part(tr("This dialog cannot clear the layers when you choose a file. Clear them yourself.")):
             filler.keep_one_network()
+        with optional_part(tr("This dialog cannot update the assumptions when you change the preset. Check them.")):
+            filler.keep_assumptions_in_step()
         tidy(dialog)
     return dialog

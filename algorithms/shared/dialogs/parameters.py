@@ -27,15 +27,27 @@ from qgis.core import (
 
 from ....engine.catalogue.default_tables import UNIT_COSTS
 from ....engine.catalogue.outputs import OUTPUTS, parameter_of
+from ....engine.catalogue.presets import TYPICAL, Preset
 from ....engine.catalogue.returned_numbers import NUMBERS
 from ....engine.settings import DEFAULTS, SPECS
 from ..compat import tr
-from .catalogue import AREAS, LINES, MATCHES_HELP, NETWORK_LAYERS, POINTS, REGISTER_HELP, TABLE, TYPE_OF_SHAPE
+from .catalogue import (
+    AREAS,
+    BREAKS_HELP,
+    LINES,
+    MATCHES_HELP,
+    NETWORK_LAYERS,
+    POINTS,
+    REGISTER_HELP,
+    TABLE,
+    TYPE_OF_SHAPE,
+)
 from .settings import parameter_for
 from .topics import ADVANCED, advanced_by_topic, is_advanced
 
 _OR_THE_LAYERS = "Give either this file or the layers below. Isolation valves and customers can be added to both."
 _INP_FILES = "EPANET files (*.inp *.INP);;All files (*)"
+_SHOWN_AT_FIRST = {"preset": int(Preset.TYPICAL), **{assumption.name: assumption.value for assumption in TYPICAL}}
 
 
 class Dialog:
@@ -185,6 +197,9 @@ class Dialog:
         )
         self.source("CUSTOMERS", "Customers", text, [POINTS, AREAS])
 
+    def breaks(self) -> None:
+        self.source("BREAKS", "Break records", BREAKS_HELP, [TABLE])
+
     def register(self, is_needed: bool = False) -> None:
         """Declare the register and what goes with it. `is_needed` is for the dialog that is about the match itself."""
         text = REGISTER_HELP if not is_needed else "The pipes of your asset register, as lines."
@@ -197,6 +212,8 @@ class Dialog:
             spec = SPECS[name]
             kind, options = parameter_for(spec, (defaults or {}).get(name, DEFAULTS[name]))
             self.add(kind, name.upper(), spec.label, spec.help, advanced=advanced, **options)
+            if name in _SHOWN_AT_FIRST:  # in every dialog, also in batch mode and in the model designer
+                self._parameters[-1].setGuiDefaultValueOverride(_SHOWN_AT_FIRST[name])
 
     def results(
         self,

@@ -19,11 +19,15 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ....engine.assumptions.resolving import with_assumptions
+from ....engine.catalogue.presets import ASSUMPTIONS
 from ....engine.catalogue.settings.days import OF_THE_PAPER, Failures
 from ....engine.catalogue.settings.values import Spec
 from ....engine.report.labels import SETTING_LABELS
 from ....engine.settings import DEFAULTS, SPECS, Settings
 from ..compat import plain, tr
+
+CSV_FILES = "CSV files (*.csv *.CSV);;All files (*)"
 
 
 def parameter_for(spec: Spec, default: Any) -> tuple[type[QgsProcessingParameterDefinition], dict[str, Any]]:
@@ -41,6 +45,8 @@ def parameter_for(spec: Spec, default: Any) -> tuple[type[QgsProcessingParameter
         return QgsProcessingParameterString, {"defaultValue": default or None, "optional": True}
     if spec.kind == "folder":
         return QgsProcessingParameterFile, {"behavior": QgsProcessingParameterFile.Behavior.Folder, "optional": True}
+    if spec.kind == "file":
+        return QgsProcessingParameterFile, {"fileFilter": CSV_FILES, "optional": True}
     kinds = QgsProcessingParameterNumber.Type
     return QgsProcessingParameterNumber, {
         "type": kinds.Integer if spec.kind == "integer" else kinds.Double,
@@ -56,10 +62,14 @@ def labels_of(algorithm: QgsProcessingAlgorithm) -> dict[str, str]:
     return {**SETTING_LABELS, **{each.name(): each.description() for each in algorithm.parameterDefinitions()}}
 
 
+def _is_empty(value: object) -> bool:
+    return plain(value) in (None, "")
+
+
 def read_settings(
     algorithm: QgsProcessingAlgorithm, parameters: Mapping[str, Any], context: QgsProcessingContext
 ) -> Settings:
-    """Return the settings that the parameters give.
+    """Return the settings that the parameters give. The file or the preset gives the assumptions that they leave out.
 
     Numbers are read as text, because QGIS would silently turn one that it cannot parse into the default.
     """
@@ -69,9 +79,12 @@ def read_settings(
             continue
         text = algorithm.parameterAsString(parameters, name.upper(), context).strip()
         given = parameters.get(name.upper())
-        if (spec.is_list or spec.kind == "table") and isinstance(given, (list, tuple)):
+        if name in ASSUMPTIONS and (name.upper() not in parameters or _is_empty(given)):
+            if name.upper() in parameters and DEFAULTS[name] in (None, ""):
+                values[name] = DEFAULTS[name]  # an input that was cleared overrides the preset too
+        elif (spec.is_list or spec.kind == "table") and isinstance(given, (list, tuple)):
             values[name] = [member if isinstance(member, (list, tuple)) else plain(member) for member in given]
-        elif spec.kind in ("flag", "text", "folder", "table"):
+        elif spec.kind in ("flag", "text", "folder", "file", "table"):
             values[name] = text or DEFAULTS[name]
         elif text:
             try:
@@ -85,4 +98,4 @@ def read_settings(
     for name, folder in (("checkpoint", "checkpoints"), ("cache", "cache")):
         if values.get(name) == "":
             values[name] = str(Path(QgsApplication.qgisSettingsDirPath(), "mainstay", folder))
-    return Settings(**values)
+    return with_assumptions(Settings(**values))

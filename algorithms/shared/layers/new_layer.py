@@ -25,7 +25,7 @@ from ....engine.catalogue.fields import FIELDS
 from ....engine.catalogue.messages.outputs import FEATURE_UNWRITTEN
 from ....engine.catalogue.outputs import OUTPUTS, Shape
 from ....engine.errors import InputError
-from ....engine.files.formulas import as_text
+from ....engine.report.lists import as_text
 from ..compat import new_field
 from ..storage.columns import result_field
 from .features import Features

@@ -209,6 +209,7 @@ def _run_of(result: Result, report: str, crs: str, origins: Mapping[str, Origin]
     if {"reservoirs", "tanks", "pumps"} & set(result.frames):
         equipment = result.equipment.query("in_service == 1").dropna(subset=["geometry"])
         plant = [(kind, at.x, at.y) for kind, at in zip(equipment["kind"], equipment.geometry) if kind != "valve"]
+    rests_on_one_time = {"RISK", "RISK_BEFORE"} & set(result.numbers) and not result.settings.repair_by_size
     return replace(
         new_run(result.analysis, ANALYSES[result.analysis].heading, result.name),
         numbers=dict(result.numbers),
@@ -220,7 +221,7 @@ def _run_of(result: Result, report: str, crs: str, origins: Mapping[str, Origin]
         report=report,
         plant=plant,
         plant_crs=crs,
-        repair_h=result.settings.repair_h if {"RISK", "RISK_BEFORE"} & set(result.numbers) else None,
+        repair_h=result.settings.repair_h if rests_on_one_time else None,
     )
 
 

@@ -91,8 +91,7 @@ def _destinations(
     arguments: Arguments, feedback: QgsProcessingFeedback, inputs: dict[str, Place], network: Sequence[str]
 ) -> Destinations:
     project = arguments.context.project()
-    if arguments.given("INP"):
-        inputs["INP"] = Place(Path(arguments.file("INP")))
+    inputs.update({name: Place(Path(arguments.file(name))) for name in ("INP", "ASSUMPTIONS") if arguments.given(name)})
     open_layers = project.mapLayers().values() if project else ()
     editing = [layer for layer in open_layers if isinstance(layer, QgsVectorLayer) and layer.isEditable()]
     edited = {layer.name(): place for layer in editing if (place := place_of(layer))}

@@ -15,13 +15,14 @@ from typing import Any, NamedTuple
 from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsProject, QgsVectorLayer
 
 from ....engine.catalogue.messages.note import Rank
+from ..dialogs.choice import RUN_RECORD_OF_0_2
 from .messages import StoredMessage
 
 NETWORK_RUN = "network"  # the analysis of layers that are a network, and no result
 OF_A_CLICK = ("shut_off", "causes")
 _MARK = "Mainstay run, format "
 _FORMAT = f"{_MARK}2: "
-_FIRST_FORMAT = f"{_MARK}1: "  # it has the texts of the warnings in place of the messages
+_FIRST_FORMAT = RUN_RECORD_OF_0_2  # it has the texts of the warnings in place of the messages
 _made_here: set[str] = set()
 
 

@@ -22,7 +22,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.catalogue.scales import CLOSE_COLOUR, NULL_COLOUR, PLANT, PLANT_COLOUR
+from ....engine.catalogue.scales import CLOSE_COLOUR, NULL_COLOUR, OPEN_COLOUR, PLANT, PLANT_COLOUR
 from ..compat import place_at_centre, symbol_property, tr
 from ..crs import known
 
@@ -36,6 +36,7 @@ INPUTS = {
     "junctions": ("#4a7fa8", 1.2, "circle"),
     "isolation_valves": ("#444444", 1.3, "diamond"),
     "new_valves": (CLOSE_COLOUR, 4.6, "diamond"),
+    **dict.fromkeys(("to_open", "backfeed"), (OPEN_COLOUR, 4.6, "diamond")),
     "customers": ("#b08a5a", 1.0, "square"),
     "breaks": ("#cf4446", 1.3, "circle"),
     "sets": ("#cf4446", 0.5, ""),

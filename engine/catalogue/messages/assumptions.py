@@ -61,24 +61,17 @@ RATES_BY_MATERIAL = assumed(
     "{count} [pipe has|pipes have] no break rate of [its|their] own, and [takes|take] that of [its|their] material "
     "from RATE_BY_MATERIAL. For your own rates, give your break records."
 )
-REPAIR_TIME_UNUSED = check(
-    "REPAIR_H is {hours:g} h, but {count} [pipe takes its|pipes take their] time from REPAIR_BY_SIZE. To use one time "
-    "for all pipes, clear REPAIR_BY_SIZE.",
-    if_minor=Rank.DETAILS,
-)
-BREAK_RATE_UNUSED = check(
-    "BREAK_RATE is {rate:g} per km and year, but {count} [pipe takes its|pipes take their] rate from "
-    "RATE_BY_MATERIAL. To use one rate for all pipes, clear RATE_BY_MATERIAL.",
-    if_minor=Rank.DETAILS,
+TABLE_HAS_PRIORITY = check(
+    "{parameter} is set to {value:g}, but {table} has priority. So that value counts only for the pipes that the table "
+    "does not cover. To use it for all pipes, clear {table}."
 )
 PAPERS_ASSUMPTIONS = assumed(
     "The assumptions that you did not set are those of the papers, which give far more minutes without water than "
     "utilities record. For realistic figures, set PRESET to “Typical utility”."
 )
 PRESET_OVERRIDDEN = check(
-    "PRESET is “Typical utility”, but the run also sets {names:9} to the papers' [value|values], which [overrides|"
-    "override] it. The minutes without water may be too high. In a model or a batch, change [that input|those inputs] "
-    "too.",
+    "PRESET is “Typical utility”, but the run also sets {names:9} to the papers' values, which override it. "
+    "The minutes without water may be too high. In a model or a batch, change those inputs too.",
     ALL,
 )
 SET_IN_THE_RUN = Text("Entered for this run")

@@ -187,3 +187,12 @@ PERIOD_WITH_PART_YEARS = check(
     "The records are assumed to be complete from {start} to {end}. {parts} If they cover another period, the rates "
     "are wrong. In that case, set FROM_YEAR and TO_YEAR."
 )
+RATES_OF_RECORDS = assumed(
+    "The break rates were fitted to {count} [record|records] in BREAKS, as “Fit break rates” does. They replace the "
+    "assumed rates, and those in the field 'break_rate'."
+)
+RATES_AGED = assumed("The fitted rates were aged from {fitted} to {year}, which is START_YEAR.")
+BREAKS_NOT_USABLE = Text(
+    "No break rates can be fitted to BREAKS. {reason} “Fit break rates” has more options for reading the records. To "
+    "go on with assumed rates, clear BREAKS."
+)

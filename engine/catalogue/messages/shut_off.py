@@ -55,4 +55,3 @@ TOO_MANY_STICK = Text(
     "field 'p_close' is the probability that a valve does close."
 )
 OMITS_UNSOLVED = Text("omits what EPANET could not solve")
-OMITS_DISCONNECTED = Text("omits the disconnected customers, because no demand junction is disconnected")

@@ -72,6 +72,25 @@ class BreakRecordSettings(ReadingSettings):
 
 
 @dataclass(frozen=True)
+class CalibrationSettings:
+    """What is known of the recorded interruptions, beside their log."""
+
+    recorded_minutes: float | None = number(
+        None,
+        "Recorded minutes a customer and year",
+        "Your own figure for the minutes without water, if you have no log. It is compared with ours, and nothing is "
+        "fitted to it.",
+    )
+    log_customers: float | None = number(
+        None,
+        "Customers that the log covers",
+        "The number of customers in the whole area of the log. Enter it if that area is larger than the network, or if "
+        "the network has no customers. If empty, the network's customers are used.",
+        1,
+    )
+
+
+@dataclass(frozen=True)
 class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySettings):
     """The budget, the prices and the rules of a renewal plan."""
 
@@ -89,9 +108,9 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
     )
     start_year: int | None = integer(
         None,
-        "First year of the plan",
-        "The calendar year in which the plan starts. If empty, the years are numbered from 1. Break rates are not "
-        "adjusted to this year.",
+        "Year to assess, or first year of the plan",
+        "Break rates that are fitted to “Break records” are aged to this calendar year. If empty, they are those of "
+        "the year after the records, and the years of a plan are numbered from 1.",
         1,
         2200,
     )

@@ -120,10 +120,9 @@ def pairs_in(text: str) -> dict[str, float]:
 
 
 def _pairs(name: str, spec: Spec, value: Any) -> str:
-    """Return a text of pairs, or a dict, as a text in the usual spelling."""
-    is_dict = isinstance(value, Mapping)
-    text = "; ".join(f"{key}: {number}" for key, number in value.items()) if is_dict else str(value).strip()
-    found = pairs_in(text)
+    """Return a text of pairs in the usual spelling."""
+    text = str(value).strip()
+    found = pairs_in(text) if isinstance(value, str) else {}
     has_bad_key = spec.key == "number" and not all(map(_NUMBER.fullmatch, found))
     if (text and not found) or has_bad_key or any(number > spec.high for number in found.values()):
         raise refusal(name, value, SET_BY_SIZE() if spec.key == "number" else SET_BY_MATERIAL())

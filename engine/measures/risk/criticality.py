@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ...arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, with_blank
+from ...arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, share, sums, with_blank
 from ...catalogue.messages.hydraulics import LOW_PRESSURE
 from ...catalogue.settings.hydraulics import PressureSettings
 from ...hydraulics.baseline import BaselineRun
+from ...network.demand import distances_to
 from ...network.model import LINK_LAYERS, NODE_LAYERS, Network
 from ...network.rates import FailureData
 from ...network.services import is_service
@@ -22,6 +23,7 @@ from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, merged
 from ..supplied import where_supplied
+from .explanation import explain_minutes
 from .volume import flow_lost_over_time, measure_risk
 
 
@@ -103,6 +105,12 @@ def _main_causes(network: Network, outages: Outages) -> Texts:
     return np.where(pd.isna(by_minutes), worst(VOLUME, np.ones(len(outages.is_pipe), bool)), by_minutes)
 
 
+def _onto_junctions(network: Network, volumes: Floats, served: Mask) -> Floats:
+    """Move each node's volume to the nearest junction that gets a result, if it is no such junction itself."""
+    _, junction = distances_to(network, served & network.junction, network.present)
+    return sums(junction.clip(0), volumes * (junction >= 0), len(volumes))
+
+
 def _of_junctions(network: Network, outages: Outages, served: Mask) -> Findings:
     table = outages.table
     by_pipes, by_equipment = (
@@ -112,7 +120,7 @@ def _of_junctions(network: Network, outages: Outages, served: Mask) -> Findings:
         "off_min": by_pipes[OFF] / 60,
         "off_n": by_pipes[INTERRUPTED],
         "off_eq_min": by_equipment[OFF] / 60,
-        "short_m3y": by_pipes[VOLUME] + by_equipment[VOLUME],
+        "short_m3y": _onto_junctions(network, outages.volume_by_node(), served),
     }
     causes = _main_causes(network, outages)
     causes[~served] = None
@@ -225,5 +233,6 @@ def measure_criticality(
         measure_risk(graph, failures, flow_lost_over_time(outages), progress),
         _of_customers(graph, outages, customers),
         _short_when_intact(graph, settings, outages.baseline, progress) if outages.baseline else Findings(),
+        *explain_minutes(graph.network, outages, customers),
         Findings(tables={"impacts": lambda: _impacts(graph, outages, served)}),
     )

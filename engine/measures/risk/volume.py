@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...arrays import Floats, share
 from ...catalogue.messages.assumptions import ASSUMED_DEMAND
+from ...catalogue.messages.backfeed import STEADY_WITHOUT_BACKFEED
 from ...catalogue.messages.hydraulics import (
     MEAN_DEMAND,
     MEAN_DEMAND_WITH_STUCK_VALVES,
@@ -18,12 +19,14 @@ from ...catalogue.messages.hydraulics import (
     STEADY_RISK_WITH_TANKS,
     WITHOUT_HYDRAULICS,
 )
+from ...catalogue.settings.hydraulics import OutageSettings
 from ...hydraulics.solving import Hydraulics
 from ...network.demand import Schedule, demand_or_nominal
 from ...network.model import JUNCTION, PUMP, TANK, VALVE, Network
 from ...network.rates import FailureData
 from ...network.units import YEAR_HOURS
 from ...outages.all_outages import Outages
+from ...outages.backfeed.openable import openable_in
 from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...outages.steady import Losses, Sweep
 from ...outages.stuck_valves.wider_shut_offs import WiderShutOffs, describe_valve_failure
@@ -134,6 +137,7 @@ def steady_flow_lost(
     graph: SupplyGraph,
     failures: FailureData,
     hydraulics: Hydraulics,
+    settings: OutageSettings,
     progress: Progress,
     at_load_case: Losses | None = None,
 ) -> FlowLost:
@@ -141,6 +145,8 @@ def steady_flow_lost(
 
     If the demands are constant, the losses `at_load_case` are reused, which saves a second sweep.
     """
+    if settings.backfeed_h is not None and openable_in(graph.network):
+        progress.tell(STEADY_WITHOUT_BACKFEED())
     valves = graph.network.valves if failures.sticking.any() else None
     losses = _steady_losses(graph, hydraulics, progress.part(0, 1 if valves is None else 0.4), at_load_case)
     counted = (losses.unsolved or 0) if losses is at_load_case else 0  # at the load case already

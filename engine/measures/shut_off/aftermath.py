@@ -5,21 +5,30 @@ This finds who loses pressure or goes dry, when that happens, and what the tanks
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, filled, scattered
+from ...arrays import Floats, Indices, Mask, filled, scattered
+from ...catalogue.messages.backfeed import BACKFEED_UNSOLVED, OPENINGS_REFUSED
+from ...catalogue.messages.declaring import ALL
 from ...catalogue.messages.hydraulics import LONG_REPAIRS
 from ...catalogue.settings.hydraulics import PressureSettings, ShutOffSettings
 from ...hydraulics.baseline import BaselineRun
+from ...hydraulics.extended_period import NO_NODES
 from ...hydraulics.solving import Hydraulics
 from ...hydraulics.steps import Steps
 from ...network.model import Network
-from ...network.units import LITRE
+from ...network.units import DAY, LITRE
+from ...outages.backfeed.job import backfeed_job
+from ...outages.backfeed.openable import Openable
+from ...outages.following import Run
 from ...outages.impacts import OFF, SHORTEST_INTERRUPTION, VOLUME, ImpactCalculator, usual_low
-from ...outages.timing import LONGEST_FOLLOWED, Window, at_hours
+from ...outages.timing import LONGEST_FOLLOWED, Timing, Window, at_hours
 from ...outages.whole_network import follow_on_whole_network
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
@@ -28,13 +37,38 @@ from .extent import Extent
 _NOTICED = 1.0  # m under both the required pressure and the junction's usual low
 
 
+class Openings(NamedTuple):
+    """What the crew opens in one shut-off."""
+
+    places: Indices  # among the openable valves and pipes
+    restored: Mask  # over the nodes: those that are cut off only until then
+
+    @classmethod
+    def of(cls, shares: Iterable[int], restored: Indices, node_count: int) -> Openings:
+        return cls(np.array(list(shares), int), np.isin(np.arange(node_count), restored))
+
+
+class _Outcome(NamedTuple):
+    """One run of the shut-off. The impacts are over the observed nodes."""
+
+    run: Run
+    known: Floats  # what needs no simulation
+    beyond: Floats
+    went_off: Floats
+    openings: Openings
+
+    def total(self, kind: int) -> float:
+        return float((self.known + self.beyond)[kind].sum())
+
+
 class Aftermath(NamedTuple):
     """The effects of a shut-off through time.
 
     Each array is over the nodes. Times are in hours from the shut-off, and are NaN if the event does not happen.
     """
 
-    volume: Floats  # m³ not delivered
+    volumes: tuple[Floats, Floats, Floats]  # as `volume_lost` takes them
+    openings: Openings
     dry_minutes: Floats
     dry_from: Floats
     low_from: Floats
@@ -79,43 +113,85 @@ def _tank_levels(baseline: BaselineRun, steps: Steps, window: Window) -> pd.Data
     )
 
 
+def _with_backfeed(
+    graph: SupplyGraph,
+    settings: ShutOffSettings,
+    openable: Openable,
+    baseline: BaselineRun,
+    timing: Timing,
+    window: Window,
+    unit: int,
+    lowest: Floats,
+    progress: Progress,
+) -> _Outcome | None:
+    """Return the outcome with the best openings, or None if there are none. `lowest` is as a `Trial` takes it."""
+    job = backfeed_job(graph, replace(settings, shortcuts=False), openable, baseline, timing, progress)
+    delay = job.limits.delay
+    with closing(job.open()) as worker:
+        trial = worker.trial(unit, lowest, progress.check)
+        shares, run = trial.best(lambda opened: trial.run(opened, window, delay))
+        if trial.too_high:
+            progress.tell(OPENINGS_REFUSED(rise=settings.backfeed_rise_m))
+        if not trial.is_solved or (run and not run.solved):
+            progress.tell(BACKFEED_UNSOLVED(share=ALL, names=[graph.components.name(unit)]))
+        if run is None or run.steps is None or not run.solved:
+            return None
+        certain, waiting = worker.known(trial.shut_off, tuple(shares), window, delay)
+    beyond, went_off = job.outages.calculator.of_run(run.steps, window, certain, waiting)
+    restored = job.routes().restored(trial.shut_off, tuple(shares))
+    return _Outcome(run, certain + waiting, beyond, went_off, Openings.of(shares, restored, len(graph.network.nodes)))
+
+
 def aftermath_of(
     graph: SupplyGraph,
     hydraulics: Hydraulics,
     settings: ShutOffSettings,
     extent: Extent,
     repair: int,
+    openable: Openable | None,
     progress: Progress,
 ) -> Aftermath | None:
     """Simulate a shut-off, and return its effects, or None if EPANET solves no step of it.
 
-    `repair` is in seconds. The impacts are calculated as in the table of outages.
+    `repair` is in seconds. The impacts and the openings are found as in the table of outages.
     """
     timing = at_hours([settings.start_hour], settings)._replace(spread=0)
     (window,) = timing.windows(repair)
     if window.skipped:
         progress.tell(LONG_REPAIRS(hours=LONGEST_FOLLOWED // 3600))
     scenario = window.closing(graph.components.closes(extent.unit))
-    baseline, ((steps, solved),) = follow_on_whole_network(hydraulics.network, [scenario], settings, progress)
-    if steps is None:
+    hours = range(0, DAY, 3600) if openable else ()
+    baseline, (run,) = follow_on_whole_network(hydraulics.network, [scenario], settings, progress, hours)
+    if run.steps is None:
         return None
     calculator = ImpactCalculator(baseline, settings)
-    cut_off = extent.dry_nodes[baseline.observed]
-    certain = calculator.of_cut_off(window) * cut_off
-    beyond, went_off = calculator.of_run(steps, window, certain)
-    impact = beyond + certain
+    size = len(extent.dry_nodes)
+    certain = calculator.of_cut_off(window) * extent.dry_nodes[baseline.observed]
+    outcome = _Outcome(run, certain, *calculator.of_run(run.steps, window, certain), Openings.of((), NO_NODES, size))
+    if openable and (outcome.beyond.any() or (extent.dry_nodes & openable.at_an_end).any()):
+        lowest = run.steps.level[run.steps.start <= window.end].min(axis=0)
+        opened = _with_backfeed(graph, settings, openable, baseline, timing, window, extent.unit, lowest, progress)
+        if opened and (opened.total(VOLUME), opened.total(OFF)) < (outcome.total(VOLUME), outcome.total(OFF)):
+            outcome = opened
+    steps = outcome.run.steps or run.steps
+    impact = outcome.known + outcome.beyond
+    until_backfeed = calculator.of_cut_off(window.cut_short((settings.backfeed_h or 0) * 3600))
 
     def on_nodes(values: Floats) -> Floats:
-        return scattered(baseline.observed, values, len(extent.dry_nodes))
+        return scattered(baseline.observed, values, size)
+
+    def volumes(of_impact: Floats) -> Floats:
+        return np.nan_to_num(on_nodes(of_impact[VOLUME]))
 
     return Aftermath(
-        volume=on_nodes(impact[VOLUME]),
+        volumes=(volumes(calculator.of_cut_off(window)), volumes(until_backfeed), volumes(outcome.beyond)),
+        openings=outcome.openings,
         dry_minutes=on_nodes(impact[OFF] / 60),
-        dry_from=on_nodes(np.where(impact[OFF] > 0, went_off - window.start, np.nan) / 3600),
+        dry_from=on_nodes(np.where(impact[OFF] > 0, outcome.went_off - window.start, np.nan) / 3600),
         low_from=on_nodes(_low_from(graph.network, settings, baseline, steps, window) / 3600),
         tables={
             "shortfall": _shortfall(baseline, steps, window, impact[VOLUME]),
             "tank_levels": _tank_levels(baseline, steps, window),
         },
-        solved=solved,
+        solved=outcome.run.solved,
     )

@@ -22,7 +22,7 @@ from ...catalogue.settings.hydraulics import ShutOffSettings
 from ...errors import InputError
 from ...network.geometry import link_lines
 from ...network.ground import nearest_of
-from ...network.model import JUNCTION, PIPE, IsolationValves
+from ...network.model import JUNCTION, PIPE, CustomerPoints, IsolationValves
 from ...network.services import services_from
 from ...outages.customers import beside_a_shut_off
 from ...progress import Progress
@@ -152,16 +152,13 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
     )
 
 
-def customers_off(graph: SupplyGraph, extent: Extent) -> tuple[Mask, Mask, Mask]:
+def customers_off(components: Components, extent: Extent, points: CustomerPoints) -> tuple[Mask, Mask, Mask]:
     """Return three masks of the customer points: inside the shut-off, downstream of it, and still supplied.
 
     Those that are still supplied have the pressure of their node.
     """
-    points = graph.network.customers
-    if points is None:
-        raise ValueError("The network has no customer points.")
     is_supplied = extent.supplied[points.node]
-    is_valved, other_end = beside_a_shut_off(points, graph.components)
+    is_valved, other_end = beside_a_shut_off(points, components)
     is_spared = is_valved & extent.inside_nodes[points.node] & ~extent.dry_nodes[other_end]
     inside = extent.inside_links[points.link] & is_supplied
     downstream = extent.dry_nodes[points.node] & ~inside & ~is_spared

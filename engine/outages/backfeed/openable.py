@@ -74,13 +74,12 @@ def openable_in(network: Network) -> Openable:
     return Openable(bare(with_ties), tuple(tuple(own.tolist()) for own in of_features))
 
 
-def as_features(network: Network, openable: Openable, places: Indices) -> gpd.GeoDataFrame:
+def as_features(network: Network, openable: Openable | None, places: Indices) -> gpd.GeoDataFrame:
     """Return these of the openable valves and pipes as points, with the columns id and kind."""
     _, tie = with_closed_valves_as_links(network)
     closed = network.closed_valves
     ids, kinds, geometry = [], [], []
-    for place in places.tolist():
-        link = openable.links[place][0]
+    for link in [openable.links[place][0] for place in places.tolist()] if openable else ():
         if link < len(network.links):
             ids.append(network.feature_id(link))
             kinds.append("valve" if network.links.kind[link] == VALVE else "pipe")

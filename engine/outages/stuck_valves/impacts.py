@@ -137,7 +137,7 @@ class ValveFailureImpacts:
         """Return the m³ that each shut-off loses. Each must hold a segment with a pipe of this repair time."""
         cut_off = self._table.of_cut_off(repair)[LOST]
         at_nodes = [dry @ cut_off + self._volumes(beyond) for _, dry, beyond in self._impacts(shut_offs, repair)]
-        return np.concatenate(at_nodes) + self.wider.further(shut_offs, self._points) * repair
+        return np.concatenate(at_nodes) + self.wider.further_in_all(shut_offs, self._points) * repair
 
     def _further_dry(self, segments: Indices) -> sparse.csr_matrix:
         """Return the probability that stuck valves cut each node off. The shape is (these segments, nodes)."""
@@ -156,7 +156,7 @@ class ValveFailureImpacts:
         table = self._table
         listed = table.listed
         parts = [listed.take(self.segment[listed.case] < 0)]  # of equipment
-        on_valved_pipes = wider.further(wider.shut, self._points)
+        on_valved_pipes = wider.further_in_all(wider.shut, self._points)
         risk = variance = 0.0
         for repair, cases in self.by_repair.items():
             segments = self.segment[cases]
@@ -186,6 +186,6 @@ class ValveFailureImpacts:
             return customers
         further = wider.chance @ wider.further(wider.shut, customers.points)
         # The table's wider impacts leave out the customers who differ from their node even when every valve closes.
-        left_out = customers.apart[first_segment:].multiply(self._further_dry(np.arange(len(further))))
-        further += np.asarray(left_out.sum(axis=1)).ravel()
-        return dataclasses.replace(customers, further=np.append(customers.further[:first_segment], further))
+        left_out = customers.apart[first_segment:].multiply(self._further_dry(np.arange(wider.segment_count)))
+        by_unit = sparse.vstack([customers.further[:first_segment], further + left_out], "csr")
+        return dataclasses.replace(customers, further=by_unit)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from scipy import sparse
 
-from ...arrays import Floats, Indices, sums
+from ...arrays import Floats, Indices
 from ...catalogue.messages.backfeed import STUCK_VALVES_AND_BACKFEED
 from ...catalogue.messages.hydraulics import (
     STUCK_VALVES_ADD,
@@ -83,14 +83,14 @@ class WiderShutOffs:
                 self._dry[shut] = self._shut_offs.dry_nodes(shut)
         return incidence([self._dry[shut] for shut in shut_offs], len(self._shut_offs.supplied))
 
-    def further(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> Floats:
-        """Return how much more of the points' `count` each shut-off cuts off than its dry nodes have.
+    def further(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> sparse.csr_matrix:
+        """Return how much more of the points' `count` is off than the dry nodes have, with shape (shut-offs, nodes).
 
         A customer on a pipe with a valve at both ends can be off while its node has water, or the other way round.
         """
-        if points is None:
-            return np.zeros(len(shut_offs))
         components = self._components
+        if points is None:
+            return sparse.csr_matrix((len(shut_offs), components.node_count))
         is_valved, other_end = beside_a_shut_off(points, components)
         apart = np.flatnonzero(is_valved & self._shut_offs.supplied[points.node])
         kinds, kind = np.unique(np.array([points.link, points.node, other_end])[:, apart], axis=1, return_inverse=True)
@@ -103,11 +103,17 @@ class WiderShutOffs:
         beside = is_shut[:, components.node_segment[node]]
         beside = beside - beside.multiply(pipe_shut)
         spared = beside - beside.multiply(is_dry[:, other])
-        return (shut_in - spared) @ sums(kind.ravel(), points.count[apart], len(link))
+        shape = len(link), components.node_count
+        return (shut_in - spared).tocsr() @ sparse.csr_matrix(
+            (points.count[apart], (kind.ravel(), points.node[apart])), shape
+        )
+
+    def further_in_all(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> Floats:
+        return np.asarray(self.further(shut_offs, points).sum(axis=1)).ravel()
 
     def cut_off(self, shut_offs: Sequence[Shut], demand: PlacedDemand) -> Floats:
         """Return the demand that each shut-off cuts off."""
-        return self.dry(shut_offs) @ demand.at_nodes + self.further(shut_offs, demand.points)
+        return self.dry(shut_offs) @ demand.at_nodes + self.further_in_all(shut_offs, demand.points)
 
     def _pairs_in(self, shut: Shut) -> list[Shut]:
         return [pair for segment in sorted(shut) for pair in self._pairs_at.get(segment, ()) if pair <= shut]

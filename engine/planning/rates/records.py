@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,7 +54,8 @@ class Records:
     reach_m: float  # how far a record that names no pipe may lie from its pipe
 
 
-def _field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
+def chosen_field(frame: pd.DataFrame, chosen: str, usual: tuple[str, ...], parameter: str) -> str | None:
+    """Return the field that the user has `chosen`, which must exist, or else one with a `usual` name."""
     if chosen and not find_field(frame, chosen):
         layer = frame.attrs.get("name", "breaks")
         raise InputError(f"{parameter}: {NO_SUCH_FIELD(layer=layer, field=chosen, fields=frame.columns)}")
@@ -105,10 +106,13 @@ def _are_foreign(names: Texts, points: Shapes, mains: Mains, reach_m: float) -> 
     return agreeing < _LEAST_AGREEING * len(set(record[gap <= reach_m]))
 
 
-def _kinds(breaks: pd.DataFrame, cells: Callable[[str], Cells], settings: ReadingSettings) -> Texts:
-    """Return what each record is, from its status, its type, or a flag such as "cancelled"."""
-    explained = [field for field in own_meanings(breaks, "breaks", settings) if field in breaks]
-    fields = dict.fromkeys([*filter(None, (find_field(breaks, name) for name in BREAK_KIND_FIELDS)), *explained])
+def record_kinds(
+    breaks: pd.DataFrame, cells: Callable[[str], Cells], settings: ReadingSettings, layer: str, more: Sequence[str] = ()
+) -> Texts:
+    """Return what each record is, from its status, its type, a flag such as "cancelled", or any `more` fields."""
+    explained = [field for field in own_meanings(breaks, layer, settings) if field in breaks]
+    usual = filter(None, (find_field(breaks, name) for name in BREAK_KIND_FIELDS))
+    fields = dict.fromkeys([*usual, *more, *explained])
     found = [read_kinds(cells(field), "record_kind") for field in fields]
     for kind, names in _FLAGS.items():
         flags = filter(None, (find_field(breaks, name) for name in names))
@@ -127,8 +131,8 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
     check_size(title, len(breaks))
     if not len(breaks):
         raise InputError(NO_RECORDS(layer=title))
-    dated_by = _field(breaks, date_field, BREAK_DATE_FIELDS, "BREAK_DATE_FIELD")
-    joined_by = _field(breaks, pipe_field, BREAK_PIPE_FIELDS, "BREAK_PIPE_FIELD")
+    dated_by = chosen_field(breaks, date_field, BREAK_DATE_FIELDS, "BREAK_DATE_FIELD")
+    joined_by = chosen_field(breaks, pipe_field, BREAK_PIPE_FIELDS, "BREAK_PIPE_FIELD")
     if dated_by is None:
         raise InputError(NO_DATE_FIELD(fields=breaks.columns))
     like_dates = [field for field in breaks.columns if "dat" in str(field).lower()]
@@ -158,6 +162,6 @@ def read_records(breaks: pd.DataFrame, mains: Mains, pipe_field: str, date_field
         day=dates.day,
         pipe_text=cells(joined_by).texts() if joined_by else no_names,
         date_text=cells(dated_by).texts(),
-        kind=_kinds(breaks, cells, reading.settings),
+        kind=record_kinds(breaks, cells, reading.settings, "breaks"),
         reach_m=reach_m,
     )

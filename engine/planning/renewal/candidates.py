@@ -170,7 +170,9 @@ def renewal_candidates(
         outages = follow_outages(
             graph, failures, hydraulics, settings, progress, can_count_customers(network, progress)
         )
-    flow = flow_lost_over_time(outages) if outages else steady_flow_lost(graph, failures, hydraulics, progress)
+    flow = (
+        flow_lost_over_time(outages) if outages else steady_flow_lost(graph, failures, hydraulics, settings, progress)
+    )
     if not graph.supplied.any():
         progress.tell(NOBODY_IS_SUPPLIED().plus(ONLY_REPAIRS_COUNT()))
     customers_off, customer_count = _customers_off(graph, outages)

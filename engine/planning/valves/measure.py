@@ -34,6 +34,7 @@ from ...network.services import with_service_stops
 from ...network.units import LITRE
 from ...outages.all_outages import Outages
 from ...progress import Progress
+from ...settings import Settings
 from ...structure.supply_graph import SupplyGraph
 from ..renewal.candidates import Candidates, can_count_customers, check_prices, renewal_candidates
 from .confirming import backfeeds_of, confirm, harms_beyond
@@ -43,7 +44,7 @@ from .places import Places, at_branchings, at_points, points_of
 from .search import Found, find_valves, scored_again
 
 
-def with_a_valve_layer(network: Network, progress: Progress) -> Network:
+def with_a_valve_layer(network: Network, settings: Settings, progress: Progress) -> Network:
     """Return the network with an empty set of isolation valves, if it has no valves.
 
     Without known valves, the other analyses assume that every pipe has two. No new valve would then be worth adding.

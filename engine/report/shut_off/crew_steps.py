@@ -7,6 +7,7 @@ import shapely
 from pyproj import CRS
 
 from ...catalogue.display import amount
+from ...catalogue.rounding import in_full
 from ...network.geometry import crs_of
 from ...results import Result
 from ..text_flow import Passage
@@ -29,8 +30,13 @@ def _close(valve: pd.Series, units: int) -> str:
     return f"Close valve {valve['id']}{pipe}{diameter}."
 
 
+def _open(kind: str, name: str, result: Result) -> str:
+    hours = in_full(result.settings.backfeed_h or 0)
+    return f"After {hours} h, open {kind} {name} slowly. Close it again after the repair."
+
+
 def crew_steps(result: Result) -> list[Passage]:
-    """Return a line for each valve to close, each source to shut and each closed valve to check, under a heading."""
+    """Return a line for each valve to close, to check or to open, and each source to shut, under a heading."""
     tables = result.tables
     to_close = tables["valves_around"].query("must_close == 1")
     steps = [
@@ -40,6 +46,7 @@ def crew_steps(result: Result) -> list[Passage]:
             (f"Check that {own.kind} {own.id} is closed.", own.geometry)
             for own in tables["closed_already"].itertuples()
         ),
+        *((_open(own.kind, own.id, result), own.geometry) for own in tables["to_open"].itertuples()),
     ]
     if not steps:
         return []

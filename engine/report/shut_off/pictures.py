@@ -26,6 +26,8 @@ from ...catalogue.scales import (
     CLOSED_WORDS,
     DOWNSTREAM,
     INSIDE,
+    OPEN_COLOUR,
+    OPEN_WORDS,
     PLANT_COLOUR,
     SHUT_STATES,
     SOURCE_WORDS,
@@ -114,7 +116,7 @@ def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View
     if shapely.is_missing(shapes(tables["pieces"], crs)).all():
         return None
     inside = tables["pieces"][tables["pieces"]["shut_state"] == INSIDE]
-    frames = (inside, _to_attend(result)) if close_up else (tables["pieces"], tables["affected"])
+    frames = (inside, _to_attend(result)) if close_up else (tables["pieces"], tables["affected"], tables["to_open"])
     ground = Ground(crs, shapes(result.frames["pipes"], crs))
     box = _around(ground.stretched(np.concatenate([shapes(frame, crs) for frame in frames])))
     middle = (box[:2] + box[2:]) / 2
@@ -155,9 +157,12 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
         stuck = _stuck_valves(result)
         sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, CLOSE_WORDS, "D")
+    points_a_metre = 72 * view.inches[0] / (box[2] - box[0])
     if close_up:
-        points_a_metre = 72 * view.inches[0] / (box[2] - box[0])
         _label(sketch, _to_attend(result)[:_MOST_LABELS], box, points_a_metre)
+    elif len(to_open := tables["to_open"]):
+        sketch.draw_points(sketch.points(to_open), OPEN_COLOUR, 10, 91, OPEN_WORDS, "^")
+        _label(sketch, to_open[:_MOST_LABELS], box, points_a_metre)
     sketch.draw_plant(box)
     axes.set_aspect("equal", "box")
     axes.set(xlim=box[::2], ylim=box[1::2])
