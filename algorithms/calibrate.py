@@ -25,7 +25,7 @@ class Calibrate(NetworkAnalysis):
     """Fits the repair times to your own log of interruptions, and compares our minutes without water with yours.
 
     The log has a row for each break, with its date, its hours and its customers. The hours may be a number, a start and
-    an end, or a band such as “4-8 hours”. With a diameter or a pipe id, the hours are fitted by diameter.
+    an end, or a band such as 4-8 hours. With a diameter or a pipe id, the hours are fitted by diameter.
 
     You get an assumptions file. Choose it as “Assumptions file” in the other analyses, or load it in the panel.
 

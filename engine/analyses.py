@@ -82,9 +82,9 @@ def assess(
     >>> from mainstay.engine import assess, example
     >>> result = assess(example(), runs=10, warm_up_days=0)
     >>> round(result.numbers["R_HS"], 4), round(result.numbers["RISK"])
-    (0.9995, 813)
+    (0.9995, 797)
     >>> result.pipes.nsmallest(2, "risk_rank")["id"].tolist()
-    ['P229', 'P193']
+    ['P229', 'P37']
     """
     settings = with_failure_model(settle(settings, changes), changes, Failures.AUTOMATIC)
     return analyse("assess", assessment_of, network, settings, progress, of_reading(changes), fitted_to(breaks))
@@ -134,7 +134,7 @@ def criticality(
     >>> from mainstay.engine import criticality, example
     >>> main = criticality(example()).pipes.set_index("to_node").loc["Suction"]
     >>> round(main["grace_h"]), round(main["lost_m3"]), round(main["cust_off"])
-    (9, 318, 3486)
+    (9, 321, 3486)
     """
     return analyse("criticality", criticality_of, network, settings, progress, changes, fitted_to(breaks))
 

@@ -76,7 +76,7 @@ def shut_off(
     >>> result.tables["valves_around"].query("must_close == 1")["id"].tolist()
     ['V204', 'V224', 'V226', 'V227']
     >>> round(result.numbers["GRACE_H"]), round(result.numbers["LOST_M3"])
-    (9, 346)
+    (9, 338)
     """
     measure = partial(_shut_off, point=point, hydraulics=as_flag("hydraulics", hydraulics))
     return analyse("shut_off", measure, network, settings, progress, changes)

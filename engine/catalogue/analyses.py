@@ -301,7 +301,10 @@ _ENTRIES = (
         heading="Break rates",
         topic="planning",
         module="planning.break_rates",
-        settings=("from_year", "to_year", "test_years", "break_snap_m", "rate_source", "rate_ageing"),
+        settings=(
+            *("from_year", "to_year", "test_years", "break_snap_m", "rate_source", "rate_ageing"),
+            *(*_PRESET, "break_rate", "rate_by_material"),
+        ),
         basic=("from_year", "to_year", "rate_source"),
         writes=(Written(PIPES, "break_rate rate_lo rate_hi n_breaks ageing ageing_se"),),
         sinks=("pipes",),

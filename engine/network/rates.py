@@ -65,7 +65,7 @@ class Rates:
     shut_off_share: Floats  # over the links: the share of its breaks that take it out of service
 
 
-def _rates_of_materials(materials: Texts, text: str) -> Floats:
+def rates_of_materials(materials: Texts, text: str) -> Floats:
     """Return the rate of each material from the text of RATE_BY_MATERIAL, or NaN if the material is not in it."""
     table = pairs_in(text)
     by_name = {name: looked_up(name, table) for name in set(materials)}
@@ -81,7 +81,7 @@ def _break_rates(network: Network, settings: RateSettings, progress: Progress) -
     pipe = links.kind == PIPE
     rate = links.break_rate.copy()
     has_none = pipe & network.present & np.isnan(rate) & np.isnan(links.p_up)
-    rate[has_none] = _rates_of_materials(links.material[has_none], settings.rate_by_material)
+    rate[has_none] = rates_of_materials(links.material[has_none], settings.rate_by_material)
     lacking = has_none & np.isnan(rate)
     if count := links.feature_count(has_none & ~lacking):
         progress.tell(RATES_BY_MATERIAL(count))
@@ -103,7 +103,7 @@ def _break_rates(network: Network, settings: RateSettings, progress: Progress) -
 
 def size_classes(diameter: Floats, smallest_mm: Floats) -> Indices:
     """Return the class of each diameter in metres, or -1 if it has none. Each class is given by its smallest size."""
-    return np.digitize(np.nan_to_num(diameter * 1000 + 1e-6, nan=-1), smallest_mm) - 1
+    return np.asarray(np.digitize(np.nan_to_num(diameter * 1000 + 1e-6, nan=-1), smallest_mm)) - 1
 
 
 def hours_by_size(diameter: Floats, text: str) -> Floats:

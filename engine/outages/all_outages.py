@@ -33,13 +33,13 @@ from ..structure.supply_graph import SupplyGraph
 from .backfeed.openable import Openable, openable_in
 from .customers import Customers, count_customers, named_as_served, use_of_counts
 from .durations import Duration
-from .impacts import LOST, impact_of
+from .impacts import KINDS, LOST, impact_of
 from .placed_demand import PlacedDemand, placed_demand
 from .run_time import Stages, estimate_outages_time
 from .screening import screening_times
 from .stuck_valves.impacts import ValveFailureImpacts
 from .stuck_valves.wider_shut_offs import WiderShutOffs
-from .table import Cases, OutageTable
+from .table import Cases, Listed, OutageTable, listed_together
 from .tabulating import Tabulator
 from .timing import LONGEST_FOLLOWED, timing_of
 
@@ -81,16 +81,24 @@ class Outages:
     def _volume_of(self, demand: PlacedDemand) -> Floats:
         return self.table.of_customers(LOST, self._as_customers(demand), self.table.cases.repair.astype(float))
 
+    @cached_property
+    def lost_apart(self) -> Listed:
+        """What must be added to the table's LOST volumes, for the customers whose supply differs from their node's."""
+        cases, listed = self.table.cases, self.table.listed
+        shares = self._as_customers(self.placed)
+        apart = shares.at_node[listed.node] - shares.sharing(cases.unit[listed.case], listed.node)
+        further = shares.further[cases.unit].tocoo()
+        is_lost = np.array(KINDS)[:, None] == LOST
+        not_shared = listed._replace(impact=-listed.impact * is_lost * apart).take(apart > 0)
+        shut_in = Listed(further.row, further.col, is_lost * further.data * cases.repair[further.row])
+        return listed_together([not_shared, shut_in])
+
     def volume_by_node(self) -> Floats:
         """Return the m³ that all outages lose in a year of the demand that each node serves."""
-        table = self.table
-        cases, listed = table.cases, table.listed
-        frequency = cases.total(self.frequency)
-        shares = self._as_customers(self.placed)
-        is_apart = shares.at_node[listed.node] - shares.sharing(cases.unit[listed.case], listed.node)
-        not_shared = sums(listed.node, listed.impact[LOST] * is_apart * frequency[listed.case], len(shares.at_node))
-        seconds_out = sums(cases.unit, frequency * cases.repair, self.components.count)
-        return (table.by_node(frequency)[LOST] - not_shared + shares.further.T @ seconds_out).clip(0)
+        frequency = self.table.cases.total(self.frequency)
+        case, node, impact = self.lost_apart
+        of_table = self.table.by_node(frequency)[LOST]
+        return (of_table + sums(node, impact[LOST] * frequency[case], len(of_table))).clip(0)
 
     @cached_property
     def volume(self) -> Floats:

@@ -7,8 +7,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, mean_of
+from ..arrays import Floats, Indices, mean_of
+from ..assumptions.resolving import with_assumptions
 from ..catalogue.default_tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
+from ..catalogue.messages.assumptions import RATES_BY_MATERIAL, RATES_FROM_SETTING
 from ..catalogue.messages.network import REPEATED_IDS
 from ..catalogue.messages.rates import (
     AVAILABILITY_OVERRULES,
@@ -20,7 +22,7 @@ from ..catalogue.messages.rates import (
     SURVEY_RATES,
     TRANSMISSION_MAINS,
 )
-from ..catalogue.settings.planning import BreakRecordSettings, RateSource
+from ..catalogue.settings.planning import RateSource
 from ..catalogue.settings.values import check_table
 from ..errors import InputError
 from ..measures.findings import Findings
@@ -29,7 +31,7 @@ from ..network.attributes.names import find_field
 from ..network.attributes.reading import Reading
 from ..network.layers.ids import feature_ids
 from ..network.model import Use, refuse_faults
-from ..network.rates import assumed_rates
+from ..network.rates import assumed_rates, rates_of_materials
 from ..progress import Progress
 from ..results import Result
 from ..settings import Settings, SettingValue, settle
@@ -67,8 +69,32 @@ def _surveyed(mains: Mains, progress: Progress) -> Floats:
     return rate
 
 
+def _by_diameter(mains: Mains, rows: Indices, progress: Progress) -> Floats:
+    table = mains.table
+    refuse_faults(table.reading.faults, Use.DIAMETER)
+    if np.isnan(table["diameter"][table.live]).all():
+        raise InputError(NO_DIAMETERS(layer=table.name))
+    typical = float(np.nanmedian(table["diameter"][table.live]))
+    return assumed_rates(table["diameter"][rows], rows, mains.km[rows], typical, progress)
+
+
+def _from_assumptions(mains: Mains, settings: Settings, progress: Progress) -> Floats:
+    """Return the rates that the other analyses assume, over the pipes in service."""
+    rows = np.flatnonzero(mains.table.live)
+    rate = rates_of_materials(mains.table["material"][rows], settings.rate_by_material)
+    lacking = np.isnan(rate)
+    if not lacking.all():
+        progress.tell(RATES_BY_MATERIAL((~lacking).sum()))
+    if lacking.any() and settings.break_rate is None:
+        rate[lacking] = _by_diameter(mains, rows[lacking], progress)
+    elif lacking.any():
+        progress.tell(RATES_FROM_SETTING(lacking.sum(), rate=settings.break_rate))
+        rate[lacking] = settings.break_rate
+    return rate
+
+
 def _without_records(
-    mains: Mains, material_rates: Mapping[str, float], settings: BreakRecordSettings, progress: Progress
+    mains: Mains, material_rates: Mapping[str, float], settings: Settings, progress: Progress
 ) -> Findings:
     table = mains.table
     if settings.rate_source == RateSource.BARFUSS:
@@ -77,13 +103,10 @@ def _without_records(
         check_table("MATERIAL_RATES", material_rates)
         rate = by_material(table["material"][table.live], material_rates, "rates", progress)
         progress.tell(DEFAULT_MATERIAL_RATES() if dict(material_rates) == BREAK_RATES else OWN_MATERIAL_RATES())
+    elif settings.rate_source == RateSource.ASSUMPTIONS:
+        rate = _from_assumptions(mains, settings, progress)
     else:
-        refuse_faults(table.reading.faults, Use.DIAMETER)
-        if np.isnan(table["diameter"][table.live]).all():
-            raise InputError(NO_DIAMETERS(layer=table.name))
-        rows = np.flatnonzero(table.live)
-        diameter = table["diameter"][rows]
-        rate = assumed_rates(diameter, rows, mains.km[rows], float(np.nanmedian(diameter)), progress)
+        rate = _by_diameter(mains, np.flatnonzero(table.live), progress)
     names = ("break_rate", "rate_lo", "rate_hi", "ageing", "ageing_se", "n_breaks")
     fields = {name: np.full(len(table), np.nan) for name in names}
     fields["break_rate"][table.live] = rate * _ageing_factors(mains, settings.rate_ageing, progress)
@@ -115,7 +138,7 @@ def failure_rates(
         One row for each break, with a date, and with its pipe's id or a point near its pipe.
     settings : Settings, optional
         `from_year`, `to_year`, `test_years` and `break_snap_m` count with records; `rate_source` and `rate_ageing`
-        without.
+        without. With ``rate_source=3``, the rates are those of `preset` and `assumptions`.
     progress : Progress, optional
     pipe_id_field, break_pipe_field, break_date_field : str, optional
         The pipes' id, the breaks' pipe id and the breaks' date, where those fields have no usual name.
@@ -148,7 +171,7 @@ def failure_rates(
     >>> rates.groupby("material")["break_rate"].mean().idxmax()
     'CI'
     """
-    settings = settle(settings, changes)
+    settings = with_assumptions(settle(settings, changes))
     progress = (progress or Progress()).begin()
     reading = Reading(settings, progress)
     mains = read_mains(pipes, pipe_id_field, reading)

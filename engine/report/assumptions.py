@@ -12,6 +12,7 @@ from ..catalogue.messages.hydraulics import OUTAGES_SIMULATED
 from ..catalogue.messages.rates import RATES_AGED
 from ..catalogue.rounding import in_full, rounded
 from ..catalogue.settings.days import QUALITY_LIMITS
+from ..catalogue.settings.planning import RateSource
 from ..catalogue.settings.values import Spec, pairs_in
 from ..results import Result
 from ..settings import DEFAULTS, SPECS, Settings
@@ -160,11 +161,22 @@ def _value_text(spec: Spec, value: Any) -> str:
     return in_full(value) if spec.kind == "number" else str(value)
 
 
+def _in_units(name: str, value: Any, units: int) -> tuple[str, str]:
+    """Return the label and the value of an assumption. A pressure or a rate is in the units that are shown."""
+    spec = SPECS[name]
+    words, _, unit = spec.label.removesuffix(")").partition(" (")
+    if unit in ("m", "per km and year") and isinstance(value, float):
+        return words, amount(value, PRESSURE if unit == "m" else unit, units, 3 if units else 4)
+    return spec.label if unit != "m" else words, _value_text(spec, value)
+
+
 def assumptions_used(result: Result) -> list[tuple[str, str, str, str]]:
     """Return the label, the value and the source of each assumption that the analysis reads, and who set it."""
     used = ANALYSES[result.analysis].settings
+    if "rate_source" in used and (result.settings.rate_source != RateSource.ASSUMPTIONS or "MATCHED" in result.numbers):
+        return []
     return [
-        (SPECS[name].label, _value_text(SPECS[name], value), source, "you" if is_own else "the preset")
+        (*_in_units(name, value, result.settings.units), source, "you" if is_own else "preset")
         for name, value, source, is_own in assumptions_of(result.settings)
         if name in used
     ]

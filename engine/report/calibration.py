@@ -87,16 +87,20 @@ def calibration_summary(result: Result) -> list[str]:
     minutes = table.loc[MINUTES]
     ours = f"We get {estimated(minutes['modelled'], 'minute')} without water a customer and year"
     if np.isnan(minutes["recorded"]):
-        return [f"{ours}. The recorded figure is not known.", main_cause(result), _of_the_fit(result), *_gaps(table)]
+        return [f"{ours}. The recorded figure is not known.", main_cause(result), _of_the_fit(result)]
     bands = _range(minutes["recorded_lo"], minutes["recorded_hi"])
     of_bands = "" if bands == NO_VALUE else f"The log has bands, which allow {bands} minutes. "
     low, high = rounded(minutes["chance_lo"]), rounded(minutes["chance_hi"])
     chance = f"Over {estimated(minutes['years'], 'year')}, chance allows our figure to be {low} to {high}."
-    verdict = "So the two do not agree." if minutes["side"] else "So the two can agree."
+    verdict = "So the two do not agree."
+    if minutes["chance_lo"] <= minutes["recorded"] <= minutes["chance_hi"]:
+        verdict = "So chance can explain the difference."
+    elif not minutes["side"]:
+        verdict = "So the two can agree only if the true values lie far from the middle of their bands."
     return [
         f"{ours}, and the recorded figure is {rounded(minutes['recorded'])}.",
         f"{of_bands}{chance} {verdict} No result was scaled to fit.",
-        *_gaps(table),
+        *_gaps(table)[:1],
         main_cause(result).replace("the minutes", "our minutes"),
         _of_the_fit(result),
     ]

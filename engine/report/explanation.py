@@ -26,6 +26,7 @@ _ASSUMPTION_NAMES = {
     "valve_failure": "Probability that\na valve sticks",
     "shut_off_share": "Share of breaks\nwith a shut-off",
 }
+_NOTABLE = 0.02  # of the minutes
 _RARE_BREAKS = 0.5  # of the mean: if a usual year has less, rare breaks carry the mean
 
 
@@ -55,8 +56,9 @@ def range_of_years(result: Result) -> str:
 
 
 def saved_by_backfeed(result: Result) -> str:
-    saved = result.numbers.get("MINUTES_SAVED_BACKFEED")
-    return f"Without opening closed valves, there would be {estimated(saved, 'minute')} more." if saved else ""
+    saved = result.numbers.get("MINUTES_SAVED_BACKFEED") or 0
+    is_notable = saved > _NOTABLE * result.numbers["MINUTES_LOST"]
+    return f"Without opening closed valves, there would be {estimated(saved, 'minute')} more." if is_notable else ""
 
 
 def causes_table(result: Result) -> Block:
@@ -76,7 +78,7 @@ def _sensitivity_chart(table: pd.DataFrame, today: float) -> Figure:
     axes.figure.set_size_inches(6.8, 2.9)
     axes.grid(visible=False, axis="y")
     places = np.arange(len(shown))
-    for column, words, (colour, _), side in zip(("lower", "higher"), ("÷", "×"), SERIES, (-1, 1)):
+    for column, words, (colour, _), side in zip(("lower", "higher"), ("divided by", "times"), SERIES, (-1, 1)):
         minutes = shown[column].to_numpy()
         axes.barh(places, minutes - today, 0.55, left=today, color=colour, label=f"the assumption {words} {FACTOR:g}")
         for place, own in zip(places, minutes):

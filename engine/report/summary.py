@@ -113,9 +113,9 @@ def _of_network(result: Result) -> list[str]:
     served = result.tables["served"]
     return [
         lead + _caveat(result, "MINUTES_LOST"),
-        " ".join(filter(None, [range_of_years(result), main_cause(result), saved_by_backfeed(result)])),
         _from_services(of_services, minutes),
         f"{interruptions} {_from_equipment(numbers['MINUTES_LOST_EQUIPMENT'])}".strip(),
+        " ".join(filter(None, [range_of_years(result), main_cause(result), saved_by_backfeed(result)])),
         _where(served) if len(served) else "",
         _because(result),
         _rests_on(result),

@@ -64,7 +64,7 @@ LAYER_BOXES = {
 _LABEL_LETTERS = 20  # on one line, so that the boxes have room
 MAIN_SETTINGS = ("units", "preset")
 MORE_SETTINGS = (
-    *("total_demand", "start_hour", "snap_m", "source_snap_m", "valve_snap_m"),
+    *("total_demand", "start_year", "start_hour", "snap_m", "source_snap_m", "valve_snap_m"),
     *("diameter_unit", "length_unit", "flow_unit", "headloss"),
 )
 

@@ -20,7 +20,7 @@ from ...engine.settings import DEFAULTS, SPECS
 from ..chosen import Chosen
 
 _PRESSURES = ("required_pressure", "minimum_pressure", "off_pressure", "backfeed_rise_m")
-_DECIMALS = {"break_rate": 3, "pump_availability": 4, "valve_failure": 3, "shut_off_share": 3}
+_DECIMALS = {"break_rate": 3, "pump_availability": 4, "valve_failure": 3, "shut_off_share": 3, "start_year": 0}
 
 
 def label_and_unit(name: str) -> tuple[str, str]:
@@ -105,8 +105,9 @@ class SettingBox:
             self.widget.setText(value)
             self.widget.setCursorPosition(0)
         else:
-            self.widget.setSuffix(f" {self._shown.unit}".replace(" per ", " /").replace(" and year", "/yr"))
+            self.widget.setSuffix(f" {self._shown.unit}".replace(" per ", " /").replace(" and year", "/yr").rstrip())
             if DEFAULTS[self._name] is None:
-                self.widget.setSpecialValueText(tr("empty ({})").format(self.widget.suffix().strip()))
+                unit = self.widget.suffix().strip()
+                self.widget.setSpecialValueText(tr("empty ({})").format(unit) if unit else tr("empty"))
             self.widget.setValue((value or 0) * self._shown.factor)
         self.widget.blockSignals(False)

@@ -68,7 +68,7 @@
 <message><source>A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set to feet.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>A sample of {count} of the {total} failure conditions was simulated, with a preference for the likely ones. The other components have NULL as their HRI. For a larger sample, raise EFFORT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A semicolon starts a comment, unless its id is in double quotes</source><translation type="unfinished"/></message>
-<message><source>A set of repair times, break rates and other assumptions. “Typical utility” has the values that utilities record. The papers' values give far more minutes without water. Any single assumption that you set overrides this choice.</source><translation type="unfinished"/></message>
+<message><source>A set of repair times, break rates and other assumptions. 'Typical utility' has the values that utilities record. The papers' values give far more minutes without water. Any single assumption that you set overrides this choice.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be higher than usual by up to this fraction. A source's own field q_high overrides this.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be lower than usual by up to this fraction. A source's own field q_low overrides this.</source><translation type="unfinished"/></message>
 <message><source>A table of each distinct kind and status in your layers, with its number of features and what it was taken for. Correct a row under “Meanings of values”.</source><translation type="unfinished"/></message>
@@ -428,6 +428,7 @@
 <message><source>Free some space on that drive, or choose another place.</source><translation type="unfinished"/></message>
 <message><source>Free the stuck valves</source><translation type="unfinished"/></message>
 <message><source>From a folder…</source><translation type="unfinished"/></message>
+<message><source>From the assumptions, as in the other analyses</source><translation type="unfinished"/></message>
 <message><source>From the data</source><translation type="unfinished"/></message>
 <message><source>From the field names</source><translation type="unfinished"/></message>
 <message><source>From the table by material</source><translation type="unfinished"/></message>
@@ -747,7 +748,7 @@
 <message><source>Nodal supply reliability (NSR)</source><translation type="unfinished"/></message>
 <message><source>None</source><translation type="unfinished"/></message>
 <message><source>Not to scale: the layers have no CRS.</source><translation type="unfinished"/></message>
-<message><source>Not used, because “{label}” is set</source><translation type="unfinished"/></message>
+<message><source>Not used, because '{label}' is set</source><translation type="unfinished"/></message>
 <message><source>Nothing can be kept in the cache '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message><source>Nothing can be kept in the checkpoint folder '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Nothing fills {count} tanks, which would run dry: {tanks:10}. For FDV, FDD and FDQ, each is treated as a source of fresh water that never empties. If that is wrong, add its supply to the model.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -790,7 +791,7 @@
 <message><source>PIPE: there is no open pipe in service with the id '{id}'.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>PIPE: {count} pipes have the id '{id}'. Choose one of them by POINT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>PIPES has no lines for the corridor to follow. Choose a layer of lines, or leave it empty.</source><translation type="unfinished"/></message>
-<message><source>PRESET is “Typical utility”, but the run also sets {names:9} to the papers' values, which override it. The minutes without water may be too high. In a model or a batch, change those inputs too.</source><translation type="unfinished"/></message>
+<message><source>PRESET is 'Typical utility', but the run also sets {names:9} to the papers' values, which override it. The minutes without water may be too high. In a model or a batch, change those inputs too.</source><translation type="unfinished"/></message>
 <message><source>Path element</source><translation type="unfinished"/></message>
 <message><source>Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
 <message><source>Per break</source><translation type="unfinished"/></message>
@@ -1038,7 +1039,7 @@
 <message><source>The action 'Select these pipes' could not be added to the layers of minimal cuts.</source><translation type="unfinished"/></message>
 <message><source>The advanced parameters of this dialog could not be grouped by topic. They still work.</source><translation type="unfinished"/></message>
 <message><source>The answer depends on how fast the pipes age. Run “Fit break rates” first, and use its output as “Pipes”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
-<message><source>The assumptions that you did not set are those of the papers, which give far more minutes without water than utilities record. For realistic figures, set PRESET to “Typical utility”.</source><translation type="unfinished"/></message>
+<message><source>The assumptions that you did not set are those of the papers, which give far more minutes without water than utilities record. For realistic figures, set PRESET to 'Typical utility'.</source><translation type="unfinished"/></message>
 <message><source>The average number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too few.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too many.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1351,7 +1352,7 @@
 <message><source>The sources of water, such as treatment works and wells, as points or polygons. A hydraulic model also needs the elevation of their water surface (field head_m).</source><translation type="unfinished"/></message>
 <message><source>The start of the random numbers. The same seed gives the same result again.</source><translation type="unfinished"/></message>
 <message><source>The state is inside (between the closed valves), downstream (cut off beyond them), drained (loses its water later) or low pressure.</source><translation type="unfinished"/></message>
-<message><source>The steady calculation opens no closed valve, so BACKFEED_H has no effect and the risk may be too high. To count backfeed, set CONSEQUENCE to “Over time”.</source><translation type="unfinished"/></message>
+<message><source>The steady calculation opens no closed valve, so BACKFEED_H has no effect and the risk may be too high. To count backfeed, set CONSEQUENCE to 'Over time'.</source><translation type="unfinished"/></message>
 <message><source>The storage tanks, as points or polygons. A hydraulic model also needs their elevation, water levels and diameter in metres (fields elev_m, level_m, min_lvl_m, max_lvl_m and diam_m).</source><translation type="unfinished"/></message>
 <message><source>The surface covers only a corridor around the pipes, because it has no meaning elsewhere. Its values stay between the lowest and the highest value of the junctions. Ostfeld et al. (2002) call this an iso-reliability surface.</source><translation type="unfinished"/></message>
 <message><source>The surface is drawn up to this distance from a pipe. If empty, the distance is chosen from the spacing of the junctions.</source><translation type="unfinished"/></message>

@@ -64,8 +64,8 @@ def test_a_status_and_a_diameter_are_read_by_their_labels(run, network, tmp_path
     assert lost(run, network)[0] == pytest.approx(259.2) and not lost(run, network)[2]
     prepared = run("prepare", **network, OUTPUT=tmp_path / "clean.gpkg")
     assert column(opened(prepared["PIPES"]), "diam_mm") == [200, 150]
-    assert lost(run, network, MEANINGS=["pipes", "lifecyclestatus", "Abandoned", "in service"])[0] == 0
-    assert lost(run, network, MEANINGS="pipes,lifecyclestatus,32,in service")[0] == 0
+    for meanings in (["pipes", "lifecyclestatus", "Abandoned", "in service"], "pipes,lifecyclestatus,32,in service"):
+        assert lost(run, network, MEANINGS=meanings)[0] == pytest.approx(86.4)  # its own third of the loop
 
 
 @pytest.mark.parametrize("name", ["", "rates.gpkg", "rates.geojson", "rates.shp"])

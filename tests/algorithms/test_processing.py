@@ -175,16 +175,16 @@ def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, n
         "START_HOURS": "6",
         "REPAIR_H": 24 if name == "renewal_plan" else 2,  # after short repairs, no renewal would pay
         "RECOVERY_H": 1,
+        "RECORDED_MINUTES": 10,
     }
     parameters = {key: value for key, value in quick.items() if algorithm.parameterDefinition(key)}
     if name in ("segments", "shut_off", "causes", "valve_plan"):
         parameters["ISOLATION_VALVES"] = town_layers["PIPES"].replace("=pipes", "=isolation_valves")
-    sinks = [p.name() for p in algorithm.destinationParameterDefinitions() if p.name().startswith("OUTPUT_")]
+    sinks = [p.name() for p in algorithm.destinationParameterDefinitions() if p.type() == "sink"]
     found = run(name, **town_layers, **parameters, **dict.fromkeys(sinks, TEMPORARY), REPORT=tmp_path / "report.html")
     assert set(algorithm.fields) <= {field for sink in sinks for field in found[sink].fields().names()}
-    assert all(
-        found[sink].featureCount() for sink in sinks if sink != "OUTPUT_CONFIGURATIONS" and sink != "OUTPUT_PROBLEMS"
-    )
+    may_be_empty = {"OUTPUT_CONFIGURATIONS", "OUTPUT_PROBLEMS", "OUTPUT_BACKFEED", "OUTPUT_TO_OPEN"}
+    assert all(found[sink].featureCount() for sink in set(sinks) - may_be_empty)
     assert set(algorithm.analysis.numbers) <= set(found)
     for table in set(algorithm.analysis.tables) & {"jobs", "outlook", "new_valves", "steps"}:
         assert signatures.is_own_table(found[f"OUTPUT_{table.upper()}"].fields().names())

@@ -43,7 +43,8 @@ def test_those_affected_are_the_users_own_features(run, street):
     assert column(found["OUTPUT_JUNCTIONS"], "id") == ["J2"]
     customers = found["OUTPUT_CUSTOMERS"]
     assert (column(customers, "phone"), column(customers, "shut_state")) == (["0150", "0195"], ["inside", "downstream"])
-    assert (found["VALVES_TO_CLOSE"], found["LOST_M3"]) == (1, pytest.approx(2 * 86.4))
+    of_two_customers = 1 / 2 + 2  # l/s. The first shares J1 with a customer who keeps water
+    assert (found["VALVES_TO_CLOSE"], found["LOST_M3"]) == (1, pytest.approx(of_two_customers * 86.4))
 
 
 def test_a_point_in_another_crs_and_a_stuck_valve(run, street):

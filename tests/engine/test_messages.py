@@ -111,9 +111,9 @@ def test_a_first_run_never_says_that_it_reuses_the_cache(tmp_path, data):
 
 
 @pytest.mark.parametrize("has_customers", [True, False])
-def test_a_ranking_by_customer_minutes_is_advised_only_where_there_are_customers(has_customers):
+def test_an_assumed_demand_distorts_the_ranking_only_where_there_are_no_customers(has_customers):
     pipes = layer(line((0, 0), (100, 0))).assign(diam_mm=150)
     customers = {"customers": layer(point(50, 5))} if has_customers else {}
     result = criticality(from_frames(pipes, reservoirs=layer(point(0, 0)), **customers))
     (note,) = [note for note in result.notes if note.name == "NO_DEMANDS"]
-    assert "can rank too high" in note.text and ("customer minutes" in note.text) == has_customers
+    assert ("can rank too high" in note.text) != has_customers

@@ -9,6 +9,8 @@ from qgis_layers import TEMPORARY, opened, small_network
 
 from mainstay.algorithms.shared.dialogs.choice import Choice, stored_choice
 
+FIRST_CHOICE = Choice(settings={"PRESET": 1})
+
 
 def test_a_project_that_is_moved_with_its_model_finds_it(project, chosen, tmp_path):
     (tmp_path / "old").mkdir()
@@ -16,10 +18,11 @@ def test_a_project_that_is_moved_with_its_model_finds_it(project, chosen, tmp_pa
     chosen.change(uses_file=True, inp=str(model), crs="EPSG:2056", settings={"REPAIR_H": 8.0})
     assert project.write(str(tmp_path / "old/town.qgz"))
     project.clear()
-    assert chosen.parameters() == {}
+    assert chosen.parameters() == {"PRESET": 1}
     (tmp_path / "old").rename(tmp_path / "new")
     assert project.read(str(tmp_path / "new/town.qgz"))
-    assert chosen.parameters() == {"INP": str(tmp_path / "new/Zoné 1.inp"), "CRS": "EPSG:2056", "REPAIR_H": 8}
+    moved_model = str(tmp_path / "new/Zoné 1.inp")
+    assert chosen.parameters() == {"INP": moved_model, "CRS": "EPSG:2056", "PRESET": 0, "REPAIR_H": 8}
 
 
 @pytest.mark.parametrize("opens_another", [False, True])
@@ -28,7 +31,7 @@ def test_nothing_of_a_choice_passes_into_the_next_project(project, chosen, store
     chosen.take_layers(stored)
     chosen.change(settings={"REPAIR_H": 8.0})
     assert project.read(str(tmp_path / "other.qgz")) if opens_another else not project.clear()
-    assert chosen.choice == stored_choice(project) == Choice()
+    assert chosen.choice == stored_choice(project) == FIRST_CHOICE
 
 
 def test_a_choice_of_format_1_is_read(project):
@@ -40,14 +43,14 @@ def test_a_choice_of_format_1_is_read(project):
 @pytest.mark.parametrize("text", ['{"format": 2, "inp": "", "layers": {"PIPES": "p"}}', "{", "[]", '{"format": 1}'])
 def test_a_choice_of_another_format_or_a_damaged_one_is_not_read(project, text):
     project.writeEntry("mainstay", "choice", text)
-    assert stored_choice(project) == Choice()
+    assert stored_choice(project) == FIRST_CHOICE
 
 
 def test_a_file_sets_the_layers_aside_and_they_come_back(chosen, stored):
     chosen.take_layers({**stored, "CUSTOMERS": stored["JUNCTIONS"]})
     of_layers = chosen.parameters()
     chosen.change(uses_file=True, inp="town.inp")
-    assert set(chosen.parameters()) == {"INP", "CUSTOMERS"}
+    assert set(chosen.parameters()) == {"INP", "CUSTOMERS", "PRESET"}
     chosen.change(uses_file=False)
     assert chosen.parameters() == of_layers
 

@@ -65,7 +65,7 @@ def test_the_menu_the_dialogs_and_the_batch_mode(tmp_path):
     assert looks["shown"] == {"REPAIR_H": "2", "REQUIRED_PRESSURE": "28.135712", "BREAK_RATE": "Not set"}
     assert looks["typed"] == ["100.05", 100.05] and looks["pressure"] == 28.135712
     assert looks["is_advanced"] == {"OUTPUT_PIPES": False, "RANKED_PIPES": True, "SEED": True}
-    assert (looks["headings"][0], looks["headings"][-1]) == ("Breaks and valves", "Computing")
+    assert (looks["headings"][0], looks["headings"][-1]) == ("Assumptions", "Computing")
 
 
 @pytest.mark.skipif(bool(os.environ.get("MAINSTAY_IMITATE")), reason="it goes through the imitations itself")
@@ -119,7 +119,7 @@ def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
 
     clicked, stuck = seen["a_pipe_on_a_map_in_degrees"], seen["a_stuck_valve"]
     for answer, failed in ((clicked, ""), (stuck, "V224")):
-        expected = shut_off(town, pipe="P229", repair_h=12, failed_valves=failed)
+        expected = shut_off(town, pipe="P229", preset=1, repair_h=12, failed_valves=failed)
         to_close = sorted(expected.tables["valves_around"].query("must_close == 1")["id"])
         assert answer["numbers"] == pytest.approx(dict(expected.numbers)) and answer["has_chart"]
         assert answer["labels"] == sorted([*to_close, *answer["stuck"]])

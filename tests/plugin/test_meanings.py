@@ -45,13 +45,13 @@ def test_a_choice_is_saved_in_the_project_reaches_the_algorithms_and_can_be_take
     chosen.project.write(str(tmp_path / "p.qgs"))
     again = QgsProject()
     again.read(str(tmp_path / "p.qgs"))
-    assert stored_choice(again).settings == {"MEANINGS": ["pipes", "function", "<b>Stub</b>", "service"]}
+    assert stored_choice(again).settings["MEANINGS"] == ["pipes", "function", "<b>Stub</b>", "service"]
 
     box = boxes(dialog := opened(button))["<b>Stub</b>"]
     assert box.currentText() == "service"
     box.setCurrentIndex(0)
     dialog.accept()
-    assert chosen.choice.settings == {}
+    assert "MEANINGS" not in chosen.choice.settings
 
 
 def test_a_field_with_any_name_can_give_the_kind(button, chosen, run):

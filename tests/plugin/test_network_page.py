@@ -33,4 +33,4 @@ def test_a_crs_that_was_chosen_first_stays_while_the_path_is_typed(page, chosen)
     page.crs.setCrs(QgsCoordinateReferenceSystem(UTM))
     for path in ("m", "model.in", "model.inp"):
         page.file.setFilePath(path)
-    assert chosen.parameters() == {"INP": "model.inp", "CRS": UTM}
+    assert chosen.parameters() == {"INP": "model.inp", "CRS": UTM, "PRESET": 1}

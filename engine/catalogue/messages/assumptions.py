@@ -67,15 +67,15 @@ TABLE_HAS_PRIORITY = check(
 )
 PAPERS_ASSUMPTIONS = assumed(
     "The assumptions that you did not set are those of the papers, which give far more minutes without water than "
-    "utilities record. For realistic figures, set PRESET to “Typical utility”."
+    "utilities record. For realistic figures, set PRESET to 'Typical utility'."
 )
 PRESET_OVERRIDDEN = check(
-    "PRESET is “Typical utility”, but the run also sets {names:9} to the papers' values, which override it. "
+    "PRESET is 'Typical utility', but the run also sets {names:9} to the papers' values, which override it. "
     "The minutes without water may be too high. In a model or a batch, change those inputs too.",
     ALL,
 )
 SET_IN_THE_RUN = Text("Entered for this run")
-DROPPED_FOR = Text("Not used, because “{label}” is set")
+DROPPED_FOR = Text("Not used, because '{label}' is set")
 FROM_THE_FILE = Text("The file '{file}'")
 ASSUMPTIONS_UNREADABLE = Text("ASSUMPTIONS: the file '{file}' cannot be read ({reason}). Choose another, or clear it.")
 ASSUMPTIONS_ARE_NO_CSV = Text("ASSUMPTIONS: the file '{file}' is a workbook. Save it as CSV, and choose that file.")

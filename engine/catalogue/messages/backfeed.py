@@ -26,7 +26,7 @@ BACKFEED_UNSOLVED = check(
 )
 STEADY_WITHOUT_BACKFEED = check(
     "The steady calculation opens no closed valve, so BACKFEED_H has no effect and the risk may be too high. To count "
-    "backfeed, set CONSEQUENCE to “Over time”."
+    "backfeed, set CONSEQUENCE to 'Over time'."
 )
 STUCK_VALVES_AND_BACKFEED = Text(
     "If a shut-off grows to three segments or more, its backfeed is that of its worst two."

@@ -19,7 +19,7 @@ class PresetSettings:
 
     preset: int = choice(
         "Assumptions to start from",
-        "A set of repair times, break rates and other assumptions. “Typical utility” has the values that utilities "
+        "A set of repair times, break rates and other assumptions. 'Typical utility' has the values that utilities "
         "record. The papers' values give far more minutes without water. Any single assumption that you set "
         "overrides this choice.",
         "The papers' values",

@@ -15,6 +15,7 @@ class RateSource(IntEnum):
     BY_DIAMETER = 0
     OWN_TABLE = 1
     BARFUSS = 2
+    ASSUMPTIONS = 3
 
 
 class Aim(IntEnum):
@@ -60,6 +61,7 @@ class BreakRecordSettings(ReadingSettings):
         "By diameter (Gargano and Pianese 2000)",
         "From the table by material",
         "By material, as surveyed in North America (Barfuss 2023)",
+        "From the assumptions, as in the other analyses",
     )
     rate_ageing: float = number(
         0.0,

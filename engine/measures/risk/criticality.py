@@ -18,7 +18,8 @@ from ...network.services import is_service
 from ...network.units import YEAR_HOURS
 from ...outages.all_outages import Outages
 from ...outages.customers import Customers
-from ...outages.impacts import INTERRUPTED, LONG, OFF, VOLUME
+from ...outages.impacts import INTERRUPTED, LONG, LOST, OFF, VOLUME
+from ...outages.table import listed_together
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, merged
@@ -177,7 +178,8 @@ def _kinds(graph: SupplyGraph, units: Indices) -> Texts:
 def _impacts(graph: SupplyGraph, outages: Outages, served: Mask) -> pd.DataFrame:
     """Return a table of what one outage of each unit takes from each junction, and how often it happens."""
     cases = outages.table.cases
-    case, node, impact = outages.table.written_out(served)
+    of_table = outages.table.written_out(served | (outages.placed.at_nodes > 0))
+    case, node, impact = listed_together([of_table, outages.lost_apart]).summed(len(served))
     names = np.array([graph.components.name(unit) for unit in cases.unit.tolist()], object)
     return pd.DataFrame(
         {
@@ -187,7 +189,7 @@ def _impacts(graph: SupplyGraph, outages: Outages, served: Mask) -> pd.DataFrame
             "repair_h": cases.repair[case] / 3600,
             "per_year": cases.total(outages.frequency)[case],
             "minutes": impact[OFF] / 60,
-            "lost_m3": impact[VOLUME],
+            "lost_m3": impact[LOST].clip(0),
         }
     )
 

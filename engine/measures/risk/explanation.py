@@ -99,8 +99,6 @@ def _valves_to_open(network: Network, outages: Outages, customers: Customers, pe
 
     The openings of one outage share its saving in proportion to the supply that each restores.
     """
-    if not outages.openable:
-        return Findings()
     closing = outages.with_valves_closing or outages
     backfeed = closing.table.backfeed
     opened, of_pipes, of_equipment = np.zeros((3, len(outages.openable)))
@@ -120,7 +118,8 @@ def _valves_to_open(network: Network, outages: Outages, customers: Customers, pe
     table = as_features(network, outages.openable, order)
     for name, values in {"min_saved": of_pipes, "eq_saved": of_equipment, "opened_n": opened}.items():
         table.insert(len(table.columns) - 1, name, values[order])
-    return Findings(tables={"backfeed": table}, numbers={"MINUTES_SAVED_BACKFEED": float(of_pipes.sum())})
+    numbers = {"MINUTES_SAVED_BACKFEED": float(of_pipes.sum())} if outages.openable else {}
+    return Findings(tables={"backfeed": table}, numbers=numbers)
 
 
 def explain_minutes(network: Network, outages: Outages, customers: Customers) -> list[Findings]:

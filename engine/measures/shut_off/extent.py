@@ -101,29 +101,37 @@ def bounds_segment(valves: IsolationValves, components: Components, link: int) -
     return has_link_inside != has_node_inside
 
 
-def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
+def _valves_around(graph: SupplyGraph, link: int, inside_links: Mask, with_water: Mask) -> tuple[Indices, Mask]:
+    """Return the valves around a shut-off, and which must be closed. `with_water` is over the nodes."""
+    valves = graph.network.valves
+    if valves is None:
+        return np.zeros(0, int), np.zeros(0, bool)
+    links = graph.network.links
+    has_water = (with_water[links.start] | with_water[links.end]) & ~inside_links
+    around = np.flatnonzero(bounds_segment(valves, graph.components, link))
+    must_close = has_water[valves.link[around]] | with_water[valves.node[around]]
+    is_listed = must_close | ~valves.is_service_stop[around]
+    return around[is_listed], must_close[is_listed]
+
+
+def extent_of(graph: SupplyGraph, link: int, progress: Progress, backfed: Mask | bool = False) -> Extent:
+    """Return the extent of a break on a link. The valves must also hold back the water of any `backfed` nodes."""
     network = graph.network
     components = graph.components
     links = network.links
     unit = int(components.link_unit[link])
     inside_links = np.arange(len(links)) == link
     inside_nodes = np.zeros(len(network.nodes), bool)
-    if network.valves is not None:
+    if network.valves is None:
+        progress.tell(NO_ISOLATION_VALVES())
+    else:
         inside_links = components.link_segment == components.link_segment[link]
         inside_nodes = components.node_segment == components.link_segment[link]
     supplied, still_supplied = _with_water(graph, unit)
     had_water = (supplied[links.start] | supplied[links.end]) & network.present
     has_water = (still_supplied[links.start] | still_supplied[links.end]) & ~inside_links
-
-    around = np.zeros(0, int)
-    must_close = np.zeros(0, bool)
-    if network.valves is not None:
-        around = np.flatnonzero(bounds_segment(network.valves, components, link))
-        must_close = has_water[network.valves.link[around]] | still_supplied[network.valves.node[around]]
-        is_listed = must_close | ~network.valves.is_service_stop[around]
-        around, must_close = around[is_listed], must_close[is_listed]
-    else:
-        progress.tell(NO_ISOLATION_VALVES())
+    with_water = still_supplied | backfed
+    around, must_close = _valves_around(graph, link, inside_links, with_water)
     if not had_water[link]:
         progress.tell(PIPE_HAS_NO_WATER())
     if (sources := inside_nodes & (network.nodes.kind != JUNCTION)).any():
@@ -135,7 +143,7 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress) -> Extent:
     services = services_from(network, inside_nodes & dry_nodes, dry_links)
 
     def hold_water_back(start: Indices, end: Indices) -> Mask:
-        return (inside_nodes[start] & still_supplied[end]) | (inside_nodes[end] & still_supplied[start])
+        return (inside_nodes[start] & with_water[end]) | (inside_nodes[end] & with_water[start])
 
     return Extent(
         unit=unit,

@@ -270,6 +270,8 @@ def measure_shut_off(
     elif not graph.is_hydraulic:
         progress.tell(WITHOUT_HYDRAULICS())
         openings = _openings_on_graph(graph, extent, openable, demand, progress) if openable else openings
+    if openings.restored.any():
+        extent = extent_of(graph, link, progress, openings.restored)
     until_restored = np.where(openings.restored, restored_after, np.nan)
     inside = extent.inside_nodes & extent.supplied
     at_nodes = _lot(inside, extent.dry_nodes & ~extent.inside_nodes, repair_h, until_restored, later)

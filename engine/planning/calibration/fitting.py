@@ -133,7 +133,11 @@ def fit_hours(log: Log, settings: OutageSettings, progress: Progress) -> Fit:
         kept = [f"{limit:g} mm" for limit in limits[~is_fitted]]
         progress.tell(CLASSES_KEPT(len(kept), sizes=kept, fewest=FEWEST_RECORDS))
     source = FITTED_TO_RECORDS(used.sum())
-    values: dict[str, Value] = {"repair_by_size": table, "repair_h": _rounded(mean_hours), "repair_spread": round(fit.spread, 2)}
+    values: dict[str, Value] = {
+        "repair_by_size": table,
+        "repair_h": _rounded(mean_hours),
+        "repair_spread": round(fit.spread, 2),
+    }
     if is_one_band:
         del values["repair_spread"]
     margin = np.exp(_NORMAL_90 * fit.spread / np.sqrt(np.where(is_fitted, counts, np.nan)))

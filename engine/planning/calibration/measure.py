@@ -165,7 +165,7 @@ def calibrate(
     >>> from mainstay.engine import calibrate
     >>> log = pd.DataFrame({"hours": ["2-4 hours", "4-8 hours", "4-8 hours", 5, 6.5, 13]})
     >>> round(calibrate(records=log).numbers["MEAN_HOURS"], 1)
-    6.4
+    6.5
     """
     built = None
     if network is None:

@@ -117,18 +117,14 @@ def test_a_stuck_valve_may_have_a_comma_in_its_id(street):
     assert shut_off_lists(result).query("kind == 'stuck valve'")["id"].tolist() == ["V120", "V, 10"]
 
 
-def test_customers_who_are_off_without_any_junctions_demand_are_not_passed_off_as_no_loss():
+def test_a_shut_off_that_holds_a_customer_and_no_junction_loses_that_customers_demand():
     corners = [(0, 0), (100, 0), (50, 80), (0, 0)]
     pipes = layer(*((line(*ends), {"id": name, "break_rate": 1}) for name, *ends in zip("abc", corners, corners[1:])))
     junctions = layer((point(100, 0), {"demand_lps": 1}), (point(50, 80), {"demand_lps": 1}))
     ring = from_frames(pipes, junctions, layer(point(0, 0)), customers=layer(point(50, -4)))
     result = shut_off(ring, pipe="a")
-    assert (result.numbers["CUSTOMERS_INSIDE"], result.numbers["LOST_M3"]) == (1, 0)
-    assert (
-        "omits the disconnected customers" in result.caveats["LOST_M3"]
-        and "LOST_M3" not in shut_off(ring, pipe="b").caveats
-    )
-    assert "disconnect customers, but its risk shows as 0" in said(criticality(ring))
+    assert (result.numbers["CUSTOMERS_INSIDE"], result.numbers["LOST_M3"]) == (1, pytest.approx(86.4))
+    assert criticality(ring).pipes["lost_m3"].tolist() == pytest.approx([86.4, 0, 0])
 
 
 def test_the_customers_of_another_town_are_refused():

@@ -117,7 +117,8 @@ def test_no_demand_is_assumed_along_a_new_main():
     copy = editing.with_pipe(network, "link", *ends, 0.15, break_rate=0.2)
     before, after = criticality(network), criticality(copy)
     assert after.numbers["CUSTOMER_COUNT"] == before.numbers["CUSTOMER_COUNT"] and after.caveats == before.caveats
-    assert after.pipes["risk_m3y"].tolist() == pytest.approx([before.pipes["risk_m3y"][0], 0, 0, 0])
+    feeder, *branches = before.pipes["risk_m3y"]
+    assert after.pipes["risk_m3y"].tolist() == pytest.approx([feeder, *branches, 0])
 
 
 def test_a_change_that_makes_no_sense_is_refused(tmp_path):

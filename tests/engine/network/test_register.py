@@ -24,6 +24,7 @@ from mainstay.engine.report.summary import summary
 
 MAIN = (line((0, 0), (300, 0)), {"id": "main"})
 GATE = (point(10, 0), {"id": "gate", "type": "Gate"})
+OF_A_ALONE = 86.4  # m³ in a day. Pipe a is a third of the loop, which draws 3 l/s
 
 
 def street(*more_pipes, valves=(GATE,), homes=None):
@@ -162,6 +163,7 @@ def test_a_valve_plan_puts_no_valve_on_a_service_and_agrees_with_criticality(wit
     layers["pipes"] = layer(
         *((row.geometry.wkt, row.drop("geometry").to_dict()) for _, row in layers["pipes"].iterrows()), branch
     )
+    layers["customers"] = layer(*(point(x, 21) for x in (100, 150, 200)), point(255, -190))
     result = valve_plan(layers, new_valves=5)
     assert set(result.tables["new_valves"]["pipe_id"]) == {"main", "branch"}
     if with_valves:
@@ -196,7 +198,7 @@ def test_a_drain_that_closes_a_loop_is_reported():
 
 def test_a_pipes_field_named_closed_that_holds_something_else_stops_nothing():
     result = criticality(loop({}, {}, {"closed": "2019-05-01"}), total_demand=3)
-    assert result.numbers["RISK"] == 0 and "does not know ('2019-05-01')" in said(result)
+    assert result.pipes["lost_m3"][0] == pytest.approx(OF_A_ALONE) and "does not know ('2019-05-01')" in said(result)
 
 
 def test_codes_are_read_by_their_labels():
@@ -216,7 +218,7 @@ def test_codes_are_read_by_their_labels():
 def test_a_status_code_whose_label_is_not_known_is_not_read_as_a_number():
     layers = loop({}, {}, {}, status=[1, 1, 0])
     layers["pipes"].attrs["labels"] = {"status": {1: "czynny", 0: "w remoncie"}}
-    assert lost_by_a(layers) == 0 and "'w remoncie'" in said(criticality(layers))
+    assert lost_by_a(layers) == pytest.approx(OF_A_ALONE) and "'w remoncie'" in said(criticality(layers))
     assert lost_by_a(layers, meanings=[("pipes", "status", "W remoncie", "closed")]) == pytest.approx(259.2)
 
 

@@ -14,6 +14,7 @@ from mainstay.engine import Progress, Settings, criticality, from_frames, read_i
 from mainstay.engine.network.completion import complete
 from mainstay.engine.network.editing import with_closed_valves_as_links
 from mainstay.engine.network.epanet.toolkit import Node
+from mainstay.engine.outages.durations import Duration
 from mainstay.engine.outages.impacts import OFF, VOLUME, ImpactCalculator
 from mainstay.engine.outages.scenario import Closure, Draw, Opening, Scenario
 from mainstay.engine.outages.timing import Window
@@ -150,10 +151,10 @@ def test_two_closures_and_a_fire_on_net3_agree_with_plain_epanet(data):
 def test_an_opening_takes_the_loss_below_what_the_graph_cuts_off(town_and_runs):
     network, baseline, runs = town_and_runs
     scenario, run = runs["a closed pipe opened three hours later"]
-    window = Window(scenario.start, scenario.end, scenario.until, 0)
+    window = Window(scenario.start, scenario.end, scenario.until, Duration(scenario.end - scenario.start))
     calculator = ImpactCalculator(baseline, Settings())
     at_stake = calculator.at_stake(window)
-    impact, _ = calculator.of_run(run.steps, window, np.zeros(len(baseline.observed), bool), at_stake)
+    impact, _ = calculator.of_run(run.steps, window, np.zeros_like(at_stake))
     junction = network.nodes.id[baseline.observed].tolist().index("D")
     assert at_stake[OFF, junction] == 12 * HOUR and impact[OFF, junction] == 3 * HOUR
     assert 4 * 1.3 * 3 * 3.6 <= impact[VOLUME, junction] + 1e-6 < at_stake[VOLUME, junction] / 2
@@ -185,7 +186,7 @@ def test_a_closed_isolation_valve_stays_in_the_network_and_a_scenario_can_open_i
     network = street(valves)
     closed = network.closed_valves
     assert closed.id.tolist() == [f"V{n}" for n in range(len(valves))] and not len(network.valves)
-    assert closed.operable.tolist() == [bool(operable) for _, operable in valves]
+    assert closed.may_open.tolist() == [bool(operable) for _, operable in valves]
     assert (network.piece[closed.start] != network.piece[closed.end]).all()
 
     linked, link = with_closed_valves_as_links(network)

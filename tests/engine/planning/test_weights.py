@@ -38,7 +38,7 @@ def benefits(network, **changes):
 
 @pytest.mark.parametrize("consequence", [0, 1])
 @pytest.mark.parametrize("hydraulic", [False, True])
-@pytest.mark.parametrize(("weight", "main", "branch"), [(1000, 1003, 999), (1, 4, 0), (0.5, 3.5, 0)])
+@pytest.mark.parametrize(("weight", "main", "branch"), [(1000, 1003, 1000), (1, 4, 1), (0.5, 3.5, 0.5)])
 def test_a_weight_counts_where_the_junction_has_no_demand(weight, main, branch, hydraulic, consequence):
     """The hospital is one of four customers, so it is taken to draw 1 l/s."""
     found = benefits(street(weight, hydraulic), consequence=consequence)
@@ -48,13 +48,11 @@ def test_a_weight_counts_where_the_junction_has_no_demand(weight, main, branch, 
 def test_it_counts_in_the_wider_shut_off_of_a_stuck_valve():
     valves = layer((point(1001, 0), {"id": "V", "p_close": 0.75}))
     before_the_valve = 0.001 * 1003
-    behind_it = 0.999 * (999 + 0.25 * 4)
+    behind_it = 0.999 * (1000 + 0.25 * 3)
     assert benefits(street(1000, valves=valves))["branch"] == pytest.approx((before_the_valve + behind_it) * 86.4)
 
 
-def test_what_is_assumed_or_left_out_is_said():
-    assert "('hospital'). So that the weight counts" in said(renewal_plan(street(1000)))
-    assert "assumed to draw 1 l/s" in said(renewal_plan(street(1000)))
+def test_a_weight_that_cannot_count_is_reported():
     assert "a weight but no demand ('END')" in said(renewal_plan(street(None, junction_weight=50)))
     assert "('END'). It has no NSR" in said(supply_reliability(street(1000, hydraulic=True), weighting=2))
     assert "weight" not in said(renewal_plan(street(1)))

@@ -48,7 +48,9 @@ def chain(names, customers=10):
 
 
 def test_the_summary_says_how_long_where_why_and_on_what_that_rests():
-    lead, how_often, where, why, rests = summary(criticality(chain("abcdefghijkl"), break_rate=0.1, repair_h=2))
+    result = criticality(chain("abcdefghijkl"), break_rate=0.1, repair_h=2)
+    lead, how_often, carried_by, where, why, rests = summary(result)
+    assert "cut off downstream" in carried_by
     assert lead == "Pipe breaks leave the average customer without water for about 78 minutes a year."  # 6.5 × 12
     assert how_often == "The average customer loses water once in 1.5 years."
     assert where == (
@@ -56,7 +58,7 @@ def test_the_summary_says_how_long_where_why_and_on_what_that_rests():
         "The worst junction of the whole network is end of l, with 140 minutes a year."
     )
     assert why == "Ten pipes cause 96.2% of all the minutes without water: a, b, c, d, e, f, g, h, i and j."  # 75 of 78
-    assert "repair time, so check that first. It is 2 h" in rests and "only its own pipe" in rests
+    assert "so check those first" in rests and "takes 2 h" in rests and "only its own pipe" in rests
 
 
 def test_the_report_leads_with_the_summary_and_ends_with_the_assumptions(tmp_path):
@@ -87,7 +89,7 @@ def test_the_messages_are_in_three_ranks_and_the_opening_points_to_the_first(tmp
     page = page_of(replace(criticality(chain("ab"), break_rate=0.1), notes=notes), tmp_path)
     in_order = [
         *('href="#check"', "read the 2 messages", 'id="check">Check this</h2>', "A large doubt.", "A small doubt."),
-        *("Headline figures", ">Assumed</h2>", "A value was filled in.", "takes 24 h", ">Details</h2>", "A detail."),
+        *("Headline figures", ">Assumed</h2>", "A value was filled in.", "their sources", ">Details</h2>", "A detail."),
     ]
     assert sorted(in_order, key=page.index) == in_order
 

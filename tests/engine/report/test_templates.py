@@ -45,6 +45,7 @@ CASES = {
     "shut_off": ({"pipe": PIPE}, [PIPE, JUNCTION]),
     "causes": ({"junction": JUNCTION}, [PIPE, JUNCTION]),
     "match_model": ({}, [PIPE]),
+    "calibrate": ({}, []),
 }
 
 
@@ -85,6 +86,9 @@ def analysed(analysis, network):
         return engine.failure_rates(network["pipes"])
     if analysis == "match_model":
         return engine.match_model(network, network["pipes"].iloc[1:])
+    if analysis == "calibrate":
+        log = {"date": pd.date_range("2020", periods=30, freq="30D"), "hours": [2, 4, 9] * 10, "customers": 20}
+        return engine.calibrate(network, pd.DataFrame({**log, "pipe_id": PIPE}))
     if analysis == "segments":
         valve = {"id": ["V"], "from_node": "B", "to_node": "C", "type": "TCV", "diam_mm": 200.0, "setting": 1.0}
         network = {**network, "valves": pd.DataFrame(valve)}

@@ -57,7 +57,9 @@ def the_example():
     choose("Open the example")
     wait(lambda: dock().pages)
     page = dock().pages.network
-    page.settings["repair_h"].widget.setValue(12)
+    page.edit.click()
+    page.assumptions.boxes["repair_h"].widget.setValue(12)
+    page.assumptions.close()
     dock().chosen.change(settings={**dock().chosen.choice.settings, "RUNS": 4, "WARM_UP_DAYS": 0, "START_HOURS": "6"})
     return {name: box.currentText() for name, box in page.boxes.items()}
 

@@ -13,7 +13,10 @@ def opening():
     wait(lambda: dock().pages)
     network = dock().pages.network
     boxes = {name: box.currentText() for name, box in network.boxes.items()}
-    return {"results": results_seen(), "boxes": boxes, "repair_h": network.settings["repair_h"].widget.value()}
+    network.edit.click()
+    hours = network.assumptions.boxes["repair_h"].widget.value()
+    network.assumptions.close()
+    return {"results": results_seen(), "boxes": boxes, "repair_h": hours}
 
 
 def the_last_shut_off():

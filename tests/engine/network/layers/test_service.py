@@ -58,10 +58,15 @@ def risk(**frames):
     return assess({"pipes": layer(*CHAIN), "reservoirs": SOURCE, **frames}, total_demand=3)
 
 
+def of_own_demand():
+    """Return the risk if each break loses only its own pipe's 1 l/s. Fed from one end, they lose 3, 2 and 1 l/s."""
+    return risk().pipes["breaks_yr"].sum() * 86.4
+
+
 @pytest.mark.parametrize("fields", OUT, ids=str)
 def test_a_retired_tank_supplies_nothing_and_a_retired_main_closes_no_loop(fields):
     result = risk(pipes=layer(*CHAIN, (LOOP, fields)), tanks=layer((point(300, 0), fields)))
-    assert result.numbers["RISK"] == risk().numbers["RISK"] == pytest.approx(8.4, abs=0.05)
+    assert result.numbers["RISK"] == risk().numbers["RISK"] == pytest.approx(2 * of_own_demand())
     assert np.isnan([result.pipes["risk_m3y"][3], result.frame("tanks")["risk_m3y"][0]]).all()
     assert "Layer 'pipes': 1 feature is not in service" in said(result)
     assert "Layer 'tanks': no feature is in service" in said(result)
@@ -69,7 +74,7 @@ def test_a_retired_tank_supplies_nothing_and_a_retired_main_closes_no_loop(field
 
 @pytest.mark.parametrize("fields", IN, ids=str)
 def test_what_only_resembles_a_retirement_stays_in(fields):
-    assert risk(tanks=layer((point(300, 0), fields))).numbers["RISK"] == 0
+    assert risk(tanks=layer((point(300, 0), fields))).numbers["RISK"] == pytest.approx(of_own_demand())
 
 
 def test_the_code_of_a_lifecycle_is_not_guessed():
@@ -80,9 +85,8 @@ def test_the_code_of_a_lifecycle_is_not_guessed():
 
 def test_a_state_in_a_field_that_we_do_not_know_is_pointed_out_and_not_acted_on():
     result = risk(tanks=layer((point(300, 0), {"LINING_STATUS": "Proposed"})))
-    assert result.numbers["RISK"] == 0 and "'LINING_STATUS' has a value such as 'Proposed' for 1 feature" in said(
-        result
-    )
+    assert result.numbers["RISK"] == pytest.approx(of_own_demand())
+    assert "'LINING_STATUS' has a value such as 'Proposed' for 1 feature" in said(result)
 
 
 def test_access_writes_yes_as_minus_one():
@@ -100,7 +104,7 @@ def test_a_model_that_feeds_nobody_is_assessed_as_null():
 def test_esris_abandoned_main():
     rows = [(wkt, {"FACILITYID": own["id"], "DIAMETER": 6, "LIFECYCLESTATUS": "Active"}) for wkt, own in CHAIN]
     pipes = layer(*rows, (LOOP, {"FACILITYID": "d", "DIAMETER": 6, "LIFECYCLESTATUS": "Abandoned"}))
-    assert risk(pipes=pipes).numbers["RISK"] == pytest.approx(8.24, abs=0.01)
+    assert risk(pipes=pipes).numbers["RISK"] == pytest.approx(9.88, abs=0.01)
 
 
 @pytest.mark.parametrize(
