@@ -112,3 +112,12 @@ def test_fitted_rates_that_are_written_back_are_an_edit(project, run, chosen, to
     breaks = town_layers["PIPES"].replace("=pipes", "=breaks")
     run("failure_rates", PIPES=pipes, BREAKS=breaks, WRITE_BACK=True, REPLACE_FIELDS=True)
     assert chosen.stale_runs()
+
+
+def test_a_project_of_release_0_2_keeps_the_papers_values(project, stored):
+    layer = stored["PIPES"]
+    metadata = layer.metadata()
+    metadata.addHistoryItem("Mainstay run, format 1: {}")
+    layer.setMetadata(metadata)
+    project.addMapLayer(layer)
+    assert stored_choice(project).parameters(project) == {"PRESET": 0}

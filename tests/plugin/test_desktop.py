@@ -61,6 +61,7 @@ def test_the_menu_the_dialogs_and_the_batch_mode(tmp_path):
     assert f"MATCHED: {fit['records']}" in fit["log"].replace("'", "")
     assert seen["the_plugin_is_disabled_under_a_dialog"] == 0
     assert seen["the_help_buttons"] == ["Assess network reliability", "Before and after", "Mainstay manual"]
+    assert seen["the_assumptions_of_a_dialog"] == [[2, 0, None], [2, 0.5, 3], [2, 0.7, None]]
     looks = seen["the_looks_of_a_dialog"]
     assert looks["shown"] == {"REPAIR_H": "2", "REQUIRED_PRESSURE": "28.135712", "BREAK_RATE": "Not set"}
     assert looks["typed"] == ["100.05", 100.05] and looks["pressure"] == 28.135712

@@ -34,3 +34,23 @@ def test_a_crs_that_was_chosen_first_stays_while_the_path_is_typed(page, chosen)
     for path in ("m", "model.in", "model.inp"):
         page.file.setFilePath(path)
     assert chosen.parameters() == {"INP": "model.inp", "CRS": UTM, "PRESET": 1}
+
+
+def test_the_assumptions_are_edited_saved_and_loaded(page, chosen, tmp_path):
+    page.edit.click()
+    editor = page.assumptions
+    spread = editor.boxes["repair_spread"].widget
+    assert spread.value() == 0.5 and "Los Angeles" in editor.sources["repair_spread"].text()
+    spread.setValue(0.7)
+    assert chosen.parameters() == {"PRESET": 1, "REPAIR_SPREAD": 0.7}
+    editor.sources["repair_spread"].setText("=Our log")
+    path = tmp_path / "ours.csv"
+    editor.save(path)
+    assert chosen.parameters() == {"PRESET": 1, "ASSUMPTIONS": str(path)}
+    assert (spread.value(), editor.sources["repair_spread"].text()) == (0.7, "=Our log")
+
+    bad = tmp_path / "bad.csv"
+    bad.write_text("parameter,value\nREPAIR_H,soon\n")
+    editor.load(bad)
+    assert "row 2" in editor.notice.words.text() and chosen.parameters()["ASSUMPTIONS"] == str(path)
+    editor.close()

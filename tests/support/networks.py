@@ -38,6 +38,11 @@ def by_id(frame, field):
     return dict(zip(frame["id"], frame[field]))
 
 
+def breaks_a_year(result):
+    pipes = result.tables["exposure"]
+    return pipes["break_rate"] * pipes["length_m"] / 1000
+
+
 def inp(tmp_path, text, name="model.inp"):
     """Sections in l/s and metres unless the text says otherwise; "|" stands for a line break."""
     path = tmp_path / name

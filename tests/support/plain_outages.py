@@ -42,18 +42,26 @@ class PlainLoop:
             return Link.DIAMETER, diameter / 100, diameter
         return Link.STATUS, 0, self.project.get("getlinkvalue", "d", link, Link.INITSTATUS)
 
-    def delivered(self, start, repair, recovery, link=None):
-        """m³ from the start of the break to the end of the recovery; all in whole hours."""
+    def delivered(self, start, repair, recovery, link=None, opened=(), after=0):
+        """m³ from the start of the break to the end of the recovery; all in whole hours.
+
+        The pipes `opened` are open from `after` hours into the break until its repair. Each node's highest pressure in
+        the run is kept in `highest`.
+        """
         project = self.project
         code, shut, normal = self._shutter(link) if link else (None, None, None)
         project.call("openH")
         project.call("initH", 10)
         time = volume = 0
+        self.highest = -np.inf
         try:
             while time < (start + repair + recovery) * 3600:
                 if link and time in (start * 3600, (start + repair) * 3600):
                     project.set("link", link, code, shut if time == start * 3600 else normal)
+                for pipe in opened if time in ((start + after) * 3600, (start + repair) * 3600) else ():
+                    project.set("link", self.pipes[pipe], Link.STATUS, int(time < (start + repair) * 3600))
                 project.get("runH", "l")
+                self.highest = np.maximum(self.highest, project.values("node", Node.PRESSURE))
                 flow = project.values("node", Node.DEMAND)[self.junction].clip(0).sum() * self.flow_unit
                 step = project.get("nextH", "l")
                 volume += flow * step * (time >= start * 3600)
@@ -66,14 +74,14 @@ class PlainLoop:
             project.call("closeH")
         return volume
 
-    def loss(self, pipe, repair=24, recovery=24, starts=STARTS):
+    def loss(self, pipe, repair=24, recovery=24, starts=STARTS, **backfeed):
         """m³ a break, over the starts that EPANET solves."""
         losses = []
         for start in starts:
             when = (start, repair, recovery)
             if when not in self.intact:
                 self.intact[when] = self.delivered(*when)
-            losses.append(self.intact[when] - self.delivered(*when, self.pipes[pipe]))
+            losses.append(self.intact[when] - self.delivered(*when, self.pipes[pipe], **backfeed))
         solved = [loss for loss in losses if not np.isnan(loss)]
         return float(np.mean(solved)) if solved else np.nan
 

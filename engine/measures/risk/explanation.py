@@ -101,7 +101,7 @@ def _valves_to_open(network: Network, outages: Outages, customers: Customers, pe
     """
     closing = outages.with_valves_closing or outages
     backfeed = closing.table.backfeed
-    opened, of_pipes, of_equipment = np.zeros((3, len(outages.openable)))
+    opened, of_pipes, of_equipment = np.zeros((3, len(outages.openable or ())))
     if backfeed:
         counted = closing.customers or customers
         saved = replace(closing, table=backfeed.without).of_customers(OFF, counted) - closing.of_customers(OFF, counted)

@@ -78,6 +78,24 @@ def the_looks_of_a_dialog():
     return seen
 
 
+def the_assumptions_of_a_dialog():
+    """Returns what the dialog would run with at first, with the preset, and with a file."""
+    dialog = choose("Assess")
+    inputs = wrappers(dialog)
+
+    def values():
+        return [inputs[name].parameterValue() for name in ("REPAIR_H", "REPAIR_SPREAD", "BACKFEED_H")]
+
+    seen = [values()]
+    inputs["PRESET"].wrappedWidget().setCurrentIndex(1)
+    seen.append(values())
+    (FOLDER / "ours.csv").write_text("parameter,value\nREPAIR_SPREAD,0.7\nBACKFEED_H,\n")
+    inputs["ASSUMPTIONS"].wrappedWidget().setFilePath(str(FOLDER / "ours.csv"))
+    seen.append(values())
+    dialog.close()
+    return seen
+
+
 def assess_again_during_a_run():
     first = choose("Assess")
     first.setParameters(QUICK)
@@ -158,6 +176,7 @@ perform(
     the_example,
     the_help_buttons,
     the_looks_of_a_dialog,
+    the_assumptions_of_a_dialog,
     assess_again_during_a_run,
     before_and_after_with_a_copy,
     a_failed_write_back,

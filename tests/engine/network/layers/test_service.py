@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from networks import by_id, layer, line, point, said
+from networks import breaks_a_year, by_id, layer, line, point, said
 
 from mainstay.engine import (
     assess,
@@ -60,7 +60,7 @@ def risk(**frames):
 
 def of_own_demand():
     """Return the risk if each break loses only its own pipe's 1 l/s. Fed from one end, they lose 3, 2 and 1 l/s."""
-    return risk().pipes["breaks_yr"].sum() * 86.4
+    return breaks_a_year(risk()).sum() * 86.4
 
 
 @pytest.mark.parametrize("fields", OUT, ids=str)

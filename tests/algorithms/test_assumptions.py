@@ -1,0 +1,37 @@
+"""Presets, assumptions files, break records and `calibrate` in real QGIS."""
+
+import pytest
+from conftest import ROOT
+from qgis_layers import TEMPORARY, column, small_network
+
+from mainstay.plugin.models import load_model
+
+
+def hours_off(found):
+    """Return the hours that a break on the first pipe of the small network takes. It cuts off 4 l/s."""
+    return pytest.approx(column(found, "lost_m3")[0] / 4 / 3.6, rel=1e-3)
+
+
+def test_a_parameter_overrides_the_file_and_the_file_overrides_the_preset(run, tmp_path):
+    path = tmp_path / "ours.csv"
+    path.write_text("parameter,value,source\nREPAIR_H,5,Our log\n")
+
+    def hours(**parameters):
+        return hours_off(run("criticality", **small_network(), **parameters, OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"])
+
+    assert (hours(), hours(PRESET=1), hours(PRESET=1, ASSUMPTIONS=path)) == (24, 8, 5)
+    assert hours(PRESET=1, ASSUMPTIONS=path, REPAIR_H=24) == 24
+
+
+def test_a_shipped_model_starts_from_the_preset(run):
+    outputs = {"junctions:Junction changes": TEMPORARY, "pipes:Pipe changes": TEMPORARY}
+    found = run(load_model(ROOT / "resources/models/before_and_after.model3"), **small_network(), RUNS=4, **outputs)
+    assert hours_off(found["pipes:Pipe changes"]) == 8
+
+
+def test_the_file_of_a_calibration_gives_its_hours_to_the_next_run(run, tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_text("Date;Hours off;Customers\n" + "".join(f"0{month}.03.2020;2,5;40\n" for month in range(1, 9)))
+    fit = run("calibrate", RECORDS=log, OUTPUT_ASSUMPTIONS=tmp_path / "fitted.csv", REPORT=tmp_path / "report.html")
+    found = run("criticality", **small_network(), ASSUMPTIONS=fit["OUTPUT_ASSUMPTIONS"], OUTPUT_PIPES=TEMPORARY)
+    assert hours_off(found["OUTPUT_PIPES"]) == fit["MEAN_HOURS"] == pytest.approx(2.5, rel=1e-3)
