@@ -80,6 +80,15 @@ def test_minutes_and_risk_in_the_village():
     assert_says("questions/risk", *(f"**{risk:.1f} m³ a year**" for risk in result.pipes["risk_m3y"]))
 
 
+def test_backfeed_in_the_village():
+    layers = village()
+    link = gpd.GeoDataFrame({"id": ["Link"], "status": "closed"}, geometry=[shapely.LineString([(3000, 0), (3100, 0)])])
+    layers.update(pipes=pd.concat([layers["pipes"], link], ignore_index=True), reservoirs=points([0, 3100]))
+    numbers = engine.criticality(layers, backfeed_h=3, **VILLAGE).numbers
+    minutes = numbers["MINUTES_LOST"], numbers["MINUTES_SAVED_BACKFEED"]
+    assert_says("questions/backfeed", *(f"**{value:.1f} minutes**" for value in minutes))
+
+
 def test_delivery_in_the_village():
     a, b = engine.simulate(village(0), failures=1, runs=20, quality_limit=5, **VILLAGE).junctions.itertuples()
     quality = f"**{round(a.fdq, 2):g}** at A and **{round(b.fdq, 2):g}** at B"
@@ -158,12 +167,12 @@ def test_break_rates_in_the_town(town):
 
 
 def test_the_figures_of_the_tutorial(town, shared_cache):
-    result = engine.assess(town, cache=shared_cache)
+    result = engine.assess(town, preset=1, breaks=town["breaks"], cache=shared_cache)
     numbers = result.numbers
     worst = result.pipes.nsmallest(1, "risk_rank").iloc[0]
     assert_says(
         "tutorial",
-        f"about {round(numbers['MINUTES_LOST'], -1):.0f} minutes",
+        f"about {numbers['MINUTES_LOST']:.0f} minutes",
         f"about {round(numbers['RISK'], -1):.0f} m³",
         f"The worst pipe is {worst['id']}",
         f"its risk is {worst['risk_m3y']:.0f} m³",
@@ -174,7 +183,7 @@ def test_the_figures_of_the_tutorial(town, shared_cache):
 
 
 def test_the_shut_off_in_the_town(town):
-    day, shift = (engine.shut_off(town, pipe="P229", repair_h=hours).numbers for hours in (24, 8))
+    day, shift = (engine.shut_off(town, pipe="P229", preset=1, repair_h=hours).numbers for hours in (24, 8))
     drained = f"{day['CUSTOMERS_DRAINED']:,.0f} more customers"
     assert_says("tutorial", f"{day['CUSTOMERS_INSIDE'] + day['CUSTOMERS_DOWNSTREAM']:.0f} customers", drained)
     assert_says(

@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from bench_assumptions import kitchener_log, preset, spread
 from bench_clicks import clicks
 from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from bench_decisions import outlook, sites, stuck_valves, valves_on_apulian, valves_on_qwat
@@ -270,6 +271,13 @@ ROWS: dict[str, Callable[[], str]] = {
     **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
     **{f"risk-{name}": partial(risk, name, count) for name, count in (("Net6", 50), ("BWSN2", 10))},
     **{f"starts-{name}": partial(spread_starts, name) for name in ("CTown", "LTown")},
+    **{
+        f"preset-{name}": partial(preset, name)
+        for name in ("town", "Net3", "CTown", "UKStyle", "KitchenerZone", "qwat", "LTown", "ky4", "Net6")
+    },
+    "spread-Net3": partial(spread, "Net3", (4, 8, 16, 24)),
+    "spread-CTown": partial(spread, "CTown", (8,)),
+    "log-Kitchener": kitchener_log,
     **{f"click-{name}": partial(clicks, name) for name in ("qwat", "CTown", "Net6")},
     "valves-qwat": valves_on_qwat,
     "valves-apulian": valves_on_apulian,

@@ -33,10 +33,10 @@ def save(name: str, png: bytes) -> None:
 def draw_results(cache: str) -> None:
     """Draw one picture for each page of docs/questions."""
     town = engine.example()
-    assessed = engine.assess(town, cache=cache)
+    typical = {"preset": 1, "breaks": town["breaks"], "cache": cache}  # as in the panel
+    assessed = engine.assess(town, **typical)
     rates = engine.failure_rates(town["pipes"], town["breaks"])
-    fitted_town = {**town, "pipes": rates.pipes}
-    plan = engine.renewal_plan(fitted_town, budget=150_000, site_cost=15_000, cache=cache)
+    plan = engine.renewal_plan(town, budget=150_000, site_cost=15_000, **typical)
     random_days = engine.overall_reliability(town, days=50, steps=24, effort=0.02, required_pressure=55)
     without_valves = {name: layer for name, layer in town.items() if name != "isolation_valves"}
     figures = {
@@ -44,7 +44,7 @@ def draw_results(cache: str) -> None:
         "risk": field_map(assessed, "pipes", "risk_m3y"),
         "fdq": field_map(assessed, "junctions", "fdq"),
         "nsr": field_map(assessed, "junctions", "nsr"),
-        "outage": timeline_chart(engine.shut_off(town, pipe="P229")),
+        "outage": timeline_chart(engine.shut_off(town, pipe="P229", preset=1, repair_h=24)),
         "cuts": field_map(engine.cut_sets(without_valves), "pipes", "cut_order"),
         "capacity": field_map(engine.sufficient_supply(engine.example("wagner_b")), "junctions", "p_supply"),
         "hri": field_map(random_days, "junctions", "hri"),
@@ -53,8 +53,8 @@ def draw_results(cache: str) -> None:
     }
     for name, figure in figures.items():
         save(name, png_of(figure, DPI))
-    save("budgets", decision_picture(engine.budget_outlook(fitted_town, cache=cache)).png)
-    save("valves", decision_picture(engine.valve_plan(town, cache=cache)).png)
+    save("budgets", decision_picture(engine.budget_outlook(town, **typical)).png)
+    save("valves", decision_picture(engine.valve_plan(town, **typical)).png)
 
 
 def photograph_desktop(folder: Path) -> None:

@@ -36,6 +36,7 @@ def follow_the_tutorial() -> None:
     assess()
     photograph("panel-results")
 
+    dock().chosen.change(settings={**dock().chosen.choice.settings, "REPAIR_H": 24})
     dock().tools["shut_off"].action().trigger()
     click_the_map(middle_of(layer("pipes"), "P229"))
     settled(dock().pages.shut_off).zoom_to_all()

@@ -29,6 +29,7 @@ from mainstay.engine.catalogue.display import short_name
 from mainstay.engine.catalogue.fields import DIFFERENCES, FIELDS
 from mainstay.engine.catalogue.kinds import CHOICES
 from mainstay.engine.catalogue.messages import TEXTS
+from mainstay.engine.catalogue.presets import ASSUMPTIONS
 from mainstay.engine.catalogue.returned_numbers import NUMBERS
 from mainstay.engine.catalogue.scales import (
     CLOSE_WORDS,
@@ -65,6 +66,7 @@ GUIDES = {
     ("questions/renewal.md", "Which pipes should we renew, and when?"): "renewal_plan layers_to_renewal_plan",
     ("questions/budget.md", "How much should we spend on renewal?"): "budget_outlook",
     ("questions/valves.md", "Where do new valves help most?"): "valve_plan",
+    ("how-to/calibrate.md", "Compare the minutes with your own records"): "calibrate",
     ("how-to/own-layers.md", "Assess your own layers"): "check prepare",
     ("how-to/epanet-model.md", "Work with an EPANET model"): "import_inp export_inp",
     ("how-to/model-and-register.md", "Use a model and a register together"): "match_model",
@@ -287,7 +289,7 @@ def _words_from_tables() -> set[str]:
         *words_of_tiles(),
         *chain.from_iterable(CHOICES.values()),
         *(text for label, hint, _ in LAYER_BOXES.values() for text in (label, hint)),
-        *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS)),
+        *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS, *ASSUMPTIONS)),
     }
 
 

@@ -125,6 +125,7 @@
 <message><source>An earlier run with the same hydraulic inputs left results in the cache. They are reused to save time.</source><translation type="unfinished"/></message>
 <message><source>An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the junctions, and after that from “Total demand”.</source><translation type="unfinished"/></message>
 <message><source>An interruption counts as long if it lasts at least this many hours. The minutes in long interruptions are also reported separately.</source><translation type="unfinished"/></message>
+<message><source>An interruption is long after</source><translation type="unfinished"/></message>
 <message><source>An interruption is long after (h)</source><translation type="unfinished"/></message>
 <message><source>An isolation valve belongs to the nearest pipe within this distance. It also joins two pipes that end this close to it. If “Snapping distance” is larger, that is used instead.</source><translation type="unfinished"/></message>
 <message><source>Another field gives the kind…</source><translation type="unfinished"/></message>
@@ -164,6 +165,7 @@
 <message><source>Break rate of pipes under 20 years old (per km and year)</source><translation type="unfinished"/></message>
 <message><source>Break rate, high</source><translation type="unfinished"/></message>
 <message><source>Break rate, low</source><translation type="unfinished"/></message>
+<message><source>Break rates by material</source><translation type="unfinished"/></message>
 <message><source>Break rates by material (per km and year)</source><translation type="unfinished"/></message>
 <message><source>Break rates that are fitted to “Break records” are aged to this calendar year. If empty, they are those of the year after the records, and the years of a plan are numbered from 1.</source><translation type="unfinished"/></message>
 <message><source>Break records</source><translation type="unfinished"/></message>
@@ -835,13 +837,17 @@
 <message><source>Precision of the simulation (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
 <message><source>Present value of the repairs and the undelivered water that the plan avoids</source><translation type="unfinished"/></message>
+<message><source>Pressure at which delivery stops</source><translation type="unfinished"/></message>
 <message><source>Pressure at which delivery stops (m)</source><translation type="unfinished"/></message>
+<message><source>Pressure rise allowed by backfeed</source><translation type="unfinished"/></message>
 <message><source>Pressure rise allowed by backfeed (m)</source><translation type="unfinished"/></message>
+<message><source>Pressure that counts as no water</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
 <message><source>Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and labels on the worst features.</source><translation type="unfinished"/></message>
 <message><source>Probability of a failure in a day (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Probability of sufficient supply</source><translation type="unfinished"/></message>
 <message><source>Probability of the combinations of failures that were not simulated</source><translation type="unfinished"/></message>
+<message><source>Probability that a valve sticks</source><translation type="unfinished"/></message>
 <message><source>Probability that a valve sticks (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Probability that all demand junctions are connected to a source at once</source><translation type="unfinished"/></message>
 <message><source>Probability that all demand junctions are connected, leaving out those that no source ever reaches</source><translation type="unfinished"/></message>
@@ -855,6 +861,7 @@
 <message><source>Problems</source><translation type="unfinished"/></message>
 <message><source>Problems found</source><translation type="unfinished"/></message>
 <message><source>Processor cores to use (0 for all)</source><translation type="unfinished"/></message>
+<message><source>Pump availability</source><translation type="unfinished"/></message>
 <message><source>Pump availability (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Pumps</source><translation type="unfinished"/></message>
 <message><source>Pumps, check valves, PRVs and PSVs are one-way</source><translation type="unfinished"/></message>
@@ -891,12 +898,16 @@
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
 <message><source>Renewal costs</source><translation type="unfinished"/></message>
 <message><source>Renewal plan</source><translation type="unfinished"/></message>
+<message><source>Repair time</source><translation type="unfinished"/></message>
 <message><source>Repair time (h)</source><translation type="unfinished"/></message>
+<message><source>Repair time of a pump</source><translation type="unfinished"/></message>
 <message><source>Repair time of a pump (h)</source><translation type="unfinished"/></message>
+<message><source>Repair times by diameter</source><translation type="unfinished"/></message>
 <message><source>Repair times by diameter (mm: h)</source><translation type="unfinished"/></message>
 <message><source>Repair trade-off</source><translation type="unfinished"/></message>
 <message><source>Repair-time trade-off</source><translation type="unfinished"/></message>
 <message><source>Report</source><translation type="unfinished"/></message>
+<message><source>Required pressure</source><translation type="unfinished"/></message>
 <message><source>Required pressure (m)</source><translation type="unfinished"/></message>
 <message><source>Reservoirs</source><translation type="unfinished"/></message>
 <message><source>Reset</source><translation type="unfinished"/></message>
@@ -940,6 +951,7 @@
 <message><source>Set it to the path of a folder.</source><translation type="unfinished"/></message>
 <message><source>Set it to true or false.</source><translation type="unfinished"/></message>
 <message><source>Share cut off</source><translation type="unfinished"/></message>
+<message><source>Share of breaks that need a shut-off</source><translation type="unfinished"/></message>
 <message><source>Share of breaks that need a shut-off (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water when nothing has failed</source><translation type="unfinished"/></message>
 <message><source>Share of days with enough water, failures included, at the lower end of its range</source><translation type="unfinished"/></message>
@@ -1181,7 +1193,7 @@
 <message numerus="yes"><source>The list of paths stops after {count} paths. An incomplete list gives no upper bound, so that bound is NULL. Use the exact reachability instead.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The log</source><translation type="unfinished"/></message>
 <message><source>The log gives no numbers of customers, so its minutes without water are not known. Choose their field in CUSTOMERS_FIELD, or set RECORDED_MINUTES.</source><translation type="unfinished"/></message>
-<message><source>The log has a row for each break, with its date, its hours and its customers. The hours may be a number, a start and an end, or a band such as “4-8 hours”. With a diameter or a pipe id, the hours are fitted by diameter.</source><translation type="unfinished"/></message>
+<message><source>The log has a row for each break, with its date, its hours and its customers. The hours may be a number, a start and an end, or a band such as 4-8 hours. With a diameter or a pipe id, the hours are fitted by diameter.</source><translation type="unfinished"/></message>
 <message><source>The log has {logged} interruptions a year, and the break records give {breaks} breaks a year on mains. The other breaks are taken to need no shut-off. If the log is incomplete, the minutes are too low. Check that it lists every shut-off.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The log is taken to cover this network and its {count} customers. If it covers a larger area, or that number is wrong, the recorded minutes are wrong too. In that case, set LOG_CUSTOMERS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The log lists no break without a shut-off, so SHUT_OFF_SHARE stays at {part:g}. To fit it, also list those breaks, with 0 hours or 0 customers. Or give all breaks in BREAKS.</source><translation type="unfinished"/></message>
@@ -1453,7 +1465,9 @@
 <message><source>Throttle control valves (TCVs)</source><translation type="unfinished"/></message>
 <message><source>Time left</source><translation type="unfinished"/></message>
 <message><source>Time limit for the search (s)</source><translation type="unfinished"/></message>
+<message><source>Time simulated after the repair</source><translation type="unfinished"/></message>
 <message><source>Time simulated after the repair (h)</source><translation type="unfinished"/></message>
+<message><source>Time until closed valves are opened</source><translation type="unfinished"/></message>
 <message><source>Time until closed valves are opened (h)</source><translation type="unfinished"/></message>
 <message><source>Time until others lose water</source><translation type="unfinished"/></message>
 <message><source>Time without water</source><translation type="unfinished"/></message>

@@ -21,7 +21,7 @@ HOURS_IN = {
     **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "minutos"), 1 / 60),
     **dict.fromkeys(("d", "day", "days"), 24.0),
 }
-_AMOUNT = r"(\d[\d.,' ]*?)\s*([a-z]*)\.?"
+_AMOUNT = r"(\d[\d.,' ]*?(?:e[-+]?\d+)?)\s*([a-z]*)\.?"
 _ONE = re.compile(_AMOUNT)
 _BAND = re.compile(rf"{_AMOUNT}\s*(?:[-–—]|\bto\b|\bbis\b)\s*{_AMOUNT}")
 _BELOW = re.compile(rf"(?:<=?|≤|under|less than|up to)\s*{_AMOUNT}")
@@ -65,8 +65,8 @@ def _band(typed: str, factors: dict[str, float] | None, bare: float, decimal: st
 def read_hours(column: Sequence[object], bare: float = 1.0) -> Floats:
     """Return the band of each value in hours, with shape (2, values). `bare` is the hours in a number without a unit.
 
-    >>> read_hours(["4-8 hours", "4,5", "90 min", "2:30", "> 24 h", "soon"]).tolist()
-    [[4.0, 4.5, 1.5, 2.5, 24.0, nan], [8.0, 4.5, 1.5, 2.5, inf, nan]]
+    >>> read_hours(["4-8 hours", "4,5", "90 min", "2:30", "> 24 h", "1E+01", "soon"]).tolist()
+    [[4.0, 4.5, 1.5, 2.5, 24.0, 10.0, nan], [8.0, 4.5, 1.5, 2.5, inf, 10.0, nan]]
     """
     decimal = values.decimal_mark(column)
 

@@ -163,9 +163,8 @@ def test_a_valve_plan_puts_no_valve_on_a_service_and_agrees_with_criticality(wit
     layers["pipes"] = layer(
         *((row.geometry.wkt, row.drop("geometry").to_dict()) for _, row in layers["pipes"].iterrows()), branch
     )
-    layers["customers"] = layer(*(point(x, 21) for x in (100, 150, 200)), point(255, -190))
     result = valve_plan(layers, new_valves=5)
-    assert set(result.tables["new_valves"]["pipe_id"]) == {"main", "branch"}
+    assert set(result.tables["new_valves"]["pipe_id"]) == {"main"}
     if with_valves:
         assert result.numbers["RISK_BEFORE"] == pytest.approx(criticality(layers).numbers["RISK"])
 

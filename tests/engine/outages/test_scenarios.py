@@ -154,7 +154,7 @@ def test_an_opening_takes_the_loss_below_what_the_graph_cuts_off(town_and_runs):
     window = Window(scenario.start, scenario.end, scenario.until, Duration(scenario.end - scenario.start))
     calculator = ImpactCalculator(baseline, Settings())
     at_stake = calculator.at_stake(window)
-    impact, _ = calculator.of_run(run.steps, window, np.zeros_like(at_stake))
+    impact, _ = calculator.of_run(run.steps, window, np.zeros_like(calculator.of_cut_off(window)))
     junction = network.nodes.id[baseline.observed].tolist().index("D")
     assert at_stake[OFF, junction] == 12 * HOUR and impact[OFF, junction] == 3 * HOUR
     assert 4 * 1.3 * 3 * 3.6 <= impact[VOLUME, junction] + 1e-6 < at_stake[VOLUME, junction] / 2

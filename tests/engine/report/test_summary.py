@@ -89,7 +89,7 @@ def test_the_messages_are_in_three_ranks_and_the_opening_points_to_the_first(tmp
     page = page_of(replace(criticality(chain("ab"), break_rate=0.1), notes=notes), tmp_path)
     in_order = [
         *('href="#check"', "read the 2 messages", 'id="check">Check this</h2>', "A large doubt.", "A small doubt."),
-        *("Headline figures", ">Assumed</h2>", "A value was filled in.", "their sources", ">Details</h2>", "A detail."),
+        *("Headline figures", "their sources", ">Assumed</h2>", "A value was filled in.", ">Details</h2>", "A detail."),
     ]
     assert sorted(in_order, key=page.index) == in_order
 

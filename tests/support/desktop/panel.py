@@ -60,7 +60,9 @@ def the_example():
     page.edit.click()
     page.assumptions.boxes["repair_h"].widget.setValue(12)
     page.assumptions.close()
-    dock().chosen.change(settings={**dock().chosen.choice.settings, "RUNS": 4, "WARM_UP_DAYS": 0, "START_HOURS": "6"})
+    quick = {"RUNS": 4, "WARM_UP_DAYS": 0, "START_HOURS": "6"}
+    warned_of = {"MEANINGS": ["pipes", "nothing", "a", "drain"]}
+    dock().chosen.change(settings={**dock().chosen.choice.settings, **quick, **warned_of})
     return {name: box.currentText() for name, box in page.boxes.items()}
 
 

@@ -60,7 +60,8 @@ def risk(**frames):
 
 def of_own_demand():
     """Return the risk if each break loses only its own pipe's 1 l/s. Fed from one end, they lose 3, 2 and 1 l/s."""
-    return breaks_a_year(risk()).sum() * 86.4
+    breaks = breaks_a_year(risk())
+    return (breaks / (1 + breaks / 365) * 86.4).sum()  # a pipe cannot break on the day of its repair
 
 
 @pytest.mark.parametrize("fields", OUT, ids=str)

@@ -1,10 +1,9 @@
 """Presets, assumptions files, break records and `calibrate` in real QGIS."""
 
 import pytest
-from conftest import ROOT
 from qgis_layers import TEMPORARY, column, small_network
 
-from mainstay.plugin.models import load_model
+from mainstay.plugin.models import MODELS, load_model
 
 
 def hours_off(found):
@@ -23,10 +22,21 @@ def test_a_parameter_overrides_the_file_and_the_file_overrides_the_preset(run, t
     assert hours(PRESET=1, ASSUMPTIONS=path, REPAIR_H=24) == 24
 
 
-def test_a_shipped_model_starts_from_the_preset(run):
-    outputs = {"junctions:Junction changes": TEMPORARY, "pipes:Pipe changes": TEMPORARY}
-    found = run(load_model(ROOT / "resources/models/before_and_after.model3"), **small_network(), RUNS=4, **outputs)
-    assert hours_off(found["pipes:Pipe changes"]) == 8
+@pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
+def test_a_shipped_model_shows_the_preset_and_a_script_still_gets_the_papers_values(qgis, path):
+    model = load_model(path)
+    preset = model.parameterDefinition("PRESET")
+    assert (preset.defaultValueForGui(), preset.defaultValue()) == (1, 0)
+
+
+def test_the_preset_reaches_every_step_of_a_model(run):
+    network = small_network()
+    outputs = {"plan:Renewal plan": TEMPORARY, "plan:Jobs": TEMPORARY, "plan:Report": TEMPORARY}
+    model = load_model(next(path for path in MODELS if path.stem == "layers_to_renewal_plan"))
+    plan = run(model.create(), **network, PRESET=1, BUDGET=1e6, **outputs)["plan:Renewal plan"]
+    assert column(plan, "break_rate") == pytest.approx([0.069, 0.069])
+    alone = run("criticality", **network, PRESET=1, OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"]
+    assert column(plan, "risk_m3y") == pytest.approx(column(alone, "risk_m3y"))
 
 
 def test_the_file_of_a_calibration_gives_its_hours_to_the_next_run(run, tmp_path):
