@@ -273,7 +273,7 @@ ROWS: dict[str, Callable[[], str]] = {
     **{f"starts-{name}": partial(spread_starts, name) for name in ("CTown", "LTown")},
     **{
         f"preset-{name}": partial(preset, name)
-        for name in ("town", "Net3", "CTown", "UKStyle", "KitchenerZone", "qwat", "LTown", "ky4", "Net6")
+        for name in ("town", "Net3", "CTown", "UKStyle", "KitchenerZone", "qwat", "LTown", "Net6")
     },
     "spread-Net3": partial(spread, "Net3", (4, 8, 16, 24)),
     "spread-CTown": partial(spread, "CTown", (8,)),

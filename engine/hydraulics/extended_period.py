@@ -14,7 +14,7 @@ from ..network.model import PIPE, TANK, Network
 from ..network.units import DAY, LITRE
 from .feeding import CutOff, Feeding
 from .model import Model
-from .solver import Solver
+from .solver import DAMPED, Solver
 from .state import as_solved
 from .steps import Steps
 from .tanks import Limits, Outlets
@@ -48,6 +48,7 @@ class ExtendedPeriodSolver(Solver):
             self.project.call("openQ")
         self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
         self._observed = observed
+        self._has_needed_a_cold_start = False  # since the links that are out were last changed
         self._meters = self.link_at[metered] + 1
         tank = nodes.kind == TANK
         self.tanks = np.flatnonzero(tank)
@@ -91,6 +92,7 @@ class ExtendedPeriodSolver(Solver):
         self._reopen_outlets()
         super().take_out(links, opened)
         self._limits.reset()
+        self._has_needed_a_cold_start = False
 
     def set_levels(self, tanks: Indices, levels: Floats) -> None:
         for place, level in zip(np.searchsorted(self.tanks, tanks).tolist(), levels.tolist()):
@@ -175,19 +177,26 @@ class ExtendedPeriodSolver(Solver):
             observed=np.union1d(cut_off.observed, np.flatnonzero(pressure <= 0)),
         )
 
+    def _cold_start(self) -> Callable[[], None] | None:
+        """Return a function that restarts the present step, or None if that would lose the water's quality."""
+        self.last_heads = self.project.values("node", Node.HEAD)
+        return None if self.with_quality else partial(self.resume, as_solved(self.model.network, self), self.time)
+
     def _rescue(self, demands: Floats, dry: CutOff) -> CutOff | None:
         """Try again after a solve that did not converge.
 
         It tries gentler settings, then a cold start, then a solve without the nodes that were `dry` a step before.
+        Once a step has needed a cold start, the later ones usually do too. That is then tried first, to save time.
 
         Returns the nodes that were left out, or None if nothing helps.
         """
+        if self._has_needed_a_cold_start and self.retry(self._cold_start(), [DAMPED]):
+            return _NOBODY
         if self.retry(None) or (self.hang_on_dry_parts() and self.retry(None)):
             return _NOBODY
-        self.last_heads = self.project.values("node", Node.HEAD)
-        # A cold start would lose the water's quality.
-        cold = None if self.with_quality else partial(self.resume, as_solved(self.model.network, self), self.time)
+        cold = self._cold_start()
         if cold and self.retry(cold):
+            self._has_needed_a_cold_start = True
             return _NOBODY
         self.set_demands(self.without_demand_at(demands, dry.demand_junctions))
         return dry if len(dry.demand_junctions) and self.retry(cold) else None

@@ -270,14 +270,16 @@ class Solver:
         self.last_heads = self.project.values("node", Node.HEAD)
         return solved
 
-    def retry(self, reset: Callable[[], None] | None) -> bool:
+    def retry(
+        self, reset: Callable[[], None] | None, attempts: Sequence[tuple[float, ...]] = (NORMAL, DAMPED, LOOSE)
+    ) -> bool:
         """Solve again after a solve that did not converge, and return whether this succeeds.
 
-        The attempts use the normal options, then damping, then a looser accuracy. If `reset` is given, it is called
-        before each attempt for a cold start.
+        The usual attempts use the normal options, then damping, then a looser accuracy. If `reset` is given, it is
+        called before each attempt for a cold start.
         """
         try:
-            for options in (NORMAL, DAMPED, LOOSE):
+            for options in attempts:
                 self.use(options)
                 if reset:
                     reset()
