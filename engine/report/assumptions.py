@@ -72,7 +72,7 @@ def premises(result: Result) -> list[str]:
         (
             over_time and settings.repair_spread > 0,
             "The repair time varies from break to break. One long repair is simulated, and each hour counts by the "
-            "chance that a repair lasts that long. In our benchmarks, this changed the risk by 2% at most.",
+            "chance that a repair lasts that long. In our benchmarks, the error in the risk was a few percent.",
         ),
         (
             "off_min" in fields and over_time,
