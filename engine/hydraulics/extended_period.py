@@ -14,7 +14,7 @@ from ..network.model import PIPE, TANK, Network
 from ..network.units import DAY, LITRE
 from .feeding import CutOff, Feeding
 from .model import Model
-from .solver import DAMPED, Solver
+from .solver import Solver
 from .state import as_solved
 from .steps import Steps
 from .tanks import Limits, Outlets
@@ -190,7 +190,7 @@ class ExtendedPeriodSolver(Solver):
 
         Returns the nodes that were left out, or None if nothing helps.
         """
-        if self._has_needed_a_cold_start and self.retry(self._cold_start(), [DAMPED]):
+        if self._has_needed_a_cold_start and self.retry(self._cold_start(), only_damped=True):
             return _NOBODY
         if self.retry(None) or (self.hang_on_dry_parts() and self.retry(None)):
             return _NOBODY

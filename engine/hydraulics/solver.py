@@ -270,16 +270,14 @@ class Solver:
         self.last_heads = self.project.values("node", Node.HEAD)
         return solved
 
-    def retry(
-        self, reset: Callable[[], None] | None, attempts: Sequence[tuple[float, ...]] = (NORMAL, DAMPED, LOOSE)
-    ) -> bool:
+    def retry(self, reset: Callable[[], None] | None, only_damped: bool = False) -> bool:
         """Solve again after a solve that did not converge, and return whether this succeeds.
 
         The usual attempts use the normal options, then damping, then a looser accuracy. If `reset` is given, it is
         called before each attempt for a cold start.
         """
         try:
-            for options in attempts:
+            for options in [DAMPED] if only_damped else [NORMAL, DAMPED, LOOSE]:
                 self.use(options)
                 if reset:
                     reset()
