@@ -89,6 +89,7 @@ def test_under_the_names_of_qgis_4_2_and_4_4_and_without_some_names(tmp_path):
     losses = [
         "The panel or the menu could not",
         "This dialog cannot clear the layers",
+        "This dialog cannot update the assumptions",
         "could not be grouped by topic",
         "dialogs could not be closed",
     ]
