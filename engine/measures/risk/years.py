@@ -82,12 +82,12 @@ class BreakImpacts:
         frequency = self.frequency * (self.cut_off + self.later > 0)
         breaks = float(frequency.sum() * years)
         count = int(np.clip(_BREAKS_DRAWN / max(breaks, 1), _FEWEST_PERIODS, _MOST_PERIODS))
-        random = np.random.default_rng(seed)
+        generator = np.random.default_rng(seed)
         totals = []
         for periods in np.array_split(np.arange(count), math.ceil(max(breaks, 1) * count / _BREAKS_DRAWN)):
-            period = np.repeat(np.arange(len(periods)), random.poisson(breaks, len(periods)))
-            case = random.choice(len(frequency), len(period), p=frequency / frequency.sum()) if breaks else period
-            repair = self.repair[case] * random.lognormal(-(self.spread**2) / 2, self.spread, len(case))
+            period = np.repeat(np.arange(len(periods)), generator.poisson(breaks, len(periods)))
+            case = generator.choice(len(frequency), len(period), p=frequency / frequency.sum()) if breaks else period
+            repair = self.repair[case] * generator.lognormal(-(self.spread**2) / 2, self.spread, len(case))
             after_onset = (repair - self.onset[case]).clip(0)
             of_cut_off = self.cut_off[case] * repair - self.restored[case] * (repair - self.delay).clip(0)
             seconds = of_cut_off + self.later[case] * after_onset
