@@ -18,7 +18,7 @@ from .measures.shut_off.stuck_valves import without_stuck_valves
 from .measures.study import Study, analyse, begin, network_for
 from .network.build import NetworkLike
 from .network.model import Network
-from .planning.fitted_network import fitted_to
+from .planning.fitted_network import fitted_to, with_fitted_rates
 from .progress import Progress
 from .results import Result
 from .settings import Settings, SettingValue
@@ -136,7 +136,7 @@ class Tracer:
     ) -> None:
         network, settings, progress = begin("causes", network, settings, progress, {})
         self._progress = progress
-        network = network_for("causes", fitted_to(breaks)(network, settings, progress), settings, progress)
+        network = network_for("causes", with_fitted_rates(breaks, network, settings, progress), settings, progress)
         with Runner(settings, progress) as runner:
             self._study = study = Study.of(network, settings, runner, progress)
             self._outages = study.outages(progress)

@@ -109,9 +109,8 @@ class Chosen(QObject):
         self.changed.emit()
 
     def _write(self, *_: object) -> None:
-        if (
-            self.choice.inp or "ASSUMPTIONS" in self.choice.settings
-        ):  # a path is relative to where the project is now saved
+        has_a_path = self.choice.inp or "ASSUMPTIONS" in self.choice.settings
+        if has_a_path:  # it is relative to where the project is now saved
             store_choice(self.project, self.choice)
 
     def _layers_removed(self, ids: list[str]) -> None:

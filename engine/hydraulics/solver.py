@@ -30,8 +30,8 @@ NORMAL = (1e-4, 0.01, 60, 0, 2, 10)
 TIGHT = (1e-6, 0.001, 100, 0, 2, 10)
 DAMPED = (1e-4, 0.01, 300, 0.1, 5, 100)
 LOOSE = (1e-3, 0, 500, 0.01, 10, 200)
+_OPENINGS_KEPT = 12  # sets of opened links, each with its network
 # On a smaller network a solve takes less time than handing the GIL to another thread.
-_OPENINGS_KEPT = 12
 _WORTH_A_THREAD = 50
 _TRIALS, _FLOW_CHANGE = 0, 3  # of EPANET's statistics
 _AT_REST = 0.01  # l/s, the largest change of a flow

@@ -29,9 +29,8 @@ class Customers:
 
     at_node: Floats  # over the nodes
     apart: sparse.csr_matrix  # (units, nodes): those whose supply differs from the node's while the unit is out
-    further: (
-        sparse.csr_matrix
-    )  # the same: those shut off beyond the nodes that it cuts off; negative if they are spared
+    # The same shape: those who are shut off beyond the nodes that the unit cuts off. It is negative if they are spared.
+    further: sparse.csr_matrix
     points: CustomerPoints | None = None  # those that the exceptions come from
 
     @property
