@@ -33,12 +33,13 @@ class Calibrate(NetworkAnalysis):
     Without a network, you get only the assumptions.
     """
 
-    def define_more(self, dialog: Dialog) -> None:
+    def define(self, dialog: Dialog) -> None:
         text = "Your recorded interruptions, with one row for each pipe break."
         dialog.source("RECORDS", "Log of interruptions", text, [TABLE])
         for name, (label, content) in _FIELDS.items():
             text = f"The field with {content}. If empty, it is recognised by its name."
             dialog.field(f"{name.upper()}_FIELD", label, text, "RECORDS", advanced=True)
+        super().define(dialog)
 
     def define_outputs(self, dialog: Dialog) -> None:
         text = "A CSV file with every assumption, including the fitted ones. Use it as “Assumptions file”."

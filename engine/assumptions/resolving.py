@@ -44,6 +44,12 @@ def _set_in_the_call(settings: Settings) -> list[Assumption]:
     ]
 
 
+def based_on(settings: Settings, basis: tuple[Assumption, ...], own: Iterable[Assumption] = ()) -> Settings:
+    """Return the settings with the values of the `basis`, and with the `own` values in place of those."""
+    values: dict = {name: value for name, value, *_ in overridden(basis, own)}
+    return dataclasses.replace(settings, **values, basis=basis)
+
+
 def with_assumptions(settings: Settings) -> Settings:
     """Return the settings with each assumption that the call left out taken from the file or the preset.
 
@@ -54,9 +60,8 @@ def with_assumptions(settings: Settings) -> Settings:
     ''
     """
     own = _set_in_the_call(settings)
-    basis = basis_of(settings.preset, settings.assumptions)
-    values: dict = {name: value for name, value, *_ in overridden(basis, own)}
-    return dataclasses.replace(settings, **values, given=tuple(assumption.name for assumption in own), basis=basis)
+    resolved = based_on(settings, basis_of(settings.preset, settings.assumptions), own)
+    return dataclasses.replace(resolved, given=tuple(assumption.name for assumption in own))
 
 
 def assumptions_of(settings: Settings) -> list[Assumption]:

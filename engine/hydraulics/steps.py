@@ -25,6 +25,10 @@ class Steps(NamedTuple):
         """The step that each of these times lies in."""
         return np.searchsorted(self.start, times, "right") - 1
 
+    def lowest_levels(self, until: int) -> Floats:
+        """Return each tank's lowest level up to this time."""
+        return self.level[self.start <= until].min(axis=0)
+
 
 def joined(parts: list[Steps]) -> Steps:
     return parts[0] if len(parts) == 1 else Steps(*map(np.concatenate, zip(*parts)))

@@ -68,7 +68,7 @@ class Rates:
 def rates_of_materials(materials: Texts, text: str) -> Floats:
     """Return the rate of each material from the text of RATE_BY_MATERIAL, or NaN if the material is not in it."""
     table = pairs_in(text)
-    by_name = {name: looked_up(name, table) for name in set(materials)}
+    by_name = looked_up(materials, table)
     return np.array([by_name[name] for name in materials], float)
 
 

@@ -33,13 +33,13 @@ from ..structure.supply_graph import SupplyGraph
 from .backfeed.openable import Openable, openable_in
 from .customers import Customers, count_customers, named_as_served, use_of_counts
 from .durations import Duration
-from .impacts import KINDS, LOST, impact_of
+from .impacts import LOST, impact_of
 from .placed_demand import PlacedDemand, placed_demand
 from .run_time import Stages, estimate_outages_time
 from .screening import screening_times
 from .stuck_valves.impacts import ValveFailureImpacts
 from .stuck_valves.wider_shut_offs import WiderShutOffs
-from .table import Cases, Listed, OutageTable, listed_together
+from .table import Cases, Listed, OutageTable, listed_together, listed_volumes
 from .tabulating import Tabulator
 from .timing import LONGEST_FOLLOWED, timing_of
 
@@ -68,35 +68,39 @@ class Outages:
         return self.placed.of_junctions
 
     def _as_customers(self, demand: PlacedDemand) -> Customers:
-        """Return the placed demand, or its weighted form, as customers whose impact is the LOST volume."""
+        """Return the placed demand, or its weighted form, as customers whose impact is the LOST volume.
+
+        The table's volumes are those of all the demand at a node. So what is at a node is given as a share of that
+        demand, and only `extra_off` is in m³/s.
+        """
         restored = (self.with_valves_closing or self).table.restored
         flows = demand.as_customers(self.components, self.table.cut_off, restored)
         if self.stuck_valves and self.with_valves_closing:
             flows = self.stuck_valves.customers(flows)
-        # The table's volumes are those of all the demand at a node. So what is at a node counts as a share of that.
         per_flow = share(1, self.placed.at_nodes, 0)
-        at_node = np.where(per_flow > 0, flows.at_node * per_flow, 1)
-        return replace(flows, at_node=at_node, apart=flows.apart.multiply(per_flow).tocsr())
+        share_at_node = np.where(per_flow > 0, flows.at_node * per_flow, 1)
+        share_of_exceptions = flows.exceptions.multiply(per_flow).tocsr()
+        return replace(flows, at_node=share_at_node, exceptions=share_of_exceptions)
 
     def _volume_of(self, demand: PlacedDemand) -> Floats:
         return self.table.of_customers(LOST, self._as_customers(demand), self.table.cases.repair.astype(float))
 
     @cached_property
-    def lost_apart(self) -> Listed:
+    def lost_by_exceptions(self) -> Listed:
         """What must be added to the table's LOST volumes, for the customers whose supply differs from their node's."""
         cases, listed = self.table.cases, self.table.listed
-        shares = self._as_customers(self.placed)
-        apart = shares.at_node[listed.node] - shares.sharing(cases.unit[listed.case], listed.node)
-        further = shares.further[cases.unit].tocoo()
-        is_lost = np.array(KINDS)[:, None] == LOST
-        not_shared = listed._replace(impact=-listed.impact * is_lost * apart).take(apart > 0)
-        shut_in = Listed(further.row, further.col, is_lost * further.data * cases.repair[further.row])
-        return listed_together([not_shared, shut_in])
+        demand = self._as_customers(self.placed)
+        share_sharing = demand.sharing(cases.unit[listed.case], listed.node)
+        share_of_exceptions = demand.at_node[listed.node] - share_sharing
+        not_lost = listed_volumes(listed.case, listed.node, -listed.impact[LOST] * share_of_exceptions)
+        flow_off = demand.extra_off[cases.unit].tocoo()  # (cases, nodes)
+        shut_in = listed_volumes(flow_off.row, flow_off.col, flow_off.data * cases.repair[flow_off.row])
+        return listed_together([not_lost.take(share_of_exceptions > 0), shut_in])
 
     def volume_by_node(self) -> Floats:
         """Return the m³ that all outages lose in a year of the demand that each node serves."""
         frequency = self.table.cases.total(self.frequency)
-        case, node, impact = self.lost_apart
+        case, node, impact = self.lost_by_exceptions
         of_table = self.table.by_node(frequency)[LOST]
         return (of_table + sums(node, impact[LOST] * frequency[case], len(of_table))).clip(0)
 

@@ -28,24 +28,24 @@ class Customers:
     """
 
     at_node: Floats  # over the nodes
-    apart: sparse.csr_matrix  # (units, nodes): those whose supply differs from the node's while the unit is out
-    # The same shape: those who are shut off beyond the nodes that the unit cuts off. It is negative if they are spared.
-    further: sparse.csr_matrix
+    exceptions: sparse.csr_matrix  # (units, nodes): those whose supply differs from the node's in the outage
+    # The same shape: those who are off although their node is not. It is negative for those who keep their water.
+    extra_off: sparse.csr_matrix
     points: CustomerPoints | None = None  # those that the exceptions come from
 
     @property
-    def further_in_all(self) -> Floats:
-        """The customers that each unit shuts off beyond those of the nodes that it cuts off."""
-        return np.asarray(self.further.sum(axis=1)).ravel()
+    def extra_off_in_all(self) -> Floats:
+        """The customers that each unit shuts off in addition to those of the nodes that it cuts off."""
+        return np.asarray(self.extra_off.sum(axis=1)).ravel()
 
     def cut_off_by(self, cut_off: Isolation) -> Floats:
         """Return the customers that each unit cuts off."""
-        return (cut_off.total(self.at_node) + self.further_in_all).clip(0)
+        return (cut_off.total(self.at_node) + self.extra_off_in_all).clip(0)
 
     def sharing(self, units: Indices, nodes: Indices) -> Floats:
         """Return, for each pair of a unit and a node, the customers who have the same supply as the node."""
-        apart = np.asarray(self.apart[units, nodes]).ravel() if len(units) else 0
-        return (self.at_node[nodes] - apart).clip(0)
+        exceptions = np.asarray(self.exceptions[units, nodes]).ravel() if len(units) else 0
+        return (self.at_node[nodes] - exceptions).clip(0)
 
 
 def are_counted(network: Network) -> bool:
@@ -108,24 +108,29 @@ def customers_on_points(
 
     `restored` has the shape (units, nodes). It is not 0 where backfeed restores a node that the unit cuts off.
     """
-    some = CustomerPoints.of(0) if points is None else points
-    count = some.count * cut_off.supplied[some.node]
-    own_unit = components.link_unit[some.link]
-    is_shut_in = ~cut_off.cuts(own_unit, some.node)
-    beside = components.first_segment + components.node_segment[some.node]
-    is_spared, other_end = beside_a_shut_off(some, components)
-    is_spared[is_spared] = ~cut_off.cuts(beside[is_spared], other_end[is_spared])
+    located = CustomerPoints.of(0) if points is None else points
+    node = located.node
+    count = located.count * cut_off.supplied[node]
+
+    def by_unit(unit: Indices, which: Mask) -> sparse.csr_matrix:
+        return sparse.csr_matrix((count[which], (unit[which], node[which])), (components.count, components.node_count))
+
+    # In the outage of its own pipe, a point is off even if its node has water, or gets it back through backfeed.
+    own_unit = components.link_unit[located.link]
+    is_shut_in = ~cut_off.cuts(own_unit, node)
     stays_off = is_shut_in.copy()
-    if restored is not None and len(some):
-        stays_off |= np.asarray(restored[own_unit, some.node]).ravel() != 0
-    units = np.concatenate([own_unit[stays_off], beside[is_spared]])
-    which = np.concatenate([np.flatnonzero(stays_off), np.flatnonzero(is_spared)])
-    sign = np.append(is_shut_in[stays_off], np.full(is_spared.sum(), -1))
-    shape = components.count, components.node_count
+    if restored is not None and len(located):
+        stays_off |= np.asarray(restored[own_unit, node]).ravel() != 0
+
+    # In the outage of its node's segment, a point on a pipe between two valves gets water from the other end.
+    unit_of_node = components.first_segment + components.node_segment[node]
+    is_spared, other_end = beside_a_shut_off(located, components)
+    is_spared[is_spared] = ~cut_off.cuts(unit_of_node[is_spared], other_end[is_spared])
+    spared = by_unit(unit_of_node, is_spared)
     return Customers(
-        at_node=sums(some.node, count, components.node_count) + at_junctions * cut_off.supplied,
-        apart=sparse.csr_matrix((count[which], (units, some.node[which])), shape),
-        further=sparse.csr_matrix((sign * count[which], (units, some.node[which])), shape),
+        at_node=sums(node, count, components.node_count) + at_junctions * cut_off.supplied,
+        exceptions=by_unit(own_unit, stays_off) + spared,
+        extra_off=by_unit(own_unit, is_shut_in) - spared,
         points=points,
     )
 

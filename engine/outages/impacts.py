@@ -26,24 +26,32 @@ VOLUME, OFF, WANTING, INTERRUPTED, LONG, LOST = KINDS = range(6)
 SHORTEST_INTERRUPTION = 60  # seconds
 _HARM = 0.02  # of a junction's demand. If it falls this far below its usual low, its whole net loss counts.
 _ROUNDING = 1e-6
+_NEVER = 1e18  # seconds
 _AS_FAR = 0.8  # of how far a long repair drains the tanks
 USUAL_WITHIN_H = 12  # a junction's usual low is its lowest within this many hours, before or after
 
 
 def impact_of(amounts: Floats, long_h: float, duration: Duration) -> Floats:
-    """All kinds of impact of one outage, from the first three.
+    """Return all kinds of impact of one outage, from the first three.
 
     All its time without water counts as one interruption, which is long if it lasts `long_h` hours. If the outage's
     `duration` varies, that time varies in proportion.
     """
     volume, off, wanting = amounts
+    long_seconds = long_h * 3600
     if not duration.varies:
         off = np.where(off >= SHORTEST_INTERRUPTION, off, 0)
-        return np.array([volume, off, wanting, off > 0, off * (off >= long_h * 3600), volume])
-    parts, place = np.unique((off / (duration.expected or 1)).round(9), return_inverse=True)
-    until_counted, until_long = (share(least, parts, 1e18) for least in (SHORTEST_INTERRUPTION, long_h * 3600))
-    long = parts * (until_long * duration.chance_of(until_long) + duration.mean_beyond(until_long))
-    return np.array([volume, off, wanting, duration.chance_of(until_counted)[place], long[place], volume])
+        return np.array([volume, off, wanting, off > 0, off * (off >= long_seconds), volume])
+    share_off = off / (duration.expected or 1)  # of the outage's length
+    shares, place = np.unique(share_off.round(9), return_inverse=True)
+    # The lengths of outage from which a node with each share is interrupted, and from which that is long
+    length_to_interrupt = share(SHORTEST_INTERRUPTION, shares, _NEVER)
+    length_to_be_long = share(long_seconds, shares, _NEVER)
+    interrupted = duration.chance_of(length_to_interrupt)
+    chance_of_long = duration.chance_of(length_to_be_long)
+    seconds_in_long_outages = length_to_be_long * chance_of_long + duration.mean_beyond(length_to_be_long)
+    long = shares * seconds_in_long_outages
+    return np.array([volume, off, wanting, interrupted[place], long[place], volume])
 
 
 def usual_low(baseline: BaselineRun, values: Floats) -> Floats:
@@ -76,19 +84,25 @@ class _Pairs(NamedTuple):
         return np.einsum("p,pn->n", self.seconds, rates)
 
 
-def _reaching(seconds: float, is_off: Mask, pairs: _Pairs, window: Window) -> tuple[Floats, Floats]:
-    """Return the chance that each node is off for at least these seconds, and its mean time off beyond them.
+def _off_for_at_least(seconds: float, is_off: Mask, pairs: _Pairs, window: Window) -> tuple[Floats, Floats]:
+    """Return the chance that each node is off for at least these seconds, and its mean time off after them.
 
     `is_off` has the shape (pairs, nodes).
     """
-    so_far = np.cumsum(is_off * pairs.length[:, None], axis=0)
-    pair = np.argmax(so_far >= seconds, axis=0)
+    pair_count, node_count = is_off.shape
+    off_so_far = np.cumsum(is_off * pairs.length[:, None], axis=0)
+    does_reach = off_so_far[-1] >= seconds
+    # For each node: the pair of steps in which it reaches these seconds, and the time at which it does
+    pair = np.argmax(off_so_far >= seconds, axis=0)
     pair_end = pairs.start[pair] + pairs.length[pair]
-    time = pair_end - (so_far[pair, np.arange(len(pair))] - seconds)
-    chance = np.where(time > window.end, pairs.recovery, window.repair.chance_of(time - window.start))
-    in_that_pair = window.counted_until(pair_end, pairs.recovery) - window.counted_until(time, pairs.recovery)
-    later = pairs.total(is_off & (np.arange(len(is_off))[:, None] > pair))
-    return tuple(np.where(so_far[-1] >= seconds, [chance, in_that_pair + later], 0))
+    excess = off_so_far[pair, np.arange(node_count)] - seconds
+    time = pair_end - excess
+    chance_of_repair = window.repair.chance_of(time - window.start)
+    chance = np.where(time > window.end, pairs.recovery, chance_of_repair)
+    rest_of_pair = window.counted_until(pair_end, pairs.recovery) - window.counted_until(time, pairs.recovery)
+    is_later = np.arange(pair_count)[:, None] > pair
+    later_pairs = pairs.total(is_off & is_later)
+    return np.where(does_reach, chance, 0), np.where(does_reach, rest_of_pair + later_pairs, 0)
 
 
 class ImpactCalculator:
@@ -138,11 +152,14 @@ class ImpactCalculator:
         if not window.repair.varies:
             return 1.0
         tanks = self._baseline.network.nodes.take(self._baseline.tanks)
-        during = steps.start <= window.end
-        fall = (self._baseline.steps.level.min(axis=0) - steps.level[during]).clip(0)
-        drained = share(fall, tanks.max_level - tanks.min_level, 0).sum(axis=1)
-        first = steps.start[np.argmax(drained >= _AS_FAR * drained.max())] if drained.any() else window.end
-        return float(window.repair.chance_of(min(first - window.start, _AS_FAR * (window.end - window.start))))
+        usual_lowest = self._baseline.steps.level.min(axis=0)
+        fall = (usual_lowest - steps.level[steps.start <= window.end]).clip(0)
+        drained = share(fall, tanks.max_level - tanks.min_level, 0).sum(axis=1)  # over the steps, in tanks' depths
+        is_nearly_as_far = drained >= _AS_FAR * drained.max()
+        drained_at = steps.start[is_nearly_as_far.argmax()] if drained.any() else window.end
+        followed = window.end - window.start
+        length = min(drained_at - window.start, _AS_FAR * followed)
+        return float(window.repair.chance_of(length))
 
     def _paired(self, steps: Steps, window: Window) -> _Pairs:
         intact = self._baseline.steps.start
@@ -181,26 +198,33 @@ class ImpactCalculator:
         is_off = steps.pressure[np.ix_(pairs.own, low)] <= self._off_at[then]
         return low, is_off.astype(int) - ~self._has_water[then]
 
-    def of_run(
-        self, steps: Steps, window: Window, certain: Floats, waiting: Floats | None = None
-    ) -> tuple[Floats, Floats]:
-        """Return a run's impact beyond what is `certain`, and when each node loses water.
+    def _interruptions(self, is_off: Mask, off: Floats, pairs: _Pairs, window: Window) -> tuple[Floats, Floats]:
+        """Return the impacts INTERRUPTED and LONG, for a repair time that varies. `off` is the impact OFF."""
+        long_seconds = self._settings.long_h * 3600
+        interrupted, _ = _off_for_at_least(SHORTEST_INTERRUPTION, is_off, pairs, window)
+        chance_of_long, off_after_that = _off_for_at_least(long_seconds, is_off, pairs, window)
+        return interrupted, np.minimum(long_seconds * chance_of_long + off_after_that, off)
 
-        `certain` is the impact on the nodes that are cut off until the repair, and `waiting` that on the nodes that are
-        cut off until backfeed. Both are 0 at the other nodes. The steps may end before the window does.
+    def of_run(
+        self, steps: Steps, window: Window, until_repair: Floats, until_backfeed: Floats | float = 0
+    ) -> tuple[Floats, Floats]:
+        """Return the impact that a run adds to that of being cut off, and the time at which each node loses water.
+
+        `until_repair` is the impact on the nodes that are cut off until the repair, and `until_backfeed` that on the
+        nodes that are cut off until backfeed. Both are 0 at the other nodes. The steps may end before the window does.
         """
-        long_h = self._settings.long_h
-        known = certain if waiting is None else certain + waiting
+        of_cut_off = until_repair + until_backfeed
         pairs = self._paired(steps, window)
-        volume, wanting = self._shortfall(steps, pairs, certain.sum(axis=0) > 0)
-        low, added = self._time_off(steps, pairs)
-        off = self._padded(pairs.total(added).clip(0), low)
-        found = impact_of(np.maximum([volume, off, wanting], known[:INTERRUPTED]), long_h, Duration(0))
+        volume, wanting = self._shortfall(steps, pairs, cut_off=until_repair.sum(axis=0) > 0)
+        low, change = self._time_off(steps, pairs)
+        off = self._padded(pairs.total(change).clip(0), low)
+        amounts = np.maximum([volume, off, wanting], of_cut_off[:INTERRUPTED])
+        impact = impact_of(amounts, self._settings.long_h, Duration(0))
         if window.repair.varies:
-            chance_of_long, beyond_long = _reaching(long_h * 3600, added > 0, pairs, window)
-            found[OFF] = np.maximum(off, known[OFF])
-            found[INTERRUPTED, low], _ = _reaching(SHORTEST_INTERRUPTION, added > 0, pairs, window)
-            found[LONG, low] = np.minimum(long_h * 3600 * chance_of_long + beyond_long, off[low])
-            found[INTERRUPTED : LONG + 1] *= found[OFF] > known[OFF] + _ROUNDING
-        further = found - known
-        return np.where(further > _ROUNDING, further, 0), self._padded(pairs.start[added.argmax(axis=0)], low)
+            impact[OFF] = amounts[OFF]
+            impact[INTERRUPTED, low], impact[LONG, low] = self._interruptions(change > 0, off[low], pairs, window)
+            is_off_for_longer = impact[OFF] > of_cut_off[OFF] + _ROUNDING
+            impact[[INTERRUPTED, LONG]] *= is_off_for_longer
+        added = impact - of_cut_off
+        went_off = self._padded(pairs.start[change.argmax(axis=0)], low)
+        return np.where(added > _ROUNDING, added, 0), went_off

@@ -87,17 +87,19 @@ class Tally:
         self._grace = np.full(len(baseline.observed), np.inf)
         self._onset = np.zeros(len(baseline.observed))  # multiplied by the seconds without water
 
-    def add(self, calculator: ImpactCalculator, run: Run, window: Window, *known: Floats) -> None:
-        """Add a run. `known` are the impacts that need no simulation, as `ImpactCalculator.of_run` takes them."""
+    def add(self, calculator: ImpactCalculator, run: Run, window: Window, *of_cut_off: Floats) -> None:
+        """Add a run. `of_cut_off` are the impacts of being cut off, as `ImpactCalculator.of_run` takes them."""
         self.runs += 1
         self.solved = self.solved and run.solved
         if run.steps is None:
             return
-        impact, went_off = calculator.of_run(run.steps, window, *known)
-        losing = (impact[OFF] > 0) & ~np.any(known, axis=(0, 1)) & (went_off < window.end)
-        self._grace[losing] = np.minimum(self._grace, went_off - window.start)[losing]
-        self._onset += impact[OFF] * (np.minimum(went_off, window.end) - window.start)
-        self.lowest = np.minimum(self.lowest, run.steps.level[run.steps.start <= window.end].min(axis=0))
+        impact, went_off = calculator.of_run(run.steps, window, *of_cut_off)
+        is_cut_off = np.any(of_cut_off, axis=(0, 1))
+        loses_water = (impact[OFF] > 0) & ~is_cut_off & (went_off < window.end)
+        until_off = np.minimum(went_off, window.end) - window.start
+        self._grace[loses_water] = np.minimum(self._grace, until_off)[loses_water]
+        self._onset += impact[OFF] * until_off
+        self.lowest = np.minimum(self.lowest, run.steps.lowest_levels(window.end))
         self.total += impact
 
     @staticmethod

@@ -54,7 +54,7 @@ def with_found(table: OutageTable, by_case: dict[int, Found], has_customers: Mas
     """Return the table with these cases as they were simulated. The grace time is that of the nodes with customers."""
     grace, onset, lowest = (own.copy() for own in (table.grace, table.onset, table.lowest))
     unsolved = table.unsolved.copy()
-    parts = [table.beyond.take(~np.isin(table.beyond.case, list(by_case)))]
+    parts = [table.simulated.take(~np.isin(table.simulated.case, list(by_case)))]
     for case, found in by_case.items():
         counts = has_customers[found.node]
         unsolved[case] = not found.solved
@@ -62,7 +62,7 @@ def with_found(table: OutageTable, by_case: dict[int, Found], has_customers: Mas
         onset[case] = mean_of(found.onset[counts], found.impact[OFF, counts]) or 0
         lowest[case] = found.lowest
         parts.append(Listed(np.full(len(found.node), case), found.node, found.impact))
-    return replace(table, beyond=listed_together(parts), grace=grace, unsolved=unsolved, onset=onset, lowest=lowest)
+    return replace(table, simulated=listed_together(parts), grace=grace, unsolved=unsolved, onset=onset, lowest=lowest)
 
 
 def outage_job(

@@ -1,7 +1,7 @@
 """The table of what each outage takes from each junction.
 
 The junctions that the graph cuts off are not listed, because each trunk main would need a row for very many of them.
-Only what a simulation finds beyond that is listed. What backfeed spares a junction is listed as a negative impact.
+Only what a simulation adds to that is listed. What backfeed spares a junction is listed as a negative impact.
 """
 
 from __future__ import annotations
@@ -58,6 +58,13 @@ class Listed(NamedTuple):
         return Listed(keys // node_count, keys % node_count, impact)
 
 
+def listed_volumes(case: Indices, node: Indices, volume: Floats) -> Listed:
+    """Return a list that has these LOST volumes, and no other impact."""
+    impact = np.zeros((len(KINDS), len(case)))
+    impact[LOST] = volume
+    return Listed(case, node, impact)
+
+
 def listed_together(parts: list[Listed]) -> Listed:
     blank = Listed(np.zeros(0, int), np.zeros(0, int), np.zeros((len(KINDS), 0)))
     return Listed(*(np.concatenate(arrays, axis=-1) for arrays in zip(blank, *parts)))
@@ -85,7 +92,7 @@ class OutageTable:
     cases: Cases
     cut_off: Isolation
     of_cut_off: OfCutOff
-    beyond: Listed
+    simulated: Listed  # what the simulations add to the cut-offs
     grace: Floats  # over the cases: seconds until someone who is not cut off loses water; infinite if nobody does
     unsolved: Mask  # over the cases: its impacts are only what could be established
     onset: Floats  # over the cases: the mean seconds until those who are not cut off lose water
@@ -107,8 +114,8 @@ class OutageTable:
     def listed(self) -> Listed:
         """All that differs from cutting nodes off until the repair."""
         if self.backfeed is None:
-            return self.beyond
-        return listed_together([self.beyond, self.spared]).summed(len(self.cut_off.supplied))
+            return self.simulated
+        return listed_together([self.simulated, self.spared]).summed(len(self.cut_off.supplied))
 
     @cached_property
     def restored(self) -> sparse.csr_matrix:
@@ -131,17 +138,17 @@ class OutageTable:
             impact[LOST] = from_junctions.T @ impact[VOLUME]
             return impact
 
-        beyond = self.beyond
-        moved = (
-            sparse.diags(beyond.impact[VOLUME], shape=(len(beyond.case),) * 2) @ from_junctions[beyond.node]
-        ).tocoo()
-        case, junction = beyond.case[moved.row], beyond.node[moved.row]
+        simulated = self.simulated
+        shares = from_junctions[simulated.node].tocoo()  # (entries, nodes)
+        entry, node = shares.row, shares.col
+        case = simulated.case[entry]
+        moved = listed_volumes(case, node, simulated.impact[VOLUME, entry] * shares.data)
         # A node that is cut off has lost all its demand already. Only the recovery of its junction can add to that.
-        is_counted = self._stays_cut_off(case, moved.col) & ~self._stays_cut_off(case, junction)
-        is_lost = np.array(KINDS)[:, None] == LOST
-        at_nodes = Listed(case, moved.col, is_lost * moved.data).take(~is_counted)
-        both = listed_together([beyond._replace(impact=beyond.impact * ~is_lost), at_nodes])
-        return replace(self, of_cut_off=of_cut_off, beyond=both.summed(len(self.cut_off.supplied)))
+        is_counted = self._stays_cut_off(case, node) & ~self._stays_cut_off(case, simulated.node[entry])
+        other_impacts = simulated.impact.copy()
+        other_impacts[LOST] = 0
+        parts = [simulated._replace(impact=other_impacts), moved.take(~is_counted & (moved.impact[LOST] != 0))]
+        return replace(self, of_cut_off=of_cut_off, simulated=listed_together(parts).summed(len(self.cut_off.supplied)))
 
     def _by_repair(self) -> Iterator[tuple[Indices, Floats]]:
         """The cases of each repair time, and the impact of being cut off for that long."""
@@ -150,9 +157,9 @@ class OutageTable:
 
     def by_case(self, kind: int, weights: Floats, entry_weights: Floats | None = None) -> Floats:
         """Return each case's impact of one kind, summed over the nodes with their `weights`."""
-        beyond = self.listed
-        entry_weights = weights[beyond.node] if entry_weights is None else entry_weights
-        total = sums(beyond.case, beyond.impact[kind] * entry_weights, len(self.cases.unit)).astype(float)
+        listed = self.listed
+        entry_weights = weights[listed.node] if entry_weights is None else entry_weights
+        total = sums(listed.case, listed.impact[kind] * entry_weights, len(self.cases.unit)).astype(float)
         for cases, impact in self._by_repair():
             total[cases] += self.cut_off.total(impact[kind] * weights)[self.cases.unit[cases]]
         return total.clip(0)
@@ -163,17 +170,18 @@ class OutageTable:
         `of_shut_off` is each case's impact on a customer whose own pipe is shut off.
         """
         sharing = customers.sharing(self.cases.unit[self.listed.case], self.listed.node)
-        further = customers.further_in_all[self.cases.unit] * of_shut_off
-        return (self.by_case(kind, customers.at_node, sharing) + further).clip(0)
+        at_nodes = self.by_case(kind, customers.at_node, sharing)
+        of_exceptions = customers.extra_off_in_all[self.cases.unit] * of_shut_off
+        return (at_nodes + of_exceptions).clip(0)
 
     def by_node(self, frequency: Floats) -> Floats:
         """Return each node's impacts, summed over the cases by their `frequency`.
 
         The shape is (kinds of impact, nodes).
         """
-        beyond = self.listed
+        listed = self.listed
         size = len(self.cut_off.supplied)
-        total = np.array([sums(beyond.node, impact * frequency[beyond.case], size) for impact in beyond.impact], float)
+        total = np.array([sums(listed.node, impact * frequency[listed.case], size) for impact in listed.impact], float)
         for cases, impact in self._by_repair():
             how_often = sums(self.cases.unit[cases], frequency[cases], self.cut_off.unit_count)
             total += impact * self.cut_off.onto_nodes(how_often).clip(0)
@@ -181,9 +189,9 @@ class OutageTable:
 
     def at_node(self, node: int) -> Floats:
         """Return each case's impact on one node. The shape is (kinds of impact, cases)."""
-        beyond = self.listed
+        listed = self.listed
         total = np.zeros((len(KINDS), len(self.cases.unit)))
-        total[:, beyond.case[beyond.node == node]] = beyond.impact[:, beyond.node == node]
+        total[:, listed.case[listed.node == node]] = listed.impact[:, listed.node == node]
         is_cut_off = self.cut_off.cuts(self.cases.unit, np.full(len(self.cases.unit), node))
         for cases, impact in self._by_repair():
             total[:, cases] += impact[:, [node]] * is_cut_off[cases]
@@ -191,12 +199,12 @@ class OutageTable:
 
     def _whole(self) -> Listed:
         """The listed entries, each with what the cut-off adds to it."""
-        beyond = self.listed
-        impact = beyond.impact.copy()
-        is_cut_off = self.cut_off.cuts(self.cases.unit[beyond.case], beyond.node)
-        for repair, entries in groups(np.where(is_cut_off, self.cases.repair[beyond.case], -1)).items():
-            impact[:, entries] += self.of_cut_off(repair)[:, beyond.node[entries]]
-        return beyond._replace(impact=impact.clip(0))
+        listed = self.listed
+        impact = listed.impact.copy()
+        is_cut_off = self.cut_off.cuts(self.cases.unit[listed.case], listed.node)
+        for repair, entries in groups(np.where(is_cut_off, self.cases.repair[listed.case], -1)).items():
+            impact[:, entries] += self.of_cut_off(repair)[:, listed.node[entries]]
+        return listed._replace(impact=impact.clip(0))
 
     def worst_case(self, kind: int, frequency: Floats) -> Indices:
         """Return, for each node, the case that takes the most from it at these frequencies, or -1 if none takes any."""
@@ -239,7 +247,7 @@ def blank_table(cases: Cases, cut_off: Isolation, of_cut_off: OfCutOff, unsolved
         cases,
         cut_off,
         of_cut_off,
-        beyond=listed_together([]),
+        simulated=listed_together([]),
         grace=np.full(count, np.inf),
         unsolved=np.full(count, unsolved),
         onset=np.zeros(count),

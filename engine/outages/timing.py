@@ -82,7 +82,7 @@ class Timing(NamedTuple):
     recovery: int
     cut_off_starts: tuple[int, ...]
     spread: float = 0.0
-    are_the_users: bool = True  # the start hours, which are then all simulated
+    starts_are_given: bool = True  # by the user. They are then all simulated
 
     @property
     def days(self) -> int:
@@ -117,7 +117,7 @@ class Timing(NamedTuple):
         """
         fewer = self.starts[::2]
         cover_the_days = len(fewer) * self.followed(repair) >= max(self.days, _FEWEST_DAYS) * DAY
-        are_enough = self.spread and cover_the_days and not self.are_the_users
+        are_enough = self.spread and cover_the_days and not self.starts_are_given
         return self._windows(fewer if are_enough else self.starts, repair)
 
     def cut_off_windows(self, repair: int) -> list[Window]:
@@ -159,7 +159,7 @@ def _days_in_memory(network: Network) -> int:
 def _over_the_cycle(network: Network, settings: OutageSettings, cycle: int, progress: Progress) -> Timing:
     days = min(cycle, _days_in_memory(network))
     every_start = tuple(range(0, days * DAY, _EVERY))
-    timing = at_hours(_spread_hours(days), settings)._replace(cut_off_starts=every_start, are_the_users=False)
+    timing = at_hours(_spread_hours(days), settings)._replace(cut_off_starts=every_start, starts_are_given=False)
     if days < cycle:
         progress.tell(CYCLE_TOO_LONG(days, share=1 - days / cycle, cycle=cycle))
     if 0 < (last_action := last_timed_action(network.operations)) < (days - 1) * DAY:

@@ -36,13 +36,13 @@ def with_labels(message: str, labels: Mapping[str, str] = SETTING_LABELS) -> str
     return _ID.sub(named, message)
 
 
-def without_ids(message: str) -> str:
-    """Drop the id after each label, for a reader who writes no scripts.
+def in_labels(message: str, labels: Mapping[str, str] = SETTING_LABELS) -> str:
+    """Put each parameter's label in place of its id, for a reader who writes no scripts.
 
-    >>> without_ids(with_labels("Set BREAK_RATE."))
+    >>> in_labels("Set BREAK_RATE.")
     'Set “Break rate”.'
     """
-    return _ID_AFTER_LABEL.sub(lambda match: "”" if match[1] else match[0], message)
+    return _ID_AFTER_LABEL.sub(lambda match: "”" if match[1] else match[0], with_labels(message, labels))
 
 
 def heading(rank: Rank) -> str:

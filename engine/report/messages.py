@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from ..catalogue.display import with_units
 from ..catalogue.messages.note import Note, Rank, by_rank
 from ..results import Result
-from .labels import SETTING_LABELS, with_labels, without_ids
+from .labels import SETTING_LABELS, in_labels
 
 
 def told(result: Result, labels: Mapping[str, str] | None = None) -> dict[Rank, list[Note]]:
@@ -17,5 +17,5 @@ def told(result: Result, labels: Mapping[str, str] | None = None) -> dict[Rank, 
     """
     units = result.settings.units
     all_labels = {**SETTING_LABELS, **(labels or {})}
-    texts = (without_ids(with_labels(with_units(note.text, units), all_labels)) for note in result.notes)
+    texts = (in_labels(with_units(note.text, units), all_labels) for note in result.notes)
     return by_rank(note.reworded(text) for note, text in zip(result.notes, texts))

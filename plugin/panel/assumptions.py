@@ -15,14 +15,10 @@ from ...algorithms.shared.dialogs.settings import CSV_FILES
 from ...engine.assumptions.files import as_table, read_assumptions
 from ...engine.catalogue.presets import ASSUMPTIONS, Assumption
 from ...engine.errors import InputError
-from ...engine.report.labels import with_labels, without_ids
+from ...engine.report.labels import in_labels
 from ..chosen import Chosen
 from .setting_boxes import SettingBox
 from .widgets import Notice, button, column, label, row
-
-
-def _plainly(error: InputError) -> str:
-    return without_ids(with_labels(str(error)))
 
 
 def state_of(chosen: Chosen) -> str:
@@ -31,7 +27,7 @@ def state_of(chosen: Chosen) -> str:
     try:
         assumptions_in(chosen.parameters())
     except InputError as error:
-        return _plainly(error)
+        return in_labels(str(error))
     path = settings.get("ASSUMPTIONS")
     typed = sum(name in settings for name in PARAMETERS)
     parts = [
@@ -124,7 +120,7 @@ class AssumptionsDialog(QDialog):
         try:
             read_assumptions(path)
         except InputError as error:
-            self.notice.say(_plainly(error))
+            self.notice.say(in_labels(str(error)))
         else:
             self._use_file(path)
 
@@ -134,6 +130,6 @@ class AssumptionsDialog(QDialog):
             with_sources = [own._replace(source=self.sources[own.name].text()) for own in assumptions]
             engine.write_csv(as_table(with_sources), path)
         except InputError as error:
-            self.notice.say(_plainly(error))
+            self.notice.say(in_labels(str(error)))
         else:
             self._use_file(path)

@@ -238,9 +238,8 @@ class NetworkPage(QWidget):
         )
 
     def _assess(self) -> None:
-        self.running.start(
-            "assess", into_new_file(self._chosen.project, "Assessment", ("junctions", "pipes", "equipment"))
-        )
+        sinks = ("junctions", "pipes", "equipment", "backfeed")
+        self.running.start("assess", into_new_file(self._chosen.project, "Assessment", sinks))
 
     def _check(self) -> None:
         self.running.start("check", into_new_file(self._chosen.project, "Check", ("problems",)))

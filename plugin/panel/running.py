@@ -121,12 +121,14 @@ class Running(QWidget):
             time.sleep(0.02)
 
     def _load(self) -> dict[str, QgsVectorLayer]:
+        """Add the layers that the run has written to the project. An empty one is left out if others have features."""
         layers = {}
         for source, details in self._context.layersToLoadOnCompletion().items():
             layer = QgsProcessingUtils.mapLayerFromString(source, self._context)
             if layer is not None and self._context.temporaryLayerStore().takeMapLayer(layer) is not None:
                 layer.setName(details.name)
                 layers[details.outputName] = layer
+        layers = {name: layer for name, layer in layers.items() if layer.featureCount()} or layers
         self._chosen.project.addMapLayers(list(layers.values()))
         return layers
 

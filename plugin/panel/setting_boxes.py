@@ -15,7 +15,7 @@ from ...algorithms.shared.dialogs.assumptions import PARAMETERS, is_same, values
 from ...engine.catalogue.display import PRESSURE, Shown, shown
 from ...engine.catalogue.settings.values import checked
 from ...engine.errors import InputError
-from ...engine.report.labels import with_labels, without_ids
+from ...engine.report.labels import in_labels
 from ...engine.settings import DEFAULTS, SPECS
 from ..chosen import Chosen
 
@@ -62,7 +62,7 @@ class SettingBox:
         try:
             text = checked(self._name, self._spec, self.widget.text())
         except InputError as error:
-            self._say(without_ids(with_labels(str(error))))
+            self._say(in_labels(str(error)))
             return
         self._say("")
         if text != self._value(self._chosen.choice.settings):

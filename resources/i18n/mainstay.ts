@@ -1205,7 +1205,7 @@
 <message><source>The mean demand that can be reached only through this pipe. It is given for bridges and for pipes in dead-end branches.</source><translation type="unfinished"/></message>
 <message><source>The mean demand that is cut off when the segment is shut off, both inside it and downstream.</source><translation type="unfinished"/></message>
 <message><source>The mean hours off for pipes of at least each diameter in mm. With 0: 8, 300: 16, a pipe of 300 mm or more takes 16 hours, and a smaller one takes 8. A pipe's own field repair_h overrides this.</source><translation type="unfinished"/></message>
-<message><source>The mean number of hours for which a pipe is shut off after a break. The results depend strongly on it. “Repair times by diameter” and a pipe's own field repair_h override this.</source><translation type="unfinished"/></message>
+<message><source>The mean number of hours for which a pipe is shut off after a break. The results depend strongly on it. It replaces the repair times by diameter of a preset or a file. Your own “Repair times by diameter” and a pipe's own field repair_h override it.</source><translation type="unfinished"/></message>
 <message><source>The mean number of hours for which a pump is out after it fails. A pump's own field repair_h overrides this.</source><translation type="unfinished"/></message>
 <message><source>The minutes for which this break leaves the junction or the customer without water.</source><translation type="unfinished"/></message>
 <message><source>The minutes in a year for which breaks of this pipe leave the junction without water.</source><translation type="unfinished"/></message>
@@ -1697,6 +1697,10 @@
 <message><source>pump</source><translation type="unfinished"/></message>
 <message><source>repair time, unless a pipe has its own time</source><translation type="unfinished"/></message>
 <message><source>runs dry later</source><translation type="unfinished"/></message>
+<message><source>saves no minutes</source><translation type="unfinished"/></message>
+<message><source>saves over {} minutes</source><translation type="unfinished"/></message>
+<message><source>saves up to {} minutes</source><translation type="unfinished"/></message>
+<message><source>saves {} to {} minutes</source><translation type="unfinished"/></message>
 <message><source>service</source><translation type="unfinished"/></message>
 <message><source>service break</source><translation type="unfinished"/></message>
 <message><source>service valve</source><translation type="unfinished"/></message>

@@ -45,3 +45,23 @@ def test_the_file_of_a_calibration_gives_its_hours_to_the_next_run(run, tmp_path
     fit = run("calibrate", RECORDS=log, OUTPUT_ASSUMPTIONS=tmp_path / "fitted.csv", REPORT=tmp_path / "report.html")
     found = run("criticality", **small_network(), ASSUMPTIONS=fit["OUTPUT_ASSUMPTIONS"], OUTPUT_PIPES=TEMPORARY)
     assert hours_off(found["OUTPUT_PIPES"]) == fit["MEAN_HOURS"] == pytest.approx(2.5, rel=1e-3)
+
+
+def test_the_map_of_closed_valves_draws_the_most_useful_largest_and_hides_the_useless(qgis):
+    from qgis.core import QgsFeature, QgsRenderContext, QgsVectorLayer
+
+    from mainstay.algorithms.shared.maps.styling import dress_input
+
+    layer = QgsVectorLayer("Point?field=min_saved:double", "", "memory")
+    for minutes in (58, 4, 0.02, 0):
+        feature = QgsFeature(layer.fields())
+        feature["min_saved"] = minutes
+        layer.dataProvider().addFeature(feature)
+    dress_input(layer, "backfeed")
+    renderer, context = layer.renderer(), QgsRenderContext()
+    renderer.startRender(context, layer.fields())
+    *useful, useless = (renderer.originalSymbolForFeature(feature, context) for feature in layer.getFeatures())
+    sizes = [symbol.size() for symbol in useful]
+    renderer.stopRender(context)
+    assert sizes[0] > sizes[1] > sizes[2] and useless is None
+    assert renderer.ranges()[-1].label() == "saves over 10 minutes"

@@ -23,7 +23,7 @@ from .. import selecting
 from ..compat import asks_for_trust, plain, tr
 from ..edits import writing_results
 from . import runs
-from .symbols import INPUTS, Symbols, input_renderer, plant_renderer
+from .symbols import INPUTS, Symbols, input_renderer, plant_renderer, savings_renderer
 from .value_maps import Labels, show_labels
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
@@ -177,7 +177,8 @@ def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
 
 
 def dress_input(layer: QgsVectorLayer, name: str) -> None:
-    layer.setRenderer(plant_renderer(layer) if name == "equipment" else input_renderer(layer, name))
+    by_a_field = {"equipment": plant_renderer, "backfeed": savings_renderer}
+    layer.setRenderer(by_a_field[name](layer) if name in by_a_field else input_renderer(layer, name))
 
 
 def dress(layer: QgsVectorLayer, look: Look) -> None:

@@ -9,12 +9,14 @@ from qgis.core import (
     QgsCoordinateTransformContext,
     QgsDistanceArea,
     QgsFeatureRequest,
+    QgsGraduatedSymbolRenderer,
     QgsLineSymbol,
     QgsMarkerLineSymbolLayer,
     QgsMarkerSymbol,
     QgsPointXY,
     QgsProperty,
     QgsRendererCategory,
+    QgsRendererRange,
     QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsVectorLayer,
@@ -23,7 +25,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ....engine.catalogue.scales import CLOSE_COLOUR, NULL_COLOUR, OPEN_COLOUR, PLANT, PLANT_COLOUR
-from ..compat import place_at_centre, symbol_property, tr
+from ..compat import place_at_centre, plain, symbol_property, tr
 from ..crs import known
 
 _LINES = QgsWkbTypes.GeometryType.LineGeometry
@@ -48,6 +50,8 @@ _ROOM_MM = 6  # between neighbours, for symbols to have their full size
 _USUAL_MAP_MM = 220
 _LEAST_POINT = 0.4  # of the full size
 _LEAST_LINE = 0.55
+_SIZES_OF_SAVINGS = (2.4, 3.8, 5.6)  # mm, from the least useful closed valves to the most useful
+_BOUNDLESS = 1e9  # minutes
 _FEW_VALVES = 20  # more would hide the measure, and are switched off
 _SAMPLE = 5000
 _CELLS = 40
@@ -141,6 +145,27 @@ def input_renderer(layer: QgsVectorLayer, name: str) -> QgsSingleSymbolRenderer:
         marker.setSubSymbol(_plant_marker(kind))
         symbol.appendSymbolLayer(marker)
     return QgsSingleSymbolRenderer(symbol)
+
+
+def savings_renderer(layer: QgsVectorLayer) -> QgsGraduatedSymbolRenderer:
+    """Return a renderer that sizes the closed valves by the minutes that they save. Those that save none are hidden.
+
+    Each class saves ten times as much as the one before it.
+    """
+    most = plain(layer.maximumValue(layer.fields().lookupField("min_saved"))) or 0
+    ranges = [QgsRendererRange(-_BOUNDLESS, 0, _marker("diamond", NULL_COLOUR, 1.8), tr("saves no minutes"), False)]
+    if most > 0:
+        large = 10.0 ** math.floor(math.log10(most / 2))
+        small = large / 10
+        bounds = [(0, small), (small, large), (large, _BOUNDLESS)]
+        labels = [
+            tr("saves up to {} minutes").format(f"{small:g}"),
+            tr("saves {} to {} minutes").format(f"{small:g}", f"{large:g}"),
+            tr("saves over {} minutes").format(f"{large:g}"),
+        ]
+        for (low, high), size, label in zip(bounds, _SIZES_OF_SAVINGS, labels):
+            ranges.append(QgsRendererRange(low, high, _marker("diamond", OPEN_COLOUR, size, "black"), label))
+    return QgsGraduatedSymbolRenderer("min_saved", ranges)
 
 
 def plant_renderer(layer: QgsVectorLayer) -> QgsCategorizedSymbolRenderer:

@@ -39,7 +39,8 @@ class RateSettings:
         24.0,
         "Repair time (h)",
         "The mean number of hours for which a pipe is shut off after a break. The results depend strongly on it. "
-        "“Repair times by diameter” and a pipe's own field repair_h override this.",
+        "It replaces the repair times by diameter of a preset or a file. Your own “Repair times by diameter” and a "
+        "pipe's own field repair_h override it.",
         0,
         LONGEST_REPAIR_H,
     )

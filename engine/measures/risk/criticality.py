@@ -179,7 +179,7 @@ def _impacts(graph: SupplyGraph, outages: Outages, served: Mask) -> pd.DataFrame
     """Return a table of what one outage of each unit takes from each junction, and how often it happens."""
     cases = outages.table.cases
     of_table = outages.table.written_out(served | (outages.placed.at_nodes > 0))
-    case, node, impact = listed_together([of_table, outages.lost_apart]).summed(len(served))
+    case, node, impact = listed_together([of_table, outages.lost_by_exceptions]).summed(len(served))
     names = np.array([graph.components.name(unit) for unit in cases.unit.tolist()], object)
     return pd.DataFrame(
         {

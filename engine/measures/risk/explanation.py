@@ -44,13 +44,13 @@ def _inside(components: Components, customers: Customers) -> Floats:
     """Return the customers between each unit's closed valves, with those on the services from there."""
     points = customers.points
     if points is None:
-        segment = components.node_segment
-        return sums(
-            components.first_segment + segment.clip(0), customers.at_node * (segment >= 0), components.count + 1
-        )
+        in_a_segment = components.node_segment >= 0
+        unit = components.first_segment + components.node_segment[in_a_segment]
+        return sums(unit, customers.at_node[in_a_segment], components.count)
     own, of_main = components.link_unit[points.link], _segments_of_services(components)[points.link]
     count = points.count * (customers.at_node[points.node] > 0)
-    on_its_services = sums(of_main.clip(0), count * (of_main >= 0) * (of_main != own), components.count)
+    is_on_a_service = (of_main >= 0) & (of_main != own)
+    on_its_services = sums(of_main[is_on_a_service], count[is_on_a_service], components.count)
     return sums(own, count, components.count) + on_its_services
 
 
@@ -62,18 +62,20 @@ def _seconds_by_cause(outages: Outages, customers: Customers) -> dict[str, float
     of_pipes, of_equipment = (table.cases.total(outages.frequency * own) for own in (outages.is_pipe, ~outages.is_pipe))
     whole = outages.of_customers(OFF, customers)
     if_valves_close = closing.of_customers(OFF, of_closing)
-    beyond = summed_over(of_closing, closing, table.beyond, OFF)
-    cut_off = (if_valves_close - beyond).clip(0)
-    inside = np.minimum(_inside(outages.components, of_closing)[table.cases.unit] * table.cases.repair, cut_off)
-    empties_a_tank = np.zeros(len(beyond), bool)
+    simulated = summed_over(of_closing, closing, table.simulated, OFF)
+    cut_off = (if_valves_close - simulated).clip(0)
+    customers_inside = _inside(outages.components, of_closing)[table.cases.unit]
+    inside = np.minimum(customers_inside * table.cases.repair, cut_off)
+    empties_a_tank = np.zeros(len(simulated), bool)
     if baseline := outages.baseline:
         is_empty = table.lowest < baseline.network.nodes.min_level[baseline.tanks] + EMPTY
-        empties_a_tank = (is_empty & ~baseline.empty.all(axis=0)).sum(axis=1) > 0
+        is_always_empty = baseline.empty.all(axis=0)
+        empties_a_tank = (is_empty & ~is_always_empty).sum(axis=1) > 0
     return {
         INSIDE: of_pipes @ inside,
         DOWNSTREAM: of_pipes @ (cut_off - inside),
-        TANKS_DRY: of_pipes @ (beyond * empties_a_tank),
-        LOW_PRESSURE: of_pipes @ (beyond * ~empties_a_tank),
+        TANKS_DRY: of_pipes @ (simulated * empties_a_tank),
+        LOW_PRESSURE: of_pipes @ (simulated * ~empties_a_tank),
         STUCK_VALVES: of_pipes @ (whole - if_valves_close),
         EQUIPMENT: of_equipment @ whole,
     }
@@ -104,10 +106,10 @@ def _valves_to_open(network: Network, outages: Outages, customers: Customers, pe
     opened, of_pipes, of_equipment = np.zeros((3, len(outages.openable or ())))
     if backfeed:
         counted = closing.customers or customers
-        saved = replace(closing, table=backfeed.without).of_customers(OFF, counted) - closing.of_customers(OFF, counted)
-        breaks, failures = (
-            closing.table.cases.total(outages.frequency * own) for own in (outages.is_pipe, ~outages.is_pipe)
-        )
+        without_backfeed = replace(closing, table=backfeed.without).of_customers(OFF, counted)
+        saved = without_backfeed - closing.of_customers(OFF, counted)
+        breaks = closing.table.cases.total(outages.frequency * outages.is_pipe)
+        failures = closing.table.cases.total(outages.frequency * ~outages.is_pipe)
         still_shut = break_impacts(closing, counted).chance_of(backfeed.delay)
         for case, shares in backfeed.shares.items():
             places, parts = list(shares), np.array(list(shares.values()))

@@ -84,7 +84,8 @@ class BreakImpacts:
         count = int(np.clip(_BREAKS_DRAWN / max(breaks, 1), _FEWEST_PERIODS, _MOST_PERIODS))
         generator = np.random.default_rng(seed)
         totals = []
-        for periods in np.array_split(np.arange(count), math.ceil(max(breaks, 1) * count / _BREAKS_DRAWN)):
+        block_count = math.ceil(max(breaks, 1) * count / _BREAKS_DRAWN)
+        for periods in np.array_split(np.arange(count), block_count):
             period = np.repeat(np.arange(len(periods)), generator.poisson(breaks, len(periods)))
             case = generator.choice(len(frequency), len(period), p=frequency / frequency.sum()) if breaks else period
             repair = self.repair[case] * generator.lognormal(-(self.spread**2) / 2, self.spread, len(case))
@@ -109,23 +110,24 @@ def break_impacts(outages: Outages, customers: Customers) -> BreakImpacts:
     spread = outages.settings.repair_spread
     repair = table.cases.repair.astype(float)
     blank = np.zeros(len(repair))
+    long_repair = repair * Duration(1, spread).quantile(_LONG_REPAIR)
     shape = BreakImpacts(
         frequency=table.cases.total(outages.frequency * outages.is_pipe),
         repair=repair,
         spread=spread,
         delay=table.backfeed.delay if table.backfeed else 0,
-        onset=np.minimum(table.onset, _LATEST_ONSET * repair * Duration(1, spread).quantile(_LONG_REPAIR)),
+        onset=np.minimum(table.onset, _LATEST_ONSET * long_repair),
         **dict.fromkeys(("cut_off", "restored", "later", "later_interrupted"), blank),
     )
     of_closing = closing.customers or customers
-    beyond = summed_over(of_closing, closing, table.beyond, OFF)
+    simulated = summed_over(of_closing, closing, table.simulated, OFF)
     spared = summed_over(of_closing, closing, table.spared, OFF)
-    interrupted = summed_over(of_closing, closing, table.beyond, INTERRUPTED)
-    cut_off = outages.of_customers(OFF, customers) - beyond - spared
+    interrupted = summed_over(of_closing, closing, table.simulated, INTERRUPTED)
+    cut_off = outages.of_customers(OFF, customers) - simulated - spared
     return dataclasses.replace(
         shape,
-        cut_off=np.where(cut_off > 1e-9 * beyond, share(cut_off, repair, 0), 0),
+        cut_off=np.where(cut_off > 1e-9 * simulated, share(cut_off, repair, 0), 0),
         restored=share(-spared, shape.mean_beyond(shape.delay), 0),
-        later=share(beyond, shape.mean_beyond(shape.onset), 0),
+        later=share(simulated, shape.mean_beyond(shape.onset), 0),
         later_interrupted=share(interrupted, shape.chance_of(shape.onset), 0),
     )

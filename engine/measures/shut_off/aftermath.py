@@ -33,6 +33,7 @@ from ...outages.whole_network import follow_on_whole_network
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from .extent import Extent
+from .volume import JunctionVolumes
 
 _NOTICED = 1.0  # m under both the required pressure and the junction's usual low
 
@@ -52,13 +53,13 @@ class _Outcome(NamedTuple):
     """One run of the shut-off. The impacts are over the observed nodes."""
 
     run: Run
-    known: Floats  # what needs no simulation
-    beyond: Floats
+    of_cut_off: Floats
+    simulated: Floats  # what the run adds to that
     went_off: Floats
     openings: Openings
 
     def total(self, kind: int) -> float:
-        return float((self.known + self.beyond)[kind].sum())
+        return float((self.of_cut_off + self.simulated)[kind].sum())
 
 
 class Aftermath(NamedTuple):
@@ -67,7 +68,7 @@ class Aftermath(NamedTuple):
     Each array is over the nodes. Times are in hours from the shut-off, and are NaN if the event does not happen.
     """
 
-    volumes: tuple[Floats, Floats, Floats]  # as `volume_lost` takes them
+    volumes: JunctionVolumes
     openings: Openings
     dry_minutes: Floats
     dry_from: Floats
@@ -136,10 +137,11 @@ def _with_backfeed(
             progress.tell(BACKFEED_UNSOLVED(share=ALL, names=[graph.components.name(unit)]))
         if run is None or run.steps is None or not run.solved:
             return None
-        certain, waiting = worker.known(trial.shut_off, tuple(shares), window, delay)
-    beyond, went_off = job.outages.calculator.of_run(run.steps, window, certain, waiting)
+        until_repair, until_backfeed = worker.of_cut_off(trial.shut_off, tuple(shares), window, delay)
+    simulated, went_off = job.outages.calculator.of_run(run.steps, window, until_repair, until_backfeed)
     restored = job.routes().restored(trial.shut_off, tuple(shares))
-    return _Outcome(run, certain + waiting, beyond, went_off, Openings.of(shares, restored, len(graph.network.nodes)))
+    openings = Openings.of(shares, restored, len(graph.network.nodes))
+    return _Outcome(run, until_repair + until_backfeed, simulated, went_off, openings)
 
 
 def aftermath_of(
@@ -166,15 +168,17 @@ def aftermath_of(
         return None
     calculator = ImpactCalculator(baseline, settings)
     size = len(extent.dry_nodes)
-    certain = calculator.of_cut_off(window) * extent.dry_nodes[baseline.observed]
-    outcome = _Outcome(run, certain, *calculator.of_run(run.steps, window, certain), Openings.of((), NO_NODES, size))
-    if openable and (outcome.beyond.any() or (extent.dry_nodes & openable.at_an_end).any()):
-        lowest = run.steps.level[run.steps.start <= window.end].min(axis=0)
+    until_repair = calculator.of_cut_off(window)
+    of_cut_off = until_repair * extent.dry_nodes[baseline.observed]
+    simulated, went_off = calculator.of_run(run.steps, window, of_cut_off)
+    outcome = _Outcome(run, of_cut_off, simulated, went_off, Openings.of((), NO_NODES, size))
+    if openable and (simulated.any() or (extent.dry_nodes & openable.at_an_end).any()):
+        lowest = run.steps.lowest_levels(window.end)
         opened = _with_backfeed(graph, settings, openable, baseline, timing, window, extent.unit, lowest, progress)
         if opened and (opened.total(VOLUME), opened.total(OFF)) < (outcome.total(VOLUME), outcome.total(OFF)):
             outcome = opened
     steps = outcome.run.steps or run.steps
-    impact = outcome.known + outcome.beyond
+    impact = outcome.of_cut_off + outcome.simulated
     until_backfeed = calculator.of_cut_off(window.cut_short((settings.backfeed_h or 0) * 3600))
 
     def on_nodes(values: Floats) -> Floats:
@@ -184,7 +188,7 @@ def aftermath_of(
         return np.nan_to_num(on_nodes(of_impact[VOLUME]))
 
     return Aftermath(
-        volumes=(volumes(calculator.of_cut_off(window)), volumes(until_backfeed), volumes(outcome.beyond)),
+        volumes=JunctionVolumes(volumes(until_repair), volumes(until_backfeed), volumes(outcome.simulated)),
         openings=outcome.openings,
         dry_minutes=on_nodes(impact[OFF] / 60),
         dry_from=on_nodes(np.where(impact[OFF] > 0, outcome.went_off - window.start, np.nan) / 3600),

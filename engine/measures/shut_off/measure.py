@@ -39,7 +39,7 @@ from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings
 from .aftermath import Aftermath, Openings, aftermath_of
 from .extent import Extent, broken_link, customers_off, extent_of
-from .volume import demand_off, volume_lost
+from .volume import JunctionVolumes, demand_off, volume_lost
 
 _COUNTS = {
     "CUSTOMERS_INSIDE": INSIDE,
@@ -261,7 +261,7 @@ def measure_shut_off(
     later = np.full((3, size), np.nan)
     restored_after = np.full(size, backfeed_h * 60.0)
     an_hour = demand.of_junctions * 3600
-    volumes: tuple[Floats, Floats, Floats] = an_hour * repair_h, an_hour * backfeed_h, np.zeros(size)
+    volumes = JunctionVolumes(an_hour * repair_h, an_hour * backfeed_h, np.zeros(size))
     if aftermath:
         is_used = np.isin(np.arange(size), named_as_served(network)) | (demand.of_junctions > 0)
         later[:, is_used] = np.array([aftermath.dry_from, aftermath.low_from, aftermath.dry_minutes])[:, is_used]

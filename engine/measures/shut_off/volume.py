@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...arrays import Floats, Mask, share
 from ...outages.placed_demand import PlacedDemand
 from ...structure.components import Components
 from .extent import Extent, customers_off
+
+
+class JunctionVolumes(NamedTuple):
+    """The m³ that each junction loses in a shut-off. The arrays are over the nodes."""
+
+    until_repair: Floats  # if it is cut off until the repair
+    until_backfeed: Floats  # if it is cut off until backfeed
+    simulated: Floats  # what the simulation adds to being cut off
 
 
 def demand_off(components: Components, extent: Extent, demand: PlacedDemand) -> float:
@@ -25,30 +35,28 @@ def volume_lost(
     restored: Mask,
     demand: PlacedDemand,
     repair: float,
-    volumes: tuple[Floats, Floats, Floats],
+    volumes: JunctionVolumes,
 ) -> float:
-    """Return the m³ that the shut-off loses. `repair` is in seconds, and the arrays are over the nodes.
-
-    `volumes` are what each junction would lose if it were cut off until the repair, what it would lose if it were cut
-    off until backfeed, and what it does lose beyond that.
-    """
+    """Return the m³ that the shut-off loses. `repair` is in seconds, and `restored` is over the nodes."""
     stays_dry = extent.dry_nodes & ~restored
-    until_repair, until_backfeed, beyond = volumes
+    until_repair, until_backfeed, simulated = volumes
     if not demand.is_moved:
-        return float(until_repair @ stays_dry + until_backfeed @ restored + beyond.sum())
+        return float(until_repair @ stays_dry + until_backfeed @ restored + simulated.sum())
 
-    def where_it_lies(of_junctions: Floats) -> Floats:
-        return demand.from_junctions.T @ of_junctions
-
+    to_nodes = demand.from_junctions.T
     # A node that stays dry has lost all its demand already. Only the recovery of its junction can add to that.
-    when_dry = where_it_lies(until_repair + beyond * stays_dry)
-    at_nodes = np.where(stays_dry, when_dry, where_it_lies(until_backfeed) * restored + where_it_lies(beyond))
-    seconds = share(at_nodes, demand.at_nodes, 0)
-    volume = demand.at_junctions @ seconds
-    if (points := demand.points) is not None:
-        inside, downstream, is_supplied = customers_off(components, extent, points)
-        is_shut_in = inside & ~stays_dry[points.node]
-        volume += points.count @ np.where(
-            is_shut_in, repair, seconds[points.node] * (inside | downstream | is_supplied)
-        )
-    return float(volume)
+    if_dry = to_nodes @ (until_repair + simulated * stays_dry)
+    while_waiting = (to_nodes @ until_backfeed) * restored
+    if_connected = while_waiting + to_nodes @ simulated
+    volume_at_nodes = np.where(stays_dry, if_dry, if_connected)
+    seconds_of_demand = share(volume_at_nodes, demand.at_nodes, 0)
+    at_junctions = demand.at_junctions @ seconds_of_demand
+    points = demand.points
+    if points is None:
+        return float(at_junctions)
+
+    inside, downstream, is_supplied = customers_off(components, extent, points)
+    is_shut_in = inside & ~stays_dry[points.node]
+    is_like_its_node = inside | downstream | is_supplied
+    seconds_at_points = np.where(is_shut_in, repair, seconds_of_demand[points.node] * is_like_its_node)
+    return float(at_junctions + points.count @ seconds_at_points)

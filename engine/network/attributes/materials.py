@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -41,10 +41,10 @@ def is_known_material(material: object) -> bool:
     return plain(material) in _FAMILIES
 
 
-def looked_up(material: str, table: Mapping[str, float]) -> float | None:
-    """Return a material's value from a table, by its own spelling or else by its family. Return None if it has none."""
+def looked_up(materials: Iterable[str], table: Mapping[str, float]) -> dict[str, float | None]:
+    """Return each material's value from a table, by its own spelling or else by its family. It is None without one."""
     exact, families = ({key(name): value for name, value in table.items()} for key in (plain, family))
-    return exact.get(plain(material), families.get(family(material)))
+    return {name: exact.get(plain(name), families.get(family(name))) for name in dict.fromkeys(materials)}
 
 
 def by_material(materials: Texts, table: Mapping[str, float], what: str, progress: Progress) -> Floats:
@@ -52,10 +52,11 @@ def by_material(materials: Texts, table: Mapping[str, float], what: str, progres
 
     A material that is not in the table takes the row "other". Without that row, its value is NaN.
     """
-    found = {name: looked_up(name, table) for name in dict.fromkeys(materials)}
+    found = looked_up(materials, table)
     strangers = [name for name, value in found.items() if value is None]
     if strangers:
         count = sum(found[name] is None for name in materials)
         part = count / len(materials)
         progress.tell(UNLISTED_MATERIALS(count, share=part, table=what, materials=strangers, other=OTHER))
-    return np.array([looked_up(OTHER, table) if found[name] is None else found[name] for name in materials], float)
+    of_others = looked_up([OTHER], table)[OTHER]
+    return np.array([of_others if found[name] is None else found[name] for name in materials], float)

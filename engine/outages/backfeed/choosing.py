@@ -31,24 +31,28 @@ def choose(
 
     @cache
     def left(opened: Opened) -> float:
+        """Return the share of the loss that is left with these openings."""
         return round(lost(opened) / whole / _ROUNDING, 0) * _ROUNDING
 
     opened: Opened = ()
     gains: dict[int, float] = {}
-    while (now := left(opened)) > 0:
-        least_gain = {**dict.fromkeys(strengthening(opened), _WORTH_OPENING), **dict.fromkeys(reconnecting(opened), 0)}
-        helpful = [more for more, least in least_gain.items() if now - left((*opened, *more)) > least]
-        helpful.sort(key=lambda more: (left((*opened, *more)), len(more), more))
-        best = next((more for more in helpful if is_allowed((*opened, *more))), None)
+    while (left_now := left(opened)) > 0:
+        least_gain = dict.fromkeys(strengthening(opened), _WORTH_OPENING) | dict.fromkeys(reconnecting(opened), 0)
+        left_after = {more: left(opened + more) for more in least_gain}
+        helpful = [more for more, least in least_gain.items() if left_now - left_after[more] > least]
+        helpful.sort(key=lambda more: (left_after[more], len(more), more))
+        best = next((more for more in helpful if is_allowed(opened + more)), None)
         if best is None:
             break
         opened += best
-        gains.update(dict.fromkeys(best, (now - left(opened)) / len(best)))
+        gain_of_each = (left_now - left_after[best]) / len(best)
+        gains.update(dict.fromkeys(best, gain_of_each))
     for place in opened[:-1]:
         others = tuple(other for other in opened if other != place)
         if left(others) <= left(opened) and is_allowed(others):
             opened = others
-    return {place: gains[place] / sum(gains[kept] for kept in opened) for place in opened}
+    whole_gain = sum(gains[place] for place in opened)
+    return {place: gains[place] / whole_gain for place in opened}
 
 
 def choose_on_graph(routes: Routes, shut_off: ShutOff, demand: Floats) -> dict[int, float]:

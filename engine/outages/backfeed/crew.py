@@ -112,7 +112,9 @@ class Trial:
         shortfalls = crew.shortfalls(self._state(opened, crew.peak))
         short = np.zeros(len(crew.openable.network.nodes), bool)
         short[crew.region.baseline.observed] = shortfalls is None or shortfalls > 0
-        short[list(self.shut_off.dry - set(crew.routes.restored(self.shut_off, opened).tolist()))] = False
+        restored = crew.routes.restored(self.shut_off, opened)
+        still_cut_off = self.shut_off.dry.difference(restored.tolist())
+        short[list(still_cut_off)] = False
         return short
 
     def _strengthening(self, opened: Opened) -> list[Opened]:
@@ -137,9 +139,12 @@ class Trial:
 
     def _note_pressures(self, opened: Opened, pressures: Floats | list[Floats]) -> None:
         """Refuse these openings if any of the pressures is too high. The shut-off itself may raise some."""
-        usual = self._crew.highest
-        lowered = np.max(pressures, axis=0, initial=-np.inf) - self._crew.limits.rise
-        if (lowered > usual).any() and (lowered > np.max([usual, *self._pressures(())], axis=0)).any():
+        usual, rise = self._crew.highest, self._crew.limits.rise
+        highest = np.max(pressures, axis=0, initial=-np.inf)
+        if not (highest > usual + rise).any():
+            return
+        without_openings = np.max([usual, *self._pressures(())], axis=0)
+        if (highest > without_openings + rise).any():
             self.too_high.add(frozenset(opened))
 
     def _is_allowed(self, opened: Opened) -> bool:

@@ -60,7 +60,8 @@ class BackfeedJob:
 
 def rows_of(units: Indices, repair: Integers, lowest: Floats) -> Integers:
     """Return the job's rows. `lowest` has the shape (outages, tanks), and is infinite for a tank that is unaffected."""
-    return np.column_stack([units, repair, np.floor(np.minimum(lowest / _A_MILLIMETRE, _NEVER_LOW))]).astype(np.int64)
+    millimetres = np.floor(np.minimum(lowest / _A_MILLIMETRE, _NEVER_LOW))
+    return np.column_stack([units, repair, millimetres]).astype(np.int64)
 
 
 def backfeed_job(
@@ -97,7 +98,7 @@ class BackfeedWorker:
     def close(self) -> None:
         self._regions.close()
 
-    def known(self, shut_off: ShutOff, opened: Opened, window: Window, delay: int) -> tuple[Floats, Floats]:
+    def of_cut_off(self, shut_off: ShutOff, opened: Opened, window: Window, delay: int) -> tuple[Floats, Floats]:
         """Return the impacts on those who are cut off until the repair, and on those who wait for the openings."""
         is_restored = np.isin(self._observed, self._routes.restored(shut_off, opened))
         stays_dry = np.isin(self._observed, list(shut_off.dry)) & ~is_restored
@@ -121,10 +122,11 @@ class BackfeedWorker:
         one_day = Window(window.start, end, end, Duration(delay + DAY))
         run = trial.run(opened, one_day, delay)
         tally = Tally(job.baseline)
-        tally.add(job.calculator, run, one_day, *self.known(trial.shut_off, opened, one_day, delay))
+        tally.add(job.calculator, run, one_day, *self.of_cut_off(trial.shut_off, opened, one_day, delay))
         if run.steps is None or not run.solved or (run.steps.level < job.safe_level).any():
             return None
-        if tally.total[OFF].any() or (tally.total.any() and (has_tanks or job.timing.days > 1)):
+        is_every_day_alike = not has_tanks and job.timing.days == 1
+        if tally.total[OFF].any() or (tally.total.any() and not is_every_day_alike):
             return None
         tally.total *= window.repair.mean_beyond(self._delay) / DAY
         return tally
@@ -139,7 +141,7 @@ class BackfeedWorker:
             return of_one_day
         for window in windows:
             run = trial.run(opened, window, self._delay)
-            tally.add(job.calculator, run, window, *self.known(trial.shut_off, opened, window, self._delay))
+            tally.add(job.calculator, run, window, *self.of_cut_off(trial.shut_off, opened, window, self._delay))
         return tally
 
     def run(self, rows: Integers, check: Callable[[], None]) -> Batch:

@@ -93,7 +93,7 @@ def with_simulated_backfeed(
     """
     cases = table.cases
     delay = round((settings.backfeed_h or 0) * 3600)
-    harm = {kind: table.beyond.by_case(kind, len(cases.unit)) for kind in (VOLUME, OFF)}
+    harm = {kind: table.simulated.by_case(kind, len(cases.unit)) for kind in (VOLUME, OFF)}
     may_be_helped = _borders_on_a_cut_off(table, openable) | (harm[VOLUME] > 0) | (harm[OFF] > 0)
     chosen = np.flatnonzero(may_be_helped & (timing.each_followed(cases.repair) > delay))
     if not len(chosen):
@@ -115,12 +115,14 @@ def with_simulated_backfeed(
             if not found.solved:
                 unsolved.append(graph.components.name(unit))
             elif shares:
-                restored = routes.restored(
-                    shut_off_of(graph.components, unit, table.cut_off.nodes(unit)), tuple(shares)
+                shut_off = shut_off_of(graph.components, unit, table.cut_off.nodes(unit))
+                restored = routes.restored(shut_off, tuple(shares))
+                after_the_delay = table.of_cut_off(repair) - table.of_cut_off(repair, delay)
+                spared = after_the_delay[:, restored].sum(axis=1)
+                volume_saved, seconds_saved = (
+                    harm[kind][case] + spared[kind] - found.impact[kind].sum() for kind in (VOLUME, OFF)
                 )
-                spared = (table.of_cut_off(repair) - table.of_cut_off(repair, delay))[:, restored].sum(axis=1)
-                saved = {kind: harm[kind][case] + spared[kind] - found.impact[kind].sum() for kind in harm}
-                if saved[VOLUME] > 0 or (saved[VOLUME] == 0 and saved[OFF] > 0):
+                if volume_saved > 0 or (volume_saved == 0 and seconds_saved > 0):
                     plans[case], simulated[case] = _Plan(shares, restored), found
     if unsolved:
         progress.tell(BACKFEED_UNSOLVED(len(unsolved), share=len(unsolved) / len(chosen), names=unsolved))

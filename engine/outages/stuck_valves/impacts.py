@@ -137,14 +137,14 @@ class ValveFailureImpacts:
         """Return the m³ that each shut-off loses. Each must hold a segment with a pipe of this repair time."""
         cut_off = self._table.of_cut_off(repair)[LOST]
         at_nodes = [dry @ cut_off + self._volumes(beyond) for _, dry, beyond in self._impacts(shut_offs, repair)]
-        return np.concatenate(at_nodes) + self.wider.further_in_all(shut_offs, self._points) * repair
+        return np.concatenate(at_nodes) + self.wider.extra_off_in_all(shut_offs, self._points) * repair
 
-    def _further_dry(self, segments: Indices) -> sparse.csr_matrix:
+    def _chance_of_extra_dry(self, segments: Indices) -> sparse.csr_matrix:
         """Return the probability that stuck valves cut each node off. The shape is (these segments, nodes)."""
         wider = self.wider
         alone = wider.dry([frozenset([segment]) for segment in segments.tolist()])
-        further = wider.chance[segments] @ wider.dry(wider.shut) - alone
-        return further.multiply(further > _ROUNDING).tocsr()
+        extra = wider.chance[segments] @ wider.dry(wider.shut) - alone
+        return extra.multiply(extra > _ROUNDING).tocsr()
 
     def sure_risk(self, frequency: Floats) -> float:
         """Return the risk of the pipes if every valve closes. `frequency` is over the cases."""
@@ -156,14 +156,14 @@ class ValveFailureImpacts:
         table = self._table
         listed = table.listed
         parts = [listed.take(self.segment[listed.case] < 0)]  # of equipment
-        on_valved_pipes = wider.further_in_all(wider.shut, self._points)
+        on_valved_pipes = wider.extra_off_in_all(wider.shut, self._points)
         risk = variance = 0.0
         for repair, cases in self.by_repair.items():
             segments = self.segment[cases]
             reached = np.unique(wider.chance[segments].indices)
             chance = wider.chance[segments][:, reached].tocsc()
             cut_off = table.of_cut_off(repair)
-            impacts = _for_each_kind(self._further_dry(segments)) @ sparse.diags(cut_off.ravel())
+            impacts = _for_each_kind(self._chance_of_extra_dry(segments)) @ sparse.diags(cut_off.ravel())
             volume = on_valved_pipes * repair
             for some, dry, beyond in self._impacts([wider.shut[place] for place in reached.tolist()], repair):
                 impacts += chance[:, some] @ beyond
@@ -176,7 +176,7 @@ class ValveFailureImpacts:
         sure = self.sure_risk(frequency)
         has_backfeed = table.backfeed is not None
         describe_valve_failure(self._sticking, self._is_hydraulic, wider, sure, risk, variance, progress, has_backfeed)
-        return dataclasses.replace(table, beyond=listed_together(parts), backfeed=None)
+        return dataclasses.replace(table, simulated=listed_together(parts), backfeed=None)
 
     def customers(self, customers: Customers) -> Customers:
         """Return the customers, with the counts of those who are off corrected for the wider shut-offs."""
@@ -184,8 +184,9 @@ class ValveFailureImpacts:
         first_segment = self._components.first_segment
         if customers.points is None:
             return customers
-        further = wider.chance @ wider.further(wider.shut, customers.points)
+        extra_off = wider.chance @ wider.extra_off(wider.shut, customers.points)
         # The table's wider impacts leave out the customers who differ from their node even when every valve closes.
-        left_out = customers.apart[first_segment:].multiply(self._further_dry(np.arange(wider.segment_count)))
-        by_unit = sparse.vstack([customers.further[:first_segment], further + left_out], "csr")
-        return dataclasses.replace(customers, further=by_unit)
+        chance_of_dry = self._chance_of_extra_dry(np.arange(wider.segment_count))
+        left_out = customers.exceptions[first_segment:].multiply(chance_of_dry)
+        by_unit = sparse.vstack([customers.extra_off[:first_segment], extra_off + left_out], "csr")
+        return dataclasses.replace(customers, extra_off=by_unit)

@@ -83,7 +83,7 @@ class WiderShutOffs:
                 self._dry[shut] = self._shut_offs.dry_nodes(shut)
         return incidence([self._dry[shut] for shut in shut_offs], len(self._shut_offs.supplied))
 
-    def further(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> sparse.csr_matrix:
+    def extra_off(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> sparse.csr_matrix:
         """Return how much more of the points' `count` is off than the dry nodes have, with shape (shut-offs, nodes).
 
         A customer on a pipe with a valve at both ends can be off while its node has water, or the other way round.
@@ -92,8 +92,8 @@ class WiderShutOffs:
         if points is None:
             return sparse.csr_matrix((len(shut_offs), components.node_count))
         is_valved, other_end = beside_a_shut_off(points, components)
-        apart = np.flatnonzero(is_valved & self._shut_offs.supplied[points.node])
-        kinds, kind = np.unique(np.array([points.link, points.node, other_end])[:, apart], axis=1, return_inverse=True)
+        valved = np.flatnonzero(is_valved & self._shut_offs.supplied[points.node])
+        kinds, kind = np.unique(np.array([points.link, points.node, other_end])[:, valved], axis=1, return_inverse=True)
         link, node, other = kinds
         # (shut-offs, kinds of point)
         is_shut = incidence(shut_offs, self.segment_count).tocsc()
@@ -105,15 +105,15 @@ class WiderShutOffs:
         spared = beside - beside.multiply(is_dry[:, other])
         shape = len(link), components.node_count
         return (shut_in - spared).tocsr() @ sparse.csr_matrix(
-            (points.count[apart], (kind.ravel(), points.node[apart])), shape
+            (points.count[valved], (kind.ravel(), points.node[valved])), shape
         )
 
-    def further_in_all(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> Floats:
-        return np.asarray(self.further(shut_offs, points).sum(axis=1)).ravel()
+    def extra_off_in_all(self, shut_offs: Sequence[Shut], points: CustomerPoints | None) -> Floats:
+        return np.asarray(self.extra_off(shut_offs, points).sum(axis=1)).ravel()
 
     def cut_off(self, shut_offs: Sequence[Shut], demand: PlacedDemand) -> Floats:
         """Return the demand that each shut-off cuts off."""
-        return self.dry(shut_offs) @ demand.at_nodes + self.further_in_all(shut_offs, demand.points)
+        return self.dry(shut_offs) @ demand.at_nodes + self.extra_off_in_all(shut_offs, demand.points)
 
     def _pairs_in(self, shut: Shut) -> list[Shut]:
         return [pair for segment in sorted(shut) for pair in self._pairs_at.get(segment, ()) if pair <= shut]

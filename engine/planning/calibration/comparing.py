@@ -79,6 +79,7 @@ def recorded_figures(
     `hours` is the estimate for each record. A record that lacks a value takes the mean of the others.
     """
     is_event = period.within & ~log.had_no_shut_off
+    # Each has three rows: the estimate, and the low and the high end of the band.
     counts = np.vstack([_middles(log.customers), log.customers])[:, is_event]
     lengths = np.vstack([hours, log.hours])[:, is_event]
     has_counts = ~np.isnan(counts[0])
@@ -90,7 +91,8 @@ def recorded_figures(
         known = amounts[0][~np.isnan(amounts[0])]
         amounts[:] = filled(amounts, known.mean() if len(known) else np.nan)
     with np.errstate(invalid="ignore"):
-        totals = Periods((counts * lengths).sum(axis=1) * 3600, counts.sum(axis=1), np.full(3, float(is_event.sum())))
+        seconds = (counts * lengths).sum(axis=1) * 3600
+        totals = Periods(seconds, interrupted=counts.sum(axis=1), events=np.full(3, float(is_event.sum())))
         figures = _figures(totals, period.years, customer_count)
         # The bounds of the hours are those of the bands of hours alone.
         figures[FIGURES.index(HOURS)] = share((counts[0] * lengths).sum(axis=1), counts[0].sum())

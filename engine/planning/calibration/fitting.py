@@ -47,8 +47,10 @@ class Lognormals(NamedTuple):
         spread = max(self.spread, _LEAST_SPREAD)
         with np.errstate(divide="ignore", invalid="ignore"):
             score = np.log(hours / mean) / spread + spread / 2
-            within = mean * np.diff(stats.norm.cdf(score - spread), axis=0) / np.diff(stats.norm.cdf(score), axis=0)
-        return np.clip(np.where(np.isfinite(within[0]), within[0], mean), *hours)
+            (chance_of_band,) = np.diff(stats.norm.cdf(score), axis=0)
+            (share_of_mean,) = np.diff(stats.norm.cdf(score - spread), axis=0)
+            within = mean * share_of_mean / chance_of_band
+        return np.clip(np.where(np.isfinite(within), within, mean), *hours)
 
 
 def fit_lognormals(hours: Floats, classes: Indices, spread: float | None = None) -> Lognormals:
@@ -73,16 +75,20 @@ def fit_lognormals(hours: Floats, classes: Indices, spread: float | None = None)
             lower > 0, stats.norm.sf(lower) - stats.norm.sf(upper), stats.norm.cdf(upper) - stats.norm.cdf(lower)
         )
         of_exact = stats.norm.logpdf(lower[is_exact]) - np.log(scale)
-        return -float(of_exact.sum() + np.log(inside[~is_exact] + 1e-300).sum()) / len(classes)
+        of_bands = np.log(inside[~is_exact] + 1e-300)
+        return -float(of_exact.sum() + of_bands.sum()) / len(classes)
 
-    spreads = np.log([_LEAST_SPREAD, SPECS["repair_spread"].high] if spread is None else [max(spread, 0.1)] * 2)
-    start = np.append(
-        np.bincount(classes, middle) / np.bincount(classes), np.clip(np.log(middle.std() + 0.1), *spreads)
-    )
-    bounds = [*((np.log(1 / 60), np.log(LONGEST_REPAIR_H)) for _ in start[1:]), tuple(spreads)]
+    # The unknowns are the logarithms of each class's median, and of the spread.
+    median_bounds = np.log(1 / 60), np.log(LONGEST_REPAIR_H)
+    spread_bounds = np.log([_LEAST_SPREAD, SPECS["repair_spread"].high] if spread is None else [max(spread, 0.1)] * 2)
+    first_medians = np.bincount(classes, middle) / np.bincount(classes)
+    first_spread = np.clip(np.log(middle.std() + 0.1), *spread_bounds)
+    start = np.append(first_medians, first_spread)
+    bounds = [median_bounds] * len(first_medians) + [tuple(spread_bounds)]
     found = optimize.minimize(misfit, start, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-13}).x
-    scale = float(np.exp(found[-1]))
-    return Lognormals(np.exp(found[:-1] + scale**2 / 2).clip(max=LONGEST_REPAIR_H), scale if spread is None else spread)
+    fitted_spread = float(np.exp(found[-1]))
+    means = np.exp(found[:-1] + fitted_spread**2 / 2).clip(max=LONGEST_REPAIR_H)
+    return Lognormals(means, fitted_spread if spread is None else spread)
 
 
 class Fit(NamedTuple):
@@ -152,7 +158,8 @@ def fit_hours(log: Log, settings: OutageSettings, progress: Progress) -> Fit:
     of_each = np.searchsorted(sizes, fitted_size[has_hours]).clip(max=len(sizes) - 1)
     estimates[has_hours] = fit.mean_within(log.hours[:, has_hours], of_each)
     assumptions = [Assumption(name, value, source, is_own=True) for name, value in values.items()]
-    return Fit(assumptions, mean_hours, fit.spread, estimates, pd.DataFrame(rows)[: len(limits) * int(is_fitted.any())])
+    classes_table = pd.DataFrame(rows) if is_fitted.any() else pd.DataFrame(rows)[:0]
+    return Fit(assumptions, mean_hours, fit.spread, estimates, classes_table)
 
 
 def fit_shut_off_share(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...assumptions.files import as_table
-from ...assumptions.resolving import assumptions_of, overridden, with_assumptions
+from ...assumptions.resolving import assumptions_of, based_on, overridden, with_assumptions
 from ...catalogue.messages.calibration import (
     FROM_BANDS,
     LOG_COVERS_THE_NETWORK,
@@ -64,10 +63,9 @@ def _fitted(
     logged_a_year = (period.within & ~log.is_service).sum() / period.years
     is_comparable = has_breaks and settings.log_customers is None
     breaks_a_year = _main_breaks_a_year(network, settings) if network and is_comparable else np.nan
-    fitted = [*fit.assumptions, *fit_shut_off_share(log, logged_a_year, breaks_a_year or np.nan, settings, progress)]
-    assumptions = overridden(assumptions_of(settings), fitted)
-    values: dict = {name: value for name, value, *_ in assumptions}
-    return _Logged(log, fit, period), dataclasses.replace(settings, **values, basis=assumptions)
+    of_shut_offs = fit_shut_off_share(log, logged_a_year, breaks_a_year or np.nan, settings, progress)
+    fitted = [*fit.assumptions, *of_shut_offs]
+    return _Logged(log, fit, period), based_on(settings, overridden(assumptions_of(settings), fitted))
 
 
 def _of_the_log(logged: _Logged | None, settings: Settings, customers: float, progress: Progress) -> Findings:

@@ -39,7 +39,9 @@ def harms_beyond(study: Study, progress: Progress) -> tuple[Floats, Floats]:
 
     def harm(demand: PlacedDemand) -> Floats:
         weights = share(demand.at_nodes, outages.placed.at_nodes, 1)
-        volume = sums(table.beyond.case, table.beyond.impact[LOST] * weights[table.beyond.node], len(table.cases.unit))
+        volume = sums(
+            table.simulated.case, table.simulated.impact[LOST] * weights[table.simulated.node], len(table.cases.unit)
+        )
         flow = table.cases.of_components(share(volume, table.cases.repair.astype(float), 0))
         # The search's own graph may cut off more, or less, than the table's does.
         on_graph = demand.cut_off_by(components, alone.graph.isolation) - demand.cut_off_by(components, table.cut_off)
