@@ -12,9 +12,10 @@ from ..arrays import Floats, Indices, Integers
 from ..network.epanet.toolkit import Link, Node, Option, Time
 from ..network.model import PIPE, TANK, Network
 from ..network.units import DAY, LITRE
+from .controls import StalledPumps, SwitchedOff
 from .feeding import CutOff, Feeding
 from .model import Model
-from .solver import Solver
+from .solver import NORMAL, PATIENT, Solver
 from .state import as_solved
 from .steps import Steps
 from .tanks import Limits, Outlets
@@ -22,6 +23,7 @@ from .tanks import Limits, Outlets
 NO_LINKS: Indices = np.zeros(0, int)
 NO_NODES: Indices = np.zeros(0, int)
 _HEAD, _STATUS, _QUALITY = map(int, (Node.HEAD, Link.STATUS, Node.QUALITY))  # plain numbers pass faster to EPANET
+_UNBALANCED = 1  # EPANET's warning that a solve ran out of trials
 _LONG_STEP = 1800
 _MOST_STEPS = 20_000  # in one stretch: beyond this, controls are switching each other without end
 
@@ -48,12 +50,13 @@ class ExtendedPeriodSolver(Solver):
             self.project.call("openQ")
         self._quality_step = self._own_quality_step = self.project.get("gettimeparam", "l", Time.QUALSTEP)
         self._observed = observed
-        self._has_needed_a_cold_start = False  # since the links that are out were last changed
         self._meters = self.link_at[metered] + 1
         tank = nodes.kind == TANK
         self.tanks = np.flatnonzero(tank)
         self._first_tank = len(nodes) - len(self.tanks)
         self._limits = Limits(self.project, nodes)
+        self._switched_off = SwitchedOff(self.project, model.network, self.link_at)
+        self._stalled = StalledPumps(self.project)
         steered = links.named(model.network.operations.controlled())
         self._steered = np.flatnonzero(steered & (links.status != "cv")).tolist()
         device = (links.kind != PIPE) | (links.status == "cv")
@@ -92,7 +95,12 @@ class ExtendedPeriodSolver(Solver):
         self._reopen_outlets()
         super().take_out(links, opened)
         self._limits.reset()
-        self._has_needed_a_cold_start = False
+        if self.options != NORMAL:
+            self.use(NORMAL)
+
+    def restart(self) -> None:
+        self._stalled.reset()
+        super().restart()
 
     def set_levels(self, tanks: Indices, levels: Floats) -> None:
         for place, level in zip(np.searchsorted(self.tanks, tanks).tolist(), levels.tolist()):
@@ -177,6 +185,9 @@ class ExtendedPeriodSolver(Solver):
             observed=np.union1d(cut_off.observed, np.flatnonzero(pressure <= 0)),
         )
 
+    def _close_idle(self, dry: CutOff) -> None:
+        self.close_idle(self._outlets.switch[list(dry.idle)].tolist())
+
     def _cold_start(self) -> Callable[[], None] | None:
         """Return a function that restarts the present step, or None if that would lose the water's quality."""
         self.last_heads = self.project.values("node", Node.HEAD)
@@ -186,17 +197,19 @@ class ExtendedPeriodSolver(Solver):
         """Try again after a solve that did not converge.
 
         It tries gentler settings, then a cold start, then a solve without the nodes that were `dry` a step before.
-        Once a step has needed a cold start, the later ones usually do too. That is then tried first, to save time.
+        Once a step has run out of trials, the later ones usually would too. So the solver stays patient until the
+        links that are out change.
 
         Returns the nodes that were left out, or None if nothing helps.
         """
-        if self._has_needed_a_cold_start and self.retry(self._cold_start(), only_damped=True):
-            return _NOBODY
+        if self.warning == _UNBALANCED and self.options != PATIENT:
+            self.use(PATIENT)
+            if self.converges():
+                return _NOBODY
         if self.retry(None) or (self.hang_on_dry_parts() and self.retry(None)):
             return _NOBODY
         cold = self._cold_start()
         if cold and self.retry(cold):
-            self._has_needed_a_cold_start = True
             return _NOBODY
         self.set_demands(self.without_demand_at(demands, dry.demand_junctions))
         return dry if len(dry.demand_junctions) and self.retry(cold) else None
@@ -217,9 +230,12 @@ class ExtendedPeriodSolver(Solver):
         grid = self.model.step
         out = np.array(self._closed, int)
         watched = np.concatenate([self._switching, out])
-        empty: tuple[int, ...] = ()
-        dry = self._cut_off(out)
-        dry_from = {0: dry}  # the cut-off nodes, by the step from which they are cut off
+        # A part that has its own inflow may be cut off from every source, and still have water to pass on.
+        finds_idle = bool(self._closed) and rows.min() >= 0
+        switched_off = self._switched_off.read() if finds_idle else ()
+        cut_off_by = lru_cache(8)(lambda off, empty: self._cut_off(np.array([*self._closed, *off], int), empty))
+        dry = _NOBODY
+        dry_from = {}  # the cut-off nodes, by the step from which they are cut off
         rescued: dict[int, CutOff] = {}  # the nodes that a step could only be solved without, by step
         rows = self.without_trapped_inflows(rows)
         step = c_long()
@@ -236,8 +252,10 @@ class ExtendedPeriodSolver(Solver):
                 self._grow(2 * row)
             if row % 8 == 0:
                 check()
-            if len(out) and len(self.tanks) and empty != (empty := self._empty_tanks(row)):
-                dry = dry_from[row] = self._cut_off(out, empty)
+            empty = self._empty_tanks(row) if len(out) and len(self.tanks) else ()
+            if dry is not (dry := cut_off_by(switched_off, empty)):
+                dry_from[row] = dry
+                self._close_idle(dry if finds_idle else _NOBODY)
                 loaded = -1
             if now // interval != loaded:
                 loaded = now // interval
@@ -246,7 +264,11 @@ class ExtendedPeriodSolver(Solver):
                     self.without_demand_at(demands, dry.demand_junctions) if len(dry.demand_junctions) else demands
                 )
                 self.set_demands(demands)
-            if not self.converges():
+            is_solved = self.converges()
+            switched_off = self._switched_off.read() if finds_idle else ()
+            if cut_off_by(switched_off, empty) is not dry:  # a control has just cut a part off, or connected it again
+                continue
+            if not is_solved:
                 loaded = -1
                 left_out = self._rescue(demands, self._dry_in(row - 1, watched) if row else _NOBODY)
                 if left_out is None:
@@ -265,6 +287,8 @@ class ExtendedPeriodSolver(Solver):
             if self.with_quality:
                 quick.EN_runQ(handle, quality_out)
             self._read_results(row, watched)
+            if self.warning or self._stalled.disabled:
+                self._stalled.update()
             longest = min(until - now, self._limits.longest_step(surfaces) if is_near_limit else grid)
             is_cut_short = longest < grid - now % grid
             if is_cut_short:

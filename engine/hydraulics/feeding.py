@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Indices, pieces
-from ..network.model import Network
+from ..arrays import Indices, Mask, pieces, reached
+from ..network.model import JUNCTION, PUMP, Network
 from .model import Model
 
 _MOST_REMEMBERED = 5000
@@ -19,6 +19,26 @@ _MOST_REMEMBERED = 5000
 class CutOff(NamedTuple):
     demand_junctions: Indices  # a list of demand junctions
     observed: Indices  # a list of observed nodes
+    idle: tuple[int, ...] = ()  # the switching links that no water can pass
+
+
+def _dead_ends(network: Network, model: Model, observed: Indices, piece: Indices, switching: Indices) -> Mask:
+    """Return a mask of the `switching` links that are pumps which lead to no place where water is used or stored."""
+    nodes = network.nodes
+    links = network.links.take(switching)
+    is_leaking = (network.links.leak_area > 0) | (network.links.leak_expansion > 0)
+    takes_water = (nodes.kind != JUNCTION) | (nodes.emitter > 0)
+    for others in (model.outlet, observed, network.links.start[is_leaking], network.links.end[is_leaking]):
+        takes_water[others] = True
+    # The search goes upstream from all those places.
+    start, end = piece[links.start], piece[links.end]
+    two_way = ~network.one_way[switching]
+    uses = np.unique(piece[takes_water])
+    root = piece.max() + 1
+    tails = np.concatenate([end, start[two_way], np.full(len(uses), root)])
+    heads = np.concatenate([start, end[two_way], uses])
+    leads_to_a_use = reached(root + 1, tails, heads, root)
+    return (links.kind == PUMP) & ~leads_to_a_use[end]
 
 
 class Feeding:
@@ -47,6 +67,9 @@ class Feeding:
             self._ways[start].append((link, end))
             if not network.one_way[link]:
                 self._ways[end].append((link, start))
+        self._switching = switching
+        self._starts = piece[links.start[switching]]
+        self._is_dead_end = _dead_ends(network, model, observed, piece, switching)
         self._sources = dict(zip(model.sources.tolist(), piece[model.sources].tolist()))
         self._demand_junctions = piece[model.demand_junctions]
         self._observed = piece[observed]
@@ -68,5 +91,8 @@ class Feeding:
             if len(self._known) > _MOST_REMEMBERED:
                 self._known.clear()
             dry = np.frombuffer(key, bool)
-            self._known[key] = CutOff(np.flatnonzero(dry[self._demand_junctions]), np.flatnonzero(dry[self._observed]))
+            idle = self._switching[dry[self._starts] | self._is_dead_end]
+            self._known[key] = CutOff(
+                np.flatnonzero(dry[self._demand_junctions]), np.flatnonzero(dry[self._observed]), tuple(idle.tolist())
+            )
         return self._known[key]

@@ -23,6 +23,7 @@ from ..network.epanet.writing import inp_text
 from ..network.model import JUNCTION, PUMP, RESERVOIR, Demands, Links, Network, Nodes, bare
 from ..network.units import DAY
 from .guards import with_guards
+from .pump_curves import with_pump_curves_as_points
 from .regulators import with_settings_off_zero
 from .tanks import with_spillways
 
@@ -185,9 +186,9 @@ def _without_backflow(network: Network) -> Network:
 
 
 def solver_model(
-    network: Network, settings: PressureSettings, step: int = 3600, horizon: int = DAY, quality: str = "NONE"
+    network: Network, settings: PressureSettings, step: int | None = None, horizon: int = DAY, quality: str = "NONE"
 ) -> Model:
-    """Build the model for EPANET from a network that has been through `complete`.
+    """Build the model for EPANET from a network that has been through `complete`. Without a `step`, it is steady.
 
     EPANET has only one pair of pressure limits. A junction that has its own limits draws its water through a tap. A tap
     is a pipe whose minor loss at full demand is the extra head that the junction needs. Both losses grow with the
@@ -212,6 +213,8 @@ def solver_model(
     model = _without_backflow(model)
     model = with_settings_off_zero(model)
     model = _with_true_power(model)
+    model = model if step is None else with_pump_curves_as_points(model)
+    step = step or 3600
     model = _on_grid(model, step, horizon, quality)
     pressure_driven = model.operations.with_options(
         demand_model="PDA", minimum_pressure=floor, required_pressure=floor + span, pressure_exponent=0.5

@@ -30,9 +30,12 @@ NORMAL = (1e-4, 0.01, 60, 0, 2, 10)
 TIGHT = (1e-6, 0.001, 100, 0, 2, 10)
 DAMPED = (1e-4, 0.01, 300, 0.1, 5, 100)
 LOOSE = (1e-3, 0, 500, 0.01, 10, 200)
+# Where tanks have run dry, pumps and valves keep switching unless the flows get time to settle between the checks.
+PATIENT = (1e-4, 0.01, 200, 0.02, 15, 200)
 _OPENINGS_KEPT = 12  # sets of opened links, each with its network
 # On a smaller network a solve takes less time than handing the GIL to another thread.
 _WORTH_A_THREAD = 50
+_MOST_TRIALS = _OPTIONS.index(Option.TRIALS)
 _TRIALS, _FLOW_CHANGE = 0, 3  # of EPANET's statistics
 _AT_REST = 0.01  # l/s, the largest change of a flow
 _GRAVITY_TERM = 0.02517 / FOOT  # 8 / (g π²) in SI, by EPANET's own constant
@@ -80,8 +83,9 @@ class Solver:
         self._opened: tuple[int, ...] = ()
         self._reset: list[int] = []  # the links whose status in `network` is not the model's
         self._closed: list[int] = []
+        self._idle: list[int] = []  # the links that are closed only because no water can pass them
         self._spilling: list[int] = []
-        self._trials = 0
+        self.warning = 0  # EPANET's code for the last solve
         self._demands: Floats = np.zeros(0)
         self.last_heads: Floats = np.zeros(0)  # in EPANET's order; kept for 2.2 alone, where reading them is slow
         self.use(NORMAL)
@@ -93,7 +97,7 @@ class Solver:
     def use(self, options: tuple[float, ...]) -> None:
         for code, value in zip(_OPTIONS, options):
             self.project.call("setoption", code, float(value))
-        self._trials = int(options[2])
+        self.options = options
 
     def restart(self) -> None:
         """Reset the solver to time 0, the initial tank levels and the initial flows.
@@ -103,7 +107,7 @@ class Solver:
         self.project.call("initH", 10)
         for link in self._reset:
             self.set_as(self.network.links, link)
-        for link in self._closed:
+        for link in self._closed + self._idle:
             self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
 
     @property
@@ -165,8 +169,22 @@ class Solver:
         for link in np.flatnonzero(links.status != before).tolist():
             self.set_as(links, link)
 
+    def close_idle(self, links: Sequence[int]) -> None:
+        """Close these links, which no water can pass, in place of those of the last call.
+
+        EPANET would otherwise open and close the pumps and valves among them without end.
+        """
+        table = self.network.links
+        idle = [link for link in links if table.status[link] not in ("closed", "cv") and link not in self._closed]
+        for link in set(self._idle).difference(idle):
+            self.set_as(table, link)
+        for link in set(idle).difference(self._idle):
+            self.project.set("link", self.link_at[link] + 1, Link.STATUS, 0)
+        self._idle = idle
+
     def take_out(self, links: Indices, opened: Sequence[int] = ()) -> None:
         """Close these links, and hold the `opened` ones open. All other links return to their state in the model."""
+        self.close_idle(())
         if tuple(opened) != self._opened:
             self._hold_open(tuple(opened))
         table = self.network.links
@@ -240,12 +258,12 @@ class Solver:
         return opened
 
     def _run(self) -> bool:
-        code = self.solving.EN_runH(self.handle, self._clock)
+        code = self.warning = self.solving.EN_runH(self.handle, self._clock)
         if not code or code > 100:
             return not code
         # Where next to nothing flows, rounding keeps the relative change high for ever, so the absolute one decides.
         trials, flow_change = (self.project.get("getstatistic", "d", which) for which in (_TRIALS, _FLOW_CHANGE))
-        return bool(trials <= self._trials or (self._at_rest and flow_change < _AT_REST))
+        return bool(trials <= self.options[_MOST_TRIALS] or (self._at_rest and flow_change < _AT_REST))
 
     def _overdraws(self) -> bool:
         """Return whether a junction that lacks pressure still takes its whole demand."""
@@ -270,14 +288,15 @@ class Solver:
         self.last_heads = self.project.values("node", Node.HEAD)
         return solved
 
-    def retry(self, reset: Callable[[], None] | None, only_damped: bool = False) -> bool:
+    def retry(self, reset: Callable[[], None] | None) -> bool:
         """Solve again after a solve that did not converge, and return whether this succeeds.
 
         The usual attempts use the normal options, then damping, then a looser accuracy. If `reset` is given, it is
         called before each attempt for a cold start.
         """
+        before = self.options
         try:
-            for options in [DAMPED] if only_damped else [NORMAL, DAMPED, LOOSE]:
+            for options in (NORMAL, DAMPED, LOOSE):
                 self.use(options)
                 if reset:
                     reset()
@@ -285,7 +304,7 @@ class Solver:
                     return True
             return False
         finally:
-            self.use(NORMAL)
+            self.use(before)
 
     def heads(self) -> Floats:
         heads = self.project.values("node", Node.HEAD) if self.project.library.modern else self.last_heads

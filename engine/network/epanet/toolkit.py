@@ -207,6 +207,12 @@ class Project:
         self.check(self.library.quick.EN_getnodevalue(self.handle, index, code, byref(value)))
         return value.value
 
+    def link_value(self, index: int, code: int) -> float:
+        """Return a property of one link, as `node_value` does for a node."""
+        value = c_double()
+        self.check(self.library.quick.EN_getlinkvalue(self.handle, index, code, byref(value)))
+        return value.value
+
     def values(self, of: str, code: int, indices: Indices | None = None) -> Floats:
         """Return a property of every "node" or "link", or only of those at `indices`."""
         size = self.node_count if of == "node" else self.link_count

@@ -46,6 +46,11 @@ def _where(mask: Mask) -> list[int]:
     return np.flatnonzero(mask).tolist()
 
 
+# In feet per cubic foot a second. With EPANET's own 1e-7, rounding errors swamp the parts where no water flows.
+# It adds at most 1 mm to the head loss of a pipe that carries 1,000 l/s.
+_LEAST_GRADIENT = ("RQTOL", "1e-4")
+
+
 class _Writer:
     def __init__(self, network: Network, numbered: bool) -> None:
         self.network = network
@@ -230,7 +235,8 @@ def inp_text(network: Network, for_solver: bool = False) -> str:
     title = " ".join((network.operations.about.get("title") or network.name).split())[:200].lstrip("[;")
     sections: list[tuple[str, Rows]] = [("TITLE", [] if for_solver else [(title,)])]
     sections += [*writer.nodes(), *writer.links(), *writer.operation(), *writer.quality()]
-    sections += [("TIMES", writer.times()), ("OPTIONS", writer.options())]
+    options = [*writer.options(), *([_LEAST_GRADIENT] if for_solver else [])]
+    sections += [("TIMES", writer.times()), ("OPTIONS", options)]
     sections += (
         [("REPORT", [("STATUS", "NO"), ("SUMMARY", "NO"), ("MESSAGES", "NO")])] if for_solver else writer.drawing()
     )
