@@ -242,7 +242,7 @@ class ExtendedPeriodSolver(Solver):
         step_out = byref(step)
         quality_out = byref(c_long())
         modern = self.project.library.modern
-        loaded = -1
+        loaded = repeated = -1
         starts: list[int] = []
         while (now := self.time) < until:
             row = len(starts)
@@ -266,7 +266,8 @@ class ExtendedPeriodSolver(Solver):
                 self.set_demands(demands)
             is_solved = self.converges()
             switched_off = self._switched_off.read() if finds_idle else ()
-            if cut_off_by(switched_off, empty) is not dry:  # a control has just cut a part off, or connected it again
+            if cut_off_by(switched_off, empty) is not dry and repeated != now:
+                repeated = now  # a control has just cut a part off, or has connected it again
                 continue
             if not is_solved:
                 loaded = -1

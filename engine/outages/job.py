@@ -25,7 +25,7 @@ from .region import Regions
 from .timing import Timing, Window
 from .zones import Zones
 
-GRAVE = -1  # given in place of the expected litres, if an outage may do more than lower some pressures a little
+GRAVE = -1  # given in place of the expected litres, if an outage must be simulated from every start hour
 _LITTLE = 1.0  # m³
 _STRAY = 0.05  # of a tank's depth
 
@@ -53,9 +53,8 @@ class OutageJob:
     safe_level: Floats  # over the tanks: once all are back at this, the recovery is over
 
     def may_take_one_start(self, repair: int, litres: int) -> bool:
-        """Return whether the first start hour may stand for all. The outage must be mild, and last at least a day.
+        """Return whether the first start hour may stand for all. The outage must last at least a day.
 
-        A mild outage whose length varies is simulated for a day, and its loss is taken in proportion to its length.
         If the model's days differ, the screening must also have found almost no loss on any of them.
         """
         covers_a_day = repair >= DAY or self.timing.spread > 0
@@ -153,7 +152,9 @@ class _Worker:
         windows = job.timing.windows(repair)
         tally = Tally(self.baseline)
         if job.may_take_one_start(repair, litres):
-            first = job.timing._replace(spread=0).windows(DAY)[0] if job.timing.spread else windows[0]
+            # Without tanks, the loss grows in proportion to the repair time. So one day can stand for a long run.
+            is_one_day_enough = job.timing.spread and not len(self.baseline.tanks)
+            first = job.timing._replace(spread=0).windows(DAY)[0] if is_one_day_enough else windows[0]
             run = tallied([first], tally)
             in_proportion = tally.total * repair / first.repair.mean
             if self._is_like_any_start(run, in_proportion, litres):

@@ -22,6 +22,7 @@ from .steady import Sweep
 from .timing import Timing
 
 STRAIN = 0.25  # of a tank's least spare volume
+_GRAVE_STRAIN = 4  # times that volume, in a day
 _SCREEN_EVERY = 3 * 3600
 _NEAR_PEAK = 0.8  # of a pattern's highest factor
 _MOST_PEAKS = 16
@@ -39,11 +40,11 @@ class Screening(NamedTuple):
 
     def suspect(self, units: Indices, repair: Integers | int) -> Mask:
         """Return which of these outages need simulating."""
-        return self.is_grave(units, repair) | (self.shortfall[units] > 0)
+        return self.doubtful[units] | (self.strain[units] * repair > STRAIN) | (self.shortfall[units] > 0)
 
-    def is_grave(self, units: Indices, repair: Integers | int) -> Mask:
-        """Return which of these outages may do more than lower some pressures while they last."""
-        return self.doubtful[units] | (self.strain[units] * repair > STRAIN) | (self.deepest[units] > _DEEP_DIP)
+    def is_grave(self, units: Indices) -> Mask:
+        """Return which of these outages may do great harm from one start hour, and none from another."""
+        return self.doubtful[units] | (self.strain[units] * DAY > _GRAVE_STRAIN) | (self.deepest[units] > _DEEP_DIP)
 
 
 class ScreeningTimes(NamedTuple):

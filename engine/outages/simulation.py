@@ -100,7 +100,7 @@ def _to_simulate(
 ) -> tuple[Mask, Integers]:
     """Return a mask of the cases to simulate, and the litres that the screening expects each case to lose.
 
-    A case that is not mild has GRAVE in place of its litres. All outages of pumps and sources are simulated, because a
+    A case that is grave has GRAVE in place of its litres. All outages of pumps and sources are simulated, because a
     steady solve cannot tell what they do once the controls act.
     """
     lasts = cases.repair > 0
@@ -112,7 +112,7 @@ def _to_simulate(
     screening = screen_outages(graph, hydraulics, settings, job.baseline, job.calculator, job.timing, progress)
     followed = job.timing.each_followed(cases.repair)
     is_suspect = screening.suspect(cases.unit, followed)
-    is_grave = screening.is_grave(cases.unit, followed) | is_plant
+    is_grave = screening.is_grave(cases.unit) | is_plant
     litres = np.round(screening.shortfall[cases.unit] * cases.repair / LITRE).astype(np.int64)
     return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
 

@@ -31,7 +31,6 @@ LONGEST_FOLLOWED = 10 * DAY  # the rest of a longer repair goes on as its last f
 _WEEK = 7  # days
 _EVERY = 6 * 3600  # between the starts within a day
 _FEWEST_SPREAD = 8  # starts that are simulated in a cycle of several days
-_FEWEST_DAYS = 5  # that the runs of one outage must cover, if every second start is left out
 _MOST_VALUES = 2e7  # steps times nodes in the baseline run, which then takes about 2 GB
 
 
@@ -82,7 +81,6 @@ class Timing(NamedTuple):
     recovery: int
     cut_off_starts: tuple[int, ...]
     spread: float = 0.0
-    starts_are_given: bool = True  # by the user. They are then all simulated
 
     @property
     def days(self) -> int:
@@ -110,15 +108,7 @@ class Timing(NamedTuple):
         return [Window(start, start + followed, start + followed + self.recovery, duration) for start in starts]
 
     def windows(self, repair: int) -> list[Window]:
-        """Return the windows to simulate.
-
-        A repair time that varies needs long runs. Every second start is enough if their runs cover the model's days,
-        and at least five days.
-        """
-        fewer = self.starts[::2]
-        cover_the_days = len(fewer) * self.followed(repair) >= max(self.days, _FEWEST_DAYS) * DAY
-        are_enough = self.spread and cover_the_days and not self.starts_are_given
-        return self._windows(fewer if are_enough else self.starts, repair)
+        return self._windows(self.starts, repair)
 
     def cut_off_windows(self, repair: int) -> list[Window]:
         return self._windows(self.cut_off_starts, repair)
@@ -159,7 +149,7 @@ def _days_in_memory(network: Network) -> int:
 def _over_the_cycle(network: Network, settings: OutageSettings, cycle: int, progress: Progress) -> Timing:
     days = min(cycle, _days_in_memory(network))
     every_start = tuple(range(0, days * DAY, _EVERY))
-    timing = at_hours(_spread_hours(days), settings)._replace(cut_off_starts=every_start, starts_are_given=False)
+    timing = at_hours(_spread_hours(days), settings)._replace(cut_off_starts=every_start)
     if days < cycle:
         progress.tell(CYCLE_TOO_LONG(days, share=1 - days / cycle, cycle=cycle))
     if 0 < (last_action := last_timed_action(network.operations)) < (days - 1) * DAY:
