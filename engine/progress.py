@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import logging
 from collections.abc import Callable
+from typing import Any
 
 from .catalogue.messages.note import Note
 from .errors import Cancelled
@@ -28,6 +29,9 @@ class Progress:
         Takes each message, as a `Note`. Without it, the messages go to the "mainstay" logger.
     cancelled : callable, optional
         Is asked often whether to stop.
+    on_stage : callable, optional
+        Takes each provisional `Result` of `assess`. The first has the customers that each break disconnects, and the
+        second has all but FDV, FDD and FDQ. A network without hydraulic data has no stages.
 
     Examples
     --------
@@ -42,7 +46,9 @@ class Progress:
         on_fraction: Callable[[float], None] = lambda fraction: None,
         on_note: Callable[[Note], None] = _to_log,
         cancelled: Callable[[], bool] = lambda: False,
+        on_stage: Callable[[Any], None] | None = None,
     ) -> None:
+        self.on_stage = on_stage
         self._on_fraction = on_fraction
         self._on_note = on_note
         self._cancelled = cancelled

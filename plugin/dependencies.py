@@ -20,6 +20,7 @@ from importlib import metadata
 from pathlib import Path
 
 from ..engine.files.drafts import draft_folder
+from ..engine.interpreter import home, interpreter
 from ..engine.requirements import LIBRARY_ONLY, NEEDS, Need, release
 
 # These read files for geopandas with a second GDAL, which must not enter QGIS's process.
@@ -67,19 +68,6 @@ def _canonical(name: str) -> str:
     return re.sub(r"[-_.]+", "-", name).lower()
 
 
-def interpreter(executable: str = sys.executable, prefix: str = sys.exec_prefix) -> Path:
-    """Return the Python that QGIS embeds. On Windows and macOS `sys.executable` is QGIS itself."""
-    program = Path(executable)
-    if program.name.lower().startswith("python") and program.is_file():
-        return program
-    names = ["python{}.{}".format(*sys.version_info[:2]), "python.exe", "python3.exe", "python3", "python"]
-    for place in (Path(prefix), Path(prefix) / "bin", program.parent / "bin", program.parent):
-        for name in names:
-            if (place / name).is_file():
-                return place / name
-    raise InstallError(f"No Python interpreter was found under {prefix} or beside {executable}.")
-
-
 def _shipped(folder: Path) -> dict[str, tuple[int, ...]]:
     """Return the version of every package that is importable without our folder and new enough to keep."""
     found: dict[str, tuple[int, ...]] = {}
@@ -116,15 +104,16 @@ def download_commands(folder: Path) -> list[str]:
 
 def _environment() -> dict[str, str]:
     # A user's pip settings could send the packages elsewhere, or forbid installing outside a venv.
-    environment = {**os.environ, "PIP_USER": "0", "PIP_REQUIRE_VIRTUALENV": "0", "PIP_DISABLE_PIP_VERSION_CHECK": "1"}
-    # The Python of a macOS bundle finds its standard library only if it is told. A venv must not be told.
-    if sys.prefix == sys.base_prefix:
-        environment["PYTHONHOME"] = os.pathsep.join(dict.fromkeys([sys.prefix, sys.exec_prefix]))
-    return environment
+    of_pip = {"PIP_USER": "0", "PIP_REQUIRE_VIRTUALENV": "0", "PIP_DISABLE_PIP_VERSION_CHECK": "1"}
+    return {**os.environ, **of_pip, **home()}
 
 
 def _pip(arguments: Sequence[str], log: Path, cancelled: Callable[[], bool]) -> None:
-    command = [str(interpreter()), "-m", "pip", "install", "--only-binary", ":all:", "--no-input", *arguments]
+    try:
+        python = interpreter()
+    except FileNotFoundError as error:
+        raise InstallError(str(error)) from None
+    command = [str(python), "-m", "pip", "install", "--only-binary", ":all:", "--no-input", *arguments]
     with log.open("wb") as output:
         # No shell, QGIS's own Python, and of the user's input only a folder, as one argument.
         process = subprocess.Popen(  # nosec B603

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -73,6 +74,8 @@ class Plugin:
                 part.remove()
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("mainstay")
+        if processes := sys.modules.get(f"{__package__.rpartition('.')[0]}.engine.batches.processes"):
+            processes.end_idle()  # the module is loaded only if an analysis has run
         QCoreApplication.removeTranslator(self.translator)
         translate_with(None)
         self.installer = self.layer_action = self.menu = self.dock = self.provider = None

@@ -16,13 +16,12 @@ def pytest_collection_finish():
 
 @pytest.fixture(scope="session", autouse=True)
 def one_thread_by_default():
-    """Test processes fill the cores already, and more threads only wait for each other.
+    """Test processes fill the cores already, and a worker process would not see what a test has patched.
 
     A test that sets WORKERS gets them, and so do the desktop and qgis_process.
     """
     with pytest.MonkeyPatch.context() as patch:
-        if os.environ.get("PYTEST_XDIST_WORKER"):
-            patch.setattr("mainstay.engine.batches.runner.worker_count", lambda settings: settings.workers or 1)
+        patch.setattr("mainstay.engine.batches.runner.worker_count", lambda settings: settings.workers or 1)
         yield
 
 

@@ -14,9 +14,9 @@ from conftest import ROOT
 FLOORS = {
     "": ("engine", "algorithms", "plugin"),
     "engine": (
-        *("errors", "version", "requirements", "arrays", "catalogue", "run_time", "progress", "files", "settings"),
-        *("network", "assumptions", "results", "structure", "batches", "hydraulics", "outages", "measures"),
-        *("planning", "report", "analyses", "questions", "decisions", "*"),
+        *("errors", "version", "requirements", "interpreter", "arrays", "catalogue", "run_time", "progress", "files"),
+        *("settings", "network", "assumptions", "results", "structure", "batches", "hydraulics", "outages"),
+        *("measures", "planning", "report", "analyses", "questions", "decisions", "*"),
     ),
     "engine.network": (
         "*",

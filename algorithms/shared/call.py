@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 from qgis.core import QgsProcessingFeedback
 
+from ...engine.errors import Cancelled
 from ...engine.network.layers.assembly import build
 from ...engine.network.model import Network
 from ...engine.results import Result
@@ -15,6 +16,7 @@ from .dialogs.settings import labels_of, read_settings
 from .layers.inputs import Inputs
 from .layers.outputs import Outputs
 from .layers.preparation import Preparation
+from .stages import StageFeedback
 from .work import Work
 
 
@@ -52,7 +54,24 @@ class Call:
         return self.work.run(breaks.frame) if breaks else None
 
     def analyse(self, analysis: Callable[..., Result], network: Network | None = None) -> Result:
-        """Call a function of the engine with the network, the settings, the progress and any break records."""
+        """Call a function of the engine with the network, the settings, the progress and any break records.
+
+        A `StageFeedback` is given each stage. If it ends the run early, the last stage is the result.
+        """
         network = network or self.network()
         more = {} if (breaks := self.breaks()) is None else {"breaks": breaks}
-        return self.work.run(lambda: analysis(network, self.settings, self.progress.part(0.05, 0.95), **more))
+        progress = self.progress.part(0.05, 0.95)
+        feedback = self.work.feedback
+        stages: list[Result] = []
+
+        def on_stage(stage: Result) -> None:
+            stages.append(stage)
+            feedback.staged.emit(self.outputs.stage_layers(stage))
+
+        progress.on_stage = on_stage if isinstance(feedback, StageFeedback) else None
+        try:
+            return self.work.run(lambda: analysis(network, self.settings, progress, **more))
+        except Cancelled:
+            if feedback.isCanceled() or not stages:
+                raise
+            return stages[-1]

@@ -16,6 +16,7 @@ from ...engine.catalogue.messages.running import CANCELLED, CHECK_WHILE_WAITING,
 from ...engine.errors import Cancelled
 from ...engine.progress import Progress
 from ...engine.report.labels import heading, with_labels
+from .stages import StageFeedback
 
 _T = TypeVar("_T")
 
@@ -28,10 +29,18 @@ class Work:
         self._messages: queue.SimpleQueue[Note] = queue.SimpleQueue()
         self._stopped = threading.Event()
         self._fraction = 0.0
-        self.progress = Progress(partial(setattr, self, "_fraction"), self._messages.put, self._stopped.is_set).begin()
+        self.progress = Progress(partial(setattr, self, "_fraction"), self._messages.put, self._is_stopped).begin()
         self._held: list[Note] = []  # the messages with a rank, which the log gives when the run ends
         self._is_long = False
         self._afterwards: list[Callable[[QgsProcessingContext], object]] = []
+
+    @property
+    def ends_early(self) -> bool:
+        """Whether the caller wants the last stage as the result."""
+        return isinstance(self.feedback, StageFeedback) and self.feedback.ends_early
+
+    def _is_stopped(self) -> bool:
+        return self._stopped.is_set() or self.ends_early
 
     def labelled(self, notes: Iterable[Note]) -> tuple[Note, ...]:
         return tuple(note.reworded(with_labels(note.text, self._labels)) for note in notes)

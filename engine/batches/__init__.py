@@ -1,1 +1,1 @@
-"""Running hydraulic work in batches, on threads or on a cluster, and keeping the finished batches."""
+"""Running hydraulic work in batches, on this computer or on a cluster, and keeping the finished batches."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
@@ -23,34 +22,23 @@ from ..catalogue.messages.running import (
     WORKERS_DIE,
 )
 from ..errors import InputError, MainstayError
-from ..network.epanet.toolkit import library
 from ..progress import Progress
 from ..version import VERSION
 from .jobs import Batch, Job, Pool
+from .remote import release, run_batch
 
 if TYPE_CHECKING:
     from distributed import Client, Future
 
 CONNECT_SECONDS = 10
 NO_WORKER_SECONDS = 60
-_LOCAL = threading.local()
 
 
-def _release() -> str:
-    return f"Mainstay {VERSION} with EPANET {library().version}"
-
-
-def _run(job: Job, token: str, release: str, batch: Indices) -> Batch:
-    """Run one batch on a worker of the cluster. Each of the worker's threads keeps its last job open."""
-    if release != _release():
-        raise MainstayError(WORKER_DIFFERS(theirs=_release(), ours=release))
-    if getattr(_LOCAL, "token", None) != token:
-        if getattr(_LOCAL, "token", None):
-            _LOCAL.token = None
-            _LOCAL.worker.close()
-        _LOCAL.worker = job.open()
-        _LOCAL.token = token
-    return _LOCAL.worker.run(batch, lambda: None)
+def _run(job: Job, token: str, ours: str, batch: Indices) -> Batch:
+    """Run one batch on a worker of the cluster. `ours` is the release of the computer that sent it."""
+    if ours != release():
+        raise MainstayError(WORKER_DIFFERS(theirs=release(), ours=ours))
+    return run_batch(lambda: job, token, batch, lambda: None)
 
 
 def _hold(job: Job) -> Job:
@@ -109,7 +97,7 @@ def cluster(job: Job, address: str, progress: Progress) -> Iterator[Pool]:
         token = uuid.uuid4().hex
 
         def start(batch: Indices) -> Callable[[], Batch]:
-            future = client.submit(_run, held, token, _release(), batch, pure=False)
+            future = client.submit(_run, held, token, release(), batch, pure=False)
             return partial(_await, future, client, address, progress)
 
         try:

@@ -1,4 +1,4 @@
-"""Run batches of scenarios on threads or on a cluster, and return their results in order.
+"""Run batches of scenarios on this computer or on a cluster, and return their results in order.
 
 The results do not depend on the number of workers. The batches are always the same, and each starts without any state
 from an earlier one.
@@ -7,58 +7,20 @@ from an earlier one.
 from __future__ import annotations
 
 import os
-import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Generator, Sequence
+from contextlib import AbstractContextManager
 
 import numpy as np
 
 from ..arrays import Indices
 from ..catalogue.messages.running import RESUMING
 from ..catalogue.settings.general import RunSettings
-from ..errors import Cancelled
 from ..progress import Progress
 from .cluster import cluster
 from .jobs import Batch, Job, Pool
+from .local import Cores
 from .store import Store
-
-
-@contextmanager
-def _threads(job: Job, count: int, progress: Progress) -> Iterator[Pool]:
-    local = threading.local()
-    workers = []
-    stopping = threading.Event()
-
-    def check() -> None:
-        if stopping.is_set():
-            raise Cancelled
-
-    def run(batch: Indices) -> Batch:
-        if not hasattr(local, "worker"):
-            local.worker = job.open()
-            workers.append(local.worker)
-        return local.worker.run(batch, check)
-
-    def start(batch: Indices) -> Callable[[], Batch]:
-        future = pool.submit(run, batch)
-
-        def result() -> Batch:
-            while not wait([future], 0.1).done:
-                progress.wait()
-            return future.result()
-
-        return result
-
-    pool = ThreadPoolExecutor(count, "mainstay")
-    try:
-        yield Pool(4 * count, start)
-    finally:
-        stopping.set()
-        pool.shutdown(cancel_futures=True)
-        for worker in workers:
-            worker.close()
 
 
 def worker_count(settings: RunSettings) -> int:
@@ -75,6 +37,7 @@ class Runner:
 
     def __init__(self, settings: RunSettings, progress: Progress) -> None:
         self.workers = worker_count(settings)
+        self._cores = Cores(self.workers)
         self._scheduler = settings.scheduler.strip()
         self._store = Store(settings)
         self._progress = progress
@@ -90,7 +53,7 @@ class Runner:
     def _pool(self, job: Job, progress: Progress) -> AbstractContextManager[Pool]:
         if self._scheduler:
             return cluster(job, self._scheduler, progress)
-        return _threads(job, self.workers, progress)
+        return self._cores.pool(job, progress)
 
     def once(self, inputs: object, work: Callable[[], Batch], progress: Progress) -> Batch:
         """Return the result of `work` from the store, or else compute it in this thread and store it.

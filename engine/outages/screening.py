@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Integers, Mask, scattered, share, sums
+from ..arrays import Floats, Indices, Integers, Mask, share
+from ..batches.runner import in_batches
+from ..catalogue.settings.declaring import names_in, only
 from ..catalogue.settings.hydraulics import PressureSettings
 from ..hydraulics.baseline import BaselineRun
-from ..hydraulics.closures import UNSOLVED
-from ..hydraulics.load_case import IntactUnsolved, frozen_case
+from ..hydraulics.closing.screening_job import ScreeningJob
 from ..hydraulics.solving import Hydraulics
 from ..network.demand import Schedule
 from ..network.model import PUMP, Network
@@ -18,7 +19,6 @@ from ..network.units import DAY
 from ..progress import Progress
 from ..structure.supply_graph import SupplyGraph
 from .impacts import ImpactCalculator
-from .steady import Sweep
 from .timing import Timing
 
 STRAIN = 0.25  # of a tank's least spare volume
@@ -26,7 +26,7 @@ _GRAVE_STRAIN = 4  # times that volume, in a day
 _SCREEN_EVERY = 3 * 3600
 _NEAR_PEAK = 0.8  # of a pattern's highest factor
 _MOST_PEAKS = 16
-_DIP = 2e-3  # of a junction's demand, under its usual low
+_UNITS_IN_A_BATCH = 4096
 _DEEP_DIP = 0.25
 
 
@@ -155,39 +155,35 @@ def screen_outages(
     progress: Progress,
 ) -> Screening:
     """Screen the outage of every unit. `baseline` must have kept its states at the `screening_times`."""
-    count = graph.components.count
-    node_count = graph.components.node_count
-    demand_junctions = baseline.model.demand_junctions
-    per_spare = share(1.0, spare_volumes(baseline), 0)
-    strain, shortfall, deepest = np.zeros((3, count))
-    doubtful = np.zeros(count, bool)
     wanted = screening_times(graph.network, timing, baseline.horizon)
     available = [time for time in wanted.every if time in baseline.states and time < baseline.solved_until]
     times = _chosen_times(baseline, available, wanted.regular) if available else []
-    screening = 0
-    for number, time in enumerate(times):
-        demand = np.nan_to_num(scattered(demand_junctions, baseline.demand[time // baseline.model.step], node_count))
-        try:
-            case = frozen_case(baseline.states[time], settings, time / 3600, demand)
-        except IntactUnsolved:
-            continue
-        (then,) = baseline.steps.at([time])
-        margin = scattered(demand_junctions, (case.delivery - calculator.low_delivery[then]).clip(0), node_count)
-        sweep = Sweep(
-            graph,
-            hydraulics,
-            case,
-            f"second {time} of {baseline.horizon}, {len(baseline.tanks)} tanks",
-            graph.always_cut_off,
-        )
-        step = progress.part(number / len(times), (number + 1) / len(times))
-        for units, result in sweep.batches(sweep.units, step):
-            dip = -result["change"] - margin[result["node"]]
-            lacking = np.where(dip > _DIP, dip, 0) * demand[result["node"]]
-            shortfall[units] += sums(result["which"], lacking, len(units))
-            np.maximum.at(deepest, units[result["which"]], dip)
-            strain[units] += (result["tank_loss"].clip(0) * per_spare).sum(axis=1)
-            doubtful[units] |= result["how"] == UNSOLVED
-        screening += 1
-    doubtful |= not screening or baseline.solved_until < min(timing.starts[0] + timing.days * DAY, baseline.horizon)
-    return Screening(strain / max(screening, 1), shortfall / max(screening, 1), deepest, doubtful)
+    job = ScreeningJob(
+        states=[baseline.states[time] for time in times],
+        demand_junctions=baseline.model.demand_junctions,
+        demand=baseline.demand[np.array(times, int) // baseline.model.step],
+        usual_low=calculator.low_delivery[baseline.steps.at(times)],
+        per_spare=share(1.0, spare_volumes(baseline), 0),
+        components=graph.components,
+        cut_off=graph.always_cut_off,
+        settings=only(settings, names_in(PressureSettings)),
+        shortcuts=hydraulics.shortcuts,
+    )
+    groups = in_batches(graph.components.to_take_out, _UNITS_IN_A_BATCH)
+    batches = [np.append(state, units) for state in range(len(times)) for units in groups]
+    count = graph.components.count
+    strain, shortfall, deepest = np.zeros((3, count))
+    doubtful = np.zeros(count, bool)
+    solved_states = set()
+    for number, result in enumerate(hydraulics.runner.map(job, batches, progress) if batches else ()):
+        state, units = batches[number][0], batches[number][1:]
+        if result:
+            solved_states.add(state)
+            strain[units] += result["strain"]
+            shortfall[units] += result["shortfall"]
+            deepest[units] = np.maximum(deepest[units], result["deepest"])
+            doubtful[units] |= result["unsolved"]
+    last_day_ends = min(timing.starts[0] + timing.days * DAY, baseline.horizon)
+    doubtful |= not solved_states or baseline.solved_until < last_day_ends
+    state_count = max(len(solved_states), 1)
+    return Screening(strain / state_count, shortfall / state_count, deepest, doubtful)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,13 +12,15 @@ from ..arrays import Floats, Indices
 from ..batches.jobs import Batch
 from ..batches.runner import in_batches
 from ..catalogue.messages.hydraulics import CLOSURES_CHECKED, CLOSURES_UNSOLVED, OMITS_UNSOLVED_CLOSURES
-from ..hydraulics.closures import PREDICTED, UNSOLVED, Closures, cut_off_in
+from ..hydraulics.closing.closures import PREDICTED, UNSOLVED, Closures, batch_size, cut_off_in
 from ..hydraulics.load_case import LoadCase
 from ..hydraulics.solving import Hydraulics
 from ..progress import Progress
-from ..results import Number
 from ..structure.isolation import Isolation
 from ..structure.supply_graph import SupplyGraph
+
+if TYPE_CHECKING:
+    from ..results import Number
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ class Sweep:
         self.units = components.to_take_out
 
     def batches(self, units: Indices, progress: Progress) -> Iterator[tuple[Indices, Batch]]:
-        batches = in_batches(units, int(np.clip(len(units) // 16, 16, 256)))
+        batches = in_batches(units, batch_size(len(units)))
         for index, result in enumerate(self._runner.map(self.job, batches, progress)):
             yield batches[index], result
 

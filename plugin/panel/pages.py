@@ -67,8 +67,9 @@ class Pages(QTabWidget):
         self.setCurrentIndex(list(self._pages).index(name))
 
     def show_run(self, run_id: str) -> None:
+        """Open the results of a run that has ended. While it goes on, the page with its Cancel button stays."""
         self.results.refresh(run_id)
-        if self.currentWidget().widget() is self.network:
+        if self.currentWidget().widget() is self.network and not self.network.running.is_running:
             self.open("results")
 
     def show_marks(self, is_shown: bool) -> None:

@@ -10,7 +10,6 @@ from qgis.core import (
     QgsApplication,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
-    QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsProject,
@@ -20,9 +19,11 @@ from qgis.PyQt.QtCore import QEventLoop, pyqtSignal
 from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ...algorithms.shared.compat import tr
+from ...algorithms.shared.stages import StageFeedback, StageLayer
 from ..chosen import Chosen
 from ..folders import new_file
 from .jobs import explain, failing_to
+from .provisional import ProvisionalLayers
 from .widgets import Busy, Notice, column
 
 _CANCEL_S = 30
@@ -37,7 +38,7 @@ def into_new_file(project: QgsProject, name: str, sinks: Sequence[str]) -> dict[
     return {**loaded, "REPORT": str(path.with_suffix(".html"))}
 
 
-class _Feedback(QgsProcessingFeedback):
+class _Feedback(StageFeedback):
     told = pyqtSignal(str)
 
     def __init__(self) -> None:
@@ -58,13 +59,14 @@ class Running(QWidget):
     def __init__(self, chosen: Chosen) -> None:
         super().__init__()
         self._chosen = chosen
-        self.busy = Busy(self.cancel)
+        self.busy = Busy(self._cancel_pressed)
         self.notice = Notice()
         self.setLayout(column(self.busy, self.notice))
         self.layout().setContentsMargins(0, 0, 0, 0)
         self.is_running = False
         self._feedback = _Feedback()  # of the latest run
         self._was_edited = False
+        self.provisional = ProvisionalLayers(chosen.project)
         chosen.opened.connect(self.cancel)
         chosen.edited.connect(self._note_edit)
 
@@ -97,8 +99,10 @@ class Running(QWidget):
         self._loaded = loaded
         self._was_edited = False
         self.is_running = True
+        self.provisional = ProvisionalLayers(self._chosen.project)  # those of a run that failed stay in the project
         self._ended, self._feedback = self._feedback, _Feedback()  # the last task may still point to its feedback
         self._feedback.told.connect(self.busy.words.setText)
+        self._feedback.staged.connect(self._show_stage)
         self._feedback.progressChanged.connect(self.busy.advance)
         self.busy.begin(self._algorithm.displayName() + "…")
         self._task = QgsProcessingAlgRunnerTask(self._algorithm, parameters, self._context, self._feedback)
@@ -108,6 +112,18 @@ class Running(QWidget):
         else:
             self._task.executed.connect(self._finish)
             QgsApplication.taskManager().addTask(self._task)
+
+    def _show_stage(self, stage: list[StageLayer]) -> None:
+        if self.is_running and not self._feedback.isCanceled():
+            self.provisional.show(stage)
+
+    def _cancel_pressed(self) -> None:
+        """Stop the run. If a stage has finished, the run first saves that, unless Cancel is pressed again."""
+        if self.provisional.ids and not self._feedback.ends_early:
+            self._feedback.ends_early = True
+            self.busy.words.setText(tr("Saving the results that have finished…"))
+        else:
+            self.cancel()
 
     def cancel(self) -> None:
         self._feedback.cancel()
@@ -146,6 +162,7 @@ class Running(QWidget):
         if not is_done:
             self._say_errors()
             return
+        self.provisional.remove()
         self._loaded(self._load())
         if self._was_edited:
             self._chosen.mark_stale()

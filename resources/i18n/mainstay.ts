@@ -87,6 +87,7 @@
 <message><source>A typical roughness is {typical:g}, which does not show the head-loss formula, so set HEADLOSS.</source><translation type="unfinished"/></message>
 <message><source>A valve is not opened if that would raise any customer's pressure by more than this above its usual highest. It is checked only with a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>A web page with the maps, the main figures, the assumptions and the settings. It is one file, which you can send to others.</source><translation type="unfinished"/></message>
+<message><source>A worker process has stopped. Its batch is run again, so the result is the same.</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: row {row} of '{file}' ('{name}') cannot be used. {complaint}</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: the file '{file}' cannot be read ({reason}). Choose another, or clear it.</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: the file '{file}' has no header with the columns 'parameter' and 'value'. Add that header.</source><translation type="unfinished"/></message>
@@ -532,6 +533,7 @@
 <message><source>It has no sheet '{sheet}'.</source><translation type="unfinished"/></message>
 <message><source>It has no value. Enter a number.</source><translation type="unfinished"/></message>
 <message><source>It has to follow the outage of every pipe. If you have already run an assessment with the same settings, it reuses that work and takes only seconds.</source><translation type="unfinished"/></message>
+<message><source>It has {theirs}, but this program has {ours}.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
 <message><source>It is empty.</source><translation type="unfinished"/></message>
@@ -747,6 +749,7 @@
 <message><source>No row of MATCHES names both a pipe of the model and a pipe of the register. Check its fields 'model_id' and 'asset_id'.</source><translation type="unfinished"/></message>
 <message><source>No valve has more than {largest:g} in the field 'p_close'. That field is the probability that a valve does close, so most valves are assumed to stick. If your values are the probability of sticking, subtract them from 1.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>No valve lies between the break and the sources or tanks {ids!r}. The crew is assumed to shut them at the site, because the water would otherwise drain through the break. If there is a valve, add it to the data.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>No worker process could be started ({reason}). The run goes on in threads, which gives the same result but takes longer.</source><translation type="unfinished"/></message>
 <message><source>Nodal supply reliability (NSR)</source><translation type="unfinished"/></message>
 <message><source>None</source><translation type="unfinished"/></message>
 <message><source>Not to scale: the layers have no CRS.</source><translation type="unfinished"/></message>
@@ -861,6 +864,7 @@
 <message><source>Problems</source><translation type="unfinished"/></message>
 <message><source>Problems found</source><translation type="unfinished"/></message>
 <message><source>Processor cores to use (0 for all)</source><translation type="unfinished"/></message>
+<message><source>Provisional: {title}</source><translation type="unfinished"/></message>
 <message><source>Pump availability</source><translation type="unfinished"/></message>
 <message><source>Pump availability (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Pumps</source><translation type="unfinished"/></message>
@@ -936,6 +940,7 @@
 <message><source>Save as…</source><translation type="unfinished"/></message>
 <message><source>Saved {}</source><translation type="unfinished"/></message>
 <message><source>Saves your network as an EPANET input file, with the pipes joined and split as the analyses use them.</source><translation type="unfinished"/></message>
+<message><source>Saving the results that have finished…</source><translation type="unfinished"/></message>
 <message><source>See and change the repair times, the break rates and the other assumptions, or load them from a file.</source><translation type="unfinished"/></message>
 <message><source>See which pipes count as services and which valves can shut a main, and correct that.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.</source><translation type="unfinished"/></message>
@@ -1358,8 +1363,8 @@
 <message><source>The share of the time in which the junction gets enough water. By default, enough is 90% of its demand.</source><translation type="unfinished"/></message>
 <message><source>The share of the time in which the pipe or the equipment is in service.</source><translation type="unfinished"/></message>
 <message><source>The share of the time in which the water at the junction meets the quality limit, which by default is a limit on its age.</source><translation type="unfinished"/></message>
-<message><source>The simulation stops early when the remaining days would change no junction's results by this much. For the delivered volume, the limit is a tenth of this. It is used only with each pipe's break rate. Enter 0 to simulate all the days.</source><translation type="unfinished"/></message>
-<message><source>The simulation then stopped, because more days should not change any FDQ by {precision:g} or more.</source><translation type="unfinished"/></message>
+<message><source>The simulation stops early when the remaining days would change FDQ by less than this at 95% of the junctions, and by less than three times this at all of them. FDD must be within this everywhere, and FDV within a tenth of it. It is used only with each pipe's break rate. Enter 0 to simulate all the days.</source><translation type="unfinished"/></message>
+<message><source>The simulation then stopped, because more days should change FDQ by less than {precision:g} at 95% of the junctions.</source><translation type="unfinished"/></message>
 <message><source>The smallest number of pipes or equipment, this one included, that must fail together to cut off a junction. A value of 1 is a single point of failure.</source><translation type="unfinished"/></message>
 <message><source>The sources of water, such as treatment works and wells, as points or polygons. A hydraulic model also needs the elevation of their water surface (field head_m).</source><translation type="unfinished"/></message>
 <message><source>The start of the random numbers. The same seed gives the same result again.</source><translation type="unfinished"/></message>
@@ -1459,8 +1464,10 @@
 <message><source>This layer does not say what was assumed. See the report of the run that made it.</source><translation type="unfinished"/></message>
 <message><source>This list shows the worst {:,}. The layer's attribute table has them all.</source><translation type="unfinished"/></message>
 <message><source>This many hours after a shut-off, the crew opens the closed valves and pipes that restore supply (backfeed). If empty, nothing is opened. A field may_open of 0 forbids it for one valve or pipe.</source><translation type="unfinished"/></message>
+<message><source>This map is provisional. It counts only the customers that each break disconnects. More can lose their water when tanks run dry or the pressure falls.</source><translation type="unfinished"/></message>
 <message><source>This pipe is not connected to any source, even without a break. So nobody is counted as without water. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
 <message><source>This project has a saved shut-off. Click Update to show it.</source><translation type="unfinished"/></message>
+<message><source>This result is incomplete. Its figures are final, but it has no FDV, FDD and FDQ.</source><translation type="unfinished"/></message>
 <message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Throttle control valves (TCVs)</source><translation type="unfinished"/></message>
 <message><source>Time left</source><translation type="unfinished"/></message>
@@ -1481,6 +1488,7 @@
 <message><source>Total demand</source><translation type="unfinished"/></message>
 <message><source>Total demand (l/s)</source><translation type="unfinished"/></message>
 <message><source>Turn the file into layers that you can see and edit.</source><translation type="unfinished"/></message>
+<message><source>Two worker processes stopped on the same batch. They may lack memory, so lower WORKERS.</source><translation type="unfinished"/></message>
 <message><source>Typical utility</source><translation type="unfinished"/></message>
 <message><source>UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.</source><translation type="unfinished"/></message>
 <message><source>US customary</source><translation type="unfinished"/></message>
@@ -1904,6 +1912,7 @@
 <message numerus="yes"><source>{where}: {count} values are placeholders ({examples}), and count as missing.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{where}: {count} values cannot be read ({examples}). They count as not known. Correct them. Give a number, a band such as 4-8, or an end that is later than its start.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{written} Mainstay could not record that the fields are its own, so another run may need REPLACE_FIELDS. {reason}</source><translation type="unfinished"/></message>
+<message><source>{} (provisional)</source><translation type="unfinished"/></message>
 <message><source>{} has no values in these results.</source><translation type="unfinished"/></message>
 <message><source>{}: sources</source><translation type="unfinished"/></message>
 </context></TS>

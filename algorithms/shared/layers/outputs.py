@@ -15,7 +15,9 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsPro
 from ....engine.arrays import Column
 from ....engine.catalogue.analyses import ANALYSES
 from ....engine.catalogue.fields import FIELDS
+from ....engine.catalogue.messages.hydraulics import ONLY_CUT_OFFS, WITHOUT_THE_DAYS
 from ....engine.catalogue.messages.outputs import OWN_FIELD_RENAMED
+from ....engine.catalogue.messages.running import PROVISIONAL
 from ....engine.catalogue.outputs import OUTPUTS, parameter_of
 from ....engine.progress import Note
 from ....engine.report.assumptions import premises
@@ -30,6 +32,7 @@ from ..main_thread import on_main_thread
 from ..maps.rasters import dress_raster, write_raster
 from ..maps.runs import NETWORK_RUN, Run, new_run
 from ..maps.styling import Look
+from ..stages import StageLayer
 from ..storage.places import make_folder
 from ..work import Work
 from . import write_back
@@ -146,6 +149,20 @@ class Outputs:
             partial(_run_of, result, report, crs_text(self._inputs.crs) or "", self._inputs.origins())
         )
 
+    def _look(self, result: Result, run: Run, name: str) -> Look:
+        about = "\n".join([result.name, *premises(result), *run.warnings])
+        copied = self._given(_SINK_LAYERS.get(name, ""))
+        return Look(name, self._fields, about, self._units, run, copied.labels if copied else None)
+
+    def stage_layers(self, stage: Result) -> list[StageLayer]:
+        """Return the layers that show a provisional result. Call this from the engine's thread."""
+        stage = replace(stage, notes=self._work.labelled(stage.notes))
+        run = _run_of(stage, "", crs_text(self._inputs.crs) or "", self._inputs.origins())
+        names = [name for name in ("pipes", "junctions") if stage.values.get(name)]
+        return [
+            StageLayer(self._result_layer(stage, name), self._look(stage, run, name)) for name in (*names, "equipment")
+        ]
+
     def deliver(self, result: Result, touched: Mapping[str, str] | None = None) -> Result:
         """Write the result to every sink and file, and set the output numbers. The write-back is done by `close`.
 
@@ -156,15 +173,12 @@ class Outputs:
         """
         result = replace(result, notes=self._work.labelled(result.notes))
         run = self._run(result)
-        about = "\n".join([result.name, *premises(result), *run.warnings])
         for name in OUTPUTS:
             if name in (*_SINK_LAYERS, "equipment", *result.tables):
                 make = partial(self._result_layer, result, name)
                 if touched and name in touched:
                     make = partial(self._touched_layer, result, name, touched[name])
-                copied = self._given(_SINK_LAYERS.get(name, ""))
-                look = Look(name, self._fields, about, self._units, run, copied.labels if copied else None)
-                self._sink(parameter_of(name), make, look)
+                self._sink(parameter_of(name), make, self._look(result, run, name))
         self.file("REPORT", partial(_write_report, result))
         if "REPORT" in self.results:
             mend_results_viewer()
@@ -210,12 +224,14 @@ def _run_of(result: Result, report: str, crs: str, origins: Mapping[str, Origin]
         equipment = result.equipment.query("in_service == 1").dropna(subset=["geometry"])
         plant = [(kind, at.x, at.y) for kind, at in zip(equipment["kind"], equipment.geometry) if kind != "valve"]
     rests_on_one_time = {"RISK", "RISK_BEFORE"} & set(result.numbers) and not result.settings.repair_by_size
+    of_a_stage = [note.text for note in result.notes if note.name in (ONLY_CUT_OFFS.name, WITHOUT_THE_DAYS.name)]
+    heading = ANALYSES[result.analysis].heading
     return replace(
-        new_run(result.analysis, ANALYSES[result.analysis].heading, result.name),
+        new_run(result.analysis, PROVISIONAL(title=heading) if of_a_stage else heading, result.name),
         numbers=dict(result.numbers),
         caveats=dict(result.caveats),
         units=result.settings.units,
-        summary=summary(result),
+        summary=summary(result) or of_a_stage,
         messages=stored_messages(result, origins),
         row_counts=row_counts(result),
         report=report,

@@ -67,7 +67,8 @@ DAYS_SIMULATED = detail(
     "[day was|days were] simulated: {runs}."
 )
 STOPPED_EARLY = Text(
-    "The simulation then stopped, because more days should not change any FDQ by {precision:g} or more."
+    "The simulation then stopped, because more days should change FDQ by less than {precision:g} at 95% of the "
+    "junctions."
 )
 NO_CONCENTRATION = Text(
     "QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill in the reservoirs' field "

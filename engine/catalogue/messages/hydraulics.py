@@ -43,6 +43,12 @@ PRESSURES_TOO_CLOSE = Text(
     "minimum pressure."
 )
 NOT_ASSESSED = check("{measures} could not be calculated. {reason}", MUCH)
+ONLY_CUT_OFFS = check(
+    "This map is provisional. It counts only the customers that each break disconnects. More can lose their water when "
+    "tanks run dry or the pressure falls.",
+    ALL,
+)
+WITHOUT_THE_DAYS = check("This result is incomplete. Its figures are final, but it has no FDV, FDD and FDQ.", ALL)
 NSR_NOT_ASSESSED = check("NSR and hydraulic importance could not be calculated. {reason}", MUCH)
 OUTAGES_OVERLAP = check(
     "Outages are analysed one at a time, but two or more overlap {share:%} of the time. The extra harm that they do "

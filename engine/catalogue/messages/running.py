@@ -10,6 +10,13 @@ CACHE_UNWRITABLE = news("Nothing can be kept in the cache '{folder}' ({reason}).
 CHECKPOINT_UNWRITABLE = news(
     "Nothing can be kept in the checkpoint folder '{folder}' ({reason}). The run goes on without it."
 )
+NO_PROCESSES = news(
+    "No worker process could be started ({reason}). The run goes on in threads, which gives the same result but takes "
+    "longer."
+)
+OTHER_LIBRARIES = Text("It has {theirs}, but this program has {ours}.")
+PROCESS_DIED = news("A worker process has stopped. Its batch is run again, so the result is the same.")
+PROCESSES_DIE = Text("Two worker processes stopped on the same batch. They may lack memory, so lower WORKERS.")
 WORKER_DIFFERS = Text("A Dask worker has {theirs}, but this computer has {ours}. Install the same on both.")
 NO_DASK = Text(
     "SCHEDULER needs the Python package 'distributed', which is not installed. Install it, or leave SCHEDULER empty."
@@ -33,6 +40,7 @@ MINUTES = Text("{count} [minute|minutes]")
 HOURS = Text("{hours:g} hours")
 TIME_LEFT = news("Expected time: between {low} and {high} more.")
 TIME_LEFT_AT_LEAST = news("Expected time: at least {low} more.")
+PROVISIONAL = Text("Provisional: {title}")
 RANKED = Text("{rank}: {message}")
 CHECK_THIS = Text("Check this")
 ASSUMED = Text("Assumed")

@@ -152,9 +152,9 @@ class DaySettings(QualitySettings, OutageSettings, SeedSettings):
     precision: float = number(
         0.01,
         "Precision of the simulation (0 to 1)",
-        "The simulation stops early when the remaining days would change no junction's results by this much. For "
-        "the delivered volume, the limit is a tenth of this. It is used only with each pipe's break rate. Enter 0 to "
-        "simulate all the days.",
+        "The simulation stops early when the remaining days would change FDQ by less than this at 95% of the "
+        "junctions, and by less than three times this at all of them. FDD must be within this everywhere, and FDV "
+        "within a tenth of it. It is used only with each pipe's break rate. Enter 0 to simulate all the days.",
         0,
         1,
     )

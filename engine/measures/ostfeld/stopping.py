@@ -7,6 +7,7 @@ stopping point does not depend on the workers.
 from __future__ import annotations
 
 import dataclasses
+import math
 
 import numpy as np
 
@@ -19,7 +20,10 @@ from .strata import DAYS, Stratum
 
 _FIRST_INTACT = 24
 _FIRST_OUTAGES = 6  # of each kind
-_SURE = 3.0  # standard errors
+_MOST = 0.95  # of the junctions
+# The standard errors that are allowed at most junctions and at all, as shares of the precision, for FDV, FDD and FDQ.
+# FDQ is within the precision at two standard errors for most, and within three times the precision for all.
+_ALLOWED = np.array([[1 / 3, 1 / 3], [1 / 3, 1 / 3], [1 / 2, 1]])
 _OF_PRECISION = np.array([0.1, 1, 1])[:, None]  # for FDV, FDD and FDQ
 
 
@@ -37,15 +41,26 @@ def days_in(layers: list[Stratum]) -> int:
 
 
 def _variances(job: Days, layers: list[Stratum], samples: list[Sample], precision: float) -> Floats:
-    """Return the variance that one run gives each junction's measures, as a share of the variance that is allowed.
+    """Return the variance that one run gives each junction's measures, in units of their precision.
 
-    The shape is (strata, figures). For the outages, only FDQ is sampled. The variance is huge while too few runs have
-    been solved to estimate it.
+    The shape is (strata, 3, junctions with demand). For the outages, only FDQ is sampled. The variance is huge while
+    too few runs have been solved to estimate it.
     """
-    allowed = (precision * _OF_PRECISION / _SURE) ** 2
-    variances = np.array([run_variance(layer, runs) / allowed for layer, runs in zip(layers, samples)])
+    variances = np.array([run_variance(layer, runs) for layer, runs in zip(layers, samples)])
     variances[[not layer.is_intact for layer in layers], :2] = 0
-    return np.nan_to_num(variances[:, job.means[:, 0] > 0], nan=1e30)
+    is_counted = job.means[:, 0] > 0
+    relative = np.nan_to_num(variances / (precision * _OF_PRECISION) ** 2, nan=1e30)
+    return (relative * is_counted)[:, :, is_counted.any(axis=0)]
+
+
+def _least_precise(variance: Floats) -> tuple[int, int] | None:
+    """Return the measure and the junction whose variance is furthest over its limit, or None if none is over it."""
+    junction_count = variance.shape[1]
+    ranks = [math.ceil(_MOST * junction_count) - 1, junction_count - 1]
+    deciding = np.argpartition(variance, ranks, axis=1)[:, ranks]  # (3, 2)
+    excess = np.take_along_axis(variance, deciding, axis=1) / _ALLOWED**2
+    measure, limit = np.unravel_index(excess.argmax(), excess.shape)
+    return (int(measure), int(deciding[measure, limit])) if excess.max() > 1 else None
 
 
 def _wanted(layers: list[Stratum], variances: Floats, done: Integers) -> Integers:
@@ -58,10 +73,11 @@ def _wanted(layers: list[Stratum], variances: Floats, done: Integers) -> Integer
     counts = done.copy()
     while True:
         # The variance of the difference between the mean of the first runs and that of all
-        variance = np.einsum("s,sf->f", 1 / counts - 1 / planned, variances)
-        if variance.max(initial=0) <= 1:
+        figure = _least_precise(np.einsum("s,smj->mj", 1 / counts - 1 / planned, variances))
+        if figure is None:
             return counts
-        gain = variances[:, variance.argmax()] / counts**2 / cost * (counts < planned)
+        measure, junction = figure
+        gain = variances[:, measure, junction] / counts**2 / cost * (counts < planned)
         best = gain.argmax()
         counts[best] = min(counts[best] + step[best], planned[best])
 

@@ -11,14 +11,15 @@ from ...arrays import Column, Floats, Indices, Mask, Texts, filled, scattered, s
 from ...catalogue.messages.hydraulics import LOW_PRESSURE
 from ...catalogue.settings.hydraulics import PressureSettings
 from ...hydraulics.baseline import BaselineRun
-from ...network.demand import distances_to
+from ...network.demand import demand_or_nominal, distances_to
 from ...network.model import LINK_LAYERS, NODE_LAYERS, Network
 from ...network.rates import FailureData
 from ...network.services import is_service
 from ...network.units import YEAR_HOURS
 from ...outages.all_outages import Outages
-from ...outages.customers import Customers
+from ...outages.customers import Customers, count_customers
 from ...outages.impacts import INTERRUPTED, LONG, LOST, OFF, VOLUME
+from ...outages.placed_demand import placed_demand
 from ...outages.table import listed_together
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
@@ -215,6 +216,15 @@ def _where_customers_are(network: Network, customers: Customers, minutes: Column
     nodes = network.nodes
     table = pd.DataFrame({"id": nodes.id, "x": nodes.x, "y": nodes.y, "customers": customers.at_node})
     return table.assign(off_min=minutes)[(customers.at_node > 0) & ~np.isnan(minutes)].reset_index(drop=True)
+
+
+def measure_cut_offs(graph: SupplyGraph, progress: Progress) -> Findings:
+    """Return the customers that each component's outage disconnects. This needs only the graph."""
+    network = graph.network
+    demand = placed_demand(network, demand_or_nominal(network, progress))
+    customers = count_customers(graph.components, graph.cut_off, demand.of_junctions, progress, demand.points)
+    cut_off = graph.components.of_components(customers.cut_off_by(graph.cut_off))
+    return where_supplied(network, graph.supplied, {"cust_off": cut_off})
 
 
 def measure_criticality(

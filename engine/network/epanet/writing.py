@@ -7,12 +7,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-import shapely
 
 from ...arrays import Mask, filled
 from ...catalogue.messages.epanet import CONTROL_OF_NOTHING
 from ...errors import InputError
-from ..geometry import link_lines
 from ..model import JUNCTION, PIPE, PUMP, RESERVOIR, TANK, VALVE, Network
 from ..operations import Words, join_words, number_text, renamed
 from ..units import LITRE
@@ -217,6 +215,11 @@ class _Writer:
             yield "BACKFLOW", "ALLOWED", "NO"
 
     def _vertices(self) -> Rows:
+        # A worker process needs no geometry, and starts in half the time without these.
+        import shapely
+
+        from ..geometry import link_lines
+
         for name, line in zip(self.link, link_lines(self.network, np.arange(len(self.link)))):
             yield from ((name, x, y) for x, y in shapely.get_coordinates(line)[1:-1])
 

@@ -53,7 +53,7 @@ def assess():
     press(pages.network.assess)
     wait(lambda: not pages.network.running.is_running and not QgsApplication.taskManager().countActiveTasks())
     assert not pages.network.running.notice.words.text(), pages.network.running.notice.words.text()
-    wait(lambda: len(groups()) > before)
+    wait(lambda: len(groups()) > before and not any("Provisional" in name for name in groups()))
     return pages.results
 
 

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
-from ..batches.jobs import Batch
-from ..network.epanet.toolkit import Link, Node
-from ..network.model import JUNCTION, TANK
-from ..network.units import LITRE
-from ..structure.components import Components
-from ..structure.isolation import Isolation
-from ..structure.system import build_system
+from ...arrays import Floats, Indices, Mask
+from ...batches.jobs import Batch
+from ...network.epanet.toolkit import Link, Node
+from ...network.model import JUNCTION, TANK
+from ...network.units import LITRE
+from ...structure.components import Components
+from ...structure.isolation import Isolation
+from ...structure.system import build_system
+from ..load_case import LoadCase, settle_intact
+from ..solver import Solver
 from .linear_screening import Cut, Prediction, Screen, can_screen
-from .load_case import LoadCase, settle_intact
-from .solver import Solver
 
 SOLVED, PREDICTED, UNSOLVED = range(3)
 _NOISE = 1e-7  # of a junction's demand; a smaller change is the solver's rounding, and must not rank pipes
@@ -46,6 +46,11 @@ class Closures:
 
     def open(self) -> _Worker:
         return _Worker(self)
+
+
+def batch_size(units: int) -> int:
+    """Return how many of these units to close one after the other, from one cold start."""
+    return int(np.clip(units // 16, 16, 256))
 
 
 def cut_off_in(case: LoadCase, components: Components) -> Isolation:

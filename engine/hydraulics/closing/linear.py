@@ -9,12 +9,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Floats, Indices, Mask, filled, share
-from ..network.epanet.toolkit import Link, State
-from ..network.model import JUNCTION, PIPE, PUMP, Network
-from ..network.units import LITRE
-from .load_case import LoadCase
-from .solver import Solver
+from ...arrays import Floats, Indices, Mask, filled, share
+from ...network.epanet.toolkit import Link, State
+from ...network.model import JUNCTION, PIPE, PUMP, Network
+from ...network.units import LITRE
+from ..load_case import LoadCase
+from ..solver import Solver
 
 _SLOWEST = 0.02  # m/s: a pipe that stands still is linearised at this speed
 _SHUT = 1e-9  # m³/s per m, the leak of a closed link

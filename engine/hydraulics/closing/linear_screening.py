@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Indices, Mask
-from ..network.model import PUMP, TANK, Network
-from ..network.units import LITRE
+from ...arrays import Floats, Indices, Mask
+from ...network.model import PUMP, TANK, Network
+from ...network.units import LITRE
+from ..load_case import LoadCase
+from ..solver import Solver
 from .linear import Intact, Linear
-from .load_case import LoadCase
-from .solver import Solver
 
 TOTAL_DOUBT = 2e-5  # of the total delivery
 NODE_DOUBT = 2e-3  # of one junction's demand

@@ -1,0 +1,157 @@
+"""Run a job's batches on the cores of this computer.
+
+Each core gets a thread. Python runs only one thread at a time, so every thread but one passes its batches on to a
+worker process. Until that process is ready, or if none can be started, the thread runs them itself.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from functools import cached_property
+
+from ..arrays import Indices
+from ..catalogue.messages.running import NO_PROCESSES, PROCESS_DIED, PROCESSES_DIE
+from ..errors import Cancelled, MainstayError
+from ..progress import Note, Progress
+from .jobs import Batch, Job, Pool, Worker
+from .processes import WorkerProcess, packed, take_idle
+
+WORTH_PROCESSES = 0.5  # the seconds that an analysis must have spent on batches before it uses processes
+
+
+class Cores:
+    """The cores that one analysis may use, and what its jobs have learnt about worker processes."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.seconds = 0.0  # that its batches have taken in this process
+        self.can_start_processes = True
+        self.news: list[Note] = []  # from the threads, which must not report progress themselves
+
+    @property
+    def wants_processes(self) -> bool:
+        return self.can_start_processes and self.seconds >= WORTH_PROCESSES
+
+    @contextmanager
+    def pool(self, job: Job, progress: Progress) -> Iterator[Pool]:
+        threads = _Threads(job, self)
+
+        def start(batch: Indices) -> Callable[[], Batch]:
+            future = executor.submit(threads.run, batch)
+
+            def result() -> Batch:
+                while not wait([future], 0.1).done:
+                    progress.wait()
+                while self.news:
+                    progress.tell(self.news.pop(0))
+                return future.result()
+
+            return result
+
+        executor = ThreadPoolExecutor(self.count, "mainstay")
+        is_cancelled = False
+        try:
+            yield Pool(8 * self.count, start)
+        except (Cancelled, KeyboardInterrupt):
+            is_cancelled = True
+            raise
+        finally:
+            threads.stop()
+            executor.shutdown(cancel_futures=True)
+            threads.close(is_cancelled)
+
+
+class _Threads:
+    """What the threads of one job share. The dictionaries are by thread."""
+
+    def __init__(self, job: Job, cores: Cores) -> None:
+        self._job = job
+        self._cores = cores
+        self._token = uuid.uuid4().hex
+        self._workers: dict[int, Worker] = {}
+        self._processes: dict[int, WorkerProcess] = {}
+        self._stopping = threading.Event()
+        self._choosing, self._packing = threading.Lock(), threading.Lock()
+        self._first: int | None = None  # the thread that needs no process
+
+    @cached_property
+    def _packed(self) -> bytes:
+        return packed(self._job)
+
+    def _check(self) -> None:
+        if self._stopping.is_set():
+            raise Cancelled
+
+    def _ready_process(self, thread: int, wait: bool = False) -> WorkerProcess | None:
+        """Return the thread's process, or None if it is not ready. The first call starts it."""
+        try:
+            if thread not in self._processes:
+                self._processes[thread] = take_idle() or WorkerProcess()
+            return self._processes[thread] if self._processes[thread].is_ready(wait) else None
+        except Exception as error:  # whatever the reason is, the threads can still do the work
+            self._cores.can_start_processes = False
+            self._cores.news.append(NO_PROCESSES(reason=str(error).rstrip(".")))
+            if process := self._processes.pop(thread, None):
+                process.end()
+            return None
+
+    def _run_in(self, process: WorkerProcess, thread: int, batch: Indices) -> Batch | None:
+        """Return the batch's result from the thread's process, or None if that has died."""
+        with self._packing:
+            job = self._packed
+        self._check()
+        try:
+            return process.run(job, self._token, batch)
+        except BrokenProcessPool:
+            self._processes.pop(thread).end()
+            self._check()
+            return None
+
+    def _run_in_a_process(self, thread: int, batch: Indices) -> Batch | None:
+        """Return the batch's result, or None if no process is ready. If the process dies, a new one tries again."""
+        process = self._ready_process(thread)
+        if process is None:
+            return None
+        if (result := self._run_in(process, thread, batch)) is not None:
+            return result
+        self._cores.news.append(PROCESS_DIED())
+        self._processes[thread] = WorkerProcess()
+        process = self._ready_process(thread, wait=True)
+        if process is None or (result := self._run_in(process, thread, batch)) is None:
+            raise MainstayError(PROCESSES_DIE())  # in this process, the same batch could take QGIS down
+        return result
+
+    def _run_here(self, thread: int, batch: Indices) -> Batch:
+        started = time.perf_counter()
+        if thread not in self._workers:
+            self._workers[thread] = self._job.open()
+        result = self._workers[thread].run(batch, self._check)
+        self._cores.seconds += time.perf_counter() - started
+        return result
+
+    def run(self, batch: Indices) -> Batch:
+        thread = threading.get_ident()
+        with self._choosing:
+            self._first = self._first or thread
+        may_use_a_process = thread != self._first and self._cores.wants_processes
+        result = self._run_in_a_process(thread, batch) if may_use_a_process else None
+        return self._run_here(thread, batch) if result is None else result
+
+    def stop(self) -> None:
+        """Make the batches that are running stop."""
+        self._stopping.set()
+        for process in list(self._processes.values()):
+            process.stopping.value = True
+
+    def close(self, is_cancelled: bool) -> None:
+        """Close the job. The processes are kept for later jobs, unless the user has cancelled."""
+        for worker in self._workers.values():
+            worker.close()
+        for process in self._processes.values():
+            (process.end if is_cancelled else process.put_back)()
