@@ -47,6 +47,7 @@ class BaselineRun:
     states: dict[int, Network]  # frozen, by time
     solved_until: int
     horizon: int
+    lowest_head: Floats  # over the nodes
 
     @property
     def tanks(self) -> Indices:
@@ -98,11 +99,13 @@ def _run(
     own = bare(network)
     parts = []
     states = {}
+    lowest_head = np.full(len(network.nodes), np.inf)
     with closing(ExtendedPeriodSolver(model, observed=observed, metered=metered)) as solver:
         rows = solver.rows(demand)
         solver.begin()
         for time in sorted({*range(0, horizon, DAY), *stops, horizon}):
             parts.append(solver.run_to(time, rows, model.step, progress.check))
+            lowest_head = np.minimum(lowest_head, solver.lowest_heads(parts[-1]))
             if solver.time < time or not solver.settle(rows[time // model.step]):
                 break
             if time in stops:
@@ -112,7 +115,7 @@ def _run(
     if not halt:
         raise IntactUnsolved
     steps = carried_on(joined(parts), horizon, model.step)
-    return BaselineRun(own, model, observed, metered, demand, steps, states, halt, horizon)
+    return BaselineRun(own, model, observed, metered, demand, steps, states, halt, horizon, lowest_head)
 
 
 def _first_hours(baseline: BaselineRun, happens: Mask) -> dict[int, float]:

@@ -314,6 +314,15 @@ class ExtendedPeriodSolver(Solver):
         steps = self.run_to(origin + length, rows, self.model.step, check)
         return None if self.time < origin + length else steps._replace(start=steps.start - origin)
 
+    def lowest_heads(self, last: Steps) -> Floats:
+        """Return each of the network's own nodes' lowest head in the `last` steps that `run_to` has returned."""
+        heads = self._buffers[0][: len(last.start)]
+        return heads.min(axis=0, initial=np.inf)[self.node_at[: self.model.own_nodes]]
+
+    def cut_off_by_outage(self) -> CutOff:
+        """Return the nodes that the links that are out cut off, whatever the controls and the tanks do."""
+        return self._cut_off(NO_LINKS)
+
     def _cut_off(self, closed: Indices, empty: tuple[int, ...] = ()) -> CutOff:
         """Return the nodes that no source reaches, with the links `closed` and the tanks at the places `empty`."""
         return self._feeding(self.network, tuple(self._closed)).cut_off(closed, self.tanks[list(empty)])

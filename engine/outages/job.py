@@ -10,10 +10,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Integers, share
+from ..arrays import Floats, Indices, Integers, Mask, share
 from ..batches.jobs import Batch
 from ..catalogue.settings.hydraulics import OutageSettings
 from ..hydraulics.baseline import BaselineRun
+from ..hydraulics.folding import fold
 from ..hydraulics.model import pattern_grid
 from ..hydraulics.steps import Steps
 from ..network.units import DAY, LITRE
@@ -50,7 +51,12 @@ class OutageJob:
     settings: OutageSettings
     zones: Zones
     step: int  # seconds
-    safe_level: Floats  # over the tanks: once all are back at this, the recovery is over
+    safe_level: Floats  # (the baseline's steps, tanks): once all are back at this, the recovery is over
+
+    def are_tanks_safe(self, steps: Steps) -> Mask:
+        """Return, for each of these steps, whether every tank is at a safe level."""
+        safe = self.safe_level[self.baseline.steps.at(steps.start)]
+        return (steps.level >= safe).sum(axis=1) == len(self.baseline.tanks)
 
     def may_take_one_start(self, repair: int, litres: int) -> bool:
         """Return whether the first start hour may stand for all. The outage must last at least a day.
@@ -69,7 +75,7 @@ class OutageJob:
             return False
         (then,) = self.baseline.steps.at(steps.start[-1:])
         as_usual = (steps.delivery[-1] >= self.calculator.low_delivery[then] - 1e-4).all()
-        return bool(as_usual and (self.timing.spread or (steps.level[-1] >= self.safe_level).all()))
+        return bool(as_usual and (self.timing.spread or self.are_tanks_safe(steps)[-1]))
 
     def open(self) -> _Worker:
         return _Worker(self)
@@ -122,6 +128,9 @@ class _Worker:
         self.job = job
         self.baseline = job.baseline
         self.regions = Regions(job.baseline, job.zones, job.settings, job.step, job.has_recovered)
+        # Without tanks, each step is compared with the same step of the baseline run. That needs the same network.
+        may_fold = job.settings.shortcuts and len(job.baseline.tanks)
+        self.folding = fold(job.baseline, job.settings) if may_fold else None
         self.of_cut_off = lru_cache(4 * len(job.timing.starts))(job.calculator.of_cut_off)
 
     def close(self) -> None:
@@ -136,12 +145,12 @@ class _Worker:
             return False
         expected = litres * LITRE
         as_foretold = abs(impact[VOLUME].sum() - expected) <= max(expected / 3, _LITTLE) and not impact[OFF].any()
-        return bool(run.solved and as_foretold and (run.steps.level >= self.job.safe_level).all())
+        return bool(run.solved and as_foretold and self.job.are_tanks_safe(run.steps).all())
 
     def _case(self, unit: int, repair: int, litres: int, check: Callable[[], None]) -> Tally:
         job = self.job
         links = job.components.closes(unit)
-        region = self.regions.of(job.zones.behind(self.baseline.network, links))
+        region = self.regions.of(job.zones.behind(self.baseline.network, links), self.folding)
         cut_off = np.isin(self.baseline.observed, job.cut_off.nodes(unit))
 
         def tallied(windows: list[Window], tally: Tally) -> Run:

@@ -10,11 +10,13 @@ import dataclasses
 from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Floats, Indices, Integers, Mask, places_of, share, sums
+from ..arrays import Floats, Indices, Integers, Mask, places_of, share, sums, with_blank
 from ..catalogue.settings.hydraulics import PressureSettings
 from ..hydraulics.baseline import BaselineRun
-from ..hydraulics.extended_period import ExtendedPeriodSolver
+from ..hydraulics.extended_period import NO_LINKS, ExtendedPeriodSolver
+from ..hydraulics.folding import Folding, nothing_folded
 from ..hydraulics.model import solver_model, with_attached
 from ..hydraulics.steps import Steps
 from ..network.model import JUNCTION, PUMP, RESERVOIR, ClosedValves, Demands, Network
@@ -32,7 +34,7 @@ _TRICKLE = 5e-4  # m³/s
 _DEEP = 1e4  # m: a junction so far down always gets its demand
 _LOOK_AT_BORDERS = 6 * 3600
 _LOOK_AT_RECOVERY = 3 * 3600
-_REGIONS_KEPT = 8  # by each worker
+_REGIONS_KEPT = 12  # by each worker
 
 
 def _means(steps: Steps, values: Floats, period: Integers) -> Floats:
@@ -143,36 +145,40 @@ class Region(Simulator):
     """A simulator of some zones. A scenario starts on it from the baseline run's state at its first action.
 
     Its arguments and results use the whole network's links, nodes and tanks. Everything outside the region counts as
-    fully supplied.
+    fully supplied, and so does every junction that the `folding` has folded.
     """
 
-    def __init__(self, regions: Regions, zones: frozenset[int]) -> None:
+    def __init__(self, regions: Regions, zones: frozenset[int], folding: Folding) -> None:
         self._regions = regions
         self._zones = zones
-        self._is_whole = zones == regions.zones.every
+        self._folding = folding
         baseline = self.baseline = regions.baseline
         borders = self._borders = Borders(baseline, regions.zones, zones)
         step = regions.step
-        whole = baseline.network
+        whole = folding.network
         links = whole.links
-        inside = borders.inside
+        inside = borders.inside & ~folding.is_folded
+        self._is_folded = bool((borders.inside & folding.is_folded).any())
+        self._is_whole = zones == regions.zones.every and not self._is_folded
         supplied_from = np.unique(links.start[borders.inlets])
         drawn_at, draw = np.unique(links.start[borders.outlets], return_inverse=True)
         self._nodes = np.union1d(np.flatnonzero(inside), supplied_from)
         self._links = np.union1d(np.flatnonzero(inside[links.start] & inside[links.end]), borders.inlets)
         node_place = places_of(self._nodes, len(inside))
-        self._link_place = places_of(self._links, len(links))
+        self._link_place = with_blank(places_of(self._links, len(links)), -1)[folding.stand_in]
+        takers = self._takers = np.flatnonzero(inside & np.isfinite(folding.least_head))  # of folded junctions' demand
+        self._least_pressure = (folding.least_head - whole.nodes.elevation)[takers]
         # Lists of the baseline run's columns
         self._demand_junctions = np.flatnonzero(inside[baseline.model.demand_junctions])
         self._observed = np.flatnonzero(inside[baseline.observed])
         self._tanks = np.flatnonzero(inside[baseline.tanks])
 
         demands = whole.demands.take(inside[whole.demands.node])
-        draws = Demands.of(len(drawn_at), node=len(self._nodes) + np.arange(len(drawn_at)))
-        outside = {"node": set(whole.nodes.id[~inside]), "link": set(links.id[self._link_place < 0])}
+        drawing = np.append(node_place[takers], len(self._nodes) + np.arange(len(drawn_at)))
+        outside = {"node": set(whole.nodes.id[~borders.inside]), "link": set(links.id[self._link_place < 0])}
         network = dataclasses.replace(
             _part(whole, self._nodes, self._links),
-            demands=demands.changed(node=node_place[demands.node]).plus(draws),
+            demands=demands.changed(node=node_place[demands.node]).plus(Demands.of(len(drawing), node=drawing)),
             operations=whole.operations.without(outside),
             valves=None,
             customers=None,
@@ -183,11 +189,22 @@ class Region(Simulator):
         network = with_attached(network, node_place[drawn_at], JUNCTION, whole.nodes.elevation[drawn_at] - _DEEP)
 
         model = solver_model(network, regions.settings, step, baseline.horizon)
-        observed = node_place[baseline.observed[self._observed]]
+        observed = node_place[np.append(baseline.observed[self._observed], takers)]
         solver = ExtendedPeriodSolver(model, observed=observed, metered=self._link_place[borders.inlets])
-        drawn = _means(baseline.steps, _summed(borders.outflow, draw), baseline.steps.start // step).clip(0)
-        asked = baseline.demand[:: step // baseline.model.step][: len(drawn), self._demand_junctions]
-        super().__init__(solver, np.column_stack([asked, drawn]), step)
+        own_junctions = baseline.model.demand_junctions[self._demand_junctions]
+        self._own_columns = model.demand_junctions_among(node_place[own_junctions])
+        self._drawing = self._nodes[model.demand_junctions[: len(model.demand_junctions) - len(drawn_at)]]
+        self._drawn = _means(baseline.steps, _summed(borders.outflow, draw), baseline.steps.start // step).clip(0)
+        self._asked = baseline.demand[:: step // baseline.model.step][: len(self._drawn)]
+        self._is_cut_off = np.zeros(len(inside), bool)  # by the closures: those nodes, and the folded ones
+        self._folded_are_short = False  # in the last part of the run
+        self._shares = folding.shares(NO_LINKS)
+        super().__init__(solver, self._demand_with(self._shares), step)
+
+    def _demand_with(self, shares: sparse.csr_matrix) -> Floats:
+        """Return the demands to solve for. `shares` are as `Folding.shares` returns them."""
+        of_drawing = shares[self.baseline.model.demand_junctions][:, self._drawing]
+        return np.column_stack([self._asked @ of_drawing, self._drawn])
 
     def begin(self, scenario: Scenario) -> bool:
         if scenario.start not in self.baseline.states:
@@ -208,23 +225,41 @@ class Region(Simulator):
     def apply(self, actions: Actions) -> None:
         if (actions.opened or actions.draws) and not self._is_whole:
             raise ValueError("A scenario with openings or draws must be followed on the whole network.")
-        places = self._link_place[list(actions.closed)]
-        super().apply(actions._replace(closed=tuple(places[places >= 0].tolist())))
+        closed = np.array(actions.closed, int)
+        places = self._link_place[closed]
+        super().apply(actions._replace(closed=tuple(dict.fromkeys(places[places >= 0].tolist()))))
+        if self._is_folded:
+            self._close_in_the_folding(closed)
+
+    def _close_in_the_folding(self, closed: Indices) -> None:
+        """Move the demand of the folded junctions to the side that still reaches them, and find those left dry."""
+        shares = self._shares
+        if (self._folding.groups_of(closed) >= 0).any():
+            shares = self._folding.shares(closed)
+            self._rows = self.solver.rows(self._demand_with(shares))
+        places = self.solver.cut_off_by_outage().observed - len(self._observed)
+        is_supplied = np.ones(len(self._is_cut_off))
+        is_supplied[self._takers[places[places >= 0]]] = 0
+        self._is_cut_off = shares @ is_supplied == 0
 
     def run_to(self, until: int, check: Callable[[], None]) -> Steps:
         steps = super().run_to(until, check)
         intact = self.baseline.steps
+        pressure, of_takers = np.split(steps.pressure, [len(self._observed)], axis=1)
+        self._folded_are_short = bool(((of_takers < self._least_pressure) & ~self._is_cut_off[self._takers]).any())
 
         def padded(values: Floats, columns: Indices, like: Floats, outside: float) -> Floats:
             whole = np.full((len(values), like.shape[1]), outside)
-            whole[:, columns] = values[:, : len(columns)]
+            whole[:, columns] = values
             return whole
 
-        return steps._replace(
-            delivery=padded(steps.delivery, self._demand_junctions, intact.delivery, 1.0),
-            pressure=padded(steps.pressure, self._observed, intact.pressure, np.inf),
-            level=padded(steps.level, self._tanks, intact.level, np.inf),
-        )
+        delivery = padded(steps.delivery[:, self._own_columns], self._demand_junctions, intact.delivery, 1.0)
+        pressure = padded(pressure, self._observed, intact.pressure, np.inf)
+        if self._is_cut_off.any():
+            delivery[:, self._is_cut_off[self.baseline.model.demand_junctions]] = 0
+            pressure[:, self._is_cut_off[self.baseline.observed]] = -np.inf
+        level = padded(steps.level, self._tanks, intact.level, np.inf)
+        return steps._replace(delivery=delivery, pressure=pressure, level=level)
 
     def last_time(self, scenario: Scenario) -> int:
         return min(scenario.until, self.baseline.solved_until)
@@ -235,14 +270,17 @@ class Region(Simulator):
         return self.solver.time + (DAY if self._is_whole else _LOOK_AT_BORDERS)
 
     def larger(self, scenario: Scenario, parts: list[Steps], has_halted: bool) -> Region | None:
-        """Return a larger region that includes the zones that the run has disturbed, or None if this one is enough.
+        """Return a larger region that can show what the run has disturbed, or None if this one is enough.
 
-        After a step without a solution, the larger region is the whole network.
+        It has more zones, or no folded junctions. After a step without a solution, it is the whole network.
         """
         if self._is_whole:
             return None
         reached = self._regions.zones.every if has_halted else self._borders.reached(parts, scenario.end)
-        return self._regions.of(self._zones | reached) if reached else None
+        if not (reached or self._folded_are_short):
+            return None
+        is_folded = self._is_folded and not (has_halted or self._folded_are_short)
+        return self._regions.of(self._zones | reached, self._folding if is_folded else None)
 
     def has_recovered(self, steps: Steps) -> bool:
         return self._regions.has_recovered(steps)
@@ -267,16 +305,21 @@ class Regions:
         self.settings = settings
         self.step = step
         self.has_recovered = has_recovered
-        self._open: dict[frozenset[int], Region] = {}  # the one used last comes last
+        self._unfolded = nothing_folded(baseline.network)
+        self._open: dict[tuple[frozenset[int], bool], Region] = {}  # the one used last comes last
 
-    def of(self, zones: frozenset[int]) -> Region:
-        """Return the region of these zones, or the whole network if leaving out the rest would save little."""
+    def of(self, zones: frozenset[int], folding: Folding | None = None) -> Region:
+        """Return the region of these zones, or the whole network if leaving out the rest would save little.
+
+        Any `folding` must be the same in all calls.
+        """
         zones = self.zones.worth_apart(zones)
-        region = self._open.pop(zones, None)
-        self._open[zones] = region or Region(self, zones)
+        key = zones, folding is None
+        region = self._open.pop(key, None)
+        self._open[key] = region or Region(self, zones, folding or self._unfolded)
         if len(self._open) > _REGIONS_KEPT:
             self._open.pop(next(iter(self._open))).solver.close()
-        return self._open[zones]
+        return self._open[key]
 
     def close(self) -> None:
         for region in self._open.values():

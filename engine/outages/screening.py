@@ -13,6 +13,7 @@ from ..catalogue.settings.hydraulics import PressureSettings
 from ..hydraulics.baseline import BaselineRun
 from ..hydraulics.closing.screening_job import ScreeningJob
 from ..hydraulics.solving import Hydraulics
+from ..hydraulics.tanks import EMPTY
 from ..network.demand import Schedule
 from ..network.model import PUMP, Network
 from ..network.units import DAY
@@ -123,13 +124,19 @@ def spare_volumes(baseline: BaselineRun) -> Floats:
 
 
 def safe_levels(baseline: BaselineRun) -> Floats:
-    """Return the level at which each tank has lost the share STRAIN of its spare depth.
+    """Return the level at which each tank has lost the share STRAIN of its spare depth, with shape (steps, tanks).
 
-    No level is safe for a tank that the baseline run drains.
+    No level is safe for a tank that the baseline run drains. A tank that only starts empty must fill nearly as it does
+    in the baseline run.
     """
-    lowest = baseline.steps.level.min(axis=0)
-    safe = lowest - STRAIN * (lowest - baseline.network.nodes.min_level[baseline.tanks])
-    return np.where(baseline.empty.any(axis=0) & ~baseline.empty.all(axis=0), np.inf, safe)
+    level = baseline.steps.level
+    floor = baseline.network.nodes.min_level[baseline.tanks]
+    starts_empty = baseline.empty[0]
+    has_filled = np.logical_or.accumulate(level >= level.mean(axis=0) - EMPTY, axis=0) | ~starts_empty
+    lowest = np.where(has_filled, np.where(has_filled, level, np.inf).min(axis=0), level)
+    safe = lowest - STRAIN * (lowest - floor)
+    is_drained = (baseline.empty & has_filled).any(axis=0) & ~baseline.empty.all(axis=0)
+    return np.where(is_drained, np.inf, safe)
 
 
 def _chosen_times(baseline: BaselineRun, times: list[int], regular: list[int]) -> list[int]:

@@ -37,7 +37,7 @@ def _pump_slope(network: Network, pump: int, flow: float, lift: float) -> float:
     return float((heads[right - 1] - heads[right]) / (flows[right] - flows[right - 1]))
 
 
-def _friction(network: Network, flow: Floats) -> tuple[Floats, float]:
+def friction(network: Network, flow: Floats) -> tuple[Floats, float]:
     """Return r and n of each link's friction loss r |q|^n."""
     links = network.links
     formula = network.operations.option("headloss")
@@ -85,11 +85,11 @@ class Intact:
 def _resistance(intact: Intact, reference: Floats) -> tuple[Floats, float]:
     """Return r and n of each passing link's whole loss r |q|^n. The minor loss is matched at the flow `reference`."""
     links = intact.network.links
-    friction, power = _friction(intact.network, reference)
+    of_friction, power = friction(intact.network, reference)
     throttling = (links.valve_type == "TCV") & (links.status == "active")
     coefficient = np.where(throttling, links.setting, intact.minor_loss)
     minor = np.where(links.kind == PUMP, 0, 0.0826 * coefficient / links.diameter**4)
-    return (friction + minor * reference ** (2 - power)) * intact.passing, power
+    return (of_friction + minor * reference ** (2 - power)) * intact.passing, power
 
 
 def _yielding(intact: Intact, case: LoadCase) -> Floats:

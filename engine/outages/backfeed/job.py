@@ -123,7 +123,7 @@ class BackfeedWorker:
         run = trial.run(opened, one_day, delay)
         tally = Tally(job.baseline)
         tally.add(job.calculator, run, one_day, *self.of_cut_off(trial.shut_off, opened, one_day, delay))
-        if run.steps is None or not run.solved or (run.steps.level < job.safe_level).any():
+        if run.steps is None or not run.solved or not job.are_tanks_safe(run.steps).all():
             return None
         is_every_day_alike = not has_tanks and job.timing.days == 1
         if tally.total[OFF].any() or (tally.total.any() and not is_every_day_alike):

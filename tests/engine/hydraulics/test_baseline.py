@@ -9,6 +9,7 @@ from networks import by_id, model, said
 from mainstay.engine import assess, criticality, overall_reliability, read_inp, simulate, write_report
 from mainstay.engine.hydraulics.baseline import run_baseline
 from mainstay.engine.network.completion import complete
+from mainstay.engine.outages.screening import safe_levels
 from mainstay.engine.progress import Progress
 from mainstay.engine.settings import Settings
 
@@ -153,3 +154,13 @@ def test_a_town_that_is_dry_when_its_run_halts_stays_dry_until_the_repair(tmp_pa
 def test_a_run_that_solves_has_no_caveat(tmp_path):
     result = criticality(model(tmp_path, STREET + "[RESERVOIRS]|R 60"))
     assert not result.caveats and "no solution for the network" not in said(result)
+
+
+def test_a_tank_that_only_starts_empty_has_a_safe_level_and_one_that_is_drained_has_none(tmp_path):
+    def safe(tank, demand):
+        text = f"[JUNCTIONS]|J 0 {demand}|[RESERVOIRS]|R 54|[TANKS]|{tank}|[PIPES]|A R J 500 100 130|B J T 10 200 130"
+        return safe_levels(run_baseline(complete(model(tmp_path, text), Progress()), Settings(), 86400, Progress()))
+
+    filling = safe("T 50 0 0 6 5", 1)[:, 0]
+    assert filling[0] == pytest.approx(0, abs=1e-3) and 2 < filling[-1] < 3
+    assert np.isinf(safe("T 50 3 0 6 5", 12)).all()
