@@ -40,6 +40,8 @@ FLOORS = {
     "algorithms": ("shared", "*"),
     "algorithms.shared": ("*", "dialogs", "storage", "maps", "layers", "call", "base"),
 }
+# These start QGIS's own Python, and pickle only what goes through a pipe to it.
+WORKER_PROCESSES = ("engine/batches/processes", "engine/batches/remote")
 
 
 def points_downward(importer, imported):
@@ -93,8 +95,7 @@ def test_imports_point_downward_and_the_engine_never_imports_qgis(path):
             assert not packages & {
                 "PyQt5",
                 "PyQt6",
-                "pickle",
-                "multiprocessing",
+                *(() if "/".join(parts) in WORKER_PROCESSES else ("pickle", "multiprocessing")),
                 "mainstay",
                 *(("qgis", "osgeo") if parts[0] == "engine" else ()),
             }

@@ -23,7 +23,8 @@ from bench_clicks import clicks
 from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from bench_decisions import outlook, sites, stuck_valves, valves_on_apulian, valves_on_qwat
 from bench_matching import matching, matching_many
-from bench_outages import assessment, city_risk, risk, spread_starts
+from bench_outages import city_risk, risk, spread_starts
+from bench_speed import assessment, early_stop, outlook_on_qwat
 from city import city
 
 from mainstay import engine
@@ -258,10 +259,9 @@ def city_closures(pipes: int) -> str:
 
 
 ROWS: dict[str, Callable[[], str]] = {
-    **{
-        f"assess-{name}": partial(assessment, name, count)
-        for name, count in (("CTown", 0), ("LTown", 50), ("Net6", 50))
-    },
+    **{f"assess-{name}": partial(assessment, name) for name in ("Net3", "CTown", "LTown", "ky4", "Net6")},
+    "outlook-qwat": outlook_on_qwat,
+    **{f"early-stop-{name}": partial(early_stop, name) for name in ("CTown", "LTown", "ky4", "Net6")},
     **{f"closures-{name}": partial(closures, name) for name in ("Net6", "BWSN2")},
     **{
         f"accuracy-{name}": partial(accuracy, name)
@@ -269,7 +269,7 @@ ROWS: dict[str, Callable[[], str]] = {
     },
     **{f"days-{name}": partial(days, name) for name in ("Net3", "LTown")},
     **{f"risk-{name}": partial(risk, name) for name in ("Net3", "CTown", "ky22_v")},
-    **{f"risk-{name}": partial(risk, name, count) for name, count in (("Net6", 50), ("BWSN2", 10))},
+    **{f"risk-{name}": partial(risk, name, count) for name, count in (("LTown", 50), ("Net6", 50), ("BWSN2", 10))},
     **{f"starts-{name}": partial(spread_starts, name) for name in ("CTown", "LTown")},
     **{
         f"preset-{name}": partial(preset, name)

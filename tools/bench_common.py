@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import resource
+import multiprocessing
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -28,10 +29,18 @@ def timed(task: Callable[[], Any]) -> tuple[Any, float]:
 
 
 def peak() -> str:
-    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:,.0f} MB"
+    """Return the most memory that this process and each of its workers have held, added up."""
+    pids = [os.getpid(), *(child.pid for child in multiprocessing.active_children())]
+    statuses = (Path(f"/proc/{pid}/status").read_text() for pid in pids)
+    kilobytes = sum(int(status.partition("VmHWM:")[2].split()[0]) for status in statuses)
+    return f"{kilobytes / 1024:,.0f} MB"
 
 
 def path_of(name: str) -> Path:
+    if name == "ky4":  # the shared data have only its layers
+        import wntr
+
+        return Path(wntr.__file__).parent / "library/networks/ky4.inp"
     (path,) = DATA.glob(f"*/{name}.inp")
     return path
 

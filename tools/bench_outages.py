@@ -1,44 +1,23 @@
-"""The benchmark rows of the default assessment and of the outages, each with its accuracy."""
+"""The benchmark rows of the outages, each with its accuracy."""
 
 from __future__ import annotations
 
 import json
 import multiprocessing
 import os
-import re
-import subprocess
-import sys
 import tempfile
 import time
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from bench_common import ROOT, SCRATCH, path_of, peak, read, timed, wntr_sample
+from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from city import city, customers_of
 
 from mainstay import engine
 from mainstay.engine.outages.timing import timing_of
 
-FIRST_RELEASE = "2692fc8"
 _OWN_START_HOURS = {"ky22_v": "0, 6, 12, 18"}  # over its cycle of eight days, the plain loop would take hours
-_ASSESS = """
-import logging, sys, time
-import mainstay.engine.analyses
-from mainstay import engine
-logging.disable()
-started = time.perf_counter()
-engine.write_report(engine.assess(sys.argv[1]), sys.argv[2])
-print(time.perf_counter() - started)
-"""
-
-
-def _first_release(name: str) -> float:
-    """Return the seconds that the first release takes for its default assessment, with the report."""
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", "--prefix=mainstay/", FIRST_RELEASE], cwd=ROOT)
-        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-        return float(subprocess.check_output([sys.executable, "-c", _ASSESS, path_of(name), "report.html"], cwd=folder))
 
 
 def _start_hours(name: str) -> list[int]:
@@ -87,40 +66,6 @@ def _against_plain_loop(name: str, result: engine.Result, count: int) -> str:
             f"errors add up to {error:.1%}, and we find {found} of its worst 20"
         )
     return "The plain loop, " + "; ".join(parts)
-
-
-def assessment(name: str, count: int = 0) -> str:
-    """Benchmark the default assessment.
-
-    The cache is empty at first. The outages in it are reused by the run of all 1,000 days.
-    """
-    with tempfile.TemporaryDirectory() as folder:
-        times: dict[str, tuple[str, float]] = {}
-        started = time.perf_counter()
-
-        def note_time(note: engine.progress.Note) -> None:
-            times.setdefault(note.name, (note.text, time.perf_counter() - started))
-
-        def assess(progress: engine.Progress | None = None, **changes: float) -> engine.Result:
-            result = engine.assess(path_of(name), progress=progress, cache=os.path.join(folder, "cache"), **changes)
-            engine.write_report(result, os.path.join(folder, "report.html"))
-            return result
-
-        result, seconds = timed(partial(assess, engine.Progress(on_note=note_time)))
-        memory = peak()
-        size = sum(path.stat().st_size for path in Path(folder, "cache").iterdir()) / 1e6
-        _, again = timed(partial(assess, break_rate=0.1))
-        _, plan = timed(lambda: engine.renewal_plan(path_of(name), cache=os.path.join(folder, "cache")))
-        off = (assess(precision=0).junctions["fdq"] - result.junctions["fdq"]).abs().max()
-    peer = _first_release(name)
-    marks = ("TIME_LEFT_AT_LEAST", "TIME_LEFT", "OUTAGES_SIMULATED", "LOW_PRESSURE", "WARMED_UP", "DAYS_SIMULATED")
-    stages = [f"'{times[mark][0][:60]}' at {times[mark][1]:.1f} s" for mark in marks if mark in times]
-    days = re.search(r"([\d,]+) days were", times["DAYS_SIMULATED"][0])
-    return (
-        f"{seconds:.1f} s, {memory}; {FIRST_RELEASE} {peer:.1f} s: {peer / seconds:.2f} times. With other rates "
-        f"{again:.1f} s, and a plan {plan:.1f} s, from a cache of {size:.0f} MB. {days and days[1]} days, and FDQ is "
-        f"within {off:.4f} of all RUNS. {_against_plain_loop(name, result, count)}. {'; '.join(filter(None, stages))}"
-    )
 
 
 def _wntr_outage(name: str, count: int) -> float:

@@ -2,25 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
-
 from qgis.core import QgsProcessingFeedback
 from qgis.PyQt.QtCore import pyqtSignal
-
-if TYPE_CHECKING:
-    from .layers.new_layer import NewLayer
-    from .maps.styling import Look
-
-
-class StageLayer(NamedTuple):
-    layer: NewLayer
-    look: Look
 
 
 class StageFeedback(QgsProcessingFeedback):
     """The feedback of a caller that wants each stage of a run. No other caller is given any."""
 
-    staged = pyqtSignal(list)  # of StageLayer
+    staged = pyqtSignal(list)  # of the layers that `Outputs.stage_layers` returns
 
     def __init__(self) -> None:
         super().__init__()

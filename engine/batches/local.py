@@ -22,6 +22,7 @@ from ..progress import Note, Progress
 from .jobs import Batch, Job, Pool, Worker
 from .processes import WorkerProcess, packed, take_idle
 
+_AHEAD = 32  # batches for each core, so that the others have work while the oldest batch takes long
 WORTH_PROCESSES = 0.5  # the seconds that an analysis must have spent on batches before it uses processes
 
 
@@ -57,7 +58,7 @@ class Cores:
         executor = ThreadPoolExecutor(self.count, "mainstay")
         is_cancelled = False
         try:
-            yield Pool(8 * self.count, start)
+            yield Pool(_AHEAD * self.count, start)
         except (Cancelled, KeyboardInterrupt):
             is_cancelled = True
             raise

@@ -5,8 +5,8 @@ from __future__ import annotations
 from qgis.core import QgsMemoryProviderUtils, QgsProject, QgsVectorLayer
 
 from ...algorithms.shared.compat import tr
+from ...algorithms.shared.layers.outputs import StageLayer
 from ...algorithms.shared.maps.styling import dress
-from ...algorithms.shared.stages import StageLayer
 from ...engine.catalogue.outputs import OUTPUTS
 
 

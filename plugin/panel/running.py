@@ -19,7 +19,8 @@ from qgis.PyQt.QtCore import QEventLoop, pyqtSignal
 from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ...algorithms.shared.compat import tr
-from ...algorithms.shared.stages import StageFeedback, StageLayer
+from ...algorithms.shared.layers.outputs import StageLayer
+from ...algorithms.shared.stages import StageFeedback
 from ..chosen import Chosen
 from ..folders import new_file
 from .jobs import explain, failing_to

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -32,7 +32,6 @@ from ..main_thread import on_main_thread
 from ..maps.rasters import dress_raster, write_raster
 from ..maps.runs import NETWORK_RUN, Run, new_run
 from ..maps.styling import Look
-from ..stages import StageLayer
 from ..storage.places import make_folder
 from ..work import Work
 from . import write_back
@@ -47,6 +46,13 @@ if TYPE_CHECKING:
     from ....engine.measures.surfaces import Surface
 
 _SINK_LAYERS = {"junctions": "junctions", "pipes": "pipes", "valves": "isolation_valves", "customers": "customers"}
+
+
+class StageLayer(NamedTuple):
+    """A layer of a provisional result."""
+
+    layer: NewLayer
+    look: Look
 
 
 class Outputs:

@@ -152,9 +152,10 @@ class DaySettings(QualitySettings, OutageSettings, SeedSettings):
     precision: float = number(
         0.01,
         "Precision of the simulation (0 to 1)",
-        "The simulation stops early when the remaining days would change FDQ by less than this at 95% of the "
-        "junctions, and by less than three times this at all of them. FDD must be within this everywhere, and FDV "
-        "within a tenth of it. It is used only with each pipe's break rate. Enter 0 to simulate all the days.",
+        "The simulation stops early when the remaining days would change the results by less than this. For water "
+        "quality, this must hold at 95% of the junctions, and the others may differ by three times as much. For the "
+        "delivered volume, the limit is a tenth of this. It is used only with each pipe's break rate. Enter 0 to "
+        "simulate all the days.",
         0,
         1,
     )

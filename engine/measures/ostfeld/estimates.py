@@ -70,12 +70,17 @@ def _lifted(result: Batch, lift: float) -> Sample:
     )
 
 
+def _longest_first(numbered: tuple[int, Stratum]) -> int:
+    """A key to sort the strata by. With the short runs last, all cores finish at about the same time."""
+    return -int(numbered[1].plan[:, DAYS].max(initial=0))
+
+
 def sample(runner: Runner, job: Days, layers: list[Stratum], progress: Progress) -> list[Sample]:
     """Simulate the planned runs, and return a sample for each stratum."""
     day_work = DAY // job.day.model.step * len(job.day.model.network.links)
     batches = [
         (index, rows)
-        for index, layer in enumerate(layers)
+        for index, layer in sorted(enumerate(layers), key=_longest_first)
         for rows in in_batches(
             np.arange(len(layer.plan)),
             layer.batch or int(np.clip(4e5 // day_work // layer.plan[:, DAYS].max(), 2, 20)),

@@ -22,9 +22,9 @@ def regions(monkeypatch):
     built = []
 
     class Noted(region.Region):
-        def __init__(self, regions, zones):
+        def __init__(self, regions, zones, folding):
             built.append((regions.zones.size(zones), regions.step))
-            super().__init__(regions, zones)
+            super().__init__(regions, zones, folding)
 
     monkeypatch.setattr(region, "Region", Noted)
     return built
