@@ -30,6 +30,8 @@ from ..network.model import Network, bare
 from . import remote
 from .jobs import Batch, Job
 
+# qgis_process exits without closing Python. The resource tracker then removes the pool's locks, and need not warn.
+_QUIET_CLEAN_UP = "ignore:resource_tracker"
 _STARTING = threading.Lock()
 _idle: list[WorkerProcess] = []
 
@@ -61,12 +63,14 @@ def _starting_python() -> Iterator[None]:
         spawn.set_executable(str(python))
         sys.modules["__main__"] = ModuleType("__main__")
         sys.argv = getattr(sys, "argv", [""])  # an embedded Python may have none
+        sys.warnoptions.append(_QUIET_CLEAN_UP)
         os.environ.update(home() if needs_its_home else {})
         try:
             yield
         finally:
             if needs_its_home:
                 os.environ.pop("PYTHONHOME", None)
+            sys.warnoptions.remove(_QUIET_CLEAN_UP)
             sys.modules["__main__"] = main
             spawn.set_executable(executable)
 

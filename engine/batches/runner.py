@@ -16,10 +16,12 @@ import numpy as np
 from ..arrays import Indices
 from ..catalogue.messages.running import RESUMING
 from ..catalogue.settings.general import RunSettings
+from ..errors import Cancelled
 from ..progress import Progress
 from .cluster import cluster
 from .jobs import Batch, Job, Pool
 from .local import Cores
+from .processes import end_idle
 from .store import Store
 
 
@@ -49,6 +51,8 @@ class Runner:
         if error is None:
             self._store.finish(self._progress)
         self._store.trim()
+        if error in (Cancelled, KeyboardInterrupt) and self._cores.wants_processes:
+            end_idle()
 
     def _pool(self, job: Job, progress: Progress) -> AbstractContextManager[Pool]:
         if self._scheduler:
