@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -12,13 +12,26 @@ import scipy
 from scipy import sparse
 
 from ..network.epanet.toolkit import library
-from ..network.model import IsolationValves, Links, Network, Nodes
+from ..network.model import Links, Network, Nodes
 from ..version import VERSION
 
 # What no solve reads. All else counts, so a field that is added later can cost a reuse, but cannot make one wrong.
 UNREAD: dict[type, frozenset[str]] = {
     Network: frozenset(
-        ("frames", "ids", "lines", "crs", "name", "notes", "problems", "customers", "faults", "values_read", "register")
+        (
+            "frames",
+            "ids",
+            "lines",
+            "crs",
+            "name",
+            "notes",
+            "problems",
+            "customers",
+            "faults",
+            "values_read",
+            "register",
+            "valves",  # a job reads them through its `Components`
+        )
     ),
     Links: frozenset(
         (
@@ -34,7 +47,6 @@ UNREAD: dict[type, frozenset[str]] = {
             "renew_cost",
         )
     ),
-    IsolationValves: frozenset(("p_close",)),
     Nodes: frozenset(("p_up", "repair_h", "weight", "population", "customers")),
 }
 
@@ -55,6 +67,11 @@ def _attributes(value: object) -> Iterator[tuple[str, object]]:
             yield name, attribute
 
 
+def all_but(job: object, *names: str) -> tuple[str, dict[str, object]]:
+    """Return a job without these attributes, in a form that can be hashed."""
+    return type(job).__name__, {name: attribute for name, attribute in _attributes(job) if name not in names}
+
+
 class _Hasher:
     def __init__(self) -> None:
         # By id. The value is held too, or its id could pass to another.
@@ -70,6 +87,8 @@ class _Hasher:
             yield from map(self.of, value.items())
         elif isinstance(value, (tuple, list)):
             yield from map(self.of, value)
+        elif isinstance(value, frozenset):
+            yield repr(sorted(value)).encode()
         elif not callable(value):
             yield from map(self.of, _attributes(value))
         else:
@@ -86,9 +105,11 @@ class _Hasher:
         return self._known[id(value)][1]
 
 
-def digest_of(work: object) -> bytes:
-    """Return the hash of a piece of work, and of the code that does it.
+def digests_of(works: Iterable[object]) -> list[str]:
+    """Return a hash for each piece of work, which also covers the code that does it.
 
-    `work` is made of arrays, plain values, containers, and objects that hold those.
+    A piece of work is made of arrays, plain values, containers, and objects that hold those. What the pieces share is
+    hashed only once.
     """
-    return _program() + _Hasher().of(work)
+    hasher = _Hasher()
+    return [hashlib.sha256(_program() + hasher.of(work)).hexdigest() for work in works]

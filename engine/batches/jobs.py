@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from ..arrays import Column, Indices
 
@@ -18,6 +18,14 @@ class Worker(Protocol):
 
 class Job(Protocol):
     def open(self) -> Worker: ...
+
+
+@runtime_checkable
+class Separable(Protocol):
+    """A job whose batches each read only a part of it. After an edit, those with the same inputs are reused."""
+
+    def inputs_of(self, batch: Indices, /) -> object:
+        """Return all that the result of this batch depends on."""
 
 
 class Pool(NamedTuple):

@@ -5,6 +5,7 @@ Each has an executor of its own. A shared executor would lose all its batches if
 
 from __future__ import annotations
 
+import copy
 import ctypes
 import io
 import multiprocessing
@@ -16,6 +17,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from multiprocessing import spawn
 from pathlib import Path
 from types import ModuleType
@@ -38,7 +40,11 @@ _idle: list[WorkerProcess] = []
 
 class _WithoutFeatures(pickle.Pickler):
     def reducer_override(self, value: object) -> Any:
-        return bare(value).__reduce_ex__(pickle.HIGHEST_PROTOCOL) if isinstance(value, Network) else NotImplemented
+        if isinstance(value, Network):
+            return bare(value).__reduce_ex__(pickle.HIGHEST_PROTOCOL)
+        is_caching = any(isinstance(member, cached_property) for member in vars(type(value)).values())
+        # Another thread may fill a cached property meanwhile, and a dictionary must not grow while it is pickled.
+        return copy.copy(value).__reduce_ex__(pickle.HIGHEST_PROTOCOL) if is_caching else NotImplemented
 
 
 def packed(job: Job) -> bytes:

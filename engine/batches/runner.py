@@ -19,7 +19,7 @@ from ..catalogue.settings.general import RunSettings
 from ..errors import Cancelled
 from ..progress import Progress
 from .cluster import cluster
-from .jobs import Batch, Job, Pool
+from .jobs import Batch, Job, Pool, Separable
 from .local import Cores
 from .processes import end_idle
 from .store import Store
@@ -29,6 +29,13 @@ def worker_count(settings: RunSettings) -> int:
     return settings.workers or (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
+
+
+def _inputs_of(job: Job, batches: list[Indices]) -> list[object]:
+    """Return all that each batch's result depends on."""
+    if isinstance(job, Separable):
+        return [job.inputs_of(batch) for batch in batches]
+    return [(job, np.asarray(batch, np.int64)) for batch in batches]
 
 
 class Runner:
@@ -64,7 +71,7 @@ class Runner:
 
         The result must depend only on `inputs`.
         """
-        (name,) = self._store.names(inputs, [np.zeros(0, int)])
+        (name,) = self._store.names([inputs])
         result = self._store.load(name, progress)
         if result is None:
             progress.announce()
@@ -81,7 +88,7 @@ class Runner:
         same.
         """
         spent = np.cumsum(costs or np.ones(len(batches)))
-        names = self._store.names(job, batches)
+        names = self._store.names(_inputs_of(job, batches))
         if resumed := sum(map(self._store.is_from_a_stopped_run, names)):
             progress.tell(RESUMING(resumed, total=len(batches)))
         stored = [self._store.has(name) for name in names]

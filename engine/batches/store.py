@@ -1,12 +1,11 @@
 """The store of finished batches. It lets a stopped run resume, and lets a later run reuse earlier solutions.
 
-A batch's file is named by a hash of its job, of its rows and of the engine's source code. So a run finds a file only if
+A batch's file is named by a hash of its inputs and of the engine's source code. So a run finds a file only if
 it would have computed exactly the same result. No other release finds the file at all.
 """
 
 from __future__ import annotations
 
-import hashlib
 import os
 import shutil
 import time
@@ -14,16 +13,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-
-from ..arrays import Indices
 from ..catalogue.messages.running import CACHE_REUSED, CACHE_UNWRITABLE, CHECKPOINT_UNWRITABLE
 from ..catalogue.settings.general import RunSettings
 from ..files.locks import remove_if_possible
 from ..network.units import DAY
 from ..progress import Progress
 from .batch_files import read_batch, write_batch
-from .digest import digest_of
+from .digest import digests_of
 from .jobs import Batch
 
 FORMAT = 5  # of the folder within CHECKPOINT
@@ -67,16 +63,14 @@ class Store:
         self._saved: set[str] = set()  # the names of the batches that this run has worked out
         self._has_reused = False
 
-    def names(self, work: object, batches: Sequence[Indices]) -> list[str]:
-        """Return the name of each batch's file.
+    def names(self, inputs: Sequence[object]) -> list[str]:
+        """Return the name of each batch's file, from all that its result depends on.
 
         If nothing is stored, the names are empty, because hashing takes time.
         """
         if not self._folders:
-            return [""] * len(batches)
-        digest = digest_of(work)
-        hashes = (hashlib.sha256(digest + np.asarray(batch, "<i8").tobytes()).hexdigest() for batch in batches)
-        return [f"mainstay-{text[:_NAME_LENGTH]}.batch" for text in hashes]
+            return [""] * len(inputs)
+        return [f"mainstay-{text[:_NAME_LENGTH]}.batch" for text in digests_of(inputs)]
 
     def has(self, name: str) -> bool:
         return any(os.path.isfile(folder / name) for folder in self._folders)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, share
+from ..batches.digest import all_but
 from ..batches.jobs import Batch
 from ..catalogue.settings.hydraulics import OutageSettings
 from ..hydraulics.baseline import BaselineRun
@@ -18,7 +20,7 @@ from ..hydraulics.folding import fold
 from ..hydraulics.model import pattern_grid
 from ..hydraulics.steps import Steps
 from ..network.units import DAY, LITRE
-from ..structure.components import Components
+from ..structure.components import Components, ShutOff, shut_off_of
 from ..structure.isolation import Isolation
 from .following import Run, follow
 from .impacts import KINDS, OFF, VOLUME, ImpactCalculator
@@ -33,14 +35,10 @@ _STRAY = 0.05  # of a tank's depth
 
 @dataclass(frozen=True)
 class OutageJob:
-    """A job that simulates outages.
+    """A job that simulates outages. Each is a batch of its own, so that it can be reused after an edit elsewhere.
 
-    Each row of a batch has a unit, its repair time in seconds, and the litres that the screening expects it to lose.
-
-    For each row, the result says whether every start was `solved`. It lists each outage's mean impact on each node as
-    `which`, `node` and `impact`. That leaves out what the graph cuts off during the repair. `grace` is the shortest
-    time, in seconds, until that node is without water, and `onset` is the mean time. `lowest` has each tank's lowest
-    level in each outage.
+    A batch is a row with a unit, its repair time in seconds, and the litres that the screening expects it to lose. Its
+    result has the members of `Found`.
     """
 
     baseline: BaselineRun
@@ -77,8 +75,32 @@ class OutageJob:
         as_usual = (steps.delivery[-1] >= self.calculator.low_delivery[then] - 1e-4).all()
         return bool(as_usual and (self.timing.spread or self.are_tanks_safe(steps)[-1]))
 
+    def shut_off(self, unit: int) -> ShutOff:
+        return shut_off_of(self.components, unit, self.cut_off.nodes(unit))
+
+    def inputs_of(self, row: Integers) -> object:
+        """Return all that this outage's result depends on. A valve counts only if it changes the shut-off."""
+        unit, *others = row.tolist()
+        return all_but(self, "components", "cut_off"), self.shut_off(unit), others
+
     def open(self) -> _Worker:
         return _Worker(self)
+
+
+class Found(NamedTuple):
+    """What the runs of one outage found. The impacts leave out what the graph cuts off during the repair."""
+
+    solved: bool  # from every start
+    lowest: Floats  # over the tanks: the lowest level
+    node: Indices  # a list of the nodes with an impact. The next three are over that list.
+    impact: Floats  # the mean, with a row for each kind
+    grace: Floats  # the shortest time until the node is without water, in seconds
+    onset: Floats  # the mean of that time
+
+
+def found_in(result: Batch) -> Found:
+    solved, *arrays = (result[name] for name in Found._fields)
+    return Found(bool(solved), *arrays)
 
 
 class Tally:
@@ -107,19 +129,18 @@ class Tally:
         self.lowest = np.minimum(self.lowest, run.steps.lowest_levels(window.end))
         self.total += impact
 
-    @staticmethod
-    def as_batch(tallies: Sequence[Tally], observed: Indices) -> Batch:
-        """Return the means of these outages, as the result of a batch."""
-        impacts = np.array([tally.total / max(tally.runs, 1) for tally in tallies])
-        which, place = np.nonzero(impacts.any(axis=1))
+    def as_batch(self, observed: Indices) -> Batch:
+        """Return the means over the start hours, as the result of a batch."""
+        impact = self.total / max(self.runs, 1)
+        is_hit = impact.any(axis=0)
+        onset = share(self._onset, self.total[OFF], 0)
         return {
-            "solved": np.array([tally.solved for tally in tallies]),
-            "lowest": np.array([tally.lowest for tally in tallies]),
-            "which": which,
-            "node": observed[place],
-            "impact": impacts[which, :, place].T,
-            "grace": np.array([tally._grace for tally in tallies])[which, place],
-            "onset": np.array([share(tally._onset, tally.total[OFF], 0) for tally in tallies])[which, place],
+            "solved": np.array(self.solved),
+            "lowest": self.lowest,
+            "node": observed[is_hit],
+            "impact": impact[:, is_hit],
+            "grace": self._grace[is_hit],
+            "onset": onset[is_hit],
         }
 
 
@@ -174,9 +195,9 @@ class _Worker:
             tallied(windows[tally.runs :], tally)
         return tally
 
-    def run(self, cases: Integers, check: Callable[[], None]) -> Batch:
-        tallies = [self._case(unit, repair, litres, check) for unit, repair, litres in cases.tolist()]
-        return Tally.as_batch(tallies, self.baseline.observed)
+    def run(self, row: Integers, check: Callable[[], None]) -> Batch:
+        unit, repair, litres = row.tolist()
+        return self._case(unit, repair, litres, check).as_batch(self.baseline.observed)
 
 
 def with_longest_step(job: OutageJob, check: Callable[[], None]) -> OutageJob:

@@ -7,13 +7,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Indices, Integers, Mask, groups, mean_of, pair_keys
-from ..batches.jobs import Batch
-from ..batches.runner import in_batches
 from ..catalogue.messages.hydraulics import OTHERS_NOT_SIMULATED, OUTAGES_SIMULATED, STUCK_OUTAGES_SIMULATED
 from ..catalogue.settings.declaring import names_in, only
 from ..catalogue.settings.hydraulics import HydraulicSettings, OutageSettings, PressureSettings
@@ -24,30 +21,13 @@ from ..network.units import LITRE
 from ..progress import Progress
 from ..structure.supply_graph import SupplyGraph
 from .impacts import KINDS, OFF, ImpactCalculator
-from .job import GRAVE, OutageJob, with_longest_step
+from .job import GRAVE, Found, OutageJob, found_in, with_longest_step
 from .run_time import Stages, days_of_work
 from .screening import safe_levels, screen_outages, spare_volumes
 from .series import first_in_series
 from .table import Cases, Listed, OutageTable, blank_table, listed_together
 from .timing import Timing
 from .zones import one_zone, pressure_zones
-
-
-class Found(NamedTuple):
-    """The results of the job for one case."""
-
-    solved: bool
-    lowest: Floats
-    node: Indices
-    impact: Floats
-    grace: Floats
-    onset: Floats
-
-
-def found_in(result: Batch, place: int) -> Found:
-    """Return the results for the row at this place of a batch."""
-    listed = (result[part][..., result["which"] == place] for part in ("node", "impact", "grace", "onset"))
-    return Found(bool(result["solved"][place]), result["lowest"][place], *listed)
 
 
 def with_found(table: OutageTable, by_case: dict[int, Found], has_customers: Mask) -> OutageTable:
@@ -128,30 +108,22 @@ def _sharing_runs(network: Network, job: OutageJob, cases: Cases, chosen: Indice
     return {int(chosen[members[0]]): chosen[members] for members in groups(run).values()}
 
 
-def _batches(job: OutageJob, units: Indices, chosen: Indices) -> list[Indices]:
-    """Divide the chosen cases into batches, zone by zone, so that a worker can keep its region open.
-
-    `units` is over the cases.
-    """
+def _zone_by_zone(job: OutageJob, units: Indices, chosen: Indices) -> Indices:
+    """Sort the chosen cases by zone, so that a worker can keep its region open. `units` is over the cases."""
     network = job.baseline.network
     first_zone = [min(job.zones.behind(network, job.components.closes(unit))) for unit in units[chosen].tolist()]
-    work = len(job.baseline.steps.start) * len(network.links)
-    return in_batches(chosen[np.argsort(first_zone, kind="stable")], int(np.clip(2e5 // work, 1, 16)))
+    return chosen[np.argsort(first_zone, kind="stable")]
 
 
 def _run(
     hydraulics: Hydraulics, job: OutageJob, rows: Integers, chosen: Indices, progress: Progress
 ) -> dict[int, Found]:
     """Simulate the chosen cases, and return the results by case. `rows` has the job's row for every case."""
-    batches = _batches(job, rows[:, 0], chosen)
-    costs = [sum(days_of_work(job, *row) for row in rows[batch].tolist()) for batch in batches]
+    in_order = _zone_by_zone(job, rows[:, 0], chosen)
+    costs = [days_of_work(job, *row) for row in rows[in_order].tolist()]
     progress.expect(sum(costs) * hydraulics.solve_times.day / hydraulics.solve_times.workers)
-    results = hydraulics.runner.map(job, [rows[batch] for batch in batches], progress, costs) if batches else ()
-    found = {}
-    for number, result in enumerate(results):
-        for place, case in enumerate(batches[number].tolist()):
-            found[case] = found_in(result, place)
-    return found
+    results = hydraulics.runner.map(job, list(rows[in_order]), progress, costs) if costs else ()
+    return {int(in_order[number]): found_in(result) for number, result in enumerate(results)}
 
 
 def _run_shared(

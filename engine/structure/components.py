@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -138,3 +139,18 @@ class Components:
         if unit >= self.first_union:
             return " with ".join(map(self.name, self.unions[unit - self.first_union]))
         return f"segment {unit - self.first_segment + 1}"
+
+
+class ShutOff(NamedTuple):
+    """All that a simulation needs to know of a unit's outage. Unlike a unit's number, no distant valve changes it."""
+
+    closed: frozenset[int]  # links
+    inside: frozenset[int]  # nodes that must stay without water
+    dry: frozenset[int]  # nodes that had water, and are cut off
+
+
+def shut_off_of(components: Components, unit: int, dry: Indices) -> ShutOff:
+    """Return the shut-off of a unit, which cuts off the nodes `dry`."""
+    is_source = components.link_count <= unit < components.first_segment
+    inside = [unit - components.link_count] if is_source else components.drains(unit).tolist()
+    return ShutOff(frozenset(components.closes(unit).tolist()), frozenset(inside), frozenset(dry.tolist()))

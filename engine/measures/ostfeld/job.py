@@ -14,6 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Floats, Indices, Integers, Mask, share
+from ...batches.digest import all_but
 from ...batches.jobs import Batch
 from ...catalogue.messages.days import FIRST_DAY_ONLY, IDLE_ON_FIRST_DAY, NO_DEMAND_ON_FIRST_DAY, UNUSUAL_FIRST_DAY
 from ...catalogue.settings.days import DaySettings, Quality
@@ -30,10 +31,11 @@ from ...network.units import DAY
 from ...outages.following import Simulator, follow
 from ...outages.scenario import Scenario, closing_links
 from ...progress import Progress
-from ...structure.components import Components
+from ...structure.components import Components, shut_off_of
 from ...structure.isolation import Isolation
 from ...structure.supply_graph import SupplyGraph
 from .quality import Criterion, criterion_for, with_sources
+from .strata import COMPONENT
 from .warm_up import warmed_up, warms_up, with_source_tanks
 
 _UNUSUAL = 0.2  # of a junction's mean demand
@@ -92,6 +94,13 @@ class Days:
     usual: Floats  # (3, demand junctions): the losses of the undisturbed day
     at_stake: Floats  # (2, 25, demand junctions): what that day's FDV and FDD have gained by each hour
     paired: bool
+
+    def inputs_of(self, plan: Integers) -> object:
+        """Return all that these runs' results depend on. A valve counts only if it changes one of their shut-offs."""
+        failing = plan[plan[:, COMPONENT] >= 0, COMPONENT]
+        units = self.components.unit[failing].tolist()
+        shut_offs = [shut_off_of(self.components, unit, self.cut_off.nodes(unit)) for unit in units]
+        return all_but(self, "components", "cut_off"), plan, shut_offs
 
     def open(self) -> _Worker:
         return _Worker(self)

@@ -30,11 +30,12 @@ from ...network.rates import repair_hours
 from ...network.units import LITRE
 from ...outages.backfeed.choosing import choose_on_graph
 from ...outages.backfeed.openable import Openable, as_features, openable_in
-from ...outages.backfeed.routes import Routes, shut_off_of
+from ...outages.backfeed.routes import Routes
 from ...outages.customers import are_counted, assumed_customers, customers_of_junctions, named_as_served, use_of_counts
 from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...progress import Progress
 from ...results import Number
+from ...structure.components import shut_off_of
 from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings
 from .aftermath import Aftermath, Openings, aftermath_of

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable
 from functools import cache
 
 from ...arrays import Floats
+from ...structure.components import ShutOff
 from .openable import Opened
-from .routes import Routes, ShutOff
+from .routes import Routes
 
 _ROUNDING = 1e-6  # of the loss with nothing opened
 _WORTH_OPENING = 0.02  # the same: the least gain of an opening that only adds pressure

@@ -13,13 +13,14 @@ import numpy as np
 from ...arrays import Floats, Mask
 from ...hydraulics.steps import Steps
 from ...network.demand import distances_to
+from ...structure.components import ShutOff
 from ..following import Run, follow
 from ..region import Region
 from ..scenario import Actions, Opening
 from ..timing import Window
 from .choosing import choose
 from .openable import Openable, Opened
-from .routes import Routes, ShutOff
+from .routes import Routes
 
 _MOST_TRIED = 6  # of the openings that may add pressure: the nearest ones
 _MOST_CHOICES = 3  # for one outage: a choice is given up if its simulation shows too high a pressure

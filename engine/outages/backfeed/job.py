@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from ...arrays import Floats, Indices, Integers, Mask
+from ...batches.digest import all_but
 from ...batches.jobs import Batch
 from ...catalogue.settings.hydraulics import OutageSettings
 from ...catalogue.settings.structure import Direction
@@ -17,6 +18,7 @@ from ...network.completion import complete
 from ...network.editing import with_closed_valves_as_links
 from ...network.units import DAY
 from ...progress import Progress
+from ...structure.components import ShutOff
 from ...structure.supply_graph import SupplyGraph
 from ...structure.system import passable
 from ..customers import named_as_served
@@ -28,7 +30,7 @@ from ..simulation import outage_job
 from ..timing import Timing, Window
 from .crew import Crew, Limits, Trial
 from .openable import Openable, Opened
-from .routes import Routes, ShutOff, shut_off_of
+from .routes import Routes
 
 _MOST_DAYS_FROM_ONE = 2  # a tank that is safe after one day cannot be empty after this many
 _A_MILLIMETRE = 1e-3
@@ -39,10 +41,10 @@ _NEVER_LOW = 10**9  # mm: the level of a tank that an outage does not affect
 class BackfeedJob:
     """A job that simulates outages with backfeed, on the whole network.
 
-    Each row of a batch has a unit, its repair time in seconds, and each tank's lowest level without backfeed, in mm.
+    A batch is a row with a unit, its repair time in seconds, and each tank's lowest level without backfeed, in mm.
 
     The result is as that of an `OutageJob`, and leaves out what the restored nodes lose until the openings. It also
-    lists the openings as `open_which`, `open_place` and `open_share`, and says for each row whether one was `refused`.
+    lists the openings as `open_place` and `open_share`, and says whether one was `refused`.
     """
 
     outages: OutageJob  # of the network that has the links of `openable`
@@ -53,6 +55,9 @@ class BackfeedJob:
     def routes(self) -> Routes:
         ways = passable(self.openable.network, Direction.BY_DEVICE)
         return Routes(self.openable, ways, self.outages.cut_off.supplied, self.is_customer)
+
+    def inputs_of(self, row: Integers) -> object:
+        return all_but(self, "outages"), self.outages.cut_off.supplied, self.outages.inputs_of(row)
 
     def open(self) -> BackfeedWorker:
         return BackfeedWorker(self)
@@ -105,7 +110,7 @@ class BackfeedWorker:
         return self._of_cut_off(window) * stays_dry, self._of_cut_off(window.cut_short(delay)) * is_restored
 
     def trial(self, unit: int, lowest: Floats, check: Callable[[], None]) -> Trial:
-        return Trial(self._crew, shut_off_of(self._job.components, unit, self._job.cut_off.nodes(unit)), lowest, check)
+        return Trial(self._crew, self._job.shut_off(unit), lowest, check)
 
     def _from_one_day(self, trial: Trial, opened: Opened, window: Window) -> Tally | None:
         """Return the outage's impact from one day with the openings, or None if that cannot stand for every start.
@@ -144,20 +149,15 @@ class BackfeedWorker:
             tally.add(job.calculator, run, window, *self.of_cut_off(trial.shut_off, opened, window, self._delay))
         return tally
 
-    def run(self, rows: Integers, check: Callable[[], None]) -> Batch:
-        tallies, refused, openings = [], [], []
-        for which, (unit, repair, *lowest) in enumerate(rows.tolist()):
-            trial = self.trial(unit, np.array(lowest, float) * _A_MILLIMETRE, check)
-            shares, tally = trial.best(partial(self._tally, trial, repair))
-            tallies.append(tally or Tally(self._job.baseline))
-            tallies[-1].solved &= trial.is_solved
-            refused.append(bool(trial.too_high))
-            openings += [(which, place, part) for place, part in shares.items()]
-        which, place, part = np.array(openings, float).reshape(-1, 3).T
+    def run(self, row: Integers, check: Callable[[], None]) -> Batch:
+        unit, repair, *lowest = row.tolist()
+        trial = self.trial(unit, np.array(lowest, float) * _A_MILLIMETRE, check)
+        shares, best = trial.best(partial(self._tally, trial, repair))
+        tally = best or Tally(self._job.baseline)
+        tally.solved &= trial.is_solved
         return {
-            **Tally.as_batch(tallies, self._observed),
-            "refused": np.array(refused),
-            "open_which": which.astype(int),
-            "open_place": place.astype(int),
-            "open_share": part,
+            **tally.as_batch(self._observed),
+            "refused": np.array(bool(trial.too_high)),
+            "open_place": np.array(list(shares), int),
+            "open_share": np.array(list(shares.values()), float),
         }

@@ -8,23 +8,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask
-from ...batches.runner import in_batches
 from ...catalogue.messages.backfeed import BACKFEED_UNSOLVED, OPENINGS_REFUSED
 from ...catalogue.settings.hydraulics import OutageSettings
 from ...hydraulics.baseline import BaselineRun
 from ...hydraulics.solving import Hydraulics
 from ...progress import Progress
+from ...structure.components import shut_off_of
 from ...structure.supply_graph import SupplyGraph
 from ..impacts import OFF, VOLUME
-from ..simulation import Found, found_in, with_found
+from ..job import Found, found_in
+from ..simulation import with_found
 from ..table import Backfeed, OutageTable
 from ..timing import Timing
 from .choosing import choose_on_graph
 from .job import backfeed_job, rows_of
 from .openable import Openable
-from .routes import Routes, shut_off_of
-
-_IN_A_BATCH = 8
+from .routes import Routes
 
 
 class _Plan(NamedTuple):
@@ -101,29 +100,27 @@ def with_simulated_backfeed(
     job = backfeed_job(graph, settings, openable, baseline, timing, progress)
     routes = job.routes()
     rows = rows_of(cases.unit, cases.repair, table.lowest)
-    batches = in_batches(chosen, _IN_A_BATCH)
     plans: dict[int, _Plan] = {}
     simulated: dict[int, Found] = {}
     unsolved, refused = [], 0
-    for batch, result in zip(batches, hydraulics.runner.map(job, [rows[batch] for batch in batches], progress)):
-        refused += int(result["refused"].sum())
-        for place, case in enumerate(batch.tolist()):
-            unit, repair = rows[case, :2].tolist()
-            own = result["open_which"] == place
-            shares = dict(zip(result["open_place"][own].tolist(), result["open_share"][own].tolist()))
-            found = found_in(result, place)
-            if not found.solved:
-                unsolved.append(graph.components.name(unit))
-            elif shares:
-                shut_off = shut_off_of(graph.components, unit, table.cut_off.nodes(unit))
-                restored = routes.restored(shut_off, tuple(shares))
-                after_the_delay = table.of_cut_off(repair) - table.of_cut_off(repair, delay)
-                spared = after_the_delay[:, restored].sum(axis=1)
-                volume_saved, seconds_saved = (
-                    harm[kind][case] + spared[kind] - found.impact[kind].sum() for kind in (VOLUME, OFF)
-                )
-                if volume_saved > 0 or (volume_saved == 0 and seconds_saved > 0):
-                    plans[case], simulated[case] = _Plan(shares, restored), found
+    for number, result in enumerate(hydraulics.runner.map(job, list(rows[chosen]), progress)):
+        case = int(chosen[number])
+        unit, repair = rows[case, :2].tolist()
+        refused += bool(result["refused"])
+        shares = dict(zip(result["open_place"].tolist(), result["open_share"].tolist()))
+        found = found_in(result)
+        if not found.solved:
+            unsolved.append(graph.components.name(unit))
+        elif shares:
+            shut_off = shut_off_of(graph.components, unit, table.cut_off.nodes(unit))
+            restored = routes.restored(shut_off, tuple(shares))
+            after_the_delay = table.of_cut_off(repair) - table.of_cut_off(repair, delay)
+            spared = after_the_delay[:, restored].sum(axis=1)
+            volume_saved, seconds_saved = (
+                harm[kind][case] + spared[kind] - found.impact[kind].sum() for kind in (VOLUME, OFF)
+            )
+            if volume_saved > 0 or (volume_saved == 0 and seconds_saved > 0):
+                plans[case], simulated[case] = _Plan(shares, restored), found
     if unsolved:
         progress.tell(BACKFEED_UNSOLVED(len(unsolved), share=len(unsolved) / len(chosen), names=unsolved))
     if refused and not graph.components.unions:

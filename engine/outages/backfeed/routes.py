@@ -4,28 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Indices, Mask
-from ...structure.components import Components
+from ...structure.components import ShutOff
 from .openable import Openable, Opened
 
 _MOST_IN_A_ROW = 3  # openings that water must pass before it reaches a customer
-
-
-class ShutOff(NamedTuple):
-    closed: frozenset[int]  # links
-    inside: frozenset[int]  # nodes that must stay without water
-    dry: frozenset[int]  # nodes that had water, and are cut off
-
-
-def shut_off_of(components: Components, unit: int, dry: Indices) -> ShutOff:
-    """Return the shut-off of a unit, which cuts off the nodes `dry`."""
-    is_source = components.link_count <= unit < components.first_segment
-    inside = [unit - components.link_count] if is_source else components.drains(unit).tolist()
-    return ShutOff(frozenset(components.closes(unit).tolist()), frozenset(inside), frozenset(dry.tolist()))
 
 
 class Routes:

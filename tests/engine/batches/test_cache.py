@@ -9,8 +9,11 @@ from networks import model
 
 from mainstay.engine import Progress, assess, criticality, read_inp, renewal_plan
 from mainstay.engine.batches import digest
-from mainstay.engine.batches.digest import UNREAD, digest_of
-from mainstay.engine.network.model import Links, Nodes
+from mainstay.engine.batches.digest import UNREAD, digests_of
+from mainstay.engine.measures.ostfeld import job as days_job
+from mainstay.engine.network.model import IsolationValves, Links, Nodes
+from mainstay.engine.outages import job as outage_job
+from mainstay.engine.outages.backfeed.job import BackfeedWorker
 
 TOWER = (
     "[JUNCTIONS]|A 0 5 day|B 0 5 day|[RESERVOIRS]|R 50|[TANKS]|T 40 3 0 9 8 0|[PIPES]|main R A 900 150 100|"
@@ -90,13 +93,64 @@ def test_another_network_never_gets_a_stale_result(tmp_path, tower, cache):
         assert are_equal(second, criticality(other)) and not are_equal(second, first)
 
 
+def simulated_by(monkeypatch, worker):
+    """Return a list that gets every batch which this kind of worker runs from now on."""
+    batches, run = [], worker.run
+    monkeypatch.setattr(worker, "run", lambda own, batch, check: batches.append(batch) or run(own, batch, check))
+    return batches
+
+
+@pytest.fixture
+def valved(tmp_path):
+    """A tower behind a long main, with a closed second feed. The function builds it with valves at these pipe ends."""
+    network = model(
+        tmp_path,
+        "[JUNCTIONS]|A 0 5|B 0 5|C 0 5|D 0 5|[RESERVOIRS]|R 50|[TANKS]|T 40 3 0 9 8 0|[PIPES]|0 R A 900 200 100|"
+        "1 A B 300 200 100|2 B C 300 200 100|3 C D 300 200 100|4 D T 100 200 100|5 R D 2000 100 100 0 CLOSED",
+    )
+
+    def with_valves(*places):
+        link, side = np.array(places).T
+        node = np.where(side, network.links.end[link], network.links.start[link])
+        valves = IsolationValves.of(len(link), id=list(map(str, places)), row=-1, link=link, node=node)
+        return dataclasses.replace(network, valves=valves)
+
+    return with_valves
+
+
+def test_after_a_valve_is_added_or_removed_only_the_changed_shut_offs_are_simulated(valved, cache, monkeypatch):
+    places = [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (4, 1)]
+    brief = {"preset": 1, "runs": 40, "start_hours": "6", "warm_up_days": 1}
+    workers = (outage_job._Worker, BackfeedWorker, days_job._Worker)
+    batches = [simulated_by(monkeypatch, worker) for worker in workers]
+    first = assess(valved(*places), **brief, cache=str(cache))
+    at_first = list(map(len, batches))
+    for edited in (places[:2] + places[3:], [*places, (0, 1)]):
+        for of_worker in batches:
+            of_worker.clear()
+        second = assess(valved(*edited), **brief, cache=str(cache))
+        assert all(0 < len(of_worker) < count for of_worker, count in zip(batches, at_first))
+        assert are_equal(second, assess(valved(*edited), **brief)) and not are_equal(second, first)
+
+
+def test_after_one_pipes_repair_time_is_changed_only_its_outage_is_simulated(data, cache, monkeypatch):
+    network = read_inp(data / "networks/Net3.inp")
+    first = criticality(network, start_hours="6", cache=str(cache))
+    worst = int(first.pipes["risk_m3y"].argmax())
+    edited = dataclasses.replace(network, links=network.links.changed([worst], repair_h=12.0))
+    batches = simulated_by(monkeypatch, outage_job._Worker)
+    second = criticality(edited, start_hours="6", cache=str(cache))
+    assert [row[:2].tolist() for row in batches] == [[worst, 12 * 3600]]
+    assert are_equal(second, criticality(edited, start_hours="6")) and not are_equal(second, first)
+
+
 def test_every_column_is_in_the_key_but_those_of_rates_costs_and_people(tower):
     for table, kind in (("links", Links), ("nodes", Nodes)):
         columns = getattr(tower, table)
         for name, column in vars(columns).items():
             other = columns.changed(0, **{name: "other" if column.dtype == object else 77})
-            is_same = digest_of(dataclasses.replace(tower, **{table: other})) == digest_of(tower)
-            assert is_same == (name in UNREAD[kind]), name
+            before, after = digests_of([tower, dataclasses.replace(tower, **{table: other})])
+            assert (before == after) == (name in UNREAD[kind]), name
 
 
 def test_another_release_reads_nothing(tower, cache, monkeypatch):

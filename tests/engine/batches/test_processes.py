@@ -2,17 +2,28 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 from jobs_for_tests import Sleeper
 
-from mainstay.engine import Cancelled, MainstayError, Progress, Settings, assess, read_inp
+from mainstay.engine import (
+    Cancelled,
+    MainstayError,
+    Progress,
+    Settings,
+    assess,
+    criticality,
+    overall_reliability,
+    read_inp,
+)
 from mainstay.engine.batches import local, processes
 from mainstay.engine.batches.runner import Runner
 
@@ -60,6 +71,19 @@ def test_the_results_do_not_depend_on_the_number_or_the_kind_of_workers(data, mo
     assert len(set(sent)) >= 3  # jobs
     for other in (in_processes, in_threads):
         assert other.pipes.equals(alone.pipes) and other.junctions.equals(alone.junctions)
+
+
+def test_backfeed_and_random_demands_run_in_a_process_too(data, monkeypatch):
+    kinds, run = set(), processes.WorkerProcess.run
+    monkeypatch.setattr(
+        processes.WorkerProcess, "run", lambda *all: kinds.add(type(pickle.loads(all[1])).__name__) or run(*all)
+    )
+    ready()
+    backfeed = partial(criticality, data / "networks/UKStyle.inp", preset=1, start_hours="6")
+    demands = partial(overall_reliability, data / "networks/Net1.inp", days=5, steps=4)
+    for analysis in (backfeed, demands):
+        assert analysis(workers=2).junctions.equals(analysis(workers=1).junctions)
+    assert {"BackfeedJob", "RandomDays"} <= kinds
 
 
 def test_a_process_is_reused_and_a_short_run_starts_none(monkeypatch):
