@@ -24,7 +24,7 @@ from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
 from bench_decisions import outlook, sites, stuck_valves, valves_on_apulian, valves_on_qwat
 from bench_matching import matching, matching_many
 from bench_outages import city_risk, risk, spread_starts
-from bench_speed import assessment, early_stop, outlook_on_qwat
+from bench_speed import assessment, early_stop, outlook_on_qwat, valve_edits
 from city import city
 
 from mainstay import engine
@@ -261,6 +261,7 @@ def city_closures(pipes: int) -> str:
 ROWS: dict[str, Callable[[], str]] = {
     **{f"assess-{name}": partial(assessment, name) for name in ("Net3", "CTown", "LTown", "ky4", "Net6")},
     "outlook-qwat": outlook_on_qwat,
+    "edit-ky22_v": partial(valve_edits, "ky22_v"),
     **{f"early-stop-{name}": partial(early_stop, name) for name in ("CTown", "LTown", "ky4", "Net6")},
     **{f"closures-{name}": partial(closures, name) for name in ("Net6", "BWSN2")},
     **{

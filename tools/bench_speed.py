@@ -1,4 +1,4 @@
-"""The benchmark rows that time this checkout beside release 0.2, and the row of the early stop of the days."""
+"""The benchmark rows that time this checkout beside release 0.2, and the rows of edits and of the early stop."""
 
 from __future__ import annotations
 
@@ -6,11 +6,13 @@ import json
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from bench_common import ROOT, path_of, read
+import numpy as np
+from bench_common import ROOT, path_of, read, timed
 
 from mainstay import engine
 
@@ -70,6 +72,18 @@ def assessment(name: str) -> str:
 
 def outlook_on_qwat() -> str:
     return _beside_the_release("layers = qwat()", "engine.budget_outlook(layers)")
+
+
+def valve_edits(name: str) -> str:
+    """Time an assessment, and then five more that each lack another of the model's isolation valves."""
+    network = engine.read_inp(path_of(name), model_valves=1)
+    valves = network.valves
+    removed = np.random.default_rng(1).choice(len(valves), 5, replace=False)
+    edited = [replace(network, valves=valves.take(np.arange(len(valves)) != valve)) for valve in removed]
+    with tempfile.TemporaryDirectory() as cache:
+        assess = partial(engine.assess, cache=cache, start_hours="0, 6, 12, 18")
+        first, *later = (timed(partial(assess, one))[1] for one in (network, *edited))
+    return f"{first:.1f} s at first, and {min(later):.1f} to {max(later):.1f} s without one of its valves"
 
 
 def early_stop(name: str) -> str:

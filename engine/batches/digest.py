@@ -62,7 +62,7 @@ def _program() -> bytes:
 def _attributes(value: object) -> Iterator[tuple[str, object]]:
     """Yield the attributes that count for the hash, by name. Cached properties and those in UNREAD are left out."""
     kind = type(value)
-    for name, attribute in vars(value).items():
+    for name, attribute in vars(value).copy().items():  # another thread may fill a cached property meanwhile
         if name not in UNREAD.get(kind, ()) and not isinstance(getattr(kind, name, None), cached_property):
             yield name, attribute
 

@@ -19,6 +19,7 @@ from ..catalogue.settings.general import RunSettings
 from ..errors import Cancelled
 from ..progress import Progress
 from .cluster import cluster
+from .head_start import HeadStart
 from .jobs import Batch, Job, Pool, Separable
 from .local import Cores
 from .processes import end_idle
@@ -50,11 +51,14 @@ class Runner:
         self._scheduler = settings.scheduler.strip()
         self._store = Store(settings)
         self._progress = progress
+        self._head_starts: list[HeadStart] = []
 
     def __enter__(self) -> Runner:
         return self
 
     def __exit__(self, error: object, *details: object) -> None:
+        for head_start in self._head_starts:
+            head_start.stop()
         if error is None:
             self._store.finish(self._progress)
         self._store.trim()
@@ -66,8 +70,14 @@ class Runner:
             return cluster(job, self._scheduler, progress)
         return self._cores.pool(job, progress)
 
-    def once(self, inputs: object, work: Callable[[], Batch], progress: Progress) -> Batch:
-        """Return the result of `work` from the store, or else compute it in this thread and store it.
+    def begin(self, inputs: object, work: Callable[[Progress], Batch]) -> None:
+        """Begin the work that `once` will be asked for, unless its result is stored or there is only one core."""
+        (name,) = self._store.names([inputs])
+        if self.workers > 1 and not self._store.has(name):
+            self._head_starts.append(HeadStart(inputs, work))
+
+    def once(self, inputs: object, work: Callable[[Progress], Batch], progress: Progress) -> Batch:
+        """Return the result of `work` from the store, or else compute it on this computer and store it.
 
         The result must depend only on `inputs`.
         """
@@ -75,7 +85,8 @@ class Runner:
         result = self._store.load(name, progress)
         if result is None:
             progress.announce()
-            result = work()
+            begun = next((head_start for head_start in self._head_starts if head_start.is_for(inputs)), None)
+            result = begun.result(progress) if begun else work(progress)
             self._store.save(name, result, progress)
         return result
 

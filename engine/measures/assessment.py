@@ -19,6 +19,7 @@ from .deuerlein.supply_reliability import TanksAreEmpty, measure_supply
 from .features import as_result
 from .findings import Findings, merged
 from .ostfeld.measure import estimate_days_time, measure_days_by_rates, measure_paper_days
+from .ostfeld.warm_up import begin_warm_up
 from .risk.criticality import measure_criticality, measure_cut_offs
 from .risk.volume import measure_risk, steady_flow_lost
 from .study import Study
@@ -63,6 +64,7 @@ def simulation_of(study: Study, progress: Progress, outages: Outages | None = No
     require_hydraulics(study.network)
     of_days = progress.part(0.5, 1)
     estimate_days_time(study.hydraulics, study.settings, of_days)
+    begin_warm_up(study.hydraulics, study.settings)
     outages = study.outages(progress.part(0, 0.5), with_customers=False)
     days = measure_days_by_rates(study.graph, study.failures, study.hydraulics, study.settings, outages, of_days)
     return merged(days, Findings(numbers=outages.numbers))
@@ -107,6 +109,7 @@ def assessment_of(study: Study, progress: Progress) -> Findings:
     if is_over_time:
         estimate_outages_time(study.graph, study.failures, study.hydraulics, study.settings, of_risk)
     estimate_days_time(study.hydraulics, study.settings, of_days)
+    begin_warm_up(study.hydraulics, study.settings)
     supply, losses = _supply_if_solved(study, of_supply)
     risk, outages = _risk(study, of_risk, losses)
     _offer(study, WITHOUT_THE_DAYS(), lambda: merged(reachability, supply, risk), progress)

@@ -97,15 +97,23 @@ def _to_simulate(
     return lasts & (is_suspect | is_plant), np.where(is_grave, GRAVE, litres)
 
 
-def _sharing_runs(network: Network, job: OutageJob, cases: Cases, chosen: Indices) -> dict[int, Indices]:
-    """Return, for each case that is run, the chosen cases that share its result."""
+def _sharing_runs(network: Network, job: OutageJob, rows: Integers, chosen: Indices) -> dict[int, Indices]:
+    """Return, for each case that is run, the chosen cases that share its result. `rows` is over the cases.
+
+    Links in series share a run, and so does a source with its only link. If one of them is grave, that one is run.
+    """
+    unit, repair, litres = rows.T
     alike = np.arange(job.components.count)  # over the units
     if job.settings.shortcuts:
         links = job.components.link_count
         alike[:links] = first_in_series(network)[:links]
-    keys = pair_keys(alike[cases.unit], cases.repair, int(cases.repair.max()) + 1)
-    _, run = np.unique(keys[chosen], return_inverse=True)
-    return {int(chosen[members[0]]): chosen[members] for members in groups(run).values()}
+        for source in links + np.flatnonzero(network.nodes.kind != JUNCTION):
+            closed = job.components.closes(source)
+            alike[source] = alike[closed[0]] if len(closed) == 1 else source
+    grave_first = chosen[np.argsort(litres[chosen] != GRAVE, kind="stable")]
+    keys = pair_keys(alike[unit], repair, int(repair.max()) + 1)
+    _, run = np.unique(keys[grave_first], return_inverse=True)
+    return {int(grave_first[members[0]]): grave_first[members] for members in groups(run).values()}
 
 
 def _zone_by_zone(job: OutageJob, units: Indices, chosen: Indices) -> Indices:
@@ -127,13 +135,13 @@ def _run(
 
 
 def _run_shared(
-    hydraulics: Hydraulics, job: OutageJob, cases: Cases, rows: Integers, chosen: Indices, progress: Progress
+    hydraulics: Hydraulics, job: OutageJob, rows: Integers, chosen: Indices, progress: Progress
 ) -> dict[int, Found]:
     """Simulate the chosen cases with one run for those that are alike, and return the results by case.
 
     If a shared run has no solution, each of its other cases gets a run of its own.
     """
-    sharing = _sharing_runs(hydraulics.network, job, cases, chosen)
+    sharing = _sharing_runs(hydraulics.network, job, rows, chosen)
     found = _run(hydraulics, job, rows, np.array(list(sharing), int), progress.part(0, 0.99))
     alone = [case for run, members in sharing.items() if not found[run].solved for case in members[1:].tolist()]
     found |= _run(hydraulics, job, rows, np.array(alone, int), progress.part(0.99, 1))
@@ -161,7 +169,7 @@ def simulated(
     note = message(is_chosen.sum(), total=len(cases.unit))
     stages.simulation.tell(note.plus(OTHERS_NOT_SIMULATED(others) if others else None))
     rows = np.column_stack([cases.unit, cases.repair, litres])
-    by_case = _run_shared(hydraulics, job, cases, rows, np.flatnonzero(is_chosen), stages.simulation)
+    by_case = _run_shared(hydraulics, job, rows, np.flatnonzero(is_chosen), stages.simulation)
 
     @lru_cache(8)
     def of_cut_off(repair: int, limit: float = np.inf) -> Floats:

@@ -17,12 +17,12 @@ from ...arrays import Floats, Indices, Integers, Mask, share
 from ...batches.digest import all_but
 from ...batches.jobs import Batch
 from ...catalogue.messages.days import FIRST_DAY_ONLY, IDLE_ON_FIRST_DAY, NO_DEMAND_ON_FIRST_DAY, UNUSUAL_FIRST_DAY
-from ...catalogue.settings.days import DaySettings, Quality
+from ...catalogue.settings.days import DaySettings
 from ...catalogue.settings.declaring import only
 from ...errors import InputError
 from ...hydraulics.baseline import BaselineRun
 from ...hydraulics.load_case import IntactUnsolved
-from ...hydraulics.model import Model, grid_step, solver_model
+from ...hydraulics.model import Model
 from ...hydraulics.solving import Hydraulics
 from ...hydraulics.steps import Steps
 from ...network.cycle import cycle_days
@@ -36,7 +36,7 @@ from ...structure.isolation import Isolation
 from ...structure.supply_graph import SupplyGraph
 from .quality import Criterion, criterion_for, with_sources
 from .strata import COMPONENT
-from .warm_up import warmed_up, warms_up, with_source_tanks
+from .warm_up import day_model, warmed_up, warms_up, with_source_tanks
 
 _UNUSUAL = 0.2  # of a junction's mean demand
 
@@ -215,10 +215,9 @@ def days_job(
     """Build the job that simulates the days, after any warm-up. `days` is the length of the longest run."""
     network = with_sources(with_source_tanks(baseline, progress) if warms_up(settings) else baseline.network, settings)
     schedule = Schedule(network)
-    quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
-    model = solver_model(network, settings, grid_step(network), max(schedule.period, days * DAY), quality)
+    model = day_model(network, settings, days)
     cold = criterion_for(model, settings)
-    warm = warmed_up(cold, model, schedule, settings, hydraulics.runner, progress)
+    warm = warmed_up(cold, network, settings, hydraulics.runner, progress)
     times = np.arange(0, days * DAY, model.step)
     pattern_step = (times + schedule.start) // schedule.step
     of_a_day = only(settings, ("seed", "demand_noise", "demand_factor"))

@@ -6,7 +6,6 @@ import dataclasses
 import math
 from contextlib import closing
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,18 +14,20 @@ from ...arrays import Floats, share
 from ...batches.jobs import Batch
 from ...batches.runner import Runner
 from ...catalogue.messages.days import NO_WARM_UP, TANKS_AS_SOURCES, TANKS_REFILLED, WARM_UP_UNSOLVED, WARMED_UP
-from ...catalogue.settings.days import Quality, QualitySettings
+from ...catalogue.settings.days import DaySettings, Quality, QualitySettings
 from ...hydraulics.baseline import BaselineRun, about_tanks, may_stand_for_a_source, unwatched, with_held_tanks
 from ...hydraulics.extended_period import ExtendedPeriodSolver
-from ...hydraulics.model import Model
+from ...hydraulics.model import Model, grid_step, solver_model
+from ...hydraulics.solving import Hydraulics
 from ...hydraulics.steps import Steps
 from ...hydraulics.tanks import EMPTY
 from ...network.demand import Schedule
 from ...network.epanet.toolkit import Node
 from ...network.model import Network
+from ...network.tank_supply import tanks_without_supply
 from ...network.units import DAY
 from ...progress import Progress
-from .quality import Criterion
+from .quality import Criterion, criterion_for, with_sources
 
 _TO_SETTLE = 5  # times its age: how long water takes to come within 1% of that, in a mixed tank
 _LONGEST_FOR_AGE = 60  # days
@@ -163,27 +164,44 @@ def _most_days(criterion: Criterion, settings: QualitySettings) -> int:
     return _FOR_A_RESIDUAL
 
 
+def day_model(network: Network, settings: DaySettings, days: int = 1) -> Model:
+    """Return the model with water quality for runs of this many days. `network` comes from `with_sources`."""
+    quality = "AGE" if settings.quality == Quality.AGE else "CHEMICAL"
+    horizon = max(Schedule(network).period, days * DAY)
+    return solver_model(network, settings, grid_step(network), horizon, quality)
+
+
+def _warm_up_of(network: Network, settings: DaySettings) -> _WarmUp:
+    model = day_model(network, settings)
+    criterion = criterion_for(model, settings)
+    until_settled = settings.quality == Quality.AGE and settings.warm_up_days is None and settings.shortcuts
+    return _WarmUp(criterion, model, Schedule(network), _most_days(criterion, settings), until_settled)
+
+
+def begin_warm_up(hydraulics: Hydraulics, settings: DaySettings) -> None:
+    """Begin the warm-up, so that it runs beside the work that comes before the days.
+
+    If a tank may represent a source, the warm-up must wait for the baseline run to show whether it does.
+    """
+    if warms_up(settings) and not len(tanks_without_supply(hydraulics.network)):
+        warm_up = _warm_up_of(with_sources(hydraulics.network, settings), settings)
+        hydraulics.runner.begin(warm_up, warm_up.run)
+
+
 def warmed_up(
-    criterion: Criterion,
-    model: Model,
-    schedule: Schedule,
-    settings: QualitySettings,
-    runner: Runner,
-    progress: Progress,
+    criterion: Criterion, network: Network, settings: DaySettings, runner: Runner, progress: Progress
 ) -> Criterion | None:
     """Return the criterion with the starting qualities from a warm-up, or None if EPANET cannot finish the warm-up."""
-    days = _most_days(criterion, settings) if warms_up(settings) else 0
-    if not days:
+    if not warms_up(settings):
         progress.tell(NO_WARM_UP())
         return criterion
-    until_settled = settings.quality == Quality.AGE and settings.warm_up_days is None and settings.shortcuts
-    warm_up = _WarmUp(criterion, model, schedule, days, until_settled)
-    found = runner.once(warm_up, partial(warm_up.run, progress), progress)
+    warm_up = _warm_up_of(network, settings)
+    found = runner.once(warm_up, warm_up.run, progress)
     if not found:
         progress.tell(WARM_UP_UNSOLVED())
         return None
     refilled = dict(zip(found["refilled"].tolist(), found["refilled_h"].tolist()))
     if refilled:
-        progress.tell(about_tanks(TANKS_REFILLED, model.network, refilled))
+        progress.tell(about_tanks(TANKS_REFILLED, network, refilled))
     progress.tell(WARMED_UP(found["days"]))
     return dataclasses.replace(criterion, start=found["start"], offset=found["offset"])

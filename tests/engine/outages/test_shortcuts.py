@@ -6,11 +6,11 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
-from networks import by_id, inp, model
+from networks import TOWER, by_id, inp, model
 from plain_outages import plain_losses
 
 from mainstay.engine import criticality
-from mainstay.engine.outages import region
+from mainstay.engine.outages import job, region
 from mainstay.engine.outages.series import first_in_series
 
 DAILY = "|[PATTERNS]|day 0.4 0.4 1.5 1.2 1.1 1.6 1.2 0.6|[TIMES]|DURATION 24|PATTERN TIMESTEP 3:00|HYDRAULIC TIMESTEP "
@@ -158,3 +158,19 @@ def test_links_are_in_series_if_closing_both_parts_only_nodes_without_demand_fro
         alone = parts_without(one), parts_without(other)
         in_series = alone == (2, 2) or (alone == (1, 1) and parts_without(one, other) == 2)
         assert (first[one] == first[other]) == in_series
+
+
+def test_a_source_shares_the_run_of_its_only_pipe(tmp_path, monkeypatch):
+    network = model(tmp_path, TOWER)
+    plain = criticality(network, shortcuts=False)
+    closed, run = [], job._Worker.run
+
+    def noted(worker, row, check):
+        closed.append(tuple(worker.job.components.closes(row[0])))
+        return run(worker, row, check)
+
+    monkeypatch.setattr(job._Worker, "run", noted)
+    quick = criticality(network)
+    assert len(closed) == len(set(closed))
+    lost, expected = (by_id(result.equipment, "lost_m3")["R"] for result in (quick, plain))
+    assert expected > 100 and lost == pytest.approx(expected, rel=0.01)
