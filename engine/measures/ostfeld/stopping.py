@@ -20,10 +20,10 @@ from .strata import DAYS, Stratum
 
 _FIRST_INTACT = 24
 _FIRST_OUTAGES = 6  # of each kind
+_SURE = 3.0  # standard errors. Two are too few, because neighbouring junctions err together.
 _MOST = 0.95  # of the junctions
-# The standard errors that are allowed at most junctions and at all, as shares of the precision, for FDV, FDD and FDQ.
-# FDQ is within the precision at two standard errors for most, and within three times the precision for all.
-_ALLOWED = np.array([[1 / 3, 1 / 3], [1 / 3, 1 / 3], [1 / 2, 1]])
+# The difference that is allowed at most junctions and at all, as a multiple of the precision, for FDV, FDD and FDQ
+_ALLOWED = np.array([[1, 1], [1, 1], [1, 3]])
 _OF_PRECISION = np.array([0.1, 1, 1])[:, None]  # for FDV, FDD and FDQ
 
 
@@ -58,7 +58,7 @@ def _least_precise(variance: Floats) -> tuple[int, int] | None:
     junction_count = variance.shape[1]
     ranks = [math.ceil(_MOST * junction_count) - 1, junction_count - 1]
     deciding = np.argpartition(variance, ranks, axis=1)[:, ranks]  # (3, 2)
-    excess = np.take_along_axis(variance, deciding, axis=1) / _ALLOWED**2
+    excess = np.take_along_axis(variance, deciding, axis=1) / (_ALLOWED / _SURE) ** 2
     measure, limit = np.unravel_index(excess.argmax(), excess.shape)
     return (int(measure), int(deciding[measure, limit])) if excess.max() > 1 else None
 
