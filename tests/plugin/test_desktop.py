@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 from conftest import ROOT
+from marks import needs_epanet_2_3
 from qgis_layers import tables
 
 from mainstay.engine import shut_off
@@ -97,6 +98,7 @@ def test_under_the_names_of_qgis_4_2_and_4_4_and_without_some_names(tmp_path):
     assert all(loss in message for loss, message in zip(losses, unknown["messages"]))
 
 
+@needs_epanet_2_3("the desktop runs EPANET 2.3, and its numbers are compared with ours")
 def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     seen = in_the_desktop("panel.py", tmp_path)
     of_the_example = {name: name.lower() for name in seen["the_example"]}

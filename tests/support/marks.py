@@ -4,6 +4,9 @@ import pytest
 
 from mainstay.engine.network.epanet.toolkit import library
 
-drains_a_tank = pytest.mark.skipif(
-    not library().modern, reason="in plain EPANET 2.2, an empty tank goes on giving water"
-)
+
+def needs_epanet_2_3(reason):
+    return pytest.mark.skipif(not library().modern, reason=reason)
+
+
+drains_a_tank = needs_epanet_2_3("in plain EPANET 2.2, an empty tank goes on giving water")

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from marks import needs_epanet_2_3
 from networks import by_id, inp, model, said
 from scipy.optimize import brentq
 
 from mainstay.engine import InputError, check, criticality, decompose, shut_off, simulate, supply_reliability
-from mainstay.engine.network.epanet.toolkit import library
 
 # With MAIN shut, the thin pipe cannot hold the pressure, and the hill lies above the water.
 HILL = (
@@ -39,9 +39,7 @@ def through_the_thin_pipe():
     [
         "[EMITTERS]|HILL 2",
         "[EMITTERS]|HILL 2|[OPTIONS]|UNITS LPS|EMITTER EXPONENT 1.1",
-        pytest.param(
-            "[LEAKAGE]|UP 0.01 0", marks=pytest.mark.skipif(not library().modern, reason="leaks need EPANET 2.3")
-        ),
+        pytest.param("[LEAKAGE]|UP 0.01 0", marks=needs_epanet_2_3("leaks need EPANET 2.3")),
     ],
 )
 def test_an_emitter_or_a_leak_above_the_water_supplies_none(tmp_path, opening):

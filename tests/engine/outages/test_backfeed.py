@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from marks import needs_epanet_2_3
 from networks import by_id, layer, line, model, point, said
 from plain_outages import STARTS, PlainLoop, agreement
 from scipy import stats
@@ -39,7 +40,11 @@ def plain_backfeed(path, closed, pipes, rise, starts):
 
 @pytest.mark.parametrize(
     ("rise", "starts"),
-    [(15, (6,)), *(pytest.param(rise, STARTS, marks=pytest.mark.slow) for rise in (15, 100))],
+    [
+        (15, (6,)),
+        pytest.param(15, STARTS, marks=pytest.mark.slow),
+        pytest.param(100, STARTS, marks=[pytest.mark.slow, needs_epanet_2_3("plain 2.2 loses 10% too little at P115")]),
+    ],
     ids=str,
 )
 def test_uk_style_agrees_with_the_best_openings_in_plain_epanet(data, rise, starts):

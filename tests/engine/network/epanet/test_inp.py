@@ -3,6 +3,7 @@
 import numpy as np
 import plain_epanet
 import pytest
+from marks import needs_epanet_2_3
 from networks import by_id, inp, layer, line, model, point, said
 
 from mainstay.engine import (
@@ -18,7 +19,6 @@ from mainstay.engine import (
 from mainstay.engine.network import units
 from mainstay.engine.network.epanet import text as inp_text
 from mainstay.engine.network.epanet.reading import inp_frames
-from mainstay.engine.network.epanet.toolkit import library
 
 USER_FILES = (
     "Fossolo",
@@ -31,7 +31,7 @@ USER_FILES = (
     "nocoords_NorthPenn",
     "zh_leakageSimulation",
 )
-needs_2_3 = pytest.mark.skipif(not library().modern, reason="needs EPANET 2.3")
+needs_2_3 = needs_epanet_2_3("the file has parts that only EPANET 2.3 reads")
 
 
 def user_files(slow=()):
