@@ -1,7 +1,8 @@
 """Run a job's batches on the cores of this computer.
 
 Each core gets a thread. Python runs only one thread at a time, so every thread but one passes its batches on to a
-worker process. Until that process is ready, or if none can be started, the thread runs them itself.
+worker process. The thread runs them itself until that process is ready, or if it cannot be started, or if it would not
+fit in memory.
 """
 
 from __future__ import annotations
@@ -13,13 +14,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
-from functools import cached_property
 
 from ..arrays import Indices
-from ..catalogue.messages.running import NO_PROCESSES, PROCESS_DIED, PROCESSES_DIE
+from ..catalogue.messages.running import FEWER_PROCESSES, NO_PROCESSES, PROCESS_DIED, PROCESSES_DIE
 from ..errors import Cancelled, MainstayError
 from ..progress import Note, Progress
 from .jobs import Batch, Job, Pool, Worker
+from .memory import processes_that_fit
 from .processes import WorkerProcess, packed, take_idle
 
 _AHEAD = 32  # batches for each core, so that the others have work while the oldest batch takes long
@@ -34,6 +35,7 @@ class Cores:
         self.seconds = 0.0  # that its batches have taken in this process
         self.can_start_processes = True
         self.news: list[Note] = []  # from the threads, which must not report progress themselves
+        self._told: list[Note] = []
 
     @property
     def wants_processes(self) -> bool:
@@ -50,7 +52,9 @@ class Cores:
                 while not wait([future], 0.1).done:
                     progress.wait()
                 while self.news:
-                    progress.tell(self.news.pop(0))
+                    if (note := self.news.pop(0)) not in self._told:
+                        self._told.append(note)
+                        progress.tell(note)
                 return future.result()
 
             return result
@@ -75,15 +79,17 @@ class _Threads:
         self._job = job
         self._cores = cores
         self._token = uuid.uuid4().hex
+        self._packed = b""
         self._workers: dict[int, Worker] = {}
         self._processes: dict[int, WorkerProcess] = {}
         self._stopping = threading.Event()
         self._choosing, self._packing = threading.Lock(), threading.Lock()
-        self._first: int | None = None  # the thread that needs no process
+        self._ranks: dict[int, int] = {}  # in the order in which the threads began. The first needs no process.
 
-    @cached_property
-    def _packed(self) -> bytes:
-        return packed(self._job)
+    def _packed_job(self) -> bytes:
+        with self._packing:
+            self._packed = self._packed or packed(self._job)
+            return self._packed
 
     def _check(self) -> None:
         if self._stopping.is_set():
@@ -104,11 +110,9 @@ class _Threads:
 
     def _run_in(self, process: WorkerProcess, thread: int, batch: Indices) -> Batch | None:
         """Return the batch's result from the thread's process, or None if that has died."""
-        with self._packing:
-            job = self._packed
         self._check()
         try:
-            return process.run(job, self._token, batch)
+            return process.run(self._packed_job(), self._token, batch)
         except BrokenProcessPool:
             self._processes.pop(thread).end()
             self._check()
@@ -136,12 +140,19 @@ class _Threads:
         self._cores.seconds += time.perf_counter() - started
         return result
 
+    def _may_use_a_process(self, thread: int) -> bool:
+        with self._choosing:
+            rank = self._ranks.setdefault(thread, len(self._ranks))
+        if rank == 0 or not self._cores.wants_processes:
+            return False
+        fits = rank <= processes_that_fit(len(self._packed_job()))
+        if not fits:
+            self._cores.news.append(FEWER_PROCESSES())
+        return fits
+
     def run(self, batch: Indices) -> Batch:
         thread = threading.get_ident()
-        with self._choosing:
-            self._first = self._first or thread
-        may_use_a_process = thread != self._first and self._cores.wants_processes
-        result = self._run_in_a_process(thread, batch) if may_use_a_process else None
+        result = self._run_in_a_process(thread, batch) if self._may_use_a_process(thread) else None
         return self._run_here(thread, batch) if result is None else result
 
     def stop(self) -> None:

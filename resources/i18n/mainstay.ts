@@ -1455,6 +1455,7 @@
 <message><source>These runs were simulated, and each was weighted by its true probability: {runs}.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
 <message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
+<message><source>This computer has too little memory for a worker process on every core. The other cores work in threads, which gives the same result but takes longer.</source><translation type="unfinished"/></message>
 <message><source>This concerns the register's pipes.</source><translation type="unfinished"/></message>
 <message><source>This dialog cannot clear the layers when you choose a file. Clear them yourself.</source><translation type="unfinished"/></message>
 <message><source>This dialog cannot update the assumptions when you change the preset. Check them.</source><translation type="unfinished"/></message>

@@ -14,6 +14,10 @@ NO_PROCESSES = news(
     "No worker process could be started ({reason}). The run goes on in threads, which gives the same result but takes "
     "longer."
 )
+FEWER_PROCESSES = news(
+    "This computer has too little memory for a worker process on every core. The other cores work in threads, which "
+    "gives the same result but takes longer."
+)
 OTHER_LIBRARIES = Text("It has {theirs}, but this program has {ours}.")
 PROCESS_DIED = news("A worker process has stopped. Its batch is run again, so the result is the same.")
 PROCESSES_DIE = Text("Two worker processes stopped on the same batch. They may lack memory, so lower WORKERS.")

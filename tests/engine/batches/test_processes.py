@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 from jobs_for_tests import Sleeper
 
@@ -24,7 +25,7 @@ from mainstay.engine import (
     overall_reliability,
     read_inp,
 )
-from mainstay.engine.batches import local, processes
+from mainstay.engine.batches import local, memory, processes
 from mainstay.engine.batches.runner import Runner
 
 
@@ -46,9 +47,9 @@ def ready():
     process.put_back()
 
 
-def pids_of(job, count=8, progress=None):
+def pids_of(job, count=8, progress=None, workers=2):
     progress = progress or Progress()
-    results = list(Runner(Settings(workers=2), progress).map(job, list(np.arange(count)[:, None]), progress))
+    results = list(Runner(Settings(workers=workers), progress).map(job, list(np.arange(count)[:, None]), progress))
     assert [int(result["number"][0]) for result in results] == list(range(count))
     return {int(result["pid"]) for result in results} - {os.getpid()}
 
@@ -93,6 +94,24 @@ def test_a_process_is_reused_and_a_short_run_starts_none(monkeypatch):
     processes.end_idle()
     monkeypatch.setattr(local, "WORTH_PROCESSES", 60)
     assert not pids_of(Sleeper()) and not multiprocessing.active_children()
+
+
+@pytest.mark.parametrize(("megabytes", "fit"), [(150, 0), (250, 1)])
+def test_only_the_processes_that_fit_in_memory_are_used_and_the_user_is_told_once(monkeypatch, megabytes, fit):
+    processes.end_idle()
+    ready()
+    monkeypatch.setattr(memory, "installed_memory", lambda: megabytes * 2**20)
+    notes = []
+    assert len(pids_of(Sleeper(), 16, Progress(on_note=notes.append), workers=4)) == fit
+    assert len(multiprocessing.active_children()) == 1
+    assert [note.name for note in notes] == ["FEWER_PROCESSES"]
+
+
+def test_a_larger_job_leaves_room_for_fewer_processes(monkeypatch):
+    assert memory.installed_memory() == psutil.virtual_memory().total
+    monkeypatch.setattr(memory, "installed_memory", lambda: 16 * 2**30)
+    of_net6, of_bwsn2 = (memory.processes_that_fit(megabytes * 2**20) for megabytes in (55, 763))
+    assert of_net6 >= 16 and of_bwsn2 == 2
 
 
 def test_a_process_that_dies_costs_only_its_batch(tmp_path):
