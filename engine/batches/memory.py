@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import os
 import sys
+from functools import cache
 
 _SHARE_FOR_PROCESSES = 0.5  # of the memory. The rest is left for QGIS and other programs.
 _IF_UNKNOWN = 8 * 2**30  # bytes of memory
@@ -13,6 +14,7 @@ _EMPTY_PROCESS = 100 * 2**20  # bytes
 _COPIES_OF_A_JOB = 4  # counting those that are made to send it, and the arrays that its batches work on
 
 
+@cache
 def installed_memory() -> int:
     """Return the size of this computer's memory in bytes."""
     if sys.platform == "win32":

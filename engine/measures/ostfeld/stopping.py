@@ -58,7 +58,8 @@ def _least_precise(variance: Floats) -> tuple[int, int] | None:
     junction_count = variance.shape[1]
     ranks = [math.ceil(_MOST * junction_count) - 1, junction_count - 1]
     deciding = np.argpartition(variance, ranks, axis=1)[:, ranks]  # (3, 2)
-    excess = np.take_along_axis(variance, deciding, axis=1) / (_ALLOWED / _SURE) ** 2
+    allowed_variance = (_ALLOWED / _SURE) ** 2
+    excess = np.take_along_axis(variance, deciding, axis=1) / allowed_variance
     measure, limit = np.unravel_index(excess.argmax(), excess.shape)
     return (int(measure), int(deciding[measure, limit])) if excess.max() > 1 else None
 
