@@ -19,16 +19,15 @@ class BudgetOutlook(NetworkAnalysis):
     For each budget, and for doing nothing, the report has charts of the breaks, the minutes without water, the risk,
     the age of the pipes and the total cost. It also gives the budget that keeps the breaks at today's number.
 
-    The answer depends on how fast the pipes age. Run “Fit break rates” first, and use its output as “Pipes”. Each pipe
+    The answer depends on how fast the pipes age. If you have break records, give them in “Break records”. Each pipe
     then has its own ageing, and the charts show the uncertainty.
 
     The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.
     """
 
-    def define(self, dialog: Dialog) -> None:
-        super().define(dialog)
-        dialog.unit_costs(advanced=False)
+    def define_more(self, dialog: Dialog) -> None:
+        dialog.surroundings(advanced=True)
 
     def perform(self, call: Call) -> None:
-        unit_costs = call.arguments.table("UNIT_COSTS", numeric_keys=True)
-        call.outputs.deliver(call.analyse(partial(engine.budget_outlook, unit_costs=unit_costs)))
+        network = call.network()
+        call.outputs.deliver(call.analyse(partial(engine.budget_outlook, surroundings=call.surroundings()), network))

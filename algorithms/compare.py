@@ -23,13 +23,16 @@ class Compare(DeclaredAlgorithm):
 
     For each result that both layers have, the output has a field whose name starts with d_. It holds the value after,
     minus the value before. On the map, light blue is better, and orange to dark purple is worse.
+
+    For two renewal plans, the report lists the jobs that were added, dropped or moved, and why. Give the pipe results
+    of the two plans for the fullest reasons. If you give their jobs, the output is that list.
     """
 
     def define(self, dialog: Dialog) -> None:
         dialog.source(
             "BEFORE",
             "Before",
-            "The junction results or the pipe results from before the change.",
+            "The junction results, the pipe results or the jobs from before the change.",
             [TABLE],
             optional=False,
         )
@@ -40,15 +43,17 @@ class Compare(DeclaredAlgorithm):
             "Differences",
             "The features after the change, with the difference in each result added.",
         )
-        dialog.settings(("units",))
-        dialog.numbers(self.analysis.numbers)
+        dialog.results((), self.analysis.tables, self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
+        from ..engine.results import with_units_shown
+
         after = call.inputs.require("AFTER")
         before = call.inputs.require("BEFORE")
         result = call.work.run(lambda: engine.compare(before.frame(), after.frame(), call.progress))
-        changes = result.values["features"]
-        call.outputs.feature_sink(
-            "OUTPUT", after, changes, sorted(changes, key=lambda name: name not in ("d_nsr", "d_risk_m3y")), result
-        )
-        call.outputs.results.update(result.numbers)
+        result = call.outputs.deliver(with_units_shown(result, call.settings.units))
+        if differences := result.values["features"]:
+            maps = sorted(differences, key=lambda name: name not in ("d_nsr", "d_risk_m3y"))
+            call.outputs.feature_sink("OUTPUT", after, differences, maps, result)
+        else:
+            call.outputs.table_sink("changes", result.tables["changes"], parameter="OUTPUT")

@@ -14,25 +14,25 @@ if TYPE_CHECKING:
 
 
 class RenewalPlan(NetworkAnalysis):
-    """Chooses which pipes to renew in which year, so that a yearly budget avoids as many repairs and as much
-    undelivered water as possible.
+    """Finds the year in which each main is due for renewal, and chooses the jobs that a yearly budget should pay for.
 
-    If you have break records, give them in “Break records”. The report lists the jobs with their reasons. It compares
-    the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.
+    The report says what is overdue, what the budget buys, what waiting would cost, and when the backlog is cleared. It
+    has a risk matrix, and the evidence for each job. If you have break records, give them in “Break records”.
 
-    The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you
-    can also change “Years of the plan”, which is 5 by default. Set “Fixed cost of a work site” to have
-    neighbouring pipes renewed together.
+    The default costs are assumptions. Enter your own in “Renewal costs” and under the advanced parameters, or on the
+    page Plan of the panel. “Surroundings” make a break and a renewal dearer near railways, roads, rivers and hospitals.
 
-    A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break) and renew_cost (for the
-    whole pipe). Water for a customer with a higher weight counts for more.
+    A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break), renew_cost (for the
+    whole pipe) and leak_m3y (its leakage in m³ a year). Water for a customer with a higher weight counts for more.
     """
 
-    def define(self, dialog: Dialog) -> None:
-        super().define(dialog)
-        dialog.unit_costs(advanced=False)
+    def define_more(self, dialog: Dialog) -> None:
+        dialog.surroundings(advanced=False)
+
+    def define_outputs(self, dialog: Dialog) -> None:
+        super().define_outputs(dialog)
         dialog.ranked_lists("pipes")
 
     def perform(self, call: Call) -> None:
-        unit_costs = call.arguments.table("UNIT_COSTS", numeric_keys=True)
-        call.outputs.deliver(call.analyse(partial(engine.renewal_plan, unit_costs=unit_costs)))
+        network = call.network()
+        call.outputs.deliver(call.analyse(partial(engine.renewal_plan, surroundings=call.surroundings()), network))

@@ -39,7 +39,6 @@ class ValvePlan(NetworkAnalysis):
             "every pipe end at a branching is considered."
         )
         dialog.source("CANDIDATES", "Places for new valves", text, [POINTS], advanced=True)
-        dialog.unit_costs(advanced=True)
 
     def define_outputs(self, dialog: Dialog) -> None:
         dialog.results(self.analysis.sinks, self.analysis.tables, self.analysis.numbers, {"valves": _EXISTING})
@@ -47,7 +46,6 @@ class ValvePlan(NetworkAnalysis):
     def perform(self, call: Call) -> None:
         network = call.network()
         points = call.inputs.read("CANDIDATES")
-        unit_costs = call.arguments.table("UNIT_COSTS", numeric_keys=True)
         candidates = call.work.run(points.frame) if points else None
-        plan = partial(engine.valve_plan, candidates=candidates, unit_costs=unit_costs)
+        plan = partial(engine.valve_plan, candidates=candidates)
         call.outputs.deliver(call.analyse(plan, network))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -17,15 +17,15 @@ from .measures.guzynin.cut_sets import measure_cuts
 from .measures.ostfeld.measure import measure_tradeoff
 from .measures.problems import measure_problems
 from .measures.segments import measure_segments
-from .measures.study import Study, analyse, of_reading
+from .measures.study import Study, analyse, begin, of_reading, studied
 from .measures.wagner.reachability import measure_reachability
 from .measures.wagner.sufficient_supply import measure_sufficiency
 from .network.build import NetworkLike
-from .planning.fitted_network import fitted_to
+from .planning.fitted_network import fit_of, fitted_to, with_rates_of
 from .planning.renewal.measure import measure_renewal
 from .progress import Progress
 from .results import Result
-from .settings import Settings, SettingValue, settle, with_failure_model
+from .settings import Settings, SettingValue, settle, with_failure_model, with_unit_costs
 
 
 def assess(
@@ -578,30 +578,35 @@ def renewal_plan(
     progress: Progress | None = None,
     unit_costs: Mapping[float, float] = UNIT_COSTS,
     breaks: pd.DataFrame | None = None,
+    surroundings: Sequence[pd.DataFrame] | Mapping[str, pd.DataFrame] = (),
     **changes: SettingValue,
 ) -> Result:
-    """Choose which pipes to renew in which year, to avoid the most undelivered water and repairs within a budget.
+    """Find when each main is due for renewal, and choose the jobs that a yearly budget should pay for.
 
-    A pipe's benefit is the present value of the breaks that its renewal avoids. Neighbouring pipes are grouped into
-    jobs, and jobs are assigned to years. A pipe may have its own `ageing`, `break_cost` and `renew_cost`.
+    A main is due when one more year of keeping it costs more than one year of a new pipe. The plan takes the jobs that
+    avoid the most repairs, undelivered water and leakage. A pipe may have its own `ageing`, `break_cost`, `renew_cost`
+    and `leak_m3y`.
 
     Parameters
     ----------
     network, settings, progress
         As for `assess`.
     unit_costs : mapping, optional
-        The cost of renewal per metre, by diameter in mm. Costs between two diameters are interpolated linearly. The
-        defaults are assumptions.
+        The cost of renewal per metre, by diameter in mm. Costs between two diameters are interpolated linearly. If it
+        is left out, the assumptions give it.
     breaks : DataFrame, optional
-        As for `assess`.
+        As for `assess`. Each job then lists its breaks with their dates.
+    surroundings : list or mapping of GeoDataFrame, optional
+        Layers such as railways and rivers, whose features may have `break_cost`, `cost_factor` and `reach_m`. A layer
+        without them gets assumed values by its name, which is its key in a mapping, or else its ``attrs["name"]``.
     **changes
-        Settings by name: `budget`, `years`, `site_cost`, `only_paying`, `water_value`, `must_do` and others.
+        Settings by name: `budget`, `years`, `site_cost`, `only_due`, `water_value`, `must_do` and others.
 
     Returns
     -------
     Result
-        `plan_year`, `plan_job`, `plan_cost`, `benefit`, `rate_after` and `risk_m3y` on the pipes; the numbers "COST",
-        "BENEFIT", "RISK_BEFORE", "RISK_AFTER" and "GAP", among others; and the tables "jobs", "spending" and
+        `plan_year`, `plan_job`, `due_year`, `cost_break`, `lof`, `cof` and more on the pipes; the numbers "BACKLOG",
+        "COST", "BENEFIT", "WAIT_COST" and "GAP", among others; and the tables "jobs", "matrix", "spending" and
         "duplicates".
 
     Notes
@@ -610,6 +615,10 @@ def renewal_plan(
     search instead. No plan made of the same jobs is better by more than the fraction "GAP". To see whether the budget
     is large enough, use `budget_outlook`.
 
+    References
+    ----------
+    Shamir and Howard (1979), for the year in which a main is due.
+
     Examples
     --------
     >>> from mainstay.engine import example, renewal_plan
@@ -617,8 +626,12 @@ def renewal_plan(
     >>> plan.dropna(subset=["plan_year"])[["id", "plan_year", "plan_cost"]].values.tolist()
     [['9', 2030, 292500.0]]
     """
+    changes = with_unit_costs(changes, unit_costs)
+    built, settings, progress = begin("renewal_plan", network, settings, progress, changes)
+    fit = fit_of(breaks, built, settings, progress)
 
     def measure(study: Study, progress: Progress) -> Findings:
-        return measure_renewal(study.graph, study.failures, study.hydraulics, study.settings, progress, unit_costs)
+        inputs = study.graph, study.failures, study.hydraulics, study.settings
+        return measure_renewal(*inputs, progress, surroundings, fit)
 
-    return analyse("renewal_plan", measure, network, settings, progress, changes, fitted_to(breaks))
+    return studied("renewal_plan", measure, with_rates_of(fit, built, settings, progress), settings, progress)

@@ -116,3 +116,14 @@ def mean_of(values: Floats, weights: Floats) -> float | None:
     """The weighted mean of the values that are known, or None."""
     use = ~np.isnan(values) & (weights > 0)
     return float(np.average(values[use], weights=weights[use])) if use.any() else None
+
+
+def significant(values: Floats, digits: int = 6) -> Floats:
+    """Round to this many significant digits, so that values which differ only by rounding errors compare as equal.
+
+    >>> significant(np.array([0.1 + 0.2, 123456.789, 0]), 3).tolist()
+    [0.3, 123000.0, 0.0]
+    """
+    size = np.abs(np.nan_to_num(values, posinf=1, neginf=1))
+    scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.where(size > 1e-200, size, 1))))
+    return np.round(values * scale) / scale

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import pandas as pd
@@ -16,7 +16,7 @@ from .planning.outlook.measure import measure_outlook
 from .planning.valves.measure import measure_valve_plan, with_a_valve_layer
 from .progress import Progress
 from .results import Result
-from .settings import Settings, SettingValue
+from .settings import Settings, SettingValue, with_unit_costs
 
 
 def budget_outlook(
@@ -25,6 +25,7 @@ def budget_outlook(
     progress: Progress | None = None,
     unit_costs: Mapping[float, float] = UNIT_COSTS,
     breaks: pd.DataFrame | None = None,
+    surroundings: Sequence[pd.DataFrame] | Mapping[str, pd.DataFrame] = (),
     **changes: SettingValue,
 ) -> Result:
     """Compare yearly renewal budgets over the decades, and find the budget that keeps breaks from rising.
@@ -41,6 +42,8 @@ def budget_outlook(
         As for `renewal_plan`.
     breaks : DataFrame, optional
         As for `assess`.
+    surroundings : list or mapping of GeoDataFrame, optional
+        As for `renewal_plan`.
     **changes
         Settings by name: `budgets` (a list, or text), `horizon_years`, and those of `renewal_plan`.
 
@@ -64,8 +67,9 @@ def budget_outlook(
     """
 
     def measure(study: Study, progress: Progress) -> Findings:
-        return measure_outlook(study.graph, study.failures, study.hydraulics, study.settings, progress, unit_costs)
+        return measure_outlook(study.graph, study.failures, study.hydraulics, study.settings, progress, surroundings)
 
+    changes = with_unit_costs(changes, unit_costs)
     return analyse("budget_outlook", measure, network, settings, progress, changes, fitted_to(breaks))
 
 
@@ -118,5 +122,6 @@ def valve_plan(
     >>> round(numbers["RISK_AFTER"] / numbers["RISK_BEFORE"], 2), numbers["PROVED"]
     (0.52, 1)
     """
-    measure = partial(measure_valve_plan, candidates=candidates, unit_costs=unit_costs)
+    measure = partial(measure_valve_plan, candidates=candidates)
+    changes = with_unit_costs(changes, unit_costs)
     return analyse("valve_plan", measure, network, settings, progress, changes, fitted_to(breaks), with_a_valve_layer)

@@ -85,6 +85,7 @@ class Result:
     notes: tuple[Note, ...] = ()
     caveats: Mapping[str, str] = field(default_factory=dict)
     rows_in_service: Mapping[str, Indices] = field(default_factory=dict)
+    as_read: Mapping[str, Mapping[str, Column]] = field(default_factory=dict)  # like `values`, for a few of the inputs
 
     def __post_init__(self) -> None:
         for fields in self.values.values():

@@ -8,16 +8,23 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar, Union
 
+from .catalogue.default_tables import UNIT_COSTS
 from .catalogue.messages.running import NO_SUCH_SETTING, NOT_SETTINGS, PRESSURE_SETTINGS_TOO_CLOSE
 from .catalogue.presets import ASSUMPTIONS, Assumption
 from .catalogue.settings.days import OF_THE_PAPER, DaySettings, Failures, RandomDemandSettings
 from .catalogue.settings.declaring import Unset
 from .catalogue.settings.general import PresetSettings, RunSettings, SurfaceSettings
 from .catalogue.settings.hydraulics import CauseSettings, ShutOffSettings, SupplySettings
-from .catalogue.settings.planning import BreakRecordSettings, CalibrationSettings, OutlookSettings, ValvePlanSettings
+from .catalogue.settings.planning import (
+    BreakRecordSettings,
+    CalibrationSettings,
+    JobSheetSettings,
+    OutlookSettings,
+    ValvePlanSettings,
+)
 from .catalogue.settings.reading import CheckSettings
 from .catalogue.settings.structure import CapacitySettings, CutSettings, GraphSettings, TerminalSettings
-from .catalogue.settings.values import Spec, checked, own_start_hours
+from .catalogue.settings.values import Spec, check_table, checked, own_start_hours, pairs_text
 from .errors import InputError
 
 SettingValue = Union[float, str, Sequence[Any], None]  # a whole number or a flag passes as a float
@@ -74,6 +81,7 @@ class Settings(
     RandomDemandSettings,
     BreakRecordSettings,
     CalibrationSettings,
+    JobSheetSettings,
     OutlookSettings,
     ValvePlanSettings,
     SurfaceSettings,
@@ -131,6 +139,14 @@ def settle(settings: Settings | None, changes: Mapping[str, Any]) -> Settings:
     settings = settings or Settings()
     given = tuple(name for name in ASSUMPTIONS if name in settings.given or name in changes)
     return dataclasses.replace(settings, **changes, given=given)
+
+
+def with_unit_costs(changes: Mapping[str, SettingValue], unit_costs: Mapping[float, float]) -> dict[str, SettingValue]:
+    """Return the changes of a call, with its argument `unit_costs` among them unless that was left out."""
+    if unit_costs is UNIT_COSTS:
+        return dict(changes)
+    check_table("UNIT_COSTS", unit_costs, by_size=True)
+    return {**changes, "unit_costs": pairs_text(unit_costs)}
 
 
 def with_failure_model(settings: Settings, given: Collection[str], default: Failures) -> Settings:

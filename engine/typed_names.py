@@ -30,9 +30,11 @@ from .network.preparing import prepare as prepare
 from .planning.break_rates import failure_rates as failure_rates
 from .planning.calibration.measure import calibrate as calibrate
 from .planning.comparison import compare as compare
+from .planning.job_sheets.measure import job_sheets as job_sheets
 from .progress import Progress as Progress
 from .questions import causes as causes
 from .questions import shut_off as shut_off
+from .report.job_sheets import write_job_sheets as write_job_sheets
 from .report.lists import write_csv as write_csv
 from .report.page import write_report as write_report
 from .results import Result as Result

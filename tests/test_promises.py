@@ -12,6 +12,7 @@ from qgis.core import QgsApplication, QgsProcessingException
 from qgis_layers import TEMPORARY, column, opened
 
 from mainstay import algorithms, engine
+from mainstay.algorithms.shared.storage.signatures import RELEASED_TABLES
 from mainstay.engine.catalogue.fields import FIELDS
 from mainstay.engine.catalogue.outputs import OUTPUTS
 from mainstay.engine.network.attributes.schemas import INPUTS
@@ -25,6 +26,8 @@ def public_names():
     lines = [f"field {name} {field.type}" for name, field in FIELDS.items()]
     lines += [f"input {layer} {name}" for layer, fields in INPUTS.items() for name in fields]
     lines += [f"table {name} {output.columns}" for name, output in OUTPUTS.items() if output.columns]
+    grown = {name: old for name, old in RELEASED_TABLES.items() if OUTPUTS[name].columns.startswith(f"{old} ")}
+    lines += [f"table {name} {old}" for name, old in grown.items()]
     for name in algorithms.IDS:
         algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{name}")
         for parameter in algorithm.parameterDefinitions():

@@ -53,6 +53,10 @@ class Call:
         breaks = self.inputs.read("BREAKS")
         return self.work.run(breaks.frame) if breaks else None
 
+    def surroundings(self) -> list[pd.DataFrame]:
+        """Return the layers of SURROUNDINGS in the network's CRS. Read the network first."""
+        return [self.work.run(layer.frame) for layer in self.inputs.read_all("SURROUNDINGS")]
+
     def analyse(self, analysis: Callable[..., Result], network: Network | None = None) -> Result:
         """Call a function of the engine with the network, the settings, the progress and any break records.
 

@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import cast
 
 import pandas as pd
 
@@ -38,12 +39,18 @@ COLUMNS = ("parameter", "value", "source")
 _FORMAT_ROW = "format"
 _BY_LETTERS = {values.letters(text): name for name in ASSUMPTIONS for text in (name, SPECS[name].label)}
 _PAIR = re.compile(r"[\w ]+:\s*[\d.,]+")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,'’\s])\d{3}((?P=mark)\d{3})*(?P<cents>(?!(?P=mark))[.,]\d+)?")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def _cell(text: str) -> str:
     """Return a cell's text, without the apostrophe or the ="…" that keeps it text in a spreadsheet."""
     return re.sub(r'^="(.*)"$', r"\1", text.strip()).removeprefix("'").strip()
+
+
+def _is_rest_of(value: str, source: str) -> bool:
+    """Return whether the source looks like the decimals or the thousands of the value."""
+    return source.isdigit() and (value == "0" or (value.isdigit() and len(value) <= len(source) == 3))
 
 
 def _rows(path: Path) -> Iterator[tuple[int, str, str, str]]:
@@ -65,7 +72,7 @@ def _rows(path: Path) -> Iterator[tuple[int, str, str, str]]:
         if not (name or value) or name.startswith(("#", "//")):
             continue
         # A comma outside quotes would cut a table or a decimal number short, and push its rest into the next cells.
-        is_cut = _PAIR.fullmatch(source) if ":" in value else source.isdigit() and value == "0"
+        is_cut = _PAIR.fullmatch(source) if ":" in value else _is_rest_of(value, source)
         if is_cut or (any(row[len(names[header]) :]) and source[:1].isdigit()):
             raise InputError(ASSUMPTION_REFUSED(file=path.name, row=number, name=name, complaint=TOO_MANY_CELLS()))
         yield number, name, value, source
@@ -90,19 +97,31 @@ def _number(text: str, is_share: bool) -> float | str:
         return text
 
 
+def _without_thousands(text: str) -> str:
+    """Return a sum of money without the marks between its thousands. No budget or repair costs 5 and 0 thousandths."""
+    found = _THOUSANDS.fullmatch(text)
+    return text.replace(found["mark"], "") if found else text
+
+
 def value_of(name: str, text: str) -> Value:
     """Return the value of an assumption from the text of a cell. Raise an InputError if the setting cannot take it.
 
     >>> value_of("repair_spread", "0,5"), value_of("shut_off_share", "80 %"), value_of("backfeed_h", "")
     (0.5, 0.8, None)
+    >>> value_of("budget", "1.500.000"), value_of("repair_cost", "5,000.50")
+    (1500000.0, 5000.5)
     """
     spec = SPECS[name]
     if not text and DEFAULTS[name] in (None, ""):
         return DEFAULTS[name]
     if not text:
         raise InputError(ASSUMPTION_IS_EMPTY())
-    value = checked(name, spec, text if spec.kind == "text" else _number(text, is_share=spec.high == 1))
-    return value if isinstance(value, float) else str(value)
+    if spec.kind == "text":
+        return str(checked(name, spec, text))
+    if spec.label.endswith("(money)"):
+        text = _without_thousands(text)
+    value = checked(name, spec, _number(text.removesuffix("%") if "(%" in spec.label else text, spec.high == 1))
+    return cast(float, value)
 
 
 def read_assumptions(path: str | os.PathLike[str]) -> list[Assumption]:

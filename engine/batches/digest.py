@@ -45,6 +45,7 @@ UNREAD: dict[type, frozenset[str]] = {
             "ageing",
             "break_cost",
             "renew_cost",
+            "leakage",
         )
     ),
     Nodes: frozenset(("p_up", "repair_h", "weight", "population", "customers")),

@@ -44,8 +44,8 @@ _SIMULATE = (
 )
 _RISK = (*_RATES, "valve_failure", *_GRAPH, *_PRESSURES, *_OUTAGE, "off_pressure", "shortcuts")
 _PLAN = (
-    *("years", *_BREAK_RECORDS, "currency", "site_cost", "water_value", "repair_cost", "ageing", "new_rate"),
-    *("benefit_years", "discount", "job_length_m", "must_do", "excluded", "plan_services"),
+    *("years", *_BREAK_RECORDS, "currency", "unit_costs", "site_cost", "water_value", "leak_value", "repair_cost"),
+    *("ageing", "new_rate", "benefit_years", "discount", "job_length_m", "must_do", "excluded", "plan_services"),
     *("time_budget", "consequence", *_RISK),
 )
 
@@ -334,18 +334,35 @@ _ENTRIES = (
         heading="Renewal plan",
         topic="planning",
         module="analyses",
-        settings=("budget", "only_paying", *_PLAN, *RUNNING),
-        basic=("budget", "preset"),
+        settings=("budget", "only_due", "only_paying", "lof_bounds", "cof_bounds", *_PLAN, "seed", *RUNNING),
+        basic=("budget", "unit_costs", "preset"),
         takes_customers=True,
         takes_register=True,
         takes_breaks=True,
-        writes=(Written(PIPES, "plan_year plan_job plan_cost benefit rate_after risk_m3y"),),
+        writes=(
+            Written(PIPES, "plan_year plan_job plan_cost benefit rate_after risk_m3y"),
+            Written(PIPES, "due_year risk_score lof cof cost_break rate_used price_new"),
+        ),
         sinks=("pipes", "equipment"),
         tables=("jobs", "duplicates"),
         numbers=(
             *("RISK_BEFORE", "RISK_AFTER", "MINUTES_BEFORE", "MINUTES_AFTER", "COST", "SITES", "BENEFIT"),
             *("BENEFIT_OLDEST", "BENEFIT_MOST_BREAKS", "GAP", "UNSOLVED"),
+            *("BACKLOG", "BACKLOG_M", "BACKLOG_YEAR", "WAIT_COST", "EARLY_COST", "LEAK_SAVED"),
         ),
+    ),
+    Analysis(
+        id="job_sheets",
+        title="Job sheets (PDF)",
+        heading="Job sheets",
+        topic="planning",
+        module="planning.job_sheets.measure",
+        settings=("year", "currency", *_GRAPH),
+        basic=("year",),
+        takes_customers=True,
+        takes_register=True,
+        sinks=(),
+        numbers=("SHEETS",),
     ),
     Analysis(
         id="budget_outlook",
@@ -354,7 +371,7 @@ _ENTRIES = (
         topic="planning",
         module="decisions",
         settings=("budgets", "horizon_years", *_PLAN, *RUNNING),
-        basic=("budgets", "preset"),
+        basic=("budgets", "unit_costs", "preset"),
         takes_customers=True,
         takes_register=True,
         takes_breaks=True,
@@ -372,6 +389,7 @@ _ENTRIES = (
             "new_valves",
             "aim",
             "valve_cost",
+            "unit_costs",
             "currency",
             "new_rate",
             "time_budget",
@@ -397,7 +415,8 @@ _ENTRIES = (
         topic="planning",
         module="planning.comparison",
         sinks=(),
-        numbers=("COMPARED", "UNPAIRED"),
+        tables=("changes",),
+        numbers=("COMPARED", "UNPAIRED", "JOBS_ADDED", "JOBS_DROPPED", "JOBS_MOVED"),
     ),
 )
 ANALYSES = {analysis.id: analysis for analysis in _ENTRIES}

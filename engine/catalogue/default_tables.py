@@ -29,3 +29,19 @@ HAZEN_WILLIAMS = {
 }
 # Money per metre, by diameter in mm; linear in between.
 UNIT_COSTS = {100.0: 300.0, 150.0: 380.0, 200.0: 460.0, 300.0: 650.0, 450.0: 950.0, 600.0: 1300.0, 1000.0: 2400.0}
+# What lies beside a pipe: the repairs that it adds to the cost of a break, its factor on the price, and its reach in m.
+HOSPITAL = "hospital"
+SURROUNDINGS = {
+    "railway": (20, 3.0, 25.0),
+    HOSPITAL: (10, 1.2, 50.0),
+    "river": (4, 2.0, 20.0),
+    "main road": (4, 1.5, 15.0),
+    OTHER: (2, 1.25, 20.0),
+}
+# A layer is of a kind if a word of its name starts with one of these.
+SURROUNDINGS_WORDS = {
+    "railway": "rail train tram metro bahn eisenbahn gleis ferro ferree spoor",
+    HOSPITAL: "hospital hopita ospedal spital clini klinik krankenh ziekenh health dialys school ecole schule",
+    "river": "river rivier stream creek canal kanal waterway watercourse fluss gewass fleuve rio fium",
+    "main road": "road highway motorway street arterial route autoroute strass hauptstrass autobahn carretera strad",
+}

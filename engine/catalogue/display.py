@@ -91,6 +91,11 @@ def how_often(a_year: float) -> str:
     return "once a year" if rounded(a_year) == "1" else f"{rounded(a_year)} times a year"
 
 
+def year_name(year: float) -> str:
+    """Name a year of a plan, such as "2030" or "year 3". Without START_YEAR, the years are numbered from 1."""
+    return f"year {year:.0f}" if year < 1000 else f"{year:.0f}"
+
+
 def time_a_year(share: float) -> str:
     """Write a share of the year as a length of time.
 

@@ -103,10 +103,18 @@ OUTPUTS = {
     ),
     "jobs": Output(
         "Jobs",
-        "One line feature for each renewal job. It has the year, the pipes, the length, the cost, the customer "
-        "minutes that are saved, and the reason for the job.",
+        "One line feature for each renewal job. It has the year, the pipes, the cost and the reason. Its evidence is "
+        "the material, the diameter, the age, the recorded breaks, the customers, the due year and the confidence.",
         Shape.SEVERAL_LINES,
-        "plan_job plan_year pipes length_m plan_cost benefit save_min returns reason",
+        "plan_job plan_year pipes length_m plan_cost benefit save_min returns reason due_year confidence wait_cost "
+        "early_cost leak_saved material diam_mm age n_breaks broke_on customers critical rate_used cost_break lof cof",
+    ),
+    "changes": Output(
+        "Jobs that changed",
+        "For two renewal plans: one line feature for each job that was added, dropped or moved, with the reason.",
+        Shape.SEVERAL_LINES,
+        "change plan_job year_from year_to length_m pipes reason",
+        by_default=False,
     ),
     "outlook": Output(
         "Outlook by budget and year",

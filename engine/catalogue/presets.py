@@ -1,4 +1,4 @@
-"""The assumptions about outages that a preset or an assumptions file can set, and the values of the presets."""
+"""The assumptions about outages and costs that a preset or a file can set, and the values of the presets."""
 
 from __future__ import annotations
 
@@ -25,9 +25,9 @@ class Assumption(NamedTuple):
 
 
 _OURS = "Mainstay's assumption"
-# Every assumption, in the order in which they are shown, with the source of its default. The defaults are the preset
+# The assumptions, in the order in which they are shown, with the source of each default. The defaults are the preset
 # "The papers' values".
-SOURCES_OF_DEFAULTS = {
+_OF_OUTAGES = {
     "repair_by_size": "Not used in the papers",
     "repair_h": _OURS,
     "repair_spread": "The papers use a fixed time",
@@ -45,6 +45,11 @@ SOURCES_OF_DEFAULTS = {
     "long_h": "As reported in England and Wales",
     "recovery_h": _OURS,
 }
+COSTS = (
+    *("budget", "years", "currency", "unit_costs", "site_cost", "repair_cost", "water_value", "leak_value"),
+    *("valve_cost", "discount", "benefit_years", "ageing", "new_rate", "job_length_m", "lof_bounds", "cof_bounds"),
+)
+SOURCES_OF_DEFAULTS = {**_OF_OUTAGES, **dict.fromkeys(COSTS, _OURS)}
 ASSUMPTIONS = tuple(SOURCES_OF_DEFAULTS)
 # A table has priority over the single value for the same quantity. So whoever sets only the value drops the table.
 TABLE_OVER = {"repair_h": "repair_by_size", "break_rate": "rate_by_material"}

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .display import Shown, estimated, short_name, shown, time_a_year
+from .display import Shown, estimated, short_name, shown, time_a_year, year_name
 from .fields import CHANGED, FIELDS
 from .rounding import in_full, rounded
 
@@ -122,6 +122,8 @@ _LEGEND_HEADINGS = {
     "rate_after": "New rate {unit}",
     "n_breaks": "Breaks on record",
     "plan_year": "Year of renewal",
+    "rate_used": "Breaks {unit}",
+    "cost_break": "Cost of one break",
     "plan_cost": "Cost of renewal",
     "benefit": "Benefit of renewal",
     "save_m3y": "Exercising saves, {unit}",
@@ -257,6 +259,14 @@ def _years(values: Sequence[float]) -> list[Class]:
     ]
 
 
+def _due(values: Sequence[float]) -> list[Class]:
+    """Return classes of the years, which start from the earliest and grow wider."""
+    first = int(min(values, default=1))
+    edges = [first + years for years in (1, 6, 11, 21, 51)]
+    spans = [f"{year_name(low)} to {high - 1}" for low, high in zip(edges, edges[1:])]
+    return _graded(edges, [f"by {year_name(first)}", *spans, f"{year_name(edges[-1])} or later"], True)
+
+
 def _roles(values: Sequence[str]) -> list[Class]:
     roles = _named(*_ROLES, labels=list(_ROLES.values()), colours=_ROLE_COLOURS)
     return [role for role in roles if role.equal in values]
@@ -279,6 +289,12 @@ def _problems(values: Sequence[str]) -> list[Class]:
 _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
     "nines": _nines,
     "years": _years,
+    "due": _due,
+    "five": lambda values: _graded((2, 3, 4, 5), [f"class {number}" for number in range(1, 6)], False),
+    "score": lambda values: _graded(
+        (5, 10, 15), ("low (1 to 4)", "medium (5 to 9)", "high (10 to 12)", "very high (15 to 25)"), False
+    ),
+    "confidence": lambda values: _graded((0.5, 0.8), _between((50, 80), "%"), True),
     "share": lambda values: _graded(_SHARES, _between([100 * share for share in _SHARES], "%"), True),
     "hours": lambda values: _amounts(values, 0.001, Shown(" h")),
     "grace": lambda values: _graded(_GRACES, _between(_GRACES, " h"), True),

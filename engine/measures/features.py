@@ -93,6 +93,20 @@ def by_feature(network: Network, layer: str, rule: str, values: Column) -> Colum
     return result
 
 
+def pipe_attributes(network: Network) -> dict[str, Column]:
+    """Return the material, diameter, year and length of each pipe feature, as they were read."""
+    links = network.links.take((network.links.kind == PIPE) & (network.links.row >= 0))
+    count = len(network.frames["pipes"])
+    material = np.full(count, "", object)
+    material[links.row] = links.material
+    return {
+        "material": material,
+        "diam_mm": scattered(links.row, (links.diameter * 1000).round(6), count),
+        "year": scattered(links.row, links.year, count),
+        "length_m": _combined(links.row, links.length, "sum", count),
+    }
+
+
 def _at(network: Network, layer: str, nodes: Mask, column: Column) -> Column:
     """From a value for each node to one for each feature. One that is not in service has no node, and is NULL."""
     is_given = layer in network.frames
@@ -154,6 +168,7 @@ def as_result(findings: Findings, analysis: str, network: Network, settings: Set
     tables = Tables(findings.tables)
     caveats = {name: text for name, text in findings.caveats.items() if text}
     rows = _rows_in_service(network)
+    read = {"pipes": pipe_attributes(network.assets)}
     return Result(
-        analysis, network.name, settings, frames, ids, values, findings.numbers, tables, all_notes, caveats, rows
+        analysis, network.name, settings, frames, ids, values, findings.numbers, tables, all_notes, caveats, rows, read
     )

@@ -57,7 +57,7 @@ def cut_at(network: Network, link: Indices, fraction: Floats) -> Cut:
         along_start=whole.along_start + begin * span,
         along_end=np.where(is_last, whole.along_end, whole.along_start + finish * span),
         p_up=whole.p_up**part,
-        **{name: getattr(whole, name) * part for name in ("length", "share", "minor_loss", "renew_cost")},
+        **{name: getattr(whole, name) * part for name in ("length", "share", "minor_loss", "renew_cost", "leakage")},
     ).changed(later, status="open", id=[f"{name}@{at:.6f}" for name, at in zip(whole.id[later], begin[later])])
 
     first, last = np.flatnonzero(is_first), np.flatnonzero(is_last)

@@ -176,6 +176,7 @@ class Links(Columns):
     ageing: Floats = _column(NAN)  # % a year
     break_cost: Floats = _column(NAN)
     renew_cost: Floats = _column(NAN)  # of this piece
+    leakage: Floats = _column(NAN)  # of this piece, in m³ a year. Only the renewal plan reads it
     curve: Texts = _column("")
     power: Floats = _column(NAN)  # kW
     pattern: Texts = _column("")

@@ -21,6 +21,7 @@ from ..catalogue.messages.plans import (
     UNPAIRED,
 )
 from ..errors import InputError
+from ..measures.findings import Findings, merged
 from ..network.attributes import values
 from ..network.attributes.cells import as_numbers, mapped
 from ..network.attributes.names import find_field
@@ -29,6 +30,8 @@ from ..network.geometry import crs_of, shapes
 from ..progress import Progress
 from ..results import Result
 from ..settings import Settings
+from .plan_changes import ADDED, DROPPED, MOVED, plan_changes, plan_pipes
+from .plan_layers import is_job_list, is_plan, texts_in
 
 
 def _are_ids(keys: list[str]) -> bool:
@@ -58,40 +61,7 @@ def _keys(before: pd.DataFrame, after: pd.DataFrame) -> tuple[Sequence[Hashable]
     return _places(before, crs_of(after)), _places(after, crs_of(after)), BY_GEOMETRY()
 
 
-def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None = None) -> Result:
-    """Find what changed between two results on the same features.
-
-    Features are paired by the first id field that is filled and unique in both, or else by their geometry.
-
-    Parameters
-    ----------
-    before, after : DataFrame
-        The junctions of two results, or their pipes.
-    progress : Progress, optional
-
-    Returns
-    -------
-    Result
-        ``frame("features")`` is `after`, with after minus before for each result field that both have, as `d_nsr`,
-        `d_risk_m3y` and so on. A feature that is new has NULL.
-
-    Raises
-    ------
-    InputError
-        If the two share no result field, or no feature.
-
-    Examples
-    --------
-    A link across the rhombus makes its far corner easier to reach.
-
-    >>> from mainstay.engine import compare, example, reachability
-    >>> before = reachability(example("deuerlein_rhombus")).junctions
-    >>> after = reachability(example("deuerlein_bridge")).junctions
-    >>> changes = compare(before, after).frame("features").set_index("id")
-    >>> print(round(changes.loc["d", "d_reach"], 4))
-    0.0466
-    """
-    progress = (progress or Progress()).begin()
+def _differences(before: pd.DataFrame, after: pd.DataFrame, progress: Progress) -> Findings:
     shared = [name for name in DIFFERENCES if find_field(before, name) and find_field(after, name)]
     if not shared:
         raise InputError(NO_COMMON_RESULT())
@@ -111,13 +81,70 @@ def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None
         counts = {"new": len(new) - paired, "gone": len(old) - paired}
         features = {"features": np.flatnonzero(old_row < 0)}
         progress.tell(UNPAIRED(unpaired, share=unpaired / (unpaired + paired), features=features, **counts))
+    return Findings(features={"features": differences}, numbers={"COMPARED": paired, "UNPAIRED": unpaired})
+
+
+def _of_plans(before: pd.DataFrame, after: pd.DataFrame, progress: Progress) -> Findings:
+    """Return the jobs that differ between two plans. A list of jobs knows its pipes only by their ids."""
+    old: Sequence[Hashable]
+    new: Sequence[Hashable]
+    if is_job_list(before) or is_job_list(after):
+        old, new = (texts_in(frame, "id").tolist() for frame in (before, after))
+    else:
+        old, new, _ = _keys(before, after)
+    crs = crs_of(after)
+    changes = plan_changes(plan_pipes(before, old, crs), plan_pipes(after, new, crs), crs, progress)
+    counts = {f"JOBS_{kind.upper()}": int((changes["change"] == kind).sum()) for kind in (ADDED, DROPPED, MOVED)}
+    return Findings(numbers=counts, tables={"changes": changes})
+
+
+def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None = None) -> Result:
+    """Find what changed between two results on the same features.
+
+    Features are paired by the first id field that is filled and unique in both, or else by their geometry.
+
+    Parameters
+    ----------
+    before, after : DataFrame
+        The junctions of two results, or their pipes. Or the jobs of two renewal plans.
+    progress : Progress, optional
+
+    Returns
+    -------
+    Result
+        ``frame("features")`` is `after`, with after minus before for each result field that both have, as `d_nsr`,
+        `d_risk_m3y` and so on. A feature that is new has NULL. For two renewal plans, the table "changes" lists the
+        jobs that were added, dropped or moved, and why. Their pipes give fuller reasons than their jobs do.
+
+    Raises
+    ------
+    InputError
+        If the two share no result field, or no feature.
+
+    Examples
+    --------
+    A link across the rhombus makes its far corner easier to reach.
+
+    >>> from mainstay.engine import compare, example, reachability
+    >>> before = reachability(example("deuerlein_rhombus")).junctions
+    >>> after = reachability(example("deuerlein_bridge")).junctions
+    >>> changes = compare(before, after).frame("features").set_index("id")
+    >>> print(round(changes.loc["d", "d_reach"], 4))
+    0.0466
+    """
+    progress = (progress or Progress()).begin()
+    of_jobs = is_job_list(before) or is_job_list(after)
+    found = Findings() if of_jobs and is_plan(before) and is_plan(after) else _differences(before, after, progress)
+    if is_plan(before) and is_plan(after):
+        found = merged(found, _of_plans(before, after, progress))
     return Result(
         analysis="compare",
         name=after.attrs.get("network") or after.attrs.get("name", "after"),
         settings=Settings(),
         frames={"features": after},
         ids={},
-        values={"features": differences},
-        numbers={"COMPARED": paired, "UNPAIRED": unpaired},
+        values={"features": found.features.get("features", {})},
+        numbers=found.numbers,
+        tables=found.tables,
         notes=tuple(progress.notes),
     )

@@ -14,6 +14,7 @@ from ..measures.study import Adapter
 from ..network.matching.linking import pass_on
 from ..network.model import PIPE, Network
 from ..progress import Progress
+from ..results import Result
 from ..settings import SPECS, Settings
 from .break_rates import failure_rates
 
@@ -28,26 +29,32 @@ def _ageing_factors(ageing: Floats, fitted_for: int, year: int | None, progress:
     return (1 + np.nan_to_num(ageing) / 100) ** (year - fitted_for)
 
 
-def with_fitted_rates(breaks: pd.DataFrame | None, network: Network, settings: Settings, progress: Progress) -> Network:
-    """Return the network with the rates that `failure_rates` fits to its pipes, or to those of its register."""
+def fit_of(breaks: pd.DataFrame | None, network: Network, settings: Settings, progress: Progress) -> Result | None:
+    """Return the result of `failure_rates` for the network's pipes or its register's, or None without records."""
     if breaks is None:
-        return network
-    assets = network.assets
-    pipes = assets.frames["pipes"]
+        return None
     try:
-        fit = failure_rates(pipes, breaks, settings, progress.part(0, 0).quiet())
+        fit = failure_rates(network.assets.frames["pipes"], breaks, settings, progress.part(0, 0).quiet())
     except InputError as error:
         raise InputError(BREAKS_NOT_USABLE(reason=error)) from None
     progress.tell(RATES_OF_RECORDS(fit.numbers["MATCHED"]))
-    if assets is network:
+    if network.register is None:
         for note in fit.notes:
             progress.tell(note)
     else:
         pass_on(fit.notes, progress)
+    return fit
+
+
+def with_rates_of(fit: Result | None, network: Network, settings: Settings, progress: Progress) -> Network:
+    """Return the network with the rates of a fit, aged to START_YEAR."""
+    if fit is None:
+        return network
+    assets = network.assets
     fitted = fit.values["pipes"]
     factors = _ageing_factors(fitted["ageing"], fit.numbers["RATES_YEAR"], settings.start_year, progress)
     frame = fit.pipes.assign(**{name: fitted[name] * factors for name in _RATES})
-    frame.attrs = pipes.attrs
+    frame.attrs = assets.frames["pipes"].attrs
     links = assets.links
     own = np.flatnonzero((links.kind == PIPE) & (links.row >= 0))
     rate, ageing = (frame[name].to_numpy(float)[links.row[own]] for name in ("break_rate", "ageing"))
@@ -56,6 +63,11 @@ def with_fitted_rates(breaks: pd.DataFrame | None, network: Network, settings: S
     if network.register is None:
         return assets
     return dataclasses.replace(network, register=dataclasses.replace(network.register, network=assets))
+
+
+def with_fitted_rates(breaks: pd.DataFrame | None, network: Network, settings: Settings, progress: Progress) -> Network:
+    """Return the network with the rates that its break records show."""
+    return with_rates_of(fit_of(breaks, network, settings, progress), network, settings, progress)
 
 
 def fitted_to(breaks: pd.DataFrame | None) -> Adapter:

@@ -129,6 +129,8 @@ def _of_money(result: Result) -> list[str]:
         f"Water that is not delivered is valued at {water} per m³{gallon_price}, times the customer's weight. A repair "
         f"costs {repair}."
     )
+    if result.numbers.get("LEAK_SAVED"):
+        prices += f" Leaked water is valued at {money(settings.leak_value, settings.currency, 6)} per m³."
     if settings.site_cost:
         prices += f" Each work site costs {site}."
     new_rate = amount(settings.new_rate, "per km and year", settings.units, 3)

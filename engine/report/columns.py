@@ -15,6 +15,11 @@ from ..catalogue.scales import SHUT_STATES, problem_name
 
 # The columns that are no result fields: (heading, metric unit)
 _OTHERS = {
+    "age": ("Age", "years"),
+    "customers": ("Customers", ""),
+    "breaks_sum": ("Breaks in all the years", ""),
+    "year_from": ("Year before", ""),
+    "year_to": ("Year after", ""),
     "demand_lps": ("Demand", "l/s"),
     "diam_mm": ("Diameter", "mm"),
     "length_m": ("Length", "m"),
@@ -119,14 +124,16 @@ def cell_text(name: str, value: Any, units: int) -> str:
         return SHUT_STATES[value][0]
     if name == "problem" and isinstance(value, str):
         return problem_name(value)
+    if name == "due_year" and pd.isna(value):
+        return "not due"
     if not isinstance(value, (float, np.floating)) or not math.isfinite(value):
         return figure_text(value)
     value = float(value)
-    if name == "year" or (field and field.type == "integer"):
+    if name in ("year", "age", "year_from", "year_to") or (field and field.type == "integer"):
         return f"{value:.0f}"
-    if name == "cust_off" and value >= 10:  # it is a mean over the places and the hours of a break
+    if name in ("cust_off", "customers") and value >= 10:  # it is a mean over the places and the hours of a break
         return f"{value:,.0f}"
-    if name == "delivered" or (field and field.scale in _AS_PERCENT):
+    if name in ("delivered", "confidence") or (field and field.scale in _AS_PERCENT):
         return percent(value if abs(value) >= 1e-6 else 0, digits_missing=2)
     if name in CHANGED and abs(value) < 1e-9:  # the rounding of two equal values
         return "0"

@@ -82,7 +82,7 @@ class Gallery:
 
 
 class GridCell(NamedTuple):
-    level: int  # from 0 for the lowest risk to 8 for the highest
+    colour: str
     pipes: int
     length: str  # of these pipes together, with its unit
 
@@ -94,12 +94,12 @@ class GridRow(NamedTuple):
 
 @dataclass(frozen=True)
 class RiskGrid:
-    """The pipes, with a row for each class of break rate and a column for each class of undelivered volume."""
+    """The pipes, with a row for each class of break rate and a column for each class of the harm of a break."""
 
     macro: ClassVar[str] = "risk_grid"
-    rate_unit: str
-    volume_unit: str
-    volume_labels: list[str]
+    row_title: str
+    column_title: str
+    column_labels: list[str]
     rows: list[GridRow]
 
 
@@ -124,6 +124,16 @@ class Opening(NamedTuple):
 def picture(figure: Figure, title: str = "", caption: str = "") -> Picture:
     """Draw a figure for the page. The title is shown in bold, before the caption."""
     return Picture(png_of(figure), title, caption)
+
+
+def class_labels(edges: Sequence[float]) -> list[str]:
+    """Name the classes that these edges make, from the lowest to the highest.
+
+    >>> class_labels([0.03, 7500])
+    ['under 0.03', '0.03 to 7,500', '7,500 or more']
+    """
+    names = [f"{float(f'{edge:.4g}'):,.10g}" for edge in edges]
+    return [f"under {names[0]}", *(f"{low} to {high}" for low, high in zip(names, names[1:])), f"{names[-1]} or more"]
 
 
 def bullets(texts: list[str], are_warnings: bool = False) -> list[Block]:

@@ -1,21 +1,15 @@
-"""The summary of a renewal plan, a budget outlook or a valve plan, in a few plain sentences."""
+"""The summary of a budget outlook or of a valve plan, in a few plain sentences."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
 
-import pandas as pd
-
-from ..catalogue.display import amount, counted, estimated, money
+from ..catalogue.display import amount, counted, estimated, money, year_name
 from ..catalogue.messages.declaring import listed
 from ..catalogue.rounding import percent, rounded
 from ..results import Result
-
-
-def year_name(year: float) -> str:
-    """Name a year of a plan, such as "2030" or "year 3". Without START_YEAR, the years are numbered from 1."""
-    return f"year {year:.0f}" if year < 1000 else f"{year:.0f}"
+from .headline import is_steady_budget_unknown
 
 
 def _change(result: Result, name: str, subject: str, written: Callable[[float], str]) -> str:
@@ -29,47 +23,13 @@ def _change(result: Result, name: str, subject: str, written: Callable[[float], 
     return f"{subject} goes from {written(before)} to {written(after)}.{caveat}"
 
 
-def _gains(result: Result) -> str:
+def gains(result: Result) -> str:
+    """Say how a plan changes the risk and the minutes without water."""
     volume = partial(amount, unit="m³", units=result.settings.units, digits=3)
     time = partial(estimated, noun="minute", digits=3)
     risk = _change(result, "RISK", "At today's break rates, the water not delivered in a year (the risk)", volume)
     minutes = _change(result, "MINUTES", "The average customer's time without water in a year", time)
     return f"{risk} {minutes}".strip()
-
-
-def _leading_job(jobs: pd.DataFrame) -> str:
-    """Name the job that brings most of the benefit, if one of several does."""
-    best = jobs.loc[jobs["benefit"].idxmax()]
-    total_benefit = jobs["benefit"].clip(lower=0).sum()
-    part = best["benefit"] / (total_benefit or 1)
-    return f" Job {best['plan_job']} alone brings {percent(part)} of that." if len(jobs) > 1 and part > 0.5 else ""
-
-
-def _of_plan(result: Result) -> list[str]:
-    numbers = result.numbers
-    settings = result.settings
-    jobs = result.tables["jobs"]
-    if jobs.empty:
-        condition = "pays for itself and fits the budget" if settings.only_paying else "fits the budget"
-        return [f"No job {condition}, so nothing is renewed."]
-    length = amount(jobs["length_m"].sum() / 1000, "km", settings.units)
-    paying = jobs[jobs["returns"] >= 1]
-    paying_share = paying["plan_cost"].sum() / (numbers["COST"] or 1)
-    spending = f"{percent(paying_share)} of the money goes to jobs that save more than they cost."
-    if settings.only_paying:
-        unspent = settings.budget * settings.years - numbers["COST"]
-        spending += f" {money(unspent, settings.currency)} of the budget is left unspent."
-    benefit_years = counted(settings.years_of_benefit, "year")
-    rival = max(numbers.get(name) or 0 for name in ("BENEFIT_OLDEST", "BENEFIT_MOST_BREAKS"))
-    return [
-        f"Renew {length} of pipe in {counted(len(jobs), 'job')}, for {money(numbers['COST'], settings.currency)} over "
-        f"{counted(settings.years, 'year')}.",
-        _gains(result),
-        f"The plan avoids {money(numbers['BENEFIT'], settings.currency)} of repairs and undelivered water over "
-        f"{benefit_years}, in today's money.{_leading_job(jobs)} Renewing the oldest pipes first, or those that break "
-        f"most, would avoid at best {money(rival, settings.currency)}.",
-        spending,
-    ]
 
 
 def _steady(result: Result, last_year: str) -> str:
@@ -86,21 +46,48 @@ def _steady(result: Result, last_year: str) -> str:
 
 def _steady_range(result: Result) -> str:
     low, high = (result.numbers[f"STEADY_BUDGET_{end}"] for end in ("LO", "HI"))
-    spending = "This assumes that the money goes to the pipes where it avoids the most harm."
+    spending = "This budget assumes that the money goes to the pipes where it avoids the most harm."
     if low is None:
         return f"{spending} The answer depends most on how fast the pipes age, and we cannot tell how certain that is."
-    currency = result.settings.currency
-    if high is None:
-        extent = f"is at least {money(low, currency, 2)}, and it may be that no budget is enough"
-    else:
-        extent = f"lies between {money(low, currency, 2)} and {money(high, currency, 2)}"
-    return f"{spending} The break records do not show exactly how fast the pipes age, so the budget needed {extent}."
+    if not high:
+        return "That holds even if the pipes age as fast as the break records allow."
+    extent = " and ".join(money(end, result.settings.currency, 2) for end in (low, high))
+    return f"{spending} The break records do not show exactly how fast the pipes age, so it lies between {extent}."
+
+
+def _too_few_records(result: Result) -> list[str]:
+    high = result.numbers["STEADY_BUDGET_HI"]
+    at_most = "" if high is None else f" {money(high, result.settings.currency, 2)} a year would be enough in any case."
+    return [
+        "The break records are too few to tell which budget keeps the breaks at today's level of "
+        f"{rounded(result.numbers['BREAKS_TODAY'])} a year.",
+        f"They do not show how fast the pipes age, and the answer depends on that.{at_most} The figures below use the "
+        "most likely ageing.",
+    ]
+
+
+def _larger_is_worse(result: Result, last_year: str) -> str:
+    """Explain why a larger budget ends with more breaks, minutes or risk than a smaller one, if one does."""
+    by_budget = result.tables["outlook"].groupby("budget")
+    last = by_budget[["breaks", "minutes", "risk_m3y"]].last()
+    is_worse = (last > 1.001 * last.shift()).any(axis="columns").to_numpy()
+    if not is_worse.any():
+        return ""
+    place = int(is_worse.argmax())
+    smaller, larger = (money(budget, result.settings.currency) for budget in last.index[place - 1 : place + 1])
+    of_smaller, of_larger = (rounded(total, 3) for total in by_budget["breaks"].sum().iloc[place - 1 : place + 1])
+    return (
+        f"In {last_year} alone, {larger} a year looks worse than {smaller}. The larger budget renews the pipes sooner, "
+        "so the new pipes are older by then, and no pipe is renewed twice. Judge the budgets by all the years "
+        f"together: {larger} gives {of_larger} breaks, and {smaller} gives {of_smaller}."
+    )
 
 
 def _of_outlook(result: Result) -> list[str]:
     currency = result.settings.currency
     last = result.tables["outlook"].drop_duplicates("budget", keep="last").set_index("budget")
     last_year = year_name(last["year"].iloc[0])
+    is_unknown = is_steady_budget_unknown(result.numbers)
     cheapest = last["cost_pv"].idxmin()
     outcomes = [f"Without renewal, expect {estimated(last['breaks'].iloc[0], 'break')} in {last_year}."]
     for budget, breaks in last["breaks"].iloc[1:].items():
@@ -109,9 +96,9 @@ def _of_outlook(result: Result) -> list[str]:
     if last.loc[cheapest, "breaks"] > result.numbers["BREAKS_TODAY"]:
         choice += ", but the number of breaks then grows"
     return [
-        _steady(result, last_year),
-        _steady_range(result),
+        *(_too_few_records(result) if is_unknown else [_steady(result, last_year), _steady_range(result)]),
         " ".join(outcomes),
+        _larger_is_worse(result, last_year),
         f"When the costs of renewal, repairs and undelivered water are added up, the cheapest choice is {choice}. "
         f"This total does not count the life that the new pipes have left after {last_year}.",
     ]
@@ -148,7 +135,7 @@ def _of_valve_plan(result: Result) -> list[str]:
         f"{counted(numbers['VALVES_ADDED'], 'new valve')}, for {money(numbers['COST'], result.settings.currency)}, "
         f"would cut the risk by {percent(max(cut, 0))}.",
         "This is compared with a network that has no valves at all." if result.frames["isolation_valves"].empty else "",
-        _gains(result),
+        gains(result),
         _change(result, "WORST", "The demand that the worst shut-off cuts off", flow),
         f"Spending the same money on renewal would cut the risk by {percent(by_renewal)}, to "
         f"{amount(numbers['RISK_RENEWED'], 'm³', units, 3)} a year. Renewal also saves repairs, which valves do not.",
@@ -160,7 +147,6 @@ def _of_valve_plan(result: Result) -> list[str]:
 
 
 SUMMARIES: dict[str, Callable[[Result], list[str]]] = {
-    "renewal_plan": _of_plan,
     "budget_outlook": _of_outlook,
     "valve_plan": _of_valve_plan,
 }

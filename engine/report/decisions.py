@@ -1,4 +1,4 @@
-"""The pictures and tables of a renewal plan, an outlook and a valve plan."""
+"""The pictures and tables of an outlook and a valve plan."""
 
 from __future__ import annotations
 
@@ -10,33 +10,20 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..catalogue.display import money, shown
+from ..catalogue.display import money, shown, year_name
 from ..catalogue.rounding import rounded
 from ..catalogue.scales import CLOSE_COLOUR, UNSUPPLIED_COLOUR
 from ..results import Result, result_columns
 from .charts import new_axes, plot_lines, with_currency
 from .content import Block, Paragraph, Picture, Section, field_table, gallery, picture
-from .decision_summary import year_name
 from .maps import BACKDROP, Sketch, plain
-
-_MOST_JOBS = 500
+from .plan import plan_sections
 
 _NOTHING_COLOUR = "#b2182b"
 
 
 def _table(result: Result, table: pd.DataFrame, most: int = 100) -> list[Block]:
     return [field_table(table, result.settings.units, most, result.settings.currency)] if len(table) else []
-
-
-def _of_plan(result: Result) -> Iterator[Section]:
-    jobs = pd.DataFrame(result.tables["jobs"].drop(columns=["returns", "geometry"]))
-    if jobs["save_min"].isna().all():
-        jobs = jobs.drop(columns="save_min")
-    years = jobs.groupby("plan_year")
-    amounts = years[[name for name in ("length_m", "plan_cost", "benefit", "save_min") if name in jobs]].sum()
-    by_year = pd.concat([years.size().rename("jobs"), amounts], axis=1).reset_index()
-    yield Section("The plan by year", _table(result, by_year))
-    yield Section("The jobs", _table(result, jobs.drop(columns="benefit"), _MOST_JOBS))
 
 
 def _outlook_chart(result: Result, name: str, label: str, factor: float = 1, band: str = "") -> Figure:
@@ -86,11 +73,14 @@ def _of_outlook(result: Result) -> Iterator[Section]:
     by_budget = table.groupby("budget")
     last = table.drop_duplicates("budget", keep="last").set_index("budget")
     ends = last[["breaks", "minutes", "risk_m3y", "mean_age"]].assign(
-        renewed_km=by_budget["renewed_m"].sum() / 1000, spent=by_budget["spent"].sum(), cost_pv=last["cost_pv"]
+        breaks_sum=by_budget["breaks"].sum(),
+        renewed_km=by_budget["renewed_m"].sum() / 1000,
+        spent=by_budget["spent"].sum(),
+        cost_pv=last["cost_pv"],
     )
     for name in ("spent", "cost_pv"):
         ends[name] = [float(f"{value:.3g}") for value in ends[name]]
-    lead = Paragraph("The last three columns are totals over all the years. The others describe the last year.")
+    lead = Paragraph("The last four columns are totals over all the years. The others describe the last year.")
     title = f"Where each budget leads by {year_name(table['year'].max())}"
     yield Section(title, [lead, *_table(result, ends.dropna(axis="columns", how="all").reset_index())])
     yield Section("Year by year", gallery(pictures))
@@ -173,6 +163,6 @@ def decision_picture(result: Result) -> Picture | None:
 
 
 def decision_sections(result: Result) -> Iterator[Section]:
-    of_kind = {"renewal_plan": _of_plan, "budget_outlook": _of_outlook, "valve_plan": _of_valve_plan}
+    of_kind = {"renewal_plan": plan_sections, "budget_outlook": _of_outlook, "valve_plan": _of_valve_plan}
     if result.analysis in of_kind:
         yield from of_kind[result.analysis](result)

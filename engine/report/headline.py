@@ -21,6 +21,7 @@ _LEADING = {
     "R_HS": "average supply reliability (NSR)",
     "MINUTES_LOST_EQUIPMENT": "more minutes a year from failures of equipment",
     "MEAN_REACH": "average chance of being connected to a source, islands included",
+    "BACKLOG": "is the price of all that is overdue",
     "RISK_BEFORE": "a year is not delivered today (risk)",
     "RISK_AFTER": "a year is not delivered after the plan (risk)",
     "WORST_BEFORE": "of demand is cut off by the worst shut-off today",
@@ -48,6 +49,7 @@ _LEADING = {
     "SEGMENTS": "shut-off segments",
     "PROBLEMS": "problems found by the check",
 }
+_WIDEST_RANGE = 20  # the upper end of the steady budget, divided by its lower end
 _PLURAL = re.compile(r"^((?:more |shut-off )?(?:minute|interruption|break|segment|problem))s")
 _MINUTES = (
     "Minutes without water is the time that a customer can expect to have no water in an average year, because of "
@@ -109,7 +111,7 @@ def _figure(name: str, value: float, units: int, currency: str) -> str:
         return percent(value)
     if name in ("SEGMENTS", "PROBLEMS"):
         return f"{value:,.0f}"
-    if name in ("COST", "BENEFIT", "STEADY_BUDGET"):
+    if name in ("COST", "BENEFIT", "STEADY_BUDGET", "BACKLOG"):
         return money(value, currency, 2 if name == "STEADY_BUDGET" else 3)
     digits = 3 if name.endswith(("_BEFORE", "_AFTER")) else 2  # as in the summary, so that a small change shows
     return amount(value, _UNITS.get(name, ""), units, digits)
@@ -118,6 +120,12 @@ def _figure(name: str, value: float, units: int, currency: str) -> str:
 def _tile(name: str, figure: str, caveat: str) -> Tile:
     words = _PLURAL.sub(r"\1", _LEADING[name]) if figure == "1" else _LEADING[name]
     return Tile(figure, words, caveat, _EXPLANATIONS.get(name, ""))
+
+
+def is_steady_budget_unknown(numbers: Mapping[str, Any]) -> bool:
+    """Return whether the range of the steady budget is too wide to say anything."""
+    low, high = (numbers.get(f"STEADY_BUDGET_{end}") for end in ("LO", "HI"))
+    return low is not None and (high is None or high > _WIDEST_RANGE * low)
 
 
 def words_of_tiles() -> set[str]:
@@ -132,6 +140,11 @@ def headline(numbers: Mapping[str, Any], caveats: Mapping[str, str], units: int,
     if "MINUTES_LOST" in names:
         names = [name for name in names if name != "CONNECTIVITY" and (numbers[name] or "EQUIPMENT" not in name)]
     most = 6 + ("MINUTES_LOST_SERVICES" in names)  # that one only explains the first
+    if "BACKLOG" in names:  # the benefit is no reason for or against a plan, and would be read as one beside its cost
+        leading = ("BACKLOG", "COST", "MINUTES_BEFORE", "MINUTES_AFTER", "RISK_BEFORE", "RISK_AFTER")
+        names = [name for name in leading if name in names]
+    if "STEADY_BUDGET" in names and is_steady_budget_unknown(numbers):
+        names.remove("STEADY_BUDGET")
     if "WORST_AFTER" in names:
         left_out = ("COST",) if numbers["VALVES_ADDED"] else ("COST", "AFTER")
         names = [name for name in names if not name.endswith(left_out)]

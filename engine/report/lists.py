@@ -37,16 +37,26 @@ def sorted_by(result: Result, layer: str) -> list[str]:
     return [name for name in order if name in found]
 
 
+def _context(result: Result, layer: str) -> dict[str, pd.Series]:
+    """Return the inputs that a list shows beside the results, whatever the user's fields for them are called."""
+    frame = result.frames[layer]
+    fields = {name: find_field(frame, name) for name in _CONTEXT[layer]}
+    given = {name: frame[field].to_numpy() for name, field in fields.items() if field}
+    columns = {name: pd.Series(column) for name, column in result.as_read.get(layer, given).items()}
+    if "year" in columns and pd.api.types.is_float_dtype(columns["year"]):
+        columns["year"] = columns["year"].round().astype("Int64")
+    if "material" in columns:
+        columns["material"] = columns["material"].mask(columns["material"] == "")
+    return {name: column for name, column in columns.items() if column.notna().any()}
+
+
 def ranked(result: Result, layer: str) -> pd.DataFrame:
     """Return the junctions with the weakest first, or the pipes with the most important first or in a plan's order."""
     by = sorted_by(result, layer)
     if not by:
         return pd.DataFrame()
     found = result_columns(result, layer)
-    frame = result.frames[layer]
-    fields = {name: find_field(frame, name) for name in _CONTEXT[layer]}
-    context = {name: frame[field].to_numpy() for name, field in fields.items() if field and frame[field].notna().any()}
-    table = pd.DataFrame({"id": result.ids[layer], **context, **found})
+    table = pd.DataFrame({"id": result.ids[layer], **_context(result, layer), **found})
     if by[0] == "off_min":  # a junction that is never supplied has no minutes to lose, and stays in the list
         other = next(name for name in ("nsr", "reach", "low_m3y", "off_min") if name in found)
         table = table[table["off_min"].notna() | table[other].notna()]

@@ -20,6 +20,7 @@ from ..catalogue.scales import NULL_COLOUR, PLANT, PLANT_COLOUR, Class, classes,
 from ..network.geometry import coordinates, crs_of, middles, shapes, single_lines
 from ..network.ground import Ground
 from ..results import Result
+from .content import Picture, picture
 
 BACKDROP = "#c9ced6"
 _POINTS_A_MM = 2.2
@@ -35,11 +36,11 @@ def plain(text: object) -> str:
 class Sketch:
     """A map of a result's features, drawn in metres on the ground. It collects the marks for its legend."""
 
-    def __init__(self, result: Result, axes: Axes) -> None:
+    def __init__(self, result: Result, axes: Axes, ground: Ground | None = None) -> None:
         self._result = result
         self.axes = axes
         self.crs = crs_of(result.frames["pipes"])
-        self.ground = Ground(self.crs, shapes(result.frames["pipes"], self.crs))
+        self.ground = ground or Ground(self.crs, shapes(result.frames["pipes"], self.crs))
         self.marks: list[Line2D] = []
         axes.set_aspect("equal", "datalim")
         axes.set_axis_off()
@@ -130,3 +131,12 @@ def field_map(result: Result, layer: str, field: str) -> Figure | None:
     sketch.axes.set_position((0, legend_inches / height, 1, _MAP_INCHES[1] / height))
     sketch.add_legend(legend_heading(field, units), columns)
     return figure
+
+
+def map_picture(result: Result, fields: str) -> Picture | None:
+    """Draw the first of these fields that the result has, with its name and its meaning. Spaces part the fields."""
+    for name in fields.split():
+        for layer in (layer for layer in ("pipes", "junctions") if name in result.values.get(layer, {})):
+            if figure := field_map(result, layer, name):
+                return picture(figure, FIELDS[name].alias, FIELDS[name].meaning)
+    return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 
 from matplotlib import font_manager, rcParams
@@ -91,7 +91,7 @@ def png_of(figure: Figure, dpi: int = 130) -> bytes:
     return data.getvalue()
 
 
-def pdf_of(pages: Sequence[Figure]) -> bytes:
+def pdf_of(pages: Iterable[Figure]) -> bytes:
     data = io.BytesIO()
     with PdfPages(data) as pdf:
         for page in pages:

@@ -30,6 +30,7 @@ from .content import (
     Table,
     Tiles,
     bullets,
+    class_labels,
     field_table,
     gallery,
     picture,
@@ -39,7 +40,7 @@ from .decisions import decision_picture, decision_sections
 from .explanation import explanation_sections
 from .headline import headline, in_units
 from .lists import sorted_by
-from .maps import field_map
+from .maps import map_picture
 from .messages import told
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
 from .shut_off.pictures import shut_off_map, timeline_chart
@@ -71,6 +72,7 @@ _TABLES = {
         "Each of these mains is the only feed of some customers or of a tank. A second main pays only where its "
         "benefit is above its cost.",
     ),
+    "changes": ("The jobs that changed", "A job has the number that it has in the later plan, unless it was dropped."),
     "problems": ("The problems", "The most serious kinds come first. The layer of problems has them all."),
     "to_review": ("Pipes to review", "The longest of each kind come first. The layer has them all."),
     "values": (
@@ -85,6 +87,7 @@ _LISTS_OF_A_SHUT_OFF = (
     ("Pipes without water", "pieces"),
     ("Customers", "affected"),
 )
+_GRID_COLOURS = (*["#eaf3f8"] * 3, *["#fdf3d0"] * 2, "#fdd9a0", "#fbb46a", *["#ee8f7d"] * 2)  # from the lowest risk
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
 _VOLUME_EDGES = ((1, 10, 100, 1000), (200, 2000, 20_000, 200_000))  # by UNITS
 
@@ -94,16 +97,8 @@ def _headline(result: Result) -> list[Block]:
     return [Tiles(tiles)] if tiles else []
 
 
-def _map(result: Result, group: str) -> Picture | None:
-    for name in group.split():
-        for layer in (layer for layer in ("pipes", "junctions") if name in result.values.get(layer, {})):
-            if figure := field_map(result, layer, name):
-                return picture(figure, FIELDS[name].alias, FIELDS[name].meaning)
-    return None
-
-
 def _maps(result: Result, groups: tuple[str, ...]) -> list[Block]:
-    return gallery(_map(result, group) for group in groups)
+    return gallery(map_picture(result, group) for group in groups)
 
 
 def _other_maps(result: Result) -> tuple[str, ...]:
@@ -134,7 +129,7 @@ def opening(result: Result) -> Opening | None:
     if result.analysis == "shut_off":
         beside = _shut_off_map(result, True)
     else:
-        beside = decision_picture(result) or _map(result, _OPENING_MAP)
+        beside = decision_picture(result) or map_picture(result, _OPENING_MAP)
     return Opening(sentences[0], sentences[1:], _pointer_to_checks(result), beside)
 
 
@@ -147,15 +142,6 @@ def _of_shut_off(result: Result) -> Iterator[Section]:
             yield Section(title, [field_table(result.tables[name], result.settings.units, 40)])
 
 
-def _class_labels(edges: tuple[float, ...]) -> list[str]:
-    """Name the classes that these edges make, from the lowest to the highest."""
-    return [
-        f"under {edges[0]:g}",
-        *(f"{low:,g} to {high:,g}" for low, high in zip(edges, edges[1:])),
-        f"{edges[-1]:,g} or more",
-    ]
-
-
 def _risk_grid(exposure: pd.DataFrame, units: int) -> RiskGrid:
     """Sort the pipes into classes of likelihood and consequence, both in real units."""
     known = exposure.dropna()
@@ -164,18 +150,19 @@ def _risk_grid(exposure: pd.DataFrame, units: int) -> RiskGrid:
     length = shown("km", units)
     rate_class = np.digitize(known["break_rate"] * rate.factor, _RATE_EDGES)
     volume_class = np.digitize(known["m3_a_break"] * volume.factor, _VOLUME_EDGES[units])
-    volume_labels = _class_labels(_VOLUME_EDGES[units])
+    volume_labels = class_labels(_VOLUME_EDGES[units])
 
     def cell(row: int, column: int) -> GridCell:
         lengths = known["length_m"][(rate_class == row) & (volume_class == column)]
         total = f"{rounded(lengths.sum() / 1000 * length.factor)} {length.unit}"
-        return GridCell(level=row + column, pipes=len(lengths), length=total)
+        return GridCell(_GRID_COLOURS[row + column], pipes=len(lengths), length=total)
 
     rows = [
         GridRow(label, [cell(row, column) for column in range(len(volume_labels))])
-        for row, label in enumerate(_class_labels(_RATE_EDGES))
+        for row, label in enumerate(class_labels(_RATE_EDGES))
     ]
-    return RiskGrid(rate.unit, volume.unit, volume_labels, rows[::-1])
+    title = f"Water not delivered because of one break ({volume.unit})"
+    return RiskGrid(f"Breaks {rate.unit}", title, volume_labels, rows[::-1])
 
 
 def _conditions(table: pd.DataFrame) -> Table:
@@ -230,10 +217,10 @@ def _of_network(result: Result) -> Iterator[Section]:
         is_by_risk = sorted_by(result, "pipes")[:1] == ["risk_m3y"]
         title = "The pipes with the highest risk" if is_by_risk else "The most important pipes"
         yield Section(title, ranking(result, "pipes"))
-    if "exposure" in tables:
+    if "exposure" in tables and "matrix" not in tables:
         lead = Paragraph(
-            "Each cell gives the number of pipes and their length. The pipes at the top right break most often, and "
-            "their breaks do the most harm."
+            "Each cell gives the length of its pipes and their number. The pipes at the top right break most often, "
+            "and their breaks do the most harm."
         )
         yield Section("Likelihood and consequence", [lead, _risk_grid(tables["exposure"], units)])
     yield Section("The most important equipment", equipment_ranking(result))
@@ -246,7 +233,7 @@ def _of_network(result: Result) -> Iterator[Section]:
         yield Section("Days with enough water during a failure", [lead, _conditions(tables["conditions"])])
     for name, (title, introduction) in _TABLES.items():
         if len(tables.get(name, ())):
-            table = field_table(tables[name], units, 30, result.settings.currency)
+            table = field_table(tables[name], units, 500 if name == "changes" else 30, result.settings.currency)
             yield Section(title, [Paragraph(introduction), table])
 
 

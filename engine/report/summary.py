@@ -16,6 +16,7 @@ from .calibration import calibration_summary
 from .decision_summary import SUMMARIES
 from .explanation import main_cause, range_of_years, saved_by_backfeed
 from .lists import ranked
+from .plan_summary import changes_summary, plan_summary
 
 _PARTS = (("south-west", "south", "south-east"), ("west", "middle", "east"), ("north-west", "north", "north-east"))
 _LEAST_PART = 0.01  # of the customers: a part of the map with fewer is not named
@@ -272,7 +273,7 @@ def summary(result: Result) -> list[str]:
     Only a check, a shut-off, a plan, an outlook, a calibration or a result with minutes without water has one.
     """
     own = {"shut_off": _of_shut_off, "causes": _of_junction, "check": _of_check, "calibrate": calibration_summary}
-    summaries = {**SUMMARIES, **own}
+    summaries = {**SUMMARIES, **own, "renewal_plan": plan_summary, "compare": changes_summary}
     if result.analysis in summaries:
         return list(filter(None, summaries[result.analysis](result)))
     return list(filter(None, _of_network(result))) if result.numbers.get("MINUTES_LOST") is not None else []

@@ -100,6 +100,12 @@ class SupplyGraph:
         return self.sources, self.ways
 
     @cached_property
+    def supply_system(self) -> System:
+        """The system that `cut_off` rests on."""
+        sources, ways = self.supply
+        return build_system(self.components, sources, *ways)
+
+    @cached_property
     def supplied(self) -> Mask:
         """A mask of the components that play a part in anybody's supply."""
         return supplied_components(self.network, self.cut_off.supplied, self.demand)
@@ -107,7 +113,7 @@ class SupplyGraph:
     def of_unions(self, unions: Sequence[Collection[int]]) -> SupplyGraph:
         """The same graph, in which each of these sets of segments is a unit too."""
         wider = copy.copy(self)
-        for of_units in ("system", "isolation", "always_cut_off"):
+        for of_units in ("system", "supply_system", "isolation", "always_cut_off"):
             vars(wider).pop(of_units, None)
         wider.components = Components(bare(self.network), unions=unions)
         return wider

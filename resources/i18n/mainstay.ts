@@ -40,6 +40,7 @@
 <message><source>A CSV file with every assumption, including the fitted ones. Use it as “Assumptions file”.</source><translation type="unfinished"/></message>
 <message><source>A CSV file with your own assumptions, in the columns parameter, value and source. It overrides “Assumptions to start from”. The panel and “Calibrate to recorded interruptions” write such a file.</source><translation type="unfinished"/></message>
 <message><source>A Dask worker has {theirs}, but this computer has {ours}. Install the same on both.</source><translation type="unfinished"/></message>
+<message><source>A PDF with one A4 page for each job.</source><translation type="unfinished"/></message>
 <message><source>A benefit counts this much less for each year that it lies in the future. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>A break record without a pipe id belongs to the nearest pipe within this distance.</source><translation type="unfinished"/></message>
 <message><source>A budget of {budget} cannot pay for the pipes that must be renewed, so it is not shown.</source><translation type="unfinished"/></message>
@@ -62,7 +63,7 @@
 <message><source>A long run saves its progress here, so that it can continue after an interruption. If empty, QGIS uses a folder in your profile, and the Python library saves nothing.</source><translation type="unfinished"/></message>
 <message><source>A loose pipe end is reported if it lies within this distance of another pipe, because the two may be meant to join.</source><translation type="unfinished"/></message>
 <message><source>A minimal cut is a set of pipes that cuts a junction off when they all fail, with no pipe to spare. A minimal path is one route from a source to the junction. Choose a target junction to list its cuts and paths. The report then also shows how its reliability depends on that of the pipes. Without a target, you get a map of the single points of failure, then of the pairs, and so on.</source><translation type="unfinished"/></message>
-<message><source>A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break) and renew_cost (for the whole pipe). Water for a customer with a higher weight counts for more.</source><translation type="unfinished"/></message>
+<message><source>A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break), renew_cost (for the whole pipe) and leak_m3y (its leakage in m³ a year). Water for a customer with a higher weight counts for more.</source><translation type="unfinished"/></message>
 <message><source>A pipe is in a tree (a dead-end branch), a bridge (the only link to a looped part), a block (a looped part) or an island (no source). A junction in a block is a connection (to another part), a path node (at a branching) or an inner node.</source><translation type="unfinished"/></message>
 <message><source>A pipe's capacity is the flow at which it loses this many metres of head per metre of length. A pipe's own field cap_lps overrides this.</source><translation type="unfinished"/></message>
 <message><source>A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set to feet.</source><translation type="unfinished"/></message>
@@ -87,6 +88,7 @@
 <message><source>A typical roughness is {typical:g}, which does not show the head-loss formula, so set HEADLOSS.</source><translation type="unfinished"/></message>
 <message><source>A valve is not opened if that would raise any customer's pressure by more than this above its usual highest. It is checked only with a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>A web page with the maps, the main figures, the assumptions and the settings. It is one file, which you can send to others.</source><translation type="unfinished"/></message>
+<message><source>A workbook with the schedule, the quantities, the pipes, the valves and the customers of the jobs.</source><translation type="unfinished"/></message>
 <message><source>A worker process has stopped. Its batch is run again, so the result is the same.</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: row {row} of '{file}' ('{name}') cannot be used. {complaint}</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: the file '{file}' cannot be read ({reason}). Choose another, or clear it.</source><translation type="unfinished"/></message>
@@ -113,6 +115,7 @@
 <message><source>All demand lies at the junctions, so a pipe with a valve at each end seems to serve nobody. If people live along the pipes, give CUSTOMERS.</source><translation type="unfinished"/></message>
 <message><source>All messages</source><translation type="unfinished"/></message>
 <message><source>All options…</source><translation type="unfinished"/></message>
+<message><source>All that one break costs: the repair, the undelivered water, and the harm to the surroundings.</source><translation type="unfinished"/></message>
 <message><source>All the packages are already installed.</source><translation type="unfinished"/></message>
 <message><source>All two-way</source><translation type="unfinished"/></message>
 <message><source>Also add the result fields to your own input layers. If one layer cannot be written, none is changed.</source><translation type="unfinished"/></message>
@@ -159,9 +162,15 @@
 <message><source>Benefit of renewal</source><translation type="unfinished"/></message>
 <message><source>Block</source><translation type="unfinished"/></message>
 <message><source>Blocks, which are the looped parts of the network</source><translation type="unfinished"/></message>
+<message><source>Bounds of the consequence classes</source><translation type="unfinished"/></message>
+<message><source>Bounds of the consequence classes (money)</source><translation type="unfinished"/></message>
+<message><source>Bounds of the likelihood classes</source><translation type="unfinished"/></message>
+<message><source>Bounds of the likelihood classes (breaks per km and year)</source><translation type="unfinished"/></message>
 <message><source>Break rate</source><translation type="unfinished"/></message>
 <message><source>Break rate (per km and year)</source><translation type="unfinished"/></message>
 <message><source>Break rate after the plan</source><translation type="unfinished"/></message>
+<message><source>Break rate in the plan</source><translation type="unfinished"/></message>
+<message><source>Break rate of a new pipe</source><translation type="unfinished"/></message>
 <message><source>Break rate of a new pipe (per km and year)</source><translation type="unfinished"/></message>
 <message><source>Break rate of pipes under 20 years old (per km and year)</source><translation type="unfinished"/></message>
 <message><source>Break rate, high</source><translation type="unfinished"/></message>
@@ -182,11 +191,13 @@
 <message><source>Breaks that were recorded in the test years</source><translation type="unfinished"/></message>
 <message><source>Bridges, which are pipes that are the only link to a looped part</source><translation type="unfinished"/></message>
 <message><source>Broken pipe (id)</source><translation type="unfinished"/></message>
+<message><source>Budget a year</source><translation type="unfinished"/></message>
 <message><source>Budget a year (money)</source><translation type="unfinished"/></message>
 <message><source>By default, one day in a hundred has a short failure, whatever the state of the pipes. To see what your customers can expect, set “Failure model” to use each pipe's break rate.</source><translation type="unfinished"/></message>
 <message><source>By demand</source><translation type="unfinished"/></message>
 <message><source>By diameter (Gargano and Pianese 2000)</source><translation type="unfinished"/></message>
 <message><source>By material, as surveyed in North America (Barfuss 2023)</source><translation type="unfinished"/></message>
+<message><source>By the records, your mains under 20 years old have {fitted} breaks per km and year. The plan assumes {assumed} for a new pipe, so it may overstate what a renewal saves. If new pipes will be no better, raise NEW_RATE.</source><translation type="unfinished"/></message>
 <message><source>By the weight field</source><translation type="unfinished"/></message>
 <message><source>C</source><translation type="unfinished"/></message>
 <message><source>CONSEQUENCE is set to a steady analysis at mean demand. So the risk misses what is lost only at the peak. To count that, follow the outages over time.</source><translation type="unfinished"/></message>
@@ -241,7 +252,6 @@
 <message><source>Choose the unit if it cannot be told from the name of the demand field.</source><translation type="unfinished"/></message>
 <message><source>Choose the unit if it cannot be told from the name or the values of the diameter field. A value that has its own unit, such as 150 mm, keeps that unit.</source><translation type="unfinished"/></message>
 <message><source>Choose the unit if it cannot be told from the names of the length, elevation and level fields.</source><translation type="unfinished"/></message>
-<message><source>Chooses which pipes to renew in which year, so that a yearly budget avoids as many repairs and as much undelivered water as possible.</source><translation type="unfinished"/></message>
 <message><source>Click a junction</source><translation type="unfinished"/></message>
 <message><source>Click a junction on the map to see its minutes without water a year, and which pipes cause them.</source><translation type="unfinished"/></message>
 <message><source>Click a pipe</source><translation type="unfinished"/></message>
@@ -258,7 +268,9 @@
 <message><source>Computing</source><translation type="unfinished"/></message>
 <message><source>Concentration at least the limit</source><translation type="unfinished"/></message>
 <message><source>Concentration at most the limit</source><translation type="unfinished"/></message>
+<message><source>Confidence</source><translation type="unfinished"/></message>
 <message><source>Connection to a source</source><translation type="unfinished"/></message>
+<message><source>Consequence class</source><translation type="unfinished"/></message>
 <message><source>Consequence of a break</source><translation type="unfinished"/></message>
 <message><source>Contours</source><translation type="unfinished"/></message>
 <message><source>Control valves</source><translation type="unfinished"/></message>
@@ -269,11 +281,21 @@
 <message><source>Corrects how a kind, a status, a material or a diameter is read. Each row has a layer (such as pipes, isolation_valves, register or breaks), a field, a value, and the word to read in its place. An example is: pipes, function, Stub, service. “Check the network” lists how the values are read now.</source><translation type="unfinished"/></message>
 <message><source>Corridor around the pipes (m)</source><translation type="unfinished"/></message>
 <message><source>Cost</source><translation type="unfinished"/></message>
+<message><source>Cost of a new valve</source><translation type="unfinished"/></message>
 <message><source>Cost of a new valve (money)</source><translation type="unfinished"/></message>
+<message><source>Cost of a repair</source><translation type="unfinished"/></message>
 <message><source>Cost of a repair (money)</source><translation type="unfinished"/></message>
+<message><source>Cost of being early</source><translation type="unfinished"/></message>
+<message><source>Cost of doing every job five years later, which is negative if waiting is cheaper</source><translation type="unfinished"/></message>
+<message><source>Cost of doing jobs before they are due</source><translation type="unfinished"/></message>
+<message><source>Cost of leaked water</source><translation type="unfinished"/></message>
+<message><source>Cost of leaked water (money per m³)</source><translation type="unfinished"/></message>
+<message><source>Cost of one break</source><translation type="unfinished"/></message>
 <message><source>Cost of renewal</source><translation type="unfinished"/></message>
 <message><source>Cost of the plan</source><translation type="unfinished"/></message>
+<message><source>Cost of undelivered water</source><translation type="unfinished"/></message>
 <message><source>Cost of undelivered water (money per m³)</source><translation type="unfinished"/></message>
+<message><source>Cost of waiting five years</source><translation type="unfinished"/></message>
 <message><source>Cost per metre</source><translation type="unfinished"/></message>
 <message><source>Costs</source><translation type="unfinished"/></message>
 <message><source>Count a junction as supplied if it is connected to a tank. This applies to results that rest only on the connections. Hydraulic simulations ignore it.</source><translation type="unfinished"/></message>
@@ -316,6 +338,7 @@
 <message><source>Diameter field</source><translation type="unfinished"/></message>
 <message><source>Differences</source><translation type="unfinished"/></message>
 <message><source>Direction of links</source><translation type="unfinished"/></message>
+<message><source>Discount rate</source><translation type="unfinished"/></message>
 <message><source>Discount rate (% a year)</source><translation type="unfinished"/></message>
 <message><source>Divides the network into segments, which are the areas between isolation valves.</source><translation type="unfinished"/></message>
 <message><source>Double failures to add (count)</source><translation type="unfinished"/></message>
@@ -344,9 +367,11 @@
 <message><source>Each day starts with the model's own initial water quality, as in Ostfeld et al. (2002). To start from the long-term state instead, set WARM_UP_DAYS.</source><translation type="unfinished"/></message>
 <message><source>Each failure condition was simulated for {fewest} to {most} of the {asked} days. A condition got more days if it is likely, or if it did harm on a trial day.</source><translation type="unfinished"/></message>
 <message><source>Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
+<message><source>Each job is shut off all at once, and every valve closes. Low pressures and tanks that run dry are not checked. Check a long shut-off with “Shut off a pipe”.</source><translation type="unfinished"/></message>
 <message><source>Each junction gets its nodal supply reliability (NSR). That is the probability that it is connected to a source, times the share of its demand that it gets. Each pipe gets its hydraulic importance, which is the share of the delivery that is lost without it. The method is that of Deuerlein et al. (2009).</source><translation type="unfinished"/></message>
 <message><source>Each junction's demand is changed at random by up to this fraction, in each step of its pattern. With 0.1, it lies between 90% and 110% of the model's demand.</source><translation type="unfinished"/></message>
 <message><source>Each list shows only its first {:,} rows. Use Export to get them all.</source><translation type="unfinished"/></message>
+<message><source>Each page has a map over the project's base map, the quantities by diameter, the valves to close for the works, and the customers to notify. The workbook has the schedule and the full lists.</source><translation type="unfinished"/></message>
 <message><source>Each pipe's break rate and repair time</source><translation type="unfinished"/></message>
 <message><source>Each pipe, pump, control valve and source is taken out of service in turn, until it is repaired. Meanwhile the tanks drain and the controls act. If you give isolation valves, a break shuts off all the pipes up to the nearest valves. Without a hydraulic model, a break affects only the customers that it disconnects.</source><translation type="unfinished"/></message>
 <message><source>Edit assumptions…</source><translation type="unfinished"/></message>
@@ -403,6 +428,7 @@
 <message><source>Finds the best places for new isolation valves, and ranks the existing valves for exercising.</source><translation type="unfinished"/></message>
 <message><source>Finds the pipes that would cut off the supply if they failed, alone or together.</source><translation type="unfinished"/></message>
 <message><source>Finds the problems in your network data, and marks each one with a point and a sentence that explains it.</source><translation type="unfinished"/></message>
+<message><source>Finds the year in which each main is due for renewal, and chooses the jobs that a yearly budget should pay for.</source><translation type="unfinished"/></message>
 <message><source>Finds which pipes of your asset register each pipe of your hydraulic model stands for.</source><translation type="unfinished"/></message>
 <message><source>First year of complete records</source><translation type="unfinished"/></message>
 <message><source>Fit break rates</source><translation type="unfinished"/></message>
@@ -410,6 +436,7 @@
 <message><source>Fitted assumptions</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Fitted to {count} records of interruptions</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Fixed chance of a failure</source><translation type="unfinished"/></message>
+<message><source>Fixed cost of a work site</source><translation type="unfinished"/></message>
 <message><source>Fixed cost of a work site (money)</source><translation type="unfinished"/></message>
 <message><source>Flow lost during an outage</source><translation type="unfinished"/></message>
 <message><source>Folder for resuming a run</source><translation type="unfinished"/></message>
@@ -420,6 +447,8 @@
 <message><source>For each segment it gives the number of valves to close, and the demand that is cut off inside it and downstream. For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the junctions have a field 'customers' or 'population', it also counts the customers without water.</source><translation type="unfinished"/></message>
 <message><source>For the map on page {}.</source><translation type="unfinished"/></message>
 <message><source>For the maps on pages {}.</source><translation type="unfinished"/></message>
+<message><source>For two renewal plans, the report lists the jobs that were added, dropped or moved, and why. Give the pipe results of the two plans for the fullest reasons. If you give their jobs, the output is that list.</source><translation type="unfinished"/></message>
+<message><source>For two renewal plans: one line feature for each job that was added, dropped or moved, with the reason.</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand (FDD)</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand (FDD), averaged over the demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand, leaving out junctions that no source ever reaches</source><translation type="unfinished"/></message>
@@ -441,11 +470,14 @@
 <message><source>Give amounts separated by commas, without marks between the thousands, such as 500000, 1000000.</source><translation type="unfinished"/></message>
 <message><source>Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. The results depend strongly on the repair times and the break rates. Give your break records, and check the assumptions under the advanced parameters.</source><translation type="unfinished"/></message>
 <message><source>Give each diameter in mm once, with its hours after a colon, such as '0: 8, 300: 16'. The hours can be at most 8,760.</source><translation type="unfinished"/></message>
+<message><source>Give each diameter in mm once, with the price of one metre after a colon, such as '100: 300, 600: 1300'. Write no marks between the thousands.</source><translation type="unfinished"/></message>
 <message><source>Give each material once, with its break rate after a colon, such as 'CI: 0.18, PVC: 0.02'.</source><translation type="unfinished"/></message>
 <message><source>Give either INP or layers, but not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file.</source><translation type="unfinished"/></message>
+<message><source>Give four rising numbers, with commas between them and no marks between the thousands.</source><translation type="unfinished"/></message>
 <message><source>Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Give rows of {count} texts: {headers}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Give the model either as INP or as MODEL_PIPES, and not as both.</source><translation type="unfinished"/></message>
+<message><source>Give the network that the plan was made for, with its isolation valves and its customers. To print only some jobs, enter a year, or select them.</source><translation type="unfinished"/></message>
 <message><source>Give two layers of junction results, or two layers of pipe results. Features are paired by their id, or otherwise by their geometry.</source><translation type="unfinished"/></message>
 <message><source>Give whole hours up to {longest}, separated by commas, such as 2, 8, 24.</source><translation type="unfinished"/></message>
 <message><source>Gives the probability that the pipes in service have enough capacity for the demand, at each junction and for the whole network.</source><translation type="unfinished"/></message>
@@ -482,6 +514,7 @@
 <message><source>How much the risk would fall if this valve were certain to close. It is empty unless you give the probability that valves stick.</source><translation type="unfinished"/></message>
 <message><source>How much work is spent on simulating the failures when “Skip calculations that hardly matter” is on. A value of 2 takes about twice as long as 1, and gives smaller errors.</source><translation type="unfinished"/></message>
 <message><source>How often</source><translation type="unfinished"/></message>
+<message><source>How often the job stays in the plan when the break rates vary within their uncertainty.</source><translation type="unfinished"/></message>
 <message><source>How the water that a break loses is calculated. Over time, the tanks drain and the controls act. The steady calculation is faster, but it assumes that tanks never drain, so it misses the risk of the mains that fill them.</source><translation type="unfinished"/></message>
 <message><source>How values were read</source><translation type="unfinished"/></message>
 <message><source>Hydraulic gradient (m/m)</source><translation type="unfinished"/></message>
@@ -501,7 +534,6 @@
 <message><source>If the model has no demand patterns, assume a typical daily curve with a morning peak. The peak is higher where fewer people are served. If this is off, the mean demand is the same all day.</source><translation type="unfinished"/></message>
 <message><source>If these are breaks of the present pipes, the rates are too low. The table of unmatched breaks lists the records to correct.</source><translation type="unfinished"/></message>
 <message><source>If this computer has no internet connection, run the commands below on a computer of the same kind that has one. Copy the folder 'wheels' to this computer, and choose 'From a folder'.</source><translation type="unfinished"/></message>
-<message><source>If you have break records, give them in “Break records”. The report lists the jobs with their reasons. It compares the plan with renewing the oldest pipes first, and with renewing those with the most breaks first.</source><translation type="unfinished"/></message>
 <message><source>If you have no records, choose where the rates come from in “Rates without records”.</source><translation type="unfinished"/></message>
 <message><source>If your isolation valves are in the EPANET file, set “Control valves that also isolate” under the advanced parameters.</source><translation type="unfinished"/></message>
 <message><source>If your sources have different water, give each reservoir the fields 'quality', q_low and q_high. A junction can have its own limit in the field q_limit.</source><translation type="unfinished"/></message>
@@ -526,28 +558,56 @@
 <message><source>Intervals in a day</source><translation type="unfinished"/></message>
 <message><source>Iso-reliability surface</source><translation type="unfinished"/></message>
 <message><source>Isolation valves</source><translation type="unfinished"/></message>
-<message><source>It breaks {often}. {harm}</source><translation type="unfinished"/></message>
 <message><source>It cannot be read as CSV: {reason}.</source><translation type="unfinished"/></message>
 <message><source>It did not take the result fields.</source><translation type="unfinished"/></message>
 <message><source>It finds parts that no source reaches, pipe ends that almost meet, pipes that cross without joining, duplicate pipes, pipes of zero length, and valves that lie on no pipe. It also finds missing or unlikely values.</source><translation type="unfinished"/></message>
+<message><source>It has no recorded break.</source><translation type="unfinished"/></message>
 <message><source>It has no sheet '{sheet}'.</source><translation type="unfinished"/></message>
 <message><source>It has no value. Enter a number.</source><translation type="unfinished"/></message>
 <message><source>It has to follow the outage of every pipe. If you have already run an assessment with the same settings, it reuses that work and takes only seconds.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>It has {count} recorded breaks (the latest are {dates}).</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>It has {count} recorded breaks ({dates}).</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>It has {count} recorded breaks.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It has {theirs}, but this program has {ours}.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
+<message><source>It is due in {year}.</source><translation type="unfinished"/></message>
 <message><source>It is empty.</source><translation type="unfinished"/></message>
-<message><source>It just pays for itself.</source><translation type="unfinished"/></message>
+<message><source>It is expected to break {often}, and one break costs {cost}.</source><translation type="unfinished"/></message>
+<message><source>It is not due until {year}, and renewing it this early costs {cost} more.</source><translation type="unfinished"/></message>
+<message><source>It is not due within {years} years, and renewing it costs {cost} more than keeping it.</source><translation type="unfinished"/></message>
+<message><source>It is overdue.</source><translation type="unfinished"/></message>
+<message><source>It is shorter than the minimum of {least}, because {cause}.</source><translation type="unfinished"/></message>
+<message><source>It is {facts}.</source><translation type="unfinished"/></message>
+<message><source>It lies near {layers!r}, which causes {part:%} of that cost.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>It lists no more junctions after {count} rows.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It must be renewed.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. A junction with too little pressure gets less than its demand. Only one moment is analysed, so tanks do not drain, and a pump that is off at that hour stays off.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. Every repair time is tried on the same days and the same failures, so the differences are not due to chance. Ostfeld et al. (2002) call this the lower bound of reliability.</source><translation type="unfinished"/></message>
 <message><source>It supplies important customers, whose weight makes that water count {times} times.</source><translation type="unfinished"/></message>
-<message><source>Its benefit is {part:.0%} of its cost.</source><translation type="unfinished"/></message>
-<message><source>Its benefit is {times} times its cost.</source><translation type="unfinished"/></message>
+<message><source>It was planned for {year}, but the data still show the old pipes.</source><translation type="unfinished"/></message>
+<message><source>It was planned for {year}, which is before the later plan starts. Check that it was done.</source><translation type="unfinished"/></message>
+<message><source>Its break rate went from {before} to {after} per km and year.</source><translation type="unfinished"/></message>
+<message><source>Its leakage costs {cost} a year.</source><translation type="unfinished"/></message>
 <message><source>Its new fields {fields} cannot be deleted.</source><translation type="unfinished"/></message>
+<message><source>Its own figures do not explain this. Other jobs now come before it.</source><translation type="unfinished"/></message>
+<message><source>Its own figures do not explain this. Other jobs were done or moved, and that left room for it.</source><translation type="unfinished"/></message>
+<message><source>Its pipes are no longer in the network.</source><translation type="unfinished"/></message>
+<message><source>Its pipes were not in the earlier network.</source><translation type="unfinished"/></message>
+<message><source>Its price changed by {change:%}.</source><translation type="unfinished"/></message>
 <message><source>Job</source><translation type="unfinished"/></message>
+<message><source>Job sheets</source><translation type="unfinished"/></message>
+<message><source>Job sheets (PDF)</source><translation type="unfinished"/></message>
+<message><source>Job {job} continues this main in {year}, because each pipe is planned by itself.</source><translation type="unfinished"/></message>
+<message><source>Job {job} continues this main in {year}, because no year's budget has room for both.</source><translation type="unfinished"/></message>
+<message><source>Job {job} continues this main in {year}, because the two together cost more than one year's budget.</source><translation type="unfinished"/></message>
+<message><source>Job {job} in {year} touches it at a branching, but is on another main.</source><translation type="unfinished"/></message>
 <message><source>Jobs</source><translation type="unfinished"/></message>
+<message><source>Jobs that changed</source><translation type="unfinished"/></message>
+<message><source>Jobs that have a sheet</source><translation type="unfinished"/></message>
+<message><source>Jobs that only the earlier plan has</source><translation type="unfinished"/></message>
+<message><source>Jobs that only the later plan has</source><translation type="unfinished"/></message>
+<message><source>Jobs that the two plans have in different years</source><translation type="unfinished"/></message>
 <message><source>Joining the features</source><translation type="unfinished"/></message>
 <message><source>Junction</source><translation type="unfinished"/></message>
 <message><source>Junction '{id}' has no elevation in the field 'elev_m'.</source><translation type="unfinished"/></message>
@@ -571,6 +631,7 @@
 <message><source>Layer '{layer}' cannot take new fields, because it is a view or you do not own it.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' cannot take the results. {reason}</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' could not be written ({reason}).</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' counts as the kind “{kind}”. Where it has no value of its own, we assume {values}. To use your own values, give it the fields break_cost, cost_factor and reach_m.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has a field '{field}' that cannot hold the result of that name. Rename the field.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has characters that could not be read. Words with accents, such as a status or a material, may not be recognised. Set the encoding under Layer Properties &gt; Source.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}' has fields {fields!r} of its own, which the results would replace. Rename them, or set REPLACE_FIELDS to overwrite them.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -583,18 +644,22 @@
 <message><source>Layer '{layer}' has no field '{field}'. Its fields are {fields!r:20}.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field '{field}'. Set FIELD to one of {fields!r:30}.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field with the hours of each interruption, and no start and end. Its fields are {fields!r:12}. Choose one in HOURS_FIELD, or name two of them 'start' and 'end'.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no jobs. Choose the jobs of a renewal plan, and check the layer's selection.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no line valve in service. So a break is assumed to shut off only its own pipe, and the risk and the minutes may be far too low. Check the layer, and any filter or selection on it.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no lines, so its field '{field}' is read as the length in metres. If it is in another unit, all rates are wrong. In that case, set LENGTH_UNIT.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no pipes in service. Check its filter, its selection and its status field.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no pipes. Check its filter and its selection. In a workbook, check that this is the right sheet.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no points. Check its filter and selection, or leave CANDIDATES empty.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no records. Choose another layer for RECORDS.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no years in a field 'plan_year'. Leave YEAR empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}' has {count} features, and the limit is {limit}. Filter it to one zone.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}' has {points} with {count} customers. Each point was joined to the pipe that it names, or else to the nearest distribution main or service. The farthest is {farthest:,.0f} m from its pipe.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layer '{layer}' is a workbook, which would lose its formulas and formats.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' is being edited in a transaction group, and lacks the result fields. Stop editing for the run that adds them.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' is not in UTF-8, so it was read as Windows-1252. If that is wrong, words with accents may not be recognised. In that case, set the encoding under Layer Properties &gt; Source.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' is read-only.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' reaches {km} km of the mains, which is {part:%} of their length.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' reaches {part:%} of the length of the mains ({km} km). So it raises the costs nearly everywhere, although your usual costs may already include this. Filter the layer to the features that matter, such as the main roads.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature '{id}'</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature '{id}' has no 'diam_mm', 'break_rate' or 'p_up', so its break rate is not known. Add one of these fields, or set BREAK_RATE.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature no. {number:d}</source><translation type="unfinished"/></message>
@@ -636,10 +701,14 @@
 <message numerus="yes"><source>Layer '{layer}': {count} rows of MEANINGS have no effect ({rows!r}). The layer has no such field or value, or Mainstay does not know the word to read in its place. Correct the rows, or remove them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layer '{layer}': {share:%} of the length is read as services, which is unusual. A service's break affects only its own customers, and services are left out of plans. If these pipes are mains, say so under MEANINGS.</source><translation type="unfinished"/></message>
 <message><source>Layers</source><translation type="unfinished"/></message>
+<message><source>Layers of what makes a break or a renewal dearer nearby, such as railways, main roads, rivers and hospitals. A feature may have the fields break_cost (added to the cost of one break), cost_factor (multiplies the price of renewal) and reach_m (how far this applies). Without them, values are assumed from the layer's name.</source><translation type="unfinished"/></message>
 <message><source>Layers to renewal plan</source><translation type="unfinished"/></message>
+<message><source>Leakage saved</source><translation type="unfinished"/></message>
 <message><source>Legend</source><translation type="unfinished"/></message>
 <message><source>Length field</source><translation type="unfinished"/></message>
+<message><source>Length of all the mains that are due now (m)</source><translation type="unfinished"/></message>
 <message><source>Length of the pipes without water (m)</source><translation type="unfinished"/></message>
+<message><source>Likelihood class</source><translation type="unfinished"/></message>
 <message><source>Lines that join places with the same value.</source><translation type="unfinished"/></message>
 <message><source>Lists (CSV)…</source><translation type="unfinished"/></message>
 <message><source>Load…</source><translation type="unfinished"/></message>
@@ -712,7 +781,8 @@
 <message><source>NSR shortfall as hours</source><translation type="unfinished"/></message>
 <message><source>NSR with one link out</source><translation type="unfinished"/></message>
 <message><source>Near miss (m)</source><translation type="unfinished"/></message>
-<message><source>Neighbouring pipes are joined into one job until it has this length, if they are worth renewing too. Enter 0 to make each pipe a job of its own.</source><translation type="unfinished"/></message>
+<message><source>Neighbouring jobs on one main were put into the same year. Without that rule, the plan would have {part:%} more benefit.</source><translation type="unfinished"/></message>
+<message><source>Neighbouring pipes are joined into one job until it has this length. A job that is shorter says why. Enter 0 to make each pipe a job of its own.</source><translation type="unfinished"/></message>
 <message><source>Network</source><translation type="unfinished"/></message>
 <message><source>Network HRI during its outage</source><translation type="unfinished"/></message>
 <message><source>New EPANET file</source><translation type="unfinished"/></message>
@@ -729,8 +799,11 @@
 <message><source>No demand junction is connected to a source. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
 <message><source>No demand junction is connected to a source. So the risk and the shut-off figures are NULL. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>No elevation was found for {count} junctions. An analysis will take that of the nearest junction, so pressures there may be wrong. Fill in the field 'elev_m', or use a DEM that covers the whole network.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>No feature of layer '{layer}' is near a pipe, so it changes no cost. Check its CRS, its filter and its field reach_m.</source><translation type="unfinished"/></message>
 <message><source>No features of the two layers can be paired by {how}. Choose two results for the same network.</source><translation type="unfinished"/></message>
 <message><source>No isolation valves were given. So the plan starts from a network in which any break shuts everything, and its savings are far too large. If you have valves, set ISOLATION_VALVES or MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>No isolation valves were given. The sheets list no valves, and only the customers who depend on the job's own pipes. The real shut-offs are larger. Set ISOLATION_VALVES or MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>No job of layer '{layer}' lies on a pipe of this network, or names one. Give the network that the plan was made for.</source><translation type="unfinished"/></message>
 <message><source>No junction has a demand at the hour that is analysed. Set HOUR.</source><translation type="unfinished"/></message>
 <message><source>No junction has a demand on the model's first day. Check the demands and their patterns.</source><translation type="unfinished"/></message>
 <message><source>No junction was chosen, because the layer or its selection has no points.</source><translation type="unfinished"/></message>
@@ -768,14 +841,17 @@
 <message><source>One A4 page for the crew, with the valves, the maps and the chart.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each cut or path. Use the layer action “Select these pipes” to select its pipes.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each doubtful match, each main that the model lacks, and each pipe of the model that the register lacks.</source><translation type="unfinished"/></message>
-<message><source>One line feature for each renewal job. It has the year, the pipes, the length, the cost, the customer minutes that are saved, and the reason for the job.</source><translation type="unfinished"/></message>
+<message><source>One line feature for each renewal job. It has the year, the pipes, the cost and the reason. Its evidence is the material, the diameter, the age, the recorded breaks, the customers, the due year and the confidence.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each segment, with the number of its valves and the demand that is cut off when it is shut.</source><translation type="unfinished"/></message>
 <message><source>One metre of new pipe costs {prices}. Other diameters are priced in between.</source><translation type="unfinished"/></message>
+<message><source>One plan has calendar years, and the other numbers its years from 1. They are compared as if both started in the same year. To avoid this, set START_YEAR in both plans.</source><translation type="unfinished"/></message>
 <message><source>One point for each closed valve or pipe that a crew may open, with the most useful first. It has the minutes a customer and year that the opening saves in pipe breaks (min_saved) and in equipment failures (eq_saved), and how often it is opened in a year (opened_n).</source><translation type="unfinished"/></message>
 <message><source>One point for each closed valve or pipe that the crew opens to supply customers from another side.</source><translation type="unfinished"/></message>
 <message><source>One point for each new valve, with its pipe and the risk that it saves. You can merge this layer into your isolation valves.</source><translation type="unfinished"/></message>
 <message><source>One point for each problem, with a sentence that says what is wrong.</source><translation type="unfinished"/></message>
+<message><source>Only jobs that are due</source><translation type="unfinished"/></message>
 <message><source>Only jobs that pay</source><translation type="unfinished"/></message>
+<message><source>Only the jobs of this year get a sheet. If empty, all of them do.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Only {count} breaks fall between FROM_YEAR and TO_YEAR. Choose a longer period.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Only {count} records of a shut-off on a main have hours that can be read, and the fit needs {fewest}. Check the hours, or choose their field in HOURS_FIELD.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Only {part:%} of the length could be matched, so the model and the register do not seem to be of the same network. Check the CRS of both. If the model is only drawn roughly, raise MATCH_M.</source><translation type="unfinished"/></message>
@@ -830,6 +906,7 @@
 <message><source>Places for new valves</source><translation type="unfinished"/></message>
 <message><source>Places to supply together</source><translation type="unfinished"/></message>
 <message><source>Plain</source><translation type="unfinished"/></message>
+<message><source>Plan no job before the year in which it is due, even if part of the budget is then not spent.</source><translation type="unfinished"/></message>
 <message><source>Plan only the jobs that save more than they cost, even if part of the budget is then not spent.</source><translation type="unfinished"/></message>
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
 <message><source>Plan valves</source><translation type="unfinished"/></message>
@@ -839,6 +916,7 @@
 <message><source>PostgreSQL refused {place}. Check the connection and the schema. {reason}</source><translation type="unfinished"/></message>
 <message><source>Precision of the simulation (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
+<message><source>Present value of the leakage that the plan saves</source><translation type="unfinished"/></message>
 <message><source>Present value of the repairs and the undelivered water that the plan avoids</source><translation type="unfinished"/></message>
 <message><source>Pressure at which delivery stops</source><translation type="unfinished"/></message>
 <message><source>Pressure at which delivery stops (m)</source><translation type="unfinished"/></message>
@@ -846,6 +924,9 @@
 <message><source>Pressure rise allowed by backfeed (m)</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
+<message><source>Price of a new pipe</source><translation type="unfinished"/></message>
+<message><source>Price of all the mains that are due now</source><translation type="unfinished"/></message>
+<message><source>Prints a page for each job of a renewal plan, and writes a workbook from which a contractor can price the jobs.</source><translation type="unfinished"/></message>
 <message><source>Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and labels on the worst features.</source><translation type="unfinished"/></message>
 <message><source>Probability of a failure in a day (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Probability of sufficient supply</source><translation type="unfinished"/></message>
@@ -926,6 +1007,7 @@
 <message><source>Risk once the plan has been carried out (m³ a year)</source><translation type="unfinished"/></message>
 <message><source>Risk rank</source><translation type="unfinished"/></message>
 <message><source>Risk saved by exercising</source><translation type="unfinished"/></message>
+<message><source>Risk score</source><translation type="unfinished"/></message>
 <message><source>Risk today (m³ a year)</source><translation type="unfinished"/></message>
 <message><source>Risk today if every valve were certain to close (m³ a year)</source><translation type="unfinished"/></message>
 <message><source>Role in the graph</source><translation type="unfinished"/></message>
@@ -937,10 +1019,13 @@
 <message><source>START_HOURS has the hour {hour:g}. For this model, give hours from 0 to {latest:d}.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>START_HOURS has {count} hours. Give at most {most}, or leave it empty.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>STEPS is {steps:d}, which does not divide a day into whole seconds. Use a number such as 24, 48 or 96.</source><translation type="unfinished"/></message>
+<message><source>SURROUNDINGS cannot be used, because the pipes have no lines. Leave it empty.</source><translation type="unfinished"/></message>
+<message><source>SURROUNDINGS: layer '{layer}' has no geometry. Choose a layer of points, lines or areas.</source><translation type="unfinished"/></message>
 <message><source>Save as…</source><translation type="unfinished"/></message>
 <message><source>Saved {}</source><translation type="unfinished"/></message>
 <message><source>Saves your network as an EPANET input file, with the pipes joined and split as the analyses use them.</source><translation type="unfinished"/></message>
 <message><source>Saving the results that have finished…</source><translation type="unfinished"/></message>
+<message><source>Schedule</source><translation type="unfinished"/></message>
 <message><source>See and change the repair times, the break rates and the other assumptions, or load them from a file.</source><translation type="unfinished"/></message>
 <message><source>See which pipes count as services and which valves can shut a main, and correct that.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.</source><translation type="unfinished"/></message>
@@ -975,6 +1060,7 @@
 <message><source>Sheet for the crew</source><translation type="unfinished"/></message>
 <message><source>Sheet for the crew (PDF)…</source><translation type="unfinished"/></message>
 <message><source>Sheet: {}</source><translation type="unfinished"/></message>
+<message><source>Shortest job</source><translation type="unfinished"/></message>
 <message><source>Shortest job (m)</source><translation type="unfinished"/></message>
 <message><source>Shortfall without any failure</source><translation type="unfinished"/></message>
 <message><source>Shows how much more water customers would get on a day with a failure if repairs were faster.</source><translation type="unfinished"/></message>
@@ -987,6 +1073,8 @@
 <message><source>Shut-off</source><translation type="unfinished"/></message>
 <message><source>Shut-off segment</source><translation type="unfinished"/></message>
 <message><source>Shut-off segments</source><translation type="unfinished"/></message>
+<message><source>Shutting it off leaves no customer without water.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Shutting it off leaves {count} customers without water.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Simulate failures (FDV, FDD, FDQ)</source><translation type="unfinished"/></message>
 <message><source>Simulated days</source><translation type="unfinished"/></message>
 <message><source>Simulated outages</source><translation type="unfinished"/></message>
@@ -1028,6 +1116,7 @@
 <message><source>Summary</source><translation type="unfinished"/></message>
 <message><source>Supply reliability (NSR) and hydraulic importance</source><translation type="unfinished"/></message>
 <message><source>Surface</source><translation type="unfinished"/></message>
+<message><source>Surroundings</source><translation type="unfinished"/></message>
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
 <message><source>TARGET: the junction '{id}' is not connected to any source, so it has no paths or cuts. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
 <message><source>Table of matches</source><translation type="unfinished"/></message>
@@ -1055,7 +1144,7 @@
 <message><source>The PDF to write. It has one A3 page for each map.</source><translation type="unfinished"/></message>
 <message><source>The action 'Select these pipes' could not be added to the layers of minimal cuts.</source><translation type="unfinished"/></message>
 <message><source>The advanced parameters of this dialog could not be grouped by topic. They still work.</source><translation type="unfinished"/></message>
-<message><source>The answer depends on how fast the pipes age. Run “Fit break rates” first, and use its output as “Pipes”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
+<message><source>The answer depends on how fast the pipes age. If you have break records, give them in “Break records”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
 <message><source>The assumptions that you did not set are those of the papers, which give far more minutes without water than utilities record. For realistic figures, set PRESET to 'Typical utility'.</source><translation type="unfinished"/></message>
 <message><source>The average number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too few.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1063,12 +1152,14 @@
 <message><source>The bands of all records overlap, so they do not show the spread of the repair time. It stays at {spread:g}, and the mean is uncertain. Record the hours more exactly.</source><translation type="unfinished"/></message>
 <message><source>The base map could not be drawn, so the sheet has none.</source><translation type="unfinished"/></message>
 <message><source>The break</source><translation type="unfinished"/></message>
+<message><source>The break rate in the first year of the plan.</source><translation type="unfinished"/></message>
 <message><source>The break rate of a new pipe if the plan renews this one, and otherwise today's rate.</source><translation type="unfinished"/></message>
 <message><source>The break rate of a pipe just after its renewal. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
 <message><source>The break rate of each material, such as CI: 0.18, PVC: 0.02. Usual spellings of a material are recognised. A pipe's own field break_rate overrides this.</source><translation type="unfinished"/></message>
-<message><source>The break rates have no lower and upper bounds, so the outlook cannot show how uncertain it is. Run “Fit break rates” on your break records. That gives the bounds, and also how fast your own pipes age.</source><translation type="unfinished"/></message>
+<message><source>The break rates have no lower and upper bounds, so the outlook cannot show how uncertain it is. Give your break records as BREAKS. That gives the bounds, and also how fast your own pipes age.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The break rates were fitted to {count} records in BREAKS, as “Fit break rates” does. They replace the assumed rates, and those in the field 'break_rate'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The break records can be points near the pipes, or a table with a date and a pipe id. With pipe ids, neither layer needs a geometry. The rates are tested against the latest years of the records, and the report shows how well they predicted those breaks.</source><translation type="unfinished"/></message>
+<message><source>The break records do not show clearly how fast the mains age. The fitted growth is {fitted:.1f}% a year, but it may be {high:.1f}%. Then {most} km would be due within {years} years, and not {km} km. Do not rely on the later due years, and make the plan again when you have more records.</source><translation type="unfinished"/></message>
 <message><source>The breaks are dated by the field '{date_field}', and matched to pipes by the field '{pipe_field}'. Where that is empty, a break goes to the nearest pipe within {reach:g} m.</source><translation type="unfinished"/></message>
 <message><source>The breaks are dated by the field '{date_field}'. Each goes to the nearest pipe within {reach:g} m.</source><translation type="unfinished"/></message>
 <message><source>The breaks are dated by the field '{field}', and not by '{other}'. If '{field}' is the year in which the pipe was laid, the rates are far off. In that case, set BREAK_DATE_FIELD.</source><translation type="unfinished"/></message>
@@ -1081,15 +1172,21 @@
 <message><source>The cause may be this version of QGIS. The Log Messages panel has the details.</source><translation type="unfinished"/></message>
 <message><source>The check found no problems.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The check found {count} problems: {kinds}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The class of the cost of one break, from 1 for the lowest to 5 for the highest.</source><translation type="unfinished"/></message>
+<message><source>The class of the main's break rate, from 1 for the lowest to 5 for the highest.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The classes of diameters from {sizes} have fewer than {fewest} records, so their hours were not fitted. They keep those of REPAIR_BY_SIZE, or else take the mean of the log.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field 'quality'.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The confidence of a job comes from {count} draws of the break rates. Chance moves it by up to {error:.2f}. Each draw ranks the same jobs again, and does not form new ones.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
 <message><source>The coordinates lie outside their CRS ({crs}). Set the CRS that they are really in.</source><translation type="unfinished"/></message>
+<message><source>The cost of one break went from {before} to {after}.</source><translation type="unfinished"/></message>
 <message><source>The cost of one valve, including its installation. It is used to compare the valves with spending the same money on renewal. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. A pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing the pipe, including its share of the cost of the site.</source><translation type="unfinished"/></message>
 <message><source>The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The critical sites {names!r} then have no water.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The customers cannot be counted, so the minutes without water are NULL. {reason}</source><translation type="unfinished"/></message>
+<message><source>The customers cannot be counted, so the sheets list none. {reason}</source><translation type="unfinished"/></message>
 <message><source>The customers who lose their water or their pressure, and when that happens. Without a customer layer, they are counted by junction.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each is served from the pipe in its field pipe_id, or else from the nearest distribution main or service. The field 'customers' can say how many a point stands for, and the field 'weight' how important they are. If empty, the junctions' fields 'customers' or 'population' are used. Without those, the number is estimated from the demand.</source><translation type="unfinished"/></message>
 <message><source>The customers, as points or polygons. Each one's demand is placed at the nearer end of its pipe, with its demand pattern if it has one.</source><translation type="unfinished"/></message>
@@ -1098,12 +1195,14 @@
 <message><source>The data have no closed valve or pipe that a crew may open, so BACKFEED_H has no effect.</source><translation type="unfinished"/></message>
 <message><source>The day is divided into this many intervals, and each gets a new random demand. An interval must be a whole number of seconds. With 48, it is half an hour.</source><translation type="unfinished"/></message>
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
+<message><source>The default costs are assumptions. Enter your own in “Renewal costs” and under the advanced parameters, or on the page Plan of the panel. “Surroundings” make a break and a renewal dearer near railways, roads, rivers and hospitals.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.</source><translation type="unfinished"/></message>
-<message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters. There you can also change “Years of the plan”, which is 5 by default. Set “Fixed cost of a work site” to have neighbouring pipes renewed together.</source><translation type="unfinished"/></message>
 <message><source>The demand of {total:g} l/s is shared equally among the customers. For the hydraulics, it is spread over the junctions by the length of their pipes.</source><translation type="unfinished"/></message>
 <message><source>The demand of {total:g} l/s is spread along the pipes by their length. So a long pipe with few customers can rank too high. To avoid that, give CUSTOMERS.</source><translation type="unfinished"/></message>
 <message><source>The demands are those of hour {hour:g}. Where a capacity was calculated, it is at least the flow that the link carries at that hour.</source><translation type="unfinished"/></message>
+<message><source>The discount rate is 0, so the price of a new pipe has no yearly cost. Every main that breaks more often than a new one is then due at once. Enter your cost of capital as DISCOUNT.</source><translation type="unfinished"/></message>
 <message><source>The disk is full, or cannot be reached. Free some space, or choose another place.</source><translation type="unfinished"/></message>
+<message><source>The earlier plan ended in {year}.</source><translation type="unfinished"/></message>
 <message><source>The earlier table '{table}' had fields of your own, so it was kept as '{copy}'. Delete it when you no longer need it.</source><translation type="unfinished"/></message>
 <message><source>The ends of the pipe '{id}' have no coordinates. Give it a length.</source><translation type="unfinished"/></message>
 <message><source>The example network to create.</source><translation type="unfinished"/></message>
@@ -1144,10 +1243,13 @@
 <message><source>The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file exists, only the tables that Mainstay wrote are replaced.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.</source><translation type="unfinished"/></message>
 <message><source>The first break is in {year:d}, which is {gap:.1f} years before the next one. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set FROM_YEAR.</source><translation type="unfinished"/></message>
+<message><source>The first year in which keeping the main costs more than a new one. A main that is overdue has the first year of the plan. It is empty if the main is not due within 200 years.</source><translation type="unfinished"/></message>
 <message><source>The fitted rates were aged from {fitted} to {year}, which is START_YEAR.</source><translation type="unfinished"/></message>
 <message><source>The fixed cost of one work site, such as permits, traffic control and bringing the crew. A site is a connected stretch of pipes that is renewed in one year. With this cost, the plan renews neighbouring pipes together.</source><translation type="unfinished"/></message>
 <message><source>The flow that is not delivered while this pipe or equipment is out of service, by default at the peak hour.</source><translation type="unfinished"/></message>
 <message><source>The folder '{folder}' cannot be made: {reason}.</source><translation type="unfinished"/></message>
+<message><source>The four break rates at which the classes 2, 3, 4 and 5 begin, separated by commas.</source><translation type="unfinished"/></message>
+<message><source>The four costs of one break at which the classes 2, 3, 4 and 5 begin, separated by commas. If empty, they are 1.5, 3, 10 and 30 times “Cost of a repair”.</source><translation type="unfinished"/></message>
 <message><source>The fraction of delivered demand (FDD) counts the time in which a junction gets at least this share of its demand.</source><translation type="unfinished"/></message>
 <message><source>The fraction of delivered volume (FDV) is the share of the water that arrives. The fraction of delivered demand (FDD) is the share of the time with enough water. The fraction of delivered quality (FDQ) is the share of the time with good water. The method is that of Ostfeld et al. (2002), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The head-loss formula to which the pipes' roughness values belong.</source><translation type="unfinished"/></message>
@@ -1166,8 +1268,9 @@
 <message><source>The ids of pipes that the plan must leave out, separated by commas. You can also write the word 'never' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
 <message><source>The inflow at {inflows!r} fills the tank {tanks}, even without a break. The water has nowhere else to go, so the full tank is assumed to spill. Check the inflow in the model.</source><translation type="unfinished"/></message>
 <message><source>The isolation valves, each with the extra demand that is cut off if it cannot be closed.</source><translation type="unfinished"/></message>
+<message><source>The jobs that “Plan renewals” wrote. You can also give lines of your own, each along the pipes of a job.</source><translation type="unfinished"/></message>
 <message><source>The junction results of an analysis.</source><translation type="unfinished"/></message>
-<message><source>The junction results or the pipe results from before the change.</source><translation type="unfinished"/></message>
+<message><source>The junction results, the pipe results or the jobs from before the change.</source><translation type="unfinished"/></message>
 <message><source>The junction's interruptions in a year, from pipe breaks</source><translation type="unfinished"/></message>
 <message><source>The junction's minutes without water in a year, from equipment failures</source><translation type="unfinished"/></message>
 <message><source>The junction's minutes without water in a year, from pipe breaks</source><translation type="unfinished"/></message>
@@ -1183,6 +1286,7 @@
 <message><source>The largest number of isolation valves to add. Enter 0 if you only want to rank the existing valves.</source><translation type="unfinished"/></message>
 <message><source>The largest possible error in the reachability. If the reachability was found by sampling, this is a 95% limit.</source><translation type="unfinished"/></message>
 <message><source>The last break is in {year:d}, which is {gap:.1f} years after the one before. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set TO_YEAR.</source><translation type="unfinished"/></message>
+<message><source>The later plan gives this reason. {reason}</source><translation type="unfinished"/></message>
 <message><source>The layer '{layer}' needs a value in a field '{field}' for {ids!r:3}.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The layer '{layer}' needs values in the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The layer is being edited, so the results are an unsaved edit. Save the layer to keep them.</source><translation type="unfinished"/></message>
@@ -1191,6 +1295,7 @@
 <message><source>The layers of a network are named {layers}, operations and customers. It needs pipes.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The layout has {count} valves of the {asked} that you asked for, because no further valve would gain anything. To try other positions, give CANDIDATES.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The lengths of {count} pipes were measured from the map.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The likelihood class times the consequence class, from 1 to 25. It has the colours of the risk matrix.</source><translation type="unfinished"/></message>
 <message><source>The limit for good water, at junctions that have no value in the field q_limit. If empty, it is an age of at most 72 hours, a concentration of at most 200 mg/l, or one of at least 0.2 mg/l.</source><translation type="unfinished"/></message>
 <message><source>The link '{id}' starts and ends at the same node. Choose two nodes.</source><translation type="unfinished"/></message>
 <message><source>The links cannot carry all the demands, even without a break. So the probability is 0, and no link is marked as essential. Check GRADIENT, CAPACITY_FACTOR and the field 'cap_lps'.</source><translation type="unfinished"/></message>
@@ -1285,6 +1390,9 @@
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, as lines.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. The break rates then come from the register, and the results for pipes go on the register's features.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The pipes of {count} jobs are not in service in this network (no. {jobs:10}). They have no sheet. Give the network that the plan was made for, or make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The pipes of {count} jobs are not in the hydraulic model (no. {jobs:10}). So their valves and customers are not known. Make these sheets with the register as PIPES.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The pipes of {count} jobs have another length than in the plan (no. {jobs:10}). The quantities are those of today's pipes, but the cost is that of the plan. If the network has changed, make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The pipes that a renewal plan wrote. They give the map of the year in which each pipe is renewed.</source><translation type="unfinished"/></message>
 <message><source>The pipes that an assessment wrote. They give the maps of importance and risk, and are grey on the others.</source><translation type="unfinished"/></message>
 <message><source>The pipes that are wholly or partly without water, inside the shut-off and downstream.</source><translation type="unfinished"/></message>
@@ -1327,12 +1435,13 @@
 <message numerus="yes"><source>The register lacks most or all of {count} pipes of the model ({ids!r:3}). That is {km} km, or {share:%} of the model. Their breaks count in the totals, but are on no feature of the register, and no plan can renew them. “Match a model to a register” draws them for review.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The register's pipe '{id}' was matched to the model's pipe '{other}' for {metres:,.0f} m, with a score of only {score:.2f}. They differ in place or size, or another pipe fits as well.</source><translation type="unfinished"/></message>
 <message><source>The renewal plan needs SciPy 1.9 or later, and this QGIS has an older one. Update QGIS.</source><translation type="unfinished"/></message>
-<message><source>The repair is {part:.0%} of what a break costs.</source><translation type="unfinished"/></message>
+<message><source>The report says what is overdue, what the budget buys, what waiting would cost, and when the backlog is cleared. It has a risk matrix, and the evidence for each job. If you have break records, give them in “Break records”.</source><translation type="unfinished"/></message>
 <message><source>The result field to draw. The default is the fraction of delivered volume (FDV).</source><translation type="unfinished"/></message>
 <message><source>The result is exact on a small network. On a large one you get a lower and an upper bound. Raise “Time limit for the search” to bring them closer together.</source><translation type="unfinished"/></message>
 <message><source>The results could not be written, and the layer '{layer}' could not be put back as it was: {reason}</source><translation type="unfinished"/></message>
 <message><source>The results depend strongly on the repair times and the break rates. Give your break records, and check the assumptions under the advanced parameters. Once a tank runs empty, doubling the repair time can more than double the loss.</source><translation type="unfinished"/></message>
 <message><source>The results in '{source}' are complete, but their styles could not be stored. {reason}</source><translation type="unfinished"/></message>
+<message><source>The risk matrix</source><translation type="unfinished"/></message>
 <message><source>The row '{row}' is read as a row of labels or units.</source><translation type="unfinished"/></message>
 <message><source>The run failed.</source><translation type="unfinished"/></message>
 <message><source>The same kind of results, from after the change.</source><translation type="unfinished"/></message>
@@ -1434,9 +1543,11 @@
 <message><source>The water that the junction misses in a year although nothing has failed, usually because of low pressure. It is scaled up from the model's first day, and is not part of any risk.</source><translation type="unfinished"/></message>
 <message><source>The width of one cell of the raster. If empty, the raster has 600 cells along its longer side.</source><translation type="unfinished"/></message>
 <message><source>The worst shut-off</source><translation type="unfinished"/></message>
+<message><source>The worth of the leakage that the job saves over the years, discounted to the start of the plan.</source><translation type="unfinished"/></message>
 <message><source>The year in which the plan renews the pipe. It is empty if the pipe is not in the plan.</source><translation type="unfinished"/></message>
 <message><source>The year {year:d} counts as {part:.2f} of a year.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The year {year:d} has only {count} breaks, although about {usual:.0f} are usual. It counts as a whole year, so the rates are too low if its records are incomplete. In that case, set TO_YEAR to the year before.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The yearly spending went from {before} to {after}.</source><translation type="unfinished"/></message>
 <message><source>The {kind} '{id}' touches no pipe.</source><translation type="unfinished"/></message>
 <message><source>The {kind} '{id}' touches no pipe. The nearest pipe is {gap:.2f} m away.</source><translation type="unfinished"/></message>
 <message><source>There are no isolation valves, so VALVE_FAILURE has no effect. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
@@ -1452,11 +1563,13 @@
 <message><source>There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or reachability, overall reliability, importance, risk and the renewal plan.</source><translation type="unfinished"/></message>
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
 <message><source>These layers are guesses, so check them. For another network, choose its pipes and click Find layers again.</source><translation type="unfinished"/></message>
+<message><source>These layers do not show whether its own figures changed. To see that, compare the pipe results of the two plans.</source><translation type="unfinished"/></message>
 <message><source>These runs were simulated, and each was weighted by its true probability: {runs}.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
 <message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
 <message><source>This computer has too little memory for a worker process on every core. The other cores work in threads, which gives the same result but takes longer.</source><translation type="unfinished"/></message>
 <message><source>This concerns the register's pipes.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>This concerns {count} of the job's {total} pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>This dialog cannot clear the layers when you choose a file. Clear them yourself.</source><translation type="unfinished"/></message>
 <message><source>This dialog cannot update the assumptions when you change the preset. Check them.</source><translation type="unfinished"/></message>
 <message><source>This dialog could not take the panel's network and settings. Enter them in the dialog.</source><translation type="unfinished"/></message>
@@ -1494,7 +1607,7 @@
 <message><source>UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.</source><translation type="unfinished"/></message>
 <message><source>US customary</source><translation type="unfinished"/></message>
 <message><source>US gal/min</source><translation type="unfinished"/></message>
-<message><source>Undelivered water is {part:.0%} of what a break costs.</source><translation type="unfinished"/></message>
+<message><source>Undelivered water is {part:%} of that.</source><translation type="unfinished"/></message>
 <message><source>Unit of demands</source><translation type="unfinished"/></message>
 <message><source>Unit of diameters</source><translation type="unfinished"/></message>
 <message><source>Unit of lengths and elevations</source><translation type="unfinished"/></message>
@@ -1529,6 +1642,10 @@
 <message><source>Weighting of junctions</source><translation type="unfinished"/></message>
 <message><source>What counts as good water</source><translation type="unfinished"/></message>
 <message><source>What counts as good water for the fraction of delivered quality (FDQ): its age, or the concentration of a substance. An upper limit suits the age, or salt. A lower limit suits chlorine.</source><translation type="unfinished"/></message>
+<message><source>What it costs to do the job five years later, in today's money. It is negative where waiting is cheaper.</source><translation type="unfinished"/></message>
+<message><source>What it costs to do the job in its year of the plan and not in the year when it is due, in today's money.</source><translation type="unfinished"/></message>
+<message><source>What it costs you to produce and pump one cubic metre. It is used for the pipes that have their yearly leakage in the field leak_m3y. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
+<message><source>What it would cost to renew the main, whether the plan does so or not. The cost of a site is not included.</source><translation type="unfinished"/></message>
 <message><source>What the new valves should reduce: the risk, which is the water lost in a year, or the demand that the worst shut-off cuts off. Valves that cannot reduce the worst shut-off are placed to reduce the risk.</source><translation type="unfinished"/></message>
 <message><source>What the renewal saves in repairs and undelivered water over the years, discounted to the start of the plan.</source><translation type="unfinished"/></message>
 <message><source>What the supply reliability lacks, as hours of a year: 0.999 gives 8.8 hours. It includes low pressure, and assumes that the analysed hour lasts all year. It is not the time without water.</source><translation type="unfinished"/></message>
@@ -1552,9 +1669,13 @@
 <message><source>Working…</source><translation type="unfinished"/></message>
 <message><source>Write results into the input layers</source><translation type="unfinished"/></message>
 <message><source>Wrote {fields} into the layer '{layer}'.</source><translation type="unfinished"/></message>
+<message><source>YEAR is {year}, but the jobs are in {years:10}. Enter one of those, or leave YEAR empty.</source><translation type="unfinished"/></message>
 <message><source>Year</source><translation type="unfinished"/></message>
+<message><source>Year due</source><translation type="unfinished"/></message>
 <message><source>Year for which the break rates were fitted</source><translation type="unfinished"/></message>
+<message><source>Year in which the last main that is due now is renewed, if the budget stays the same</source><translation type="unfinished"/></message>
 <message><source>Year of renewal</source><translation type="unfinished"/></message>
+<message><source>Year of the jobs</source><translation type="unfinished"/></message>
 <message><source>Year to assess, or first year of the plan</source><translation type="unfinished"/></message>
 <message><source>Yearly budget at which the last year has no more breaks than today</source><translation type="unfinished"/></message>
 <message><source>Yearly budget that keeps the breaks steady if ageing is at the high end of its 90% range</source><translation type="unfinished"/></message>
@@ -1580,6 +1701,7 @@
 <message><source>Zoom</source><translation type="unfinished"/></message>
 <message><source>Zoom to everything that the shut-off affects.</source><translation type="unfinished"/></message>
 <message><source>`settings` must be a Settings. Give single settings as keywords.</source><translation type="unfinished"/></message>
+<message><source>a reach of {reach} m</source><translation type="unfinished"/></message>
 <message><source>a value is not a number</source><translation type="unfinished"/></message>
 <message><source>a view or a foreign key is built on it</source><translation type="unfinished"/></message>
 <message><source>a year is not delivered after the plan (risk)</source><translation type="unfinished"/></message>
@@ -1638,6 +1760,7 @@
 <message><source>is the cost of the plan</source><translation type="unfinished"/></message>
 <message><source>is the cost that the plan avoids, in today's money</source><translation type="unfinished"/></message>
 <message><source>is the most by which the true ORI can be higher</source><translation type="unfinished"/></message>
+<message><source>is the price of all that is overdue</source><translation type="unfinished"/></message>
 <message><source>it belongs to another user</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>it has columns that Mainstay did not write ({columns})</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>it has only an id</source><translation type="unfinished"/></message>
@@ -1646,6 +1769,7 @@
 <message><source>it needs an id, two nodes, a length, a diameter and a roughness</source><translation type="unfinished"/></message>
 <message><source>it needs an id, two nodes, and HEAD or POWER</source><translation type="unfinished"/></message>
 <message><source>it refused the results</source><translation type="unfinished"/></message>
+<message><source>it touches no other pipe that may be renewed</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>its name is longer than {count} bytes</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>km</source><translation type="unfinished"/></message>
 <message><source>l/min</source><translation type="unfinished"/></message>
@@ -1655,6 +1779,7 @@
 <message><source>loses pressure</source><translation type="unfinished"/></message>
 <message><source>lower bound of that chance, from the cuts</source><translation type="unfinished"/></message>
 <message><source>m</source><translation type="unfinished"/></message>
+<message><source>made of {materials:3}</source><translation type="unfinished"/></message>
 <message><source>main break</source><translation type="unfinished"/></message>
 <message><source>mean demand</source><translation type="unfinished"/></message>
 <message><source>mean demand with stuck valves</source><translation type="unfinished"/></message>
@@ -1672,12 +1797,14 @@
 <message><source>m³/day</source><translation type="unfinished"/></message>
 <message><source>m³/h</source><translation type="unfinished"/></message>
 <message><source>m³/s</source><translation type="unfinished"/></message>
+<message><source>no main</source><translation type="unfinished"/></message>
 <message><source>no pipe id</source><translation type="unfinished"/></message>
 <message><source>no value</source><translation type="unfinished"/></message>
 <message><source>no. {number:d}</source><translation type="unfinished"/></message>
 <message><source>nobody else loses water</source><translation type="unfinished"/></message>
 <message><source>none</source><translation type="unfinished"/></message>
 <message><source>not affected</source><translation type="unfinished"/></message>
+<message><source>not due, or no main</source><translation type="unfinished"/></message>
 <message><source>not in service</source><translation type="unfinished"/></message>
 <message><source>not known</source><translation type="unfinished"/></message>
 <message><source>not renewed</source><translation type="unfinished"/></message>
@@ -1704,6 +1831,7 @@
 <message><source>problem found by the check</source><translation type="unfinished"/></message>
 <message><source>problems found by the check</source><translation type="unfinished"/></message>
 <message><source>pump</source><translation type="unfinished"/></message>
+<message><source>renewing the pipes that it touches would save much less for the money</source><translation type="unfinished"/></message>
 <message><source>repair time, unless a pipe has its own time</source><translation type="unfinished"/></message>
 <message><source>runs dry later</source><translation type="unfinished"/></message>
 <message><source>saves no minutes</source><translation type="unfinished"/></message>
@@ -1719,6 +1847,7 @@
 <message><source>source or tank to shut</source><translation type="unfinished"/></message>
 <message><source>tank</source><translation type="unfinished"/></message>
 <message><source>the break</source><translation type="unfinished"/></message>
+<message><source>the budget has no room for the pipes that it touches</source><translation type="unfinished"/></message>
 <message><source>the customers there are</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>the database left {count} of its rows unchanged</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>the demand of hour {hour:g}</source><translation type="unfinished"/></message>
@@ -1726,6 +1855,8 @@
 <message><source>the field '{field}'</source><translation type="unfinished"/></message>
 <message><source>the file needs that name for itself</source><translation type="unfinished"/></message>
 <message><source>the flows and volumes in the results are not real</source><translation type="unfinished"/></message>
+<message><source>the pipes that it touches are in other jobs</source><translation type="unfinished"/></message>
+<message><source>the pipes that it touches need not be renewed</source><translation type="unfinished"/></message>
 <message><source>the risk is not a real volume, and a long pipe with few customers can rank too high</source><translation type="unfinished"/></message>
 <message><source>the risk is not a real volume. The customers share that demand, so the ranking is not affected</source><translation type="unfinished"/></message>
 <message><source>the start of {year:d}</source><translation type="unfinished"/></message>
@@ -1738,6 +1869,7 @@
 <message><source>valve that can stay open</source><translation type="unfinished"/></message>
 <message><source>valve to close</source><translation type="unfinished"/></message>
 <message><source>you have no right to create a table there</source><translation type="unfinished"/></message>
+<message><source>{cost} more for each break</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{count} breaks are before FROM_YEAR or after TO_YEAR, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} breaks lie nearest to a pipe that is not in service. Each was given to the nearest pipe in service, whose rate may then be too high. If a break was on the old pipe, give that pipe its date of retirement in a field 'retired'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} closures were checked at {demand}, {predicted} of them without a run of EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1753,6 +1885,7 @@
 <message numerus="yes"><source>{count} isolation valves are closed, according to the data. No water passes them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} isolation valves lie beside their pipes, up to {farthest:.2f} m away. Each was placed on the nearest pipe. VALVE_SNAP_M sets how far a valve may be moved.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} isolation valves lie in a gap between two pipes ({ids}). Each is assumed to join those pipes.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} job sheets were saved in {path}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} junctions give their population. Each person counts as one customer.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} junctions have a demand, but no customers or population. Mainstay assumes one customer there for every {litres:,.0f} litres a day. For real numbers, fill in the field 'customers'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} junctions have a weight but no demand ({ids!r}). A weight multiplies the water that is not delivered, so these weights change nothing. Give each a demand, or give CUSTOMERS with a point there.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1781,6 +1914,7 @@
 <message numerus="yes"><source>{count} of the {total} outages with a stuck valve were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of {total} recorded breaks had no hours or no customers off</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} on '{date}'</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} overdue pipes may not be renewed ({ids!r}). Their price of {cost} is part of the backlog, but the year in which the backlog is cleared leaves them out. Check EXCLUDED and the field 'renew'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. A break on an island counts as harmless, and {customers} never counted as losing water. Look for a gap or a closed valve beside each island. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are of a material that is not in the table of {table} ({materials!r}). They take the value of the row '{other}'. If that does not suit, use a material name that the table has.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1791,6 +1925,7 @@
 <message numerus="yes"><source>{count} pipes are worth renewing, but each costs more than one year's budget of {budget} ({ids!r}). So the plan leaves them out. Split them into shorter pipes, or raise the budget.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have an availability in the field 'p_up'. The analyses use that instead of the break rate. To use the new rates, clear that field.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have another status than '{words}', and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have no bounds for their break rate. For the confidence of the jobs, each such rate is assumed to be uncertain by a factor of {factor} either way. Break records give real bounds.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no break rate of their own, and take that of their material from RATE_BY_MATERIAL. For your own rates, give your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no break rate of their own. They take BREAK_RATE, which is {rate:g} per km and year.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no break rate. They take a default rate that depends on the diameter (Gargano and Pianese, 2000). To use your own, set BREAK_RATE or give your break records.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1803,6 +1938,7 @@
 <message numerus="yes"><source>{count} pipes have no year of laying, and are assumed to be of a typical age.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no year of laying, and are left out of the mean age.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have no year of laying. So RATE_AGEING does not change their rates. Fill in the field 'year'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes have their own break_cost or renew_cost, and the surroundings raise that cost too. If your figures already allow for the surroundings, they are counted twice. In that case, leave SURROUNDINGS empty.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes have their own value in the field '{field}', which is used instead of {parameter}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes of the register have the ids of the model's pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes of {size} mm or more take the rate of transmission mains.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1826,7 +1962,10 @@
 <message numerus="yes"><source>{count} tanks run dry even without a break: {tanks:10}. The water that customers then lack is not counted against any pipe, and the results around them are doubtful. Check their supply and controls in the model.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} values cannot be used, such as this one. {first} Such a value counts as missing, and stops any analysis that needs it. Correct the values, or clear them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} valves of the model are used as isolation valves.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} years old</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} {kind} outages</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>{early} of the plan's {whole} goes to jobs before they are due. Repairing those mains for longer would be cheaper. To leave that money unspent, turn on ONLY_DUE. To see what it buys in the long run, run “Compare budgets”.</source><translation type="unfinished"/></message>
+<message><source>{factor} times the price of renewal</source><translation type="unfinished"/></message>
 <message><source>{feature} does not lie between two pipes, and is left out.</source><translation type="unfinished"/></message>
 <message><source>{feature} ends {gap:.2f} m from the node '{node}' that its field names. It is joined to that node.</source><translation type="unfinished"/></message>
 <message><source>{feature} has '{node}' in the field '{field}', but no node has that id.</source><translation type="unfinished"/></message>
@@ -1885,7 +2024,7 @@
 <message><source>{row} Mainstay does not use that option.</source><translation type="unfinished"/></message>
 <message><source>{row} That stops every analysis.</source><translation type="unfinished"/></message>
 <message><source>{row} That stops the analyses of water quality.</source><translation type="unfinished"/></message>
-<message><source>{unpaid} of the plan's {whole} goes to jobs that cost more than the benefit that is counted. To leave that money unspent, turn on ONLY_PAYING. To see what it buys in the long run, run “Compare budgets”.</source><translation type="unfinished"/></message>
+<message><source>{size} wide</source><translation type="unfinished"/></message>
 <message><source>{value:g} is not possible, as it must be between {low:g} and {high:g}</source><translation type="unfinished"/></message>
 <message><source>{value:g} is not possible, as it must be finite and not negative</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{where} has a value such as '{example}' for {count} features. Mainstay does not read this field, so those features count as open and in service. If the field holds the real state, copy it into a field named 'status'.</source><translation type="unfinished"><numerusform/></translation></message>

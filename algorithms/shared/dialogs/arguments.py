@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from qgis.core import (
@@ -23,16 +23,15 @@ from qgis.core import (
 )
 
 from ....engine.catalogue.messages.layers import (
-    BAD_TABLE_ROW,
-    BAD_TABLE_VALUE,
     LAYER_UNOPENED,
     OUTPUT_UNCREATED,
     RASTER_UNOPENED,
 )
 from ....engine.errors import InputError
-from ....engine.network.attributes import values
+from ..compat import plain
 from ..crs import known
 from ..sheet_files import source_text
+from .tables import numbers_in_table
 
 
 @dataclass(frozen=True)
@@ -132,19 +131,16 @@ class Arguments:
             )
         return sink, destination
 
-    def table(self, name: str, numeric_keys: bool = False) -> dict[Any, float]:
+    def table(self, name: str) -> dict[str, float]:
         """Read a matrix parameter of two columns, and return the number for each key."""
         matrix = self.algorithm.parameterAsMatrix(self.parameters, name, self.context)
-        cells = [
-            cell for cell in matrix or self.algorithm.parameterDefinition(name).defaultValue() if values.text(cell)
-        ]
-        try:
-            rows = {
-                values.number(key)[0] if numeric_keys else values.text(key): values.number(cell)[0]
-                for key, cell in zip(cells[::2], cells[1::2])
-            }
-        except ValueError as error:
-            raise InputError(BAD_TABLE_VALUE(parameter=name, complaint=error)) from None
-        if len(cells) % 2 or not all(number >= 0 for number in rows.values()):
-            raise InputError(BAD_TABLE_ROW(parameter=name))
-        return rows
+        return numbers_in_table(name, matrix or self.algorithm.parameterDefinition(name).defaultValue())
+
+    def layers(self, name: str) -> list[QgsVectorLayer]:
+        """Return the layers of a parameter that takes several. QGIS would silently skip one that it cannot open."""
+        raw = self.parameters.get(name)
+        raw = raw.value(self.context.expressionContext())[0] if isinstance(raw, QgsProperty) else raw
+        members = raw if isinstance(raw, (list, tuple)) else raw.split(";") if isinstance(raw, str) else [raw]
+        given = [member for member in members if isinstance(member, QgsMapLayer) or plain(member) not in (None, "")]
+        layers = [replace(self, parameters={name: member}).layer(name) for member in given]
+        return list(dict.fromkeys(layers))

@@ -9,6 +9,7 @@ from ....engine.catalogue.presets import ASSUMPTIONS, Assumption, Value
 from ....engine.errors import InputError
 from ....engine.settings import DEFAULTS, Settings
 from ..compat import plain
+from .tables import as_setting
 
 SOURCES = ("PRESET", "ASSUMPTIONS")  # the parameters that the other assumptions come from
 PARAMETERS = tuple(name.upper() for name in ASSUMPTIONS)
@@ -16,7 +17,8 @@ PARAMETERS = tuple(name.upper() for name in ASSUMPTIONS)
 
 def assumptions_in(parameters: Mapping[str, object]) -> list[Assumption]:
     """Return the assumptions that a run with these parameters has. Raise an InputError if they cannot be used."""
-    given: dict = {name.lower(): plain(parameters[name]) for name in (*SOURCES, *PARAMETERS) if name in parameters}
+    names = [name for name in (*SOURCES, *PARAMETERS) if name in parameters]
+    given: dict = {name.lower(): as_setting(name, parameters[name]) for name in names}
     known = {name: value for name, value in given.items() if value is not None or DEFAULTS[name] in (None, "")}
     return assumptions_of(with_assumptions(Settings(**known)))
 
@@ -27,7 +29,7 @@ def values_to_show(parameters: Mapping[str, object]) -> dict[str, Value]:
         assumptions = assumptions_in(parameters)
     except InputError:
         assumptions = assumptions_in({"PRESET": int(parameters.get("PRESET") == 1)})
-        return {name.upper(): plain(parameters.get(name.upper(), value)) for name, value, *_ in assumptions}
+        return {name.upper(): parameters.get(name.upper(), value) for name, value, *_ in assumptions}
     return {name.upper(): value for name, value, *_ in assumptions}
 
 

@@ -73,6 +73,11 @@ NETWORK_LAYERS = {
         True,
     ),
 }
+SURROUNDINGS_HELP = (
+    "Layers of what makes a break or a renewal dearer nearby, such as railways, main roads, rivers and hospitals. A "
+    "feature may have the fields break_cost (added to the cost of one break), cost_factor (multiplies the price of "
+    "renewal) and reach_m (how far this applies). Without them, values are assumed from the layer's name."
+)
 BREAKS_HELP = (
     "Your past pipe breaks, with a date for each, as points or as a table with a pipe id. Each pipe's break rate is "
     "then fitted to them, in place of an assumed rate."

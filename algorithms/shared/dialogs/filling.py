@@ -10,6 +10,7 @@ from ....engine.catalogue.presets import TABLE_OVER, Value
 from ..compat import parameter_wrapper, plain
 from .assumptions import PARAMETERS, SOURCES, is_same, values_to_show
 from .choice import BESIDE_A_FILE, LAYERS
+from .tables import as_shown
 
 if TYPE_CHECKING:
     from qgis.PyQt.QtWidgets import QWidget
@@ -53,7 +54,7 @@ class Filler:
     def _typed(self) -> dict[str, object]:
         """Return the assumptions that differ from those of the preset and the file."""
         values = {name: self._value(name) for name in filter(self._offers, PARAMETERS)}
-        return {name: value for name, value in values.items() if not is_same(value, self._shown[name])}
+        return {name: own for name, own in values.items() if not is_same(own, as_shown(name, self._shown[name]))}
 
     def _sources(self) -> dict[str, object]:
         return {name: self._value(name) for name in SOURCES}
@@ -81,7 +82,7 @@ class Filler:
     def _fill(self, values: Mapping[str, object]) -> None:
         self._is_filling = True
         try:
-            type(self._dialog).setParameters(self._dialog, dict(values))
+            type(self._dialog).setParameters(self._dialog, {name: as_shown(name, own) for name, own in values.items()})
         finally:
             self._is_filling = False
 

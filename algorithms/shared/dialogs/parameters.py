@@ -22,10 +22,10 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterMatrix,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterPoint,
 )
 
-from ....engine.catalogue.default_tables import UNIT_COSTS
 from ....engine.catalogue.outputs import OUTPUTS, parameter_of
 from ....engine.catalogue.presets import TYPICAL, Preset
 from ....engine.catalogue.returned_numbers import NUMBERS
@@ -39,6 +39,7 @@ from .catalogue import (
     NETWORK_LAYERS,
     POINTS,
     REGISTER_HELP,
+    SURROUNDINGS_HELP,
     TABLE,
     TYPE_OF_SHAPE,
 )
@@ -120,12 +121,16 @@ class Dialog:
             advanced=advanced,
         )
 
-    def unit_costs(self, advanced: bool) -> None:
-        text = (
-            "The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. "
-            "A pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own."
+    def surroundings(self, advanced: bool) -> None:
+        self.add(
+            QgsProcessingParameterMultipleLayers,
+            "SURROUNDINGS",
+            "Surroundings",
+            SURROUNDINGS_HELP,
+            QgsProcessing.SourceType.TypeVectorAnyGeometry,
+            optional=True,
+            advanced=advanced,
         )
-        self.table("UNIT_COSTS", "Renewal costs", text, ("Diameter (mm)", "Cost per metre"), UNIT_COSTS, advanced)
 
     def file_out(
         self,

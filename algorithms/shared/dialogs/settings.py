@@ -26,6 +26,7 @@ from ....engine.catalogue.settings.values import Spec
 from ....engine.report.labels import SETTING_LABELS
 from ....engine.settings import DEFAULTS, SPECS, Settings
 from ..compat import plain, tr
+from .tables import as_cells, as_setting
 
 CSV_FILES = "CSV files (*.csv *.CSV);;All files (*)"
 
@@ -41,6 +42,9 @@ def parameter_for(spec: Spec, default: Any) -> tuple[type[QgsProcessingParameter
         }
     if spec.kind == "table":
         return QgsProcessingParameterMatrix, {"headers": [tr(header) for header in spec.options], "optional": True}
+    if spec.headers:
+        headers = [tr(header) for header in spec.headers]
+        return QgsProcessingParameterMatrix, {"headers": headers, "defaultValue": as_cells(default), "optional": True}
     if spec.kind == "text":
         return QgsProcessingParameterString, {"defaultValue": default or None, "optional": True}
     if spec.kind == "folder":
@@ -82,6 +86,9 @@ def read_settings(
         if name in ASSUMPTIONS and (name.upper() not in parameters or _is_empty(given)):
             if name.upper() in parameters and DEFAULTS[name] in (None, ""):
                 values[name] = DEFAULTS[name]  # an input that was cleared overrides the preset too
+        elif spec.headers:
+            if prices := as_setting(name.upper(), given if isinstance(given, (list, tuple)) else text):
+                values[name] = prices
         elif (spec.is_list or spec.kind == "table") and isinstance(given, (list, tuple)):
             values[name] = [member if isinstance(member, (list, tuple)) else plain(member) for member in given]
         elif spec.kind in ("flag", "text", "folder", "file", "table"):

@@ -25,7 +25,7 @@ from ..dialogs.catalogue import NETWORK_LAYERS
 from ..work import Work
 from .features import Features, read_features, table_beside
 from .message_features import Origin
-from .preparation import Preparation
+from .preparation import Preparation, member_name
 from .repairs import repair
 from .sources import Raster, Source, source_of
 
@@ -59,6 +59,11 @@ class Inputs:
         if len(self.layers) == 1 and not arguments.given("INP"):
             self.crs = found.crs
         return found
+
+    def read_all(self, name: str) -> list[Features]:
+        """Read the layers of a parameter that takes several."""
+        members = [key for key in self._prepared.sources if key.startswith(member_name(name, ""))]
+        return [self.require(key) for key in members]
 
     def require(self, name: str) -> Features:
         found = self.read(name)

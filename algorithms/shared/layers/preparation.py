@@ -36,6 +36,11 @@ class Preparation:
     destinations: Destinations
 
 
+def member_name(parameter: str, number: object) -> str:
+    """Return the name under which a run keeps one layer of a parameter that takes several."""
+    return f"{parameter} {number}"
+
+
 def _layers(arguments: Arguments) -> dict[str, QgsMapLayer | None]:
     """Open the layer of each input that is given, and return the layers by parameter.
 
@@ -48,11 +53,14 @@ def _layers(arguments: Arguments) -> dict[str, QgsMapLayer | None]:
             is_sheet = parameter.type() == "source" and sheet_at(arguments.source_text(name))
             opening = arguments.raster if parameter.type() == "raster" else arguments.layer
             found[name] = arguments.layer_if_any(name) if is_sheet else opening(name)
+        elif parameter.type() == "multilayer":
+            found.update({member_name(name, number): layer for number, layer in enumerate(arguments.layers(name), 1)})
     return found
 
 
 def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None]) -> dict[str, Tidied]:
-    sources = [name for name in opened if arguments.algorithm.parameterDefinition(name).type() == "source"]
+    parameters = arguments.algorithm.parameterDefinitions()
+    sources = [each.name() for each in parameters if each.type() == "source" and each.name() in opened]
     found = {name: tidy for name in sources if (tidy := tidied(arguments, name, opened[name]))}
     for name in found:
         if arguments.flag("WRITE_BACK") and name.lower() in (*NETWORK_LAYERS, "register"):
@@ -118,7 +126,7 @@ def prepare(
         places.update({name: Place(tidy.file) for name, tidy in sheets.items()})
         vectors = {name: layer for name, layer in layers.items() if isinstance(layer, QgsVectorLayer)}
         rasters = {name: layer for name, layer in layers.items() if name not in vectors}
-        sources = {name: source_of(layer, arguments.parameters[name]) for name, layer in vectors.items()}
+        sources = {name: source_of(layer, arguments.parameters.get(name)) for name, layer in vectors.items()}
         sources.update({name: replace(sources[name], notes=tidy.notes) for name, tidy in sheets.items()})
         foreseen = _foreseen(sources, fields)
         if arguments.flag("WRITE_BACK"):

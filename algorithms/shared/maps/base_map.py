@@ -1,4 +1,4 @@
-"""The project's base map, as layers for the map sheets and as pictures for the shut-off sheet."""
+"""The project's base map, as layers for the map sheets and as pictures for the crews' sheets."""
 
 from __future__ import annotations
 
@@ -26,9 +26,7 @@ from ..main_thread import on_main_thread
 from .styling import RESULT
 
 if TYPE_CHECKING:
-    from ....engine.report.shut_off.pictures import View
-
-_DPI = 200
+    from ....engine.report.close_ups import View
 
 
 def _is_ground(layer: QgsMapLayer) -> bool:
@@ -52,16 +50,16 @@ def paled_base_map(project: QgsProject | None) -> list[QgsMapLayer]:
     return copies
 
 
-def _picture(project: QgsProject, crs: QgsCoordinateReferenceSystem, view: View) -> bytes:
+def _picture(project: QgsProject, crs: QgsCoordinateReferenceSystem, view: View, dpi: int) -> bytes:
     extent = QgsRectangle(*view.bounds)
     # QGIS draws square pixels. In degrees, the view has another shape than it has on paper.
-    pixel = min(extent.width() / view.inches[0], extent.height() / view.inches[1]) / _DPI
+    pixel = min(extent.width() / view.inches[0], extent.height() / view.inches[1]) / dpi
     size = QSize(round(extent.width() / pixel), round(extent.height() / pixel))
     settings = QgsMapSettings()
     settings.setLayers(_base_layers(project))
     settings.setDestinationCrs(crs)
     settings.setTransformContext(project.transformContext())
-    settings.setOutputDpi(_DPI)
+    settings.setOutputDpi(dpi)
     settings.setOutputSize(size)
     settings.setExtent(extent)
     context = project.createExpressionContext()
@@ -69,8 +67,8 @@ def _picture(project: QgsProject, crs: QgsCoordinateReferenceSystem, view: View)
     settings.setExpressionContext(context)
 
     image = QImage(size, QImage.Format.Format_RGB32)
-    image.setDotsPerMeterX(round(_DPI / 0.0254))
-    image.setDotsPerMeterY(round(_DPI / 0.0254))
+    image.setDotsPerMeterX(round(dpi / 0.0254))
+    image.setDotsPerMeterY(round(dpi / 0.0254))
     painter = QPainter(image)
     QgsMapRendererCustomPainterJob(settings, painter).renderSynchronously()
     painter.end()
@@ -81,7 +79,7 @@ def _picture(project: QgsProject, crs: QgsCoordinateReferenceSystem, view: View)
 
 
 def base_map_pictures(
-    project: QgsProject | None, crs: QgsCoordinateReferenceSystem, views: Sequence[View]
+    project: QgsProject | None, crs: QgsCoordinateReferenceSystem, views: Sequence[View], dpi: int = 200
 ) -> list[bytes]:
     """Draw the base map as a PNG picture for each view. There are none without a base map, or without a CRS."""
     if not views or project is None or not project.count() or not known(crs).isValid():
@@ -90,7 +88,7 @@ def base_map_pictures(
     def draw() -> list[bytes]:
         pictures = []
         with optional_part(tr("The base map could not be drawn, so the sheet has none.")):
-            pictures = [_picture(project, crs, view) for view in views if _base_layers(project)]
+            pictures = [_picture(project, crs, view, dpi) for view in views if _base_layers(project)]
         return pictures
 
     return on_main_thread(draw, [project], unanswered=draw)

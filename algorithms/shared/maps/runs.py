@@ -112,15 +112,15 @@ def is_stale(layer: QgsMapLayer, project: QgsProject | None) -> bool:
 
 
 def latest_results(project: QgsProject) -> dict[str, QgsVectorLayer]:
-    """Return the latest result layers, under the keys "junctions", "pipes" and "plan".
+    """Return the latest result layers, under the keys "junctions", "pipes", "plan" and "jobs".
 
-    The first two are from the latest run that has both. "plan" is the pipe layer of the latest renewal plan.
+    The first two are from the latest run that has both. The others are the pipes and the jobs of the latest plan.
     """
     by_run: dict[str, dict[str, QgsVectorLayer]] = {}
     found: dict[str, QgsVectorLayer] = {}
     for layer, part in parts_in(project):
-        if part.run.analysis == "renewal_plan" and part.role == "pipes":
-            found.setdefault("plan", layer)
+        if part.run.analysis == "renewal_plan" and part.role in ("pipes", "jobs"):
+            found.setdefault("plan" if part.role == "pipes" else "jobs", layer)
         elif part.run.analysis not in (NETWORK_RUN, *OF_A_CLICK):
             by_run.setdefault(part.run.id, {})[part.role] = layer
     return {**next((layers for layers in by_run.values() if {"junctions", "pipes"} <= set(layers)), {}), **found}

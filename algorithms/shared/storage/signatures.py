@@ -50,12 +50,14 @@ _RELEASED = (
 EVERYDAY = frozenset(
     {"avail", "reach", "risk_rank", "role", "segment", "capacity", "benefit", "block_id", "path_id", "n_valves"}
     | {"plan_year", "plan_job", "plan_cost", "break_rate", "n_breaks", "cust_off", "ageing"}
+    | {"due_year", "risk_score", "lof", "cof"}
 )
 # For an everyday field that is written alone on its layer: the field on the pipes that shows the same run was ours.
 _VOUCHED_BY = {"role": "hang_lps", "segment": "shut_lps", "cust_off": "shut_lps"}
 WITNESSES = frozenset(_VOUCHED_BY.values())
-# The columns of our own tables. When a table's columns change, its released ones must be added here.
-_TABLES = tuple(output.columns for output in OUTPUTS.values() if output.columns)
+# The columns that a table had in a release, if it has gained some since.
+RELEASED_TABLES = {"jobs": "plan_job plan_year pipes length_m plan_cost benefit save_min returns reason"}
+_TABLES = (*RELEASED_TABLES.values(), *(output.columns for output in OUTPUTS.values() if output.columns))
 _LAYERS = (*COMPONENTS, *JUNCTIONS, "isolation_valves", "customers")
 _KEYS_AND_GEOMETRY = {"fid", "ogc_fid", "id", "id_0", "geom", "geometry"}
 

@@ -9,6 +9,7 @@ from . import (
     declaring,
     epanet,
     hydraulics,
+    job_sheets,
     layers,
     matching,
     measures,
@@ -17,6 +18,8 @@ from . import (
     plans,
     problems,
     rates,
+    reasons,
+    renewal,
     running,
     shut_off,
 )
@@ -31,6 +34,7 @@ _TOPICS = (
     declaring,
     epanet,
     hydraulics,
+    job_sheets,
     layers,
     matching,
     measures,
@@ -39,6 +43,8 @@ _TOPICS = (
     plans,
     problems,
     rates,
+    reasons,
+    renewal,
     running,
     shut_off,
 )

@@ -16,10 +16,6 @@ PLAN_MAY_BE_BEATEN = check(
     "{gap:.2%} more benefit. To search for longer, raise TIME_BUDGET."
 )
 LOOSE_BOUND = Text("That is a cautious estimate, and the true difference is probably smaller.")
-JOBS_DO_NOT_PAY = check(
-    "{unpaid} of the plan's {whole} goes to jobs that cost more than the benefit that is counted. To leave that money "
-    "unspent, turn on ONLY_PAYING. To see what it buys in the long run, run “Compare budgets”."
-)
 PRICED_AT_MEDIAN = check(
     "{count} [pipe has|pipes have] no diameter. [Its|Their] renewal is priced as for the median diameter. Fill in the "
     "missing [diameter|diameters].",
@@ -72,8 +68,8 @@ NO_STEADY_BUDGET = check(
     MUCH,
 )
 NO_BAND = check(
-    "The break rates have no lower and upper bounds, so the outlook cannot show how uncertain it is. Run “Fit break "
-    "rates” on your break records. That gives the bounds, and also how fast your own pipes age.",
+    "The break rates have no lower and upper bounds, so the outlook cannot show how uncertain it is. Give your break "
+    "records as BREAKS. That gives the bounds, and also how fast your own pipes age.",
     MUCH,
 )
 NOT_IN_MEAN_AGE = detail("{count} [pipe has|pipes have] no year of laying, and [is|are] left out of the mean age.")
@@ -146,6 +142,11 @@ UNPAIRED = check(
     "{count} [feature is|features are] in only one of the layers: {new} in the later one, and {gone} in the earlier "
     "one. A new feature has NULL as its differences. If nothing was added or removed, check the ids."
 )
+YEARS_NOT_ALIKE = check(
+    "One plan has calendar years, and the other numbers its years from 1. They are compared as if both started in the "
+    "same year. To avoid this, set START_YEAR in both plans.",
+    MUCH,
+)
 GIVE_BUDGETS = Text("Give amounts separated by commas, without marks between the thousands, such as 500000, 1000000.")
 RENEWED_AND_EXCLUDED = Text(
     "The [pipe|pipes] {ids!r} must be renewed, but [is|are] also excluded. Check MUST_DO, EXCLUDED and the field "
@@ -158,14 +159,6 @@ DOES_NOT_FIT = Text(
     "The pipes that must be renewed do not fit into {count} yearly [budget|budgets] of {budget:,.0f}. Raise the "
     "budget, or YEARS."
 )
-EARNS_BACK = Text("Its benefit is {part:.0%} of its cost.")
-JUST_PAYS = Text("It just pays for itself.")
-PAYS_OVER = Text("Its benefit is {times} times its cost.")
-MUST_BE_RENEWED = Text("It must be renewed.")
-BREAKS_SO_OFTEN = Text("It breaks {often}. {harm}")
-MOSTLY_LOST_WATER = Text("Undelivered water is {part:.0%} of what a break costs.")
-WEIGHTED_WATER = Text("It supplies important customers, whose weight makes that water count {times} times.")
-MOSTLY_REPAIRS = Text("The repair is {part:.0%} of what a break costs.")
 SERVICES_NOT_PLANNED = assumed(
     "{count} [pipe is a service, a hydrant lead or a drain|pipes are services, hydrant leads or drains] ({km} km). "
     "[It is|They are] not renewed, but [its|their] breaks count in the risk and the minutes. To plan [it|them] too, "

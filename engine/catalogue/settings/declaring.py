@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .values import Spec
+from .values import Spec, pairs_text
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -50,6 +50,11 @@ def text_list(default: str, label: str, help: str) -> Any:
 def pairs(label: str, help: str, key: str, high: float = math.inf) -> Any:
     """Declare a small table that is typed as one text, such as "0: 8, 300: 16". `key` is "number" or "word"."""
     return _setting("", Spec("text", label, help, 0, high, key=key))
+
+
+def price_list(default: Mapping[float, float], label: str, help: str, *headers: str) -> Any:
+    """Declare prices by size. They are held as a text of pairs, and a dialog shows them as a table."""
+    return _setting(pairs_text(default), Spec("text", label, help, 0, key="number", headers=headers))
 
 
 def table(label: str, help: str, *headers: str) -> Any:

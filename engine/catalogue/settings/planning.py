@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntEnum
 
-from .declaring import choice, flag, integer, number, text_list
+from ..default_tables import UNIT_COSTS
+from .declaring import choice, flag, integer, number, price_list, text_list
 from .general import DisplaySettings, SearchSettings, SeedSettings
 from .hydraulics import OutageSettings
 from .reading import ReadingSettings
@@ -116,11 +117,25 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
         1,
         2200,
     )
+    unit_costs: str = price_list(
+        UNIT_COSTS,
+        "Renewal costs",
+        "The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. A "
+        "pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own.",
+        "Diameter (mm)",
+        "Cost per metre",
+    )
     water_value: float = number(
         200.0,
         "Cost of undelivered water (money per m³)",
         "What you would pay to avoid one cubic metre of undelivered water. It is multiplied by each customer's "
         "weight. The default is an assumption, so enter your own value.",
+    )
+    leak_value: float = number(
+        0.5,
+        "Cost of leaked water (money per m³)",
+        "What it costs you to produce and pump one cubic metre. It is used for the pipes that have their yearly "
+        "leakage in the field leak_m3y. The default is an assumption, so enter your own value.",
     )
     repair_cost: float = number(
         5000.0,
@@ -161,7 +176,7 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
     job_length_m: float = number(
         100.0,
         "Shortest job (m)",
-        "Neighbouring pipes are joined into one job until it has this length, if they are worth renewing too. Enter 0 "
+        "Neighbouring pipes are joined into one job until it has this length. A job that is shorter says why. Enter 0 "
         "to make each pipe a job of its own.",
     )
     must_do: str = text_list(
@@ -188,6 +203,22 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
         "Only jobs that pay",
         "Plan only the jobs that save more than they cost, even if part of the budget is then not spent.",
     )
+    only_due: bool = flag(
+        False,
+        "Only jobs that are due",
+        "Plan no job before the year in which it is due, even if part of the budget is then not spent.",
+    )
+    lof_bounds: str = text_list(
+        "0.03, 0.1, 0.3, 1",
+        "Bounds of the likelihood classes (breaks per km and year)",
+        "The four break rates at which the classes 2, 3, 4 and 5 begin, separated by commas.",
+    )
+    cof_bounds: str = text_list(
+        "",
+        "Bounds of the consequence classes (money)",
+        "The four costs of one break at which the classes 2, 3, 4 and 5 begin, separated by commas. If empty, they "
+        "are 1.5, 3, 10 and 30 times “Cost of a repair”.",
+    )
     plan_services: bool = flag(
         False,
         "Also plan services",
@@ -196,9 +227,23 @@ class RenewalSettings(OutageSettings, SearchSettings, SeedSettings, DisplaySetti
     )
 
     @property
+    def first_year(self) -> int:
+        """The name of the plan's first year, which is 1 without START_YEAR."""
+        return self.start_year or 1
+
+    @property
     def years_of_benefit(self) -> int:
         """The years over which benefits are counted. They cover at least the whole plan."""
         return max(self.benefit_years, self.years)
+
+
+@dataclass(frozen=True)
+class JobSheetSettings:
+    """The jobs that get a sheet."""
+
+    year: int | None = integer(
+        None, "Year of the jobs", "Only the jobs of this year get a sheet. If empty, all of them do.", 1, 2400
+    )
 
 
 @dataclass(frozen=True)

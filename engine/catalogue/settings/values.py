@@ -29,6 +29,7 @@ from ..messages.running import (
     SET_A_WHOLE_NUMBER,
     SET_BY_MATERIAL,
     SET_BY_SIZE,
+    SET_PRICES,
     SETTING_REFUSED,
     TOO_MANY_START_HOURS,
 )
@@ -40,6 +41,7 @@ _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 _NUMBER = re.compile(r"\d+(\.\d*)?(e\+?\d\d?)?", re.IGNORECASE)
 _GROUPED = re.compile(r"0\d.*|[1-9]\d{0,2}\.\d{3}")  # the 000 of 250,000, or 250.000 as some countries write it
 _PAIR = re.compile(r"\s*([^:=,;]+?)\s*[:=]\s*(\d+(?:[.,]\d+)?|\.\d+)\s*(?:[,;]|$)\s*")
+_GROUPED_PRICE = re.compile(r"[:=]\s*[1-9]\d{0,2}(,\d{3}|\.\d\d0)(?!\d)")  # 1,300 would be read as 1.3
 _LONGEST_QUOTED = 40  # characters of a value in a message
 
 
@@ -55,6 +57,7 @@ class Spec:
     options: tuple[str, ...] = ()  # of a choice; the headers of a table
     is_list: bool = False  # a text of several values, with commas between them
     key: str = ""  # of a text that holds pairs of a key and a number: whether each key is a "number" or a "word"
+    headers: tuple[str, ...] = ()  # of pairs that are prices, which a dialog shows as a table
 
 
 def refusal(name: str, value: object, advice: str) -> InputError:
@@ -119,14 +122,29 @@ def pairs_in(text: str) -> dict[str, float]:
     return numbers if len(numbers) == len(found) and not _PAIR.sub("", text) else {}
 
 
+def pairs_text(numbers: Mapping[Any, float]) -> str:
+    """Return the text of pairs for these numbers, in the usual spelling.
+
+    >>> pairs_text({100.0: 300.0, "PVC": 0.02})
+    '100: 300, PVC: 0.02'
+    """
+
+    def written(value: Any) -> str:
+        return value if isinstance(value, str) else f"{value:.10f}".rstrip("0").rstrip(".")
+
+    return ", ".join(f"{written(key)}: {written(number)}" for key, number in numbers.items())
+
+
 def _pairs(name: str, spec: Spec, value: Any) -> str:
     """Return a text of pairs in the usual spelling."""
     text = str(value).strip()
+    if spec.headers and (not pairs_in(text) or _GROUPED_PRICE.search(text)):
+        raise refusal(name, value, SET_PRICES())
     found = pairs_in(text) if isinstance(value, str) else {}
     has_bad_key = spec.key == "number" and not all(map(_NUMBER.fullmatch, found))
     if (text and not found) or has_bad_key or any(number > spec.high for number in found.values()):
         raise refusal(name, value, SET_BY_SIZE() if spec.key == "number" else SET_BY_MATERIAL())
-    return ", ".join(f"{key}: {number:.10f}".rstrip("0").rstrip(".") for key, number in found.items())
+    return pairs_text(found)
 
 
 def _text(name: str, spec: Spec, value: Any) -> str:

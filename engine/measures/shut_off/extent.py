@@ -28,7 +28,6 @@ from ...outages.customers import beside_a_shut_off
 from ...progress import Progress
 from ...structure.components import Components
 from ...structure.supply_graph import SupplyGraph
-from ...structure.system import build_system
 
 _FAR_M = 50
 
@@ -40,7 +39,7 @@ class Extent(NamedTuple):
     "Dry" means that it had water before, and is inside or downstream.
     """
 
-    unit: int
+    unit: int  # of the first link, if there are several
     inside_links: Mask
     dry_links: Mask
     inside_nodes: Mask
@@ -83,25 +82,26 @@ def broken_link(
     return int(pipes[place])
 
 
-def _with_water(graph: SupplyGraph, unit: int) -> tuple[Mask, Mask]:
+def _with_water(graph: SupplyGraph, units: Indices) -> tuple[Mask, Mask]:
     """Return masks of the nodes that have water before the shut-off and during it.
 
     They agree with the cut-offs of `SupplyGraph.cut_off`.
     """
-    sources, ways = graph.supply
-    system = build_system(graph.components, sources, *ways)
-    return system.supplied_nodes(), system.reached(np.arange(system.units) != unit)[system.vertex]
+    system = graph.supply_system
+    return system.supplied_nodes(), system.reached(~np.isin(np.arange(system.units), units))[system.vertex]
 
 
-def bounds_segment(valves: IsolationValves, components: Components, link: int) -> Mask:
-    """Return a mask of the valves that have this link's segment on one side only."""
-    segment = components.link_segment[link]
-    has_link_inside = components.link_segment[valves.link] == segment
-    has_node_inside = components.node_segment[valves.node] == segment
+def bounds_segment(valves: IsolationValves, components: Components, link: int | Indices) -> Mask:
+    """Return a mask of the valves that have the segment of this link, or of any of several, on one side only."""
+    segments = components.link_segment[link]
+    has_link_inside = np.isin(components.link_segment[valves.link], segments)
+    has_node_inside = np.isin(components.node_segment[valves.node], segments)
     return has_link_inside != has_node_inside
 
 
-def _valves_around(graph: SupplyGraph, link: int, inside_links: Mask, with_water: Mask) -> tuple[Indices, Mask]:
+def _valves_around(
+    graph: SupplyGraph, link: int | Indices, inside_links: Mask, with_water: Mask
+) -> tuple[Indices, Mask]:
     """Return the valves around a shut-off, and which must be closed. `with_water` is over the nodes."""
     valves = graph.network.valves
     if valves is None:
@@ -114,25 +114,28 @@ def _valves_around(graph: SupplyGraph, link: int, inside_links: Mask, with_water
     return around[is_listed], must_close[is_listed]
 
 
-def extent_of(graph: SupplyGraph, link: int, progress: Progress, backfed: Mask | bool = False) -> Extent:
-    """Return the extent of a break on a link. The valves must also hold back the water of any `backfed` nodes."""
+def extent_of(graph: SupplyGraph, link: int | Indices, progress: Progress, backfed: Mask | bool = False) -> Extent:
+    """Return the extent of the shut-off of one link, or of several at once.
+
+    The valves must also hold back the water of any `backfed` nodes.
+    """
     network = graph.network
     components = graph.components
     links = network.links
-    unit = int(components.link_unit[link])
-    inside_links = np.arange(len(links)) == link
+    units = np.atleast_1d(components.link_unit[link])
+    inside_links = np.isin(np.arange(len(links)), link)
     inside_nodes = np.zeros(len(network.nodes), bool)
     if network.valves is None:
         progress.tell(NO_ISOLATION_VALVES())
     else:
-        inside_links = components.link_segment == components.link_segment[link]
-        inside_nodes = components.node_segment == components.link_segment[link]
-    supplied, still_supplied = _with_water(graph, unit)
+        inside_links = np.isin(components.link_segment, components.link_segment[link])
+        inside_nodes = np.isin(components.node_segment, components.link_segment[link])
+    supplied, still_supplied = _with_water(graph, units)
     had_water = (supplied[links.start] | supplied[links.end]) & network.present
     has_water = (still_supplied[links.start] | still_supplied[links.end]) & ~inside_links
     with_water = still_supplied | backfed
     around, must_close = _valves_around(graph, link, inside_links, with_water)
-    if not had_water[link]:
+    if not had_water[link].any():
         progress.tell(PIPE_HAS_NO_WATER())
     if (sources := inside_nodes & (network.nodes.kind != JUNCTION)).any():
         progress.tell(
@@ -146,7 +149,7 @@ def extent_of(graph: SupplyGraph, link: int, progress: Progress, backfed: Mask |
         return (inside_nodes[start] & with_water[end]) | (inside_nodes[end] & with_water[start])
 
     return Extent(
-        unit=unit,
+        unit=int(units[0]),
         inside_links=inside_links | services,
         dry_links=dry_links,
         inside_nodes=inside_nodes | np.isin(np.arange(len(inside_nodes)), [links.start[services], links.end[services]]),

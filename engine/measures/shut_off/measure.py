@@ -9,7 +9,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ...arrays import Column, Floats, Indices, Mask, Texts, filled
+from ...arrays import Column, Floats, Mask, Texts, filled
 from ...catalogue.messages.assumptions import ASSUMED_CUSTOMERS, ASSUMED_DEMAND
 from ...catalogue.messages.backfeed import OPENING_UNCHECKED
 from ...catalogue.messages.hydraulics import WITHOUT_HYDRAULICS
@@ -24,8 +24,8 @@ from ...catalogue.settings.hydraulics import ShutOffSettings
 from ...hydraulics.load_case import IntactUnsolved
 from ...hydraulics.solving import Hydraulics
 from ...network.demand import demand_or_nominal
-from ...network.geometry import link_lines, middles, points_at, shapes
-from ...network.model import PIPE, TANK, CustomerPoints, IsolationValves, Network, Use
+from ...network.geometry import middles, points_at, shapes
+from ...network.model import CustomerPoints, Use
 from ...network.rates import repair_hours
 from ...network.units import LITRE
 from ...outages.backfeed.choosing import choose_on_graph
@@ -40,6 +40,7 @@ from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings
 from .aftermath import Aftermath, Openings, aftermath_of
 from .extent import Extent, broken_link, customers_off, extent_of
+from .tables import closed_already, on_rows, pieces_off, sources_inside, valves_around
 from .volume import JunctionVolumes, demand_off, volume_lost
 
 _COUNTS = {
@@ -76,76 +77,6 @@ def _lot(inside: Mask, downstream: Mask, repair_h: float, until_restored: Floats
         low_from_h=low_from,
         dry_min=np.select(cases, [repair_h * 60, filled(until_restored, repair_h * 60), minutes, 0], np.nan),
     )
-
-
-def _on_rows(rows: Indices, values: Column, size: int) -> Column:
-    column = np.full(size, None, object) if values.dtype == object else np.full(size, np.nan)
-    column[rows] = values
-    return column
-
-
-def _pieces(network: Network, extent: Extent, broken: int) -> tuple[gpd.GeoDataFrame, Indices]:
-    """Return a table of the pipe sections without water, and the feature that each is a part of.
-
-    The sections inside the shut-off come last.
-    """
-    links = network.links
-    off = np.flatnonzero((extent.inside_links | extent.dry_links) & (links.kind == PIPE))
-    off = off[np.argsort(extent.inside_links[off], kind="stable")]
-    columns = {
-        "id": network.ids["pipes"][links.row[off]],
-        "shut_state": np.where(extent.inside_links[off], INSIDE, DOWNSTREAM).astype(object),
-        "is_broken": off == broken,
-        "length_m": links.length[off],
-        "diam_mm": links.diameter[off] * 1000,
-    }
-    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(link_lines(network, off), crs=network.crs)), links.row[off]
-
-
-def _valves(network: Network, extent: Extent) -> tuple[gpd.GeoDataFrame, dict[str, dict[str, Column]]]:
-    """Return the valves around the shut-off as a table, and as a field for their layer.
-
-    In the table, the valves that must be closed come first.
-    """
-    order = np.argsort(~extent.must_close, kind="stable")
-    around = extent.valves[order]
-    valves = IsolationValves.of(0) if network.valves is None else network.valves.take(around)
-    columns = {
-        "id": valves.id,
-        "must_close": extent.must_close[order].astype(int),
-        "pipe": np.array([network.feature_id(link) for link in valves.link.tolist()], object),
-        "diam_mm": network.links.diameter[valves.link] * 1000,
-    }
-    if network.valves is None:
-        return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries([], crs=network.crs)), {}
-    layer = network.frames["isolation_valves"]
-    in_layer = valves.row >= 0
-    points = points_at(network.nodes.x[valves.node], network.nodes.y[valves.node])
-    points[in_layer] = middles(shapes(layer.iloc[valves.row[in_layer]], network.crs))
-    on_layer = _on_rows(valves.row[in_layer], columns["must_close"][in_layer], len(layer))
-    table = gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points, crs=network.crs))
-    return table, {"isolation_valves": {"must_close": on_layer}}
-
-
-def _closed_already(network: Network, extent: Extent) -> gpd.GeoDataFrame:
-    """Return a table of the closed valves and pipes that the shut-off relies on. A crew must check them."""
-    valves = network.closed_valves.take(np.flatnonzero(extent.closed_valves))
-    links = np.flatnonzero(extent.closed_links)
-    of_valves = shapes(network.frames["isolation_valves"].iloc[valves.row], network.crs) if len(valves) else ()
-    link_kinds = np.where(network.links.kind[links] == PIPE, "pipe", "valve").tolist()
-    columns = {
-        "id": np.array([*valves.id, *map(network.feature_id, links.tolist())], object),
-        "kind": np.array(["valve"] * len(valves) + link_kinds, object),
-    }
-    places = middles(np.array([*of_valves, *link_lines(network, links)], object))
-    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(places, crs=network.crs))
-
-
-def _sources_inside(network: Network, extent: Extent) -> gpd.GeoDataFrame:
-    """Return a table of the sources and tanks that a crew must shut, because they would drain through the break."""
-    nodes = network.nodes.take(np.flatnonzero(extent.sources_inside))
-    columns = {"id": nodes.id, "kind": np.where(nodes.kind == TANK, "tank", "source").astype(object)}
-    return gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(points_at(nodes.x, nodes.y), crs=network.crs))
 
 
 def _followed(
@@ -210,7 +141,7 @@ def _of_customers(
         lot = lot_of(points)
         table = pd.DataFrame({"id": network.ids["customers"][points.row], "customers": points.count, **lot._asdict()})
         places = middles(shapes(layer, network.crs))[points.row]
-        on_layer["customers"] = {name: _on_rows(points.row, own, len(layer)) for name, own in lot._asdict().items()}
+        on_layer["customers"] = {name: on_rows(points.row, own, len(layer)) for name, own in lot._asdict().items()}
     else:
         count = customers_of_junctions(network, demand.of_junctions, progress)
         table = pd.DataFrame({"node": np.arange(len(count)), "customers": count, **at_nodes._asdict()})
@@ -281,9 +212,9 @@ def measure_shut_off(
     volume = volume_lost(graph.components, extent, openings.restored, demand, repair_h * 3600, volumes)
     is_known = is_asked or not graph.is_hydraulic
     has_backfeed = is_known and settings.backfeed_h is not None
-    pieces, rows = _pieces(network, extent, link)
-    valves, on_valves = _valves(network, extent)
-    on_pipes = {"shut_state": _on_rows(rows, pieces["shut_state"].to_numpy(object), len(network.frames["pipes"]))}
+    pieces, rows = pieces_off(network, extent, link)
+    valves, on_valves = valves_around(network, extent)
+    on_pipes = {"shut_state": on_rows(rows, pieces["shut_state"].to_numpy(object), len(network.frames["pipes"]))}
     is_unsolved = is_asked and not (aftermath and aftermath.solved)
     volume_caveat = OMITS_UNSOLVED() if is_unsolved else "" if graph.demand.any() else ASSUMED_DEMAND()
     about = {"pipe": network.feature_id(link), "repair_h": repair_h, "is_hydraulic": graph.is_hydraulic}
@@ -303,9 +234,9 @@ def measure_shut_off(
         tables={
             "break": pd.DataFrame([about]),
             "valves_around": valves,
-            "closed_already": _closed_already(network, extent),
+            "closed_already": closed_already(network, extent),
             "to_open": as_features(network, openable, openings.places),
-            "sources_inside": _sources_inside(network, extent),
+            "sources_inside": sources_inside(network, extent),
             "pieces": pieces,
             "affected": affected,
             **(aftermath.tables if aftermath else {}),

@@ -42,7 +42,7 @@ from .schemas import Input
 _MONEY = ("break_cost", "renew_cost")
 # Here 9999 is a way to say "very much", and not "unknown".
 _MAY_BE_NINES = ("capacity", "weight", "quality_limit", "setting", "minor_loss", "dose", "min_volume", *_MONEY)
-_NEVER_ZERO = ("diameter", "roughness", "length", "renew_cost")
+_NEVER_ZERO = ("diameter", "roughness", "length", "renew_cost", "cost_factor")
 
 
 def as_numbers(column: pd.Series) -> Floats:

@@ -22,6 +22,7 @@ _SPELLINGS = {
     "GI": "galvanised iron, galvanized iron, galvanised steel, galvanized steel, galv",
     "CON": "concrete, cpp, pccp, rc, beton",
 }
+_NAMES = {code: words.partition(",")[0] for code, words in _SPELLINGS.items() if code not in ("PVC", "PE")}
 _FAMILIES = {
     word.strip(): family for family, words in _SPELLINGS.items() for word in (family.lower(), *words.split(","))
 }
@@ -35,6 +36,16 @@ def family(material: object) -> str:
     """
     word = plain(material)
     return _FAMILIES.get(word, word.upper())
+
+
+def in_words(material: str) -> str:
+    """Return a material as the user spells it, with its usual name if that spelling is only a code.
+
+    >>> in_words("GG"), in_words("PVC"), in_words("Fonte ductile"), in_words("wood")
+    ('cast iron (GG)', 'PVC', 'Fonte ductile', 'wood')
+    """
+    name = _NAMES.get(family(material))
+    return f"{name} ({material})" if name and len(material) <= 3 else material
 
 
 def is_known_material(material: object) -> bool:

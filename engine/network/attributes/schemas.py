@@ -195,6 +195,7 @@ INPUTS: dict[str, dict[str, Input]] = {
         "renew_cost": _positive(
             "renew_cost", "The cost of renewing the whole pipe. If it is empty, the table “Renewal costs” is used"
         ),
+        "leak_m3y": _positive("leakage", "The water that leaks from the whole pipe in a year (m³). A renewal saves it"),
         "k_bulk": Input("bulk", "The bulk reaction coefficient (per day)"),
         "k_wall": Input("wall", "The wall reaction coefficient (m per day)"),
         "may_open": _MAY_OPEN,
@@ -382,9 +383,16 @@ _USES = {
     Use.WEIGHT: "weight",
     Use.CAPACITY: "cap_lps",
     Use.QUALITY: "quality dosing dose q_limit q_low q_high k_bulk k_wall mixing mix_frac",
-    Use.RENEWAL: "renew ageing break_cost renew_cost",
+    Use.RENEWAL: "renew ageing break_cost renew_cost leak_m3y",
     Use.CLOSING: "p_close",
     Use.OPENING: "may_open",
+}
+
+
+OF_SURROUNDINGS = {
+    "break_cost": _positive("break_cost", "What the feature adds to the cost of one break within its reach"),
+    "cost_factor": _positive("cost_factor", "The factor on the price of renewal within its reach"),
+    "reach_m": _positive("reach_m", "How far from the feature this applies (m)", quantity="length"),
 }
 
 

@@ -70,6 +70,7 @@ def with_pipes_shared_out(links: Links, pipes: Table, progress: Progress) -> Lin
         share=part,
         minor_loss=links.minor_loss[own] * part,
         renew_cost=links.renew_cost[own] * part,
+        leakage=links.leakage[own] * part,
         p_up=links.p_up[own] ** part,
         status=_piece_status(links.status[own], row, pipes),
     )

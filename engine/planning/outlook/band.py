@@ -9,8 +9,7 @@ import numpy as np
 from ...arrays import Floats, share
 from ...network.model import Network
 from ..renewal.candidates import recorded
-
-NINETY = 1.645  # standard errors to each side
+from ..renewal.confidence import NINETY
 
 
 @dataclass(frozen=True)

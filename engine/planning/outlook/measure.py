@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import datetime
-from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -33,10 +32,12 @@ from ...progress import Progress
 from ...results import Number
 from ...structure.supply_graph import SupplyGraph
 from ..renewal.candidates import Candidates, renewal_candidates
+from ..renewal.confidence import NINETY
 from ..renewal.optimiser import DoesNotFit
-from ..renewal.pricing import discounts, renewal_benefit
+from ..renewal.pricing import benefit_with_leakage, discounts
 from ..renewal.scheduling import costs_with_sites, warn_of_dear_pipes
-from .band import NINETY, Doubt, doubt_of
+from ..renewal.surroundings import Layers
+from .band import Doubt, doubt_of
 from .policy import by_year, renewal_years, rough_steady_budget, steady_budget
 
 _MOST_BUDGETS = 12
@@ -101,11 +102,13 @@ def _by_year(
         )
         return (old + new).sum(axis=0)
 
+    is_old = (year < 0)[:, None] | (np.arange(horizon) < year[:, None])
+    leakage = np.nan_to_num(pipes.leakage) @ is_old
     is_risk_known = not np.isnan(pipes.risk).all()
     table = pd.DataFrame(
         {
             "budget": settings.budget,
-            "year": np.arange(horizon) + (settings.start_year or 1),
+            "year": np.arange(horizon) + settings.first_year,
             **with_band("breaks", pipes.rate * km, settings.new_rate * km),
             **with_band("minutes", pipes.minutes, pipes.minutes_new, float(share(1.0, candidates.customer_count))),
             **with_band("risk_m3y", pipes.risk, pipes.risk_new, 1 if is_risk_known else np.nan),
@@ -114,7 +117,9 @@ def _by_year(
             "spent": spent.astype(float),
             "repairs": cost_of(pipes.repairs),
             "water": cost_of(pipes.water),
-            **with_band("cost", pipes.break_costs * pipes.rate, pipes.break_costs * settings.new_rate, plus=spent),
+            **with_band(
+                "cost", pipes.break_costs * pipes.rate, pipes.break_costs * settings.new_rate, plus=spent + leakage
+            ),
         }
     )
     return table.assign(cost_pv=np.cumsum(table["cost"] * discounts(settings, horizon)))
@@ -147,7 +152,9 @@ def _of_mains(candidates: Candidates) -> Candidates:
     No budget could keep the breaks steady while the services grow older. Their risk and minutes still count.
     """
     pipes = candidates.pipes
-    zeroed = {name: np.where(candidates.left_out, 0, getattr(pipes, name)) for name in ("rate", "length", "cost")}
+    zeroed = {
+        name: np.where(candidates.left_out, 0, getattr(pipes, name)) for name in ("rate", "length", "cost", "leakage")
+    }
     return dataclasses.replace(candidates, pipes=dataclasses.replace(pipes, **zeroed))
 
 
@@ -164,18 +171,18 @@ def measure_outlook(
     hydraulics: Hydraulics,
     settings: OutlookSettings,
     progress: Progress,
-    unit_costs: Mapping[float, float],
+    surroundings: Layers,
 ) -> Findings:
     network = graph.network
-    settings = dataclasses.replace(settings, only_paying=False)
+    settings = dataclasses.replace(settings, only_paying=False, only_due=False)
     given = _given_budgets(settings.budgets)
-    candidates = renewal_candidates(graph, failures, hydraulics, settings, unit_costs, progress.part(0, 0.5))
+    candidates = renewal_candidates(graph, failures, hydraulics, settings, progress.part(0, 0.5), surroundings)
     candidates.tell_of_left_out(SERVICES_NOT_IN_OUTLOOK, network, progress)
     candidates = _of_mains(candidates)
     doubt = doubt_of(network.assets, candidates.pipes.rate)
     laid = by_feature(network.assets, "pipes", "min", network.assets.links.year)
     _describe(candidates, doubt, laid, progress)
-    benefit = renewal_benefit(candidates.pipes, settings)
+    benefit = benefit_with_leakage(candidates.pipes, settings)
     steady = _steady_budgets(candidates, doubt, settings, progress.part(0.5, 0.6))
     budgets = sorted({0.0, *(given or _budgets_around(steady["STEADY_BUDGET"], candidates))})
     outlooks = []

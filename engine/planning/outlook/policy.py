@@ -16,7 +16,7 @@ from ..renewal.candidates import Candidates
 from ..renewal.jobs import Jobs, form_jobs
 from ..renewal.ledger import Ledger
 from ..renewal.optimiser import DoesNotFit
-from ..renewal.pricing import new_growth, renewal_benefit, streams
+from ..renewal.pricing import benefit_with_leakage, leakage_saved, new_growth, streams
 from ..renewal.scheduling import plan_for
 
 _WITHIN_REACH = 10  # a year chooses among the best jobs that together cost up to this many yearly budgets
@@ -34,10 +34,11 @@ def _year_by_year(
     year = planned.copy()
     taken = jobs.of_pipe >= 0
     old, new = streams(pipes, settings)
+    of_leakage = leakage_saved(pipes, settings)[:, 0]
     fits = jobs.cost + settings.site_cost <= settings.budget
     for now in range(first, settings.horizon_years):
         rate_avoided = pipes.rate * pipes.growth**now * old[:, 0] - settings.new_rate * new[0]
-        of_pipes = np.nan_to_num(pipes.break_costs * rate_avoided) * (year < 0)
+        of_pipes = (np.nan_to_num(pipes.break_costs * rate_avoided) + of_leakage) * (year < 0)
         benefit = sums(jobs.of_pipe[taken], of_pipes[taken], len(fits)) * fits
         by_merit = np.argsort(-share(benefit, jobs.cost, 0), kind="stable")[: (benefit > 0).sum()]
         best = by_merit[np.cumsum(jobs.cost[by_merit]) <= _WITHIN_REACH * settings.budget]
@@ -110,7 +111,7 @@ def rough_steady_budget(candidates: Candidates, settings: OutlookSettings, progr
     """
     if _holds(candidates, np.full(len(candidates.must), -1), settings):
         return 0.0
-    benefit = renewal_benefit(candidates.pipes, settings)
+    benefit = benefit_with_leakage(candidates.pipes, settings)
 
     def holds(budget: float) -> bool:
         progress.check()
@@ -130,7 +131,7 @@ def steady_budget(candidates: Candidates, settings: OutlookSettings, progress: P
     budget = rough_steady_budget(candidates, settings, progress)
     if not budget:
         return budget
-    benefit = renewal_benefit(candidates.pipes, settings)
+    benefit = benefit_with_leakage(candidates.pipes, settings)
     quiet = progress.part(1, 1).quiet()
     for step in _PRECISION * 2.0 ** np.arange(12):
         with suppress(DoesNotFit):

@@ -122,7 +122,21 @@ class CountModel:
         limits = [(-30, 10), *[(-8, 8)] * (len(start) - 1)]
         options = {"ftol": 1e-12, "maxiter": 1000}
         fit = optimize.minimize(self._loss, start, jac=True, method="L-BFGS-B", bounds=limits, options=options)
-        self.theta: Floats = fit.x  # over the parameters
+        self.theta: Floats = self._polished(fit.x)  # over the parameters
+
+    def _curvature(self, theta: Floats) -> Floats:
+        steps = np.eye(len(theta)) * 1e-4
+        return np.array([self._loss(theta + step)[1] - self._loss(theta - step)[1] for step in steps]) / 2e-4
+
+    def _polished(self, theta: Floats) -> Floats:
+        """Take Newton's steps to the exact optimum. Where the search stops depends on the order of the pipes."""
+        inverse = np.linalg.pinv(self._curvature(theta))
+        for _ in range(4):
+            step = inverse @ self._loss(theta)[1]
+            if np.abs(step).max() > 0.01:  # the search stopped at a limit of the parameters
+                break
+            theta = theta - step
+        return theta
 
     def _age(self, years: Integers) -> Floats:
         return (np.maximum(years + 0.5 - self._laid[:, None], 0) - self._middle) / _AGE_UNIT
@@ -175,9 +189,7 @@ class CountModel:
     @cached_property
     def _covariance(self) -> Floats:
         """The covariance of the parameters, from the curvature of the loss at the fit."""
-        steps = np.eye(len(self.theta)) * 1e-4
-        differences = [self._loss(self.theta + step)[1] - self._loss(self.theta - step)[1] for step in steps]
-        return np.linalg.pinv(np.array(differences) / 2e-4)
+        return np.linalg.pinv(self._curvature(self.theta))
 
     def _log_rate_variance(self, year: int) -> Floats:
         """Return the variance of each pipe's log rate in a year, from the uncertainty of the regression."""

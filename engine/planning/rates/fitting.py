@@ -35,6 +35,7 @@ from ...catalogue.messages.rates import (
 from ...catalogue.settings.planning import BreakRecordSettings
 from ...errors import InputError
 from ...measures.findings import Findings, merged
+from ...network.attributes.dates import date_text
 from ...network.attributes.materials import family
 from ...network.attributes.table import Table
 from ...progress import Progress
@@ -143,6 +144,13 @@ def _left_out(records: Records, fault: Texts) -> pd.DataFrame:
     )
 
 
+def _matched(records: Records, breaks: Breaks) -> pd.DataFrame:
+    """Return each record that is used, with its date and the row of its pipe. One that pipes share has several rows."""
+    times = zip(records.year[breaks.record].tolist(), records.day[breaks.record].tolist())
+    dates = [f"{year:.0f}" if np.isnan(day) else date_text(year + day) for year, day in times]
+    return pd.DataFrame({"record": breaks.record + 1, "row": breaks.pipe, "date": dates})
+
+
 def _fitted(model: CountModel, span: Span) -> dict[str, Floats]:
     """Return the result fields, over all the pipe features."""
     low, high = model.interval(span.next_year)
@@ -217,4 +225,6 @@ def from_records(mains: Mains, records: Records, settings: BreakRecordSettings, 
             "FITTED_NEW_RATE": mean_of(rates["break_rate"], mains.km * young),
         },
     )
-    return merged(Findings(tables={"unmatched": _left_out(records, fault)}), tested, fitted)
+    return merged(
+        Findings(tables={"unmatched": _left_out(records, fault), "matched": _matched(records, breaks)}), tested, fitted
+    )

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Mask, filled, pieces, share
+from ...arrays import Floats, Indices, Mask, filled, share
 from ...catalogue.messages.declaring import Message
 from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
 from ...catalogue.messages.plans import (
@@ -22,14 +20,14 @@ from ...catalogue.messages.plans import (
 )
 from ...catalogue.settings.hydraulics import Consequence
 from ...catalogue.settings.planning import RenewalSettings
-from ...catalogue.settings.values import check_table, id_list
+from ...catalogue.settings.values import id_list
 from ...errors import InputError
 from ...hydraulics.solving import Hydraulics
 from ...measures.risk.volume import FlowLost, flow_lost_over_time, steady_flow_lost
 from ...network.attributes.cells import as_numbers
 from ...network.attributes.names import find_field
 from ...network.demand import demand_or_nominal
-from ...network.model import PIPE, TIE, VALVE, Network, Use
+from ...network.model import PIPE, Network, Use
 from ...network.rates import FailureData
 from ...outages.all_outages import Outages, follow_outages
 from ...outages.customers import use_of_counts
@@ -37,7 +35,9 @@ from ...outages.impacts import OFF
 from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
-from .pricing import Pipes, price
+from .joints import Joints, joints_of, ranks
+from .pricing import Pipes, price, unit_costs_of
+from .surroundings import Layers, Surroundings, surroundings_of
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,9 @@ class Candidates:
     pipes: Pipes
     must: Mask  # over the pipe features
     free: Mask  # the same. One that is in neither is excluded, or has nothing to renew
-    beside: list[list[int]]  # the same: those that it touches
+    rank: Indices  # the same: its place in an order that settles ties
+    joints: Joints
+    surroundings: Surroundings
     flow: FlowLost
     customer_count: float  # NaN where the minutes are not known
     left_out: Mask  # over the pipe features: the services, hydrant leads and drains that are not planned
@@ -94,23 +96,6 @@ def _check_flags(pipes: Pipes, must: Mask, never: Mask) -> None:
             raise InputError(text(rows.sum(), ids=pipes.id[rows]))
 
 
-def _neighbours(network: Network) -> list[list[int]]:
-    """Return the pipes that each pipe touches. Pipes also touch across a valve that is drawn as a link."""
-    links = network.links
-    across = np.isin(links.kind, (TIE, VALVE))
-    spot = pieces(len(network.nodes), links.start[across], links.end[across])
-    pipes = (links.kind == PIPE) & network.present
-    at_spot = defaultdict(set)
-    for pipe, start, end in np.column_stack([links.row, spot[links.start], spot[links.end]])[pipes].tolist():
-        at_spot[start].add(pipe)
-        at_spot[end].add(pipe)
-    beside: list[set[int]] = [set() for _ in network.ids["pipes"]]
-    for meeting in at_spot.values():
-        for pipe in meeting:
-            beside[pipe] |= meeting - {pipe}
-    return [sorted(others) for others in beside]
-
-
 def can_count_customers(network: Network, progress: Progress) -> bool:
     """Return whether the customers can be counted, and tell the user if they cannot.
 
@@ -141,12 +126,11 @@ def _warn_of_idle_weights(network: Network, demand: PlacedDemand, progress: Prog
         progress.tell(WEIGHTS_WITHOUT_DEMAND(is_idle.sum(), features=features, ids=network.nodes.id[is_idle]))
 
 
-def check_prices(network: Network, unit_costs: Mapping[float, float]) -> None:
+def check_prices(network: Network, settings: RenewalSettings) -> None:
     """Raise an InputError if the pipes cannot be priced. Call this before the outages, which take a long time."""
     network.need(Use.WEIGHT)
     network.assets.need(Use.RENEWAL, Use.DIAMETER)
-    check_table("UNIT_COSTS", unit_costs, by_size=True)
-    if not unit_costs or min(unit_costs.values()) <= 0:
+    if min(unit_costs_of(settings).values(), default=0) <= 0:
         raise InputError(NO_UNIT_COSTS())
 
 
@@ -155,14 +139,18 @@ def renewal_candidates(
     failures: FailureData,
     hydraulics: Hydraulics,
     settings: RenewalSettings,
-    unit_costs: Mapping[float, float],
     progress: Progress,
+    layers: Layers = None,
     outages: Outages | None = None,
 ) -> Candidates:
-    """Return the candidates for renewal, with their prices. Pass `outages` if they have already been simulated."""
+    """Return the candidates for renewal, with their prices.
+
+    `layers` are the surroundings. Pass `outages` if they have already been simulated.
+    """
     network = graph.network
     assets = network.assets
-    check_prices(network, unit_costs)
+    check_prices(network, settings)
+    surroundings = surroundings_of(assets, layers, settings, progress)
     must = _flagged(assets, "must", settings.must_do, "MUST_DO")
     never = _flagged(assets, "never", settings.excluded, "EXCLUDED")
     _ = failures.rates  # missing rates are refused before the closures, which take long
@@ -178,8 +166,9 @@ def renewal_candidates(
     customers_off, customer_count = _customers_off(graph, outages)
     demand = placed_demand(network, demand_or_nominal(network, progress))
     _warn_of_idle_weights(network, demand, progress)
-    pipes = price(graph, failures, settings, flow, demand.weighted().at_nodes, customers_off, unit_costs, progress)
+    pipes = price(graph, failures, settings, flow, demand.weighted().at_nodes, customers_off, surroundings, progress)
     _check_flags(pipes, must, never)
     left_out = _not_mains(assets) & ~must & (not settings.plan_services)
     free = ~must & ~never & ~left_out & (pipes.cost > 0)
-    return Candidates(pipes, must, free, _neighbours(assets), flow, customer_count, left_out)
+    rank = ranks(assets)
+    return Candidates(pipes, must, free, rank, joints_of(network, rank), surroundings, flow, customer_count, left_out)

@@ -2,98 +2,123 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Indices, groups, share, with_blank
-from ...catalogue.display import how_often
-from ...catalogue.messages.plans import (
-    BREAKS_SO_OFTEN,
-    EARNS_BACK,
-    JUST_PAYS,
-    MOSTLY_LOST_WATER,
-    MOSTLY_REPAIRS,
-    MUST_BE_RENEWED,
-    PAYS_OVER,
-    WEIGHTED_WATER,
-)
-from ...catalogue.rounding import rounded
+from ...arrays import Floats, Indices, groups, share, significant, sums, with_blank
 from ...catalogue.settings.planning import RenewalSettings
+from ...catalogue.settings.values import joined
 from ...network.geometry import gathered, link_lines
 from ...network.model import PIPE, Network
+from .business_case import LAST_YEAR, WAIT_YEARS, cost_of_waiting, due_years
 from .candidates import Candidates
-from .pricing import discounts
-
-_COLUMNS = {
-    **{"plan_job": int, "plan_year": int, "pipes": object, "length_m": float, "plan_cost": float},
-    **{"benefit": float, "save_min": float, "returns": float, "reason": object},
-}
-
-
-def _payback(returns: float) -> str:
-    if returns < 1:
-        return EARNS_BACK(part=min(max(returns, 0), 0.99))
-    return JUST_PAYS() if returns < 1.05 else PAYS_OVER(times=rounded(returns))
+from .evidence import Witnesses
+from .ledger import NEVER
+from .pricing import discounts, leakage_saved, renewal_benefit
+from .reasons import PlannedJobs, Reasons
+from .risk_classes import class_bounds, class_of
 
 
-def _reason(candidates: Candidates, members: Indices, returns: float) -> str:
-    pipes = candidates.pipes
-    rate = pipes.rate[members]
-    breaks = float(rate @ pipes.length[members]) / 1000
-    of_water = float(share(rate @ np.nan_to_num(pipes.water[members]), rate @ pipes.break_costs[members], 0))
-    harm = MOSTLY_LOST_WATER(part=of_water) if of_water >= 0.5 else MOSTLY_REPAIRS(part=1 - of_water)
-    weight = share(rate @ np.nan_to_num(pipes.water[members]), rate @ np.nan_to_num(pipes.unweighted_water[members]), 1)
-    sentences = [
-        MUST_BE_RENEWED() if candidates.must[members].any() else "",
-        BREAKS_SO_OFTEN(often=how_often(breaks), harm=harm) if breaks else "",
-        WEIGHTED_WATER(times=rounded(float(weight))) if weight >= 1.5 else "",
-        _payback(returns),
-    ]
-    return " ".join(filter(None, sentences))
+def in_its_year(year: Indices, by_year: Floats) -> Floats:
+    """Return each pipe feature's value in its year of renewal, or NaN if it is not renewed."""
+    return np.where(year >= 0, by_year[np.arange(len(year)), year], np.nan)
 
 
-def _quoted(name: str) -> str:
-    """Return a pipe's id, in quotes if it has a comma, so that the setting MUST_DO can read it."""
-    return '"' + name.replace('"', '""') + '"' if "," in name else name
+def job_numbers(site: Indices, year: Indices, gain: Floats, cost: Floats, rank: Indices) -> Indices:
+    """Return each pipe feature's job number, or -1 if it is not renewed.
+
+    The pipes of a job have the same `site`. Jobs are numbered from 0, by year and then by their ratio of benefit to
+    cost.
+    """
+    planned = np.flatnonzero(year >= 0)
+    own = site[planned]
+    merit = significant(sums(own, gain[planned])[own] / np.maximum(sums(own, cost[planned])[own], 1e-9))
+    sequence = planned[np.lexsort((rank[planned], -merit, year[planned]))]
+    job = np.full(len(year), -1)
+    job[sequence] = pd.factorize(site[sequence])[0]
+    return job
+
+
+def listed_pipes(ids: Iterable[str]) -> str:
+    """Join the ids of pipes. One with a comma is put in quotes, so that the setting MUST_DO can read the list."""
+    return ", ".join(joined([name]) if "," in name or name.startswith('"') else name for name in ids)
+
+
+def _lines(network: Network, job: Indices) -> gpd.GeoSeries:
+    links = network.links
+    link_job = with_blank(job, -1)[np.where((links.kind == PIPE) & network.present, links.row, -1)]
+    renewed = np.flatnonzero(link_job >= 0)
+    return gpd.GeoSeries(gathered(link_lines(network, renewed), link_job[renewed], job.max() + 1), crs=network.crs)
 
 
 def job_list(
     network: Network,
     candidates: Candidates,
+    witnesses: Witnesses,
     job: Indices,
     year: Indices,
     cost: Floats,
-    benefit: Floats,
+    confidence: Floats,
     settings: RenewalSettings,
 ) -> gpd.GeoDataFrame:
     """Return the table of jobs, with a row and a geometry for each.
 
-    Each array is over the pipe features. `job` and `year` count from 0, and are -1 for a pipe that is not renewed.
+    `confidence` is over the jobs. The other arrays are over the pipe features. `job` and `year` count from 0, and are
+    -1 for a pipe that is not renewed.
     """
     pipes = candidates.pipes
-    worth_today = discounts(settings, settings.years)
-    rows = []
-    for number, members in groups(job).items():
-        done_in = int(year[members[0]])
-        benefit_when_done = benefit[members].sum() / worth_today[done_in]
-        returns = float(share(benefit_when_done, cost[members].sum(), 0))
-        rows.append(
-            {
-                "plan_job": number + 1,
-                "plan_year": done_in + (settings.start_year or 1),
-                "pipes": ", ".join(map(_quoted, pipes.id[members])),
-                "length_m": pipes.length[members].sum(),
-                "plan_cost": cost[members].sum(),
-                "benefit": benefit[members].sum(),
-                "save_min": pd.Series((pipes.minutes - pipes.minutes_new)[members]).sum(min_count=1),
-                "returns": returns,
-                "reason": _reason(candidates, members, returns),
-            }
-        )
-    links = network.links
-    link_job = with_blank(job, -1)[np.where((links.kind == PIPE) & network.present, links.row, -1)]
-    renewed = np.flatnonzero(link_job >= 0)
-    geometry = gathered(link_lines(network, renewed), link_job[renewed], len(rows))
-    table = pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
-    return gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(geometry, crs=network.crs))
+    members = [own[np.argsort(candidates.rank[own])] for own in groups(job).values()]
+
+    def of_jobs(amounts: Floats) -> Floats:
+        return np.array([pd.Series(amounts[own]).sum(min_count=1) for own in members], float)
+
+    of_breaks, of_leakage = renewal_benefit(pipes, settings), leakage_saved(pipes, settings)
+    benefit = of_jobs(in_its_year(year, of_breaks))
+    due = due_years(pipes, cost, job, settings)
+    when_due = with_blank(np.where(due == NEVER, LAST_YEAR, due), 0)[job]
+    early_cost = -of_jobs(cost_of_waiting(pipes, cost, year, np.maximum(when_due, year), settings)).clip(max=0)
+    jobs = PlannedJobs(job, np.array([year[own[0]] for own in members], int), of_jobs(cost), due, early_cost + 0.0)
+    reasons = Reasons(candidates, jobs, share(of_breaks[:, 0] + of_leakage[:, 0], pipes.cost, 0), settings)
+    evidence = [witnesses.of(own) for own in members]
+    length = of_jobs(pipes.length)
+    breaks = of_jobs(pipes.rate * pipes.length / 1000)
+    rate = share(breaks, length / 1000)
+    cost_break = share(of_jobs(pipes.rate * pipes.break_costs), breaks)
+    rate_bounds, cost_bounds = class_bounds(settings)
+
+    def texts(cells: list[str]) -> np.ndarray:
+        return np.array([cell or None for cell in cells], object)
+
+    columns = {
+        "plan_job": np.arange(len(members)) + 1,
+        "plan_year": jobs.year + settings.first_year,
+        "pipes": texts([listed_pipes(pipes.id[own]) for own in members]),
+        "length_m": length,
+        "plan_cost": jobs.cost,
+        "benefit": benefit,
+        "save_min": of_jobs(pipes.minutes - pipes.minutes_new),
+        "returns": share(benefit / discounts(settings, settings.years)[jobs.year], jobs.cost, 0),
+        "reason": texts([reasons.of(number, own, evidence[number]) for number, own in enumerate(members)]),
+        "due_year": np.where(due == NEVER, np.nan, due + settings.first_year),
+        "confidence": confidence,
+        "wait_cost": of_jobs(cost_of_waiting(pipes, cost, year, year + WAIT_YEARS, settings)),
+        "early_cost": jobs.early_cost,
+        "leak_saved": of_jobs(in_its_year(year, of_leakage)),
+        "material": texts([", ".join(own.materials) for own in evidence]),
+        "diam_mm": np.array([own.diam_mm for own in evidence], float),
+        "age": np.array([own.age for own in evidence], float),
+        "n_breaks": np.array([own.n_breaks for own in evidence], float),
+        "broke_on": texts([", ".join(own.break_dates) for own in evidence]),
+        "customers": np.array([own.customers for own in evidence], float),
+        "critical": texts([", ".join(own.critical) for own in evidence]),
+        "rate_used": rate,
+        "cost_break": cost_break,
+        "lof": class_of(rate, rate_bounds),
+        "cof": class_of(cost_break, cost_bounds),
+    }
+    whole_numbers = dict.fromkeys(("due_year", "age", "n_breaks", "lof", "cof"), "Int64")
+    table = pd.DataFrame(columns).round({"n_breaks": 0}).astype(whole_numbers)
+    return gpd.GeoDataFrame(table, geometry=_lines(network, job))

@@ -8,14 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, sparse
 
-from ...arrays import Floats, Indices, Mask
+from ...arrays import Floats, Indices, Mask, significant
 from ...catalogue.messages.plans import DOES_NOT_FIT, NO_FIT_IN_TIME, OLD_SCIPY
 from ...errors import InputError, MainstayError
 
 _SCALE = 1e4  # of the largest benefit, as the solver sees it
 _INFEASIBLE = 2  # the solver's status
 _MOST_CHOICES = 20_000
-_EXACT_UP_TO = 100  # choices; beyond this the solver stops within 0.5% of the best
+_EXACT_UP_TO = 100  # choices; beyond this, a plan is good enough if it is within the next share of the best
+_GOOD_ENOUGH = 5e-3
 
 
 class Schedule(NamedTuple):
@@ -87,6 +88,7 @@ def solve(
     seconds: float,
     members: sparse.csr_matrix | None = None,
     exactly: bool = False,
+    most_nodes: int | None = None,
 ) -> tuple[Indices | None, float]:
     """Return each job's year, and the solver's bound on the benefit. The years are None if no plan is found in time.
 
@@ -112,7 +114,11 @@ def solve(
             ],
             integrality=np.ones(benefit.size),
             bounds=optimize.Bounds(0, 1),
-            options={"time_limit": seconds_left, "mip_rel_gap": 0 if is_exact else 5e-3},
+            options={
+                "time_limit": seconds_left,
+                "mip_rel_gap": 0 if is_exact else _GOOD_ENOUGH,
+                "node_limit": most_nodes,
+            },
         )
         if solution.status == _INFEASIBLE:
             raise DoesNotFit(years, budget)
@@ -129,8 +135,14 @@ def _value(benefit: Floats, year: Indices | None) -> float:
     return -np.inf if year is None else float(benefit[year >= 0, year[year >= 0]].sum())
 
 
-def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float) -> Schedule:
-    """Return the solver's plan, or a greedy one if that is better. `benefit` has shape (jobs, years)."""
+def best_schedule(
+    benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float, most_nodes: int | None = None
+) -> Schedule:
+    """Return the solver's plan, or a greedy one if that is better or good enough. `benefit` has shape (jobs, years).
+
+    A greedy plan is preferred because it is stable. The solver's may change all over when one value changes a little.
+    `most_nodes` limits the solver's work in a way that does not depend on the speed of the machine.
+    """
     year = np.full(len(cost), -1)
     worth = np.flatnonzero(must | ((benefit.max(axis=1) > 0) & (cost <= budget)))
     if not len(worth):
@@ -138,15 +150,19 @@ def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seco
     benefit = benefit[worth] / (np.abs(benefit[worth]).max() or 1)
     cost = cost[worth]
     must = must[worth]
-    merit = np.where(must, np.inf, benefit.max(axis=1) / np.maximum(cost, 1e-9))
+    merit = np.where(must, np.inf, significant(benefit.max(axis=1) / np.maximum(cost, 1e-9), 4))
     by_merit = np.argsort(-merit, kind="stable")
     most_jobs = max(_MOST_CHOICES // benefit.shape[1], 2 * int(must.sum()))
     chosen = np.sort(by_merit[:most_jobs])
 
-    solved, solvers_bound = solve(benefit[chosen], cost[chosen], must[chosen], budget, seconds)
     greedy = _greedy(benefit, cost, must, budget, by_merit)
-    solved_value = _value(benefit[chosen], solved)
     greedy_value = _value(benefit, greedy)
+    bound = most_benefit(benefit, cost, must, budget)
+    if greedy is not None and benefit.size > _EXACT_UP_TO and gap_between(greedy_value, bound) <= _GOOD_ENOUGH:
+        year[worth] = greedy
+        return Schedule(year, gap_between(greedy_value, bound), False)
+    solved, solvers_bound = solve(benefit[chosen], cost[chosen], must[chosen], budget, seconds, most_nodes=most_nodes)
+    solved_value = _value(benefit[chosen], solved)
     if solved is not None and solved_value >= greedy_value - 1e-12:
         year[worth[chosen]] = solved
     elif greedy is not None:
@@ -154,5 +170,5 @@ def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seco
     else:
         raise MainstayError(NO_FIT_IN_TIME())
     value = max(solved_value, greedy_value)
-    bound = min(most_benefit(benefit, cost, must, budget), solvers_bound if len(chosen) == len(worth) else np.inf)
+    bound = min(bound, solvers_bound if len(chosen) == len(worth) else np.inf)
     return Schedule(year, gap_between(value, bound), solved is None)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -20,6 +19,7 @@ from ...catalogue.messages.plans import (
 )
 from ...catalogue.settings.planning import RenewalSettings
 from ...catalogue.settings.structure import Direction
+from ...catalogue.settings.values import pairs_in
 from ...measures.deuerlein.decomposition import hanging
 from ...measures.features import by_feature, by_length, pipe_rates
 from ...measures.risk.volume import FlowLost, yearly_volume
@@ -32,6 +32,7 @@ from ...network.units import YEAR_HOURS
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from ...structure.system import passable
+from .surroundings import Surroundings
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,9 @@ class Pipes:
     rate: Floats
     growth: Floats  # the factor on its rate from one year to the next
     water: Floats  # the yearly cost of undelivered water at a rate of 1
-    repairs: Floats  # and of repairs
+    repairs: Floats  # and of repairs, with what the surroundings add
+    damage: Floats  # the part of `repairs` that the surroundings add
+    leakage: Floats  # the yearly cost of the water that leaks from it
     unweighted_water: Floats  # `water`, if every weight were 1
     risk: Floats
     risk_new: Floats
@@ -59,6 +62,15 @@ class Pipes:
     def break_costs(self) -> Floats:
         """The yearly cost of each pipe's breaks, at a break rate of 1."""
         return np.nan_to_num(self.water) + self.repairs
+
+    @property
+    def cost_of_a_break(self) -> Floats:
+        return share(self.break_costs, self.length / 1000)
+
+
+def unit_costs_of(settings: RenewalSettings) -> dict[float, float]:
+    """Return the price of one metre, by the diameter in mm."""
+    return {float(size): price for size, price in pairs_in(settings.unit_costs).items()}
 
 
 def new_growth(settings: RenewalSettings) -> float:
@@ -82,7 +94,7 @@ def streams(pipes: Pipes, settings: RenewalSettings) -> tuple[Floats, Floats]:
     return from_then_on[:-1], from_then_on[-1] / new_growth(settings) ** years[: settings.years]
 
 
-def _metre_costs(network: Network, unit_costs: Mapping[float, float], progress: Progress) -> Floats:
+def _metre_costs(network: Network, unit_costs: dict[float, float], progress: Progress) -> Floats:
     """Return the cost of renewing a metre of each link, by its diameter."""
     links = network.links
     pipe = links.kind == PIPE
@@ -99,7 +111,7 @@ def _metre_costs(network: Network, unit_costs: Mapping[float, float], progress: 
     return np.interp(millimetres, sizes, [unit_costs[size] for size in sizes])
 
 
-def _renewal_costs(network: Network, unit_costs: Mapping[float, float], progress: Progress) -> Floats:
+def _renewal_costs(network: Network, unit_costs: dict[float, float], progress: Progress) -> Floats:
     """Return the cost of renewing each link: its own `renew_cost`, or else the cost from the table."""
     links = network.links
     by_table = links.length * _metre_costs(network, unit_costs, progress)
@@ -143,7 +155,7 @@ def price(
     flow: FlowLost,
     weighted_demand: Floats,
     customers_off: Floats,
-    unit_costs: Mapping[float, float],
+    surroundings: Surroundings,
     progress: Progress,
 ) -> Pipes:
     """Return the pipes with their renewal costs, their break costs and their risks.
@@ -157,7 +169,7 @@ def price(
     assets = network.assets
     of_assets = progress if assets is network else progress.quiet()
     _note_own_values(assets, of_assets)
-    costs = _renewal_costs(assets, unit_costs, of_assets)
+    costs = _renewal_costs(assets, unit_costs_of(settings), of_assets) * surroundings.cost_factor
     if assets is not network:
         pass_on(of_assets.notes, progress)
     shut_offs = length / 1000 * rates.shut_off_share  # a year, at a rate of 1
@@ -172,6 +184,9 @@ def price(
     of_own_links = partial(by_feature, assets, "pipes")
     supplied = supplied_pipes(network, graph.supplied)
 
+    own_km = assets.links.length / 1000
+    repair_cost = filled(assets.links.break_cost, settings.repair_cost) + surroundings.break_cost
+
     def where_supplied(values: Floats) -> Floats:
         return np.where(supplied, values, np.nan)
 
@@ -183,7 +198,9 @@ def price(
         growth=1 + filled(of_own_links("max", assets.links.ageing), settings.ageing) / 100,
         water=summed(cost_of_flow * flow_lost),
         unweighted_water=summed(cost_of_flow * flow.lost[: len(length)]),
-        repairs=of_own_links("sum", assets.links.length / 1000 * filled(assets.links.break_cost, settings.repair_cost)),
+        repairs=of_own_links("sum", own_km * repair_cost),
+        damage=of_own_links("sum", own_km * surroundings.break_cost),
+        leakage=of_own_links("sum", np.nan_to_num(assets.links.leakage) * settings.leak_value),
         risk=where_supplied(by_breaks(yearly_volume(rates.unavailability, flow))),
         risk_new=where_supplied(summed(yearly_volume(when_new, flow))),
         minutes=where_supplied(by_breaks(rates.unavailability * minutes_if_always_out)),
@@ -200,6 +217,17 @@ def renewal_benefit(pipes: Pipes, settings: RenewalSettings) -> Floats:
     old, new = streams(pipes, settings)
     rate_avoided = pipes.rate[:, None] * old - settings.new_rate * new
     return np.nan_to_num(pipes.break_costs[:, None] * rate_avoided)
+
+
+def leakage_saved(pipes: Pipes, settings: RenewalSettings) -> Floats:
+    """Return the present value of the leakage that a renewal in each year saves, with shape (pipes, years)."""
+    from_then_on = discounts(settings, settings.years_of_benefit)[::-1].cumsum()[::-1]
+    return np.outer(np.nan_to_num(pipes.leakage), from_then_on[: settings.years])
+
+
+def benefit_with_leakage(pipes: Pipes, settings: RenewalSettings) -> Floats:
+    """Return all that a renewal in each year saves, with shape (pipes, years). This is what a plan maximises."""
+    return renewal_benefit(pipes, settings) + leakage_saved(pipes, settings)
 
 
 def duplicate_benefit(pipes: Pipes, settings: RenewalSettings) -> Floats:

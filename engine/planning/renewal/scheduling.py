@@ -2,28 +2,39 @@
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices, sums
+from ...arrays import Floats, Indices, Mask, pieces, share, sums
 from ...catalogue.display import money
 from ...catalogue.messages.plans import PIPES_OVER_BUDGET, PLAN_BY_RATIO
 from ...catalogue.settings.planning import RenewalSettings
 from ...progress import Progress
+from .business_case import due_years
 from .candidates import Candidates
 from .jobs import Jobs, form_jobs
-from .ledger import Ledger
-from .optimiser import best_schedule
+from .ledger import NEVER, Ledger
+from .optimiser import best_schedule, gap_between
 from .pricing import discounts
 from .sites import schedule_sites
+from .together import kept_together
 
 
 @dataclass(frozen=True)
 class Plan:
     jobs: Jobs
     year: Indices  # over the pipe features: the year of renewal from 0, or -1
-    gap: float
+    gap: float  # to the best possible plan of these jobs, as a share of this one
+    given_up: float  # the part of `gap` that comes from keeping neighbouring jobs in one year
+
+    def stretches(self) -> Indices:
+        """Return a label for each pipe feature. Tied jobs of one year share a label, and become one job."""
+        job_year = dict(zip(self.jobs.of_pipe.tolist(), self.year.tolist()))
+        tied = [(job, other) for job, others in enumerate(self.jobs.tied) for other in others]
+        ends = np.array([pair for pair in tied if job_year[pair[0]] == job_year[pair[1]]], int).reshape(-1, 2)
+        return self.jobs.by_pipe(pieces(len(self.jobs.cost), *ends.T), -1)
 
 
 def site_numbers(candidates: Candidates, year: Indices) -> Indices:
@@ -31,7 +42,7 @@ def site_numbers(candidates: Candidates, year: Indices) -> Indices:
 
     A site is the pipes that touch each other and are renewed in the same year.
     """
-    ledger = Ledger(candidates.pipes.cost, candidates.beside, 0, [])
+    ledger = Ledger(candidates.pipes.cost, candidates.joints.beside, 0, [])
     ledger.year = year.tolist()
     site = np.full(len(year), -1)
     for number, members in enumerate(ledger.sites()):
@@ -62,18 +73,47 @@ def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Renewa
         progress.tell(PIPES_OVER_BUDGET(dear.sum(), features=features, budget=budget, ids=candidates.pipes.id[dear]))
 
 
+def _ruled_out(jobs: Jobs, which: Mask) -> Jobs:
+    """Return the jobs with a loss wherever `which` is true, so that no plan does them then. It may vary by year."""
+    loss = -np.abs(jobs.benefit).max(initial=1)
+    return dataclasses.replace(jobs, benefit=np.where(which & ~jobs.must[:, None], loss, jobs.benefit))
+
+
+def _too_early(candidates: Candidates, jobs: Jobs, settings: RenewalSettings) -> Mask:
+    """Return a mask of the years in which each job is not yet due, with shape (jobs, years)."""
+    pipes = candidates.pipes
+    with_site = pipes.cost * (1 + share(settings.site_cost, jobs.by_pipe(jobs.cost, np.nan), 0))
+    due = due_years(pipes, with_site, jobs.of_pipe, settings)[:, None]
+    return (due == NEVER) | (np.arange(settings.years) < due)
+
+
+def _value(jobs: Jobs, year: Indices, charge: Floats, settings: RenewalSettings) -> float:
+    """Return what a plan is worth to the search: its benefit, less what is charged for the money that it spends."""
+    ledger = Ledger(jobs.cost, jobs.beside, settings.site_cost, [settings.budget] * settings.years)
+    done = np.flatnonzero(year != NEVER)
+    for job in done.tolist():
+        ledger.move(job, int(year[job]))
+    return float(jobs.benefit[done, year[done]].sum() - charge @ ledger.spent)
+
+
 def plan_for(candidates: Candidates, benefit: Floats, settings: RenewalSettings, progress: Progress) -> Plan:
     """Return the best plan that is found for the budget. `benefit` has shape (pipes, years).
 
     With ONLY_PAYING, the plan maximises the benefit minus the cost.
     """
     jobs = form_jobs(candidates, settings, benefit)
+    if settings.only_due:
+        jobs = _ruled_out(jobs, _too_early(candidates, jobs, settings))
+    whole = _ruled_out(jobs, jobs.is_fragment[:, None])
     charge = discounts(settings, settings.years) * settings.only_paying
     if settings.site_cost:
-        schedule = schedule_sites(jobs, charge, settings, progress)
+        schedule = schedule_sites(whole, charge, settings, progress)
     else:
-        value = jobs.benefit - np.outer(jobs.cost, charge)
+        value = whole.benefit - np.outer(jobs.cost, charge)
         schedule = best_schedule(value, jobs.cost, jobs.must, settings.budget, settings.time_budget)
     if schedule.timed_out:
         progress.tell(PLAN_BY_RATIO())
-    return Plan(jobs, jobs.by_pipe(schedule.year, -1), schedule.gap)
+    year = kept_together(jobs, schedule.year, charge, settings)
+    searched, final = (_value(jobs, own, charge, settings) for own in (schedule.year, year))
+    bound = searched + schedule.gap * abs(searched)
+    return Plan(jobs, jobs.by_pipe(year, NEVER), gap_between(final, bound), gap_between(final, searched))

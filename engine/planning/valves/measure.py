@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
 from functools import partial
 
 import geopandas as gpd
@@ -166,17 +165,15 @@ def _figures(totals: Totals, when: str) -> Findings:
     return Findings(numbers=numbers, caveats=dict(zip(numbers, caveats)))
 
 
-def measure_valve_plan(
-    study: Study, progress: Progress, candidates: pd.DataFrame | None, unit_costs: Mapping[float, float]
-) -> Findings:
+def measure_valve_plan(study: Study, progress: Progress, candidates: pd.DataFrame | None) -> Findings:
     network = study.network
     settings = study.settings
-    check_prices(network, unit_costs)
+    check_prices(network, settings)
     places = at_branchings(network) if candidates is None else at_points(network, candidates, settings, progress)
     outages = study.outages(progress.part(0, 0.35), can_count_customers(network, progress), every_pair=True)
     before = totals_of(study.graph, study.failures, outages)
     renewals = renewal_candidates(
-        study.graph, study.failures, study.hydraulics, study.settings, unit_costs, progress, outages
+        study.graph, study.failures, study.hydraulics, study.settings, progress, outages=outages
     )
     existing = _of_existing(study.graph, study.failures, outages, progress)
 

@@ -13,7 +13,7 @@ from ...results import Result
 from ..text_flow import Passage
 
 
-def _position(point: shapely.Point | None, crs: CRS | None) -> str:
+def position(point: shapely.Point | None, crs: CRS | None) -> str:
     """Write a position to about a metre. Without a CRS there is none, because the drawing may be a schematic."""
     if crs is None or point is None or point.is_empty:
         return ""
@@ -24,7 +24,7 @@ def _position(point: shapely.Point | None, crs: CRS | None) -> str:
     return f"It is at {first} {point.x:.0f}, {second} {point.y:.0f}."
 
 
-def _close(valve: pd.Series, units: int) -> str:
+def closing(valve: pd.Series, units: int) -> str:
     diameter = "" if pd.isna(valve["diam_mm"]) else f" ({amount(valve['diam_mm'], 'mm', units, 3)})"
     pipe = "" if valve["pipe"] == valve["id"] else f" on pipe {valve['pipe']}"  # a model's valve is a link itself
     return f"Close valve {valve['id']}{pipe}{diameter}."
@@ -40,7 +40,7 @@ def crew_steps(result: Result) -> list[Passage]:
     tables = result.tables
     to_close = tables["valves_around"].query("must_close == 1")
     steps = [
-        *((_close(valve, result.settings.units), valve.geometry) for _, valve in to_close.iterrows()),
+        *((closing(valve, result.settings.units), valve.geometry) for _, valve in to_close.iterrows()),
         *((f"Shut {own.kind} {own.id}.", own.geometry) for own in tables["sources_inside"].itertuples()),
         *(
             (f"Check that {own.kind} {own.id} is closed.", own.geometry)
@@ -52,7 +52,7 @@ def crew_steps(result: Result) -> list[Passage]:
         return []
     crs = crs_of(result.frames["pipes"])
     heading = "What to do" if crs is None else f"What to do (coordinates in {crs.name})"
-    texts = [heading, *(f"☐ {step} {_position(point, crs)}" for step, point in steps)]
+    texts = [heading, *(f"☐ {step} {position(point, crs)}" for step, point in steps)]
     return [
         Passage(text, is_heading=place == 0, has_gap=place == len(steps))  # only the end of the list has a gap
         for place, text in enumerate(texts)

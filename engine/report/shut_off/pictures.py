@@ -2,24 +2,16 @@
 
 from __future__ import annotations
 
-import io
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.image import imread
-from matplotlib.patches import Rectangle
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter
 
-from ...arrays import Floats, Shapes
 from ...catalogue.display import shown
 from ...catalogue.rounding import rounded
 from ...catalogue.scales import (
-    BASE_MAP_OPACITY,
     CLOSE_COLOUR,
     CLOSE_WORDS,
     CLOSED_COLOUR,
@@ -39,44 +31,15 @@ from ...catalogue.settings.values import id_list
 from ...network.geometry import crs_of, shapes
 from ...network.ground import Ground
 from ...results import Result
-from ..label_places import label_places
-from ..maps import BACKDROP, Sketch, plain
-from ..printing import text_width
+from ..close_ups import View, begin_map, finish_map, label_features, view_around
+from ..maps import Sketch, plain
 
 _MOST_TANKS = 12
 _NOTICEABLE = 0.03  # of a tank's depth
 _STRIP = 0.82  # the share of its row that a full tank fills
 _LONGEST_NAME = 14  # of a tank
 _MOST_LABELS = 30
-_LABEL_SIZE = 8  # points
 _LEAST_OVERVIEW_M = 600  # so that the map of a small shut-off shows where it lies
-_PIPES_ON_A_BASE_MAP = "#7d8794"
-
-
-class View(NamedTuple):
-    """What one map of a shut-off shows."""
-
-    is_close_up: bool
-    bounds: tuple[float, ...]  # left, bottom, right and top, in the CRS of the pipes
-    inches: tuple[float, float]  # its width and height on paper
-
-
-def _around(geometries: Shapes) -> Floats:
-    """Return the left, bottom, right and top of the geometries, with a margin."""
-    bounds = shapely.total_bounds(geometries)
-    return bounds + np.array([-1, -1, 1, 1]) * max(0.12 * (bounds[2:] - bounds[:2]).max(), 10)
-
-
-def _scale_bar(sketch: Sketch, box: Floats, units: int) -> None:
-    if sketch.crs is None:
-        return
-    unit, factor = shown("m", units)
-    length = float(f"{(box[2] - box[0]) * factor / 5:.1g}")
-    left, bottom = box[:2] + 0.03 * (box[2] - box[0])
-    sketch.axes.plot([left, left + length / factor], [bottom] * 2, color="black", linewidth=2, zorder=95)
-    where = {"xytext": (0, 4), "textcoords": "offset points", "zorder": 95}
-    sketch.axes.annotate(f"{rounded(length)} {unit}", (left, bottom), fontsize=7, **where)
-    sketch.axes.text(0.98, 0.98, "↑ N", transform=sketch.axes.transAxes, ha="right", va="top", fontsize=9, zorder=95)
 
 
 def _stuck_valves(result: Result) -> pd.DataFrame:
@@ -94,21 +57,6 @@ def _to_attend(result: Result) -> pd.DataFrame:
     return pd.concat([part[["id", "geometry"]] for part in parts], ignore_index=True)
 
 
-def _label(sketch: Sketch, features: pd.DataFrame, box: Floats, points_a_metre: float) -> None:
-    """Write the id of each feature near it, with a leader line. `box` is what the map shows."""
-    xy = sketch.points(features)
-    is_placed = ~np.isnan(xy).any(axis=1)
-    names = features["id"][is_placed].astype(str)
-    widths = [1.15 * text_width(name, _LABEL_SIZE) for name in names]  # bold letters are wider
-    sizes = np.column_stack([widths, np.full(len(names), _LABEL_SIZE)]) + 2
-    middles, ends = label_places(xy[is_placed], sizes / points_a_metre, box.tolist())
-    halo = [withStroke(linewidth=2.5, foreground="white")]
-    style = {"fontsize": _LABEL_SIZE, "weight": "bold", "zorder": 99, "path_effects": halo}
-    for name, point, middle, end in zip(names, xy[is_placed], middles, ends):
-        sketch.axes.plot(*np.transpose([point, end]), color="black", linewidth=0.7, zorder=60)
-        sketch.axes.text(*middle, plain(name), ha="center", va="center", **style)
-
-
 def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View | None:
     """Choose the view of the valves to close, or of all that is affected. Return None if the pipes have no shapes."""
     tables = result.tables
@@ -118,12 +66,8 @@ def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View
     inside = tables["pieces"][tables["pieces"]["shut_state"] == INSIDE]
     frames = (inside, _to_attend(result)) if close_up else (tables["pieces"], tables["affected"], tables["to_open"])
     ground = Ground(crs, shapes(result.frames["pipes"], crs))
-    box = _around(ground.stretched(np.concatenate([shapes(frame, crs) for frame in frames])))
-    middle = (box[:2] + box[2:]) / 2
-    metres_an_inch = max(((box[2:] - box[:2]) / inches).max(), 0 if close_up else _LEAST_OVERVIEW_M / min(inches))
-    half = metres_an_inch * np.array(inches) / 2
-    corners = np.array([middle - half, middle + half]) / ground.scale
-    return View(close_up, tuple(corners.ravel().tolist()), inches)
+    geometries = np.concatenate([shapes(frame, crs) for frame in frames])
+    return view_around(geometries, ground, inches, 0 if close_up else _LEAST_OVERVIEW_M, close_up)
 
 
 def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = None) -> Sketch:
@@ -131,17 +75,11 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
     tables = result.tables
     close_up = view.is_close_up
     sketch = Sketch(result, axes)
-    box = np.array(view.bounds) * np.tile(sketch.ground.scale, 2)
-    if base_map is not None:
-        extent = (*box[::2], *box[1::2])
-        axes.imshow(imread(io.BytesIO(base_map)), extent=extent, alpha=BASE_MAP_OPACITY, interpolation="none", zorder=0)
+    begin_map(sketch, view, sketch.places(result.frames["pipes"]), base_map)
     pieces = sketch.places(tables["pieces"])
     valves = tables["valves_around"].query("must_close == 1")
     affected = tables["affected"]
     state = tables["pieces"]["shut_state"].to_numpy()
-    sketch.draw_lines(
-        sketch.places(result.frames["pipes"]), BACKDROP if base_map is None else _PIPES_ON_A_BASE_MAP, 0.8, 1
-    )
     size = 5 if close_up else float(np.clip(60 / (len(affected) or 1) ** 0.5, 1.5, 5))
     for order, (name, (words, colour)) in enumerate(SHUT_STATES.items()):
         lines = pieces[state == name]
@@ -157,17 +95,12 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
         stuck = _stuck_valves(result)
         sketch.draw_points(sketch.points(stuck), STUCK_COLOUR, 10, 88, "stuck valve", "P")
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, CLOSE_WORDS, "D")
-    points_a_metre = 72 * view.inches[0] / (box[2] - box[0])
     if close_up:
-        _label(sketch, _to_attend(result)[:_MOST_LABELS], box, points_a_metre)
+        label_features(sketch, _to_attend(result)[:_MOST_LABELS], view)
     elif len(to_open := tables["to_open"]):
         sketch.draw_points(sketch.points(to_open), OPEN_COLOUR, 10, 91, OPEN_WORDS, "^")
-        _label(sketch, to_open[:_MOST_LABELS], box, points_a_metre)
-    sketch.draw_plant(box)
-    axes.set_aspect("equal", "box")
-    axes.set(xlim=box[::2], ylim=box[1::2])
-    axes.add_patch(Rectangle((0, 0), 1, 1, transform=axes.transAxes, fill=False, edgecolor=BACKDROP, clip_on=False))
-    _scale_bar(sketch, box, result.settings.units)
+        label_features(sketch, to_open[:_MOST_LABELS], view)
+    finish_map(sketch, view, result.settings.units)
     return sketch
 
 

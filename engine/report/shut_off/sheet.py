@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import datetime
 import os
 from collections.abc import Sequence
-from functools import partial
 
 from matplotlib.figure import Figure
 
@@ -14,32 +12,37 @@ from ...catalogue.messages.note import Rank
 from ...catalogue.scales import DOWNSTREAM, INSIDE
 from ...files.drafts import replacing
 from ...results import Result
-from ...version import VERSION
-from ..maps import plain
+from ..close_ups import View
 from ..messages import told
-from ..printing import pdf_of, text_width
+from ..paper import (
+    BOTTOM,
+    COLUMN,
+    FONT_SIZE,
+    LINE,
+    MARGIN,
+    PAGE_HEIGHT,
+    PAGE_WIDTH,
+    TOP,
+    WIDTH,
+    new_page,
+    place,
+    write,
+    write_line,
+)
+from ..printing import pdf_of
 from ..summary import summary
-from ..text_flow import Column, Passage, under_heading
+from ..text_flow import Passage, under_heading
 from .crew_steps import crew_steps
-from .pictures import View, draw_map, draw_timeline, timeline_height, view_of
+from .pictures import draw_map, draw_timeline, timeline_height, view_of
 
-# Lengths are in inches. A place on the page is measured from its left edge and from its top.
-_PAGE_WIDTH = 8.27
-_PAGE_HEIGHT = 11.69
-_MARGIN = 0.58
-_WIDTH = _PAGE_WIDTH - 2 * _MARGIN
-_TOP = 1.0
-_BOTTOM = _PAGE_HEIGHT - 0.45
+# Lengths are in inches.
 _MAP_WIDTH = 3.48
 _TITLE_HEIGHT = 0.22  # of a map
 _LEGEND_HEIGHT = 0.7
 _CHART_INDENT = 0.6  # for the names of the tanks
 _MOST_CHART_HEIGHT = 2.9
-_FONT_SIZE = 9  # points
-_LINE = 1.35 * _FONT_SIZE / 72
 _SUMMARY_LINES = 18
 _MOST_CUSTOMERS = 20  # for more, the crew needs the exported list
-_COLUMN = Column(_WIDTH * 72, partial(text_width, size=_FONT_SIZE))
 _CONTINUED = Passage("This text continues on the next page.", is_heading=True)
 _CHECKS = f"{Rank.CHECK.value} in the office, before the crew goes out"
 _MAP_TITLES = ("The valves to close", "Everyone who is affected")
@@ -56,37 +59,14 @@ def sheet_views(result: Result) -> list[View]:
 
 
 def _new_page(result: Result) -> Figure:
-    page = Figure((_PAGE_WIDTH, _PAGE_HEIGHT))
-    title = f"Shut-off of pipe {result.tables['break']['pipe'].item()}"
-    about = f"{result.name} · {datetime.date.today().isoformat()} · Mainstay {VERSION}"
-    for text, top, size, style in (
-        (title, 0.42, 18, {"weight": "bold", "color": "#0b4f79"}),
-        (about, 0.74, 8.5, {"color": "#566070"}),
-    ):
-        fitting_size = min(size, 0.85 * _COLUMN.width / text_width(text, 1))  # bold letters are wider
-        _write_line(page, text, _MARGIN, top, fontsize=fitting_size, **style)
-    return page
-
-
-def _write_line(page: Figure, text: str, left: float, top: float, **style: object) -> None:
-    page.text(left / _PAGE_WIDTH, 1 - top / _PAGE_HEIGHT, plain(text), va="top", **style)
-
-
-def _write(page: Figure, passages: Sequence[Passage], top: float) -> float:
-    """Write the passages from `top` down, and return where they end."""
-    for passage in passages:
-        weight = "bold" if passage.is_heading else "normal"
-        for number, line in enumerate(_COLUMN.lines(passage.text)):
-            _write_line(page, line, _MARGIN, top + number * _LINE, fontsize=_FONT_SIZE, weight=weight)
-        top += _COLUMN.height(passage) * _LINE
-    return top
+    return new_page(f"Shut-off of pipe {result.tables['break']['pipe'].item()}", result.name)
 
 
 def _split(passages: list[Passage], lines: float, pointer: Passage) -> tuple[list[Passage], list[Passage]]:
     """Return what is written in a space of so many lines, and what is left. If any is left, the `pointer` says so."""
-    if _COLUMN.height(*passages) <= lines:
+    if COLUMN.height(*passages) <= lines:
         return passages, []
-    kept = _COLUMN.fitting(passages, lines - _COLUMN.height(pointer))
+    kept = COLUMN.fitting(passages, lines - COLUMN.height(pointer))
     return [*kept, pointer], passages[len(kept) :]
 
 
@@ -111,12 +91,12 @@ def _draw_maps(page: Figure, result: Result, base_maps: Sequence[bytes], top: fl
     bottom = top + _TITLE_HEIGHT + height
     marks = {}
     for number, view in enumerate(views):
-        left = _MARGIN + number * (_WIDTH - _MAP_WIDTH)
-        _write_line(page, _MAP_TITLES[number], left, top + 0.04, fontsize=_FONT_SIZE, weight="bold")
-        place = (left / _PAGE_WIDTH, 1 - bottom / _PAGE_HEIGHT, _MAP_WIDTH / _PAGE_WIDTH, height / _PAGE_HEIGHT)
-        sketch = draw_map(page.add_axes(place), result, view, base_maps[number] if base_maps else None)
+        left = MARGIN + number * (WIDTH - _MAP_WIDTH)
+        write_line(page, _MAP_TITLES[number], left, top + 0.04, fontsize=FONT_SIZE, weight="bold")
+        axes = page.add_axes(place(left, top + _TITLE_HEIGHT, _MAP_WIDTH, height))
+        sketch = draw_map(axes, result, view, base_maps[number] if base_maps else None)
         marks.update({mark.get_label(): mark for mark in sketch.marks})
-    beneath = (0.5, 1 - bottom / _PAGE_HEIGHT)
+    beneath = (0.5, 1 - bottom / PAGE_HEIGHT)
     page.legend(
         handles=list(marks.values()), loc="upper center", bbox_to_anchor=beneath, ncol=4, frameon=False, fontsize=8
     )
@@ -131,10 +111,10 @@ def _draw_chart(page: Figure, result: Result, top: float) -> float:
     draw_timeline(
         page,
         result,
-        left=(_MARGIN + _CHART_INDENT) / _PAGE_WIDTH,
-        right=1 - _MARGIN / _PAGE_WIDTH,
-        top=1 - (top + 0.32) / _PAGE_HEIGHT,  # beneath its title
-        bottom=1 - (bottom - 0.48) / _PAGE_HEIGHT,  # above the hours
+        left=(MARGIN + _CHART_INDENT) / PAGE_WIDTH,
+        right=1 - MARGIN / PAGE_WIDTH,
+        top=1 - (top + 0.32) / PAGE_HEIGHT,  # beneath its title
+        bottom=1 - (bottom - 0.48) / PAGE_HEIGHT,  # above the hours
         hspace=0.3,
     )
     return bottom
@@ -144,13 +124,13 @@ def sheet_pages(result: Result, base_maps: Sequence[bytes] = ()) -> list[Figure]
     """Draw the pages of the sheet. `base_maps` has a PNG picture for each of the `sheet_views`, or is empty."""
     first = _new_page(result)
     instructions, more_instructions = _split(_instructions(result), _SUMMARY_LINES, _CONTINUED)
-    top = _write(first, instructions, _TOP)
+    top = write(first, instructions, TOP)
     top = _draw_maps(first, result, base_maps, top)
     top = _draw_chart(first, result, top)
     checks = under_heading(_CHECKS, [note.text for note in told(result)[Rank.CHECK]])
     pointer = Passage("The next page has more to check.", is_heading=True)
-    first_checks, more_checks = _split(checks, (_BOTTOM - top) / _LINE, pointer)
-    _write(first, first_checks, top)
+    first_checks, more_checks = _split(checks, (BOTTOM - top) / LINE, pointer)
+    write(first, first_checks, top)
 
     left_over = [
         *([Passage("Continued from the first page", is_heading=True)] if more_instructions else []),
@@ -158,9 +138,9 @@ def sheet_pages(result: Result, base_maps: Sequence[bytes] = ()) -> list[Figure]
         *under_heading(_CHECKS, [passage.text for passage in more_checks if not passage.is_heading]),
     ]
     pages = [first]
-    for passages in _COLUMN.filled(left_over, (_BOTTOM - _TOP) / _LINE):
+    for passages in COLUMN.filled(left_over, (BOTTOM - TOP) / LINE):
         pages.append(_new_page(result))
-        _write(pages[-1], passages, _TOP)
+        write(pages[-1], passages, TOP)
     return pages
 
 

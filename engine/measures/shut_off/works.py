@@ -1,0 +1,79 @@
+"""The shut-off for planned works on several pipes, from the graph alone, and the customers that it puts off."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Indices, Mask, filled
+from ...network.demand import demand_or_nominal
+from ...network.geometry import middles, points_at, shapes
+from ...network.model import PIPE, CustomerPoints
+from ...outages.customers import assumed_customers, customers_of_junctions, use_of_counts
+from ...outages.placed_demand import PlacedDemand, placed_demand
+from ...progress import Progress
+from ...structure.supply_graph import SupplyGraph
+from .extent import Extent, customers_off, extent_of
+
+
+class Works:
+    """The shut-offs for works in one network."""
+
+    def __init__(self, graph: SupplyGraph, progress: Progress) -> None:
+        self._graph = graph
+        self._network = graph.network
+        self._progress = progress
+
+    def links_of(self, rows: Indices) -> Indices:
+        """Return the links that stand for these pipe features. With a register, the features are the register's."""
+        network = self._network
+        if (register := network.register) is None:
+            links = np.flatnonzero((network.links.kind == PIPE) & np.isin(network.links.row, rows))
+        else:
+            links = np.unique(register.link[np.isin(register.asset, rows)])
+        return links[network.present[links]]
+
+    def extent(self, links: Indices) -> Extent | None:
+        """Return the shut-off of all these links at once, or None if there are none."""
+        return extent_of(self._graph, links, self._progress.quiet()) if len(links) else None
+
+    @property
+    def can_count(self) -> bool:
+        return use_of_counts(self._network) not in self._network.faults
+
+    @cached_property
+    def _demand(self) -> PlacedDemand:
+        return placed_demand(self._network, demand_or_nominal(self._network, self._progress.quiet()))
+
+    @cached_property
+    def _points(self) -> CustomerPoints | None:
+        """The user's customers, or those that are assumed along the pipes. None if they are at the junctions."""
+        if self._network.customers is not None or self._demand.points is None:
+            return self._network.customers
+        return assumed_customers(self._demand.points)
+
+    @cached_property
+    def customers(self) -> pd.DataFrame:
+        """A row for each place with customers. `row` is that of their layer, or -1 if they are known by a junction."""
+        network = self._network
+        points = self._points
+        nodes = network.nodes if points is None else network.nodes.take(points.node)
+        table = pd.DataFrame({"id": nodes.id, "row": -1, "geometry": points_at(nodes.x, nodes.y)})
+        table["weight"] = filled(nodes.weight if points is None else filled(points.weight, nodes.weight), 1.0)
+        if points is None:
+            return table.assign(customers=customers_of_junctions(network, self._demand.of_junctions, self._progress))
+        if network.customers is not None:
+            places = middles(shapes(network.frames["customers"], network.crs))[points.row]
+            table = table.assign(id=network.ids["customers"][points.row], row=points.row, geometry=places)
+        return table.assign(customers=points.count)
+
+    def are_off(self, extent: Extent) -> Mask:
+        """Return a mask of the `customers` who have no water during a shut-off."""
+        if self._points is None:
+            is_off = extent.dry_nodes | (extent.inside_nodes & extent.supplied)
+        else:
+            inside, downstream, _ = customers_off(self._graph.components, extent, self._points)
+            is_off = inside | downstream
+        return is_off & (self.customers["customers"].to_numpy() > 0)

@@ -1,0 +1,202 @@
+"""For each job of a plan: its quantities, the valves to close for the works, and the customers to notify."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+
+from ...arrays import Column, with_blank
+from ...catalogue.messages.job_sheets import (
+    CUSTOMERS_UNCOUNTED,
+    JOBS_NOT_IN_MODEL,
+    ONLY_THE_GRAPH,
+    WORKS_WITHOUT_VALVES,
+)
+from ...measures.features import pipe_attributes
+from ...measures.findings import Findings
+from ...measures.shut_off.extent import Extent
+from ...measures.shut_off.tables import closed_already, pieces_off, sources_inside, valves_around
+from ...measures.shut_off.works import Works
+from ...measures.study import Study, analyse
+from ...network.attributes.names import find_field
+from ...network.build import NetworkLike
+from ...network.geometry import gathered, link_lines
+from ...network.model import PIPE, Network
+from ...outages.customers import use_of_counts
+from ...progress import Progress
+from ...results import Result
+from ...settings import Settings, SettingValue
+from ..plan_layers import texts_in
+from .reading import Job, read_jobs
+
+CLOSE, SHUT, CHECK = "close", "shut", "check that it is closed"
+_CONTACTS = {"name": ("name", "nom"), "address": ("address", "adresse", "addr", "street")}
+_COLUMNS = {
+    "valves": ("plan_job", "id", "kind", "action", "pipe", "diam_mm", "geometry"),
+    "customers": ("plan_job", "id", "customers", "is_critical", "geometry"),
+    "pieces": ("plan_job", "id", "shut_state", "geometry"),
+}
+
+
+def _pipes(assets: Network, jobs: list[Job]) -> pd.DataFrame:
+    columns = {"id": assets.ids["pipes"], **pipe_attributes(assets)}
+    every = pd.DataFrame(columns).rename(columns={"year": "laid"}).astype({"laid": "Int64"})
+    parts = [every.iloc[job.rows].sort_values("id").assign(plan_job=job.number) for job in jobs]
+    return pd.concat(parts, ignore_index=True)[["plan_job", *every]]
+
+
+def _quantities(pipes: pd.DataFrame) -> pd.DataFrame:
+    """Return the length of each diameter in each job, with the materials that it replaces."""
+
+    def materials(names: pd.Series) -> str:
+        return ", ".join(sorted(set(names) - {""}))
+
+    by_size = pipes.assign(diam_mm=pipes["diam_mm"].fillna(0)).groupby(["plan_job", "diam_mm"], sort=False)
+    table = by_size.agg(length_m=("length_m", "sum"), material=("material", materials), pipes=("id", "size"))
+    table = table.reset_index().sort_values(["plan_job", "length_m"], ascending=[True, False], ignore_index=True)
+    return table.assign(diam_mm=table["diam_mm"].where(table["diam_mm"] > 0))
+
+
+def _valves(network: Network, extent: Extent) -> pd.DataFrame:
+    """Return what a crew must close, shut or check."""
+    parts = [
+        valves_around(network, extent)[0].query("must_close == 1").assign(kind="valve", action=CLOSE),
+        sources_inside(network, extent).assign(action=SHUT),
+        closed_already(network, extent).assign(action=CHECK),
+    ]
+    return _joined([pd.DataFrame(part).sort_values("id") for part in parts], "valves")
+
+
+def _contacts(network: Network, rows: Column) -> dict[str, Column]:
+    """Return the names and the addresses of these customers, if their layer has such fields."""
+    frame = network.frames.get("customers", pd.DataFrame())
+    fields = {column: next(filter(partial(find_field, frame), names), "") for column, names in _CONTACTS.items()}
+    return {column: with_blank(texts_in(frame, field), "")[rows] for column, field in fields.items() if field}
+
+
+def _customers(network: Network, works: Works) -> pd.DataFrame:
+    table = works.customers
+    return table.assign(is_critical=table["weight"] > 1, **_contacts(network, table["row"].to_numpy()))
+
+
+def _to_notify(customers: pd.DataFrame) -> pd.DataFrame:
+    """Return these customers with the critical ones first. Those that are known by their junction are added up."""
+    alike = customers.groupby(["row", "id"], as_index=False, sort=False)
+    others = {name: "first" for name in customers if name not in ("row", "id", "weight")}
+    table = alike.agg({**others, "customers": "sum", "is_critical": "max"}).drop(columns="row")
+    return table.sort_values(["is_critical", "id"], ascending=[False, True])
+
+
+def _joined(parts: list[pd.DataFrame], name: str) -> pd.DataFrame:
+    """Return the parts as one table, which has at least the usual columns of its name."""
+    filled = [part for part in parts if len(part)]
+    table = pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
+    return table.reindex(columns=[*_COLUMNS[name], *(column for column in _CONTACTS if column in table)])
+
+
+def _describe(network: Network, works: Works, unknown: list[int], progress: Progress) -> None:
+    progress.tell(ONLY_THE_GRAPH())
+    if network.valves is None:
+        progress.tell(WORKS_WITHOUT_VALVES())
+    if not works.can_count:
+        progress.tell(CUSTOMERS_UNCOUNTED(reason=network.faults[use_of_counts(network)]))
+    if unknown:
+        progress.tell(JOBS_NOT_IN_MODEL(len(unknown), jobs=unknown))
+
+
+def _schedule(network: Network, jobs: list[Job], pipes: pd.DataFrame) -> gpd.GeoDataFrame:
+    assets = network.assets
+    links = assets.links
+    is_pipe = (links.kind == PIPE) & assets.present
+    of_jobs = [np.flatnonzero(is_pipe & np.isin(links.row, job.rows)) for job in jobs]
+    place = np.repeat(np.arange(len(jobs)), list(map(len, of_jobs)))
+    geometry = gathered(link_lines(assets, np.concatenate(of_jobs)), place, len(jobs))
+    table = pd.DataFrame(jobs, columns=Job._fields).drop(columns="rows")
+    table = table.rename(columns={"number": "plan_job", "year": "plan_year", "cost": "plan_cost"})
+    table["length_m"] = table["plan_job"].map(pipes.groupby("plan_job")["length_m"].sum())
+    table = table.astype({"plan_year": "Int64"})
+    return gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(geometry, crs=assets.crs))
+
+
+def _measure(study: Study, progress: Progress, layer: pd.DataFrame) -> Findings:
+    network = study.network
+    jobs = read_jobs(layer, network.assets, study.settings.year, progress)
+    works = Works(study.graph, progress)
+    customers = _customers(network, works) if works.can_count else None
+    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in _COLUMNS}
+    unknown = []
+    for done, job in enumerate(jobs):
+        progress.advance(done / len(jobs))
+        extent = works.extent(works.links_of(job.rows))
+        if extent is None:
+            unknown.append(job.number)
+            continue
+        parts["valves"].append(_valves(network, extent).assign(plan_job=job.number))
+        parts["pieces"].append(pd.DataFrame(pieces_off(network, extent)[0]).assign(plan_job=job.number))
+        if customers is not None:
+            parts["customers"].append(_to_notify(customers[works.are_off(extent)]).assign(plan_job=job.number))
+    _describe(network, works, unknown, progress)
+
+    tables = {
+        name: gpd.GeoDataFrame(_joined(own, name), geometry="geometry", crs=network.crs) for name, own in parts.items()
+    }
+    pipes = _pipes(network.assets, jobs)
+    schedule = _schedule(network, jobs, pipes)
+    number = schedule["plan_job"]
+    to_close = tables["valves"].query("action == @CLOSE").groupby("plan_job").size()
+    off = tables["customers"].groupby("plan_job")["customers"].sum()
+    is_known = ~number.isin(unknown)
+    schedule["n_valves"] = number.map(to_close).fillna(0).where(is_known & (network.valves is not None)).astype("Int64")
+    schedule["customers"] = number.map(off).astype(float).fillna(0).where(is_known & works.can_count)
+    return Findings(
+        numbers={"SHEETS": len(jobs)},
+        tables={"schedule": schedule, "quantities": _quantities(pipes), "job_pipes": pipes, **tables},
+    )
+
+
+def job_sheets(
+    network: NetworkLike,
+    jobs: pd.DataFrame,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    **changes: SettingValue,
+) -> Result:
+    """Find the quantities of each job of a plan, the valves to close for it, and the customers to notify.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`.
+    jobs : DataFrame
+        The table "jobs" of `renewal_plan`, or its pipes. In any other table, each row is a job. Its pipes are those in
+        a field `pipes`, or those along its line.
+    **changes
+        Settings by name, such as `year`.
+
+    Returns
+    -------
+    Result
+        The tables "schedule", "quantities", "job_pipes", "valves" and "customers". Each row has its `plan_job`.
+        `write_job_sheets` prints them.
+
+    Raises
+    ------
+    InputError
+        If the year has no job, or no job lies in the network.
+
+    Notes
+    -----
+    A job is shut off all at once. Only the graph is used, so a tank that runs dry during the works is not seen.
+
+    Examples
+    --------
+    >>> from mainstay.engine import example, job_sheets, renewal_plan
+    >>> ring = example("guzynin")
+    >>> jobs = renewal_plan(ring, budget=300_000, years=1).tables["jobs"]
+    >>> job_sheets(ring, jobs).tables["quantities"][["diam_mm", "length_m"]].values.tolist()
+    [[300.0, 450.0]]
+    """
+    return analyse("job_sheets", partial(_measure, layer=jobs), network, settings, progress, changes)

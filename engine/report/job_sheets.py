@@ -1,0 +1,223 @@
+"""The job sheets: one A4 page for each job, with its map, its quantities, its valves and its customers."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.figure import Figure
+
+from ..catalogue.display import amount, counted, money, year_name
+from ..catalogue.messages.declaring import listed
+from ..catalogue.messages.job_sheets import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
+from ..catalogue.scales import (
+    CLOSE_COLOUR,
+    CLOSE_WORDS,
+    CLOSED_COLOUR,
+    CLOSED_WORDS,
+    DOWNSTREAM,
+    INSIDE,
+    SHUT_STATES,
+    SOURCE_WORDS,
+)
+from ..files.drafts import replacing
+from ..network.geometry import crs_of, shapes
+from ..network.ground import Ground
+from ..planning.job_sheets.measure import CHECK, CLOSE, SHUT
+from ..progress import Progress
+from ..results import Result
+from . import paper
+from .close_ups import View, begin_map, finish_map, label_features, view_around
+from .labels import in_labels
+from .maps import Sketch
+from .printing import pdf_of
+from .shut_off.crew_steps import closing, position
+from .text_flow import Passage
+
+_MAP_INCHES = (paper.WIDTH, 4.0)
+_LEAST_VIEW_M = 150
+_LEGEND_HEIGHT = 0.5
+_JOB_COLOUR = "#e6007e"
+_OFF_COLOUR = SHUT_STATES[INSIDE][1]
+_MOST_SIZES = 5
+_MOST_STEPS = 12
+_MOST_LABELS = 30
+
+
+def _of_job(result: Result, table: str, job: pd.Series) -> pd.DataFrame:
+    rows = result.tables[table]
+    return rows[rows["plan_job"] == job["plan_job"]]
+
+
+def _as_list(heading: str, lines: Sequence[str], most: int, rest: str) -> list[Passage]:
+    """Return a heading over the first lines. `rest` says what the other lines are."""
+    shown = (
+        [*lines[: most - 1], f"{len(lines) - most + 1:,} more {rest} are in the workbook."]
+        if len(lines) > most
+        else lines
+    )
+    texts = [heading, *shown]
+    return [Passage(text, is_heading=place == 0, has_gap=place == len(shown)) for place, text in enumerate(texts)]
+
+
+def _metres(length: float, units: int) -> str:
+    return amount(length, "m", units, 3 if 10 <= length < 300 else 4 if length >= 300 else 2)
+
+
+def _quantities(result: Result, job: pd.Series) -> list[Passage]:
+    units = result.settings.units
+    lines = [
+        f"{_metres(own.length_m, units)} of "
+        + ("unknown diameter" if np.isnan(own.diam_mm) else amount(own.diam_mm, "mm", units, 4))
+        + (f", now {own.material}" if own.material else "")
+        for own in _of_job(result, "quantities", job).itertuples()
+    ]
+    return _as_list("Quantities, by the diameter of the present pipe", lines, _MOST_SIZES, "diameters")
+
+
+def _steps(result: Result, job: pd.Series) -> list[Passage]:
+    crs = crs_of(result.frames["pipes"])
+    lines = []
+    for _, own in _of_job(result, "valves", job).iterrows():
+        others = {SHUT: f"Shut {own['kind']} {own['id']}.", CHECK: f"Check that {own['kind']} {own['id']} is closed."}
+        step = others.get(own["action"]) or closing(own, result.settings.units)
+        lines.append(f"☐ {step} {position(own.geometry, crs)}")
+    if not lines:
+        return _as_list("Valves to close", ["They are not known." if pd.isna(job["n_valves"]) else "None."], 1, "")
+    heading = "Valves to close" if crs is None else f"Valves to close (coordinates in {crs.name})"
+    return _as_list(heading, lines, _MOST_STEPS, "steps")
+
+
+def _to_notify(result: Result, job: pd.Series, lines: float) -> list[Passage]:
+    """Return the customers to notify, with as many of their ids as fit into this many lines."""
+    if pd.isna(job["customers"]) or not job["customers"]:
+        return _as_list("Customers to notify", ["They are not known." if pd.isna(job["customers"]) else "None."], 1, "")
+    customers = _of_job(result, "customers", job)
+    critical = job["critical"] or listed(customers["id"][customers["is_critical"]], 8)
+    first = [Passage(f"Customers to notify: {job['customers']:,.0f}", is_heading=True, has_gap=False)]
+    first += [Passage(f"Critical sites: {critical}.", has_gap=False)] if critical else []
+    lead = "Their ids are" if "customers" in result.frames else "They are at these junctions:"
+    names = customers["id"].tolist()
+    count = min(len(names), 600)
+    while True:
+        rest = " The workbook has them all." if count < len(names) else ""
+        passages = [*first, Passage(f"{lead} {listed(names, count)}.{rest}")]
+        if count == 1 or paper.COLUMN.height(*passages) <= lines:
+            return passages
+        count = count * 9 // 10
+
+
+def _limits(result: Result) -> list[Passage]:
+    of_sheets = [message.name for message in (WORKS_WITHOUT_VALVES, JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH)]
+    return [Passage(" ".join(in_labels(note.text) for note in result.notes if note.name in of_sheets))]
+
+
+def _lead(result: Result, job: pd.Series) -> list[Passage]:
+    settings = result.settings
+    cost = "" if pd.isna(job["plan_cost"]) else f" The plan allows {money(job['plan_cost'], settings.currency)} for it."
+    pipes = _of_job(result, "job_pipes", job)["id"]
+    what = f"Renew {_metres(job['length_m'], settings.units)} of main, in {counted(len(pipes), 'pipe')}"
+    reason = paper.COLUMN.lines(job["reason"])
+    cut = " ".join(reason[:7]) + ("…" if len(reason) > 7 else "")
+    return [Passage(f"{what} ({listed(pipes, 8)}).{cost}"), *([Passage(cut)] if cut else [])]
+
+
+class _Maps:
+    """The maps of the jobs. Each draws only the pipes that it shows, which keeps the file small."""
+
+    def __init__(self, result: Result) -> None:
+        self._result = result
+        self._crs = crs_of(result.frames["pipes"])
+        lines = shapes(result.frames["pipes"], self._crs)
+        self._ground = Ground(self._crs, lines)
+        self._pipes = shapely.STRtree(lines[result.rows_in_service["pipes"]])
+
+    def view(self, job: pd.Series) -> View:
+        """Return the view of a job and its valves."""
+        valves = shapes(_of_job(self._result, "valves", job), self._crs)
+        geometries = np.array([job.geometry, *valves], object)
+        return view_around(geometries, self._ground, _MAP_INCHES, _LEAST_VIEW_M, close_up=True)
+
+    def draw(self, page: Figure, job: pd.Series, top: float, base_map: bytes | None) -> float:
+        """Draw the job's map and its legend, and return where they end."""
+        result = self._result
+        valves, customers = (_of_job(result, table, job) for table in ("valves", "customers"))
+        line = np.array([job.geometry], object)
+        view = self.view(job)
+        axes = page.add_axes(paper.place(paper.MARGIN, top, *_MAP_INCHES))
+        sketch = Sketch(result, axes, self._ground)
+        shown = self._pipes.geometries[self._pipes.query(shapely.box(*view.bounds))]
+        begin_map(sketch, view, self._ground.stretched(shown), base_map)
+        sketch.draw_lines(self._ground.stretched(line), _JOB_COLOUR, 4, 40, "main to renew")
+        sketch.draw_lines(sketch.places(_of_job(result, "pieces", job)), _OFF_COLOUR, 1.3, 30, "other pipe that is off")
+        sketch.draw_points(sketch.points(customers), SHUT_STATES[DOWNSTREAM][1], 4.5, 35, "customer to notify")
+        marks = {SHUT: (CLOSE_COLOUR, 13, 65, SOURCE_WORDS), CHECK: (CLOSED_COLOUR, 8, 87, CLOSED_WORDS, "D")}
+        for action, mark in {**marks, CLOSE: (CLOSE_COLOUR, 8, 90, CLOSE_WORDS, "D")}.items():
+            sketch.draw_points(sketch.points(valves[valves["action"] == action]), *mark)
+        label_features(sketch, valves[:_MOST_LABELS], view)
+        finish_map(sketch, view, result.settings.units)
+        sketch.add_legend(columns=4)
+        return top + _MAP_INCHES[1] + _LEGEND_HEIGHT
+
+
+def job_views(result: Result) -> list[View]:
+    """Return what the map of each job shows, for the jobs that have a line."""
+    maps = _Maps(result)
+    return [maps.view(job) for _, job in result.tables["schedule"].iterrows() if job.geometry is not None]
+
+
+def _pages(result: Result, base_maps: Sequence[bytes], progress: Progress) -> Iterator[Figure]:
+    maps = _Maps(result)
+    pictures = iter(base_maps)
+    schedule = result.tables["schedule"]
+    limits = _limits(result)
+    for place, job in schedule.iterrows():
+        progress.advance(place / len(schedule))
+        when = "" if pd.isna(job["plan_year"]) else f", in {year_name(job['plan_year'])}"
+        page = paper.new_page(f"Job {job['plan_job']}{when}", result.name)
+        top = paper.write(page, _lead(result, job), paper.TOP)
+        if job.geometry is not None:
+            top = maps.draw(page, job, top, next(pictures, None))
+        top = paper.write(page, [*_quantities(result, job), *_steps(result, job)], top)
+        limits_top = paper.BOTTOM - paper.COLUMN.height(*limits) * paper.LINE * paper.SMALL
+        paper.write(page, _to_notify(result, job, (limits_top - top) / paper.LINE), top)
+        paper.write(page, limits, limits_top + 0.1, small=True)
+        yield page
+
+
+def write_job_sheets(
+    result: Result, path: str | os.PathLike[str], base_maps: Sequence[bytes] = (), progress: Progress | None = None
+) -> None:
+    """Write a PDF with one page for each job.
+
+    Parameters
+    ----------
+    result : Result
+        Of `job_sheets`.
+    path : str or path
+        An existing file is replaced.
+    base_maps : list of bytes, optional
+        A PNG picture to draw under each map. `job_views` in this module gives their bounds.
+    progress : Progress, optional
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from mainstay.engine import example, job_sheets, renewal_plan, write_job_sheets
+    >>> ring = example("guzynin")
+    >>> jobs = renewal_plan(ring, budget=300_000, years=1).tables["jobs"]
+    >>> write_job_sheets(job_sheets(ring, jobs), "jobs.pdf")
+    >>> Path("jobs.pdf").read_bytes()[:4]
+    b'%PDF'
+    """
+    pdf = pdf_of(_pages(result, base_maps, progress or Progress()))
+    with replacing(path) as draft:
+        draft.write_bytes(pdf)
