@@ -26,7 +26,7 @@ class BudgetOutlook(NetworkAnalysis):
     """
 
     def define_more(self, dialog: Dialog) -> None:
-        dialog.surroundings(advanced=True)
+        dialog.surroundings()
 
     def perform(self, call: Call) -> None:
         network = call.network()

@@ -44,8 +44,8 @@ class JobSheets(NetworkAnalysis):
         dialog.numbers(self.analysis.numbers)
 
     def perform(self, call: Call) -> None:
-        from ..engine.report.job_sheets import job_views
-        from ..engine.report.schedule import schedule_sheets
+        from ..engine.report.plans.job_sheets import job_views
+        from ..engine.report.plans.schedule import schedule_sheets
         from .shared.maps.base_map import base_map_pictures
         from .shared.workbook import write_workbook
 

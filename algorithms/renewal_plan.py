@@ -27,7 +27,7 @@ class RenewalPlan(NetworkAnalysis):
     """
 
     def define_more(self, dialog: Dialog) -> None:
-        dialog.surroundings(advanced=False)
+        dialog.surroundings()
 
     def define_outputs(self, dialog: Dialog) -> None:
         super().define_outputs(dialog)

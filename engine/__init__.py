@@ -19,7 +19,7 @@ _OTHER_NAMES = {  # by module
     "network.model": "Network",
     "measures.surfaces": "surface",
     "report.page": "write_report",
-    "report.job_sheets": "write_job_sheets",
+    "report.plans.job_sheets": "write_job_sheets",
     "report.lists": "write_csv",
     "results": "Result",
     "settings": "Settings",

@@ -34,8 +34,8 @@ from .planning.job_sheets.measure import job_sheets as job_sheets
 from .progress import Progress as Progress
 from .questions import causes as causes
 from .questions import shut_off as shut_off
-from .report.job_sheets import write_job_sheets as write_job_sheets
 from .report.lists import write_csv as write_csv
 from .report.page import write_report as write_report
+from .report.plans.job_sheets import write_job_sheets as write_job_sheets
 from .results import Result as Result
 from .settings import Settings as Settings

@@ -5,26 +5,20 @@ from __future__ import annotations
 import time
 from collections.abc import Mapping
 
-from qgis.core import QgsProcessingModelAlgorithm
 from qgis.gui import QgisInterface
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QEventLoop
 from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ..algorithms.shared.compat import dialog_class, show_dialog
-from ..algorithms.shared.dialogs.appearance import tidy
 
 _CANCEL_S = 30
 
 
-def open_dialog(
-    iface: QgisInterface, algorithm: str | QgsProcessingModelAlgorithm, parameters: Mapping[str, object]
-) -> None:
+def open_dialog(iface: QgisInterface, algorithm: str, parameters: Mapping[str, object]) -> None:
     import processing
 
     dialog = processing.createAlgorithmDialog(algorithm, parameters)
-    if isinstance(algorithm, QgsProcessingModelAlgorithm):  # our own algorithms tidy their dialogs themselves
-        tidy(dialog)
     sip.transferto(dialog, iface)  # so it lives until it deletes itself: once it is closed, and its run has ended
     show_dialog(dialog)
 

@@ -17,6 +17,7 @@ from .provider import Provider
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface
 
+    from .dialog_watch import DialogWatch
     from .installer import Installer
     from .layer_action import SelectPipes
     from .menu import Menu
@@ -31,6 +32,7 @@ class Plugin:
         self.menu: Menu | None = None
         self.dock: Dock | None = None
         self.layer_action: SelectPipes | None = None
+        self.dialog_watch: DialogWatch | None = None
         self.folder = dependencies.folder_in(Path(QgsApplication.qgisSettingsDirPath()))
         dependencies.activate(self.folder)
         self.translator = QTranslator()
@@ -42,6 +44,7 @@ class Plugin:
         if self.provider is None:
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
+            self.provider.refreshAlgorithms()  # this adds the models
 
     def initGui(self) -> None:
         from .installer import Installer
@@ -58,6 +61,10 @@ class Plugin:
             from .layer_action import SelectPipes
 
             self.layer_action = SelectPipes()
+        with optional_part(tr("Batch dialogs will not take the panel's network. Enter it in each row.")):
+            from .dialog_watch import DialogWatch
+
+            self.dialog_watch = DialogWatch(self.iface.mainWindow(), self.dock.chosen) if self.dock else None
         self.installer.offer()
 
     def unload(self) -> None:
@@ -69,7 +76,7 @@ class Plugin:
                 from .dialogs import close_dialogs
 
                 close_dialogs("mainstay")
-        for part in (self.layer_action, self.menu, self.dock):
+        for part in (self.dialog_watch, self.layer_action, self.menu, self.dock):
             if part is not None:
                 part.remove()
         if self.provider is not None:
@@ -78,4 +85,4 @@ class Plugin:
             processes.end_idle()  # the module is loaded only if an analysis has run
         QCoreApplication.removeTranslator(self.translator)
         translate_with(None)
-        self.installer = self.layer_action = self.menu = self.dock = self.provider = None
+        self.installer = self.dialog_watch = self.layer_action = self.menu = self.dock = self.provider = None

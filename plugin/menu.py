@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from pathlib import Path
 
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
@@ -18,7 +17,7 @@ from ..engine.catalogue.fields import FIELDS
 from .dialogs import open_dialog
 from .folders import new_file
 from .installer import Installer
-from .models import ALWAYS_OFFERED, MODELS, load_model, offer
+from .models import MODELS, title_of
 from .panel.dock import Dock
 from .results import results_in
 
@@ -32,12 +31,12 @@ class Menu:
         self.menu.setIcon(QIcon(str(RESOURCES / "icons" / "mainstay.svg")))
         self.menu.addAction(dock.toggle)
         self.menu.addAction(tr("Open the &example town"), self.open_example)
-        self.menu.addAction(tr("&Assess network reliability…"), self.assess)
+        self.menu.addAction(tr("&Assess network reliability…"), partial(self.open, "assess"))
         self.maps = self.menu.addMenu(tr("&Show measure"))
         self.maps.aboutToShow.connect(self._list_measures)
         models = self.menu.addMenu(tr("&Models"))
         for path in MODELS:
-            models.addAction(tr(path.stem.replace("_", " ").capitalize()) + "…", partial(self.run_model, path))
+            models.addAction(tr(title_of(path)) + "…", partial(self.open, path.stem))
         self.menu.addSeparator()
         self.menu.addAction(tr("&Install Python packages…"), installer.ask)
         self.menu.addAction(tr("&Help"), self.help)
@@ -72,19 +71,11 @@ class Menu:
         self.dock.setUserVisible(True)
         self.dock.grouping.arrange()
 
-    def assess(self) -> None:
+    def open(self, name: str) -> None:
+        """Open the dialog of an algorithm or a model, with the network that the project seems to hold."""
         if not self.installer.offer():
             self.dock.chosen.suggest_if_empty()
-            open_dialog(self.iface, "mainstay:assess", {})
-
-    def run_model(self, path: Path) -> None:
-        """Open a model's dialog. The model gains an input for each of the panel's settings, so that it uses them."""
-        if not self.installer.offer():
-            self.dock.chosen.suggest_if_empty()
-            chosen = self.dock.chosen.parameters()
-            model = load_model(path)
-            offer(model, [*ALWAYS_OFFERED, *chosen])
-            open_dialog(self.iface, model, chosen)
+            open_dialog(self.iface, f"mainstay:{name}", {})
 
     def help(self) -> None:
         QDesktopServices.openUrl(QUrl(page_url("index.md")))

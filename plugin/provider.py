@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .. import algorithms
 from ..algorithms.shared.compat import RESOURCES
 from ..engine.version import VERSION
+from .models import MODELS, ShippedModel
 
 
 class Provider(QgsProcessingProvider):
@@ -29,3 +30,6 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for algorithm in algorithms.classes():
             self.addAlgorithm(algorithm())
+        # A model finds its steps in the registry, which has this provider only after its first loading.
+        for path in MODELS if QgsApplication.processingRegistry().providerById(self.id()) is not None else ():
+            self.addAlgorithm(ShippedModel(path))

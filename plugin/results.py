@@ -14,7 +14,19 @@ from ..algorithms.shared.storage.signatures import has_results
 from ..engine.catalogue.fields import DIFFERENCES, FIELDS
 
 # These come first, where a run has them.
-_LEADING = ("plan_year", "off_min", "risk_m3y", "fdv", "fdq", "nsr", "imp_hyd", "reach", "imp_birn")
+_LEADING = (
+    "plan_year",
+    "due_year",
+    "risk_score",
+    "off_min",
+    "risk_m3y",
+    "fdv",
+    "fdq",
+    "nsr",
+    "imp_hyd",
+    "reach",
+    "imp_birn",
+)
 _PLANT = ("RESERVOIRS", "TANKS", "PUMPS", "VALVES")
 
 

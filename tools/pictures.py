@@ -12,8 +12,8 @@ from PIL import Image
 
 from mainstay import engine
 from mainstay.engine.report.charts import charts
-from mainstay.engine.report.decisions import decision_picture
 from mainstay.engine.report.maps import field_map
+from mainstay.engine.report.plans.sections import decision_picture
 from mainstay.engine.report.printing import png_of
 from mainstay.engine.report.shut_off.pictures import timeline_chart
 

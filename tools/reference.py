@@ -39,10 +39,11 @@ from mainstay.engine.catalogue.scales import (
     SOURCE_WORDS,
     UNSUPPLIED_WORDS,
 )
-from mainstay.engine.network.attributes.schemas import INPUTS, SERVICE_FIELDS, Input
+from mainstay.engine.network.attributes.schemas import INPUTS, OF_SURROUNDINGS, SERVICE_FIELDS, Input
 from mainstay.engine.report.headline import words_of_tiles
 from mainstay.engine.settings import SPECS
-from mainstay.plugin.models import ALWAYS_OFFERED, MODELS, load_model, offer
+from mainstay.plugin.models import GROUP, MODELS, title_of
+from mainstay.plugin.panel import plan_page
 from mainstay.plugin.panel.network_page import LAYER_BOXES, MAIN_SETTINGS, MORE_SETTINGS
 from mainstay.plugin.panel.results_page import BUTTON_NAMES
 from mainstay.plugin.panel.setting_boxes import label_and_unit
@@ -64,6 +65,7 @@ GUIDES = {
     ("questions/random-demand.md", "Does the network cope with random demand?"): "overall_reliability",
     ("questions/break-rates.md", "How often does each pipe break?"): "failure_rates",
     ("questions/renewal.md", "Which pipes should we renew, and when?"): "renewal_plan layers_to_renewal_plan",
+    ("how-to/job-sheets.md", "Hand the jobs to a contractor"): "job_sheets",
     ("questions/budget.md", "How much should we spend on renewal?"): "budget_outlook",
     ("questions/valves.md", "Where do new valves help most?"): "valve_plan",
     ("how-to/calibrate.md", "Compare the minutes with your own records"): "calibrate",
@@ -178,11 +180,8 @@ def _algorithm_page(algorithm: QgsProcessingAlgorithm) -> str:
 
 
 def _models() -> dict[str, QgsProcessingModelAlgorithm]:
-    """Return the shipped models as the menu opens them, by the names of their files."""
-    found = {path.stem: load_model(path) for path in MODELS}
-    for model in found.values():
-        offer(model, ALWAYS_OFFERED)
-    return found
+    """Return the shipped models by the names of their files."""
+    return {path.stem: QgsApplication.processingRegistry().algorithmById(f"mainstay:{path.stem}") for path in MODELS}
 
 
 def _model_paragraphs(model: QgsProcessingModelAlgorithm) -> list[str]:
@@ -194,8 +193,8 @@ def _model_page(name: str, model: QgsProcessingModelAlgorithm) -> str:
     links = " and ".join(f"[{title}]({step}.md)" for step, title in sorted(steps.items()))
     parts = [f"# {model.displayName()}\n", *(f"{text}\n" for text in _model_paragraphs(model))]
     parts.append(
-        f"This model is in the menu **Plugins > Mainstay > Models**. It runs {links}. Its dialog also has an input for "
-        "each setting that you have changed in the panel.\n"
+        f"This model is in the toolbox, and in the menu **Plugins > Mainstay > Models**. It runs {links}. Its id is "
+        f"`mainstay:{name}`.\n"
     )
     return "\n".join([*parts, *_guide_link(name), *_parameter_sections(model), NOTICE])
 
@@ -267,6 +266,7 @@ def _field_page() -> str:
             ]
             own["status"] = status._replace(others=" ".join(others))
         parts += [f"### {layer.replace('_', ' ').capitalize()}\n", _input_table(own)]
+    parts += ["### Surroundings\n", _input_table(OF_SURROUNDINGS)]
     return "\n".join([*parts, NOTICE])
 
 
@@ -289,7 +289,7 @@ def _words_from_tables() -> set[str]:
         *words_of_tiles(),
         *chain.from_iterable(CHOICES.values()),
         *(text for label, hint, _ in LAYER_BOXES.values() for text in (label, hint)),
-        *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS, *ASSUMPTIONS)),
+        *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS, *ASSUMPTIONS, *plan_page.SETTINGS)),
     }
 
 
@@ -312,7 +312,7 @@ def _translation_template() -> str:
                 if parameter.type() == "matrix"
                 else (),
             )
-    texts.update(path.stem.replace("_", " ").capitalize() for path in MODELS)
+    texts.update(map(title_of, MODELS), [GROUP])
     for path in (path for folder in ("algorithms", "plugin") for path in (ROOT / folder).rglob("*.py")):
         calls = (
             node

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ..catalogue.messages.assumptions import PAPERS_ASSUMPTIONS, PRESET_OVERRIDDEN, TABLE_HAS_PRIORITY
+from ..catalogue.messages.assumptions import FILE_OVERRIDDEN, PAPERS_ASSUMPTIONS, PRESET_OVERRIDDEN, TABLE_HAS_PRIORITY
 from ..catalogue.presets import TABLE_OVER, Preset
 from ..network.model import Network
 from ..progress import Progress
 from ..settings import DEFAULTS, Settings
-from .resolving import assumptions_of
+from .resolving import assumptions_of, basis_of
 
 _TOO_MANY_AT_DEFAULTS = 4  # so many are no choice. They were left in a model or a batch when its preset was changed
 
@@ -24,6 +24,10 @@ def tell_of_assumptions(network: Network, settings: Settings, used: Collection[s
     at_defaults = [name.upper() for name in changed if getattr(settings, name) == DEFAULTS[name]]
     if settings.preset == Preset.TYPICAL and len(at_defaults) >= _TOO_MANY_AT_DEFAULTS:
         progress.tell(PRESET_OVERRIDDEN(names=at_defaults))
+    of_preset = {name: value for name, value, *_ in basis_of(settings.preset)}
+    reset = [name.upper() for name in changed if getattr(settings, name) == of_preset[name]]
+    if reset:
+        progress.tell(FILE_OVERRIDDEN(len(reset), names=reset))
     by_name = {assumption.name: assumption for assumption in assumptions_of(settings)}
     has_materials = any(network.assets.links.material)
     for name, of_table in TABLE_OVER.items():

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Indices, mean_of
+from ..arrays import Floats, Indices, filled, mean_of
 from ..assumptions.resolving import with_assumptions
 from ..catalogue.default_tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
 from ..catalogue.messages.assumptions import RATES_BY_MATERIAL, RATES_FROM_SETTING
@@ -81,10 +81,14 @@ def _by_diameter(mains: Mains, rows: Indices, progress: Progress) -> Floats:
 def _from_assumptions(mains: Mains, settings: Settings, progress: Progress) -> Floats:
     """Return the rates that the other analyses assume, over the pipes in service."""
     rows = np.flatnonzero(mains.table.live)
+    mains.table.read_also("pipes", ["break_rate"])
+    refuse_faults(mains.table.reading.faults, Use.RATES)
     rate = rates_of_materials(mains.table["material"][rows], settings.rate_by_material)
+    own_rate = mains.table["break_rate"][rows]
+    if (of_material := ~np.isnan(rate) & np.isnan(own_rate)).any():
+        progress.tell(RATES_BY_MATERIAL(of_material.sum()))
+    rate = filled(own_rate, rate)
     lacking = np.isnan(rate)
-    if not lacking.all():
-        progress.tell(RATES_BY_MATERIAL((~lacking).sum()))
     if lacking.any() and settings.break_rate is None:
         rate[lacking] = _by_diameter(mains, rows[lacking], progress)
     elif lacking.any():

@@ -70,7 +70,7 @@ _SHORT = {
     "imp_birn": "Share\ncut off",
     "lost_m3": "Not delivered\nper break ({unit})",
 }
-_NO_UNIT = ("0 to 1", "0 or 1", "probability", "id", "rank", "year", "money", "")
+_NO_UNIT = ("0 to 1", "0 or 1", "probability", "id", "rank", "year", "money", "breaks", "")
 _AS_PERCENT = ("nines", "share", "importance")
 _RATES = {"a year": "a year", "a break": "per break"}  # these units go on from the name, without brackets
 _ALMOST_ZERO = 1e-12

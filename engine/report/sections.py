@@ -36,12 +36,12 @@ from .content import (
     picture,
     plain_table,
 )
-from .decisions import decision_picture, decision_sections
 from .explanation import explanation_sections
 from .headline import headline, in_units
 from .lists import sorted_by
 from .maps import map_picture
 from .messages import told
+from .plans.sections import decision_picture, decision_sections
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
 from .shut_off.pictures import shut_off_map, timeline_chart
 from .summary import summary

@@ -13,10 +13,10 @@ from ..catalogue.settings.values import id_list
 from ..results import Result
 from .assumptions import repair_times
 from .calibration import calibration_summary
-from .decision_summary import SUMMARIES
 from .explanation import main_cause, range_of_years, saved_by_backfeed
 from .lists import ranked
-from .plan_summary import changes_summary, plan_summary
+from .plans.renewal_summary import changes_summary, plan_summary
+from .plans.summaries import SUMMARIES
 
 _PARTS = (("south-west", "south", "south-east"), ("west", "middle", "east"), ("north-west", "north", "north-east"))
 _LEAST_PART = 0.01  # of the customers: a part of the map with fewer is not named

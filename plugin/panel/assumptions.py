@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from html import escape
 from pathlib import Path
 
-from qgis.PyQt.QtWidgets import QDialog, QFileDialog, QGridLayout, QLineEdit, QWidget
+from qgis.PyQt.QtWidgets import QDialog, QFileDialog, QGridLayout, QLineEdit, QTabWidget, QWidget
 
 from ... import engine
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.assumptions import PARAMETERS, assumptions_in
 from ...algorithms.shared.dialogs.settings import CSV_FILES
 from ...engine.assumptions.files import as_table, read_assumptions
-from ...engine.catalogue.presets import ASSUMPTIONS, Assumption
+from ...engine.catalogue.presets import ASSUMPTIONS, COSTS, Assumption
 from ...engine.errors import InputError
 from ...engine.report.labels import in_labels
 from ..chosen import Chosen
@@ -48,19 +48,9 @@ class AssumptionsDialog(QDialog):
         self.boxes = {name: SettingBox(name, chosen, self.notice.say) for name in ("preset", *ASSUMPTIONS)}
         self.sources = {name: QLineEdit(placeholderText=tr("Where does this value come from?")) for name in ASSUMPTIONS}
         self._shown: dict[str, Assumption] = {}
-        grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        for side, title in enumerate((tr("Assumption"), tr("Value"), tr("Source"))):
-            grid.addWidget(label(title, bold=True), 0, side)
-            grid.setColumnStretch(side, (0, 4, 5)[side])
-        for place, (name, box) in enumerate(self.boxes.items(), 1):
-            title = label(box.label)
-            title.setWordWrap(False)
-            title.setMinimumWidth(0)
-            grid.addWidget(title, place, 0)
-            grid.addWidget(box.widget, place, 1)
-            if name in self.sources:
-                grid.addWidget(self.sources[name], place, 2)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self._page([name for name in self.boxes if name not in COSTS]), tr("Outages"))
+        self.tabs.addTab(self._page(COSTS), tr("Costs and budget"))
         buttons = [
             button(tr("Load…"), lambda: self._ask(QFileDialog.AcceptMode.AcceptOpen, self.load)),
             button(tr("Save as…"), lambda: self._ask(QFileDialog.AcceptMode.AcceptSave, self.save)),
@@ -77,10 +67,29 @@ class AssumptionsDialog(QDialog):
             "The panel, the dialogs and the models use these values. They are saved with the project. Save them as a "
             "file to keep your sources, or to use them in other projects and in scripts."
         )
-        self.setLayout(column(label(hint), grid, self._state, self.notice, actions))
+        self.setLayout(column(label(hint), self.tabs, self._state, self.notice, actions))
         self.resize(self.fontMetrics().averageCharWidth() * 165, self.sizeHint().height())
         chosen.changed.connect(self.refresh)
         self.refresh()
+
+    def _page(self, names: Sequence[str]) -> QWidget:
+        page = QWidget()
+        grid = QGridLayout(page)
+        grid.setVerticalSpacing(3)
+        for side, title in enumerate((tr("Assumption"), tr("Value"), tr("Source"))):
+            grid.addWidget(label(title, bold=True), 0, side)
+            grid.setColumnStretch(side, (0, 4, 5)[side])
+        for place, name in enumerate(names, 1):
+            box = self.boxes[name]
+            title = label(box.label)
+            title.setWordWrap(False)
+            title.setMinimumWidth(0)
+            grid.addWidget(title, place, 0)
+            grid.addWidget(box.widget, place, 1)
+            if name in self.sources:
+                grid.addWidget(self.sources[name], place, 2)
+        grid.setRowStretch(len(names) + 1, 1)
+        return page
 
     def _assumptions(self) -> list[Assumption]:
         try:
@@ -108,21 +117,21 @@ class AssumptionsDialog(QDialog):
         if dialog.exec():
             action(Path(dialog.selectedFiles()[0]))
 
-    def _use_file(self, path: Path | None) -> None:
-        """Use this file, or none, and drop the values that were typed."""
-        settings = self._chosen.choice.settings
-        others = {name: value for name, value in settings.items() if name not in (*PARAMETERS, "ASSUMPTIONS")}
+    def _use_file(self, path: Path | None, kept: Collection[str] = ()) -> None:
+        """Use this file, or none, and drop the values that were typed, apart from those that are `kept`."""
+        dropped = {*PARAMETERS, "ASSUMPTIONS"} - {name.upper() for name in kept}
+        others = {name: value for name, value in self._chosen.choice.settings.items() if name not in dropped}
         self.notice.say("")
         self._chosen.change(settings={**others, "ASSUMPTIONS": str(path)} if path else others)
         self.refresh()  # the same file may have changed
 
     def load(self, path: Path) -> None:
         try:
-            read_assumptions(path)
+            in_the_file = {assumption.name for assumption in read_assumptions(path)}
         except InputError as error:
             self.notice.say(in_labels(str(error)))
         else:
-            self._use_file(path)
+            self._use_file(path, kept=set(COSTS) - in_the_file)
 
     def save(self, path: Path) -> None:
         try:

@@ -106,7 +106,7 @@ class NetworkPage(QWidget):
         self.assumptions: AssumptionsDialog | None = None
         self.edit = button(
             tr("Edit assumptions…"),
-            self._edit_assumptions,
+            self.edit_assumptions,
             tr("See and change the repair times, the break rates and the other assumptions, or load them from a file."),
         )
         self._form.addRow("", _narrow(self.edit))
@@ -220,9 +220,10 @@ class NetworkPage(QWidget):
         for action in (self.assess, self.draw, self.meanings, *self._others):
             action.setEnabled(choice.has_network(self._chosen.project))
 
-    def _edit_assumptions(self) -> None:
+    def edit_assumptions(self, of_costs: bool = False) -> None:
         self.assumptions = self.assumptions or AssumptionsDialog(self._chosen, self)
         self.assumptions.refresh()
+        self.assumptions.tabs.setCurrentIndex(int(of_costs))
         self.assumptions.show()
         self.assumptions.raise_()
 

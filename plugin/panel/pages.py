@@ -1,8 +1,9 @@
-"""The dock's four pages."""
+"""The dock's pages."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 
 from qgis.gui import QgisInterface, QgsMapToolEmitPoint
 from qgis.PyQt.QtCore import QSize, Qt
@@ -12,6 +13,7 @@ from ...algorithms.shared.compat import tr
 from ..chosen import Chosen
 from .junction_page import JunctionPage
 from .network_page import NetworkPage
+from .plan_page import PlanPage
 from .results_page import ResultsPage
 from .session import Session
 from .shut_off_page import ShutOffPage
@@ -25,11 +27,13 @@ class Pages(QTabWidget):
         self.results = ResultsPage(iface, chosen)
         self.shut_off = ShutOffPage(tools["shut_off"], chosen, self._session)
         self.junction = JunctionPage(tools["causes"], chosen, self._session)
+        self.plan = PlanPage(iface, chosen, partial(self.network.edit_assumptions, of_costs=True))
         self._pages: dict[str, QWidget] = {}
         self._add("network", tr("Network"), self.network)
         self._add("results", tr("Results"), self.results)
         self._add("shut_off", tr("Shut-off"), self.shut_off)
         self._add("causes", tr("Junction"), self.junction)
+        self._add("plan", tr("Plan"), self.plan)
         self._tools = tools
         self._chosen = chosen
         self.currentChanged.connect(self._page_opened)
@@ -41,7 +45,7 @@ class Pages(QTabWidget):
         return QSize(self.fontMetrics().averageCharWidth() * 56, 600)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().averageCharWidth() * 50, 200)
+        return QSize(max(self.fontMetrics().averageCharWidth() * 50, self.tabBar().sizeHint().width()), 200)
 
     def _add(self, name: str, title: str, page: QWidget) -> None:
         self._pages[name] = page
@@ -69,7 +73,8 @@ class Pages(QTabWidget):
     def show_run(self, run_id: str) -> None:
         """Open the results of a run that has ended. While it goes on, the page with its Cancel button stays."""
         self.results.refresh(run_id)
-        if self.currentWidget().widget() is self.network and not self.network.running.is_running:
+        page = self.currentWidget().widget()
+        if page in (self.network, self.plan) and not page.running.is_running:
             self.open("results")
 
     def show_marks(self, is_shown: bool) -> None:
@@ -79,6 +84,7 @@ class Pages(QTabWidget):
 
     def stop(self) -> None:
         self.network.running.stop()
+        self.plan.running.stop()
         self.network.meanings.close_down()
         self.results.close_down()
         for page in (self.shut_off, self.junction):

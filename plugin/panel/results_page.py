@@ -33,6 +33,7 @@ BUTTON_NAMES = {
     **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Cut off", "reach": "Reach", "off_n": "How often"},
     **{"lost_m3": "Per break", "cust_off": "Customers", "plan_year": "Year", "plan_cost": "Cost", "benefit": "Benefit"},
     **{"rate_after": "New rate", "save_m3y": "Exercising", "stuck_m3y": "If stuck", "grace_h": "Time left"},
+    **{"due_year": "Due", "risk_score": "Matrix"},
 }
 
 

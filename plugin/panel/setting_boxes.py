@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.assumptions import PARAMETERS, is_same, values_to_show
@@ -20,7 +20,14 @@ from ...engine.settings import DEFAULTS, SPECS
 from ..chosen import Chosen
 
 _PRESSURES = ("required_pressure", "minimum_pressure", "off_pressure", "backfeed_rise_m")
-_DECIMALS = {"break_rate": 3, "pump_availability": 4, "valve_failure": 3, "shut_off_share": 3, "start_year": 0}
+_DECIMALS = {
+    "break_rate": 3,
+    "new_rate": 3,
+    "pump_availability": 4,
+    "valve_failure": 3,
+    "shut_off_share": 3,
+    "budget": 0,
+}
 
 
 def label_and_unit(name: str) -> tuple[str, str]:
@@ -38,9 +45,11 @@ class SettingBox:
         self._chosen = chosen
         self._spec = spec = SPECS[name]
         label, unit = label_and_unit(name)
-        self.label = tr(spec.label if spec.key else label)
-        self._unit = PRESSURE if name in _PRESSURES else "" if unit == "0 to 1" else unit
-        self.widget = self._list() if spec.options else self._text() if spec.key else self._number()
+        self.label = tr(spec.label if spec.kind == "text" else label)
+        self._unit = (
+            PRESSURE if name in _PRESSURES else "" if unit in ("0 to 1", "money") else unit.replace("money ", "")
+        )
+        self.widget = {"choice": self._list, "flag": self._tick, "text": self._text}.get(spec.kind, self._number)()
         self.widget.setToolTip(tr(spec.help))
         self.widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.widget.wheelEvent = lambda event: event.ignore()  # scrolling the page must not change a setting
@@ -51,6 +60,11 @@ class SettingBox:
         box = QComboBox()
         box.addItems(map(tr, self._spec.options))
         box.currentIndexChanged.connect(self._store)
+        return box
+
+    def _tick(self) -> QWidget:
+        box = QCheckBox()
+        box.toggled.connect(self._store)
         return box
 
     def _text(self) -> QWidget:
@@ -71,10 +85,11 @@ class SettingBox:
     def _number(self) -> QWidget:
         box = QgsDoubleSpinBox()
         box.setKeyboardTracking(False)
-        box.setDecimals(_DECIMALS.get(self._name, 2))
-        box.setRange(0, min(self._spec.high, 1e6))
+        box.setDecimals(0 if self._spec.kind == "integer" else _DECIMALS.get(self._name, 2))
+        box.setRange(0 if DEFAULTS[self._name] is None else self._spec.low, min(self._spec.high, 1e13))
+        box.setGroupSeparatorShown(self._spec.label.endswith("(money)"))
         box.setShowClearButton(DEFAULTS[self._name] is None)
-        if self._name == "break_rate" or self._spec.high < 2:
+        if self._name in ("break_rate", "new_rate") or self._spec.high < 2:
             box.setSingleStep(0.01)
         box.valueChanged.connect(self._typed)
         return box
@@ -101,7 +116,9 @@ class SettingBox:
         self.widget.blockSignals(True)
         if self._spec.options:
             self.widget.setCurrentIndex(value)
-        elif self._spec.key:
+        elif self._spec.kind == "flag":
+            self.widget.setChecked(value)
+        elif self._spec.kind == "text":
             self.widget.setText(value)
             self.widget.setCursorPosition(0)
         else:

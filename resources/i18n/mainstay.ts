@@ -35,6 +35,7 @@
 <message><source>3 Structure</source><translation type="unfinished"/></message>
 <message><source>4 Renewal planning</source><translation type="unfinished"/></message>
 <message><source>5 Maps</source><translation type="unfinished"/></message>
+<message><source>6 Models</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>; and {count} more rows</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A CSV file or a workbook may have title rows above its header. QGIS then says that it could not load the table. You can still run the algorithm, because Mainstay reads the file itself.</source><translation type="unfinished"/></message>
 <message><source>A CSV file with every assumption, including the fitted ones. Use it as “Assumptions file”.</source><translation type="unfinished"/></message>
@@ -152,6 +153,7 @@
 <message><source>Automatic</source><translation type="unfinished"/></message>
 <message><source>Availability</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>BUDGETS has {count} amounts. Give at most {most}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Batch dialogs will not take the panel's network. Enter it in each row.</source><translation type="unfinished"/></message>
 <message><source>Before</source><translation type="unfinished"/></message>
 <message><source>Before and after</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Before that, it refused {count} rows: {first}</source><translation type="unfinished"><numerusform/></translation></message>
@@ -264,6 +266,7 @@
 <message><source>Closed valves that save minutes</source><translation type="unfinished"/></message>
 <message><source>Closes each pipe, pump and valve in turn at the hour of peak demand, and maps who loses water.</source><translation type="unfinished"/></message>
 <message><source>Compare budgets</source><translation type="unfinished"/></message>
+<message><source>Compare budgets…</source><translation type="unfinished"/></message>
 <message><source>Compare two results</source><translation type="unfinished"/></message>
 <message><source>Computing</source><translation type="unfinished"/></message>
 <message><source>Concentration at least the limit</source><translation type="unfinished"/></message>
@@ -298,6 +301,7 @@
 <message><source>Cost of waiting five years</source><translation type="unfinished"/></message>
 <message><source>Cost per metre</source><translation type="unfinished"/></message>
 <message><source>Costs</source><translation type="unfinished"/></message>
+<message><source>Costs and budget</source><translation type="unfinished"/></message>
 <message><source>Count a junction as supplied if it is connected to a tank. This applies to results that rest only on the connections. Hydraulic simulations ignore it.</source><translation type="unfinished"/></message>
 <message><source>Creates a small town on which you can try Mainstay, or one of the networks from the research papers.</source><translation type="unfinished"/></message>
 <message><source>Criticality: risk and customer minutes</source><translation type="unfinished"/></message>
@@ -375,6 +379,7 @@
 <message><source>Each pipe's break rate and repair time</source><translation type="unfinished"/></message>
 <message><source>Each pipe, pump, control valve and source is taken out of service in turn, until it is repaired. Meanwhile the tanks drain and the controls act. If you give isolation valves, a break shuts off all the pipes up to the nearest valves. Without a hydraulic model, a break affects only the customers that it disconnects.</source><translation type="unfinished"/></message>
 <message><source>Edit assumptions…</source><translation type="unfinished"/></message>
+<message><source>Edit costs…</source><translation type="unfinished"/></message>
 <message><source>Effort (factor)</source><translation type="unfinished"/></message>
 <message><source>Elevation field of the junctions</source><translation type="unfinished"/></message>
 <message><source>Elevation model</source><translation type="unfinished"/></message>
@@ -425,11 +430,13 @@
 <message><source>Fill it in.</source><translation type="unfinished"/></message>
 <message><source>Find gaps between pipes and bad values, and mark them on the map.</source><translation type="unfinished"/></message>
 <message><source>Find layers</source><translation type="unfinished"/></message>
+<message><source>Find what is due, and choose the jobs for the budget.</source><translation type="unfinished"/></message>
 <message><source>Finds the best places for new isolation valves, and ranks the existing valves for exercising.</source><translation type="unfinished"/></message>
 <message><source>Finds the pipes that would cut off the supply if they failed, alone or together.</source><translation type="unfinished"/></message>
 <message><source>Finds the problems in your network data, and marks each one with a point and a sentence that explains it.</source><translation type="unfinished"/></message>
 <message><source>Finds the year in which each main is due for renewal, and chooses the jobs that a yearly budget should pay for.</source><translation type="unfinished"/></message>
 <message><source>Finds which pipes of your asset register each pipe of your hydraulic model stands for.</source><translation type="unfinished"/></message>
+<message><source>First year</source><translation type="unfinished"/></message>
 <message><source>First year of complete records</source><translation type="unfinished"/></message>
 <message><source>Fit break rates</source><translation type="unfinished"/></message>
 <message><source>Fits the repair times to your own log of interruptions, and compares our minutes without water with yours.</source><translation type="unfinished"/></message>
@@ -575,7 +582,7 @@
 <message><source>It is empty.</source><translation type="unfinished"/></message>
 <message><source>It is expected to break {often}, and one break costs {cost}.</source><translation type="unfinished"/></message>
 <message><source>It is not due until {year}, and renewing it this early costs {cost} more.</source><translation type="unfinished"/></message>
-<message><source>It is not due within {years} years, and renewing it costs {cost} more than keeping it.</source><translation type="unfinished"/></message>
+<message><source>It is not due within {years} years, and renewing it this early costs {cost} more.</source><translation type="unfinished"/></message>
 <message><source>It is overdue.</source><translation type="unfinished"/></message>
 <message><source>It is shorter than the minimum of {least}, because {cause}.</source><translation type="unfinished"/></message>
 <message><source>It is {facts}.</source><translation type="unfinished"/></message>
@@ -631,7 +638,6 @@
 <message><source>Layer '{layer}' cannot take new fields, because it is a view or you do not own it.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' cannot take the results. {reason}</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' could not be written ({reason}).</source><translation type="unfinished"/></message>
-<message><source>Layer '{layer}' counts as the kind “{kind}”. Where it has no value of its own, we assume {values}. To use your own values, give it the fields break_cost, cost_factor and reach_m.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has a field '{field}' that cannot hold the result of that name. Rename the field.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has characters that could not be read. Words with accents, such as a status or a material, may not be recognised. Set the encoding under Layer Properties &gt; Source.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}' has fields {fields!r} of its own, which the results would replace. Rename them, or set REPLACE_FIELDS to overwrite them.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -658,11 +664,13 @@
 <message><source>Layer '{layer}' is being edited in a transaction group, and lacks the result fields. Stop editing for the run that adds them.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' is not in UTF-8, so it was read as Windows-1252. If that is wrong, words with accents may not be recognised. In that case, set the encoding under Layer Properties &gt; Source.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' is read-only.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' is taken to be of the kind '{kind}'. Where it has no value of its own, we assume {values}. To use your own values, give it the fields break_cost, cost_factor and reach_m.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' reaches {km} km of the mains, which is {part:%} of their length.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' reaches {part:%} of the length of the mains ({km} km). So it raises the costs nearly everywhere, although your usual costs may already include this. Filter the layer to the features that matter, such as the main roads.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature '{id}'</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature '{id}' has no 'diam_mm', 'break_rate' or 'p_up', so its break rate is not known. Add one of these fields, or set BREAK_RATE.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature no. {number:d}</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}', feature no. {number}</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature {number:d}: it cannot be transformed to the CRS of the pipes. Check the CRS of the layer.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', field '{field}'</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', field '{field}': no junction has both a position and a number in this field.</source><translation type="unfinished"/></message>
@@ -861,6 +869,7 @@
 <message><source>Out of date: the network or a setting was changed after this answer.</source><translation type="unfinished"/></message>
 <message><source>Out of date: the network was edited after this answer.</source><translation type="unfinished"/></message>
 <message><source>Out of date: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
+<message><source>Outages</source><translation type="unfinished"/></message>
 <message><source>Outages are analysed one at a time, but two or more overlap {share:%} of the time. The extra harm that they do together is left out of the results.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Outages of {count} of the {total} pipes were simulated. The demand that an outage disconnects is counted exactly for all pipes. The standard errors allow for a loss of pressure from the others. To cover more pipes, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Outages over time</source><translation type="unfinished"/></message>
@@ -906,6 +915,7 @@
 <message><source>Places for new valves</source><translation type="unfinished"/></message>
 <message><source>Places to supply together</source><translation type="unfinished"/></message>
 <message><source>Plain</source><translation type="unfinished"/></message>
+<message><source>Plan</source><translation type="unfinished"/></message>
 <message><source>Plan no job before the year in which it is due, even if part of the budget is then not spent.</source><translation type="unfinished"/></message>
 <message><source>Plan only the jobs that save more than they cost, even if part of the budget is then not spent.</source><translation type="unfinished"/></message>
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
@@ -926,6 +936,7 @@
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
 <message><source>Price of a new pipe</source><translation type="unfinished"/></message>
 <message><source>Price of all the mains that are due now</source><translation type="unfinished"/></message>
+<message><source>Print a page for each job of the latest plan, and write its workbook.</source><translation type="unfinished"/></message>
 <message><source>Prints a page for each job of a renewal plan, and writes a workbook from which a contractor can price the jobs.</source><translation type="unfinished"/></message>
 <message><source>Prints your results as A3 maps in one PDF. Each map has a legend, a scale bar, a north arrow, the date, and labels on the worst features.</source><translation type="unfinished"/></message>
 <message><source>Probability of a failure in a day (0 to 1)</source><translation type="unfinished"/></message>
@@ -1023,9 +1034,11 @@
 <message><source>SURROUNDINGS: layer '{layer}' has no geometry. Choose a layer of points, lines or areas.</source><translation type="unfinished"/></message>
 <message><source>Save as…</source><translation type="unfinished"/></message>
 <message><source>Saved {}</source><translation type="unfinished"/></message>
+<message><source>Saved {} and {}.</source><translation type="unfinished"/></message>
 <message><source>Saves your network as an EPANET input file, with the pipes joined and split as the analyses use them.</source><translation type="unfinished"/></message>
 <message><source>Saving the results that have finished…</source><translation type="unfinished"/></message>
 <message><source>Schedule</source><translation type="unfinished"/></message>
+<message><source>See and change the prices and the discount rate.</source><translation type="unfinished"/></message>
 <message><source>See and change the repair times, the break rates and the other assumptions, or load them from a file.</source><translation type="unfinished"/></message>
 <message><source>See which pipes count as services and which valves can shut a main, and correct that.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.</source><translation type="unfinished"/></message>
@@ -1117,6 +1130,7 @@
 <message><source>Supply reliability (NSR) and hydraulic importance</source><translation type="unfinished"/></message>
 <message><source>Surface</source><translation type="unfinished"/></message>
 <message><source>Surroundings</source><translation type="unfinished"/></message>
+<message><source>Surroundings, such as railways, main roads, rivers and hospitals</source><translation type="unfinished"/></message>
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
 <message><source>TARGET: the junction '{id}' is not connected to any source, so it has no paths or cuts. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
 <message><source>Table of matches</source><translation type="unfinished"/></message>
@@ -1145,12 +1159,14 @@
 <message><source>The action 'Select these pipes' could not be added to the layers of minimal cuts.</source><translation type="unfinished"/></message>
 <message><source>The advanced parameters of this dialog could not be grouped by topic. They still work.</source><translation type="unfinished"/></message>
 <message><source>The answer depends on how fast the pipes age. If you have break records, give them in “Break records”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The assumptions file gives {names}, but this run sets them back to the preset's values. A saved model or batch does that if only its file was changed. To use the file, give them the file's values.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The assumptions that you did not set are those of the papers, which give far more minutes without water than utilities record. For realistic figures, set PRESET to 'Typical utility'.</source><translation type="unfinished"/></message>
 <message><source>The average number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too few.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too many.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The bands of all records overlap, so they do not show the spread of the repair time. It stays at {spread:g}, and the mean is uncertain. Record the hours more exactly.</source><translation type="unfinished"/></message>
 <message><source>The base map could not be drawn, so the sheet has none.</source><translation type="unfinished"/></message>
+<message><source>The batch could not take the panel's network and settings. Enter them in each row.</source><translation type="unfinished"/></message>
 <message><source>The break</source><translation type="unfinished"/></message>
 <message><source>The break rate in the first year of the plan.</source><translation type="unfinished"/></message>
 <message><source>The break rate of a new pipe if the plan renews this one, and otherwise today's rate.</source><translation type="unfinished"/></message>
@@ -1176,7 +1192,7 @@
 <message><source>The class of the main's break rate, from 1 for the lowest to 5 for the highest.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The classes of diameters from {sizes} have fewer than {fewest} records, so their hours were not fitted. They keep those of REPAIR_BY_SIZE, or else take the mean of the log.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field 'quality'.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>The confidence of a job comes from {count} draws of the break rates. Chance moves it by up to {error:.2f}. Each draw ranks the same jobs again, and does not form new ones.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The confidence of a job comes from {draws} draws of the break rates. Chance moves it by up to {error:.2f}. Each draw ranks the same jobs again, and does not form new ones.</source><translation type="unfinished"/></message>
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
 <message><source>The coordinates lie outside their CRS ({crs}). Set the CRS that they are really in.</source><translation type="unfinished"/></message>
 <message><source>The cost of one break went from {before} to {after}.</source><translation type="unfinished"/></message>
@@ -1184,6 +1200,7 @@
 <message><source>The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. A pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing the pipe, including its share of the cost of the site.</source><translation type="unfinished"/></message>
 <message><source>The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
+<message><source>The costs of this run could not be saved with the project. Enter them in the panel.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The critical sites {names!r} then have no water.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The customers cannot be counted, so the minutes without water are NULL. {reason}</source><translation type="unfinished"/></message>
 <message><source>The customers cannot be counted, so the sheets list none. {reason}</source><translation type="unfinished"/></message>
@@ -1346,10 +1363,12 @@
 <message><source>The most similar name is '{name}'.</source><translation type="unfinished"/></message>
 <message><source>The names are '{names}'.</source><translation type="unfinished"/></message>
 <message><source>The nearest open pipe is '{id}', which is {gap:,.0f} m from the point. The results are for that pipe. If you meant another one, check the point and its CRS.</source><translation type="unfinished"/></message>
+<message><source>The network and its break records are those of the page Network.</source><translation type="unfinished"/></message>
 <message><source>The network delivers nothing at hour {hour:g}, even without a break. Check the heads of the sources, the elevations and the demands, or set HOUR.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The network delivers nothing at hour {hour:g}, even without a break. The tanks {ids!r} are empty by then. Set HOUR to another hour.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The network has a good day when it delivers more than this share of the total demand on that day.</source><translation type="unfinished"/></message>
 <message><source>The network has a link with the id '{id}' already. Choose another id.</source><translation type="unfinished"/></message>
+<message><source>The network has changed since the plan was made.</source><translation type="unfinished"/></message>
 <message><source>The network has no coordinates, so nothing can be chosen by POINT. Give an id instead.</source><translation type="unfinished"/></message>
 <message><source>The network has no isolation valves, so each pipe is already assumed to have one at each end. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>The network has no source. Give RESERVOIRS or TANKS.</source><translation type="unfinished"/></message>
@@ -1392,7 +1411,7 @@
 <message><source>The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. The break rates then come from the register, and the results for pipes go on the register's features.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The pipes of {count} jobs are not in service in this network (no. {jobs:10}). They have no sheet. Give the network that the plan was made for, or make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The pipes of {count} jobs are not in the hydraulic model (no. {jobs:10}). So their valves and customers are not known. Make these sheets with the register as PIPES.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>The pipes of {count} jobs have another length than in the plan (no. {jobs:10}). The quantities are those of today's pipes, but the cost is that of the plan. If the network has changed, make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The pipes of {count} jobs have another length than in the layer of jobs (no. {jobs:10}). The quantities are those of the whole pipes of today's network, but the cost is the plan's. If the network has changed, make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The pipes that a renewal plan wrote. They give the map of the year in which each pipe is renewed.</source><translation type="unfinished"/></message>
 <message><source>The pipes that an assessment wrote. They give the maps of importance and risk, and are grey on the others.</source><translation type="unfinished"/></message>
 <message><source>The pipes that are wholly or partly without water, inside the shut-off and downstream.</source><translation type="unfinished"/></message>
@@ -1694,6 +1713,7 @@
 <message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves that also isolate”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
 <message><source>Your customers or service connections. Each is served by the pipe in its field pipe_id, or else by the nearest distribution main or service.</source><translation type="unfinished"/></message>
 <message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Your layer has its own fields {fields!r:7}, so these results were not written into it. Its fields still have your values. To get the results too, write OUTPUT_PIPES.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Your own figure for the minutes without water, if you have no log. It is compared with ours, and nothing is fitted to it.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
 <message><source>Your past pipe breaks, with a date for each, as points or as a table with a pipe id. Each pipe's break rate is then fitted to them, in place of an assumed rate.</source><translation type="unfinished"/></message>
@@ -1917,6 +1937,7 @@
 <message numerus="yes"><source>{count} overdue pipes may not be renewed ({ids!r}). Their price of {cost} is part of the backlog, but the year in which the backlog is cleared leaves them out. Check EXCLUDED and the field 'renew'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. A break on an island counts as harmless, and {customers} never counted as losing water. Look for a gap or a closed valve beside each island. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pipes are narrower than {size} mm ({ids!r}). They count as services, and are not renewed. If a diameter is wrong, correct it, or check DIAMETER_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are of a material that is not in the table of {table} ({materials!r}). They take the value of the row '{other}'. If that does not suit, use a material name that the table has.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are services, and fewer than {fewest} records are on services. So they get no rate, and other analyses use a default rate that may be far too high. Add the records of service breaks, or set BREAK_RATE in those analyses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are services, hydrant leads or drains ({km} km). They are not renewed, but their breaks count in the risk and the minutes. To plan them too, set PLAN_SERVICES.</source><translation type="unfinished"><numerusform/></translation></message>

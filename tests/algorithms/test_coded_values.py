@@ -1,12 +1,9 @@
 """Coded domains of files and QGIS's value maps, read through real QGIS."""
 
 import pytest
-from conftest import ROOT
 from osgeo import gdal, ogr, osr
 from qgis.core import QgsEditorWidgetSetup
 from qgis_layers import TEMPORARY, column, memory, opened
-
-from mainstay.plugin.models import load_model
 
 DOMAINS = {"lifecyclestatus": {8: "In Service", 32: "Abandoned"}, "diameter": {3: "150 mm", 4: "200 mm"}}
 PIPES = (
@@ -75,7 +72,6 @@ def test_a_copy_with_results_keeps_the_labels(run, network, tmp_path, name):
 
 
 def test_the_labels_reach_the_second_step_of_a_model(run, network, tmp_path):
-    model = load_model(ROOT / "resources/models/layers_to_renewal_plan.model3")
     outputs = {"plan:Renewal plan": TEMPORARY, "plan:Jobs": TEMPORARY, "plan:Report": tmp_path / "r.html"}
-    plan = run(model.create(), **network, BUDGET=1e6, **outputs)["plan:Renewal plan"]
+    plan = run("layers_to_renewal_plan", **network, BUDGET=1e6, **outputs)["plan:Renewal plan"]
     assert [bool(risk) for risk in column(plan, "risk_m3y")] == [True, True, False]

@@ -10,8 +10,7 @@ from mainstay.algorithms.shared.dialogs.choice import LAYERS
 from mainstay.algorithms.shared.dialogs.topics import TOPICS, advanced_by_topic, is_advanced
 from mainstay.engine.catalogue.fields import FIELDS
 from mainstay.engine.catalogue.returned_numbers import NUMBERS
-from mainstay.plugin.models import MODELS, load_model, offer
-from mainstay.plugin.panel import network_page
+from mainstay.plugin.models import MODELS
 
 NAMES = [*algorithms.IDS, *(path.stem for path in MODELS)]
 IN_FULL = {
@@ -31,12 +30,8 @@ def registered(name):
 
 @pytest.fixture(params=NAMES)
 def dialog(qgis, request):
-    """An algorithm; or a model at its longest, with an input for all that the panel could hand it."""
-    if request.param in algorithms.IDS:
-        return registered(request.param)
-    model = load_model(next(path for path in MODELS if path.stem == request.param))
-    offer(model, [*LAYERS, "MODEL_VALVES", *map(str.upper, (*network_page.MAIN_SETTINGS, *network_page.MORE_SETTINGS))])
-    return model
+    """An algorithm or a model."""
+    return registered(request.param)
 
 
 def inputs_of(algorithm):

@@ -3,7 +3,7 @@
 import pytest
 from qgis_layers import TEMPORARY, column, small_network
 
-from mainstay.plugin.models import MODELS, load_model
+from mainstay.plugin.models import MODELS
 
 
 def hours_off(found):
@@ -24,7 +24,7 @@ def test_a_parameter_overrides_the_file_and_the_file_overrides_the_preset(run, t
 
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
 def test_a_shipped_model_shows_the_preset_and_a_script_still_gets_the_papers_values(qgis, path):
-    model = load_model(path)
+    model = qgis[0].processingRegistry().algorithmById(f"mainstay:{path.stem}")
     preset = model.parameterDefinition("PRESET")
     assert (preset.defaultValueForGui(), preset.defaultValue()) == (1, 0)
 
@@ -32,8 +32,7 @@ def test_a_shipped_model_shows_the_preset_and_a_script_still_gets_the_papers_val
 def test_the_preset_reaches_every_step_of_a_model(run):
     network = small_network()
     outputs = {"plan:Renewal plan": TEMPORARY, "plan:Jobs": TEMPORARY, "plan:Report": TEMPORARY}
-    model = load_model(next(path for path in MODELS if path.stem == "layers_to_renewal_plan"))
-    plan = run(model.create(), **network, PRESET=1, BUDGET=1e6, **outputs)["plan:Renewal plan"]
+    plan = run("layers_to_renewal_plan", **network, PRESET=1, BUDGET=1e6, **outputs)["plan:Renewal plan"]
     assert column(plan, "break_rate") == pytest.approx([0.069, 0.069])
     alone = run("criticality", **network, PRESET=1, OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"]
     assert column(plan, "risk_m3y") == pytest.approx(column(alone, "risk_m3y"))

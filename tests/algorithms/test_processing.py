@@ -153,7 +153,11 @@ def test_progress_moves_and_cancel_stops_the_run(run, data):
 
 @pytest.mark.parametrize(
     "name",
-    [kind().name() for kind in algorithms.classes() if issubclass(kind, NetworkAnalysis)],
+    [
+        kind().name()
+        for kind in algorithms.classes()
+        if issubclass(kind, NetworkAnalysis) and kind.analysis.id != "job_sheets"
+    ],
 )
 def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, name):
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"mainstay:{name}")

@@ -48,6 +48,7 @@ def test_no_count_stands_before_a_noun_that_is_always_plural():
 def test_every_text_is_used_and_no_message_is_written_outside_the_catalogue():
     nodes = [node for tree in sources() for node in ast.walk(tree)]
     used = {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load)}
+    used |= {node.attr for node in nodes if isinstance(node, ast.Attribute)}
     assert set(TEXTS) - used == set()
     own_words = [
         ast.unparse(call)

@@ -1,5 +1,6 @@
 """The real desktop on a virtual screen. It does what a script in tests/support/desktop says."""
 
+import datetime
 import json
 import os
 import subprocess
@@ -68,6 +69,18 @@ def test_the_menu_the_dialogs_and_the_batch_mode(tmp_path):
     assert looks["typed"] == ["100.05", 100.05] and looks["pressure"] == 28.135712
     assert looks["is_advanced"] == {"OUTPUT_PIPES": False, "RANKED_PIPES": True, "SEED": True}
     assert (looks["headings"][0], looks["headings"][-1]) == ("Assumptions", "Computing")
+
+
+def test_the_panel_the_model_and_a_batch_give_the_same_plan_and_the_project_keeps_its_costs(tmp_path):
+    seen = in_the_desktop("plan.py", tmp_path)
+    jobs = seen["the_plan"]["jobs"]
+    assert {year for year, *_ in jobs} == {datetime.date.today().year + 1} and seen["the_plan"]["dearest"] > 50_000
+    (sheets,) = map(Path, seen["the_sheets"])
+    assert sheets.read_bytes().count(b"/Type /Page ") == len(jobs) and sheets.with_suffix(".xlsx").is_file()
+    first, as_in_the_panel, third = seen["three_districts"]
+    assert seen["the_model"] == as_in_the_panel == jobs
+    assert first and third and len({str(first), str(jobs), str(third)}) == 3
+    assert seen["next_year"] == {"BUDGET": 120_000, "REPAIR_COST": 7000, "UNIT_COSTS": ["100", "200", "300", "450"]}
 
 
 @pytest.mark.skipif(bool(os.environ.get("MAINSTAY_IMITATE")), reason="it goes through the imitations itself")

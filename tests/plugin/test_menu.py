@@ -1,70 +1,51 @@
-"""The models that the menu opens."""
+"""The models that the toolbox and the menu offer."""
 
 import datetime
 
 import pytest
-from conftest import ROOT
 from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
+    QgsProcessingModelAlgorithm,
 )
 from qgis_layers import TEMPORARY, column, memory, opened, small_network, tables
 
-from mainstay.plugin.models import load_model, offer
+from mainstay.plugin.models import MODELS
+
+PLAN = {"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY, "plan:Jobs": TEMPORARY}
 
 
-def shipped_model(name):
-    model = load_model(ROOT / "resources/models" / f"{name}.model3")
-    assert model.childAlgorithms() and model.create().provider()
-    return model
+@pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
+def test_a_model_is_in_the_toolbox_and_its_file_takes_the_customers_and_the_demand(qgis, path):
+    assert qgis[0].processingRegistry().algorithmById(f"mainstay:{path.stem}").group() == "6 Models"
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(path))
+    assert all(map(model.parameterDefinition, ("PRESET", "ASSUMPTIONS", "CUSTOMERS", "TOTAL_DEMAND", "BREAKS")))
 
 
-def test_the_model_from_layers_to_a_plan_passes_temporary_layers_on(run, town_layers):
-    breaks = town_layers["PIPES"].replace("=pipes", "=breaks")
-    short = {"START_HOURS": "6", "REPAIR_H": 2, "RECOVERY_H": 1}
-    model = shipped_model("layers_to_renewal_plan")
-    offer(model, list(short))
-    found = run(
-        model.create(),
-        **town_layers,
-        **short,
-        BREAKS=breaks,
-        BUDGET=100_000,
-        YEARS=1,
-        **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY, "plan:Jobs": TEMPORARY},
-    )
-    rates = run("failure_rates", PIPES=town_layers["PIPES"], BREAKS=breaks, OUTPUT_PIPES=TEMPORARY)
-    by_hand = run(
-        "renewal_plan",
-        **{**town_layers, "PIPES": rates["OUTPUT_PIPES"]},
-        **short,
-        BUDGET=100_000,
-        YEARS=1,
-        AGEING=rates["FITTED_AGEING"],
-        NEW_RATE=rates["FITTED_NEW_RATE"],
-        SITE_COST=15_000,
-        OUTPUT_PIPES=TEMPORARY,
-    )
-    assert column(found["plan:Renewal plan"], "benefit") == column(by_hand["OUTPUT_PIPES"], "benefit")
-    assert set(column(found["plan:Jobs"], "plan_year")) == {datetime.date.today().year + 1}
-    assert 80_000 < sum(filter(None, column(found["plan:Renewal plan"], "plan_cost"))) <= 100_000
-    without_records = run(
-        model.create(),
-        **town_layers,
-        **short,
-        BUDGET=100_000,
-        YEARS=1,
-        **{"plan:Renewal plan": TEMPORARY, "plan:Report": TEMPORARY},
-    )
-    assert any(column(without_records["plan:Renewal plan"], "plan_year"))
+@pytest.mark.parametrize("with_records", [True, False])
+def test_the_model_gives_the_plan_of_the_dialog(run, town_file, tmp_path, with_records):
+    names = ("pipes", "reservoirs", "isolation_valves", "customers", *["breaks"] * with_records)
+    costs = tmp_path / "costs.csv"
+    costs.write_text("parameter,value\nBUDGET,90000\nYEARS,1\nCURRENCY,CHF\nUNIT_COSTS,100: 250\nSITE_COST,0\n")
+    given = {name.upper(): f"{town_file}|layername={name}" for name in names}
+    given.update(PRESET=1, ASSUMPTIONS=costs, TOTAL_DEMAND=40, REPAIR_COST=9000, BACKFEED_RISE_M=5)
+    found = run("layers_to_renewal_plan", **given, **PLAN)
+    alone = run("renewal_plan", **given, OUTPUT_PIPES=TEMPORARY, OUTPUT_JOBS=TEMPORARY)
+    for name in ("risk_m3y", "plan_year", "due_year", "cost_break"):
+        assert column(found["plan:Renewal plan"], name) == pytest.approx(column(alone["OUTPUT_PIPES"], name))
+    assert column(found["plan:Jobs"], "reason") == column(alone["OUTPUT_JOBS"], "reason")
+    assert 70_000 < alone["COST"] <= 90_000 and "CHF" in column(found["plan:Jobs"], "reason")[0]
 
 
-def test_a_model_from_the_menu_takes_the_panels_settings_in_every_step(run):
-    model = shipped_model("before_and_after")
-    offer(model, ["REPAIR_H", "CUSTOMERS", "INP", "FAILURES", "BUDGET"])
-    assert [name for name in ("CUSTOMERS", "INP", "FAILURES", "BUDGET") if model.parameterDefinition(name)] == [
-        "CUSTOMERS"
-    ]
-    found = run(model.create(), **small_network(), REPAIR_H=5, RUNS=4, **CHANGES)["pipes:Pipe changes"]
+def test_a_script_for_the_model_of_release_0_2_keeps_its_site_cost_and_its_first_year(run):
+    found = run("layers_to_renewal_plan", **small_network(), BUDGET=1e6, YEARS=1, NEW_RATE=0, **PLAN)
+    alone = run("renewal_plan", **small_network(), YEARS=1, NEW_RATE=0, BREAK_RATE=1, OUTPUT_JOBS=TEMPORARY)
+    assert column(found["plan:Jobs"], "plan_year") == [datetime.date.today().year + 1]
+    assert sum(column(found["plan:Jobs"], "plan_cost")) == pytest.approx(alone["COST"] + 15_000)
+
+
+def test_a_model_takes_the_settings_in_every_step(run):
+    found = run("before_and_after", **small_network(), REPAIR_H=5, RUNS=4, **CHANGES)["pipes:Pipe changes"]
     assert column(found, "lost_m3") == pytest.approx([4 * 5 * 3.6, 3 * 5 * 3.6]) and not any(
         column(found, "d_risk_m3y")
     )
@@ -74,7 +55,7 @@ def test_the_model_before_and_after_maps_the_gain(run):
     after = small_network()["PIPES"]
     after.dataProvider().changeAttributeValues({2: {after.fields().lookupField("p_up"): 1.0}})
     found = run(
-        shipped_model("before_and_after"),
+        "before_and_after",
         **small_network(),
         PIPES_AFTER=after,
         RUNS=8,
@@ -98,7 +79,7 @@ def test_a_layer_that_is_left_empty_for_after_is_as_before(run, project, changed
     before = {**small_network(), "ISOLATION_VALVES": QgsProcessingFeatureSourceDefinition(chosen.id(), True)}
     after = {"PIPES": before["PIPES"].clone(), "ISOLATION_VALVES": valves(1, 101).id()}
     given = {f"{name}_AFTER": layer if name == changed else blank for name, layer in after.items()}
-    found = run(shipped_model("before_and_after"), **before, **given, RUNS=4, **CHANGES)
+    found = run("before_and_after", **before, **given, RUNS=4, **CHANGES)
     gain = -sum(column(found["pipes:Pipe changes"], "d_risk_m3y"))
     assert gain > 1 if changed == "ISOLATION_VALVES" else gain == 0
 
@@ -106,7 +87,7 @@ def test_a_layer_that_is_left_empty_for_after_is_as_before(run, project, changed
 def test_the_steps_of_a_model_share_a_geopackage_and_a_second_run_replaces_them(run, tmp_path):
     path = tmp_path / "changes.gpkg"
     for _ in range(2):
-        found = run(shipped_model("before_and_after"), **small_network(), RUNS=4, **dict.fromkeys(CHANGES, path))
+        found = run("before_and_after", **small_network(), RUNS=4, **dict.fromkeys(CHANGES, path))
         assert set(tables(path)) == {"changes", "compare"}
         assert "d_nsr" in opened(found["junctions:Junction changes"]).fields().names()
         assert "d_risk_m3y" in opened(found["pipes:Pipe changes"]).fields().names()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 from ....engine.assumptions.resolving import assumptions_of, with_assumptions
 from ....engine.catalogue.presets import ASSUMPTIONS, Assumption, Value
@@ -23,7 +24,7 @@ def assumptions_in(parameters: Mapping[str, object]) -> list[Assumption]:
     return assumptions_of(with_assumptions(Settings(**known)))
 
 
-def values_to_show(parameters: Mapping[str, object]) -> dict[str, Value]:
+def values_to_show(parameters: Mapping[str, Any]) -> dict[str, Value]:
     """Return the value of each assumption's parameter. If one is bad, the run reports that, and the preset is shown."""
     try:
         assumptions = assumptions_in(parameters)

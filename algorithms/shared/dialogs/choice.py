@@ -48,7 +48,10 @@ class Choice:
     def parameters(self, project: QgsProject) -> dict[str, Any]:
         layers = {name: layer.id() for name, layer in self.layers_in(project).items()}
         of_file = {"INP": self.inp, "CRS": self.crs} if self.uses_file else {}
-        return {**layers, **{name: text for name, text in of_file.items() if text}, "PRESET": 0, **self.settings}
+        settings = dict(self.settings)
+        if surroundings := [key for key in settings.pop("SURROUNDINGS", ()) if project.mapLayer(key) is not None]:
+            settings["SURROUNDINGS"] = surroundings
+        return {**layers, **{name: text for name, text in of_file.items() if text}, "PRESET": 0, **settings}
 
 
 def _first_choice(project: QgsProject) -> Choice:

@@ -36,6 +36,15 @@ def _standard_dialog(algorithm: QgsProcessingAlgorithm) -> QWidget:
         _is_opening = False
 
 
+def offered_by(algorithm: QgsProcessingAlgorithm, values: Mapping[str, object]) -> dict[str, object]:
+    """Return the values that the algorithm has a parameter for. None is a value only for an assumption."""
+    return {
+        name: value
+        for name, value in values.items()
+        if (value is not None or name in PARAMETERS) and algorithm.parameterDefinition(name)
+    }
+
+
 def dialog_with_choice(algorithm: QgsProcessingAlgorithm, instead: Mapping[str, object]) -> QWidget | None:
     """Return the algorithm's dialog, filled with the panel's choice. With None, Processing makes the dialog itself.
 
@@ -45,15 +54,10 @@ def dialog_with_choice(algorithm: QgsProcessingAlgorithm, instead: Mapping[str, 
         return None
     project = QgsProject.instance()
     values = {**stored_choice(project).parameters(project), **instead}
-    offered = {
-        name: value
-        for name, value in values.items()
-        if (value is not None or name in PARAMETERS) and algorithm.parameterDefinition(name)
-    }
     dialog = None
     with optional_part(tr("This dialog could not take the panel's network and settings. Enter them in the dialog.")):
         dialog = _standard_dialog(algorithm)
-        filler = Filler(dialog, offered)
+        filler = Filler(dialog, offered_by(algorithm, values))
         with optional_part(tr("This dialog cannot clear the layers when you choose a file. Clear them yourself.")):
             filler.keep_one_network()
         with optional_part(tr("This dialog cannot update the assumptions when you change the preset. Check them.")):

@@ -121,7 +121,7 @@ class Dialog:
             advanced=advanced,
         )
 
-    def surroundings(self, advanced: bool) -> None:
+    def surroundings(self) -> None:
         self.add(
             QgsProcessingParameterMultipleLayers,
             "SURROUNDINGS",
@@ -129,7 +129,7 @@ class Dialog:
             SURROUNDINGS_HELP,
             QgsProcessing.SourceType.TypeVectorAnyGeometry,
             optional=True,
-            advanced=advanced,
+            advanced=True,
         )
 
     def file_out(

@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from ....engine.assumptions.resolving import with_assumptions
-from ....engine.catalogue.presets import ASSUMPTIONS
+from ....engine.catalogue.presets import ASSUMPTIONS, COSTS
 from ....engine.catalogue.settings.days import OF_THE_PAPER, Failures
 from ....engine.catalogue.settings.values import Spec
 from ....engine.report.labels import SETTING_LABELS
@@ -84,7 +84,8 @@ def read_settings(
         text = algorithm.parameterAsString(parameters, name.upper(), context).strip()
         given = parameters.get(name.upper())
         if name in ASSUMPTIONS and (name.upper() not in parameters or _is_empty(given)):
-            if name.upper() in parameters and DEFAULTS[name] in (None, ""):
+            is_cleared = plain(given) == "" if name in COSTS else name.upper() in parameters
+            if is_cleared and DEFAULTS[name] in (None, ""):
                 values[name] = DEFAULTS[name]  # an input that was cleared overrides the preset too
         elif spec.headers:
             if prices := as_setting(name.upper(), given if isinstance(given, (list, tuple)) else text):

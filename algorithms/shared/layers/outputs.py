@@ -16,7 +16,7 @@ from ....engine.arrays import Column
 from ....engine.catalogue.analyses import ANALYSES
 from ....engine.catalogue.fields import FIELDS
 from ....engine.catalogue.messages.hydraulics import ONLY_CUT_OFFS, WITHOUT_THE_DAYS
-from ....engine.catalogue.messages.outputs import OWN_FIELD_RENAMED
+from ....engine.catalogue.messages.outputs import OWN_FIELD_RENAMED, OWN_FIELDS_LEFT_ALONE
 from ....engine.catalogue.messages.running import PROVISIONAL
 from ....engine.catalogue.outputs import OUTPUTS, parameter_of
 from ....engine.progress import Note
@@ -39,7 +39,7 @@ from .features import Features
 from .inputs import Inputs
 from .message_features import Origin, row_counts, stored_messages
 from .new_layer import NewLayer, kept_name
-from .preparation import Preparation, holder_of
+from .preparation import Preparation, holder_of, left_alone
 from .tables import Tables
 
 if TYPE_CHECKING:
@@ -197,7 +197,10 @@ class Outputs:
             features = given.features if (given := self._given(kind)) else []
             if fields and features:
                 target = self._prepared.layers[holder_of(kind, self._prepared.sources)]
-                self._changes.append(write_back.Change(kind, target, features, fields, self._units))
+                if skipped := left_alone(self._arguments, self._prepared.users_fields.get(kind, ())):
+                    self._work.progress.tell(OWN_FIELDS_LEFT_ALONE(len(skipped), fields=skipped))
+                written = {name: column for name, column in fields.items() if name not in skipped}
+                self._changes.append(write_back.Change(kind, target, features, written, self._units))
         return result
 
     def close(self) -> None:

@@ -87,6 +87,12 @@ def _users_fields(layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[s
     return {kind: users_fields(layers[holder_of(kind, layers)], kind, pipes, names) for kind, names in fields.items()}
 
 
+def left_alone(arguments: Arguments, users_fields: Sequence[str]) -> list[str]:
+    """Return the results that are not written back, because one of these fields of the user's has their name."""
+    names = [] if arguments.flag("REPLACE_FIELDS") else [field.lower() for field in users_fields]
+    return [name for name in names if name in signatures.ADDED_LATER]
+
+
 def _check_write_back(arguments: Arguments, layers: Mapping[str, QgsMapLayer], fields: Mapping[str, list[str]]) -> None:
     if arguments.given("INP") and "REGISTER" not in layers:
         raise InputError(WRITE_BACK_NEEDS_LAYERS())
@@ -129,13 +135,16 @@ def prepare(
         sources = {name: source_of(layer, arguments.parameters.get(name)) for name, layer in vectors.items()}
         sources.update({name: replace(sources[name], notes=tidy.notes) for name, tidy in sheets.items()})
         foreseen = _foreseen(sources, fields)
+        in_the_way = _users_fields(layers, foreseen)
         if arguments.flag("WRITE_BACK"):
-            _check_write_back(arguments, layers, foreseen)
+            skipped = {kind: left_alone(arguments, in_the_way.get(kind, ())) for kind in foreseen}
+            written = {kind: [name for name in names if name not in skipped[kind]] for kind, names in foreseen.items()}
+            _check_write_back(arguments, layers, written)
         return Preparation(
             sources,
             {name: Raster(layer.dataProvider().clone(), layer.crs()) for name, layer in rasters.items()},
             layers,
-            _users_fields(layers, foreseen),
+            in_the_way,
             arguments.crs("CRS") if arguments.given("INP") else QgsCoordinateReferenceSystem(),
             {name: str(value) for name, value in project.customVariables().items()} if project else {},
             _destinations(arguments, feedback, places, network),

@@ -52,6 +52,9 @@ EVERYDAY = frozenset(
     | {"plan_year", "plan_job", "plan_cost", "break_rate", "n_breaks", "cust_off", "ageing"}
     | {"due_year", "risk_score", "lof", "cof"}
 )
+# The plan gained these after release 0.2. Many registers have such fields, and a script of that release must go on
+# working with them. So a write-back leaves such a field of the user's alone, where it would refuse any other.
+ADDED_LATER = frozenset({"due_year", "risk_score", "lof", "cof", "cost_break", "rate_used", "price_new"})
 # For an everyday field that is written alone on its layer: the field on the pipes that shows the same run was ours.
 _VOUCHED_BY = {"role": "hang_lps", "segment": "shut_lps", "cust_off": "shut_lps"}
 WITNESSES = frozenset(_VOUCHED_BY.values())

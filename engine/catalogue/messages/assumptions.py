@@ -1,6 +1,6 @@
 """Messages about the values that are filled in where the data have none."""
 
-from .declaring import ALL, LITTLE, Text, assumed, check
+from .declaring import ALL, LITTLE, MUCH, Text, assumed, check
 from .note import Rank
 
 FILLED_BY_MATERIAL = check(
@@ -68,6 +68,11 @@ TABLE_HAS_PRIORITY = check(
 PAPERS_ASSUMPTIONS = assumed(
     "The assumptions that you did not set are those of the papers, which give far more minutes without water than "
     "utilities record. For realistic figures, set PRESET to 'Typical utility'."
+)
+FILE_OVERRIDDEN = check(
+    "The assumptions file gives {names}, but this run sets [it|them] back to the preset's [value|values]. A saved "
+    "model or batch does that if only its file was changed. To use the file, give [it|them] the file's [value|values].",
+    MUCH,
 )
 PRESET_OVERRIDDEN = check(
     "PRESET is 'Typical utility', but the run also sets {names:9} to the papers' values, which override it. "

@@ -15,8 +15,9 @@ JOBS_NOT_FOUND = check(
     ALL,
 )
 JOBS_DIFFER = check(
-    "The pipes of {count} [job|jobs] have another length than in the plan (no. {jobs:10}). The quantities are those of "
-    "today's pipes, but the cost is that of the plan. If the network has changed, make the plan again.",
+    "The pipes of {count} [job|jobs] have another length than in the layer of jobs (no. {jobs:10}). The quantities "
+    "are those of the whole pipes of today's network, but the cost is the plan's. If the network has changed, make "
+    "the plan again.",
     MUCH,
 )
 JOBS_NOT_IN_MODEL = check(

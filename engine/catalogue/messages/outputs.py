@@ -2,6 +2,10 @@
 
 from .declaring import Text, check, detail, news
 
+OWN_FIELDS_LEFT_ALONE = check(
+    "Your layer has its own [field|fields] {fields!r:7}, so [this result was|these results were] not written into it. "
+    "Its [field still has|fields still have] your values. To get the [result|results] too, write OUTPUT_PIPES."
+)
 OWN_FIELD_RENAMED = news("Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.")
 WRITTEN_TO = news("{parameter} is written to {place}.")
 EARLIER_TABLE_KEPT = check(

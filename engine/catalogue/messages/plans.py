@@ -159,6 +159,11 @@ DOES_NOT_FIT = Text(
     "The pipes that must be renewed do not fit into {count} yearly [budget|budgets] of {budget:,.0f}. Raise the "
     "budget, or YEARS."
 )
+TOO_NARROW_FOR_MAINS = check(
+    "{count} [pipe is|pipes are] narrower than {size} mm ({ids!r}). [It counts as a service|They count as services], "
+    "and [is|are] not renewed. If a diameter is wrong, correct it, or check DIAMETER_UNIT.",
+    if_minor=Rank.ASSUMED,
+)
 SERVICES_NOT_PLANNED = assumed(
     "{count} [pipe is a service, a hydrant lead or a drain|pipes are services, hydrant leads or drains] ({km} km). "
     "[It is|They are] not renewed, but [its|their] breaks count in the risk and the minutes. To plan [it|them] too, "

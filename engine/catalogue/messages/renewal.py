@@ -37,16 +37,17 @@ CONFIDENCE_ASSUMED = assumed(
     "rate is assumed to be uncertain by a factor of {factor} either way. Break records give real bounds."
 )
 CONFIDENCE_DRAWN = detail(
-    "The confidence of a job comes from {count} draws of the break rates. Chance moves it by up to {error:.2f}. Each "
+    "The confidence of a job comes from {draws} draws of the break rates. Chance moves it by up to {error:.2f}. Each "
     "draw ranks the same jobs again, and does not form new ones."
 )
 GIVE_BOUNDS = Text("Give four rising numbers, with commas between them and no marks between the thousands.")
 SURROUNDINGS_NEED_LINES = Text("SURROUNDINGS cannot be used, because the pipes have no lines. Leave it empty.")
 SURROUNDINGS_UNDRAWN = Text("SURROUNDINGS: layer '{layer}' has no geometry. Choose a layer of points, lines or areas.")
 SURROUNDINGS_ASSUMED = assumed(
-    "Layer '{layer}' counts as the kind “{kind}”. Where it has no value of its own, we assume {values}. To use your "
-    "own values, give it the fields break_cost, cost_factor and reach_m."
+    "Layer '{layer}' is taken to be of the kind '{kind}'. Where it has no value of its own, we assume {values}. To "
+    "use your own values, give it the fields break_cost, cost_factor and reach_m."
 )
+FEATURE_OF_SURROUNDINGS = Text("Layer '{layer}', feature no. {number}")
 WITH_BREAK_COST = Text("{cost} more for each break")
 WITH_COST_FACTOR = Text("{factor} times the price of renewal")
 WITH_REACH = Text("a reach of {reach} m")

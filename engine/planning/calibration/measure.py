@@ -18,6 +18,7 @@ from ...catalogue.messages.calibration import (
     NOT_COMPARED,
     SERVICES_LEFT_OUT,
 )
+from ...catalogue.presets import COSTS
 from ...errors import InputError
 from ...measures.findings import Findings, merged
 from ...measures.risk.explanation import explain_minutes
@@ -70,7 +71,8 @@ def _fitted(
 
 def _of_the_log(logged: _Logged | None, settings: Settings, customers: float, progress: Progress) -> Findings:
     """Return the fitted numbers and the recorded figures. `customers` is the number that the log covers."""
-    tables = {"assumptions": as_table(assumptions_of(settings))}
+    # A default cost in the file would replace the one that the user has typed in the panel.
+    tables = {"assumptions": as_table(own for own in assumptions_of(settings) if own.is_own or own.name not in COSTS)}
     numbers = {}
     recorded = pd.DataFrame(np.nan, FIGURES, ["recorded", "recorded_lo", "recorded_hi"])
     if logged:

@@ -26,7 +26,8 @@ from ...network.model import PIPE, Network
 from ...progress import Progress
 from ..plan_layers import is_job_list, is_plan, numbers_in, pipes_named, texts_in
 
-_ON_THE_LINE_M = 0.5
+_EXACTLY_M = 0.02  # a line of the plan lies on its pipes, where another pipe may share the trench
+_ROUGHLY_M = 1.0  # for a line that was drawn by hand
 _SAME_LENGTH = 0.02  # as a share
 
 
@@ -55,13 +56,13 @@ class _Finder:
         self._lines = shapely.STRtree(self.ground.stretched(link_lines(network, pipes)))
 
     def _by_id(self, names: list[str]) -> Indices:
-        spelt = values.as_spelt(np.array(names, object), self._ids) if names else []
+        spelt = values.as_spelt(np.array(names, object), self._ids)
         return np.unique(self._rows[pd.Series(self._ids).isin(set(spelt)).to_numpy()])
 
-    def _along(self, lines: Shapes) -> Indices:
+    def _along(self, lines: Shapes, reach_m: float) -> Indices:
         """Return the pipes of which most lies on these lines. A stub that only starts there is not one of them."""
         whole = shapely.union_all(lines)
-        near = self._lines.query(shapely.buffer(whole, _ON_THE_LINE_M), "contains")
+        near = self._lines.query(shapely.buffer(whole, reach_m), "contains")
         middles = shapely.line_interpolate_point(self._lines.geometries[near], 0.5, normalized=True)
         on_it = near[shapely.distance(middles, whole) <= self._link_length[near] / 4]
         covered = sums(self._rows[on_it], self._link_length[on_it], len(self.length))
@@ -74,10 +75,9 @@ class _Finder:
         by_id = self._by_id(names)
         if shapely.is_missing(lines).all():
             return by_id
-        along = self._along(lines)
-        both = np.intersect1d(by_id, along)
+        exactly, roughly = (self._along(lines, reach_m) for reach_m in (_EXACTLY_M, _ROUGHLY_M))
         # A shapefile cuts a long list of ids short, and ids that Mainstay made up change with the order of the rows.
-        choices = [both, along] if len(along) else [by_id]
+        choices = [np.intersect1d(by_id, roughly), exactly, roughly] if len(roughly) else [by_id]
         return next((rows for rows in choices if self.agrees(rows, length)), choices[-1])
 
 
@@ -98,8 +98,8 @@ def read_jobs(frame: pd.DataFrame, network: Network, year: int | None, progress:
     layer = frame.attrs.get("name", "jobs")
     frame = frame.iloc[_of_year(frame, year, layer)]
     finder = _Finder(network)
-    numbers = numbers_in(frame, "plan_job")
-    numbers = np.arange(len(frame)) + 1 if np.isnan(numbers).any() else numbers.astype(int)
+    given = numbers_in(frame, "plan_job")
+    numbers = given.astype(int) if (given >= 0).all() else np.arange(len(frame)) + 1
     is_by_pipe = is_plan(frame) and not is_job_list(frame)
     names = [[name] for name in texts_in(frame, "id")] if is_by_pipe else pipes_named(frame)
     lines = finder.ground.stretched(shapes(frame, network.crs))
@@ -109,6 +109,8 @@ def read_jobs(frame: pd.DataFrame, network: Network, year: int | None, progress:
     for number, own in groups(numbers).items():
         progress.check()
         length = lengths[own].sum()
+        if np.isnan(length) and not is_plan(frame):
+            length = shapely.length(lines[own]).sum()
         rows = finder.pipes_of([name for row in own for name in names[row]], lines[own], length)
         if not len(rows):
             lost.append(number)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask, filled, share
+from ...arrays import Floats, Indices, Mask, filled, share, with_blank
 from ...catalogue.messages.declaring import Message
 from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
 from ...catalogue.messages.plans import (
@@ -16,6 +16,7 @@ from ...catalogue.messages.plans import (
     ONLY_REPAIRS_COUNT,
     RENEWED_AND_EXCLUDED,
     RENEWED_BUT_RETIRED,
+    TOO_NARROW_FOR_MAINS,
     WEIGHTS_WITHOUT_DEMAND,
 )
 from ...catalogue.settings.hydraulics import Consequence
@@ -38,6 +39,8 @@ from ...structure.supply_graph import SupplyGraph
 from .joints import Joints, joints_of, ranks
 from .pricing import Pipes, price, unit_costs_of
 from .surroundings import Layers, Surroundings, surroundings_of
+
+_NARROWEST_MAIN_MM = 25
 
 
 @dataclass(frozen=True)
@@ -83,11 +86,18 @@ def _flagged(network: Network, word: str, text: str, parameter: str) -> Mask:
     return flagged
 
 
-def _not_mains(network: Network) -> Mask:
-    """Return a mask of the pipe features that are services, hydrant leads or drains."""
+def _not_mains(network: Network, must: Mask, progress: Progress) -> Mask:
+    """Return a mask of the pipe features that are services, hydrant leads or drains, and need not be renewed."""
     links = network.links
-    rows = links.row[(links.kind == PIPE) & network.present & ~links.is_main]
-    return np.isin(np.arange(len(network.ids["pipes"])), rows)
+    is_optional = (
+        (links.kind == PIPE) & network.present & ~with_blank(must, False)[np.where(links.kind == PIPE, links.row, -1)]
+    )
+    is_narrow = is_optional & links.is_main & (links.diameter * 1000 < _NARROWEST_MAIN_MM - 1e-6)
+    if is_narrow.any():
+        part = share(links.length[is_narrow].sum(), links.length[links.is_main].sum())
+        ids = network.ids["pipes"][np.unique(links.row[is_narrow])]
+        progress.tell(TOO_NARROW_FOR_MAINS(len(ids), share=part, size=_NARROWEST_MAIN_MM, ids=ids))
+    return np.isin(np.arange(len(must)), links.row[is_narrow | (is_optional & ~links.is_main)])
 
 
 def _check_flags(pipes: Pipes, must: Mask, never: Mask) -> None:
@@ -168,7 +178,7 @@ def renewal_candidates(
     _warn_of_idle_weights(network, demand, progress)
     pipes = price(graph, failures, settings, flow, demand.weighted().at_nodes, customers_off, surroundings, progress)
     _check_flags(pipes, must, never)
-    left_out = _not_mains(assets) & ~must & (not settings.plan_services)
+    left_out = np.zeros(len(must), bool) if settings.plan_services else _not_mains(assets, must, progress)
     free = ~must & ~never & ~left_out & (pipes.cost > 0)
     rank = ranks(assets)
     return Candidates(pipes, must, free, rank, joints_of(network, rank), surroundings, flow, customer_count, left_out)

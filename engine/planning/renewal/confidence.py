@@ -125,5 +125,5 @@ def confidence_of(
     lacks_bounds = candidates.free & np.isnan(recorded(network, "rate_hi") - recorded(network, "rate_lo"))
     if lacks_bounds.any():
         progress.tell(CONFIDENCE_ASSUMED(lacks_bounds.sum(), factor=_ASSUMED_FACTOR))
-    progress.tell(CONFIDENCE_DRAWN(_DRAWS, error=_DRAWS**-0.5))
-    return np.where(ranking.must[: ranking.count], 1.0, stays / _DRAWS)
+    progress.tell(CONFIDENCE_DRAWN(draws=_DRAWS, error=_DRAWS**-0.5))
+    return np.where(ranking.must[: ranking.count], 1.0, (stays / _DRAWS).round(2))

@@ -16,7 +16,8 @@ from .candidates import Candidates
 NEAR_AS_GOOD = 0.5  # a pipe may join a job if it has this share of the job's merit
 _MERIT_KEPT = 0.7  # worse pipes may join too, to reach the shortest length or a valve, if the job keeps this share
 _LENGTHS_TO_A_VALVE = 2  # a job goes on to a valve that is no further than this many times JOB_LENGTH_M
-_FRAGMENT = 0.5  # of JOB_LENGTH_M
+_FRAGMENT = 0.5  # of JOB_LENGTH_M; a shorter job stands alone only if it is due
+_SLIVER = 0.2  # the same; a shorter piece of a main is not left between two jobs, however sound it is
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,11 @@ class _Grouping:
         if not self.is_short(members) or self.candidates.must[members[0]]:
             return None
         hosts = (job_of[other] for pipe in members for other in self.joints.onward[pipe] if other in job_of)
-        return next((host for host in hosts if not self.candidates.must[host[0]] and self._bears(host, members)), None)
+        for host in hosts:
+            is_worth_it = self.is_short(members, _SLIVER) or self._merit(members) >= NEAR_AS_GOOD * self._merit(host)
+            if is_worth_it and not self.candidates.must[host[0]] and self._bears(host, members):
+                return host
+        return None
 
     def jobs(self) -> list[list[int]]:
         """Return the pipes of each job."""

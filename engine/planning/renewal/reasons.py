@@ -12,13 +12,13 @@ from ...catalogue.messages import reasons as words
 from ...catalogue.rounding import rounded
 from ...catalogue.settings.planning import RenewalSettings
 from ...network.attributes.materials import in_words
-from .business_case import LAST_YEAR
 from .candidates import Candidates
 from .evidence import Evidence
 from .jobs import NEAR_AS_GOOD, neighbouring
 from .ledger import NEVER
 
 _MOST_DATES = 5
+_FORESEEABLE = 50  # years; a reason names no later due year
 
 
 @dataclass(frozen=True)
@@ -99,8 +99,8 @@ class Reasons:
         jobs = self._jobs
         due = int(jobs.due[job])
         early_cost = self._money(jobs.early_cost[job])
-        if due == NEVER:
-            return words.NEVER_DUE(years=LAST_YEAR, cost=early_cost)
+        if due == NEVER or due > jobs.year[job] + _FORESEEABLE:
+            return words.NOT_DUE(years=_FORESEEABLE, cost=early_cost)
         if due > jobs.year[job]:
             return words.DUE_LATER(year=self._year(due), cost=early_cost)
         return words.DUE_IN(year=self._year(due)) if due else words.OVERDUE()

@@ -15,6 +15,7 @@ from ...arrays import Floats, Indices, Mask, Shapes, Texts, filled, share, sums
 from ...catalogue.default_tables import HOSPITAL, OTHER, SURROUNDINGS, SURROUNDINGS_WORDS
 from ...catalogue.display import money
 from ...catalogue.messages.renewal import (
+    FEATURE_OF_SURROUNDINGS,
     OWN_COSTS_RAISED,
     SURROUNDINGS_ASSUMED,
     SURROUNDINGS_EVERYWHERE,
@@ -92,14 +93,15 @@ def _own_values(name: str, frame: pd.DataFrame, progress: Progress) -> dict[str,
     """Return the values in those of the three fields that the layer has filled."""
     reading = Reading(ReadingSettings(), progress)
     every = np.ones(len(frame), bool)
+
+    def feature(row: int) -> str:
+        return FEATURE_OF_SURROUNDINGS(layer=name, number=row + 1)
+
     found = {}
     for column, spec in OF_SURROUNDINGS.items():
         if field := find_field(frame, column):
             codes = codes_of(frame, "surroundings", field, reading.settings)
-            feature = f"Layer '{name}', feature {{}}".format
-            cells = Cells(
-                frame[field], every, "surroundings", name, lambda row, at=feature: at(row + 1), reading, codes
-            )
+            cells = Cells(frame[field], every, "surroundings", name, feature, reading, codes)
             found[column] = cells.numbers(spec, Use.RENEWAL, 1.0)
     refuse_faults(reading.faults, Use.RENEWAL)
     return {column: own for column, own in found.items() if not np.isnan(own).all()}

@@ -12,7 +12,6 @@ from conftest import ROOT
 from qgis.core import QgsApplication
 
 from mainstay.algorithms.shared import manual
-from mainstay.plugin.models import MODELS, load_model
 
 
 def path_of(url):
@@ -83,7 +82,7 @@ def test_where_the_profile_cannot_be_written_help_opens_the_text_file(qgis, tmp_
 
 def test_the_help_of_each_algorithm_and_model_is_its_own_web_page(qgis):
     provided = QgsApplication.processingRegistry().providerById("mainstay").algorithms()
-    for algorithm in (*provided, *map(load_model, MODELS)):
+    for algorithm in provided:
         assert f"<title>{algorithm.displayName()} – " in text_of(algorithm.helpUrl())
 
 

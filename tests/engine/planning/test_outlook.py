@@ -8,6 +8,7 @@ from test_break_rates import register
 
 from mainstay.engine import InputError, budget_outlook, failure_rates, from_frames, renewal_plan, write_report
 from mainstay.engine.planning.renewal import sites
+from mainstay.engine.report.summary import summary
 
 COUNT, COST = 300, 30_000
 
@@ -98,3 +99,19 @@ def test_a_budget_that_cannot_pay_what_must_be_done_is_refused_only_if_the_user_
 def test_a_budget_that_could_be_misread_is_refused(text):
     with pytest.raises(InputError, match="BUDGETS is"):
         budget_outlook(identical(2), budgets=text)
+
+
+def test_a_larger_budget_that_ends_worse_is_explained_and_is_better_over_all_the_years():
+    result = budget_outlook(identical(30), budgets=[COST, 10 * COST], years=1, new_rate=0.1, ageing=4)
+    by_budget = result.tables["outlook"].groupby("budget")["breaks"]
+    assert by_budget.last()[10 * COST] > by_budget.last()[COST] and by_budget.sum().is_monotonic_decreasing
+    assert "300,000 a year looks worse than 30,000. The larger budget renews" in " ".join(summary(result))
+
+
+def test_a_range_of_the_steady_budget_that_says_nothing_is_not_printed():
+    unsure = {"ageing": 1, "ageing_se": 9, "rate_lo": 0.2, "rate_hi": 0.7}
+    result = budget_outlook(identical(5, **unsure, renew=["never", "", "", "", ""]), budgets="0", years=1)
+    assert (result.numbers["STEADY_BUDGET_LO"], result.numbers["STEADY_BUDGET_HI"]) == (0, None)
+    assert summary(result)[0].startswith("The break records are too few to tell") and "between" not in str(
+        summary(result)
+    )

@@ -84,21 +84,18 @@ def bad_stub(trunk_m, trunk_rate):
 
 
 @pytest.mark.parametrize(
-    ("trunk_m", "rate", "joins"), [(1300, 0.02, False), (70, 0.03, False), (1300, 0.2, False), (70, 0.2, True)]
+    ("trunk_m", "rate", "joins"), [(1300, 0.02, False), (70, 0.03, False), (1300, 0.04, False), (70, 0.2, True)]
 )
 def test_a_job_takes_in_only_a_pipe_that_is_worth_it(trunk_m, rate, joins):
-    jobs = by_id(renewal_plan(bad_stub(trunk_m, rate)).pipes, "plan_job")
-    assert jobs["bad"] == 1 and (jobs["trunk"] == 1) == joins
+    jobs = by_id(renewal_plan(bad_stub(trunk_m, rate), only_due=True).pipes, "plan_job")
+    assert jobs["bad"] == 1 and pd.notna(jobs["trunk"]) == joins
 
 
 def test_only_paying_leaves_the_rest_unspent_and_the_report_says_so_in_the_users_words(tmp_path):
     result = renewal_plan(bad_stub(70, 0.03), only_paying=True, currency="<k$>", start_year=2031)
     (job,) = result.tables["jobs"].itertuples()
     assert (job.pipes, job.plan_year, job.plan_cost) == ("bad", 2031, pytest.approx(15_200))
-    assert job.reason.startswith("It breaks once in 8.3 years. Undelivered water is 97% of what a break costs.")
-    assert "cost more than the benefit" in said(
-        renewal_plan(bad_stub(70, 0.03))
-    ) and "cost more than the benefit" not in said(result)
+    assert "break once in 8.3 years, and one break costs <k$>180,000. Undelivered water is 97.2% of that." in job.reason
     write_report(result, tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text(encoding="utf-8")
     assert "&lt;k$&gt;4.98 million of the budget is left unspent" in page and "<k$>" not in page

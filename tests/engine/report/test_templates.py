@@ -42,6 +42,7 @@ CASES = {
     "budget_outlook": ({"budgets": [1e6], "years": 1, "horizon_years": 2, "currency": CURRENCY}, [CURRENCY]),
     "valve_plan": ({"new_valves": 1, "currency": CURRENCY}, [CURRENCY]),
     "compare": ({}, []),
+    "job_sheets": ({}, []),
     "shut_off": ({"pipe": PIPE}, [PIPE, JUNCTION]),
     "causes": ({"junction": JUNCTION}, [PIPE, JUNCTION]),
     "match_model": ({}, [PIPE]),
@@ -82,6 +83,8 @@ def analysed(analysis, network):
     if analysis == "compare":
         junctions = engine.reachability(network).junctions
         return engine.compare(junctions, junctions)
+    if analysis == "job_sheets":
+        return engine.job_sheets(network, analysed("renewal_plan", network).tables["jobs"])
     if analysis == "failure_rates":
         return engine.failure_rates(network["pipes"])
     if analysis == "match_model":

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from conftest import ROOT
 from matplotlib.image import imread
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsLayoutItemLegend, QgsLayoutItemMap, QgsRasterLayer
@@ -16,7 +15,6 @@ from qgis_layers import TEMPORARY, small_network
 from mainstay.algorithms.shared.compat import symbol_property
 from mainstay.algorithms.shared.maps.messages import StoredMessage
 from mainstay.algorithms.shared.maps.runs import part_of, record
-from mainstay.plugin.models import load_model, offer
 
 
 def pipes_with_messages(run, messages, has_record=True):
@@ -108,10 +106,8 @@ def test_the_network_keeps_its_name_through_a_result_layer(run, tmp_path):
 
 
 def test_so_it_does_between_the_steps_of_a_model(run, tmp_path):
-    model = load_model(ROOT / "resources/models/layers_to_renewal_plan.model3")
-    offer(model, ["START_HOURS"])
     outputs = {"plan:Renewal plan": TEMPORARY, "plan:Jobs": TEMPORARY, "plan:Report": tmp_path / "r.html"}
-    run(model.create(), **small_network(), BUDGET=1e6, START_HOURS="0", **outputs)
+    run("layers_to_renewal_plan", **small_network(), BUDGET=1e6, START_HOURS="0", **outputs)
     assert re.search("<title>.*: mains</title>", (tmp_path / "r.html").read_text("utf-8"))
 
 

@@ -9,6 +9,8 @@ from qgis.core import QgsProcessingException
 from qgis_layers import TEMPORARY, column, memory, opened, small_network, spatialite
 from registers import DATABASES, add_own, anew, on_disk
 
+from mainstay.algorithms.shared.compat import new_field
+
 
 @pytest.mark.parametrize(
     ("name", "layer", "field"),
@@ -125,3 +127,15 @@ def test_a_new_layer_keeps_the_analysts_own_field_beside_the_result(run, stored)
     add_own(stored["PIPES"], "Avail")
     pipes = run("reachability", **stored, OUTPUT_PIPES=TEMPORARY)["OUTPUT_PIPES"]
     assert (column(pipes, "own_Avail"), column(pipes, "avail")) == ([7, 7], [0.9, 0.5])
+
+
+def test_a_plan_of_release_0_2_is_still_written_back_beside_the_users_own_classes(run):
+    network = small_network()
+    pipes = network["PIPES"]
+    pipes.dataProvider().addAttributes([new_field("LoF", "text")])
+    pipes.updateFields()
+    pipes.dataProvider().changeAttributeValues({1: {pipes.fields().indexOf("LoF"): "high"}})
+    for _ in range(2):
+        run("renewal_plan", **network, WRITE_BACK=True)
+        assert column(pipes, "LoF") == ["high", None] and all(column(pipes, "cof"))
+    assert "has its own field 'lof'" in " ".join(run.log)

@@ -10,14 +10,14 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..catalogue.display import money, shown, year_name
-from ..catalogue.rounding import rounded
-from ..catalogue.scales import CLOSE_COLOUR, UNSUPPLIED_COLOUR
-from ..results import Result, result_columns
-from .charts import new_axes, plot_lines, with_currency
-from .content import Block, Paragraph, Picture, Section, field_table, gallery, picture
-from .maps import BACKDROP, Sketch, plain
-from .plan import plan_sections
+from ...catalogue.display import money, shown, year_name
+from ...catalogue.rounding import rounded
+from ...catalogue.scales import CLOSE_COLOUR, UNSUPPLIED_COLOUR
+from ...results import Result, result_columns
+from ..charts import new_axes, plot_lines, with_currency
+from ..content import Block, Paragraph, Picture, Section, field_table, gallery, picture
+from ..maps import BACKDROP, Sketch, plain
+from .renewal import plan_sections
 
 _NOTHING_COLOUR = "#b2182b"
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ..catalogue.display import amount, counted, estimated, money, year_name
-from ..catalogue.messages.declaring import listed
-from ..catalogue.rounding import percent, rounded
-from ..results import Result
-from .headline import is_steady_budget_unknown
+from ...catalogue.display import amount, counted, estimated, money, year_name
+from ...catalogue.messages.declaring import listed
+from ...catalogue.rounding import percent, rounded
+from ...results import Result
+from ..headline import is_steady_budget_unknown
 
 
 def _change(result: Result, name: str, subject: str, written: Callable[[float], str]) -> str:

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..catalogue.display import counted, money, shown, year_name
-from ..catalogue.rounding import percent, rounded
-from ..catalogue.scales import classes
-from ..planning.renewal.risk_classes import CLASSES, class_bounds
-from ..results import Result
-from .charts import SERIES, new_axes, with_currency
-from .content import (
+from ...catalogue.display import counted, money, shown, year_name
+from ...catalogue.rounding import percent, rounded
+from ...catalogue.scales import classes
+from ...planning.renewal.risk_classes import CLASSES, class_bounds
+from ...results import Result
+from ..charts import SERIES, new_axes, with_currency
+from ..content import (
     Block,
     GridCell,
     GridRow,
@@ -27,13 +27,13 @@ from .content import (
     gallery,
     picture,
 )
-from .maps import map_picture
+from ..maps import map_picture
 
 _MOST_JOBS = 500
 _CHART_YEARS = 40
 _JOB_COLUMNS = (
     *("plan_job", "plan_year", "length_m", "plan_cost", "material", "diam_mm", "age", "n_breaks", "customers"),
-    *("lof", "cof", "due_year", "wait_cost", "confidence"),
+    *("due_year", "confidence", "wait_cost"),
 )
 
 
@@ -85,14 +85,13 @@ def _of_jobs(result: Result) -> Iterator[Section]:
 def _due_chart(result: Result) -> Picture | None:
     settings = result.settings
     due = result.tables["falling_due"][:_CHART_YEARS]
-    if not due["cost"].any():
+    if due["cost"].sum() <= settings.budget:  # the budget's line would leave the chart at once
         return None
     years = due["year"].to_numpy()
     axes = new_axes("Year", with_currency("Total so far", result))
     axes.step(years, due["cost"].cumsum().to_numpy(), where="mid", color=SERIES[1][0], label="price of all that is due")
-    highest = due["cost"].sum()
     axes.plot(years, settings.budget * (years - years[0] + 1), "--", color=SERIES[0][0], label="the budget")
-    axes.set_ylim(0, 1.3 * max(highest, settings.budget))
+    axes.set_ylim(0, 1.3 * due["cost"].sum())
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: rounded(value, 4)))
     axes.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncol=2, fontsize=9)

@@ -10,10 +10,10 @@ import pandas as pd
 import shapely
 from matplotlib.figure import Figure
 
-from ..catalogue.display import amount, counted, money, year_name
-from ..catalogue.messages.declaring import listed
-from ..catalogue.messages.job_sheets import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
-from ..catalogue.scales import (
+from ...catalogue.display import amount, counted, year_name
+from ...catalogue.messages.declaring import listed
+from ...catalogue.messages.job_sheets import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
+from ...catalogue.scales import (
     CLOSE_COLOUR,
     CLOSE_WORDS,
     CLOSED_COLOUR,
@@ -23,19 +23,19 @@ from ..catalogue.scales import (
     SHUT_STATES,
     SOURCE_WORDS,
 )
-from ..files.drafts import replacing
-from ..network.geometry import crs_of, shapes
-from ..network.ground import Ground
-from ..planning.job_sheets.measure import CHECK, CLOSE, SHUT
-from ..progress import Progress
-from ..results import Result
-from . import paper
-from .close_ups import View, begin_map, finish_map, label_features, view_around
-from .labels import in_labels
-from .maps import Sketch
-from .printing import pdf_of
-from .shut_off.crew_steps import closing, position
-from .text_flow import Passage
+from ...files.drafts import replacing
+from ...network.geometry import crs_of, shapes
+from ...network.ground import Ground
+from ...planning.job_sheets.measure import CHECK, CLOSE, SHUT
+from ...progress import Progress
+from ...results import Result
+from .. import paper
+from ..close_ups import View, begin_map, finish_map, label_features, view_around
+from ..labels import in_labels
+from ..maps import Sketch
+from ..printing import pdf_of
+from ..shut_off.crew_steps import closing, position
+from ..text_flow import Passage
 
 _MAP_INCHES = (paper.WIDTH, 4.0)
 _LEAST_VIEW_M = 150
@@ -116,13 +116,13 @@ def _limits(result: Result) -> list[Passage]:
 
 
 def _lead(result: Result, job: pd.Series) -> list[Passage]:
+    """Say what the job is, and why. The plan's price is left out, because the sheet goes to those who bid for it."""
     settings = result.settings
-    cost = "" if pd.isna(job["plan_cost"]) else f" The plan allows {money(job['plan_cost'], settings.currency)} for it."
     pipes = _of_job(result, "job_pipes", job)["id"]
     what = f"Renew {_metres(job['length_m'], settings.units)} of main, in {counted(len(pipes), 'pipe')}"
     reason = paper.COLUMN.lines(job["reason"])
     cut = " ".join(reason[:7]) + ("…" if len(reason) > 7 else "")
-    return [Passage(f"{what} ({listed(pipes, 8)}).{cost}"), *([Passage(cut)] if cut else [])]
+    return [Passage(f"{what} ({listed(pipes, 8)})."), *([Passage(cut)] if cut else [])]
 
 
 class _Maps:
@@ -154,9 +154,10 @@ class _Maps:
         sketch.draw_lines(self._ground.stretched(line), _JOB_COLOUR, 4, 40, "main to renew")
         sketch.draw_lines(sketch.places(_of_job(result, "pieces", job)), _OFF_COLOUR, 1.3, 30, "other pipe that is off")
         sketch.draw_points(sketch.points(customers), SHUT_STATES[DOWNSTREAM][1], 4.5, 35, "customer to notify")
-        marks = {SHUT: (CLOSE_COLOUR, 13, 65, SOURCE_WORDS), CHECK: (CLOSED_COLOUR, 8, 87, CLOSED_WORDS, "D")}
-        for action, mark in {**marks, CLOSE: (CLOSE_COLOUR, 8, 90, CLOSE_WORDS, "D")}.items():
-            sketch.draw_points(sketch.points(valves[valves["action"] == action]), *mark)
+        xy, action = sketch.points(valves), valves["action"].to_numpy()
+        sketch.draw_points(xy[action == SHUT], CLOSE_COLOUR, 13, 65, SOURCE_WORDS)
+        sketch.draw_points(xy[action == CHECK], CLOSED_COLOUR, 8, 87, CLOSED_WORDS, "D")
+        sketch.draw_points(xy[action == CLOSE], CLOSE_COLOUR, 8, 90, CLOSE_WORDS, "D")
         label_features(sketch, valves[:_MOST_LABELS], view)
         finish_map(sketch, view, result.settings.units)
         sketch.add_legend(columns=4)

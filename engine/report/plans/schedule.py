@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ..catalogue.display import shown
-from ..catalogue.messages.note import Rank
-from ..network.geometry import coordinates, crs_of, middles, shapes
-from ..results import Result
-from .columns import heading
-from .messages import told
+from ...catalogue.display import shown
+from ...catalogue.messages.note import Rank
+from ...network.geometry import coordinates, crs_of, middles, shapes
+from ...results import Result
+from ..columns import heading
+from ..messages import told
 
 _HEADINGS = {
     "plan_year": "Year",

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..catalogue.display import amount, counted, money, year_name
-from ..catalogue.messages.declaring import listed
-from ..catalogue.messages.rates import BACK_TEST_FAILED
-from ..catalogue.rounding import percent
-from ..results import Result
-from .decision_summary import gains
+from ...catalogue.display import amount, counted, money, year_name
+from ...catalogue.messages.declaring import listed
+from ...catalogue.messages.rates import BACK_TEST_FAILED
+from ...catalogue.rounding import percent
+from ...results import Result
+from .summaries import gains
 
 _LITTLE = 0.01  # of the length of the mains
 _AHEAD = 10  # years
