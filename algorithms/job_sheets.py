@@ -47,13 +47,12 @@ class JobSheets(NetworkAnalysis):
         from ..engine.report.plans.job_sheets import job_views
         from ..engine.report.plans.schedule import schedule_sheets
         from .shared.maps.base_map import base_map_pictures
-        from .shared.workbook import write_workbook
 
         network = call.network()
         jobs = call.work.run(call.inputs.require("JOBS").frame)
         result = call.work.run(partial(engine.job_sheets, network, jobs, call.settings, call.progress.part(0.05, 0.2)))
         result = call.outputs.deliver(result)
-        call.outputs.file("SCHEDULE", lambda path: write_workbook(schedule_sheets(result), path))
+        call.outputs.workbook("SCHEDULE", partial(schedule_sheets, result))
 
         if not call.arguments.given("OUTPUT"):
             return

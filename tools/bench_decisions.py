@@ -1,11 +1,15 @@
-"""The benchmarks of the decisions: new valves, stuck valves, sites and the outlook."""
+"""The benchmarks of the decisions: new valves, stuck valves, sites, a large plan and the outlook."""
 
 from __future__ import annotations
 
+import tempfile
 from functools import partial
 
+import geopandas as gpd
 import numpy as np
+import shapely
 from bench_common import DATA, path_of, peak, qwat, timed
+from city import city, customers_of
 from networks import apulian
 
 from mainstay import engine
@@ -80,3 +84,27 @@ def outlook() -> str:
         f"{name} {timed(partial(engine.budget_outlook, layers))[1]:.0f} s"
         for name, layers in (("town", engine.example()), ("qwat", qwat()))
     )
+
+
+def large_plan() -> str:
+    """Time the plan of a city with 20,000 mains, from the graph alone, and then 50 of its job sheets."""
+    layers = city(20_000)
+    random = np.random.default_rng(1)
+    pipes = layers["pipes"].drop(columns="roughness")
+    layers["pipes"] = pipes.assign(break_rate=random.gamma(0.7, 0.4, len(pipes)))
+    layers["customers"] = customers_of(pipes, 100_000)
+    left, bottom, right, top = pipes.total_bounds
+    roads = [shapely.linestrings([(x, bottom), (x + 500, top)]) for x in np.linspace(left, right, 30)]
+    surroundings = {"roads": gpd.GeoDataFrame(geometry=roads, crs=pipes.crs)}
+    network = engine.from_frames(**layers)
+    parts = []
+    for budget, site_cost in ((1e6, 0), (1e7, 0), (1e7, 15_000)):
+        given = {"budget": budget, "site_cost": site_cost, "surroundings": surroundings}
+        result, seconds = timed(partial(engine.renewal_plan, network, **given))
+        jobs = result.tables["jobs"]
+        parts.append(
+            f"{budget:,.0f} and {site_cost} a site: {len(jobs)} jobs, gap {result.numbers['GAP']:.1%}, {seconds:.0f} s"
+        )
+    with tempfile.TemporaryDirectory() as folder:
+        _, seconds = timed(lambda: engine.write_job_sheets(engine.job_sheets(network, jobs[:50]), f"{folder}/jobs.pdf"))
+    return f"{len(pipes):,} mains; {'; '.join(parts)}; 50 sheets {seconds:.0f} s; {peak()}"

@@ -22,6 +22,12 @@ def inflow_nodes(network: Network) -> Indices:
     return np.unique(network.demands.node[network.demands.base < 0])
 
 
+def origins(network: Network) -> Indices:
+    """The nodes at which water enters the network. A tank is one only if nothing fills it."""
+    reservoirs = np.flatnonzero(network.nodes.kind == RESERVOIR)
+    return np.unique(np.concatenate([reservoirs, inflow_nodes(network), tanks_without_supply(network)]))
+
+
 def tanks_without_supply(network: Network) -> Indices:
     """The tanks that no reservoir, no inflow and no other tank can fill, whatever the controls do.
 

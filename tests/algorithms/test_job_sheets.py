@@ -5,7 +5,7 @@ import zipfile
 
 import networks
 import pytest
-from networks import line, point, said
+from networks import TOWER, line, point, said
 from osgeo import ogr
 from qgis.core import QgsProcessingException
 from qgis_layers import TEMPORARY, column
@@ -66,6 +66,17 @@ def test_a_job_has_its_quantities_its_valves_and_its_customers(plan, given):
     assert (jobs["customers"][0], jobs["critical"][0]) == (2, "=clinic")
 
 
+def test_those_who_depend_on_a_tank_that_loses_its_feed_are_listed_apart(tmp_path):
+    tower = engine.read_inp(networks.inp(tmp_path, TOWER))
+    jobs = engine.renewal_plan(tower, must_do="MAIN", budget=1e7, years=1, excluded="IN, OUT", consequence=1).tables[
+        "jobs"
+    ]
+    tables = engine.job_sheets(tower, jobs).tables
+    assert tables["customers"][["id", "loses_water"]].values.tolist() == [["TOWN", "when the tanks run dry"]]
+    assert tables["schedule"][["customers", "tanks"]].values.tolist() == [[0, "T"]]
+    assert "water only until the tanks run dry" in jobs["reason"][0]
+
+
 def test_jobs_that_do_not_fit_the_network_or_the_year_are_told(plan):
     jobs = plan.tables["jobs"]
     with pytest.raises(engine.InputError, match="the jobs are in 2030"):
@@ -94,6 +105,7 @@ def test_the_pdf_has_a_page_for_each_job_and_the_workbook_has_real_numbers(run, 
     jobs = run("renewal_plan", **as_files, **{name.upper(): own for name, own in PLAN.items()}, OUTPUT_JOBS=TEMPORARY)
     files = {"OUTPUT": tmp_path / "jobs.pdf", "SCHEDULE": tmp_path / "jobs.xlsx"}
     assert run("job_sheets", **as_files, JOBS=jobs["OUTPUT_JOBS"], YEAR=2030, **files)["SHEETS"] == 1
+    run("job_sheets", **as_files, JOBS=jobs["OUTPUT_JOBS"], **files)  # a second run replaces our own files
     text = subprocess.run(["pdftotext", files["OUTPUT"], "-"], capture_output=True, text=True, check=True).stdout
     assert text.count("\f") == 1
     for words in ("Job 1, in 2030", "120 m of 150 mm", "Close valve V2", "Critical sites: =clinic", "on top"):

@@ -32,8 +32,10 @@ from ..main_thread import on_main_thread
 from ..maps.rasters import dress_raster, write_raster
 from ..maps.runs import NETWORK_RUN, Run, new_run
 from ..maps.styling import Look
+from ..storage.containers import record_tables
 from ..storage.places import make_folder
 from ..work import Work
+from ..workbook import write_workbook
 from . import write_back
 from .features import Features
 from .inputs import Inputs
@@ -96,6 +98,12 @@ class Outputs:
     def file(self, parameter: str, write: Callable[[Path], None]) -> None:
         if parameter in self._wanted:
             self._work.run(partial(write, self.path(parameter)))
+
+    def workbook(self, parameter: str, sheets: Callable[[], Mapping[str, pd.DataFrame]]) -> None:
+        """Write a workbook, and record that it is ours. A later run replaces it only if it has gained no column."""
+        self.file(parameter, lambda path: write_workbook(sheets(), path))
+        if (wanted := self._wanted.get(parameter)) and wanted.place and wanted.place.in_container:
+            record_tables(wanted.place, parameter)
 
     def raster(self, parameter: str, surface: Surface) -> None:
         if parameter in self._wanted:

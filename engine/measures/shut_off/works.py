@@ -8,13 +8,16 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Indices, Mask, filled
+from ...catalogue.settings.structure import Direction
 from ...network.demand import demand_or_nominal
 from ...network.geometry import middles, points_at, shapes
-from ...network.model import PIPE, CustomerPoints
+from ...network.model import PIPE, TANK, CustomerPoints
+from ...network.tank_supply import origins
 from ...outages.customers import assumed_customers, customers_of_junctions, use_of_counts
 from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
+from ...structure.system import System, build_system, passable
 from .extent import Extent, customers_off, extent_of
 
 
@@ -68,6 +71,27 @@ class Works:
             places = middles(shapes(network.frames["customers"], network.crs))[points.row]
             table = table.assign(id=network.ids["customers"][points.row], row=points.row, geometry=places)
         return table.assign(customers=points.count)
+
+    @cached_property
+    def _from_origins(self) -> System:
+        """The system in which a tank that is filled from elsewhere is no source."""
+        network = self._network
+        return build_system(self._graph.components, origins(network), *passable(network, Direction.BY_DEVICE))
+
+    def on_stored_water(self, links: Indices, extent: Extent) -> tuple[Indices, Mask]:
+        """Return the tanks that a shut-off leaves without a feed, and a mask of the `customers` who depend on them.
+
+        These customers have water until the tanks run dry.
+        """
+        nodes = self._network.nodes
+        if not (nodes.kind == TANK).any():
+            return np.zeros(0, int), np.zeros(len(self.customers), bool)
+        system = self._from_origins
+        is_up = ~np.isin(np.arange(system.units), self._graph.components.link_unit[links])
+        is_cut = system.supplied_nodes() & ~system.reached(is_up)[system.vertex]
+        is_cut &= ~extent.dry_nodes & ~extent.inside_nodes
+        depends = (is_cut if self._points is None else is_cut[self._points.node]) & ~self.are_off(extent)
+        return np.flatnonzero(is_cut & (nodes.kind == TANK)), depends & (self.customers["customers"].to_numpy() > 0)
 
     def are_off(self, extent: Extent) -> Mask:
         """Return a mask of the `customers` who have no water during a shut-off."""

@@ -33,10 +33,11 @@ from ..plan_layers import texts_in
 from .reading import Job, read_jobs
 
 CLOSE, SHUT, CHECK = "close", "shut", "check that it is closed"
+AT_ONCE, WHEN_TANKS_ARE_DRY = "at once", "when the tanks run dry"
 _CONTACTS = {"name": ("name", "nom"), "address": ("address", "adresse", "addr", "street")}
 _COLUMNS = {
     "valves": ("plan_job", "id", "kind", "action", "pipe", "diam_mm", "geometry"),
-    "customers": ("plan_job", "id", "customers", "is_critical", "geometry"),
+    "customers": ("plan_job", "id", "customers", "is_critical", "loses_water", "geometry"),
     "pieces": ("plan_job", "id", "shut_state", "geometry"),
 }
 
@@ -128,16 +129,21 @@ def _measure(study: Study, progress: Progress, layer: pd.DataFrame) -> Findings:
     customers = _customers(network, works) if works.can_count else None
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in _COLUMNS}
     unknown = []
+    unfed = {}  # by job: the tanks that lose their feed
     for done, job in enumerate(jobs):
         progress.advance(done / len(jobs))
-        extent = works.extent(works.links_of(job.rows))
+        links = works.links_of(job.rows)
+        extent = works.extent(links)
         if extent is None:
             unknown.append(job.number)
             continue
         parts["valves"].append(_valves(network, extent).assign(plan_job=job.number))
         parts["pieces"].append(pd.DataFrame(pieces_off(network, extent)[0]).assign(plan_job=job.number))
         if customers is not None:
-            parts["customers"].append(_to_notify(customers[works.are_off(extent)]).assign(plan_job=job.number))
+            tanks, is_on_tanks = works.on_stored_water(links, extent)
+            unfed[job.number] = ", ".join(sorted(network.nodes.id[tanks]))
+            for when, which in ((AT_ONCE, works.are_off(extent)), (WHEN_TANKS_ARE_DRY, is_on_tanks)):
+                parts["customers"].append(_to_notify(customers[which]).assign(plan_job=job.number, loses_water=when))
     _describe(network, works, unknown, progress)
 
     tables = {
@@ -147,10 +153,12 @@ def _measure(study: Study, progress: Progress, layer: pd.DataFrame) -> Findings:
     schedule = _schedule(network, jobs, pipes)
     number = schedule["plan_job"]
     to_close = tables["valves"].query("action == @CLOSE").groupby("plan_job").size()
-    off = tables["customers"].groupby("plan_job")["customers"].sum()
     is_known = ~number.isin(unknown)
     schedule["n_valves"] = number.map(to_close).fillna(0).where(is_known & (network.valves is not None)).astype("Int64")
-    schedule["customers"] = number.map(off).astype(float).fillna(0).where(is_known & works.can_count)
+    for column, when in (("customers", AT_ONCE), ("on_tanks", WHEN_TANKS_ARE_DRY)):
+        off = tables["customers"][tables["customers"]["loses_water"] == when].groupby("plan_job")["customers"].sum()
+        schedule[column] = number.map(off).astype(float).fillna(0).where(is_known & works.can_count)
+    schedule["tanks"] = [unfed.get(own, "") for own in number]
     return Findings(
         numbers={"SHEETS": len(jobs)},
         tables={"schedule": schedule, "quantities": _quantities(pipes), "job_pipes": pipes, **tables},
@@ -189,7 +197,7 @@ def job_sheets(
 
     Notes
     -----
-    A job is shut off all at once. Only the graph is used, so a tank that runs dry during the works is not seen.
+    A job is shut off all at once. Only the graph is used, so the hour at which a tank runs dry is not known.
 
     Examples
     --------

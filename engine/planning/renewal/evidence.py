@@ -33,7 +33,8 @@ class Evidence(NamedTuple):
     n_breaks: float
     break_dates: list[str]
     customers: float  # who have no water while all of it is shut off
-    critical: list[str]  # the important ones among them
+    on_tanks: float  # who then depend on the water in tanks that have lost their feed
+    critical: list[str]  # the important ones among both
     surroundings: list[str]  # the layers that reach it
 
 
@@ -80,17 +81,22 @@ class Witnesses:
         dates = self._records[self._records["row"].isin(members)].drop_duplicates("record")["date"].tolist()
         return len(dates), dates
 
-    def _put_off(self, members: Indices) -> tuple[float, list[str]]:
-        """Return the number of customers that the job's shut-off puts off, and the names of the critical ones."""
+    def _put_off(self, members: Indices) -> tuple[float, float, list[str]]:
+        """Return the customers that the job's shut-off puts off at once, those on tanks, and the critical ones."""
         works = self._works
-        extent = works.extent(works.links_of(members))
+        links = works.links_of(members)
+        extent = works.extent(links)
         if extent is None:
-            return np.nan, []
+            return np.nan, np.nan, []
         sites = {name for name, link in self._sites if extent.dry_links[link]}
         if not works.can_count:
-            return np.nan, sorted(sites)
-        off = works.customers[works.are_off(extent)]
-        return off["customers"].sum(), sorted(sites | set(map(str, off["id"][off["weight"] > 1])))
+            return np.nan, np.nan, sorted(sites)
+        customers = works.customers
+        is_off = works.are_off(extent)
+        _, is_on_tanks = works.on_stored_water(links, extent)
+        critical = customers["id"][(is_off | is_on_tanks) & (customers["weight"] > 1)]
+        counts = customers["customers"]
+        return counts[is_off].sum(), counts[is_on_tanks].sum(), sorted(sites | set(map(str, critical)))
 
     def of(self, members: Indices) -> Evidence:
         """Return the evidence for the job of these pipe features."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from typing import NamedTuple
 
@@ -16,7 +17,8 @@ _SCALE = 1e4  # of the largest benefit, as the solver sees it
 _INFEASIBLE = 2  # the solver's status
 _MOST_CHOICES = 20_000
 _EXACT_UP_TO = 100  # choices; beyond this, a plan is good enough if it is within the next share of the best
-_GOOD_ENOUGH = 5e-3
+_GOOD_ENOUGH = 0.01
+_NODES_A_SECOND = 10  # of TIME_BUDGET. This limit usually comes first, so the plan does not depend on the machine
 
 
 class Schedule(NamedTuple):
@@ -88,7 +90,6 @@ def solve(
     seconds: float,
     members: sparse.csr_matrix | None = None,
     exactly: bool = False,
-    most_nodes: int | None = None,
 ) -> tuple[Indices | None, float]:
     """Return each job's year, and the solver's bound on the benefit. The years are None if no plan is found in time.
 
@@ -117,7 +118,7 @@ def solve(
             options={
                 "time_limit": seconds_left,
                 "mip_rel_gap": 0 if is_exact else _GOOD_ENOUGH,
-                "node_limit": most_nodes,
+                "node_limit": None if is_exact else math.ceil(_NODES_A_SECOND * min(seconds, 1e6)),
             },
         )
         if solution.status == _INFEASIBLE:
@@ -135,13 +136,10 @@ def _value(benefit: Floats, year: Indices | None) -> float:
     return -np.inf if year is None else float(benefit[year >= 0, year[year >= 0]].sum())
 
 
-def best_schedule(
-    benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float, most_nodes: int | None = None
-) -> Schedule:
+def best_schedule(benefit: Floats, cost: Floats, must: Mask, budget: float, seconds: float) -> Schedule:
     """Return the solver's plan, or a greedy one if that is better or good enough. `benefit` has shape (jobs, years).
 
     A greedy plan is preferred because it is stable. The solver's may change all over when one value changes a little.
-    `most_nodes` limits the solver's work in a way that does not depend on the speed of the machine.
     """
     year = np.full(len(cost), -1)
     worth = np.flatnonzero(must | ((benefit.max(axis=1) > 0) & (cost <= budget)))
@@ -161,7 +159,7 @@ def best_schedule(
     if greedy is not None and benefit.size > _EXACT_UP_TO and gap_between(greedy_value, bound) <= _GOOD_ENOUGH:
         year[worth] = greedy
         return Schedule(year, gap_between(greedy_value, bound), False)
-    solved, solvers_bound = solve(benefit[chosen], cost[chosen], must[chosen], budget, seconds, most_nodes=most_nodes)
+    solved, solvers_bound = solve(benefit[chosen], cost[chosen], must[chosen], budget, seconds)
     solved_value = _value(benefit[chosen], solved)
     if solved is not None and solved_value >= greedy_value - 1e-12:
         year[worth[chosen]] = solved

@@ -25,9 +25,9 @@ from ...measures.features import by_feature, by_length, pipe_rates
 from ...measures.risk.volume import FlowLost, yearly_volume
 from ...measures.supplied import supplied_pipes
 from ...network.matching.linking import pass_on
-from ...network.model import PIPE, RESERVOIR, Network
+from ...network.model import PIPE, Network
 from ...network.rates import FailureData, component_rates
-from ...network.tank_supply import inflow_nodes, tanks_without_supply
+from ...network.tank_supply import origins
 from ...network.units import YEAR_HOURS
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
@@ -141,10 +141,8 @@ def _without_second_feed(graph: SupplyGraph, demand: Floats) -> Floats:
     A tank is not a second feed if only this link fills it.
     """
     network = graph.network
-    reservoirs = np.flatnonzero(network.nodes.kind == RESERVOIR)
-    origins = np.unique(np.concatenate([reservoirs, inflow_nodes(network), tanks_without_supply(network)]))
     cut_off_at_once = hanging(network, demand, graph.sources, passable(network, Direction.TWO_WAY))
-    cut_off_in_time = hanging(network, demand, origins, passable(network, Direction.BY_DEVICE))
+    cut_off_in_time = hanging(network, demand, origins(network), passable(network, Direction.BY_DEVICE))
     return np.maximum(cut_off_at_once, cut_off_in_time)
 
 

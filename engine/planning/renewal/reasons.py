@@ -51,6 +51,8 @@ def _who_is_off(evidence: Evidence) -> list[str]:
     sentences = []
     if not np.isnan(evidence.customers):
         sentences.append(words.PUTS_OFF(evidence.customers) if round(evidence.customers) else words.PUTS_NOBODY_OFF())
+    if evidence.on_tanks >= 0.5:
+        sentences.append(words.LEAVES_ON_TANKS(evidence.on_tanks))
     if evidence.critical:
         sentences.append(words.PUTS_OFF_CRITICAL(len(evidence.critical), names=evidence.critical))
     return sentences
@@ -120,7 +122,7 @@ class Reasons:
         else:
             is_as_good = self._merit[left].max() >= NEAR_AS_GOOD * own_merit
             cause = words.NO_ROOM_FOR_NEIGHBOURS if is_as_good else words.NEIGHBOURS_ARE_SOUND
-        return words.IS_SHORT(least=amount(self._settings.job_length_m, "m", self._settings.units, 4), cause=cause())
+        return words.IS_SHORT(least=amount(self._settings.job_length_m, "m", self._settings.units, 3), cause=cause())
 
     def _why_apart(self, job: int) -> list[str]:
         """Say why each job that touches this one is in another year."""

@@ -14,8 +14,6 @@ from .jobs import Jobs
 from .ledger import NEVER, Ledger
 from .optimiser import best_schedule
 
-_MOST_NODES = 200
-
 
 def _is_parted(jobs: Jobs, year: list[int], job: int, own_year: int) -> bool:
     """Return whether a job in this year has a job that is tied to it in another year."""
@@ -61,7 +59,7 @@ def _in_bundles(jobs: Jobs, year: Indices, charge: Floats, settings: RenewalSett
     year = year.copy()
     with suppress(MainstayError):
         value = benefit - np.outer(cost, charge)
-        year[planned] = best_schedule(value, cost, must, settings.budget, settings.time_budget, _MOST_NODES).year[own]
+        year[planned] = best_schedule(value, cost, must, settings.budget, settings.time_budget).year[own]
     return year
 
 

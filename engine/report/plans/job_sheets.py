@@ -26,7 +26,7 @@ from ...catalogue.scales import (
 from ...files.drafts import replacing
 from ...network.geometry import crs_of, shapes
 from ...network.ground import Ground
-from ...planning.job_sheets.measure import CHECK, CLOSE, SHUT
+from ...planning.job_sheets.measure import AT_ONCE, CHECK, CLOSE, SHUT
 from ...progress import Progress
 from ...results import Result
 from .. import paper
@@ -37,13 +37,13 @@ from ..printing import pdf_of
 from ..shut_off.crew_steps import closing, position
 from ..text_flow import Passage
 
-_MAP_INCHES = (paper.WIDTH, 4.0)
+_MAP_INCHES = (paper.WIDTH, 3.7)
 _LEAST_VIEW_M = 150
 _LEGEND_HEIGHT = 0.5
 _JOB_COLOUR = "#e6007e"
 _OFF_COLOUR = SHUT_STATES[INSIDE][1]
 _MOST_SIZES = 5
-_MOST_STEPS = 12
+_MOST_STEPS = 10
 _MOST_LABELS = 30
 
 
@@ -91,14 +91,28 @@ def _steps(result: Result, job: pd.Series) -> list[Passage]:
     return _as_list(heading, lines, _MOST_STEPS, "steps")
 
 
+def _on_tanks(job: pd.Series) -> list[Passage]:
+    if pd.isna(job["on_tanks"]) or not (job["tanks"] or job["on_tanks"]):
+        return []
+    tanks = listed(job["tanks"].split(", "), 6)
+    text = (
+        f"These tanks lose their feed: {tanks}. {counted(job['on_tanks'], 'customer')} can only be supplied from them, "
+        "and the workbook lists those. Check how long the tanks last, or lay a bypass."
+    )
+    return _as_list("Tanks", [text], 1, "")
+
+
 def _to_notify(result: Result, job: pd.Series, lines: float) -> list[Passage]:
-    """Return the customers to notify, with as many of their ids as fit into this many lines."""
-    if pd.isna(job["customers"]) or not job["customers"]:
-        return _as_list("Customers to notify", ["They are not known." if pd.isna(job["customers"]) else "None."], 1, "")
-    customers = _of_job(result, "customers", job)
-    critical = job["critical"] or listed(customers["id"][customers["is_critical"]], 8)
+    """Return the customers who lose water at once, with as many of their ids as fit into this many lines."""
+    if pd.isna(job["customers"]):
+        return _as_list("Customers to notify", ["They are not known."], 1, "")
+    affected = _of_job(result, "customers", job)
+    customers = affected[affected["loses_water"] == AT_ONCE]
+    critical = job["critical"].split(", ") if job["critical"] else affected["id"][affected["is_critical"]].tolist()
     first = [Passage(f"Customers to notify: {job['customers']:,.0f}", is_heading=True, has_gap=False)]
-    first += [Passage(f"Critical sites: {critical}.", has_gap=False)] if critical else []
+    first += [Passage(f"Critical sites: {listed(critical, 8)}.", has_gap=False)] if critical else []
+    if customers.empty:
+        return [*first, Passage("Nobody is disconnected.")]
     lead = "Their ids are" if "customers" in result.frames else "They are at these junctions:"
     names = customers["id"].tolist()
     count = min(len(names), 600)
@@ -153,7 +167,13 @@ class _Maps:
         begin_map(sketch, view, self._ground.stretched(shown), base_map)
         sketch.draw_lines(self._ground.stretched(line), _JOB_COLOUR, 4, 40, "main to renew")
         sketch.draw_lines(sketch.places(_of_job(result, "pieces", job)), _OFF_COLOUR, 1.3, 30, "other pipe that is off")
-        sketch.draw_points(sketch.points(customers), SHUT_STATES[DOWNSTREAM][1], 4.5, 35, "customer to notify")
+        sketch.draw_points(
+            sketch.points(customers[customers["loses_water"] == AT_ONCE]),
+            SHUT_STATES[DOWNSTREAM][1],
+            4.5,
+            35,
+            "customer to notify",
+        )
         xy, action = sketch.points(valves), valves["action"].to_numpy()
         sketch.draw_points(xy[action == SHUT], CLOSE_COLOUR, 13, 65, SOURCE_WORDS)
         sketch.draw_points(xy[action == CHECK], CLOSED_COLOUR, 8, 87, CLOSED_WORDS, "D")
@@ -182,7 +202,7 @@ def _pages(result: Result, base_maps: Sequence[bytes], progress: Progress) -> It
         top = paper.write(page, _lead(result, job), paper.TOP)
         if job.geometry is not None:
             top = maps.draw(page, job, top, next(pictures, None))
-        top = paper.write(page, [*_quantities(result, job), *_steps(result, job)], top)
+        top = paper.write(page, [*_quantities(result, job), *_steps(result, job), *_on_tanks(job)], top)
         limits_top = paper.BOTTOM - paper.COLUMN.height(*limits) * paper.LINE * paper.SMALL
         paper.write(page, _to_notify(result, job, (limits_top - top) / paper.LINE), top)
         paper.write(page, limits, limits_top + 0.1, small=True)

@@ -55,8 +55,9 @@ def _bought(result: Result) -> str:
     settings = result.settings
     jobs = result.tables["jobs"]
     if jobs.empty:
-        conditions = {"is due": settings.only_due, "pays for itself": settings.only_paying, "fits the budget": True}
-        return f"No job {' and '.join(words for words, holds in conditions.items() if holds)}, so nothing is renewed."
+        conditions = {"is due": settings.only_due, "pays for itself": settings.only_paying}
+        needed = [words for words, holds in conditions.items() if holds] or ["saves anything"]
+        return f"No job both {' and '.join(needed)} and fits the budget, so nothing is renewed."
     cost = result.numbers["COST"]
     sentences = [
         f"The budget buys {_length(jobs['length_m'].sum(), settings.units)} of new pipe in "
@@ -98,7 +99,7 @@ def _clearing(result: Result) -> str:
     if not result.numbers["BACKLOG_M"]:
         return ""
     if year is None:
-        return "At this budget and with these exclusions, the backlog is not cleared."
+        return "The backlog is never cleared, because the budget is too small or the overdue mains are excluded."
     pipes = result.values["pipes"]
     overdue = pipes["price_new"] * (pipes["due_year"] == settings.first_year)
     if year < settings.first_year + settings.years:

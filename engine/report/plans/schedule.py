@@ -17,15 +17,16 @@ _HEADINGS = {
     "n_valves": "Valves to close",
     "is_critical": "Critical",
     "critical": "Critical sites",
+    "on_tanks": "Customers on tanks",
     "x": "X",
     "y": "Y",
 }
 _OF_A_JOB = (
     *("plan_year", "length_m", "plan_cost", "diam_mm", "material", "laid"),
-    *("n_valves", "customers", "critical", "reason"),
+    *("n_valves", "customers", "on_tanks", "critical", "reason"),
 )
 _UNITS = {"length_m": "m", "diam_mm": "mm"}
-_DECIMALS = {"length_m": 1, "diam_mm": 1, "plan_cost": 0, "customers": 1}
+_DECIMALS = {"length_m": 1, "diam_mm": 1, "plan_cost": 0, "customers": 1, "on_tanks": 1}
 
 
 def _with_place(table: pd.DataFrame, result: Result) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from mainstay.engine import (
     causes,
     criticality,
     from_frames,
+    job_sheets,
     match_model,
     reachability,
     read_inp,
@@ -81,6 +82,8 @@ def test_a_plan_renews_the_registers_pipes_at_their_own_prices(linked):
         criticality(linked, **QUICK).pipes["risk_m3y"].tolist(), nan_ok=True
     )
     assert result.tables["jobs"].geometry.item().length == 1000
+    sheets = job_sheets(linked, result.tables["jobs"]).tables
+    assert sheets["job_pipes"]["id"].tolist() == ["old"] and sheets["schedule"]["tanks"].tolist() == ["T"]
     outlook = budget_outlook(linked, budgets=[1e5], horizon_years=5, **QUICK)
     assert outlook.numbers["BREAKS_TODAY"] == pytest.approx(0.5 + 0.2 + 0.6)
 

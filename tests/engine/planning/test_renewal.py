@@ -97,12 +97,14 @@ def test_a_solver_that_finds_nothing_in_time_is_asked_once(monkeypatch):
     cost = random.uniform(1, 30, 4000)
     benefit = (cost * random.uniform(0.5, 3, 4000))[:, None] * 0.97 ** np.arange(5)
     monkeypatch.setattr(optimiser.optimize, "milp", lambda *a, **k: limits.append(k["options"]) or milp(*a, **k))
+    monkeypatch.setattr(optimiser, "_GOOD_ENOUGH", 0)
     schedule = optimiser.best_schedule(benefit, cost, np.arange(4000) < 3, 300, 0.05)
-    assert sum(options["time_limit"] for options in limits) <= 0.05
+    assert 0 < sum(options["time_limit"] for options in limits) <= 0.05
     assert (schedule.year[:3] >= 0).all() and 0 < schedule.gap < 0.01
 
 
-def test_a_greedy_plan_says_so():
+def test_a_greedy_plan_says_so(monkeypatch):
+    monkeypatch.setattr(optimiser, "_GOOD_ENOUGH", 0)
     result = renewal_plan(star(1, 3000)[0], budget=1e6, job_length_m=0, time_budget=0.001, consequence=1)
     assert any(note.warning and "TIME_BUDGET" in note.text for note in result.notes)
     assert result.numbers["BENEFIT"] > result.numbers["BENEFIT_MOST_BREAKS"] and 0 < result.numbers["GAP"] < 0.05
