@@ -21,7 +21,15 @@ import pandas as pd
 from bench_assumptions import kitchener_log, preset, spread
 from bench_clicks import clicks
 from bench_common import SCRATCH, path_of, peak, read, timed, wntr_sample
-from bench_decisions import large_plan, outlook, sites, stuck_valves, valves_on_apulian, valves_on_qwat
+from bench_decisions import (
+    confidence_on_qwat,
+    large_plan,
+    outlook,
+    sites,
+    stuck_valves,
+    valves_on_apulian,
+    valves_on_qwat,
+)
 from bench_matching import matching, matching_many
 from bench_outages import city_risk, risk, spread_starts
 from bench_speed import assessment, early_stop, outlook_on_qwat, valve_edits
@@ -288,6 +296,7 @@ ROWS: dict[str, Callable[[], str]] = {
     "plan-sites": sites,
     "plan-outlook": outlook,
     "plan-city": large_plan,
+    "plan-confidence": confidence_on_qwat,
     "coverage": coverage,
     "variance": variance,
     **{f"reach-{name}": partial(reach, name) for name in ("Net6", "BWSN2", "Vitens_benchmark")},

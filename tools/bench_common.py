@@ -57,17 +57,17 @@ def wntr_sample(name: str, count: int, quality: str = "NONE") -> tuple[Any, list
     return model, [pipes[index] for index in np.random.default_rng(1).choice(len(pipes), count)]
 
 
-def qwat() -> dict[str, gpd.GeoDataFrame]:
+def qwat_layer(name: str) -> gpd.GeoDataFrame:
     file = ogr.Open(str(DATA / "gis/qwat.gpkg"))
+    table = file.GetLayer(name)
+    features = [feature.ExportToJson(as_object=True) for feature in table]
+    return gpd.GeoDataFrame.from_features(features, table.GetSpatialRef().ExportToWkt())
 
-    def layer(name: str) -> gpd.GeoDataFrame:
-        table = file.GetLayer(name)
-        features = [feature.ExportToJson(as_object=True) for feature in table]
-        return gpd.GeoDataFrame.from_features(features, table.GetSpatialRef().ExportToWkt())
 
-    sources = layer("installations").query("kind in ('source', 'tank')")
+def qwat() -> dict[str, gpd.GeoDataFrame]:
+    sources = qwat_layer("installations").query("kind in ('source', 'tank')")
     names = {"pipes": "pipes", "isolation_valves": "valves", "customers": "subscribers"}
-    return {"reservoirs": sources, **{ours: layer(theirs) for ours, theirs in names.items()}}
+    return {"reservoirs": sources, **{ours: qwat_layer(theirs) for ours, theirs in names.items()}}
 
 
 def read(name: str) -> engine.Network:

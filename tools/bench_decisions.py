@@ -8,12 +8,13 @@ from functools import partial
 import geopandas as gpd
 import numpy as np
 import shapely
-from bench_common import DATA, path_of, peak, qwat, timed
+from bench_common import DATA, path_of, peak, qwat, qwat_layer, timed
 from city import city, customers_of
 from networks import apulian
 
 from mainstay import engine
 from mainstay.engine.outages.stuck_valves import wider_shut_offs
+from mainstay.engine.planning.renewal.confidence import gamma_shapes
 from mainstay.engine.structure import valve_failure as valve_failure
 
 
@@ -108,3 +109,26 @@ def large_plan() -> str:
     with tempfile.TemporaryDirectory() as folder:
         _, seconds = timed(lambda: engine.write_job_sheets(engine.job_sheets(network, jobs[:50]), f"{folder}/jobs.pdf"))
     return f"{len(pipes):,} mains; {'; '.join(parts)}; 50 sheets {seconds:.0f} s; {peak()}"
+
+
+def confidence_on_qwat(draws: int = 100) -> str:
+    """Compare each job's confidence with how often most of it is planned when the whole plan is made again."""
+    layers = qwat()
+    fitted = engine.failure_rates(layers["pipes"], qwat_layer("leaks")).pipes
+    given = {"preset": 1, "budget": 400_000}
+    network = engine.from_frames(**{**layers, "pipes": fitted}, total_demand=30)
+    plan = engine.renewal_plan(network, **given)
+    job = np.nan_to_num(plan.values["pipes"]["plan_job"]).astype(int)
+    length = np.nan_to_num(plan.as_read["pipes"]["length_m"])
+    shapes = gamma_shapes(network, plan.values["pipes"]["rate_used"])
+    random = np.random.default_rng(0)
+    kept = np.zeros(job.max())
+    for _ in range(draws):
+        rate = fitted["break_rate"] * random.gamma(shapes, 1 / shapes)
+        drawn = fitted.assign(break_rate=rate, ageing=fitted["ageing"] + random.normal() * fitted["ageing_se"])
+        year = engine.renewal_plan({**layers, "pipes": drawn}, total_demand=30, **given).values["pipes"]["plan_year"]
+        kept += (np.bincount(job, length * ~np.isnan(year)) > np.bincount(job, length) / 2)[1:]
+    error = plan.tables["jobs"]["confidence"] - kept / draws
+    return (
+        f"{len(error)} jobs; too high by {error.mean():.2f} on average, and wrong by {error.abs().max():.2f} at worst"
+    )

@@ -62,8 +62,11 @@ def main(folder: Path) -> None:
         START_YEAR=2027,
         SITE_COST=15_000,
         OUTPUT_PIPES=table("plan"),
+        OUTPUT_JOBS=table("jobs"),
         REPORT=str(folder / "plan.html"),
     )
+    sheets = {"OUTPUT": str(folder / "jobs.pdf"), "SCHEDULE": str(folder / "jobs.xlsx")}
+    run("job_sheets", **network, JOBS=plan["OUTPUT_JOBS"], **sheets)
     found = run(
         "assess",
         **network,

@@ -52,6 +52,7 @@
 <message><source>A cut is a set of pipes that cuts off the supply if they all fail together. Only cuts with up to this many members are searched for. If empty, the limit is 3, or higher on a small network.</source><translation type="unfinished"/></message>
 <message><source>A feature cannot be written to {place}: {reason}</source><translation type="unfinished"/></message>
 <message><source>A fixed chance of one failure a day</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>A further {count} customers have water only until the tanks run dry.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or the layers below. Isolation valves and customers can be added to both.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or “Pipes of the model”.</source><translation type="unfinished"/></message>
@@ -350,6 +351,7 @@
 <message><source>Draw the project's base map</source><translation type="unfinished"/></message>
 <message><source>Draws a junction result as a raster and as contour lines.</source><translation type="unfinished"/></message>
 <message><source>Draws the raster, tile and polygon layers that are switched on in the project. They are printed in pale colours under the network.</source><translation type="unfinished"/></message>
+<message><source>Due</source><translation type="unfinished"/></message>
 <message><source>During the run, it got a table of your own that has the name of a result.</source><translation type="unfinished"/></message>
 <message><source>EPANET cannot read '{file}': {reason}. Correct the file. {earlier}</source><translation type="unfinished"/></message>
 <message><source>EPANET cannot work in the temporary folder '{folder}'. Under Settings &gt; Options &gt; System &gt; Environment, set TMPDIR to a folder that you can write in. Its path must have only English letters. Then restart QGIS.</source><translation type="unfinished"/></message>
@@ -371,7 +373,7 @@
 <message><source>Each day starts with the model's own initial water quality, as in Ostfeld et al. (2002). To start from the long-term state instead, set WARM_UP_DAYS.</source><translation type="unfinished"/></message>
 <message><source>Each failure condition was simulated for {fewest} to {most} of the {asked} days. A condition got more days if it is likely, or if it did harm on a trial day.</source><translation type="unfinished"/></message>
 <message><source>Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
-<message><source>Each job is shut off all at once, and every valve closes. Low pressures and tanks that run dry are not checked. Check a long shut-off with “Shut off a pipe”.</source><translation type="unfinished"/></message>
+<message><source>Each job is shut off all at once, and every valve closes. Pressures are not checked, nor how long tanks last. Check a long shut-off with “Shut off a pipe”.</source><translation type="unfinished"/></message>
 <message><source>Each junction gets its nodal supply reliability (NSR). That is the probability that it is connected to a source, times the share of its demand that it gets. Each pipe gets its hydraulic importance, which is the share of the delivery that is lost without it. The method is that of Deuerlein et al. (2009).</source><translation type="unfinished"/></message>
 <message><source>Each junction's demand is changed at random by up to this fraction, in each step of its pattern. With 0.1, it lies between 90% and 110% of the model's demand.</source><translation type="unfinished"/></message>
 <message><source>Each list shows only its first {:,} rows. Use Export to get them all.</source><translation type="unfinished"/></message>
@@ -748,6 +750,7 @@
 <message><source>Matching distance (m)</source><translation type="unfinished"/></message>
 <message><source>Material</source><translation type="unfinished"/></message>
 <message><source>Material field</source><translation type="unfinished"/></message>
+<message><source>Matrix</source><translation type="unfinished"/></message>
 <message><source>Mean demand that is cut off (l/s)</source><translation type="unfinished"/></message>
 <message><source>Mean demand that the worst shut-off cuts off today (l/s)</source><translation type="unfinished"/></message>
 <message><source>Mean demand that the worst shut-off cuts off with the new valves (l/s)</source><translation type="unfinished"/></message>
@@ -1086,8 +1089,8 @@
 <message><source>Shut-off</source><translation type="unfinished"/></message>
 <message><source>Shut-off segment</source><translation type="unfinished"/></message>
 <message><source>Shut-off segments</source><translation type="unfinished"/></message>
-<message><source>Shutting it off leaves no customer without water.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>Shutting it off leaves {count} customers without water.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Shutting it off disconnects no customer.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Shutting it off disconnects {count} customers.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Simulate failures (FDV, FDD, FDQ)</source><translation type="unfinished"/></message>
 <message><source>Simulated days</source><translation type="unfinished"/></message>
 <message><source>Simulated outages</source><translation type="unfinished"/></message>
@@ -1192,7 +1195,7 @@
 <message><source>The class of the main's break rate, from 1 for the lowest to 5 for the highest.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The classes of diameters from {sizes} have fewer than {fewest} records, so their hours were not fitted. They keep those of REPAIR_BY_SIZE, or else take the mean of the log.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field 'quality'.</source><translation type="unfinished"/></message>
-<message><source>The confidence of a job comes from {draws} draws of the break rates. Chance moves it by up to {error:.2f}. Each draw ranks the same jobs again, and does not form new ones.</source><translation type="unfinished"/></message>
+<message><source>The confidence of a job comes from {draws} draws of the break rates. Chance moves it by up to {error:.2f}. Each draw ranks the same jobs again, and does not form new ones. So the confidence is rather too high than too low.</source><translation type="unfinished"/></message>
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
 <message><source>The coordinates lie outside their CRS ({crs}). Set the CRS that they are really in.</source><translation type="unfinished"/></message>
 <message><source>The cost of one break went from {before} to {after}.</source><translation type="unfinished"/></message>
@@ -1201,7 +1204,6 @@
 <message><source>The cost of renewing the pipe, including its share of the cost of the site.</source><translation type="unfinished"/></message>
 <message><source>The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>The costs of this run could not be saved with the project. Enter them in the panel.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>The critical sites {names!r} then have no water.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The customers cannot be counted, so the minutes without water are NULL. {reason}</source><translation type="unfinished"/></message>
 <message><source>The customers cannot be counted, so the sheets list none. {reason}</source><translation type="unfinished"/></message>
 <message><source>The customers who lose their water or their pressure, and when that happens. Without a customer layer, they are counted by junction.</source><translation type="unfinished"/></message>
@@ -1585,6 +1587,7 @@
 <message><source>These layers do not show whether its own figures changed. To see that, compare the pipe results of the two plans.</source><translation type="unfinished"/></message>
 <message><source>These runs were simulated, and each was weighted by its true probability: {runs}.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>This affects the critical sites {names!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
 <message><source>This computer has too little memory for a worker process on every core. The other cores work in threads, which gives the same result but takes longer.</source><translation type="unfinished"/></message>
 <message><source>This concerns the register's pipes.</source><translation type="unfinished"/></message>

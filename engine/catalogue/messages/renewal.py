@@ -38,7 +38,7 @@ CONFIDENCE_ASSUMED = assumed(
 )
 CONFIDENCE_DRAWN = detail(
     "The confidence of a job comes from {draws} draws of the break rates. Chance moves it by up to {error:.2f}. Each "
-    "draw ranks the same jobs again, and does not form new ones."
+    "draw ranks the same jobs again, and does not form new ones. So the confidence is rather too high than too low."
 )
 GIVE_BOUNDS = Text("Give four rising numbers, with commas between them and no marks between the thousands.")
 SURROUNDINGS_NEED_LINES = Text("SURROUNDINGS cannot be used, because the pipes have no lines. Leave it empty.")

@@ -28,7 +28,7 @@ NINETY = 1.645  # standard errors to each side
 _SHAPES = np.geomspace(1e8, 0.05, 300)
 
 
-def _gamma_shapes(network: Network, rate: Floats) -> Floats:
+def gamma_shapes(network: Network, rate: Floats) -> Floats:
     """Return the shape of each rate's gamma distribution. Its 90% interval has the ratio of `rate_hi` to `rate_lo`."""
     low, high = (recorded(network, name) for name in ("rate_lo", "rate_hi"))
     log_ratios = np.log(stats.gamma.ppf(0.95, _SHAPES) / stats.gamma.ppf(0.05, _SHAPES))
@@ -112,7 +112,7 @@ def confidence_of(
     # A job that only fills the rest of a year's budget ranks beyond the money. It stays as long as it does not fall.
     reach = np.maximum(settings.budget * settings.years - own_cost, ranking.money_ahead(pipes)) + 1e-6 * own_cost
     shapes = np.empty(len(job))
-    shapes[candidates.rank] = _gamma_shapes(network, pipes.rate)
+    shapes[candidates.rank] = gamma_shapes(network, pipes.rate)
     ageing_error = np.nan_to_num(recorded(network, "ageing_se")) / 100
     draws = np.random.RandomState(settings.seed)
     stays = np.zeros(ranking.count)
