@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ..catalogue.messages.assumptions import FILE_OVERRIDDEN, PAPERS_ASSUMPTIONS, PRESET_OVERRIDDEN, TABLE_HAS_PRIORITY
-from ..catalogue.presets import TABLE_OVER, Preset
+from ..catalogue.presets import COSTS, TABLE_OVER, Preset
 from ..network.model import Network
 from ..progress import Progress
 from ..settings import DEFAULTS, Settings
@@ -17,7 +17,8 @@ _TOO_MANY_AT_DEFAULTS = 4  # so many are no choice. They were left in a model or
 def tell_of_assumptions(network: Network, settings: Settings, used: Collection[str], progress: Progress) -> None:
     """Give the messages about the assumptions. `used` are the names of the settings that the analysis reads."""
     follows_outages = "backfeed_h" in used and ("consequence" in used or "runs" not in used or settings.failures)
-    if settings.preset == Preset.PAPERS and not settings.assumptions and follows_outages:
+    is_as_in_papers = all(value == DEFAULTS[name] for name, value, *_ in settings.basis if name not in COSTS)
+    if is_as_in_papers and follows_outages:
         progress.tell(PAPERS_ASSUMPTIONS())
     basis = {name: value for name, value, *_ in settings.basis if name in used}
     changed = [name for name, value in basis.items() if getattr(settings, name) != value]

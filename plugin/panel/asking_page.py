@@ -18,6 +18,7 @@ from qgis.PyQt.QtWidgets import QToolButton, QWidget
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
 from ...algorithms.shared.maps.messages import StoredMessage
+from ...engine.catalogue.presets import COSTS
 from ...engine.errors import InputError
 from ...engine.settings import Settings
 from ..chosen import Chosen
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from ...engine.results import Result
 
 Work = Callable[[Built, Settings, tuple[float, float], Job], None]
+_NOT_READ = ("UNITS", "BREAKS", "SURROUNDINGS", "ONLY_DUE", *map(str.upper, COSTS))  # a change leaves the answer valid
 _MISS_PIXELS = 40
 _LAYER_LABELS = {"CUSTOMERS": "Customers", **{name.upper(): about[0] for name, about in NETWORK_LAYERS.items()}}
 
@@ -90,7 +92,7 @@ class AskingPage(QWidget):
         """Enable or disable the subclass's buttons. This is called after each change of the answer or of its job."""
 
     def _inputs(self) -> dict[str, Any]:
-        return {key: value for key, value in self.chosen.parameters().items() if key not in ("UNITS", "BREAKS")}
+        return {key: value for key, value in self.chosen.parameters().items() if key not in _NOT_READ}
 
     def _clicked(self, point: QgsPointXY, pressed: Qt.MouseButton) -> None:
         if pressed == Qt.MouseButton.LeftButton:

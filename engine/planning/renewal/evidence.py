@@ -103,11 +103,16 @@ class Witnesses:
         length = self._length[members]
         sizes = _longest_first(self._pipes["diam_mm"][members], length)
         age = mean_of(self._age[members].clip(0), length)
+        n_breaks, break_dates = self._breaks(members)
+        customers, on_tanks, critical = self._put_off(members)
         return Evidence(
-            _longest_first(self._pipes["material"][members], length),
-            sizes[0] if sizes else np.nan,
-            np.nan if age is None else round(age),
-            *self._breaks(members),
-            *self._put_off(members),
-            [name for name, rows in self._near.items() if np.isin(members, rows).any()],
+            materials=_longest_first(self._pipes["material"][members], length),
+            diam_mm=sizes[0] if sizes else np.nan,
+            age=np.nan if age is None else round(age),
+            n_breaks=n_breaks,
+            break_dates=break_dates,
+            customers=customers,
+            on_tanks=on_tanks,
+            critical=critical,
+            surroundings=[name for name, rows in self._near.items() if np.isin(members, rows).any()],
         )

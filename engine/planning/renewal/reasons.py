@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices, share
 from ...catalogue.display import amount, how_often, money, year_name
-from ...catalogue.messages import reasons as words
+from ...catalogue.messages import renewal as words
 from ...catalogue.rounding import rounded
 from ...catalogue.settings.planning import RenewalSettings
 from ...network.attributes.materials import in_words

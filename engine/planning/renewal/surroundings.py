@@ -185,7 +185,7 @@ def surroundings_of(network: Network, given: Layers, settings: RenewalSettings, 
 
     added = np.zeros(len(link))
     factor = np.full(len(link), np.nan)
-    near = {}
+    near: dict[str, Mask] = {}
     for layer, (features, areas) in zip(layers, reaches):
         progress.check()
         area, place = places.query(areas, "intersects")
@@ -194,7 +194,7 @@ def surroundings_of(network: Network, given: Layers, settings: RenewalSettings, 
         np.fmax.at(factor, place, layer.cost_factor[features[area]])
         added += np.nan_to_num(of_layer)
         part = mean_along(1.0 - np.isnan(of_layer))
-        near[layer.name] = part > 0
+        near[layer.name] = near.get(layer.name, False) | (part > 0)
         _describe(layer.name, part, network, progress)
     break_cost = mean_along(added)
     cost_factor = 1 + mean_along(filled(factor, 1.0) - 1)

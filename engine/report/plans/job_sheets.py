@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ...catalogue.display import amount, counted, year_name
 from ...catalogue.messages.declaring import listed
-from ...catalogue.messages.job_sheets import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
+from ...catalogue.messages.renewal import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
 from ...catalogue.scales import (
     CLOSE_COLOUR,
     CLOSE_WORDS,
@@ -174,7 +174,7 @@ class _Maps:
             35,
             "customer to notify",
         )
-        xy, action = sketch.points(valves), valves["action"].to_numpy()
+        xy, action = sketch.points(valves), valves["action"].to_numpy(object)
         sketch.draw_points(xy[action == SHUT], CLOSE_COLOUR, 13, 65, SOURCE_WORDS)
         sketch.draw_points(xy[action == CHECK], CLOSED_COLOUR, 8, 87, CLOSED_WORDS, "D")
         sketch.draw_points(xy[action == CLOSE], CLOSE_COLOUR, 8, 90, CLOSE_WORDS, "D")

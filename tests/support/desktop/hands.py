@@ -22,10 +22,10 @@ def settled(page):
     return page
 
 
-def click_the_map(point):
+def click_the_map(point, scale=2000):
     canvas = utils.iface.mapCanvas()
     canvas.setCenter(QgsPointXY(point))
-    canvas.zoomScale(2000)
+    canvas.zoomScale(scale)
     at = canvas.getCoordinateTransform().transform(QgsPointXY(point))
     QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(at.x()), round(at.y())))
 

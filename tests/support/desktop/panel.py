@@ -139,7 +139,7 @@ def a_click_beside_the_town():
 
 
 def a_stuck_valve():
-    click_the_map(middle_of(layer("isolation_valves"), "V224"))
+    click_the_map(middle_of(layer("isolation_valves"), "V224"), scale=10)  # V226 lies 3 cm from it
     return shut_off_seen()
 
 
