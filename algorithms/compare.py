@@ -56,4 +56,4 @@ class Compare(DeclaredAlgorithm):
             maps = sorted(differences, key=lambda name: name not in ("d_nsr", "d_risk_m3y"))
             call.outputs.feature_sink("OUTPUT", after, differences, maps, result)
         else:
-            call.outputs.table_sink("changes", result.tables["changes"], parameter="OUTPUT")
+            call.outputs.table_sink("changes", result.tables["changes"], is_result=True, parameter="OUTPUT")

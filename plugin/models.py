@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,12 +14,14 @@ from qgis.core import (
     QgsProcessingModelParameter,
 )
 
-from ..algorithms.shared.compat import RESOURCES, plain, tr
-from ..algorithms.shared.dialogs.assumptions import PARAMETERS, values_to_show
+from ..algorithms.shared.compat import RESOURCES, tr
+from ..algorithms.shared.dialogs.assumptions import PARAMETERS
 from ..algorithms.shared.dialogs.opening import dialog_with_choice
+from ..algorithms.shared.dialogs.settings import read_settings
 from ..algorithms.shared.dialogs.tables import as_shown
 from ..algorithms.shared.manual import page_url
 from ..engine.catalogue.analyses import READING
+from ..engine.errors import MainstayError
 
 if TYPE_CHECKING:
     from qgis.PyQt.QtWidgets import QWidget
@@ -79,9 +82,11 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         """Run the steps. An input that a script leaves out would reach them as cleared, so it is filled in first."""
-        given = {name: value for name, value in parameters.items() if plain(value) is not None}
-        implied = {name: as_shown(name, value) for name, value in values_to_show(given).items()}
-        left_out = {name: implied[name] for name in self._offered if name in implied and name not in parameters}
+        left_out = {}
+        with suppress(MainstayError):  # the steps report a bad value, with their own labels
+            settings = read_settings(self, parameters, context)
+            names = [name for name in self._offered if name in PARAMETERS and name not in parameters]
+            left_out = {name: as_shown(name, getattr(settings, name.lower())) for name in names}
         return dict(super().processAlgorithm({**parameters, **left_out}, context, feedback))
 
 

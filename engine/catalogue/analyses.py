@@ -414,6 +414,7 @@ _ENTRIES = (
         heading="Comparison",
         topic="planning",
         module="planning.comparison",
+        writes=(Written(TABLES_ONLY, "change"),),
         sinks=(),
         tables=("changes",),
         numbers=("COMPARED", "UNPAIRED", "JOBS_ADDED", "JOBS_DROPPED", "JOBS_MOVED"),

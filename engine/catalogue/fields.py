@@ -580,6 +580,9 @@ FIELDS: dict[str, Field] = {
         "amount",
         "sum",
     ),
+    "change": Field(
+        "Change", "", "Whether the job was added, dropped or moved to another year.", "change", "longest", "text"
+    ),
     "problem": Field("Problem", "", "The kind of problem that was found.", "problem", "longest", "text"),
 }
 

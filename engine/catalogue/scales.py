@@ -309,6 +309,7 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
         Class(CLOSE_WORDS, CLOSE_COLOUR, 1, equal=1),
         Class(UNSUPPLIED_WORDS, UNSUPPLIED_COLOUR, 0, equal=0),
     ],
+    "change": lambda values: _named("added", "dropped", "moved", colours=(_DISTINCT[2], _DISTINCT[5], _DISTINCT[0])),
     "role": _roles,
     "problem": _problems,
     "shut": lambda values: [

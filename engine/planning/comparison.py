@@ -18,6 +18,7 @@ from ..catalogue.messages.plans import (
     NOTHING_PAIRED,
     NOTHING_TO_PAIR_BY,
     PAIRED,
+    PIPE_LISTS_CUT,
     UNPAIRED,
 )
 from ..errors import InputError
@@ -31,7 +32,7 @@ from ..progress import Progress
 from ..results import Result
 from ..settings import Settings
 from .plan_changes import ADDED, DROPPED, MOVED, plan_changes, plan_pipes
-from .plan_layers import is_job_list, is_plan, texts_in
+from .plan_layers import is_cut_short, is_job_list, is_plan, texts_in
 
 
 def _are_ids(keys: list[str]) -> bool:
@@ -84,11 +85,25 @@ def _differences(before: pd.DataFrame, after: pd.DataFrame, progress: Progress) 
     return Findings(features={"features": differences}, numbers={"COMPARED": paired, "UNPAIRED": unpaired})
 
 
+def _with_whole_lists(frame: pd.DataFrame, other: pd.DataFrame, progress: Progress) -> pd.DataFrame:
+    """Return the jobs, with each list of pipes that a shapefile has cut short completed from the other plan."""
+    lists = texts_in(frame, "pipes")
+    if not is_job_list(frame) or not is_cut_short(max(lists, key=len, default="")):
+        return frame
+    others = texts_in(other, "pipes")
+    cut = np.flatnonzero([is_cut_short(text) for text in lists])
+    for row in cut:
+        lists[row] = next((text for text in others if text.startswith(lists[row])), lists[row].rpartition(",")[0])
+    progress.tell(PIPE_LISTS_CUT(len(cut), layer=frame.attrs.get("name", "jobs")))
+    return frame.assign(**{str(find_field(frame, "pipes")): lists})
+
+
 def _of_plans(before: pd.DataFrame, after: pd.DataFrame, progress: Progress) -> Findings:
     """Return the jobs that differ between two plans. A list of jobs knows its pipes only by their ids."""
     old: Sequence[Hashable]
     new: Sequence[Hashable]
     if is_job_list(before) or is_job_list(after):
+        before, after = _with_whole_lists(before, after, progress), _with_whole_lists(after, before, progress)
         old, new = (texts_in(frame, "id").tolist() for frame in (before, after))
     else:
         old, new, _ = _keys(before, after)

@@ -18,11 +18,12 @@ from ..catalogue.messages.plans import YEARS_NOT_ALIKE
 from ..network.geometry import gathered, shapes, single_lines
 from ..network.ground import Ground
 from ..progress import Progress
-from .plan_layers import is_job_list, numbers_in, pipes_named, texts_in
+from .plan_layers import is_job_list, numbers_in, pipes_named, texts_in, whole_sentences
 from .renewal.job_list import listed_pipes
 
 ADDED, DROPPED, MOVED = "added", "dropped", "moved"
 _LEAST_PART = 0.1  # of a job; a smaller change is not listed
+_FORESEEABLE = 50  # years; a change in a later due year explains nothing
 _NOTICEABLE = 1.05  # the factor by which a figure must change to count as a reason
 # Each figure, the sentence for its change, and whether a higher value makes a job more urgent
 _FIGURES = (
@@ -49,12 +50,12 @@ class PlanPipes(NamedTuple):
 
 def plan_pipes(frame: pd.DataFrame, keys: Sequence[Hashable], crs: pyproj.CRS | None) -> PlanPipes:
     """Read the pipes or the jobs of a plan. `keys` identify the rows of a layer of pipes."""
-    names = ("plan_job", "plan_year", "plan_cost", "rate_used", "cost_break", "length_m")
+    names = ("plan_job", "plan_year", "plan_cost", "rate_used", "cost_break", "due_year", "length_m")
     table = pd.DataFrame({name: numbers_in(frame, name) for name in names})
     table["geometry"] = geometry = shapes(frame, crs)
     if table["length_m"].isna().all() and not shapely.is_missing(geometry).all():
         table["length_m"] = shapely.length(Ground(crs, geometry).stretched(geometry))
-    table["reason"] = texts_in(frame, "reason") if is_job_list(frame) else ""
+    table["reason"] = list(map(whole_sentences, texts_in(frame, "reason"))) if is_job_list(frame) else ""
     if not is_job_list(frame):
         ids = [key if isinstance(key, str) else name for key, name in zip(keys, texts_in(frame, "id"))]
         table = table.assign(id=ids, price=numbers_in(frame, "price_new"), key=list(map(str, keys)))
@@ -102,6 +103,16 @@ class _Plans:
             return [words.BEYOND_THE_EARLIER_PLAN(year=year_name(self.before.years.max()))]
         return []
 
+    def _of_its_figures(self, old: pd.DataFrame, new: pd.DataFrame, is_more_urgent: bool) -> list[str]:
+        """Return the changes in these pipes' own figures. Those that the layers lack still show in the due year."""
+        if sentences := _figures_changed(old, new, is_more_urgent):
+            return sentences
+        start = self.after.years.min()
+        before, after = (np.clip(own["due_year"].fillna(np.inf).min() - start, 0, _FORESEEABLE) for own in (old, new))
+        years_moved = before - after if is_more_urgent else after - before
+        text = words.IS_DUE_SOONER if is_more_urgent else words.IS_DUE_LATER
+        return [text()] if years_moved > 2 else []
+
     def _of_the_budget(self, is_more_urgent: bool) -> list[str]:
         before, after = self.before.spent_a_year, self.after.spent_a_year
         low, high = (before, after) if is_more_urgent else (after, before)
@@ -116,7 +127,7 @@ class _Plans:
         is_comparable = self._are_comparable(old, new)
         sentences = [
             *self._of_the_years(change, year_from, year_to),
-            *(_figures_changed(old, new, is_more_urgent) if is_comparable else []),
+            *(self._of_its_figures(old, new, is_more_urgent) if is_comparable else []),
             *self._of_the_budget(is_more_urgent),
         ]
         if not sentences and is_comparable:
@@ -159,7 +170,9 @@ def _in_like_years(before: PlanPipes, after: PlanPipes, progress: Progress) -> P
         return before
     progress.tell(YEARS_NOT_ALIKE())
     shift = after.years.min() - before.years.min()
-    return before._replace(rows=before.rows.assign(plan_year=before.rows["plan_year"] + shift))
+    return before._replace(
+        rows=before.rows.assign(plan_year=before.rows["plan_year"] + shift, due_year=before.rows["due_year"] + shift)
+    )
 
 
 def plan_changes(before: PlanPipes, after: PlanPipes, crs: pyproj.CRS | None, progress: Progress) -> gpd.GeoDataFrame:

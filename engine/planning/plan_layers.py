@@ -11,6 +11,8 @@ from ..network.attributes import values
 from ..network.attributes.cells import mapped
 from ..network.attributes.names import find_field
 
+_SHAPEFILE_BYTES = 254
+
 
 def _number(value: object) -> float:
     try:
@@ -37,6 +39,16 @@ def is_plan(frame: pd.DataFrame) -> bool:
 def is_job_list(frame: pd.DataFrame) -> bool:
     """Return whether a row is a job, and not a pipe."""
     return is_plan(frame) and find_field(frame, "pipes") is not None and find_field(frame, "rate_after") is None
+
+
+def is_cut_short(text: str) -> bool:
+    """Return whether a text has just the length to which a shapefile cuts it. A space at its end may be lost too."""
+    return len(text.encode()) in (_SHAPEFILE_BYTES - 1, _SHAPEFILE_BYTES)
+
+
+def whole_sentences(text: str) -> str:
+    """Return a text without a last sentence that a shapefile has cut short."""
+    return text[: text.rfind(". ") + 1] if is_cut_short(text) and not text.endswith(".") else text
 
 
 def pipes_named(frame: pd.DataFrame) -> list[list[str]]:

@@ -218,6 +218,7 @@
 <message><source>Cases that EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>Cell size (m)</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Cells of {cell:g} m would make a raster of {count} cells, and the limit is {limit}. Raise CELL_M.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Change</source><translation type="unfinished"/></message>
 <message><source>Change in Availability</source><translation type="unfinished"/></message>
 <message><source>Change in Break rate</source><translation type="unfinished"/></message>
 <message><source>Change in Customer minutes</source><translation type="unfinished"/></message>
@@ -581,6 +582,8 @@
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
 <message><source>It is due in {year}.</source><translation type="unfinished"/></message>
+<message><source>It is due later than before, because its leakage, its ageing or the interest has changed.</source><translation type="unfinished"/></message>
+<message><source>It is due sooner than before, because its leakage, its ageing or the interest has changed.</source><translation type="unfinished"/></message>
 <message><source>It is empty.</source><translation type="unfinished"/></message>
 <message><source>It is expected to break {often}, and one break costs {cost}.</source><translation type="unfinished"/></message>
 <message><source>It is not due until {year}, and renewing it this early costs {cost} more.</source><translation type="unfinished"/></message>
@@ -669,6 +672,7 @@
 <message><source>Layer '{layer}' is taken to be of the kind '{kind}'. Where it has no value of its own, we assume {values}. To use your own values, give it the fields break_cost, cost_factor and reach_m.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' reaches {km} km of the mains, which is {part:%} of their length.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' reaches {part:%} of the length of the mains ({km} km). So it raises the costs nearly everywhere, although your usual costs may already include this. Filter the layer to the features that matter, such as the main roads.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Layer '{layer}' seems to list only the first pipes of {count} jobs, because a shapefile cuts long texts. So some changes may be wrong or missing. Compare the pipe results instead, or save the jobs in a GeoPackage.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layer '{layer}', feature '{id}'</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature '{id}' has no 'diam_mm', 'break_rate' or 'p_up', so its break rate is not known. Add one of these fields, or set BREAK_RATE.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature no. {number:d}</source><translation type="unfinished"/></message>
@@ -1676,6 +1680,7 @@
 <message><source>When the cache grows beyond this size, the results that were used longest ago are removed. Enter 0 to use no cache.</source><translation type="unfinished"/></message>
 <message><source>Where does this value come from?</source><translation type="unfinished"/></message>
 <message><source>Where the break rates come from if you give no break records. Your own table is “Rates by material”.</source><translation type="unfinished"/></message>
+<message><source>Whether the job was added, dropped or moved to another year.</source><translation type="unfinished"/></message>
 <message><source>Which failures are simulated. Each pipe's break rate shows what your customers can expect. A fixed chance of one short failure a day (Ostfeld et al. 2002) ignores the state of the pipes, and is meant for comparing layouts. Automatic uses the break rates, unless you change a setting of the fixed chance.</source><translation type="unfinished"/></message>
 <message><source>Which of the control valves, in the EPANET file or in their layer, can also be closed to isolate a break. Most models draw their isolation valves as throttle control valves (TCVs).</source><translation type="unfinished"/></message>
 <message><source>Which way water can pass through pipes, pumps and valves. This applies to results that rest only on the connections. Hydraulic simulations ignore it.</source><translation type="unfinished"/></message>

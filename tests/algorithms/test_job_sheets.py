@@ -132,4 +132,5 @@ def test_surroundings_and_the_comparison_of_jobs_work_through_processing(run, as
     nothing = run("renewal_plan", **{**given, "BUDGET": 0})["OUTPUT_JOBS"]
     found = run("compare", BEFORE=before, AFTER=nothing, OUTPUT=TEMPORARY, REPORT=tmp_path / "changes.html")
     assert column(found["OUTPUT"], "change") == ["dropped"] and found["JOBS_DROPPED"] == 1
+    assert found["OUTPUT"].renderer().rootRule().children()[2].label() == "dropped"
     assert "1 job was dropped" in (tmp_path / "changes.html").read_text(encoding="utf-8")

@@ -28,7 +28,7 @@ def test_the_model_gives_the_plan_of_the_dialog(run, town_file, tmp_path, with_r
     costs = tmp_path / "costs.csv"
     costs.write_text("parameter,value\nBUDGET,90000\nYEARS,1\nCURRENCY,CHF\nUNIT_COSTS,100: 250\nSITE_COST,0\n")
     given = {name.upper(): f"{town_file}|layername={name}" for name in names}
-    given.update(PRESET=1, ASSUMPTIONS=costs, TOTAL_DEMAND=40, REPAIR_COST=9000, BACKFEED_RISE_M=5)
+    given.update(PRESET="1", ASSUMPTIONS=costs, TOTAL_DEMAND="40", REPAIR_COST="9000")  # as qgis_process gives them
     found = run("layers_to_renewal_plan", **given, **PLAN)
     alone = run("renewal_plan", **given, OUTPUT_PIPES=TEMPORARY, OUTPUT_JOBS=TEMPORARY)
     for name in ("risk_m3y", "plan_year", "due_year", "cost_break"):

@@ -81,7 +81,7 @@ class Outputs:
 
     def table_sink(self, name: str, frame: pd.DataFrame, is_result: bool = False, parameter: str = "") -> None:
         make = partial(NewLayer.of_frame, name, frame, self._inputs.crs)
-        self._sink(parameter or f"OUTPUT_{name.upper()}", make, Look(name, fields=() if is_result else None))
+        self._sink(parameter or f"OUTPUT_{name.upper()}", make, Look(name, fields=self._fields if is_result else None))
 
     def feature_sink(
         self, parameter: str, source: Features, results: Mapping[str, Column], maps: list[str], result: Result

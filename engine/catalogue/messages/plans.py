@@ -142,6 +142,11 @@ UNPAIRED = check(
     "{count} [feature is|features are] in only one of the layers: {new} in the later one, and {gone} in the earlier "
     "one. A new feature has NULL as its differences. If nothing was added or removed, check the ids."
 )
+PIPE_LISTS_CUT = check(
+    "Layer '{layer}' seems to list only the first pipes of {count} [job|jobs], because a shapefile cuts long texts. "
+    "So some changes may be wrong or missing. Compare the pipe results instead, or save the jobs in a GeoPackage.",
+    MUCH,
+)
 YEARS_NOT_ALIKE = check(
     "One plan has calendar years, and the other numbers its years from 1. They are compared as if both started in the "
     "same year. To avoid this, set START_YEAR in both plans.",

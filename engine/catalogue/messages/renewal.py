@@ -114,6 +114,8 @@ BEYOND_THE_EARLIER_PLAN = Text("The earlier plan ended in {year}.")
 RATE_CHANGED = Text("Its break rate went from {before} to {after} per km and year.")
 COST_OF_BREAK_CHANGED = Text("The cost of one break went from {before} to {after}.")
 PRICE_CHANGED = Text("Its price changed by {change:%}.")
+IS_DUE_SOONER = Text("It is due sooner than before, because its leakage, its ageing or the interest has changed.")
+IS_DUE_LATER = Text("It is due later than before, because its leakage, its ageing or the interest has changed.")
 SPENDING_CHANGED = Text("The yearly spending went from {before} to {after}.")
 OTHERS_MADE_ROOM = Text(
     "Its own figures do not explain this. Other jobs were done or moved, and that left room for it."

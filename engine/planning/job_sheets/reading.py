@@ -24,7 +24,7 @@ from ...network.geometry import link_lines, shapes
 from ...network.ground import Ground
 from ...network.model import PIPE, Network
 from ...progress import Progress
-from ..plan_layers import is_job_list, is_plan, numbers_in, pipes_named, texts_in
+from ..plan_layers import is_job_list, is_plan, numbers_in, pipes_named, texts_in, whole_sentences
 
 _EXACTLY_M = 0.02  # a line of the plan lies on its pipes, where another pipe may share the trench
 _ROUGHLY_M = 1.0  # for a line that was drawn by hand
@@ -117,7 +117,9 @@ def read_jobs(frame: pd.DataFrame, network: Network, year: int | None, progress:
             continue
         if not finder.agrees(rows, length):
             changed.append(number)
-        jobs.append(Job(number, years[own[0]], costs[own].sum(), reasons[own[0]], critical[own[0]], rows))
+        jobs.append(
+            Job(number, years[own[0]], costs[own].sum(), whole_sentences(reasons[own[0]]), critical[own[0]], rows)
+        )
     if not jobs:
         raise InputError(NO_JOB_FOUND(layer=layer))
     for message, which in ((JOBS_NOT_FOUND, lost), (JOBS_DIFFER, changed)):

@@ -35,7 +35,11 @@ class PlannedJobs:
 def _what_it_is(evidence: Evidence, units: int) -> list[str]:
     known = [
         *([words.MADE_OF(materials=list(map(in_words, evidence.materials)))] if evidence.materials else []),
-        *([] if np.isnan(evidence.diam_mm) else [words.WIDE(size=amount(evidence.diam_mm, "mm", units, 4))]),
+        *(
+            []
+            if np.isnan(evidence.diam_mm)
+            else [words.WIDE(size=amount(evidence.diam_mm, "mm", units, 3 if units else 4))]
+        ),
         *([] if np.isnan(evidence.age) else [words.OLD(evidence.age)]),
     ]
     sentences = [words.IT_IS(facts=known)] if known else []

@@ -71,7 +71,7 @@ def _quantities(result: Result, job: pd.Series) -> list[Passage]:
     units = result.settings.units
     lines = [
         f"{_metres(own.length_m, units)} of "
-        + ("unknown diameter" if np.isnan(own.diam_mm) else amount(own.diam_mm, "mm", units, 4))
+        + ("unknown diameter" if np.isnan(own.diam_mm) else amount(own.diam_mm, "mm", units, 3 if units else 4))
         + (f", now {own.material}" if own.material else "")
         for own in _of_job(result, "quantities", job).itertuples()
     ]

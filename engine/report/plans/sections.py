@@ -63,7 +63,7 @@ def _of_outlook(result: Result) -> Iterator[Section]:
         ("Minutes without water", "minutes", "Minutes a year for the average customer", 1, "minutes"),
         ("Risk", "risk_m3y", f"{volume.unit} not delivered a year", volume.factor, "risk"),
         ("Average age of the pipes", "mean_age", "Years", 1, ""),
-        ("Total cost of renewal, repairs and undelivered water", "cost_pv", total_cost, 1, ""),
+        ("Total cost of renewal, breaks and any leakage", "cost_pv", total_cost, 1, ""),
     )
     pictures = [
         picture(_outlook_chart(result, name, label, factor, band), title)

@@ -99,8 +99,9 @@ def _of_outlook(result: Result) -> list[str]:
         *(_too_few_records(result) if is_unknown else [_steady(result, last_year), _steady_range(result)]),
         " ".join(outcomes),
         _larger_is_worse(result, last_year),
-        f"When the costs of renewal, repairs and undelivered water are added up, the cheapest choice is {choice}. "
-        f"This total does not count the life that the new pipes have left after {last_year}.",
+        f"Of these budgets, the cheapest choice until {last_year} is {choice}. That adds up renewal, repairs, "
+        "undelivered water and any leakage. It leaves out the life that the new pipes then have left, so it favours "
+        "small budgets. To see which mains are worth renewing now, run “Plan renewals”.",
     ]
 
 

@@ -166,3 +166,16 @@ def test_compare_takes_the_jobs_of_release_0_2_and_years_that_are_only_numbered(
     old = new.loc[:, :"reason"].assign(plan_year=[2, 1])
     result = compare(old, new)
     assert result.numbers["JOBS_MOVED"] == 2 and "as if both started in the same year" in said(result)
+
+
+def test_compare_sees_that_a_job_was_added_for_its_leakage():
+    before, after = (
+        renewal_plan(two_mains(3, 0.1, leak_m3y=[0] * 8 + [leak] * 4), years=1, **ONE_A_YEAR) for leak in (0, 9e3)
+    )
+    assert "due sooner than before, because its leakage" in changes(before, after)["added", "p8"].reason
+
+
+def test_a_list_of_pipes_that_a_shapefile_has_cut_makes_no_change():
+    jobs = renewal_plan(street([1] * 70), years=1).tables["jobs"]
+    result = compare(jobs.assign(pipes=jobs["pipes"].str[:254]), jobs)
+    assert result.tables["changes"].empty and "a shapefile cuts long texts" in said(result)
