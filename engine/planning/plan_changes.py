@@ -59,7 +59,7 @@ def plan_pipes(frame: pd.DataFrame, keys: Sequence[Hashable], crs: pyproj.CRS | 
     if not is_job_list(frame):
         ids = [key if isinstance(key, str) else name for key, name in zip(keys, texts_in(frame, "id"))]
         table = table.assign(id=ids, price=numbers_in(frame, "price_new"), key=list(map(str, keys)))
-        return PlanPipes(table.sort_values("plan_job").drop_duplicates("key").set_index("key"), False)
+        return PlanPipes(table.sort_values("plan_job", kind="stable").drop_duplicates("key").set_index("key"), False)
     table = table.assign(price=table["plan_cost"], id=pipes_named(frame))
     pipes = table["id"].map(len).clip(1)
     table = table.assign(plan_cost=table["plan_cost"] / pipes, length_m=table["length_m"] / pipes).explode("id")

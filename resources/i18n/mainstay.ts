@@ -52,7 +52,6 @@
 <message><source>A cut is a set of pipes that cuts off the supply if they all fail together. Only cuts with up to this many members are searched for. If empty, the limit is 3, or higher on a small network.</source><translation type="unfinished"/></message>
 <message><source>A feature cannot be written to {place}: {reason}</source><translation type="unfinished"/></message>
 <message><source>A fixed chance of one failure a day</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>A further {count} customers have water only until the tanks run dry.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or the layers below. Isolation valves and customers can be added to both.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or “Pipes of the model”.</source><translation type="unfinished"/></message>
@@ -591,6 +590,7 @@
 <message><source>It is overdue.</source><translation type="unfinished"/></message>
 <message><source>It is shorter than the minimum of {least}, because {cause}.</source><translation type="unfinished"/></message>
 <message><source>It is {facts}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>It leaves {count} customers on tanks that have no feed.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It lies near {layers!r}, which causes {part:%} of that cost.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>It lists no more junctions after {count} rows.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It must be renewed.</source><translation type="unfinished"/></message>

@@ -74,7 +74,7 @@ def test_those_who_depend_on_a_tank_that_loses_its_feed_are_listed_apart(tmp_pat
     tables = engine.job_sheets(tower, jobs).tables
     assert tables["customers"][["id", "loses_water"]].values.tolist() == [["TOWN", "when the tanks run dry"]]
     assert tables["schedule"][["customers", "tanks"]].values.tolist() == [[0, "T"]]
-    assert "water only until the tanks run dry" in jobs["reason"][0]
+    assert "on tanks that have no feed" in jobs["reason"][0]
 
 
 def test_jobs_that_do_not_fit_the_network_or_the_year_are_told(plan):

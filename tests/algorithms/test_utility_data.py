@@ -34,6 +34,24 @@ def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
     assert 3000 < run("segments", **layers)["SEGMENTS"] < 3400  # each of the 2,164 services has its own
 
 
+def test_qwat_gets_a_plan_that_says_little_is_due_and_jobs_that_can_be_built(run, data, tmp_path):
+    path = data / "gis/qwat.gpkg"
+    layers = {
+        "PIPES": table(path, "pipes"),
+        "RESERVOIRS": table(path, "installations", "kind in ('source', 'tank')"),
+        "ISOLATION_VALVES": table(path, "valves"),
+        "CUSTOMERS": table(path, "subscribers"),
+    }
+    given = {"BREAKS": table(path, "leaks"), "PRESET": 1, "BUDGET": 400_000, "YEARS": 2, "TOTAL_DEMAND": 30}
+    jobs = run("renewal_plan", **layers, **given, OUTPUT_JOBS=TEMPORARY)["OUTPUT_JOBS"]
+    summary = part_of(jobs).run.summary
+    assert summary[0].startswith("Little is due") and "82 of the 218 records" in summary[-1]
+    lengths = column(jobs, "length_m")
+    assert min(lengths) > 50 and sum(length < 100 for length in lengths) < len(lengths) / 4
+    assert all(column(jobs, "n_breaks")[:5]) and not any("continues" in text for text in column(jobs, "reason"))
+    assert run("job_sheets", **layers, JOBS=jobs, SCHEDULE=tmp_path / "jobs.xlsx")["SHEETS"] == len(lengths)
+
+
 def test_qwat_gives_the_figures_of_its_guide_and_five_things_to_check(run, data):
     path = data / "gis/qwat.gpkg"
     layers = {

@@ -45,7 +45,7 @@ def _longest_first(values: Texts | Floats, length: Floats) -> list:
     return lengths.sort_values(ascending=False, kind="stable").index.tolist()
 
 
-class Witnesses:
+class EvidenceSources:
     """The sources of the evidence: the pipes' own data, the break records, and the network around the pipes."""
 
     def __init__(

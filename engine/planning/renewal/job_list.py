@@ -15,7 +15,7 @@ from ...network.geometry import gathered, link_lines
 from ...network.model import PIPE, Network
 from .business_case import LAST_YEAR, WAIT_YEARS, cost_of_waiting, due_years
 from .candidates import Candidates
-from .evidence import Witnesses
+from .evidence import EvidenceSources
 from .ledger import NEVER
 from .pricing import discounts, leakage_saved, renewal_benefit
 from .reasons import PlannedJobs, Reasons
@@ -57,7 +57,7 @@ def _lines(network: Network, job: Indices) -> gpd.GeoSeries:
 def job_list(
     network: Network,
     candidates: Candidates,
-    witnesses: Witnesses,
+    sources: EvidenceSources,
     job: Indices,
     year: Indices,
     cost: Floats,
@@ -82,7 +82,7 @@ def job_list(
     early_cost = -of_jobs(cost_of_waiting(pipes, cost, year, np.maximum(when_due, year), settings)).clip(max=0)
     jobs = PlannedJobs(job, np.array([year[own[0]] for own in members], int), of_jobs(cost), due, early_cost + 0.0)
     reasons = Reasons(candidates, jobs, share(of_breaks[:, 0] + of_leakage[:, 0], pipes.cost, 0), settings)
-    evidence = [witnesses.of(own) for own in members]
+    evidence = [sources.of(own) for own in members]
     length = of_jobs(pipes.length)
     breaks = of_jobs(pipes.rate * pipes.length / 1000)
     rate = share(breaks, length / 1000)

@@ -30,7 +30,7 @@ from ...structure.supply_graph import SupplyGraph
 from .business_case import backlog_year, due_years, falling_due
 from .candidates import Candidates, recorded, renewal_candidates
 from .confidence import NINETY, confidence_of
-from .evidence import Witnesses
+from .evidence import EvidenceSources
 from .job_list import in_its_year, job_list, job_numbers
 from .ledger import NEVER
 from .pricing import Pipes, benefit_with_leakage, renewal_benefit
@@ -182,8 +182,8 @@ def measure_renewal(
     together = site if settings.site_cost else plan.stretches()
     job = job_numbers(together, plan.year, in_its_year(plan.year, benefit), cost, candidates.rank)
     confidence = confidence_of(assets, candidates, plan, job, cost, settings, progress)
-    witnesses = Witnesses(graph, candidates, fit, settings, progress)
-    jobs = job_list(assets, candidates, witnesses, job, plan.year, cost, confidence, settings)
+    sources = EvidenceSources(graph, candidates, fit, settings, progress)
+    jobs = job_list(assets, candidates, sources, job, plan.year, cost, confidence, settings)
     is_obliged = np.isin(np.arange(len(jobs)), job[candidates.must])
     is_early = ~(jobs["due_year"].astype(float) <= jobs["plan_year"])
     _describe(plan, jobs, jobs["plan_cost"][is_early & ~is_obliged].sum(), settings, progress)

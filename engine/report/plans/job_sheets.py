@@ -43,7 +43,7 @@ _LEGEND_HEIGHT = 0.5
 _JOB_COLOUR = "#e6007e"
 _OFF_COLOUR = SHUT_STATES[INSIDE][1]
 _MOST_SIZES = 5
-_MOST_STEPS = 10
+_LINES_FOR_CUSTOMERS = 4  # at least
 _MOST_LABELS = 30
 
 
@@ -78,7 +78,8 @@ def _quantities(result: Result, job: pd.Series) -> list[Passage]:
     return _as_list("Quantities, by the diameter of the present pipe", lines, _MOST_SIZES, "diameters")
 
 
-def _steps(result: Result, job: pd.Series) -> list[Passage]:
+def _steps(result: Result, job: pd.Series, room: float) -> list[Passage]:
+    """Return what the crew must close, with as many steps as fit into `room` lines."""
     crs = crs_of(result.frames["pipes"])
     lines = []
     for _, own in _of_job(result, "valves", job).iterrows():
@@ -88,7 +89,7 @@ def _steps(result: Result, job: pd.Series) -> list[Passage]:
     if not lines:
         return _as_list("Valves to close", ["They are not known." if pd.isna(job["n_valves"]) else "None."], 1, "")
     heading = "Valves to close" if crs is None else f"Valves to close (coordinates in {crs.name})"
-    return _as_list(heading, lines, _MOST_STEPS, "steps")
+    return _as_list(heading, lines, max(int(room) - 2, 2), "steps")
 
 
 def _on_tanks(job: pd.Series) -> list[Passage]:
@@ -195,6 +196,7 @@ def _pages(result: Result, base_maps: Sequence[bytes], progress: Progress) -> It
     pictures = iter(base_maps)
     schedule = result.tables["schedule"]
     limits = _limits(result)
+    limits_top = paper.BOTTOM - paper.COLUMN.height(*limits) * paper.LINE * paper.SMALL
     for place, job in schedule.iterrows():
         progress.advance(place / len(schedule))
         when = "" if pd.isna(job["plan_year"]) else f", in {year_name(job['plan_year'])}"
@@ -202,8 +204,10 @@ def _pages(result: Result, base_maps: Sequence[bytes], progress: Progress) -> It
         top = paper.write(page, _lead(result, job), paper.TOP)
         if job.geometry is not None:
             top = maps.draw(page, job, top, next(pictures, None))
-        top = paper.write(page, [*_quantities(result, job), *_steps(result, job), *_on_tanks(job)], top)
-        limits_top = paper.BOTTOM - paper.COLUMN.height(*limits) * paper.LINE * paper.SMALL
+        top = paper.write(page, _quantities(result, job), top)
+        tanks = _on_tanks(job)
+        room = (limits_top - top) / paper.LINE - paper.COLUMN.height(*tanks) - _LINES_FOR_CUSTOMERS
+        top = paper.write(page, [*_steps(result, job, room), *tanks], top)
         paper.write(page, _to_notify(result, job, (limits_top - top) / paper.LINE), top)
         paper.write(page, limits, limits_top + 0.1, small=True)
         yield page
