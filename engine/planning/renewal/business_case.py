@@ -38,6 +38,11 @@ def excess_of_keeping(pipes: Pipes, price: Floats, year: Indices | int, settings
     return pipes.break_costs * pipes.rate * pipes.growth**year + _steady_excess(pipes, price, settings)
 
 
+def too_early(excess: Floats, settings: RenewalSettings) -> Mask:
+    """Return where ONLY_DUE forbids a job. `excess` is its `excess_of_keeping`, without the cost of its site."""
+    return (excess <= _interest(settings) * settings.site_cost) & settings.only_due
+
+
 def due_years(pipes: Pipes, price: Floats, group: Indices, settings: RenewalSettings) -> Indices:
     """Return the year in which each group of pipes is due as a whole, or NEVER. A pipe in no group has -1."""
     member = group >= 0

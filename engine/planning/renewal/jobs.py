@@ -27,6 +27,7 @@ class Jobs:
     of_pipe: Indices  # over the pipe features: its job, or -1
     cost: Floats  # over the jobs, without the cost of a site
     benefit: Floats  # (jobs, years)
+    excess: Floats  # the same: how much more a year of its old pipes costs than a year of new ones
     must: Mask  # over the jobs, as are the rest
     is_fragment: Mask  # it is far too short and not due, so it is done only together with a job that it touches
     beside: list[list[int]]  # those that it touches
@@ -39,6 +40,11 @@ class Jobs:
 
     def by_pipe(self, values: Column, otherwise: float) -> Column:
         return with_blank(values, otherwise)[self.of_pipe]
+
+
+def with_losses(benefit: Floats, is_ruled_out: Mask, must: Mask) -> Floats:
+    """Return the jobs' benefits by year, with a loss where a job is ruled out. One that must be done never is."""
+    return np.where(is_ruled_out & ~must[:, None], -np.abs(benefit).max(initial=1), benefit)
 
 
 class _Grouping:
@@ -197,6 +203,8 @@ def form_jobs(candidates: Candidates, settings: RenewalSettings, benefit: Floats
     of_pipe[pipe] = job
     beside = neighbouring(of_pipe, candidates.joints.beside)
     onward = neighbouring(of_pipe, candidates.joints.onward)
+    pipes = candidates.pipes
+    excess = [excess_of_keeping(pipes, pipes.cost, year, settings) for year in range(settings.years)]
     is_short = list(map(grouping.is_short, members))
 
     def tied_to(own: int) -> list[int]:
@@ -204,8 +212,9 @@ def form_jobs(candidates: Candidates, settings: RenewalSettings, benefit: Floats
 
     return Jobs(
         of_pipe=of_pipe,
-        cost=sums(job, candidates.pipes.cost[pipe]),
+        cost=sums(job, pipes.cost[pipe]),
         benefit=significant(np.column_stack([sums(job, in_year[pipe]) for in_year in benefit.T])),
+        excess=np.column_stack([sums(job, in_year[pipe]) for in_year in excess]),
         must=np.bincount(job, candidates.must[pipe]) > 0,
         is_fragment=np.array(list(map(grouping.is_fragment, members)), bool),
         beside=beside,

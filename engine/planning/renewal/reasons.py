@@ -33,15 +33,13 @@ class PlannedJobs:
 
 
 def _what_it_is(evidence: Evidence, units: int) -> list[str]:
-    known = [
-        *([words.MADE_OF(materials=list(map(in_words, evidence.materials)))] if evidence.materials else []),
-        *(
-            []
-            if np.isnan(evidence.diam_mm)
-            else [words.WIDE(size=amount(evidence.diam_mm, "mm", units, 3 if units else 4))]
-        ),
-        *([] if np.isnan(evidence.age) else [words.OLD(evidence.age)]),
-    ]
+    known = []
+    if evidence.materials:
+        known.append(words.MADE_OF(materials=list(map(in_words, evidence.materials))))
+    if not np.isnan(evidence.diam_mm):
+        known.append(words.WIDE(size=amount(evidence.diam_mm, "mm", units, 3 if units else 4)))
+    if not np.isnan(evidence.age):
+        known.append(words.OLD(evidence.age))
     sentences = [words.IT_IS(facts=known)] if known else []
     if evidence.break_dates:
         text = words.BROKE_LAST_ON if evidence.n_breaks > _MOST_DATES else words.BROKE_ON

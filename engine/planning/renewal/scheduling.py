@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask, pieces, share, sums
+from ...arrays import Floats, Indices, pieces, sums
 from ...catalogue.display import money
 from ...catalogue.messages.plans import PIPES_OVER_BUDGET, PLAN_BY_RATIO
 from ...catalogue.settings.planning import RenewalSettings
 from ...progress import Progress
-from .business_case import due_years
+from .business_case import too_early
 from .candidates import Candidates
-from .jobs import Jobs, form_jobs
+from .jobs import Jobs, form_jobs, with_losses
 from .ledger import NEVER, Ledger
 from .optimiser import best_schedule, gap_between
 from .pricing import discounts
@@ -73,20 +73,6 @@ def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Renewa
         progress.tell(PIPES_OVER_BUDGET(dear.sum(), features=features, budget=budget, ids=candidates.pipes.id[dear]))
 
 
-def _ruled_out(jobs: Jobs, which: Mask) -> Jobs:
-    """Return the jobs with a loss wherever `which` is true, so that no plan does them then. It may vary by year."""
-    loss = -np.abs(jobs.benefit).max(initial=1)
-    return dataclasses.replace(jobs, benefit=np.where(which & ~jobs.must[:, None], loss, jobs.benefit))
-
-
-def _too_early(candidates: Candidates, jobs: Jobs, settings: RenewalSettings) -> Mask:
-    """Return a mask of the years in which each job is not yet due, with shape (jobs, years)."""
-    pipes = candidates.pipes
-    with_site = pipes.cost * (1 + share(settings.site_cost, jobs.by_pipe(jobs.cost, np.nan), 0))
-    due = due_years(pipes, with_site, jobs.of_pipe, settings)[:, None]
-    return (due == NEVER) | (np.arange(settings.years) < due)
-
-
 def _value(jobs: Jobs, year: Indices, charge: Floats, settings: RenewalSettings) -> float:
     """Return what a plan is worth to the search: its benefit, less what is charged for the money that it spends."""
     ledger = Ledger(jobs.cost, jobs.beside, settings.site_cost, [settings.budget] * settings.years)
@@ -102,9 +88,8 @@ def plan_for(candidates: Candidates, benefit: Floats, settings: RenewalSettings,
     With ONLY_PAYING, the plan maximises the benefit minus the cost.
     """
     jobs = form_jobs(candidates, settings, benefit)
-    if settings.only_due:
-        jobs = _ruled_out(jobs, _too_early(candidates, jobs, settings))
-    whole = _ruled_out(jobs, jobs.is_fragment[:, None])
+    is_ruled_out = too_early(jobs.excess, settings) | jobs.is_fragment[:, None]
+    whole = dataclasses.replace(jobs, benefit=with_losses(jobs.benefit, is_ruled_out, jobs.must))
     charge = discounts(settings, settings.years) * settings.only_paying
     if settings.site_cost:
         schedule = schedule_sites(whole, charge, settings, progress)

@@ -10,7 +10,8 @@ from scipy.cluster.hierarchy import DisjointSet
 from ...arrays import Floats, Indices, sums
 from ...catalogue.settings.planning import RenewalSettings
 from ...errors import MainstayError
-from .jobs import Jobs
+from .business_case import too_early
+from .jobs import Jobs, with_losses
 from .ledger import NEVER, Ledger
 from .optimiser import best_schedule
 
@@ -54,8 +55,12 @@ def _in_bundles(jobs: Jobs, year: Indices, charge: Floats, settings: RenewalSett
     planned = bundle >= 0
     own = bundle[planned]
     cost = sums(own, jobs.cost[planned]) + settings.site_cost
-    benefit = np.column_stack([sums(own, in_year[planned]) for in_year in jobs.benefit.T])
     must = np.bincount(own, jobs.must[planned]) > 0
+
+    def of_bundles(by_year: Floats) -> Floats:
+        return np.column_stack([sums(own, in_year[planned]) for in_year in by_year.T])
+
+    benefit = with_losses(of_bundles(jobs.benefit), too_early(of_bundles(jobs.excess), settings), must)
     year = year.copy()
     with suppress(MainstayError):
         value = benefit - np.outer(cost, charge)
@@ -77,8 +82,9 @@ def kept_together(jobs: Jobs, year: Indices, charge: Floats, settings: RenewalSe
     for job in np.flatnonzero(year != NEVER).tolist():
         ledger.move(job, int(year[job]))
     whole, fragments = (np.flatnonzero(mask).tolist() for mask in (~jobs.is_fragment, jobs.is_fragment))
+    benefit = with_losses(jobs.benefit, too_early(jobs.excess, settings), jobs.must)
     for now in range(settings.years):
-        gains = jobs.benefit[:, now].tolist()
+        gains = benefit[:, now].tolist()
         ledger.fill(now, [job for job in whole if not _is_parted(jobs, ledger.year, job, now)], gains, charge[now])
         beside_work = [job for job in fragments if {ledger.year[own] for own in jobs.tied[job]} - {NEVER} == {now}]
         ledger.fill(now, beside_work, gains, charge[now])

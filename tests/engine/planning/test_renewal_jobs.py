@@ -179,3 +179,9 @@ def test_a_list_of_pipes_that_a_shapefile_has_cut_makes_no_change():
     jobs = renewal_plan(street([1] * 70), years=1).tables["jobs"]
     result = compare(jobs.assign(pipes=jobs["pipes"].str[:254]), jobs)
     assert result.tables["changes"].empty and "a shapefile cuts long texts" in said(result)
+
+
+def test_an_overdue_main_does_not_wait_for_a_part_of_it_that_is_due_later():
+    result = renewal_plan(street([9] * 8 + [1.73] * 4), only_due=True, water_value=0)
+    assert result.pipes["due_year"].max() == 3
+    assert result.tables["jobs"][["plan_year", "due_year", "length_m"]].values.tolist() == [[1, 1, pytest.approx(360)]]
