@@ -20,6 +20,15 @@ def table(path, name, subset=""):
     return layer
 
 
+def qwat_layers(path):
+    return {
+        "PIPES": table(path, "pipes"),
+        "RESERVOIRS": table(path, "installations", "kind in ('source', 'tank')"),
+        "ISOLATION_VALVES": table(path, "valves"),
+        "CUSTOMERS": table(path, "subscribers"),
+    }
+
+
 def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
     path = data / "gis/qwat.gpkg"
     layers = {
@@ -36,12 +45,7 @@ def test_qwat_goes_from_raw_layers_to_risk_and_segments(run, data, tmp_path):
 
 def test_qwat_gets_a_plan_that_says_little_is_due_and_jobs_that_can_be_built(run, data, tmp_path):
     path = data / "gis/qwat.gpkg"
-    layers = {
-        "PIPES": table(path, "pipes"),
-        "RESERVOIRS": table(path, "installations", "kind in ('source', 'tank')"),
-        "ISOLATION_VALVES": table(path, "valves"),
-        "CUSTOMERS": table(path, "subscribers"),
-    }
+    layers = qwat_layers(path)
     given = {"BREAKS": table(path, "leaks"), "PRESET": 1, "BUDGET": 400_000, "YEARS": 2, "TOTAL_DEMAND": 30}
     jobs = run("renewal_plan", **layers, **given, OUTPUT_JOBS=TEMPORARY)["OUTPUT_JOBS"]
     summary = part_of(jobs).run.summary
@@ -54,12 +58,7 @@ def test_qwat_gets_a_plan_that_says_little_is_due_and_jobs_that_can_be_built(run
 
 def test_qwat_gives_the_figures_of_its_guide_and_five_things_to_check(run, data):
     path = data / "gis/qwat.gpkg"
-    layers = {
-        "PIPES": table(path, "pipes"),
-        "RESERVOIRS": table(path, "installations", "kind in ('source', 'tank')"),
-        "ISOLATION_VALVES": table(path, "valves"),
-        "CUSTOMERS": table(path, "subscribers"),
-    }
+    layers = qwat_layers(path)
     found = run("assess", **layers, OUTPUT_EQUIPMENT=TEMPORARY)
     assert found["MINUTES_LOST"] == pytest.approx(230, abs=5)
     sources = found["OUTPUT_EQUIPMENT"]
