@@ -98,7 +98,10 @@ def _number(text: str, is_share: bool) -> float | str:
 
 
 def _without_thousands(text: str) -> str:
-    """Return a sum of money without the marks between its thousands. No budget or repair costs 5 and 0 thousandths."""
+    """Return a sum of money without the marks between its thousands.
+
+    Money is not written with three decimals, so "5.000" means five thousand.
+    """
     found = _THOUSANDS.fullmatch(text)
     return text.replace(found["mark"], "") if found else text
 
@@ -120,8 +123,10 @@ def value_of(name: str, text: str) -> Value:
         return str(checked(name, spec, text))
     if spec.label.endswith("(money)"):
         text = _without_thousands(text)
-    value = checked(name, spec, _number(text.removesuffix("%") if "(%" in spec.label else text, spec.high == 1))
-    return cast(float, value)
+    if "(%" in spec.label:
+        text = text.removesuffix("%")
+    number = _number(text, is_share=spec.high == 1)
+    return cast(float, checked(name, spec, number))
 
 
 def read_assumptions(path: str | os.PathLike[str]) -> list[Assumption]:

@@ -59,6 +59,15 @@ def amount(value: float, unit: str, units: int, digits: int = 2) -> str:
     return f"{rounded(value * factor, digits)} {name}".strip()
 
 
+def diameter(mm: float, units: int) -> str:
+    """Write the diameter of a pipe in the units that are shown.
+
+    >>> diameter(1250, Units.METRIC), diameter(203.2, Units.US_CUSTOMARY)
+    ('1,250 mm', '8 in')
+    """
+    return amount(mm, "mm", units, digits=4 if units == Units.METRIC else 3)
+
+
 def money(value: float, currency: str, digits: int = 3) -> str:
     """Write a sum of money, after the code or the sign of its currency.
 

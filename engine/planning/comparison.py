@@ -148,10 +148,12 @@ def compare(before: pd.DataFrame, after: pd.DataFrame, progress: Progress | None
     0.0466
     """
     progress = (progress or Progress()).begin()
-    of_jobs = is_job_list(before) or is_job_list(after)
-    found = Findings() if of_jobs and is_plan(before) and is_plan(after) else _differences(before, after, progress)
-    if is_plan(before) and is_plan(after):
-        found = merged(found, _of_plans(before, after, progress))
+    if not (is_plan(before) and is_plan(after)):
+        found = _differences(before, after, progress)
+    elif is_job_list(before) or is_job_list(after):
+        found = _of_plans(before, after, progress)
+    else:
+        found = merged(_differences(before, after, progress), _of_plans(before, after, progress))
     return Result(
         analysis="compare",
         name=after.attrs.get("network") or after.attrs.get("name", "after"),

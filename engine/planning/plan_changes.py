@@ -19,11 +19,11 @@ from ..network.geometry import gathered, shapes, single_lines
 from ..network.ground import Ground
 from ..progress import Progress
 from .plan_layers import is_job_list, numbers_in, pipes_named, texts_in, whole_sentences
+from .renewal.business_case import FORESEEABLE
 from .renewal.job_list import listed_pipes
 
 ADDED, DROPPED, MOVED = "added", "dropped", "moved"
 _LEAST_PART = 0.1  # of a job; a smaller change is not listed
-_FORESEEABLE = 50  # years; a change in a later due year explains nothing
 _NOTICEABLE = 1.05  # the factor by which a figure must change to count as a reason
 # Each figure, the sentence for its change, and whether a higher value makes a job more urgent
 _FIGURES = (
@@ -108,7 +108,7 @@ class _Plans:
         if sentences := _figures_changed(old, new, is_more_urgent):
             return sentences
         start = self.after.years.min()
-        before, after = (np.clip(own["due_year"].fillna(np.inf).min() - start, 0, _FORESEEABLE) for own in (old, new))
+        before, after = (np.clip(own["due_year"].fillna(np.inf).min() - start, 0, FORESEEABLE) for own in (old, new))
         years_moved = before - after if is_more_urgent else after - before
         text = words.IS_DUE_SOONER if is_more_urgent else words.IS_DUE_LATER
         return [text()] if years_moved > 2 else []

@@ -25,6 +25,12 @@ def under_heading(heading: str, texts: Sequence[str]) -> list[Passage]:
     return [Passage(heading, is_heading=True), *map(Passage, texts)] if texts else []
 
 
+def as_list(heading: str, lines: Sequence[str]) -> list[Passage]:
+    """Return a heading over the lines of a list. Only the end of the list has a gap."""
+    texts = [heading, *lines]
+    return [Passage(text, is_heading=place == 0, has_gap=place == len(lines)) for place, text in enumerate(texts)]
+
+
 class Column(NamedTuple):
     """A column of text. `width_of` measures a text, in the same unit as `width`."""
 

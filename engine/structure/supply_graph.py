@@ -82,10 +82,15 @@ class SupplyGraph:
             return Isolation(self.system)
 
     @cached_property
+    def _system_by_device(self) -> System:
+        """The system in which every tank is a source, and only the devices limit the direction of the water."""
+        ways = passable(self.network, Direction.BY_DEVICE)
+        return build_system(self.components, self.network.sources(tanks=True), *ways)
+
+    @cached_property
     def always_cut_off(self) -> Isolation:
         """Who a unit's outage cuts off whatever the pumps, valves and tanks do."""
-        ways = passable(self.network, Direction.BY_DEVICE)
-        return Isolation(build_system(self.components, self.network.sources(tanks=True), *ways))
+        return Isolation(self._system_by_device)
 
     @property
     def cut_off(self) -> Isolation:
@@ -99,11 +104,10 @@ class SupplyGraph:
             return self.network.sources(tanks=True), passable(self.network, Direction.BY_DEVICE)
         return self.sources, self.ways
 
-    @cached_property
+    @property
     def supply_system(self) -> System:
         """The system that `cut_off` rests on."""
-        sources, ways = self.supply
-        return build_system(self.components, sources, *ways)
+        return self._system_by_device if self.is_hydraulic else self.system
 
     @cached_property
     def supplied(self) -> Mask:
@@ -113,7 +117,7 @@ class SupplyGraph:
     def of_unions(self, unions: Sequence[Collection[int]]) -> SupplyGraph:
         """The same graph, in which each of these sets of segments is a unit too."""
         wider = copy.copy(self)
-        for of_units in ("system", "supply_system", "isolation", "always_cut_off"):
+        for of_units in ("system", "_system_by_device", "isolation", "always_cut_off"):
             vars(wider).pop(of_units, None)
         wider.components = Components(bare(self.network), unions=unions)
         return wider

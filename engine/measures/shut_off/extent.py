@@ -28,6 +28,7 @@ from ...outages.customers import beside_a_shut_off
 from ...progress import Progress
 from ...structure.components import Components
 from ...structure.supply_graph import SupplyGraph
+from ...structure.system import System
 
 _FAR_M = 50
 
@@ -82,12 +83,8 @@ def broken_link(
     return int(pipes[place])
 
 
-def _with_water(graph: SupplyGraph, units: Indices) -> tuple[Mask, Mask]:
-    """Return masks of the nodes that have water before the shut-off and during it.
-
-    They agree with the cut-offs of `SupplyGraph.cut_off`.
-    """
-    system = graph.supply_system
+def water_before_and_during(system: System, units: Indices) -> tuple[Mask, Mask]:
+    """Return masks of the nodes that have water before these units are shut off, and while they are."""
     return system.supplied_nodes(), system.reached(~np.isin(np.arange(system.units), units))[system.vertex]
 
 
@@ -130,7 +127,7 @@ def extent_of(graph: SupplyGraph, link: int | Indices, progress: Progress, backf
     else:
         inside_links = np.isin(components.link_segment, components.link_segment[link])
         inside_nodes = np.isin(components.node_segment, components.link_segment[link])
-    supplied, still_supplied = _with_water(graph, units)
+    supplied, still_supplied = water_before_and_during(graph.supply_system, units)
     had_water = (supplied[links.start] | supplied[links.end]) & network.present
     has_water = (still_supplied[links.start] | still_supplied[links.end]) & ~inside_links
     with_water = still_supplied | backfed

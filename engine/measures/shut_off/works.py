@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,15 @@ from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from ...structure.system import System, build_system, passable
-from .extent import Extent, customers_off, extent_of
+from .extent import Extent, customers_off, extent_of, water_before_and_during
+
+
+class Effects(NamedTuple):
+    """What a shut-off does to the supply. The masks are over the rows of `Works.customers`."""
+
+    is_off: Mask  # they lose water at once
+    is_on_tanks: Mask  # they have water until the tanks run dry
+    unfed_tanks: Indices  # the nodes of those tanks
 
 
 class Works:
@@ -78,26 +87,25 @@ class Works:
         network = self._network
         return build_system(self._graph.components, origins(network), *passable(network, Direction.BY_DEVICE))
 
-    def on_stored_water(self, links: Indices, extent: Extent) -> tuple[Indices, Mask]:
-        """Return the tanks that a shut-off leaves without a feed, and a mask of the `customers` who depend on them.
-
-        These customers have water until the tanks run dry.
-        """
+    def _on_stored_water(self, links: Indices, extent: Extent) -> Mask:
+        """Return a mask of the nodes that a shut-off leaves with water from tanks alone."""
         nodes = self._network.nodes
         if not (nodes.kind == TANK).any():
-            return np.zeros(0, int), np.zeros(len(self.customers), bool)
-        system = self._from_origins
-        is_up = ~np.isin(np.arange(system.units), self._graph.components.link_unit[links])
-        is_cut = system.supplied_nodes() & ~system.reached(is_up)[system.vertex]
-        is_cut &= ~extent.dry_nodes & ~extent.inside_nodes
-        depends = (is_cut if self._points is None else is_cut[self._points.node]) & ~self.are_off(extent)
-        return np.flatnonzero(is_cut & (nodes.kind == TANK)), depends & (self.customers["customers"].to_numpy() > 0)
+            return np.zeros(len(nodes), bool)
+        units = self._graph.components.link_unit[links]
+        was_fed, is_fed = water_before_and_during(self._from_origins, units)
+        return was_fed & ~is_fed & ~extent.dry_nodes & ~extent.inside_nodes
 
-    def are_off(self, extent: Extent) -> Mask:
-        """Return a mask of the `customers` who have no water during a shut-off."""
+    def effects(self, links: Indices, extent: Extent) -> Effects:
+        """Return who loses water when these links are shut off."""
+        on_stored_water = self._on_stored_water(links, extent)
         if self._points is None:
             is_off = extent.dry_nodes | (extent.inside_nodes & extent.supplied)
+            is_on_tanks = on_stored_water
         else:
             inside, downstream, _ = customers_off(self._graph.components, extent, self._points)
             is_off = inside | downstream
-        return is_off & (self.customers["customers"].to_numpy() > 0)
+            is_on_tanks = on_stored_water[self._points.node]
+        has_customers = self.customers["customers"].to_numpy() > 0
+        unfed_tanks = np.flatnonzero(on_stored_water & (self._network.nodes.kind == TANK))
+        return Effects(is_off & has_customers, is_on_tanks & ~is_off & has_customers, unfed_tanks)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import NamedTuple
 
 import geopandas as gpd
 import numpy as np
@@ -122,14 +123,17 @@ def _schedule(network: Network, jobs: list[Job], pipes: pd.DataFrame) -> gpd.Geo
     return gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(geometry, crs=assets.crs))
 
 
-def _measure(study: Study, progress: Progress, layer: pd.DataFrame) -> Findings:
-    network = study.network
-    jobs = read_jobs(layer, network.assets, study.settings.year, progress)
-    works = Works(study.graph, progress)
+class _ShutOffs(NamedTuple):
+    tables: dict[str, pd.DataFrame]  # the valves, the customers and the pieces of pipe, each row with its job
+    unfed_tanks: dict[int, str]  # by job
+    unknown: list[int]  # the jobs whose pipes the model lacks
+
+
+def _shut_offs(network: Network, works: Works, jobs: list[Job], progress: Progress) -> _ShutOffs:
     customers = _customers(network, works) if works.can_count else None
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in _COLUMNS}
     unknown = []
-    unfed = {}  # by job: the tanks that lose their feed
+    unfed_tanks = {}
     for done, job in enumerate(jobs):
         progress.advance(done / len(jobs))
         links = works.links_of(job.rows)
@@ -140,28 +144,46 @@ def _measure(study: Study, progress: Progress, layer: pd.DataFrame) -> Findings:
         parts["valves"].append(_valves(network, extent).assign(plan_job=job.number))
         parts["pieces"].append(pd.DataFrame(pieces_off(network, extent)[0]).assign(plan_job=job.number))
         if customers is not None:
-            tanks, is_on_tanks = works.on_stored_water(links, extent)
-            unfed[job.number] = ", ".join(sorted(network.nodes.id[tanks]))
-            for when, which in ((AT_ONCE, works.are_off(extent)), (WHEN_TANKS_ARE_DRY, is_on_tanks)):
+            is_off, is_on_tanks, tanks = works.effects(links, extent)
+            unfed_tanks[job.number] = ", ".join(sorted(network.nodes.id[tanks]))
+            for when, which in ((AT_ONCE, is_off), (WHEN_TANKS_ARE_DRY, is_on_tanks)):
                 parts["customers"].append(_to_notify(customers[which]).assign(plan_job=job.number, loses_water=when))
-    _describe(network, works, unknown, progress)
-
     tables = {
         name: gpd.GeoDataFrame(_joined(own, name), geometry="geometry", crs=network.crs) for name, own in parts.items()
     }
+    return _ShutOffs(tables, unfed_tanks, unknown)
+
+
+def _counts(network: Network, works: Works, shut_offs: _ShutOffs, job: pd.Series) -> dict[str, pd.Series]:
+    """Return the schedule's columns about the shut-offs. `job` has the jobs' numbers. What is not known is NULL."""
+    is_known = ~job.isin(shut_offs.unknown)
+    to_close = shut_offs.tables["valves"].query("action == @CLOSE").groupby("plan_job").size()
+    customers = shut_offs.tables["customers"]
+
+    def losing_water(when: str) -> pd.Series:
+        by_job = customers[customers["loses_water"] == when].groupby("plan_job")["customers"].sum()
+        return job.map(by_job).astype(float).fillna(0).where(is_known & works.can_count)
+
+    return {
+        "n_valves": job.map(to_close).fillna(0).where(is_known & (network.valves is not None)).astype("Int64"),
+        "customers": losing_water(AT_ONCE),
+        "on_tanks": losing_water(WHEN_TANKS_ARE_DRY),
+        "tanks": job.map(lambda number: shut_offs.unfed_tanks.get(number, "")),
+    }
+
+
+def _measure(study: Study, progress: Progress, layer: pd.DataFrame) -> Findings:
+    network = study.network
+    jobs = read_jobs(layer, network.assets, study.settings.year, progress)
+    works = Works(study.graph, progress)
+    shut_offs = _shut_offs(network, works, jobs, progress)
+    _describe(network, works, shut_offs.unknown, progress)
     pipes = _pipes(network.assets, jobs)
     schedule = _schedule(network, jobs, pipes)
-    number = schedule["plan_job"]
-    to_close = tables["valves"].query("action == @CLOSE").groupby("plan_job").size()
-    is_known = ~number.isin(unknown)
-    schedule["n_valves"] = number.map(to_close).fillna(0).where(is_known & (network.valves is not None)).astype("Int64")
-    for column, when in (("customers", AT_ONCE), ("on_tanks", WHEN_TANKS_ARE_DRY)):
-        off = tables["customers"][tables["customers"]["loses_water"] == when].groupby("plan_job")["customers"].sum()
-        schedule[column] = number.map(off).astype(float).fillna(0).where(is_known & works.can_count)
-    schedule["tanks"] = [unfed.get(own, "") for own in number]
+    schedule = schedule.assign(**_counts(network, works, shut_offs, schedule["plan_job"]))
     return Findings(
         numbers={"SHEETS": len(jobs)},
-        tables={"schedule": schedule, "quantities": _quantities(pipes), "job_pipes": pipes, **tables},
+        tables={"schedule": schedule, "quantities": _quantities(pipes), "job_pipes": pipes, **shut_offs.tables},
     )
 
 

@@ -21,6 +21,7 @@ from .ledger import NEVER
 from .pricing import Pipes
 
 LAST_YEAR = 200  # what is not due by then has no due year
+FORESEEABLE = 50  # years; a later due year is never given as a reason
 WAIT_YEARS = 5
 
 

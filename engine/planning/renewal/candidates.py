@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask, filled, share, with_blank
+from ...arrays import Floats, Indices, Mask, filled, share
 from ...catalogue.messages.declaring import Message
 from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
 from ...catalogue.messages.plans import (
@@ -89,9 +89,8 @@ def _flagged(network: Network, word: str, text: str, parameter: str) -> Mask:
 def _not_mains(network: Network, must: Mask, progress: Progress) -> Mask:
     """Return a mask of the pipe features that are services, hydrant leads or drains, and need not be renewed."""
     links = network.links
-    is_optional = (
-        (links.kind == PIPE) & network.present & ~with_blank(must, False)[np.where(links.kind == PIPE, links.row, -1)]
-    )
+    is_pipe = (links.kind == PIPE) & network.present
+    is_optional = is_pipe & ~np.isin(links.row, np.flatnonzero(must))
     is_narrow = is_optional & links.is_main & (links.diameter * 1000 < _NARROWEST_MAIN_MM - 1e-6)
     if is_narrow.any():
         part = share(links.length[is_narrow].sum(), links.length[links.is_main].sum())

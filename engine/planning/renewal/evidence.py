@@ -92,8 +92,7 @@ class EvidenceSources:
         if not works.can_count:
             return np.nan, np.nan, sorted(sites)
         customers = works.customers
-        is_off = works.are_off(extent)
-        _, is_on_tanks = works.on_stored_water(links, extent)
+        is_off, is_on_tanks, _ = works.effects(links, extent)
         critical = customers["id"][(is_off | is_on_tanks) & (customers["weight"] > 1)]
         counts = customers["customers"]
         return counts[is_off].sum(), counts[is_on_tanks].sum(), sorted(sites | set(map(str, critical)))

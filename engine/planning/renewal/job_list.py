@@ -47,6 +47,11 @@ def listed_pipes(ids: Iterable[str]) -> str:
     return ", ".join(joined([name]) if "," in name or name.startswith('"') else name for name in ids)
 
 
+def are_early(jobs: pd.DataFrame) -> pd.Series:
+    """Return which rows of a job list are done before they are due. A job that is never due is early too."""
+    return ~(jobs["due_year"].astype(float) <= jobs["plan_year"])
+
+
 def _lines(network: Network, job: Indices) -> gpd.GeoSeries:
     links = network.links
     link_job = with_blank(job, -1)[np.where((links.kind == PIPE) & network.present, links.row, -1)]
@@ -79,9 +84,12 @@ def job_list(
     benefit = of_jobs(in_its_year(year, of_breaks))
     due = due_years(pipes, cost, job, settings)
     when_due = with_blank(np.where(due == NEVER, LAST_YEAR, due), 0)[job]
-    early_cost = -of_jobs(cost_of_waiting(pipes, cost, year, np.maximum(when_due, year), settings)).clip(max=0)
-    jobs = PlannedJobs(job, np.array([year[own[0]] for own in members], int), of_jobs(cost), due, early_cost + 0.0)
-    reasons = Reasons(candidates, jobs, share(of_breaks[:, 0] + of_leakage[:, 0], pipes.cost, 0), settings)
+    waiting_until_due = of_jobs(cost_of_waiting(pipes, cost, year, np.maximum(when_due, year), settings))
+    early_cost = np.abs(waiting_until_due.clip(max=0))  # what waiting would save
+    job_year = np.array([year[own[0]] for own in members], int)
+    jobs = PlannedJobs(job, job_year, of_jobs(cost), due, early_cost)
+    pipe_merit = share(of_breaks[:, 0] + of_leakage[:, 0], pipes.cost, 0)
+    reasons = Reasons(candidates, jobs, pipe_merit, settings)
     evidence = [sources.of(own) for own in members]
     length = of_jobs(pipes.length)
     breaks = of_jobs(pipes.rate * pipes.length / 1000)

@@ -11,6 +11,7 @@ from ...arrays import Column, Floats, Indices, Mask, groups, share, significant,
 from ...catalogue.settings.planning import RenewalSettings
 from .business_case import excess_of_keeping
 from .candidates import Candidates
+from .ledger import Ledger
 
 # A job's merit is its benefit divided by its cost.
 NEAR_AS_GOOD = 0.5  # a pipe may join a job if it has this share of the job's merit
@@ -40,6 +41,13 @@ class Jobs:
 
     def by_pipe(self, values: Column, otherwise: float) -> Column:
         return with_blank(values, otherwise)[self.of_pipe]
+
+    def ledger(self, settings: RenewalSettings, years: Iterable[int] = ()) -> Ledger:
+        """Return a ledger with the plan's budgets. If the jobs' `years` are given, it has the jobs in those."""
+        ledger = Ledger(self.cost, self.beside, settings.site_cost, [settings.budget] * settings.years)
+        for job, year in enumerate(years):
+            ledger.move(job, year)
+        return ledger
 
 
 def with_losses(benefit: Floats, is_ruled_out: Mask, must: Mask) -> Floats:

@@ -31,7 +31,7 @@ from .business_case import backlog_year, due_years, falling_due
 from .candidates import Candidates, recorded, renewal_candidates
 from .confidence import NINETY, confidence_of
 from .evidence import EvidenceSources
-from .job_list import in_its_year, job_list, job_numbers
+from .job_list import are_early, in_its_year, job_list, job_numbers
 from .ledger import NEVER
 from .pricing import Pipes, benefit_with_leakage, renewal_benefit
 from .risk_classes import class_bounds, class_of, risk_matrix
@@ -40,6 +40,8 @@ from .scheduling import Plan, costs_with_sites, plan_for, site_numbers, warn_of_
 from .surroundings import Layers
 
 _SOON = 20  # years, for the message about uncertain ageing
+_MUCH_MORE = 1.5  # that message needs this many times the expected length to fall due,
+_NOTICEABLE = 0.005  # and this share of all the mains on top
 
 
 def _due_years(candidates: Candidates, pipes: Pipes, settings: RenewalSettings) -> Indices:
@@ -61,7 +63,7 @@ def _warn_of_unsure_ageing(
     expected, most = (
         metres[(own != NEVER) & (own < _SOON)].sum() for own in (due, _due_years(candidates, faster, settings))
     )
-    if most > 1.5 * expected + 0.005 * metres.sum():
+    if most > _MUCH_MORE * expected + _NOTICEABLE * metres.sum():
         fitted, high = (100 * ((mean_of(own.growth, metres) or 1) - 1) for own in (pipes, faster))
         progress.tell(AGEING_IS_UNSURE(fitted=fitted, high=high, years=_SOON, km=expected / 1000, most=most / 1000))
 
@@ -185,8 +187,8 @@ def measure_renewal(
     sources = EvidenceSources(graph, candidates, fit, settings, progress)
     jobs = job_list(assets, candidates, sources, job, plan.year, cost, confidence, settings)
     is_obliged = np.isin(np.arange(len(jobs)), job[candidates.must])
-    is_early = ~(jobs["due_year"].astype(float) <= jobs["plan_year"])
-    _describe(plan, jobs, jobs["plan_cost"][is_early & ~is_obliged].sum(), settings, progress)
+    early_by_choice = jobs["plan_cost"][are_early(jobs) & ~is_obliged].sum()
+    _describe(plan, jobs, early_by_choice, settings, progress)
 
     gain = in_its_year(plan.year, renewal_benefit(pipes, settings))
     fields = {

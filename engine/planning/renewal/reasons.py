@@ -7,18 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Indices, share
-from ...catalogue.display import amount, how_often, money, year_name
+from ...catalogue.display import amount, diameter, how_often, money, year_name
 from ...catalogue.messages import renewal as words
 from ...catalogue.rounding import rounded
 from ...catalogue.settings.planning import RenewalSettings
 from ...network.attributes.materials import in_words
+from .business_case import FORESEEABLE
 from .candidates import Candidates
 from .evidence import Evidence
 from .jobs import NEAR_AS_GOOD, neighbouring
 from .ledger import NEVER
 
 _MOST_DATES = 5
-_FORESEEABLE = 50  # years; a reason names no later due year
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def _what_it_is(evidence: Evidence, units: int) -> list[str]:
     if evidence.materials:
         known.append(words.MADE_OF(materials=list(map(in_words, evidence.materials))))
     if not np.isnan(evidence.diam_mm):
-        known.append(words.WIDE(size=amount(evidence.diam_mm, "mm", units, 3 if units else 4)))
+        known.append(words.WIDE(size=diameter(evidence.diam_mm, units)))
     if not np.isnan(evidence.age):
         known.append(words.OLD(evidence.age))
     sentences = [words.IT_IS(facts=known)] if known else []
@@ -103,8 +103,8 @@ class Reasons:
         jobs = self._jobs
         due = int(jobs.due[job])
         early_cost = self._money(jobs.early_cost[job])
-        if due == NEVER or due > jobs.year[job] + _FORESEEABLE:
-            return words.NOT_DUE(years=_FORESEEABLE, cost=early_cost)
+        if due == NEVER or due > jobs.year[job] + FORESEEABLE:
+            return words.NOT_DUE(years=FORESEEABLE, cost=early_cost)
         if due > jobs.year[job]:
             return words.DUE_LATER(year=self._year(due), cost=early_cost)
         return words.DUE_IN(year=self._year(due)) if due else words.OVERDUE()

@@ -75,11 +75,9 @@ def warn_of_dear_pipes(candidates: Candidates, benefit: Floats, settings: Renewa
 
 def _value(jobs: Jobs, year: Indices, charge: Floats, settings: RenewalSettings) -> float:
     """Return what a plan is worth to the search: its benefit, less what is charged for the money that it spends."""
-    ledger = Ledger(jobs.cost, jobs.beside, settings.site_cost, [settings.budget] * settings.years)
+    spent = jobs.ledger(settings, year.tolist()).spent
     done = np.flatnonzero(year != NEVER)
-    for job in done.tolist():
-        ledger.move(job, int(year[job]))
-    return float(jobs.benefit[done, year[done]].sum() - charge @ ledger.spent)
+    return float(jobs.benefit[done, year[done]].sum() - charge @ spent)
 
 
 def plan_for(candidates: Candidates, benefit: Floats, settings: RenewalSettings, progress: Progress) -> Plan:

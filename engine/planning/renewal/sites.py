@@ -14,7 +14,7 @@ from ...catalogue.settings.planning import RenewalSettings
 from ...progress import Progress
 from ...structure.deadline import Deadline, OutOfTime
 from .jobs import Jobs
-from .ledger import NEVER, Ledger
+from .ledger import NEVER
 from .optimiser import DoesNotFit, Schedule, gap_between, most_benefit, solve
 
 _EXACT_UP_TO = 1000  # pairs of a site and a year
@@ -70,7 +70,7 @@ class _Search:
     def __init__(self, jobs: Jobs, charge: Floats, settings: RenewalSettings) -> None:
         self.jobs = jobs
         self.years = range(settings.years)
-        self.ledger = Ledger(jobs.cost, jobs.beside, settings.site_cost, [settings.budget] * settings.years)
+        self.ledger = jobs.ledger(settings)
         self.charge: list[float] = charge.tolist()
         self.benefit: list[list[float]] = [*jobs.benefit.T.tolist(), [0.0] * len(jobs.cost)]  # by year, and NEVER
         self.must: list[bool] = jobs.must.tolist()

@@ -12,7 +12,7 @@ from ...catalogue.settings.planning import RenewalSettings
 from ...errors import MainstayError
 from .business_case import too_early
 from .jobs import Jobs, with_losses
-from .ledger import NEVER, Ledger
+from .ledger import NEVER
 from .optimiser import best_schedule
 
 
@@ -78,9 +78,7 @@ def kept_together(jobs: Jobs, year: Indices, charge: Floats, settings: RenewalSe
     first = year.tolist()
     if any(own != NEVER and _is_parted(jobs, first, job, own) for job, own in enumerate(first)):
         year = _in_bundles(jobs, year, charge, settings)
-    ledger = Ledger(jobs.cost, jobs.beside, settings.site_cost, [settings.budget] * settings.years)
-    for job in np.flatnonzero(year != NEVER).tolist():
-        ledger.move(job, int(year[job]))
+    ledger = jobs.ledger(settings, year.tolist())
     whole, fragments = (np.flatnonzero(mask).tolist() for mask in (~jobs.is_fragment, jobs.is_fragment))
     benefit = with_losses(jobs.benefit, too_early(jobs.excess, settings), jobs.must)
     for now in range(settings.years):

@@ -10,7 +10,7 @@ import pandas as pd
 import shapely
 from matplotlib.figure import Figure
 
-from ...catalogue.display import amount, counted, year_name
+from ...catalogue.display import amount, counted, diameter, year_name
 from ...catalogue.messages.declaring import listed
 from ...catalogue.messages.renewal import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
 from ...catalogue.scales import (
@@ -34,8 +34,8 @@ from ..close_ups import View, begin_map, finish_map, label_features, view_around
 from ..labels import in_labels
 from ..maps import Sketch
 from ..printing import pdf_of
-from ..shut_off.crew_steps import closing, position
-from ..text_flow import Passage
+from ..shut_off.crew_steps import checking, closing, naming_the_crs, shutting, to_tick_off
+from ..text_flow import Passage, as_list
 
 _MAP_INCHES = (paper.WIDTH, 3.7)
 _LEAST_VIEW_M = 150
@@ -52,44 +52,44 @@ def _of_job(result: Result, table: str, job: pd.Series) -> pd.DataFrame:
     return rows[rows["plan_job"] == job["plan_job"]]
 
 
-def _as_list(heading: str, lines: Sequence[str], most: int, rest: str) -> list[Passage]:
-    """Return a heading over the first lines. `rest` says what the other lines are."""
-    shown = (
-        [*lines[: most - 1], f"{len(lines) - most + 1:,} more {rest} are in the workbook."]
-        if len(lines) > most
-        else lines
-    )
-    texts = [heading, *shown]
-    return [Passage(text, is_heading=place == 0, has_gap=place == len(shown)) for place, text in enumerate(texts)]
+def _first_of(lines: list[str], most: int, rest: str) -> list[str]:
+    """Return no more than `most` lines. If some are left out, the last line counts them and calls them `rest`."""
+    if len(lines) <= most:
+        return lines
+    return [*lines[: most - 1], f"{len(lines) - most + 1:,} more {rest} are in the workbook."]
 
 
 def _metres(length: float, units: int) -> str:
-    return amount(length, "m", units, 3 if 10 <= length < 300 else 4 if length >= 300 else 2)
+    if length >= 300:
+        return amount(length, "m", units, digits=4)
+    return amount(length, "m", units, digits=3 if length >= 10 else 2)
 
 
 def _quantities(result: Result, job: pd.Series) -> list[Passage]:
     units = result.settings.units
-    lines = [
-        f"{_metres(own.length_m, units)} of "
-        + ("unknown diameter" if np.isnan(own.diam_mm) else amount(own.diam_mm, "mm", units, 3 if units else 4))
-        + (f", now {own.material}" if own.material else "")
-        for own in _of_job(result, "quantities", job).itertuples()
-    ]
-    return _as_list("Quantities, by the diameter of the present pipe", lines, _MOST_SIZES, "diameters")
+    lines = []
+    for own in _of_job(result, "quantities", job).itertuples():
+        size = "unknown diameter" if np.isnan(own.diam_mm) else diameter(own.diam_mm, units)
+        material = f", now {own.material}" if own.material else ""
+        lines.append(f"{_metres(own.length_m, units)} of {size}{material}")
+    return as_list("Quantities, by the diameter of the present pipe", _first_of(lines, _MOST_SIZES, "diameters"))
+
+
+def _step(row: pd.Series, units: int) -> str:
+    if row["action"] == CLOSE:
+        return closing(row, units)
+    return shutting(row) if row["action"] == SHUT else checking(row)
 
 
 def _steps(result: Result, job: pd.Series, room: float) -> list[Passage]:
     """Return what the crew must close, with as many steps as fit into `room` lines."""
     crs = crs_of(result.frames["pipes"])
-    lines = []
-    for _, own in _of_job(result, "valves", job).iterrows():
-        others = {SHUT: f"Shut {own['kind']} {own['id']}.", CHECK: f"Check that {own['kind']} {own['id']} is closed."}
-        step = others.get(own["action"]) or closing(own, result.settings.units)
-        lines.append(f"☐ {step} {position(own.geometry, crs)}")
+    valves = _of_job(result, "valves", job)
+    lines = [to_tick_off(_step(own, result.settings.units), own.geometry, crs) for _, own in valves.iterrows()]
     if not lines:
-        return _as_list("Valves to close", ["They are not known." if pd.isna(job["n_valves"]) else "None."], 1, "")
-    heading = "Valves to close" if crs is None else f"Valves to close (coordinates in {crs.name})"
-    return _as_list(heading, lines, max(int(room) - 2, 2), "steps")
+        return as_list("Valves to close", ["They are not known." if pd.isna(job["n_valves"]) else "None."])
+    most = max(int(room) - 2, 2)
+    return as_list(naming_the_crs("Valves to close", crs), _first_of(lines, most, "steps"))
 
 
 def _on_tanks(job: pd.Series) -> list[Passage]:
@@ -100,13 +100,13 @@ def _on_tanks(job: pd.Series) -> list[Passage]:
         f"These tanks lose their feed: {tanks}. {counted(job['on_tanks'], 'customer')} can only be supplied from them, "
         "and the workbook lists those. Check how long the tanks last, or lay a bypass."
     )
-    return _as_list("Tanks", [text], 1, "")
+    return as_list("Tanks", [text])
 
 
 def _to_notify(result: Result, job: pd.Series, lines: float) -> list[Passage]:
     """Return the customers who lose water at once, with as many of their ids as fit into this many lines."""
     if pd.isna(job["customers"]):
-        return _as_list("Customers to notify", ["They are not known."], 1, "")
+        return as_list("Customers to notify", ["They are not known."])
     affected = _of_job(result, "customers", job)
     customers = affected[affected["loses_water"] == AT_ONCE]
     critical = job["critical"].split(", ") if job["critical"] else affected["id"][affected["is_critical"]].tolist()

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
 from ...catalogue.display import amount, counted, money, year_name
 from ...catalogue.messages.declaring import listed
 from ...catalogue.messages.rates import BACK_TEST_FAILED
 from ...catalogue.rounding import percent
+from ...planning.renewal.job_list import are_early
 from ...results import Result
 from .summaries import gains
 
@@ -47,10 +47,6 @@ def _falling_due(result: Result) -> str:
     return f"{rule} A further {length} falls due in the next {_AHEAD} years, for {_money(ahead['cost'].sum(), result)}."
 
 
-def _are_early(jobs: pd.DataFrame) -> pd.Series:
-    return ~(jobs["due_year"].astype(float) <= jobs["plan_year"])
-
-
 def _bought(result: Result) -> str:
     settings = result.settings
     jobs = result.tables["jobs"]
@@ -63,7 +59,7 @@ def _bought(result: Result) -> str:
         f"The budget buys {_length(jobs['length_m'].sum(), settings.units)} of new pipe in "
         f"{counted(len(jobs), 'job')}, for {_money(cost, result)} over {counted(settings.years, 'year')}."
     ]
-    is_early = _are_early(jobs)
+    is_early = are_early(jobs)
     early_cost = f"That costs {_money(result.numbers['EARLY_COST'], result)} more than renewing each when it is due."
     if is_early.all():
         sentences.append(f"No job is due in its year, so the plan renews the worst mains early. {early_cost}")

@@ -10,10 +10,10 @@ from ...catalogue.display import amount
 from ...catalogue.rounding import in_full
 from ...network.geometry import crs_of
 from ...results import Result
-from ..text_flow import Passage
+from ..text_flow import Passage, as_list
 
 
-def position(point: shapely.Point | None, crs: CRS | None) -> str:
+def _position(point: shapely.Point | None, crs: CRS | None) -> str:
     """Write a position to about a metre. Without a CRS there is none, because the drawing may be a schematic."""
     if crs is None or point is None or point.is_empty:
         return ""
@@ -30,6 +30,22 @@ def closing(valve: pd.Series, units: int) -> str:
     return f"Close valve {valve['id']}{pipe}{diameter}."
 
 
+def shutting(source: pd.Series) -> str:
+    return f"Shut {source['kind']} {source['id']}."
+
+
+def checking(link: pd.Series) -> str:
+    return f"Check that {link['kind']} {link['id']} is closed."
+
+
+def to_tick_off(step: str, point: shapely.Point | None, crs: CRS | None) -> str:
+    return f"☐ {step} {_position(point, crs)}"
+
+
+def naming_the_crs(heading: str, crs: CRS | None) -> str:
+    return heading if crs is None else f"{heading} (coordinates in {crs.name})"
+
+
 def _open(kind: str, name: str, result: Result) -> str:
     hours = in_full(result.settings.backfeed_h or 0)
     return f"After {hours} h, open {kind} {name} slowly. Close it again after the repair."
@@ -41,19 +57,11 @@ def crew_steps(result: Result) -> list[Passage]:
     to_close = tables["valves_around"].query("must_close == 1")
     steps = [
         *((closing(valve, result.settings.units), valve.geometry) for _, valve in to_close.iterrows()),
-        *((f"Shut {own.kind} {own.id}.", own.geometry) for own in tables["sources_inside"].itertuples()),
-        *(
-            (f"Check that {own.kind} {own.id} is closed.", own.geometry)
-            for own in tables["closed_already"].itertuples()
-        ),
+        *((shutting(source), source.geometry) for _, source in tables["sources_inside"].iterrows()),
+        *((checking(link), link.geometry) for _, link in tables["closed_already"].iterrows()),
         *((_open(own.kind, own.id, result), own.geometry) for own in tables["to_open"].itertuples()),
     ]
     if not steps:
         return []
     crs = crs_of(result.frames["pipes"])
-    heading = "What to do" if crs is None else f"What to do (coordinates in {crs.name})"
-    texts = [heading, *(f"☐ {step} {position(point, crs)}" for step, point in steps)]
-    return [
-        Passage(text, is_heading=place == 0, has_gap=place == len(steps))  # only the end of the list has a gap
-        for place, text in enumerate(texts)
-    ]
+    return as_list(naming_the_crs("What to do", crs), [to_tick_off(step, point, crs) for step, point in steps])
