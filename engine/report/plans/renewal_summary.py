@@ -53,7 +53,7 @@ def _bought(result: Result) -> str:
     if jobs.empty:
         conditions = {"is due": settings.only_due, "pays for itself": settings.only_paying}
         needed = [words for words, holds in conditions.items() if holds] or ["saves anything"]
-        return f"No job both {' and '.join(needed)} and fits the budget, so nothing is renewed."
+        return f"Nothing is renewed, because no job that fits the budget {' and '.join(needed)}."
     cost = result.numbers["COST"]
     sentences = [
         f"The budget buys {_length(jobs['length_m'].sum(), settings.units)} of new pipe in "

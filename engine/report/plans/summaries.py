@@ -57,7 +57,7 @@ def _steady_range(result: Result) -> str:
 
 def _too_few_records(result: Result) -> list[str]:
     high = result.numbers["STEADY_BUDGET_HI"]
-    at_most = "" if high is None else f" {money(high, result.settings.currency, 2)} a year would be enough in any case."
+    at_most = "" if high is None else f" {money(high, result.settings.currency, 2)} a year is very likely to be enough."
     return [
         "The break records are too few to tell which budget keeps the breaks at today's level of "
         f"{rounded(result.numbers['BREAKS_TODAY'])} a year.",

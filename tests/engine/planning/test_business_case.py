@@ -81,6 +81,8 @@ def test_only_due_waits_for_the_due_year_and_a_sound_network_is_told_so(site_cos
     sound = renewal_plan(mains([0.1, 0.1]), **REPAIRS_ONLY)
     assert summary(sound)[0] == "None of the 200 m of mains is overdue for renewal."
     assert "Waiting five years would save" in " ".join(summary(sound)) and "before they are due" in said(sound)
+    idle = renewal_plan(mains([0.1, 0.1]), only_due=True, site_cost=site_cost, **REPAIRS_ONLY)
+    assert "Nothing is renewed, because no job that fits the budget is due." in summary(idle)
 
 
 def test_the_matrix_has_the_length_of_each_class_with_the_users_bounds(tmp_path):
