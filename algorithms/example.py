@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .shared.dialogs.arguments import Arguments
 
 
+_OF_THE_TOWN = ("breaks", "customers", "hydrants")
 NETWORKS = {
     "town": "Synthetic town",
     "wagner_a": "Wagner et al. (1988), network A",
@@ -30,7 +31,7 @@ class Example(Algorithm):
     """Creates a small town on which you can try Mainstay, or one of the networks from the research papers.
 
     The town is invented. It has two pressure zones, a pump station, a tank, a pressure reducing valve, isolation
-    valves, customers, a hospital and twenty years of break records.
+    valves, hydrants, customers, a hospital and twenty years of break records.
     """
 
     title = "Example network"
@@ -45,12 +46,12 @@ class Example(Algorithm):
             [tr(label) for label in NETWORKS.values()],
             defaultValue=0,
         )
-        dialog.geopackage("breaks", "customers")
+        dialog.geopackage(*_OF_THE_TOWN)
 
     def network_tables(self, arguments: Arguments) -> tuple[str, ...]:
         is_town = arguments.choice("NETWORK") == 0
         tables = super().network_tables(arguments)
-        return (*tables, "breaks", "customers") if is_town else tables
+        return (*tables, *_OF_THE_TOWN) if is_town else tables
 
     def perform(self, call: Call) -> None:
         name = list(NETWORKS)[call.arguments.choice("NETWORK")]

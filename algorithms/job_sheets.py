@@ -21,11 +21,11 @@ _AT_ONCE = 10  # base maps that are drawn while QGIS waits
 class JobSheets(NetworkAnalysis):
     """Prints a page for each job of a renewal plan, and writes a workbook from which a contractor can price the jobs.
 
-    Each page has a map over the project's base map, the quantities by diameter, the valves to close for the works, and
-    the customers to notify. The workbook has the schedule and the full lists.
+    Each page has a map over the project's base map, the quantities by diameter, the valves to close for the works, the
+    customers to notify, and the hydrants that are out of use. The workbook has the schedule and the full lists.
 
-    Give the network that the plan was made for, with its isolation valves and its customers. To print only some jobs,
-    enter a year, or select them.
+    Give the network that the plan was made for, with its isolation valves, customers and hydrants. To print only some
+    jobs, enter a year, or select them.
     """
 
     result_inputs = (("JOBS", "jobs"),)
@@ -39,7 +39,7 @@ class JobSheets(NetworkAnalysis):
     def define_outputs(self, dialog: Dialog) -> None:
         dialog.settings(("units",))
         dialog.file_out("OUTPUT", "Job sheets", "A PDF with one A4 page for each job.", "PDF files (*.pdf)", True)
-        text = "A workbook with the schedule, the quantities, the pipes, the valves and the customers of the jobs."
+        text = "A workbook with the schedule, the quantities, the pipes, the valves, the customers and the hydrants."
         dialog.file_out("SCHEDULE", "Schedule", text, "Excel workbooks (*.xlsx)", optional=True)
         dialog.numbers(self.analysis.numbers)
 

@@ -102,6 +102,13 @@ def scattered(members: Indices, values: Floats | Integers, size: int) -> Floats:
     return result
 
 
+def on_rows(rows: Indices, values: Column, size: int) -> Column:
+    """Return a column of `size` with `values` at `rows`, and NULL elsewhere."""
+    column = np.full(size, None, object) if values.dtype == object else np.full(size, np.nan)
+    column[rows] = values
+    return column
+
+
 def run_starts(labels: Indices) -> Mask:
     """Return a mask of where each run of equal labels begins, such as the first piece of each feature."""
     return np.diff(labels, prepend=-1) != 0

@@ -14,7 +14,7 @@ from .catalogue.presets import ASSUMPTIONS, Assumption
 from .catalogue.settings.days import OF_THE_PAPER, DaySettings, Failures, RandomDemandSettings
 from .catalogue.settings.declaring import Unset
 from .catalogue.settings.general import PresetSettings, RunSettings, SurfaceSettings
-from .catalogue.settings.hydraulics import CauseSettings, ShutOffSettings, SupplySettings
+from .catalogue.settings.hydraulics import CauseSettings, EventSettings, SupplySettings
 from .catalogue.settings.planning import (
     BreakRecordSettings,
     CalibrationSettings,
@@ -75,7 +75,7 @@ class Settings(
     CutSettings,
     CapacitySettings,
     SupplySettings,
-    ShutOffSettings,
+    EventSettings,
     CauseSettings,
     DaySettings,
     RandomDemandSettings,

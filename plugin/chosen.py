@@ -50,6 +50,13 @@ class Chosen(QObject):
         return int(self.choice.settings.get("UNITS", 0))
 
     @property
+    def settings(self) -> Mapping[str, Any]:
+        return self.choice.settings
+
+    def keep_settings(self, settings: dict[str, Any]) -> None:
+        self.change(settings=settings)
+
+    @property
     def network_key(self) -> str:
         """A text that identifies the network. It stays the same when only the valves or the settings change."""
         return self.choice.inp if self.choice.uses_file else self.choice.layers.get("PIPES", "")

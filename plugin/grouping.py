@@ -13,11 +13,11 @@ from .results import results_in
 _RUN = "mainstay/run"  # the custom property of a group
 # From the top down. Any other layer lies between the points and the pipes.
 _ORDER = (
-    *("new_valves", "to_open", "backfeed"),
+    *("new_valves", "to_open", "backfeed", "stations", "low_already"),
     *("equipment", "reservoirs", "tanks", "pumps", "valves", "isolation_valves", "breaks"),
-    *("junctions", "customers"),
+    *("hydrants", "junctions", "customers"),
 )
-_OFF_AT_FIRST = ("breaks", "isolation_valves", "customers")  # of a network
+_OFF_AT_FIRST = ("breaks", "isolation_valves", "customers", "hydrants")  # of a network
 
 
 def _depth(pair: tuple[QgsVectorLayer, Part]) -> tuple[bool, int]:

@@ -18,6 +18,7 @@ _LEADING = (
     "plan_year",
     "due_year",
     "risk_score",
+    "fire_ok",
     "off_min",
     "risk_m3y",
     "fdv",
@@ -105,7 +106,7 @@ class Results:
             self._switch(layer, True)
         else:
             part = part_of(layer)
-            self._switch(layer, part is not None and part.role in ("new_valves", "to_open", "backfeed"))
+            self._switch(layer, part is not None and part.role in ("new_valves", "to_open", "backfeed", "low_already"))
 
     def _put_all_aside(self, but: QgsVectorLayer | None = None) -> None:
         layers = self.layers

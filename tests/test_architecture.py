@@ -16,7 +16,7 @@ FLOORS = {
     "engine": (
         *("errors", "version", "requirements", "interpreter", "arrays", "catalogue", "run_time", "progress", "files"),
         *("settings", "network", "assumptions", "results", "structure", "batches", "hydraulics", "outages"),
-        *("measures", "planning", "report", "analyses", "questions", "decisions", "*"),
+        *("measures", "planning", "report", "analyses", "questions", "scenarios", "decisions", "*"),
     ),
     "engine.network": (
         "*",
@@ -34,11 +34,11 @@ FLOORS = {
     ),
     "engine.measures": (
         *("findings", "features", "supplied", "study", "wagner", "deuerlein", "ostfeld", "gargano", "guzynin"),
-        *("risk", "shut_off", "*"),
+        *("risk", "shut_off", "events", "fire", "*"),
     ),
     "engine.planning": ("rates", "renewal", "outlook", "valves", "*", "calibration"),
     "algorithms": ("shared", "*"),
-    "algorithms.shared": ("*", "dialogs", "storage", "maps", "layers", "call", "base"),
+    "algorithms.shared": ("*", "dialogs", "storage", "maps", "layers", "call", "base", "shut_offs"),
 }
 # These start QGIS's own Python, and pickle only what goes through a pipe to it.
 WORKER_PROCESSES = ("engine/batches/processes", "engine/batches/remote")

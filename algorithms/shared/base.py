@@ -244,11 +244,14 @@ class NetworkAnalysis(DeclaredAlgorithm):
         dialog.network()
         if self.analysis.takes_customers:
             dialog.customers()
+        if self.analysis.takes_hydrants:
+            dialog.hydrants()
         if self.analysis.takes_register:
             dialog.register()
         if self.analysis.takes_breaks:
             dialog.breaks()
         self.define_more(dialog)
+        dialog.put_under_advanced(self.analysis.advanced_layers)
         dialog.settings(self.analysis.basic, advanced=False)
         dialog.settings(self.advanced_settings(*WITHOUT_A_REGISTER), defaults=dict(self.analysis.own_defaults))
         self.define_outputs(dialog)

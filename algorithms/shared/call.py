@@ -33,10 +33,10 @@ class Call:
 
     def network(self, tolerant: bool = False) -> Network:
         frames = self.inputs.network_frames(self.settings.encoding, tolerant)
-        customers = self.inputs.read("CUSTOMERS")
+        points = {layer: self.inputs.read(layer.upper()) for layer in ("customers", "hydrants")}
 
         def built() -> Network:
-            tables = {**frames(), "customers": customers.frame() if customers else None}
+            tables = {**frames(), **{layer: found.frame() for layer, found in points.items() if found}}
             return build(tables, self.settings, self.progress.part(0, 0.05), tolerant)
 
         return self.work.run(built)
@@ -48,10 +48,13 @@ class Call:
         point = self.arguments.point("POINT", self.inputs.crs)
         return point.x(), point.y()
 
+    def frame(self, parameter: str) -> pd.DataFrame | None:
+        """Return a layer in the network's CRS, or None if it is not given. Read the network first."""
+        found = self.inputs.read(parameter)
+        return self.work.run(found.frame) if found else None
+
     def breaks(self) -> pd.DataFrame | None:
-        """Return the break records, or None if none are given."""
-        breaks = self.inputs.read("BREAKS")
-        return self.work.run(breaks.frame) if breaks else None
+        return self.frame("BREAKS")
 
     def surroundings(self) -> list[pd.DataFrame]:
         """Return the layers of SURROUNDINGS in the network's CRS. Read the network first."""

@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from .fields import FIELDS
+from .fields import FIELDS, PRESSURE
 from .rounding import rounded
 from .settings.general import Units
 
 NO_VALUE = "–"
-PRESSURE = "m of water"
 _GALLONS = 1 / 3.785411784e-3  # in a m³
 _MILE = 1.609344  # km
 _SHORT_NAMES = {"fdv": "FDV", "fdd": "FDD", "fdq": "FDQ", "nsr": "NSR", "hpi": "HPI", "hri": "HRI", "ori": "ORI"}

@@ -32,8 +32,10 @@ class Analysis:
     basic: tuple[str, ...] = ()  # the settings that are not under Advanced; a dialog shows at most 15 such inputs
     own_defaults: tuple[tuple[str, int], ...] = ()  # the settings whose default is another one in this dialog
     takes_customers: bool = False
+    takes_hydrants: bool = False
     takes_breaks: bool = False  # break records, to which the rates are fitted first
     takes_register: bool = False  # its results for pipes then go on the register's features
+    advanced_layers: tuple[str, ...] = ()  # those of the layers above that are under Advanced, by parameter
     writes: tuple[Written, ...] = ()  # the first field with values on each layer is that layer's map
     sinks: tuple[str, ...] = ("junctions", "pipes", "equipment")  # the outputs that copy the user's features
     tables: tuple[str, ...] = ()  # the other outputs

@@ -18,6 +18,7 @@ class Field(NamedTuple):
 
 
 _P = "probability"
+PRESSURE = "m of water"
 
 FIELDS: dict[str, Field] = {
     "reach": Field(
@@ -374,7 +375,66 @@ FIELDS: dict[str, Field] = {
     "dry_min": Field(
         "Time without water",
         "min",
-        "The minutes for which this break leaves the junction or the customer without water.",
+        "The minutes for which this shut-off or event leaves the junction or the customer without water.",
+    ),
+    "last_h": Field(
+        "Hours until the water is lost",
+        "h",
+        "The hours from the start of the event until the junction or the customer has no water. It is 0 if the water "
+        "is off at once, and empty if it lasts.",
+        "lasting",
+        "min",
+        null="keeps its water",
+    ),
+    "least_m": Field(
+        "Lowest pressure",
+        PRESSURE,
+        "The lowest pressure at the junction during the event. It needs a hydraulic model.",
+    ),
+    "fire_ok": Field(
+        "Passes the fire flow test",
+        "0 or 1",
+        "It is 1 if the hydrant can give the needed flow while it and every customer keep the required pressure.",
+        "pass",
+        "min",
+        "integer",
+        "not tested",
+    ),
+    "fire_lps": Field(
+        "Available fire flow",
+        "l/s",
+        "The most that can be drawn at the hydrant while it and every customer keep the required pressure.",
+        "fire",
+        "min",
+        null="not tested",
+    ),
+    "fire_need": Field("Needed fire flow", "l/s", "The flow against which the hydrant was tested."),
+    "fire_limit": Field(
+        "Limited by",
+        "id",
+        "The junction that first falls to the required pressure as the flow grows. If that is the hydrant itself, it "
+        "is the id of the hydrant or of its junction.",
+        "",
+        "longest",
+        "text",
+    ),
+    "static_m": Field("Pressure without a fire", PRESSURE, "The pressure at the tested hour, with no fire."),
+    "resid_m": Field("Residual pressure", PRESSURE, "The pressure at the hydrant while it gives its available flow."),
+    "fire_hours": Field(
+        "Time without fire flow",
+        "h a year",
+        "The hours in an average year in which a pipe break keeps the hydrant from giving the needed flow. It is "
+        "empty for a hydrant that fails even without a break.",
+        "hours",
+        null="fails anyway, or not tested",
+    ),
+    "fire_off": Field(
+        "Hydrants that depend on it",
+        "",
+        "The number of hydrants that pass the test, but fail while this pipe is shut off.",
+        "count",
+        "max",
+        "integer",
     ),
     "must_close": Field(
         "Must be closed",

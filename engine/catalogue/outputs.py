@@ -45,6 +45,49 @@ OUTPUTS = {
         "segment n_valves length_m inside_lps below_lps shut_lps",
     ),
     "customers": Output("Customer results", "A copy of the customer points, with the result fields added.", Shape.ANY),
+    "hydrants": Output(
+        "Hydrant results",
+        "A copy of the hydrants, with the result fields added. Without a layer of hydrants, it has the junctions.",
+        Shape.POINT,
+    ),
+    "low_already": Output(
+        "Low pressure without a fire",
+        "One point for each junction whose customers lack the required pressure even without a fire.",
+        Shape.POINT,
+        "id static_m",
+    ),
+    "dependence": Output(
+        "Hydrants by the pipes that they depend on",
+        "A table with a row for each pipe and each hydrant that fails while it is shut off. It gives the hours a year "
+        "for which that pipe's breaks last. It is written only if the hydrants are tested during pipe breaks.",
+        Shape.NONE,
+        "pipe_id hydrant hours",
+        by_default=False,
+    ),
+    "stations": Output(
+        "Pumping stations",
+        "For a power cut: one point for each station, with the most useful generator first. It has the volume "
+        "(gen_m3) and the customers (gen_cust) that a generator there alone would save, and the volume that is lost if "
+        "only this station has none (only_m3).",
+        Shape.POINT,
+        "gen_rank pumps gen_m3 gen_cust only_m3",
+    ),
+    "replay": Output(
+        "Replay",
+        "One point for each period in which a customer has no water or low pressure. You can play it with the "
+        "Temporal Controller of QGIS, in which the event starts at midnight on 1 January 2000.",
+        Shape.POINT,
+        "id customers shut_state from_h until_h",
+        by_default=False,
+    ),
+    "events": Output(
+        "Events",
+        "A table with a row for each event. It has the customers who lose water (n_off), those who lose it at once "
+        "(n_at_once), those who only lose pressure (n_low), the hours until the others lose it (others_h), the volume "
+        "that is not delivered (missed_m3), and the least flow that a fire gets (drawn_lps).",
+        Shape.NONE,
+        "event n_off n_at_once n_low others_h missed_m3 drawn_lps problem",
+    ),
     "problems": Output(
         "Problems",
         "One point for each problem, with a sentence that says what is wrong.",

@@ -25,6 +25,7 @@ _DIVERGING = ("#42096a", "#a82e5f", "#e8602d", "#cfcfcf", "#a8dcf0", "#74cdf2", 
 _ROLE_COLOURS = ("#1b0c41", "#cf4446", "#781c6d", "#e69f00", "#0072b2", "#009e73", "#56b4e9")
 _SHARES = (0.5, 0.8, 0.9, 0.95, 0.99)
 _GRACES = (1, 4, 8, 16)
+_LASTING = (4, 8, 16, 24)  # hours
 # What a shut-off does, from the worst: the value of shut_state, with its words and its colour
 INSIDE, DOWNSTREAM, DRAINED, LOW = "inside", "downstream", "drained", "low pressure"
 SHUT_STATES = {
@@ -38,6 +39,9 @@ UNSUPPLIED_COLOUR = "#666666"  # of one with no supply behind it
 CLOSED_COLOUR = "#0057d9"  # of one that is closed already
 OPEN_COLOUR = "#00b4d8"  # of one to open, for backfeed
 STUCK_COLOUR = "#d40000"
+FIRE_COLOUR = "#e6007e"
+FIRE_WORDS = "fire"
+OUT_WORDS = "out of service"
 CLOSE_WORDS = "valve to close"
 CLOSED_WORDS = "closed already: check it"
 OPEN_WORDS = "valve to open"
@@ -115,6 +119,9 @@ _LEGEND_HEADINGS = {
     "below_lps": "Demand downstream, {unit}",
     "fail_lps": "Extra cut off if stuck, {unit}",
     "shut_state": "Effect of the shut-off",
+    "last_h": "Water is lost after",
+    "fire_ok": "Fire flow test",
+    "fire_hours": "Time a year without fire flow",
     "must_close": "Valves around the shut-off",
     "cause_min": "Minutes caused a year",
     "cause_part": "Share of the minutes",
@@ -267,6 +274,19 @@ def _due(values: Sequence[float]) -> list[Class]:
     return _graded(edges, [f"by {year_name(first)}", *spans, f"{year_name(edges[-1])} or later"], True)
 
 
+def _fire_flows(units: int) -> list[Class]:
+    """Return the classes of a fire flow. Their edges are 250, 500, 1,000 and 1,500 gpm, or the nearest l/s."""
+    unit = shown("l/s", units)
+    edges = (250, 500, 1000, 1500) if units else (16, 32, 63, 95)
+    return _graded([edge / unit.factor for edge in edges], _between(edges), True)
+
+
+def _counts(values: Sequence[float]) -> list[Class]:
+    edges = [1, *(edge for edge in (2, 5, 10, 50) if edge <= max(values, default=0))]
+    spans = [str(low) if high == low + 1 else f"{low} to {high - 1}" for low, high in zip(edges, edges[1:])]
+    return _graded(edges, ["none", *spans, f"{edges[-1]} or more"], False)
+
+
 def _roles(values: Sequence[str]) -> list[Class]:
     roles = _named(*_ROLES, labels=list(_ROLES.values()), colours=_ROLE_COLOURS)
     return [role for role in roles if role.equal in values]
@@ -298,6 +318,9 @@ _SCALES: dict[str, Callable[[Sequence[Any]], list[Class]]] = {
     "share": lambda values: _graded(_SHARES, _between([100 * share for share in _SHARES], "%"), True),
     "hours": lambda values: _amounts(values, 0.001, Shown(" h")),
     "grace": lambda values: _graded(_GRACES, _between(_GRACES, " h"), True),
+    "lasting": lambda values: _graded((1e-6, *_LASTING), ["at once", *_between(_LASTING, " h")], True),
+    "pass": lambda values: [Class("fails", _SEVERITY[2], 1, equal=0), Class("passes", _DISTINCT[4], 0.3, equal=1)],
+    "count": _counts,
     "importance": lambda values: _amounts(values, 1e-6, Shown("%", 100)),
     "order": lambda values: _graded(
         (2, 3, 4),
@@ -326,6 +349,8 @@ def classes(field: str, values: Sequence[Any], units: int = 0) -> list[Class]:
     """Return the classes of a result field, given its values without the NULLs. Their edges are in SI."""
     if field in CHANGED:
         return _diverging(field, values, units)
+    if FIELDS[field].scale == "fire":
+        return _fire_flows(units)
     if FIELDS[field].scale == "amount":
         return _amounts(values, 1e-5 * max([0, *values]), Shown("", shown(FIELDS[field].unit, units).factor))
     return _SCALES[FIELDS[field].scale](values)
@@ -339,4 +364,4 @@ def legend_heading(field: str, units: int = 0) -> str:
         return _LEGEND_HEADINGS[field].format(unit=unit)
     if FIELDS[field].scale == "nines":
         return f"{short_name(field)}, as time lost a year"
-    return f"{short_name(field)}, {unit}" if FIELDS[field].scale == "amount" else short_name(field)
+    return f"{short_name(field)}, {unit}" if FIELDS[field].scale in ("amount", "fire") else short_name(field)

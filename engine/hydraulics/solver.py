@@ -88,11 +88,17 @@ class Solver:
         self.warning = 0  # EPANET's code for the last solve
         self._demands: Floats = np.zeros(0)
         self.last_heads: Floats = np.zeros(0)  # in EPANET's order; kept for 2.2 alone, where reading them is slow
+        self._is_pressure_driven = True
         self.use(NORMAL)
 
     def close(self) -> None:
         self.project.call("closeH")
         self.project.close()
+
+    def fix_demands(self) -> None:
+        """From now on, let every junction draw its whole demand, whatever its pressure."""
+        self.project.call("setdemandmodel", 0, 0.0, 1.0, 0.5)
+        self._is_pressure_driven = False
 
     def use(self, options: tuple[float, ...]) -> None:
         for code, value in zip(_OPTIONS, options):
@@ -138,6 +144,12 @@ class Solver:
             loss = share(self.model.extra_span[self._tapped] * TAP_DIAMETER**4 / _GRAVITY_TERM, flow * flow.clip(0), 0)
             for link, coefficient in zip(self.link_at[self.model.tap[self._tapped]].tolist(), loss.tolist()):
                 self.project.set("link", link + 1, Link.MINORLOSS, max(coefficient, 1e-12))  # 2.2 refuses a 0
+
+    def set_demand(self, node: int, litres_a_second: float) -> None:
+        """Change the demand of one demand junction that has no tap."""
+        self._demands = self._demands.copy()
+        self._demands[self.node_at[node]] = litres_a_second
+        self.project.set("node", self.node_at[node] + 1, Node.BASEDEMAND, litres_a_second)
 
     def set_as(self, links: Links, link: int) -> None:
         """Give a link the status and the setting that it has in `links`."""
@@ -268,6 +280,8 @@ class Solver:
     def _overdraws(self) -> bool:
         """Return whether a junction that lacks pressure still takes its whole demand."""
         self.last_heads = self.project.values("node", Node.HEAD)
+        if not self._is_pressure_driven:
+            return False
         lack = 1 - self.model.delivery(self.last_heads[self.outlet_at])
         short = lack > 1e-5
         demand, deficit = (
@@ -305,6 +319,11 @@ class Solver:
             return False
         finally:
             self.use(before)
+
+    def solves_hung_on(self) -> bool:
+        """Solve from a cold start with the dry parts hung on, and return whether this succeeds."""
+        self.restart()
+        return self.hang_on_dry_parts() and self.retry(None)
 
     def heads(self) -> Floats:
         heads = self.project.values("node", Node.HEAD) if self.project.library.modern else self.last_heads

@@ -42,6 +42,7 @@ def from_frames(
     customers: gpd.GeoDataFrame | None = None,
     register: pd.DataFrame | None = None,
     matches: pd.DataFrame | None = None,
+    hydrants: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from GeoDataFrames.
@@ -76,6 +77,8 @@ def from_frames(
         and give the break rates. `assess`, `criticality`, `causes` and `renewal_plan` then have them as their `pipes`.
     matches : DataFrame, optional
         The table "matches" of `match_model`, perhaps corrected. It is used in place of a new match.
+    hydrants : DataFrame, optional
+        Points beside the mains, with the optional field `need_lps`. `fire_flow`, `what_if` and `job_sheets` read them.
     **changes
         Settings by name.
 
@@ -113,6 +116,7 @@ def from_frames(
         "customers": customers,
         "register": register,
         "matches": matches,
+        "hydrants": hydrants,
     }
     network = build(frames, settle(settings, changes), (progress or Progress()).begin())
     network.need(Use.LENGTH, Use.DIAMETER, Use.RATES)
@@ -128,6 +132,7 @@ def read_inp(
     customers: gpd.GeoDataFrame | None = None,
     register: pd.DataFrame | None = None,
     matches: pd.DataFrame | None = None,
+    hydrants: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from an EPANET input file.
@@ -145,7 +150,7 @@ def read_inp(
     settings : Settings, optional
         Those that concern reading count.
     progress : Progress, optional
-    customers, register, matches : DataFrame, optional
+    customers, register, matches, hydrants : DataFrame, optional
         As for `from_frames`. Without `crs`, the file is taken to be in the register's CRS.
     **changes
         Settings by name.
@@ -172,7 +177,7 @@ def read_inp(
     progress = (progress or Progress()).begin()
     frames = inp_frames(Path(path), crs_of(register) if crs is None else crs, settings.encoding, progress)
     more = {"isolation_valves": isolation_valves, "customers": customers, "register": register, "matches": matches}
-    return build({**frames, **more}, settings, progress)
+    return build({**frames, **more, "hydrants": hydrants}, settings, progress)
 
 
 def from_wntr(
@@ -184,6 +189,7 @@ def from_wntr(
     customers: gpd.GeoDataFrame | None = None,
     register: pd.DataFrame | None = None,
     matches: pd.DataFrame | None = None,
+    hydrants: pd.DataFrame | None = None,
     **changes: SettingValue,
 ) -> Network:
     """Build a network from a WNTR model.
@@ -193,7 +199,7 @@ def from_wntr(
     Parameters
     ----------
     model : wntr.network.WaterNetworkModel
-    crs, isolation_valves, settings, progress, customers, register, matches, **changes
+    crs, isolation_valves, settings, progress, customers, register, matches, hydrants, **changes
         As for `read_inp`.
 
     Returns
@@ -216,7 +222,8 @@ def from_wntr(
     with scratch_folder() as folder, needing_room(Path(folder).parent):
         path = Path(folder, (Path(model.name or "").stem or "network") + ".inp")
         wntr.network.write_inpfile(model, str(path), units=model.options.hydraulic.inpfile_units)
-        return read_inp(path, crs, isolation_valves, settings, progress, customers, register, matches, **changes)
+        beside = customers, register, matches, hydrants
+        return read_inp(path, crs, isolation_valves, settings, progress, *beside, **changes)
 
 
 def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) -> Network:
@@ -232,7 +239,14 @@ def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) 
         return build(of_file, settings, progress, tolerant)
     if isinstance(source, Mapping):
         frames = {layer: frame for layer, frame in source.items() if layer != "breaks"}
-        if "pipes" not in frames or set(frames) - {*LAYERS, "operations", "customers", "register", "matches"}:
+        if "pipes" not in frames or set(frames) - {
+            *LAYERS,
+            "operations",
+            "customers",
+            "hydrants",
+            "register",
+            "matches",
+        }:
             raise InputError(UNKNOWN_LAYERS(layers=", ".join(LAYERS)))
         return build({name: frames.get(name) for name in ("pipes", *LAYERS, *frames)}, settings, progress, tolerant)
     if hasattr(source, "junction_name_list"):

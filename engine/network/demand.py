@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from collections.abc import Sequence
 
@@ -78,6 +79,17 @@ class Schedule:
 def mean_demand(network: Network) -> Floats:
     """Return each node's mean demand in m³/s. It is 0 for a node with an inflow."""
     return Schedule(network).mean().clip(0)
+
+
+def with_places_to_draw(network: Network, junctions: Indices) -> Network:
+    """Return the network with a demand of 0 added at each of these junctions that has none.
+
+    The solver can draw water only at demand junctions.
+    """
+    if (network.nodes.kind[junctions] != JUNCTION).any():
+        raise ValueError("Water can be drawn only at a junction.")
+    new = np.setdiff1d(junctions, network.demands.node)
+    return dataclasses.replace(network, demands=network.demands.plus(Demands.of(len(new), node=new)))
 
 
 def distances_to(network: Network, known: Mask, through: Mask | slice = slice(None)) -> tuple[Floats, Indices]:

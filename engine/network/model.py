@@ -56,6 +56,8 @@ class Use(Enum):
     RENEWAL = auto()
     CLOSING = auto()  # whether a valve closes
     OPENING = auto()  # whether a closed valve or pipe may be opened
+    POWER = auto()  # whether a pump runs in a power cut
+    FIRE = auto()  # the flow that a hydrant must give
 
 
 def refuse_faults(faults: Mapping[Use, str], *uses: Use) -> None:
@@ -187,6 +189,7 @@ class Links(Columns):
     leak_area: Floats = _column(NAN)
     leak_expansion: Floats = _column(NAN)
     may_open: Floats = _column(NAN)  # 0 if it is closed, and no crew may open it to restore supply
+    backup: Floats = _column(NAN)  # 1 for a pump that has a generator
     is_proposed: Mask = _column(False)  # it was added to a built network, so no demand is assumed along it
 
     def named(self, ids: Collection[str]) -> Mask:

@@ -8,7 +8,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..arrays import Floats, Mask, groups, share, sums
-from ..catalogue.messages.backfeed import BACKFEED_SIMULATED, BACKFEED_UNCHECKED, NO_OPENING_HELPS, NOTHING_TO_OPEN
 from ..catalogue.messages.hydraulics import (
     LONG_REPAIRS,
     OMITS_UNSOLVED_OUTAGES,
@@ -18,6 +17,7 @@ from ..catalogue.messages.hydraulics import (
     WIDER_SHUT_OFFS_UNSOLVED,
     WITHOUT_HYDRAULICS,
 )
+from ..catalogue.messages.shut_off import BACKFEED_SIMULATED, BACKFEED_UNCHECKED, NO_OPENING_HELPS, NOTHING_TO_OPEN
 from ..catalogue.settings.hydraulics import OutageSettings
 from ..hydraulics.baseline import BaselineRun, run_baseline
 from ..hydraulics.load_case import IntactUnsolved

@@ -198,6 +198,11 @@ class ImpactCalculator:
         is_off = steps.pressure[np.ix_(pairs.own, low)] <= self._off_at[then]
         return low, is_off.astype(int) - ~self._has_water[then]
 
+    def is_off(self, steps: Steps) -> Mask:
+        """Return a mask of the nodes that lack water in each step of a run, but have it in the baseline run."""
+        then = self._baseline.steps.at(steps.start)
+        return (steps.pressure <= self._off_at[then]) & self._has_water[then]
+
     def _interruptions(self, is_off: Mask, off: Floats, pairs: _Pairs, window: Window) -> tuple[Floats, Floats]:
         """Return the impacts INTERRUPTED and LONG, for a repair time that varies. `off` is the impact OFF."""
         long_seconds = self._settings.long_h * 3600

@@ -26,6 +26,11 @@ def repair_times(settings: Settings) -> str:
     return f"A repair takes {span}{on_average}, unless the pipe has a repair time of its own."
 
 
+def _rests_on_breaks(result: Result) -> bool:
+    """Whether the result uses the assumptions about breaks. The fire flow does so only with outages."""
+    return result.analysis != "fire_flow" or result.settings.with_outages
+
+
 def premises(result: Result) -> list[str]:
     """Return the assumptions that the result's method and settings bring, each as a short paragraph."""
     settings = result.settings
@@ -45,6 +50,7 @@ def premises(result: Result) -> list[str]:
         amount(pressure, PRESSURE, settings.units, digits)
         for pressure in (settings.off_pressure, settings.required_pressure, settings.minimum_pressure)
     )
+    has_breaks = _rests_on_breaks(result)
     has_pumps = len(result.frames.get("pumps", ())) > 0
     of_pumps = (
         f" A pump works {settings.pump_availability:.2%} of the time, and takes {in_full(settings.pump_repair_h)} h to "
@@ -58,7 +64,7 @@ def premises(result: Result) -> list[str]:
             + (of_pumps if has_pumps else ""),
         ),
         (
-            "repair_h" in used and bool(result.frames),
+            "repair_h" in used and bool(result.frames) and has_breaks,
             "A break shuts off every pipe up to the nearest valves that work."
             if "isolation_valves" in result.rows_in_service
             else "A break shuts off only its own pipe, as if every pipe had a valve at both ends. Real shut-offs are "
@@ -175,6 +181,8 @@ def _in_units(name: str, value: Any, units: int) -> tuple[str, str]:
 def assumptions_used(result: Result) -> list[tuple[str, str, str, str]]:
     """Return the label, the value and the source of each assumption that the analysis reads, and who set it."""
     used = ANALYSES[result.analysis].settings
+    if not _rests_on_breaks(result):
+        return []
     if "rate_source" in used and (result.settings.rate_source != RateSource.ASSUMPTIONS or "MATCHED" in result.numbers):
         return []
     return [

@@ -44,6 +44,19 @@ _OTHERS = {
     "min_saved": ("Minutes saved in pipe breaks", ""),
     "eq_saved": ("Minutes saved in equipment failures", ""),
     "opened_n": ("Times opened in a year", ""),
+    "until_h": ("Until", "h"),
+    "gen_rank": ("Rank", ""),
+    "gen_m3": ("Saved by a generator here alone", "m³"),
+    "gen_cust": ("Customers who then keep their water", ""),
+    "only_m3": ("Lost if only this station has none", "m³"),
+    "n_off": ("Customers who lose water", ""),
+    "n_at_once": ("Of those, at once", ""),
+    "n_low": ("Customers who only lose pressure", ""),
+    "others_h": ("The others lose water after", "h"),
+    "missed_m3": ("Not delivered", "m³"),
+    "drawn_lps": ("Least flow to a fire", "l/s"),
+    "hydrants": ("Hydrants that fail because of it", ""),
+    "hours": ("Time without fire flow", "h a year"),
     "renewed_km": ("Length renewed", "km"),
     "breaks": ("Breaks a year", ""),
     "minutes": ("Minutes without water a year, per customer", ""),
@@ -68,10 +81,19 @@ _SHORT = {
     "must_close": "Must be\nclosed",
     "imp_hyd": "Hydraulic\nimportance",
     "imp_birn": "Share\ncut off",
+    "gen_m3": "A generator\nsaves ({unit})",
+    "gen_cust": "Customers\nspared",
+    "only_m3": "Lost if only this\none stops ({unit})",
+    "fire_ok": "Passes",
+    "fire_lps": "Available\n({unit})",
+    "fire_need": "Needed\n({unit})",
+    "fire_hours": "Hours a year\nwithout it",
+    "fire_off": "Hydrants\nthat fail",
     "lost_m3": "Not delivered\nper break ({unit})",
 }
 _NO_UNIT = ("0 to 1", "0 or 1", "probability", "id", "rank", "year", "money", "breaks", "")
 _AS_PERCENT = ("nines", "share", "importance")
+_CUSTOMERS = ("cust_off", "customers", "gen_cust", "n_off", "n_at_once", "n_low")
 _RATES = {"a year": "a year", "a break": "per break"}  # these units go on from the name, without brackets
 _ALMOST_ZERO = 1e-12
 
@@ -118,7 +140,7 @@ def figure_text(value: Any) -> str:
 def cell_text(name: str, value: Any, units: int) -> str:
     """Write a value of this column. An estimate has three digits. A year, a count or a sum of money has all its own."""
     field = FIELDS.get(name)
-    if name == "must_close" and value is not None:
+    if name in ("must_close", "fire_ok") and not pd.isna(value):
         return "yes" if value else "no"
     if name == "shut_state" and value in SHUT_STATES:
         return SHUT_STATES[value][0]
@@ -129,9 +151,9 @@ def cell_text(name: str, value: Any, units: int) -> str:
     if not isinstance(value, (float, np.floating)) or not math.isfinite(value):
         return figure_text(value)
     value = float(value)
-    if name in ("year", "age", "year_from", "year_to") or (field and field.type == "integer"):
+    if name in ("year", "age", "year_from", "year_to", "gen_rank") or (field and field.type == "integer"):
         return f"{value:.0f}"
-    if name in ("cust_off", "customers") and value >= 10:  # it is a mean over the places and the hours of a break
+    if name in _CUSTOMERS and abs(value) >= 10:  # it is a mean, or an estimate from the demand
         return f"{value:,.0f}"
     if name in ("delivered", "confidence") or (field and field.scale in _AS_PERCENT):
         return percent(value if abs(value) >= 1e-6 else 0, digits_missing=2)

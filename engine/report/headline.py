@@ -46,11 +46,14 @@ _LEADING = {
     "MATCHED_SHARE": "of the model's length has a match in the register",
     "REGISTER_SHARE": "of the length of the register's mains has a match in the model",
     "DOUBTFUL_SHARE": "of the matched length is doubtful",
+    "FAILING": "hydrants cannot give the needed flow",
+    "TESTED": "hydrants in the test",
+    "FIRE_HOURS": "hours a year without fire flow for the average hydrant that passes",
     "SEGMENTS": "shut-off segments",
     "PROBLEMS": "problems found by the check",
 }
 _WIDEST_RANGE = 20  # the upper end of the steady budget, divided by its lower end
-_PLURAL = re.compile(r"^((?:more |shut-off )?(?:minute|interruption|break|segment|problem))s")
+_PLURAL = re.compile(r"^((?:more |shut-off )?(?:minute|interruption|break|segment|problem|hydrant|hour))s")
 _MINUTES = (
     "Minutes without water is the time that a customer can expect to have no water in an average year, because of "
     "pipe breaks."
@@ -109,7 +112,7 @@ def in_units(name: str, value: Any, units: int) -> tuple[str, Any]:
 def _figure(name: str, value: float, units: int, currency: str) -> str:
     if name in _SHARES:
         return percent(value)
-    if name in ("SEGMENTS", "PROBLEMS"):
+    if name in ("SEGMENTS", "PROBLEMS", "FAILING", "TESTED"):
         return f"{value:,.0f}"
     if name in ("COST", "BENEFIT", "STEADY_BUDGET", "BACKLOG"):
         return money(value, currency, 2 if name == "STEADY_BUDGET" else 3)

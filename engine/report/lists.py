@@ -15,8 +15,10 @@ from ..results import Result, result_columns
 # By the first of these that a result has.
 _ORDERS = {
     "junctions": (("off_min", "short_m3y"), ("nsr", "fdv"), ("ori",), ("p_supply",), ("fdv",), ("reach",)),
+    "hydrants": (("fire_ok", "fire_lps"),),
     "pipes": (
         ("plan_job",),
+        ("fire_off",),
         ("cause_min",),
         ("risk_m3y", "imp_birn"),
         ("imp_hyd",),
@@ -27,7 +29,7 @@ _ORDERS = {
         ("hang_lps",),
     ),
 }
-_CONTEXT = {"junctions": ("demand_lps",), "pipes": ("material", "diam_mm", "year", "length_m")}
+_CONTEXT = {"junctions": ("demand_lps",), "hydrants": (), "pipes": ("material", "diam_mm", "year", "length_m")}
 
 
 def sorted_by(result: Result, layer: str) -> list[str]:
@@ -51,7 +53,7 @@ def _context(result: Result, layer: str) -> dict[str, pd.Series]:
 
 
 def ranked(result: Result, layer: str) -> pd.DataFrame:
-    """Return the junctions with the weakest first, or the pipes with the most important first or in a plan's order."""
+    """Return the junctions or hydrants with the weakest first, or the pipes by importance or in a plan's order."""
     by = sorted_by(result, layer)
     if not by:
         return pd.DataFrame()
@@ -60,9 +62,9 @@ def ranked(result: Result, layer: str) -> pd.DataFrame:
     if by[0] == "off_min":  # a junction that is never supplied has no minutes to lose, and stays in the list
         other = next(name for name in ("nsr", "reach", "low_m3y", "off_min") if name in found)
         table = table[table["off_min"].notna() | table[other].notna()]
-    elif by[0] in ("plan_job", "cause_min") or layer == "junctions":
+    elif by[0] in ("plan_job", "cause_min") or layer != "pipes":
         table = table[table[by[0]].notna()]
-    ascending = [name in (*HIGHER_IS_BETTER, "plan_job") for name in by]
+    ascending = [name in (*HIGHER_IS_BETTER, "plan_job", "fire_ok", "fire_lps") for name in by]
     return table.sort_values(by, ascending=ascending, kind="stable").reset_index(drop=True)
 
 
@@ -76,7 +78,9 @@ def shut_off_lists(result: Result) -> pd.DataFrame:
     closed = pd.DataFrame(result.tables["closed_already"])
     sources = pd.DataFrame(result.tables["sources_inside"])
     to_open = pd.DataFrame(result.tables["to_open"])
+    out = pd.DataFrame(result.tables.get("out", to_open[:0]))[["kind", "id", "geometry"]]
     parts[1:1] = [
+        out.assign(kind=out["kind"] + " out of service"),
         sources.assign(kind=sources["kind"] + " to shut"),
         stuck,
         closed.assign(kind="closed " + closed["kind"]),

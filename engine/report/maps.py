@@ -101,7 +101,7 @@ def _members(field: str, values: Column, units: int) -> list[tuple[Class, Mask]]
 
 
 def field_map(result: Result, layer: str, field: str) -> Figure | None:
-    """Draw a map of one field of the junctions or the pipes. Return None if there is nothing to draw."""
+    """Draw a map of one field of the pipes, the hydrants or the junctions. Return None if there is nothing to draw."""
     values = result.values[layer][field]
     units = result.settings.units
     figure = Figure()
@@ -110,8 +110,9 @@ def field_map(result: Result, layer: str, field: str) -> Figure | None:
     if not len(single_lines(pipes)[0]) or pd.isna(values).all():
         return None
     fine = float(np.clip(17 / len(pipes) ** 0.5, 0.35, 1.2))  # the more pipes, the finer the symbols
-    points = sketch.points(result.frames[layer]) if layer == "junctions" else None
+    points = sketch.points(result.frames[layer]) if layer != "pipes" else None
     sketch.draw_lines(pipes, BACKDROP, 0.7 * fine, 1)
+    fine *= 1.5 if points is not None and 3 * len(points) < len(pipes) else 1
     for rank, (kind, members) in enumerate(_members(field, values, units)):
         label = f"{kind.label}: {counted(members.sum(), layer.removesuffix('s'))}"
         if points is None:
@@ -136,7 +137,7 @@ def field_map(result: Result, layer: str, field: str) -> Figure | None:
 def map_picture(result: Result, fields: str) -> Picture | None:
     """Draw the first of these fields that the result has, with its name and its meaning. Spaces part the fields."""
     for name in fields.split():
-        for layer in (layer for layer in ("pipes", "junctions") if name in result.values.get(layer, {})):
+        for layer in (layer for layer in ("pipes", "hydrants", "junctions") if name in result.values.get(layer, {})):
             if figure := field_map(result, layer, name):
                 return picture(figure, FIELDS[name].alias, FIELDS[name].meaning)
     return None

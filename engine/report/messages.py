@@ -19,3 +19,8 @@ def told(result: Result, labels: Mapping[str, str] | None = None) -> dict[Rank, 
     all_labels = {**SETTING_LABELS, **(labels or {})}
     texts = (in_labels(with_units(note.text, units), all_labels) for note in result.notes)
     return by_rank(note.reworded(text) for note, text in zip(result.notes, texts))
+
+
+def caveat_of(result: Result, number: str) -> str:
+    """Return the sentence that must follow a figure, with a space before it, or "" if it needs none."""
+    return f" This figure {result.caveats[number]}." if number in result.caveats else ""

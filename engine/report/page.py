@@ -42,7 +42,7 @@ def _analysed(result: Result) -> dict[str, int]:
     return {
         layer: len(result.rows_in_service.get(layer, frame))
         for layer, frame in result.frames.items()
-        if layer != "customers"
+        if layer not in ("customers", "hydrants")
     }
 
 

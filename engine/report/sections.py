@@ -24,7 +24,6 @@ from .content import (
     GridRow,
     Opening,
     Paragraph,
-    Picture,
     RiskGrid,
     Section,
     Table,
@@ -37,17 +36,18 @@ from .content import (
     plain_table,
 )
 from .explanation import explanation_sections
+from .fire.sections import fire_sections
 from .headline import headline, in_units
 from .lists import sorted_by
 from .maps import map_picture
 from .messages import told
 from .plans.sections import decision_picture, decision_sections
 from .rankings import equipment_ranking, low_pressure, ranking, ten_pipes
-from .shut_off.pictures import shut_off_map, timeline_chart
+from .shut_off.sections import events_sections, opening_map, shut_off_sections
 from .summary import summary
 
 # The maps of each section. Of the fields in a group, the first that the result has is drawn.
-_OPENING_MAP = "off_min cause_part plan_year"
+_OPENING_MAP = "off_min cause_part plan_year fire_ok"
 _RISK_MAPS = ("risk_m3y", "grace_h cust_off")
 _SUPPLY_MAPS = ("fdv", "fdq", "nsr", "ori", "hri", "p_supply", "reach")
 _IMPORTANCE_MAPS = ("imp_hyd", "imp_birn")
@@ -81,12 +81,12 @@ _TABLES = {
     ),
     "unmatched": ("Break records left out", "These records were not used to fit the break rates."),
 }
-_LISTS_OF_A_SHUT_OFF = (
-    ("Valves", "valves_around"),
-    ("Valves and pipes to open", "to_open"),
-    ("Pipes without water", "pieces"),
-    ("Customers", "affected"),
-)
+_OWN_SECTIONS = {
+    **dict.fromkeys(("shut_off", "what_if"), shut_off_sections),
+    "compare_events": events_sections,
+    "fire_flow": fire_sections,
+    "calibrate": calibration_sections,
+}
 _GRID_COLOURS = (*["#eaf3f8"] * 3, *["#fdf3d0"] * 2, "#fdd9a0", "#fbb46a", *["#ee8f7d"] * 2)  # from the lowest risk
 _RATE_EDGES = (0.03, 0.1, 0.3, 1)
 _VOLUME_EDGES = ((1, 10, 100, 1000), (200, 2000, 20_000, 200_000))  # by UNITS
@@ -108,11 +108,6 @@ def _other_maps(result: Result) -> tuple[str, ...]:
     return _OTHER_MAPS if set(own) & set(named) else (" ".join(own),)
 
 
-def _shut_off_map(result: Result, close_up: bool) -> Picture | None:
-    figure = shut_off_map(result, close_up)
-    return picture(figure, "The valves to close" if close_up else "Everyone who is affected") if figure else None
-
-
 def _pointer_to_checks(result: Result) -> str:
     count = len(told(result)[Rank.CHECK])
     if not count:
@@ -126,20 +121,11 @@ def opening(result: Result) -> Opening | None:
     sentences = summary(result)
     if not sentences:
         return None
-    if result.analysis == "shut_off":
-        beside = _shut_off_map(result, True)
+    if "break" in result.tables:
+        beside = opening_map(result)
     else:
         beside = decision_picture(result) or map_picture(result, _OPENING_MAP)
     return Opening(sentences[0], sentences[1:], _pointer_to_checks(result), beside)
-
-
-def _of_shut_off(result: Result) -> Iterator[Section]:
-    chart = timeline_chart(result)
-    timeline = picture(chart, "During and after the repair") if chart else None
-    yield Section("Effects of the shut-off", gallery([_shut_off_map(result, False), timeline]))
-    for title, name in _LISTS_OF_A_SHUT_OFF:
-        if len(result.tables[name]):
-            yield Section(title, [field_table(result.tables[name], result.settings.units, 40)])
 
 
 def _risk_grid(exposure: pd.DataFrame, units: int) -> RiskGrid:
@@ -250,7 +236,7 @@ def _all_sections(result: Result) -> Iterator[Section]:
     texts = {rank: [note.text for note in notes] for rank, notes in told(result).items()}
     settings = pd.DataFrame(settings_used(result), columns=["Setting", "Value", "Name in scripts and models"])
     yield Section(Rank.CHECK.value, bullets(texts[Rank.CHECK], are_warnings=True), anchor="check")
-    yield from {"shut_off": _of_shut_off, "calibrate": calibration_sections}.get(result.analysis, _of_network)(result)
+    yield from _OWN_SECTIONS.get(result.analysis, _of_network)(result)
     yield Section("Assumptions and their sources", _assumptions(result))
     yield Section(Rank.ASSUMED.value, bullets([*texts[Rank.ASSUMED], *premises(result)]))
     yield Section(Rank.DETAILS.value, bullets(texts[Rank.DETAILS]))

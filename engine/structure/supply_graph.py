@@ -8,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, reached
 from ..catalogue.settings.structure import Direction, GraphSettings
 from ..network.demand import mean_demand
 from ..network.gaps import has_hydraulics
 from ..network.model import Network, bare
-from .components import Components
+from ..network.tank_supply import origins
+from .components import Components, ShutOff
 from .garbage import no_collection
 from .isolation import Isolation
 from .system import System, build_system, passable
@@ -88,6 +89,11 @@ class SupplyGraph:
         return build_system(self.components, self.network.sources(tanks=True), *ways)
 
     @cached_property
+    def system_from_origins(self) -> System:
+        """The same system, but a tank that is filled from elsewhere is no source."""
+        return build_system(self.components, origins(self.network), *passable(self.network, Direction.BY_DEVICE))
+
+    @cached_property
     def always_cut_off(self) -> Isolation:
         """Who a unit's outage cuts off whatever the pumps, valves and tanks do."""
         return Isolation(self._system_by_device)
@@ -104,10 +110,17 @@ class SupplyGraph:
             return self.network.sources(tanks=True), passable(self.network, Direction.BY_DEVICE)
         return self.sources, self.ways
 
-    @property
-    def supply_system(self) -> System:
-        """The system that `cut_off` rests on."""
-        return self._system_by_device if self.is_hydraulic else self.system
+    def with_water(self, shut_off: ShutOff | None = None) -> Mask:
+        """Return a mask of the nodes that a source reaches, as `cut_off` sees it, with or without a shut-off."""
+        sources, (forward, backward) = self.supply
+        links = self.network.links
+        is_open = ~np.isin(np.arange(len(links)), list(shut_off.closed if shut_off else ()))
+        sources = np.setdiff1d(sources, np.array(list(shut_off.inside if shut_off else ()), int))
+        ahead, back = forward & is_open, backward & is_open
+        root = len(self.network.nodes)
+        tails = np.concatenate([links.start[ahead], links.end[back], np.full(len(sources), root)])
+        heads = np.concatenate([links.end[ahead], links.start[back], sources])
+        return reached(root + 1, tails, heads, root)[:root]
 
     @cached_property
     def supplied(self) -> Mask:
@@ -117,7 +130,7 @@ class SupplyGraph:
     def of_unions(self, unions: Sequence[Collection[int]]) -> SupplyGraph:
         """The same graph, in which each of these sets of segments is a unit too."""
         wider = copy.copy(self)
-        for of_units in ("system", "_system_by_device", "isolation", "always_cut_off"):
+        for of_units in ("system", "_system_by_device", "system_from_origins", "isolation", "always_cut_off"):
             vars(wider).pop(of_units, None)
         wider.components = Components(bare(self.network), unions=unions)
         return wider

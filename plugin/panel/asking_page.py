@@ -1,4 +1,4 @@
-"""The base of the two pages that answer a click on the map.
+"""The base of the pages that answer a question on the map.
 
 It keeps the question, its job, and whether its answer is still valid.
 """
@@ -33,15 +33,44 @@ if TYPE_CHECKING:
     from ...engine.results import Result
 
 Work = Callable[[Built, Settings, tuple[float, float], Job], None]
-_NOT_READ = ("UNITS", "BREAKS", "SURROUNDINGS", "ONLY_DUE", *map(str.upper, COSTS))  # a change leaves the answer valid
-_MISS_PIXELS = 40
+Task = Callable[[Built, Settings, Job], None]
+Click = tuple[QgsPointXY, QgsCoordinateReferenceSystem]
+# A change of these leaves the answer valid.
+_NOT_READ = (
+    *("UNITS", "BREAKS", "SURROUNDINGS", "ONLY_DUE", "HYDRANTS", "FIRE_FLOW", "FIRE_PRESSURE", "WITH_OUTAGES"),
+    *map(str.upper, COSTS),
+)
+MISS_PIXELS = 40
 _LAYER_LABELS = {"CUSTOMERS": "Customers", **{name.upper(): about[0] for name, about in NETWORK_LAYERS.items()}}
+
+
+def in_network(click: Click, reach: float, built: Built) -> tuple[tuple[float, float], float]:
+    """Return a click and a distance on the map in the network's CRS."""
+    point, crs = click
+    place = transformed(QgsGeometry.fromPointXY(point), crs, built.crs)
+    if place.isEmpty():
+        raise InputError(tr("That point lies outside the network's CRS."))
+    beside = transformed(QgsGeometry.fromPointXY(QgsPointXY(point.x(), point.y() + reach)), crs, built.crs)
+    return (place.asPoint().x(), place.asPoint().y()), place.distance(beside)
+
+
+def at_click(click: Click, reach: float, work: Work) -> Task:
+    """Return the task that does the work at a click. A pipe must lie within `reach` on the map, unless that is 0."""
+
+    def task(built: Built, settings: Settings, job: Job) -> None:
+        xy, distance = in_network(click, reach, built)
+        if distance > 0 and not np.any(shapely.distance(built.network.lines, shapely.Point(xy)) <= distance):
+            raise InputError(tr("No pipe of the chosen network lies there."))
+        work(built, settings, xy, job)
+
+    return task
 
 
 class AskingPage(QWidget):
     """A page that answers a click on the map.
 
-    A subclass provides `work`, which answers with a result and its CRS, and `draw`, which shows that result.
+    A subclass provides `work`, which answers with a result and its CRS, and `draw`, which shows that result. If its
+    question is more than a click, it provides `ask` in place of `work`.
     """
 
     algorithm = ""
@@ -50,13 +79,13 @@ class AskingPage(QWidget):
         super().__init__()
         self.chosen = chosen
         self.canvas = tool.canvas()
-        self._session = session
+        self.session = session
         self._hint = hint
         self.marks = Marks(self.canvas)
         self.result: Result | None = None
         self.job: Job | None = None
         self.is_stale = False
-        self.asked: tuple[QgsPointXY, QgsCoordinateReferenceSystem] | None = None
+        self.asked: Click | None = None
         self._asked_with: dict[str, Any] = {}
         self._asked_of = chosen.network_key
         self._origins: Mapping[str, Origin] = {}  # of the network that the answer is about
@@ -100,16 +129,16 @@ class AskingPage(QWidget):
 
     def click(self, point: QgsPointXY) -> None:
         self.asked = QgsPointXY(point), self.canvas.mapSettings().destinationCrs()
-        self._reach = _MISS_PIXELS * self.canvas.mapUnitsPerPixel()
+        self._reach = MISS_PIXELS * self.canvas.mapUnitsPerPixel()
         self.ask()
 
     def ask(self) -> None:
-        if self.asked is None:
-            return
+        if self.asked is not None:
+            self.start(at_click(self.asked, self._reach, self.work()))
+
+    def start(self, work: Task) -> None:
+        """Start the work that answers the present question, in place of any that is running."""
         self._stop()
-        point, crs = self.asked
-        beside = QgsPointXY(point.x(), point.y() + self._reach)
-        work = self.work()
         self.job = job = Job()
         job.answered.connect(self._answered)
         job.advanced.connect(self.busy.advance)
@@ -122,18 +151,11 @@ class AskingPage(QWidget):
         self.busy.begin(tr("Working…"))
         self.enable_buttons()
 
-        def at_the_point(built: Built, settings: Settings) -> None:
-            place = transformed(QgsGeometry.fromPointXY(point), crs, built.crs)
-            if place.isEmpty():
-                raise InputError(tr("That point lies outside the network's CRS."))
-            xy = place.asPoint().x(), place.asPoint().y()
-            reach = place.distance(transformed(QgsGeometry.fromPointXY(beside), crs, built.crs))
-            if reach > 0 and not np.any(shapely.distance(built.network.lines, shapely.Point(xy)) <= reach):
-                raise InputError(tr("No pipe of the chosen network lies there."))
+        def with_origins(built: Built, settings: Settings) -> None:
             self._origins = built.origins
-            work(built, settings, xy, job)
+            work(built, settings, job)
 
-        self._session.start(job, self.algorithm, at_the_point)
+        self.session.start(job, self.algorithm, with_origins)
 
     def _answered(self, answer: tuple[Result, QgsCoordinateReferenceSystem]) -> None:
         self.result, self.marks.crs = answer
@@ -211,10 +233,14 @@ class AskingPage(QWidget):
             self._show()
 
     def reset(self) -> None:
-        self._stop()
-        self.result = self.asked = None
+        self.asked = None
         self._asked_of = self.chosen.network_key
         self._reach = 0.0
+        self.clear_answer()
+
+    def clear_answer(self) -> None:
+        self._stop()
+        self.result = None
         self.is_stale = False
         self.notice.say("")
         self._show()

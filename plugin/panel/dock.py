@@ -39,6 +39,7 @@ class Dock(QgsDockWidget):
         self.setToggleVisibilityAction(self.toggle)
         self.tools = {
             "shut_off": self._tool("shut_off", tr("Click a pipe")),
+            "what_if": self._tool("what_if", tr("Click assets")),
             "causes": self._tool("causes", tr("Click a junction")),
         }
         self.visibilityChanged.connect(self._shown_or_hidden)

@@ -23,6 +23,7 @@ from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.catalogue import (
     AREAS,
     BREAKS_HELP,
+    HYDRANTS_HELP,
     LINES,
     MATCHES_HELP,
     NETWORK_LAYERS,
@@ -57,6 +58,7 @@ LAYER_BOXES = {
         "nearest distribution main or service.",
         [POINTS, AREAS],
     ),
+    "HYDRANTS": ("Hydrants", HYDRANTS_HELP, [POINTS]),
     "BREAKS": ("Break records", BREAKS_HELP, [POINTS, TABLE]),
     "REGISTER": ("Register", REGISTER_HELP, [LINES]),
     "MATCHES": ("Table of matches", MATCHES_HELP, [TABLE]),

@@ -15,9 +15,12 @@ from .selection_marks import SelectionMarks
 from .widgets import MOST_ROWS, Table, column, label
 
 # Beside the measure, where the layer has them
-_BESIDE = ("risk_m3y", "lost_m3", "cust_off", "grace_h", "off_min", "off_n", "main_cause", "message")
+_BESIDE = (
+    *("risk_m3y", "lost_m3", "cust_off", "grace_h", "off_min", "off_n", "main_cause", "message"),
+    *("fire_lps", "fire_need", "fire_limit"),
+)
 _SCALE_OF_A_PROBLEM = 200  # at which a gap of half a metre can be seen
-_LOWEST_FIRST = (*HIGHER_IS_BETTER, "grace_h", "cut_order", "plan_year", "due_year")
+_LOWEST_FIRST = (*HIGHER_IS_BETTER, "grace_h", "cut_order", "plan_year", "due_year", "last_h", "fire_ok", "fire_lps")
 
 
 class RankedList(QWidget):
@@ -52,6 +55,8 @@ class RankedList(QWidget):
         request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
         if FIELDS[field].type != "text":  # problems and roles are no ranks, so they keep the layer's order
             request.addOrderBy(measure, field in _LOWEST_FIRST)
+        if field == "fire_ok":
+            request.addOrderBy("fire_lps")
         features = list(layer.getFeatures(request))
         self._features = [feature.id() for feature in features]
         rows = [

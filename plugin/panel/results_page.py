@@ -33,7 +33,8 @@ BUTTON_NAMES = {
     **{"off_min": "Minutes", "imp_hyd": "Importance", "imp_birn": "Cut off", "reach": "Reach", "off_n": "How often"},
     **{"lost_m3": "Per break", "cust_off": "Customers", "plan_year": "Year", "plan_cost": "Cost", "benefit": "Benefit"},
     **{"rate_after": "New rate", "save_m3y": "Exercising", "stuck_m3y": "If stuck", "grace_h": "Time left"},
-    **{"due_year": "Due", "risk_score": "Matrix"},
+    **{"due_year": "Due", "risk_score": "Matrix", "last_h": "Hours left", "shut_state": "Effect"},
+    **{"fire_ok": "Pass or fail", "fire_lps": "Fire flow", "fire_hours": "Hours lost", "fire_off": "Mains"},
 }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, Protocol
 
 from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtCore import Qt
@@ -17,9 +17,8 @@ from ...engine.catalogue.settings.values import checked
 from ...engine.errors import InputError
 from ...engine.report.labels import in_labels
 from ...engine.settings import DEFAULTS, SPECS
-from ..chosen import Chosen
 
-_PRESSURES = ("required_pressure", "minimum_pressure", "off_pressure", "backfeed_rise_m")
+_PRESSURES = ("required_pressure", "minimum_pressure", "off_pressure", "backfeed_rise_m", "fire_pressure")
 _DECIMALS = {
     "break_rate": 3,
     "new_rate": 3,
@@ -37,12 +36,25 @@ def label_and_unit(name: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (label, "")
 
 
+class Holder(Protocol):
+    """What keeps the values of some boxes: the panel's choice, or one event."""
+
+    @property
+    def units(self) -> int: ...
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        """The values that are not at their defaults, by parameter."""
+
+    def keep_settings(self, settings: dict[str, Any]) -> None: ...
+
+
 class SettingBox:
-    def __init__(self, name: str, chosen: Chosen, say: Callable[[str], None] = lambda complaint: None) -> None:
+    def __init__(self, name: str, holder: Holder, say: Callable[[str], None] = lambda complaint: None) -> None:
         """Make the box of a setting. `say` is given the complaint about a text that cannot be used, or else ""."""
         self._name = name
         self._say = say
-        self._chosen = chosen
+        self._holder = holder
         self._spec = spec = SPECS[name]
         label, unit = label_and_unit(name)
         self.label = tr(spec.label if spec.kind == "text" else label)
@@ -79,7 +91,7 @@ class SettingBox:
             self._say(in_labels(str(error)))
             return
         self._say("")
-        if text != self._value(self._chosen.choice.settings):
+        if text != self._value(self._holder.settings):
             self._store(str(text))
 
     def _number(self) -> QWidget:
@@ -96,7 +108,7 @@ class SettingBox:
 
     @property
     def _shown(self) -> Shown:
-        return shown(self._unit, self._chosen.units)
+        return shown(self._unit, self._holder.units)
 
     def _typed(self, value: float) -> None:
         self._store(None if not value and DEFAULTS[self._name] is None else value / self._shown.factor)
@@ -107,12 +119,12 @@ class SettingBox:
         return values_to_show(settings)[name] if name in PARAMETERS else settings.get(name, DEFAULTS[self._name])
 
     def _store(self, value: float | str | None) -> None:
-        others = {name: own for name, own in self._chosen.choice.settings.items() if name != self._name.upper()}
+        others = {name: own for name, own in self._holder.settings.items() if name != self._name.upper()}
         is_implied = is_same(value, self._value(others))
-        self._chosen.change(settings=others if is_implied else {**others, self._name.upper(): value})
+        self._holder.keep_settings(others if is_implied else {**others, self._name.upper(): value})
 
     def refresh(self) -> None:
-        value = self._value(self._chosen.choice.settings)
+        value = self._value(self._holder.settings)
         self.widget.blockSignals(True)
         if self._spec.options:
             self.widget.setCurrentIndex(value)

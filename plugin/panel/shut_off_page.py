@@ -4,55 +4,30 @@ from __future__ import annotations
 
 import contextlib
 import json
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-import pandas as pd
-import shapely
-from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY, QgsReferencedPointXY
+from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsReferencedPointXY
 from qgis.gui import QgsMapToolEmitPoint
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QPixmap
-from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QMenu, QPushButton, QTabWidget
 
 from ... import engine
 from ...algorithms.shared.compat import tr
-from ...algorithms.shared.maps.base_map import base_map_pictures
-from ...engine.catalogue.scales import (
-    CLOSE_COLOUR,
-    CLOSE_WORDS,
-    CLOSED_COLOUR,
-    CLOSED_WORDS,
-    OPEN_COLOUR,
-    OPEN_WORDS,
-    SHUT_STATES,
-    SOURCE_WORDS,
-    STUCK_COLOUR,
-    UNSUPPLIED_COLOUR,
-    UNSUPPLIED_WORDS,
-)
 from ...engine.catalogue.settings.values import joined
 from ...engine.settings import Settings
 from ..chosen import Chosen
-from .asking_page import AskingPage, Work
+from .asking_page import Work
+from .effects_page import EffectsPage
 from .jobs import Job
-from .running import Running, into_new_file
 from .session import Built, Session
-from .widgets import MOST_ROWS, Table, button, colour_key, column, label, row
 
 if TYPE_CHECKING:
-    from ...engine.results import Result
-
-_REACH_PIXELS = 7  # of a click on a valve
-_OF_CUSTOMERS = ["id", "customers", "shut_state", "from_h"]
+    pass
 
 
-class ShutOffPage(AskingPage):
+class ShutOffPage(EffectsPage):
     algorithm = "shut_off"
+    file_name = "shut-off"
 
     def __init__(self, tool: QgsMapToolEmitPoint, chosen: Chosen, session: Session) -> None:
         hint = tr(
@@ -60,36 +35,7 @@ class ShutOffPage(AskingPage):
             "stuck, click it to see the larger shut-off."
         )
         super().__init__(tool, chosen, session, hint)
-        self.stuck: dict[str, tuple[float, float] | None] = {}  # by id: its place in the network's CRS
-        self._listed: dict[Table, pd.DataFrame] = {}
-        self._saving: Job | None = None
-        self.running = Running(chosen)
-        self.valves, self.pipes, self.customers = Table(), Table(), Table()
-        self.chart = QLabel(minimumWidth=1)
-        self._key = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
-        self._more = label()
-        self.lists = QTabWidget()
-        for table in (self.valves, self.pipes, self.customers):
-            self.lists.addTab(table, "")
-            table.picked.connect(partial(self._zoom, table))
-        self.valves.ticked.connect(self._ticked)
-        self.answer.setLayout(column(self._key, self.lists, self._more, self.chart))
-        self.answer.layout().setContentsMargins(0, 0, 0, 0)
-
-        self.export = QPushButton(tr("Export"))
-        self.export.setMenu(QMenu(self))
-        self.export.menu().addAction(tr("Sheet for the crew (PDF)…"), partial(self._ask_where, "pdf", self.save_sheet))
-        self.export.menu().addAction(tr("Lists (CSV)…"), partial(self._ask_where, "csv", self.save_lists))
-        self.export.menu().addAction(tr("Add to the project as layers"), self.add_layers)
-        self._free = button(
-            tr("Free the stuck valves"), self.free_all, tr("Go back to the shut-off in which every valve closes.")
-        )
-        self._whole = button(tr("Zoom"), self.zoom_to_all, tr("Zoom to everything that the shut-off affects."))
-        top = row(self.tool_button)
-        top.addStretch()
-        for part in (self._whole, self.export):
-            top.addWidget(part)
-        self.lay_out(column(top, self._free, self.running))
+        self.lay_out(self.top_row)
 
     def work(self) -> Work:
         self._remember()
@@ -97,11 +43,7 @@ class ShutOffPage(AskingPage):
 
         def shut(built: Built, settings: Settings, point: tuple[float, float], job: Job) -> None:
             ask = partial(engine.shut_off, built.network, replace(settings, failed_valves=stuck), point=point)
-            at_once = ask(progress=engine.Progress(on_note=lambda note: None), hydraulics=False)
-            job.answer((at_once, built.crs))
-            if at_once.tables["break"]["is_hydraulic"].item():
-                job.tell(tr("Simulating pressures and tank levels during the repair…"))
-                import_module(".report.shut_off.sheet", engine.__name__)  # matplotlib is slow to load
+            if self.first_answer(ask, built, job):
                 job.answer((ask(progress=job.progress), built.crs))
 
         return shut
@@ -127,147 +69,6 @@ class ShutOffPage(AskingPage):
                 self.notice.say(tr("This project has a saved shut-off. Click Update to show it."), with_action=True)
         self.enable_buttons()
 
-    def enable_buttons(self) -> None:
-        is_current = self.result is not None and not self.is_stale
-        self.export.setEnabled(is_current and self.job is None)
-        self._whole.setEnabled(is_current)
-        self._free.setVisible(bool(self.stuck))
-
-    def _valves(self, result: Result) -> pd.DataFrame:
-        """Return the valves to list, with the stuck ones first."""
-        places = [place and shapely.Point(place) for place in self.stuck.values()]
-        stuck = {"id": list(self.stuck), "stuck": True, "must_close": None, "pipe": "", "geometry": places}
-        around = pd.DataFrame(result.tables["valves_around"]).assign(stuck=False).astype(object)
-        return pd.concat([pd.DataFrame(stuck, dtype=object), around], ignore_index=True)
-
-    def _draw_chart(self, result: Result) -> None:
-        self.chart.setVisible("shortfall" in result.tables)
-        if "shortfall" not in result.tables:
-            return
-        from ...engine.report.printing import png_of
-        from ...engine.report.shut_off.pictures import timeline_chart
-
-        width = max(self.parentWidget().width() - 40, 250)
-        picture = QPixmap()
-        picture.loadFromData(png_of(timeline_chart(result, width / 96, least_height=0), dpi=192))
-        picture.setDevicePixelRatio(2)
-        self.chart.setPixmap(picture)
-
-    def draw(self, result: Result) -> None:
-        units = self.chosen.units
-        valves = self._valves(result)
-        pieces = result.tables["pieces"][::-1]
-        affected = result.tables["affected"]
-        self._listed = {self.valves: valves, self.pipes: pieces, self.customers: affected}
-        self.valves.fill(valves[["id", "stuck", "must_close", "pipe"]], units, tick="stuck")
-        self.pipes.fill(pieces[["id", "shut_state", "length_m", "diam_mm"]], units)
-        self.customers.fill(affected[_OF_CUSTOMERS], units)
-        titles = (tr("Valves"), tr("Pipes"), tr("Customers") if "customers" in result.frames else tr("Junctions"))
-        for place, title in enumerate(titles):
-            self.lists.setTabText(place, title)
-        self._more.setText(
-            tr("Each list shows only its first {:,} rows. Use Export to get them all.").format(MOST_ROWS)
-        )
-        self._more.setVisible(max(len(pieces), len(affected)) > MOST_ROWS)
-        self._draw_chart(result)
-        self._mark(result, valves, pieces)
-
-    def _mark(self, result: Result, valves: pd.DataFrame, pieces: pd.DataFrame) -> None:
-        marks = self.marks
-        affected, closed, sources = (result.tables[name] for name in ("affected", "closed_already", "sources_inside"))
-        present = {*affected["shut_state"], *pieces["shut_state"]}
-        states = [("■", colour, tr(words)) for state, (words, colour) in SHUT_STATES.items() if state in present]
-        to_close = valves[valves["must_close"] == 1]
-        to_open = result.tables["to_open"]
-        left_open = valves[valves["must_close"] == 0]
-        kinds = (
-            (to_close, CLOSE_COLOUR, CLOSE_WORDS),
-            (closed, CLOSED_COLOUR, CLOSED_WORDS),
-            (to_open, OPEN_COLOUR, OPEN_WORDS),
-            (left_open, UNSUPPLIED_COLOUR, UNSUPPLIED_WORDS),
-        )
-        of_valves = [("◆", colour, tr(words)) for own, colour, words in kinds if len(own)]
-        of_sources = [("●", CLOSE_COLOUR, tr(SOURCE_WORDS))] if len(sources) else []
-        self._key.setText(colour_key([*of_valves, *of_sources, ("▬", "black", tr("the break")), *states]))
-        for state, (_, colour) in reversed(SHUT_STATES.items()):
-            marks.add(affected["geometry"][affected["shut_state"] == state], colour, 6, "box")
-            marks.add(pieces["geometry"][pieces["shut_state"] == state], colour, 4)
-        marks.add(pieces["geometry"][pieces["is_broken"]], "black", 6)
-        marks.add(left_open["geometry"], UNSUPPLIED_COLOUR, 7, "diamond")
-        for chosen, colour, icon in (
-            (valves[valves["stuck"].astype(bool)], STUCK_COLOUR, "cross"),
-            (closed, CLOSED_COLOUR, "diamond"),
-            (sources, CLOSE_COLOUR, "circle"),
-            (to_open, OPEN_COLOUR, "diamond"),
-            (to_close, CLOSE_COLOUR, "diamond"),
-        ):
-            marks.add(chosen["geometry"], colour, 14, icon)
-            marks.add_labels(list(chosen["id"]), list(chosen["geometry"]), colour)
-
-    def _zoom(self, table: Table, rows: list[int]) -> None:
-        self.marks.zoom_to(self._listed[table]["geometry"].iloc[rows])
-
-    def zoom_to_all(self) -> None:
-        to_open = [] if self.result is None else [self.result.tables["to_open"]]
-        self.marks.zoom_to(*(frame["geometry"] for frame in (*self._listed.values(), *to_open)))
-
-    def _valve_at(self, point: QgsPointXY) -> int | None:
-        """Return the row of the valve under the pointer, if it is one that must be closed or is stuck."""
-        if self.result is None or self.is_stale:
-            return None
-        valves = self._listed[self.valves]
-        marked = valves[(valves["must_close"] != 0) & valves["geometry"].notna()]
-        clicked = QgsGeometry.fromPointXY(point)
-        gaps = marked["geometry"].map(lambda place: self.marks.on_map([place]).distance(clicked)).astype(float)
-        near = gaps[gaps.between(0, _REACH_PIXELS * self.canvas.mapUnitsPerPixel())]
-        return None if near.empty else int(near.idxmin())
-
-    def click(self, point: QgsPointXY) -> None:
-        place = self._valve_at(point)
-        if place is None:
-            super().click(point)
-        else:
-            self._ticked(place, not self._listed[self.valves]["stuck"][place])
-
-    def _ticked(self, place: int, is_stuck: bool) -> None:
-        name, point = self._listed[self.valves].loc[place, ["id", "geometry"]]
-        if is_stuck:
-            self.stuck[name] = None if point is None else (point.x, point.y)
-        else:
-            self.stuck.pop(name, None)
-        self.ask()
-
-    def free_all(self) -> None:
-        self.stuck = {}
-        self.ask()
-
-    def _ask_where(self, suffix: str, save: Callable[[Path], None]) -> None:
-        dialog = QFileDialog(self, filter=f"{suffix.upper()} (*.{suffix})", defaultSuffix=suffix)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDirectory(self.chosen.project.homePath() or str(Path.home()))
-        dialog.selectFile(f"shut-off.{suffix}")
-        if dialog.exec():
-            save(Path(dialog.selectedFiles()[0]))
-
-    def _save(self, path: Path, write: Callable[[Result], None]) -> None:
-        if self.result is None:
-            return
-        self._saving = Job()
-        self._saving.ended.connect(lambda failure: self.running.notice.say(failure or tr("Saved {}").format(path)))
-        self._saving.start(partial(write, self.result))
-
-    def save_sheet(self, path: Path) -> None:
-        from ...engine.report.shut_off.sheet import sheet_views, write_sheet
-
-        views = [] if self.result is None else sheet_views(self.result)
-        base_maps = base_map_pictures(self.chosen.project, self.marks.crs, views)
-        self._save(path, partial(write_sheet, path=path, base_maps=base_maps))
-
-    def save_lists(self, path: Path) -> None:
-        from ...engine.report.lists import shut_off_lists
-
-        self._save(path, lambda result: engine.write_csv(shut_off_lists(result), path))
-
     def add_layers(self) -> None:
         if self.asked is None:
             return
@@ -276,14 +77,4 @@ class ShutOffPage(AskingPage):
             "POINT": QgsReferencedPointXY(point, crs) if crs.isValid() else point,
             "FAILED_VALVES": joined(self.stuck),
         }
-        to_open = ["to_open"] if self.result is not None and len(self.result.tables["to_open"]) else []
-        outputs = into_new_file(
-            self.chosen.project, "Shut-off", ("valves", "pipes", "junctions", "customers", *to_open)
-        )
-        self.running.start("shut_off", {**question, **outputs})
-
-    def close_down(self) -> None:
-        self.running.stop()
-        if self._saving is not None:
-            self._saving.cancel()
-        super().close_down()
+        self.running.start("shut_off", {**question, **self.sinks()})

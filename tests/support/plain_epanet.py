@@ -47,8 +47,8 @@ def heads(text, hours=6):
 class Snapshot:
     """The file at one hour of its own run, with the controls taken out."""
 
-    def __init__(self, path, hour):
-        project = self.project = opened(text_of(path), accuracy=1e-5)
+    def __init__(self, path, hour, pressure_driven=True):
+        project = self.project = opened(text_of(path), pressure_driven, accuracy=1e-5)
         project.call("settimeparam", Time.DURATION, c_long(int(hour * 3600) + 86400))
         project.call("openH")
         project.call("initH", 0)

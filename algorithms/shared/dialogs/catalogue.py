@@ -82,6 +82,10 @@ BREAKS_HELP = (
     "Your past pipe breaks, with a date for each, as points or as a table with a pipe id. Each pipe's break rate is "
     "then fitted to them, in place of an assumed rate."
 )
+HYDRANTS_HELP = (
+    "Your hydrants, as points on or beside the mains, or as a table with the ids of junctions. The field need_lps can "
+    "give the flow that each must deliver, in l/s."
+)
 REGISTER_HELP = (
     "The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. "
     "The break rates then come from the register, and the results for pipes go on the register's features."

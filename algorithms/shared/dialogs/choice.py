@@ -12,8 +12,8 @@ from qgis.core import QgsProject, QgsVectorLayer
 from ....engine.catalogue.presets import Preset
 from .catalogue import NETWORK_LAYERS
 
-LAYERS = (*map(str.upper, NETWORK_LAYERS), "CUSTOMERS", "BREAKS", "REGISTER", "MATCHES")
-BESIDE_A_FILE = ("ISOLATION_VALVES", "CUSTOMERS", "BREAKS", "REGISTER", "MATCHES")
+LAYERS = (*map(str.upper, NETWORK_LAYERS), "CUSTOMERS", "HYDRANTS", "BREAKS", "REGISTER", "MATCHES")
+BESIDE_A_FILE = ("ISOLATION_VALVES", "CUSTOMERS", "HYDRANTS", "BREAKS", "REGISTER", "MATCHES")
 _FORMAT = 1
 RUN_RECORD_OF_0_2 = "Mainstay run, format 1: "
 

@@ -34,6 +34,7 @@ from ..compat import tr
 from .catalogue import (
     AREAS,
     BREAKS_HELP,
+    HYDRANTS_HELP,
     LINES,
     MATCHES_HELP,
     NETWORK_LAYERS,
@@ -83,6 +84,11 @@ class Dialog:
         if advanced:
             parameter.setFlags(parameter.flags() | ADVANCED)
         self._parameters.append(parameter)
+
+    def put_under_advanced(self, names: Sequence[str]) -> None:
+        for parameter in self._parameters:
+            if parameter.name() in names:
+                parameter.setFlags(parameter.flags() | ADVANCED)
 
     def source(
         self,
@@ -201,6 +207,9 @@ class Dialog:
             "are used. Without those, the number is estimated from the demand."
         )
         self.source("CUSTOMERS", "Customers", text, [POINTS, AREAS])
+
+    def hydrants(self) -> None:
+        self.source("HYDRANTS", "Hydrants", HYDRANTS_HELP, [POINTS, TABLE])
 
     def breaks(self) -> None:
         self.source("BREAKS", "Break records", BREAKS_HELP, [TABLE])

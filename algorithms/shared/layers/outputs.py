@@ -47,7 +47,10 @@ from .tables import Tables
 if TYPE_CHECKING:
     from ....engine.measures.surfaces import Surface
 
-_SINK_LAYERS = {"junctions": "junctions", "pipes": "pipes", "valves": "isolation_valves", "customers": "customers"}
+_SINK_LAYERS = {
+    **{name: name for name in ("junctions", "pipes", "customers", "hydrants")},
+    "valves": "isolation_valves",
+}
 
 
 class StageLayer(NamedTuple):
@@ -196,7 +199,7 @@ class Outputs:
         self.file("REPORT", partial(_write_report, result))
         if "REPORT" in self.results:
             mend_results_viewer()
-        for layer in ("junctions", "pipes"):
+        for layer in ("junctions", "pipes", "hydrants"):
             self.file(f"RANKED_{layer.upper()}", partial(_write_ranked, result, layer))
         for output in self._arguments.algorithm.outputDefinitions():
             if output.type() in ("outputNumber", "outputString"):

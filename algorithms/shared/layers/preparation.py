@@ -63,7 +63,7 @@ def _tidied_sheets(arguments: Arguments, opened: Mapping[str, QgsMapLayer | None
     sources = [each.name() for each in parameters if each.type() == "source" and each.name() in opened]
     found = {name: tidy for name in sources if (tidy := tidied(arguments, name, opened[name]))}
     for name in found:
-        if arguments.flag("WRITE_BACK") and name.lower() in (*NETWORK_LAYERS, "register"):
+        if arguments.flag("WRITE_BACK") and name.lower() in (*NETWORK_LAYERS, "register", "hydrants"):
             raise refusal(TABLE_MISREAD(parameter=name))
     return found
 
@@ -75,7 +75,7 @@ def holder_of(kind: str, given: Container[str]) -> str:
 
 def _foreseen(sources: Mapping[str, Source], fields: Sequence[str]) -> dict[str, list[str]]:
     """Return the result fields that each layer of the network may get."""
-    holders = {kind: sources.get(holder_of(kind, sources)) for kind in (*NETWORK_LAYERS, "customers")}
+    holders = {kind: sources.get(holder_of(kind, sources)) for kind in (*NETWORK_LAYERS, "customers", "hydrants")}
     given = [kind for kind, source in holders.items() if source is not None and source.count != 0]
     return {kind: names for kind in given if (names := signatures.going_on(kind, fields))}
 

@@ -19,7 +19,7 @@ from ..dialogs.choice import RUN_RECORD_OF_0_2
 from .messages import StoredMessage
 
 NETWORK_RUN = "network"  # the analysis of layers that are a network, and no result
-OF_A_CLICK = ("shut_off", "causes")
+OF_A_CLICK = ("shut_off", "what_if", "causes")
 _MARK = "Mainstay run, format "
 _FORMAT = f"{_MARK}2: "
 _FIRST_FORMAT = RUN_RECORD_OF_0_2  # it has the texts of the warnings in place of the messages

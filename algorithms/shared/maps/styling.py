@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from qgis.core import (
+    Qgis,
     QgsAction,
     QgsExpression,
     QgsFeatureRequest,
@@ -152,6 +153,16 @@ def _describe(layer: QgsVectorLayer, look: Look) -> None:
     layer.setMetadata(metadata)
 
 
+def _play_in_time(layer: QgsVectorLayer) -> None:
+    """Let the Temporal Controller show each feature from its hour `from_h` until its hour `until_h`."""
+    moment = 'make_datetime(2000, 1, 1, 0, 0, 0) + make_interval(seconds:=3600 * "{}")'
+    properties = layer.temporalProperties()
+    properties.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromExpressions)
+    properties.setStartExpression(moment.format("from_h"))
+    properties.setEndExpression(moment.format("until_h"))
+    properties.setIsActive(True)
+
+
 def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
     if look.name == "sets" and not asks_for_trust():  # else the plugin offers the action
         action = QgsAction(
@@ -165,6 +176,8 @@ def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
         )
         layer.actions().clearActions()
         layer.actions().addAction(action)
+    if look.name == "replay":
+        _play_in_time(layer)
     manager = layer.styleManager()
     plain_style = layer.styleManager().currentStyle()
     added = add_maps(layer, look.fields or (), look.units)

@@ -24,7 +24,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.catalogue.scales import CLOSE_COLOUR, NULL_COLOUR, OPEN_COLOUR, PLANT, PLANT_COLOUR
+from ....engine.catalogue.scales import CLOSE_COLOUR, FIRE_COLOUR, NULL_COLOUR, OPEN_COLOUR, PLANT, PLANT_COLOUR
 from ..compat import place_at_centre, plain, symbol_property, tr
 from ..crs import known
 
@@ -40,6 +40,9 @@ INPUTS = {
     "new_valves": (CLOSE_COLOUR, 4.6, "diamond"),
     **dict.fromkeys(("to_open", "backfeed"), (OPEN_COLOUR, 4.6, "diamond")),
     "customers": ("#b08a5a", 1.0, "square"),
+    "hydrants": (FIRE_COLOUR, 1.8, "triangle"),
+    "low_already": ("#000000", 3.0, "cross2"),
+    "stations": (PLANT_COLOUR, 4.6, "pentagon"),
     "breaks": ("#cf4446", 1.3, "circle"),
     "sets": ("#cf4446", 0.5, ""),
     "backdrop": ("#aab2bd", 0.3, ""),

@@ -61,7 +61,7 @@ WITNESSES = frozenset(_VOUCHED_BY.values())
 # The columns that a table had in a release, if it has gained some since.
 RELEASED_TABLES = {"jobs": "plan_job plan_year pipes length_m plan_cost benefit save_min returns reason"}
 _TABLES = (*RELEASED_TABLES.values(), *(output.columns for output in OUTPUTS.values() if output.columns))
-_LAYERS = (*COMPONENTS, *JUNCTIONS, "isolation_valves", "customers")
+_LAYERS = (*COMPONENTS, *JUNCTIONS, "isolation_valves", "customers", "hydrants")
 _KEYS_AND_GEOMETRY = {"fid", "ogc_fid", "id", "id_0", "geom", "geometry"}
 
 

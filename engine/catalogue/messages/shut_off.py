@@ -1,6 +1,7 @@
-"""Messages about segments, and about the shut-off of one pipe."""
+"""Messages about segments, about the shut-off of one pipe, and about opening closed valves to restore supply."""
 
-from .declaring import ALL, Text, assumed, check
+from .declaring import ALL, Text, assumed, check, detail
+from .note import Rank
 
 NEEDS_VALVES = Text("Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.")
 NEEDS_VALVES_OF_ANY_KIND = Text(
@@ -19,13 +20,13 @@ PIPE_IS_FAR = check(
     ALL,
 )
 NO_ISOLATION_VALVES = check(
-    "There are no isolation valves, so the pipe is assumed to have one at each end. A real shut-off is larger. Give "
+    "There are no isolation valves, so a pipe is assumed to have one at each end. A real shut-off is larger. Give "
     "ISOLATION_VALVES, or set MODEL_VALVES.",
     ALL,
 )
 PIPE_HAS_NO_WATER = check(
-    "This pipe is not connected to any source, even without a break. So nobody is counted as without water. Run "
-    "“Check the network” to find the gap.",
+    "[This pipe is|These pipes are] not connected to any source, even without a break. So nobody is counted as "
+    "without water. Run “Check the network” to find the gap.",
     ALL,
 )
 SOURCE_INSIDE = check(
@@ -55,3 +56,42 @@ TOO_MANY_STICK = Text(
     "field 'p_close' is the probability that a valve does close."
 )
 OMITS_UNSOLVED = Text("omits what EPANET could not solve")
+
+# Backfeed
+BACKFEED_SIMULATED = assumed(
+    "After {hours:g} h, the crew opens closed valves or pipes in {count} [outage|outages]. The hydraulics decide how "
+    "much water arrives. No opening raises a customer's pressure by more than {rise:g} m above its usual highest."
+)
+BACKFEED_UNCHECKED = check(
+    "After {hours:g} h, the crew opens closed valves or pipes in {count} [outage|outages]. Without a hydraulic model, "
+    "their capacity and the pressures were not checked. So the risk and the minutes may be too low. Set the field "
+    "'may_open' to 0 for a valve that must stay closed.",
+    if_minor=Rank.ASSUMED,
+)
+NOTHING_TO_OPEN = detail("The data have no closed valve or pipe that a crew may open, so BACKFEED_H has no effect.")
+NO_OPENING_HELPS = detail("No closed valve or pipe restores any supply in time, so BACKFEED_H has no effect.")
+OPENINGS_REFUSED = detail(
+    "In {count} [outage|outages], an opening that would help is not made, because it would raise a customer's pressure "
+    "by more than {rise:g} m. BACKFEED_RISE_M sets that limit."
+)
+BACKFEED_UNSOLVED = check(
+    "EPANET could not solve the backfeed for {count} [outage|outages] ({names!r}). [It counts|They count] as if "
+    "nothing were opened, so the risk and the minutes may be too high. Check the model there in EPANET.",
+    if_minor=Rank.DETAILS,
+)
+OPENINGS_UNSOLVED = check(
+    "EPANET could not solve the backfeed. It counts as if nothing were opened, so the loss may be too high. Check the "
+    "model there in EPANET.",
+    ALL,
+)
+STEADY_WITHOUT_BACKFEED = check(
+    "The steady calculation opens no closed valve, so BACKFEED_H has no effect and the risk may be too high. To count "
+    "backfeed, set CONSEQUENCE to 'Over time'."
+)
+STUCK_VALVES_AND_BACKFEED = Text(
+    "If a shut-off grows to three segments or more, its backfeed is that of its worst two."
+)
+OPENING_UNCHECKED = check(
+    "There is no hydraulic model, so the capacity of the valves to open and the pressures behind them were not "
+    "checked. Check both before you open them."
+)

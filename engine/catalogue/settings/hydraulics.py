@@ -153,10 +153,88 @@ class ShutOffSettings(OutageSettings):
     )
     start_hour: float = number(
         6.0,
-        "Hour of the break (h)",
-        "The time at which the pipe is shut off, in hours from the start of the model.",
+        "Start time (h)",
+        "The time at which the shut-off or the event starts, in hours from the start of the model.",
         0,
         168,
+    )
+
+
+@dataclass(frozen=True)
+class FireSettings(HydraulicSettings):
+    """The test of the hydrants."""
+
+    fire_flow: float = number(
+        63.0,
+        "Fire flow (l/s)",
+        "The flow that is needed to fight a fire. The default is 1,000 gpm. In the test of the hydrants, a hydrant's "
+        "own field need_lps overrides this.",
+        0.1,
+        10_000,
+    )
+    fire_pressure: float = number(
+        14.06,
+        "Pressure to keep during a fire (m)",
+        "The pressure, in metres of water, that the hydrant and every customer must keep. The default is 20 psi.",
+        1,
+        200,
+    )
+    with_outages: bool = flag(
+        False,
+        "Also test during pipe breaks",
+        "Also test each hydrant while each pipe is shut off. This gives the hours a year in which breaks take a "
+        "hydrant's fire flow away, and the hydrants that depend on each pipe. It takes much longer.",
+    )
+
+
+@dataclass(frozen=True)
+class EventSettings(ShutOffSettings, FireSettings):
+    """What happens in a what-if event, and for how long."""
+
+    out: str = text_list(
+        "",
+        "Out of service (ids)",
+        "The ids of pipes, pumps, valves, tanks and sources, separated by commas. A pipe takes its shut-off segment "
+        "with it, and a valve is closed. If two kinds share an id, put the kind first, as in: pump 9, tank 2.",
+    )
+    only_plant: bool = flag(
+        False,
+        "Spare the pipes in the area",
+        "In the area, take out only the pumps, tanks and sources. Use this for a flood, in which buried pipes and "
+        "valves usually keep working.",
+    )
+    power_cut: bool = flag(
+        False,
+        "Cut the power",
+        "Stop every pump that has no generator. A pump has one if its field 'backup' is 1. If you also give an area, "
+        "only the pumps in it stop, and nothing else there is taken out.",
+    )
+    backup: str = text_list(
+        "",
+        "Pumps with a generator (ids)",
+        "The ids of further pumps that keep running in a power cut, separated by commas. Use this with an EPANET file, "
+        "or to try a new generator.",
+    )
+    fire_at: str = text_list(
+        "",
+        "Fire at (ids)",
+        "The id of the hydrant or the junction at which water is drawn for a fire. For several, separate the ids with "
+        "commas. Like a customer, a fire gets less than its flow if the pressure is too low.",
+    )
+    fire_h: float | None = number(
+        None,
+        "Length of the fire (h)",
+        "For how long the fire flow is drawn, from the start of the event. Two hours is usual. If empty, the fire "
+        "lasts as long as the event.",
+        0,
+        240,
+    )
+    duration_h: float = number(
+        24.0,
+        "Length of the event (h)",
+        "For how long everything stays out of service. To see how long the tanks last, enter a long time.",
+        0.01,
+        240,
     )
 
 

@@ -179,10 +179,6 @@ class _Worker:
         states = self.solver.project.values("link", Link.STATE, self.solver.link_at[self.devices] + 1)
         return bool(np.isin(self.devices[states != self.intact_states], closed).all())
 
-    def _solves_hung_on(self) -> bool:
-        self.solver.restart()
-        return self.solver.hang_on_dry_parts() and self.solver.retry(None)
-
     def _solve(self, unit: int, cut_off: Indices) -> Prediction | None:
         """Solve the network with one unit out. Return None if EPANET finds no solution.
 
@@ -201,7 +197,7 @@ class _Worker:
             solver.restart()
             solved = solver.converges() or solver.retry(solver.restart)
             self.warm = solved and self._as_intact(links)
-            if not (solved or self._solves_hung_on()):
+            if not (solved or solver.solves_hung_on()):
                 return None
         delivery = self.model.delivery(solver.heads()[self.model.outlet])
         return Prediction(np.arange(len(delivery)), delivery, self.intact_inflows - self._tank_inflows())

@@ -10,7 +10,6 @@ import pandas as pd
 
 from ...arrays import Floats, share
 from ...catalogue.messages.assumptions import ASSUMED_DEMAND
-from ...catalogue.messages.backfeed import STEADY_WITHOUT_BACKFEED
 from ...catalogue.messages.hydraulics import (
     MEAN_DEMAND,
     MEAN_DEMAND_WITH_STUCK_VALVES,
@@ -19,6 +18,7 @@ from ...catalogue.messages.hydraulics import (
     STEADY_RISK_WITH_TANKS,
     WITHOUT_HYDRAULICS,
 )
+from ...catalogue.messages.shut_off import STEADY_WITHOUT_BACKFEED
 from ...catalogue.settings.hydraulics import OutageSettings
 from ...hydraulics.solving import Hydraulics
 from ...network.demand import Schedule, demand_or_nominal

@@ -1,4 +1,4 @@
-"""Find the area that one shut-off affects, from the graph alone."""
+"""Find the area that a shut-off affects, from the graph alone."""
 
 from __future__ import annotations
 
@@ -22,15 +22,24 @@ from ...catalogue.settings.hydraulics import ShutOffSettings
 from ...errors import InputError
 from ...network.geometry import link_lines
 from ...network.ground import nearest_of
-from ...network.model import JUNCTION, PIPE, CustomerPoints, IsolationValves
+from ...network.model import JUNCTION, PIPE, CustomerPoints, IsolationValves, Network
 from ...network.services import services_from
 from ...outages.customers import beside_a_shut_off
 from ...progress import Progress
-from ...structure.components import Components
+from ...structure.components import Components, ShutOff, shut_off_of
 from ...structure.supply_graph import SupplyGraph
-from ...structure.system import System
 
 _FAR_M = 50
+_NONE: Indices = np.zeros(0, int)
+
+
+class TakenOut(NamedTuple):
+    """What is out of service at once."""
+
+    pipes: Indices = _NONE  # links. Each takes its segment with it
+    stopped: Indices = _NONE  # links that are closed alone: pumps, control valves, and the pipes at `valves_at`
+    sources: Indices = _NONE  # nodes: reservoirs and tanks
+    valves_at: Indices = _NONE.reshape(0, 2)  # the link and the node of each isolation valve that is closed
 
 
 class Extent(NamedTuple):
@@ -40,7 +49,7 @@ class Extent(NamedTuple):
     "Dry" means that it had water before, and is inside or downstream.
     """
 
-    unit: int  # of the first link, if there are several
+    shut_off: ShutOff
     inside_links: Mask
     dry_links: Mask
     inside_nodes: Mask
@@ -83,11 +92,6 @@ def broken_link(
     return int(pipes[place])
 
 
-def water_before_and_during(system: System, units: Indices) -> tuple[Mask, Mask]:
-    """Return masks of the nodes that have water before these units are shut off, and while they are."""
-    return system.supplied_nodes(), system.reached(~np.isin(np.arange(system.units), units))[system.vertex]
-
-
 def bounds_segment(valves: IsolationValves, components: Components, link: int | Indices) -> Mask:
     """Return a mask of the valves that have the segment of this link, or of any of several, on one side only."""
     segments = components.link_segment[link]
@@ -96,9 +100,7 @@ def bounds_segment(valves: IsolationValves, components: Components, link: int | 
     return has_link_inside != has_node_inside
 
 
-def _valves_around(
-    graph: SupplyGraph, link: int | Indices, inside_links: Mask, with_water: Mask
-) -> tuple[Indices, Mask]:
+def _valves_around(graph: SupplyGraph, link: Indices, inside_links: Mask, with_water: Mask) -> tuple[Indices, Mask]:
     """Return the valves around a shut-off, and which must be closed. `with_water` is over the nodes."""
     valves = graph.network.valves
     if valves is None:
@@ -111,30 +113,51 @@ def _valves_around(
     return around[is_listed], must_close[is_listed]
 
 
-def extent_of(graph: SupplyGraph, link: int | Indices, progress: Progress, backfed: Mask | bool = False) -> Extent:
-    """Return the extent of the shut-off of one link, or of several at once.
+def _shut_off_of(components: Components, out: TakenOut) -> ShutOff:
+    """Return the links that are closed and the nodes that are drained. The dry nodes are not yet known."""
+    of_sources = components.link_count + out.sources
+    units = np.union1d(components.link_unit[out.pipes], of_sources).tolist()
+    parts = [shut_off_of(components, unit, _NONE) for unit in units]
+    closed = frozenset(out.stopped.tolist()).union(*(part.closed for part in parts))
+    return ShutOff(closed, frozenset().union(*(part.inside for part in parts)), frozenset())
+
+
+def _links_with_water(network: Network, out: TakenOut, with_water: Mask) -> Mask:
+    """Return a mask of the links that have water at an end which no valve of `out` closes."""
+    links = network.links
+    ends = np.column_stack([links.start, links.end])
+    has_water = with_water[ends]
+    link, node = out.valves_at.T
+    has_water[link, (links.start[link] != node).astype(int)] = False
+    return has_water.any(axis=1)
+
+
+def extent_of(graph: SupplyGraph, out: TakenOut, progress: Progress, backfed: Mask | bool = False) -> Extent:
+    """Return the extent of the shut-off of all that is taken out at once.
 
     The valves must also hold back the water of any `backfed` nodes.
     """
     network = graph.network
     components = graph.components
     links = network.links
-    units = np.atleast_1d(components.link_unit[link])
-    inside_links = np.isin(np.arange(len(links)), link)
+    inside_links = np.isin(np.arange(len(links)), out.pipes)
     inside_nodes = np.zeros(len(network.nodes), bool)
-    if network.valves is None:
+    if network.valves is not None:
+        inside_links = np.isin(components.link_segment, components.link_segment[out.pipes])
+        inside_nodes = np.isin(components.node_segment, components.link_segment[out.pipes])
+    elif len(out.pipes):
         progress.tell(NO_ISOLATION_VALVES())
-    else:
-        inside_links = np.isin(components.link_segment, components.link_segment[link])
-        inside_nodes = np.isin(components.node_segment, components.link_segment[link])
-    supplied, still_supplied = water_before_and_during(graph.supply_system, units)
+    shut_off = _shut_off_of(components, out)
+    supplied, still_supplied = graph.with_water(), graph.with_water(shut_off)
     had_water = (supplied[links.start] | supplied[links.end]) & network.present
-    has_water = (still_supplied[links.start] | still_supplied[links.end]) & ~inside_links
+    has_water = _links_with_water(network, out, still_supplied) & ~inside_links
     with_water = still_supplied | backfed
-    around, must_close = _valves_around(graph, link, inside_links, with_water)
-    if not had_water[link].any():
-        progress.tell(PIPE_HAS_NO_WATER())
-    if (sources := inside_nodes & (network.nodes.kind != JUNCTION)).any():
+    around, must_close = _valves_around(graph, out.pipes, inside_links, with_water)
+    if len(out.pipes) and not had_water[out.pipes].any():
+        progress.tell(PIPE_HAS_NO_WATER(links.feature_count(out.pipes)))
+    sources = inside_nodes & (network.nodes.kind != JUNCTION)
+    sources[out.sources] = False
+    if sources.any():
         progress.tell(
             SOURCE_INSIDE(sources.sum(), features=network.rows_of_nodes(sources), ids=network.nodes.id[sources])
         )
@@ -146,7 +169,7 @@ def extent_of(graph: SupplyGraph, link: int | Indices, progress: Progress, backf
         return (inside_nodes[start] & with_water[end]) | (inside_nodes[end] & with_water[start])
 
     return Extent(
-        unit=int(units[0]),
+        shut_off=shut_off._replace(dry=frozenset(np.flatnonzero(dry_nodes).tolist())),
         inside_links=inside_links | services,
         dry_links=dry_links,
         inside_nodes=inside_nodes | np.isin(np.arange(len(inside_nodes)), [links.start[services], links.end[services]]),

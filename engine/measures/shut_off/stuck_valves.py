@@ -9,7 +9,7 @@ from itertools import count
 
 import numpy as np
 
-from ...arrays import Mask, Texts
+from ...arrays import Indices, Mask, Texts
 from ...catalogue.messages.shut_off import NO_SUCH_VALVES, SEVERAL_VALVES
 from ...errors import InputError
 from ...network.model import IsolationValves, Network
@@ -44,7 +44,7 @@ def _distinct_ids(valves: IsolationValves, given: Texts) -> Texts:
 
 
 def _with_shared_ids(
-    network: Network, valves: IsolationValves, is_stuck: Mask, bearers: dict[str, Mask], link: int
+    network: Network, valves: IsolationValves, is_stuck: Mask, bearers: dict[str, Mask], link: int | Indices
 ) -> Mask:
     """Return `is_stuck` with the valves added that the user has named by a shared id.
 
@@ -70,7 +70,7 @@ def _refuse_unknown(names: list[str], known: Iterable[str]) -> None:
         raise InputError(NO_SUCH_VALVES(len(unknown), ids=unknown))
 
 
-def without_stuck_valves(network: Network, names: list[str], broken_link: Callable[[], int]) -> Network:
+def without_stuck_valves(network: Network, names: list[str], broken_link: Callable[[], int | Indices]) -> Network:
     """Return the network without the named valves. Each remaining valve has a unique id.
 
     A valve that is closed or out of order already bounds no segment, so naming it changes nothing.

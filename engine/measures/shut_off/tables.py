@@ -5,17 +5,11 @@ from __future__ import annotations
 import geopandas as gpd
 import numpy as np
 
-from ...arrays import Column, Indices
+from ...arrays import Column, Indices, on_rows
 from ...catalogue.scales import DOWNSTREAM, INSIDE
 from ...network.geometry import link_lines, middles, points_at, shapes
 from ...network.model import PIPE, TANK, IsolationValves, Network
 from .extent import Extent
-
-
-def on_rows(rows: Indices, values: Column, size: int) -> Column:
-    column = np.full(size, None, object) if values.dtype == object else np.full(size, np.nan)
-    column[rows] = values
-    return column
 
 
 def pieces_off(network: Network, extent: Extent, broken: int = -1) -> tuple[gpd.GeoDataFrame, Indices]:

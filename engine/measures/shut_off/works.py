@@ -9,17 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Indices, Mask, filled
-from ...catalogue.settings.structure import Direction
 from ...network.demand import demand_or_nominal
 from ...network.geometry import middles, points_at, shapes
 from ...network.model import PIPE, TANK, CustomerPoints
-from ...network.tank_supply import origins
 from ...outages.customers import assumed_customers, customers_of_junctions, use_of_counts
 from ...outages.placed_demand import PlacedDemand, placed_demand
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
-from ...structure.system import System, build_system, passable
-from .extent import Extent, customers_off, extent_of, water_before_and_during
+from .extent import Extent, TakenOut, customers_off, extent_of
 
 
 class Effects(NamedTuple):
@@ -49,7 +46,7 @@ class Works:
 
     def extent(self, links: Indices) -> Extent | None:
         """Return the shut-off of all these links at once, or None if there are none."""
-        return extent_of(self._graph, links, self._progress.quiet()) if len(links) else None
+        return extent_of(self._graph, TakenOut(links), self._progress.quiet()) if len(links) else None
 
     @property
     def can_count(self) -> bool:
@@ -81,20 +78,15 @@ class Works:
             table = table.assign(id=network.ids["customers"][points.row], row=points.row, geometry=places)
         return table.assign(customers=points.count)
 
-    @cached_property
-    def _from_origins(self) -> System:
-        """The system in which a tank that is filled from elsewhere is no source."""
-        network = self._network
-        return build_system(self._graph.components, origins(network), *passable(network, Direction.BY_DEVICE))
-
     def _on_stored_water(self, links: Indices, extent: Extent) -> Mask:
         """Return a mask of the nodes that a shut-off leaves with water from tanks alone."""
         nodes = self._network.nodes
         if not (nodes.kind == TANK).any():
             return np.zeros(len(nodes), bool)
-        units = self._graph.components.link_unit[links]
-        was_fed, is_fed = water_before_and_during(self._from_origins, units)
-        return was_fed & ~is_fed & ~extent.dry_nodes & ~extent.inside_nodes
+        system = self._graph.system_from_origins
+        is_up = ~np.isin(np.arange(system.units), self._graph.components.link_unit[links])
+        is_fed = system.reached(is_up)[system.vertex]
+        return system.supplied_nodes() & ~is_fed & ~extent.dry_nodes & ~extent.inside_nodes
 
     def effects(self, links: Indices, extent: Extent) -> Effects:
         """Return who loses water when these links are shut off."""

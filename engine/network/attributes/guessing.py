@@ -35,6 +35,7 @@ _SIGNS = {
     "reservoirs": _Signs((POINTS, AREAS), "head_m", "", _SOURCE_WORDS),
     "isolation_valves": _Signs((POINTS,), "closed open operable norm_pos", "pipe_id", _VALVE_WORDS),
     "customers": _Signs((POINTS,), "customers", "", "customer subscriber consumer meter abonné kunde"),
+    "hydrants": _Signs((POINTS,), "need_lps", "", "hydrant hydrante hydranten hidrante firehydrant"),
 }
 _BREAK_WORDS = "break leak burst failure fuite schaden"
 _OTHER_VALVES = "air washout blowoff hydrant control prv"

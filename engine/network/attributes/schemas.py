@@ -296,6 +296,7 @@ INPUTS: dict[str, dict[str, Input]] = {
         ),
         "speed": _positive("setting", "The relative speed, where 1 is the normal speed", "base_speed"),
         "pattern": Input("pattern", "The time pattern of the speed", "speed_pattern_name speed_pattern", "text"),
+        "backup": Input("backup", "1 if the pump has a generator, and keeps running in a power cut", kind="flag"),
         "to_arc": _TO_ARC,
     },
     "valves": {
@@ -358,6 +359,22 @@ INPUTS: dict[str, dict[str, Input]] = {
             "How important these customers are in the renewal plan. If it is empty, their junction's weight is used",
         ),
     },
+    "hydrants": {
+        "id": _ID._replace(others=f"hydrant_id {_ID.others.replace('arc_id pipeid pipe_id ', '')}"),
+        **_SERVICE,
+        "pipe_id": Input(
+            "pipe_id",
+            "The id of the pipe that feeds the hydrant. If it is empty, the nearest main or hydrant lead is used",
+            "arc_id main_id",
+            "text",
+        ),
+        "need_lps": _positive(
+            "need",
+            "The flow that is needed at this hydrant (l/s). If it is empty or 0, “Fire flow” is used",
+            unit=units.LITRE,
+            quantity="flow",
+        ),
+    },
 }
 
 
@@ -386,6 +403,8 @@ _USES = {
     Use.RENEWAL: "renew ageing break_cost renew_cost leak_m3y",
     Use.CLOSING: "p_close",
     Use.OPENING: "may_open",
+    Use.POWER: "backup",
+    Use.FIRE: "need_lps",
 }
 
 

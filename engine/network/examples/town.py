@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ _HOME_PATTERN = (
     *(1.2, 1.1, 1.0, 1.0, 1.1, 1.3, 1.5, 1.5, 1.3, 1.1, 0.9, 0.7),
 )
 _PEOPLE_A_BUILDING = 16
+_ENDS = ("from_node", "to_node")
 _HOSPITAL_PATTERN = (0.6,) * 6 + (1.2,) * 12 + (1.0,) * 6
 
 
@@ -144,6 +146,17 @@ def _customers(junctions: list[Feature], pipes: list[Feature]) -> Iterator[Featu
             }
 
 
+def _hydrants(pipes: list[Feature]) -> Iterator[Feature]:
+    """Yield a hydrant beside every third street main. The one nearest to the hospital must give more water."""
+    streets = [pipe for pipe in pipes if all(re.fullmatch(r"J\d+|Hospital", pipe[end]) for end in _ENDS)]
+    at_hospital = next(pipe for pipe in streets if "Hospital" in (pipe[end] for end in _ENDS))
+    for number, street in enumerate(streets):
+        if number % 3 == 0 or street is at_hospital:
+            kerb = street["geometry"].parallel_offset(3).interpolate(0.5, normalized=True)
+            need = 32.0 if street is at_hospital else 13.3 if street["diam_mm"] <= 100 else 26.7
+            yield {"need_lps": need, "geometry": kerb}
+
+
 def _equipment(plan: nx.Graph) -> dict[str, list[Feature]]:
     xy = nx.get_node_attributes(plan, "xy")
 
@@ -214,6 +227,7 @@ def town() -> dict[str, pd.DataFrame]:
         "isolation_valves": [{"id": f"V{number}", **valve} for number, valve in enumerate(valves, 1)],
         "customers": [{"id": f"C{number}", **customer} for number, customer in enumerate(customers, 1)],
         "breaks": breaks,
+        "hydrants": [{"id": f"H{number}", **hydrant} for number, hydrant in enumerate(_hydrants(pipes), 1)],
     }
     frames = {layer: _frame(features) for layer, features in layers.items()}
     return {**frames, "operations": pd.DataFrame(_operations().rows(), columns=COLUMNS)}

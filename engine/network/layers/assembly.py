@@ -48,6 +48,7 @@ from .elements import (
     with_pumps_settled,
     with_valves_settled,
 )
+from .hydrants import with_hydrants
 from .ids import feature_ids, with_link_ids, with_node_ids
 from .isolation_valves import with_all_valves
 from .levels import report_joins_at_two_levels
@@ -175,7 +176,8 @@ def build(
     if reading.is_the_file:  # the network's own frames lose the mark, as a script may edit them and build again
         layers["pipes"] = layers["pipes"].copy(deep=False)
         layers["pipes"].attrs = {**of_file, "is_the_file": False}
-    customers, register, matches = (layers.pop(name, None) for name in ("customers", "register", "matches"))
+    beside = ("customers", "hydrants", "register", "matches")
+    customers, hydrants, register, matches = (layers.pop(name, None) for name in beside)
     tables = _read_tables(layers, reading)
     clear_placeholders(tables, operations)
     _warn_of_huge_pipes(tables["pipes"])
@@ -217,6 +219,8 @@ def build(
     if customers is not None:
         reading.of_model = False
         network = with_customer_points(network, customers, reading)
+    if hydrants is not None:
+        network = with_hydrants(network, hydrants, settings)
     network = _with_total_demand(network, settings.total_demand, progress)
     if closed := len(network.closed_valves):
         progress.tell(VALVES_CLOSED(closed, features={"isolation_valves": network.closed_valves.row}))

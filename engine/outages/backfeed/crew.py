@@ -16,7 +16,7 @@ from ...network.demand import distances_to
 from ...structure.components import ShutOff
 from ..following import Run, follow
 from ..region import Region
-from ..scenario import Actions, Opening
+from ..scenario import Actions, Draw, Opening
 from ..timing import Window
 from .choosing import choose
 from .openable import Openable, Opened
@@ -152,11 +152,11 @@ class Trial:
         self._note_pressures(opened, self._pressures(opened))
         return frozenset(opened) not in self.too_high
 
-    def run(self, opened: Opened, window: Window, delay: int) -> Run:
+    def run(self, opened: Opened, window: Window, delay: int, draws: tuple[Draw, ...] = ()) -> Run:
         """Simulate the outage with these openings, which are made `delay` seconds after its start."""
         crew = self._crew
         opening = Opening(crew.openable.links_of(opened), window.start + delay, window.end)
-        scenario = dataclasses.replace(window.closing(np.array(self._closed)), openings=(opening,))
+        scenario = dataclasses.replace(window.closing(np.array(self._closed)), openings=(opening,), draws=draws)
         (run,) = follow([scenario], crew.region, self._check)
         if run.steps is not None:
             is_open = (run.steps.start >= opening.start) & (run.steps.start < opening.end)

@@ -82,7 +82,8 @@ def backfeed_job(
     served = named_as_served(graph.network)
     if len(graph.network.closed_valves):
         with_ties = complete(with_closed_valves_as_links(baseline.network)[0], quiet)
-        baseline = run_baseline(with_ties, settings, baseline.horizon, quiet, baseline.states, served, hold=False)
+        as_before = baseline.horizon, quiet, baseline.states, baseline.observed
+        baseline = run_baseline(with_ties, settings, *as_before, hold=False)
     is_customer = graph.demand > 0
     is_customer[served] = True
     limits = Limits(round((settings.backfeed_h or 0) * 3600), settings.backfeed_rise_m, settings.off_pressure)
@@ -97,7 +98,7 @@ class BackfeedWorker:
         self._regions = Regions(outages.baseline, outages.zones, outages.settings, outages.step, outages.has_recovered)
         self._routes = job.routes()
         region = self._regions.of(outages.zones.every)
-        self._crew = Crew(region, job.openable, self._routes, job.is_customer[self._observed], job.limits)
+        self.crew = Crew(region, job.openable, self._routes, job.is_customer[self._observed], job.limits)
         self._of_cut_off = lru_cache(8 * len(outages.timing.starts))(outages.calculator.of_cut_off)
 
     def close(self) -> None:
@@ -108,9 +109,6 @@ class BackfeedWorker:
         is_restored = np.isin(self._observed, self._routes.restored(shut_off, opened))
         stays_dry = np.isin(self._observed, list(shut_off.dry)) & ~is_restored
         return self._of_cut_off(window) * stays_dry, self._of_cut_off(window.cut_short(delay)) * is_restored
-
-    def trial(self, unit: int, lowest: Floats, check: Callable[[], None]) -> Trial:
-        return Trial(self._crew, self._job.shut_off(unit), lowest, check)
 
     def _from_one_day(self, trial: Trial, opened: Opened, window: Window) -> Tally | None:
         """Return the outage's impact from one day with the openings, or None if that cannot stand for every start.
@@ -151,7 +149,7 @@ class BackfeedWorker:
 
     def run(self, row: Integers, check: Callable[[], None]) -> Batch:
         unit, repair, *lowest = row.tolist()
-        trial = self.trial(unit, np.array(lowest, float) * _A_MILLIMETRE, check)
+        trial = Trial(self.crew, self._job.shut_off(unit), np.array(lowest, float) * _A_MILLIMETRE, check)
         shares, best = trial.best(partial(self._tally, trial, repair))
         tally = best or Tally(self._job.baseline)
         tally.solved &= trial.is_solved

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask
-from ...catalogue.messages.backfeed import BACKFEED_UNSOLVED, OPENINGS_REFUSED
+from ...catalogue.messages.shut_off import BACKFEED_UNSOLVED, OPENINGS_REFUSED
 from ...catalogue.settings.hydraulics import OutageSettings
 from ...hydraulics.baseline import BaselineRun
 from ...hydraulics.solving import Hydraulics

@@ -8,13 +8,13 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Indices
-from ...catalogue.messages.backfeed import STUCK_VALVES_AND_BACKFEED
 from ...catalogue.messages.hydraulics import (
     STUCK_VALVES_ADD,
     STUCK_VALVES_SAMPLED,
     STUCK_VALVES_SIMPLIFIED,
     VALVES_STICK,
 )
+from ...catalogue.messages.shut_off import STUCK_VALVES_AND_BACKFEED
 from ...network.model import PIPE, CustomerPoints, IsolationValves
 from ...network.rates import FailureData
 from ...progress import Progress

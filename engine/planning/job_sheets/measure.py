@@ -24,7 +24,8 @@ from ...measures.shut_off.works import Works
 from ...measures.study import Study, analyse
 from ...network.attributes.names import find_field
 from ...network.build import NetworkLike
-from ...network.geometry import gathered, link_lines
+from ...network.geometry import gathered, link_lines, middles, shapes
+from ...network.layers.hydrants import Hydrants, placed_hydrants
 from ...network.model import PIPE, Network
 from ...outages.customers import use_of_counts
 from ...progress import Progress
@@ -39,6 +40,7 @@ _CONTACTS = {"name": ("name", "nom"), "address": ("address", "adresse", "addr", 
 _COLUMNS = {
     "valves": ("plan_job", "id", "kind", "action", "pipe", "diam_mm", "geometry"),
     "customers": ("plan_job", "id", "customers", "is_critical", "loses_water", "geometry"),
+    "hydrants": ("plan_job", "id", "geometry"),
     "pieces": ("plan_job", "id", "shut_state", "geometry"),
 }
 
@@ -124,12 +126,22 @@ def _schedule(network: Network, jobs: list[Job], pipes: pd.DataFrame) -> gpd.Geo
 
 
 class _ShutOffs(NamedTuple):
-    tables: dict[str, pd.DataFrame]  # the valves, the customers and the pieces of pipe, each row with its job
+    tables: dict[str, pd.DataFrame]  # the valves, customers, hydrants and pieces of pipe, each row with its job
     unfed_tanks: dict[int, str]  # by job
     unknown: list[int]  # the jobs whose pipes the model lacks
 
 
-def _shut_offs(network: Network, works: Works, jobs: list[Job], progress: Progress) -> _ShutOffs:
+def _out_of_use(network: Network, hydrants: Hydrants, extent: Extent) -> pd.DataFrame:
+    """Return the hydrants that a shut-off leaves without water."""
+    is_off = hydrants.lie_in(extent.dry_nodes | extent.inside_nodes, extent.dry_links | extent.inside_links)
+    rows = hydrants.row[is_off]
+    places = middles(shapes(network.frames["hydrants"].iloc[rows], network.crs))
+    return pd.DataFrame({"id": network.ids["hydrants"][rows], "geometry": places})
+
+
+def _shut_offs(
+    network: Network, works: Works, hydrants: Hydrants | None, jobs: list[Job], progress: Progress
+) -> _ShutOffs:
     customers = _customers(network, works) if works.can_count else None
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in _COLUMNS}
     unknown = []
@@ -143,6 +155,8 @@ def _shut_offs(network: Network, works: Works, jobs: list[Job], progress: Progre
             continue
         parts["valves"].append(_valves(network, extent).assign(plan_job=job.number))
         parts["pieces"].append(pd.DataFrame(pieces_off(network, extent)[0]).assign(plan_job=job.number))
+        if hydrants is not None:
+            parts["hydrants"].append(_out_of_use(network, hydrants, extent).assign(plan_job=job.number))
         if customers is not None:
             is_off, is_on_tanks, tanks = works.effects(links, extent)
             unfed_tanks[job.number] = ", ".join(sorted(network.nodes.id[tanks]))
@@ -158,6 +172,7 @@ def _counts(network: Network, works: Works, shut_offs: _ShutOffs, job: pd.Series
     """Return the schedule's columns about the shut-offs. `job` has the jobs' numbers. What is not known is NULL."""
     is_known = ~job.isin(shut_offs.unknown)
     to_close = shut_offs.tables["valves"].query("action == @CLOSE").groupby("plan_job").size()
+    out_of_use = shut_offs.tables["hydrants"].groupby("plan_job").size()
     customers = shut_offs.tables["customers"]
 
     def losing_water(when: str) -> pd.Series:
@@ -166,6 +181,7 @@ def _counts(network: Network, works: Works, shut_offs: _ShutOffs, job: pd.Series
 
     return {
         "n_valves": job.map(to_close).fillna(0).where(is_known & (network.valves is not None)).astype("Int64"),
+        "n_hydrants": job.map(out_of_use).fillna(0).where(is_known & ("hydrants" in network.frames)).astype("Int64"),
         "customers": losing_water(AT_ONCE),
         "on_tanks": losing_water(WHEN_TANKS_ARE_DRY),
         "tanks": job.map(lambda number: shut_offs.unfed_tanks.get(number, "")),
@@ -176,7 +192,8 @@ def _measure(study: Study, progress: Progress, layer: pd.DataFrame) -> Findings:
     network = study.network
     jobs = read_jobs(layer, network.assets, study.settings.year, progress)
     works = Works(study.graph, progress)
-    shut_offs = _shut_offs(network, works, jobs, progress)
+    hydrants = placed_hydrants(network, study.settings, progress) if "hydrants" in network.frames else None
+    shut_offs = _shut_offs(network, works, hydrants, jobs, progress)
     _describe(network, works, shut_offs.unknown, progress)
     pipes = _pipes(network.assets, jobs)
     schedule = _schedule(network, jobs, pipes)
@@ -209,8 +226,8 @@ def job_sheets(
     Returns
     -------
     Result
-        The tables "schedule", "quantities", "job_pipes", "valves" and "customers". Each row has its `plan_job`.
-        `write_job_sheets` prints them.
+        The tables "schedule", "quantities", "job_pipes", "valves", "customers" and "hydrants". Each row has its
+        `plan_job`. `write_job_sheets` prints them.
 
     Raises
     ------

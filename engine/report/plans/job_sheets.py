@@ -22,6 +22,7 @@ from ...catalogue.scales import (
     INSIDE,
     SHUT_STATES,
     SOURCE_WORDS,
+    STUCK_COLOUR,
 )
 from ...files.drafts import replacing
 from ...network.geometry import crs_of, shapes
@@ -45,6 +46,7 @@ _OFF_COLOUR = SHUT_STATES[INSIDE][1]
 _MOST_SIZES = 5
 _LINES_FOR_CUSTOMERS = 4  # at least
 _MOST_LABELS = 30
+_MOST_HYDRANTS = 20
 
 
 def _of_job(result: Result, table: str, job: pd.Series) -> pd.DataFrame:
@@ -101,6 +103,15 @@ def _on_tanks(job: pd.Series) -> list[Passage]:
         "and the workbook lists those. Check how long the tanks last, or lay a bypass."
     )
     return as_list("Tanks", [text])
+
+
+def _hydrants(result: Result, job: pd.Series) -> list[Passage]:
+    if pd.isna(job["n_hydrants"]):
+        return []
+    names = _of_job(result, "hydrants", job)["id"]
+    rest = " The workbook has them all." if len(names) > _MOST_HYDRANTS else ""
+    text = f"Tell the fire service about {listed(names, _MOST_HYDRANTS)}.{rest}" if len(names) else "None."
+    return as_list(f"Hydrants out of use: {len(names):,}" if len(names) else "Hydrants out of use", [text])
 
 
 def _to_notify(result: Result, job: pd.Series, lines: float) -> list[Passage]:
@@ -175,6 +186,8 @@ class _Maps:
             35,
             "customer to notify",
         )
+        hydrants = sketch.points(_of_job(result, "hydrants", job))
+        sketch.draw_points(hydrants, STUCK_COLOUR, 7, 60, "hydrant out of use", "v")
         xy, action = sketch.points(valves), valves["action"].to_numpy(object)
         sketch.draw_points(xy[action == SHUT], CLOSE_COLOUR, 13, 65, SOURCE_WORDS)
         sketch.draw_points(xy[action == CHECK], CLOSED_COLOUR, 8, 87, CLOSED_WORDS, "D")
@@ -205,9 +218,9 @@ def _pages(result: Result, base_maps: Sequence[bytes], progress: Progress) -> It
         if job.geometry is not None:
             top = maps.draw(page, job, top, next(pictures, None))
         top = paper.write(page, _quantities(result, job), top)
-        tanks = _on_tanks(job)
-        room = (limits_top - top) / paper.LINE - paper.COLUMN.height(*tanks) - _LINES_FOR_CUSTOMERS
-        top = paper.write(page, [*_steps(result, job, room), *tanks], top)
+        others = [*_hydrants(result, job), *_on_tanks(job)]
+        room = (limits_top - top) / paper.LINE - paper.COLUMN.height(*others) - _LINES_FOR_CUSTOMERS
+        top = paper.write(page, [*_steps(result, job, room), *others], top)
         paper.write(page, _to_notify(result, job, (limits_top - top) / paper.LINE), top)
         paper.write(page, limits, limits_top + 0.1, small=True)
         yield page

@@ -15,6 +15,7 @@ _HEADINGS = {
     "plan_year": "Year",
     "laid": "Year laid",
     "n_valves": "Valves to close",
+    "n_hydrants": "Hydrants out of use",
     "is_critical": "Critical",
     "critical": "Critical sites",
     "on_tanks": "Customers on tanks",
@@ -23,7 +24,7 @@ _HEADINGS = {
 }
 _OF_A_JOB = (
     *("plan_year", "length_m", "plan_cost", "diam_mm", "material", "laid"),
-    *("n_valves", "customers", "on_tanks", "critical", "reason"),
+    *("n_valves", "customers", "on_tanks", "critical", "n_hydrants", "reason"),
 )
 _UNITS = {"length_m": "m", "diam_mm": "mm"}
 _DECIMALS = {"length_m": 1, "diam_mm": 1, "plan_cost": 0, "customers": 1, "on_tanks": 1}
@@ -64,6 +65,10 @@ def schedule_sheets(result: Result) -> dict[str, pd.DataFrame]:
         "Valves": _with_place(tables["valves"], result),
         "Customers": _with_place(customers, result),
     }
+    if "hydrants" in result.frames:
+        sheets["Hydrants"] = _with_place(tables["hydrants"], result)
+    else:
+        del sheets["Schedule"]["n_hydrants"]
     for name, table in sheets.items():
         if "plan_year" not in table:
             sheets[name] = table.assign(plan_year=table["plan_job"].map(schedule["plan_year"]).astype("Int64"))

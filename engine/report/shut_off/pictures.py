@@ -17,9 +17,12 @@ from ...catalogue.scales import (
     CLOSED_COLOUR,
     CLOSED_WORDS,
     DOWNSTREAM,
+    FIRE_COLOUR,
+    FIRE_WORDS,
     INSIDE,
     OPEN_COLOUR,
     OPEN_WORDS,
+    OUT_WORDS,
     PLANT_COLOUR,
     SHUT_STATES,
     SOURCE_WORDS,
@@ -33,9 +36,9 @@ from ...network.ground import Ground
 from ...results import Result
 from ..close_ups import View, begin_map, finish_map, label_features, view_around
 from ..maps import Sketch, plain
+from .parts import charted_tanks, event_parts
 
 _MOST_TANKS = 12
-_NOTICEABLE = 0.03  # of a tank's depth
 _STRIP = 0.82  # the share of its row that a full tank fills
 _LONGEST_NAME = 14  # of a tank
 _MOST_LABELS = 30
@@ -57,16 +60,27 @@ def _to_attend(result: Result) -> pd.DataFrame:
     return pd.concat([part[["id", "geometry"]] for part in parts], ignore_index=True)
 
 
+def map_title(close_up: bool) -> str:
+    return "The valves to close" if close_up else "Everyone who is affected"
+
+
+def has_close_up(result: Result) -> bool:
+    """Whether any pipe is shut off. Otherwise there are no valves to close, and no map of them."""
+    return bool((result.tables["pieces"]["shut_state"] == INSIDE).any())
+
+
 def view_of(result: Result, close_up: bool, inches: tuple[float, float]) -> View | None:
     """Choose the view of the valves to close, or of all that is affected. Return None if the pipes have no shapes."""
     tables = result.tables
     crs = crs_of(result.frames["pipes"])
-    if shapely.is_missing(shapes(tables["pieces"], crs)).all():
-        return None
     inside = tables["pieces"][tables["pieces"]["shut_state"] == INSIDE]
-    frames = (inside, _to_attend(result)) if close_up else (tables["pieces"], tables["affected"], tables["to_open"])
+    everything = (tables["pieces"], tables["affected"], tables["to_open"], *event_parts(result))
+    geometries = np.concatenate(
+        [shapes(own, crs) for own in ((inside, _to_attend(result)) if close_up else everything)]
+    )
+    if shapely.is_missing(geometries).all() or (close_up and not has_close_up(result)):
+        return None
     ground = Ground(crs, shapes(result.frames["pipes"], crs))
-    geometries = np.concatenate([shapes(frame, crs) for frame in frames])
     return view_around(geometries, ground, inches, 0 if close_up else _LEAST_OVERVIEW_M, close_up)
 
 
@@ -87,6 +101,9 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
         has_mark = (affected["shut_state"] == name).any()
         sketch.draw_lines(lines, colour, 2.6 if close_up else 1.8, 30 - order, "" if has_mark else words)
     sketch.draw_points(sketch.points(tables["pieces"].query("is_broken")), "black", 11, 80, "the break", "X")
+    out, fires = event_parts(result)
+    sketch.draw_points(sketch.points(out), "black", 10, 80, OUT_WORDS, "X")
+    sketch.draw_points(sketch.points(fires), FIRE_COLOUR, 15, 81, FIRE_WORDS, "*")
     if close_up:
         unsupplied = tables["valves_around"].query("must_close == 0")
         sketch.draw_points(sketch.points(unsupplied), UNSUPPLIED_COLOUR, 6, 85, UNSUPPLIED_WORDS, "D")
@@ -97,9 +114,10 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
     sketch.draw_points(sketch.points(valves), CLOSE_COLOUR, 9 if close_up else 6, 90, CLOSE_WORDS, "D")
     if close_up:
         label_features(sketch, _to_attend(result)[:_MOST_LABELS], view)
-    elif len(to_open := tables["to_open"]):
-        sketch.draw_points(sketch.points(to_open), OPEN_COLOUR, 10, 91, OPEN_WORDS, "^")
-        label_features(sketch, to_open[:_MOST_LABELS], view)
+    else:
+        sketch.draw_points(sketch.points(tables["to_open"]), OPEN_COLOUR, 10, 91, OPEN_WORDS, "^")
+        named = pd.concat([part[["id", "geometry"]] for part in (tables["to_open"], fires, out)], ignore_index=True)
+        label_features(sketch, named[:_MOST_LABELS], view)
     finish_map(sketch, view, result.settings.units)
     return sketch
 
@@ -115,22 +133,6 @@ def shut_off_map(result: Result, close_up: bool) -> Figure | None:
     figure = Figure(size)
     draw_map(figure.add_axes(place), result, view).add_legend()
     return figure
-
-
-def _charted_tanks(levels: pd.DataFrame) -> list[pd.DataFrame]:
-    """Return the levels of each tank, as shares of its depth. The tank that the shut-off affects most comes first.
-
-    If it affects none, there are none.
-    """
-    depth = levels["max_lvl_m"] - levels["min_lvl_m"]
-    shares = levels.assign(
-        filled=((levels["level_m"] - levels["min_lvl_m"]) / depth).clip(0, 1).fillna(0),
-        usual=((levels["intact_m"] - levels["min_lvl_m"]) / depth).clip(0, 1).fillna(0),
-    )
-    change = (shares["filled"] - shares["usual"]).abs().groupby(shares["tank"], sort=False).max()
-    if not (change > _NOTICEABLE).any():
-        return []
-    return [shares[shares["tank"] == tank] for tank in change.sort_values(ascending=False, kind="stable").index]
 
 
 def _shortened(name: str) -> str:
@@ -150,7 +152,7 @@ def _draw_tanks(axes: Axes, tanks: list[pd.DataFrame]) -> None:
     axes.set_yticklabels([plain(_shortened(str(tank["tank"].iloc[0]))) for tank in reversed(drawn)])
     axes.tick_params(axis="y", length=0)
     which = "each tank" if len(drawn) == len(tanks) else f"the {len(drawn)} most affected of {len(tanks)} tanks"
-    axes.set_title(f"Level in {which}\nEmpty to full. Dotted: without the break.", fontsize=8, loc="left", pad=3)
+    axes.set_title(f"Level in {which}\nEmpty to full. Dotted: the usual level.", fontsize=8, loc="left", pad=3)
 
 
 def _draw_shortfall(axes: Axes, result: Result) -> None:
@@ -162,7 +164,8 @@ def _draw_shortfall(axes: Axes, result: Result) -> None:
     axes.set(xlim=(0, hours[-1]), ylim=(0, short.max() * 1.1 or 1))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: rounded(value, 4)))
     axes.set_title(f"Water not delivered ({flow.unit})", fontsize=8, loc="left", pad=3)
-    axes.set_xlabel("Hours after the shut-off. The repair is shaded.", fontsize=8)
+    shaded = "the start. The event" if "out" in result.tables else "the shut-off. The repair"
+    axes.set_xlabel(f"Hours after {shaded} is shaded.", fontsize=8)
 
 
 def _tanks_height(tanks: list[pd.DataFrame]) -> float:
@@ -172,12 +175,12 @@ def _tanks_height(tanks: list[pd.DataFrame]) -> float:
 
 def timeline_height(result: Result) -> float:
     """Return the height that the chart should have, in inches. It grows with the number of tanks."""
-    return 1.7 + _tanks_height(_charted_tanks(result.tables["tank_levels"]))
+    return 1.7 + _tanks_height(charted_tanks(result.tables["tank_levels"]))
 
 
 def draw_timeline(figure: Figure, result: Result, **place: float) -> None:
     """Draw the tanks above the shortfall. `place` has the margins and the spacing of a matplotlib grid."""
-    tanks = _charted_tanks(result.tables["tank_levels"])
+    tanks = charted_tanks(result.tables["tank_levels"])
     heights = [_tanks_height(tanks), 0.6] if tanks else [1]
     grid = {**place, "height_ratios": heights}
     panels = figure.subplots(len(heights), sharex=True, squeeze=False, gridspec_kw=grid)[:, 0]

@@ -33,7 +33,8 @@ from ..printing import pdf_of
 from ..summary import summary
 from ..text_flow import Passage, under_heading
 from .crew_steps import crew_steps
-from .pictures import draw_map, draw_timeline, timeline_height, view_of
+from .event_summary import event_title
+from .pictures import draw_map, draw_timeline, has_close_up, map_title, timeline_height, view_of
 
 # Lengths are in inches.
 _MAP_WIDTH = 3.48
@@ -45,21 +46,21 @@ _SUMMARY_LINES = 18
 _MOST_CUSTOMERS = 20  # for more, the crew needs the exported list
 _CONTINUED = Passage("This text continues on the next page.", is_heading=True)
 _CHECKS = f"{Rank.CHECK.value} in the office, before the crew goes out"
-_MAP_TITLES = ("The valves to close", "Everyone who is affected")
 
 
-def _map_height(result: Result) -> float:
-    return 2.9 if "shortfall" in result.tables else 4.2
+def _map_inches(result: Result) -> tuple[float, float]:
+    return _MAP_WIDTH if has_close_up(result) else WIDTH, 2.9 if "shortfall" in result.tables else 4.2
 
 
 def sheet_views(result: Result) -> list[View]:
-    """Return what the sheet's two maps show: the close-up, then all that is affected. Both need shapes."""
-    views = (view_of(result, close_up, (_MAP_WIDTH, _map_height(result))) for close_up in (True, False))
+    """Return what the sheet's maps show: any close-up of the valves, then all that is affected. Both need shapes."""
+    views = (view_of(result, close_up, _map_inches(result)) for close_up in (True, False))
     return [view for view in views if view is not None]
 
 
 def _new_page(result: Result) -> Figure:
-    return new_page(f"Shut-off of pipe {result.tables['break']['pipe'].item()}", result.name)
+    about = result.tables["break"].iloc[0]
+    return new_page(f"Shut-off of pipe {about['pipe']}" if "pipe" in about else event_title(result), result.name)
 
 
 def _split(passages: list[Passage], lines: float, pointer: Passage) -> tuple[list[Passage], list[Passage]]:
@@ -83,17 +84,17 @@ def _instructions(result: Result) -> list[Passage]:
 
 
 def _draw_maps(page: Figure, result: Result, base_maps: Sequence[bytes], top: float) -> float:
-    """Draw the two maps side by side over one legend, and return where that ends."""
+    """Draw the maps side by side over one legend, and return where that ends."""
     views = sheet_views(result)
     if not views:
         return top
-    height = _map_height(result)
+    width, height = _map_inches(result)
     bottom = top + _TITLE_HEIGHT + height
     marks = {}
     for number, view in enumerate(views):
-        left = MARGIN + number * (WIDTH - _MAP_WIDTH)
-        write_line(page, _MAP_TITLES[number], left, top + 0.04, fontsize=FONT_SIZE, weight="bold")
-        axes = page.add_axes(place(left, top + _TITLE_HEIGHT, _MAP_WIDTH, height))
+        left = MARGIN + number * (WIDTH - width)
+        write_line(page, map_title(view.is_close_up), left, top + 0.04, fontsize=FONT_SIZE, weight="bold")
+        axes = page.add_axes(place(left, top + _TITLE_HEIGHT, width, height))
         sketch = draw_map(axes, result, view, base_maps[number] if base_maps else None)
         marks.update({mark.get_label(): mark for mark in sketch.marks})
     beneath = (0.5, 1 - bottom / PAGE_HEIGHT)

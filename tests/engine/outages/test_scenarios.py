@@ -15,10 +15,11 @@ from mainstay.engine.network.completion import complete
 from mainstay.engine.network.editing import with_closed_valves_as_links
 from mainstay.engine.network.epanet.toolkit import Node
 from mainstay.engine.outages.durations import Duration
+from mainstay.engine.outages.following import follow
 from mainstay.engine.outages.impacts import OFF, VOLUME, ImpactCalculator
 from mainstay.engine.outages.scenario import Closure, Draw, Opening, Scenario
 from mainstay.engine.outages.timing import Window
-from mainstay.engine.outages.whole_network import follow_on_whole_network
+from mainstay.engine.outages.whole_network import whole_network
 
 HOUR = 3600
 UNTIL = 30
@@ -92,7 +93,8 @@ def plain_run(text):
 
 
 def followed(network, *scenarios):
-    return follow_on_whole_network(complete(network, Progress()), scenarios, Settings(), Progress())
+    with whole_network(complete(network, Progress()), scenarios, Settings(), Progress()) as region:
+        return region.baseline, list(follow(scenarios, region, lambda: None))
 
 
 def assert_as_plain(baseline, scenario, run, plain, metres=1.0, lps=1.0):

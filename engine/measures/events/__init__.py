@@ -1,0 +1,1 @@
+"""What-if events: several assets out at once, a power cut, or a fire."""

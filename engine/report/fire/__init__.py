@@ -1,0 +1,1 @@
+"""The summary and the sections of the fire flow report."""

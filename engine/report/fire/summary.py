@@ -1,0 +1,93 @@
+"""The summary of the fire flow test."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ...catalogue.display import PRESSURE, amount, counted, estimated
+from ...catalogue.rounding import in_full
+from ...results import Result
+from ..lists import ranked
+from ..messages import caveat_of
+
+
+def noun_of(result: Result) -> str:
+    """Return the word for what was tested."""
+    return "junction" if "fire_ok" in result.values["junctions"] else "hydrant"
+
+
+def _lead(result: Result, tested: pd.DataFrame) -> str:
+    settings = result.settings
+    needs = tested["fire_need"].unique()
+    flow = amount(needs[0], "l/s", settings.units, 2 if settings.units else 3) if len(needs) == 1 else "the needed flow"
+    pressure = amount(settings.fire_pressure, PRESSURE, settings.units, 3)
+    failing = result.numbers["FAILING"]
+    everyone = counted(result.numbers["TESTED"], noun_of(result))
+    if not failing and len(tested) == result.numbers["TESTED"]:
+        return f"{'All ' if len(tested) > 1 else 'The '}{everyone} can give {flow} with {pressure} of pressure left."
+    return (
+        f"{failing:,} of {everyone} cannot give {flow} with {pressure} of pressure left.{caveat_of(result, 'FAILING')}"
+    )
+
+
+def _range(result: Result, tested: pd.DataFrame) -> str:
+    units = result.settings.units
+    weakest = tested.loc[tested["fire_lps"].idxmin()]
+    least, median = (amount(flow, "l/s", units) for flow in (weakest["fire_lps"], tested["fire_lps"].median()))
+    return (
+        f"The weakest is {weakest['id']}, with {least}. Half of them give {median} or more. The test is at hour "
+        f"{in_full(result.numbers['LOAD_HOUR'])} of the model."
+    )
+
+
+def _limited_elsewhere(result: Result) -> str:
+    limits = result.tables["limits"]
+    if limits.empty:
+        return ""
+    worst = limits.iloc[0]
+    count = result.numbers["FAILING_ELSEWHERE"]
+    usual = amount(worst["static_m"], PRESSURE, result.settings.units, 3)
+    return (
+        f"For {count:,} of those that fail, a customer elsewhere sets the limit. Junction {worst['id']} does so for "
+        f"{worst['hydrants']:,}. It has {usual} without a fire."
+    )
+
+
+def _low_already(result: Result) -> str:
+    count = result.numbers["LOW_ALREADY"]
+    if not count:
+        return ""
+    return (
+        f"The customers at {counted(count, 'junction')} lack that pressure even without a fire. They are listed apart."
+    )
+
+
+def _outages(result: Result, tested: pd.DataFrame) -> list[str]:
+    if not result.settings.with_outages:
+        return []
+    noun = noun_of(result)
+    mean = result.numbers["FIRE_HOURS"]
+    if mean is None:
+        return [f"No {noun} has a result for pipe breaks, because only those that pass are tested."]
+    if not mean:
+        return [f"No pipe break takes the fire flow away from a {noun} that passes."]
+    worst = tested.loc[tested["fire_hours"].idxmax()]
+    failing = result.values["pipes"]["fire_off"]
+    sentences = [
+        f"Pipe breaks take the fire flow away from the average {noun} that passes for {estimated(mean, 'hour')} a "
+        f"year.{caveat_of(result, 'FIRE_HOURS')}",
+        f"The worst is {worst['id']}, with {estimated(worst['fire_hours'], 'hour')}.",
+    ]
+    if (failing > 0).any():
+        main = int(np.nanargmax(failing))
+        sentences.append(f"The most depend on pipe {result.ids['pipes'][main]}: {counted(failing[main], noun)}.")
+    return sentences
+
+
+def fire_summary(result: Result) -> list[str]:
+    tested = ranked(result, "hydrants")
+    if tested.empty:
+        return ["EPANET could not solve the fire flow at any hydrant."]
+    of_the_test = [_lead(result, tested), _range(result, tested), _limited_elsewhere(result), _low_already(result)]
+    return [*of_the_test, " ".join(_outages(result, tested))]

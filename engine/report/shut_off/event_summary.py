@@ -1,0 +1,151 @@
+"""The summary of a what-if event, and of a table of events."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from ...catalogue.display import amount, counted, estimated
+from ...catalogue.messages.declaring import listed
+from ...catalogue.rounding import in_full, percent
+from ...measures.events.measure import fire_hours
+from ...results import Result
+from ..messages import caveat_of
+from .parts import charted_tanks
+from .summary import customers_who, losing_at_once, losing_later, opening_valves, valves_to_close, with_kinds
+
+_MOST_NAMED = 4
+_EMPTY = 0.01  # of a tank's depth
+
+
+def _assets(table: pd.DataFrame) -> str:
+    """Name a few assets, or count many by their kind."""
+    if len(table) <= _MOST_NAMED:
+        return with_kinds(table)
+    return listed(counted(count, kind) for kind, count in table["kind"].value_counts(sort=False).items())
+
+
+def event_title(result: Result) -> str:
+    out, fires = result.tables["out"], result.tables["fires"]
+    broken = out[~out["is_unpowered"]]
+    parts = [
+        "a power cut" if result.settings.power_cut else "",
+        f"{_assets(broken)} out" if len(broken) else "",
+        f"a fire at {listed(fires['id'], _MOST_NAMED)}" if len(fires) else "",
+    ]
+    return f"What if: {', '.join(filter(None, parts))}"
+
+
+def _lead(result: Result) -> str:
+    numbers = result.numbers
+    is_graph_only = numbers["CUSTOMERS_DRAINED"] is None
+    off = numbers["CUSTOMERS_OFF"]
+    customers = customers_who(off, "lose") if off else "No customer loses"
+    when = " at once" if is_graph_only else ""
+    if off and off == numbers["CUSTOMERS_DRAINED"] and numbers["GRACE_H"]:
+        when = f", the first after {estimated(numbers['GRACE_H'], 'hour')}"
+    volume = numbers["LOST_M3"]
+    lost = f" In all, {amount(volume, 'm³', result.settings.units)} is not delivered." if volume else ""
+    return f"{customers} water{when}.{lost}{caveat_of(result, 'LOST_M3')}"
+
+
+def _what_happens(result: Result) -> str:
+    settings = result.settings
+    out = result.tables["out"]
+    broken, unpowered = out[~out["is_unpowered"]], out[out["is_unpowered"]]
+    is_hydraulic = result.tables["break"]["is_hydraulic"].item()
+    start = f", from hour {in_full(settings.start_hour)} of the model" if is_hydraulic else ""
+    sentences = [f"The event lasts {in_full(settings.duration_h)} h{start}."]
+    if settings.power_cut:
+        sentences.append(f"The power cut stops {_assets(unpowered) if len(unpowered) else 'no pump'}.")
+    if len(broken):
+        sentences.append(f"It takes {_assets(broken)} out of service.")
+    return " ".join(sentences)
+
+
+def _fires(result: Result) -> str:
+    settings = result.settings
+    fires = result.tables["fires"]
+    if fires.empty:
+        return ""
+
+    def flow(lps: float) -> str:
+        return amount(lps, "l/s", settings.units, 2 if settings.units else 3)
+
+    subject = "The fire at {} needs" if len(fires) == 1 else "The fires at {} each need"
+    need = f"{subject.format(_assets(fires))} {flow(settings.fire_flow)} for {in_full(fire_hours(settings))} h."
+    least = result.numbers["FIRE_LPS"]
+    if least is None:
+        return need
+    if least >= 0.995 * settings.fire_flow:
+        return f"{need} There is enough pressure for that."
+    return f"{need} The pressure is too low for that, and the flow falls to {flow(least)}."
+
+
+def _tanks(result: Result) -> str:
+    """Say which tanks run empty, or else how far the most affected one falls."""
+    if "tank_levels" not in result.tables:
+        return ""
+    out = result.tables["out"]
+    levels = result.tables["tank_levels"]
+    tanks = charted_tanks(levels[~levels["tank"].isin(out["id"][out["kind"] == "tank"])])
+    emptied = {
+        tank["tank"].iloc[0]: hours.iloc[0]
+        for tank in tanks
+        if len(hours := tank["hour"][(tank["filled"] <= _EMPTY) & (tank["usual"] > _EMPTY)])
+    }
+    if emptied:
+        times = [
+            f"{name} after {estimated(emptied[name], 'hour')}" for name in sorted(emptied, key=emptied.__getitem__)
+        ]
+        return f"{'This tank runs' if len(times) == 1 else 'These tanks run'} empty: {listed(times)}."
+    falling = [tank for tank in tanks if tank["filled"].min() < tank["usual"].min() - _EMPTY]
+    if not falling:
+        return ""
+    lowest = min(falling, key=lambda tank: tank["filled"].min())
+    depth = percent(round(lowest["filled"].min(), 2))
+    return f"No tank runs empty. Tank {lowest['tank'].iloc[0]} falls lowest, to {depth} of its depth."
+
+
+def _generator(result: Result) -> str:
+    stations = result.tables.get("stations", pd.DataFrame({"gen_m3": []})).dropna(subset=["gen_m3"])
+    if stations.empty or not result.numbers["LOST_M3"]:
+        return ""
+    best = stations.iloc[0]
+    if best["gen_m3"] <= 0:
+        return "No generator at a single station would save any water."
+    volume = amount(best["gen_m3"], "m³", result.settings.units)
+    spared = f" {customers_who(best['gen_cust'], 'keep')} their water with it." if best["gen_cust"] >= 1.5 else ""
+    return f"A generator helps most at the station of {best['pumps']}, where it saves {volume}.{spared}"
+
+
+def event_summary(result: Result) -> list[str]:
+    out = result.tables["out"]
+    pipes = out[out["kind"] == "pipe"]
+    valves = valves_to_close(result, _assets(pipes)) if len(pipes) else []
+    numbers = result.numbers
+    is_cut_off = numbers["CUSTOMERS_INSIDE"] + numbers["CUSTOMERS_DOWNSTREAM"] > 0 or numbers["LENGTH_OFF"] > 0
+    customers = [losing_at_once(result) if is_cut_off else "", losing_later(result, is_cut_off), opening_valves(result)]
+    return [
+        _lead(result),
+        _what_happens(result),
+        _fires(result),
+        *valves,
+        *customers,
+        _tanks(result),
+        _generator(result),
+    ]
+
+
+def events_summary(result: Result) -> list[str]:
+    table = result.tables["events"]
+    run = table[table["problem"].isna()]
+    others = len(table) - len(run)
+    failed = f"{counted(others, 'event')} could not be run." if others else ""
+    if run.empty:
+        return [failed]
+    worst = run.loc[run["missed_m3"].idxmax()]
+    if not worst["missed_m3"]:
+        return [f"No water is lost in the {counted(len(run), 'event')} that could be run.", failed]
+    volume = amount(worst["missed_m3"], "m³", result.settings.units)
+    lead = f"Of {counted(len(run), 'event')}, “{worst['event']}” loses the most water: {volume}."
+    return [lead, f"In that event, {customers_who(worst['n_off'], 'lose')} water.", failed]
