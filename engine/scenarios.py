@@ -144,7 +144,7 @@ def compare_events(
     >>> from mainstay.engine import compare_events, example
     >>> events = pd.DataFrame({"name": ["Short", "Long"], "power_cut": 1, "duration_h": [4, 24]})
     >>> compare_events(example(), events).tables["events"]["n_off"].round().tolist()
-    [0.0, 3622.0]
+    [0.0, 3471.0]
     """
     return analyse("compare_events", partial(_events, events=events), network, settings, progress, changes)
 
@@ -182,7 +182,7 @@ def fire_flow(
     >>> from mainstay.engine import example, fire_flow
     >>> result = fire_flow(example())
     >>> result.numbers["TESTED"], result.numbers["FAILING"]
-    (0, 0)
+    (106, 2)
     """
 
     def with_own_hydrants(built: Network, settings: Settings, progress: Progress) -> Network:

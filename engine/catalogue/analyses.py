@@ -209,7 +209,7 @@ _ENTRIES = (
         takes_breaks=True,
         advanced_layers=("REGISTER", "BREAKS"),
         writes=(
-            Written(("hydrants", "junctions"), "fire_ok fire_lps fire_need fire_limit static_m resid_m"),
+            Written(("hydrants", "junctions"), "fire_ok fire_lps fire_need fire_limit fire_neck static_m resid_m"),
             Written(("hydrants", "junctions"), "fire_hours"),
             Written(PIPES, "fire_off"),
         ),

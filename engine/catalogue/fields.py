@@ -418,6 +418,14 @@ FIELDS: dict[str, Field] = {
         "longest",
         "text",
     ),
+    "fire_neck": Field(
+        "Bottleneck",
+        "id",
+        "The pipe, valve or pump in which the needed flow loses the most pressure on its way to the hydrant.",
+        "",
+        "longest",
+        "text",
+    ),
     "static_m": Field("Pressure without a fire", PRESSURE, "The pressure at the tested hour, with no fire."),
     "resid_m": Field("Residual pressure", PRESSURE, "The pressure at the hydrant while it gives its available flow."),
     "fire_hours": Field(

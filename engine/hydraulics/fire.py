@@ -68,6 +68,7 @@ class FireTest:
         self._drawn_at = -1  # the node of the last fire
         self.supplied: Mask = np.zeros(model.own_nodes, bool)
         self.static = np.zeros(model.own_nodes)  # the pressure without a fire
+        self.pressure = self.static  # with the last fire
         self._least = np.zeros(model.own_nodes)  # the pressure that it must keep, or minus infinity
 
     def close(self) -> None:
@@ -109,7 +110,8 @@ class FireTest:
             solver.set_demand(self._drawn_at, self._row[solver.node_at[self._drawn_at]])
         self._drawn_at = node
         solver.set_demand(node, self._row[solver.node_at[node]] + flow / LITRE)
-        return self._margins_of(self._solved_pressures(), node)
+        self.pressure = self._solved_pressures()
+        return self._margins_of(self.pressure, node)
 
     def _margins_of(self, pressure: Floats, node: int) -> Floats:
         margins = np.where(self.supplied, pressure, 0) - self._least
@@ -148,14 +150,14 @@ class FireTest:
 class FireFlows:
     """A job that finds the most that each hydrant can give. A batch is an array of hydrants.
 
-    For each, the result has `flow` (m³/s; NaN if it is unsolved), `passes`, the `limit` node, the `residual` pressure,
-    and the `tank` that the needed flow would soon empty. With `with_paths`, it says what the needed flow depends on:
-    `reserve` is the least pressure to spare among the nodes that the fire affects, and `carrier` lists the links that
-    carry the water `carried_to` each hydrant.
+    For each, the result has `flow` (m³/s; NaN if it is unsolved), `passes`, the `limit` node and the `residual`
+    pressure. The rest is about its needed flow: the `bottleneck` link, any `tank` that it would soon empty, and the
+    `reserve`, which is the least pressure to spare among the nodes that it affects. With `lists_carriers`, `carrier`
+    lists the links whose water is `carried_to` each hydrant that passes.
     """
 
     fires: FireCase
-    with_paths: bool
+    lists_carriers: bool
 
     def open(self) -> _FlowWorker:
         return _FlowWorker(self)
@@ -178,13 +180,20 @@ class _FlowWorker:
         outflow = -self._of_tanks(Node.DEMAND) * LITRE
         return outflow * FIRE_HOURS * 3600 > stored.clip(min=LITRE)
 
+    def _bottleneck(self, more_flow: Floats, need: float) -> int:
+        """Return the link in which the last fire lost most pressure, or -1. `more_flow` is what it added to each."""
+        links = self._job.fires.case.network.links
+        fall = np.nan_to_num(self._test.static - self._test.pressure, neginf=0)
+        loss = (fall[links.end] - fall[links.start]) * np.sign(more_flow) * (np.abs(more_flow) > _OF_THE_NEED * need)
+        return int(loss.argmax()) if loss.max() > NOISE else -1
+
     def _flows(self) -> Floats:
         return self._solver.links(Link.FLOW)[: len(self._job.fires.case.flow)] * LITRE
 
     def run(self, hydrants: Indices, check: Callable[[], None]) -> Batch:
         fires, test = self._job.fires, self._test
         flow, residual, reserve = np.full((3, len(hydrants)), np.nan)
-        limit, tank = np.full((2, len(hydrants)), -1)
+        limit, bottleneck, tank = np.full((3, len(hydrants)), -1)
         passes = np.zeros(len(hydrants), bool)
         carriers = [np.zeros(0, int)] * len(hydrants)
         test.shut(np.zeros(0, int))
@@ -200,19 +209,23 @@ class _FlowWorker:
             try:
                 margins = test.margins(node, need)
                 emptied = self._tanks[self._tanks_that_empty(stored) & ~empties_anyway]
-                with_fire = self._flows() if self._job.with_paths else without_fire
+                more_flow = self._flows() - without_fire
+                neck = self._bottleneck(more_flow, need)
                 flow[place], limit[place], residual[place] = test.limit(node, need, margins)
             except Unsolved:
                 self._solver.restart()
                 continue
+            bottleneck[place] = neck
             if margins.min() < 0:
                 continue
             passes[place] = True
             tank[place] = emptied[0] if len(emptied) else -1
             is_affected = margins < test.static_margins(node) - NOISE
             reserve[place] = min(margins[node], margins[is_affected].min(initial=np.inf))
-            noticeable = min(_OF_THE_SPARE * (flow[place] - need), _OF_THE_NEED * need)
-            carriers[place] = np.flatnonzero(np.abs(with_fire - without_fire) > max(noticeable, _LEAST_FLOW))
-        by_hydrant: Batch = {"flow": flow, "passes": passes, "limit": limit, "residual": residual, "tank": tank}
+            if self._job.lists_carriers:
+                noticeable = min(_OF_THE_SPARE * (flow[place] - need), _OF_THE_NEED * need)
+                carriers[place] = np.flatnonzero(np.abs(more_flow) > max(noticeable, _LEAST_FLOW))
+        of_the_test: Batch = {"flow": flow, "passes": passes, "limit": limit, "residual": residual}
+        of_the_need: Batch = {"bottleneck": bottleneck, "tank": tank, "reserve": reserve}
         carried_to = np.repeat(hydrants, list(map(len, carriers)))
-        return {**by_hydrant, "reserve": reserve, "carrier": np.concatenate(carriers), "carried_to": carried_to}
+        return {**of_the_test, **of_the_need, "carrier": np.concatenate(carriers), "carried_to": carried_to}

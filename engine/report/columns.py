@@ -55,7 +55,7 @@ _OTHERS = {
     "others_h": ("The others lose water after", "h"),
     "missed_m3": ("Not delivered", "m³"),
     "drawn_lps": ("Least flow to a fire", "l/s"),
-    "hydrants": ("Hydrants that fail because of it", ""),
+    "hydrants": ("Hydrants that fail", ""),
     "hours": ("Time without fire flow", "h a year"),
     "renewed_km": ("Length renewed", "km"),
     "breaks": ("Breaks a year", ""),

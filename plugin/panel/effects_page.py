@@ -21,6 +21,8 @@ from ...algorithms.shared.compat import tr
 from ...algorithms.shared.maps.base_map import base_map_pictures
 from ...engine.catalogue.analyses import ANALYSES
 from ...engine.catalogue.scales import (
+    AREA_COLOUR,
+    AREA_WORDS,
     CLOSE_COLOUR,
     CLOSE_WORDS,
     CLOSED_COLOUR,
@@ -161,6 +163,7 @@ class EffectsPage(AskingPage):
         valves, pieces = self.listed[self.valves], self.listed[self.pipes]
         closed, sources, to_open = (result.tables[name] for name in ("closed_already", "sources_inside", "to_open"))
         out, fires = event_parts(result)
+        area = result.tables.get("area", fires[:0])
         present = {*result.tables["affected"]["shut_state"], *affected["shut_state"], *pieces["shut_state"]}
         states = [("■", colour, tr(words)) for state, (words, colour) in SHUT_STATES.items() if state in present]
         to_close = valves[valves["must_close"] == 1]
@@ -175,6 +178,7 @@ class EffectsPage(AskingPage):
         others = (
             (sources, "●", CLOSE_COLOUR, tr(SOURCE_WORDS)),
             (pieces[pieces["is_broken"]], "▬", "black", tr("the break")),
+            (area, "▬", AREA_COLOUR, tr(AREA_WORDS)),
             (out, "✕", "black", tr(OUT_WORDS)),
             (fires, "●", FIRE_COLOUR, tr(FIRE_WORDS)),
         )
@@ -185,6 +189,7 @@ class EffectsPage(AskingPage):
             marks.add(pieces["geometry"][(pieces["shut_state"] == state) & (not is_over)], colour, 4)
         if is_over:
             return
+        marks.add(area["geometry"], AREA_COLOUR, 2)
         marks.add(pieces["geometry"][pieces["is_broken"]], "black", 6)
         marks.add(left_open["geometry"], UNSUPPLIED_COLOUR, 7, "diamond")
         for chosen, colour, icon in (

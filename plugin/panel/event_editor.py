@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QComboBox,
     QFormLayout,
+    QLabel,
     QListWidget,
     QMessageBox,
     QSizePolicy,
@@ -22,7 +23,7 @@ from ...algorithms.shared.compat import tr
 from ..chosen import Chosen
 from ..events import SETTINGS, Event, store_events, stored_events
 from .setting_boxes import SettingBox
-from .widgets import Notice, button, column, row
+from .widgets import Notice, column, icon_button, row
 
 _LIST_ROWS = 4
 
@@ -45,18 +46,22 @@ class EventEditor(QWidget):
         self.names.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.names.activated.connect(self.show_event)
         self.names.lineEdit().textEdited.connect(self._rename)
-        self.new = button(tr("New"), lambda: self._add(Event("")), tr("Start an empty event."))
-        self.copy = button(tr("Copy"), lambda: self._add(self.current), tr("Start a new event from this one."))
-        self.delete = button(tr("Delete"), self._delete, tr("Remove this event from the project."))
+        self.new = icon_button("symbologyAdd", lambda: self._add(Event("")), tr("Start an empty event."))
+        self.copy = icon_button(
+            "mActionEditCopy", lambda: self._add(self.current), tr("Start from a copy of this event.")
+        )
+        self.delete = icon_button("mActionDeleteSelected", self._delete, tr("Delete this event."))
         self.parts = QListWidget(selectionMode=QAbstractItemView.SelectionMode.ExtendedSelection)
         self.parts.setFixedHeight(_LIST_ROWS * (self.fontMetrics().height() + 4))
-        self.remove = button(tr("Remove"), self._remove_picked, tr("Remove the selected rows from the event."))
+        self.remove = icon_button(
+            "symbologyRemove", self._remove_picked, tr("Remove the selected rows from the event.")
+        )
         self._form = QFormLayout(verticalSpacing=3)
         self.boxes = {name: SettingBox(name, self, self.notice.say) for name in SETTINGS}
         for box in self.boxes.values():
             self._form.addRow(box.label, box.widget)
-        top = row(self.names, self.new, self.copy, self.delete)
-        top.setStretch(0, 1)
+        top = row(QLabel(tr("Event")), self.names, self.new, self.copy, self.delete)
+        top.setStretch(1, 1)
         self.setLayout(column(top, self.notice, row(self.parts, self.remove), self._form))
         self.layout().setContentsMargins(0, 0, 0, 0)
         chosen.changed.connect(self._refresh)  # the units may have changed
@@ -154,6 +159,7 @@ class EventEditor(QWidget):
         self.names.clear()
         self.names.addItems(own.name for own in self.events)
         self.names.setCurrentIndex(self.place)
+        self.names.lineEdit().setCursorPosition(0)
         self.parts.clear()
         self.parts.addItems(words for words, _, _ in self._rows())
         for part in (self.parts, self.remove):

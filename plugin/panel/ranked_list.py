@@ -17,7 +17,7 @@ from .widgets import MOST_ROWS, Table, column, label
 # Beside the measure, where the layer has them
 _BESIDE = (
     *("risk_m3y", "lost_m3", "cust_off", "grace_h", "off_min", "off_n", "main_cause", "message"),
-    *("fire_lps", "fire_need", "fire_limit"),
+    *("fire_lps", "fire_need", "fire_limit", "fire_neck"),
 )
 _SCALE_OF_A_PROBLEM = 200  # at which a gap of half a metre can be seen
 _LOWEST_FIRST = (*HIGHER_IS_BETTER, "grace_h", "cut_order", "plan_year", "due_year", "last_h", "fire_ok", "fire_lps")

@@ -7,6 +7,7 @@ from html import escape
 from typing import Any
 
 import pandas as pd
+from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QStandardItem, QStandardItemModel
 from qgis.PyQt.QtWidgets import (
@@ -19,6 +20,7 @@ from qgis.PyQt.QtWidgets import (
     QProgressBar,
     QPushButton,
     QTableView,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -46,6 +48,13 @@ def label(text: str = "", bold: bool = False, larger: float = 1) -> QLabel:
 
 def button(text: str, action: Callable[[], object], hint: str = "") -> QPushButton:
     made = QPushButton(text, toolTip=hint)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def icon_button(icon: str, action: Callable[[], object], hint: str) -> QToolButton:
+    """Return a small button with one of QGIS's own icons."""
+    made = QToolButton(icon=QgsApplication.getThemeIcon(f"/{icon}.svg"), toolTip=hint, accessibleName=hint)
     made.clicked.connect(lambda: action())
     return made
 

@@ -103,6 +103,10 @@ EVERY_JUNCTION_TESTED = assumed(
     "No hydrants were given, so every junction is tested as a hydrant. Some junctions, such as those at pumps and "
     "tanks, would have none. To test only your own, give HYDRANTS."
 )
+OWN_NEEDS = assumed(
+    "{count} [hydrant has|hydrants have] a needed flow of [its|their] own, in the field '{field}'. FIRE_FLOW applies "
+    "only to any others."
+)
 FIRE_TEST = assumed(
     "Each hydrant is tested alone, at hour {hour:g} of the model. The customers draw the demand of that hour, and the "
     "tanks and pumps stay as they are then. The loss of pressure in the hydrant itself is not counted."

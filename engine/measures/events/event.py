@@ -45,6 +45,7 @@ class Event(NamedTuple):
     out: TakenOut  # apart from the power cut
     unpowered: Indices  # the links of the pumps that only the power cut stops
     assets: gpd.GeoDataFrame  # all that is out: `kind`, `id`, and whether it `is_unpowered`
+    area: gpd.GeoDataFrame  # the outline of each polygon
     fires: gpd.GeoDataFrame  # the `id` and the `node` of each
 
     def taken_out(self, with_power: Indices = _NONE) -> TakenOut:
@@ -58,13 +59,13 @@ class _Area:
     def __init__(self, network: Network, area: pd.DataFrame) -> None:
         self.name = area.attrs.get("name", "area")
         drawn = shapely.make_valid(shapes(area, network.crs))
-        self._polygons = drawn[shapely.area(drawn) > 0]
-        if not len(self._polygons):
+        self.polygons = drawn[shapely.area(drawn) > 0]
+        if not len(self.polygons):
             raise InputError(NO_POLYGON(layer=self.name))
 
     def touches(self, geometries: pd.Series | np.ndarray) -> Mask:
         places = np.asarray(geometries, object)
-        _, touched = shapely.STRtree(places).query(self._polygons, "intersects")
+        _, touched = shapely.STRtree(places).query(self.polygons, "intersects")
         return np.isin(np.arange(len(places)), touched)
 
 
@@ -153,4 +154,7 @@ def read_event(
     listed = assets.table.iloc[np.append(broken, unpowered)]
     columns = {"kind": listed["kind"], "id": listed["id"], "is_unpowered": listed.index.isin(unpowered)}
     table = gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(listed["geometry"], crs=network.crs))
-    return Event(out, assets.links_of(unpowered), table.reset_index(drop=True), _fires(network, settings, progress))
+    outlines = shapely.get_rings(shapely.get_parts(polygons.polygons)) if polygons else np.zeros(0, object)
+    lines = gpd.GeoSeries([shapely.LineString(ring) for ring in outlines], crs=network.crs)
+    fires = _fires(network, settings, progress)
+    return Event(out, assets.links_of(unpowered), table.reset_index(drop=True), gpd.GeoDataFrame(geometry=lines), fires)

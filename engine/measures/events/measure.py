@@ -107,6 +107,7 @@ def measure_event(
         tables={
             "break": pd.DataFrame([about]),
             "out": event.assets,
+            "area": event.area,
             "fires": event.fires.drop(columns="node").assign(drawn_lps=drawn),
             "replay": partial(_replay, answer, hours),
             **tables,

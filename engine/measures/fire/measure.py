@@ -28,7 +28,7 @@ from ...hydraulics.fire import FIRE_HOURS, FireCase, FireFlows, FireTest, Unsolv
 from ...hydraulics.load_case import IntactUnsolved
 from ...network.geometry import points_at
 from ...network.layers.hydrants import Hydrants, placed_hydrants
-from ...network.model import JUNCTION, Network, Use
+from ...network.model import JUNCTION, LINK_LAYERS, TIE, Network, Use
 from ...network.units import LITRE
 from ...progress import Progress
 from ...settings import Settings
@@ -74,10 +74,10 @@ def _static_pressures(fires: FireCase) -> Floats:
         return test.static
 
 
-def _fire_flows(fires: FireCase, with_paths: bool, runner: Runner, progress: Progress) -> Batch:
+def _fire_flows(fires: FireCase, lists_carriers: bool, runner: Runner, progress: Progress) -> Batch:
     """Return the results of `FireFlows` for all the hydrants."""
     batches = in_batches(np.arange(len(fires.node)), _BATCH)
-    results = list(runner.map(FireFlows(fires, with_paths), batches, progress))
+    results = list(runner.map(FireFlows(fires, lists_carriers), batches, progress))
     return {name: np.concatenate([result[name] for result in results]) for name in results[0]}
 
 
@@ -150,6 +150,26 @@ def _with_outages(study: Study, hydrants: Hydrants, tested: Tested, found: Batch
     )
 
 
+def _limits(network: Network, limiting: Indices, static: Floats) -> pd.DataFrame:
+    """Return a table of the junctions whose customers make hydrants fail, with the most hydrants first."""
+    node, count = np.unique(limiting, return_counts=True)
+    table = pd.DataFrame({"id": network.nodes.id[node], "hydrants": count, "static_m": static[node]})
+    return table.sort_values("hydrants", ascending=False, kind="stable", ignore_index=True)
+
+
+def _bottlenecks(network: Network, links: Indices) -> pd.DataFrame:
+    """Return a table of the features that these links belong to, with the most frequent first."""
+    links = links[(links >= 0) & (network.links.kind[links] != TIE)]
+    columns = {
+        "kind": [LINK_LAYERS[kind].removesuffix("s") for kind in network.links.kind[links].tolist()],
+        "id": list(map(network.feature_id, links.tolist())),
+        "diam_mm": network.links.diameter[links] * 1000,
+    }
+    by_feature = pd.DataFrame(columns).groupby(["kind", "id"], as_index=False)
+    table = by_feature.agg(diam_mm=("diam_mm", "first"), hydrants=("diam_mm", "size"))
+    return table.sort_values("hydrants", ascending=False, kind="stable", ignore_index=True)
+
+
 def measure_fire_flow(study: Study, progress: Progress) -> Findings:
     """Return the findings of the fire flow test. The network must have been through `with_junctions_as_hydrants`."""
     network, settings, runner = study.network, study.settings, study.hydraulics.runner
@@ -168,11 +188,15 @@ def measure_fire_flow(study: Study, progress: Progress) -> Findings:
 
     is_solved = ~np.isnan(found["flow"])
     at_rest = np.where(is_supplied, static[fires.node], np.nan)
+    bottleneck = with_blank(tested.origin, -1)[found["bottleneck"]]
     fields = {
         "fire_ok": np.where(is_solved, found["passes"], np.nan),
         "fire_lps": found["flow"] / LITRE,
         "fire_need": fires.need / LITRE,
         "fire_limit": with_blank(_names_of_nodes(network, hydrants, fires), None)[found["limit"]],
+        "fire_neck": np.array(
+            [network.feature_id(link) if link >= 0 else None for link in bottleneck.tolist()], object
+        ),
         "static_m": at_rest,
         "resid_m": np.where(found["flow"] == 0, at_rest, found["residual"]),
     }
@@ -188,6 +212,7 @@ def measure_fire_flow(study: Study, progress: Progress) -> Findings:
         },
         tables={
             "low_already": low_already,
+            "bottlenecks": _bottlenecks(network, bottleneck[~found["passes"]]),
             "limits": _limits(network, found["limit"][is_limited_elsewhere & ~found["passes"]], static),
         },
         caveats={"FAILING": "" if is_solved.all() else OMITS_UNSOLVED()},
@@ -196,10 +221,3 @@ def measure_fire_flow(study: Study, progress: Progress) -> Findings:
     if settings.with_outages:
         parts.append(_with_outages(study, hydrants, tested, found, progress.part(0.2, 1)))
     return merged(*parts)
-
-
-def _limits(network: Network, limiting: Indices, static: Floats) -> pd.DataFrame:
-    """Return a table of the junctions whose customers make hydrants fail, with the most hydrants first."""
-    node, count = np.unique(limiting, return_counts=True)
-    table = pd.DataFrame({"id": network.nodes.id[node], "hydrants": count, "static_m": static[node]})
-    return table.sort_values("hydrants", ascending=False, kind="stable", ignore_index=True)

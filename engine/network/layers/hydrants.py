@@ -17,6 +17,7 @@ from ...catalogue.messages.events import (
     HYDRANTS_NAME_NO_PIPE,
     HYDRANTS_PLACED,
     NO_HYDRANT_PLACED,
+    OWN_NEEDS,
 )
 from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError
@@ -115,4 +116,6 @@ def placed_hydrants(network: Network, settings: ReadingSettings, progress: Progr
     if len(left_out := np.flatnonzero(table.live & ~is_placed)):
         table.tell(HYDRANTS_LEFT_OUT, left_out, ids=ids[left_out], limit=FAR_M)
     need = np.where(table["need"] > 0, table["need"], np.nan)
+    if Use.FIRE in needed and (need[row] > 0).any():
+        progress.tell(OWN_NEEDS((need[row] > 0).sum(), field=table.found["need"]))
     return Hydrants(row, node[row], link[row], along[row], need[row])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ...catalogue.display import PRESSURE, amount, counted, estimated
+from ...catalogue.display import PRESSURE, amount, counted, diameter, estimated
 from ...catalogue.rounding import in_full
 from ...results import Result
 from ..lists import ranked
@@ -54,6 +54,15 @@ def _limited_elsewhere(result: Result) -> str:
     )
 
 
+def _bottleneck(result: Result) -> str:
+    table = result.tables["bottlenecks"]
+    if table.empty or table["hydrants"].iloc[0] < 2:
+        return ""
+    worst = table.iloc[0]
+    size = "" if pd.isna(worst["diam_mm"]) else f" ({diameter(worst['diam_mm'], result.settings.units)})"
+    return f"For {worst['hydrants']:,} of those that fail, the bottleneck is {worst['kind']} {worst['id']}{size}."
+
+
 def _low_already(result: Result) -> str:
     count = result.numbers["LOW_ALREADY"]
     if not count:
@@ -81,7 +90,9 @@ def _outages(result: Result, tested: pd.DataFrame) -> list[str]:
     ]
     if (failing > 0).any():
         main = int(np.nanargmax(failing))
-        sentences.append(f"The most depend on pipe {result.ids['pipes'][main]}: {counted(failing[main], noun)}.")
+        sentences.append(
+            f"A break on pipe {result.ids['pipes'][main]} affects the most: {counted(failing[main], noun)}."
+        )
     return sentences
 
 
@@ -89,5 +100,5 @@ def fire_summary(result: Result) -> list[str]:
     tested = ranked(result, "hydrants")
     if tested.empty:
         return ["EPANET could not solve the fire flow at any hydrant."]
-    of_the_test = [_lead(result, tested), _range(result, tested), _limited_elsewhere(result), _low_already(result)]
-    return [*of_the_test, " ".join(_outages(result, tested))]
+    of_the_test = [_lead(result, tested), _range(result, tested), _bottleneck(result), _limited_elsewhere(result)]
+    return [*of_the_test, _low_already(result), " ".join(_outages(result, tested))]

@@ -11,7 +11,7 @@ from ...measures.events.measure import fire_hours
 from ...results import Result
 from ..messages import caveat_of
 from .parts import charted_tanks
-from .summary import customers_who, losing_at_once, losing_later, opening_valves, valves_to_close, with_kinds
+from .summary import customers_who, losing_at_once, losing_later, opening_valves, valves_to_close
 
 _MOST_NAMED = 4
 _EMPTY = 0.01  # of a tank's depth
@@ -19,9 +19,10 @@ _EMPTY = 0.01  # of a tank's depth
 
 def _assets(table: pd.DataFrame) -> str:
     """Name a few assets, or count many by their kind."""
-    if len(table) <= _MOST_NAMED:
-        return with_kinds(table)
-    return listed(counted(count, kind) for kind, count in table["kind"].value_counts(sort=False).items())
+    by_kind = table.groupby("kind", sort=False)["id"]
+    if len(table) > _MOST_NAMED:
+        return listed(counted(len(ids), kind) for kind, ids in by_kind)
+    return ", and ".join(f"{kind}{'s' if len(ids) > 1 else ''} {listed(ids)}" for kind, ids in by_kind)
 
 
 def event_title(result: Result) -> str:
@@ -35,17 +36,25 @@ def event_title(result: Result) -> str:
     return f"What if: {', '.join(filter(None, parts))}"
 
 
+def _is_all_in_the_lead(result: Result) -> bool:
+    """Whether all who are affected run dry later, so that the first sentence can say everything about them."""
+    numbers = result.numbers
+    are_all_drained = numbers["CUSTOMERS_OFF"] == numbers["CUSTOMERS_DRAINED"] and not numbers["CUSTOMERS_LOW"]
+    return bool(are_all_drained and numbers["GRACE_H"])
+
+
 def _lead(result: Result) -> str:
     numbers = result.numbers
     is_graph_only = numbers["CUSTOMERS_DRAINED"] is None
     off = numbers["CUSTOMERS_OFF"]
     customers = customers_who(off, "lose") if off else "No customer loses"
     when = " at once" if is_graph_only else ""
-    if off and off == numbers["CUSTOMERS_DRAINED"] and numbers["GRACE_H"]:
+    if _is_all_in_the_lead(result):
         when = f", the first after {estimated(numbers['GRACE_H'], 'hour')}"
+    caveat = caveat_of(result, "CUSTOMERS_OFF") if _is_all_in_the_lead(result) else ""
     volume = numbers["LOST_M3"]
     lost = f" In all, {amount(volume, 'm³', result.settings.units)} is not delivered." if volume else ""
-    return f"{customers} water{when}.{lost}{caveat_of(result, 'LOST_M3')}"
+    return f"{customers} water{when}.{caveat}{lost}{caveat_of(result, 'LOST_M3')}"
 
 
 def _what_happens(result: Result) -> str:
@@ -124,7 +133,8 @@ def event_summary(result: Result) -> list[str]:
     valves = valves_to_close(result, _assets(pipes)) if len(pipes) else []
     numbers = result.numbers
     is_cut_off = numbers["CUSTOMERS_INSIDE"] + numbers["CUSTOMERS_DOWNSTREAM"] > 0 or numbers["LENGTH_OFF"] > 0
-    customers = [losing_at_once(result) if is_cut_off else "", losing_later(result, is_cut_off), opening_valves(result)]
+    later = "" if _is_all_in_the_lead(result) else losing_later(result, is_cut_off)
+    customers = [losing_at_once(result) if is_cut_off else "", later, opening_valves(result)]
     return [
         _lead(result),
         _what_happens(result),

@@ -12,6 +12,8 @@ from matplotlib.ticker import FuncFormatter
 from ...catalogue.display import shown
 from ...catalogue.rounding import rounded
 from ...catalogue.scales import (
+    AREA_COLOUR,
+    AREA_WORDS,
     CLOSE_COLOUR,
     CLOSE_WORDS,
     CLOSED_COLOUR,
@@ -102,6 +104,8 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
         sketch.draw_lines(lines, colour, 2.6 if close_up else 1.8, 30 - order, "" if has_mark else words)
     sketch.draw_points(sketch.points(tables["pieces"].query("is_broken")), "black", 11, 80, "the break", "X")
     out, fires = event_parts(result)
+    if "area" in tables:
+        sketch.draw_lines(sketch.places(tables["area"]), AREA_COLOUR, 1.2, 10, AREA_WORDS)
     sketch.draw_points(sketch.points(out), "black", 10, 80, OUT_WORDS, "X")
     sketch.draw_points(sketch.points(fires), FIRE_COLOUR, 15, 81, FIRE_WORDS, "*")
     if close_up:

@@ -33,7 +33,7 @@ def valves_to_close(result: Result, pipes: str) -> list[str]:
     return [_what_to_shut(result, pipes, count), _closed_already(result), " ".join(remarks)]
 
 
-def with_kinds(table: pd.DataFrame) -> str:
+def _named(table: pd.DataFrame) -> str:
     return listed((f"{kind} {name}" for kind, name in zip(table["kind"], table["id"])), len(table))
 
 
@@ -44,14 +44,14 @@ def _what_to_shut(result: Result, pipes: str, valves: float) -> str:
         return f"{close} to shut off {pipes}."
     close = f"close {counted(valves, 'valve')} and " if valves else ""
     reason = "A source or tank must be shut when no valve separates it from the break."
-    return f"To shut off {pipes}, {close}shut {with_kinds(sources)}. {reason}"
+    return f"To shut off {pipes}, {close}shut {_named(sources)}. {reason}"
 
 
 def _closed_already(result: Result) -> str:
     table = result.tables["closed_already"]
     if table.empty:
         return ""
-    names = with_kinds(table)
+    names = _named(table)
     if len(table) == 1:
         return f"The data say that {names} is closed already. Check that, because there is water behind it."
     return f"The data say that {names} are closed already. Check that, because there is water behind them."
@@ -83,7 +83,7 @@ def opening_valves(result: Result) -> str:
         return ""
     restored = result.numbers["CUSTOMERS_RESTORED"]
     effect = f"{customers_who(restored, 'get')} water again" if round(restored) else "the supply improves"
-    return f"After {in_full(result.settings.backfeed_h or 0)} h, open {with_kinds(to_open)}. Then {effect}."
+    return f"After {in_full(result.settings.backfeed_h or 0)} h, open {_named(to_open)}. Then {effect}."
 
 
 def losing_later(result: Result, are_others: bool = True) -> str:
