@@ -33,8 +33,8 @@ class WhatIf(ShutOffAnalysis):
         )
         dialog.source("AREA", "Area", text, [AREAS])
         text = (
-            "A layer of pipes, pumps, valves, tanks or sources, or a result layer that copies them. Tick “Selected "
-            "features only”, or else all its features are taken out."
+            "A layer of pipes, pumps, valves, tanks or sources, or a result layer that copies them. Choose to use only "
+            "its selected features, or else all its features are taken out."
         )
         dialog.source("OUT_FEATURES", "Features to take out", text, [SHAPES], advanced=True)
 

@@ -95,7 +95,7 @@ def _events(study: Study, progress: Progress, events: pd.DataFrame) -> Findings:
     table = EventTable(events)
     rows: list[dict[str, object]] = []
     for row, name in enumerate(table.names):
-        own = progress.part(row / len(events), (row + 1) / len(events)).quiet()
+        own = progress.part(row / len(table.names), (row + 1) / len(table.names)).quiet()
         try:
             of_row = Study.of(study.network, table.settings(row, study.settings), study.hydraulics.runner, own)
             numbers = _event(of_row, own, table.area(row), stations=False).numbers

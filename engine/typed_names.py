@@ -38,4 +38,7 @@ from .report.lists import write_csv as write_csv
 from .report.page import write_report as write_report
 from .report.plans.job_sheets import write_job_sheets as write_job_sheets
 from .results import Result as Result
+from .scenarios import compare_events as compare_events
+from .scenarios import fire_flow as fire_flow
+from .scenarios import what_if as what_if
 from .settings import Settings as Settings

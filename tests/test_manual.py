@@ -193,3 +193,20 @@ def test_the_shut_off_in_the_town(town):
         drained,
         *(f"**{numbers['LOST_M3']:.0f} m³**" for numbers in (day, shift)),
     )
+
+
+def test_the_events_and_the_hydrants_of_the_town(town):
+    cut = engine.what_if(town, power_cut=True, preset=1).numbers
+    figures = (
+        f"**{cut['GRACE_H']:.1f} hours**",
+        f"**{cut['CUSTOMERS_OFF']:,.0f} customers**",
+        f"**{cut['LOST_M3']:.0f} m³**",
+    )
+    assert_says("how-to/what-if", *figures)
+    result = engine.fire_flow(town)
+    weakest = result.frame("hydrants").nsmallest(1, "fire_lps").iloc[0]
+    assert_says(
+        "how-to/fire-flow",
+        f"**{result.numbers['FAILING']} of its {result.numbers['TESTED']} hydrants**",
+        f"{weakest['id']}, gives **{weakest['fire_lps']:.1f} l/s** and needs {weakest['fire_need']:g}",
+    )

@@ -30,6 +30,7 @@ from bench_decisions import (
     valves_on_apulian,
     valves_on_qwat,
 )
+from bench_events import events, fire_accuracy, fire_outages, fire_speed
 from bench_matching import matching, matching_many
 from bench_outages import city_risk, risk, spread_starts
 from bench_speed import assessment, early_stop, outlook_on_qwat, valve_edits
@@ -288,6 +289,14 @@ ROWS: dict[str, Callable[[], str]] = {
     "spread-CTown": partial(spread, "CTown", (8,)),
     "log-Kitchener": kitchener_log,
     **{f"click-{name}": partial(clicks, name) for name in ("qwat", "CTown", "Net6")},
+    **{f"events-{name}": partial(events, name) for name in ("Net3", "CTown", "LTown", "KitchenerZone")},
+    **{f"fire-{name}": partial(fire_accuracy, name, 400) for name in ("Net3", "CTown", "KitchenerZone")},
+    **{f"fire-{name}": partial(fire_accuracy, name, 60) for name in ("LTown", "Net6")},
+    "fire-speed-Net6": partial(fire_speed, "Net6"),
+    **{
+        f"fire-outages-{name}": partial(fire_outages, name, flow)
+        for name, flow in (("Net3", 63), ("CTown", 30), ("LTown", 30), ("KitchenerZone", 3))
+    },
     "valves-qwat": valves_on_qwat,
     "valves-apulian": valves_on_apulian,
     **{f"valves-stuck-{name}": partial(stuck_valves, name) for name in ("town", "ky22_v")},

@@ -66,7 +66,16 @@ def main(folder: Path) -> None:
         REPORT=str(folder / "plan.html"),
     )
     sheets = {"OUTPUT": str(folder / "jobs.pdf"), "SCHEDULE": str(folder / "jobs.xlsx")}
-    run("job_sheets", **network, JOBS=plan["OUTPUT_JOBS"], **sheets)
+    run("job_sheets", **network, HYDRANTS=town["HYDRANTS"], JOBS=plan["OUTPUT_JOBS"], **sheets)
+    run("what_if", **network, PRESET=1, POWER_CUT=True, REPORT=str(folder / "power-cut.html"))
+    run(
+        "fire_flow",
+        **network,
+        **typical,
+        HYDRANTS=town["HYDRANTS"],
+        WITH_OUTAGES=True,
+        REPORT=str(folder / "fire-flow.html"),
+    )
     found = run(
         "assess",
         **network,
@@ -75,7 +84,7 @@ def main(folder: Path) -> None:
         **{f"OUTPUT_{name.upper()}": table(name) for name in ("junctions", "pipes", "equipment")},
     )
 
-    own = {name: QgsVectorLayer(town[name], name.lower(), "ogr") for name in (*NETWORK, "BREAKS")}
+    own = {name: QgsVectorLayer(town[name], name.lower(), "ogr") for name in (*NETWORK, "BREAKS", "HYDRANTS")}
     sources = {
         "Renewal plan": plan["OUTPUT_PIPES"],
         "Junction results": found["OUTPUT_JUNCTIONS"],

@@ -31,7 +31,7 @@ def save(name: str, png: bytes) -> None:
 
 
 def draw_results(cache: str) -> None:
-    """Draw one picture for each page of docs/questions."""
+    """Draw one picture for each page that answers a question."""
     town = engine.example()
     typical = {"preset": 1, "breaks": town["breaks"], "cache": cache}  # as in the panel
     assessed = engine.assess(town, **typical)
@@ -49,6 +49,7 @@ def draw_results(cache: str) -> None:
         "capacity": field_map(engine.sufficient_supply(engine.example("wagner_b")), "junctions", "p_supply"),
         "hri": field_map(random_days, "junctions", "hri"),
         "back-test": next(charts(rates))[1],
+        "fire-flow": field_map(engine.fire_flow(town), "hydrants", "fire_lps"),
         "plan": field_map(plan, "pipes", "plan_year"),
     }
     for name, figure in figures.items():

@@ -42,5 +42,12 @@ def follow_the_tutorial() -> None:
     settled(dock().pages.shut_off).zoom_to_all()
     photograph("panel-shut-off")
 
+    dock().pages.open("what_if")
+    page = dock().pages.what_if
+    page.editor.change(name="Power cut", settings={"POWER_CUT": True})
+    settled(page).replay.slider.setValue(48)
+    show_the_town()
+    photograph("panel-what-if")
+
 
 perform(follow_the_tutorial)

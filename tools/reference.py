@@ -32,8 +32,12 @@ from mainstay.engine.catalogue.messages import TEXTS
 from mainstay.engine.catalogue.presets import ASSUMPTIONS
 from mainstay.engine.catalogue.returned_numbers import NUMBERS
 from mainstay.engine.catalogue.scales import (
+    AREA_WORDS,
     CLOSE_WORDS,
     CLOSED_WORDS,
+    FIRE_WORDS,
+    OPEN_WORDS,
+    OUT_WORDS,
     PLANT,
     SHUT_STATES,
     SOURCE_WORDS,
@@ -42,8 +46,9 @@ from mainstay.engine.catalogue.scales import (
 from mainstay.engine.network.attributes.schemas import INPUTS, OF_SURROUNDINGS, SERVICE_FIELDS, Input
 from mainstay.engine.report.headline import words_of_tiles
 from mainstay.engine.settings import SPECS
+from mainstay.plugin import events
 from mainstay.plugin.models import GROUP, MODELS, title_of
-from mainstay.plugin.panel import plan_page
+from mainstay.plugin.panel import fire_page, plan_page
 from mainstay.plugin.panel.network_page import LAYER_BOXES, MAIN_SETTINGS, MORE_SETTINGS
 from mainstay.plugin.panel.results_page import BUTTON_NAMES
 from mainstay.plugin.panel.setting_boxes import label_and_unit
@@ -280,8 +285,9 @@ def _to_translate(text: str, has_plural: bool) -> str:
 
 def _words_from_tables() -> set[str]:
     """Return the words of the panel and the maps that reach `tr` from a table. Reading its calls cannot find them."""
+    of_pages = (*plan_page.SETTINGS, *fire_page.SETTINGS, *events.SETTINGS)
     return {
-        *(CLOSE_WORDS, CLOSED_WORDS, SOURCE_WORDS, UNSUPPLIED_WORDS),
+        *(CLOSE_WORDS, CLOSED_WORDS, SOURCE_WORDS, UNSUPPLIED_WORDS, OPEN_WORDS, AREA_WORDS, FIRE_WORDS, OUT_WORDS),
         *(words for words, _ in SHUT_STATES.values()),
         *(mark.label for mark in PLANT.values()),
         *map(short_name, FIELDS),
@@ -289,7 +295,7 @@ def _words_from_tables() -> set[str]:
         *words_of_tiles(),
         *chain.from_iterable(CHOICES.values()),
         *(text for label, hint, _ in LAYER_BOXES.values() for text in (label, hint)),
-        *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS, *ASSUMPTIONS, *plan_page.SETTINGS)),
+        *(label_and_unit(name)[0] for name in (*MAIN_SETTINGS, *MORE_SETTINGS, *ASSUMPTIONS, *of_pages)),
     }
 
 

@@ -164,7 +164,7 @@ _ENTRIES = (
     _SHUT_OFF,
     Analysis(
         id="what_if",
-        title="What if: outages, power cuts and fires",
+        title="What if",
         heading="What if",
         topic="reliability",
         module="scenarios",

@@ -384,7 +384,7 @@ FIELDS: dict[str, Field] = {
         "is off at once, and empty if it lasts.",
         "lasting",
         "min",
-        null="keeps its water",
+        null="not lost in this event",
     ),
     "least_m": Field(
         "Lowest pressure",

@@ -59,7 +59,7 @@ OUTPUTS = {
     "dependence": Output(
         "Hydrants by the pipes that they depend on",
         "A table with a row for each pipe and each hydrant that fails while it is shut off. It gives the hours a year "
-        "for which that pipe's breaks last. It is written only if the hydrants are tested during pipe breaks.",
+        "for which that pipe's breaks last. It is filled only if the hydrants are tested during pipe breaks.",
         Shape.NONE,
         "pipe_id hydrant hours",
         by_default=False,

@@ -67,8 +67,8 @@ class FireTest:
         self._usual_row = self._row = self.solver.rows(fires.case.demand[None])[0]
         self._drawn_at = -1  # the node of the last fire
         self.supplied: Mask = np.zeros(model.own_nodes, bool)
-        self.static = np.zeros(model.own_nodes)  # the pressure without a fire
-        self.pressure = self.static  # with the last fire
+        self.static: Floats = np.zeros(model.own_nodes)  # the pressure without a fire
+        self.pressure: Floats = self.static  # with the last fire
         self._least = np.zeros(model.own_nodes)  # the pressure that it must keep, or minus infinity
 
     def close(self) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Column
+from ..catalogue.outputs import OUTPUTS
 from ..network.model import Network
 from ..results import Number
 
@@ -34,6 +35,11 @@ class Findings:
 def with_null_nodes(network: Network, by_link: Column) -> Column:
     """Extend a field over the links to all the components, with NULL for the nodes."""
     return np.append(by_link, np.full(len(network.nodes), None if by_link.dtype == object else np.nan))
+
+
+def empty_table(name: str) -> pd.DataFrame:
+    """Return an output table without rows, so that a model can rely on its columns."""
+    return pd.DataFrame(columns=OUTPUTS[name].columns.split())
 
 
 def _union(parts: Iterable[Mapping[str, _T]], rules: Mapping[str, Callable[[Any, Any], _T]]) -> dict[str, _T]:

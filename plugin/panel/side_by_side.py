@@ -46,7 +46,7 @@ class SideBySide(QWidget):
         columns = [(name, figures_of(numbers)) for name, numbers in events]
         known = [key for key in (columns[0][1] if columns else ()) if any(own[key] is not None for _, own in columns)]
         for line, key in enumerate(known, 1):
-            grid.addWidget(label(tr(heading(key, units))), line, 0)
+            grid.addWidget(label(heading(key, units)), line, 0)
         for place, (name, figures) in enumerate(columns, 1):
             cells = [label(name, bold=True), *(label(cell_text(key, figures[key], units)) for key in known)]
             for line, cell in enumerate(cells):

@@ -158,9 +158,9 @@ class WhatIfPage(EffectsPage):
     def draw(self, result: Result) -> None:
         self.replay.take(result)
         super().draw(result)
-        stations = result.tables.get("stations")
-        self.lists.setTabVisible(self.lists.indexOf(self.stations), stations is not None)
-        if stations is not None:
+        stations = result.tables["stations"]
+        self.lists.setTabVisible(self.lists.indexOf(self.stations), len(stations) > 0)
+        if len(stations):
             self.listed[self.stations] = stations
             self.stations.fill(stations[_OF_STATIONS], self.chosen.units)
             self.lists.setCurrentWidget(self.stations)

@@ -43,11 +43,15 @@
 <message><source>A Dask worker has {theirs}, but this computer has {ours}. Install the same on both.</source><translation type="unfinished"/></message>
 <message><source>A PDF with one A4 page for each job.</source><translation type="unfinished"/></message>
 <message><source>A benefit counts this much less for each year that it lies in the future. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>A break on {count} pipes leaves a tank without its feed ({ids!r:3}). The test assumes that the tank keeps its level. If it runs dry before the repair ends, more hydrants lose their water. To see how long it lasts, run “What if” for those pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A break record without a pipe id belongs to the nearest pipe within this distance.</source><translation type="unfinished"/></message>
 <message><source>A budget of {budget} cannot pay for the pipes that must be renewed, so it is not shown.</source><translation type="unfinished"/></message>
+<message><source>A click starts a fire</source><translation type="unfinished"/></message>
 <message><source>A code or a sign, such as EUR or $, to show with the amounts in the report. No amount is converted.</source><translation type="unfinished"/></message>
+<message><source>A copy of the hydrants, with the result fields added. Without a layer of hydrants, it has the junctions.</source><translation type="unfinished"/></message>
 <message><source>A copy of the junctions, with the result fields added.</source><translation type="unfinished"/></message>
 <message><source>A copy of the pipes, with the result fields added.</source><translation type="unfinished"/></message>
+<message><source>A copy of the pipes. If the hydrants are tested during pipe breaks, it has the number that depend on each pipe.</source><translation type="unfinished"/></message>
 <message><source>A customer counts as without water when the pressure is at or below this many metres.</source><translation type="unfinished"/></message>
 <message><source>A cut is a set of pipes that cuts off the supply if they all fail together. Only cuts with up to this many members are searched for. If empty, the limit is 3, or higher on a small network.</source><translation type="unfinished"/></message>
 <message><source>A feature cannot be written to {place}: {reason}</source><translation type="unfinished"/></message>
@@ -58,7 +62,9 @@
 <message><source>A junction has a good day when it gets more than this share of its demand on that day.</source><translation type="unfinished"/></message>
 <message><source>A junction that draws no water on the first day has no FDV, FDD or FDQ.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>A layer of junctions is needed, with the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>A layer of pipes, pumps, valves, tanks or sources, or a result layer that copies them. Choose to use only its selected features, or else all its features are taken out.</source><translation type="unfinished"/></message>
 <message><source>A layer was removed from the project during the run.</source><translation type="unfinished"/></message>
+<message><source>A list of the hydrants for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the junctions for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the pipes for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A long run saves its progress here, so that it can continue after an interruption. If empty, QGIS uses a folder in your profile, and the Python library saves nothing.</source><translation type="unfinished"/></message>
@@ -78,8 +84,11 @@
 <message><source>A table of the mains that are the only supply to some customers or to a tank, and where laying a second main would save more than renewing the first.</source><translation type="unfinished"/></message>
 <message><source>A table of the minutes and the water that each junction loses in each outage. It can be very large.</source><translation type="unfinished"/></message>
 <message><source>A table of the sets of pipes and pumps that can meet all demands, and from which none can be removed. It is filled only for a small network.</source><translation type="unfinished"/></message>
+<message><source>A table or a spreadsheet with a row for each event. Its fields are 'name' and any of 'out', 'power_cut', 'backup', 'only_plant', 'fire_at', 'fire_flow', 'fire_h', 'start_hour' and 'duration_h'. An empty cell takes the value in this dialog. In a layer of polygons, each polygon is the area of its event.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each budget and year. It has the breaks, the minutes without water per customer, the risk, the length renewed, the mean age and the costs. With fitted rates it also has 90% ranges.</source><translation type="unfinished"/></message>
+<message><source>A table with a row for each event. It has the customers who lose water (n_off), those who lose it at once (n_at_once), those who only lose pressure (n_low), the hours until the others lose it (others_h), the volume that is not delivered (missed_m3), and the least flow that a fire gets (drawn_lps).</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each number of new valves. It has the worst shut-off, the risk that the valves save, and the risk that renewal would save for the same money.</source><translation type="unfinished"/></message>
+<message><source>A table with a row for each pipe and each hydrant that fails while it is shut off. It gives the hours a year for which that pipe's breaks last. It is filled only if the hydrants are tested during pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each pipe of the model and each pipe of the register that it stands for. It gives the metres of the register's pipe, and a score from 0 to 1. You can correct it, and use it in later runs.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each repair time that was tried. It gives the volume, the demand and the quality that are delivered on a day with a failure.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each simulated failure: what failed, when, for how many hours, and how much was still delivered.</source><translation type="unfinished"/></message>
@@ -89,8 +98,11 @@
 <message><source>A typical roughness is {typical:g}, which does not show the head-loss formula, so set HEADLOSS.</source><translation type="unfinished"/></message>
 <message><source>A valve is not opened if that would raise any customer's pressure by more than this above its usual highest. It is checked only with a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>A web page with the maps, the main figures, the assumptions and the settings. It is one file, which you can send to others.</source><translation type="unfinished"/></message>
-<message><source>A workbook with the schedule, the quantities, the pipes, the valves and the customers of the jobs.</source><translation type="unfinished"/></message>
+<message><source>A workbook with the schedule, the quantities, the pipes, the valves, the customers and the hydrants.</source><translation type="unfinished"/></message>
 <message><source>A worker process has stopped. Its batch is run again, so the result is the same.</source><translation type="unfinished"/></message>
+<message><source>AREA: no pipe, pump, valve, tank or source lies in the polygons of the layer '{layer}'. Check the polygons, and the CRS of the network.</source><translation type="unfinished"/></message>
+<message><source>AREA: no pump, tank or source lies in the polygons of the layer '{layer}'. To take out the pipes there, turn off ONLY_PLANT.</source><translation type="unfinished"/></message>
+<message><source>AREA: the layer '{layer}' has no polygon, or none is selected.</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: row {row} of '{file}' ('{name}') cannot be used. {complaint}</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: the file '{file}' cannot be read ({reason}). Choose another, or clear it.</source><translation type="unfinished"/></message>
 <message><source>ASSUMPTIONS: the file '{file}' has no header with the columns 'parameter' and 'value'. Add that header.</source><translation type="unfinished"/></message>
@@ -100,12 +112,15 @@
 <message numerus="yes"><source>About {count} days will be simulated.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Add a field 'to_arc' with the id of the pipe that it discharges into.</source><translation type="unfinished"/></message>
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
+<message><source>Add the selected features of the active layer. Polygons become the area of the event.</source><translation type="unfinished"/></message>
+<message><source>Add the selection</source><translation type="unfinished"/></message>
 <message><source>Add to the project as layers</source><translation type="unfinished"/></message>
 <message><source>Address of a Dask cluster</source><translation type="unfinished"/></message>
 <message><source>Affected after</source><translation type="unfinished"/></message>
 <message><source>After</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>After {hours:g} h, the crew opens closed valves or pipes in {count} outages. The hydraulics decide how much water arrives. No opening raises a customer's pressure by more than {rise:g} m above its usual highest.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>After {hours:g} h, the crew opens closed valves or pipes in {count} outages. Without a hydraulic model, their capacity and the pressures were not checked. So the risk and the minutes may be too low. Set the field 'may_open' to 0 for a valve that must stay closed.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>After {} h. Customers without water: {}. With low pressure: {}.</source><translation type="unfinished"/></message>
 <message><source>Ageing</source><translation type="unfinished"/></message>
 <message><source>Ageing (% a year)</source><translation type="unfinished"/></message>
 <message><source>Ageing standard error</source><translation type="unfinished"/></message>
@@ -126,6 +141,8 @@
 <message><source>Also plan services</source><translation type="unfinished"/></message>
 <message><source>Also renew services, hydrant leads and drains. Otherwise only mains are renewed, apart from the pipes that must be renewed.</source><translation type="unfinished"/></message>
 <message><source>Also simulate this many cases in which two components are out together, the most likely first. This narrows the gap between the lower and the upper end of the overall reliability.</source><translation type="unfinished"/></message>
+<message><source>Also test during pipe breaks</source><translation type="unfinished"/></message>
+<message><source>Also test each hydrant while each pipe is shut off. This gives the hours a year in which breaks take a hydrant's fire flow away, and the hydrants that depend on each pipe. It takes much longer.</source><translation type="unfinished"/></message>
 <message><source>An earlier row gives it another value. Remove one of the two rows.</source><translation type="unfinished"/></message>
 <message><source>An earlier run with the same hydraulic inputs left results in the cache. They are reused to save time.</source><translation type="unfinished"/></message>
 <message><source>An elevation is taken from a field. If there is none, it comes from “Elevation model”, and after that from the Z value of the geometry. Demands are taken from “Customers”. If there are none, they come from a field of the junctions, and after that from “Total demand”.</source><translation type="unfinished"/></message>
@@ -135,6 +152,7 @@
 <message><source>An isolation valve belongs to the nearest pipe within this distance. It also joins two pipes that end this close to it. If “Snapping distance” is larger, that is used instead.</source><translation type="unfinished"/></message>
 <message><source>Another field gives the kind…</source><translation type="unfinished"/></message>
 <message><source>Anything that would stop an analysis is listed too, such as a value that cannot be read or a row that EPANET refuses.</source><translation type="unfinished"/></message>
+<message><source>Area</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>As a back-test, rates were fitted to the records up to {fitted:d}. The tenth of the length with the highest rates then had {model:.0%} of the {count} breaks of {first:d} to {last:d}. The tenth with the most earlier breaks per km had {past:.0%}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>As the intact network flows</source><translation type="unfinished"/></message>
 <message><source>Assess</source><translation type="unfinished"/></message>
@@ -149,9 +167,12 @@
 <message><source>Assumptions to start from</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>At least {fewest} break records are needed, and {count} can be used.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>At some junctions, the demand of the model's first day is far from the mean. Every simulated run starts with that day, so {measures} describe an unusual day. To see another day, start the model's patterns on it.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>At {count} hydrants that pass ({ids!r:3}), the needed flow would empty a tank within {hours} h, unless more pumps start ({tanks!r}). So the flow may not last. To follow such a fire, run “What if”.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>At {count} junctions, the standard error of FDQ is above {limit:g}, and reaches {largest}. Do not rely on smaller differences in FDQ there. To narrow the error, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Automatic</source><translation type="unfinished"/></message>
 <message><source>Availability</source><translation type="unfinished"/></message>
+<message><source>Available fire flow</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>BACKUP: no pump in service has the ids {ids!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>BUDGETS has {count} amounts. Give at most {most}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Batch dialogs will not take the panel's network. Enter it in each row.</source><translation type="unfinished"/></message>
 <message><source>Before</source><translation type="unfinished"/></message>
@@ -164,6 +185,7 @@
 <message><source>Benefit of renewal</source><translation type="unfinished"/></message>
 <message><source>Block</source><translation type="unfinished"/></message>
 <message><source>Blocks, which are the looped parts of the network</source><translation type="unfinished"/></message>
+<message><source>Bottleneck</source><translation type="unfinished"/></message>
 <message><source>Bounds of the consequence classes</source><translation type="unfinished"/></message>
 <message><source>Bounds of the consequence classes (money)</source><translation type="unfinished"/></message>
 <message><source>Bounds of the likelihood classes</source><translation type="unfinished"/></message>
@@ -259,16 +281,20 @@
 <message><source>Click a junction on the map to see its minutes without water a year, and which pipes cause them.</source><translation type="unfinished"/></message>
 <message><source>Click a pipe</source><translation type="unfinished"/></message>
 <message><source>Click a pipe on the map to see which valves to close and who loses water. If one of those valves is stuck, click it to see the larger shut-off.</source><translation type="unfinished"/></message>
+<message><source>Click assets</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the pipe that breaks. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the target junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
+<message><source>Click pipes, pumps, valves, tanks or sources on the map to take them out. Click one again to put it back. You can also add a selection, such as a flood zone, or cut the power.</source><translation type="unfinished"/></message>
 <message><source>Close</source><translation type="unfinished"/></message>
 <message><source>Closed valves and pipes to open, so that customers are supplied from another side</source><translation type="unfinished"/></message>
 <message><source>Closed valves that save minutes</source><translation type="unfinished"/></message>
 <message><source>Closes each pipe, pump and valve in turn at the hour of peak demand, and maps who loses water.</source><translation type="unfinished"/></message>
 <message><source>Compare budgets</source><translation type="unfinished"/></message>
 <message><source>Compare budgets…</source><translation type="unfinished"/></message>
+<message><source>Compare events from a table</source><translation type="unfinished"/></message>
 <message><source>Compare two results</source><translation type="unfinished"/></message>
+<message><source>Compare with</source><translation type="unfinished"/></message>
 <message><source>Computing</source><translation type="unfinished"/></message>
 <message><source>Concentration at least the limit</source><translation type="unfinished"/></message>
 <message><source>Concentration at most the limit</source><translation type="unfinished"/></message>
@@ -317,10 +343,12 @@
 <message><source>Customers off</source><translation type="unfinished"/></message>
 <message><source>Customers that the log covers</source><translation type="unfinished"/></message>
 <message><source>Customers who are connected to a source</source><translation type="unfinished"/></message>
+<message><source>Customers who lose their water at any time</source><translation type="unfinished"/></message>
 <message><source>Customers who lose their water later</source><translation type="unfinished"/></message>
 <message><source>Customers who only lose pressure</source><translation type="unfinished"/></message>
 <message><source>Customers without water inside the shut-off</source><translation type="unfinished"/></message>
 <message><source>Cut off</source><translation type="unfinished"/></message>
+<message><source>Cut the power</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Cuts of up to {count} components were searched for. A pipe that is in none of them has NULL as its smallest cut.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Darcy-Weisbach (mm)</source><translation type="unfinished"/></message>
 <message><source>Date field of the breaks</source><translation type="unfinished"/></message>
@@ -328,6 +356,8 @@
 <message><source>Days simulated first, for the water quality</source><translation type="unfinished"/></message>
 <message><source>Days simulated for its outage</source><translation type="unfinished"/></message>
 <message><source>Decompose into trees, bridges and blocks</source><translation type="unfinished"/></message>
+<message><source>Delete this event.</source><translation type="unfinished"/></message>
+<message><source>Delete this event? That cannot be undone.</source><translation type="unfinished"/></message>
 <message><source>Demand and pressure</source><translation type="unfinished"/></message>
 <message><source>Demand downstream</source><translation type="unfinished"/></message>
 <message><source>Demand field of the customers</source><translation type="unfinished"/></message>
@@ -356,12 +386,17 @@
 <message><source>EPANET cannot read '{file}': {reason}. Correct the file. {earlier}</source><translation type="unfinished"/></message>
 <message><source>EPANET cannot work in the temporary folder '{folder}'. Under Settings &gt; Options &gt; System &gt; Environment, set TMPDIR to a folder that you can write in. Its path must have only English letters. Then restart QGIS.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>EPANET could not solve the backfeed for {count} outages ({names!r}). They count as if nothing were opened, so the risk and the minutes may be too high. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>EPANET could not solve the backfeed. It counts as if nothing were opened, so the loss may be too high. Check the model there in EPANET.</source><translation type="unfinished"/></message>
 <message><source>EPANET could not solve the days in which the water quality settles. So FDQ is NULL. Lower WARM_UP_DAYS.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>EPANET could not solve the fire flow at {count} hydrants ({ids!r:3}). Their results are empty. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>EPANET could not solve the power cut with a generator at {count} stations ({ids!r}). Their savings are left empty. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>EPANET could not solve this shut-off to its end. It keeps its last solved state until the repair, so the real loss may be larger. Check the model there in EPANET.</source><translation type="unfinished"/></message>
 <message><source>EPANET could not solve this shut-off. Only the customers that it disconnects are known, and more may lose water. Check the model there in EPANET.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>EPANET could not solve {count} days. They are left out, so the results may be too good. Check the model in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>EPANET could not solve {count} events to the end ({names!r}). The real loss may be larger. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET could not solve {count} of the {total} simulated runs. Such a run counts only the demand that it disconnects, so the results may be too good. Check the model in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET could not solve {count} outages to their end ({names}). Each counts what it disconnects, and keeps its last solved state until the repair. If that shows no loss, its results are NULL. The true risk and minutes may be higher, so check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>EPANET could not solve {count} pairs of a shut-off and a hydrant. The hours of those hydrants and the counts of those pipes are left empty. Check the model in EPANET at {names!r:3}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET could not solve {count} shut-offs with a stuck valve to the end. Each counts what it disconnects, and keeps its last solved state until the repair. The true risk may be higher.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET does not know the sections {sections}, so they are left out. If a name is misspelt, correct it in the file.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>EPANET file</source><translation type="unfinished"/></message>
@@ -369,19 +404,24 @@
 <message><source>EPANET finds no solution for the network, even without a break. Export it, and run it in EPANET to see which element is unstable.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>EPANET found no solution for {count} closures at {demand} ({names}). Each counts only what it disconnects. If that is nothing, its results are NULL. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>EPANET refuses the network: {reason}</source><translation type="unfinished"/></message>
+<message><source>EVENTS: the table '{layer}' has no polygons, and none of the fields 'out', 'power_cut' and 'fire_at'. Its fields are {fields!r:12}.</source><translation type="unfinished"/></message>
+<message><source>EVENTS: the table '{layer}' has no rows.</source><translation type="unfinished"/></message>
+<message><source>Each break is tested at the same hour, and counts for its whole repair. Every valve closes, and the crew opens none. Failures of pumps and sources are not counted.</source><translation type="unfinished"/></message>
 <message><source>Each break is tried at these times, and the results are averaged. Enter hours from the start of the model, separated by commas. If empty, they are 0, 6, 12 and 18. If the model's days differ, they are spread over all its days.</source><translation type="unfinished"/></message>
 <message><source>Each day starts with the model's own initial water quality, as in Ostfeld et al. (2002). To start from the long-term state instead, set WARM_UP_DAYS.</source><translation type="unfinished"/></message>
 <message><source>Each failure condition was simulated for {fewest} to {most} of the {asked} days. A condition got more days if it is likely, or if it did harm on a trial day.</source><translation type="unfinished"/></message>
 <message><source>Each failure lasts from 1 hour to this many hours, and ends at midnight at the latest. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
-<message><source>Each job is shut off all at once, and every valve closes. Pressures are not checked, nor how long tanks last. Check a long shut-off with “Shut off a pipe”.</source><translation type="unfinished"/></message>
+<message><source>Each hydrant is tested alone, at hour {hour:g} of the model. The customers draw the demand of that hour, and the tanks and pumps stay as they are then. The loss of pressure in the hydrant itself is not counted.</source><translation type="unfinished"/></message>
+<message><source>Each job is shut off all at once, and every valve closes. Pressures are not checked, nor how long tanks last. Check a long shut-off with “What if”.</source><translation type="unfinished"/></message>
 <message><source>Each junction gets its nodal supply reliability (NSR). That is the probability that it is connected to a source, times the share of its demand that it gets. Each pipe gets its hydraulic importance, which is the share of the delivery that is lost without it. The method is that of Deuerlein et al. (2009).</source><translation type="unfinished"/></message>
 <message><source>Each junction's demand is changed at random by up to this fraction, in each step of its pattern. With 0.1, it lies between 90% and 110% of the model's demand.</source><translation type="unfinished"/></message>
 <message><source>Each list shows only its first {:,} rows. Use Export to get them all.</source><translation type="unfinished"/></message>
-<message><source>Each page has a map over the project's base map, the quantities by diameter, the valves to close for the works, and the customers to notify. The workbook has the schedule and the full lists.</source><translation type="unfinished"/></message>
+<message><source>Each page has a map over the project's base map, the quantities by diameter, the valves to close for the works, the customers to notify, and the hydrants that are out of use. The workbook has the schedule and the full lists.</source><translation type="unfinished"/></message>
 <message><source>Each pipe's break rate and repair time</source><translation type="unfinished"/></message>
 <message><source>Each pipe, pump, control valve and source is taken out of service in turn, until it is repaired. Meanwhile the tanks drain and the controls act. If you give isolation valves, a break shuts off all the pipes up to the nearest valves. Without a hydraulic model, a break affects only the customers that it disconnects.</source><translation type="unfinished"/></message>
 <message><source>Edit assumptions…</source><translation type="unfinished"/></message>
 <message><source>Edit costs…</source><translation type="unfinished"/></message>
+<message><source>Effect</source><translation type="unfinished"/></message>
 <message><source>Effort (factor)</source><translation type="unfinished"/></message>
 <message><source>Elevation field of the junctions</source><translation type="unfinished"/></message>
 <message><source>Elevation model</source><translation type="unfinished"/></message>
@@ -398,6 +438,11 @@
 <message><source>Equipment results</source><translation type="unfinished"/></message>
 <message><source>Essential</source><translation type="unfinished"/></message>
 <message><source>Estimates how often each pipe breaks, from its material, diameter and age, and from its own past breaks.</source><translation type="unfinished"/></message>
+<message><source>Event</source><translation type="unfinished"/></message>
+<message><source>Event {}</source><translation type="unfinished"/></message>
+<message><source>Events</source><translation type="unfinished"/></message>
+<message><source>Events that could be run</source><translation type="unfinished"/></message>
+<message><source>Every junction is tested. To test your hydrants, choose them on the page Network.</source><translation type="unfinished"/></message>
 <message><source>Every valve is assumed to close. So the existing valves are ranked by the risk that each would add if it were stuck, and the saving from exercising them is NULL. To get that saving, set VALVE_FAILURE or give the valves a field 'p_close'.</source><translation type="unfinished"/></message>
 <message><source>Example network</source><translation type="unfinished"/></message>
 <message><source>Exercising</source><translation type="unfinished"/></message>
@@ -419,25 +464,34 @@
 <message><source>FDV (fraction of delivered volume) is the water that a junction gets, as a share of its demand. Both failures and low pressure reduce it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>FDV and FDD count every outage by its own rate. For FDQ and for the random changes in demand, {count} days were simulated: {runs}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>FDV standard error</source><translation type="unfinished"/></message>
+<message><source>FIRE_AT: more than one junction or hydrant has the id '{id}'. Put the kind first, as in 'junction {id}' or 'hydrant {id}'. If two hydrants share the id, name the nearest junction.</source><translation type="unfinished"/></message>
+<message><source>FIRE_AT: there is no junction or hydrant with the id '{id}'.</source><translation type="unfinished"/></message>
 <message><source>FROM_YEAR is {first:d}, which is after TO_YEAR, {last:d}. Correct one of them.</source><translation type="unfinished"/></message>
 <message><source>Failure model</source><translation type="unfinished"/></message>
 <message><source>Features</source><translation type="unfinished"/></message>
 <message><source>Features of the layer '{layer}' were moved or deleted during the run.</source><translation type="unfinished"/></message>
 <message><source>Features that are in both layers</source><translation type="unfinished"/></message>
 <message><source>Features that are in only one of the layers</source><translation type="unfinished"/></message>
+<message><source>Features to take out</source><translation type="unfinished"/></message>
 <message><source>Field</source><translation type="unfinished"/></message>
 <message><source>Fields of the other layers</source><translation type="unfinished"/></message>
 <message><source>Fields of the pipes</source><translation type="unfinished"/></message>
 <message><source>File</source><translation type="unfinished"/></message>
 <message><source>Fill it in.</source><translation type="unfinished"/></message>
 <message><source>Find gaps between pipes and bad values, and mark them on the map.</source><translation type="unfinished"/></message>
+<message><source>Find how much water each hydrant can give.</source><translation type="unfinished"/></message>
 <message><source>Find layers</source><translation type="unfinished"/></message>
 <message><source>Find what is due, and choose the jobs for the budget.</source><translation type="unfinished"/></message>
+<message><source>Finds how much water each hydrant can give for a fire, and which hydrants fall short.</source><translation type="unfinished"/></message>
 <message><source>Finds the best places for new isolation valves, and ranks the existing valves for exercising.</source><translation type="unfinished"/></message>
 <message><source>Finds the pipes that would cut off the supply if they failed, alone or together.</source><translation type="unfinished"/></message>
 <message><source>Finds the problems in your network data, and marks each one with a point and a sentence that explains it.</source><translation type="unfinished"/></message>
 <message><source>Finds the year in which each main is due for renewal, and chooses the jobs that a yearly budget should pay for.</source><translation type="unfinished"/></message>
 <message><source>Finds which pipes of your asset register each pipe of your hydraulic model stands for.</source><translation type="unfinished"/></message>
+<message><source>Fire at (ids)</source><translation type="unfinished"/></message>
+<message><source>Fire flow</source><translation type="unfinished"/></message>
+<message><source>Fire flow (l/s)</source><translation type="unfinished"/></message>
+<message><source>Fire flow at hydrants</source><translation type="unfinished"/></message>
 <message><source>First year</source><translation type="unfinished"/></message>
 <message><source>First year of complete records</source><translation type="unfinished"/></message>
 <message><source>Fit break rates</source><translation type="unfinished"/></message>
@@ -450,10 +504,13 @@
 <message><source>Flow lost during an outage</source><translation type="unfinished"/></message>
 <message><source>Folder for resuming a run</source><translation type="unfinished"/></message>
 <message><source>For NSR and hydraulic importance, tanks keep their level and standby pumps stay off. So a main that only fills a tank shows no hydraulic importance. The risk, the minutes and FDV do let tanks drain.</source><translation type="unfinished"/></message>
+<message><source>For a power cut: one point for each station, with the most useful generator first. It has the volume (gen_m3) and the customers (gen_cust) that a generator there alone would save, and the volume that is lost if only this station has none (only_m3).</source><translation type="unfinished"/></message>
 <message><source>For each budget, and for doing nothing, the report has charts of the breaks, the minutes without water, the risk, the age of the pipes and the total cost. It also gives the budget that keeps the breaks at today's number.</source><translation type="unfinished"/></message>
 <message><source>For each repair time that you enter, it gives the mean fraction of delivered volume (FDV), fraction of delivered demand (FDD) and fraction of delivered quality (FDQ). The report shows them in a chart.</source><translation type="unfinished"/></message>
 <message><source>For each result that both layers have, the output has a field whose name starts with d_. It holds the value after, minus the value before. On the map, light blue is better, and orange to dark purple is worse.</source><translation type="unfinished"/></message>
 <message><source>For each segment it gives the number of valves to close, and the demand that is cut off inside it and downstream. For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the junctions have a field 'customers' or 'population', it also counts the customers without water.</source><translation type="unfinished"/></message>
+<message><source>For how long everything stays out of service. To see how long the tanks last, enter a long time.</source><translation type="unfinished"/></message>
+<message><source>For how long the fire flow is drawn, from the start of the event. Two hours is usual. If empty, the fire lasts as long as the event.</source><translation type="unfinished"/></message>
 <message><source>For the map on page {}.</source><translation type="unfinished"/></message>
 <message><source>For the maps on pages {}.</source><translation type="unfinished"/></message>
 <message><source>For two renewal plans, the report lists the jobs that were added, dropped or moved, and why. Give the pipe results of the two plans for the fullest reasons. If you give their jobs, the output is that list.</source><translation type="unfinished"/></message>
@@ -473,6 +530,7 @@
 <message><source>From the data</source><translation type="unfinished"/></message>
 <message><source>From the field names</source><translation type="unfinished"/></message>
 <message><source>From the table by material</source><translation type="unfinished"/></message>
+<message><source>Generators</source><translation type="unfinished"/></message>
 <message><source>GeoPackage</source><translation type="unfinished"/></message>
 <message><source>Give a Network, the path of an EPANET file, a dict of GeoDataFrames, or a WNTR model.</source><translation type="unfinished"/></message>
 <message><source>Give a dict with one entry for each row.</source><translation type="unfinished"/></message>
@@ -486,7 +544,7 @@
 <message><source>Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Give rows of {count} texts: {headers}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Give the model either as INP or as MODEL_PIPES, and not as both.</source><translation type="unfinished"/></message>
-<message><source>Give the network that the plan was made for, with its isolation valves and its customers. To print only some jobs, enter a year, or select them.</source><translation type="unfinished"/></message>
+<message><source>Give the network that the plan was made for, with its isolation valves, customers and hydrants. To print only some jobs, enter a year, or select them.</source><translation type="unfinished"/></message>
 <message><source>Give two layers of junction results, or two layers of pipe results. Features are paired by their id, or otherwise by their geometry.</source><translation type="unfinished"/></message>
 <message><source>Give whole hours up to {longest}, separated by commas, such as 2, 8, 24.</source><translation type="unfinished"/></message>
 <message><source>Gives the probability that the pipes in service have enough capacity for the demand, at each junction and for the whole network.</source><translation type="unfinished"/></message>
@@ -503,13 +561,15 @@
 <message><source>HRI (hydraulic reliability index) is the share of days on which enough water is delivered, when demand varies at random and nothing fails.</source><translation type="unfinished"/></message>
 <message><source>Hazen-Williams C</source><translation type="unfinished"/></message>
 <message><source>Head field of the reservoirs</source><translation type="unfinished"/></message>
-<message><source>Hour of the break</source><translation type="unfinished"/></message>
-<message><source>Hour of the break (h)</source><translation type="unfinished"/></message>
-<message><source>Hour of the model at which supply reliability was analysed</source><translation type="unfinished"/></message>
+<message><source>Hour of the model that was analysed</source><translation type="unfinished"/></message>
 <message><source>Hour to analyse (h)</source><translation type="unfinished"/></message>
+<message><source>Hours a year in which breaks take the fire flow away, averaged over the hydrants that pass</source><translation type="unfinished"/></message>
 <message><source>Hours at which a break starts (h)</source><translation type="unfinished"/></message>
 <message><source>Hours field of the log</source><translation type="unfinished"/></message>
+<message><source>Hours left</source><translation type="unfinished"/></message>
+<message><source>Hours lost</source><translation type="unfinished"/></message>
 <message><source>Hours until a customer who is not cut off loses water</source><translation type="unfinished"/></message>
+<message><source>Hours until the water is lost</source><translation type="unfinished"/></message>
 <message><source>How fast a break rate grows. It applies to new pipes, and to pipes that have no value in the field 'ageing'. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
 <message><source>How fast the break rate of this material grows, according to the break records. It is empty without them. The renewal plan reads this field.</source><translation type="unfinished"/></message>
 <message><source>How long the simulation continues after the repair. Customers can still be short of water while the tanks refill.</source><translation type="unfinished"/></message>
@@ -526,6 +586,13 @@
 <message><source>How often the job stays in the plan when the break rates vary within their uncertainty.</source><translation type="unfinished"/></message>
 <message><source>How the water that a break loses is calculated. Over time, the tanks drain and the controls act. The steady calculation is faster, but it assumes that tanks never drain, so it misses the risk of the mains that fill them.</source><translation type="unfinished"/></message>
 <message><source>How values were read</source><translation type="unfinished"/></message>
+<message><source>Hydrant results</source><translation type="unfinished"/></message>
+<message><source>Hydrants</source><translation type="unfinished"/></message>
+<message><source>Hydrants by the pipes that they depend on</source><translation type="unfinished"/></message>
+<message><source>Hydrants that cannot give the needed flow</source><translation type="unfinished"/></message>
+<message><source>Hydrants that depend on it</source><translation type="unfinished"/></message>
+<message><source>Hydrants that fail because a customer elsewhere would lose too much pressure</source><translation type="unfinished"/></message>
+<message><source>Hydrants that were tested</source><translation type="unfinished"/></message>
 <message><source>Hydraulic gradient (m/m)</source><translation type="unfinished"/></message>
 <message><source>Hydraulic importance</source><translation type="unfinished"/></message>
 <message><source>Hydraulic performance (HPI)</source><translation type="unfinished"/></message>
@@ -552,6 +619,7 @@
 <message><source>Importance</source><translation type="unfinished"/></message>
 <message><source>Importance for connectivity</source><translation type="unfinished"/></message>
 <message><source>In layer '{layer}', Mainstay reads {fields:9}.</source><translation type="unfinished"/></message>
+<message><source>In the area, take out only the pumps, tanks and sources. Use this for a flood, in which buried pipes and valves usually keep working.</source><translation type="unfinished"/></message>
 <message><source>In the back-test, the pipes with the highest rates had no more breaks than chance could give. The records may be too few to rank single pipes. Compare groups of pipes instead, and look at the lower and upper bound of each rate.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>In {count} outages, an opening that would help is not made, because it would raise a customer's pressure by more than {rise:g} m. BACKFEED_RISE_M sets that limit.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Install</source><translation type="unfinished"/></message>
@@ -579,6 +647,7 @@
 <message numerus="yes"><source>It has {count} recorded breaks.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It has {theirs}, but this program has {ours}.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
+<message><source>It is 1 if the hydrant can give the needed flow while it and every customer keep the required pressure.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
 <message><source>It is due in {year}.</source><translation type="unfinished"/></message>
 <message><source>It is due later than before, because its leakage, its ageing or the interest has changed.</source><translation type="unfinished"/></message>
@@ -630,6 +699,7 @@
 <message><source>Junctions affected</source><translation type="unfinished"/></message>
 <message><source>Junctions to supply together (ids)</source><translation type="unfinished"/></message>
 <message><source>Junctions where branches, bridges and looped parts meet</source><translation type="unfinished"/></message>
+<message><source>Junctions whose customers have too little pressure even without a fire</source><translation type="unfinished"/></message>
 <message><source>Keeps the print layout in the project, so that you can change it and print it again.</source><translation type="unfinished"/></message>
 <message><source>Largest cut (pipes)</source><translation type="unfinished"/></message>
 <message><source>Largest fraction by which another plan of the same jobs could be better</source><translation type="unfinished"/></message>
@@ -685,6 +755,7 @@
 <message><source>Layer '{layer}': no customer can be joined to a pipe. Both the customers and the pipes need a geometry. To go on without customers, leave CUSTOMERS empty.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}': no customer has both a position and a demand. Check the geometry and the field of the demands.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}': no feature is in service, according to {fields!r}. So the whole layer is left out. Check those values.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': no hydrant in service lies within {limit} m of a pipe, or has the id of a junction. Check the CRS of the hydrants and of the network.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}': no point lies on a pipe. Check its CRS and VALVE_SNAP_M, or leave CANDIDATES empty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}': the direction of {count} pumps or valves is not known ({ids:3}). Water is assumed to flow the way that the pipe is drawn. If that is wrong, put the id of the outlet pipe in a field 'to_arc'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layer '{layer}': the field '{field}' is used as the id, because the breaks' field '{breaks_field}' matches it.</source><translation type="unfinished"/></message>
@@ -701,6 +772,10 @@
 <message numerus="yes"><source>Layer '{layer}': {count} features have the id of an earlier feature ({ids!r}). A break with such an id goes to the nearest of those pipes, or is shared among them by length. Give each pipe its own id.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} features have the id of an earlier feature ({ids!r}). Each is analysed on its own, but lists and joins cannot tell them apart. Give each feature its own id.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} hydrant, service, drain or air valves lie on no leads of their own. Such a valve never shuts a main, whether it is open or closed, so they are left out.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} hydrants have no location, or lie more than {limit} m from any pipe ({ids!r:3}). They get no result. Check that they belong to this network.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} hydrants lie more than {limit} m from the nearest main ({ids!r:3}). They are joined to that main with no loss of pressure, so the fire flow may be too high. Check whether a pipe is missing there.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} hydrants name pipes that are not in service near them ({ids!r:3}). Each is joined to the nearest main instead, which may be the wrong one. Check the field '{field}'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>Layer '{layer}': {count} hydrants were joined to the network, {at_junctions} of them at a junction. The largest distance to a pipe is {farthest:.1f} m.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie exactly where several pipes meet ({ids:3}). Each was placed on the smallest pipe there. If that is wrong, put the right pipe's id in the field 'pipe_id'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie on no pipe ({ids:3}). They are left out, so some shut-offs may be too large. Move each onto its pipe, or raise VALVE_SNAP_M.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} isolation valves lie on pipes that are not in service ({ids:3}). They are left out. If a valve belongs to a pipe in service, put that pipe's id in the field 'pipe_id'.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -718,11 +793,17 @@
 <message><source>Layers of what makes a break or a renewal dearer nearby, such as railways, main roads, rivers and hospitals. A feature may have the fields break_cost (added to the cost of one break), cost_factor (multiplies the price of renewal) and reach_m (how far this applies). Without them, values are assumed from the layer's name.</source><translation type="unfinished"/></message>
 <message><source>Layers to renewal plan</source><translation type="unfinished"/></message>
 <message><source>Leakage saved</source><translation type="unfinished"/></message>
+<message><source>Least flow that a fire gets (l/s)</source><translation type="unfinished"/></message>
 <message><source>Legend</source><translation type="unfinished"/></message>
 <message><source>Length field</source><translation type="unfinished"/></message>
 <message><source>Length of all the mains that are due now (m)</source><translation type="unfinished"/></message>
+<message><source>Length of the event</source><translation type="unfinished"/></message>
+<message><source>Length of the event (h)</source><translation type="unfinished"/></message>
+<message><source>Length of the fire</source><translation type="unfinished"/></message>
+<message><source>Length of the fire (h)</source><translation type="unfinished"/></message>
 <message><source>Length of the pipes without water (m)</source><translation type="unfinished"/></message>
 <message><source>Likelihood class</source><translation type="unfinished"/></message>
+<message><source>Limited by</source><translation type="unfinished"/></message>
 <message><source>Lines that join places with the same value.</source><translation type="unfinished"/></message>
 <message><source>Lists (CSV)…</source><translation type="unfinished"/></message>
 <message><source>Load…</source><translation type="unfinished"/></message>
@@ -732,10 +813,13 @@
 <message><source>Look at the pipes to review. To correct a match, edit the table of matches, and run this again with it as “Table of matches”.</source><translation type="unfinished"/></message>
 <message><source>Look for a network among the project's layers, and fill in the boxes.</source><translation type="unfinished"/></message>
 <message><source>Low pressure after</source><translation type="unfinished"/></message>
+<message><source>Low pressure without a fire</source><translation type="unfinished"/></message>
 <message><source>Lower bound of the target's reliability, from all its cuts by Esary-Proschan</source><translation type="unfinished"/></message>
+<message><source>Lowest pressure</source><translation type="unfinished"/></message>
 <message><source>MATCHES has '{value}' in its field '{field}', which is no number of 0 or more. Correct the value, or clear it.</source><translation type="unfinished"/></message>
 <message><source>MATCHES is given without a register. Set REGISTER too, or clear MATCHES.</source><translation type="unfinished"/></message>
 <message><source>Main cause</source><translation type="unfinished"/></message>
+<message><source>Mains</source><translation type="unfinished"/></message>
 <message><source>Mainstay &amp;panel</source><translation type="unfinished"/></message>
 <message><source>Mainstay did not write it</source><translation type="unfinished"/></message>
 <message><source>Mainstay is ready. Try Plugins &gt; Mainstay &gt; Open the example town.</source><translation type="unfinished"/></message>
@@ -788,6 +872,7 @@
 <message><source>Ml/day</source><translation type="unfinished"/></message>
 <message><source>More</source><translation type="unfinished"/></message>
 <message><source>More settings</source><translation type="unfinished"/></message>
+<message><source>More than one feature has the id '{id}', and all of them are taken out. To take out only one, write its id as in {choices!r}.</source><translation type="unfinished"/></message>
 <message><source>Must be closed</source><translation type="unfinished"/></message>
 <message><source>NSR</source><translation type="unfinished"/></message>
 <message><source>NSR (nodal supply reliability) is the chance that a junction is connected to a source, times the share of its demand that it gets at one chosen hour when nothing has failed.</source><translation type="unfinished"/></message>
@@ -795,7 +880,9 @@
 <message><source>NSR and hydraulic importance could not be calculated. {reason}</source><translation type="unfinished"/></message>
 <message><source>NSR shortfall as hours</source><translation type="unfinished"/></message>
 <message><source>NSR with one link out</source><translation type="unfinished"/></message>
+<message><source>Name the pipes, pumps, valves, tanks and sources by their ids, or give an area such as a flood zone. To take out the features that you have selected, use “Features to take out” under the advanced parameters. You can combine all of these with a power cut and a fire. You can also do this by clicking in the Mainstay panel.</source><translation type="unfinished"/></message>
 <message><source>Near miss (m)</source><translation type="unfinished"/></message>
+<message><source>Needed fire flow</source><translation type="unfinished"/></message>
 <message><source>Neighbouring jobs on one main were put into the same year. Without that rule, the plan would have {part:%} more benefit.</source><translation type="unfinished"/></message>
 <message><source>Neighbouring pipes are joined into one job until it has this length. A job that is shorter says why. Enter 0 to make each pipe a job of its own.</source><translation type="unfinished"/></message>
 <message><source>Network</source><translation type="unfinished"/></message>
@@ -816,6 +903,7 @@
 <message numerus="yes"><source>No elevation was found for {count} junctions. An analysis will take that of the nearest junction, so pressures there may be wrong. Fill in the field 'elev_m', or use a DEM that covers the whole network.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>No feature of layer '{layer}' is near a pipe, so it changes no cost. Check its CRS, its filter and its field reach_m.</source><translation type="unfinished"/></message>
 <message><source>No features of the two layers can be paired by {how}. Choose two results for the same network.</source><translation type="unfinished"/></message>
+<message><source>No hydrants were given, so every junction is tested as a hydrant. Some junctions, such as those at pumps and tanks, would have none. To test only your own, give HYDRANTS.</source><translation type="unfinished"/></message>
 <message><source>No isolation valves were given. So the plan starts from a network in which any break shuts everything, and its savings are far too large. If you have valves, set ISOLATION_VALVES or MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>No isolation valves were given. The sheets list no valves, and only the customers who depend on the job's own pipes. The real shut-offs are larger. Set ISOLATION_VALVES or MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>No job of layer '{layer}' lies on a pipe of this network, or names one. Give the network that the plan was made for.</source><translation type="unfinished"/></message>
@@ -845,6 +933,7 @@
 <message><source>Nothing can be kept in the cache '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message><source>Nothing can be kept in the checkpoint folder '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Nothing fills {count} tanks, which would run dry: {tanks:10}. For FDV, FDD and FDQ, each is treated as a source of fresh water that never empties. If that is wrong, add its supply to the model.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Nothing happens in this event. Set OUT, OUT_FEATURES, AREA, POWER_CUT or FIRE_AT.</source><translation type="unfinished"/></message>
 <message><source>Number of new valves</source><translation type="unfinished"/></message>
 <message><source>OPERATIONS needs the fields 'kind', 'id' and 'value'. Use the table that the import wrote.</source><translation type="unfinished"/></message>
 <message><source>ORI</source><translation type="unfinished"/></message>
@@ -852,6 +941,10 @@
 <message><source>ORI standard error</source><translation type="unfinished"/></message>
 <message><source>ORI, upper end</source><translation type="unfinished"/></message>
 <message><source>OUT OF DATE: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>OUT: no open pipe, pump, valve, tank or source has the ids {ids!r}. Separate several ids with commas.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>OUT: the id '{id}' belongs to {choices!r}. Write it in one of these ways.</source><translation type="unfinished"/></message>
+<message><source>OUT_FEATURES: the layer '{layer}' has no features, or none are selected.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>OUT_FEATURES: {count} features of the layer '{layer}' are no pipe, pump, valve, tank or source in service. Select only features of this network. For a flood zone, use AREA.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>On average, a valve fails to close {probability:%} of the time, independently of the others. The shut-off then grows to the next valves.</source><translation type="unfinished"/></message>
 <message><source>One A4 page for the crew, with the valves, the maps and the chart.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each cut or path. Use the layer action “Select these pipes” to select its pipes.</source><translation type="unfinished"/></message>
@@ -862,7 +955,9 @@
 <message><source>One plan has calendar years, and the other numbers its years from 1. They are compared as if both started in the same year. To avoid this, set START_YEAR in both plans.</source><translation type="unfinished"/></message>
 <message><source>One point for each closed valve or pipe that a crew may open, with the most useful first. It has the minutes a customer and year that the opening saves in pipe breaks (min_saved) and in equipment failures (eq_saved), and how often it is opened in a year (opened_n).</source><translation type="unfinished"/></message>
 <message><source>One point for each closed valve or pipe that the crew opens to supply customers from another side.</source><translation type="unfinished"/></message>
+<message><source>One point for each junction whose customers lack the required pressure even without a fire.</source><translation type="unfinished"/></message>
 <message><source>One point for each new valve, with its pipe and the risk that it saves. You can merge this layer into your isolation valves.</source><translation type="unfinished"/></message>
+<message><source>One point for each period in which a customer has no water or low pressure. You can play it with the Temporal Controller of QGIS, in which the event starts at midnight on 1 January 2000.</source><translation type="unfinished"/></message>
 <message><source>One point for each problem, with a sentence that says what is wrong.</source><translation type="unfinished"/></message>
 <message><source>Only jobs that are due</source><translation type="unfinished"/></message>
 <message><source>Only jobs that pay</source><translation type="unfinished"/></message>
@@ -876,6 +971,7 @@
 <message><source>Out of date: the network or a setting was changed after this answer.</source><translation type="unfinished"/></message>
 <message><source>Out of date: the network was edited after this answer.</source><translation type="unfinished"/></message>
 <message><source>Out of date: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
+<message><source>Out of service (ids)</source><translation type="unfinished"/></message>
 <message><source>Outages</source><translation type="unfinished"/></message>
 <message><source>Outages are analysed one at a time, but two or more overlap {share:%} of the time. The extra harm that they do together is left out of the results.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Outages of {count} of the {total} pipes were simulated. The demand that an outage disconnects is counted exactly for all pipes. The standard errors allow for a loss of pressure from the others. To cover more pipes, raise RUNS.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -888,11 +984,17 @@
 <message><source>PIPE: there is no open pipe in service with the id '{id}'.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>PIPE: {count} pipes have the id '{id}'. Choose one of them by POINT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>PIPES has no lines for the corridor to follow. Choose a layer of lines, or leave it empty.</source><translation type="unfinished"/></message>
+<message><source>POWER_CUT: no pump lies in the polygons of the layer '{layer}'. Check the polygons, and the CRS of the network.</source><translation type="unfinished"/></message>
+<message><source>POWER_CUT: the network has no pump, so a power cut changes nothing. If it has pumps, give PUMPS.</source><translation type="unfinished"/></message>
 <message><source>PRESET is 'Typical utility', but the run also sets {names:9} to the papers' values, which override it. The minutes without water may be too high. In a model or a batch, change those inputs too.</source><translation type="unfinished"/></message>
+<message><source>Pass or fail</source><translation type="unfinished"/></message>
+<message><source>Passes the fire flow test</source><translation type="unfinished"/></message>
 <message><source>Path element</source><translation type="unfinished"/></message>
 <message><source>Patterns, curves, controls, rules, options and demand categories go into a table named 'operations'. The analyses find that table automatically. Energy prices, labels and report settings are not kept.</source><translation type="unfinished"/></message>
+<message><source>Pause</source><translation type="unfinished"/></message>
 <message><source>Per break</source><translation type="unfinished"/></message>
 <message><source>Period that the supply must survive (years)</source><translation type="unfinished"/></message>
+<message><source>Pick a saved event, or type a name for this one.</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' crosses pipe '{other}' without a joint. If they are joined, put a junction there.</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' ends {gap:.2f} m from pipe '{other}', and is not joined to it.</source><translation type="unfinished"/></message>
 <message><source>Pipe '{pipe}' has a length of {given:,.1f} m, but is drawn {drawn:,.1f} m long.</source><translation type="unfinished"/></message>
@@ -927,9 +1029,11 @@
 <message><source>Plan only the jobs that save more than they cost, even if part of the budget is then not spent.</source><translation type="unfinished"/></message>
 <message><source>Plan renewals</source><translation type="unfinished"/></message>
 <message><source>Plan valves</source><translation type="unfinished"/></message>
+<message><source>Play</source><translation type="unfinished"/></message>
 <message><source>Point at an input to see its help.</source><translation type="unfinished"/></message>
 <message><source>Points at important places, such as hospitals, or a selection of the junctions. Each point stands for its nearest junction. You then also get the probability that all of them are connected to a source at the same time.</source><translation type="unfinished"/></message>
 <message><source>Points on the pipes where a valve could be fitted. They may have the fields 'id' and pipe_id. If empty, every pipe end at a branching is considered.</source><translation type="unfinished"/></message>
+<message><source>Polygons, such as a flood zone. Every pipe, pump, control valve, tank and source that they touch is taken out. In a power cut, they only say which pumps lose their power.</source><translation type="unfinished"/></message>
 <message><source>PostgreSQL refused {place}. Check the connection and the schema. {reason}</source><translation type="unfinished"/></message>
 <message><source>Precision of the simulation (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Prepare layers</source><translation type="unfinished"/></message>
@@ -941,6 +1045,9 @@
 <message><source>Pressure rise allowed by backfeed (m)</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water</source><translation type="unfinished"/></message>
 <message><source>Pressure that counts as no water (m)</source><translation type="unfinished"/></message>
+<message><source>Pressure to keep during a fire</source><translation type="unfinished"/></message>
+<message><source>Pressure to keep during a fire (m)</source><translation type="unfinished"/></message>
+<message><source>Pressure without a fire</source><translation type="unfinished"/></message>
 <message><source>Price of a new pipe</source><translation type="unfinished"/></message>
 <message><source>Price of all the mains that are due now</source><translation type="unfinished"/></message>
 <message><source>Print a page for each job of the latest plan, and write its workbook.</source><translation type="unfinished"/></message>
@@ -966,8 +1073,12 @@
 <message><source>Provisional: {title}</source><translation type="unfinished"/></message>
 <message><source>Pump availability</source><translation type="unfinished"/></message>
 <message><source>Pump availability (0 to 1)</source><translation type="unfinished"/></message>
+<message><source>Pumping stations</source><translation type="unfinished"/></message>
 <message><source>Pumps</source><translation type="unfinished"/></message>
+<message><source>Pumps with a generator</source><translation type="unfinished"/></message>
+<message><source>Pumps with a generator (ids)</source><translation type="unfinished"/></message>
 <message><source>Pumps, check valves, PRVs and PSVs are one-way</source><translation type="unfinished"/></message>
+<message><source>Put a fire at the nearest junction.</source><translation type="unfinished"/></message>
 <message><source>QGIS does not read it correctly, so Mainstay reads it from the file. A selection, a filter or an edit would then not count. Clear those, or save it as a plain table.</source><translation type="unfinished"/></message>
 <message><source>QUALITY asks for a concentration, but no source has one. Set SOURCE_QUALITY, or fill in the reservoirs' field 'quality'.</source><translation type="unfinished"/></message>
 <message><source>Quality limit (h or mg/l)</source><translation type="unfinished"/></message>
@@ -979,6 +1090,7 @@
 <message><source>Random demand</source><translation type="unfinished"/></message>
 <message><source>Random seed</source><translation type="unfinished"/></message>
 <message><source>Rank for exercising</source><translation type="unfinished"/></message>
+<message><source>Ranked hydrants</source><translation type="unfinished"/></message>
 <message><source>Ranked junctions</source><translation type="unfinished"/></message>
 <message><source>Ranked pipes</source><translation type="unfinished"/></message>
 <message><source>Rate</source><translation type="unfinished"/></message>
@@ -999,6 +1111,7 @@
 <message><source>Reliability of a single pipe at which the target's supply is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the upper bound is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
+<message><source>Remove the selected rows from the event.</source><translation type="unfinished"/></message>
 <message><source>Renewal costs</source><translation type="unfinished"/></message>
 <message><source>Renewal plan</source><translation type="unfinished"/></message>
 <message><source>Repair time</source><translation type="unfinished"/></message>
@@ -1009,11 +1122,14 @@
 <message><source>Repair times by diameter (mm: h)</source><translation type="unfinished"/></message>
 <message><source>Repair trade-off</source><translation type="unfinished"/></message>
 <message><source>Repair-time trade-off</source><translation type="unfinished"/></message>
+<message><source>Replay</source><translation type="unfinished"/></message>
+<message><source>Replay the event on the map.</source><translation type="unfinished"/></message>
 <message><source>Report</source><translation type="unfinished"/></message>
 <message><source>Required pressure</source><translation type="unfinished"/></message>
 <message><source>Required pressure (m)</source><translation type="unfinished"/></message>
 <message><source>Reservoirs</source><translation type="unfinished"/></message>
 <message><source>Reset</source><translation type="unfinished"/></message>
+<message><source>Residual pressure</source><translation type="unfinished"/></message>
 <message><source>Results</source><translation type="unfinished"/></message>
 <message><source>Results in other layers</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Resuming an earlier run that had the same inputs. It had finished {count} of the {total} batches.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1031,6 +1147,7 @@
 <message><source>Role in the graph</source><translation type="unfinished"/></message>
 <message><source>Roughness by material</source><translation type="unfinished"/></message>
 <message><source>Roughness field</source><translation type="unfinished"/></message>
+<message><source>Runs a “What if” event for each row of a table, and puts their main figures side by side.</source><translation type="unfinished"/></message>
 <message><source>Runs of pipes from one branching to the next, within the looped parts</source><translation type="unfinished"/></message>
 <message><source>SCHEDULER needs the Python package 'distributed', which is not installed. Install it, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
 <message><source>SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE do not add up to 1. They were scaled so that they do. Check the three values.</source><translation type="unfinished"/></message>
@@ -1051,6 +1168,7 @@
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES. If the model's own valves are the isolation valves, set MODEL_VALVES instead.</source><translation type="unfinished"/></message>
 <message><source>Select</source><translation type="unfinished"/></message>
+<message><source>Select some features in the active layer first.</source><translation type="unfinished"/></message>
 <message><source>Select these pipes</source><translation type="unfinished"/></message>
 <message><source>Set STATUS_FIELD to a field of the pipes. Also set IN_SERVICE to the values of that field that mean in service.</source><translation type="unfinished"/></message>
 <message><source>Set it to a number {span}.</source><translation type="unfinished"/></message>
@@ -1089,6 +1207,7 @@
 <message><source>Shows where the water supply is fragile, and which pipes matter most.</source><translation type="unfinished"/></message>
 <message><source>Shows which parts of the network are looped, and which depend on a single pipe.</source><translation type="unfinished"/></message>
 <message><source>Shows which pipes cause one junction's minutes without water, and the share of each.</source><translation type="unfinished"/></message>
+<message><source>Shows who loses water, and when, if several assets are out at once, if the power is cut, or if there is a fire.</source><translation type="unfinished"/></message>
 <message><source>Shut off a pipe</source><translation type="unfinished"/></message>
 <message><source>Shut-off</source><translation type="unfinished"/></message>
 <message><source>Shut-off segment</source><translation type="unfinished"/></message>
@@ -1099,7 +1218,7 @@
 <message><source>Simulated days</source><translation type="unfinished"/></message>
 <message><source>Simulated outages</source><translation type="unfinished"/></message>
 <message><source>Simulates many days with random demands and failures, and maps how much of its water each junction gets.</source><translation type="unfinished"/></message>
-<message><source>Simulating pressures and tank levels during the repair…</source><translation type="unfinished"/></message>
+<message><source>Simulating the pressures and the tank levels…</source><translation type="unfinished"/></message>
 <message><source>Single feeds to duplicate</source><translation type="unfinished"/></message>
 <message><source>Size of the cache (MB)</source><translation type="unfinished"/></message>
 <message><source>Skip calculations that hardly matter</source><translation type="unfinished"/></message>
@@ -1115,22 +1234,29 @@
 <message><source>Snapping distance for valves</source><translation type="unfinished"/></message>
 <message><source>Snapping distance for valves (m)</source><translation type="unfinished"/></message>
 <message><source>So many valves stick that a shut-off grows over much of the network. Lower VALVE_FAILURE. Also check that the field 'p_close' is the probability that a valve does close.</source><translation type="unfinished"/></message>
+<message><source>Some controls of the model depend on the pressure at a junction ({ids!r:3}). They do not act in this test. If one starts a fire pump, the fire flow is too low. To let them act, follow a fire with “What if”.</source><translation type="unfinished"/></message>
 <message><source>Some demand junctions are not connected to any source, so the probability that all demands are met is 0. The other results leave those junctions out. Run “Check the network” to find the gaps.</source><translation type="unfinished"/></message>
 <message><source>Source</source><translation type="unfinished"/></message>
 <message><source>Source concentration (mg/l)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may fall by (0 to 1)</source><translation type="unfinished"/></message>
 <message><source>Source concentration may rise by (fraction)</source><translation type="unfinished"/></message>
+<message><source>Spare the pipes in the area</source><translation type="unfinished"/></message>
 <message><source>Spread of the recorded hours, as the standard deviation of their logarithm</source><translation type="unfinished"/></message>
 <message><source>Spread of the repair time</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered demand</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered quality</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered volume</source><translation type="unfinished"/></message>
 <message><source>Standard error of the network's overall reliability</source><translation type="unfinished"/></message>
+<message><source>Start an empty event.</source><translation type="unfinished"/></message>
+<message><source>Start from a copy of this event.</source><translation type="unfinished"/></message>
 <message><source>Start node field</source><translation type="unfinished"/></message>
+<message><source>Start time</source><translation type="unfinished"/></message>
+<message><source>Start time (h)</source><translation type="unfinished"/></message>
 <message><source>Start with two results. Minutes without water shows which customers suffer. Risk shows which pipes cause the most undelivered water.</source><translation type="unfinished"/></message>
 <message><source>State in the shut-off</source><translation type="unfinished"/></message>
 <message><source>Status field of the pipes</source><translation type="unfinished"/></message>
 <message><source>Steady, at mean demand</source><translation type="unfinished"/></message>
+<message><source>Stop every pump that has no generator. A pump has one if its field 'backup' is 1. If you also give an area, only the pumps in it stop, and nothing else there is taken out.</source><translation type="unfinished"/></message>
 <message><source>Stuck valves (ids)</source><translation type="unfinished"/></message>
 <message><source>Sufficient supply, upper bound</source><translation type="unfinished"/></message>
 <message><source>Summary</source><translation type="unfinished"/></message>
@@ -1140,6 +1266,7 @@
 <message><source>Surroundings, such as railways, main roads, rivers and hospitals</source><translation type="unfinished"/></message>
 <message><source>Synthetic town</source><translation type="unfinished"/></message>
 <message><source>TARGET: the junction '{id}' is not connected to any source, so it has no paths or cuts. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
+<message><source>Table of events</source><translation type="unfinished"/></message>
 <message><source>Table of matches</source><translation type="unfinished"/></message>
 <message><source>Table of patterns, curves and controls</source><translation type="unfinished"/></message>
 <message><source>Tank '{id}' has a 'level_m' that is not between its 'min_lvl_m' and its 'max_lvl_m'. No hydraulic analysis can run until you correct it.</source><translation type="unfinished"/></message>
@@ -1147,6 +1274,7 @@
 <message><source>Tanks</source><translation type="unfinished"/></message>
 <message><source>Tanks are sources</source><translation type="unfinished"/></message>
 <message><source>Target junction (id)</source><translation type="unfinished"/></message>
+<message><source>Test the hydrants</source><translation type="unfinished"/></message>
 <message><source>That adds {added:%} to the pipes' risk.</source><translation type="unfinished"/></message>
 <message><source>That failed: {}. The Log Messages panel has more.</source><translation type="unfinished"/></message>
 <message><source>That is a cautious estimate, and the true difference is probably smaller.</source><translation type="unfinished"/></message>
@@ -1168,13 +1296,13 @@
 <message><source>The answer depends on how fast the pipes age. If you have break records, give them in “Break records”. Each pipe then has its own ageing, and the charts show the uncertainty.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The assumptions file gives {names}, but this run sets them back to the preset's values. A saved model or batch does that if only its file was changed. To use the file, give them the file's values.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The assumptions that you did not set are those of the papers, which give far more minutes without water than utilities record. For realistic figures, set PRESET to 'Typical utility'.</source><translation type="unfinished"/></message>
+<message><source>The available flow is the most that can be drawn while the hydrant and every customer keep the required pressure. Each hydrant also gets the id of the junction that limits it. Customers who lack that pressure even without a fire are listed apart, and limit no other hydrant.</source><translation type="unfinished"/></message>
 <message><source>The average number of customers who are without water after one failure.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too few.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The back-test expected {count} breaks in those years, which is {error:.0%} too many.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The bands of all records overlap, so they do not show the spread of the repair time. It stays at {spread:g}, and the mean is uncertain. Record the hours more exactly.</source><translation type="unfinished"/></message>
 <message><source>The base map could not be drawn, so the sheet has none.</source><translation type="unfinished"/></message>
 <message><source>The batch could not take the panel's network and settings. Enter them in each row.</source><translation type="unfinished"/></message>
-<message><source>The break</source><translation type="unfinished"/></message>
 <message><source>The break rate in the first year of the plan.</source><translation type="unfinished"/></message>
 <message><source>The break rate of a new pipe if the plan renews this one, and otherwise today's rate.</source><translation type="unfinished"/></message>
 <message><source>The break rate of a pipe just after its renewal. The default is an assumption. “Fit break rates” gives the value for your network.</source><translation type="unfinished"/></message>
@@ -1235,6 +1363,7 @@
 <message><source>The features after the change, with the difference in each result added.</source><translation type="unfinished"/></message>
 <message><source>The features of the two layers cannot be paired. Both layers need a field of unique ids, or a geometry.</source><translation type="unfinished"/></message>
 <message><source>The field 'renew_cost' is typically only {ratio:%} of the price that UNIT_COSTS gives. It is read as the cost of the whole pipe, so renewal may look far too cheap. If it is the cost of one metre, multiply it by the length.</source><translation type="unfinished"/></message>
+<message><source>The field '{field}' has the value '{value}', which cannot be read.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes demand_lps in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes diam_mm in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes elev_m in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
@@ -1258,6 +1387,7 @@
 <message><source>The file '{}' is used.</source><translation type="unfinished"/></message>
 <message><source>The file cannot be read as '{encoding}'. Set ENCODING to another one, or leave it empty.</source><translation type="unfinished"/></message>
 <message><source>The file does not state its units. It is read as EPANET reads it, in US gallons a minute, feet and inches. If the model is metric, every figure is wrong. In that case, add a line such as 'UNITS LPS' to [OPTIONS].</source><translation type="unfinished"/></message>
+<message><source>The file has a table '{table}' of your own. It was left as it is, so the example has no such layer. To get one, choose another file.</source><translation type="unfinished"/></message>
 <message><source>The file has no coordinates. The maps show a schematic layout, and not real places. For real maps, add coordinates to the model.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The file has {count} rows that EPANET ignores: {rows}. Mainstay ignores them too. If they are meant to count, correct the file.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The file is in US units. In SI units, EPANET 2.3 misreads the power of a constant-power pump.</source><translation type="unfinished"/></message>
@@ -1265,10 +1395,14 @@
 <message><source>The file of the layer '{layer}' also holds a table 'operations'. Its patterns, controls and options are used. If it belongs to another network, move one of the two to a file of its own.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file exists, only the tables that Mainstay wrote are replaced.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.</source><translation type="unfinished"/></message>
+<message><source>The fire</source><translation type="unfinished"/></message>
+<message><source>The fire at the hydrant '{hydrant}' draws its water at the nearest junction, '{junction}'.</source><translation type="unfinished"/></message>
 <message><source>The first break is in {year:d}, which is {gap:.1f} years before the next one. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set FROM_YEAR.</source><translation type="unfinished"/></message>
 <message><source>The first year in which keeping the main costs more than a new one. A main that is overdue has the first year of the plan. It is empty if the main is not due within 200 years.</source><translation type="unfinished"/></message>
 <message><source>The fitted rates were aged from {fitted} to {year}, which is START_YEAR.</source><translation type="unfinished"/></message>
 <message><source>The fixed cost of one work site, such as permits, traffic control and bringing the crew. A site is a connected stretch of pipes that is renewed in one year. With this cost, the plan renews neighbouring pipes together.</source><translation type="unfinished"/></message>
+<message><source>The flow against which the hydrant was tested.</source><translation type="unfinished"/></message>
+<message><source>The flow that is needed to fight a fire. The default is 1,000 gpm. In the test of the hydrants, a hydrant's own field need_lps overrides this.</source><translation type="unfinished"/></message>
 <message><source>The flow that is not delivered while this pipe or equipment is out of service, by default at the peak hour.</source><translation type="unfinished"/></message>
 <message><source>The folder '{folder}' cannot be made: {reason}.</source><translation type="unfinished"/></message>
 <message><source>The four break rates at which the classes 2, 3, 4 and 5 begin, separated by commas.</source><translation type="unfinished"/></message>
@@ -1277,23 +1411,30 @@
 <message><source>The fraction of delivered volume (FDV) is the share of the water that arrives. The fraction of delivered demand (FDD) is the share of the time with enough water. The fraction of delivered quality (FDQ) is the share of the time with good water. The method is that of Ostfeld et al. (2002), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The head-loss formula to which the pipes' roughness values belong.</source><translation type="unfinished"/></message>
 <message><source>The hours from the break until a customer who is not cut off loses water, for example because a tank runs empty. It is for the worst time of day, and is empty if this does not happen within the repair time.</source><translation type="unfinished"/></message>
+<message><source>The hours from the start of the event until the junction or the customer has no water. It is 0 if the water is off at once, and empty if it lasts.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the junction or the customer reaches its state.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the pressure is too low. It is empty if the water is off at once.</source><translation type="unfinished"/></message>
+<message><source>The hours in an average year in which a pipe break keeps the hydrant from giving the needed flow. It is empty for a hydrant that fails even without a break.</source><translation type="unfinished"/></message>
+<message><source>The hydrants of the layer '{}' are tested at peak demand.</source><translation type="unfinished"/></message>
 <message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, start with “Prepare layers”, which adds most of what is missing. {gaps}</source><translation type="unfinished"/></message>
 <message><source>The hydraulic reliability (HRI) is that share when nothing has failed. The overall reliability (ORI) also counts the days on which a pipe or equipment is out of service. The method is that of Gargano and Pianese (2000), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
+<message><source>The id of the hydrant or the junction at which water is drawn for a fire. For several, separate the ids with commas. Like a customer, a fire gets less than its flow if the pressure is too low.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest cut that each pipe belongs to.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose minutes without water you want explained.</source><translation type="unfinished"/></message>
 <message><source>The id of the pipe that breaks. If valves divide it, the break is placed on its longest section.</source><translation type="unfinished"/></message>
 <message><source>The ids in the records' field '{field}' are not those of the layer '{layer}'. So each break was put on the nearest pipe instead, which may be the wrong one in a street with several. If the pipes have those ids in some field, choose it as PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
+<message><source>The ids of further pumps that keep running in a power cut, separated by commas. Use this with an EPANET file, or to try a new generator.</source><translation type="unfinished"/></message>
 <message><source>The ids of important junctions, such as hospitals, separated by commas. You then also get the probability that all of them are connected to a source at the same time.</source><translation type="unfinished"/></message>
 <message><source>The ids of isolation valves that cannot be closed, separated by commas. The shut-off then extends to the next valves. If several valves have the same id, the one at the edge of the shut-off is meant.</source><translation type="unfinished"/></message>
 <message><source>The ids of pipes that the plan must include, separated by commas. You can also write the word 'must' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
 <message><source>The ids of pipes that the plan must leave out, separated by commas. You can also write the word 'never' in a pipe's field 'renew'.</source><translation type="unfinished"/></message>
+<message><source>The ids of pipes, pumps, valves, tanks and sources, separated by commas. A pipe takes its shut-off segment with it, and a valve is closed. If two kinds share an id, put the kind first, as in: pump 9, tank 2.</source><translation type="unfinished"/></message>
 <message><source>The inflow at {inflows!r} fills the tank {tanks}, even without a break. The water has nowhere else to go, so the full tank is assumed to spill. Check the inflow in the model.</source><translation type="unfinished"/></message>
 <message><source>The isolation valves, each with the extra demand that is cut off if it cannot be closed.</source><translation type="unfinished"/></message>
 <message><source>The jobs that “Plan renewals” wrote. You can also give lines of your own, each along the pipes of a job.</source><translation type="unfinished"/></message>
 <message><source>The junction results of an analysis.</source><translation type="unfinished"/></message>
 <message><source>The junction results, the pipe results or the jobs from before the change.</source><translation type="unfinished"/></message>
+<message><source>The junction that first falls to the required pressure as the flow grows. If that is the hydrant itself, it is the id of the hydrant or of its junction.</source><translation type="unfinished"/></message>
 <message><source>The junction's interruptions in a year, from pipe breaks</source><translation type="unfinished"/></message>
 <message><source>The junction's minutes without water in a year, from equipment failures</source><translation type="unfinished"/></message>
 <message><source>The junction's minutes without water in a year, from pipe breaks</source><translation type="unfinished"/></message>
@@ -1331,6 +1472,8 @@
 <message numerus="yes"><source>The log is taken to cover this network and its {count} customers. If it covers a larger area, or that number is wrong, the recorded minutes are wrong too. In that case, set LOG_CUSTOMERS.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The log lists no break without a shut-off, so SHUT_OFF_SHARE stays at {part:g}. To fit it, also list those breaks, with 0 hours or 0 customers. Or give all breaks in BREAKS.</source><translation type="unfinished"/></message>
 <message><source>The lower end of the range that holds the true break rate with 90% probability. It is empty without break records.</source><translation type="unfinished"/></message>
+<message><source>The lowest pressure at the junction during the event. It needs a hydraulic model.</source><translation type="unfinished"/></message>
+<message><source>The map shows everyone who is affected at any time. Slide to see one moment.</source><translation type="unfinished"/></message>
 <message><source>The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in full after the last map. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
 <message><source>The mean demand inside the segment.</source><translation type="unfinished"/></message>
 <message><source>The mean demand of the whole network. It is used only if no junction has a demand, and is then spread over the pipes by their length.</source><translation type="unfinished"/></message>
@@ -1340,7 +1483,7 @@
 <message><source>The mean hours off for pipes of at least each diameter in mm. With 0: 8, 300: 16, a pipe of 300 mm or more takes 16 hours, and a smaller one takes 8. A pipe's own field repair_h overrides this.</source><translation type="unfinished"/></message>
 <message><source>The mean number of hours for which a pipe is shut off after a break. The results depend strongly on it. It replaces the repair times by diameter of a preset or a file. Your own “Repair times by diameter” and a pipe's own field repair_h override it.</source><translation type="unfinished"/></message>
 <message><source>The mean number of hours for which a pump is out after it fails. A pump's own field repair_h overrides this.</source><translation type="unfinished"/></message>
-<message><source>The minutes for which this break leaves the junction or the customer without water.</source><translation type="unfinished"/></message>
+<message><source>The minutes for which this shut-off or event leaves the junction or the customer without water.</source><translation type="unfinished"/></message>
 <message><source>The minutes in a year for which breaks of this pipe leave the junction without water.</source><translation type="unfinished"/></message>
 <message><source>The minutes in a year for which the junction is expected to have no water because a pump, a control valve or a source fails.</source><translation type="unfinished"/></message>
 <message><source>The minutes in a year for which the junction is expected to have no water because of pipe breaks.</source><translation type="unfinished"/></message>
@@ -1367,6 +1510,7 @@
 <message><source>The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is the hour of peak demand.</source><translation type="unfinished"/></message>
 <message><source>The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.</source><translation type="unfinished"/></message>
 <message><source>The most similar name is '{name}'.</source><translation type="unfinished"/></message>
+<message><source>The most that can be drawn at the hydrant while it and every customer keep the required pressure.</source><translation type="unfinished"/></message>
 <message><source>The names are '{names}'.</source><translation type="unfinished"/></message>
 <message><source>The nearest open pipe is '{id}', which is {gap:,.0f} m from the point. The results are for that pipe. If you meant another one, check the point and its CRS.</source><translation type="unfinished"/></message>
 <message><source>The network and its break records are those of the page Network.</source><translation type="unfinished"/></message>
@@ -1388,6 +1532,7 @@
 <message><source>The number of calculations that run at the same time. Enter 0 to use every core of the processor. The result does not depend on it.</source><translation type="unfinished"/></message>
 <message><source>The number of customers in the whole area of the log. Enter it if that area is larger than the network, or if the network has no customers. If empty, the network's customers are used.</source><translation type="unfinished"/></message>
 <message><source>The number of days with random demand to simulate. More days give smaller errors, and take longer.</source><translation type="unfinished"/></message>
+<message><source>The number of hydrants that pass the test, but fail while this pipe is shut off.</source><translation type="unfinished"/></message>
 <message><source>The number of isolation valves around the segment.</source><translation type="unfinished"/></message>
 <message><source>The number of random days that were simulated with this pipe or equipment out of service.</source><translation type="unfinished"/></message>
 <message><source>The number of random days to simulate. More days give smaller errors, and take longer. When each pipe's break rate is used, the simulation stops sooner if it is precise enough.</source><translation type="unfinished"/></message>
@@ -1413,6 +1558,7 @@
 <message><source>The part of the minutes without water that comes from breaks on services</source><translation type="unfinished"/></message>
 <message><source>The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the pipe or equipment that costs the junction the most water.</source><translation type="unfinished"/></message>
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
+<message><source>The pipe, valve or pump in which the needed flow loses the most pressure on its way to the hydrant.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, as lines.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. The break rates then come from the register, and the results for pipes go on the register's features.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The pipes of {count} jobs are not in service in this network (no. {jobs:10}). They have no sheet. Give the network that the plan was made for, or make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1431,8 +1577,12 @@
 <message><source>The plan</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. Another plan from the same possible jobs may have up to {gap:.2%} more benefit. To search for longer, raise TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The plan renews {km:.1f} km in {count} jobs. The best plan from the same possible jobs has at most {gap:.2%} more benefit.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The power cut stops only pumps. The sources keep their water, and the valves and controls keep working. If a treatment works stops too, add it to OUT.</source><translation type="unfinished"/></message>
+<message><source>The pressure at the hydrant while it gives its available flow.</source><translation type="unfinished"/></message>
+<message><source>The pressure at the tested hour, with no fire.</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, at which a junction gets all its demand. Below it, the junction gets less. The default is 40 psi. A junction's own field p_req_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, below which a junction gets no water at all. A junction's own field p_min_m overrides this.</source><translation type="unfinished"/></message>
+<message><source>The pressure, in metres of water, that the hydrant and every customer must keep. The default is 20 psi.</source><translation type="unfinished"/></message>
 <message><source>The probability that an isolation valve cannot be closed when it is needed. The shut-off then extends to the next valves. A valve's own field p_close, the probability that it does close, overrides this.</source><translation type="unfinished"/></message>
 <message><source>The probability that the junction is connected to a source at a given moment.</source><translation type="unfinished"/></message>
 <message><source>The probability that the junction is connected to a source, times the share of its demand that it gets, by default at the peak hour.</source><translation type="unfinished"/></message>
@@ -1516,9 +1666,9 @@
 <message numerus="yes"><source>The tanks {ids!r} are empty or full at that hour.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The target's reliability as a formula of p, the reliability of each pipe</source><translation type="unfinished"/></message>
 <message><source>The temporary folder '{folder}' is full, so the run cannot go on. Free some space on that drive. Or, under Settings &gt; Options &gt; System &gt; Environment, set TMPDIR to a folder on another drive, and restart QGIS.</source><translation type="unfinished"/></message>
-<message><source>The time at which the pipe is shut off, in hours from the start of the model.</source><translation type="unfinished"/></message>
+<message><source>The time at which the shut-off or the event starts, in hours from the start of the model.</source><translation type="unfinished"/></message>
 <message><source>The title on every sheet. If you leave it empty, the name of the network is used.</source><translation type="unfinished"/></message>
-<message><source>The town is invented. It has two pressure zones, a pump station, a tank, a pressure reducing valve, isolation valves, customers, a hospital and twenty years of break records.</source><translation type="unfinished"/></message>
+<message><source>The town is invented. It has two pressure zones, a pump station, a tank, a pressure reducing valve, isolation valves, hydrants, customers, a hospital and twenty years of break records.</source><translation type="unfinished"/></message>
 <message><source>The true probability of sufficient supply is at most this high.</source><translation type="unfinished"/></message>
 <message><source>The two layers have no result field in common. Choose two junction layers, or two pipe layers, from the same analysis.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the ageing, as a standard error.</source><translation type="unfinished"/></message>
@@ -1576,10 +1726,11 @@
 <message><source>The {kind} '{id}' touches no pipe.</source><translation type="unfinished"/></message>
 <message><source>The {kind} '{id}' touches no pipe. The nearest pipe is {gap:.2f} m away.</source><translation type="unfinished"/></message>
 <message><source>There are no isolation valves, so VALVE_FAILURE has no effect. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
-<message><source>There are no isolation valves, so the pipe is assumed to have one at each end. A real shut-off is larger. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>There are no isolation valves, so a pipe is assumed to have one at each end. A real shut-off is larger. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>There is no example '{name}'. The examples are {names:10}.</source><translation type="unfinished"/></message>
 <message><source>There is no hydraulic model, so a break affects only the customers that it disconnects. They lose their mean demand. Pressures do not fall, and tanks never run dry.</source><translation type="unfinished"/></message>
 <message><source>There is no hydraulic model, so the capacity of the valves to open and the pressures behind them were not checked. Check both before you open them.</source><translation type="unfinished"/></message>
+<message><source>There is no hydraulic model, so the fire has no effect on the results. Give elevations, demands and roughness, or an EPANET file.</source><translation type="unfinished"/></message>
 <message><source>There is no network. Give PIPES or INP.</source><translation type="unfinished"/></message>
 <message><source>There is no network. Give PIPES.</source><translation type="unfinished"/></message>
 <message><source>There is no setting named '{name}'.</source><translation type="unfinished"/></message>
@@ -1589,6 +1740,7 @@
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
 <message><source>These layers are guesses, so check them. For another network, choose its pipes and click Find layers again.</source><translation type="unfinished"/></message>
 <message><source>These layers do not show whether its own figures changed. To see that, compare the pipe results of the two plans.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>These pipes are not connected to any source, even without a break. So nobody is counted as without water. Run “Check the network” to find the gap.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>These runs were simulated, and each was weighted by its true probability: {runs}.</source><translation type="unfinished"/></message>
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>This affects the critical sites {names!r}.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1605,11 +1757,13 @@
 <message><source>This list shows the worst {:,}. The layer's attribute table has them all.</source><translation type="unfinished"/></message>
 <message><source>This many hours after a shut-off, the crew opens the closed valves and pipes that restore supply (backfeed). If empty, nothing is opened. A field may_open of 0 forbids it for one valve or pipe.</source><translation type="unfinished"/></message>
 <message><source>This map is provisional. It counts only the customers that each break disconnects. More can lose their water when tanks run dry or the pressure falls.</source><translation type="unfinished"/></message>
-<message><source>This pipe is not connected to any source, even without a break. So nobody is counted as without water. Run “Check the network” to find the gap.</source><translation type="unfinished"/></message>
 <message><source>This project has a saved shut-off. Click Update to show it.</source><translation type="unfinished"/></message>
+<message><source>This project has events of a newer Mainstay. They are left as they are, so new ones are not saved.</source><translation type="unfinished"/></message>
+<message><source>This project has saved events. Click Update to show this one.</source><translation type="unfinished"/></message>
 <message><source>This result is incomplete. Its figures are final, but it has no FDV, FDD and FDQ.</source><translation type="unfinished"/></message>
 <message><source>This run's layers were temporary, and were not saved. Run it again.</source><translation type="unfinished"/></message>
 <message><source>Throttle control valves (TCVs)</source><translation type="unfinished"/></message>
+<message><source>Tick “Also test during pipe breaks” to get the hours a year in which breaks take each hydrant's fire flow away, and the hydrants that depend on each main.</source><translation type="unfinished"/></message>
 <message><source>Time left</source><translation type="unfinished"/></message>
 <message><source>Time limit for the search (s)</source><translation type="unfinished"/></message>
 <message><source>Time simulated after the repair</source><translation type="unfinished"/></message>
@@ -1617,6 +1771,7 @@
 <message><source>Time until closed valves are opened</source><translation type="unfinished"/></message>
 <message><source>Time until closed valves are opened (h)</source><translation type="unfinished"/></message>
 <message><source>Time until others lose water</source><translation type="unfinished"/></message>
+<message><source>Time without fire flow</source><translation type="unfinished"/></message>
 <message><source>Time without water</source><translation type="unfinished"/></message>
 <message><source>Title</source><translation type="unfinished"/></message>
 <message><source>To get risk and a plan on the register's own pipes, give “Register” in “Assess network reliability” or in “Plan renewals”. The GeoPackage is the model with the register's materials, years and break rates, for all other analyses.</source><translation type="unfinished"/></message>
@@ -1627,6 +1782,7 @@
 <message><source>Too few records give a diameter or a pipe. So every pipe gets the mean of {hours} h, although a large main usually takes longer. The minutes may be too low. Add the diameters to the log.</source><translation type="unfinished"/></message>
 <message><source>Total demand</source><translation type="unfinished"/></message>
 <message><source>Total demand (l/s)</source><translation type="unfinished"/></message>
+<message><source>Trying a generator at each pumping station…</source><translation type="unfinished"/></message>
 <message><source>Turn the file into layers that you can see and edit.</source><translation type="unfinished"/></message>
 <message><source>Two worker processes stopped on the same batch. They may lack memory, so lower WORKERS.</source><translation type="unfinished"/></message>
 <message><source>Typical utility</source><translation type="unfinished"/></message>
@@ -1643,6 +1799,7 @@
 <message><source>Update</source><translation type="unfinished"/></message>
 <message><source>Upper bound of the target's reliability, from all its paths by Esary-Proschan</source><translation type="unfinished"/></message>
 <message><source>Use it if the analyses do not recognise your fields. It joins and splits the lines, converts the units, and fills in elevations, demands and roughness. Each new pipe has a field asset_id, with the id of the feature that it came from.</source><translation type="unfinished"/></message>
+<message><source>Use it to go through an emergency plan, or through a layer of flood zones. An event that cannot be run does not stop the others. For the maps of one event, run “What if”.</source><translation type="unfinished"/></message>
 <message><source>Use the output as “Pipes” in the other analyses, and they will use these rates.</source><translation type="unfinished"/></message>
 <message><source>Value</source><translation type="unfinished"/></message>
 <message><source>Values that mean in service</source><translation type="unfinished"/></message>
@@ -1664,10 +1821,12 @@
 <message><source>Water still counts as good if it misses the limit by no more than this fraction. With 0.1, a limit of at most 200 mg/l accepts 220 mg/l.</source><translation type="unfinished"/></message>
 <message><source>Water that customers are expected to miss because of equipment failures (m³ a year)</source><translation type="unfinished"/></message>
 <message><source>Water that customers are expected to miss because of pipe breaks (m³ a year)</source><translation type="unfinished"/></message>
-<message><source>Water that customers miss because of this break (m³)</source><translation type="unfinished"/></message>
+<message><source>Water that customers miss because of this shut-off or event (m³)</source><translation type="unfinished"/></message>
 <message><source>Weighting of junctions</source><translation type="unfinished"/></message>
 <message><source>What counts as good water</source><translation type="unfinished"/></message>
 <message><source>What counts as good water for the fraction of delivered quality (FDQ): its age, or the concentration of a substance. An upper limit suits the age, or salt. A lower limit suits chlorine.</source><translation type="unfinished"/></message>
+<message><source>What happens</source><translation type="unfinished"/></message>
+<message><source>What if</source><translation type="unfinished"/></message>
 <message><source>What it costs to do the job five years later, in today's money. It is negative where waiting is cheaper.</source><translation type="unfinished"/></message>
 <message><source>What it costs to do the job in its year of the plan and not in the year when it is due, in today's money.</source><translation type="unfinished"/></message>
 <message><source>What it costs you to produce and pump one cubic metre. It is used for the pipes that have their yearly leakage in the field leak_m3y. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
@@ -1688,6 +1847,7 @@
 <message><source>Why a junction loses water</source><translation type="unfinished"/></message>
 <message><source>With a hydraulic model you also get the fraction of delivered volume (FDV), the fraction of delivered demand (FDD), the fraction of delivered quality (FDQ) and the nodal supply reliability (NSR). Without a model, a break affects only the customers that it disconnects, and the log says which data are missing.</source><translation type="unfinished"/></message>
 <message><source>With a hydraulic model, the tanks and the deliveries are followed through the repair, so you see when each customer is affected. If a valve cannot be closed, enter it in “Stuck valves” under the advanced parameters. The shut-off then extends to the next valves.</source><translation type="unfinished"/></message>
+<message><source>With a hydraulic model, the tanks are followed through time, and the map shows how long each junction keeps its water. In a power cut, the pumping stations are ranked by what a generator there would save. Without a hydraulic model, you get only who is cut off.</source><translation type="unfinished"/></message>
 <message><source>With isolation valves, a break disconnects its own segment, so nearly every pipe is a cut by itself. To see how redundant the layout is, leave the valves out.</source><translation type="unfinished"/></message>
 <message><source>With these values of SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE, nothing in this network can fail. Raise one of them, or set P_FAILURE to 0.</source><translation type="unfinished"/></message>
 <message><source>Without break records</source><translation type="unfinished"/></message>
@@ -1714,6 +1874,7 @@
 <message><source>Years over which benefits count</source><translation type="unfinished"/></message>
 <message><source>You can also choose important junctions, such as hospitals, to get the probability that all of them are connected at the same time.</source><translation type="unfinished"/></message>
 <message><source>You get an assumptions file. Choose it as “Assumptions file” in the other analyses, or load it in the panel.</source><translation type="unfinished"/></message>
+<message><source>You need a hydraulic model. Without a layer of hydrants, every junction is tested.</source><translation type="unfinished"/></message>
 <message><source>You need a source, demands, and pipes with a diameter or a capacity. Pressure is ignored. If a bottleneck cannot carry enough water, all the junctions behind it count as not supplied. The method is that of Wagner et al. (1988).</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. All sources count as one, so a main between two sources is part of a loop. Two parallel pipes also form a loop.</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. If you want the area that valves shut off, which Giswater calls a mincut, use “Shut-off segments”.</source><translation type="unfinished"/></message>
@@ -1721,6 +1882,7 @@
 <message><source>You need the pipes, a source and isolation valves. Give the valves as a layer, or set “Control valves that also isolate”. No water passes a closed valve. An open valve that cannot be operated is ignored. Giswater calls a segment a mincut.</source><translation type="unfinished"/></message>
 <message><source>Your customers or service connections. Each is served by the pipe in its field pipe_id, or else by the nearest distribution main or service.</source><translation type="unfinished"/></message>
 <message><source>Your field '{field}' has the name of a result field. In {parameter}, it is kept as '{new}'.</source><translation type="unfinished"/></message>
+<message><source>Your hydrants, as points on or beside the mains, or as a table with the ids of junctions. The field need_lps can give the flow that each must deliver, in l/s.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Your layer has its own fields {fields!r:7}, so these results were not written into it. Its fields still have your values. To get the results too, write OUTPUT_PIPES.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Your own figure for the minutes without water, if you have no log. It is compared with ours, and nothing is fitted to it.</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
@@ -1738,6 +1900,8 @@
 <message><source>a year keeps the breaks at today's level</source><translation type="unfinished"/></message>
 <message><source>acre-ft/day</source><translation type="unfinished"/></message>
 <message><source>air valve</source><translation type="unfinished"/></message>
+<message><source>area</source><translation type="unfinished"/></message>
+<message><source>area {}</source><translation type="unfinished"/></message>
 <message><source>average chance of being connected to a source, islands included</source><translation type="unfinished"/></message>
 <message><source>average supply reliability (NSR)</source><translation type="unfinished"/></message>
 <message><source>break</source><translation type="unfinished"/></message>
@@ -1766,12 +1930,21 @@
 <message><source>duplicate</source><translation type="unfinished"/></message>
 <message><source>empty</source><translation type="unfinished"/></message>
 <message><source>empty ({})</source><translation type="unfinished"/></message>
+<message><source>fails anyway, or not tested</source><translation type="unfinished"/></message>
+<message><source>fire</source><translation type="unfinished"/></message>
+<message><source>fire at {}</source><translation type="unfinished"/></message>
 <message><source>from {low} to {high}</source><translation type="unfinished"/></message>
 <message><source>ft</source><translation type="unfinished"/></message>
 <message><source>ft³/s</source><translation type="unfinished"/></message>
+<message><source>hour a year without fire flow for the average hydrant that passes</source><translation type="unfinished"/></message>
+<message><source>hours a year without fire flow for the average hydrant that passes</source><translation type="unfinished"/></message>
+<message><source>hydrant cannot give the needed flow</source><translation type="unfinished"/></message>
+<message><source>hydrant in the test</source><translation type="unfinished"/></message>
 <message><source>hydrant lead</source><translation type="unfinished"/></message>
 <message><source>hydrant valve</source><translation type="unfinished"/></message>
 <message><source>hydrant, valve or meter</source><translation type="unfinished"/></message>
+<message><source>hydrants cannot give the needed flow</source><translation type="unfinished"/></message>
+<message><source>hydrants in the test</source><translation type="unfinished"/></message>
 <message><source>in</source><translation type="unfinished"/></message>
 <message><source>in no small cut</source><translation type="unfinished"/></message>
 <message><source>in service</source><translation type="unfinished"/></message>
@@ -1826,6 +1999,7 @@
 <message><source>m³/h</source><translation type="unfinished"/></message>
 <message><source>m³/s</source><translation type="unfinished"/></message>
 <message><source>no main</source><translation type="unfinished"/></message>
+<message><source>no other event</source><translation type="unfinished"/></message>
 <message><source>no pipe id</source><translation type="unfinished"/></message>
 <message><source>no value</source><translation type="unfinished"/></message>
 <message><source>no. {number:d}</source><translation type="unfinished"/></message>
@@ -1835,7 +2009,9 @@
 <message><source>not due, or no main</source><translation type="unfinished"/></message>
 <message><source>not in service</source><translation type="unfinished"/></message>
 <message><source>not known</source><translation type="unfinished"/></message>
+<message><source>not lost in this event</source><translation type="unfinished"/></message>
 <message><source>not renewed</source><translation type="unfinished"/></message>
+<message><source>not tested</source><translation type="unfinished"/></message>
 <message><source>of at least {low}</source><translation type="unfinished"/></message>
 <message><source>of days have enough water, with failures (ORI)</source><translation type="unfinished"/></message>
 <message><source>of days have enough water, without failures (HRI)</source><translation type="unfinished"/></message>
@@ -1854,6 +2030,7 @@
 <message numerus="yes"><source>omits part of {count} unsolved runs</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>omits what EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>open</source><translation type="unfinished"/></message>
+<message><source>out of service</source><translation type="unfinished"/></message>
 <message><source>page {} of {}</source><translation type="unfinished"/></message>
 <message><source>pipe '{id}'</source><translation type="unfinished"/></message>
 <message><source>problem found by the check</source><translation type="unfinished"/></message>
@@ -1896,6 +2073,7 @@
 <message><source>upper bound of that chance, from the paths</source><translation type="unfinished"/></message>
 <message><source>valve that can stay open</source><translation type="unfinished"/></message>
 <message><source>valve to close</source><translation type="unfinished"/></message>
+<message><source>valve to open</source><translation type="unfinished"/></message>
 <message><source>you have no right to create a table there</source><translation type="unfinished"/></message>
 <message><source>{cost} more for each break</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{count} breaks are before FROM_YEAR or after TO_YEAR, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1907,8 +2085,12 @@
 <message numerus="yes"><source>{count} days without a failure</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} demand junctions have too little pressure at hour {hour:g}, even without a break ({ids!r:3}). NSR counts that shortage as lasting all year, so it is low there although no pipe is at fault. FDV is lowered too. Risk and minutes without water count only what a break adds. Check that REQUIRED_PRESSURE suits your network.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} demand junctions have too little pressure at some hours, even without a break ({ids!r:3}). They lack {volume:,.0f} m³ a year. That lowers FDV, but it is not counted in the risk or the minutes. Check that REQUIRED_PRESSURE suits your network.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} events could not be run ({names!r}). Their results are empty, and the field 'problem' says why. Correct those rows.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} features are in only one of the layers: {new} in the later one, and {gone} in the earlier one. A new feature has NULL as its differences. If nothing was added or removed, check the ids.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} features were paired by {how}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} hydrants are connected to no source at this hour ({ids!r:3}). They fail with a flow of 0. Run “Check the network” to find any gap, and check whether a pump is off or a tank is empty.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} hydrants fail behind a pipe that is narrower than {limit} mm ({ids!r:3}). Such a pipe is unusual on the way to a hydrant, so its diameter may be wrong. The field 'fire_neck' names the pipe.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} hydrants have a needed flow of their own, in the field '{field}'. FIRE_FLOW applies only to any others.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} ids were changed, because EPANET does not accept them: {changes}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} isolation valves are closed, according to the data. No water passes them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} isolation valves lie beside their pipes, up to {farthest:.2f} m away. Each was placed on the nearest pipe. VALVE_SNAP_M sets how far a valve may be moved.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1923,6 +2105,7 @@
 <message numerus="yes"><source>{count} junctions have their demand after a semicolon: {rows:3}. EPANET reads that as a comment, so the demand is lost. Replace the semicolon with a space.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} junctions take their elevation from the DEM, which is read in {unit}. For another unit, set LENGTH_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} junctions take their elevation from the Z values of the geometry, which are read in {unit}. For another unit, set LENGTH_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} junctions with customers have too little pressure even without a fire ({ids!r:3}). They limit no other hydrant, and the report lists them. Check their elevations.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} lines stand before the first section or after [END], and are left out (lines {lines:3}). If they hold data, move them into a section.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} link ends were joined to the nearest node, as Gusnet does. The largest gap was {farthest:.1f} m.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} maps were saved in '{path}'.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1943,6 +2126,7 @@
 <message numerus="yes"><source>{count} of {total} recorded breaks had no hours or no customers off</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} on '{date}'</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} overdue pipes may not be renewed ({ids!r}). Their price of {cost} is part of the backlog, but the year in which the backlog is cleared leaves them out. Check EXCLUDED and the field 'renew'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pairs of a shut-off and a hydrant were solved, out of {total}. In the others, the hydrant is cut off, or the shut-off is too far from it to matter.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} parts of the network are not connected to any source. These islands have {km} km of pipe, which is {share:%} of the length. A break on an island counts as harmless, and {customers} never counted as losing water. Look for a gap or a closed valve beside each island. “Check the network” marks the gaps as near misses.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {limit:.0f} mm. The default break rate is probably too high for them, and gives them {share:%} of the expected breaks. So the risk and the minutes are probably too high. Set BREAK_RATE, or run “Fit break rates” on your break records.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes are narrower than {size} mm ({ids!r}). They count as services, and are not renewed. If a diameter is wrong, correct it, or check DIAMETER_UNIT.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1972,6 +2156,7 @@
 <message numerus="yes"><source>{count} pipes of the register have the ids of the model's pipes.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} pipes of {size} mm or more take the rate of transmission mains.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} points</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} pumps have a generator, and keep running in the power cut ({ids!r}).</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} records are cancelled, repeated or no pipe break, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} records are of a service. The network has none, so they are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} records are of planned work, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>

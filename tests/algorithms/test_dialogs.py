@@ -56,7 +56,7 @@ def test_no_dialog_has_more_than_15_inputs_before_advanced(dialog):
 
 def test_what_a_first_assessment_needs_is_not_under_advanced(qgis):
     main = {parameter.name() for parameter in inputs_of(registered("assess")) if not is_advanced(parameter)}
-    assert main >= {"INP", "CRS", "PRESET", "ASSUMPTIONS", *set(LAYERS) - {"OPERATIONS", "MATCHES"}}
+    assert main >= {"INP", "CRS", "PRESET", "ASSUMPTIONS", *set(LAYERS) - {"OPERATIONS", "MATCHES", "HYDRANTS"}}
 
 
 def test_the_advanced_parameters_follow_the_main_ones_and_the_technical_ones_are_last(qgis):

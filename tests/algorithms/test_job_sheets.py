@@ -11,6 +11,7 @@ from qgis.core import QgsProcessingException
 from qgis_layers import TEMPORARY, column
 
 from mainstay import engine
+from mainstay.engine.report.plans.schedule import schedule_sheets
 
 
 def layer(*rows):
@@ -64,6 +65,16 @@ def test_a_job_has_its_quantities_its_valves_and_its_customers(plan, given):
     assert tables["valves"]["id"].tolist() == ["V1", "V2"] and not any(note.warning for note in result.notes)
     assert tables["customers"][["id", "is_critical"]].values.tolist() == [["=clinic", True], ["on top", False]]
     assert (jobs["customers"][0], jobs["critical"][0]) == (2, "=clinic")
+
+
+def test_a_job_names_the_hydrants_that_it_puts_out_of_use(plan, tmp_path):
+    places = (("on the job", (60, 98)), ("beyond", (122, 200)), ("at the end", (120, 300)), ("elsewhere", (2, 50)))
+    hydrants = layer(*((point(*at), {"id": name}) for name, at in places))
+    result = engine.job_sheets({**ladder(), "hydrants": hydrants}, plan.tables["jobs"])
+    assert schedule_sheets(result)["Hydrants"]["Id"].tolist() == ["on the job", "beyond", "at the end"]
+    engine.write_job_sheets(result, tmp_path / "jobs.pdf")
+    text = subprocess.run(["pdftotext", tmp_path / "jobs.pdf", "-"], capture_output=True, text=True).stdout
+    assert "Tell the fire service about on the job, beyond and at the end." in text
 
 
 def test_those_who_depend_on_a_tank_that_loses_its_feed_are_listed_apart(tmp_path):

@@ -180,14 +180,25 @@ def test_every_analysis_fills_its_declared_outputs(run, town_layers, tmp_path, n
         "REPAIR_H": 24 if name == "renewal_plan" else 2,  # after short repairs, no renewal would pay
         "RECOVERY_H": 1,
         "RECORDED_MINUTES": 10,
+        "OUT": "P229",
+        "POWER_CUT": True,
+        "EVENTS": memory("None?field=out:string", (None, "P229")),
+        "WITH_OUTAGES": True,
+        "FIRE_FLOW": 100,
     }
     parameters = {key: value for key, value in quick.items() if algorithm.parameterDefinition(key)}
-    if name in ("segments", "shut_off", "causes", "valve_plan"):
+    if name in ("segments", "shut_off", "what_if", "causes", "valve_plan"):
         parameters["ISOLATION_VALVES"] = town_layers["PIPES"].replace("=pipes", "=isolation_valves")
     sinks = [p.name() for p in algorithm.destinationParameterDefinitions() if p.type() == "sink"]
     found = run(name, **town_layers, **parameters, **dict.fromkeys(sinks, TEMPORARY), REPORT=tmp_path / "report.html")
     assert set(algorithm.fields) <= {field for sink in sinks for field in found[sink].fields().names()}
-    may_be_empty = {"OUTPUT_CONFIGURATIONS", "OUTPUT_PROBLEMS", "OUTPUT_BACKFEED", "OUTPUT_TO_OPEN"}
+    may_be_empty = {
+        "OUTPUT_CONFIGURATIONS",
+        "OUTPUT_PROBLEMS",
+        "OUTPUT_BACKFEED",
+        "OUTPUT_TO_OPEN",
+        "OUTPUT_LOW_ALREADY",
+    }
     assert all(found[sink].featureCount() for sink in set(sinks) - may_be_empty)
     assert set(algorithm.analysis.numbers) <= set(found)
     for table in set(algorithm.analysis.tables) & {"jobs", "outlook", "new_valves", "steps"}:

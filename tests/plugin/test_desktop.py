@@ -12,7 +12,7 @@ from conftest import ROOT
 from marks import needs_epanet_2_3
 from qgis_layers import tables
 
-from mainstay.engine import shut_off
+from mainstay.engine import shut_off, what_if
 from mainstay.plugin.dependencies import folder_in
 
 
@@ -81,6 +81,27 @@ def test_the_panel_the_model_and_a_batch_give_the_same_plan_and_the_project_keep
     assert seen["the_model"] == as_in_the_panel == jobs
     assert first and third and len({str(first), str(jobs), str(third)}) == 3
     assert seen["next_year"] == {"BUDGET": 120_000, "REPAIR_COST": 7000, "UNIT_COSTS": ["100", "200", "300", "450"]}
+
+
+def test_events_are_clicked_together_replayed_compared_and_kept_and_the_hydrants_are_tested(tmp_path, town):
+    seen = in_the_desktop("events.py", tmp_path)
+    power_cut, clicks, flood = seen["a_power_cut"], seen["clicks"], seen["a_flood_and_a_fire"]
+    events = (
+        (power_cut, {"power_cut": True}),
+        (clicks, {"out": "Tower, P229"}),
+        (flood, {"out": "P10, P20, Pump1, Pump2", "fire_at": "Hospital", "fire_h": 2}),
+    )
+    for shown, event in events:
+        assert shown["lost"] == pytest.approx(what_if(town, preset=1, **event).numbers["LOST_M3"], rel=1e-4)
+    assert power_cut["stations"] == [["Pump1, Pump2", "312", "3,471", "312"]]
+    assert ["without water: 3,471" in words for words in power_cut["moments"]] == [False, True]
+    assert {"Tower cleaned", "626", "Power <b>cut", "312"} <= set(clicks["both"])
+    assert flood["of_layers"] == flood["lost"] == seen["the_next_day"]["lost"]
+    assert "pump out of service,Pump1" in (tmp_path / "event.csv").read_text(encoding="utf-8-sig")
+    assert seen["the_next_day"]["names"] == ["Power <b>cut", "Tower cleaned", "Event 1"]
+    assert seen["the_next_day"]["was_blank"]
+    hydrants = seen["the_hydrants"]
+    assert hydrants["lead"].startswith("2 of 106 hydrants") and hydrants["shown"] == "fire_ok"
 
 
 @pytest.mark.skipif(bool(os.environ.get("MAINSTAY_IMITATE")), reason="it goes through the imitations itself")

@@ -26,9 +26,18 @@ def suggested(chosen):
         (
             "qwat.gpkg",
             {"pipes": "pipes", "isolation_valves": "valves", "reservoirs": "installations: sources"}
-            | {"customers": "subscribers", "breaks": "leaks"},
+            | {"customers": "subscribers", "breaks": "leaks", "hydrants": "hydrants"},
         ),
-        ("narok.gpkg", {"pipes": "pipeline", "isolation_valves": "valve", "tanks": "tank", "reservoirs": "plant"}),
+        (
+            "narok.gpkg",
+            {
+                "pipes": "pipeline",
+                "isolation_valves": "valve",
+                "tanks": "tank",
+                "reservoirs": "plant",
+                "hydrants": "firehydrant",
+            },
+        ),
         ("gusnet.gpkg", {name: name for name in NODES_AND_LINKS[:3]}),  # its other layers are empty
         ("qwater/*.shp", {"pipes": "Trechos", "junctions": "Nos", "reservoirs": "Reservatorios"}),
         ("wntr-ky4/*.geojson", {name: f"ky4_{name}" for name in NODES_AND_LINKS}),

@@ -86,6 +86,39 @@ class PlainLoop:
         return float(np.mean(solved)) if solved else np.nan
 
 
+def _received(loop, links, start, hours, recovery):
+    """The m³ that each junction gets. No control acts on the closed links, which then return to their earlier state."""
+    project = loop.project
+    out = [project.get("getlinkindex", "i", name.encode()) for name in links]
+    controls = {i + 1: project.get("getcontrol", "iidid", i + 1) for i in range(project.count(Count.CONTROLS))}
+    project.call("openH")
+    project.call("initH", 10)
+    time = volume = 0
+    while time < (start + hours + recovery) * 3600:
+        if time == start * 3600:
+            before = {link: project.get("getlinkvalue", "d", link, Link.STATUS) for link in out}
+        if time in (start * 3600, (start + hours) * 3600):
+            is_over = time > start * 3600
+            for index, (kind, link, setting, *rest) in controls.items():
+                if link in out:
+                    project.call("setcontrol", index, kind, link, setting * is_over, *rest)
+            for link in out:
+                project.set("link", link, Link.STATUS, is_over and (before[link] or loop.kind[link] == PIPE))
+        project.get("runH", "l")
+        flow = project.values("node", Node.DEMAND)[loop.junction].clip(0) * loop.flow_unit
+        step = project.get("nextH", "l")
+        volume += flow * step * (time >= start * 3600)
+        time += step
+    project.call("closeH")
+    return volume
+
+
+def plain_event(path, links, start=6, hours=24, step=60):
+    """The m³ that each junction loses, or gains if negative, while these links are closed and for a day after."""
+    with closing(PlainLoop(path, step=step)) as loop:
+        return _received(loop, (), start, hours, 24) - _received(loop, links, start, hours, 24)
+
+
 def plain_losses(path, pipes=None, starts=STARTS, **options):
     """m³ a break by pipe id, and never below 0."""
     with closing(PlainLoop(path, **options)) as loop:

@@ -30,6 +30,8 @@ from ..storage.containers import NETWORK, UNKNOWN_SINK, is_reserved, writers
 from ..storage.places import Place, check_writable
 from .wanted import Destination
 
+_ADDED_LATER = ("hydrants",)  # to the example. Release 0.2 could write it beside a user's table of such a name
+
 
 @dataclass
 class Destinations:
@@ -39,6 +41,7 @@ class Destinations:
     earlier: Sequence[Place]  # the tables that earlier steps of the model, or rows of the batch, wrote
     by_name: dict[str, Destination] = field(default_factory=dict)
     stale: list[str] = field(default_factory=list)  # an earlier network's layers, which would pass for the new one's
+    left_out: list[str] = field(default_factory=list)  # the network's layers that give way to a table of the user's
     tables: list[Place] = field(default_factory=list)  # those that this run writes
     _taken: list[tuple[str, Place]] = field(default_factory=list)
     _known: dict[Path, Mapping[str, str]] = field(default_factory=dict)
@@ -104,6 +107,8 @@ class Destinations:
 
     def _network(self, path: Path, tables: Sequence[str]) -> None:
         found = self._writers(path)
+        self.left_out = [table for table in tables if table in _ADDED_LATER and found.get(table) == ""]
+        tables = [table for table in tables if table not in self.left_out]
         self.stale = [table for table, writer in found.items() if writer == NETWORK and table not in tables]
         for table in (*tables, *self.stale):
             self._take("OUTPUT", Place(path, table), True)

@@ -29,6 +29,7 @@ from .preparation import Preparation, member_name
 from .repairs import repair
 from .sources import Raster, Source, source_of
 
+_WORDY = ("OPERATIONS", "EVENTS")  # a row of these may have only words, and would be taken for a title or a total
 Frames = Callable[[], "dict[str, pd.DataFrame]"]
 
 
@@ -55,7 +56,7 @@ class Inputs:
             return None
         found = read_features(source, arguments.context, self._work.check, self.crs)
         self.layers[name.lower()] = found
-        repair(found, source, self._work.progress, keep_every_row=name == "OPERATIONS")
+        repair(found, source, self._work.progress, keep_every_row=name in _WORDY)
         if len(self.layers) == 1 and not arguments.given("INP"):
             self.crs = found.crs
         return found

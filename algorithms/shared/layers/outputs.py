@@ -16,7 +16,7 @@ from ....engine.arrays import Column
 from ....engine.catalogue.analyses import ANALYSES
 from ....engine.catalogue.fields import FIELDS
 from ....engine.catalogue.messages.hydraulics import ONLY_CUT_OFFS, WITHOUT_THE_DAYS
-from ....engine.catalogue.messages.outputs import OWN_FIELD_RENAMED, OWN_FIELDS_LEFT_ALONE
+from ....engine.catalogue.messages.outputs import OWN_FIELD_RENAMED, OWN_FIELDS_LEFT_ALONE, TABLE_LEFT_OUT
 from ....engine.catalogue.messages.running import PROVISIONAL
 from ....engine.catalogue.outputs import OUTPUTS, parameter_of
 from ....engine.progress import Note
@@ -128,6 +128,9 @@ class Outputs:
         named = Path(self._arguments.file("INP") or path).stem
         is_temporary = named in ("OUTPUT", "network")
         run = new_run(NETWORK_RUN, "", self._arguments.algorithm.displayName() if is_temporary else named)
+        for name in self._prepared.destinations.left_out:
+            del every[name]
+            self._work.progress.tell(TABLE_LEFT_OUT(table=name))
         for name, frame in every.items():
             layer = self._work.run(partial(NewLayer.of_frame, name, frame, crs))
             filled = [column for column in frame if column in FIELDS and frame[column].notna().any()]

@@ -120,6 +120,11 @@ CUSTOMERS_LOW_ALREADY = check(
     "({ids!r:3}). [It limits|They limit] no other hydrant, and the report lists [it|them]. Check [its elevation|their "
     "elevations].",
 )
+NARROW_BOTTLENECKS = check(
+    "{count} [hydrant fails|hydrants fail] behind a pipe that is narrower than {limit} mm ({ids!r:3}). Such a pipe is "
+    "unusual on the way to a hydrant, so its diameter may be wrong. The field 'fire_neck' names the pipe.",
+    if_minor=Rank.DETAILS,
+)
 FIRE_EMPTIES_TANKS = check(
     "At {count} [hydrant that passes|hydrants that pass] ({ids!r:3}), the needed flow would empty a tank within "
     "{hours} h, unless more pumps start ({tanks!r}). So the flow may not last. To follow such a fire, run “What if”."

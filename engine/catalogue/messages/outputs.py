@@ -14,6 +14,10 @@ EARLIER_TABLE_KEPT = check(
     0,
 )
 EARLIER_TABLE_REMOVED = news("The table '{table}' belonged to the earlier network, and was removed with it.")
+TABLE_LEFT_OUT = check(
+    "The file has a table '{table}' of your own. It was left as it is, so the example has no such layer. To get one, "
+    "choose another file."
+)
 TABLE_UNCREATED = Text("{parameter} cannot be created. {reason}")
 WOULD_REPLACE_INPUT = Text("{output} would replace {place}, which is the input {input}. Choose another place.")
 SAME_DESTINATION = Text("{one} and {other} would both be written to {place}. Give each its own place.")

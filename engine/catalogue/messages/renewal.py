@@ -157,6 +157,6 @@ WORKS_WITHOUT_VALVES = check(
 CUSTOMERS_UNCOUNTED = check("The customers cannot be counted, so the sheets list none. {reason}", MUCH)
 ONLY_THE_GRAPH = assumed(
     "Each job is shut off all at once, and every valve closes. Pressures are not checked, nor how long tanks last. "
-    "Check a long shut-off with “Shut off a pipe”."
+    "Check a long shut-off with “What if”."
 )
 JOB_SHEETS_SAVED = detail("{count} job [sheet was|sheets were] saved in {path}.")

@@ -19,7 +19,7 @@ from ...hydraulics.solving import Hydraulics
 from ...network.units import LITRE
 from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
-from ..findings import Findings, merged
+from ..findings import Findings, empty_table, merged
 from ..shut_off.effects import Answer, ShutOffStudy, customers_without_water
 from .event import Event
 from .stations import ranked_stations
@@ -89,14 +89,14 @@ def measure_event(
     fires = [(node, settings.fire_flow * LITRE, seconds_of_fire) for node in event.fires["node"].tolist()]
     if fires and not graph.is_hydraulic:
         progress.tell(FIRE_NEEDS_HYDRAULICS())
-    tables = {}
+    stations = gpd.GeoDataFrame(empty_table("stations"), geometry=gpd.GeoSeries([], crs=graph.network.crs))
     study = ShutOffStudy(
         graph, hydraulics, settings, hours, progress.part(0, 0.2), through_time, fires, every_junction=True
     )
     with closing(study):
         answer = study.answer(event.taken_out(), progress)
         if with_stations and len(event.unpowered) and answer.findings.numbers["LOST_M3"] is not None:
-            tables["stations"] = ranked_stations(graph.network, study, event, answer.findings, progress.part(0.2, 1))
+            stations = ranked_stations(graph.network, study, event, answer.findings, progress.part(0.2, 1))
     drawn = answer.aftermath.drawn * settings.fire_flow if answer.aftermath else np.full(len(fires), np.nan)
     about = {"repair_h": hours, "is_hydraulic": graph.is_hydraulic}
     of_the_event = Findings(
@@ -110,7 +110,7 @@ def measure_event(
             "area": event.area,
             "fires": event.fires.drop(columns="node").assign(drawn_lps=drawn),
             "replay": partial(_replay, answer, hours),
-            **tables,
+            "stations": stations,
         },
         caveats={"CUSTOMERS_OFF": answer.findings.caveats["CUSTOMERS_INSIDE"]},
     )

@@ -14,13 +14,12 @@ from ...catalogue.outputs import OUTPUTS
 from ...errors import InputError
 from ...network.attributes import values, words
 from ...network.attributes.names import find_field
+from ...network.attributes.schemas import EVENT_FIELDS
 from ...network.geometry import crs_of, shapes
 from ...network.units import LITRE
 from ...settings import SPECS, Settings, SettingValue, settle
 
 COLUMNS = OUTPUTS["events"].columns.split()
-# The settings that a row can give. One of the first three is needed, unless the rows are polygons.
-SETTINGS = ("out", "power_cut", "fire_at", "backup", "only_plant", "fire_flow", "fire_h", "start_hour", "duration_h")
 
 
 def figures_of(numbers: Mapping[str, Any]) -> dict[str, float | None]:
@@ -36,16 +35,18 @@ def figures_of(numbers: Mapping[str, Any]) -> dict[str, float | None]:
 
 
 class EventTable:
-    """The rows of the parameter EVENTS."""
+    """The rows of the parameter EVENTS, apart from blank ones."""
 
     def __init__(self, frame: pd.DataFrame) -> None:
         layer = frame.attrs.get("name", "events")
+        is_blank = frame.astype(object).apply(lambda column: column.map(values.is_blank)).all(axis=1)
+        frame = frame[~is_blank.to_numpy(bool)]
         if not len(frame):
             raise InputError(NO_EVENTS(layer=layer))
         self._frame = frame
-        self._fields = {name: field for name in SETTINGS if (field := find_field(frame, name))}
+        self._fields = {name: field for name in EVENT_FIELDS if (field := find_field(frame, name))}
         self._is_area = shapely.get_dimensions(shapes(frame, crs_of(frame))) == 2
-        if not (self._is_area.any() or set(SETTINGS[:3]) & set(self._fields)):
+        if not (self._is_area.any() or set(EVENT_FIELDS[:3]) & set(self._fields)):
             raise InputError(NO_EVENT_FIELDS(layer=layer, fields=frame.columns))
         field = next(filter(None, (find_field(frame, name) for name in ("name", "event", "id"))), None)
         given = map(values.text, frame[field]) if field else [""] * len(frame)

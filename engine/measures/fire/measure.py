@@ -21,18 +21,19 @@ from ...catalogue.messages.events import (
     FIRE_TEST,
     FIRE_UNSOLVED,
     HYDRANTS_UNSUPPLIED,
+    NARROW_BOTTLENECKS,
     PRESSURE_CONTROLS_IDLE,
 )
 from ...catalogue.messages.shut_off import OMITS_UNSOLVED
 from ...hydraulics.fire import FIRE_HOURS, FireCase, FireFlows, FireTest, Unsolved
 from ...hydraulics.load_case import IntactUnsolved
 from ...network.geometry import points_at
-from ...network.layers.hydrants import Hydrants, placed_hydrants
-from ...network.model import JUNCTION, LINK_LAYERS, TIE, Network, Use
+from ...network.layers.hydrants import NARROWEST_MAIN, Hydrants, placed_hydrants
+from ...network.model import JUNCTION, LINK_LAYERS, PIPE, TIE, Network, Use
 from ...network.units import LITRE
 from ...progress import Progress
 from ...settings import Settings
-from ..findings import Findings, merged
+from ..findings import Findings, empty_table, merged
 from ..study import Study
 from .case import Tested, tested_case
 from .outages import FireOutages, Paths, dependence_on_pipes
@@ -101,7 +102,9 @@ def _low_already(network: Network, fires: FireCase, static: Floats, progress: Pr
     return gpd.GeoDataFrame({"id": nodes.id, "static_m": static[low]}, geometry=places)
 
 
-def _tell_of_hydrants(network: Network, rows: Indices, found: Batch, is_supplied: Mask, progress: Progress) -> None:
+def _tell_of_hydrants(
+    network: Network, rows: Indices, found: Batch, is_supplied: Mask, bottleneck: Indices, progress: Progress
+) -> None:
     def tell(message: Message, which: Mask, **values: object) -> None:
         if which.any():
             own = rows[which]
@@ -110,6 +113,11 @@ def _tell_of_hydrants(network: Network, rows: Indices, found: Batch, is_supplied
 
     empties = found["tank"] >= 0
     tell(HYDRANTS_UNSUPPLIED, ~is_supplied)
+    is_narrow = (network.links.kind == PIPE) & (network.links.diameter < NARROWEST_MAIN)
+    if not _are_junctions(network):
+        tell(
+            NARROW_BOTTLENECKS, with_blank(is_narrow, False)[bottleneck] & ~found["passes"], limit=NARROWEST_MAIN * 1000
+        )
     tell(FIRE_UNSOLVED, np.isnan(found["flow"]))
     tell(FIRE_EMPTIES_TANKS, empties, hours=FIRE_HOURS, tanks=network.nodes.id[np.unique(found["tank"][empties])])
 
@@ -150,6 +158,18 @@ def _with_outages(study: Study, hydrants: Hydrants, tested: Tested, found: Batch
     )
 
 
+def _without_outages(network: Network, hydrants: Hydrants) -> Findings:
+    """Return the same names as `_with_outages`, with NULL. So no result of an earlier run stays in a layer."""
+    return merged(
+        _on_hydrants(network, hydrants, {"fire_hours": np.full(len(hydrants.row), np.nan)}),
+        Findings(
+            components={"fire_off": np.full(len(network.links) + len(network.nodes), np.nan)},
+            numbers={"FIRE_HOURS": None},
+            tables={"dependence": empty_table("dependence")},
+        ),
+    )
+
+
 def _limits(network: Network, limiting: Indices, static: Floats) -> pd.DataFrame:
     """Return a table of the junctions whose customers make hydrants fail, with the most hydrants first."""
     node, count = np.unique(limiting, return_counts=True)
@@ -183,12 +203,12 @@ def measure_fire_flow(study: Study, progress: Progress) -> Findings:
     low_already = _low_already(network, fires, static, progress)
     found = _fire_flows(fires, settings.with_outages, runner, progress.part(0, 0.2 if settings.with_outages else 1))
     is_supplied = np.isfinite(static[fires.node])
-    _tell_of_hydrants(network, hydrants.row, found, is_supplied, progress)
+    bottleneck = with_blank(tested.origin, -1)[found["bottleneck"]]
+    _tell_of_hydrants(network, hydrants.row, found, is_supplied, bottleneck, progress)
     _tell_of_controls(network, progress)
 
     is_solved = ~np.isnan(found["flow"])
     at_rest = np.where(is_supplied, static[fires.node], np.nan)
-    bottleneck = with_blank(tested.origin, -1)[found["bottleneck"]]
     fields = {
         "fire_ok": np.where(is_solved, found["passes"], np.nan),
         "fire_lps": found["flow"] / LITRE,
@@ -217,7 +237,9 @@ def measure_fire_flow(study: Study, progress: Progress) -> Findings:
         },
         caveats={"FAILING": "" if is_solved.all() else OMITS_UNSOLVED()},
     )
-    parts = [_on_hydrants(network, hydrants, fields), of_the_test]
-    if settings.with_outages:
-        parts.append(_with_outages(study, hydrants, tested, found, progress.part(0.2, 1)))
-    return merged(*parts)
+    of_outages = (
+        _with_outages(study, hydrants, tested, found, progress.part(0.2, 1))
+        if settings.with_outages
+        else _without_outages(network, hydrants)
+    )
+    return merged(_on_hydrants(network, hydrants, fields), of_the_test, of_outages)

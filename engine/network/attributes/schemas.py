@@ -387,6 +387,18 @@ BREAK_KIND_FIELDS = (
     *("status", "state", "order_status", "wo_status", "work_order_status", "statut", "estado", "record_kind"),
     *("break_type", "asset_type", "asset_class", "pipe_type", "leak_type", "work_type", "category", "type"),
 )
+# The settings that a row of a table of events can give. One of the first three is needed, unless it is a polygon.
+EVENT_FIELDS = (
+    "out",
+    "power_cut",
+    "fire_at",
+    "backup",
+    "only_plant",
+    "fire_flow",
+    "fire_h",
+    "start_hour",
+    "duration_h",
+)
 _USES = {
     Use.LAYOUT: "check_valve closed open operable broken",
     Use.LENGTH: "length_m",

@@ -14,7 +14,7 @@ from ...catalogue.messages.attributes import NOT_CSV
 from ...errors import InputError
 from ..operations import COLUMNS
 from . import values, words
-from .schemas import BREAK_DATE_FIELDS, BREAK_PIPE_FIELDS, INPUTS
+from .schemas import BREAK_DATE_FIELDS, BREAK_PIPE_FIELDS, EVENT_FIELDS, INPUTS
 
 Cells = Sequence[object]
 HEAD_ROWS = 60  # the header is among these
@@ -30,7 +30,7 @@ def _usual_names() -> frozenset[str]:
     specs = [(name, spec) for fields in INPUTS.values() for name, spec in fields.items()]
     names = [usual for name, spec in specs for usual in (name, *spec.others.split())]
     with_units = [usual + unit for usual in names for unit in ("mm", "m", "in", "ft", "km")]
-    every = (*names, *with_units, *BREAK_DATE_FIELDS, *BREAK_PIPE_FIELDS, *COLUMNS, "shape_length")
+    every = (*names, *with_units, *BREAK_DATE_FIELDS, *BREAK_PIPE_FIELDS, *EVENT_FIELDS, *COLUMNS, "shape_length")
     return frozenset(values.letters(name) for name in every if words.meaning(name, "status") == words.UNKNOWN)
 
 

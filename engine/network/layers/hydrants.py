@@ -33,7 +33,7 @@ from .ids import given_ids
 
 _AT_A_JUNCTION_M = 1.0
 _LONGEST_LEAD_M = 30
-_NARROWEST_MAIN = 0.05  # m. A narrower pipe is a service, even if the data do not say so
+NARROWEST_MAIN = 0.05  # m. A narrower pipe is a service, even if the data do not say so
 
 
 class Hydrants(NamedTuple):
@@ -93,7 +93,7 @@ def placed_hydrants(network: Network, settings: ReadingSettings, progress: Progr
     refuse_faults(reading.faults, *needed)
     ground = Ground(network.crs, network.lines)
     links = network.links
-    may_serve = ~np.isin(links.pipe_kind, (SERVICE, DRAIN)) & ~(links.diameter < _NARROWEST_MAIN)
+    may_serve = ~np.isin(links.pipe_kind, (SERVICE, DRAIN)) & ~(links.diameter < NARROWEST_MAIN)
     connections = connect(network, ground, table, may_serve, HYDRANTS_NAME_NO_PIPE)
     node = _junctions_at(network, ground, table)
     link, along, gap = np.full(len(table), -1), np.zeros(len(table)), np.zeros(len(table))

@@ -116,7 +116,7 @@ def _tanks(result: Result) -> str:
 
 
 def _generator(result: Result) -> str:
-    stations = result.tables.get("stations", pd.DataFrame({"gen_m3": []})).dropna(subset=["gen_m3"])
+    stations = result.tables["stations"].dropna(subset=["gen_m3"])
     if stations.empty or not result.numbers["LOST_M3"]:
         return ""
     best = stations.iloc[0]

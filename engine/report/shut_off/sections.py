@@ -8,7 +8,7 @@ from ...results import Result
 from ..content import Paragraph, Picture, Section, field_table, gallery, picture
 from ..labels import in_labels
 from ..maps import map_picture
-from .pictures import has_close_up, map_title, shut_off_map, timeline_chart
+from .pictures import map_title, shut_off_map, timeline_chart
 
 _LISTS = (
     ("Out of service", "out"),
@@ -41,9 +41,9 @@ def shut_off_sections(result: Result) -> Iterator[Section]:
         yield Section("Effects of the shut-off", gallery([_map(result, False), timeline]))
     else:
         timeline = picture(chart, "During and after the event") if chart else None
-        valves = _map(result, True) if has_close_up(result) else None
-        yield Section("Effects of the event", gallery([map_picture(result, "last_h"), timeline, valves]))
-    if "stations" in result.tables:
+        hours = map_picture(result, "last_h") if chart else None
+        yield Section("Effects of the event", gallery([hours, timeline, _map(result, True)]))
+    if len(result.tables.get("stations", ())):
         table = field_table(result.tables["stations"], units, 40)
         yield Section("Where a generator helps most", [Paragraph(_STATIONS), table])
     for title, name in _LISTS:

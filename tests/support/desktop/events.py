@@ -1,7 +1,7 @@
 """An analyst builds events in the panel, replays and compares them, and tests the hydrants."""
 
 from qgis import utils
-from qgis.core import QgsFeature, QgsGeometry, QgsProject, QgsVectorLayer
+from qgis.core import QgsCoordinateTransform, QgsFeature, QgsGeometry, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QLabel
 
@@ -73,7 +73,8 @@ def a_flood_and_a_fire():
     flood = PROJECT.addMapLayer(QgsVectorLayer("Polygon?crs=EPSG:4326", "Flood", "memory"))
     zone = QgsFeature()
     shape = QgsGeometry.fromPointXY(middle_of(layer("pumps"), "Pump1")).buffer(40, 8)
-    zone.setGeometry(page_transform(shape, flood))
+    shape.transform(QgsCoordinateTransform(layer("pipes").crs(), flood.crs(), PROJECT))
+    zone.setGeometry(shape)
     flood.dataProvider().addFeatures([zone])
     for selected, expression, count in ((flood, "TRUE", 1), (layer("pipes"), "id IN ('P10', 'P20')", 3)):
         selected.selectByExpression(expression)
@@ -91,13 +92,8 @@ def a_flood_and_a_fire():
     page().add_layers()
     wait(lambda: not page().running.is_running and PROJECT.mapLayersByName("Replay"))
     wait(lambda: dock().pages.results.current and (FOLDER / "event.pdf").exists())
+    assert layer("Replay").temporalProperties().isActive()
     return {**seen, "of_layers": dock().pages.results.current.run.numbers["LOST_M3"]}
-
-
-def page_transform(shape, target):
-    from mainstay.plugin.panel.marks import transformed
-
-    return transformed(shape, layer("pipes").crs(), target.crs())
 
 
 def the_hydrants():

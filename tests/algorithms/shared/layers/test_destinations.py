@@ -79,7 +79,7 @@ def test_a_network_goes_in_beside_the_users_tables_and_replaces_only_itself(
     path = copied(original, tmp_path / "own.gpkg")
     run(name, **WRITERS[name](), OUTPUT=path)
     alone = town_file if name == "example" else run(name, **WRITERS[name](), OUTPUT=tmp_path / "new.gpkg")["OUTPUT"]
-    assert tables(path) == {**own, **tables(alone)}
+    assert tables(path) == {**tables(alone), **own}
     with closing(sqlite3.connect(path)) as database:
         assert database.execute("pragma integrity_check").fetchall() == [("ok",)]
 
