@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from .catalogue.messages.events import EVENTS_FAILED, EVENTS_PARTLY_SOLVED
+from .catalogue.messages.events import EVENTS_FAILED, IN_THESE_EVENTS
 from .catalogue.settings.values import as_flag, id_list
 from .errors import InputError
 from .measures.events.event import read_event
@@ -20,7 +20,7 @@ from .network.build import NetworkLike
 from .network.layers.hydrants import with_hydrants
 from .network.model import Network
 from .planning.fitted_network import with_fitted_rates
-from .progress import Progress
+from .progress import Note, Progress
 from .results import Result
 from .settings import Settings, SettingValue
 
@@ -35,7 +35,7 @@ def _event(
 ) -> Findings:
     settings = study.settings
     event = read_event(study.network, settings, area, features, progress)
-    network = without_stuck_valves(study.network, id_list(settings.failed_valves), lambda: event.out.pipes)
+    network = without_stuck_valves(event.network, id_list(settings.failed_valves), lambda: event.out.pipes)
     of_copy = study.of_copy(network, progress)
     return measure_event(of_copy.graph, of_copy.hydraulics, settings, event, progress, hydraulics, stations)
 
@@ -92,26 +92,32 @@ def what_if(
 
 
 def _events(study: Study, progress: Progress, events: pd.DataFrame) -> Findings:
-    table = EventTable(events)
+    table = EventTable(events, progress)
     rows: list[dict[str, object]] = []
+    told_in: dict[Note, list[str]] = {}
+    unsolved = 0
     for row, name in enumerate(table.names):
         own = progress.part(row / len(table.names), (row + 1) / len(table.names)).quiet()
         try:
-            of_row = Study.of(study.network, table.settings(row, study.settings), study.hydraulics.runner, own)
-            numbers = _event(of_row, own, table.area(row), stations=False).numbers
+            settings = table.settings(row, study.settings)
+            table.tell_of_missing_area(row, settings, own)
+            of_row = Study.of(study.network, settings, study.hydraulics.runner, own)
+            findings = _event(of_row, own, table.area(row), stations=False)
         except InputError as error:
             rows.append({"event": name, "problem": str(error)})
             continue
-        rows.append({"event": name, **figures_of(numbers), "is_unsolved": numbers["UNSOLVED"]})
+        times = {"start_hour": settings.start_hour, "duration_h": settings.duration_h}
+        rows.append({"event": name, **times, **figures_of(findings.numbers, findings.tables["affected"])})
+        unsolved += bool(findings.numbers["UNSOLVED"])
         for note in own.notes:
-            progress.tell(note)
-    found = pd.DataFrame(rows, columns=[*COLUMNS, "is_unsolved"])
-    failed, unsolved = found["event"][found["problem"].notna()], found["event"][found.pop("is_unsolved") == 1]
-    for message, names in ((EVENTS_FAILED, failed), (EVENTS_PARTLY_SOLVED, unsolved)):
-        if len(names):
-            progress.tell(message(len(names), names=names))
-    numbers = {"EVENTS_RUN": len(found) - len(failed), "UNSOLVED": len(unsolved)}
-    return Findings(numbers=numbers, tables={"events": found})
+            told_in.setdefault(note, []).append(name)
+    found = pd.DataFrame(rows, columns=COLUMNS)
+    if len(failed := found["event"][found["problem"].notna()]):
+        progress.tell(EVENTS_FAILED(len(failed), names=failed))
+    events_run = len(found) - len(failed)
+    for note, names in told_in.items():
+        progress.tell(note if len(names) == events_run else note.plus(IN_THESE_EVENTS(len(names), names=names)))
+    return Findings(numbers={"EVENTS_RUN": events_run, "UNSOLVED": unsolved}, tables={"events": found})
 
 
 def compare_events(

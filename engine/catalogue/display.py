@@ -58,6 +58,17 @@ def amount(value: float, unit: str, units: int, digits: int = 2) -> str:
     return f"{rounded(value * factor, digits)} {name}".strip()
 
 
+def given_flow(lps: float, units: int) -> str:
+    """Write a flow that the user has given. It has a third digit only where two would change it.
+
+    >>> given_flow(63, Units.US_CUSTOMARY), given_flow(20, Units.US_CUSTOMARY), given_flow(13.3, Units.METRIC)
+    ('1,000 gpm', '317 gpm', '13.3 l/s')
+    """
+    value = lps * shown("l/s", units)[1]
+    is_round = abs(float(f"{value:.2g}") - value) < 0.002 * value
+    return amount(lps, "l/s", units, 2 if is_round else 3)
+
+
 def diameter(mm: float, units: int) -> str:
     """Write the diameter of a pipe in the units that are shown.
 

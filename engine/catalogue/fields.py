@@ -403,7 +403,8 @@ FIELDS: dict[str, Field] = {
     "fire_lps": Field(
         "Available fire flow",
         "l/s",
-        "The most that can be drawn at the hydrant while it and every customer keep the required pressure.",
+        "The most that can be drawn at the hydrant while it and every customer keep the required pressure. The search "
+        "stops at 10,000 l/s.",
         "fire",
         "min",
         null="not tested",

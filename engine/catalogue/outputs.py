@@ -82,11 +82,12 @@ OUTPUTS = {
     ),
     "events": Output(
         "Events",
-        "A table with a row for each event. It has the customers who lose water (n_off), those who lose it at once "
+        "A table with a row for each event, in the order in which you gave them. It has the start and the length that "
+        "were used, the customers who lose water (n_off), those who lose it at once "
         "(n_at_once), those who only lose pressure (n_low), the hours until the others lose it (others_h), the volume "
         "that is not delivered (missed_m3), and the least flow that a fire gets (drawn_lps).",
         Shape.NONE,
-        "event n_off n_at_once n_low others_h missed_m3 drawn_lps problem",
+        "event start_hour duration_h n_off n_at_once n_low others_h missed_m3 drawn_lps problem",
     ),
     "problems": Output(
         "Problems",

@@ -31,7 +31,7 @@ INSIDE, DOWNSTREAM, DRAINED, LOW = "inside", "downstream", "drained", "low press
 SHUT_STATES = {
     INSIDE: ("inside the shut-off", _SEVERITY[0]),
     DOWNSTREAM: ("cut off downstream", _SEVERITY[2]),
-    DRAINED: ("runs dry later", _SEVERITY[3]),
+    DRAINED: ("runs dry", _SEVERITY[3]),
     LOW: ("loses pressure", _SEVERITY[4]),
 }
 CLOSE_COLOUR = "#00794f"  # of a valve to close, or to add

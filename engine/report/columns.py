@@ -49,6 +49,8 @@ _OTHERS = {
     "gen_m3": ("Saved by a generator here alone", "m³"),
     "gen_cust": ("Customers who then keep their water", ""),
     "only_m3": ("Lost if only this station has none", "m³"),
+    "start_hour": ("Start", "h"),
+    "duration_h": ("Length", "h"),
     "n_off": ("Customers who lose water", ""),
     "n_at_once": ("Of those, at once", ""),
     "n_low": ("Customers who only lose pressure", ""),

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
@@ -12,6 +12,9 @@ from ...algorithms.shared.compat import tr
 from ...engine.report.columns import cell_text, heading
 from ..events import Event
 from .widgets import Notice, column, emptied, label, row
+
+if TYPE_CHECKING:
+    from ...engine.results import Result
 
 
 class SideBySide(QWidget):
@@ -38,12 +41,12 @@ class SideBySide(QWidget):
         self.others.setCurrentIndex(max(self.others.findText(chosen), 0))
         self.setVisible(self.others.count() > 1)
 
-    def fill(self, events: Sequence[tuple[str, Mapping[str, Any]]], units: int) -> None:
+    def fill(self, events: Sequence[tuple[str, Result]], units: int) -> None:
         """Show the name and the numbers of each event in a column. Without events, nothing is shown."""
         from ...engine.measures.events.table import figures_of
 
         grid = emptied(self.figures)
-        columns = [(name, figures_of(numbers)) for name, numbers in events]
+        columns = [(name, figures_of(result.numbers, result.tables["affected"])) for name, result in events]
         known = [key for key in (columns[0][1] if columns else ()) if any(own[key] is not None for _, own in columns)]
         for line, key in enumerate(known, 1):
             grid.addWidget(label(heading(key, units)), line, 0)

@@ -153,7 +153,7 @@ class WhatIfPage(EffectsPage):
 
     def _show_both(self) -> None:
         results = [(self.editor.current.name, self.result), self._other] if self.result and self._other else []
-        self.both.fill([(name, result.numbers) for name, result in results], self.chosen.units)
+        self.both.fill(results, self.chosen.units)
 
     def draw(self, result: Result) -> None:
         self.replay.take(result)

@@ -73,6 +73,7 @@
 <message><source>A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break), renew_cost (for the whole pipe) and leak_m3y (its leakage in m³ a year). Water for a customer with a higher weight counts for more.</source><translation type="unfinished"/></message>
 <message><source>A pipe is in a tree (a dead-end branch), a bridge (the only link to a looped part), a block (a looped part) or an island (no source). A junction in a block is a connection (to another part), a path node (at a branching) or an inner node.</source><translation type="unfinished"/></message>
 <message><source>A pipe's capacity is the flow at which it loses this many metres of head per metre of length. A pipe's own field cap_lps overrides this.</source><translation type="unfinished"/></message>
+<message><source>A power cut has no polygon, so it stops the pumps of the whole network. If you meant only an area, draw it.</source><translation type="unfinished"/></message>
 <message><source>A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set to feet.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>A sample of {count} of the {total} failure conditions was simulated, with a preference for the likely ones. The other components have NULL as their HRI. For a larger sample, raise EFFORT.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A semicolon starts a comment, unless its id is in double quotes</source><translation type="unfinished"/></message>
@@ -86,7 +87,7 @@
 <message><source>A table of the sets of pipes and pumps that can meet all demands, and from which none can be removed. It is filled only for a small network.</source><translation type="unfinished"/></message>
 <message><source>A table or a spreadsheet with a row for each event. Its fields are 'name' and any of 'out', 'power_cut', 'backup', 'only_plant', 'fire_at', 'fire_flow', 'fire_h', 'start_hour' and 'duration_h'. An empty cell takes the value in this dialog. In a layer of polygons, each polygon is the area of its event.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each budget and year. It has the breaks, the minutes without water per customer, the risk, the length renewed, the mean age and the costs. With fitted rates it also has 90% ranges.</source><translation type="unfinished"/></message>
-<message><source>A table with a row for each event. It has the customers who lose water (n_off), those who lose it at once (n_at_once), those who only lose pressure (n_low), the hours until the others lose it (others_h), the volume that is not delivered (missed_m3), and the least flow that a fire gets (drawn_lps).</source><translation type="unfinished"/></message>
+<message><source>A table with a row for each event, in the order in which you gave them. It has the start and the length that were used, the customers who lose water (n_off), those who lose it at once (n_at_once), those who only lose pressure (n_low), the hours until the others lose it (others_h), the volume that is not delivered (missed_m3), and the least flow that a fire gets (drawn_lps).</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each number of new valves. It has the worst shut-off, the risk that the valves save, and the risk that renewal would save for the same money.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each pipe and each hydrant that fails while it is shut off. It gives the hours a year for which that pipe's breaks last. It is filled only if the hydrants are tested during pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each pipe of the model and each pipe of the register that it stands for. It gives the metres of the register's pipe, and a score from 0 to 1. You can correct it, and use it in later runs.</source><translation type="unfinished"/></message>
@@ -390,10 +391,9 @@
 <message><source>EPANET could not solve the days in which the water quality settles. So FDQ is NULL. Lower WARM_UP_DAYS.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>EPANET could not solve the fire flow at {count} hydrants ({ids!r:3}). Their results are empty. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET could not solve the power cut with a generator at {count} stations ({ids!r}). Their savings are left empty. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
-<message><source>EPANET could not solve this shut-off to its end. It keeps its last solved state until the repair, so the real loss may be larger. Check the model there in EPANET.</source><translation type="unfinished"/></message>
-<message><source>EPANET could not solve this shut-off. Only the customers that it disconnects are known, and more may lose water. Check the model there in EPANET.</source><translation type="unfinished"/></message>
+<message><source>EPANET could not solve this outage to its end. The last solved state is kept for the rest of it, so the real loss may be larger. Check the model there in EPANET.</source><translation type="unfinished"/></message>
+<message><source>EPANET could not solve this outage. Only the customers that it disconnects are known, and more may lose water. Check the model there in EPANET.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>EPANET could not solve {count} days. They are left out, so the results may be too good. Check the model in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
-<message numerus="yes"><source>EPANET could not solve {count} events to the end ({names!r}). The real loss may be larger. Check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET could not solve {count} of the {total} simulated runs. Such a run counts only the demand that it disconnects, so the results may be too good. Check the model in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET could not solve {count} outages to their end ({names}). Each counts what it disconnects, and keeps its last solved state until the repair. If that shows no loss, its results are NULL. The true risk and minutes may be higher, so check the model there in EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>EPANET could not solve {count} pairs of a shut-off and a hydrant. The hours of those hydrants and the counts of those pipes are left empty. Check the model in EPANET at {names!r:3}.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -510,7 +510,7 @@
 <message><source>For each result that both layers have, the output has a field whose name starts with d_. It holds the value after, minus the value before. On the map, light blue is better, and orange to dark purple is worse.</source><translation type="unfinished"/></message>
 <message><source>For each segment it gives the number of valves to close, and the demand that is cut off inside it and downstream. For each valve it gives the extra demand that is cut off if the valve sticks. If you give customers, or the junctions have a field 'customers' or 'population', it also counts the customers without water.</source><translation type="unfinished"/></message>
 <message><source>For how long everything stays out of service. To see how long the tanks last, enter a long time.</source><translation type="unfinished"/></message>
-<message><source>For how long the fire flow is drawn, from the start of the event. Two hours is usual. If empty, the fire lasts as long as the event.</source><translation type="unfinished"/></message>
+<message><source>For how long the fire flow is drawn, from the start of the event. Two hours is usual. If empty, the fire lasts as long as the event. It never lasts longer.</source><translation type="unfinished"/></message>
 <message><source>For the map on page {}.</source><translation type="unfinished"/></message>
 <message><source>For the maps on pages {}.</source><translation type="unfinished"/></message>
 <message><source>For two renewal plans, the report lists the jobs that were added, dropped or moved, and why. Give the pipe results of the two plans for the fullest reasons. If you give their jobs, the output is that list.</source><translation type="unfinished"/></message>
@@ -941,7 +941,7 @@
 <message><source>ORI standard error</source><translation type="unfinished"/></message>
 <message><source>ORI, upper end</source><translation type="unfinished"/></message>
 <message><source>OUT OF DATE: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
-<message numerus="yes"><source>OUT: no open pipe, pump, valve, tank or source has the ids {ids!r}. Separate several ids with commas.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>OUT: no pipe, pump, valve, tank or source in service has the ids {ids!r}. Separate several ids with commas.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>OUT: the id '{id}' belongs to {choices!r}. Write it in one of these ways.</source><translation type="unfinished"/></message>
 <message><source>OUT_FEATURES: the layer '{layer}' has no features, or none are selected.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>OUT_FEATURES: {count} features of the layer '{layer}' are no pipe, pump, valve, tank or source in service. Select only features of this network. For a flood zone, use AREA.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1328,6 +1328,7 @@
 <message numerus="yes"><source>The classes of diameters from {sizes} have fewer than {fewest} records, so their hours were not fitted. They keep those of REPAIR_BY_SIZE, or else take the mean of the log.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The concentration of the substance in the water of every reservoir. If empty, each source uses its own field 'quality'.</source><translation type="unfinished"/></message>
 <message><source>The confidence of a job comes from {draws} draws of the break rates. Chance moves it by up to {error:.2f}. Each draw ranks the same jobs again, and does not form new ones. So the confidence is rather too high than too low.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The controls of {links!r} follow the level of the tanks {ids!r}, which are shut off. That level no longer changes, so a pump that is off at the start stays off. The loss may then be too high, because an operator would start that pump by hand. Plan for that, and try a START_HOUR at which it is running.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
 <message><source>The coordinates lie outside their CRS ({crs}). Set the CRS that they are really in.</source><translation type="unfinished"/></message>
 <message><source>The cost of one break went from {before} to {after}.</source><translation type="unfinished"/></message>
@@ -1363,7 +1364,8 @@
 <message><source>The features after the change, with the difference in each result added.</source><translation type="unfinished"/></message>
 <message><source>The features of the two layers cannot be paired. Both layers need a field of unique ids, or a geometry.</source><translation type="unfinished"/></message>
 <message><source>The field 'renew_cost' is typically only {ratio:%} of the price that UNIT_COSTS gives. It is read as the cost of the whole pipe, so renewal may look far too cheap. If it is the cost of one metre, multiply it by the length.</source><translation type="unfinished"/></message>
-<message><source>The field '{field}' has the value '{value}', which cannot be read.</source><translation type="unfinished"/></message>
+<message><source>The field '{field}' has the value '{value}'. Write a number, such as 18.</source><translation type="unfinished"/></message>
+<message><source>The field '{field}' has the value '{value}'. Write yes or no.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes demand_lps in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes diam_mm in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes elev_m in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>
@@ -1396,7 +1398,7 @@
 <message><source>The file to write. It gets one layer for the pipes, one for the junctions, and so on. If the file exists, only the tables that Mainstay wrote are replaced.</source><translation type="unfinished"/></message>
 <message><source>The file to write. It is in l/s and metres. If a pump has a constant power, it is in US units instead.</source><translation type="unfinished"/></message>
 <message><source>The fire</source><translation type="unfinished"/></message>
-<message><source>The fire at the hydrant '{hydrant}' draws its water at the nearest junction, '{junction}'.</source><translation type="unfinished"/></message>
+<message><source>The fire at the hydrant '{hydrant}' draws its water at the nearby junction '{junction}'.</source><translation type="unfinished"/></message>
 <message><source>The first break is in {year:d}, which is {gap:.1f} years before the next one. All that time counts as recorded, so the rates are too low if its date is wrong. Check that date, or set FROM_YEAR.</source><translation type="unfinished"/></message>
 <message><source>The first year in which keeping the main costs more than a new one. A main that is overdue has the first year of the plan. It is empty if the main is not due within 200 years.</source><translation type="unfinished"/></message>
 <message><source>The fitted rates were aged from {fitted} to {year}, which is START_YEAR.</source><translation type="unfinished"/></message>
@@ -1415,10 +1417,11 @@
 <message><source>The hours from the start of the shut-off until the junction or the customer reaches its state.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the pressure is too low. It is empty if the water is off at once.</source><translation type="unfinished"/></message>
 <message><source>The hours in an average year in which a pipe break keeps the hydrant from giving the needed flow. It is empty for a hydrant that fails even without a break.</source><translation type="unfinished"/></message>
+<message><source>The hydrant '{hydrant}' is on a pipe that is shut off, so the fire gets no water from it. Try a hydrant outside the shut-off.</source><translation type="unfinished"/></message>
 <message><source>The hydrants of the layer '{}' are tested at peak demand.</source><translation type="unfinished"/></message>
 <message><source>The hydraulic data are incomplete. So the risk and the minutes count only the customers that a break disconnects, and FDV, FDD, FDQ and NSR were not calculated. To get them, start with “Prepare layers”, which adds most of what is missing. {gaps}</source><translation type="unfinished"/></message>
 <message><source>The hydraulic reliability (HRI) is that share when nothing has failed. The overall reliability (ORI) also counts the days on which a pipe or equipment is out of service. The method is that of Gargano and Pianese (2000), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
-<message><source>The id of the hydrant or the junction at which water is drawn for a fire. For several, separate the ids with commas. Like a customer, a fire gets less than its flow if the pressure is too low.</source><translation type="unfinished"/></message>
+<message><source>The id of the hydrant or the junction at which water is drawn for a fire. For several, separate the ids with commas. Like a customer, a fire gets less than its flow under the required pressure.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose cuts and paths you want listed. Without a target, you get a map of the smallest cut that each pipe belongs to.</source><translation type="unfinished"/></message>
 <message><source>The id of the junction whose minutes without water you want explained.</source><translation type="unfinished"/></message>
 <message><source>The id of the pipe that breaks. If valves divide it, the break is placed on its longest section.</source><translation type="unfinished"/></message>
@@ -1510,7 +1513,7 @@
 <message><source>The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is the hour of peak demand.</source><translation type="unfinished"/></message>
 <message><source>The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.</source><translation type="unfinished"/></message>
 <message><source>The most similar name is '{name}'.</source><translation type="unfinished"/></message>
-<message><source>The most that can be drawn at the hydrant while it and every customer keep the required pressure.</source><translation type="unfinished"/></message>
+<message><source>The most that can be drawn at the hydrant while it and every customer keep the required pressure. The search stops at 10,000 l/s.</source><translation type="unfinished"/></message>
 <message><source>The names are '{names}'.</source><translation type="unfinished"/></message>
 <message><source>The nearest open pipe is '{id}', which is {gap:,.0f} m from the point. The results are for that pipe. If you meant another one, check the point and its CRS.</source><translation type="unfinished"/></message>
 <message><source>The network and its break records are those of the page Network.</source><translation type="unfinished"/></message>
@@ -1658,6 +1661,7 @@
 <message><source>The surface covers only a corridor around the pipes, because it has no meaning elsewhere. Its values stay between the lowest and the highest value of the junctions. Ostfeld et al. (2002) call this an iso-reliability surface.</source><translation type="unfinished"/></message>
 <message><source>The surface is drawn up to this distance from a pipe. If empty, the distance is chosen from the spacing of the junctions.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The surface reaches {corridor} m from the pipes, in cells of {cell} m. It is interpolated from {count} junctions, and adds no information about the pipes between junctions.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The table '{layer}' has {count} fields that are not used ({fields!r}). If they describe the events, the results are for other events than you meant. The fields that can be used are 'name', {known!r:12}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The table '{table}' belonged to the earlier network, and was removed with it.</source><translation type="unfinished"/></message>
 <message><source>The table of conditions lists a junction only where its HRI differs from that without a failure.</source><translation type="unfinished"/></message>
 <message><source>The table of patterns, curves, controls, rules and options that “Import an EPANET file” writes. If empty, it is looked for in the GeoPackage of the layers.</source><translation type="unfinished"/></message>
@@ -1745,6 +1749,7 @@
 <message><source>They are downloaded from the Python Package Index into a folder of your QGIS profile. Nothing that came with QGIS is changed.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>This affects the critical sites {names!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>This analysis needs demands in a known unit. Give the junctions a field 'demand_lps', or set TOTAL_DEMAND or FLOW_UNIT.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>This applies to the events {names!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>This computer has too little memory for a worker process on every core. The other cores work in threads, which gives the same result but takes longer.</source><translation type="unfinished"/></message>
 <message><source>This concerns the register's pipes.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>This concerns {count} of the job's {total} pipes.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -2038,7 +2043,7 @@
 <message><source>pump</source><translation type="unfinished"/></message>
 <message><source>renewing the pipes that it touches would save much less for the money</source><translation type="unfinished"/></message>
 <message><source>repair time, unless a pipe has its own time</source><translation type="unfinished"/></message>
-<message><source>runs dry later</source><translation type="unfinished"/></message>
+<message><source>runs dry</source><translation type="unfinished"/></message>
 <message><source>saves no minutes</source><translation type="unfinished"/></message>
 <message><source>saves over {} minutes</source><translation type="unfinished"/></message>
 <message><source>saves up to {} minutes</source><translation type="unfinished"/></message>

@@ -6,7 +6,7 @@ from .note import Rank
 # Events
 EMPTY_EVENT = Text("Nothing happens in this event. Set OUT, OUT_FEATURES, AREA, POWER_CUT or FIRE_AT.")
 NO_SUCH_ASSETS = Text(
-    "OUT: no open pipe, pump, valve, tank or source has the [id|ids] {ids!r}. Separate several ids with commas."
+    "OUT: no pipe, pump, valve, tank or source in service has the [id|ids] {ids!r}. Separate several ids with commas."
 )
 AMBIGUOUS_ASSET = Text("OUT: the id '{id}' belongs to {choices!r}. Write it in one of these ways.")
 SHARED_ID = check(
@@ -45,7 +45,12 @@ SEVERAL_FIRE_PLACES = Text(
     "FIRE_AT: more than one junction or hydrant has the id '{id}'. Put the kind first, as in 'junction {id}' or "
     "'hydrant {id}'. If two hydrants share the id, name the nearest junction."
 )
-FIRE_AT_JUNCTION = assumed("The fire at the hydrant '{hydrant}' draws its water at the nearest junction, '{junction}'.")
+FIRE_AT_JUNCTION = assumed("The fire at the hydrant '{hydrant}' draws its water at the nearby junction '{junction}'.")
+HYDRANT_SHUT_OFF = check(
+    "The hydrant '{hydrant}' is on a pipe that is shut off, so the fire gets no water from it. Try a hydrant outside "
+    "the shut-off.",
+    ALL,
+)
 FIRE_NEEDS_HYDRAULICS = check(
     "There is no hydraulic model, so the fire has no effect on the results. Give elevations, demands and roughness, or "
     "an EPANET file.",
@@ -60,15 +65,21 @@ NO_EVENT_FIELDS = Text(
     "EVENTS: the table '{layer}' has no polygons, and none of the fields 'out', 'power_cut' and 'fire_at'. Its fields "
     "are {fields!r:12}."
 )
-EVENT_VALUE_UNREAD = Text("The field '{field}' has the value '{value}', which cannot be read.")
+EVENT_FIELDS_UNUSED = check(
+    "The table '{layer}' has {count} [field that is|fields that are] not used ({fields!r}). If [it describes|they "
+    "describe] the events, the results are for other events than you meant. The fields that can be used are 'name', "
+    "{known!r:12}.",
+    MUCH,
+)
+EVENT_NEEDS_NUMBER = Text("The field '{field}' has the value '{value}'. Write a number, such as 18.")
+EVENT_NEEDS_FLAG = Text("The field '{field}' has the value '{value}'. Write yes or no.")
+POWER_CUT_WITHOUT_POLYGON = check(
+    "A power cut has no polygon, so it stops the pumps of the whole network. If you meant only an area, draw it.", MUCH
+)
+IN_THESE_EVENTS = Text("This applies to the [event|events] {names!r}.")
 EVENTS_FAILED = check(
     "{count} [event|events] could not be run ({names!r}). [Its|Their] results are empty, and the field 'problem' says "
     "why. Correct [that row|those rows].",
-    MUCH,
-)
-EVENTS_PARTLY_SOLVED = check(
-    "EPANET could not solve {count} [event|events] to the end ({names!r}). The real loss may be larger. Check the "
-    "model there in EPANET.",
     MUCH,
 )
 

@@ -37,13 +37,19 @@ SOURCE_INSIDE = check(
 )
 SHUT_OFF_NOT_SIMULATED = check("{reason} Until that is mended, no shut-off can be followed over time.", ALL)
 SHUT_OFF_UNSOLVED = check(
-    "EPANET could not solve this shut-off. Only the customers that it disconnects are known, and more may lose water. "
+    "EPANET could not solve this outage. Only the customers that it disconnects are known, and more may lose water. "
     "Check the model there in EPANET.",
     ALL,
 )
 SHUT_OFF_HALF_SOLVED = check(
-    "EPANET could not solve this shut-off to its end. It keeps its last solved state until the repair, so the real "
+    "EPANET could not solve this outage to its end. The last solved state is kept for the rest of it, so the real "
     "loss may be larger. Check the model there in EPANET.",
+    ALL,
+)
+CONTROLS_FOLLOW_SHUT_TANK = check(
+    "The controls of {links!r} follow the level of the [tank|tanks] {ids!r}, which [is|are] shut off. That level no "
+    "longer changes, so a pump that is off at the start stays off. The loss may then be too high, because an operator "
+    "would start that pump by hand. Plan for that, and try a START_HOUR at which it is running.",
     ALL,
 )
 NO_SUCH_VALVES = Text("FAILED_VALVES: there is no isolation valve with the [id|ids] {ids!r}.")

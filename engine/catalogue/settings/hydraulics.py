@@ -219,14 +219,14 @@ class EventSettings(ShutOffSettings, FireSettings):
         "",
         "Fire at (ids)",
         "The id of the hydrant or the junction at which water is drawn for a fire. For several, separate the ids with "
-        "commas. Like a customer, a fire gets less than its flow if the pressure is too low.",
+        "commas. Like a customer, a fire gets less than its flow under the required pressure.",
     )
     fire_h: float | None = number(
         None,
         "Length of the fire (h)",
         "For how long the fire flow is drawn, from the start of the event. Two hours is usual. If empty, the fire "
-        "lasts as long as the event.",
-        0,
+        "lasts as long as the event. It never lasts longer.",
+        0.01,
         240,
     )
     duration_h: float = number(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 from collections.abc import Sequence
 
@@ -42,11 +43,11 @@ _SAME_PLACE_M = 1.0
 
 def _rows_in_use(network: Network, layer: str) -> Indices:
     if layer in LINK_LAYERS:
-        rows = network.links.row[(network.links.kind == LINK_LAYERS.index(layer)) & network.present]
+        rows = network.links.row[network.links.kind == LINK_LAYERS.index(layer)]
     elif layer in NODE_LAYERS:
         rows = network.nodes.row[network.nodes.kind == NODE_LAYERS.index(layer)]
     else:
-        rows = (network.valves or IsolationValves.of(0)).row
+        rows = np.append((network.valves or IsolationValves.of(0)).row, network.closed_valves.row)
     return np.unique(rows[rows >= 0])
 
 
@@ -143,13 +144,26 @@ class Assets:
     def _rows(self, assets: Indices, layer: str) -> Indices:
         return self.table["row"].to_numpy()[assets[self.is_of(layer)[assets]]]
 
-    def links_of(self, assets: Indices) -> Indices:
-        """Return the links of the pipes, pumps and control valves among these assets."""
+    def _is_link_of(self, assets: Indices) -> Mask:
         links = self._network.links
         is_own = np.zeros(len(links), bool)
         for kind, layer in enumerate(LINK_LAYERS):
             is_own |= (links.kind == kind) & np.isin(links.row, self._rows(assets, layer))
-        return np.flatnonzero(is_own & self._network.present)
+        return is_own
+
+    def links_of(self, assets: Indices) -> Indices:
+        """Return the links of the pipes, pumps and control valves among these assets, apart from closed ones."""
+        return np.flatnonzero(self._is_link_of(assets) & self._network.present)
+
+    def kept_closed(self, assets: Indices) -> Network:
+        """Return the network in which no crew may open the closed pipes and valves among these assets."""
+        network = self._network
+        is_own_valve = np.isin(network.closed_valves.row, self._rows(assets, "isolation_valves"))
+        return dataclasses.replace(
+            network,
+            links=network.links.changed(self._is_link_of(assets) & ~network.present, may_open=0),
+            closed_valves=network.closed_valves.changed(is_own_valve, may_open=False),
+        )
 
     def taken_out(self, assets: Indices) -> TakenOut:
         """Return the links and the nodes that are out of service while these assets are."""

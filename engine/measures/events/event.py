@@ -12,29 +12,24 @@ import shapely
 from ...arrays import Indices, Mask
 from ...catalogue.messages.events import (
     EMPTY_EVENT,
-    FIRE_AT_JUNCTION,
     NO_PLANT_IN_AREA,
     NO_POLYGON,
     NO_PUMP_IN_AREA,
     NO_PUMPS,
-    NO_SUCH_FIRE_PLACE,
     NO_SUCH_PUMPS,
     NOTHING_IN_AREA,
     POWER_CUT_STOPS_PUMPS,
     PUMPS_ON_BACKUP,
-    SEVERAL_FIRE_PLACES,
 )
 from ...catalogue.settings.values import id_list
 from ...errors import InputError
-from ...network.attributes import values
-from ...network.demand import nearest
-from ...network.geometry import link_lines, points_at, shapes
-from ...network.layers.hydrants import placed_hydrants
-from ...network.model import JUNCTION, Network, Use
+from ...network.geometry import link_lines, shapes
+from ...network.model import Network, Use
 from ...progress import Progress
 from ...settings import Settings
 from ..shut_off.extent import TakenOut
 from .assets import Assets
+from .fires import fires_named
 
 _NONE: Indices = np.zeros(0, int)
 
@@ -42,11 +37,12 @@ _NONE: Indices = np.zeros(0, int)
 class Event(NamedTuple):
     """What happens in an event."""
 
+    network: Network  # in which no crew may open a closed pipe or valve that is out of service
     out: TakenOut  # apart from the power cut
     unpowered: Indices  # the links of the pumps that only the power cut stops
     assets: gpd.GeoDataFrame  # all that is out: `kind`, `id`, and whether it `is_unpowered`
     area: gpd.GeoDataFrame  # the outline of each polygon
-    fires: gpd.GeoDataFrame  # the `id` and the `node` of each
+    fires: gpd.GeoDataFrame  # see `fires_named`
 
     def taken_out(self, with_power: Indices = _NONE) -> TakenOut:
         """Return all that is out, if the pumps `with_power` keep running in the power cut."""
@@ -97,39 +93,6 @@ def _without_power(network: Network, assets: Assets, area: _Area | None, backup:
     return np.flatnonzero(is_cut & ~has_backup)
 
 
-def _hydrants_junctions(network: Network, settings: Settings, progress: Progress) -> pd.DataFrame:
-    """Return the `id` of each hydrant, and the `node` at which a fire there draws its water."""
-    if "hydrants" not in network.frames:
-        return pd.DataFrame({"id": np.zeros(0, object), "node": _NONE})
-    hydrants = placed_hydrants(network, settings, progress.quiet())
-    nearer_end = np.where(hydrants.along <= 0.5, network.links.start[hydrants.link], network.links.end[hydrants.link])
-    junction = nearest(network, network.nodes.kind == JUNCTION)[np.where(hydrants.node >= 0, hydrants.node, nearer_end)]
-    return pd.DataFrame({"id": network.ids["hydrants"][hydrants.row], "node": junction})[junction >= 0]
-
-
-def _fires(network: Network, settings: Settings, progress: Progress) -> gpd.GeoDataFrame:
-    nodes = network.nodes
-    found = []
-    if names := id_list(settings.fire_at):
-        junctions = np.flatnonzero(nodes.kind == JUNCTION)
-        of_junctions = pd.DataFrame({"id": nodes.id[junctions], "node": junctions, "kind": "junction"})
-        places = pd.concat([of_junctions, _hydrants_junctions(network, settings, progress).assign(kind="hydrant")])
-        with_kind = places.assign(name=places["kind"] + " " + places["id"])
-        places = pd.concat([places.assign(name=places["id"]), with_kind])
-        for name in values.as_spelt(np.array(names, object), places["name"].to_numpy(object)):
-            own = places[places["name"] == name].drop_duplicates("node")
-            if own.empty:
-                raise InputError(NO_SUCH_FIRE_PLACE(id=name))
-            if len(own) > 1:
-                raise InputError(SEVERAL_FIRE_PLACES(id=name))
-            found.append(own.iloc[0])
-    for fire in (fire for fire in found if fire["kind"] == "hydrant"):
-        progress.tell(FIRE_AT_JUNCTION(hydrant=fire["id"], junction=nodes.id[fire["node"]]))
-    table = pd.DataFrame(found, columns=["kind", "id", "node"]).astype({"node": int}).reset_index(drop=True)
-    node = table["node"].to_numpy()
-    return gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(points_at(nodes.x[node], nodes.y[node]), crs=network.crs))
-
-
 def read_event(
     network: Network, settings: Settings, area: pd.DataFrame | None, features: pd.DataFrame | None, progress: Progress
 ) -> Event:
@@ -156,5 +119,11 @@ def read_event(
     table = gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(listed["geometry"], crs=network.crs))
     outlines = shapely.get_rings(shapely.get_parts(polygons.polygons)) if polygons else np.zeros(0, object)
     lines = gpd.GeoSeries([shapely.LineString(ring) for ring in outlines], crs=network.crs)
-    fires = _fires(network, settings, progress)
-    return Event(out, assets.links_of(unpowered), table.reset_index(drop=True), gpd.GeoDataFrame(geometry=lines), fires)
+    return Event(
+        network=assets.kept_closed(broken),
+        out=out,
+        unpowered=assets.links_of(unpowered),
+        assets=table.reset_index(drop=True),
+        area=gpd.GeoDataFrame(geometry=lines),
+        fires=fires_named(network, settings, progress),
+    )

@@ -11,7 +11,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ...arrays import Column, Floats
+from ...arrays import Column, Floats, filled
 from ...catalogue.messages.events import FIRE_NEEDS_HYDRAULICS
 from ...catalogue.scales import DOWNSTREAM, DRAINED, INSIDE, LOW
 from ...catalogue.settings.hydraulics import EventSettings
@@ -21,7 +21,9 @@ from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, empty_table, merged
 from ..shut_off.effects import Answer, ShutOffStudy, customers_without_water
+from ..shut_off.extent import extent_of
 from .event import Event
+from .fires import junctions_to_draw_at
 from .stations import ranked_stations
 
 
@@ -86,7 +88,9 @@ def measure_event(
     """
     hours = settings.duration_h
     seconds_of_fire = max(round(fire_hours(settings) * 3600), 1)
-    fires = [(node, settings.fire_flow * LITRE, seconds_of_fire) for node in event.fires["node"].tolist()]
+    extent = extent_of(graph, event.taken_out(), progress.quiet())
+    drawn_at = junctions_to_draw_at(graph.network, extent, event.fires, progress)
+    fires = [(node, settings.fire_flow * LITRE, seconds_of_fire) for node in drawn_at[drawn_at >= 0].tolist()]
     if fires and not graph.is_hydraulic:
         progress.tell(FIRE_NEEDS_HYDRAULICS())
     stations = gpd.GeoDataFrame(empty_table("stations"), geometry=gpd.GeoSeries([], crs=graph.network.crs))
@@ -97,18 +101,20 @@ def measure_event(
         answer = study.answer(event.taken_out(), progress)
         if with_stations and len(event.unpowered) and answer.findings.numbers["LOST_M3"] is not None:
             stations = ranked_stations(graph.network, study, event, answer.findings, progress.part(0.2, 1))
-    drawn = answer.aftermath.drawn * settings.fire_flow if answer.aftermath else np.full(len(fires), np.nan)
+    drawn = np.zeros(len(drawn_at))
+    drawn[drawn_at >= 0] = answer.aftermath.drawn * settings.fire_flow if answer.aftermath else np.nan
+    required = filled(graph.network.nodes.required_pressure[drawn_at], settings.required_pressure)
     about = {"repair_h": hours, "is_hydraulic": graph.is_hydraulic}
     of_the_event = Findings(
         numbers={
             "CUSTOMERS_OFF": customers_without_water(answer.findings.numbers),
-            "FIRE_LPS": drawn.min() if fires else None,
+            "FIRE_LPS": drawn.min() if len(drawn) else None,
         },
         tables={
             "break": pd.DataFrame([about]),
             "out": event.assets,
             "area": event.area,
-            "fires": event.fires.drop(columns="node").assign(drawn_lps=drawn),
+            "fires": event.fires[["kind", "id", "geometry"]].assign(drawn_lps=drawn, required_m=required),
             "replay": partial(_replay, answer, hours),
             "stations": stations,
         },

@@ -46,8 +46,8 @@ def ranked_stations(
     """Return a row for each station that the power cut stops, with the most useful generator first.
 
     A booster with a generator saves nothing while the station before it stands still, and may even drain that zone.
-    So each row also has the volume
-    that is lost if every other station has a generator, and only this one has none.
+    So each row also has the volume that is lost if every other station has a generator, and only this one has none.
+    A station has no rank if it makes no difference in either case.
     """
     stations = stations_of(network, event.unpowered)
     known = {frozenset[int](): _loss(as_it_is)}
@@ -61,20 +61,22 @@ def ranked_stations(
 
     lost, off = loss(np.zeros(0, int))
     lost_anyway, _ = loss(event.unpowered)
+
+    def noticeable(m3: float) -> float:
+        return 0.0 if abs(m3) < _NOTICEABLE * lost else m3
+
     rows = []
     for pumps in stations:
         lost_with, off_with = loss(pumps)
         lost_without, _ = loss(np.setdiff1d(event.unpowered, pumps))
         names = ", ".join(map(network.feature_id, pumps.tolist()))
-        saved, lost_alone = (
-            0.0 if abs(m3) < _NOTICEABLE * lost else m3 for m3 in (lost - lost_with, lost_without - lost_anyway)
-        )
-        rows.append((names, saved, off - off_with, lost_alone))
+        rows.append((names, noticeable(lost - lost_with), off - off_with, noticeable(lost_without - lost_anyway)))
     table = pd.DataFrame(rows, columns=["pumps", "gen_m3", "gen_cust", "only_m3"])
     if len(unsolved := table["pumps"][table.isna().any(axis=1)]):
         progress.tell(STATIONS_UNSOLVED(len(unsolved), ids=unsolved))
     places = middles(link_lines(network, np.array([pumps[0] for pumps in stations], int)))
     table = gpd.GeoDataFrame(table.round(3), geometry=gpd.GeoSeries(places, crs=network.crs))
     table = table.sort_values(["gen_m3", "only_m3"], ascending=False, kind="stable", ignore_index=True)
-    table.insert(0, "gen_rank", np.where(table["gen_m3"].isna(), np.nan, table.index + 1))
+    has_rank = table["gen_m3"].notna() & ((table["gen_m3"] != 0) | (table["only_m3"] != 0))
+    table.insert(0, "gen_rank", has_rank.cumsum().where(has_rank).astype(float))
     return table

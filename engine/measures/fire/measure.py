@@ -113,11 +113,10 @@ def _tell_of_hydrants(
 
     empties = found["tank"] >= 0
     tell(HYDRANTS_UNSUPPLIED, ~is_supplied)
-    is_narrow = (network.links.kind == PIPE) & (network.links.diameter < NARROWEST_MAIN)
     if not _are_junctions(network):
-        tell(
-            NARROW_BOTTLENECKS, with_blank(is_narrow, False)[bottleneck] & ~found["passes"], limit=NARROWEST_MAIN * 1000
-        )
+        is_narrow = (network.links.kind == PIPE) & (network.links.diameter < NARROWEST_MAIN)
+        fails_behind_one = with_blank(is_narrow, False)[bottleneck] & ~found["passes"]
+        tell(NARROW_BOTTLENECKS, fails_behind_one, limit=NARROWEST_MAIN * 1000)
     tell(FIRE_UNSOLVED, np.isnan(found["flow"]))
     tell(FIRE_EMPTIES_TANKS, empties, hours=FIRE_HOURS, tanks=network.nodes.id[np.unique(found["tank"][empties])])
 

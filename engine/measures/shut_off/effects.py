@@ -13,6 +13,7 @@ from ...arrays import Column, Floats, Indices, Mask, Texts, filled, on_rows
 from ...catalogue.messages.assumptions import ASSUMED_CUSTOMERS, ASSUMED_DEMAND
 from ...catalogue.messages.hydraulics import WITHOUT_HYDRAULICS
 from ...catalogue.messages.shut_off import (
+    CONTROLS_FOLLOW_SHUT_TANK,
     OMITS_UNSOLVED,
     OPENING_UNCHECKED,
     SHUT_OFF_HALF_SOLVED,
@@ -25,7 +26,7 @@ from ...hydraulics.load_case import IntactUnsolved
 from ...hydraulics.solving import Hydraulics
 from ...network.demand import demand_or_nominal
 from ...network.geometry import middles, points_at, shapes
-from ...network.model import CustomerPoints, Use
+from ...network.model import CustomerPoints, Network, Use
 from ...network.units import LITRE
 from ...outages.backfeed.choosing import choose_on_graph
 from ...outages.backfeed.openable import Openable, as_features, openable_in
@@ -41,6 +42,7 @@ from .extent import Extent, TakenOut, customers_off, extent_of
 from .tables import closed_already, pieces_off, sources_inside, valves_around
 from .volume import JunctionVolumes, demand_off, volume_lost
 
+_STILL_M = 0.001
 _COUNTS = {
     "CUSTOMERS_INSIDE": INSIDE,
     "CUSTOMERS_DOWNSTREAM": DOWNSTREAM,
@@ -85,6 +87,23 @@ def _openings_on_graph(
     if shares:
         progress.tell(OPENING_UNCHECKED())
     return Openings.of(shares, routes.restored(extent.shut_off, tuple(shares)), len(extent.dry_nodes))
+
+
+def _tell_of_shut_tanks(network: Network, extent: Extent, levels: pd.DataFrame, progress: Progress) -> None:
+    """Warn of the controls that follow a tank which the shut-off holds still. `levels` has the time of the shut-off."""
+    by_tank = levels.groupby("tank")[["level_m", "intact_m"]]
+    moves = by_tank.max() - by_tank.min() > _STILL_M
+    shut_ids = set(moves.index[moves["intact_m"] & ~moves["level_m"]])
+    open_ids = set(np.delete(network.links.id, list(extent.shut_off.closed)))
+    tanks, controlled = set[str](), set[str]()
+    for named in network.operations.named_together():
+        own_tanks = {name for kind, name in named if kind == "node"} & shut_ids
+        own_links = {name for kind, name in named if kind == "link"} & open_ids
+        if own_tanks and own_links:
+            tanks |= own_tanks
+            controlled |= own_links
+    if tanks:
+        progress.tell(CONTROLS_FOLLOW_SHUT_TANK(len(tanks), ids=sorted(tanks), links=sorted(controlled)))
 
 
 def _of_customers(
@@ -207,6 +226,9 @@ class ShutOffStudy:
             progress.tell(SHUT_OFF_UNSOLVED())
         elif not aftermath.solved:
             progress.tell(SHUT_OFF_HALF_SOLVED())
+        if aftermath and aftermath.volumes.simulated.any():
+            levels = aftermath.tables["tank_levels"]
+            _tell_of_shut_tanks(self._graph.network, extent, levels[levels["hour"] <= self._hours], progress)
         return aftermath
 
     def _openings(self, extent: Extent, aftermath: Aftermath | None, progress: Progress) -> Openings:

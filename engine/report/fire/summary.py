@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ...catalogue.display import PRESSURE, amount, counted, diameter, estimated
+from ...catalogue.display import PRESSURE, amount, counted, diameter, estimated, given_flow
 from ...catalogue.rounding import in_full
 from ...results import Result
 from ..lists import ranked
@@ -20,7 +20,7 @@ def noun_of(result: Result) -> str:
 def _lead(result: Result, tested: pd.DataFrame) -> str:
     settings = result.settings
     needs = tested["fire_need"].unique()
-    flow = amount(needs[0], "l/s", settings.units, 2 if settings.units else 3) if len(needs) == 1 else "the needed flow"
+    flow = given_flow(needs[0], settings.units) if len(needs) == 1 else "the needed flow"
     pressure = amount(settings.fire_pressure, PRESSURE, settings.units, 3)
     failing = result.numbers["FAILING"]
     everyone = counted(result.numbers["TESTED"], noun_of(result))
@@ -36,8 +36,8 @@ def _range(result: Result, tested: pd.DataFrame) -> str:
     weakest = tested.loc[tested["fire_lps"].idxmin()]
     least, median = (amount(flow, "l/s", units) for flow in (weakest["fire_lps"], tested["fire_lps"].median()))
     return (
-        f"The weakest is {weakest['id']}, with {least}. Half of them give {median} or more. The test is at hour "
-        f"{in_full(result.numbers['LOAD_HOUR'])} of the model."
+        f"The weakest is {weakest['id']}, with {least}. Half of all the {noun_of(result)}s give {median} or more. "
+        f"The test is at hour {in_full(result.numbers['LOAD_HOUR'])} of the model."
     )
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ...catalogue.display import amount, counted, estimated
+from ...catalogue.display import PRESSURE, amount, counted, estimated, given_flow
 from ...catalogue.messages.declaring import listed
 from ...catalogue.rounding import in_full, percent
 from ...measures.events.measure import fire_hours
@@ -49,9 +49,10 @@ def _lead(result: Result) -> str:
     off = numbers["CUSTOMERS_OFF"]
     customers = customers_who(off, "lose") if off else "No customer loses"
     when = " at once" if is_graph_only else ""
+    caveat = ""
     if _is_all_in_the_lead(result):
         when = f", the first after {estimated(numbers['GRACE_H'], 'hour')}"
-    caveat = caveat_of(result, "CUSTOMERS_OFF") if _is_all_in_the_lead(result) else ""
+        caveat = caveat_of(result, "CUSTOMERS_OFF")
     volume = numbers["LOST_M3"]
     lost = f" In all, {amount(volume, 'm³', result.settings.units)} is not delivered." if volume else ""
     return f"{customers} water{when}.{caveat}{lost}{caveat_of(result, 'LOST_M3')}"
@@ -76,18 +77,18 @@ def _fires(result: Result) -> str:
     fires = result.tables["fires"]
     if fires.empty:
         return ""
-
-    def flow(lps: float) -> str:
-        return amount(lps, "l/s", settings.units, 2 if settings.units else 3)
-
-    subject = "The fire at {} needs" if len(fires) == 1 else "The fires at {} each need"
-    need = f"{subject.format(_assets(fires))} {flow(settings.fire_flow)} for {in_full(fire_hours(settings))} h."
-    least = result.numbers["FIRE_LPS"]
-    if least is None:
+    subject = f"The fire at {_assets(fires)} asks" if len(fires) == 1 else f"The fires at {_assets(fires)} each ask"
+    need = f"{subject} for {given_flow(settings.fire_flow, settings.units)} for {in_full(fire_hours(settings))} h."
+    if fires["drawn_lps"].isna().all():
         return need
-    if least >= 0.995 * settings.fire_flow:
+    weakest = fires.loc[fires["drawn_lps"].idxmin()]
+    if weakest["drawn_lps"] >= 0.995 * settings.fire_flow:
         return f"{need} There is enough pressure for that."
-    return f"{need} The pressure is too low for that, and the flow falls to {flow(least)}."
+    if weakest["drawn_lps"] == 0:
+        return f"{need} At {weakest['id']} there is no water, for some or all of that time."
+    required = amount(weakest["required_m"], PRESSURE, settings.units, 3)
+    least = amount(weakest["drawn_lps"], "l/s", settings.units, 3)
+    return f"{need} At {weakest['id']} the pressure falls under the {required} that customers need, so it gets {least}."
 
 
 def _tanks(result: Result) -> str:
@@ -124,7 +125,8 @@ def _generator(result: Result) -> str:
         return "No generator at a single station would save any water."
     volume = amount(best["gen_m3"], "m³", result.settings.units)
     spared = f" {customers_who(best['gen_cust'], 'keep')} their water with it." if best["gen_cust"] >= 1.5 else ""
-    return f"A generator helps most at the station of {best['pumps']}, where it saves {volume}.{spared}"
+    pumps = listed(best["pumps"].split(", "))
+    return f"A generator helps most at the station of {pumps}, where it saves {volume}.{spared}"
 
 
 def event_summary(result: Result) -> list[str]:

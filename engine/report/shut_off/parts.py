@@ -15,9 +15,8 @@ def event_parts(result: Result) -> tuple[pd.DataFrame, pd.DataFrame]:
     nothing = result.tables["to_open"][:0]
     out = result.tables.get("out", nothing)
     equipment = out[out["kind"] != "pipe"]
-    return equipment.assign(geometry=middles(equipment["geometry"].to_numpy(object))), result.tables.get(
-        "fires", nothing
-    )
+    points = equipment.assign(geometry=middles(equipment["geometry"].to_numpy(object)))
+    return points, result.tables.get("fires", nothing)
 
 
 def charted_tanks(levels: pd.DataFrame) -> list[pd.DataFrame]:

@@ -107,7 +107,7 @@ def draw_map(axes: Axes, result: Result, view: View, base_map: bytes | None = No
     if "area" in tables:
         sketch.draw_lines(sketch.places(tables["area"]), AREA_COLOUR, 1.2, 10, AREA_WORDS)
     sketch.draw_points(sketch.points(out), "black", 10, 80, OUT_WORDS, "X")
-    sketch.draw_points(sketch.points(fires), FIRE_COLOUR, 15, 81, FIRE_WORDS, "*")
+    sketch.draw_points(sketch.points(fires), FIRE_COLOUR, 15, 92, FIRE_WORDS, "*")
     if close_up:
         unsupplied = tables["valves_around"].query("must_close == 0")
         sketch.draw_points(sketch.points(unsupplied), UNSUPPLIED_COLOUR, 6, 85, UNSUPPLIED_WORDS, "D")

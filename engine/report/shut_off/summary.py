@@ -68,10 +68,10 @@ def losing_at_once(result: Result) -> str:
     downstream = result.numbers["CUSTOMERS_DOWNSTREAM"]
     length = amount(result.numbers["LENGTH_OFF"], "m", result.settings.units)
     if inside + downstream:
-        customers = (
-            f"{customers_who(inside + downstream, 'lose')} water at once: {inside:,.0f} inside the shut-off and "
-            f"{downstream:,.0f} downstream of it.{caveat_of(result, 'CUSTOMERS_INSIDE')}"
-        )
+        has_inside = inside or result.analysis == "shut_off"
+        where = f": {inside:,.0f} inside the shut-off and {downstream:,.0f} downstream of it" if has_inside else ""
+        caveat = caveat_of(result, "CUSTOMERS_INSIDE")
+        customers = f"{customers_who(inside + downstream, 'lose')} water at once{where}.{caveat}"
     else:
         customers = "No customer loses water at once."
     return f"{customers} {length} of pipe is without water." if result.numbers["LENGTH_OFF"] else customers
@@ -108,6 +108,8 @@ def losing_later(result: Result, are_others: bool = True) -> str:
         caveat = "" if has_caveat_already else caveat_of(result, "CUSTOMERS_DRAINED")
         return f"{'Elsewhere, ' if are_others else ''}{' '.join(parts)}{caveat}"
     so_far = " in the hours that EPANET could solve" if numbers["UNSOLVED"] else ""
+    if numbers["LOST_M3"] and not are_others:
+        return f"Some demand is not met, but no customer runs dry or has low pressure{so_far}."
     return f"Nobody {'else ' if are_others else ''}loses water or pressure{so_far}."
 
 

@@ -116,8 +116,41 @@ def test_a_fire_drains_the_tower_but_is_not_counted_as_lost_water(tmp_path):
 
 def test_a_fire_at_a_hydrant_draws_at_the_nearest_junction(town):
     result = what_if(town, fire_at="H1", duration_h=2)
-    junction = said(result).split("nearest junction, '")[1].split("'")[0]
+    junction = said(result).split("nearby junction '")[1].split("'")[0]
     assert result.numbers["FIRE_LPS"] == what_if(town, fire_at=junction, duration_h=2).numbers["FIRE_LPS"] < 63
+    assert result.numbers["FIRE_LPS"] == what_if(town, fire_at="H1, hydrant h1", duration_h=2).numbers["FIRE_LPS"]
+    assert "falls under the 28.1 m that customers need" in " ".join(summary(result))
+
+
+@pytest.mark.parametrize(
+    ("out", "valves", "gets"),
+    [
+        ("P2", (), 0),  # both ends of its pipe keep their water
+        ("P2", (110, 290), 0),
+        ("P1", (100,), 5),  # its nearest junction is inside the shut-off, and it is not
+        ("West, East", (), 0),
+    ],
+)
+def test_a_hydrant_has_water_only_if_its_own_pipe_has(out, valves, gets):
+    network = street()
+    del network["isolation_valves"]
+    if valves:
+        network["isolation_valves"] = layer(*((point(x, 0), {"pipe_id": "P2"}) for x in valves))
+    network["pipes"]["roughness"] = 130
+    network["reservoirs"]["head_m"] = 80
+    network["junctions"] = layer(*((point(x, 0), {"elev_m": 0, "demand_lps": 1}) for x in (100, 300)))
+    network["hydrants"] = layer((point(130, 2), {"id": "H"}))
+    result = what_if(network, out=out, fire_at="H", fire_flow=5, duration_h=2)
+    assert result.numbers["FIRE_LPS"] == pytest.approx(gets)
+    assert ("At H there is no water" in " ".join(summary(result))) == (gets == 0)
+
+
+def test_pumps_that_follow_a_tank_which_is_out_are_named(town):
+    result = what_if(town, out="Tower", duration_h=8)
+    assert "'Pump1' and 'Pump2' follow the level of the tank 'Tower'" in said(result)
+    assert "follow the level" not in said(what_if(town, out="P229"))
+    row = compare_events(town, pd.DataFrame({"out": ["Tower"]}), duration_h=8).tables["events"].iloc[0]
+    assert row["n_at_once"] == row["n_off"] == 3471 and pd.isna(row["others_h"])
 
 
 def test_the_generators_are_ranked_by_what_each_saves(tmp_path):
@@ -146,6 +179,10 @@ def test_pumps_with_a_generator_or_outside_the_area_keep_running(tmp_path, town)
 def test_the_pumps_of_c_town_are_its_five_stations(data):
     stations = what_if(data / "networks/CTown.inp", power_cut=True, duration_h=4, recovery_h=0).tables["stations"]
     assert set(stations["pumps"]) == {"PU1, PU2, PU3", "PU4, PU5", "PU6, PU7", "PU8, PU9", "PU10, PU11"}
+
+
+def test_a_station_that_makes_no_difference_has_no_rank(town):
+    assert what_if(town, power_cut=True, duration_h=1).tables["stations"]["gen_rank"].isna().tolist() == [True]
 
 
 @pytest.mark.parametrize(
@@ -178,6 +215,17 @@ def test_backfeed_restores_supply_after_its_hours(tmp_path, hydraulic):
     result = what_if(network, out="ONE, S", backfeed_h=3)
     assert result.tables["to_open"]["id"].tolist() == ["TIE"] and result.numbers["LOST_M3"] == pytest.approx(108)
     assert result.tables["replay"]["until_h"].tolist() == [3]
+    without_tie = what_if(network, out="ONE, S, TIE", backfeed_h=3)
+    assert without_tie.tables["to_open"].empty and without_tie.numbers["LOST_M3"] == pytest.approx(24 * 36)
+
+
+def test_backfeed_opens_no_closed_valve_that_is_out():
+    network = street()
+    network["isolation_valves"]["closed"] = [0, 0, 1, 0, 0]
+    opened = (
+        what_if(network, out=out, backfeed_h=3).tables["to_open"]["id"].tolist() for out in ("West", "West, V200")
+    )
+    assert list(opened) == [["V200"], []]
 
 
 def test_features_in_another_crs_are_found_by_their_place(town):
@@ -225,7 +273,7 @@ def test_every_kind_of_event_has_its_report_and_its_sheet(tmp_path, event):
 def test_a_table_gives_what_each_event_gives_and_a_bad_row_stops_no_other(tmp_path):
     path = inp(tmp_path, STATIONS)
     events = layer(
-        (None, {"Name": "Cut", "Power cut": "Yes", "duration_h": "12,5"}),
+        (None, {"Name": "Cut", "Power cut": "Yes", "duration_h": "12,5 h", "Begins": 18}),
         (None, {"Name": "Typo", "OUT": "P9"}),
         (None, {"Name": "Vague", "OUT": "P1", "duration_h": "long"}),
         (shapely.box(2900, -9, 3100, 9).wkt, {}),
@@ -236,5 +284,7 @@ def test_a_table_gives_what_each_event_gives_and_a_bad_row_stops_no_other(tmp_pa
     assert table["missed_m3"][["Cut", "Event 4"]].tolist() == [own.numbers["LOST_M3"] for own in alone]
     assert "'P9'" in table["problem"]["Typo"] and "'long'" in table["problem"]["Vague"]
     assert table["missed_m3"].isna().sum() == 2 and "2 events could not be run ('Typo' and 'Vague')" in said(result)
+    assert "1 field that is not used ('Begins')" in said(result) and table["start_hour"]["Cut"] == 6
+    assert "If you meant only an area, draw it. This applies to the event 'Cut'." in said(result)
     with pytest.raises(InputError, match="none of the fields"):
         compare_events(path, pd.DataFrame({"pipes": ["OUT"]}))
