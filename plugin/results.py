@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from qgis.core import QgsProject, QgsRenderContext, QgsVectorLayer, QgsWkbTypes
 
+from ..algorithms.shared.compat import plain
 from ..algorithms.shared.dialogs.choice import stored_choice
 from ..algorithms.shared.maps import styling
 from ..algorithms.shared.maps.runs import NETWORK_RUN, OF_A_CLICK, Run, part_of, parts_in
@@ -41,6 +42,10 @@ def _is_equipment(layer: QgsVectorLayer) -> bool:
     return part.role == "equipment" if part else is_ours and "kind" in layer.fields().names()[:3]
 
 
+def _has_values(layer: QgsVectorLayer, field: str) -> bool:
+    return any(plain(value) is not None for value in layer.uniqueValues(layer.fields().lookupField(field), 2))
+
+
 def _points_kept_with(pipes: QgsVectorLayer, project: QgsProject) -> set[QgsVectorLayer]:
     """Return the point layers that are stored with the pipes, such as hydrants."""
     home = home_of(pipes)
@@ -65,12 +70,13 @@ class Results:
         return sorted(present, key=lambda layer: (_is_equipment(layer), not is_line(layer), -layer.featureCount()))
 
     def measures(self) -> dict[str, QgsVectorLayer]:
-        """Return the layer on which each measure is mapped."""
+        """Return the layer on which each measure is mapped. A field that is empty is left out."""
         layers = [layer for layer in self.layers if layer.isSpatial()]
         leading = [*_LEADING, *(DIFFERENCES[field] for field in _LEADING if field in DIFFERENCES)]
         order = [*(field for field in leading if field in self.fields), *self.fields]
         found = {field: layer for layer in reversed(layers) for field in layer.fields().names() if field in order}
-        return {field: found[field] for field in order if field in found and FIELDS[field].scale}
+        mapped = (field for field in order if field in found and FIELDS[field].scale)
+        return {field: found[field] for field in mapped if _has_values(found[field], field)}
 
     def shown(self) -> str:
         """Return the measure that is on the map, or ""."""

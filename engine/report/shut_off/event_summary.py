@@ -104,10 +104,11 @@ def _tanks(result: Result) -> str:
         if len(hours := tank["hour"][(tank["filled"] <= _EMPTY) & (tank["usual"] > _EMPTY)])
     }
     if emptied:
-        times = [
-            f"{name} after {estimated(emptied[name], 'hour')}" for name in sorted(emptied, key=emptied.__getitem__)
-        ]
-        return f"{'This tank runs' if len(times) == 1 else 'These tanks run'} empty: {listed(times)}."
+        first = sorted(emptied, key=emptied.__getitem__)[:_MOST_NAMED]
+        times = listed(f"{name} after {estimated(emptied[name], 'hour')}" for name in first)
+        if len(emptied) > len(first):
+            return f"{len(emptied)} tanks run empty. The first are {times}."
+        return f"{'This tank runs' if len(first) == 1 else 'These tanks run'} empty: {times}."
     falling = [tank for tank in tanks if tank["filled"].min() < tank["usual"].min() - _EMPTY]
     if not falling:
         return ""

@@ -99,10 +99,14 @@ def a_flood_and_a_fire():
 def the_hydrants():
     pages = dock().pages
     press(pages.tabs["fire"])
+    press(pages.fire.test)
+    wait(lambda: pages.results.isVisible() and pages.results.current.run.analysis == "fire_flow")
+    assert list(pages.results.buttons) == ["fire_ok", "fire_lps"]
+    press(pages.tabs["fire"])
     pages.fire.settings["with_outages"].widget.setChecked(True)
     picture("fire page")
     press(pages.fire.test)
-    wait(lambda: pages.results.isVisible() and pages.results.current.run.analysis == "fire_flow")
+    wait(lambda: pages.results.isVisible() and "fire_hours" in pages.results.buttons)
     shown = pages.results.current.shown()
     pages.results.show_measure("fire_lps")
     utils.iface.mapCanvas().setExtent(layer("pipes").extent().scaled(1.1))
