@@ -42,9 +42,15 @@ def _in_network(shapes: list[str], crs: QgsCoordinateReferenceSystem, built: Bui
     return gpd.GeoDataFrame(fields, geometry=gpd.GeoSeries(geometry, crs=built.network.crs))
 
 
-def _what_if(event: Event, built: Built, settings: Settings) -> Callable[..., Result]:
-    """Return the engine's function for an event, which then needs only its progress."""
-    area = _in_network(event.area, QgsCoordinateReferenceSystem(event.area_crs), built) if event.area else None
+def _what_if(
+    event: Event, area_crs: QgsCoordinateReferenceSystem, built: Built, settings: Settings
+) -> Callable[..., Result]:
+    """Return the engine's function for an event, which then needs only its progress.
+
+    Make `area_crs` on the main thread. QGIS 3.40 empties a CRS when the thread that made it ends, but keeps it in its
+    cache. Later transformations with it then change no coordinates, and give no error.
+    """
+    area = _in_network(event.area, area_crs, built) if event.area else None
     own = settle(settings, {name.lower(): value for name, value in event.parameters().items()})
     return partial(engine.what_if, built.network, own, area=area)
 
@@ -114,9 +120,10 @@ class WhatIfPage(EffectsPage):
         event = self.editor.current
         if event.is_empty:
             return
+        area_crs = QgsCoordinateReferenceSystem(event.area_crs)
 
         def follow(built: Built, settings: Settings, job: Job) -> None:
-            ask = _what_if(event, built, settings)
+            ask = _what_if(event, area_crs, built, settings)
             if not self.first_answer(ask, built, job):
                 return
             job.answer((ask(progress=job.progress.part(0, 0.2), stations=False), built.crs))
@@ -138,12 +145,13 @@ class WhatIfPage(EffectsPage):
         if place is None:
             return
         other = self.editor.events[place]
+        area_crs = QgsCoordinateReferenceSystem(other.area_crs)
         self._comparing = job = Job()
         job.answered.connect(partial(self._compared, other.name))
         job.ended.connect(self.both.notice.say)
 
         def follow(built: Built, settings: Settings) -> None:
-            job.answer(_what_if(other, built, settings)(progress=job.progress.quiet(), stations=False))
+            job.answer(_what_if(other, area_crs, built, settings)(progress=job.progress.quiet(), stations=False))
 
         self.session.start(job, self.algorithm, follow)
 

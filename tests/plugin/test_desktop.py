@@ -15,6 +15,8 @@ from qgis_layers import tables
 from mainstay.engine import shut_off, what_if
 from mainstay.plugin.dependencies import folder_in
 
+compares_with_the_desktop = needs_epanet_2_3("the desktop runs EPANET 2.3, and its numbers are compared with ours")
+
 
 def in_the_desktop(script, tmp_path):
     """What the script saw."""
@@ -83,6 +85,7 @@ def test_the_panel_the_model_and_a_batch_give_the_same_plan_and_the_project_keep
     assert seen["next_year"] == {"BUDGET": 120_000, "REPAIR_COST": 7000, "UNIT_COSTS": ["100", "200", "300", "450"]}
 
 
+@compares_with_the_desktop
 def test_events_are_clicked_together_replayed_compared_and_kept_and_the_hydrants_are_tested(tmp_path, town):
     seen = in_the_desktop("events.py", tmp_path)
     power_cut, clicks, flood = seen["a_power_cut"], seen["clicks"], seen["a_flood_and_a_fire"]
@@ -132,7 +135,7 @@ def test_under_the_names_of_qgis_4_2_and_4_4_and_without_some_names(tmp_path):
     assert all(loss in message for loss, message in zip(losses, unknown["messages"]))
 
 
-@needs_epanet_2_3("the desktop runs EPANET 2.3, and its numbers are compared with ours")
+@compares_with_the_desktop
 def test_the_panel_from_choosing_a_network_to_finding_it_again(tmp_path, town):
     seen = in_the_desktop("panel.py", tmp_path)
     of_the_example = {name: name.lower() for name in seen["the_example"]}

@@ -10,6 +10,7 @@ from plain_outages import plain_event
 
 from mainstay.engine import InputError, Progress, Settings, compare_events, read_inp, shut_off, what_if, write_report
 from mainstay.engine.network.completion import complete
+from mainstay.engine.network.epanet.toolkit import library
 from mainstay.engine.outages.following import follow
 from mainstay.engine.outages.scenario import Draw, Scenario
 from mainstay.engine.outages.whole_network import whole_network
@@ -103,7 +104,9 @@ def test_a_lost_source_lasts_as_long_as_the_tower_and_the_replay_has_that_period
     assert by_id(result.junctions, "last_h")["TOWN"] == result.numbers["GRACE_H"] == pytest.approx(18, abs=0.01)
     assert result.numbers["LOST_M3"] == pytest.approx(6 * 36, rel=0.01)
     first = result.tables["replay"].iloc[0]
-    assert (first["shut_state"], first["from_h"], first["until_h"]) == ("drained", pytest.approx(18, abs=0.01), 24)
+    assert (first["shut_state"], first["from_h"]) == ("drained", pytest.approx(18, abs=0.01))
+    refill_s = 0 if library().modern else 10  # with EPANET 2.2, an empty tank stays shut for one short step
+    assert first["until_h"] == pytest.approx(24 + refill_s / 3600)
     shorter = what_if(inp(tmp_path, TOWER), out="R", start_hour=0, duration_h=9)
     assert "Tank T falls lowest, to 44% of its depth" in " ".join(summary(shorter))
 
