@@ -1364,6 +1364,7 @@
 <message><source>The features after the change, with the difference in each result added.</source><translation type="unfinished"/></message>
 <message><source>The features of the two layers cannot be paired. Both layers need a field of unique ids, or a geometry.</source><translation type="unfinished"/></message>
 <message><source>The field 'renew_cost' is typically only {ratio:%} of the price that UNIT_COSTS gives. It is read as the cost of the whole pipe, so renewal may look far too cheap. If it is the cost of one metre, multiply it by the length.</source><translation type="unfinished"/></message>
+<message><source>The field '{field}' has the spreadsheet error '{value}'. Correct the formula.</source><translation type="unfinished"/></message>
 <message><source>The field '{field}' has the value '{value}'. Write a number, such as 18.</source><translation type="unfinished"/></message>
 <message><source>The field '{field}' has the value '{value}'. Write yes or no.</source><translation type="unfinished"/></message>
 <message><source>The field that becomes demand_lps in the new layers. If empty, Mainstay looks for a usual name.</source><translation type="unfinished"/></message>

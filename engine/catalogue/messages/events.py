@@ -72,6 +72,7 @@ EVENT_FIELDS_UNUSED = check(
     MUCH,
 )
 EVENT_NEEDS_NUMBER = Text("The field '{field}' has the value '{value}'. Write a number, such as 18.")
+EVENT_FORMULA_FAILED = Text("The field '{field}' has the spreadsheet error '{value}'. Correct the formula.")
 EVENT_NEEDS_FLAG = Text("The field '{field}' has the value '{value}'. Write yes or no.")
 POWER_CUT_WITHOUT_POLYGON = check(
     "A power cut has no polygon, so it stops the pumps of the whole network. If you meant only an area, draw it.", MUCH

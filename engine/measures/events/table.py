@@ -12,6 +12,7 @@ import shapely
 
 from ...catalogue.messages.events import (
     EVENT_FIELDS_UNUSED,
+    EVENT_FORMULA_FAILED,
     EVENT_NEEDS_FLAG,
     EVENT_NEEDS_NUMBER,
     NO_EVENT_FIELDS,
@@ -93,6 +94,8 @@ class EventTable:
         changes = {}
         for name, field in self._fields.items():
             cell = self._frame[field].iloc[row]
+            if values.is_blank(cell) and values.text(cell).startswith("#"):
+                raise InputError(EVENT_FORMULA_FAILED(field=field, value=values.text(cell)))
             try:
                 changes.update({} if values.is_blank(cell) else {name: self._value(name, cell)})
             except ValueError:

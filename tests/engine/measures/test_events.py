@@ -289,5 +289,7 @@ def test_a_table_gives_what_each_event_gives_and_a_bad_row_stops_no_other(tmp_pa
     assert table["missed_m3"].isna().sum() == 2 and "2 events could not be run ('Typo' and 'Vague')" in said(result)
     assert "1 field that is not used ('Begins')" in said(result) and table["start_hour"]["Cut"] == 6
     assert "If you meant only an area, draw it. This applies to the event 'Cut'." in said(result)
+    broken = compare_events(path, pd.DataFrame({"out": ["P1"], "duration_h": "#REF!"}))
+    assert "spreadsheet error '#REF!'" in broken.tables["events"]["problem"].item()
     with pytest.raises(InputError, match="none of the fields"):
         compare_events(path, pd.DataFrame({"pipes": ["OUT"]}))
