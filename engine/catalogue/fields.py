@@ -663,6 +663,11 @@ LOWER_IS_BETTER = (
 )
 DIFFERENCES = {name: f"d_{name}"[:10] for name in (*HIGHER_IS_BETTER, *LOWER_IS_BETTER)}
 CHANGED = {change: name for name, change in DIFFERENCES.items()}  # the field that each is the change of
+# The fields whose lowest value is the worst, or the most urgent. Lists and labels begin with that.
+LOWEST_FIRST = (
+    *HIGHER_IS_BETTER,
+    *("grace_h", "last_h", "cut_order", "plan_year", "due_year", "fire_ok", "fire_lps"),
+)
 FIELDS.update(
     {
         change: Field(

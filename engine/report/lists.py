@@ -6,7 +6,7 @@ import os
 
 import pandas as pd
 
-from ..catalogue.fields import HIGHER_IS_BETTER
+from ..catalogue.fields import LOWEST_FIRST
 from ..catalogue.settings.values import id_list
 from ..files.drafts import replacing
 from ..network.attributes.names import find_field
@@ -64,7 +64,7 @@ def ranked(result: Result, layer: str) -> pd.DataFrame:
         table = table[table["off_min"].notna() | table[other].notna()]
     elif by[0] in ("plan_job", "cause_min") or layer != "pipes":
         table = table[table[by[0]].notna()]
-    ascending = [name in (*HIGHER_IS_BETTER, "plan_job", "fire_ok", "fire_lps") for name in by]
+    ascending = [name in (*LOWEST_FIRST, "plan_job") for name in by]
     return table.sort_values(by, ascending=ascending, kind="stable").reset_index(drop=True)
 
 

@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...algorithms.shared.compat import plain, tr
 from ...algorithms.shared.feature_names import own_field
-from ...engine.catalogue.fields import FIELDS, HIGHER_IS_BETTER
+from ...engine.catalogue.fields import FIELDS, LOWEST_FIRST
 from .marks import zoom
 from .selection_marks import SelectionMarks
 from .widgets import MOST_ROWS, Table, column, label
@@ -20,7 +20,6 @@ _BESIDE = (
     *("fire_lps", "fire_need", "fire_limit", "fire_neck"),
 )
 _SCALE_OF_A_PROBLEM = 200  # at which a gap of half a metre can be seen
-_LOWEST_FIRST = (*HIGHER_IS_BETTER, "grace_h", "cut_order", "plan_year", "due_year", "last_h", "fire_ok", "fire_lps")
 
 
 class RankedList(QWidget):
@@ -54,7 +53,7 @@ class RankedList(QWidget):
         request = QgsFeatureRequest().setFilterExpression(f"{measure} IS NOT NULL").setLimit(MOST_ROWS + 1)
         request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
         if FIELDS[field].type != "text":  # problems and roles are no ranks, so they keep the layer's order
-            request.addOrderBy(measure, field in _LOWEST_FIRST)
+            request.addOrderBy(measure, field in LOWEST_FIRST)
         if field == "fire_ok":
             request.addOrderBy("fire_lps")
         features = list(layer.getFeatures(request))

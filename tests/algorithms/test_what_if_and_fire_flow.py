@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QDateTime
 from qgis_layers import TEMPORARY, column, memory, opened
 
 from mainstay import engine
+from mainstay.algorithms.shared.maps.pages import _worst
 
 
 def test_only_the_selected_features_are_taken_out(run, project, town_layers):
@@ -82,3 +83,11 @@ def test_the_fire_flow_is_written_back_to_the_hydrants_and_again(run, town, town
     result.styleManager().setCurrentStyle("Available fire flow")
     labels = [rule.label() for rule in result.renderer().rootRule().children()]
     assert labels[:2] == ["Available fire flow, gpm", "under 250"]
+
+
+def test_a_map_sheet_labels_the_weakest_hydrants_and_only_those_that_fail(run, town_layers):
+    hydrants = run("fire_flow", **town_layers, FIRE_FLOW=13.3, OUTPUT_HYDRANTS=TEMPORARY)["OUTPUT_HYDRANTS"]
+    weakest_first = sorted(hydrants.getFeatures(), key=lambda hydrant: hydrant["fire_lps"])
+    failing = {hydrant.id() for hydrant in weakest_first if not hydrant["fire_ok"]}
+    assert list(_worst(hydrants, "fire_lps", 0)) == [hydrant.id() for hydrant in weakest_first[:8]]
+    assert failing and set(_worst(hydrants, "fire_ok", 0)) == failing

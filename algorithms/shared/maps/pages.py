@@ -18,7 +18,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ....engine.catalogue.fields import HIGHER_IS_BETTER
+from ....engine.catalogue.fields import HIGHER_IS_BETTER, LOWEST_FIRST
 from ....engine.catalogue.messages.outputs import NOTHING_TO_PRINT
 from ....engine.catalogue.scales import PLANT
 from ....engine.errors import InputError
@@ -67,15 +67,21 @@ def _plant(layer: QgsVectorLayer) -> list[QgsVectorLayer]:
     return [points]
 
 
-def _worst(layer: QgsVectorLayer, field: str, units: int) -> dict[int, str]:
-    """Return the label of each of the worst features, as an expression for its id, or else for its value.
+def _may_be_labelled(field: str, value: float) -> bool:
+    """Whether a value shows any harm. A junction that is never supplied gets no label, as its colour stands out."""
+    if field in HIGHER_IS_BETTER:
+        return value != 0 and value < 1
+    if field == "fire_ok":
+        return not value
+    return field in LOWEST_FIRST or bool(value)
 
-    A junction that is never supplied gets no label, as its colour stands out.
-    """
+
+def _worst(layer: QgsVectorLayer, field: str, units: int) -> dict[int, str]:
+    """Return the label of each of the worst features, as an expression for its id, or else for its value."""
     name = own_field(layer, "id")
-    sign = 1 if field in HIGHER_IS_BETTER else -1
+    sign = 1 if field in LOWEST_FIRST else -1
     values = {feature.id(): plain(feature[field]) for feature in layer.getFeatures()}
-    harmed = [key for key, value in values.items() if value and (sign < 0 or value < 1)]
+    harmed = [key for key, value in values.items() if value is not None and _may_be_labelled(field, value)]
     worst = sorted(harmed, key=lambda key: sign * values[key])[:_LABELLED]
     column = QgsExpression.quotedColumnRef(name) if name else "NULL"
     own_id = f"if({column} ~ '^node_[0-9]+$', NULL, {column})"  # an id that we made up is in nobody's register
