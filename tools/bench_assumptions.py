@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from functools import partial
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
-from bench_common import DATA, path_of, qwat, read, timed
+from bench_common import DATA, kitchener_with, qwat, read, timed
 from scipy import stats
 
 from mainstay import engine
@@ -22,11 +20,7 @@ def _network(name: str) -> engine.Network:
         return engine.from_frames(**{layer: frame for layer, frame in engine.example().items() if layer != "breaks"})
     if name == "qwat":
         return engine.from_frames(**qwat())
-    if name != "KitchenerZone":
-        return read(name)
-    features = json.loads((DATA / "gis/kitchener-zone-customers.geojson").read_text(encoding="utf-8"))
-    customers = gpd.GeoDataFrame.from_features(features, 26917)
-    return engine.read_inp(path_of(name), crs=26917, customers=customers, model_valves=1)
+    return kitchener_with("customers") if name == "KitchenerZone" else read(name)
 
 
 def preset(name: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import multiprocessing
 import os
 import sys
@@ -72,3 +73,10 @@ def qwat() -> dict[str, gpd.GeoDataFrame]:
 
 def read(name: str) -> engine.Network:
     return engine.read_inp(path_of(name))
+
+
+def kitchener_with(layer: str) -> engine.Network:
+    """Return the Kitchener zone with its valves, and with its "customers" or its "hydrants"."""
+    features = json.loads((DATA / f"gis/kitchener-zone-{layer}.geojson").read_text(encoding="utf-8"))
+    points = gpd.GeoDataFrame.from_features(features, 26917)
+    return engine.read_inp(path_of("KitchenerZone"), crs=26917, model_valves=1, **{layer: points})

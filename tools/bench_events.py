@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import json
 import tempfile
 from functools import partial
 
-import geopandas as gpd
 import numpy as np
-from bench_common import DATA, path_of, read, timed
+from bench_common import kitchener_with, path_of, read, timed
 from plain_fire import PlainFire
 from plain_outages import plain_event
 
@@ -20,11 +18,7 @@ _SMALLEST_LOSS = 50  # m³
 
 
 def _network(name: str) -> engine.Network:
-    if name != "KitchenerZone":
-        return read(name)
-    features = json.loads((DATA / "gis/kitchener-zone-hydrants.geojson").read_text(encoding="utf-8"))
-    hydrants = gpd.GeoDataFrame.from_features(features, 26917)
-    return engine.read_inp(path_of(name), crs=26917, hydrants=hydrants, model_valves=1)
+    return kitchener_with("hydrants") if name == "KitchenerZone" else read(name)
 
 
 def events(name: str) -> str:

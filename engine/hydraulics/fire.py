@@ -27,7 +27,8 @@ NOISE = 0.02  # m: a smaller fall of pressure is within the solver's accuracy
 _POWER = 1.852  # the loss of pressure grows about as this power of the flow
 _PRECISION = 1e-3  # of a flow
 _LEAST_FLOW = 1e-5  # m³/s
-_BEYOND = 1.05, 4.0  # the next flow to try: times the estimated limit, and at most times the last flow
+_OVERSHOOT = 1.05  # the next flow to try is this many times the estimated limit,
+_MOST_GROWTH = 4.0  # but at most this many times the last flow
 # A link carries a fire's water if its flow changes by this share of the hydrant's spare flow, or of its needed flow.
 _OF_THE_SPARE, _OF_THE_NEED = 0.2, 0.1
 
@@ -138,7 +139,7 @@ class FireTest:
                 return Limit(LARGEST_FLOW, -1, known[high][node] + self._fires.pressure)
             fall = known[low][counts] - known[high][counts]
             estimate = high + (high - low) * share(known[high][counts], fall, np.inf).min()
-            further = min(estimate * _BEYOND[0] ** _POWER, high * _BEYOND[1] ** _POWER, LARGEST_FLOW**_POWER)
+            further = min(estimate * _OVERSHOOT**_POWER, high * _MOST_GROWTH**_POWER, LARGEST_FLOW**_POWER)
             low, high = high, further
         root = brentq(least_margin, low, high, xtol=_LEAST_FLOW**_POWER, rtol=_POWER * _PRECISION)
         most = max(power for power in known if known[power].min() >= 0 and power <= root * (1 + 4 * _PRECISION))
@@ -184,7 +185,8 @@ class _FlowWorker:
         """Return the link in which the last fire lost most pressure, or -1. `more_flow` is what it added to each."""
         links = self._job.fires.case.network.links
         fall = np.nan_to_num(self._test.static - self._test.pressure, neginf=0)
-        loss = (fall[links.end] - fall[links.start]) * np.sign(more_flow) * (np.abs(more_flow) > _OF_THE_NEED * need)
+        carries_the_fire = np.abs(more_flow) > _OF_THE_NEED * need
+        loss = (fall[links.end] - fall[links.start]) * np.sign(more_flow) * carries_the_fire
         return int(loss.argmax()) if loss.max() > NOISE else -1
 
     def _flows(self) -> Floats:

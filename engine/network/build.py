@@ -19,7 +19,7 @@ from .epanet.reading import inp_frames
 from .epanet.scratch import scratch_folder
 from .geometry import crs_of
 from .layers.assembly import build
-from .model import LAYERS, Network, Use
+from .model import LAYERS, LAYERS_BESIDE, Network, Use
 
 if TYPE_CHECKING:
     import pyproj
@@ -239,14 +239,7 @@ def network_of(source: NetworkLike, settings: Settings, tolerant: bool = False) 
         return build(of_file, settings, progress, tolerant)
     if isinstance(source, Mapping):
         frames = {layer: frame for layer, frame in source.items() if layer != "breaks"}
-        if "pipes" not in frames or set(frames) - {
-            *LAYERS,
-            "operations",
-            "customers",
-            "hydrants",
-            "register",
-            "matches",
-        }:
+        if "pipes" not in frames or set(frames) - {*LAYERS, *LAYERS_BESIDE, "operations"}:
             raise InputError(UNKNOWN_LAYERS(layers=", ".join(LAYERS)))
         return build({name: frames.get(name) for name in ("pipes", *LAYERS, *frames)}, settings, progress, tolerant)
     if hasattr(source, "junction_name_list"):

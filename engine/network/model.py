@@ -28,6 +28,7 @@ PIPE, PUMP, VALVE, TIE = range(4)
 NODE_LAYERS = ("junctions", "reservoirs", "tanks")
 LINK_LAYERS = ("pipes", "pumps", "valves")
 LAYERS = (*NODE_LAYERS, *LINK_LAYERS, "isolation_valves")
+LAYERS_BESIDE = ("customers", "hydrants", "register", "matches")  # they are joined to a network once it is built
 # EPANET's words, the first two in the order of its codes.
 DOSINGS = ("CONCEN", "MASS", "SETPOINT", "FLOWPACED")
 MIXINGS = ("MIXED", "2COMP", "FIFO", "LIFO")

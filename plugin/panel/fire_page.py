@@ -39,7 +39,7 @@ class FirePage(QWidget):
         for box in self.settings.values():
             box.refresh()
         if (hydrants := self._chosen.layers().get("HYDRANTS")) is None:
-            self._hint.setText(tr("Every junction is tested. To test your hydrants, choose them on the page Network."))
+            self._hint.setText(tr("Every junction is tested. To test your hydrants, choose them on the Network tab."))
         else:
             self._hint.setText(tr("The hydrants of the layer '{}' are tested at peak demand.").format(hydrants.name()))
         for action in (self.test, self._options):

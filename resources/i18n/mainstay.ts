@@ -442,7 +442,7 @@
 <message><source>Event {}</source><translation type="unfinished"/></message>
 <message><source>Events</source><translation type="unfinished"/></message>
 <message><source>Events that could be run</source><translation type="unfinished"/></message>
-<message><source>Every junction is tested. To test your hydrants, choose them on the page Network.</source><translation type="unfinished"/></message>
+<message><source>Every junction is tested. To test your hydrants, choose them on the Network tab.</source><translation type="unfinished"/></message>
 <message><source>Every valve is assumed to close. So the existing valves are ranked by the risk that each would add if it were stuck, and the saving from exercising them is NULL. To get that saving, set VALVE_FAILURE or give the valves a field 'p_close'.</source><translation type="unfinished"/></message>
 <message><source>Example network</source><translation type="unfinished"/></message>
 <message><source>Exercising</source><translation type="unfinished"/></message>

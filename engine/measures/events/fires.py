@@ -17,7 +17,8 @@ from ...network.layers.hydrants import placed_hydrants
 from ...network.model import JUNCTION, Network
 from ...progress import Progress
 from ...settings import Settings
-from ..shut_off.extent import Extent
+from ...structure.supply_graph import SupplyGraph
+from ..shut_off.extent import Extent, TakenOut, extent_of
 
 
 def _places(network: Network, settings: Settings, progress: Progress) -> pd.DataFrame:
@@ -58,10 +59,14 @@ def _end_to_draw_at(network: Network, extent: Extent, link: int, along: float) -
     return on_its_side[0] if on_its_side and not extent.inside_links[link] else -1
 
 
-def junctions_to_draw_at(network: Network, extent: Extent, fires: pd.DataFrame, progress: Progress) -> Indices:
+def junctions_to_draw_at(graph: SupplyGraph, out: TakenOut, fires: pd.DataFrame, progress: Progress) -> Indices:
     """Return the junction at which each fire draws its water. It is -1 for a hydrant on a pipe that is shut off."""
-    junction_near = nearest(network, network.nodes.kind == JUNCTION)
     junctions = fires["node"].to_numpy(int, copy=True)
+    if (junctions >= 0).all():
+        return junctions
+    network = graph.network
+    extent = extent_of(graph, out, progress.quiet())
+    junction_near = nearest(network, network.nodes.kind == JUNCTION)
     for place in np.flatnonzero(junctions < 0).tolist():
         fire = fires.iloc[place]
         end = _end_to_draw_at(network, extent, fire["link"], fire["along"])

@@ -21,7 +21,6 @@ from ...progress import Progress
 from ...structure.supply_graph import SupplyGraph
 from ..findings import Findings, empty_table, merged
 from ..shut_off.effects import Answer, ShutOffStudy, customers_without_water
-from ..shut_off.extent import extent_of
 from .event import Event
 from .fires import junctions_to_draw_at
 from .stations import ranked_stations
@@ -88,8 +87,7 @@ def measure_event(
     """
     hours = settings.duration_h
     seconds_of_fire = max(round(fire_hours(settings) * 3600), 1)
-    extent = extent_of(graph, event.taken_out(), progress.quiet())
-    drawn_at = junctions_to_draw_at(graph.network, extent, event.fires, progress)
+    drawn_at = junctions_to_draw_at(graph, event.taken_out(), event.fires, progress)
     fires = [(node, settings.fire_flow * LITRE, seconds_of_fire) for node in drawn_at[drawn_at >= 0].tolist()]
     if fires and not graph.is_hydraulic:
         progress.tell(FIRE_NEEDS_HYDRAULICS())

@@ -144,7 +144,8 @@ def dependence_on_pipes(
     """Test the hydrants in the shut-off of every pipe, and weight each shut-off by the time that it lasts."""
     components = graph.components
     hydrants = len(job.passes)
-    units = np.unique(components.unit[components.is_pipe & (components.unit >= 0)])
+    pipes = np.flatnonzero(components.is_pipe & (components.unit >= 0))
+    units = np.unique(components.unit[pipes])
     results = list(runner.map(job, in_batches(units, _BATCH), progress))
     unit, hydrant, unsolved, solves = (
         np.concatenate([result[name] for result in results]) for name in ("unit", "hydrant", "unsolved", "solves")
@@ -159,9 +160,9 @@ def dependence_on_pipes(
 
     out_of_service = rates.unavailability * components.is_pipe  # as a share of the time
     known = np.where(unsolved, np.nan, 1.0)
-    hours = sums(hydrant, components.failure(out_of_service)[unit] * YEAR_HOURS * known, hydrants)
+    hours_shut_off = components.failure(out_of_service) * YEAR_HOURS  # over the units
+    hours = sums(hydrant, hours_shut_off[unit] * known, hydrants)
     failing = components.of_components(sums(unit, known, components.count))
-    pipes = np.flatnonzero(components.is_pipe & (components.unit >= 0))
     return Dependence(
         hours=np.where(job.passes, hours, np.nan),
         failing=np.where(components.is_pipe, failing, np.nan),

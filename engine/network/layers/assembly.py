@@ -36,7 +36,7 @@ from ..demand import spread_demand
 from ..geometry import crs_of, shapes
 from ..ground import Ground
 from ..matching.linking import pass_on, with_register
-from ..model import JUNCTION, LINK_LAYERS, NODE_LAYERS, PIPE, Network, Use
+from ..model import JUNCTION, LAYERS_BESIDE, LINK_LAYERS, NODE_LAYERS, PIPE, Network, Use
 from ..services import is_service
 from .customers import with_customer_points
 from .elements import (
@@ -176,8 +176,7 @@ def build(
     if reading.is_the_file:  # the network's own frames lose the mark, as a script may edit them and build again
         layers["pipes"] = layers["pipes"].copy(deep=False)
         layers["pipes"].attrs = {**of_file, "is_the_file": False}
-    beside = ("customers", "hydrants", "register", "matches")
-    customers, hydrants, register, matches = (layers.pop(name, None) for name in beside)
+    customers, hydrants, register, matches = (layers.pop(name, None) for name in LAYERS_BESIDE)
     tables = _read_tables(layers, reading)
     clear_placeholders(tables, operations)
     _warn_of_huge_pipes(tables["pipes"])
