@@ -26,15 +26,16 @@ if TYPE_CHECKING:
 LAYERS = {
     "JUNCTIONS": (
         "Junction results",
-        "The junctions that an assessment wrote. They give the maps of minutes without water and of supply.",
+        "The junctions that an assessment wrote. They give the maps of minutes without water and of supply. For the "
+        "maps of a fire flow test, choose its hydrants here.",
         [POINTS],
-        (("off_min",), ("fdv",), ("fdq",), ("nsr", "reach"), ("ori",)),
+        (("off_min",), ("fdv",), ("fdq",), ("nsr", "reach"), ("ori",), ("fire_ok",), ("fire_lps",), ("fire_hours",)),
     ),
     "PIPES": (
         "Pipe results",
         "The pipes that an assessment wrote. They give the maps of importance and risk, and are grey on the others.",
         [LINES],
-        (("imp_hyd", "imp_birn"), ("risk_m3y",), ("plan_year",)),
+        (("imp_hyd", "imp_birn"), ("risk_m3y",), ("plan_year",), ("fire_off",)),
     ),
     "PLAN": (
         "Renewal plan",
@@ -50,7 +51,7 @@ class MapSheets(Algorithm):
     labels on the worst features.
 
     There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or
-    reachability, overall reliability, importance, risk and the renewal plan.
+    reachability, overall reliability, importance, risk, the renewal plan and the fire flow test.
 
     The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in
     full after the last map. The print layout is also added to the project, where you can change it.

@@ -394,7 +394,7 @@ FIELDS: dict[str, Field] = {
     "fire_ok": Field(
         "Passes the fire flow test",
         "0 or 1",
-        "It is 1 if the hydrant can give the needed flow while it and every customer keep the required pressure.",
+        "A hydrant passes if it can give the needed flow while it and every customer keep the required pressure.",
         "pass",
         "min",
         "integer",

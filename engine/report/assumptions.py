@@ -7,7 +7,7 @@ from typing import Any
 
 from ..assumptions.resolving import assumptions_of
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
-from ..catalogue.display import PRESSURE, amount, counted, estimated, money, shown
+from ..catalogue.display import PRESSURE, amount, counted, estimated, given_flow, money, shown
 from ..catalogue.messages.hydraulics import OUTAGES_SIMULATED
 from ..catalogue.messages.rates import RATES_AGED
 from ..catalogue.rounding import in_full, rounded
@@ -29,6 +29,17 @@ def repair_times(settings: Settings) -> str:
 def _rests_on_breaks(result: Result) -> bool:
     """Whether the result uses the assumptions about breaks. The fire flow does so only with outages."""
     return result.analysis != "fire_flow" or result.settings.with_outages
+
+
+def _of_fire_test(result: Result) -> str:
+    settings = result.settings
+    hour = in_full(result.numbers["LOAD_HOUR"] or 0)
+    pressure = amount(settings.fire_pressure, PRESSURE, settings.units, 3)
+    flow = given_flow(settings.fire_flow, settings.units)
+    return (
+        f"The test is at hour {hour} of the model. The hydrant and every customer must keep {pressure} of pressure. A "
+        f"hydrant needs {flow}, unless it has a needed flow of its own."
+    )
 
 
 def premises(result: Result) -> list[str]:
@@ -57,7 +68,9 @@ def premises(result: Result) -> list[str]:
         "repair."
     )
 
+    is_fire_test = result.analysis == "fire_flow"
     sentences = [
+        (is_fire_test, _of_fire_test(result) if is_fire_test else ""),
         (
             "pump_availability" in used and bool(result.frames),
             f"Pipes and equipment fail independently of each other. {repair_times(settings)}"

@@ -263,5 +263,7 @@ class ResultsPage(QWidget):
             QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
 
     def _open_sheets(self) -> None:
-        layers = {name: ranked.layer for name, ranked in (("PIPES", self.pipes), ("JUNCTIONS", self.junctions))}
+        lines = filter(is_line, self.current.layers if self.current else [])
+        pipes = self.pipes.layer or next(lines, None)  # pipes without a measure are still the backdrop
+        layers = {"PIPES": pipes, "JUNCTIONS": self.junctions.layer}
         open_dialog(self._iface, "mainstay:map_sheets", layers)

@@ -56,6 +56,7 @@
 <message><source>A cut is a set of pipes that cuts off the supply if they all fail together. Only cuts with up to this many members are searched for. If empty, the limit is 3, or higher on a small network.</source><translation type="unfinished"/></message>
 <message><source>A feature cannot be written to {place}: {reason}</source><translation type="unfinished"/></message>
 <message><source>A fixed chance of one failure a day</source><translation type="unfinished"/></message>
+<message><source>A hydrant passes if it can give the needed flow while it and every customer keep the required pressure.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or the layers below. Isolation valves and customers can be added to both.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or “Pipes of the model”.</source><translation type="unfinished"/></message>
@@ -647,7 +648,6 @@
 <message numerus="yes"><source>It has {count} recorded breaks.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It has {theirs}, but this program has {ours}.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
-<message><source>It is 1 if the hydrant can give the needed flow while it and every customer keep the required pressure.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
 <message><source>It is due in {year}.</source><translation type="unfinished"/></message>
 <message><source>It is due later than before, because its leakage, its ageing or the interest has changed.</source><translation type="unfinished"/></message>
@@ -1444,7 +1444,7 @@
 <message><source>The junction's minutes without water in a year, from pipe breaks</source><translation type="unfinished"/></message>
 <message><source>The junction's supply reliability with one pipe, pump or valve closed, averaged over all of them.</source><translation type="unfinished"/></message>
 <message><source>The junctions have demands of their own, so TOTAL_DEMAND is not used. To use it, clear their demands.</source><translation type="unfinished"/></message>
-<message><source>The junctions that an assessment wrote. They give the maps of minutes without water and of supply.</source><translation type="unfinished"/></message>
+<message><source>The junctions that an assessment wrote. They give the maps of minutes without water and of supply. For the maps of a fire flow test, choose its hydrants here.</source><translation type="unfinished"/></message>
 <message><source>The junctions that lose their water or their pressure, and when that happens.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The junctions {ids!r} were chosen on the map, up to {farthest:,.1f} m from the marked points.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The junctions, as points with an elevation (field elev_m) and a demand (field demand_lps, in l/s). If empty, the pipe ends are used as junctions.</source><translation type="unfinished"/></message>
@@ -1741,7 +1741,7 @@
 <message><source>There is no setting named '{name}'.</source><translation type="unfinished"/></message>
 <message><source>There is not enough memory. Lower WORKERS, or analyse one zone at a time.</source><translation type="unfinished"/></message>
 <message><source>There is nothing to calibrate to. Give RECORDS, or set RECORDED_MINUTES.</source><translation type="unfinished"/></message>
-<message><source>There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or reachability, overall reliability, importance, risk and the renewal plan.</source><translation type="unfinished"/></message>
+<message><source>There is one map for each of these results that the layers have: minutes without water, FDV, FDQ, NSR or reachability, overall reliability, importance, risk, the renewal plan and the fire flow test.</source><translation type="unfinished"/></message>
 <message><source>These Python packages are needed: {}.</source><translation type="unfinished"/></message>
 <message><source>These layers are guesses, so check them. For another network, choose its pipes and click Find layers again.</source><translation type="unfinished"/></message>
 <message><source>These layers do not show whether its own figures changed. To see that, compare the pipe results of the two plans.</source><translation type="unfinished"/></message>

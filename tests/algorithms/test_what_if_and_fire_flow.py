@@ -3,7 +3,9 @@
 import pytest
 from qgis.core import (
     QgsDateTimeRange,
+    QgsExpression,
     QgsFeatureRequest,
+    QgsLayoutItemMap,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsVectorLayerTemporalContext,
@@ -12,7 +14,6 @@ from qgis.PyQt.QtCore import QDateTime
 from qgis_layers import TEMPORARY, column, memory, opened
 
 from mainstay import engine
-from mainstay.algorithms.shared.maps.pages import _worst
 
 
 def test_only_the_selected_features_are_taken_out(run, project, town_layers):
@@ -85,9 +86,19 @@ def test_the_fire_flow_is_written_back_to_the_hydrants_and_again(run, town, town
     assert labels[:2] == ["Available fire flow, gpm", "under 250"]
 
 
-def test_a_map_sheet_labels_the_weakest_hydrants_and_only_those_that_fail(run, town_layers):
+def test_the_map_sheets_label_those_that_fail_and_the_weakest_hydrants(run, project, town_layers, tmp_path):
     hydrants = run("fire_flow", **town_layers, FIRE_FLOW=13.3, OUTPUT_HYDRANTS=TEMPORARY)["OUTPUT_HYDRANTS"]
+    run("map_sheets", JUNCTIONS=hydrants, OUTPUT=tmp_path / "sheets.pdf")
+    pages = project.layoutManager().layoutByName("Mainstay sheets 1").pageCollection()
+
+    def labelled(page):
+        (frame,) = (item for item in pages.itemsOnPage(page) if isinstance(item, QgsLayoutItemMap))
+        (drawn,) = (layer for layer in frame.layers() if layer.labelsEnabled())
+        has_label = QgsExpression(f"({drawn.labeling().settings().fieldName}) IS NOT NULL")
+        return {hydrant.id() for hydrant in drawn.getFeatures(QgsFeatureRequest(has_label))}
+
     weakest_first = sorted(hydrants.getFeatures(), key=lambda hydrant: hydrant["fire_lps"])
     failing = {hydrant.id() for hydrant in weakest_first if not hydrant["fire_ok"]}
-    assert list(_worst(hydrants, "fire_lps", 0)) == [hydrant.id() for hydrant in weakest_first[:8]]
-    assert failing and set(_worst(hydrants, "fire_ok", 0)) == failing
+    assert failing and labelled(0) == failing
+    assert "must keep 14.1 m of pressure. A hydrant needs 13.3 l/s" in hydrants.metadata().abstract()
+    assert labelled(1) == {hydrant.id() for hydrant in weakest_first[:8]}
