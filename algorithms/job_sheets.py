@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from .. import engine
-from ..engine.catalogue.messages.renewal import JOB_SHEETS_SAVED
+from ..engine.catalogue.messages.planning.renewal import JOB_SHEETS_SAVED
 from .shared.base import NetworkAnalysis
 from .shared.dialogs.catalogue import TABLE
 from .shared.dialogs.parameters import Dialog

@@ -1,4 +1,4 @@
-"""The public functions for two decisions: how much to spend on renewal, and where to add valves."""
+"""The public functions for three decisions: how much to spend on renewal, where to add valves, and what to build."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ from .measures.study import Study, analyse
 from .network.build import NetworkLike
 from .planning.fitted_network import fitted_to
 from .planning.outlook.measure import measure_outlook
+from .planning.remedies.candidates import Drawn
+from .planning.remedies.measure import measure_remedies
 from .planning.valves.measure import measure_valve_plan, with_a_valve_layer
 from .progress import Progress
 from .results import Result
@@ -125,3 +127,59 @@ def valve_plan(
     measure = partial(measure_valve_plan, candidates=candidates)
     changes = with_unit_costs(changes, unit_costs)
     return analyse("valve_plan", measure, network, settings, progress, changes, fitted_to(breaks), with_a_valve_layer)
+
+
+def _as_list(layers: Sequence[pd.DataFrame] | pd.DataFrame | None) -> list[pd.DataFrame]:
+    return [] if layers is None else [layers] if isinstance(layers, pd.DataFrame) else list(layers)
+
+
+def reinforce(
+    network: NetworkLike,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    proposals: Sequence[pd.DataFrame] | pd.DataFrame | None = None,
+    barriers: Sequence[pd.DataFrame] | pd.DataFrame | None = None,
+    unit_costs: Mapping[float, float] = UNIT_COSTS,
+    breaks: pd.DataFrame | None = None,
+    **changes: SettingValue,
+) -> Result:
+    """Find the works that cut the minutes without water most: link mains, twins, storage, standby, valves or renewal.
+
+    It chooses the best set for the `budget`, or the cheapest set that reaches `target_minutes`. Its minutes are those
+    from pipe breaks and from equipment failures together.
+
+    Parameters
+    ----------
+    network, settings, progress
+        As for `assess`. Without hydraulic data, capacity and side effects are not checked.
+    proposals : GeoDataFrame or a list of them, optional
+        Works of your own. A line is a link main. A point is a valve, or a tank if it has a `volume_m3`. The optional
+        fields are `id`, `remedy`, `diam_mm`, `volume_m3` and `cost`.
+    barriers : GeoDataFrame or a list of them, optional
+        Lines and polygons that no proposed link main may cross.
+    unit_costs : mapping, optional
+        As for `renewal_plan`. They also price the new mains.
+    breaks : DataFrame, optional
+        As for `assess`.
+    **changes
+        Settings by name: `budget` (one sum), `target_minutes`, `remedies` (a list of kinds), `link_m`, the costs and
+        the lives, and those of `criticality`.
+
+    Returns
+    -------
+    Result
+        The tables "remedies" and "curve", and the numbers "MINUTES_BEFORE", "MINUTES_AFTER" and "COST", among others.
+        `changed` has the layers of the network with the chosen works.
+
+    Examples
+    --------
+    >>> from mainstay.engine import criticality, example, reinforce
+    >>> result = reinforce(example(), preset=1, budget=20_000, remedies=["valve"])
+    >>> result.numbers["WORKS"], round(result.numbers["MINUTES_BEFORE"]), round(result.numbers["MINUTES_AFTER"])
+    (4, 88, 70)
+    >>> round(criticality(result.changed, preset=1).numbers["MINUTES_LOST"])
+    70
+    """
+    measure = partial(measure_remedies, drawn=Drawn(_as_list(proposals), _as_list(barriers)))
+    changes = with_unit_costs(changes, unit_costs)
+    return analyse("reinforce", measure, network, settings, progress, changes, fitted_to(breaks))

@@ -61,6 +61,8 @@ class Result:
         For a number that omits a case that could not be solved, or rests on a guess, the words to put beside it.
     rows_in_service : mapping
         The rows of the features that were analysed, by layer.
+    changed : mapping
+        The layers of the network with the works that `reinforce` has chosen. Every analysis takes them as its network.
 
     Examples
     --------
@@ -86,6 +88,7 @@ class Result:
     caveats: Mapping[str, str] = field(default_factory=dict)
     rows_in_service: Mapping[str, Indices] = field(default_factory=dict)
     as_read: Mapping[str, Mapping[str, Column]] = field(default_factory=dict)  # like `values`, for a few of the inputs
+    changed: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for fields in self.values.values():

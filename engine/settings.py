@@ -20,7 +20,7 @@ from .catalogue.settings.planning import (
     CalibrationSettings,
     JobSheetSettings,
     OutlookSettings,
-    ValvePlanSettings,
+    RemedySettings,
 )
 from .catalogue.settings.reading import CheckSettings
 from .catalogue.settings.structure import CapacitySettings, CutSettings, GraphSettings, TerminalSettings
@@ -83,7 +83,7 @@ class Settings(
     CalibrationSettings,
     JobSheetSettings,
     OutlookSettings,
-    ValvePlanSettings,
+    RemedySettings,
     SurfaceSettings,
     RunSettings,
     _Positions,

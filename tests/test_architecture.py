@@ -31,12 +31,13 @@ FLOORS = {
         "checking",
         "completion",
         "preparing",
+        "as_layers",
     ),
     "engine.measures": (
         *("findings", "features", "supplied", "study", "wagner", "deuerlein", "ostfeld", "gargano", "guzynin"),
         *("risk", "shut_off", "events", "fire", "*"),
     ),
-    "engine.planning": ("rates", "renewal", "outlook", "valves", "*", "calibration"),
+    "engine.planning": ("rates", "renewal", "outlook", "valves", "remedies", "*", "calibration"),
     "algorithms": ("shared", "*"),
     "algorithms.shared": ("*", "dialogs", "storage", "maps", "layers", "call", "base", "shut_offs"),
 }

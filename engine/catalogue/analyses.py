@@ -23,6 +23,7 @@ _OUTAGE = ("repair_spread", *_BACKFEED, "start_hours", "recovery_h")
 _INTERRUPTION = ("off_pressure", "long_h")
 _CRITICALITY = (*_RATES, "valve_failure", *_GRAPH, *_PRESSURES, *_OUTAGE, *_INTERRUPTION, "shortcuts")
 _BREAK_RECORDS = ("from_year", "to_year", "test_years", "break_snap_m", "start_year")
+_QUALITY = ("quality", "quality_limit", "quality_factor", "source_quality", "warm_up_days")
 _DAY = (
     *("share_pump", "share_pipe", "share_source", "demand_noise", "demand_factor", "quality", "quality_limit"),
     *("quality_factor", "source_quality", "source_low", "source_high", "warm_up_days"),
@@ -461,6 +462,30 @@ _ENTRIES = (
         numbers=(
             *("RISK_BEFORE", "RISK_AFTER", "WORST_BEFORE", "WORST_AFTER", "MINUTES_BEFORE", "MINUTES_AFTER"),
             *("VALVES_ADDED", "COST", "RISK_RENEWED", "RISK_ALL_SURE", "PROVED", "UNSOLVED"),
+        ),
+    ),
+    Analysis(
+        id="reinforce",
+        title="Find the cheapest remedies",
+        heading="Remedies",
+        topic="planning",
+        module="decisions",
+        settings=(
+            *("budget", "target_minutes", "remedies", "link_m", "currency", "unit_costs", "site_cost", "valve_cost"),
+            *("storage_costs", "pump_costs", "pipe_life", "valve_life", "storage_life", "pump_life", "discount"),
+            *("new_rate", "job_length_m", "excluded", "time_budget", *_RISK, *_QUALITY, *_BREAK_RECORDS, *RUNNING),
+        ),
+        basic=("budget", "target_minutes", "preset"),
+        takes_customers=True,
+        takes_breaks=True,
+        advanced_layers=("BREAKS",),
+        sinks=(),
+        tables=("remedies", "curve"),
+        numbers=(
+            *("MINUTES_BEFORE", "MINUTES_AFTER", "COST", "YEARLY_COST", "WORKS", "TARGET_MET", "MINUTES_RENEWED"),
+            *("MINUTES_ESTIMATED", "EQUIPMENT_BEFORE", "EQUIPMENT_AFTER", "RISK_BEFORE", "RISK_AFTER", "FDQ_BEFORE"),
+            *("FDQ_AFTER", "LOWEST_BEFORE", "LOWEST_AFTER", "HIGHEST_BEFORE", "HIGHEST_AFTER", "LARGEST_FALL"),
+            *("LARGEST_RISE", "CUSTOMER_COUNT", "UNSOLVED"),
         ),
     ),
     Analysis(

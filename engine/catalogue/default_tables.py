@@ -29,6 +29,9 @@ HAZEN_WILLIAMS = {
 }
 # Money per metre, by diameter in mm; linear in between.
 UNIT_COSTS = {100.0: 300.0, 150.0: 380.0, 200.0: 460.0, 300.0: 650.0, 450.0: 950.0, 600.0: 1300.0, 1000.0: 2400.0}
+# The price of a tank by its volume in m³, and of a standby pump by its flow in l/s; linear in between.
+STORAGE_COSTS = {100.0: 150_000.0, 1000.0: 700_000.0, 10_000.0: 3_500_000.0}
+PUMP_COSTS = {10.0: 40_000.0, 100.0: 120_000.0, 1000.0: 600_000.0}
 # What lies beside a pipe: the repairs that it adds to the cost of a break, its factor on the price, and its reach in m.
 HOSPITAL = "hospital"
 SURROUNDINGS = {

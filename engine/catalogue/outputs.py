@@ -182,6 +182,22 @@ OUTPUTS = {
         Shape.NONE,
         "valves cost worst_lps saved_m3y added_m3y full_m3y renew_m3y",
     ),
+    "remedies": Output(
+        "Remedies",
+        "One line feature for each work, with the chosen ones first. It has the price, the yearly cost, the minutes "
+        "and the volume that the work saves, the cost of a customer minute, the side effects and the reason.",
+        Shape.SEVERAL_LINES,
+        "id remedy chosen step own cost life_y cost_year min_saved saved_m3y cost_min min_in_set length_m diam_mm "
+        "closed volume_m3 fall_m rise_m fdq_change harm reason",
+    ),
+    "curve": Output(
+        "Minutes against money",
+        "A table with a row for each further work. It has the money spent so far, the estimated minutes that are "
+        "left, and the minutes that renewal alone would leave for that money.",
+        Shape.NONE,
+        "cost minutes renew_min works chosen",
+        by_default=False,
+    ),
     "backfeed": Output(
         "Closed valves that save minutes",
         "One point for each closed valve or pipe that a crew may open, with the most useful first. It has the minutes "

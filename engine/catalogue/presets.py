@@ -48,6 +48,7 @@ _OF_OUTAGES = {
 COSTS = (
     *("budget", "years", "currency", "unit_costs", "site_cost", "repair_cost", "water_value", "leak_value"),
     *("valve_cost", "discount", "benefit_years", "ageing", "new_rate", "job_length_m", "lof_bounds", "cof_bounds"),
+    *("storage_costs", "pump_costs", "pipe_life", "valve_life", "storage_life", "pump_life"),
 )
 SOURCES_OF_DEFAULTS = {**_OF_OUTAGES, **dict.fromkeys(COSTS, _OURS)}
 ASSUMPTIONS = tuple(SOURCES_OF_DEFAULTS)

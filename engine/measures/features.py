@@ -169,6 +169,5 @@ def as_result(findings: Findings, analysis: str, network: Network, settings: Set
     caveats = {name: text for name, text in findings.caveats.items() if text}
     rows = _rows_in_service(network)
     read = {"pipes": pipe_attributes(network.assets)}
-    return Result(
-        analysis, network.name, settings, frames, ids, values, findings.numbers, tables, all_notes, caveats, rows, read
-    )
+    found = values, findings.numbers, tables, all_notes, caveats
+    return Result(analysis, network.name, settings, frames, ids, *found, rows, read, findings.changed)

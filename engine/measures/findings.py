@@ -30,6 +30,7 @@ class Findings:
     numbers: Mapping[str, Number] = field(default_factory=dict)
     tables: Mapping[str, pd.DataFrame | Callable[[], pd.DataFrame]] = field(default_factory=dict)  # or how to make one
     caveats: Mapping[str, str] = field(default_factory=dict)  # by number: what must be said beside it, if anything
+    changed: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # the layers of a changed network
 
 
 def with_null_nodes(network: Network, by_link: Column) -> Column:
@@ -62,4 +63,5 @@ def merged(*parts: Findings) -> Findings:
         numbers=_union((part.numbers for part in parts), _SHARED),
         tables=_union((part.tables for part in parts), {}),
         caveats=_union((part.caveats for part in parts), {}),
+        changed=_union((part.changed for part in parts), {}),
     )

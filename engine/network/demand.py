@@ -133,7 +133,7 @@ def serving_nodes(network: Network, link: Indices, ends: Indices) -> Indices:
 def _serving(network: Network) -> Mask:
     """Return a mask of the links that are pipes along which a demand may be assumed."""
     links = network.links
-    pipes = (links.kind == PIPE) & network.present & ~links.is_proposed
+    pipes = (links.kind == PIPE) & network.present & (links.no_demand != 1)
     serving = pipes & ~np.isin(links.pipe_kind, (HYDRANT_LEAD, DRAIN))
     return serving if serving.any() else pipes
 

@@ -1,4 +1,4 @@
-"""Make changed copies of a built network: with one more link or isolation valve, or with a tank of another size.
+"""Make changed copies of a built network: with one more link, valve or tank, or with a tank of another size.
 
 A copy takes milliseconds, as no layer is read again. What is added becomes a feature too, with an id and a geometry,
 so every analysis can be run on the copy. The other features keep the attributes that they were read with.
@@ -7,7 +7,7 @@ so every analysis can be run on the copy. The other features keep the attributes
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 from typing import Any
 
@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..arrays import Floats, Indices, Shapes
+from ..arrays import Floats, Indices, Shapes, share
 from ..catalogue.messages.network import (
     CANNOT_RESIZE,
     ID_IS_TAKEN,
@@ -25,15 +25,12 @@ from ..catalogue.messages.network import (
     NEW_PUMP_NEEDS_CURVE,
     NO_VALVES_TO_ADD_TO,
 )
-from ..catalogue.settings.reading import ReadingSettings
 from ..errors import InputError
-from ..progress import Progress
-from .attributes.reading import Reading
 from .cutting import Cut, cut_at
-from .geometry import points_at
+from .demand import serving_nodes
+from .geometry import coordinates, middles, points_at, shapes
 from .ground import Ground
-from .layers.customers import with_customer_points
-from .model import LINK_LAYERS, PIPE, PUMP, TANK, TIE, VALVE, IsolationValves, Links, Network
+from .model import LINK_LAYERS, PIPE, PUMP, TANK, TIE, VALVE, CustomerPoints, IsolationValves, Links, Network, Nodes
 
 
 def _with_features(network: Network, layer: str, ids: Sequence[str], geometry: Shapes) -> tuple[Network, Indices]:
@@ -53,22 +50,66 @@ def _with_features(network: Network, layer: str, ids: Sequence[str], geometry: S
     return longer, len(known) + np.arange(len(ids))
 
 
-def _with_valves_on(network: Network, valves: IsolationValves, link: Indices, node: Indices) -> Network:
-    """Return the network with a new isolation valve on each `link`, at its `node`.
+def free_ids(taken: Iterable[str], stem: str) -> Iterator[str]:
+    """Yield the ids stem_1, stem_2 and so on, without those that are taken.
 
-    `valves` are the network's existing valves. The new ones are named new_1, new_2 and so on.
+    >>> next(free_ids(["link_1"], "link"))
+    'link_2'
     """
-    taken = set(network.ids.get("isolation_valves", ()))
-    free = (name for name in map("new_{}".format, count(1)) if name not in taken)
-    ids = list(islice(free, len(link)))
+    known = set(taken)
+    return (name for number in count(1) if (name := f"{stem}_{number}") not in known)
+
+
+def _with_customers_served(network: Network, points: CustomerPoints | None) -> Network:
+    """Return the network with these customer points, each served from the end of its pipe that the builder chooses."""
+    if points is None:
+        return network
+    nodes = network.nodes
+    ends = np.column_stack([network.links.start, network.links.end])[points.link]
+    xy = coordinates(middles(shapes(network.frames["customers"], network.crs)))[points.row]
+    offsets = np.stack([nodes.x[ends], nodes.y[ends]], axis=2) - xy[:, None]
+    to_start, to_end = np.linalg.norm(offsets * Ground(network.crs, network.lines).scale, axis=2).T
+    nearer_first = np.where((to_start > to_end)[:, None], ends[:, ::-1], ends)
+    served = points.changed(node=serving_nodes(network, points.link, nearer_first))
+    return dataclasses.replace(network, customers=served)
+
+
+def with_valves_on(network: Network, link: Indices, node: Indices, ids: Sequence[str] = ()) -> Network:
+    """Return a copy with a new isolation valve on each `link`, at its `node`. The new valves come last.
+
+    Without `ids`, they are named new_1, new_2 and so on.
+    """
+    valves = network.valves
+    if valves is None:
+        raise InputError(NO_VALVES_TO_ADD_TO())
+    ids = ids or list(islice(free_ids(network.ids.get("isolation_valves", ()), "new"), len(link)))
     points = points_at(network.nodes.x[node], network.nodes.y[node])
     network, rows = _with_features(network, "isolation_valves", ids, points)
     added = IsolationValves.of(len(link), id=ids, row=rows, link=link, node=node)
-    return dataclasses.replace(network, valves=valves.plus(added))
+    network = dataclasses.replace(network, valves=valves.plus(added))
+    serves_some = network.customers is not None and np.isin(link, network.customers.link).any()
+    return _with_customers_served(network, network.customers) if serves_some else network
 
 
-def _with_link(network: Network, kind: int, name: str, start: int, end: int, **columns: Any) -> Network:
-    """Return a copy with a straight link between two nodes.
+def with_cuts(network: Network, link: Indices, fraction: Floats) -> Cut:
+    """Cut the pipes as `cut_at` does, and keep each customer point on the piece that it lies beside."""
+    cut = cut_at(network, link, fraction)
+    points = network.customers
+    if points is None or len(cut.origin) == len(network.links):
+        return cut._replace(network=dataclasses.replace(cut.network, customers=points))
+    part = share(cut.network.links.share, network.links.share[cut.origin], 1)  # over the pieces: of its link
+    begin = np.zeros(len(part))
+    is_inner = (fraction > 0) & (fraction < 1)
+    begin[cut.link[is_inner]] = fraction[is_inner]
+    piece = np.searchsorted(2 * cut.origin + begin, 2 * points.link + points.along, "right") - 1
+    moved = points.changed(link=piece, along=share(points.along - begin[piece], part[piece], 0.5))
+    return cut._replace(network=_with_customers_served(cut.network, moved))
+
+
+def _with_link(
+    network: Network, kind: int, name: str, start: int, end: int, line: shapely.LineString | None = None, **columns: Any
+) -> Network:
+    """Return a copy with a link between two nodes. It is straight, unless its `line` is given.
 
     If the network has isolation valves, the link gets one at each end.
     """
@@ -78,24 +119,22 @@ def _with_link(network: Network, kind: int, name: str, start: int, end: int, **c
         raise InputError(LINK_TO_ITSELF(id=name))
     ends = np.array([start, end])
     xy = np.column_stack([network.nodes.x[ends], network.nodes.y[ends]])
-    line = np.array([None if np.isnan(xy).any() else shapely.LineString(xy)], object)
+    lines = np.array([line or (None if np.isnan(xy).any() else shapely.LineString(xy))], object)
     if kind == PIPE and "length" not in columns:
-        if line[0] is None:
+        if lines[0] is None:
             raise InputError(NEW_PIPE_NEEDS_LENGTH(id=name))
-        columns["length"] = Ground(network.crs, network.lines).lengths(line)
-    network, rows = _with_features(network, LINK_LAYERS[kind], [name], line)
+        columns["length"] = Ground(network.crs, network.lines).lengths(lines)
+    network, rows = _with_features(network, LINK_LAYERS[kind], [name], lines)
     place = {"row": rows, "start": start, "end": end, "part": len(network.lines)}
-    link = Links.of(1, id=name, kind=kind, is_proposed=True, **place, **columns)
-    network = dataclasses.replace(network, links=network.links.plus(link), lines=np.append(network.lines, line))
-    if network.valves is None:
-        return network
-    return _with_valves_on(network, network.valves, np.full(2, len(network.links) - 1), ends)
+    link = Links.of(1, id=name, kind=kind, no_demand=1.0, **place, **columns)
+    network = dataclasses.replace(network, links=network.links.plus(link), lines=np.append(network.lines, lines))
+    return network if network.valves is None else with_valves_on(network, np.full(2, len(network.links) - 1), ends)
 
 
 def with_pipe(network: Network, name: str, start: int, end: int, diameter: float, **columns: Any) -> Network:
     """Return a copy with a new pipe between two nodes.
 
-    `columns` are those of `Links`, such as `roughness` and `status`.
+    `columns` are those of `Links`, such as `roughness` and `status`. They may also give its `line`.
     """
     return _with_link(network, PIPE, name, start, end, diameter=diameter, **columns)
 
@@ -115,19 +154,27 @@ def with_control_valve(
     return _with_link(network, VALVE, name, start, end, **columns)
 
 
-def with_isolation_valves(network: Network, link: Indices, fraction: Floats, settings: ReadingSettings) -> Cut:
+def with_standby(network: Network, name: str, pump: int) -> Network:
+    """Return a copy with a second pump of the same kind beside a pump. The new pump is switched off."""
+    duty = network.links.take(np.array([pump]))
+    alike = {column: getattr(duty, column) for column in ("curve", "power", "capacity", "p_up", "repair_h", "backup")}
+    return _with_link(network, PUMP, name, duty.start[0], duty.end[0], status="closed", **alike)
+
+
+def with_isolation_valves(network: Network, link: Indices, fraction: Floats) -> Cut:
     """Return a copy with a new isolation valve a `fraction` of the way along each `link`.
 
     The new valves come last among the network's valves.
     """
-    cut = cut_at(network, link, fraction)
-    if cut.network.valves is None:
-        raise InputError(NO_VALVES_TO_ADD_TO())
-    valved = _with_valves_on(cut.network, cut.network.valves, cut.link, cut.node)
-    if network.customers is not None:
-        unheard = Reading(settings, Progress(on_note=lambda note: None))
-        valved = with_customer_points(valved, network.frames["customers"], unheard)
-    return cut._replace(network=valved)
+    cut = with_cuts(network, link, fraction)
+    return cut._replace(network=with_valves_on(cut.network, cut.link, cut.node))
+
+
+def with_tank(network: Network, name: str, x: float, y: float, **columns: Any) -> Network:
+    """Return a copy with a new tank as its last node. `columns` are those of `Nodes`. No pipe joins it yet."""
+    network, rows = _with_features(network, "tanks", [name], points_at(np.array([x]), np.array([y])))
+    tank = Nodes.of(1, id=name, kind=TANK, row=rows, x=x, y=y, **columns)
+    return dataclasses.replace(network, nodes=network.nodes.plus(tank))
 
 
 def with_tank_resized(network: Network, tank: int, factor: float) -> Network:

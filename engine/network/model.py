@@ -191,7 +191,7 @@ class Links(Columns):
     leak_expansion: Floats = _column(NAN)
     may_open: Floats = _column(NAN)  # 0 if it is closed, and no crew may open it to restore supply
     backup: Floats = _column(NAN)  # 1 for a pump that has a generator
-    is_proposed: Mask = _column(False)  # it was added to a built network, so no demand is assumed along it
+    no_demand: Floats = _column(NAN)  # 1 for a pipe that serves nobody along its length, such as a new link main
 
     def named(self, ids: Collection[str]) -> Mask:
         return np.array([name in ids for name in self.id], bool)

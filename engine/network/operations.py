@@ -41,6 +41,7 @@ OPTIONS: dict[str, Any] = {
     "wall_order": 1.0,
     "tank_order": 1.0,
     "limiting_potential": 0.0,
+    "total_demand": 0.0,  # l/s. It is no option of EPANET's, and stands for the setting TOTAL_DEMAND
     # The analyses set the rest themselves; these are kept for the export.
     "report_step": 3600.0,
     "trials": 200.0,

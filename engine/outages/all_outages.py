@@ -156,12 +156,12 @@ class Outages:
         return OMITS_UNSOLVED_OUTAGES(count) if count else ""
 
 
-def _cases(graph: SupplyGraph, failures: FailureData) -> tuple[Cases, Floats]:
+def _cases(graph: SupplyGraph, failures: FailureData, among: Mask | bool) -> tuple[Cases, Floats]:
     """Return the cases to analyse, and each component's failures a year."""
     network = graph.network
     rates = failures.rates
     unit = graph.components.unit
-    can_fail = (unit >= 0) & np.append(network.present, network.nodes.kind != JUNCTION)
+    can_fail = (unit >= 0) & np.append(network.present, network.nodes.kind != JUNCTION) & among
     shortest = _SHORTEST_REPAIR * (rates.unavailability > 0)
     repair = np.maximum(np.round(rates.repair_h * 3600), shortest).astype(int)
     distinct, number = np.unique(np.column_stack([unit, repair])[can_fail], axis=0, return_inverse=True)
@@ -270,14 +270,16 @@ def follow_outages(
     progress: Progress,
     with_customers: bool = True,
     every_pair: bool = False,
+    among: Mask | bool = True,
 ) -> Outages:
     """Analyse the outage of every component that can fail.
 
-    With `every_pair`, also find what a valve that is sure to close would add if it were stuck.
+    With `every_pair`, also find what a valve that is sure to close would add if it were stuck. `among` is a mask of
+    the components, if only some are to fail. No valve may then stick.
     """
     valves = graph.network.valves
     may_stick = bool(failures.sticking.any())
-    cases, frequency = _cases(graph, failures)
+    cases, frequency = _cases(graph, failures, among)
     if with_customers:
         graph.network.need(use_of_counts(graph.network))
     _note_overlap(failures.rates.unavailability, progress)

@@ -160,8 +160,9 @@ def screen_outages(
     calculator: ImpactCalculator,
     timing: Timing,
     progress: Progress,
+    wanted_units: Indices | None = None,
 ) -> Screening:
-    """Screen the outage of every unit. `baseline` must have kept its states at the `screening_times`."""
+    """Screen the outages of the wanted units, or of all. `baseline` must have its states at the `screening_times`."""
     wanted = screening_times(graph.network, timing, baseline.horizon)
     available = [time for time in wanted.every if time in baseline.states and time < baseline.solved_until]
     times = _chosen_times(baseline, available, wanted.regular) if available else []
@@ -176,7 +177,7 @@ def screen_outages(
         settings=only(settings, names_in(PressureSettings)),
         shortcuts=hydraulics.shortcuts,
     )
-    groups = in_batches(graph.components.to_take_out, _UNITS_IN_A_BATCH)
+    groups = in_batches(graph.components.to_take_out if wanted_units is None else wanted_units, _UNITS_IN_A_BATCH)
     batches = [np.append(state, units) for state in range(len(times)) for units in groups]
     count = graph.components.count
     strain, shortfall, deepest = np.zeros((3, count))

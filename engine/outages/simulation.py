@@ -89,7 +89,8 @@ def _to_simulate(
     network = graph.network
     plant = np.append(network.links.kind == PUMP, network.nodes.kind != JUNCTION)
     is_plant = cases.total(plant.astype(float)) > 0
-    screening = screen_outages(graph, hydraulics, settings, job.baseline, job.calculator, job.timing, progress)
+    units = np.unique(cases.unit)
+    screening = screen_outages(graph, hydraulics, settings, job.baseline, job.calculator, job.timing, progress, units)
     followed = job.timing.each_followed(cases.repair)
     is_suspect = screening.suspect(cases.unit, followed)
     is_grave = screening.is_grave(cases.unit) | is_plant

@@ -12,7 +12,7 @@ from ..assumptions.resolving import with_assumptions
 from ..catalogue.default_tables import BREAK_RATES, SURVEYED_RATES, SURVEYED_TRANSMISSION_RATE
 from ..catalogue.messages.assumptions import RATES_BY_MATERIAL, RATES_FROM_SETTING
 from ..catalogue.messages.network import REPEATED_IDS
-from ..catalogue.messages.rates import (
+from ..catalogue.messages.planning.rates import (
     AVAILABILITY_OVERRULES,
     DEFAULT_MATERIAL_RATES,
     NO_DIAMETERS,

@@ -11,7 +11,7 @@ import shapely
 
 from ..arrays import with_blank
 from ..catalogue.fields import DIFFERENCES
-from ..catalogue.messages.plans import (
+from ..catalogue.messages.planning.plans import (
     BY_FIELD,
     BY_GEOMETRY,
     NO_COMMON_RESULT,

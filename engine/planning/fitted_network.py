@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, filled
-from ..catalogue.messages.rates import BREAKS_NOT_USABLE, RATES_AGED, RATES_OF_RECORDS
+from ..catalogue.messages.planning.rates import BREAKS_NOT_USABLE, RATES_AGED, RATES_OF_RECORDS
 from ..errors import InputError
 from ..measures.study import Adapter
 from ..network.matching.linking import pass_on

@@ -14,7 +14,7 @@ import shapely
 from ..arrays import mean_of, share
 from ..catalogue.display import year_name
 from ..catalogue.messages import renewal as words
-from ..catalogue.messages.plans import YEARS_NOT_ALIKE
+from ..catalogue.messages.planning.plans import YEARS_NOT_ALIKE
 from ..network.geometry import gathered, shapes, single_lines
 from ..network.ground import Ground
 from ..progress import Progress

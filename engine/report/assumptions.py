@@ -9,7 +9,7 @@ from ..assumptions.resolving import assumptions_of
 from ..catalogue.analyses import ANALYSES, READING, RUNNING
 from ..catalogue.display import PRESSURE, amount, counted, estimated, given_flow, money, shown
 from ..catalogue.messages.hydraulics import OUTAGES_SIMULATED
-from ..catalogue.messages.rates import RATES_AGED
+from ..catalogue.messages.planning.rates import RATES_AGED
 from ..catalogue.rounding import in_full, rounded
 from ..catalogue.settings.days import QUALITY_LIMITS
 from ..catalogue.settings.planning import RateSource

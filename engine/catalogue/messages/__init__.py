@@ -3,7 +3,6 @@
 from . import (
     assumptions,
     attributes,
-    calibration,
     days,
     declaring,
     epanet,
@@ -14,14 +13,12 @@ from . import (
     measures,
     network,
     outputs,
-    plans,
     problems,
-    rates,
-    renewal,
     running,
     shut_off,
 )
 from .declaring import Message, Text
+from .planning import calibration, plans, rates, remedies, renewal
 
 _TOPICS = (
     assumptions,
@@ -40,6 +37,7 @@ _TOPICS = (
     plans,
     problems,
     rates,
+    remedies,
     renewal,
     running,
     shut_off,

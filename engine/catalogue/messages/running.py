@@ -64,9 +64,10 @@ OF_AT_LEAST = Text("of at least {low}")
 SET_A_FLAG = Text("Set it to true or false.")
 SET_A_FOLDER = Text("Set it to the path of a folder.")
 SET_A_FILE = Text("Set it to the path of a file.")
+SET_SEVERAL = Text("Give any of these words, or their positions from 0: {words}.")
 SET_PRICES = Text(
-    "Give each diameter in mm once, with the price of one metre after a colon, such as '100: 300, 600: 1300'. Write "
-    "no marks between the thousands."
+    "Give each size once, with its price after a colon, such as '100: 300, 600: 1300'. Write no marks between the "
+    "thousands."
 )
 SET_BY_SIZE = Text(
     "Give each diameter in mm once, with its hours after a colon, such as '0: 8, 300: 16'. The hours can be at most "

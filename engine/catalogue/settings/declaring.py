@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .values import Spec, pairs_text
+from .values import Spec, joined, pairs_text
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -37,6 +37,11 @@ def flag(default: bool, label: str, help: str) -> Any:
 
 def choice(label: str, help: str, *options: str, default: int = 0) -> Any:
     return _setting(default, Spec("choice", label, help, 0, len(options) - 1, options))
+
+
+def several(words: Sequence[str], label: str, help: str, *options: str) -> Any:
+    """Declare a choice of any of the options. It is held as a text of their `words`, and all are chosen by default."""
+    return _setting(joined(words), Spec("several", label, help, options=options, is_list=True, words=tuple(words)))
 
 
 def text(default: str, label: str, help: str, kind: str = "text") -> Any:

@@ -1,12 +1,13 @@
-"""The settings of the decisions: break rates, renewal, the budget outlook and new valves."""
+"""The settings of the decisions: break rates, renewal, the budget outlook, new valves and other works."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import cast
 
-from ..default_tables import UNIT_COSTS
-from .declaring import choice, flag, integer, number, price_list, text_list
+from ..default_tables import PUMP_COSTS, STORAGE_COSTS, UNIT_COSTS
+from .declaring import choice, flag, integer, number, price_list, several, text_list
 from .general import DisplaySettings, SearchSettings, SeedSettings
 from .hydraulics import OutageSettings
 from .reading import ReadingSettings
@@ -17,6 +18,10 @@ class RateSource(IntEnum):
     OWN_TABLE = 1
     BARFUSS = 2
     ASSUMPTIONS = 3
+
+
+# The kinds of remedy. Their order is that of the options of REMEDIES.
+REMEDIES = LINK, TWIN, STORAGE, STANDBY, VALVE, RENEWAL = ("link", "twin", "storage", "standby", "valve", "renewal")
 
 
 class Aim(IntEnum):
@@ -283,6 +288,57 @@ class ValvePlanSettings(RenewalSettings, ReadingSettings):
     valve_cost: float = number(
         5000.0,
         "Cost of a new valve (money)",
-        "The cost of one valve, including its installation. It is used to compare the valves with spending the same "
-        "money on renewal. The default is an assumption, so enter your own value.",
+        "The cost of one valve, including its installation. The default is an assumption, so enter your own value.",
     )
+
+
+def _life(years: float, of_what: str) -> float:
+    label = f"Life of {of_what} (years)"
+    text = f"The price of {of_what} is spread over this many years, with interest. The default is an assumption."
+    return cast(float, number(years, label, text, 1, 500))
+
+
+@dataclass(frozen=True)
+class RemedySettings(ValvePlanSettings):
+    """The aim, the kinds, the prices and the lives of the works that cut the minutes without water."""
+
+    target_minutes: float | None = number(
+        None,
+        "Target (minutes a customer and year)",
+        "The minutes without water that you want to get down to. The cheapest works that reach them are chosen. If "
+        "empty, the works that save the most minutes for the budget are chosen.",
+    )
+    remedies: str = several(
+        REMEDIES,
+        "Kinds of work to propose",
+        "The kinds of work that Mainstay proposes by itself. Your own proposals are always tried.",
+        "Link mains",
+        "Twins for single feeds",
+        "More storage",
+        "Standby pumps",
+        "New valves",
+        "Renewal",
+    )
+    link_m: float = number(
+        200.0, "Longest link main (m)", "A link main is proposed only between mains that are at most this far apart."
+    )
+    storage_costs: str = price_list(
+        STORAGE_COSTS,
+        "Storage costs",
+        "The price of new storage, for each volume in m³. Volumes in between are interpolated. The defaults are "
+        "assumptions, so enter your own.",
+        "Volume (m³)",
+        "Price",
+    )
+    pump_costs: str = price_list(
+        PUMP_COSTS,
+        "Standby pump costs",
+        "The price of an installed standby pump, for each flow in l/s. Flows in between are interpolated. The defaults "
+        "are assumptions, so enter your own.",
+        "Flow (l/s)",
+        "Price",
+    )
+    pipe_life: float = _life(80.0, "a new main")
+    valve_life: float = _life(40.0, "a new valve")
+    storage_life: float = _life(60.0, "new storage")
+    pump_life: float = _life(20.0, "a new pump")

@@ -30,6 +30,7 @@ from ..messages.running import (
     SET_BY_MATERIAL,
     SET_BY_SIZE,
     SET_PRICES,
+    SET_SEVERAL,
     SETTING_REFUSED,
     TOO_MANY_START_HOURS,
 )
@@ -49,7 +50,7 @@ _LONGEST_QUOTED = 40  # characters of a value in a message
 class Spec:
     """The declaration of one setting: its kind, its label, its help and the values that it may take."""
 
-    kind: str  # number, integer, flag, choice, text, folder, file or table
+    kind: str  # number, integer, flag, choice, several, text, folder, file or table
     label: str
     help: str
     low: float = -math.inf
@@ -58,6 +59,7 @@ class Spec:
     is_list: bool = False  # a text of several values, with commas between them
     key: str = ""  # of a text that holds pairs of a key and a number: whether each key is a "number" or a "word"
     headers: tuple[str, ...] = ()  # of pairs that are prices, which a dialog shows as a table
+    words: tuple[str, ...] = ()  # of several choices: the word for each option
 
 
 def refusal(name: str, value: object, advice: str) -> InputError:
@@ -188,12 +190,23 @@ def _rows(name: str, spec: Spec, value: Any) -> Rows:
     return tuple(row for row in rows if any(row))
 
 
+def _several(name: str, spec: Spec, value: Any) -> str:
+    """Return the words of the chosen options. Each may be given by its word or by its position."""
+    by_position = {str(place): word for place, word in enumerate(spec.words)}
+    given = {by_position.get(word, word) for word in id_list(_text(name, spec, value).lower())}
+    if given - set(spec.words):
+        raise refusal(name, value, SET_SEVERAL(words=", ".join(spec.words)))
+    return joined(word for word in spec.words if word in given)
+
+
 def checked(name: str, spec: Spec, value: Any) -> float | str | Rows:
     """Return the value as its setting holds it. Raise InputError if the setting cannot take it."""
     if spec.kind == "flag":
         return as_flag(name, value)
     if spec.kind == "table":
         return _rows(name, spec, value)
+    if spec.kind == "several":
+        return _several(name, spec, spec.words if value is None else value)
     if spec.kind in ("text", "folder", "file"):
         return "" if value is None or value is False else _text(name, spec, value)
     return _number(name, spec, value)

@@ -178,7 +178,7 @@ def extent_of(graph: SupplyGraph, out: TakenOut, progress: Progress, backfed: Ma
         valves=around,
         must_close=must_close,
         closed_valves=hold_water_back(network.closed_valves.start, network.closed_valves.end),
-        closed_links=hold_water_back(links.start, links.end) & ~network.present & ~links.is_proposed,
+        closed_links=hold_water_back(links.start, links.end) & ~network.present,
         sources_inside=sources,
     )
 

@@ -199,6 +199,9 @@ INPUTS: dict[str, dict[str, Input]] = {
         "k_bulk": Input("bulk", "The bulk reaction coefficient (per day)"),
         "k_wall": Input("wall", "The wall reaction coefficient (m per day)"),
         "may_open": _MAY_OPEN,
+        "no_demand": Input(
+            "no_demand", "1 if nobody is served along the pipe. No demand is then assumed there", kind="flag"
+        ),
         "leak_area": _positive("leak_area", "The area of the leaks (mm² per 100 m). It needs EPANET 2.3"),
         "leak_exp": _positive("leak_expansion", "How much the area of the leaks grows for each metre of pressure"),
     },
@@ -400,7 +403,7 @@ EVENT_FIELDS = (
     "duration_h",
 )
 _USES = {
-    Use.LAYOUT: "check_valve closed open operable broken",
+    Use.LAYOUT: "check_valve closed open operable broken no_demand",
     Use.LENGTH: "length_m",
     Use.DIAMETER: "diam_mm",
     Use.ROUGHNESS: "roughness",
@@ -424,6 +427,11 @@ OF_SURROUNDINGS = {
     "break_cost": _positive("break_cost", "What the feature adds to the cost of one break within its reach"),
     "cost_factor": _positive("cost_factor", "The factor on the price of renewal within its reach"),
     "reach_m": _positive("reach_m", "How far from the feature this applies (m)", quantity="length"),
+}
+OF_PROPOSALS = {
+    "diam_mm": _DIAMETER._replace(meaning="The diameter of a link main (mm)", others=""),
+    "volume_m3": _positive("volume", "The volume of a new tank, or the volume to add to a tank (m³)"),
+    "cost": _positive("renew_cost", "The price of the whole work, in place of the one from the unit costs"),
 }
 
 

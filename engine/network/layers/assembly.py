@@ -90,11 +90,14 @@ def _warn_of_huge_pipes(pipes: Table) -> None:
         pipes.reading.progress.tell(HUGE_PIPES(len(huge), share=part, features={"pipes": huge}, **sizes))
 
 
-def _with_total_demand(network: Network, total_lps: float | None, progress: Progress) -> Network:
+def _with_total_demand(network: Network, given_lps: float | None, progress: Progress) -> Network:
+    """Return the network with a total demand spread over it. Layers that we wrote keep it among their options."""
+    total_lps = given_lps or network.operations.option("total_demand")
     if not total_lps:
         return network
     if (network.demands.base > 0).any():
-        progress.tell(TOTAL_DEMAND_UNUSED())
+        if given_lps:
+            progress.tell(TOTAL_DEMAND_UNUSED())
         return network
     demands = spread_demand(network, total_lps * units.LITRE)
     message = DEMAND_SPREAD if network.customers is None else DEMAND_SHARED

@@ -39,7 +39,7 @@ _ELSEWHERE_M = 10_000  # a layer that comes no nearer to the pipes is of another
 
 def _connect(network: Network, ground: Ground, customers: Table) -> Connections:
     """Join each customer to the pipe that it names, or else to the nearest distribution main or service."""
-    may_serve = np.isin(network.links.pipe_kind, ("", DISTRIBUTION, SERVICE))
+    may_serve = np.isin(network.links.pipe_kind, ("", DISTRIBUTION, SERVICE)) & (network.links.no_demand != 1)
     return connect(network, ground, customers, may_serve, CUSTOMERS_NAME_NO_PIPE)
 
 

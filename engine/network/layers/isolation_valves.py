@@ -10,7 +10,7 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Indices, Mask, Shapes, filled, groups, with_blank
+from ...arrays import Floats, Indices, Mask, Shapes, Texts, filled, groups, with_blank
 from ...catalogue.kinds import DISTRIBUTION, LINE_VALVE
 from ...catalogue.messages.attributes import BY_NUMBER
 from ...catalogue.messages.network import (
@@ -48,6 +48,7 @@ class Mains(NamedTuple):
     table: Table
     geometry: Shapes  # over the features, in service or not
     row: Indices  # over the snapper's lines; -1 for one that is no pipe
+    link_id: Texts  # over the snapper's lines: the id of the pipe, pump or control valve
     source_items: Indices  # the snapper's items that are reservoirs or tanks
 
 
@@ -121,7 +122,7 @@ def _best_lines(
     """
     row, line, gap = within(snapper.tree, points, reach)
     hint = valves["pipe_id"][row]
-    hinted = (hint != "") & (hint == with_blank(mains.table["id"], "")[mains.row[line]])
+    hinted = (hint != "") & (hint == mains.link_id[line])
     is_nearest = gap <= gap[np.searchsorted(row, row)] + snapper.tolerance
     possible = leads.may_shut(row, line) & (~leads.needs_one[row] | is_nearest | hinted)
     row, line, gap, hinted = row[possible], line[possible], gap[possible], hinted[possible]
@@ -260,7 +261,8 @@ def _with_model_valves(network: Network, choice: int, progress: Progress) -> Net
     progress.tell(MODEL_VALVES_USED(len(link)).plus(MORE_ARE_CLOSED(closed) if closed else None))
     own = IsolationValves.of(len(link), id=links.id[link], link=link, node=links.start[link])
     if has_layer and network.valves is not None:
-        return dataclasses.replace(network, valves=network.valves.plus(own))
+        is_in_the_layer = np.isin(own.link, network.valves.link)
+        return dataclasses.replace(network, valves=network.valves.plus(own.take(~is_in_the_layer)))
     # Where the user has no layer of isolation valves, these become one.
     rows = links.row[link]
     points = middles(shapes(network.frames["valves"], network.crs))[rows]

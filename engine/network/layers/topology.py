@@ -187,7 +187,9 @@ def trace(tables: Mapping[str, Table], geometry: Mapping[str, Shapes], ground: G
     if valve_table is not None:
         pipe_rows = np.where(lines.kind == PIPE, lines.row, -1)
         source_items = np.flatnonzero(np.array(named.kind, int) != JUNCTION)
-        mains = Mains(tables["pipes"], ground.stretched(geometry["pipes"]), pipe_rows, source_items)
+        link_ids = [tables[LINK_LAYERS[kind]]["id"][row] for kind, row in zip(lines.kind.tolist(), lines.row.tolist())]
+        drawn = ground.stretched(geometry["pipes"])
+        mains = Mains(tables["pipes"], drawn, pipe_rows, np.array(link_ids, object), source_items)
         places = place_valves(valve_table, ground.stretched(geometry["isolation_valves"]), snapper, mains)
     parts = snapper.finish()
 

@@ -8,7 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask, filled, share
-from ...catalogue.messages.calibration import CUSTOMERS_NOT_LOGGED, LOG_IS_UNDATED, RECORDS_UNDATED, VALUES_FILLED
+from ...catalogue.messages.planning.calibration import (
+    CUSTOMERS_NOT_LOGGED,
+    LOG_IS_UNDATED,
+    RECORDS_UNDATED,
+    VALUES_FILLED,
+)
 from ...catalogue.settings.planning import BreakRecordSettings
 from ...measures.risk.years import BreakImpacts, Periods
 from ...progress import Progress

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import optimize, stats
 
 from ...arrays import Floats, Indices
-from ...catalogue.messages.calibration import (
+from ...catalogue.messages.planning.calibration import (
     CLASSES_KEPT,
     FITTED_TO_RECORDS,
     FROM_COUNTS,

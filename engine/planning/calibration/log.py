@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...arrays import Floats, Mask, filled
 from ...catalogue.kinds import CANCELLED, DUPLICATE, OTHER_REPAIR, SERVICE_BREAK
-from ...catalogue.messages.calibration import (
+from ...catalogue.messages.planning.calibration import (
     AS_DIAMETER,
     AS_FIELD,
     LOG_FIELDS,

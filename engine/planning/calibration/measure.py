@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...assumptions.files import as_table
 from ...assumptions.resolving import assumptions_of, based_on, overridden, with_assumptions
-from ...catalogue.messages.calibration import (
+from ...catalogue.messages.planning.calibration import (
     FROM_BANDS,
     LOG_COVERS_THE_NETWORK,
     NEEDS_LOG_OR_MINUTES,

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Column, with_blank
-from ...catalogue.messages.renewal import (
+from ...catalogue.messages.planning.renewal import (
     CUSTOMERS_UNCOUNTED,
     JOBS_NOT_IN_MODEL,
     ONLY_THE_GRAPH,

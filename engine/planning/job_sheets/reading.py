@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 
 from ...arrays import Indices, Shapes, groups, share, sums
-from ...catalogue.messages.renewal import (
+from ...catalogue.messages.planning.renewal import (
     JOBS_DIFFER,
     JOBS_NOT_FOUND,
     NO_JOB_FOUND,

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, share, sums
 from ...catalogue.display import money
-from ...catalogue.messages.plans import (
+from ...catalogue.messages.planning.plans import (
     BUDGET_TOO_SMALL,
     BUDGET_UNSPENT,
     GIVE_BUDGETS,

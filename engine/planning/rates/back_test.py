@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from ...arrays import Floats, filled, share, sums
-from ...catalogue.messages.rates import (
+from ...catalogue.messages.planning.rates import (
     BACK_TEST,
     BACK_TEST_FAILED,
     BACK_TEST_TOO_FEW,

@@ -9,7 +9,7 @@ from ...arrays import Floats, Indices, Mask, Texts, filled, groups, mean_of, sum
 from ...catalogue.messages.attributes import BY_NUMBER
 from ...catalogue.messages.declaring import listed
 from ...catalogue.messages.note import Note, Rank
-from ...catalogue.messages.rates import (
+from ...catalogue.messages.planning.rates import (
     CHECK_THE_DATES,
     CHECK_THE_IDS,
     CHECK_THE_POSITIONS,

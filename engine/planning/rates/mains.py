@@ -10,7 +10,7 @@ import pandas as pd
 from ...arrays import Floats, Mask, Shapes, filled, sums
 from ...catalogue.kinds import SERVICE
 from ...catalogue.messages.network import NO_PIPES_IN_SERVICE
-from ...catalogue.messages.rates import LENGTHS_AS_METRES, NO_PIPES
+from ...catalogue.messages.planning.rates import LENGTHS_AS_METRES, NO_PIPES
 from ...errors import InputError
 from ...network import units
 from ...network.attributes import values

@@ -10,7 +10,7 @@ import shapely
 
 from ...arrays import Floats, Indices, Texts, filled, pieces, run_starts, sums
 from ...catalogue.kinds import CANCELLED, DUPLICATE, MAIN_BREAK, OTHER_REPAIR, SERVICE_BREAK
-from ...catalogue.messages.rates import BREAKS_MOVED
+from ...catalogue.messages.planning.rates import BREAKS_MOVED
 from ...network.attributes.dates import true_days
 from ...network.attributes.values import is_no_id
 from ...network.geometry import only, within

@@ -12,7 +12,7 @@ import shapely
 from ...arrays import Floats, Shapes, Texts
 from ...catalogue.kinds import CANCELLED, DUPLICATE, RECORD_KINDS
 from ...catalogue.messages.attributes import NO_SUCH_FIELD
-from ...catalogue.messages.rates import (
+from ...catalogue.messages.planning.rates import (
     BREAK_IDS_UNUSED,
     BREAKS_NOT_PLACED,
     DATED_BY_YEAR,

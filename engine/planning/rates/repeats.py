@@ -10,7 +10,7 @@ import shapely
 from scipy import stats
 
 from ...arrays import Indices, Mask, groups
-from ...catalogue.messages.rates import BREAKS_ON_ONE_DATE, RECORDS_ON_A_DATE, REPEATED_BREAKS
+from ...catalogue.messages.planning.rates import BREAKS_ON_ONE_DATE, RECORDS_ON_A_DATE, REPEATED_BREAKS
 from ...network.attributes.dates import days_of_the_month
 from ...progress import Progress
 from .records import Records

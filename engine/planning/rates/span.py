@@ -15,7 +15,7 @@ import numpy as np
 from scipy import stats
 
 from ...arrays import Floats, Integers, Mask, filled, run_starts
-from ...catalogue.messages.rates import (
+from ...catalogue.messages.planning.rates import (
     EMPTY_YEARS_COUNT,
     EMPTY_YEARS_SKIPPED,
     END_OF_YEAR,

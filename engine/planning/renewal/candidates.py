@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats, Indices, Mask, filled, share
 from ...catalogue.messages.declaring import Message
 from ...catalogue.messages.hydraulics import NOBODY_IS_SUPPLIED
-from ...catalogue.messages.plans import (
+from ...catalogue.messages.planning.plans import (
     NO_CUSTOMER_MINUTES,
     NO_SUCH_PIPES,
     NO_UNIT_COSTS,
@@ -63,6 +63,17 @@ class Candidates:
     def a_customer(self, minutes: Floats) -> float:
         """Return the minutes for the average customer, from the customer minutes of each pipe feature."""
         return float(share(float(np.nansum(minutes)), self.customer_count))
+
+    def most_removed(self, by_renewal: Floats, money: Floats) -> Floats:
+        """Return the most harm that renewal can remove with each sum of money. `by_renewal` is over the pipe features.
+
+        A part of a pipe counts with its part of the saving, which is optimistic for renewal.
+        """
+        cost = self.pipes.cost
+        removed = np.nan_to_num(by_renewal) * ~self.left_out
+        worth = np.flatnonzero((self.free | self.must) & (removed > 0))
+        order = worth[np.argsort(cost[worth] / removed[worth], kind="stable")]
+        return np.interp(money, np.append(0, cost[order].cumsum()), np.append(0, removed[order].cumsum()))
 
 
 def recorded(network: Network, name: str) -> Floats:

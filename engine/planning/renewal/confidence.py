@@ -13,7 +13,7 @@ from scipy import stats
 from scipy.special import exprel
 
 from ...arrays import Floats, Indices, filled, share, significant, sums
-from ...catalogue.messages.renewal import CONFIDENCE_ASSUMED, CONFIDENCE_DRAWN
+from ...catalogue.messages.planning.renewal import CONFIDENCE_ASSUMED, CONFIDENCE_DRAWN
 from ...catalogue.settings.planning import RenewalSettings
 from ...network.model import Network
 from ...progress import Progress

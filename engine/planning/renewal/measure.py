@@ -9,8 +9,8 @@ import pandas as pd
 
 from ...arrays import Floats, Indices, mean_of, sums
 from ...catalogue.display import money
-from ...catalogue.messages.plans import LOOSE_BOUND, PLAN_MAY_BE_BEATEN, PLAN_NEAR_BEST, SERVICES_NOT_PLANNED
-from ...catalogue.messages.renewal import (
+from ...catalogue.messages.planning.plans import LOOSE_BOUND, PLAN_MAY_BE_BEATEN, PLAN_NEAR_BEST, SERVICES_NOT_PLANNED
+from ...catalogue.messages.planning.renewal import (
     AGEING_IS_UNSURE,
     JOBS_ARE_EARLY,
     KEPT_TOGETHER,

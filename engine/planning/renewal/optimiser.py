@@ -10,7 +10,7 @@ import numpy as np
 from scipy import optimize, sparse
 
 from ...arrays import Floats, Indices, Mask, significant
-from ...catalogue.messages.plans import DOES_NOT_FIT, NO_FIT_IN_TIME, OLD_SCIPY
+from ...catalogue.messages.planning.plans import DOES_NOT_FIT, NO_FIT_IN_TIME, OLD_SCIPY
 from ...errors import InputError, MainstayError
 
 _SCALE = 1e4  # of the largest benefit, as the solver sees it

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Floats, Texts, filled, share
-from ...catalogue.messages.plans import (
+from ...catalogue.messages.planning.plans import (
     AGEING_LOOKS_SMALL,
     COSTS_LOOK_PER_METRE,
     OWN_VALUES,
@@ -130,7 +130,8 @@ def _note_own_values(network: Network, progress: Progress) -> None:
         progress.tell(AGEING_LOOKS_SMALL(largest=fastest))
 
 
-def _unavailability_when_new(network: Network, settings: RenewalSettings) -> Floats:
+def unavailability_when_new(network: Network, settings: RenewalSettings) -> Floats:
+    """Return each component's share of time out of service if every pipe is new."""
     links = network.links.changed(network.links.kind == PIPE, break_rate=settings.new_rate, p_up=np.nan)
     return component_rates(dataclasses.replace(network, links=links), settings, Progress()).unavailability
 
@@ -176,7 +177,7 @@ def price(
     flow_lost = flow.weighted[: len(length)]
     flow_beyond = _without_second_feed(graph, weighted_demand)
     minutes_if_always_out = customers_off * YEAR_HOURS * 60
-    when_new = _unavailability_when_new(network, settings)
+    when_new = unavailability_when_new(network, settings)
     by_breaks = partial(by_feature, network, "pipes", "sum")
     summed = partial(by_length, network)
     of_own_links = partial(by_feature, assets, "pipes")

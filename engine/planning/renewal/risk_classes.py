@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...catalogue.messages.renewal import GIVE_BOUNDS
+from ...catalogue.messages.planning.renewal import GIVE_BOUNDS
 from ...catalogue.settings.planning import RenewalSettings
 from ...catalogue.settings.values import number_list, refusal
 from ...settings import DEFAULTS

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices, pieces, sums
 from ...catalogue.display import money
-from ...catalogue.messages.plans import PIPES_OVER_BUDGET, PLAN_BY_RATIO
+from ...catalogue.messages.planning.plans import PIPES_OVER_BUDGET, PLAN_BY_RATIO
 from ...catalogue.settings.planning import RenewalSettings
 from ...progress import Progress
 from .business_case import too_early

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, groups
-from ...catalogue.messages.plans import SITE_SEARCH_STOPPED
+from ...catalogue.messages.planning.plans import SITE_SEARCH_STOPPED
 from ...catalogue.settings.planning import RenewalSettings
 from ...progress import Progress
 from ...structure.deadline import Deadline, OutOfTime

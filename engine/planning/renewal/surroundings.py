@@ -14,8 +14,7 @@ import shapely
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, filled, share, sums
 from ...catalogue.default_tables import HOSPITAL, OTHER, SURROUNDINGS, SURROUNDINGS_WORDS
 from ...catalogue.display import money
-from ...catalogue.messages.renewal import (
-    FEATURE_OF_SURROUNDINGS,
+from ...catalogue.messages.planning.renewal import (
     OWN_COSTS_RAISED,
     SURROUNDINGS_ASSUMED,
     SURROUNDINGS_EVERYWHERE,
@@ -28,17 +27,15 @@ from ...catalogue.messages.renewal import (
     WITH_REACH,
 )
 from ...catalogue.settings.planning import RenewalSettings
-from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError
 from ...network.attributes import values
-from ...network.attributes.cells import Cells, mapped
-from ...network.attributes.codes import codes_of
+from ...network.attributes.cells import mapped
 from ...network.attributes.names import find_field
-from ...network.attributes.reading import Reading
+from ...network.attributes.optional import numbers_in
 from ...network.attributes.schemas import OF_SURROUNDINGS
 from ...network.geometry import link_lines, middles, shapes
 from ...network.ground import Ground
-from ...network.model import PIPE, Network, Use, refuse_faults
+from ...network.model import PIPE, Network
 from ...progress import Progress
 
 Layers = Union[Sequence[pd.DataFrame], Mapping[str, pd.DataFrame], pd.DataFrame, None]
@@ -89,24 +86,6 @@ def _named(layers: Layers) -> list[tuple[str, pd.DataFrame]]:
     return [(frame.attrs.get("name", f"surroundings {number}"), frame) for number, frame in enumerate(frames, 1)]
 
 
-def _own_values(name: str, frame: pd.DataFrame, progress: Progress) -> dict[str, Floats]:
-    """Return the values in those of the three fields that the layer has filled."""
-    reading = Reading(ReadingSettings(), progress)
-    every = np.ones(len(frame), bool)
-
-    def feature(row: int) -> str:
-        return FEATURE_OF_SURROUNDINGS(layer=name, number=row + 1)
-
-    found = {}
-    for column, spec in OF_SURROUNDINGS.items():
-        if field := find_field(frame, column):
-            codes = codes_of(frame, "surroundings", field, reading.settings)
-            cells = Cells(frame[field], every, "surroundings", name, feature, reading, codes)
-            found[column] = cells.numbers(spec, Use.RENEWAL, 1.0)
-    refuse_faults(reading.faults, Use.RENEWAL)
-    return {column: own for column, own in found.items() if not np.isnan(own).all()}
-
-
 def _read(name: str, frame: pd.DataFrame, geometry: Shapes, settings: RenewalSettings, progress: Progress) -> _Layer:
     """Read a layer, and assume what it does not give. If it gives one of the two costs, the other is not assumed."""
     if len(frame) and shapely.is_missing(geometry).all():
@@ -114,7 +93,7 @@ def _read(name: str, frame: pd.DataFrame, geometry: Shapes, settings: RenewalSet
     kind = kind_of(name)
     repairs, cost_factor, reach_m = SURROUNDINGS[kind]
     break_cost = repairs * settings.repair_cost
-    own = _own_values(name, frame, progress)
+    own = numbers_in(frame, "surroundings", name, OF_SURROUNDINGS, progress)
     if own.keys() & {"break_cost", "cost_factor"}:
         own = {"break_cost": np.zeros(len(frame)), "cost_factor": np.ones(len(frame)), **own}
     assumed = {

@@ -7,7 +7,7 @@ import dataclasses
 import numpy as np
 
 from ...arrays import Floats, share, sums
-from ...catalogue.messages.plans import SAVINGS_DIFFER, WORST_NOT_SHRUNK
+from ...catalogue.messages.planning.plans import SAVINGS_DIFFER, WORST_NOT_SHRUNK
 from ...catalogue.settings.planning import Aim
 from ...measures.risk.totals import Totals, assess_copy
 from ...measures.study import Study
@@ -25,16 +25,17 @@ _AGREED = 0.15  # of the saving: beyond this, the search's figures are no guide 
 _CHECKED_SHARES = (0.25, 0.5, 0.75)  # of the valves
 
 
-def harms_beyond(study: Study, progress: Progress) -> tuple[Floats, Floats]:
+def harms_beyond(study: Study, progress: Progress, without_valves: Outages | None = None) -> tuple[Floats, Floats]:
     """Return, for each link, the m³/s that closing it alone loses through tanks and pressures.
 
-    The graph alone cannot show this loss. The second array has it with the customers' weights.
+    The graph alone cannot show this loss. The second array has it with the customers' weights. Pass the outages of the
+    network `without_valves` if they have already been simulated.
     """
     links = len(study.network.links)
     if not study.graph.is_hydraulic:
         return np.zeros(links), np.zeros(links)
     alone = study.of_copy(dataclasses.replace(study.network, valves=None), progress)
-    outages = alone.outages(progress, with_customers=False)
+    outages = without_valves or alone.outages(progress, with_customers=False)
     table, components = outages.table, alone.graph.components
 
     def harm(demand: PlacedDemand) -> Floats:
@@ -91,7 +92,7 @@ def confirm(study: Study, before: Totals, places: Places, found: Found, progress
 
     def analysed(count: int, part: Progress) -> Totals:
         chosen = places.take(np.array(found.layouts[count], int))
-        fitted = with_isolation_valves(study.network, chosen.link, chosen.fraction, study.settings).network
+        fitted = with_isolation_valves(study.network, chosen.link, chosen.fraction).network
         after = assess_copy(study, fitted, part, with_customers=before.minutes is not None)
         saved[count] = _fall(before.risk, after.risk)
         return after

@@ -153,7 +153,7 @@ class Graph:
         backfeeds: Backfeeds,
         weighted: bool,
     ) -> None:
-        cut = with_isolation_valves(graph.network, places.link, places.fraction, settings)
+        cut = with_isolation_valves(graph.network, places.link, places.fraction)
         placed = placed_demand(cut.network, np.append(demand, np.zeros(len(cut.network.nodes) - len(demand))))
         (network, piece_of, _, _), at_nodes = placed.with_nodes_on_pipes()
         for_risk = placed.weighted().with_nodes_on_pipes()[1] if weighted else at_nodes

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import dataclasses
 from functools import partial
+from itertools import islice
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Texts, share
-from ...catalogue.messages.plans import (
+from ...arrays import Floats, share
+from ...catalogue.messages.planning.plans import (
     DEMAND_AT_JUNCTIONS,
     EVERY_VALVE_CLOSES,
     FEWER_VALVES,
@@ -27,6 +28,7 @@ from ...measures.findings import Findings, merged
 from ...measures.risk.totals import Totals, totals_of
 from ...measures.segments import on_valve_layers
 from ...measures.study import Study
+from ...network.editing import free_ids
 from ...network.model import IsolationValves, Network
 from ...network.rates import FailureData
 from ...network.services import with_service_stops
@@ -62,29 +64,14 @@ def with_a_valve_layer(network: Network, settings: Settings, progress: Progress)
 
 
 def _saved_by_renewal(renewals: Candidates, money: Floats) -> Floats:
-    """Return the most risk that renewal can remove with each sum of money.
-
-    A part of a pipe counts with its part of the saving, which is optimistic for renewal.
-    """
-    pipes = renewals.pipes
-    removed = np.nan_to_num(pipes.risk - pipes.risk_new) * ~renewals.left_out
-    worth = np.flatnonzero((renewals.free | renewals.must) & (removed > 0))
-    order = worth[np.argsort(pipes.cost[worth] / removed[worth], kind="stable")]
-    return np.interp(money, np.append(0, pipes.cost[order].cumsum()), np.append(0, removed[order].cumsum()))
-
-
-def _free_ids(network: Network, count: int) -> Texts:
-    """Return ids for new valves. They skip those in use, which an earlier plan may have given."""
-    taken = set(network.ids.get("isolation_valves", ()))
-    names = (f"new_{number}" for number in range(1, len(taken) + count + 1))
-    return np.array([name for name in names if name not in taken][:count], object)
+    return renewals.most_removed(renewals.pipes.risk - renewals.pipes.risk_new, money)
 
 
 def _new_valves(network: Network, settings: ReadingSettings, places: Places, worth: list[float]) -> gpd.GeoDataFrame:
     """Return the new valves as points that can be added to the layer of isolation valves without change."""
     links = network.links.take(places.link)
     columns = {
-        "id": _free_ids(network, len(places)),
+        "id": np.array(list(islice(free_ids(network.ids["isolation_valves"], "new"), len(places))), object),
         "pipe_id": network.ids["pipes"][links.row],
         "near_node": network.nodes.id[np.where(places.fraction < 0.5, links.start, links.end)],
         "candidate": np.where(places.name == "", np.full(len(places), None), places.name),

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 
 from ...arrays import Floats, Indices, Mask, Shapes, Texts, share
-from ...catalogue.messages.plans import CANDIDATES_ASTRAY, NO_CANDIDATE_ON_PIPE, NO_CANDIDATES
+from ...catalogue.messages.planning.plans import CANDIDATES_ASTRAY, NO_CANDIDATE_ON_PIPE, NO_CANDIDATES
 from ...catalogue.settings.reading import ReadingSettings
 from ...errors import InputError
 from ...network.attributes import values

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from ...catalogue.messages.plans import VALVE_SEARCH_STOPPED
+from ...catalogue.messages.planning.plans import VALVE_SEARCH_STOPPED
 from ...catalogue.settings.planning import Aim, ValvePlanSettings
 from ...progress import Progress
 from ...structure.deadline import Deadline, OutOfTime

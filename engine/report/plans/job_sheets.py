@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ...catalogue.display import amount, counted, diameter, year_name
 from ...catalogue.messages.declaring import listed
-from ...catalogue.messages.renewal import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
+from ...catalogue.messages.planning.renewal import JOBS_DIFFER, JOBS_NOT_IN_MODEL, ONLY_THE_GRAPH, WORKS_WITHOUT_VALVES
 from ...catalogue.scales import (
     CLOSE_COLOUR,
     CLOSE_WORDS,

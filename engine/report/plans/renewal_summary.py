@@ -6,7 +6,7 @@ import numpy as np
 
 from ...catalogue.display import amount, counted, money, year_name
 from ...catalogue.messages.declaring import listed
-from ...catalogue.messages.rates import BACK_TEST_FAILED
+from ...catalogue.messages.planning.rates import BACK_TEST_FAILED
 from ...catalogue.rounding import percent
 from ...planning.renewal.job_list import are_early
 from ...results import Result

@@ -94,7 +94,7 @@ def layers(*valves, link=False):
 def test_a_copy_with_isolation_valves_or_a_link_main_equals_the_changed_layers():
     network = from_frames(**layers())
     branch = network.links.id.tolist().index("c")
-    valved = editing.with_isolation_valves(network, np.array([branch]), np.array([0.5]), SETTINGS).network
+    valved = editing.with_isolation_valves(network, np.array([branch]), np.array([0.5])).network
     ends = map(network.nodes.id.tolist().index, "BC")
     linked = editing.with_pipe(valved, "link", *ends, 0.15, break_rate=0.2)
     for copy, changed in (
@@ -129,7 +129,7 @@ def test_a_change_that_makes_no_sense_is_refused(tmp_path):
         (lambda: editing.with_pump(network, "two", 0, 1, curve="unknown"), "needs a power"),
         (lambda: editing.with_tank_resized(network, 0, 2), "Give a tank"),
         (lambda: editing.with_tank_resized(network, network.nodes.id.tolist().index("T"), 0), "above 0"),
-        (lambda: editing.with_isolation_valves(network, np.array([0]), np.array([0.5]), SETTINGS), "each end"),
+        (lambda: editing.with_isolation_valves(network, np.array([0]), np.array([0.5])), "each end"),
     ):
         with pytest.raises(InputError, match=complaint):
             change()

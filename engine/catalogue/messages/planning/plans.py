@@ -1,7 +1,7 @@
 """Messages of the renewal plan, the budget outlook, the valve plan and the comparison of two results."""
 
-from .declaring import ALL, LITTLE, MUCH, Text, assumed, check, detail
-from .note import Rank
+from ..declaring import ALL, LITTLE, MUCH, Text, assumed, check, detail
+from ..note import Rank
 
 NO_SUCH_PIPES = Text("{parameter}: there is no pipe with the [id|ids] {ids!r}.")
 NO_CUSTOMER_MINUTES = check("The customers cannot be counted, so the minutes without water are NULL. {reason}", LITTLE)

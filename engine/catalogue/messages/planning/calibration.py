@@ -1,7 +1,7 @@
 """Messages about a log of interruptions, and about the assumptions that are fitted to it."""
 
-from .declaring import ALL, MUCH, Text, assumed, check, detail
-from .note import Rank
+from ..declaring import ALL, MUCH, Text, assumed, check, detail
+from ..note import Rank
 
 NEEDS_LOG_OR_MINUTES = Text("There is nothing to calibrate to. Give RECORDS, or set RECORDED_MINUTES.")
 NEEDS_NETWORK_FOR_MINUTES = Text("RECORDED_MINUTES can only be compared with a network. Give INP or PIPES.")

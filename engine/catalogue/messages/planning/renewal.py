@@ -1,7 +1,7 @@
 """The texts of the renewal plan's business case and surroundings, the reasons for its jobs, and the job sheets."""
 
-from .declaring import ALL, MUCH, Text, assumed, check, detail
-from .note import Rank
+from ..declaring import ALL, MUCH, Text, assumed, check, detail
+from ..note import Rank
 
 JOBS_ARE_EARLY = check(
     "{early} of the plan's {whole} goes to jobs before they are due. Repairing those mains for longer would be "
@@ -47,7 +47,6 @@ SURROUNDINGS_ASSUMED = assumed(
     "Layer '{layer}' is taken to be of the kind '{kind}'. Where it has no value of its own, we assume {values}. To "
     "use your own values, give it the fields break_cost, cost_factor and reach_m."
 )
-FEATURE_OF_SURROUNDINGS = Text("Layer '{layer}', feature no. {number}")
 WITH_BREAK_COST = Text("{cost} more for each break")
 WITH_COST_FACTOR = Text("{factor} times the price of renewal")
 WITH_REACH = Text("a reach of {reach} m")

@@ -1,7 +1,7 @@
 """Messages about break records, and about the break rates that are fitted to them."""
 
-from .declaring import ALL, MUCH, Text, assumed, check, detail
-from .note import Rank
+from ..declaring import ALL, MUCH, Text, assumed, check, detail
+from ..note import Rank
 
 NOT_AGED = check(
     "{count} [pipe has|pipes have] no year of laying. So RATE_AGEING does not change [its rate|their rates]. Fill in "

@@ -1,0 +1,1 @@
+"""The cheapest works that cut the minutes without water."""
