@@ -30,4 +30,6 @@ class BudgetOutlook(NetworkAnalysis):
 
     def perform(self, call: Call) -> None:
         network = call.network()
-        call.outputs.deliver(call.analyse(partial(engine.budget_outlook, surroundings=call.surroundings()), network))
+        call.outputs.deliver(
+            call.analyse(partial(engine.budget_outlook, surroundings=call.frames("SURROUNDINGS")), network)
+        )

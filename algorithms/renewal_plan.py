@@ -35,4 +35,6 @@ class RenewalPlan(NetworkAnalysis):
 
     def perform(self, call: Call) -> None:
         network = call.network()
-        call.outputs.deliver(call.analyse(partial(engine.renewal_plan, surroundings=call.surroundings()), network))
+        call.outputs.deliver(
+            call.analyse(partial(engine.renewal_plan, surroundings=call.frames("SURROUNDINGS")), network)
+        )

@@ -14,6 +14,7 @@ from .analyses import simulate as simulate
 from .analyses import sufficient_supply as sufficient_supply
 from .analyses import supply_reliability as supply_reliability
 from .decisions import budget_outlook as budget_outlook
+from .decisions import reinforce as reinforce
 from .decisions import valve_plan as valve_plan
 from .errors import Cancelled as Cancelled
 from .errors import InputError as InputError

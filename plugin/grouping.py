@@ -13,7 +13,7 @@ from .results import results_in
 _RUN = "mainstay/run"  # the custom property of a group
 # From the top down. Any other layer lies between the points and the pipes.
 _ORDER = (
-    *("new_valves", "to_open", "backfeed", "stations", "low_already"),
+    *("remedies", "new_valves", "to_open", "backfeed", "stations", "low_already"),
     *("equipment", "reservoirs", "tanks", "pumps", "valves", "isolation_valves", "breaks"),
     *("hydrants", "junctions", "customers"),
 )

@@ -67,6 +67,7 @@ class Algorithm(QgsProcessingAlgorithm):
     title = ""
     topic = ""
     fields: tuple[str, ...] = ()  # the result fields; the first with values on each layer is its map
+    own_labels: tuple[tuple[str, str], ...] = ()  # as in `Analysis`
     # How its dialog opens, beside the network that was chosen in the panel
     not_chosen: tuple[str, ...] = ()  # the parameters that do not take that choice
     chosen_as: tuple[tuple[str, str], ...] = ()  # those that take the choice for another parameter, and which
@@ -124,7 +125,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        dialog = Dialog()
+        dialog = Dialog(self.own_labels)
         self.define(dialog)
         dialog.add_to(self)
 
@@ -232,6 +233,7 @@ class DeclaredAlgorithm(Algorithm):
             cls.title = entry.title
             cls.topic = entry.topic
             cls.fields = entry.fields
+            cls.own_labels = entry.own_labels
 
     def advanced_settings(self, *more: str) -> list[str]:
         return [name for name in (*self.analysis.settings, *more) if name not in self.analysis.basic]

@@ -56,9 +56,9 @@ class Call:
     def breaks(self) -> pd.DataFrame | None:
         return self.frame("BREAKS")
 
-    def surroundings(self) -> list[pd.DataFrame]:
-        """Return the layers of SURROUNDINGS in the network's CRS. Read the network first."""
-        return [self.work.run(layer.frame) for layer in self.inputs.read_all("SURROUNDINGS")]
+    def frames(self, parameter: str) -> list[pd.DataFrame]:
+        """Return the layers of a parameter that takes several, in the network's CRS. Read the network first."""
+        return [self.work.run(layer.frame) for layer in self.inputs.read_all(parameter)]
 
     def analyse(self, analysis: Callable[..., Result], network: Network | None = None) -> Result:
         """Call a function of the engine with the network, the settings, the progress and any break records.

@@ -476,6 +476,11 @@ _ENTRIES = (
             *("new_rate", "job_length_m", "excluded", "time_budget", *_RISK, *_QUALITY, *_BREAK_RECORDS, *RUNNING),
         ),
         basic=("budget", "target_minutes", "preset"),
+        own_labels=(
+            ("BUDGET", "Budget, as one sum (money)"),
+            ("MINUTES_BEFORE", "Minutes without water from pipes and equipment today, per customer and year"),
+            ("MINUTES_AFTER", "Minutes without water from pipes and equipment after the works, per customer and year"),
+        ),
         takes_customers=True,
         takes_breaks=True,
         advanced_layers=("BREAKS",),

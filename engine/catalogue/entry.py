@@ -31,6 +31,7 @@ class Analysis:
     settings: tuple[str, ...] = ()  # all that it reads, beside those of building the network
     basic: tuple[str, ...] = ()  # the settings that are not under Advanced; a dialog shows at most 15 such inputs
     own_defaults: tuple[tuple[str, int], ...] = ()  # the settings whose default is another one in this dialog
+    own_labels: tuple[tuple[str, str], ...] = ()  # the parameters and numbers that mean something else here
     takes_customers: bool = False
     takes_hydrants: bool = False
     takes_breaks: bool = False  # break records, to which the rates are fitted first
@@ -44,6 +45,10 @@ class Analysis:
     @property
     def fields(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for written in self.writes for name in written.names.split()))
+
+    def label(self, parameter: str, usual: str) -> str:
+        """Return the label of a parameter or a number in this analysis."""
+        return dict(self.own_labels).get(parameter, usual)
 
     def fields_on(self, layer: str) -> set[str]:
         return {name for written in self.writes if layer in written.layers for name in written.names.split()}

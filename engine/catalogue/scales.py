@@ -161,6 +161,23 @@ class Class(NamedTuple):
         return bool((value % self.modulo if self.modulo else value) == self.equal)
 
 
+class RemedyLook(NamedTuple):
+    noun: str
+    colour: str
+    shape: str  # QGIS's name for its marker
+    marker: str  # matplotlib's
+
+
+REMEDY_LOOKS = {
+    "link": RemedyLook("link main", "#d55e00", "circle", "o"),
+    "twin": RemedyLook("twin main", "#a23b9c", "hexagon", "H"),
+    "storage": RemedyLook("storage tank", "#0072b2", "square", "s"),
+    "standby": RemedyLook("standby pump", "#00a3c4", "pentagon", "p"),
+    "valve": RemedyLook("new valve", CLOSE_COLOUR, "diamond", "D"),
+    "renewal": RemedyLook("renewal job", "#b8860b", "triangle", "^"),
+}
+
+
 class PlantMark(NamedTuple):
     label: str
     shape: str  # QGIS's name for it

@@ -16,6 +16,7 @@ from ..catalogue.settings.planning import RateSource
 from ..catalogue.settings.values import Spec, pairs_in
 from ..results import Result
 from ..settings import DEFAULTS, SPECS, Settings
+from .plans.remedies_summary import remedies_premises
 
 
 def repair_times(settings: Settings) -> str:
@@ -29,6 +30,13 @@ def repair_times(settings: Settings) -> str:
 def _rests_on_breaks(result: Result) -> bool:
     """Whether the result uses the assumptions about breaks. The fire flow does so only with outages."""
     return result.analysis != "fire_flow" or result.settings.with_outages
+
+
+def _is_in_force(result: Result, name: str) -> bool:
+    """Whether a setting of the analysis counts in this run. A target has no budget, unless the user has set one."""
+    settings = result.settings
+    has_target = result.analysis == "reinforce" and settings.target_minutes is not None
+    return name != "budget" or not has_target or name in settings.given
 
 
 def _of_fire_test(result: Result) -> str:
@@ -94,7 +102,7 @@ def premises(result: Result) -> list[str]:
             "chance that a repair lasts that long. In our benchmarks, the error in the risk was a few percent.",
         ),
         (
-            "off_min" in fields and over_time,
+            ("off_min" in fields or result.analysis == "reinforce") and over_time,
             f"A customer is without water when the pressure is {off} or less. An interruption counts as long if it "
             f"lasts {in_full(settings.long_h)} h or more.",
         ),
@@ -119,7 +127,7 @@ def premises(result: Result) -> list[str]:
             f"random seed is {settings.seed}.",
         ),
         (
-            "fdq" in fields,
+            "fdq" in fields or result.numbers.get("FDQ_BEFORE") is not None,
             f"FDQ counts water as good if {criteria[settings.quality].format(in_full(limit))}. It may miss that limit "
             f"by {settings.quality_factor:.0%}.",
         ),
@@ -129,6 +137,8 @@ def premises(result: Result) -> list[str]:
 
 def _of_money(result: Result) -> list[str]:
     settings = result.settings
+    if result.analysis == "reinforce":
+        return remedies_premises(result)
     if "discount" not in ANALYSES[result.analysis].settings:
         return []
     budget, water, repair, site = (
@@ -171,7 +181,7 @@ def _of_money(result: Result) -> list[str]:
 def _value_text(spec: Spec, value: Any) -> str:
     if spec.kind == "table":
         return "; ".join(map(", ".join, value))
-    if spec.options:
+    if spec.kind == "choice":
         return f"{value}: {spec.options[value]}"
     if value in (None, ""):
         return "empty"
@@ -182,13 +192,14 @@ def _value_text(spec: Spec, value: Any) -> str:
     return in_full(value) if spec.kind == "number" else str(value)
 
 
-def _in_units(name: str, value: Any, units: int) -> tuple[str, str]:
+def _in_units(result: Result, name: str, value: Any) -> tuple[str, str]:
     """Return the label and the value of an assumption. A pressure or a rate is in the units that are shown."""
     spec = SPECS[name]
-    words, _, unit = spec.label.removesuffix(")").partition(" (")
+    label, units = ANALYSES[result.analysis].label(name.upper(), spec.label), result.settings.units
+    words, _, unit = label.removesuffix(")").partition(" (")
     if unit in ("m", "per km and year") and isinstance(value, float):
         return words, amount(value, PRESSURE if unit == "m" else unit, units, 3 if units else 4)
-    return spec.label if unit != "m" else words, _value_text(spec, value)
+    return label if unit != "m" else words, _value_text(spec, value)
 
 
 def assumptions_used(result: Result) -> list[tuple[str, str, str, str]]:
@@ -199,9 +210,9 @@ def assumptions_used(result: Result) -> list[tuple[str, str, str, str]]:
     if "rate_source" in used and (result.settings.rate_source != RateSource.ASSUMPTIONS or "MATCHED" in result.numbers):
         return []
     return [
-        (*_in_units(name, value, result.settings.units), source, "you" if is_own else "preset")
+        (*_in_units(result, name, value), source, "you" if is_own else "preset")
         for name, value, source, is_own in assumptions_of(result.settings)
-        if name in used
+        if name in used and _is_in_force(result, name)
     ]
 
 
@@ -210,6 +221,9 @@ def settings_used(result: Result) -> list[tuple[str, str, str]]:
     values = vars(result.settings)
     of_analysis = [name for name in ANALYSES[result.analysis].settings if name not in RUNNING]
     of_reading = [name for name in READING if name == "snap_m" or values[name] != DEFAULTS[name]]
+    label = ANALYSES[result.analysis].label
     return [
-        (SPECS[name].label, _value_text(SPECS[name], values[name]), name.upper()) for name in of_analysis + of_reading
+        (label(name.upper(), SPECS[name].label), _value_text(SPECS[name], values[name]), name.upper())
+        for name in of_analysis + of_reading
+        if _is_in_force(result, name)
     ]

@@ -36,6 +36,7 @@ _LEADING = {
     "BENEFIT": "is the cost that the plan avoids, in today's money",
     "MINUTES_BEFORE": "minutes a year without water per customer today",
     "MINUTES_AFTER": "minutes a year without water after the plan",
+    "MINUTES_RENEWED": "minutes a year would be left if the money went to renewal alone",
     "CONNECTIVITY": "chance that all demand junctions are connected at once",
     "EXACT": "chance that the junction is connected to a source",
     "LOWER": "lower bound of that chance, from the cuts",
@@ -96,15 +97,16 @@ class Tile(NamedTuple):
     explanation: str = ""  # a sentence or two that say what the measure is
 
 
-def meaning_and_unit(name: str) -> tuple[str, str]:
+def meaning_and_unit(name: str, label: str = "") -> tuple[str, str]:
     """Return the meaning of a returned number, and its metric unit. The unit is "" where the meaning names none."""
-    found = re.fullmatch(r"(.*) \(([^()]*)\)", NUMBERS[name])
-    return (found[1], found[2]) if found else (NUMBERS[name], "")
+    label = label or NUMBERS[name]
+    found = re.fullmatch(r"(.*) \(([^()]*)\)", label)
+    return (found[1], found[2]) if found else (label, "")
 
 
-def in_units(name: str, value: Any, units: int) -> tuple[str, Any]:
+def in_units(name: str, value: Any, units: int, label: str = "") -> tuple[str, Any]:
     """Return the meaning and the unrounded value of a returned number, in the units that are shown."""
-    meaning, metric = meaning_and_unit(name)
+    meaning, metric = meaning_and_unit(name, label)
     unit, factor = shown(metric, units)
     return (f"{meaning} ({unit})" if unit else meaning), (value if value is None or factor == 1 else value * factor)
 
@@ -116,7 +118,9 @@ def _figure(name: str, value: float, units: int, currency: str) -> str:
         return f"{value:,.0f}"
     if name in ("COST", "BENEFIT", "STEADY_BUDGET", "BACKLOG"):
         return money(value, currency, 2 if name == "STEADY_BUDGET" else 3)
-    digits = 3 if name.endswith(("_BEFORE", "_AFTER")) else 2  # as in the summary, so that a small change shows
+    digits = (
+        3 if name.endswith(("_BEFORE", "_AFTER", "_RENEWED")) else 2
+    )  # as in the summary, so that a small change shows
     return amount(value, _UNITS.get(name, ""), units, digits)
 
 
@@ -151,4 +155,9 @@ def headline(numbers: Mapping[str, Any], caveats: Mapping[str, str], units: int,
     if "WORST_AFTER" in names:
         left_out = ("COST",) if numbers["VALVES_ADDED"] else ("COST", "AFTER")
         names = [name for name in names if not name.endswith(left_out)]
-    return [_tile(name, _figure(name, numbers[name], units, currency), caveats.get(name, "")) for name in names[:most]]
+    if "WORKS" in numbers:
+        leading = ("COST", "MINUTES_BEFORE", "MINUTES_AFTER", "MINUTES_RENEWED", "RISK_BEFORE", "RISK_AFTER")
+        names = [name for name in leading if name in names and (numbers["WORKS"] or name.endswith("_BEFORE"))]
+    tiles = [_tile(name, _figure(name, numbers[name], units, currency), caveats.get(name, "")) for name in names[:most]]
+    # The explanations speak only of pipe breaks, but the figures of the remedies include the equipment.
+    return [tile._replace(explanation="") for tile in tiles] if numbers.get("EQUIPMENT_BEFORE") else tiles

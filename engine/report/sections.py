@@ -175,7 +175,7 @@ def _conditions(table: pd.DataFrame) -> Table:
 def _all_figures(result: Result) -> list[Block]:
     rows = []
     for name, metric in result.numbers.items():
-        meaning, value = in_units(name, metric, result.settings.units)
+        meaning, value = in_units(name, metric, result.settings.units, ANALYSES[result.analysis].label(name, ""))
         rows.append(
             (meaning, figure_text(value) + (f" ({result.caveats[name]})" if name in result.caveats else ""), name)
         )

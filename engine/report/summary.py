@@ -16,6 +16,7 @@ from .explanation import main_cause, range_of_years, saved_by_backfeed
 from .fire.summary import fire_summary
 from .lists import ranked
 from .messages import caveat_of
+from .plans.remedies_summary import remedies_summary
 from .plans.renewal_summary import changes_summary, plan_summary
 from .plans.summaries import SUMMARIES
 from .shut_off.event_summary import event_summary, events_summary
@@ -163,6 +164,7 @@ _SUMMARIES = {
     "check": _of_check,
     "calibrate": calibration_summary,
     "renewal_plan": plan_summary,
+    "reinforce": remedies_summary,
     "compare": changes_summary,
 }
 

@@ -17,6 +17,7 @@ from qgis.PyQt.QtWidgets import QToolButton, QWidget
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.catalogue import NETWORK_LAYERS
+from ...algorithms.shared.dialogs.choice import SEVERAL_LAYERS
 from ...algorithms.shared.maps.messages import StoredMessage
 from ...engine.catalogue.presets import COSTS
 from ...engine.errors import InputError
@@ -37,7 +38,8 @@ Task = Callable[[Built, Settings, Job], None]
 Click = tuple[QgsPointXY, QgsCoordinateReferenceSystem]
 # A change of these leaves the answer valid.
 _NOT_READ = (
-    *("UNITS", "BREAKS", "SURROUNDINGS", "ONLY_DUE", "HYDRANTS", "FIRE_FLOW", "FIRE_PRESSURE", "WITH_OUTAGES"),
+    *("UNITS", "BREAKS", "ONLY_DUE", "HYDRANTS", "FIRE_FLOW", "FIRE_PRESSURE", "WITH_OUTAGES"),
+    *(*SEVERAL_LAYERS, "TARGET_MINUTES", "ONE_SUM"),
     *map(str.upper, COSTS),
 )
 MISS_PIXELS = 40
@@ -74,6 +76,7 @@ class AskingPage(QWidget):
     """
 
     algorithm = ""
+    also_reads: tuple[str, ...] = ()  # those of the parameters that other answers do not depend on
 
     def __init__(self, tool: QgsMapToolEmitPoint, chosen: Chosen, session: Session, hint: str) -> None:
         super().__init__()
@@ -121,7 +124,11 @@ class AskingPage(QWidget):
         """Enable or disable the subclass's buttons. This is called after each change of the answer or of its job."""
 
     def _inputs(self) -> dict[str, Any]:
-        return {key: value for key, value in self.chosen.parameters().items() if key not in _NOT_READ}
+        return {
+            key: value
+            for key, value in self.chosen.parameters().items()
+            if key not in _NOT_READ or key in self.also_reads
+        }
 
     def _clicked(self, point: QgsPointXY, pressed: Qt.MouseButton) -> None:
         if pressed == Qt.MouseButton.LeftButton:

@@ -41,6 +41,7 @@ class Dock(QgsDockWidget):
             "shut_off": self._tool("shut_off", tr("Click a pipe")),
             "what_if": self._tool("what_if", tr("Click assets")),
             "causes": self._tool("causes", tr("Click a junction")),
+            "remedies": self._tool("remedies", tr("Draw a remedy")),
         }
         self.visibilityChanged.connect(self._shown_or_hidden)
         if not iface.mainWindow().restoreDockWidget(self):

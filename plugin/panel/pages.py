@@ -15,6 +15,7 @@ from .fire_page import FirePage
 from .junction_page import JunctionPage
 from .network_page import NetworkPage
 from .plan_page import PlanPage
+from .remedies_page import RemediesPage
 from .results_page import ResultsPage
 from .session import Session
 from .shut_off_page import ShutOffPage
@@ -40,9 +41,11 @@ class Pages(QWidget):
         self.junction = JunctionPage(tools["causes"], chosen, self._session)
         self.what_if = WhatIfPage(iface, tools["what_if"], chosen, self._session)
         self.fire = FirePage(iface, chosen)
-        self.plan = PlanPage(iface, chosen, partial(self.network.edit_assumptions, of_costs=True))
-        self._asking = (self.shut_off, self.junction, self.what_if)
-        self._running = (self.network, self.fire, self.plan)
+        edit_costs = partial(self.network.edit_assumptions, of_costs=True)
+        self.plan = PlanPage(iface, chosen, edit_costs)
+        self.remedies = RemediesPage(iface, tools["remedies"], chosen, self._session, edit_costs)
+        self._asking = (self.shut_off, self.junction, self.what_if, self.remedies)
+        self._running = (self.network, self.fire, self.plan, self.remedies)
         self.tabs: dict[str, QToolButton] = {}
         self._grid = QGridLayout(spacing=0)
         self._stack = QStackedWidget()
@@ -53,6 +56,7 @@ class Pages(QWidget):
         self._add("what_if", tr("What if"), self.what_if)
         self._add("fire", tr("Fire flow"), self.fire)
         self._add("plan", tr("Plan"), self.plan)
+        self._add("remedies", tr("Remedies"), self.remedies)
         self.setLayout(column(self._grid, self._stack))
         self.layout().setContentsMargins(0, 0, 0, 0)
         self._tools = tools

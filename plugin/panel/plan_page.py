@@ -6,25 +6,23 @@ import datetime
 from collections.abc import Callable
 from functools import partial
 
-from qgis.core import QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
+from qgis.PyQt.QtWidgets import QFormLayout, QWidget
 
 from ...algorithms.shared.compat import tr
 from ...algorithms.shared.dialogs.catalogue import SURROUNDINGS_HELP
-from ...algorithms.shared.maps.runs import is_stale, latest_results, part_of
+from ...algorithms.shared.maps.runs import is_stale, latest_results
 from ..chosen import Chosen
 from ..dialogs import open_dialog
 from ..folders import new_file
+from .layer_list import LayerList
 from .running import Running, into_new_file
 from .setting_boxes import SettingBox
 from .widgets import Notice, button, column, label, row
 
 SETTINGS = ("budget", "currency", "years", "start_year", "only_due")
-_LAYER_ID = Qt.ItemDataRole.UserRole
-_LIST_ROWS = 6
 
 
 class PlanPage(QWidget):
@@ -38,9 +36,7 @@ class PlanPage(QWidget):
             form.addRow(tr("First year") if name == "start_year" else box.label, box.widget)
         self.costs = button(tr("Edit costs…"), edit_costs, tr("See and change the prices and the discount rate."))
         form.addRow("", self.costs)
-        self.surroundings = QListWidget(toolTip=f"<p>{tr(SURROUNDINGS_HELP)}</p>")
-        self.surroundings.setMaximumHeight(_LIST_ROWS * (self.fontMetrics().height() + 6))
-        self.surroundings.itemChanged.connect(self._ticked)
+        self.surroundings = LayerList("SURROUNDINGS", chosen, tr(SURROUNDINGS_HELP))
         self.running = Running(chosen)
         self.plan = button(tr("Plan renewals"), self._plan, tr("Find what is due, and choose the jobs for the budget."))
         self.plan.setStyleSheet("font-weight:bold")
@@ -62,41 +58,13 @@ class PlanPage(QWidget):
             signal.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
         self.refresh()
 
-    def _possible_surroundings(self) -> list[QgsVectorLayer]:
-        """Return the project's layers that are neither a part of the network nor a result."""
-        of_network = set(self._chosen.layers().values())
-        layers = self._chosen.project.mapLayers().values()
-        vectors = (layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.isSpatial())
-        others = [layer for layer in vectors if layer not in of_network and part_of(layer) is None]
-        return sorted(others, key=QgsVectorLayer.name)
-
     def refresh(self, *_: object) -> None:
         for box in self.settings.values():
             box.refresh()
-        ticked = self._chosen.choice.settings.get("SURROUNDINGS", ())
-        layers = self._possible_surroundings()
-        listing = self.surroundings
-        listing.blockSignals(True)
-        if [listing.item(place).data(_LAYER_ID) for place in range(listing.count())] != [own.id() for own in layers]:
-            listing.clear()
-            for layer in layers:
-                QListWidgetItem(listing).setData(_LAYER_ID, layer.id())
-        for place, layer in enumerate(layers):
-            listing.item(place).setText(layer.name())
-            listing.item(place).setCheckState(
-                Qt.CheckState.Checked if layer.id() in ticked else Qt.CheckState.Unchecked
-            )
-        listing.blockSignals(False)
         has_network = self._chosen.choice.has_network(self._chosen.project)
         for action in (self.plan, *self._others):
             action.setEnabled(has_network)
         self.sheets.setEnabled(has_network and "jobs" in latest_results(self._chosen.project))
-
-    def _ticked(self) -> None:
-        items = map(self.surroundings.item, range(self.surroundings.count()))
-        ids = [item.data(_LAYER_ID) for item in items if item.checkState() == Qt.CheckState.Checked]
-        others = {name: value for name, value in self._chosen.choice.settings.items() if name != "SURROUNDINGS"}
-        self._chosen.change(settings={**others, "SURROUNDINGS": ids} if ids else others)
 
     def _plan(self) -> None:
         """Make the plan. Without a first year it starts next year, and the panel keeps that for the dialogs too."""

@@ -28,6 +28,7 @@
 <message><source>(let Mainstay decide)</source><translation type="unfinished"/></message>
 <message><source>(not known)</source><translation type="unfinished"/></message>
 <message><source>1 Network data</source><translation type="unfinished"/></message>
+<message><source>1 if the chosen works reach the target, and 0 if they do not</source><translation type="unfinished"/></message>
 <message><source>1 if the search proved that no other places for the valves score better, and 0 if it did not</source><translation type="unfinished"/></message>
 <message><source>1 if the search was complete, and 0 if it stopped at a limit</source><translation type="unfinished"/></message>
 <message><source>1 more message is on page {page}.</source><translation type="unfinished"/></message>
@@ -56,6 +57,7 @@
 <message><source>A cut is a set of pipes that cuts off the supply if they all fail together. Only cuts with up to this many members are searched for. If empty, the limit is 3, or higher on a small network.</source><translation type="unfinished"/></message>
 <message><source>A feature cannot be written to {place}: {reason}</source><translation type="unfinished"/></message>
 <message><source>A fixed chance of one failure a day</source><translation type="unfinished"/></message>
+<message><source>A further {added} m³ of storage at the tank '{id}', which holds {volume} m³ today.</source><translation type="unfinished"/></message>
 <message><source>A hydrant passes if it can give the needed flow while it and every customer keep the required pressure.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units.</source><translation type="unfinished"/></message>
 <message><source>A hydraulic model as an EPANET input file (.inp), in any units. Give either this file or the layers below. Isolation valves and customers can be added to both.</source><translation type="unfinished"/></message>
@@ -65,22 +67,30 @@
 <message numerus="yes"><source>A layer of junctions is needed, with the fields {fields!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A layer of pipes, pumps, valves, tanks or sources, or a result layer that copies them. Choose to use only its selected features, or else all its features are taken out.</source><translation type="unfinished"/></message>
 <message><source>A layer was removed from the project during the run.</source><translation type="unfinished"/></message>
+<message><source>A link main is proposed only between mains that are at most this far apart.</source><translation type="unfinished"/></message>
+<message><source>A link main must be drawn as one line.</source><translation type="unfinished"/></message>
+<message><source>A link main of {length} m and {size} mm, between the mains '{one}' and '{other}'.</source><translation type="unfinished"/></message>
 <message><source>A list of the hydrants for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the junctions for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the pipes for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A long run saves its progress here, so that it can continue after an interruption. If empty, QGIS uses a folder in your profile, and the Python library saves nothing.</source><translation type="unfinished"/></message>
 <message><source>A loose pipe end is reported if it lies within this distance of another pipe, because the two may be meant to join.</source><translation type="unfinished"/></message>
 <message><source>A minimal cut is a set of pipes that cuts a junction off when they all fail, with no pipe to spare. A minimal path is one route from a source to the junction. Choose a target junction to list its cuts and paths. The report then also shows how its reliability depends on that of the pipes. Without a target, you get a map of the single points of failure, then of the pairs, and so on.</source><translation type="unfinished"/></message>
+<message><source>A new isolation valve on the pipe '{id}'.</source><translation type="unfinished"/></message>
+<message><source>A new tank of {volume} m³, joined to the main '{id}'.</source><translation type="unfinished"/></message>
 <message><source>A pipe can have its own values in the fields 'ageing' (% a year), break_cost (for one break), renew_cost (for the whole pipe) and leak_m3y (its leakage in m³ a year). Water for a customer with a higher weight counts for more.</source><translation type="unfinished"/></message>
 <message><source>A pipe is in a tree (a dead-end branch), a bridge (the only link to a looped part), a block (a looped part) or an island (no source). A junction in a block is a connection (to another part), a path node (at a branching) or an inner node.</source><translation type="unfinished"/></message>
 <message><source>A pipe's capacity is the flow at which it loses this many metres of head per metre of length. A pipe's own field cap_lps overrides this.</source><translation type="unfinished"/></message>
 <message><source>A power cut has no polygon, so it stops the pumps of the whole network. If you meant only an area, draw it.</source><translation type="unfinished"/></message>
 <message><source>A raster of ground elevations. They are read as metres, unless “Unit of lengths and elevations” is set to feet.</source><translation type="unfinished"/></message>
+<message><source>A renewal cannot be drawn. Mainstay proposes renewals by itself.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>A sample of {count} of the {total} failure conditions was simulated, with a preference for the likely ones. The other components have NULL as their HRI. For a larger sample, raise EFFORT.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>A second main of {length} m and {size} mm, beside the pipes {ids!r:3}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>A semicolon starts a comment, unless its id is in double quotes</source><translation type="unfinished"/></message>
 <message><source>A set of repair times, break rates and other assumptions. 'Typical utility' has the values that utilities record. The papers' values give far more minutes without water. Any single assumption that you set overrides this choice.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be higher than usual by up to this fraction. A source's own field q_high overrides this.</source><translation type="unfinished"/></message>
 <message><source>A source's concentration is drawn at random for each day. It can be lower than usual by up to this fraction. A source's own field q_low overrides this.</source><translation type="unfinished"/></message>
+<message><source>A standby pump of {flow} l/s, beside the pump '{id}'.</source><translation type="unfinished"/></message>
 <message><source>A table of each distinct kind and status in your layers, with its number of features and what it was taken for. Correct a row under “Meanings of values”.</source><translation type="unfinished"/></message>
 <message><source>A table of the break records that were not used, each with the reason.</source><translation type="unfinished"/></message>
 <message><source>A table of the mains that are the only supply to some customers or to a tank, and where laying a second main would save more than renewing the first.</source><translation type="unfinished"/></message>
@@ -89,6 +99,7 @@
 <message><source>A table or a spreadsheet with a row for each event. Its fields are 'name' and any of 'out', 'power_cut', 'backup', 'only_plant', 'fire_at', 'fire_flow', 'fire_h', 'start_hour' and 'duration_h'. An empty cell takes the value in this dialog. In a layer of polygons, each polygon is the area of its event.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each budget and year. It has the breaks, the minutes without water per customer, the risk, the length renewed, the mean age and the costs. With fitted rates it also has 90% ranges.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each event, in the order in which you gave them. It has the start and the length that were used, the customers who lose water (n_off), those who lose it at once (n_at_once), those who only lose pressure (n_low), the hours until the others lose it (others_h), the volume that is not delivered (missed_m3), and the least flow that a fire gets (drawn_lps).</source><translation type="unfinished"/></message>
+<message><source>A table with a row for each further work. It has the money spent so far, the estimated minutes that are left, and the minutes that renewal alone would leave for that money.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each number of new valves. It has the worst shut-off, the risk that the valves save, and the risk that renewal would save for the same money.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each pipe and each hydrant that fails while it is shut off. It gives the hours a year for which that pipe's breaks last. It is filled only if the hydrants are tested during pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>A table with a row for each pipe of the model and each pipe of the register that it stands for. It gives the metres of the register's pipe, and a score from 0 to 1. You can correct it, and use it in later runs.</source><translation type="unfinished"/></message>
@@ -116,6 +127,7 @@
 <message><source>Add the layout to the project</source><translation type="unfinished"/></message>
 <message><source>Add the selected features of the active layer. Polygons become the area of the event.</source><translation type="unfinished"/></message>
 <message><source>Add the selection</source><translation type="unfinished"/></message>
+<message><source>Add this work to the layer Proposals. “Find remedies” then tries it beside its own.</source><translation type="unfinished"/></message>
 <message><source>Add to the project as layers</source><translation type="unfinished"/></message>
 <message><source>Address of a Dask cluster</source><translation type="unfinished"/></message>
 <message><source>Affected after</source><translation type="unfinished"/></message>
@@ -176,6 +188,7 @@
 <message><source>Available fire flow</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>BACKUP: no pump in service has the ids {ids!r}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>BUDGETS has {count} amounts. Give at most {most}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Barriers</source><translation type="unfinished"/></message>
 <message><source>Batch dialogs will not take the panel's network. Enter it in each row.</source><translation type="unfinished"/></message>
 <message><source>Before</source><translation type="unfinished"/></message>
 <message><source>Before and after</source><translation type="unfinished"/></message>
@@ -187,6 +200,7 @@
 <message><source>Benefit of renewal</source><translation type="unfinished"/></message>
 <message><source>Block</source><translation type="unfinished"/></message>
 <message><source>Blocks, which are the looped parts of the network</source><translation type="unfinished"/></message>
+<message><source>Both of its ends are at the same place on a main.</source><translation type="unfinished"/></message>
 <message><source>Bottleneck</source><translation type="unfinished"/></message>
 <message><source>Bounds of the consequence classes</source><translation type="unfinished"/></message>
 <message><source>Bounds of the consequence classes (money)</source><translation type="unfinished"/></message>
@@ -217,8 +231,10 @@
 <message><source>Breaks that were recorded in the test years</source><translation type="unfinished"/></message>
 <message><source>Bridges, which are pipes that are the only link to a looped part</source><translation type="unfinished"/></message>
 <message><source>Broken pipe (id)</source><translation type="unfinished"/></message>
+<message><source>Budget</source><translation type="unfinished"/></message>
 <message><source>Budget a year</source><translation type="unfinished"/></message>
 <message><source>Budget a year (money)</source><translation type="unfinished"/></message>
+<message><source>Budget, as one sum (money)</source><translation type="unfinished"/></message>
 <message><source>By default, one day in a hundred has a short failure, whatever the state of the pipes. To see what your customers can expect, set “Failure model” to use each pipe's break rate.</source><translation type="unfinished"/></message>
 <message><source>By demand</source><translation type="unfinished"/></message>
 <message><source>By diameter (Gargano and Pianese 2000)</source><translation type="unfinished"/></message>
@@ -238,6 +254,7 @@
 <message><source>Cancelled. No input layer was changed.</source><translation type="unfinished"/></message>
 <message><source>Capacity</source><translation type="unfinished"/></message>
 <message><source>Capacity factor</source><translation type="unfinished"/></message>
+<message><source>Capacity was not checked, because there is no hydraulic model that can be solved. A link or a twin is assumed to carry all that is needed, so its saving may be too high. Pressures and water quality were not checked, and no storage is proposed. Have an engineer check each new main.</source><translation type="unfinished"/></message>
 <message><source>Cases that EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>Cell size (m)</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Cells of {cell:g} m would make a raster of {count} cells, and the limit is {limit}. Raise CELL_M.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -268,6 +285,7 @@
 <message><source>Change in Share cut off</source><translation type="unfinished"/></message>
 <message><source>Change in Volume lost per break</source><translation type="unfinished"/></message>
 <message><source>Change in Volume that a junction misses</source><translation type="unfinished"/></message>
+<message><source>Changed EPANET file</source><translation type="unfinished"/></message>
 <message><source>Check BREAK_DATE_FIELD. A date needs a year of four digits.</source><translation type="unfinished"/></message>
 <message><source>Check BREAK_PIPE_FIELD and PIPE_ID_FIELD. The pipes have ids such as {ids!r}.</source><translation type="unfinished"/></message>
 <message><source>Check the CRS of the two layers, and BREAK_SNAP_M.</source><translation type="unfinished"/></message>
@@ -288,6 +306,7 @@
 <message><source>Click on the map near the pipe that breaks. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click on the map near the target junction. The point is used only if you enter no id.</source><translation type="unfinished"/></message>
 <message><source>Click pipes, pumps, valves, tanks or sources on the map to take them out. Click one again to put it back. You can also add a selection, such as a flood zone, or cut the power.</source><translation type="unfinished"/></message>
+<message><source>Click the two ends of a link main on the map. For a valve or a tank, click once.</source><translation type="unfinished"/></message>
 <message><source>Close</source><translation type="unfinished"/></message>
 <message><source>Closed valves and pipes to open, so that customers are supplied from another side</source><translation type="unfinished"/></message>
 <message><source>Closed valves that save minutes</source><translation type="unfinished"/></message>
@@ -324,6 +343,7 @@
 <message><source>Cost of leaked water (money per m³)</source><translation type="unfinished"/></message>
 <message><source>Cost of one break</source><translation type="unfinished"/></message>
 <message><source>Cost of renewal</source><translation type="unfinished"/></message>
+<message><source>Cost of the chosen works in each year of their lives, with interest</source><translation type="unfinished"/></message>
 <message><source>Cost of the plan</source><translation type="unfinished"/></message>
 <message><source>Cost of undelivered water</source><translation type="unfinished"/></message>
 <message><source>Cost of undelivered water (money per m³)</source><translation type="unfinished"/></message>
@@ -379,6 +399,7 @@
 <message><source>Discount rate (% a year)</source><translation type="unfinished"/></message>
 <message><source>Divides the network into segments, which are the areas between isolation valves.</source><translation type="unfinished"/></message>
 <message><source>Double failures to add (count)</source><translation type="unfinished"/></message>
+<message><source>Draw a remedy</source><translation type="unfinished"/></message>
 <message><source>Draw the pipes that have no match or a doubtful one, and get the table of matches to correct.</source><translation type="unfinished"/></message>
 <message><source>Draw the project's base map</source><translation type="unfinished"/></message>
 <message><source>Draws a junction result as a raster and as contour lines.</source><translation type="unfinished"/></message>
@@ -482,9 +503,12 @@
 <message><source>Find gaps between pipes and bad values, and mark them on the map.</source><translation type="unfinished"/></message>
 <message><source>Find how much water each hydrant can give.</source><translation type="unfinished"/></message>
 <message><source>Find layers</source><translation type="unfinished"/></message>
+<message><source>Find remedies</source><translation type="unfinished"/></message>
+<message><source>Find the cheapest remedies</source><translation type="unfinished"/></message>
 <message><source>Find what is due, and choose the jobs for the budget.</source><translation type="unfinished"/></message>
 <message><source>Finds how much water each hydrant can give for a fire, and which hydrants fall short.</source><translation type="unfinished"/></message>
 <message><source>Finds the best places for new isolation valves, and ranks the existing valves for exercising.</source><translation type="unfinished"/></message>
+<message><source>Finds the cheapest way to cut the minutes without water: link mains, twins, storage, standby, valves or renewal.</source><translation type="unfinished"/></message>
 <message><source>Finds the pipes that would cut off the supply if they failed, alone or together.</source><translation type="unfinished"/></message>
 <message><source>Finds the problems in your network data, and marks each one with a point and a sentence that explains it.</source><translation type="unfinished"/></message>
 <message><source>Finds the year in which each main is due for renewal, and chooses the jobs that a yearly budget should pay for.</source><translation type="unfinished"/></message>
@@ -502,6 +526,7 @@
 <message><source>Fixed chance of a failure</source><translation type="unfinished"/></message>
 <message><source>Fixed cost of a work site</source><translation type="unfinished"/></message>
 <message><source>Fixed cost of a work site (money)</source><translation type="unfinished"/></message>
+<message><source>Flow (l/s)</source><translation type="unfinished"/></message>
 <message><source>Flow lost during an outage</source><translation type="unfinished"/></message>
 <message><source>Folder for resuming a run</source><translation type="unfinished"/></message>
 <message><source>For NSR and hydraulic importance, tanks keep their level and standby pumps stay off. So a main that only fills a tank shows no hydraulic importance. The risk, the minutes and FDV do let tanks drain.</source><translation type="unfinished"/></message>
@@ -520,6 +545,8 @@
 <message><source>Fraction of delivered demand (FDD), averaged over the demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered demand, leaving out junctions that no source ever reaches</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered quality (FDQ)</source><translation type="unfinished"/></message>
+<message><source>Fraction of delivered quality (FDQ) on a day without a failure, after the works</source><translation type="unfinished"/></message>
+<message><source>Fraction of delivered quality (FDQ) on a day without a failure, today</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered quality (FDQ), averaged over the demand junctions</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered volume (FDV)</source><translation type="unfinished"/></message>
 <message><source>Fraction of delivered volume (FDV), averaged over the demand junctions</source><translation type="unfinished"/></message>
@@ -537,9 +564,10 @@
 <message><source>Give a dict with one entry for each row.</source><translation type="unfinished"/></message>
 <message><source>Give amounts separated by commas, without marks between the thousands, such as 500000, 1000000.</source><translation type="unfinished"/></message>
 <message><source>Give an EPANET file, or your layers. With layers you need at least the pipes and one reservoir or tank. The results depend strongly on the repair times and the break rates. Give your break records, and check the assumptions under the advanced parameters.</source><translation type="unfinished"/></message>
+<message><source>Give any of these words, or their positions from 0: {words}.</source><translation type="unfinished"/></message>
 <message><source>Give each diameter in mm once, with its hours after a colon, such as '0: 8, 300: 16'. The hours can be at most 8,760.</source><translation type="unfinished"/></message>
-<message><source>Give each diameter in mm once, with the price of one metre after a colon, such as '100: 300, 600: 1300'. Write no marks between the thousands.</source><translation type="unfinished"/></message>
 <message><source>Give each material once, with its break rate after a colon, such as 'CI: 0.18, PVC: 0.02'.</source><translation type="unfinished"/></message>
+<message><source>Give each size once, with its price after a colon, such as '100: 300, 600: 1300'. Write no marks between the thousands.</source><translation type="unfinished"/></message>
 <message><source>Give either INP or layers, but not both. Only ISOLATION_VALVES and CUSTOMERS can be added to a file.</source><translation type="unfinished"/></message>
 <message><source>Give four rising numbers, with commas between them and no marks between the thousands.</source><translation type="unfinished"/></message>
 <message><source>Give hours separated by commas, such as 0, 6, 12.5, or leave it empty.</source><translation type="unfinished"/></message>
@@ -562,6 +590,8 @@
 <message><source>HRI (hydraulic reliability index) is the share of days on which enough water is delivered, when demand varies at random and nothing fails.</source><translation type="unfinished"/></message>
 <message><source>Hazen-Williams C</source><translation type="unfinished"/></message>
 <message><source>Head field of the reservoirs</source><translation type="unfinished"/></message>
+<message><source>Highest pressure at any demand junction after the works (m of water)</source><translation type="unfinished"/></message>
+<message><source>Highest pressure at any demand junction today (m of water)</source><translation type="unfinished"/></message>
 <message><source>Hour of the model that was analysed</source><translation type="unfinished"/></message>
 <message><source>Hour to analyse (h)</source><translation type="unfinished"/></message>
 <message><source>Hours a year in which breaks take the fire flow away, averaged over the hydrants that pass</source><translation type="unfinished"/></message>
@@ -637,8 +667,10 @@
 <message><source>Iso-reliability surface</source><translation type="unfinished"/></message>
 <message><source>Isolation valves</source><translation type="unfinished"/></message>
 <message><source>It cannot be read as CSV: {reason}.</source><translation type="unfinished"/></message>
+<message><source>It crosses a barrier, and its price does not allow for that.</source><translation type="unfinished"/></message>
 <message><source>It did not take the result fields.</source><translation type="unfinished"/></message>
 <message><source>It finds parts that no source reaches, pipe ends that almost meet, pipes that cross without joining, duplicate pipes, pipes of zero length, and valves that lie on no pipe. It also finds missing or unlikely values.</source><translation type="unfinished"/></message>
+<message><source>It has no geometry.</source><translation type="unfinished"/></message>
 <message><source>It has no recorded break.</source><translation type="unfinished"/></message>
 <message><source>It has no sheet '{sheet}'.</source><translation type="unfinished"/></message>
 <message><source>It has no value. Enter a number.</source><translation type="unfinished"/></message>
@@ -647,6 +679,9 @@
 <message numerus="yes"><source>It has {count} recorded breaks ({dates}).</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>It has {count} recorded breaks.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It has {theirs}, but this program has {ours}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>It helps most against a failure of '{id}', which today leaves {count} customers without water.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>It helps most against breaks such as one on '{id}', which today leaves {count} customers without water.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>It helps only together with other works of the set.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the demands cannot all be met without this pipe, pump or valve, and otherwise 0.</source><translation type="unfinished"/></message>
 <message><source>It is 1 if the valve must be closed, because water can come from its other side. It is 0 if the other side loses its supply anyway.</source><translation type="unfinished"/></message>
 <message><source>It is due in {year}.</source><translation type="unfinished"/></message>
@@ -654,21 +689,27 @@
 <message><source>It is due sooner than before, because its leakage, its ageing or the interest has changed.</source><translation type="unfinished"/></message>
 <message><source>It is empty.</source><translation type="unfinished"/></message>
 <message><source>It is expected to break {often}, and one break costs {cost}.</source><translation type="unfinished"/></message>
+<message><source>It is kept in the layer '{}', where you can also edit it.</source><translation type="unfinished"/></message>
 <message><source>It is not due until {year}, and renewing it this early costs {cost} more.</source><translation type="unfinished"/></message>
 <message><source>It is not due within {years} years, and renewing it this early costs {cost} more.</source><translation type="unfinished"/></message>
 <message><source>It is overdue.</source><translation type="unfinished"/></message>
 <message><source>It is shorter than the minimum of {least}, because {cause}.</source><translation type="unfinished"/></message>
 <message><source>It is {facts}.</source><translation type="unfinished"/></message>
+<message><source>It joins two pressure zones, so it is normally closed, and is opened only for backfeed.</source><translation type="unfinished"/></message>
+<message><source>It keeps nobody in supply who loses water today.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>It leaves {count} customers on tanks that have no feed.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It lies near {layers!r}, which causes {part:%} of that cost.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>It lists no more junctions after {count} rows.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>It must be renewed.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. A junction with too little pressure gets less than its demand. Only one moment is analysed, so tanks do not drain, and a pump that is off at that hour stays off.</source><translation type="unfinished"/></message>
 <message><source>It needs a hydraulic model. Every repair time is tried on the same days and the same failures, so the differences are not due to chance. Ostfeld et al. (2002) call this the lower bound of reliability.</source><translation type="unfinished"/></message>
+<message><source>It proposes works of all these kinds, and ranks them by the cost of a minute saved. It then chooses the best set for your budget, or the cheapest set that reaches your target. A full analysis confirms what the set saves, and checks the pressures and the water's quality. The minutes include those from failures of pumps and other equipment.</source><translation type="unfinished"/></message>
+<message><source>It saves nothing, because the assumptions let no crew open a closed valve.</source><translation type="unfinished"/></message>
 <message><source>It supplies important customers, whose weight makes that water count {times} times.</source><translation type="unfinished"/></message>
 <message><source>It was planned for {year}, but the data still show the old pipes.</source><translation type="unfinished"/></message>
 <message><source>It was planned for {year}, which is before the later plan starts. Check that it was done.</source><translation type="unfinished"/></message>
 <message><source>Its break rate went from {before} to {after} per km and year.</source><translation type="unfinished"/></message>
+<message><source>Its field 'remedy' is '{word}'. Write 'link', 'valve', 'storage' or 'standby'.</source><translation type="unfinished"/></message>
 <message><source>Its leakage costs {cost} a year.</source><translation type="unfinished"/></message>
 <message><source>Its new fields {fields} cannot be deleted.</source><translation type="unfinished"/></message>
 <message><source>Its own figures do not explain this. Other jobs now come before it.</source><translation type="unfinished"/></message>
@@ -676,6 +717,9 @@
 <message><source>Its pipes are no longer in the network.</source><translation type="unfinished"/></message>
 <message><source>Its pipes were not in the earlier network.</source><translation type="unfinished"/></message>
 <message><source>Its price changed by {change:%}.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>Its price includes {count} new valves on the old main.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>Its route is a straight-line sketch.</source><translation type="unfinished"/></message>
+<message><source>Its top water level is {height} m above that main, so it needs a hill or a tower.</source><translation type="unfinished"/></message>
 <message><source>Job</source><translation type="unfinished"/></message>
 <message><source>Job sheets</source><translation type="unfinished"/></message>
 <message><source>Job sheets (PDF)</source><translation type="unfinished"/></message>
@@ -700,10 +744,14 @@
 <message><source>Junctions to supply together (ids)</source><translation type="unfinished"/></message>
 <message><source>Junctions where branches, bridges and looped parts meet</source><translation type="unfinished"/></message>
 <message><source>Junctions whose customers have too little pressure even without a fire</source><translation type="unfinished"/></message>
+<message><source>Keep as a proposal</source><translation type="unfinished"/></message>
 <message><source>Keeps the print layout in the project, so that you can change it and print it again.</source><translation type="unfinished"/></message>
+<message><source>Kinds of work to propose</source><translation type="unfinished"/></message>
 <message><source>Largest cut (pipes)</source><translation type="unfinished"/></message>
+<message><source>Largest fall of a junction's lowest pressure through the works (m of water)</source><translation type="unfinished"/></message>
 <message><source>Largest fraction by which another plan of the same jobs could be better</source><translation type="unfinished"/></message>
 <message><source>Largest possible error in a probability</source><translation type="unfinished"/></message>
+<message><source>Largest rise of a junction's highest pressure through the works (m of water)</source><translation type="unfinished"/></message>
 <message><source>Last year of records</source><translation type="unfinished"/></message>
 <message><source>Layer</source><translation type="unfinished"/></message>
 <message><source>Layer 'junctions', feature '{id}', field 'p_req_m': the required pressure must be at least 0.1 m above the minimum pressure.</source><translation type="unfinished"/></message>
@@ -720,6 +768,8 @@
 <message><source>Layer '{layer}' has no CRS, so its coordinates are read as metres. If they are not metres, all lengths are wrong, and so is the number of breaks. Set the CRS of the layer.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no break records. Check that it has rows below its header, and check its filter and selection. To go on without records, leave BREAKS empty.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no demands. Set CUSTOMER_DEMAND_FIELD. Or set TOTAL_DEMAND, which is then shared equally among the customers.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no feature near the network, so it keeps no link main away. Check its CRS and its filter.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}' has no features, so nothing of it is tried. Check its filter and selection.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field 'diam_mm'. Add one, or give BREAKS, or set RATE_SOURCE to the table by material.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field 'id' to match the breaks' field '{field}'. Set PIPE_ID_FIELD.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}' has no field '{field}'. Its fields are {fields!r:20}.</source><translation type="unfinished"/></message>
@@ -746,7 +796,6 @@
 <message><source>Layer '{layer}', feature '{id}'</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature '{id}' has no 'diam_mm', 'break_rate' or 'p_up', so its break rate is not known. Add one of these fields, or set BREAK_RATE.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature no. {number:d}</source><translation type="unfinished"/></message>
-<message><source>Layer '{layer}', feature no. {number}</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', feature {number:d}: it cannot be transformed to the CRS of the pipes. Check the CRS of the layer.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', field '{field}'</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}', field '{field}': no junction has both a position and a number in this field.</source><translation type="unfinished"/></message>
@@ -762,6 +811,7 @@
 <message><source>Layer '{layer}': the field '{field}' is used as the id, because the pipes' end nodes match it.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}': the nearest customer is {km:,.0f} km from any pipe. Check the CRS of both layers. If these customers belong to another network, leave CUSTOMERS empty.</source><translation type="unfinished"/></message>
 <message><source>Layer '{layer}': the pipes' end nodes match the fields '{field}' and '{rival}' equally well. The field '{field}' is used as the id. If that is wrong, the pipes join the wrong nodes. In that case, rename the field, or run “Prepare layers”.</source><translation type="unfinished"/></message>
+<message><source>Layer '{layer}': the proposal '{id}' was not tried. {reason}</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Layer '{layer}': {count} customers have no demand, so the total demand is too low. Fill in the missing values.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} customers name pipes that are not in service near them ({ids!r:3}). Each is served from the nearest main or service instead, which may be the wrong one. Check the field '{field}'.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>Layer '{layer}': {count} drains join two places of the network, and no closed valve is on the way ({ids!r}). So water counts as passing through, and the network may look more reliable than it is. If they are normally shut, mark the valves as closed.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -790,6 +840,7 @@
 <message numerus="yes"><source>Layer '{layer}': {count} rows of MEANINGS have no effect ({rows!r}). The layer has no such field or value, or Mainstay does not know the word to read in its place. Correct the rows, or remove them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Layer '{layer}': {share:%} of the length is read as services, which is unusual. A service's break affects only its own customers, and services are left out of plans. If these pipes are mains, say so under MEANINGS.</source><translation type="unfinished"/></message>
 <message><source>Layers</source><translation type="unfinished"/></message>
+<message><source>Layers of rivers, railways, buildings or other things that a proposed link main may not cross.</source><translation type="unfinished"/></message>
 <message><source>Layers of what makes a break or a renewal dearer nearby, such as railways, main roads, rivers and hospitals. A feature may have the fields break_cost (added to the cost of one break), cost_factor (multiplies the price of renewal) and reach_m (how far this applies). Without them, values are assumed from the layer's name.</source><translation type="unfinished"/></message>
 <message><source>Layers to renewal plan</source><translation type="unfinished"/></message>
 <message><source>Leakage saved</source><translation type="unfinished"/></message>
@@ -802,13 +853,24 @@
 <message><source>Length of the fire</source><translation type="unfinished"/></message>
 <message><source>Length of the fire (h)</source><translation type="unfinished"/></message>
 <message><source>Length of the pipes without water (m)</source><translation type="unfinished"/></message>
+<message><source>Life of a new main</source><translation type="unfinished"/></message>
+<message><source>Life of a new main (years)</source><translation type="unfinished"/></message>
+<message><source>Life of a new pump</source><translation type="unfinished"/></message>
+<message><source>Life of a new pump (years)</source><translation type="unfinished"/></message>
+<message><source>Life of a new valve</source><translation type="unfinished"/></message>
+<message><source>Life of a new valve (years)</source><translation type="unfinished"/></message>
+<message><source>Life of new storage</source><translation type="unfinished"/></message>
+<message><source>Life of new storage (years)</source><translation type="unfinished"/></message>
 <message><source>Likelihood class</source><translation type="unfinished"/></message>
 <message><source>Limited by</source><translation type="unfinished"/></message>
 <message><source>Lines that join places with the same value.</source><translation type="unfinished"/></message>
+<message><source>Link main</source><translation type="unfinished"/></message>
+<message><source>Link mains</source><translation type="unfinished"/></message>
 <message><source>Lists (CSV)…</source><translation type="unfinished"/></message>
 <message><source>Load…</source><translation type="unfinished"/></message>
 <message><source>Log of interruptions</source><translation type="unfinished"/></message>
 <message><source>Longest failure, with a fixed chance (h)</source><translation type="unfinished"/></message>
+<message><source>Longest link main (m)</source><translation type="unfinished"/></message>
 <message><source>Longest repair times to try (h)</source><translation type="unfinished"/></message>
 <message><source>Look at the pipes to review. To correct a match, edit the table of matches, and run this again with it as “Table of matches”.</source><translation type="unfinished"/></message>
 <message><source>Look for a network among the project's layers, and fill in the boxes.</source><translation type="unfinished"/></message>
@@ -816,6 +878,8 @@
 <message><source>Low pressure without a fire</source><translation type="unfinished"/></message>
 <message><source>Lower bound of the target's reliability, from all its cuts by Esary-Proschan</source><translation type="unfinished"/></message>
 <message><source>Lowest pressure</source><translation type="unfinished"/></message>
+<message><source>Lowest pressure at any demand junction after the works (m of water)</source><translation type="unfinished"/></message>
+<message><source>Lowest pressure at any demand junction today (m of water)</source><translation type="unfinished"/></message>
 <message><source>MATCHES has '{value}' in its field '{field}', which is no number of 0 or more. Correct the value, or clear it.</source><translation type="unfinished"/></message>
 <message><source>MATCHES is given without a register. Set REGISTER too, or clear MATCHES.</source><translation type="unfinished"/></message>
 <message><source>Main cause</source><translation type="unfinished"/></message>
@@ -856,22 +920,29 @@
 <message><source>Minimal cuts listed</source><translation type="unfinished"/></message>
 <message><source>Minimal paths listed</source><translation type="unfinished"/></message>
 <message><source>Minutes</source><translation type="unfinished"/></message>
+<message><source>Minutes against money</source><translation type="unfinished"/></message>
 <message><source>Minutes caused</source><translation type="unfinished"/></message>
 <message><source>Minutes caused by equipment</source><translation type="unfinished"/></message>
 <message><source>Minutes caused by equipment failures, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water</source><translation type="unfinished"/></message>
+<message><source>Minutes without water after the works, as the search estimated them</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks after the plan, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks in a usual year, which half of the years exceed</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks that one year in twenty exceeds</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks today, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks with the fitted assumptions, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
+<message><source>Minutes without water from pipes and equipment after the works, per customer and year</source><translation type="unfinished"/></message>
+<message><source>Minutes without water from pipes and equipment today, per customer and year</source><translation type="unfinished"/></message>
+<message><source>Minutes without water if the same money went to renewal alone, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water in long interruptions from pipe breaks, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Minutes without water is the time that a customer can expect to have no water in an average year, because of pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>Minutes without water that opening closed valves saves, per customer and year</source><translation type="unfinished"/></message>
 <message><source>Ml/day</source><translation type="unfinished"/></message>
 <message><source>More</source><translation type="unfinished"/></message>
 <message><source>More settings</source><translation type="unfinished"/></message>
+<message><source>More storage</source><translation type="unfinished"/></message>
+<message><source>More storage at a tank can be judged only with a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>More than one feature has the id '{id}', and all of them are taken out. To take out only one, write its id as in {choices!r}.</source><translation type="unfinished"/></message>
 <message><source>Must be closed</source><translation type="unfinished"/></message>
 <message><source>NSR</source><translation type="unfinished"/></message>
@@ -892,6 +963,7 @@
 <message><source>New valves</source><translation type="unfinished"/></message>
 <message><source>New valves in the plan</source><translation type="unfinished"/></message>
 <message><source>No Dask scheduler answers at '{address}' ({reason}). Check the address, or leave SCHEDULER empty.</source><translation type="unfinished"/></message>
+<message><source>No EPANET file was written, because the network has no hydraulic data.</source><translation type="unfinished"/></message>
 <message><source>No EPANET library could be loaded. Install the Python package epanet-plus or wntr.</source><translation type="unfinished"/></message>
 <message><source>No assumption has that name. {advice}</source><translation type="unfinished"/></message>
 <message><source>No break rates can be fitted to BREAKS. {reason} “Fit break rates” has more options for reading the records. To go on with assumed rates, clear BREAKS.</source><translation type="unfinished"/></message>
@@ -913,11 +985,16 @@
 <message><source>No junction was chosen. Set JUNCTION or POINT.</source><translation type="unfinished"/></message>
 <message><source>No layer of pipes was found. Add one to the project, or choose an EPANET file.</source><translation type="unfinished"/></message>
 <message><source>No layout is more than {better:%} better.</source><translation type="unfinished"/></message>
+<message><source>No link between two pressure zones is proposed. Such a link is normally closed, and the assumptions let no crew open it. To have these links tried, set BACKFEED_H.</source><translation type="unfinished"/></message>
+<message><source>No link main is proposed, because the network has no true coordinates.</source><translation type="unfinished"/></message>
+<message><source>No main that has water lies within {reach} m. Check its place and its CRS.</source><translation type="unfinished"/></message>
 <message><source>No network was given, so the assumptions were fitted, and no minutes were compared.</source><translation type="unfinished"/></message>
+<message><source>No new valve is proposed. The network has no isolation valves, so each pipe is assumed to have one at each end. If you have valves, set ISOLATION_VALVES or MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>No new valve makes the worst shut-off smaller, so these valves are placed to reduce the risk instead. A break on a single feed disconnects everything behind it, whatever the valves. Only a second main can change that.</source><translation type="unfinished"/></message>
 <message><source>No pipe has more than {largest} in the field 'ageing'. That field is read in per cent a year, so the pipes hardly age. For two per cent a year, write 2.</source><translation type="unfinished"/></message>
 <message><source>No pipe of the chosen network lies there.</source><translation type="unfinished"/></message>
 <message><source>No pipe was chosen. Set PIPE or POINT.</source><translation type="unfinished"/></message>
+<message><source>No pump lies within {reach} m.</source><translation type="unfinished"/></message>
 <message><source>No record has a date within the chosen years, so the recorded figures for a year are not known. Check DATE_FIELD, FROM_YEAR and TO_YEAR.</source><translation type="unfinished"/></message>
 <message><source>No result is scaled to fit. The report says whether chance explains a gap that remains, and what else may cause it. Without a network, you get only the assumptions.</source><translation type="unfinished"/></message>
 <message><source>No results yet</source><translation type="unfinished"/></message>
@@ -925,6 +1002,8 @@
 <message><source>No row of MATCHES names both a pipe of the model and a pipe of the register. Check its fields 'model_id' and 'asset_id'.</source><translation type="unfinished"/></message>
 <message><source>No valve has more than {largest:g} in the field 'p_close'. That field is the probability that a valve does close, so most valves are assumed to stick. If your values are the probability of sticking, subtract them from 1.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>No valve lies between the break and the sources or tanks {ids!r}. The crew is assumed to shut them at the site, because the water would otherwise drain through the break. If there is a valve, add it to the data.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>No work is chosen, because none that saves any minutes fits the budget of {budget}. Raise BUDGET, or allow more kinds in REMEDIES.</source><translation type="unfinished"/></message>
+<message><source>No work is needed. The target is {target} minutes, and today's figure is {minutes}.</source><translation type="unfinished"/></message>
 <message><source>No worker process could be started ({reason}). The run goes on in threads, which gives the same result but takes longer.</source><translation type="unfinished"/></message>
 <message><source>Nodal supply reliability (NSR)</source><translation type="unfinished"/></message>
 <message><source>None</source><translation type="unfinished"/></message>
@@ -934,6 +1013,7 @@
 <message><source>Nothing can be kept in the checkpoint folder '{folder}' ({reason}). The run goes on without it.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Nothing fills {count} tanks, which would run dry: {tanks:10}. For FDV, FDD and FDQ, each is treated as a source of fresh water that never empties. If that is wrong, add its supply to the model.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Nothing happens in this event. Set OUT, OUT_FEATURES, AREA, POWER_CUT or FIRE_AT.</source><translation type="unfinished"/></message>
+<message><source>Now click the other end.</source><translation type="unfinished"/></message>
 <message><source>Number of new valves</source><translation type="unfinished"/></message>
 <message><source>OPERATIONS needs the fields 'kind', 'id' and 'value'. Use the table that the import wrote.</source><translation type="unfinished"/></message>
 <message><source>ORI</source><translation type="unfinished"/></message>
@@ -951,6 +1031,7 @@
 <message><source>One line feature for each doubtful match, each main that the model lacks, and each pipe of the model that the register lacks.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each renewal job. It has the year, the pipes, the cost and the reason. Its evidence is the material, the diameter, the age, the recorded breaks, the customers, the due year and the confidence.</source><translation type="unfinished"/></message>
 <message><source>One line feature for each segment, with the number of its valves and the demand that is cut off when it is shut.</source><translation type="unfinished"/></message>
+<message><source>One line feature for each work, with the chosen ones first. It has the price, the yearly cost, the minutes and the volume that the work saves, the cost of a customer minute, the side effects and the reason.</source><translation type="unfinished"/></message>
 <message><source>One metre of new pipe costs {prices}. Other diameters are priced in between.</source><translation type="unfinished"/></message>
 <message><source>One plan has calendar years, and the other numbers its years from 1. They are compared as if both started in the same year. To avoid this, set START_YEAR in both plans.</source><translation type="unfinished"/></message>
 <message><source>One point for each closed valve or pipe that a crew may open, with the most useful first. It has the minutes a customer and year that the opening saves in pipe breaks (min_saved) and in equipment failures (eq_saved), and how often it is opened in a year (opened_n).</source><translation type="unfinished"/></message>
@@ -968,6 +1049,7 @@
 <message><source>Only {spent:.0%} of the budget of {budget} a year is spent, because the rest buys no whole job that is worth doing. Money is not carried over to the next year, and no pipe is renewed twice. Compare the budgets by what they really spend.</source><translation type="unfinished"/></message>
 <message><source>Open the &amp;example town</source><translation type="unfinished"/></message>
 <message><source>Open the report</source><translation type="unfinished"/></message>
+<message><source>Or a target</source><translation type="unfinished"/></message>
 <message><source>Out of date: the network or a setting was changed after this answer.</source><translation type="unfinished"/></message>
 <message><source>Out of date: the network was edited after this answer.</source><translation type="unfinished"/></message>
 <message><source>Out of date: the network was edited after this run. Run it again.</source><translation type="unfinished"/></message>
@@ -1048,6 +1130,7 @@
 <message><source>Pressure to keep during a fire</source><translation type="unfinished"/></message>
 <message><source>Pressure to keep during a fire (m)</source><translation type="unfinished"/></message>
 <message><source>Pressure without a fire</source><translation type="unfinished"/></message>
+<message><source>Price</source><translation type="unfinished"/></message>
 <message><source>Price of a new pipe</source><translation type="unfinished"/></message>
 <message><source>Price of all the mains that are due now</source><translation type="unfinished"/></message>
 <message><source>Print a page for each job of the latest plan, and write its workbook.</source><translation type="unfinished"/></message>
@@ -1070,6 +1153,8 @@
 <message><source>Problems</source><translation type="unfinished"/></message>
 <message><source>Problems found</source><translation type="unfinished"/></message>
 <message><source>Processor cores to use (0 for all)</source><translation type="unfinished"/></message>
+<message><source>Proposals</source><translation type="unfinished"/></message>
+<message><source>Propose works of all kinds, and choose the best set.</source><translation type="unfinished"/></message>
 <message><source>Provisional: {title}</source><translation type="unfinished"/></message>
 <message><source>Pump availability</source><translation type="unfinished"/></message>
 <message><source>Pump availability (0 to 1)</source><translation type="unfinished"/></message>
@@ -1111,7 +1196,9 @@
 <message><source>Reliability of a single pipe at which the target's supply is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability of a single pipe at which the upper bound is just as reliable as one pipe</source><translation type="unfinished"/></message>
 <message><source>Reliability under each failure</source><translation type="unfinished"/></message>
+<message><source>Remedies</source><translation type="unfinished"/></message>
 <message><source>Remove the selected rows from the event.</source><translation type="unfinished"/></message>
+<message><source>Renewal</source><translation type="unfinished"/></message>
 <message><source>Renewal costs</source><translation type="unfinished"/></message>
 <message><source>Renewal plan</source><translation type="unfinished"/></message>
 <message><source>Repair time</source><translation type="unfinished"/></message>
@@ -1163,6 +1250,7 @@
 <message><source>Saving the results that have finished…</source><translation type="unfinished"/></message>
 <message><source>Schedule</source><translation type="unfinished"/></message>
 <message><source>See and change the prices and the discount rate.</source><translation type="unfinished"/></message>
+<message><source>See and change the prices and the lives of the works.</source><translation type="unfinished"/></message>
 <message><source>See and change the repair times, the break rates and the other assumptions, or load them from a file.</source><translation type="unfinished"/></message>
 <message><source>See which pipes count as services and which valves can shut a main, and correct that.</source><translation type="unfinished"/></message>
 <message><source>Segments need isolation valves. Set ISOLATION_VALVES to a layer that has line valves in service.</source><translation type="unfinished"/></message>
@@ -1247,6 +1335,8 @@
 <message><source>Standard error of the fraction of delivered quality</source><translation type="unfinished"/></message>
 <message><source>Standard error of the fraction of delivered volume</source><translation type="unfinished"/></message>
 <message><source>Standard error of the network's overall reliability</source><translation type="unfinished"/></message>
+<message><source>Standby pump costs</source><translation type="unfinished"/></message>
+<message><source>Standby pumps</source><translation type="unfinished"/></message>
 <message><source>Start an empty event.</source><translation type="unfinished"/></message>
 <message><source>Start from a copy of this event.</source><translation type="unfinished"/></message>
 <message><source>Start node field</source><translation type="unfinished"/></message>
@@ -1257,6 +1347,7 @@
 <message><source>Status field of the pipes</source><translation type="unfinished"/></message>
 <message><source>Steady, at mean demand</source><translation type="unfinished"/></message>
 <message><source>Stop every pump that has no generator. A pump has one if its field 'backup' is 1. If you also give an area, only the pumps in it stop, and nothing else there is taken out.</source><translation type="unfinished"/></message>
+<message><source>Storage costs</source><translation type="unfinished"/></message>
 <message><source>Stuck valves (ids)</source><translation type="unfinished"/></message>
 <message><source>Sufficient supply, upper bound</source><translation type="unfinished"/></message>
 <message><source>Summary</source><translation type="unfinished"/></message>
@@ -1269,10 +1360,12 @@
 <message><source>Table of events</source><translation type="unfinished"/></message>
 <message><source>Table of matches</source><translation type="unfinished"/></message>
 <message><source>Table of patterns, curves and controls</source><translation type="unfinished"/></message>
+<message><source>Tank</source><translation type="unfinished"/></message>
 <message><source>Tank '{id}' has a 'level_m' that is not between its 'min_lvl_m' and its 'max_lvl_m'. No hydraulic analysis can run until you correct it.</source><translation type="unfinished"/></message>
 <message><source>Tank '{tank}' has the volume curve '{curve}', whose volume does not rise with the level.</source><translation type="unfinished"/></message>
 <message><source>Tanks</source><translation type="unfinished"/></message>
 <message><source>Tanks are sources</source><translation type="unfinished"/></message>
+<message><source>Target (minutes a customer and year)</source><translation type="unfinished"/></message>
 <message><source>Target junction (id)</source><translation type="unfinished"/></message>
 <message><source>Test the hydrants</source><translation type="unfinished"/></message>
 <message><source>That adds {added:%} to the pipes' risk.</source><translation type="unfinished"/></message>
@@ -1323,6 +1416,7 @@
 <message><source>The cause may be this version of QGIS. The Log Messages panel has the details.</source><translation type="unfinished"/></message>
 <message><source>The check found no problems.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The check found {count} problems: {kinds}.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The chosen works together have a side effect. {harm} Check the changed network before you decide.</source><translation type="unfinished"/></message>
 <message><source>The class of the cost of one break, from 1 for the lowest to 5 for the highest.</source><translation type="unfinished"/></message>
 <message><source>The class of the main's break rate, from 1 for the lowest to 5 for the highest.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The classes of diameters from {sizes} have fewer than {fewest} records, so their hours were not fitted. They keep those of REPAIR_BY_SIZE, or else take the mean of the log.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1332,7 +1426,7 @@
 <message><source>The coordinate reference system of the coordinates in the EPANET file. It puts the results in the right place on the map.</source><translation type="unfinished"/></message>
 <message><source>The coordinates lie outside their CRS ({crs}). Set the CRS that they are really in.</source><translation type="unfinished"/></message>
 <message><source>The cost of one break went from {before} to {after}.</source><translation type="unfinished"/></message>
-<message><source>The cost of one valve, including its installation. It is used to compare the valves with spending the same money on renewal. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
+<message><source>The cost of one valve, including its installation. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing one metre of pipe, for each diameter in mm. Diameters in between are interpolated. A pipe's own field renew_cost overrides this. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
 <message><source>The cost of renewing the pipe, including its share of the cost of the site.</source><translation type="unfinished"/></message>
 <message><source>The cost of repairing one break. A pipe's own field break_cost overrides this. The default is an assumption, so enter your own value.</source><translation type="unfinished"/></message>
@@ -1349,6 +1443,7 @@
 <message><source>The days that are simulated first, so that the water has a realistic age or concentration. If empty, the warm-up lasts until the water age has settled. For a lower limit on the concentration it lasts 14 days, and for an upper limit there is none.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs” and under the advanced parameters, or on the page Plan of the panel. “Surroundings” make a break and a renewal dearer near railways, roads, rivers and hospitals.</source><translation type="unfinished"/></message>
 <message><source>The default costs are assumptions. Enter your own in “Renewal costs”, and under the advanced parameters.</source><translation type="unfinished"/></message>
+<message><source>The default costs are assumptions. Enter your own under the advanced parameters. A link main is only a straight-line sketch. To keep it from crossing rivers and railways, give those as “Barriers”.</source><translation type="unfinished"/></message>
 <message><source>The demand of {total:g} l/s is shared equally among the customers. For the hydraulics, it is spread over the junctions by the length of their pipes.</source><translation type="unfinished"/></message>
 <message><source>The demand of {total:g} l/s is spread along the pipes by their length. So a long pipe with few customers can rank too high. To avoid that, give CUSTOMERS.</source><translation type="unfinished"/></message>
 <message><source>The demands are those of hour {hour:g}. Where a capacity was calculated, it is at least the flow that the link carries at that hour.</source><translation type="unfinished"/></message>
@@ -1356,6 +1451,7 @@
 <message><source>The disk is full, or cannot be reached. Free some space, or choose another place.</source><translation type="unfinished"/></message>
 <message><source>The earlier plan ended in {year}.</source><translation type="unfinished"/></message>
 <message><source>The earlier table '{table}' had fields of your own, so it was kept as '{copy}'. Delete it when you no longer need it.</source><translation type="unfinished"/></message>
+<message><source>The effect on the water's quality could not be checked. {reason}</source><translation type="unfinished"/></message>
 <message><source>The ends of the pipe '{id}' have no coordinates. Give it a length.</source><translation type="unfinished"/></message>
 <message><source>The example network to create.</source><translation type="unfinished"/></message>
 <message><source>The existing isolation valves, ranked by the risk that is saved if each one is certain to close.</source><translation type="unfinished"/></message>
@@ -1413,6 +1509,7 @@
 <message><source>The fraction of delivered demand (FDD) counts the time in which a junction gets at least this share of its demand.</source><translation type="unfinished"/></message>
 <message><source>The fraction of delivered volume (FDV) is the share of the water that arrives. The fraction of delivered demand (FDD) is the share of the time with enough water. The fraction of delivered quality (FDQ) is the share of the time with good water. The method is that of Ostfeld et al. (2002), and it needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message><source>The head-loss formula to which the pipes' roughness values belong.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The highest pressure rises far at {count} junctions. At '{id}' it rises by {rise} m.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The hours from the break until a customer who is not cut off loses water, for example because a tank runs empty. It is for the worst time of day, and is empty if this does not happen within the repair time.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the event until the junction or the customer has no water. It is 0 if the water is off at once, and empty if it lasts.</source><translation type="unfinished"/></message>
 <message><source>The hours from the start of the shut-off until the junction or the customer reaches its state.</source><translation type="unfinished"/></message>
@@ -1449,6 +1546,7 @@
 <message numerus="yes"><source>The junctions {ids!r} were chosen on the map, up to {farthest:,.1f} m from the marked points.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The junctions, as points with an elevation (field elev_m) and a demand (field demand_lps, in l/s). If empty, the pipe ends are used as junctions.</source><translation type="unfinished"/></message>
 <message><source>The kind of problem that was found.</source><translation type="unfinished"/></message>
+<message><source>The kinds of work that Mainstay proposes by itself. Your own proposals are always tried.</source><translation type="unfinished"/></message>
 <message><source>The largest extra demand that a shut-off cuts off if this valve cannot be closed.</source><translation type="unfinished"/></message>
 <message><source>The largest flow that the pipe, pump or valve can carry. It is empty if there is no limit.</source><translation type="unfinished"/></message>
 <message><source>The largest number of isolation valves to add. Enter 0 if you only want to rank the existing valves.</source><translation type="unfinished"/></message>
@@ -1477,6 +1575,7 @@
 <message><source>The log lists no break without a shut-off, so SHUT_OFF_SHARE stays at {part:g}. To fit it, also list those breaks, with 0 hours or 0 customers. Or give all breaks in BREAKS.</source><translation type="unfinished"/></message>
 <message><source>The lower end of the range that holds the true break rate with 90% probability. It is empty without break records.</source><translation type="unfinished"/></message>
 <message><source>The lowest pressure at the junction during the event. It needs a hydraulic model.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The lowest pressure falls below the required one at {count} junctions. At '{id}' it falls by {fall} m, to {lowest} m.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The map shows everyone who is affected at any time. Slide to see one moment.</source><translation type="unfinished"/></message>
 <message><source>The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in full after the last map. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
 <message><source>The mean demand inside the segment.</source><translation type="unfinished"/></message>
@@ -1493,6 +1592,7 @@
 <message><source>The minutes in a year for which the junction is expected to have no water because of pipe breaks.</source><translation type="unfinished"/></message>
 <message><source>The minutes without water that the job saves in a year at today's break rates, added up over all customers.</source><translation type="unfinished"/></message>
 <message><source>The minutes without water that this pipe or equipment causes in a year, added up over all customers.</source><translation type="unfinished"/></message>
+<message><source>The minutes without water that you want to get down to. The cheapest works that reach them are chosen. If empty, the works that save the most minutes for the budget are chosen.</source><translation type="unfinished"/></message>
 <message><source>The model and the register are not in the same place. The model's pipes lie about {km} km from the register's. Check the CRS of both, and that they are of the same network.</source><translation type="unfinished"/></message>
 <message><source>The model and the register were matched for {model:%} of the model's length, and for {register:%} of the length of the register's mains.</source><translation type="unfinished"/></message>
 <message><source>The model has no demand patterns, so a typical daily curve is assumed.</source><translation type="unfinished"/></message>
@@ -1512,6 +1612,8 @@
 <message><source>The model's pipes, if the model is layers and no file. Its other layers are taken from the same GeoPackage, if they have the names that “Import an EPANET file” gives them.</source><translation type="unfinished"/></message>
 <message><source>The model's timed controls end at hour {hour:.4g}, but its patterns last {cycle} days. Later breaks find those pumps and valves as they were last set, which may be wrong. If the controls should repeat, write them with AT CLOCKTIME, or for all {cycle} days.</source><translation type="unfinished"/></message>
 <message><source>The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is the hour of peak demand.</source><translation type="unfinished"/></message>
+<message><source>The money for all the works together.</source><translation type="unfinished"/></message>
+<message><source>The money for all the works together. With “Target”, it is the most that may be spent. Clear it to reach the target at any price.</source><translation type="unfinished"/></message>
 <message><source>The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.</source><translation type="unfinished"/></message>
 <message><source>The most similar name is '{name}'.</source><translation type="unfinished"/></message>
 <message><source>The most that can be drawn at the hydrant while it and every customer keep the required pressure. The search stops at 10,000 l/s.</source><translation type="unfinished"/></message>
@@ -1525,6 +1627,7 @@
 <message><source>The network has changed since the plan was made.</source><translation type="unfinished"/></message>
 <message><source>The network has no coordinates, so nothing can be chosen by POINT. Give an id instead.</source><translation type="unfinished"/></message>
 <message><source>The network has no isolation valves, so each pipe is already assumed to have one at each end. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>The network has no isolation valves, so each pipe is assumed to have one at each end.</source><translation type="unfinished"/></message>
 <message><source>The network has no source. Give RESERVOIRS or TANKS.</source><translation type="unfinished"/></message>
 <message><source>The network has no source. Give RESERVOIRS, or turn on TANKS_ARE_SOURCES.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The network has too many loops for an exact reachability at these probabilities. So it is sampled from {count} random states, and its errors are 95% limits. The importances come from {importance_count} states, with a standard error of up to {error}. Do not rely on smaller differences.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1532,6 +1635,7 @@
 <message><source>The network is not ready for a hydraulic analysis.</source><translation type="unfinished"/></message>
 <message><source>The network is too large for an exact polynomial or a borderline reliability. The curve in the chart is sampled, with a standard error of up to {error}.</source><translation type="unfinished"/></message>
 <message><source>The network was edited after the run that made '{layer}'. Its maps may be out of date, and the sheets say so. Run the analysis again before you hand them over.</source><translation type="unfinished"/></message>
+<message><source>The network with the chosen works, for your own hydraulic tool. It needs hydraulic data.</source><translation type="unfinished"/></message>
 <message><source>The new valves can reduce either the risk or the worst shut-off. A quick search chooses their places, and a full analysis of the outages then checks the benefit. The report shows what each further valve saves, and what renewal would save for the same money. It also says whether the search proved that its places are the best.</source><translation type="unfinished"/></message>
 <message><source>The number of calculations that run at the same time. Enter 0 to use every core of the processor. The result does not depend on it.</source><translation type="unfinished"/></message>
 <message><source>The number of customers in the whole area of the log. Enter it if that area is larger than the network, or if the network has no customers. If empty, the network's customers are used.</source><translation type="unfinished"/></message>
@@ -1559,10 +1663,13 @@
 <message><source>The panel or the menu could not be loaded. Use the Processing Toolbox instead.</source><translation type="unfinished"/></message>
 <message><source>The panel, the dialogs and the models use these values. They are saved with the project. Save them as a file to keep your sources, or to use them in other projects and in scripts.</source><translation type="unfinished"/></message>
 <message><source>The papers' values</source><translation type="unfinished"/></message>
+<message><source>The part of the minutes after the works that comes from equipment failures</source><translation type="unfinished"/></message>
 <message><source>The part of the minutes without water that comes from breaks on services</source><translation type="unfinished"/></message>
+<message><source>The part of today's minutes that comes from equipment failures</source><translation type="unfinished"/></message>
 <message><source>The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the pipe or equipment that costs the junction the most water.</source><translation type="unfinished"/></message>
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
 <message><source>The pipe, valve or pump in which the needed flow loses the most pressure on its way to the hydrant.</source><translation type="unfinished"/></message>
+<message><source>The pipes are {ratio} times as long as they are drawn. The new mains are assumed to be so too.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, as lines.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. The break rates then come from the register, and the results for pipes go on the register's features.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The pipes of {count} jobs are not in service in this network (no. {jobs:10}). They have no sheet. Give the network that the plan was made for, or make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1587,10 +1694,17 @@
 <message><source>The pressure, in metres of water, at which a junction gets all its demand. Below it, the junction gets less. The default is 40 psi. A junction's own field p_req_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, below which a junction gets no water at all. A junction's own field p_min_m overrides this.</source><translation type="unfinished"/></message>
 <message><source>The pressure, in metres of water, that the hydrant and every customer must keep. The default is 20 psi.</source><translation type="unfinished"/></message>
+<message><source>The price of a new main is spread over this many years, with interest. The default is an assumption.</source><translation type="unfinished"/></message>
+<message><source>The price of a new pump is spread over this many years, with interest. The default is an assumption.</source><translation type="unfinished"/></message>
+<message><source>The price of a new valve is spread over this many years, with interest. The default is an assumption.</source><translation type="unfinished"/></message>
+<message><source>The price of an installed standby pump, for each flow in l/s. Flows in between are interpolated. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
+<message><source>The price of new storage is spread over this many years, with interest. The default is an assumption.</source><translation type="unfinished"/></message>
+<message><source>The price of new storage, for each volume in m³. Volumes in between are interpolated. The defaults are assumptions, so enter your own.</source><translation type="unfinished"/></message>
 <message><source>The probability that an isolation valve cannot be closed when it is needed. The shut-off then extends to the next valves. A valve's own field p_close, the probability that it does close, overrides this.</source><translation type="unfinished"/></message>
 <message><source>The probability that the junction is connected to a source at a given moment.</source><translation type="unfinished"/></message>
 <message><source>The probability that the junction is connected to a source, times the share of its demand that it gets, by default at the peak hour.</source><translation type="unfinished"/></message>
 <message><source>The probability that the pipes in service can carry all the junction's demand. If the search ran out of time, the true value is at least this high.</source><translation type="unfinished"/></message>
+<message><source>The proposal could not be added to the layer '{}'.</source><translation type="unfinished"/></message>
 <message><source>The pump '{id}' needs a power, or the name of a curve that the network has.</source><translation type="unfinished"/></message>
 <message><source>The pumps, as lines or points. A hydraulic model also needs a pump curve (field 'curve', in l/s and m) or a power (field power_kw).</source><translation type="unfinished"/></message>
 <message><source>The pumps, control valves, reservoirs and tanks as points, with the result fields. The field in_service is 0 for those that were left out.</source><translation type="unfinished"/></message>
@@ -1613,6 +1727,8 @@
 <message><source>The register has no pipe for {metres:,.0f} m of the model's pipe '{id}'.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The register lacks most or all of {count} pipes of the model ({ids!r:3}). That is {km} km, or {share:%} of the model. Their breaks count in the totals, but are on no feature of the register, and no plan can renew them. “Match a model to a register” draws them for review.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The register's pipe '{id}' was matched to the model's pipe '{other}' for {metres:,.0f} m, with a score of only {score:.2f}. They differ in place or size, or another pipe fits as well.</source><translation type="unfinished"/></message>
+<message><source>The remedies</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The renewal of {length} m of main: the pipes {ids!r:3}.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The renewal plan needs SciPy 1.9 or later, and this QGIS has an older one. Update QGIS.</source><translation type="unfinished"/></message>
 <message><source>The report says what is overdue, what the budget buys, what waiting would cost, and when the backlog is cleared. It has a risk matrix, and the evidence for each job. If you have break records, give them in “Break records”.</source><translation type="unfinished"/></message>
 <message><source>The result field to draw. The default is the fraction of delivered volume (FDV).</source><translation type="unfinished"/></message>
@@ -1626,15 +1742,19 @@
 <message><source>The same kind of results, from after the change.</source><translation type="unfinished"/></message>
 <message><source>The search counts only what a break disconnects, and assumes that every valve closes. The figures before and after come from the full analysis.</source><translation type="unfinished"/></message>
 <message><source>The search estimated a saving of {searched} m³ a year, but the full analysis finds {full} m³ a year. The search ignores stuck valves, and treats tanks and pressures only roughly. Choose the number of valves by the savings of the full analysis.</source><translation type="unfinished"/></message>
+<message><source>The search estimated that the works save {estimated} minutes, but the full analysis finds {saved}. The minutes after the works are right. The savings of the single works and the curve are only a rough guide.</source><translation type="unfinished"/></message>
 <message><source>The search for the best plan ran out of time. The jobs were chosen by their benefit for each unit of cost, so a better plan may exist. Raise TIME_BUDGET.</source><translation type="unfinished"/></message>
 <message><source>The search for work sites ran out of time, so a better plan may exist. Raise TIME_BUDGET.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The search had {count} candidate positions, and this layout is proved to be the best.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The search had {count} candidate positions, and this layout is the best that it found.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>The search had {count} possible works. The set is the best that it found.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>The search ran out of time after the cuts of up to {count} components. A pipe that is in none of them has NULL as its smallest cut. To search further, raise TIME_BUDGET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The search ran out of time before it could fit the pipes that must be renewed into the budgets. Raise TIME_BUDGET, BUDGET or YEARS.</source><translation type="unfinished"/></message>
 <message><source>The search ran out of time, so a better layout may exist. Raise TIME_BUDGET.</source><translation type="unfinished"/></message>
 <message><source>The search ran out of time. The probability is certain to lie between {low:.6f} and {high:.6f}, and the result is the middle of the two. Each junction has two such bounds, which are {gap} apart. To narrow them, raise TIME_BUDGET.</source><translation type="unfinished"/></message>
 <message><source>The search stops after this many seconds, and gives the best result that it has so far.</source><translation type="unfinished"/></message>
+<message numerus="yes"><source>The search tried every affordable set of {count} possible works.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The search, and the saving of each single work, assume that the valves around a new work close. The minutes before and after allow for valves that stick.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The services were fitted apart from the mains, to their own {count} breaks.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The share of days on which one pump, pipe or source fails. It plays no part when each pipe's break rate is used.</source><translation type="unfinished"/></message>
 <message><source>The share of days on which the junction gets enough water under random demand, when nothing has failed.</source><translation type="unfinished"/></message>
@@ -1669,6 +1789,8 @@
 <message><source>The table that “Match a model to a register” writes, with your corrections. It needs the fields model_id and asset_id. If empty, the pipes are matched anew.</source><translation type="unfinished"/></message>
 <message><source>The tables of '{path}' cannot be listed, so it was left as it is. {reason}</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The tanks {ids!r} are empty or full at that hour.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The target of {target} minutes cannot be reached with the budget of {budget}. The best set for that money leaves {minutes} minutes. Raise BUDGET, or leave it empty.</source><translation type="unfinished"/></message>
+<message><source>The target of {target} minutes cannot be reached with the works that were found. The best set leaves {minutes} minutes. Raise TARGET_MINUTES or LINK_M, or draw works of your own.</source><translation type="unfinished"/></message>
 <message><source>The target's reliability as a formula of p, the reliability of each pipe</source><translation type="unfinished"/></message>
 <message><source>The temporary folder '{folder}' is full, so the run cannot go on. Free some space on that drive. Or, under Settings &gt; Options &gt; System &gt; Environment, set TMPDIR to a folder on another drive, and restart QGIS.</source><translation type="unfinished"/></message>
 <message><source>The time at which the shut-off or the event starts, in hours from the start of the model.</source><translation type="unfinished"/></message>
@@ -1676,6 +1798,7 @@
 <message><source>The town is invented. It has two pressure zones, a pump station, a tank, a pressure reducing valve, isolation valves, hydrants, customers, a hospital and twenty years of break records.</source><translation type="unfinished"/></message>
 <message><source>The true probability of sufficient supply is at most this high.</source><translation type="unfinished"/></message>
 <message><source>The two layers have no result field in common. Choose two junction layers, or two pipe layers, from the same analysis.</source><translation type="unfinished"/></message>
+<message><source>The two mains are so near that they may be joined already. Check for a gap in your data.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the ageing, as a standard error.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the fraction of delivered demand that comes from simulating a limited number of days.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the fraction of delivered quality that comes from simulating a limited number of days.</source><translation type="unfinished"/></message>
@@ -1715,12 +1838,14 @@
 <message><source>The valves around the shut-off. Close those that have a 1 in the field must_close.</source><translation type="unfinished"/></message>
 <message><source>The valves that are closed to repair a break, as points or short lines. A break then shuts off every pipe up to the nearest working valves. If empty, a break shuts off only its own pipe.</source><translation type="unfinished"/></message>
 <message><source>The valves that regulate pressure or flow, as lines or points. They need a field 'type', such as PRV for a pressure reducing valve, and a field 'setting' (in m or l/s).</source><translation type="unfinished"/></message>
+<message><source>The volume of the tank. Click a tank that you have to add this volume to it.</source><translation type="unfinished"/></message>
 <message><source>The volume of water that the junction gets, as a share of the volume that it asks for.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The water quality was first left to settle for {count} simulated days.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>The water that customers are expected to miss in a year because this pipe or equipment fails: failures a year times the loss from each.</source><translation type="unfinished"/></message>
 <message><source>The water that customers miss through one failure, during the repair and while the tanks refill.</source><translation type="unfinished"/></message>
 <message><source>The water that the junction is expected to miss in a year, through pipe breaks and equipment failures together.</source><translation type="unfinished"/></message>
 <message><source>The water that the junction misses in a year although nothing has failed, usually because of low pressure. It is scaled up from the model's first day, and is not part of any risk.</source><translation type="unfinished"/></message>
+<message><source>The water's quality gets worse: FDQ falls by {fall:.3f}.</source><translation type="unfinished"/></message>
 <message><source>The width of one cell of the raster. If empty, the raster has 600 cells along its longer side.</source><translation type="unfinished"/></message>
 <message><source>The worst shut-off</source><translation type="unfinished"/></message>
 <message><source>The worth of the leakage that the job saves over the years, discounted to the start of the plan.</source><translation type="unfinished"/></message>
@@ -1732,6 +1857,7 @@
 <message><source>The {kind} '{id}' touches no pipe. The nearest pipe is {gap:.2f} m away.</source><translation type="unfinished"/></message>
 <message><source>There are no isolation valves, so VALVE_FAILURE has no effect. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
 <message><source>There are no isolation valves, so a pipe is assumed to have one at each end. A real shut-off is larger. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
+<message><source>There is a valve at that place already.</source><translation type="unfinished"/></message>
 <message><source>There is no example '{name}'. The examples are {names:10}.</source><translation type="unfinished"/></message>
 <message><source>There is no hydraulic model, so a break affects only the customers that it disconnects. They lose their mean demand. Pressures do not fall, and tanks never run dry.</source><translation type="unfinished"/></message>
 <message><source>There is no hydraulic model, so the capacity of the valves to open and the pressures behind them were not checked. Check both before you open them.</source><translation type="unfinished"/></message>
@@ -1788,8 +1914,10 @@
 <message><source>Too few records give a diameter or a pipe. So every pipe gets the mean of {hours} h, although a large main usually takes longer. The minutes may be too low. Add the diameters to the log.</source><translation type="unfinished"/></message>
 <message><source>Total demand</source><translation type="unfinished"/></message>
 <message><source>Total demand (l/s)</source><translation type="unfinished"/></message>
+<message><source>Try a work of your own</source><translation type="unfinished"/></message>
 <message><source>Trying a generator at each pumping station…</source><translation type="unfinished"/></message>
 <message><source>Turn the file into layers that you can see and edit.</source><translation type="unfinished"/></message>
+<message><source>Twins for single feeds</source><translation type="unfinished"/></message>
 <message><source>Two worker processes stopped on the same batch. They may lack memory, so lower WORKERS.</source><translation type="unfinished"/></message>
 <message><source>Typical utility</source><translation type="unfinished"/></message>
 <message><source>UNIT_COSTS needs at least one row, with a diameter in mm and a positive cost per metre.</source><translation type="unfinished"/></message>
@@ -1809,6 +1937,7 @@
 <message><source>Use the output as “Pipes” in the other analyses, and they will use these rates.</source><translation type="unfinished"/></message>
 <message><source>Value</source><translation type="unfinished"/></message>
 <message><source>Values that mean in service</source><translation type="unfinished"/></message>
+<message><source>Valve</source><translation type="unfinished"/></message>
 <message><source>Valve results</source><translation type="unfinished"/></message>
 <message><source>Valves</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Valves divide the pipe '{id}' into {count} sections. The break is placed on the longest one.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1817,6 +1946,7 @@
 <message><source>Valves to exercise</source><translation type="unfinished"/></message>
 <message><source>Valves to open</source><translation type="unfinished"/></message>
 <message><source>Variation of demand (fraction)</source><translation type="unfinished"/></message>
+<message><source>Volume (m³)</source><translation type="unfinished"/></message>
 <message><source>Volume lost per break</source><translation type="unfinished"/></message>
 <message><source>Volume that a junction misses</source><translation type="unfinished"/></message>
 <message><source>WRITE_BACK needs layers, because an EPANET file has no fields. Import the file first, or turn WRITE_BACK off.</source><translation type="unfinished"/></message>
@@ -1856,10 +1986,13 @@
 <message><source>With a hydraulic model, the tanks are followed through time, and the map shows how long each junction keeps its water. In a power cut, the pumping stations are ranked by what a generator there would save. Without a hydraulic model, you get only who is cut off.</source><translation type="unfinished"/></message>
 <message><source>With isolation valves, a break disconnects its own segment, so nearly every pipe is a cut by itself. To see how redundant the layout is, leave the valves out.</source><translation type="unfinished"/></message>
 <message><source>With these values of SHARE_PUMP, SHARE_PIPE and SHARE_SOURCE, nothing in this network can fail. Raise one of them, or set P_FAILURE to 0.</source><translation type="unfinished"/></message>
+<message><source>Without a hydraulic model, it is assumed never to run empty.</source><translation type="unfinished"/></message>
 <message><source>Without break records</source><translation type="unfinished"/></message>
 <message><source>Work sites, which are connected stretches that are renewed in one year</source><translation type="unfinished"/></message>
 <message><source>Workers of the Dask cluster at '{address}' keep dying. They may lack memory, so look at their logs.</source><translation type="unfinished"/></message>
 <message><source>Working…</source><translation type="unfinished"/></message>
+<message><source>Works of your own, which are tried beside those that Mainstay proposes. A line is a link main, and a point is a valve. A point with a volume in the field volume_m3 is a tank. The other optional fields are 'id', 'remedy', diam_mm and 'cost'.</source><translation type="unfinished"/></message>
+<message><source>Works that are chosen</source><translation type="unfinished"/></message>
 <message><source>Write results into the input layers</source><translation type="unfinished"/></message>
 <message><source>Wrote {fields} into the layer '{layer}'.</source><translation type="unfinished"/></message>
 <message><source>YEAR is {year}, but the jobs are in {years:10}. Enter one of those, or leave YEAR empty.</source><translation type="unfinished"/></message>
@@ -1880,6 +2013,7 @@
 <message><source>Years over which benefits count</source><translation type="unfinished"/></message>
 <message><source>You can also choose important junctions, such as hospitals, to get the probability that all of them are connected at the same time.</source><translation type="unfinished"/></message>
 <message><source>You get an assumptions file. Choose it as “Assumptions file” in the other analyses, or load it in the panel.</source><translation type="unfinished"/></message>
+<message><source>You get the changed network as layers and as an EPANET file. Your own layers are never changed.</source><translation type="unfinished"/></message>
 <message><source>You need a hydraulic model. Without a layer of hydrants, every junction is tested.</source><translation type="unfinished"/></message>
 <message><source>You need a source, demands, and pipes with a diameter or a capacity. Pressure is ignored. If a bottleneck cannot carry enough water, all the junctions behind it count as not supplied. The method is that of Wagner et al. (1988).</source><translation type="unfinished"/></message>
 <message><source>You need only the pipes and a source. All sources count as one, so a main between two sources is part of a loop. Two parallel pipes also form a loop.</source><translation type="unfinished"/></message>
@@ -1891,6 +2025,7 @@
 <message><source>Your hydrants, as points on or beside the mains, or as a table with the ids of junctions. The field need_lps can give the flow that each must deliver, in l/s.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Your layer has its own fields {fields!r:7}, so these results were not written into it. Its fields still have your values. To get the results too, write OUTPUT_PIPES.</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>Your own figure for the minutes without water, if you have no log. It is compared with ours, and nothing is fitted to it.</source><translation type="unfinished"/></message>
+<message><source>Your own proposals</source><translation type="unfinished"/></message>
 <message><source>Your past breaks, with one point or one row for each. Each needs a date.</source><translation type="unfinished"/></message>
 <message><source>Your past pipe breaks, with a date for each, as points or as a table with a pipe id. Each pipe's break rate is then fitted to them, in place of an assumed rate.</source><translation type="unfinished"/></message>
 <message><source>Your recorded interruptions, with one row for each pipe break.</source><translation type="unfinished"/></message>
@@ -1995,9 +2130,11 @@
 <message><source>minute a year without water after the plan</source><translation type="unfinished"/></message>
 <message><source>minute a year without water for the average customer</source><translation type="unfinished"/></message>
 <message><source>minute a year without water per customer today</source><translation type="unfinished"/></message>
+<message><source>minute a year would be left if the money went to renewal alone</source><translation type="unfinished"/></message>
 <message><source>minutes a year without water after the plan</source><translation type="unfinished"/></message>
 <message><source>minutes a year without water for the average customer</source><translation type="unfinished"/></message>
 <message><source>minutes a year without water per customer today</source><translation type="unfinished"/></message>
+<message><source>minutes a year would be left if the money went to renewal alone</source><translation type="unfinished"/></message>
 <message><source>mm</source><translation type="unfinished"/></message>
 <message><source>more minute a year from failures of equipment</source><translation type="unfinished"/></message>
 <message><source>more minutes a year from failures of equipment</source><translation type="unfinished"/></message>
@@ -2012,6 +2149,7 @@
 <message><source>nobody else loses water</source><translation type="unfinished"/></message>
 <message><source>none</source><translation type="unfinished"/></message>
 <message><source>not affected</source><translation type="unfinished"/></message>
+<message><source>not chosen</source><translation type="unfinished"/></message>
 <message><source>not due, or no main</source><translation type="unfinished"/></message>
 <message><source>not in service</source><translation type="unfinished"/></message>
 <message><source>not known</source><translation type="unfinished"/></message>
@@ -2077,6 +2215,7 @@
 <message><source>there is no such schema</source><translation type="unfinished"/></message>
 <message><source>trunk main</source><translation type="unfinished"/></message>
 <message><source>upper bound of that chance, from the paths</source><translation type="unfinished"/></message>
+<message><source>usual size</source><translation type="unfinished"/></message>
 <message><source>valve that can stay open</source><translation type="unfinished"/></message>
 <message><source>valve to close</source><translation type="unfinished"/></message>
 <message><source>valve to open</source><translation type="unfinished"/></message>
@@ -2084,6 +2223,7 @@
 <message><source>{cost} more for each break</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{count} breaks are before FROM_YEAR or after TO_YEAR, and are left out.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} breaks lie nearest to a pipe that is not in service. Each was given to the nearest pipe in service, whose rate may then be too high. If a break was on the old pipe, give that pipe its date of retirement in a field 'retired'.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} chosen works make the water's quality worse ({ids!r}). Have an engineer check the turnover of the water, or run again without that kind of work.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} closures were checked at {demand}, {predicted} of them without a run of EPANET.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} controls or rules name a feature that is not in service ({controls!r:3}). That part of each is left out, so pumps and valves may not switch as they should. Check the controls.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} customers draw {flow:.4g} l/s. This replaces the junctions' own demands. The farthest customer is {farthest:,.0f} m from a pipe.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -2129,6 +2269,7 @@
 <message numerus="yes"><source>{count} of the {total} demand junctions are not connected to any source, even without a break. So the probability that all junctions are connected is 0. The results also give it for the supplied junctions alone. Run “Check the network” to find the gaps.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of the {total} outages with a stuck valve were simulated over time.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} of the {total} possible routes for a link main cross a barrier.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} of {total} recorded breaks had no hours or no customers off</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} on '{date}'</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} overdue pipes may not be renewed ({ids!r}). Their price of {cost} is part of the backlog, but the year in which the backlog is cleared leaves them out. Check EXCLUDED and the field 'renew'.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -2182,6 +2323,8 @@
 <message numerus="yes"><source>{count} tanks run dry even without a break: {tanks:10}. The water that customers then lack is not counted against any pipe, and the results around them are doubtful. Check their supply and controls in the model.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} values cannot be used, such as this one. {first} Such a value counts as missing, and stops any analysis that needs it. Correct the values, or clear them.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} valves of the model are used as isolation valves.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} works do harm to the pressures ({ids!r}), so they were not chosen. The field 'harm' of the remedies says what happens.</source><translation type="unfinished"><numerusform/></translation></message>
+<message numerus="yes"><source>{count} works were simulated alone, in the outages that each may change.</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} years old</source><translation type="unfinished"><numerusform/></translation></message>
 <message numerus="yes"><source>{count} {kind} outages</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{early} of the plan's {whole} goes to jobs before they are due. Repairing those mains for longer would be cheaper. To leave that money unspent, turn on ONLY_DUE. To see what it buys in the long run, run “Compare budgets”.</source><translation type="unfinished"/></message>
@@ -2206,6 +2349,7 @@
 <message><source>{measures} could not be calculated. {reason}</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>{names} and {count} more</source><translation type="unfinished"><numerusform/></translation></message>
 <message><source>{names} and {last}</source><translation type="unfinished"/></message>
+<message><source>{name} with remedies</source><translation type="unfinished"/></message>
 <message><source>{one} and {other} would both be written to {place}. Give each its own place.</source><translation type="unfinished"/></message>
 <message><source>{output} cannot be {place}: {reason}. Nothing was changed.</source><translation type="unfinished"/></message>
 <message><source>{output} would replace {place}, which an earlier step or row wrote. Give each its own place.</source><translation type="unfinished"/></message>

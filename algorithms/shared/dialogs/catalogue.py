@@ -101,3 +101,4 @@ TYPE_OF_SHAPE = {
     Shape.ANY: SHAPES,
     Shape.NONE: TABLE,
 }
+BARRIERS_HELP = "Layers of rivers, railways, buildings or other things that a proposed link main may not cross."

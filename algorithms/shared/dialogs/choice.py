@@ -14,6 +14,7 @@ from .catalogue import NETWORK_LAYERS
 
 LAYERS = (*map(str.upper, NETWORK_LAYERS), "CUSTOMERS", "HYDRANTS", "BREAKS", "REGISTER", "MATCHES")
 BESIDE_A_FILE = ("ISOLATION_VALVES", "CUSTOMERS", "HYDRANTS", "BREAKS", "REGISTER", "MATCHES")
+SEVERAL_LAYERS = ("SURROUNDINGS", "BARRIERS", "PROPOSALS")  # these are kept among the settings, as lists of ids
 _FORMAT = 1
 RUN_RECORD_OF_0_2 = "Mainstay run, format 1: "
 
@@ -49,8 +50,9 @@ class Choice:
         layers = {name: layer.id() for name, layer in self.layers_in(project).items()}
         of_file = {"INP": self.inp, "CRS": self.crs} if self.uses_file else {}
         settings = dict(self.settings)
-        if surroundings := [key for key in settings.pop("SURROUNDINGS", ()) if project.mapLayer(key) is not None]:
-            settings["SURROUNDINGS"] = surroundings
+        for name in SEVERAL_LAYERS:
+            if present := [key for key in settings.pop(name, ()) if project.mapLayer(key) is not None]:
+                settings[name] = present
         return {**layers, **{name: text for name, text in of_file.items() if text}, "PRESET": 0, **settings}
 
 

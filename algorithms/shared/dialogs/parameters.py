@@ -55,7 +55,8 @@ _SHOWN_AT_FIRST = {"preset": int(Preset.TYPICAL), **{assumption.name: assumption
 class Dialog:
     """The parameters and outputs that an algorithm declares."""
 
-    def __init__(self) -> None:
+    def __init__(self, own_labels: Iterable[tuple[str, str]] = ()) -> None:
+        self._own_labels = dict(own_labels)  # by parameter or number: where it is not the usual one
         self._parameters: list[QgsProcessingParameterDefinition] = []
         self._outputs: list[QgsProcessingOutputDefinition] = []
 
@@ -79,7 +80,7 @@ class Dialog:
         **options: object,
     ) -> None:
         """Declare a parameter with its label and help text. `arguments` and `options` go to its constructor."""
-        parameter = kind(name, tr(label), *arguments, **options)
+        parameter = kind(name, tr(self._own_labels.get(name, label)), *arguments, **options)
         parameter.setHelp(tr(text))
         if advanced:
             parameter.setFlags(parameter.flags() | ADVANCED)
@@ -89,6 +90,12 @@ class Dialog:
         for parameter in self._parameters:
             if parameter.name() in names:
                 parameter.setFlags(parameter.flags() | ADVANCED)
+
+    def make_optional(self, name: str, text: str) -> None:
+        """Let the user clear a parameter that is declared already. `text` is its new help."""
+        (parameter,) = (own for own in self._parameters if own.name() == name)
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+        parameter.setHelp(tr(text))
 
     def source(
         self,
@@ -127,16 +134,12 @@ class Dialog:
             advanced=advanced,
         )
 
+    def several_layers(self, name: str, label: str, text: str, advanced: bool = True) -> None:
+        any_shape = QgsProcessing.SourceType.TypeVectorAnyGeometry
+        self.add(QgsProcessingParameterMultipleLayers, name, label, text, any_shape, optional=True, advanced=advanced)
+
     def surroundings(self) -> None:
-        self.add(
-            QgsProcessingParameterMultipleLayers,
-            "SURROUNDINGS",
-            "Surroundings",
-            SURROUNDINGS_HELP,
-            QgsProcessing.SourceType.TypeVectorAnyGeometry,
-            optional=True,
-            advanced=True,
-        )
+        self.several_layers("SURROUNDINGS", "Surroundings", SURROUNDINGS_HELP)
 
     def file_out(
         self,
@@ -289,7 +292,7 @@ class Dialog:
     def numbers(self, names: Sequence[str]) -> None:
         for name in names:
             kind = QgsProcessingOutputString if name == "POLYNOMIAL" else QgsProcessingOutputNumber
-            self._outputs.append(kind(name, tr(NUMBERS[name])))
+            self._outputs.append(kind(name, tr(self._own_labels.get(name, NUMBERS[name]))))
 
     def geopackage(self, *more: str, optional: bool = False) -> None:
         self.file_out(

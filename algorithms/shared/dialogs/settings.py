@@ -40,6 +40,10 @@ def parameter_for(spec: Spec, default: Any) -> tuple[type[QgsProcessingParameter
             "options": [tr(option) for option in spec.options],
             "defaultValue": int(default or 0),
         }
+    if spec.kind == "several":
+        options = [tr(option) for option in spec.options]
+        chosen = {"allowMultiple": True, "defaultValue": list(range(len(options))), "optional": True}
+        return QgsProcessingParameterEnum, {"options": options, **chosen}
     if spec.kind == "table":
         return QgsProcessingParameterMatrix, {"headers": [tr(header) for header in spec.options], "optional": True}
     if spec.headers:
@@ -92,6 +96,8 @@ def read_settings(
                 values[name] = prices
         elif (spec.is_list or spec.kind == "table") and isinstance(given, (list, tuple)):
             values[name] = [member if isinstance(member, (list, tuple)) else plain(member) for member in given]
+        elif spec.kind == "several":
+            values[name] = DEFAULTS[name] if plain(given) is None else text
         elif spec.kind in ("flag", "text", "folder", "file", "table"):
             values[name] = text or DEFAULTS[name]
         elif text:

@@ -120,14 +120,16 @@ class Outputs:
 
             self._work.afterwards(dress)
 
-    def geopackage(self, frames: Mapping[str, pd.DataFrame], crs: QgsCoordinateReferenceSystem) -> None:
-        """Write a network as OUTPUT, offer each layer to models, and load those with features."""
+    def geopackage(
+        self, frames: Mapping[str, pd.DataFrame], crs: QgsCoordinateReferenceSystem, title: str = ""
+    ) -> None:
+        """Write a network as OUTPUT, offer each layer to models, and load those with features under the `title`."""
         blank = pd.DataFrame({"id": pd.Series(dtype=object), "geometry": pd.Series(dtype=object)})
         every = {**dict.fromkeys(NETWORK_LAYERS, blank), **frames}
         path = self.path("OUTPUT")
         named = Path(self._arguments.file("INP") or path).stem
         is_temporary = named in ("OUTPUT", "network")
-        run = new_run(NETWORK_RUN, "", self._arguments.algorithm.displayName() if is_temporary else named)
+        run = new_run(NETWORK_RUN, "", title or (self._arguments.algorithm.displayName() if is_temporary else named))
         for name in self._prepared.destinations.left_out:
             del every[name]
             self._work.progress.tell(TABLE_LEFT_OUT(table=name))

@@ -24,7 +24,7 @@ from .. import selecting
 from ..compat import asks_for_trust, plain, tr
 from ..edits import writing_results
 from . import runs
-from .symbols import INPUTS, Symbols, input_renderer, plant_renderer, savings_renderer
+from .symbols import INPUTS, Symbols, input_renderer, plant_renderer, remedies_renderer, savings_renderer
 from .value_maps import Labels, show_labels
 
 RESULT = "mainstay/result"  # the custom property of a layer that we made
@@ -185,12 +185,12 @@ def _dress_result(layer: QgsVectorLayer, look: Look) -> None:
         manager.setCurrentStyle(added[0])
         if plain_style not in added:
             manager.removeStyle(plain_style)
-    elif look.name in (*INPUTS, "equipment") and layer.isSpatial():
+    elif look.name in (*INPUTS, "equipment", "remedies") and layer.isSpatial():
         dress_input(layer, look.name)
 
 
 def dress_input(layer: QgsVectorLayer, name: str) -> None:
-    by_a_field = {"equipment": plant_renderer, "backfeed": savings_renderer}
+    by_a_field = {"equipment": plant_renderer, "backfeed": savings_renderer, "remedies": remedies_renderer}
     layer.setRenderer(by_a_field[name](layer) if name in by_a_field else input_renderer(layer, name))
 
 

@@ -17,6 +17,7 @@ from qgis.core import (
     QgsProperty,
     QgsRendererCategory,
     QgsRendererRange,
+    QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsVectorLayer,
@@ -24,7 +25,16 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.catalogue.scales import CLOSE_COLOUR, FIRE_COLOUR, NULL_COLOUR, OPEN_COLOUR, PLANT, PLANT_COLOUR
+from ....engine.catalogue.scales import (
+    CLOSE_COLOUR,
+    FIRE_COLOUR,
+    NULL_COLOUR,
+    OPEN_COLOUR,
+    PLANT,
+    PLANT_COLOUR,
+    REMEDY_LOOKS,
+    RemedyLook,
+)
 from ..compat import place_at_centre, plain, symbol_property, tr
 from ..crs import known
 
@@ -169,6 +179,36 @@ def savings_renderer(layer: QgsVectorLayer) -> QgsGraduatedSymbolRenderer:
         for (low, high), size, label in zip(bounds, _SIZES_OF_SAVINGS, labels):
             ranges.append(QgsRendererRange(low, high, _marker("diamond", OPEN_COLOUR, size, "black"), label))
     return QgsGraduatedSymbolRenderer("min_saved", ranges)
+
+
+def _remedy_symbol(look: RemedyLook, is_chosen: bool) -> QgsLineSymbol:
+    """Return a line with a marker in its middle. The line of a valve or a tank is too short to see."""
+    style = {"width": "1.1" if is_chosen else "0.5", "line_style": "solid" if is_chosen else "dash"}
+    symbol = QgsLineSymbol.createSimple({"color": look.colour, "capstyle": "round", "joinstyle": "round", **style})
+    marker = QgsMarkerLineSymbolLayer(False)
+    place_at_centre(marker)
+    marker.setSubSymbol(_marker(look.shape, look.colour, 4.2 if is_chosen else 2.6, "white"))
+    symbol.appendSymbolLayer(marker)
+    return symbol
+
+
+def remedies_renderer(layer: QgsVectorLayer) -> QgsRuleBasedRenderer:
+    """Return a renderer that draws each kind of remedy. If any is chosen, the others are switched off."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    if layer.fields().lookupField("chosen") < 0:
+        groups = [("", "TRUE", True)]
+    else:
+        groups = [("", "chosen = 1", True), (tr("not chosen"), "chosen = 0", False)]
+    is_any_chosen = 1 in layer.uniqueValues(layer.fields().lookupField("chosen"))
+    for words, test, is_chosen in groups:
+        for kind, look in REMEDY_LOOKS.items():
+            expression = f"{test} AND remedy = '{kind}'"
+            if test == "TRUE" or next(layer.getFeatures(QgsFeatureRequest().setFilterExpression(expression)), None):
+                label = ", ".join(filter(None, [tr(look.noun), words]))
+                rule = QgsRuleBasedRenderer.Rule(_remedy_symbol(look, is_chosen), 0, 0, expression, label)
+                rule.setActive(is_chosen or not is_any_chosen)
+                root.appendChild(rule)
+    return QgsRuleBasedRenderer(root)
 
 
 def plant_renderer(layer: QgsVectorLayer) -> QgsCategorizedSymbolRenderer:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ...arrays import Floats
 from ...catalogue.messages.planning.remedies import NO_VALVES_PROPOSED, REMEDIES_TRIED
 from ...catalogue.settings.planning import LINK, REMEDIES, RENEWAL, STANDBY, STORAGE, TWIN, VALVE
 from ...catalogue.settings.values import id_list
@@ -24,7 +25,7 @@ from .proposals import own_remedies
 from .remedy import Remedy, Spot
 from .side_effects import SideEffects, pressure_effects, pressures_in
 from .today import Today
-from .trials import Trial, try_remedy
+from .trials import Trial, try_remedies
 from .twins import propose_twins
 
 
@@ -42,7 +43,7 @@ class Candidates(NamedTuple):
     effects: dict[Remedy, SideEffects]
 
 
-def _hydraulic_loss(today: Today, progress: Progress) -> np.ndarray:
+def _hydraulic_loss(today: Today, progress: Progress) -> Floats:
     """Return, for each link, the m³/s that closing it alone loses through tanks and pressures."""
     if not today.harm.simulated.nnz:
         return np.zeros(len(today.network.links))
@@ -65,7 +66,7 @@ def _named(today: Today, remedies: list[Remedy]) -> list[Remedy]:
 def _with_valves(
     today: Today, remedies: list[Remedy], layouts: list[frozenset[Spot]]
 ) -> tuple[list[Remedy], list[Chosen]]:
-    """Return the remedies with the valves of the layouts, and those at the ends of the links. Also return the bundles."""
+    """Add the valves of the layouts, and those at the ends of the new mains. Return all remedies, and the bundles."""
     beside = [
         (number, spots)
         for number, remedy in enumerate(remedies)
@@ -86,13 +87,10 @@ def _try(
 ) -> tuple[dict[Remedy, Trial], dict[Remedy, SideEffects]]:
     before = pressures_in(today.baseline, today.settings) if today.baseline else None
     trials, effects = {}, {}
-    for number, remedy in enumerate(remedies):
-        part = progress.part(number / len(remedies), (number + 1) / len(remedies))
-        if tried := try_remedy(today, remedy, part.quiet()):
-            trials[remedy] = tried.trial
-            if before is not None and tried.baseline and remedy.kind != VALVE:
-                effects[remedy] = pressure_effects(before, pressures_in(tried.baseline, today.settings), today.settings)
-        part.advance(1)
+    for remedy, trial, baseline in try_remedies(today, remedies, progress):
+        trials[remedy] = trial
+        if before is not None and baseline and remedy.kind != VALVE:
+            effects[remedy] = pressure_effects(before, pressures_in(baseline, today.settings), today.settings)
     if trials and today.baseline:
         progress.tell(REMEDIES_TRIED(len(trials)))
     return trials, effects

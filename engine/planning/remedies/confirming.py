@@ -46,7 +46,7 @@ class Confirmed(NamedTuple):
 
 
 def changed_layers(today: Today, remedies: Sequence[Remedy]) -> dict[str, pd.DataFrame]:
-    """Return the layers of the network with these remedies. The field remedy_id marks what each has added or changed."""
+    """Return the layers of the network with these remedies. The field remedy_id marks what each adds or changes."""
     network, _, links_of = with_remedies(today.network, remedies, today.study.failures.rates, today.settings)
     openable = openable_in(network)
     may_open = np.isin(with_closed_valves_as_links(network)[1], openable.links_of(tuple(range(len(openable)))))

@@ -1,8 +1,8 @@
 """Estimate the minutes and the volume with any set of remedies, without a simulation.
 
 Each unit's outage is judged apart, with those of the remedies that concern it. What it cuts off is found on the graph,
-so that is exact. What it takes beyond that comes from the trials of the single remedies. There, each remedy removes its
-share of what the others leave at a junction.
+so that is exact. What it takes beyond that comes from the trials of the single remedies. There, a junction is credited
+only with the best of the mains and valves that help it. Each storage then removes its own share of what is left.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from functools import cache
 import numpy as np
 
 from ...arrays import Floats, share
+from ...catalogue.settings.planning import STORAGE
 from .cut_offs import NEVER_WET, WET, CutOffs, Feed, Seat
 from .remedy import Remedy, Spot
 from .today import MINUTES, Today
@@ -83,18 +84,27 @@ class Estimates:
         return trial if trial and trial.followed[self._today.members[unit][0]] else None
 
     def _kept_by(self, unit: int, number: int | None) -> Floats:
-        """Return the minutes beyond the graph that a remedy leaves, with shape (components, nodes that have any)."""
+        """Return the share of the minutes beyond the graph that a remedy leaves, or without one those minutes.
+
+        The shape is (components, nodes that have any).
+        """
         members = self._today.members[unit]
         nodes = self._today.simulated_by_unit[unit].indices
-        trial = None if number is None else self._trial_for(unit, number)
-        todays = self._today.harm.simulated[members][:, nodes].toarray() if number is None else self._kept(unit, None)
-        return np.minimum(trial.harm.simulated[members][:, nodes].toarray(), todays) if trial else todays
+        if number is None:
+            return self._today.harm.simulated[members][:, nodes].toarray()
+        trial = self._trial_for(unit, number)
+        return 1 - trial.spared[members][:, nodes].toarray() if trial else np.ones(1)
 
     def _modelled(self, unit: int, chosen: Chosen) -> Floats:
         """Return what one break does on the graph, and what the remedies leave of today's harm beyond the graph."""
-        todays = left = self._kept(unit, None)
+        todays = self._kept(unit, None)
+        by_storage = by_others = np.ones(1)
         for number in chosen if todays.size else ():
-            left = left * share(self._kept(unit, number), todays, 1)
+            if self._remedies[number].kind == STORAGE:
+                by_storage = by_storage * self._kept(unit, number)
+            else:
+                by_others = np.minimum(by_others, self._kept(unit, number))
+        left = todays * by_storage * by_others
         share_left = share(left.sum(axis=1), todays.sum(axis=1), 1)
         return self._on_graph(unit, chosen) + self._error(unit, None) * share_left
 
@@ -104,7 +114,7 @@ class Estimates:
         if number is None:
             return self._today.harm.a_break[:, members] - self._on_graph(unit, NONE)
         if trial := self._trial_for(unit, number):
-            return trial.harm.a_break[:, members] - self._modelled(unit, frozenset([number]))
+            return trial.a_break[:, members] - self._modelled(unit, frozenset([number]))
         return np.zeros((2, len(members)))
 
     def _a_break_with(self, unit: int, chosen: Chosen) -> Floats:

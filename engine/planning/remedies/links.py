@@ -38,7 +38,7 @@ from .trials import units_at_stake
 _MOST_UNITS = 1500  # the most harmful ones, for which links are sought
 _MOST_PAIRS = 1_000_000
 _MOST_PROPOSED = 80
-_MOST_SIMULATED = 30  # the same, with hydraulics
+_MOST_SIMULATED = 24  # the same, with hydraulics
 _LEFT_TO_OTHERS = (
     0.3  # of an area's minutes, once a link to it is proposed. So each area can get several to choose from
 )
@@ -57,8 +57,10 @@ class _Areas(NamedTuple):
 
 
 def metres_a_unit(network: Network) -> Floats:
-    """Return the metres in a unit of x, and of y. A model that is drawn out of scale is measured by its lengths."""
+    """Return the metres in a unit of x, and of y. Without a CRS, the lengths of the pipes give the scale."""
     ground = Ground(network.crs, network.lines)
+    if network.crs is not None:
+        return ground.scale
     pipes = np.flatnonzero(network.links.kind == PIPE)
     ratios = share(network.links.length[pipes], shapely.length(ground.stretched(link_lines(network, pipes))))
     ratio = 1.0 if np.isnan(ratios).all() else float(np.nanmedian(ratios))
@@ -69,7 +71,7 @@ def _areas(today: Today) -> _Areas:
     cut_offs = CutOffs(today)
     worst_first = np.argsort(-today.minutes_of_units, kind="stable")[:_MOST_UNITS]
     runs_dry = today.runs_dry.tocsr()
-    holds, is_out, saved = [], [], []
+    found: list[tuple[Indices, Indices, list[float]]] = []  # over the areas, as in `_Areas`
     for unit in worst_first[today.minutes_of_units[worst_first] > 0].tolist():
         graph = cut_offs.of(unit)
         frequency = today.frequency[today.members[unit]]
@@ -82,15 +84,16 @@ def _areas(today: Today) -> _Areas:
             feeds = ([Feed(WET, vertex, is_closed)] for is_closed in (False, True))
             minutes = [(without - graph.harm(feeds=feed)[MINUTES]) @ frequency for feed in feeds]
             if vertex > NEVER_WET and minutes[0] > 0:
-                holds.append(on_mains[own]), is_out.append(out), saved.append(minutes)
+                found.append((on_mains[own], out, minutes))
         if len(later):
-            holds.append(later), is_out.append(out), saved.append([today.simulated_by_unit[unit].sum()] * 2)
+            found.append((later, out, [today.simulated_by_unit[unit].sum()] * 2))
 
-    def matrix(nodes: list[Indices]) -> sparse.csr_matrix:
+    def matrix(nodes: Sequence[Indices]) -> sparse.csr_matrix:
         area = np.repeat(np.arange(len(nodes)), list(map(len, nodes))).astype(int)
         shape = len(today.network.nodes), len(nodes)
         return sparse.csr_matrix((np.ones(len(area)), (np.concatenate([area[:0], *nodes]), area)), shape)
 
+    holds, is_out, saved = zip(*found) if found else ((), (), ())
     return _Areas(matrix(holds), matrix(is_out), *np.array(saved, float).reshape(-1, 2).T)
 
 

@@ -36,7 +36,7 @@ from .today import MINUTES, Today
 
 _AGREED = 0.15  # of the saving: beyond this, the estimates are no safe guide
 _CURVE_REACH = 2  # times the price of the chosen set
-_LINKS_FOR_FDQ = 12_000  # in all the copies whose FDQ is checked, apart from those of the user's own remedies
+_LINKS_FOR_FDQ = 6000  # in all the copies whose FDQ is checked, apart from those of the user's own remedies
 
 
 def _aim(today: Today) -> Aim:
@@ -139,7 +139,9 @@ def measure_remedies(study: Study, progress: Progress, drawn: Drawn) -> Findings
     remedies = candidates.remedies
     estimates = Estimates(today, remedies, candidates.trials)
     harmful = [own for own, remedy in enumerate(remedies) if candidates.effects.get(remedy, SideEffects()).of_pressure]
-    if barred := [own for own in harmful if remedies[own].is_own or estimates.saved(frozenset([own]))[MINUTES] > 0]:
+    if aim.budget and (
+        barred := [own for own in harmful if remedies[own].is_own or estimates.saved(frozenset([own]))[MINUTES] > 0]
+    ):
         progress.tell(HARMFUL_NOT_CHOSEN(len(barred), ids=[remedies[own].name for own in barred]))
     search = Search(remedies, estimates, candidates.bundles, frozenset(harmful), progress.check)
     best, is_whole = choose(today, remedies, search, aim, progress.part(0.65, 0.8))

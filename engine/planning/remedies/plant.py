@@ -22,7 +22,7 @@ from .today import VOLUME, Today
 from .trials import drained_by
 
 _FACTORS = (1.5, 3.0)  # on a tank's volume
-_MOST_TANKS = 8
+_MOST_TANKS = 6
 _HOURS_STORED = 12  # in a new tank whose volume is not given
 _LEAST_DEPTH = 4.0  # m
 _BELOW_THE_LOWEST_HEAD = 3.0  # m: so much water stays in a new tank at the peak of demand

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -67,7 +68,7 @@ class _Placer:
         self._mains = np.flatnonzero(network.links.is_main & has_water)
         self._lines = self._in_metres(link_lines(network, self._mains))
 
-    def _in_metres(self, geometries: Shapes) -> Shapes:
+    def _in_metres(self, geometries: shapely.Geometry | Shapes) -> Any:
         return shapely.transform(geometries, lambda xy: xy * self._scale)
 
     def _nearest(self, point: shapely.Point, geometries: Shapes) -> tuple[int, float]:
@@ -142,8 +143,9 @@ class _Placer:
         if kind in (LINK, TWIN):
             return self.link(geometry, diameter)
         (point,) = middles(np.array([geometry], object))
-        if kind == STORAGE:
-            return self.storage(point, volume)
+        if kind == STORAGE:  # the line of a tank leads from the main to its site
+            is_line = shapely.get_dimensions(geometry) == 1
+            return self.storage(shapely.Point(shapely.get_coordinates(geometry)[-1]) if is_line else point, volume)
         return self.valve(point) if kind == VALVE else self.standby(point)
 
 

@@ -15,7 +15,7 @@ from .prices import price_of_main, standard_diameters
 from .remedy import Main, Remedy, Spot
 from .today import VOLUME, Today
 
-_MOST_PROPOSED = 20
+_MOST_PROPOSED = 15
 _NEAR_AS_GOOD = 0.5  # a run takes the next pipe if that has this share of the run's value for money
 _NEVER_WORSE = 0.02  # the same, if the next pipe is so short that it costs less than the valves at the run's end
 
@@ -33,7 +33,7 @@ def _minutes_beyond(today: Today, hydraulic_loss: Floats) -> Floats:
 
 
 class _Runs:
-    """The growing of runs. Each starts with the best link that is left, and goes on while the next is nearly as good."""
+    """The growing of runs. Each starts with the best link that is left, and goes on while the next is near as good."""
 
     def __init__(self, today: Today, minutes: Floats, budget: float) -> None:
         self._network = network = today.network

@@ -17,6 +17,7 @@ from ...results import Result, result_columns
 from ..charts import new_axes, plot_lines, with_currency
 from ..content import Block, Paragraph, Picture, Section, field_table, gallery, picture
 from ..maps import BACKDROP, Sketch, plain
+from .remedies import remedies_map, remedies_sections
 from .renewal import plan_sections
 
 _NOTHING_COLOUR = "#b2182b"
@@ -157,12 +158,17 @@ def _of_valve_plan(result: Result) -> Iterator[Section]:
 
 
 def decision_picture(result: Result) -> Picture | None:
-    """Draw the opening picture of an outlook or a valve plan. Other results have none here."""
-    draw = {"budget_outlook": _breaks_chart, "valve_plan": _valve_map}.get(result.analysis)
+    """Draw the opening picture of an outlook, a valve plan or the remedies. Other results have none here."""
+    draw = {"budget_outlook": _breaks_chart, "valve_plan": _valve_map, "reinforce": remedies_map}.get(result.analysis)
     return draw(result) if draw else None
 
 
 def decision_sections(result: Result) -> Iterator[Section]:
-    of_kind = {"renewal_plan": plan_sections, "budget_outlook": _of_outlook, "valve_plan": _of_valve_plan}
+    of_kind = {
+        "renewal_plan": plan_sections,
+        "budget_outlook": _of_outlook,
+        "valve_plan": _of_valve_plan,
+        "reinforce": remedies_sections,
+    }
     if result.analysis in of_kind:
         yield from of_kind[result.analysis](result)

@@ -39,8 +39,8 @@ HARMFUL_NOT_CHOSEN = check(
     "of the remedies says what happens."
 )
 CHOSEN_WORKS_DO_HARM = check(
-    "{count} chosen [work makes|works make] the water's quality worse ({ids!r}). Have an engineer check the turnover of "
-    "the water, or run again without that kind of work.",
+    "{count} chosen [work makes|works make] the water's quality worse ({ids!r}). Have an engineer check the turnover "
+    "of the water, or run again without that kind of work.",
     MUCH,
 )
 TOGETHER_THEY_DO_HARM = check(
@@ -113,3 +113,7 @@ TARGET_OVER_BUDGET = check(
     "{minutes} minutes. Raise BUDGET, or leave it empty.",
     ALL,
 )
+
+# The changed network
+WITH_REMEDIES = Text("{name} with remedies")
+NO_EPANET_FILE = detail("No EPANET file was written, because the network has no hydraulic data.")
