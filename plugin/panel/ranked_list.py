@@ -17,8 +17,9 @@ from .widgets import MOST_ROWS, Table, column, label
 # Beside the measure, where the layer has them
 _BESIDE = (
     *("risk_m3y", "lost_m3", "cust_off", "grace_h", "off_min", "off_n", "main_cause", "message"),
-    *("fire_lps", "fire_need", "fire_limit", "fire_neck"),
+    *("fire_lps", "fire_need", "fire_limit", "fire_neck", "cost"),
 )
+_SENTENCES = ("message", "reason", "harm")  # shown under the list, for the row that is picked
 _SCALE_OF_A_PROBLEM = 200  # at which a gap of half a metre can be seen
 
 
@@ -52,7 +53,7 @@ class RankedList(QWidget):
         measure = QgsExpression.quotedColumnRef(field)
         request = QgsFeatureRequest().setFilterExpression(f"{measure} IS NOT NULL").setLimit(MOST_ROWS + 1)
         request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
-        if FIELDS[field].type != "text":  # problems and roles are no ranks, so they keep the layer's order
+        if field in FIELDS and FIELDS[field].type != "text":  # problems, roles and remedies keep the layer's order
             request.addOrderBy(measure, field in LOWEST_FIRST)
         if field == "fire_ok":
             request.addOrderBy("fire_lps")
@@ -74,9 +75,10 @@ class RankedList(QWidget):
             layer.selectByIds([self._features[row] for row in rows])
             self._iface.setActiveLayer(layer)
             self._marks.mark([layer])
-            has_sentence = "message" in layer.fields().names()
-            self.sentence.setText(str(layer.getFeature(self._features[rows[0]])["message"]) if has_sentence else "")
-            self.sentence.setVisible(has_sentence)
+            feature = layer.getFeature(self._features[rows[0]])
+            texts = [plain(feature[field]) for field in _SENTENCES if field in layer.fields().names()]
+            self.sentence.setText(" ".join(map(str, filter(None, texts))))
+            self.sentence.setVisible(any(texts))
             canvas = self._iface.mapCanvas()
             extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.boundingBoxOfSelected())
-            zoom(canvas, extent, _SCALE_OF_A_PROBLEM if has_sentence else None)
+            zoom(canvas, extent, _SCALE_OF_A_PROBLEM if "message" in layer.fields().names() else None)

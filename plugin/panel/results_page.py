@@ -214,6 +214,10 @@ class ResultsPage(QWidget):
         measures = self.current.measures() if self.current else {}
         for field, switch in self.buttons.items():
             switch.setChecked(field == shown)
+        self.sheets.setEnabled(bool(measures))
+        for layer in self.current.layers if self.current else ():
+            if (part := part_of(layer)) and part.role == "remedies":
+                measures["min_in_set"] = layer  # it has a list, but no map of its own
         for ranked, of_lines in ((self.pipes, True), (self.junctions, False)):
             own = {field: layer for field, layer in measures.items() if is_line(layer) == of_lines}
             field = shown if shown in own else next(iter(own), "")

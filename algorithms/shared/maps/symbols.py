@@ -196,7 +196,7 @@ def remedies_renderer(layer: QgsVectorLayer) -> QgsRuleBasedRenderer:
     """Return a renderer that draws each kind of remedy. If any is chosen, the others are switched off."""
     root = QgsRuleBasedRenderer.Rule(None)
     if layer.fields().lookupField("chosen") < 0:
-        groups = [("", "TRUE", True)]
+        groups = [("", "TRUE", False)]
     else:
         groups = [("", "chosen = 1", True), (tr("not chosen"), "chosen = 0", False)]
     is_any_chosen = 1 in layer.uniqueValues(layer.fields().lookupField("chosen"))

@@ -28,6 +28,8 @@ from .today import Today
 from .trials import Trial, try_remedies
 from .twins import propose_twins
 
+_MOST_VALVES_TRIED = 30  # the best ones. The others are judged on the graph alone
+
 
 class Drawn(NamedTuple):
     """The user's layers."""
@@ -116,7 +118,7 @@ def candidates_for(today: Today, renewals: Renewals, drawn: Drawn, budget: float
     layouts = valve_layouts(today, hydraulic_loss, budget, progress.part(0.15, 0.2)) if adds_valves else []
     remedies, bundles = _with_valves(today, remedies, layouts) if adds_valves else (remedies, [])
     remedies = _named(today, remedies)
-    in_layouts = set().union(*layouts)
+    in_layouts = set(list(dict.fromkeys(spot for layout in layouts for spot in sorted(layout)))[:_MOST_VALVES_TRIED])
 
     def needs_a_trial(remedy: Remedy) -> bool:
         is_structural = bool(remedy.main or remedy.enlargement or in_layouts.intersection(remedy.valves))

@@ -25,7 +25,8 @@ from .plant import mark_at
 from .remedy import Remedy, Spot
 from .today import Today
 
-_MOST_VALVES = 30
+_MOST_VALVES = 100
+_OF_THE_TIME = 0.3  # of TIME_BUDGET, for the search of the valves
 
 
 def valve_at(today: Today, spot: Spot) -> Remedy:
@@ -40,7 +41,8 @@ def valve_layouts(today: Today, hydraulic_loss: Floats, budget: float, progress:
     """Return the layouts that the valve plan finds for single segments. The valves of one may help only together."""
     study = today.study
     most = int(min(budget / (today.settings.valve_cost or 1e-9), _MOST_VALVES))
-    settings = dataclasses.replace(today.settings, new_valves=max(most, 1), aim=Aim.RISK)
+    seconds = max(_OF_THE_TIME * today.settings.time_budget, 0.001)
+    settings = dataclasses.replace(today.settings, new_valves=max(most, 1), aim=Aim.RISK, time_budget=seconds)
     places = at_branchings(today.network)
     backfeeds = backfeeds_of(study, today.outages)
     graph = Graph(study.graph, study.failures, settings, places, today.outages.demand, hydraulic_loss, backfeeds, False)

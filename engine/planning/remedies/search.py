@@ -171,7 +171,8 @@ class Search:
             own.toggle(number)
             yield self._settled(own, aim, banned=number)
         gains, prices = self._empty.offers()
-        is_possible = (gains > self._least) & (prices <= aim.budget) & [not move <= best.chosen for move in self.moves]
+        is_new = np.array([not move <= best.chosen for move in self.moves], bool)
+        is_possible = (gains > self._least) & (prices <= aim.budget) & is_new
         largest, best_value = (
             np.argsort(-own * is_possible, kind="stable") for own in (gains, gains / (prices + 1e-9))
         )

@@ -14,6 +14,7 @@ from ...catalogue.messages.planning.remedies import (
     HELPS_MOST_IN_A_BREAK,
     HELPS_MOST_IN_A_FAILURE,
     HELPS_WITH_OTHERS,
+    MAY_NEED_A_VALVE,
     NEEDS_BACKFEED,
     SAVES_NOTHING,
 )
@@ -88,8 +89,10 @@ def table_of(
             why = _why(today, estimates, number, customers_off)
         elif remedy.main and remedy.main.is_closed and settings.backfeed_h is None:
             why = NEEDS_BACKFEED()
+        elif number in credits:
+            why = HELPS_WITH_OTHERS()
         else:
-            why = HELPS_WITH_OTHERS() if number in credits else SAVES_NOTHING()
+            why = SAVES_NOTHING() + (f" {MAY_NEED_A_VALVE()}" if remedy.main and today.network.valves else "")
         life = life_of(remedy.kind, settings)
         a_year = yearly_cost(remedy.price, life, settings.discount)
         main, stored = remedy.main, remedy.tank or remedy.enlargement

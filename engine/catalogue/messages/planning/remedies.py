@@ -25,6 +25,10 @@ HELPS_MOST_IN_A_FAILURE = Text(
 )
 HELPS_WITH_OTHERS = Text("It helps only together with other works of the set.")
 SAVES_NOTHING = Text("It keeps nobody in supply who loses water today.")
+MAY_NEED_A_VALVE = Text(
+    "It cannot help while the main that it joins is shut off. So it may do better beyond the next valve, or together "
+    "with a new valve."
+)
 NEEDS_BACKFEED = Text("It saves nothing, because the assumptions let no crew open a closed valve.")
 
 # Side effects
