@@ -176,9 +176,9 @@ def reinforce(
     >>> from mainstay.engine import criticality, example, reinforce
     >>> result = reinforce(example(), preset=1, budget=20_000, remedies=["valve"])
     >>> result.numbers["WORKS"], round(result.numbers["MINUTES_BEFORE"]), round(result.numbers["MINUTES_AFTER"])
-    (4, 88, 70)
+    (4, 88, 73)
     >>> round(criticality(result.changed, preset=1).numbers["MINUTES_LOST"])
-    70
+    73
     """
     measure = partial(measure_remedies, drawn=Drawn(_as_list(proposals), _as_list(barriers)))
     changes = with_unit_costs(changes, unit_costs)

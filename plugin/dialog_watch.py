@@ -13,6 +13,7 @@ from ..algorithms.shared.compat import dialog_class, optional_part, parameter_wr
 from ..algorithms.shared.dialogs.assumptions import SOURCES, is_same, values_to_show
 from ..algorithms.shared.dialogs.batch import start_batch
 from ..algorithms.shared.dialogs.tables import as_setting
+from ..engine.catalogue.analyses import ANALYSES
 from ..engine.catalogue.presets import COSTS
 from .chosen import Chosen
 
@@ -60,7 +61,10 @@ def _keep_costs(
     if not is_done or dialog is None or chosen is None:
         return
     with optional_part(tr("The costs of this run could not be saved with the project. Enter them in the panel.")):
-        names = [name for name in map(str.upper, COSTS) if dialog.algorithm().parameterDefinition(name) is not None]
+        algorithm = dialog.algorithm()
+        # A parameter with a label of its own means something else here, such as a budget that is not for a year.
+        others = dict(ANALYSES[algorithm.name()].own_labels) if algorithm.name() in ANALYSES else {}
+        names = [name for name in map(str.upper, COSTS) if algorithm.parameterDefinition(name) and name not in others]
         typed = {name: as_setting(name, parameter_wrapper(dialog, name).parameterValue()) for name in names}
         settings = chosen.choice.settings
         implied = values_to_show({name: settings[name] for name in SOURCES if name in settings})

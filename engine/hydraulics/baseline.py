@@ -54,6 +54,11 @@ class BaselineRun:
         return np.flatnonzero(self.network.nodes.kind == TANK)
 
     @property
+    def is_reservoir(self) -> Mask:
+        """A mask of the observed nodes that are reservoirs."""
+        return self.network.nodes.kind[self.observed] == RESERVOIR
+
+    @property
     def empty(self) -> Mask:
         """A mask of the tanks that are empty at each step, with shape (steps, tanks)."""
         return self.steps.level < self.network.nodes.min_level[self.tanks] + EMPTY

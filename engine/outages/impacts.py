@@ -117,10 +117,11 @@ class ImpactCalculator:
         self.low_delivery = usual_low(baseline, steps.delivery)
         self._content = (steps.delivery >= settings.demand_factor - 1e-9) & (self._asked > 0)
         # (steps, observed nodes). If a node's usual low pressure already counts as "no water", its limit is half of
-        # that usual low.
+        # that usual low. A reservoir has no pressure, but those who are served from it have water.
         low_pressure = usual_low(baseline, steps.pressure)
         is_usually_low = (low_pressure > 0) & (low_pressure <= settings.off_pressure)
         self._off_at = np.where(is_usually_low, low_pressure / 2, settings.off_pressure)
+        self._off_at[:, baseline.is_reservoir] = -1
         self._has_water = steps.pressure > self._off_at
 
     def _padded(self, values: Floats, where: Indices | slice) -> Floats:

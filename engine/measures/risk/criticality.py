@@ -202,7 +202,7 @@ def _ever_has_water(baseline: BaselineRun | None, size: int) -> Mask:
     """
     has_water = np.ones(size, bool)
     if baseline:
-        has_water[baseline.observed] = baseline.steps.pressure.max(axis=0) > 0
+        has_water[baseline.observed] = (baseline.steps.pressure.max(axis=0) > 0) | baseline.is_reservoir
     return has_water
 
 

@@ -78,9 +78,7 @@ def _with_valves(
     spots = dict.fromkeys(spot for own in (*layouts, *(own for _, own in beside)) for spot in sorted(own))
     number_of = {spot: number for number, spot in enumerate(spots, len(remedies))}
     bundles = [frozenset(map(number_of.__getitem__, layout)) for layout in layouts]
-    for main, at_an_end in beside:
-        valves = sorted(map(number_of.__getitem__, at_an_end))
-        bundles += [frozenset([main, *valves]), *(frozenset([main, valve]) for valve in valves)]
+    bundles += [frozenset([main, *map(number_of.__getitem__, at_an_end)]) for main, at_an_end in beside]
     return [*remedies, *(valve_at(today, spot) for spot in spots)], bundles
 
 

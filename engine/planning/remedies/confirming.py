@@ -42,7 +42,7 @@ class Confirmed(NamedTuple):
     @property
     def minutes(self) -> float:
         """The minutes a customer and year, from pipe breaks and from equipment failures."""
-        return (self.totals.minutes or 0) + (self.totals.equipment_minutes or 0)
+        return float(np.nansum([self.totals.minutes or 0, self.totals.equipment_minutes or 0]))
 
 
 def changed_layers(today: Today, remedies: Sequence[Remedy]) -> dict[str, pd.DataFrame]:

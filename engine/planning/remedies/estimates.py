@@ -8,13 +8,13 @@ only with the best of the mains and valves that help it. Each storage then remov
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 import numpy as np
 
 from ...arrays import Floats, share
-from ...catalogue.settings.planning import STORAGE
+from ...catalogue.settings.planning import STORAGE, VALVE
 from .cut_offs import NEVER_WET, WET, CutOffs, Feed, Seat
 from .remedy import Remedy, Spot
 from .today import MINUTES, Today
@@ -22,6 +22,7 @@ from .trials import Trial
 
 Chosen = frozenset[int]  # places in a list of remedies
 NONE: Chosen = frozenset()
+_MOST_PAIRS = 1000  # for one unit
 
 
 def _seat(spot: Spot) -> Seat:
@@ -143,6 +144,17 @@ class Estimates:
         a_break = self._a_break(unit, chosen.intersection(self._builds[unit])) + today.of_stuck_valves[:, members]
         minutes, volume = (a_break @ frequency).tolist()
         return minutes, volume
+
+    def better_together(self) -> Iterator[Chosen]:
+        """Yield the pairs of a valve and another remedy that save more together than the two do alone."""
+        for unit, concerned in self._builds.items():
+            valves = [number for number in sorted(concerned) if self._remedies[number].kind == VALVE]
+            pairs = {frozenset([valve, other]) for valve in valves for other in concerned - {valve}}
+            today = self.a_year(unit, NONE)[0]
+            for pair in sorted(pairs, key=sorted)[:_MOST_PAIRS]:
+                apart = sum(today - self.a_year(unit, frozenset([number]))[0] for number in pair)
+                if today - self.a_year(unit, pair)[0] > 1.01 * apart + 1e-9 * today:
+                    yield pair
 
     def saved(self, chosen: Chosen) -> Floats:
         """Return the harm that a set of remedies saves in a year."""

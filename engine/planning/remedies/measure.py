@@ -97,7 +97,7 @@ def _side_effects(today: Today, candidates: Candidates, best: Confirmed, progres
 
 def _figures(own: Confirmed, when: str) -> Findings:
     totals = own.totals
-    is_known = totals.minutes is not None and not np.isnan(own.minutes)
+    is_known = totals.minutes is not None and not np.isnan(totals.minutes)
     caveat = own.outages.caveat(np.ones(len(own.outages.frequency), bool))
     numbers = {
         f"MINUTES_{when}": own.minutes if is_known else None,

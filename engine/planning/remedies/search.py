@@ -1,7 +1,8 @@
 """Search the sets of remedies by their estimates.
 
-If few sets can be afforded, all are tried. Otherwise a set is built up from the best value for money. It is then
-improved by leaving a remedy out, or by forcing one in, and filling it up again.
+If few sets can be afforded, all are tried. Otherwise one set is built up from the best value for money, and one is cut
+down from all the remedies. The better is then improved by leaving remedies out, or by forcing one in, and filling it up
+again.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 import copy
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import combinations, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from .remedy import Remedy
 NO_LIMIT = 1e15  # money
 _MOST_SETS = 20_000  # up to this many, all are tried
 _MOST_CHANGES = 40  # remedies that are left out in one round, and those that are forced in
+_MOST_IN_PAIRS = 7  # of those, the ones that are also left out two at a time
 _MOST_WORK = 3_000_000  # estimates for one unit. So the result does not depend on the computer's speed
 _NEGLIGIBLE = 1e-7  # of today's minutes
 
@@ -95,9 +97,9 @@ class _Set:
 
 
 class Search:
-    """The search among some remedies. A move is one remedy, or one of the `bundles` that help only together.
+    """The search among some remedies. A move is one remedy, or several that are better together.
 
-    No budget can pay for the `barred` remedies.
+    The `bundles` are such moves, beside the pairs that the estimates show. No budget can pay for the `barred` remedies.
     """
 
     def __init__(
@@ -112,7 +114,9 @@ class Search:
         self.today = float(estimates.today[0])
         self.prices = np.array([remedy.price for remedy in remedies], float)
         self.prices[list(barred)] = np.inf
-        self.moves = list(dict.fromkeys([*(frozenset([number]) for number in range(len(remedies))), *bundles]))
+        singles = (frozenset([number]) for number in range(len(remedies)))
+        self.moves = list(dict.fromkeys([*singles, *bundles, *estimates.better_together()]))
+        self._built = [number for number, remedy in enumerate(remedies) if not remedy.factors and number not in barred]
         self.work = 0
         self._check = check
         self._least = _NEGLIGIBLE * self.today
@@ -137,9 +141,11 @@ class Search:
         """Return the remedies that a move excludes, which are the other sizes of its tanks."""
         return {rival for number in move for rival in self._rivals.get(number, ())}
 
-    def _fill(self, own: _Set, aim: Aim, allowed: Chosen | None = None, banned: int = -1) -> Iterator[Chosen]:
+    def _fill(self, own: _Set, aim: Aim, allowed: Chosen | None = None, banned: Chosen = NONE) -> Iterator[Chosen]:
         """Add the move with the best value for money, again and again, and yield the new remedies of each."""
-        is_open = np.array([banned not in move and (allowed is None or move <= allowed) for move in self.moves], bool)
+        is_open = np.array(
+            [banned.isdisjoint(move) and (allowed is None or move <= allowed) for move in self.moves], bool
+        )
         while own.minutes > aim.target + self._least:
             gains, prices = own.offers()
             is_possible = is_open & (gains > self._least) & (own.price + prices <= aim.budget * (1 + 1e-12))
@@ -156,20 +162,31 @@ class Search:
             if own.minutes + own.loss(number) <= max(own.minutes, aim.target) + self._least:
                 own.toggle(number)
         while own.price > aim.budget * (1 + 1e-12) and (others := sorted(own.chosen - kept)):
+            self._check()
             own.toggle(min(others, key=lambda number: own.loss(number) / max(self.prices[number], 1e-9)))
 
-    def _settled(self, own: _Set, aim: Aim, banned: int = -1) -> _Set:
+    def _settled(self, own: _Set, aim: Aim, banned: Chosen = NONE) -> _Set:
         """Fill a set up. A later remedy can make an earlier one needless, so the money for that is spent again."""
         for _ in range(2):
             list(self._fill(own, aim, banned=banned))
             self._trim(own, aim)
         return own
 
+    def _cut_down(self, aim: Aim) -> _Set:
+        """Start with all that can be built. This finds the remedies that help only if three or more come together."""
+        own = self._empty.copy()
+        for number in self._built:
+            own.add(self.moves[number])
+        self._trim(own, aim)
+        return self._settled(own, aim)
+
     def _neighbours(self, best: _Set, aim: Aim) -> Iterator[_Set]:
-        for number in sorted(best.chosen, key=lambda number: (-self.prices[number], number))[:_MOST_CHANGES]:
+        dearest = sorted(best.chosen, key=lambda number: (-self.prices[number], number))[:_MOST_CHANGES]
+        for left_out in (*combinations(dearest, 1), *combinations(dearest[:_MOST_IN_PAIRS], 2)):
             own = best.copy()
-            own.toggle(number)
-            yield self._settled(own, aim, banned=number)
+            for number in left_out:
+                own.toggle(number)
+            yield self._settled(own, aim, banned=frozenset(left_out))
         gains, prices = self._empty.offers()
         is_new = np.array([not move <= best.chosen for move in self.moves], bool)
         is_possible = (gains > self._least) & (prices <= aim.budget) & is_new
@@ -203,7 +220,7 @@ class Search:
             return ranks.setdefault(own.chosen, aim.rank(own.minutes, own.price, self.today))
 
         self.work = 0
-        best = self._settled(self._empty.copy(), aim)
+        best = min(self._settled(self._empty.copy(), aim), self._cut_down(aim), key=rank_of)
         settled = None
         while settled is not best and self.work < _MOST_WORK:
             settled = best

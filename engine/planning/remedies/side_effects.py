@@ -19,6 +19,7 @@ from ...progress import Progress
 from ...settings import Settings
 
 _NOTICED_FALL = 3.0  # m. A smaller one comes about whenever the pumps' cycles shift
+_HIGH = 56.0  # m, or 80 psi: above this, a house usually needs a pressure reducer
 _NOTICED_FDQ = 0.01
 
 
@@ -68,7 +69,8 @@ class SideEffects(NamedTuple):
 def pressure_effects(before: pd.DataFrame, after: pd.DataFrame, settings: Settings) -> SideEffects:
     """Compare two tables of `pressures_in`.
 
-    A fall does harm if it ends below the required pressure. A rise does harm if it is more than backfeed may cause.
+    A fall does harm if it ends below the required pressure. A rise does harm if it is more than backfeed may cause,
+    and ends at a high pressure.
     """
     before, after = before.align(after, join="inner", axis=0)
     if before.empty:
@@ -79,6 +81,6 @@ def pressure_effects(before: pd.DataFrame, after: pd.DataFrame, settings: Settin
     if len(short := fall[(fall > _NOTICED_FALL) & (after["lowest"] < before["required"])]):
         worst = short.idxmax()
         harms.append(PRESSURE_FALLS(len(short), id=worst, fall=short[worst], lowest=after["lowest"][worst]))
-    if len(high := rise[rise > settings.backfeed_rise_m]):
+    if len(high := rise[(rise > settings.backfeed_rise_m) & (after["highest"] > _HIGH)]):
         harms.append(PRESSURE_RISES(len(high), id=high.idxmax(), rise=high.max()))
     return SideEffects(max(fall.max(), 0.0), max(rise.max(), 0.0), " ".join(harms))
