@@ -128,6 +128,18 @@ def test_a_new_valve_in_the_village():
     assert_says("questions/valves", f"**{numbers['RISK_BEFORE']:.1f} m³ a year**", f"**{saved:.1f} m³ a year**")
 
 
+def test_the_remedies_of_the_village():
+    layers = village()
+    third = gpd.GeoDataFrame({"diam_mm": [100]}, geometry=[shapely.LineString([(0, 0), (0, 100), (3000, 100)])])
+    layers["pipes"] = pd.concat([layers["pipes"], third], ignore_index=True)
+    result = engine.reinforce(layers, budget=5e6, **VILLAGE)
+    table = result.tables["remedies"]
+    of_main = table[(table["remedy"] == "link") | (table["length_m"] == 2000)]
+    row = "| {0.cost:,.0f} | {0.cost_year:,.0f} | {0.min_saved:.0f} | {0.cost_min:.2g} |"
+    assert_says("questions/remedies", *map(row.format, of_main.itertuples()))
+    assert of_main["chosen"].tolist() == [1, 0, 0] and result.numbers["WORKS"] == 1
+
+
 def test_the_two_paths():
     numbers = engine.cut_sets(engine.example("deuerlein_rhombus"), target="d").numbers
     assert_says("questions/connection", f"**{numbers['EXACT']:.4f}**", f"**{numbers['CUTS']} minimal cuts**")

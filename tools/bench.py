@@ -33,6 +33,7 @@ from bench_decisions import (
 from bench_events import events, fire_accuracy, fire_outages, fire_speed
 from bench_matching import matching, matching_many
 from bench_outages import city_risk, risk, spread_starts
+from bench_remedies import remedies, remedy_estimates
 from bench_speed import assessment, early_stop, outlook_on_qwat, valve_edits
 from city import city
 
@@ -297,6 +298,8 @@ ROWS: dict[str, Callable[[], str]] = {
         f"fire-outages-{name}": partial(fire_outages, name, flow)
         for name, flow in (("Net3", 63), ("CTown", 30), ("LTown", 30), ("KitchenerZone", 3))
     },
+    **{f"remedies-{name}": partial(remedies, name) for name in ("CTown", "KitchenerZone", "qwat")},
+    **{f"estimates-{name}": partial(remedy_estimates, name) for name in ("CTown", "KitchenerZone", "qwat")},
     "valves-qwat": valves_on_qwat,
     "valves-apulian": valves_on_apulian,
     **{f"valves-stuck-{name}": partial(stuck_valves, name) for name in ("town", "ky22_v")},

@@ -1,4 +1,4 @@
-"""Assess the example town in QGIS, plan its renewal, and write everything into the folder given."""
+"""Assess the example town in QGIS, plan its renewal and its remedies, and write everything into the folder given."""
 
 from __future__ import annotations
 
@@ -76,6 +76,16 @@ def main(folder: Path) -> None:
         WITH_OUTAGES=True,
         REPORT=str(folder / "fire-flow.html"),
     )
+    remedies = run(
+        "reinforce",
+        **network,
+        **typical,
+        BUDGET=400_000,
+        OUTPUT_REMEDIES=table("remedies"),
+        OUTPUT=str(folder / "reinforced.gpkg"),
+        OUTPUT_INP=str(folder / "reinforced.inp"),
+        REPORT=str(folder / "remedies.html"),
+    )
     found = run(
         "assess",
         **network,
@@ -87,6 +97,7 @@ def main(folder: Path) -> None:
     own = {name: QgsVectorLayer(town[name], name.lower(), "ogr") for name in (*NETWORK, "BREAKS", "HYDRANTS")}
     sources = {
         "Renewal plan": plan["OUTPUT_PIPES"],
+        "Remedies": remedies["OUTPUT_REMEDIES"],
         "Junction results": found["OUTPUT_JUNCTIONS"],
         "Pipe results": found["OUTPUT_PIPES"],
         "Equipment results": found["OUTPUT_EQUIPMENT"],

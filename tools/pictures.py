@@ -56,6 +56,7 @@ def draw_results(cache: str) -> None:
         save(name, png_of(figure, DPI))
     save("budgets", decision_picture(engine.budget_outlook(town, **typical)).png)
     save("valves", decision_picture(engine.valve_plan(town, **typical)).png)
+    save("remedies", decision_picture(engine.reinforce(town, budget=400_000, **typical)).png)
 
 
 def photograph_desktop(folder: Path) -> None:

@@ -43,7 +43,14 @@ from mainstay.engine.catalogue.scales import (
     SOURCE_WORDS,
     UNSUPPLIED_WORDS,
 )
-from mainstay.engine.network.attributes.schemas import INPUTS, OF_SURROUNDINGS, SERVICE_FIELDS, Input
+from mainstay.engine.network.attributes.schemas import (
+    INPUTS,
+    OF_PROPOSALS,
+    OF_SURROUNDINGS,
+    PROPOSAL_TEXTS,
+    SERVICE_FIELDS,
+    Input,
+)
 from mainstay.engine.report.headline import words_of_tiles
 from mainstay.engine.settings import SPECS
 from mainstay.plugin import events
@@ -104,6 +111,8 @@ def _default(parameter: QgsProcessingParameterDefinition) -> str:
     value = parameter.defaultValue()
     if parameter.type() == "enum" and isinstance(value, int):
         return f"{value} ({parameter.options()[value]})"
+    if parameter.type() == "enum" and isinstance(value, list):
+        return ", ".join(map(str, value))
     if isinstance(value, list):
         return ", ".join(f"{key}: {cell}" for key, cell in zip(value[::2], value[1::2]))
     if isinstance(value, bool):
@@ -272,6 +281,7 @@ def _field_page() -> str:
             own["status"] = status._replace(others=" ".join(others))
         parts += [f"### {layer.replace('_', ' ').capitalize()}\n", _input_table(own)]
     parts += ["### Surroundings\n", _input_table(OF_SURROUNDINGS)]
+    parts += ["### Proposals\n", _input_table({**PROPOSAL_TEXTS, **OF_PROPOSALS})]
     return "\n".join([*parts, NOTICE])
 
 

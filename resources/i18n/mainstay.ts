@@ -667,6 +667,7 @@
 <message><source>Iso-reliability surface</source><translation type="unfinished"/></message>
 <message><source>Isolation valves</source><translation type="unfinished"/></message>
 <message><source>It cannot be read as CSV: {reason}.</source><translation type="unfinished"/></message>
+<message><source>It cannot help while the main that it joins is shut off. So it may do better beyond the next valve, or together with a new valve.</source><translation type="unfinished"/></message>
 <message><source>It crosses a barrier, and its price does not allow for that.</source><translation type="unfinished"/></message>
 <message><source>It did not take the result fields.</source><translation type="unfinished"/></message>
 <message><source>It finds parts that no source reaches, pipe ends that almost meet, pipes that cross without joining, duplicate pipes, pipes of zero length, and valves that lie on no pipe. It also finds missing or unlikely values.</source><translation type="unfinished"/></message>

@@ -428,6 +428,15 @@ OF_SURROUNDINGS = {
     "cost_factor": _positive("cost_factor", "The factor on the price of renewal within its reach"),
     "reach_m": _positive("reach_m", "How far from the feature this applies (m)", quantity="length"),
 }
+PROPOSAL_TEXTS = {
+    "id": _ID._replace(others="name"),
+    "remedy": Input(
+        "remedy",
+        "The kind: link, valve, storage or standby. If it is empty, a line is a link, a polygon or a point with a "
+        "volume is storage, and any other point is a valve",
+        kind="text",
+    ),
+}
 OF_PROPOSALS = {
     "diam_mm": _DIAMETER._replace(meaning="The diameter of a link main (mm)", others=""),
     "volume_m3": _positive("volume", "The volume of a new tank, or the volume to add to a tank (m³)"),

@@ -32,7 +32,7 @@ from ...network.attributes import values
 from ...network.attributes.cells import mapped
 from ...network.attributes.names import find_field
 from ...network.attributes.optional import numbers_in
-from ...network.attributes.schemas import OF_PROPOSALS
+from ...network.attributes.schemas import OF_PROPOSALS, PROPOSAL_TEXTS
 from ...network.geometry import link_lines, middles, points_at, shapes
 from ...network.model import PUMP, TANK
 from ...progress import Progress
@@ -149,8 +149,9 @@ class _Placer:
         return self.valve(point) if kind == VALVE else self.standby(point)
 
 
-def _texts(frame: pd.DataFrame, *names: str) -> list[str]:
-    field = next(filter(None, (find_field(frame, name) for name in names)), None)
+def _texts(frame: pd.DataFrame, name: str) -> list[str]:
+    names = name, *PROPOSAL_TEXTS[name].others.split()
+    field = next(filter(None, (find_field(frame, own) for own in names)), None)
     texts = mapped(frame[field], values.text) if field else [""] * len(frame)
     return ["" if values.is_placeholder(text) else text for text in texts]
 
@@ -167,7 +168,7 @@ def own_remedies(
             progress.tell(NO_PROPOSALS(layer=title))
         given = numbers_in(frame, "proposals", title, OF_PROPOSALS, progress)
         diameters, volumes, prices = (given.get(name, np.full(len(frame), np.nan)) for name in OF_PROPOSALS)
-        about = zip(shapes(frame, today.network.crs), _texts(frame, "remedy"), _texts(frame, "id", "name"))
+        about = zip(shapes(frame, today.network.crs), _texts(frame, "remedy"), _texts(frame, "id"))
         for row, (geometry, word, name) in enumerate(about):
             progress.check()
             try:
