@@ -58,7 +58,8 @@ class Reinforce(NetworkAnalysis):
         )
 
     def network_tables(self, arguments: Arguments) -> tuple[str, ...]:
-        return (*super().network_tables(arguments), *["customers"] * arguments.given("CUSTOMERS"))
+        tables = super().network_tables(arguments)
+        return (*tables, "customers") if arguments.given("CUSTOMERS") else tables
 
     def perform(self, call: Call) -> None:
         from ..engine.network.gaps import has_hydraulics  # it needs numpy, which may not be installed yet

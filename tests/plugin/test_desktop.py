@@ -85,6 +85,17 @@ def test_the_panel_the_model_and_a_batch_give_the_same_plan_and_the_project_keep
     assert seen["next_year"] == {"BUDGET": 120_000, "REPAIR_COST": 7000, "UNIT_COSTS": ["100", "200", "300", "450"]}
 
 
+def test_works_are_drawn_on_the_map_kept_and_tried_beside_the_best_set(tmp_path):
+    seen = in_the_desktop("remedies.py", tmp_path)
+    best = seen["the_best_set"]
+    for name, drawn in (("own_1", seen["a_link"]), ("own_2", seen["a_tank"])):
+        assert drawn["min_saved"] > 0 and "would save" in drawn["lead"]
+        assert best["own"][name] == pytest.approx({field: drawn[field] for field in ("cost", "min_saved")}, 1e-4)
+    assert seen["a_valve_beside_the_town"]["notice"].startswith("No main that has water lies within 50 m.")
+    assert best["listed"] == best["chosen"] and 0 < best["cost"] <= 60_000 and best["has_network"]
+    assert f"for {best['cost']:,.0f}, cut the minutes" in best["lead"] and best["yearly_budget"] != 60_000
+
+
 @compares_with_the_desktop
 def test_events_are_clicked_together_replayed_compared_and_kept_and_the_hydrants_are_tested(tmp_path, town):
     seen = in_the_desktop("events.py", tmp_path)

@@ -90,13 +90,14 @@ def choose(
     If the full analysis disagrees with the estimate, further sets are confirmed. For a target, the search then aims
     beside it by as much as the estimate was wrong.
     """
-    most = int(
-        np.clip(_LINKS_CONFIRMED // len(today.network.links), _SETS_FOR_A_TARGET if aim.target else 1, _MOST_SETS)
-    )
+    fewest = _SETS_FOR_A_TARGET if aim.target else 1
+    most = int(np.clip(_LINKS_CONFIRMED // len(today.network.links), fewest, _MOST_SETS))
     confirmed = {NONE: as_it_is(today)}
     sets, is_whole = search.best(aim)
     for attempt in range(most):
-        chosen = next((own for own in sets if own not in confirmed), None)
+        on_target = [own.price for own in confirmed.values() if own.minutes * today.customer_count <= aim.target]
+        to_beat = min(on_target, default=np.inf)
+        chosen = next((own for own in sets if own not in confirmed and search.prices[list(own)].sum() < to_beat), None)
         if chosen is None or not sets[0]:
             break
         part = progress.part(1 - 0.5**attempt, 1 - 0.5 ** (attempt + 1))

@@ -39,9 +39,7 @@ _MOST_UNITS = 1500  # the most harmful ones, for which links are sought
 _MOST_PAIRS = 1_000_000
 _MOST_PROPOSED = 80
 _MOST_SIMULATED = 24  # the same, with hydraulics
-_LEFT_TO_OTHERS = (
-    0.3  # of an area's minutes, once a link to it is proposed. So each area can get several to choose from
-)
+_LEFT_TO_OTHERS = 0.3  # of an area's minutes, once a link to it is proposed. So an area can get several links
 _TRUE_TO_SCALE = 0.2
 _GAP_M = 5  # mains that are nearer than this may be joined in truth
 _SHORTEST_M = 1.0

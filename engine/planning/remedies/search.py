@@ -2,7 +2,7 @@
 
 If few sets can be afforded, all are tried. Otherwise one set is built up from the best value for money, and one is cut
 down from all the remedies. The better is then improved by leaving remedies out, or by forcing one in, and filling it up
-again.
+again. A set that reaches a target is challenged by the best set for a little less money.
 """
 
 from __future__ import annotations
@@ -24,6 +24,7 @@ _MOST_SETS = 20_000  # up to this many, all are tried
 _MOST_CHANGES = 40  # remedies that are left out in one round, and those that are forced in
 _MOST_IN_PAIRS = 7  # of those, the ones that are also left out two at a time
 _MOST_WORK = 3_000_000  # estimates for one unit. So the result does not depend on the computer's speed
+_A_LITTLE_LESS = 0.995
 _NEGLIGIBLE = 1e-7  # of today's minutes
 
 
@@ -200,6 +201,19 @@ class Search:
                 self._trim(own, aim, kept=self.moves[place])
                 yield self._settled(own, aim)
 
+    def _improved(self, aim: Aim, rank_of: Callable[[_Set], tuple[int, float]]) -> _Set:
+        """Return the better of the two first sets, changed until no neighbour is better."""
+        best = min(self._settled(self._empty.copy(), aim), self._cut_down(aim), key=rank_of)
+        settled = None
+        while settled is not best and self.work < _MOST_WORK:
+            settled = best
+            for own in self._neighbours(settled, aim):
+                self._check()
+                best = min(best, own, key=rank_of)
+                if self.work > _MOST_WORK:
+                    break
+        return best
+
     def _affordable(self, budget: float) -> Iterator[Chosen]:
         """Yield every set that the budget can pay for, so that each differs little from the one before."""
         useful = [number for number, units in enumerate(self.estimates.units_of) if units]
@@ -220,15 +234,12 @@ class Search:
             return ranks.setdefault(own.chosen, aim.rank(own.minutes, own.price, self.today))
 
         self.work = 0
-        best = min(self._settled(self._empty.copy(), aim), self._cut_down(aim), key=rank_of)
-        settled = None
-        while settled is not best and self.work < _MOST_WORK:
-            settled = best
-            for own in self._neighbours(settled, aim):
-                self._check()
-                best = min(best, own, key=rank_of)
-                if self.work > _MOST_WORK:
-                    break
+        best = self._improved(aim, rank_of)
+        while best.price and best.minutes <= aim.target and self.work < _MOST_WORK:
+            cheaper = self._improved(aim._replace(budget=_A_LITTLE_LESS * best.price), rank_of)
+            if rank_of(cheaper) >= rank_of(best):
+                break
+            best = cheaper
         beyond_target, price = rank_of(best)
         every = list(islice(self._affordable(aim.budget if beyond_target else price), _MOST_SETS + 1))
         is_whole = len(every) <= _MOST_SETS

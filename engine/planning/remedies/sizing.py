@@ -79,9 +79,11 @@ def diameter_of(today: Today, main: Main, units: list[int]) -> float:
     joined = filled(today.widest_main[ends], standard[0]).clip(standard[0])
     sizes = [size for size in standard if size < joined.max() - 1e-3] + [float(joined.max())]
     baseline = today.baseline
+    if baseline is None or not baseline.states or len(sizes) == 1:
+        return float(joined.min())
     needed = []
-    for unit in units[:_OUTAGES_TRIED] if baseline and baseline.states and len(sizes) > 1 else ():
-        restored = np.nan_to_num(_restored(today, baseline, main, unit, sizes)) if baseline else np.zeros(1)
+    for unit in units[:_OUTAGES_TRIED]:
+        restored = np.nan_to_num(_restored(today, baseline, main, unit, sizes))
         if restored.max() > _NOISE:
             needed.append(sizes[int(np.argmax(restored >= _ENOUGH * restored.max()))])
     return max(needed, default=float(joined.min()))

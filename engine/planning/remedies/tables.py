@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -47,7 +48,7 @@ def _credits(remedies: list[Remedy], steps: Steps, saved: float) -> dict[int, fl
     return credits
 
 
-def _why(today: Today, estimates: Estimates, number: int, customers_off: Floats) -> str:
+def _where_it_helps(today: Today, estimates: Estimates, number: int, customers_off: Floats) -> str:
     """Return the sentence about the outage in which a remedy helps most."""
     alone = frozenset([number])
     unit = max(
@@ -59,8 +60,36 @@ def _why(today: Today, estimates: Estimates, number: int, customers_off: Floats)
     return text(max(customers_off[worst], 1), id=today.network.component_id(worst))
 
 
-def _as_lines(line: shapely.Geometry | None) -> shapely.Geometry | None:
-    return line and shapely.multilinestrings(shapely.get_parts(line))
+def _why_it_saves_nothing(today: Today, remedy: Remedy, is_chosen: bool) -> str:
+    if remedy.main and remedy.main.is_closed and today.settings.backfeed_h is None:
+        return NEEDS_BACKFEED()
+    if is_chosen:
+        return HELPS_WITH_OTHERS()
+    return f"{SAVES_NOTHING()} {MAY_NEED_A_VALVE()}" if remedy.main and today.network.valves else SAVES_NOTHING()
+
+
+def _described(today: Today, remedy: Remedy, effect: SideEffects) -> dict[str, Any]:
+    """Return the fields of a remedy that do not depend on what it saves."""
+    life = life_of(remedy.kind, today.settings)
+    main, stored = remedy.main, remedy.tank or remedy.enlargement
+    renewed_m = np.nansum(today.network.links.length[list(remedy.factors)]) if remedy.kind == RENEWAL else np.nan
+    return {
+        "id": remedy.name,
+        "remedy": remedy.kind,
+        "own": int(remedy.is_own),
+        "cost": remedy.price,
+        "life_y": life,
+        "cost_year": yearly_cost(remedy.price, life, today.settings.discount),
+        "length_m": main.length if main else renewed_m,
+        "diam_mm": main.diameter * 1000 if main else np.nan,
+        "closed": int(main.is_closed) if main else None,
+        "volume_m3": stored.volume if stored else np.nan,
+        "fall_m": effect.fall,
+        "rise_m": effect.rise,
+        "fdq_change": effect.fdq_change,
+        "harm": effect.harm or None,
+        "geometry": remedy.line and shapely.multilinestrings(shapely.get_parts(remedy.line)),
+    }
 
 
 def table_of(
@@ -75,55 +104,31 @@ def table_of(
 
     `steps` are those of the chosen set, and `saved` is the minutes a customer and year that it was confirmed to save.
     """
-    settings = today.settings
     credits = _credits(remedies, steps, saved)
     step_of = {number: place for place, number in enumerate(credits, 1)}
     customers_off = np.nan_to_num(today.outages.a_break(today.outages.of_customers(INTERRUPTED, today.customers)))
     rows = []
     for number, remedy in enumerate(remedies):
-        alone = estimates.saved(frozenset([number]))
+        alone = estimates.saved(frozenset([number])).round(9)
         helps = alone[MINUTES] > _LEAST_SAVING * estimates.today[MINUTES]
-        if not (helps or remedy.is_own or number in credits):
+        is_chosen = number in credits
+        if not (helps or remedy.is_own or is_chosen):
             continue
         if helps:
-            why = _why(today, estimates, number, customers_off)
-        elif remedy.main and remedy.main.is_closed and settings.backfeed_h is None:
-            why = NEEDS_BACKFEED()
-        elif number in credits:
-            why = HELPS_WITH_OTHERS()
+            why = _where_it_helps(today, estimates, number, customers_off)
         else:
-            why = SAVES_NOTHING() + (f" {MAY_NEED_A_VALVE()}" if remedy.main and today.network.valves else "")
-        life = life_of(remedy.kind, settings)
-        a_year = yearly_cost(remedy.price, life, settings.discount)
-        main, stored = remedy.main, remedy.tank or remedy.enlargement
-        renewed_m = np.nansum(today.network.links.length[list(remedy.factors)]) if remedy.kind == RENEWAL else np.nan
-        effect = effects.get(remedy, SideEffects())
-        rows.append(
-            {
-                "id": remedy.name,
-                "remedy": remedy.kind,
-                "chosen": int(number in credits),
-                "step": step_of.get(number),
-                "own": int(remedy.is_own),
-                "cost": remedy.price,
-                "life_y": life,
-                "cost_year": a_year,
-                "min_saved": float(share(alone[MINUTES], today.customer_count, 0)),
-                "saved_m3y": alone[VOLUME],
-                "cost_min": a_year / alone[MINUTES] if helps else np.nan,
-                "min_in_set": credits.get(number, np.nan),
-                "length_m": main.length if main else renewed_m,
-                "diam_mm": main.diameter * 1000 if main else np.nan,
-                "closed": int(main.is_closed) if main else None,
-                "volume_m3": stored.volume if stored else np.nan,
-                "fall_m": effect.fall,
-                "rise_m": effect.rise,
-                "fdq_change": effect.fdq_change,
-                "harm": effect.harm or None,
-                "reason": f"{remedy.about} {why}",
-                "geometry": _as_lines(remedy.line),
-            }
-        )
+            why = _why_it_saves_nothing(today, remedy, is_chosen)
+        row = _described(today, remedy, effects.get(remedy, SideEffects()))
+        row |= {
+            "chosen": int(is_chosen),
+            "step": step_of.get(number),
+            "min_saved": float(share(alone[MINUTES], today.customer_count, 0)),
+            "saved_m3y": alone[VOLUME],
+            "cost_min": row["cost_year"] / alone[MINUTES] if helps else np.nan,
+            "min_in_set": credits.get(number, np.nan),
+            "reason": f"{remedy.about} {why}",
+        }
+        rows.append(row)
     table = pd.DataFrame(rows, columns=[*OUTPUTS["remedies"].columns.split(), "geometry"])
     texts, whole = ("id", "remedy", "harm", "reason", "geometry"), ("chosen", "step", "own", "closed")
     table = table.astype({name: object if name in texts else "Int64" if name in whole else float for name in table})

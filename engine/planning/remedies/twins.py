@@ -18,6 +18,8 @@ from .today import VOLUME, Today
 _MOST_PROPOSED = 15
 _NEAR_AS_GOOD = 0.5  # a run takes the next pipe if that has this share of the run's value for money
 _NEVER_WORSE = 0.02  # the same, if the next pipe is so short that it costs less than the valves at the run's end
+_WEIGHTY = 0.25  # of today's minutes. A run that causes so many is also proposed in parts
+_PARTS = (0.2, 0.4, 0.6, 0.8)  # of the run's price
 
 Step = tuple[int, bool]  # of a run: a link, and whether the run goes from its start to its end
 
@@ -38,10 +40,10 @@ class _Runs:
     def __init__(self, today: Today, minutes: Floats, budget: float) -> None:
         self._network = network = today.network
         links = network.links
-        self._is_feed = links.is_main & (links.status == "open") & ~links.named(network.operations.controlled())
-        self._is_feed |= (links.kind != PIPE) & (links.length < 1) & ~network.one_way & (links.valve_type == "")
-        self._is_feed |= (links.valve_type == "TCV") & network.present
-        self._is_feed &= links.start != links.end
+        is_open_main = links.is_main & (links.status == "open") & ~links.named(network.operations.controlled())
+        is_tie = (links.kind != PIPE) & (links.length < 1) & ~network.one_way & (links.valve_type == "")
+        is_throttle = (links.valve_type == "TCV") & network.present
+        self._is_feed = (is_open_main | is_tie | is_throttle) & (links.start != links.end)
         self._minutes = minutes * (links.kind == PIPE)
         self.diameter = filled(links.diameter, standard_diameters(today.settings)[0])
         self.length = np.nan_to_num(links.length) * (links.kind == PIPE)
@@ -84,6 +86,22 @@ class _Runs:
                 run += steps
             run = [(link, not forward) for link, forward in reversed(run)]
         return run
+
+    def parts_of(self, run: list[Step], least_minutes: float) -> list[list[Step]]:
+        """Return the best stretch of a run for each of some shares of its price, if the run has the least minutes."""
+        own = [link for link, _ in run]
+        minutes, price = (np.cumsum(np.append(0, values[own])) for values in (self._minutes, self._price))
+        if minutes[-1] < least_minutes:
+            return []
+        pipes = np.flatnonzero(self.length[own] > 0)
+        saved, spent = (total[pipes + 1] - total[pipes, None] for total in (minutes, price))  # by first and last pipe
+        stretches = {}
+        for part in _PARTS:
+            affordable = np.where(spent <= part * price[-1], saved, 0)
+            first, last = pipes[list(np.unravel_index(affordable.argmax(), affordable.shape))]
+            if affordable.max() > 0:
+                stretches[first, last] = run[first : last + 1]
+        return list(stretches.values())
 
     def best(self) -> list[list[Step]]:
         runs = []
@@ -131,4 +149,6 @@ def propose_twins(today: Today, hydraulic_loss: Floats, budget: float) -> list[R
     `hydraulic_loss` is over the links: the m³/s that closing it alone loses through tanks and pressures.
     """
     runs = _Runs(today, _minutes_beyond(today, hydraulic_loss), budget)
-    return [_twin(today, runs, run) for run in runs.best()]
+    best = runs.best()
+    parts = [part for run in best for part in runs.parts_of(run, _WEIGHTY * today.minutes.sum())]
+    return [_twin(today, runs, run) for run in (*best, *parts)]

@@ -87,6 +87,19 @@ def test_a_link_a_twin_and_a_renewal_are_priced_and_ranked_on_one_scale():
     assert summary(result)[0].startswith("This one work, for 48,000, cuts the minutes without water from 60 to 0")
 
 
+def test_a_target_that_needs_only_a_part_of_a_long_feed_gets_a_twin_of_that_part():
+    rates = (0.1, 0.1, 0.3, 0.3, 0.1, 0.1)
+    pipes = [(line((0, 500 * i), (0, 500 * i + 500)), {"break_rate": rate}) for i, rate in enumerate(rates)]
+    feed = {
+        "pipes": layer(*((shape, {"diam_mm": 150, **fields}) for shape, fields in pipes)),
+        "junctions": layer((point(0, 3000), {"demand_lps": 1, "customers": 100})),
+        "reservoirs": layer((point(0, 0), {})),
+    }
+    result = reinforce(feed, repair_h=10, remedies="twin", target_minutes=150)
+    assert works(result).query("chosen == 1")["length_m"].tolist() == pytest.approx([1000], 1e-3)
+    assert result.numbers["MINUTES_AFTER"] == pytest.approx(4 * minutes_out(500), 2e-3)
+
+
 def test_a_link_keeps_within_its_reach_and_away_from_barriers():
     river = layer(line((0, 500), (0, 1500)))
     for changes in ({"link_m": 99}, {"barriers": river}, {"barriers": [river.buffer(5).to_frame("geometry")]}):
