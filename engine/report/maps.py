@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from ..arrays import Column, Floats, Mask, Shapes
+from ..arrays import Column, Floats, Mask, Shapes, groups
 from ..catalogue.display import counted
 from ..catalogue.fields import FIELDS
 from ..catalogue.scales import NULL_COLOUR, PLANT, PLANT_COLOUR, Class, classes, legend_heading
@@ -25,6 +25,7 @@ from .content import Picture, picture
 BACKDROP = "#c9ced6"
 _POINTS_A_MM = 2.2
 _MOST_NUMBERS = 60
+_ONE_SPOT = 0.005  # of the width of a map
 _MAP_INCHES = (6.8, 4.6)
 
 
@@ -66,12 +67,14 @@ class Sketch:
             self.marks.append(mark)
 
     def draw_numbers(self, xy: Floats) -> None:
-        """Number these points from 1. Only the first are numbered, as more could not be read."""
+        """Number these points from 1. Those at one spot share a label. Only the first ones can be read, and get one."""
+        xy = xy[:_MOST_NUMBERS]
+        is_near = np.linalg.norm(xy - xy[:, None], axis=2) <= _ONE_SPOT * np.ptp(self.axes.dataLim.intervalx)
         halo = [withStroke(linewidth=2, foreground="white")]
-        for number, spot in enumerate(xy[:_MOST_NUMBERS].tolist(), 1):
-            shift = (4, 3) if number % 2 else (4, -9)  # two at one spot stay apart more often
-            style = {"textcoords": "offset points", "fontsize": 8, "zorder": 90, "path_effects": halo}
-            self.axes.annotate(str(number), spot, shift, **style)
+        style = {"textcoords": "offset points", "fontsize": 8, "zorder": 90, "path_effects": halo}
+        for first, places in groups(np.where(is_near.any(axis=1), is_near.argmax(axis=1), -1)).items():
+            shift = (4, -9) if first % 2 else (4, 3)  # neighbours stay apart more often
+            self.axes.annotate(", ".join(map(str, places + 1)), xy[first], shift, **style)
 
     def draw_plant(self, within: Floats | None = None) -> None:
         """Draw the sources, tanks and pumps. `within` is the left, bottom, right and top of what is shown."""
