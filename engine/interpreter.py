@@ -11,9 +11,14 @@ from pathlib import Path
 
 
 def interpreter(executable: str = sys.executable, prefix: str = sys.exec_prefix) -> Path:
-    """Return the path of that Python. On Windows and macOS `sys.executable` is QGIS itself."""
+    """Return the path of that Python.
+
+    On Windows and macOS, `sys.executable` is QGIS itself. On Linux it is the first Python on the PATH, which may be
+    that of conda or pyenv.
+    """
     program = Path(executable)
-    if program.name.lower().startswith("python") and program.is_file():
+    is_of_the_prefix = program.parent in (Path(prefix, folder) for folder in ("", "bin", "Scripts"))
+    if program.name.lower().startswith("python") and program.is_file() and is_of_the_prefix:
         return program
     names = ["python{}.{}".format(*sys.version_info[:2]), "python.exe", "python3.exe", "python3", "python"]
     for place in (Path(prefix), Path(prefix) / "bin", program.parent / "bin", program.parent):

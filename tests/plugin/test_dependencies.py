@@ -128,9 +128,12 @@ def test_a_failed_or_cancelled_install_leaves_the_folder_as_it_was(tmp_path, can
     [
         ("OSGeo4W/bin/qgis-bin.exe", "OSGeo4W/apps/Python312", "OSGeo4W/apps/Python312/python.exe"),
         ("QGIS.app/Contents/MacOS/QGIS", "QGIS.app/Contents/Frameworks", "QGIS.app/Contents/MacOS/bin/python3"),
+        ("home/miniconda/bin/python3", "usr", "usr/bin/python3"),
+        ("usr/local/bin/python3", "usr", "usr/bin/python3"),
+        ("venv/Scripts/python.exe", "venv", "venv/Scripts/python.exe"),
     ],
 )
-def test_the_interpreter_is_python_and_not_qgis(tmp_path, program, prefix, python):
+def test_the_interpreter_is_the_python_of_qgis_and_not_qgis_or_another_python(tmp_path, program, prefix, python):
     for name in (program, python):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).touch()
