@@ -23,8 +23,8 @@ _PROPOSALS = (
     "diam_mm and 'cost'."
 )
 _BUDGET = (
-    "The money for all the works together. With “Target”, it is the most that may be spent. Clear it to reach the "
-    "target at any price."
+    "The money for all the works together. With “Target”, it is the most that may be spent. To reach the target at "
+    "any price, clear it, or leave it out of a script."
 )
 
 

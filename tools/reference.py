@@ -47,6 +47,7 @@ from mainstay.engine.network.attributes.schemas import (
     INPUTS,
     OF_PROPOSALS,
     OF_SURROUNDINGS,
+    PRESSURE_ZONE,
     PROPOSAL_TEXTS,
     SERVICE_FIELDS,
     Input,
@@ -279,6 +280,7 @@ def _field_page() -> str:
                 name for name in status.others.split() if name not in INPUTS["junctions"]["status"].others.split()
             ]
             own["status"] = status._replace(others=" ".join(others))
+        own |= PRESSURE_ZONE if layer == "pipes" else {}
         parts += [f"### {layer.replace('_', ' ').capitalize()}\n", _input_table(own)]
     parts += ["### Surroundings\n", _input_table(OF_SURROUNDINGS)]
     parts += ["### Proposals\n", _input_table({**PROPOSAL_TEXTS, **OF_PROPOSALS})]

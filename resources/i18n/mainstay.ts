@@ -70,6 +70,7 @@
 <message><source>A link main is proposed only between mains that are at most this far apart.</source><translation type="unfinished"/></message>
 <message><source>A link main must be drawn as one line.</source><translation type="unfinished"/></message>
 <message><source>A link main of {length} m and {size} mm, between the mains '{one}' and '{other}'.</source><translation type="unfinished"/></message>
+<message><source>A link main of {length} m and {size} mm, between two places on the main '{one}'.</source><translation type="unfinished"/></message>
 <message><source>A list of the hydrants for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the junctions for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
 <message><source>A list of the pipes for a spreadsheet, with the worst first.</source><translation type="unfinished"/></message>
@@ -254,7 +255,7 @@
 <message><source>Cancelled. No input layer was changed.</source><translation type="unfinished"/></message>
 <message><source>Capacity</source><translation type="unfinished"/></message>
 <message><source>Capacity factor</source><translation type="unfinished"/></message>
-<message><source>Capacity was not checked, because there is no hydraulic model that can be solved. A link or a twin is assumed to carry all that is needed, so its saving may be too high. Pressures and water quality were not checked, and no storage is proposed. Have an engineer check each new main.</source><translation type="unfinished"/></message>
+<message><source>Capacity was not checked, because there is no hydraulic model that can be solved. A link or a twin is assumed to carry all that is needed, so its saving may be too high. Pressures and water quality were not checked, and no storage is proposed. Have an engineer check each new main. A link between two pressure zones must stay closed. If your data do not show the zones, name them in the pipes' field 'pres_zone'.</source><translation type="unfinished"/></message>
 <message><source>Cases that EPANET could not solve</source><translation type="unfinished"/></message>
 <message><source>Cell size (m)</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>Cells of {cell:g} m would make a raster of {count} cells, and the limit is {limit}. Raise CELL_M.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -695,6 +696,7 @@
 <message><source>It is not due within {years} years, and renewing it this early costs {cost} more.</source><translation type="unfinished"/></message>
 <message><source>It is overdue.</source><translation type="unfinished"/></message>
 <message><source>It is shorter than the minimum of {least}, because {cause}.</source><translation type="unfinished"/></message>
+<message><source>It is taken for a valve, but the network has no isolation valves. So each pipe is assumed to have one at each end already. Choose your valves first. If it is a tank, give it a volume.</source><translation type="unfinished"/></message>
 <message><source>It is {facts}.</source><translation type="unfinished"/></message>
 <message><source>It joins two pressure zones, so it is normally closed, and is opened only for backfeed.</source><translation type="unfinished"/></message>
 <message><source>It keeps nobody in supply who loses water today.</source><translation type="unfinished"/></message>
@@ -710,6 +712,7 @@
 <message><source>It was planned for {year}, but the data still show the old pipes.</source><translation type="unfinished"/></message>
 <message><source>It was planned for {year}, which is before the later plan starts. Check that it was done.</source><translation type="unfinished"/></message>
 <message><source>Its break rate went from {before} to {after} per km and year.</source><translation type="unfinished"/></message>
+<message><source>Its diameter is only {size} mm. Enter the diameter in millimetres.</source><translation type="unfinished"/></message>
 <message><source>Its field 'remedy' is '{word}'. Write 'link', 'valve', 'storage' or 'standby'.</source><translation type="unfinished"/></message>
 <message><source>Its leakage costs {cost} a year.</source><translation type="unfinished"/></message>
 <message><source>Its new fields {fields} cannot be deleted.</source><translation type="unfinished"/></message>
@@ -1577,6 +1580,7 @@
 <message><source>The lower end of the range that holds the true break rate with 90% probability. It is empty without break records.</source><translation type="unfinished"/></message>
 <message><source>The lowest pressure at the junction during the event. It needs a hydraulic model.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The lowest pressure falls below the required one at {count} junctions. At '{id}' it falls by {fall} m, to {lowest} m.</source><translation type="unfinished"><numerusform/></translation></message>
+<message><source>The map is not in metres, or not to scale: a pipe's length is about {ratio} times its length on the map. The lengths and prices of new mains use the same factor, so they may be wrong. If the network has a CRS, make sure that it is set correctly, above all for coordinates in degrees.</source><translation type="unfinished"/></message>
 <message><source>The map shows everyone who is affected at any time. Slide to see one moment.</source><translation type="unfinished"/></message>
 <message><source>The margin of a map says what to check and what was assumed. If these messages do not fit, they are printed in full after the last map. The print layout is also added to the project, where you can change it.</source><translation type="unfinished"/></message>
 <message><source>The mean demand inside the segment.</source><translation type="unfinished"/></message>
@@ -1614,7 +1618,7 @@
 <message><source>The model's timed controls end at hour {hour:.4g}, but its patterns last {cycle} days. Later breaks find those pumps and valves as they were last set, which may be wrong. If the controls should repeat, write them with AT CLOCKTIME, or for all {cycle} days.</source><translation type="unfinished"/></message>
 <message><source>The moment whose demands and tank levels are analysed, in hours from the start of the model. If empty, it is the hour of peak demand.</source><translation type="unfinished"/></message>
 <message><source>The money for all the works together.</source><translation type="unfinished"/></message>
-<message><source>The money for all the works together. With “Target”, it is the most that may be spent. Clear it to reach the target at any price.</source><translation type="unfinished"/></message>
+<message><source>The money for all the works together. With “Target”, it is the most that may be spent. To reach the target at any price, clear it, or leave it out of a script.</source><translation type="unfinished"/></message>
 <message><source>The money that can be spent on renewal in each year. Use the same currency as in “Renewal costs”.</source><translation type="unfinished"/></message>
 <message><source>The most similar name is '{name}'.</source><translation type="unfinished"/></message>
 <message><source>The most that can be drawn at the hydrant while it and every customer keep the required pressure. The search stops at 10,000 l/s.</source><translation type="unfinished"/></message>
@@ -1628,7 +1632,6 @@
 <message><source>The network has changed since the plan was made.</source><translation type="unfinished"/></message>
 <message><source>The network has no coordinates, so nothing can be chosen by POINT. Give an id instead.</source><translation type="unfinished"/></message>
 <message><source>The network has no isolation valves, so each pipe is already assumed to have one at each end. Give ISOLATION_VALVES, or set MODEL_VALVES.</source><translation type="unfinished"/></message>
-<message><source>The network has no isolation valves, so each pipe is assumed to have one at each end.</source><translation type="unfinished"/></message>
 <message><source>The network has no source. Give RESERVOIRS or TANKS.</source><translation type="unfinished"/></message>
 <message><source>The network has no source. Give RESERVOIRS, or turn on TANKS_ARE_SOURCES.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The network has too many loops for an exact reachability at these probabilities. So it is sampled from {count} random states, and its errors are 95% limits. The importances come from {importance_count} states, with a standard error of up to {error}. Do not rely on smaller differences.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1670,7 +1673,6 @@
 <message><source>The pipe whose breaks cause most of the junction's minutes without water. If no pipe causes any, it is the pipe or equipment that costs the junction the most water.</source><translation type="unfinished"/></message>
 <message><source>The pipe with the highest risk has rank 1. Equal risks share a rank. Equipment has a ranking of its own.</source><translation type="unfinished"/></message>
 <message><source>The pipe, valve or pump in which the needed flow loses the most pressure on its way to the hydrant.</source><translation type="unfinished"/></message>
-<message><source>The pipes are {ratio} times as long as they are drawn. The new mains are assumed to be so too.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, as lines.</source><translation type="unfinished"/></message>
 <message><source>The pipes of your asset register, if the network is a hydraulic model with pipes of its own. The two are matched. The break rates then come from the register, and the results for pipes go on the register's features.</source><translation type="unfinished"/></message>
 <message numerus="yes"><source>The pipes of {count} jobs are not in service in this network (no. {jobs:10}). They have no sheet. Give the network that the plan was made for, or make the plan again.</source><translation type="unfinished"><numerusform/></translation></message>
@@ -1799,7 +1801,7 @@
 <message><source>The town is invented. It has two pressure zones, a pump station, a tank, a pressure reducing valve, isolation valves, hydrants, customers, a hospital and twenty years of break records.</source><translation type="unfinished"/></message>
 <message><source>The true probability of sufficient supply is at most this high.</source><translation type="unfinished"/></message>
 <message><source>The two layers have no result field in common. Choose two junction layers, or two pipe layers, from the same analysis.</source><translation type="unfinished"/></message>
-<message><source>The two mains are so near that they may be joined already. Check for a gap in your data.</source><translation type="unfinished"/></message>
+<message><source>The two mains are so near that they may be joined already. Check for a gap in your data, and for a zone border.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the ageing, as a standard error.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the fraction of delivered demand that comes from simulating a limited number of days.</source><translation type="unfinished"/></message>
 <message><source>The uncertainty of the fraction of delivered quality that comes from simulating a limited number of days.</source><translation type="unfinished"/></message>

@@ -1,4 +1,4 @@
-"""Read the optional numbers of a layer that is no part of the network, such as the surroundings."""
+"""Read the optional fields that only one analysis needs, such as those of the surroundings."""
 
 from __future__ import annotations
 
@@ -12,11 +12,22 @@ from ...catalogue.messages.attributes import FEATURE_BY_NUMBER
 from ...catalogue.settings.reading import ReadingSettings
 from ...progress import Progress
 from ..model import Use, refuse_faults
-from .cells import Cells
+from . import values
+from .cells import Cells, mapped
 from .codes import codes_of
 from .names import find_field
 from .reading import Reading
 from .schemas import Input
+
+
+def texts_in(frame: pd.DataFrame, inputs: Mapping[str, Input]) -> dict[str, list[str]]:
+    """Return the texts of each of the `inputs`. They are empty where a layer has no field, or only a placeholder."""
+    found = {}
+    for name, spec in inputs.items():
+        field = next(filter(None, (find_field(frame, own) for own in (name, *spec.others.split()))), None)
+        texts = mapped(frame[field], values.text) if field else [""] * len(frame)
+        found[name] = ["" if values.is_placeholder(text) else text for text in texts]
+    return found
 
 
 def numbers_in(

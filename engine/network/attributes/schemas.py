@@ -428,6 +428,14 @@ OF_SURROUNDINGS = {
     "cost_factor": _positive("cost_factor", "The factor on the price of renewal within its reach"),
     "reach_m": _positive("reach_m", "How far from the feature this applies (m)", quantity="length"),
 }
+PRESSURE_ZONE = {
+    "pres_zone": Input(
+        "pres_zone",
+        "The name of the pipe's pressure zone. A new link main between two zones is normally closed",
+        "pressure_zone pressure_district presszone_id druckzone",
+        "text",
+    )
+}
 PROPOSAL_TEXTS = {
     "id": _ID._replace(others="name"),
     "remedy": Input(

@@ -18,7 +18,7 @@ from ...progress import Progress
 from ..renewal.candidates import Candidates as Renewals
 from ..valves.confirming import harms_beyond
 from .estimates import Chosen
-from .links import barriers_of, propose_links
+from .links import barriers_of, check_the_scale, propose_links
 from .of_plans import beside_the_ends, propose_renewals, valve_at, valve_layouts
 from .plant import propose_standbys, propose_storage
 from .proposals import own_remedies
@@ -99,6 +99,8 @@ def _try(
 def candidates_for(today: Today, renewals: Renewals, drawn: Drawn, budget: float, progress: Progress) -> Candidates:
     """Return the user's remedies, and those of the kinds that the setting REMEDIES asks for."""
     kinds = id_list(today.settings.remedies) if today.minutes.any() else []
+    if LINK in kinds or drawn.proposals:
+        check_the_scale(today.network, progress)
     barriers = barriers_of(today.network, drawn.barriers, progress)
     remedies = own_remedies(today, drawn.proposals, barriers, progress)
     adds_valves = VALVE in kinds and today.network.valves is not None

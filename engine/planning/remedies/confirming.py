@@ -21,10 +21,11 @@ from .building import with_remedies
 from .estimates import NONE, Chosen
 from .remedy import Remedy
 from .search import Aim, Search
-from .today import MINUTES, Today
+from .today import Today
 
 _AGREED = 0.01  # of the saving: an estimate that is this near is a safe guide, so no further set is confirmed
 _LINKS_CONFIRMED = 600  # in all the further sets together. A small network can thus have several sets confirmed
+_LINKS_FOR_A_TARGET = 1300
 _MOST_SETS = 8
 _SETS_FOR_A_TARGET = 3
 
@@ -82,33 +83,40 @@ def confirm(today: Today, remedies: Sequence[Remedy], chosen: Chosen, progress: 
     return Confirmed(chosen, price, layers, study, outages, totals_of(study.graph, study.failures, outages))
 
 
+def _as_estimated(target: float, found: dict[Chosen, float], search: Search) -> float:
+    """Return the estimate at which the full analysis should meet a target. `found` has its minutes for some sets."""
+    in_full, estimated = np.array(sorted((own, search.minutes_with(chosen)) for chosen, own in found.items())).T
+    return max(target - float(np.interp(target, in_full, in_full - estimated)), 0.0)
+
+
 def choose(
     today: Today, remedies: Sequence[Remedy], search: Search, aim: Aim, progress: Progress
 ) -> tuple[Confirmed, bool]:
     """Return the best set that was confirmed, and whether the search could try every set.
 
     If the full analysis disagrees with the estimate, further sets are confirmed. For a target, the search then aims
-    beside it by as much as the estimate was wrong.
+    beside it by as much as the estimates were wrong near it.
     """
-    fewest = _SETS_FOR_A_TARGET if aim.target else 1
-    most = int(np.clip(_LINKS_CONFIRMED // len(today.network.links), fewest, _MOST_SETS))
+    links, fewest = (_LINKS_FOR_A_TARGET, _SETS_FOR_A_TARGET) if aim.target else (_LINKS_CONFIRMED, 1)
+    most = int(np.clip(links // len(today.network.links), fewest, _MOST_SETS))
     confirmed = {NONE: as_it_is(today)}
+    found: dict[Chosen, float] = {}  # the customer minutes in the full analysis
     sets, is_whole = search.best(aim)
     for attempt in range(most):
-        on_target = [own.price for own in confirmed.values() if own.minutes * today.customer_count <= aim.target]
-        to_beat = min(on_target, default=np.inf)
-        chosen = next((own for own in sets if own not in confirmed and search.prices[list(own)].sum() < to_beat), None)
-        if chosen is None or not sets[0]:
+        chosen = next((own for own in sets if own not in confirmed), None)
+        to_beat = min((search.price_of(own) for own in found if found[own] <= aim.target), default=np.inf)
+        if chosen is None or not sets[0] or max(map(search.price_of, (sets[0], chosen))) >= to_beat:
             break
         part = progress.part(1 - 0.5**attempt, 1 - 0.5 ** (attempt + 1))
         confirmed[chosen] = confirm(today, remedies, chosen, part)
-        estimated = search.today - search.estimates.saved(chosen)[MINUTES]
-        found = confirmed[chosen].minutes * today.customer_count
-        is_missed = estimated <= aim.target < found
-        if abs(found - estimated) <= _AGREED * (search.today - estimated) and not is_missed:
+        found[chosen] = confirmed[chosen].minutes * today.customer_count
+        estimated = search.minutes_with(chosen)
+        is_agreed = abs(found[chosen] - estimated) <= _AGREED * (search.today - estimated)
+        is_missed = estimated <= aim.target < found[chosen]
+        if is_agreed and not is_missed and not (aim.target and attempt):
             break
         if aim.target:
-            sets, _ = search.best(aim._replace(target=max(aim.target - (found - estimated), 0)))
+            sets, _ = search.best(aim._replace(target=_as_estimated(aim.target, found, search)))
 
     def rank(own: Confirmed) -> tuple[int, float]:
         return aim.rank(own.minutes * today.customer_count, own.price, search.today)

@@ -14,6 +14,7 @@ from scipy.spatial import cKDTree
 from ...arrays import Floats, Indices, Mask, groups, pair_keys, share
 from ...catalogue.messages.planning.remedies import (
     A_LINK,
+    A_LINK_ALONG,
     BARRIERS_AVOIDED,
     BARRIERS_FAR,
     DRAWN_OUT_OF_SCALE,
@@ -55,14 +56,18 @@ class _Areas(NamedTuple):
 
 
 def metres_a_unit(network: Network) -> Floats:
-    """Return the metres in a unit of x, and of y. Without a CRS, the lengths of the pipes give the scale."""
+    """Return the metres in a unit of x, and of y. If the pipes are not as long as drawn, their lengths give them."""
     ground = Ground(network.crs, network.lines)
-    if network.crs is not None:
-        return ground.scale
     pipes = np.flatnonzero(network.links.kind == PIPE)
     ratios = share(network.links.length[pipes], shapely.length(ground.stretched(link_lines(network, pipes))))
     ratio = 1.0 if np.isnan(ratios).all() else float(np.nanmedian(ratios))
     return ground.scale * (ratio if abs(ratio - 1) > _TRUE_TO_SCALE and ratio > 0 else 1)
+
+
+def check_the_scale(network: Network, progress: Progress) -> None:
+    ratio = metres_a_unit(network)[0] / Ground(network.crs, network.lines).scale[0]
+    if ratio != 1:
+        progress.tell(DRAWN_OUT_OF_SCALE(ratio=ratio))
 
 
 def _areas(today: Today) -> _Areas:
@@ -164,12 +169,13 @@ def link_main(today: Today, main: Main, line: shapely.LineString) -> Remedy:
         units = units_at_stake(today, Remedy(LINK, 0, "", line, main)).tolist()
         main = main._replace(diameter=diameter_of(today, main, units))
     one, other = (network.feature_id(spot.link) for spot in spots)
-    sentences = [A_LINK(length=main.length, size=main.diameter * 1000, one=one, other=other)]
+    text = A_LINK if one != other else A_LINK_ALONG
+    sentences = [text(length=main.length, size=main.diameter * 1000, one=one, other=other)]
     if len(line.coords) == 2:
         sentences.append(STRAIGHT_SKETCH())
     if main.is_closed:
         sentences.append(NORMALLY_CLOSED())
-    if main.length < _GAP_M:
+    elif main.length < _GAP_M:
         sentences.append(MAY_BE_A_GAP())
     return Remedy(LINK, float(price_of_main(main.length, main.diameter, 2, settings)), " ".join(sentences), line, main)
 
@@ -182,8 +188,6 @@ def propose_links(today: Today, barriers: shapely.STRtree, progress: Progress) -
         progress.tell(LINKS_NEED_PLACES())
         return []
     scale = metres_a_unit(network)
-    if (ratio := scale[0] / Ground(network.crs, network.lines).scale[0]) != 1:
-        progress.tell(DRAWN_OUT_OF_SCALE(ratio=ratio))
     drawn = np.column_stack([network.nodes.x, network.nodes.y])
     areas = _areas(today)
     # Nodes are alike if they lie in the same areas and zone. Random numbers, summed over their areas, tell that.

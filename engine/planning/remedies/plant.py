@@ -16,12 +16,12 @@ from ...network.geometry import link_lines
 from ...network.ground import Ground
 from ...network.model import PUMP, TANK, Network
 from ...network.units import LITRE
-from .prices import price_by_size, price_of_main, standard_diameters
+from .prices import price_by_size, price_of_main, size_by_price, standard_diameters
 from .remedy import Enlargement, Main, Remedy, Spot, Tank
 from .today import VOLUME, Today
 from .trials import drained_by
 
-_FACTORS = (1.5, 3.0)  # on a tank's volume
+_SIZES = ((0.5, 0.5), (2.0, 1.0))  # the share of its volume that a tank gains, and the share of the budget at most
 _MOST_TANKS = 6
 _HOURS_STORED = 12  # in a new tank whose volume is not given
 _LEAST_DEPTH = 4.0  # m
@@ -57,14 +57,18 @@ def more_storage(today: Today, tank: int, added: float) -> Remedy:
 
 
 def propose_storage(today: Today, budget: float) -> list[Remedy]:
-    """Return some sizes for each of the tanks that run out in the most harmful outages."""
+    """Return some sizes for each of the tanks that run out in the most harmful outages.
+
+    The sizes are cut to fit the budget. If it pays for none, one is proposed all the same, to show its price.
+    """
     tanks = np.flatnonzero(today.network.nodes.kind == TANK).tolist()
     at_stake = {tank: today.minutes_of_units[drained_by(today, tank)].sum() for tank in tanks}
+    costs = today.settings.storage_costs
     remedies = []
     for tank in sorted(filter(at_stake.get, tanks), key=lambda tank: -at_stake[tank])[:_MOST_TANKS]:
         volume = volume_of(today.network, tank)
-        smallest, *larger = (more_storage(today, tank, (factor - 1) * volume) for factor in _FACTORS)
-        remedies += [smallest, *(remedy for remedy in larger if remedy.price <= budget)]
+        sizes = {min(gain * volume, math.floor(size_by_price(part * budget, costs))) for gain, part in _SIZES}
+        remedies += [more_storage(today, tank, added) for added in sorted(sizes - {0}) or [_SIZES[0][0] * volume]]
     return remedies
 
 

@@ -10,14 +10,28 @@ from ...catalogue.settings.values import pairs_in
 from ..renewal.pricing import unit_costs_of
 
 
+def _sizes_and_prices(table: str) -> Floats:
+    return np.array(sorted((float(key), price) for key, price in pairs_in(table).items())).T
+
+
 def price_by_size(size: float, table: str) -> float:
     """Return a price from a table of prices by size. Beyond the largest size, it grows in proportion.
 
     >>> [price_by_size(size, "100: 1000, 200: 1500") for size in (50, 150, 400)]
     [1000.0, 1250.0, 3000.0]
     """
-    sizes, prices = np.array(sorted((float(key), price) for key, price in pairs_in(table).items())).T
+    sizes, prices = _sizes_and_prices(table)
     return float(np.interp(size, sizes, prices) * max(size / (sizes[-1] or size), 1))
+
+
+def size_by_price(price: float, table: str) -> float:
+    """Return the largest size that a price pays for, or 0 if it pays for none.
+
+    >>> [size_by_price(price, "100: 1000, 200: 1500") for price in (900, 1250, 3000)]
+    [0.0, 150.0, 400.0]
+    """
+    sizes, prices = _sizes_and_prices(table)
+    return float(np.interp(price, prices, sizes, left=0) * max(price / (prices[-1] or 1e-9), 1))
 
 
 def standard_diameters(settings: RemedySettings) -> list[float]:

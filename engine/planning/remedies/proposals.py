@@ -25,13 +25,12 @@ from ...catalogue.messages.planning.remedies import (
     PROPOSAL_NOT_TRIED,
     RENEWAL_NOT_DRAWN,
     SIZE_OF_TANK_UNKNOWN,
+    TOO_NARROW,
 )
 from ...catalogue.settings.planning import LINK, RENEWAL, STANDBY, STORAGE, TWIN, VALVE
 from ...errors import InputError
 from ...network.attributes import values
-from ...network.attributes.cells import mapped
-from ...network.attributes.names import find_field
-from ...network.attributes.optional import numbers_in
+from ...network.attributes.optional import numbers_in, texts_in
 from ...network.attributes.schemas import OF_PROPOSALS, PROPOSAL_TEXTS
 from ...network.geometry import link_lines, middles, points_at, shapes
 from ...network.model import PUMP, TANK
@@ -46,6 +45,7 @@ REACH_M = 50  # from a drawn point to the main or the pump that it means
 _TANK_REACH_M = 1000  # the same for a new tank, which gets a pipe of its own
 _AT_A_NODE_M = 3
 _ON_A_TANK_M = 10
+_NARROWEST = 0.025  # m. A smaller diameter is probably one in inches
 _WORDS = {
     LINK: "link linkmain main pipe",
     TWIN: "twin",
@@ -91,6 +91,8 @@ class _Placer:
         route = shapely.line_merge(geometry) if geometry.geom_type == "MultiLineString" else geometry
         if route.geom_type != "LineString":
             raise InputError(IS_NO_LINE())
+        if diameter < _NARROWEST:
+            raise InputError(TOO_NARROW(size=diameter * 1000))
         (start, first), (end, last) = (self._spot(shapely.get_point(route, tip), REACH_M) for tip in (0, -1))
         if first.equals(last):
             raise InputError(ENDS_MEET())
@@ -149,13 +151,6 @@ class _Placer:
         return self.valve(point) if kind == VALVE else self.standby(point)
 
 
-def _texts(frame: pd.DataFrame, name: str) -> list[str]:
-    names = name, *PROPOSAL_TEXTS[name].others.split()
-    field = next(filter(None, (find_field(frame, own) for own in names)), None)
-    texts = mapped(frame[field], values.text) if field else [""] * len(frame)
-    return ["" if values.is_placeholder(text) else text for text in texts]
-
-
 def own_remedies(
     today: Today, layers: Sequence[pd.DataFrame], barriers: shapely.STRtree, progress: Progress
 ) -> list[Remedy]:
@@ -168,7 +163,8 @@ def own_remedies(
             progress.tell(NO_PROPOSALS(layer=title))
         given = numbers_in(frame, "proposals", title, OF_PROPOSALS, progress)
         diameters, volumes, prices = (given.get(name, np.full(len(frame), np.nan)) for name in OF_PROPOSALS)
-        about = zip(shapes(frame, today.network.crs), _texts(frame, "remedy"), _texts(frame, "id"))
+        texts = texts_in(frame, PROPOSAL_TEXTS)
+        about = zip(shapes(frame, today.network.crs), texts["remedy"], texts["id"])
         for row, (geometry, word, name) in enumerate(about):
             progress.check()
             try:

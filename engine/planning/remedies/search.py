@@ -76,7 +76,7 @@ class _Set:
         search = self._search
         self.minutes += self._rise(search.parts[number], frozenset.symmetric_difference)
         self.chosen ^= {number}
-        self.price = float(search.prices[list(self.chosen)].sum())
+        self.price = search.price_of(self.chosen)
         for unit, part in search.parts[number].items():
             self._by_unit[unit] = self._by_unit.get(unit, NONE) ^ part
         self._stale |= search.moves_near[number]
@@ -137,6 +137,13 @@ class Search:
         ]
         self._empty = _Set(self)
         self._empty.offers()
+
+    def price_of(self, chosen: Chosen) -> float:
+        return float(self.prices[sorted(chosen)].sum())
+
+    def minutes_with(self, chosen: Chosen) -> float:
+        """Return the estimated customer minutes a year that a set leaves."""
+        return self.today - float(self.estimates.saved(chosen)[0])
 
     def rivals_of(self, move: Chosen) -> set[int]:
         """Return the remedies that a move excludes, which are the other sizes of its tanks."""

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...arrays import Floats, Indices, Mask, groups, pieces, sums
+from ...arrays import Floats, Indices, Mask, groups, pair_keys, pieces, sums
 from ...measures.study import Study
+from ...network.attributes.optional import texts_in
+from ...network.attributes.schemas import PRESSURE_ZONE
 from ...network.demand import nearest
 from ...network.model import JUNCTION, PIPE, TIE, Network
 from ...outages.all_outages import Outages
@@ -42,6 +44,20 @@ def harm_of(outages: Outages) -> Harm:
     simulated = sparse.csr_matrix((minutes, (case, node)), shape)
     simulated.eliminate_zeros()
     return Harm(np.nan_to_num([outages.a_break(own) for own in by_case]), simulated[table.cases.of_component])
+
+
+def _named_zones(network: Network) -> Indices:
+    """Return a number for each node's zone, as the pipes' layer names it. A node without one takes the nearest."""
+    links = network.links
+    (names,) = texts_in(network.frames["pipes"], PRESSURE_ZONE).values()
+    of_rows = np.array([name.casefold() for name in names], object)
+    pipes = links.take(network.present & (links.kind == PIPE) & (links.row >= 0))
+    named = pipes.take(of_rows[pipes.row] != "")
+    of_nodes = np.zeros(len(network.nodes), int)
+    if len(named):
+        of_nodes[named.start] = of_nodes[named.end] = 1 + np.unique(of_rows[named.row], return_inverse=True)[1]
+        return of_nodes[nearest(network, of_nodes > 0).clip(0)]
+    return of_nodes
 
 
 class Today:
@@ -102,11 +118,15 @@ class Today:
 
     @cached_property
     def zone(self) -> Indices:
-        """Each node's pressure zone. Pumps, closed links and all control valves but throttles part the zones."""
+        """Each node's pressure zone.
+
+        Pumps, closed links and all control valves but throttles part the zones. So do the names in the pipes' layer.
+        """
         network = self.network
         links = network.links
         joins = network.present & ~network.one_way & (np.isin(links.kind, (PIPE, TIE)) | (links.valve_type == "TCV"))
-        return pieces(len(network.nodes), links.start[joins], links.end[joins])
+        by_links = pieces(len(network.nodes), links.start[joins], links.end[joins])
+        return np.unique(pair_keys(by_links, _named_zones(network), len(network.links) + 1), return_inverse=True)[1]
 
     @cached_property
     def widest_main(self) -> Floats:

@@ -86,7 +86,8 @@ def remedies_sections(result: Result) -> Iterator[Section]:
     if len(works):
         lead = Paragraph(
             "Works overlap, because several can protect the same customers. So each is credited in the set only with "
-            "what it adds to the steps before it. Those credits add up to the whole saving."
+            "what it adds to the steps before it. The credits are estimates, scaled so that they add up to the saving "
+            "in the full analysis. So even the first can differ from its saving alone."
         )
         yield Section("The chosen works", [lead, *_table(result, works, _OF_THE_CHOSEN, _MOST_CHOSEN)])
     if len(result.tables["curve"]) > 1:

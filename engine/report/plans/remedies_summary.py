@@ -13,6 +13,8 @@ from ...results import Result
 _IN_WORDS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _MOST_OF_IT = 0.8  # of the saving
 _FOR_LITTLE = 0.6  # of the price
+_ALMOST_NOTHING = 0.02  # of the saving
+_FOR_MUCH = 0.1  # of the price
 
 
 def chosen_works(result: Result) -> pd.DataFrame:
@@ -55,8 +57,10 @@ def _of_target(result: Result) -> str:
 
 
 def _kinds(works: pd.DataFrame) -> str:
-    counts = works["remedy"].value_counts()
-    kinds = [counted(counts[kind], look.noun) for kind, look in REMEDY_LOOKS.items() if kind in counts]
+    nouns = works["remedy"].map(lambda kind: REMEDY_LOOKS[kind].noun)
+    is_enlargement = (works["remedy"] == "storage") & works["length_m"].isna()
+    counts = nouns.mask(is_enlargement, "enlarged tank").value_counts()
+    kinds = [counted(count, noun) for noun, count in counts.items()]
     return f"The set has {listed(kinds, len(kinds))}."
 
 
@@ -70,6 +74,17 @@ def _the_first_few(result: Result, works: pd.DataFrame) -> str:
     return f"{subject} {percent(min(saved[last], 1))} of the saving, for {price}."
 
 
+def _the_last_few(result: Result, works: pd.DataFrame) -> str:
+    """Point out the works that cost much and add almost nothing."""
+    from_here = works["min_in_set"].to_numpy()[::-1].cumsum()[::-1]
+    last = works[from_here < _ALMOST_NOTHING * from_here[0]]
+    if last["cost"].sum() <= _FOR_MUCH * works["cost"].sum():
+        return ""
+    subject = "The last work gives" if len(last) == 1 else f"The last {_spelt(len(last))} works give"
+    price = money(last["cost"].sum(), result.settings.currency)
+    return f"{subject} less than {percent(_ALMOST_NOTHING)} of the saving, for {price}."
+
+
 def _beside_renewal(result: Result) -> str:
     numbers = result.numbers
     saved, by_renewal = (numbers["MINUTES_BEFORE"] - numbers[name] for name in ("MINUTES_AFTER", "MINUTES_RENEWED"))
@@ -77,7 +92,10 @@ def _beside_renewal(result: Result) -> str:
     if by_renewal <= 0:
         return "Renewal alone would save no minutes."
     if saved < 0.99 * by_renewal:
-        return f"{alone}, if a part of a long pipe can be renewed. Split such a pipe, and run this again."
+        return (
+            f"{alone}. That figure allows a part of a pipe to be renewed, whereas a job here takes whole pipes. To get "
+            "such a job, split the long pipes that have the most customer minutes."
+        )
     times = f", so these works save {rounded(saved / by_renewal)} times as much" if saved > 1.05 * by_renewal else ""
     return f"{alone}{times}. Renewal also saves repairs and leakage, which are not counted here."
 
@@ -98,7 +116,9 @@ def side_effects(result: Result) -> str:
     fall, rise = (
         amount(round(numbers[name], 1), PRESSURE, result.settings.units) for name in ("LARGEST_FALL", "LARGEST_RISE")
     )
-    of_pressure = f"No junction's lowest pressure falls by more than {fall}, and no highest rises by more than {rise}."
+    of_pressure = (
+        f"The largest fall of a junction's lowest pressure is {fall}. The largest rise of a highest is {rise}."
+    )
     if max(numbers["LARGEST_FALL"], numbers["LARGEST_RISE"]) < 0.05:
         of_pressure = "The usual pressures do not change."
     if numbers["FDQ_AFTER"] is None or numbers["FDQ_BEFORE"] is None:
@@ -147,7 +167,7 @@ def remedies_summary(result: Result) -> list[str]:
     return [
         _lead(result),
         _of_target(result),
-        f"{_kinds(works)} {_the_first_few(result, works)}".strip(),
+        " ".join(filter(None, (_kinds(works), _the_first_few(result, works), _the_last_few(result, works)))),
         _beside_renewal(result),
         _of_equipment(result),
         side_effects(result),

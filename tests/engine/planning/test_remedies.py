@@ -1,6 +1,7 @@
 """`reinforce`: each kind of remedy against a closed form, and the chosen set against every combination."""
 
 import copy
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -129,6 +130,22 @@ def test_a_link_between_zones_is_closed_and_saves_only_the_time_after_the_openin
     assert works(never_opened).empty and "set BACKFEED_H" in said(never_opened)
 
 
+@pytest.mark.parametrize(("zones", "is_closed"), [(("Hill", "Town"), 1), (("Hill", "HILL"), 0), ((None, 3), 0)])
+def test_a_link_between_zones_that_only_a_field_shows_is_closed(zones, is_closed):
+    network = fork()
+    network["pipes"]["PressureZone"] = zones
+    (link,) = works(reinforce(network, remedies="link", backfeed_h=3, **FIXED)).itertuples()
+    assert (link.closed, link.min_saved) == (is_closed, pytest.approx(minutes_out(1000) * (1 - 0.3 * is_closed)))
+
+
+def test_a_map_that_is_out_of_scale_gives_links_in_the_scale_of_the_pipes_and_a_warning():
+    network = {name: frame.set_crs(32631, allow_override=True) for name, frame in fork(gap=10).items()}
+    network["pipes"]["length_m"] = 5000
+    result = reinforce(network, remedies="link", **FIXED)
+    assert works(result)["length_m"].tolist() == pytest.approx([50])
+    assert any(note.warning and "not to scale" in note.text for note in result.notes)
+
+
 def test_a_link_from_a_zone_with_far_too_much_pressure_saves_nothing(tmp_path):
     drawn = layer(line((-50, 998.75), (50, 998.75)))
     result = reinforce(fork_model(tmp_path, second_head=90), proposals=drawn, remedies=[], backfeed_h=3, **FIXED)
@@ -146,6 +163,11 @@ def test_more_storage_bridges_the_repair_of_the_main_that_fills_a_tower(tmp_path
     assert (half["min_saved"], double["min_saved"]) == pytest.approx((9 * an_hour, 18 * an_hour), rel=0.02)
     assert (half["chosen"], double["chosen"]) == (0, 1)
     assert result.changed["tanks"]["diam_m"].item() == pytest.approx(14.362 * 3**0.5)
+
+
+def test_storage_is_cut_to_the_size_that_the_budget_pays_for(tmp_path):
+    result = reinforce(model(tmp_path, TOWER), remedies=["storage"], break_rate=0.1, repair_h=36, budget=260_000)
+    assert works(result)[["volume_m3", "chosen"]].values.tolist() == [[pytest.approx(280, abs=1), 1]]
 
 
 def test_storage_that_ages_the_water_is_flagged(tmp_path):
@@ -229,6 +251,7 @@ def test_a_drawn_tank_floats_on_the_pressure_and_lasts_as_long_as_its_volume(tmp
         ((point(-25, 500), {"remedy": "link"}), "as one line"),
         ((point(-25, 500), {"remedy": "pump"}), "No pump"),
         ((None, {"remedy": "link"}), "no geometry"),
+        ((line((-50, 998.7), (50, 998.7)), {"diam_mm": 6}), "only 6 mm"),
     ],
 )
 def test_a_proposal_that_cannot_be_tried_gets_a_warning_with_the_reason(feature, reason):
@@ -296,6 +319,13 @@ def test_a_target_that_cannot_be_reached_gets_the_best_that_can():
     assert reinforce(fork(), target_minutes=0, **FIXED).numbers["COST"] == pytest.approx(48_000)
 
 
+def test_a_target_below_all_the_estimates_costs_no_more_than_a_budget_that_reaches_it(data):
+    run = partial(reinforce, read_inp(data / "networks/UKStyle.inp", 4326), preset=1)
+    for_a_budget, for_a_target = run(budget=750_000).numbers, run(target_minutes=0.5).numbers
+    assert for_a_budget["MINUTES_AFTER"] < 0.5 and for_a_target["TARGET_MET"]
+    assert for_a_target["COST"] <= for_a_budget["COST"]
+
+
 def test_the_costs_and_lives_come_from_the_assumptions_file(tmp_path):
     path = tmp_path / "ours.csv"
     path.write_text('parameter,value,source\nPIPE_LIFE,40,Finance\nDISCOUNT,0,\nSTORAGE_COSTS,"10: 5000",Tender\n')
@@ -347,7 +377,7 @@ def test_the_report_has_the_sentence_the_map_the_curve_and_each_reason(in_town, 
 
 def test_the_changed_model_runs_in_plain_epanet_and_gives_the_same_minutes(data, tmp_path):
     network = read_inp(data / "networks/Net3.inp")
-    result = reinforce(network, budget=1.4e6, preset=1, remedies=["link", "storage"])
+    result = reinforce(network, budget=8e6, preset=1, remedies=["link", "storage"])
     assert {"link", "storage"} == set(works(result).query("chosen == 1")["remedy"])
     assert result.numbers["MINUTES_ESTIMATED"] == pytest.approx(
         result.numbers["MINUTES_AFTER"], abs=0.1 * saved(result)

@@ -4,9 +4,12 @@ from ..declaring import ALL, MUCH, Text, assumed, check, detail
 
 # What a work is, and why it helps
 A_LINK = Text("A link main of {length} m and {size} mm, between the mains '{one}' and '{other}'.")
+A_LINK_ALONG = Text("A link main of {length} m and {size} mm, between two places on the main '{one}'.")
 STRAIGHT_SKETCH = Text("Its route is a straight-line sketch.")
 NORMALLY_CLOSED = Text("It joins two pressure zones, so it is normally closed, and is opened only for backfeed.")
-MAY_BE_A_GAP = Text("The two mains are so near that they may be joined already. Check for a gap in your data.")
+MAY_BE_A_GAP = Text(
+    "The two mains are so near that they may be joined already. Check for a gap in your data, and for a zone border."
+)
 CROSSES_A_BARRIER = Text("It crosses a barrier, and its price does not allow for that.")
 A_TWIN = Text("A second main of {length} m and {size} mm, beside the [pipe|pipes] {ids!r:3}.")
 WITH_VALVES_ON_THE_OLD = Text("Its price includes {count} new [valve|valves] on the old main.")
@@ -54,14 +57,17 @@ FDQ_NOT_CHECKED = check("The effect on the water's quality could not be checked.
 CAPACITY_NOT_CHECKED = check(
     "Capacity was not checked, because there is no hydraulic model that can be solved. A link or a twin is assumed to "
     "carry all that is needed, so its saving may be too high. Pressures and water quality were not checked, and no "
-    "storage is proposed. Have an engineer check each new main.",
+    "storage is proposed. Have an engineer check each new main. A link between two pressure zones must stay closed. If "
+    "your data do not show the zones, name them in the pipes' field 'pres_zone'.",
     ALL,
 )
 
 # Proposing
 LINKS_NEED_PLACES = check("No link main is proposed, because the network has no true coordinates.")
-DRAWN_OUT_OF_SCALE = assumed(
-    "The pipes are {ratio} times as long as they are drawn. The new mains are assumed to be so too."
+DRAWN_OUT_OF_SCALE = check(
+    "The map is not in metres, or not to scale: a pipe's length is about {ratio} times its length on the map. The "
+    "lengths and prices of new mains use the same factor, so they may be wrong. If the network has a CRS, make sure "
+    "that it is set correctly, above all for coordinates in degrees."
 )
 LINKS_NEED_BACKFEED = assumed(
     "No link between two pressure zones is proposed. Such a link is normally closed, and the assumptions let no crew "
@@ -79,11 +85,15 @@ NO_PROPOSALS = check("Layer '{layer}' has no features, so nothing of it is tried
 PROPOSAL_NOT_TRIED = check("Layer '{layer}': the proposal '{id}' was not tried. {reason}", MUCH)
 IS_NOT_DRAWN = Text("It has no geometry.")
 IS_NO_LINE = Text("A link main must be drawn as one line.")
+TOO_NARROW = Text("Its diameter is only {size} mm. Enter the diameter in millimetres.")
 ENDS_MEET = Text("Both of its ends are at the same place on a main.")
 FAR_FROM_A_MAIN = Text("No main that has water lies within {reach} m. Check its place and its CRS.")
 FAR_FROM_A_PUMP = Text("No pump lies within {reach} m.")
 IS_THERE_ALREADY = Text("There is a valve at that place already.")
-NO_VALVES_ASSUMED = Text("The network has no isolation valves, so each pipe is assumed to have one at each end.")
+NO_VALVES_ASSUMED = Text(
+    "It is taken for a valve, but the network has no isolation valves. So each pipe is assumed to have one at each end "
+    "already. Choose your valves first. If it is a tank, give it a volume."
+)
 SIZE_OF_TANK_UNKNOWN = Text("More storage at a tank can be judged only with a hydraulic model.")
 RENEWAL_NOT_DRAWN = Text("A renewal cannot be drawn. Mainstay proposes renewals by itself.")
 KIND_UNKNOWN = Text("Its field 'remedy' is '{word}'. Write 'link', 'valve', 'storage' or 'standby'.")
