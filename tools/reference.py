@@ -297,7 +297,7 @@ def _to_translate(text: str, has_plural: bool) -> str:
 
 def _words_from_tables() -> set[str]:
     """Return the words of the panel and the maps that reach `tr` from a table. Reading its calls cannot find them."""
-    of_pages = (*plan_page.SETTINGS, *fire_page.SETTINGS, *events.SETTINGS)
+    of_pages = (*plan_page.SETTINGS, *fire_page.SETTINGS, *events.SETTINGS, "target_minutes")
     return {
         *(CLOSE_WORDS, CLOSED_WORDS, SOURCE_WORDS, UNSUPPLIED_WORDS, OPEN_WORDS, AREA_WORDS, FIRE_WORDS, OUT_WORDS),
         *(words for words, _ in SHUT_STATES.values()),

@@ -1369,6 +1369,7 @@
 <message><source>Tank '{tank}' has the volume curve '{curve}', whose volume does not rise with the level.</source><translation type="unfinished"/></message>
 <message><source>Tanks</source><translation type="unfinished"/></message>
 <message><source>Tanks are sources</source><translation type="unfinished"/></message>
+<message><source>Target</source><translation type="unfinished"/></message>
 <message><source>Target (minutes a customer and year)</source><translation type="unfinished"/></message>
 <message><source>Target junction (id)</source><translation type="unfinished"/></message>
 <message><source>Test the hydrants</source><translation type="unfinished"/></message>

@@ -319,6 +319,7 @@ def test_a_target_that_cannot_be_reached_gets_the_best_that_can():
     assert reinforce(fork(), target_minutes=0, **FIXED).numbers["COST"] == pytest.approx(48_000)
 
 
+@pytest.mark.slow
 def test_a_target_below_all_the_estimates_costs_no_more_than_a_budget_that_reaches_it(data):
     run = partial(reinforce, read_inp(data / "networks/UKStyle.inp", 4326), preset=1)
     for_a_budget, for_a_target = run(budget=750_000).numbers, run(target_minutes=0.5).numbers
@@ -375,10 +376,11 @@ def test_the_report_has_the_sentence_the_map_the_curve_and_each_reason(in_town, 
     )
 
 
-def test_the_changed_model_runs_in_plain_epanet_and_gives_the_same_minutes(data, tmp_path):
+@pytest.mark.parametrize("kind", ["link", "storage"])
+def test_the_changed_model_runs_in_plain_epanet_and_gives_the_same_minutes(data, tmp_path, kind):
     network = read_inp(data / "networks/Net3.inp")
-    result = reinforce(network, budget=8e6, preset=1, remedies=["link", "storage"])
-    assert {"link", "storage"} == set(works(result).query("chosen == 1")["remedy"])
+    result = reinforce(network, budget=1.4e6, preset=1, remedies=[kind])
+    assert {kind} == set(works(result).query("chosen == 1")["remedy"])
     assert result.numbers["MINUTES_ESTIMATED"] == pytest.approx(
         result.numbers["MINUTES_AFTER"], abs=0.1 * saved(result)
     )

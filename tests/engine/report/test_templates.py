@@ -41,6 +41,7 @@ CASES = {
     "renewal_plan": ({"budget": 1e6, "years": 1, "currency": CURRENCY}, [PIPE, CURRENCY]),
     "budget_outlook": ({"budgets": [1e6], "years": 1, "horizon_years": 2, "currency": CURRENCY}, [CURRENCY]),
     "valve_plan": ({"new_valves": 1, "currency": CURRENCY}, [CURRENCY]),
+    "reinforce": ({"currency": CURRENCY}, [PIPE, CURRENCY]),
     "compare": ({}, []),
     "job_sheets": ({}, []),
     "shut_off": ({"pipe": PIPE}, [PIPE, JUNCTION]),
