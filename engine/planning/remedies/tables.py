@@ -129,7 +129,7 @@ def table_of(
             "reason": f"{remedy.about} {why}",
         }
         rows.append(row)
-    table = pd.DataFrame(rows, columns=[*OUTPUTS["remedies"].columns.split(), "geometry"])
+    table = pd.DataFrame(rows, columns=[*OUTPUTS["remedies"].columns.split(), "geometry"], dtype=object)
     texts, whole = ("id", "remedy", "harm", "reason", "geometry"), ("chosen", "step", "own", "closed")
     table = table.astype({name: object if name in texts else "Int64" if name in whole else float for name in table})
     table = table.sort_values(["step", "cost_min"], kind="stable")

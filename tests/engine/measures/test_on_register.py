@@ -95,7 +95,7 @@ def test_the_model_as_its_own_register_changes_no_figure_and_no_plan(town):
     alone, linked = (
         renewal_plan(from_frames(**layers, **more), budget=100_000, years=1) for more in ({}, {"register": renamed})
     )
-    assert dict(linked.numbers) == pytest.approx(dict(alone.numbers), rel=0.005)
+    assert dict(linked.numbers) == {name: own and pytest.approx(own, rel=0.005) for name, own in alone.numbers.items()}
     assert linked.pipes["risk_m3y"].tolist() == pytest.approx(alone.pipes["risk_m3y"].tolist(), rel=0.02, abs=0.01)
 
 

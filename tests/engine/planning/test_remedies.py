@@ -177,6 +177,8 @@ def test_storage_that_ages_the_water_is_flagged(tmp_path):
     assert half["harm"] is None and "quality gets worse" in double["harm"] and double["fdq_change"] == -1
     assert (result.numbers["FDQ_BEFORE"], result.numbers["FDQ_AFTER"]) == (1, 0)
     assert any(note.warning and "quality worse" in note.text for note in result.notes)
+    write_report(result, tmp_path / "report.html")
+    assert "FDQ falls by 1.000" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_a_link_that_takes_the_pressure_from_a_hill_is_flagged_and_not_chosen(tmp_path):
@@ -403,7 +405,7 @@ def test_a_network_without_works_is_written_so_that_it_gives_the_same_figures(da
         before = criticality(network, preset=1).numbers
         after = criticality(reinforce(network, remedies=[], preset=1, warm_up_days=0).changed, preset=1).numbers
         for name in ("MINUTES_LOST", "RISK", "CUSTOMER_COUNT", "MINUTES_SAVED_BACKFEED"):
-            assert after.get(name) == pytest.approx(before.get(name), 1e-4)
+            assert after.get(name) == (before.get(name) and pytest.approx(before[name], 1e-4))
 
 
 def test_a_network_with_nothing_to_mend_or_nobody_supplied_gets_a_plain_answer(tmp_path):
