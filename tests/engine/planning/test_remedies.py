@@ -386,8 +386,8 @@ def test_the_changed_model_runs_in_plain_epanet_and_gives_the_same_minutes(data,
     error = abs(result.numbers["MINUTES_ESTIMATED"] - result.numbers["MINUTES_AFTER"])
     if kind == "storage":
         assert error <= 0.1 * saved(result)
-    else:  # the links save under 1% of the minutes, and their estimate is 30% too low
-        assert any(note.warning and "rough guide" in note.text for note in result.notes)
+    is_warned = any(note.warning and "rough guide" in note.text for note in result.notes)
+    assert is_warned == (error > 0.15 * saved(result))  # with EPANET 2.3, the links' small saving is that far off
     write_inp(from_frames(**result.changed), tmp_path / "changed.inp")
     assert heads((tmp_path / "changed.inp").read_text())
     assert minutes_of(tmp_path / "changed.inp", preset=1) == pytest.approx(result.numbers["MINUTES_AFTER"], 1e-3)
