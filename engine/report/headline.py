@@ -118,9 +118,8 @@ def _figure(name: str, value: float, units: int, currency: str) -> str:
         return f"{value:,.0f}"
     if name in ("COST", "BENEFIT", "STEADY_BUDGET", "BACKLOG"):
         return money(value, currency, 2 if name == "STEADY_BUDGET" else 3)
-    digits = (
-        3 if name.endswith(("_BEFORE", "_AFTER", "_RENEWED")) else 2
-    )  # as in the summary, so that a small change shows
+    is_compared = name.endswith(("_BEFORE", "_AFTER", "_RENEWED"))
+    digits = 3 if is_compared else 2  # as in the summary, so that a small change shows
     return amount(value, _UNITS.get(name, ""), units, digits)
 
 

@@ -127,7 +127,9 @@ class Estimates:
             return self._today.harm.a_break[:, self._today.members[unit]]
         numbers = sorted(chosen)
         errors = np.array([self._error(unit, number) for number in numbers])
-        harm = (self._modelled(unit, chosen) + errors.max(axis=0).clip(0) + errors.min(axis=0).clip(max=0)).clip(0)
+        largest_excess = errors.max(axis=0).clip(0)
+        largest_relief = errors.min(axis=0).clip(max=0)
+        harm = (self._modelled(unit, chosen) + largest_excess + largest_relief).clip(0)
         of_minutes = errors[:, MINUTES].max(axis=1)
         if len(chosen) == 1 or of_minutes.max() <= 1e-6 * harm[MINUTES].max():
             return harm

@@ -55,17 +55,23 @@ class _Areas(NamedTuple):
     by_backfeed: Floats  # the same for a closed link
 
 
-def metres_a_unit(network: Network) -> Floats:
-    """Return the metres in a unit of x, and of y. If the pipes are not as long as drawn, their lengths give them."""
-    ground = Ground(network.crs, network.lines)
+def _length_ratio(network: Network, ground: Ground) -> float:
+    """Return how many times as long the pipes are as they are drawn. It is 1 if the map is about true to scale."""
     pipes = np.flatnonzero(network.links.kind == PIPE)
-    ratios = share(network.links.length[pipes], shapely.length(ground.stretched(link_lines(network, pipes))))
+    drawn_lengths = shapely.length(ground.stretched(link_lines(network, pipes)))
+    ratios = share(network.links.length[pipes], drawn_lengths)
     ratio = 1.0 if np.isnan(ratios).all() else float(np.nanmedian(ratios))
-    return ground.scale * (ratio if abs(ratio - 1) > _TRUE_TO_SCALE and ratio > 0 else 1)
+    return ratio if abs(ratio - 1) > _TRUE_TO_SCALE and ratio > 0 else 1.0
+
+
+def metres_a_unit(network: Network) -> Floats:
+    """Return the metres in a unit of x, and of y. On a map that is out of scale, they follow the pipes' lengths."""
+    ground = Ground(network.crs, network.lines)
+    return ground.scale * _length_ratio(network, ground)
 
 
 def check_the_scale(network: Network, progress: Progress) -> None:
-    ratio = metres_a_unit(network)[0] / Ground(network.crs, network.lines).scale[0]
+    ratio = _length_ratio(network, Ground(network.crs, network.lines))
     if ratio != 1:
         progress.tell(DRAWN_OUT_OF_SCALE(ratio=ratio))
 

@@ -139,9 +139,8 @@ def measure_remedies(study: Study, progress: Progress, drawn: Drawn) -> Findings
     remedies = candidates.remedies
     estimates = Estimates(today, remedies, candidates.trials)
     harmful = [own for own, remedy in enumerate(remedies) if candidates.effects.get(remedy, SideEffects()).of_pressure]
-    if aim.budget and (
-        barred := [own for own in harmful if remedies[own].is_own or estimates.saved(frozenset([own]))[MINUTES] > 0]
-    ):
+    barred = [own for own in harmful if remedies[own].is_own or estimates.saved(frozenset([own]))[MINUTES] > 0]
+    if aim.budget and barred:
         progress.tell(HARMFUL_NOT_CHOSEN(len(barred), ids=[remedies[own].name for own in barred]))
     search = Search(remedies, estimates, candidates.bundles, frozenset(harmful), progress.check)
     best, is_whole = choose(today, remedies, search, aim, progress.part(0.65, 0.8))

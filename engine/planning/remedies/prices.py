@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Floats
 from ...catalogue.settings.planning import STANDBY, STORAGE, VALVE, RemedySettings
 from ...catalogue.settings.values import pairs_in
-from ..renewal.pricing import unit_costs_of
+from ..renewal.pricing import cost_a_metre, unit_costs_of
 
 
 def _sizes_and_prices(table: str) -> Floats:
@@ -41,8 +41,7 @@ def standard_diameters(settings: RemedySettings) -> list[float]:
 
 def price_of_main(length: Floats | float, diameter: Floats | float, valves: int, settings: RemedySettings) -> Floats:
     """Return the price of a new main, or of several, with the work site and the valves."""
-    sizes, prices = np.array(sorted(unit_costs_of(settings).items())).T
-    a_metre = np.asarray(np.interp(diameter * 1000, sizes, prices))
+    a_metre = cost_a_metre(diameter * 1000, unit_costs_of(settings))
     return length * a_metre + valves * settings.valve_cost + settings.site_cost
 
 

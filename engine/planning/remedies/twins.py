@@ -134,8 +134,9 @@ def _twin(today: Today, runs: _Runs, run: list[Step]) -> Remedy:
     valved = today.graph.components.valved
     valves = tuple(end for end in ends if network.valves is not None and not valved[end.link, int(end.fraction)])
     length = float(runs.length[own].sum())
-    main = Main(*ends, length, float(np.average(runs.diameter[pipes], weights=runs.length[pipes])))
-    main = main._replace(diameter=float(min(runs.diameter[pipes], key=lambda size: abs(size - main.diameter))))
+    mean_diameter = np.average(runs.diameter[pipes], weights=runs.length[pipes])
+    usual_diameter = min(runs.diameter[pipes], key=lambda size: abs(size - mean_diameter))
+    main = Main(*ends, length, float(usual_diameter))
     ids = dict.fromkeys(network.feature_id(link) for link in pipes.tolist())
     about = A_TWIN(len(ids), length=length, size=main.diameter * 1000, ids=ids)
     about = f"{about} {WITH_VALVES_ON_THE_OLD(len(valves))}" if valves else about

@@ -94,6 +94,12 @@ def streams(pipes: Pipes, settings: RenewalSettings) -> tuple[Floats, Floats]:
     return from_then_on[:-1], from_then_on[-1] / new_growth(settings) ** years[: settings.years]
 
 
+def cost_a_metre(millimetres: Floats | float, unit_costs: dict[float, float]) -> Floats:
+    """Return the cost of a metre of new pipe. It is interpolated between the diameters that have a cost."""
+    sizes = sorted(unit_costs)
+    return np.asarray(np.interp(millimetres, sizes, [unit_costs[size] for size in sizes]))
+
+
 def _metre_costs(network: Network, unit_costs: dict[float, float], progress: Progress) -> Floats:
     """Return the cost of renewing a metre of each link, by its diameter."""
     links = network.links
@@ -108,7 +114,7 @@ def _metre_costs(network: Network, unit_costs: dict[float, float], progress: Pro
     progress.tell(PRICES(prices=prices))
     typical = sizes[0] / 1000 if np.isnan(links.diameter[pipe]).all() else float(np.nanmedian(links.diameter[pipe]))
     millimetres = filled(links.diameter, typical) * 1000
-    return np.interp(millimetres, sizes, [unit_costs[size] for size in sizes])
+    return cost_a_metre(millimetres, unit_costs)
 
 
 def _renewal_costs(network: Network, unit_costs: dict[float, float], progress: Progress) -> Floats:
