@@ -117,7 +117,8 @@ def side_effects(result: Result) -> str:
         amount(round(numbers[name], 1), PRESSURE, result.settings.units) for name in ("LARGEST_FALL", "LARGEST_RISE")
     )
     of_pressure = (
-        f"The largest fall of a junction's lowest pressure is {fall}. The largest rise of a highest is {rise}."
+        f"The largest fall of a junction's lowest pressure is {fall}. The largest rise of a junction's highest "
+        f"pressure is {rise}."
     )
     if max(numbers["LARGEST_FALL"], numbers["LARGEST_RISE"]) < 0.05:
         of_pressure = "The usual pressures do not change."
